@@ -1,0 +1,92 @@
+"""The kinds of problem and their algorithms, and the way from a file to a solution."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from algorithms.language import mark, tr, translate
+from algorithms.problems.corpora import tagged_form
+from algorithms.problems.files import read_text
+from algorithms.problems.keys import Algorithm, Key, Kind, Type
+from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.problem import Problem, read_problem
+from algorithms.problems.source import FILE, Source, edited, key_lines
+from algorithms.steps.runs import Solution
+from algorithms.steps.tables import Edits
+
+_HMM_MODEL = ("transitions", "emissions", "train")
+_HMM_TRELLIS = (_HMM_MODEL, ("input",))
+_ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
+
+HMM = Kind(
+    "hmm",
+    mark("Hidden Markov model"),
+    keys=(
+        Key("transitions", Type.BLOCK),
+        Key("emissions", Type.BLOCK),
+        Key("given", Type.CHOICE, choices={"rows": "", "columns": ""}),
+        Key("train", Type.BLOCK),
+        Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
+        Key("order", Type.INTEGER, 1, mark("Order"), (1, 3)),
+        Key("suffix", Type.INTEGER, 5, mark("Suffix"), (0, 20)),
+        Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
+        Key("ending", Type.CHOICE, "end-tags", mark("Ending"), choices=_ENDINGS),
+        Key("k", Type.INTEGER, 5, mark("Paths"), (1, 500)),
+    ),
+    algorithms=(
+        Algorithm("viterbi", mark("Viterbi"), "tagging.solvers:viterbi", _HMM_TRELLIS),
+        Algorithm("forward-backward", mark("Forward–backward"), "tagging.solvers:forward_backward", _HMM_TRELLIS),
+        Algorithm("k-best", mark("k best"), "tagging.solvers:k_best", _HMM_TRELLIS),
+        Algorithm("every-path", mark("Every path"), "tagging.solvers:every_path", _HMM_TRELLIS),
+        Algorithm("estimate", mark("Training"), "tagging.solvers:estimate", [("train",)]),
+    ),
+    data_key=lambda text: "train" if tagged_form(text) else None,
+)
+
+KINDS = (HMM,)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A problem, solved by one algorithm."""
+
+    problem: Problem
+    algorithm: Algorithm
+    solution: Solution
+    notices: tuple[Notice, ...]
+
+
+def open_file(path: Path) -> Source:
+    """A problem file; or, for a bare data file, the problem that its content suggests."""
+    file, folder = read_text(path), path.absolute().parent
+    if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:100_000]):
+        for kind in KINDS:
+            if key := kind.data_key(file.text):
+                keys = {"kind": kind.name, "title": path.name, key + FILE: path.name}
+                return edited(Source("", str(path), folder, for_data_file=True), keys)
+        message = tr(
+            'This is neither a problem file (with a line like kind = "hmm") nor a tagged corpus '
+            "(CoNLL-U, a word and its tag on each line, or word/TAG)."
+        )
+        raise ProblemError(message, str(path), 1)
+    return Source(file.text, str(path), folder, path, file.newline, file.notices)
+
+
+def parse(source: Source, overrides: Edits | None = None) -> Problem:
+    return read_problem(source, KINDS, overrides)
+
+
+def solve(problem: Problem, name: str | None = None) -> Outcome:
+    """Run the algorithm of this name, or the problem's default."""
+    algorithm = problem.algorithm(name)
+    if missing := problem.lacks(algorithm):
+        message = tr(
+            "{algorithm} needs {keys}, which this problem does not have.",
+            algorithm=translate(algorithm.title),
+            keys=tr(" or ").join(f"“{key}”" for key in missing),
+        )
+        raise problem.error(missing[0], message)
+    module, _, function = algorithm.function.partition(":")
+    notices = list(problem.source.notices)
+    solution = getattr(import_module(f"algorithms.{module}"), function)(problem, notices)
+    return Outcome(problem, algorithm, solution, tuple(notices))

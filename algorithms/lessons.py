@@ -1,0 +1,73 @@
+"""The bundled lessons and templates. Each is an ordinary problem file."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from algorithms.catalogue import open_file
+from algorithms.language import in_language, tr
+from algorithms.problems.messages import ProblemError, suggestion
+from algorithms.problems.source import Source
+from algorithms.resources import ASSETS
+
+_FOLDER = ASSETS / "lessons"
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str
+    title: str
+    about: str
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    lessons: Sequence[Lesson]
+
+
+def _bundled(path: Path, name: str) -> Source:
+    return Source(path.read_text(encoding="utf-8"), name, Path.cwd())
+
+
+def chapters() -> list[Chapter]:
+    """The course, in the order of `assets/course.toml`."""
+
+    def lesson(name: str) -> Lesson:
+        keys = tomllib.loads(lesson_source(name).text)
+        return Lesson(name, in_language(keys["title"]), in_language(keys["about"]))
+
+    course = tomllib.loads((ASSETS / "course.toml").read_text(encoding="utf-8"))
+    return [Chapter(in_language(each["title"]), [*map(lesson, each["lessons"])]) for each in course["chapters"]]
+
+
+def lesson_names() -> list[str]:
+    return [path.stem for path in _FOLDER.glob("*.toml")]
+
+
+def lesson_source(name: str) -> Source:
+    return _bundled(_FOLDER / f"{name}.toml", name)
+
+
+def template(kind: str) -> Source:
+    """A commented problem to start from."""
+    return _bundled(ASSETS / "templates" / f"{kind}.toml", tr("untitled"))
+
+
+def find_source(name: str) -> Source:
+    """A file of this name, or else a lesson by its name or title."""
+    try:
+        if Path(name).is_file():
+            return open_file(Path(name))
+    except OSError:
+        pass  # Opening it below says what is wrong with the name.
+    lessons = [lesson for chapter in chapters() for lesson in chapter.lessons]
+    for lesson in lessons:
+        if name.casefold() in (lesson.name, lesson.title.casefold()):
+            return lesson_source(lesson.name)
+    try:
+        return open_file(Path(name))
+    except ProblemError as error:
+        hint = suggestion(Path(name).stem, [lesson.name for lesson in lessons])
+        raise ProblemError(error.notice.message + hint, name) from None

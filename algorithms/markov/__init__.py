@@ -1,0 +1,1 @@
+"""Estimating probabilities from counts."""

@@ -1,0 +1,125 @@
+"""Reading text files however they were saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import re
+import shutil
+import stat
+import unicodedata
+import uuid
+from dataclasses import dataclass
+from pathlib import Path
+
+from algorithms.language import tr
+from algorithms.problems.messages import Notice, ProblemError
+
+MAX_BYTES = 256 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gb18030"]
+_SAMPLE = 100_000
+_WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ\xa0"
+
+
+@dataclass(frozen=True)
+class TextFile:
+    text: str
+    """With `\\n` line ends, whatever the file has."""
+    newline: str = "\n"
+    notices: tuple[Notice, ...] = ()
+
+
+def nfc(text: str) -> str:
+    """The form in which text is compared."""
+    return unicodedata.normalize("NFC", text)
+
+
+def read_text(path: Path, name: str | None = None) -> TextFile:
+    """A regular file's text. `name` is what messages call it."""
+    name = name or str(path)
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise ProblemError(tr("This is a folder or a device. Choose an ordinary file."), name)
+        if status.st_size > MAX_BYTES:
+            raise ProblemError(tr("The file is larger than the limit of {size} MB.", size=MAX_BYTES // 2**20), name)
+        data = path.read_bytes()
+    except (FileNotFoundError, ValueError):
+        raise ProblemError(tr("There is no such file."), name) from None
+    except OSError as error:
+        raise ProblemError(tr("The file cannot be read: {cause}.", cause=error.strerror), name) from None
+    return decode(data, name)
+
+
+def decode(data: bytes, name: str) -> TextFile:
+    """By the byte-order mark, else as UTF-8, else by a guess that a notice names."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    notices: tuple[Notice, ...] = ()
+    if encoding is None and (encoding := _guess(data)) != "utf-8":
+        message = tr("The file is not UTF-8 and was read as {encoding}.", encoding=encoding)
+        notices = (Notice(name, 1, message),)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+        message = tr("This line is not valid {encoding}. Save the file again as UTF-8.", encoding=encoding)
+        raise ProblemError(message, name, line) from None
+    if "\0" in text:
+        message = tr("This is not a text file. Save it as plain text, in UTF-8.")
+        raise ProblemError(message, name, text.count("\n", 0, text.index("\0")) + 1)
+    newline = "\r\n" if "\r\n" in text else "\n"
+    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    # Files joined with `cat` carry a byte-order mark at every seam.
+    return TextFile(text.replace("\ufeff", "").removesuffix("\x1a"), newline, notices)
+
+
+def _guess(data: bytes) -> str:
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > max(len(head) // 8, 8 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    else:
+        return "utf-8"
+    unusual = b"\n".join(re.findall(rb"(?m)^.*[\x80-\xff].*$", data[: 100 * _SAMPLE]))[:_SAMPLE]
+    as_utf8 = unusual.decode("utf-8", "replace")
+    if sum(letter > "\x7f" for letter in as_utf8) > 2 * as_utf8.count("\ufffd"):
+        return "utf-8"  # Mostly UTF-8, so the stray bytes are damage, to be reported with their line.
+    # Statistics go wrong on a handful of accents, so text that makes sense as Western is taken as that.
+    western = unusual.decode("cp1252", "replace")
+    accents = [letter for letter in western if letter > "\x7f"]
+    if sum(letter in _WESTERN for letter in accents) >= 0.9 * len(accents) and not re.search(r"[À-ÿ]{4}", western):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(unusual, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Afterwards the file has all of the new content, or, if anything fails, all of the old."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
+    try:
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise ProblemError(tr("This is not a file that may be written. Choose another name."), str(path))
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise ProblemError(tr("The file cannot be written: {cause}.", cause=error.strerror), str(path)) from None

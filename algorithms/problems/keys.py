@@ -1,0 +1,104 @@
+"""What a kind of problem accepts: its keys, and its algorithms."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from algorithms.language import tr
+from algorithms.problems.messages import excerpt
+from algorithms.problems.numbers import parse_number
+
+
+class Type(Enum):
+    BLOCK = "block"
+    """Text that may instead come from `KEY_file`."""
+    NAME = "name"
+    PROSE = "prose"
+    """A string, or a string per language."""
+    INTEGER = "integer"
+    NUMBER = "number"
+    SWITCH = "switch"
+    CHOICE = "choice"
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    type: Type
+    default: object = None
+    label: str = ""
+    """For its control in the window; marked for translation."""
+    bounds: tuple[float, float] = (0, 2**31 - 1)
+    choices: Mapping[str, str] | None = None
+    """Values, with their labels."""
+
+    def checked(self, value: object) -> object:
+        """The value in its proper type. Raises ValueError, with a message for the user."""
+        low, high = self.bounds
+        match self.type, value:
+            case ((Type.BLOCK | Type.NAME | Type.PROSE), str()) | (Type.SWITCH, bool()):
+                return value
+            case Type.BLOCK, list() as lines if all(isinstance(line, str) for line in lines):
+                return "\n".join(lines)
+            case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
+                return texts
+            case Type.CHOICE, str() as word if word.strip().lower() in (self.choices or ()):
+                return word.strip().lower()
+            case ((Type.INTEGER | Type.NUMBER), (int() | float() | str()) as typed) if str(typed).strip():
+                try:
+                    number = parse_number(str(typed))
+                except ValueError:
+                    pass
+                else:
+                    if low <= number <= high and (self.type is Type.NUMBER or number.denominator == 1):
+                        return float(number) if self.type is Type.NUMBER else int(number)
+        typed_as = str(value).lower() if isinstance(value, bool) else excerpt(str(value))
+        raise ValueError(
+            tr("“{key}” must be {wanted}, not {value}.", key=self.name, wanted=self.wanted, value=typed_as)
+        )
+
+    @property
+    def wanted(self) -> str:
+        low, high = self.bounds
+        return {
+            Type.INTEGER: tr("a whole number from {low:,} to {high:,}", low=low, high=high),
+            Type.NUMBER: tr("a number from {low:,} to {high:,}", low=low, high=high),
+            Type.SWITCH: tr("true or false"),
+            Type.CHOICE: tr(" or ").join(f'"{choice}"' for choice in self.choices or ()),
+        }.get(self.type, tr("text in quotes"))
+
+
+COMMON_KEYS = (
+    Key("format", Type.INTEGER, 1, bounds=(1, 2**31 - 1)),
+    Key("kind", Type.NAME),
+    Key("title", Type.PROSE, ""),
+    Key("about", Type.PROSE, ""),
+    Key("algorithm", Type.NAME),
+    Key("input", Type.BLOCK),
+)
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    name: str
+    title: str
+    """Marked for translation."""
+    function: str
+    """`module:function`, imported on first use. It takes a Problem and a list for notices, and gives a Solution."""
+    needs: Sequence[Sequence[str]]
+    """For each entry, the problem must have one of its keys."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    title: str
+    """Marked for translation."""
+    keys: Sequence[Key]
+    algorithms: Sequence[Algorithm]
+    """The default is the first that the problem has the data for."""
+    data_key: Callable[[str], str | None]
+    """The block that a bare data file with this text would fill, if this kind can use it."""
+
+    def key(self, name: str) -> Key | None:
+        return next((key for key in (*COMMON_KEYS, *self.keys) if key.name == name), None)

@@ -1,0 +1,72 @@
+"""What is wrong with a user's input, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from algorithms.language import tr
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A message about a line of a file. `line` counts from 1, and is 0 where no line is at fault."""
+
+    file: str
+    line: int
+    message: str
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return f"{place}: {self.message}" if place else self.message
+
+
+class ProblemError(Exception):
+    """Bad input. `str()` gives `FILE:LINE: what is wrong, and how to fix it`."""
+
+    def __init__(self, message: str, file: str = "", line: int = 0) -> None:
+        self.notice = Notice(file, line, message)
+        super().__init__(str(self.notice))
+
+
+@dataclass(frozen=True)
+class Block:
+    """Text from a problem file or from a file of its own, which knows where its lines are."""
+
+    text: str
+    file: str = ""
+    first_line: int = 1
+    last_line: int | None = None
+    """Set for a TOML string, whose escapes may give it more lines than it takes in the file."""
+
+    def line(self, offset: int) -> int:
+        line = self.first_line + offset if self.first_line else 0
+        return line if self.last_line is None else min(line, self.last_line)
+
+    def notice(self, offset: int, message: str) -> Notice:
+        return Notice(self.file, self.line(offset), message)
+
+    def error(self, offset: int, message: str) -> ProblemError:
+        return ProblemError(message, self.file, self.line(offset))
+
+
+def excerpt(text: str, length: int = 40) -> str:
+    """A user's text, short enough to quote in a message."""
+    text = text.strip()
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that the user most likely meant."""
+    by_case = {name.casefold(): name for name in known}
+    close = get_close_matches(word.casefold()[:100], by_case, n=1)
+    return by_case[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence to append to a message, or nothing.
+
+    >>> suggestion("emisions", ["transitions", "emissions"])
+    ' Did you mean “emissions”?'
+    """
+    meant = nearest(word, known)
+    return " " + tr("Did you mean “{name}”?", name=meant) if meant else ""

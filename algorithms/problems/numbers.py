@@ -1,0 +1,75 @@
+"""Numbers as people type them, kept exactly."""
+
+import re
+from fractions import Fraction
+
+from algorithms.language import tr
+from algorithms.problems.messages import excerpt
+
+MAX_LENGTH = 200
+MAX_EXPONENT = 5000
+_BLANKS = ("", "-", "–", "—", "−")
+_PLAIN = str.maketrans("−–⁄∕", "--//", "$ \xa0\u2009\u202f")
+_RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
+_VULGAR = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4", "⅕": "1/5", "⅙": "1/6", "⅛": "1/8"}
+_DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
+_POWER = r"10(?:\^[{(]?(?P<power>[-+]?[0-9]+)[})]?|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
+_NUMBER = re.compile(
+    rf"(?P<sign>[-+]?)(?P<top>{_DECIMAL})"
+    rf"(?:/(?P<bottom>{_DECIMAL})|[eE](?P<exponent>[-+]?[0-9]+)|(?:[·⋅*×x]|\\cdot|\\times){_POWER})?"
+    r"(?P<percent>\\?%)?"
+)
+
+
+def _match(text: str) -> re.Match[str] | None:
+    if re.search(r"[0-9.,]\s+[0-9.,]", text):
+        return None
+    text = text.strip().translate(_PLAIN).replace("{,}", ",")
+    text = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2", _VULGAR.get(text, text))
+    return _NUMBER.fullmatch("1*" + text if re.match(r"10[\^⁻]", text) else text)
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell is meant as a number, even one that cannot be used."""
+    return text.strip() in _BLANKS or _match(text) is not None
+
+
+def parse_number(text: str) -> Fraction:
+    """The exact value of a cell. Raises ValueError, with a message for the user.
+
+    >>> {parse_number(text) for text in ("0.25", "0,25", ".25", "1/4", "25%", "2.5e-1", "2.5·10^−1")}
+    {Fraction(1, 4)}
+    """
+    if text.strip() in _BLANKS:
+        return Fraction(0)
+    if len(text) > MAX_LENGTH:
+        raise ValueError(tr("A number may have at most {limit} characters.", limit=MAX_LENGTH))
+    if not (match := _match(text)):
+        raise ValueError(tr("“{text}” is not a number. Write it like 0.25, 1/4 or 2.5e-1.", text=excerpt(text)))
+    exponent = int(match["exponent"] or match["power"] or (match["raised"] or "0").translate(_RAISED))
+    if abs(exponent) > MAX_EXPONENT:
+        message = tr("“{text}” has an exponent past the limit of {limit}.", text=excerpt(text), limit=MAX_EXPONENT)
+        raise ValueError(message)
+    top, bottom = (Fraction((part or "1").replace(",", ".")) for part in match.group("top", "bottom"))
+    if bottom == 0:
+        raise ValueError(tr("“{text}” divides by zero.", text=excerpt(text)))
+    value = top / bottom * Fraction(10) ** exponent / (100 if match["percent"] else 1)
+    return -value if match["sign"] == "-" else value
+
+
+def parse_probability(text: str) -> Fraction:
+    value = parse_number(text)
+    if value < 0:
+        raise ValueError(tr("A probability cannot be negative, but here is {text}.", text=excerpt(text)))
+    return value
+
+
+def spell(value: Fraction) -> str:
+    """A short spelling that reads back as exactly this value.
+
+    >>> spell(Fraction(1, 4)), spell(Fraction(1, 3))
+    ('0.25', '1/3')
+    """
+    if value.denominator > 1 and 10**6 % value.denominator == 0 and abs(value) < 10**6:
+        return f"{float(value):.6f}".rstrip("0")
+    return str(value)

@@ -1,0 +1,153 @@
+"""A problem: the checked keys of one problem file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from algorithms.language import in_language, tr
+from algorithms.problems.files import TextFile, read_text
+from algorithms.problems.keys import COMMON_KEYS, Algorithm, Kind, Type
+from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, suggestion
+from algorithms.problems.source import FILE, Lines, Source, edited, key_lines, parse_toml, rivals
+from algorithms.steps.tables import Edits
+
+FORMAT = 1
+_NOWHERE = Lines(0, 0, 0)
+
+
+@dataclass(frozen=True)
+class Problem:
+    source: Source
+    kind: Kind
+    values: Mapping[str, Any]
+    lines: Mapping[str, Lines]
+    """A key that was set from outside the file has no lines."""
+
+    @property
+    def title(self) -> str:
+        return in_language(self["title"]) or Path(self.source.name).stem
+
+    @property
+    def about(self) -> str:
+        return in_language(self["about"])
+
+    def __getitem__(self, name: str) -> Any:
+        """A key's value, or its default."""
+        key = self.kind.key(name)
+        assert key is not None, name
+        return self.values.get(name, key.default)
+
+    def has(self, name: str) -> bool:
+        value = self.values.get(name, self.values.get(name + FILE))
+        return value is not None and (not isinstance(value, str) or bool(value.strip()))
+
+    def line(self, name: str) -> int:
+        """The line of a key; for a key that is missing, the line that names the kind."""
+        given = next((key for key in rivals(name) if key in self.values), "kind")
+        return 0 if self.source.for_data_file else self.lines.get(given, _NOWHERE).key
+
+    def error(self, name: str, message: str) -> ProblemError:
+        return ProblemError(message, self.source.name, self.line(name))
+
+    def notice(self, name: str, message: str) -> Notice:
+        return Notice(self.source.name, self.line(name), message)
+
+    def block(self, name: str, notices: list[Notice]) -> Block:
+        """The text of `name` or of `name_file`. A guessed encoding is added to the notices."""
+        if name + FILE not in self.values:
+            lines = self.lines.get(name, _NOWHERE)
+            return Block(self.values.get(name, ""), self.source.name, lines.first, lines.last)
+        typed = self.values[name + FILE]
+        try:
+            path = self.source.folder / Path(typed).expanduser()
+            if "\\" in typed and not path.exists():
+                path = self.source.folder / typed.replace("\\", "/")
+            status = path.stat()
+        except (OSError, ValueError, RuntimeError):
+            message = tr("There is no file “{path}”. A path starts from the problem file's folder.", path=typed)
+            raise self.error(name, message) from None
+        file = _read(path, status.st_mtime_ns, status.st_size)
+        notices += [notice for notice in file.notices if notice not in notices]
+        return Block(file.text, str(path))
+
+    def written(self) -> Source:
+        """The source with the keys that were set from outside written into it."""
+        outside = {name: value for name, value in self.values.items() if name not in self.lines}
+        return edited(self.source, outside) if outside else self.source
+
+    def lacks(self, algorithm: Algorithm) -> Sequence[str]:
+        """The keys of which the algorithm needs one and the problem has none."""
+        return next((keys for keys in algorithm.needs if not any(map(self.has, keys))), ())
+
+    def algorithm(self, name: str | None = None) -> Algorithm:
+        """The algorithm of this name, else the file's, else the first that the file has the data for."""
+        algorithms = {algorithm.name: algorithm for algorithm in self.kind.algorithms}
+        wanted = name or self["algorithm"]
+        if not wanted:
+            return next((each for each in algorithms.values() if not self.lacks(each)), self.kind.algorithms[0])
+        if found := algorithms.get(wanted.strip().lower()):
+            return found
+        message = tr(
+            "“{kind}” has no algorithm “{name}”. It has: {known}.",
+            kind=self.kind.name,
+            name=excerpt(wanted),
+            known=", ".join(algorithms),
+        )
+        line = 0 if name else self.line("algorithm")
+        raise ProblemError(message + suggestion(wanted, algorithms), self.source.name, line)
+
+
+@lru_cache(maxsize=4)
+def _read(path: Path, modified: int, size: int) -> TextFile:
+    """A live edit solves the problem again; a corpus is read again only if it has changed."""
+    return read_text(path)
+
+
+def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None = None) -> Problem:
+    """Parse and check a problem. `overrides` replace its keys; a path among them starts from the working directory."""
+    lines = key_lines(source.text)
+    values: dict[str, Any] = {}
+
+    def error(name: str, message: str) -> ProblemError:
+        line = lines.get(name, _NOWHERE).key if name in values else 1
+        return ProblemError(message, source.name, line)
+
+    for name, value in parse_toml(source).items():
+        if name.lower() in values:
+            raise error(name.lower(), tr("This key is given twice. Remove one."))
+        values[name.lower()] = value
+    for name, value in (overrides or {}).items():
+        for rival in rivals(name):
+            values.pop(rival, None)
+            lines.pop(rival, None)
+        is_path = name.endswith(FILE) and isinstance(value, str | Path)
+        values[name] = str(Path(str(value)).expanduser().absolute()) if is_path else value
+    if isinstance(version := values.get("format"), int) and version > FORMAT:
+        message = tr(
+            "The file has format {version}, and this Trellis Lab reads up to format {known}. Update the program.",
+            version=version,
+            known=FORMAT,
+        )
+        raise error("format", message)
+    known = {kind.name: kind for kind in kinds}
+    if (kind := known.get(str(values.get("kind")).strip().lower())) is None:
+        if "kind" not in values:
+            raise error("kind", tr('The file does not say its kind. Add a line such as kind = "hmm".'))
+        message = tr("There is no kind “{name}”. There is: {known}.", name=values["kind"], known=", ".join(known))
+        raise error("kind", message + suggestion(str(values["kind"]), known))
+    keys = {key.name: key for key in (*COMMON_KEYS, *kind.keys)}
+    keys |= {name + FILE: key for name, key in keys.items() if key.type is Type.BLOCK}
+    for name, value in values.items():
+        if name not in keys:
+            message = tr("“{kind}” has no key “{name}”.", kind=kind.name, name=excerpt(name))
+            hint = suggestion(name, keys) or " " + tr("It has: {known}.", known=", ".join(k.name for k in kind.keys))
+            raise error(name, message + hint)
+        if name.endswith(FILE) and name.removesuffix(FILE) in values:
+            raise error(name, tr("Give either “{block}” or “{file}”, not both.", block=keys[name].name, file=name))
+        try:
+            values[name] = keys[name].checked(value)
+        except ValueError as wrong:
+            raise error(name, str(wrong)) from None
+    return Problem(source, kind, values, lines)

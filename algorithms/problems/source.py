@@ -1,0 +1,137 @@
+"""The TOML text of a problem: parsing it, finding the line of a key, and changing keys without loss."""
+
+import os
+import re
+import tomllib
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from algorithms.language import tr
+from algorithms.problems.messages import Notice, ProblemError
+from algorithms.steps.tables import Edits
+
+FILE = "_file"
+_STRING = r"'''.*?'{3,5}" + r'|"""(?:[^\\]|\\.)*?"{3,5}' + r"|'[^'\n]*'" + r'|"(?:[^"\\\n]|\\.)*"'
+_PIECE = re.compile(
+    rf"^[ \t]*\[*[\"']?(?P<key>[\w-]+)[\"']?(?:\]|[\w. \t-]*=[ \t]*(?P<value>{_STRING})?)|{_STRING}|#[^\n]*",
+    re.MULTILINE | re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    text: str
+    name: str = ""
+    """What messages call the file."""
+    folder: Path = Path()
+    """What `X_file` is relative to."""
+    path: Path | None = None
+    """Where Save writes. A lesson, a template and the problem made for a data file have none."""
+    newline: str = "\n"
+    notices: tuple[Notice, ...] = ()
+    for_data_file: bool = False
+    """Whether the text was made up for a bare data file, so that its lines are not lines of the file it names."""
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Where a key stands, and where the text of its value begins and ends."""
+
+    key: int
+    first: int
+    last: int
+
+
+def key_lines(text: str) -> dict[str, Lines]:
+    """The lines of every key. Neither TOML library keeps positions, so strings and comments are skipped here."""
+    found: dict[str, Lines] = {}
+    line, position = 1, 0
+    for match in _PIECE.finditer(text):
+        if match["key"]:
+            line, position = line + text.count("\n", position, match.start()), match.start()
+            value = match["value"] or ""
+            found.setdefault(match["key"].lower(), Lines(line, line + (value[3:4] == "\n"), line + value.count("\n")))
+    return found
+
+
+def parse_toml(source: Source) -> dict[str, Any]:
+    try:
+        return tomllib.loads(source.text)
+    except tomllib.TOMLDecodeError as error:
+        raise _explained(source, str(error)) from None
+    except (RecursionError, ValueError):
+        raise ProblemError(tr("A value is nested too deeply or is too long."), source.name, 1) from None
+
+
+def _explained(source: Source, complaint: str) -> ProblemError:
+    """The TOML parser's complaint, at the line that caused it and in words that say what to do."""
+    lines = source.text.split("\n")
+    at = re.search(r"\(at line (\d+)", complaint)
+    number = min(int(at[1]), len(lines)) if at else len(source.text.rstrip().split("\n"))
+    line = lines[number - 1]
+    cause = re.sub(r"\s*\(at .*\)", "", complaint)
+    for opening in re.finditer(r"(?m)^[ \t]*[\w-]+[ \t]*=[ \t]*('''|\"\"\")", source.text):
+        start, close = source.text.count("\n", 0, opening.start()) + 1, source.text.find(opening[1], opening.end())
+        if start <= number and (close < 0 or re.search(r"\n[ \t]*[\w-]+[ \t]*=[ \t]*$", source.text[:close][-200:])):
+            message = tr("The block that begins here is not closed. End it with {quotes}.", quotes=opening[1])
+            return ProblemError(message, source.name, start)
+    if re.search(r"=\s*[“”„‘’‚]", line):
+        message = tr('These are curly quotes. Type straight ones: "like this".')
+    elif "\\" in line and re.search("escape|hex", cause, re.IGNORECASE):
+        message = tr("A backslash has a meaning between double quotes. Use single quotes: 'C:\\data\\corpus.txt'.")
+    elif "overwrite" in cause:
+        message = tr("This key is given twice. Remove one.")
+    elif "\xa0" in line:
+        message = tr("This line has a no-break space. Type an ordinary space in its place.")
+    elif re.match(r"""\s*[\w-]+\s*=\s*("[^"]*|'[^']*)$""", line):
+        message = tr("The quote is not closed. For text of several lines, put ''' before and after it.")
+    elif re.match(r"\s*[\w-]+\s*=\s*[^\s\"'\[{]", line):
+        message = tr('Text needs quotes, as in kind = "hmm"; a number needs a point, as in 0.5.')
+    else:
+        message = tr(
+            "This is not valid TOML ({cause}). Write key = value, and tables between ''' and '''.", cause=cause
+        )
+    return ProblemError(message, source.name, number)
+
+
+def rivals(key: str) -> tuple[str, str]:
+    """A block can be given in place or as a file; setting one way removes the other."""
+    return key.removesuffix(FILE), key.removesuffix(FILE) + FILE
+
+
+def edited(source: Source, edits: Edits) -> Source:
+    """The source with keys set or removed. Everything else keeps its place, spelling and comments."""
+    import tomlkit
+
+    parse_toml(source)
+    document = tomlkit.parse(source.text)
+    for key, value in edits.items():
+        spelt = {name.lower(): name for name in document}
+        for rival in rivals(key):
+            if rival in spelt and (rival != key or value is None):
+                del document[spelt[rival]]
+        if isinstance(value, str) and "\n" in value:
+            value = value if value.endswith("\n") else value + "\n"
+            literal = "'''" not in value and not re.search(r"[\x00-\x08\x0b-\x1f\x7f]", value)
+            value = tomlkit.string("\n" + value, literal=literal, multiline=True)
+        if value is not None:
+            document[spelt.get(key, key)] = value
+    return replace(source, text=tomlkit.dumps(document))
+
+
+def moved(source: Source, path: Path) -> Source:
+    """The source as it must be saved at another path, so that its `X_file` keys still find their files."""
+    folder = path.absolute().parent
+    try:
+        values = parse_toml(source)
+    except ProblemError:
+        values = {}
+    edits = {}
+    for key, value in values.items():
+        if key.lower().endswith(FILE) and isinstance(value, str) and folder != source.folder.absolute():
+            target = Path(os.path.normpath(source.folder.absolute() / value))
+            edits[key.lower()] = (target.relative_to(folder) if target.is_relative_to(folder) else target).as_posix()
+    return replace(
+        edited(source, edits) if edits else source, name=str(path), folder=folder, path=path, for_data_file=False
+    )

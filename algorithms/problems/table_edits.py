@@ -1,0 +1,102 @@
+"""Changing a typed table while its form, order, comments and spellings stay the user's."""
+
+from collections.abc import Callable, Mapping
+from copy import deepcopy
+from fractions import Fraction
+
+from algorithms.problems.grids import Grid, GridLine
+from algorithms.problems.numbers import spell
+from algorithms.problems.symbols import quote, symbol_of, symbols_of
+from algorithms.problems.tables import LIST_ENTRY, TypedTable
+from algorithms.steps.tables import Entry, Label
+
+Relabel = Callable[[Label], Label | None]
+"""Gives a label's new symbols, or None to remove what it labels."""
+
+
+def _written(label: Label) -> str:
+    return " ".join(map(quote, label))
+
+
+def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
+    """The table's text with these spellings in these cells. Rows, columns and entries are added as needed."""
+    if table.grid is None:
+        lines = table.block.text.rstrip("\n").split("\n")
+        for (given, outcome), spelling in cells.items():
+            old = table.cells.get((given, outcome))
+            if old and (match := LIST_ENTRY.fullmatch(line := lines[old.offset])):
+                lines[old.offset] = line[: match.start("value")] + (spelling or "0") + line[match.end("value") :]
+            else:
+                lines.append(f"p({quote(outcome)} | {_written(given)}) = {spelling or '0'}")
+        return "\n".join(lines) + "\n"
+    grid = deepcopy(table.grid)
+    givens, outcomes = list(table.givens), [(outcome,) for outcome in table.outcomes]
+    rows, columns = (outcomes, givens) if table.transposed else (givens, outcomes)
+    for (given, outcome), spelling in cells.items():
+        row, column = ((outcome,), given) if table.transposed else (given, (outcome,))
+        if column not in columns:
+            columns.append(column)
+            _add_column(grid, column)
+        if row not in rows:
+            rows.append(row)
+            _add_row(grid, row)
+        grid.rows[rows.index(row)].cells[columns.index(column)] = grid.cell(spelling or "-")
+    return grid.text()
+
+
+def _add_column(grid: Grid, label: Label) -> None:
+    grid.header.cells.append(grid.cell(_written(label)))
+    for row in grid.rows:
+        row.cells.append(grid.cell("-"))
+
+
+def _add_row(grid: Grid, label: Label) -> None:
+    last = grid.rows[-1]
+    frame = grid.header.after if grid.separator in "|&" else ""
+    last.after = last.after or frame
+    cells = [grid.cell("-") for _ in grid.header.cells]
+    grid.rows.append(GridLine(last.offset, grid.cell(_written(label)), cells, last.before, frame))
+
+
+def relabelled(table: TypedTable, givens: Relabel, outcomes: Relabel) -> str:
+    """The table's text with labels renamed or removed."""
+    if table.grid is None:
+        lines: list[str | None] = list(table.block.text.split("\n"))
+        for (given, outcome), cell in table.cells.items():
+            new_given, new_outcome = givens(given), outcomes((outcome,))
+            if new_given is None or new_outcome is None:
+                lines[cell.offset] = None
+            elif (new_given, new_outcome) != (given, (outcome,)):
+                match = LIST_ENTRY.fullmatch(line := lines[cell.offset] or "")
+                rest = line[match.start("value") :] if match else cell.spelling
+                lines[cell.offset] = f"p({_written(new_outcome)} | {_written(new_given)}) = {rest}"
+        return "\n".join(line for line in lines if line is not None)
+    grid = deepcopy(table.grid)
+
+    def changed(text: str, is_given: bool) -> str | None:
+        old = symbols_of(text, table.boundaries) if is_given else (symbol_of(text, table.boundaries),)
+        new = (givens if is_given else outcomes)(old)
+        return text if new == old else None if new is None else grid.cell(_written(new))
+
+    heads = [changed(text, table.transposed) for text in grid.header.cells]
+    grid.header.cells = [head for head in heads if head is not None]
+    for row in grid.rows:
+        row.label = changed(row.label, not table.transposed) or ""
+        row.cells = [cell for cell, head in zip(row.cells, heads, strict=True) if head is not None]
+    grid.rows = [row for row in grid.rows if row.label]
+    return grid.text()
+
+
+def normalised(table: TypedTable) -> str:
+    """The table's text with each distribution divided by its sum, exactly. One of all zeros stays so."""
+    totals = table.unnormalised()
+    cells = {
+        entry: _spelt(cell.value / totals[entry[0]])
+        for entry, cell in table.cells.items()
+        if cell.value and entry[0] in totals
+    }
+    return with_cells(table, cells) if cells else table.block.text
+
+
+def _spelt(value: Fraction) -> str:
+    return spell(value) if value.denominator < 10**15 else repr(float(value))

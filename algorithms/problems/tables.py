@@ -1,0 +1,165 @@
+"""Tables of p(outcome | given), typed as a grid or as a list."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from algorithms.language import tr
+from algorithms.problems.grids import Grid, is_comment, read_grid
+from algorithms.problems.messages import Block, Notice, excerpt
+from algorithms.problems.numbers import parse_probability
+from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, symbols_of, unquote
+from algorithms.steps.formats import decimal_text
+from algorithms.steps.quantities import shown
+from algorithms.steps.tables import Entry, Label
+from algorithms.steps.values import from_fraction
+
+ROWS, COLUMNS = "rows", "columns"
+LIST_ENTRY = re.compile(
+    rf"\s*[pP]\s*\(\s*(?P<outcome>{QUOTED}|[^|]+?)\s*(?:\|(?P<given>.*))?\)\s*=\s*(?P<value>[^=#]*?)\s*[,;]?\s*(?:#.*)?"
+)
+_SUM_TOLERANCE = Fraction(1, 10**9)
+
+
+@dataclass(frozen=True)
+class Cell:
+    value: Fraction
+    spelling: str
+    offset: int
+
+
+@dataclass(frozen=True)
+class Sides:
+    """A grid before it is known which side is the given."""
+
+    rows: list[Label]
+    columns: list[Label]
+    values: list[list[Fraction]]
+
+
+Orientation = Callable[[Sides], str | None]
+"""Says ROWS or COLUMNS for the given, if the labels can tell."""
+
+
+@dataclass
+class TypedTable:
+    block: Block
+    boundaries: Mapping[str, str]
+    grid: Grid | None = None
+    transposed: bool = False
+    givens: dict[Label, int] = field(default_factory=dict)
+    outcomes: dict[str, int] = field(default_factory=dict)
+    """Both in the order typed, with the offset of the line that first names them."""
+    cells: dict[Entry, Cell] = field(default_factory=dict)
+
+    def totals(self) -> dict[Label, Fraction]:
+        totals = dict.fromkeys(self.givens, Fraction(0))
+        for (given, _), cell in self.cells.items():
+            totals[given] += cell.value
+        return totals
+
+    def unnormalised(self) -> dict[Label, Fraction]:
+        return {given: total for given, total in self.totals().items() if abs(total - 1) > _SUM_TOLERANCE}
+
+    def notices(self, exempt: Collection[Label] = ()) -> Iterator[Notice]:
+        if self.grid and self.grid.title is not None:
+            yield self.block.notice(self.grid.title, tr("This line was taken as the table's title and passed over."))
+        for given, total in self.unnormalised().items():
+            if given not in exempt:
+                message = tr(
+                    "p(· | {given}) sums to {total}, not 1. It is used as typed.",
+                    given=shown(*given),
+                    total=decimal_text(from_fraction(total), 10),
+                )
+                yield self.block.notice(self.givens[given], message)
+
+    def add(self, given: Label, outcome: str, spelling: str, offset: int) -> None:
+        if (given, outcome) in self.cells:
+            message = tr(
+                "p({outcome} | {given}) is given twice, here and in line {line}. Remove one.",
+                outcome=shown(outcome),
+                given=shown(*given),
+                line=self.block.line(self.cells[given, outcome].offset),
+            )
+            raise self.block.error(offset, message)
+        try:
+            self.cells[given, outcome] = Cell(parse_probability(spelling), spelling, offset)
+        except ValueError as error:
+            raise self.block.error(offset, str(error)) from None
+        self.givens.setdefault(given, offset)
+        self.outcomes.setdefault(outcome, offset)
+
+
+def read_table(
+    block: Block, orientation: Orientation, given: str | None = None, boundaries: Mapping[str, str] = BOUNDARIES
+) -> TypedTable:
+    """Read a list or a grid. `given` settles which side of a grid is the given where the labels cannot."""
+    table = TypedTable(block, boundaries)
+    lines = [(offset, line) for offset, line in enumerate(block.text.split("\n")) if line.strip()]
+    lines = [(offset, line) for offset, line in lines if not is_comment(line)]
+    entries = sum(bool(re.match(r"\s*[pP]\s*\(.*=", line)) for _, line in lines)
+    if entries and 2 * entries >= len(lines):
+        _read_list(table, lines)
+    else:
+        _read_grid(table, read_grid(block), orientation, given)
+    return table
+
+
+def _read_list(table: TypedTable, lines: list[tuple[int, str]]) -> None:
+    for offset, line in lines:
+        match = LIST_ENTRY.fullmatch(line)
+        if not match or not match["value"] or re.search(r"\)\s*=", re.sub(QUOTED, "", match["given"] or "")):
+            message = tr("“{text}” is no entry. Write one a line, like p(NN | DT) = 0.5.", text=excerpt(line))
+            raise table.block.error(offset, message)
+        given = symbols_of(match["given"] or "", table.boundaries)
+        table.add(given, symbol_of(match["outcome"], table.boundaries), match["value"], offset)
+
+
+def _read_grid(table: TypedTable, grid: Grid, orientation: Orientation, given: str | None) -> None:
+    block, header = table.block, grid.header
+    spellings = [[unquote(cell.strip()) for cell in row.cells] for row in grid.rows]
+    rows = [symbols_of(row.label, table.boundaries) for row in grid.rows]
+    columns = [symbols_of(label, table.boundaries) for label in header.cells]
+    if twice := next((label for place, label in enumerate(columns) if label in columns[:place]), None):
+        raise block.error(header.offset, tr("Two columns are called “{label}”.", label=shown(*twice)))
+    values = []
+    for row, cells in zip(grid.rows, spellings, strict=True):
+        try:
+            values.append([parse_probability(cell) for cell in cells])
+        except ValueError as error:
+            raise block.error(row.offset, str(error)) from None
+    side = orientation(Sides(rows, columns, values)) or given
+    if side is None and _all_sum_to_one(zip(*values, strict=True)) and not _all_sum_to_one(values):
+        message = tr(
+            "The columns of this table sum to 1 and its rows do not, and the labels do not tell which are the "
+            'given. Add given = "columns" or given = "rows".'
+        )
+        raise block.error(header.offset, message)
+    table.grid, table.transposed = grid, side == COLUMNS
+    if table.transposed:
+        table.givens = dict.fromkeys(columns, header.offset)
+    else:
+        table.outcomes = {symbol_of(label, table.boundaries): header.offset for label in header.cells}
+    heads = columns if table.transposed else [(symbol_of(label, table.boundaries),) for label in header.cells]
+    for row, label, cells in zip(grid.rows, rows, spellings, strict=True):
+        outcome = symbol_of(row.label, table.boundaries)
+        for head, spelling in zip(heads, cells, strict=True):
+            table.add(*((head, outcome) if table.transposed else (label, head[0])), spelling, row.offset)
+
+
+def _all_sum_to_one(lines: Collection[Collection[Fraction]] | Iterator[Collection[Fraction]]) -> bool:
+    return all(abs(sum(line) - 1) < Fraction(11, 1000) for line in lines)
+
+
+def by_known_symbols(known: Collection[str]) -> Orientation:
+    """The given are on the side whose labels are the known tags or classes."""
+
+    def orientation(sides: Sides) -> str | None:
+        rows, columns = (
+            sum(len(label) == 1 and label[0] in known for label in side) / len(side)
+            for side in (sides.rows, sides.columns)
+        )
+        return None if rows == columns else ROWS if rows > columns else COLUMNS
+
+    return orientation

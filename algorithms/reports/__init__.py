@@ -1,0 +1,1 @@
+"""A solution written out: as text for a reader, as JSON for a script."""

@@ -1,0 +1,47 @@
+"""A solution as plain text."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from algorithms.catalogue import Outcome
+from algorithms.language import translate
+from algorithms.problems.messages import excerpt
+from algorithms.reports.listing import check_length, workings
+from algorithms.steps.formats import NumberFormat, decimal_text
+from algorithms.steps.runs import Cells, Run, Sentence
+from algorithms.steps.typesetting import Typesetter, plain
+
+
+def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterator[str]:
+    """The report's lines: for each input line its worked solution, if `steps`, and its result."""
+    if steps:
+        check_length(outcome)
+    yield f"{outcome.problem.title}: {translate(outcome.algorithm.title)}"
+    for item, run in enumerate(outcome.solution.runs):
+        yield ""
+        if outcome.solution.items:
+            yield excerpt(outcome.solution.items[item], 400)
+        typesetter = Typesetter(run, numbers)
+        if steps:
+            yield from _worked(run, typesetter)
+        for part in run.summary():
+            lines = [plain(typesetter.sentence(part))] if isinstance(part, Sentence) else _aligned(part, numbers)
+            yield from (f"  {line}" for line in lines)
+
+
+def _worked(run: Run, typesetter: Typesetter) -> Iterator[str]:
+    width = len(str(len(run))) + 4
+    for index, working in enumerate(workings(run, typesetter)):
+        phase = run.place(index).phase
+        if index == 0 or run.place(index - 1).phase is not phase:
+            yield f"  {phase.title}"
+        yield f"{index + 1:>{width}}. {plain(working.caption)}"
+        for line in filter(None, (working.text, plain(working.choice))):
+            yield " " * (width + 2) + line
+    yield ""
+
+
+def _aligned(cells: Cells, numbers: NumberFormat) -> list[str]:
+    rows = [[cell if isinstance(cell, str) else decimal_text(cell, numbers.digits) for cell in row] for row in cells]
+    widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
+    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=False)).rstrip() for row in rows]

@@ -1,0 +1,171 @@
+"""The expression behind a step: a small tree whose leaves are parameters and earlier quantities."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+from enum import Enum
+from fractions import Fraction
+from typing import TypeVar
+
+import numpy as np
+
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, tied_best
+
+
+class Operator(Enum):
+    SUM = "sum"
+    DIFFERENCE = "difference"
+    PRODUCT = "product"
+    RATIO = "ratio"
+    MAX = "max"
+    ARGMAX = "argmax"
+    UNION = "union"
+    """Of choices: any of them will do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Ref:
+    """A quantity with its value. `exact` is set where it is known without computing: typed or counted."""
+
+    quantity: Quantity
+    value: Value = ZERO
+    exact: Fraction | None = None
+
+    @classmethod
+    def exactly(cls, quantity: Quantity, value: Fraction | int) -> "Ref":
+        exact = Fraction(value)
+        return cls(quantity, from_fraction(exact), exact)
+
+    @property
+    def number(self) -> Decimal:
+        assert isinstance(self.value, Decimal), f"{self.quantity.name} is a choice"
+        return self.value
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    value: int
+
+
+@dataclass(frozen=True, slots=True)
+class Operation:
+    """An operator between a few operands, all written out."""
+
+    operator: Operator
+    operands: tuple["Expression", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    label: str
+    """What the variable stands for in this term; also what an arg max yields."""
+    expression: "Expression"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Over:
+    """Σ, Π, max or arg max over a variable.
+
+    `terms` may be lazy and very long. `scores`, the kernel's logarithm of each term, lets a view pick the
+    largest few and fold the rest without building them. `pattern` is the general term; its values are unused.
+    """
+
+    operator: Operator
+    variable: str
+    pattern: "Expression"
+    terms: Sequence[Term]
+    scores: Floats
+
+    def winners(self) -> list[int]:
+        """The places of the tied best terms."""
+        places: list[int] = np.flatnonzero(tied_best(self.scores)).tolist()
+        return places
+
+
+Expression = Ref | Constant | Operation | Over
+N = TypeVar("N", Decimal, Fraction)
+
+
+def product(*factors: Expression) -> Expression:
+    return factors[0] if len(factors) == 1 else Operation(Operator.PRODUCT, factors)
+
+
+def plus(*terms: Expression) -> Expression:
+    return terms[0] if len(terms) == 1 else Operation(Operator.SUM, terms)
+
+
+def minus(left: Expression, right: Expression) -> Expression:
+    return Operation(Operator.DIFFERENCE, (left, right))
+
+
+def ratio(numerator: Expression, denominator: Expression) -> Expression:
+    return Operation(Operator.RATIO, (numerator, denominator))
+
+
+def operands(expression: Operation | Over) -> Iterator[Expression]:
+    if isinstance(expression, Operation):
+        return iter(expression.operands)
+    return (term.expression for term in expression.terms)
+
+
+def leaves(expression: Expression) -> Iterator[Ref]:
+    """Every quantity that an expression refers to, left to right."""
+    if isinstance(expression, Ref):
+        yield expression
+    elif not isinstance(expression, Constant):
+        for operand in operands(expression):
+            yield from leaves(operand)
+
+
+def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> N:
+    """Apply an arithmetic operator to numbers of one type."""
+    match operator:
+        case Operator.SUM:
+            return sum(values, number(0))
+        case Operator.PRODUCT:
+            result = number(1)
+            for value in values:
+                result *= value
+            return result
+        case Operator.DIFFERENCE:
+            return values[0] - values[1]
+        case Operator.RATIO:
+            return values[0] / values[1]
+        case Operator.MAX:
+            return max(values, default=number(0))
+    raise ValueError(f"{operator} gives no number")
+
+
+def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda ref: ref.number) -> Decimal:
+    """The number that an expression comes to, from its leaves alone; `leaf` may give them other values."""
+    if isinstance(expression, Ref):
+        return leaf(expression)
+    if isinstance(expression, Constant):
+        return Decimal(expression.value)
+    values = [number_of(operand, leaf) for operand in operands(expression)]
+    with localcontext(WIDE):
+        return combine(expression.operator, values, Decimal)
+
+
+def choice_of(expression: Over) -> Choice:
+    """The labels of the largest terms, from their leaves alone."""
+    scores = np.array([log_of(number_of(term)) for term in operands(expression)] or [-math.inf])
+    return tuple(dict.fromkeys(expression.terms[int(place)].label for place in np.flatnonzero(tied_best(scores))))
+
+
+def evaluate(expression: Expression) -> Value:
+    """The value of any expression, computed from its leaves and not from the kernel's arrays.
+
+    >>> evaluate(ratio(minus(Constant(3), Constant(1)), Constant(8)))
+    Decimal('0.25')
+    """
+    if isinstance(expression, Ref):
+        return expression.value
+    if isinstance(expression, Over) and expression.operator is Operator.ARGMAX:
+        return choice_of(expression)
+    if not isinstance(expression, Constant) and expression.operator is Operator.UNION:
+        choices = [evaluate(operand) for operand in operands(expression)]
+        return tuple(dict.fromkeys(label for choice in choices if isinstance(choice, tuple) for label in choice))
+    return number_of(expression)

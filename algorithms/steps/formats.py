@@ -1,0 +1,93 @@
+"""Numbers as a reader sees them: decimals, exact fractions or logarithms."""
+
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
+from enum import Enum
+from fractions import Fraction
+from functools import lru_cache
+
+from algorithms.steps.values import WIDE, log_of
+
+MINUS = "−"
+MAX_DIGITS = 10
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LONGEST_FRACTION = 21
+_ROUND = [Context(prec=max(n, 1), rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX) for n in range(13)]
+
+
+class Mode(Enum):
+    DECIMAL = "decimal"
+    FRACTION = "fraction"
+    LOG = "log"
+
+
+@dataclass(frozen=True)
+class NumberFormat:
+    mode: Mode = Mode.DECIMAL
+    digits: int = 3
+    """Significant digits of a decimal; decimal places of a logarithm."""
+
+
+@lru_cache(maxsize=4096)
+def decimal_text(value: Decimal, digits: int = 3) -> str:
+    """Rounded as on paper; a tiny number keeps its mantissa, and only 1 is shown as 1.
+
+    >>> [decimal_text(Decimal(x)) for x in ("0.0075", "0.00003525", "3.1e-412", "0.99996", "25147")]
+    ['0.0075', '3.53·10⁻⁵', '3.1·10⁻⁴¹²', '0.99996', '25147']
+    """
+    if value == 0:
+        return "0"
+    if value < 0:
+        return MINUS + decimal_text(value.copy_abs(), digits)
+    # Rounding to 12 digits first removes the kernel's noise, which would decide the fate of a final 5.
+    clean = _ROUND[12].plus(value)
+    if 0 <= clean.adjusted() < 9:
+        digits = max(digits, clean.adjusted() + 1)
+    rounded = _ROUND[digits].normalize(clean)
+    while rounded == 1 and clean < 1:
+        if digits >= 6:
+            return "≈1"
+        digits += 1
+        rounded = _ROUND[digits].normalize(clean)
+    exponent = rounded.adjusted()
+    if -3 <= exponent < 9:
+        return f"{rounded:f}"
+    return f"{rounded.scaleb(-exponent, WIDE):f}·10{str(exponent).translate(_SUPERSCRIPT)}"
+
+
+def log_text(value: Decimal, digits: int = 3) -> str:
+    """The natural logarithm.
+
+    >>> [log_text(Decimal(x)) for x in ("0.5", "1", "0", "0.99999")]
+    ['−0.693', '0', '−∞', '−1·10⁻⁵']
+    """
+    if value == 0:
+        return MINUS + "∞"
+    log = log_of(value)
+    if abs(log) < 1e-12:
+        return "0"
+    if abs(log) < 10**-digits:
+        return decimal_text(Decimal(log), digits)
+    return f"{log:.{digits}f}".replace("-", MINUS)
+
+
+def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> str:
+    """The exact fraction if it is short enough to read, else a decimal that says it is rounded.
+
+    >>> fraction_text(Decimal("0.0075"), Fraction(3, 400)), fraction_text(Decimal("0.0075"), None)
+    ('3/400', '≈0.0075')
+    """
+    if exact is not None and abs(exact.numerator) * exact.denominator < 10**_LONGEST_FRACTION:
+        return str(exact).replace("-", MINUS)
+    return "≈" + decimal_text(value, digits).removeprefix("≈")
+
+
+def percent_text(share: float) -> str:
+    """A share of 1, which is 0 % or 100 % only if it is so.
+
+    >>> [percent_text(x) for x in (0.931, 0.0001, 0.9999, 1)]
+    ['93 %', '< 1 %', '> 99 %', '100 %']
+    """
+    if 0 < share < 0.005:
+        return "< 1 %"
+    return "> 99 %" if 0.995 <= share < 1 - 1e-12 else f"{share * 100:.0f} %"

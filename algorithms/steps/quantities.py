@@ -1,0 +1,71 @@
+"""Named quantities: δ_VB(3), p(VB | AUX), f(the, DT)."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from enum import Enum
+
+START, END = "<s>", "</s>"
+TO = "->"
+_SHOWN = {START: "⟨s⟩", END: "⟨/s⟩", TO: "→"}
+
+
+class Role(Enum):
+    """What a number does in a formula. It decides its colour, everywhere."""
+
+    PLAIN = "plain"
+    EARLIER = "earlier"
+    TRANSITION = "transition"
+    EMISSION = "emission"
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """A family of quantities: `name` is for scripts and never changes, `letter` is for the eye."""
+
+    name: str
+    letter: str
+    role: Role = Role.EARLIER
+    probability: bool = True
+    """Whether it is a probability or a score like one, and so may be shown as its logarithm."""
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __call__(
+        self, *arguments: str | int, index: Iterable[str] = (), given: Iterable[str] = (), key: Hashable = None
+    ) -> "Quantity":
+        return Quantity(self, tuple(index), arguments, tuple(given), key)
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """One member of a family, written letter_index(arguments | given)."""
+
+    symbol: Symbol
+    index: tuple[str, ...] = ()
+    arguments: tuple[str | int, ...] = ()
+    given: tuple[str, ...] = ()
+    key: Hashable = field(default=None, compare=False)
+    """Whatever its maker needs to find it again, where the visible parts do not tell."""
+
+    @property
+    def name(self) -> str:
+        """The name in JSON and on the command line.
+
+        >>> Symbol("gamma", "γ")(3, index=("AUX", TO, "VB")).name
+        'gamma(AUX->VB,3)'
+        """
+        index = " ".join(self.index).replace(f" {TO} ", TO)
+        inside = ",".join([*([index] if index else []), *map(str, self.arguments)])
+        if self.given:
+            inside += "|" + " ".join(self.given)
+        return f"{self.symbol.name}({inside})" if inside else self.symbol.name
+
+
+def shown(*symbols: str | int) -> str:
+    """Symbols as a reader sees them.
+
+    >>> shown(START, "DT")
+    '⟨s⟩ DT'
+    """
+    return " ".join(_SHOWN.get(symbol, symbol) if isinstance(symbol, str) else str(symbol) for symbol in symbols)

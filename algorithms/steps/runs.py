@@ -1,0 +1,167 @@
+"""Steps, and runs of them with random access and nesting."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.tables import ModelEditor, Table
+from algorithms.steps.values import Value
+
+
+class Sentence:
+    """Prose with parts that are typeset: a string is a user's symbol, and is set in bold; a quantity is set
+    as in a formula; a `Ref` or a `Decimal` is a number in the reader's format. It is translated when shown."""
+
+    def __init__(self, template: str, /, **parts: "str | int | Decimal | Quantity | Ref | Sentence") -> None:
+        self.template, self.parts = template, parts
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One named quantity gets its value."""
+
+    quantity: Quantity
+    value: Value
+    expression: Expression
+    caption: Sentence
+    line: int
+    """The line of the run's pseudocode, from 0."""
+    choice: Ref | None = None
+    """For a maximum, the quantity that remembers which terms won: ψ beside δ."""
+    opens: Quantity | None = None
+    """The quantity whose nested run Enter leads into."""
+
+    @property
+    def ref(self) -> Ref:
+        return Ref(self.quantity, self.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """A stretch of a run, in groups (a trellis column, a table row): `make(group, offset)` is a step."""
+
+    title: str
+    sizes: Sequence[int]
+    make: Callable[[int, int], Step]
+
+    @cached_property
+    def starts(self) -> list[int]:
+        return [0, *accumulate(self.sizes)]
+
+    def __len__(self) -> int:
+        return self.starts[-1]
+
+
+class Place(NamedTuple):
+    phase: Phase
+    group: int
+    offset: int
+
+
+class Scene:
+    """What a picture of a run is made from. Each subclass has one stage in the window that draws it."""
+
+    name: str
+    """For `export --view`."""
+    title: str
+    """Marked for translation."""
+
+
+Cells = Sequence[Sequence[str | Decimal]]
+Summary = Sequence[Sentence | Cells]
+"""A run's outcome for a reader: sentences, and small tables."""
+
+
+class Run:
+    """A sequence of steps, each made from the kernel's arrays when it is asked for."""
+
+    title = ""
+    pseudocode: Sequence[str] = ()
+    """Marked for translation; indentation is leading spaces."""
+
+    def __init__(self, *phases: Phase) -> None:
+        self.phases = tuple(phase for phase in phases if len(phase))
+        self._starts = [0, *accumulate(map(len, self.phases))]
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def __iter__(self) -> Iterator[Step]:
+        return (self[index] for index in range(len(self)))
+
+    def __getitem__(self, index: int) -> Step:
+        phase, group, offset = self.place(range(len(self))[index])
+        return phase.make(group, offset)
+
+    def place(self, index: int) -> Place:
+        number = bisect_right(self._starts, index) - 1
+        phase, within = self.phases[number], index - self._starts[number]
+        group = bisect_right(phase.starts, within) - 1
+        return Place(phase, group, within - phase.starts[group])
+
+    def index(self, phase: Phase, group: int = 0, offset: int = 0) -> int | None:
+        """The inverse of `place`, or None if the run has no such step."""
+        if phase not in self.phases or not (0 <= group < len(phase.sizes) and 0 <= offset < phase.sizes[group]):
+            return None
+        return self._starts[self.phases.index(phase)] + phase.starts[group] + offset
+
+    def next_group(self, index: int) -> int:
+        """The first step of the next column or phase."""
+        phase, group, offset = self.place(index)
+        return min(index - offset + phase.sizes[group], len(self) - 1)
+
+    def previous_group(self, index: int) -> int:
+        """The first step of this column or phase, or from there, of the one before."""
+        index = max(index - 1, 0)
+        return index - self.place(index).offset
+
+    def find(self, quantity: Quantity) -> int | None:
+        """The step of this run that gives a quantity its value."""
+        return None
+
+    def explain(self, quantity: Quantity) -> "Run | None":
+        """The nested run that a quantity comes from."""
+        return None
+
+    def origin(self, quantity: Quantity) -> "tuple[Run, int] | None":
+        """The step, here or in a nested run, that gives a quantity its value."""
+        if (index := self.find(quantity)) is not None:
+            return self, index
+        inner = self.explain(quantity)
+        return None if inner is None else inner.origin(quantity)
+
+    @property
+    def scenes(self) -> Sequence[Scene]:
+        """The pictures of this run; the first is shown unless the user picks another."""
+        return ()
+
+    def tables(self, index: int) -> Sequence[Table]:
+        """The model as it is at a step."""
+        return ()
+
+    def summary(self) -> Summary:
+        return ()
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What an algorithm makes of a problem: one run per input line, or a single run."""
+
+    runs: Sequence[Run]
+    report: Callable[[], dict[str, Any]]
+    items: Sequence[str] = ()
+    """The input lines, if each has a run of its own."""
+    editor: ModelEditor | None = None
+    options: Mapping[str, object] = field(default_factory=dict)
+    """The keys that bear on this solution, with the values in force: the window offers them as controls."""
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        """The `result` object of the JSON report."""
+        return self.report()

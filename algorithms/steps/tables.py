@@ -1,0 +1,78 @@
+"""Tables of quantities: a model's parameters, or counts on their way to becoming them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity, Role
+
+Label = tuple[str, ...]
+Entry = tuple[Label, str]
+"""A row's label and a column's."""
+Edits = Mapping[str, object]
+"""New values for keys of a problem file; None removes the key."""
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells are made on demand, so a table may be far larger than the screen."""
+
+    title: str
+    legend: str
+    role: Role
+    rows: Sequence[Label]
+    columns: Sequence[str]
+    ref: Callable[[Label, str], Ref]
+    entry: Callable[[Quantity], Entry | None]
+    """Which row and column a quantity would stand in."""
+    key: str = ""
+    """The block of the problem file that it was typed in, if any."""
+    nouns: tuple[str, str] = ("", "")
+    """What the rows and the columns are, as a `ModelEditor` calls them."""
+
+    def cell(self, row: int, column: int) -> Ref:
+        return self.ref(self.rows[row], self.columns[column])
+
+    @cached_property
+    def _places(self) -> tuple[dict[Label, int], dict[str, int]]:
+        return {row: i for i, row in enumerate(self.rows)}, {column: i for i, column in enumerate(self.columns)}
+
+    def locate(self, quantity: Quantity) -> tuple[int, int] | None:
+        if (entry := self.entry(quantity)) is None:
+            return None
+        row, column = self._places[0].get(entry[0]), self._places[1].get(entry[1])
+        return None if row is None or column is None else (row, column)
+
+
+@dataclass(frozen=True)
+class Noun:
+    """A sort of symbol that a user can add, rename and remove. The texts are marked for translation."""
+
+    name: str
+    add: str
+    rename: str
+    remove: str
+
+
+class ModelEditor(Protocol):
+    """Turns a change made in a table into new text for the problem file. Refusals are `ProblemError`s."""
+
+    @property
+    def nouns(self) -> Sequence[Noun]: ...
+
+    @property
+    def normalised(self) -> bool: ...
+
+    def spelling(self, key: str, entry: Entry) -> str: ...
+
+    def put(self, key: str, cells: Mapping[Entry, str]) -> Edits: ...
+
+    def add(self, noun: str, name: str) -> Edits: ...
+
+    def rename(self, noun: str, name: str, new: str) -> Edits: ...
+
+    def remove(self, noun: str, name: str) -> Edits: ...
+
+    def normalise(self) -> Edits: ...

@@ -1,0 +1,177 @@
+"""Quantities, numbers, expressions and sentences as spans of styled text.
+
+A user's symbols are only ever the `text` of a span, so no renderer can mistake them for markup.
+"""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from string import Formatter
+from typing import NamedTuple
+
+from algorithms.language import translate, tr
+from algorithms.steps.exact import Fractions
+from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, number_of
+from algorithms.steps.formats import Mode, NumberFormat, decimal_text, fraction_text, log_text
+from algorithms.steps.quantities import TO, Quantity, Role, shown
+from algorithms.steps.runs import Run, Sentence
+
+
+class Span(NamedTuple):
+    text: str
+    role: Role = Role.PLAIN
+    strong: bool = False
+    low: bool = False
+    """A subscript."""
+    ref: Ref | None = None
+    """What the span stands for, so that pointing at it can light up its source."""
+
+
+Line = tuple[Span, ...]
+
+_SIGNS = {Operator.SUM: " + ", Operator.DIFFERENCE: " − ", Operator.PRODUCT: " · ", Operator.RATIO: " / "}
+_LOG_SIGNS = {Operator.PRODUCT: " + ", Operator.RATIO: " − "}
+_BIG = {Operator.SUM: "Σ", Operator.PRODUCT: "Π", Operator.MAX: "max", Operator.ARGMAX: "arg max", Operator.UNION: "∪"}
+_LOOSE = (Operator.SUM, Operator.DIFFERENCE)
+_MOST_CHOICES = 6
+
+
+def plain(line: Iterable[Span]) -> str:
+    """A line as unstyled text."""
+    return "".join((f"[{span.text}]" if span.low else span.text) for span in line)
+
+
+def joined(lines: Iterable[Line], separator: str) -> Line:
+    spans: list[Span] = []
+    for line in lines:
+        spans += (Span(separator), *line) if spans else line
+    return tuple(spans)
+
+
+def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:
+    """letter_index(arguments | given)."""
+    spans = [Span(quantity.symbol.letter, role, ref=ref)]
+    if quantity.index:
+        index = ",".join(map(shown, quantity.index)).replace(f",{shown(TO)},", shown(TO))
+        spans.append(Span(index, role, low=True, ref=ref))
+    inside = ", ".join(map(shown, quantity.arguments))
+    if quantity.given:
+        inside += " | " + shown(*quantity.given)
+    if inside:
+        spans.append(Span(f"({inside})", role, ref=ref))
+    return tuple(spans)
+
+
+def choice_text(labels: Iterable[str]) -> str:
+    """Tied alternatives, or a dash for none."""
+    names = [shown(*label.split(" ")) for label in labels]
+    if len(names) > _MOST_CHOICES:
+        names[_MOST_CHOICES - 1 :] = [tr("{count} more", count=len(names) - _MOST_CHOICES + 1)]
+    return tr(" or ").join(names) or "–"
+
+
+def multiplicative(expression: Expression) -> bool:
+    """Whether taking logarithms turns it into sums and differences of logarithms."""
+    match expression:
+        case Ref():
+            return expression.quantity.symbol.probability
+        case Operation():
+            return expression.operator in _LOG_SIGNS and all(map(multiplicative, expression.operands))
+        case Over():
+            return multiplicative(expression.pattern)
+    return False
+
+
+class Typesetter:
+    """Writes one run's numbers in one format."""
+
+    def __init__(self, run: Run, numbers: NumberFormat) -> None:
+        self.run, self.numbers = run, numbers
+        self._fractions = Fractions(run)
+
+    def in_logs(self, expression: Expression) -> bool:
+        return self.numbers.mode is Mode.LOG and multiplicative(expression)
+
+    def text(self, expression: Expression, log: bool | None = None) -> str:
+        """The value of an expression, as a logarithm if `log` says so or else if the format does."""
+        value = expression.value if isinstance(expression, Ref) else number_of(expression)
+        if not isinstance(value, Decimal):
+            return choice_text(value)
+        if self.in_logs(expression) if log is None else log:
+            return log_text(value, self.numbers.digits)
+        if self.numbers.mode is Mode.FRACTION:
+            return fraction_text(value, self._fractions.of(expression), self.numbers.digits)
+        return decimal_text(value, self.numbers.digits)
+
+    def symbols(self, expression: Expression, log: bool = False, general: bool = False) -> Line:
+        """The expression in letters. In a `general` term the letters stand for no one number."""
+        match expression:
+            case Constant():
+                return (Span(str(expression.value)),)
+            case Ref():
+                role, ref = expression.quantity.symbol.role, None if general else expression
+                return (Span("ln ", role, ref=ref),) * log + quantity_line(expression.quantity, role, ref)
+            case Operation():
+                return _operation(expression, [self.symbols(part, log, general) for part in expression.operands], log)
+        pattern = self.symbols(expression.pattern, log, general=True)
+        variable = Span(expression.variable, low=True)
+        if log and expression.operator is Operator.SUM:
+            return (Span("ln Σ"), variable, Span(" exp("), *pattern, Span(")"))
+        sign = _BIG[Operator.SUM if log and expression.operator is Operator.PRODUCT else expression.operator]
+        return (Span(sign), variable, Span("  "), *pattern)
+
+    def figures(self, expression: Expression, log: bool = False) -> Line:
+        """The expression with numbers in place of letters."""
+        if isinstance(expression, Ref):
+            return (Span(self.text(expression, log), expression.quantity.symbol.role, ref=expression),)
+        if isinstance(expression, Operation):
+            parts = [self.operand(part, place, expression, log) for place, part in enumerate(expression.operands)]
+            return _operation(expression, parts, log)
+        return (Span(self.text(expression, log)),)
+
+    def operand(self, part: Expression, place: int, whole: Operation, log: bool) -> Line:
+        """`figures`, with brackets round a number whose own sign or stroke would blur into the operator's."""
+        line = self.figures(part, log)
+        text = line[0].text
+        blurs = (place > 0 and text.startswith("−")) or (whole.operator is Operator.RATIO and "/" in text)
+        return (line[0]._replace(text=f"({text})"),) if blurs and len(line) == 1 else line
+
+    def sentence(self, sentence: Sentence) -> Line:
+        spans: list[Span] = []
+        for literal, name, _, _ in Formatter().parse(translate(sentence.template)):
+            if literal:
+                spans.append(Span(literal))
+            match sentence.parts[name] if name else None:
+                case Sentence() as inner:
+                    spans += self.sentence(inner)
+                case Quantity() as quantity:
+                    spans += quantity_line(quantity, quantity.symbol.role)
+                case Ref() as ref:
+                    spans.append(Span(self.text(ref, log=False), strong=True, ref=ref))
+                case Decimal() as number:
+                    spans.append(Span(decimal_text(number, self.numbers.digits), strong=True))
+                case str() as symbol:
+                    spans.append(Span(symbol, strong=True))
+                case int() as count:
+                    spans.append(Span(f"{count:,}" if count < 10**12 else decimal_text(Decimal(count))))
+        return tuple(spans)
+
+
+def sign_of(operator: Operator, log: bool) -> str:
+    return tr(" or ") if operator is Operator.UNION else (_LOG_SIGNS if log else _SIGNS)[operator]
+
+
+def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
+    if operation.operator is Operator.MAX:
+        return (Span("max("), *joined(parts, ", "), Span(")"))
+    for place, operand in enumerate(operation.operands):
+        if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
+            parts[place] = (Span("("), *parts[place], Span(")"))
+    return joined(parts, sign_of(operation.operator, log))
+
+
+def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
+    if outer is Operator.SUM or inner is Operator.MAX:
+        return False
+    if outer is Operator.DIFFERENCE:
+        return place > 0 and inner in _LOOSE
+    return inner in _LOOSE or (outer is Operator.RATIO and place > 0)

@@ -1,0 +1,82 @@
+"""Numbers as steps hold them.
+
+Kernels work on logarithms. A step holds a `Decimal`, whose exponent has room for the probability of a
+book (10⁻⁵⁰⁰⁰⁰⁰) and which, unlike a logarithm, can be negative.
+"""
+
+import math
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Choice = tuple[str, ...]
+"""The value of an arg max: every one of the tied best."""
+Value = Decimal | Choice
+
+WIDE = Context(prec=24, Emin=MIN_EMIN, Emax=MAX_EMAX)
+ZERO, ONE = Decimal(0), Decimal(1)
+TIE = 1e-10
+"""Scores that agree to this relative precision are tied."""
+_LN10 = math.log(10)
+
+
+def from_log(log: float) -> Decimal:
+    """e to the power of `log`, however small.
+
+    >>> f"{from_log(-1000.0):.2e}"
+    '5.08e-435'
+    """
+    if log == -math.inf:
+        return ZERO
+    if abs(log) < 700:
+        return WIDE.create_decimal_from_float(math.exp(log))
+    exponent = math.floor(log / _LN10)
+    return WIDE.create_decimal_from_float(math.exp(log - exponent * _LN10)).scaleb(exponent, WIDE)
+
+
+def from_fraction(fraction: Fraction) -> Decimal:
+    return WIDE.divide(fraction.numerator, fraction.denominator)
+
+
+def log_of(value: Decimal) -> float:
+    """The natural logarithm, and −∞ for 0."""
+    if value <= 0:
+        return -math.inf
+    exponent = value.adjusted()
+    if abs(exponent) < 300:
+        return math.log(value)
+    return math.log(value.scaleb(-exponent, WIDE)) + exponent * _LN10
+
+
+def logs(values: Floats) -> Floats:
+    """The natural logarithms, and −∞ for 0."""
+    with np.errstate(divide="ignore"):
+        return np.log(values)
+
+
+def json_log(log: float) -> float | None:
+    """A logarithm as JSON has it: `null` for probability 0."""
+    return None if log == -math.inf else float(log)
+
+
+def log_sum(scores: Floats, axis: int = -1) -> Floats:
+    """ln Σ exp(scores) along an axis, without underflow; −∞ for an empty sum."""
+    top = np.max(scores, axis=axis, keepdims=True, initial=-1e300)
+    total: Floats = logs(np.exp(scores - top).sum(axis=axis)) + top.squeeze(axis)
+    return total
+
+
+def tied_best(scores: Floats) -> NDArray[np.bool_]:
+    """Which log scores along the last axis are the best, ties included. Probability 0 never is.
+
+    >>> tied_best(np.log([0.1 * 3, 0.3, 0.2]))
+    array([ True,  True, False])
+    """
+    top = np.max(scores, axis=-1, keepdims=True, initial=-1e300)
+    # Far from 0 a float cannot resolve TIE, so the margin grows with the score's own rounding error.
+    best: NDArray[np.bool_] = scores >= top - (TIE + 4e-15 * np.abs(top))
+    return best

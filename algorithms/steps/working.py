@@ -1,0 +1,140 @@
+"""The working of a step, as a student would write it: derived from its expression, for every algorithm."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from algorithms.language import tr, trn
+from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, Term, leaves
+from algorithms.steps.formats import Mode, decimal_text, log_text
+from algorithms.steps.quantities import shown
+from algorithms.steps.runs import Step
+from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain, quantity_line, sign_of
+from algorithms.steps.values import from_log, log_sum
+
+EQUALS = Span(" = ")
+_CHOOSING = (Operator.MAX, Operator.ARGMAX, Operator.UNION)
+
+
+@dataclass(frozen=True)
+class Row:
+    """One term of a sum, product or maximum."""
+
+    label: str
+    factors: tuple[Line, ...]
+    sign: str
+    value: str
+    """Empty if the term is a single number."""
+    best: bool
+    share: float | None
+    """Its part of a sum."""
+    refs: tuple[Ref, ...]
+
+
+@dataclass(frozen=True)
+class Working:
+    step: Step
+    caption: Line
+    name: Line
+    symbols: Line
+    figures: Line
+    """The formula with numbers, if it has no `rows` and says more than `value`."""
+    value: Line
+    choice: Line
+    operator: Operator | None
+    rows: tuple[Row, ...]
+    folded: str
+    """What the rows leave out."""
+    refs: tuple[Ref, ...]
+    """The numbers in view, the weightiest term's first."""
+
+    @property
+    def text(self) -> str:
+        """The worked line without styling."""
+        figures = plain(self.figures)
+        if self.rows:
+            terms = [plain(joined(row.factors, row.sign)) for row in self.rows]
+            terms += [f"… {self.folded}"] if self.folded else []
+            if self.operator in _CHOOSING:
+                figures = f"{plain(self.symbols[:1])}({', '.join(terms)})"
+            elif self.symbols[0].text.startswith("ln "):
+                figures = "ln(" + " + ".join(f"exp({term})" for term in terms) + ")"
+            else:
+                figures = (" · " if self.symbols[0].text == "Π" else " + ").join(terms)
+        return " = ".join(filter(None, [plain(self.name), plain(self.symbols), figures, plain(self.value)]))
+
+
+def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:
+    """The working of a step in at most `most` rows. Past that, `page` picks which terms are not folded."""
+    expression = step.expression
+    if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator is not Operator.ARGMAX:
+        expression = expression.terms[0].expression
+    numeric = isinstance(step.value, Decimal)
+    log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
+    value: Line = (Span(typesetter.text(step.ref, log), strong=True, ref=step.ref),)
+    if numeric and not log and typesetter.in_logs(step.ref):
+        value += (Span(f"   (ln: {typesetter.text(step.ref, log=True)})"),)
+    name = (Span("ln "),) * (log and numeric) + quantity_line(step.quantity, ref=step.ref)
+    choice: Line = ()
+    if step.choice and step.choice.value:
+        choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
+    caption = typesetter.sentence(step.caption)
+    if isinstance(expression, Over) and expression.terms:
+        rows, folded = _rows(expression, typesetter, log, most, page)
+        refs = tuple(ref for row in sorted(rows, key=lambda row: (not row.best, -(row.share or 0))) for ref in row.refs)
+        symbols = typesetter.symbols(expression, log)
+        return Working(step, caption, name, symbols, (), value, choice, expression.operator, rows, folded, refs)
+    symbols = () if isinstance(expression, Constant | Over) else typesetter.symbols(expression, log)
+    figures = typesetter.figures(expression, log) if isinstance(expression, Operation) and numeric else ()
+    if plain(figures) == plain(symbols):
+        symbols, figures = figures, ()
+    return Working(step, caption, name, symbols, figures, value, choice, None, (), "", tuple(leaves(expression)))
+
+
+def _rows(over: Over, typesetter: Typesetter, log: bool, most: int, page: int) -> tuple[tuple[Row, ...], str]:
+    count = len(over.terms)
+    places, folded = np.arange(count), ""
+    if count > most:
+        if over.operator is not Operator.PRODUCT:
+            places = np.argsort(-over.scores, kind="stable")
+        size = max(most - 1, 1)
+        first = page % -(-count // size) * size
+        rest = np.concatenate([places[:first], places[first + size :]])
+        places = places[first : first + size]
+        folded = _folded(over, over.scores[rest], typesetter, log)
+    winners = set(over.winners()) if over.operator in _CHOOSING else set()
+    total = float(log_sum(over.scores)) if over.operator is Operator.SUM else -np.inf
+    rows = []
+    for place in places.tolist():
+        share = float(np.exp(over.scores[place] - total)) if total > -np.inf else None
+        rows.append(_row(over, over.terms[place], typesetter, log, place in winners, share))
+    return tuple(rows), folded
+
+
+def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
+    label, whole = shown(*term.label.split(" ")), term.expression
+    label = f"{over.variable} = {label}" if over.variable else label
+    refs = tuple(leaves(whole))
+    if isinstance(whole, Operation) and whole.operator is Operator.PRODUCT and all(map(_is_leaf, whole.operands)):
+        factors = tuple(typesetter.operand(part, place, whole, log) for place, part in enumerate(whole.operands))
+        return Row(label, factors, sign_of(whole.operator, log), typesetter.text(whole, log), best, share, refs)
+    value = "" if _is_leaf(whole) else typesetter.text(whole, log)
+    return Row(label, (typesetter.figures(whole, log),), "", value, best, share, refs)
+
+
+def _is_leaf(expression: Expression) -> bool:
+    return isinstance(expression, Ref | Constant)
+
+
+def _folded(over: Over, scores: np.ndarray, typesetter: Typesetter, log: bool) -> str:
+    count = len(scores)
+    if over.operator is Operator.UNION:
+        return tr("{count} more", count=count)
+    together = {Operator.SUM: log_sum, Operator.PRODUCT: np.sum}.get(over.operator, np.max)
+    value = (log_text if log else decimal_text)(from_log(float(together(scores))), typesetter.numbers.digits)
+    if typesetter.numbers.mode is Mode.FRACTION and value != "0":
+        value = "≈" + value.removeprefix("≈")
+    if over.operator in _CHOOSING:
+        return trn("{count} more: {value}", "{count} more, none above {value}", count, value=value)
+    return trn("{count} more: {value}", "{count} more, together {value}", count, value=value)

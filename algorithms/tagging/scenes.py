@@ -1,0 +1,97 @@
+"""What the pictures of a trellis run are made from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from algorithms.language import mark
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Symbol
+from algorithms.steps.runs import Scene
+from algorithms.steps.values import Choice, Floats
+from algorithms.tagging.lattice import Columns, Path
+from algorithms.tagging.trellis import Trellis
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One value for every cell: δ, α, β or γ."""
+
+    symbol: Symbol
+    columns: Columns
+    first_step: Callable[[int], int | None] | None = None
+    """The step that begins each column. Without it, the layer is known from the start."""
+
+    def known(self, index: int, i: int) -> int:
+        """How many cells of column i have their value at a step."""
+        if self.first_step is None:
+            return len(self.columns[i])
+        first = self.first_step(i)
+        return 0 if first is None else max(0, min(index - first + 1, len(self.columns[i])))
+
+
+@dataclass(frozen=True)
+class Trail:
+    """A path to draw, or all tied paths at once, as far as it is known."""
+
+    title: str
+    states: Callable[[int], Sequence[int]]
+    links: Callable[[int], Sequence[tuple[int, int]]]
+    """The edges into a column: predecessor, state."""
+    tags: Callable[[int], Choice]
+    """The answer for a word."""
+
+    @classmethod
+    def along(cls, title: str, trellis: Trellis, path: Path, until: int | None = None) -> "Trail":
+        last = trellis.last if until is None else until
+        return cls(
+            title,
+            lambda i: [path[i]] if i <= last else [],
+            lambda i: [(path[i - 1], path[i])] if 0 < i <= last else [],
+            lambda i: trellis.names(i, path[i])[-1:] if i <= last else (),
+        )
+
+
+class Frame(NamedTuple):
+    """What a trellis shows at one step, beyond the step's own working."""
+
+    focus: int
+    """The column to keep in view."""
+    layer: Layer
+    """The one being filled."""
+    trails: Sequence[Trail] = ()
+    flow: Callable[[int], Floats | None] | None = None
+    """For a column, the share of all probability on each edge into it, as far as known: [state, predecessor]."""
+
+
+@dataclass(frozen=True, eq=False)
+class TrellisScene(Scene):
+    trellis: Trellis
+    layers: Sequence[Layer]
+    frame: Callable[[int], Frame]
+    answers: int = 1
+    """The most trails that a frame has, so that room is kept for their tags."""
+    pointers: bool = False
+    """Whether a known cell shows its ψ."""
+    name = "trellis"
+    title = mark("Trellis")
+
+
+@dataclass(frozen=True, eq=False)
+class DiagramScene(Scene):
+    trellis: Trellis
+    name = "diagram"
+    title = mark("State diagram")
+
+
+@dataclass(frozen=True, eq=False)
+class PathsScene(Scene):
+    words: Sequence[str]
+    tags: Sequence[Sequence[str]]
+    values: Sequence[Ref]
+    """Of each listed path."""
+    totals: Sequence[tuple[str, Ref]]
+    """Lines under the list, each with its label."""
+    unlisted: int
+    name = "paths"
+    title = mark("List")

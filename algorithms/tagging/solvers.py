@@ -1,0 +1,132 @@
+"""The algorithms of the kind `hmm`, from a problem to its solution."""
+
+import string
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from algorithms.language import tr
+from algorithms.problems.corpora import TaggedCorpus, read_tagged
+from algorithms.problems.messages import Block, Notice, ProblemError
+from algorithms.problems.problem import Problem
+from algorithms.problems.symbols import words_of
+from algorithms.progress import report
+from algorithms.steps.lazy import Lazy
+from algorithms.steps.runs import Solution
+from algorithms.steps.tables import ModelEditor
+from algorithms.tagging.editing import HmmEditor
+from algorithms.tagging.estimate import EstimateRun
+from algorithms.tagging.forward_backward import ForwardBackwardRun
+from algorithms.tagging.hmm import TaggingModel, too_many_transitions
+from algorithms.tagging.paths import PathsRun
+from algorithms.tagging.tagger import Tagger
+from algorithms.tagging.trellis import Trellis
+from algorithms.tagging.trellis_runs import TrellisRun
+from algorithms.tagging.typed import read_hmm
+from algorithms.tagging.viterbi import ViterbiRun
+
+TRAINING_OPTIONS = ("order", "suffix", "end_symbol")
+
+
+def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, ViterbiRun)
+
+
+def forward_backward(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, ForwardBackwardRun)
+
+
+def k_best(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, lambda trellis: PathsRun(trellis, problem["k"], every=False), "k")
+
+
+def every_path(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, lambda trellis: PathsRun(trellis, problem["k"], every=True))
+
+
+def estimate(problem: Problem, notices: list[Notice]) -> Solution:
+    lines = read_input(problem, notices).lines
+    run = EstimateRun(train(problem, notices), [word for line in lines for word in words_of(line)])
+    return Solution([run], run.result, options={name: problem[name] for name in TRAINING_OPTIONS})
+
+
+@dataclass(frozen=True)
+class Input:
+    """The lines of `input` that have words, and their offsets in it."""
+
+    block: Block
+    lines: Sequence[str]
+    offsets: Sequence[int]
+
+
+def read_input(problem: Problem, notices: list[Notice]) -> Input:
+    block = problem.block("input", notices)
+    lines = {offset: line.strip() for offset, line in enumerate(block.text.split("\n")) if line.strip()}
+    return Input(block, list(lines.values()), list(lines))
+
+
+def train(problem: Problem, notices: list[Notice]) -> Tagger:
+    corpus = read_tagged(problem.block("train", notices), problem["tags"])
+    if refusal := too_many_transitions(len(corpus.tags), problem["order"]):
+        raise problem.error("order" if problem.has("order") else "train", refusal)
+    return _trained(corpus, problem["order"], problem["suffix"], problem["end_symbol"])
+
+
+@lru_cache(maxsize=2)
+def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool) -> Tagger:
+    """Typing another sentence does not train the tagger again."""
+    return Tagger(corpus, order, suffix, has_end)
+
+
+def read_model(problem: Problem, notices: list[Notice]) -> tuple[TaggingModel, ModelEditor | None]:
+    """The typed tables if there are any, else the tagger that `train` gives."""
+    typed = [key for key in ("transitions", "emissions") if problem.has(key)]
+    if not typed:
+        return train(problem, notices), None
+    if len(typed) == 1:
+        raise problem.error(typed[0], tr("A typed model needs both “transitions” and “emissions”."))
+    for key in ("train", "suffix", "end_symbol"):
+        if problem.has(key):
+            notices.append(problem.notice(key, tr("“{key}” has no effect here: the typed tables are used.", key=key)))
+    hmm = read_hmm(problem, notices)
+    return hmm.model, HmmEditor(problem, hmm)
+
+
+def _per_sentence(
+    problem: Problem, notices: list[Notice], make: Callable[[Trellis], TrellisRun], *options: str
+) -> Solution:
+    model, editor = read_model(problem, notices)
+    sentences = read_input(problem, notices)
+    if not sentences.lines:
+        raise problem.error("input", tr("The input is empty. Give a sentence, with spaces between its words."))
+    if model.gives_scores:
+        notices += _attached_punctuation(model, sentences)
+
+    @lru_cache(maxsize=2)
+    def run(item: int) -> TrellisRun:
+        try:
+            return make(Trellis(model, words_of(sentences.lines[item]), problem["ending"]))
+        except ProblemError as error:
+            raise sentences.block.error(sentences.offsets[item], error.notice.message) from None
+
+    def result() -> dict[str, object]:
+        items = []
+        for item in range(len(sentences.lines)):
+            report(tr("Sentences"), item, len(sentences.lines))
+            items.append(run(item).result())
+        return {"items": items}
+
+    options += TRAINING_OPTIONS * (editor is None) + ("ending",) * (model.order > 1 and model.has_end)
+    runs = Lazy(len(sentences.lines), run)
+    return Solution(runs, result, sentences.lines, editor, {name: problem[name] for name in options})
+
+
+def _attached_punctuation(model: TaggingModel, sentences: Input) -> list[Notice]:
+    """A trained tagger would take “dog.” for an unknown word without complaint, so the first such word is named."""
+    for offset, line in zip(sentences.offsets, sentences.lines, strict=True):
+        for word in words_of(line):
+            bare = word.rstrip(string.punctuation)
+            if word not in model.vocabulary and bare in model.vocabulary and word[len(bare) :] in model.vocabulary:
+                message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=word)
+                return [sentences.block.notice(offset, message)]
+    return []

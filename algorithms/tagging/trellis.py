@@ -1,0 +1,227 @@
+"""A sentence's trellis: the lattice of a model and its words, with names for its cells and terms for its edges."""
+
+import math
+import string
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from algorithms.language import mark, tr
+from algorithms.problems.messages import ProblemError, nearest
+from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, product
+from algorithms.steps.lazy import Lazy
+from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
+from algorithms.steps.runs import Sentence
+from algorithms.steps.tables import Label, Table
+from algorithms.steps.values import Floats, from_log
+from algorithms.tagging.hmm import TRANSITION, TaggingModel
+from algorithms.tagging.lattice import BEST, BestPaths, Columns, Lattice, Path, best_paths
+
+DELTA = Symbol("delta", "δ")
+PSI = Symbol("psi", "ψ", probability=False)
+ALPHA, BETA, GAMMA = Symbol("alpha", "α"), Symbol("beta", "β"), Symbol("gamma", "γ")
+PATH = Symbol("path", "P", Role.EARLIER)
+END_TAGS, MAXIMUM = "end-tags", "maximum"
+MAX_TOKENS, MAX_CELLS = 100_000, 50_000_000
+Cell = tuple[int, int]
+"""A position and a state."""
+_VARIABLES = ("t′", "t″", "t‴")
+_WRITTEN_OUT = 6
+"""A path over at most this many positions is shown as one product; a longer one, as a row per position."""
+
+
+class Trellis:
+    def __init__(self, model: TaggingModel, words: Sequence[str], ending: str = END_TAGS) -> None:
+        """With END_TAGS an order-k trellis closes with k end tags; with MAXIMUM, with one."""
+        if len(words) > MAX_TOKENS:
+            raise ProblemError(tr("This line is past the limit of {limit:,} words. Split it.", limit=MAX_TOKENS))
+        self.model, self.words, self.n, self.order = model, tuple(words), len(words), model.order
+        types = list(dict.fromkeys(words))
+        columns = {}
+        for word, row in zip(types, model.log_lexical(types), strict=True):
+            possible = np.flatnonzero(row > -np.inf)
+            columns[word] = tuple(possible.tolist()), row[possible]
+        ends = (model.order if ending == END_TAGS else 1) if model.has_end else 0
+        start, end = ((model.start,), np.zeros(1)), ((model.end,), np.zeros(1))
+        candidates, lexical = zip(start, *(columns[word] for word in words), *[end] * ends, strict=True)
+        self.lattice = Lattice(model.log_transitions.T, candidates, lexical)
+        self.last = self.lattice.last
+        if (cells := sum(self.lattice.sizes)) > MAX_CELLS:
+            message = tr(
+                "This line needs {cells:,} cells, past the limit of {limit:,}. Split it, or use a lower order.",
+                cells=cells,
+                limit=MAX_CELLS,
+            )
+            raise ProblemError(message)
+
+    @cached_property
+    def delta(self) -> Columns:
+        return self.lattice.forward(BEST)
+
+    @cached_property
+    def best(self) -> BestPaths | None:
+        return best_paths(self.lattice, self.delta)
+
+    @cached_property
+    def tables(self) -> Sequence[Table]:
+        return self.model.tables(self.words)
+
+    def word(self, i: int) -> str | None:
+        return self.words[i - 1] if 1 <= i <= self.n else None
+
+    def candidates(self, i: int) -> list[str]:
+        return [self.model.labels[tag] for tag in self.lattice.candidates[i]]
+
+    def names(self, i: int, state: int) -> Label:
+        """The tags of a state, oldest first."""
+        return tuple(self.model.labels[tag] for tag in self.lattice.tags(i, state))
+
+    def tags_of(self, path: Path) -> list[str]:
+        """The tag that a path gives each word."""
+        return [self.names(i, path[i])[-1] for i in range(1, self.n + 1)]
+
+    def position(self, quantity: Quantity) -> int | None:
+        i = quantity.arguments[0] if len(quantity.arguments) == 1 else None
+        return i if isinstance(i, int) and 0 <= i <= self.last else None
+
+    def state(self, i: int, names: Label) -> int | None:
+        if len(names) != self.order:
+            return None
+        return self.lattice.state(i, [self.model.numbers.get(name, -1) for name in names])
+
+    def cell(self, quantity: Quantity) -> Cell | None:
+        """The cell that a quantity like δ_VB(3) belongs to."""
+        if (i := self.position(quantity)) is None or (state := self.state(i, quantity.index)) is None:
+            return None
+        return i, state
+
+    def ref(self, symbol: Symbol, columns: Columns, i: int, state: int) -> Ref:
+        return Ref(symbol(i, index=self.names(i, state)), from_log(columns[i][state]))
+
+    def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
+        """What the edge from a context to a tag at position i multiplies in. Factors that are 1 by definition,
+        the end tag's word and any further end tag, are left out."""
+        if i > self.n + 1:
+            return ()
+        transition = self.model.transition(context, tag)
+        return (transition, self.model.emission(self.words[i - 1], tag)) if i <= self.n else (transition,)
+
+    def general_factors(self, i: int, context: Label, tag: str, word: str | None = None) -> list[Ref]:
+        """`factors` for a general term, in which tags may be variables."""
+        factors = [TRANSITION(tag, given=context), self.model.lexical_symbol(word or self.word(i) or "", given=[tag])]
+        return [Ref(factor) for factor in factors[: max(0, min(2, self.n + 2 - i))]]
+
+    def arriving(self, operator: Operator, symbol: Symbol, columns: Columns, i: int, state: int) -> Over:
+        """The recurrence for δ and α: over the predecessors of a cell."""
+        *shared, tag = self.names(i, state)
+        predecessors, variable = self.lattice.predecessors(i, state), _VARIABLES[self.order - 1]
+
+        def term(place: int) -> Term:
+            earlier = self.ref(symbol, columns, i - 1, predecessors[place])
+            return Term(earlier.quantity.index[0], product(earlier, *self.factors(i, earlier.quantity.index, tag)))
+
+        context = (variable, *shared)
+        pattern = product(Ref(symbol(i - 1, index=context)), *self.general_factors(i, context, tag))
+        scores = self.lattice.arriving(i, state, columns[i - 1])
+        return Over(operator, variable, pattern, Lazy(len(predecessors), term), scores)
+
+    def leaving(self, columns: Columns, i: int, state: int) -> Over:
+        """The recurrence for β: over the successors of a cell."""
+        context, successors = self.names(i, state), self.lattice.successors(i, state)
+
+        def term(place: int) -> Term:
+            later = self.ref(BETA, columns, i + 1, successors[place])
+            tag = later.quantity.index[-1]
+            return Term(tag, product(*self.factors(i + 1, context, tag), later))
+
+        pattern = product(*self.general_factors(i + 1, context, "t′"), Ref(BETA(i + 1, index=(*context[1:], "t′"))))
+        scores = self.lattice.leaving(i, state, columns[i + 1])
+        return Over(Operator.SUM, "t′", pattern, Lazy(len(successors), term), scores)
+
+    def over_column(
+        self, operator: Operator, symbol: Symbol, columns: Columns, i: int, states: range | None = None
+    ) -> Over:
+        """Σ, max or arg max over the cells of a column, or over a stretch of them."""
+        cells = range(len(columns[i])) if states is None else states
+
+        def term(place: int) -> Term:
+            ref = self.ref(symbol, columns, i, cells[place])
+            return Term(" ".join(ref.quantity.index), ref)
+
+        variable = "t" if self.order == 1 else "s"
+        scores = columns[i][cells.start : cells.stop]
+        return Over(operator, variable, Ref(symbol(i, index=[variable])), Lazy(len(cells), term), scores)
+
+    def product_along(self, path: Path, weights: Floats) -> Expression:
+        """A path's probability, factor by factor. `weights` are the lattice's for the path."""
+        positions = min(self.last, self.n + 1)
+
+        def factors(i: int) -> tuple[Ref, ...]:
+            return self.factors(i, self.names(i - 1, path[i - 1]), self.names(i, path[i])[-1])
+
+        if positions <= _WRITTEN_OUT:
+            return product(*(factor for i in range(1, positions + 1) for factor in factors(i)))
+        terms = Lazy(positions, lambda place: Term(str(place + 1), product(*factors(place + 1))))
+        pattern = product(*self.general_factors(1, ("tᵢ₋₃", "tᵢ₋₂", "tᵢ₋₁")[-self.order :], "tᵢ", "wᵢ"))
+        return Over(Operator.PRODUCT, "i", pattern, terms, weights[:positions])
+
+    def place(self, i: int) -> Sentence:
+        """A position as a caption names it."""
+        if i > self.n:
+            return Sentence(mark("at the end"))
+        return Sentence(mark("at word {number}"), number=i) if i else Sentence(mark("at the start"))
+
+    @cached_property
+    def death(self) -> int | None:
+        """The first column that no path reaches."""
+        if self.delta[-1].max(initial=-math.inf) > -math.inf:
+            return None
+        return next(i for i, column in enumerate(self.delta) if column.max(initial=-math.inf) == -math.inf)
+
+    @cached_property
+    def reason(self) -> Sentence:
+        """Why the last path died, and what would keep it alive."""
+        i = self.death
+        assert i is not None
+        if (word := self.word(i)) is not None and not self.lattice.candidates[i]:
+            return self._no_tag(word, i)
+        alive = int(np.argmax(self.delta[i - 1]))
+        context, tag = self.names(i - 1, alive), self.candidates(i)[0]
+        reached = [shown(*self.names(i - 1, s)) for s in np.flatnonzero(self.delta[i - 1] > -np.inf)[:7].tolist()]
+        zero = TRANSITION(tag, given=context)
+        if word is None:
+            template = mark("No path can end: none may stop after {reached}. Give {zero} a value above 0.")
+            return Sentence(template, reached=_listed(reached), zero=zero)
+        template = mark(
+            "No path gets to word {number}: {word} can only be {tags}, which never follows {reached}. "
+            "Give {zero} a value above 0."
+        )
+        return Sentence(
+            template, number=i, word=word, tags=_listed(self.candidates(i)), reached=_listed(reached), zero=zero
+        )
+
+    def _no_tag(self, word: str, i: int) -> Sentence:
+        vocabulary = self.model.vocabulary
+        if word in vocabulary:
+            template = mark("No path gets to word {number}: every tag emits {word} with probability 0. Raise one.")
+        elif word in (START, END):
+            template = mark("Word {number} is {word}. Leave it out: start and end are added for you.")
+        elif (bare := word.strip(string.punctuation + "„“”‘’…")) in vocabulary:
+            template = mark("Word {number}, {word}, is not in the emissions, but {meant} is. Take the punctuation off.")
+            return Sentence(template, number=i, word=word, meant=bare)
+        elif meant := nearest(word, vocabulary):
+            template = mark("Word {number}, {word}, is not in the emissions. Add it there, or did you mean {meant}?")
+            return Sentence(template, number=i, word=word, meant=meant)
+        else:
+            template = mark("Word {number}, {word}, is not in the emissions, so no tag can emit it. Add it there.")
+        return Sentence(template, number=i, word=word)
+
+
+def _listed(names: Sequence[str], most: int = 6) -> str:
+    return tr(" or ").join(names[:most]) + (" …" if len(names) > most else "")
+
+
+def abridged(tags: Sequence[str], most: int = 12) -> str:
+    """A tag sequence short enough for a caption."""
+    return shown(*tags) if len(tags) <= most else shown(*tags[: most - 1], "…", tags[-1])

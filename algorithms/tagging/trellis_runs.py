@@ -1,0 +1,87 @@
+"""What the runs on one sentence's trellis have in common."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from algorithms.language import mark, tr
+from algorithms.steps.expressions import Constant, Operator
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.runs import Phase, Run, Sentence, Step
+from algorithms.steps.tables import Table
+from algorithms.steps.typesetting import Typesetter, plain
+from algorithms.steps.values import ONE, ZERO, from_log, log_of
+from algorithms.tagging.lattice import Columns, Path
+from algorithms.tagging.scenes import Layer
+from algorithms.tagging.trellis import Trellis
+
+_LONGEST_COUNT = 10**4000
+"""Python's JSON reader, for one, refuses an integer much longer than this."""
+
+
+class TrellisRun(Run):
+    def __init__(self, trellis: Trellis, *phases: Phase) -> None:
+        super().__init__(*phases)
+        self.trellis = trellis
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self.trellis.model.explain(quantity)
+
+    def tables(self, index: int) -> Sequence[Table]:
+        return self.trellis.tables
+
+    def result(self) -> dict[str, Any]:
+        """This sentence's entry in the JSON `items`."""
+        raise NotImplementedError
+
+    @property
+    def measure(self) -> Sentence:
+        """What a path's value is called."""
+        return Sentence(mark("score") if self.trellis.model.gives_scores else mark("probability"))
+
+    def reason(self) -> dict[str, str]:
+        """The JSON field that says why there is no path, if there is none."""
+        if self.trellis.death is None:
+            return {}
+        return {"reason": plain(Typesetter(self, NumberFormat()).sentence(self.trellis.reason))}
+
+    def lexical_quantity(self, i: int, tag: str) -> Quantity | None:
+        """What Enter opens from a cell: its lexical factor, where that was not simply typed."""
+        model, word = self.trellis.model, self.trellis.word(i)
+        return model.emission(word, tag).quantity if word is not None and model.gives_scores else None
+
+    def path_step(self, quantity: Quantity, path: Path, caption: Sentence, line: int) -> Step:
+        weights = self.trellis.lattice.weights(path)
+        return Step(quantity, from_log(weights.sum()), self.trellis.product_along(path, weights), caption, line)
+
+
+class LeftToRight:
+    """The two phases that fill a trellis from the start, for δ and for α, up to where the last path dies."""
+
+    def __init__(self, run: TrellisRun, trellis: Trellis, symbol: Symbol, columns: Columns, fill: Phase) -> None:
+        self._run, self._trellis, self._symbol, self._columns, self.fill = run, trellis, symbol, columns, fill
+        self.start = Phase(tr("start"), [1], self._start)
+        self.layer = Layer(symbol, columns, lambda i: self.step_of(i, 0))
+
+    @staticmethod
+    def sizes(trellis: Trellis) -> list[int]:
+        return trellis.lattice.sizes[1 : (trellis.death or trellis.last) + 1]
+
+    def _start(self, group: int, offset: int) -> Step:
+        ref = self._trellis.ref(self._symbol, self._columns, 0, 0)
+        caption = Sentence(mark("Every path begins in {start}, for certain."), start=shown(*ref.quantity.index))
+        return Step(ref.quantity, ONE, Constant(1), caption, 0)
+
+    def step_of(self, i: int, state: int) -> int | None:
+        return self._run.index(self.fill, i - 1, state) if i else 0
+
+    def dead_end(self, quantity: Quantity, operator: Operator, line: int) -> Step:
+        """The last step of a sentence that has no path."""
+        column = self._trellis.over_column(operator, self._symbol, self._columns, self._trellis.death or 0)
+        return Step(quantity, ZERO, column, self._trellis.reason, line)
+
+
+def count_fields(name: str, count: int) -> dict[str, Any]:
+    """A count for JSON; one of thousands of digits is given by its logarithm."""
+    return {name: count} if count < _LONGEST_COUNT else {name: None, f"log_{name}": log_of(Decimal(count))}

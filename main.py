@@ -1,0 +1,184 @@
+"""The `trellislab` command: arguments in, calls out. Qt is imported only by the commands that draw."""
+
+import argparse
+import io
+import json
+import os
+import re
+import sys
+import tomllib
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from algorithms.catalogue import KINDS, Outcome, parse, solve
+from algorithms.language import LANGUAGES, set_language, tr
+from algorithms.lessons import chapters, find_source
+from algorithms.problems.keys import Type
+from algorithms.problems.messages import ProblemError
+from algorithms.problems.source import FILE, Source
+from algorithms.progress import watched_by
+from algorithms.reports.progress_bar import ProgressBar
+from algorithms.steps.formats import MAX_DIGITS, Mode, NumberFormat
+
+SMALLEST, LARGEST = (320, 240), (8192, 8192)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    language = argparse.ArgumentParser(prog="trellislab", add_help=False, allow_abbrev=False)
+    language.add_argument("--lang", choices=LANGUAGES, default="en")
+    chosen, words = language.parse_known_args(words)
+    set_language(chosen.lang)
+    command = words.pop(0) if words and words[0] in COMMANDS else None
+    options = _parser(command).parse_intermixed_args(words)
+    try:
+        return COMMANDS[command](options)
+    except ProblemError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _parser(command: str | None) -> argparse.ArgumentParser:
+    purposes = {
+        None: tr("open the window"),
+        "list": tr("list the bundled lessons, and each kind's algorithms"),
+        "run": tr("print a problem's result"),
+        "export": tr("draw a step into a picture file"),
+    }
+    overview = "\n".join(f"  trellislab {name or '[FILE]':<8}{purpose}" for name, purpose in purposes.items())
+    parser = argparse.ArgumentParser(
+        prog=f"trellislab {command or ''}".strip(),
+        description=purposes[command] if command else overview,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("--lang", choices=LANGUAGES, help=tr("the language of all text"))
+    if command == "list":
+        return parser
+    add("file", metavar="FILE", nargs=None if command else "?", help=tr("a problem file, a lesson's name, or a corpus"))
+    if command:
+        add("algorithm", metavar="ALGORITHM", nargs="?", help=tr("by default, the file's"))
+        modes = [mode.value for mode in Mode]
+        add("--numbers", choices=modes, default=modes[0], help=tr("how numbers are shown"))
+        add("--digits", type=int, choices=range(1, MAX_DIGITS + 1), default=3, metavar="N", help=tr("digits shown"))
+    add("--input", metavar="TEXT", help=tr("replace the input"))
+    add("--set", metavar="KEY=VALUE", type=_setting, action="append", default=[], help=tr("replace any key"))
+    if command == "run":
+        add("--steps", action="store_true", help=tr("add the worked solution"))
+        add("--json", action="store_true", help=tr("print JSON"))
+    if command == "export":
+        add("-o", "--output", metavar="OUT.png", type=Path, required=True, help=tr("the file to write"))
+        add("--step", metavar="N", type=int, help=tr("counted from 1; by default, the last"))
+        add("--item", metavar="N", type=int, default=1, help=tr("the line of the input, counted from 1"))
+        add("--view", metavar="NAME", help=tr("which picture of the run, such as diagram"))
+        add("--window", action="store_true", help=tr("draw the whole window"))
+        add("--size", metavar="WxH", type=_size, default=(1366, 768), help=tr("in pixels"))
+        add("--theme", choices=("light", "dark"), default="light", help=tr("the colours"))
+    return parser
+
+
+def _setting(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals or not key.strip():
+        raise argparse.ArgumentTypeError(tr("write KEY=VALUE, such as order=2"))
+    return key.strip().lower(), value
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"([0-9]{1,5})[xX×]([0-9]{1,5})", text)
+    size = (int(match[1]), int(match[2])) if match else (0, 0)
+    if not all(low <= side <= high for low, side, high in zip(SMALLEST, size, LARGEST, strict=True)):
+        low, high = ("{}x{}".format(*limit) for limit in (SMALLEST, LARGEST))
+        raise argparse.ArgumentTypeError(tr("write WIDTHxHEIGHT, from {low} to {high}", low=low, high=high))
+    return size
+
+
+def _overrides(options: argparse.Namespace) -> dict[str, object]:
+    textual = {key.name for kind in KINDS for key in kind.keys if key.type is Type.BLOCK} | {"input", "title"}
+    overrides: dict[str, object] = {}
+    for key, typed in options.set:
+        try:
+            value = tomllib.loads(f"value = {typed}")["value"]
+        except (ValueError, RecursionError):
+            value = typed
+        as_typed = key.removesuffix(FILE) in textual and not isinstance(value, str | list | dict)
+        overrides[key] = typed if as_typed else value
+    return overrides if options.input is None else overrides | {"input": options.input}
+
+
+def _solved(options: argparse.Namespace) -> Outcome:
+    outcome = solve(parse(find_source(options.file), _overrides(options)), options.algorithm)
+    for notice in outcome.notices:
+        print(tr("warning: {notice}", notice=notice), file=sys.stderr)
+    return outcome
+
+
+def _numbers(options: argparse.Namespace) -> NumberFormat:
+    return NumberFormat(Mode(options.numbers), options.digits)
+
+
+def open_window(options: argparse.Namespace) -> int:
+    from gui.platform import require_qt
+
+    source: Source | None = find_source(options.file) if options.file else None
+    if overrides := _overrides(options):
+        source = parse(source or find_source(chapters()[0].lessons[0].name), overrides).written()
+    require_qt(display=True)
+    from gui.launch import launch
+
+    return launch(source)
+
+
+def list_lessons(options: argparse.Namespace) -> int:
+    for chapter in chapters():
+        print(chapter.title)
+        for lesson in chapter.lessons:
+            print(f"  {lesson.name:<24}{lesson.title}")
+    print("\n" + tr("Kinds and their algorithms"))
+    for kind in KINDS:
+        print(f"  {kind.name:<24}{', '.join(algorithm.name for algorithm in kind.algorithms)}")
+    return 0
+
+
+def run(options: argparse.Namespace) -> int:
+    from algorithms.reports.json_report import json_report
+    from algorithms.reports.text_report import text_report
+
+    with closing(ProgressBar()) as bar, watched_by(bar):
+        outcome = _solved(options)
+        if options.json:
+            report = json_report(outcome, options.steps, _numbers(options))
+            text = json.dumps(report, ensure_ascii=False, allow_nan=False)
+        else:
+            text = "\n".join(text_report(outcome, options.steps, _numbers(options)))
+    print(text, flush=True)
+    return 0
+
+
+def export(options: argparse.Namespace) -> int:
+    from gui.platform import require_qt
+
+    with closing(ProgressBar()) as bar, watched_by(bar):
+        outcome = _solved(options)
+    require_qt(display=False)
+    from gui.headless import Request, export_picture
+
+    wanted = (options.step, options.item, options.view, options.window, options.size, options.theme)
+    export_picture(outcome, options.output, Request(*wanted, _numbers(options)))
+    return 0
+
+
+COMMANDS = {None: open_window, "list": list_lessons, "run": run, "export": export}
+
+if __name__ == "__main__":
+    sys.exit(main())
