@@ -63,7 +63,7 @@ def open_file(path: Path) -> Source:
         for kind in KINDS:
             if key := kind.data_key(file.text):
                 keys = {"kind": kind.name, "title": path.name, key + FILE: path.name}
-                return edited(Source("", str(path), folder, for_data_file=True), keys)
+                return edited(Source("", tr("{file} (as a problem)", file=path), folder, data_file=path), keys)
         message = tr(
             'This is neither a problem file (with a line like kind = "hmm") nor a tagged corpus '
             "(CoNLL-U, a word and its tag on each line, or word/TAG)."

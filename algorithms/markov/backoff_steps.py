@@ -14,7 +14,7 @@ from algorithms.markov.backoff import Backoff, Context
 from algorithms.steps.derivations import Section
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, minus, plus, product, ratio
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import START, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Scene, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
 
@@ -144,7 +144,7 @@ class ExplainedBackoff:
 
     def _define_count(self, context: Context, outcome: str) -> Step:
         ref, label = self.count(context, outcome), self.wording.label
-        parts = {"outcome": shown(outcome), "context": self.wording.phrase(context)}
+        parts: dict[str, str | Sentence] = {"outcome": shown(outcome), "context": self.wording.phrase(context)}
         if len(context) == self.backoff.order:
             places, arguments = self.wording.occurrences(context, outcome), ref.quantity.arguments
 
@@ -262,7 +262,9 @@ class ExplainedBackoff:
         return Section(tr("back off"), list(links), quantities), ChainScene(outcome, list(links.values()))
 
     def contexts(self, lengths: Sequence[int]) -> list[Context]:
-        return [context for length in lengths for context in sorted(self.backoff.levels[length].rows)]
+        """The contexts that were seen, by length; those at the start of a sentence first."""
+        levels = (self.backoff.levels[length].rows for length in lengths)
+        return [context for rows in levels for context in sorted(rows, key=lambda each: (-each.count(START), each))]
 
     def counting(self, title: str, contexts: Sequence[Context]) -> Section:
         def quantities(context: Context) -> list[Quantity]:

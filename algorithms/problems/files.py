@@ -58,9 +58,10 @@ def read_text(path: Path, name: str | None = None) -> TextFile:
 
 def decode(data: bytes, name: str) -> TextFile:
     """By the byte-order mark, else as UTF-8, else by a guess that a notice names."""
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    encoding = marked or _guess(data)
     notices: tuple[Notice, ...] = ()
-    if encoding is None and (encoding := _guess(data)) != "utf-8":
+    if not marked and encoding != "utf-8":
         message = tr("The file is not UTF-8 and was read as {encoding}.", encoding=encoding)
         notices = (Notice(name, 1, message),)
     try:

@@ -122,6 +122,11 @@ def _cut(content: list[tuple[int, str]], separator: str) -> list[GridLine]:
         before, after = start[0] if start else "", end[0] if end else ""
         label, *cells = _split(line[len(before) : len(line) - len(after)], separator)
         cut.append(GridLine(offset, label, cells, before, after))
+    return _squared(cut, ragged=separator == "\t")
+
+
+def _squared(cut: list[GridLine], ragged: bool) -> list[GridLine]:
+    """Without empty columns at either side, and with the header over its cells even if it has no corner."""
     while cut[1].cells and not any(line.label.strip() for line in cut):
         for line in cut:
             line.label, *line.cells = line.cells or [""]
@@ -131,7 +136,7 @@ def _cut(content: list[tuple[int, str]], separator: str) -> list[GridLine]:
     width = _filled(header)
     for line in cut:
         # Editors strip the tabs of empty cells at the end of a line, so only there may cells be missing.
-        missing = [""] * (width - len(line.cells)) if separator == "\t" and (line.cells or _is_label(line)) else []
+        missing = [""] * (width - len(line.cells)) if ragged and (line.cells or _is_label(line)) else []
         line.cells = line.cells[: max(width, _filled(line))] + missing
     return cut
 
@@ -208,12 +213,12 @@ def _by_alignment(tokens: list[re.Match[str]], heads: list[re.Match[str]]) -> li
 def _check(block: Block, cut: list[GridLine]) -> None:
     header, *rows = cut
     labels = [cell.strip() for cell in header.cells]
-    if not labels or all(is_number(label) for label in labels) and not all(map(str.isdigit, labels)):
+    if not labels or (all(is_number(label) for label in labels) and not all(map(str.isdigit, labels))):
         raise block.error(header.offset, tr("The first line of a table must name its columns."))
     if not all(labels):
         raise block.error(header.offset, tr("Column {number} has no label.", number=labels.index("") + 1))
     for row in rows:
-        if not row.label.strip() or not _is_label(row) and not row.cells:
+        if not row.label.strip() or (not _is_label(row) and not row.cells):
             raise block.error(row.offset, tr("This row needs a label, set off from its numbers like the others."))
         for cell in row.cells:
             try:

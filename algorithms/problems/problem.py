@@ -46,7 +46,7 @@ class Problem:
     def line(self, name: str) -> int:
         """The line of a key; for a key that is missing, the line that names the kind."""
         given = next((key for key in rivals(name) if key in self.values), "kind")
-        return 0 if self.source.for_data_file else self.lines.get(given, _NOWHERE).key
+        return self.lines.get(given, _NOWHERE).key
 
     def error(self, name: str, message: str) -> ProblemError:
         return ProblemError(message, self.source.name, self.line(name))

@@ -30,8 +30,8 @@ class Source:
     """Where Save writes. A lesson, a template and the problem made for a data file have none."""
     newline: str = "\n"
     notices: tuple[Notice, ...] = ()
-    for_data_file: bool = False
-    """Whether the text was made up for a bare data file, so that its lines are not lines of the file it names."""
+    data_file: Path | None = None
+    """The bare data file that this text was made up for."""
 
 
 @dataclass(frozen=True)
@@ -132,6 +132,4 @@ def moved(source: Source, path: Path) -> Source:
         if key.lower().endswith(FILE) and isinstance(value, str) and folder != source.folder.absolute():
             target = Path(os.path.normpath(source.folder.absolute() / value))
             edits[key.lower()] = (target.relative_to(folder) if target.is_relative_to(folder) else target).as_posix()
-    return replace(
-        edited(source, edits) if edits else source, name=str(path), folder=folder, path=path, for_data_file=False
-    )
+    return replace(edited(source, edits) if edits else source, name=str(path), folder=folder, path=path, data_file=None)

@@ -30,7 +30,8 @@ def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
                 lines.append(f"p({quote(outcome)} | {_written(given)}) = {spelling or '0'}")
         return "\n".join(lines) + "\n"
     grid = deepcopy(table.grid)
-    givens, outcomes = list(table.givens), [(outcome,) for outcome in table.outcomes]
+    givens = list(table.givens)
+    outcomes: list[Label] = [(outcome,) for outcome in table.outcomes]
     rows, columns = (outcomes, givens) if table.transposed else (givens, outcomes)
     for (given, outcome), spelling in cells.items():
         row, column = ((outcome,), given) if table.transposed else (given, (outcome,))

@@ -149,7 +149,7 @@ def _read_grid(table: TypedTable, grid: Grid, orientation: Orientation, given: s
 
 
 def _all_sum_to_one(lines: Collection[Collection[Fraction]] | Iterator[Collection[Fraction]]) -> bool:
-    return all(abs(sum(line) - 1) < Fraction(11, 1000) for line in lines)
+    return all(abs(sum(line, Fraction(0)) - 1) < Fraction(11, 1000) for line in lines)
 
 
 def by_known_symbols(known: Collection[str]) -> Orientation:

@@ -41,8 +41,8 @@ def decimal_text(value: Decimal, digits: int = 3) -> str:
         return MINUS + decimal_text(value.copy_abs(), digits)
     # Rounding to 12 digits first removes the kernel's noise, which would decide the fate of a final 5.
     clean = _ROUND[12].plus(value)
-    if 0 <= clean.adjusted() < 9:
-        digits = max(digits, clean.adjusted() + 1)
+    if 0 <= clean.adjusted() < 9 and (clean.adjusted() < 4 or value == value.to_integral_value()):
+        digits = max(digits, clean.adjusted() + 1)  # A count is never rounded, and 1234.5 does not become 1230.
     rounded = _ROUND[digits].normalize(clean)
     while rounded == 1 and clean < 1:
         if digits >= 6:
@@ -50,7 +50,7 @@ def decimal_text(value: Decimal, digits: int = 3) -> str:
         digits += 1
         rounded = _ROUND[digits].normalize(clean)
     exponent = rounded.adjusted()
-    if -3 <= exponent < 9:
+    if -3 <= exponent < max(digits, 4):
         return f"{rounded:f}"
     return f"{rounded.scaleb(-exponent, WIDE):f}·10{str(exponent).translate(_SUPERSCRIPT)}"
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from string import Formatter
 from typing import NamedTuple
 
-from algorithms.language import translate, tr
+from algorithms.language import tr, translate
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, number_of
 from algorithms.steps.formats import Mode, NumberFormat, decimal_text, fraction_text, log_text

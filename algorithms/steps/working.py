@@ -131,8 +131,14 @@ def _folded(over: Over, scores: np.ndarray, typesetter: Typesetter, log: bool) -
     count = len(scores)
     if over.operator is Operator.UNION:
         return tr("{count} more", count=count)
-    together = {Operator.SUM: log_sum, Operator.PRODUCT: np.sum}.get(over.operator, np.max)
-    value = (log_text if log else decimal_text)(from_log(float(together(scores))), typesetter.numbers.digits)
+    together = (
+        scores.max()
+        if over.operator in _CHOOSING
+        else log_sum(scores)
+        if over.operator is Operator.SUM
+        else scores.sum()
+    )
+    value = (log_text if log else decimal_text)(from_log(float(together)), typesetter.numbers.digits)
     if typesetter.numbers.mode is Mode.FRACTION and value != "0":
         value = "≈" + value.removeprefix("≈")
     if over.operator in _CHOOSING:

@@ -72,13 +72,20 @@ class TaggingModel(ABC):
             tr("Transitions"),
             tr("p(column | row)"),
             Role.TRANSITION,
-            self.contexts,
+            self._contexts_in_use(),
             self.outcomes,
             self.transition,
             lambda quantity: entry_of(quantity, TRANSITION),
             "transitions",
             (TAG, TAG),
         )
+
+    def _contexts_in_use(self) -> list[Label]:
+        """Above order 1 a typed model leaves most contexts out: nothing leads to them, or on from them."""
+        possible = self.log_transitions > -np.inf
+        used = np.asarray(possible.any(axis=-1) | possible.any(axis=0) | (self.order == 1))
+        used[(self.start,) * self.order] = True
+        return [context for context in self.contexts if used[tuple(map(self.numbers.__getitem__, context))]]
 
     def transitions_json(self, contexts: Sequence[Label] | None = None) -> dict[str, dict[str, float]]:
         table = {}

@@ -26,6 +26,8 @@ Columns = list[Floats]
 """A value for every state, by position."""
 Path = tuple[int, ...]
 """A state for every position."""
+Tail = tuple[int, "Tail"] | None
+"""The end of a path, as a linked list, so that paths share what they have in common."""
 
 
 @dataclass(frozen=True)
@@ -187,7 +189,6 @@ def k_best(lattice: Lattice, delta: Columns, k: int) -> Iterator[tuple[float, Pa
     knows. So the queue holds those turns, each with what it loses against the best path.
     """
     serial = count()
-    Tail = tuple[int, "Tail"] | None
     queue: list[tuple[float, int, int, Tail]] = []
 
     def offer(scores: Floats, loss: float, i: int, first: int, tail: Tail, skip: int) -> None:

@@ -17,7 +17,7 @@ from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.values import WIDE, from_log, json_log, log_sum, tied_best
 from algorithms.tagging.forward_backward import TOTAL, ForwardBackwardRun
-from algorithms.tagging.lattice import Path, k_best
+from algorithms.tagging.lattice import k_best
 from algorithms.tagging.scenes import Frame, Layer, PathsScene, Trail, TrellisScene
 from algorithms.tagging.trellis import DELTA, PATH, Trellis, abridged
 from algorithms.tagging.trellis_runs import TrellisRun, count_fields

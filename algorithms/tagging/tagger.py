@@ -48,7 +48,7 @@ class Tagger(TaggingModel):
         self.word_backoff = Backoff(
             {(self.context(word), tag): n for (word, tag), n in self.pairs.items()}, corpus.tags
         )
-        self._prior = self.word_backoff.distributions([()])[0]
+        self._prior: Floats = self.word_backoff.distributions([()])[0]
         super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags), has_end)
         places = Concordance(corpus, order)
         self.tag_steps = ExplainedBackoff(
@@ -120,7 +120,7 @@ class Tagger(TaggingModel):
         )
         caption = Sentence(template, word=word, tag=tag)
         expression = ratio(probability, steps.probability((), tag))
-        return Step(ref.quantity, ref.value, expression, caption, len(PSEUDOCODE) - 1, opens=probability.quantity)
+        return Step(ref.quantity, ref.value, expression, caption, len(PSEUDOCODE) - 1, opens=ref.quantity)
 
     def explain(self, quantity: Quantity) -> Run | None:
         known = quantity.symbol in (FACTOR, EMISSION) or self.tag_steps.defines(quantity)

@@ -79,7 +79,10 @@ class LeftToRight:
     def dead_end(self, quantity: Quantity, operator: Operator, line: int) -> Step:
         """The last step of a sentence that has no path."""
         column = self._trellis.over_column(operator, self._symbol, self._columns, self._trellis.death or 0)
-        return Step(quantity, ZERO, column, self._trellis.reason, line)
+        template = mark("No path is left {place}, so the whole sentence has probability 0.")
+        return Step(
+            quantity, ZERO, column, Sentence(template, place=self._trellis.place(self._trellis.death or 0)), line
+        )
 
 
 def count_fields(name: str, count: int) -> dict[str, Any]:

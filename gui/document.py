@@ -1,0 +1,86 @@
+"""The open problem's text. Every editor writes into it, so one undo history covers them all."""
+
+from dataclasses import replace
+from os.path import commonprefix
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QTextCursor, QTextDocument
+from PySide6.QtWidgets import QPlainTextDocumentLayout
+
+from algorithms.problems.files import write_atomically
+from algorithms.problems.messages import Notice
+from algorithms.problems.source import Source, edited, moved
+from algorithms.steps.tables import Edits
+
+
+class Document(QObject):
+    changed = Signal()
+    """The text is different."""
+    opened = Signal()
+    saved = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.contents = QTextDocument(self)
+        self.contents.setDocumentLayout(QPlainTextDocumentLayout(self.contents))
+        self.source = Source("")
+        self._saved: str | None = ""
+        self.contents.contentsChanged.connect(self._read_back)
+
+    @property
+    def modified(self) -> bool:
+        return self.source.text != self._saved
+
+    def has_line(self, notice: Notice) -> bool:
+        """Whether a notice is about a line of this text, and not of a file that it names."""
+        return bool(notice.line) and notice.file == self.source.name
+
+    def open(self, source: Source, unsaved: bool = False) -> None:
+        self.contents.contentsChanged.disconnect(self._read_back)
+        self.contents.setPlainText(source.text)
+        self.contents.contentsChanged.connect(self._read_back)
+        self.source = replace(source, text=self._text())
+        self._saved = None if unsaved else self.source.text
+        self.opened.emit()
+
+    def _text(self) -> str:
+        # toPlainText() would turn no-break spaces into spaces, and so change what the user wrote.
+        return self.contents.toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+
+    def _read_back(self) -> None:
+        if (text := self._text()) != self.source.text:
+            self.source = replace(self.source, text=text, notices=())
+            self.changed.emit()
+
+    def edit(self, edits: Edits) -> None:
+        """Set keys, as one step of the undo history. Raises `ProblemError` while the text is not TOML."""
+        self.rewrite(edited(self.source, edits).text)
+
+    def rewrite(self, new: str) -> None:
+        """Replace only what differs, so that the source editor keeps its place."""
+        old = self.source.text
+        if new == old:
+            return
+        front = len(commonprefix([old, new]))  # noqa: RUF071
+        back = len(commonprefix([old[front:][::-1], new[front:][::-1]]))  # noqa: RUF071
+        cursor = QTextCursor(self.contents)
+        cursor.beginEditBlock()
+        cursor.setPosition(utf16_length(old[:front]))
+        cursor.setPosition(utf16_length(old[: len(old) - back]), QTextCursor.MoveMode.KeepAnchor)
+        cursor.insertText(new[front : len(new) - back])
+        cursor.endEditBlock()
+
+    def save(self, path: Path) -> None:
+        """Raises `ProblemError`, and then nothing has changed."""
+        source = moved(self.source, path)
+        write_atomically(path, source.text.replace("\n", source.newline).encode("utf-8", "replace"))
+        self.source = replace(source, text=self.source.text, notices=())
+        self._saved = source.text
+        self.rewrite(source.text)
+        self.saved.emit()
+
+
+def utf16_length(text: str) -> int:
+    """Qt counts positions in UTF-16 units."""
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2

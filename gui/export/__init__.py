@@ -1,0 +1,1 @@
+"""Pictures for use outside the program."""

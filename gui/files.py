@@ -1,0 +1,131 @@
+"""New, Open, Save and Export, with the questions that keep a user's work from being lost."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from algorithms.catalogue import open_file
+from algorithms.language import tr
+from algorithms.lessons import lesson_source, template
+from algorithms.problems.messages import ProblemError
+from algorithms.problems.source import Source
+from gui.export.picture import write_png
+from gui.session import Session
+from gui.settings import Settings
+
+Button = QMessageBox.StandardButton
+
+
+class Files(QObject):
+    about_to_save = Signal()
+    """Editors should write what is still being typed into the document."""
+
+    def __init__(self, window: QWidget, session: Session, settings: Settings) -> None:
+        super().__init__(window)
+        self._window, self._session, self._settings = window, session, settings
+
+    @property
+    def _source(self) -> Source:
+        return self._session.document.source
+
+    @property
+    def name(self) -> str:
+        """What the open problem is called in the title bar and in questions."""
+        return (self._source.data_file or Path(self._source.name)).name
+
+    def new(self, kind: str) -> bool:
+        return self._replace(lambda: template(kind))
+
+    def open_lesson(self, name: str) -> None:
+        self._replace(lambda: lesson_source(name))
+
+    def open_path(self, path: Path) -> None:
+        self._replace(lambda: open_file(path))
+
+    def choose_and_open(self) -> None:
+        kinds = tr("Problems and corpora (*.toml *.conllu *.conll *.tsv *.txt)") + ";;" + tr("All files (*)")
+        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self._folder()), kinds)
+        if name:
+            self.open_path(Path(name))
+
+    def _replace(self, read: Callable[[], Source]) -> bool:
+        """The file is tried first, so that nobody gives up their changes for one that does not open; and read again
+        after the question, since the answer may have been to save this very file."""
+        try:
+            source, modified = read(), self._session.document.modified
+            if not self.may_discard():
+                return False
+            self.show(read() if modified else source)
+        except ProblemError as error:
+            self._complain(tr("The file was not opened."), error)
+            return False
+        return True
+
+    def show(self, source: Source) -> None:
+        if path := source.path or source.data_file:
+            self._settings.remember(path)
+        self._session.open(source)
+
+    def may_discard(self) -> bool:
+        self.about_to_save.emit()
+        if not self._session.document.modified:
+            return True
+        question = tr("Save the changes to “{name}”?", name=self.name)
+        answer = self._ask(QMessageBox.Icon.Question, question, Button.Save | Button.Discard | Button.Cancel)
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def save(self) -> bool:
+        return self._write(self._source.path) if self._source.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._choose_name(tr("Save as"), tr("Problem files (*.toml)"), ".toml")
+        return path is not None and self._write(path)
+
+    def _write(self, path: Path) -> bool:
+        self.about_to_save.emit()
+        moved = path != self._source.path
+        try:
+            self._session.document.save(path)
+        except ProblemError as error:
+            self._complain(tr("The problem was not saved. Your text is still in the window."), error)
+            return False
+        self._settings.remember(path)
+        if moved:
+            self._session.solve()
+        return True
+
+    def export(self, image: QImage) -> None:
+        try:
+            if path := self._choose_name(tr("Export picture"), tr("Pictures (*.png)"), ".png"):
+                write_png(image, path)
+        except ProblemError as error:
+            self._complain(tr("The picture was not written."), error)
+
+    def _folder(self) -> Path:
+        if self._source.path or self._source.data_file:
+            return self._source.folder
+        return Path(self._settings.recent[0]).parent if self._settings.recent else Path.home()
+
+    def _choose_name(self, title: str, kinds: str, suffix: str) -> Path | None:
+        offered = self._folder() / (Path(self.name).stem + suffix)
+        name, _ = QFileDialog.getSaveFileName(self._window, title, str(offered), kinds)
+        if not name or name.lower().endswith(suffix):
+            return Path(name) if name else None
+        # The dialog asked about the name as typed, not about the one with its ending added.
+        path = Path(name + suffix)
+        question = tr("“{name}” exists. Replace it?", name=path.name)
+        refused = path.exists() and self._ask(QMessageBox.Icon.Warning, question, Button.Yes | Button.No) != Button.Yes
+        return None if refused else path
+
+    def _complain(self, what: str, error: ProblemError) -> None:
+        self._ask(QMessageBox.Icon.Warning, f"{what}\n\n{error}", Button.Ok)
+
+    def _ask(self, icon: QMessageBox.Icon, text: str, buttons: Button) -> int:
+        box = QMessageBox(icon, "Trellis Lab", text, buttons, self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        answer = box.exec()
+        box.deleteLater()
+        return answer

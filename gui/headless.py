@@ -1,0 +1,74 @@
+"""`trellislab export`: the window's pictures, without a screen."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import Qt, qInstallMessageHandler
+from PySide6.QtGui import QImage
+
+from algorithms.catalogue import Outcome
+from algorithms.language import tr
+from algorithms.problems.messages import ProblemError
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.typesetting import Typesetter
+from algorithms.steps.working import work_out
+from gui.export.picture import check_suffix, stage_image, write_png
+from gui.settings import Settings
+from gui.stages.registry import stage_for
+from gui.theme import load_theme
+from gui.view import View
+from gui.window import Window, application
+
+_TERMS = 12
+
+
+@dataclass(frozen=True)
+class Request:
+    step: int | None
+    item: int
+    """Both count from 1."""
+    view: str | None
+    window: bool
+    size: tuple[int, int]
+    theme: str
+    numbers: NumberFormat
+
+
+def export_picture(outcome: Outcome, path: Path, request: Request) -> None:
+    check_suffix(path)
+    runs, file = outcome.solution.runs, outcome.problem.source.name
+    if not 1 <= request.item <= len(runs):
+        raise ProblemError(tr("--item must be from 1 to {last}.", last=len(runs)), file)
+    run = runs[request.item - 1]
+    if not 1 <= (step := len(run) if request.step is None else request.step) <= len(run):
+        raise ProblemError(tr("--step must be from 1 to {last}.", last=len(run)), file)
+    scenes = {scene.name: scene for scene in run.scenes}
+    if (name := request.view or next(iter(scenes))) not in scenes:
+        raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(scenes)), file)
+    qInstallMessageHandler(lambda *_: None)  # Qt remarks on what a screen would do, and there is none.
+    application()
+    if request.window:
+        image = _window_image(outcome, request, step - 1, name)
+    else:
+        typesetter = Typesetter(run, request.numbers)
+        view = View(typesetter, step - 1, work_out(run[step - 1], typesetter, _TERMS))
+        image = stage_image(stage_for(scenes[name]), view, load_theme(request.theme), request.size)
+    write_png(image, path)
+
+
+def _window_image(outcome: Outcome, request: Request, index: int, view: str) -> QImage:
+    window = Window(Settings(request.theme, request.numbers.mode.value, request.numbers.digits))
+    window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    window.session.open(outcome.problem.written(), outcome.algorithm.name, request.item - 1, index)
+    window.session.worker.wait()
+    window.workspace.stage.choose(view)
+    window.show()
+    # A size below the window's least is drawn at that least, in proportion, and then scaled down.
+    least, (width, height) = window.minimumSizeHint(), request.size
+    factor = max(1.0, least.width() / width, least.height() / height)
+    window.resize(round(width * factor), round(height * factor))
+    application().processEvents()
+    window.session.stepped.emit()
+    image = window.grab().toImage()
+    window.close()
+    return image.scaled(width, height, mode=Qt.TransformationMode.SmoothTransformation)

@@ -1,0 +1,249 @@
+"""Drawing in the program's own hand: boxes, strokes and typeset lines, with a record of what is where."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import Enum
+from functools import lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity, Role
+from algorithms.steps.typesetting import Line, Span
+from gui.theme import Theme
+
+SMALLEST_TEXT = 8
+_SUBSCRIPT, _SUBSCRIPT_DROP = 0.72, 0.2
+_BASELINE = 0.36
+"""From the middle of a line of text down to its baseline, as a share of its size."""
+
+
+class Align(Enum):
+    LEFT = 0.0
+    CENTRE = 0.5
+    RIGHT = 1.0
+
+
+class Hit(NamedTuple):
+    """A place that answers to the pointer. A click follows `ref` to its source, unless there is an `action`."""
+
+    rect: QRectF
+    ref: Ref | None = None
+    action: Callable[[], None] | None = None
+    tip: str = ""
+    resolve: Callable[[QPointF], Ref | None] | None = None
+    """For a picture of many cells: the one under the pointer, in the picture's own coordinates."""
+
+
+@lru_cache(maxsize=256)
+def font(size: int, bold: bool = False) -> QFont:
+    made = QFont()
+    made.setPixelSize(size)
+    made.setBold(bold)
+    made.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # Widths must not change with zoom.
+    return made
+
+
+@lru_cache(maxsize=256)
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold))
+
+
+@lru_cache(maxsize=50_000)
+def text_width(text: str, size: int, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+def _size(span: Span, size: int) -> int:
+    return max(round(size * _SUBSCRIPT), SMALLEST_TEXT) if span.low else size
+
+
+def line_width(line: Iterable[Span], size: int) -> float:
+    return sum(text_width(span.text, _size(span, size), span.strong) for span in line)
+
+
+def elided(text: str, size: int, width: float, bold: bool = False) -> str:
+    if text_width(text, size, bold) <= width + 0.01:
+        return text
+    return _metrics(size, bold).elidedText(text, Qt.TextElideMode.ElideRight, width)
+
+
+def wrapped(line: Line, size: int, width: float, indent: float = 0) -> list[Line]:
+    """Break a line at its plain spaces; never inside a quantity or a number."""
+    if line_width(line, size) <= width:
+        return [line]
+    words: list[list[Span]] = [[]]
+    for span in line:
+        pieces = [span.text] if span.role is not Role.PLAIN or span.ref else span.text.replace(" ", " \0").split("\0")
+        for place, piece in enumerate(pieces):
+            if place and any(part.text.strip() for part in words[-1]):
+                words.append([])
+            words[-1].append(span._replace(text=piece))
+    lines: list[list[Span]] = [[]]
+    for word in words:
+        if lines[-1] and line_width(lines[-1] + word, size) > width - (indent if len(lines) > 1 else 0):
+            lines.append([])
+        lines[-1] += word
+    return [_merged(spans) for spans in lines]
+
+
+def _merged(spans: list[Span]) -> Line:
+    merged: list[Span] = []
+    for span in spans:
+        if merged and merged[-1][1:] == span[1:]:
+            merged[-1] = span._replace(text=merged[-1].text + span.text)
+        elif span.text:
+            merged.append(span)
+    return tuple(merged)
+
+
+class Ink:
+    """A painter for one frame. Text is placed by its middle line."""
+
+    def __init__(self, painter: QPainter, theme: Theme, hover: Quantity | None = None) -> None:
+        self.painter, self.theme, self.hover = painter, theme, hover
+        self.hits: list[Hit] = []
+        self.labels: list[tuple[str, QRectF]] | None = None
+        """Set it to a list to learn where text lands on the device, as the layout tests do."""
+        self._font: tuple[int, bool] | None = None
+        self._clip: QRectF | None = None
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    @contextmanager
+    def frame(self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1) -> Iterator[None]:
+        """Inside the block, drawing is cut to `clip`, then moved, then scaled."""
+        outer = self._clip
+        self.painter.save()
+        if clip is not None:
+            self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
+            mapped = self.painter.transform().mapRect(clip)
+            self._clip = mapped if outer is None else mapped & outer
+        self.painter.translate(x, y)
+        self.painter.scale(scale, scale)
+        try:
+            yield
+        finally:
+            self.painter.restore()
+            self._font, self._clip = None, outer
+
+    def _on_device(self, rect: QRectF) -> QRectF:
+        mapped = self.painter.transform().mapRect(rect)
+        return mapped if self._clip is None else mapped & self._clip
+
+    def hit(
+        self, rect: QRectF, ref: Ref | None = None, action: Callable[[], None] | None = None, tip: str = ""
+    ) -> None:
+        self.hits.append(Hit(self._on_device(rect), ref, action, tip))
+
+    def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Ref | None]) -> None:
+        inverse = self.painter.transform().inverted()[0]
+        self.hits.append(Hit(self._on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
+
+    def box(
+        self,
+        rect: QRectF,
+        fill: QColor | None,
+        border: QColor | None = None,
+        width: float = 1,
+        radius: float = 6,
+        dashed: bool = False,
+    ) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen if border is None else pen(border, width, dashed))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+        self.painter.drawRoundedRect(rect, radius, radius)
+
+    def strokes(self, lines: Sequence[QLineF], colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        """Lines of one style, in one call."""
+        if lines:
+            self.painter.setPen(pen(colour, width, dashed))
+            self.painter.drawLines(lines)
+
+    def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(colour)
+        self.painter.drawPolygon(QPolygonF(points))
+
+    def arrowhead(self, tip: QPointF, tail: QPointF, colour: QColor, size: float) -> None:
+        along = QLineF(tip, tail).unitVector()
+        back, side = QPointF(along.dx(), along.dy()) * size, QPointF(-along.dy(), along.dx()) * size * 0.42
+        self.polygon([tip, tip + back + side, tip + back - side], colour)
+
+    def changed_mark(self, corner: QPointF) -> None:
+        """A diamond: this number is not what it was before the last edit."""
+        offsets = ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0))
+        self.polygon([corner + QPointF(*offset) for offset in offsets], self.theme.changed)
+
+    def bar(self, rect: QRectF, share: float, colour: QColor) -> None:
+        """A share of a whole; one above 0 always shows."""
+        self.box(rect, self.theme.raised, radius=2)
+        if share > 0:
+            self.box(QRectF(rect.x(), rect.y(), max(2, rect.width() * min(share, 1)), rect.height()), colour, radius=2)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: int = 13,
+        colour: QColor | None = None,
+        align: Align = Align.LEFT,
+        bold: bool = False,
+        fit: float | None = None,
+    ) -> float:
+        """Draw a text and return its width. To `fit` a width it shrinks, and at last is elided."""
+        width = text_width(text, size, bold)
+        if fit is not None and width > fit:
+            size = max(int(size * fit / width), min(size, SMALLEST_TEXT + 1))
+            text = elided(text, size, fit, bold)
+            width = text_width(text, size, bold)
+        if self._font != (size, bold):
+            self._font = (size, bold)
+            self.painter.setFont(font(size, bold))
+        left = x - width * align.value
+        self.painter.setPen(colour or self.theme.text)
+        self.painter.drawText(QPointF(left, y + size * _BASELINE), text)
+        if self.labels is not None and text.strip():
+            rect = QRectF(left, y - size * 0.4, width, size * 0.8)
+            if self._clip is None or not self._on_device(rect).isEmpty():
+                self.labels.append(
+                    (text, self.painter.transform().mapRect(rect) if self._clip is None else self._on_device(rect))
+                )
+        return width
+
+    def line(
+        self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
+    ) -> float:
+        """Draw typeset spans, each in its role's colour, and return where they end. They answer to the pointer."""
+        if align is not Align.LEFT:
+            x -= line_width(line, size) * align.value
+        for span in line:
+            own, shade = _size(span, size), self.theme.of(span.role)
+            if span.ref is not None:
+                rect = QRectF(x, y - size * 0.7, text_width(span.text, own, span.strong), size * 1.45)
+                self.hit(rect, span.ref)
+                if span.ref.quantity == self.hover:
+                    self.box(rect, self.theme.tint(shade, 0.2), radius=0)
+            middle = y + (size * _SUBSCRIPT_DROP + (size - own) * _BASELINE if span.low else 0)
+            x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)
+        return x
+
+    def pill(self, centre: QPointF, text: str, colour: QColor, size: int = 11, ref: Ref | None = None) -> QRectF:
+        """A short text on a ground of its own, so that it can stand on an edge."""
+        rect = pill_rect(centre, text, size)
+        lit = ref is not None and ref.quantity == self.hover
+        self.box(rect, self.theme.tint(colour, 0.2) if lit else self.theme.paper, colour, 2 if lit else 0.8, size / 2)
+        self.text(centre.x(), centre.y(), text, size, colour, Align.CENTRE)
+        if ref is not None:
+            self.hit(rect, ref)
+        return rect
+
+
+def pill_rect(centre: QPointF, text: str, size: int = 11) -> QRectF:
+    width, height = text_width(text, size) + 9, size + 5
+    return QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height)
+
+
+def pen(colour: QColor, width: float = 1, dashed: bool = False) -> QPen:
+    return QPen(colour, width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)

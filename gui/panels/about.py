@@ -1,0 +1,45 @@
+"""A problem's `about` text. It is plain text: nothing in it is markup, and nothing is loaded for it."""
+
+import re
+
+from PySide6.QtGui import QTextBlockFormat, QTextCursor
+from PySide6.QtWidgets import QTextEdit
+
+from algorithms.language import tr
+from gui.session import Session
+
+_BULLET = "•\t"
+
+
+def paragraphs(text: str) -> list[str]:
+    """A blank line ends a paragraph, and a line that begins with "- " starts an item of a list."""
+    parts = (" ".join(part.split()) for part in re.split(r"\n\s*\n|\n(?=- )", text))
+    return [re.sub(r"^- ", _BULLET, part) for part in parts if part]
+
+
+class AboutPanel(QTextEdit):
+    def __init__(self, session: Session) -> None:
+        super().__init__(readOnly=True, tabStopDistance=14)
+        self.session = session
+        self._shown: str | None = None
+        self.setAccessibleName(tr("About"))
+        self.setPlaceholderText(tr('This problem has no text of its own. Add one in the source: about = "…"'))
+        self.document().setDocumentMargin(12)
+        session.solved.connect(self._show)
+
+    def _show(self) -> None:
+        about = self.session.problem.about if self.session.problem else ""
+        if about == self._shown:
+            return
+        self._shown = about
+        self.clear()
+        cursor = QTextCursor(self.document())
+        for place, paragraph in enumerate(paragraphs(about)):
+            style, indent = QTextBlockFormat(), 14 * paragraph.startswith(_BULLET)
+            style.setBottomMargin(9)
+            style.setLeftMargin(indent)
+            style.setTextIndent(-indent)
+            style.setLineHeight(118, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
+            (cursor.insertBlock if place else cursor.setBlockFormat)(style)
+            cursor.insertText(paragraph)
+        self.moveCursor(QTextCursor.MoveOperation.Start)

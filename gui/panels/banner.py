@@ -1,0 +1,102 @@
+"""One line above the stage for what the user should know now: progress, an error, a warning, or a remark."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
+
+from algorithms.language import tr
+from algorithms.problems.messages import Notice, excerpt
+from gui.controls import button, label, row
+from gui.session import Session
+
+ERROR, WARNING, NOTE = "error", "warning", "note"
+
+
+class Banner(QFrame):
+    line_wanted = Signal(int)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.message, self.bar = label(wrap=True), QProgressBar(textVisible=False)
+        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.bar.setFixedWidth(180)
+        self._actions: list[Callable[[], object]] = []
+        self.buttons = [button("", partial(self._act, place), "link") for place in range(3)]
+        layout = row(self.message, self.bar, *self.buttons, margins=(10, 4, 6, 4))
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self._remark, self._warning = "", 0
+        self._dismissed: tuple[Notice, ...] = ()
+        session.solved.connect(self._refresh)
+        session.worker.progressed.connect(self._refresh)
+        session.told.connect(self._tell)
+        session.document.changed.connect(self._drop_remark)
+        session.document.opened.connect(self._drop_remark)
+        self.hide()
+
+    def _act(self, place: int) -> None:
+        self._actions[place]()
+
+    def _tell(self, remark: str) -> None:
+        self._remark = remark
+        self._refresh()
+
+    def _drop_remark(self) -> None:
+        self._remark = ""
+
+    def _refresh(self) -> None:
+        session = self.session
+        notices = session.outcome.notices if session.outcome else ()
+        self.bar.setVisible(session.worker.progress is not None)
+        if session.worker.progress:
+            task, done, total = session.worker.progress
+            self.bar.setRange(0, 1000 if total else 0)
+            self.bar.setValue(1000 * done // max(total, 1))
+            self._show(NOTE, (task or tr("Working")) + " …", {tr("Cancel"): session.worker.cancel})
+        elif self._remark:
+            self._show(WARNING, self._remark, {tr("OK"): lambda: self._tell("")})
+        elif session.error:
+            self._show(ERROR, *self._located(session.error))
+        elif notices and notices != self._dismissed:
+            self._show_warning(notices)
+        else:
+            self.hide()
+
+    def _show_warning(self, notices: tuple[Notice, ...]) -> None:
+        text, actions = self._located(notices[self._warning % len(notices)])
+        if len(notices) > 1:
+            actions[tr("{count} more", count=len(notices) - 1)] = self._next_warning
+        actions[tr("Hide")] = lambda: self._dismiss(notices)
+        self._show(WARNING, text, actions)
+
+    def _next_warning(self) -> None:
+        self._warning += 1
+        self._refresh()
+
+    def _dismiss(self, notices: tuple[Notice, ...]) -> None:
+        self._dismissed = notices
+        self._refresh()
+
+    def _located(self, notice: Notice) -> tuple[str, dict[str, Callable[[], object]]]:
+        if not notice.line:
+            return notice.message, {}
+        if not self.session.document.has_line(notice):
+            return tr("{file}, line {line}: {message}", **vars(notice) | {"file": Path(notice.file).name}), {}
+        text = tr("Line {line}: {message}", line=notice.line, message=notice.message)
+        return text, {tr("Show"): lambda: self.line_wanted.emit(notice.line)}
+
+    def _show(self, style: str, text: str, actions: dict[str, Callable[[], object]]) -> None:
+        if style != self.objectName():
+            self.setObjectName(style)
+            self.style().polish(self)
+        self.message.setText({ERROR: "✕  ", WARNING: "⚠  "}.get(style, "") + excerpt(text, 400))
+        self._actions, titles = list(actions.values()), list(actions)
+        for place, each in enumerate(self.buttons):
+            each.setVisible(place < len(titles))
+            each.setText(titles[place] if place < len(titles) else "")
+        self.show()

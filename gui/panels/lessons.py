@@ -1,0 +1,83 @@
+"""The sidebar: the course's lessons, and what to watch for in the open one."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
+
+from algorithms.language import tr
+from algorithms.lessons import chapters
+from algorithms.problems.messages import excerpt
+from gui.controls import button, column, label
+from gui.panels.about import paragraphs
+from gui.session import Session
+
+_NAME, _SEARCHED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+
+
+class LessonsPanel(QWidget):
+    chosen = Signal(str)
+    new_wanted = Signal()
+    open_wanted = Signal()
+    about_wanted = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.setObjectName("sidebar")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.setFixedWidth(204)
+        self.search = QLineEdit(placeholderText=tr("Search lessons"), clearButtonEnabled=True)
+        self.search.setAccessibleName(tr("Search lessons"))
+        self.tree = QTreeWidget()
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(0)
+        self.tree.setAccessibleName(tr("Lessons"))
+        self.tree.setExpandsOnDoubleClick(False)
+        self.items: dict[str, QTreeWidgetItem] = {}
+        for chapter in chapters():
+            parent = QTreeWidgetItem(self.tree, [chapter.title])
+            parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            bold = self.font()
+            bold.setBold(True)
+            parent.setFont(0, bold)
+            parent.setExpanded(True)
+            for lesson in chapter.lessons:
+                self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])
+                item.setData(0, _NAME, lesson.name)
+                item.setData(0, _SEARCHED, f"{chapter.title} {lesson.title} {lesson.about}".casefold())
+        self.blurb, self.more = label(style="muted", wrap=True), button(tr("Read on …"), self.about_wanted.emit, "link")
+        self.blurb.setContentsMargins(5, 0, 2, 0)
+        self.blurb.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        links = (
+            button(tr("New problem"), self.new_wanted.emit, "link"),
+            button(tr("Open a file …"), self.open_wanted.emit, "link"),
+        )
+        layout = column(self.search, self.tree, self.blurb, self.more, *links, margins=(9, 10, 9, 10), spacing=4)
+        layout.insertSpacing(4, 14)
+        self.setLayout(layout)
+        self.search.textChanged.connect(self._filter)
+        self.tree.itemClicked.connect(self._choose)
+        self.tree.itemActivated.connect(self._choose)
+        session.solved.connect(self.show_current)
+
+    def _choose(self, item: QTreeWidgetItem) -> None:
+        name = item.data(0, _NAME)
+        if name is None:
+            item.setExpanded(not item.isExpanded())
+        elif name != self.session.document.source.name or self.session.document.modified:
+            self.chosen.emit(name)
+            self.show_current()
+
+    def _filter(self, text: str) -> None:
+        for item in self.items.values():
+            item.setHidden(not all(word in item.data(0, _SEARCHED) for word in text.casefold().split()))
+            if chapter := item.parent():
+                chapter.setHidden(all(each.isHidden() for each in self.items.values() if each.parent() is chapter))
+
+    def show_current(self) -> None:
+        source, problem = self.session.document.source, self.session.problem
+        self.tree.clearSelection()
+        if source.path is None and (item := self.items.get(source.name)):
+            self.tree.setCurrentItem(item)
+        about = paragraphs(problem.about) if problem else []
+        self.blurb.setText(excerpt(about[0], 220) if about else "")
+        self.more.setVisible(bool(about))

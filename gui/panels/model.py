@@ -1,0 +1,111 @@
+"""The model's tables and options."""
+
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from algorithms.language import tr, translate
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.tables import Noun, Table
+from gui.controls import ElidedLabel, button, clear, column, label, row
+from gui.panels.options import OptionsPanel
+from gui.panels.table_view import TableView, ask_name
+from gui.session import Session
+from gui.view import View
+
+
+class _Section(QWidget):
+    """A table under its heading."""
+
+    def __init__(self, session: Session, table: Table, view: View) -> None:
+        super().__init__()
+        self.session, self.grid = session, TableView(session, table, view.typesetter)
+        self._title, self._legend = label(), ElidedLabel("muted")
+        self._dress: object = None
+        self.setLayout(column(row(self._title, self._legend, spacing=8), self.grid, spacing=2))
+
+    def show_table(self, table: Table, view: View) -> None:
+        self.grid.show_table(table, view)
+        if (dress := (table, self.session.theme)) != self._dress:
+            self._dress = dress
+            self._title.setText(table.title)
+            self._title.setStyleSheet(f"font-weight: bold; color: {self.session.theme.of(table.role).name()}")
+            self._legend.set_full_text(table.legend)
+            self.setMaximumHeight(min(self.grid.maximumHeight() + 22, 16_000_000))
+
+
+class ModelPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.options, self.status = OptionsPanel(session), label(style="muted", wrap=True)
+        self._sections: list[_Section] = []
+        self._stack, self._actions = column(spacing=6), row(spacing=8)
+        layout = column(self.options, self._stack, self.status, self._actions, None, margins=(12, 10, 8, 4))
+        layout.setStretch(1, 1000)
+        self.setLayout(layout)
+        self._offered: object = None
+        session.stepped.connect(self._show_tables)
+        session.themed.connect(self._show_tables)
+        session.pointed.connect(self._show_hover)
+        session.solved.connect(self._show_status)
+
+    @property
+    def grids(self) -> list[TableView]:
+        return [section.grid for section in self._sections]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_tables()
+
+    def _show_tables(self) -> None:
+        if not self.isVisible():
+            return
+        tables = self.session.tables
+        if len(tables) != len(self._sections):
+            clear(self._stack)
+            self._sections = [_Section(self.session, table, self.session.view()) for table in tables]
+            for section in self._sections:
+                self._stack.addWidget(section, 1)
+        if tables:
+            view = self.session.view()
+            for section, table in zip(self._sections, tables, strict=True):
+                section.show_table(table, view)
+
+    def _show_hover(self) -> None:
+        for grid in self.grids:
+            if self.session.hover and not grid.underMouse():
+                grid.reveal(self.session.hover)
+            grid.viewport().update()
+
+    def focus_on(self, quantity: Quantity) -> None:
+        for grid in self.grids:
+            if (index := grid.reveal(quantity)) is not None:
+                grid.setCurrentIndex(index)
+                grid.setFocus()
+
+    def _show_status(self) -> None:
+        editor = self.session.editor
+        if editor is None:
+            self.status.setText(tr("Double-click a number to see where it came from.") if self.session.tables else "")
+        else:
+            sums = tr("✓ Every row sums to 1.") if editor.normalised else tr("⚠ A row does not sum to 1.")
+            self.status.setText(sums + " " + tr("Click a number and type to change it."))
+        if (offered := editor and (editor.nouns, editor.normalised)) != self._offered:
+            self._offered = offered
+            clear(self._actions)
+            for noun in editor.nouns if editor else ():
+                self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
+            if editor and not editor.normalised:
+                self._actions.addWidget(
+                    button(tr("Normalise"), self.normalise, "link", tr("Divide each row by its sum"))
+                )
+            self._actions.addStretch(1)
+
+    def _add(self, noun: Noun) -> None:
+        ask_name(
+            self, translate(noun.add), "", lambda name: self.session.edit(lambda editor: editor.add(noun.name, name))
+        )
+
+    def normalise(self) -> None:
+        self.session.edit(lambda editor: editor.normalise())

@@ -1,0 +1,71 @@
+"""Controls for the keys that bear on the current solution. They write into the source like any other edit."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QSpinBox, QWidget
+
+from algorithms.language import translate
+from algorithms.problems.keys import Key, Type
+from gui.controls import clear, label
+from gui.session import Session
+
+_PER_ROW = 2
+
+
+class OptionsPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.controls: dict[str, QSpinBox | QCheckBox | QComboBox] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 4)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnStretch(2 * _PER_ROW, 1)
+        session.solved.connect(self._show)
+
+    def _show(self) -> None:
+        outcome, problem = self.session.outcome, self.session.problem
+        options: Mapping[str, object] = outcome.solution.options if outcome else {}
+        if problem and list(options) != list(self.controls):
+            clear(self._grid)
+            self.controls = {}
+            for place, key in enumerate(filter(None, map(problem.kind.key, options))):
+                self.controls[key.name] = control = self._control(key)
+                control.setAccessibleName(translate(key.label))
+                line, column = divmod(place, _PER_ROW)
+                self._grid.addWidget(label(translate(key.label), "muted"), line, 2 * column)
+                self._grid.addWidget(control, line, 2 * column + 1)
+        for name, control in self.controls.items():
+            # While a change is being solved, or has been refused, the control shows what the text says.
+            value = problem[name] if problem and problem.has(name) else options.get(name)
+            with QSignalBlocker(control):
+                if isinstance(control, QSpinBox):
+                    control.setValue(value if isinstance(value, int) else 0)
+                elif isinstance(control, QCheckBox):
+                    control.setChecked(bool(value))
+                else:
+                    control.setCurrentIndex(control.findData(value))
+        self.setVisible(bool(options))
+
+    def _control(self, key: Key) -> QSpinBox | QCheckBox | QComboBox:
+        def write(value: object) -> None:
+            self.session.edit({key.name: value})
+
+        if key.type is Type.INTEGER:
+            spin = QSpinBox(minimum=int(key.bounds[0]), maximum=int(key.bounds[1]))
+            spin.setKeyboardTracking(False)
+            spin.setMaximumWidth(76)
+            spin.valueChanged.connect(write)
+            return spin
+        if key.type is Type.SWITCH:
+            box = QCheckBox()
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            box.toggled.connect(write)
+            return box
+        combo = QComboBox()
+        combo.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for value, title in (key.choices or {}).items():
+            combo.addItem(translate(title), value)
+        combo.currentIndexChanged.connect(lambda _: write(combo.currentData()))
+        return combo

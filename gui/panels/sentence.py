@@ -1,0 +1,126 @@
+"""The row above the stage: the input sentence, or the way back out of a nested run, and the choice of picture."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
+
+from algorithms.language import tr
+from algorithms.problems.messages import excerpt
+from gui.controls import Segments, button, clear, label, literal, row
+from gui.session import Session
+
+_TYPING_PAUSE = 350
+_MOST_LISTED = 30
+
+
+class SentenceField(QLineEdit):
+    done = Signal()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape):
+            self.done.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class SentenceRow(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.field, self.chooser, self.views = SentenceField(), button("", tip=tr("Choose a sentence")), Segments()
+        self.field.setObjectName("sentence")
+        self.field.setMaxLength(2**24)
+        self.field.setPlaceholderText(tr("Type a sentence, with spaces between words and punctuation"))
+        self.field.setAccessibleName(tr("Input sentence"))
+        self._menu = QMenu(self)
+        self._menu.aboutToShow.connect(self._list_sentences)
+        self.chooser.setMenu(self._menu)
+        self.chooser.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.crumbs, self._crumb_row = QWidget(), row(spacing=2)
+        self.crumbs.setLayout(self._crumb_row)
+        self._trail: list[str] = []
+        self._adding = False
+        self.setLayout(row(self.field, self.crumbs, self.chooser, self.views))
+        self.setFixedHeight(34)
+        self.crumbs.hide()
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
+        self._typing.timeout.connect(self.commit)
+        self.field.textEdited.connect(lambda _: self._typing.start())
+        self.field.done.connect(self.commit)
+        self.field.editingFinished.connect(self._finish)
+        session.solved.connect(self._show_sentence)
+        session.stepped.connect(self._show_trail)
+        session.document.opened.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._typing.stop()
+        self.field.clear()
+        self.field.setModified(False)
+        self._adding = False
+
+    def commit(self) -> None:
+        """Write what is typed into the problem. An emptied field changes nothing."""
+        pending, session = self.field.isModified(), self.session
+        self._typing.stop()
+        self.field.setModified(False)
+        lines, typed = session.lines, " ".join(self.field.text().split())
+        if pending and typed:
+            if self._adding:
+                session.item, self._adding = len(lines), False
+            lines[session.item : session.item + 1] = [typed]
+            session.edit({"input": "\n".join(lines)})
+
+    def _finish(self) -> None:
+        self.commit()
+        self._adding = False
+        self._show_sentence()
+
+    def _show_sentence(self) -> None:
+        lines, item = self.session.lines, self.session.item
+        line = lines[item] if item < len(lines) else ""
+        if not self.field.isModified() and not self._adding and line.split() != self.field.text().split():
+            self.field.setText(line)
+            self.field.setCursorPosition(0)
+        self.chooser.setText(f"{item + 1}/{len(lines)} ▾" if len(lines) > 1 else "▾")
+
+    def _list_sentences(self) -> None:
+        session, lines = self.session, self.session.lines
+        self._menu.clear()
+        first = max(0, min(session.item - _MOST_LISTED // 2, len(lines) - _MOST_LISTED))
+        for item, line in enumerate(lines[first : first + _MOST_LISTED], first):
+            action = self._menu.addAction(
+                literal(f"{item + 1}   {excerpt(line, 70)}"), partial(session.choose_item, item)
+            )
+            action.setCheckable(True)
+            action.setChecked(item == session.item)
+        self._menu.addSeparator()
+        self._menu.addAction(tr("Add a sentence"), self.add_sentence)
+        self._menu.addAction(tr("Remove this sentence"), self.remove_sentence).setEnabled(len(lines) > 1)
+
+    def add_sentence(self) -> None:
+        self._adding = True
+        self.field.clear()
+        self.field.setFocus()
+
+    def remove_sentence(self) -> None:
+        lines = self.session.lines
+        del lines[self.session.item]
+        self.session.edit({"input": "\n".join(lines)})
+
+    def _show_trail(self) -> None:
+        player = self.session.player
+        trail = [excerpt(level.run.title, 28) for level in player.levels]
+        if trail == self._trail:
+            return
+        self._trail, nested = trail, len(trail) > 1
+        clear(self._crumb_row)
+        for depth, title in enumerate(trail[:-1]):
+            text = title if depth == 0 or depth >= len(trail) - 3 else "…"
+            self._crumb_row.addWidget(button(text, partial(player.leave_to, depth), "link", tr("Back out (Backspace)")))
+            self._crumb_row.addWidget(label("›", "muted"))
+        self._crumb_row.addWidget(label(trail[-1] if trail else ""), 1)
+        self.crumbs.setVisible(nested)
+        self.field.setVisible(not nested)
+        self.chooser.setVisible(not nested)

@@ -1,0 +1,252 @@
+"""The state behind the window: a document, its last good solution, and how it is being looked at."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from algorithms.catalogue import Outcome, parse, solve
+from algorithms.language import tr
+from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.problem import Problem
+from algorithms.problems.source import Source
+from algorithms.steps.expressions import Over, Ref
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Run
+from algorithms.steps.tables import Edits, ModelEditor, Table
+from algorithms.steps.typesetting import Typesetter
+from algorithms.steps.values import log_of
+from algorithms.steps.working import Working, work_out
+from gui.document import Document
+from gui.player import Level, Player
+from gui.theme import LIGHT, Theme, load_theme
+from gui.view import View
+from gui.worker import Worker
+
+_TYPING_PAUSE = 200
+"""Milliseconds without a key press before typed text is solved."""
+_ALL_LIT = 16
+"""A step with at most this many terms lights all of them up, also those that the working folds."""
+_NOISE = 1e-9
+
+
+class Session(QObject):
+    solved = Signal()
+    """The problem, its outcome or its error is new."""
+    stepped = Signal()
+    """What is drawn is different: the step, the run, or the format of numbers."""
+    pointed = Signal()
+    themed = Signal()
+    told = Signal(str)
+    """A passing remark for the user."""
+    parameter_wanted = Signal(object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document, self.player, self.worker = Document(self), Player(self), Worker(self)
+        self.problem: Problem | None = None
+        self.outcome: Outcome | None = None
+        """The last good one: it stays while the text is invalid."""
+        self.error: Notice | None = None
+        self.algorithm: str | None = None
+        """The user's choice, over the file's."""
+        self.item = 0
+        self.numbers = NumberFormat()
+        self.theme: Theme = load_theme(LIGHT)
+        self.hover: Quantity | None = None
+        self._rows, self._page = 4, 0
+        self._start_at: int | None = 0
+        """Where the next run starts; None to stay at the same quantity."""
+        self._before: Callable[[Ref], Decimal | None] = lambda ref: None
+        self._typesetter = lru_cache(maxsize=8)(Typesetter)
+        self._working = lru_cache(maxsize=4)(self._work_out)
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
+        self._typing.timeout.connect(self.solve)
+        self.document.changed.connect(self._typing.start)
+        self.worker.finished.connect(self._accept)
+        self.worker.failed.connect(self._refuse)
+        self.player.moved.connect(self._moved)
+
+    def open(
+        self, source: Source, algorithm: str | None = None, item: int = 0, step: int = 0, unsaved: bool = False
+    ) -> None:
+        self.problem = self.outcome = self.error = None
+        self.algorithm, self.item, self._start_at = algorithm, item, step
+        self.document.open(source, unsaved)
+        self.player.load(None)
+        self.solve()
+
+    def choose_algorithm(self, name: str) -> None:
+        self.algorithm = name
+        self.solve()
+
+    def choose_item(self, item: int) -> None:
+        if 0 <= item < len(self.lines) and item != self.item:
+            self.item, self._start_at = item, 0
+            self.solve()
+
+    def solve(self) -> None:
+        self._typing.stop()
+        try:
+            problem = parse(self.document.source)
+        except ProblemError as error:
+            self.worker.shut_down()
+            self._refuse(error)
+            return
+        names = [each.name for each in problem.kind.algorithms if not problem.lacks(each)]
+        if self.algorithm not in names or (self.problem and self.problem["algorithm"] != problem["algorithm"]):
+            self.algorithm = None
+        self.problem, self.error = problem, None
+        self.item = max(0, min(self.item, len(self.lines) - 1))
+        algorithm, item = self.algorithm, self.item
+
+        def work() -> tuple[Outcome, Run]:
+            outcome = solve(problem, algorithm)
+            return outcome, outcome.solution.runs[item if outcome.solution.items else 0]
+
+        self.worker.start(work)
+        if self.worker.progress:
+            self.solved.emit()
+
+    def _accept(self, result: tuple[Outcome, Run]) -> None:
+        old, (outcome, run) = self.outcome, result
+        self.outcome, self._before = outcome, lambda ref: None
+        if self._start_at is not None or old is None or old.algorithm != outcome.algorithm:
+            self.player.load(run, self._start_at or 0)
+        else:
+            if old.solution.items == outcome.solution.items:
+                self._before = _comparison(self.player.levels[0])
+            self.player.redo(run)
+        self._start_at = None
+        self.solved.emit()
+
+    def _refuse(self, error: Exception) -> None:
+        cancelled = Notice("", 0, tr("Cancelled. Change something, or choose an algorithm, to start again."))
+        self.error = error.notice if isinstance(error, ProblemError) else cancelled
+        self.solved.emit()
+
+    @property
+    def lines(self) -> list[str]:
+        """The lines of the input."""
+        try:
+            text = self.problem.block("input", []).text if self.problem else ""
+        except ProblemError:
+            text = ""
+        return [line.strip() for line in text.split("\n") if line.strip()]
+
+    @property
+    def editor(self) -> ModelEditor | None:
+        return self.outcome.solution.editor if self.outcome else None
+
+    def edit(self, edits: Edits | Callable[[ModelEditor], Edits]) -> bool:
+        """Change the text and solve at once. A refusal is told to the user, and changes nothing."""
+        try:
+            if callable(edits):
+                if self._typing.isActive():
+                    self.solve()
+                self.worker.wait()
+                if self.error or self.editor is None:
+                    raise ProblemError(tr("The tables cannot be changed until the source is valid again."))
+                edits = edits(self.editor)
+            self.document.edit(edits)
+        except ProblemError as error:
+            self.told.emit(error.notice.message)
+            return False
+        self.solve()
+        return True
+
+    def undo(self) -> None:
+        self.document.contents.undo()
+        self.solve()
+
+    def redo(self) -> None:
+        self.document.contents.redo()
+        self.solve()
+
+    def _moved(self) -> None:
+        self._page = 0
+        self.stepped.emit()
+
+    def set_numbers(self, numbers: NumberFormat) -> None:
+        self.numbers = numbers
+        self.stepped.emit()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.themed.emit()
+
+    def set_rows(self, rows: int) -> None:
+        """How many terms the working panel has room for."""
+        if rows != self._rows:
+            self._rows = rows
+            self.stepped.emit()
+
+    def turn_page(self) -> None:
+        """Unfold the next terms of a long sum."""
+        self._page += 1
+        self.stepped.emit()
+
+    def clear_changes(self) -> None:
+        self._before = lambda ref: None
+        self.stepped.emit()
+
+    def point_at(self, quantity: Quantity | None) -> None:
+        if quantity != self.hover:
+            self.hover = quantity
+            self.pointed.emit()
+
+    def follow(self, quantity: Quantity) -> None:
+        """Go to where a number came from: its step, its nested run, or its cell in the model."""
+        if not self.player.follow(quantity):
+            self.parameter_wanted.emit(quantity)
+
+    def _work_out(self, run: Run, index: int, numbers: NumberFormat, rows: int, page: int) -> Working:
+        return work_out(run[index], self._typesetter(run, numbers), rows, page)
+
+    def working(self, rows: int | None = None) -> Working:
+        return self._working(self.player.run, self.player.index, self.numbers, rows or self._rows, self._page)
+
+    def view(self, level: Level | None = None) -> View:
+        """The current step, for a picture of the innermost run or of one around it."""
+        level, working = level or self.player.levels[-1], self.working()
+        over = working.step.expression
+        if working.folded and isinstance(over, Over) and len(over.terms) <= _ALL_LIT:
+            working = self.working(_ALL_LIT)
+        return View(self._typesetter(level.run, self.numbers), level.index, working, self._before)
+
+    @property
+    def pictured(self) -> Level | None:
+        """The innermost run that has a picture."""
+        return next((level for level in reversed(self.player.levels) if level.run.scenes), None)
+
+    @property
+    def tables(self) -> Sequence[Table]:
+        """The model of the innermost run that has one."""
+        found = (level.run.tables(level.index) for level in reversed(self.player.levels))
+        return next((tables for tables in found if tables), ())
+
+
+def _comparison(level: Level) -> Callable[[Ref], Decimal | None]:
+    run, tables = level.run, level.run.tables(level.index)
+
+    @lru_cache(maxsize=4096)
+    def old_value(quantity: Quantity) -> object:
+        for table in tables:
+            if place := table.locate(quantity):
+                return table.cell(*place).value
+        index = run.find(quantity)
+        return None if index is None else run[index].value
+
+    def before(ref: Ref) -> Decimal | None:
+        old, new = old_value(ref.quantity), ref.value
+        if not isinstance(old, Decimal) or not isinstance(new, Decimal) or old == new:
+            return None
+        return (
+            old
+            if abs(log_of(old.copy_abs()) - log_of(new.copy_abs())) > _NOISE or old.is_signed() != new.is_signed()
+            else None
+        )
+
+    return before

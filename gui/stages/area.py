@@ -1,0 +1,95 @@
+"""The widget that shows the current stage, and lets the user pan and zoom it."""
+
+from typing import Any
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+
+from algorithms.language import tr
+from algorithms.steps.runs import Scene
+from gui.canvas import Canvas
+from gui.ink import Align, Ink
+from gui.session import Session
+from gui.stages.registry import stage_for
+from gui.stages.stage import Stage
+
+_ZOOM_STEP, _ZOOMS = 1.25, (0.5, 5.0)
+_DRAG = 5
+"""Pixels that the pointer must move before a press is a drag and no click."""
+
+
+class StageArea(Canvas):
+    scene_changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.stage: Stage[Any] | None = None
+        self._wanted = ""
+        self._stages: dict[Scene, Stage[Any]] = {}
+        self._pressed: QPointF | None = None
+        self._dragging = False
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(tr("Stage"))
+        self.setMinimumHeight(150)
+        session.solved.connect(self.refresh)
+
+    def choose(self, name: str) -> None:
+        """Show the scene of this name, in every run that has one."""
+        self._wanted = name
+        self.refresh()
+        self.scene_changed.emit()
+
+    def refresh(self) -> None:
+        level = self.session.pictured
+        scenes = level.run.scenes if level else ()
+        scene = next((scene for scene in scenes if scene.name == self._wanted), next(iter(scenes), None))
+        if scene is not (self.stage.scene if self.stage else None):
+            old, alive = self.stage, [each for level in self.session.player.levels for each in level.run.scenes]
+            self._stages = {each: stage for each, stage in self._stages.items() if each in alive}
+            if scene is not None and scene not in self._stages:
+                self._stages[scene] = new = stage_for(scene)
+                if old and type(old) is type(new):  # The same picture after an edit stays where it was.
+                    new.zoom, new.across, new.down = old.zoom, old.across, old.down
+            self.stage = None if scene is None else self._stages[scene]
+            self.scene_changed.emit()
+        self.update()
+
+    def draw(self, ink: Ink, rect: QRectF) -> None:
+        if self.stage is not None:
+            self.stage.paint(ink, self.session.view(self.session.pictured), rect)
+        elif self.session.error:
+            text = tr("There is nothing to draw until the message above is dealt with.")
+            ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
+
+    def zoom_by(self, steps: float | None) -> None:
+        """None goes back to the size that fits."""
+        if self.stage:
+            zoom = 1.0 if steps is None else self.stage.zoom * _ZOOM_STEP**steps
+            self.stage.zoom = round(max(_ZOOMS[0], min(zoom, _ZOOMS[1])), 4)
+            self.update()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom_by(turn.y() / 120)
+        elif self.stage:
+            sideways = not self.stage.down.needed or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            self.stage.pan(*((-turn.x() - turn.y(), 0) if sideways else (-turn.x(), -turn.y() / 2)))
+            self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed, self._dragging = event.position(), False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None or self.stage is None:
+            super().mouseMoveEvent(event)
+        elif (moved := self._pressed - event.position()).manhattanLength() > _DRAG or self._dragging:
+            self._pressed, self._dragging = event.position(), True
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.stage.pan(moved.x(), moved.y())
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if not self._dragging:
+            super().mouseReleaseEvent(event)
+        self._pressed, self._dragging = None, False

@@ -1,0 +1,77 @@
+"""A backoff chain: from no context down to the full one, with what each level adds and what it inherits."""
+
+from PySide6.QtCore import QRectF
+
+from algorithms.language import tr
+from algorithms.markov.backoff_steps import ChainScene, Link
+from algorithms.steps.quantities import shown
+from algorithms.steps.typesetting import plain
+from gui.cells import draw_cell
+from gui.ink import Align, Ink, line_width, text_width
+from gui.stages.stage import Stage
+from gui.view import View
+
+_HEADER, _LEGEND, _ROW, _TIGHT_ROW, _SIZE = 30, 26, 40, 26, 13
+
+
+class ChainStage(Stage[ChainScene]):
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        self.scale *= self.zoom
+        with ink.frame(scale=self.zoom):
+            self._draw(ink, view, width / self.zoom, height / self.zoom)
+
+    def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        links, theme, outcome = self.scene.links, ink.theme, shown(self.scene.outcome)
+        phrases = [view.typesetter.sentence(link.phrase) for link in links]
+        heads = [f"f(C, {outcome})", "f(C)", "r", "α", f"p({outcome} | C)"]
+        cells = [(link.count, link.total, link.discounted, link.weight, link.probability) for link in links]
+        widths = [
+            max([text_width(head, 12), *(text_width(view.text(ref), _SIZE, True) for ref in column if ref)]) + 16
+            for head, column in zip(heads, zip(*cells, strict=True), strict=True)
+        ]
+        gutter = min(max(line_width(phrase, _SIZE) for phrase in phrases) + 16, 300)
+        bar = max(70, min(width - gutter - sum(widths) - 20, 260))
+        pitch = max(_TIGHT_ROW, min(_ROW, (height - _HEADER - _LEGEND) / len(links)))
+        whole = (gutter + sum(widths) + bar + 16, _HEADER + pitch * len(links) + _LEGEND)
+        self.across.fit(whole[0], width)
+        self.down.fit(whole[1], height)
+        level = next(
+            (n for n, refs in enumerate(cells) if any(ref and ref.quantity == view.current for ref in refs)), None
+        )
+        if self.following:
+            row = len(links) - 1 if level is None else level
+            self.down.reveal(_HEADER + row * pitch, _HEADER + (row + 1) * pitch)
+        x, y = (max(0.0, room - own) / 2 for room, own in zip((width, height), whole, strict=True))
+        with ink.frame(x=x - self.across.offset, y=y - self.down.offset):
+            lefts = [gutter + sum(widths[:place]) for place in range(len(widths) + 1)]
+            ink.text(0, _HEADER / 2, tr("context C"), 12, theme.muted)
+            for head, left, own in zip(heads, lefts, widths, strict=False):
+                ink.text(left + own / 2, _HEADER / 2, head, 12, theme.muted, Align.CENTRE)
+            for row, link in enumerate(links):
+                top = _HEADER + row * pitch
+                if line_width(phrases[row], _SIZE) < gutter:
+                    ink.line(0, top + pitch / 2, phrases[row], _SIZE, theme.text if link.total.value else theme.muted)
+                else:
+                    ink.text(0, top + pitch / 2, plain(phrases[row]), _SIZE, fit=gutter - 8)
+                for ref, left, own in zip(cells[row], lefts, widths, strict=False):
+                    rect = QRectF(left, top + 1, own, pitch - 2)
+                    if ref is not None:
+                        text = view.text(ref) if view.known(ref.quantity) else ""
+                        draw_cell(ink, rect, ref, text, ref.quantity.symbol.role, view, _SIZE, zeros=True)
+                        ink.hit(rect, ref)
+                self._bar(ink, view, link, QRectF(lefts[-1] + 12, top + pitch / 2 - 7, bar, 14))
+            self._legend(ink, lefts[-1] + 12 + bar, whole[1] - _LEGEND / 2)
+
+    def _bar(self, ink: Ink, view: View, link: Link, rect: QRectF) -> None:
+        colour = ink.theme.of(link.probability.quantity.symbol.role)
+        known = view.known(link.probability.quantity)
+        ink.bar(rect, float(link.probability.number) * known, ink.theme.tint(colour, 0.4))
+        if known and link.own:
+            ink.box(QRectF(rect.x(), rect.y(), rect.width() * link.own, rect.height()), colour, radius=2)
+
+    def _legend(self, ink: Ink, right: float, y: float) -> None:
+        colour = ink.theme.of(self.scene.links[0].probability.quantity.symbol.role)
+        for text, shade in ((tr("α · p of the row above"), ink.theme.tint(colour, 0.4)), (tr("own share r"), colour)):
+            right -= ink.text(right, y, text, 11, ink.theme.muted, Align.RIGHT) + 15
+            ink.box(QRectF(right, y - 5, 10, 10), shade, radius=2)
+            right -= 16

@@ -1,0 +1,77 @@
+"""What all stages share: zoom, and a viewport that follows the current step until the user pans it."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QRectF
+
+from algorithms.steps.runs import Scene
+from gui.ink import Ink
+from gui.view import View
+
+S = TypeVar("S", bound=Scene)
+_ROOMY = (960, 440)
+"""A stage larger than this is magnified, so that a big screen gets big type."""
+
+
+@dataclass
+class Scroll:
+    """One axis of a viewport, in the stage's own units."""
+
+    offset: float = 0
+    extent: float = 0
+    window: float = 0
+
+    def fit(self, extent: float, window: float) -> None:
+        self.extent, self.window = extent, window
+        self.move(0)
+
+    def move(self, by: float) -> None:
+        self.offset = max(0, min(self.offset + by, self.extent - self.window))
+
+    def reveal(self, low: float, high: float) -> None:
+        """Stay still if the stretch is in view, since a still picture is easier to follow; else centre it."""
+        if max(low, 0) < self.offset or min(high, self.extent) > self.offset + self.window:
+            self.move((low + high - self.window) / 2 - self.offset)
+
+    @property
+    def needed(self) -> bool:
+        return self.extent > self.window + 1
+
+
+class Stage(Generic[S]):
+    """Draws a scene with `Ink` into any rectangle: the window's, or an exported picture's."""
+
+    def __init__(self, scene: S) -> None:
+        self.scene = scene
+        self.zoom = 1.0
+        self.across, self.down = Scroll(), Scroll()
+        self.scale = 1.0
+        """Device pixels per unit of the scrolls."""
+        self.following = True
+        """Whether this frame should bring the current step into view."""
+        self._last: object = None
+
+    def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
+        magnified = max(1.0, min(rect.width() / _ROOMY[0], rect.height() / _ROOMY[1]))
+        state = (view.index, view.current, self.zoom, rect.size(), view.typesetter)
+        self.following, self._last, self.scale = state != self._last, state, magnified
+        with ink.frame(rect, rect.x(), rect.y(), magnified):
+            self.draw(ink, view, rect.width() / magnified, rect.height() / magnified)
+        for scroll, across in ((self.across, True), (self.down, False)):
+            if scroll.needed:
+                length = rect.width() if across else rect.height()
+                size = max(24.0, length * scroll.window / scroll.extent)
+                start = (length - size) * scroll.offset / (scroll.extent - scroll.window)
+                thumb = (
+                    QRectF(start, rect.height() - 4, size, 4) if across else QRectF(rect.width() - 4, start, 4, size)
+                )
+                ink.box(thumb.translated(rect.topLeft()), ink.theme.line, radius=2)
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        raise NotImplementedError
+
+    def pan(self, right: float, down: float) -> None:
+        """By device pixels."""
+        self.across.move(right / self.scale)
+        self.down.move(down / self.scale)

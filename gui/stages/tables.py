@@ -1,0 +1,102 @@
+"""Tables that fill step by step: counts on the left, and what is made of them on the right."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QRectF
+
+from algorithms.steps.derivations import TablesScene
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import shown
+from algorithms.steps.tables import Table
+from algorithms.steps.typesetting import Typesetter
+from gui.cells import CELL_HEIGHT, cell_width, draw_cell
+from gui.ink import Align, Ink, text_width
+from gui.stages.stage import Scroll, Stage
+from gui.view import View
+
+_TITLE, _HEADER, _GAP, _SIZE, _TALLEST = 26, 22, 24, 12, 32
+
+
+class TablesStage(Stage[TablesScene]):
+    def __init__(self, scene: TablesScene) -> None:
+        super().__init__(scene)
+        self._scrolls: dict[Table, tuple[Scroll, Scroll]] = {}
+        self._measured: dict[tuple[Table, Typesetter], tuple[float, float]] = {}
+        self._cell = lru_cache(maxsize=4096)(self._look_up)
+
+    def _look_up(self, table: Table, row: int, column: int, typesetter: Typesetter) -> tuple[Ref, int | None, str]:
+        ref = table.cell(row, column)
+        return ref, typesetter.run.find(ref.quantity), typesetter.text(ref)
+
+    def _measure(self, table: Table, view: View) -> tuple[float, float]:
+        """The widths of the row labels and of a column."""
+        if (key := (table, view.typesetter)) not in self._measured:
+            longest = sorted(table.rows[:2000], key=lambda row: len(shown(*row)))[-5:]
+            gutter = min(max(text_width(shown(*row), _SIZE, True) for row in longest), 120) + 12
+            head = max(text_width(shown(name), _SIZE - 1, True) for name in table.columns[:200]) + 6
+            self._measured[key] = max(gutter, 34), max(cell_width(table, view, _SIZE), min(head, 80), 32)
+        return self._measured[key]
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        tables = self.scene.tables(view.index)
+        self.scale *= self.zoom
+        width, height = width / self.zoom, height / self.zoom
+        wanted = [
+            gutter + column * len(table.columns) for table in tables for gutter, column in [self._measure(table, view)]
+        ]
+        room = width - _GAP * (len(tables) - 1) - 6
+        # A table that needs less than an equal share leaves the rest to the other.
+        widths = [min(own, max(room / len(tables), room - (sum(wanted) - own))) for own in wanted]
+        x = (room - sum(widths)) / 2
+        with ink.frame(scale=self.zoom):
+            for table, own in zip(tables, widths, strict=True):
+                with ink.frame(x=x):
+                    self._table(ink, view, table, own, height - 6)
+                x += own + _GAP
+
+    def _table(self, ink: Ink, view: View, table: Table, width: float, height: float) -> None:
+        theme, (gutter, column_width) = ink.theme, self._measure(table, view)
+        top = _TITLE + _HEADER
+        pitch = max(CELL_HEIGHT, min((height - top) / len(table.rows), _TALLEST))
+        columns, rows = max(1, int((width - gutter + 0.01) / column_width)), max(1, int((height - top + 0.01) / pitch))
+        across, down = self._scrolls.setdefault(table, (Scroll(), Scroll()))
+        across.fit(column_width * len(table.columns), column_width * columns)
+        down.fit(pitch * len(table.rows), pitch * rows)
+        current = table.locate(view.current)
+        if current or table is self.scene.tables(view.index)[0]:
+            self.across, self.down = across, down
+        lit = current or next(filter(None, (table.locate(ref.quantity) for ref in view.working.refs)), None)
+        if self.following and lit:
+            down.reveal(lit[0] * pitch, (lit[0] + 1) * pitch)
+            across.reveal(lit[1] * column_width, (lit[1] + 1) * column_width)
+        used = ink.text(0, _TITLE / 2, table.title, 14, theme.of(table.role), bold=True, fit=width)
+        if used + 10 + text_width(table.legend, 12) <= width + _GAP - 4:
+            ink.text(used + 10, _TITLE / 2, table.legend, 12, theme.muted)
+        first_row, first_column = round(down.offset / pitch), round(across.offset / column_width)
+        shown_columns = list(enumerate(range(first_column, min(first_column + columns, len(table.columns)))))
+        for place, column in shown_columns:
+            x, bold = gutter + (place + 0.5) * column_width, bool(lit and lit[1] == column)
+            colour = theme.text if bold else theme.muted
+            ink.text(
+                x,
+                _TITLE + _HEADER / 2,
+                shown(table.columns[column]),
+                _SIZE - 1,
+                colour,
+                Align.CENTRE,
+                bold,
+                column_width - 3,
+            )
+        for down_place, row in enumerate(range(first_row, min(first_row + rows, len(table.rows)))):
+            y, bold = top + down_place * pitch, bool(lit and lit[0] == row)
+            colour = theme.text if bold else theme.muted
+            ink.text(
+                gutter - 8, y + pitch / 2, shown(*table.rows[row]) or "∗", _SIZE, colour, Align.RIGHT, bold, gutter - 9
+            )
+            for place, column in shown_columns:
+                ref, index, text = self._cell(table, row, column, view.typesetter)
+                rect = QRectF(gutter + place * column_width, y, column_width, pitch)
+                known = index is None or index <= view.index or ref.quantity == view.current
+                draw_cell(ink, rect, ref, text if known else "", table.role, view, _SIZE)
+                if index is not None:
+                    ink.hit(rect, ref)

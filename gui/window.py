@@ -1,0 +1,123 @@
+"""The main window: it opens where the user was, and does not close over unsaved work."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from algorithms.language import tr
+from algorithms.lessons import chapters, find_source, lesson_source
+from algorithms.problems.messages import ProblemError
+from algorithms.problems.source import Source
+from algorithms.steps.formats import MAX_DIGITS, Mode, NumberFormat
+from gui.files import Files
+from gui.menus import Menus
+from gui.player import SPEEDS
+from gui.recovery import Recovery
+from gui.session import Session
+from gui.settings import Settings
+from gui.theme import load_theme
+from gui.workspace import Workspace
+
+TITLE = "Trellis Lab"
+SIZE = (1366, 768)
+
+
+def application() -> QApplication:
+    """The process's one application, with the same style on every system."""
+    app = QApplication.instance() or QApplication(["trellislab"])
+    assert isinstance(app, QApplication)
+    if app.applicationName() != TITLE:
+        app.setApplicationName(TITLE)
+        app.setStyle("Fusion")
+        font = app.font()
+        font.setPixelSize(13)
+        app.setFont(font)
+    return app
+
+
+class Window(QMainWindow):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings, self.session = settings, Session(self)
+        self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
+        self.menus = Menus(self, self.workspace, self.files, settings)
+        self._recovery: Recovery | None = None
+        self.setCentralWidget(self.workspace)
+        self.setAcceptDrops(True)
+        self.resize(*SIZE)
+        lessons, document = self.workspace.lessons, self.session.document
+        lessons.chosen.connect(self.files.open_lesson)
+        lessons.new_wanted.connect(self.menus.new)
+        lessons.open_wanted.connect(self.files.choose_and_open)
+        self.files.about_to_save.connect(self.workspace.sentence.commit)
+        for signal in (document.changed, document.opened, document.saved):
+            signal.connect(self._show_title)
+        document.opened.connect(self.workspace.stage.setFocus)
+        self.session.themed.connect(self._dress)
+        self.session.set_theme(load_theme(settings.theme))
+        mode = next((mode for mode in Mode if mode.value == settings.numbers), Mode.DECIMAL)
+        self.session.set_numbers(NumberFormat(mode, max(1, min(settings.digits, MAX_DIGITS))))
+        self.workspace.transport.speed.setCurrentIndex(SPEEDS.index(settings.speed if settings.speed in SPEEDS else 1))
+
+    def start(self, source: Source | None = None) -> None:
+        """Open the given problem; else unsaved text from a crash; else where the user was; else the first lesson."""
+        settings, self._recovery = self.settings, Recovery(self.session.document)
+        if not self.restoreGeometry(QByteArray.fromBase64(settings.geometry.encode("ascii", "ignore"))):
+            self.resize(self.size().boundedTo(self.screen().availableSize()))
+        draft = self._recovery.adopt(source.path if source else None) if source is None or source.path else None
+        if draft:
+            self.session.open(draft, unsaved=True)
+            self.session.told.emit(tr("Trellis Lab was not closed properly. This is your unsaved text."))
+        elif source:
+            self.files.show(source)
+        else:
+            try:
+                self.session.open(find_source(settings.file), settings.algorithm, settings.item, settings.step)
+            except ProblemError:
+                self.session.open(lesson_source(chapters()[0].lessons[0].name))
+
+    def _dress(self) -> None:
+        application().setPalette(self.session.theme.palette())
+        self.setStyleSheet(self.session.theme.style_sheet())
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{'• ' * self.session.document.modified}{self.files.name} – {TITLE}")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.workspace.stage.setFocus()
+        elif not self.menus.press(event):
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
+            event.acceptProposedAction()
+            # Later, so that a question does not hold up the program that the file was dragged from.
+            QTimer.singleShot(0, self, lambda: self.files.open_path(paths[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._recovery:
+            if not self.files.may_discard():
+                event.ignore()
+                return
+            self._recovery.discard()
+            self._remember()
+        self.session.player.pause()
+        self.session.worker.shut_down()
+
+    def _remember(self) -> None:
+        settings, session, source = self.settings, self.session, self.session.document.source
+        path = source.path or source.data_file
+        settings.file = str(path.absolute()) if path else source.name
+        settings.algorithm, settings.item = session.algorithm or "", session.item
+        settings.step = session.player.levels[0].index if session.player.levels else 0
+        settings.numbers, settings.digits = session.numbers.mode.value, session.numbers.digits
+        settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
+        settings.geometry = bytes(self.saveGeometry().toBase64().data()).decode("ascii")
+        settings.save()

@@ -1,0 +1,94 @@
+"""Work off the window's thread. Work that is quick looks as if it were done on the spot."""
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from algorithms.problems.messages import ProblemError
+from algorithms.progress import Cancelled, Watcher, watched_by
+
+_GRACE = 0.05
+"""Seconds for which the window waits before it shows progress."""
+_POLL_MILLISECONDS = 30
+
+
+class _Job(Watcher):
+    """The thread only sets attributes, and the window polls them: no Qt object is touched from two threads."""
+
+    def __init__(self, work: Callable[[], Any]) -> None:
+        self.progress = ("", 0, 0)
+        self.result: Any = None
+        self.error: Exception | None = None
+        self.thread = threading.Thread(target=self._run, args=(work,), name="trellislab-worker", daemon=True)
+
+    def advance(self, task: str, done: int, total: int) -> None:
+        self.progress = (task, done, total)
+
+    def _run(self, work: Callable[[], Any]) -> None:
+        try:
+            with watched_by(self):
+                self.result = work()
+        except Exception as error:
+            self.error = error
+
+
+class Worker(QObject):
+    finished = Signal(object)
+    failed = Signal(object)
+    """With a `ProblemError`, or with `Cancelled`."""
+    progressed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._job: _Job | None = None
+        self._abandoned: list[_Job] = []
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def progress(self) -> tuple[str, int, int] | None:
+        """The task, how much of it is done, and its size; None when idle."""
+        return self._job.progress if self._job else None
+
+    def start(self, work: Callable[[], Any]) -> None:
+        """Earlier work is cancelled, and nothing more is heard of it."""
+        self._abandon()
+        self._job = _Job(work)
+        self._job.thread.start()
+        self._timer.start()
+        self.wait(_GRACE)
+
+    def wait(self, seconds: float | None = None) -> None:
+        if self._job:
+            self._job.thread.join(seconds)
+            self._poll()
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.cancelled = True
+
+    def shut_down(self) -> None:
+        self._abandon()
+        for job in self._abandoned:
+            job.thread.join(2)
+
+    def _abandon(self) -> None:
+        self.cancel()
+        self._abandoned = [job for job in (*self._abandoned, self._job) if job and job.thread.is_alive()]
+        self._job = None
+        self._timer.stop()
+
+    def _poll(self) -> None:
+        job = self._job
+        if job and not job.thread.is_alive():
+            self._abandon()
+            if job.error is None:
+                self.finished.emit(job.result)
+            elif isinstance(job.error, ProblemError | Cancelled):
+                self.failed.emit(job.error)
+            else:
+                sys.excepthook(type(job.error), job.error, job.error.__traceback__)
+        self.progressed.emit()

@@ -1,0 +1,84 @@
+"""The panels in their places, and the few connections between them."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from algorithms.language import tr, translate
+from algorithms.steps.quantities import Quantity
+from gui.controls import Option, column, row
+from gui.panels.about import AboutPanel
+from gui.panels.banner import Banner
+from gui.panels.header import Header
+from gui.panels.lessons import LessonsPanel
+from gui.panels.model import ModelPanel
+from gui.panels.pseudocode import PseudocodePanel
+from gui.panels.sentence import SentenceRow
+from gui.panels.source import SourceEditor
+from gui.panels.transport import Transport
+from gui.panels.working import WorkingPanel
+from gui.session import Session
+from gui.stages.area import StageArea
+
+_SIDE_WIDTH = 344
+
+
+class Workspace(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.lessons, self.header, self.sentence = LessonsPanel(session), Header(session), SentenceRow(session)
+        self.banner, self.stage, self.working = Banner(session), StageArea(session), WorkingPanel(session)
+        self.model, self.source, self.transport = ModelPanel(session), SourceEditor(session), Transport(session)
+        self.pseudocode, self.about = PseudocodePanel(session), AboutPanel(session)
+        self.tabs = QTabWidget(documentMode=False, usesScrollButtons=False)
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.tabs.addTab(self.model, tr("Model"))
+        self.tabs.addTab(self.source, tr("Source"))
+        self.tabs.addTab(self.pseudocode, tr("Pseudocode"))
+        self.tabs.addTab(self.about, tr("About"))
+
+        rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, 6)
+        rows.setStretchFactor(0, 5)
+        rows.setStretchFactor(1, 1)
+        rows.setSizes([404, self.working.sizeHint().height()])
+        middle = QWidget()
+        middle.setLayout(layout := column(self.sentence, self.banner, rows, margins=(16, 0, 16, 8)))
+        layout.setStretch(2, 1)
+        columns = _splitter(Qt.Orientation.Horizontal, middle, self.tabs, 1)
+        columns.setObjectName("columns")
+        columns.setStretchFactor(0, 1)
+        columns.setCollapsible(1, True)
+        columns.setSizes([10 * _SIDE_WIDTH, _SIDE_WIDTH])
+        right = column(self.header, columns, self.transport, spacing=0)
+        right.setStretch(1, 1)
+        self.setLayout(row(self.lessons, right, spacing=0))
+
+        self.sentence.views.chosen.connect(self.stage.choose)
+        self.sentence.field.done.connect(self.stage.setFocus)
+        self.stage.scene_changed.connect(self._offer_views)
+        self.banner.line_wanted.connect(self.show_line)
+        self.lessons.about_wanted.connect(lambda: self.tabs.setCurrentWidget(self.about))
+        session.parameter_wanted.connect(self._show_parameter)
+
+    def _offer_views(self) -> None:
+        level, stage = self.session.pictured, self.stage.stage
+        scenes = level.run.scenes if level and len(level.run.scenes) > 1 else ()
+        self.sentence.views.offer(
+            [Option(each.name, translate(each.title)) for each in scenes], stage.scene.name if stage else None
+        )
+
+    def show_line(self, line: int) -> None:
+        self.tabs.setCurrentWidget(self.source)
+        self.source.show_line(line)
+
+    def _show_parameter(self, quantity: Quantity) -> None:
+        if any(table.locate(quantity) for table in self.session.tables):
+            self.tabs.setCurrentWidget(self.model)
+            self.model.focus_on(quantity)
+
+
+def _splitter(orientation: Qt.Orientation, first: QWidget, second: QWidget, handle: int) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=handle)
+    splitter.addWidget(first)
+    splitter.addWidget(second)
+    return splitter
