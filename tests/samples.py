@@ -2,11 +2,17 @@
 
 import itertools
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 
+import pytest
+
 from algorithms.catalogue import parse, solve
+from algorithms.lessons import lesson_names, lesson_source
 from algorithms.problems.source import Source
+from algorithms.steps.expressions import Operator, Over, evaluate, leaves
+from algorithms.steps.values import log_of
 
 FORTY_WORDS = (
     "The committee said on Tuesday that it would not approve the new budget until the mayor , who has been "
@@ -69,3 +75,37 @@ class RandomHmm:
                 p *= self.emissions[tag][word]
             found[tags] = p
         return found
+
+
+def every_lesson_run():
+    """Each lesson with each algorithm that it has the data for."""
+    problems = {name: parse(lesson_source(name)) for name in sorted(lesson_names())}
+    return [(name, each.name) for name, p in problems.items() for each in p.kind.algorithms if not p.lacks(each)]
+
+
+def assert_same_value(got, wanted):
+    if isinstance(wanted, tuple):
+        assert set(got) == set(wanted)
+    else:
+        assert abs(got - wanted) <= abs(wanted) * Decimal("1e-9")
+
+
+def assert_explained(run, indices=None, depth=1):
+    """Each step's expression gives the kernel's value, and each number in it is the one that its own step gave."""
+    for index in range(len(run)) if indices is None else indices:
+        step = run[index]
+        assert_same_value(evaluate(step.expression), step.value)
+        assert run.find(step.quantity) == index
+        assert 0 <= step.line < len(run.pseudocode)
+        if step.choice:
+            assert_same_value(evaluate(replace(step.expression, operator=Operator.ARGMAX)), step.choice.value)
+        if isinstance(step.expression, Over) and step.expression.operator is not Operator.UNION:
+            terms = [log_of(evaluate(term.expression)) for term in step.expression.terms]
+            assert terms == pytest.approx(list(step.expression.scores), abs=1e-8)
+        for ref in itertools.islice(leaves(step.expression), 12):
+            if origin := run.origin(ref.quantity):
+                assert origin[0] is not run or origin[1] < index
+                source = origin[0][origin[1]]
+                assert_same_value(ref.value, (source if source.quantity == ref.quantity else source.choice).value)
+        if depth and step.opens and index % 5 == 0:
+            assert_explained(run.explain(step.opens), depth=depth - 1)

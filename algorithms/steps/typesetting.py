@@ -3,6 +3,7 @@
 A user's symbols are only ever the `text` of a span, so no renderer can mistake them for markup.
 """
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from string import Formatter
@@ -33,6 +34,7 @@ _LOG_SIGNS = {Operator.PRODUCT: " + ", Operator.RATIO: " − "}
 _BIG = {Operator.SUM: "Σ", Operator.PRODUCT: "Π", Operator.MAX: "max", Operator.ARGMAX: "arg max", Operator.UNION: "∪"}
 _LOOSE = (Operator.SUM, Operator.DIFFERENCE)
 _MOST_CHOICES = 6
+_LONG_WORD = re.compile(r"(\S{30})\S{3,}")
 
 
 def plain(line: Iterable[Span]) -> str:
@@ -47,6 +49,11 @@ def joined(lines: Iterable[Line], separator: str) -> Line:
     return tuple(spans)
 
 
+def _short(text: str) -> str:
+    """A corpus has web addresses for words; in a formula their beginning is enough."""
+    return _LONG_WORD.sub(r"\1…", text) if len(text) > 32 else text
+
+
 def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:
     """letter_index(arguments | given)."""
     spans = [Span(quantity.symbol.letter, role, ref=ref)]
@@ -57,7 +64,7 @@ def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None =
     if quantity.given:
         inside += " | " + shown(*quantity.given)
     if inside:
-        spans.append(Span(f"({inside})", role, ref=ref))
+        spans.append(Span(f"({_short(inside)})", role, ref=ref))
     return tuple(spans)
 
 
@@ -150,7 +157,7 @@ class Typesetter:
                 case Decimal() as number:
                     spans.append(Span(decimal_text(number, self.numbers.digits), strong=True))
                 case str() as symbol:
-                    spans.append(Span(symbol, strong=True))
+                    spans.append(Span(_short(symbol), strong=True))
                 case int() as count:
                     spans.append(Span(f"{count:,}" if count < 10**12 else decimal_text(Decimal(count))))
         return tuple(spans)

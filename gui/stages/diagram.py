@@ -2,11 +2,13 @@
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainterPath
 
 from algorithms.language import tr
+from algorithms.problems.messages import excerpt
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import END, Role, shown
 from algorithms.steps.tables import Label
@@ -20,6 +22,13 @@ from gui.view import View
 _NODE_HEIGHT, _BEND, _LOOP, _EMISSION_LINE = 32, 20, 40, 14
 _ALL_NAMED, _NOTABLE = 18, 0.2
 """With more arrows than the first, only those at least as likely as the second carry their number."""
+
+
+class _Arrow(NamedTuple):
+    lit: bool
+    probability: float
+    ref: Ref
+    path: QPainterPath
 
 
 def ring(states: list[Label], width: float, height: float) -> dict[Label, tuple[float, float]]:
@@ -56,63 +65,49 @@ class DiagramStage(Stage[DiagramScene]):
             for state, (x, y) in places.items()
         }
         with ink.frame(scale=self.zoom), ink.frame(x=width / 2 - self.across.offset, y=height / 2 - self.down.offset):
-            self._arcs(ink, view, graph, nodes)
+            arrows = self._arcs(ink, view, graph, nodes)
+            taken = [rect.adjusted(-2, -2, 2, 2) for rect in nodes.values()]
             for state, rect in nodes.items():
                 current = state == view.current.index or (state == (END,) and END in view.current.index)
                 ink.box(rect, ink.theme.text if current else ink.theme.paper, ink.theme.text, 1.4, _NODE_HEIGHT / 2)
-                colour = ink.theme.paper if current else ink.theme.text
-                ink.text(
-                    rect.center().x(), rect.center().y(), shown(*state), 13, colour, Align.CENTRE, True, node_width - 14
-                )
-                room = min(
-                    (
-                        abs(other.x() - rect.x())
-                        for other in nodes.values()
-                        if other != rect and other.y() * rect.y() > 0
-                    ),
-                    default=220,
-                )
-                self._emissions(
-                    ink, view, graph.emissions.get(state, []), rect, room - 50 * ((state, state) in graph.arcs)
-                )
+                colour, centre = ink.theme.paper if current else ink.theme.text, rect.center()
+                ink.text(centre.x(), centre.y(), shown(*state), 13, colour, Align.CENTRE, True, node_width - 14)
+                self._emissions(ink, view, graph.emissions.get(state, []), rect, taken)
+            self._numbers(ink, view, arrows, taken)
 
-    def _arcs(self, ink: Ink, view: View, graph: StateGraph, nodes: dict[Label, QRectF]) -> None:
-        theme, drawn = ink.theme, []
-
-        def lit(ref: Ref) -> bool:
-            return ref.quantity in view.sources or ref.quantity == ink.hover
-
-        for (source, target), ref in sorted(graph.arcs.items(), key=lambda arc: (lit(arc[1]), arc[1].number)):
-            p = min(float(ref.number), 1.0)
-            colour = theme.transition if lit(ref) else theme.tint(theme.muted, min(0.22 + 1.6 * p, 0.9))
+    def _arcs(self, ink: Ink, view: View, graph: StateGraph, nodes: dict[Label, QRectF]) -> list[_Arrow]:
+        """Draw the arrows, and return them with the most telling first."""
+        arrows = []
+        for (source, target), ref in graph.arcs.items():
             both_ways = (target, source) in graph.arcs
             path = _loop(nodes[source]) if source == target else _curve(nodes[source], nodes[target], both_ways)
-            _arrow(ink, path, colour, 0.8 + 2.6 * p + lit(ref))
-            drawn.append((ref, path, p))
-        taken = [rect.adjusted(-2, -2, 2, 2) for rect in nodes.values()]
-        for ref, path, p in reversed(drawn):
-            if lit(ref) or len(drawn) <= _ALL_NAMED or p >= _NOTABLE:
-                spots = (path.pointAtPercent(along) for along in (0.5, 0.36, 0.64, 0.25, 0.75))
-                text = view.text(ref)
+            arrows.append(
+                _Arrow(ref.quantity in view.sources or ref.quantity == ink.hover, min(float(ref.number), 1), ref, path)
+            )
+        arrows.sort(key=lambda arrow: arrow[:2])
+        for lit, p, _, path in arrows:
+            colour = ink.theme.transition if lit else ink.theme.tint(ink.theme.muted, min(0.16 + 1.6 * p, 0.9))
+            _arrow(ink, path, colour, 0.8 + 2.6 * p + lit)
+        return arrows[::-1]
+
+    def _numbers(self, ink: Ink, view: View, arrows: list[_Arrow], taken: list[QRectF]) -> None:
+        for lit, p, ref, path in arrows:
+            if lit or len(arrows) <= _ALL_NAMED or p >= _NOTABLE:
+                spots, text = map(path.pointAtPercent, (0.5, 0.36, 0.64, 0.25, 0.75)), view.text(ref)
                 free = (spot for spot in spots if not any(rect.intersects(pill_rect(spot, text)) for rect in taken))
                 if (spot := next(free, None)) is not None:
-                    taken.append(ink.pill(spot, text, theme.transition if lit(ref) else theme.muted, ref=ref))
+                    taken.append(ink.pill(spot, text, ink.theme.transition if lit else ink.theme.muted, ref=ref))
 
-    def _emissions(self, ink: Ink, view: View, refs: list[Ref], node: QRectF, room: float) -> None:
-        """A state's likeliest words, outside the ring."""
-        above = node.center().y() < 0
-        first = node.top() - 4 - _EMISSION_LINE * (len(refs) - 0.5) if above else node.bottom() + 4 + _EMISSION_LINE / 2
+    def _emissions(self, ink: Ink, view: View, refs: list[Ref], node: QRectF, taken: list[QRectF]) -> None:
+        """A state's likeliest words, outside the ring, as far as there is room."""
+        top = node.top() - 4 - _EMISSION_LINE * len(refs) if node.center().y() < 0 else node.bottom() + 4
         for place, ref in enumerate(refs):
-            line = (
-                Span(
-                    f"{ref.quantity.arguments[0]}  {view.text(ref)}",
-                    Role.EMISSION,
-                    ref.quantity in view.sources,
-                    ref=ref,
-                ),
-            )
-            if line_width(line, 11) <= room:
-                ink.line(node.center().x() - 4, first + place * _EMISSION_LINE, line, 11)
+            text = f"{excerpt(str(ref.quantity.arguments[0]), 12)}  {view.text(ref)}"
+            line = (Span(text, Role.EMISSION, ref.quantity in view.sources, ref=ref),)
+            rect = QRectF(node.x() + 24, top + place * _EMISSION_LINE, line_width(line, 11), _EMISSION_LINE - 0.1)
+            if not any(other.intersects(rect) for other in taken):
+                ink.line(rect.x(), rect.center().y(), line, 11)
+                taken.append(rect)
 
 
 def _curve(source: QRectF, target: QRectF, bent: bool) -> QPainterPath:

@@ -1,0 +1,27 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from algorithms.language import set_language
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _private_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRELLISLAB_HOME", str(tmp_path / "home"))
+    yield
+    set_language("en")
+
+
+@pytest.fixture(scope="session")
+def tagged():
+    """The folder of real tagged corpora."""
+    folder = Path(os.environ.get("TRELLISLAB_DATA", "missing"), "tagged").absolute()
+    if not folder.is_dir():
+        pytest.skip("needs real corpora: set TRELLISLAB_DATA as docs/performance.md says")
+    return folder

@@ -1,0 +1,100 @@
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from gui.settings import Settings
+from gui.window import Window, application
+
+
+class User:
+    """Presses real keys and clicks where things are drawn."""
+
+    def __init__(self, qtbot, source=None):
+        self.bot, self.window = qtbot, Window(Settings.load())
+        self.session, self.space = self.window.session, self.window.workspace
+        self.player = self.session.player
+        self.window.start(source)
+        self.window.resize(1366, 768)
+        self.window.show()
+        self.window.activateWindow()
+        qtbot.waitUntil(self.window.isActiveWindow)
+        self.settle()
+
+    def settle(self):
+        self.session.worker.wait()
+        QApplication.processEvents()
+
+    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        self.bot.keyClick(QApplication.focusWidget() or self.window, getattr(Qt.Key, f"Key_{key}"), modifier)
+        self.settle()
+
+    def type(self, text):
+        for letter in text:
+            self.bot.keyClick(QApplication.focusWidget(), letter)
+
+    def click(self, widget, point=None):
+        self.bot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=point or widget.rect().center())
+        self.settle()
+
+    def place_of(self, canvas, name):
+        canvas.repaint()
+        return next(hit for hit in canvas.hits if hit.ref and hit.ref.quantity.name == name).rect.center().toPoint()
+
+    def go_to(self, name):
+        self.player.go(next(index for index, step in enumerate(self.player.run) if step.quantity.name == name))
+        self.settle()
+
+    def click_cell(self, table, row, column):
+        grid = self.space.model.grids[table]
+        grid.scrollTo(index := grid.cells.index(row, column))
+        self.click(grid.viewport(), grid.visualRect(index).center())
+
+    def menu(self, text):
+        self.window.menus.actions[text].trigger()
+        self.settle()
+
+    @property
+    def step(self):
+        return self.player.step.quantity.name
+
+    @property
+    def text(self):
+        return self.session.document.source.text
+
+    @property
+    def best(self):
+        return self.session.outcome.solution.result["items"][self.session.item]["best"]
+
+
+@pytest.fixture
+def questions(monkeypatch):
+    """Stands in for message boxes: set `answer`, and read what was `asked`."""
+
+    class Questions:
+        answer = QMessageBox.StandardButton.Discard
+
+        def __init__(self):
+            self.asked = []
+
+    found = Questions()
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: found.asked.append(box.text()) or found.answer)
+    return found
+
+
+@pytest.fixture
+def start(qtbot, questions):
+    application()
+    users = []
+    yield lambda source=None: users.append(User(qtbot, source)) or users[-1]
+    questions.answer = QMessageBox.StandardButton.Discard
+    for each in users:
+        each.window.close()
+        each.window.deleteLater()
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("trellislab")]
+
+
+@pytest.fixture
+def user(start):
+    return start()

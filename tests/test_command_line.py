@@ -1,0 +1,100 @@
+import json
+import os
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from gui.platform import missing_library
+from main import main
+
+ROOT = Path(__file__).parent.parent
+
+
+def process(*arguments, script=None, **environment):
+    command = [sys.executable, *(["-c", script] if script else ["main.py"]), *arguments]
+    kept = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    return subprocess.run(command, cwd=ROOT, env=kept | environment, capture_output=True, encoding="utf-8", timeout=60)
+
+
+def test_list_names_lessons_and_algorithms(capsys):
+    assert main(["list"]) == 0
+    assert {"i-can-can", "viterbi,"} <= set(capsys.readouterr().out.split())
+
+
+def test_the_worked_solution_as_text(capsys):
+    assert main(["run", "I can can", "--steps", "--numbers", "fraction"]) == 0
+    printed = capsys.readouterr().out
+    assert "3/40 · 1/5 · 1/2 = 3/400" in printed
+    assert "best tags: PP AUX VB" in printed
+
+
+def test_json_has_the_contracts_fields(capsys):
+    assert main(["--lang", "de", "run", "trigram", "--json", "forward-backward", "--steps"]) == 0
+    report = json.loads(capsys.readouterr().out)
+    assert list(report) == ["format", "kind", "algorithm", "warnings", "result", "steps"]
+    steps = {step["name"]: step for step in report["steps"]}
+    assert {"alpha(<s> N,1)", "beta(N V,2)", "gamma(N,2)", "gamma(N N->V,3)"} <= set(steps)
+    assert {"value", "log_value", "text", "item"} <= set(steps["gamma(N,2)"])
+
+
+def test_set_reads_toml_or_text_and_paths_from_the_working_directory(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("c.txt").write_text("3/NUM dogs/N\n")
+    arguments = ["--set", "train_file=c.txt", "--set", "order=2", "--set", "input=3", "--set", "ending=maximum"]
+    assert main(["run", "unknown-words", "--json", *arguments]) == 0
+    assert json.loads(capsys.readouterr().out)["result"]["items"][0]["best"] == ["NUM"]
+
+
+def test_bad_input_exits_one_with_file_and_line(capsys, tmp_path):
+    (path := tmp_path / "a.toml").write_text("kind = 'hmm'\nordr = 2\n")
+    assert main(["run", str(path)]) == 1
+    assert capsys.readouterr() == ("", f"{path}:2: “hmm” has no key “ordr”. Did you mean “order”?\n")
+
+
+@pytest.mark.parametrize(
+    "arguments", ["run", "run trigram --set order", "export trigram", "export trigram -o a.png --size 9x9"]
+)
+def test_bad_usage_exits_two(arguments):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments.split())
+
+
+def test_list_and_run_never_import_qt_and_need_no_utf8_locale():
+    script = "import main, sys; main.main(['list']); main.main(['run', 'trigram', '--steps']); print('PySide6' in sys.modules)"
+    done = process(script=script, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert "δ" in done.stdout
+    assert done.stdout.endswith("False\n")
+
+
+@pytest.mark.parametrize("flags", [[], ["--window"], ["--view", "diagram", "--theme", "dark"]])
+def test_export_writes_a_png_of_the_size_asked_for_without_a_display(tmp_path, flags):
+    done = process("export", "i-can-can", "-o", str(tmp_path / "a.png"), "--size", "900x500", "--step", "8", *flags)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert struct.unpack(">II", (tmp_path / "a.png").read_bytes()[16:24]) == (900, 500)
+    assert not (tmp_path / "home").exists()
+
+
+def test_export_draws_the_step_asked_for_and_refuses_one_past_the_end(qapp, capsys, tmp_path):
+    def picture(*flags):
+        return main(["export", "i-can-can", "-o", str(tmp_path / "a.png"), *flags]) or (tmp_path / "a.png").read_bytes()
+
+    assert picture() == picture("--step", "14") != picture("--step", "3")
+    assert picture("--step", "15") == 1
+    assert "from 1 to 14" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_without_a_display_the_window_says_so():
+    done = process()
+    assert (done.returncode, "no display" in done.stderr) == (1, True)
+
+
+def test_a_missing_system_library_is_named_with_its_package():
+    assert "apt install libxcb-cursor0" in str(missing_library("libxcb-cursor.so.0: cannot open shared object file"))

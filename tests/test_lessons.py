@@ -1,0 +1,77 @@
+import json
+
+import pytest
+
+from algorithms import run
+from algorithms.catalogue import KINDS, parse, solve
+from algorithms.lessons import chapters, lesson_names, lesson_source, template
+from algorithms.steps.formats import Mode, NumberFormat
+from algorithms.steps.typesetting import Typesetter, plain
+from algorithms.steps.working import work_out
+from tests.samples import assert_explained, every_lesson_run
+
+
+def items(lesson, algorithm=None, **settings):
+    return run(lesson, algorithm, settings=settings)["result"]["items"]
+
+
+def test_the_course_lists_every_lesson_once():
+    assert sorted(lesson.name for chapter in chapters() for lesson in chapter.lessons) == sorted(lesson_names())
+
+
+@pytest.mark.parametrize("source", [*map(lesson_source, sorted(lesson_names())), *(template(k.name) for k in KINDS)])
+def test_lessons_and_templates_solve_without_warnings(source):
+    outcome = solve(parse(source))
+    assert outcome.notices == ()
+    json.dumps(outcome.solution.result, allow_nan=False)
+
+
+@pytest.mark.parametrize(("lesson", "algorithm"), every_lesson_run())
+def test_every_step_of_every_lesson_evaluates_to_its_value(lesson, algorithm):
+    for each in solve(parse(lesson_source(lesson)), algorithm).solution.runs:
+        assert_explained(each, range(0, len(each), 1 + len(each) // 500))
+
+
+@pytest.mark.parametrize("mode", Mode)
+@pytest.mark.parametrize(("lesson", "algorithm"), every_lesson_run())
+def test_no_working_shows_a_raw_float_or_an_open_placeholder(lesson, algorithm, mode):
+    first = solve(parse(lesson_source(lesson)), algorithm).solution.runs[0]
+    typesetter = Typesetter(first, NumberFormat(mode))
+    for index in range(0, len(first), 1 + len(first) // 100):
+        working = work_out(first[index], typesetter, most=3)
+        text = f" {plain(working.caption)} {working.text} "
+        assert not [fault for fault in (" nan", " inf ", "e-0", "E-", "{", "None", " 0.000 ") if fault in text], text
+
+
+def test_i_can_can_has_the_courses_numbers():
+    steps = {
+        step["name"]: step["value"] for step in run("i-can-can", settings={"input": "I can can"}, steps=True)["steps"]
+    }
+    assert steps["delta(VB,3)"] == pytest.approx(0.000705)
+    assert steps["delta(</s>,4)"] == pytest.approx(0.00003525)
+    assert [steps[f"psi({tag},3)"] for tag in ("AUX", "NN", "VB")] == [["NN"], ["NN"], ["AUX"]]
+
+
+def test_lowering_aux_to_vb_changes_the_best_path_as_the_lesson_says():
+    transitions = parse(lesson_source("i-can-can"))["transitions"].replace("0.94", "0.1")
+    assert items("i-can-can", transitions=transitions)[0]["best"] == ["PP", "NN", "NN"]
+
+
+def test_the_last_word_decides():
+    first, second, tied, impossible = items("last-word-decides")
+    assert (first["best"], second["best"], tied["ties"], impossible["best"]) == (["A"] * 7, ["B"] * 7, 2, None)
+
+
+@pytest.mark.parametrize(("participle", "tag"), [("0.1", "VBD"), ("0.4", "VBN")])
+def test_order_two_tags_raced_alike_with_and_without_fell(participle, tag):
+    transitions = parse(lesson_source("garden-path"))["transitions"].replace("NN) = 0.1", f"NN) = {participle}")
+    assert [item["best"][2] for item in items("garden-path", transitions=transitions)] == [tag, tag]
+
+
+def test_the_likeliest_tags_make_an_impossible_sequence():
+    (item,) = items("likeliest-tags")
+    assert (item["posterior_best"], item["viterbi_best"]) == (["V", "V"], ["N", "V"])
+
+
+def test_unknown_words_are_tagged_by_ending_and_case():
+    assert items("unknown-words")[0]["best"] == ["NAME", "VERB", "DET", "ADJ", "NOUN", "ADV"]
