@@ -67,7 +67,7 @@ def test_bad_usage_exits_two(arguments):
 
 
 def test_list_and_run_never_import_qt_and_need_no_utf8_locale():
-    script = "import main, sys; main.main(['list']); main.main(['run', 'trigram', '--steps']); print('PySide6' in sys.modules)"
+    script = "from main import *; main(['list']); main(['run', 'trigram', '--steps']); print('PySide6' in sys.modules)"
     done = process(script=script, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert "δ" in done.stdout
     assert done.stdout.endswith("False\n")
