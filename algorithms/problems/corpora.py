@@ -129,8 +129,9 @@ def _conllu(block: Block, lines: list[str], tags: str) -> Iterator[_Token]:
 
 
 def _columns(block: Block, lines: list[str]) -> Iterator[_Token]:
+    separator = "\t" if any("\t" in line.strip() for line in lines[:400]) else None
     for offset, line in enumerate(lines):
-        cells = [cell.strip() for cell in (line.split("\t") if "\t" in line.strip() else line.split()) if cell.strip()]
+        cells = [cell.strip() for cell in line.split(separator) if cell.strip()]
         if not cells:
             yield None
         elif line.startswith("#") and "\t" not in line.strip() and cells != ["#", "#"]:

@@ -90,13 +90,15 @@ def read_grid(block: Block) -> Grid:
             except ProblemError as error:
                 errors.append(error)
                 continue
+            if title and any(map(is_number, cut[0].cells)):
+                continue  # That is no header under a title, but a faulty row under the header.
             skipped = dict(content[:title])
             return Grid(separator, cut[0], cut[1:], others | skipped, next(iter(skipped), None))
     raise errors[0]
 
 
 def _candidates(content: list[tuple[int, str]]) -> Iterator[str]:
-    header, *rows = (re.sub(QUOTED, "x", line).strip(" ") for _, line in content)
+    header, *rows = (re.sub(f'""(?=[,;])|{QUOTED}', "x", line).strip(" ") for _, line in content)
     for separator in _SEPARATORS:
         if separator in header and 2 * sum(separator in row.lstrip() for row in rows) >= len(rows):
             yield separator
@@ -108,7 +110,7 @@ def _split(line: str, separator: str) -> list[str]:
     cell = re.compile(rf" *{QUOTED} *(?={mark}|$)|(?:\\[&|]|[pP]\([^()]*\)|[^{mark}])*")
     cells, position = [], 0
     while position <= len(line) and (match := cell.match(line, position)):
-        cells.append(match[0])
+        cells.append("" if match[0] == '""' else match[0])
         position = match.end() + 1
     return cells
 

@@ -55,6 +55,8 @@ def symbols_of(label: str, boundaries: Mapping[str, str] = BOUNDARIES) -> tuple[
     (('<s>', 'DT'), (',', 'DT'), ('$,', 'ART'))
     """
     label = _LATEX_BOUNDARY.sub(r"<\1s>", label.strip())
+    if is_quoted(label) and len(unquote(label).split()) > 1:
+        label = unquote(label)  # A spreadsheet quotes the whole cell.
     # A comma separates only between two symbols; otherwise it is the Penn tag "," or part of the STTS tag "$,".
     tokens = re.findall(rf"({QUOTED}(?=[\s,]|$)|\$,|[^\s,]+(?:,$)?|,)(?:,(?=\s*\S))?", label)
     return tuple(symbol_of(token, boundaries) for token in tokens)

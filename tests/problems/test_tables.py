@@ -33,7 +33,8 @@ def transitions(table, emissions=EMISSIONS, **settings):
         "A\tB\t</s>\n<s>\t0,25\t0,75\t0\nA\t\t0,5\t0,5\nB\t1\t\t",
         "\t     A B </s>\n\t<s> .25 .75 -\n\tA 0 1/2 1/2\n\tB 1 - 0",
         "Table 1\n;A;B;STOP;\n<s>;0,25;0,75;;\n;;;;\nA;;0,5;0,5;\nB;1;;;",
-        'tag,A,B,</s>\n<s>,"0,25",0.75,\nA,,2.5·10^-0/5,0.5\nB,1,,'.replace("2.5·10^-0/5", "5·10^−1"),
+        'tag,A,B,</s>\n<s>,"0,25",0.75,\nA,,5·10^−1,0.5\nB,1,,',
+        '"","A","B","</s>"\n"<s>","0.25","0.75",""\n"A","","0.5","0.5"\n"B","1","",""',
         "| | A | B | </s> |\n|:--|--:|--:|--:|\n| <s> | 0.25 | 0.75 | |\n| A | | 0.5 | 0.5 |\n| B | 1 | | |",
         "\\begin{tabular}{l|rrr}\n& A & B & $\\langle /s \\rangle$ \\\\ \\hline\n"
         "$\\langle s \\rangle$ & $\\frac{1}{4}$ & 75\\% & \\\\\nA & & 0{,}5 & 0.5 \\\\\nB & 1 & & \n\\end{tabular}",
@@ -53,6 +54,7 @@ def test_every_way_of_typing_a_table_gives_the_same_model(table):
     [
         "A </s>\n<s> <s> 1 0\n<s> A 1/2 1/2\nA A 0 1",
         "ctx A </s>\n<s>, <s> 1 0\n<s>, A 1/2 1/2\nA, A 0 1",
+        ',A,</s>\n"<s>, <s>",1,0\n"<s>, A",1/2,1/2\n"A, A",0,1',
         "t1 t2 A </s>\n<s> <s> 1 0\n<s> A 1/2 1/2\nA A 0 1",
         "\tA\t</s>\n<s>,<s>\t1\t0\n<s>,A\t1/2\t1/2\nA,A\t0\t1",
         "      <s> <s>  <s> A  A A\nA     1        1/2    0\n</s>  0        1/2    1",
@@ -88,6 +90,7 @@ def test_states_and_words_may_be_numbers_and_only_then_is_the_orientation_asked_
         ("A B\n<s> 1e999999999 0\nA 0 1\nB 1 0", 5, "limit"),
         ("A B\n<s> 1 0\nA 0 1\nA 1 0", 7, "twice"),
         ("A A\n<s> 1 0\nA 0 1", 4, "Two columns"),
+        (",A,B\n<s>,NaN,0.75\nA,0,1\nB,1,0", 5, "“NaN” is not a number"),
         ("A B\nA 0 1\nB 1 0", 4, "No transition leaves the start"),
         ("<s> 0.5 0.5\nA 0.1 0.9\nB 1 0", 4, "must name its columns"),
         (",A,B\n<s>,0,25,0,75\nA,0,1\nB,1,0", 5, "has 4 numbers"),
