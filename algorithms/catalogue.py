@@ -11,11 +11,14 @@ from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
+from algorithms.progress import published_as
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Edits
 
 _HMM_MODEL = ("transitions", "emissions", "train")
 _HMM_TRELLIS = (_HMM_MODEL, ("input",))
+_HMM_LEARNING = (("lexicon", "states", *_HMM_MODEL), ("input", "train"))
+_TEXTS = {"input": mark("input"), "train": mark("corpus")}
 _ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
 
 HMM = Kind(
@@ -25,12 +28,25 @@ HMM = Kind(
         Key("transitions", Type.BLOCK),
         Key("emissions", Type.BLOCK),
         Key("given", Type.CHOICE, choices={"rows": "", "columns": ""}),
-        Key("train", Type.BLOCK),
+        Key("train", Type.BLOCK, label=mark("Training corpus")),
         Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
         Key("order", Type.INTEGER, 1, mark("Order"), (1, 3)),
         Key("suffix", Type.INTEGER, 5, mark("Suffix"), (0, 20)),
         Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
         Key("ending", Type.CHOICE, "end-tags", mark("Ending"), choices=_ENDINGS),
+        Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
+        Key("dev", Type.BLOCK, label=mark("Development corpus")),
+        Key("test", Type.BLOCK, label=mark("Test corpus")),
+        Key("states", Type.INTEGER, None, mark("States"), (1, 1000)),
+        Key("seed", Type.INTEGER, 0, mark("Seed")),
+        Key("iterations", Type.INTEGER, 20, mark("Iterations"), (0, 100_000)),
+        Key("tolerance", Type.NUMBER, None, mark("Tolerance")),
+        Key("early_stopping", Type.SWITCH, False, mark("Stop early")),
+        Key("restarts", Type.INTEGER, 0, mark("Restarts"), (0, 50)),
+        Key("compare", Type.SWITCH, None, mark("Both methods")),
+        Key("learn_from", Type.CHOICE, "input", mark("Learn from"), choices=_TEXTS),
+        Key("versus_order", Type.INTEGER, None, mark("Other order"), (0, 3)),
+        Key("versus_suffix", Type.INTEGER, None, mark("Other suffix"), (0, 20)),
         Key("k", Type.INTEGER, 5, mark("Paths"), (1, 500)),
     ),
     algorithms=(
@@ -39,6 +55,10 @@ HMM = Kind(
         Algorithm("k-best", mark("k best"), "tagging.solvers:k_best", _HMM_TRELLIS),
         Algorithm("every-path", mark("Every path"), "tagging.solvers:every_path", _HMM_TRELLIS),
         Algorithm("estimate", mark("Training"), "tagging.solvers:estimate", [("train",)]),
+        Algorithm("em", mark("EM"), "tagging.em_solvers:em", _HMM_LEARNING),
+        Algorithm("viterbi-em", mark("Viterbi-EM"), "tagging.em_solvers:viterbi_em", _HMM_LEARNING),
+        Algorithm("evaluate", mark("Evaluation"), "tagging.evaluation_solvers:evaluate", [_HMM_MODEL, ("test", "dev")]),
+        Algorithm("sweep", mark("Sweep"), "tagging.evaluation_solvers:sweep", [("train",), ("dev",)]),
     ),
     data_key=lambda text: "train" if tagged_form(text) else None,
 )
@@ -88,5 +108,7 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
         raise problem.error(missing[0], message)
     module, _, function = algorithm.function.partition(":")
     notices = list(problem.source.notices)
-    solution = getattr(import_module(f"algorithms.{module}"), function)(problem, notices)
+    solver = getattr(import_module(f"algorithms.{module}"), function)
+    with published_as(lambda partial: Outcome(problem, algorithm, partial, tuple(notices))):
+        solution = solver(problem, notices)
     return Outcome(problem, algorithm, solution, tuple(notices))

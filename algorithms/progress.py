@@ -4,9 +4,10 @@ The watcher belongs to the thread, not to the call, so that a kernel deep below 
 without every function between them passing it on.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 
 class Cancelled(Exception):
@@ -21,8 +22,13 @@ class Watcher:
     def advance(self, task: str, done: int, total: int) -> None:
         """`done` of `total` parts of the task are finished."""
 
+    def offer(self, partial: Callable[[], Any]) -> None:
+        """What is finished so far can be had by calling `partial`, now."""
+
 
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+_wrapper: ContextVar[Callable[[Any], Any]] = ContextVar("wrapper", default=lambda partial: partial)
+_leading: ContextVar[str | None] = ContextVar("leading", default=None)
 
 
 @contextmanager
@@ -40,4 +46,36 @@ def report(task: str, done: int, total: int) -> None:
     if watcher := _watcher.get():
         if watcher.cancelled:
             raise Cancelled
-        watcher.advance(task, done, total)
+        if _leading.get() in (None, task):
+            watcher.advance(task, done, total)
+
+
+@contextmanager
+def published_as(wrap: Callable[[Any], Any]) -> Iterator[None]:
+    """What is published inside the block passes through `wrap` on its way to the watcher."""
+    token = _wrapper.set(wrap)
+    try:
+        yield
+    finally:
+        _wrapper.reset(token)
+
+
+def publish(partial: Callable[[], Any]) -> None:
+    """Offer what is finished so far. It is built only if someone is there to look."""
+    if watcher := _watcher.get():
+        watcher.offer(lambda: _wrapper.get()(partial()))
+
+
+@contextmanager
+def stoppable(task: str, total: int, done: Callable[[], int]) -> Iterator[None]:
+    """Training: its task is the only one reported, and once anything is `done`, cancelling just ends the block."""
+    token = _leading.set(task)
+    try:
+        report(task, 0, total)
+        yield
+    except Cancelled:
+        if not done() or (watcher := _watcher.get()) is None:
+            raise
+        watcher.cancelled = False
+    finally:
+        _leading.reset(token)

@@ -87,10 +87,13 @@ class Backoff:
 
     def distributions(self, contexts: Sequence[Context]) -> Floats:
         """p(· | C) for contexts of one length: [context, outcome]."""
-        result = np.zeros((len(contexts), len(self.outcomes)))
         length = len(contexts[0]) if contexts else 0
-        for kept, level in enumerate(self.levels[: length + 1]):
-            level.interpolate([context[length - kept :] for context in contexts], result)
+        result = np.zeros((len(contexts), len(self.outcomes)))
+        if length:
+            shorter: dict[Context, int] = {}
+            places = [shorter.setdefault(context[1:], len(shorter)) for context in contexts]
+            result = self.distributions(list(shorter))[places]
+        self.levels[length].interpolate(contexts, result)
         return result
 
     def count(self, context: Context, outcome: str) -> int:

@@ -57,7 +57,7 @@ def tagged_form(text: str) -> str | None:
     return "columns" if 2 * tabbed >= len(lines) or all(len(line.split()) == 2 for line in lines) else None
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=4)
 def read_tagged(block: Block, tags: str = "xpos") -> TaggedCorpus:
     """Read a tagged corpus in any of its forms. `tags` picks CoNLL-U's column."""
     lines = nfc(block.text).split("\n")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from algorithms.language import tr
+from algorithms.language import mark, tr
 from algorithms.problems.messages import excerpt
 from algorithms.problems.numbers import parse_number
 
@@ -74,7 +74,7 @@ COMMON_KEYS = (
     Key("title", Type.PROSE, ""),
     Key("about", Type.PROSE, ""),
     Key("algorithm", Type.NAME),
-    Key("input", Type.BLOCK),
+    Key("input", Type.BLOCK, label=mark("Input")),
 )
 
 

@@ -112,12 +112,18 @@ def edited(source: Source, edits: Edits) -> Source:
             if rival in spelt and (rival != key or value is None):
                 del document[spelt[rival]]
         if isinstance(value, str) and "\n" in value:
-            value = value if value.endswith("\n") else value + "\n"
-            literal = "'''" not in value and not re.search(r"[\x00-\x08\x0b-\x1f\x7f]", value)
-            value = tomlkit.string("\n" + value, literal=literal, multiline=True)
+            value = tomlkit.value(_block_literal(value if value.endswith("\n") else value + "\n"))
         if value is not None:
             document[spelt.get(key, key)] = value
     return replace(source, text=tomlkit.dumps(document))
+
+
+def _block_literal(text: str) -> str:
+    """Spelt out here, because versions of tomlkit differ on the line break after the opening quotes."""
+    if "'''" not in text and not re.search(r"[\x00-\x08\x0b-\x1f\x7f]", text):
+        return f"'''\n{text}'''"
+    escaped = re.sub(r'[\x00-\x08\x0b-\x1f\x7f"\\]', lambda match: f"\\u{ord(match[0]):04x}", text)
+    return f'"""\n{escaped}"""'
 
 
 def moved(source: Source, path: Path) -> Source:

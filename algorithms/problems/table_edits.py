@@ -1,14 +1,15 @@
 """Changing a typed table while its form, order, comments and spellings stay the user's."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from fractions import Fraction
 
-from algorithms.problems.grids import Grid, GridLine
+from algorithms.problems.grids import SPACES, Grid, GridLine
 from algorithms.problems.numbers import spell
 from algorithms.problems.symbols import quote, symbol_of, symbols_of
 from algorithms.problems.tables import LIST_ENTRY, TypedTable
 from algorithms.steps.tables import Entry, Label
+from algorithms.steps.values import Floats
 
 Relabel = Callable[[Label], Label | None]
 """Gives a label's new symbols, or None to remove what it labels."""
@@ -16,6 +17,14 @@ Relabel = Callable[[Label], Label | None]
 
 def _written(label: Label) -> str:
     return " ".join(map(quote, label))
+
+
+def grid_text(rows: Sequence[Label], columns: Sequence[Label], values: Floats) -> str:
+    """A new grid of computed probabilities, with digits enough that its rows still sum to 1."""
+    lines = [GridLine(0, "", [_written(label) for label in columns])]
+    for offset, (label, row) in enumerate(zip(rows, values.tolist(), strict=True), 1):
+        lines.append(GridLine(offset, _written(label), [f"{value:.12g}" if value else "-" for value in row]))
+    return Grid(SPACES, lines[0], lines[1:]).text() + "\n"
 
 
 def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:

@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from algorithms.catalogue import Outcome
-from algorithms.reports.listing import check_length, workings
+from algorithms.reports.listing import check_length, listed
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import NumberFormat
-from algorithms.steps.typesetting import Typesetter, plain
+from algorithms.steps.typesetting import plain
 from algorithms.steps.values import json_log, log_of
 
 FORMAT = 1
@@ -33,9 +33,9 @@ def json_report(outcome: Outcome, steps: bool = False, numbers: NumberFormat | N
 def _steps(outcome: Outcome, numbers: NumberFormat) -> Iterator[dict[str, Any]]:
     """A maximum's δ and ψ are one step in the window, and two entries with the same `step` here."""
     for item, run in enumerate(outcome.solution.runs, 1):
-        typesetter = Typesetter(run, numbers)
-        for number, working in enumerate(workings(run, typesetter), 1):
+        for working, typesetter, number, iteration, _, _ in listed(run, numbers):
             where = {"step": number} | ({"item": item} if outcome.solution.items else {})
+            where |= {} if iteration is None else {"iteration": iteration}
             yield _entry(working.step.ref) | {"text": working.text, "caption": plain(working.caption)} | where
             if choice := working.step.choice:
                 text = f"{plain(typesetter.symbols(choice))} = {typesetter.text(choice)}"

@@ -1,11 +1,13 @@
 """Every step of a solution, worked out, for the reports that list them."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from algorithms.catalogue import Outcome
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.progress import report
+from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Run
 from algorithms.steps.typesetting import Typesetter
 from algorithms.steps.working import Working, work_out
@@ -14,21 +16,41 @@ MAX_STEPS = 500_000
 _TERMS = 12
 
 
+class Listed(NamedTuple):
+    working: Working
+    typesetter: Typesetter
+    number: int
+    """Of the step in the outermost run, from 1. The steps of a nested run have that of the step they lead to."""
+    iteration: int | None
+    heading: str
+    """The title of the phase, if this step begins one."""
+    nested: bool
+
+
 def check_length(outcome: Outcome) -> None:
     """Refuse to list more steps than anyone could use, before the first is written."""
     total = 0
     for run in outcome.solution.runs:
-        if (total := total + len(run)) > MAX_STEPS:
+        inner, _ = run.listed_before(len(run) - 1)
+        if (total := total + len(run) + (len(run) - 1) * len(inner or ())) > MAX_STEPS:
             message = tr(
-                "This solution is past the limit of {limit:,} listed steps. Use a shorter input or a lower order, "
-                "or step through it in the window.",
+                "This solution is past the limit of {limit:,} listed steps. Use a shorter input, a lower order or "
+                "fewer iterations, or step through it in the window.",
                 limit=MAX_STEPS,
             )
             raise ProblemError(message, outcome.problem.source.name)
 
 
-def workings(run: Run, typesetter: Typesetter) -> Iterator[Working]:
-    task = tr("Writing the steps")
-    for index, step in enumerate(run):
+def listed(run: Run, numbers: NumberFormat) -> Iterator[Listed]:
+    """A run's steps in order, each after those of the iteration that leads to it."""
+    task, typesetter = tr("Writing the steps"), Typesetter(run, numbers)
+    for index in range(len(run)):
         report(task, index, len(run))
-        yield work_out(step, typesetter, _TERMS)
+        inner, iteration = run.listed_before(index)
+        if inner is not None:
+            for each in listed(inner, numbers):
+                heading = each.heading and f"{inner.title}: {each.heading}"
+                yield each._replace(number=index + 1, iteration=iteration, heading=heading, nested=True)
+        phase, group, offset = run.place(index)
+        heading = phase.title if phase.starts[group] + offset == 0 and inner is None else ""
+        yield Listed(work_out(run[index], typesetter, _TERMS), typesetter, index + 1, iteration, heading, False)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from algorithms.catalogue import Outcome
 from algorithms.language import translate
 from algorithms.problems.messages import excerpt
-from algorithms.reports.listing import check_length, workings
+from algorithms.reports.listing import check_length, listed
 from algorithms.steps.formats import NumberFormat, decimal_text
 from algorithms.steps.runs import Cells, Run, Sentence
 from algorithms.steps.typesetting import Typesetter, plain
@@ -23,21 +23,20 @@ def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterato
             yield excerpt(outcome.solution.items[item], 400)
         typesetter = Typesetter(run, numbers)
         if steps:
-            yield from _worked(run, typesetter)
+            yield from _worked(run, numbers)
         for part in run.summary():
             lines = [plain(typesetter.sentence(part))] if isinstance(part, Sentence) else _aligned(part, numbers)
             yield from (f"  {line}" for line in lines)
 
 
-def _worked(run: Run, typesetter: Typesetter) -> Iterator[str]:
-    width = len(str(len(run))) + 4
-    for index, working in enumerate(workings(run, typesetter)):
-        phase = run.place(index).phase
-        if index == 0 or run.place(index - 1).phase is not phase:
-            yield f"  {phase.title}"
-        yield f"{index + 1:>{width}}. {plain(working.caption)}"
+def _worked(run: Run, numbers: NumberFormat) -> Iterator[str]:
+    width = len(str(len(run))) + 5
+    for working, _, number, _, heading, nested in listed(run, numbers):
+        if heading:
+            yield f"  {heading}"
+        yield f"{'-' if nested else f'{number}.':>{width}} {plain(working.caption)}"
         for line in filter(None, (working.text, plain(working.choice))):
-            yield " " * (width + 2) + line
+            yield " " * (width + 1) + line
     yield ""
 
 

@@ -59,3 +59,5 @@ class TablesScene(Scene):
     title: str
     tables: Callable[[int], Sequence[Table]]
     """The one or two tables to show at a step."""
+    column: Callable[[int], str] | None = None
+    """For a table with a column per step: the one to keep in view."""

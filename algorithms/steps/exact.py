@@ -41,7 +41,9 @@ class Fractions:
         key = (run, ref.quantity)
         if key not in self._known:
             origin = run.origin(ref.quantity)
-            found = None if origin is None else (yield from self._walk(origin[0], origin[0][origin[1]].expression))
+            found = None
+            if origin and origin[0].exact:
+                found = yield from self._walk(origin[0], origin[0][origin[1]].expression)
             self._known[key] = found
         return self._known[key]
 

@@ -82,12 +82,13 @@ def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> st
     return "≈" + decimal_text(value, digits).removeprefix("≈")
 
 
-def percent_text(share: float) -> str:
+def percent_text(share: float, places: int = 0) -> str:
     """A share of 1, which is 0 % or 100 % only if it is so.
 
-    >>> [percent_text(x) for x in (0.931, 0.0001, 0.9999, 1)]
-    ['93 %', '< 1 %', '> 99 %', '100 %']
+    >>> [percent_text(x) for x in (0.931, 0.0001, 0.9999, 1)], percent_text(0.9026, 1)
+    (['93 %', '< 1 %', '> 99 %', '100 %'], '90.3 %')
     """
-    if 0 < share < 0.005:
-        return "< 1 %"
-    return "> 99 %" if 0.995 <= share < 1 - 1e-12 else f"{share * 100:.0f} %"
+    percent, unit = share * 100, 10.0**-places
+    if 0 < percent <= unit / 2:
+        return f"< {unit:.{places}f} %"
+    return f"> {100 - unit:.{places}f} %" if 100 - unit / 2 <= percent < 100 - 1e-10 else f"{percent:.{places}f} %"

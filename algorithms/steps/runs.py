@@ -8,10 +8,13 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from algorithms.language import mark
 from algorithms.steps.expressions import Expression, Ref
-from algorithms.steps.quantities import Quantity
-from algorithms.steps.tables import ModelEditor, Table
+from algorithms.steps.quantities import Quantity, shown
+from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.values import Value
+
+_PRINTED_CELLS = 1000
 
 
 class Sentence:
@@ -36,6 +39,8 @@ class Step:
     """For a maximum, the quantity that remembers which terms won: ψ beside δ."""
     opens: Quantity | None = None
     """The quantity whose nested run Enter leads into."""
+    door: str = ""
+    """What to call that run, if not by the quantity."""
 
     @property
     def ref(self) -> Ref:
@@ -78,12 +83,27 @@ Summary = Sequence[Sentence | Cells]
 """A run's outcome for a reader: sentences, and small tables."""
 
 
+def table_summary(table: Table) -> Summary:
+    """A table under its heading, if it is small enough to print."""
+    heading = {"title": table.title, "legend": table.legend}
+    if len(table.rows) * len(table.columns) > _PRINTED_CELLS:
+        return [Sentence(mark("{title}: too large to print. --json gives the table in full."), **heading)]
+    rows: Cells = [[shown(*row), *(table.ref(row, column).number for column in table.columns)] for row in table.rows]
+    return [Sentence("{title}, {legend}:", **heading), [["", *map(shown, table.columns)], *rows]]
+
+
 class Run:
     """A sequence of steps, each made from the kernel's arrays when it is asked for."""
 
     title = ""
     pseudocode: Sequence[str] = ()
     """Marked for translation; indentation is leading spaces."""
+    slow = False
+    """Whether a step may take long to make, so that the window has it `prepare`d off its own thread."""
+    exact = True
+    """Whether it is worth looking for exact fractions in this run."""
+    has_models = False
+    """Whether `problem_at` gives the model at a step."""
 
     def __init__(self, *phases: Phase) -> None:
         self.phases = tuple(phase for phase in phases if len(phase))
@@ -134,7 +154,26 @@ class Run:
         if (index := self.find(quantity)) is not None:
             return self, index
         inner = self.explain(quantity)
-        return None if inner is None else inner.origin(quantity)
+        return None if inner is None else inner.origin(self.inner_name(quantity))
+
+    def inner_name(self, quantity: Quantity) -> Quantity:
+        """What its nested run calls a quantity: inside a sentence's trellis, nothing names the sentence."""
+        return quantity
+
+    def prepare(self, index: int) -> None:
+        """Do now whatever is slow about a step and its pictures."""
+
+    def listed_before(self, index: int) -> "tuple[Run | None, int | None]":
+        """For a worked solution: the nested run to write out before a step, and the step's iteration."""
+        return None, None
+
+    def traces(self, quantity: Quantity) -> bool:
+        """Whether the run's curves can show the path of this parameter."""
+        return False
+
+    def problem_at(self, index: int) -> Edits:
+        """The keys of a new problem that has the model of a step as typed tables."""
+        raise NotImplementedError
 
     @property
     def scenes(self) -> Sequence[Scene]:

@@ -1,7 +1,7 @@
 """Tables of quantities: a model's parameters, or counts on their way to becoming them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -34,6 +34,9 @@ class Table:
 
     def cell(self, row: int, column: int) -> Ref:
         return self.ref(self.rows[row], self.columns[column])
+
+    def with_columns(self, columns: Sequence[str]) -> "Table":
+        return replace(self, columns=columns)
 
     @cached_property
     def _places(self) -> tuple[dict[Label, int], dict[str, int]]:

@@ -7,15 +7,14 @@ from typing import Any
 
 from algorithms.language import mark, tr
 from algorithms.steps.derivations import Derivation, Section, TablesScene
-from algorithms.steps.quantities import Quantity, shown
-from algorithms.steps.runs import Scene, Sentence, Summary
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Scene, Sentence, Summary, table_summary
 from algorithms.steps.tables import Table
 from algorithms.tagging.hmm import EMISSION
 from algorithms.tagging.tagger import FACTOR, PSEUDOCODE, Tagger
 
 MAX_LISTED = 1_000_000
 """Transitions in the JSON result; past this, it lists only the contexts that the corpus has."""
-_SUMMARY_CELLS = 600
 
 
 class EstimateRun(Derivation):
@@ -71,7 +70,7 @@ class EstimateRun(Derivation):
         return self._tables
 
     def summary(self) -> Summary:
-        corpus, table = self.tagger.corpus, self.tagger.transition_table
+        corpus = self.tagger.corpus
         size = Sentence(
             mark("Counted: sentences {sentences}, tokens {tokens}, different words {words}, tags {tags}."),
             sentences=len(corpus.sentences),
@@ -79,15 +78,7 @@ class EstimateRun(Derivation):
             words=len(self.tagger.vocabulary),
             tags=len(corpus.tags),
         )
-        if len(table.rows) * len(table.columns) > _SUMMARY_CELLS:
-            return size, Sentence(mark("The tables are too large to print. --json gives them in full."))
-        parts: list[Any] = [size]
-        for table in self._tables:
-            if len(table.rows) * len(table.columns) <= 4 * _SUMMARY_CELLS:
-                rows = [[shown(*row), *(table.ref(row, each).number for each in table.columns)] for row in table.rows]
-                parts += [Sentence("{title}, {legend}:", title=table.title, legend=table.legend)]
-                parts += [[["", *map(shown, table.columns)], *rows]]
-        return parts
+        return [size, *(part for table in self._tables for part in table_summary(table))]
 
     def result(self) -> dict[str, Any]:
         tagger = self.tagger

@@ -1,7 +1,8 @@
 """Hidden Markov models: what a trellis needs of a model, and the model that is two tables."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
@@ -13,7 +14,9 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol
 from algorithms.steps.runs import Run
 from algorithms.steps.tables import Entry, Label, Table
-from algorithms.steps.values import Floats, from_log
+from algorithms.steps.values import Floats, Ints, from_log
+from algorithms.tagging.batches import Corpus
+from algorithms.tagging.decoding import Decoder, Factored
 
 TRANSITION = Symbol("transition", "p", Role.TRANSITION)
 EMISSION = Symbol("emission", "p", Role.EMISSION)
@@ -28,6 +31,9 @@ class TaggingModel(ABC):
     lexical_symbol = EMISSION
     gives_scores = False
     """Whether the lexical factor is no probability, so that results are scores."""
+    stamp: Label = ()
+    """The subscript of its parameters, where a run has several models: the iteration."""
+    editable = False
 
     def __init__(self, tags: Sequence[str], log_transitions: Floats, has_end: bool) -> None:
         """`log_transitions[oldest tag of the context, …, newest, next tag]`."""
@@ -56,7 +62,19 @@ class TaggingModel(ABC):
 
     def transition(self, context: Label, tag: str) -> Ref:
         log = self.log_transitions[tuple(self.numbers[label] for label in (*context, tag))]
-        return Ref(TRANSITION(tag, given=context, key=context), from_log(log))
+        return Ref(TRANSITION(tag, given=context, index=self.stamp, key=context), from_log(log))
+
+    @cached_property
+    def decoder(self) -> Decoder:
+        return Decoder(self.log_transitions, self.has_end, self._factored())
+
+    def _factored(self) -> Factored | None:
+        """The transitions in a form that spares Viterbi most edges, if they have one."""
+        return None
+
+    def tag_all(self, corpus: Corpus) -> Ints:
+        """Viterbi's tag for every token, by number; −1 in a sentence with no path."""
+        return self.decoder.decode(corpus, self.log_lexical(corpus.vocabulary))
 
     def explain(self, quantity: Quantity) -> Run | None:
         """The run that a parameter comes from, unless it was simply typed."""
@@ -75,10 +93,14 @@ class TaggingModel(ABC):
             self._contexts_in_use(),
             self.outcomes,
             self.transition,
-            lambda quantity: entry_of(quantity, TRANSITION),
-            "transitions",
+            lambda quantity: self._entry(quantity, TRANSITION),
+            "transitions" if self.editable else "",
             (TAG, TAG),
         )
+
+    def _entry(self, quantity: Quantity, symbol: Symbol) -> Entry | None:
+        own = quantity.symbol == symbol and quantity.index == self.stamp
+        return (quantity.given, str(quantity.arguments[0])) if own else None
 
     def _contexts_in_use(self) -> list[Label]:
         """Above order 1 a typed model leaves most contexts out: nothing leads to them, or on from them."""
@@ -105,11 +127,6 @@ def contexts_of(tags: Sequence[str], order: int) -> list[Label]:
     return [(START,) * (order - n) + rest for n in range(order + 1) for rest in product(tags, repeat=n)]
 
 
-def entry_of(quantity: Quantity, symbol: Symbol) -> Entry | None:
-    """The given and the outcome of a conditional probability of this family."""
-    return (quantity.given, str(quantity.arguments[0])) if quantity.symbol == symbol else None
-
-
 def too_many_transitions(tags: int, order: int) -> str | None:
     """Why a model of this size is refused, if it is."""
     if (tags + 2) ** (order + 1) <= MAX_TRANSITIONS:
@@ -133,12 +150,14 @@ class Hmm(TaggingModel):
         log_emissions: Floats,
         has_end: bool,
         typed: Mapping[Quantity, Fraction] | None = None,
+        stamp: Label = (),
+        origin: Callable[[], Run] | None = None,
     ) -> None:
-        """`log_emissions[word, tag]`."""
+        """`log_emissions[word, tag]`. `origin` gives the run that computed the parameters."""
         super().__init__(tags, log_transitions, has_end)
         self.words = {word: number for number, word in enumerate(words)}
         self.log_emissions = log_emissions
-        self._typed = {quantity: Ref.exactly(quantity, value) for quantity, value in (typed or {}).items()}
+        self.typed, self.stamp, self._origin, self.editable = typed or {}, stamp, origin, bool(typed)
 
     @property
     def vocabulary(self) -> Collection[str]:
@@ -149,12 +168,20 @@ class Hmm(TaggingModel):
         return np.where(rows[:, None] < 0, -np.inf, self.log_emissions[rows])
 
     def transition(self, context: Label, tag: str) -> Ref:
-        return self._typed.get(TRANSITION(tag, given=context)) or super().transition(context, tag)
+        return self._exactly(super().transition(context, tag))
 
     def emission(self, word: str, tag: str) -> Ref:
-        quantity = EMISSION(word, given=[tag])
+        quantity = EMISSION(word, given=[tag], index=self.stamp)
         log = self.log_emissions[self.words[word], self.numbers[tag]] if word in self.words else -np.inf
-        return self._typed.get(quantity) or Ref(quantity, from_log(log))
+        return self._exactly(Ref(quantity, from_log(log)))
+
+    def _exactly(self, ref: Ref) -> Ref:
+        exact = self.typed.get(replace(ref.quantity, index=()) if self.stamp else ref.quantity) if self.typed else None
+        return ref if exact is None else Ref.exactly(ref.quantity, exact)
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        own = quantity.symbol in (TRANSITION, EMISSION) and quantity.index == self.stamp
+        return self._origin() if own and self._origin else None
 
     def tables(self, words: Sequence[str]) -> Sequence[Table]:
         return self.transition_table, self._emission_table
@@ -168,7 +195,7 @@ class Hmm(TaggingModel):
             [(tag,) for tag in self.tags],
             list(self.words),
             lambda row, word: self.emission(word, row[0]),
-            lambda quantity: entry_of(quantity, EMISSION),
-            "emissions",
+            lambda quantity: self._entry(quantity, EMISSION),
+            "emissions" if self.editable else "",
             (TAG, WORD),
         )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Symbol
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Scene
 from algorithms.steps.values import Choice, Floats
 from algorithms.tagging.lattice import Columns, Path
@@ -95,3 +95,20 @@ class PathsScene(Scene):
     unlisted: int
     name = "paths"
     title = mark("List")
+
+
+@dataclass(frozen=True, eq=False)
+class SentenceScene(Scene):
+    """A sentence with its gold tags, and taggers' answers under them."""
+
+    class Content(NamedTuple):
+        words: Sequence[str]
+        gold: Sequence[str]
+        answers: Sequence[tuple[str, Sequence[str]]]
+        marked: Sequence[bool]
+        target: Callable[[int], Quantity]
+        """For a word, what a click on it opens."""
+
+    content: Callable[[int], Content]
+    name = "sentence"
+    title = mark("Sentence")

@@ -1,15 +1,14 @@
 """The algorithms of the kind `hmm`, from a problem to its solution."""
 
 import string
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import lru_cache
 
 from algorithms.language import tr
 from algorithms.problems.corpora import TaggedCorpus, read_tagged
-from algorithms.problems.messages import Block, Notice, ProblemError
+from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
-from algorithms.problems.symbols import words_of
+from algorithms.problems.sentences import Sentences, read_sentences
 from algorithms.progress import report
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.runs import Solution
@@ -45,31 +44,21 @@ def every_path(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def estimate(problem: Problem, notices: list[Notice]) -> Solution:
-    lines = read_input(problem, notices).lines
-    run = EstimateRun(train(problem, notices), [word for line in lines for word in words_of(line)])
+    sentences = read_sentences(problem, notices, problem["tags"]).words
+    run = EstimateRun(train(problem, notices), [word for words in sentences for word in words])
     return Solution([run], run.result, options={name: problem[name] for name in TRAINING_OPTIONS})
 
 
-@dataclass(frozen=True)
-class Input:
-    """The lines of `input` that have words, and their offsets in it."""
-
-    block: Block
-    lines: Sequence[str]
-    offsets: Sequence[int]
+def read_corpus(problem: Problem, key: str, notices: list[Notice]) -> TaggedCorpus:
+    return read_tagged(problem.block(key, notices), problem["tags"])
 
 
-def read_input(problem: Problem, notices: list[Notice]) -> Input:
-    block = problem.block("input", notices)
-    lines = {offset: line.strip() for offset, line in enumerate(block.text.split("\n")) if line.strip()}
-    return Input(block, list(lines.values()), list(lines))
-
-
-def train(problem: Problem, notices: list[Notice]) -> Tagger:
-    corpus = read_tagged(problem.block("train", notices), problem["tags"])
-    if refusal := too_many_transitions(len(corpus.tags), problem["order"]):
+def train(problem: Problem, notices: list[Notice], order: int | None = None, suffix: int | None = None) -> Tagger:
+    """The tagger of `train`, with the problem's order and suffix unless others are given."""
+    corpus, order = read_corpus(problem, "train", notices), order or problem["order"]
+    if refusal := too_many_transitions(len(corpus.tags), order):
         raise problem.error("order" if problem.has("order") else "train", refusal)
-    return _trained(corpus, problem["order"], problem["suffix"], problem["end_symbol"])
+    return _trained(corpus, order, problem["suffix"] if suffix is None else suffix, problem["end_symbol"])
 
 
 @lru_cache(maxsize=2)
@@ -78,14 +67,19 @@ def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool) -> Ta
     return Tagger(corpus, order, suffix, has_end)
 
 
-def read_model(problem: Problem, notices: list[Notice]) -> tuple[TaggingModel, ModelEditor | None]:
-    """The typed tables if there are any, else the tagger that `train` gives."""
+def read_model(
+    problem: Problem, notices: list[Notice], trains: bool = False
+) -> tuple[TaggingModel, ModelEditor | None]:
+    """The typed tables if there are any, else the tagger that `train` gives.
+
+    `trains` says that the caller has a use of its own for `train`.
+    """
     typed = [key for key in ("transitions", "emissions") if problem.has(key)]
     if not typed:
         return train(problem, notices), None
     if len(typed) == 1:
         raise problem.error(typed[0], tr("A typed model needs both “transitions” and “emissions”."))
-    for key in ("train", "suffix", "end_symbol"):
+    for key in ("train", "suffix", "end_symbol")[trains:]:
         if problem.has(key):
             notices.append(problem.notice(key, tr("“{key}” has no effect here: the typed tables are used.", key=key)))
     hmm = read_hmm(problem, notices)
@@ -96,8 +90,8 @@ def _per_sentence(
     problem: Problem, notices: list[Notice], make: Callable[[Trellis], TrellisRun], *options: str
 ) -> Solution:
     model, editor = read_model(problem, notices)
-    sentences = read_input(problem, notices)
-    if not sentences.lines:
+    sentences = read_sentences(problem, notices, problem["tags"])
+    if not sentences.words:
         raise problem.error("input", tr("The input is empty. Give a sentence, with spaces between its words."))
     if model.gives_scores:
         notices += _attached_punctuation(model, sentences)
@@ -105,9 +99,9 @@ def _per_sentence(
     @lru_cache(maxsize=2)
     def run(item: int) -> TrellisRun:
         try:
-            return make(Trellis(model, words_of(sentences.lines[item]), problem["ending"]))
+            return make(Trellis(model, sentences.words[item], problem["ending"]))
         except ProblemError as error:
-            raise sentences.block.error(sentences.offsets[item], error.notice.message) from None
+            raise ProblemError(error.notice.message, sentences.file, sentences.lines[item]) from None
 
     def result() -> dict[str, object]:
         items = []
@@ -118,15 +112,15 @@ def _per_sentence(
 
     options += TRAINING_OPTIONS * (editor is None) + ("ending",) * (model.order > 1 and model.has_end)
     runs = Lazy(len(sentences.lines), run)
-    return Solution(runs, result, sentences.lines, editor, {name: problem[name] for name in options})
+    return Solution(runs, result, sentences.texts, editor, {name: problem[name] for name in options})
 
 
-def _attached_punctuation(model: TaggingModel, sentences: Input) -> list[Notice]:
+def _attached_punctuation(model: TaggingModel, sentences: Sentences) -> list[Notice]:
     """A trained tagger would take “dog.” for an unknown word without complaint, so the first such word is named."""
-    for offset, line in zip(sentences.offsets, sentences.lines, strict=True):
-        for word in words_of(line):
+    for number, words in enumerate(sentences.words if sentences.corpus is None else ()):
+        for word in words:
             bare = word.rstrip(string.punctuation)
             if word not in model.vocabulary and bare in model.vocabulary and word[len(bare) :] in model.vocabulary:
                 message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=word)
-                return [sentences.block.notice(offset, message)]
+                return [sentences.notice(number, message)]
     return []

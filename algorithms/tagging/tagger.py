@@ -1,7 +1,7 @@
 """A tagger trained from a corpus: backed-off tag contexts, and p(t | w) / p(t) from words, endings and case."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -20,8 +20,9 @@ from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, show
 from algorithms.steps.runs import Run, Scene, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.typesetting import plain, quantity_line
-from algorithms.steps.values import Floats, logs
+from algorithms.steps.values import Floats, Ints, logs
 from algorithms.tagging.concordance import Concordance
+from algorithms.tagging.decoding import Factored, edges_of
 from algorithms.tagging.hmm import EMISSION, TRANSITION, TaggingModel
 
 FACTOR = Symbol("factor", "lex", Role.EMISSION)
@@ -49,7 +50,7 @@ class Tagger(TaggingModel):
             {(self.context(word), tag): n for (word, tag), n in self.pairs.items()}, corpus.tags
         )
         self._prior: Floats = self.word_backoff.distributions([()])[0]
-        super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags), has_end)
+        super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags, order), has_end)
         places = Concordance(corpus, order)
         self.tag_steps = ExplainedBackoff(
             self.tag_backoff, Wording("", TRANSITION, "t", lambda context: context, _after, places.of_tags)
@@ -78,6 +79,15 @@ class Tagger(TaggingModel):
 
     def log_lexical(self, words: Sequence[str]) -> Floats:
         return logs(self.lexical(words))
+
+    def _factored(self) -> Factored | None:
+        if self.order == 1:
+            return None  # Too many of its edges have been seen for the short cut to pay.
+        edges, longest = edges_of(self.log_transitions), self.tag_backoff.levels[-1]
+        weights = np.ones((len(edges),) * self.order)
+        weights[_places(longest.rows, self.numbers)] = longest.weights
+        lower = edges_of(_log_transitions(self.tag_backoff, self.tags, self.order - 1)).reshape(edges.shape[:2])
+        return Factored(logs(weights).T.reshape(edges.shape[1:]), lower)
 
     def emission(self, word: str, tag: str) -> Ref:
         return Ref(FACTOR(word, given=[tag], key=word), Decimal(self._factors(word)[self.numbers[tag]]))
@@ -173,13 +183,17 @@ def _after(context: Context) -> Sentence:
     return Sentence(mark("after {tags}"), tags=shown(*context)) if context else Sentence(mark("after any tag"))
 
 
-def _log_transitions(backoff: Backoff, tags: Sequence[str]) -> Floats:
+def _places(contexts: Iterable[Context], numbers: Mapping[str, int]) -> tuple[Ints, ...]:
+    return tuple(np.array([[numbers[tag] for tag in context] for context in contexts], dtype=np.intp).T)
+
+
+def _log_transitions(backoff: Backoff, tags: Sequence[str], order: int) -> Floats:
     """Level by level: an unseen context has the distribution of its shorter context."""
     numbers = {label: number for number, label in enumerate([*tags, START, END])}
     table = np.zeros(len(numbers))
-    for length, level in enumerate(backoff.levels):
+    for length, level in enumerate(backoff.levels[: order + 1]):
         table = np.repeat(table[None], len(numbers), axis=0) if length else table
         rows = np.zeros((len(level.rows), len(numbers)))
         rows[:, [numbers[outcome] for outcome in backoff.outcomes]] = backoff.distributions(list(level.rows))
-        table[tuple(np.array([[numbers[tag] for tag in context] for context in level.rows]).T)] = rows
+        table[_places(level.rows, numbers)] = rows
     return logs(table)

@@ -109,7 +109,11 @@ class Trellis:
 
     def general_factors(self, i: int, context: Label, tag: str, word: str | None = None) -> list[Ref]:
         """`factors` for a general term, in which tags may be variables."""
-        factors = [TRANSITION(tag, given=context), self.model.lexical_symbol(word or self.word(i) or "", given=[tag])]
+        stamp, word = self.model.stamp, word or self.word(i) or ""
+        factors = [
+            TRANSITION(tag, given=context, index=stamp),
+            self.model.lexical_symbol(word, given=[tag], index=stamp),
+        ]
         return [Ref(factor) for factor in factors[: max(0, min(2, self.n + 2 - i))]]
 
     def arriving(self, operator: Operator, symbol: Symbol, columns: Columns, i: int, state: int) -> Over:

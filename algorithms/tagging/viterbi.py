@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.quantities import END, START, Quantity, Symbol, shown
 from algorithms.steps.runs import Phase, Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import choice_text
 from algorithms.steps.values import Choice, from_log, json_log, tied_best
@@ -37,8 +37,9 @@ class ViterbiRun(TrellisRun):
         mark("return the tags"),
     )
 
-    def __init__(self, trellis: Trellis) -> None:
-        self.title = tr("Viterbi")
+    def __init__(self, trellis: Trellis, gold: Sequence[str] = ()) -> None:
+        """The `gold` tags, if given, are drawn beside the best path."""
+        self.title, self._gold = tr("Viterbi"), gold
         self.best = trellis.best
         fill = Phase(tr("fill the trellis"), LeftToRight.sizes(trellis), self._cell)
         self._forward = LeftToRight(self, trellis, DELTA, trellis.delta, fill)
@@ -133,7 +134,18 @@ class ViterbiRun(TrellisRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return TrellisScene(self.trellis, [self._forward.layer], self._frame, pointers=True), DiagramScene(self.trellis)
+        answers = 1 + bool(self._gold)
+        return TrellisScene(self.trellis, [self._forward.layer], self._frame, answers, True), DiagramScene(self.trellis)
+
+    @cached_property
+    def _gold_trails(self) -> list[Trail]:
+        """Where the model rules a gold tag out, only the tags are shown, and no path."""
+        trellis, gold = self.trellis, self._gold
+        tags = [trellis.model.numbers.get(tag, -1) for tag in (START, *gold, *[END] * (trellis.last - trellis.n))]
+        trail = Trail(tr("gold"), lambda i: [], lambda i: [], lambda i: (gold[i - 1],))
+        if gold and all(tag in each for tag, each in zip(tags, trellis.lattice.candidates, strict=True)):
+            trail = Trail.along(tr("gold"), trellis, trellis.lattice.path_through(tags))
+        return [trail] if gold else []
 
     def _frame(self, index: int) -> Frame:
         trellis, layer, best = self.trellis, self._forward.layer, self.best
@@ -158,7 +170,7 @@ class ViterbiRun(TrellisRun):
             links,
             lambda i: self._tags(i) if i >= j else (),
         )
-        return Frame(front, layer, [trail])
+        return Frame(front, layer, [trail, *self._gold_trails])
 
     def summary(self) -> Summary:
         if self.best is None:

@@ -1,0 +1,79 @@
+"""Scenes that any algorithm can fill: curves, heat maps and bars."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from algorithms.language import mark
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Scene
+from algorithms.steps.tables import Table
+from algorithms.steps.values import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str
+    x: Sequence[int]
+    y: Sequence[float]
+    target: Callable[[int], Quantity]
+    """For an x, the quantity that a click on its point goes to."""
+    faint: bool = False
+    """One of many that are there for comparison, and share one entry in the legend."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    title: str
+    series: Sequence[Series]
+    percent: bool = False
+    alternative: "Plot | None" = None
+    """The same data in other terms, which the user may switch to."""
+
+
+Plots = Callable[[int, Sequence[Quantity]], Sequence[Plot]]
+"""From the step, and the parameters that the user has clicked."""
+
+
+@dataclass(frozen=True, eq=False)
+class CurvesScene(Scene):
+    x_title: str
+    plots: Plots
+    cursor: Callable[[int], int]
+    """The x of a step."""
+    name = "curves"
+    title = mark("Curves")
+
+
+@dataclass(frozen=True, eq=False)
+class HeatMap:
+    table: Table
+    shades: Floats
+    """From 0 to 1: [row, column]."""
+    mistakes: bool = False
+    """Whether what is off the diagonal is wrong."""
+
+
+@dataclass(frozen=True, eq=False)
+class HeatScene(Scene):
+    name: str
+    title: str
+    maps: Callable[[int], Sequence[HeatMap]]
+    paths: CurvesScene | None = None
+    """If given, a click on a cell adds its path to these curves, which are drawn underneath."""
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    ref: Ref
+    share: float | None
+    """Its length, from 0 to 1; None for a number without a bar."""
+    percent: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class BarsScene(Scene):
+    groups: Callable[[], Sequence[tuple[str, Sequence[Bar]]]]
+    name = "scores"
+    title = mark("Scores")

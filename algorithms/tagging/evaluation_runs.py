@@ -1,0 +1,364 @@
+"""An evaluation as a run. Every count in it opens into the sentences that it counts, and each into its trellis."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
+
+from algorithms.counting.significance import P_VALUE, sign_test
+from algorithms.language import mark, tr
+from algorithms.steps.charts import Bar, BarsScene, HeatMap, HeatScene
+from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, minus, ratio
+from algorithms.steps.formats import percent_text
+from algorithms.steps.lazy import Lazy
+from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.tables import Entry, Table
+from algorithms.steps.values import Ints, logs
+from algorithms.tagging.evaluation import Evaluation, Mask
+from algorithms.tagging.scenes import SentenceScene
+from algorithms.tagging.trellis import Trellis, abridged
+from algorithms.tagging.viterbi import BEST_TAG, ViterbiRun
+
+
+def _count(name: str, letter: str) -> Symbol:
+    return Symbol(name, letter, probability=False)
+
+
+TOKENS, ERRORS, ACCURACY = _count("tokens", "N"), _count("errors", "E"), _count("accuracy", "A")
+_WINS, _LOSSES, _CONFUSION = _count("wins", "n₊"), _count("losses", "n₋"), _count("confusion", "f")
+_UNKNOWN, _BASELINE, _RIVAL = ("unknown",), ("baseline",), ("versus",)
+_MISTAKES = 8
+PSEUDOCODE = (
+    mark("tag every test sentence with Viterbi"),
+    mark("N = the tokens, E = those with a wrong tag"),
+    mark("A = (N − E) / N"),
+    mark("n₊ = the tokens that only this tagger gets right"),
+    mark("n₋ = the tokens that only the other gets right"),
+    mark("p = the chance of at least n₊ heads in n₊ + n₋ tosses"),
+)
+
+
+@dataclass(frozen=True)
+class _Selection:
+    mask: Callable[[], Mask]
+    caption: Sentence
+    line: int = 1
+    other: tuple[str, Ints] | None = None
+    """Another tagger's answers, to show beside this one's."""
+
+
+class EvaluationRun(Run):
+    pseudocode = PSEUDOCODE
+    slow = True
+
+    def __init__(self, evaluation: Evaluation, title: str = "") -> None:
+        self.evaluation, self.title = evaluation, title or tr("Evaluation")
+        self._selections = self._select()
+        parts = {tr("all words"): [TOKENS(), ERRORS(), ACCURACY()]}
+        for name, index in ((tr("unknown words"), _UNKNOWN), (tr("baseline"), _BASELINE), (tr("sign test"), _RIVAL)):
+            counted = [quantity for quantity in self._selections if quantity.index == index]
+            parts[name] = [*counted, ACCURACY(index=index)] if counted else []
+        parts[tr("sign test")] += [_WINS(), _LOSSES(), P_VALUE()] if evaluation.rival else []
+        self._order = [quantity for quantities in parts.values() for quantity in quantities]
+        self._defined, self._sentences = lru_cache(None)(self._define), lru_cache(8)(self._sentences_of)
+        super().__init__(*(Phase(name, [len(each)], partial(self._step, each)) for name, each in parts.items()))
+
+    def _select(self) -> dict[Quantity, _Selection]:
+        evaluation, gold, rival = self.evaluation, self.evaluation.test.gold, self.evaluation.rival
+        wrong = mark("The tokens whose tag is not the gold one.")
+        if evaluation.many_to_one:
+            wrong = mark("Each state stands for the gold tag that it meets most often. These tokens are still wrong.")
+        found = {
+            TOKENS(): _Selection(lambda: gold >= 0, Sentence(mark("The tokens of the test corpus."))),
+            ERRORS(): _Selection(lambda: evaluation.wrong, Sentence(wrong)),
+        }
+        if (unknown := evaluation.unknown) is not None and unknown.any():
+            found[TOKENS(index=_UNKNOWN)] = _Selection(
+                lambda: unknown, Sentence(mark("The tokens that the tagger never saw in training."))
+            )
+            found[ERRORS(index=_UNKNOWN)] = _Selection(
+                lambda: unknown & evaluation.wrong, Sentence(mark("The unknown words with a wrong tag."))
+            )
+        if (baseline := evaluation.baseline) is not None:
+            caption = Sentence(
+                mark("The errors of the baseline, which gives every word its commonest tag in training.")
+            )
+            found[ERRORS(index=_BASELINE)] = _Selection(
+                lambda: baseline != gold, caption, 1, (tr("baseline"), baseline)
+            )
+        if rival:
+            other = tr("other"), rival.tags
+            for quantity, mask, template, line in (
+                (ERRORS(index=_RIVAL), lambda: rival.tags != gold, mark("The errors of the other tagger: {name}."), 1),
+                (_WINS(), lambda: evaluation.duel(rival)[0], mark("Right here, and wrong with {name}."), 3),
+                (_LOSSES(), lambda: evaluation.duel(rival)[1], mark("Wrong here, and right with {name}."), 4),
+            ):
+                found[quantity] = _Selection(mask, Sentence(template, name=rival.name), line, other)
+        return found
+
+    def prepare(self, index: int) -> None:
+        self._defined(ERRORS())
+
+    def _step(self, quantities: Sequence[Quantity], group: int, offset: int) -> Step:
+        return self._defined(quantities[offset])
+
+    def _ref(self, quantity: Quantity) -> Ref:
+        ref = self._defined(quantity).ref
+        return Ref.exactly(quantity, int(ref.number)) if quantity in self._selections else ref
+
+    def _define(self, quantity: Quantity) -> Step:
+        if quantity.symbol == P_VALUE:
+            return sign_test(int(self._ref(_WINS()).number), int(self._ref(_LOSSES()).number), 5)
+        if quantity.symbol != ACCURACY:
+            return self._sentences(quantity).total()
+        tokens, errors = (
+            self._ref(TOKENS(index=_UNKNOWN * (quantity.index == _UNKNOWN))),
+            self._ref(ERRORS(index=quantity.index)),
+        )
+        value = Ref.exactly(quantity, Fraction(int(tokens.number - errors.number), int(tokens.number))).number
+        caption = Sentence(
+            mark("The share of these tokens that is tagged rightly: {share}."), share=percent_text(float(value), 1)
+        )
+        return Step(quantity, value, ratio(minus(tokens, errors), tokens), caption, 2)
+
+    def _sentences_of(self, quantity: Quantity) -> "SentencesRun":
+        selection = self._selections.get(quantity)
+        if selection is None:
+            test, (gold, given) = self.evaluation.test, map(str, quantity.arguments)
+            caption = Sentence(
+                mark("The tokens with the gold tag {gold} that were tagged {given}."), gold=gold, given=given
+            )
+            selection = _Selection(
+                lambda: (test.gold == test.numbers[gold]) & (self.evaluation.predicted == test.numbers[given]), caption
+            )
+        return SentencesRun(self.evaluation, quantity, selection)
+
+    def find(self, quantity: Quantity) -> int | None:
+        return self._order.index(quantity) if quantity in self._order else None
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        whole = replace(quantity, arguments=()) if quantity.symbol != _CONFUSION else quantity
+        run = self._sentences(whole) if whole in self._selections or whole.symbol == _CONFUSION else None
+        return run if run else None
+
+    def _confusion(self, gold: str, given: str) -> Ref:
+        numbers = self.evaluation.test.numbers
+        return Ref.exactly(_CONFUSION(gold, given), int(self.evaluation.confusion[numbers[gold], numbers[given]]))
+
+    @cached_property
+    def _matrix(self) -> HeatMap:
+        """The tags with the most mistakes come first."""
+        counts, labels = self.evaluation.confusion, self.evaluation.test.labels
+        off = counts - np.diag(counts.diagonal())
+        order = [
+            tag
+            for tag in np.argsort(-off.sum(0) - off.sum(1), kind="stable").tolist()
+            if counts[tag].any() or counts[:, tag].any()
+        ]
+        names = [labels[tag] for tag in order]
+
+        def entry(quantity: Quantity) -> Entry | None:
+            return (
+                ((str(quantity.arguments[0]),), str(quantity.arguments[1])) if quantity.symbol == _CONFUSION else None
+            )
+
+        rows, legend = [(name,) for name in names], tr("rows: gold tag; columns: the tagger's")
+        table = Table(
+            tr("Confusion matrix"),
+            legend,
+            Role.EARLIER,
+            rows,
+            names,
+            lambda row, given: self._confusion(row[0], given),
+            entry,
+        )
+        return HeatMap(
+            table, np.minimum(np.log1p(counts[np.ix_(order, order)]) / np.log1p(max(off.max(), 1)), 1), mistakes=True
+        )
+
+    def _mistakes(self) -> list[Ref]:
+        counts, labels = self.evaluation.confusion, self.evaluation.test.labels
+        off = (counts - np.diag(counts.diagonal())).ravel()
+        commonest = [
+            divmod(cell, len(labels)) for cell in np.argsort(-off, kind="stable")[:_MISTAKES].tolist() if off[cell]
+        ]
+        return [self._confusion(labels[gold], labels[given]) for gold, given in commonest]
+
+    def _bars(self) -> list[tuple[str, Sequence[Bar]]]:
+        rival = self.evaluation.rival
+        names = {
+            (): tr("all words"),
+            _UNKNOWN: tr("unknown words"),
+            _BASELINE: tr("baseline"),
+            _RIVAL: tr("other tagger"),
+        }
+        accuracies = [self._ref(quantity) for quantity in self._order if quantity.symbol == ACCURACY]
+        groups: list[tuple[str, Sequence[Bar]]] = [
+            (
+                tr("Accuracy"),
+                [Bar(names[ref.quantity.index], ref, float(ref.number), percent=True) for ref in accuracies],
+            )
+        ]
+        if rival:
+            duel = {tr("only this one right"): self._ref(_WINS()), tr("only the other right"): self._ref(_LOSSES())}
+            total = max(sum(ref.number for ref in duel.values()), 1)
+            bars = [Bar(name, ref, float(ref.number / total)) for name, ref in duel.items()]
+            groups.append(
+                (
+                    tr("Sign test against {name}", name=rival.name),
+                    [*bars, Bar(tr("p-value"), self._ref(P_VALUE()), None)],
+                )
+            )
+        if mistakes := self._mistakes():
+            labels = (
+                tr("{gold} as {given}", gold=ref.quantity.arguments[0], given=ref.quantity.arguments[1])
+                for ref in mistakes
+            )
+            bars = [
+                Bar(label, ref, float(ref.number / mistakes[0].number))
+                for label, ref in zip(labels, mistakes, strict=True)
+            ]
+            groups.append((tr("Commonest mistakes"), bars))
+        return groups
+
+    @cached_property
+    def scenes(self) -> Sequence[Scene]:
+        return BarsScene(lru_cache(1)(self._bars)), HeatScene(
+            "confusion", mark("Confusion matrix"), lambda _: [self._matrix]
+        )
+
+    def summary(self) -> Summary:
+        parts: list[Sentence | list[list[str | Decimal]]] = [
+            Sentence(mark("test tokens: {count}"), count=len(self.evaluation.test.gold))
+        ]
+        for title, bars in self._bars():
+            parts.append(Sentence("{title}:", title=title))
+            parts.append(
+                [
+                    ["", bar.label, percent_text(float(bar.ref.number), 2) if bar.percent else bar.ref.number]
+                    for bar in bars
+                ]
+            )
+        return parts
+
+
+class SentencesRun(Run):
+    """The sentences that have some of the chosen tokens, a step for each."""
+
+    pseudocode = PSEUDOCODE
+
+    def __init__(self, evaluation: Evaluation, quantity: Quantity, selection: _Selection) -> None:
+        self.title = (
+            tr("{gold} as {given}", gold=quantity.arguments[0], given=quantity.arguments[1])
+            if quantity.arguments
+            else tr("Sentences")
+        )
+        self._evaluation, self._quantity, self._selection, self._mask = (
+            evaluation,
+            quantity,
+            selection,
+            selection.mask(),
+        )
+        self._words = evaluation.test.words
+        counts = np.add.reduceat(self._mask.astype(np.intp), self._words.starts)
+        self._numbers, self._counts = np.flatnonzero(counts).tolist(), counts[counts > 0]
+        self._trellis = lru_cache(2)(self._open)
+        super().__init__(Phase(tr("sentence by sentence"), [1] * len(self._numbers), self._step))
+
+    def _ref(self, place: int) -> Ref:
+        quantity = replace(
+            self._quantity, arguments=(*self._quantity.arguments, f"W{self._numbers[place] + 1}"), key=place
+        )
+        return Ref.exactly(quantity, int(self._counts[place]))
+
+    def total(self) -> Step:
+        """The step, in the run above this one, that adds up all the sentences."""
+
+        def term(place: int) -> Term:
+            number = self._numbers[place]
+            return Term(f"W{number + 1}: {abridged(self._words.sentences[number], 8)}", self._ref(place))
+
+        quantity = self._quantity
+        over = Over(
+            Operator.SUM, "W", Ref(replace(quantity, arguments=("W",))), Lazy(len(self), term), logs(self._counts * 1.0)
+        )
+        opens = quantity if len(self) else None
+        return Step(
+            quantity,
+            Decimal(int(self._counts.sum())),
+            over,
+            self._selection.caption,
+            self._selection.line,
+            opens=opens,
+            door=tr("the sentences"),
+        )
+
+    def _word(self, number: int, position: int) -> Quantity:
+        return BEST_TAG(f"W{number + 1}", index=[str(position + 1)], key=number)
+
+    def _step(self, place: int, offset: int) -> Step:
+        number, ref, test = self._numbers[place], self._ref(place), self._evaluation.test
+        span, sentence = self._words.span(number), test.corpus.sentences[number]
+        chosen, given = np.flatnonzero(self._mask[span]).tolist(), self._evaluation.predicted[span]
+
+        def term(k: int) -> Term:
+            i = chosen[k]
+            return Term(
+                tr(
+                    "{word}: {gold} as {given}",
+                    word=sentence.words[i],
+                    gold=sentence.tags[i],
+                    given=test.labels[given[i]],
+                ),
+                Constant(1),
+            )
+
+        over = Over(Operator.SUM, "w", Constant(1), Lazy(len(chosen), term), np.zeros(len(chosen)))
+        caption = Sentence(
+            mark("Sentence {number}, in line {line}. {what}"),
+            number=number + 1,
+            line=sentence.line,
+            what=self._selection.caption,
+        )
+        return Step(
+            ref.quantity,
+            ref.value,
+            over,
+            caption,
+            self._selection.line,
+            opens=self._word(number, chosen[0]),
+            door=tr("its trellis"),
+        )
+
+    def find(self, quantity: Quantity) -> int | None:
+        place = quantity.key
+        return place if isinstance(place, int) and place < len(self) and self._ref(place).quantity == quantity else None
+
+    def _open(self, number: int) -> Run:
+        sentence = self._evaluation.test.corpus.sentences[number]
+        run = ViterbiRun(Trellis(self._evaluation.model(), sentence.words), gold=sentence.tags)
+        run.title = tr("Sentence {number}", number=number + 1)
+        return run
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self._trellis(quantity.key) if quantity.symbol == BEST_TAG and quantity.arguments else None
+
+    def inner_name(self, quantity: Quantity) -> Quantity:
+        return replace(quantity, arguments=())
+
+    @cached_property
+    def scenes(self) -> Sequence[Scene]:
+        def content(index: int) -> SentenceScene.Content:
+            number, test = self._numbers[index], self._evaluation.test
+            span, sentence = self._words.span(number), test.corpus.sentences[number]
+            answers = [(tr("tagger"), self._evaluation.predicted), *filter(None, [self._selection.other])]
+            rows = [(name, [test.labels[tag] for tag in tags[span].tolist()]) for name, tags in answers]
+            return SentenceScene.Content(
+                sentence.words, sentence.tags, rows, self._mask[span].tolist(), partial(self._word, number)
+            )
+
+        return (SentenceScene(content),)
