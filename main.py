@@ -8,7 +8,6 @@ import re
 import sys
 import tomllib
 from collections.abc import Sequence
-from contextlib import closing
 from pathlib import Path
 
 from algorithms.catalogue import KINDS, Outcome, parse, solve
@@ -17,7 +16,7 @@ from algorithms.lessons import chapters, find_source
 from algorithms.problems.keys import Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source
-from algorithms.progress import watched_by
+from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.progress_bar import ProgressBar
 from algorithms.steps.formats import MAX_DIGITS, Mode, NumberFormat
 
@@ -40,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ProblemError as error:
         print(error, file=sys.stderr)
         return 1
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, Cancelled):
         return 130
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
@@ -77,7 +76,14 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
         add("--steps", action="store_true", help=tr("add the worked solution"))
         add("--json", action="store_true", help=tr("print JSON"))
     if command == "export":
-        add("-o", "--output", metavar="OUT.png", type=Path, required=True, help=tr("the file to write"))
+        add(
+            "-o",
+            "--output",
+            metavar="OUT.png",
+            type=Path,
+            required=True,
+            help=tr("a picture; or OUT.toml, the model of a training step"),
+        )
         add("--step", metavar="N", type=int, help=tr("counted from 1; by default, the last"))
         add("--item", metavar="N", type=int, default=1, help=tr("the line of the input, counted from 1"))
         add("--view", metavar="NAME", help=tr("which picture of the run, such as diagram"))
@@ -130,7 +136,7 @@ def _numbers(options: argparse.Namespace) -> NumberFormat:
 def open_window(options: argparse.Namespace) -> int:
     from gui.platform import require_qt
 
-    source: Source | None = find_source(options.file) if options.file else None
+    source: Source | None = find_source(options.file, sample=True) if options.file else None
     if overrides := _overrides(options):
         source = parse(source or find_source(chapters()[0].lessons[0].name), overrides).written()
     require_qt(display=True)
@@ -154,7 +160,7 @@ def run(options: argparse.Namespace) -> int:
     from algorithms.reports.json_report import json_report
     from algorithms.reports.text_report import text_report
 
-    with closing(ProgressBar()) as bar, watched_by(bar):
+    with ProgressBar() as bar, watched_by(bar):
         outcome = _solved(options)
         if options.json:
             report = json_report(outcome, options.steps, _numbers(options))
@@ -166,14 +172,19 @@ def run(options: argparse.Namespace) -> int:
 
 
 def export(options: argparse.Namespace) -> int:
+    from algorithms.reports.model_file import chosen_step, write_model
     from gui.platform import require_qt
 
-    with closing(ProgressBar()) as bar, watched_by(bar):
+    with ProgressBar() as bar, watched_by(bar):
         outcome = _solved(options)
+    index = chosen_step(outcome, options.item, options.step)
+    if options.output.suffix.lower() == ".toml":
+        write_model(outcome, options.item - 1, index, options.output)
+        return 0
     require_qt(display=False)
     from gui.headless import Request, export_picture
 
-    wanted = (options.step, options.item, options.view, options.window, options.size, options.theme)
+    wanted = (options.item - 1, index, options.view, options.window, options.size, options.theme)
     export_picture(outcome, options.output, Request(*wanted, _numbers(options)))
     return 0
 

@@ -5,10 +5,10 @@ from importlib import import_module
 from pathlib import Path
 
 from algorithms.language import mark, tr, translate
-from algorithms.problems.corpora import tagged_form
-from algorithms.problems.files import read_text
+from algorithms.problems.corpora import read_tagged, tagged_form
+from algorithms.problems.files import disk_stamp, read_text
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
-from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.messages import Block, Notice, ProblemError
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
 from algorithms.progress import published_as
@@ -20,6 +20,17 @@ _HMM_TRELLIS = (_HMM_MODEL, ("input",))
 _HMM_LEARNING = (("lexicon", "states", *_HMM_MODEL), ("input", "train"))
 _TEXTS = {"input": mark("input"), "train": mark("corpus")}
 _ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
+
+
+def _sample_sentence(text: str) -> Edits:
+    """One of a corpus's first sentences, of a length that suits the stage. EM still learns from the whole corpus."""
+    try:
+        sentences = read_tagged(Block(text[: text.rfind("\n", 0, 20_000) + 1 or None])).sentences
+    except ProblemError:
+        return {}
+    words = min(sentences[:-1] or sentences, key=lambda sentence: abs(len(sentence.words) - 10)).words
+    return {"input": " ".join(words[:40]), "learn_from": "train"}
+
 
 HMM = Kind(
     "hmm",
@@ -33,6 +44,7 @@ HMM = Kind(
         Key("order", Type.INTEGER, 1, mark("Order"), (1, 3)),
         Key("suffix", Type.INTEGER, 5, mark("Suffix"), (0, 20)),
         Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
+        Key("any_case", Type.SWITCH, True, mark("Any case")),
         Key("ending", Type.CHOICE, "end-tags", mark("Ending"), choices=_ENDINGS),
         Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
         Key("dev", Type.BLOCK, label=mark("Development corpus")),
@@ -61,6 +73,7 @@ HMM = Kind(
         Algorithm("sweep", mark("Sweep"), "tagging.evaluation_solvers:sweep", [("train",), ("dev",)]),
     ),
     data_key=lambda text: "train" if tagged_form(text) else None,
+    sample=_sample_sentence,
 )
 
 KINDS = (HMM,)
@@ -76,20 +89,25 @@ class Outcome:
     notices: tuple[Notice, ...]
 
 
-def open_file(path: Path) -> Source:
-    """A problem file; or, for a bare data file, the problem that its content suggests."""
+def open_file(path: Path, sample: bool = False) -> Source:
+    """A problem file; or, for a bare data file, the problem that its content suggests, with a `sample` input."""
     file, folder = read_text(path), path.absolute().parent
     if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:100_000]):
         for kind in KINDS:
             if key := kind.data_key(file.text):
-                keys = {"kind": kind.name, "title": path.name, key + FILE: path.name}
+                keys = {
+                    "kind": kind.name,
+                    "title": path.name,
+                    key + FILE: path.name,
+                    **(kind.sample(file.text) if sample else {}),
+                }
                 return edited(Source("", tr("{file} (as a problem)", file=path), folder, data_file=path), keys)
         message = tr(
             'This is neither a problem file (with a line like kind = "hmm") nor a tagged corpus '
             "(CoNLL-U, a word and its tag on each line, or word/TAG)."
         )
         raise ProblemError(message, str(path), 1)
-    return Source(file.text, str(path), folder, path, file.newline, file.notices)
+    return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=disk_stamp(path))
 
 
 def parse(source: Source, overrides: Edits | None = None) -> Problem:

@@ -1,5 +1,6 @@
 """The bundled lessons and templates. Each is an ordinary problem file."""
 
+import os
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -55,11 +56,11 @@ def template(kind: str) -> Source:
     return _bundled(ASSETS / "templates" / f"{kind}.toml", tr("untitled"))
 
 
-def find_source(name: str) -> Source:
+def find_source(name: str, sample: bool = False) -> Source:
     """A file of this name, or else a lesson by its name or title."""
     try:
         if Path(name).is_file():
-            return open_file(Path(name))
+            return open_file(Path(name), sample)
     except OSError:
         pass  # Opening it below says what is wrong with the name.
     lessons = [lesson for chapter in chapters() for lesson in chapter.lessons]
@@ -69,5 +70,5 @@ def find_source(name: str) -> Source:
     try:
         return open_file(Path(name))
     except ProblemError as error:
-        hint = suggestion(Path(name).stem, [lesson.name for lesson in lessons])
+        hint = "" if os.path.lexists(name) else suggestion(Path(name).stem, [lesson.name for lesson in lessons])
         raise ProblemError(error.notice.message + hint, name) from None

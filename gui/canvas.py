@@ -38,9 +38,7 @@ class Canvas(QWidget):
 
     def hit_at(self, point: QPointF) -> Hit | None:
         hit = next((hit for hit in reversed(self.hits) if hit.rect.contains(point)), None)
-        if hit is None or hit.resolve is None:
-            return hit
-        return hit._replace(ref=ref) if (ref := hit.resolve(point)) else None
+        return hit.resolve(point) if hit and hit.resolve else hit
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self.hit_at(event.position())
@@ -55,20 +53,17 @@ class Canvas(QWidget):
             self.session.point_at(None)
             if hit.action:
                 hit.action()
+                self.update()
             elif hit.ref:
-                self.session.follow(hit.ref.quantity)
+                (self.session.watch if hit.watch else self.session.follow)(hit.ref.quantity)
 
     def event(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):
             return super().event(event)
         hit = self.hit_at(QPointF(event.pos()))
-        tip = (
-            ""
-            if hit is None
-            else as_html([Span(hit.tip)])
-            if hit.tip or not hit.ref
-            else tip_for(self.session, hit.ref)
-        )
+        tip = as_html([Span(hit.tip if hit else "")])
+        if hit and hit.ref and not tip:
+            tip = tip_for(self.session, hit.ref)
         QToolTip.showText(event.globalPos(), tip, self)
         return True
 

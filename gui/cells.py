@@ -9,14 +9,14 @@ from gui.ink import Align, Ink, text_width
 from gui.view import View
 
 CELL_HEIGHT = 24
-_SAMPLE = 12
+_SAMPLE, _WIDEST = 12, 96
 
 
 def cell_width(table: Table, view: View, size: int) -> float:
     """One width for all columns, from the first cells: a table may have millions."""
     rows, columns = range(min(len(table.rows), _SAMPLE)), range(min(len(table.columns), _SAMPLE))
     refs = (table.cell(row, column) for row in rows for column in columns)
-    return max((text_width(view.text(ref), size) for ref in refs if ref.value), default=20) + 12
+    return min(max((text_width(view.text(ref), size) for ref in refs if ref.value), default=20) + 12, _WIDEST)
 
 
 def draw_cell(

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QPlainTextDocumentLayout
 
-from algorithms.problems.files import write_atomically
+from algorithms.problems.files import disk_stamp, write_atomically
 from algorithms.problems.messages import Notice
 from algorithms.problems.source import Source, edited, moved
 from algorithms.steps.tables import Edits
@@ -75,7 +75,7 @@ class Document(QObject):
         """Raises `ProblemError`, and then nothing has changed."""
         source = moved(self.source, path)
         write_atomically(path, source.text.replace("\n", source.newline).encode("utf-8", "replace"))
-        self.source = replace(source, text=self.source.text, notices=())
+        self.source = replace(source, text=self.source.text, notices=(), disk_stamp=disk_stamp(path))
         self._saved = source.text
         self.rewrite(source.text)
         self.saved.emit()

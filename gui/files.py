@@ -8,10 +8,12 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from algorithms.catalogue import open_file
-from algorithms.language import tr
+from algorithms.language import tr, translate
 from algorithms.lessons import lesson_source, template
+from algorithms.problems.files import disk_stamp
+from algorithms.problems.keys import Key
 from algorithms.problems.messages import ProblemError
-from algorithms.problems.source import Source
+from algorithms.problems.source import FILE, Source, edited, path_from
 from gui.export.picture import write_png
 from gui.session import Session
 from gui.settings import Settings
@@ -40,10 +42,30 @@ class Files(QObject):
         return self._replace(lambda: template(kind))
 
     def open_lesson(self, name: str) -> None:
-        self._replace(lambda: lesson_source(name))
+        if name != self._source.name or self._session.document.modified:
+            self._replace(lambda: lesson_source(name))
+
+    def use_model(self) -> None:
+        """Open the model of the current step as a new problem, not yet saved."""
+        if (level := self._session.modelled) and self.may_discard():
+            source = edited(Source("", tr("untitled"), self._source.folder), level.run.problem_at(level.index))
+            self._session.open(source, unsaved=True)
+
+    def attach(self, key: Key) -> bool:
+        """Let the user choose a file for a block of the problem."""
+        name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self._folder()))
+        return bool(name) and self._session.edit({key.name + FILE: path_from(self._source.folder, Path(name))})
+
+    def supply_and_run(self, name: str) -> None:
+        """Choose an algorithm, after asking for the corpus that it lacks."""
+        problem = self._session.problem
+        lacks = problem.lacks(problem.algorithm(name)) if problem else ()
+        key = problem.kind.key(lacks[0]) if problem and lacks else None
+        if key is None or self.attach(key):
+            self._session.choose_algorithm(name)
 
     def open_path(self, path: Path) -> None:
-        self._replace(lambda: open_file(path))
+        self._replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
         kinds = tr("Problems and corpora (*.toml *.conllu *.conll *.tsv *.txt)") + ";;" + tr("All files (*)")
@@ -74,11 +96,16 @@ class Files(QObject):
         if not self._session.document.modified:
             return True
         question = tr("Save the changes to “{name}”?", name=self.name)
+        if self._source.data_file:
+            question = tr("Save your input and options as a problem file? “{name}” stays as it is.", name=self.name)
         answer = self._ask(QMessageBox.Icon.Question, question, Button.Save | Button.Discard | Button.Cancel)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def save(self) -> bool:
-        return self._write(self._source.path) if self._source.path else self.save_as()
+        if (path := self._source.path) is None:
+            return self.save_as()
+        question = tr("Another program has changed “{name}”. Replace its changes with yours?", name=path.name)
+        return (disk_stamp(path) in (0, self._source.disk_stamp) or self._confirm(question)) and self._write(path)
 
     def save_as(self) -> bool:
         path = self._choose_name(tr("Save as"), tr("Problem files (*.toml)"), ".toml")
@@ -117,8 +144,10 @@ class Files(QObject):
         # The dialog asked about the name as typed, not about the one with its ending added.
         path = Path(name + suffix)
         question = tr("“{name}” exists. Replace it?", name=path.name)
-        refused = path.exists() and self._ask(QMessageBox.Icon.Warning, question, Button.Yes | Button.No) != Button.Yes
-        return None if refused else path
+        return None if path.exists() and not self._confirm(question) else path
+
+    def _confirm(self, question: str) -> bool:
+        return self._ask(QMessageBox.Icon.Warning, question, Button.Yes | Button.No) == Button.Yes
 
     def _complain(self, what: str, error: ProblemError) -> None:
         self._ask(QMessageBox.Icon.Warning, f"{what}\n\n{error}", Button.Ok)

@@ -24,9 +24,8 @@ _TERMS = 12
 
 @dataclass(frozen=True)
 class Request:
-    step: int | None
     item: int
-    """Both count from 1."""
+    index: int
     view: str | None
     window: bool
     size: tuple[int, int]
@@ -36,31 +35,26 @@ class Request:
 
 def export_picture(outcome: Outcome, path: Path, request: Request) -> None:
     check_suffix(path)
-    runs, file = outcome.solution.runs, outcome.problem.source.name
-    if not 1 <= request.item <= len(runs):
-        raise ProblemError(tr("--item must be from 1 to {last}.", last=len(runs)), file)
-    run = runs[request.item - 1]
-    if not 1 <= (step := len(run) if request.step is None else request.step) <= len(run):
-        raise ProblemError(tr("--step must be from 1 to {last}.", last=len(run)), file)
+    run, file, index = outcome.solution.runs[request.item], outcome.problem.source.name, request.index
     scenes = {scene.name: scene for scene in run.scenes}
     if (name := request.view or next(iter(scenes))) not in scenes:
         raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(scenes)), file)
     qInstallMessageHandler(lambda *_: None)  # Qt remarks on what a screen would do, and there is none.
     application()
     if request.window:
-        image = _window_image(outcome, request, step - 1, name)
+        image = _window_image(outcome, request, name)
     else:
         typesetter = Typesetter(run, request.numbers)
-        view = View(typesetter, step - 1, work_out(run[step - 1], typesetter, _TERMS))
+        view = View(typesetter, index, work_out(run[index], typesetter, _TERMS))
         image = stage_image(stage_for(scenes[name]), view, load_theme(request.theme), request.size)
     write_png(image, path)
 
 
-def _window_image(outcome: Outcome, request: Request, index: int, view: str) -> QImage:
+def _window_image(outcome: Outcome, request: Request, view: str) -> QImage:
     window = Window(Settings(request.theme, request.numbers.mode.value, request.numbers.digits))
     window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    window.session.open(outcome.problem.written(), outcome.algorithm.name, request.item - 1, index)
-    window.session.worker.wait()
+    window.session.adopt(outcome, request.item, request.index)
+    window.session.wait()
     window.workspace.stage.choose(view)
     window.show()
     # A size below the window's least is drawn at that least, in proportion, and then scaled down.

@@ -33,8 +33,10 @@ class Hit(NamedTuple):
     ref: Ref | None = None
     action: Callable[[], None] | None = None
     tip: str = ""
-    resolve: Callable[[QPointF], Ref | None] | None = None
-    """For a picture of many cells: the one under the pointer, in the picture's own coordinates."""
+    resolve: "Callable[[QPointF], Hit | None] | None" = None
+    """For a picture of many cells or points: the one under the pointer."""
+    watch: bool = False
+    """Whether a click draws the path of `ref`, and does not follow it."""
 
 
 @lru_cache(maxsize=256)
@@ -137,7 +139,7 @@ class Ink:
     ) -> None:
         self.hits.append(Hit(self._on_device(rect), ref, action, tip))
 
-    def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Ref | None]) -> None:
+    def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
         inverse = self.painter.transform().inverted()[0]
         self.hits.append(Hit(self._on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from algorithms.catalogue import KINDS
 from algorithms.language import tr, translate
+from algorithms.problems.keys import COMMON_KEYS, Type
 from algorithms.steps.formats import MAX_DIGITS, Mode
 from gui.controls import literal
 from gui.export.picture import stage_image
@@ -66,7 +67,9 @@ class Menus:
             self._add(new, translate(kind.title), partial(self.new, kind.name), *[Standard.New] * (kind is KINDS[0]))
         self._add(menu, tr("&Open …"), files.choose_and_open, Standard.Open)
         self.recent = menu.addMenu(tr("&Recent"))
+        self.attach = menu.addMenu(tr("&Use a file as"))
         menu.aboutToShow.connect(self.list_recent)
+        menu.aboutToShow.connect(self.list_blocks)
         menu.addSeparator()
         self._add(menu, tr("&Save"), files.save, Standard.Save)
         self._add(menu, tr("Save &as …"), files.save_as, "Ctrl+Shift+S")
@@ -83,6 +86,13 @@ class Menus:
         for name in self._settings.recent:
             self.recent.addAction(literal(name), partial(self._files.open_path, Path(name)))
         self.recent.setEnabled(bool(self._settings.recent))
+
+    def list_blocks(self) -> None:
+        self.attach.clear()
+        problem = self._session.problem
+        for key in (*COMMON_KEYS, *problem.kind.keys) if problem else ():
+            if key.type is Type.BLOCK and key.label:
+                self.attach.addAction(translate(key.label) + " …", partial(self._files.attach, key))
 
     def _export(self) -> None:
         area, session = self._workspace.stage, self._session
@@ -101,6 +111,8 @@ class Menus:
             available.connect(action.setEnabled)
         menu.addSeparator()
         self._add(menu, tr("&Type a sentence"), self._type_sentence, "Ctrl+L")
+        self._add(menu, tr("Use this &model"), self._files.use_model)
+        self._add(menu, tr("Cancel the &work"), self._session.worker.cancel, "Ctrl+.")
         self._add(menu, tr("&Clear the marks of changes"), self._session.clear_changes)
 
     def _type_sentence(self) -> None:

@@ -1,21 +1,26 @@
 """Where the user is in a run, and in the runs nested in it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Step
+from gui.worker import Worker
 
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0, 64.0)
 _MILLISECONDS_PER_STEP = 1000
 
 
-@dataclass
+@dataclass(frozen=True)
 class Level:
     run: Run
     index: int = 0
     opened_for: Quantity | None = None
+
+    def at(self, index: int) -> "Level":
+        return replace(self, index=max(0, min(index, len(self.run) - 1)))
 
 
 class Player(QObject):
@@ -25,8 +30,13 @@ class Player(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.levels: list[Level] = []
-        """From the outermost run inwards; empty while there is no run."""
+        self.levels: Sequence[Level] = ()
+        """What is shown, from the outermost run inwards; empty while there is no run."""
+        self._goal: Sequence[Level] = ()
+        """Where the user is going. It is ahead of `levels` while a slow step is being prepared."""
+        self.preparer = Worker(self)
+        self.preparer.finished.connect(self._arrive)
+        self.preparer.failed.connect(lambda _: self._arrive(self.levels))
         self._timer = QTimer(self, interval=_MILLISECONDS_PER_STEP)
         self._timer.timeout.connect(self._tick)
 
@@ -46,57 +56,72 @@ class Player(QObject):
     def playing(self) -> bool:
         return self._timer.isActive()
 
+    def _head_for(self, *goal: Level) -> None:
+        self._goal = goal
+        if not any(level.run.slow for level in goal):
+            self.preparer.abandon()
+            self._arrive(goal)
+            return
+
+        def prepare() -> Sequence[Level]:
+            for level in goal:
+                level.run.prepare(level.index)
+            return goal
+
+        self.preparer.start(prepare)
+
+    def _arrive(self, levels: Sequence[Level]) -> None:
+        self.levels = self._goal = levels
+        self.moved.emit()
+
     def load(self, run: Run | None, index: int = 0) -> None:
         self.pause()
-        self.levels = [] if run is None else [Level(run, max(0, min(index, len(run) - 1)))]
-        self.moved.emit()
+        self._head_for(*([] if run is None else [Level(run).at(index)]))
 
     def redo(self, run: Run) -> None:
-        """Swap in the same work done again, and stay at the same quantity, as deep as before."""
-        levels: list[Level] = []
-        for old in self.levels:
-            new = levels[-1].run.explain(old.opened_for) if levels and old.opened_for else run
+        """Swap in the same work done again, or done further, and stay at the same quantity, as deep as before."""
+        goal: list[Level] = []
+        for old in self._goal:
+            new = goal[-1].run.explain(old.opened_for) if goal and old.opened_for else run
             if new is None:
                 break
-            index = new.find(old.run[old.index].quantity)
-            levels.append(Level(new, min(old.index, len(new) - 1) if index is None else index, old.opened_for))
-        self.levels = levels or [Level(run)]
-        self.moved.emit()
+            index = None if old.run.slow else new.find(old.run[old.index].quantity)
+            goal.append(Level(new, 0, old.opened_for).at(old.index if index is None else index))
+        self._head_for(*goal or [Level(run)])
+
+    def _move(self, to: Callable[[Run, int], int]) -> None:
+        if self._goal:
+            *outer, level = self._goal
+            if (moved := level.at(to(level.run, level.index))) != level:
+                self._head_for(*outer, moved)
 
     def go(self, index: int) -> None:
-        if self.levels and (index := max(0, min(index, len(self.run) - 1))) != self.index:
-            self.levels[-1].index = index
-            self.moved.emit()
+        self._move(lambda run, _: index)
 
     def forward(self) -> None:
-        if self.levels:
-            self.go(self.index + 1)
+        self._move(lambda run, index: index + 1)
 
     def back(self) -> None:
-        if self.levels:
-            self.go(self.index - 1)
+        self._move(lambda run, index: index - 1)
 
     def next_group(self) -> None:
-        if self.levels:
-            self.go(self.run.next_group(self.index))
+        self._move(Run.next_group)
 
     def previous_group(self) -> None:
-        if self.levels:
-            self.go(self.run.previous_group(self.index))
+        self._move(Run.previous_group)
 
     def first(self) -> None:
         self.go(0)
 
     def last(self) -> None:
-        if self.levels:
-            self.go(len(self.run) - 1)
+        self._move(lambda run, _: len(run))
 
     def follow(self, quantity: Quantity) -> bool:
         """Go to where a quantity gets its value: in this run, in one around it, or in one that opens from it."""
-        for depth in reversed(range(len(self.levels))):
-            if (index := self.levels[depth].run.find(quantity)) is not None:
-                self.levels[depth].index = index
-                self.leave_to(depth)
+        for depth, level in reversed(list(enumerate(self.levels))):
+            if (index := level.run.find(quantity)) is not None:
+                self.pause()
+                self._head_for(*self.levels[:depth], level.at(index))
                 return True
         return self.open(quantity)
 
@@ -109,21 +134,21 @@ class Player(QObject):
     def open(self, quantity: Quantity | None = None) -> bool:
         """Go into the run that explains a quantity; by default, the one that the step opens."""
         quantity = quantity or self.door
-        if quantity is None or (inner := self.run.explain(quantity)) is None:
-            return False
-        self.pause()
-        self.levels.append(Level(inner, inner.find(quantity) or 0, quantity))
-        self.moved.emit()
-        return True
+        for depth, level in reversed(list(enumerate(self.levels))):
+            if quantity and (inner := level.run.explain(quantity)) is not None:
+                self.pause()
+                index = inner.find(level.run.inner_name(quantity)) or 0
+                self._head_for(*self.levels[: depth + 1], Level(inner, index, quantity))
+                return True
+        return False
 
     def leave(self) -> None:
-        if len(self.levels) > 1:
-            self.leave_to(len(self.levels) - 2)
+        if len(self._goal) > 1:
+            self.leave_to(len(self._goal) - 2)
 
     def leave_to(self, depth: int) -> None:
         self.pause()
-        del self.levels[depth + 1 :]
-        self.moved.emit()
+        self._head_for(*self._goal[: depth + 1])
 
     def set_speed(self, speed: float) -> None:
         self._timer.setInterval(round(_MILLISECONDS_PER_STEP / speed))
@@ -142,6 +167,7 @@ class Player(QObject):
             self.paused_or_resumed.emit()
 
     def _tick(self) -> None:
-        self.forward()
+        if self.preparer.progress is None:
+            self.forward()
         if self.index == len(self.run) - 1:
             self.pause()

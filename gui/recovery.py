@@ -43,7 +43,15 @@ class Recovery(QObject):
         source = self._document.source
         place = {"folder": str(source.folder.absolute()), "path": str(source.path.absolute()) if source.path else ""}
         write_json(
-            self._path, {"format": FORMAT, "text": source.text, "name": source.name, "newline": source.newline} | place
+            self._path,
+            {
+                "format": FORMAT,
+                "text": source.text,
+                "name": source.name,
+                "newline": source.newline,
+                "disk_stamp": source.disk_stamp,
+            }
+            | place,
         )
 
     def discard(self) -> None:
@@ -63,7 +71,14 @@ class Recovery(QObject):
             if whole and (of is None or draft["path"] == str(of.absolute())):
                 self._path, self._lock = path, lock
                 saved_at = Path(draft["path"]) if draft["path"] else None
-                return Source(draft["text"], draft["name"], Path(draft["folder"]), saved_at, draft["newline"])
+                return Source(
+                    draft["text"],
+                    draft["name"],
+                    Path(draft["folder"]),
+                    saved_at,
+                    draft["newline"],
+                    disk_stamp=draft.get("disk_stamp", 0),
+                )
             lock.unlock()
         return None
 

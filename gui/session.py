@@ -1,6 +1,7 @@
 """The state behind the window: a document, its last good solution, and how it is being looked at."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
@@ -29,6 +30,7 @@ _TYPING_PAUSE = 200
 """Milliseconds without a key press before typed text is solved."""
 _ALL_LIT = 16
 """A step with at most this many terms lights all of them up, also those that the working folds."""
+_MOST_WATCHED = 5
 _NOISE = 1e-9
 
 
@@ -56,6 +58,10 @@ class Session(QObject):
         self.numbers = NumberFormat()
         self.theme: Theme = load_theme(LIGHT)
         self.hover: Quantity | None = None
+        self.watched: tuple[Quantity, ...] = ()
+        """The parameters whose paths are drawn."""
+        self.preload: Callable[[Run], None] = lambda run: None
+        """Called on the worker's thread, to import what drawing a run will need."""
         self._rows, self._page = 4, 0
         self._start_at: int | None = 0
         """Where the next run starts; None to stay at the same quantity."""
@@ -66,6 +72,7 @@ class Session(QObject):
         self._typing.timeout.connect(self.solve)
         self.document.changed.connect(self._typing.start)
         self.worker.finished.connect(self._accept)
+        self.worker.grew.connect(self._accept)
         self.worker.failed.connect(self._refuse)
         self.player.moved.connect(self._moved)
 
@@ -73,10 +80,17 @@ class Session(QObject):
         self, source: Source, algorithm: str | None = None, item: int = 0, step: int = 0, unsaved: bool = False
     ) -> None:
         self.problem = self.outcome = self.error = None
+        self.watched = ()
         self.algorithm, self.item, self._start_at = algorithm, item, step
         self.document.open(source, unsaved)
         self.player.load(None)
         self.solve()
+
+    def adopt(self, outcome: Outcome, item: int, step: int) -> None:
+        """Show a problem that has been solved already."""
+        self.problem, self.algorithm, self.item, self._start_at = outcome.problem, outcome.algorithm.name, item, step
+        self.document.open(outcome.problem.written())
+        self._accept((outcome, outcome.solution.runs[item]))
 
     def choose_algorithm(self, name: str) -> None:
         self.algorithm = name
@@ -84,15 +98,19 @@ class Session(QObject):
 
     def choose_item(self, item: int) -> None:
         if 0 <= item < len(self.lines) and item != self.item:
-            self.item, self._start_at = item, 0
-            self.solve()
+            self.item = item
+            if self.outcome and not self.outcome.solution.items:
+                self.solved.emit()  # One run serves all the lines, and need not be made again.
+            else:
+                self._start_at = 0
+                self.solve()
 
     def solve(self) -> None:
         self._typing.stop()
         try:
             problem = parse(self.document.source)
         except ProblemError as error:
-            self.worker.shut_down()
+            self.worker.abandon()
             self._refuse(error)
             return
         names = [each.name for each in problem.kind.algorithms if not problem.lacks(each)]
@@ -102,25 +120,44 @@ class Session(QObject):
         self.item = max(0, min(self.item, len(self.lines) - 1))
         algorithm, item = self.algorithm, self.item
 
-        def work() -> tuple[Outcome, Run]:
-            outcome = solve(problem, algorithm)
-            return outcome, outcome.solution.runs[item if outcome.solution.items else 0]
+        def ready(outcome: Outcome) -> tuple[Outcome, Run]:
+            run = outcome.solution.runs[item if outcome.solution.items else 0]
+            self.preload(run)
+            return outcome, run
 
-        self.worker.start(work)
+        self.worker.start(lambda: ready(solve(problem, algorithm)), ready)
         if self.worker.progress:
             self.solved.emit()
 
     def _accept(self, result: tuple[Outcome, Run]) -> None:
+        """A solution, or a further part of one that is still growing."""
         old, (outcome, run) = self.outcome, result
-        self.outcome, self._before = outcome, lambda ref: None
+        self.outcome = outcome
+        if old is None or old.problem is not outcome.problem:
+            self._before = lambda ref: None
         if self._start_at is not None or old is None or old.algorithm != outcome.algorithm:
             self.player.load(run, self._start_at or 0)
         else:
-            if old.solution.items == outcome.solution.items:
+            if (
+                old.problem is not outcome.problem
+                and self.player.levels
+                and [*old.solution.items] == [*outcome.solution.items]
+            ):
                 self._before = _comparison(self.player.levels[0])
             self.player.redo(run)
         self._start_at = None
         self.solved.emit()
+
+    def wait(self) -> None:
+        """Until the solution and its current step are there."""
+        self.worker.wait()
+        self.player.preparer.wait()
+
+    def shut_down(self) -> None:
+        self._typing.stop()
+        self.player.pause()
+        self.worker.shut_down()
+        self.player.preparer.shut_down()
 
     def _refuse(self, error: Exception) -> None:
         cancelled = Notice("", 0, tr("Cancelled. Change something, or choose an algorithm, to start again."))
@@ -128,12 +165,15 @@ class Session(QObject):
         self.solved.emit()
 
     @property
-    def lines(self) -> list[str]:
-        """The lines of the input."""
-        try:
-            text = self.problem.block("input", []).text if self.problem else ""
-        except ProblemError:
-            text = ""
+    def input_file(self) -> str | None:
+        return self.problem.values.get("input_file") if self.problem else None
+
+    @property
+    def lines(self) -> Sequence[str]:
+        """The lines of the input. Those of a file are known only once they have a run each."""
+        if self.input_file:
+            return self.outcome.solution.items if self.outcome else ()
+        text = self.problem["input"] or "" if self.problem else ""
         return [line.strip() for line in text.split("\n") if line.strip()]
 
     @property
@@ -146,7 +186,8 @@ class Session(QObject):
             if callable(edits):
                 if self._typing.isActive():
                     self.solve()
-                self.worker.wait()
+                if self.outcome is None or self.outcome.problem is not self.problem:
+                    self.worker.wait()
                 if self.error or self.editor is None:
                     raise ProblemError(tr("The tables cannot be changed until the source is valid again."))
                 edits = edits(self.editor)
@@ -197,6 +238,14 @@ class Session(QObject):
             self.hover = quantity
             self.pointed.emit()
 
+    def watch(self, quantity: Quantity) -> None:
+        """Draw a parameter's path, if the run can; or stop drawing it."""
+        if any(level.run.traces(quantity) for level in self.player.levels):
+            quantity = replace(quantity, index=())
+            others = tuple(each for each in self.watched if each != quantity)
+            self.watched = others if quantity in self.watched else (*others, quantity)[-_MOST_WATCHED:]
+            self.stepped.emit()
+
     def follow(self, quantity: Quantity) -> None:
         """Go to where a number came from: its step, its nested run, or its cell in the model."""
         if not self.player.follow(quantity):
@@ -214,12 +263,17 @@ class Session(QObject):
         over = working.step.expression
         if working.folded and isinstance(over, Over) and len(over.terms) <= _ALL_LIT:
             working = self.working(_ALL_LIT)
-        return View(self._typesetter(level.run, self.numbers), level.index, working, self._before)
+        return View(self._typesetter(level.run, self.numbers), level.index, working, self._before, self.watched)
 
     @property
     def pictured(self) -> Level | None:
         """The innermost run that has a picture."""
         return next((level for level in reversed(self.player.levels) if level.run.scenes), None)
+
+    @property
+    def modelled(self) -> Level | None:
+        """The innermost run whose step has a model that can be taken over."""
+        return next((level for level in reversed(self.player.levels) if level.run.has_models), None)
 
     @property
     def tables(self) -> Sequence[Table]:
@@ -236,7 +290,7 @@ def _comparison(level: Level) -> Callable[[Ref], Decimal | None]:
         for table in tables:
             if place := table.locate(quantity):
                 return table.cell(*place).value
-        index = run.find(quantity)
+        index = None if run.slow else run.find(quantity)
         return None if index is None else run[index].value
 
     def before(ref: Ref) -> Decimal | None:

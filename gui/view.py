@@ -20,6 +20,8 @@ class View:
     """Says what lights up. Inside a nested run that has no picture of its own, it is that run's step."""
     before: Callable[[Ref], Decimal | None] = lambda ref: None
     """A number's value before the last edit, if the edit changed it."""
+    watched: tuple[Quantity, ...] = ()
+    """The parameters whose paths the user wants to see."""
 
     @property
     def run(self) -> Run:

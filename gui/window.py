@@ -51,7 +51,10 @@ class Window(QMainWindow):
         lessons.chosen.connect(self.files.open_lesson)
         lessons.new_wanted.connect(self.menus.new)
         lessons.open_wanted.connect(self.files.choose_and_open)
-        self.files.about_to_save.connect(self.workspace.sentence.commit)
+        self.files.about_to_save.connect(self.workspace.commit_typing)
+        self.workspace.header.chosen.connect(self.files.supply_and_run)
+        self.workspace.model.use_wanted.connect(self.files.use_model)
+        lessons.chosen.connect(lambda _: self.workspace.stage.setFocus())
         for signal in (document.changed, document.opened, document.saved):
             signal.connect(self._show_title)
         document.opened.connect(self.workspace.stage.setFocus)
@@ -74,7 +77,9 @@ class Window(QMainWindow):
             self.files.show(source)
         else:
             try:
-                self.session.open(find_source(settings.file), settings.algorithm, settings.item, settings.step)
+                self.session.open(
+                    find_source(settings.file, sample=True), settings.algorithm, settings.item, settings.step
+                )
             except ProblemError:
                 self.session.open(lesson_source(chapters()[0].lessons[0].name))
 
@@ -108,8 +113,7 @@ class Window(QMainWindow):
                 return
             self._recovery.discard()
             self._remember()
-        self.session.player.pause()
-        self.session.worker.shut_down()
+        self.session.shut_down()
 
     def _remember(self) -> None:
         settings, session, source = self.settings, self.session, self.session.document.source

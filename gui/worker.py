@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -13,19 +14,29 @@ from algorithms.progress import Cancelled, Watcher, watched_by
 _GRACE = 0.05
 """Seconds for which the window waits before it shows progress."""
 _POLL_MILLISECONDS = 30
+_PARTIAL_SECONDS = 0.25
+_SWITCH_SECONDS = 0.0002
+"""A frame calls into Python hundreds of times. At the usual 5 ms, each call would wait that long for a busy worker."""
 
 
 class _Job(Watcher):
     """The thread only sets attributes, and the window polls them: no Qt object is touched from two threads."""
 
-    def __init__(self, work: Callable[[], Any]) -> None:
+    def __init__(self, work: Callable[[], Any], adapt: Callable[[Any], Any]) -> None:
         self.progress = ("", 0, 0)
         self.result: Any = None
+        self.partial: Any = None
+        self._adapt, self._due = adapt, time.monotonic() + _GRACE
         self.error: Exception | None = None
         self.thread = threading.Thread(target=self._run, args=(work,), name="trellislab-worker", daemon=True)
 
     def advance(self, task: str, done: int, total: int) -> None:
         self.progress = (task, done, total)
+
+    def offer(self, partial: Callable[[], Any]) -> None:
+        if time.monotonic() >= self._due:
+            self.partial = self._adapt(partial())
+            self._due = time.monotonic() + _PARTIAL_SECONDS
 
     def _run(self, work: Callable[[], Any]) -> None:
         try:
@@ -39,6 +50,8 @@ class Worker(QObject):
     finished = Signal(object)
     failed = Signal(object)
     """With a `ProblemError`, or with `Cancelled`."""
+    grew = Signal(object)
+    """With what is finished so far."""
     progressed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -53,10 +66,11 @@ class Worker(QObject):
         """The task, how much of it is done, and its size; None when idle."""
         return self._job.progress if self._job else None
 
-    def start(self, work: Callable[[], Any]) -> None:
-        """Earlier work is cancelled, and nothing more is heard of it."""
-        self._abandon()
-        self._job = _Job(work)
+    def start(self, work: Callable[[], Any], adapt: Callable[[Any], Any] = lambda partial: partial) -> None:
+        """Earlier work is cancelled, and nothing more is heard of it. `adapt` sees partial results, on the thread."""
+        self.abandon()
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        self._job = _Job(work, adapt)
         self._job.thread.start()
         self._timer.start()
         self.wait(_GRACE)
@@ -67,15 +81,16 @@ class Worker(QObject):
             self._poll()
 
     def cancel(self) -> None:
+        """The work stops, and what it has finished is still delivered."""
         if self._job:
             self._job.cancelled = True
 
     def shut_down(self) -> None:
-        self._abandon()
+        self.abandon()
         for job in self._abandoned:
             job.thread.join(2)
 
-    def _abandon(self) -> None:
+    def abandon(self) -> None:
         self.cancel()
         self._abandoned = [job for job in (*self._abandoned, self._job) if job and job.thread.is_alive()]
         self._job = None
@@ -84,11 +99,14 @@ class Worker(QObject):
     def _poll(self) -> None:
         job = self._job
         if job and not job.thread.is_alive():
-            self._abandon()
+            self.abandon()
             if job.error is None:
                 self.finished.emit(job.result)
             elif isinstance(job.error, ProblemError | Cancelled):
                 self.failed.emit(job.error)
             else:
                 sys.excepthook(type(job.error), job.error, job.error.__traceback__)
+        elif job and (partial := job.partial) is not None:
+            job.partial = None
+            self.grew.emit(partial)
         self.progressed.emit()

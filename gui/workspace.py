@@ -18,6 +18,7 @@ from gui.panels.transport import Transport
 from gui.panels.working import WorkingPanel
 from gui.session import Session
 from gui.stages.area import StageArea
+from gui.stages.registry import preload
 
 _SIDE_WIDTH = 344
 
@@ -58,6 +59,8 @@ class Workspace(QWidget):
         self.stage.scene_changed.connect(self._offer_views)
         self.banner.line_wanted.connect(self.show_line)
         self.lessons.about_wanted.connect(lambda: self.tabs.setCurrentWidget(self.about))
+        session.solved.connect(self._show_fault)
+        session.preload = preload
         session.parameter_wanted.connect(self._show_parameter)
 
     def _offer_views(self) -> None:
@@ -66,6 +69,24 @@ class Workspace(QWidget):
         self.sentence.views.offer(
             [Option(each.name, translate(each.title)) for each in scenes], stage.scene.name if stage else None
         )
+
+    def commit_typing(self) -> None:
+        """Write what is still being typed, in the sentence or in a cell, into the document."""
+        self.sentence.commit()
+        for grid in self.model.grids:
+            if grid.state() == grid.State.EditingState:
+                grid.commitData(grid.focusWidget())
+
+    def _show_fault(self) -> None:
+        """With no picture to keep, the faulty line is what there is to see."""
+        error = self.session.error
+        if (
+            error
+            and self.session.outcome is None
+            and self.session.document.has_line(error)
+            and not self.source.hasFocus()
+        ):
+            self.show_line(error.line)
 
     def show_line(self, line: int) -> None:
         self.tabs.setCurrentWidget(self.source)

@@ -6,8 +6,8 @@ A context C is a tuple, and C′ is C without its first symbol. That one rule se
 of words, and n-grams.
 """
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -25,6 +25,13 @@ def discount(once: int, twice: int) -> Fraction:
     Fraction(2, 3)
     """
     return Fraction(once, once + 2 * twice) if once and twice else Fraction(1, 2)
+
+
+def _summed(counts: Counts, merge: Callable[[Context], Context]) -> Counts:
+    summed: Counter[tuple[Context, str]] = Counter()
+    for (context, outcome), count in counts.items():
+        summed[merge(context), outcome] += count
+    return summed
 
 
 class Level:
@@ -72,18 +79,29 @@ class Backoff:
            [0.125, 0.875]])
     """
 
-    def __init__(self, counts: Counts, outcomes: Sequence[str]) -> None:
-        self.outcomes = outcomes
+    def __init__(self, counts: Counts, outcomes: Sequence[str], pooled: int | None = None) -> None:
+        """At the length `pooled`, a context is known by its first symbol alone, whatever it backs off to."""
+        self.outcomes, self.pooled = outcomes, pooled
         self.numbers = {outcome: number for number, outcome in enumerate(outcomes)}
         self.order = len(next(iter(counts))[0])
         self.levels: list[Level] = []
         """By the length of the context."""
         for length in range(self.order, -1, -1):
-            self.levels.insert(0, Level(counts, self.numbers, discounted=length > 0))
-            shorter: Counter[tuple[Context, str]] = Counter()
-            for (context, outcome), count in counts.items():
-                shorter[context[1:], outcome] += count
-            counts = shorter
+            own = _summed(counts, self.key) if length == pooled else counts
+            self.levels.insert(0, Level(own, self.numbers, discounted=length > 0))
+            counts = _summed(counts, lambda context: context[1:])
+
+    def key(self, context: Context) -> Context:
+        """What a context is counted as."""
+        return context[:1] * len(context) if len(context) == self.pooled else context
+
+    def parts(self, length: int) -> dict[tuple[Context, str], list[Context]]:
+        """For each count of this length, the longer contexts whose counts it is the sum of."""
+        longer = length + 1 + (length + 1 == self.pooled)
+        parts = defaultdict(list)
+        for context, outcome in self.levels[longer].counts:
+            parts[self.key(context[longer - length :]), outcome].append(context)
+        return parts
 
     def distributions(self, contexts: Sequence[Context]) -> Floats:
         """p(· | C) for contexts of one length: [context, outcome]."""
@@ -93,21 +111,21 @@ class Backoff:
             shorter: dict[Context, int] = {}
             places = [shorter.setdefault(context[1:], len(shorter)) for context in contexts]
             result = self.distributions(list(shorter))[places]
-        self.levels[length].interpolate(contexts, result)
+        self.levels[length].interpolate([*map(self.key, contexts)] if length == self.pooled else contexts, result)
         return result
 
     def count(self, context: Context, outcome: str) -> int:
         """f(C, w)."""
-        return self.levels[len(context)].counts.get((context, outcome), 0)
+        return self.levels[len(context)].counts.get((self.key(context), outcome), 0)
 
     def total(self, context: Context) -> int:
         """f(C)."""
-        level = self.levels[len(context)]
+        level, context = self.levels[len(context)], self.key(context)
         return int(level.totals[level.rows[context]]) if context in level.rows else 0
 
     def seen(self, context: Context) -> list[str]:
         """The outcomes that were counted after a context."""
-        level = self.levels[len(context)]
+        level, context = self.levels[len(context)], self.key(context)
         if context not in level.rows:
             return []
         return [self.outcomes[column] for column in level.columns[level.entries(level.rows[context])].tolist()]
@@ -119,7 +137,7 @@ class Backoff:
 
     def weight(self, context: Context) -> float:
         """α(C); an unseen context passes everything on."""
-        level = self.levels[len(context)]
+        level, context = self.levels[len(context)], self.key(context)
         return float(level.weights[level.rows[context]]) if context in level.rows else 1.0
 
     def probability(self, context: Context, outcome: str) -> float:

@@ -1,7 +1,6 @@
 """The steps of a backoff estimator: every count, discount, weight and probability, defined on demand."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -96,7 +95,7 @@ class ExplainedBackoff:
             self._weight: self._define_weight,
             wording.probability: self._define_probability,
         }
-        self._longer = lru_cache(maxsize=None)(self._index_longer)
+        self._longer = lru_cache(maxsize=None)(backoff.parts)
 
     def count(self, context: Context, outcome: str) -> Ref:
         quantity = self._count(*self.wording.label(context), outcome, key=context)
@@ -136,12 +135,6 @@ class ExplainedBackoff:
             return definer(quantity.key, quantity.arguments[-1])
         return definer(quantity.key)
 
-    def _index_longer(self, length: int) -> dict[tuple[Context, str], list[Context]]:
-        longer = defaultdict(list)
-        for context, outcome in self.backoff.levels[length + 1].counts:
-            longer[context[1:], outcome].append(context)
-        return longer
-
     def _define_count(self, context: Context, outcome: str) -> Step:
         ref, label = self.count(context, outcome), self.wording.label
         parts: dict[str, str | Sentence] = {"outcome": shown(outcome), "context": self.wording.phrase(context)}
@@ -159,7 +152,7 @@ class ExplainedBackoff:
                 template = mark("Count {outcome} {context}. It occurs only in sentence {place}")
                 caption = Sentence(template, place=places[0][0], **parts)
             return Step(ref.quantity, ref.value, over, caption, 0)
-        longer = self._longer(len(context)).get((context, outcome), [])
+        longer = self._longer(len(context)).get((self.backoff.key(context), outcome), [])
         terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), self.count(longer[i], outcome)))
         over = _sum("C", Ref(self._count("C", outcome)), terms, [self.backoff.count(c, outcome) for c in longer])
         caption = Sentence(mark("How often {outcome} occurs {context}: add up the longer contexts."), **parts)

@@ -69,6 +69,14 @@ def read_text(path: Path, name: str | None = None) -> TextFile:
     return decode(data, name)
 
 
+def disk_stamp(path: Path) -> int:
+    """When a file was last changed; 0 if there is none."""
+    try:
+        return path.stat().st_mtime_ns
+    except OSError:
+        return 0
+
+
 def decode(data: bytes, name: str) -> TextFile:
     """By the byte-order mark, else as UTF-8, else by a guess that a notice names."""
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
@@ -80,6 +88,8 @@ def decode(data: bytes, name: str) -> TextFile:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
+        if b"\0" in data and not encoding.startswith(("utf-16", "utf-32")):
+            raise ProblemError(tr("This is not a text file. Save it as plain text, in UTF-8."), name, 1) from None
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         message = tr("This line is not valid {encoding}. Save the file again as UTF-8.", encoding=encoding)
         raise ProblemError(message, name, line) from None

@@ -158,7 +158,7 @@ def _cut_spaces(content: list[tuple[int, str]]) -> list[GridLine]:
     header_line = " " * len(corner) + header_line[len(corner) :]
     remarks = [re.search(r"(?<=\S)\s+#\s.*|$", line) for _, line in rest]
     rows = [(offset, line[: at.start()], at[0]) for (offset, line), at in zip(rest, remarks, strict=True) if at]
-    texts = [re.sub(r"(?<=[0-9]) (?=%)", "\0", line) for _, line, _ in rows]
+    texts = [re.sub(r"(?<=[0-9]) (?=%|/ [0-9])|(?<=[0-9] /) (?=[0-9])", "\0", line) for _, line, _ in rows]
     tokens = [list(re.finditer(rf"{QUOTED},?(?=\s|$)|\S+", text)) for text in texts]
     widths = Counter(_trailing_numbers([token[0].replace("\0", " ") for token in row]) for row in tokens)
     width = max(widths, key=lambda width: (widths[width], width))

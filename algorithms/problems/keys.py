@@ -99,6 +99,8 @@ class Kind:
     """The default is the first that the problem has the data for."""
     data_key: Callable[[str], str | None]
     """The block that a bare data file with this text would fill, if this kind can use it."""
+    sample: Callable[[str], Mapping[str, object]]
+    """Keys that give the window something to show for such a file at once."""
 
     def key(self, name: str) -> Key | None:
         return next((key for key in (*COMMON_KEYS, *self.keys) if key.name == name), None)

@@ -30,6 +30,8 @@ class Source:
     """Where Save writes. A lesson, a template and the problem made for a data file have none."""
     newline: str = "\n"
     notices: tuple[Notice, ...] = ()
+    disk_stamp: int = 0
+    """When `path` was last changed, as far as this text knows."""
     data_file: Path | None = None
     """The bare data file that this text was made up for."""
 
@@ -126,6 +128,12 @@ def _block_literal(text: str) -> str:
     return f'"""\n{escaped}"""'
 
 
+def path_from(folder: Path, file: Path) -> str:
+    """A file as a problem in this folder names it: relatively if it lies below, so that they can move together."""
+    folder, file = folder.absolute(), Path(os.path.normpath(file.absolute()))
+    return (file.relative_to(folder) if file.is_relative_to(folder) else file).as_posix()
+
+
 def moved(source: Source, path: Path) -> Source:
     """The source as it must be saved at another path, so that its `X_file` keys still find their files."""
     folder = path.absolute().parent
@@ -136,6 +144,5 @@ def moved(source: Source, path: Path) -> Source:
     edits = {}
     for key, value in values.items():
         if key.lower().endswith(FILE) and isinstance(value, str) and folder != source.folder.absolute():
-            target = Path(os.path.normpath(source.folder.absolute() / value))
-            edits[key.lower()] = (target.relative_to(folder) if target.is_relative_to(folder) else target).as_posix()
+            edits[key.lower()] = path_from(folder, source.folder / value)
     return replace(edited(source, edits) if edits else source, name=str(path), folder=folder, path=path, data_file=None)

@@ -1,8 +1,9 @@
 """A progress bar on standard error, for work that turns out to be long."""
 
+import signal
 import sys
 import time
-from typing import Any
+from typing import Any, Self
 
 from algorithms.progress import Watcher
 
@@ -17,6 +18,20 @@ class ProgressBar(Watcher):
         self._due = time.monotonic() + _PATIENCE if sys.stderr.isatty() else float("inf")
         self._task, self._open = "", False
         self._bar: Any = None
+
+    def __enter__(self) -> Self:
+        """The first Ctrl+C cancels, so that training can report what it has; the second interrupts."""
+
+        def interrupt(*_: object) -> None:
+            self.cancelled = True
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        self._handler = signal.signal(signal.SIGINT, interrupt)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        signal.signal(signal.SIGINT, self._handler)
+        self.close()
 
     def advance(self, task: str, done: int, total: int) -> None:
         if task != self._task:

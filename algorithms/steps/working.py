@@ -62,7 +62,18 @@ class Working:
                 figures = "ln(" + " + ".join(f"exp({term})" for term in terms) + ")"
             else:
                 figures = (" · " if self.symbols[0].text == "Π" else " + ").join(terms)
-        return " = ".join(filter(None, [plain(self.name), plain(self.symbols), figures, plain(self.value)]))
+        line = " = ".join(filter(None, [plain(self.name), plain(self.symbols), figures]))
+        return line + plain(self.result)
+
+    @property
+    def result(self) -> Line:
+        """= value, or ≈ value."""
+        first, *rest = self.value
+        return (
+            (Span(" ≈ "), first._replace(text=first.text[1:]), *rest)
+            if first.text[:1] == "≈"
+            else (EQUALS, *self.value)
+        )
 
 
 def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:

@@ -48,7 +48,8 @@ class _SeenEdges:
         # Round r has the r-th seen edge of every target that has so many; the richest targets come first.
         richest = np.argsort(-sizes, kind="stable")
         rounds = [firsts[richest[: np.count_nonzero(sizes > r)]] + r for r in range(sizes.max(initial=0))]
-        sources, weights = shared * edges.shape[2] + oldest, edges[newest, shared, oldest].astype(precision)
+        sources = shared * edges.shape[2] + oldest
+        weights: Scores = edges[newest, shared, oldest].astype(precision)
         self._targets, self._rounds = targets[richest], [(sources[each], weights[each, None]) for each in rounds]
 
     def __call__(self, before: Scores, out: Scores) -> None:
@@ -110,8 +111,9 @@ class Decoder:
         state, possible = np.empty(count, np.intp), np.empty(count, np.bool_)
         closest, error = np.full(count, np.inf), np.zeros(count)
 
-        def choose(scores: Floats, which: slice) -> Ints:
-            chosen, rows = tied_best(scores).argmax(axis=1), np.arange(len(scores))
+        def choose(scores: NDArray[Any], which: slice) -> Ints:
+            chosen: Ints = tied_best(scores).argmax(axis=1)
+            rows = np.arange(len(scores))
             best = scores[rows, chosen]
             best[best == -np.inf] = 0
             scores[rows, chosen] = -np.inf

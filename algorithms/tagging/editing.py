@@ -28,7 +28,10 @@ class HmmEditor:
 
     @property
     def normalised(self) -> bool:
-        return not any(any(table.unnormalised().values()) for table in self._tables.values())
+        givens = (given for table in self._tables.values() for given in table.unnormalised())
+        return not any(
+            given[-1] in self._model.tags or (given in self._typed_as and END not in given) for given in givens
+        )
 
     def spelling(self, key: str, entry: Entry) -> str:
         cell = self._tables[key].cells.get(self._entry(key, entry))
@@ -64,7 +67,9 @@ class HmmEditor:
 
     def normalise(self) -> Edits:
         texts = {key: normalised(table) for key, table in self._tables.items()}
-        return self._checked({key: text for key, text in texts.items() if text != self._tables[key].block.text})
+        if not (edits := {key: text for key, text in texts.items() if text != self._tables[key].block.text}):
+            raise ProblemError(tr("A row of zeros cannot be normalised. Type some numbers into it."))
+        return self._checked(edits)
 
     def _entry(self, key: str, entry: Entry) -> Entry:
         return (self._typed_as.get(entry[0], entry[0]), entry[1]) if key == "transitions" else entry

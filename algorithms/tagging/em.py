@@ -56,7 +56,7 @@ def _add_in_logs(
     labels = found.emissions.shape[1]
     for i in range(1, lattice.last + 1) if run.trellis.death is None else ():
         window = [np.minimum(tags, labels - 1) for tags in lattice.window(i, lattice.order + 1)]
-        edges = np.zeros((labels,) * len(window))
+        edges: Floats = np.zeros((labels,) * len(window))
         edges[np.ix_(*window)] = np.exp(run.edge_gamma(i)).reshape([len(tags) for tags in window])
         edges, is_word = edges.T.reshape(-1, labels), i <= run.trellis.n
         token = corpus.starts[sentence] + i - 1 if is_word else len(corpus.words) + sentence

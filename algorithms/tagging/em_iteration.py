@@ -293,7 +293,7 @@ class IterationRun(Run):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        shown_in = {}
+        shown_in: dict[Phase, list[Table]] = {}
         for family, counting, dividing in zip(self._families, self._counting, self._dividing, strict=True):
             counts = family.table(
                 tr("Expected counts"),

@@ -88,7 +88,7 @@ class EmRun(Run):
         template = mark("After iteration {number}, ln L is {log}, up by {gain}.")
         if not done:
             template = mark("{start} ln L is {log}.")
-        elif abs(gain) <= _STILL * abs(log):
+        elif abs(gain) <= _STILL * max(abs(log), 1):
             template = mark("Iteration {number} changes nothing: ln L stays at {log}.")
         elif gain < 0:
             template = mark("After iteration {number}, ln L is {log}, down by {gain}.")

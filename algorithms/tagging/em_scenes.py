@@ -69,9 +69,8 @@ class _Pictures:
     def __init__(self, course: Course, others: Sequence[Course]) -> None:
         self._course, self._others, self._families = course, others, course.explanations.families
         self._training = course.explanations.training
-        self.paths, self.maps, self._tables = (
-            lru_cache(maxsize=1)(each) for each in (self._paths, self._maps, self._table)
-        )
+        self.paths, self.maps = lru_cache(maxsize=1)(self._paths), lru_cache(maxsize=1)(self._maps)
+        self._tables = lru_cache(maxsize=1)(self._table)
 
     def _with(self, index: int) -> dict[int, Iterate]:
         """The iterations that are at hand: the snapshots, and the current one."""

@@ -103,7 +103,7 @@ class Evaluation:
 
     def result(self) -> dict[str, Any]:
         gold, labels = self.test.gold, self.test.labels
-        result = {
+        result: dict[str, Any] = {
             "tokens": len(gold),
             "accuracy": self.accuracy,
             "unknown_tokens": 0 if self.unknown is None else int(self.unknown.sum()),

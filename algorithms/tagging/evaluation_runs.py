@@ -91,13 +91,14 @@ class EvaluationRun(Run):
                 lambda: baseline != gold, caption, 1, (tr("baseline"), baseline)
             )
         if rival:
-            other = tr("other"), rival.tags
+            other = tr("baseline") if rival.tags is baseline else tr("other"), rival.tags
             for quantity, mask, template, line in (
                 (ERRORS(index=_RIVAL), lambda: rival.tags != gold, mark("The errors of the other tagger: {name}."), 1),
                 (_WINS(), lambda: evaluation.duel(rival)[0], mark("Right here, and wrong with {name}."), 3),
                 (_LOSSES(), lambda: evaluation.duel(rival)[1], mark("Wrong here, and right with {name}."), 4),
             ):
-                found[quantity] = _Selection(mask, Sentence(template, name=rival.name), line, other)
+                if quantity.index != _RIVAL or rival.tags is not baseline:
+                    found[quantity] = _Selection(mask, Sentence(template, name=rival.name), line, other)
         return found
 
     def prepare(self, index: int) -> None:

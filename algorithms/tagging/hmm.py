@@ -34,6 +34,8 @@ class TaggingModel(ABC):
     stamp: Label = ()
     """The subscript of its parameters, where a run has several models: the iteration."""
     editable = False
+    listed: Collection[Label] = ()
+    """Contexts that its table shows even if they are all zero."""
 
     def __init__(self, tags: Sequence[str], log_transitions: Floats, has_end: bool) -> None:
         """`log_transitions[oldest tag of the context, …, newest, next tag]`."""
@@ -107,7 +109,11 @@ class TaggingModel(ABC):
         possible = self.log_transitions > -np.inf
         used = np.asarray(possible.any(axis=-1) | possible.any(axis=0) | (self.order == 1))
         used[(self.start,) * self.order] = True
-        return [context for context in self.contexts if used[tuple(map(self.numbers.__getitem__, context))]]
+        return [
+            context
+            for context in self.contexts
+            if context in self.listed or used[tuple(map(self.numbers.__getitem__, context))]
+        ]
 
     def transitions_json(self, contexts: Sequence[Label] | None = None) -> dict[str, dict[str, float]]:
         table = {}

@@ -24,7 +24,7 @@ from algorithms.tagging.trellis_runs import TrellisRun
 from algorithms.tagging.typed import read_hmm
 from algorithms.tagging.viterbi import ViterbiRun
 
-TRAINING_OPTIONS = ("order", "suffix", "end_symbol")
+TRAINING_OPTIONS = ("order", "suffix", "end_symbol", "any_case")
 
 
 def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
@@ -58,13 +58,15 @@ def train(problem: Problem, notices: list[Notice], order: int | None = None, suf
     corpus, order = read_corpus(problem, "train", notices), order or problem["order"]
     if refusal := too_many_transitions(len(corpus.tags), order):
         raise problem.error("order" if problem.has("order") else "train", refusal)
-    return _trained(corpus, order, problem["suffix"] if suffix is None else suffix, problem["end_symbol"])
+    return _trained(
+        corpus, order, problem["suffix"] if suffix is None else suffix, problem["end_symbol"], problem["any_case"]
+    )
 
 
 @lru_cache(maxsize=2)
-def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool) -> Tagger:
+def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool, any_case: bool) -> Tagger:
     """Typing another sentence does not train the tagger again."""
-    return Tagger(corpus, order, suffix, has_end)
+    return Tagger(corpus, order, suffix, has_end, any_case)
 
 
 def read_model(
@@ -79,7 +81,7 @@ def read_model(
         return train(problem, notices), None
     if len(typed) == 1:
         raise problem.error(typed[0], tr("A typed model needs both “transitions” and “emissions”."))
-    for key in ("train", "suffix", "end_symbol")[trains:]:
+    for key in ("train", "suffix", "end_symbol", "any_case")[trains:]:
         if problem.has(key):
             notices.append(problem.notice(key, tr("“{key}” has no effect here: the typed tables are used.", key=key)))
     hmm = read_hmm(problem, notices)
@@ -120,7 +122,7 @@ def _attached_punctuation(model: TaggingModel, sentences: Sentences) -> list[Not
     for number, words in enumerate(sentences.words if sentences.corpus is None else ()):
         for word in words:
             bare = word.rstrip(string.punctuation)
-            if word not in model.vocabulary and bare in model.vocabulary and word[len(bare) :] in model.vocabulary:
+            if word not in model.vocabulary and bare[-1:].isalpha() and word[len(bare) :] in model.vocabulary:
                 message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=word)
                 return [sentences.notice(number, message)]
     return []

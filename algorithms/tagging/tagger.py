@@ -35,8 +35,11 @@ class Tagger(TaggingModel):
     lexical_symbol = FACTOR
     gives_scores = True
 
-    def __init__(self, corpus: TaggedCorpus, order: int = 1, suffix: int = 5, has_end: bool = True) -> None:
-        self.corpus, self.suffix = corpus, suffix
+    def __init__(
+        self, corpus: TaggedCorpus, order: int = 1, suffix: int = 5, has_end: bool = True, any_case: bool = True
+    ) -> None:
+        """`any_case` puts the word's counts in any letter case between its own and those of its ending."""
+        self.corpus, self.suffix, self._any_case = corpus, suffix, suffix + 2 if any_case else None
         ngrams: Counter[tuple[Context, str]] = Counter()
         self.pairs: Counter[tuple[str, str]] = Counter()
         task = tr("Counting")
@@ -46,9 +49,8 @@ class Tagger(TaggingModel):
             ngrams.update((tags[i - order : i], tags[i]) for i in range(order, len(tags)))
             self.pairs.update(zip(sentence.words, sentence.tags, strict=True))
         self.tag_backoff = Backoff(ngrams, corpus.tags + (END,) * has_end)
-        self.word_backoff = Backoff(
-            {(self.context(word), tag): n for (word, tag), n in self.pairs.items()}, corpus.tags
-        )
+        by_context = {(self.context(word), tag): count for (word, tag), count in self.pairs.items()}
+        self.word_backoff = Backoff(by_context, corpus.tags, pooled=self._any_case)
         self._prior: Floats = self.word_backoff.distributions([()])[0]
         super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags, order), has_end)
         places = Concordance(corpus, order)
@@ -67,7 +69,8 @@ class Tagger(TaggingModel):
         A word shorter than the suffix is padded with spaces.
         """
         ending = word.rjust(self.suffix)[-self.suffix :] if self.suffix else ""
-        return (word, *ending, _CAPITAL if word[0].isupper() else _SMALL)
+        whole = (word, word.lower()) if self._any_case else (word,)
+        return (*whole, *ending, _CAPITAL if word[0].isupper() else _SMALL)
 
     @cached_property
     def vocabulary(self) -> Collection[str]:
@@ -148,7 +151,9 @@ class Tagger(TaggingModel):
         return _Explanation(title, self, [own], [])
 
     def _label(self, context: Context) -> Label:
-        """A word as itself; an ending as x…ing or X…ing, by the case of the first letter."""
+        """A word as itself, and in any case as ~word; an ending as x…ing or X…ing, by the case of the first letter."""
+        if len(context) == self._any_case:
+            return (f"~{context[0]}",)
         if not context or len(context) > self.suffix + 1:
             return context[:1]
         return (f"{context[-1]}…{''.join(context[:-1]).replace(' ', '_')}",)
@@ -156,6 +161,8 @@ class Tagger(TaggingModel):
     def _phrase(self, context: Context) -> Sentence:
         if not context:
             return Sentence(mark("over all words"))
+        if len(context) == self._any_case:
+            return Sentence(mark("for {word} in any case"), word=context[0])
         if len(context) > self.suffix + 1:
             return Sentence(mark("for the word {word}"), word=context[0])
         ending, capital = "".join(context[:-1]).replace(" ", "_"), context[-1] == _CAPITAL

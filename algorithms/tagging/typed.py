@@ -57,11 +57,16 @@ def read_hmm(problem: Problem, notices: list[Notice]) -> TypedHmm:
     notices += emissions.notices(exempt=[label for label in emissions.givens if label[0] not in tags])
     for tag in tags:
         offset = transitions.outcomes.get(tag, transitions.givens.get((tag,), 0))
+        leads_on = any(context[-1] == tag for context in transitions.givens)
+        if (tag,) not in emissions.givens and not leads_on:
+            message = tr("“{tag}” has no row and no emissions. If it is the end of the sentence, write </s>.", tag=tag)
+            raise transitions.block.error(offset, message + suggestion(tag, set(tags) - {tag}))
         if (tag,) not in emissions.givens:
             notices.append(transitions.block.notice(offset, tr("{tag} has no emissions, so no word gets it.", tag=tag)))
-        elif not any(context[-1] == tag for context in transitions.givens):
+        elif not leads_on:
             notices.append(transitions.block.notice(offset, tr("No transition leads on from {tag}.", tag=tag)))
     model = Hmm(tags, list(words), log_transitions, log_emissions, END in transitions.outcomes, typed)
+    model.listed = {padded(context, order) for context in transitions.givens}
     return TypedHmm(model, transitions, emissions)
 
 
@@ -111,7 +116,9 @@ def _order(problem: Problem, table: TypedTable) -> int:
         if START in context[context.count(START) :]:
             raise table.block.error(offset, tr("<s> can only stand at the front of a context."))
     if not any(set(context) == {START} for context in table.givens):
-        message = tr("No transition leaves the start. Add a row for {start}.", start=" ".join([START] * order))
+        message = tr(
+            "No transition leaves the start. Add a row for it, labelled {start}.", start=" ".join([START] * order)
+        )
         raise table.block.error(0, message)
     for (context, tag), cell in table.cells.items():
         if cell.value and tag == START:
@@ -131,4 +138,6 @@ def _check_emissions(table: TypedTable, tags: list[str]) -> None:
             raise table.block.error(offset, tr("A word depends on one tag, as in p(can | AUX) = 0.5."))
         if label[0] not in (*tags, *NAMED_BOUNDARIES, START, END) and totals[label]:
             message = tr("The tag “{tag}” has emissions, but is not in the transitions.", tag=label[0])
-            raise table.block.error(offset, message + suggestion(label[0], tags))
+            raise table.block.error(
+                offset, message + (suggestion(label[0], tags) or " " + tr("Make the two tables agree on their tags."))
+            )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
 from algorithms.language import tr
@@ -13,6 +13,7 @@ from gui.controls import button, label, row
 from gui.session import Session
 
 ERROR, WARNING, NOTE = "error", "warning", "note"
+_REMARK_MILLISECONDS = 9000
 
 
 class Banner(QFrame):
@@ -32,6 +33,10 @@ class Banner(QFrame):
         self.setLayout(layout)
         self._remark, self._warning = "", 0
         self._dismissed: tuple[Notice, ...] = ()
+        self._passing = QTimer(self, singleShot=True, interval=_REMARK_MILLISECONDS)
+        self._passing.timeout.connect(self._drop_remark)
+        session.document.saved.connect(self._drop_remark)
+        session.player.preparer.progressed.connect(self._refresh)
         session.solved.connect(self._refresh)
         session.worker.progressed.connect(self._refresh)
         session.told.connect(self._tell)
@@ -44,20 +49,24 @@ class Banner(QFrame):
 
     def _tell(self, remark: str) -> None:
         self._remark = remark
+        self._passing.start()
         self._refresh()
 
     def _drop_remark(self) -> None:
-        self._remark = ""
+        if self._remark:
+            self._remark = ""
+            self._refresh()
 
     def _refresh(self) -> None:
         session = self.session
         notices = session.outcome.notices if session.outcome else ()
-        self.bar.setVisible(session.worker.progress is not None)
-        if session.worker.progress:
-            task, done, total = session.worker.progress
+        worker = session.worker if session.worker.progress else session.player.preparer
+        self.bar.setVisible(worker.progress is not None)
+        if worker.progress:
+            task, done, total = worker.progress
             self.bar.setRange(0, 1000 if total else 0)
             self.bar.setValue(1000 * done // max(total, 1))
-            self._show(NOTE, (task or tr("Working")) + " …", {tr("Cancel"): session.worker.cancel})
+            self._show(NOTE, (task or tr("Working")) + " …", {tr("Cancel"): worker.cancel})
         elif self._remark:
             self._show(WARNING, self._remark, {tr("OK"): lambda: self._tell("")})
         elif session.error:

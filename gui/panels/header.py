@@ -1,23 +1,37 @@
 """The top row: the problem's title, its algorithms, and the format of numbers."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QWidget
 
 from algorithms.language import tr, translate
+from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import ProblemError
 from algorithms.steps.formats import Mode
-from gui.controls import ElidedLabel, Option, Segments, row
+from gui.controls import ElidedLabel, Option, Segments, button, row
 from gui.session import Session
+
+_BUTTONS = 5
 
 
 class Header(QWidget):
+    chosen = Signal(str)
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self.title, self.algorithms, self.modes = ElidedLabel("title"), Segments(), Segments()
-        self.setLayout(row(self.title, self.algorithms, self.modes, margins=(16, 8, 14, 6), spacing=22))
-        self.algorithms.chosen.connect(session.choose_algorithm)
+        self.more, self.menu = button(tr("More ▾"), tip=tr("More algorithms")), QMenu(self)
+        self.more.setMenu(self.menu)
+        self.more.setPopupMode(self.more.ToolButtonPopupMode.InstantPopup)
+        self.menu.aboutToShow.connect(self.list_more)
+        self._rest: list[Algorithm] = []
+        self.setLayout(
+            row(self.title, row(self.algorithms, self.more, spacing=3), self.modes, margins=(16, 8, 14, 6), spacing=22)
+        )
+        self.algorithms.chosen.connect(self.chosen)
         self.modes.chosen.connect(lambda mode: session.set_numbers(replace(session.numbers, mode=Mode(mode))))
         self._modes = [
             Option(Mode.DECIMAL.value, "0.5", tr("Decimals")),
@@ -36,14 +50,25 @@ class Header(QWidget):
         if problem is None:
             self.algorithms.offer([], None)
             return
-        # One that only waits for a sentence is shown, greyed; one that needs other data is left out.
-        options = [
-            Option(each.name, translate(each.title), tr("Type a sentence first.") if lacks else "", not lacks)
-            for each in problem.kind.algorithms
-            if tuple(lacks := problem.lacks(each)) in ((), ("input",))
-        ]
         try:
-            current = problem.algorithm(self.session.algorithm).name
+            current = problem.algorithm(self.session.algorithm)
         except ProblemError:
             current = None
-        self.algorithms.offer(options, current)
+        # Buttons go to the current algorithm and to those that the problem has the data for, as far as they fit.
+        usable = [each for each in problem.kind.algorithms if not problem.lacks(each)]
+        first = sorted(usable, key=lambda each: each is not current)[:_BUTTONS]
+        options = [Option(each.name, translate(each.title)) for each in problem.kind.algorithms if each in first]
+        self.algorithms.offer(options, current.name if current else None)
+        self._rest = [each for each in problem.kind.algorithms if each not in first]
+        self.more.setVisible(bool(self._rest))
+
+    def list_more(self) -> None:
+        """One that lacks only a corpus asks for it; one that lacks more says what."""
+        self.menu.clear()
+        problem = self.session.problem
+        for each in self._rest if problem else ():
+            lacks = problem.lacks(each) if problem else ()
+            key = problem.kind.key(lacks[0]) if problem and lacks else None
+            needs = "   " + tr("needs: {what} …", what=translate(key.label) or key.name) if key else ""
+            action = self.menu.addAction(translate(each.title) + needs, partial(self.chosen.emit, each.name))
+            action.setEnabled(key is None or bool(key.label))

@@ -63,7 +63,7 @@ class LessonsPanel(QWidget):
         name = item.data(0, _NAME)
         if name is None:
             item.setExpanded(not item.isExpanded())
-        elif name != self.session.document.source.name or self.session.document.modified:
+        else:
             self.chosen.emit(name)
             self.show_current()
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -36,6 +37,8 @@ class _Section(QWidget):
 
 
 class ModelPanel(QWidget):
+    use_wanted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
@@ -50,6 +53,7 @@ class ModelPanel(QWidget):
         session.themed.connect(self._show_tables)
         session.pointed.connect(self._show_hover)
         session.solved.connect(self._show_status)
+        session.stepped.connect(self._show_status)
 
     @property
     def grids(self) -> list[TableView]:
@@ -85,27 +89,35 @@ class ModelPanel(QWidget):
                 grid.setFocus()
 
     def _show_status(self) -> None:
-        editor = self.session.editor
-        if editor is None:
-            self.status.setText(tr("Double-click a number to see where it came from.") if self.session.tables else "")
-        else:
-            sums = tr("✓ Every row sums to 1.") if editor.normalised else tr("⚠ A row does not sum to 1.")
-            self.status.setText(sums + " " + tr("Click a number and type to change it."))
-        if (offered := editor and (editor.nouns, editor.normalised)) != self._offered:
-            self._offered = offered
-            clear(self._actions)
-            for noun in editor.nouns if editor else ():
+        session = self.session
+        editor = session.editor if any(table.key for table in session.tables) else None
+        if (offered := (editor, bool(session.tables), bool(session.modelled))) == self._offered:
+            return
+        self._offered = offered
+        hint = tr("Double-click a number to see where it came from.") if session.tables else ""
+        clear(self._actions)
+        if session.modelled:
+            hint = tr("Click a number to draw its path.") + " " + hint
+            self._actions.addWidget(
+                button(tr("Use this model"), self.use_wanted.emit, "link", tr("Open it as a problem of its own"))
+            )
+        if editor:
+            hint = tr("✓ Every row sums to 1.") if editor.normalised else tr("⚠ A row does not sum to 1.")
+            hint += " " + tr("Click a number and type to change it.")
+            for noun in editor.nouns if not session.modelled else ():
                 self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
-            if editor and not editor.normalised:
+            if not editor.normalised:
                 self._actions.addWidget(
                     button(tr("Normalise"), self.normalise, "link", tr("Divide each row by its sum"))
                 )
-            self._actions.addStretch(1)
+        self.status.setText(hint)
+        self._actions.addStretch(1)
 
     def _add(self, noun: Noun) -> None:
-        ask_name(
-            self, translate(noun.add), "", lambda name: self.session.edit(lambda editor: editor.add(noun.name, name))
-        )
+        def add(name: str) -> bool:
+            return self.session.edit(lambda editor: editor.add(noun.name, name))
+
+        ask_name(self, translate(noun.add), "", lambda names: all(map(add, names.split())))
 
     def normalise(self) -> None:
         self.session.edit(lambda editor: editor.normalise())

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QSpinBox, QToolButton, QWidget
 
-from algorithms.language import translate
+from algorithms.language import tr, translate
 from algorithms.problems.keys import Key, Type
-from gui.controls import clear, label
+from gui.controls import button, clear, label
 from gui.session import Session
 
+Control = QSpinBox | QToolButton | QLineEdit | QComboBox
 _PER_ROW = 2
 
 
@@ -17,7 +18,7 @@ class OptionsPanel(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.controls: dict[str, QSpinBox | QCheckBox | QComboBox] = {}
+        self.controls: dict[str, Control] = {}
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 4)
         self._grid.setVerticalSpacing(4)
@@ -41,14 +42,19 @@ class OptionsPanel(QWidget):
             value = problem[name] if problem and problem.has(name) else options.get(name)
             with QSignalBlocker(control):
                 if isinstance(control, QSpinBox):
-                    control.setValue(value if isinstance(value, int) else 0)
-                elif isinstance(control, QCheckBox):
+                    if control.value() != value and isinstance(value, int):
+                        control.setValue(value)
+                elif isinstance(control, QToolButton):
                     control.setChecked(bool(value))
+                    control.setText(tr("yes") if value else tr("no"))
+                elif isinstance(control, QLineEdit):
+                    if not control.isModified():
+                        control.setText("" if value is None else f"{value:g}")
                 else:
                     control.setCurrentIndex(control.findData(value))
         self.setVisible(bool(options))
 
-    def _control(self, key: Key) -> QSpinBox | QCheckBox | QComboBox:
+    def _control(self, key: Key) -> Control:
         def write(value: object) -> None:
             self.session.edit({key.name: value})
 
@@ -59,13 +65,26 @@ class OptionsPanel(QWidget):
             spin.valueChanged.connect(write)
             return spin
         if key.type is Type.SWITCH:
-            box = QCheckBox()
-            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            box.toggled.connect(write)
-            return box
+            switch = button("")
+            switch.setCheckable(True)
+            switch.toggled.connect(write)
+            return switch
+        if key.type is Type.NUMBER:
+            field = QLineEdit(placeholderText=tr("none"))
+            field.setMaximumWidth(76)
+            field.editingFinished.connect(lambda: self._write_number(key, field))
+            return field
         combo = QComboBox()
         combo.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         for value, title in (key.choices or {}).items():
             combo.addItem(translate(title), value)
         combo.currentIndexChanged.connect(lambda _: write(combo.currentData()))
         return combo
+
+    def _write_number(self, key: Key, field: QLineEdit) -> None:
+        if field.isModified():
+            field.setModified(False)
+            try:
+                self.session.edit({key.name: key.checked(field.text()) if field.text().strip() else None})
+            except ValueError as wrong:
+                self.session.told.emit(str(wrong))

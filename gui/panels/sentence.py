@@ -32,7 +32,6 @@ class SentenceRow(QWidget):
         self.field, self.chooser, self.views = SentenceField(), button("", tip=tr("Choose a sentence")), Segments()
         self.field.setObjectName("sentence")
         self.field.setMaxLength(2**24)
-        self.field.setPlaceholderText(tr("Type a sentence, with spaces between words and punctuation"))
         self.field.setAccessibleName(tr("Input sentence"))
         self._menu = QMenu(self)
         self._menu.aboutToShow.connect(self._list_sentences)
@@ -65,7 +64,7 @@ class SentenceRow(QWidget):
         pending, session = self.field.isModified(), self.session
         self._typing.stop()
         self.field.setModified(False)
-        lines, typed = session.lines, " ".join(self.field.text().split())
+        lines, typed = list(session.lines), " ".join(self.field.text().split())
         if pending and typed:
             if self._adding:
                 session.item, self._adding = len(lines), False
@@ -79,7 +78,10 @@ class SentenceRow(QWidget):
 
     def _show_sentence(self) -> None:
         lines, item = self.session.lines, self.session.item
-        line = lines[item] if item < len(lines) else ""
+        line, file = lines[item] if item < len(lines) else "", self.session.input_file
+        self.field.setReadOnly(bool(file))
+        hint = tr("Type a sentence, with spaces between words and punctuation")
+        self.field.setPlaceholderText(tr("The input is the file {name}", name=file) if file else hint)
         if not self.field.isModified() and not self._adding and line.split() != self.field.text().split():
             self.field.setText(line)
             self.field.setCursorPosition(0)
@@ -96,8 +98,10 @@ class SentenceRow(QWidget):
             action.setCheckable(True)
             action.setChecked(item == session.item)
         self._menu.addSeparator()
-        self._menu.addAction(tr("Add a sentence"), self.add_sentence)
-        self._menu.addAction(tr("Remove this sentence"), self.remove_sentence).setEnabled(len(lines) > 1)
+        self._menu.addAction(tr("Add a sentence"), self.add_sentence).setEnabled(not session.input_file)
+        self._menu.addAction(tr("Remove this sentence"), self.remove_sentence).setEnabled(
+            len(lines) > 1 and not session.input_file
+        )
 
     def add_sentence(self) -> None:
         self._adding = True
@@ -105,7 +109,7 @@ class SentenceRow(QWidget):
         self.field.setFocus()
 
     def remove_sentence(self) -> None:
-        lines = self.session.lines
+        lines = list(self.session.lines)
         del lines[self.session.item]
         self.session.edit({"input": "\n".join(lines)})
 

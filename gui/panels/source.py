@@ -137,17 +137,19 @@ class SourceEditor(QPlainTextEdit):
         self._follow_scrolling()
 
     def _follow_scrolling(self) -> None:
-        """The error stands under its line, or over it where the user is typing below."""
+        """The error stands under its line. While the user types, it keeps to the far edge, to cover nothing."""
         self._gutter.update()
         error = self.session.error
         line = next((line for line, notice in self.notices.items() if notice is error), None)
         self.message.setVisible(line is not None)
         if error and line is not None:
             self.message.setText(error.message)
-            width, top = self.viewport().width() - 12, self.top_of(min(line, self.blockCount()))
-            height, below = self.message.heightForWidth(width), top + self.fontMetrics().height() + 4
-            covers = below <= self.cursorRect().bottom() <= below + height or below + height > self.viewport().height()
-            self.message.setGeometry(4, top - height - 2 if covers and top > height else below, width, height)
+            width, room = self.viewport().width() - 12, self.viewport().height()
+            height, top = self.message.heightForWidth(width), self.top_of(min(line, self.blockCount()))
+            top += self.fontMetrics().height() + 4
+            if self.hasFocus():
+                top = 2 if self.cursorRect().bottom() > room - height - 60 else room - height - 2
+            self.message.setGeometry(4, top, width, height)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -60,10 +60,7 @@ class TableView(QTableView):
         self.setMouseTracking(True)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.setEditTriggers(
-            self.EditTrigger.EditKeyPressed
-            | self.EditTrigger.AnyKeyPressed
-            | self.EditTrigger.DoubleClicked
-            | self.EditTrigger.SelectedClicked
+            self.EditTrigger.EditKeyPressed | self.EditTrigger.AnyKeyPressed | self.EditTrigger.DoubleClicked
         )
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setFont(font(_SIZE))
@@ -76,6 +73,7 @@ class TableView(QTableView):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             widget.customContextMenuRequested.connect(partial(self._pop_up, widget))
         self.doubleClicked.connect(self._explain)
+        self.clicked.connect(lambda index: session.watch(self.cells.cell(index.row(), index.column())[0].quantity))
 
     def show_table(self, table: Table, view: View) -> None:
         fresh = (
@@ -102,6 +100,7 @@ class TableView(QTableView):
         )
         self.setMaximumHeight(min(_HEADER + CELL_HEIGHT * len(table.rows) + 12, 16_000_000))
         self._stretch()
+        self.updateGeometries()
 
     def _stretch(self) -> None:
         """Cells grow a little, so that a whole number of them fills the view and none is cut."""
@@ -125,6 +124,12 @@ class TableView(QTableView):
             return None
         self.scrollTo(index := self.cells.index(*place))
         return index
+
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
+        """Tab stops at the last cell. Qt would go round to the first, and the next key would overwrite it."""
+        last = self.cells.index(self.cells.rowCount() - 1, self.cells.columnCount() - 1)
+        wraps = hint == hint.EditNextItem and self.currentIndex() == last
+        super().closeEditor(editor, hint.NoHint if wraps else hint)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self.focused = self.hasFocus()

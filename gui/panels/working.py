@@ -50,7 +50,7 @@ class WorkingPanel(Canvas):
             self._caption(ink, working.caption, width)
             door = self._door(ink, width)
             if working.rows:
-                line = (*working.name, EQUALS, *working.symbols, EQUALS, *working.value)
+                line = (*working.name, EQUALS, *working.symbols, *working.result)
                 size = next(
                     (size for size in range(_FORMULA_SIZE, 10, -1) if line_width(line, size) <= width - door), 10
                 )
@@ -70,7 +70,7 @@ class WorkingPanel(Canvas):
         """The way into the nested run, if there is one; returns the width it takes."""
         if (opens := self.session.player.door) is None:
             return 0
-        name = plain(quantity_line(opens))
+        name = self.session.player.step.door or plain(quantity_line(opens))
         text = tr("Enter: open {name}", name=name) if text_width(name, 11) < 120 else tr("Enter: open")
         rect = QRectF(width - text_width(text, 11) - 14, _CAPTION + 5, text_width(text, 11) + 14, 22)
         ink.box(rect, ink.theme.paper, ink.theme.line)
@@ -83,7 +83,7 @@ class WorkingPanel(Canvas):
 
     def _equation(self, ink: Ink, working: Working, width: float, height: float) -> None:
         """name = letters, and under it = numbers = value, at the largest size that fits."""
-        result: Line = (EQUALS, *working.value)
+        result = working.result
         parts = [(EQUALS, *working.symbols), (EQUALS, *working.figures, *result)]
         if not working.figures:
             parts = [(EQUALS, *working.symbols, *result) if working.symbols else result]

@@ -49,7 +49,7 @@ class StageArea(Canvas):
             if scene is not None and scene not in self._stages:
                 self._stages[scene] = new = stage_for(scene)
                 if old and type(old) is type(new):  # The same picture after an edit stays where it was.
-                    new.zoom, new.across, new.down = old.zoom, old.across, old.down
+                    new.take_over(old)
             self.stage = None if scene is None else self._stages[scene]
             self.scene_changed.emit()
         self.update()

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from algorithms.steps.runs import Scene
+from algorithms.steps.runs import Run, Scene
 from gui.stages.stage import Stage
 
 _STAGES = {
@@ -12,10 +12,24 @@ _STAGES = {
     "PathsScene": "paths:PathsStage",
     "TablesScene": "tables:TablesStage",
     "ChainScene": "chain:ChainStage",
+    "CurvesScene": "curves:CurvesStage",
+    "HeatScene": "heat:HeatStage",
+    "BarsScene": "bars:BarsStage",
+    "SentenceScene": "sentence:SentenceStage",
 }
 
 
-def stage_for(scene: Scene) -> Stage[Any]:
+def _class_for(scene: Scene) -> type[Stage[Any]]:
     module, _, name = _STAGES[type(scene).__name__].partition(":")
-    stage: Stage[Any] = getattr(import_module(f"gui.stages.{module}"), name)(scene)
-    return stage
+    found: type[Stage[Any]] = getattr(import_module(f"gui.stages.{module}"), name)
+    return found
+
+
+def stage_for(scene: Scene) -> Stage[Any]:
+    return _class_for(scene)(scene)
+
+
+def preload(run: Run) -> None:
+    """Import what the run's first picture needs. It makes no widget, so any thread may call it."""
+    for scene in run.scenes[:1]:
+        _class_for(scene)

@@ -1,7 +1,7 @@
 """What all stages share: zoom, and a viewport that follows the current step until the user pans it."""
 
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, Self, TypeVar
 
 from PySide6.QtCore import QRectF
 
@@ -70,6 +70,10 @@ class Stage(Generic[S]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         raise NotImplementedError
+
+    def take_over(self, old: Self) -> None:
+        """Go on from where a picture of the same kind was left."""
+        self.zoom, self.across, self.down = old.zoom, old.across, old.down
 
     def pan(self, right: float, down: float) -> None:
         """By device pixels."""

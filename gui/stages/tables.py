@@ -32,7 +32,7 @@ class TablesStage(Stage[TablesScene]):
         """The widths of the row labels and of a column."""
         if (key := (table, view.typesetter)) not in self._measured:
             longest = sorted(table.rows[:2000], key=lambda row: len(shown(*row)))[-5:]
-            gutter = min(max(text_width(shown(*row), _SIZE, True) for row in longest), 120) + 12
+            gutter = min(max(text_width(shown(*row), _SIZE, True) for row in longest), 150) + 12
             head = max(text_width(shown(name), _SIZE - 1, True) for name in table.columns[:200]) + 6
             self._measured[key] = max(gutter, 34), max(cell_width(table, view, _SIZE), min(head, 80), 32)
         return self._measured[key]
@@ -66,6 +66,10 @@ class TablesStage(Stage[TablesScene]):
         if current or table is self.scene.tables(view.index)[0]:
             self.across, self.down = across, down
         lit = current or next(filter(None, (table.locate(ref.quantity) for ref in view.working.refs)), None)
+        marked = self.scene.column(view.index) if self.scene.column else None
+        if self.following and marked in table.columns:
+            place = table.columns.index(marked)
+            across.reveal((place - 1) * column_width, (place + 1) * column_width)
         if self.following and lit:
             down.reveal(lit[0] * pitch, (lit[0] + 1) * pitch)
             across.reveal(lit[1] * column_width, (lit[1] + 1) * column_width)
@@ -75,7 +79,17 @@ class TablesStage(Stage[TablesScene]):
         first_row, first_column = round(down.offset / pitch), round(across.offset / column_width)
         shown_columns = list(enumerate(range(first_column, min(first_column + columns, len(table.columns)))))
         for place, column in shown_columns:
-            x, bold = gutter + (place + 0.5) * column_width, bool(lit and lit[1] == column)
+            x, bold = (
+                gutter + (place + 0.5) * column_width,
+                bool(lit and lit[1] == column) or table.columns[column] == marked,
+            )
+            if table.columns[column] == marked:
+                height_shown = _HEADER + pitch * min(rows, len(table.rows) - first_row)
+                ink.box(
+                    QRectF(x - column_width / 2 - 1, _TITLE, column_width + 2, height_shown + 1),
+                    theme.raised,
+                    theme.text,
+                )
             colour = theme.text if bold else theme.muted
             ink.text(
                 x,
@@ -98,5 +112,5 @@ class TablesStage(Stage[TablesScene]):
                 rect = QRectF(gutter + place * column_width, y, column_width, pitch)
                 known = index is None or index <= view.index or ref.quantity == view.current
                 draw_cell(ink, rect, ref, text if known else "", table.role, view, _SIZE)
-                if index is not None:
+                if index is not None or ref.value:
                     ink.hit(rect, ref)

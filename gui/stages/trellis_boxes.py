@@ -90,8 +90,8 @@ class Boxes:
             return
         line, text = self.link(edge.right[0], edge.left[1], edge.right[1]), self.view.text(edge.transition)
         half = pill_rect(QPointF(), text).width() / 2 + 2
-        if 2 * half > line.dx():
-            return
+        if 2 * half > line.dx() or (edge is not self.marks.edges[-1] and not taken):
+            return  # Losers get no number unless the winner has one.
         along = 0.5 if len(self.marks.edges) == 1 else max(half / line.dx(), 0.3)
         centre = line.pointAt(1 - along if edge.left == self.marks.current else along)
         if not any(other.intersects(pill_rect(centre, text)) for other in taken):

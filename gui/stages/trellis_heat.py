@@ -9,13 +9,12 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from algorithms.language import tr
-from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Span, quantity_line
 from algorithms.steps.values import Floats
 from algorithms.tagging.scenes import Frame, Layer, TrellisScene
 from algorithms.tagging.trellis import Cell, Trellis
-from gui.ink import Align, Ink, line_width
+from gui.ink import Align, Hit, Ink, line_width
 from gui.stages.trellis_layout import HeatLayout
 from gui.stages.trellis_marks import Marks
 from gui.theme import Theme
@@ -102,7 +101,7 @@ class Heat:
             ink.box(self.rect(cell), None, theme.text, 1, radius=2)
         if ink.hover and ink.hover.index and (hovered := self.trellis.cell(ink.hover)):
             ink.box(self.rect(hovered).adjusted(-2, -2, 2, 2), None, theme.earlier, 3, radius=3)
-        ink.hit_cells(QRectF(0, 0, self.layout.columns.width, self.layout.height), self._ref_at)
+        ink.hit_cells(QRectF(0, 0, self.layout.columns.width, self.layout.height), self._hit_at)
         if self.marks.current:
             ink.box(self.rect(self.marks.current), theme.text, theme.paper, 1, radius=2)
             self._callout(self.marks.current, window)
@@ -143,7 +142,7 @@ class Heat:
         self.ink.box(box, self.theme.text)
         self.ink.line(box.x() + 8, y - 1, line, 13, self.theme.paper)
 
-    def _ref_at(self, point: QPointF) -> Ref | None:
+    def _hit_at(self, point: QPointF) -> Hit | None:
         columns, tag = (
             self.layout.columns.between(point.x(), point.x() + 0.01),
             self._tags[self.layout.row_at(point.y())],
@@ -152,7 +151,7 @@ class Heat:
             return None
         layer, place = self.frame.layer, self.lattice.candidates[i].index(tag)
         state = place * self.lattice.shared(i) + int(np.argmax(self._by_tag(layer, i)[place]))
-        return self.trellis.ref(layer.symbol, layer.columns, i, state)
+        return Hit(self.rect((i, state)), self.trellis.ref(layer.symbol, layer.columns, i, state))
 
     def draw_tags(self, right: float) -> None:
         in_use = {self.row(cell) for cell in (*self.marks.sources, self.marks.current) if cell}

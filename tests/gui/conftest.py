@@ -23,7 +23,7 @@ class User:
         self.settle()
 
     def settle(self):
-        self.session.worker.wait()
+        self.session.wait()
         QApplication.processEvents()
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
