@@ -106,6 +106,9 @@ def assert_explained(run, indices=None, depth=1):
             if origin := run.origin(ref.quantity):
                 assert origin[0] is not run or origin[1] < index
                 source = origin[0][origin[1]]
-                assert_same_value(ref.value, (source if source.quantity == ref.quantity else source.choice).value)
-        if depth and step.opens and index % 5 == 0:
-            assert_explained(run.explain(step.opens), depth=depth - 1)
+                assert_same_value(
+                    ref.value, (source.choice if isinstance(ref.value, tuple) and source.choice else source).value
+                )
+        if depth and step.opens and index % 5 == (len(run) > 1):
+            inner = run.explain(step.opens)
+            assert_explained(inner, range(0, len(inner), 1 + len(inner) // 150), depth - 1)

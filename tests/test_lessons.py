@@ -20,9 +20,9 @@ def test_the_course_lists_every_lesson_once():
 
 
 @pytest.mark.parametrize("source", [*map(lesson_source, sorted(lesson_names())), *(template(k.name) for k in KINDS)])
-def test_lessons_and_templates_solve_without_warnings(source):
+def test_lessons_and_templates_solve_with_no_warning_that_they_do_not_teach(source):
     outcome = solve(parse(source))
-    assert outcome.notices == ()
+    assert len(outcome.notices) == (source.name == "symmetric-start")
     json.dumps(outcome.solution.result, allow_nan=False)
 
 

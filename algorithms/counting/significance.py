@@ -46,7 +46,7 @@ def sign_test(wins: int, losses: int, line: int) -> Step:
 
     over = Over(Operator.SUM, "k", ratio(Ref(_WAYS("n", "k")), outcomes), Lazy(len(scores), term), scores)
     template = mark(
-        "The chance of at least {wins} wins in n = {n} fair tosses. It is not below 0.05: the lead, if any, could be luck."
+        "The chance of at least {wins} wins in n = {n} fair tosses. It is not below 0.05: a lead could be luck."
     )
     if log_p < math.log(_LEVEL):
         template = mark(

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
+from algorithms.steps.formats import percent_text
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Table
@@ -69,7 +71,11 @@ class Bar:
     ref: Ref
     share: float | None
     """Its length, from 0 to 1; None for a number without a bar."""
-    percent: bool = False
+
+    @property
+    def text(self) -> str | Decimal:
+        """For a summary."""
+        return percent_text(float(self.ref.number), 2) if self.ref.quantity.symbol.percent else self.ref.number
 
 
 @dataclass(frozen=True, eq=False)

@@ -62,6 +62,8 @@ class Term:
     label: str
     """What the variable stands for in this term; also what an arg max yields."""
     expression: "Expression"
+    heading: str = ""
+    """What to write before the term, if not the variable and its label."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

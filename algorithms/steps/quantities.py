@@ -27,6 +27,8 @@ class Symbol:
     role: Role = Role.EARLIER
     probability: bool = True
     """Whether it is a probability or a score like one, and so may be shown as its logarithm."""
+    percent: bool = False
+    """Whether it is a rate, which is shown in per cent."""
 
     def __hash__(self) -> int:
         return hash(self.name)

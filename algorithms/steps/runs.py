@@ -199,6 +199,8 @@ class Solution:
     editor: ModelEditor | None = None
     options: Mapping[str, object] = field(default_factory=dict)
     """The keys that bear on this solution, with the values in force: the window offers them as controls."""
+    subject: str = ""
+    """What the solution is about, where that is not the input: the window shows it in the input's place."""
 
     @cached_property
     def result(self) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from algorithms.language import tr, translate
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, number_of
-from algorithms.steps.formats import Mode, NumberFormat, decimal_text, fraction_text, log_text
+from algorithms.steps.formats import Mode, NumberFormat, decimal_text, fraction_text, log_text, percent_text
 from algorithms.steps.quantities import TO, Quantity, Role, shown
 from algorithms.steps.runs import Run, Sentence
 
@@ -107,6 +107,8 @@ class Typesetter:
             return log_text(value, self.numbers.digits)
         if self.numbers.mode is Mode.FRACTION:
             return fraction_text(value, self._fractions.of(expression), self.numbers.digits)
+        if isinstance(expression, Ref) and expression.quantity.symbol.percent:
+            return percent_text(float(value), self.numbers.digits - 1)
         return decimal_text(value, self.numbers.digits)
 
     def symbols(self, expression: Expression, log: bool = False, general: bool = False) -> Line:

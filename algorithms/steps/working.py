@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms.language import tr, trn
 from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, Term, leaves
-from algorithms.steps.formats import Mode, decimal_text, log_text
+from algorithms.steps.formats import Mode, decimal_text, log_text, percent_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Step
 from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain, quantity_line, sign_of
@@ -125,7 +125,7 @@ def _rows(over: Over, typesetter: Typesetter, log: bool, most: int, page: int) -
 
 def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
     label, whole = shown(*term.label.split(" ")), term.expression
-    label = f"{over.variable} = {label}" if over.variable else label
+    label = term.heading or (f"{over.variable} = {label}" if over.variable else label)
     refs = tuple(leaves(whole))
     if isinstance(whole, Operation) and whole.operator is Operator.PRODUCT and all(map(_is_leaf, whole.operands)):
         factors = tuple(typesetter.operand(part, place, whole, log) for place, part in enumerate(whole.operands))
@@ -149,7 +149,12 @@ def _folded(over: Over, scores: np.ndarray, typesetter: Typesetter, log: bool) -
         if over.operator is Operator.SUM
         else scores.sum()
     )
-    value = (log_text if log else decimal_text)(from_log(float(together)), typesetter.numbers.digits)
+    number = from_log(float(together))
+    if 1 <= number < 10**9 and abs(number - round(number)) < number * Decimal("1e-12"):
+        number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
+    value = (log_text if log else decimal_text)(number, typesetter.numbers.digits)
+    if isinstance(over.pattern, Ref) and over.pattern.quantity.symbol.percent:
+        value = percent_text(float(number), typesetter.numbers.digits - 1)
     if typesetter.numbers.mode is Mode.FRACTION and value != "0":
         value = "≈" + value.removeprefix("≈")
     if over.operator in _CHOOSING:

@@ -27,7 +27,7 @@ from algorithms.tagging.viterbi import BEST_TAG, ViterbiRun
 SENTENCE = Symbol("sentence", "p")
 _TRELLIS, _CHOSEN = Symbol("trellis", ""), Symbol("chosen", "γ", probability=False)
 _SO_FAR = Symbol("count_so_far", "f", Role.EMISSION, probability=False)
-_EXACT_TOKENS, _EXACT_ITERATIONS = 200, 2
+_EXACT_TOKENS, _EXACT_ITERATIONS = 50, 2
 """Past these, fractions are far too long to show, and finding that out would be slow."""
 _PSEUDOCODE = (
     mark("E-step: for each sentence W:"),
@@ -149,7 +149,8 @@ class IterationRun(Run):
             if number < 0:
                 number = int(np.searchsorted(corpus.starts, place, side="right")) - 1
                 position, word = place - int(corpus.starts[number]) + 1, corpus.vocabulary[corpus.words[place]]
-            return Term(f"{position}, {sentence_name(number)}: {word}", self._gamma(index, number, position, shares[k]))
+            heading = tr("{sentence}, word {i}: {word}", sentence=sentence_name(number), i=position, word=shown(word))
+            return Term(str(position), self._gamma(index, number, position, shares[k]), heading)
 
         pattern = Ref((_CHOSEN if self._training.hard else GAMMA)("i", "W", index=index))
         return Over(Operator.SUM, "i, W", pattern, Lazy(len(places), term), logs(shares))

@@ -69,9 +69,8 @@ class EmRun(Run):
         training, sentences = self._training, self._training.corpus.sentences
 
         def term(number: int) -> Term:
-            return Term(
-                f"{sentence_name(number)}: {abridged(sentences[number], 8)}", self._explanations.sentence(done, number)
-            )
+            name = sentence_name(number)
+            return Term(name, self._explanations.sentence(done, number), f"{name}: {abridged(sentences[number], 8)}")
 
         pattern, scores = Ref(SENTENCE("W", index=[str(done)])), training.history[done].sentence_logs
         over = Over(Operator.PRODUCT, "W", pattern, Lazy(len(sentences), term), scores)

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import mark, tr, trn
 from algorithms.problems.lexicon import Lexicon, lexicon_of, read_lexicon
 from algorithms.problems.messages import Notice, ProblemError, excerpt
 from algorithms.problems.problem import Problem
@@ -81,6 +81,8 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
     options |= {"early_stopping": problem["early_stopping"]} if gold else {}
     options |= {"learn_from": source} if problem.has("input") and problem.has("train") else {}
 
+    subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(corpus.sentences))
+    subject = "" if source == "input" and "input" in problem.values else subject
     rules = Rules(problem["iterations"], problem["tolerance"], problem["early_stopping"])
     methods = {False: tr("EM"), True: tr("Viterbi-EM")}
     seeds = range(problem["seed"] + 1, problem["seed"] + 1 + problem["restarts"])
@@ -102,7 +104,7 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
     def solution() -> Solution:
         shown = {explanations: Course.of(label, explanations) for label, explanations in courses}
         run = EmRun(shown.pop(leader()), list(shown.values()))
-        return Solution([run], run.result, editor=beginning.editor, options=options)
+        return Solution([run], run.result, editor=beginning.editor, options=options, subject=subject)
 
     with stoppable(methods[hard], size, lambda: len(courses)):
         for number, (start, method) in enumerate(plan):

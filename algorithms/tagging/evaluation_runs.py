@@ -28,10 +28,12 @@ def _count(name: str, letter: str) -> Symbol:
     return Symbol(name, letter, probability=False)
 
 
-TOKENS, ERRORS, ACCURACY = _count("tokens", "N"), _count("errors", "E"), _count("accuracy", "A")
+TOKENS, ERRORS = _count("tokens", "N"), _count("errors", "E")
+ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
 _WINS, _LOSSES, _CONFUSION = _count("wins", "n₊"), _count("losses", "n₋"), _count("confusion", "f")
+_OWN = (TOKENS, ERRORS, ACCURACY, _WINS, _LOSSES, _CONFUSION, P_VALUE)
 _UNKNOWN, _BASELINE, _RIVAL = ("unknown",), ("baseline",), ("versus",)
-_MISTAKES = 8
+_MISTAKES, _WORDS_IN_TABLES = 8, 200
 PSEUDOCODE = (
     mark("tag every test sentence with Viterbi"),
     mark("N = the tokens, E = those with a wrong tag"),
@@ -102,7 +104,7 @@ class EvaluationRun(Run):
         return found
 
     def prepare(self, index: int) -> None:
-        self._defined(ERRORS())
+        _ = self._defined(ERRORS()), self._tables
 
     def _step(self, quantities: Sequence[Quantity], group: int, offset: int) -> Step:
         return self._defined(quantities[offset])
@@ -144,7 +146,14 @@ class EvaluationRun(Run):
     def explain(self, quantity: Quantity) -> Run | None:
         whole = replace(quantity, arguments=()) if quantity.symbol != _CONFUSION else quantity
         run = self._sentences(whole) if whole in self._selections or whole.symbol == _CONFUSION else None
-        return run if run else None
+        return run or (None if quantity.symbol in _OWN else self.evaluation.model().explain(quantity))
+
+    def tables(self, index: int) -> Sequence[Table]:
+        return self._tables
+
+    @cached_property
+    def _tables(self) -> Sequence[Table]:
+        return self.evaluation.model().tables(self.evaluation.test.words.vocabulary[:_WORDS_IN_TABLES])
 
     def _confusion(self, gold: str, given: str) -> Ref:
         numbers = self.evaluation.test.numbers
@@ -201,7 +210,7 @@ class EvaluationRun(Run):
         groups: list[tuple[str, Sequence[Bar]]] = [
             (
                 tr("Accuracy"),
-                [Bar(names[ref.quantity.index], ref, float(ref.number), percent=True) for ref in accuracies],
+                [Bar(names[ref.quantity.index], ref, float(ref.number)) for ref in accuracies],
             )
         ]
         if rival:
@@ -237,13 +246,8 @@ class EvaluationRun(Run):
             Sentence(mark("test tokens: {count}"), count=len(self.evaluation.test.gold))
         ]
         for title, bars in self._bars():
-            parts.append(Sentence("{title}:", title=title))
-            parts.append(
-                [
-                    ["", bar.label, percent_text(float(bar.ref.number), 2) if bar.percent else bar.ref.number]
-                    for bar in bars
-                ]
-            )
+            rows: list[list[str | Decimal]] = [["", bar.label, bar.text] for bar in bars]
+            parts += [Sentence("{title}:", title=title), rows]
         return parts
 
 
@@ -281,7 +285,8 @@ class SentencesRun(Run):
 
         def term(place: int) -> Term:
             number = self._numbers[place]
-            return Term(f"W{number + 1}: {abridged(self._words.sentences[number], 8)}", self._ref(place))
+            name = f"W{number + 1}"
+            return Term(name, self._ref(place), f"{name}: {abridged(self._words.sentences[number], 8)}")
 
         quantity = self._quantity
         over = Over(

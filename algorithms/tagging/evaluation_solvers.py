@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from algorithms.language import tr
+from algorithms.language import tr, trn
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
@@ -36,6 +36,12 @@ def foreign_tags(problem: Problem, key: str, corpus: TaggedCorpus, known: Collec
     return [problem.notice(key, message + hint)]
 
 
+def _subject(key: str, corpus: TaggedCorpus) -> str:
+    sentences = trn("{count} sentence", "{count} sentences", len(corpus.sentences))
+    tokens = trn("{count} token", "{count} tokens", corpus.tokens)
+    return tr("Scored on “{key}”: {sentences}, {tokens}", key=key, sentences=sentences, tokens=tokens)
+
+
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     model, editor = read_model(problem, notices, trains=True)
     key = "test" if problem.has("test") else "dev"
@@ -57,7 +63,7 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
             "Sentences with no path, whose words all count as wrong: {count}. This is the first.", count=len(dead)
         )
         notices.append(Notice(test.corpus.file, test.corpus.sentences[dead[0]].line, message))
-    return Solution([EvaluationRun(evaluation)], evaluation.result, options=options)
+    return Solution([EvaluationRun(evaluation)], evaluation.result, options=options, subject=_subject(key, test.corpus))
 
 
 def sweep(problem: Problem, notices: list[Notice]) -> Solution:
@@ -71,14 +77,15 @@ def sweep(problem: Problem, notices: list[Notice]) -> Solution:
 
     def solution(stopped: str | None = None) -> Solution:
         run = SweepRun(tuple(trials), stopped)
-        return Solution([run], run.result, options={name: problem[name] for name in TRAINING_OPTIONS})
+        options = {name: problem[name] for name in TRAINING_OPTIONS}
+        return Solution([run], run.result, options=options, subject=_subject("dev", test.corpus))
 
     with stoppable(tr("Sweep"), len(settings), lambda: len(trials)):
         for order, suffix in settings:
             report(tr("Sweep"), len(trials), len(settings))
             evaluation = Evaluation(test, partial(train, problem, [], order, suffix), unknown)
             run = EvaluationRun(evaluation, tr("order {order}, suffix {suffix}", order=order, suffix=suffix))
-            run.prepare(0)
+            _ = evaluation.predicted
             trials.append(Trial(order, suffix, run))
             publish(solution)
     return solution("finished" if len(trials) == len(settings) else "cancelled")

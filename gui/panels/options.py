@@ -11,7 +11,7 @@ from gui.controls import button, clear, label
 from gui.session import Session
 
 Control = QSpinBox | QToolButton | QLineEdit | QComboBox
-_PER_ROW = 2
+_PER_ROW, _FIELD = 2, 66
 
 
 class OptionsPanel(QWidget):
@@ -61,7 +61,7 @@ class OptionsPanel(QWidget):
         if key.type is Type.INTEGER:
             spin = QSpinBox(minimum=int(key.bounds[0]), maximum=int(key.bounds[1]))
             spin.setKeyboardTracking(False)
-            spin.setMaximumWidth(76)
+            spin.setFixedWidth(_FIELD)
             spin.valueChanged.connect(write)
             return spin
         if key.type is Type.SWITCH:
@@ -71,7 +71,7 @@ class OptionsPanel(QWidget):
             return switch
         if key.type is Type.NUMBER:
             field = QLineEdit(placeholderText=tr("none"))
-            field.setMaximumWidth(76)
+            field.setFixedWidth(_FIELD)
             field.editingFinished.connect(lambda: self._write_number(key, field))
             return field
         combo = QComboBox()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
 
 from algorithms.language import tr
 from algorithms.problems.messages import excerpt
-from gui.controls import Segments, button, clear, label, literal, row
+from gui.controls import ElidedLabel, Segments, button, clear, label, literal, row
 from gui.session import Session
 
 _TYPING_PAUSE = 350
@@ -41,9 +41,10 @@ class SentenceRow(QWidget):
         self.crumbs.setLayout(self._crumb_row)
         self._trail: list[str] = []
         self._adding = False
-        self.setLayout(row(self.field, self.crumbs, self.chooser, self.views))
+        self.subject = ElidedLabel("muted")
+        self.setLayout(row(self.field, self.subject, self.crumbs, self.chooser, self.views))
         self.setFixedHeight(34)
-        self.crumbs.hide()
+        self._choose_parts()
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
         self._typing.timeout.connect(self.commit)
         self.field.textEdited.connect(lambda _: self._typing.start())
@@ -86,6 +87,15 @@ class SentenceRow(QWidget):
             self.field.setText(line)
             self.field.setCursorPosition(0)
         self.chooser.setText(f"{item + 1}/{len(lines)} ▾" if len(lines) > 1 else "▾")
+        self.subject.set_full_text(self.session.outcome.solution.subject if self.session.outcome else "")
+        self._choose_parts()
+
+    def _choose_parts(self) -> None:
+        nested, other = len(self._trail) > 1, bool(self.subject.full_text)
+        self.crumbs.setVisible(nested)
+        self.subject.setVisible(other and not nested)
+        for part in (self.field, self.chooser):
+            part.setVisible(not nested and not other)
 
     def _list_sentences(self) -> None:
         session, lines = self.session, self.session.lines
@@ -118,13 +128,11 @@ class SentenceRow(QWidget):
         trail = [excerpt(level.run.title, 28) for level in player.levels]
         if trail == self._trail:
             return
-        self._trail, nested = trail, len(trail) > 1
+        self._trail = trail
         clear(self._crumb_row)
         for depth, title in enumerate(trail[:-1]):
             text = title if depth == 0 or depth >= len(trail) - 3 else "…"
             self._crumb_row.addWidget(button(text, partial(player.leave_to, depth), "link", tr("Back out (Backspace)")))
             self._crumb_row.addWidget(label("›", "muted"))
         self._crumb_row.addWidget(label(trail[-1] if trail else ""), 1)
-        self.crumbs.setVisible(nested)
-        self.field.setVisible(not nested)
-        self.chooser.setVisible(not nested)
+        self._choose_parts()

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRectF
 
 from algorithms.steps.charts import Bar, BarsScene
-from algorithms.steps.formats import percent_text
 from gui.ink import Align, Ink, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 
-_GAP, _TITLE, _ROW, _TIGHT_ROW, _VALUE = 34, 30, 36, 20, 78
+_GAP, _TITLE, _ROW, _TIGHT_ROW, _VALUE = 34, 30, 44, 20, 78
 Group = tuple[str, Sequence[Bar]]
 
 
@@ -40,7 +39,7 @@ class BarsStage(Stage[BarsScene]):
                 ink.text(7, middle, bar.label, 13, fit=gutter - 12)
                 if bar.share is not None:
                     ink.bar(QRectF(gutter, middle - 6, width - gutter - _VALUE - 8, 12), bar.share, theme.earlier)
-                text = percent_text(float(bar.ref.number), 2) if bar.percent else view.text(bar.ref)
+                text = view.text(bar.ref)
                 ink.text(
                     width - 7,
                     middle,

@@ -7,15 +7,31 @@ from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.steps.charts import HeatMap, HeatScene
 from algorithms.steps.quantities import shown
+from algorithms.steps.tables import Table
 from gui.ink import Align, Hit, Ink, text_width
 from gui.stages.curves import CurvesStage
+from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
 from gui.view import View
 
-_TITLE, _GAP, _SIZE = 24, 24, 11
-_SMALLEST, _LARGEST, _NAMED = (26, 15), (62, 40), 11
+_TITLE, _HEADER, _SIZE = 24, 20, 11
+_SMALLEST, _NATURAL, _NAMED = (26, 15), (50, 26), 11
 """A cell's width and height; below `_NAMED`, rows and columns lose their labels."""
 _PATH_SLOT, _PATH_SHARE = 8, 0.42
+
+
+def _label_widths(table: Table) -> tuple[float, float]:
+    """Of the rows, with their margin, and of the columns."""
+    gutter = min(max(text_width(shown(*row), _SIZE) for row in table.rows[:300]), 90) + 8
+    return gutter, min(max(text_width(shown(name), _SIZE) for name in table.columns[:60]), 64)
+
+
+def _natural_size(table: Table) -> tuple[float, float]:
+    gutter, longest = _label_widths(table)
+    return (
+        gutter + max(_NATURAL[0], longest + 5) * len(table.columns),
+        _TITLE + _HEADER + _NATURAL[1] * len(table.rows),
+    )
 
 
 class HeatStage(Stage[HeatScene]):
@@ -38,24 +54,22 @@ class HeatStage(Stage[HeatScene]):
                 self._paths.draw(ink, view, width, height * _PATH_SHARE)
             height *= 1 - _PATH_SHARE
         maps = self.scene.maps(view.index)
-        room = width - _GAP * (len(maps) - 1) - 6
-        weights = [min(len(each.table.columns), 12) + 1.5 for each in maps]
-        x = 0.0
-        for each, weight, scrolls in zip(maps, weights, self._scrolls, strict=False):
-            with ink.frame(x=x):
-                self._map(ink, view, each, scrolls, room * weight / sum(weights), height - 8)
-            x += room * weight / sum(weights) + _GAP
+        wanted = [_natural_size(each.table) for each in maps]
+        scale, panes = arrange(wanted, (width - 6, height - 8))
+        self.scale *= scale
+        for each, pane, scrolls in zip(maps, panes, self._scrolls, strict=False):
+            with ink.frame(x=pane.x() * scale, y=pane.y() * scale, scale=scale):
+                self._map(ink, view, each, scrolls, pane.width(), pane.height())
             self.across, self.down = scrolls
 
     def _map(
         self, ink: Ink, view: View, heat: HeatMap, scrolls: tuple[Scroll, Scroll], width: float, height: float
     ) -> None:
         table, theme, (across, down) = heat.table, ink.theme, scrolls
-        gutter = min(max(text_width(shown(*row), _SIZE) for row in table.rows[:300]), 90) + 8
-        longest = min(max(text_width(shown(name), _SIZE) for name in table.columns[:60]), 64)
-        wide = max(_SMALLEST[0], min((width - gutter) / len(table.columns), _LARGEST[0])) * self.zoom
-        top = _TITLE + (20 if longest + 4 <= wide else longest + 8)
-        tall = max(_SMALLEST[1], min((height - top) / len(table.rows), _LARGEST[1])) * self.zoom
+        gutter, longest = _label_widths(table)
+        wide = max(_SMALLEST[0], (width - gutter) / len(table.columns)) * self.zoom
+        top = _TITLE + (_HEADER if longest + 4 <= wide else longest + 8)
+        tall = max(_SMALLEST[1], (height - top) / len(table.rows)) * self.zoom
         counts = max(1, int((width - gutter + 0.01) / wide)), max(1, int((height - top + 0.01) / tall))
         across.fit(wide * len(table.columns), wide * counts[0])
         down.fit(tall * len(table.rows), tall * counts[1])
@@ -90,7 +104,7 @@ class HeatStage(Stage[HeatScene]):
         for row in rows:
             for column, shade in zip(columns, heat.shades[row, columns.start : columns.stop].tolist(), strict=True):
                 colour = theme.of(table.role) if not heat.mistakes else theme.muted if row == column else theme.error
-                strength = 0.25 if heat.mistakes and row == column else 0.06 + 0.94 * shade
+                strength = 0.25 if heat.mistakes and row == column else 0.06 + (0.42 if numbered else 0.94) * shade
                 ink.painter.fillRect(rect := cell(row, column), theme.tint(colour, strength) if shade else theme.panel)
                 if numbered and shade:
                     text, centre = view.text(table.cell(row, column)), rect.center()
@@ -99,7 +113,7 @@ class HeatStage(Stage[HeatScene]):
                         centre.y(),
                         text,
                         10,
-                        theme.paper if strength > 0.62 else theme.text,
+                        theme.text,
                         Align.CENTRE,
                         fit=wide - 2,
                     )

@@ -107,7 +107,7 @@ class _Plotter:
         margin = (high - low) * 0.08 if high - low > 1e-9 * abs(high) else abs(high) * 0.05 or 0.5
         pad = (x_range[1] - x_range[0]) * 0.04
         self.item.setRange(xRange=(x_range[0] - pad, x_range[1] + pad), yRange=(low - margin, high + margin), padding=0)
-        y_ticks, places = ticks(low - margin, high + margin, max(3, size[1] // 34))
+        y_ticks, places = ticks(low - margin, high + margin, max(5, size[1] // 34))
         left = [
             (value, _tick_text(value, places, plot.percent))
             for value in y_ticks

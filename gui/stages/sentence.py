@@ -10,13 +10,17 @@ from gui.stages.stage import Stage
 from gui.view import View
 
 _WORD, _TAG, _WORD_LINE, _TAG_LINE, _LINE_GAP, _PADDING = 16, 12, 26, 18, 16, 16
+_LARGEST = 1.7
 
 
 class SentenceStage(Stage[SentenceScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        self.scale *= self.zoom
-        with ink.frame(scale=self.zoom):
-            self._draw(ink, self.scene.content(view.index), width / self.zoom, height / self.zoom)
+        content = self.scene.content(view.index)
+        rough = 70 + sum(max(text_width(word, _WORD), 44) + _PADDING for word in content.words)
+        scale = max(1.0, min(width / rough, _LARGEST)) * self.zoom
+        self.scale *= scale
+        with ink.frame(x=max(0.0, width - rough * scale) / 2, scale=scale):
+            self._draw(ink, content, width / scale, height / scale)
 
     def _draw(self, ink: Ink, content: SentenceScene.Content, width: float, height: float) -> None:
         theme, rows = ink.theme, [(tr("gold"), content.gold), *content.answers]

@@ -9,12 +9,13 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Table
 from algorithms.steps.typesetting import Typesetter
-from gui.cells import CELL_HEIGHT, cell_width, draw_cell
+from gui.cells import cell_width, draw_cell
 from gui.ink import Align, Ink, text_width
+from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
 from gui.view import View
 
-_TITLE, _HEADER, _GAP, _SIZE, _TALLEST = 26, 22, 24, 12, 32
+_TITLE, _HEADER, _SIZE, _PITCH = 26, 22, 12, 26
 
 
 class TablesStage(Stage[TablesScene]):
@@ -39,25 +40,20 @@ class TablesStage(Stage[TablesScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         tables = self.scene.tables(view.index)
-        self.scale *= self.zoom
-        width, height = width / self.zoom, height / self.zoom
         wanted = [
-            gutter + column * len(table.columns) for table in tables for gutter, column in [self._measure(table, view)]
+            (gutter + column * len(table.columns), _TITLE + _HEADER + _PITCH * len(table.rows))
+            for table in tables
+            for gutter, column in [self._measure(table, view)]
         ]
-        room = width - _GAP * (len(tables) - 1) - 6
-        # A table that needs less than an equal share leaves the rest to the other.
-        widths = [min(own, max(room / len(tables), room - (sum(wanted) - own))) for own in wanted]
-        x = (room - sum(widths)) / 2
-        with ink.frame(scale=self.zoom):
-            for table, own in zip(tables, widths, strict=True):
-                with ink.frame(x=x):
-                    self._table(ink, view, table, own, height - 6)
-                x += own + _GAP
+        scale, panes = arrange(wanted, (width - 6, height - 8), self.zoom)
+        self.scale *= scale
+        for table, pane in zip(tables, panes, strict=True):
+            with ink.frame(x=pane.x() * scale, y=pane.y() * scale, scale=scale):
+                self._table(ink, view, table, pane.width(), pane.height())
 
     def _table(self, ink: Ink, view: View, table: Table, width: float, height: float) -> None:
         theme, (gutter, column_width) = ink.theme, self._measure(table, view)
-        top = _TITLE + _HEADER
-        pitch = max(CELL_HEIGHT, min((height - top) / len(table.rows), _TALLEST))
+        top, pitch = _TITLE + _HEADER, _PITCH
         columns, rows = max(1, int((width - gutter + 0.01) / column_width)), max(1, int((height - top + 0.01) / pitch))
         across, down = self._scrolls.setdefault(table, (Scroll(), Scroll()))
         across.fit(column_width * len(table.columns), column_width * columns)
@@ -74,7 +70,7 @@ class TablesStage(Stage[TablesScene]):
             down.reveal(lit[0] * pitch, (lit[0] + 1) * pitch)
             across.reveal(lit[1] * column_width, (lit[1] + 1) * column_width)
         used = ink.text(0, _TITLE / 2, table.title, 14, theme.of(table.role), bold=True, fit=width)
-        if used + 10 + text_width(table.legend, 12) <= width + _GAP - 4:
+        if used + 10 + text_width(table.legend, 12) <= width + 4:
             ink.text(used + 10, _TITLE / 2, table.legend, 12, theme.muted)
         first_row, first_column = round(down.offset / pitch), round(across.offset / column_width)
         shown_columns = list(enumerate(range(first_column, min(first_column + columns, len(table.columns)))))

@@ -6,17 +6,17 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("window",)
+NAMES = ("window", "tagging")
 
 
 def main(names):
-    folder = Path(os.environ.get("TRELLISLAB_DATA", "data"), "tagged")
-    if not (folder / "en_ewt-dev.conllu").is_file():
+    folder = Path(os.environ.get("TRELLISLAB_DATA", "data"))
+    if not (folder / "tagged").is_dir():
         sys.exit("Set TRELLISLAB_DATA to a folder with tagged/en_ewt-dev.conllu: see docs/performance.md.")
     print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}")
     for name in names or NAMES:
         for what, figure, goal, met in import_module(f"tests.benchmarks.{name}").measure(folder):
-            print(f"{what:<52}{figure:<44}{goal:<18}{'met' if met else 'MISSED'}", flush=True)
+            print(f"{what:<52}{figure:<50}{goal:<18}{'met' if met else 'MISSED'}", flush=True)
 
 
 main(sys.argv[1:])

@@ -60,7 +60,7 @@ def seconds_to_first_paint(script):
 def step_times(app, session, source, steps):
     """From the call that a key makes until the whole window is painted."""
     session.open(source)
-    session.worker.wait()
+    session.wait()
     app.processEvents()
     times = []
     for index in steps(len(session.player.run)):
@@ -77,7 +77,7 @@ def measure(folder):
     from algorithms.problems.source import edited
 
     with shown_window() as (app, window):
-        corpus = open_file(folder / "en_ewt-dev.conllu")
+        corpus = open_file(folder / "tagged" / "en_ewt-dev.conllu")
         cases = {"toy": (lesson_source("i-can-can"), lambda n: [*range(1, n), 0] * 5)}
         for order in (1, 2):
             source = edited(corpus, {"input": FORTY_WORDS, "order": order})

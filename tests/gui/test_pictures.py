@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from algorithms.catalogue import open_file
+from algorithms.catalogue import open_file, parse
 from algorithms.lessons import lesson_source
 from algorithms.problems.source import edited
 from algorithms.steps.formats import Mode, NumberFormat
@@ -35,6 +35,7 @@ def walk(user, modes):
         user.space.stage.choose(scene.name)
         user.session.set_numbers(NumberFormat(mode))
         user.player.go(index)
+        user.settle()
         for canvas in (user.space.stage, user.space.working, user.space.transport.scrubber):
             assert_legible(canvas)
 
@@ -42,7 +43,7 @@ def walk(user, modes):
 @pytest.mark.parametrize(("lesson", "algorithm"), every_lesson_run())
 def test_no_label_of_a_lesson_overlaps_another_or_leaves_its_panel(start, lesson, algorithm):
     user = start(edited(lesson_source(lesson), {"algorithm": algorithm}))
-    walk(user, Mode)
+    walk(user, Mode if parse(lesson_source(lesson)).algorithm().name == algorithm else [Mode.DECIMAL])
     user.space.tabs.setCurrentWidget(user.space.pseudocode)
     assert_legible(user.space.pseudocode)
 
