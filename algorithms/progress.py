@@ -22,6 +22,9 @@ class Watcher:
     def advance(self, task: str, done: int, total: int) -> None:
         """`done` of `total` parts of the task are finished."""
 
+    def give_way(self) -> None:
+        """The work is at a point where it may be held up."""
+
     def offer(self, partial: Callable[[], Any]) -> None:
         """What is finished so far can be had by calling `partial`, now."""
 
@@ -46,6 +49,7 @@ def report(task: str, done: int, total: int) -> None:
     if watcher := _watcher.get():
         if watcher.cancelled:
             raise Cancelled
+        watcher.give_way()
         if _leading.get() in (None, task):
             watcher.advance(task, done, total)
 

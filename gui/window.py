@@ -1,5 +1,6 @@
 """The main window: it opens where the user was, and does not close over unsaved work."""
 
+import gc
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
@@ -34,6 +35,7 @@ def application() -> QApplication:
         font = app.font()
         font.setPixelSize(13)
         app.setFont(font)
+        gc.freeze()  # A full collection stops every thread; it need not look at the modules each time.
     return app
 
 

@@ -11,10 +11,12 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from algorithms.problems.messages import ProblemError
 from algorithms.progress import Cancelled, Watcher, watched_by
 
-_GRACE = 0.05
+_GRACE = 0.04
 """Seconds for which the window waits before it shows progress."""
 _POLL_MILLISECONDS = 30
-_PARTIAL_SECONDS = 0.25
+_PARTIAL_SECONDS = 0.33
+_REST_SECONDS, _FIRST_REST_SECONDS = 0.04, 0.3
+"""The work rests while the window draws a partial result. For the first, it has new widgets to build."""
 _SWITCH_SECONDS = 0.0002
 """A frame calls into Python hundreds of times. At the usual 5 ms, each call would wait that long for a busy worker."""
 
@@ -28,10 +30,15 @@ class _Job(Watcher):
         self.partial: Any = None
         self._adapt, self._due = adapt, time.monotonic() + _GRACE
         self.error: Exception | None = None
+        self.resting_until = 0.0
         self.thread = threading.Thread(target=self._run, args=(work,), name="trellislab-worker", daemon=True)
 
     def advance(self, task: str, done: int, total: int) -> None:
         self.progress = (task, done, total)
+
+    def give_way(self) -> None:
+        if (rest := self.resting_until - time.monotonic()) > 0:
+            time.sleep(rest)
 
     def offer(self, partial: Callable[[], Any]) -> None:
         if time.monotonic() >= self._due:
@@ -108,5 +115,6 @@ class Worker(QObject):
                 sys.excepthook(type(job.error), job.error, job.error.__traceback__)
         elif job and (partial := job.partial) is not None:
             job.partial = None
+            job.resting_until = time.monotonic() + (_REST_SECONDS if job.resting_until else _FIRST_REST_SECONDS)
             self.grew.emit(partial)
         self.progressed.emit()

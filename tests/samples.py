@@ -13,6 +13,7 @@ from algorithms.lessons import lesson_names, lesson_source
 from algorithms.problems.source import Source
 from algorithms.steps.expressions import Operator, Over, evaluate, leaves
 from algorithms.steps.values import log_of
+from algorithms.tagging.em import NEGLIGIBLE
 
 FORTY_WORDS = (
     "The committee said on Tuesday that it would not approve the new budget until the mayor , who has been "
@@ -83,18 +84,19 @@ def every_lesson_run():
     return [(name, each.name) for name, p in problems.items() for each in p.kind.algorithms if not p.lacks(each)]
 
 
-def assert_same_value(got, wanted):
+def assert_same_value(got, wanted, floor=0):
     if isinstance(wanted, tuple):
         assert set(got) == set(wanted)
     else:
-        assert abs(got - wanted) <= abs(wanted) * Decimal("1e-9")
+        assert abs(got - wanted) <= abs(wanted) * Decimal("1e-9") + floor
 
 
 def assert_explained(run, indices=None, depth=1):
     """Each step's expression gives the kernel's value, and each number in it is the one that its own step gave."""
     for index in range(len(run)) if indices is None else indices:
         step = run[index]
-        assert_same_value(evaluate(step.expression), step.value)
+        is_count = step.quantity.symbol.name.endswith("count") and step.value == 0
+        assert_same_value(evaluate(step.expression), step.value, Decimal(NEGLIGIBLE) * is_count)
         assert run.find(step.quantity) == index
         assert 0 <= step.line < len(run.pseudocode)
         if step.choice:
@@ -106,9 +108,11 @@ def assert_explained(run, indices=None, depth=1):
             if origin := run.origin(ref.quantity):
                 assert origin[0] is not run or origin[1] < index
                 source = origin[0][origin[1]]
-                assert_same_value(
-                    ref.value, (source.choice if isinstance(ref.value, tuple) and source.choice else source).value
-                )
+                if ref.quantity.symbol.name == "chosen":  # Viterbi-EM's γ is 1 only for a tag that the path has.
+                    assert not ref.value or ref.quantity.index[-1] in source.value
+                else:
+                    own = source.choice if isinstance(ref.value, tuple) and source.choice else source
+                    assert_same_value(ref.value, own.value)
         if depth and step.opens and index % 5 == (len(run) > 1):
             inner = run.explain(step.opens)
             assert_explained(inner, range(0, len(inner), 1 + len(inner) // 150), depth - 1)

@@ -61,7 +61,9 @@ class Level:
         rows = np.array([self.rows.get(context, -1) for context in contexts], dtype=np.intp)
         seen = np.flatnonzero(rows >= 0)
         rows = rows[seen]
-        lower[seen] *= self.weights[rows, None]
+        weights = np.ones(len(lower))
+        weights[seen] = self.weights[rows]
+        lower *= weights[:, None]
         types = self.types[rows]
         entries = np.repeat(self.starts[rows] - (np.cumsum(types) - types), types) + np.arange(types.sum())
         discounted = (self.frequencies[entries] - float(self.discount)) / np.repeat(self.totals[rows], types)
@@ -106,11 +108,12 @@ class Backoff:
     def distributions(self, contexts: Sequence[Context]) -> Floats:
         """p(· | C) for contexts of one length: [context, outcome]."""
         length = len(contexts[0]) if contexts else 0
-        result = np.zeros((len(contexts), len(self.outcomes)))
         if length:
             shorter: dict[Context, int] = {}
             places = [shorter.setdefault(context[1:], len(shorter)) for context in contexts]
-            result = self.distributions(list(shorter))[places]
+            result = self.distributions(list(shorter)).take(places, axis=0)
+        else:
+            result = np.zeros((len(contexts), len(self.outcomes)))
         self.levels[length].interpolate([*map(self.key, contexts)] if length == self.pooled else contexts, result)
         return result
 

@@ -16,11 +16,11 @@ from algorithms.language import tr
 from algorithms.progress import report
 from algorithms.steps.values import Ints
 
-_CELLS = 1 << 19
+_CELLS = 1 << 20
 """Cells in one column of a batch: few enough to stay in the processor's cache."""
-_NARROWEST = 16
+_NARROWEST = 32
 """NumPy is slower on a short last axis than on none, so sentences go singly if fewer than this fit."""
-_HISTORY = 1 << 24
+_HISTORY = 1 << 25
 """Cells in all columns of a batch."""
 
 
@@ -63,27 +63,28 @@ class Corpus:
         self.lengths = np.array([len(sentence) for sentence in sentences], dtype=np.intp)
         self.starts = np.cumsum(self.lengths) - self.lengths
         self.words = np.fromiter(map(numbers.__getitem__, chain.from_iterable(sentences)), np.intp)
-        self._batches: dict[int, list[Batch]] = {}
+        self._batches: dict[tuple[int, int], list[Batch]] = {}
 
     def span(self, sentence: int) -> slice:
         return slice(self.starts[sentence], self.starts[sentence] + self.lengths[sentence])
 
-    def packed(self, states: int) -> list[Batch]:
-        if states not in self._batches:
-            self._batches[states] = list(self._pack(states))
-        return self._batches[states]
+    def packed(self, states: int, tokens: int = _HISTORY) -> list[Batch]:
+        """In batches of at most so many `tokens`, unless one sentence has more."""
+        if (states, tokens) not in self._batches:
+            self._batches[states, tokens] = list(self._pack(states, min(tokens, _HISTORY // states)))
+        return self._batches[states, tokens]
 
-    def batches(self, states: int) -> Iterator[Batch]:
-        task = tr("Going through the corpus")
-        for done, batch in enumerate(self.packed(states)):
-            report(task, done, len(self._batches[states]))
+    def batches(self, states: int, tokens: int = _HISTORY) -> Iterator[Batch]:
+        task, packed = tr("Going through the corpus"), self.packed(states, tokens)
+        for done, batch in enumerate(packed):
+            report(task, done, len(packed))
             yield batch
 
-    def _pack(self, states: int) -> Iterator[Batch]:
+    def _pack(self, states: int, room: int) -> Iterator[Batch]:
         most = _CELLS // states if _CELLS // states >= _NARROWEST else 1
         rest = np.argsort(-self.lengths, kind="stable")
         while len(rest):
-            fitting = np.searchsorted(np.cumsum(self.lengths[rest[:most]]), _HISTORY // states, "right")
+            fitting = np.searchsorted(np.cumsum(self.lengths[rest[:most]]), room, "right")
             chosen, rest = np.split(rest, [max(1, int(fitting))])
             widths = np.searchsorted(-self.lengths[chosen], -np.arange(self.lengths[chosen[0]])).tolist()
             tokens = np.concatenate([self.starts[chosen[:width]] + i for i, width in enumerate(widths)])

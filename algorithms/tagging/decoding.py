@@ -107,30 +107,33 @@ class Decoder:
     def _way_back(self, batch: Batch, delta: list[Scores], tags: Ints) -> NDArray[np.bool_]:
         """Write the batch's tags, and say for which sentences a choice was closer than the rounding error."""
         labels, shared, _ = self._edges.shape
-        count = batch.widths[0]
+        count, precision = batch.widths[0], delta[0].dtype
+        ends, edges = self._ends.astype(precision), self._edges.astype(precision, copy=False)
+        rounding = 8 * float(np.finfo(np.float32).eps)
         state, possible = np.empty(count, np.intp), np.empty(count, np.bool_)
         closest, error = np.full(count, np.inf), np.zeros(count)
 
         def choose(scores: NDArray[Any], which: slice) -> Ints:
-            chosen: Ints = tied_best(scores).argmax(axis=1)
+            chosen: Ints = (tied_best(scores) if precision == np.float64 else scores).argmax(axis=1)
             rows = np.arange(len(scores))
             best = scores[rows, chosen]
             best[best == -np.inf] = 0
             scores[rows, chosen] = -np.inf
             closest[which] = np.minimum(closest[which], best - scores.max(axis=1))
             # Two rival paths, a few roundings a word each, of numbers no larger than δ plus one edge.
-            error[which] += 8 * np.finfo(np.float32).eps * (np.abs(best) + 50)
+            error[which] += rounding * (np.abs(best) + 50)
             return chosen
 
         for i in reversed(range(len(batch.widths))):
             width, ending = batch.widths[i], batch.ending(i)
-            final = delta[i + 1][:, ending].T + self._ends
-            possible[ending] = final.max(axis=1) > -np.inf
-            state[ending] = choose(final, ending)
+            if ending.start < ending.stop:
+                final = np.add(delta[i + 1][:, ending].T, ends, order="C")
+                possible[ending] = final.max(axis=1) > -np.inf
+                state[ending] = choose(final, ending)
             newest, rest = np.divmod(state[:width], shared)
             tags[batch.tokens[batch.columns[i]]] = np.where(possible[:width], newest, -1)
             before = delta[i].reshape(shared, labels, -1)[rest, :, np.arange(width)]
-            state[:width] = rest * labels + choose(before + self._edges[newest, rest], slice(width))
+            state[:width] = rest * labels + choose(before + edges[newest, rest], slice(width))
         return possible & (closest <= error)
 
 

@@ -8,6 +8,8 @@ from algorithms.steps.values import Floats, Ints
 from algorithms.tagging.batches import Corpus
 
 _TINY = 1e-290
+_TOKENS = 5000
+"""In a batch: the way back then finds the α of a first-order model still in the cache."""
 
 
 @dataclass
@@ -60,7 +62,7 @@ def forward_backward(
     def by_shared(alpha: Floats) -> Floats:
         return np.ascontiguousarray(alpha.reshape(-1, labels, shared).transpose(2, 0, 1))
 
-    for batch in corpus.batches(states):
+    for batch in corpus.batches(states, _TOKENS):
         alpha, arrived = np.empty((len(batch.tokens), states)), []
         first, logs = np.zeros((batch.widths[0], states)), np.zeros(batch.widths[0])
         first[:, -1] = 1

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from algorithms.language import tr
@@ -14,6 +14,7 @@ from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
 
 _ZOOM_STEP, _ZOOMS = 1.25, (0.5, 5.0)
+_SET_UP_PAUSE = 8
 _DRAG = 5
 """Pixels that the pointer must move before a press is a drag and no click."""
 
@@ -55,7 +56,10 @@ class StageArea(Canvas):
         self.update()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        if self.stage is not None:
+        if self.stage is not None and self.session.worker.progress and (piece := self.stage.set_up()):
+            # One piece a frame, so that the window stays alive while training goes on.
+            QTimer.singleShot(_SET_UP_PAUSE, self, lambda: (piece(), self.update()))
+        elif self.stage is not None:
             self.stage.paint(ink, self.session.view(self.session.pictured), rect)
         elif self.session.error:
             text = tr("There is nothing to draw until the message above is dealt with.")

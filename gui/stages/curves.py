@@ -1,5 +1,6 @@
 """Curves over iterations or settings: the first plot large, and the others stacked beside it."""
 
+from collections.abc import Callable
 from typing import Self
 
 from PySide6.QtCore import QRectF
@@ -7,11 +8,11 @@ from PySide6.QtCore import QRectF
 from algorithms.language import tr
 from algorithms.steps.charts import CurvesScene
 from gui.ink import Align, Ink, text_width
-from gui.stages.plotting import draw_plot
+from gui.stages.plotting import draw_plot, set_up
 from gui.stages.stage import Stage
 from gui.view import View
 
-_GAP, _FOOT = 22, 18
+_GAP, _FOOT, _MOST_PLOTS = 22, 18, 3
 
 
 class CurvesStage(Stage[CurvesScene]):
@@ -24,6 +25,9 @@ class CurvesStage(Stage[CurvesScene]):
     def take_over(self, old: Self) -> None:
         super().take_over(old)
         self.alternative = old.alternative
+
+    def set_up(self) -> Callable[[], object] | None:
+        return set_up(range(self._first_slot, self._first_slot + _MOST_PLOTS))
 
     def _switch(self) -> None:
         self.alternative = not self.alternative

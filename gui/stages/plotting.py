@@ -1,8 +1,9 @@
 """pyqtgraph plots, drawn with `Ink` like everything else, so that they export and answer to the pointer alike."""
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
-from functools import cache
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -130,9 +131,18 @@ class _Plotter:
         return point
 
 
-@cache
+_plotters: dict[int, _Plotter] = {}
+
+
 def _plotter(slot: int) -> _Plotter:
-    return _Plotter()
+    if slot not in _plotters:
+        _plotters[slot] = _Plotter()
+    return _plotters[slot]
+
+
+def set_up(slots: range) -> Callable[[], object] | None:
+    """What builds the next of these slots, if one is not built yet."""
+    return next((partial(_plotter, slot) for slot in slots if slot not in _plotters), None)
 
 
 def draw_plot(

@@ -1,5 +1,6 @@
 """What all stages share: zoom, and a viewport that follows the current step until the user pans it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Self, TypeVar
 
@@ -70,6 +71,10 @@ class Stage(Generic[S]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         raise NotImplementedError
+
+    def set_up(self) -> Callable[[], object] | None:
+        """A slow piece of preparation that is left. Drawing does any that was not done before."""
+        return None
 
     def take_over(self, old: Self) -> None:
         """Go on from where a picture of the same kind was left."""

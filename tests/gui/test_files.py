@@ -54,12 +54,12 @@ def test_a_dropped_corpus_is_trained_and_saving_never_overwrites_it(user, choose
             QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
         )
     )
-    qtbot.waitUntil(lambda: user.session.outcome is not None and user.session.outcome.algorithm.name == "estimate")
+    qtbot.waitUntil(lambda: user.session.outcome is not None and user.session.outcome.problem.has("train"))
     (tmp_path / "elsewhere").mkdir()
     choose(tmp_path / "elsewhere" / "a.toml")
     user.menu("Save")
     assert corpus.read_text() == "a/A b/B\n"
-    assert run(tmp_path / "elsewhere" / "a.toml")["result"]["emissions"] == {"A": {"a": 1}, "B": {"b": 1}}
+    assert run(tmp_path / "elsewhere" / "a.toml", "estimate")["result"]["emissions"] == {"A": {"a": 1}, "B": {"b": 1}}
 
 
 def test_closing_with_changes_asks_and_cancel_keeps_the_window(user, questions):

@@ -138,7 +138,7 @@ def test_likelihood_rises_while_accuracy_falls():
 def test_cancelling_keeps_the_finished_iterations():
     class Impatient(Watcher):
         def advance(self, task, done, total):
-            self.cancelled = done >= 4
+            self.cancelled = done == 5
 
     with watched_by(Impatient()):
         found = result("eine-katze", iterations=100)
