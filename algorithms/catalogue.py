@@ -1,5 +1,7 @@
 """The kinds of problem and their algorithms, and the way from a file to a solution."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -11,6 +13,7 @@ from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
+from algorithms.problems.symbols import input_text
 from algorithms.progress import published_as
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Edits
@@ -22,14 +25,19 @@ _TEXTS = {"input": mark("input"), "train": mark("corpus")}
 _ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
 
 
+def _sample(sentences: Sequence[Sequence[str]], length: int) -> Edits:
+    """A sentence of common words, and of a length that suits the stage. EM still learns from the whole corpus."""
+    spread = Counter(word for words in sentences for word in set(words))
+    words = min(sentences, key=lambda words: abs(len(words) - length) + sum(spread[word] == 1 for word in words))
+    return {"input": input_text([words[:40]]), "learn_from": "train"}
+
+
 def _sample_sentence(text: str) -> Edits:
-    """One of a corpus's first sentences, of a length that suits the stage. EM still learns from the whole corpus."""
     try:
-        sentences = read_tagged(Block(text[: text.rfind("\n", 0, 20_000) + 1 or None])).sentences
+        sentences = read_tagged(Block(text[: text.rfind("\n", 0, 60_000) + 1 or None])).sentences
     except ProblemError:
         return {}
-    words = min(sentences[:-1] or sentences, key=lambda sentence: abs(len(sentence.words) - 10)).words
-    return {"input": " ".join(words[:40]), "learn_from": "train"}
+    return _sample([sentence.words for sentence in sentences[:-1] or sentences], 10)
 
 
 HMM = Kind(

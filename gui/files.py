@@ -46,10 +46,10 @@ class Files(QObject):
             self._replace(lambda: lesson_source(name))
 
     def use_model(self) -> None:
-        """Open the model of the current step as a new problem, not yet saved."""
+        """Open the model of the current step as a new problem."""
         if (level := self._session.modelled) and self.may_discard():
             source = edited(Source("", tr("untitled"), self._source.folder), level.run.problem_at(level.index))
-            self._session.open(source, unsaved=True)
+            self._session.open(source)
 
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
@@ -113,15 +113,17 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         self.about_to_save.emit()
-        moved = path != self._source.path
+        session, before = self._session, self._source
         try:
-            self._session.document.save(path)
+            if before.path is None and session.algorithm and not session.error:
+                session.document.edit({"algorithm": session.algorithm})
+            session.document.save(path)
         except ProblemError as error:
             self._complain(tr("The problem was not saved. Your text is still in the window."), error)
             return False
         self._settings.remember(path)
-        if moved:
-            self._session.solve()
+        if path != before.path:
+            session.renamed()
         return True
 
     def export(self, image: QImage) -> None:

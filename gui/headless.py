@@ -37,7 +37,7 @@ def export_picture(outcome: Outcome, path: Path, request: Request) -> None:
     check_suffix(path)
     run, file, index = outcome.solution.runs[request.item], outcome.problem.source.name, request.index
     scenes = {scene.name: scene for scene in run.scenes}
-    if (name := request.view or next(iter(scenes))) not in scenes:
+    if (name := request.view or run.scene_at(index).name) not in scenes:
         raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(scenes)), file)
     qInstallMessageHandler(lambda *_: None)  # Qt remarks on what a screen would do, and there is none.
     application()

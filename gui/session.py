@@ -92,6 +92,13 @@ class Session(QObject):
         self.document.open(outcome.problem.written())
         self._accept((outcome, outcome.solution.runs[item]))
 
+    def renamed(self) -> None:
+        """The problem has been saved under a new name. Only messages care, and a training is not lost for them."""
+        if self.outcome and not self.error and self.player.levels and self.player.levels[0].run.has_models:
+            self._typing.stop()
+        else:
+            self.solve()
+
     def choose_algorithm(self, name: str) -> None:
         self.algorithm = name
         self.solve()
@@ -272,8 +279,9 @@ class Session(QObject):
 
     @property
     def modelled(self) -> Level | None:
-        """The innermost run whose step has a model that can be taken over."""
-        return next((level for level in reversed(self.player.levels) if level.run.has_models), None)
+        """The run whose model is shown, if that model can be taken over."""
+        level = next((level for level in reversed(self.player.levels) if level.run.tables(level.index)), None)
+        return level if level and level.run.has_models else None
 
     @property
     def tables(self) -> Sequence[Table]:

@@ -35,7 +35,10 @@ def read_lexicon(block: Block, tags: str) -> Lexicon:
                 offset, tr("“{text}” is no entry. Write a word, a colon and its tags: can: AUX NN", text=excerpt(line))
             )
         word, listed = (group for group in match.groups() if group)
-        labels = symbols_of(re.sub(r"\s+#\s.*", "", listed))
+        # A comment, a count after the tags, and semicolons between them.
+        listed = re.sub(r"(^|\s)#(\s*[a-z]|\s+\S).*|\t[0-9.,]+$", "", listed)
+        if not (labels := symbols_of(re.sub(r"(?<=\w);", " ", listed))):
+            raise block.error(offset, tr("“{word}” has no tag. Write its tags after the colon.", word=excerpt(word)))
         if {START, END} & set(labels):
             raise block.error(
                 offset,

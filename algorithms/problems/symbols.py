@@ -1,7 +1,7 @@
 """Tags and words in text blocks: quoting, and the spellings of start and end."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from algorithms.problems.files import nfc
 from algorithms.problems.numbers import is_number
@@ -65,3 +65,9 @@ def symbols_of(label: str, boundaries: Mapping[str, str] = BOUNDARIES) -> tuple[
 def words_of(line: str) -> tuple[str, ...]:
     """The tokens of a line of input. White space always separates, so a quotation stays several words."""
     return tuple(unquote(token) for token in line.split())
+
+
+def input_text(sentences: Iterable[Iterable[str]]) -> str:
+    """Sentences as `input` must have them. A corpus may have a space inside a word, and `input` cannot."""
+    lines = (["_".join(word.split()) for word in words] for words in sentences)
+    return "\n".join(" ".join(quote(word) if is_quoted(word) else word for word in words) for words in lines)

@@ -33,13 +33,14 @@ def json_report(outcome: Outcome, steps: bool = False, numbers: NumberFormat | N
 def _steps(outcome: Outcome, numbers: NumberFormat) -> Iterator[dict[str, Any]]:
     """A maximum's δ and ψ are one step in the window, and two entries with the same `step` here."""
     for item, run in enumerate(outcome.solution.runs, 1):
-        for working, typesetter, number, iteration, _, _ in listed(run, numbers):
-            where = {"step": number} | ({"item": item} if outcome.solution.items else {})
-            where |= {} if iteration is None else {"iteration": iteration}
-            yield _entry(working.step.ref) | {"text": working.text, "caption": plain(working.caption)} | where
-            if choice := working.step.choice:
-                text = f"{plain(typesetter.symbols(choice))} = {typesetter.text(choice)}"
-                yield _entry(choice) | {"text": text} | where
+        for each in listed(run, numbers):
+            where = {"step": each.number} | ({"item": item} if outcome.solution.items else {})
+            where |= {} if each.iteration is None else {"iteration": each.iteration}
+            for working in each.equations:
+                yield _entry(working.step.ref) | {"text": working.text, "caption": plain(working.caption)} | where
+                if choice := working.step.choice:
+                    text = f"{plain(each.typesetter.symbols(choice))} = {each.typesetter.text(choice)}"
+                    yield _entry(choice) | {"text": text} | where
 
 
 def _entry(ref: Ref) -> dict[str, Any]:

@@ -26,6 +26,11 @@ class Listed(NamedTuple):
     """The title of the phase, if this step begins one."""
     nested: bool
 
+    @property
+    def equations(self) -> list[Working]:
+        """The step's working; for a system, that of each equation."""
+        return [work_out(each, self.typesetter, _TERMS) for each in self.working.step.system] or [self.working]
+
 
 def check_length(outcome: Outcome) -> None:
     """Refuse to list more steps than anyone could use, before the first is written."""

@@ -31,12 +31,13 @@ def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterato
 
 def _worked(run: Run, numbers: NumberFormat) -> Iterator[str]:
     width = len(str(len(run))) + 5
-    for working, _, number, _, heading, nested in listed(run, numbers):
-        if heading:
-            yield f"  {heading}"
-        yield f"{'-' if nested else f'{number}.':>{width}} {plain(working.caption)}"
-        for line in filter(None, (working.text, plain(working.choice))):
-            yield " " * (width + 1) + line
+    for each in listed(run, numbers):
+        if each.heading:
+            yield f"  {each.heading}"
+        yield f"{'-' if each.nested else f'{each.number}.':>{width}} {plain(each.working.caption)}"
+        for working in each.equations:
+            for line in filter(None, (working.text, plain(working.choice))):
+                yield " " * (width + 1) + line
     yield ""
 
 

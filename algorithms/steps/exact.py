@@ -1,12 +1,12 @@
 """Exact fractions for any run, by following its expressions back to the typed numbers and the counts."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, combine, operands
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Run
+from algorithms.steps.runs import Run, Step
 
 MAX_DIGITS = 60
 """A fraction with a longer denominator is given up: nobody would read what is computed from it."""
@@ -43,9 +43,38 @@ class Fractions:
             origin = run.origin(ref.quantity)
             found = None
             if origin and origin[0].exact:
-                found = yield from self._walk(origin[0], origin[0][origin[1]].expression)
+                step = origin[0][origin[1]]
+                if step.system:
+                    yield from self._solve(origin[0], step.system)
+                    found = self._known[origin[0], ref.quantity]
+                else:
+                    found = yield from self._walk(origin[0], step.expression)
             self._known[key] = found
         return self._known[key]
+
+    def _solve(self, run: Run, system: Sequence[Step]) -> _Walk:
+        """Take the equations for linear, which those of a unary cycle are, and keep a solution that proves right."""
+        keys, size = [(run, step.quantity) for step in system], len(system)
+        if keys[0] in self._known:
+            return None
+        points = [[Fraction(row == column) for column in range(size)] for row in range(-1, size)]
+        images: list[list[Fraction]] = []
+        while len(images) < len(points):
+            self._known.update(zip(keys, points[len(images)], strict=True))
+            image = []
+            for step in system:
+                image.append((yield from self._walk(run, step.expression)))
+            if None in image:
+                break
+            images.append([each for each in image if each is not None])
+            if len(images) == size + 1 and (fixed := _fixed_point(images[0], images[1:])):
+                points.append(fixed)
+        right = len(images) > size + 1 and images[-1] == points[-1]
+        right = right and all(
+            abs(x - Fraction(s.ref.number)) <= x / 10**6 for x, s in zip(images[-1], system, strict=True)
+        )
+        self._known.update(zip(keys, points[-1] if right else [None] * size, strict=True))
+        return None
 
     def _walk(self, run: Run, expression: Expression) -> _Walk:
         if isinstance(expression, Constant):
@@ -53,8 +82,8 @@ class Fractions:
         if isinstance(expression, Ref):
             if expression.exact is not None or not isinstance(expression.value, Decimal):
                 return expression.exact
-            if expression.value == 0:
-                return Fraction(0)
+            if expression.value == 0 or expression.value.is_infinite():
+                return None if expression.value else Fraction(0)
             return None if abs(expression.value.adjusted()) > MAX_DIGITS else (yield run, expression)
         if expression.operator in (Operator.ARGMAX, Operator.UNION):
             return None
@@ -68,3 +97,20 @@ class Fractions:
             values.append(value)
         result = combine(expression.operator, values, Fraction)
         return result if result.denominator < _LIMIT else None
+
+
+def _fixed_point(at_zero: list[Fraction], at_units: list[list[Fraction]]) -> list[Fraction] | None:
+    """The x with x = F(x), for the linear F that has these values.
+
+    >>> _fixed_point([Fraction(1, 2)], [[Fraction(3, 4)]])
+    [Fraction(2, 3)]
+    """
+    rows = [[(i == j) - unit[i] + own for j, unit in enumerate(at_units)] + [own] for i, own in enumerate(at_zero)]
+    for i in range(len(rows)):
+        if not rows[i][i]:
+            return None
+        pivot = [each / rows[i][i] for each in rows[i]]
+        rows = [
+            pivot if k == i else [a - row[i] * b for a, b in zip(row, pivot, strict=True)] for k, row in enumerate(rows)
+        ]
+    return [row[-1] for row in rows]

@@ -39,6 +39,8 @@ def decimal_text(value: Decimal, digits: int = 3) -> str:
         return "0"
     if value < 0:
         return MINUS + decimal_text(value.copy_abs(), digits)
+    if value.is_infinite():
+        return "∞"
     # Rounding to 12 digits first removes the kernel's noise, which would decide the fate of a final 5.
     clean = _ROUND[12].plus(value)
     if 0 <= clean.adjusted() < 9 and (clean.adjusted() < 4 or value == value.to_integral_value()):
@@ -61,8 +63,8 @@ def log_text(value: Decimal, digits: int = 3) -> str:
     >>> [log_text(Decimal(x)) for x in ("0.5", "1", "0", "0.99999")]
     ['−0.693', '0', '−∞', '−1·10⁻⁵']
     """
-    if value == 0:
-        return MINUS + "∞"
+    if value == 0 or value.is_infinite():
+        return "∞" if value else MINUS + "∞"
     log = log_of(value)
     if abs(log) < 1e-12:
         return "0"
@@ -79,7 +81,7 @@ def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> st
     """
     if exact is not None and abs(exact.numerator) * exact.denominator < 10**_LONGEST_FRACTION:
         return str(exact).replace("-", MINUS)
-    return "≈" + decimal_text(value, digits).removeprefix("≈")
+    return "≈" * value.is_finite() + decimal_text(value, digits).removeprefix("≈")
 
 
 def percent_text(share: float, places: int = 0) -> str:

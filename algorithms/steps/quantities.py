@@ -1,6 +1,6 @@
 """Named quantities: δ_VB(3), p(VB | AUX), f(the, DT)."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -70,4 +70,9 @@ def shown(*symbols: str | int) -> str:
     >>> shown(START, "DT")
     '⟨s⟩ DT'
     """
-    return " ".join(_SHOWN.get(symbol, symbol) if isinstance(symbol, str) else str(symbol) for symbol in symbols)
+    return " ".join(_SHOWN.get(text) or text.replace(f" {TO} ", " → ") for text in map(str, symbols))
+
+
+def abridged(symbols: Sequence[str], most: int = 12) -> str:
+    """A sequence short enough for a caption."""
+    return shown(*symbols) if len(symbols) <= most else shown(*symbols[: most - 1], "…", symbols[-1])

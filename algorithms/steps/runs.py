@@ -41,10 +41,21 @@ class Step:
     """The quantity whose nested run Enter leads into."""
     door: str = ""
     """What to call that run, if not by the quantity."""
+    system: Sequence["Step"] = ()
+    """Equations that refer to each other, and so are solved at once. The first is this step's own."""
 
     @property
     def ref(self) -> Ref:
         return Ref(self.quantity, self.value)
+
+    @property
+    def equations(self) -> Sequence["Step"]:
+        return self.system or (self,)
+
+    def giving(self, quantity: Quantity) -> Ref | None:
+        """A quantity with its value, if it gets that here."""
+        refs = (ref for step in self.equations for ref in (step.ref, step.choice))
+        return next((ref for ref in refs if ref and ref.quantity == quantity), None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,8 +188,12 @@ class Run:
 
     @property
     def scenes(self) -> Sequence[Scene]:
-        """The pictures of this run; the first is shown unless the user picks another."""
+        """The pictures of this run."""
         return ()
+
+    def scene_at(self, index: int) -> Scene:
+        """The picture that suits a step. It is shown unless the user picks another."""
+        return self.scenes[0]
 
     def tables(self, index: int) -> Sequence[Table]:
         """The model as it is at a step."""

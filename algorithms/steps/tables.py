@@ -31,6 +31,8 @@ class Table:
     """The block of the problem file that it was typed in, if any."""
     nouns: tuple[str, str] = ("", "")
     """What the rows and the columns are, as a `ModelEditor` calls them."""
+    is_list: bool = False
+    """Whether it has one column, and is shown as a list with bars."""
 
     def cell(self, row: int, column: int) -> Ref:
         return self.ref(self.rows[row], self.columns[column])

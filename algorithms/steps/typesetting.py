@@ -154,6 +154,8 @@ class Typesetter:
                     spans += self.sentence(inner)
                 case Quantity() as quantity:
                     spans += quantity_line(quantity, quantity.symbol.role)
+                case Ref() as ref if ref.quantity.symbol.percent:
+                    spans.append(Span(percent_text(float(ref.number), self.numbers.digits - 1), strong=True, ref=ref))
                 case Ref() as ref:
                     spans.append(Span(self.text(ref, log=False), strong=True, ref=ref))
                 case Decimal() as number:
@@ -163,6 +165,11 @@ class Typesetter:
                 case int() as count:
                     spans.append(Span(f"{count:,}" if count < 10**12 else decimal_text(Decimal(count))))
         return tuple(spans)
+
+
+def as_text(sentence: Sentence) -> str:
+    """For a message or a report, in the default format."""
+    return plain(Typesetter(Run(), NumberFormat()).sentence(sentence))
 
 
 def sign_of(operator: Operator, log: bool) -> str:

@@ -21,7 +21,13 @@ WIDE = Context(prec=24, Emin=MIN_EMIN, Emax=MAX_EMAX)
 ZERO, ONE = Decimal(0), Decimal(1)
 TIE = 1e-10
 """Scores that agree to this relative precision are tied."""
+INFINITE = 1e100
+"""Stands for the logarithm of a sum that has no end. Unlike the float ∞, it gives 0 when multiplied by 0."""
 _LN10 = math.log(10)
+
+
+def is_infinite(log: float) -> bool:
+    return bool(log > INFINITE / 2)
 
 
 def from_log(log: float) -> Decimal:
@@ -32,6 +38,8 @@ def from_log(log: float) -> Decimal:
     """
     if log == -math.inf:
         return ZERO
+    if is_infinite(log):
+        return Decimal("Infinity")
     if abs(log) < 700:
         return WIDE.create_decimal_from_float(math.exp(log))
     exponent = math.floor(log / _LN10)
@@ -46,6 +54,8 @@ def log_of(value: Decimal) -> float:
     """The natural logarithm, and −∞ for 0."""
     if value <= 0:
         return -math.inf
+    if value.is_infinite():
+        return INFINITE
     exponent = value.adjusted()
     if abs(exponent) < 300:
         return math.log(value)
@@ -59,8 +69,8 @@ def logs(values: Floats) -> Floats:
 
 
 def json_log(log: float) -> float | None:
-    """A logarithm as JSON has it: `null` for probability 0."""
-    return None if log == -math.inf else float(log)
+    """A logarithm as JSON has it: `null` for probability 0, and for infinity."""
+    return None if log == -math.inf or is_infinite(log) else float(log)
 
 
 def log_sum(scores: Floats, axis: int = -1) -> Floats:

@@ -1,6 +1,6 @@
 """The working of a step, as a student would write it: derived from its expression, for every algorithm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -14,6 +14,7 @@ from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain, 
 from algorithms.steps.values import from_log, log_sum
 
 EQUALS = Span(" = ")
+_SYSTEM_TERMS = 3
 _CHOOSING = (Operator.MAX, Operator.ARGMAX, Operator.UNION)
 
 
@@ -52,6 +53,8 @@ class Working:
     @property
     def text(self) -> str:
         """The worked line without styling."""
+        if self.step.system:
+            return "; ".join(f"{plain(joined(row.factors, row.sign))} = {row.value}" for row in self.rows)
         figures = plain(self.figures)
         if self.rows:
             terms = [plain(joined(row.factors, row.sign)) for row in self.rows]
@@ -78,6 +81,8 @@ class Working:
 
 def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:
     """The working of a step in at most `most` rows. Past that, `page` picks which terms are not folded."""
+    if step.system:
+        return _system(step, typesetter, most, page)
     expression = step.expression
     if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator is not Operator.ARGMAX:
         expression = expression.terms[0].expression
@@ -101,6 +106,40 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     if plain(figures) == plain(symbols):
         symbols, figures = figures, ()
     return Working(step, caption, name, symbols, figures, value, choice, None, (), "", tuple(leaves(expression)))
+
+
+def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working:
+    """An equation a row, with the unknowns as letters and the rest as numbers."""
+    unknowns, size = {each.quantity for each in step.system}, max(most - (len(step.system) > most), 1)
+    first = page % -(-len(step.system) // size) * size
+
+    def mixed(part: Expression) -> Line:
+        if isinstance(part, Ref) and part.quantity in unknowns:
+            return typesetter.symbols(part)
+        if isinstance(part, Operation):
+            return joined(map(mixed, part.operands), sign_of(part.operator, False))
+        if not isinstance(part, Over):
+            return typesetter.figures(part)
+        terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.scores)[:_SYSTEM_TERMS].tolist()]
+        terms += [(Span("…"),)] * (len(part.terms) > _SYSTEM_TERMS)
+        return (
+            joined(terms, " + ") if part.operator is Operator.SUM else (Span("max("), *joined(terms, ", "), Span(")"))
+        )
+
+    rows = []
+    for each in step.system[first : first + size]:
+        line = mixed(each.expression)
+        sides, refs = (quantity_line(each.quantity, ref=each.ref), line), tuple(span.ref for span in line if span.ref)
+        rows.append(Row("", sides, EQUALS.text, typesetter.text(each.ref, log=False), False, None, refs))
+    rest = len(step.system) - len(rows)
+    return replace(
+        work_out(replace(step, system=()), typesetter, 1),
+        step=step,
+        operator=None,
+        rows=tuple(rows),
+        folded=trn("{count} more equation", "{count} more equations", rest) if rest else "",
+        refs=tuple(ref for row in rows for ref in row.refs),
+    )
 
 
 def _rows(over: Over, typesetter: Typesetter, log: bool, most: int, page: int) -> tuple[tuple[Row, ...], str]:

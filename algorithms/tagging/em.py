@@ -1,14 +1,11 @@
-"""Expectation-maximisation for an HMM: the E-step, the M-step, and the loop that knows when to stop."""
+"""Expectation-maximisation for an HMM: the E-step and the M-step."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Iterator
 
 import numpy as np
 
-from algorithms.steps.history import History
-from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Sentence
+from algorithms.language import tr
+from algorithms.learning.training import Iterate, Method, Start, Training
 from algorithms.steps.values import Floats, logs
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.decoding import Decoder
@@ -21,8 +18,6 @@ from algorithms.tagging.trellis import MAXIMUM, Trellis
 NEGLIGIBLE = 1e-100
 """A smaller expected count is taken as 0. EM shrinks what it rejects without end, and arithmetic on the smallest
 floats is many times slower."""
-_SNAPSHOTS, _SNAPSHOT_CELLS = 64, 1 << 25
-ITERATIONS, TOLERANCE, DEV, CANCELLED = "iterations", "tolerance", "dev", "cancelled"
 
 
 def e_step(
@@ -116,74 +111,24 @@ def m_step(counts: Floats, old: Floats) -> Floats:
     return new
 
 
-@dataclass(frozen=True, eq=False)
-class Iterate:
-    """The model after some number of updates."""
-
-    parameters: Parameters
-    totals: tuple[Floats, ...]
-    """The row sums of the counts that it was made from, so that f = p · total; none for the start."""
-    sentence_logs: Floats
+def method_of(hard: bool) -> Method:
+    return Method("algorithm", "viterbi-em", tr("Viterbi-EM")) if hard else Method("algorithm", "em", tr("EM"))
 
 
-@dataclass(frozen=True)
-class Start:
-    parameters: Parameters
-    label: str
-    """For a legend."""
-    description: Sentence
-    exact: Mapping[Quantity, Fraction] = field(default_factory=dict)
-    seed: int | None = None
-
-
-@dataclass(frozen=True)
-class Rules:
-    iterations: int
-    tolerance: float | None = None
-    early_stopping: bool = False
-
-
-class Training:
-    """One course of EM from one start. Its lists only grow, so a reader can take any length of them."""
-
-    def __init__(self, shape: Shape, corpus: Corpus, start: Start, hard: bool, gold: Gold | None) -> None:
-        self.shape, self.corpus, self.start, self.hard, self.gold = shape, corpus, start, hard, gold
+class HmmTraining(Training[Parameters]):
+    def __init__(self, shape: Shape, corpus: Corpus, start: Start[Parameters], hard: bool, gold: Gold | None) -> None:
+        super().__init__(start, shape.size(), method_of(hard), corpus.sentences)
+        self.shape, self.corpus, self.hard, self.gold = shape, corpus, hard, gold
         self.expect = viterbi_e_step if hard else e_step
-        most = max(4, min(_SNAPSHOTS, _SNAPSHOT_CELLS // shape.size()))
-        self.history: History[Iterate] = History(lambda state: self._from(state.parameters, state.totals), most)
-        self.log_likelihood: list[float] = []
-        self.accuracy: list[float] = []
-        self.stopped: str | None = None
+        self.symbols += shape.has_end * len(corpus.sentences)
 
-    def _from(self, parameters: Parameters, totals: tuple[Floats, ...]) -> Iterator[Iterate]:
+    def iterates(self, parameters: Parameters, totals: tuple[Floats, ...]) -> Iterator[Iterate[Parameters]]:
         while True:
             found = self.expect(self.shape, parameters, self.corpus)
             yield Iterate(parameters, totals, found.sentence_logs)
             counts = counts_of(self.shape, found)
-            parameters, totals = (
-                Parameters(*map(m_step, counts, parameters)),
-                tuple(each.sum(axis=1) for each in counts),
-            )
+            parameters = Parameters(*map(m_step, counts, parameters))
+            totals = tuple(each.sum(axis=1) for each in counts)
 
-    def run(self, rules: Rules) -> Iterator[int]:
-        """Train, and yield the number of updates after each; first 0."""
-        for done, state in enumerate(self._from(self.start.parameters, ())):
-            if self.gold:
-                self.accuracy.append(self.gold.evaluation(lambda: state.parameters).accuracy)  # noqa: B023
-            self.history.append(state)
-            self.log_likelihood.append(float(state.sentence_logs.sum()))
-            self.stopped = self._reason_to_stop(rules, done)
-            yield done
-            if self.stopped:
-                return
-
-    def _reason_to_stop(self, rules: Rules, done: int) -> str | None:
-        if done and rules.early_stopping and self.accuracy[-1] < self.accuracy[-2]:
-            return DEV
-        if (
-            done
-            and rules.tolerance is not None
-            and abs(self.log_likelihood[-1] - self.log_likelihood[-2]) <= rules.tolerance
-        ):
-            return TOLERANCE
-        return ITERATIONS if done >= rules.iterations else None
+    def score(self, parameters: Parameters) -> float | None:
+        return self.gold.evaluation(lambda: parameters).accuracy if self.gold else None

@@ -8,25 +8,27 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from algorithms.language import mark, tr
+from algorithms.learning.course import SENTENCE, sentence_name
+from algorithms.steps.asides import Aside
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, ratio
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, TO, Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import END, TO, Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.values import Floats, Ints, from_log, logs
-from algorithms.tagging.em import NEGLIGIBLE, Training, counts_of
+from algorithms.tagging.em import NEGLIGIBLE, HmmTraining, counts_of
 from algorithms.tagging.em_families import Family, Spot, families
 from algorithms.tagging.expectation import Posteriors
 from algorithms.tagging.forward_backward import TOTAL, ForwardBackwardRun
 from algorithms.tagging.hmm import Hmm
 from algorithms.tagging.parameters import Parameters
-from algorithms.tagging.trellis import GAMMA, Trellis, abridged
+from algorithms.tagging.trellis import GAMMA, Trellis
 from algorithms.tagging.viterbi import BEST_TAG, ViterbiRun
 
-SENTENCE = Symbol("sentence", "p")
 _TRELLIS, _CHOSEN = Symbol("trellis", ""), Symbol("chosen", "γ", probability=False)
 _SO_FAR = Symbol("count_so_far", "f", Role.EMISSION, probability=False)
+_FEW_TAGS = 8
 _EXACT_TOKENS, _EXACT_ITERATIONS = 50, 2
 """Past these, fractions are far too long to show, and finding that out would be slow."""
 _PSEUDOCODE = (
@@ -41,14 +43,10 @@ _PSEUDOCODE = (
 )
 
 
-def sentence_name(number: int) -> str:
-    return f"W{number + 1}"
-
-
 class Explanations:
-    """The models and nested runs of one training. They outlive the runs that show it while it grows."""
+    """The models and nested runs of one training."""
 
-    def __init__(self, training: Training) -> None:
+    def __init__(self, training: HmmTraining) -> None:
         self.training = training
         self.families = families(training.shape, training.start.parameters)
         self.model = lru_cache(maxsize=4)(self._model)
@@ -70,11 +68,6 @@ class Explanations:
         run = ViterbiRun(trellis) if hard else ForwardBackwardRun(trellis)
         run.title = tr("Sentence {number}", number=number + 1)
         return run
-
-    def sentence(self, iteration: int, number: int) -> Ref:
-        """The probability of a sentence under a model; it is the Z of its trellis."""
-        quantity = SENTENCE(sentence_name(number), index=[str(iteration)], key=number)
-        return Ref(quantity, from_log(self.training.history[iteration].sentence_logs[number]))
 
 
 class IterationRun(Run):
@@ -249,7 +242,7 @@ class IterationRun(Run):
                 self.iteration - 1, quantity.key, self._training.hard and quantity.symbol != TOTAL
             )
         if quantity.symbol == _SO_FAR:
-            return _CountSoFar(self, self._so_far(quantity))
+            return Aside(self, tr("Count so far"), [self._so_far(quantity)])
         return self._models[0].explain(quantity)
 
     def inner_name(self, quantity: Quantity) -> Quantity:
@@ -274,7 +267,11 @@ class IterationRun(Run):
         span = corpus.span(number)
         rows = [(str(position), word) for position, word in enumerate(corpus.sentences[number], 1)]
         # The tags that matter in this sentence come first.
-        order = np.argsort(-gamma[span, :-1].sum(axis=0), kind="stable").tolist() if len(tags) > 8 else range(len(tags))
+        order = (
+            np.argsort(-gamma[span, :-1].sum(axis=0), kind="stable").tolist()
+            if len(tags) > _FEW_TAGS
+            else range(len(tags))
+        )
 
         def share(row: Label, tag: str) -> Ref:
             return self._gamma((tag,), number, int(row[0]), gamma[span.start + int(row[0]) - 1, tags.index(tag)])
@@ -287,10 +284,11 @@ class IterationRun(Run):
             return None
 
         columns = [tags[tag] for tag in order]
-        return (
+        tables = (
             Table(tr("γ in sentence {number}", number=number + 1), "", Role.EARLIER, rows, columns, share, nowhere),
             Table(tr("Counts of its words so far"), "", Role.EMISSION, rows, columns, so_far, nowhere),
         )
+        return tables if len(tags) <= _FEW_TAGS else tables[:1]
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
@@ -313,24 +311,3 @@ class IterationRun(Run):
             return self._sentence_tables(group) if phase is self._sentences else shown_in[phase]
 
         return (TablesScene("tables", mark("Tables"), tables),)
-
-
-class _CountSoFar(Run):
-    def __init__(self, iteration: IterationRun, step: Step) -> None:
-        self.title, self.pseudocode, self._iteration, self._step = (
-            tr("Count so far"),
-            iteration.pseudocode,
-            iteration,
-            step,
-        )
-        self.exact = iteration.exact
-        super().__init__(Phase(tr("result"), [1], lambda *_: step))
-
-    def find(self, quantity: Quantity) -> int | None:
-        return 0 if quantity == self._step.quantity else None
-
-    def explain(self, quantity: Quantity) -> Run | None:
-        return self._iteration.explain(quantity)
-
-    def inner_name(self, quantity: Quantity) -> Quantity:
-        return self._iteration.inner_name(quantity)

@@ -6,29 +6,24 @@ from itertools import chain
 import numpy as np
 
 from algorithms.language import mark, tr, trn
+from algorithms.learning.training import Method, Start
+from algorithms.learning.trainings import left_out, random_start, source_key, train_all
 from algorithms.problems.lexicon import Lexicon, lexicon_of, read_lexicon
-from algorithms.problems.messages import Notice, ProblemError, excerpt
+from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, read_sentences
-from algorithms.progress import publish, report, stoppable
-from algorithms.steps.formats import NumberFormat
-from algorithms.steps.runs import Run, Sentence, Solution
+from algorithms.steps.runs import Sentence, Solution
 from algorithms.steps.tables import ModelEditor
-from algorithms.steps.typesetting import Typesetter, plain
+from algorithms.steps.typesetting import as_text
 from algorithms.tagging.batches import Corpus
-from algorithms.tagging.em import CANCELLED, Rules, Start, Training, e_step
-from algorithms.tagging.em_iteration import Explanations
-from algorithms.tagging.em_run import EmRun
-from algorithms.tagging.em_scenes import Course
+from algorithms.tagging.em import HmmTraining, e_step, method_of
+from algorithms.tagging.em_learner import HmmLearner
 from algorithms.tagging.evaluation_solvers import foreign_tags
 from algorithms.tagging.gold import Gold
 from algorithms.tagging.hmm import Hmm, too_many_transitions
-from algorithms.tagging.parameters import Shape, random_like
+from algorithms.tagging.parameters import Parameters, Shape, random_like
 from algorithms.tagging.solvers import read_corpus, read_model
 from algorithms.tagging.trellis import MAX_CELLS, MAX_TOKENS, Trellis
-
-_NAMED = 5
-"""Of the sentences that are left out, so many are named one by one."""
 
 
 def em(problem: Problem, notices: list[Notice]) -> Solution:
@@ -42,16 +37,14 @@ def viterbi_em(problem: Problem, notices: list[Notice]) -> Solution:
 @dataclass(frozen=True)
 class _Beginning:
     shape: Shape
-    start: Start
+    start: Start[Parameters]
     key: str
     """The key that it comes from."""
     editor: ModelEditor | None = None
 
 
 def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
-    source = "train" if problem["learn_from"] == "train" or not problem.has("input") else "input"
-    if not problem.has(source):
-        raise problem.error("learn_from", tr("There is no “train” to learn from."))
+    source = source_key(problem)
     if source == "train":
         sentences = Sentences.of(read_corpus(problem, "train", notices))
     else:
@@ -65,7 +58,7 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
         notices += [] if unnamed else foreign_tags(problem, "dev" if problem.has("dev") else source, tagged, shape.tags)
     elif problem["early_stopping"]:
         raise problem.error("early_stopping", tr("Stopping when accuracy falls needs a tagged corpus in “dev”."))
-    if not hard and (twins := shape.twins(first.parameters)):
+    if not hard and not problem["restarts"] and beginning.key != "train" and (twins := shape.twins(first.parameters)):
         message = tr(
             "The start is symmetric: swapping {first} and {second} changes nothing, so EM gives both the same counts "
             "and can never tell them apart. Make one number differ, or add restarts.",
@@ -83,50 +76,13 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
 
     subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(corpus.sentences))
     subject = "" if source == "input" and "input" in problem.values else subject
-    rules = Rules(problem["iterations"], problem["tolerance"], problem["early_stopping"])
-    methods = {False: tr("EM"), True: tr("Viterbi-EM")}
-    seeds = range(problem["seed"] + 1, problem["seed"] + 1 + problem["restarts"])
-    plan = chain(
-        [(first, hard)],
-        [(first, not hard)] * bool(options["compare"]),
-        ((_random(beginning, seed), hard) for seed in seeds),
-    )
-    courses: list[tuple[str, Explanations]] = []
-    size = (rules.iterations + 1) * (1 + bool(options["compare"]) + len(seeds))
+    methods = [method_of(hard), *[method_of(not hard)] * bool(options["compare"])]
 
-    def leader() -> Explanations:
-        """Of this method's finished trainings, the one with the highest likelihood; of equals, the first."""
-        own = [
-            each for _, each in courses if each.training.hard == hard and each.training.stopped not in (None, CANCELLED)
-        ]
-        return max(own, key=lambda each: float(f"{each.training.log_likelihood[-1]:.10g}"), default=courses[0][1])
+    def begin(start: Start[Parameters], method: Method) -> HmmLearner:
+        return HmmLearner(HmmTraining(shape, corpus, start, method == method_of(hard=True), gold))
 
-    def solution() -> Solution:
-        shown = {explanations: Course.of(label, explanations) for label, explanations in courses}
-        run = EmRun(shown.pop(leader()), list(shown.values()))
-        return Solution([run], run.result, editor=beginning.editor, options=options, subject=subject)
-
-    with stoppable(methods[hard], size, lambda: len(courses)):
-        for number, (start, method) in enumerate(plan):
-            training = Training(shape, corpus, start, method, gold)
-            for done in training.run(rules):
-                if not done:
-                    courses.append(
-                        (f"{methods[method]}, {start.label}" if seeds else methods[method], Explanations(training))
-                    )
-                publish(solution)
-                report(methods[hard], number * (rules.iterations + 1) + done + 1, size)
-            for _, explanations in courses:
-                if explanations is not leader():
-                    explanations.training.history.thin()
-    last = courses[-1][1].training
-    last.stopped = last.stopped or CANCELLED
-    return solution()
-
-
-def _random(beginning: _Beginning, seed: int) -> Start:
-    description = Sentence(mark("The start is random, from seed {seed}."), seed=str(seed))
-    return Start(random_like(beginning.start.parameters, seed), tr("seed {seed}", seed=seed), description, seed=seed)
+    frame = Solution([], dict, editor=beginning.editor, options=options, subject=subject)
+    return train_all(problem, first, methods, begin, random_like, frame)
 
 
 def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) -> _Beginning:
@@ -154,6 +110,8 @@ def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) ->
             if key == "lexicon"
             else lexicon_of(read_corpus(problem, key, notices))
         )
+    if lexicon and lexicon.keys().isdisjoint(chain(*sentences.words)):
+        notices.append(problem.notice(key, tr("No word of the text is in the lexicon. Its lines are “word: TAG TAG”.")))
     tags = list(dict.fromkeys(chain(*lexicon.values()))) or [f"S{number + 1}" for number in range(problem["states"])]
     shape = Shape(tags, list(dict.fromkeys(chain(lexicon, *sentences.words))), problem["order"], problem["end_symbol"])
     if refusal := too_many_transitions(len(tags), shape.order):
@@ -162,8 +120,9 @@ def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) ->
         raise problem.error(key, tr("Tags times words are past the limit of {limit:,} emissions.", limit=MAX_CELLS))
     uniform = shape.uniform(lexicon)
     description = Sentence(mark("The start is uniform, except that a word has only the tags of the lexicon."))
-    beginning = _Beginning(shape, Start(uniform, tr("uniform"), description, shape.exactly(uniform)), key)
-    return _Beginning(shape, _random(beginning, problem["seed"]), key) if key == "states" else beginning
+    if key == "states":
+        return _Beginning(shape, random_start(random_like(uniform, problem["seed"]), problem["seed"]), key)
+    return _Beginning(shape, Start(uniform, tr("uniform"), description, shape.exactly(uniform)), key)
 
 
 def _possible(sentences: Sentences, beginning: _Beginning, notices: list[Notice]) -> Corpus:
@@ -179,19 +138,10 @@ def _possible(sentences: Sentences, beginning: _Beginning, notices: list[Notice]
             shape, parameters, Corpus([sentences.words[number] for number in kept], shape.words)
         ).sentence_logs
         kept = [number for number, log in zip(kept, logs, strict=True) if log > -np.inf]
-    lost, warnings = sorted(set(range(len(sentences.words))) - set(kept)), []
-    for number in lost[:_NAMED]:
+
+    def reason(number: int) -> str:
         trellis = Trellis(shape.model(parameters), sentences.words[number])
-        reason = plain(Typesetter(Run(), NumberFormat()).sentence(trellis.reason)) if trellis.death else ""
-        message = tr(
-            "“{text}” has probability 0 and is left out. {reason}", text=excerpt(sentences.texts[number]), reason=reason
-        )
-        warnings.append(sentences.notice(number, message))
-    if not kept:
-        last = warnings[0] if warnings else Notice(sentences.file, 1, "")
-        raise ProblemError(f"{last.message} {tr('No sentence is left to learn from.')}".strip(), last.file, last.line)
-    if len(lost) > _NAMED:
-        message = tr("From here on, {count} more with probability 0 are left out.", count=len(lost) - _NAMED)
-        warnings.append(sentences.notice(lost[_NAMED], message))
-    notices += warnings
+        return as_text(trellis.reason) if trellis.death else ""
+
+    notices += left_out(sentences, kept, reason)
     return Corpus([sentences.words[number] for number in kept], shape.words)

@@ -14,13 +14,13 @@ from algorithms.steps.charts import Bar, BarsScene, HeatMap, HeatScene
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, minus, ratio
 from algorithms.steps.formats import percent_text
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.quantities import Quantity, Role, Symbol, abridged
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Entry, Table
 from algorithms.steps.values import Ints, logs
 from algorithms.tagging.evaluation import Evaluation, Mask
 from algorithms.tagging.scenes import SentenceScene
-from algorithms.tagging.trellis import Trellis, abridged
+from algorithms.tagging.trellis import Trellis
 from algorithms.tagging.viterbi import BEST_TAG, ViterbiRun
 
 
@@ -57,7 +57,8 @@ class EvaluationRun(Run):
     pseudocode = PSEUDOCODE
     slow = True
 
-    def __init__(self, evaluation: Evaluation, title: str = "") -> None:
+    def __init__(self, evaluation: Evaluation, title: str = "", shows_model: bool = True) -> None:
+        self._shows_model = shows_model
         self.evaluation, self.title = evaluation, title or tr("Evaluation")
         self._selections = self._select()
         parts = {tr("all words"): [TOKENS(), ERRORS(), ACCURACY()]}
@@ -124,7 +125,7 @@ class EvaluationRun(Run):
         )
         value = Ref.exactly(quantity, Fraction(int(tokens.number - errors.number), int(tokens.number))).number
         caption = Sentence(
-            mark("The share of these tokens that is tagged rightly: {share}."), share=percent_text(float(value), 1)
+            mark("The share of these tokens that is tagged rightly: {share}."), share=percent_text(float(value), 2)
         )
         return Step(quantity, value, ratio(minus(tokens, errors), tokens), caption, 2)
 
@@ -149,7 +150,7 @@ class EvaluationRun(Run):
         return run or (None if quantity.symbol in _OWN else self.evaluation.model().explain(quantity))
 
     def tables(self, index: int) -> Sequence[Table]:
-        return self._tables
+        return self._tables if self._shows_model else ()
 
     @cached_property
     def _tables(self) -> Sequence[Table]:

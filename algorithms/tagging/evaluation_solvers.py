@@ -14,10 +14,12 @@ from algorithms.problems.problem import Problem
 from algorithms.progress import publish, report, stoppable
 from algorithms.steps.formats import percent_text
 from algorithms.steps.runs import Solution
+from algorithms.steps.typesetting import as_text
 from algorithms.tagging.evaluation import NO_TAG, Evaluation, Rival, TestSet
 from algorithms.tagging.evaluation_runs import EvaluationRun
 from algorithms.tagging.solvers import TRAINING_OPTIONS, read_corpus, read_model, train
 from algorithms.tagging.sweep import SweepRun, Trial
+from algorithms.tagging.trellis import Trellis
 
 
 def foreign_tags(problem: Problem, key: str, corpus: TaggedCorpus, known: Collection[str]) -> list[Notice]:
@@ -60,7 +62,9 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
             evaluation.rival = Rival(name, test.tagged_by(train(problem, notices, order, suffix)))
     if len(dead := np.flatnonzero(evaluation.predicted[test.words.starts] == test.numbers[NO_TAG])):
         message = tr(
-            "Sentences with no path, whose words all count as wrong: {count}. This is the first.", count=len(dead)
+            "Sentences with no path, whose words all count as wrong: {count}. This is the first. {reason}",
+            count=len(dead),
+            reason=as_text(Trellis(model, test.corpus.sentences[dead[0]].words).reason),
         )
         notices.append(Notice(test.corpus.file, test.corpus.sentences[dead[0]].line, message))
     return Solution([EvaluationRun(evaluation)], evaluation.result, options=options, subject=_subject(key, test.corpus))

@@ -10,13 +10,13 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, product, ratio
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import TO, Quantity, Symbol, shown
+from algorithms.steps.quantities import TO, Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import choice_text
 from algorithms.steps.values import Floats, from_log, json_log, log_sum, tied_best
 from algorithms.tagging.lattice import ALL, Columns, Path
 from algorithms.tagging.scenes import DiagramScene, Frame, Layer, Trail, TrellisScene
-from algorithms.tagging.trellis import ALPHA, BETA, GAMMA, Trellis, abridged
+from algorithms.tagging.trellis import ALPHA, BETA, GAMMA, Trellis
 from algorithms.tagging.trellis_runs import LeftToRight, TrellisRun
 
 TOTAL = Symbol("total", "Z")

@@ -13,13 +13,13 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, product
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.values import WIDE, from_log, json_log, log_sum, tied_best
 from algorithms.tagging.forward_backward import TOTAL, ForwardBackwardRun
 from algorithms.tagging.lattice import k_best
 from algorithms.tagging.scenes import Frame, Layer, PathsScene, Trail, TrellisScene
-from algorithms.tagging.trellis import DELTA, PATH, Trellis, abridged
+from algorithms.tagging.trellis import DELTA, PATH, Trellis
 from algorithms.tagging.trellis_runs import TrellisRun, count_fields
 from algorithms.tagging.viterbi import BEST_SCORE, ViterbiRun
 

@@ -60,6 +60,8 @@ class SweepRun(Run):
     @property
     def _verdict(self) -> Sentence:
         template = mark("The best on dev is order {order} with suffix {suffix}. Of equals, the simplest is taken.")
+        if self._stopped != "finished":
+            template = mark("The sweep is not finished. The best so far is order {order} with suffix {suffix}.")
         return Sentence(template, order=self._best.order, suffix=self._best.suffix)
 
     def find(self, quantity: Quantity) -> int | None:

@@ -224,8 +224,3 @@ class Trellis:
 
 def _listed(names: Sequence[str], most: int = 6) -> str:
     return tr(" or ").join(names[:most]) + (" …" if len(names) > most else "")
-
-
-def abridged(tags: Sequence[str], most: int = 12) -> str:
-    """A tag sequence short enough for a caption."""
-    return shown(*tags) if len(tags) <= most else shown(*tags[: most - 1], "…", tags[-1])

@@ -6,11 +6,10 @@ from typing import Any
 
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Constant, Operator
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Phase, Run, Sentence, Step
 from algorithms.steps.tables import Table
-from algorithms.steps.typesetting import Typesetter, plain
+from algorithms.steps.typesetting import as_text
 from algorithms.steps.values import ONE, ZERO, from_log, log_of
 from algorithms.tagging.lattice import Columns, Path
 from algorithms.tagging.scenes import Layer
@@ -44,7 +43,7 @@ class TrellisRun(Run):
         """The JSON field that says why there is no path, if there is none."""
         if self.trellis.death is None:
             return {}
-        return {"reason": plain(Typesetter(self, NumberFormat()).sentence(self.trellis.reason))}
+        return {"reason": as_text(self.trellis.reason)}
 
     def lexical_quantity(self, i: int, tag: str) -> Quantity | None:
         """What Enter opens from a cell: its lexical factor, where that was not simply typed."""

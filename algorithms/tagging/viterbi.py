@@ -11,13 +11,13 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, START, Quantity, Symbol, shown
+from algorithms.steps.quantities import END, START, Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import choice_text
 from algorithms.steps.values import Choice, from_log, json_log, tied_best
 from algorithms.tagging.lattice import pointers
 from algorithms.tagging.scenes import DiagramScene, Frame, Trail, TrellisScene
-from algorithms.tagging.trellis import DELTA, PATH, PSI, Trellis, abridged
+from algorithms.tagging.trellis import DELTA, PATH, PSI, Trellis
 from algorithms.tagging.trellis_runs import LeftToRight, TrellisRun, count_fields
 
 BEST_SCORE = Symbol("best", "δ*")

@@ -29,6 +29,7 @@ class OptionsPanel(QWidget):
         outcome, problem = self.session.outcome, self.session.problem
         options: Mapping[str, object] = outcome.solution.options if outcome else {}
         if problem and list(options) != list(self.controls):
+            focused = next((name for name, control in self.controls.items() if control.hasFocus()), None)
             clear(self._grid)
             self.controls = {}
             for place, key in enumerate(filter(None, map(problem.kind.key, options))):
@@ -37,6 +38,9 @@ class OptionsPanel(QWidget):
                 line, column = divmod(place, _PER_ROW)
                 self._grid.addWidget(label(translate(key.label), "muted"), line, 2 * column)
                 self._grid.addWidget(control, line, 2 * column + 1)
+                if key.name == focused:
+                    control.show()
+                    control.setFocus()
         for name, control in self.controls.items():
             # While a change is being solved, or has been refused, the control shows what the text says.
             value = problem[name] if problem and problem.has(name) else options.get(name)

@@ -32,18 +32,22 @@ class StageArea(Canvas):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(tr("Stage"))
         self.setMinimumHeight(150)
+        self._algorithm: object = None
         session.solved.connect(self.refresh)
+        session.document.opened.connect(lambda: self.choose(""))
 
     def choose(self, name: str) -> None:
-        """Show the scene of this name, in every run that has one."""
+        """Show the scene of this name, in every run that has one, until the algorithm changes."""
         self._wanted = name
         self.refresh()
         self.scene_changed.emit()
 
     def refresh(self) -> None:
         level = self.session.pictured
-        scenes = level.run.scenes if level else ()
-        scene = next((scene for scene in scenes if scene.name == self._wanted), next(iter(scenes), None))
+        if (outcome := self.session.outcome) and outcome.algorithm is not self._algorithm:
+            self._algorithm, self._wanted = outcome.algorithm, ""
+        wanted = (scene for scene in level.run.scenes if scene.name == self._wanted) if level else iter(())
+        scene = next(wanted, None) or (level.run.scene_at(level.index) if level else None)
         if scene is not (self.stage.scene if self.stage else None):
             old, alive = self.stage, [each for level in self.session.player.levels for each in level.run.scenes]
             self._stages = {each: stage for each, stage in self._stages.items() if each in alive}

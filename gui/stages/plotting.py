@@ -10,7 +10,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
-from algorithms.language import tr
+from algorithms.language import trn
 from algorithms.steps.charts import Plot, Series
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import MINUS, decimal_text, percent_text
@@ -192,7 +192,7 @@ def _legend(ink: Ink, rect: QRectF, plot: Plot) -> float:
         (series.label, _pen(series, place, ink.theme)) for place, series in enumerate(named)
     ]
     if faint := [series for series in plot.series if series.faint]:
-        entries.append((tr("{count} other starts", count=len(faint)), _pen(faint[0], 0, ink.theme)))
+        entries.append((trn("{count} other start", "{count} other starts", len(faint)), _pen(faint[0], 0, ink.theme)))
     x, y = rect.x(), rect.y() + _LEGEND_LINE / 2
     for text, pen in entries:
         if x > rect.x() and x + 24 + text_width(text, 11) > rect.right():

@@ -9,12 +9,13 @@ import numpy as np
 
 from algorithms import run
 from algorithms.catalogue import open_file
+from algorithms.learning.training import Rules, Start
 from algorithms.problems.corpora import read_tagged
 from algorithms.problems.messages import Block
 from algorithms.problems.source import edited
 from algorithms.steps.runs import Sentence
 from algorithms.tagging.batches import Corpus
-from algorithms.tagging.em import Rules, Start, Training
+from algorithms.tagging.em import HmmTraining
 from algorithms.tagging.parameters import Shape, random_like
 from algorithms.tagging.tagger import Tagger
 from tests.benchmarks.timing import peak_megabytes, race, speed_row
@@ -32,7 +33,7 @@ def em(train):
     start, logs = random_like(shape.uniform({}), seed=0), {}
 
     def ours():
-        training = Training(shape, corpus, Start(start, "", Sentence("")), False, None)
+        training = HmmTraining(shape, corpus, Start(start, "", Sentence("")), False, None)
         list(training.run(Rules(ITERATIONS - 1)))
         logs["ours"] = training.log_likelihood
 

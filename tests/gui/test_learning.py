@@ -1,6 +1,7 @@
 import itertools
 
 from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QFileDialog
 
 from algorithms.lessons import lesson_source
 from algorithms.problems.source import edited
@@ -46,7 +47,19 @@ def test_use_this_model_opens_an_editable_problem(start):
     user.menu("Use this model")
     assert user.best == ["ART", "NN", "VVFIN", "ART", "NN"]
     assert user.space.model.grids[0].cells.editable
-    assert user.session.document.modified
+    assert not user.session.document.modified
+
+
+def test_saving_under_a_new_name_keeps_the_training(start, tmp_path, monkeypatch):
+    user = start(lesson_source("eine-katze"))
+    user.session.choose_algorithm("viterbi-em")
+    user.settle()
+    outcome = user.session.outcome
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "mine.toml"), ""))
+    user.menu("Save")
+    user.bot.wait(300)
+    assert user.session.outcome is outcome
+    assert 'algorithm = "viterbi-em"' in (tmp_path / "mine.toml").read_text(encoding="utf-8")
 
 
 def test_curves_grow_during_training_and_cancel_keeps_them(start):

@@ -156,7 +156,14 @@ def test_the_model_of_any_iteration_is_a_problem_that_goes_on_from_there(lesson,
 
 @pytest.mark.parametrize(
     "lexicon",
-    ["a: X Y\nb: Y", "a:X, Y\r\nb : Y", "# words\na\tX Y\n\nb\tY", "a: X\na: Y  # twice\nb: Y", "a/X a/Y b/Y"],
+    [
+        "a: X Y\nb: Y",
+        "a:X, Y\r\nb : Y",
+        "# words\na\tX Y\n\nb\tY",
+        "a: X\na: Y  # twice\nb: Y",
+        "a/X a/Y b/Y",
+        "a: X; Y #two\nb\tY\t12",
+    ],
 )
 def test_a_lexicon_is_read_however_it_is_typed(lexicon):
     found = solved("kind = 'hmm'", "em", lexicon=lexicon, input="a b", iterations=0).solution.result
