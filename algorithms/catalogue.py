@@ -9,11 +9,13 @@ from pathlib import Path
 from algorithms.language import mark, tr, translate
 from algorithms.problems.corpora import read_tagged, tagged_form
 from algorithms.problems.files import disk_stamp, read_text
+from algorithms.problems.grammars import looks_like_grammar
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
 from algorithms.problems.symbols import input_text
+from algorithms.problems.treebanks import looks_like_trees, read_treebank
 from algorithms.progress import published_as
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Edits
@@ -22,22 +24,31 @@ _HMM_MODEL = ("transitions", "emissions", "train")
 _HMM_TRELLIS = (_HMM_MODEL, ("input",))
 _HMM_LEARNING = (("lexicon", "states", *_HMM_MODEL), ("input", "train"))
 _TEXTS = {"input": mark("input"), "train": mark("corpus")}
+_LEARNING = (
+    Key("seed", Type.INTEGER, 0, mark("Seed")),
+    Key("iterations", Type.INTEGER, 20, mark("Iterations"), (0, 100_000)),
+    Key("tolerance", Type.NUMBER, None, mark("Tolerance")),
+    Key("early_stopping", Type.SWITCH, False, mark("Stop early")),
+    Key("restarts", Type.INTEGER, 0, mark("Restarts"), (0, 50)),
+    Key("learn_from", Type.CHOICE, "input", mark("Learn from"), choices=_TEXTS),
+)
 _ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
 
 
-def _sample(sentences: Sequence[Sequence[str]], length: int) -> Edits:
-    """A sentence of common words, and of a length that suits the stage. EM still learns from the whole corpus."""
+def _sample(sentences: Sequence[Sequence[str]], length: int) -> dict[str, object]:
+    """A sentence of common words, and of a length that suits the stage."""
     spread = Counter(word for words in sentences for word in set(words))
     words = min(sentences, key=lambda words: abs(len(words) - length) + sum(spread[word] == 1 for word in words))
-    return {"input": input_text([words[:40]]), "learn_from": "train"}
+    return {"input": input_text([words[:40]])}
 
 
 def _sample_sentence(text: str) -> Edits:
+    """EM still learns from the whole corpus."""
     try:
         sentences = read_tagged(Block(text[: text.rfind("\n", 0, 60_000) + 1 or None])).sentences
     except ProblemError:
         return {}
-    return _sample([sentence.words for sentence in sentences[:-1] or sentences], 10)
+    return _sample([sentence.words for sentence in sentences[:-1] or sentences], 10) | {"learn_from": "train"}
 
 
 HMM = Kind(
@@ -58,13 +69,8 @@ HMM = Kind(
         Key("dev", Type.BLOCK, label=mark("Development corpus")),
         Key("test", Type.BLOCK, label=mark("Test corpus")),
         Key("states", Type.INTEGER, None, mark("States"), (1, 1000)),
-        Key("seed", Type.INTEGER, 0, mark("Seed")),
-        Key("iterations", Type.INTEGER, 20, mark("Iterations"), (0, 100_000)),
-        Key("tolerance", Type.NUMBER, None, mark("Tolerance")),
-        Key("early_stopping", Type.SWITCH, False, mark("Stop early")),
-        Key("restarts", Type.INTEGER, 0, mark("Restarts"), (0, 50)),
+        *_LEARNING,
         Key("compare", Type.SWITCH, None, mark("Both methods")),
-        Key("learn_from", Type.CHOICE, "input", mark("Learn from"), choices=_TEXTS),
         Key("versus_order", Type.INTEGER, None, mark("Other order"), (0, 3)),
         Key("versus_suffix", Type.INTEGER, None, mark("Other suffix"), (0, 20)),
         Key("k", Type.INTEGER, 5, mark("Paths"), (1, 500)),
@@ -84,7 +90,62 @@ HMM = Kind(
     sample=_sample_sentence,
 )
 
-KINDS = (HMM,)
+_PCFG_MODEL = ("grammar", "train")
+_PCFG_FOREST = (_PCFG_MODEL, ("input",))
+_DERIVATIONS = {"best": mark("best parse"), "sampled": mark("by chance"), "chosen": mark("my choice")}
+_WEIGHTINGS = {"posterior": mark("posterior"), "sentence": mark("per sentence"), "alike": mark("all alike")}
+
+
+def _sample_tree(text: str) -> Edits:
+    """A grammar needs none: it opens on a derivation."""
+    try:
+        trees = read_treebank(Block(text[: text.rfind("\n(", 0, 200_000) + 1 or None])).trees
+    except ProblemError:
+        return {}
+    return _sample([tree.words for tree in trees], 7)
+
+
+PCFG = Kind(
+    "pcfg",
+    mark("Probabilistic grammar"),
+    keys=(
+        Key("grammar", Type.BLOCK, label=mark("Grammar")),
+        Key("start", Type.NAME),
+        Key("train", Type.BLOCK, label=mark("Training treebank")),
+        Key("function_tags", Type.SWITCH, False, mark("Function tags")),
+        Key("traces", Type.SWITCH, False, mark("Traces")),
+        Key("k", Type.INTEGER, 5, mark("Parses"), (1, 500)),
+        Key("derivation", Type.CHOICE, None, mark("Rules"), choices=_DERIVATIONS),
+        Key("choices", Type.BLOCK),
+        *_LEARNING,
+        Key("weighting", Type.CHOICE, "posterior", mark("Weighting"), choices=_WEIGHTINGS),
+        Key("compare", Type.SWITCH, True, mark("All three")),
+        Key("dev", Type.BLOCK, label=mark("Development treebank")),
+        Key("test", Type.BLOCK, label=mark("Test treebank")),
+        Key("parsed", Type.BLOCK, label=mark("Parsed trees")),
+        Key("max_length", Type.INTEGER, 0, mark("Most words"), (0, 100_000)),
+        Key("ignore_punctuation", Type.SWITCH, False, mark("As LP2/LR2")),
+        Key("beta", Type.NUMBER, 1, "β", (0, 1000)),
+    ),
+    algorithms=(
+        Algorithm("viterbi", mark("Viterbi"), "parsing.solvers:viterbi", _PCFG_FOREST),
+        Algorithm("inside-outside", mark("Inside–outside"), "parsing.solvers:inside_outside", _PCFG_FOREST),
+        Algorithm("forest", mark("Forest"), "parsing.solvers:forest", _PCFG_FOREST),
+        Algorithm(
+            "evaluate",
+            mark("Evaluation"),
+            "parsing.corpus_solvers:evaluate",
+            [("test", "dev"), (*_PCFG_MODEL, "parsed")],
+        ),
+        Algorithm("estimate", mark("Training"), "parsing.solvers:estimate", [("train",)]),
+        Algorithm("derive", mark("Derivation"), "parsing.solvers:derive", [_PCFG_MODEL]),
+        Algorithm("em", mark("EM"), "parsing.corpus_solvers:em", [_PCFG_MODEL, ("input", "train")]),
+    ),
+    data_key=lambda text: "train" if looks_like_trees(text) else "grammar" if looks_like_grammar(text) else None,
+    sample=_sample_tree,
+)
+
+KINDS = (HMM, PCFG)
 
 
 @dataclass(frozen=True)
@@ -101,7 +162,8 @@ def open_file(path: Path, sample: bool = False) -> Source:
     """A problem file; or, for a bare data file, the problem that its content suggests, with a `sample` input."""
     file, folder = read_text(path), path.absolute().parent
     if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:100_000]):
-        for kind in KINDS:
+        # A tagged corpus has the loosest form, so it is tried last.
+        for kind in reversed(KINDS):
             if key := kind.data_key(file.text):
                 keys = {
                     "kind": kind.name,
@@ -112,7 +174,7 @@ def open_file(path: Path, sample: bool = False) -> Source:
                 return edited(Source("", tr("{file} (as a problem)", file=path), folder, data_file=path), keys)
         message = tr(
             'This is neither a problem file (with a line like kind = "hmm") nor a tagged corpus '
-            "(CoNLL-U, a word and its tag on each line, or word/TAG)."
+            "(CoNLL-U, a word and its tag on each line, or word/TAG), a treebank in brackets, or a grammar."
         )
         raise ProblemError(message, str(path), 1)
     return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=disk_stamp(path))

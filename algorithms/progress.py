@@ -71,15 +71,23 @@ def publish(partial: Callable[[], Any]) -> None:
 
 
 @contextmanager
-def stoppable(task: str, total: int, done: Callable[[], int]) -> Iterator[None]:
-    """Training: its task is the only one reported, and once anything is `done`, cancelling just ends the block."""
+def leading(task: str | None) -> Iterator[None]:
+    """Inside the block, only this task is reported, and not the parts that it consists of."""
     token = _leading.set(task)
     try:
-        report(task, 0, total)
         yield
+    finally:
+        _leading.reset(token)
+
+
+@contextmanager
+def stoppable(task: str, total: int, done: Callable[[], int]) -> Iterator[None]:
+    """Training: its task is `leading`, and once anything is `done`, cancelling just ends the block."""
+    try:
+        with leading(task):
+            report(task, 0, total)
+            yield
     except Cancelled:
         if not done() or (watcher := _watcher.get()) is None:
             raise
         watcher.cancelled = False
-    finally:
-        _leading.reset(token)

@@ -54,6 +54,8 @@ class Canvas(QWidget):
             if hit.action:
                 hit.action()
                 self.update()
+            elif hit.edits:
+                self.session.edit(hit.edits, to_end=True)
             elif hit.ref:
                 (self.session.watch if hit.watch else self.session.follow)(hit.ref.quantity)
 

@@ -68,7 +68,11 @@ class Files(QObject):
         self._replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
-        kinds = tr("Problems and corpora (*.toml *.conllu *.conll *.tsv *.txt)") + ";;" + tr("All files (*)")
+        kinds = (
+            tr("Problems and data (*.toml *.conllu *.conll *.tsv *.txt *.ptb *.mrg *.cfg *.pcfg)")
+            + ";;"
+            + tr("All files (*)")
+        )
         name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self._folder()), kinds)
         if name:
             self.open_path(Path(name))

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygon
 
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
+from algorithms.steps.tables import Edits
 from algorithms.steps.typesetting import Line, Span
 from gui.theme import Theme
 
@@ -37,6 +38,8 @@ class Hit(NamedTuple):
     """For a picture of many cells or points: the one under the pointer."""
     watch: bool = False
     """Whether a click draws the path of `ref`, and does not follow it."""
+    edits: Edits | None = None
+    """What a click writes into the problem."""
 
 
 @lru_cache(maxsize=256)
@@ -137,7 +140,10 @@ class Ink:
     def hit(
         self, rect: QRectF, ref: Ref | None = None, action: Callable[[], None] | None = None, tip: str = ""
     ) -> None:
-        self.hits.append(Hit(self._on_device(rect), ref, action, tip))
+        self.add(Hit(rect, ref, action, tip))
+
+    def add(self, hit: Hit) -> None:
+        self.hits.append(hit._replace(rect=self._on_device(hit.rect)))
 
     def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
         inverse = self.painter.transform().inverted()[0]
@@ -230,6 +236,23 @@ class Ink:
             middle = y + (size * _SUBSCRIPT_DROP + (size - own) * _BASELINE if span.low else 0)
             x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)
         return x
+
+    def cover(self, rect: QRectF) -> None:
+        """A card that hides what is under it, from the pointer too."""
+        self.box(rect, self.theme.paper, self.theme.line)
+        self.hit_cells(rect, lambda _: None)
+        if self.labels:
+            self.labels[:] = [label for label in self.labels if not label[1].intersects(self._on_device(rect))]
+
+    def complaint(self, line: Line, width: float, bottom: float) -> float:
+        """Why there is no result, at the foot of a stage; returns the height it takes."""
+        lines = wrapped(line, 13, width - 50)
+        box = QRectF(0, bottom - 19 * len(lines) - 18, width, 19 * len(lines) + 12)
+        self.box(box, self.theme.tint(self.theme.error, 0.1))
+        self.text(12, box.center().y(), "✕", 14, self.theme.error)
+        for place, each in enumerate(lines):
+            self.line(34, box.y() + 15.5 + 19 * place, each, 13)
+        return box.height() + 6
 
     def pill(self, centre: QPointF, text: str, colour: QColor, size: int = 11, ref: Ref | None = None) -> QRectF:
         """A short text on a ground of its own, so that it can stand on an edge."""

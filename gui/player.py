@@ -133,6 +133,9 @@ class Player(QObject):
 
     def open(self, quantity: Quantity | None = None) -> bool:
         """Go into the run that explains a quantity; by default, the one that the step opens."""
+        if quantity is None and self.levels and self.run.slow and (door := self.door):
+            self._open_slowly(door)
+            return True
         quantity = quantity or self.door
         for depth, level in reversed(list(enumerate(self.levels))):
             if quantity and (inner := level.run.explain(quantity)) is not None:
@@ -141,6 +144,19 @@ class Player(QObject):
                 self._head_for(*self.levels[: depth + 1], Level(inner, index, quantity))
                 return True
         return False
+
+    def _open_slowly(self, door: Quantity) -> None:
+        """Making the run behind a slow one's door may mean parsing a long sentence."""
+        levels, run = self.levels, self.run
+
+        def prepare() -> Sequence[Level]:
+            if (inner := run.explain(door)) is None:
+                return levels
+            inner.prepare(index := inner.find(run.inner_name(door)) or 0)
+            return *levels, Level(inner, index, door)
+
+        self.pause()
+        self.preparer.start(prepare)
 
     def leave(self) -> None:
         if len(self._goal) > 1:

@@ -1,5 +1,6 @@
 """The state behind the window: a document, its last good solution, and how it is being looked at."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -187,7 +188,7 @@ class Session(QObject):
     def editor(self) -> ModelEditor | None:
         return self.outcome.solution.editor if self.outcome else None
 
-    def edit(self, edits: Edits | Callable[[ModelEditor], Edits]) -> bool:
+    def edit(self, edits: Edits | Callable[[ModelEditor], Edits], to_end: bool = False) -> bool:
         """Change the text and solve at once. A refusal is told to the user, and changes nothing."""
         try:
             if callable(edits):
@@ -202,6 +203,7 @@ class Session(QObject):
         except ProblemError as error:
             self.told.emit(error.notice.message)
             return False
+        self._start_at = sys.maxsize if to_end else self._start_at
         self.solve()
         return True
 
@@ -299,7 +301,8 @@ def _comparison(level: Level) -> Callable[[Ref], Decimal | None]:
             if place := table.locate(quantity):
                 return table.cell(*place).value
         index = None if run.slow else run.find(quantity)
-        return None if index is None else run[index].value
+        ref = None if index is None else run[index].giving(quantity)
+        return ref.value if ref else None
 
     def before(ref: Ref) -> Decimal | None:
         old, new = old_value(ref.quantity), ref.value

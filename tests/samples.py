@@ -9,11 +9,11 @@ from fractions import Fraction
 import pytest
 
 from algorithms.catalogue import parse, solve
+from algorithms.learning.training import NEGLIGIBLE
 from algorithms.lessons import lesson_names, lesson_source
 from algorithms.problems.source import Source
 from algorithms.steps.expressions import Operator, Over, evaluate, leaves
 from algorithms.steps.values import log_of
-from algorithms.tagging.em import NEGLIGIBLE
 
 FORTY_WORDS = (
     "The committee said on Tuesday that it would not approve the new budget until the mayor , who has been "

@@ -11,6 +11,9 @@ from algorithms.steps.values import Floats
 
 P = TypeVar("P")
 """A model's parameters."""
+NEGLIGIBLE = 1e-100
+"""A smaller expected count is taken as 0. EM shrinks what it rejects without end, and arithmetic on the smallest
+floats is many times slower."""
 _SNAPSHOTS, _SNAPSHOT_CELLS = 64, 1 << 25
 ITERATIONS, TOLERANCE, DEV, CANCELLED = "iterations", "tolerance", "dev", "cancelled"
 

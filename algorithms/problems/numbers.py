@@ -8,6 +8,8 @@ from algorithms.problems.messages import excerpt
 
 MAX_LENGTH = 200
 MAX_EXPONENT = 5000
+SUM_TOLERANCE = Fraction(1, 10**9)
+"""Probabilities whose sum is this close to 1 are a distribution."""
 _BLANKS = ("", "-", "–", "—", "−")
 _PLAIN = str.maketrans("−–⁄∕", "--//", "$ \xa0\u2009\u202f")
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from algorithms.language import tr
 from algorithms.problems.grids import Grid, is_comment, read_grid
 from algorithms.problems.messages import Block, Notice, excerpt
-from algorithms.problems.numbers import parse_probability
+from algorithms.problems.numbers import SUM_TOLERANCE, parse_probability
 from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, symbols_of, unquote
 from algorithms.steps.formats import decimal_text
 from algorithms.steps.quantities import shown
@@ -19,7 +19,6 @@ ROWS, COLUMNS = "rows", "columns"
 LIST_ENTRY = re.compile(
     rf"\s*[pP]\s*\(\s*(?P<outcome>{QUOTED}|[^|]+?)\s*(?:\|(?P<given>.*))?\)\s*=\s*(?P<value>[^=#]*?)\s*[,;]?\s*(?:#.*)?"
 )
-_SUM_TOLERANCE = Fraction(1, 10**9)
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class TypedTable:
         return totals
 
     def unnormalised(self) -> dict[Label, Fraction]:
-        return {given: total for given, total in self.totals().items() if abs(total - 1) > _SUM_TOLERANCE}
+        return {given: total for given, total in self.totals().items() if abs(total - 1) > SUM_TOLERANCE}
 
     def notices(self, exempt: Collection[Label] = ()) -> Iterator[Notice]:
         if self.grid and self.grid.title is not None:

@@ -51,6 +51,25 @@ class Derivation(Run):
         return self._definitions.explain(quantity)
 
 
+class Explanation(Derivation):
+    """Where one parameter comes from. With no scenes, it keeps the picture that it was opened from."""
+
+    def __init__(
+        self,
+        title: str,
+        pseudocode: Sequence[str],
+        definitions: Definitions,
+        sections: Sequence[Section],
+        scenes: Sequence[Scene],
+    ) -> None:
+        super().__init__(title, definitions, *sections)
+        self.pseudocode, self._scenes = pseudocode, scenes
+
+    @property
+    def scenes(self) -> Sequence[Scene]:
+        return self._scenes
+
+
 @dataclass(frozen=True, eq=False)
 class TablesScene(Scene):
     """Tables that fill as the steps go."""

@@ -53,12 +53,15 @@ class Table:
 
 @dataclass(frozen=True)
 class Noun:
-    """A sort of symbol that a user can add, rename and remove. The texts are marked for translation."""
+    """A sort of symbol that a user can add, rename and remove. The texts are marked for translation; an empty
+    one is not offered."""
 
     name: str
     add: str
     rename: str
     remove: str
+    prompt: str = ""
+    """If one is a whole line, and not a word: what to ask for."""
 
 
 class ModelEditor(Protocol):
@@ -69,6 +72,10 @@ class ModelEditor(Protocol):
 
     @property
     def normalised(self) -> bool: ...
+
+    @property
+    def verdict(self) -> str:
+        """Whether it is `normalised`, in words."""
 
     def spelling(self, key: str, entry: Entry) -> str: ...
 

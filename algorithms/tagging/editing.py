@@ -33,6 +33,10 @@ class HmmEditor:
             given[-1] in self._model.tags or (given in self._typed_as and END not in given) for given in givens
         )
 
+    @property
+    def verdict(self) -> str:
+        return tr("Every row sums to 1.") if self.normalised else tr("A row does not sum to 1.")
+
     def spelling(self, key: str, entry: Entry) -> str:
         cell = self._tables[key].cells.get(self._entry(key, entry))
         return cell.spelling if cell and cell.value else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from algorithms.language import tr
-from algorithms.learning.training import Iterate, Method, Start, Training
+from algorithms.learning.training import NEGLIGIBLE, Iterate, Method, Start, Training
 from algorithms.steps.values import Floats, logs
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.decoding import Decoder
@@ -14,10 +14,6 @@ from algorithms.tagging.forward_backward import ForwardBackwardRun
 from algorithms.tagging.gold import Gold
 from algorithms.tagging.parameters import Parameters, Shape
 from algorithms.tagging.trellis import MAXIMUM, Trellis
-
-NEGLIGIBLE = 1e-100
-"""A smaller expected count is taken as 0. EM shrinks what it rejects without end, and arithmetic on the smallest
-floats is many times slower."""
 
 
 def e_step(

@@ -9,6 +9,7 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.learning.course import SENTENCE, sentence_name
+from algorithms.learning.training import NEGLIGIBLE
 from algorithms.steps.asides import Aside
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, ratio
@@ -17,7 +18,7 @@ from algorithms.steps.quantities import END, TO, Quantity, Role, Symbol, abridge
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.values import Floats, Ints, from_log, logs
-from algorithms.tagging.em import NEGLIGIBLE, HmmTraining, counts_of
+from algorithms.tagging.em import HmmTraining, counts_of
 from algorithms.tagging.em_families import Family, Spot, families
 from algorithms.tagging.expectation import Posteriors
 from algorithms.tagging.forward_backward import TOTAL, ForwardBackwardRun

@@ -2,15 +2,14 @@
 
 import string
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 from algorithms.language import tr
 from algorithms.problems.corpora import TaggedCorpus, read_tagged
-from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
-from algorithms.problems.sentences import Sentences, read_sentences
-from algorithms.progress import report
-from algorithms.steps.lazy import Lazy
+from algorithms.problems.sentences import Sentences, per_sentence, read_sentences
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import ModelEditor
 from algorithms.tagging.editing import HmmEditor
@@ -93,28 +92,12 @@ def _per_sentence(
 ) -> Solution:
     model, editor = read_model(problem, notices)
     sentences = read_sentences(problem, notices, problem["tags"])
-    if not sentences.words:
-        raise problem.error("input", tr("The input is empty. Give a sentence, with spaces between its words."))
     if model.gives_scores:
         notices += _attached_punctuation(model, sentences)
-
-    @lru_cache(maxsize=2)
-    def run(item: int) -> TrellisRun:
-        try:
-            return make(Trellis(model, sentences.words[item], problem["ending"]))
-        except ProblemError as error:
-            raise ProblemError(error.notice.message, sentences.file, sentences.lines[item]) from None
-
-    def result() -> dict[str, object]:
-        items = []
-        for item in range(len(sentences.lines)):
-            report(tr("Sentences"), item, len(sentences.lines))
-            items.append(run(item).result())
-        return {"items": items}
-
+    run = lru_cache(maxsize=2)(lambda item: make(Trellis(model, sentences.words[item], problem["ending"])))
     options += TRAINING_OPTIONS * (editor is None) + ("ending",) * (model.order > 1 and model.has_end)
-    runs = Lazy(len(sentences.lines), run)
-    return Solution(runs, result, sentences.texts, editor, {name: problem[name] for name in options})
+    solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
+    return replace(solution, editor=editor, options={name: problem[name] for name in options})
 
 
 def _attached_punctuation(model: TaggingModel, sentences: Sentences) -> list[Notice]:

@@ -14,10 +14,10 @@ from algorithms.markov.backoff import Backoff, Context
 from algorithms.markov.backoff_steps import ExplainedBackoff, Wording
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.progress import report
-from algorithms.steps.derivations import Derivation, Section
+from algorithms.steps.derivations import Explanation, Section
 from algorithms.steps.expressions import Ref, ratio
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
-from algorithms.steps.runs import Run, Scene, Sentence, Step
+from algorithms.steps.runs import Run, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.typesetting import plain, quantity_line
 from algorithms.steps.values import Floats, Ints, logs
@@ -144,11 +144,11 @@ class Tagger(TaggingModel):
         own = Section(tr("result"), [key], lambda _: [quantity])
         if quantity.symbol == FACTOR:
             section, scene = self.word_steps.chain(self.context(outcome), quantity.given[0])
-            return _Explanation(title, self, [section, replace(own, title=tr("factor"))], [scene])
+            return Explanation(title, PSEUDOCODE, self, [section, replace(own, title=tr("factor"))], [scene])
         if quantity.symbol in (TRANSITION, TAG_GIVEN_WORD):
             section, scene = (self.tag_steps if quantity.symbol == TRANSITION else self.word_steps).chain(key, outcome)
-            return _Explanation(title, self, [section], [scene])
-        return _Explanation(title, self, [own], [])
+            return Explanation(title, PSEUDOCODE, self, [section], [scene])
+        return Explanation(title, PSEUDOCODE, self, [own], [])
 
     def _label(self, context: Context) -> Label:
         """A word as itself, and in any case as ~word; an ending as x…ing or X…ing, by the case of the first letter."""
@@ -170,20 +170,6 @@ class Tagger(TaggingModel):
             return Sentence(mark("for capitalised words") if capital else mark("for lower-case words"))
         template = mark("for capitalised words in {ending}") if capital else mark("for lower-case words in {ending}")
         return Sentence(template, ending="-" + ending)
-
-
-class _Explanation(Derivation):
-    """Where one parameter of a tagger comes from. A single count keeps the picture it was opened from."""
-
-    pseudocode = PSEUDOCODE
-
-    def __init__(self, title: str, tagger: Tagger, sections: Sequence[Section], scenes: Sequence[Scene]) -> None:
-        super().__init__(title, tagger, *sections)
-        self._scenes = scenes
-
-    @property
-    def scenes(self) -> Sequence[Scene]:
-        return self._scenes
 
 
 def _after(context: Context) -> Sentence:

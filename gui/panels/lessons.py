@@ -33,13 +33,14 @@ class LessonsPanel(QWidget):
         self.tree.setAccessibleName(tr("Lessons"))
         self.tree.setExpandsOnDoubleClick(False)
         self.items: dict[str, QTreeWidgetItem] = {}
+        self._chapters: dict[QTreeWidgetItem, str] = {}
         for chapter in chapters():
-            parent = QTreeWidgetItem(self.tree, [chapter.title])
+            parent = QTreeWidgetItem(self.tree)
+            self._chapters[parent] = chapter.title
             parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
             bold = self.font()
             bold.setBold(True)
             parent.setFont(0, bold)
-            parent.setExpanded(True)
             for lesson in chapter.lessons:
                 self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])
                 item.setData(0, _NAME, lesson.name)
@@ -58,6 +59,14 @@ class LessonsPanel(QWidget):
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemActivated.connect(self._choose)
         session.solved.connect(self.show_current)
+        session.document.opened.connect(lambda: self._filter(self.search.text()))
+        self.tree.itemExpanded.connect(self._show_arrow)
+        self.tree.itemCollapsed.connect(self._show_arrow)
+        for parent in self._chapters:
+            self._show_arrow(parent)
+
+    def _show_arrow(self, chapter: QTreeWidgetItem) -> None:
+        chapter.setText(0, ("▾ " if chapter.isExpanded() else "▸ ") + self._chapters[chapter])
 
     def _choose(self, item: QTreeWidgetItem) -> None:
         name = item.data(0, _NAME)
@@ -70,8 +79,11 @@ class LessonsPanel(QWidget):
     def _filter(self, text: str) -> None:
         for item in self.items.values():
             item.setHidden(not all(word in item.data(0, _SEARCHED) for word in text.casefold().split()))
-            if chapter := item.parent():
-                chapter.setHidden(all(each.isHidden() for each in self.items.values() if each.parent() is chapter))
+        current = self.items.get(self.session.document.source.name)
+        for chapter in self._chapters:
+            chapter.setHidden(all(each.isHidden() for each in self.items.values() if each.parent() is chapter))
+            # Only the open lesson's chapter is unfolded, or all that a search finds something in.
+            chapter.setExpanded(bool(text.strip()) or (current is not None and current.parent() is chapter))
 
     def show_current(self) -> None:
         source, problem = self.session.document.source, self.session.problem

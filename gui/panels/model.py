@@ -97,18 +97,19 @@ class ModelPanel(QWidget):
         hint = tr("Double-click a number to see where it came from.") if session.tables else ""
         clear(self._actions)
         if session.modelled:
-            hint = tr("Click a number to draw its path.") + " " + hint
+            traced = session.modelled.run.traces(session.tables[0].cell(0, 0).quantity)
+            hint = (tr("Click a number to draw its path.") + " ") * traced + hint
             self._actions.addWidget(
                 button(tr("Use this model"), self.use_wanted.emit, "link", tr("Open it as a problem of its own"))
             )
         if editor:
-            hint = tr("✓ Every row sums to 1.") if editor.normalised else tr("⚠ A row does not sum to 1.")
+            hint = ("✓ " if editor.normalised else "⚠ ") + editor.verdict
             hint += " " + tr("Click a number and type to change it.")
             for noun in editor.nouns if not session.modelled else ():
                 self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
             if not editor.normalised:
                 self._actions.addWidget(
-                    button(tr("Normalise"), self.normalise, "link", tr("Divide each row by its sum"))
+                    button(tr("Normalise"), self.normalise, "link", tr("Divide each distribution by its sum"))
                 )
         self.status.setText(hint)
         self._actions.addStretch(1)
@@ -117,7 +118,10 @@ class ModelPanel(QWidget):
         def add(name: str) -> bool:
             return self.session.edit(lambda editor: editor.add(noun.name, name))
 
-        ask_name(self, translate(noun.add), "", lambda names: all(map(add, names.split())))
+        def add_all(names: str) -> bool:
+            return all(map(add, [names] if noun.prompt else names.split()))
+
+        ask_name(self, translate(noun.add), "", add_all, translate(noun.prompt))
 
     def normalise(self) -> None:
         self.session.edit(lambda editor: editor.normalise())

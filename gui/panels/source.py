@@ -27,8 +27,8 @@ from gui.session import Session
 
 _OUTSIDE, _QUOTES = -1, ("'''", '"""')
 _KEY = re.compile(r"\s*([\w.-]+)\s*=")
-_NUMBER = re.compile(r"(?<![^\s=;|&,])[−-]?[0-9.,]*[0-9](?:[/eE]-?[0-9]+)?%?(?![^\s;|&,])")
-_BOUNDARY = re.compile(r"</?s>|⟨/?s⟩")
+_NUMBER = re.compile(r"(?<![^\s=;|&,\[])[−-]?[0-9.,]*[0-9](?:[/eE]-?[0-9]+)?%?(?![^\s;|&,\]])")
+_BOUNDARY = re.compile(r"</?s>|⟨/?s⟩|->|→")
 _COMMENT = re.compile(r"""(?:[^#"']|"[^"]*"|'[^']*')*(#.*)""")
 _GUTTER = 27
 

@@ -21,7 +21,7 @@ from algorithms.language import tr, translate
 from algorithms.steps.quantities import END, START, Quantity, shown
 from algorithms.steps.tables import Noun, Table
 from algorithms.steps.typesetting import Typesetter
-from gui.cells import CELL_HEIGHT, cell_width, draw_cell
+from gui.cells import CELL_HEIGHT, cell_width, draw_cell, draw_entry
 from gui.controls import literal
 from gui.ink import Ink, font, text_width
 from gui.panels.table_model import Index, TableModel
@@ -41,9 +41,17 @@ class _Delegate(QStyledItemDelegate):
         if owner.view is None:
             return
         ink, rect = Ink(painter, owner.session.theme, owner.session.hover), QRectF(option.rect)
-        draw_cell(ink, rect, *owner.cells.cell(index.row(), index.column()), owner.cells.table.role, owner.view, _SIZE)
+        table, (ref, text) = owner.cells.table, owner.cells.cell(index.row(), index.column())
+        if table.is_list:
+            draw_entry(ink, rect, shown(*table.rows[index.row()]), ref, text, table.role, owner.view)
+        else:
+            draw_cell(ink, rect, ref, text, table.role, owner.view, _SIZE)
         if owner.focused and option.state & QStyle.StateFlag.State_Selected:
             ink.box(rect.adjusted(1, 1, -1, -1), None, ink.theme.text, 1.5, 4)
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        """In a list, the label stays in view while its number is typed."""
+        editor.setGeometry(option.rect.adjusted(option.rect.width() // 2 * self._owner.cells.table.is_list, 0, 0, 0))
 
 
 class TableView(QTableView):
@@ -92,6 +100,8 @@ class TableView(QTableView):
 
     def _fit(self, table: Table, view: View) -> None:
         self.setAccessibleName(table.title)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setHidden(table.is_list)
         head = max(text_width(shown(name), _SIZE) for name in table.columns[:_MOST_FITTED]) + 7
         self._least_width = round(max(cell_width(table, view, _SIZE), min(head, 96), 36))
         longest = sorted(table.rows[:3000], key=lambda row: sum(map(len, row)))[-8:]
@@ -109,7 +119,7 @@ class TableView(QTableView):
         width = min(
             room.width() // columns, 2 * self._least_width if columns < len(table.columns) else self._least_width + 14
         )
-        self.horizontalHeader().setDefaultSectionSize(max(width, self._least_width))
+        self.horizontalHeader().setDefaultSectionSize(room.width() if table.is_list else max(width, self._least_width))
         rows = max(1, room.height() // CELL_HEIGHT)
         self.verticalHeader().setDefaultSectionSize(
             max(room.height() // rows, CELL_HEIGHT) if rows < len(table.rows) else CELL_HEIGHT
@@ -195,12 +205,10 @@ class TableView(QTableView):
         nouns = {noun.name: noun for noun in session.editor.nouns}
         named = [(table.nouns[0], name) for name in (table.rows[row] if row >= 0 else ())]
         named += [(table.nouns[1], table.columns[column])] if column >= 0 else []
-        for noun, name in dict.fromkeys(pair for pair in named if pair[1] not in (START, END)):
+        for noun, name in dict.fromkeys(pair for pair in named if pair[0] and pair[1] not in (START, END)):
             menu.addSeparator()
-            menu.addAction(
-                literal(translate(nouns[noun].rename).format(name=name)) + " …",
-                partial(self._rename, nouns[noun], name),
-            )
+            if rename := translate(nouns[noun].rename):
+                menu.addAction(literal(rename.format(name=name)) + " …", partial(self._rename, nouns[noun], name))
             menu.addAction(literal(translate(nouns[noun].remove).format(name=name)), partial(self._remove, noun, name))
         return menu
 
@@ -213,7 +221,7 @@ class TableView(QTableView):
         self.session.edit(lambda editor: editor.remove(noun, name))
 
 
-def ask_name(parent: QWidget, title: str, old: str, then: Callable[[str], object]) -> None:
-    name, accepted = QInputDialog.getText(parent, title, tr("Name:"), text=old)
+def ask_name(parent: QWidget, title: str, old: str, then: Callable[[str], object], prompt: str = "") -> None:
+    name, accepted = QInputDialog.getText(parent, title, prompt or tr("Name:"), text=old)
     if accepted and name.strip() != old:
         then(name)

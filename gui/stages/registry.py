@@ -16,6 +16,9 @@ _STAGES = {
     "HeatScene": "heat:HeatStage",
     "BarsScene": "bars:BarsStage",
     "SentenceScene": "sentence:SentenceStage",
+    "ForestScene": "forest:ForestStage",
+    "ChartScene": "chart:ChartStage",
+    "TreeScene": "trees:TreeStage",
 }
 
 

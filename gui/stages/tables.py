@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
-from algorithms.steps.tables import Table
+from algorithms.steps.tables import Label, Table
 from algorithms.steps.typesetting import Typesetter
 from gui.cells import cell_width, draw_cell
 from gui.ink import Align, Ink, text_width
@@ -15,13 +15,16 @@ from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
 from gui.view import View
 
-_TITLE, _HEADER, _SIZE, _PITCH = 26, 22, 12, 26
+_TITLE, _HEADER, _SIZE, _PITCH, _TIGHT_PITCH = 26, 22, 12, 26, 19
 
 
 class TablesStage(Stage[TablesScene]):
     def __init__(self, scene: TablesScene) -> None:
         super().__init__(scene)
-        self._scrolls: dict[Table, tuple[Scroll, Scroll]] = {}
+        self._across: dict[Table, Scroll] = {}
+        self._down: dict[tuple[int, Label], Scroll] = {}
+        """Tables with the same rows scroll up and down together."""
+        self._pitch: float = _PITCH
         self._measured: dict[tuple[Table, Typesetter], tuple[float, float]] = {}
         self._cell = lru_cache(maxsize=4096)(self._look_up)
 
@@ -33,15 +36,17 @@ class TablesStage(Stage[TablesScene]):
         """The widths of the row labels and of a column."""
         if (key := (table, view.typesetter)) not in self._measured:
             longest = sorted(table.rows[:2000], key=lambda row: len(shown(*row)))[-5:]
-            gutter = min(max(text_width(shown(*row), _SIZE, True) for row in longest), 150) + 12
+            gutter = min(max(text_width(shown(*row), _SIZE, True) for row in longest), 190) + 12
             head = max(text_width(shown(name), _SIZE - 1, True) for name in table.columns[:200]) + 6
             self._measured[key] = max(gutter, 34), max(cell_width(table, view, _SIZE), min(head, 80), 32)
         return self._measured[key]
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         tables = self.scene.tables(view.index)
+        longest = max(len(table.rows) for table in tables)
+        self._pitch = max(_TIGHT_PITCH, min((height - 8 - _TITLE - _HEADER) / longest, _PITCH))
         wanted = [
-            (gutter + column * len(table.columns), _TITLE + _HEADER + _PITCH * len(table.rows))
+            (gutter + column * len(table.columns), _TITLE + _HEADER + self._pitch * len(table.rows))
             for table in tables
             for gutter, column in [self._measure(table, view)]
         ]
@@ -53,9 +58,10 @@ class TablesStage(Stage[TablesScene]):
 
     def _table(self, ink: Ink, view: View, table: Table, width: float, height: float) -> None:
         theme, (gutter, column_width) = ink.theme, self._measure(table, view)
-        top, pitch = _TITLE + _HEADER, _PITCH
+        top, pitch = _TITLE + _HEADER, self._pitch
         columns, rows = max(1, int((width - gutter + 0.01) / column_width)), max(1, int((height - top + 0.01) / pitch))
-        across, down = self._scrolls.setdefault(table, (Scroll(), Scroll()))
+        across = self._across.setdefault(table, Scroll())
+        down = self._down.setdefault((len(table.rows), table.rows[0]), Scroll())
         across.fit(column_width * len(table.columns), column_width * columns)
         down.fit(pitch * len(table.rows), pitch * rows)
         current = table.locate(view.current)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Span, Typesetter, choice_text
 from algorithms.tagging.scenes import Frame, TrellisScene
-from gui.ink import Align, Ink, line_width, text_width, wrapped
+from gui.ink import Align, Ink, line_width, text_width
 from gui.stages.stage import Stage
 from gui.stages.trellis_boxes import LABEL_SIZE, VALUE_SIZE, Boxes
 from gui.stages.trellis_heat import TAG_SIZE, Heat, importance_of, shades_of
@@ -66,7 +66,7 @@ class TrellisStage(Stage[TrellisScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         frame, marks = self.scene.frame(view.index), marks_of(self.trellis, view)
         if self.trellis.death is not None:
-            height -= self._obituary(ink, view, width, height)
+            height -= ink.complaint(view.typesetter.sentence(self.trellis.reason), width, height)
         if layout := self._box_layout(view.typesetter, width, height):
             scale = layout.scale * self.zoom
             self.scale *= scale
@@ -175,13 +175,3 @@ class TrellisStage(Stage[TrellisScene]):
         for place, trail in enumerate(frame.trails):
             y = _NUMBER_LINE + _WORD_LINE + (place + 0.5) * _ANSWER_LINE
             ink.text(right - 5, y, trail.title, 11, ink.theme.muted, Align.RIGHT, fit=right - 5)
-
-    def _obituary(self, ink: Ink, view: View, width: float, height: float) -> float:
-        """Why the last path died, under the trellis; returns the height it takes."""
-        lines = wrapped(view.typesetter.sentence(self.trellis.reason), 13, width - 50)
-        box = QRectF(0, height - 19 * len(lines) - 18, width, 19 * len(lines) + 12)
-        ink.box(box, ink.theme.tint(ink.theme.error, 0.1))
-        ink.text(12, box.center().y(), "✕", 14, ink.theme.error)
-        for place, line in enumerate(lines):
-            ink.line(34, box.y() + 15.5 + 19 * place, line, 13)
-        return box.height() + 6

@@ -1,0 +1,1 @@
+"""Probabilistic context-free grammars: the forest engine, and the algorithms on it."""

@@ -1,0 +1,77 @@
+"""The algorithms of the kind `pcfg` that take a sentence at a time, and `derive` and `estimate`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from algorithms.language import tr
+from algorithms.parsing import derivation, packing
+from algorithms.parsing import inside_outside as inside
+from algorithms.parsing import viterbi as best
+from algorithms.parsing.forest import Forest
+from algorithms.parsing.models import read_input, read_model, treebank_grammar
+from algorithms.parsing.treebank import EstimateRun
+from algorithms.problems.messages import Notice
+from algorithms.problems.problem import Problem
+from algorithms.problems.rules import Tree
+from algorithms.problems.sentences import per_sentence
+from algorithms.steps.runs import Run, Solution
+
+
+def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
+    return _parsed(problem, notices, best.ViterbiRun, best.result)
+
+
+def inside_outside(problem: Problem, notices: list[Notice]) -> Solution:
+    return _parsed(problem, notices, inside.InsideOutsideRun, inside.result)
+
+
+def forest(problem: Problem, notices: list[Notice]) -> Solution:
+    k = problem["k"]
+    return _parsed(
+        problem, notices, lambda each: packing.PackingRun(each, k), lambda each: packing.result(each, k), "k"
+    )
+
+
+def _parsed(
+    problem: Problem,
+    notices: list[Notice],
+    run: Callable[[Forest], Run],
+    result: Callable[[Forest], dict[str, Any]],
+    *options: str,
+) -> Solution:
+    (grammar, editor), sentences = read_model(problem, notices), read_input(problem, notices)
+    forest_of = lru_cache(maxsize=1)(lambda item: Forest(grammar, sentences.words[item]))
+    solution = per_sentence(problem, sentences, lambda item: run(forest_of(item)), lambda item: result(forest_of(item)))
+    return replace(solution, editor=editor, options={name: problem[name] for name in options})
+
+
+def estimate(problem: Problem, notices: list[Notice]) -> Solution:
+    run = EstimateRun(treebank_grammar(problem, notices), read_input(problem, notices).words)
+    return Solution([run], run.result, options={name: problem[name] for name in ("function_tags", "traces")})
+
+
+def derive(problem: Problem, notices: list[Notice]) -> Solution:
+    grammar, editor = read_model(problem, notices)
+    way = problem["derivation"] or (
+        "chosen" if problem.has("choices") else "best" if problem.has("input") else "sampled"
+    )
+    options = {"derivation": way} | ({"seed": problem["seed"]} if way == "sampled" else {})
+    if way == "best":
+        sentences = read_input(problem, notices)
+
+        def of_best(item: int) -> derivation.DerivationRun:
+            parse = (own := Forest(grammar, sentences.words[item])).ranking.parse(0)
+            reason = None if parse else best.why_no_tree(own)
+            return derivation.DerivationRun(grammar, parse.tree if parse else Tree((), grammar.start), reason=reason)
+
+        solution = per_sentence(problem, sentences, of_best, lambda item: of_best(item).result())
+        return replace(solution, editor=editor, options=options)
+    if way == "sampled":
+        subject = tr("Each rule is drawn by its probability, from seed {seed}", seed=problem["seed"])
+        run = derivation.DerivationRun(grammar, derivation.sampled(grammar, problem["seed"]), is_sampled=True)
+    else:
+        subject = tr("You choose the rules")
+        run = derivation.DerivationRun(grammar, derivation.chosen(grammar, problem.block("choices", notices), notices))
+    return Solution([run], lambda: {"items": [run.result()]}, editor=editor, options=options, subject=subject)

@@ -1,0 +1,215 @@
+"""Grammars in NLTK's text format and the course's."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+from algorithms.language import tr
+from algorithms.problems.files import nfc
+from algorithms.problems.messages import Block, Notice, excerpt
+from algorithms.problems.numbers import SUM_TOLERANCE, is_number, parse_probability
+from algorithms.problems.rules import EMPTY, Part, Rule, Word, quoted
+from algorithms.progress import report
+
+MAX_RULES = 200_000
+ARROW = r"(?:[-–—−]{1,2}>|→|⟶|⇒|=>|::=|\$?\\(?:rightarrow|to)\b\$?)"
+_AFTER = r"(?=[\s|\[]|$)"
+_QUOTED = "|".join(
+    rf"{a}(?:\\.|[^\s\\])+?{b}{_AFTER}|{a}[^\s{a}{b}][^|{a}{b}]*{b}{_AFTER}"
+    for a, b in ("''", '""', "‘’", "“”", "„“", "‚‘", "’’")
+)
+_LEFT = re.compile(rf'\s*("(?:\\.|[^\s\\])+?"|\S+?)\s*{ARROW}')
+_TOKEN = re.compile(rf"(?P<quoted>{_QUOTED})|\[(?P<number>[^\[\]|]*)\]|\((?P<round>[0-9][^()\s|]*)\)|\||[^\s|\[]+|\[")
+_START = re.compile(r"\s*%\s*start\s+(\S+)\s*(#.*)?", re.IGNORECASE)
+_EMPTY = (EMPTY, "ϵ", "\\epsilon", "\\varepsilon")
+Span = tuple[int, int]
+
+
+@dataclass(slots=True)
+class Spelling:
+    """Where a rule stands in its block."""
+
+    offset: int
+    span: Span
+    """Of its right side with its probability."""
+    number: Span | None = None
+    tokens: list[re.Match[str]] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class TypedGrammar:
+    block: Block
+    probabilities: Mapping[Rule, Fraction]
+    spellings: Mapping[Rule, Spelling]
+    start: str
+    """By `%start`, or else the first rule's left side."""
+    start_offset: int
+    bare_numbers: bool
+    """Whether probabilities stand without brackets."""
+    notices: Sequence[Notice]
+
+    @cached_property
+    def totals(self) -> dict[str, Fraction]:
+        by_left: dict[str, Counter[Fraction]] = defaultdict(Counter)
+        for rule, probability in self.probabilities.items():
+            by_left[rule.left][probability] += 1
+        return {left: sum((p * times for p, times in each.items()), Fraction(0)) for left, each in by_left.items()}
+
+    @cached_property
+    def unnormalised(self) -> dict[str, Fraction]:
+        return {left: total for left, total in self.totals.items() if abs(total - 1) > SUM_TOLERANCE}
+
+
+def grammar_text(numbers: Mapping[Rule, str], start: str) -> str:
+    """Rules with their probabilities, written so that they are read back as they are."""
+
+    def text(part: Part) -> str:
+        if isinstance(part, Word):
+            return quoted(part.text)
+        return part if re.fullmatch(r"\w[\w$/^+.@-]*", part) else '"' + re.sub(r'(["\\])', r"\\\1", part) + '"'
+
+    lines = (f"{text(r.left)} -> {' '.join(map(text, r.right)) or EMPTY} [{number}]" for r, number in numbers.items())
+    return "\n".join([f"%start {text(start)}", *lines])
+
+
+def looks_like_grammar(text: str) -> bool:
+    lines = [line for line in text[:100_000].split("\n") if line.strip() and line.lstrip()[0] not in "#%|"]
+    return 2 * sum(bool(_LEFT.match(line[:500])) for line in lines) > len(lines)
+
+
+def _unquoted(text: str) -> str:
+    return nfc(re.sub(r"""\\(['"\\])""", r"\1", text[1:-1]))
+
+
+def _is_figure(token: re.Match[str]) -> bool:
+    return not token["quoted"] and is_number(token[0]) and any(letter.isnumeric() for letter in token[0])
+
+
+def _alternatives(block: Block, lines: Sequence[str]) -> Iterator[tuple[str, Spelling]]:
+    """Each right side, still as tokens, with its left side as typed."""
+    hash_is_a_tag = any((match := _LEFT.match(line)) and match[1] == "#" for line in lines if line[:1] == "#")
+    left, continued, task = "", False, tr("Reading the grammar")
+    for offset, line in enumerate(lines):
+        if not offset % 500:
+            report(task, offset, len(lines))
+        head, text = _LEFT.match(line), line.strip()
+        if not text or _START.fullmatch(line) or (text[0] == "#" and not (head and head[1] == "#")):
+            continue
+        if head:
+            left, begin = head[1], head.end()
+        elif left and (text[0] == "|" or continued):
+            begin = line.index("|") + 1 if text[0] == "|" else 0
+        elif re.search(ARROW, line):
+            raise block.error(offset, tr("A rule has exactly one symbol before its arrow, as in S -> NP VP."))
+        elif len(block.text.split()) == 1:
+            raise block.error(
+                0, tr("“{text}” is no grammar. To name a file, add _file to the key.", text=excerpt(text))
+            )
+        else:
+            raise block.error(offset, tr("This line has no arrow. Write a rule like S -> NP VP [1.0]."))
+        continued, current = False, Spelling(offset, (begin, begin))
+        for token in _TOKEN.finditer(line, begin):
+            if token[0][0] == "#" and not (hash_is_a_tag and token[0] == "#"):
+                break
+            if token[0] == "\\" and not line[token.end() :].strip():
+                continued = True
+            elif token[0] == "|":
+                yield left, current
+                current = Spelling(offset, (token.end(), token.end()))
+            elif token[0] == "[":
+                raise block.error(offset, tr("The “[” is not closed. Write a probability like [0.5]."))
+            elif current.number or re.fullmatch(ARROW, token[0]):
+                raise block.error(offset, tr("Put a “|” or a new line before “{text}”.", text=excerpt(token[0])))
+            else:
+                current.span = (current.span[0] if current.tokens else token.start(), token.end())
+                if token.lastgroup in ("number", "round"):
+                    current.number = token.span(token.lastgroup)
+                else:
+                    current.tokens.append(token)
+        # A bar at the end of a line that goes on is no empty rule.
+        following = lines[offset + 1] if offset + 1 < len(lines) else ""
+        goes_on = not current.tokens and not current.number and following.strip() and not _LEFT.match(following)
+        if goes_on and (continued or (following.lstrip()[0] not in "#%" and following[0].isspace())):
+            continued = True
+        else:
+            yield left, current
+
+
+def _take_bare_numbers(block: Block, spellings: Sequence[Spelling], notices: list[Notice]) -> bool:
+    """A bare last number is a probability only if every rule has a probability."""
+    open_ = [each for each in spellings if each.number is None]
+    lacking = [each for each in open_ if len(each.tokens) < 2 or not _is_figure(each.tokens[-1])]
+    for each in open_ if not lacking else ():
+        each.number = each.tokens.pop().span()
+    if lacking and any(_is_figure(t) and re.search(r"[.,/%]", t[0]) for each in open_ for t in each.tokens[1:][-1:]):
+        message = tr("This rule has no probability, so the numbers after the others are read as words. Give it one.")
+        notices.append(block.notice(lacking[0].offset, message))
+    return bool(open_) and not lacking
+
+
+@lru_cache(maxsize=4)
+def read_grammar(block: Block) -> TypedGrammar:
+    lines, found = block.text.split("\n"), list[tuple[str, Spelling]]()
+    for alternative in _alternatives(block, lines):
+        found.append(alternative)
+        if len(found) > MAX_RULES:
+            message = tr("The grammar is past the limit of {limit:,} rules.", limit=MAX_RULES)
+            raise block.error(alternative[1].offset, message)
+    if not found:
+        raise block.error(0, tr("The grammar has no rule. Write one like S -> NP VP [1.0]."))
+    notices: list[Notice] = []
+    bare_numbers = _take_bare_numbers(block, [spelling for _, spelling in found], notices)
+    lefts = {left: _unquoted(left) if re.fullmatch('".+"', left) else nfc(left) for left, _ in found}
+    categories = set(lefts.values())
+    # Double quotes round a sign only keep it from being read as syntax; they do not ask for quotes on every word.
+    quotes_words = any(
+        token["quoted"] and token[0] not in lefts and (token[0][0] != '"' or any(map(str.isalpha, token[0])))
+        for _, spelling in found
+        for token in spelling.tokens
+    )
+
+    def parts(token: re.Match[str]) -> Sequence[Part]:
+        if token[0] in lefts:
+            return (lefts[token[0]],)
+        if token["quoted"]:
+            return [*map(Word, _unquoted(token[0]).split())]
+        if (name := nfc(token[0])) in categories:
+            return (name,)
+        return () if name in (*_EMPTY, "''", '""') else (name,) if quotes_words else (Word(name),)
+
+    spellings: dict[Rule, Spelling] = {}
+    for left, spelling in found:
+        rule = Rule(lefts[left], tuple(part for token in spelling.tokens for part in parts(token)))
+        spelling.tokens = []
+        if (first := spellings.setdefault(rule, spelling)) is not spelling:
+            line = block.line(first.offset)
+            if spelling.number:
+                raise block.error(spelling.offset, tr("This rule is in line {line} already. Remove one.", line=line))
+            notices.append(block.notice(spelling.offset, tr("This rule counts once, in line {line}.", line=line)))
+    starts = [(offset, match[1]) for offset, line in enumerate(lines) if (match := _START.fullmatch(line))]
+    offset, start = starts[-1] if starts else (found[0][1].offset, found[0][0])
+    probabilities = _probabilities(block, lines, spellings)
+    return TypedGrammar(
+        block, probabilities, spellings, lefts.get(start, nfc(start)), offset, bare_numbers, notices[:5]
+    )
+
+
+def _probabilities(block: Block, lines: Sequence[str], spellings: Mapping[Rule, Spelling]) -> dict[Rule, Fraction]:
+    """The rules of a symbol have a number each, or else are equally likely."""
+    uniform = {left: Fraction(1, size) for left, size in Counter(rule.left for rule in spellings).items()}
+    numbered, found = {rule.left for rule, spelling in spellings.items() if spelling.number}, {}
+    for rule, spelling in spellings.items():
+        if spelling.number:
+            try:
+                found[rule] = parse_probability(lines[spelling.offset][slice(*spelling.number)])
+            except ValueError as error:
+                raise block.error(spelling.offset, str(error)) from None
+        elif rule.left in numbered:
+            message = tr("A rule of {symbol} has no probability, but others do. Give all or none.", symbol=rule.left)
+            raise block.error(spelling.offset, message)
+        else:
+            found[rule] = uniform[rule.left]
+    return found

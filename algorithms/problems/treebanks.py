@@ -1,0 +1,141 @@
+"""Treebanks in Penn brackets."""
+
+import re
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from algorithms.language import tr
+from algorithms.problems.corpora import MAX_TOKENS
+from algorithms.problems.files import nfc
+from algorithms.problems.messages import Block, excerpt
+from algorithms.problems.rules import Part, Rule, Tree, Word
+from algorithms.progress import report
+
+ROOT, TRACE = "ROOT", "-NONE-"
+MAX_DEPTH = 1000
+_WRAPPERS = ("", ROOT, "TOP")
+_TOKEN = re.compile(r"[()]|[^\s()]+")
+_COMMENT = re.compile(r"\s*(#|\*x\*|%%)")
+_FUNCTION = re.compile(r"(?<=.)[-=].*")
+
+
+@dataclass(frozen=True, eq=False)
+class Treebank:
+    """All trees have the same root: their own if they agree on one, and else `ROOT` above it."""
+
+    trees: tuple[Tree, ...]
+    lines: tuple[int, ...]
+    file: str
+
+    @property
+    def start(self) -> str:
+        return self.trees[0].rules[0].left
+
+
+@dataclass
+class _Open:
+    """A bracket that is not closed yet. Its rule has its place in the tree already."""
+
+    offset: int
+    place: int
+    label: str | None = None
+    parts: list[Part] = field(default_factory=list)
+    pruned: bool = False
+
+
+def looks_like_trees(text: str) -> bool:
+    lines = (line for line in text[:20_000].split("\n") if not _COMMENT.match(line))
+    return re.match(r"\s*\(\s*(\(|[^\s()]+\s*(\(|[^\s()]+\s*\)\s*(\(|$)))", "\n".join(lines)) is not None
+
+
+@lru_cache(maxsize=4)
+def read_treebank(block: Block, function_tags: bool = False, traces: bool = False) -> Treebank:
+    """A trace that is kept becomes an empty rule, since it is no word of the sentence."""
+    if len(block.text.split()) == 1 and "(" not in block.text:
+        message = tr("“{text}” is no tree. To name a file, add _file to the key.", text=excerpt(block.text))
+        raise block.error(0, message)
+    found = [(block.line(offset), _unwrapped(rules)) for offset, rules in _trees(block, function_tags, traces)]
+    if not found:
+        raise block.error(0, tr("There is no tree. Write one like (S (NP Ann) (VP sleeps))."))
+    rooted = len({rules[0].left for _, rules in found}) > 1
+    trees = (
+        Tree(((Rule(ROOT, (rules[0].left,)),) if rooted and rules[0].left != ROOT else ()) + tuple(rules))
+        for _, rules in found
+    )
+    return Treebank(tuple(trees), tuple(line for line, _ in found), block.file)
+
+
+def _unwrapped(rules: list[Rule]) -> list[Rule]:
+    while rules[0].left in _WRAPPERS:
+        if len(rules[0].right) != 1 or isinstance(rules[0].right[0], Word):
+            return [Rule(ROOT, rules[0].right), *rules[1:]]
+        rules = rules[1:]
+    return rules
+
+
+def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[int, list[Rule]]]:
+    lines, task, tokens = nfc(block.text).split("\n"), tr("Reading the trees"), 0
+    stack: list[_Open] = []
+    rules: list[Rule] = []
+    known: dict[Rule, Rule] = {}
+
+    def close() -> None:
+        done = stack.pop()
+        label, is_trace = done.label or "", done.label == TRACE
+        if not label and (stack or not (done.parts or done.pruned)):
+            raise block.error(done.offset, tr("This bracket has no category. Write it like (NP …)."))
+        if (is_trace and not traces) or (done.pruned and not done.parts):
+            del rules[done.place :]
+            for parent in stack[-1:]:
+                parent.pruned = True
+            return
+        if not function_tags and not label.startswith("-"):
+            label = _FUNCTION.sub("", label)
+        rule = Rule(sys.intern(label), tuple(part for part in done.parts if not (is_trace and isinstance(part, Word))))
+        rules[done.place] = known.setdefault(rule, rule)
+        for parent in stack[-1:]:
+            parent.parts.append(rule.left)
+
+    for offset, line in enumerate(lines):
+        if not stack and _COMMENT.match(line):
+            continue
+        for token in _TOKEN.findall(line):
+            if token == "(":
+                if len(stack) >= MAX_DEPTH:
+                    raise block.error(offset, tr("This tree is past the limit of {limit} levels.", limit=MAX_DEPTH))
+                if stack and stack[-1].label is None:
+                    stack[-1].label = ""
+                    if len(stack) > 1:
+                        raise _unclosed(block, lines, stack[0].offset, offset)
+                stack.append(_Open(offset, len(rules)))
+                rules.append(Rule("", ()))
+            elif not stack:
+                message = tr("This closing bracket has no opening one.")
+                outside = tr("“{word}” stands outside any tree. Is there a “)” too many?", word=excerpt(token))
+                raise block.error(offset, message if token == ")" else outside)
+            elif token == ")":
+                first = stack[0].offset
+                close()
+                if not stack and rules:
+                    report(task, offset, len(lines))
+                    yield first, rules
+                    rules = []
+            elif stack[-1].label is None:
+                stack[-1].label = token
+                if token == ROOT and len(stack) > 2:
+                    raise _unclosed(block, lines, stack[0].offset, offset)
+            elif (tokens := tokens + 1) > MAX_TOKENS:
+                raise block.error(offset, tr("The corpus is past the limit of {limit:,} tokens.", limit=MAX_TOKENS))
+            else:
+                stack[-1].parts.append(Word(token))
+    if stack:
+        raise _unclosed(block, lines, stack[0].offset, None)
+
+
+def _unclosed(block: Block, lines: list[str], first: int, met: int | None) -> Exception:
+    """A tree that has swallowed the next one, or the end of the file. `met` is where that came to light."""
+    if met is not None and (met == first or not lines[met].startswith("(")):
+        return block.error(met, tr("A bracket here has no category, or a tree before it is not closed."))
+    return block.error(first, tr("The tree that begins here is not closed: it lacks a “)”."))
