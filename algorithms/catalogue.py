@@ -123,14 +123,14 @@ PCFG = Kind(
         Key("dev", Type.BLOCK, label=mark("Development treebank")),
         Key("test", Type.BLOCK, label=mark("Test treebank")),
         Key("parsed", Type.BLOCK, label=mark("Parsed trees")),
-        Key("max_length", Type.INTEGER, 0, mark("Most words"), (0, 100_000)),
+        Key("max_length", Type.INTEGER, 0, mark("Most words"), (0, 100_000), least=mark("any")),
         Key("ignore_punctuation", Type.SWITCH, False, mark("As LP2/LR2")),
         Key("beta", Type.NUMBER, 1, "β", (0, 1000)),
     ),
     algorithms=(
         Algorithm("viterbi", mark("Viterbi"), "parsing.solvers:viterbi", _PCFG_FOREST),
         Algorithm("inside-outside", mark("Inside–outside"), "parsing.solvers:inside_outside", _PCFG_FOREST),
-        Algorithm("forest", mark("Forest"), "parsing.solvers:forest", _PCFG_FOREST),
+        Algorithm("forest", mark("All parses"), "parsing.solvers:forest", _PCFG_FOREST),
         Algorithm(
             "evaluate",
             mark("Evaluation"),

@@ -19,9 +19,14 @@ def _private_home(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def tagged():
-    """The folder of real tagged corpora."""
-    folder = Path(os.environ.get("TRELLISLAB_DATA", "missing"), "tagged").absolute()
-    if not folder.is_dir():
-        pytest.skip("needs real corpora: set TRELLISLAB_DATA as docs/performance.md says")
+def data():
+    """The folder of real corpora, trees and grammars."""
+    folder = Path(os.environ.get("TRELLISLAB_DATA", "missing")).absolute()
+    if not (folder / "tagged").is_dir():
+        pytest.skip("needs real data: set TRELLISLAB_DATA as docs/performance.md says")
     return folder
+
+
+@pytest.fixture(scope="session")
+def tagged(data):
+    return data / "tagged"

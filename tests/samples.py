@@ -13,7 +13,7 @@ from algorithms.learning.training import NEGLIGIBLE
 from algorithms.lessons import lesson_names, lesson_source
 from algorithms.problems.source import Source
 from algorithms.steps.expressions import Operator, Over, evaluate, leaves
-from algorithms.steps.values import log_of
+from algorithms.steps.values import INFINITE, log_of
 
 FORTY_WORDS = (
     "The committee said on Tuesday that it would not approve the new budget until the mayor , who has been "
@@ -23,6 +23,11 @@ FORTY_WORDS = (
 
 def solved(text, algorithm=None, **overrides):
     return solve(parse(Source(text, "test.toml"), overrides), algorithm)
+
+
+def pcfg_text(grammar, words="a", extra=""):
+    """The grammar begins in line 4."""
+    return f"kind = 'pcfg'\ninput = '{words}'\ngrammar = '''\n{grammar}\n'''\n{extra}"
 
 
 def hmm_text(transitions, emissions, words="a", extra=""):
@@ -87,32 +92,39 @@ def every_lesson_run():
 def assert_same_value(got, wanted, floor=0):
     if isinstance(wanted, tuple):
         assert set(got) == set(wanted)
-    else:
+    elif got != wanted:
         assert abs(got - wanted) <= abs(wanted) * Decimal("1e-9") + floor
 
 
 def assert_explained(run, indices=None, depth=1):
     """Each step's expression gives the kernel's value, and each number in it is the one that its own step gave."""
     for index in range(len(run)) if indices is None else indices:
-        step = run[index]
-        is_count = step.quantity.symbol.name.endswith("count") and step.value == 0
-        assert_same_value(evaluate(step.expression), step.value, Decimal(NEGLIGIBLE) * is_count)
-        assert run.find(step.quantity) == index
-        assert 0 <= step.line < len(run.pseudocode)
-        if step.choice:
-            assert_same_value(evaluate(replace(step.expression, operator=Operator.ARGMAX)), step.choice.value)
-        if isinstance(step.expression, Over) and step.expression.operator is not Operator.UNION:
-            terms = [log_of(evaluate(term.expression)) for term in step.expression.terms]
-            assert terms == pytest.approx(list(step.expression.scores), abs=1e-8)
-        for ref in itertools.islice(leaves(step.expression), 12):
-            if origin := run.origin(ref.quantity):
-                assert origin[0] is not run or origin[1] < index
-                source = origin[0][origin[1]]
-                if ref.quantity.symbol.name == "chosen":  # Viterbi-EM's γ is 1 only for a tag that the path has.
-                    assert not ref.value or ref.quantity.index[-1] in source.value
-                else:
-                    own = source.choice if isinstance(ref.value, tuple) and source.choice else source
-                    assert_same_value(ref.value, own.value)
-        if depth and step.opens and index % 5 == (len(run) > 1):
-            inner = run.explain(step.opens)
+        whole = run[index]
+        for step in whole.equations:
+            assert run.find(step.quantity) == index
+            assert_evaluates(step, run.pseudocode)
+            for ref in itertools.islice(leaves(step.expression), 12):
+                if origin := run.origin(ref.quantity):
+                    assert origin[0] is not run or origin[1] < index + bool(whole.system)
+                    assert_is_given(ref, origin[0][origin[1]])
+        if depth and whole.opens and index % 5 == (len(run) > 1):
+            inner = run.explain(whole.opens)
             assert_explained(inner, range(0, len(inner), 1 + len(inner) // 150), depth - 1)
+
+
+def assert_evaluates(step, pseudocode):
+    is_count = step.quantity.symbol.name.endswith("count") and step.value == 0
+    assert_same_value(evaluate(step.expression), step.value, Decimal(NEGLIGIBLE) * is_count)
+    assert 0 <= step.line < len(pseudocode)
+    if step.choice:
+        assert_same_value(evaluate(replace(step.expression, operator=Operator.ARGMAX)), step.choice.value)
+    if isinstance(step.expression, Over) and step.expression.operator is not Operator.UNION:
+        terms = [log_of(evaluate(term.expression)) for term in step.expression.terms]
+        assert terms == pytest.approx([min(score, INFINITE) for score in step.expression.scores], abs=1e-8)
+
+
+def assert_is_given(ref, source):
+    if ref.quantity.symbol.name == "chosen":  # Viterbi-EM's γ is 1 only for a tag that the path has.
+        assert not ref.value or ref.quantity.index[-1] in source.value
+    else:
+        assert_same_value(ref.value, (source.giving(ref.quantity) or source).value)

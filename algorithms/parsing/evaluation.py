@@ -1,6 +1,6 @@
 """Scoring parses as a run: the spans of each sentence, their sums, and the scores made of those."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -13,7 +13,7 @@ from algorithms.language import mark, tr, translate
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.grammar import Grammar
 from algorithms.parsing.scenes import Drawn, Mark, TreeScene
-from algorithms.parsing.scoring import Comparison, compare
+from algorithms.parsing.scoring import Comparison, Span, compare
 from algorithms.parsing.viterbi import ViterbiRun
 from algorithms.problems.rules import Tree
 from algorithms.steps.asides import Aside
@@ -222,11 +222,13 @@ class EvaluationRun(Run):
         gold = {place: Mark.MATCHED if place in each.found else Mark.MISSING for place in each.gold}
         given = dict.fromkeys(each.parsed, Mark.EXTRA) | dict.fromkeys(each.crossing, Mark.CROSSING)
         title = Sentence(mark("Gold tree {number} of {count}"), number=number + 1, count=self._size)
-        trees = [Drawn(self.evaluation.gold[number], title, gold)]
+        trees = [Drawn(self.evaluation.gold[number], title, gold, notes=_notes(each.gold, each.found))]
         if parse is None:
             return TreeScene.Content(trees, Sentence(mark("The sentence has no parse, so all its spans are missing.")))
         marks = given | dict.fromkeys(each.matched, Mark.MATCHED)
-        return TreeScene.Content([*trees, Drawn(parse, Sentence(mark("Parse")), marks)])
+        return TreeScene.Content(
+            [*trees, Drawn(parse, Sentence(mark("Parse")), marks, notes=_notes(each.parsed, each.matched))]
+        )
 
     @cached_property
     def _bars(self) -> Sequence[tuple[str, Sequence[Bar]]]:
@@ -257,6 +259,10 @@ class EvaluationRun(Run):
         counts = {symbol.name: int(self.score(symbol)) for symbol in (_TP, _FP, _FN)}
         scores = {symbol.name: self.score(symbol) for symbol in _SCORES}
         return {"sentences": self._size, "unparsed": self.evaluation.parses.count(None), **counts, **scores}
+
+
+def _notes(spans: Mapping[int, Span], right: Collection[int]) -> dict[int, str]:
+    return {place: f" {span.start}–{span.end}" for place, span in spans.items() if place not in right}
 
 
 def _ones(names: Sequence[str]) -> Over:

@@ -27,7 +27,8 @@ from algorithms.steps.values import ZERO, from_log, is_infinite
 
 TREE, POSTERIOR = Symbol("tree", "p"), Symbol("posterior", "p")
 _CYCLE = Symbol("cycle", "")
-_DRAWN_NODES, _DRAWN_ANALYSES, _DRAWN_WORDS = 60, 100, 16
+_NUMBERED_RULES = 30
+_DRAWN_NODES, _DRAWN_ANALYSES, _DRAWN_WORDS = 50, 70, 16
 DIVERGES = mark("A cycle of rules has a probability of 1 or more, so this grows without end. Lower one of them.")
 
 
@@ -171,7 +172,8 @@ class ForestRun(Run):
         parts |= {f"value{n}": self._tree_ref(each) for n, each in enumerate(quantities)}
         title = Sentence("    ".join(f"{{name{n}}} = {{value{n}}}" for n in range(len(quantities))), **parts)
         rules, ref = parse.tree.rules, self.forest.grammar.ref
-        return Page(parse.analyses, Drawn(parse.tree, title, numbers=lambda place: ref(rules[place])))
+        numbers = (lambda place: ref(rules[place])) if len(rules) <= _NUMBERED_RULES else None
+        return Page(parse.analyses, Drawn(parse.tree, title, numbers=numbers))
 
     @cached_property
     def how_many(self) -> Sentence:

@@ -68,7 +68,7 @@ class PackingRun(WithInside):
 
     def __init__(self, forest: Forest, k: int) -> None:
         super().__init__(forest, forest.found)
-        self.title, self._trees = tr("Forest"), _best(forest, k)
+        self.title, self._trees = tr("All parses"), _best(forest, k)
         self._filling = self._pass(tr("fill the chart"), WAYS, self._enter)
         self._begin(
             self._filling,

@@ -42,6 +42,8 @@ class Drawn:
     """How many constituents are expanded so far, if not all."""
     faint_rest: bool = False
     """Whether the others are hinted at."""
+    notes: Mapping[int, str] = field(default_factory=dict)
+    """What follows the label of a marked constituent."""
 
 
 class Offer(NamedTuple):

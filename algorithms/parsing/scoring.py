@@ -68,7 +68,7 @@ def compare(gold: Tree, parse: Tree | None, lenient: bool = False) -> Comparison
     for rule, start, _, _ in gold.constituents() if lenient else ():
         if rule.word is not None and rule.left in _PUNCTUATION_TAGS:
             counted[start] = False
-    gaps = [0, *accumulate(counted)]
+    gaps = [0, *accumulate(map(int, counted))]
     wanted, given = _spans(gold, gaps, lenient), _spans(parse, gaps, lenient) if parse else {}
     crossing = {place for place, span in given.items() if any(map(span.crosses, wanted.values()))}
     return Comparison(wanted, given, _shared(wanted, given), _shared(given, wanted), crossing)

@@ -206,7 +206,7 @@ class Terms:
             return Term(heading, product(self.ref(BETA, whole), *self.factors(ALPHA, rule, before + after)), heading)
 
         pattern = product(
-            Ref(BETA(index="B")), Ref(RULE(f"B → … {self.label(node.item)} …")), _all_of(ALPHA, tr("sisters"))
+            Ref(BETA(index="B")), Ref(RULE(f"B → … {self.label(node.item)} …")), _all_of(ALPHA, tr("sister"))
         )
         return Over(Operator.SUM, "", pattern, Lazy(len(scores) + is_root, term), np.append(scores, [0.0] * is_root))
 

@@ -31,6 +31,8 @@ class Key:
     bounds: tuple[float, float] = (0, 2**31 - 1)
     choices: Mapping[str, str] | None = None
     """Values, with their labels."""
+    least: str = ""
+    """What its control calls the lowest value, if that has a meaning of its own."""
 
     def checked(self, value: object) -> object:
         """The value in its proper type. Raises ValueError, with a message for the user."""

@@ -29,7 +29,8 @@ class LessonsPanel(QWidget):
         self.search.setAccessibleName(tr("Search lessons"))
         self.tree = QTreeWidget()
         self.tree.setHeaderHidden(True)
-        self.tree.setIndentation(0)
+        self.tree.setIndentation(8)
+        self.tree.setRootIsDecorated(False)
         self.tree.setAccessibleName(tr("Lessons"))
         self.tree.setExpandsOnDoubleClick(False)
         self.items: dict[str, QTreeWidgetItem] = {}
@@ -40,6 +41,7 @@ class LessonsPanel(QWidget):
             parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
             bold = self.font()
             bold.setBold(True)
+            bold.setPixelSize(12)
             parent.setFont(0, bold)
             for lesson in chapter.lessons:
                 self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])

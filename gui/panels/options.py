@@ -64,6 +64,7 @@ class OptionsPanel(QWidget):
 
         if key.type is Type.INTEGER:
             spin = QSpinBox(minimum=int(key.bounds[0]), maximum=int(key.bounds[1]))
+            spin.setSpecialValueText(translate(key.least))
             spin.setKeyboardTracking(False)
             spin.setFixedWidth(_FIELD)
             spin.valueChanged.connect(write)

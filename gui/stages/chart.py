@@ -19,6 +19,8 @@ from gui.view import View
 
 _CHIP, _CHIP_LINE, _ROOMY = 11, 17, (58, 21)
 _PANEL, _PANEL_LINE, _WORD, _LONGEST_WORD, _MOST_CHIPS = 184, 18, 13, 64, 12
+_SPACIOUS = (86, 38)
+"""Cells with more room than this are magnified."""
 Cell = tuple[int, int]
 
 
@@ -44,9 +46,15 @@ class ChartStage(Stage[ChartScene]):
         self._forest, self._opened, self._panel_page = scene.terms.forest, tuple[int, ...](), 0
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        if self.scene.reason:
+            height -= ink.complaint(view.typesetter.sentence(self.scene.reason), width, height)
+        scale = max(1, min(width / self._forest.n / _SPACIOUS[0], height / (self._forest.n + 1) / _SPACIOUS[1], 1.35))
+        self.scale *= scale
+        with ink.frame(scale=scale):
+            self._draw(ink, view, width / scale, height / scale)
+
+    def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene, words, n = self.scene, self._forest.words, self._forest.n
-        if scene.reason:
-            height -= ink.complaint(view.typesetter.sentence(scene.reason), width, height)
         marks, wide = NodeMarks.of(view, scene.terms), min((width - 16) / n, 170) * self.zoom
         longest = max(text_width(word, _WORD) for word in words)
         upright = longest * 0.72 <= wide - 14

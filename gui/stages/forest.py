@@ -23,7 +23,7 @@ from gui.view import View
 
 _LABEL, _VALUE, _WORD, _WIDEST = 12, 11, 15, 150
 _TALL, _FLAT, _WORD_LINE = 33, 19, 24
-_SMALLEST, _LARGEST, _SIDE_GAP, _RULE_LINE = 0.62, 1.3, 14, 19
+_SMALLEST, _LARGEST, _SIDE_GAP, _RULE_LINE = 0.62, 1.15, 14, 19
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class ForestStage(Stage[ForestScene]):
         return (name,) if flat else (name, Span(f" {node.start}–{node.end}"))
 
     def _prefix(self, letter: str) -> str:
-        return f"{letter} " * (len(self.scene.symbols) > 1 or self.scene.numbered)
+        return f"{letter}=" if self.scene.numbered else f"{letter} " * (len(self.scene.symbols) > 1)
 
     def _fit(self, typesetter: Typesetter, width: float, height: float) -> _Fitted:
         scene, forest, options = self.scene, self._terms.forest, []
@@ -75,7 +75,7 @@ class ForestStage(Stage[ForestScene]):
 
             # The tightest layout says which scale is possible, and the second fills the room at that scale.
             scale, layout = laid_out(max(laid_out(100)[0], _SMALLEST))
-            options.append((min(scale, 1) * (0.88 if flat else 1), max(scale, _SMALLEST), flat, layout))
+            options.append((min(scale, 1) * (0.9 if flat else 1), max(scale, _SMALLEST), flat, layout))
         _, scale, flat, layout = max(options, key=lambda option: option[0])
         return _Fitted(layout, scale, flat, {each: _path(layout, each) for each in layout.edges})
 
@@ -235,8 +235,8 @@ class ForestStage(Stage[ForestScene]):
 
 
 def _path(layout: ForestLayout, analysis: Analysis) -> QPainterPath:
-    (left, top, width, height), (x, y) = layout.boxes[analysis.node], layout.junctions[analysis]
-    path = QPainterPath(QPointF((left + width / 2 + x) / 2, top + height))
+    (_, top, _, height), (x, y) = layout.boxes[analysis.node], layout.junctions[analysis]
+    path = QPainterPath(QPointF(x, top + height))
     path.lineTo(x, y)
     for curves in layout.edges[analysis]:
         path.moveTo(x, y)

@@ -4,6 +4,7 @@ Nodes stand in layers, each as near the middle of its span as its neighbours all
 a place in it, like a very narrow node, so no edge can run through a node. Edges to the same node share those places.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,9 +19,10 @@ from algorithms.parsing.chart import Analysis, Node
 Point = tuple[float, float]
 Curve = tuple[Point, Point, Point, Point]
 """A cubic Bézier curve."""
-_APART, _LANE, _JUNCTIONS_APART, _WORD_PADDING = 7, 3, 15, 20
-_LEAST_GAP, _MOST_GAP, _LOOP_ROOM, _SWEEPS = 19, 48, 12, 6
-_NODE_WEIGHT = 30
+_APART, _LANE, _JUNCTIONS_APART, _WORD_PADDING = 7, 3, 26, 20
+_LEAST_GAP, _MOST_GAP, _LOOP_ROOM, _SWEEPS = 21, 48, 12, 6
+_NODE_WEIGHT, _PULLS = 30, 14
+_ENTRY, _EXIT = 0, 1
 
 
 class Slot(NamedTuple):
@@ -92,7 +94,7 @@ class _Plan:
             top, *between, bottom = route = self.route(node, part)
             for slot in between:
                 rise = (slot.layer - bottom.layer) / max(top.layer - bottom.layer, 1)
-                wishes[slot].append(self.x[bottom] + (self.x[top] - self.x[bottom]) * rise**2 + 0.01)
+                wishes[slot].append(self.x[bottom] + (self.x[top] - self.x[bottom]) * rise**2)
             for upper, lower in pairwise(route) if top.layer > bottom.layer else ():
                 self.above[lower].add(upper)
                 self.below[upper].add(lower)
@@ -150,9 +152,54 @@ def _columns(
     return [0.0, *accumulate(width + spare for width in least)]
 
 
-def _bend(start: Point, end: Point) -> Curve:
-    middle = (start[1] + end[1]) / 2
-    return start, (start[0], middle), (end[0], middle), end
+class _Lanes:
+    """Where each passing edge enters its layer and leaves it: pulled taut, between the nodes on either side."""
+
+    def __init__(self, plan: _Plan, widths: Mapping[Node, float], tops: Sequence[float], box_height: float) -> None:
+        self._plan, self._tops, self._box_height = plan, tops, box_height
+        self.x = {(slot, side): x for slot, x in plan.x.items() for side in (_ENTRY, _EXIT)}
+        corridors = []
+        for row in plan.rows[1:]:
+            nodes = [-1, *(place for place, slot in enumerate(row) if not slot.passing), len(row)]
+            for a, b in pairwise(nodes):
+                low = plan.x[row[a]] + widths[row[a].node] / 2 + _APART if a >= 0 else -math.inf
+                high = plan.x[row[b]] - widths[row[b].node] / 2 - _APART if b < len(row) else math.inf
+                corridors += [(row[a + 1 : b], side, low, high) for side in (_ENTRY, _EXIT) if b > a + 1]
+        for slots, side, low, high in corridors * _PULLS:
+            ones = [1.0] * len(slots)
+            wanted = spaced([self._taut(slot, side) for slot in slots], [_LANE + 3.0] * len(slots), ones)
+            for place, (slot, x) in enumerate(zip(slots, wanted, strict=True)):
+                self.x[slot, side] = max(
+                    low + (_LANE + 3) * place, min(x, high - (_LANE + 3) * (len(slots) - 1 - place))
+                )
+
+    def point(self, slot: Slot, side: int) -> Point:
+        return self.x[slot, side], self._tops[slot.layer] + self._box_height * side
+
+    def _neighbours(self, slot: Slot, side: int) -> tuple[Point, Point]:
+        """The points before and after on its way. Of several ways that join here, the one that goes through."""
+        others, own = (self._plan.below if side == _EXIT else self._plan.above)[slot], self.point(slot, 1 - side)
+        others = {each for each in others if each.passing} or others
+        points = [self.point(each, 1 - side) for each in others] or [(self._plan.x[slot], own[1] + (side - 0.5) * 200)]
+        beyond = fmean(x for x, _ in points), points[0][1]
+        return (own, beyond) if side == _EXIT else (beyond, own)
+
+    def _taut(self, slot: Slot, side: int) -> float:
+        (x0, y0), (x1, y1) = self._neighbours(slot, side)
+        return x0 + (x1 - x0) * (self.point(slot, side)[1] - y0) / (y1 - y0)
+
+    def slope(self, slot: Slot, side: int) -> float:
+        """As in monotone interpolation, so that a curve never swings out of its corridor."""
+        if not slot.passing:
+            return 0
+        x, y = self.point(slot, side)
+        before, after = ((own - x) / (height - y) for own, height in self._neighbours(slot, side))
+        return 2 * before * after / (before + after) if before * after > 0 else 0
+
+
+def _bend(start: Point, end: Point, slopes: tuple[float, float] = (0, 0)) -> Curve:
+    third = (end[1] - start[1]) / 3
+    return start, (start[0] + slopes[0] * third, start[1] + third), (end[0] - slopes[1] * third, end[1] - third), end
 
 
 def forest_layout(
@@ -168,28 +215,30 @@ def forest_layout(
     plan = _Plan(analyses, layers, gaps)
     plan.untangle()
     plan.settle(widths)
-    reach = {slot: _LANE if slot.passing else widths.get(slot.node, 0) / 2 for slot in plan.x}
-    left = min(0.0, *(x - reach[slot] for slot, x in plan.x.items())) - 12
-    right = max(gaps[-1], *(x + reach[slot] for slot, x in plan.x.items())) + 12
-    count, x = len(plan.rows) - 1, {slot: own - left for slot, own in plan.x.items()}
+    count = len(plan.rows) - 1
     margin = 2 + _LOOP_ROOM * any(slot.passing for slot in plan.rows[-1])
     gap = max(_LEAST_GAP, min((room[1] - margin) / count - box_height, _MOST_GAP))
     tops = [margin + (count - layer) * (box_height + gap) for layer in range(count + 1)]
+    reach = {slot: _LANE if slot.passing else widths.get(slot.node, 0) / 2 for slot in plan.x}
+    left = min(0.0, *(x - reach[slot] for slot, x in plan.x.items())) - 12
+    right = max(gaps[-1], *(x + reach[slot] for slot, x in plan.x.items())) + 12
+    plan.x = x = {slot: own - left for slot, own in plan.x.items()}
     boxes = {n: (x[Slot(n, layers[n])] - widths[n] / 2, tops[layers[n]], widths[n], box_height) for n in analyses}
+    lanes = _Lanes(plan, widths, tops, box_height)
 
     def curves(junction: Point, route: Sequence[Slot]) -> list[Curve]:
-        (x0, y0), (x1, y1) = junction, (x[route[1]], tops[route[1].layer])
+        (x0, y0), (x1, y1) = junction, lanes.point(route[1], _ENTRY)
         if route[1].layer == route[0].layer:
-            end, over = (x[route[2]], y1), y1 - _LOOP_ROOM
-            turn: Curve = (junction, (x0, y0 + 5), (x1, y0 + 5), (x1, y1 + box_height))
-            return [turn, _bend(turn[3], (x1, y1)), ((x1, y1), (x1, over), (end[0], over), end)]
-        found: list[Curve] = [
-            (junction, (x0 + (x1 - x0) * 0.45, y0 + (y1 - y0) * 0.15), (x1, y0 + (y1 - y0) * 0.3), (x1, y1))
-        ]
-        for upper, lower in pairwise(route[1:]):
-            foot = x[upper], tops[upper.layer] + box_height
-            found += [_bend(found[-1][3], foot), _bend(foot, (x[lower], tops[lower.layer]))]
-        return found
+            foot, end, over = lanes.point(route[1], _EXIT), (x[route[2]], y1), y1 - _LOOP_ROOM
+            turn: Curve = (junction, (x0, y0 + 6), (foot[0], y0 + 6), foot)
+            return [turn, _bend(foot, (x1, y1)), ((x1, y1), (x1, over), (end[0], over), end)]
+        stops = [(slot, side) for slot in route[1:] for side in (_ENTRY, _EXIT)][:-1]
+        direct = (x1 - x0) / (y1 - y0)
+        slopes = [1.2 * direct, *(lanes.slope(*stop) for stop in stops)]
+        points = [junction, *(lanes.point(*stop) for stop in stops)]
+        # An edge arrives at its node at a slant, so that several that meet there can be told apart.
+        slopes[-1] = 0.5 * (points[-1][0] - points[-2][0]) / (points[-1][1] - points[-2][1])
+        return [_bend(*ends, own) for ends, own in zip(pairwise(points), pairwise(slopes), strict=True)]
 
     junctions, edges = {}, {}
     for node, own in analyses.items():

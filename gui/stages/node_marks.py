@@ -60,7 +60,8 @@ class NodeMarks:
         inside = tr("inside"), theme.earlier, symbol != BETA
         outside = tr("outside"), theme.path, symbol in (BETA, GAMMA)
         for (text, colour, meant), low, high in ((outside, 0, start), (inside, start, end), (outside, end, -1)):
-            rect = QRectF(gaps[low] + 1.5, top, gaps[high] - gaps[low] - 3, height + SHADE_LABEL)
+            inset = 7 if gaps[1] - gaps[0] > 36 else 0.5
+            rect = QRectF(gaps[low] + inset, top, gaps[high] - gaps[low] - 2 * inset, height + SHADE_LABEL)
             if rect.width() > 0 and (meant or symbol == BETA):
                 ink.box(rect, theme.tint(colour, 0.14 if meant else 0.04))
                 if meant and text_width(text, 10) < rect.width():

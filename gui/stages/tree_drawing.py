@@ -13,7 +13,8 @@ from gui.stages.tree_layout import Placed, tree_layout
 from gui.theme import Theme
 
 _LABEL, _WORD, _NUMBER, _NODE, _WIDEST = 13, 14, 10, 19, 170
-LEAST_PITCH, MOST_PITCH = 29, 52
+LEAST_PITCH, MOST_PITCH, _MOST_SPREAD = 29, 52, 1.7
+_LOOSE_WORDS = 12
 SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSING: "✕"}
 
 
@@ -23,11 +24,16 @@ def colour_of(mark: Mark, theme: Theme) -> QColor:
 
 
 class TreePicture:
-    def __init__(self, drawn: Drawn, typesetter: Typesetter) -> None:
+    def __init__(self, drawn: Drawn, typesetter: Typesetter, room: float = 0) -> None:
+        """It is spread out a little if there is `room`."""
         self.drawn, places = drawn, range(len(drawn.tree.rules))
         self._refs = [*map(drawn.numbers, places)] if drawn.numbers else []
         self._numbers = [*map(typesetter.text, self._refs)]
-        self.nodes, self.width = tree_layout(drawn.tree, self._measure)
+        self.nodes, self.width = tree_layout(drawn.tree, self._measure, len(drawn.tree.words) > _LOOSE_WORDS)
+        spread = max(1, min(room / self.width, _MOST_SPREAD))
+        self.width *= spread
+        for node in self.nodes:
+            node.x *= spread
         self.levels = max(node.depth for node in self.nodes)
 
     def height(self, pitch: float = LEAST_PITCH) -> float:
@@ -39,7 +45,7 @@ class TreePicture:
 
     def _label(self, part: str, place: int) -> str:
         mark = self.drawn.marks.get(place)
-        return f"{SIGNS[mark]} {part}" if mark in SIGNS else part
+        return f"{SIGNS[mark]} {part}{self.drawn.notes.get(place, '')}" if mark in SIGNS else part
 
     def _number_width(self, place: int) -> float:
         return text_width(self._numbers[place], _NUMBER) + 3 if place >= 0 and self._numbers else 0

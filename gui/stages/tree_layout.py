@@ -1,11 +1,13 @@
-"""Where the nodes of a tree go. Pure geometry: every subtree has a strip of its own."""
+"""Where the nodes of a tree go. Pure geometry: subtrees are pushed together until their outlines meet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
+from typing import NamedTuple
 
 from algorithms.problems.rules import EMPTY, Part, Tree, Word
 
-_APART = 9
+_APART, _LEAF_STEP = 9, 14
 
 
 @dataclass
@@ -20,8 +22,18 @@ class Placed:
     x: float = 0
 
 
-def tree_layout(tree: Tree, measure: Callable[[Part, int], float]) -> tuple[list[Placed], float]:
-    """The nodes, parents first, and the tree's width. `measure` gets a node's part and place."""
+class _Outline(NamedTuple):
+    """From a subtree's root: how far it reaches to the left and the right on each level, and with its words."""
+
+    levels: list[tuple[float, float]]
+    leaves: tuple[float, float]
+
+
+def tree_layout(tree: Tree, measure: Callable[[Part, int], float], tight: bool = False) -> tuple[list[Placed], float]:
+    """The nodes, parents first, and the tree's width. `measure` gets a node's part and place.
+
+    The words keep their order. In a `tight` tree, one may reach under another that is on a higher level.
+    """
     nodes, above = list[Placed](), [-1]
 
     def add(part: Part, place: int) -> None:
@@ -35,18 +47,35 @@ def tree_layout(tree: Tree, measure: Callable[[Part, int], float]) -> tuple[list
         else:
             add(part, place if isinstance(part, str) else -1)
             above += [len(nodes) - 1] * (nodes[-1].place >= 0)
-    below, strips = [0.0] * (len(nodes) + 1), [0.0] * len(nodes)
-    for number, node in reversed(list(enumerate(nodes))):
-        strips[number] = max(node.width + _APART, below[number])
-        below[node.parent] += strips[number]
-    lefts, cursors = [0.0] * len(nodes), [0.0] * (len(nodes) + 1)
+    children: list[list[int]] = [[] for _ in range(len(nodes) + 1)]
     for number, node in enumerate(nodes):
-        lefts[number] = cursors[node.parent]
-        cursors[node.parent] += strips[number]
-        cursors[number] = lefts[number] + (strips[number] - below[number]) / 2
-    ends: dict[int, list[float]] = {}
+        children[node.parent].append(number)
+    outlines: dict[int, _Outline] = {}
     for number, node in reversed(list(enumerate(nodes))):
-        own, half = ends.get(number, [lefts[number] + strips[number] / 2]), (node.width + _APART) / 2
-        node.x = max(lefts[number] + half, min((own[0] + own[-1]) / 2, lefts[number] + strips[number] - half))
-        ends.setdefault(node.parent, []).append(node.x)
-    return nodes, strips[0]
+        half = (node.width + _APART) / 2
+        reach = _LEAF_STEP / 2 if tight else half
+        below = _joined([outlines.pop(child) for child in children[number]], [nodes[c] for c in children[number]])
+        outlines[number] = _Outline([(-half, half), *below.levels], below.leaves if below.levels else (-reach, reach))
+    left, right = min(low for low, _ in outlines[0].levels), max(high for _, high in outlines[0].levels)
+    for node in nodes:
+        node.x += nodes[node.parent].x if node.parent >= 0 else -left
+    return nodes, right - left
+
+
+def _joined(outlines: Sequence[_Outline], roots: Sequence[Placed]) -> _Outline:
+    """Sisters as close as their outlines allow, about the middle between the first and the last. Sets their x."""
+    levels: list[tuple[float, float]] = []
+    first = last = 0.0
+    for root, own in zip(roots, outlines, strict=True):
+        if levels:
+            apart = (high - low for (_, high), (low, _) in zip(levels, own.levels, strict=False))
+            root.x = max(last - own.leaves[0], *apart)
+        else:
+            first = own.leaves[0]
+        moved = [(low + root.x, high + root.x) for low, high in own.levels]
+        levels = [((a or b)[0], (b or a)[1]) for a, b in zip_longest(levels, moved)]
+        last = own.leaves[1] + root.x
+    middle = roots[-1].x / 2 if roots else 0
+    for root in roots:
+        root.x -= middle
+    return _Outline([(low - middle, high - middle) for low, high in levels], (first - middle, last - middle))

@@ -20,8 +20,8 @@ class TreeStage(Stage[TreeScene]):
     def __init__(self, scene: TreeScene) -> None:
         super().__init__(scene)
         self._pager = pager.Pager(scene.pages, has_all=False) if scene.pages else None
-        self._picture, self._content = lru_cache(maxsize=4)(TreePicture), lru_cache(maxsize=1)(scene.content)
-        self._first_offer = 0
+        self._picture, self._content = lru_cache(maxsize=8)(TreePicture), lru_cache(maxsize=1)(scene.content)
+        self._first_offer, self._shown = 0, object()
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         content = self._content(view.index)
@@ -54,11 +54,15 @@ class TreeStage(Stage[TreeScene]):
         size = max(beside, stacked, key=lambda size: min(size[0] / widest, size[1] / tallest))
         scale = max(_SMALLEST, min(size[0] / widest, size[1] / tallest, _LARGEST)) * self.zoom
         room = size[0] / scale, size[1] / scale
+        pictures = [self._picture(each.drawn, view.typesetter, room[0] * 0.9) for each in pictures]
+        widest = max(each.width for each in pictures)
         pitch = min(each.pitch(room[1]) for each in pictures)
         self.scale *= scale
         self.across.fit(widest, room[0])
         self.down.fit(max(each.height(pitch) for each in pictures), room[1])
-        if self.following and (node := pictures[0].current):
+        first, is_new = pictures[0], self._shown is not pictures[0].drawn
+        self._shown = first.drawn
+        if self.following and (node := first.current or (first.nodes[0] if is_new else None)):
             rect = pictures[0].rect(node, pitch)
             self.across.reveal(rect.left() - 60, rect.right() + 60)
             self.down.reveal(rect.top(), rect.bottom() + pitch)

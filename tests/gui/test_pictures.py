@@ -60,6 +60,19 @@ def test_dead_and_long_sentences_are_legible(start, words, algorithm):
     walk(start(edited(lesson_source("i-can-can"), {"input": words, "algorithm": algorithm})), [Mode.DECIMAL])
 
 
+@pytest.mark.parametrize("algorithm", ["viterbi", "inside-outside", "forest", "estimate", "derive"])
+def test_no_label_on_a_real_treebank_overlaps_another(start, data, algorithm):
+    words = " ".join(FORTY_WORDS.split()[:17])
+    source = edited(open_file(data / "treebank" / "gum-dev.ptb"), {"input": words, "algorithm": algorithm})
+    walk(start(source), [Mode.DECIMAL])
+
+
+@pytest.mark.parametrize("words", ["fly", "candy the like", "children like " + "x" * 300, "candy " + "for candy " * 12])
+@pytest.mark.parametrize("algorithm", ["viterbi", "inside-outside", "forest", "derive"])
+def test_unparsed_and_long_sentences_are_legible(start, words, algorithm):
+    walk(start(edited(lesson_source("candy-bar"), {"input": words, "algorithm": algorithm})), [Mode.DECIMAL])
+
+
 def test_boxes_get_plainer_as_columns_grow_and_never_touch():
     def layout(rows):
         return box_layout([1, rows, rows], [ColumnText(30, 30, 60)] * 3, 3, 60, (800, 400))
