@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.parsing.network import Network
-from algorithms.parsing.semirings import Semiring, Values
-from algorithms.steps.values import Floats, Ints
+from algorithms.parsing.semirings import INSIDE, Semiring, Values
+from algorithms.steps.values import INFINITE, Floats, Ints
 
 Mask = NDArray[np.bool_]
-_NEWTON_STEPS = 1000
+_NEWTON_STEPS, _SETTLED = 1000, np.log(1e-6)
 
 
 class Links(NamedTuple):
@@ -84,12 +84,17 @@ class Closure:
         Where no empty symbol is recursive, nothing is left out after a few rounds, and the result is exact."""
         network, semiring = self.network, self.semiring
         empty, gain = semiring.zeros(network.size), semiring.zeros(network.size)
-        gain[network.nothing] = semiring.one
+        gain[network.nothing], settled = semiring.one, np.zeros(network.size, bool)
         for _ in range(_NEWTON_STEPS if network.nothing in network.right_sides else 0):
             spread(semiring, self._stages(empty), gain[:, None], gain != semiring.zero)
             before, empty = empty, semiring.bounded(semiring.plus(empty, gain))
             if np.array_equal(before, empty):
                 break
+            if semiring is INSIDE:
+                # At a double root, as of x = x²/2 + 1/2, rounding at last tips the linear part over 1.
+                if (settled & (empty > INFINITE / 2)).any():
+                    return np.where(empty > INFINITE / 2, before, empty)
+                settled = (gain > -np.inf) & (gain < empty + _SETTLED)
             squared = semiring.bounded(semiring.times(gain[network.heads], gain[network.lasts]))
             gain = np.concatenate([semiring.zeros(network.first_sequence), squared])
         return empty

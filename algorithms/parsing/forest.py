@@ -76,9 +76,14 @@ class Forest:
     def parsed(self) -> bool:
         return self.log_total > -math.inf
 
-    @property
+    @cached_property
     def has_posteriors(self) -> bool:
-        return self.parsed and not is_infinite(self.log_total)
+        """Even a finite total may have infinite expected counts, if a cycle is just on the brink."""
+        if not self.parsed or is_infinite(self.log_total):
+            return False
+        if not any(is_infinite(links.weights.max()) for links in self.inside.closure.upwards):
+            return True
+        return not any(is_infinite((a + b).max()) for a, b in zip(self.inside.values, self.outside.values, strict=True))
 
     @cached_property
     def parses(self) -> int | None:

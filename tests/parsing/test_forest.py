@@ -117,6 +117,7 @@ def test_recursive_empty_rules_give_the_least_root_and_no_fraction():
     assert exact(text, "alpha(E,0,0)") is None
     critical = pcfg_text("S -> E 'a' [1]\nE -> E E [0.5] | ε [0.5]")
     assert item(critical, "inside-outside")["log_total"] == pytest.approx(0, abs=1e-6)
+    assert item(critical, "inside-outside")["counts"] == {}
 
 
 def test_a_cycle_of_probability_one_is_warned_of_and_still_has_a_best_parse():
