@@ -24,6 +24,7 @@ def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Ro
     """A line of a list: its label, a bar if it is a probability, and its number."""
     theme, quantity, colour = ink.theme, ref.quantity, ink.theme.of(role)
     lit, middle = quantity in view.sources or quantity in (ink.hover, view.current), rect.center().y()
+    ink.painter.fillRect(rect, theme.paper)
     if lit:
         ink.box(rect.adjusted(1, 1, -1, -1), theme.tint(colour), colour, 2 if quantity == ink.hover else 1, radius=4)
     number = max(text_width(text, _ENTRY, True), _NUMBER)

@@ -87,7 +87,7 @@ class EmRun(Run):
             Sentence(
                 template,
                 number=done,
-                log=decimal_text(Decimal(log), 6),
+                log=decimal_text(Decimal(round(log, 13)), 6),
                 gain=Decimal(abs(gain)),
                 start=training.start.description,
             )
@@ -158,7 +158,7 @@ class EmRun(Run):
             rows.append(
                 [
                     str(done),
-                    decimal_text(Decimal(training.log_likelihood[done]), 9),
+                    decimal_text(Decimal(round(training.log_likelihood[done], 13)), 9),
                     from_log(self.course.log_perplexity(done)),
                     accuracy,
                 ]

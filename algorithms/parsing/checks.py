@@ -11,7 +11,7 @@ from algorithms.parsing.grammar import Grammar
 from algorithms.parsing.semirings import INSIDE
 from algorithms.problems.grammars import TypedGrammar
 from algorithms.problems.messages import Notice, excerpt, suggestion
-from algorithms.problems.rules import Rule
+from algorithms.problems.rules import Rule, Word
 from algorithms.steps.formats import decimal_text
 from algorithms.steps.values import INFINITE, from_fraction
 
@@ -70,6 +70,13 @@ def warnings(typed: TypedGrammar, grammar: Grammar) -> Iterator[Notice]:
     if bare := [symbol for symbol, own in rules.of_category.items() if not own]:
         message = tr("There is no rule for {symbols}. If a word is meant, put it in quotes.", symbols=listed(bare))
         yield at(bare[0], message + suggestion(bare[0], typed.totals))
+    by_case = {symbol.casefold(): symbol for symbol in typed.totals if symbol.isupper() and len(symbol) > 1}
+    for part, offset in first_used.items() if not typed.quotes_words else ():
+        if isinstance(part, Word) and part.text[0].isupper() and (meant := by_case.get(part.text.casefold())):
+            message = tr(
+                "{word} has no rule, so it is read as a word. Did you mean {meant}?", word=part.text, meant=meant
+            )
+            yield block.notice(offset, message)
     fertile = productive(rules.rules)
     if barren := [symbol for symbol in typed.totals if symbol not in fertile]:
         message = tr("No sentence can be derived from {symbols}: no rule leads to words alone.", symbols=listed(barren))

@@ -107,7 +107,7 @@ def _given_parses(problem: Problem, gold: Treebank, notices: list[Notice]) -> Tr
             raise ProblemError(message, parsed.file, line)
     if len(parsed.trees) != len(gold.trees):
         message = tr(
-            "There are {own} parsed trees for {wanted} gold ones.", own=len(parsed.trees), wanted=len(gold.trees)
+            "The numbers of trees differ: {own} parsed, {wanted} gold.", own=len(parsed.trees), wanted=len(gold.trees)
         )
         raise problem.error("parsed", message)
     return parsed
@@ -125,7 +125,7 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
         beta = Fraction(problem["beta"]).limit_denominator(10**6)
         run = EvaluationRun(Evaluation(gold, tuple(parses), grammar, problem["ignore_punctuation"], beta))
         subject = tr(
-            "Scored on “{key}”: {done:,} of {count:,} sentences", key=key, done=len(parses), count=len(treebank.trees)
+            "Scored on “{key}”; sentences: {done:,} of {count:,}", key=key, done=len(parses), count=len(treebank.trees)
         )
         return Solution([run], lambda: run.result() | {"stopped": stopped}, (), editor, options, subject)
 

@@ -105,7 +105,7 @@ class DerivationRun(Run):
                 mark("Every derivation begins with the start symbol {start}."), start=self._grammar.start
             )
             return Step(ref.quantity, ref.value, Constant(1), self._reason or caption, 0)
-        template = mark("The leftmost category is {category}, and {rule} replaces it.")
+        template = mark("{category} was the leftmost category, and {rule} has replaced it.")
         if done == len(self) - 1 and self._tree.next_category is None:
             template = mark("After {rule}, only words are left. The product is the probability of the tree.")
         elif done == MAX_SAMPLED and self._is_sampled:

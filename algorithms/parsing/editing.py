@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from algorithms.language import mark, tr
 from algorithms.parsing.grammar import RuleSet
-from algorithms.problems.grammars import TypedGrammar, read_grammar
+from algorithms.problems.grammars import Spelling, TypedGrammar, read_grammar
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.numbers import parse_probability, spell
 from algorithms.problems.problem import Problem
-from algorithms.problems.rules import Rule
+from algorithms.problems.rules import EMPTY, Part, Rule, Word, quoted
 from algorithms.problems.source import FILE
 from algorithms.steps.tables import Edits, Entry, Noun
 
@@ -64,6 +64,8 @@ class GrammarEditor:
         """Without a probability, it gets what its category has left, or else a tenth."""
         lines, alone = list(self._lines), read_grammar(replace(self._typed.block, text=name))
         rule, place = next(iter(alone.spellings.items()))
+        if len(alone.spellings) == 1:
+            name = name[: place.span[0]] + self._in_style(rule, name, place)
         sisters = [self._rules.rules[number] for number in self._rules.of_category.get(rule.left, ())]
         numbered = self._typed.bare_numbers or any(self._typed.spellings[each].number for each in sisters)
         if numbered and not place.number:
@@ -75,6 +77,19 @@ class GrammarEditor:
         last = self._typed.spellings[sisters[-1] if sisters else self._rules.rules[-1]].offset
         lines.insert(last + 1, name.strip())
         return self._checked(lines)
+
+    def _in_style(self, rule: Rule, line: str, place: Spelling) -> str:
+        """Its right side, with words quoted only if the grammar's are: that decides how all the others are read."""
+
+        def text(part: Part) -> str:
+            name = part.text if isinstance(part, Word) else part
+            was_quoted = isinstance(part, Word) and re.search(rf"""['"‘“]{re.escape(name)}['"’”]""", line)
+            is_word = was_quoted or (name not in self._rules.categories and name != rule.left and not name.isupper())
+            return quoted(name) if is_word and self._typed.quotes_words else name
+
+        number = line[slice(*place.number)] if place.number else ""
+        suffix = f"  {number}" if self._typed.bare_numbers else f" [{number}]"
+        return (" ".join(map(text, rule.right)) or EMPTY) + suffix * bool(number)
 
     def rename(self, noun: str, name: str, new: str) -> Edits:
         raise ProblemError(tr("Change a rule in the source."))

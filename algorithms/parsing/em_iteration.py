@@ -44,7 +44,8 @@ class Explanations:
         self.iteration = lru_cache(maxsize=3)(partial(IterationRun, self))
 
     def is_exact(self, done: int) -> bool:
-        return done <= _EXACT_ITERATIONS and self.training.symbols <= _EXACT_TOKENS
+        early = done <= _EXACT_ITERATIONS or self.training.method.name != POSTERIOR
+        return early and self.training.symbols <= _EXACT_TOKENS
 
     def _grammar(self, done: int) -> Grammar:
         training = self.training

@@ -87,7 +87,9 @@ class GrammarLearner(Explanations):
         chosen = [rules.numbers[rule] for each in watched if (rule := rules.labels.get((str(each.arguments[0]),)))]
         moved = np.abs(last.parameters - course.kept[0].parameters) * np.sqrt(self._totals(last) + 1)
         order = np.argsort(-moved, kind="stable")
-        suggested = order[np.sort(np.unique(rules.lefts[order], return_index=True)[1])][:_SUGGESTED].tolist()
+        for same in (rules.lefts, last.parameters.round(9)):  # A curve that lies on another could not be seen.
+            order = order[np.sort(np.unique(same[order], return_index=True)[1])]
+        suggested = order[:_SUGGESTED].tolist()
         paths = {
             shown(rules.text(rules.rules[number])): [float(state.parameters[number]) for state in states.values()]
             for number in chosen or suggested

@@ -1,5 +1,7 @@
 """Why a sentence has no parse."""
 
+from collections.abc import Collection
+
 from algorithms.language import mark
 from algorithms.parsing.chart import Node
 from algorithms.parsing.forest import Forest
@@ -20,6 +22,15 @@ def largest_pieces(forest: Forest) -> list[Node]:
     return [node for node in covers[-1] if node]
 
 
+def _words(forest: Forest) -> list[str]:
+    return [*forest.grammar.rules.of_word, *(each.text for each in forest.network.symbols if isinstance(each, Word))]
+
+
+def _runs_on(terminal: str, word: str, categories: Collection[str]) -> bool:
+    """Whether a terminal looks like several symbols that were typed without spaces: aSb, or "dogs,"."""
+    return terminal == word + "," or (len(word) == 1 and word in terminal and any(x in categories for x in terminal))
+
+
 def reason(terms: Terms) -> Sentence:
     forest, rules = terms.forest, terms.forest.grammar.rules
     for position, word in enumerate(forest.words):
@@ -35,6 +46,9 @@ def reason(terms: Terms) -> Sentence:
             template = mark(
                 "No parse: no rule gives the word {word}. Leave out its punctuation, or put a space before."
             )
+        elif run_on := next((each for each in _words(forest) if _runs_on(each, word, rules.categories)), None):
+            template = mark("No parse: {meant} is read as one word. Put spaces between symbols, and | between rules.")
+            meant = run_on
         elif meant:
             template = mark("No parse: no rule gives the word {word}. Did you mean {meant}?")
         return Sentence(template, word=word, meant=meant or "")

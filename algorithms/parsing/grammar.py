@@ -20,7 +20,7 @@ from algorithms.steps.values import Floats, from_fraction, from_log, log_of
 
 RULE = Symbol("rule", "p", Role.TRANSITION)
 _TOLL = 1e-11
-"""What Viterbi charges for a sure rule on a cycle: too little to break a tie, but the best tree never goes round."""
+"""What Viterbi charges on a cycle that may be sure. It breaks no tie, but the best tree never goes round."""
 
 
 class RuleSet:
@@ -99,7 +99,7 @@ class Grammar:
             if semiring is WHOLE:
                 logs[looping] = -np.inf
             elif semiring is VITERBI:
-                logs[looping] -= _TOLL * (logs[looping] > -100 * _TOLL)
+                logs[looping] -= _TOLL * ((logs[looping] > -100 * _TOLL) | (logs.max() > 0))
             self._closures[semiring] = Closure(self.network, semiring, logs)
         return self._closures[semiring]
 

@@ -19,7 +19,9 @@ from algorithms.steps.tables import ModelEditor
 
 
 def read_trees(problem: Problem, key: str, notices: list[Notice]) -> Treebank:
-    return read_treebank(problem.block(key, notices), problem["function_tags"], problem["traces"])
+    treebank = read_treebank(problem.block(key, notices), problem["function_tags"], problem["traces"])
+    notices += [notice for notice in treebank.notices if notice not in notices]
+    return treebank
 
 
 def read_model(problem: Problem, notices: list[Notice], trains: bool = False) -> tuple[Grammar, ModelEditor | None]:

@@ -84,7 +84,9 @@ class PackingRun(WithInside):
         )
         if self.forest.parsed and not self.forest.is_alive(node):
             template = mark("{label} fits {words}, but will be a dead end: no parse of the whole sentence has it.")
-        caption = Sentence(template, label=ref.quantity.index[0], words=self.words(node))
+        if node.start == node.end:
+            template = mark("{label} can be empty, so it fits into gap {gap}. Such a node has no cell of its own.")
+        caption = Sentence(template, gap=node.start, label=ref.quantity.index[0], words=self.words(node))
         return Step(ref.quantity, ref.value, self.terms.built(WAYS, node), caption, 2)
 
     def _pack(self, quantity: Quantity) -> Step:

@@ -1,11 +1,12 @@
 """Words that a treebank lacks. Each counts as seen once, and that one count is shared among the categories as the
-treebank's rarest words of the same shape and ending are:
+treebank's rare words of the same shape and ending are:
 
     u(A → w) = p(A | shape and ending of w) / f(A)
 
 The rules that were seen keep their relative frequencies, so a tree with such a word has a score, not a probability.
 """
 
+import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
@@ -24,7 +25,7 @@ from algorithms.steps.runs import Run, Sentence, Step
 from algorithms.steps.tables import Label
 
 GUESS, _GIVEN_FORM = Symbol("guess", "u", RULE.role), Symbol("lexical", "p", Role.EMISSION)
-_ENDING = 3
+_ENDING, _RARE = 3, 2
 _PSEUDOCODE = (*backoff_steps.PSEUDOCODE, mark("u(A → w) = p(A | shape, ending) / f(A)"))
 _SHAPES = {
     "0": mark("with a digit"),
@@ -67,8 +68,8 @@ class UnknownWords:
         """`total` is f(A), and `rest` the run that it comes from."""
         self._rules, self._total, self._rest = rules, total, rest
         seen = {word: sum(counts[rules.rules[n]] for n in numbers) for word, numbers in rules.of_word.items()}
-        rarest = min(seen.values())
-        self._rare = {rule: count for rule, count in counts.items() if seen.get(rule.word or "") == rarest}
+        rare = max(min(seen.values()), _RARE)
+        self._rare = {rule: count for rule, count in counts.items() if seen.get(rule.word or "", math.inf) <= rare}
         by_context: Counter[tuple[Context, str]] = Counter()
         for rule, count in self._rare.items():
             by_context[_context(rule.word or ""), rule.left] += count

@@ -22,9 +22,11 @@ _QUOTED = "|".join(
     for a, b in ("''", '""', "‘’", "“”", "„“", "‚‘", "’’")
 )
 _LEFT = re.compile(rf'\s*("(?:\\.|[^\s\\])+?"|\S+?)\s*{ARROW}')
-_TOKEN = re.compile(rf"(?P<quoted>{_QUOTED})|\[(?P<number>[^\[\]|]*)\]|\((?P<round>[0-9][^()\s|]*)\)|\||[^\s|\[]+|\[")
+_TOKEN = re.compile(
+    rf"(?P<quoted>{_QUOTED})|\[(?P<number>[^\[\]|]*)\]|\((?P<round>[.,]?[0-9][^()\s|]*)\)|[0-9.,]+\s%(?!\S)|\||[^\s|\[]+|\["
+)
 _START = re.compile(r"\s*%\s*start\s+(\S+)\s*(#.*)?", re.IGNORECASE)
-_EMPTY = (EMPTY, "ϵ", "\\epsilon", "\\varepsilon")
+_EMPTY = (EMPTY, "ϵ", "λ", "epsilon", "\\epsilon", "\\varepsilon")
 Span = tuple[int, int]
 
 
@@ -49,6 +51,8 @@ class TypedGrammar:
     start_offset: int
     bare_numbers: bool
     """Whether probabilities stand without brackets."""
+    quotes_words: bool
+    """If not, every symbol without a rule is a word."""
     notices: Sequence[Notice]
 
     @cached_property
@@ -142,9 +146,17 @@ def _take_bare_numbers(block: Block, spellings: Sequence[Spelling], notices: lis
     """A bare last number is a probability only if every rule has a probability."""
     open_ = [each for each in spellings if each.number is None]
     lacking = [each for each in open_ if len(each.tokens) < 2 or not _is_figure(each.tokens[-1])]
+    numbered = [each for each in open_ if len(each.tokens) > 1 and _is_figure(each.tokens[-1])]
+    whole = all(each.tokens[-1][0].isdigit() for each in numbered)
+    # As in S -> 0 S 1 | 0 1: digits that also stand elsewhere, at the end of two rules of one line.
+    digits = any(token[0].isdigit() for each in open_ for token in each.tokens[:-1])
+    if whole and digits and len({each.offset for each in open_}) < len(open_):
+        return False
+    colons = all(len(each.tokens) > 2 and each.tokens[-2][0] == ":" for each in numbered)
     for each in open_ if not lacking else ():
         each.number = each.tokens.pop().span()
-    if lacking and any(_is_figure(t) and re.search(r"[.,/%]", t[0]) for each in open_ for t in each.tokens[1:][-1:]):
+        del each.tokens[len(each.tokens) - colons :]
+    if lacking and numbered and (not whole or (len(numbered) > len(lacking) and not digits)):
         message = tr("This rule has no probability, so the numbers after the others are read as words. Give it one.")
         notices.append(block.notice(lacking[0].offset, message))
     return bool(open_) and not lacking
@@ -193,7 +205,7 @@ def read_grammar(block: Block) -> TypedGrammar:
     offset, start = starts[-1] if starts else (found[0][1].offset, found[0][0])
     probabilities = _probabilities(block, lines, spellings)
     return TypedGrammar(
-        block, probabilities, spellings, lefts.get(start, nfc(start)), offset, bare_numbers, notices[:5]
+        block, probabilities, spellings, lefts.get(start, nfc(start)), offset, bare_numbers, quotes_words, notices[:5]
     )
 
 

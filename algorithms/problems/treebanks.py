@@ -2,14 +2,15 @@
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 
 from algorithms.language import tr
 from algorithms.problems.corpora import MAX_TOKENS
 from algorithms.problems.files import nfc
-from algorithms.problems.messages import Block, excerpt
+from algorithms.problems.messages import Block, Notice, excerpt
 from algorithms.problems.rules import Part, Rule, Tree, Word
 from algorithms.progress import report
 
@@ -28,6 +29,7 @@ class Treebank:
     trees: tuple[Tree, ...]
     lines: tuple[int, ...]
     file: str
+    notices: tuple[Notice, ...] = ()
 
     @property
     def start(self) -> str:
@@ -64,7 +66,27 @@ def read_treebank(block: Block, function_tags: bool = False, traces: bool = Fals
         Tree(((Rule(ROOT, (rules[0].left,)),) if rooted and rules[0].left != ROOT else ()) + tuple(rules))
         for _, rules in found
     )
-    return Treebank(tuple(trees), tuple(line for line, _ in found), block.file)
+    return Treebank(tuple(trees), tuple(line for line, _ in found), block.file, _doubts(block, found))
+
+
+def _doubts(block: Block, found: Sequence[tuple[int, list[Rule]]]) -> tuple[Notice, ...]:
+    """Two slips with brackets can cancel out. Then a line ends up with two trees, or a tree with the next one."""
+    lines = block.text.split("\n")
+    for (line, rules), (following, others) in pairwise(found):
+        if line == following and rules[0].left != others[0].left:
+            message = tr(
+                "This line has several trees, {first} and {second}. Is a “)” too early?",
+                first=rules[0].left,
+                second=others[0].left,
+            )
+            return (Notice(block.file, line, message),)
+    roots = tuple({f"({rules[0].left} " for _, rules in found})
+    if sum(line.startswith(roots) for line in lines) > len(found):
+        begins = {line for line, _ in found}
+        for offset in (n for n, line in enumerate(lines) if line.startswith(roots) and block.line(n) not in begins):
+            if lines[offset - 1].startswith(roots) and lines[offset - 1].rstrip().endswith(")"):
+                return (block.notice(offset, tr("This line is read as part of the tree above. Does that lack a “)”?")),)
+    return ()
 
 
 def _unwrapped(rules: list[Rule]) -> list[Rule]:
@@ -114,6 +136,7 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
             elif not stack:
                 message = tr("This closing bracket has no opening one.")
                 outside = tr("“{word}” stands outside any tree. Is there a “)” too many?", word=excerpt(token))
+                outside = tr("Write a tree with round brackets: (S (NP …) …).") if token[0] == "[" else outside
                 raise block.error(offset, message if token == ")" else outside)
             elif token == ")":
                 first = stack[0].offset

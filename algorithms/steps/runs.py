@@ -100,7 +100,10 @@ def table_summary(table: Table) -> Summary:
     if len(table.rows) * len(table.columns) > _PRINTED_CELLS:
         return [Sentence(mark("{title}: too large to print. --json gives the table in full."), **heading)]
     rows: Cells = [[shown(*row), *(table.ref(row, column).number for column in table.columns)] for row in table.rows]
-    return [Sentence("{title}, {legend}:", **heading), [["", *map(shown, table.columns)], *rows]]
+    return [
+        Sentence("{title}, {legend}:" if table.legend else "{title}:", **heading),
+        [["", *map(shown, table.columns)], *rows],
+    ]
 
 
 class Run:

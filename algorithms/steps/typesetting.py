@@ -39,7 +39,7 @@ _LONG_WORD = re.compile(r"(\S{30})\S{3,}")
 
 def plain(line: Iterable[Span]) -> str:
     """A line as unstyled text."""
-    return "".join((f"[{span.text}]" if span.low else span.text) for span in line)
+    return "".join((f"[{span.text}]" if span.low and span.text else span.text) for span in line)
 
 
 def joined(lines: Iterable[Line], separator: str) -> Line:

@@ -11,7 +11,7 @@ from algorithms.steps.formats import Mode, decimal_text, log_text, percent_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Step
 from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain, quantity_line, sign_of
-from algorithms.steps.values import from_log, log_sum
+from algorithms.steps.values import INFINITE, from_log, log_sum
 
 EQUALS = Span(" = ")
 _SYSTEM_TERMS = 3
@@ -157,7 +157,7 @@ def _rows(over: Over, typesetter: Typesetter, log: bool, most: int, page: int) -
     total = float(log_sum(over.scores)) if over.operator is Operator.SUM else -np.inf
     rows = []
     for place in places.tolist():
-        share = float(np.exp(over.scores[place] - total)) if total > -np.inf else None
+        share = float(np.exp(over.scores[place] - total)) if -np.inf < total < INFINITE / 2 else None
         rows.append(_row(over, over.terms[place], typesetter, log, place in winners, share))
     return tuple(rows), folded
 

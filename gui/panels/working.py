@@ -106,7 +106,7 @@ class WorkingPanel(Canvas):
 
     def _rows(self, ink: Ink, working: Working, width: float) -> None:
         rows, theme = working.rows, ink.theme
-        note_width = 130 if working.operator is Operator.SUM else line_width(self._note(working), 13)
+        note_width = 130 if working.operator is Operator.SUM else line_width(self._note(working, width), 13)
         for size in range(_ROW_SIZE, 8, -1):
             columns = [
                 max(line_width(row.factors[place], size) for row in rows if place < len(row.factors))
@@ -115,7 +115,7 @@ class WorkingPanel(Canvas):
             values = max(text_width(row.value, size, True) for row in rows)
             labels = max(text_width(row.label, size) for row in rows)
             figures = sum(columns) + 26 * len(columns) + values
-            if figures + min(labels, 110) + note_width + 30 <= width:
+            if figures + min(labels, 110 if size <= 11 else 330) + note_width + 30 <= width:
                 break
         labels = min(labels, max(width - figures - note_width - 30, 60))
         gap = 26 + max(0, min((width - figures - labels - note_width - 50) / (len(columns) + 1), 16))
@@ -129,7 +129,7 @@ class WorkingPanel(Canvas):
                 ink.bar(QRectF(width - 125, y - 4, 70, 8), row.share, theme.muted)
                 ink.text(width, y, percent_text(row.share), 12, theme.muted, Align.RIGHT)
             elif row.best:
-                ink.line(width, y, (Span(tr("tied")),) if noted else self._note(working), 13, align=Align.RIGHT)
+                ink.line(width, y, (Span(tr("tied")),) if noted else self._note(working, width), 13, align=Align.RIGHT)
                 noted = True
             y += _ROW
         if working.folded:
@@ -137,10 +137,11 @@ class WorkingPanel(Canvas):
             ink.hit(QRectF(0, y - _ROW / 2, used, _ROW), action=self.session.turn_page, tip=tr("Show the next terms"))
 
     @staticmethod
-    def _note(working: Working) -> Line:
+    def _note(working: Working, width: float) -> Line:
         if working.operator not in (Operator.MAX, Operator.ARGMAX):
             return ()
-        return (Span(tr("largest") + ": "), *working.choice) if working.choice else (Span(tr("largest")),)
+        fits = working.choice and line_width(working.choice, 13) < width * 0.3
+        return (Span(tr("largest") + ": "), *working.choice) if fits else (Span(tr("largest")),)
 
     @staticmethod
     def _factors(ink: Ink, row: Row, x: float, y: float, columns: list[float], gap: float, size: int) -> None:

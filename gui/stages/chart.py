@@ -180,7 +180,7 @@ class ChartStage(Stage[ChartScene]):
         shown = nodes[first : first + fitting]
         box = QRectF(room.x(), room.y() + 1, room.width(), _PANEL_LINE * (len(shown) + 1 + (len(nodes) > fitting)) + 3)
         ink.cover(box)
-        title = "{}–{}: {}".format(*self._opened, " ".join(self._forest.words[slice(*self._opened)]))
+        title = "{}–{}: {}".format(*self._opened, " ".join(self._forest.words[slice(*self._opened)]) or tr("no words"))
         ink.text(box.x() + 6, box.y() + 10, title, _CHIP, theme.muted, fit=box.width() - 12)
         for place, node in enumerate(shown, 1):
             rect, (ref, known) = (

@@ -13,7 +13,7 @@ from gui.stages.stage import Stage
 from gui.stages.tree_drawing import SIGNS, TreePicture, colour_of
 from gui.view import View
 
-_TITLE, _LINE, _OFFER, _GAP, _SMALLEST, _LARGEST = pager.HEIGHT, 22, 28, 16, 0.62, 1.35
+_TITLE, _LINE, _OFFER, _GAP, _SMALLEST, _LARGEST = pager.HEIGHT, 22, 28, 16, 0.52, 1.35
 
 
 class TreeStage(Stage[TreeScene]):

@@ -73,6 +73,10 @@ def test_unparsed_and_long_sentences_are_legible(start, words, algorithm):
     walk(start(edited(lesson_source("candy-bar"), {"input": words, "algorithm": algorithm})), [Mode.DECIMAL])
 
 
+def test_many_tied_analyses_are_legible(start):
+    walk(start(edited(lesson_source("a-a-a"), {"input": "a " * 8, "algorithm": "viterbi"})), [Mode.DECIMAL])
+
+
 def test_boxes_get_plainer_as_columns_grow_and_never_touch():
     def layout(rows):
         return box_layout([1, rows, rows], [ColumnText(30, 30, 60)] * 3, 3, 60, (800, 400))

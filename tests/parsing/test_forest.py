@@ -131,6 +131,14 @@ def test_a_cycle_of_probability_one_is_warned_of_and_still_has_a_best_parse():
             assert all(work_out(step, Typesetter(steps, NumberFormat())).text for step in steps)
 
 
+def test_a_sure_cycle_through_an_empty_symbol_ends():
+    assert item(pcfg_text("S -> S B [0.5] | 'a' [1]\nB -> ε [2]"), "viterbi")["best"] == "(S a)"
+
+
+def test_symbols_typed_without_spaces_are_pointed_out():
+    assert "aSb is read as one word" in item(pcfg_text("S -> aSb | ε", "a b"), "viterbi")["reason"]
+
+
 @pytest.mark.parametrize(
     ("words", "reason"),
     [

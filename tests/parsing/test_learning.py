@@ -44,6 +44,7 @@ def test_unknown_words_are_guessed_by_shape_and_ending_and_seen_ones_keep_their_
     assert unknown["best"] == "(S (NP (N Mary)) (VP (V throws) (NP (D a) (N book))))"
     steps = {step["name"]: step["value"] for step in run("four-trees", steps=True)["steps"]}
     assert steps["guess(V -> throws)"] * 4 > 0.6 > steps["guess(N -> throws)"] * 7
+    assert steps["guess(N -> Mary)"] > steps["guess(V -> Mary)"]
 
 
 def test_a_treebanks_grammar_is_a_problem_that_reads_back_the_same(data):

@@ -31,6 +31,8 @@ def trees(text, **options):
         "S\t→ S N\t0,25\t\n\nS\t→ a\t0,75\nN\t→ b\t1",
         "# mine\n%start S\nS->S N[.25]|'a'[.75]  # two\nN --> 'b'",
         "S -> S N [1 / 4]\n   | ‘a’ [7.5e-1]\nN ::= “b”",
+        "S -> S N (.25) | a (.75)\nN -> b",
+        "S -> S N : 25 %\nS -> a : 75 %\nN -> b : 1",
         "S -> S N [0.25] |\n     a [0.75]\nN -> b",
         "S -> S N [0.25] | \\\n'a' [0.75]\nN -> 'b' [1]",
         "S \\rightarrow S N (0.25)\nS –> a (0.75)\nN\u00a0→\u00a0b (1)",
@@ -49,6 +51,8 @@ def test_penn_symbols_primes_and_apostrophes_are_symbols():
 
 def test_digits_are_words_unless_every_rule_has_a_number_after_its_right_side():
     assert Rule("S", ("S", Word("0"))) in rules("S -> S 0 | S 1 | 0 | 1")
+    assert Rule("S", (Word("0"), Word("1"))) in rules("S -> 0 S 1 | 0 1")
+    assert read_grammar(Block("S -> N V 1\nN -> a 1\nV -> b")).notices[0].line == 3
     assert "has no probability" in read_grammar(Block("S -> S S 0.5\nS -> a")).notices[0].message
 
 
@@ -142,6 +146,11 @@ def test_a_faulty_bracket_is_reported_with_its_line(text, message):
         read_treebank(Block(text, "trees"))
 
 
+@pytest.mark.parametrize(("text", "line"), [("(S (N a) (V b)\n(S (N a) (V c)))", 2), ("(S (N a)) (VP (V b))", 1)])
+def test_slips_with_brackets_that_cancel_out_are_warned_of(text, line):
+    assert [notice.line for notice in read_treebank(Block(text)).notices] == [line]
+
+
 def test_a_tree_of_five_hundred_levels_is_trained_parsed_and_scored(tmp_path):
     tree = "".join(f"(A{n} " for n in range(500)) + "x" + ")" * 500
     (path := tmp_path / "deep.ptb").write_text(tree)
@@ -160,6 +169,8 @@ def edited_grammar(text, change):
         ("S -> a | b | c", lambda e: e.put("", {(("S -> a",), "p"): ""}), "S -> a [0] | b [1/3] | c [1/3]"),
         ("S → a  1\nS → b  3", lambda e: e.normalise(), "S → a  0.25\nS → b  0.75"),
         ("S → a  0.6\nN → b  1", lambda e: e.add("rule", "S -> N"), "S → a  0.6\nS -> N  0.4\nN → b  1"),
+        ("S -> a", lambda e: e.add("rule", "S -> 'b' S"), "S -> a\nS -> b S"),
+        ("S -> 'a'", lambda e: e.add("rule", "S -> b S"), "S -> 'a'\nS -> 'b' S"),
         ("S -> a | b | c", lambda e: e.remove("rule", "S -> a"), "S -> b | c"),
         ("S -> a | b | c", lambda e: e.remove("rule", "S -> c"), "S -> a | b"),
         ("S -> a\n  | b\nS -> c", lambda e: e.remove("rule", "S -> a"), "S -> b\nS -> c"),
