@@ -30,7 +30,7 @@ class Watcher:
 
 
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
-_wrapper: ContextVar[Callable[[Any], Any]] = ContextVar("wrapper", default=lambda partial: partial)
+_wrapper: ContextVar[Callable[[Any], Any] | None] = ContextVar("wrapper", default=lambda partial: partial)
 _leading: ContextVar[str | None] = ContextVar("leading", default=None)
 
 
@@ -55,8 +55,8 @@ def report(task: str, done: int, total: int) -> None:
 
 
 @contextmanager
-def published_as(wrap: Callable[[Any], Any]) -> Iterator[None]:
-    """What is published inside the block passes through `wrap` on its way to the watcher."""
+def published_as(wrap: Callable[[Any], Any] | None) -> Iterator[None]:
+    """What is published inside the block passes through `wrap` on its way to the watcher; None drops it."""
     token = _wrapper.set(wrap)
     try:
         yield
@@ -66,8 +66,8 @@ def published_as(wrap: Callable[[Any], Any]) -> Iterator[None]:
 
 def publish(partial: Callable[[], Any]) -> None:
     """Offer what is finished so far. It is built only if someone is there to look."""
-    if watcher := _watcher.get():
-        watcher.offer(lambda: _wrapper.get()(partial()))
+    if (watcher := _watcher.get()) and (wrap := _wrapper.get()):
+        watcher.offer(lambda: wrap(partial()))
 
 
 @contextmanager

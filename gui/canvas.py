@@ -56,6 +56,8 @@ class Canvas(QWidget):
                 self.update()
             elif hit.edits:
                 self.session.edit(hit.edits, to_end=True)
+            elif hit.place:
+                self.session.edit(hit.place(event.position()), to_end=True)
             elif hit.ref:
                 (self.session.watch if hit.watch else self.session.follow)(hit.ref.quantity)
 

@@ -40,6 +40,10 @@ class Hit(NamedTuple):
     """Whether a click draws the path of `ref`, and does not follow it."""
     edits: Edits | None = None
     """What a click writes into the problem."""
+    place: Callable[[QPointF], Edits] | None = None
+    """The same, where it depends on the point."""
+    drop: Callable[[QPointF], Edits] | None = None
+    """For something that can be dragged: what letting go at a point writes."""
 
 
 @lru_cache(maxsize=256)
@@ -144,6 +148,11 @@ class Ink:
 
     def add(self, hit: Hit) -> None:
         self.hits.append(hit._replace(rect=self._on_device(hit.rect)))
+
+    def in_own_units(self, edits: Callable[[QPointF], Edits]) -> Callable[[QPointF], Edits]:
+        """For a `Hit`, which is given points on the device."""
+        inverse = self.painter.transform().inverted()[0]
+        return lambda point: edits(inverse.map(point))
 
     def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
         inverse = self.painter.transform().inverted()[0]

@@ -112,14 +112,22 @@ def assert_explained(run, indices=None, depth=1):
             assert_explained(inner, range(0, len(inner), 1 + len(inner) // 150), depth - 1)
 
 
+def cancelling(step):
+    """Numbers that may be negative can cancel, and then leave only an absolute precision."""
+    signed = any(ref.number < 0 for ref in leaves(step.expression) if isinstance(ref.value, Decimal))
+    return Decimal("1e-12") * (signed or step.quantity.symbol.name in ("gradient", "weight", "expected"))
+
+
 def assert_evaluates(step, pseudocode):
     is_count = step.quantity.symbol.name.endswith("count") and step.value == 0
-    assert_same_value(evaluate(step.expression), step.value, Decimal(NEGLIGIBLE) * is_count)
+    assert_same_value(evaluate(step.expression), step.value, Decimal(NEGLIGIBLE) * is_count + cancelling(step))
     assert 0 <= step.line < len(pseudocode)
     if step.choice:
         assert_same_value(evaluate(replace(step.expression, operator=Operator.ARGMAX)), step.choice.value)
     if isinstance(step.expression, Over) and step.expression.operator is not Operator.UNION:
-        terms = [log_of(evaluate(term.expression)) for term in step.expression.terms]
+        terms = [
+            (float if step.expression.signed else log_of)(evaluate(term.expression)) for term in step.expression.terms
+        ]
         assert terms == pytest.approx([min(score, INFINITE) for score in step.expression.scores], abs=1e-8)
 
 
@@ -127,4 +135,4 @@ def assert_is_given(ref, source):
     if ref.quantity.symbol.name == "chosen":  # Viterbi-EM's γ is 1 only for a tag that the path has.
         assert not ref.value or ref.quantity.index[-1] in source.value
     else:
-        assert_same_value(ref.value, (source.giving(ref.quantity) or source).value)
+        assert_same_value(ref.value, (source.giving(ref.quantity) or source).value, cancelling(source))

@@ -1,5 +1,6 @@
 """What a kind of problem accepts: its keys, and its algorithms."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -19,6 +20,8 @@ class Type(Enum):
     NUMBER = "number"
     SWITCH = "switch"
     CHOICE = "choice"
+    SET = "set"
+    """Any of the choices."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,12 @@ class Key:
                 return texts
             case Type.CHOICE, str() as word if word.strip().lower() in (self.choices or ()):
                 return word.strip().lower()
+            case Type.SET, (list() | str()) as names:
+                known = {choice.lower(): choice for choice in self.choices or ()}
+                words = re.findall(r"[\w-]+", str(names).lower())
+                if known.keys() >= set(words):
+                    return [known[word] for word in words]
+                value = next(word for word in words if word not in known)
             case ((Type.INTEGER | Type.NUMBER), (int() | float() | str()) as typed) if str(typed).strip():
                 try:
                     number = parse_number(str(typed))
@@ -66,6 +75,7 @@ class Key:
             Type.INTEGER: tr("a whole number from {low:,} to {high:,}", low=low, high=high),
             Type.NUMBER: tr("a number from {low:,} to {high:,}", low=low, high=high),
             Type.SWITCH: tr("true or false"),
+            Type.SET: tr("a list of any of {names}", names=", ".join(self.choices or ())),
             Type.CHOICE: tr(" or ").join(f'"{choice}"' for choice in self.choices or ()),
         }.get(self.type, tr("text in quotes"))
 
@@ -99,9 +109,9 @@ class Kind:
     keys: Sequence[Key]
     algorithms: Sequence[Algorithm]
     """The default is the first that the problem has the data for."""
-    data_key: Callable[[str], str | None]
+    data_key: Callable[[str], str | None] = lambda text: None
     """The block that a bare data file with this text would fill, if this kind can use it."""
-    sample: Callable[[str], Mapping[str, object]]
+    sample: Callable[[str], Mapping[str, object]] = lambda text: {}
     """Keys that give the window something to show for such a file at once."""
 
     def key(self, name: str) -> Key | None:

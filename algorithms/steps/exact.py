@@ -85,7 +85,7 @@ class Fractions:
             if expression.value == 0 or expression.value.is_infinite():
                 return None if expression.value else Fraction(0)
             return None if abs(expression.value.adjusted()) > MAX_DIGITS else (yield run, expression)
-        if expression.operator in (Operator.ARGMAX, Operator.UNION):
+        if expression.operator in (Operator.ARGMAX, Operator.UNION, Operator.EXP):
             return None
         parts = operands(expression)
         if isinstance(expression, Over) and expression.operator is Operator.MAX:

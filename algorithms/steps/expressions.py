@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, tied_best
@@ -19,6 +20,7 @@ class Operator(Enum):
     DIFFERENCE = "difference"
     PRODUCT = "product"
     RATIO = "ratio"
+    EXP = "exp"
     MAX = "max"
     ARGMAX = "argmax"
     UNION = "union"
@@ -79,6 +81,12 @@ class Over:
     pattern: "Expression"
     terms: Sequence[Term]
     scores: Floats
+    signed: bool = False
+    """Whether terms may be negative. Then `scores` are the terms themselves, and not their logarithms."""
+
+    @classmethod
+    def signed_sum(cls, variable: str, pattern: "Expression", terms: Sequence[Term], values: ArrayLike) -> "Over":
+        return cls(Operator.SUM, variable, pattern, terms, np.asarray(values, dtype=float), signed=True)
 
     def winners(self) -> list[int]:
         """The places of the tied best terms."""
@@ -100,6 +108,10 @@ def plus(*terms: Expression) -> Expression:
 
 def minus(left: Expression, right: Expression) -> Expression:
     return Operation(Operator.DIFFERENCE, (left, right))
+
+
+def exp(exponent: Expression) -> Expression:
+    return Operation(Operator.EXP, (exponent,))
 
 
 def ratio(numerator: Expression, denominator: Expression) -> Expression:
@@ -148,12 +160,13 @@ def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda re
         return Decimal(expression.value)
     values = [number_of(operand, leaf) for operand in operands(expression)]
     with localcontext(WIDE):
-        return combine(expression.operator, values, Decimal)
+        return values[0].exp() if expression.operator is Operator.EXP else combine(expression.operator, values, Decimal)
 
 
 def choice_of(expression: Over) -> Choice:
     """The labels of the largest terms, from their leaves alone."""
-    scores = np.array([log_of(number_of(term)) for term in operands(expression)] or [-math.inf])
+    score = float if expression.signed else log_of
+    scores = np.array([score(number_of(term)) for term in operands(expression)] or [-math.inf])
     return tuple(dict.fromkeys(expression.terms[int(place)].label for place in np.flatnonzero(tied_best(scores))))
 
 

@@ -25,7 +25,7 @@ class Symbol:
     name: str
     letter: str
     role: Role = Role.EARLIER
-    probability: bool = True
+    probability: bool = field(default=True, compare=False)
     """Whether it is a probability or a score like one, and so may be shown as its logarithm."""
     percent: bool = False
     """Whether it is a rate, which is shown in per cent."""
@@ -70,7 +70,7 @@ def shown(*symbols: str | int) -> str:
     >>> shown(START, "DT")
     '⟨s⟩ DT'
     """
-    return " ".join(_SHOWN.get(text) or text.replace(f" {TO} ", " → ") for text in map(str, symbols))
+    return " ".join(_SHOWN.get(part, part) for symbol in symbols for part in str(symbol).split(" "))
 
 
 def abridged(symbols: Sequence[str], most: int = 12) -> str:

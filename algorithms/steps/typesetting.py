@@ -177,8 +177,8 @@ def sign_of(operator: Operator, log: bool) -> str:
 
 
 def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
-    if operation.operator is Operator.MAX:
-        return (Span("max("), *joined(parts, ", "), Span(")"))
+    if operation.operator in (Operator.MAX, Operator.EXP):
+        return (Span(f"{operation.operator.value}("), *joined(parts, ", "), Span(")"))
     for place, operand in enumerate(operation.operands):
         if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
             parts[place] = (Span("("), *parts[place], Span(")"))
@@ -186,7 +186,7 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
 
 
 def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
-    if outer is Operator.SUM or inner is Operator.MAX:
+    if outer is Operator.SUM or inner in (Operator.MAX, Operator.EXP):
         return False
     if outer is Operator.DIFFERENCE:
         return place > 0 and inner in _LOOSE

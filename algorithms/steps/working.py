@@ -147,14 +147,15 @@ def _rows(over: Over, typesetter: Typesetter, log: bool, most: int, page: int) -
     places, folded = np.arange(count), ""
     if count > most:
         if over.operator is not Operator.PRODUCT:
-            places = np.argsort(-over.scores, kind="stable")
+            weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.scores
+            places = np.argsort(-weights, kind="stable")
         size = max(most - 1, 1)
         first = page % -(-count // size) * size
         rest = np.concatenate([places[:first], places[first + size :]])
         places = places[first : first + size]
         folded = _folded(over, over.scores[rest], typesetter, log)
     winners = set(over.winners()) if over.operator in _CHOOSING else set()
-    total = float(log_sum(over.scores)) if over.operator is Operator.SUM else -np.inf
+    total = float(log_sum(over.scores)) if over.operator is Operator.SUM and not over.signed else -np.inf
     rows = []
     for place in places.tolist():
         share = float(np.exp(over.scores[place] - total)) if -np.inf < total < INFINITE / 2 else None
@@ -166,7 +167,11 @@ def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, 
     label, whole = shown(*term.label.split(" ")), term.expression
     label = term.heading or (f"{over.variable} = {label}" if over.variable else label)
     refs = tuple(leaves(whole))
-    if isinstance(whole, Operation) and whole.operator is Operator.PRODUCT and all(map(_is_leaf, whole.operands)):
+    if (
+        isinstance(whole, Operation)
+        and whole.operator in (Operator.PRODUCT, Operator.SUM)
+        and all(map(_is_leaf, whole.operands))
+    ):
         factors = tuple(typesetter.operand(part, place, whole, log) for place, part in enumerate(whole.operands))
         return Row(label, factors, sign_of(whole.operator, log), typesetter.text(whole, log), best, share, refs)
     value = "" if _is_leaf(whole) else typesetter.text(whole, log)
@@ -185,10 +190,10 @@ def _folded(over: Over, scores: np.ndarray, typesetter: Typesetter, log: bool) -
         scores.max()
         if over.operator in _CHOOSING
         else log_sum(scores)
-        if over.operator is Operator.SUM
+        if over.operator is Operator.SUM and not over.signed
         else scores.sum()
     )
-    number = from_log(float(together))
+    number = Decimal(float(together)) if over.signed else from_log(float(together))
     if 1 <= number < 10**9 and abs(number - round(number)) < number * Decimal("1e-12"):
         number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
     value = (log_text if log else decimal_text)(number, typesetter.numbers.digits)

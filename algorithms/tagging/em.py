@@ -43,13 +43,9 @@ def _add_in_logs(
     run: ForwardBackwardRun, corpus: Corpus, sentence: int, found: Posteriors, context: int | None
 ) -> None:
     """The counts of a sentence that is impossible, or whose paths lie too far apart for scaled floats."""
-    found.sentence_logs[sentence], lattice = run.log_total, run.trellis.lattice
-    labels = found.emissions.shape[1]
-    for i in range(1, lattice.last + 1) if run.trellis.death is None else ():
-        window = [np.minimum(tags, labels - 1) for tags in lattice.window(i, lattice.order + 1)]
-        edges: Floats = np.zeros((labels,) * len(window))
-        edges[np.ix_(*window)] = np.exp(run.edge_gamma(i)).reshape([len(tags) for tags in window])
-        edges, is_word = edges.T.reshape(-1, labels), i <= run.trellis.n
+    found.sentence_logs[sentence] = run.log_total
+    for i, edges in enumerate(run.dense_edges(), 1):
+        is_word = i <= run.trellis.n
         token = corpus.starts[sentence] + i - 1 if is_word else len(corpus.words) + sentence
         found.transitions += edges
         if found.edges is not None:

@@ -14,6 +14,7 @@ from algorithms.problems.corpora import TaggedCorpus
 from algorithms.steps.values import Ints
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.hmm import TaggingModel
+from algorithms.tagging.trellis import Trellis
 
 Mask = NDArray[np.bool_]
 """A choice of tokens."""
@@ -69,6 +70,8 @@ class Evaluation:
     baseline: Ints | None = None
     rival: Rival | None = None
     many_to_one: bool = False
+    trellis: Callable[[Any, Sequence[str]], Trellis] = Trellis
+    """Of the model and a sentence."""
 
     @cached_property
     def predicted(self) -> Ints:

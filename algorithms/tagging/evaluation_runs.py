@@ -20,7 +20,6 @@ from algorithms.steps.tables import Entry, Table
 from algorithms.steps.values import Ints, logs
 from algorithms.tagging.evaluation import Evaluation, Mask
 from algorithms.tagging.scenes import SentenceScene
-from algorithms.tagging.trellis import Trellis
 from algorithms.tagging.viterbi import BEST_TAG, ViterbiRun
 
 
@@ -347,7 +346,7 @@ class SentencesRun(Run):
 
     def _open(self, number: int) -> Run:
         sentence = self._evaluation.test.corpus.sentences[number]
-        run = ViterbiRun(Trellis(self._evaluation.model(), sentence.words), gold=sentence.tags)
+        run = ViterbiRun(self._evaluation.trellis(self._evaluation.model(), sentence.words), gold=sentence.tags)
         run.title = tr("Sentence {number}", number=number + 1)
         return run
 

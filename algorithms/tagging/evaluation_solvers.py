@@ -38,7 +38,7 @@ def foreign_tags(problem: Problem, key: str, corpus: TaggedCorpus, known: Collec
     return [problem.notice(key, message + hint)]
 
 
-def _subject(key: str, corpus: TaggedCorpus) -> str:
+def scored_on(key: str, corpus: TaggedCorpus) -> str:
     sentences = trn("{count} sentence", "{count} sentences", len(corpus.sentences))
     tokens = trn("{count} token", "{count} tokens", corpus.tokens)
     return tr("Scored on “{key}”: {sentences}, {tokens}", key=key, sentences=sentences, tokens=tokens)
@@ -67,7 +67,9 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
             reason=as_text(Trellis(model, test.corpus.sentences[dead[0]].words).reason),
         )
         notices.append(Notice(test.corpus.file, test.corpus.sentences[dead[0]].line, message))
-    return Solution([EvaluationRun(evaluation)], evaluation.result, options=options, subject=_subject(key, test.corpus))
+    return Solution(
+        [EvaluationRun(evaluation)], evaluation.result, options=options, subject=scored_on(key, test.corpus)
+    )
 
 
 def sweep(problem: Problem, notices: list[Notice]) -> Solution:
@@ -82,7 +84,7 @@ def sweep(problem: Problem, notices: list[Notice]) -> Solution:
     def solution(stopped: str | None = None) -> Solution:
         run = SweepRun(tuple(trials), stopped)
         options = {name: problem[name] for name in TRAINING_OPTIONS}
-        return Solution([run], run.result, options=options, subject=_subject("dev", test.corpus))
+        return Solution([run], run.result, options=options, subject=scored_on("dev", test.corpus))
 
     with stoppable(tr("Sweep"), len(settings), lambda: len(trials)):
         for order, suffix in settings:

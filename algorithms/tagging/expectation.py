@@ -23,7 +23,7 @@ class Posteriors:
     transitions: Floats
     """[context, outcome]"""
     emissions: Floats
-    """[word, tag]"""
+    """[word, tag]; with no rows if they are not wanted."""
     tags: Floats | None = None
     """γ: [token, tag]"""
     edges: Floats | None = None
@@ -98,8 +98,9 @@ def forward_backward(
                 found.edges[batch.tokens[column], :-1] = leaving
             before.reshape(-1, labels, shared)[...] *= (ratio @ back).transpose(1, 2, 0)
         gamma = alpha if shared == 1 else alpha.reshape(-1, shared, labels).sum(axis=1)
-        types, adder = batch.by_word
-        found.emissions[types] += adder @ gamma
+        if len(found.emissions):
+            types, adder = batch.by_word
+            found.emissions[types] += adder @ gamma
         if found.tags is not None:
             found.tags[batch.tokens] = gamma
         found.sentence_logs[batch.sentences] = logs

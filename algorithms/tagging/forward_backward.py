@@ -1,6 +1,6 @@
 """Forward, backward and the posteriors γ as a run, with posterior decoding beside Viterbi's answer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -15,7 +15,7 @@ from algorithms.steps.runs import Phase, Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import choice_text
 from algorithms.steps.values import Floats, from_log, json_log, log_sum, tied_best
 from algorithms.tagging.lattice import ALL, Columns, Path
-from algorithms.tagging.scenes import DiagramScene, Frame, Layer, Trail, TrellisScene
+from algorithms.tagging.scenes import Frame, Layer, Trail, TrellisScene
 from algorithms.tagging.trellis import ALPHA, BETA, GAMMA, Trellis
 from algorithms.tagging.trellis_runs import LeftToRight, TrellisRun
 
@@ -76,6 +76,15 @@ class ForwardBackwardRun(TrellisRun):
         arriving = lattice.arriving(i, np.arange(lattice.sizes[i]), self.alpha[i - 1])
         return arriving + self.beta[i][:, None] - self.log_total
 
+    def dense_edges(self) -> Iterator[Floats]:
+        """For each position from 1, γ of its edges: [context, outcome], with start and end one past the tags."""
+        lattice, labels = self.trellis.lattice, len(self.trellis.model.tags) + 1
+        for i in range(1, lattice.last + 1) if self._possible else ():
+            window = [np.minimum(tags, labels - 1) for tags in lattice.window(i, lattice.order + 1)]
+            edges = np.zeros((labels,) * len(window))
+            edges[np.ix_(*window)] = np.exp(self.edge_gamma(i)).reshape([len(tags) for tags in window])
+            yield edges.T.reshape(-1, labels)
+
     @cached_property
     def decoded(self) -> Path:
         """The path through each word's likeliest tag. It may have probability 0."""
@@ -97,7 +106,7 @@ class ForwardBackwardRun(TrellisRun):
             template = mark("No path reaches {state} {place}: every way in has a factor of 0.")
         caption = Sentence(template, state=shown(*ref.quantity.index), place=trellis.place(i))
         over = trellis.arriving(Operator.SUM, ALPHA, self.alpha, i, state)
-        return Step(ref.quantity, ref.value, over, caption, 2, opens=self.lexical_quantity(i, ref.quantity.index[-1]))
+        return Step(ref.quantity, ref.value, over, caption, 2, opens=self.door(i, state, over.scores))
 
     def _beta_step(self, group: int, state: int) -> Step:
         trellis, i = self.trellis, self.trellis.last - group
@@ -141,7 +150,7 @@ class ForwardBackwardRun(TrellisRun):
         template = mark("The paths on which {tag} follows {context} {place}, as a share of all paths.")
         caption = Sentence(template, tag=shown(tag), context=shown(*context), place=trellis.place(i))
         quantity = GAMMA(i, index=(*context, TO, tag))
-        return Step(quantity, from_log(log), expression, caption, 10, opens=self.lexical_quantity(i, tag))
+        return Step(quantity, from_log(log), expression, caption, 10, opens=trellis.door(i, context, tag))
 
     def _decode_step(self, group: int, offset: int) -> Step:
         trellis, i = self.trellis, group + 1
@@ -169,7 +178,7 @@ class ForwardBackwardRun(TrellisRun):
         else:
             template = mark("The likeliest tags are {own}, but as a whole Viterbi's {best} is better, with {value}.")
         own, viterbi = (abridged(trellis.tags_of(path), 8) for path in (self.decoded, self._viterbi.first))
-        return Sentence(template, own=own, best=viterbi, value=from_log(best))
+        return Sentence(template, own=own, best=viterbi, value=trellis.scored(DECODED(), best).number)
 
     def find(self, quantity: Quantity) -> int | None:
         trellis, symbol = self.trellis, quantity.symbol
@@ -206,7 +215,7 @@ class ForwardBackwardRun(TrellisRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return TrellisScene(self.trellis, self._layers, self._frame, answers=2), DiagramScene(self.trellis)
+        return TrellisScene(self.trellis, self._layers, self._frame, answers=2), *self._diagram
 
     def _frame(self, index: int) -> Frame:
         trellis, (phase, group, _) = self.trellis, self.place(index)

@@ -55,8 +55,9 @@ class TaggingModel(ABC):
     def log_lexical(self, words: Sequence[str]) -> Floats:
         """The logarithm of each word's lexical factor: [word, tag]."""
 
-    @abstractmethod
-    def emission(self, word: str, tag: str) -> Ref: ...
+    def emission(self, word: str, tag: str) -> Ref:
+        """For a model whose edges are a transition times a lexical factor."""
+        raise NotImplementedError
 
     @abstractmethod
     def tables(self, words: Sequence[str]) -> Sequence[Table]:

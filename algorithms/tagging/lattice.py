@@ -42,8 +42,16 @@ ALL = Semiring(log_sum)
 
 
 class Lattice:
-    def __init__(self, transitions: Floats, candidates: Sequence[tuple[int, ...]], lexical: Sequence[Floats]) -> None:
-        """`transitions[t_i, t_(i-1), …, t_(i-k)]`; by position from 0, the candidate tags and their own weights."""
+    def __init__(
+        self,
+        transitions: Floats,
+        candidates: Sequence[tuple[int, ...]],
+        lexical: Sequence[Floats],
+        pairs: Callable[[int], Floats] | None = None,
+    ) -> None:
+        """`transitions[t_i, t_(i-1), …, t_(i-k)]`; by position from 0, the candidate tags and their own weights.
+        `pairs` are further weights at a position: [its candidate, that of the one before]."""
+        self._pairs = pairs
         self.order = transitions.ndim - 1
         self.candidates, self.lexical = candidates, lexical
         self.last = len(candidates) - 1
@@ -66,7 +74,12 @@ class Lattice:
 
     def edges(self, i: int) -> Floats:
         """The transition weights into column i: [newest, shared, oldest]."""
-        return self._gather(self.window(i, self.order + 1))
+        edges = self._gather(self.window(i, self.order + 1))
+        if self._pairs is None:
+            return edges
+        pairs = self._pairs(i)
+        added: Floats = (edges.reshape(*pairs.shape, -1) + pairs[:, :, None]).reshape(edges.shape)
+        return added
 
     def tags(self, i: int, state: int) -> tuple[int, ...]:
         """The tags of a state, oldest first."""

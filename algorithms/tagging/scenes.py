@@ -1,5 +1,6 @@
 """What the pictures of a trellis run are made from."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -21,6 +22,8 @@ class Layer:
     columns: Columns
     first_step: Callable[[int], int | None] | None = None
     """The step that begins each column. Without it, the layer is known from the start."""
+    floor: float = -math.inf
+    """A cell at or below this is drawn as dead."""
 
     def known(self, index: int, i: int) -> int:
         """How many cells of column i have their value at a step."""
@@ -73,8 +76,8 @@ class TrellisScene(Scene):
     """The most trails that a frame has, so that room is kept for their tags."""
     pointers: bool = False
     """Whether a known cell shows its ψ."""
-    name = "trellis"
-    title = mark("Trellis")
+    name: str = "trellis"
+    title: str = mark("Trellis")
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import math
 import string
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from algorithms.problems.messages import ProblemError, nearest
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, product
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
-from algorithms.steps.runs import Sentence
+from algorithms.steps.runs import Run, Sentence
 from algorithms.steps.tables import Label, Table
 from algorithms.steps.values import Floats, from_log
 from algorithms.tagging.hmm import TRANSITION, TaggingModel
@@ -32,20 +32,16 @@ _WRITTEN_OUT = 6
 
 
 class Trellis:
+    formulas: Mapping[str, str] = {}
+    """Lines of pseudocode that read differently for this kind of model."""
+    has_diagram = True
+
     def __init__(self, model: TaggingModel, words: Sequence[str], ending: str = END_TAGS) -> None:
         """With END_TAGS an order-k trellis closes with k end tags; with MAXIMUM, with one."""
         if len(words) > MAX_TOKENS:
             raise ProblemError(tr("This line is past the limit of {limit:,} words. Split it.", limit=MAX_TOKENS))
         self.model, self.words, self.n, self.order = model, tuple(words), len(words), model.order
-        types = list(dict.fromkeys(words))
-        columns = {}
-        for word, row in zip(types, model.log_lexical(types), strict=True):
-            possible = np.flatnonzero(row > -np.inf)
-            columns[word] = tuple(possible.tolist()), row[possible]
-        ends = (model.order if ending == END_TAGS else 1) if model.has_end else 0
-        start, end = ((model.start,), np.zeros(1)), ((model.end,), np.zeros(1))
-        candidates, lexical = zip(start, *(columns[word] for word in words), *[end] * ends, strict=True)
-        self.lattice = Lattice(model.log_transitions.T, candidates, lexical)
+        self.lattice = self._lattice((model.order if ending == END_TAGS else 1) if model.has_end else 0)
         self.last = self.lattice.last
         if (cells := sum(self.lattice.sizes)) > MAX_CELLS:
             message = tr(
@@ -54,6 +50,29 @@ class Trellis:
                 limit=MAX_CELLS,
             )
             raise ProblemError(message)
+
+    def _lattice(self, ends: int) -> Lattice:
+        model, words = self.model, self.words
+        types = list(dict.fromkeys(words))
+        columns = {}
+        for word, row in zip(types, model.log_lexical(types), strict=True):
+            possible = np.flatnonzero(row > -np.inf)
+            columns[word] = tuple(possible.tolist()), row[possible]
+        start, end = ((model.start,), np.zeros(1)), ((model.end,), np.zeros(1))
+        candidates, lexical = zip(start, *(columns[word] for word in words), *[end] * ends, strict=True)
+        return Lattice(model.log_transitions.T, candidates, lexical)
+
+    def scored(self, quantity: Quantity, log: float) -> Ref:
+        """δ, or the value of a path."""
+        return Ref(quantity, from_log(log))
+
+    def door(self, i: int, context: Label, tag: str) -> Quantity | None:
+        """What Enter opens from an edge: its lexical factor, where that was not simply typed."""
+        word = self.word(i)
+        return self.model.emission(word, tag).quantity if word is not None and self.model.gives_scores else None
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self.model.explain(quantity)
 
     @cached_property
     def delta(self) -> Columns:
@@ -97,7 +116,8 @@ class Trellis:
         return i, state
 
     def ref(self, symbol: Symbol, columns: Columns, i: int, state: int) -> Ref:
-        return Ref(symbol(i, index=self.names(i, state)), from_log(columns[i][state]))
+        quantity, log = symbol(i, index=self.names(i, state)), float(columns[i][state])
+        return self.scored(quantity, log) if symbol == DELTA else Ref(quantity, from_log(log))
 
     def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
         """What the edge from a context to a tag at position i multiplies in. Factors that are 1 by definition,

@@ -7,12 +7,12 @@ from typing import Any
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Constant, Operator
 from algorithms.steps.quantities import Quantity, Symbol, shown
-from algorithms.steps.runs import Phase, Run, Sentence, Step
+from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Table
 from algorithms.steps.typesetting import as_text
-from algorithms.steps.values import ONE, ZERO, from_log, log_of
+from algorithms.steps.values import ZERO, Floats, log_of
 from algorithms.tagging.lattice import Columns, Path
-from algorithms.tagging.scenes import Layer
+from algorithms.tagging.scenes import DiagramScene, Layer
 from algorithms.tagging.trellis import Trellis
 
 _LONGEST_COUNT = 10**4000
@@ -22,10 +22,10 @@ _LONGEST_COUNT = 10**4000
 class TrellisRun(Run):
     def __init__(self, trellis: Trellis, *phases: Phase) -> None:
         super().__init__(*phases)
-        self.trellis = trellis
+        self.trellis, self.pseudocode = trellis, [trellis.formulas.get(line, line) for line in self.pseudocode]
 
     def explain(self, quantity: Quantity) -> Run | None:
-        return self.trellis.model.explain(quantity)
+        return self.trellis.explain(quantity)
 
     def tables(self, index: int) -> Sequence[Table]:
         return self.trellis.tables
@@ -45,14 +45,20 @@ class TrellisRun(Run):
             return {}
         return {"reason": as_text(self.trellis.reason)}
 
-    def lexical_quantity(self, i: int, tag: str) -> Quantity | None:
-        """What Enter opens from a cell: its lexical factor, where that was not simply typed."""
-        model, word = self.trellis.model, self.trellis.word(i)
-        return model.emission(word, tag).quantity if word is not None and model.gives_scores else None
+    def door(self, i: int, state: int, scores: Floats) -> Quantity | None:
+        """What Enter opens from a cell, by the `scores` of the ways into it."""
+        trellis = self.trellis
+        context = trellis.names(i - 1, trellis.lattice.predecessors(i, state)[int(scores.argmax())])
+        return trellis.door(i, context, trellis.names(i, state)[-1])
 
     def path_step(self, quantity: Quantity, path: Path, caption: Sentence, line: int) -> Step:
         weights = self.trellis.lattice.weights(path)
-        return Step(quantity, from_log(weights.sum()), self.trellis.product_along(path, weights), caption, line)
+        ref = self.trellis.scored(quantity, float(weights.sum()))
+        return Step(ref.quantity, ref.value, self.trellis.product_along(path, weights), caption, line)
+
+    @property
+    def _diagram(self) -> list[Scene]:
+        return [DiagramScene(self.trellis)] if self.trellis.has_diagram else []
 
 
 class LeftToRight:
@@ -69,8 +75,8 @@ class LeftToRight:
 
     def _start(self, group: int, offset: int) -> Step:
         ref = self._trellis.ref(self._symbol, self._columns, 0, 0)
-        caption = Sentence(mark("Every path begins in {start}, for certain."), start=shown(*ref.quantity.index))
-        return Step(ref.quantity, ONE, Constant(1), caption, 0)
+        caption = Sentence(mark("Every path begins in {start}."), start=shown(*ref.quantity.index))
+        return Step(ref.quantity, ref.value, Constant(int(ref.number)), caption, 0)
 
     def step_of(self, i: int, state: int) -> int | None:
         return self._run.index(self.fill, i - 1, state) if i else 0

@@ -14,9 +14,9 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, START, Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import choice_text
-from algorithms.steps.values import Choice, from_log, json_log, tied_best
+from algorithms.steps.values import Choice, json_log, tied_best
 from algorithms.tagging.lattice import pointers
-from algorithms.tagging.scenes import DiagramScene, Frame, Trail, TrellisScene
+from algorithms.tagging.scenes import Frame, Trail, TrellisScene
 from algorithms.tagging.trellis import DELTA, PATH, PSI, Trellis
 from algorithms.tagging.trellis_runs import LeftToRight, TrellisRun, count_fields
 
@@ -37,8 +37,9 @@ class ViterbiRun(TrellisRun):
         mark("return the tags"),
     )
 
-    def __init__(self, trellis: Trellis, gold: Sequence[str] = ()) -> None:
-        """The `gold` tags, if given, are drawn beside the best path."""
+    def __init__(self, trellis: Trellis, gold: Sequence[str] = (), one_path: bool = False) -> None:
+        """The `gold` tags, if given, are drawn beside the best path. With `one_path`, the last step shows no ties."""
+        self._one_path = one_path
         self.title, self._gold = tr("Viterbi"), gold
         self.best = trellis.best
         fill = Phase(tr("fill the trellis"), LeftToRight.sizes(trellis), self._cell)
@@ -74,7 +75,7 @@ class ViterbiRun(TrellisRun):
             template = mark("The best way to reach {state} {place} comes from {best}.")
         best = choice_text(" ".join((tag, *names[:-1])) for tag in psi.value)
         caption = Sentence(template, state=shown(*names), place=trellis.place(i), best=best)
-        return Step(ref.quantity, ref.value, over, caption, 3, psi, self.lexical_quantity(i, names[-1]))
+        return Step(ref.quantity, ref.value, over, caption, 3, psi, self.door(i, state, over.scores))
 
     def _back_step(self, group: int, offset: int) -> Step:
         trellis = self.trellis
@@ -83,9 +84,10 @@ class ViterbiRun(TrellisRun):
             over = trellis.over_column(Operator.MAX, DELTA, trellis.delta, trellis.last)
             template = mark("The last column has the {measure} of the best path. The way back begins at its best cell.")
             caption = Sentence(template, measure=self.measure)
-            return Step(BEST_SCORE(), from_log(trellis.delta[-1].max()), over, caption, 5)
+            ref = trellis.scored(BEST_SCORE(), float(trellis.delta[-1].max()))
+            return Step(ref.quantity, ref.value, over, caption, 5)
         if group > trellis.n:
-            template = mark("The best path is {tags}. Its factors multiply to δ*.")
+            template = mark("The best path is {tags}. Edge by edge, it comes to δ*.")
             if self.best.count > 1:
                 template = mark("{count} paths are tied for best, and each is a right answer. One is {tags}.")
             caption = Sentence(template, tags=abridged(trellis.tags_of(self.best.first)), count=self.best.count)
@@ -135,7 +137,7 @@ class ViterbiRun(TrellisRun):
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         answers = 1 + bool(self._gold)
-        return TrellisScene(self.trellis, [self._forward.layer], self._frame, answers, True), DiagramScene(self.trellis)
+        return TrellisScene(self.trellis, [self._forward.layer], self._frame, answers, True), *self._diagram
 
     @cached_property
     def _gold_trails(self) -> list[Trail]:
@@ -155,6 +157,8 @@ class ViterbiRun(TrellisRun):
         if best is None:
             return Frame(trellis.death or 0, layer)
         j = trellis.n + 1 - group
+        if self._one_path and not j:
+            return Frame(0, layer, [Trail.along(tr("best"), trellis, best.first), *self._gold_trails])
         # Knowing the tag of word j completes the states that begin with it.
         front = trellis.last if group == 0 else min(j + trellis.order - 1, trellis.last) if j else 0
 
@@ -177,9 +181,11 @@ class ViterbiRun(TrellisRun):
             return [self.trellis.reason]
         log = float(self.trellis.delta[-1].max())
         tags = shown(*self.trellis.tags_of(self.best.first))
+        best = self.trellis.scored(BEST_SCORE(), log)
+        template = "{measure}: {value} (ln: {log})" if best.quantity.symbol.probability else "{measure}: {value}"
         lines = [
             Sentence(mark("best tags: {tags}"), tags=tags),
-            Sentence("{measure}: {value} (ln: {log})", measure=self.measure, value=from_log(log), log=Decimal(log)),
+            Sentence(template, measure=self.measure, value=best.number, log=Decimal(log)),
         ]
         if self.best.count > 1:
             lines.append(Sentence(mark("{count} paths are tied for best."), count=self.best.count))

@@ -1,10 +1,11 @@
 """The model's tables and options."""
 
-from functools import partial
+from dataclasses import replace
+from functools import lru_cache, partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
@@ -15,6 +16,14 @@ from gui.panels.table_view import TableView, ask_name
 from gui.session import Session
 from gui.view import View
 
+_SEARCHED = 30
+"""A longer list can be searched."""
+
+
+def _containing(table: Table, text: str) -> Table:
+    words = text.casefold().replace("→", "->").split()
+    return replace(table, rows=[row for row in table.rows if all(word in row[0].casefold() for word in words)])
+
 
 class _Section(QWidget):
     """A table under its heading."""
@@ -24,16 +33,23 @@ class _Section(QWidget):
         self.session, self.grid = session, TableView(session, table, view.typesetter)
         self._title, self._legend = label(), ElidedLabel("muted")
         self._dress: object = None
-        self.setLayout(column(row(self._title, self._legend, spacing=8), self.grid, spacing=2))
+        self.search, self._whole = QLineEdit(placeholderText=tr("Find"), clearButtonEnabled=True), table
+        self.search.setFixedWidth(90)
+        self.search.textChanged.connect(lambda _: self.show_table(self._whole, session.view()))
+        self._found = lru_cache(maxsize=1)(_containing)
+        self.setLayout(column(row(self._title, self._legend, self.search, spacing=8), self.grid, spacing=2))
 
     def show_table(self, table: Table, view: View) -> None:
+        self._whole, long = table, table.is_list and len(table.rows) > _SEARCHED
+        self.search.setVisible(long)
+        table = self._found(table, self.search.text()) if long and self.search.text().strip() else table
         self.grid.show_table(table, view)
         if (dress := (table, self.session.theme)) != self._dress:
             self._dress = dress
             self._title.setText(table.title)
             self._title.setStyleSheet(f"font-weight: bold; color: {self.session.theme.of(table.role).name()}")
             self._legend.set_full_text(table.legend)
-            self.setMaximumHeight(min(self.grid.maximumHeight() + 22, 16_000_000))
+            self.setMaximumHeight(min(self.grid.maximumHeight() + 22 + 10 * long, 16_000_000))
 
 
 class ModelPanel(QWidget):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QSpinBox, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QSpinBox, QToolButton, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.problems.keys import Key, Type
@@ -48,6 +48,11 @@ class OptionsPanel(QWidget):
                 if isinstance(control, QSpinBox):
                     if control.value() != value and isinstance(value, int):
                         control.setValue(value)
+                elif isinstance(control, QToolButton) and isinstance(value, list):
+                    control.setText(f"{len(value)} ▾")
+                    control.setToolTip(", ".join(value))
+                    for action in control.menu().actions():
+                        action.setChecked(action.text() in value)
                 elif isinstance(control, QToolButton):
                     control.setChecked(bool(value))
                     control.setText(tr("yes") if value else tr("no"))
@@ -74,6 +79,14 @@ class OptionsPanel(QWidget):
             switch.setCheckable(True)
             switch.toggled.connect(write)
             return switch
+        if key.type is Type.SET:
+            menu = QMenu(chooser := button(""))
+            for name in key.choices or ():
+                menu.addAction(name).setCheckable(True)
+            menu.triggered.connect(lambda _: write([each.text() for each in menu.actions() if each.isChecked()]))
+            chooser.setMenu(menu)
+            chooser.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            return chooser
         if key.type is Type.NUMBER:
             field = QLineEdit(placeholderText=tr("none"))
             field.setFixedWidth(_FIELD)

@@ -106,7 +106,7 @@ class TableView(QTableView):
         self._least_width = round(max(cell_width(table, view, _SIZE), min(head, 96), 36))
         longest = sorted(table.rows[:3000], key=lambda row: sum(map(len, row)))[-8:]
         self.verticalHeader().setFixedWidth(
-            round(min(max(text_width(shown(*row), _SIZE) for row in longest), 100)) + 14
+            round(min(max((text_width(shown(*row), _SIZE) for row in longest), default=0), 100)) + 14
         )
         self.setMaximumHeight(min(_HEADER + CELL_HEIGHT * len(table.rows) + 12, 16_000_000))
         self._stretch()

@@ -1,5 +1,6 @@
 """The widget that shows the current stage, and lets the user pan and zoom it."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
@@ -7,6 +8,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 
 from algorithms.language import tr
 from algorithms.steps.runs import Scene
+from algorithms.steps.tables import Edits
 from gui.canvas import Canvas
 from gui.ink import Align, Ink
 from gui.session import Session
@@ -29,6 +31,7 @@ class StageArea(Canvas):
         self._stages: dict[Scene, Stage[Any]] = {}
         self._pressed: QPointF | None = None
         self._dragging = False
+        self._drop: Callable[[QPointF], Edits] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(tr("Stage"))
         self.setMinimumHeight(150)
@@ -65,6 +68,8 @@ class StageArea(Canvas):
             QTimer.singleShot(_SET_UP_PAUSE, self, lambda: (piece(), self.update()))
         elif self.stage is not None:
             self.stage.paint(ink, self.session.view(self.session.pictured), rect)
+            if self._dragging and self._drop and self._pressed:
+                ink.box(QRectF(self._pressed.x() - 9, self._pressed.y() - 9, 18, 18), None, ink.theme.text, 2, 9, True)
         elif self.session.error:
             text = tr("There is nothing to draw until the message above is dealt with.")
             ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
@@ -87,6 +92,7 @@ class StageArea(Canvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed, self._dragging = event.position(), False
+        self._drop = hit.drop if (hit := self.hit_at(event.position())) else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None or self.stage is None:
@@ -94,10 +100,14 @@ class StageArea(Canvas):
         elif (moved := self._pressed - event.position()).manhattanLength() > _DRAG or self._dragging:
             self._pressed, self._dragging = event.position(), True
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
-            self.stage.pan(moved.x(), moved.y())
+            if not self._drop:
+                self.stage.pan(moved.x(), moved.y())
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if not self._dragging:
             super().mouseReleaseEvent(event)
+        elif self._drop and self.rect().contains(event.position().toPoint()):
+            self.session.edit(self._drop(event.position()), to_end=True)
+        self.update()
         self._pressed, self._dragging = None, False

@@ -19,6 +19,10 @@ _STAGES = {
     "ForestScene": "forest:ForestStage",
     "ChartScene": "chart:ChartStage",
     "TreeScene": "trees:TreeStage",
+    "SignedBarsScene": "signed_bars:SignedBarsStage",
+    "UpdateScene": "update:UpdateStage",
+    "PlaneScene": "plane:PlaneStage",
+    "ContourScene": "contours:ContourStage",
 }
 
 

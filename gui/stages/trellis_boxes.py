@@ -103,7 +103,7 @@ class Boxes:
         known = [layer for layer in self.scene.layers if state < layer.known(view.index, i)]
         leading = self.frame.layer if self.frame.layer in known or not known else known[-1]
         ref = self.trellis.ref(leading.symbol, leading.columns, i, state)
-        dead = bool(known) and not ref.value
+        dead = bool(known) and leading.columns[i][state] <= leading.floor
         current = cell == self.marks.current
         fill, border, width = theme.paper, theme.muted if known and not dead else theme.line, 1.2
         if current:

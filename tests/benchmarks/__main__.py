@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("window", "tagging", "parsing")
+NAMES = ("window", "tagging", "parsing", "linear")
 
 
 def main(names):

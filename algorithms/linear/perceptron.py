@@ -1,0 +1,77 @@
+"""The perceptron, for any task. Its history is its updates: any earlier weights can be added up from those."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from algorithms.language import tr
+from algorithms.linear.model import Task, summed
+from algorithms.progress import report
+from algorithms.steps.values import Floats, Ints
+
+
+def visiting_order(size: int, epoch: int, seed: int | None) -> Ints:
+    """Without a seed, as they stand."""
+    return np.arange(size) if seed is None else np.random.default_rng([seed, epoch]).permutation(size)
+
+
+@dataclass(frozen=True, eq=False)
+class Epoch:
+    order: Ints
+    wrong: Ints
+    """The visits, from 0, that were mistakes."""
+    visits: Ints
+    """For each change of a weight: its visit, its feature and its amount."""
+    features: Ints
+    amounts: Floats
+
+
+class Perceptron:
+    def __init__(self, task: Task, start: Floats, averaged: bool, seed: int | None, dev: Task | None) -> None:
+        self.task, self.start, self.averaged, self._seed, self._dev = task, start, averaged, seed, dev
+        self.epochs: list[Epoch] = []
+        self.accuracy: list[float] = []
+
+    def run(self, epochs: int) -> Iterator[int]:
+        task, matrix, free, name = self.task, self.start.copy(), self.task.free.ravel(), tr("Perceptron")
+        flat, size = matrix.reshape(-1), len(self.task)
+        for epoch in range(epochs):
+            order, wrong, changes = visiting_order(size, epoch, self._seed), [], [(np.empty(0, int), np.empty(0))]
+            for visit, example in enumerate(order.tolist()):
+                if not visit % 64:
+                    report(name, epoch * size + visit, epochs * size)
+                gold, answer = task.gold(example), task.predict(matrix, example)
+                if (gold != answer).any():
+                    (up, gained), (down, lost) = task.fired(example, gold), task.fired(example, answer)
+                    features, amounts = summed(np.concatenate([up, down]), np.concatenate([gained, -lost]))
+                    changed = free[features] & (amounts != 0)
+                    flat[features[changed]] += amounts[changed]
+                    wrong.append(visit)
+                    changes.append((features[changed], amounts[changed]))
+            visits = np.repeat(np.array(wrong, int), [len(features) for features, _ in changes[1:]])
+            features, amounts = (np.concatenate(each) for each in zip(*changes, strict=True))
+            done = Epoch(order, np.array(wrong, int), visits, features, amounts)
+            if self._dev is not None:
+                self.accuracy.append(
+                    self._dev.accuracy(self._added([*self.epochs, done], (epoch + 1) * size, self.averaged))
+                )
+            self.epochs.append(done)
+            yield epoch + 1
+
+    def after(self, time: int, averaged: bool = False) -> Floats:
+        """The weights after so many visits; or the mean of those after each visit up to then."""
+        return self._added(self.epochs, time, averaged)
+
+    def _added(self, epochs: list[Epoch], time: int, averaged: bool) -> Floats:
+        matrix, size = self.start.copy(), len(self.task)
+        for number, epoch in enumerate(epochs[: -(-time // size)]):
+            end = epoch.visits.searchsorted(time - number * size)
+            # An update counts towards the mean for the share of the time that it has been in force.
+            shares = 1 - (epoch.visits[:end] + number * size) / time if averaged else 1
+            np.add.at(matrix.reshape(-1), epoch.features[:end], epoch.amounts[:end] * shares)
+        return matrix
+
+    def best(self, epochs: int) -> int:
+        """Of the first so many, the one that is best on dev; without dev, the last."""
+        return int(np.argmax(self.accuracy[:epochs])) + 1 if self.accuracy else epochs

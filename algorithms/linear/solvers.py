@@ -1,0 +1,148 @@
+"""The algorithms of the kind `linear`, from a problem to its solution."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from algorithms.language import tr, trn
+from algorithms.linear import trainers
+from algorithms.linear.classify import ClassifyRun
+from algorithms.linear.evaluation import EvaluationRun
+from algorithms.linear.model import Space, Weights
+from algorithms.linear.texts import BIAS, TextTask
+from algorithms.linear.typed import check_size, typed_weights
+from algorithms.problems.files import nfc
+from algorithms.problems.labelled import Features, Labelled, features_of, is_numeric, read_labelled
+from algorithms.problems.messages import Block, Notice
+from algorithms.problems.problem import Problem
+from algorithms.problems.sentences import Sentences, per_sentence
+from algorithms.problems.weights import read_weights
+from algorithms.steps.runs import Solution
+from algorithms.steps.tables import Label, ModelEditor
+
+NEGATIVE, POSITIVE = "negative", "positive"
+_SIGNS = {"positive": 1, "pos": 1, "+": 1, "+1": 1, "1": 1, "negative": 0, "neg": 0, "-": 0, "−": 0, "-1": 0, "0": 0}
+
+
+def _features(problem: Problem, text: str, numeric: bool, block: Block, offset: int) -> Features:
+    try:
+        return {**features_of(text, numeric, problem["lowercase"]), **({BIAS: 1} if problem["bias"] else {})}
+    except ValueError as error:
+        raise block.error(offset, str(error)) from None
+
+
+def _all_features(problem: Problem, data: Labelled) -> list[Features]:
+    numeric = data.numeric
+    return [_features(problem, each.text, numeric, data.block, each.offset) for each in data.examples]
+
+
+def _is_signed(space: Space) -> bool:
+    """Whether one weight per feature scores `positive` against `negative` at 0."""
+    return list(space.labels) == [NEGATIVE, POSITIVE]
+
+
+def _classes(problem: Problem, space: Space, data: Labelled) -> list[int]:
+    numbers = {label: number for number, label in enumerate(space.labels)}
+    if _is_signed(space) and problem.has("positive"):
+        return [int(each.label == problem["positive"]) for each in data.examples]
+    return [(_SIGNS if _is_signed(space) else numbers).get(each.label, -1) for each in data.examples]
+
+
+def _start(
+    problem: Problem, notices: list[Notice], labels: Sequence[str] = (), cues: Sequence[Features] = ()
+) -> tuple[Weights, ModelEditor | None]:
+    """The typed weights, in a space that also has the labels and the cues of the training data."""
+    block = problem.block("weights", notices)
+    typed = list(read_weights(block))
+    for each in typed:
+        if len(each.symbols) != min(len(typed[0].symbols), 2):
+            raise block.error(each.offset, tr("Write all weights as “class feature = 1”, or all as “feature = 1”."))
+    signed = len(typed[0].symbols) == 1 if typed else problem.has("positive") or set(labels) <= set(_SIGNS)
+    own = dict.fromkeys([*(each.symbols[0] for each in typed), *labels, *(problem["classes"] or "").split()])
+    names = dict.fromkeys([*(each.symbols[-1] for each in typed), *(name for each in cues for name in each)])
+    rows: dict[Label, int] = {(name,): row for row, name in enumerate(names, 1)}
+    space = Space(rows, [NEGATIVE, POSITIVE] if signed else list(own), lambda cue, y: cue if signed else (y, *cue))
+    check_size(problem, space)
+    return typed_weights(
+        problem, block, space, [(w, w.symbols[-1:], POSITIVE if signed else w.symbols[0]) for w in typed]
+    )
+
+
+def _task(problem: Problem, space: Space, data: Labelled, features: Sequence[Features]) -> TextTask:
+    free = np.ones(space.shape, bool)
+    free[0] = free[:, : _is_signed(space)] = False
+    keys = {name: problem[name] for name in ("bias", "lowercase") if problem[name]}
+    keys |= {} if _is_signed(space) or any(" " in y for y in space.labels) else {"classes": " ".join(space.labels)}
+    return TextTask(space, free, data, features, np.array(_classes(problem, space, data)), keys)
+
+
+def _held_out(problem: Problem, notices: list[Notice], key: str, space: Space) -> TextTask:
+    data = read_labelled(problem.block(key, notices))
+    task = _task(problem, space, data, _all_features(problem, data))
+    for place in np.flatnonzero(task.answers < 0)[:1].tolist():
+        message = tr(
+            "The model has no class “{label}”, so such examples count as wrong.", label=data.examples[place].label
+        )
+        notices.append(data.block.notice(data.examples[place].offset, message))
+    return task
+
+
+def _setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
+    data = read_labelled(problem.block("train", notices))
+    features = _all_features(problem, data)
+    start, _ = _start(problem, notices, [each.label for each in data.examples], features)
+    task = _task(problem, start.space, data, features)
+    for place in np.flatnonzero(task.answers < 0)[:1].tolist():
+        message = tr(
+            "Is “{label}” the positive class? Name that in the key “positive”.", label=data.examples[place].label
+        )
+        raise data.block.error(data.examples[place].offset, message)
+    if problem["pairs"] == "seen" and not _is_signed(start.space):
+        task.free &= (task.counts(start.matrix, None).observed != 0) | (start.matrix != 0)
+    dev = _held_out(problem, notices, "dev", start.space) if problem.has("dev") else None
+    options = {name: problem[name] for name in ("bias", *["lowercase"] * (not data.numeric))}
+    subject = trn("Learning from {count} example", "Learning from {count} examples", len(task))
+    return trainers.Setup(task, start.matrix, dev, Solution([], dict, options=options, subject=subject))
+
+
+def perceptron(problem: Problem, notices: list[Notice]) -> Solution:
+    return trainers.perceptron(problem, notices, _setup(problem, notices))
+
+
+def gradient(problem: Problem, notices: list[Notice]) -> Solution:
+    return trainers.gradient(problem, notices, _setup(problem, notices))
+
+
+def _model(problem: Problem, notices: list[Notice]) -> tuple[Weights, ModelEditor | None]:
+    if problem.has("weights"):
+        return _start(problem, notices)
+    return trainers.trained(problem, notices, lambda: _setup(problem, notices)), None
+
+
+def classify(problem: Problem, notices: list[Notice]) -> Solution:
+    (weights, editor), block = _model(problem, notices), problem.block("input", notices)
+    lines = {offset: nfc(line) for offset, line in enumerate(block.text.split("\n")) if line.strip()}
+    offsets, options = list(lines), {} if editor else {"trainer": problem["trainer"]}
+
+    @lru_cache(maxsize=2)
+    def run(item: int) -> ClassifyRun:
+        text = lines[offsets[item]]
+        numeric = is_numeric(text) and any((token.partition(":")[0],) in weights.space.rows for token in text.split())
+        return ClassifyRun(weights, _features(problem, text, numeric, block, offsets[item]))
+
+    sentences = Sentences([line.split() for line in lines.values()], block.file, [*map(block.line, lines)])
+    return replace(
+        per_sentence(problem, sentences, run, lambda item: run(item).result()), editor=editor, options=options
+    )
+
+
+def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
+    (weights, editor), key = _model(problem, notices), "test" if problem.has("test") else "dev"
+    seen = (
+        _classes(problem, weights.space, read_labelled(problem.block("train", notices))) if problem.has("train") else []
+    )
+    run = EvaluationRun(weights, _held_out(problem, notices, key, weights.space), seen)
+    options = {} if editor else {name: problem[name] for name in ("trainer", "l2", "bias", "lowercase")}
+    return Solution([run], run.result, (), editor, options, tr("Scored on “{key}”", key=key))

@@ -1,0 +1,102 @@
+"""Weights, one a line: some symbols that name a feature, and a number."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from algorithms.language import mark, tr
+from algorithms.problems.messages import Block, ProblemError, excerpt
+from algorithms.problems.numbers import is_number, parse_number
+from algorithms.problems.problem import Problem
+from algorithms.problems.source import FILE
+from algorithms.problems.symbols import QUOTED, symbol_of
+from algorithms.steps.tables import Edits, Entry, Noun
+
+MAX_WEIGHT = 10**9
+_SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
+_LINE = re.compile(r"(.*\S)\s*=\s*([^=\"]+?)(?:\s+#.*)?\s*|(.*\S)\s+(\S+)\s*")
+
+
+@dataclass(frozen=True, slots=True)
+class TypedWeight:
+    symbols: tuple[str, ...]
+    value: Fraction
+    offset: int
+    span: tuple[int, int]
+    """Of its number."""
+
+
+def parse_weight(text: str) -> Fraction:
+    if abs(value := parse_number(text)) > MAX_WEIGHT:
+        raise ValueError(tr("A weight is past the limit of ±{limit:,}.", limit=MAX_WEIGHT))
+    return value
+
+
+def read_weights(block: Block) -> Iterator[TypedWeight]:
+    for offset, line in enumerate(block.text.split("\n")):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        if not (match := _LINE.fullmatch(line)) or not (match[2] or is_number(match[4])):
+            raise block.error(offset, tr("“{text}” has no weight. End it like “= 0.5”.", text=excerpt(line)))
+        group = 1 if match[1] else 3
+        try:
+            value = parse_weight(match[group + 1])
+        except ValueError as error:
+            raise block.error(offset, str(error)) from None
+        symbols = tuple(map(symbol_of, _SYMBOL.findall(match[group])))
+        yield TypedWeight(symbols, value, offset, match.span(group + 1))
+
+
+def written(symbols: Sequence[str]) -> str:
+    """A feature's name, as it is read back."""
+
+    def text(symbol: str) -> str:
+        plain = symbol_of(symbol) == symbol and not re.search(r'[\s="“„]|^#', symbol)
+        return symbol if plain else '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
+
+    return " ".join(map(text, symbols))
+
+
+class WeightsEditor:
+    nouns: Sequence[Noun] = (
+        Noun("weight", mark("Add a weight"), "", mark("Remove {name}"), mark("A line of weights:")),
+    )
+    normalised = True
+
+    def __init__(self, problem: Problem, block: Block, typed: Mapping[str, TypedWeight]) -> None:
+        """`typed` is by the features' names."""
+        self._file, self._lines, self._typed = problem.values.get("weights" + FILE), block.text.split("\n"), typed
+
+    @property
+    def verdict(self) -> str:
+        return tr("A feature that is not listed has weight 0.")
+
+    def spelling(self, key: str, entry: Entry) -> str:
+        own = self._typed[entry[0][0]]
+        return self._lines[own.offset][slice(*own.span)]
+
+    def put(self, key: str, cells: Mapping[Entry, str]) -> Edits:
+        lines = list(self._lines)
+        for ((name,), _), text in cells.items():
+            own, line = self._typed[name], lines[self._typed[name].offset]
+            lines[own.offset] = line[: own.span[0]] + ("".join(text.split()) or "0") + line[own.span[1] :]
+        return self._checked(lines)
+
+    def add(self, noun: str, name: str) -> Edits:
+        return self._checked([*"\n".join(self._lines).rstrip("\n").split("\n"), name.strip()])
+
+    def rename(self, noun: str, name: str, new: str) -> Edits:
+        raise ProblemError(tr("Change a feature in the source."))
+
+    def remove(self, noun: str, name: str) -> Edits:
+        return self._checked([line for offset, line in enumerate(self._lines) if offset != self._typed[name].offset])
+
+    def normalise(self) -> Edits:
+        return {}
+
+    def _checked(self, lines: Sequence[str]) -> Edits:
+        if self._file:
+            raise ProblemError(tr("These weights are kept in the file “{path}”. Change them there.", path=self._file))
+        list(read_weights(Block(text := "\n".join(lines))))
+        return {"weights": text}

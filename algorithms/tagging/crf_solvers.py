@@ -1,0 +1,218 @@
+"""The algorithms of the kind `crf`, from a problem to its solution."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import chain, product
+
+import numpy as np
+
+from algorithms.language import tr, trn
+from algorithms.linear import trainers
+from algorithms.linear.model import Space, Weights
+from algorithms.linear.typed import check_size, typed_weights
+from algorithms.problems.corpora import TaggedCorpus
+from algorithms.problems.lexicon import Lexicon, read_lexicon
+from algorithms.problems.messages import Block, Notice, excerpt, suggestion
+from algorithms.problems.problem import Problem
+from algorithms.problems.sentences import per_sentence, read_sentences
+from algorithms.problems.symbols import symbol_of
+from algorithms.problems.weights import TypedWeight, read_weights
+from algorithms.steps.quantities import END, START
+from algorithms.steps.runs import Solution
+from algorithms.steps.tables import Label, ModelEditor
+from algorithms.tagging.crf import Crf, Design
+from algorithms.tagging.crf_task import CrfTask
+from algorithms.tagging.evaluation import Evaluation, Rival, TestSet
+from algorithms.tagging.evaluation_runs import EvaluationRun
+from algorithms.tagging.evaluation_solvers import foreign_tags, scored_on
+from algorithms.tagging.forward_backward import ForwardBackwardRun
+from algorithms.tagging.hmm import too_many_transitions
+from algorithms.tagging.pruning import PruningRun, Trial, cascade
+from algorithms.tagging.solvers import read_corpus
+from algorithms.tagging.tagger import Tagger
+from algorithms.tagging.templates import DEFAULT, NO_WORD, TEMPLATES, feature_symbols, neighbour_cues, word_cues
+from algorithms.tagging.trellis import Trellis
+from algorithms.tagging.trellis_runs import TrellisRun
+from algorithms.tagging.viterbi import ViterbiRun
+
+Parsed = tuple[TypedWeight, Label, str]
+
+
+def _parsed(block: Block, weight: TypedWeight) -> Parsed:
+    """A weight with its cue and its tag. The course joins the symbols with hyphens."""
+    names, symbols = {name.lower(): name for name in TEMPLATES}, weight.symbols
+    joined = re.fullmatch(r"(next-word|\w+)-(.+)", symbols[0]) if len(symbols) == 1 else None
+    name = joined[1] if joined else symbols[0]
+    if (known := names.get(name.lower())) is None:
+        message = tr(
+            "There is no template “{name}”. There is: {known}.", name=excerpt(name), known=", ".join(TEMPLATES)
+        )
+        raise block.error(weight.offset, message + suggestion(name, TEMPLATES))
+    context, seen = TEMPLATES[known]
+    rest = tuple(map(symbol_of, joined[2].split("-", context + seen))) if joined else symbols[1:]
+    if len(rest) != context + 1 + seen:
+        form = " ".join([known, *[tr("tag")] * (context + 1), *["…"] * seen])
+        raise block.error(weight.offset, tr("Write a weight of this template as “{form} = 1”.", form=form))
+    if rest[context] == START or END in rest[:context]:
+        raise block.error(weight.offset, tr("<s> can only stand before a tag, and </s> only after one."))
+    return (
+        weight,
+        (known, *rest[:context], *(NO_WORD if each == "ϵ" else each for each in rest[context + 1 :])),
+        rest[context],
+    )
+
+
+def _tags(block: Block, typed: Sequence[Parsed], given: Sequence[str]) -> list[str]:
+    """Those of the corpus or of `tagset`, where there is one. Else every tag that a weight is for."""
+    tags = dict.fromkeys(given or (tag for _, _, tag in typed if tag != END))
+    for weight, cue, tag in typed:
+        for own in (*cue[1 : 1 + TEMPLATES[cue[0]].context], tag):
+            if own not in tags and own not in (START, END):
+                message = tr("There is no tag “{tag}”. If it is meant, list all tags in “tagset”.", tag=excerpt(own))
+                raise block.error(weight.offset, message + suggestion(own, tags))
+    if not tags:
+        raise block.error(0, tr("No weight names a tag. Write one like TW NN dog = 1."))
+    return list(tags)
+
+
+def _cues(
+    templates: Sequence[str], lexicon: Lexicon, corpus: TaggedCorpus, tags: Sequence[str], seen: bool
+) -> list[Label]:
+    words = dict.fromkeys(word for sentence in corpus.sentences for word in sentence.words)
+    before, found = (START, *tags), list[Label]()
+    found += [("TT", tag) for tag in before] * ("TT" in templates)
+    found += [("TTT", a, b) for a, b in product(before, before) if a == START or b != START] * ("TTT" in templates)
+    found += chain.from_iterable(map(word_cues(templates, lexicon), words))
+    found += (cue for each in corpus.sentences for cues in neighbour_cues(templates, each.words) for cue in cues)
+    if "TTW" in templates:
+        pairs = (pair for each in corpus.sentences for pair in zip((START, *each.tags), each.words, strict=False))
+        found += (("TTW", *pair) for pair in (pairs if seen else product(before, words)))
+    return found
+
+
+def _start(problem: Problem, notices: list[Notice], corpus: TaggedCorpus | None) -> tuple[Crf, ModelEditor | None]:
+    """The typed weights, in a space that also has the features of the corpus."""
+    block = problem.block("weights", notices)
+    typed = [_parsed(block, weight) for weight in read_weights(block)]
+    templates = _templates(problem, [cue[0] for _, cue, _ in typed])
+    if off := next((weight for weight, cue, _ in typed if cue[0] not in templates), None):
+        notices.append(
+            block.notice(off.offset, tr("This template is not among the “features”, so its weights do nothing."))
+        )
+    lexicon = _lexicon(problem, notices, templates)
+    given = [*dict.fromkeys([*(problem["tagset"] or "").split(), *(corpus.tags if corpus else ())])]
+    tags, order = _tags(block, typed, given), 2 if "TTT" in templates else 1
+    if refusal := too_many_transitions(len(tags), order):
+        raise problem.error("train", refusal)
+    cues = [
+        *(cue for _, cue, _ in typed),
+        *(_cues(templates, lexicon, corpus, tags, problem["pairs"] == "seen") if corpus else ()),
+    ]
+    space = Space({cue: row for row, cue in enumerate(dict.fromkeys(cues), 1)}, [*tags, END], feature_symbols)
+    check_size(problem, space)
+    weights, editor = typed_weights(problem, block, space, typed)
+    return Crf(Design(space, templates, lexicon, order), weights), editor
+
+
+def _templates(problem: Problem, typed: Sequence[str]) -> list[str]:
+    default = [*(typed or DEFAULT), *["TTT"] * (problem["order"] == 2), *["lexicon"] * problem.has("lexicon")]
+    return [name for name in TEMPLATES if name in (problem["features"] if problem.has("features") else default)]
+
+
+def _lexicon(problem: Problem, notices: list[Notice], templates: Sequence[str]) -> Lexicon:
+    if "lexicon" in templates and not problem.has("lexicon"):
+        notices.append(problem.notice("features", tr("The template “lexicon” does nothing without the key “lexicon”.")))
+    return read_lexicon(problem.block("lexicon", notices), problem["tags"]) if problem.has("lexicon") else {}
+
+
+def setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
+    corpus = read_corpus(problem, "train", notices)
+    model, _ = _start(problem, notices, corpus)
+    task, start, dev = CrfTask(model.design, corpus), model.weights.matrix, None
+    if problem["pairs"] == "seen":
+        seen = np.zeros(start.size, bool)
+        seen[np.concatenate([task.fired(example, task.gold(example))[0] for example in range(len(task))])] = True
+        task.free &= seen.reshape(start.shape)
+    if not problem["end_symbol"]:
+        task.free[[row for cue, row in task.space.rows.items() if START in cue[1 : 1 + TEMPLATES[cue[0]].context]]] = (
+            False
+        )
+        task.free[:, -1] = False
+    task.free |= start != 0
+    if problem.has("dev"):
+        dev = CrfTask(model.design, held_out := read_corpus(problem, "dev", notices))
+        notices += foreign_tags(problem, "dev", held_out, model.tags)
+    subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(task))
+    options = {"features": list(model.design.templates), "pairs": problem["pairs"]}
+    return trainers.Setup(task, start, dev, Solution([], dict, options=options, subject=subject))
+
+
+def perceptron(problem: Problem, notices: list[Notice]) -> Solution:
+    return trainers.perceptron(problem, notices, setup(problem, notices))
+
+
+def gradient(problem: Problem, notices: list[Notice]) -> Solution:
+    return trainers.gradient(problem, notices, setup(problem, notices))
+
+
+def _model(problem: Problem, notices: list[Notice]) -> tuple[Crf, Solution]:
+    """The typed weights if there are any, else those that `train` gives; and what the window offers with them."""
+    if problem.has("weights"):
+        model, editor = _start(problem, notices, None)
+        return model, Solution([], dict, editor=editor, options={"features": list(model.design.templates)})
+    weights: Weights = trainers.trained(problem, notices, lambda: setup(problem, notices))
+    templates = _templates(problem, ())
+    design = Design(weights.space, templates, _lexicon(problem, [], templates), 2 if "TTT" in templates else 1)
+    return Crf(design, weights), Solution([], dict, options={"features": templates, "trainer": problem["trainer"]})
+
+
+def _per_sentence(problem: Problem, notices: list[Notice], make: Callable[[Trellis], TrellisRun]) -> Solution:
+    (model, frame), sentences = _model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    run = lru_cache(maxsize=2)(lambda item: make(model.trellis(sentences.words[item])))
+    solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
+    return replace(solution, editor=frame.editor, options=frame.options)
+
+
+def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, ViterbiRun)
+
+
+def forward_backward(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, ForwardBackwardRun)
+
+
+def prune(problem: Problem, notices: list[Notice]) -> Solution:
+    (model, frame), sentences = _model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    models, threshold, key = cascade(model), problem["threshold"], "test" if problem.has("test") else "dev"
+    trial = Trial.on(read_corpus(problem, key, notices), models, threshold) if problem.has(key) else None
+    run = lru_cache(maxsize=2)(lambda item: PruningRun(models, sentences.words[item], threshold, trial))
+    solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
+    stages = trial and [
+        {"edges": edges, "seconds": seconds, "accuracy": right / trial.tokens}
+        for edges, seconds, right in zip(trial.edges, trial.seconds, trial.right, strict=True)
+    ]
+    options = {"threshold": threshold, **frame.options}
+    return replace(solution, report=lambda: solution.result | {"stages": stages}, editor=frame.editor, options=options)
+
+
+def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
+    (model, frame), key = _model(problem, notices), "test" if problem.has("test") else "dev"
+    test = TestSet(read_corpus(problem, key, notices), model.tags)
+    notices += foreign_tags(problem, key, test.corpus, model.tags)
+    evaluation, options = (
+        Evaluation(test, lambda: model, test.unknown_to(model.vocabulary), trellis=Crf.trellis),
+        dict(frame.options),
+    )
+    if problem.has("train"):
+        corpus, order = read_corpus(problem, "train", notices), problem["versus_order"]
+        if refusal := too_many_transitions(len(corpus.tags), order):
+            raise problem.error("versus_order", refusal)
+        hmm, options["versus_order"] = Tagger(corpus, order), order
+        evaluation.unknown, evaluation.baseline = test.unknown_to(hmm.vocabulary), test.most_frequent_tags(corpus)
+        evaluation.rival = Rival(tr("the HMM of order {order}", order=order), test.tagged_by(hmm))
+    _ = evaluation.predicted
+    return Solution(
+        [EvaluationRun(evaluation)], evaluation.result, (), frame.editor, options, scored_on(key, test.corpus)
+    )
