@@ -19,6 +19,7 @@ from algorithms.problems.treebanks import looks_like_trees, read_treebank
 from algorithms.progress import published_as
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Edits
+from algorithms.tagging.templates import TEMPLATES
 
 _HMM_MODEL = ("transitions", "emissions", "train")
 _HMM_TRELLIS = (_HMM_MODEL, ("input",))
@@ -147,7 +148,6 @@ PCFG = Kind(
 
 _OPTIMISERS = {"lbfgs": "L-BFGS", "batch": mark("batch"), "minibatch": mark("minibatch"), "sgd": mark("stochastic")}
 _TRAINERS = {"gradient": mark("gradient"), "perceptron": mark("perceptron")}
-_TEMPLATES = ("TT", "TW", "TTT", "TTW", "suffix", "prefix", "shape", "previous", "next", "next-word", "lexicon")
 _WEIGHTED = ("weights", "train")
 _TRAINING = (
     Key("weights", Type.BLOCK, label=mark("Weights")),
@@ -192,7 +192,7 @@ CRF = Kind(
     mark("Conditional random field"),
     keys=(
         *_TRAINING,
-        Key("features", Type.SET, None, mark("Features"), choices=dict.fromkeys(_TEMPLATES, "")),
+        Key("features", Type.SET, None, mark("Features"), choices=dict.fromkeys(TEMPLATES, "")),
         Key("order", Type.INTEGER, 1, mark("Order"), (1, 2)),
         Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
         Key("tagset", Type.NAME),

@@ -7,6 +7,8 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.optimize import Bounds, minimize
+from threadpoolctl import threadpool_limits
 
 from algorithms.language import tr
 from algorithms.learning.training import DEV, ITERATIONS
@@ -108,17 +110,17 @@ class Ascent:
 
     def _by_lbfgs(self, listener: Listener, path: list[Floats]) -> None:
         """|θ| has no slope at 0. So under L1, θ is the difference of two parts that are bounded below by 0."""
-        from scipy.optimize import Bounds, minimize
-
         own, size, matrix, last = self.settings, len(self.free), self.start.copy(), dict[str, Any]()
         first, total, steps = self.start.take(self.free), np.zeros(len(self.free)), count(1)
+        at_first = self.task.counts(matrix, None)
+        observed = at_first.observed.take(self.free)
 
         def loss(point: Floats) -> tuple[float, Floats]:
             weights = point[:size] - point[size:] if own.l1 else point.copy()
             matrix.reshape(-1)[self.free] = weights
-            counts = self.task.counts(matrix, None)
+            counts = self.task.counts(matrix, None) if last else at_first
             last.update(weights=weights, logs=counts.logs)
-            slope = counts.expected.take(self.free) - counts.observed.take(self.free) + own.l2 * weights
+            slope = counts.expected.take(self.free) - observed + own.l2 * weights
             value = (
                 own.l2 / 2 * np.einsum("i,i", weights, weights) + (own.l1 and own.l1 * point.sum()) - counts.logs.sum()
             )
@@ -133,7 +135,7 @@ class Ascent:
             if not listener(State(last["weights"], shown), logs):
                 raise StopIteration
 
-        if listener(State(first, first), self.task.counts(matrix, None).logs) and size:
+        if listener(State(first, first), at_first.logs) and size:
             point = np.concatenate([np.maximum(first, 0), np.maximum(-first, 0)]) if own.l1 else first
             bounds, options = (
                 Bounds(0, np.inf) if own.l1 else None,
@@ -143,7 +145,9 @@ class Ascent:
 
     def _climb(self, listener: Listener, path: list[Floats]) -> None:
         if self.settings.optimiser == LBFGS:
-            self._by_lbfgs(listener, path)
+            # NumPy and SciPy each have a pool of threads, and taking turns, they spin against each other.
+            with threadpool_limits(1):
+                self._by_lbfgs(listener, path)
         else:
             all(listener(*each) for each in self._by_steps(path))
 

@@ -23,7 +23,17 @@ from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Label, ModelEditor
 
 NEGATIVE, POSITIVE = "negative", "positive"
+_CORPUS = 100
 _SIGNS = {"positive": 1, "pos": 1, "+": 1, "+1": 1, "1": 1, "negative": 0, "neg": 0, "-": 0, "−": 0, "-1": 0, "0": 0}
+
+
+def _with_defaults(problem: Problem, notices: list[Notice]) -> Problem:
+    """An example that is worked on paper has no bias and keeps its spelling. A corpus is classified better with a
+    bias, and in lower case."""
+    is_corpus = problem.has("train") and not problem.has("weights")
+    if is_corpus and len(read_labelled(problem.block("train", notices)).examples) >= _CORPUS:
+        return replace(problem, values={"bias": True, "lowercase": True, **problem.values})
+    return problem
 
 
 def _features(problem: Problem, text: str, numeric: bool, block: Block, offset: int) -> Features:
@@ -90,6 +100,7 @@ def _held_out(problem: Problem, notices: list[Notice], key: str, space: Space) -
 
 
 def _setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
+    problem = _with_defaults(problem, notices)
     data = read_labelled(problem.block("train", notices))
     features = _all_features(problem, data)
     start, _ = _start(problem, notices, [each.label for each in data.examples], features)
@@ -122,6 +133,7 @@ def _model(problem: Problem, notices: list[Notice]) -> tuple[Weights, ModelEdito
 
 
 def classify(problem: Problem, notices: list[Notice]) -> Solution:
+    problem = _with_defaults(problem, notices)
     (weights, editor), block = _model(problem, notices), problem.block("input", notices)
     lines = {offset: nfc(line) for offset, line in enumerate(block.text.split("\n")) if line.strip()}
     offsets, options = list(lines), {} if editor else {"trainer": problem["trainer"]}
@@ -139,6 +151,7 @@ def classify(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
+    problem = _with_defaults(problem, notices)
     (weights, editor), key = _model(problem, notices), "test" if problem.has("test") else "dev"
     seen = (
         _classes(problem, weights.space, read_labelled(problem.block("train", notices))) if problem.has("train") else []

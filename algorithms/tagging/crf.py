@@ -1,10 +1,10 @@
 """A linear-chain conditional random field, as a model for the same lattice as an HMM's."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, cached_property
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -63,20 +63,25 @@ class Design:
         return np.array([self._row("TTW", tag, word) for tag in (*self.tags, START)])
 
     def cues(self, sentences: Sequence[Sequence[str]]) -> Ints:
-        """The rows that need no other tag: [token, any], filled up with row 0."""
-        get, own = self.space.rows.get, word_cues(self.templates, self.lexicon)
-        corpus = Corpus(sentences)
-        types = [[get(cue, 0) for cue in own(word)] for word in corpus.vocabulary]
-        width = max(1, *map(len, types))
-        alone = np.array([rows + [0] * (width - len(rows)) for rows in types])[corpus.words]
-        beside = zip(*(neighbour_cues(self.templates, words) for words in sentences), strict=True)
-        return np.column_stack([alone, *([get(cue, 0) for cues in each for cue in cues] for each in beside)])
+        return cue_rows(self.templates, self.lexicon, sentences, lambda cue: self.space.rows.get(cue, 0))
 
     def transitions(self, matrix: Floats) -> Floats:
         """[context, outcome]"""
         found: Floats = matrix[self.contexts[0]] + matrix[self.contexts[1]]
         found[:, -1] += matrix[self.end_row, -1]
         return found
+
+
+def cue_rows(
+    templates: Collection[str], lexicon: Lexicon, sentences: Sequence[Sequence[str]], row_of: Callable[[Label], int]
+) -> Ints:
+    """The rows that need no other tag: [token, any]. A word's own come first, filled up with row 0."""
+    corpus, own = Corpus(sentences), word_cues(templates, lexicon)
+    types = [[*map(row_of, own(word))] for word in corpus.vocabulary]
+    width = max(1, *map(len, types))
+    alone = np.array([rows + [0] * (width - len(rows)) for rows in types])[corpus.words]
+    beside = zip(*(neighbour_cues(templates, words) for words in sentences), strict=True)
+    return np.column_stack([alone, *([*map(row_of, chain(*each))] for each in beside)])
 
 
 def tokens_apart(lengths: Sequence[int]) -> Corpus:

@@ -1,12 +1,11 @@
 """The algorithms of the kind `crf`, from a problem to its solution."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain, product
-
-import numpy as np
+from itertools import count, product
 
 from algorithms.language import tr, trn
 from algorithms.linear import trainers
@@ -22,7 +21,8 @@ from algorithms.problems.weights import TypedWeight, read_weights
 from algorithms.steps.quantities import END, START
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Label, ModelEditor
-from algorithms.tagging.crf import Crf, Design
+from algorithms.steps.values import Ints
+from algorithms.tagging.crf import Crf, Design, cue_rows
 from algorithms.tagging.crf_task import CrfTask
 from algorithms.tagging.evaluation import Evaluation, Rival, TestSet
 from algorithms.tagging.evaluation_runs import EvaluationRun
@@ -32,7 +32,7 @@ from algorithms.tagging.hmm import too_many_transitions
 from algorithms.tagging.pruning import PruningRun, Trial, cascade
 from algorithms.tagging.solvers import read_corpus
 from algorithms.tagging.tagger import Tagger
-from algorithms.tagging.templates import DEFAULT, NO_WORD, TEMPLATES, feature_symbols, neighbour_cues, word_cues
+from algorithms.tagging.templates import DEFAULT, NO_WORD, TEMPLATES, feature_symbols
 from algorithms.tagging.trellis import Trellis
 from algorithms.tagging.trellis_runs import TrellisRun
 from algorithms.tagging.viterbi import ViterbiRun
@@ -43,7 +43,7 @@ Parsed = tuple[TypedWeight, Label, str]
 def _parsed(block: Block, weight: TypedWeight) -> Parsed:
     """A weight with its cue and its tag. The course joins the symbols with hyphens."""
     names, symbols = {name.lower(): name for name in TEMPLATES}, weight.symbols
-    joined = re.fullmatch(r"(next-word|\w+)-(.+)", symbols[0]) if len(symbols) == 1 else None
+    joined = re.fullmatch(r"(next-word|(?:next|previous)-shape|\w+)-(.+)", symbols[0]) if len(symbols) == 1 else None
     name = joined[1] if joined else symbols[0]
     if (known := names.get(name.lower())) is None:
         message = tr(
@@ -77,23 +77,26 @@ def _tags(block: Block, typed: Sequence[Parsed], given: Sequence[str]) -> list[s
     return list(tags)
 
 
-def _cues(
-    templates: Sequence[str], lexicon: Lexicon, corpus: TaggedCorpus, tags: Sequence[str], seen: bool
-) -> list[Label]:
-    words = dict.fromkeys(word for sentence in corpus.sentences for word in sentence.words)
-    before, found = (START, *tags), list[Label]()
-    found += [("TT", tag) for tag in before] * ("TT" in templates)
+def _add_cues(rows: dict[Label, int], design: Design, corpus: TaggedCorpus, seen: bool) -> Ints:
+    """Give every cue of the corpus a row. Returns the rows of its tokens."""
+    before, templates, sentences = (START, *design.tags), design.templates, corpus.sentences
+    found: list[Label] = [("TT", tag) for tag in before] * ("TT" in templates)
     found += [("TTT", a, b) for a, b in product(before, before) if a == START or b != START] * ("TTT" in templates)
-    found += chain.from_iterable(map(word_cues(templates, lexicon), words))
-    found += (cue for each in corpus.sentences for cues in neighbour_cues(templates, each.words) for cue in cues)
     if "TTW" in templates:
-        pairs = (pair for each in corpus.sentences for pair in zip((START, *each.tags), each.words, strict=False))
+        pairs = (pair for each in sentences for pair in zip((START, *each.tags), each.words, strict=False))
+        words = dict.fromkeys(word for sentence in sentences for word in sentence.words)
         found += (("TTW", *pair) for pair in (pairs if seen else product(before, words)))
-    return found
+    numbered = defaultdict(count(len(rows) + 1).__next__, rows)
+    tokens = cue_rows(templates, design.lexicon, [each.words for each in sentences], numbered.__getitem__)
+    rows |= numbered
+    rows |= {cue: numbered[cue] for cue in found}
+    return tokens
 
 
-def _start(problem: Problem, notices: list[Notice], corpus: TaggedCorpus | None) -> tuple[Crf, ModelEditor | None]:
-    """The typed weights, in a space that also has the features of the corpus."""
+def _start(
+    problem: Problem, notices: list[Notice], corpus: TaggedCorpus | None
+) -> tuple[Crf, ModelEditor | None, Ints | None]:
+    """The typed weights, in a space that also has the features of the corpus; and the rows of its tokens."""
     block = problem.block("weights", notices)
     typed = [_parsed(block, weight) for weight in read_weights(block)]
     templates = _templates(problem, [cue[0] for _, cue, _ in typed])
@@ -106,14 +109,12 @@ def _start(problem: Problem, notices: list[Notice], corpus: TaggedCorpus | None)
     tags, order = _tags(block, typed, given), 2 if "TTT" in templates else 1
     if refusal := too_many_transitions(len(tags), order):
         raise problem.error("train", refusal)
-    cues = [
-        *(cue for _, cue, _ in typed),
-        *(_cues(templates, lexicon, corpus, tags, problem["pairs"] == "seen") if corpus else ()),
-    ]
-    space = Space({cue: row for row, cue in enumerate(dict.fromkeys(cues), 1)}, [*tags, END], feature_symbols)
-    check_size(problem, space)
-    weights, editor = typed_weights(problem, block, space, typed)
-    return Crf(Design(space, templates, lexicon, order), weights), editor
+    rows = {cue: row for row, cue in enumerate(dict.fromkeys(cue for _, cue, _ in typed), 1)}
+    design = Design(Space(rows, [*tags, END], feature_symbols), templates, lexicon, order)
+    tokens = _add_cues(rows, design, corpus, problem["pairs"] == "seen") if corpus else None
+    check_size(problem, design.space)
+    weights, editor = typed_weights(problem, block, design.space, typed)
+    return Crf(design, weights), editor, tokens
 
 
 def _templates(problem: Problem, typed: Sequence[str]) -> list[str]:
@@ -129,12 +130,10 @@ def _lexicon(problem: Problem, notices: list[Notice], templates: Sequence[str]) 
 
 def setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
     corpus = read_corpus(problem, "train", notices)
-    model, _ = _start(problem, notices, corpus)
-    task, start, dev = CrfTask(model.design, corpus), model.weights.matrix, None
+    model, _, tokens = _start(problem, notices, corpus)
+    task, start, dev = CrfTask(model.design, corpus, tokens), model.weights.matrix, None
     if problem["pairs"] == "seen":
-        seen = np.zeros(start.size, bool)
-        seen[np.concatenate([task.fired(example, task.gold(example))[0] for example in range(len(task))])] = True
-        task.free &= seen.reshape(start.shape)
+        task.free &= task.observed > 0
     if not problem["end_symbol"]:
         task.free[[row for cue, row in task.space.rows.items() if START in cue[1 : 1 + TEMPLATES[cue[0]].context]]] = (
             False
@@ -160,7 +159,7 @@ def gradient(problem: Problem, notices: list[Notice]) -> Solution:
 def _model(problem: Problem, notices: list[Notice]) -> tuple[Crf, Solution]:
     """The typed weights if there are any, else those that `train` gives; and what the window offers with them."""
     if problem.has("weights"):
-        model, editor = _start(problem, notices, None)
+        model, editor, _ = _start(problem, notices, None)
         return model, Solution([], dict, editor=editor, options={"features": list(model.design.templates)})
     weights: Weights = trainers.trained(problem, notices, lambda: setup(problem, notices))
     templates = _templates(problem, ())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -19,25 +19,67 @@ from algorithms.tagging.batches import Corpus
 from algorithms.tagging.crf import Crf, Design, tokens_apart
 from algorithms.tagging.expectation import Posteriors, forward_backward
 from algorithms.tagging.forward_backward import ForwardBackwardRun
-from algorithms.tagging.templates import NO_WORD
+from algorithms.tagging.templates import NO_WORD, neighbour_cues
 from algorithms.tagging.viterbi import ViterbiRun
 
 _SCALED = 60
 """While scores lie within this of each other, their exponentials are safe in plain floats."""
 
 
+def _incidence(columns: Ints, size: int) -> Any:
+    """A sparse matrix with a 1 in each of a row's columns."""
+    ends = np.arange(len(columns) + 1) * columns.shape[1]
+    return csr_array((np.ones(columns.size), columns.ravel(), ends), shape=(len(columns), size))
+
+
+class _Sums:
+    """Between tokens and the rows of their cues. What a word has by itself is added up once for all its tokens."""
+
+    def __init__(self, cues: Ints, words: Ints, neighbours: int, rows: int) -> None:
+        """The last so many of a token's cues look at its `neighbours`."""
+        _, firsts, types = np.unique(words, return_index=True, return_inverse=True)
+        split, self._rows = cues.shape[1] - neighbours, rows
+        self._types = _incidence(cues[firsts, :split], rows)
+        self._tokens = _incidence(np.column_stack([cues[:, split:], rows + types]), rows + len(firsts))
+
+    def by_token(self, weights: Floats) -> Floats:
+        scores: Floats = self._tokens @ np.concatenate([weights, self._types @ weights])
+        return scores
+
+    def by_row(self, shares: Floats) -> Floats:
+        both: Floats = self._tokens.T @ shares
+        both[: self._rows] += self._types.T @ both[self._rows :]
+        return both[: self._rows]
+
+
+class _Batch(NamedTuple):
+    rows: Ints
+    """Of the weights, those that it can use."""
+    places: Ints
+    """Of every row among those."""
+    sums: _Sums
+    gold: Any
+    """Sparse: [sentence, feature]"""
+    observed: Floats
+    tokens: Corpus
+
+
 class CrfTask:
-    def __init__(self, design: Design, corpus: TaggedCorpus) -> None:
+    def __init__(self, design: Design, corpus: TaggedCorpus, cues: Ints | None = None) -> None:
+        """`cues` are those of the corpus, if they are at hand."""
         self.design, self.space, self._sentences = design, design.space, corpus.sentences
         self._size, numbers = len(design.space.labels), {tag: number for number, tag in enumerate(design.tags)}
         self._words = Corpus([sentence.words for sentence in corpus.sentences])
         self._gold = np.array([numbers.get(tag, -1) for sentence in corpus.sentences for tag in sentence.tags])
-        self._cues, self._paired = design.cues(self._words.sentences), "TTW" in design.templates
+        self._cues, self._paired = (
+            design.cues(self._words.sentences) if cues is None else cues,
+            "TTW" in design.templates,
+        )
         self._spans = [
             slice(a, a + n) for a, n in zip(self._words.starts.tolist(), self._words.lengths.tolist(), strict=True)
         ]
         self.free: Mask = np.ones(self.space.shape, bool)
-        self.free[np.unique(self._cues), -1] = self.free[0] = False
+        self.free[self._cues.ravel(), -1] = self.free[0] = False
         self.free[design.contexts[:, -1], -1] = False  # No sentence is empty.
 
     def __len__(self) -> int:
@@ -95,44 +137,38 @@ class CrfTask:
         ]
         return row == self.design.end_row or any(row in each for each in rows)
 
-    def _prepare(self, batch: Ints) -> tuple[Ints, Ints, Any, Any, Floats, Corpus]:
-        """The batch's rows; each row's place among them; their cues by token; the gold features by sentence, and their
-        sum; and its tokens."""
-        cues = np.concatenate([self._cues[self._spans[example]] for example in batch.tolist()])
-        pairs = [self._pairs(example).ravel() for example in batch.tolist()] if self._paired else []
-        rows = np.unique(np.concatenate([cues.ravel(), self.design.contexts.ravel(), [0, self.design.end_row], *pairs]))
-        rows = np.arange(self.space.shape[0]) if len(batch) == len(self) else rows
+    def _prepare(self, batch: Ints) -> _Batch:
+        examples, spans = batch.tolist(), [self._spans[example] for example in batch.tolist()]
+        cues, words = (np.concatenate([each[span] for span in spans]) for each in (self._cues, self._words.words))
+        rows = np.arange(self.space.shape[0])
+        if len(batch) < len(self):
+            pairs = [self._pairs(example).ravel() for example in examples] if self._paired else []
+            rows = np.unique(np.concatenate([cues.ravel(), *self.design.contexts, [0, self.design.end_row], *pairs]))
         places = np.zeros(self.space.shape[0], int)
         places[rows] = np.arange(len(rows))
-        ends = np.cumsum([0, *(cues > 0).sum(axis=1)])
-        by_token = csr_array((np.ones(ends[-1]), places[cues[cues > 0]], ends), shape=(len(cues), len(rows)))
-        fired = [self.fired(example, self.gold(example))[0] for example in batch.tolist()]
+        fired = [self.fired(example, self.gold(example))[0] for example in examples]
         row, tag = np.divmod(np.concatenate(fired), self._size)
         shape, ends = (len(batch), len(rows) * self._size), np.cumsum([0, *map(len, fired)])
         gold = csr_array((np.ones(len(row)), places[row] * self._size + tag, ends), shape=shape)
         observed = np.bincount(gold.indices, minlength=shape[1]).reshape(len(rows), -1).astype(float)
-        return (
-            rows,
-            places,
-            (by_token, by_token.T.tocsr()),
-            gold,
-            observed,
-            tokens_apart(self._words.lengths[batch].tolist()),
-        )
+        sums = _Sums(places[cues], words, len(neighbour_cues(self.design.templates, ["a"])), len(rows))
+        return _Batch(rows, places, sums, gold, observed, tokens_apart(self._words.lengths[batch].tolist()))
 
     @cached_property
-    def _whole(self) -> tuple[Ints, Ints, Any, Any, Floats, Corpus]:
+    def _whole(self) -> _Batch:
         return self._prepare(np.arange(len(self)))
 
+    @property
+    def observed(self) -> Floats:
+        return self._whole.observed
+
     def counts(self, matrix: Floats, batch: Ints | None) -> Counts:
-        rows, places, (by_token, by_cue), gold, observed, tokens = (
-            self._whole if batch is None else self._prepare(batch)
-        )
+        rows, places, sums, gold, observed, tokens = self._whole if batch is None else self._prepare(batch)
         examples = np.arange(len(self)) if batch is None else batch
         own = matrix if len(rows) == len(matrix) else matrix[rows]
-        scores, edges = by_token @ own, self.design.transitions(matrix)
-        found = Posteriors.empty(tokens, edges.shape, (0, self._size), True, None)
-        assert found.tags is not None
+        scores, edges = sums.by_token(own), self.design.transitions(matrix)
+        found = Posteriors.empty(tokens, edges.shape, (0, self._size), False, None)
+        found.tags = scores  # A token's γ takes the place of its scores, which are not needed again.
         scaled = not self._paired and bool(max(np.ptp(edges[:, :-1]), np.ptp(edges[:, -1])) < _SCALED)
         if scaled := scaled and max(scores.max(), -scores.min()) < 4 * _SCALED:
             tops = edges[:, :-1].max(), edges[:, -1].max()
@@ -147,7 +183,7 @@ class CrfTask:
                 edge_sums = self._in_logs(model, example, found, tokens.span(number), number)
                 if paired is not None:
                     np.add.at(paired, places[self._pairs(example)], edge_sums)
-        expected = by_cue @ found.tags if paired is None else by_cue @ found.tags + paired
+        expected = sums.by_row(found.tags) if paired is None else sums.by_row(found.tags) + paired
         for contexts in self.design.contexts:
             np.add.at(expected, places[contexts], found.transitions)
         expected[places[self.design.end_row], -1] += len(examples)

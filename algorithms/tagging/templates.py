@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from algorithms.problems.lexicon import Lexicon
@@ -10,8 +12,8 @@ from algorithms.steps.tables import Label
 
 NO_WORD = "ε"
 """The word of the end tag."""
-DEFAULT = ("TT", "TW", "suffix", "prefix", "shape", "previous", "next")
-_SUFFIXES, _PREFIXES = 4, 3
+DEFAULT = ("TT", "TW", "suffix", "prefix", "shape", "previous", "next", "lower", "previous-shape", "next-shape")
+_SUFFIXES, _PREFIXES = 4, 2
 
 
 class Template(NamedTuple):
@@ -29,9 +31,13 @@ TEMPLATES = {
     **dict.fromkeys(("suffix", "prefix", "shape", "previous", "next"), Template(0, 1)),
     "next-word": Template(0, 2),
     "lexicon": Template(0, 1),
+    "lower": Template(0, 1),
+    "previous-shape": Template(0, 2),
+    "next-shape": Template(0, 2),
 }
 
 
+@lru_cache(maxsize=100_000)
 def shape(word: str) -> str:
     """Capitals as X, other letters as x, digits as 0, and each run as one.
 
@@ -53,7 +59,7 @@ def word_cues(templates: Collection[str], lexicon: Lexicon) -> Callable[[str], l
 
     def cues(word: str) -> list[Label]:
         lower = word.lower()
-        found: list[Label] = [("TW", word), ("shape", shape(word))]
+        found: list[Label] = [("TW", word), ("lower", lower), ("shape", shape(word))]
         found += [("suffix", lower[-size:]) for size in range(1, min(len(lower), _SUFFIXES) + 1)]
         found += [("prefix", lower[:size]) for size in range(1, min(len(lower), _PREFIXES) + 1)]
         found += [("lexicon", tag) for tag in lexicon.get(word, ())]
@@ -64,10 +70,12 @@ def word_cues(templates: Collection[str], lexicon: Lexicon) -> Callable[[str], l
 
 def neighbour_cues(templates: Collection[str], words: Sequence[str]) -> list[list[Label]]:
     """For each chosen template that looks at a neighbour, its cue at each word."""
-    after = [*words[1:], END]
+    after, shapes = [*words[1:], END], [START, *map(shape, words), END]
     found: dict[str, Callable[[], list[Label]]] = {
         "previous": lambda: [("previous", word) for word in (START, *words[:-1])],
         "next": lambda: [("next", word) for word in after],
         "next-word": lambda: [("next-word", *pair) for pair in zip(words, after, strict=True)],
+        "previous-shape": lambda: [("previous-shape", *pair) for pair in pairwise(shapes[:-1])],
+        "next-shape": lambda: [("next-shape", *pair) for pair in pairwise(shapes[1:])],
     }
     return [cues() for name, cues in found.items() if name in templates]

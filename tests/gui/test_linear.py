@@ -12,7 +12,7 @@ def hits(user):
 def test_points_can_be_added_and_dragged_and_the_line_is_learnt_again(start):
     user = start(lesson_source("separable-plane"))
     stage, before = user.space.stage, user.session.outcome.solution.result["weights"]
-    user.click(stage, next(each for each in hits(user) if each.place).rect.bottomLeft().toPoint() + QPoint(30, -30))
+    user.click(stage, next(each for each in hits(user) if each.place).rect.bottomRight().toPoint() - QPoint(30, 30))
     assert len(stage.stage.scene.points) == 9
     assert user.session.outcome.solution.result["weights"] != before
     point = next(each for each in hits(user) if each.drop).rect.center().toPoint()
