@@ -162,7 +162,7 @@ _TRAINING = (
     Key("seed", Type.INTEGER, 0, mark("Seed")),
     Key("rate", Type.NUMBER, 0.1, mark("Rate η"), (0, 1e100)),
     Key("l1", Type.NUMBER, 0.0, "L1"),
-    Key("l2", Type.NUMBER, 0.1, "L2"),
+    Key("l2", Type.NUMBER, 0.3, "L2"),
     Key("batch_size", Type.INTEGER, 10, mark("Batch size"), (1, 10**7)),
     Key("early_stopping", Type.SWITCH, False, mark("Stop early")),
     Key("pairs", Type.CHOICE, "all", mark("Pairs"), choices={"all": mark("all"), "seen": mark("seen")}),

@@ -4,16 +4,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from algorithms.catalogue import open_file
 from algorithms.language import tr, translate
-from algorithms.lessons import lesson_source, template
+from algorithms.lessons import lesson_names, lesson_source, template
 from algorithms.problems.files import disk_stamp
 from algorithms.problems.keys import Key
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source, edited, path_from
+from algorithms.reports.model_file import long_blocks, write_problem
 from gui.export.picture import write_png
 from gui.session import Session
 from gui.settings import Settings
@@ -46,10 +47,24 @@ class Files(QObject):
             self._replace(lambda: lesson_source(name))
 
     def use_model(self) -> None:
-        """Open the model of the current step as a new problem."""
-        if (level := self._session.modelled) and self.may_discard():
-            source = edited(Source("", tr("untitled"), self._source.folder), level.run.problem_at(level.index))
-            self._session.open(source)
+        """Open the model of the current step as a new problem. A large one is saved first, and stays in its files."""
+        if not (level := self._session.modelled) or not self.may_discard():
+            return
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            keys = level.run.problem_at(level.index)
+        finally:
+            QGuiApplication.restoreOverrideCursor()
+        if not long_blocks(keys):
+            # A lesson's model can be had again at once, so nobody needs to be asked whether to save it.
+            source = edited(Source("", tr("untitled"), self._source.folder), keys)
+            self._session.open(source, unsaved=self._source.name not in lesson_names())
+        elif path := self._choose_name(tr("Save the model as"), tr("Problem files (*.toml)"), ".toml", "-model"):
+            try:
+                write_problem(keys, path)
+                self.show(open_file(path))
+            except ProblemError as error:
+                self._complain(tr("The model was not saved."), error)
 
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
@@ -142,8 +157,8 @@ class Files(QObject):
             return self._source.folder
         return Path(self._settings.recent[0]).parent if self._settings.recent else Path.home()
 
-    def _choose_name(self, title: str, kinds: str, suffix: str) -> Path | None:
-        offered = self._folder() / (Path(self.name).stem + suffix)
+    def _choose_name(self, title: str, kinds: str, suffix: str, addition: str = "") -> Path | None:
+        offered = self._folder() / (Path(self.name).stem + addition + suffix)
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(offered), kinds)
         if not name or name.lower().endswith(suffix):
             return Path(name) if name else None

@@ -125,8 +125,10 @@ class PerceptronRun(Run):
         which = (
             mark("Epoch {epoch} is the best on dev, and is kept.")
             if self._training.accuracy
-            else mark("Epoch {epoch} is the last.")
+            else mark("Epoch {epoch} is the last, and still had mistakes.")
         )
+        if not self._training.accuracy and not len(self._epochs[-1].wrong):
+            which = mark("Epoch {epoch} is the last. It had no mistake: the weights separate the examples.")
         mean = mark("The result is the mean of the weights after each visit up to there.") * self._training.averaged
         caption = Sentence("{which} {mean}", which=Sentence(which, epoch=self._kept), mean=Sentence(mean))
         return Step(_KEPT(), Decimal(self._kept), Constant(self._kept), caption, 4 + self._training.averaged)

@@ -14,7 +14,7 @@ from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
 from algorithms.linear.typed import check_size, typed_weights
 from algorithms.problems.files import nfc
-from algorithms.problems.labelled import Features, Labelled, features_of, is_numeric, read_labelled
+from algorithms.problems.labelled import Features, Labelled, features_of, is_numeric, not_numeric, read_labelled
 from algorithms.problems.messages import Block, Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, per_sentence
@@ -69,6 +69,8 @@ def _start(
     for each in typed:
         if len(each.symbols) != min(len(typed[0].symbols), 2):
             raise block.error(each.offset, tr("Write all weights as “class feature = 1”, or all as “feature = 1”."))
+    if problem["lowercase"] and (odd := next((w for w in typed if w.symbols[-1] != w.symbols[-1].lower()), None)):
+        notices.append(block.notice(odd.offset, tr("With “lowercase”, a word with a capital never occurs.")))
     signed = len(typed[0].symbols) == 1 if typed else problem.has("positive") or set(labels) <= set(_SIGNS)
     own = dict.fromkeys([*(each.symbols[0] for each in typed), *labels, *(problem["classes"] or "").split()])
     names = dict.fromkeys([*(each.symbols[-1] for each in typed), *(name for each in cues for name in each)])
@@ -141,7 +143,9 @@ def classify(problem: Problem, notices: list[Notice]) -> Solution:
     @lru_cache(maxsize=2)
     def run(item: int) -> ClassifyRun:
         text = lines[offsets[item]]
-        numeric = is_numeric(text) and any((token.partition(":")[0],) in weights.space.rows for token in text.split())
+        named = [(token.partition(":")[0],) in weights.space.rows for token in text.split() if ":" in token[1:]]
+        if (numeric := any(named) and len(named) == len(text.split())) and not is_numeric(text):
+            raise block.error(offsets[item], not_numeric(text))
         return ClassifyRun(weights, _features(problem, text, numeric, block, offsets[item]))
 
     sentences = Sentences([line.split() for line in lines.values()], block.file, [*map(block.line, lines)])

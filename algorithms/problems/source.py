@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+import uuid
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -107,17 +108,23 @@ def edited(source: Source, edits: Edits) -> Source:
     import tomlkit
 
     parse_toml(source)
-    document = tomlkit.parse(source.text)
+    document, blocks = tomlkit.parse(source.text), {}
     for key, value in edits.items():
         spelt = {name.lower(): name for name in document}
         for rival in rivals(key):
             if rival in spelt and (rival != key or value is None):
                 del document[spelt[rival]]
         if isinstance(value, str) and "\n" in value:
-            value = tomlkit.value(_block_literal(value if value.endswith("\n") else value + "\n"))
+            # tomlkit takes minutes over a long block, so it only gets to see a stand-in.
+            literal, value = _block_literal(value if value.endswith("\n") else value + "\n"), uuid.uuid4().hex
+            blocks[value] = literal
         if value is not None:
             document[spelt.get(key, key)] = value
-    return replace(source, text=tomlkit.dumps(document))
+    text = tomlkit.dumps(document)
+    for stand_in, literal in blocks.items():
+        before, _, after = text.partition(stand_in)
+        text = before.rstrip("\r\n").rstrip("'\"") + literal + after.lstrip("'\"")
+    return replace(source, text=text)
 
 
 def _block_literal(text: str) -> str:

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
+from functools import cache, lru_cache
 
 from algorithms.language import mark, tr
 from algorithms.problems.messages import Block, ProblemError, excerpt
@@ -11,10 +13,13 @@ from algorithms.problems.numbers import is_number, parse_number
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import FILE
 from algorithms.problems.symbols import QUOTED, symbol_of
+from algorithms.progress import report
 from algorithms.steps.tables import Edits, Entry, Noun
 
 MAX_WEIGHT = 10**9
 _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
+_AS_SAVED = re.compile(r"-?[0-9]{1,8}\.[0-9]{1,25}(?:e-[0-9]{1,3})?")
+"""A trained model has a million of these, and they need none of the other spellings."""
 _LINE = re.compile(r"(.*\S)\s*=\s*([^=\"]+?)(?:\s+#.*)?\s*|(.*\S)\s+(\S+)\s*")
 
 
@@ -28,13 +33,18 @@ class TypedWeight:
 
 
 def parse_weight(text: str) -> Fraction:
+    if _AS_SAVED.fullmatch(text):
+        return Fraction(Decimal(text))
     if abs(value := parse_number(text)) > MAX_WEIGHT:
         raise ValueError(tr("A weight is past the limit of ±{limit:,}.", limit=MAX_WEIGHT))
     return value
 
 
 def read_weights(block: Block) -> Iterator[TypedWeight]:
-    for offset, line in enumerate(block.text.split("\n")):
+    lines, symbol, task = block.text.split("\n"), cache(symbol_of), tr("Reading the weights")
+    for offset, line in enumerate(lines):
+        if not offset % 5000:
+            report(task, offset, len(lines))
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         if not (match := _LINE.fullmatch(line)) or not (match[2] or is_number(match[4])):
@@ -44,23 +54,30 @@ def read_weights(block: Block) -> Iterator[TypedWeight]:
             value = parse_weight(match[group + 1])
         except ValueError as error:
             raise block.error(offset, str(error)) from None
-        symbols = tuple(map(symbol_of, _SYMBOL.findall(match[group])))
+        symbols = tuple(map(symbol, _SYMBOL.findall(match[group])))
         yield TypedWeight(symbols, value, offset, match.span(group + 1))
+
+
+@lru_cache(maxsize=100_000)
+def _quoted(symbol: str) -> str:
+    plain = symbol_of(symbol) == symbol and not re.search(r'[\s="“„]|^#', symbol)
+    return symbol if plain else '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
 
 
 def written(symbols: Sequence[str]) -> str:
     """A feature's name, as it is read back."""
-
-    def text(symbol: str) -> str:
-        plain = symbol_of(symbol) == symbol and not re.search(r'[\s="“„]|^#', symbol)
-        return symbol if plain else '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
-
-    return " ".join(map(text, symbols))
+    return " ".join(map(_quoted, symbols))
 
 
 class WeightsEditor:
     nouns: Sequence[Noun] = (
-        Noun("weight", mark("Add a weight"), "", mark("Remove {name}"), mark("A line of weights:")),
+        Noun(
+            "weight",
+            mark("Add a weight"),
+            "",
+            mark("Remove {name}"),
+            mark("A feature as in the list, then = and its weight:"),
+        ),
     )
     normalised = True
 

@@ -105,7 +105,8 @@ class Typesetter:
             return choice_text(value)
         if self.in_logs(expression) if log is None else log:
             return log_text(value, self.numbers.digits)
-        if self.numbers.mode is Mode.FRACTION:
+        is_whole = isinstance(expression, Ref) and not expression.quantity.symbol.probability and value.is_finite()
+        if self.numbers.mode is Mode.FRACTION and not (is_whole and abs(value) < 10**9 and value == round(value)):
             return fraction_text(value, self._fractions.of(expression), self.numbers.digits)
         if isinstance(expression, Ref) and expression.quantity.symbol.percent:
             return percent_text(float(value), self.numbers.digits - 1)

@@ -32,17 +32,18 @@ from algorithms.tagging.hmm import too_many_transitions
 from algorithms.tagging.pruning import PruningRun, Trial, cascade
 from algorithms.tagging.solvers import read_corpus
 from algorithms.tagging.tagger import Tagger
-from algorithms.tagging.templates import DEFAULT, NO_WORD, TEMPLATES, feature_symbols
+from algorithms.tagging.templates import DEFAULT, NO_WORD, TEMPLATES, can_fire, feature_symbols
 from algorithms.tagging.trellis import Trellis
 from algorithms.tagging.trellis_runs import TrellisRun
 from algorithms.tagging.viterbi import ViterbiRun
 
+_TEMPLATE_NAMES = {name.lower(): name for name in TEMPLATES}
 Parsed = tuple[TypedWeight, Label, str]
 
 
 def _parsed(block: Block, weight: TypedWeight) -> Parsed:
     """A weight with its cue and its tag. The course joins the symbols with hyphens."""
-    names, symbols = {name.lower(): name for name in TEMPLATES}, weight.symbols
+    names, symbols = _TEMPLATE_NAMES, weight.symbols
     joined = re.fullmatch(r"(next-word|(?:next|previous)-shape|\w+)-(.+)", symbols[0]) if len(symbols) == 1 else None
     name = joined[1] if joined else symbols[0]
     if (known := names.get(name.lower())) is None:
@@ -80,7 +81,7 @@ def _tags(block: Block, typed: Sequence[Parsed], given: Sequence[str]) -> list[s
 def _add_cues(rows: dict[Label, int], design: Design, corpus: TaggedCorpus, seen: bool) -> Ints:
     """Give every cue of the corpus a row. Returns the rows of its tokens."""
     before, templates, sentences = (START, *design.tags), design.templates, corpus.sentences
-    found: list[Label] = [("TT", tag) for tag in before] * ("TT" in templates)
+    found: list[Label] = [("TT", tag) for tag in before if "TT" in templates]
     found += [("TTT", a, b) for a, b in product(before, before) if a == START or b != START] * ("TTT" in templates)
     if "TTW" in templates:
         pairs = (pair for each in sentences for pair in zip((START, *each.tags), each.words, strict=False))
@@ -104,6 +105,11 @@ def _start(
         notices.append(
             block.notice(off.offset, tr("This template is not among the “features”, so its weights do nothing."))
         )
+    if idle := next((weight for weight, cue, _ in typed if not can_fire(cue)), None):
+        message = tr(
+            "No word can have this feature. Suffixes have up to 4 small letters, prefixes 2; a shape is like Xx."
+        )
+        notices.append(block.notice(idle.offset, message))
     lexicon = _lexicon(problem, notices, templates)
     given = [*dict.fromkeys([*(problem["tagset"] or "").split(), *(corpus.tags if corpus else ())])]
     tags, order = _tags(block, typed, given), 2 if "TTT" in templates else 1
@@ -156,10 +162,27 @@ def gradient(problem: Problem, notices: list[Notice]) -> Solution:
     return trainers.gradient(problem, notices, setup(problem, notices))
 
 
+_last_typed: dict[object, Crf] = {}
+
+
+def _typed_model(problem: Problem, notices: list[Notice]) -> tuple[Crf, ModelEditor | None]:
+    """A trained model's weights take long to read, so typing another sentence does not read them again."""
+    key = (
+        *(problem.block(name, notices) for name in ("weights", "lexicon")),
+        *(str(problem[name]) for name in ("features", "order", "tagset")),
+    )
+    if key in _last_typed:
+        return _last_typed[key], None
+    model, editor, _ = _start(problem, notices, None)
+    _last_typed.clear()
+    _last_typed.update({} if editor else {key: model})
+    return model, editor
+
+
 def _model(problem: Problem, notices: list[Notice]) -> tuple[Crf, Solution]:
     """The typed weights if there are any, else those that `train` gives; and what the window offers with them."""
     if problem.has("weights"):
-        model, editor, _ = _start(problem, notices, None)
+        model, editor = _typed_model(problem, notices)
         return model, Solution([], dict, editor=editor, options={"features": list(model.design.templates)})
     weights: Weights = trainers.trained(problem, notices, lambda: setup(problem, notices))
     templates = _templates(problem, ())
@@ -190,7 +213,7 @@ def prune(problem: Problem, notices: list[Notice]) -> Solution:
     solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
     stages = trial and [
         {"edges": edges, "seconds": seconds, "accuracy": right / trial.tokens}
-        for edges, seconds, right in zip(trial.edges, trial.seconds, trial.right, strict=True)
+        for edges, seconds, right in zip(trial.edges, trial.seconds, trial.right, strict=False)
     ]
     options = {"threshold": threshold, **frame.options}
     return replace(solution, report=lambda: solution.result | {"stages": stages}, editor=frame.editor, options=options)

@@ -64,16 +64,18 @@ class Trial:
 
     tokens: int
     edges: list[int]
+    """With a fourth entry: those of order 2 without pruning."""
     seconds: list[float]
     right: list[int]
 
     @classmethod
     def on(cls, corpus: TaggedCorpus, models: Sequence[Crf], threshold: float) -> "Trial":
-        trial, task = cls(corpus.tokens, [0] * 3, [0.0] * 3, [0] * 3), tr("Pruning")
+        trial, task = cls(corpus.tokens, [0] * 4, [0.0] * 3, [0] * 3), tr("Pruning")
         with leading(task):
             for done, sentence in enumerate(corpus.sentences):
                 report(task, done, len(corpus.sentences))
-                allowed = None
+                allowed, sizes = None, [1, 1, *[len(models[0].tags)] * len(sentence.words), 1]
+                trial.edges[3] += sum(math.prod(sizes[i : i + 3]) for i in range(len(sizes) - 2))
                 for stage, model in enumerate(models):
                     start, trellis = time.perf_counter(), CrfTrellis(model, sentence.words, allowed)
                     if stage < 2:
@@ -83,7 +85,7 @@ class Trial:
                     else:
                         tags = trellis.best_tags().tolist()
                     trial.seconds[stage] += time.perf_counter() - start
-                    trial.edges[stage] += sum(edges_of(trellis) if stage else trellis.lattice.sizes[1:-1])
+                    trial.edges[stage] += sum(edges_of(trellis)) * bool(stage)
                     trial.right[stage] += sum(
                         model.tags[tag] == gold for tag, gold in zip(tags, sentence.tags, strict=True)
                     )
@@ -177,6 +179,9 @@ class PruningRun(Run):
                 steps.append(
                     Step(symbol(index=index), number_of(expression), expression, Sentence(template, stage=name), 4)
                 )
+        if trial:
+            caption = Sentence(mark("The edges that order 2 would score without pruning."))
+            steps.append(Step(_EDGES(index=["all"]), Decimal(trial.edges[3]), Constant(trial.edges[3]), caption, 4))
         return steps
 
     def find(self, quantity: Quantity) -> int | None:
@@ -214,7 +219,10 @@ class PruningRun(Run):
         def bars(symbol: Symbol) -> list[Bar]:
             refs = [step.ref for step in self._closing[2:] if step.quantity.symbol == symbol]
             top = 1 if symbol.percent else max(ref.number for ref in refs) or 1
-            return [Bar(translate(name), ref, float(ref.number / top)) for name, ref in zip(STAGES, refs, strict=True)]
+            return [
+                Bar(translate(name), ref, float(ref.number / top))
+                for name, ref in zip((*STAGES, mark("unpruned")), refs, strict=False)
+            ]
 
         groups = ((tr("Edges"), _EDGES), (tr("Seconds"), _TIME), (tr("Accuracy"), _ACCURACY))
         return [(title, bars(symbol)) for title, symbol in groups] if self._trial else []

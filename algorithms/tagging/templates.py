@@ -48,6 +48,13 @@ def shape(word: str) -> str:
     return re.sub(r"(.)\1+", r"\1", "".join(kinds))
 
 
+def can_fire(cue: Label) -> bool:
+    template, seen = cue[0], cue[-1]
+    if template in ("suffix", "prefix", "lower"):
+        return seen == seen.lower() and len(seen) <= {"suffix": _SUFFIXES, "prefix": _PREFIXES}.get(template, len(seen))
+    return template != "shape" or seen == shape(seen)
+
+
 def feature_symbols(cue: Label, tag: str) -> Sequence[str]:
     """A cue is a feature without its own tag."""
     split = 1 + TEMPLATES[cue[0]].context

@@ -126,6 +126,11 @@ def test_a_faulty_weight_is_reported_at_its_line(weights, message):
         solved(f"kind = 'crf'\nweights = '''\n{weights}\n'''\ninput = 'a'")
 
 
+def test_a_weight_that_can_never_fire_is_warned_of():
+    (notice,) = solved("kind = 'crf'\ninput = 'a'\nweights = 'suffix N ING = 1'").notices
+    assert (notice.line, notice.message[:7]) == (3, "No word")
+
+
 def test_words_tagged_alone_disagree_as_the_lesson_says():
     together, alone = (
         run("tags-together", settings=keys)["result"]["items"][0]["best"] for keys in ({}, {"features": ["TW"]})

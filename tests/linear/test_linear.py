@@ -11,6 +11,7 @@ from algorithms.problems.labelled import read_labelled
 from algorithms.problems.messages import Block
 from algorithms.problems.source import Source, edited
 from algorithms.progress import Watcher, watched_by
+from algorithms.reports import model_file
 from tests.samples import assert_explained, solved
 
 
@@ -122,6 +123,14 @@ def test_cancelling_keeps_what_is_trained(algorithm):
     assert (found["stopped"], bool(found["weights"])) == ("cancelled", True)
 
 
+def test_a_long_list_of_weights_is_saved_beside_its_problem(tmp_path, monkeypatch):
+    monkeypatch.setattr(model_file, "_LONGEST_BLOCK", 200)
+    (tmp_path / "m.weights.txt").write_text("mine")
+    model_file.write_model(solve(parse(lesson_source("overfitting"))), 0, 60, tmp_path / "m.toml")
+    assert (tmp_path / "m.weights.txt").read_text() == "mine"
+    assert result(tmp_path / "m.toml", input="win") == result("overfitting", "classify", input="win")
+
+
 def test_saved_weights_classify_identically():
     keys = {"input": "Win money, on Tuesday!", "bias": True, "lowercase": True}
     steps = solve(parse(lesson_source("overfitting"), keys)).solution.runs[0]
@@ -135,6 +144,8 @@ def test_saved_weights_classify_identically():
         'spam\twin, "now\nham\thello',
         'spam  win, "now\n\nham: hello',
         'Label,Text\nspam,"win, ""now"\nham,hello\n,',
+        'spam;"win, ""now"\nham;hello',
+        '"spam"\t"win, ""now"\n"ham"\t"hello"',
         'text;class\n"win, ""now";spam\nhello;ham',
     ],
 )
@@ -154,6 +165,8 @@ def test_a_table_of_numbers_gives_numeric_features():
     ("keys", "message"),
     [
         ({"train": "spam"}, "needs a label, a tab and a text"),
+        ({"train": "+ x:1\n- x: 2"}, "“x:” is no name with a number"),
+        ({"train": "x,y,label\n1,2,a\nn/a,2,b"}, "“x:n/a” is no name with a number"),
         ({"train": "label,text\nspam"}, "This row has 1 cells"),
         ({"train": "spam a\nham b", "weights": "a = 1"}, "Is “spam” the positive class"),
         ({"train": "A a", "weights": "a = 1\nA a = 1"}, "Write all weights as"),
