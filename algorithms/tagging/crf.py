@@ -198,7 +198,9 @@ class CrfTrellis(Trellis):
         return Ref(quantity, Decimal(score) if symbol == EDGE else from_log(score))
 
     def scored(self, quantity: Quantity, log: float) -> Ref:
-        return Ref(replace(quantity, symbol=replace(quantity.symbol, probability=False)), Decimal(log))
+        """A path has a score here, so it is not called P."""
+        symbol = replace(quantity.symbol, letter=quantity.symbol.letter.replace("P", "s"), probability=False)
+        return Ref(replace(quantity, symbol=symbol), Decimal(log))
 
     def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
         return (self.edge(POTENTIAL, i, context, tag),)

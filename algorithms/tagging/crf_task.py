@@ -170,7 +170,7 @@ class CrfTask:
         found = Posteriors.empty(tokens, edges.shape, (0, self._size), False, None)
         found.tags = scores  # A token's γ takes the place of its scores, which are not needed again.
         scaled = not self._paired and bool(max(np.ptp(edges[:, :-1]), np.ptp(edges[:, -1])) < _SCALED)
-        if scaled := scaled and max(scores.max(), -scores.min()) < 4 * _SCALED:
+        if scaled := scaled and bool(max(scores.max(), -scores.min()) < 4 * _SCALED):
             tops = edges[:, :-1].max(), edges[:, -1].max()
             moves = np.exp(edges - np.repeat(tops, [self._size - 1, 1]))
             np.exp(scores, out=scores)[:, -1] = 0

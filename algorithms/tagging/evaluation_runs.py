@@ -187,7 +187,7 @@ class EvaluationRun(Run):
             entry,
         )
         return HeatMap(
-            table, np.minimum(np.log1p(counts[np.ix_(order, order)]) / np.log1p(max(off.max(), 1)), 1), mistakes=True
+            table, np.minimum(np.log1p(counts[np.ix_(order, order)]) / np.log1p(off.max(initial=1)), 1), mistakes=True
         )
 
     def _mistakes(self) -> list[Ref]:

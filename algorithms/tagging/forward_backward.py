@@ -184,7 +184,7 @@ class ForwardBackwardRun(TrellisRun):
         trellis, symbol = self.trellis, quantity.symbol
         if symbol == TOTAL:
             return self.index(self._forward.fill, len(self._forward.fill.sizes) - 1)
-        if symbol == DECODED:
+        if symbol.name == DECODED.name:
             return self.index(self._decode, trellis.n)
         if symbol == LIKELIEST and int(quantity.index[0]) <= trellis.n:
             return self.index(self._decode, int(quantity.index[0]) - 1)

@@ -130,7 +130,7 @@ class ViterbiRun(TrellisRun):
             return None if cell is None else self._forward.step_of(*cell)
         if quantity.symbol == BEST_TAG and int(quantity.index[0]) <= self.trellis.n:
             return self.index(self._back, self.trellis.n + 1 - int(quantity.index[0]))
-        if quantity == PATH(index="1"):
+        if quantity.name == PATH(index="1").name:
             return self.index(self._back, self.trellis.n + 1)
         return self.index(self._back) if quantity.symbol == BEST_SCORE else None
 

@@ -91,6 +91,7 @@ class OptionsPanel(QWidget):
             field = QLineEdit(placeholderText=tr("none"))
             field.setFixedWidth(_FIELD)
             field.editingFinished.connect(lambda: self._write_number(key, field))
+            field.returnPressed.connect(field.clearFocus)  # Ctrl+Z and the arrows are the window's again.
             return field
         combo = QComboBox()
         combo.setFocusPolicy(Qt.FocusPolicy.TabFocus)
