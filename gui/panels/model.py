@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -16,6 +16,7 @@ from gui.panels.table_view import TableView, ask_name
 from gui.session import Session
 from gui.view import View
 
+_BUILDING_PAUSE = 40
 _SEARCHED = 30
 """A longer list can be searched."""
 
@@ -65,7 +66,7 @@ class ModelPanel(QWidget):
         layout.setStretch(1, 1000)
         self.setLayout(layout)
         self._offered: object = None
-        session.stepped.connect(self._show_tables)
+        session.stepped.connect(self._show_soon)
         session.themed.connect(self._show_tables)
         session.pointed.connect(self._show_hover)
         session.solved.connect(self._show_status)
@@ -77,6 +78,13 @@ class ModelPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_tables()
+
+    def _show_soon(self) -> None:
+        """When a training's first result comes, all panels are built at once. This one lets the others go first."""
+        if self.session.worker.progress and not self._sections:
+            QTimer.singleShot(_BUILDING_PAUSE, self, self._show_tables)
+        else:
+            self._show_tables()
 
     def _show_tables(self) -> None:
         if not self.isVisible():
