@@ -91,7 +91,9 @@ HMM = Kind(
     sample=_sample_sentence,
 )
 
-_PCFG_MODEL = ("grammar", "train")
+_PCFG_MODEL = ("grammar", "train", "refined")
+_MODELS = {"plain": mark("plain"), "split-merge": mark("split-merge")}
+_ANNOTATIONS = ("arguments", "verb-form", "number", "gaps")
 _PCFG_FOREST = (_PCFG_MODEL, ("input",))
 _DERIVATIONS = {"best": mark("best parse"), "sampled": mark("by chance"), "chosen": mark("my choice")}
 _WEIGHTINGS = {"posterior": mark("posterior"), "sentence": mark("per sentence"), "alike": mark("all alike")}
@@ -115,6 +117,23 @@ PCFG = Kind(
         Key("train", Type.BLOCK, label=mark("Training treebank")),
         Key("function_tags", Type.SWITCH, False, mark("Function tags")),
         Key("traces", Type.SWITCH, False, mark("Traces")),
+        Key("origins", Type.BLOCK),
+        Key("model", Type.CHOICE, "plain", mark("Model"), choices=_MODELS),
+        Key("vertical", Type.INTEGER, 1, mark("Vertical"), (1, 10)),
+        Key("horizontal", Type.INTEGER, -1, mark("Horizontal"), (-1, 100), least=mark("all")),
+        Key("binarise", Type.SWITCH, False, mark("Binarise")),
+        Key("annotate_tags", Type.SWITCH, True, mark("Tags too")),
+        Key("annotations", Type.SET, [], mark("Features"), choices=dict.fromkeys(_ANNOTATIONS, "")),
+        Key("tree", Type.INTEGER, None, mark("Tree"), (1, 10**7)),
+        Key("rare", Type.INTEGER, None, mark("Rare up to"), (0, 1000)),
+        Key("rounds", Type.INTEGER, 4, mark("Rounds"), (0, 100)),
+        Key("noise", Type.NUMBER, 0.01, mark("Noise"), (0, 0.99)),
+        Key("merge", Type.NUMBER, 0.5, mark("Merge share"), (0, 1)),
+        Key("smoothing", Type.NUMBER, 0.01, mark("Smoothing"), (0, 1)),
+        Key("word_smoothing", Type.NUMBER, 0.1, mark("… of words"), (0, 1)),
+        Key("threshold", Type.NUMBER, 0.0001, mark("Threshold"), (0, 1)),
+        Key("category", Type.NAME),
+        Key("refined", Type.BLOCK, label=mark("Saved grammar")),
         Key("k", Type.INTEGER, 5, mark("Parses"), (1, 500)),
         Key("derivation", Type.CHOICE, None, mark("Rules"), choices=_DERIVATIONS),
         Key("choices", Type.BLOCK),
@@ -139,6 +158,8 @@ PCFG = Kind(
             [("test", "dev"), (*_PCFG_MODEL, "parsed")],
         ),
         Algorithm("estimate", mark("Training"), "parsing.solvers:estimate", [("train",)]),
+        Algorithm("transform", mark("Transform"), "parsing.solvers:transform", [("train",)]),
+        Algorithm("split-merge", mark("Split–merge"), "parsing.refining:split_merge", [("train",)]),
         Algorithm("derive", mark("Derivation"), "parsing.solvers:derive", [_PCFG_MODEL]),
         Algorithm("em", mark("EM"), "parsing.corpus_solvers:em", [_PCFG_MODEL, ("input", "train")]),
     ),

@@ -31,7 +31,6 @@ _TYPING_PAUSE = 200
 """Milliseconds without a key press before typed text is solved."""
 _ALL_LIT = 16
 """A step with at most this many terms lights all of them up, also those that the working folds."""
-_MOST_WATCHED = 5
 _NOISE = 1e-9
 
 
@@ -249,10 +248,10 @@ class Session(QObject):
 
     def watch(self, quantity: Quantity) -> None:
         """Draw a parameter's path, if the run can; or stop drawing it."""
-        if any(level.run.traces(quantity) for level in self.player.levels):
+        if run := next((level.run for level in self.player.levels if level.run.traces(quantity)), None):
             quantity = replace(quantity, index=())
             others = tuple(each for each in self.watched if each != quantity)
-            self.watched = others if quantity in self.watched else (*others, quantity)[-_MOST_WATCHED:]
+            self.watched = others if quantity in self.watched else (*others, quantity)[-run.most_watched :]
             self.stepped.emit()
 
     def follow(self, quantity: Quantity) -> None:

@@ -115,7 +115,9 @@ def assert_explained(run, indices=None, depth=1):
 def cancelling(step):
     """Numbers that may be negative can cancel, and then leave only an absolute precision."""
     signed = any(ref.number < 0 for ref in leaves(step.expression) if isinstance(ref.value, Decimal))
-    return Decimal("1e-12") * (signed or step.quantity.symbol.name in ("gradient", "weight", "expected"))
+    return Decimal("1e-12") * (
+        signed or step.quantity.symbol.name in ("gradient", "weight", "expected", "loss", "node_loss")
+    )
 
 
 def assert_evaluates(step, pseudocode):

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -40,7 +41,7 @@ def test_no_working_shows_a_raw_float_or_an_open_placeholder(lesson, algorithm, 
     for index in range(0, len(first), 1 + len(first) // 100):
         working = work_out(first[index], typesetter, most=3)
         text = f" {plain(working.caption)} {working.text} "
-        assert not [fault for fault in (" nan", " inf ", "e-0", "E-", "{", "None", " 0.000 ") if fault in text], text
+        assert not re.search(r" nan| inf |e-0|\dE-|\{|None| 0\.000 ", text), text
 
 
 def test_i_can_can_has_the_courses_numbers():

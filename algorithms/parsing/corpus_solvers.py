@@ -11,13 +11,13 @@ from algorithms.learning.trainings import left_out, source_key, train_all
 from algorithms.parsing import failure
 from algorithms.parsing.em import POSTERIOR, GrammarTraining, methods, normalised, random_like
 from algorithms.parsing.em_learner import GrammarLearner
-from algorithms.parsing.evaluation import Evaluation, EvaluationRun, best_tree
+from algorithms.parsing.evaluation import Evaluation, EvaluationRun
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.forest_run import DIVERGES
 from algorithms.parsing.grammar import Grammar, RuleSet
 from algorithms.parsing.models import read_input, read_model, read_trees, short_enough, words_of
+from algorithms.parsing.refining import read_parser
 from algorithms.parsing.terms import Terms
-from algorithms.parsing.viterbi import why_no_tree
 from algorithms.problems.messages import Notice, ProblemError, excerpt
 from algorithms.problems.problem import Problem
 from algorithms.problems.rules import Tree, penn_word
@@ -38,7 +38,10 @@ def _start(grammar: Grammar, words: set[str]) -> tuple[RuleSet, Start[Floats]]:
     guessed = {rule: log for word in sorted(words - set(rules.of_word)) for rule, log in grammar.entries(word).items()}
     if not guessed:
         return rules, Start(known, tr("given"), Sentence(mark("The start is the given grammar.")), grammar.exact)
-    rules, weights = RuleSet([*rules.rules, *guessed], rules.start), np.append(known, np.exp([*guessed.values()]))
+    rules, weights = (
+        RuleSet([*rules.rules, *guessed], rules.start, rules.origins),
+        np.append(known, np.exp([*guessed.values()])),
+    )
     description = Sentence(mark("The start is the treebank's grammar, with rules for the unknown words."))
     return rules, Start(normalised(rules, weights, weights), tr("given"), description)
 
@@ -118,31 +121,31 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     treebank = read_trees(problem, key, notices)
     kept = short_enough(problem, words_of(treebank), notices)
     gold, parses = [treebank.trees[number] for number in kept], list[Tree | None]()
-    grammar, editor = (None, None) if problem.has("parsed") else read_model(problem, notices)
-    options = {name: problem[name] for name in ("beta", "ignore_punctuation", "max_length")}
+    parser, editor, options = (None, None, {}) if problem.has("parsed") else read_parser(problem, notices)
+    options |= {name: problem[name] for name in ("beta", "ignore_punctuation", "max_length")}
 
     def solution(stopped: str | None = None) -> Solution:
         beta = Fraction(problem["beta"]).limit_denominator(10**6)
-        run = EvaluationRun(Evaluation(gold, tuple(parses), grammar, problem["ignore_punctuation"], beta))
+        run = EvaluationRun(Evaluation(gold, tuple(parses), parser, problem["ignore_punctuation"], beta))
         subject = tr(
             "Scored on “{key}”; sentences: {done:,} of {count:,}", key=key, done=len(parses), count=len(treebank.trees)
         )
         return Solution([run], lambda: run.result() | {"stopped": stopped}, (), editor, options, subject)
 
-    if grammar is None:
+    if parser is None:
         given = _given_parses(problem, treebank, notices)
         parses += [given.trees[number] for number in kept]
         return solution("finished")
     with stoppable(task := tr("Parsing the sentences"), len(gold), lambda: len(parses)):
         for tree in gold:
-            parses.append(best_tree(grammar, tree.words))
+            parses.append(parser.tree(tree.words))
             publish(solution)
             report(task, len(parses), len(gold))
     if None in parses:
         message = tr(
             "Sentences with no parse, which count against recall: {count}. This is the first. {reason}",
             count=parses.count(None),
-            reason=as_text(why_no_tree(Forest(grammar, gold[parses.index(None)].words))),
+            reason=as_text(parser.why_not(gold[parses.index(None)].words)),
         )
         notices.append(Notice(treebank.file, treebank.lines[kept[parses.index(None)]], message))
     return solution("finished" if len(parses) == len(gold) else "cancelled")

@@ -9,9 +9,10 @@ import numpy as np
 
 from algorithms.language import tr
 from algorithms.learning.training import NEGLIGIBLE, Iterate, Method, Start, Training
-from algorithms.parsing.evaluation import F1, Evaluation, EvaluationRun, best_tree
+from algorithms.parsing.evaluation import F1, Evaluation, EvaluationRun
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.grammar import Grammar, RuleSet
+from algorithms.parsing.parser import PlainParser
 from algorithms.problems.rules import Rule, Tree
 from algorithms.progress import report
 from algorithms.steps.values import Floats, logs
@@ -92,7 +93,8 @@ class GrammarTraining(Training[Floats]):
         return Iterate(parameters, totals, np.array([Forest(grammar, words).log_total for words in self.sentences]))
 
     def evaluation(self, grammar: Grammar) -> EvaluationRun:
-        return EvaluationRun(Evaluation(self.gold, [best_tree(grammar, tree.words) for tree in self.gold], grammar))
+        parser = PlainParser(grammar)
+        return EvaluationRun(Evaluation(self.gold, [parser.tree(tree.words) for tree in self.gold], parser))
 
     def score(self, parameters: Floats) -> float | None:
         return self.evaluation(Grammar(self.rules, logs(parameters))).score(F1) if self.gold else None

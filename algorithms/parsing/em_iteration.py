@@ -10,13 +10,13 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.learning.course import SENTENCE, sentence_name, sentence_ref
 from algorithms.learning.training import NEGLIGIBLE
+from algorithms.parsing.counted import TOTAL
 from algorithms.parsing.em import ALIKE, POSTERIOR, GrammarTraining
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.grammar import RULE, Grammar
 from algorithms.parsing.inside_outside import COUNT, InsideOutsideRun
 from algorithms.parsing.packing import PARSES
 from algorithms.parsing.terms import ALPHA
-from algorithms.parsing.treebank import TOTAL
 from algorithms.problems.rules import Rule
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, product, ratio

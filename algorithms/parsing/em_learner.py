@@ -15,7 +15,6 @@ from algorithms.parsing.em_iteration import Explanations
 from algorithms.parsing.evaluation import F1
 from algorithms.parsing.grammar import RULE
 from algorithms.parsing.inside_outside import COUNT
-from algorithms.problems.grammars import grammar_text
 from algorithms.problems.symbols import input_text
 from algorithms.steps.charts import Plot
 from algorithms.steps.derivations import TablesScene
@@ -53,12 +52,12 @@ class GrammarLearner(Explanations):
         return {rule: p for rule, p in pairs if p}
 
     def problem(self, done: int) -> Edits:
-        grammar = grammar_text({rule: repr(p) for rule, p in self._probabilities(done).items()}, self._rules.start)
+        grammar = self._rules.keys({rule: repr(p) for rule, p in self._probabilities(done).items()})
         return {
             "kind": "pcfg",
             "algorithm": "viterbi",
             "input": input_text(self.training.sentences),
-            "grammar": grammar,
+            **grammar,
         }
 
     def model_json(self, done: int) -> dict[str, Any]:

@@ -10,11 +10,9 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import mark, tr, translate
-from algorithms.parsing.forest import Forest
-from algorithms.parsing.grammar import Grammar
+from algorithms.parsing.parser import Parser
 from algorithms.parsing.scenes import Drawn, Mark, TreeScene
 from algorithms.parsing.scoring import Comparison, Span, compare
-from algorithms.parsing.viterbi import ViterbiRun
 from algorithms.problems.rules import Tree
 from algorithms.steps.asides import Aside
 from algorithms.steps.charts import Bar, BarsScene
@@ -26,6 +24,7 @@ from algorithms.steps.expressions import (
     Ref,
     Term,
     number_of,
+    ones,
     plus,
     product,
     ratio,
@@ -90,15 +89,10 @@ class Evaluation:
     gold: Sequence[Tree]
     parses: Sequence[Tree | None]
     """Of the first so many gold trees; None where there is no parse."""
-    grammar: Grammar | None = None
+    parser: Parser | None = None
     """What made them, unless they were given."""
     lenient: bool = False
     beta: Fraction = Fraction(1)
-
-
-def best_tree(grammar: Grammar, words: Sequence[str]) -> Tree | None:
-    parse = Forest(grammar, words).ranking.parse(0) if words else None
-    return parse.tree if parse else None
 
 
 class EvaluationRun(Run):
@@ -140,8 +134,8 @@ class EvaluationRun(Run):
         caption = Sentence(
             "{what} {which}", what=Sentence(template), which=abridged(names, 8) if len(names) == 1 else ""
         )
-        opens = _FOREST(number + 1) if self.evaluation.grammar else None
-        return Step(ref.quantity, ref.value, _ones(names), caption, 1, opens=opens, door=tr("its forest"))
+        opens = _FOREST(number + 1) if self.evaluation.parser else None
+        return Step(ref.quantity, ref.value, ones(names), caption, 1, opens=opens, door=tr("its forest"))
 
     def _heading(self, number: int) -> str:
         return f"{number + 1}: {abridged(self.evaluation.gold[number].words, 7)}"
@@ -163,7 +157,7 @@ class EvaluationRun(Run):
         if symbol == _THOSE:
             template, holds = next(each for own, each in _CONDITIONS.items() if own.letter == quantity.index[0])
             names = [self._heading(number) for number in numbers if holds(self._compare(number))]
-            return Step(quantity, Decimal(len(names)), _ones(names), Sentence(template), 6)
+            return Step(quantity, Decimal(len(names)), ones(names), Sentence(template), 6)
         (_, template, line), (above, below) = _SCORES[symbol], self._fraction(symbol)
         if not number_of(below):
             return Step(
@@ -201,21 +195,20 @@ class EvaluationRun(Run):
         return None
 
     def explain(self, quantity: Quantity) -> Run | None:
-        grammar = self.evaluation.grammar
-        if quantity.symbol == _FOREST and grammar and (number := int(quantity.arguments[0])) <= self._size:
-            forest = Forest(grammar, self.evaluation.gold[number - 1].words)
-            return ViterbiRun(forest, tr("Sentence {number}", number=number))
+        parser = self.evaluation.parser
+        if quantity.symbol == _FOREST and parser and (number := int(quantity.arguments[0])) <= self._size:
+            return parser.run(self.evaluation.gold[number - 1].words, tr("Sentence {number}", number=number))
         if quantity.symbol == _THOSE:
             return Aside(self, tr("Sentences"), [self._defined(quantity)])
         if quantity.symbol in _SPANS and quantity.index == _LENIENT:
             return self._lenient
-        return grammar.explain(quantity) if grammar else None
+        return parser.explain(quantity) if parser else None
 
     def inner_name(self, quantity: Quantity) -> Quantity:
         return replace(quantity, index=()) if quantity.index == _LENIENT else quantity
 
     def tables(self, index: int) -> Sequence[Table]:
-        return (self.evaluation.grammar.table,) if self.evaluation.grammar else ()
+        return (self.evaluation.parser.table,) if self.evaluation.parser else ()
 
     def _content(self, number: int) -> TreeScene.Content:
         each, parse = self._compare(number), self.evaluation.parses[number]
@@ -263,7 +256,3 @@ class EvaluationRun(Run):
 
 def _notes(spans: Mapping[int, Span], right: Collection[int]) -> dict[int, str]:
     return {place: f" {span.start}–{span.end}" for place, span in spans.items() if place not in right}
-
-
-def _ones(names: Sequence[str]) -> Over:
-    return Over(Operator.SUM, "", Constant(1), [Term(name, Constant(1), name) for name in names], np.zeros(len(names)))

@@ -8,9 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.language import tr
+from algorithms.parsing.annotation.changes import Origins, origins_text
 from algorithms.parsing.closure import Closure
 from algorithms.parsing.network import Network
 from algorithms.parsing.semirings import VITERBI, WHOLE, Semiring
+from algorithms.problems.grammars import grammar_text
 from algorithms.problems.rules import Rule, rule_text
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role, Symbol
@@ -26,8 +28,9 @@ _TOLL = 1e-11
 class RuleSet:
     """The rules without their probabilities: what stays the same while a grammar learns."""
 
-    def __init__(self, rules: Sequence[Rule], start: str) -> None:
-        self.rules, self.start = rules, start
+    def __init__(self, rules: Sequence[Rule], start: str, origins: Origins | None = None) -> None:
+        """`origins` lead from a parse back to a tree with the treebank's own labels."""
+        self.rules, self.start, self.origins = rules, start, origins or {}
         self.numbers = {rule: number for number, rule in enumerate(rules)}
         used = (part for rule in rules for part in rule.right if isinstance(part, str))
         self.categories = {name: n for n, name in enumerate(dict.fromkeys([*(rule.left for rule in rules), *used]))}
@@ -42,6 +45,11 @@ class RuleSet:
 
     def text(self, rule: Rule) -> str:
         return rule_text(rule, self.categories)
+
+    def keys(self, numbers: Mapping[Rule, str]) -> dict[str, str]:
+        """Those of a problem file that has these rules as its typed grammar."""
+        origins = origins_text(self.origins, self.categories)
+        return {"grammar": grammar_text(numbers, self.start)} | ({"origins": origins} if origins else {})
 
     @cached_property
     def labels(self) -> dict[Label, Rule]:
@@ -75,7 +83,7 @@ class Grammar:
         logs: Floats,
         exact: Mapping[Rule, Fraction] | None = None,
         stamp: Label = (),
-        origin: Callable[[], Run] | None = None,
+        origin: Callable[[], Run | None] | None = None,
         key: str = "",
     ) -> None:
         """In training, `stamp` says which model this is and `origin` is the run that made it. `key` is the block

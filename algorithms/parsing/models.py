@@ -1,25 +1,41 @@
 """From a problem of the kind `pcfg` to its grammar, its trees and its sentences."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from algorithms.language import tr
+from algorithms.parsing.annotation.changes import read_origins
+from algorithms.parsing.annotation.pipeline import Recipe, Transformed, transformed
 from algorithms.parsing.chart import MAX_WORDS
 from algorithms.parsing.checks import warnings
+from algorithms.parsing.counted import CountedGrammar
 from algorithms.parsing.editing import GrammarEditor
 from algorithms.parsing.grammar import Grammar, RuleSet
+from algorithms.parsing.latent.grammar import Refined
+from algorithms.parsing.latent.saved import read_refined
 from algorithms.parsing.treebank import TreebankGrammar
 from algorithms.problems.files import nfc
 from algorithms.problems.grammars import TypedGrammar, read_grammar
 from algorithms.problems.messages import Notice, ProblemError, excerpt, suggestion
 from algorithms.problems.problem import Problem
+from algorithms.problems.rules import Rule, Tree
 from algorithms.problems.sentences import Sentences, read_sentences
 from algorithms.problems.source import FILE
-from algorithms.problems.treebanks import Treebank, looks_like_trees, read_treebank
+from algorithms.problems.treebanks import ROOT, Treebank, looks_like_trees, read_treebank
 from algorithms.steps.tables import ModelEditor
 
+PLAIN, SPLIT_MERGE = "plain", "split-merge"
+_RARE, _LARGE = 5, 10_000
+"""In a treebank of so many nodes, words seen so often are rare. In a smaller one, nearly all would be."""
 
-def read_trees(problem: Problem, key: str, notices: list[Notice]) -> Treebank:
-    treebank = read_treebank(problem.block(key, notices), problem["function_tags"], problem["traces"])
+
+def keeps_traces(problem: Problem) -> bool:
+    return bool(problem["traces"] or "gaps" in problem["annotations"])
+
+
+def read_trees(problem: Problem, key: str, notices: list[Notice], model: str = PLAIN) -> Treebank:
+    traces = keeps_traces(problem) and model != SPLIT_MERGE
+    treebank = read_treebank(problem.block(key, notices), problem["function_tags"], traces)
     notices += [notice for notice in treebank.notices if notice not in notices]
     return treebank
 
@@ -27,7 +43,12 @@ def read_trees(problem: Problem, key: str, notices: list[Notice]) -> Treebank:
 def read_model(problem: Problem, notices: list[Notice], trains: bool = False) -> tuple[Grammar, ModelEditor | None]:
     """The typed grammar if there is one, else that of `train`. `trains` says that the caller has a use for `train`."""
     if not problem.has("grammar"):
-        return treebank_grammar(problem, notices), None
+        if (key := "refined" if problem.has("refined") else "model") == "refined" or problem["model"] != PLAIN:
+            message = tr("This algorithm shows the unsplit grammar. Viterbi and evaluation use the subsymbols.")
+            notices.append(problem.notice(key, message))
+        if key == "refined":
+            return counted_of(read_refined(problem.block(key, notices))), None
+        return treebank_grammar(problem, notices, problem["model"]), None
     if problem.has("train") and not trains:
         notices.append(problem.notice("train", tr("“train” has no effect here: the typed grammar is used.")))
     typed = read_grammar(problem.block("grammar", notices))
@@ -37,8 +58,9 @@ def read_model(problem: Problem, notices: list[Notice], trains: bool = False) ->
         raise (
             problem.error("start", message) if problem.has("start") else typed.block.error(typed.start_offset, message)
         )
+    origins = read_origins(problem.block("origins", notices))
     try:
-        grammar, found = _typed(typed, start)
+        grammar, found = _typed(typed, start, tuple(origins.items()))
     except ProblemError as error:
         raise problem.error("grammar", error.notice.message) from None
     notices += found
@@ -50,21 +72,62 @@ def _no_start(start: str) -> str:
 
 
 @lru_cache(maxsize=2)
-def _typed(typed: TypedGrammar, start: str) -> tuple[Grammar, list[Notice]]:
+def _typed(
+    typed: TypedGrammar, start: str, origins: tuple[tuple[str, str | None], ...]
+) -> tuple[Grammar, list[Notice]]:
     """Typing another sentence does not prepare the grammar again."""
     exact = typed.probabilities
-    grammar = Grammar(RuleSet(list(exact), start), Grammar.logs_of(exact), exact, key="grammar")
+    grammar = Grammar(RuleSet(list(exact), start, dict(origins)), Grammar.logs_of(exact), exact, key="grammar")
     return grammar, list(warnings(typed, grammar))
 
 
-_trained = lru_cache(maxsize=2)(TreebankGrammar)
+def recipe_of(problem: Problem, model: str) -> Recipe:
+    horizontal = problem["horizontal"] if problem.has("horizontal") or model != SPLIT_MERGE else 0
+    binarise = problem["binarise"] or horizontal >= 0 or model == SPLIT_MERGE
+    annotations, memory = frozenset(problem["annotations"]), horizontal if horizontal >= 0 else None
+    return Recipe(annotations, problem["vertical"], problem["annotate_tags"], binarise, memory)
 
 
-def treebank_grammar(problem: Problem, notices: list[Notice]) -> TreebankGrammar:
-    grammar = _trained(read_trees(problem, "train", notices), problem["start"] if problem.has("start") else None)
+def recipe_options(problem: Problem) -> dict[str, object]:
+    names = ("vertical", "horizontal", "annotations", *["annotate_tags"] * (problem["vertical"] > 1))
+    recipe = recipe_of(problem, problem["model"])
+    options = {name: problem[name] for name in names} | {
+        "horizontal": -1 if recipe.horizontal is None else recipe.horizontal
+    }
+    return options | {"binarise": recipe.binarise} if recipe.horizontal is None else options
+
+
+def model_options(problem: Problem) -> dict[str, object]:
+    return {} if problem.has("grammar") else {"model": problem["model"], **recipe_options(problem)}
+
+
+@lru_cache(maxsize=2)
+def _trained(trees: Transformed, start: str | None, rare: int, model: str) -> TreebankGrammar:
+    treebank, origins = trees.treebank, dict(trees.labels.origins)
+    if model == SPLIT_MERGE and any(treebank.start in rule.right for tree in treebank.trees for rule in tree.rules):
+        # The root is never split, so a start symbol that also stands lower gets one above it.
+        root = Rule(trees.labels.made(ROOT + "'", None), (treebank.start,))
+        treebank = replace(treebank, trees=tuple(Tree((root, *tree.rules)) for tree in treebank.trees))
+        origins[root.left] = None
+    return TreebankGrammar(treebank, start, origins, rare)
+
+
+def treebank_grammar(problem: Problem, notices: list[Notice], model: str = PLAIN) -> TreebankGrammar:
+    """For split-merge, its unsplit grammar."""
+    trees = transformed(read_trees(problem, "train", notices, model), recipe_of(problem, model))
+    is_large = sum(len(tree.rules) for tree in trees.stages[0].trees) >= _LARGE
+    rare = problem["rare"] if problem.has("rare") else _RARE * bool(is_large and trees.recipe.transformations)
+    start = problem["start"] if problem.has("start") and model == PLAIN else None
+    grammar = _trained(trees, start, rare, model)
     if grammar.start not in grammar.totals:
         raise problem.error("start", _no_start(grammar.start) + suggestion(grammar.start, grammar.totals))
     return grammar
+
+
+@lru_cache(maxsize=2)
+def counted_of(grammar: Refined) -> CountedGrammar:
+    skeleton = grammar.layout.skeleton
+    return CountedGrammar(skeleton.counts, skeleton.start, skeleton.origins, skeleton.rare)
 
 
 def words_of(treebank: Treebank) -> Sentences:

@@ -13,8 +13,9 @@ from algorithms.parsing.chart import Analysis, Node
 from algorithms.parsing.forest import Nodes
 from algorithms.parsing.terms import Terms
 from algorithms.problems.rules import Tree
+from algorithms.steps.charts import CurvesScene
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Symbol
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Scene, Sentence
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import Floats
@@ -43,7 +44,11 @@ class Drawn:
     faint_rest: bool = False
     """Whether the others are hinted at."""
     notes: Mapping[int, str] = field(default_factory=dict)
-    """What follows the label of a marked constituent."""
+    """What follows a constituent's label."""
+    strips: Mapping[int, Sequence[tuple[Ref, float]]] = field(default_factory=dict)
+    """Little bars beside a constituent, each with its height from 0 to 1."""
+    strip_sizes: Mapping[int, int] = field(default_factory=dict)
+    """For how many of those it keeps room."""
 
 
 class Offer(NamedTuple):
@@ -83,6 +88,49 @@ class TreeScene(Scene):
     pages: Pages | None = None
     name = "tree"
     title = mark("Tree")
+
+
+@dataclass(frozen=True, eq=False)
+class FanScene(Scene):
+    """One count that is spread over several, or several that become one."""
+
+    class Content(NamedTuple):
+        one: tuple[str, Ref]
+        many: Sequence[tuple[str, Ref]]
+        outward: bool
+        notes: Sequence[Ref] = ()
+        """One for each of the many."""
+
+    content: Callable[[int, Sequence[Quantity]], Content]
+    """From the step, and from what the user has picked."""
+
+    name = "fan"
+    title = mark("Rule")
+
+
+@dataclass(frozen=True, eq=False)
+class FamilyScene(Scene):
+    """A category's subsymbols under those that they were split from, beside a curve."""
+
+    class Member(NamedTuple):
+        name: str
+        depth: int
+        total: Ref
+        share: float
+        rules: Sequence[Ref]
+        living: bool
+
+    class Content(NamedTuple):
+        choices: Sequence[tuple[Ref, int]]
+        """The categories that the user can pick, each with its number of subsymbols."""
+        chosen: str
+        members: Sequence["FamilyScene.Member"]
+
+    content: Callable[[int, Sequence[Quantity]], Content]
+    curve: CurvesScene
+
+    name = "family"
+    title = mark("Family")
 
 
 class Frame(NamedTuple):

@@ -1,26 +1,34 @@
 """The algorithms of the kind `pcfg` that take a sentence at a time, and `derive` and `estimate`."""
 
+import copy
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from algorithms.language import tr
+from algorithms.language import tr, trn
 from algorithms.parsing import derivation, packing
 from algorithms.parsing import inside_outside as inside
 from algorithms.parsing import viterbi as best
+from algorithms.parsing.annotation.pipeline import Transformed, transformed
+from algorithms.parsing.annotation.run import TransformRun
 from algorithms.parsing.forest import Forest
-from algorithms.parsing.models import read_input, read_model, treebank_grammar
+from algorithms.parsing.models import read_input, read_model, read_trees, recipe_of, recipe_options, treebank_grammar
+from algorithms.parsing.refining import read_parser
 from algorithms.parsing.treebank import EstimateRun
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.rules import Tree
 from algorithms.problems.sentences import per_sentence
+from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Run, Solution
 
 
 def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
-    return _parsed(problem, notices, best.ViterbiRun, best.result)
+    (parser, editor, options), sentences = read_parser(problem, notices), read_input(problem, notices)
+    words = sentences.words
+    solution = per_sentence(problem, sentences, lambda n: parser.run(words[n]), lambda n: parser.result(words[n]))
+    return replace(solution, editor=editor, options=options)
 
 
 def inside_outside(problem: Problem, notices: list[Notice]) -> Solution:
@@ -48,8 +56,26 @@ def _parsed(
 
 
 def estimate(problem: Problem, notices: list[Notice]) -> Solution:
-    run = EstimateRun(treebank_grammar(problem, notices), read_input(problem, notices).words)
-    return Solution([run], run.result, options={name: problem[name] for name in ("function_tags", "traces")})
+    run = EstimateRun(treebank_grammar(problem, notices, problem["model"]), read_input(problem, notices).words)
+    options = {name: problem[name] for name in ("function_tags", "traces")}
+    return Solution([run], run.result, options=options | recipe_options(problem))
+
+
+def transform(problem: Problem, notices: list[Notice]) -> Solution:
+    train = transformed(read_trees(problem, "train", notices), recipe_of(problem, problem["model"]))
+    key, count = "dev" if problem.has("dev") else "test", len(train.treebank.trees)
+    held_out = (
+        Transformed(read_trees(problem, key, notices), train.recipe, copy.deepcopy(train.labels))
+        if problem.has(key)
+        else None
+    )
+    if (problem["tree"] or 0) > count:
+        raise problem.error("tree", trn("There is only {count} tree.", "There are only {count} trees.", count))
+    number = problem["tree"] - 1 if problem.has("tree") else train.showcase()
+    run, subject = TransformRun(train, held_out, number), abridged(train.treebank.trees[number].words, 16)
+    if not train.recipe.transformations:
+        subject = tr("No transformation is switched on. Choose one in the Model panel.")
+    return Solution([run], run.result, options={"tree": number + 1, **recipe_options(problem)}, subject=subject)
 
 
 def derive(problem: Problem, notices: list[Notice]) -> Solution:

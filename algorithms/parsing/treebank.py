@@ -4,73 +4,43 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.parsing.grammar import RULE, Grammar, RuleSet
+from algorithms.parsing.annotation.changes import Origins
+from algorithms.parsing.counted import TOTAL, CountedGrammar
+from algorithms.parsing.grammar import RULE
 from algorithms.parsing.inside_outside import COUNT
 from algorithms.parsing.scenes import Drawn, Mark, TreeScene
-from algorithms.parsing.unknown import GUESS, UnknownWords
-from algorithms.problems.grammars import grammar_text
+from algorithms.parsing.unknown import GUESS
 from algorithms.problems.rules import Rule, penn_word
 from algorithms.problems.symbols import input_text
 from algorithms.problems.treebanks import Treebank
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, plus, ratio
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, table_summary
 from algorithms.steps.tables import Edits, Entry, Label, Table
 
-TOTAL = Symbol("total", "f", probability=False)
 _GUESSES_SHOWN = 4
 
 
-class TreebankGrammar(Grammar):
-    def __init__(self, treebank: Treebank, start: str | None = None) -> None:
+class TreebankGrammar(CountedGrammar):
+    def __init__(
+        self, treebank: Treebank, start: str | None = None, origins: Origins | None = None, open_words: int = 0
+    ) -> None:
         counts = Counter(rule for tree in treebank.trees for rule in tree.rules)
-        self.treebank, self.totals = treebank, Counter[str]()
-        for rule, count in counts.items():
-            self.totals[rule.left] += count
-        phrasal = {rule.left for rule in counts if rule.word is None}
-        places = {left: (left not in phrasal, place) for place, left in enumerate(self.totals)}
-        self.counts = dict(sorted(counts.items(), key=lambda entry: (places[entry[0].left], -entry[1])))
+        super().__init__(counts, start or treebank.start, origins, open_words)
+        self.treebank = treebank
         self.last_tree = {rule: number for number, tree in enumerate(treebank.trees) for rule in tree.rules}
-        exact = {rule: Fraction(count, self.totals[rule.left]) for rule, count in self.counts.items()}
-        rules = RuleSet(list(self.counts), start or treebank.start)
-        super().__init__(rules, np.log([*map(float, exact.values())]), exact, origin=lambda: self._run)
 
     @cached_property
-    def _run(self) -> Run:
+    def counting(self) -> Run:
         return EstimateRun(self, ())
-
-    @cached_property
-    def unknown(self) -> UnknownWords:
-        return UnknownWords(self.rules, self.counts, self.total, lambda: self._run)
-
-    def total(self, category: str) -> Ref:
-        return Ref.exactly(TOTAL(category), self.totals[category])
-
-    def spelling(self, word: str) -> str:
-        return penn_word(word)
-
-    def is_unknown(self, word: str) -> bool:
-        return bool(self.rules.of_word) and word not in self.rules.of_word
-
-    def entries(self, word: str) -> dict[Rule, float]:
-        if self.is_unknown(word):
-            return {rule: math.log(score) for rule, score in self.unknown.scores(word).items()}
-        return super().entries(word)
-
-    def ref(self, rule: Rule) -> Ref:
-        return super().ref(rule) if rule in self.counts else self.unknown.ref(rule)
-
-    def explain(self, quantity: Quantity) -> Run | None:
-        return self.unknown.explain(quantity) if quantity.symbol == GUESS else super().explain(quantity)
 
 
 class EstimateRun(Run):
@@ -230,7 +200,7 @@ class EstimateRun(Run):
     def problem_at(self, index: int) -> Edits:
         grammar, sentences = self._grammar, self._sentences or [min((tree.words for tree in self._trees), key=len)]
         keys = {"kind": "pcfg", "title": tr("A treebank's grammar"), "input": input_text(sentences)}
-        return keys | {"grammar": grammar_text({rule: str(p) for rule, p in grammar.exact.items()}, grammar.start)}
+        return keys | grammar.rules.keys({rule: str(p) for rule, p in grammar.exact.items()})
 
     def summary(self) -> Summary:
         counts = Sentence(

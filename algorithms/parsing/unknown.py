@@ -63,7 +63,7 @@ def _phrase(context: Context) -> Sentence:
 
 class UnknownWords:
     def __init__(
-        self, rules: RuleSet, counts: Mapping[Rule, int], total: Callable[[str], Ref], rest: Callable[[], Run]
+        self, rules: RuleSet, counts: Mapping[Rule, int], total: Callable[[str], Ref], rest: Callable[[], Run | None]
     ) -> None:
         """`total` is f(A), and `rest` the run that it comes from."""
         self._rules, self._total, self._rest = rules, total, rest
@@ -106,7 +106,7 @@ class UnknownWords:
 
     def explain(self, quantity: Quantity) -> Run | None:
         if not self.explains(quantity):
-            return self._rest() if self._rest().find(quantity) is not None else None
+            return rest if (rest := self._rest()) and rest.find(quantity) is not None else None
         key, own = quantity.key, Section(tr("result"), [quantity.key], lambda _: [quantity])
         if isinstance(key, Rule):
             section, scene = self._steps.chain(_context(key.word or ""), key.left)

@@ -6,15 +6,16 @@ from typing import Any
 
 from algorithms.language import mark, tr
 from algorithms.parsing import failure
+from algorithms.parsing.annotation.changes import restored
 from algorithms.parsing.chart import Node
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.forest_run import DIVERGES
 from algorithms.parsing.inside_outside import WithInside
-from algorithms.parsing.scenes import Frame, Mark, TreeScene
+from algorithms.parsing.scenes import Drawn, Frame, Mark, TreeScene
 from algorithms.parsing.terms import DELTA, Terms
 from algorithms.steps.expressions import Over, Ref
 from algorithms.steps.quantities import Quantity, Symbol
-from algorithms.steps.runs import Sentence, Step, Summary
+from algorithms.steps.runs import Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import as_text
 from algorithms.steps.values import from_log
 
@@ -26,7 +27,9 @@ def result(forest: Forest) -> dict[str, Any]:
     """From the one chart that it takes."""
     if (best := forest.ranking.parse(0)) is None:
         return {"best": None, "log_score": None, "ties": 0, "reason": as_text(why_no_tree(forest))}
-    return {"best": str(best.tree), "log_score": best.log_score, "ties": forest.ranking.ties}
+    origins = forest.grammar.rules.origins
+    found = {"best": str(restored(best.tree, origins)), "log_score": best.log_score, "ties": forest.ranking.ties}
+    return found | {"transformed": str(best.tree)} if origins else found
 
 
 def why_no_tree(forest: Forest) -> Sentence:
@@ -98,7 +101,18 @@ class ViterbiRun(WithInside):
     def _tree_content(self, index: int) -> TreeScene.Content:
         (drawn,), reached = super()._tree_content(index).trees, self._reached(index)
         marks = {reached - 1: Mark.CURRENT} if self.place(index).phase is self._descent else {}
-        return TreeScene.Content([replace(drawn, marks=marks, reached=reached, faint_rest=True)])
+        trees = [replace(drawn, marks=marks, reached=reached, faint_rest=True)]
+        if (
+            reached == len(self._best)
+            and (back := restored(drawn.tree, self.forest.grammar.rules.origins)) != drawn.tree
+        ):
+            trees.append(Drawn(back, Sentence(mark("Undone"))))
+        return TreeScene.Content(trees)
+
+    def scene_at(self, index: int) -> Scene:
+        """The last step undoes what was done to the treebank's trees."""
+        undoes = self._best and self.forest.grammar.rules.origins and index == len(self) - 1
+        return self.scenes[-1] if undoes else super().scene_at(index)
 
     def summary(self) -> Summary:
         ranking = self.forest.ranking
@@ -107,4 +121,5 @@ class ViterbiRun(WithInside):
         template = mark("The best parse has probability {score}:")
         if ranking.ties != 1:
             template = mark("The best parses are tied, {ties} of them, with probability {score}. One is:")
-        return [Sentence(template, score=from_log(best.log_score), ties=ranking.ties or "∞"), [[str(best.tree)]]]
+        tree = restored(best.tree, self.forest.grammar.rules.origins)
+        return [Sentence(template, score=from_log(best.log_score), ties=ranking.ties or "∞"), [[str(tree)]]]

@@ -29,6 +29,8 @@ class Treebank:
     trees: tuple[Tree, ...]
     lines: tuple[int, ...]
     file: str
+    written: tuple[tuple[str, ...], ...]
+    """Each constituent's label as the file has it; for a trace, its text."""
     notices: tuple[Notice, ...] = ()
 
     @property
@@ -58,15 +60,17 @@ def read_treebank(block: Block, function_tags: bool = False, traces: bool = Fals
     if len(block.text.split()) == 1 and "(" not in block.text:
         message = tr("“{text}” is no tree. To name a file, add _file to the key.", text=excerpt(block.text))
         raise block.error(0, message)
-    found = [(block.line(offset), _unwrapped(rules)) for offset, rules in _trees(block, function_tags, traces)]
+    read = list(_trees(block, function_tags, traces))
+    found = [(block.line(offset), _unwrapped(rules)) for offset, rules, _ in read]
     if not found:
         raise block.error(0, tr("There is no tree. Write one like (S (NP Ann) (VP sleeps))."))
     rooted = len({rules[0].left for _, rules in found}) > 1
-    trees = (
+    trees = tuple(
         Tree(((Rule(ROOT, (rules[0].left,)),) if rooted and rules[0].left != ROOT else ()) + tuple(rules))
         for _, rules in found
     )
-    return Treebank(tuple(trees), tuple(line for line, _ in found), block.file, _doubts(block, found))
+    written = tuple((ROOT, *labels)[-len(tree.rules) :] for tree, (_, _, labels) in zip(trees, read, strict=True))
+    return Treebank(trees, tuple(line for line, _ in found), block.file, written, _doubts(block, found))
 
 
 def _doubts(block: Block, found: Sequence[tuple[int, list[Rule]]]) -> tuple[Notice, ...]:
@@ -97,10 +101,11 @@ def _unwrapped(rules: list[Rule]) -> list[Rule]:
     return rules
 
 
-def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[int, list[Rule]]]:
+def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[int, list[Rule], list[str]]]:
     lines, task, tokens = nfc(block.text).split("\n"), tr("Reading the trees"), 0
     stack: list[_Open] = []
     rules: list[Rule] = []
+    written: list[str] = []
     known: dict[Rule, Rule] = {}
 
     def close() -> None:
@@ -109,10 +114,12 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
         if not label and (stack or not (done.parts or done.pruned)):
             raise block.error(done.offset, tr("This bracket has no category. Write it like (NP …)."))
         if (is_trace and not traces) or (done.pruned and not done.parts):
-            del rules[done.place :]
+            del rules[done.place :], written[done.place :]
             for parent in stack[-1:]:
                 parent.pruned = True
             return
+        text = next((part.text for part in done.parts if isinstance(part, Word)), label) if is_trace else label
+        written[done.place] = sys.intern(text)
         if not function_tags and not label.startswith("-"):
             label = _FUNCTION.sub("", label)
         rule = Rule(sys.intern(label), tuple(part for part in done.parts if not (is_trace and isinstance(part, Word))))
@@ -133,6 +140,7 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
                         raise _unclosed(block, lines, stack[0].offset, offset)
                 stack.append(_Open(offset, len(rules)))
                 rules.append(Rule("", ()))
+                written.append("")
             elif not stack:
                 message = tr("This closing bracket has no opening one.")
                 outside = tr("“{word}” stands outside any tree. Is there a “)” too many?", word=excerpt(token))
@@ -143,8 +151,8 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
                 close()
                 if not stack and rules:
                     report(task, offset, len(lines))
-                    yield first, rules
-                    rules = []
+                    yield first, rules, written
+                    rules, written = [], []
             elif stack[-1].label is None:
                 stack[-1].label = token
                 if token == ROOT and len(stack) > 2:

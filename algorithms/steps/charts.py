@@ -31,6 +31,8 @@ class Plot:
     percent: bool = False
     alternative: "Plot | None" = None
     """The same data in other terms, which the user may switch to."""
+    marks: Sequence[tuple[int, str]] = ()
+    """Events, each at an x. Their labels are marked for translation."""
 
 
 Plots = Callable[[int, Sequence[Quantity]], Sequence[Plot]]

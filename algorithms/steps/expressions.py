@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, tied_best
 
@@ -21,10 +22,22 @@ class Operator(Enum):
     PRODUCT = "product"
     RATIO = "ratio"
     EXP = "exp"
+    LN = "ln"
+    LOG2 = "log₂"
+    ROOT = "√"
     MAX = "max"
     ARGMAX = "argmax"
     UNION = "union"
     """Of choices: any of them will do."""
+
+
+FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
+    Operator.EXP: Decimal.exp,
+    Operator.LN: Decimal.ln,
+    Operator.LOG2: lambda x: x.ln() / Decimal(2).ln(),
+    Operator.ROOT: Decimal.sqrt,
+}
+"""The operators with one operand."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,8 +127,18 @@ def exp(exponent: Expression) -> Expression:
     return Operation(Operator.EXP, (exponent,))
 
 
+def ln(number: Expression) -> Expression:
+    return Operation(Operator.LN, (number,))
+
+
 def ratio(numerator: Expression, denominator: Expression) -> Expression:
     return Operation(Operator.RATIO, (numerator, denominator))
+
+
+def ones(names: Sequence[str]) -> Over:
+    """Counting things by their names."""
+    terms = Lazy(len(names), lambda place: Term(names[place], Constant(1), names[place]))
+    return Over(Operator.SUM, "", Constant(1), terms, np.zeros(len(names)))
 
 
 def operands(expression: Operation | Over) -> Iterator[Expression]:
@@ -160,7 +183,8 @@ def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda re
         return Decimal(expression.value)
     values = [number_of(operand, leaf) for operand in operands(expression)]
     with localcontext(WIDE):
-        return values[0].exp() if expression.operator is Operator.EXP else combine(expression.operator, values, Decimal)
+        function = FUNCTIONS.get(expression.operator)
+        return function(values[0]) if function else combine(expression.operator, values, Decimal)
 
 
 def choice_of(expression: Over) -> Choice:

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from algorithms.language import mark
-from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.expressions import Expression, Ref, evaluate
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.values import Value
@@ -43,6 +43,11 @@ class Step:
     """What to call that run, if not by the quantity."""
     system: Sequence["Step"] = ()
     """Equations that refer to each other, and so are solved at once. The first is this step's own."""
+
+    @classmethod
+    def of(cls, quantity: Quantity, expression: Expression, caption: Sentence, line: int) -> "Step":
+        """For a quantity that no kernel computes."""
+        return cls(quantity, evaluate(expression), expression, caption, line)
 
     @property
     def ref(self) -> Ref:
@@ -116,6 +121,8 @@ class Run:
     """Whether a step may take long to make, so that the window has it `prepare`d off its own thread."""
     exact = True
     """Whether it is worth looking for exact fractions in this run."""
+    most_watched = 5
+    """How many of the quantities that it `traces` the user can pick at once."""
     has_models = False
     """Whether `problem_at` gives the model at a step."""
 

@@ -33,6 +33,8 @@ class Table:
     """What the rows and the columns are, as a `ModelEditor` calls them."""
     is_list: bool = False
     """Whether it has one column, and is shown as a list with bars."""
+    zeros: bool = False
+    """Whether a 0 is written out. In a sparse table it is left blank."""
 
     def cell(self, row: int, column: int) -> Ref:
         return self.ref(self.rows[row], self.columns[column])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from algorithms.language import tr, translate
 from algorithms.steps.exact import Fractions
-from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, number_of
+from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operation, Operator, Over, Ref, number_of
 from algorithms.steps.formats import Mode, NumberFormat, decimal_text, fraction_text, log_text, percent_text
 from algorithms.steps.quantities import TO, Quantity, Role, shown
 from algorithms.steps.runs import Run, Sentence
@@ -178,7 +178,7 @@ def sign_of(operator: Operator, log: bool) -> str:
 
 
 def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
-    if operation.operator in (Operator.MAX, Operator.EXP):
+    if operation.operator in (Operator.MAX, *FUNCTIONS):
         return (Span(f"{operation.operator.value}("), *joined(parts, ", "), Span(")"))
     for place, operand in enumerate(operation.operands):
         if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
@@ -187,7 +187,7 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
 
 
 def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
-    if outer is Operator.SUM or inner in (Operator.MAX, Operator.EXP):
+    if outer is Operator.SUM or inner in (Operator.MAX, *FUNCTIONS):
         return False
     if outer is Operator.DIFFERENCE:
         return place > 0 and inner in _LOOSE

@@ -45,7 +45,7 @@ class _Delegate(QStyledItemDelegate):
         if table.is_list:
             draw_entry(ink, rect, shown(*table.rows[index.row()]), ref, text, table.role, owner.view)
         else:
-            draw_cell(ink, rect, ref, text, table.role, owner.view, _SIZE)
+            draw_cell(ink, rect, ref, text, table.role, owner.view, _SIZE, table.zeros)
         if owner.focused and option.state & QStyle.StateFlag.State_Selected:
             ink.box(rect.adjusted(1, 1, -1, -1), None, ink.theme.text, 1.5, 4)
 

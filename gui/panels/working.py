@@ -95,7 +95,8 @@ class WorkingPanel(Canvas):
                 for part in parts
                 for place, line in enumerate(wrapped(part, size, width - indent, hang))
             ]
-            if (len(lines) + bool(working.choice)) * size * 1.75 <= height:
+            widest = line_width(working.name, size) + max(line_width(line, size) + hang * more for more, line in lines)
+            if (len(lines) + bool(working.choice)) * size * 1.75 <= height and widest <= width + hang:
                 break
         y = _CAPTION + _FORMULA / 2 - 2
         indent = ink.line(0, y, working.name, size)

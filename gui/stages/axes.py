@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from algorithms.steps.formats import MINUS
 from algorithms.steps.values import Floats
 from gui.ink import Align, Ink
-from gui.stages.plotting import ticks
+from gui.stages.ticks import ticks
 
 _LEFT, _FOOT = 52, 36
 

@@ -18,16 +18,16 @@ _GAP, _FOOT, _MOST_PLOTS = 22, 18, 3
 class CurvesStage(Stage[CurvesScene]):
     """Zoom and pan act on the x axis, which all the plots share."""
 
-    def __init__(self, scene: CurvesScene, first_slot: int = 0) -> None:
+    def __init__(self, scene: CurvesScene, first_slot: int = 0, slots: int = _MOST_PLOTS) -> None:
         super().__init__(scene)
-        self._first_slot, self.alternative = first_slot, False
+        self._first_slot, self._slots, self.alternative = first_slot, slots, False
 
     def take_over(self, old: Self) -> None:
         super().take_over(old)
         self.alternative = old.alternative
 
     def set_up(self) -> Callable[[], object] | None:
-        return set_up(range(self._first_slot, self._first_slot + _MOST_PLOTS))
+        return set_up(range(self._first_slot, self._first_slot + self._slots))
 
     def _switch(self) -> None:
         self.alternative = not self.alternative

@@ -1,6 +1,5 @@
 """pyqtgraph plots, drawn with `Ink` like everything else, so that they export and answer to the pointer alike."""
 
-import math
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
@@ -10,11 +9,12 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
-from algorithms.language import trn
+from algorithms.language import translate, trn
 from algorithms.steps.charts import Plot, Series
 from algorithms.steps.expressions import Ref
-from algorithms.steps.formats import MINUS, decimal_text, percent_text
+from algorithms.steps.formats import decimal_text, percent_text
 from gui.ink import Hit, Ink, font, text_width
+from gui.stages.ticks import tick_text, ticks
 from gui.theme import Theme
 
 _TITLE, _LEGEND_LINE, _TICK_SIZE, _MOST_MARKED, _MOST_DRAWN = 22, 16, 10, 40, 600
@@ -35,29 +35,6 @@ def _pen(series: Series, place: int, theme: Theme) -> Any:
         return pg.mkPen(theme.tint(theme.muted, 0.55), width=1)
     colours = (theme.earlier, theme.transition, theme.emission, theme.path, theme.changed)
     return pg.mkPen(colours[place % len(colours)], width=2, style=_LINES[place % len(_LINES)])
-
-
-def ticks(low: float, high: float, most: int, whole: bool = False) -> tuple[list[float], int]:
-    """Round numbers between two bounds, and the decimal places that they need.
-
-    >>> ticks(-34.3, -17.1, 5)
-    ([-30.0, -25.0, -20.0], 0)
-    """
-    least = max((high - low) / max(most, 1), whole)
-    power = 10.0 ** math.floor(math.log10(least))
-    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
-    found = [step * n for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    return found, max(0, -math.floor(math.log10(step) + 1e-9))
-
-
-def _tick_text(value: float, places: int, percent: bool) -> str:
-    if percent:
-        return f"{value * 100:.{max(places - 2, 0)}f} %"
-    return (
-        decimal_text(Decimal(value), 4)
-        if abs(value) >= 1e9 or places > 7
-        else f"{value:,.{places}f}".replace("-", MINUS)
-    )
 
 
 class _Plotter:
@@ -108,9 +85,10 @@ class _Plotter:
         margin = (high - low) * 0.08 if high - low > 1e-9 * abs(high) else abs(high) * 0.05 or 0.5
         pad = (x_range[1] - x_range[0]) * 0.04
         self.item.setRange(xRange=(x_range[0] - pad, x_range[1] + pad), yRange=(low - margin, high + margin), padding=0)
-        y_ticks, places = ticks(low - margin, high + margin, max(5, size[1] // 34))
+        whole = high - low > 1 and all(value.is_integer() for value in values)
+        y_ticks, places = ticks(low - margin, high + margin, max(5, size[1] // 34), whole)
         left = [
-            (value, _tick_text(value, places, plot.percent))
+            (value, tick_text(value, places, plot.percent))
             for value in y_ticks
             if not plot.percent or 0 <= value <= 1.0001
         ]
@@ -158,6 +136,7 @@ def draw_plot(
     size = max(round(body.width()), 80), max(round(body.height()), 50)
     plotter.show(plot, theme, size, x_range)
     with ink.frame(x=body.x(), y=body.y()):
+        ink.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with whatever brush it finds.
         plotter.view.scene().render(ink.painter, QRectF(0, 0, *size), QRectF(0, 0, *size))
     area, x = plotter.item.getViewBox().sceneBoundingRect(), plotter.position(cursor, 0).x()
     # The points are placed now, since the plotter may serve another picture before the pointer comes.
@@ -176,6 +155,9 @@ def draw_plot(
         return Hit(area, Ref(series.target(series.x[place])), tip=tip) if distances[which][place] <= _REACH else None
 
     with ink.frame(x=body.x(), y=body.y()):
+        for at, label in plot.marks:
+            if area.left() <= (own := origin.x() + unit.x() * at) <= area.right():
+                _mark(ink, QPointF(own, area.bottom() - 5), area.top(), _events(plot).index(label))
         if area.left() <= x <= area.right():
             ink.strokes([QLineF(x, area.top(), x, area.bottom())], theme.text, 1, dashed=True)
             for series, _, ys in points:
@@ -183,6 +165,17 @@ def draw_plot(
                     ink.box(QRectF(x - 4.5, ys[series.x.index(cursor)] - 4.5, 9, 9), None, theme.text, 1.6, 4.5)
         ink.hit_cells(area.adjusted(-6, -6, 6, 6), nearest)
     return title_end
+
+
+def _events(plot: Plot) -> list[str]:
+    return list(dict.fromkeys(label for _, label in plot.marks))
+
+
+def _mark(ink: Ink, at: QPointF, top: float, kind: int) -> None:
+    """Events of two kinds: a triangle that points up, and one that points down."""
+    colour, tip = (ink.theme.emission, -5) if kind % 2 == 0 else (ink.theme.transition, 5)
+    ink.strokes([QLineF(at.x(), top, at.x(), at.y())], ink.theme.tint(colour, 0.4))
+    ink.polygon([at + QPointF(0, tip), at + QPointF(-4.5, -tip * 0.6), at + QPointF(4.5, -tip * 0.6)], colour)
 
 
 def _legend(ink: Ink, rect: QRectF, plot: Plot) -> float:
@@ -200,4 +193,7 @@ def _legend(ink: Ink, rect: QRectF, plot: Plot) -> float:
         ink.painter.setPen(pen)
         ink.painter.drawLine(QLineF(x, y, x + 18, y))
         x += 36 + ink.text(x + 24, y, text, 11, ink.theme.muted, fit=rect.width() - 24)
+    for kind, label in enumerate(_events(plot)):
+        _mark(ink, QPointF(x + 5, y), y, kind)
+        x += 26 + ink.text(x + 14, y, translate(label), 11, ink.theme.muted)
     return y + _LEGEND_LINE / 2 + 2 - rect.y()

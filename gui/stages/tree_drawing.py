@@ -14,7 +14,7 @@ from gui.theme import Theme
 
 _LABEL, _WORD, _NUMBER, _NODE, _WIDEST = 13, 14, 10, 19, 170
 LEAST_PITCH, MOST_PITCH, _MOST_SPREAD = 29, 52, 1.7
-_LOOSE_WORDS = 12
+_LOOSE_WORDS, _STRIP_BAR, _WIDEST_STRIP = 12, 8, 40
 SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSING: "✕"}
 
 
@@ -45,9 +45,11 @@ class TreePicture:
 
     def _label(self, part: str, place: int) -> str:
         mark = self.drawn.marks.get(place)
-        return f"{SIGNS[mark]} {part}{self.drawn.notes.get(place, '')}" if mark in SIGNS else part
+        return (f"{SIGNS[mark]} " if mark in SIGNS else "") + part + self.drawn.notes.get(place, "")
 
     def _number_width(self, place: int) -> float:
+        if size := self.drawn.strip_sizes.get(place):
+            return min(size * _STRIP_BAR, _WIDEST_STRIP) + 3
         return text_width(self._numbers[place], _NUMBER) + 3 if place >= 0 and self._numbers else 0
 
     def _measure(self, part: Part, place: int) -> float:
@@ -103,7 +105,15 @@ class TreePicture:
             ink.box(box, theme.tint(theme.earlier), theme.earlier, 1.2, 5, dashed=True)
         label = self._label(node.part, node.place)
         ink.text(box.center().x(), middle, label, _LABEL, colour, Align.CENTRE, True, box.width() - 7.9)
-        if number:
+        if size := self.drawn.strip_sizes.get(node.place):
+            strip, pitch = self.drawn.strips.get(node.place), (number - 3) / size
+            for place in range(size):
+                slot = QRectF(box.right() + 2 + place * pitch, box.top() + 2, pitch * 0.85, box.height() - 4)
+                ink.painter.fillRect(slot, theme.raised)
+                if strip:
+                    ink.painter.fillRect(slot.adjusted(0, slot.height() * (1 - strip[place][1]), 0, 0), theme.earlier)
+                    ink.hit(slot, strip[place][0])
+        elif number:
             ref = self._refs[node.place]
             ink.line(
                 box.right() + 2,

@@ -44,14 +44,18 @@ def counting(folder):
     yield "counts that are right", f"{ours} (NLTK {theirs})", f"all {len(cases)}", ours == len(cases)
 
 
-def viterbi(path):
-    """The treebank's first sentences of ten words, since NLTK has no model of unknown words."""
+def nltk_parser(treebank):
     import nltk
 
+    productions = [rule for tree in treebank.trees for rule in nltk.Tree.fromstring(str(tree)).productions()]
+    return nltk.ViterbiParser(nltk.induce_pcfg(nltk.Nonterminal(treebank.start), productions), max_time=None)
+
+
+def viterbi(path):
+    """The treebank's first sentences of ten words, since NLTK has no model of unknown words."""
     treebank = read_treebank(Block(read_text(path).text))
     grammar, sentences = TreebankGrammar(treebank), [tree.words for tree in treebank.trees]
-    productions = [rule for tree in treebank.trees for rule in nltk.Tree.fromstring(str(tree)).productions()]
-    peer = nltk.ViterbiParser(nltk.induce_pcfg(nltk.Nonterminal(treebank.start), productions), max_time=None)
+    peer = nltk_parser(treebank)
 
     def ours(words, logs):
         return statistics.median(

@@ -1,9 +1,6 @@
 """EM and tagging beside hmmlearn and NLTK, and how the window bears a long training."""
 
-import itertools
 import logging
-import statistics
-import time
 
 import numpy as np
 
@@ -19,7 +16,7 @@ from algorithms.tagging.em import HmmTraining
 from algorithms.tagging.parameters import Shape, random_like
 from algorithms.tagging.tagger import Tagger
 from tests.benchmarks.timing import peak_megabytes, race, speed_row
-from tests.benchmarks.window import shown_window
+from tests.benchmarks.window import longest_stall
 
 ITERATIONS = 10
 
@@ -81,25 +78,8 @@ def accuracy(folder):
 
 
 def stalls(path):
-    """The longest that the event loop goes without a turn, from opening the problem until training ends."""
-    from PySide6.QtCore import QTimer
-
-    with shown_window() as (app, window):
-        window.start()
-        app.processEvents()
-        source, session = edited(open_file(path), {"states": 49, "iterations": 200}), window.session
-        beats, timer = [time.perf_counter()], QTimer(interval=2)
-        timer.timeout.connect(lambda: beats.append(time.perf_counter()))
-        timer.start()
-        session.open(source, "em")
-        while session.worker.progress:
-            app.processEvents()
-            time.sleep(0.001)
-        timer.stop()
-        assert len(session.outcome.solution.runs[0]) == 201
-    gaps = [1000 * (later - earlier) for earlier, later in itertools.pairwise(beats)]
-    figure = f"{max(gaps):.0f} ms (median turn {statistics.median(gaps):.0f} ms)"
-    yield "longest stall of the window in training", figure, "≤ 100 ms", max(gaps) <= 100
+    stall = 1000 * longest_stall(edited(open_file(path), {"algorithm": "em", "states": 49, "iterations": 200}))
+    yield "longest stall of the window in training", f"{stall:.0f} ms", "≤ 100 ms", stall <= 100
 
 
 def memory(path):

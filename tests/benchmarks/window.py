@@ -1,5 +1,6 @@
 """How quickly the window starts and steps."""
 
+import itertools
 import os
 import statistics
 import subprocess
@@ -69,6 +70,25 @@ def step_times(app, session, source, steps):
         app.processEvents()
         times.append(time.perf_counter() - start)
     return times
+
+
+def longest_stall(source):
+    """The most seconds that the event loop goes without a turn, from opening a problem until it is solved."""
+    from PySide6.QtCore import QTimer
+
+    with shown_window() as (app, window):
+        window.start()
+        app.processEvents()
+        beats, timer = [time.perf_counter()], QTimer(interval=2)
+        timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+        timer.start()
+        window.session.open(source)
+        while window.session.worker.progress:
+            app.processEvents()
+            time.sleep(0.001)
+        timer.stop()
+        assert window.session.error is None
+    return max(later - earlier for earlier, later in itertools.pairwise(beats))
 
 
 def measure(folder):

@@ -1,0 +1,1 @@
+"""Split and merge: a grammar whose categories have subsymbols that EM finds."""

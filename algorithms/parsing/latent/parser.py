@@ -1,0 +1,80 @@
+"""Parsing with a refined grammar, coarse to fine, and its steps."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from algorithms.language import tr
+from algorithms.parsing.annotation.changes import restored
+from algorithms.parsing.counted import CountedGrammar
+from algorithms.parsing.forest import Forest
+from algorithms.parsing.latent.coarse import Pruned
+from algorithms.parsing.latent.fine import FineChart, Prepared
+from algorithms.parsing.latent.model import Model
+from algorithms.parsing.latent.parse_run import CoarseToFineRun
+from algorithms.parsing.parser import PlainParser
+from algorithms.problems.rules import Tree
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Run, Sentence
+from algorithms.steps.tables import Table
+
+Pruner = Callable[[tuple[str, ...]], Pruned | None]
+
+
+def pruner(model: Model, coarse: CountedGrammar, threshold: float, remembered: int = 2) -> Pruner:
+    """What is left of a sentence's chart; None if it has no parse."""
+
+    @lru_cache(maxsize=remembered)
+    def prune(words: tuple[str, ...]) -> Pruned | None:
+        forest = Forest(coarse, words)
+        return Pruned(model.layout.skeleton, forest, threshold) if words and forest.parsed else None
+
+    return prune
+
+
+class RefinedParser:
+    """Where the refined grammar has no parse among what pruning has left, the unsplit one answers."""
+
+    def __init__(self, model: Model, coarse: CountedGrammar, prune: Pruner) -> None:
+        self.model, self._coarse, self._prune, self._plain = model, coarse, prune, PlainParser(coarse)
+
+    @cached_property
+    def _prepared(self) -> Prepared:
+        return Prepared(self.model.grammar)
+
+    def _chart(self, words: Sequence[str]) -> FineChart | None:
+        if (pruned := self._prune(tuple(words))) is None:
+            return None
+        with threadpool_limits(1):
+            chart = FineChart(self._prepared, pruned)
+            return chart if 0 < chart.total < math.inf and chart.best else None
+
+    def tree(self, words: Sequence[str]) -> Tree | None:
+        chart = self._chart(words)
+        return restored(chart.tree, self._coarse.rules.origins) if chart else self._plain.tree(words)
+
+    def run(self, words: Sequence[str], title: str = "") -> Run:
+        if (chart := self._chart(words)) is None:
+            return self._plain.run(words, tr("Viterbi with the unsplit grammar"))
+        return CoarseToFineRun(self.model, Forest(self._coarse, words), chart, title)
+
+    def result(self, words: Sequence[str]) -> dict[str, Any]:
+        if (chart := self._chart(words)) is None:
+            found = self._plain.result(words)
+            reason = tr("The refined grammar has no parse in the pruned chart. This is the unsplit grammar's.")
+            return {"reason": reason} | found
+        tree = str(restored(chart.tree, self._coarse.rules.origins))
+        return {"best": tree, "log_score": chart.log_best, "ties": 1, "log_total": chart.log_total}
+
+    def why_not(self, words: Sequence[str]) -> Sentence:
+        return self._plain.why_not(words)
+
+    @property
+    def table(self) -> Table:
+        return self.model.table
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self.model.origin(quantity)

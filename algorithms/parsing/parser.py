@@ -1,0 +1,55 @@
+"""What finding and scoring parses needs of a model, and the plain grammar as one."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, Protocol
+
+from algorithms.parsing import viterbi
+from algorithms.parsing.annotation.changes import restored
+from algorithms.parsing.forest import Forest
+from algorithms.parsing.grammar import Grammar
+from algorithms.problems.rules import Tree
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Run, Sentence
+from algorithms.steps.tables import Table
+
+
+class Parser(Protocol):
+    def tree(self, words: Sequence[str]) -> Tree | None:
+        """The best parse, with the treebank's own labels."""
+
+    def run(self, words: Sequence[str], title: str = "") -> Run: ...
+
+    def result(self, words: Sequence[str]) -> dict[str, Any]: ...
+
+    def why_not(self, words: Sequence[str]) -> Sentence: ...
+
+    @property
+    def table(self) -> Table: ...
+
+    def explain(self, quantity: Quantity) -> Run | None: ...
+
+
+class PlainParser:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar, self._forest = grammar, lru_cache(maxsize=1)(lambda *words: Forest(grammar, words))
+
+    def tree(self, words: Sequence[str]) -> Tree | None:
+        parse = self._forest(*words).ranking.parse(0) if words else None
+        return restored(parse.tree, self._grammar.rules.origins) if parse else None
+
+    def run(self, words: Sequence[str], title: str = "") -> Run:
+        return viterbi.ViterbiRun(self._forest(*words), title)
+
+    def result(self, words: Sequence[str]) -> dict[str, Any]:
+        return viterbi.result(self._forest(*words))
+
+    def why_not(self, words: Sequence[str]) -> Sentence:
+        return viterbi.why_no_tree(self._forest(*words))
+
+    @property
+    def table(self) -> Table:
+        return self._grammar.table
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self._grammar.explain(quantity)

@@ -1,0 +1,140 @@
+"""Bar charts. A bar is an outline until its number is known."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from algorithms.steps.columns import Columns, ColumnsScene, Layer
+from algorithms.steps.quantities import shown
+from algorithms.steps.values import Floats
+from gui.ink import Align, Hit, Ink, text_width
+from gui.stages.stage import Scroll, Stage
+from gui.stages.ticks import tick_text, ticks
+from gui.theme import Theme
+from gui.view import View
+
+_GAP, _TITLE, _LEGEND, _LABEL, _WIDEST, _NAMED, _MOST_FOLLOWED = 26, 24, 18, 11, 96, 9.5, 120
+
+
+def colour_of(layer: Layer, theme: Theme) -> QColor:
+    return theme.tint(theme.of(layer.role), 0.42 if layer.faint else 0.85)
+
+
+class _Chart:
+    """One chart, measured."""
+
+    def __init__(self, columns: Columns, room: QRectF, zoom: float, across: Scroll) -> None:
+        self.columns, self.room, count = columns, room, len(columns.labels)
+        self.heights = np.array([layer.heights for layer in columns.layers])
+        self.tops = np.cumsum(np.nan_to_num(self.heights), axis=0)
+        high = float(self.tops.max(initial=0)) or 1
+        self.low, self.high = min(float(self.tops.min(initial=0)), 0), high
+        self.ticks = self._ticks()
+        left = max(text_width(text, 10) for _, text in self.ticks) + 10
+        self.pitch = min((room.width() - left) * zoom / max(count, 1), _WIDEST)
+        longest = max((text_width(shown(label), _LABEL) for label in columns.labels[:300]), default=0)
+        self.upright = longest + 5 <= self.pitch
+        self.foot = 20 if self.upright else min(longest, 84) + 10 if self.pitch >= _NAMED else 22
+        top = _TITLE + _LEGEND * any(layer.label for layer in columns.layers) + 18
+        self.body = room.adjusted(left, top, 0, -self.foot - 4)
+        across.fit(self.pitch * count, self.body.width())
+        self.origin = self.body.left() + max(self.body.width() - self.pitch * count, 0) / 2 - across.offset
+        first = math.ceil((across.offset - 0.01) / self.pitch)
+        self.shown = range(first, min(count, int((across.offset + self.body.width() + 0.01) / self.pitch)))
+
+    def _ticks(self) -> list[tuple[float, str]]:
+        if self.columns.logarithmic:
+            return [(0, "0"), *((10.0**n, f"{10**n:,}") for n in range(int(math.log10(max(self.high, 1))) + 1))]
+        whole = bool(np.all(self.tops == self.tops.round())) and self.high > 1
+        values, places = ticks(self.low, self.high, 5, whole)
+        return [(value, tick_text(value, places)) for value in values]
+
+    def y(self, value: float | Floats) -> Floats:
+        low, high, own = (
+            np.arcsinh(x) if self.columns.logarithmic else np.asarray(x) for x in (self.low, self.high, value)
+        )
+        found: Floats = self.body.bottom() - self.body.height() * (own - low) / (high - low)
+        return found
+
+    def x(self, place: float) -> float:
+        return self.origin + place * self.pitch
+
+
+class ColumnsStage(Stage[ColumnsScene]):
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        charts = self.scene.charts(view.index)
+        own = (width - 6 - _GAP * (len(charts) - 1)) / len(charts)
+        for place, columns in enumerate(charts):
+            room = QRectF(place * (own + _GAP), 0, own, height - 4)
+            chart = _Chart(columns, room, max(self.zoom, 1), Scroll(self.across.offset) if place else self.across)
+            self._frame(ink, chart)
+            self._bars(ink, view, chart)
+            for before, label in columns.cuts:
+                if chart.shown.start <= before <= chart.shown.stop:
+                    x, top = chart.x(before), chart.body.top() - 16
+                    ink.strokes([QLineF(x, top, x, chart.body.bottom())], ink.theme.text, 1.4, dashed=True)
+                    fits = x - 6 - text_width(label, 12) > room.left()
+                    ink.text(x - 6 if fits else x + 6, top - 2, label, 12, None, Align.RIGHT if fits else Align.LEFT)
+
+    def _frame(self, ink: Ink, chart: _Chart) -> None:
+        theme, room, body = ink.theme, chart.room, chart.body
+        ink.text(room.left(), _TITLE / 2, chart.columns.title, 13, bold=True, fit=room.width())
+        x, layers = room.left(), {layer.label: layer for layer in chart.columns.layers if layer.label}
+        for label, layer in layers.items():
+            ink.box(QRectF(x, _TITLE + 1, 10, 10), colour_of(layer, theme), radius=2)
+            x += 28 + ink.text(x + 14, _TITLE + 6, label, 11, theme.muted, fit=room.width() / len(layers) - 20)
+        for value, text in chart.ticks:
+            y = float(chart.y(value))
+            ink.strokes([QLineF(body.left(), y, body.right(), y)], theme.raised if value else theme.muted)
+            ink.text(body.left() - 5, y, text, 10, theme.muted, Align.RIGHT)
+
+    def _bars(self, ink: Ink, view: View, chart: _Chart) -> None:
+        theme, layers, pitch = ink.theme, chart.columns.layers, chart.pitch
+        gap, lit = min(pitch * 0.2, 14) * (pitch > 2.5), list[int]()
+        uppers, lowers = chart.y(chart.tops), chart.y(chart.tops - np.nan_to_num(chart.heights))
+        for place in chart.shown:
+            present = np.flatnonzero(~np.isnan(chart.heights[:, place])).tolist()
+            for level in present:
+                rect = QRectF(
+                    QPointF(chart.x(place) + gap / 2, uppers[level, place]),
+                    QPointF(chart.x(place + 1) - gap / 2, lowers[level, place]),
+                ).normalized()
+                rect.setTop(min(rect.top(), rect.bottom() - 1.5))
+                ref, colour = layers[level].ref(place), colour_of(layers[level], theme)
+                known = len(chart.shown) > _MOST_FOLLOWED or view.known(ref.quantity)
+                ink.painter.fillRect(rect, colour if known else theme.raised)
+                if ref.quantity in (view.current, ink.hover) or ref.quantity in view.sources:
+                    ink.box(rect.adjusted(-1, -1, 1, 1), None, theme.text, 2 if ref.quantity == view.current else 1, 1)
+                    lit += [place] * (ref.quantity in (view.current, ink.hover))
+                if known and len(present) == 1 and text_width(text := view.text(ref), 11) + 4 <= pitch:
+                    ink.text(rect.center().x(), min(rect.top(), lowers[level, place]) - 9, text, 11, None, Align.CENTRE)
+        self._labels(ink, chart, lit)
+
+        def under(point: QPointF) -> Hit | None:
+            if (place := math.floor((point.x() - chart.origin) / pitch)) not in chart.shown:
+                return None
+            present = np.flatnonzero(~np.isnan(chart.heights[:, place])).tolist()
+            level = next(
+                (each for each in present if point.y() >= uppers[each, place]), present[-1] if present else None
+            )
+            return None if level is None else Hit(chart.body, layers[level].ref(place))
+
+        ink.hit_cells(chart.body.adjusted(0, 0, 0, chart.foot), under)
+
+    @staticmethod
+    def _labels(ink: Ink, chart: _Chart, lit: Sequence[int]) -> None:
+        """Where there is no room for all, the one that is pointed at, or else the current one."""
+        theme, bottom, labels = ink.theme, chart.body.bottom(), chart.columns.labels
+        for place in chart.shown if chart.upright or chart.pitch >= _NAMED else lit[-1:]:
+            x, text, colour = chart.x(place + 0.5), shown(labels[place]), theme.text if place in lit else theme.muted
+            if chart.upright or chart.pitch < _NAMED:
+                half = min(text_width(text, _LABEL), chart.body.width()) / 2
+                x = max(chart.body.left() + half, min(x, chart.body.right() - half))
+                ink.text(x, bottom + 12, text, _LABEL, colour, Align.CENTRE, fit=2 * half)
+            else:
+                with ink.frame(x=x, y=bottom + 5):
+                    ink.painter.rotate(-90)
+                    ink.text(0, 0, text, min(_LABEL, int(chart.pitch)), colour, Align.RIGHT, fit=chart.foot - 8)

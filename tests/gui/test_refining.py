@@ -1,0 +1,72 @@
+from algorithms.catalogue import open_file
+from algorithms.lessons import lesson_source
+from algorithms.problems.source import edited
+from algorithms.steps.formats import Mode
+from tests.gui.test_learning import point_of
+from tests.gui.test_pictures import assert_legible, walk
+
+
+def scene(user):
+    return user.space.stage.stage.scene
+
+
+def test_each_phase_of_a_round_has_its_picture(start):
+    user, names = start(lesson_source("hidden-case")), []
+    for _ in range(4):
+        user.player.next_group()
+        user.settle()
+        names.append(scene(user).name)
+    assert names == ["fan", "family", "losses", "family"]
+    assert len(user.player.run.scenes[1].content(1, ()).many) == 8
+
+
+def test_an_iteration_opens_into_a_tree_over_subsymbols(start):
+    user = start(lesson_source("hidden-case"))
+    for key in ("Right", "Right", "Return", "Return"):
+        user.press(key)
+    assert [level.run.title for level in user.player.levels] == ["Split and merge", "Iteration 1", "Tree 1"]
+    assert user.step == "alpha(PRO/0,0,1)"
+    assert_legible(user.space.stage)
+
+
+def test_a_picked_category_stays_picked_through_the_steps(start):
+    user = start(lesson_source("hidden-case"))
+    user.click(user.space.stage, user.place_of(user.space.stage, "category(V)"))
+    user.press("Right")
+    user.press("End")
+    members = scene(user).content(user.player.index, user.session.watched).members
+    assert [member.name for member in members] == ["V", "V/0", "V/1"]
+
+
+def test_a_bar_of_the_merge_opens_into_its_loss(start):
+    user = start(lesson_source("hidden-case"))
+    user.go_to("likelihood(22)")
+    user.click(user.space.stage, point_of(user.space.stage, "loss(22,PRO)"))
+    assert (user.player.run.title, user.step) == ("Merge", "loss(22,PRO)")
+
+
+def test_the_trained_grammar_opens_as_a_problem_with_the_same_parse(start):
+    user = start(lesson_source("hidden-case"))
+    user.press("End")
+    user.menu("Use this model")
+    assert "refined = " in user.text
+    assert user.best == "(S (PRO she) (VP (V sees) (PRO him)))"
+
+
+def test_a_control_changes_the_transformation(start):
+    user = start(lesson_source("flat-rule"))
+    user.space.model.options.controls["horizontal"].setValue(0)
+    user.settle()
+    assert "(NP' (NP' (NP' (DT the)" in user.session.outcome.solution.result["stages"][1]["tree"]
+
+
+def test_a_real_treebanks_pictures_are_legible(start, data):
+    keys = {"algorithm": "split-merge", "rounds": 2, "iterations": 2}
+    user = start(edited(open_file(data / "treebank" / "gum-dev.ptb"), keys))
+    walk(user, [Mode.DECIMAL])
+    for index in (6, 7, 9, 10):
+        user.player.leave_to(0)
+        user.player.go(index)
+        user.settle()
+        user.press("Return")
+        walk(user, [Mode.DECIMAL])
