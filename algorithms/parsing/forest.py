@@ -200,14 +200,15 @@ class Nodes:
     They fall into turns: a node alone, or the nodes of a cycle, which get their values together.
     """
 
-    def __init__(self, forest: Forest, alive: bool) -> None:
+    def __init__(self, forest: Forest, alive: bool, least: float = -1e300) -> None:
+        """Of the nodes that are `alive`, only those with ln αβ of at least `least`."""
         network, chart, columns = forest.network, forest.inside, []
         by_rank = np.argsort(network.ranks[: network.categories], kind="stable")
         for width in range(forest.n + 1):
             items = by_rank[chart.rows[width, by_rank] > 0]
             rows = chart.rows[width, items]
             values = chart.values[width][rows] + (forest.outside.values[width][rows] if alive else 0)
-            starts, places = np.nonzero(-np.inf < values.T)
+            starts, places = np.nonzero(least <= values.T)
             columns.append(np.stack([items[places], starts, starts + width]))
         self.items, self.starts, self.ends = np.concatenate(columns, axis=1)
         self._ranks, self._n = network.ranks, forest.n

@@ -151,8 +151,8 @@ class ChartScene(Scene):
     """The largest that were found instead."""
     filled: Callable[[int], int]
     """How many of the nodes have been entered at a step."""
-    name = "chart"
-    title = mark("Chart")
+    name: str = "chart"
+    title: str = mark("Chart")
 
     @cached_property
     def _shares(self) -> Floats:

@@ -30,6 +30,8 @@ class Columns:
     """Lines, each before a column and with a label."""
     logarithmic: bool = False
     """Above 1; below, the axis stays linear, so that it has a 0."""
+    named: bool = False
+    """Whether every column needs its label, even if the chart must scroll for that."""
 
 
 @dataclass(frozen=True, eq=False)

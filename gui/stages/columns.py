@@ -17,6 +17,7 @@ from gui.theme import Theme
 from gui.view import View
 
 _GAP, _TITLE, _LEGEND, _LABEL, _WIDEST, _NAMED, _MOST_FOLLOWED = 26, 24, 18, 11, 96, 9.5, 120
+_LABEL_PITCH = 16
 
 
 def colour_of(layer: Layer, theme: Theme) -> QColor:
@@ -34,7 +35,7 @@ class _Chart:
         self.low, self.high = min(float(self.tops.min(initial=0)), 0), high
         self.ticks = self._ticks()
         left = max(text_width(text, 10) for _, text in self.ticks) + 10
-        self.pitch = min((room.width() - left) * zoom / max(count, 1), _WIDEST)
+        self.pitch = min(max((room.width() - left) / max(count, 1), _LABEL_PITCH * columns.named) * zoom, _WIDEST)
         longest = max((text_width(shown(label), _LABEL) for label in columns.labels[:300]), default=0)
         self.upright = longest + 5 <= self.pitch
         self.foot = 20 if self.upright else min(longest, 84) + 10 if self.pitch >= _NAMED else 22

@@ -24,7 +24,7 @@ class Pruned:
     def __init__(self, skeleton: Skeleton, forest: Forest, threshold: float) -> None:
         self.words, self.n, self.log_total, self.threshold = forest.words, forest.n, forest.log_total, threshold
         items = np.array([forest.grammar.rules.categories[name] for name in skeleton.categories])
-        limit = math.log(threshold) + forest.log_total if threshold else -1e300
+        self.limit = limit = math.log(threshold) + forest.log_total if threshold else -1e300
         inside, outside = (self._dense(chart.rows, chart.values, items) for chart in (forest.inside, forest.outside))
         alive = inside + outside >= limit
         self.found, self.kept = int((inside + outside > -np.inf).sum()), int(alive.sum())

@@ -86,5 +86,5 @@ class Model:
             own = quantity.symbol == RULE and quantity.index == self.stamp
             return ((str(quantity.arguments[0]),), "p") if own else None
 
-        legend = tr("each subsymbol's likeliest rules")
+        legend = tr("the likeliest")
         return Table(tr("Grammar"), legend, RULE.role, list(refs), ["p"], lambda row, _: refs[row], entry, is_list=True)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.parsing.annotation.changes import restored
-from algorithms.parsing.forest import Forest
+from algorithms.parsing.forest import Forest, Nodes
 from algorithms.parsing.grammar import RULE
 from algorithms.parsing.inside_outside import InsideOutsideRun
 from algorithms.parsing.latent.fine import WORD, FineChart, Use
@@ -195,12 +196,18 @@ class CoarseToFineRun(Run):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        nodes = self._coarse.nodes
-        chart = ChartScene(Terms(self._coarse), nodes, lambda _: Frame((GAMMA,)), None, (), lambda _: len(nodes))
-        return chart, TreeScene(lru_cache(maxsize=2)(self._content))
+        def chart(nodes: Nodes) -> ChartScene:
+            return ChartScene(Terms(self._coarse), nodes, lambda _: Frame((GAMMA,)), None, (), lambda _: len(nodes))
+
+        kept = chart(Nodes(self._coarse, alive=True, least=self._chart.pruned.limit))
+        return (
+            chart(self._coarse.nodes),
+            replace(kept, name="pruned", title=mark("Pruned")),
+            TreeScene(lru_cache(maxsize=2)(self._content)),
+        )
 
     def scene_at(self, index: int) -> Scene:
-        return self.scenes[index >= 2]
+        return self.scenes[min(index, 2)]
 
     def summary(self) -> Summary:
         template = mark("The parse whose rules are most probable has probability {score}:")

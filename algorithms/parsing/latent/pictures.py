@@ -111,9 +111,8 @@ class Pictures:
         model = self._library.model(index)
         order = sorted([*self._order, *[0] * (self._order != [0])], key=lambda each: -model.layout.sizes[each])
         layer = Layer("", model.layout.sizes[order].astype(float), lambda place: size_ref(model, order[place]))
-        return Columns(
-            tr("Subsymbols per category"), [model.layout.skeleton.categories[each] for each in order], [layer]
-        )
+        labels = [model.layout.skeleton.categories[each] for each in order]
+        return Columns(tr("Subsymbols per category"), labels, [layer], named=True)
 
     @cached_property
     def scenes(self) -> dict[str, Scene]:
