@@ -12,7 +12,7 @@ from pathlib import Path
 
 from algorithms.catalogue import KINDS, Outcome, parse, solve
 from algorithms.language import LANGUAGES, set_language, tr
-from algorithms.lessons import chapters, find_source
+from algorithms.lessons import chapters, find_source, first_lesson
 from algorithms.problems.keys import Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source
@@ -21,6 +21,7 @@ from algorithms.reports.progress_bar import ProgressBar
 from algorithms.steps.formats import MAX_DIGITS, Mode, NumberFormat
 
 SMALLEST, LARGEST = (320, 240), (8192, 8192)
+_TEXTUAL = (Type.BLOCK, Type.BLOCKS, Type.NAME)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -97,7 +98,8 @@ def _setting(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals or not key.strip():
         raise argparse.ArgumentTypeError(tr("write KEY=VALUE, such as order=2"))
-    return key.strip().lower(), value
+    table, dot, member = key.strip().partition(".")
+    return table.lower() + dot + member, value
 
 
 def _size(text: str) -> tuple[int, int]:
@@ -110,14 +112,14 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def _overrides(options: argparse.Namespace) -> dict[str, object]:
-    textual = {key.name for kind in KINDS for key in kind.keys if key.type is Type.BLOCK} | {"input", "title"}
+    textual = {key.name for kind in KINDS for key in kind.keys if key.type in _TEXTUAL} | {"input", "title"}
     overrides: dict[str, object] = {}
     for key, typed in options.set:
         try:
             value = tomllib.loads(f"value = {typed}")["value"]
         except (ValueError, RecursionError):
             value = typed
-        as_typed = key.removesuffix(FILE) in textual and not isinstance(value, str | list | dict)
+        as_typed = key.partition(".")[0].removesuffix(FILE) in textual and not isinstance(value, str | list | dict)
         overrides[key] = typed if as_typed else value
     return overrides if options.input is None else overrides | {"input": options.input}
 
@@ -138,7 +140,7 @@ def open_window(options: argparse.Namespace) -> int:
 
     source: Source | None = find_source(options.file, sample=True) if options.file else None
     if overrides := _overrides(options):
-        source = parse(source or find_source(chapters()[0].lessons[0].name), overrides).written()
+        source = parse(source or first_lesson(), overrides).written()
     require_qt(display=True)
     from gui.launch import launch
 

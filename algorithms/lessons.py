@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from algorithms.catalogue import open_file
 from algorithms.language import in_language, tr
@@ -32,6 +33,15 @@ def _bundled(path: Path, name: str) -> Source:
     return Source(path.read_text(encoding="utf-8"), name, Path.cwd())
 
 
+def _course() -> dict[str, Any]:
+    return tomllib.loads((ASSETS / "course.toml").read_text(encoding="utf-8"))
+
+
+def first_lesson() -> Source:
+    """The one that a new user sees."""
+    return lesson_source(_course()["start"])
+
+
 def chapters() -> list[Chapter]:
     """The course, in the order of `assets/course.toml`."""
 
@@ -39,8 +49,7 @@ def chapters() -> list[Chapter]:
         keys = tomllib.loads(lesson_source(name).text)
         return Lesson(name, in_language(keys["title"]), in_language(keys["about"]))
 
-    course = tomllib.loads((ASSETS / "course.toml").read_text(encoding="utf-8"))
-    return [Chapter(in_language(each["title"]), [*map(lesson, each["lessons"])]) for each in course["chapters"]]
+    return [Chapter(in_language(each["title"]), [*map(lesson, each["lessons"])]) for each in _course()["chapters"]]
 
 
 def lesson_names() -> list[str]:
@@ -63,6 +72,8 @@ def find_source(name: str, sample: bool = False) -> Source:
             return open_file(Path(name), sample)
     except OSError:
         pass  # Opening it below says what is wrong with the name.
+    if name in lesson_names():
+        return lesson_source(name)
     lessons = [lesson for chapter in chapters() for lesson in chapter.lessons]
     for lesson in lessons:
         if name.casefold() in (lesson.name, lesson.title.casefold()):

@@ -42,7 +42,10 @@ class Canvas(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self.hit_at(event.position())
-        self.setCursor(Qt.CursorShape.PointingHandCursor if hit else Qt.CursorShape.ArrowCursor)
+        shapes = Qt.CursorShape
+        self.setCursor(
+            shapes.ArrowCursor if not hit else shapes.SizeVerCursor if hit.drag else shapes.PointingHandCursor
+        )
         self.session.point_at(hit.ref.quantity if hit and hit.ref else None)
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -55,7 +58,7 @@ class Canvas(QWidget):
                 hit.action()
                 self.update()
             elif hit.edits:
-                self.session.edit(hit.edits, to_end=True)
+                self.session.edit(hit.edits, to_end=not hit.stay)
             elif hit.place:
                 self.session.edit(hit.place(event.position()), to_end=True)
             elif hit.ref:

@@ -53,11 +53,11 @@ class Document(QObject):
             self.source = replace(self.source, text=text, notices=())
             self.changed.emit()
 
-    def edit(self, edits: Edits) -> None:
-        """Set keys, as one step of the undo history. Raises `ProblemError` while the text is not TOML."""
-        self.rewrite(edited(self.source, edits).text)
+    def edit(self, edits: Edits, joined: bool = False) -> None:
+        """Set keys, as one undo step or `joined` to the last. Raises `ProblemError` while the text is not TOML."""
+        self.rewrite(edited(self.source, edits).text, joined)
 
-    def rewrite(self, new: str) -> None:
+    def rewrite(self, new: str, joined: bool = False) -> None:
         """Replace only what differs, so that the source editor keeps its place."""
         old = self.source.text
         if new == old:
@@ -65,7 +65,7 @@ class Document(QObject):
         front = len(commonprefix([old, new]))  # noqa: RUF071
         back = len(commonprefix([old[front:][::-1], new[front:][::-1]]))  # noqa: RUF071
         cursor = QTextCursor(self.contents)
-        cursor.beginEditBlock()
+        cursor.joinPreviousEditBlock() if joined else cursor.beginEditBlock()
         cursor.setPosition(utf16_length(old[:front]))
         cursor.setPosition(utf16_length(old[: len(old) - back]), QTextCursor.MoveMode.KeepAnchor)
         cursor.insertText(new[front : len(new) - back])

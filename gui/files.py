@@ -1,6 +1,8 @@
 """New, Open, Save and Export, with the questions that keep a user's work from being lost."""
 
-from collections.abc import Callable
+import itertools
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -11,10 +13,11 @@ from algorithms.catalogue import open_file
 from algorithms.language import tr, translate
 from algorithms.lessons import lesson_names, lesson_source, template
 from algorithms.problems.files import disk_stamp
-from algorithms.problems.keys import Key
+from algorithms.problems.keys import Key, Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source, edited, path_from
 from algorithms.reports.model_file import long_blocks, write_problem
+from algorithms.steps.tables import Edits
 from gui.export.picture import write_png
 from gui.session import Session
 from gui.settings import Settings
@@ -69,7 +72,29 @@ class Files(QObject):
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
         name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self._folder()))
-        return bool(name) and self._session.edit({key.name + FILE: path_from(self._source.folder, Path(name))})
+        return bool(name) and self._session.edit(self._naming(key, [Path(name)]))
+
+    def _naming(self, key: Key, paths: Sequence[Path]) -> Edits:
+        """In a table of blocks, each file is called by its own name."""
+        taken = self._session.problem.members(key.name) if self._session.problem else []
+        edits = {}
+        for path in paths:
+            stem = re.sub(r"\W+", "-", path.stem).strip("-").removesuffix(FILE) or "text"
+            names = (stem + f"-{number}" * (number > 1) for number in itertools.count(1))
+            taken.append(next(name for name in names if name not in taken and not self._is_key(name)))
+            block = f"{key.name}.{taken[-1]}" if key.type is Type.BLOCKS else key.name
+            edits[block + FILE] = path_from(self._source.folder, path)
+        return edits
+
+    def _is_key(self, name: str) -> bool:
+        return bool(self._session.problem and self._session.problem.kind.key(name))
+
+    def drop(self, paths: Sequence[Path]) -> None:
+        """The first file is opened. The others join it, if its kind takes several."""
+        problem = self._session.problem if self.open_path(paths[0]) else None
+        several = next((key for key in problem.kind.keys if key.type is Type.BLOCKS), None) if problem else None
+        if several and paths[1:]:
+            self._session.edit(self._naming(several, paths[1:]), to_end=True)
 
     def supply_and_run(self, name: str) -> None:
         """Choose an algorithm, after asking for the corpus that it lacks."""
@@ -79,8 +104,8 @@ class Files(QObject):
         if key is None or self.attach(key):
             self._session.choose_algorithm(name)
 
-    def open_path(self, path: Path) -> None:
-        self._replace(lambda: open_file(path, sample=True))
+    def open_path(self, path: Path) -> bool:
+        return self._replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
         kinds = (

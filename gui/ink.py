@@ -16,7 +16,7 @@ from algorithms.steps.typesetting import Line, Span
 from gui.theme import Theme
 
 SMALLEST_TEXT = 8
-_SUBSCRIPT, _SUBSCRIPT_DROP = 0.72, 0.2
+_SUBSCRIPT, _SUBSCRIPT_DROP, _EXPONENT_RISE = 0.72, 0.2, 0.32
 _BASELINE = 0.36
 """From the middle of a line of text down to its baseline, as a share of its size."""
 
@@ -44,6 +44,10 @@ class Hit(NamedTuple):
     """The same, where it depends on the point."""
     drop: Callable[[QPointF], Edits] | None = None
     """For something that can be dragged: what letting go at a point writes."""
+    drag: Callable[[QPointF], Edits] | None = None
+    """The same, but written all along the way."""
+    stay: bool = False
+    """Whether the player stays at its step after `edits`, and does not go to the last."""
 
 
 @lru_cache(maxsize=256)
@@ -66,17 +70,19 @@ def text_width(text: str, size: int, bold: bool = False) -> float:
 
 
 def _size(span: Span, size: int) -> int:
-    return max(round(size * _SUBSCRIPT), SMALLEST_TEXT) if span.low else size
+    return max(round(size * _SUBSCRIPT), SMALLEST_TEXT) if span.low or span.high else size
 
 
 def line_width(line: Iterable[Span], size: int) -> float:
     return sum(text_width(span.text, _size(span, size), span.strong) for span in line)
 
 
-def elided(text: str, size: int, width: float, bold: bool = False) -> str:
+def elided(
+    text: str, size: int, width: float, bold: bool = False, side: Qt.TextElideMode = Qt.TextElideMode.ElideRight
+) -> str:
     if text_width(text, size, bold) <= width + 0.01:
         return text
-    return _metrics(size, bold).elidedText(text, Qt.TextElideMode.ElideRight, width)
+    return _metrics(size, bold).elidedText(text, side, width)
 
 
 def wrapped(line: Line, size: int, width: float, indent: float = 0) -> list[Line]:
@@ -243,6 +249,7 @@ class Ink:
                 if span.ref.quantity == self.hover:
                     self.box(rect, self.theme.tint(shade, 0.2), radius=0)
             middle = y + (size * _SUBSCRIPT_DROP + (size - own) * _BASELINE if span.low else 0)
+            middle -= size * _EXPONENT_RISE * span.high
             x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)
         return x
 

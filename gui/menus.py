@@ -91,7 +91,7 @@ class Menus:
         self.attach.clear()
         problem = self._session.problem
         for key in (*COMMON_KEYS, *problem.kind.keys) if problem else ():
-            if key.type is Type.BLOCK and key.label:
+            if key.type in (Type.BLOCK, Type.BLOCKS) and key.label:
                 self.attach.addAction(translate(key.label) + " …", partial(self._files.attach, key))
 
     def _export(self) -> None:

@@ -10,7 +10,7 @@ from algorithms.steps.runs import Run, Step
 from gui.worker import Worker
 
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0, 64.0)
-_MILLISECONDS_PER_STEP = 1000
+_MILLISECONDS_PER_STEP, _RUSH_MILLISECONDS = 1000, 40
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,8 @@ class Player(QObject):
         self.preparer.failed.connect(lambda _: self._arrive(self.levels))
         self._timer = QTimer(self, interval=_MILLISECONDS_PER_STEP)
         self._timer.timeout.connect(self._tick)
+        self._rush, self._rush_end = QTimer(self, singleShot=True, interval=_RUSH_MILLISECONDS), 0
+        self._rush.timeout.connect(self._rush_on)
 
     @property
     def run(self) -> Run:
@@ -58,6 +60,7 @@ class Player(QObject):
 
     def _head_for(self, *goal: Level) -> None:
         self._goal = goal
+        self._rush.stop()
         if not any(level.run.slow for level in goal):
             self.preparer.abandon()
             self._arrive(goal)
@@ -170,6 +173,7 @@ class Player(QObject):
         self._timer.setInterval(round(_MILLISECONDS_PER_STEP / speed))
 
     def pause(self) -> None:
+        self._rush.stop()
         if self.playing:
             self._timer.stop()
             self.paused_or_resumed.emit()
@@ -181,6 +185,16 @@ class Player(QObject):
             self.go(0 if self.index == len(self.run) - 1 else self.index + 1)
             self._timer.start()
             self.paused_or_resumed.emit()
+
+    def rush_to(self, index: int) -> None:
+        """Play quickly up to a step. Any other move ends that."""
+        self._rush_end = index
+        if self._goal and self._goal[-1].index < index:
+            self._rush.start()
+
+    def _rush_on(self) -> None:
+        self.forward()
+        self.rush_to(self._rush_end)
 
     def _tick(self) -> None:
         if self.preparer.progress is None:

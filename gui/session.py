@@ -63,6 +63,9 @@ class Session(QObject):
         self.preload: Callable[[Run], None] = lambda run: None
         """Called on the worker's thread, to import what drawing a run will need."""
         self._rows, self._page = 4, 0
+        self._gesture: bool | None = None
+        """Whether the drag that is going on has written anything."""
+        self._overture = False
         self._start_at: int | None = 0
         """Where the next run starts; None to stay at the same quantity."""
         self._before: Callable[[Ref], Decimal | None] = lambda ref: None
@@ -82,6 +85,7 @@ class Session(QObject):
         self.problem = self.outcome = self.error = None
         self.watched = ()
         self.algorithm, self.item, self._start_at = algorithm, item, step
+        self._overture = source.data_file is not None and step == 0
         self.document.open(source, unsaved)
         self.player.load(None)
         self.solve()
@@ -144,6 +148,8 @@ class Session(QObject):
             self._before = lambda ref: None
         if self._start_at is not None or old is None or old.algorithm != outcome.algorithm:
             self.player.load(run, self._start_at or 0)
+            if self._overture:
+                self.player.rush_to(run.overture)
         else:
             if (
                 old.problem is not outcome.problem
@@ -152,7 +158,7 @@ class Session(QObject):
             ):
                 self._before = _comparison(self.player.levels[0])
             self.player.redo(run)
-        self._start_at = None
+        self._start_at, self._overture = None, False
         self.solved.emit()
 
     def wait(self) -> None:
@@ -198,13 +204,25 @@ class Session(QObject):
                 if self.error or self.editor is None:
                     raise ProblemError(tr("The tables cannot be changed until the source is valid again."))
                 edits = edits(self.editor)
-            self.document.edit(edits)
+            before = self.document.source.text
+            self.document.edit(edits, joined=bool(self._gesture))
+            if self._gesture is not None:
+                if self.document.source.text == before:
+                    return True
+                self._gesture = True
         except ProblemError as error:
             self.told.emit(error.notice.message)
             return False
         self._start_at = sys.maxsize if to_end else self._start_at
         self.solve()
         return True
+
+    def begin_gesture(self) -> None:
+        """Until its end, all edits are one step of the undo history: a bar or a slider is being dragged."""
+        self._gesture = False
+
+    def end_gesture(self) -> None:
+        self._gesture = None
 
     def undo(self) -> None:
         self.document.contents.undo()

@@ -35,6 +35,11 @@ class Theme:
         colour: QColor = self.text if role is Role.PLAIN else getattr(self, role.value)
         return colour
 
+    def series(self, place: int) -> QColor:
+        """For the curves of one plot."""
+        colours = (self.earlier, self.transition, self.emission, self.path, self.changed, self.warning)
+        return colours[place % len(colours)]
+
     def tint(self, colour: QColor, strength: float = _TINT) -> QColor:
         """A colour thinned with the paper, as a ground for text in that colour."""
         ink, paper = colour, self.paper

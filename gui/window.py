@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from algorithms.language import tr
-from algorithms.lessons import chapters, find_source, lesson_source
+from algorithms.lessons import find_source, first_lesson
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import Source
 from algorithms.steps.formats import MAX_DIGITS, Mode, NumberFormat
@@ -83,7 +83,7 @@ class Window(QMainWindow):
                     find_source(settings.file, sample=True), settings.algorithm, settings.item, settings.step
                 )
             except ProblemError:
-                self.session.open(lesson_source(chapters()[0].lessons[0].name))
+                self.session.open(first_lesson())
 
     def _dress(self) -> None:
         application().setPalette(self.session.theme.palette())
@@ -106,7 +106,7 @@ class Window(QMainWindow):
         if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
             event.acceptProposedAction()
             # Later, so that a question does not hold up the program that the file was dragged from.
-            QTimer.singleShot(0, self, lambda: self.files.open_path(paths[0]))
+            QTimer.singleShot(0, self, lambda: self.files.drop(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._recovery:

@@ -21,7 +21,7 @@ FORTY_WORDS = (
 )
 
 
-def solved(text, algorithm=None, **overrides):
+def solved(text, algorithm=None, /, **overrides):
     return solve(parse(Source(text, "test.toml"), overrides), algorithm)
 
 
@@ -86,7 +86,7 @@ class RandomHmm:
 def every_lesson_run():
     """Each lesson with each algorithm that it has the data for."""
     problems = {name: parse(lesson_source(name)) for name in sorted(lesson_names())}
-    return [(name, each.name) for name, p in problems.items() for each in p.kind.algorithms if not p.lacks(each)]
+    return [(name, each.name) for name, p in problems.items() for each in p.kind.algorithms if p.offers(each)]
 
 
 def assert_same_value(got, wanted, floor=0):

@@ -1,1 +1,1 @@
-"""Counts and chance."""
+"""Words and chance: Zipf's law, probability, information, significance tests and collocations."""

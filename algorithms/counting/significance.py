@@ -1,16 +1,15 @@
-"""The sign test: could one system's lead over another be chance?"""
+"""The sign test as one step of an evaluation: could one system's lead over another be chance?"""
 
 import math
 from fractions import Fraction
 
-import numpy as np
-
+from algorithms.counting.binomial import RIGHT, Binomial
 from algorithms.language import mark
 from algorithms.steps.expressions import Operator, Over, Ref, Term, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Role, Symbol
 from algorithms.steps.runs import Sentence, Step
-from algorithms.steps.values import WIDE, Floats, from_log, log_sum
+from algorithms.steps.values import WIDE, from_log
 
 P_VALUE = Symbol("p_value", "p", Role.PLAIN)
 _WAYS, _OUTCOMES = Symbol("ways", "C", Role.PLAIN, False), Symbol("outcomes", "2ⁿ", Role.PLAIN, False)
@@ -19,24 +18,14 @@ _EXACT = 200
 """Up to this many trials, the terms are kept as exact fractions too."""
 
 
-def log_tail(wins: int, losses: int) -> Floats:
-    """ln b(k; n, ½) for k from `wins` to n = wins + losses.
-
-    >>> round(math.exp(log_sum(log_tail(60, 40))), 4)
-    0.0284
-    """
-    n = wins + losses
-    ways = (math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1) for k in range(wins, n + 1))
-    return np.fromiter(ways, np.float64) - n * math.log(2)
-
-
 def log_p_value(wins: int, losses: int) -> float:
     """One-sided: the chance of at least so many wins, if either system is as likely to win."""
-    return min(float(log_sum(log_tail(wins, losses))), 0.0)
+    return Binomial(wins + losses, Fraction(1, 2)).log_tail(wins, RIGHT)
 
 
 def sign_test(wins: int, losses: int, line: int) -> Step:
-    n, scores, log_p = wins + losses, log_tail(wins, losses), log_p_value(wins, losses)
+    n, log_p = wins + losses, log_p_value(wins, losses)
+    scores = Binomial(n, Fraction(1, 2)).log_terms(range(wins, n + 1))
     outcomes = Ref(_OUTCOMES(), WIDE.power(2, n), Fraction(2**n) if n <= _EXACT else None)
 
     def term(place: int) -> Term:

@@ -10,7 +10,7 @@ import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
-from algorithms.language import tr
+from algorithms.language import mark, tr, translate
 from algorithms.problems.messages import Notice, ProblemError
 
 MAX_BYTES = 256 * 2**20
@@ -21,6 +21,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_TEXT = (
+    (
+        rb"%PDF-[0-9]",
+        mark("This is a PDF, not a text file. Copy its text into a text file, or convert it with pdftotext."),
+    ),
+    (
+        rb"PK\x03\x04",
+        mark("This is a zip archive, office document or e-book, not a text file. Unpack it, or save it as text."),
+    ),
+    (rb"\xd0\xcf\x11\xe0|\{\\rtf", mark("This is an office document, not a text file. Save it as plain text.")),
+    (
+        rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd",
+        mark("This is a compressed file, not a text file. Unpack it first."),
+    ),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", mark("This is a picture, not a text file.")),
+)
+"""How such files begin, and what to say."""
+_BINARY = mark("This is not a text file: it holds binary data. Save it as plain text, in UTF-8.")
 _CODE_PAGES = [
     "cp1252",
     "cp1250",
@@ -79,7 +97,9 @@ def disk_stamp(path: Path) -> int:
 
 def decode(data: bytes, name: str) -> TextFile:
     """By the byte-order mark, else as UTF-8, else by a guess that a notice names."""
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if known := next((message for start, message in _NOT_TEXT if re.match(start, data)), None):
+        raise ProblemError(translate(known), name, 1)
+    marked = next((encoding for start, encoding in _MARKS if data.startswith(start)), None)
     encoding = marked or _guess(data)
     notices: tuple[Notice, ...] = ()
     if not marked and encoding != "utf-8":
@@ -89,13 +109,14 @@ def decode(data: bytes, name: str) -> TextFile:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if b"\0" in data and not encoding.startswith(("utf-16", "utf-32")):
-            raise ProblemError(tr("This is not a text file. Save it as plain text, in UTF-8."), name, 1) from None
+            raise ProblemError(translate(_BINARY), name, 1) from None
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         message = tr("This line is not valid {encoding}. Save the file again as UTF-8.", encoding=encoding)
         raise ProblemError(message, name, line) from None
     if "\0" in text:
-        message = tr("This is not a text file. Save it as plain text, in UTF-8.")
-        raise ProblemError(message, name, text.count("\n", 0, text.index("\0")) + 1)
+        raise ProblemError(translate(_BINARY), name, text.count("\n", 0, text.index("\0")) + 1)
+    if len(re.findall(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]", text[:4096])) > 2 + len(text[:4096]) // 25:
+        raise ProblemError(translate(_BINARY), name, 1)
     newline = "\r\n" if "\r\n" in text else "\n"
     text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
     # Files joined with `cat` carry a byte-order mark at every seam.

@@ -4,15 +4,21 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from typing import TYPE_CHECKING
 
 from algorithms.language import mark, tr
 from algorithms.problems.messages import excerpt
-from algorithms.problems.numbers import parse_number
+from algorithms.problems.numbers import parse_number, ungrouped
+
+if TYPE_CHECKING:
+    from algorithms.problems.problem import Problem
 
 
 class Type(Enum):
     BLOCK = "block"
     """Text that may instead come from `KEY_file`."""
+    BLOCKS = "blocks"
+    """A TOML table of blocks with names of the user's. A problem knows each as `KEY.NAME`."""
     NAME = "name"
     PROSE = "prose"
     """A string, or a string per language."""
@@ -41,14 +47,16 @@ class Key:
         """The value in its proper type. Raises ValueError, with a message for the user."""
         low, high = self.bounds
         match self.type, value:
-            case ((Type.BLOCK | Type.NAME | Type.PROSE), str()) | (Type.SWITCH, bool()):
+            case ((Type.BLOCK | Type.BLOCKS | Type.NAME | Type.PROSE), str()) | (Type.SWITCH, bool()):
                 return value
-            case Type.BLOCK, list() as lines if all(isinstance(line, str) for line in lines):
+            case ((Type.BLOCK | Type.BLOCKS), list() as lines) if all(isinstance(line, str) for line in lines):
                 return "\n".join(lines)
             case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
                 return texts
-            case Type.CHOICE, str() as word if word.strip().lower() in (self.choices or ()):
-                return word.strip().lower()
+            case Type.CHOICE, str() as word if (choice := word.strip().lower().replace("_", "-")) in (
+                self.choices or ()
+            ):
+                return choice
             case Type.SET, (list() | str()) as names:
                 known = {choice.lower(): choice for choice in self.choices or ()}
                 words = re.findall(r"[\w-]+", str(names).lower())
@@ -57,7 +65,7 @@ class Key:
                 value = next(word for word in words if word not in known)
             case ((Type.INTEGER | Type.NUMBER), (int() | float() | str()) as typed) if str(typed).strip():
                 try:
-                    number = parse_number(str(typed))
+                    number = parse_number(ungrouped(str(typed)) if self.type is Type.INTEGER else str(typed))
                 except ValueError:
                     pass
                 else:
@@ -99,6 +107,8 @@ class Algorithm:
     """`module:function`, imported on first use. It takes a Problem and a list for notices, and gives a Solution."""
     needs: Sequence[Sequence[str]]
     """For each entry, the problem must have one of its keys."""
+    suits: Callable[["Problem"], bool] = lambda problem: True
+    """Whether what those keys hold has the shape that it works on. If it is run all the same, it says what is amiss."""
 
 
 @dataclass(frozen=True)

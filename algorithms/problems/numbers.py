@@ -21,6 +21,7 @@ _NUMBER = re.compile(
     rf"(?:/(?P<bottom>{_DECIMAL})|[eE](?P<exponent>[-+]?[0-9]+)|(?:[·⋅*×x]|\\cdot|\\times){_POWER})?"
     r"(?P<percent>\\?%)?"
 )
+_GROUPED = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}([,.'’\xa0\u2009\u202f])[0-9]{3}(?:\1[0-9]{3})*(?![\w.,])")
 
 
 def _match(text: str) -> re.Match[str] | None:
@@ -57,6 +58,25 @@ def parse_number(text: str) -> Fraction:
         raise ValueError(tr("“{text}” divides by zero.", text=excerpt(text)))
     value = top / bottom * Fraction(10) ** exponent / (100 if match["percent"] else 1)
     return -value if match["sign"] == "-" else value
+
+
+def ungrouped(text: str) -> str:
+    """For text in which all numbers are whole: without the marks between their thousands.
+
+    >>> ungrouped("new 15,820 14.287.173 0.125")
+    'new 15820 14287173 0.125'
+    """
+    return _GROUPED.sub(lambda match: match[0].replace(match[1], ""), text)
+
+
+def as_typed(number: float) -> Fraction:
+    """The fraction that a key's value stood for.
+
+    >>> as_typed(1 / 6), as_typed(3.615e-7)
+    (Fraction(1, 6), Fraction(723, 2000000000))
+    """
+    simple = Fraction(number).limit_denominator(10**6)
+    return simple if float(simple) == number else Fraction(repr(number))
 
 
 def parse_probability(text: str) -> Fraction:

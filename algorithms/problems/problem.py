@@ -1,16 +1,17 @@
 """A problem: the checked keys of one problem file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from algorithms.language import in_language, tr
+from algorithms.problems.bundled import BUNDLED, bundled_text
 from algorithms.problems.files import TextFile, read_text
 from algorithms.problems.keys import COMMON_KEYS, Algorithm, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, suggestion
-from algorithms.problems.source import FILE, Lines, Source, edited, key_lines, parse_toml, rivals
+from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, parse_toml, rivals
 from algorithms.steps.tables import Edits
 
 FORMAT = 1
@@ -39,14 +40,20 @@ class Problem:
         assert key is not None, name
         return self.values.get(name, key.default)
 
+    def members(self, name: str) -> list[str]:
+        """The names of the blocks in a table of them."""
+        return [key.partition(".")[2].removesuffix(FILE) for key in self.values if key.startswith(name + ".")]
+
     def has(self, name: str) -> bool:
+        if self.members(name):
+            return True
         value = self.values.get(name, self.values.get(name + FILE))
         return value is not None and (not isinstance(value, str) or bool(value.strip()))
 
     def line(self, name: str) -> int:
         """The line of a key; for a key that is missing, the line that names the kind."""
-        given = next((key for key in rivals(name) if key in self.values), "kind")
-        return self.lines.get(given, _NOWHERE).key
+        given = next((key for key in rivals(name) if key in self.values), None)
+        return self.lines.get(given or (name if self.members(name) else "kind"), _NOWHERE).key
 
     def error(self, name: str, message: str) -> ProblemError:
         return ProblemError(message, self.source.name, self.line(name))
@@ -60,6 +67,11 @@ class Problem:
             lines = self.lines.get(name, _NOWHERE)
             return Block(self.values.get(name, ""), self.source.name, lines.first, lines.last)
         typed = self.values[name + FILE]
+        if typed.startswith(BUNDLED):
+            try:
+                return Block(bundled_text(typed.removeprefix(BUNDLED)), typed)
+            except LookupError as error:
+                raise self.error(name, str(error)) from None
         try:
             path = self.source.folder / Path(typed).expanduser()
             if "\\" in typed and not path.exists():
@@ -81,12 +93,15 @@ class Problem:
         """The keys of which the algorithm needs one and the problem has none."""
         return next((keys for keys in algorithm.needs if not any(map(self.has, keys))), ())
 
+    def offers(self, algorithm: Algorithm) -> bool:
+        return not self.lacks(algorithm) and algorithm.suits(self)
+
     def algorithm(self, name: str | None = None) -> Algorithm:
         """The algorithm of this name, else the file's, else the first that the file has the data for."""
         algorithms = {algorithm.name: algorithm for algorithm in self.kind.algorithms}
         wanted = name or self["algorithm"]
         if not wanted:
-            return next((each for each in algorithms.values() if not self.lacks(each)), self.kind.algorithms[0])
+            return next((each for each in algorithms.values() if self.offers(each)), self.kind.algorithms[0])
         if found := algorithms.get(wanted.strip().lower()):
             return found
         message = tr(
@@ -99,7 +114,7 @@ class Problem:
         raise ProblemError(message + suggestion(wanted, algorithms), self.source.name, line)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=16)
 def _read(path: Path, modified: int, size: int) -> TextFile:
     """A live edit solves the problem again; a corpus is read again only if it has changed."""
     return read_text(path)
@@ -118,11 +133,13 @@ def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None 
         if name.lower() in values:
             raise error(name.lower(), tr("This key is given twice. Remove one."))
         values[name.lower()] = value
-    for name, value in (overrides or {}).items():
+    tables = {key.name for kind in kinds for key in kind.keys if key.type is Type.BLOCKS}
+    values, overrides = flattened(values, tables), flattened(overrides or {}, tables)
+    for name, value in overrides.items():
         for rival in rivals(name):
             values.pop(rival, None)
             lines.pop(rival, None)
-        is_path = name.endswith(FILE) and isinstance(value, str | Path)
+        is_path = name.endswith(FILE) and isinstance(value, str | Path) and not str(value).startswith(BUNDLED)
         values[name] = str(Path(str(value)).expanduser().absolute()) if is_path else value
     if isinstance(version := values.get("format"), int) and version > FORMAT:
         message = tr(
@@ -140,6 +157,15 @@ def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None 
     keys = {key.name: key for key in (*COMMON_KEYS, *kind.keys)}
     keys |= {name + FILE: key for name, key in keys.items() if key.type is Type.BLOCK}
     for name, value in values.items():
+        table, dot, member = name.partition(".")
+        if table in keys and keys[table].type is Type.BLOCKS:
+            if not dot:
+                raise error(
+                    name, tr("Write [{table}] on a line of its own, and under it each text with a name.", table=table)
+                )
+            if member in keys and member != "text":
+                raise error(name, tr("“{key}” must stand above the line [{table}].", key=member, table=table))
+            keys[name] = replace(keys[table], name=name.removesuffix(FILE))
         if name not in keys:
             message = tr("“{kind}” has no key “{name}”.", kind=kind.name, name=excerpt(name))
             hint = suggestion(name, keys) or " " + tr("It has: {known}.", known=", ".join(k.name for k in kind.keys))

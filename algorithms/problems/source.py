@@ -4,11 +4,13 @@ import os
 import re
 import tomllib
 import uuid
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from algorithms.language import tr
+from algorithms.problems.bundled import BUNDLED
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.steps.tables import Edits
 
@@ -49,13 +51,29 @@ class Lines:
 def key_lines(text: str) -> dict[str, Lines]:
     """The lines of every key. Neither TOML library keeps positions, so strings and comments are skipped here."""
     found: dict[str, Lines] = {}
-    line, position = 1, 0
+    line, position, table = 1, 0, ""
     for match in _PIECE.finditer(text):
         if match["key"]:
             line, position = line + text.count("\n", position, match.start()), match.start()
             value = match["value"] or ""
-            found.setdefault(match["key"].lower(), Lines(line, line + (value[3:4] == "\n"), line + value.count("\n")))
+            is_header = match[0].lstrip().startswith("[")
+            name = f"{table}.{match['key']}" if table and not is_header else match["key"].lower()
+            found.setdefault(name, Lines(line, line + (value[3:4] == "\n"), line + value.count("\n")))
+            table = name if is_header else table
     return found
+
+
+def flattened(values: Mapping[str, Any], tables: Container[str]) -> dict[str, Any]:
+    """With the members of these tables as keys of their own.
+
+    >>> flattened({"texts": {"de": "ja"}, "title": {"de": "Ja"}}, ["texts"])
+    {'texts.de': 'ja', 'title': {'de': 'Ja'}}
+    """
+    flat: dict[str, Any] = {}
+    for key, value in values.items():
+        is_table = key in tables and isinstance(value, dict)
+        flat |= {f"{key}.{name}": member for name, member in value.items()} if is_table else {key: value}
+    return flat
 
 
 def parse_toml(source: Source) -> dict[str, Any]:
@@ -110,16 +128,23 @@ def edited(source: Source, edits: Edits) -> Source:
     parse_toml(source)
     document, blocks = tomlkit.parse(source.text), {}
     for key, value in edits.items():
+        holder: Any = document
         spelt = {name.lower(): name for name in document}
+        if "." in key:
+            table, _, key = key.partition(".")
+            if not isinstance(document.get(table := spelt.get(table, table)), dict):
+                document[table] = tomlkit.table()
+            holder = document[table]
+            spelt = {name: name for name in holder}
         for rival in rivals(key):
             if rival in spelt and (rival != key or value is None):
-                del document[spelt[rival]]
+                del holder[spelt[rival]]
         if isinstance(value, str) and "\n" in value:
             # tomlkit takes minutes over a long block, so it only gets to see a stand-in.
             literal, value = _block_literal(value if value.endswith("\n") else value + "\n"), uuid.uuid4().hex
             blocks[value] = literal
         if value is not None:
-            document[spelt.get(key, key)] = value
+            holder[spelt.get(key, key)] = value
     text = tomlkit.dumps(document)
     for stand_in, literal in blocks.items():
         before, _, after = text.partition(stand_in)
@@ -149,7 +174,8 @@ def moved(source: Source, path: Path) -> Source:
     except ProblemError:
         values = {}
     edits = {}
-    for key, value in values.items():
-        if key.lower().endswith(FILE) and isinstance(value, str) and folder != source.folder.absolute():
-            edits[key.lower()] = path_from(folder, source.folder / value)
+    values = {key.lower(): value for key, value in values.items()}
+    for key, value in flattened(values, values).items() if folder != source.folder.absolute() else ():
+        if key.endswith(FILE) and isinstance(value, str) and not value.startswith(BUNDLED):
+            edits[key] = path_from(folder, source.folder / value)
     return replace(edited(source, edits) if edits else source, name=str(path), folder=folder, path=path, data_file=None)

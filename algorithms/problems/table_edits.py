@@ -1,5 +1,6 @@
 """Changing a typed table while its form, order, comments and spellings stay the user's."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from fractions import Fraction
@@ -7,7 +8,7 @@ from fractions import Fraction
 from algorithms.problems.grids import SPACES, Grid, GridLine
 from algorithms.problems.numbers import spell
 from algorithms.problems.symbols import quote, symbol_of, symbols_of
-from algorithms.problems.tables import LIST_ENTRY, TypedTable
+from algorithms.problems.tables import BARE_ENTRY, LIST_ENTRY, TypedTable
 from algorithms.steps.tables import Entry, Label
 from algorithms.steps.values import Floats
 
@@ -17,6 +18,18 @@ Relabel = Callable[[Label], Label | None]
 
 def _written(label: Label) -> str:
     return " ".join(map(quote, label))
+
+
+def _entry_in(line: str) -> re.Match[str] | None:
+    return LIST_ENTRY.fullmatch(line) or BARE_ENTRY.fullmatch(line)
+
+
+def _new_entry(table: TypedTable, given: Label, outcome: Label) -> str:
+    """A line of a list up to its number, in the manner of the first."""
+    first = table.block.text.split("\n")[next(iter(table.cells.values())).offset]
+    if not LIST_ENTRY.fullmatch(first):
+        return _written(outcome) + "  "
+    return f"{first.lstrip()[0]}({' | '.join(filter(None, (_written(outcome), _written(given))))}) = "
 
 
 def grid_text(rows: Sequence[Label], columns: Sequence[Label], values: Floats) -> str:
@@ -33,10 +46,10 @@ def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
         lines = table.block.text.rstrip("\n").split("\n")
         for (given, outcome), spelling in cells.items():
             old = table.cells.get((given, outcome))
-            if old and (match := LIST_ENTRY.fullmatch(line := lines[old.offset])):
+            if old and (match := _entry_in(line := lines[old.offset])):
                 lines[old.offset] = line[: match.start("value")] + (spelling or "0") + line[match.end("value") :]
             else:
-                lines.append(f"p({quote(outcome)} | {_written(given)}) = {spelling or '0'}")
+                lines.append(_new_entry(table, given, (outcome,)) + (spelling or "0"))
         return "\n".join(lines) + "\n"
     grid = deepcopy(table.grid)
     givens = list(table.givens)
@@ -77,9 +90,9 @@ def relabelled(table: TypedTable, givens: Relabel, outcomes: Relabel) -> str:
             if new_given is None or new_outcome is None:
                 lines[cell.offset] = None
             elif (new_given, new_outcome) != (given, (outcome,)):
-                match = LIST_ENTRY.fullmatch(line := lines[cell.offset] or "")
+                match = _entry_in(line := lines[cell.offset] or "")
                 rest = line[match.start("value") :] if match else cell.spelling
-                lines[cell.offset] = f"p({_written(new_outcome)} | {_written(new_given)}) = {rest}"
+                lines[cell.offset] = _new_entry(table, new_given, new_outcome) + rest
         return "\n".join(line for line in lines if line is not None)
     grid = deepcopy(table.grid)
 

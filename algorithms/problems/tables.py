@@ -17,8 +17,12 @@ from algorithms.steps.values import from_fraction
 
 ROWS, COLUMNS = "rows", "columns"
 LIST_ENTRY = re.compile(
-    rf"\s*[pP]\s*\(\s*(?P<outcome>{QUOTED}|[^|]+?)\s*(?:\|(?P<given>.*))?\)\s*=\s*(?P<value>[^=#]*?)\s*[,;]?\s*(?:#.*)?"
+    rf"\s*[pPqQ]\s*\(\s*(?P<outcome>{QUOTED}|[^|]+?)\s*(?:\|(?P<given>.*))?\)\s*=\s*(?P<value>[^=#]*?)\s*[,;]?\s*(?:#.*)?"
 )
+BARE_ENTRY = re.compile(
+    rf"\s*(?P<outcome>{QUOTED}|[^\t;=]+?)(?:\s*[\t;:=]\s*|,\s*|\s+)(?P<value>[^\s;=#]+?(?: ?%)?)[;,]?\s*(?:#.*)?"
+)
+"""`heads 0.5`, in a distribution with nothing given."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,8 @@ class TypedTable:
     boundaries: Mapping[str, str]
     grid: Grid | None = None
     transposed: bool = False
+    joint: bool = False
+    """Whether all cells together are one distribution."""
     givens: dict[Label, int] = field(default_factory=dict)
     outcomes: dict[str, int] = field(default_factory=dict)
     """Both in the order typed, with the offset of the line that first names them."""
@@ -56,7 +62,7 @@ class TypedTable:
         totals = dict.fromkeys(self.givens, Fraction(0))
         for (given, _), cell in self.cells.items():
             totals[given] += cell.value
-        return totals
+        return dict.fromkeys(totals, sum(totals.values(), Fraction(0))) if self.joint else totals
 
     def unnormalised(self) -> dict[Label, Fraction]:
         return {given: total for given, total in self.totals().items() if abs(total - 1) > SUM_TOLERANCE}
@@ -65,6 +71,13 @@ class TypedTable:
         if self.grid and self.grid.title is not None:
             yield self.block.notice(self.grid.title, tr("This line was taken as the table's title and passed over."))
         for given, total in self.unnormalised().items():
+            if self.joint or not given:
+                message = tr(
+                    "The probabilities sum to {total}, not 1. They are used as typed.",
+                    total=decimal_text(from_fraction(total), 10),
+                )
+                yield self.block.notice(self.givens[given], message)
+                return
             if given not in exempt:
                 message = tr(
                     "p(· | {given}) sums to {total}, not 1. It is used as typed.",
@@ -76,9 +89,8 @@ class TypedTable:
     def add(self, given: Label, outcome: str, spelling: str, offset: int) -> None:
         if (given, outcome) in self.cells:
             message = tr(
-                "p({outcome} | {given}) is given twice, here and in line {line}. Remove one.",
-                outcome=shown(outcome),
-                given=shown(*given),
+                "p({entry}) is given twice, here and in line {line}. Remove one.",
+                entry=" | ".join(filter(None, (shown(outcome), shown(*given)))),
                 line=self.block.line(self.cells[given, outcome].offset),
             )
             raise self.block.error(offset, message)
@@ -90,14 +102,20 @@ class TypedTable:
         self.outcomes.setdefault(outcome, offset)
 
 
+def content_lines(block: Block) -> list[tuple[int, str]]:
+    """With their offsets."""
+    return [
+        (offset, line) for offset, line in enumerate(block.text.split("\n")) if line.strip() and not is_comment(line)
+    ]
+
+
 def read_table(
     block: Block, orientation: Orientation, given: str | None = None, boundaries: Mapping[str, str] = BOUNDARIES
 ) -> TypedTable:
     """Read a list or a grid. `given` settles which side of a grid is the given where the labels cannot."""
     table = TypedTable(block, boundaries)
-    lines = [(offset, line) for offset, line in enumerate(block.text.split("\n")) if line.strip()]
-    lines = [(offset, line) for offset, line in lines if not is_comment(line)]
-    entries = sum(bool(re.match(r"\s*[pP]\s*\(.*=", line)) for _, line in lines)
+    lines = content_lines(block)
+    entries = sum(bool(re.match(r"\s*[pPqQ]\s*\(.*=", line)) for _, line in lines)
     if entries and 2 * entries >= len(lines):
         _read_list(table, lines)
     else:

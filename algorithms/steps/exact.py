@@ -1,16 +1,18 @@
 """Exact fractions for any run, by following its expressions back to the typed numbers and the counts."""
 
+import math
 from collections.abc import Generator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operator, Over, Ref, combine, operands
+from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, combine, operands
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Step
 
 MAX_DIGITS = 60
 """A fraction with a longer denominator is given up: nobody would read what is computed from it."""
 _LIMIT = 10**MAX_DIGITS
+_MOST_FACTORS = 200
 _Walk = Generator[tuple[Run, Ref], Fraction | None, Fraction | None]
 
 
@@ -85,7 +87,7 @@ class Fractions:
             if expression.value == 0 or expression.value.is_infinite():
                 return None if expression.value else Fraction(0)
             return None if abs(expression.value.adjusted()) > MAX_DIGITS else (yield run, expression)
-        if expression.operator in (Operator.ARGMAX, Operator.UNION, *FUNCTIONS):
+        if expression.operator in (Operator.ARGMAX, Operator.UNION, Operator.EXP, Operator.LN, Operator.ERFC):
             return None
         parts = operands(expression)
         if isinstance(expression, Over) and expression.operator is Operator.MAX:
@@ -95,8 +97,30 @@ class Fractions:
             if (value := (yield from self._walk(run, part))) is None:
                 return None
             values.append(value)
-        result = combine(expression.operator, values, Fraction)
-        return result if result.denominator < _LIMIT else None
+        result = _exactly(expression.operator, values)
+        return result if result is not None and result.denominator < _LIMIT else None
+
+
+def _exactly(operator: Operator, values: list[Fraction]) -> Fraction | None:
+    """An operator's result, where that is a fraction and no long one.
+
+    >>> _exactly(Operator.BITS, [Fraction(1, 8)]), _exactly(Operator.BITS, [Fraction(1, 6)])
+    (Fraction(3, 1), None)
+    """
+    match operator, values:
+        case Operator.LOG2 | Operator.BITS, [x]:
+            log = x.numerator.bit_length() - x.denominator.bit_length()
+            return Fraction(log if operator is Operator.LOG2 else -log) if Fraction(2) ** log == x else None
+        case Operator.ROOT, [x]:
+            root = Fraction(math.isqrt(abs(x.numerator)), math.isqrt(x.denominator))
+            return root if root * root == x else None
+        case Operator.FACTORIAL, [n]:
+            return Fraction(math.factorial(int(n))) if n <= _MOST_FACTORS else None
+        case Operator.POWER, [_, exponent] if exponent.denominator > 1 or not 0 <= exponent <= _MOST_FACTORS:
+            return None
+        case Operator.RATIO, [_, 0]:
+            return None
+    return combine(operator, values, Fraction)
 
 
 def _fixed_point(at_zero: list[Fraction], at_units: list[list[Fraction]]) -> list[Fraction] | None:

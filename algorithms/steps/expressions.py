@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algorithms.steps import functions
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, tied_best
@@ -24,7 +25,11 @@ class Operator(Enum):
     EXP = "exp"
     LN = "ln"
     LOG2 = "log₂"
+    BITS = "−log₂"
     ROOT = "√"
+    ERFC = "erfc"
+    FACTORIAL = "!"
+    POWER = "power"
     MAX = "max"
     ARGMAX = "argmax"
     UNION = "union"
@@ -34,8 +39,11 @@ class Operator(Enum):
 FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
     Operator.EXP: Decimal.exp,
     Operator.LN: Decimal.ln,
-    Operator.LOG2: lambda x: x.ln() / Decimal(2).ln(),
+    Operator.LOG2: functions.log2,
+    Operator.BITS: lambda x: 0 - functions.log2(x),
     Operator.ROOT: Decimal.sqrt,
+    Operator.ERFC: functions.erfc,
+    Operator.FACTORIAL: functions.factorial,
 }
 """The operators with one operand."""
 
@@ -135,6 +143,22 @@ def ratio(numerator: Expression, denominator: Expression) -> Expression:
     return Operation(Operator.RATIO, (numerator, denominator))
 
 
+def power(base: Expression, exponent: Expression) -> Expression:
+    return Operation(Operator.POWER, (base, exponent))
+
+
+def apply(function: Operator, argument: Expression) -> Expression:
+    return Operation(function, (argument,))
+
+
+def total(variable: str, pattern: Expression, terms: Sequence[Term]) -> Over:
+    """Σ over terms that are few enough to be evaluated at once."""
+    values = [number_of(term.expression) for term in terms]
+    if any(value < 0 for value in values):
+        return Over.signed_sum(variable, pattern, terms, [*map(float, values)])
+    return Over(Operator.SUM, variable, pattern, terms, np.array([*map(log_of, values)]))
+
+
 def ones(names: Sequence[str]) -> Over:
     """Counting things by their names."""
     terms = Lazy(len(names), lambda place: Term(names[place], Constant(1), names[place]))
@@ -170,6 +194,8 @@ def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> 
             return values[0] - values[1]
         case Operator.RATIO:
             return values[0] / values[1]
+        case Operator.POWER:
+            return values[0] ** int(values[1]) if values[1] else number(1)
         case Operator.MAX:
             return max(values, default=number(0))
     raise ValueError(f"{operator} gives no number")
@@ -183,8 +209,16 @@ def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda re
         return Decimal(expression.value)
     values = [number_of(operand, leaf) for operand in operands(expression)]
     with localcontext(WIDE):
-        function = FUNCTIONS.get(expression.operator)
-        return function(values[0]) if function else combine(expression.operator, values, Decimal)
+        match expression.operator:
+            case operator if operator in FUNCTIONS:
+                return FUNCTIONS[operator](values[0])
+            case Operator.POWER if values[1]:
+                return values[0] ** values[1]
+            case Operator.RATIO if not values[1]:
+                return Decimal("Infinity").copy_sign(values[0]) if values[0] else ZERO
+            case Operator.SUM | Operator.DIFFERENCE:
+                return functions.denoised(combine(expression.operator, values, Decimal), values)
+        return combine(expression.operator, values, Decimal)
 
 
 def choice_of(expression: Over) -> Choice:

@@ -29,6 +29,8 @@ class Symbol:
     """Whether it is a probability or a score like one, and so may be shown as its logarithm."""
     percent: bool = False
     """Whether it is a rate, which is shown in per cent."""
+    tenths: bool = False
+    """Whether it keeps a decimal place however large it is, because a count will be taken from it."""
 
     def __hash__(self) -> int:
         return hash(self.name)

@@ -125,6 +125,8 @@ class Run:
     """How many of the quantities that it `traces` the user can pick at once."""
     has_models = False
     """Whether `problem_at` gives the model at a step."""
+    overture = 0
+    """When a bare data file is opened, the window plays quickly up to this step."""
 
     def __init__(self, *phases: Phase) -> None:
         self.phases = tuple(phase for phase in phases if len(phase))
@@ -226,6 +228,10 @@ class Solution:
     """The keys that bear on this solution, with the values in force: the window offers them as controls."""
     subject: str = ""
     """What the solution is about, where that is not the input: the window shows it in the input's place."""
+    prompt: str = ""
+    """What to type as the input, if not a sentence."""
+    sliders: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Those `options` that have a slider, with its two ends."""
 
     @cached_property
     def result(self) -> dict[str, Any]:

@@ -90,3 +90,12 @@ class ModelEditor(Protocol):
     def remove(self, noun: str, name: str) -> Edits: ...
 
     def normalise(self) -> Edits: ...
+
+
+def table_of(
+    title: str, legend: str, role: Role, refs: Mapping[Entry, Ref], key: str = "", nouns: tuple[str, str] = ("", "")
+) -> Table:
+    """A small table, from all of its cells."""
+    rows, columns = (list(dict.fromkeys(side)) for side in zip(*refs, strict=True))
+    places = {ref.quantity: entry for entry, ref in refs.items()}
+    return Table(title, legend, role, rows, columns, lambda *entry: refs[entry], places.get, key, nouns, zeros=True)

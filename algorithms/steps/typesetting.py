@@ -6,6 +6,7 @@ A user's symbols are only ever the `text` of a span, so no renderer can mistake 
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import groupby
 from string import Formatter
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ class Span(NamedTuple):
     """A subscript."""
     ref: Ref | None = None
     """What the span stands for, so that pointing at it can light up its source."""
+    high: bool = False
+    """An exponent."""
 
 
 Line = tuple[Span, ...]
@@ -39,7 +42,11 @@ _LONG_WORD = re.compile(r"(\S{30})\S{3,}")
 
 def plain(line: Iterable[Span]) -> str:
     """A line as unstyled text."""
-    return "".join((f"[{span.text}]" if span.low and span.text else span.text) for span in line)
+    parts = []
+    for high, spans in groupby(line, lambda span: span.high):
+        text = "".join((f"[{span.text}]" if span.low and span.text else span.text) for span in spans)
+        parts.append(text if not high else f"^{text}" if text.isalnum() else f"^({text})")
+    return "".join(parts)
 
 
 def joined(lines: Iterable[Line], separator: str) -> Line:
@@ -110,7 +117,8 @@ class Typesetter:
             return fraction_text(value, self._fractions.of(expression), self.numbers.digits)
         if isinstance(expression, Ref) and expression.quantity.symbol.percent:
             return percent_text(float(value), self.numbers.digits - 1)
-        return decimal_text(value, self.numbers.digits)
+        tenths = isinstance(expression, Ref) and expression.quantity.symbol.tenths
+        return decimal_text(value, min(max(self.numbers.digits, (value.adjusted() + 2) * tenths), 12))
 
     def symbols(self, expression: Expression, log: bool = False, general: bool = False) -> Line:
         """The expression in letters. In a `general` term the letters stand for no one number."""
@@ -143,7 +151,12 @@ class Typesetter:
         line = self.figures(part, log)
         text = line[0].text
         blurs = (place > 0 and text.startswith("−")) or (whole.operator is Operator.RATIO and "/" in text)
-        return (line[0]._replace(text=f"({text})"),) if blurs and len(line) == 1 else line
+        if whole.operator is Operator.POWER:
+            blurs = place == 0 and not text.replace(".", "").isdigit()
+        elif whole.operator in FUNCTIONS:
+            blurs = False
+        signed = place > 0 and text[:1] == "−" and line[0].ref is not None
+        return (line[0]._replace(text=f"({text})"), *line[1:]) if blurs and (len(line) == 1 or signed) else line
 
     def sentence(self, sentence: Sentence) -> Line:
         spans: list[Span] = []
@@ -178,6 +191,10 @@ def sign_of(operator: Operator, log: bool) -> str:
 
 
 def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
+    if operation.operator in (Operator.POWER, Operator.FACTORIAL):
+        base = (Span("("), *parts[0], Span(")")) if isinstance(operation.operands[0], Operation) else parts[0]
+        raised = [span._replace(high=True) for part in parts[1:] for span in part]
+        return (*base, *(raised or [Span("!")]))
     if operation.operator in (Operator.MAX, *FUNCTIONS):
         return (Span(f"{operation.operator.value}("), *joined(parts, ", "), Span(")"))
     for place, operand in enumerate(operation.operands):
@@ -187,7 +204,9 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
 
 
 def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
-    if outer is Operator.SUM or inner in (Operator.MAX, *FUNCTIONS):
+    if inner is Operator.BITS:
+        return place > 0
+    if outer is Operator.SUM or inner in (Operator.MAX, Operator.POWER, *FUNCTIONS):
         return False
     if outer is Operator.DIFFERENCE:
         return place > 0 and inner in _LOOSE

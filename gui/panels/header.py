@@ -55,7 +55,7 @@ class Header(QWidget):
         except ProblemError:
             current = None
         # Buttons go to the current algorithm and to those that the problem has the data for, as far as they fit.
-        usable = [each for each in problem.kind.algorithms if not problem.lacks(each)]
+        usable = [each for each in problem.kind.algorithms if problem.offers(each)]
         first = sorted(usable, key=lambda each: each is not current)[:_BUTTONS]
         options = [Option(each.name, translate(each.title)) for each in problem.kind.algorithms if each in first]
         self.algorithms.offer(options, current.name if current else None)

@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QSpinBox
 from algorithms.language import tr, translate
 from algorithms.problems.keys import Key, Type
 from gui.controls import button, clear, label
+from gui.panels.slider import Slider
 from gui.session import Session
 
 Control = QSpinBox | QToolButton | QLineEdit | QComboBox
-_PER_ROW, _FIELD = 2, 66
+_PER_ROW, _FIELD, _DIGIT = 2, 66, 8
 
 
 class OptionsPanel(QWidget):
@@ -19,6 +20,8 @@ class OptionsPanel(QWidget):
         super().__init__()
         self.session = session
         self.controls: dict[str, Control] = {}
+        self.sliders: dict[str, Slider] = {}
+        self._laid_out: object = None
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 4)
         self._grid.setVerticalSpacing(4)
@@ -28,26 +31,27 @@ class OptionsPanel(QWidget):
     def _show(self) -> None:
         outcome, problem = self.session.outcome, self.session.problem
         options: Mapping[str, object] = outcome.solution.options if outcome else {}
-        if problem and list(options) != list(self.controls):
+        sliders = outcome.solution.sliders if outcome else {}
+        if problem and (list(options), list(sliders)) != self._laid_out:
             focused = next((name for name, control in self.controls.items() if control.hasFocus()), None)
             clear(self._grid)
-            self.controls = {}
-            for place, key in enumerate(filter(None, map(problem.kind.key, options))):
-                self.controls[key.name] = control = self._control(key)
-                control.setAccessibleName(translate(key.label))
-                line, column = divmod(place, _PER_ROW)
-                self._grid.addWidget(label(translate(key.label), "muted"), line, 2 * column)
-                self._grid.addWidget(control, line, 2 * column + 1)
+            self.controls, self.sliders, self._laid_out = {}, {}, (list(options), list(sliders))
+            place = 0
+            for key in filter(None, map(problem.kind.key, options)):
+                place = self._add(key, place, key.name in sliders)
                 if key.name == focused:
-                    control.show()
-                    control.setFocus()
+                    self.controls[key.name].show()
+                    self.controls[key.name].setFocus()
         for name, control in self.controls.items():
             # While a change is being solved, or has been refused, the control shows what the text says.
             value = problem[name] if problem and problem.has(name) else options.get(name)
+            if name in self.sliders and name in sliders and isinstance(value, int | float):
+                self.sliders[name].show_value(value, sliders[name])
             with QSignalBlocker(control):
                 if isinstance(control, QSpinBox):
                     if control.value() != value and isinstance(value, int):
                         control.setValue(value)
+                    control.setFixedWidth(_FIELD + _DIGIT * max(len(str(control.value())) - 4, 0))
                 elif isinstance(control, QToolButton) and isinstance(value, list):
                     control.setText(f"{len(value)} ▾")
                     control.setToolTip(", ".join(value))
@@ -58,10 +62,24 @@ class OptionsPanel(QWidget):
                     control.setText(tr("yes") if value else tr("no"))
                 elif isinstance(control, QLineEdit):
                     if not control.isModified():
-                        control.setText("" if value is None else f"{value:g}")
+                        control.setText("" if value is None else value if isinstance(value, str) else f"{value:g}")
                 else:
                     control.setCurrentIndex(control.findData(value))
         self.setVisible(bool(options))
+
+    def _add(self, key: Key, place: int, slides: bool) -> int:
+        """Returns the next free place. A text, or a number with its slider, takes a whole row."""
+        self.controls[key.name] = control = self._control(key)
+        control.setAccessibleName(translate(key.label))
+        wide = slides or key.type is Type.NAME
+        place += -place % _PER_ROW * wide
+        line, column = divmod(place, _PER_ROW)
+        self._grid.addWidget(label(translate(key.label), "muted"), line, 2 * column)
+        self._grid.addWidget(control, line, 2 * column + 1, 1, 2 * _PER_ROW if key.type is Type.NAME else 1)
+        if slides:
+            self.sliders[key.name] = Slider(self.session, key)
+            self._grid.addWidget(self.sliders[key.name], line, 2, 1, 2 * _PER_ROW - 1)
+        return place + (_PER_ROW if wide else 1)
 
     def _control(self, key: Key) -> Control:
         def write(value: object) -> None:
@@ -87,10 +105,11 @@ class OptionsPanel(QWidget):
             chooser.setMenu(menu)
             chooser.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             return chooser
-        if key.type is Type.NUMBER:
+        if key.type in (Type.NUMBER, Type.NAME):
             field = QLineEdit(placeholderText=tr("none"))
-            field.setFixedWidth(_FIELD)
-            field.editingFinished.connect(lambda: self._write_number(key, field))
+            if key.type is Type.NUMBER:
+                field.setFixedWidth(_FIELD)
+            field.editingFinished.connect(lambda: self._write_field(key, field))
             field.returnPressed.connect(field.clearFocus)  # Ctrl+Z and the arrows are the window's again.
             return field
         combo = QComboBox()
@@ -100,7 +119,7 @@ class OptionsPanel(QWidget):
         combo.currentIndexChanged.connect(lambda _: write(combo.currentData()))
         return combo
 
-    def _write_number(self, key: Key, field: QLineEdit) -> None:
+    def _write_field(self, key: Key, field: QLineEdit) -> None:
         if field.isModified():
             field.setModified(False)
             try:

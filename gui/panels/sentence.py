@@ -61,16 +61,21 @@ class SentenceRow(QWidget):
         self._adding = False
 
     def commit(self) -> None:
-        """Write what is typed into the problem. An emptied field changes nothing."""
+        """Write what is typed into the problem. An emptied field changes nothing, unless the input is optional."""
         pending, session = self.field.isModified(), self.session
         self._typing.stop()
         self.field.setModified(False)
         lines, typed = list(session.lines), " ".join(self.field.text().split())
-        if pending and typed:
+        if pending and (typed or self._optional):
             if self._adding:
                 session.item, self._adding = len(lines), False
             lines[session.item : session.item + 1] = [typed]
             session.edit({"input": "\n".join(lines)})
+
+    @property
+    def _optional(self) -> bool:
+        outcome = self.session.outcome
+        return bool(outcome and outcome.solution.prompt and not outcome.solution.items)
 
     def _finish(self) -> None:
         self.commit()
@@ -81,7 +86,8 @@ class SentenceRow(QWidget):
         lines, item = self.session.lines, self.session.item
         line, file = lines[item] if item < len(lines) else "", self.session.input_file
         self.field.setReadOnly(bool(file))
-        hint = tr("Type a sentence, with spaces between words and punctuation")
+        prompt = self.session.outcome.solution.prompt if self.session.outcome else ""
+        hint = prompt or tr("Type a sentence, with spaces between words and punctuation")
         self.field.setPlaceholderText(tr("The input is the file {name}", name=file) if file else hint)
         if not self.field.isModified() and not self._adding and line.split() != self.field.text().split():
             self.field.setText(line)
@@ -94,8 +100,8 @@ class SentenceRow(QWidget):
         nested, other = len(self._trail) > 1, bool(self.subject.full_text)
         self.crumbs.setVisible(nested)
         self.subject.setVisible(other and not nested)
-        for part in (self.field, self.chooser):
-            part.setVisible(not nested and not other)
+        self.field.setVisible(not nested and not other)
+        self.chooser.setVisible(not nested and not other and not self._optional)
 
     def _list_sentences(self) -> None:
         session, lines = self.session, self.session.lines

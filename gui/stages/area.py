@@ -32,6 +32,7 @@ class StageArea(Canvas):
         self._pressed: QPointF | None = None
         self._dragging = False
         self._drop: Callable[[QPointF], Edits] | None = None
+        self._drag: Callable[[QPointF], Edits] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(tr("Stage"))
         self.setMinimumHeight(150)
@@ -86,13 +87,16 @@ class StageArea(Canvas):
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.zoom_by(turn.y() / 120)
         elif self.stage:
-            sideways = not self.stage.down.needed or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            sideways = not self.stage.scrolls_down or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             self.stage.pan(*((-turn.x() - turn.y(), 0) if sideways else (-turn.x(), -turn.y() / 2)))
             self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed, self._dragging = event.position(), False
-        self._drop = hit.drop if (hit := self.hit_at(event.position())) else None
+        hit = self.hit_at(event.position())
+        self._drop, self._drag = (hit.drop, hit.drag) if hit else (None, None)
+        if self._drag:
+            self.session.begin_gesture()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None or self.stage is None:
@@ -100,11 +104,14 @@ class StageArea(Canvas):
         elif (moved := self._pressed - event.position()).manhattanLength() > _DRAG or self._dragging:
             self._pressed, self._dragging = event.position(), True
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
-            if not self._drop:
+            if self._drag:
+                self.session.edit(self._drag(event.position()))
+            elif not self._drop:
                 self.stage.pan(moved.x(), moved.y())
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.session.end_gesture()
         if not self._dragging:
             super().mouseReleaseEvent(event)
         elif self._drop and self.rect().contains(event.position().toPoint()):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -17,7 +18,7 @@ from gui.theme import Theme
 from gui.view import View
 
 _GAP, _TITLE, _LEGEND, _LABEL, _WIDEST, _NAMED, _MOST_FOLLOWED = 26, 24, 18, 11, 96, 9.5, 120
-_LABEL_PITCH = 16
+_LABEL_PITCH, _FLAT = 16, 1e-200
 
 
 def colour_of(layer: Layer, theme: Theme) -> QColor:
@@ -30,14 +31,23 @@ class _Chart:
     def __init__(self, columns: Columns, room: QRectF, zoom: float, across: Scroll) -> None:
         self.columns, self.room, count = columns, room, len(columns.labels)
         self.heights = np.array([layer.heights for layer in columns.layers])
-        self.tops = np.cumsum(np.nan_to_num(self.heights), axis=0)
-        high = float(self.tops.max(initial=0)) or 1
+        self.tops = np.nan_to_num(self.heights) if columns.beside else np.cumsum(np.nan_to_num(self.heights), axis=0)
+        high = float(self.tops.max(initial=columns.ceiling))
+        high = high if high > _FLAT else 1
         self.low, self.high = min(float(self.tops.min(initial=0)), 0), high
         self.ticks = self._ticks()
         left = max(text_width(text, 10) for _, text in self.ticks) + 10
         self.pitch = min(max((room.width() - left) / max(count, 1), _LABEL_PITCH * columns.named) * zoom, _WIDEST)
         longest = max((text_width(shown(label), _LABEL) for label in columns.labels[:300]), default=0)
         self.upright = longest + 5 <= self.pitch
+        self.stride = 1
+        """Numbers need not all be named."""
+        if not self.upright and all(label.isdigit() for label in columns.labels):
+            needed = (text_width(columns.labels[-1], _LABEL) + 10) / self.pitch
+            self.upright, self.stride = (
+                True,
+                next(n for power in range(9) for f in (1, 2, 5) if (n := f * 10**power) >= needed),
+            )
         self.foot = 20 if self.upright else min(longest, 84) + 10 if self.pitch >= _NAMED else 22
         top = _TITLE + _LEGEND * any(layer.label for layer in columns.layers) + 18
         self.body = room.adjusted(left, top, 0, -self.foot - 4)
@@ -63,6 +73,16 @@ class _Chart:
     def x(self, place: float) -> float:
         return self.origin + place * self.pitch
 
+    def value(self, y: float) -> float:
+        return self.low + (self.body.bottom() - y) / self.body.height() * (self.high - self.low)
+
+    def span(self, place: int, level: int) -> tuple[float, float]:
+        """The left and right edge of a bar."""
+        gap = min(self.pitch * 0.2, 14) * (self.pitch > 2.5)
+        count, own = (len(self.heights), level) if self.columns.beside else (1, 0)
+        width = (self.pitch - gap) / count
+        return self.x(place) + gap / 2 + own * width, self.x(place) + gap / 2 + (own + 1) * width
+
 
 class ColumnsStage(Stage[ColumnsScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
@@ -87,6 +107,9 @@ class ColumnsStage(Stage[ColumnsScene]):
         for label, layer in layers.items():
             ink.box(QRectF(x, _TITLE + 1, 10, 10), colour_of(layer, theme), radius=2)
             x += 28 + ink.text(x + 14, _TITLE + 6, label, 11, theme.muted, fit=room.width() / len(layers) - 20)
+        for first, stop, role in chart.columns.shaded:
+            stretch = QRectF(QPointF(chart.x(first), body.top()), QPointF(chart.x(stop), body.bottom()))
+            ink.painter.fillRect(stretch & body, theme.tint(theme.of(role), 0.1))
         for value, text in chart.ticks:
             y = float(chart.y(value))
             ink.strokes([QLineF(body.left(), y, body.right(), y)], theme.raised if value else theme.muted)
@@ -94,15 +117,13 @@ class ColumnsStage(Stage[ColumnsScene]):
 
     def _bars(self, ink: Ink, view: View, chart: _Chart) -> None:
         theme, layers, pitch = ink.theme, chart.columns.layers, chart.pitch
-        gap, lit = min(pitch * 0.2, 14) * (pitch > 2.5), list[int]()
+        beside, lit = chart.columns.beside, list[int]()
         uppers, lowers = chart.y(chart.tops), chart.y(chart.tops - np.nan_to_num(chart.heights))
         for place in chart.shown:
             present = np.flatnonzero(~np.isnan(chart.heights[:, place])).tolist()
             for level in present:
-                rect = QRectF(
-                    QPointF(chart.x(place) + gap / 2, uppers[level, place]),
-                    QPointF(chart.x(place + 1) - gap / 2, lowers[level, place]),
-                ).normalized()
+                left, right = chart.span(place, level)
+                rect = QRectF(QPointF(left, uppers[level, place]), QPointF(right, lowers[level, place])).normalized()
                 rect.setTop(min(rect.top(), rect.bottom() - 1.5))
                 ref, colour = layers[level].ref(place), colour_of(layers[level], theme)
                 known = len(chart.shown) > _MOST_FOLLOWED or view.known(ref.quantity)
@@ -110,30 +131,45 @@ class ColumnsStage(Stage[ColumnsScene]):
                 if ref.quantity in (view.current, ink.hover) or ref.quantity in view.sources:
                     ink.box(rect.adjusted(-1, -1, 1, 1), None, theme.text, 2 if ref.quantity == view.current else 1, 1)
                     lit += [place] * (ref.quantity in (view.current, ink.hover))
-                if known and len(present) == 1 and text_width(text := view.text(ref), 11) + 4 <= pitch:
-                    ink.text(rect.center().x(), min(rect.top(), lowers[level, place]) - 9, text, 11, None, Align.CENTRE)
+                if layers[level].drag and rect.width() > 12:
+                    ink.box(QRectF(rect.center().x() - 6, rect.top() - 2, 12, 4), theme.paper, theme.text, 1, 2)
+                room = rect.width() + 1 if beside and len(present) > 1 else pitch - 4
+                if known and (beside or len(present) == 1) and text_width(text := view.text(ref), 9) <= room:
+                    y = min(rect.top(), lowers[level, place]) - 10
+                    ink.text(rect.center().x(), y, text, 11, None, Align.CENTRE, fit=room)
         self._labels(ink, chart, lit)
+        origin, unit = ink.painter.transform().dy(), ink.painter.transform().m22()
 
         def under(point: QPointF) -> Hit | None:
             if (place := math.floor((point.x() - chart.origin) / pitch)) not in chart.shown:
                 return None
             present = np.flatnonzero(~np.isnan(chart.heights[:, place])).tolist()
-            level = next(
-                (each for each in present if point.y() >= uppers[each, place]), present[-1] if present else None
+            if point.y() > chart.body.bottom() + 2 and chart.columns.pick:
+                return Hit(chart.body, edits=chart.columns.pick(place))
+            if not present:
+                return None
+            within = (
+                point.x() <= chart.span(place, n)[1] if beside else point.y() >= uppers[n, place] for n in present
             )
-            return None if level is None else Hit(chart.body, layers[level].ref(place))
+            layer = layers[next(compress(present, within), present[-1])]
+            pull = layer.drag
+            drag = (lambda to: pull(place, chart.value((to.y() - origin) / unit))) if pull else None
+            return Hit(chart.body, layer.ref(place), drag=drag)
 
-        ink.hit_cells(chart.body.adjusted(0, 0, 0, chart.foot), under)
+        ink.hit_cells(chart.body.adjusted(0, -8, 0, chart.foot), under)
 
     @staticmethod
     def _labels(ink: Ink, chart: _Chart, lit: Sequence[int]) -> None:
         """Where there is no room for all, the one that is pointed at, or else the current one."""
         theme, bottom, labels = ink.theme, chart.body.bottom(), chart.columns.labels
-        for place in chart.shown if chart.upright or chart.pitch >= _NAMED else lit[-1:]:
+        named = [place for place in chart.shown if place % chart.stride == 0]
+        for place in named if chart.upright or chart.pitch >= _NAMED else lit[-1:]:
             x, text, colour = chart.x(place + 0.5), shown(labels[place]), theme.text if place in lit else theme.muted
             if chart.upright or chart.pitch < _NAMED:
                 half = min(text_width(text, _LABEL), chart.body.width()) / 2
-                x = max(chart.body.left() + half, min(x, chart.body.right() - half))
+                if chart.stride > 1 and not chart.room.left() + half <= x <= chart.room.right() - half:
+                    continue
+                x = x if chart.stride > 1 else max(chart.body.left() + half, min(x, chart.body.right() - half))
                 ink.text(x, bottom + 12, text, _LABEL, colour, Align.CENTRE, fit=2 * half)
             else:
                 with ink.frame(x=x, y=bottom + 5):

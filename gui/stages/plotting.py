@@ -33,8 +33,7 @@ def _pen(series: Series, place: int, theme: Theme) -> Any:
     """Curves differ in their dashes as well as their colour."""
     if series.faint:
         return pg.mkPen(theme.tint(theme.muted, 0.55), width=1)
-    colours = (theme.earlier, theme.transition, theme.emission, theme.path, theme.changed)
-    return pg.mkPen(colours[place % len(colours)], width=2, style=_LINES[place % len(_LINES)])
+    return pg.mkPen(theme.series(place), width=2, style=_LINES[place % len(_LINES)])
 
 
 class _Plotter:

@@ -15,6 +15,10 @@ _ROOMY = (960, 440)
 """A stage larger than this is magnified, so that a big screen gets big type."""
 
 
+def magnification(rect: QRectF) -> float:
+    return max(1.0, min(rect.width() / _ROOMY[0], rect.height() / _ROOMY[1]))
+
+
 @dataclass
 class Scroll:
     """One axis of a viewport, in the stage's own units."""
@@ -54,7 +58,7 @@ class Stage(Generic[S]):
         self._last: object = None
 
     def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
-        magnified = max(1.0, min(rect.width() / _ROOMY[0], rect.height() / _ROOMY[1]))
+        magnified = magnification(rect)
         state = (view.index, view.current, self.zoom, rect.size(), view.typesetter)
         self.following, self._last, self.scale = state != self._last, state, magnified
         with ink.frame(rect, rect.x(), rect.y(), magnified):
@@ -79,6 +83,10 @@ class Stage(Generic[S]):
     def take_over(self, old: Self) -> None:
         """Go on from where a picture of the same kind was left."""
         self.zoom, self.across, self.down = old.zoom, old.across, old.down
+
+    @property
+    def scrolls_down(self) -> bool:
+        return self.down.needed
 
     def pan(self, right: float, down: float) -> None:
         """By device pixels."""

@@ -3,7 +3,6 @@
 import math
 import statistics
 
-from algorithms import run
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.grammar import Grammar, RuleSet
 from algorithms.parsing.treebank import TreebankGrammar
@@ -99,6 +98,3 @@ def measure(data):
         f"from pathlib import Path; from tests.benchmarks.parsing import stepping; list(stepping(Path({str(path)!r})))"
     )
     yield "peak memory of that window", f"{(peak := peak_megabytes(script)):.0f} MB", "≤ 1,000 MB", peak <= 1000
-    found = run(path, "evaluate", settings={"test_file": path.with_name("gum-test.ptb"), "max_length": 40})["result"]
-    figure = "F₁ {f1:.1%} (P {precision:.1%}, R {recall:.1%}), {sentences} sentences".format(**found)
-    yield "treebank grammar on gum-test, up to 40 words", figure, "", True

@@ -1,0 +1,62 @@
+"""The kind `hmm`."""
+
+from algorithms.kinds.shared import LEARNING, sample_input
+from algorithms.language import mark
+from algorithms.problems.corpora import read_tagged, tagged_form
+from algorithms.problems.keys import Algorithm, Key, Kind, Type
+from algorithms.problems.messages import Block, ProblemError
+from algorithms.steps.tables import Edits
+
+_HMM_MODEL = ("transitions", "emissions", "train")
+_HMM_TRELLIS = (_HMM_MODEL, ("input",))
+_HMM_LEARNING = (("lexicon", "states", *_HMM_MODEL), ("input", "train"))
+_ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
+
+
+def _sample_sentence(text: str) -> Edits:
+    """EM still learns from the whole corpus."""
+    try:
+        sentences = read_tagged(Block(text[: text.rfind("\n", 0, 60_000) + 1 or None])).sentences
+    except ProblemError:
+        return {}
+    return sample_input([sentence.words for sentence in sentences[:-1] or sentences], 10) | {"learn_from": "train"}
+
+
+HMM = Kind(
+    "hmm",
+    mark("Hidden Markov model"),
+    keys=(
+        Key("transitions", Type.BLOCK),
+        Key("emissions", Type.BLOCK),
+        Key("given", Type.CHOICE, choices={"rows": "", "columns": ""}),
+        Key("train", Type.BLOCK, label=mark("Training corpus")),
+        Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
+        Key("order", Type.INTEGER, 1, mark("Order"), (1, 3)),
+        Key("suffix", Type.INTEGER, 5, mark("Suffix"), (0, 20)),
+        Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
+        Key("any_case", Type.SWITCH, True, mark("Any case")),
+        Key("ending", Type.CHOICE, "end-tags", mark("Ending"), choices=_ENDINGS),
+        Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
+        Key("dev", Type.BLOCK, label=mark("Development corpus")),
+        Key("test", Type.BLOCK, label=mark("Test corpus")),
+        Key("states", Type.INTEGER, None, mark("States"), (1, 1000)),
+        *LEARNING,
+        Key("compare", Type.SWITCH, None, mark("Both methods")),
+        Key("versus_order", Type.INTEGER, None, mark("Other order"), (0, 3)),
+        Key("versus_suffix", Type.INTEGER, None, mark("Other suffix"), (0, 20)),
+        Key("k", Type.INTEGER, 5, mark("Paths"), (1, 500)),
+    ),
+    algorithms=(
+        Algorithm("viterbi", mark("Viterbi"), "tagging.solvers:viterbi", _HMM_TRELLIS),
+        Algorithm("forward-backward", mark("Forward–backward"), "tagging.solvers:forward_backward", _HMM_TRELLIS),
+        Algorithm("k-best", mark("k best"), "tagging.solvers:k_best", _HMM_TRELLIS),
+        Algorithm("every-path", mark("Every path"), "tagging.solvers:every_path", _HMM_TRELLIS),
+        Algorithm("estimate", mark("Training"), "tagging.solvers:estimate", [("train",)]),
+        Algorithm("em", mark("EM"), "tagging.em_solvers:em", _HMM_LEARNING),
+        Algorithm("viterbi-em", mark("Viterbi-EM"), "tagging.em_solvers:viterbi_em", _HMM_LEARNING),
+        Algorithm("evaluate", mark("Evaluation"), "tagging.evaluation_solvers:evaluate", [_HMM_MODEL, ("test", "dev")]),
+        Algorithm("sweep", mark("Sweep"), "tagging.evaluation_solvers:sweep", [("train",), ("dev",)]),
+    ),
+    data_key=lambda text: "train" if tagged_form(text) else None,
+    sample=_sample_sentence,
+)

@@ -1,0 +1,75 @@
+"""The kinds `linear` and `crf`, which are trained alike."""
+
+from algorithms.language import mark
+from algorithms.problems.keys import Algorithm, Key, Kind, Type
+from algorithms.tagging.templates import TEMPLATES
+
+_OPTIMISERS = {"lbfgs": "L-BFGS", "batch": mark("batch"), "minibatch": mark("minibatch"), "sgd": mark("stochastic")}
+_TRAINERS = {"gradient": mark("gradient"), "perceptron": mark("perceptron")}
+_WEIGHTED = ("weights", "train")
+_TRAINING = (
+    Key("weights", Type.BLOCK, label=mark("Weights")),
+    Key("train", Type.BLOCK, label=mark("Training data")),
+    Key("dev", Type.BLOCK, label=mark("Development data")),
+    Key("test", Type.BLOCK, label=mark("Test data")),
+    Key("trainer", Type.CHOICE, "gradient", mark("Trainer"), choices=_TRAINERS),
+    Key("optimiser", Type.CHOICE, "lbfgs", mark("Ascent"), choices=_OPTIMISERS),
+    Key("iterations", Type.INTEGER, None, mark("Iterations"), (0, 100_000)),
+    Key("averaged", Type.SWITCH, None, mark("Averaged")),
+    Key("shuffle", Type.SWITCH, True, mark("Shuffle")),
+    Key("seed", Type.INTEGER, 0, mark("Seed")),
+    Key("rate", Type.NUMBER, 0.1, mark("Rate η"), (0, 1e100)),
+    Key("l1", Type.NUMBER, 0.0, "L1"),
+    Key("l2", Type.NUMBER, 0.3, "L2"),
+    Key("batch_size", Type.INTEGER, 10, mark("Batch size"), (1, 10**7)),
+    Key("early_stopping", Type.SWITCH, False, mark("Stop early")),
+    Key("pairs", Type.CHOICE, "all", mark("Pairs"), choices={"all": mark("all"), "seen": mark("seen")}),
+    Key("compare", Type.BLOCK),
+)
+
+LINEAR = Kind(
+    "linear",
+    mark("Linear classifier"),
+    keys=(
+        *_TRAINING,
+        Key("bias", Type.SWITCH, False, mark("Bias")),
+        Key("lowercase", Type.SWITCH, False, mark("Lower case")),
+        Key("positive", Type.NAME),
+        Key("classes", Type.NAME),
+    ),
+    algorithms=(
+        Algorithm("classify", mark("Classify"), "linear.solvers:classify", [_WEIGHTED, ("input",)]),
+        Algorithm("gradient", mark("Gradient"), "linear.solvers:gradient", [("train",)]),
+        Algorithm("perceptron", mark("Perceptron"), "linear.solvers:perceptron", [("train",)]),
+        Algorithm("evaluate", mark("Evaluation"), "linear.solvers:evaluate", [_WEIGHTED, ("test", "dev")]),
+    ),
+)
+
+CRF = Kind(
+    "crf",
+    mark("Conditional random field"),
+    keys=(
+        *_TRAINING,
+        Key("features", Type.SET, None, mark("Features"), choices=dict.fromkeys(TEMPLATES, "")),
+        Key("order", Type.INTEGER, 1, mark("Order"), (1, 2)),
+        Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
+        Key("tagset", Type.NAME),
+        Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
+        Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
+        Key("threshold", Type.NUMBER, 0.001, mark("Threshold"), (0, 1)),
+        Key("versus_order", Type.INTEGER, 2, mark("HMM order"), (1, 3)),
+    ),
+    algorithms=(
+        Algorithm("viterbi", mark("Viterbi"), "tagging.crf_solvers:viterbi", [_WEIGHTED, ("input",)]),
+        Algorithm(
+            "forward-backward",
+            mark("Forward–backward"),
+            "tagging.crf_solvers:forward_backward",
+            [_WEIGHTED, ("input",)],
+        ),
+        Algorithm("gradient", mark("Gradient"), "tagging.crf_solvers:gradient", [("train",)]),
+        Algorithm("perceptron", mark("Perceptron"), "tagging.crf_solvers:perceptron", [("train",)]),
+        Algorithm("prune", mark("Pruning"), "tagging.crf_solvers:prune", [_WEIGHTED, ("input",)]),
+        Algorithm("evaluate", mark("Evaluation"), "tagging.crf_solvers:evaluate", [_WEIGHTED, ("test", "dev")]),
+    ),
+)

@@ -1,0 +1,85 @@
+"""The kind `pcfg`."""
+
+from algorithms.kinds.shared import LEARNING, sample_input
+from algorithms.language import mark
+from algorithms.problems.grammars import looks_like_grammar
+from algorithms.problems.keys import Algorithm, Key, Kind, Type
+from algorithms.problems.messages import Block, ProblemError
+from algorithms.problems.treebanks import looks_like_trees, read_treebank
+from algorithms.steps.tables import Edits
+
+_PCFG_MODEL = ("grammar", "train", "refined")
+_MODELS = {"plain": mark("plain"), "split-merge": mark("split-merge")}
+_ANNOTATIONS = ("arguments", "verb-form", "number", "gaps")
+_PCFG_FOREST = (_PCFG_MODEL, ("input",))
+_DERIVATIONS = {"best": mark("best parse"), "sampled": mark("by chance"), "chosen": mark("my choice")}
+_WEIGHTINGS = {"posterior": mark("posterior"), "sentence": mark("per sentence"), "alike": mark("all alike")}
+
+
+def _sample_tree(text: str) -> Edits:
+    """A grammar needs none: it opens on a derivation."""
+    try:
+        trees = read_treebank(Block(text[: text.rfind("\n(", 0, 200_000) + 1 or None])).trees
+    except ProblemError:
+        return {}
+    return sample_input([tree.words for tree in trees], 7)
+
+
+PCFG = Kind(
+    "pcfg",
+    mark("Probabilistic grammar"),
+    keys=(
+        Key("grammar", Type.BLOCK, label=mark("Grammar")),
+        Key("start", Type.NAME),
+        Key("train", Type.BLOCK, label=mark("Training treebank")),
+        Key("function_tags", Type.SWITCH, False, mark("Function tags")),
+        Key("traces", Type.SWITCH, False, mark("Traces")),
+        Key("origins", Type.BLOCK),
+        Key("model", Type.CHOICE, "plain", mark("Model"), choices=_MODELS),
+        Key("vertical", Type.INTEGER, 1, mark("Vertical"), (1, 10)),
+        Key("horizontal", Type.INTEGER, -1, mark("Horizontal"), (-1, 100), least=mark("all")),
+        Key("binarise", Type.SWITCH, False, mark("Binarise")),
+        Key("annotate_tags", Type.SWITCH, True, mark("Tags too")),
+        Key("annotations", Type.SET, [], mark("Features"), choices=dict.fromkeys(_ANNOTATIONS, "")),
+        Key("tree", Type.INTEGER, None, mark("Tree"), (1, 10**7)),
+        Key("rare", Type.INTEGER, None, mark("Rare up to"), (0, 1000)),
+        Key("rounds", Type.INTEGER, 4, mark("Rounds"), (0, 100)),
+        Key("noise", Type.NUMBER, 0.01, mark("Noise"), (0, 0.99)),
+        Key("merge", Type.NUMBER, 0.5, mark("Merge share"), (0, 1)),
+        Key("smoothing", Type.NUMBER, 0.01, mark("Smoothing"), (0, 1)),
+        Key("word_smoothing", Type.NUMBER, 0.1, mark("… of words"), (0, 1)),
+        Key("threshold", Type.NUMBER, 0.0001, mark("Threshold"), (0, 1)),
+        Key("category", Type.NAME),
+        Key("refined", Type.BLOCK, label=mark("Saved grammar")),
+        Key("k", Type.INTEGER, 5, mark("Parses"), (1, 500)),
+        Key("derivation", Type.CHOICE, None, mark("Rules"), choices=_DERIVATIONS),
+        Key("choices", Type.BLOCK),
+        *LEARNING,
+        Key("weighting", Type.CHOICE, "posterior", mark("Weighting"), choices=_WEIGHTINGS),
+        Key("compare", Type.SWITCH, True, mark("All three")),
+        Key("dev", Type.BLOCK, label=mark("Development treebank")),
+        Key("test", Type.BLOCK, label=mark("Test treebank")),
+        Key("parsed", Type.BLOCK, label=mark("Parsed trees")),
+        Key("max_length", Type.INTEGER, 0, mark("Most words"), (0, 100_000), least=mark("any")),
+        Key("ignore_punctuation", Type.SWITCH, False, mark("As LP2/LR2")),
+        Key("beta", Type.NUMBER, 1, "β", (0, 1000)),
+    ),
+    algorithms=(
+        Algorithm("viterbi", mark("Viterbi"), "parsing.solvers:viterbi", _PCFG_FOREST),
+        Algorithm("inside-outside", mark("Inside–outside"), "parsing.solvers:inside_outside", _PCFG_FOREST),
+        Algorithm("forest", mark("All parses"), "parsing.solvers:forest", _PCFG_FOREST),
+        Algorithm(
+            "evaluate",
+            mark("Evaluation"),
+            "parsing.corpus_solvers:evaluate",
+            [("test", "dev"), (*_PCFG_MODEL, "parsed")],
+        ),
+        Algorithm("estimate", mark("Training"), "parsing.solvers:estimate", [("train",)]),
+        Algorithm("transform", mark("Transform"), "parsing.solvers:transform", [("train",)]),
+        Algorithm("split-merge", mark("Split–merge"), "parsing.refining:split_merge", [("train",)]),
+        Algorithm("derive", mark("Derivation"), "parsing.solvers:derive", [_PCFG_MODEL]),
+        Algorithm("em", mark("EM"), "parsing.corpus_solvers:em", [_PCFG_MODEL, ("input", "train")]),
+    ),
+    data_key=lambda text: "train" if looks_like_trees(text) else "grammar" if looks_like_grammar(text) else None,
+    sample=_sample_tree,
+)

@@ -1,0 +1,121 @@
+"""A run that is written down from top to bottom, as on paper."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+from algorithms.steps.exact import Fractions
+from algorithms.steps.expressions import Expression, Ref, number_of
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.tables import Table
+
+
+@dataclass
+class _Part:
+    title: str
+    view: str
+    steps: Sequence[Step] = field(default_factory=list)
+    find: Callable[[Quantity], int | None] | None = None
+
+
+class Sheet:
+    """Collects the steps of a `Worksheet`."""
+
+    def __init__(self) -> None:
+        self.parts: list[_Part] = []
+        self._steps: list[Step] = []
+        self._fractions = Fractions(Run())
+
+    def begin(self, title: str, view: str = "") -> None:
+        """A new phase, which is shown in the scene of this name, or else in the first."""
+        self._steps = []
+        self.parts.append(_Part(title, view, self._steps))
+
+    def let(
+        self,
+        quantity: Quantity,
+        expression: Expression,
+        caption: Sentence,
+        line: int,
+        opens: Quantity | None = None,
+        door: str = "",
+    ) -> Ref:
+        """Give a quantity the value of an expression. It stays exact as long as it can."""
+        exact = self._fractions.of(expression)
+        ref = Ref(quantity, number_of(expression)) if exact is None else Ref.exactly(quantity, exact)
+        self._steps.append(Step(quantity, ref.value, expression, caption, line, opens=opens, door=door))
+        return ref
+
+    def add(self, step: Step) -> Ref:
+        """A step whose value a kernel has computed."""
+        self._steps.append(step)
+        return step.ref
+
+    def recaption(self, caption: Sentence) -> None:
+        """For a last step whose caption depends on its value."""
+        self._steps[-1] = replace(self._steps[-1], caption=caption)
+
+    def many(self, title: str, steps: Sequence[Step], find: Callable[[Quantity], int | None], view: str = "") -> None:
+        """A phase whose steps are made when they are asked for."""
+        self.parts.append(_Part(title, view, steps, find))
+
+    def __len__(self) -> int:
+        return sum(len(part.steps) for part in self.parts)
+
+
+class Worksheet(Run):
+    def __init__(
+        self,
+        title: str,
+        pseudocode: Sequence[str],
+        sheet: Sheet,
+        scenes: Sequence[Scene] = (),
+        tables: Sequence[Table] = (),
+        summary: Summary = (),
+        explain: Callable[[Quantity], Run | None] = lambda quantity: None,
+    ) -> None:
+        self.title, self.pseudocode = title, pseudocode
+        self._scenes, self._tables, self._summary, self._explain = scenes, tables, summary, explain
+        self._parts = {_phase(part): part for part in sheet.parts if part.steps}
+        self._places: dict[Quantity, int] = {}
+        self._finders: list[tuple[int, Callable[[Quantity], int | None]]] = []
+        super().__init__(*self._parts)
+        for start, part in zip(self._starts, self._parts.values(), strict=False):
+            if part.find:
+                self._finders.append((start, part.find))
+            else:
+                self._places |= {step.quantity: index for index, step in enumerate(part.steps, start)}
+
+    def find(self, quantity: Quantity) -> int | None:
+        if (index := self._places.get(quantity)) is not None:
+            return index
+        return next((start + own for start, find in self._finders if (own := find(quantity)) is not None), None)
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self._explain(quantity)
+
+    @property
+    def scenes(self) -> Sequence[Scene]:
+        return self._scenes
+
+    def scene_at(self, index: int) -> Scene:
+        view = self._parts[self.place(index).phase].view
+        return next((scene for scene in self._scenes if scene.name == view), self._scenes[0])
+
+    def tables(self, index: int) -> Sequence[Table]:
+        return self._tables
+
+    def summary(self) -> Summary:
+        return self._summary
+
+
+def _phase(part: _Part) -> Phase:
+    return Phase(part.title, [len(part.steps)], lambda _, offset: part.steps[offset])
+
+
+def lone(title: str, pseudocode: Sequence[str], step: Step, scenes: Sequence[Scene] = ()) -> Worksheet:
+    """A run of one step: where a count came from."""
+    sheet = Sheet()
+    sheet.begin(title)
+    sheet.add(step)
+    return Worksheet(title, pseudocode, sheet, scenes)

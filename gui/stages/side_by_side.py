@@ -1,0 +1,43 @@
+"""Several stages in a row. Zoom and pan go to all of them."""
+
+from typing import Self
+
+from PySide6.QtCore import QRectF
+
+from algorithms.steps.pictures import SideBySide
+from gui.ink import Ink
+from gui.stages.registry import stage_for
+from gui.stages.stage import Stage, magnification
+from gui.view import View
+
+_GAP = 16
+
+
+class SideBySideStage(Stage[SideBySide]):
+    def __init__(self, scene: SideBySide) -> None:
+        super().__init__(scene)
+        self.parts = [stage_for(part) for part, _ in scene.parts]
+
+    def take_over(self, old: Self) -> None:
+        self.zoom = old.zoom
+        for part, before in zip(self.parts, old.parts, strict=False):
+            if type(part) is type(before):
+                part.take_over(before)
+
+    def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
+        self.scale, left = magnification(rect), 0.0
+        width, height = rect.width() / self.scale, rect.height() / self.scale
+        unit = (width - _GAP * (len(self.parts) - 1)) / sum(share for _, share in self.scene.parts)
+        with ink.frame(rect, rect.x(), rect.y(), self.scale):
+            for part, (_, share) in zip(self.parts, self.scene.parts, strict=True):
+                part.zoom = self.zoom
+                part.paint(ink, view, QRectF(left, 0, unit * share, height))
+                left += unit * share + _GAP
+
+    @property
+    def scrolls_down(self) -> bool:
+        return any(part.scrolls_down for part in self.parts)
+
+    def pan(self, right: float, down: float) -> None:
+        for part in self.parts:
+            part.pan(right / self.scale, down / self.scale)
