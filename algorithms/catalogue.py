@@ -7,6 +7,7 @@ from pathlib import Path
 from algorithms.kinds.counting import COUNTS, DISTRIBUTION, TEXT
 from algorithms.kinds.hmm import HMM
 from algorithms.kinds.linear import CRF, LINEAR
+from algorithms.kinds.markov import NAIVE_BAYES, NGRAM
 from algorithms.kinds.pcfg import PCFG
 from algorithms.language import tr, translate
 from algorithms.problems.files import disk_stamp, read_text
@@ -18,8 +19,8 @@ from algorithms.progress import published_as
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Edits
 
-KINDS = (HMM, PCFG, LINEAR, CRF, TEXT, DISTRIBUTION, COUNTS)
-_BY_DATA = (PCFG, HMM, TEXT)
+KINDS = (HMM, PCFG, LINEAR, CRF, NGRAM, NAIVE_BAYES, TEXT, DISTRIBUTION, COUNTS)
+_BY_DATA = (PCFG, NAIVE_BAYES, HMM, TEXT)
 """The kinds that a bare data file may open as, from the strictest form to the loosest."""
 
 

@@ -44,6 +44,8 @@ class Session(QObject):
     told = Signal(str)
     """A passing remark for the user."""
     parameter_wanted = Signal(object)
+    file_wanted = Signal(object)
+    """For a key."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -216,6 +218,10 @@ class Session(QObject):
         self._start_at = sys.maxsize if to_end else self._start_at
         self.solve()
         return True
+
+    def set_option(self, name: str, value: object) -> None:
+        edits = {name: value}
+        self.edit({**edits, **(self.outcome.solution.follow_up(edits) if self.outcome else {})})
 
     def begin_gesture(self) -> None:
         """Until its end, all edits are one step of the undo history: a bar or a slider is being dragged."""

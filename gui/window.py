@@ -55,6 +55,7 @@ class Window(QMainWindow):
         lessons.open_wanted.connect(self.files.choose_and_open)
         self.files.about_to_save.connect(self.workspace.commit_typing)
         self.workspace.header.chosen.connect(self.files.supply_and_run)
+        self.session.file_wanted.connect(self.files.attach)
         self.workspace.model.use_wanted.connect(self.files.use_model)
         lessons.chosen.connect(lambda _: self.workspace.stage.setFocus())
         for signal in (document.changed, document.opened, document.saved):

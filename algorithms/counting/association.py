@@ -16,7 +16,7 @@ from algorithms.language import mark, tr
 from algorithms.problems.distributions import read_contingency
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
-from algorithms.problems.table_editor import TableEditor
+from algorithms.problems.table_editor import CountsEditor
 from algorithms.steps.columns import ColumnsScene
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Constant, Operator, Ref, apply, ln, plus, product, ratio
@@ -186,16 +186,6 @@ def _density(chi_square: Ref) -> Graph:
     )
 
 
-class _CountsEditor(TableEditor):
-    @property
-    def normalised(self) -> bool:
-        return True
-
-    @property
-    def verdict(self) -> str:
-        return tr("The margins are added up for you.")
-
-
 def association(problem: Problem, notices: list[Notice]) -> Solution:
     typed = read_contingency(problem.block("contingency", notices))
     rows, columns = list(typed.givens)[:2], list(typed.outcomes)[:2]
@@ -206,9 +196,9 @@ def association(problem: Problem, notices: list[Notice]) -> Solution:
         )
     found = Association(table, [" ".join(row) for row in rows], columns, problem["level"])
     cells = {(rows[i - 1], columns[j - 1]): table.observed(i, j) for i, j in CELLS}
-    editable = len(typed.givens) == 2
+    editable = len(typed.cells) == len(CELLS)
     model = table_of(tr("Contingency table"), "O", Role.TRANSITION, cells, "contingency" * editable)
-    editor = _CountsEditor(problem, {"contingency": typed}, (), {"contingency": ("row", "column")})
+    editor = CountsEditor(problem, {"contingency": typed}, (), {"contingency": ("row", "column")})
     subject = tr(
         "Do “{row}” and “{column}” go together more often than by chance?", row=" ".join(rows[0]), column=columns[0]
     )

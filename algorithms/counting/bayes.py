@@ -49,8 +49,10 @@ class _Update:
     posterior: Mapping[str, Ref]
 
 
-class _Model:
-    def __init__(self, problem: Problem, notices: list[Notice]) -> None:
+class Likelihoods:
+    """A typed prior and a table of likelihoods."""
+
+    def __init__(self, problem: Problem, notices: list[Notice], nouns: Sequence[Noun] = _NOUNS) -> None:
         prior = Distribution(problem, "prior", notices)
         prior.require(prior.variables == 1, tr("The prior is a list, with lines like p(ill) = 0.01."))
         self.prior = {name: prior.ref((name,)) for name in prior.values(0)}
@@ -58,12 +60,12 @@ class _Model:
         self.rows = {" ".join(given): given for given in self.typed.givens}
         for name, given in self.rows.items():
             if name not in self.prior:
-                message = tr("“{name}” is no hypothesis of the prior.", name=excerpt(name)) + suggestion(
-                    name, self.prior
-                )
+                message = tr("“{name}” is not in the prior.", name=excerpt(name)) + suggestion(name, self.prior)
                 raise self.typed.block.error(self.typed.givens[given], message)
         if missing := next((name for name in self.prior if name not in self.rows), None):
-            raise problem.error("likelihoods", tr("The hypothesis “{name}” has no likelihoods.", name=excerpt(missing)))
+            raise problem.error(
+                "likelihoods", tr("“{name}” is in the prior, but has no likelihoods.", name=excerpt(missing))
+            )
         # With one observation only, the rest of each row goes without saying.
         notices += self.typed.notices(self.typed.givens if len(self.typed.outcomes) == 1 else ())
         cells = {
@@ -71,14 +73,14 @@ class _Model:
             for name, given in self.rows.items()
             for seen in self.typed.outcomes
         }
-        sides = {"prior": ("", _HYPOTHESIS), "likelihoods": (_HYPOTHESIS, _OBSERVATION)}
+        sides = {"prior": ("", nouns[0].name), "likelihoods": (nouns[0].name, nouns[1].name)}
         self.tables = [
-            prior.table(tr("Prior"), _HYPOTHESIS),
+            prior.table(tr("Prior"), nouns[0].name),
             table_of(
                 tr("Likelihoods"), tr("p(column | row)"), Role.EMISSION, cells, "likelihoods", sides["likelihoods"]
             ),
         ]
-        self.editor = TableEditor(problem, {"prior": prior.typed.table, "likelihoods": self.typed}, _NOUNS, sides)
+        self.editor = TableEditor(problem, {"prior": prior.typed.table, "likelihoods": self.typed}, nouns, sides)
 
     def likelihood(self, seen: str, hypothesis: str) -> Ref:
         cell = self.typed.cells.get((self.rows[hypothesis], seen))
@@ -98,30 +100,34 @@ class _Model:
         return words
 
 
-def _updated(sheet: Sheet, model: _Model, prior: Mapping[str, Ref], seen: str, index: Sequence[str]) -> _Update:
-    first, joint, posterior = len(sheet), {}, {}
+def _short(observations: Sequence[str]) -> list[str]:
+    return list(observations) if len(observations) <= 3 else [f"e1…e{len(observations)}"]
+
+
+def _updated(sheet: Sheet, model: Likelihoods, prior: Mapping[str, Ref], history: Sequence[str]) -> _Update:
+    """`history` ends with what has just been observed."""
+    first, joint, posterior, (*before, seen) = len(sheet), {}, {}, history
+    before = _short(before)
     for name, belief in prior.items():
         caption = Sentence(
             mark("The chance that {name} holds and {seen} is observed: a width times a height."), name=name, seen=seen
         )
         joint[name] = sheet.let(
-            _JOINT(seen, name, index=index), product(model.likelihood(seen, name), belief), caption, 1
+            _JOINT(seen, name, given=before), product(model.likelihood(seen, name), belief), caption, 1
         )
-    over = total("h", Ref(_JOINT(seen, "h", index=index)), [Term(name, ref) for name, ref in joint.items()])
+    over = total("h", Ref(_JOINT(seen, "h", given=before)), [Term(name, ref) for name, ref in joint.items()])
     template = mark("All the ways in which {seen} can come about: the coloured area.")
     if not any(ref.value for ref in joint.values()):
         template = mark("{seen} is impossible under every hypothesis that is left, so there is no posterior.")
-    evidence = sheet.let(_EVIDENCE(seen, index=index), over, Sentence(template, seen=seen), 2)
+    evidence = sheet.let(_EVIDENCE(seen, given=before), over, Sentence(template, seen=seen), 2)
     for name in prior if evidence.value else ():
         template = mark("The share of {name} in that area. Before {seen} was observed, it had {before}.")
         caption = Sentence(template, name=name, seen=seen, before=prior[name])
-        posterior[name] = sheet.let(
-            _POSTERIOR(name, index=index, given=[seen]), ratio(joint[name], evidence), caption, 3
-        )
+        posterior[name] = sheet.let(_POSTERIOR(name, given=_short(history)), ratio(joint[name], evidence), caption, 3)
     return _Update(first, seen, prior, joint, posterior)
 
 
-def _square(model: _Model, update: _Update) -> Areas:
+def _square(model: Likelihoods, update: _Update) -> Areas:
     tiles, columns, left, whole = [], [], 0.0, sum(ref.number for ref in update.prior.values())
     for place, (name, belief) in enumerate(update.prior.items()):
         width, height = float(belief.number / whole), min(float(model.likelihood(update.seen, name).number), 1)
@@ -145,11 +151,11 @@ def _magnified(update: _Update) -> Areas:
     )
 
 
-def _solved(model: _Model, words: Sequence[str]) -> tuple[Worksheet, dict[str, Any]]:
+def _solved(model: Likelihoods, words: Sequence[str]) -> tuple[Worksheet, dict[str, Any]]:
     sheet, updates, belief = Sheet(), list[_Update](), model.prior
     for number, seen in enumerate(observations := model.observations(words), 1):
         sheet.begin(seen)
-        updates.append(_updated(sheet, model, belief, seen, [str(number)] * (len(observations) > 1)))
+        updates.append(_updated(sheet, model, belief, observations[:number]))
         if not (belief := dict(updates[-1].posterior)):
             break
 
@@ -168,7 +174,7 @@ def _solved(model: _Model, words: Sequence[str]) -> tuple[Worksheet, dict[str, A
 
 
 def bayes(problem: Problem, notices: list[Notice]) -> Solution:
-    model, lines = _Model(problem, notices), read_sentences(problem, notices, "xpos")
+    model, lines = Likelihoods(problem, notices), read_sentences(problem, notices, "xpos")
     solved = lru_cache(maxsize=2)(lambda item: _solved(model, lines.words[item]))
     each = per_sentence(problem, lines, lambda item: solved(item)[0], lambda item: solved(item)[1])
     prompt = tr("Type what was observed; several observations with spaces between them")

@@ -1,6 +1,5 @@
 """The binomial distribution, the binomial test and the sign test."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -13,9 +12,9 @@ from algorithms.counting.binomial import LEFT, RIGHT, Binomial, sides_of
 from algorithms.counting.expectation import DEVIATION, EXPECTATION, VARIANCE
 from algorithms.language import mark, tr
 from algorithms.problems.messages import Notice
-from algorithms.problems.numbers import as_typed, is_number, parse_number
+from algorithms.problems.numbers import as_typed
 from algorithms.problems.problem import Problem
-from algorithms.problems.tables import content_lines
+from algorithms.problems.scores import read_leads
 from algorithms.steps.columns import ColumnsScene
 from algorithms.steps.expressions import Constant, Expression, Operator, Ref, apply, minus, ones, plus, product
 from algorithms.steps.pictures import with_figures
@@ -45,9 +44,15 @@ def controls(problem: Problem, *names: str) -> dict[str, Any]:
     }
     ends |= dict.fromkeys(("wins", "losses"), (0, 100))
     return {
+        "follow_up": partial(_within_trials, problem),
         "options": {name: problem[name] for name in names},
         "sliders": {name: ends[name] for name in names if name in ends},
     }
+
+
+def _within_trials(problem: Problem, edits: Edits) -> Edits:
+    trials, successes = edits.get("trials"), problem.values.get("successes", 0)
+    return {"successes": trials} if isinstance(trials, int) and trials < successes else {}
 
 
 def distribution(problem: Problem, notices: list[Notice]) -> Solution:
@@ -117,7 +122,12 @@ def _tested(
         (tr("rejection region"), size),
     ]
     scene = with_figures(ColumnsScene("bars", mark("Bars"), lambda _: charts), figures)
-    summary = [Sentence(mark("p-value: {verdict}"), verdict=verdict(p_value, level)), sheet.parts[-1].steps[-1].caption]
+    observed = Sentence(mark("Observed: {k} of {n}, against {rest}."), k=k, n=binomial.n, rest=binomial.n - k)
+    summary = [
+        observed,
+        Sentence(mark("p-value: {verdict}"), verdict=verdict(p_value, level)),
+        sheet.parts[-1].steps[-1].caption,
+    ]
     run = Worksheet(
         tr("Binomial test"), steps.TEST_PSEUDOCODE, sheet, [scene], (), summary, partial(steps.explain, binomial)
     )
@@ -139,32 +149,15 @@ def binomial_test(problem: Problem, notices: list[Notice]) -> Solution:
     return replace(found, subject=subject, **controls(problem, "successes", "trials", "probability", "level", "side"))
 
 
-def _scores(problem: Problem, notices: list[Notice]) -> list[tuple[str, Fraction]]:
-    """Each case, with the first system's lead."""
-    block, found = problem.block("scores", notices), []
-    for place, (offset, line) in enumerate(content_lines(block)):
-        cells = re.split(
-            r"[\s;|]+" if re.search(r"[\s;|]", line.strip().replace(", ", ",")) else r",\s*", line.strip(" \t;|,")
-        )
-        if len(cells) >= 2 and all(map(is_number, cells[-2:])):
-            try:
-                found.append((" ".join(cells), parse_number(cells[-2]) - parse_number(cells[-1])))
-            except ValueError as error:
-                raise block.error(offset, str(error)) from None
-        elif place:
-            raise block.error(
-                offset, tr("Each line must end with two numbers: the scores of the first and the second system.")
-            )
-    return found
-
-
 def sign_test(problem: Problem, notices: list[Notice]) -> Solution:
     sheet, typed = Sheet(), not problem.has("scores")
     sheet.begin(tr("signs"))
     if typed:
         wins, losses = Ref.exactly(_WINS(), problem["wins"]), Ref.exactly(_LOSSES(), problem["losses"])
     else:
-        cases = _scores(problem, notices)
+        if problem.has("wins") or problem.has("losses"):
+            raise problem.error("scores", tr("Give either “scores”, or “wins” and “losses”, not both."))
+        cases = read_leads(problem.block("scores", notices), notices)
         wins = sheet.let(
             _WINS(), _counted(cases, 1), Sentence(mark("The cases in which the first system is better.")), 4
         )

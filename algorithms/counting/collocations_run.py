@@ -1,7 +1,7 @@
 """The rankings of a text's pairs side by side. A pair opens into its contingency table and its lines."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache, partial
 
@@ -14,6 +14,7 @@ from algorithms.counting.contingency import CAPTIONS, FREQUENCY, SYMBOLS, Contin
 from algorithms.language import mark, tr, translate
 from algorithms.steps.expressions import Operator, Over, Ref, Term, minus
 from algorithms.steps.lazy import Lazy
+from algorithms.steps.pictures import Entry, RankingScene
 from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.runs import Cells, Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.values import Floats, Ints
@@ -36,21 +37,6 @@ _PAIRS = Symbol("pairs", "f", Role.TRANSITION, False)
 _STEPPED, _PRINTED, _LEVEL = 12, 15, 0.05
 
 
-@dataclass(frozen=True)
-class Entry:
-    words: tuple[str, str]
-    count: Ref
-    score: Ref
-
-
-@dataclass(frozen=True, eq=False)
-class RankingScene(Scene):
-    lists: Sequence[tuple[str, Sequence[Entry]]]
-    chosen: int
-    name = "rankings"
-    title = mark("Rankings")
-
-
 class CollocationsRun(Run):
     pseudocode = PSEUDOCODE
 
@@ -70,7 +56,7 @@ class CollocationsRun(Run):
             *(Phase(translate(TITLES[name]), [len(own)], partial(self._step, name)) for name, own in stepped.items())
         )
         lists = [(translate(TITLES[name]), own) for name, own in self._entries.items()]
-        self._scenes = [RankingScene(lists, list(rankings).index(measure))]
+        self._scenes = [RankingScene(mark("Rankings"), lists, list(rankings).index(measure))]
         self._opened = lru_cache(maxsize=16)(self._open)
 
     def _entry(self, measure: str, pair: int, score: float) -> Entry:

@@ -82,11 +82,11 @@ class Distribution:
         """A height for the axis that leaves room to drag, and does not change with every move."""
         return 1 if len(self.outcomes) <= 4 else 0.5 if len(self.outcomes) <= 12 else 0.25
 
-    def bars(self, outcomes: Sequence[Label]) -> Layer:
-        layer = Layer.of(self.symbol.letter, [*map(self.ref, outcomes)], self.symbol.role)
-        if self.key + FILE in self.problem.values:
+    def bars(self, outcomes: Sequence[Label | None]) -> Layer:
+        layer = Layer.of(self.symbol.letter, [self.ref(each) if each else None for each in outcomes], self.symbol.role)
+        if self.key + FILE in self.problem.values or self.typed.table.margins:
             return layer
-        return replace(layer, drag=lambda place, height: self.pulled(outcomes[place], height))
+        return replace(layer, drag=lambda place, height: self.pulled(outcomes[place] or (), height))
 
     def pulled(self, outcome: Label, height: float) -> Edits:
         """One probability is set, and the others share the rest in their old proportions."""

@@ -1,5 +1,6 @@
 """Expectation and variance of a random variable."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 
@@ -32,10 +33,11 @@ DEVIATION = Symbol("deviation", "σ", probability=False)
 _VALUE, _SPREAD = Symbol("value", "X", Role.EMISSION, False), Symbol("spread", "d", probability=False)
 _SQUARES, _SHORTCUT = Symbol("squares", "E(X²)", probability=False), Symbol("shortcut", "Var", probability=False)
 _TWO = Constant(2)
+_MOST_COLUMNS = 120
 
 
 def _values(p: Distribution, notices: list[Notice]) -> dict[Label, Fraction]:
-    typed, values = read_values(p.problem.block("values", notices)), {}
+    typed, values = read_values(p.problem.block("values", notices), notices), {}
     for outcome in p.outcomes:
         name = name_of(outcome)
         try:
@@ -76,10 +78,21 @@ def expectation(problem: Problem, notices: list[Notice]) -> Solution:
     squares = sheet.let(_SQUARES(), over, Sentence(mark("The expectation of a function of X: here, of its square.")), 5)
     caption = Sentence(mark("If p sums to 1, this is the variance again, with less work."))
     sheet.let(_SHORTCUT("X"), minus(squares, power(mean, _TWO)), caption, 5)
-    names = [*map(name_of, values)]
-    bars = Columns(tr("Probabilities"), names, [replace(p.bars(list(values)), label="")], ceiling=p.ceiling)
-    cut = replace(bars, cuts=[(_place_of(mean, list(values.values())), "E(X)")])
-    charts = [cut, Columns(tr("Shares of the variance"), names, [Layer.of("", list(spreads.values()))])]
+    drawn = _evenly(values)
+    names = [name_of(each) if isinstance(each, tuple) else str(each) for each in drawn]
+    present = [each if isinstance(each, tuple) else None for each in drawn]
+    bars = Columns(tr("Probabilities"), names, [replace(p.bars(present), label="")], ceiling=p.ceiling)
+    numbers = [float(values[each].number) if isinstance(each, tuple) else each for each in drawn]
+    even = len(set(np.diff(numbers).round(9).tolist())) == 1 and numbers[0] < numbers[-1]
+    # Only on an even scale do the bars balance at the mean.
+    cuts = [(float(np.interp(float(mean.number), numbers, range(len(numbers)))) + 0.5, "E(X)")] if even else []
+    cut = replace(bars, cuts=cuts)
+    charts = [
+        cut,
+        Columns(
+            tr("Shares of the variance"), names, [Layer.of("", [spreads[each] if each else None for each in present])]
+        ),
+    ]
     figures = [(tr("expectation"), mean), (tr("variance"), variance), (tr("standard deviation"), deviation)]
     scene = with_figures(ColumnsScene("bars", mark("Bars"), lambda _: charts), figures)
     summary = [Sentence("{name} = {value}", name=ref.quantity, value=ref) for _, ref in figures]
@@ -88,6 +101,10 @@ def expectation(problem: Problem, notices: list[Notice]) -> Solution:
     return solution(run, result, tr("Drag a bar of the probabilities up or down."), p)
 
 
-def _place_of(mean: Ref, values: list[Ref]) -> float:
-    """Among the columns, which are evenly spaced whatever their values."""
-    return float(np.interp(float(mean.number), [float(each.number) for each in values], range(len(values)))) + 0.5
+def _evenly(values: dict[Label, Ref]) -> list[Label | int]:
+    """The outcomes, with the whole numbers between them if that makes an even scale."""
+    whole = {int(ref.number): each for each, ref in values.items() if ref.number == int(ref.number)}
+    if len(whole) < len(values) or max(whole) - min(whole) > _MOST_COLUMNS:
+        return list(values)
+    step = math.gcd(*(value - min(whole) for value in whole)) or 1
+    return [whole.get(value, value) for value in range(min(whole), max(whole) + 1, step)]

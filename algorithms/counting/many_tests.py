@@ -84,7 +84,10 @@ def many_tests(problem: Problem, notices: list[Notice]) -> Solution:
     caption = Sentence(mark("At this stricter level, the chance of any false result is at most the old level."))
     strict = sheet.let(_STRICT(), ratio(level, tests), caption, _CORRECT)
     left = sheet.let(
-        _LEFT(), counted(passing(strict)), Sentence(mark("The results that are significant even so.")), _CORRECT
+        _LEFT(),
+        counted(passing(strict)),
+        Sentence(mark("The tests whose p-value is at most α′ = {level}."), level=strict),
+        _CORRECT,
     )
     shown = min(count, _MOST_TILES)
     across = math.ceil(math.sqrt(1.6 * shown))
@@ -104,6 +107,7 @@ def many_tests(problem: Problem, notices: list[Notice]) -> Solution:
             for n in range(shown)
         ]
         note = tr("Each square is a test; the dark ones are significant.")
+        note = tr("Each square is a test; a dark one is significant even at α′.") if corrected else note
         title = (
             tr("The first {shown:,} of {count:,} tests", shown=shown, count=count)
             if shown < count

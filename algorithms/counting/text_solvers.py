@@ -73,7 +73,7 @@ def zipf(problem: Problem, notices: list[Notice]) -> Solution:
         results = {text.name: _result(text) for text in texts}
         return results[texts[0].name] | ({"texts": results} if len(texts) > 1 else {})
 
-    options = _options(problem, all(each.tokens.tags is not None for each in readings.values()))
+    options = _options(problem, all(each.tokens.tags is not None for each in readings.values()), "texts")
     return Solution([run], report, options=options, prompt=tr("Type a word to find its dot"))
 
 

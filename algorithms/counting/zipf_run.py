@@ -163,14 +163,14 @@ def _top(text: ExplainedText) -> Table:
 def _summary(texts: Sequence[ExplainedText]) -> Summary:
     parts: list[Sentence | Cells] = []
     for text in texts:
-        template = mark("{name}: {tokens} tokens, {types} types, {hapaxes} hapaxes; the fitted slope is {slope}.")
+        template = mark("{name}: tokens {tokens}, types {types}, hapaxes {hapaxes}; fitted slope {slope}.")
         parts.append(
             Sentence(
                 template,
                 name=text.name,
-                tokens=text.tokens,
+                tokens=int(text.tokens.number),
                 types=len(text.words),
-                hapaxes=text.spectrum["1"],
+                hapaxes=int(text.spectrum["1"].number),
                 slope=text.slope,
             )
         )

@@ -196,7 +196,7 @@ class ExplainedText:
             )
         sheet.add(Step(self.slope.quantity, self.slope.value, slope, Sentence(template), 6))
         caption = Sentence(
-            mark("Where the line meets rank 1. Every type counts alike, so the many rare words decide its course.")
+            mark("ln f where the line meets rank 1. Every type counts alike, so the many rare words set its course.")
         )
         sheet.let(_INTERCEPT(index=index), minus(y, product(self.slope, x)), caption, 6)
 

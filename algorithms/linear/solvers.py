@@ -9,7 +9,7 @@ import numpy as np
 from algorithms.language import tr, trn
 from algorithms.linear import trainers
 from algorithms.linear.classify import ClassifyRun
-from algorithms.linear.evaluation import EvaluationRun
+from algorithms.linear.evaluation import EvaluationRun, linear_trial
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
 from algorithms.linear.typed import check_size, typed_weights
@@ -160,6 +160,6 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     seen = (
         _classes(problem, weights.space, read_labelled(problem.block("train", notices))) if problem.has("train") else []
     )
-    run = EvaluationRun(weights, _held_out(problem, notices, key, weights.space), seen)
+    run = EvaluationRun(linear_trial(weights, _held_out(problem, notices, key, weights.space), seen))
     options = {} if editor else {name: problem[name] for name in ("trainer", "l2", "bias", "lowercase")}
     return Solution([run], run.result, (), editor, options, tr("Scored on “{key}”", key=key))

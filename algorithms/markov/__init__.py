@@ -1,1 +1,1 @@
-"""Estimating probabilities from counts."""
+"""The backoff estimator, and what stands on it: n-gram models, language identification and naive Bayes."""

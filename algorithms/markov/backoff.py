@@ -1,21 +1,23 @@
-"""Interpolated backoff with absolute discounting:
+"""One estimator for every method of smoothing:
 
-    p(w | C) = r(w | C) + α(C) · p(w | C′),    r(w | C) = max(0, f(C, w) − δ) / f(C)
+    p(w | C) = r(w | C) + α(C) · p(w | C′)
 
-A context C is a tuple, and C′ is C without its first symbol. That one rule serves tag contexts, the endings
-of words, and n-grams.
+r is what a seen outcome keeps of its own count, and α the weight of what C falls back on: the shorter context C′, and
+in the end the uniform 1/B. The methods differ in r and α, in whether they use shorter contexts, and in whether a seen
+outcome gets the second term too. That one rule serves tag contexts, the endings of words, n-grams and classes.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from algorithms.steps.values import Floats
+from algorithms.markov.counts import Context, Counts, Level
+from algorithms.steps.values import Floats, Ints
 
-Context = tuple[str, ...]
-Counts = Mapping[tuple[Context, str], int]
+NONE, ADD, ABSOLUTE, KATZ, INTERPOLATED, KNESER_NEY = "none", "add", "absolute", "katz", "interpolated", "kneser-ney"
+_NOTHING_LEFT = 1e-12
 
 
 def discount(once: int, twice: int) -> Fraction:
@@ -27,123 +29,165 @@ def discount(once: int, twice: int) -> Fraction:
     return Fraction(once, once + 2 * twice) if once and twice else Fraction(1, 2)
 
 
-def _summed(counts: Counts, merge: Callable[[Context], Context]) -> Counts:
-    summed: Counter[tuple[Context, str]] = Counter()
-    for (context, outcome), count in counts.items():
-        summed[merge(context), outcome] += count
-    return summed
+@dataclass(frozen=True)
+class Smoothing:
+    method: str = INTERPOLATED
+    added: Fraction = Fraction(1)
+    """λ"""
+    discount: Fraction | None = None
+    """δ for every length of context, in place of the formula."""
+    vocabulary: int | None = None
+    """B. Without it, only the outcomes that were seen have a probability."""
+
+    @property
+    def backs_off(self) -> bool:
+        return self.method in (KATZ, INTERPOLATED, KNESER_NEY)
+
+    @property
+    def interpolates(self) -> bool:
+        return self.method in (ADD, INTERPOLATED, KNESER_NEY)
+
+    def discounts(self, length: int) -> bool:
+        """Without B, the empty context has nobody to give to, and keeps its relative frequencies."""
+        return self.method not in (NONE, ADD) and bool(length or self.vocabulary)
 
 
-class Level:
-    """The counts of all contexts of one length, as a sparse matrix with a row per context."""
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """For the contexts of one length."""
 
-    def __init__(self, counts: Counts, outcomes: Mapping[str, int], discounted: bool) -> None:
-        self.counts = counts
-        self.rows: dict[Context, int] = {}
-        rows = np.array([self.rows.setdefault(context, len(self.rows)) for context, _ in counts], dtype=np.intp)
-        columns = np.array([outcomes[outcome] for _, outcome in counts], dtype=np.intp)
-        order = np.lexsort((columns, rows))
-        self.columns = columns[order]
-        self.frequencies = np.array(list(counts.values()), dtype=np.float64)[order]
-        self.types = np.bincount(rows, minlength=len(self.rows))
-        self.starts = np.cumsum(self.types) - self.types
-        self.totals = np.bincount(rows[order], self.frequencies, minlength=len(self.rows))
-        self.once, self.twice = (int(np.count_nonzero(self.frequencies == n)) for n in (1, 2))
-        self.discount = discount(self.once, self.twice) if discounted else Fraction(0)
-        self.weights = float(self.discount) * self.types / self.totals
-        """α(C): the mass that discounting takes from the outcomes seen after C."""
-
-    def entries(self, row: int) -> slice:
-        return slice(self.starts[row], self.starts[row] + self.types[row])
-
-    def interpolate(self, contexts: Sequence[Context], lower: Floats) -> None:
-        """Turn p(· | C′) into p(· | C), in place; `lower` has a row per context. An unseen one keeps its row."""
-        rows = np.array([self.rows.get(context, -1) for context in contexts], dtype=np.intp)
-        seen = np.flatnonzero(rows >= 0)
-        rows = rows[seen]
-        weights = np.ones(len(lower))
-        weights[seen] = self.weights[rows]
-        lower *= weights[:, None]
-        types = self.types[rows]
-        entries = np.repeat(self.starts[rows] - (np.cumsum(types) - types), types) + np.arange(types.sum())
-        discounted = (self.frequencies[entries] - float(self.discount)) / np.repeat(self.totals[rows], types)
-        lower[np.repeat(seen, types), self.columns[entries]] += discounted
+    discount: Fraction
+    own: Floats
+    """r, for each entry of the level."""
+    weights: Floats
+    """α, for each row; and at the end, for an unseen context."""
+    covered: Floats
+    """Where only unseen outcomes back off: how much of p(· | C′) falls on the seen ones, for each row."""
 
 
 class Backoff:
-    """A smoothed distribution for every context, from counts whose contexts all have one length.
-
-    The counts of shorter contexts are sums of those. The empty context has relative frequencies.
-
-    >>> counts = {(("a",), "a"): 1, (("a",), "b"): 2, (("b",), "b"): 1}
-    >>> Backoff(counts, ["a", "b"]).distributions([("a",), ("b",)])
+    """
+    >>> counts = Counts.of({(("a",), "a"): 1, (("a",), "b"): 2, (("b",), "b"): 1}, ["a", "b"])
+    >>> Backoff(counts).distributions([("a",), ("b",)])
     array([[0.25 , 0.75 ],
            [0.125, 0.875]])
     """
 
-    def __init__(self, counts: Counts, outcomes: Sequence[str], pooled: int | None = None) -> None:
-        """At the length `pooled`, a context is known by its first symbol alone, whatever it backs off to."""
-        self.outcomes, self.pooled = outcomes, pooled
-        self.numbers = {outcome: number for number, outcome in enumerate(outcomes)}
-        self.order = len(next(iter(counts))[0])
-        self.levels: list[Level] = []
-        """By the length of the context."""
-        for length in range(self.order, -1, -1):
-            own = _summed(counts, self.key) if length == pooled else counts
-            self.levels.insert(0, Level(own, self.numbers, discounted=length > 0))
-            counts = _summed(counts, lambda context: context[1:])
+    def __init__(self, counts: Counts, smoothing: Smoothing | None = None, order: int | None = None) -> None:
+        self.counts, self.smoothing, self.outcomes = counts, smoothing or Smoothing(), counts.outcomes
+        self.order = counts.order if order is None else order
+        self.levels = counts.levels(self.order, self.smoothing.method == KNESER_NEY)
+        self.size = self.smoothing.vocabulary or len(self.outcomes)
+        """B"""
+        self.estimates: dict[int, Estimate] = {}
+        """By the length of the context, for the lengths that the method uses."""
+        for length in range(0 if self.smoothing.backs_off else self.order, self.order + 1):
+            self.estimates[length] = self._estimate(length, self.levels[length])
 
-    def key(self, context: Context) -> Context:
-        """What a context is counted as."""
-        return context[:1] * len(context) if len(context) == self.pooled else context
+    def _estimate(self, length: int, level: Level) -> Estimate:
+        smoothing, totals, covered = self.smoothing, level.totals, np.zeros(0)
+        unseen = float(smoothing.backs_off or smoothing.method == ADD)
+        if smoothing.method == ADD:
+            extra = float(smoothing.added) * self.size
+            weights = np.append(extra / (totals + extra), unseen)
+            return Estimate(Fraction(0), level.frequencies / (totals + extra)[level.rows], weights, covered)
+        delta = discount(level.once, level.twice) if smoothing.discount is None else smoothing.discount
+        delta *= smoothing.discounts(length)
+        taken = np.full(len(totals), float(delta))
+        weights = taken * level.types / totals
+        if smoothing.method in (ABSOLUTE, KATZ):
+            covered = level.types / self.size
+            if lower := self.estimates.get(length - 1):
+                entries = self.levels[length - 1].find(self.counts.parents(length)[level.rows], level.columns)
+                covered = np.bincount(level.rows, lower.own[entries]).astype(float)
+            # A context that has seen every word has nobody to give to, so nothing is taken.
+            open_rows = 1 - covered > _NOTHING_LEFT
+            taken *= open_rows
+            weights = np.divide(weights, 1 - covered, out=np.zeros(len(totals)), where=open_rows)
+        own = (level.frequencies - taken[level.rows]) / totals[level.rows]
+        return Estimate(delta, own, np.append(weights, unseen), covered)
 
-    def parts(self, length: int) -> dict[tuple[Context, str], list[Context]]:
-        """For each count of this length, the longer contexts whose counts it is the sum of."""
-        longer = length + 1 + (length + 1 == self.pooled)
-        parts = defaultdict(list)
-        for context, outcome in self.levels[longer].counts:
-            parts[self.key(context[longer - length :]), outcome].append(context)
-        return parts
+    def probabilities(self, earlier: Iterable[Ints], outcomes: Ints) -> Floats:
+        """p(w | C) for many pairs. −1 stands for a symbol that was not seen."""
+        found = np.full(len(outcomes), 1 / self.size)
+        for length, rows in enumerate(self.counts.rows(earlier, len(outcomes))):
+            if estimate := self.estimates.get(length):
+                entries = self.levels[length].find(rows, outcomes)
+                found *= estimate.weights[rows]
+                own = estimate.own[entries] + found * self.smoothing.interpolates
+                found = np.where(entries >= 0, own, found)
+        return found
 
     def distributions(self, contexts: Sequence[Context]) -> Floats:
         """p(· | C) for contexts of one length: [context, outcome]."""
-        length = len(contexts[0]) if contexts else 0
-        if length:
-            shorter: dict[Context, int] = {}
-            places = [shorter.setdefault(context[1:], len(shorter)) for context in contexts]
-            result = self.distributions(list(shorter)).take(places, axis=0)
-        else:
-            result = np.zeros((len(contexts), len(self.outcomes)))
-        self.levels[length].interpolate([*map(self.key, contexts)] if length == self.pooled else contexts, result)
-        return result
+        found, shared = np.full((1, len(self.outcomes)), 1 / self.size), np.zeros(len(contexts), np.intp)
+        for length, rows in enumerate(self.counts.rows(self.counts.encoded(contexts), len(contexts))):
+            if estimate := self.estimates.get(length):
+                # Contexts that agree so far share one row of `found`.
+                level = self.levels[length]
+                keys, shared = np.unique(shared * (len(level.totals) + 1) + rows + 1, return_inverse=True)
+                before, rows = np.divmod(keys, len(level.totals) + 1)
+                found = found.take(before, axis=0)
+                self._refine(found, level, estimate, rows - 1)
+        return found.take(shared, axis=0)
+
+    def _refine(self, lower: Floats, level: Level, estimate: Estimate, rows: Ints) -> None:
+        """Turn p(· | C′) into p(· | C), in place."""
+        lower *= estimate.weights[rows, None]
+        seen = np.flatnonzero(rows >= 0)
+        types = level.types[rows[seen]]
+        entries = np.repeat(level.starts[rows[seen]] - (np.cumsum(types) - types), types) + np.arange(types.sum())
+        cells = np.repeat(seen, types), level.columns[entries]
+        lower[cells] = estimate.own[entries] + lower[cells] * self.smoothing.interpolates
+
+    def contexts(self, length: int) -> list[Context]:
+        """Those that were seen, in the order of their rows."""
+        return self.counts.contexts(length, np.arange(len(self.levels[length].totals)))
+
+    def parts(self, context: Context, outcome: str) -> list[Context]:
+        """The longer contexts that a count comes from."""
+        longer = len(context) + 1 + (len(context) + 1 == self.counts.pooled)
+        rows = self.levels[longer].rows[self.levels[longer].columns == self.counts.numbers.get(outcome, -1)]
+        return self.counts.contexts(
+            longer, rows[self.counts.shortened(rows, longer, len(context)) == self.counts.row(context)]
+        )
+
+    def _entry(self, context: Context, outcome: str) -> int:
+        return self.levels[len(context)].entry(self.counts.row(context), self.counts.numbers.get(outcome, -1))
 
     def count(self, context: Context, outcome: str) -> int:
         """f(C, w)."""
-        return self.levels[len(context)].counts.get((self.key(context), outcome), 0)
+        return int(self.levels[len(context)].frequencies[entry]) if (entry := self._entry(context, outcome)) >= 0 else 0
 
     def total(self, context: Context) -> int:
         """f(C)."""
-        level, context = self.levels[len(context)], self.key(context)
-        return int(level.totals[level.rows[context]]) if context in level.rows else 0
+        return int(self.levels[len(context)].totals[row]) if (row := self.counts.row(context)) >= 0 else 0
+
+    def types(self, context: Context) -> int:
+        """n(C)."""
+        return int(self.levels[len(context)].types[row]) if (row := self.counts.row(context)) >= 0 else 0
 
     def seen(self, context: Context) -> list[str]:
         """The outcomes that were counted after a context."""
-        level, context = self.levels[len(context)], self.key(context)
-        if context not in level.rows:
-            return []
-        return [self.outcomes[column] for column in level.columns[level.entries(level.rows[context])].tolist()]
+        level = self.levels[len(context)]
+        return [self.outcomes[column] for column in level.columns[level.entries(self.counts.row(context))].tolist()]
+
+    def is_full(self, context: Context) -> bool:
+        """Whether it has seen all that could get a share of its discounts."""
+        covered, row = self.estimates[len(context)].covered, self.counts.row(context)
+        return len(covered) > row >= 0 and bool(1 - covered[row] <= _NOTHING_LEFT)
 
     def discounted(self, context: Context, outcome: str) -> float:
         """r(w | C)."""
-        count = self.count(context, outcome)
-        return (count - float(self.levels[len(context)].discount)) / self.total(context) if count else 0.0
+        return float(self.estimates[len(context)].own[entry]) if (entry := self._entry(context, outcome)) >= 0 else 0.0
 
     def weight(self, context: Context) -> float:
-        """α(C); an unseen context passes everything on."""
-        level, context = self.levels[len(context)], self.key(context)
-        return float(level.weights[level.rows[context]]) if context in level.rows else 1.0
+        """α(C)."""
+        return float(self.estimates[len(context)].weights[self.counts.row(context)])
 
     def probability(self, context: Context, outcome: str) -> float:
         """p(w | C)."""
-        lower = self.probability(context[1:], outcome) if context else 0.0
+        if not self.smoothing.interpolates and self._entry(context, outcome) >= 0:
+            return self.discounted(context, outcome)
+        lower = self.probability(context[1:], outcome) if len(context) - 1 in self.estimates else 1 / self.size
         return self.discounted(context, outcome) + self.weight(context) * lower

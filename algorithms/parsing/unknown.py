@@ -14,8 +14,10 @@ from functools import lru_cache
 
 from algorithms.language import mark, tr
 from algorithms.markov import backoff_steps
-from algorithms.markov.backoff import Backoff, Context
-from algorithms.markov.backoff_steps import ExplainedBackoff, Wording
+from algorithms.markov.backoff import Backoff
+from algorithms.markov.backoff_refs import Wording
+from algorithms.markov.backoff_views import ShownBackoff
+from algorithms.markov.counts import Context, Counts
 from algorithms.parsing.grammar import RULE, RuleSet
 from algorithms.problems.rules import Rule, Word
 from algorithms.steps.derivations import Explanation, Section
@@ -73,8 +75,8 @@ class UnknownWords:
         by_context: Counter[tuple[Context, str]] = Counter()
         for rule, count in self._rare.items():
             by_context[_context(rule.word or ""), rule.left] += count
-        self._backoff = Backoff(by_context, list(dict.fromkeys(rule.left for rule in self._rare)))
-        self._steps = ExplainedBackoff(self._backoff, Wording("rare_", _GIVEN_FORM, "A", _label, _phrase, self._places))
+        self._backoff = Backoff(Counts.of(by_context, list(dict.fromkeys(rule.left for rule in self._rare))))
+        self._steps = ShownBackoff(self._backoff, Wording("rare_", _GIVEN_FORM, "A", _label, _phrase, self._places))
         self.scores = lru_cache(maxsize=1024)(self._scores)
 
     def _places(self, context: Context, category: str) -> Sequence[tuple[str, int]]:

@@ -1,14 +1,16 @@
 """Tables with nothing given: a distribution over one or several variables, and a 2×2 table of counts."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from typing import Any
 
 from algorithms.language import tr
 from algorithms.problems.grids import read_grid
-from algorithms.problems.messages import Block, ProblemError, excerpt
-from algorithms.problems.numbers import is_number, parse_number, ungrouped
+from algorithms.problems.messages import Block, Notice, ProblemError, excerpt
+from algorithms.problems.numbers import SUM_LABELS, is_number, parse_number, ungrouped
 from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, unquote
 from algorithms.problems.tables import (
     BARE_ENTRY,
@@ -95,6 +97,7 @@ def read_distribution(block: Block) -> TypedDistribution:
     ):
         raise block.error(table.grid.rows[0].offset, tr("This row needs a label before its numbers, such as p."))
     table.joint = table.grid is not None
+    _drop_margins(table)
     if len(table.givens) > 1:
         return TypedDistribution(
             table, {(" ".join(given), outcome): (given, outcome) for given, outcome in table.cells}
@@ -103,6 +106,20 @@ def read_distribution(block: Block) -> TypedDistribution:
     if len({len(each) for each in parts.values()}) > 1 or len(set(parts.values())) < len(parts):
         parts = {entry: (entry[1],) for entry in table.cells}
     return TypedDistribution(table, {outcome: entry for entry, outcome in parts.items()})
+
+
+def _drop_margins(table: TypedTable) -> None:
+    """A last row or column that is called a sum and is one."""
+    sides: list[dict[Any, int]] = [table.givens, table.outcomes]
+    for side, labels in enumerate(sides):
+        last = list(labels)[-1]
+        if len(labels) > 2 and "".join(last).lower() in SUM_LABELS:
+            parts = sum(cell.value for entry, cell in table.cells.items() if entry[side] != last)
+            own = sum(cell.value for entry, cell in table.cells.items() if entry[side] == last)
+            if math.isclose(parts, own, rel_tol=0.02):
+                table.cells = {entry: cell for entry, cell in table.cells.items() if entry[side] != last}
+                table.margins = True
+                labels.popitem()
 
 
 def _variables(outcome: str) -> Label:
@@ -114,12 +131,17 @@ def _too_large(block: Block) -> ProblemError:
     return block.error(0, tr("This distribution is past the limit of {limit:,} outcomes.", limit=MAX_OUTCOMES))
 
 
-def read_values(block: Block) -> dict[str, Fraction]:
+def read_values(block: Block, notices: list[Notice]) -> dict[str, Fraction]:
     """A random variable: an outcome and its number on each line."""
     values = {}
     for offset, line in content_lines(block):
         if not (match := BARE_ENTRY.fullmatch(line)):
             raise block.error(offset, tr("Write an outcome and its number on each line, like good = 2."))
+        if re.fullmatch(r"[-−+]?[1-9][0-9]{0,2},[0-9]{3}", match["value"]):
+            message = tr(
+                "The comma in {text} is read as a decimal comma. For thousands, leave it out.", text=match["value"]
+            )
+            notices.append(block.notice(offset, message))
         try:
             values[symbol_of(match["outcome"])] = parse_number(match["value"])
         except ValueError as error:
@@ -138,8 +160,12 @@ def listed_symbols(text: str) -> list[str]:
 def read_contingency(block: Block) -> TypedTable:
     """Two rows of two whole numbers, with or without labels. A third row and column must be their sums."""
     lines = content_lines(block)
+    if any("\t" in line or ";" in line for _, line in lines):
+        block = replace(block, text=re.sub(r"(?<=[0-9]) (?=[0-9]{3}\b)", "", block.text))
     by_commas = bool(lines) and "," in lines[0][1] and not re.search(r"[\t;|&]|[0-9]\s+[0-9]", lines[0][1])
-    block = block if by_commas else replace(block, text=ungrouped(block.text))
+    block = replace(
+        block, text=re.sub(r'"[0-9,.]+"' if by_commas else r".+", lambda match: ungrouped(match[0]), block.text)
+    )
     rows = [re.findall(r"[^\s,;|&]+", line) for _, line in content_lines(block)]
     if len(rows) == 2 and all(len(row) == 2 and all(map(is_number, row)) for row in rows):
         text = "     w₂  other\nw₁   {}  {}\nother  {}  {}\n".format(*rows[0], *rows[1])
@@ -147,14 +173,19 @@ def read_contingency(block: Block) -> TypedTable:
     grid = read_grid(block)
     table = read_table(block, lambda sides: ROWS)
     counts = [[table.cells[given, outcome].value for outcome in table.outcomes] for given in table.givens]
-    sums = len(counts) == len(counts[0]) == 3 and all(a + b == c for a, b, c in (*counts, *zip(*counts, strict=True)))
-    if not sums and (len(counts), len(counts[0])) != (2, 2):
+    if not all(
+        len(line) == 2 or (len(line) == 3 and line[0] + line[1] == line[2])
+        for line in (*counts, *zip(*counts, strict=True))
+    ):
         message = tr(
             "A contingency table has 2 rows of 2 counts, and perhaps their sums. This one has {rows} of {columns}.",
             rows=len(counts),
             columns=len(counts[0]),
         )
         raise block.error(grid.header.offset, message)
+    for given, offset in table.givens.items():
+        if grid.separator == " " and len(given) > 1 and is_number(given[-1]):
+            raise block.error(offset, tr("This row has too many numbers. Write thousands without a space in them."))
     for cell in table.cells.values():
         if cell.value.denominator > 1 or cell.value > MAX_COUNT:
             message = tr(

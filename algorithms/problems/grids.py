@@ -13,7 +13,7 @@ from algorithms.problems.symbols import QUOTED, TOKEN, is_quoted, unquote
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", "&", ",")
 _RULE = re.compile(
-    r"[\s;,]*|[\s|:+]*[-=─]{3}[-=─\s|:+]*|\|[\s|:-]*|sep=.|\s*\\(hline|\w+rule|begin|end|centering)[^&]*"
+    r"[\s;,]*|[\s|:+]*[-=─]{3}[-=─\s|:+]*|\|[\s|:-]*|sep=.|\s*```\w*\s*|\s*\\(hline|\w+rule|begin|end|centering)[^&]*"
 )
 _LATEX_END = re.compile(r"\s*\\\\(\s*\\(hline|\w+rule))*\s*$")
 _CORNER = re.compile(r"\s*[pP]\s*\([^()]*\)(?=\s)")
@@ -90,7 +90,8 @@ def read_grid(block: Block) -> Grid:
             except ProblemError as error:
                 errors.append(error)
                 continue
-            if title and any(map(is_number, cut[0].cells)):
+            lone = len(cut[0].cells) == 1 and len(re.findall(r"[^\s;,|&]+", content[0][1])) == 2
+            if title and (lone or any(map(is_number, cut[0].cells))):
                 continue  # That is no header under a title, but a faulty row under the header.
             skipped = dict(content[:title])
             return Grid(separator, cut[0], cut[1:], others | skipped, next(iter(skipped), None))

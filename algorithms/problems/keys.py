@@ -42,6 +42,8 @@ class Key:
     """Values, with their labels."""
     least: str = ""
     """What its control calls the lowest value, if that has a meaning of its own."""
+    wide: bool = False
+    """Whether its control needs a whole row."""
 
     def checked(self, value: object) -> object:
         """The value in its proper type. Raises ValueError, with a message for the user."""
@@ -51,6 +53,8 @@ class Key:
                 return value
             case ((Type.BLOCK | Type.BLOCKS), list() as lines) if all(isinstance(line, str) for line in lines):
                 return "\n".join(lines)
+            case Type.NAME, int() if not isinstance(value, bool):
+                return str(value)
             case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
                 return texts
             case Type.CHOICE, str() as word if (choice := word.strip().lower().replace("_", "-")) in (

@@ -1,23 +1,32 @@
 """Labelled examples: texts, or numeric features."""
 
 import csv
+import itertools
 import math
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from algorithms.language import tr
 from algorithms.problems.files import nfc
-from algorithms.problems.messages import Block, excerpt
+from algorithms.problems.messages import Block, Notice, excerpt
 from algorithms.problems.numbers import is_number, parse_number
+from algorithms.problems.prose_tables import (
+    LABELS,
+    TEXTS,
+    cells_of,
+    column_named,
+    guess_columns,
+    looks_labelled,
+    named_header,
+    sample_of,
+)
 
 MAX_VALUE = 10**9
 _TOKEN = re.compile(r"\w+(?:['’-]\w+)*|[^\w\s]")
 _NUMERIC = re.compile(r"([^\W\d][^\s:]*):([-+−]?[0-9.,/]+(?:[eE][-+]?[0-9]+)?)")
-_LABELS = ("label", "class", "category", "klasse", "sense", "wordid", "topic")
-_TEXTS = ("text", "sentence", "message", "document", "satz")
 Features = Mapping[str, float]
 
 
@@ -35,6 +44,10 @@ class Labelled:
     header: Sequence[str] = ()
     """Of a table, with "" for the labels' column."""
     separator: str = "\t"
+    columns: Sequence[str] = ()
+    chosen: tuple[str, str] = ("", "")
+    """Of a table's `columns`, those with the labels and with the texts."""
+    notices: Sequence[Notice] = ()
 
     @property
     def numeric(self) -> bool:
@@ -52,10 +65,15 @@ def is_numeric(text: str) -> bool:
     return all((match := _NUMERIC.fullmatch(token)) and is_number(match[2]) for token in text.split())
 
 
+def tokens_of(text: str) -> list[str]:
+    """Words and punctuation marks."""
+    return _TOKEN.findall(text)
+
+
 def features_of(text: str, numeric: bool, lowercase: bool) -> Features:
     """The values as given, or how often each word and each punctuation mark occurs. Raises ValueError."""
     if not numeric:
-        return Counter(_TOKEN.findall(text.lower() if lowercase else text))
+        return Counter(tokens_of(text.lower() if lowercase else text))
     pairs = [(name, parse_number(value)) for name, _, value in (token.partition(":") for token in text.split())]
     if max((abs(value) for _, value in pairs), default=0) > MAX_VALUE:
         raise ValueError(tr("A value is past the limit of ±{limit:,}. Scale it down.", limit=MAX_VALUE))
@@ -66,7 +84,7 @@ def _heading(line: str, rest: Sequence[str]) -> tuple[str, list[str], bool] | No
     """A table's separator, the names of its columns, and whether the line is a header that gives them."""
     for separator in "\t;,":
         names = [cell.strip().strip('"').lower() for cell in line.split(separator)]
-        if len(names) > 1 and any(name in names for name in _LABELS):
+        if len(names) > 1 and any(name in names for name in LABELS):
             return separator, names, True
     for separator in "\t;,":
         label = r'"[^"]+"' if separator == "\t" else r'(?:"[^"]+"|[^\s;,]+)'
@@ -85,8 +103,8 @@ def _table(block: Block, lines: Sequence[str], used: Sequence[int]) -> Labelled 
     if (heading := _heading(lines[first := used[0]], [lines[offset] for offset in used[1:50]])) is None:
         return None
     separator, names, has_header = heading
-    label = next(names.index(name) for name in _LABELS if name in names)
-    text, examples = next((names.index(name) for name in _TEXTS if name in names), None), []
+    label = next(names.index(name) for name in LABELS if name in names)
+    text, examples = next((names.index(name) for name in TEXTS if name in names), None), []
     # A tab-separated file that does not quote its header quotes nothing, and may have stray quotation marks.
     plain = separator == "\t" and '"' not in lines[first]
     rows = csv.reader((line + "\n" for line in lines[first:]), delimiter=separator, quoting=3 if plain else 0)
@@ -108,12 +126,71 @@ def _table(block: Block, lines: Sequence[str], used: Sequence[int]) -> Labelled 
     return Labelled(examples, block, header, separator)
 
 
+def _picked(block: Block, lines: Sequence[str], first: int, wanted: tuple[str | None, str | None]) -> Labelled | None:
+    """A table of prose, with the columns that are wanted, or that are named as usual, or that look right."""
+    if (sampled := sample_of(lines[first:])) is None:
+        return None
+    (separator, rows), notices = sampled, []
+    names, guessed = [cell.strip() for cell in rows[0]], guess_columns(sampled[1])
+    lowered = [name.lower() for name in names]
+    usual = [next((lowered.index(name) for name in own if name in lowered), None) for own in (LABELS, TEXTS)]
+    unique = (
+        len(rows) > 9
+        and len(names[guessed[1]].split()) <= 2
+        and all(row[guessed[0]] != rows[0][guessed[0]] for row in rows[1:])
+    )
+    has_header = unique or usual[0] is not None or any(each and each.strip().lower() in lowered for each in wanted)
+    if (
+        not has_header
+        and not any(wanted)
+        and (len(names) == 2 or not looks_labelled("\n".join(lines[first : first + 300])))
+    ):
+        return None
+    names = [name if has_header and name else str(number) for number, name in enumerate(names, 1)]
+    label, text = (
+        column_named(block, first, names, own) if own else known if known is not None and has_header else guess
+        for own, known, guess in zip(wanted, usual, guessed, strict=True)
+    )
+    if len(names) > 2 and not all(own or known is not None for own, known in zip(wanted, usual, strict=True)):
+        message = tr(
+            "Labels are read from column “{label}”, texts from “{text}”. label_column and text_column choose others.",
+            label=names[label],
+            text=names[text],
+        )
+        notices.append(block.notice(first, message))
+    reader, examples = cells_of(lines[first:], separator), []
+    try:
+        for cells in itertools.islice(reader, has_header, None):
+            offset = first + reader.line_num - 1  # type: ignore[attr-defined]
+            if any(map(str.strip, cells)):
+                if len(cells) <= max(label, text) or any(map(str.strip, cells[len(names) :])):
+                    message = tr(
+                        "This row has {own} cells, and the header {wanted}.", own=len(cells), wanted=len(names)
+                    )
+                    raise block.error(offset, message)
+                examples.append(Example(cells[label].strip(), cells[text].strip(), offset))
+    except csv.Error:
+        raise block.error(
+            examples[-1].offset + 1 if examples else first, tr("A quotation mark in this line is not closed.")
+        ) from None
+    return Labelled(examples, block, (), separator, names, (names[label], names[text]), notices)
+
+
 @lru_cache(maxsize=4)
-def read_labelled(block: Block) -> Labelled:
-    """`label TAB text` a line, or a table with a header. Where no line has a tab, the first word is the label."""
+def read_labelled(
+    block: Block, label_column: str | None = None, text_column: str | None = None, prose: bool = False
+) -> Labelled:
+    """`label TAB text` a line, or a table with a header. Where no line has a tab, the first word is the label.
+
+    With `prose`, a table's columns can be picked, and nothing is taken for numeric features.
+    """
     lines = nfc(block.text).split("\n")
+    lines = ["" if line.startswith("```") else line for line in lines]
+    header = named_header(lines) or 0
+    lines[:header] = [""] * header
     used = [offset for offset, line in enumerate(lines) if line.strip() and not line.lstrip().startswith("# ")]
-    found = _table(block, lines, used) if used else None
+    found = _picked(block, lines, used[0], (label_column, text_column)) if prose and used else None
+    found = found or (_table(block, lines, used) if used else None)
     if found is None:
         separator, examples = "\t" if "\t" in block.text else "  ", []
         for offset in used:
@@ -122,7 +199,7 @@ def read_labelled(block: Block) -> Labelled:
                 message = tr("“{text}” needs a label, a tab and a text.", text=excerpt(label))
                 raise block.error(offset, message + " " + tr("A table needs a column named “label”."))
             examples.append(Example(label.strip().removesuffix(":"), text[0].strip(), offset))
-        if all(is_number(token) for example in examples for token in example.text.split()):
+        if not prose and all(is_number(token) for example in examples for token in example.text.split()):
             named = (" ".join(f"x{n}:{own}" for n, own in enumerate(each.text.split(), 1)) for each in examples)
             examples = [Example(each.label, text, each.offset) for each, text in zip(examples, named, strict=True)]
         found = Labelled(examples, block, (), separator)
@@ -130,7 +207,13 @@ def read_labelled(block: Block) -> Labelled:
         raise block.error(0, tr("There is no example. Write a label, a tab and a text on each line."))
     if unlabelled := next((example for example in found.examples if not example.label), None):
         raise block.error(unlabelled.offset, tr("This example has no label."))
-    odd = [example for example in found.examples if not is_numeric(example.text)]
+    spellings: dict[str, str] = {}
+    for example in found.examples:
+        if (other := spellings.setdefault(example.label.casefold().rstrip("."), example.label)) != example.label:
+            message = tr("“{label}” and “{other}” are two different classes.", label=example.label, other=other)
+            found = replace(found, notices=[*found.notices, block.notice(example.offset, message)])
+            break
+    odd = [example for example in found.examples if not prose and not is_numeric(example.text)]
     if odd and (
         2 * len(odd) <= len(found.examples) or (found.header and all(_NUMERIC.match(each.text) for each in odd))
     ):

@@ -10,6 +10,8 @@ MAX_LENGTH = 200
 MAX_EXPONENT = 5000
 SUM_TOLERANCE = Fraction(1, 10**9)
 """Probabilities whose sum is this close to 1 are a distribution."""
+SUM_LABELS = ("total", "sum", "summe", "gesamt", "σ", "∑", "mean", "average", "mittel", "mittelwert", "durchschnitt")
+"""In lower case: what people call a row that sums up the others."""
 _BLANKS = ("", "-", "–", "—", "−")
 _PLAIN = str.maketrans("−–⁄∕", "--//", "$ \xa0\u2009\u202f")
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")

@@ -110,6 +110,8 @@ class Problem:
             name=excerpt(wanted),
             known=", ".join(algorithms),
         )
+        if name and self.source.data_file:
+            message += " " + tr("To read the file in another way, write a problem file with another kind.")
         line = 0 if name else self.line("algorithm")
         raise ProblemError(message + suggestion(wanted, algorithms), self.source.name, line)
 

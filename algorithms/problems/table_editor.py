@@ -109,4 +109,16 @@ class TableEditor:
         for key in edits:
             if path := self._problem.values.get(key + FILE):
                 raise ProblemError(tr("This table is kept in the file “{path}”. Change it there.", path=path))
+            if self.tables[key].margins:
+                raise ProblemError(tr("This table is typed with its sums. Change it in the source."))
         return edits
+
+
+class CountsEditor(TableEditor):
+    @property
+    def normalised(self) -> bool:
+        return True
+
+    @property
+    def verdict(self) -> str:
+        return tr("The sums are made for you.")

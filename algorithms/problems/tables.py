@@ -19,6 +19,10 @@ ROWS, COLUMNS = "rows", "columns"
 LIST_ENTRY = re.compile(
     rf"\s*[pPqQ]\s*\(\s*(?P<outcome>{QUOTED}|[^|]+?)\s*(?:\|(?P<given>.*))?\)\s*=\s*(?P<value>[^=#]*?)\s*[,;]?\s*(?:#.*)?"
 )
+COUNT_ENTRY = re.compile(
+    r"\s*(?:[fFcC]\s*\((?P<gram>.+)\)|(?P<bare>[^#]+?))\s*[=:]\s*(?P<value>[^\s=:#]*?)[,;]?\s*(?:#.*)?"
+)
+"""`f(a b) = 2`, or `a b: 2`."""
 BARE_ENTRY = re.compile(
     rf"\s*(?P<outcome>{QUOTED}|[^\t;=]+?)(?:\s*[\t;:=]\s*|,\s*|\s+)(?P<value>[^\s;=#]+?(?: ?%)?)[;,]?\s*(?:#.*)?"
 )
@@ -51,6 +55,8 @@ class TypedTable:
     boundaries: Mapping[str, str]
     grid: Grid | None = None
     transposed: bool = False
+    margins: bool = False
+    """Whether the text has sums that `cells` leaves out."""
     joint: bool = False
     """Whether all cells together are one distribution."""
     givens: dict[Label, int] = field(default_factory=dict)
@@ -126,7 +132,11 @@ def read_table(
 def _read_list(table: TypedTable, lines: list[tuple[int, str]]) -> None:
     for offset, line in lines:
         match = LIST_ENTRY.fullmatch(line)
-        if not match or not match["value"] or re.search(r"\)\s*=", re.sub(QUOTED, "", match["given"] or "")):
+        if (
+            not match
+            or not match["value"]
+            or re.search(r"\)\s*=", re.sub(QUOTED, "", f"{match['outcome']} {match['given'] or ''}"))
+        ):
             message = tr("“{text}” is no entry. Write one a line, like p(NN | DT) = 0.5.", text=excerpt(line))
             raise table.block.error(offset, message)
         given = symbols_of(match["given"] or "", table.boundaries)

@@ -41,6 +41,8 @@ class Tokenisation:
     split_apostrophes: bool = False
     split_hyphens: bool = False
     punctuation: bool = False
+    only_spaces: bool = False
+    """Whether the text is cut into tokens already."""
 
     def normal(self, text: str) -> str:
         text = text if text.isascii() else _UNUSUAL.sub(lambda match: _SAME.get(match[0], ""), nfc(text))
@@ -48,6 +50,8 @@ class Tokenisation:
 
     def pattern(self, characters: set[str]) -> re.Pattern[str]:
         """For text made of these characters. Python's \\w lacks the vowel signs and accents of many scripts."""
+        if self.only_spaces:
+            return re.compile(r"\S+")
         marks = "".join(
             sorted(each for each in characters if unicodedata.category(each)[0] == "M" or each in "\u200c\u200d")
         )
@@ -118,7 +122,7 @@ def read_tokens(block: Block, how: Tokenisation, notices: list[Notice], tags: st
 @lru_cache(maxsize=6)
 def _read(block: Block, how: Tokenisation, tags: str) -> tuple[Tokens, list[Notice]]:
     notices: list[Notice] = []
-    tokens = _tagged(block, how, tags) if looks_tagged(block) else _plain(without_licence(block, notices), how)
+    tokens = _tagged(block, how, tags) if looks_tagged(block) else cut_into_tokens(without_licence(block, notices), how)
     if not len(tokens.codes):
         raise block.error(0, tr("The text has no words in it.") if block.text.strip() else tr("The text is empty."))
     return tokens, notices
@@ -133,7 +137,7 @@ def _pieces(text: str) -> Iterator[tuple[int, str]]:
         start = stop
 
 
-def _plain(block: Block, how: Tokenisation) -> Tokens:
+def cut_into_tokens(block: Block, how: Tokenisation) -> Tokens:
     """A text repeats what stands between two spaces, so each such chunk is cut into tokens only once."""
     chunks, words, task = numbering(), numbering(), tr("Reading the text")
     newline, inner, offsets = chunks[_NEWLINE], array("i"), array("q", [0, 0])

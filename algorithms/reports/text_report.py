@@ -21,6 +21,7 @@ def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterato
         yield ""
         if outcome.solution.items:
             yield excerpt(outcome.solution.items[item], 400)
+        yield from [f"  {run.remark}"] if run.remark else []
         typesetter = Typesetter(run, numbers)
         if steps:
             yield from _worked(run, numbers)

@@ -47,6 +47,10 @@ class Columns:
     """Whether every column needs its label, even if the chart must scroll for that."""
     shaded: Sequence[tuple[int, int, Role]] = ()
     """Stretches of columns that have a coloured ground."""
+    totals: Sequence[Ref] = ()
+    """What the layers of each column come to."""
+    spoilers: bool = False
+    """Whether a bar shows even before the step of its number."""
     beside: bool = False
     """Whether the layers stand side by side."""
     ceiling: float = 0

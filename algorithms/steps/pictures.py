@@ -1,4 +1,4 @@
-"""Scenes that any algorithm can fill: graphs, areas, named figures and quoted lines, alone or side by side."""
+"""Scenes that any algorithm can fill: graphs, areas, named figures, texts and rankings, alone or side by side."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -94,6 +94,9 @@ class Areas:
     brushes: Sequence[tuple[str, Role]] = ()
     """The things that a click can do, if the user has the choice."""
     note: str = ""
+    legend: Sequence[tuple[str, Role]] = ()
+    rule: float | None = None
+    """Where a line runs down through all tiles."""
     aspect: float = 0
     """Its width over its height, if it should not fill its room."""
 
@@ -130,11 +133,46 @@ class LinesScene(Scene):
 
 
 @dataclass(frozen=True, eq=False)
+class Strip:
+    """A text under a window, which covers the current symbol and the `order` before it."""
+
+    symbols: Sequence[str]
+    order: int
+    current: int
+    value: Callable[[int], Ref | None] | None = None
+    """The number under a symbol."""
+
+
+@dataclass(frozen=True, eq=False)
+class StripScene(Scene):
+    strip: Callable[[int], Strip]
+    name = "strip"
+    title = ""
+
+
+@dataclass(frozen=True)
+class Entry:
+    words: tuple[str, ...]
+    count: Ref
+    """A click on the words goes to it."""
+    score: Ref
+
+
+@dataclass(frozen=True, eq=False)
+class RankingScene(Scene):
+    title: str
+    lists: Sequence[tuple[str, Sequence[Entry]]]
+    chosen: int | None = None
+    name = "rankings"
+
+
+@dataclass(frozen=True, eq=False)
 class SideBySide(Scene):
     name: str
     title: str
     parts: Sequence[tuple[Scene, float]]
-    """Each with its share of the width."""
+    """Each with its share of the room."""
+    stacked: bool = False
 
 
 def with_figures(scene: Scene, figures: Sequence[tuple[str, Ref | None]]) -> SideBySide:

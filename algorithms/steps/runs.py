@@ -99,12 +99,16 @@ Summary = Sequence[Sentence | Cells]
 """A run's outcome for a reader: sentences, and small tables."""
 
 
+def _printed(ref: Ref) -> str | Decimal:
+    return f"{ref.number:.1f}" if ref.quantity.symbol.tenths and ref.number >= 100 else ref.number
+
+
 def table_summary(table: Table) -> Summary:
     """A table under its heading, if it is small enough to print."""
     heading = {"title": table.title, "legend": table.legend}
     if len(table.rows) * len(table.columns) > _PRINTED_CELLS:
         return [Sentence(mark("{title}: too large to print. --json gives the table in full."), **heading)]
-    rows: Cells = [[shown(*row), *(table.ref(row, column).number for column in table.columns)] for row in table.rows]
+    rows: Cells = [[shown(*row), *(_printed(table.ref(row, column)) for column in table.columns)] for row in table.rows]
     return [
         Sentence("{title}, {legend}:" if table.legend else "{title}:", **heading),
         [["", *map(shown, table.columns)], *rows],
@@ -125,6 +129,8 @@ class Run:
     """How many of the quantities that it `traces` the user can pick at once."""
     has_models = False
     """Whether `problem_at` gives the model at a step."""
+    remark = ""
+    """What a reader must be told about this one run."""
     overture = 0
     """When a bare data file is opened, the window plays quickly up to this step."""
 
@@ -232,6 +238,10 @@ class Solution:
     """What to type as the input, if not a sentence."""
     sliders: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """Those `options` that have a slider, with its two ends."""
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Those `options` that are picked from a list, which depends on the data."""
+    follow_up: Callable[[Edits], Edits] = lambda edits: {}
+    """What else must change when the user changes an option."""
 
     @cached_property
     def result(self) -> dict[str, Any]:

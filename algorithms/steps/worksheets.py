@@ -16,6 +16,8 @@ class _Part:
     view: str
     steps: Sequence[Step] = field(default_factory=list)
     find: Callable[[Quantity], int | None] | None = None
+    sizes: Sequence[int] = ()
+    """Of its groups, if it has several."""
 
 
 class Sheet:
@@ -55,9 +57,27 @@ class Sheet:
         """For a last step whose caption depends on its value."""
         self._steps[-1] = replace(self._steps[-1], caption=caption)
 
-    def many(self, title: str, steps: Sequence[Step], find: Callable[[Quantity], int | None], view: str = "") -> None:
+    def many(
+        self,
+        title: str,
+        steps: Sequence[Step],
+        find: Callable[[Quantity], int | None],
+        view: str = "",
+        sizes: Sequence[int] = (),
+    ) -> None:
         """A phase whose steps are made when they are asked for."""
-        self.parts.append(_Part(title, view, steps, find))
+        self.parts.append(_Part(title, view, steps, find, sizes))
+
+    def regroup(self, sizes: Sequence[int]) -> None:
+        """Part the last phase into groups."""
+        self.parts[-1].sizes = sizes
+
+    def step(self, index: int) -> Step:
+        for part in self.parts:
+            if index < len(part.steps):
+                return part.steps[index]
+            index -= len(part.steps)
+        raise IndexError(index)
 
     def __len__(self) -> int:
         return sum(len(part.steps) for part in self.parts)
@@ -110,7 +130,10 @@ class Worksheet(Run):
 
 
 def _phase(part: _Part) -> Phase:
-    return Phase(part.title, [len(part.steps)], lambda _, offset: part.steps[offset])
+    phase: Phase = Phase(
+        part.title, part.sizes or [len(part.steps)], lambda group, offset: part.steps[phase.starts[group] + offset]
+    )
+    return phase
 
 
 def lone(title: str, pseudocode: Sequence[str], step: Step, scenes: Sequence[Scene] = ()) -> Worksheet:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from algorithms.markov.backoff import Context
+from algorithms.markov.counts import Context
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, START

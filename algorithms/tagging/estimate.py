@@ -41,7 +41,7 @@ class EstimateRun(Derivation):
             tagger,
             tag_steps.counting(tr("count tags"), counted),
             tag_steps.discounting(),
-            tag_steps.smoothing(smoothed),
+            tag_steps.estimating(smoothed),
             word_counting,
             Section(tr("emissions"), known, emissions, emission_sizes),
             Section(tr("lexical factors"), self._words, factors, [len(tagger.tags)] * len(self._words)),

@@ -10,8 +10,10 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.markov import backoff_steps
-from algorithms.markov.backoff import Backoff, Context
-from algorithms.markov.backoff_steps import ExplainedBackoff, Wording
+from algorithms.markov.backoff import Backoff
+from algorithms.markov.backoff_refs import Wording
+from algorithms.markov.backoff_views import ShownBackoff
+from algorithms.markov.counts import Context, Counts
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.progress import report
 from algorithms.steps.derivations import Explanation, Section
@@ -48,16 +50,16 @@ class Tagger(TaggingModel):
             tags = (START,) * order + sentence.tags + (END,) * has_end
             ngrams.update((tags[i - order : i], tags[i]) for i in range(order, len(tags)))
             self.pairs.update(zip(sentence.words, sentence.tags, strict=True))
-        self.tag_backoff = Backoff(ngrams, corpus.tags + (END,) * has_end)
+        self.tag_backoff = Backoff(Counts.of(ngrams, corpus.tags + (END,) * has_end))
         by_context = {(self.context(word), tag): count for (word, tag), count in self.pairs.items()}
-        self.word_backoff = Backoff(by_context, corpus.tags, pooled=self._any_case)
+        self.word_backoff = Backoff(Counts.of(by_context, corpus.tags, pooled=self._any_case))
         self._prior: Floats = self.word_backoff.distributions([()])[0]
         super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags, order), has_end)
         places = Concordance(corpus, order)
-        self.tag_steps = ExplainedBackoff(
+        self.tag_steps = ShownBackoff(
             self.tag_backoff, Wording("", TRANSITION, "t", lambda context: context, _after, places.of_tags)
         )
-        self.word_steps = ExplainedBackoff(
+        self.word_steps = ShownBackoff(
             self.word_backoff, Wording("word_", TAG_GIVEN_WORD, "t", self._label, self._phrase, places.of_word)
         )
         self._factors = lru_cache(maxsize=1024)(lambda word: self.lexical([word])[0].tolist())
@@ -86,9 +88,9 @@ class Tagger(TaggingModel):
     def _factored(self) -> Factored | None:
         if self.order == 1:
             return None  # Too many of its edges have been seen for the short cut to pay.
-        edges, longest = edges_of(self.log_transitions), self.tag_backoff.levels[-1]
+        edges, backoff = edges_of(self.log_transitions), self.tag_backoff
         weights = np.ones((len(edges),) * self.order)
-        weights[_places(longest.rows, self.numbers)] = longest.weights
+        weights[_places(backoff.contexts(self.order), self.numbers)] = backoff.estimates[self.order].weights[:-1]
         lower = edges_of(_log_transitions(self.tag_backoff, self.tags, self.order - 1)).reshape(edges.shape[:2])
         return Factored(logs(weights).T.reshape(edges.shape[1:]), lower)
 
@@ -184,9 +186,10 @@ def _log_transitions(backoff: Backoff, tags: Sequence[str], order: int) -> Float
     """Level by level: an unseen context has the distribution of its shorter context."""
     numbers = {label: number for number, label in enumerate([*tags, START, END])}
     table = np.zeros(len(numbers))
-    for length, level in enumerate(backoff.levels[: order + 1]):
+    for length in range(order + 1):
+        contexts = backoff.contexts(length)
         table = np.repeat(table[None], len(numbers), axis=0) if length else table
-        rows = np.zeros((len(level.rows), len(numbers)))
-        rows[:, [numbers[outcome] for outcome in backoff.outcomes]] = backoff.distributions(list(level.rows))
-        table[_places(level.rows, numbers)] = rows
+        rows = np.zeros((len(contexts), len(numbers)))
+        rows[:, [numbers[outcome] for outcome in backoff.outcomes]] = backoff.distributions(contexts)
+        table[_places(contexts, numbers)] = rows
     return logs(table)

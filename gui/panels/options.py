@@ -1,6 +1,7 @@
 """Controls for the keys that bear on the current solution. They write into the source like any other edit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QSpinBox, QToolButton, QWidget
@@ -31,13 +32,15 @@ class OptionsPanel(QWidget):
     def _show(self) -> None:
         outcome, problem = self.session.outcome, self.session.problem
         options: Mapping[str, object] = outcome.solution.options if outcome else {}
-        sliders = outcome.solution.sliders if outcome else {}
-        if problem and (list(options), list(sliders)) != self._laid_out:
+        sliders, choices = (outcome.solution.sliders, outcome.solution.choices) if outcome else ({}, {})
+        if problem and (layout := (list(options), list(sliders), choices)) != self._laid_out:
             focused = next((name for name, control in self.controls.items() if control.hasFocus()), None)
             clear(self._grid)
-            self.controls, self.sliders, self._laid_out = {}, {}, (list(options), list(sliders))
+            self.controls, self.sliders, self._laid_out = {}, {}, layout
             place = 0
             for key in filter(None, map(problem.kind.key, options)):
+                if key.name in choices:
+                    key = replace(key, type=Type.CHOICE, choices={name: name for name in choices[key.name]})
                 place = self._add(key, place, key.name in sliders)
                 if key.name == focused:
                     self.controls[key.name].show()
@@ -58,24 +61,26 @@ class OptionsPanel(QWidget):
                     for action in control.menu().actions():
                         action.setChecked(action.text() in value)
                 elif isinstance(control, QToolButton):
-                    control.setChecked(bool(value))
-                    control.setText(tr("yes") if value else tr("no"))
+                    if control.isCheckable():
+                        control.setChecked(bool(value))
+                        control.setText(tr("yes") if value else tr("no"))
                 elif isinstance(control, QLineEdit):
                     if not control.isModified():
                         control.setText("" if value is None else value if isinstance(value, str) else f"{value:g}")
                 else:
-                    control.setCurrentIndex(control.findData(value))
+                    control.setCurrentIndex(control.findData(options.get(name) if name in choices else value))
         self.setVisible(bool(options))
 
     def _add(self, key: Key, place: int, slides: bool) -> int:
         """Returns the next free place. A text, or a number with its slider, takes a whole row."""
         self.controls[key.name] = control = self._control(key)
         control.setAccessibleName(translate(key.label))
-        wide = slides or key.type is Type.NAME
+        spans = key.wide or key.type in (Type.NAME, Type.BLOCKS)
+        wide = slides or spans
         place += -place % _PER_ROW * wide
         line, column = divmod(place, _PER_ROW)
         self._grid.addWidget(label(translate(key.label), "muted"), line, 2 * column)
-        self._grid.addWidget(control, line, 2 * column + 1, 1, 2 * _PER_ROW if key.type is Type.NAME else 1)
+        self._grid.addWidget(control, line, 2 * column + 1, 1, 2 * _PER_ROW if spans else 1)
         if slides:
             self.sliders[key.name] = Slider(self.session, key)
             self._grid.addWidget(self.sliders[key.name], line, 2, 1, 2 * _PER_ROW - 1)
@@ -83,7 +88,7 @@ class OptionsPanel(QWidget):
 
     def _control(self, key: Key) -> Control:
         def write(value: object) -> None:
-            self.session.edit({key.name: value})
+            self.session.set_option(key.name, value)
 
         if key.type is Type.INTEGER:
             spin = QSpinBox(minimum=int(key.bounds[0]), maximum=int(key.bounds[1]))
@@ -92,6 +97,8 @@ class OptionsPanel(QWidget):
             spin.setFixedWidth(_FIELD)
             spin.valueChanged.connect(write)
             return spin
+        if key.type is Type.BLOCKS:
+            return button(tr("Add a file …"), lambda: self.session.file_wanted.emit(key), "link")
         if key.type is Type.SWITCH:
             switch = button("")
             switch.setCheckable(True)
@@ -106,7 +113,7 @@ class OptionsPanel(QWidget):
             chooser.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             return chooser
         if key.type in (Type.NUMBER, Type.NAME):
-            field = QLineEdit(placeholderText=tr("none"))
+            field = QLineEdit(placeholderText=translate(key.least) or tr("none"))
             if key.type is Type.NUMBER:
                 field.setFixedWidth(_FIELD)
             field.editingFinished.connect(lambda: self._write_field(key, field))

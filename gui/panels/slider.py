@@ -32,4 +32,4 @@ class Slider(QSlider):
                 self.setValue(round(max(ends[0], min(value, ends[1])) * 10**self._places))
 
     def _write(self, notch: int) -> None:
-        self._session.edit({self._key.name: notch / 10**self._places if self._places else notch})
+        self._session.set_option(self._key.name, notch / 10**self._places if self._places else notch)

@@ -64,7 +64,7 @@ class TableModel(QAbstractTableModel):
         if role != _DISPLAY:
             return None
         across = orientation == Qt.Orientation.Horizontal
-        return shown(self.table.columns[section]) if across else shown(*self.table.rows[section])
+        return shown(self.table.columns[section]) if across else shown(*self.table.rows[section]) or "∗"
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _EDIT and self.editable and self.session.editor:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Self
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.language import tr
 from algorithms.steps.pictures import Areas, AreasScene, Tile
@@ -29,7 +29,12 @@ class AreasStage(Stage[AreasScene]):
         for place, line in enumerate(note):
             ink.line(0, height - _NOTE * (len(note) - place) + 5, line, 11, theme.muted)
         gutter = min(max((text_width(name, 12) + 10 for _, name in areas.rows), default=2), width * 0.3)
-        top = _TITLE + 2 + _HEAD * bool(areas.columns)
+        top, x = _TITLE + 2 + _HEAD * bool(areas.columns or areas.legend), gutter
+        for name, role in areas.legend:
+            ink.box(QRectF(x, _TITLE + 5, 10, 10), theme.tint(theme.of(role), 0.5), radius=2)
+            x += 26 + ink.text(
+                x + 14, _TITLE + 10, name, 11, theme.muted, fit=(width - gutter) / len(areas.legend) - 26
+            )
         body = QRectF(gutter, top, width - gutter - 3, height - top - _NOTE * len(note) - 8)
         if areas.aspect:
             centre, own = body.center(), min(body.width(), body.height() * areas.aspect)
@@ -44,6 +49,13 @@ class AreasStage(Stage[AreasScene]):
         rects = [_placed(tile, body) for tile in areas.tiles]
         for tile, rect in zip(areas.tiles, rects, strict=True):
             self._tile(ink, view, tile, rect)
+        if areas.rule is not None:
+            # Only at the seams, so that it strikes through no number.
+            at, seams = (
+                body.left() + areas.rule * body.width() - 1,
+                {y for rect in rects for y in (rect.top(), rect.bottom())},
+            )
+            ink.strokes([QLineF(at, y - 3, at, y + 3) for y in seams], theme.text, 2)
 
         def under(point: QPointF) -> Hit | None:
             found = (

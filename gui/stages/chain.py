@@ -3,7 +3,7 @@
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
-from algorithms.markov.backoff_steps import ChainScene, Link
+from algorithms.markov.backoff_views import ChainScene, Link
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import plain
 from gui.cells import draw_cell

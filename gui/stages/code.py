@@ -8,7 +8,8 @@ from gui.ink import Align, Ink, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 
-_BOX, _FOOT, _LOW, _HIGH, _WIDEST = 24, 42, 44, 84, 130
+_BOX, _FOOT, _LOW, _HIGH, _WIDEST = 24, 42, 38, 84, 130
+_SMALLEST = 0.7
 
 
 def grid_places(root: Node) -> dict[Node, tuple[float, int]]:
@@ -31,10 +32,17 @@ class CodeStage(Stage[CodeScene]):
         self._places = grid_places(scene.nodes[-1])
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        tall = _LOW * self._places[self.scene.nodes[-1]][1] + _BOX + _FOOT + 8
+        scale = max(min(height / tall, 1), _SMALLEST) * self.zoom
+        self.scale *= scale
+        with ink.frame(scale=scale):
+            self._draw(ink, view, width / scale, height / scale)
+
+    def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         nodes, theme = self.scene.nodes, ink.theme
         leaves, levels = (len(nodes) + 1) // 2, self._places[nodes[-1]][1]
         box = min(max(text_width(view.text(node.ref), 12, True) for node in nodes[:60]), 70) + 14
-        pitch = max(box + 22, min(width / leaves, _WIDEST)) * max(self.zoom, 1)
+        pitch = max(box + 10, min(width / leaves, _WIDEST))
         rise = max(_LOW, min((height - _FOOT - _BOX - 10) / max(levels, 1), _HIGH))
         whole = pitch * leaves, rise * levels + _BOX + _FOOT + 8
         self.across.fit(whole[0], width)
@@ -46,7 +54,7 @@ class CodeStage(Stage[CodeScene]):
         for node, point in points.items() if self.following else ():
             if view.current in (node.ref.quantity, node.length and node.length.quantity):
                 self.across.reveal(point.x() - pitch, point.x() + pitch)
-                self.down.reveal(point.y() - _BOX, point.y() + rise + _FOOT)
+                self.down.reveal(point.y() - _BOX, point.y() + _FOOT + 8)
         x, y = max(width - whole[0], 0) / 2 - self.across.offset, max(height - whole[1], 0) / 2 - self.down.offset
         spelt = next((node.code for node in nodes if node.length and node.length.quantity == view.current), None)
         seen = QRectF(-x, -y, width, height).adjusted(-pitch, -rise, pitch, rise)

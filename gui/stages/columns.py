@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.values import Floats
 from gui.ink import Align, Hit, Ink, text_width
@@ -73,6 +74,12 @@ class _Chart:
     def x(self, place: float) -> float:
         return self.origin + place * self.pitch
 
+    def cut_end(self, place: float) -> float:
+        """A line through the middle of a bar stops above the bar's number."""
+        if place % 1 != 0.5 or not 0 <= place < self.tops.shape[1]:
+            return self.body.bottom()
+        return max(float(self.y(self.tops[:, int(place)].max())) - 18, self.body.top() - 12)
+
     def value(self, y: float) -> float:
         return self.low + (self.body.bottom() - y) / self.body.height() * (self.high - self.low)
 
@@ -87,16 +94,17 @@ class _Chart:
 class ColumnsStage(Stage[ColumnsScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         charts = self.scene.charts(view.index)
-        own = (width - 6 - _GAP * (len(charts) - 1)) / len(charts)
+        shares, left = [min(len(each.labels), 14) + 4 for each in charts], 0.0
+        unit = (width - 6 - _GAP * (len(charts) - 1)) / sum(shares)
         for place, columns in enumerate(charts):
-            room = QRectF(place * (own + _GAP), 0, own, height - 4)
+            room, left = QRectF(left, 0, unit * shares[place], height - 4), left + unit * shares[place] + _GAP
             chart = _Chart(columns, room, max(self.zoom, 1), Scroll(self.across.offset) if place else self.across)
             self._frame(ink, chart)
             self._bars(ink, view, chart)
             for before, label in columns.cuts:
                 if chart.shown.start <= before <= chart.shown.stop:
                     x, top = chart.x(before), chart.body.top() - 16
-                    ink.strokes([QLineF(x, top, x, chart.body.bottom())], ink.theme.text, 1.4, dashed=True)
+                    ink.strokes([QLineF(x, top, x, chart.cut_end(before))], ink.theme.text, 1.4, dashed=True)
                     fits = x - 6 - text_width(label, 12) > room.left()
                     ink.text(x - 6 if fits else x + 6, top - 2, label, 12, None, Align.RIGHT if fits else Align.LEFT)
 
@@ -121,22 +129,32 @@ class ColumnsStage(Stage[ColumnsScene]):
         uppers, lowers = chart.y(chart.tops), chart.y(chart.tops - np.nan_to_num(chart.heights))
         for place in chart.shown:
             present = np.flatnonzero(~np.isnan(chart.heights[:, place])).tolist()
+            total = chart.columns.totals[place] if chart.columns.totals else None
             for level in present:
                 left, right = chart.span(place, level)
                 rect = QRectF(QPointF(left, uppers[level, place]), QPointF(right, lowers[level, place])).normalized()
                 rect.setTop(min(rect.top(), rect.bottom() - 1.5))
                 ref, colour = layers[level].ref(place), colour_of(layers[level], theme)
-                known = len(chart.shown) > _MOST_FOLLOWED or view.known(ref.quantity)
+                known = (
+                    len(chart.shown) > _MOST_FOLLOWED or chart.columns.spoilers or view.known((total or ref).quantity)
+                )
                 ink.painter.fillRect(rect, colour if known else theme.raised)
                 if ref.quantity in (view.current, ink.hover) or ref.quantity in view.sources:
                     ink.box(rect.adjusted(-1, -1, 1, 1), None, theme.text, 2 if ref.quantity == view.current else 1, 1)
                     lit += [place] * (ref.quantity in (view.current, ink.hover))
                 if layers[level].drag and rect.width() > 12:
                     ink.box(QRectF(rect.center().x() - 6, rect.top() - 2, 12, 4), theme.paper, theme.text, 1, 2)
-                room = rect.width() + 1 if beside and len(present) > 1 else pitch - 4
-                if known and (beside or len(present) == 1) and text_width(text := view.text(ref), 9) <= room:
+                room = rect.width() - 1 if beside and len(present) > 1 else pitch - 4
+                if (
+                    known
+                    and not total
+                    and (beside or len(present) == 1)
+                    and text_width(text := view.text(ref), 9) <= room
+                ):
                     y = min(rect.top(), lowers[level, place]) - 10
                     ink.text(rect.center().x(), y, text, 11, None, Align.CENTRE, fit=room)
+            if total:
+                lit += [place] * self._total(ink, view, total, chart, place)
         self._labels(ink, chart, lit)
         origin, unit = ink.painter.transform().dy(), ink.painter.transform().m22()
 
@@ -146,6 +164,8 @@ class ColumnsStage(Stage[ColumnsScene]):
             present = np.flatnonzero(~np.isnan(chart.heights[:, place])).tolist()
             if point.y() > chart.body.bottom() + 2 and chart.columns.pick:
                 return Hit(chart.body, edits=chart.columns.pick(place))
+            if chart.columns.totals and (not present or point.y() < uppers[-1, place]):
+                return Hit(chart.body, chart.columns.totals[place])
             if not present:
                 return None
             within = (
@@ -157,6 +177,22 @@ class ColumnsStage(Stage[ColumnsScene]):
             return Hit(chart.body, layer.ref(place), drag=drag)
 
         ink.hit_cells(chart.body.adjusted(0, -8, 0, chart.foot), under)
+
+    @staticmethod
+    def _total(ink: Ink, view: View, ref: Ref, chart: _Chart, place: int) -> bool:
+        """Returns whether it is lit."""
+        (left, right), top = chart.span(place, 0), min(float(chart.y(chart.tops[-1, place])), chart.body.bottom() - 1.5)
+        if lit := ref.quantity in (view.current, ink.hover) or ref.quantity in view.sources:
+            ink.box(
+                QRectF(QPointF(left - 1, top - 1), QPointF(right + 1, chart.body.bottom() + 1)),
+                None,
+                ink.theme.text,
+                2,
+                1,
+            )
+        if view.known(ref.quantity) and text_width(text := view.text(ref), 9) <= chart.pitch - 2:
+            ink.text((left + right) / 2, top - 10, text, 11, None, Align.CENTRE, fit=chart.pitch - 2)
+        return lit
 
     @staticmethod
     def _labels(ink: Ink, chart: _Chart, lit: Sequence[int]) -> None:

@@ -28,6 +28,7 @@ _STAGES = {
     "SideBySide": "side_by_side:SideBySideStage",
     "RankingScene": "ranking:RankingStage",
     "LinesScene": "lines:LinesStage",
+    "StripScene": "strip:StripStage",
     "CodeScene": "code:CodeStage",
     "SignedBarsScene": "signed_bars:SignedBarsStage",
     "UpdateScene": "update:UpdateStage",

@@ -1,4 +1,4 @@
-"""Several stages in a row. Zoom and pan go to all of them."""
+"""Several stages in a row or a column. Zoom and pan go to all of them."""
 
 from typing import Self
 
@@ -25,14 +25,16 @@ class SideBySideStage(Stage[SideBySide]):
                 part.take_over(before)
 
     def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
-        self.scale, left = magnification(rect), 0.0
-        width, height = rect.width() / self.scale, rect.height() / self.scale
-        unit = (width - _GAP * (len(self.parts) - 1)) / sum(share for _, share in self.scene.parts)
+        self.scale, start, stacked = magnification(rect), 0.0, self.scene.stacked
+        width, height, gap = rect.width() / self.scale, rect.height() / self.scale, 0 if stacked else _GAP
+        unit = ((height if stacked else width) - gap * (len(self.parts) - 1)) / sum(
+            share for _, share in self.scene.parts
+        )
         with ink.frame(rect, rect.x(), rect.y(), self.scale):
             for part, (_, share) in zip(self.parts, self.scene.parts, strict=True):
-                part.zoom = self.zoom
-                part.paint(ink, view, QRectF(left, 0, unit * share, height))
-                left += unit * share + _GAP
+                part.zoom, own = self.zoom, unit * share
+                part.paint(ink, view, QRectF(0, start, width, own) if stacked else QRectF(start, 0, own, height))
+                start += own + gap
 
     @property
     def scrolls_down(self) -> bool:

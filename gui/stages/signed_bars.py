@@ -65,7 +65,7 @@ class SignedBarsStage(Stage[SignedBarsScene]):
         ink.hit(rect, ref)
         if current or view.known(quantity):
             limits = (0, 1) if quantity.symbol.probability else limits
-            zero, end = _along(rect, 0, limits), _along(rect, value, limits)
+            zero, end = _along(rect, 0, limits), _along(rect, max(limits[0], min(value, limits[1])), limits)
             colour = theme.error if value < 0 else theme.of(quantity.symbol.role)
             bar = QRectF(
                 min(zero, end), rect.center().y() - rect.height() * 0.26, abs(end - zero), rect.height() * 0.52
@@ -76,7 +76,7 @@ class SignedBarsStage(Stage[SignedBarsScene]):
 
 
 def _limits(rows: Sequence[Row]) -> tuple[float, float]:
-    values = [0, *(float(ref.number) for row in rows for ref in row.cells if ref)]
+    values = [0, *(float(ref.number) for row in rows for ref in row.cells if ref and ref.number.is_finite())]
     return min(values), max(values)
 
 

@@ -188,3 +188,10 @@ def test_relative_frequencies_converge_and_follow_the_seed():
     first, again, other = (run("converging", settings={"seed": seed})["result"] for seed in (0, 0, 1))
     assert first == again != other
     assert list(first["relative"].values()) == pytest.approx([0.5, 0.3, 0.15, 0.05], abs=0.007)
+
+
+def test_typed_margins_are_no_outcomes_and_a_line_holds_one_entry():
+    with_sums = result("   y1 y2 Total\nx1 0.1 0.4 0.5\nx2 0.2 0.3 0.5\nTotal 0.3 0.7 1")
+    assert with_sums == result("   y1 y2\nx1 0.1 0.4\nx2 0.2 0.3")
+    with pytest.raises(ProblemError, match="one a line"):
+        problem("p(a)=0.5, p(b)=0.5")

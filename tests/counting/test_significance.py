@@ -116,3 +116,21 @@ def test_a_contingency_table_is_read_however_it_is_typed(text):
 def test_a_faulty_contingency_table_is_refused(text):
     with pytest.raises(ProblemError):
         counts(contingency=text)
+
+
+@pytest.mark.parametrize(
+    "scores",
+    [
+        "new 91 92 93 94 95 96\nold 81 82 83 84 85 86",
+        "text 2023 2024\n" + "\n".join(f"t{n} 9{n} 8{n}" for n in range(6)) + "\nmean 92.5 82.5",
+        "\n".join(f"9{n} % 8{n} %" for n in range(6)),
+    ],
+)
+def test_scores_are_read_in_rows_or_columns_without_headings_and_means(scores):
+    assert counts(scores=scores).result["p_value"] == pytest.approx(1 / 64)
+
+
+def test_spaces_between_thousands_are_read_between_tabs_and_refused_between_spaces():
+    assert counts(contingency="8\t15 820\n4 667\t14 287 173").result["chi_square"] == pytest.approx(1.54886920673)
+    with pytest.raises(ProblemError, match="too many numbers"):
+        counts(contingency=table(8, "15 820", 4667, 14287173))

@@ -56,6 +56,9 @@ def test_a_slider_moves_the_test(start):
     user.settle()
     assert "probability = 0.25" in user.text
     assert result(user)["significant"]
+    user.space.model.options.sliders["trials"].setValue(10)
+    user.settle()
+    assert (user.session.error, "successes = 10" in user.text) == (None, True)
 
 
 def test_a_dropped_text_grows_and_a_typed_word_is_marked(start, tmp_path):

@@ -7,7 +7,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from algorithms.language import tr
+from algorithms.language import mark, tr, translate
 from algorithms.parsing.annotation.changes import restored
 from algorithms.parsing.counted import CountedGrammar
 from algorithms.parsing.forest import Forest
@@ -35,6 +35,9 @@ def pruner(model: Model, coarse: CountedGrammar, threshold: float, remembered: i
     return prune
 
 
+_FALLBACK = mark("The refined grammar has no parse in the pruned chart. This is the unsplit grammar's.")
+
+
 class RefinedParser:
     """Where the refined grammar has no parse among what pruning has left, the unsplit one answers."""
 
@@ -58,14 +61,15 @@ class RefinedParser:
 
     def run(self, words: Sequence[str], title: str = "") -> Run:
         if (chart := self._chart(words)) is None:
-            return self._plain.run(words, tr("Viterbi with the unsplit grammar"))
+            run = self._plain.run(words, tr("Viterbi with the unsplit grammar"))
+            run.remark = translate(_FALLBACK)
+            return run
         return CoarseToFineRun(self.model, Forest(self._coarse, words), chart, title)
 
     def result(self, words: Sequence[str]) -> dict[str, Any]:
         if (chart := self._chart(words)) is None:
             found = self._plain.result(words)
-            reason = tr("The refined grammar has no parse in the pruned chart. This is the unsplit grammar's.")
-            return {"reason": reason} | found
+            return {"reason": translate(_FALLBACK)} | found
         tree = str(restored(chart.tree, self._coarse.rules.origins))
         return {"best": tree, "log_score": chart.log_best, "ties": 1, "log_total": chart.log_total}
 

@@ -1,0 +1,76 @@
+"""Finding the separator, the header, the labels and the texts of a table that holds prose."""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+
+from algorithms.language import tr
+from algorithms.problems.messages import Block, excerpt, suggestion
+
+LABELS = ("label", "class", "category", "klasse", "sense", "wordid", "topic")
+TEXTS = ("text", "sentence", "message", "document", "satz")
+_SAMPLE, _PREAMBLE = 300, 6
+
+
+def named_header(lines: Sequence[str]) -> int | None:
+    """Among the first lines, the one that names a column of labels and one of texts."""
+    for offset, line in enumerate(lines[:_PREAMBLE]):
+        names = {cell.strip(' "').lower() for cell in re.split(r"[\t;,]", line[:2000])}
+        if names & set(LABELS) and names & set(TEXTS):
+            return offset
+    return None
+
+
+def column_named(block: Block, offset: int, names: Sequence[str], wanted: str) -> int:
+    lowered = [name.lower() for name in names]
+    if wanted.strip().lower() in lowered:
+        return lowered.index(wanted.strip().lower())
+    if wanted.strip().isdecimal() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    message = tr(
+        "There is no column “{name}”. There is: {known}.", name=excerpt(wanted), known=excerpt(", ".join(names), 160)
+    )
+    raise block.error(offset, message + suggestion(wanted, names))
+
+
+def cells_of(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
+    """A tab-separated file whose first line quotes nothing may have stray quotation marks."""
+    plain = separator == "\t" and not re.search(r'(^|\t)"[^\t]*"(\t|$)', lines[0])
+    return csv.reader((line + "\n" for line in lines), delimiter=separator, quoting=csv.QUOTE_NONE if plain else 0)
+
+
+def sample_of(lines: Sequence[str]) -> tuple[str, list[list[str]]] | None:
+    """The separator that gives the first lines an equal number of cells, and those cells."""
+    for separator in "\t;,":
+        try:
+            rows = [row for row in itertools.islice(cells_of(lines, separator), _SAMPLE) if any(map(str.strip, row))]
+        except csv.Error:
+            continue
+        if rows and len(rows[0]) > 1 and sum(len(row) == len(rows[0]) for row in rows) >= 0.9 * len(rows):
+            rows = [row for row in rows if len(row) == len(rows[0])]
+            width = max(place for row in rows for place, cell in enumerate(row, 1) if cell.strip())
+            return separator, [row[: max(width, 2)] for row in rows]
+    return None
+
+
+def guess_columns(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
+    """The texts are the longest cells. The labels are in the column with the fewest values, but more than one."""
+    columns = list(zip(*rows, strict=True))
+    text = max(range(len(columns)), key=lambda n: sum(len(cell.split()) for cell in columns[n]) + n / len(columns))
+    others = (n for n in range(len(columns)) if n != text)
+    return min(others, key=lambda n: (len(values := set(columns[n][1:])) < 2, not any(values), len(values))), text
+
+
+def looks_labelled(text: str) -> bool:
+    """Whether it is a table with a column of short, recurring labels and one of texts."""
+    lines = [line for line in text[:200_000].split("\n")[:_SAMPLE] if line.strip() and not line.startswith("#")]
+    if named_header(lines) is not None:
+        return True
+    if len(lines) < 2 or (sampled := sample_of(lines)) is None:
+        return False
+    rows = sampled[1]
+    label, own = guess_columns(rows)
+    labels = {row[label] for row in rows[1:]}
+    wordy = sum(len(row[own].split()) > 1 for row in rows) > len(rows) / 2
+    return wordy and len(labels) <= max(0.7 * len(rows), 2) and all(len(each.split()) <= 2 for each in labels)
