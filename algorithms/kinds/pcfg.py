@@ -5,15 +5,31 @@ from algorithms.language import mark
 from algorithms.problems.grammars import looks_like_grammar
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.problems.messages import Block, ProblemError
+from algorithms.problems.problem import Problem
 from algorithms.problems.treebanks import looks_like_trees, read_treebank
 from algorithms.steps.tables import Edits
 
 _PCFG_MODEL = ("grammar", "train", "refined")
-_MODELS = {"plain": mark("plain"), "split-merge": mark("split-merge")}
+_MODELS = {"plain": mark("plain"), "split-merge": mark("split-merge"), "lexicalised": mark("lexicalised")}
+_SYSTEMS = {
+    "pcfg": "PCFG",
+    "minimal": mark("Minimal"),
+    "no-classes": mark("No Classes"),
+    "basic": mark("Basic"),
+    "full": mark("Full"),
+}
 _ANNOTATIONS = ("arguments", "verb-form", "number", "gaps")
 _PCFG_FOREST = (_PCFG_MODEL, ("input",))
 _DERIVATIONS = {"best": mark("best parse"), "sampled": mark("by chance"), "chosen": mark("my choice")}
 _WEIGHTINGS = {"posterior": mark("posterior"), "sentence": mark("per sentence"), "alike": mark("all alike")}
+
+
+def _lexicalised(problem: Problem) -> bool:
+    return bool(problem["model"] == "lexicalised")
+
+
+def _plain(problem: Problem) -> bool:
+    return not _lexicalised(problem)
 
 
 def _sample_tree(text: str) -> Edits:
@@ -49,6 +65,12 @@ PCFG = Kind(
         Key("smoothing", Type.NUMBER, 0.01, mark("Smoothing"), (0, 1)),
         Key("word_smoothing", Type.NUMBER, 0.1, mark("… of words"), (0, 1)),
         Key("threshold", Type.NUMBER, 0.0001, mark("Threshold"), (0, 1)),
+        Key("heads", Type.BLOCK, label=mark("Head rules")),
+        Key("system", Type.CHOICE, "basic", mark("System"), choices=_SYSTEMS),
+        Key("parent", Type.SWITCH, True, mark("Parent")),
+        Key("classes", Type.INTEGER, 3, mark("Classes"), (1, 100)),
+        Key("buckets", Type.CHOICE, "count", mark("Buckets"), choices={"count": mark("count"), "expected": "e"}),
+        Key("raw", Type.BLOCK, label=mark("Raw text")),
         Key("category", Type.NAME),
         Key("refined", Type.BLOCK, label=mark("Saved grammar")),
         Key("k", Type.INTEGER, 5, mark("Parses"), (1, 500)),
@@ -66,8 +88,19 @@ PCFG = Kind(
     ),
     algorithms=(
         Algorithm("viterbi", mark("Viterbi"), "parsing.solvers:viterbi", _PCFG_FOREST),
-        Algorithm("inside-outside", mark("Inside–outside"), "parsing.solvers:inside_outside", _PCFG_FOREST),
-        Algorithm("forest", mark("All parses"), "parsing.solvers:forest", _PCFG_FOREST),
+        Algorithm("inside-outside", mark("Inside–outside"), "parsing.solvers:inside_outside", _PCFG_FOREST, _plain),
+        Algorithm("forest", mark("All parses"), "parsing.solvers:forest", _PCFG_FOREST, _plain),
+        Algorithm("heads", mark("Heads"), "parsing.lexical.solvers:heads", [("train",)], _lexicalised),
+        Algorithm("factors", mark("Factors"), "parsing.lexical.solvers:factors", [("train",)], _lexicalised),
+        Algorithm("weights", mark("λ and classes"), "parsing.lexical.solvers:weights", [("train",)], _lexicalised),
+        Algorithm("lexicalise", mark("As a PCFG"), "parsing.lexical.solvers:lexicalise", [("train",)], _lexicalised),
+        Algorithm(
+            "systems",
+            mark("Five systems"),
+            "parsing.lexical.solvers:systems",
+            [("train",), ("test", "dev")],
+            _lexicalised,
+        ),
         Algorithm(
             "evaluate",
             mark("Evaluation"),
@@ -75,10 +108,10 @@ PCFG = Kind(
             [("test", "dev"), (*_PCFG_MODEL, "parsed")],
         ),
         Algorithm("estimate", mark("Training"), "parsing.solvers:estimate", [("train",)]),
-        Algorithm("transform", mark("Transform"), "parsing.solvers:transform", [("train",)]),
-        Algorithm("split-merge", mark("Split–merge"), "parsing.refining:split_merge", [("train",)]),
-        Algorithm("derive", mark("Derivation"), "parsing.solvers:derive", [_PCFG_MODEL]),
-        Algorithm("em", mark("EM"), "parsing.corpus_solvers:em", [_PCFG_MODEL, ("input", "train")]),
+        Algorithm("transform", mark("Transform"), "parsing.solvers:transform", [("train",)], _plain),
+        Algorithm("split-merge", mark("Split–merge"), "parsing.refining:split_merge", [("train",)], _plain),
+        Algorithm("derive", mark("Derivation"), "parsing.solvers:derive", [_PCFG_MODEL], _plain),
+        Algorithm("em", mark("EM"), "parsing.corpus_solvers:em", [_PCFG_MODEL, ("input", "train")], _plain),
     ),
     data_key=lambda text: "train" if looks_like_trees(text) else "grammar" if looks_like_grammar(text) else None,
     sample=_sample_tree,

@@ -179,6 +179,9 @@ class EvaluationRun(Run):
         counted = _CROSSED() if symbol == _CB else _THOSE(index=[symbol.letter])
         return self._ref(counted), Ref.exactly(_SENTENCES(), self._size)
 
+    def scored(self, name: str) -> Step:
+        return self._defined(next(symbol for symbol in _SCORES if symbol.name == name)())
+
     def score(self, symbol: Symbol) -> float:
         return float(self._defined(symbol()).ref.number)
 

@@ -24,7 +24,7 @@ from algorithms.problems.source import FILE
 from algorithms.problems.treebanks import ROOT, Treebank, looks_like_trees, read_treebank
 from algorithms.steps.tables import ModelEditor
 
-PLAIN, SPLIT_MERGE = "plain", "split-merge"
+PLAIN, SPLIT_MERGE, LEXICALISED = "plain", "split-merge", "lexicalised"
 _RARE, _LARGE = 5, 10_000
 """In a treebank of so many nodes, words seen so often are rare. In a smaller one, nearly all would be."""
 
@@ -34,7 +34,7 @@ def keeps_traces(problem: Problem) -> bool:
 
 
 def read_trees(problem: Problem, key: str, notices: list[Notice], model: str = PLAIN) -> Treebank:
-    traces = keeps_traces(problem) and model != SPLIT_MERGE
+    traces = keeps_traces(problem) and model == PLAIN
     treebank = read_treebank(problem.block(key, notices), problem["function_tags"], traces)
     notices += [notice for notice in treebank.notices if notice not in notices]
     return treebank
@@ -45,6 +45,8 @@ def read_model(problem: Problem, notices: list[Notice], trains: bool = False) ->
     if not problem.has("grammar"):
         if (key := "refined" if problem.has("refined") else "model") == "refined" or problem["model"] != PLAIN:
             message = tr("This algorithm shows the unsplit grammar. Viterbi and evaluation use the subsymbols.")
+            if key == "model" and problem["model"] == LEXICALISED:
+                message = tr("This algorithm shows the plain grammar. Viterbi and evaluation use the heads.")
             notices.append(problem.notice(key, message))
         if key == "refined":
             return counted_of(read_refined(problem.block(key, notices))), None
@@ -82,6 +84,8 @@ def _typed(
 
 
 def recipe_of(problem: Problem, model: str) -> Recipe:
+    if model == LEXICALISED:
+        return Recipe(frozenset(), 1, False, False, None)
     horizontal = problem["horizontal"] if problem.has("horizontal") or model != SPLIT_MERGE else 0
     binarise = problem["binarise"] or horizontal >= 0 or model == SPLIT_MERGE
     annotations, memory = frozenset(problem["annotations"]), horizontal if horizontal >= 0 else None
@@ -89,6 +93,8 @@ def recipe_of(problem: Problem, model: str) -> Recipe:
 
 
 def recipe_options(problem: Problem) -> dict[str, object]:
+    if problem["model"] == LEXICALISED:
+        return {}
     names = ("vertical", "horizontal", "annotations", *["annotate_tags"] * (problem["vertical"] > 1))
     recipe = recipe_of(problem, problem["model"])
     options = {name: problem[name] for name in names} | {

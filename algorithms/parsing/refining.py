@@ -14,7 +14,9 @@ from algorithms.parsing.latent.parser import Pruner, RefinedParser, pruner
 from algorithms.parsing.latent.run import NO_NOISE, SplitMergeRun
 from algorithms.parsing.latent.saved import read_refined
 from algorithms.parsing.latent.training import MAX_BYTES, Digest, Settings, Training, expected_bytes, refusal
+from algorithms.parsing.lexical.solvers import lexical_parser
 from algorithms.parsing.models import (
+    LEXICALISED,
     SPLIT_MERGE,
     counted_of,
     keeps_traces,
@@ -146,6 +148,9 @@ def read_parser(problem: Problem, notices: list[Notice]) -> tuple[Parser, ModelE
         grammar = read_refined(problem.block("refined", notices))
         parser = _parser(_saved(grammar), counted_of(grammar), problem["threshold"])
         return parser, None, {"threshold": problem["threshold"]}
+    if problem["model"] == LEXICALISED and not problem.has("grammar"):
+        parser, options = lexical_parser(problem, notices)
+        return parser, None, options
     if problem.has("grammar") or problem["model"] != SPLIT_MERGE:
         plain, editor = read_model(problem, notices)
         return PlainParser(plain), editor, model_options(problem)

@@ -25,6 +25,7 @@ class Mark(Enum):
     """What sets a constituent apart. The values are marked for translation."""
 
     CURRENT = "current"
+    LIT = "lit"
     MATCHED = mark("matched")
     MISSING = mark("missing")
     EXTRA = mark("extra")
@@ -49,6 +50,10 @@ class Drawn:
     """Little bars beside a constituent, each with its height from 0 to 1."""
     strip_sizes: Mapping[int, int] = field(default_factory=dict)
     """For how many of those it keeps room."""
+    room: Mapping[int, str] = field(default_factory=dict)
+    """Notes that are still to come, so that the tree need not move for them."""
+    focus: int | None = None
+    """The constituent to keep in view, if none is current."""
 
 
 class Offer(NamedTuple):
@@ -57,6 +62,8 @@ class Offer(NamedTuple):
     text: str
     edits: Edits
     ref: Ref | None = None
+    stay: bool = False
+    """Whether the player stays at its step."""
 
 
 class Page(NamedTuple):

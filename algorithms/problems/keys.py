@@ -57,9 +57,9 @@ class Key:
                 return str(value)
             case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
                 return texts
-            case Type.CHOICE, str() as word if (choice := word.strip().lower().replace("_", "-")) in (
-                self.choices or ()
-            ):
+            case Type.CHOICE, str() as word if (
+                choice := word.strip().lower().replace("_", "-").replace(" ", "-").replace("ized", "ised")
+            ) in (self.choices or ()):
                 return choice
             case Type.SET, (list() | str()) as names:
                 known = {choice.lower(): choice for choice in self.choices or ()}

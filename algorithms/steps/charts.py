@@ -83,5 +83,5 @@ class Bar:
 @dataclass(frozen=True, eq=False)
 class BarsScene(Scene):
     groups: Callable[[], Sequence[tuple[str, Sequence[Bar]]]]
-    name = "scores"
-    title = mark("Scores")
+    name: str = "scores"
+    title: str = mark("Scores")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role
+from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import Floats
@@ -163,6 +163,8 @@ class RankingScene(Scene):
     title: str
     lists: Sequence[tuple[str, Sequence[Entry]]]
     chosen: int | None = None
+    heads: Sequence[Quantity] = ()
+    """For each list, the quantity at whose step it is the chosen one."""
     name = "rankings"
 
 

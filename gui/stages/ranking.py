@@ -24,16 +24,19 @@ class RankingStage(Stage[RankingScene]):
             for row in (row for row, entry in enumerate(entries) if entry.score.quantity == view.current):
                 self.down.reveal(row * _PITCH, (row + 1) * _PITCH)
                 self.across.reveal(column * wide, (column + 1) * wide)
+        chosen = self.scene.heads.index(view.current) if view.current in self.scene.heads else self.scene.chosen
+        if self.following and self.scene.heads and chosen is not None:
+            self.across.reveal(chosen * wide, (chosen + 1) * wide)
         first, start = round(self.down.offset / _PITCH), round(self.across.offset / wide)
         for row in range(first, min(first + rows, longest)):
             ink.text(_GUTTER - 3, _HEADER + (row - first + 0.5) * _PITCH, str(row + 1), 10, theme.muted, Align.RIGHT)
         for column, (title, entries) in list(enumerate(lists))[start : start + across]:
-            left, chosen = _GUTTER + (column - start) * wide + _GAP / 2, self.scene.chosen in (column, None)
+            left, strong = _GUTTER + (column - start) * wide + _GAP / 2, chosen in (column, None)
             ink.text(
-                left + 4, _HEADER / 2 - 2, title, 13, theme.text if chosen else theme.muted, bold=True, fit=wide - 14
+                left + 4, _HEADER / 2 - 2, title, 13, theme.text if strong else theme.muted, bold=True, fit=wide - 14
             )
             ink.strokes(
-                [QLineF(left, _HEADER - 3, left + wide - _GAP, _HEADER - 3)], theme.text if chosen else theme.line
+                [QLineF(left, _HEADER - 3, left + wide - _GAP, _HEADER - 3)], theme.text if strong else theme.line
             )
             for row, entry in enumerate(entries[first : first + rows]):
                 self._entry(ink, view, entry, QRectF(left, _HEADER + row * _PITCH, wide - _GAP, _PITCH - 1))

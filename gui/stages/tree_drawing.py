@@ -19,7 +19,12 @@ SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSIN
 
 
 def colour_of(mark: Mark, theme: Theme) -> QColor:
-    colours = {Mark.MATCHED: theme.emission, Mark.MISSING: theme.earlier, Mark.EXTRA: theme.transition}
+    colours = {
+        Mark.MATCHED: theme.emission,
+        Mark.MISSING: theme.earlier,
+        Mark.EXTRA: theme.transition,
+        Mark.LIT: theme.path,
+    }
     return theme.error if mark is Mark.CROSSING else colours.get(mark, theme.text)
 
 
@@ -55,14 +60,26 @@ class TreePicture:
     def _measure(self, part: Part, place: int) -> float:
         if isinstance(part, Word):
             return min(text_width(part.text, _WORD), _WIDEST)
-        return min(text_width(self._label(part, place), _LABEL, True), _WIDEST) + 8 + self._number_width(place)
+        return (
+            min(
+                text_width(
+                    part + self.drawn.room[place] if place in self.drawn.room else self._label(part, place),
+                    _LABEL,
+                    True,
+                ),
+                _WIDEST,
+            )
+            + 8
+            + self._number_width(place)
+        )
 
     def rect(self, node: Placed, pitch: float) -> QRectF:
         return QRectF(node.x - node.width / 2, 2 + node.depth * pitch, node.width, _NODE)
 
     @property
     def current(self) -> Placed | None:
-        return next((node for node in self.nodes if self.drawn.marks.get(node.place) is Mark.CURRENT), None)
+        marks, focus = self.drawn.marks, self.drawn.focus
+        return next((node for node in self.nodes if marks.get(node.place) is Mark.CURRENT or node.place == focus), None)
 
     def draw(self, ink: Ink, pitch: float, window: QRectF) -> None:
         """`window` is what shows of it; a label that it would cut is left out."""

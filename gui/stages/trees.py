@@ -88,7 +88,7 @@ class TreeStage(Stage[TreeScene]):
             lit = offer.ref and offer.ref.quantity == ink.hover
             ink.box(rect, theme.tint(theme.earlier) if lit else theme.paper, theme.earlier)
             ink.text(x + 8 + ink.text(x + 8, middle, text, 12, theme.earlier), middle, number, 12, theme.transition)
-            ink.add(Hit(rect, offer.ref, edits=offer.edits))
+            ink.add(Hit(rect, offer.ref, edits=offer.edits, stay=offer.stay))
             x, last = rect.right() + 6, last + 1
         if last - self._first_offer < len(offers):
             used = ink.text(width - 2, middle, more, 12, theme.earlier, Align.RIGHT)
