@@ -13,6 +13,7 @@ from pathlib import Path
 from algorithms.catalogue import KINDS, Outcome, parse, solve
 from algorithms.language import LANGUAGES, set_language, tr
 from algorithms.lessons import chapters, find_source, first_lesson
+from algorithms.problems.files import write_atomically
 from algorithms.problems.keys import Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source
@@ -54,8 +55,12 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
         "list": tr("list the bundled lessons, and each kind's algorithms"),
         "run": tr("print a problem's result"),
         "export": tr("draw a step into a picture file"),
+        "check": tr("mark answers, and name the slips in them"),
+        "sheet": tr("write an exercise sheet and its solution"),
+        "exercise": tr("make a fresh exercise, or a mock exam on paper"),
+        "formula": tr("build a formula from its parts"),
     }
-    overview = "\n".join(f"  trellislab {name or '[FILE]':<8}{purpose}" for name, purpose in purposes.items())
+    overview = "\n".join(f"  trellislab {name or '[FILE]':<10}{purpose}" for name, purpose in purposes.items())
     parser = argparse.ArgumentParser(
         prog=f"trellislab {command or ''}".strip(),
         description=purposes[command] if command else overview,
@@ -63,7 +68,15 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("--lang", choices=LANGUAGES, help=tr("the language of all text"))
-    if command == "list":
+    if command == "formula":
+        add("name", metavar="NAME", nargs="?", help=tr("without one, they are listed"))
+        add("parts", metavar="PART", nargs="*", type=int, help=tr("the numbers of the parts, in their order"))
+    if command == "exercise":
+        add("chapters", metavar="CHAPTER", nargs="+", help=tr("“list” has their names"))
+        add("--difficulty", choices=("easy", "medium", "hard"), default="medium", help=tr("how large it is"))
+        add("--seed", metavar="S", type=int, default=1, help=tr("the same seed gives the same exercise"))
+        add("-o", "--output", metavar="OUT", type=Path, help=tr("OUT.toml, or a sheet as OUT.pdf or OUT.tex"))
+    if command in ("list", "formula", "exercise"):
         return parser
     add("file", metavar="FILE", nargs=None if command else "?", help=tr("a problem file, a lesson's name, or a corpus"))
     if command:
@@ -75,7 +88,17 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
     add("--set", metavar="KEY=VALUE", type=_setting, action="append", default=[], help=tr("replace any key"))
     if command == "run":
         add("--steps", action="store_true", help=tr("add the worked solution"))
+    if command in ("run", "check"):
         add("--json", action="store_true", help=tr("print JSON"))
+    if command in ("export", "check", "sheet"):
+        add("--item", metavar="N", type=int, default=1, help=tr("the line of the input, counted from 1"))
+    if command == "check":
+        add("--answer", metavar="NAME=VALUE", action="extend", nargs="+", required=True, help=tr("an answer to mark"))
+        add("--iteration", metavar="N", type=int, help=tr("of a training; by default, the first"))
+    if command == "sheet":
+        add("-o", "--output", metavar="OUT", type=Path, required=True, help=tr("OUT.pdf or OUT.tex"))
+        add("--variants", metavar="N", type=int, help=tr("so many, each with other numbers"))
+        add("--seed", metavar="S", type=int, help=tr("the same seed gives the same variants"))
     if command == "export":
         add(
             "-o",
@@ -86,7 +109,6 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
             help=tr("a picture; or OUT.toml, the model of a training step"),
         )
         add("--step", metavar="N", type=int, help=tr("counted from 1; by default, the last"))
-        add("--item", metavar="N", type=int, default=1, help=tr("the line of the input, counted from 1"))
         add("--view", metavar="NAME", help=tr("which picture of the run, such as diagram"))
         add("--window", action="store_true", help=tr("draw the whole window"))
         add("--size", metavar="WxH", type=_size, default=(1366, 768), help=tr("in pixels"))
@@ -149,7 +171,7 @@ def open_window(options: argparse.Namespace) -> int:
 
 def list_lessons(options: argparse.Namespace) -> int:
     for chapter in chapters():
-        print(chapter.title)
+        print(f"{chapter.title} ({chapter.name})")
         for lesson in chapter.lessons:
             print(f"  {lesson.name:<24}{lesson.title}")
     print("\n" + tr("Kinds and their algorithms"))
@@ -191,7 +213,84 @@ def export(options: argparse.Namespace) -> int:
     return 0
 
 
-COMMANDS = {None: open_window, "list": list_lessons, "run": run, "export": export}
+def check(options: argparse.Namespace) -> int:
+    from algorithms.reports.checking import check_report, check_text
+    from algorithms.reports.model_file import chosen_step
+
+    with ProgressBar() as bar, watched_by(bar):
+        chosen_step(outcome := _solved(options), options.item, None)
+        found = check_report(outcome, options.answer, options.item - 1, options.iteration, _numbers(options))
+    print(json.dumps(found, ensure_ascii=False, allow_nan=False) if options.json else check_text(found))
+    return 0
+
+
+def _write_sheets(outcomes: Sequence[Outcome], item: int, numbers: NumberFormat, label: str, path: Path) -> None:
+    from algorithms.reports.latex import latex
+    from algorithms.reports.sheets import sheets, solution_path
+    from gui.platform import require_qt
+
+    if path.suffix.lower() not in (".pdf", ".tex"):
+        raise ProblemError(tr("A sheet is written as PDF or LaTeX. End the name in .pdf or .tex."), str(path))
+    documents = sheets(outcomes, item, numbers, label)
+    if path.suffix.lower() == ".pdf":
+        require_qt(display=False)
+        from gui.headless import document_pdf
+
+        contents = [*map(document_pdf, documents)]
+    else:
+        contents = [latex(each).encode("utf-8") for each in documents]
+    for name, content in zip((path, solution_path(path)), contents, strict=True):
+        write_atomically(name, content)
+
+
+def sheet(options: argparse.Namespace) -> int:
+    from algorithms.practice.exercises import variants
+    from algorithms.reports.model_file import chosen_step
+    from algorithms.reports.sheets import MOST_VARIANTS, VARIANT
+
+    if options.variants is not None and not 1 <= options.variants <= MOST_VARIANTS:
+        raise ProblemError(tr("--variants must be from 1 to {last}.", last=MOST_VARIANTS))
+    with ProgressBar() as bar, watched_by(bar):
+        chosen_step(outcome := _solved(options), options.item, None)
+        count = options.variants or int(options.seed is not None)
+        outcomes = list(variants(outcome, options.item - 1, count, options.seed or 0)) or [outcome]
+        _write_sheets(outcomes, options.item - 1, _numbers(options), VARIANT, options.output)
+    return 0
+
+
+def exercise(options: argparse.Namespace) -> int:
+    from algorithms.practice import exercises
+    from algorithms.reports.sheets import EXERCISE
+
+    sources = [exercises.exercise(name.lower(), options.seed, options.difficulty) for name in options.chapters]
+    if options.output and options.output.suffix.lower() != ".toml":
+        _write_sheets([solve(parse(each)) for each in sources], 0, NumberFormat(), EXERCISE, options.output)
+    elif len(sources) > 1:
+        raise ProblemError(tr("A problem file holds one exercise. For several, add -o OUT.pdf."))
+    elif options.output:
+        write_atomically(options.output, sources[0].text.encode("utf-8"))
+    else:
+        print(sources[0].text, end="")
+    return 0
+
+
+def formula(options: argparse.Namespace) -> int:
+    from algorithms.reports.checking import formula_text
+
+    print(formula_text(options.name, options.parts))
+    return 0
+
+
+COMMANDS = {
+    None: open_window,
+    "list": list_lessons,
+    "run": run,
+    "export": export,
+    "check": check,
+    "sheet": sheet,
+    "exercise": exercise,
+    "formula": formula,
+}
 
 if __name__ == "__main__":
     sys.exit(main())

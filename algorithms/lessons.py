@@ -4,10 +4,11 @@ import os
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from algorithms.catalogue import open_file
+from algorithms.catalogue import Outcome, open_file
 from algorithms.language import in_language, tr
 from algorithms.problems.messages import ProblemError, suggestion
 from algorithms.problems.source import Source
@@ -21,16 +22,24 @@ class Lesson:
     name: str
     title: str
     about: str
+    kind: str
+    algorithm: str | None
 
 
 @dataclass(frozen=True)
 class Chapter:
+    name: str
     title: str
     lessons: Sequence[Lesson]
 
 
 def _bundled(path: Path, name: str) -> Source:
     return Source(path.read_text(encoding="utf-8"), name, Path.cwd())
+
+
+@cache
+def _keys(name: str) -> dict[str, Any]:
+    return tomllib.loads(lesson_source(name).text)
 
 
 def _course() -> dict[str, Any]:
@@ -46,10 +55,30 @@ def chapters() -> list[Chapter]:
     """The course, in the order of `assets/course.toml`."""
 
     def lesson(name: str) -> Lesson:
-        keys = tomllib.loads(lesson_source(name).text)
-        return Lesson(name, in_language(keys["title"]), in_language(keys["about"]))
+        keys = _keys(name)
+        return Lesson(name, in_language(keys["title"]), in_language(keys["about"]), keys["kind"], keys.get("algorithm"))
 
-    return [Chapter(in_language(each["title"]), [*map(lesson, each["lessons"])]) for each in _course()["chapters"]]
+    return [
+        Chapter(each["name"], in_language(each["title"]), [*map(lesson, each["lessons"])])
+        for each in _course()["chapters"]
+    ]
+
+
+def topic_of(outcome: Outcome) -> str:
+    """The chapter of a lesson or an exercise; for another problem, that of the lessons most like it."""
+    problem, name = outcome.problem, outcome.problem.source.name
+
+    def likeness(chapter: Chapter) -> tuple[bool, ...]:
+        kin = [lesson for lesson in chapter.lessons if lesson.kind == problem.kind.name]
+        return (
+            name.rpartition("-")[0] == chapter.name or any(lesson.name == name for lesson in kin),
+            bool(kin) and chapter.name == problem.values.get("model"),
+            bool(kin) and chapter.name == "smoothing" and problem["smoothing"] != "none",
+            any(lesson.algorithm == outcome.algorithm.name for lesson in kin),
+            bool(kin),
+        )
+
+    return max(chapters(), key=likeness).name
 
 
 def lesson_names() -> list[str]:

@@ -33,6 +33,8 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             ink = Ink(painter, self.session.theme, self.session.hover)
+            if (attempt := self.session.attempt) and attempt.verdict:
+                ink.faulty = attempt.verdict.marked
             self.draw(ink, QRectF(self.rect()))
         self.hits = ink.hits
 
@@ -87,7 +89,7 @@ def tip_for(session: Session, ref: Ref) -> str:
         return ""
     view = session.view(session.pictured)
     spans = list(quantity_line(ref.quantity, Role.PLAIN))
-    if view.known(ref.quantity) or ref.quantity in view.sources:
+    if (view.known(ref.quantity) or ref.quantity in view.sources) and not view.hides(ref.quantity):
         spans.append(Span(" = " + (view.text(ref) if isinstance(ref.value, tuple) else decimal_text(ref.value, 8))))
         if (old := view.before(ref)) is not None:
             spans.append(Span(" " + tr("(was {value})", value=decimal_text(old, 8))))

@@ -25,6 +25,8 @@ def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Ro
     theme, quantity, colour = ink.theme, ref.quantity, ink.theme.of(role)
     lit, middle = quantity in view.sources or quantity in (ink.hover, view.current), rect.center().y()
     ink.painter.fillRect(rect, theme.paper)
+    if view.hides(quantity):
+        ref, text = Ref(quantity), view.text(ref)
     if lit:
         ink.box(rect.adjusted(1, 1, -1, -1), theme.tint(colour), colour, 2 if quantity == ink.hover else 1, radius=4)
     number = max(text_width(text, _ENTRY, True), _NUMBER)
@@ -46,6 +48,7 @@ def draw_cell(
     theme, quantity = ink.theme, ref.quantity
     colour, inner = theme.of(role), rect.adjusted(1, 1, -1, -1)
     current, lit = quantity == view.current, quantity in view.sources or quantity == ink.hover
+    text, zeros = (view.text(ref) * bool(text), True) if view.hides(quantity) else (text, zeros)
     if current:
         ink.box(inner, theme.text, radius=4)
     elif lit:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from algorithms.catalogue import open_file
 from algorithms.language import tr, translate
 from algorithms.lessons import lesson_names, lesson_source, template
-from algorithms.problems.files import disk_stamp
+from algorithms.problems.files import disk_stamp, write_atomically
 from algorithms.problems.keys import Key, Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source, edited, path_from
@@ -43,11 +43,11 @@ class Files(QObject):
         return (self._source.data_file or Path(self._source.name)).name
 
     def new(self, kind: str) -> bool:
-        return self._replace(lambda: template(kind))
+        return self.replace(lambda: template(kind))
 
     def open_lesson(self, name: str) -> None:
         if name != self._source.name or self._session.document.modified:
-            self._replace(lambda: lesson_source(name))
+            self.replace(lambda: lesson_source(name))
 
     def use_model(self) -> None:
         """Open the model of the current step as a new problem. A large one is saved first, and stays in its files."""
@@ -105,7 +105,7 @@ class Files(QObject):
             self._session.choose_algorithm(name)
 
     def open_path(self, path: Path) -> bool:
-        return self._replace(lambda: open_file(path, sample=True))
+        return self.replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
         kinds = (
@@ -117,7 +117,7 @@ class Files(QObject):
         if name:
             self.open_path(Path(name))
 
-    def _replace(self, read: Callable[[], Source]) -> bool:
+    def replace(self, read: Callable[[], Source]) -> bool:
         """The file is tried first, so that nobody gives up their changes for one that does not open; and read again
         after the question, since the answer may have been to save this very file."""
         try:
@@ -176,6 +176,29 @@ class Files(QObject):
                 write_png(image, path)
         except ProblemError as error:
             self._complain(tr("The picture was not written."), error)
+
+    def write(
+        self,
+        title: str,
+        suffix: str,
+        contents: Callable[[], Sequence[bytes]],
+        names: Callable[[Path], Sequence[Path]] = lambda path: [path],
+    ) -> None:
+        """Ask for a name, and write one file or several. None is touched before all their contents are made."""
+        if not (path := self._choose_name(title, f"{suffix[1:].upper()} (*{suffix})", suffix)):
+            return
+        taken = [each for each in names(path)[1:] if each.exists()]
+        if not all(self._confirm(tr("“{name}” exists. Replace it?", name=each.name)) for each in taken):
+            return
+        try:
+            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+            try:
+                for name, content in zip(names(path), contents(), strict=True):
+                    write_atomically(name, content)
+            finally:
+                QGuiApplication.restoreOverrideCursor()
+        except ProblemError as error:
+            self._complain(tr("The file was not written."), error)
 
     def _folder(self) -> Path:
         if self._source.path or self._source.data_file:

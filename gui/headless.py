@@ -1,5 +1,6 @@
 """`trellislab export`: the window's pictures, without a screen."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,9 +10,11 @@ from PySide6.QtGui import QImage
 from algorithms.catalogue import Outcome
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
+from algorithms.reports.pages import Block
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.typesetting import Typesetter
 from algorithms.steps.working import work_out
+from gui.export.pdf import pdf
 from gui.export.picture import check_suffix, stage_image, write_png
 from gui.settings import Settings
 from gui.stages.registry import stage_for
@@ -33,14 +36,23 @@ class Request:
     numbers: NumberFormat
 
 
+def _start() -> None:
+    qInstallMessageHandler(lambda *_: None)  # Qt remarks on what a screen would do, and there is none.
+    application()
+
+
+def document_pdf(blocks: Sequence[Block]) -> bytes:
+    _start()
+    return pdf(blocks)
+
+
 def export_picture(outcome: Outcome, path: Path, request: Request) -> None:
     check_suffix(path)
     run, file, index = outcome.solution.runs[request.item], outcome.problem.source.name, request.index
     scenes = {scene.name: scene for scene in run.scenes}
     if (name := request.view or run.scene_at(index).name) not in scenes:
         raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(scenes)), file)
-    qInstallMessageHandler(lambda *_: None)  # Qt remarks on what a screen would do, and there is none.
-    application()
+    _start()
     if request.window:
         image = _window_image(outcome, request, name)
     else:

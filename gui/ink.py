@@ -1,6 +1,6 @@
 """Drawing in the program's own hand: boxes, strokes and typeset lines, with a record of what is where."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from functools import lru_cache
@@ -117,9 +117,12 @@ def _merged(spans: list[Span]) -> Line:
 class Ink:
     """A painter for one frame. Text is placed by its middle line."""
 
-    def __init__(self, painter: QPainter, theme: Theme, hover: Quantity | None = None) -> None:
-        self.painter, self.theme, self.hover = painter, theme, hover
+    def __init__(self, painter: QPainter, theme: Theme, hover: Quantity | None = None, still: bool = False) -> None:
+        """A `still` picture is exported, and so has no controls."""
+        self.painter, self.theme, self.hover, self.still = painter, theme, hover, still
         self.hits: list[Hit] = []
+        self.faulty: Collection[Quantity] = ()
+        """The factors that a diagnosis points at."""
         self.labels: list[tuple[str, QRectF]] | None = None
         """Set it to a list to learn where text lands on the device, as the layout tests do."""
         self._font: tuple[int, bool] | None = None
@@ -248,6 +251,9 @@ class Ink:
                 self.hit(rect, span.ref)
                 if span.ref.quantity == self.hover:
                     self.box(rect, self.theme.tint(shade, 0.2), radius=0)
+                if span.ref.quantity in self.faulty:
+                    self.box(rect, self.theme.tint(self.theme.error), radius=0)
+                    self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], self.theme.error, 2)
             middle = y + (size * _SUBSCRIPT_DROP + (size - own) * _BASELINE if span.low else 0)
             middle -= size * _EXPONENT_RISE * span.high
             x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)

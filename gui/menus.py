@@ -14,10 +14,12 @@ from algorithms.language import tr, translate
 from algorithms.problems.keys import COMMON_KEYS, Type
 from algorithms.steps.formats import MAX_DIGITS, Mode
 from gui.controls import literal
+from gui.exercising import Exercising
 from gui.export.picture import stage_image
 from gui.files import Files
 from gui.settings import Settings
 from gui.theme import DARK, LIGHT, SYSTEM, load_theme
+from gui.tutor import Way
 from gui.workspace import Workspace
 
 Standard = QKeySequence.StandardKey
@@ -35,6 +37,7 @@ class Menus:
         self._file_menu(bar.addMenu(tr("&File")))
         self._edit_menu(bar.addMenu(tr("&Edit")))
         self._step_menu(bar.addMenu(tr("&Step")))
+        self._practice_menu(bar.addMenu(tr("&Practise")))
         self._view_menu(bar.addMenu(tr("&View")))
 
     def _add(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: Standard | str) -> QAction:
@@ -147,6 +150,27 @@ class Menus:
         if slot:
             slot()
         return slot is not None
+
+    def _practice_menu(self, menu: QMenu) -> None:
+        tutor, bar = self._workspace.tutor, self._workspace.practice
+        self.exercising = more = Exercising(self._window, tutor, self._files)
+        self._add(menu, tr("Start or &end"), tutor.toggle, "F6")
+        self._add(menu, tr("E&very step"), partial(tutor.start, Way.EVERY))
+        self._add(menu, tr("A &sample of steps"), partial(tutor.start, Way.SAMPLE))
+        self._add(menu, tr("&All at once"), partial(tutor.start, Way.AT_ONCE))
+        menu.addSeparator()
+        self._add(menu, tr("A &hint"), bar.give_hint, "Ctrl+H")
+        self._add(menu, tr("Show the a&nswer"), bar.give_up, "Ctrl+G")
+        self._add(menu, tr("&Check all"), bar.hand_in, "Ctrl+Return", "Ctrl+Enter")
+        menu.addSeparator()
+        self._add(menu, tr("&Why not mine?"), more.why_not)
+        self._add(menu, tr("A &fresh exercise …"), more.fresh, "Ctrl+R")
+        self._add(menu, tr("&Build the formula …"), more.formulas)
+        self._add(menu, tr("A &mock exam …"), more.exam)
+        self._add(menu, tr("Back to the e&xam"), more.review)
+        self._add(menu, tr("Your &progress …"), more.progress)
+        menu.addSeparator()
+        self._add(menu, tr("An exercise shee&t …"), more.sheet)
 
     def _view_menu(self, menu: QMenu) -> None:
         session, stage = self._session, self._workspace.stage

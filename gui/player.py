@@ -1,26 +1,15 @@
 """Where the user is in a run, and in the runs nested in it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Run, Step
+from algorithms.steps.runs import Level, Run, Step
 from gui.worker import Worker
 
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0, 64.0)
 _MILLISECONDS_PER_STEP, _RUSH_MILLISECONDS = 1000, 40
-
-
-@dataclass(frozen=True)
-class Level:
-    run: Run
-    index: int = 0
-    opened_for: Quantity | None = None
-
-    def at(self, index: int) -> "Level":
-        return replace(self, index=max(0, min(index, len(self.run) - 1)))
 
 
 class Player(QObject):
@@ -34,6 +23,8 @@ class Player(QObject):
         """What is shown, from the outermost run inwards; empty while there is no run."""
         self._goal: Sequence[Level] = ()
         """Where the user is going. It is ahead of `levels` while a slow step is being prepared."""
+        self.locked = False
+        """In practice, only `show` and `load` move it."""
         self.preparer = Worker(self)
         self.preparer.finished.connect(self._arrive)
         self.preparer.failed.connect(lambda _: self._arrive(self.levels))
@@ -59,6 +50,16 @@ class Player(QObject):
         return self._timer.isActive()
 
     def _head_for(self, *goal: Level) -> None:
+        if not self.locked:
+            self._go_to(goal)
+
+    def show(self, levels: Sequence[Level]) -> None:
+        """At once, since what is hidden has changed."""
+        self.pause()
+        self.preparer.abandon()
+        self._arrive(levels)
+
+    def _go_to(self, goal: Sequence[Level]) -> None:
         self._goal = goal
         self._rush.stop()
         if not any(level.run.slow for level in goal):
@@ -79,7 +80,7 @@ class Player(QObject):
 
     def load(self, run: Run | None, index: int = 0) -> None:
         self.pause()
-        self._head_for(*([] if run is None else [Level(run).at(index)]))
+        self._go_to([] if run is None else [Level(run).at(index)])
 
     def redo(self, run: Run) -> None:
         """Swap in the same work done again, or done further, and stay at the same quantity, as deep as before."""
@@ -90,7 +91,7 @@ class Player(QObject):
                 break
             index = None if old.run.slow else new.find(old.run[old.index].quantity)
             goal.append(Level(new, 0, old.opened_for).at(old.index if index is None else index))
-        self._head_for(*goal or [Level(run)])
+        self._go_to(goal or [Level(run)])
 
     def _move(self, to: Callable[[Run, int], int]) -> None:
         if self._goal:
@@ -131,7 +132,7 @@ class Player(QObject):
     @property
     def door(self) -> Quantity | None:
         """What the current step opens into, unless this run is that already."""
-        opens = self.step.opens if self.levels else None
+        opens = self.step.opens if self.levels and not self.locked else None
         return None if opens is None or opens == self.levels[-1].opened_for else opens
 
     def open(self, quantity: Quantity | None = None) -> bool:
@@ -181,7 +182,7 @@ class Player(QObject):
     def toggle(self) -> None:
         if self.playing:
             self.pause()
-        elif self.levels:
+        elif self.levels and not self.locked:
             self.go(0 if self.index == len(self.run) - 1 else self.index + 1)
             self._timer.start()
             self.paused_or_resumed.emit()

@@ -10,19 +10,20 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from algorithms.catalogue import Outcome, parse, solve
 from algorithms.language import tr
+from algorithms.practice.attempt import Attempt
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import Source
 from algorithms.steps.expressions import Over, Ref
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Run
+from algorithms.steps.runs import Level, Run
 from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.values import log_of
 from algorithms.steps.working import Working, work_out
+from gui.changes import comparison
 from gui.document import Document
-from gui.player import Level, Player
+from gui.player import Player
 from gui.theme import LIGHT, Theme, load_theme
 from gui.view import View
 from gui.worker import Worker
@@ -31,7 +32,6 @@ _TYPING_PAUSE = 200
 """Milliseconds without a key press before typed text is solved."""
 _ALL_LIT = 16
 """A step with at most this many terms lights all of them up, also those that the working folds."""
-_NOISE = 1e-9
 
 
 class Session(QObject):
@@ -46,6 +46,10 @@ class Session(QObject):
     parameter_wanted = Signal(object)
     file_wanted = Signal(object)
     """For a key."""
+    practised = Signal()
+    """An attempt has begun, moved on or ended."""
+    clicked = Signal(object)
+    """In practice, with the quantity."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -59,6 +63,7 @@ class Session(QObject):
         self.item = 0
         self.numbers = NumberFormat()
         self.theme: Theme = load_theme(LIGHT)
+        self.attempt: Attempt | None = None
         self.hover: Quantity | None = None
         self.watched: tuple[Quantity, ...] = ()
         """The parameters whose paths are drawn."""
@@ -158,7 +163,7 @@ class Session(QObject):
                 and self.player.levels
                 and [*old.solution.items] == [*outcome.solution.items]
             ):
-                self._before = _comparison(self.player.levels[0])
+                self._before = comparison(self.player.levels[0])
             self.player.redo(run)
         self._start_at, self._overture = None, False
         self.solved.emit()
@@ -193,11 +198,13 @@ class Session(QObject):
 
     @property
     def editor(self) -> ModelEditor | None:
-        return self.outcome.solution.editor if self.outcome else None
+        return self.outcome.solution.editor if self.outcome and not self.attempt else None
 
     def edit(self, edits: Edits | Callable[[ModelEditor], Edits], to_end: bool = False) -> bool:
         """Change the text and solve at once. A refusal is told to the user, and changes nothing."""
         try:
+            if self.attempt:
+                raise ProblemError(tr("The problem cannot be changed during practice. End it first."))
             if callable(edits):
                 if self._typing.isActive():
                     self.solve()
@@ -244,7 +251,16 @@ class Session(QObject):
 
     def set_numbers(self, numbers: NumberFormat) -> None:
         self.numbers = numbers
+        if self.attempt:
+            self.attempt.marker.numbers = numbers
         self.stepped.emit()
+
+    def set_attempt(self, attempt: Attempt | None) -> None:
+        """Show where it stands. While there is one, the player stays where it is put."""
+        self.attempt, self.player.locked, self._before = attempt, attempt is not None, lambda ref: None
+        self._working.cache_clear()
+        self.player.show(attempt.levels if attempt else self.player.levels)
+        self.practised.emit()
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
@@ -280,10 +296,14 @@ class Session(QObject):
 
     def follow(self, quantity: Quantity) -> None:
         """Go to where a number came from: its step, its nested run, or its cell in the model."""
-        if not self.player.follow(quantity):
+        if self.attempt:
+            self.clicked.emit(quantity)
+        elif not self.player.follow(quantity):
             self.parameter_wanted.emit(quantity)
 
     def _work_out(self, run: Run, index: int, numbers: NumberFormat, rows: int, page: int) -> Working:
+        if self.attempt and self.attempt.is_covered:
+            return self.attempt.working(rows, page)
         return work_out(run[index], self._typesetter(run, numbers), rows, page)
 
     def working(self, rows: int | None = None) -> Working:
@@ -295,7 +315,10 @@ class Session(QObject):
         over = working.step.expression
         if working.folded and isinstance(over, Over) and len(over.terms) <= _ALL_LIT:
             working = self.working(_ALL_LIT)
-        return View(self._typesetter(level.run, self.numbers), level.index, working, self._before, self.watched)
+        attempt, is_outer = self.attempt, level is not self.player.levels[-1]
+        ahead = attempt is not None and not attempt.finished and (attempt.is_covered or is_outer)
+        typesetter, index = self._typesetter(level.run, self.numbers), max(level.index - ahead, 0)
+        return View(typesetter, index, working, self._before, self.watched, attempt)
 
     @property
     def pictured(self) -> Level | None:
@@ -306,35 +329,12 @@ class Session(QObject):
     def modelled(self) -> Level | None:
         """The run whose model is shown, if that model can be taken over."""
         level = next((level for level in reversed(self.player.levels) if level.run.tables(level.index)), None)
-        return level if level and level.run.has_models else None
+        return level if level and level.run.has_models and not self.attempt else None
 
     @property
     def tables(self) -> Sequence[Table]:
         """The model of the innermost run that has one."""
+        if self.attempt and self.attempt.is_covered:
+            return self.attempt.question.tables
         found = (level.run.tables(level.index) for level in reversed(self.player.levels))
         return next((tables for tables in found if tables), ())
-
-
-def _comparison(level: Level) -> Callable[[Ref], Decimal | None]:
-    run, tables = level.run, level.run.tables(level.index)
-
-    @lru_cache(maxsize=4096)
-    def old_value(quantity: Quantity) -> object:
-        for table in tables:
-            if place := table.locate(quantity):
-                return table.cell(*place).value
-        index = None if run.slow else run.find(quantity)
-        ref = None if index is None else run[index].giving(quantity)
-        return ref.value if ref else None
-
-    def before(ref: Ref) -> Decimal | None:
-        old, new = old_value(ref.quantity), ref.value
-        if not isinstance(old, Decimal) or not isinstance(new, Decimal) or old == new:
-            return None
-        return (
-            old
-            if abs(log_of(old.copy_abs()) - log_of(new.copy_abs())) > _NOISE or old.is_signed() != new.is_signed()
-            else None
-        )
-
-    return before

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+from algorithms.practice.attempt import Attempt
+from algorithms.practice.hints import UNKNOWN
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Run
-from algorithms.steps.typesetting import Typesetter
+from algorithms.steps.runs import Run, Scene, Sentence
+from algorithms.steps.typesetting import Line, Typesetter
 from algorithms.steps.working import Working
 
 
@@ -22,6 +24,8 @@ class View:
     """A number's value before the last edit, if the edit changed it."""
     watched: tuple[Quantity, ...] = ()
     """The parameters whose paths the user wants to see."""
+    attempt: Attempt | None = None
+    """In practice: it says what is hidden."""
 
     @property
     def run(self) -> Run:
@@ -38,7 +42,29 @@ class View:
     def known(self, quantity: Quantity) -> bool:
         """Whether a quantity has its value by now; one that the run does not compute always has."""
         index = self.run.find(quantity)
-        return index is None or index <= self.index
+        return (index is None or index <= self.index) and not self.hides(quantity)
+
+    def hides(self, quantity: Quantity) -> bool:
+        return self.attempt is not None and self.attempt.hides(quantity)
+
+    def covers(self, scene: Scene) -> bool:
+        return scene.tells and self.attempt is not None and not self.attempt.finished
+
+    @property
+    def asking(self) -> bool:
+        """Whether the current step is a question. The picture is then that of the step before."""
+        return self.attempt is not None and self.attempt.is_covered
+
+    def entered(self, quantity: Quantity) -> str:
+        """What stands in the place of a number that is not known: the student's own, or a question mark."""
+        own = self.attempt.entered(quantity) if self.attempt else ""
+        return own or UNKNOWN * (self.asking and quantity == self.current)
 
     def text(self, ref: Ref) -> str:
-        return self.typesetter.text(ref)
+        return self.entered(ref.quantity) or UNKNOWN if self.hides(ref.quantity) else self.typesetter.text(ref)
+
+    def sentence(self, sentence: Sentence) -> Line:
+        spans = self.typesetter.sentence(sentence)
+        return tuple(
+            span._replace(text=UNKNOWN) if span.ref and self.hides(span.ref.quantity) else span for span in spans
+        )

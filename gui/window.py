@@ -95,7 +95,7 @@ class Window(QMainWindow):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self.workspace.stage.setFocus()
+            (self.workspace.practice.field if self.session.attempt else self.workspace.stage).setFocus()
         elif not self.menus.press(event):
             super().keyPressEvent(event)
 
@@ -116,6 +116,7 @@ class Window(QMainWindow):
                 return
             self._recovery.discard()
             self._remember()
+        self.workspace.tutor.worker.shut_down()
         self.session.shut_down()
 
     def _remember(self) -> None:

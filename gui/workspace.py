@@ -7,10 +7,12 @@ from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
 from gui.controls import Option, column, row
 from gui.panels.about import AboutPanel
+from gui.panels.answers import AnswersPanel, TaskPanel
 from gui.panels.banner import Banner
 from gui.panels.header import Header
 from gui.panels.lessons import LessonsPanel
 from gui.panels.model import ModelPanel
+from gui.panels.practice import PracticeBar
 from gui.panels.pseudocode import PseudocodePanel
 from gui.panels.sentence import SentenceRow
 from gui.panels.source import SourceEditor
@@ -19,6 +21,7 @@ from gui.panels.working import WorkingPanel
 from gui.session import Session
 from gui.stages.area import StageArea
 from gui.stages.registry import preload
+from gui.tutor import Tutor
 
 _SIDE_WIDTH = 344
 
@@ -31,12 +34,17 @@ class Workspace(QWidget):
         self.banner, self.stage, self.working = Banner(session), StageArea(session), WorkingPanel(session)
         self.model, self.source, self.transport = ModelPanel(session), SourceEditor(session), Transport(session)
         self.pseudocode, self.about = PseudocodePanel(session), AboutPanel(session)
+        self.tutor = Tutor(session)
+        self.practice, self.answers, self.task = PracticeBar(self.tutor), AnswersPanel(self.tutor), TaskPanel(session)
+        self._practising: object = None
         self.tabs = QTabWidget(documentMode=False, usesScrollButtons=False)
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(self.model, tr("Model"))
         self.tabs.addTab(self.source, tr("Source"))
         self.tabs.addTab(self.pseudocode, tr("Pseudocode"))
         self.tabs.addTab(self.about, tr("About"))
+        self.tabs.addTab(self.task, tr("Task"))
+        self.tabs.addTab(self.answers, tr("Answers"))
 
         rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, 6)
         rows.setStretchFactor(0, 5)
@@ -50,7 +58,7 @@ class Workspace(QWidget):
         columns.setStretchFactor(0, 1)
         columns.setCollapsible(1, True)
         columns.setSizes([10 * _SIDE_WIDTH, _SIDE_WIDTH])
-        right = column(self.header, columns, self.transport, spacing=0)
+        right = column(self.header, columns, self.transport, self.practice, spacing=0)
         right.setStretch(1, 1)
         self.setLayout(row(self.lessons, right, spacing=0))
 
@@ -61,11 +69,33 @@ class Workspace(QWidget):
         self.lessons.about_wanted.connect(lambda: self.tabs.setCurrentWidget(self.about))
         session.solved.connect(self._show_fault)
         session.preload = preload
+        session.practised.connect(self._show_practice)
+        self.transport.practice_wanted.connect(self.tutor.start)
+        self._show_tabs()
         session.parameter_wanted.connect(self._show_parameter)
+
+    def _show_tabs(self) -> None:
+        """In practice, the source and the lesson's text would tell too much."""
+        practising = self.session.attempt is not None
+        shown: dict[QWidget, bool] = dict.fromkeys((self.source, self.pseudocode, self.about), not practising)
+        shown |= {self.answers: practising, self.task: practising and bool(self.task.toPlainText())}
+        for panel, visible in shown.items():
+            self.tabs.setTabVisible(self.tabs.indexOf(panel), visible)
+
+    def _show_practice(self) -> None:
+        attempt = self.session.attempt
+        if attempt is not self._practising:
+            self._practising = attempt
+            self._show_tabs()
+            self.transport.setVisible(attempt is None)
+            has_model = attempt is None or (self.session.tables and not (self.task.has_data and attempt.question.bare))
+            self.tabs.setCurrentWidget(self.model if has_model else self.task if self.task.has_data else self.answers)
+            self._offer_views()
+            (self.practice.field if attempt else self.stage).setFocus()
 
     def _offer_views(self) -> None:
         level, stage = self.session.pictured, self.stage.stage
-        scenes = level.run.scenes if level and len(level.run.scenes) > 1 else ()
+        scenes = level.run.scenes if level and len(level.run.scenes) > 1 and not self.session.attempt else ()
         self.sentence.views.offer(
             [Option(each.name, translate(each.title)) for each in scenes], stage.scene.name if stage else None
         )

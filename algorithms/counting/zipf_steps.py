@@ -1,6 +1,7 @@
 """The steps of one text: reading it, f·r, the frequencies of frequencies, and the fitted line."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -109,14 +110,10 @@ class ExplainedText:
                 template = mark("Up to token {n}, “… {text}”. V counts the types: the different words so far.")
             caption = Sentence(template, n=n, text=self.reading.tokens.text(max(first, n - 4), n))
             expression = plus(self.types(stop - 1), new) if stop else new
-            sheet.let(
-                self.types(stop).quantity,
-                expression,
-                caption,
-                2,
-                new.quantity if new.value else None,
-                tr("the new words"),
-            )
+            ref, prompt = self.types(stop), Sentence(mark("How many types are among the first {n} tokens?"), n=n)
+            step = Step(ref.quantity, ref.value, expression, caption, 2, opens=new.quantity if new.value else None)
+            tokens = [(ref.quantity, Ref.exactly(_TOKENS(n), n))]
+            sheet.add(replace(step, door=tr("the new words"), prompt=prompt, tokens=tokens))
 
     def add_products(self, sheet: Sheet) -> None:
         counts = self.reading.whole.counts

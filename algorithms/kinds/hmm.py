@@ -1,6 +1,6 @@
 """The kind `hmm`."""
 
-from algorithms.kinds.shared import LEARNING, sample_input
+from algorithms.kinds.shared import LEARNING, MINE, WHY_NOT, sample_input
 from algorithms.language import mark
 from algorithms.problems.corpora import read_tagged, tagged_form
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
@@ -45,12 +45,14 @@ HMM = Kind(
         Key("versus_order", Type.INTEGER, None, mark("Other order"), (0, 3)),
         Key("versus_suffix", Type.INTEGER, None, mark("Other suffix"), (0, 20)),
         Key("k", Type.INTEGER, 5, mark("Paths"), (1, 500)),
+        MINE,
     ),
     algorithms=(
         Algorithm("viterbi", mark("Viterbi"), "tagging.solvers:viterbi", _HMM_TRELLIS),
         Algorithm("forward-backward", mark("Forward–backward"), "tagging.solvers:forward_backward", _HMM_TRELLIS),
         Algorithm("k-best", mark("k best"), "tagging.solvers:k_best", _HMM_TRELLIS),
         Algorithm("every-path", mark("Every path"), "tagging.solvers:every_path", _HMM_TRELLIS),
+        Algorithm("why-not", WHY_NOT, "tagging.solvers:why_not", _HMM_TRELLIS),
         Algorithm("estimate", mark("Training"), "tagging.solvers:estimate", [("train",)]),
         Algorithm("em", mark("EM"), "tagging.em_solvers:em", _HMM_LEARNING),
         Algorithm("viterbi-em", mark("Viterbi-EM"), "tagging.em_solvers:viterbi_em", _HMM_LEARNING),

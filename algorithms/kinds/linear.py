@@ -1,5 +1,6 @@
 """The kinds `linear` and `crf`, which are trained alike."""
 
+from algorithms.kinds.shared import MINE, WHY_NOT
 from algorithms.language import mark
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.tagging.templates import TEMPLATES
@@ -58,6 +59,7 @@ CRF = Kind(
         Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
         Key("threshold", Type.NUMBER, 0.001, mark("Threshold"), (0, 1)),
         Key("versus_order", Type.INTEGER, 2, mark("HMM order"), (1, 3)),
+        MINE,
     ),
     algorithms=(
         Algorithm("viterbi", mark("Viterbi"), "tagging.crf_solvers:viterbi", [_WEIGHTED, ("input",)]),
@@ -69,6 +71,7 @@ CRF = Kind(
         ),
         Algorithm("gradient", mark("Gradient"), "tagging.crf_solvers:gradient", [("train",)]),
         Algorithm("perceptron", mark("Perceptron"), "tagging.crf_solvers:perceptron", [("train",)]),
+        Algorithm("why-not", WHY_NOT, "tagging.crf_solvers:why_not", [_WEIGHTED, ("input",)]),
         Algorithm("prune", mark("Pruning"), "tagging.crf_solvers:prune", [_WEIGHTED, ("input",)]),
         Algorithm("evaluate", mark("Evaluation"), "tagging.crf_solvers:evaluate", [_WEIGHTED, ("test", "dev")]),
     ),

@@ -1,6 +1,6 @@
 """The kind `pcfg`."""
 
-from algorithms.kinds.shared import LEARNING, sample_input
+from algorithms.kinds.shared import LEARNING, MINE, WHY_NOT, sample_input
 from algorithms.language import mark
 from algorithms.problems.grammars import looks_like_grammar
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
@@ -85,6 +85,7 @@ PCFG = Kind(
         Key("max_length", Type.INTEGER, 0, mark("Most words"), (0, 100_000), least=mark("any")),
         Key("ignore_punctuation", Type.SWITCH, False, mark("As LP2/LR2")),
         Key("beta", Type.NUMBER, 1, "β", (0, 1000)),
+        MINE,
     ),
     algorithms=(
         Algorithm("viterbi", mark("Viterbi"), "parsing.solvers:viterbi", _PCFG_FOREST),
@@ -111,6 +112,7 @@ PCFG = Kind(
         Algorithm("transform", mark("Transform"), "parsing.solvers:transform", [("train",)], _plain),
         Algorithm("split-merge", mark("Split–merge"), "parsing.refining:split_merge", [("train",)], _plain),
         Algorithm("derive", mark("Derivation"), "parsing.solvers:derive", [_PCFG_MODEL], _plain),
+        Algorithm("why-not", WHY_NOT, "parsing.rival:why_not", _PCFG_FOREST, _plain),
         Algorithm("em", mark("EM"), "parsing.corpus_solvers:em", [_PCFG_MODEL, ("input", "train")], _plain),
     ),
     data_key=lambda text: "train" if looks_like_trees(text) else "grammar" if looks_like_grammar(text) else None,

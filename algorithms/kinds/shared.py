@@ -23,3 +23,7 @@ def sample_input(sentences: Sequence[Sequence[str]], length: int) -> dict[str, o
     spread = Counter(word for words in sentences for word in set(words))
     words = min(sentences, key=lambda words: abs(len(words) - length) + sum(spread[word] == 1 for word in words))
     return {"input": input_text([words[:40]])}
+
+
+MINE = Key("mine", Type.NAME, None, mark("Mine"))
+WHY_NOT = mark("Why not mine?")

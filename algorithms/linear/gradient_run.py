@@ -105,7 +105,8 @@ class GradientRun(Run):
             _ITERATION(done) if done and len(self._ascent.free) else None,
             tr("iteration {number}", number=done),
         )
-        return Step(LIKELIHOOD(index=[str(done)]), Decimal(self._logs[done]), over, caption, 5, opens=opens, door=door)
+        step = Step(LIKELIHOOD(index=[str(done)]), Decimal(self._logs[done]), over, caption, 5, opens=opens, door=door)
+        return replace(step, prompt=Sentence(mark("The log-likelihood of the training data.")))
 
     def find(self, quantity: Quantity) -> int | None:
         own = quantity.symbol == LIKELIHOOD and not quantity.arguments and int(quantity.index[0]) < len(self)

@@ -1,6 +1,7 @@
 """The perceptron as a run: each example's prediction, each weight that changes, and each epoch's errors."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import Any
@@ -24,6 +25,7 @@ PREDICTION, _ANSWER = Symbol("prediction", "z", probability=False), Symbol("answ
 ERRORS, _KEPT = Symbol("errors", "E", probability=False), Symbol("kept", "epoch", probability=False)
 _GOLD, _GIVEN = (Symbol(name, "f", Role.TRANSITION, probability=False) for name in ("gold_count", "predicted_count"))
 _CHANGE = Symbol("change", "Δ", Role.TRANSITION, probability=False)
+_CHANGED = Symbol("changed", "Δθ", probability=False)
 _MEAN, _FEW, _PRINTED, _LISTED = "mean", 50, 40, 300
 
 
@@ -101,14 +103,23 @@ class PerceptronRun(Run):
             template = mark("{name} goes up, towards the gold answer y and away from the prediction z.")
             if gold < given:
                 template = mark("{name} goes down, towards the gold answer y and away from the prediction z.")
-            return Step(ref.quantity, ref.value, expression, Sentence(template, name=name), 2)
+            step = Step(ref.quantity, ref.value, expression, Sentence(template, name=name), 2)
+            step = replace(step, prompt=Sentence(mark("The weight of {name} after the update."), name=name))
+            return self._with_changes(step, time) if offset == 1 else step
         answers = task.gold(example), task.predict(self._weights(time).matrix, example)
         right, given_ = (abridged([task.space.labels[label] for label in each], 8) for each in answers)
         template = mark("Epoch {epoch}, {text}: right. Nothing changes.")
         if visit in self._epochs[epoch].wrong:
             template = mark("Epoch {epoch}, {text}: a mistake. It should be {right}.")
         caption = Sentence(template, epoch=epoch + 1, text=task.text(example), right=right)
-        return Step(PREDICTION(time + 1), (given_,), Ref(door, (given_,)), caption, 1, opens=door, door=tr("why"))
+        step = Step(PREDICTION(time + 1), (given_,), Ref(door, (given_,)), caption, 1, opens=door, door=tr("why"))
+        prompt = Sentence(mark("What do the weights predict for {text}?"), text=task.text(example))
+        return replace(step, prompt=prompt, options=task.space.labels if len(answers[0]) == 1 else ())
+
+    def _with_changes(self, step: Step, time: int) -> Step:
+        features = self._content(time).features
+        changes = Ref(_CHANGED(time + 1), tuple(each.name for each in features if each.weight))
+        return replace(step, changes=changes, options=[each.name for each in features])
 
     def _errors_step(self, epoch: int) -> Step:
         own = self._epochs[epoch]

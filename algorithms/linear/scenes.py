@@ -48,6 +48,7 @@ class UpdateScene(Scene):
     door: Callable[[int], Ref]
     """What opens into the decision."""
     name = "update"
+    tells = True
     title = mark("Update")
 
 
@@ -84,4 +85,5 @@ class ContourScene(Scene):
     """The objective on a grid over the bounds: [x, y]."""
     paths: Sequence[Path]
     name = "contours"
+    tells = True
     title = mark("Contours")

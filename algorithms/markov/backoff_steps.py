@@ -1,6 +1,8 @@
 """The steps of a backoff estimator: every count, discount, weight and probability, defined on demand."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -114,7 +116,17 @@ class ExplainedBackoff(BackoffRefs):
             expression,
             caption,
             self._lines.index(line if line in self._lines else "probability"),
+            tokens=[(self.size.quantity, self._all), *self._tokens_in(context)],
         )
+
+    def _tokens_in(self, context: Context) -> list[tuple[Quantity, Ref]]:
+        is_known = len(context) in self.backoff.estimates
+        return [(self.types(context).quantity, self.total(context))] if is_known else []
+
+    @cached_property
+    def _all(self) -> Ref:
+        tokens = int(self.backoff.levels[self.backoff.order].frequencies.sum())
+        return Ref.exactly(self.symbol("tokens", "N")(), tokens)
 
     def _define_count(self, context: Context, outcome: str) -> Step:
         ref, label, name = self.count(context, outcome), self.wording.label, shown(outcome)
@@ -138,9 +150,10 @@ class ExplainedBackoff(BackoffRefs):
         if ref.quantity.symbol == self.starred:
             terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), Constant(1)))
             template = mark("In how many different contexts {outcome} occurs {context}. How often does not matter.")
-            return self.step(
-                ref, summed("C", Constant(1), terms, [1] * len(longer)), template, "shorter", context, outcome=name
-            )
+            over = summed("C", Constant(1), terms, [1] * len(longer))
+            often = sum(self.backoff.count(each, outcome) for each in longer)
+            tokens = [(ref.quantity, Ref.exactly(replace(ref.quantity, symbol=self.count_symbol), often))]
+            return replace(self.step(ref, over, template, "shorter", context, outcome=name), tokens=tokens)
         terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), self.count(longer[i], outcome)))
         over = summed(
             "C", Ref(self.count_symbol("C", outcome)), terms, [self.backoff.count(c, outcome) for c in longer]

@@ -104,7 +104,8 @@ class EstimateRun(Run):
             mark("Tree {tree} has {rule} once.") if here.value == 1 else mark("Tree {tree} has {rule} {n} times.")
         )
         caption = Sentence(template, tree=tree + 1, rule=shown(self._rules.text(rule)), n=here.value)
-        return Step(ref.quantity, ref.value, expression, caption, 1)
+        prompt = Sentence(mark("Count {rule} up to tree {tree}."), **caption.parts)
+        return Step(ref.quantity, ref.value, expression, caption, 1, prompt=prompt)
 
     def _final(self, number: int) -> Ref:
         return self._count_after(self._rules.rules[number], len(self._trees))

@@ -97,6 +97,8 @@ COMMON_KEYS = (
     Key("kind", Type.NAME),
     Key("title", Type.PROSE, ""),
     Key("about", Type.PROSE, ""),
+    Key("task", Type.PROSE, ""),
+    Key("ask", Type.NAME),
     Key("algorithm", Type.NAME),
     Key("input", Type.BLOCK, label=mark("Input")),
 )

@@ -34,6 +34,10 @@ class Problem:
     def about(self) -> str:
         return in_language(self["about"])
 
+    @property
+    def task(self) -> str:
+        return " ".join(in_language(self["task"]).split())
+
     def __getitem__(self, name: str) -> Any:
         """A key's value, or its default."""
         key = self.kind.key(name)

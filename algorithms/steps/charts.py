@@ -46,6 +46,7 @@ class CurvesScene(Scene):
     cursor: Callable[[int], int]
     """The x of a step."""
     name = "curves"
+    tells = True
     title = mark("Curves")
 
 

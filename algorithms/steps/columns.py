@@ -65,3 +65,4 @@ class ColumnsScene(Scene):
     title: str
     charts: Callable[[int], Sequence[Columns]]
     """Side by side."""
+    tells = True

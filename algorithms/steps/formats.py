@@ -28,6 +28,10 @@ class NumberFormat:
     """Significant digits of a decimal; decimal places of a logarithm."""
 
 
+def rounded(value: Decimal, digits: int) -> Decimal:
+    return _ROUND[digits].plus(_ROUND[12].plus(value))
+
+
 @lru_cache(maxsize=4096)
 def decimal_text(value: Decimal, digits: int = 3) -> str:
     """Rounded as on paper; a tiny number keeps its mantissa, and only 1 is shown as 1.
@@ -45,16 +49,16 @@ def decimal_text(value: Decimal, digits: int = 3) -> str:
     clean = _ROUND[12].plus(value)
     if 0 <= clean.adjusted() < 9 and (clean.adjusted() < 4 or value == value.to_integral_value()):
         digits = max(digits, clean.adjusted() + 1)  # A count is never rounded, and 1234.5 does not become 1230.
-    rounded = _ROUND[digits].normalize(clean)
-    while rounded == 1 and clean < 1:
+    short = _ROUND[digits].normalize(clean)
+    while short == 1 and clean < 1:
         if digits >= 6:
             return "≈1"
         digits += 1
-        rounded = _ROUND[digits].normalize(clean)
-    exponent = rounded.adjusted()
+        short = _ROUND[digits].normalize(clean)
+    exponent = short.adjusted()
     if -3 <= exponent < max(digits, 4):
-        return f"{rounded:f}"
-    return f"{rounded.scaleb(-exponent, WIDE):f}·10{str(exponent).translate(_SUPERSCRIPT)}"
+        return f"{short:f}"
+    return f"{short.scaleb(-exponent, WIDE):f}·10{str(exponent).translate(_SUPERSCRIPT)}"
 
 
 def log_text(value: Decimal, digits: int = 3) -> str:

@@ -67,6 +67,7 @@ class GraphScene(Scene):
     name: str
     title: str
     graph: Callable[[int], Graph]
+    tells = True
 
 
 @dataclass(frozen=True)
@@ -106,6 +107,7 @@ class AreasScene(Scene):
     name: str
     title: str
     areas: Callable[[int], Areas]
+    tells = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,6 +168,7 @@ class RankingScene(Scene):
     heads: Sequence[Quantity] = ()
     """For each list, the quantity at whose step it is the chosen one."""
     name = "rankings"
+    tells = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,6 +178,10 @@ class SideBySide(Scene):
     parts: Sequence[tuple[Scene, float]]
     """Each with its share of the room."""
     stacked: bool = False
+
+    @property
+    def tells(self) -> bool:  # type: ignore[override]
+        return all(part.tells for part, _ in self.parts)
 
 
 def with_figures(scene: Scene, figures: Sequence[tuple[str, Ref | None]]) -> SideBySide:

@@ -53,6 +53,13 @@ class Quantity:
     """Whatever its maker needs to find it again, where the visible parts do not tell."""
 
     @property
+    def is_cell(self) -> bool:
+        """Whether it belongs to a state at a position of a trellis, or to a label over a span of a chart."""
+        placed = len(self.arguments) in (1, 2) and all(isinstance(each, int) for each in self.arguments)
+        is_own = self.symbol.name in ("alpha", "beta", "gamma", "delta", "psi") and not self.given
+        return placed and is_own and bool(self.index) and TO not in self.index
+
+    @property
     def name(self) -> str:
         """The name in JSON and on the command line.
 

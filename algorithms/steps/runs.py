@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
@@ -43,6 +43,14 @@ class Step:
     """What to call that run, if not by the quantity."""
     system: Sequence["Step"] = ()
     """Equations that refer to each other, and so are solved at once. The first is this step's own."""
+    prompt: Sentence | None = None
+    """What to ask in practice, where the caption would give the answer away."""
+    options: Sequence[str] = ()
+    """For practice: what its choice, or its `changes`, are picked from, where the expression does not tell."""
+    changes: Ref | None = None
+    """For the first step of an update: the names of all that the update changes."""
+    tokens: Sequence[tuple[Quantity, Ref]] = ()
+    """For each of its counts of different things, the count of tokens that it may be mistaken for."""
 
     @classmethod
     def of(cls, quantity: Quantity, expression: Expression, caption: Sentence, line: int) -> "Step":
@@ -92,6 +100,8 @@ class Scene:
     """For `export --view`."""
     title: str
     """Marked for translation."""
+    tells = False
+    """Whether it shows results ahead of their steps, so that practice must keep it covered."""
 
 
 Cells = Sequence[Sequence[str | Decimal]]
@@ -219,6 +229,18 @@ class Run:
 
     def summary(self) -> Summary:
         return ()
+
+
+@dataclass(frozen=True)
+class Level:
+    """A place in a run, which may be nested in another."""
+
+    run: Run
+    index: int = 0
+    opened_for: Quantity | None = None
+
+    def at(self, index: int) -> "Level":
+        return replace(self, index=max(0, min(index, len(self.run) - 1)))
 
 
 @dataclass(frozen=True)

@@ -49,24 +49,29 @@ class Working:
     """What the rows leave out."""
     refs: tuple[Ref, ...]
     """The numbers in view, the weightiest term's first."""
+    note: Line = ()
+    """What is said under the formula, while it is asked for."""
+
+    @property
+    def line(self) -> Line:
+        """The whole working as one line."""
+        if self.step.system:
+            return joined(((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows), "; ")
+        figures = self.figures
+        if self.rows:
+            terms = [joined(row.factors, row.sign) for row in self.rows]
+            terms += [(Span(f"… {self.folded}"),)] if self.folded else []
+            if self.operator in _CHOOSING:
+                figures = (self.symbols[0], Span("("), *joined(terms, ", "), Span(")"))
+            elif self.symbols[0].text.startswith("ln "):
+                figures = (Span("ln("), *joined(((Span("exp("), *term, Span(")")) for term in terms), " + "), Span(")"))
+            else:
+                figures = joined(terms, " · " if self.symbols[0].text == "Π" else " + ")
+        return *joined(filter(None, [self.name, self.symbols, figures]), EQUALS.text), *self.result
 
     @property
     def text(self) -> str:
-        """The worked line without styling."""
-        if self.step.system:
-            return "; ".join(f"{plain(joined(row.factors, row.sign))} = {row.value}" for row in self.rows)
-        figures = plain(self.figures)
-        if self.rows:
-            terms = [plain(joined(row.factors, row.sign)) for row in self.rows]
-            terms += [f"… {self.folded}"] if self.folded else []
-            if self.operator in _CHOOSING:
-                figures = f"{plain(self.symbols[:1])}({', '.join(terms)})"
-            elif self.symbols[0].text.startswith("ln "):
-                figures = "ln(" + " + ".join(f"exp({term})" for term in terms) + ")"
-            else:
-                figures = (" · " if self.symbols[0].text == "Π" else " + ").join(terms)
-        line = " = ".join(filter(None, [plain(self.name), plain(self.symbols), figures]))
-        return line + plain(self.result)
+        return plain(self.line)
 
     @property
     def result(self) -> Line:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
+from algorithms.language import mark
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Expression, Ref, number_of
 from algorithms.steps.quantities import Quantity
@@ -54,8 +55,14 @@ class Sheet:
         return step.ref
 
     def recaption(self, caption: Sentence) -> None:
-        """For a last step whose caption depends on its value."""
-        self._steps[-1] = replace(self._steps[-1], caption=caption)
+        """For a last step whose caption depends on its value. Practice does not show it."""
+        last = self._steps[-1]
+        neutral = last.caption if last.caption.template else Sentence(mark("Work out {name}."), name=last.quantity)
+        self._steps[-1] = replace(last, caption=caption, prompt=neutral)
+
+    def reprompt(self, prompt: Sentence) -> None:
+        """What practice asks in the place of the last step's caption."""
+        self._steps[-1] = replace(self._steps[-1], prompt=prompt)
 
     def many(
         self,

@@ -205,6 +205,9 @@ class CrfTrellis(Trellis):
     def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
         return (self.edge(POTENTIAL, i, context, tag),)
 
+    def scores(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
+        return (self.edge(EDGE, i, context, tag),)
+
     def general_factors(self, i: int, context: Label, tag: str, word: str | None = None) -> list[Ref]:
         return [Ref(POTENTIAL(*context, tag, i))]
 

@@ -22,6 +22,7 @@ from algorithms.steps.quantities import END, START
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Label, ModelEditor
 from algorithms.steps.values import Ints
+from algorithms.tagging import rival
 from algorithms.tagging.crf import Crf, Design, cue_rows
 from algorithms.tagging.crf_task import CrfTask
 from algorithms.tagging.evaluation import Evaluation, Rival, TestSet
@@ -199,6 +200,12 @@ def _per_sentence(problem: Problem, notices: list[Notice], make: Callable[[Trell
 
 def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
     return _per_sentence(problem, notices, ViterbiRun)
+
+
+def why_not(problem: Problem, notices: list[Notice]) -> Solution:
+    (model, frame), sentences = _model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    solution = rival.why_not(problem, notices, sentences, model.tags, model.trellis)
+    return replace(solution, editor=frame.editor, options={"mine": None})
 
 
 def forward_backward(problem: Problem, notices: list[Notice]) -> Solution:

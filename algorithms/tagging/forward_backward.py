@@ -155,7 +155,9 @@ class ForwardBackwardRun(TrellisRun):
     def _decode_step(self, group: int, offset: int) -> Step:
         trellis, i = self.trellis, group + 1
         if i > trellis.n:
-            return self.path_step(DECODED(), self.decoded, self._comparison, 13)
+            return self.path_step(
+                DECODED(), self.decoded, self._comparison, 13, mark("Work out the path of the likeliest tags.")
+            )
         scores, tags = self.tag_gamma(i), trellis.candidates(i)
         terms = Lazy(len(tags), lambda place: Term(tags[place], self._tag_ref(i, place)))
         over = Over(Operator.ARGMAX, "t", Ref(GAMMA(i, index="t")), terms, scores)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import END, START, Quantity, Symbol
 from algorithms.steps.runs import Scene
+from algorithms.steps.tables import Edits
 from algorithms.steps.values import Choice, Floats
 from algorithms.tagging.lattice import Columns, Path
 from algorithms.tagging.trellis import Trellis
@@ -54,6 +55,14 @@ class Trail:
             lambda i: trellis.names(i, path[i])[-1:] if i <= last else (),
         )
 
+    @classmethod
+    def of(cls, title: str, trellis: Trellis, names: Sequence[str]) -> "Trail":
+        """Where the model rules one of the tags out, only they are shown, and no path."""
+        tags = [trellis.model.numbers.get(tag, -1) for tag in (START, *names, *[END] * (trellis.last - trellis.n))]
+        if all(tag in each for tag, each in zip(tags, trellis.lattice.candidates, strict=True)):
+            return cls.along(title, trellis, trellis.lattice.path_through(tags))
+        return cls(title, lambda i: [], lambda i: [], lambda i: (names[i - 1],))
+
 
 class Frame(NamedTuple):
     """What a trellis shows at one step, beyond the step's own working."""
@@ -78,6 +87,8 @@ class TrellisScene(Scene):
     """Whether a known cell shows its ψ."""
     name: str = "trellis"
     title: str = mark("Trellis")
+    pick: Callable[[int, int], Edits] | None = None
+    """What a click on a cell writes into the problem."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, per_sentence, read_sentences
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import ModelEditor
+from algorithms.tagging import rival
 from algorithms.tagging.editing import HmmEditor
 from algorithms.tagging.estimate import EstimateRun
 from algorithms.tagging.forward_backward import ForwardBackwardRun
@@ -28,6 +29,14 @@ TRAINING_OPTIONS = ("order", "suffix", "end_symbol", "any_case")
 
 def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
     return _per_sentence(problem, notices, ViterbiRun)
+
+
+def why_not(problem: Problem, notices: list[Notice]) -> Solution:
+    (model, editor), sentences = read_model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    solution = rival.why_not(
+        problem, notices, sentences, model.tags, lambda words: Trellis(model, words, problem["ending"])
+    )
+    return replace(solution, editor=editor, options={"mine": None})
 
 
 def forward_backward(problem: Problem, notices: list[Notice]) -> Solution:

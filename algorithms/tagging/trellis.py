@@ -127,6 +127,10 @@ class Trellis:
         transition = self.model.transition(context, tag)
         return (transition, self.model.emission(self.words[i - 1], tag)) if i <= self.n else (transition,)
 
+    def scores(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
+        """What an edge contributes to the value of a path."""
+        return self.factors(i, context, tag)
+
     def general_factors(self, i: int, context: Label, tag: str, word: str | None = None) -> list[Ref]:
         """`factors` for a general term, in which tags may be variables."""
         stamp, word = self.model.stamp, word or self.word(i) or ""

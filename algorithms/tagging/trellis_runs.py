@@ -51,10 +51,11 @@ class TrellisRun(Run):
         context = trellis.names(i - 1, trellis.lattice.predecessors(i, state)[int(scores.argmax())])
         return trellis.door(i, context, trellis.names(i, state)[-1])
 
-    def path_step(self, quantity: Quantity, path: Path, caption: Sentence, line: int) -> Step:
+    def path_step(self, quantity: Quantity, path: Path, caption: Sentence, line: int, prompt: str = "") -> Step:
         weights = self.trellis.lattice.weights(path)
         ref = self.trellis.scored(quantity, float(weights.sum()))
-        return Step(ref.quantity, ref.value, self.trellis.product_along(path, weights), caption, line)
+        expression = self.trellis.product_along(path, weights)
+        return Step(ref.quantity, ref.value, expression, caption, line, prompt=Sentence(prompt) if prompt else None)
 
     @property
     def _diagram(self) -> list[Scene]:

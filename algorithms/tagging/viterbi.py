@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, START, Quantity, Symbol, abridged, shown
+from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import choice_text
 from algorithms.steps.values import Choice, json_log, tied_best
@@ -91,7 +91,9 @@ class ViterbiRun(TrellisRun):
             if self.best.count > 1:
                 template = mark("{count} paths are tied for best, and each is a right answer. One is {tags}.")
             caption = Sentence(template, tags=abridged(trellis.tags_of(self.best.first)), count=self.best.count)
-            return self.path_step(PATH(index="1"), self.best.first, caption, 8)
+            return self.path_step(
+                PATH(index="1"), self.best.first, caption, 8, mark("Work out the best path, edge by edge.")
+            )
         j = trellis.n + 1 - group
         tags = self._tags(j)
         template = mark("ψ points back to {tags}: that is the tag of word {number}, {word}.")
@@ -100,7 +102,8 @@ class ViterbiRun(TrellisRun):
         elif j + trellis.order > trellis.last:
             template = mark("The best cell of the last column gives word {number}, {word}, the tag {tags}.")
         caption = Sentence(template, tags=choice_text(tags), number=j, word=trellis.words[j - 1])
-        return Step(BEST_TAG(index=[str(j)]), tags, self._pointing_at(j), caption, 7)
+        prompt = Sentence(mark("Which tag has word {number}, {word}, on the best path?"), **caption.parts)
+        return Step(BEST_TAG(index=[str(j)]), tags, self._pointing_at(j), caption, 7, prompt=prompt)
 
     def _tags(self, j: int) -> Choice:
         assert self.best is not None
@@ -141,13 +144,7 @@ class ViterbiRun(TrellisRun):
 
     @cached_property
     def _gold_trails(self) -> list[Trail]:
-        """Where the model rules a gold tag out, only the tags are shown, and no path."""
-        trellis, gold = self.trellis, self._gold
-        tags = [trellis.model.numbers.get(tag, -1) for tag in (START, *gold, *[END] * (trellis.last - trellis.n))]
-        trail = Trail(tr("gold"), lambda i: [], lambda i: [], lambda i: (gold[i - 1],))
-        if gold and all(tag in each for tag, each in zip(tags, trellis.lattice.candidates, strict=True)):
-            trail = Trail.along(tr("gold"), trellis, trellis.lattice.path_through(tags))
-        return [trail] if gold else []
+        return [Trail.of(tr("gold"), self.trellis, self._gold)] if self._gold else []
 
     def _frame(self, index: int) -> Frame:
         trellis, layer, best = self.trellis, self._forward.layer, self.best

@@ -61,6 +61,7 @@ class LessonsPanel(QWidget):
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemActivated.connect(self._choose)
         session.solved.connect(self.show_current)
+        session.practised.connect(self.show_current)
         session.document.opened.connect(lambda: self._filter(self.search.text()))
         self.tree.itemExpanded.connect(self._show_arrow)
         self.tree.itemCollapsed.connect(self._show_arrow)
@@ -92,6 +93,6 @@ class LessonsPanel(QWidget):
         self.tree.clearSelection()
         if source.path is None and (item := self.items.get(source.name)):
             self.tree.setCurrentItem(item)
-        about = paragraphs(problem.about) if problem else []
+        about = paragraphs(problem.task if self.session.attempt else problem.about or problem.task) if problem else []
         self.blurb.setText(excerpt(about[0], 220) if about else "")
-        self.more.setVisible(bool(about))
+        self.more.setVisible(bool(problem and problem.about) and not self.session.attempt)

@@ -115,10 +115,10 @@ class ModelPanel(QWidget):
     def _show_status(self) -> None:
         session = self.session
         editor = session.editor if any(table.key for table in session.tables) else None
-        if (offered := (editor, bool(session.tables), bool(session.modelled))) == self._offered:
+        if (offered := (editor, bool(session.tables), bool(session.modelled), bool(session.attempt))) == self._offered:
             return
         self._offered = offered
-        hint = tr("Double-click a number to see where it came from.") if session.tables else ""
+        hint = tr("Double-click a number to see where it came from.") if session.tables and not session.attempt else ""
         clear(self._actions)
         if session.modelled:
             traced = session.modelled.run.traces(session.tables[0].cell(0, 0).quantity)

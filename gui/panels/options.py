@@ -28,6 +28,7 @@ class OptionsPanel(QWidget):
         self._grid.setVerticalSpacing(4)
         self._grid.setColumnStretch(2 * _PER_ROW, 1)
         session.solved.connect(self._show)
+        session.practised.connect(self._show)
 
     def _show(self) -> None:
         outcome, problem = self.session.outcome, self.session.problem
@@ -69,7 +70,7 @@ class OptionsPanel(QWidget):
                         control.setText("" if value is None else value if isinstance(value, str) else f"{value:g}")
                 else:
                     control.setCurrentIndex(control.findData(options.get(name) if name in choices else value))
-        self.setVisible(bool(options))
+        self.setVisible(bool(options) and not self.session.attempt)
 
     def _add(self, key: Key, place: int, slides: bool) -> int:
         """Returns the next free place. A text, or a number with its slider, takes a whole row."""

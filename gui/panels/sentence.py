@@ -51,6 +51,7 @@ class SentenceRow(QWidget):
         self.field.done.connect(self.commit)
         self.field.editingFinished.connect(self._finish)
         session.solved.connect(self._show_sentence)
+        session.practised.connect(self._show_sentence)
         session.stepped.connect(self._show_trail)
         session.document.opened.connect(self._forget)
 
@@ -85,7 +86,7 @@ class SentenceRow(QWidget):
     def _show_sentence(self) -> None:
         lines, item = self.session.lines, self.session.item
         line, file = lines[item] if item < len(lines) else "", self.session.input_file
-        self.field.setReadOnly(bool(file))
+        self.field.setReadOnly(bool(file or self.session.attempt))
         prompt = self.session.outcome.solution.prompt if self.session.outcome else ""
         hint = prompt or tr("Type a sentence, with spaces between words and punctuation")
         self.field.setPlaceholderText(tr("The input is the file {name}", name=file) if file else hint)

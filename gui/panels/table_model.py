@@ -71,7 +71,9 @@ class TableModel(QAbstractTableModel):
             return self.session.editor.spelling(self.table.key, self.entry(index.row(), index.column()))
         if role == _TIP:
             return tip_for(self.session, self.cell(index.row(), index.column())[0])
-        return self.cell(index.row(), index.column())[1] if role in (_DISPLAY, _EDIT) else None
+        ref, text = self.cell(index.row(), index.column())
+        is_hidden = self.session.attempt and self.session.attempt.hides(ref.quantity)
+        return text if role in (_DISPLAY, _EDIT) and not is_hidden else None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         if str(value).strip() == self.data(index, _EDIT):

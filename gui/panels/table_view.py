@@ -87,6 +87,7 @@ class TableView(QTableView):
         fresh = (
             self.view is None
             or table is not self.cells.table
+            or view.attempt is not self.view.attempt
             or view.typesetter.numbers != self.cells.typesetter.numbers
         )
         self.view = view
@@ -177,7 +178,7 @@ class TableView(QTableView):
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        if indexes := self.selectedIndexes():
+        if (indexes := self.selectedIndexes()) and not self.session.attempt:
             rows, columns = ([index.row() for index in indexes], [index.column() for index in indexes])
             text = self.cells.copied(range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1))
             QGuiApplication.clipboard().setText(text)

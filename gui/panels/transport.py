@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
@@ -81,6 +81,8 @@ class Scrubber(Canvas):
 
 
 class Transport(QWidget):
+    practice_wanted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session, player = session, session.player
@@ -103,7 +105,10 @@ class Transport(QWidget):
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.speed.setAccessibleName(tr("Speed"))
         self.speed.currentIndexChanged.connect(lambda place: player.set_speed(SPEEDS[place]))
-        self.setLayout(row(*self.buttons, self.scrubber, self.counter, self.speed, margins=(16, 4, 14, 4)))
+        self.practise = button(tr("Practise"), self.practice_wanted.emit, tip=tr("Work it out yourself (F6)"))
+        self.setLayout(
+            row(*self.buttons, self.scrubber, self.counter, self.speed, self.practise, margins=(16, 4, 14, 4))
+        )
         session.stepped.connect(self._count)
         session.themed.connect(self._paint_icons)
         player.paused_or_resumed.connect(self._paint_icons)

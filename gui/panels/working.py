@@ -88,6 +88,8 @@ class WorkingPanel(Canvas):
         if not working.figures:
             parts = [(EQUALS, *working.symbols, *result) if working.symbols else result]
         for size in range(_FORMULA_SIZE, 8, -1):
+            small = min(size, _ROW_SIZE)
+            notes = wrapped(working.note, small, width) if working.note else []
             indent = min(line_width(working.name, size), width / 2)
             hang = text_width(EQUALS.text, size)
             lines = [
@@ -96,7 +98,9 @@ class WorkingPanel(Canvas):
                 for place, line in enumerate(wrapped(part, size, width - indent, hang))
             ]
             widest = line_width(working.name, size) + max(line_width(line, size) + hang * more for more, line in lines)
-            if (len(lines) + bool(working.choice)) * size * 1.75 <= height and widest <= width + hang:
+            if (len(lines) + bool(working.choice)) * size * 1.75 + len(
+                notes
+            ) * small * 1.6 <= height and widest <= width + hang:
                 break
         y = _CAPTION + _FORMULA / 2 - 2
         indent = ink.line(0, y, working.name, size)
@@ -104,6 +108,8 @@ class WorkingPanel(Canvas):
             ink.line(indent + hang * continued, y, line, size)
             y += size * 1.75
         ink.line(0, y, working.choice, size - 2)
+        for place, line in enumerate(notes[: int((height + _CAPTION - y) / (small * 1.6) + 0.5)]):
+            ink.line(0, y + place * small * 1.6, line, small)
 
     def _rows(self, ink: Ink, working: Working, width: float) -> None:
         rows, theme = working.rows, ink.theme

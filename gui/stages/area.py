@@ -10,7 +10,7 @@ from algorithms.language import tr
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
 from gui.canvas import Canvas
-from gui.ink import Align, Ink
+from gui.ink import Align, Hit, Ink
 from gui.session import Session
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
@@ -50,8 +50,14 @@ class StageArea(Canvas):
         level = self.session.pictured
         if (outcome := self.session.outcome) and outcome.algorithm is not self._algorithm:
             self._algorithm, self._wanted = outcome.algorithm, ""
-        wanted = (scene for scene in level.run.scenes if scene.name == self._wanted) if level else iter(())
+        wanted = (
+            (scene for scene in level.run.scenes if scene.name == self._wanted and not self.session.attempt)
+            if level
+            else iter(())
+        )
         scene = next(wanted, None) or (level.run.scene_at(level.index) if level else None)
+        if level and scene and self.session.attempt and self.session.view(level).covers(scene):
+            scene = next((each for each in level.run.scenes if not each.tells), scene)
         if scene is not (self.stage.scene if self.stage else None):
             old, alive = self.stage, [each for level in self.session.player.levels for each in level.run.scenes]
             self._stages = {each: stage for each, stage in self._stages.items() if each in alive}
@@ -64,7 +70,10 @@ class StageArea(Canvas):
         self.update()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        if self.stage is not None and self.session.worker.progress and (piece := self.stage.set_up()):
+        if self.stage and self.session.view(self.session.pictured).covers(self.stage.scene):
+            text = tr("This picture would give answers away. It returns when you have finished.")
+            ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
+        elif self.stage is not None and self.session.worker.progress and (piece := self.stage.set_up()):
             # One piece a frame, so that the window stays alive while training goes on.
             QTimer.singleShot(_SET_UP_PAUSE, self, lambda: (piece(), self.update()))
         elif self.stage is not None:
@@ -74,6 +83,11 @@ class StageArea(Canvas):
         elif self.session.error:
             text = tr("There is nothing to draw until the message above is dealt with.")
             ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
+
+    def hit_at(self, point: QPointF) -> Hit | None:
+        """In practice a click only points at a number."""
+        hit = super().hit_at(point)
+        return hit if not self.session.attempt else Hit(hit.rect, hit.ref) if hit and hit.ref else None
 
     def zoom_by(self, steps: float | None) -> None:
         """None goes back to the size that fits."""

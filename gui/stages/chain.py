@@ -22,7 +22,7 @@ class ChainStage(Stage[ChainScene]):
 
     def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         links, theme, outcome = self.scene.links, ink.theme, shown(self.scene.outcome)
-        phrases = [view.typesetter.sentence(link.phrase) for link in links]
+        phrases = [view.sentence(link.phrase) for link in links]
         heads = [f"f(C, {outcome})", "f(C)", "r", "α", f"p({outcome} | C)"]
         cells = [(link.count, link.total, link.discounted, link.weight, link.probability) for link in links]
         widths = [

@@ -47,7 +47,7 @@ class ChartStage(Stage[ChartScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         if self.scene.reason:
-            height -= ink.complaint(view.typesetter.sentence(self.scene.reason), width, height)
+            height -= ink.complaint(view.sentence(self.scene.reason), width, height)
         scale = max(1, min(width / self._forest.n / _SPACIOUS[0], height / (self._forest.n + 1) / _SPACIOUS[1], 1.35))
         self.scale *= scale
         with ink.frame(scale=scale):

@@ -83,7 +83,7 @@ class ForestStage(Stage[ForestScene]):
         page, top = self._pager.page(view.index), pager.HEIGHT
         self._pager.draw(ink, view, width - 6)
         if page and page.drawn.title:
-            ink.line(0, top / 2, view.typesetter.sentence(page.drawn.title), 13)
+            ink.line(0, top / 2, view.sentence(page.drawn.title), 13)
         side = self._side_width(view, page, width, height - top)
         with ink.frame(QRectF(0, top, width - side, height - top), 0, top):
             self._forest(ink, view, page, width - side, height - top - 4)
@@ -192,7 +192,7 @@ class ForestStage(Stage[ForestScene]):
                     if (each, at) in fitted.layout.rising:
                         ink.arrowhead(QPointF(*curves[-1][3]), QPointF(*curves[-1][2]), colour, 6)
 
-        if by_share:
+        if by_share and not view.attempt:
             for each in fitted.paths:
                 stroke([each], theme.tint(theme.muted, 0.6), 0.7 + 2.3 * min(float(terms.of_analysis(each).number), 1))
         else:
@@ -201,7 +201,7 @@ class ForestStage(Stage[ForestScene]):
             known = (node for node in analyses if view.known(terms.quantity(DELTA, node)))
             stroke((each for node in known for each in self._winners(node)), theme.muted, 1.4)
         stroke((each for each in tree if each in fitted.paths), theme.path, 3)
-        for step in view.working.step.equations:
+        for step in () if view.asking else view.working.step.equations:
             for each, share in sorted(terms.lit(step.quantity).items(), key=lambda pair: pair[1]):
                 stroke([each] * (each in fitted.paths), theme.transition, 1.2 + 2.2 * share, dashed=not share)
         hovered = ink.hover.key if ink.hover else None
@@ -222,6 +222,8 @@ class ForestStage(Stage[ForestScene]):
         if not window.contains(rect):
             return
         ink.hit(rect, ref)
+        own = (self._terms.ref(symbol, node) for symbol in self.scene.symbols if view.attempt)
+        ref, known = next(((each, True) for each in own if view.entered(each.quantity)), (ref, known))
         label, value = self._label(node, flat), (self._prefix(ref.quantity.symbol.letter) + view.text(ref)) * known
         ink_of_label, centre = colour if node in marks.current or not known else theme.text, rect.center()
         if flat:

@@ -32,6 +32,8 @@ class Pager:
 
     def draw(self, ink: Ink, view: View, right: float) -> float:
         """Returns where it begins."""
+        if ink.still:
+            return right
         theme, middle = ink.theme, HEIGHT / 2
         text = tr("all") if self.rank < 0 else f"t{self.rank + 1}"
         between = max(text_width(text, 12, True), 22)
@@ -46,6 +48,6 @@ class Pager:
                 tip = tr("The next parse") if rank > self.rank else tr("The parse before")
                 ink.hit(rect, action=partial(self._turn, rank), tip=tip)
         ink.text(right - _ARROW - between / 2 - 1, middle, text, 12, None, Align.CENTRE, True)
-        count, end = view.typesetter.sentence(self._pages.count), turns[0][2] - 8
+        count, end = view.sentence(self._pages.count), turns[0][2] - 8
         ink.line(end, middle, count, 12, theme.muted, Align.RIGHT)
         return end - line_width(count, 12)

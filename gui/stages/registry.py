@@ -32,6 +32,7 @@ _STAGES = {
     "CodeScene": "code:CodeStage",
     "SignedBarsScene": "signed_bars:SignedBarsStage",
     "UpdateScene": "update:UpdateStage",
+    "RivalsScene": "rivals:RivalsStage",
     "PlaneScene": "plane:PlaneStage",
     "ContourScene": "contours:ContourStage",
 }

@@ -27,11 +27,11 @@ class SideBySideStage(Stage[SideBySide]):
     def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
         self.scale, start, stacked = magnification(rect), 0.0, self.scene.stacked
         width, height, gap = rect.width() / self.scale, rect.height() / self.scale, 0 if stacked else _GAP
-        unit = ((height if stacked else width) - gap * (len(self.parts) - 1)) / sum(
-            share for _, share in self.scene.parts
-        )
+        pairs = zip(self.parts, self.scene.parts, strict=True)
+        parts = [(part, share) for part, (scene, share) in pairs if not view.covers(scene)]
+        unit = ((height if stacked else width) - gap * (len(parts) - 1)) / sum(share for _, share in parts)
         with ink.frame(rect, rect.x(), rect.y(), self.scale):
-            for part, (_, share) in zip(self.parts, self.scene.parts, strict=True):
+            for part, share in parts:
                 part.zoom, own = self.zoom, unit * share
                 part.paint(ink, view, QRectF(0, start, width, own) if stacked else QRectF(start, 0, own, height))
                 start += own + gap

@@ -113,6 +113,8 @@ class TablesStage(Stage[TablesScene]):
                 ref, index, text = self._cell(table, row, column, view.typesetter)
                 rect = QRectF(gutter + place * column_width, y, column_width, pitch)
                 known = index is None or index <= view.index or ref.quantity == view.current
-                draw_cell(ink, rect, ref, text if known else "", table.role, view, _SIZE, table.zeros)
+                draw_cell(
+                    ink, rect, ref, text if known else view.entered(ref.quantity), table.role, view, _SIZE, table.zeros
+                )
                 if index is not None or ref.value:
                     ink.hit(rect, ref)

@@ -1,12 +1,13 @@
 """The tree stage: one tree or two beside each other, with a line of text and the user's choices underneath."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr, translate
-from algorithms.parsing.scenes import Offer, TreeScene
+from algorithms.parsing.scenes import Drawn, Offer, TreeScene
 from gui.ink import Align, Hit, Ink, elided, line_width, text_width, wrapped
 from gui.stages import pager
 from gui.stages.stage import Stage
@@ -14,6 +15,13 @@ from gui.stages.tree_drawing import SIGNS, TreePicture, colour_of
 from gui.view import View
 
 _TITLE, _LINE, _OFFER, _GAP, _SMALLEST, _LARGEST = pager.HEIGHT, 22, 28, 16, 0.52, 1.35
+
+
+@lru_cache(maxsize=4)
+def _unmarked(drawn: Drawn) -> Drawn:
+    """While a step is asked, the one before is no longer the current one."""
+    marks = {place: mark for place, mark in drawn.marks.items() if mark in SIGNS}
+    return replace(drawn, marks=marks, faint_rest=False)
 
 
 class TreeStage(Stage[TreeScene]):
@@ -31,11 +39,13 @@ class TreeStage(Stage[TreeScene]):
             trees = [page.drawn] if page and self._pager.turned else trees
             self._pager.draw(ink, view, width - 6)
         height -= 6
-        if content.offers:
+        if view.asking:
+            trees = [_unmarked(tree) for tree in trees]
+        if content.offers and not view.attempt:
             height -= _OFFER
             self._offers(ink, view, content.offers, width, height)
         if content.footer:
-            for line in reversed(wrapped(view.typesetter.sentence(content.footer), 14, width)[:2]):
+            for line in reversed(wrapped(view.sentence(content.footer), 14, width)[:2]):
                 height -= _LINE + 2
                 ink.line(0, height + _LINE / 2, line, 14 if line_width(line, 14) <= width else 9)
         if any(mark in SIGNS for tree in trees for mark in tree.marks.values()):
@@ -69,7 +79,7 @@ class TreeStage(Stage[TreeScene]):
         for place, picture in enumerate(pictures):
             x, y = (place * (size[0] + _GAP), 0.0) if size is beside else (0.0, place * (size[1] + title))
             if picture.drawn.title:
-                ink.line(x, y + title / 2, view.typesetter.sentence(picture.drawn.title), 13)
+                ink.line(x, y + title / 2, view.sentence(picture.drawn.title), 13)
             left = self.across.offset - (max(room[0], widest) - picture.width) / 2
             with ink.frame(QRectF(x, y + title, *size), x - left * scale, y + title - self.down.offset * scale, scale):
                 picture.draw(ink, pitch, QRectF(left, self.down.offset, *room).adjusted(-0.5, -0.5, 0.5, 0.5))

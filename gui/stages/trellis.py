@@ -66,7 +66,7 @@ class TrellisStage(Stage[TrellisScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         frame, marks = self.scene.frame(view.index), marks_of(self.trellis, view)
         if self.trellis.death is not None:
-            height -= ink.complaint(view.typesetter.sentence(self.trellis.reason), width, height)
+            height -= ink.complaint(view.sentence(self.trellis.reason), width, height)
         if layout := self._box_layout(view.typesetter, width, height):
             scale = layout.scale * self.zoom
             self.scale *= scale

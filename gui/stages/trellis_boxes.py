@@ -9,7 +9,7 @@ from algorithms.steps.quantities import shown
 from algorithms.tagging.lattice import pointers
 from algorithms.tagging.scenes import Frame, Layer, TrellisScene
 from algorithms.tagging.trellis import GAMMA, Cell
-from gui.ink import Align, Ink, pill_rect, text_width
+from gui.ink import Align, Hit, Ink, pill_rect, text_width
 from gui.stages.trellis_layout import BOX_PADDING, LABEL_LINE, VALUE_LINE, BoxLayout
 from gui.stages.trellis_marks import Edge, Marks
 from gui.view import View
@@ -122,7 +122,11 @@ class Boxes:
             ink.box(share, theme.paper if current else theme.path, radius=1)
         has_step = self.frame.layer.first_step is None or self.frame.layer.first_step(i) is not None
         target = self.frame.layer if has_step else leading
-        ink.hit(rect, self.trellis.ref(target.symbol, target.columns, i, state))
+        edits = self.scene.pick(i, state) if self.scene.pick and self.trellis.word(i) else None
+        ink.add(Hit(rect, self.trellis.ref(target.symbol, target.columns, i, state), edits=edits))
+        if view.attempt:
+            layers = self.scene.layers
+            known = [each for each in layers if each in known or view.entered(each.symbol(i, index=ref.quantity.index))]
         name = shown(*ref.quantity.index)
         colour = theme.paper if current else theme.text if known and not dead else theme.muted
         if not self.layout.values:

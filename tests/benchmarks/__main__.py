@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("window", "counting", "markov", "tagging", "parsing", "refining", "lexicalised", "linear")
+NAMES = ("window", "counting", "markov", "tagging", "parsing", "refining", "lexicalised", "linear", "practice")
 
 
 def main(names):

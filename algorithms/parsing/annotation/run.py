@@ -116,7 +116,7 @@ class TransformRun(Run):
         caption = Sentence(
             mark("Every label goes back to its category, and an auxiliary node gives way to its daughters.")
         )
-        return Step(_RESTORED(), value, undone, caption, 4)
+        return Step(_RESTORED(), value, undone, caption, 4, options=value)
 
     def find(self, quantity: Quantity) -> int | None:
         if quantity.symbol == _RESTORED:

@@ -9,7 +9,7 @@ from algorithms.parsing.lexical.terms import Terms
 from algorithms.parsing.scenes import Drawn, Mark, Offer, TreeScene
 from algorithms.problems.rules import Rule
 from algorithms.steps.expressions import Ref, product
-from algorithms.steps.quantities import Role, Symbol
+from algorithms.steps.quantities import Role, Symbol, abridged
 from algorithms.steps.runs import Cells, Run, Sentence, Step, Summary
 from algorithms.steps.tables import Edits
 from algorithms.steps.worksheets import Sheet, Worksheet
@@ -72,6 +72,8 @@ def heads_run(tree: Headed, finder: HeadFinder, editable: bool) -> Run:
         if rule.word is not None:
             caption = Sentence(mark("The head of a tag is its word."))
         refs[place] = sheet.add(Step(quantity, head, source, caption, 1 if rule.word is not None else 3))
+        words = abridged(tree.tree.words[start:end], 8)
+        sheet.reprompt(Sentence(mark("Which word is the head of {label} over {words}?"), label=rule.left, words=words))
     notes = head_notes(tree)
 
     def content(index: int) -> TreeScene.Content:

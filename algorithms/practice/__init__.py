@@ -1,0 +1,1 @@
+"""Questions, marking and diagnosis for any run, and fresh exercises."""

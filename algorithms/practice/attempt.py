@@ -1,0 +1,164 @@
+"""One go at a list of questions: where the student is, what they have said, and what must still be hidden."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from algorithms.language import mark, tr
+from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted
+from algorithms.practice.marking import Marker, Verdict
+from algorithms.practice.questions import Question
+from algorithms.practice.slips import FEW_DIGITS, FOLLOW_THROUGH
+from algorithms.steps.expressions import Ref
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Level
+from algorithms.steps.working import Working
+
+_NOT_ANSWERED = mark("The answer is {value}.")
+
+
+def points(verdict: Verdict) -> float:
+    return 1.0 if verdict.correct else 0.5 * (FOLLOW_THROUGH in verdict.codes[:1])
+
+
+class Attempt:
+    def __init__(
+        self,
+        questions: Sequence[Question],
+        numbers: NumberFormat,
+        at_once: bool = False,
+        marked: Callable[[Verdict], None] = lambda verdict: None,
+    ) -> None:
+        """With `at_once`, nothing is marked until `hand_in`. `marked` hears of every verdict on an answer."""
+        self.questions, self.at_once, self._marked = questions, at_once, marked
+        self.marker, self.position, self.finished = Marker(numbers, on_screen=True), 0, False
+        self.entries: dict[int, str] = {}
+        self.verdicts: dict[int, Verdict] = {}
+        self._hints: dict[int, int] = {}
+        self._places: dict[Quantity, list[int]] = {}
+        for place, question in enumerate(questions):
+            self._places.setdefault(question.quantity, []).append(place)
+        self._index = lru_cache(maxsize=20_000)(lambda run, quantity: run.find(quantity))
+
+    @property
+    def question(self) -> Question:
+        return self.questions[self.position]
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.verdicts.get(self.position)
+
+    @property
+    def hint(self) -> int:
+        return self._hints.get(self.position, NO_HINT)
+
+    @property
+    def score(self) -> float:
+        return sum(map(points, self.verdicts.values()))
+
+    @property
+    def marked_count(self) -> int:
+        return len(self.verdicts)
+
+    def place_of(self, quantity: Quantity) -> int | None:
+        return next(iter(self._places.get(quantity, ())), None)
+
+    def is_open(self, place: int) -> bool:
+        return not self.finished and place not in self.verdicts and (self.at_once or place >= self.position)
+
+    @property
+    def is_covered(self) -> bool:
+        """Whether something of the current step is still to be answered."""
+        near = range(self.position, min(self.position + 2, len(self.questions)))
+        return any(self.is_open(n) and self.questions[n].levels == self.question.levels for n in near)
+
+    @property
+    def levels(self) -> Sequence[Level]:
+        """Where the picture stands."""
+        return (self.questions[0] if self.at_once and not self.finished else self.question).levels
+
+    def hides(self, quantity: Quantity) -> bool:
+        if self.finished:
+            return False
+        for level in reversed(self.levels):
+            if (index := self._index(level.run, quantity)) is not None:
+                is_past = index < level.index or (index == level.index and level is self.levels[-1])
+                return not is_past or (index == level.index and self._is_asked(quantity, self.is_covered))
+        return self._is_asked(quantity, False)
+
+    def _is_asked(self, quantity: Quantity, default: bool) -> bool:
+        return any(map(self.is_open, self._places[quantity])) if quantity in self._places else default
+
+    def entered(self, quantity: Quantity) -> str:
+        """What the student has written for it, while that is not marked."""
+        return next((self.entries.get(n, "") for n in self._places.get(quantity, ()) if self.is_open(n)), "")
+
+    def _mask(self, ref: Ref) -> str | None:
+        """A number that is not asked may be given, unless it is a copy of one that is."""
+        if not self.hides(ref.quantity):
+            return None
+        if ref.quantity in self._places:
+            return self.entered(ref.quantity) or UNKNOWN
+        is_copy = any(self.is_open(n) and each.ref.value == ref.value for n, each in enumerate(self.questions))
+        return UNKNOWN if is_copy and ref.value not in (0, 1) else None
+
+    def working(self, most: int, page: int = 0) -> Working:
+        """While the step is covered."""
+        question = self.question
+        return hinted(question, self.marker.numbers, self.hint, self._mask, most, page)
+
+    def give_hint(self) -> None:
+        self._hints[self.position] = min(self.hint + 1, NUMBERS)
+
+    def answer(self, text: str) -> None:
+        """Raises ValueError, and changes nothing, if it cannot be read or has too few digits."""
+        text = self._spelt_out(text)
+        if not text.strip() and not self.at_once:
+            raise ValueError(tr("Type an answer, or ask for a hint."))
+        if self.at_once:
+            self.enter(text)
+            self.go(self.position + 1)
+            return
+        if (verdict := self.marker.mark(self.question, text)).codes[:1] == [FEW_DIGITS]:
+            raise ValueError(tr("Give at least two significant digits."))
+        self.entries[self.position], self.verdicts[self.position] = text.strip(), verdict
+        self._marked(verdict)
+        if verdict.correct:
+            self.go_on()
+
+    def enter(self, text: str) -> None:
+        """Write an answer down without marking it. Raises ValueError if it cannot be read."""
+        if (text := self._spelt_out(text)).strip():
+            self.marker.check(self.question, text)
+        self.entries[self.position] = text.strip()
+
+    def _spelt_out(self, text: str) -> str:
+        """Options may be given by their numbers."""
+        options = {str(number): option for number, option in enumerate(self.question.options, 1)}
+        numbers = text.replace(",", " ").replace(";", " ").split()
+        by_number = all(each in options and each not in options.values() for each in numbers)
+        return "; ".join(options[each] for each in numbers) if by_number else text
+
+    def give_up(self, place: int | None = None) -> None:
+        place = self.position if place is None else place
+        self.verdicts[place] = Verdict(False, self.marker.say(self.questions[place], _NOT_ANSWERED))
+
+    def go_on(self) -> None:
+        self.finished = self.finished or self.position == len(self.questions) - 1
+        self.position = min(self.position + 1, len(self.questions) - 1)
+
+    def go(self, place: int) -> None:
+        """Step by step there is no way back; what is skipped does not count."""
+        least = 0 if self.at_once or self.finished else self.position
+        self.position = max(least, min(place, len(self.questions) - 1))
+
+    def hand_in(self) -> None:
+        """Mark all that was written down, and go to the first mistake."""
+        for place, question in enumerate(self.questions):
+            if text := self.entries.get(place):
+                self.verdicts[place] = self.marker.mark(question, text)
+                self._marked(self.verdicts[place])
+            else:
+                self.give_up(place)
+        self.finished = True
+        self.position = next((place for place, verdict in self.verdicts.items() if not verdict.correct), 0)

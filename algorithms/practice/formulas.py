@@ -1,0 +1,76 @@
+"""The formulas that exams ask for, to be built from their parts. They are in `assets/formulas.toml`."""
+
+import re
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from random import Random
+
+from algorithms.language import in_language, tr
+from algorithms.practice.marking import Verdict
+from algorithms.practice.slips import SLIPS
+from algorithms.resources import ASSETS
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.runs import Run, Sentence
+from algorithms.steps.typesetting import Line, Span, Typesetter
+
+BLANK = "□"
+_PART = re.compile(r"\{([^{}]*)\}")
+
+
+def typeset(text: str) -> Line:
+    """What stands in square brackets is a subscript."""
+    return tuple(Span(piece, low=bool(place % 2)) for place, piece in enumerate(re.split(r"[\[\]]", text)) if piece)
+
+
+@dataclass(frozen=True)
+class Formula:
+    name: str
+    chapter: str
+    question: str
+    text: str
+    """With each part in braces."""
+    wrong: Mapping[str, str]
+    """Parts that do not belong, each with the slip that it stands for, or with nothing."""
+
+    @cached_property
+    def right(self) -> list[str]:
+        return _PART.findall(self.text)
+
+    @cached_property
+    def parts(self) -> list[str]:
+        """To choose from."""
+        every = list(dict.fromkeys([*self.right, *self.wrong]))
+        return Random(self.name).sample(every, len(every))
+
+    def filled(self, parts: Sequence[str]) -> Line:
+        own = iter(parts)
+        return typeset(_PART.sub(lambda _: next(own, BLANK), self.text))
+
+    def _canonical(self, parts: Sequence[str]) -> list[list[str]]:
+        """The factors of a product may come in any order."""
+        groups: list[list[str]] = []
+        for before, part in zip(_PART.split(self.text)[::2], parts, strict=False):
+            groups += [[]] * (not groups or before.strip() != "·")
+            groups[-1] = sorted([*groups[-1], part])
+        return groups
+
+    def mark(self, parts: Sequence[str]) -> Verdict:
+        if self._canonical(parts) == self._canonical(self.right):
+            return Verdict(True, (Span(tr("Right.")),))
+        strays = [part for part in parts if part in self.wrong]
+        codes = list(dict.fromkeys(filter(None, map(self.wrong.get, strays))))
+        spans = [*typeset(strays[0]), Span(" " + tr("does not belong here.") + " ")] if strays else []
+        for code in codes:
+            spans += [*Typesetter(Run(), NumberFormat()).sentence(Sentence(SLIPS[code][1])), Span(" ")]
+        spans = spans or [Span(tr("The parts are not in their places.") + " ")]
+        return Verdict(False, (*spans, Span(tr("It is:") + "  "), *self.filled(self.right)), codes)
+
+
+def formulas() -> list[Formula]:
+    stored = tomllib.loads((ASSETS / "formulas.toml").read_text(encoding="utf-8"))
+    return [
+        Formula(name, each["chapter"], in_language(each["question"]), each["formula"], each["wrong"])
+        for name, each in stored.items()
+    ]

@@ -1,0 +1,201 @@
+"""An exercise sheet with blank tables, and its worked solution."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
+from pathlib import Path
+
+from algorithms.catalogue import Outcome
+from algorithms.language import mark, tr, translate
+from algorithms.practice import statement
+from algorithms.practice.hints import givens, prompt, sources, stated
+from algorithms.practice.questions import Question, questions_for
+from algorithms.problems.messages import ProblemError
+from algorithms.reports.pages import Block, Cell, Grid, Heading, Paragraph, Picture, Prompt, Title
+from algorithms.steps.expressions import Ref, leaves
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.quantities import Quantity, Role, shown
+from algorithms.steps.runs import Level, Step
+from algorithms.steps.tables import Table
+from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain
+from algorithms.steps.working import EQUALS, work_out
+
+MOST_QUESTIONS, MOST_VARIANTS = 80, 100
+VARIANT, EXERCISE = mark("Variant {number}"), mark("Exercise {number}")
+_WHOLE_TABLE, _COLUMNS, _BLANK_COLUMNS, _TERMS = 130, 12, 6, 12
+
+
+def solution_path(path: Path) -> Path:
+    return path.with_name(f"{path.stem}-solution{path.suffix}")
+
+
+def _text(text: str, strong: bool = False) -> Line:
+    return (Span(text, strong=strong),)
+
+
+def _in_parts(rows: Sequence[Sequence[Cell]], most: int, blank: bool = False) -> Iterator[Grid]:
+    """A wide table in parts of one width, each with the labels of the rows."""
+    count = len(rows[0]) - 1
+    size = -(-count // -(-count // most))
+    for first in range(1, count + 1, size):
+        part = [[row[0], *row[first : first + size]] for row in rows]
+        yield Grid([row for place, row in enumerate(part) if not place or any(row[1:]) or not blank], blank=blank)
+
+
+class _Exercise:
+    def __init__(self, outcome: Outcome, item: int, numbers: NumberFormat) -> None:
+        item = min(item, len(outcome.solution.runs) - 1)
+        self.outcome, self.run, self.numbers = outcome, outcome.solution.runs[item], numbers
+        self.questions = questions_for(outcome.problem, [Level(self.run)])[:MOST_QUESTIONS]
+        if not self.questions:
+            message = tr("There is nothing here that could be worked out by hand. Try a smaller problem.")
+            raise ProblemError(message, outcome.problem.source.name)
+        self.input = outcome.solution.items[item] if outcome.solution.items else ""
+        self._asked = {question.quantity for question in self.questions}
+        self._written = set[Quantity]()
+        self._typesetters = {each.run: Typesetter(each.run, numbers) for each in self.questions}
+        self._needed = [ref for each in self.questions for ref in sources(each) if ref.quantity not in self._asked]
+        self._tables = list(filter(self._is_given, self.questions[0].tables))
+
+    def _is_given(self, table: Table) -> bool:
+        if table.key or self.questions[0].bare:
+            return bool(table.key)
+        return not any(map(table.locate, self._asked)) and any(table.locate(ref.quantity) for ref in self._needed)
+
+    def _table(self, table: Table) -> Iterator[Block]:
+        """Of a large one, only what is needed."""
+        rows, columns = range(len(table.rows)), range(len(table.columns))
+        places = (
+            [(row, column) for row in rows for column in columns] if len(rows) * len(columns) <= _WHOLE_TABLE else []
+        )
+        places = places or sorted({place for ref in self._needed if (place := table.locate(ref.quantity))})
+        typesetter = Typesetter(self.run, NumberFormat(self.numbers.mode, max(self.numbers.digits, 4)))
+
+        def cell(row: int, column: int) -> Line:
+            ref, editor = table.cell(row, column), self.outcome.solution.editor
+            typed = editor.spelling(table.key, (table.rows[row], table.columns[column])) if editor and table.key else ""
+            return _text(typed if ref.value and typed else typesetter.text(ref, log=False))
+
+        if not places:
+            return
+        yield Paragraph((Span(table.title, strong=True), Span("   " + table.legend)), leads=True)
+        if table.is_list or len(columns) == 1:
+            cells = [[(Span(shown(*table.rows[row]) + "    "), *cell(row, 0))] for row, _ in places]
+            height = -(-len(cells) // 3)
+            yield Grid([cells[first::height] for first in range(height)], headed=False)
+            return
+        used_rows, used_columns = (sorted({*side}) for side in zip(*places, strict=True))
+        head = [[], *([_text(shown(table.columns[column]))] for column in used_columns)]
+        body = [[[_text(shown(*table.rows[row]))], *([cell(row, n)] for n in used_columns)] for row in used_rows]
+        yield from _in_parts([head, *body], _COLUMNS)
+
+    def statement(self) -> Iterator[Block]:
+        problem, algorithm = self.outcome.problem, translate(self.outcome.algorithm.title)
+        yield Paragraph(_text(problem.task or tr("{algorithm}: work out the values below.", algorithm=algorithm)))
+        if self.input:
+            yield Paragraph((Span(tr("Input:") + "  "), Span(self.input, strong=True)))
+        if settings := statement.settings(self.outcome):
+            yield Paragraph(_text(settings + "."))
+        for title, lines in statement.data(self.outcome, self._tables):
+            yield Paragraph(_text(title, True), leads=True)
+            yield from (Paragraph(_text(line), indented=True) for line in lines)
+        for table in self._tables:
+            yield from self._table(table)
+        given: dict[str, Line] = {}
+        for question in self.questions:
+            own = (ref for ref in givens(question, self._tables) if ref.quantity not in self._asked)
+            given |= {plain(line): line for ref in own for line in [stated(ref, self._typesetters[question.run])]}
+        if given:
+            yield Paragraph((Span(tr("Given:") + "  ", strong=True), *joined(given.values(), ",   ")))
+
+    def _answer(self, question: Question, solved: bool) -> Line:
+        value = question.ref.value
+        text = ", ".join(value) if question.wants_all and isinstance(value, tuple) else ""
+        return _text(text or self._typesetters[question.run].text(question.ref), True) * solved
+
+    def _letter(self, question: Question) -> str:
+        return "ln " * self._typesetters[question.run].in_logs(question.ref) + question.quantity.symbol.letter
+
+    def _cells(self, questions: Sequence[Question], solved: bool) -> Iterator[Grid]:
+        """A trellis has a row for each state and a column for each position; a chart, for each start and end."""
+        cells: defaultdict[tuple[str, int], list[Line]] = defaultdict(list)
+        words, is_chart = self.input.split(), len(questions[0].quantity.arguments) == 2
+        for question in sorted(questions, key=lambda each: not each.is_number):
+            own = question.quantity
+            name = (Span(self._letter(question)), *[Span(shown(*own.index), low=True)] * is_chart)
+            row = str(own.arguments[0]) if is_chart else shown(*own.index)
+            cells[row, int(own.arguments[-1])].append((*name, EQUALS, *self._answer(question, solved)))
+        rows, columns = list(dict.fromkeys(row for row, _ in cells)), sorted({column for _, column in cells})
+
+        def word(position: int) -> str:
+            return f"  {words[position - 1]}" if 0 < position <= len(words) else ""
+
+        head = [[_text(tr("from \\ to"))] * is_chart, *([_text(f"{n}{word(n)}")] for n in columns)]
+        rows = sorted(rows, key=lambda row: (int(row), "") if is_chart else ("⟨/" in row, row))
+        body = [[[_text(row)], *(cells.get((row, n), []) for n in columns)] for row in rows]
+        return _in_parts(
+            [head, *body], _BLANK_COLUMNS - 2 * any("(" in plain(each) for c in cells.values() for each in c), True
+        )
+
+    def _part(self, questions: Sequence[Question], solved: bool) -> Iterator[Block]:
+        placed = [each for each in questions if each.quantity.is_cell]
+        placed = placed if len(placed) > 1 and len({len(each.quantity.arguments) for each in placed}) == 1 else []
+        if placed:
+            yield from self._cells(placed, solved)
+        for question in (each for each in questions if each not in placed):
+            typesetter = self._typesetters[question.run]
+            name = typesetter.symbols(Ref(question.quantity), typesetter.in_logs(question.ref))
+            words = typesetter.sentence(prompt(question)) if not solved else ()
+            words = () if any(span.text == question.quantity.symbol.letter for span in words[1:2]) else words
+            if question.wants_all and not solved:
+                words = (*words, Span("  " + ", ".join(question.options)))
+            name = tuple(span._replace(role=Role.PLAIN) for span in name)
+            yield Prompt((*name, EQUALS), self._answer(question, solved), words)
+
+    def _leading_to(self, step: Step, question: Question, depth: int = 3) -> Iterator[Step]:
+        """A step, after those that are neither asked nor given, and have not been written out yet."""
+        for ref in islice(leaves(step.expression), _TERMS) if question.bare and depth else ():
+            index = question.run.find(ref.quantity)
+            if index is not None and ref.quantity not in self._asked | self._written:
+                self._written.add(ref.quantity)
+                yield from self._leading_to(question.run[index], question, depth - 1)
+        yield step
+
+    def _worked(self, questions: Sequence[Question]) -> Iterator[Block]:
+        for question in questions:
+            is_own = question.ref is not question.step.choice and not question.wants_all
+            for step in self._leading_to(question.step, question) if is_own else ():
+                working = work_out(step, self._typesetters[question.run], _TERMS)
+                yield Paragraph(working.caption, leads=True)
+                yield Paragraph((*working.line, *(Span(";   "), *working.choice) * bool(working.choice)), indented=True)
+
+    def parts(self, solved: bool) -> Iterator[Block]:
+        phases = groupby(self.questions, lambda each: each.run.place(each.index).phase if self._follows(each) else None)
+        number = 0
+        for phase, group in phases:
+            questions, number = list(group), number + 1
+            title = phase.title if phase else self.run.place(questions[0].levels[0].index).phase.title
+            yield Heading(f"{number}.  {title[:1].upper() if title[:2].isalpha() else title[:1]}{title[1:]}")
+            blocks = list(self._part(questions, solved))
+            yield from (block for block in blocks if not solved or isinstance(block, Grid))
+            if solved:
+                yield from self._worked(questions)
+
+    def _follows(self, question: Question) -> bool:
+        """Whether the parts of the sheet follow the phases of the question's own run: short detours have none."""
+        return all(each.run is self.run or self.run.listed_before(each.levels[0].index)[0] for each in self.questions)
+
+
+def sheets(
+    outcomes: Sequence[Outcome], item: int, numbers: NumberFormat, label: str = ""
+) -> tuple[list[Block], list[Block]]:
+    """The exercises, and their solutions. `label` is what several are called, with their {number}."""
+    blank, solved = list[Block](), list[Block]()
+    for number, outcome in enumerate(outcomes, 1):
+        exercise, title = _Exercise(outcome, item, numbers), outcome.problem.title
+        aside = translate(label).format(number=number) * (len(outcomes) > 1)
+        rounding = Paragraph(_text(tr("Round to {count} significant digits, or give fractions.", count=numbers.digits)))
+        blank += [Title(title, aside, True), *exercise.statement(), rounding, *exercise.parts(False)]
+        solved += [Title(tr("{title}: solution", title=title), aside), *exercise.statement(), *exercise.parts(True)]
+        solved += [Picture(exercise.run, len(exercise.run) - 1, numbers)] * bool(exercise.run.scenes)
+    return blank, solved

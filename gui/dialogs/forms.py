@@ -1,0 +1,99 @@
+"""Small forms: which exercise, which exam, which sheet."""
+
+import random
+from collections.abc import Collection
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QListWidget,
+    QListWidgetItem,
+    QSpinBox,
+    QWidget,
+)
+
+from algorithms.language import tr, translate
+from algorithms.lessons import chapters
+from algorithms.practice.exercises import DIFFICULTIES
+from algorithms.reports.sheets import MOST_VARIANTS
+from gui.controls import column, label
+
+
+class Form(QDialog):
+    def __init__(self, parent: QWidget, title: str, text: str, verb: str, fields: dict[str, QWidget]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        form, self.buttons = QFormLayout(), QDialogButtonBox()
+        for name, field in fields.items():
+            field.setAccessibleName(name)
+            form.addRow(label(name), field)
+        self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.setLayout(column(label(text, "muted", True), form, self.buttons, margins=(16, 14, 16, 14), spacing=12))
+        self.setMinimumWidth(420)
+
+
+def _choice(options: dict[str, str], current: str) -> QComboBox:
+    box = QComboBox(maxVisibleItems=20)
+    for value, title in options.items():
+        box.addItem(title, value)
+    box.setCurrentIndex(max(box.findData(current), 0))
+    return box
+
+
+def _difficulty() -> QComboBox:
+    return _choice({name: translate(title) for name, title in DIFFICULTIES.items()}, "medium")
+
+
+def _seed() -> QSpinBox:
+    return QSpinBox(maximum=10**9, value=random.randrange(1, 1000))
+
+
+class ExerciseForm(Form):
+    def __init__(self, parent: QWidget, topic: str) -> None:
+        self.chapter = _choice({each.name: each.title for each in chapters()}, topic)
+        self.difficulty, self.seed = _difficulty(), _seed()
+        fields: dict[str, QWidget] = {
+            tr("Chapter"): self.chapter,
+            tr("Difficulty"): self.difficulty,
+            tr("Seed"): self.seed,
+        }
+        super().__init__(
+            parent, tr("A fresh exercise"), tr("The same seed gives the same exercise."), tr("Start"), fields
+        )
+
+
+class ExamForm(Form):
+    def __init__(self, parent: QWidget, topics: Collection[str]) -> None:
+        self.list, self.difficulty, self.seed = QListWidget(), _difficulty(), _seed()
+        self.items = {each.name: QListWidgetItem(each.title, self.list) for each in chapters()}
+        for name, item in self.items.items():
+            item.setCheckState(Qt.CheckState.Checked if name in topics else Qt.CheckState.Unchecked)
+        self.list.setMinimumHeight(self.list.sizeHintForRow(0) * len(self.items) + 8)
+        text = tr("One exercise from each chapter, without hints. What follows rightly from a slip gets half a point.")
+        fields: dict[str, QWidget] = {
+            tr("Chapters"): self.list,
+            tr("Difficulty"): self.difficulty,
+            tr("Seed"): self.seed,
+        }
+        super().__init__(parent, tr("A mock exam"), text, tr("Start"), fields)
+        self.list.itemChanged.connect(lambda _: self.go.setEnabled(bool(self.chosen)))
+
+    @property
+    def chosen(self) -> list[str]:
+        return [name for name, item in self.items.items() if item.checkState() == Qt.CheckState.Checked]
+
+
+class SheetForm(Form):
+    def __init__(self, parent: QWidget) -> None:
+        self.variants, self.seed = QSpinBox(maximum=MOST_VARIANTS), _seed()
+        self.variants.setSpecialValueText(tr("none: as it is"))
+        self.suffix = _choice({".pdf": "PDF", ".tex": "LaTeX"}, "")
+        text = tr("The solutions go into a second file beside the sheet. A variant is this problem with other numbers.")
+        fields: dict[str, QWidget] = {tr("Variants"): self.variants, tr("Seed"): self.seed, tr("Format"): self.suffix}
+        super().__init__(parent, tr("An exercise sheet"), text, tr("Save …"), fields)

@@ -1,0 +1,110 @@
+import random
+from collections import Counter
+
+import pytest
+
+from algorithms.practice.marking import Marker
+from algorithms.practice.questions import questions_at
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.runs import Level
+from tests.practice.faulty import CASES, Hmm
+from tests.practice.test_answers import checked
+from tests.samples import solved
+
+
+def three(number):
+    return f"{number:.2e}"
+
+
+def marked(question, text):
+    return Marker(NumberFormat(), on_screen=True).mark(question, text)
+
+
+def models(make, algorithm, seeds):
+    for seed in range(seeds):
+        model = make(seed)
+        run = solved(model.text, algorithm).solution.runs[0]
+        questions = {each.quantity.name: each for n in range(len(run)) for each in questions_at([Level(run, n)])}
+        yield random.Random(seed), getattr(model, algorithm.replace("-", "_")), questions
+
+
+def naming(make, algorithm, slips, seeds):
+    """For each slip, how often it changed three digits, and how often it was then named."""
+    made, named = Counter(), Counter()
+    for rng, compute, questions in models(make, algorithm, seeds):
+        right = compute()
+        for slip in (*slips, "decimal-shift"):
+            for name in rng.sample(sorted(right), min(len(right), 6)):
+                wrong = {compute(slip, at)[name] for at in (None, name)}
+                wrong = {right[name] * rng.choice([0.01, 0.1, 10, 100])} if slip == "decimal-shift" else wrong
+                for text in set(map(three, wrong)) - {three(right[name])}:
+                    made[slip] += 1
+                    named[slip] += slip in marked(questions[name], text).codes
+    return made, named
+
+
+def guessing(make, algorithm, seeds):
+    """How many random wrong numbers were tried, and how many got a diagnosis."""
+    tried = diagnosed = 0
+    for rng, compute, questions in models(make, algorithm, seeds):
+        for name, value in rng.choices([*compute().items()], k=25):
+            if value and (text := three(value * 100 ** rng.uniform(-1, 1))) != three(value):
+                tried, diagnosed = tried + 1, diagnosed + bool(marked(questions[name], text).codes)
+    return tried, diagnosed
+
+
+@pytest.mark.parametrize(("make", "algorithm", "slips"), CASES)
+def test_at_least_95_per_cent_of_the_slips_are_named(make, algorithm, slips):
+    made, named = naming(make, algorithm, slips, 8)
+    assert set(made) == {*slips, "decimal-shift"}
+    assert all(named[slip] >= 0.95 * made[slip] for slip in made), (made, named)
+
+
+@pytest.mark.parametrize(("make", "algorithm", "slips"), CASES)
+def test_no_right_answer_is_marked_wrong(make, algorithm, slips):
+    for _, compute, questions in models(make, algorithm, 10):
+        for name, value in compute().items():
+            for text in (f"{value:.1e}", three(value), f"{value:.6g}".replace(".", ","), repr(value)):
+                assert marked(questions[name], text).correct, (name, text)
+
+
+@pytest.mark.parametrize(("make", "algorithm", "slips"), CASES)
+def test_at_most_2_per_cent_of_random_numbers_get_a_diagnosis(make, algorithm, slips):
+    tried, diagnosed = guessing(make, algorithm, 16)
+    assert tried > 350
+    assert diagnosed <= 0.02 * tried
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_student_who_carries_their_rounded_numbers_on_is_right_throughout(seed):
+    model, marker, own = Hmm(seed), Marker(NumberFormat()), {"delta(<s>,0)": 1}
+    (_, _, questions), *_ = models(lambda _: model, "viterbi", 1)
+    for i, column in enumerate(model.columns[1:], 1):
+        for tag in column:
+            value = max(own[f"delta({t},{i - 1})"] * model.edge(t, tag, i, None) for t in model.columns[i - 1])
+            own[name := f"delta({tag},{i})"] = float(f"{value:.1e}")
+            assert marker.mark(questions[name], f"{value:.1e}").correct
+
+
+@pytest.mark.parametrize("between", [[], ["delta(VB,3)=0.00116"]])
+def test_what_follows_from_a_wrong_number_is_follow_through(between):
+    *later, first = checked("i-can-can", "delta(</s>,4)=5.78e-5", *between, "delta(AUX,2)=0.0123")
+    assert first["diagnosis"] is None
+    assert "none of the usual slips" in first["message"]
+    assert {each["diagnosis"] for each in later} == {"follow-through"}
+
+
+def test_a_wrong_back_pointer_is_named_and_followed():
+    found = checked("i-can-can", "psi(VB,3)=NN", "delta(VB,3)=0.0075*0.01*0.1*0", "tag(2)=NN")
+    assert [each["diagnosis"] for each in found[::2]] == ["wrong-predecessor", "follow-through"]
+
+
+def test_where_two_slips_give_one_number_both_are_named():
+    (found,) = checked("i-can-can", "delta(VB,3)=0.00705")
+    assert found["slips"] == ["missing-emission", "decimal-shift"]
+    assert all(words in found["message"] for words in ("emission", "p(can | VB)", "decimal point", "7.05·10⁻⁴"))
+
+
+def test_a_forgotten_end_is_not_also_called_a_forgotten_transition():
+    (found,) = checked("i-can-can", "delta(</s>,4)=0.000705")
+    assert (found["diagnosis"], "Or:" in found["message"]) == ("missing-end", False)
