@@ -45,6 +45,7 @@ class Workspace(QWidget):
         self.tabs.addTab(self.about, tr("About"))
         self.tabs.addTab(self.task, tr("Task"))
         self.tabs.addTab(self.answers, tr("Answers"))
+        self._show_tabs()
 
         rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, 6)
         rows.setStretchFactor(0, 5)
@@ -71,7 +72,6 @@ class Workspace(QWidget):
         session.preload = preload
         session.practised.connect(self._show_practice)
         self.transport.practice_wanted.connect(self.tutor.start)
-        self._show_tabs()
         session.parameter_wanted.connect(self._show_parameter)
 
     def _show_tabs(self) -> None:

@@ -136,7 +136,7 @@ def test_the_player_and_the_model_stay_still_and_an_unreadable_answer_costs_noth
 
 def test_the_whole_table_is_marked_only_when_it_is_checked(user):
     attempt = begin(user, "All at once")
-    for text in ("0.125", "0.0123"):
+    for text in ("0.075", "0.0123"):
         answer(user, text)
     user.settle()
     assert not attempt.verdicts
