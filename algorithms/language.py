@@ -1,16 +1,24 @@
 """The one way in which text reaches a reader. It needs no Qt.
 
-English text in the code is the key. A catalogue, `assets/translations/<code>.toml`, maps it to another
-language; what a catalogue lacks stays English. Placeholders have names, so a translation may reorder them.
+English text in the code is the key. A catalogue, the files of `assets/translations/<code>/`, maps it to another
+language. Placeholders have names, so a translation may reorder them.
 """
 
+import locale
+import os
+import sys
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from string import Formatter
 
+from algorithms.notation import notation
 from algorithms.resources import ASSETS
 
-LANGUAGES = ("en", "de")
+LANGUAGES = {"en": "English", "de": "Deutsch"}
+_DECIMAL_COMMA = str.maketrans(".,", ",\u202f")
 
 
 @dataclass
@@ -22,12 +30,46 @@ class _Current:
 _current = _Current()
 
 
-def set_language(code: str, catalogue: Mapping[str, str] | None = None) -> None:
-    """Speak this language from now on, from its bundled catalogue unless another is given."""
-    path = ASSETS / "translations" / f"{code}.toml"
-    if catalogue is None:
-        catalogue = tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
-    _current.code, _current.catalogue = code, catalogue
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    files = sorted((ASSETS / "translations" / code).glob("*.toml"))
+    return {key: text for file in files for key, text in tomllib.loads(file.read_text(encoding="utf-8")).items()}
+
+
+def set_language(code: str) -> None:
+    _current.code, _current.catalogue = code, catalogue(code)
+
+
+def language() -> str:
+    return _current.code
+
+
+def system_language() -> str:
+    """The first of the user's languages that the program speaks, or else English."""
+    names = [os.environ.get(name, "") for name in ("LC_ALL", "LC_MESSAGES", "LANG")]
+    wanted = next(filter(None, names), "")
+    if wanted not in ("C", "POSIX"):
+        wanted = f"{os.environ.get('LANGUAGE', '')}:{wanted}"
+    if sys.platform == "win32":
+        from ctypes import windll
+
+        wanted += ":" + locale.windows_locale.get(windll.kernel32.GetUserDefaultUILanguage(), "")
+    return next((name[:2] for name in wanted.lower().split(":") if name[:2] in LANGUAGES), "en")
+
+
+def localised(number: str) -> str:
+    """A number that was written with a decimal point, and with commas between thousands, as the reader writes it."""
+    return number if _current.code == "en" else number.translate(_DECIMAL_COMMA)
+
+
+def comma() -> str:
+    """What stands between the numbers of a list."""
+    return ", " if _current.code == "en" else "; "
+
+
+class _Filler(Formatter):
+    def format_field(self, value: object, spec: str) -> str:
+        return localised(format(value, spec)) if isinstance(value, int | float | Decimal) else format(value, spec)
 
 
 def mark(text: str) -> str:
@@ -36,8 +78,8 @@ def mark(text: str) -> str:
 
 
 def translate(marked: str) -> str:
-    """A marked text in the current language, with its placeholders still open."""
-    return _current.catalogue.get(marked, marked)
+    """A marked text in the current language and notation, with its placeholders still open."""
+    return notation().spell(_current.catalogue.get(marked, marked))
 
 
 def tr(text: str, /, **values: object) -> str:
@@ -46,7 +88,8 @@ def tr(text: str, /, **values: object) -> str:
     >>> tr("step {number}", number=3)
     'step 3'
     """
-    return translate(text).format(**values)
+    text = translate(text)
+    return text.format(**values) if _current.code == "en" else _Filler().vformat(text, (), values)
 
 
 def trn(one: str, many: str, count: int, /, **values: object) -> str:
@@ -55,11 +98,11 @@ def trn(one: str, many: str, count: int, /, **values: object) -> str:
     >>> trn("{count} word", "{count} words", 25147)
     '25,147 words'
     """
-    return translate(one if count == 1 else many).format(count=f"{count:,}", **values)
+    return tr(one if count == 1 else many, count=localised(f"{count:,}"), **values)
 
 
 def in_language(text: str | Mapping[str, str]) -> str:
     """From a text that its author gave in several languages, the best one for the reader."""
-    if isinstance(text, str):
-        return text
-    return text.get(_current.code) or text.get("en") or next(iter(text.values()), "")
+    if not isinstance(text, str):
+        text = text.get(_current.code) or text.get("en") or next(iter(text.values()), "")
+    return notation().spell(text)

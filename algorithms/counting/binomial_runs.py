@@ -24,7 +24,10 @@ from algorithms.steps.tables import Edits
 from algorithms.steps.values import json_log, log_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-_WINS, _LOSSES = Symbol("wins", "wins", Role.EMISSION, False), Symbol("losses", "losses", Role.EMISSION, False)
+_WINS, _LOSSES = (
+    Symbol("wins", mark("wins"), Role.EMISSION, False),
+    Symbol("losses", mark("losses"), Role.EMISSION, False),
+)
 _STEPPED = 12
 """A tail's first terms get a step each."""
 

@@ -30,9 +30,9 @@ TEST_PSEUDOCODE = (
     mark("  two-sided, twice the smaller tail, at most 1"),
     mark("reject where the p-value is at most the level"),
 )
-P_VALUE, _TERM = Symbol("p_value", "p-value", Role.PLAIN), Symbol("binomial", "b")
+P_VALUE, _TERM = Symbol("p_value", mark("p-value"), Role.PLAIN), Symbol("binomial", "b")
 _TAILS = {RIGHT: Symbol("at_least", "b≥"), LEFT: Symbol("at_most", "b≤")}
-_SIZE = Symbol("region", "P(reject)")
+_SIZE = Symbol("region", mark("P(reject)"))
 _MOST_BARS, _ALL_BARS = 240, 60
 
 

@@ -15,6 +15,7 @@ from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
 from algorithms.steps.expressions import Constant, Ref, minus, ones, ratio
+from algorithms.steps.formats import number_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Areas, AreasScene, Axis, Graph, GraphScene, SideBySide, Style, Tile, Trace
 from algorithms.steps.quantities import Quantity, Role, Symbol
@@ -34,7 +35,7 @@ MONTY_HALL = (
 )
 _COUNT, _DRAWS = Symbol("count", "f", Role.EMISSION, False), Symbol("draws", "n", Role.PLAIN, False)
 _RELATIVE, _CHANCE = Symbol("relative", "p̃"), Symbol("p", "p", Role.TRANSITION)
-_DOORS = Symbol("doors", "doors", Role.PLAIN, False)
+_DOORS = Symbol("doors", mark("doors"), Role.PLAIN, False)
 _MOST_TRACES, _MOST_CASES = 6, 20
 
 
@@ -127,7 +128,7 @@ class _Experiment:
         )
 
     def _point(self, outcome: int, stop: int) -> tuple[str, Ref]:
-        return f"{self.names[outcome]}, n = {self.stops[stop]:,}", self.relative(stop, outcome)
+        return f"{self.names[outcome]}, n = {number_text(self.stops[stop])}", self.relative(stop, outcome)
 
     def outcome(self) -> tuple[Cells, dict[str, Any]]:
         """For the summary, and for JSON."""

@@ -12,7 +12,7 @@ from algorithms.language import mark, tr, trn
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Ref
-from algorithms.steps.formats import decimal_text
+from algorithms.steps.formats import decimal_text, number_text
 from algorithms.steps.pictures import Axis, Graph, GraphScene, Mark, SideBySide, Style, Trace
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Cells, Run, Sentence, Summary
@@ -95,7 +95,7 @@ class _Pictures:
     def _mark(self, text: ExplainedText, stop: int, place: int, strong: bool) -> Mark:
         ref = self._word(text, stop, place)[1]
         word = str(ref.quantity.arguments[0])
-        label = f"{word}: r = {place + 1:,}, f = {ref.number:,}" if strong else word
+        label = f"{word}: r = {number_text(place + 1)}, f = {number_text(ref.number)}" if strong else word
         return Mark(place + 1, float(ref.number), label, ref, strong)
 
     def growth(self, index: int) -> Graph:

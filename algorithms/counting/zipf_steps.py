@@ -49,7 +49,7 @@ _FREQUENCY, _SO_FAR = _count("frequency", "f", Role.EMISSION), _count("so_far", 
 _RANK, _PRODUCT = _count("rank", "r", Role.TRANSITION), _count("product", "f·r")
 _TYPES, _NEW, _TOKENS, _SPECTRUM = (
     _count("types", "V"),
-    _count("new", "new"),
+    _count("new", mark("new")),
     _count("tokens", "N"),
     _count("spectrum", "f"),
 )

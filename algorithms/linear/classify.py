@@ -13,6 +13,7 @@ from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.problems.labelled import Features
 from algorithms.steps.derivations import Derivation, Section
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, exp, product, ratio
+from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged
 from algorithms.steps.runs import Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
@@ -114,7 +115,7 @@ class ClassifyRun(Derivation):
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         def label(name: str) -> str:
-            return name if self._values[name] == 1 else f"{name} × {self._values[name]:g}"
+            return name if self._values[name] == 1 else f"{name} × {number_text(self._values[name], 'g')}"
 
         rows = [Row(label(name), [self._part(name, each) for each in self._labels]) for name in self._rows]
         rows.append(Row(tr("score"), [*map(self._score, self._labels)], True))

@@ -22,7 +22,7 @@ from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, ta
 from algorithms.steps.tables import Edits, Table
 
 PREDICTION, _ANSWER = Symbol("prediction", "z", probability=False), Symbol("answer", "arg max", probability=False)
-ERRORS, _KEPT = Symbol("errors", "E", probability=False), Symbol("kept", "epoch", probability=False)
+ERRORS, _KEPT = Symbol("errors", "E", probability=False), Symbol("kept", mark("epoch"), probability=False)
 _GOLD, _GIVEN = (Symbol(name, "f", Role.TRANSITION, probability=False) for name in ("gold_count", "predicted_count"))
 _CHANGE = Symbol("change", "Δ", Role.TRANSITION, probability=False)
 _CHANGED = Symbol("changed", "Δθ", probability=False)

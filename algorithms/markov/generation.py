@@ -15,6 +15,7 @@ from algorithms.markov.ngrams import PROBABILITY, Ngrams
 from algorithms.problems.streams import SPACE, WORD
 from algorithms.progress import report
 from algorithms.steps.expressions import Ref, Term
+from algorithms.steps.formats import number_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Areas, AreasScene, SideBySide, Strip, StripScene, Tile
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
@@ -127,7 +128,7 @@ class Generation:
         return Areas(
             title,
             tiles,
-            [(draw.u, f"u = {draw.u:.3f}")],
+            [(draw.u, "u = " + number_text(draw.u, ".3f"))],
             note=tr("From 0 to 1, each symbol has a slice as wide as its probability."),
         )
 

@@ -27,7 +27,7 @@ from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.values import Floats, from_log, logs
 
 _OWN_COUNT, _FOREST = Symbol("sentence_count", "f", probability=False), Symbol("forest", "")
-_ROOT = Symbol("inside", "α", Role.EARLIER)
+_ROOT = Symbol("inside", "‹α›", Role.EARLIER)
 _EXACT_TOKENS, _EXACT_ITERATIONS, _COLUMNS = 50, 2, 4
 _WEIGHTS = {
     POSTERIOR: mark("Inside–outside on {words} counts each parse by its probability, p(t | s)."),

@@ -44,21 +44,21 @@ def _why_not(forest: Forest) -> Sentence:
 class InsideOutsideRun(ForestRun):
     pseudocode = (
         mark("for each node A, bottom-up:"),
-        mark("  α(A) = Σ p(A → X…) · Π α(X)"),
-        mark("β(root) = 1"),
+        mark("  ‹α›(A) = Σ p(A → X…) · Π ‹α›(X)"),
+        mark("‹β›(root) = 1"),
         mark("for each node A, top-down:"),
-        mark("  β(A) = Σ β(B) · p(B → … A …) · Π α(sisters)"),
-        mark("γ(A) = α(A) · β(A) / α(root)"),
-        mark("γ(A → X…) = β(A) · p(A → X…) · Π α(X) / α(root)"),
+        mark("  ‹β›(A) = Σ ‹β›(B) · p(B → … A …) · Π ‹α›(sisters)"),
+        mark("γ(A) = ‹α›(A) · ‹β›(A) / ‹α›(root)"),
+        mark("γ(A → X…) = ‹β›(A) · p(A → X…) · Π ‹α›(X) / ‹α›(root)"),
         mark("f(rule) = Σ of its γ, wherever it is used"),
-        mark("p(t | s) = p(t) / α(root)"),
+        mark("p(t | s) = p(t) / ‹α›(root)"),
     )
     symbols = (ALPHA, BETA, GAMMA)
 
     def __init__(self, forest: Forest, title: str = "") -> None:
         super().__init__(forest, forest.nodes)
         self.title = title or tr("Inside–outside")
-        phases = [self._pass(tr("inside α"), ALPHA, self._inside), self._failure(ALPHA)]
+        phases = [self._pass(tr("inside ‹α›"), ALPHA, self._inside), self._failure(ALPHA)]
         self._shares = Phase(tr("γ of nodes"), self.nodes.by_width(turns=False) * forest.has_posteriors, self._share)
         if forest.has_posteriors:
             analyses = [
@@ -68,7 +68,7 @@ class InsideOutsideRun(ForestRun):
             for rule in forest.log_counts:
                 counts[rule.left].append(self.count(rule))
             phases += [
-                self._pass(tr("outside β"), BETA, self._outside, downwards=True),
+                self._pass(tr("outside ‹β›"), BETA, self._outside, downwards=True),
                 self._shares,
                 self._steps(tr("γ of rules"), analyses, self._analysis_share),
                 self._steps(tr("counts"), list(counts.values()), self._expected),

@@ -23,7 +23,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import TO, Quantity, Symbol
 from algorithms.steps.values import Floats, from_log, tied_best
 
-DELTA, ALPHA, BETA, GAMMA = Symbol("delta", "δ"), Symbol("alpha", "α"), Symbol("beta", "β"), Symbol("gamma", "γ")
+DELTA, ALPHA, BETA, GAMMA = Symbol("delta", "‹δ›"), Symbol("alpha", "‹α›"), Symbol("beta", "‹β›"), Symbol("gamma", "γ")
 WAYS = Symbol("ways", "n", probability=False)
 _FEW, _SMALL_CHART = 40, 400
 _Parts = tuple[Rule | None, tuple[Node, ...]]

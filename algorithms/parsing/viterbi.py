@@ -19,7 +19,7 @@ from algorithms.steps.runs import Scene, Sentence, Step, Summary
 from algorithms.steps.typesetting import as_text
 from algorithms.steps.values import from_log
 
-PSI, _TAKEN = Symbol("psi", "ψ", probability=False), Symbol("analysis", "t", probability=False)
+PSI, _TAKEN = Symbol("psi", "‹ψ›", probability=False), Symbol("analysis", "t", probability=False)
 _MOST_TIED = 50
 
 
@@ -39,9 +39,9 @@ def why_no_tree(forest: Forest) -> Sentence:
 class ViterbiRun(WithInside):
     pseudocode = (
         mark("for each node A, bottom-up:"),
-        mark("  δ(A) = max p(A → X…) · Π δ(X)"),
-        mark("  ψ(A) = the analysis that gave it"),
-        mark("from the root down, take each node's ψ"),
+        mark("  ‹δ›(A) = max p(A → X…) · Π ‹δ›(X)"),
+        mark("  ‹ψ›(A) = the analysis that gave it"),
+        mark("from the root down, take each node's ‹ψ›"),
         mark("p(t) = Π p(rule),  p(t | s) = p(t) / p(s)"),
     )
     symbols = (DELTA,)
@@ -54,7 +54,7 @@ class ViterbiRun(WithInside):
         taken = [self.terms.quantity(_TAKEN, node) for node in sorted(self._places, key=self._places.__getitem__)]
         self._descent = self._steps(tr("the tree"), [taken], self._take)
         self._begin(
-            self._pass(tr("δ and ψ"), DELTA, self._maximum),
+            self._pass(tr("‹δ› and ‹ψ›"), DELTA, self._maximum),
             self._failure(DELTA),
             self._descent,
             self._parses("p(t)", 1 if best else 0),
@@ -65,7 +65,7 @@ class ViterbiRun(WithInside):
 
     def _maximum(self, node: Node) -> Step:
         ref, over = self.terms.ref(DELTA, node), self.terms.built(DELTA, node)
-        template = mark("{label} over {words} keeps only the best of its analyses, and remembers it in ψ.")
+        template = mark("{label} over {words} keeps only the best of its analyses, and remembers it in ‹ψ›.")
         if ref.number.is_infinite():
             template = DIVERGES
         elif len(over.terms) == 1:
@@ -79,9 +79,9 @@ class ViterbiRun(WithInside):
         node = quantity.key
         assert isinstance(node, Node)
         choice, parts = self._choice(node, self.terms.built(DELTA, node)), self._best[self._places[node]].parts
-        template = mark("ψ says that the best {label} over {words} is made of {parts}.")
+        template = mark("‹ψ› says that the best {label} over {words} is made of {parts}.")
         if isinstance(choice.value, tuple) and len(choice.value) > 1:
-            template = mark("ψ has a tie for {label} over {words}. This tree takes {parts}.")
+            template = mark("‹ψ› has a tie for {label} over {words}. This tree takes {parts}.")
         caption = Sentence(template, label=quantity.index[0], words=self.words(node), parts=self.terms.names(parts))
         return Step(quantity, choice.value, choice, caption, 3)
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from random import Random
 
 from algorithms.language import in_language, tr
+from algorithms.notation import notation
 from algorithms.practice.marking import Verdict
 from algorithms.practice.slips import SLIPS
 from algorithms.resources import ASSETS
@@ -70,7 +71,14 @@ class Formula:
 
 def formulas() -> list[Formula]:
     stored = tomllib.loads((ASSETS / "formulas.toml").read_text(encoding="utf-8"))
+    spell = notation().spell
     return [
-        Formula(name, each["chapter"], in_language(each["question"]), each["formula"], each["wrong"])
+        Formula(
+            name,
+            each["chapter"],
+            in_language(each["question"]),
+            spell(each["formula"]),
+            {spell(part): slip for part, slip in each["wrong"].items()},
+        )
         for name, each in stored.items()
     ]

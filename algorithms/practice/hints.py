@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from algorithms.language import mark, tr, translate
+from algorithms.language import comma, mark, tr, translate
 from algorithms.practice.questions import Question
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, leaves
 from algorithms.steps.formats import NumberFormat
@@ -100,12 +100,12 @@ def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, mo
     asked = Step(question.quantity, question.ref.value, expression, prompt(question), step.line)
     full = work_out(asked, typesetter, most, page)
     name = quantity_line(question.quantity) if stage < FORMULA and not typesetter.in_logs(question.ref) else full.name
-    if question.is_number and typesetter.in_logs(question.ref) and name[0].text != "ln ":
-        name = (Span("ln "), *name)
+    if question.is_number and typesetter.in_logs(question.ref) and name[0].text != f"{numbers.base.log} ":
+        name = (Span(f"{numbers.base.log} "), *name)
     value = (Span(mask(question.ref) or UNKNOWN, strong=True),)
     bare = Working(asked, full.caption, name, (), (), value, (), None, (), "", tuple(refs) * (stage >= SOURCES))
     given = [stated(ref, typesetter) for ref in givens(question, question.tables) if not mask(ref)]
-    note = (Span(tr("Given:") + " "), *joined(given, ",  ")) if given else ()
+    note = (Span(tr("Given:") + " "), *joined(given, comma() + " ")) if given else ()
     if stage < FORMULA:
         return replace(bare, note=note)
     if question.wants_all or (isinstance(expression, Ref) and not question.contest and not question.is_number):

@@ -87,14 +87,17 @@ class Marker:
         parts = parts_of(written_out(expression)) if size_of(expression, _NEAR) <= _NEAR else ()
         near = [number_of(part) for part in parts]
         logs = self.numbers.mode is Mode.LOG and symbol.probability
-        near += [WIDE.ln(each) for each in near if logs and each > 0]
+        unit = self.numbers.base.unit
+        near += [WIDE.divide(WIDE.ln(each), unit) for each in near if logs and each > 0]
         readings = read_number(text, [each.copy_abs() for each in near])
         if symbol.percent and "%" not in text:
             readings += [each.scaled(-2) for each in readings]
         if right != right.to_integral_value():
             # In 1200 for 1234.5, the zeros only fill places.
             readings += [each.without_zeros() for each in readings if each.unit == 1]
-        return [replace(each, log=True) for each in readings if logs and (each.value <= 0 or right > 1)] + readings
+        return [
+            replace(each.times(unit), log=True) for each in readings if logs and (each.value <= 0 or right > 1)
+        ] + readings
 
     def check(self, question: Question, text: str) -> None:
         """Raises ValueError if an answer cannot be read."""
@@ -110,10 +113,10 @@ class Marker:
         return self._rounded | {quantity: values[place] for quantity, values in self._wrong.items()}
 
     def _as_displayed(self, lineage: Lineage) -> dict[Quantity, Value]:
-        digits, found = self.numbers.digits, dict[Quantity, Value]()
+        digits, unit, found = self.numbers.digits, self.numbers.base.unit, dict[Quantity, Value]()
         for ref in leaves(lineage.expression) if self._on_screen and digits > 1 else ():
             if self.numbers.mode is Mode.LOG and ref.quantity.symbol.probability and ref.number > 0:
-                found[ref.quantity] = WIDE.exp(round(WIDE.ln(ref.number), digits))
+                found[ref.quantity] = WIDE.exp(round(WIDE.ln(ref.number) / unit, digits) * unit)
             elif ref.number != ref.number.to_integral_value():
                 found[ref.quantity] = rounded(ref.number, digits)
         return found

@@ -238,7 +238,7 @@ def _signs(expression: Expression, step: Step) -> Iterator[Slip]:
 
 def _twin(run: Run, quantity: Quantity, name: str) -> Step | None:
     """The step of α or β in the same cell."""
-    symbol = replace(quantity.symbol, name=name, letter={"alpha": "α", "beta": "β"}[name])
+    symbol = replace(quantity.symbol, name=name, spelling=quantity.symbol.spelling.translate(str.maketrans("αβ", "βα")))
     index = run.find(twin := replace(quantity, symbol=symbol))
     return None if index is None else next((each for each in run[index].equations if each.quantity == twin), None)
 

@@ -6,6 +6,7 @@ from algorithms.catalogue import Outcome
 from algorithms.language import tr, translate
 from algorithms.problems.keys import COMMON_KEYS, Type
 from algorithms.problems.source import FILE
+from algorithms.steps.formats import number_text
 from algorithms.steps.tables import Table
 
 _ALWAYS, _NEVER = ("smoothing", "order", "lambda"), ("seed", "compare", "mine")
@@ -19,7 +20,13 @@ def settings(outcome: Outcome) -> str:
         key = problem.kind.key(name)
         if key and key.label and value is not None and name not in _NEVER and (problem.has(name) or name in _ALWAYS):
             text = translate((key.choices or {}).get(value, value)) if isinstance(value, str) else value
-            text = ", ".join(value) if isinstance(value, list) else f"{value:g}" if isinstance(value, float) else text
+            text = (
+                ", ".join(value)
+                if isinstance(value, list)
+                else number_text(value, "g")
+                if isinstance(value, float)
+                else text
+            )
             said.append(
                 f"{translate(key.label)}: {(tr('yes') if value else tr('no')) if isinstance(value, bool) else text}"
             )

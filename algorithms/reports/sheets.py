@@ -6,7 +6,7 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from algorithms.catalogue import Outcome
-from algorithms.language import mark, tr, translate
+from algorithms.language import comma, mark, tr, translate
 from algorithms.practice import statement
 from algorithms.practice.hints import givens, prompt, sources, stated
 from algorithms.practice.questions import Question, questions_for
@@ -106,7 +106,7 @@ class _Exercise:
             own = (ref for ref in givens(question, self._tables) if ref.quantity not in self._asked)
             given |= {plain(line): line for ref in own for line in [stated(ref, self._typesetters[question.run])]}
         if given:
-            yield Paragraph((Span(tr("Given:") + "  ", strong=True), *joined(given.values(), ",   ")))
+            yield Paragraph((Span(tr("Given:") + "  ", strong=True), *joined(given.values(), comma() + "  ")))
 
     def _answer(self, question: Question, solved: bool) -> Line:
         value = question.ref.value
@@ -114,7 +114,10 @@ class _Exercise:
         return _text(text or self._typesetters[question.run].text(question.ref), True) * solved
 
     def _letter(self, question: Question) -> str:
-        return "ln " * self._typesetters[question.run].in_logs(question.ref) + question.quantity.symbol.letter
+        return (
+            f"{self.numbers.base.log} " * self._typesetters[question.run].in_logs(question.ref)
+            + question.quantity.symbol.letter
+        )
 
     def _cells(self, questions: Sequence[Question], solved: bool) -> Iterator[Grid]:
         """A trellis has a row for each state and a column for each position; a chart, for each start and end."""

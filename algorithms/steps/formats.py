@@ -6,6 +6,7 @@ from enum import Enum
 from fractions import Fraction
 from functools import lru_cache
 
+from algorithms.language import localised
 from algorithms.steps.values import WIDE, log_of
 
 MINUS = "−"
@@ -21,28 +22,54 @@ class Mode(Enum):
     LOG = "log"
 
 
+class Base(Enum):
+    """Of the logarithms that stand in for probabilities."""
+
+    E = "e"
+    TWO = "2"
+    TEN = "10"
+
+    @property
+    def log(self) -> str:
+        return {"e": "ln", "2": "log₂", "10": "log₁₀"}[self.value]
+
+    @property
+    def exp(self) -> str:
+        return "exp" if self is Base.E else f"{self.value}^"
+
+    @property
+    def unit(self) -> Decimal:
+        """The natural logarithm of the base."""
+        return Decimal(1) if self is Base.E else WIDE.ln(int(self.value))
+
+
 @dataclass(frozen=True)
 class NumberFormat:
     mode: Mode = Mode.DECIMAL
     digits: int = 3
     """Significant digits of a decimal; decimal places of a logarithm."""
+    base: Base = Base.E
 
 
 def rounded(value: Decimal, digits: int) -> Decimal:
     return _ROUND[digits].plus(_ROUND[12].plus(value))
 
 
-@lru_cache(maxsize=4096)
 def decimal_text(value: Decimal, digits: int = 3) -> str:
     """Rounded as on paper; a tiny number keeps its mantissa, and only 1 is shown as 1.
 
     >>> [decimal_text(Decimal(x)) for x in ("0.0075", "0.00003525", "3.1e-412", "0.99996", "25147")]
     ['0.0075', '3.53·10⁻⁵', '3.1·10⁻⁴¹²', '0.99996', '25147']
     """
+    return localised(_with_point(value, digits))
+
+
+@lru_cache(maxsize=4096)
+def _with_point(value: Decimal, digits: int) -> str:
     if value == 0:
         return "0"
     if value < 0:
-        return MINUS + decimal_text(value.copy_abs(), digits)
+        return MINUS + _with_point(value.copy_abs(), digits)
     if value.is_infinite():
         return "∞"
     # Rounding to 12 digits first removes the kernel's noise, which would decide the fate of a final 5.
@@ -61,20 +88,29 @@ def decimal_text(value: Decimal, digits: int = 3) -> str:
     return f"{short.scaleb(-exponent, WIDE):f}·10{str(exponent).translate(_SUPERSCRIPT)}"
 
 
-def log_text(value: Decimal, digits: int = 3) -> str:
-    """The natural logarithm.
+def number_text(value: float | Decimal, spec: str = ",") -> str:
+    """A count, a setting or a tick, by one of Python's format specifications.
+
+    >>> number_text(25147), number_text(-0.5, "g")
+    ('25,147', '−0.5')
+    """
+    return localised(format(value, spec)).replace("-", MINUS)
+
+
+def log_text(value: Decimal, digits: int = 3, base: Base = Base.E) -> str:
+    """The logarithm.
 
     >>> [log_text(Decimal(x)) for x in ("0.5", "1", "0", "0.99999")]
     ['−0.693', '0', '−∞', '−1·10⁻⁵']
     """
     if value == 0 or value.is_infinite():
         return "∞" if value else MINUS + "∞"
-    log = log_of(value)
+    log = log_of(value) / float(base.unit)
     if abs(log) < 1e-12:
         return "0"
     if abs(log) < 10**-digits:
         return decimal_text(Decimal(log), digits)
-    return f"{log:.{digits}f}".replace("-", MINUS)
+    return number_text(log, f".{digits}f")
 
 
 def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> str:
@@ -96,5 +132,6 @@ def percent_text(share: float, places: int = 0) -> str:
     """
     percent, unit = share * 100, 10.0**-places
     if 0 < percent <= unit / 2:
-        return f"< {unit:.{places}f} %"
-    return f"> {100 - unit:.{places}f} %" if 100 - unit / 2 <= percent < 100 - 1e-10 else f"{percent:.{places}f} %"
+        return localised(f"< {unit:.{places}f} %")
+    is_nearly_all = 100 - unit / 2 <= percent < 100 - 1e-10
+    return localised(f"> {100 - unit:.{places}f} %" if is_nearly_all else f"{percent:.{places}f} %")

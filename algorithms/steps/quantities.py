@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
+from algorithms.language import translate
+
 START, END = "<s>", "</s>"
 TO = "->"
 _SHOWN = {START: "⟨s⟩", END: "⟨/s⟩", TO: "→"}
@@ -18,12 +20,22 @@ class Role(Enum):
     EMISSION = "emission"
 
 
+class Form(Enum):
+    """The sorts of quantity whose parts another notation arranges differently."""
+
+    OTHER = "other"
+    CELL = "cell"
+    TRANSITION = "transition"
+    EMISSION = "emission"
+
+
 @dataclass(frozen=True, slots=True)
 class Symbol:
     """A family of quantities: `name` is for scripts and never changes, `letter` is for the eye."""
 
     name: str
-    letter: str
+    spelling: str
+    """Its letter in the course's notation; if that is a word, it is marked for translation."""
     role: Role = Role.EARLIER
     probability: bool = field(default=True, compare=False)
     """Whether it is a probability or a score like one, and so may be shown as its logarithm."""
@@ -31,6 +43,12 @@ class Symbol:
     """Whether it is a rate, which is shown in per cent."""
     tenths: bool = False
     """Whether it keeps a decimal place however large it is, because a count will be taken from it."""
+
+    form: Form = field(default=Form.OTHER, compare=False)
+
+    @property
+    def letter(self) -> str:
+        return translate(self.spelling)
 
     def __hash__(self) -> int:
         return hash(self.name)

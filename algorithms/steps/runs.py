@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from algorithms.language import mark
 from algorithms.steps.expressions import Expression, Ref, evaluate
+from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.values import Value
@@ -110,7 +111,7 @@ Summary = Sequence[Sentence | Cells]
 
 
 def _printed(ref: Ref) -> str | Decimal:
-    return f"{ref.number:.1f}" if ref.quantity.symbol.tenths and ref.number >= 100 else ref.number
+    return number_text(ref.number, ".1f") if ref.quantity.symbol.tenths and ref.number >= 100 else ref.number
 
 
 def table_summary(table: Table) -> Summary:

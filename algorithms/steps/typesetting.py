@@ -10,11 +10,20 @@ from itertools import groupby
 from string import Formatter
 from typing import NamedTuple
 
-from algorithms.language import tr, translate
+from algorithms.language import comma, tr, translate
+from algorithms.notation import notation
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operation, Operator, Over, Ref, number_of
-from algorithms.steps.formats import Mode, NumberFormat, decimal_text, fraction_text, log_text, percent_text
-from algorithms.steps.quantities import TO, Quantity, Role, shown
+from algorithms.steps.formats import (
+    Mode,
+    NumberFormat,
+    decimal_text,
+    fraction_text,
+    log_text,
+    number_text,
+    percent_text,
+)
+from algorithms.steps.quantities import TO, Form, Quantity, Role, shown
 from algorithms.steps.runs import Run, Sentence
 
 
@@ -63,13 +72,22 @@ def _short(text: str) -> str:
 
 def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:
     """letter_index(arguments | given)."""
-    spans = [Span(quantity.symbol.letter, role, ref=ref)]
-    if quantity.index:
-        index = ",".join(map(shown, quantity.index)).replace(f",{shown(TO)},", shown(TO))
+    letter, form, raised = quantity.symbol.letter, quantity.symbol.form, ""
+    index = ",".join(map(shown, quantity.index)).replace(f",{shown(TO)},", shown(TO))
+    inside, given = ", ".join(map(shown, quantity.arguments)), [*map(shown, quantity.given)]
+    if form is Form.CELL and notation().time_first and index and inside:
+        index, inside = inside, index
+    elif form is Form.TRANSITION and notation().matrices:
+        letter, raised, index, inside = "a", index, ",".join([*given, inside]), ""
+    elif form is Form.EMISSION and notation().matrices:
+        letter, raised, index = "b", index, ",".join(given)
+    elif given:
+        inside += " | " + " ".join(given)
+    spans = [Span(letter, role, ref=ref)]
+    if raised:
+        spans.append(Span(raised, role, ref=ref, high=True))
+    if index:
         spans.append(Span(index, role, low=True, ref=ref))
-    inside = ", ".join(map(shown, quantity.arguments))
-    if quantity.given:
-        inside += " | " + shown(*quantity.given)
     if inside:
         spans.append(Span(f"({_short(inside)})", role, ref=ref))
     return tuple(spans)
@@ -111,7 +129,7 @@ class Typesetter:
         if not isinstance(value, Decimal):
             return choice_text(value)
         if self.in_logs(expression) if log is None else log:
-            return log_text(value, self.numbers.digits)
+            return log_text(value, self.numbers.digits, self.numbers.base)
         is_whole = isinstance(expression, Ref) and not expression.quantity.symbol.probability and value.is_finite()
         if self.numbers.mode is Mode.FRACTION and not (is_whole and abs(value) < 10**9 and value == round(value)):
             return fraction_text(value, self._fractions.of(expression), self.numbers.digits)
@@ -127,13 +145,21 @@ class Typesetter:
                 return (Span(str(expression.value)),)
             case Ref():
                 role, ref = expression.quantity.symbol.role, None if general else expression
-                return (Span("ln ", role, ref=ref),) * log + quantity_line(expression.quantity, role, ref)
+                return (Span(self.numbers.base.log + " ", role, ref=ref),) * log + quantity_line(
+                    expression.quantity, role, ref
+                )
             case Operation():
                 return _operation(expression, [self.symbols(part, log, general) for part in expression.operands], log)
         pattern = self.symbols(expression.pattern, log, general=True)
         variable = Span(expression.variable, low=True)
         if log and expression.operator is Operator.SUM:
-            return (Span("ln Σ"), variable, Span(" exp("), *pattern, Span(")"))
+            return (
+                Span(f"{self.numbers.base.log} Σ"),
+                variable,
+                Span(f" {self.numbers.base.exp}("),
+                *pattern,
+                Span(")"),
+            )
         sign = _BIG[Operator.SUM if log and expression.operator is Operator.PRODUCT else expression.operator]
         return (Span(sign), variable, Span("  "), *pattern)
 
@@ -152,7 +178,7 @@ class Typesetter:
         text = line[0].text
         blurs = (place > 0 and text.startswith("−")) or (whole.operator is Operator.RATIO and "/" in text)
         if whole.operator is Operator.POWER:
-            blurs = place == 0 and not text.replace(".", "").isdigit()
+            blurs = place == 0 and not re.fullmatch("[0-9.,]+", text)
         elif whole.operator in FUNCTIONS:
             blurs = False
         signed = place > 0 and text[:1] == "−" and line[0].ref is not None
@@ -177,7 +203,7 @@ class Typesetter:
                 case str() as symbol:
                     spans.append(Span(_short(symbol), strong=True))
                 case int() as count:
-                    spans.append(Span(f"{count:,}" if count < 10**12 else decimal_text(Decimal(count))))
+                    spans.append(Span(number_text(count) if count < 10**12 else decimal_text(Decimal(count))))
         return tuple(spans)
 
 
@@ -196,7 +222,7 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
         raised = [span._replace(high=True) for part in parts[1:] for span in part]
         return (*base, *(raised or [Span("!")]))
     if operation.operator in (Operator.MAX, *FUNCTIONS):
-        return (Span(f"{operation.operator.value}("), *joined(parts, ", "), Span(")"))
+        return (Span(f"{operation.operator.value}("), *joined(parts, comma()), Span(")"))
     for place, operand in enumerate(operation.operands):
         if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
             parts[place] = (Span("("), *parts[place], Span(")"))

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from algorithms.language import tr, trn
+from algorithms.language import comma, tr, trn
 from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, Term, leaves
-from algorithms.steps.formats import Mode, decimal_text, log_text, percent_text
+from algorithms.steps.formats import Base, Mode, decimal_text, log_text, percent_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Step
 from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain, quantity_line, sign_of
@@ -51,6 +51,8 @@ class Working:
     """The numbers in view, the weightiest term's first."""
     note: Line = ()
     """What is said under the formula, while it is asked for."""
+    base: Base | None = None
+    """If the rows are logarithms."""
 
     @property
     def line(self) -> Line:
@@ -62,9 +64,10 @@ class Working:
             terms = [joined(row.factors, row.sign) for row in self.rows]
             terms += [(Span(f"… {self.folded}"),)] if self.folded else []
             if self.operator in _CHOOSING:
-                figures = (self.symbols[0], Span("("), *joined(terms, ", "), Span(")"))
-            elif self.symbols[0].text.startswith("ln "):
-                figures = (Span("ln("), *joined(((Span("exp("), *term, Span(")")) for term in terms), " + "), Span(")"))
+                figures = (self.symbols[0], Span("("), *joined(terms, comma()), Span(")"))
+            elif self.base and self.operator is Operator.SUM:
+                powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
+                figures = (Span(f"{self.base.log}("), *joined(powers, " + "), Span(")"))
             else:
                 figures = joined(terms, " · " if self.symbols[0].text == "Π" else " + ")
         return *joined(filter(None, [self.name, self.symbols, figures]), EQUALS.text), *self.result
@@ -91,12 +94,12 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     expression = step.expression
     if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator is not Operator.ARGMAX:
         expression = expression.terms[0].expression
-    numeric = isinstance(step.value, Decimal)
+    numeric, base = isinstance(step.value, Decimal), typesetter.numbers.base
     log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
     value: Line = (Span(typesetter.text(step.ref, log), strong=True, ref=step.ref),)
     if numeric and not log and typesetter.in_logs(step.ref):
-        value += (Span(f"   (ln: {typesetter.text(step.ref, log=True)})"),)
-    name = (Span("ln "),) * (log and numeric) + quantity_line(step.quantity, ref=step.ref)
+        value += (Span(f"   ({base.log}: {typesetter.text(step.ref, log=True)})"),)
+    name = (Span(base.log + " "),) * (log and numeric) + quantity_line(step.quantity, ref=step.ref)
     choice: Line = ()
     if step.choice and step.choice.value:
         choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
@@ -105,7 +108,8 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
         rows, folded = _rows(expression, typesetter, log, most, page)
         refs = tuple(ref for row in sorted(rows, key=lambda row: (not row.best, -(row.share or 0))) for ref in row.refs)
         symbols = typesetter.symbols(expression, log)
-        return Working(step, caption, name, symbols, (), value, choice, expression.operator, rows, folded, refs)
+        whole = Working(step, caption, name, symbols, (), value, choice, expression.operator, rows, folded, refs)
+        return replace(whole, base=base) if log else whole
     symbols = () if isinstance(expression, Constant | Over) else typesetter.symbols(expression, log)
     figures = typesetter.figures(expression, log) if isinstance(expression, Operation) and numeric else ()
     if plain(figures) == plain(symbols):
@@ -128,7 +132,9 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
         terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.scores)[:_SYSTEM_TERMS].tolist()]
         terms += [(Span("…"),)] * (len(part.terms) > _SYSTEM_TERMS)
         return (
-            joined(terms, " + ") if part.operator is Operator.SUM else (Span("max("), *joined(terms, ", "), Span(")"))
+            joined(terms, " + ")
+            if part.operator is Operator.SUM
+            else (Span("max("), *joined(terms, comma()), Span(")"))
         )
 
     rows = []
@@ -201,7 +207,8 @@ def _folded(over: Over, scores: np.ndarray, typesetter: Typesetter, log: bool) -
     number = Decimal(float(together)) if over.signed else from_log(float(together))
     if 1 <= number < 10**9 and abs(number - round(number)) < number * Decimal("1e-12"):
         number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
-    value = (log_text if log else decimal_text)(number, typesetter.numbers.digits)
+    digits = typesetter.numbers.digits
+    value = log_text(number, digits, typesetter.numbers.base) if log else decimal_text(number, digits)
     if isinstance(over.pattern, Ref) and over.pattern.quantity.symbol.percent:
         value = percent_text(float(number), typesetter.numbers.digits - 1)
     if typesetter.numbers.mode is Mode.FRACTION and value != "0":

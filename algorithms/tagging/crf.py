@@ -132,18 +132,18 @@ class CrfTrellis(Trellis):
 
     model: Crf
     formulas: Mapping[str, str] = {
-        mark("δ(start, 0) = 1"): mark("δ(start, 0) = 0"),
+        mark("‹δ›(start, 0) = 1"): mark("‹δ›(start, 0) = 0"),
         mark("  for each state t that can emit word i:"): mark("  for each state t:"),
-        mark("    δ(t, i) = max over t′ of δ(t′, i−1) · p(t | t′) · p(word i | t)"): mark(
-            "    δ(t, i) = max over t′ of δ(t′, i−1) + s(t′, t, i)"
+        mark("    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"): mark(
+            "    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) + s(t′, t, i)"
         ),
-        mark("  α(t, i) = Σ over t′ of α(t′, i−1) · p(t | t′) · p(word i | t)"): mark(
+        mark("  α(t, i) = Σ over t′ of α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"): mark(
             "  α(t, i) = Σ over t′ of α(t′, i−1) · eˢ(t′, t, i)"
         ),
-        mark("  β(t, i) = Σ over t′ of p(t′ | t) · p(word i+1 | t′) · β(t′, i+1)"): mark(
+        mark("  β(t, i) = Σ over t′ of ‹p(t′ | t)› · ‹p(word i+1 | t′)› · β(t′, i+1)"): mark(
             "  β(t, i) = Σ over t′ of eˢ(t, t′, i+1) · β(t′, i+1)"
         ),
-        mark("  γ(t′→t, i) = α(t′, i−1) · p(t | t′) · p(word i | t) · β(t, i) / Z"): mark(
+        mark("  γ(t′→t, i) = α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)› · β(t, i) / Z"): mark(
             "  γ(t′→t, i) = α(t′, i−1) · eˢ(t′, t, i) · β(t, i) / Z"
         ),
     }
@@ -199,7 +199,7 @@ class CrfTrellis(Trellis):
 
     def scored(self, quantity: Quantity, log: float) -> Ref:
         """A path has a score here, so it is not called P."""
-        symbol = replace(quantity.symbol, letter=quantity.symbol.letter.replace("P", "s"), probability=False)
+        symbol = replace(quantity.symbol, spelling=quantity.symbol.spelling.replace("P", "s"), probability=False)
         return Ref(replace(quantity, symbol=symbol), Decimal(log))
 
     def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:

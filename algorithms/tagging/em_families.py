@@ -89,7 +89,7 @@ def families(shape: Shape, start: Parameters) -> tuple[Family, Family]:
         number: int, title: str, symbol: Symbol, prefix: str, rows: dict[Label, int], outcomes: Sequence[str]
     ) -> Family:
         rows = {given: row for given, row in rows.items() if start[number][row].any()}
-        count = replace(symbol, name=prefix + "count", letter="f", probability=False)
+        count = replace(symbol, name=prefix + "count", spelling="f", probability=False)
         support = [np.flatnonzero(start[number][row]) for row in rows.values()]
         total = Symbol(prefix + "total", "f", probability=False)
         return Family(number, title, symbol, count, total, list(rows), list(rows.values()), outcomes, support)

@@ -38,8 +38,8 @@ _PSEUDOCODE = (
     mark("f(t′, t) = Σ of γ(t′→t, i) over all positions"),
     mark("f(t, w) = Σ of γ(t, i) over the places of w"),
     mark("f(t) = Σ of its row of f"),
-    mark("M-step: p(t | t′) = f(t′, t) / f(t′)"),
-    mark("  p(w | t) = f(t, w) / f(t)"),
+    mark("M-step: ‹p(t | t′)› = f(t′, t) / f(t′)"),
+    mark("  ‹p(w | t)› = f(t, w) / f(t)"),
     mark("  a row with no counts stays as it was"),
 )
 

@@ -10,16 +10,17 @@ from itertools import product
 import numpy as np
 
 from algorithms.language import tr
+from algorithms.notation import notation
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import END, START, Quantity, Role, Symbol
+from algorithms.steps.quantities import END, START, Form, Quantity, Role, Symbol
 from algorithms.steps.runs import Run
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.values import Floats, Ints, from_log
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.decoding import Decoder, Factored
 
-TRANSITION = Symbol("transition", "p", Role.TRANSITION)
-EMISSION = Symbol("emission", "p", Role.EMISSION)
+TRANSITION = Symbol("transition", "p", Role.TRANSITION, form=Form.TRANSITION)
+EMISSION = Symbol("emission", "p", Role.EMISSION, form=Form.EMISSION)
 TAG, WORD = "tag", "word"
 MAX_ORDER = 3
 MAX_TRANSITIONS = 50_000_000
@@ -91,7 +92,7 @@ class TaggingModel(ABC):
     def transition_table(self) -> Table:
         return Table(
             tr("Transitions"),
-            tr("p(column | row)"),
+            "a = " * notation().matrices + tr("p(column | row)"),
             Role.TRANSITION,
             self._contexts_in_use(),
             self.outcomes,
@@ -197,7 +198,7 @@ class Hmm(TaggingModel):
     def _emission_table(self) -> Table:
         return Table(
             tr("Emissions"),
-            tr("p(column | row)"),
+            "b = " * notation().matrices + tr("p(column | row)"),
             Role.EMISSION,
             [(tag,) for tag in self.tags],
             list(self.words),

@@ -73,7 +73,7 @@ class PathsRun(TrellisRun):
 
     def _count_step(self, group: int, offset: int) -> Step:
         sizes, words = self._choices, self.trellis.words
-        symbol = Symbol("tags", "tags", probability=False)
+        symbol = Symbol("tags", mark("tags"), probability=False)
         terms = Lazy(len(sizes), lambda i: Term(words[i], Ref.exactly(symbol(words[i]), sizes[i])))
         expression: Expression = product(*map(Constant, sizes))
         if len(sizes) > 12:
@@ -136,7 +136,7 @@ class PathsRun(TrellisRun):
             return Frame(0, layer, [Trail.along(f"P{place + 1}", trellis, self.paths[place])])
 
         values = Lazy(len(self.paths), self._ref)
-        totals = [(tr("largest: δ"), Ref(LARGEST(), self._best.value)), (tr("sum: α"), Ref(SUM(), self._total.value))]
+        totals = [(tr("largest: ‹δ›"), Ref(LARGEST(), self._best.value)), (tr("sum: α"), Ref(SUM(), self._total.value))]
         listed = PathsScene(trellis.words, self._tags, values, totals, self.count - len(self.paths))
         return listed, TrellisScene(trellis, [layer], frame)
 

@@ -11,16 +11,16 @@ from algorithms.language import mark, tr
 from algorithms.problems.messages import ProblemError, nearest
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, product
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import END, START, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Sentence
 from algorithms.steps.tables import Label, Table
 from algorithms.steps.values import Floats, from_log
 from algorithms.tagging.hmm import TRANSITION, TaggingModel
 from algorithms.tagging.lattice import BEST, BestPaths, Columns, Lattice, Path, best_paths
 
-DELTA = Symbol("delta", "δ")
-PSI = Symbol("psi", "ψ", probability=False)
-ALPHA, BETA, GAMMA = Symbol("alpha", "α"), Symbol("beta", "β"), Symbol("gamma", "γ")
+DELTA = Symbol("delta", "‹δ›", form=Form.CELL)
+PSI = Symbol("psi", "‹ψ›", probability=False, form=Form.CELL)
+ALPHA, BETA, GAMMA = (Symbol(*each, form=Form.CELL) for each in (("alpha", "α"), ("beta", "β"), ("gamma", "γ")))
 PATH = Symbol("path", "P", Role.EARLIER)
 END_TAGS, MAXIMUM = "end-tags", "maximum"
 MAX_TOKENS, MAX_CELLS = 100_000, 50_000_000

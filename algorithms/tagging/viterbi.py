@@ -20,20 +20,20 @@ from algorithms.tagging.scenes import Frame, Trail, TrellisScene
 from algorithms.tagging.trellis import DELTA, PATH, PSI, Trellis
 from algorithms.tagging.trellis_runs import LeftToRight, TrellisRun, count_fields
 
-BEST_SCORE = Symbol("best", "δ*")
+BEST_SCORE = Symbol("best", "‹δ›*")
 BEST_TAG = Symbol("tag", "t", probability=False)
 
 
 class ViterbiRun(TrellisRun):
     pseudocode = (
-        mark("δ(start, 0) = 1"),
+        mark("‹δ›(start, 0) = 1"),
         mark("for each position i, left to right:"),
         mark("  for each state t that can emit word i:"),
-        mark("    δ(t, i) = max over t′ of δ(t′, i−1) · p(t | t′) · p(word i | t)"),
-        mark("    ψ(t, i) = the t′ that gave the maximum"),
-        mark("δ* = the largest δ of the last column"),
+        mark("    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"),
+        mark("    ‹ψ›(t, i) = the t′ that gave the maximum"),
+        mark("‹δ›* = the largest ‹δ› of the last column"),
         mark("for each word, right to left:"),
-        mark("  its tag = ψ of the state chosen after it"),
+        mark("  its tag = ‹ψ› of the state chosen after it"),
         mark("return the tags"),
     )
 
@@ -45,7 +45,7 @@ class ViterbiRun(TrellisRun):
         fill = Phase(tr("fill the trellis"), LeftToRight.sizes(trellis), self._cell)
         self._forward = LeftToRight(self, trellis, DELTA, trellis.delta, fill)
         # The way back: δ*, a step for each word from the last, and the path as a whole.
-        self._back = Phase(tr("follow ψ back"), [1] * (trellis.n + 2), self._back_step)
+        self._back = Phase(tr("follow ‹ψ› back"), [1] * (trellis.n + 2), self._back_step)
         if self.best is None:
             self._back = Phase(tr("no path"), [1], lambda *_: self._forward.dead_end(BEST_SCORE(), Operator.MAX, 5))
         super().__init__(trellis, self._forward.start, fill, self._back)
@@ -66,7 +66,7 @@ class ViterbiRun(TrellisRun):
         if not psi.value:
             template = mark("No path reaches {state} {place}: every way in has a factor of 0.")
         elif len(psi.value) > 1:
-            template = mark("A tie: {state} {place} is reached equally well from {best}. ψ keeps them all.")
+            template = mark("A tie: {state} {place} is reached equally well from {best}. ‹ψ› keeps them all.")
         elif len(over.terms) == 1:
             template = mark("The only way to reach {state} {place} comes from {best}.")
         elif i > trellis.n + 1:
@@ -87,7 +87,7 @@ class ViterbiRun(TrellisRun):
             ref = trellis.scored(BEST_SCORE(), float(trellis.delta[-1].max()))
             return Step(ref.quantity, ref.value, over, caption, 5)
         if group > trellis.n:
-            template = mark("The best path is {tags}. Edge by edge, it comes to δ*.")
+            template = mark("The best path is {tags}. Edge by edge, it comes to ‹δ›*.")
             if self.best.count > 1:
                 template = mark("{count} paths are tied for best, and each is a right answer. One is {tags}.")
             caption = Sentence(template, tags=abridged(trellis.tags_of(self.best.first)), count=self.best.count)
@@ -96,7 +96,7 @@ class ViterbiRun(TrellisRun):
             )
         j = trellis.n + 1 - group
         tags = self._tags(j)
-        template = mark("ψ points back to {tags}: that is the tag of word {number}, {word}.")
+        template = mark("‹ψ› points back to {tags}: that is the tag of word {number}, {word}.")
         if len(tags) > 1:
             template = mark("A tie: word {number}, {word}, is {tags} on equally good paths.")
         elif j + trellis.order > trellis.last:

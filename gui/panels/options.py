@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QMenu, QSpinBox, QToolButton, QWidget
 
-from algorithms.language import tr, translate
+from algorithms.language import localised, tr, translate
 from algorithms.problems.keys import Key, Type
 from gui.controls import button, clear, label
 from gui.panels.slider import Slider
@@ -67,7 +67,9 @@ class OptionsPanel(QWidget):
                         control.setText(tr("yes") if value else tr("no"))
                 elif isinstance(control, QLineEdit):
                     if not control.isModified():
-                        control.setText("" if value is None else value if isinstance(value, str) else f"{value:g}")
+                        control.setText(
+                            "" if value is None else value if isinstance(value, str) else localised(f"{value:g}")
+                        )
                 else:
                     control.setCurrentIndex(control.findData(options.get(name) if name in choices else value))
         self.setVisible(bool(options) and not self.session.attempt)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from algorithms.language import tr
+from algorithms.steps.formats import number_text
 from algorithms.steps.runs import Run
 from gui.canvas import Canvas
 from gui.controls import button, label, row
@@ -100,7 +101,7 @@ class Transport(QWidget):
             each.setFixedSize(QSize(34, 30))
         self.scrubber, self.counter, self.speed = Scrubber(session), label(style="muted"), QComboBox()
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.speed.addItems([f"{speed:g}×" for speed in SPEEDS])
+        self.speed.addItems([number_text(speed, "g") + "×" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(1.0))
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.speed.setAccessibleName(tr("Speed"))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from algorithms.steps.formats import MINUS
+from algorithms.steps.formats import MINUS, number_text
 from algorithms.steps.values import Floats
 from gui.ink import Align, Ink
 from gui.stages.ticks import ticks
@@ -34,7 +34,7 @@ class Axes:
         for axis, length in enumerate((rect.width() / 1.6, rect.height())):
             values, places = ticks(low[axis], high[axis], max(2, int(length / 40)))
             for value in values:
-                at, text = self.point(value, value), (f"{value:.{places}f}" if abs(value) < 1e5 else f"{value:.1e}")
+                at, text = self.point(value, value), number_text(value, f".{places}f" if abs(value) < 1e5 else ".1e")
                 text, colour = text.replace("-", MINUS), theme.muted if value == 0 else theme.tint(theme.muted, 0.2)
                 if axis:
                     ink.strokes([QLineF(rect.left(), at.y(), rect.right(), at.y())], colour, 0.7)

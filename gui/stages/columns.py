@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor
 
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
 from algorithms.steps.expressions import Ref
+from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.values import Floats
 from gui.ink import Align, Hit, Ink, text_width
@@ -59,7 +60,7 @@ class _Chart:
 
     def _ticks(self) -> list[tuple[float, str]]:
         if self.columns.logarithmic:
-            return [(0, "0"), *((10.0**n, f"{10**n:,}") for n in range(int(math.log10(max(self.high, 1))) + 1))]
+            return [(0, "0"), *((10.0**n, number_text(10**n)) for n in range(int(math.log10(max(self.high, 1))) + 1))]
         whole = bool(np.all(self.tops == self.tops.round())) and self.high > 1
         values, places = ticks(self.low, self.high, 5, whole)
         return [(value, tick_text(value, places)) for value in values]

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen, QPolygonF
 
-from algorithms.steps.formats import decimal_text
+from algorithms.steps.formats import decimal_text, number_text
 from algorithms.steps.pictures import Axis, Graph, GraphScene, Mark, Style, Trace
 from algorithms.steps.values import Floats, Ints
 from gui.ink import Align, Hit, Ink, elided, text_width
@@ -54,7 +54,8 @@ class _Scale:
         ]
         inside = [value for value in values if self.low - 1e-9 <= math.log10(value) <= self.high + 1e-9]
         return [
-            (value, f"{value:,.0f}" if 1 <= value < 1e7 else decimal_text(Decimal(f"{value:.0e}"))) for value in inside
+            (value, number_text(value, ",.0f") if 1 <= value < 1e7 else decimal_text(Decimal(f"{value:.0e}")))
+            for value in inside
         ]
 
 

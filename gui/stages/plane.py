@@ -9,8 +9,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.language import tr
+from algorithms.language import comma, tr
 from algorithms.linear.scenes import PlaneScene
+from algorithms.steps.formats import number_text
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import Floats
 from gui.ink import Align, Hit, Ink, elided, text_width
@@ -89,7 +90,13 @@ class PlaneStage(Stage[PlaneScene]):
                 if example == scene.current(view.index):
                     ink.box(spot, None, theme.text, 2, 12)
                 drop = ink.in_own_units(partial(self._put, axes, example)) if scene.put else None
-                ink.add(Hit(spot.adjusted(3, 3, -3, -3), tip=f"{scene.labels[label]}: {x:g}, {y:g}", drop=drop))
+                ink.add(
+                    Hit(
+                        spot.adjusted(3, 3, -3, -3),
+                        tip=f"{scene.labels[label]}: {number_text(x, 'g')}{comma()}{number_text(y, 'g')}",
+                        drop=drop,
+                    )
+                )
         self._legend(ink, width)
 
     def _regions(self, axes: Axes, scores: Floats) -> list[tuple[list[QPointF], int]]:

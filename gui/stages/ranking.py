@@ -3,6 +3,7 @@
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.language import tr
+from algorithms.steps.formats import number_text
 from algorithms.steps.pictures import Entry, RankingScene
 from algorithms.steps.quantities import shown
 from gui.ink import Align, Ink, text_width
@@ -47,7 +48,7 @@ class RankingStage(Stage[RankingScene]):
         current, with_count = entry.score.quantity == view.current, entry.count.value != entry.score.value
         if entry.words in (view.current.arguments, ink.hover and ink.hover.arguments):
             ink.box(rect, theme.tint(theme.earlier), theme.text if current else None, 1.5, 4)
-        count = f"{entry.count.number:,}×" * with_count
+        count = f"{number_text(entry.count.number)}×" * with_count
         # The words matter most. A score that would crowd them is in the working, and under the pointer.
         crowded = text_width(f"{shown(*entry.words)} {count} {score}", 10) + 10 > rect.width() and with_count
         used = ink.text(

@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from algorithms.steps.formats import MINUS, decimal_text
+from algorithms.steps.formats import decimal_text, number_text
 
 
 def ticks(low: float, high: float, most: int, whole: bool = False) -> tuple[list[float], int]:
@@ -21,9 +21,5 @@ def ticks(low: float, high: float, most: int, whole: bool = False) -> tuple[list
 
 def tick_text(value: float, places: int, percent: bool = False) -> str:
     if percent:
-        return f"{value * 100:.{max(places - 2, 0)}f} %"
-    return (
-        decimal_text(Decimal(value), 4)
-        if abs(value) >= 1e9 or places > 7
-        else f"{value:,.{places}f}".replace("-", MINUS)
-    )
+        return number_text(value * 100, f".{max(places - 2, 0)}f") + " %"
+    return decimal_text(Decimal(value), 4) if abs(value) >= 1e9 or places > 7 else number_text(value, f",.{places}f")

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
 from algorithms.linear.scenes import UpdateScene
-from algorithms.steps.formats import MINUS, NumberFormat
+from algorithms.steps.formats import MINUS, NumberFormat, number_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run
 from algorithms.steps.typesetting import Typesetter
@@ -52,7 +52,11 @@ class UpdateStage(Stage[UpdateScene]):
             if weight:
                 ink.box(row, theme.tint(colour), theme.text if weight.quantity == view.current else None, 1.6, 4)
                 ink.hit(row, weight)
-            texts = (f"{gold:g}" if gold else "", f"{given:g}" if given else "", f"{change:+g}" if weight else "·")
+            texts = (
+                number_text(gold, "g") if gold else "",
+                number_text(given, "g") if given else "",
+                number_text(change, "+g") if weight else "·",
+            )
             ink.text(left + 4, row.center().y(), shown(name), 12, colour, fit=xs[0] - left - _NUMBER)
             for x, text in zip(xs, texts, strict=True):
                 ink.text(

@@ -28,10 +28,13 @@ _SYMBOLS, _RULES, _ONCE, _COVERED = (
     Symbol(name, name, probability=False) for name in ("symbols", "rules", "once", "covered")
 )
 _COVERAGE, _TREES = (
-    Symbol("coverage", "coverage", probability=False, percent=True),
+    Symbol("coverage", mark("coverage"), probability=False, percent=True),
     Symbol("trees", "N", probability=False),
 )
-_LABEL, _RESTORED = Symbol("label", "label", probability=False), Symbol("restored", "tree", probability=False)
+_LABEL, _RESTORED = (
+    Symbol("label", mark("label"), probability=False),
+    Symbol("restored", mark("tree"), probability=False),
+)
 _FIGURES = {_SYMBOLS: mark("symbols"), _RULES: mark("rules"), _ONCE: mark("seen once"), _COVERAGE: mark("coverage")}
 _CAPTIONS = {
     _SYMBOLS: mark("The symbols of all trees."),

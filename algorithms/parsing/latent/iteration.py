@@ -23,7 +23,7 @@ from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.values import Floats, from_log, logs
 
 TREE = Symbol("tree", "p")
-_ROOT = Symbol("inside", "α")
+_ROOT = Symbol("inside", "‹α›")
 
 
 def tree_name(tree: int) -> str:

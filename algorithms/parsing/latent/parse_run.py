@@ -28,7 +28,7 @@ from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.values import Floats, from_log, log_of, log_sum, logs
 
-_COARSE, _KEPT = Symbol("unsplit", "p"), Symbol("kept", "kept", probability=False)
+_COARSE, _KEPT = Symbol("unsplit", "p"), Symbol("kept", mark("kept"), probability=False)
 _USE, _SCORE, _CLASS = Symbol("rule_posterior", "q"), Symbol("score", "Q"), Symbol("class", "p", RULE.role)
 
 
@@ -103,7 +103,7 @@ class CoarseToFineRun(Run):
     pseudocode = (
         *PSEUDOCODE,
         mark("all this only where the unsplit grammar's γ ≥ threshold"),
-        mark("q(A → B C) = Σ β(A/x) · p · α(B/y) · α(C/z) / α(root)"),
+        mark("q(A → B C) = Σ ‹β›(A/x) · p · ‹α›(B/y) · ‹α›(C/z) / ‹α›(root)"),
         mark("take the tree with the largest Q = Π q"),
     )
     exact = False

@@ -24,7 +24,7 @@ from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.values import Floats, Ints, log_of, logs
 
-LOSS, _NOISE = Symbol("loss", "loss", probability=False), Symbol("noise", "ε", Role.EMISSION, probability=False)
+LOSS, _NOISE = Symbol("loss", mark("loss"), probability=False), Symbol("noise", "ε", Role.EMISSION, probability=False)
 
 
 class Kinship:

@@ -19,10 +19,10 @@ from algorithms.steps.values import Floats, from_log, logs
 
 PSEUDOCODE = (
     mark("for each node A bottom-up, and its subsymbols x:"),
-    mark("  α(A/x) = Σ p(A/x → B/y C/z) · α(B/y) · α(C/z)"),
-    mark("for each node B top-down, from β(root) = 1:"),
-    mark("  β(B/y) = Σ β(A/x) · p(A/x → B/y C/z) · α(C/z)"),
-    mark("γ(A/x) = α(A/x) · β(A/x) / α(root)"),
+    mark("  ‹α›(A/x) = Σ p(A/x → B/y C/z) · ‹α›(B/y) · ‹α›(C/z)"),
+    mark("for each node B top-down, from ‹β›(root) = 1:"),
+    mark("  ‹β›(B/y) = Σ ‹β›(A/x) · p(A/x → B/y C/z) · ‹α›(C/z)"),
+    mark("γ(A/x) = ‹α›(A/x) · ‹β›(A/x) / ‹α›(root)"),
 )
 
 

@@ -16,6 +16,7 @@ from algorithms.parsing.latent.operations import Noise, Smoothing, Split
 from algorithms.parsing.latent.passes import Batch, Passes
 from algorithms.parsing.treebank import TreebankGrammar
 from algorithms.problems.messages import ProblemError
+from algorithms.steps.formats import number_text
 from algorithms.steps.history import History
 from algorithms.steps.values import Floats, Ints
 
@@ -102,7 +103,7 @@ def refusal(rounds: int, needed: float) -> str:
         "{rounds} rounds would need about {needed} GB, which is past the limit of {limit} GB. "
         "Use fewer rounds, or merge more.",
         rounds=rounds,
-        needed=f"{needed / 2**30:,.0f}" if needed < 2**60 else f"{needed / 2**30:.0e}".replace("e+", "·10^"),
+        needed=number_text(needed / 2**30, ",.0f") if needed < 2**60 else f"{needed / 2**30:.0e}".replace("e+", "·10^"),
         limit=MAX_BYTES // 2**30,
     )
 

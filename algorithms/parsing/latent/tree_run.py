@@ -36,8 +36,8 @@ from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Table
 from algorithms.steps.values import Floats, from_log, log_sum, logs
 
-OWN_COUNT, NODE_LOSS = Symbol("tree_count", "f", RULE.role, False), Symbol("node_loss", "loss", probability=False)
-_JOINT_INSIDE, _JOINT_OUTSIDE = Symbol("merged_alpha", "α"), Symbol("merged_beta", "β")
+OWN_COUNT, NODE_LOSS = Symbol("tree_count", "f", RULE.role, False), Symbol("node_loss", mark("loss"), probability=False)
+_JOINT_INSIDE, _JOINT_OUTSIDE = Symbol("merged_alpha", "‹α›"), Symbol("merged_beta", "‹β›")
 _IN_WORDS = 4
 
 
@@ -99,9 +99,9 @@ class TreeRun(Run):
 
     pseudocode = (
         *PSEUDOCODE,
-        mark("f(rule) = Σ β(A/x) · p(rule) · Π α(daughters) / α(root)"),
+        mark("f(rule) = Σ ‹β›(A/x) · p(rule) · Π ‹α›(daughters) / ‹α›(root)"),
         mark("if two subsymbols were one, at one node:"),
-        mark("  α = their mean, weighted by frequency;  β = their sum"),
+        mark("  ‹α› = their mean, weighted by frequency;  ‹β› = their sum"),
         mark("  loss = ln(p(tree) / p(tree so changed))"),
     )
     slow, exact = True, False
@@ -111,8 +111,8 @@ class TreeRun(Run):
         self._terms, layout, items = SubsymbolTerms(self._graph), model.layout, self._graph.items
         upwards = [items[place] for place, part in tree.walk() if part is None]
         self._passes = {
-            ALPHA: self._pass(tr("inside α"), ALPHA, upwards),
-            BETA: self._pass(tr("outside β"), BETA, items),
+            ALPHA: self._pass(tr("inside ‹α›"), ALPHA, upwards),
+            BETA: self._pass(tr("outside ‹β›"), BETA, items),
             GAMMA: self._pass("γ", GAMMA, items),
         }
         self._links: dict[tuple[int, int], list[Link]] = defaultdict(list)
@@ -170,7 +170,7 @@ class TreeRun(Run):
         names = {"first": terms.name(item, first), "second": terms.name(item, first + 1)}
         joint = [self._merged_name(symbol, item) for symbol in (_JOINT_INSIDE, _JOINT_OUTSIDE, NODE_LOSS)]
         caption = Sentence(
-            mark("As one, {first} and {second} have the mean of their α, weighted by frequency."), **names
+            mark("As one, {first} and {second} have the mean of their ‹α›, weighted by frequency."), **names
         )
         steps = [Step.of(joint[0], mean, caption, 7)]
         steps.append(Step.of(joint[1], both, Sentence(mark("What is outside either is outside the one."), **names), 7))

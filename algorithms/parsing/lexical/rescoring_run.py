@@ -30,17 +30,17 @@ PSEUDOCODE = (
     mark("parse with the plain grammar"),
     mark("keep the analyses with a high posterior"),
     mark("for each node C, head h and parent, bottom-up:"),
-    mark("  δ = max p(r | C, h, Cp) · Π δ · Π p(d | D, C, h)"),
-    mark("the best tree: max p(h | S) · δ"),
+    mark("  ‹δ› = max p(r | C, h, Cp) · Π ‹δ› · Π p(d | D, C, h)"),
+    mark("the best tree: max p(h | S) · ‹δ›"),
     mark("compare it with the plain grammar's best"),
 )
 _DELTA, _BEST, _PLAIN, _ODDS = (
-    Symbol("delta", "δ"),
+    Symbol("delta", "‹δ›"),
     Symbol("best", "p"),
     Symbol("plain", "p"),
-    Symbol("odds", "odds", probability=False),
+    Symbol("odds", mark("odds"), probability=False),
 )
-_KEPT, _OWN = Symbol("kept", "kept", probability=False), Symbol("own", "Π")
+_KEPT, _OWN = Symbol("kept", mark("kept"), probability=False), Symbol("own", "Π")
 _BARS = 11
 
 
@@ -179,7 +179,7 @@ class RescoringRun(Worksheet):
 
     def explain(self, quantity: Quantity) -> Run | None:
         if isinstance(quantity.key, State):
-            return Aside(self, "δ", [self._delta_step(quantity.key)]) if self._delta(quantity.key) else None
+            return Aside(self, "‹δ›", [self._delta_step(quantity.key)]) if self._delta(quantity.key) else None
         if quantity.symbol == _KEPT:
             return InsideOutsideRun(self._pruned.forest)
         if quantity.symbol == _PLAIN:

@@ -15,6 +15,7 @@ from algorithms.parsing.lexical.model import DEPENDENT_PARTS, MINIMAL, NO_CLASSE
 from algorithms.problems.rules import Rule
 from algorithms.steps.derivations import TablesScene
 from algorithms.steps.expressions import Constant, Over, Ref, Term, ln, ones, plus, product, ratio
+from algorithms.steps.formats import number_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Axis, Entry, Graph, GraphScene, RankingScene, SideBySide, Trace
 from algorithms.steps.quantities import Quantity, Role, Symbol, shown
@@ -65,7 +66,7 @@ def bucket_text(own: Interpolation, bucket: Bucket) -> str:
     """The first context that was seen and how often, and any later one that was not."""
     first, low = bucket.seen.index(True) if any(bucket.seen) else 0, 2.0 ** (bucket.size - 1)
     size = (
-        f"e ≈ {low:.2g}"
+        "e ≈ " + number_text(low, ".2g")
         if own.by_expected
         else f"f{first + 1} = {low:.0f}" + (f"–{2 * low - 1:.0f}" if 1 < low < 256 else "+" * (low > 1))
     )

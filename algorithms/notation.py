@@ -1,0 +1,55 @@
+"""Which book's letters the reader sees. Names in JSON and on the command line are always the course's.
+
+Text is written in the course's notation, with ‹ › round what another book spells differently: ‹δ› and ‹ψ› of Viterbi,
+‹α› and ‹β› for inside and outside, a cell of a trellis as ‹α[t](i)›, a transition ‹p(t | t′)›, an emission ‹p(w | t)›.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+_MARKED = re.compile(r"‹(?:([δψαβ])|([δψαβγ])\[([^‹›\]]+)\]\(([^‹›]+)\)|p\(([^‹›|]+) \| ([^‹›]+)\))›")
+
+
+@dataclass(frozen=True)
+class Notation:
+    name: str
+    letters: Mapping[str, str] = field(default_factory=dict)
+    time_first: bool = False
+    """Whether a cell of a trellis has its position as the subscript, and its state in brackets."""
+    matrices: bool = False
+    """Whether an HMM's transitions are called a, and its emissions b."""
+
+    def _respelt(self, match: re.Match[str]) -> str:
+        letter, cell, state, position, outcome, given = match.groups()
+        if letter:
+            return self.letters.get(letter, letter)
+        if cell:
+            cell = self.letters.get(cell, cell) if cell in "δψ" else cell
+            return f"{cell}[{position}]({state})" if self.time_first else f"{cell}[{state}]({position})"
+        if not self.matrices:
+            return match[0][1:-1]
+        return f"b[{given}]({outcome})" if outcome[0] in "wW" else f"a[{given.replace(' ', ',')},{outcome}]"
+
+    def spell(self, text: str) -> str:
+        """
+        >>> JURAFSKY_MARTIN.spell("‹δ[t](i)› = max ‹δ[s](i−1)› · ‹p(t | s)› · ‹p(w | t)›")
+        'v[i](t) = max v[i−1](s) · a[s,t] · b[t](w)'
+        """
+        return _MARKED.sub(self._respelt, text) if "‹" in text else text
+
+
+COURSE = Notation("course")
+JURAFSKY_MARTIN = Notation("jurafsky-martin", {"δ": "v", "ψ": "bt"}, time_first=True, matrices=True)
+MANNING_SCHUETZE = Notation("manning-schuetze", {"α": "β", "β": "α"})
+NOTATIONS = {each.name: each for each in (COURSE, JURAFSKY_MARTIN, MANNING_SCHUETZE)}
+
+_current = [COURSE]
+
+
+def notation() -> Notation:
+    return _current[0]
+
+
+def set_notation(name: str) -> None:
+    _current[0] = NOTATIONS.get(name, COURSE)
