@@ -56,7 +56,7 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
         message = tr(
             "{algorithm} needs {keys}, which this problem does not have.",
             algorithm=translate(algorithm.title),
-            keys=tr(" or ").join(f"“{key}”" for key in missing),
+            keys=tr(" or ").join(tr("“{name}”", name=key) for key in missing),
         )
         raise problem.error(missing[0], message)
     module, _, function = algorithm.function.partition(":")

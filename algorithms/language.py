@@ -1,7 +1,8 @@
 """The one way in which text reaches a reader. It needs no Qt.
 
 English text in the code is the key. A catalogue, the files of `assets/translations/<code>/`, maps it to another
-language. Placeholders have names, so a translation may reorder them.
+language. Placeholders have names, so a translation may reorder them. An English word that has two meanings says
+which in a remark that is not shown: "Losses⟪of a sign test⟫".
 """
 
 import locale
@@ -13,6 +14,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
 from string import Formatter
+from typing import Self
 
 from algorithms.notation import notation
 from algorithms.resources import ASSETS
@@ -77,9 +79,20 @@ def mark(text: str) -> str:
     return text
 
 
+class Wording(str):
+    """A word of ours where a user's symbol may stand too. It is English in a name, and translated for the eye."""
+
+    marked: str
+
+    def __new__(cls, name: str, marked: str = "") -> Self:
+        made = super().__new__(cls, name)
+        made.marked = marked or name
+        return made
+
+
 def translate(marked: str) -> str:
     """A marked text in the current language and notation, with its placeholders still open."""
-    return notation().spell(_current.catalogue.get(marked, marked))
+    return notation().spell(_current.catalogue.get(marked) or marked.partition("⟪")[0])
 
 
 def tr(text: str, /, **values: object) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from algorithms.catalogue import Outcome, open_file
-from algorithms.language import in_language, tr
+from algorithms.language import in_language, language, tr
 from algorithms.problems.messages import ProblemError, suggestion
 from algorithms.problems.source import Source
 from algorithms.resources import ASSETS
@@ -64,6 +64,14 @@ def chapters() -> list[Chapter]:
     ]
 
 
+def find_chapter(name: str) -> Chapter:
+    known = {each.name: each for each in chapters()}
+    if name.lower() not in known:
+        message = tr("There is no chapter “{name}”. There is: {known}.", name=name, known=", ".join(known))
+        raise ProblemError(message + suggestion(name, known))
+    return known[name.lower()]
+
+
 def topic_of(outcome: Outcome) -> str:
     """The chapter of a lesson or an exercise; for another problem, that of the lessons most like it."""
     problem, name = outcome.problem, outcome.problem.source.name
@@ -91,7 +99,8 @@ def lesson_source(name: str) -> Source:
 
 def template(kind: str) -> Source:
     """A commented problem to start from."""
-    return _bundled(ASSETS / "templates" / f"{kind}.toml", tr("untitled"))
+    own = ASSETS / "templates" / language() / f"{kind}.toml"
+    return _bundled(own if own.is_file() else ASSETS / "templates" / own.name, tr("untitled"))
 
 
 def find_source(name: str, sample: bool = False) -> Source:
@@ -105,7 +114,8 @@ def find_source(name: str, sample: bool = False) -> Source:
         return lesson_source(name)
     lessons = [lesson for chapter in chapters() for lesson in chapter.lessons]
     for lesson in lessons:
-        if name.casefold() in (lesson.name, lesson.title.casefold()):
+        titles = _keys(lesson.name)["title"].values()
+        if name.casefold() in (lesson.name, *map(str.casefold, titles)):
             return lesson_source(lesson.name)
     try:
         return open_file(Path(name))

@@ -1,12 +1,11 @@
 """A widget that is drawn with `Ink`, and whose numbers answer to the pointer."""
 
-import html
-
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from algorithms.language import tr
+from algorithms.reports.rich_text import html_line
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import decimal_text
 from algorithms.steps.quantities import Role
@@ -16,13 +15,22 @@ from gui.session import Session
 
 
 class Canvas(QWidget):
-    def __init__(self, session: Session) -> None:
+    """With the keyboard on it, ↓ and ↑ go through what can be clicked, and Enter clicks."""
+
+    def __init__(self, session: Session, name: str) -> None:
         super().__init__()
         self.session = session
         self.hits: list[Hit] = []
+        self.enlarged = 1.0
+        """For a projector."""
+        self.keyed: Hit | None = None
+        """Where the keyboard is."""
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMouseTracking(True)
         for signal in (session.stepped, session.pointed, session.themed):
             signal.connect(self.refresh)
+        session.stepped.connect(self.drop_pick)
 
     def refresh(self) -> None:
         self.update()
@@ -30,13 +38,46 @@ class Canvas(QWidget):
     def draw(self, ink: Ink, rect: QRectF) -> None:
         raise NotImplementedError
 
+    def paint(self, ink: Ink) -> None:
+        if (attempt := self.session.attempt) and attempt.verdict:
+            ink.faulty = attempt.verdict.marked
+        with ink.frame(scale=self.enlarged):
+            self.draw(ink, QRectF(0, 0, self.width() / self.enlarged, self.height() / self.enlarged))
+        self.hits = ink.hits
+        if self.keyed and self.hasFocus():
+            ink.box(self.keyed.rect.adjusted(-2, -2, 2, 2), None, ink.theme.earlier, 2, 5, dashed=True)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            ink = Ink(painter, self.session.theme, self.session.hover)
-            if (attempt := self.session.attempt) and attempt.verdict:
-                ink.faulty = attempt.verdict.marked
-            self.draw(ink, QRectF(self.rect()))
-        self.hits = ink.hits
+            self.paint(Ink(painter, self.session.theme, self.session.hover))
+
+    def drop_pick(self) -> None:
+        if self.keyed:
+            self.keyed = None
+            self.session.point_at(None)
+            self.update()
+
+    def _pick(self, direction: int) -> None:
+        """Column by column."""
+        hits = (hit for hit in self.hits if not hit.rect.isEmpty() and not hit.resolve)
+        places = {(round(hit.rect.center().x() / 8), round(hit.rect.center().y())): hit for hit in hits}
+        if order := [places[place] for place in sorted(places)][::direction]:
+            now = next((n for n, hit in enumerate(order) if self.keyed and hit.rect == self.keyed.rect), -1)
+            self.keyed = hit = order[(now + 1) % len(order)]
+            self.session.point_at(hit.ref.quantity if hit.ref else None)
+            QToolTip.showText(self.mapToGlobal(hit.rect.bottomLeft().toPoint()), self._tip(hit), self)
+            self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, is_plain = event.key(), not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        if is_plain and key in (Qt.Key.Key_Down, Qt.Key.Key_Up):
+            self._pick(1 if key == Qt.Key.Key_Down else -1)
+        elif self.keyed and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click(self.keyed.rect.center())
+        elif self.keyed and key == Qt.Key.Key_Escape:
+            self.drop_pick()
+        else:
+            super().keyPressEvent(event)
 
     def hit_at(self, point: QPointF) -> Hit | None:
         hit = next((hit for hit in reversed(self.hits) if hit.rect.contains(point)), None)
@@ -54,33 +95,39 @@ class Canvas(QWidget):
         self.session.point_at(None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and (hit := self.hit_at(event.position())):
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.click(event.position())
+
+    def click(self, point: QPointF) -> None:
+        if hit := self.hit_at(point):
             self.session.point_at(None)
             if hit.action:
                 hit.action()
-                self.update()
+                self.refresh()
             elif hit.edits:
                 self.session.edit(hit.edits, to_end=not hit.stay)
             elif hit.place:
-                self.session.edit(hit.place(event.position()), to_end=True)
+                self.session.edit(hit.place(point), to_end=True)
             elif hit.ref:
                 (self.session.watch if hit.watch else self.session.follow)(hit.ref.quantity)
+
+    def _tip(self, hit: Hit | None) -> str:
+        return (
+            tip_for(self.session, hit.ref)
+            if hit and hit.ref and not hit.tip
+            else as_html([Span(hit.tip if hit else "")])
+        )
 
     def event(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):
             return super().event(event)
-        hit = self.hit_at(QPointF(event.pos()))
-        tip = as_html([Span(hit.tip if hit else "")])
-        if hit and hit.ref and not tip:
-            tip = tip_for(self.session, hit.ref)
-        QToolTip.showText(event.globalPos(), tip, self)
+        QToolTip.showText(event.globalPos(), self._tip(self.hit_at(QPointF(event.pos()))), self)
         return True
 
 
 def as_html(spans: list[Span]) -> str:
     """Rich text in which a user's symbols stay text."""
-    parts = (f"<sub>{html.escape(span.text)}</sub>" if span.low else html.escape(span.text) for span in spans)
-    return f"<qt>{text}</qt>" if (text := "".join(parts)) else ""
+    return f"<qt>{text}</qt>" if (text := html_line(spans)) else ""
 
 
 def tip_for(session: Session, ref: Ref) -> str:

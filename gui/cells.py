@@ -24,7 +24,7 @@ def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Ro
     """A line of a list: its label, a bar if it is a probability, and its number."""
     theme, quantity, colour = ink.theme, ref.quantity, ink.theme.of(role)
     lit, middle = quantity in view.sources or quantity in (ink.hover, view.current), rect.center().y()
-    ink.painter.fillRect(rect, theme.paper)
+    ink.fill(rect, theme.paper)
     if view.hides(quantity):
         ref, text = Ref(quantity), view.text(ref)
     if lit:
@@ -54,7 +54,7 @@ def draw_cell(
     elif lit:
         ink.box(inner, theme.tint(colour), colour, 2.4 if quantity == ink.hover else 1, radius=4)
     else:
-        ink.painter.fillRect(inner, theme.panel)
+        ink.fill(inner, theme.panel)
     if text and (ref.value or zeros or current or lit):
         shade = theme.paper if current else colour if lit else theme.text
         centre = rect.center()

@@ -1,29 +1,19 @@
 """What the Practise menu does."""
 
-from collections.abc import Callable
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from algorithms.language import tr
 from algorithms.lessons import topic_of
 from algorithms.practice.exercises import exercise, variants
-from algorithms.reports.latex import latex
 from algorithms.reports.sheets import VARIANT, sheets, solution_path
-from gui.dialogs.forms import ExamForm, ExerciseForm, SheetForm
+from gui.dialogs.forms import ExamForm, ExerciseForm, SheetForm, pop_up
 from gui.dialogs.formulas import FormulaDialog
 from gui.dialogs.reviews import ExamReview, Progress
-from gui.export.pdf import pdf
+from gui.export.formats import document_file
 from gui.files import Files
 from gui.tutor import Tutor
 
 WHY_NOT = "why-not"
-
-
-def pop_up(dialog: QDialog, then: Callable[[], object] = lambda: None) -> None:
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.accepted.connect(then)
-    dialog.open()
 
 
 class Exercising:
@@ -32,7 +22,7 @@ class Exercising:
         tutor.exam_over.connect(self.review)
 
     @property
-    def _topic(self) -> str:
+    def topic(self) -> str:
         return topic_of(self._session.outcome) if self._session.outcome else "hmm"
 
     def why_not(self) -> None:
@@ -43,7 +33,7 @@ class Exercising:
             self._session.told.emit(tr("This compares paths or trees. It needs a tagger or a grammar, and a sentence."))
 
     def fresh(self) -> None:
-        form = ExerciseForm(self._window, self._topic)
+        form = ExerciseForm(self._window, self.topic)
 
         def start() -> None:
             wanted = form.chapter.currentData(), form.seed.value(), form.difficulty.currentData()
@@ -53,7 +43,7 @@ class Exercising:
         pop_up(form, start)
 
     def exam(self) -> None:
-        form = ExamForm(self._window, [self._topic])
+        form = ExamForm(self._window, [self.topic])
 
         def start() -> None:
             if self._files.may_discard():
@@ -76,7 +66,7 @@ class Exercising:
             pop_up(review)
 
     def formulas(self) -> None:
-        pop_up(FormulaDialog(self._window, self._session, self._topic, self._tutor.record.add))
+        pop_up(FormulaDialog(self._window, self._session, self.topic, self._tutor.record.add))
 
     def progress(self) -> None:
         pop_up(Progress(self._window, self._tutor.record))
@@ -92,7 +82,7 @@ class Exercising:
             def documents() -> list[bytes]:
                 outcomes = list(variants(outcome, session.item, count, seed)) or [outcome]
                 both = sheets(outcomes, session.item, session.numbers, VARIANT)
-                return [pdf(each) if suffix == ".pdf" else latex(each).encode("utf-8") for each in both]
+                return [document_file(suffix, each) for each in both]
 
             self._files.write(tr("Save the sheet as"), suffix, documents, lambda path: [path, solution_path(path)])
 

@@ -1,24 +1,27 @@
-"""New, Open, Save and Export, with the questions that keep a user's work from being lost."""
+"""New, Open and Save, with the questions that keep a user's work from being lost."""
 
 import itertools
 import re
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from algorithms.catalogue import open_file
+from algorithms.courses import read_course
 from algorithms.language import tr, translate
 from algorithms.lessons import lesson_names, lesson_source, template
 from algorithms.problems.files import disk_stamp, write_atomically
 from algorithms.problems.keys import Key, Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE, Source, edited, path_from
+from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.model_file import long_blocks, write_problem
 from algorithms.steps.tables import Edits
-from gui.export.picture import write_png
+from gui.dialogs.waiting import Waiting
 from gui.session import Session
 from gui.settings import Settings
 
@@ -28,6 +31,8 @@ Button = QMessageBox.StandardButton
 class Files(QObject):
     about_to_save = Signal()
     """Editors should write what is still being typed into the document."""
+    course_changed = Signal(object)
+    """With the chapters of the user's own course."""
 
     def __init__(self, window: QWidget, session: Session, settings: Settings) -> None:
         super().__init__(window)
@@ -46,8 +51,34 @@ class Files(QObject):
         return self.replace(lambda: template(kind))
 
     def open_lesson(self, name: str) -> None:
+        """A bundled one by its name, or one of the user's course by its path."""
         if name != self._source.name or self._session.document.modified:
-            self.replace(lambda: lesson_source(name))
+            self.replace(lambda: open_file(Path(name)) if Path(name).is_absolute() else lesson_source(name))
+
+    def choose_course(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self._window, tr("Open a folder as a course"), str(self._folder())):
+            self.open_course(Path(name))
+
+    def open_course(self, folder: Path) -> None:
+        try:
+            chapters = read_course(folder)
+        except ProblemError as error:
+            self._complain(tr("The folder was not opened."), error)
+            return
+        self._settings.course = str(folder.resolve())
+        self.course_changed.emit(chapters)
+        self.open_lesson(chapters[0].lessons[0].name)
+
+    def list_course(self) -> None:
+        """Read the folder again. While it is away, as on a stick that is not plugged in, it is not listed."""
+        try:
+            self.course_changed.emit(read_course(Path(self._settings.course)) if self._settings.course else [])
+        except ProblemError:
+            self.course_changed.emit([])
+
+    def close_course(self) -> None:
+        self._settings.course = ""
+        self.list_course()
 
     def use_model(self) -> None:
         """Open the model of the current step as a new problem. A large one is saved first, and stays in its files."""
@@ -90,7 +121,10 @@ class Files(QObject):
         return bool(self._session.problem and self._session.problem.kind.key(name))
 
     def drop(self, paths: Sequence[Path]) -> None:
-        """The first file is opened. The others join it, if its kind takes several."""
+        """The first file is opened. The others join it, if its kind takes several. A folder is a course."""
+        if paths[0].is_dir():
+            self.open_course(paths[0])
+            return
         problem = self._session.problem if self.open_path(paths[0]) else None
         several = next((key for key in problem.kind.keys if key.type is Type.BLOCKS), None) if problem else None
         if several and paths[1:]:
@@ -166,16 +200,10 @@ class Files(QObject):
             self._complain(tr("The problem was not saved. Your text is still in the window."), error)
             return False
         self._settings.remember(path)
+        self.list_course()
         if path != before.path:
             session.renamed()
         return True
-
-    def export(self, image: QImage) -> None:
-        try:
-            if path := self._choose_name(tr("Export picture"), tr("Pictures (*.png)"), ".png"):
-                write_png(image, path)
-        except ProblemError as error:
-            self._complain(tr("The picture was not written."), error)
 
     def write(
         self,
@@ -190,15 +218,22 @@ class Files(QObject):
         taken = [each for each in names(path)[1:] if each.exists()]
         if not all(self._confirm(tr("“{name}” exists. Replace it?", name=each.name)) for each in taken):
             return
+
+        def write() -> None:
+            for name, content in zip(names(path), contents(), strict=True):
+                write_atomically(name, content)
+
+        self.patiently(tr("The file was not written."), write)
+
+    def patiently(self, failure: str, work: Callable[[], object]) -> None:
+        """Do work that may take long, may be cancelled, and may be refused."""
         try:
-            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-            try:
-                for name, content in zip(names(path), contents(), strict=True):
-                    write_atomically(name, content)
-            finally:
-                QGuiApplication.restoreOverrideCursor()
+            with closing(Waiting(self._window)) as waiting, watched_by(waiting):
+                work()
         except ProblemError as error:
-            self._complain(tr("The file was not written."), error)
+            self._complain(failure, error)
+        except Cancelled:
+            pass
 
     def _folder(self) -> Path:
         if self._source.path or self._source.data_file:

@@ -1,39 +1,38 @@
-"""`trellislab export`: the window's pictures, without a screen."""
+"""`trellislab export` and `sheet`: the window's pictures, without a screen."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from functools import partial
 
-from PySide6.QtCore import Qt, qInstallMessageHandler
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QPoint, Qt, qInstallMessageHandler
+from PySide6.QtGui import QPainter
 
 from algorithms.catalogue import Outcome
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.reports.pages import Block
 from algorithms.steps.formats import NumberFormat
-from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.working import work_out
-from gui.export.pdf import pdf
-from gui.export.picture import check_suffix, stage_image, write_png
+from algorithms.steps.runs import Level
+from gui.export.formats import FORMATS, STILLS, document_file, picture_file, solution_file, tables_file
+from gui.export.frames import Frame, Size, StageFilm, Subject
 from gui.settings import Settings
-from gui.stages.registry import stage_for
+from gui.stages.stage import SLIDE
 from gui.theme import load_theme
-from gui.view import View
-from gui.window import Window, application
-
-_TERMS = 12
+from gui.window import SIZE, Window, application
 
 
 @dataclass(frozen=True)
 class Request:
     item: int
     index: int
-    view: str | None
-    window: bool
-    size: tuple[int, int]
-    theme: str
     numbers: NumberFormat
+    steps: range | None = None
+    view: str | None = None
+    window: bool = False
+    working: bool = False
+    size: Size | None = None
+    theme: str = "light"
+    table: int | None = None
 
 
 def _start() -> None:
@@ -41,40 +40,64 @@ def _start() -> None:
     application()
 
 
-def document_pdf(blocks: Sequence[Block]) -> bytes:
+def document(suffix: str, blocks: Sequence[Block]) -> bytes:
     _start()
-    return pdf(blocks)
+    return document_file(suffix, blocks)
 
 
-def export_picture(outcome: Outcome, path: Path, request: Request) -> None:
-    check_suffix(path)
-    run, file, index = outcome.solution.runs[request.item], outcome.problem.source.name, request.index
-    scenes = {scene.name: scene for scene in run.scenes}
-    if (name := request.view or run.scene_at(index).name) not in scenes:
-        raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(scenes)), file)
+def exported(outcome: Outcome, suffix: str, request: Request) -> bytes:
+    run, file = outcome.solution.runs[request.item], outcome.problem.source.name
+    if suffix not in FORMATS:
+        raise ProblemError(tr("End the name of the output in one of {endings}.", endings=" ".join([*FORMATS, ".toml"])))
+    if request.view and request.view not in (names := [scene.name for scene in run.scenes]):
+        raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(names)), file)
+    if request.steps and suffix in STILLS:
+        raise ProblemError(tr("PNG and SVG hold one step. Use --step, or write a PDF or a GIF."))
     _start()
-    if request.window:
-        image = _window_image(outcome, request, name)
-    else:
-        typesetter = Typesetter(run, request.numbers)
-        view = View(typesetter, index, work_out(run[index], typesetter, _TERMS))
-        image = stage_image(stage_for(scenes[name]), view, load_theme(request.theme), request.size)
-    write_png(image, path)
+    levels = [Level(run, request.index)]
+    subject = Subject(outcome, request.item, levels, request.numbers, load_theme(request.theme), request.view or "")
+    steps = request.steps or range(request.index if suffix in (*STILLS, ".pdf") else 0, request.index + 1)
+    if suffix == ".tex":
+        return solution_file(subject, steps)
+    if suffix == ".csv":
+        return tables_file(subject, steps, request.table)
+    if not request.window:
+        slides = request.working or request.steps is not None or suffix == ".gif"
+        size = request.size or (SLIDE if suffix == ".gif" else SIZE)
+        return picture_file(suffix, subject, StageFilm(subject, size, slides), steps)
+    film = _WindowFilm(subject, request.size or SIZE, request.theme)
+    try:
+        return picture_file(suffix, subject, film, steps)
+    finally:
+        film.window.close()
 
 
-def _window_image(outcome: Outcome, request: Request, view: str) -> QImage:
-    window = Window(Settings(request.theme, request.numbers.mode.value, request.numbers.digits))
-    window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    window.session.adopt(outcome, request.item, request.index)
-    window.session.wait()
-    window.workspace.stage.choose(view)
-    window.show()
-    # A size below the window's least is drawn at that least, in proportion, and then scaled down.
-    least, (width, height) = window.minimumSizeHint(), request.size
-    factor = max(1.0, least.width() / width, least.height() / height)
-    window.resize(round(width * factor), round(height * factor))
-    application().processEvents()
-    window.session.stepped.emit()
-    image = window.grab().toImage()
-    window.close()
-    return image.scaled(width, height, mode=Qt.TransformationMode.SmoothTransformation)
+class _WindowFilm:
+    def __init__(self, subject: Subject, size: Size, theme: str) -> None:
+        self.size, self.window = size, Window(Settings(theme, animate=False))
+        window = self.window
+        window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        window.session.set_numbers(subject.numbers)
+        window.session.adopt(subject.outcome, subject.item, subject.level.index)
+        window.session.wait()
+        window.workspace.stage.choose(subject.view)
+        window.show()
+        # A size below the window's least is drawn at that least, in proportion, and then scaled down.
+        least = window.minimumSizeHint()
+        self._factor = max(1.0, least.width() / size[0], least.height() / size[1])
+        window.resize(round(size[0] * self._factor), round(size[1] * self._factor))
+
+    def frame(self, index: int) -> Frame:
+        return partial(self._paint, index)
+
+    def lead_in(self, times: Sequence[float]) -> Iterator[Frame]:
+        return iter(())
+
+    def _paint(self, index: int, painter: QPainter) -> None:
+        session = self.window.session
+        session.player.go(index)
+        session.wait()
+        application().processEvents()
+        session.stepped.emit()
+        painter.scale(1 / self._factor, 1 / self._factor)
+        self.window.render(painter, QPoint())

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
@@ -17,7 +17,7 @@ from gui.theme import Theme
 
 SMALLEST_TEXT = 8
 _SUBSCRIPT, _SUBSCRIPT_DROP, _EXPONENT_RISE = 0.72, 0.2, 0.32
-_BASELINE = 0.36
+BASELINE = 0.36
 """From the middle of a line of text down to its baseline, as a share of its size."""
 
 
@@ -130,8 +130,10 @@ class Ink:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     @contextmanager
-    def frame(self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1) -> Iterator[None]:
-        """Inside the block, drawing is cut to `clip`, then moved, then scaled."""
+    def frame(
+        self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1, upright: bool = False
+    ) -> Iterator[None]:
+        """Inside the block, drawing is cut to `clip`, then moved, then scaled; `upright` text reads upwards."""
         outer = self._clip
         self.painter.save()
         if clip is not None:
@@ -140,13 +142,15 @@ class Ink:
             self._clip = mapped if outer is None else mapped & outer
         self.painter.translate(x, y)
         self.painter.scale(scale, scale)
+        if upright:
+            self.painter.rotate(-90)
         try:
             yield
         finally:
             self.painter.restore()
             self._font, self._clip = None, outer
 
-    def _on_device(self, rect: QRectF) -> QRectF:
+    def on_device(self, rect: QRectF) -> QRectF:
         mapped = self.painter.transform().mapRect(rect)
         return mapped if self._clip is None else mapped & self._clip
 
@@ -156,7 +160,7 @@ class Ink:
         self.add(Hit(rect, ref, action, tip))
 
     def add(self, hit: Hit) -> None:
-        self.hits.append(hit._replace(rect=self._on_device(hit.rect)))
+        self.hits.append(hit._replace(rect=self.on_device(hit.rect)))
 
     def in_own_units(self, edits: Callable[[QPointF], Edits]) -> Callable[[QPointF], Edits]:
         """For a `Hit`, which is given points on the device."""
@@ -165,7 +169,7 @@ class Ink:
 
     def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
         inverse = self.painter.transform().inverted()[0]
-        self.hits.append(Hit(self._on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
+        self.hits.append(Hit(self.on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
 
     def box(
         self,
@@ -186,6 +190,31 @@ class Ink:
             self.painter.setPen(pen(colour, width, dashed))
             self.painter.drawLines(lines)
 
+    def fill(self, rect: QRectF, colour: QColor) -> None:
+        self.painter.fillRect(rect, colour)
+
+    def curve(self, path: QPainterPath, colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        self.painter.setPen(pen(colour, width, dashed))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.drawPath(path)
+
+    def polyline(self, points: Sequence[QPointF], colour: QColor, width: float, style: Qt.PenStyle) -> None:
+        self.painter.setPen(QPen(colour, width, style))
+        self.painter.drawPolyline(QPolygonF(points))
+
+    def dots(self, points: Sequence[QPointF], colour: QColor, size: float) -> None:
+        if self.still:  # Some viewers of vector graphics draw nothing for a line of no length.
+            for point in points:
+                self.box(QRectF(point.x() - size / 2, point.y() - size / 2, size, size), colour, radius=size / 2)
+        else:
+            self.painter.setPen(QPen(colour, size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+            self.painter.drawPoints(QPolygonF(points))
+
+    def embed(self, paint: Callable[[QPainter], None]) -> None:
+        """For what another library draws."""
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with whatever brush it finds.
+        paint(self.painter)
+
     def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(colour)
@@ -200,6 +229,11 @@ class Ink:
         """A diamond: this number is not what it was before the last edit."""
         offsets = ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0))
         self.polygon([corner + QPointF(*offset) for offset in offsets], self.theme.changed)
+
+    def flag(self, x: float, y: float, height: float) -> None:
+        """A bookmark."""
+        corners = ((0, 0), (0.7, 0), (0.7, 1), (0.35, 0.7), (0, 1))
+        self.polygon([QPointF(x + right * height, y + down * height) for right, down in corners], self.theme.warning)
 
     def bar(self, rect: QRectF, share: float, colour: QColor) -> None:
         """A share of a whole; one above 0 always shows."""
@@ -224,19 +258,23 @@ class Ink:
             size = max(int(size * fit / width), min(size, SMALLEST_TEXT + 1))
             text = elided(text, size, fit, bold)
             width = text_width(text, size, bold)
+        left = x - width * align.value
+        self.write(QPointF(left, y + size * BASELINE), text, size, bold, colour or self.theme.text, align)
+        if self.labels is not None and text.strip():
+            rect = QRectF(left, y - size * 0.4, width, size * 0.8)
+            if self._clip is None or not self.on_device(rect).isEmpty():
+                self.labels.append(
+                    (text, self.painter.transform().mapRect(rect) if self._clip is None else self.on_device(rect))
+                )
+        return width
+
+    def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
+        """From the left end of its baseline. `align` is for an ink whose letters have other widths."""
         if self._font != (size, bold):
             self._font = (size, bold)
             self.painter.setFont(font(size, bold))
-        left = x - width * align.value
-        self.painter.setPen(colour or self.theme.text)
-        self.painter.drawText(QPointF(left, y + size * _BASELINE), text)
-        if self.labels is not None and text.strip():
-            rect = QRectF(left, y - size * 0.4, width, size * 0.8)
-            if self._clip is None or not self._on_device(rect).isEmpty():
-                self.labels.append(
-                    (text, self.painter.transform().mapRect(rect) if self._clip is None else self._on_device(rect))
-                )
-        return width
+        self.painter.setPen(colour)
+        self.painter.drawText(start, text)
 
     def line(
         self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
@@ -254,7 +292,7 @@ class Ink:
                 if span.ref.quantity in self.faulty:
                     self.box(rect, self.theme.tint(self.theme.error), radius=0)
                     self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], self.theme.error, 2)
-            middle = y + (size * _SUBSCRIPT_DROP + (size - own) * _BASELINE if span.low else 0)
+            middle = y + (size * _SUBSCRIPT_DROP + (size - own) * BASELINE if span.low else 0)
             middle -= size * _EXPONENT_RISE * span.high
             x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)
         return x
@@ -264,7 +302,7 @@ class Ink:
         self.box(rect, self.theme.paper, self.theme.line)
         self.hit_cells(rect, lambda _: None)
         if self.labels:
-            self.labels[:] = [label for label in self.labels if not label[1].intersects(self._on_device(rect))]
+            self.labels[:] = [label for label in self.labels if not label[1].intersects(self.on_device(rect))]
 
     def complaint(self, line: Line, width: float, bottom: float) -> float:
         """Why there is no result, at the foot of a stage; returns the height it takes."""

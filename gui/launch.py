@@ -3,23 +3,36 @@
 import os
 import signal
 import sys
+from pathlib import Path
 
 from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
 
+from algorithms.notation import set_notation
 from algorithms.problems.source import Source
 from gui.platform import no_display
+from gui.preferences import speak
 from gui.settings import Settings
 from gui.window import Window, application
 
 
-def launch(source: Source | None) -> int:
+def launch(
+    source: Source | None, course: Path | None, language: str | None, notation: str | None, present: bool
+) -> int:
+    """A language or a notation that is given holds for this start, and is not stored."""
     qInstallMessageHandler(_leave_if_fatal)
     app = application()
     qInstallMessageHandler(None)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler never runs while Qt waits for events.
-    window = Window(Settings.load())
+    settings = Settings.load()
+    settings.course = str(course.resolve()) if course else settings.course
+    speak(language or settings.language)
+    set_notation(notation or settings.notation)
+    window = Window(settings)
     window.start(source)
+    window.welcome()
     window.show()
+    if present:
+        window.presenter.start()
     return app.exec()
 
 

@@ -1,7 +1,6 @@
 """The menu bar, and the keys that step."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,42 +9,77 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from algorithms.catalogue import KINDS
-from algorithms.language import tr, translate
+from algorithms.language import LANGUAGES, tr, translate
+from algorithms.notation import COURSE, JURAFSKY_MARTIN, MANNING_SCHUETZE, notation
 from algorithms.problems.keys import COMMON_KEYS, Type
-from algorithms.steps.formats import MAX_DIGITS, Mode
+from algorithms.problems.messages import excerpt
+from algorithms.steps.formats import MAX_DIGITS, Base, Mode
 from gui.controls import literal
+from gui.dialogs.forms import NoteForm, pop_up
+from gui.dialogs.help import KEYS, HelpDialog
 from gui.exercising import Exercising
-from gui.export.picture import stage_image
+from gui.export.pdf import pdf
+from gui.exporting import Exporting
 from gui.files import Files
-from gui.settings import Settings
-from gui.theme import DARK, LIGHT, SYSTEM, load_theme
+from gui.preferences import Preferences
+from gui.presenting import Presenter
+from gui.theme import DARK, LIGHT, SYSTEM
 from gui.tutor import Way
 from gui.workspace import Workspace
 
 Standard = QKeySequence.StandardKey
-_EXPORT_DENSITY = 2
+
+
+def _spelt(key: Standard | str) -> str:
+    return QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
 
 
 class Menus:
-    def __init__(self, window: QMainWindow, workspace: Workspace, files: Files, settings: Settings) -> None:
-        self._window, self._workspace, self._files, self._settings = window, workspace, files, settings
-        self._session = workspace.session
+    def __init__(
+        self, window: QMainWindow, workspace: Workspace, files: Files, preferences: Preferences, presenter: Presenter
+    ) -> None:
+        self._window, self._workspace, self._files, self._settings = window, workspace, files, preferences.settings
+        self._session, self.exporting = workspace.session, Exporting(window, workspace, files)
         self._keys: dict[int, Callable[[], object]] = {}
         self.actions: dict[str, QAction] = {}
         """By their text, without the mark for the shortcut."""
+        self._listed: dict[str, list[tuple[str, str]]] = {}
+        """For the help: each menu's keys."""
         bar = window.menuBar()
         self._file_menu(bar.addMenu(tr("&File")))
         self._edit_menu(bar.addMenu(tr("&Edit")))
         self._step_menu(bar.addMenu(tr("&Step")))
         self._practice_menu(bar.addMenu(tr("&Practise")))
-        self._view_menu(bar.addMenu(tr("&View")))
+        self._teach_menu(bar.addMenu(tr("&Teach")), presenter)
+        self._view_menu(bar.addMenu(tr("&View")), preferences)
+        self._help_menu(bar.addMenu(tr("&Help")))
 
     def _add(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: Standard | str) -> QAction:
         action = menu.addAction(text)
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.triggered.connect(lambda: slot())
-        self.actions[text.replace("&", "").partition("\t")[0]] = action
+        self.actions[text.replace("&", "")] = action
+        if keys:
+            self._window.addAction(action)  # So that its key works while the menu bar is hidden.
+            self._list(menu, text, keys[:1])
         return action
+
+    def _add_plain(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str) -> QAction:
+        """These keys are no shortcuts: they reach the window only when the editor in focus has no use for them."""
+        action = self._add(menu, text, slot)
+        action.setText(f"{text}\t{_spelt(keys[0])}")
+        self._keys |= {QKeySequence(key)[0].toCombined(): slot for key in keys}  # type: ignore[index]
+        self._list(menu, text, keys)
+        return action
+
+    def _list(self, menu: QMenu, text: str, keys: Sequence[Standard | str]) -> None:
+        text = text.replace("&", "").removesuffix(" …")
+        self._listed.setdefault(menu.title().replace("&", ""), []).append((",  ".join(map(_spelt, keys)), text))
+
+    @staticmethod
+    def _tick(menu: QMenu, action: QAction, is_on: Callable[[], bool]) -> None:
+        action.setCheckable(True)
+        menu.aboutToShow.connect(lambda: action.setChecked(is_on()))
 
     def _choices(
         self,
@@ -54,21 +88,19 @@ class Menus:
         current: Callable[[], object],
         choose: Callable[..., None],
     ) -> None:
-        actions = {self._add(menu, text, partial(choose, value)): value for text, value in choices}
-
-        def tick() -> None:
-            for action, value in actions.items():
-                action.setCheckable(True)
-                action.setChecked(value == current())
-
-        menu.aboutToShow.connect(tick)
+        for text, value in choices:
+            action = self._add(menu, text, partial(choose, value))
+            self._tick(menu, action, partial(lambda own: own == current(), value))
 
     def _file_menu(self, menu: QMenu) -> None:
-        files = self._files
+        files, exporting = self._files, self.exporting
         new = menu.addMenu(tr("&New"))
         for kind in KINDS:
             self._add(new, translate(kind.title), partial(self.new, kind.name), *[Standard.New] * (kind is KINDS[0]))
         self._add(menu, tr("&Open …"), files.choose_and_open, Standard.Open)
+        self._add(menu, tr("Open a folder as a &course …"), files.choose_course)
+        close = self._add(menu, tr("C&lose the course"), files.close_course)
+        menu.aboutToShow.connect(lambda: close.setEnabled(bool(self._settings.course)))
         self.recent = menu.addMenu(tr("&Recent"))
         self.attach = menu.addMenu(tr("&Use a file as"))
         menu.aboutToShow.connect(self.list_recent)
@@ -76,7 +108,8 @@ class Menus:
         menu.addSeparator()
         self._add(menu, tr("&Save"), files.save, Standard.Save)
         self._add(menu, tr("Save &as …"), files.save_as, "Ctrl+Shift+S")
-        self._add(menu, tr("&Export picture …"), self._export, "Ctrl+E")
+        self._add(menu, tr("&Export …"), exporting.with_subject(exporting.export), "Ctrl+E")
+        self._add(menu, tr("&Print …"), exporting.with_subject(exporting.print), "Ctrl+P")
         menu.addSeparator()
         self._add(menu, tr("&Quit"), self._window.close, "Ctrl+Q")
 
@@ -97,13 +130,10 @@ class Menus:
             if key.type in (Type.BLOCK, Type.BLOCKS) and key.label:
                 self.attach.addAction(translate(key.label) + " …", partial(self._files.attach, key))
 
-    def _export(self) -> None:
-        area, session = self._workspace.stage, self._session
-        if area.stage:
-            size = area.width() + 24, area.height() + 24
-            self._files.export(
-                stage_image(area.stage, session.view(session.pictured), session.theme, size, _EXPORT_DENSITY)
-            )
+    def list_tables(self) -> None:
+        self.tables.clear()
+        for table in self.exporting.tables():
+            self.tables.addAction(literal(table.title), partial(self.exporting.copy_table, table))
 
     def _edit_menu(self, menu: QMenu) -> None:
         contents = self._session.document.contents
@@ -112,6 +142,13 @@ class Menus:
         for action, available in ((undo, contents.undoAvailable), (redo, contents.redoAvailable)):
             action.setEnabled(False)
             available.connect(action.setEnabled)
+        menu.addSeparator()
+        exporting = self.exporting
+        self._add(menu, tr("Copy the &picture"), exporting.with_subject(exporting.copy_picture), "Ctrl+Shift+C")
+        self._add(menu, tr("Copy the &formula"), partial(exporting.copy_formula, False), "Ctrl+Shift+F")
+        self._add(menu, tr("Copy the formula as &LaTeX"), partial(exporting.copy_formula, True), "Ctrl+Shift+L")
+        self.tables = menu.addMenu(tr("Copy a ta&ble"))
+        self.tables.aboutToShow.connect(self.list_tables)
         menu.addSeparator()
         self._add(menu, tr("&Type a sentence"), self._type_sentence, "Ctrl+L")
         self._add(menu, tr("Use this &model"), self._files.use_model)
@@ -124,10 +161,9 @@ class Menus:
         self._workspace.sentence.field.selectAll()
 
     def _step_menu(self, menu: QMenu) -> None:
-        """These keys are no shortcuts: they reach the window only when the editor in focus has no use for them."""
         session, player = self._session, self._session.player
         for text, slot, keys in (
-            (tr("&Next step"), player.forward, ("Right", "PgDown")),
+            (tr("&Next step"), self._workspace.audience.forward, ("Right", "PgDown")),
             (tr("&Previous step"), player.back, ("Left", "PgUp")),
             (tr("Next &column or phase"), player.next_group, ("Ctrl+Right",)),
             (tr("Previous column or p&hase"), player.previous_group, ("Ctrl+Left",)),
@@ -140,8 +176,9 @@ class Menus:
             (tr("Next &sentence"), lambda: session.choose_item(session.item + 1), ("Ctrl+Down",)),
             (tr("Previous sen&tence"), lambda: session.choose_item(session.item - 1), ("Ctrl+Up",)),
         ):
-            self._add(menu, f"{text}\t{QKeySequence(keys[0]).toString(QKeySequence.SequenceFormat.NativeText)}", slot)
-            self._keys |= {QKeySequence(key)[0].toCombined(): slot for key in keys}  # type: ignore[index]
+            self._add_plain(menu, text, slot, *keys)
+        self._add(menu, tr("Next l&esson"), partial(self._workspace.lessons.turn, 1), "Alt+Down")
+        self._add(menu, tr("P&revious lesson"), partial(self._workspace.lessons.turn, -1), "Alt+Up")
 
     def press(self, event: QKeyEvent) -> bool:
         """Act on a stepping key, if it is one."""
@@ -172,36 +209,79 @@ class Menus:
         menu.addSeparator()
         self._add(menu, tr("An exercise shee&t …"), more.sheet)
 
-    def _view_menu(self, menu: QMenu) -> None:
-        session, stage = self._session, self._workspace.stage
-        modes = [
-            (tr("&Decimals"), Mode.DECIMAL),
-            (tr("Exact &fractions"), Mode.FRACTION),
-            (tr("&Logarithms"), Mode.LOG),
-        ]
-        self._choices(
-            menu,
-            modes,
-            lambda: session.numbers.mode,
-            lambda mode: session.set_numbers(replace(session.numbers, mode=mode)),
+    def _teach_menu(self, menu: QMenu, presenter: Presenter) -> None:
+        """A clicker sends F5 or Shift+F5 to start, and a full stop or B for a blank screen."""
+        audience, marks = self._workspace.audience, self._workspace.bookmarks
+        self._add(menu, tr("&Present"), presenter.toggle, "F5", "Shift+F5")
+        self._tick(
+            menu, self._add_plain(menu, tr("&Ask the room"), audience.toggle, "A", ".", "B"), lambda: audience.asked
         )
+        self._add_plain(menu, tr("&Spotlight"), presenter.toggle_spotlight, "S")
+        menu.addSeparator()
+        self._add(menu, tr("&Bookmark this step …"), self._bookmark, "Ctrl+B")
+        remove = self._add(menu, tr("&Remove this bookmark"), marks.remove)
+        menu.aboutToShow.connect(lambda: remove.setEnabled(marks.current is not None))
+        self._add_plain(menu, tr("&Next bookmark"), partial(marks.turn, 1), "N")
+        self._add_plain(menu, tr("Pre&vious bookmark"), partial(marks.turn, -1), "Shift+N")
+        self.bookmarks = menu.addMenu(tr("&Go to a bookmark"))
+        menu.aboutToShow.connect(self.list_bookmarks)
+
+    def _bookmark(self) -> None:
+        marks = self._workspace.bookmarks
+        if marks.here:
+            form = NoteForm(self._window, marks.current.note if marks.current else "")
+            pop_up(form, lambda: marks.set(form.note.text()))
+
+    def list_bookmarks(self) -> None:
+        marks = self._workspace.bookmarks
+        self.bookmarks.clear()
+        self.bookmarks.setEnabled(bool(marks.all))
+        for each in marks.all:
+            text = f"{tr('step {number}', number=each.step)}   {excerpt(each.note or each.name, 60)}"
+            self.bookmarks.addAction(literal(text), partial(marks.go, each))
+
+    def _view_menu(self, menu: QMenu, own: Preferences) -> None:
+        session, stage, lessons, settings = self._session, self._workspace.stage, self._workspace.lessons, own.settings
+        modes = zip((tr("&Decimals"), tr("Exact &fractions"), tr("&Logarithms")), Mode, strict=True)
+        self._choices(menu, list(modes), lambda: session.numbers.mode, own.set_mode)
         digits = [(str(count), count) for count in range(1, MAX_DIGITS + 1)]
-        self._choices(
-            menu.addMenu(tr("Di&gits")),
-            digits,
-            lambda: session.numbers.digits,
-            lambda count: session.set_numbers(replace(session.numbers, digits=count)),
-        )
+        self._choices(menu.addMenu(tr("Di&gits")), digits, lambda: session.numbers.digits, own.set_digits)
+        notations = [
+            (tr("The course"), COURSE.name),
+            (tr("Jurafsky and Martin: v, bt, a, b"), JURAFSKY_MARTIN.name),
+            (tr("Manning and Schütze: inside β, outside α"), MANNING_SCHUETZE.name),
+        ]
+        self._choices(books := menu.addMenu(tr("&Notation")), notations, lambda: notation().name, own.set_notation)
+        books.addSeparator()
+        bases = [(tr("Logarithms to base {base}", base=base.value), base) for base in Base]
+        self._choices(books, bases, lambda: session.numbers.base, own.set_base)
         menu.addSeparator()
         self._add(menu, tr("Zoom &in"), partial(stage.zoom_by, 1), "Ctrl++", "Ctrl+=")
         self._add(menu, tr("Zoom &out"), partial(stage.zoom_by, -1), "Ctrl+-")
         self._add(menu, tr("Fit to the &stage"), partial(stage.zoom_by, None), "Ctrl+0")
+        self._add_plain(menu, tr("Next &view"), stage.turn_view, "V")
+        self._tick(menu, self._add(menu, tr("&Animate the steps"), own.toggle_animation), lambda: settings.animate)
         menu.addSeparator()
         themes = [(tr("As the system"), SYSTEM), (tr("Light"), LIGHT), (tr("Dark"), DARK)]
-        self._choices(menu.addMenu(tr("&Theme")), themes, lambda: self._settings.theme, self._set_theme)
-        lessons = self._workspace.lessons
+        self._choices(menu.addMenu(tr("&Theme")), themes, lambda: settings.theme, own.set_theme)
+        languages = [(tr("The system's language"), SYSTEM), *((name, code) for code, name in LANGUAGES.items())]
+        self._choices(menu.addMenu(tr("Lang&uage")), languages, lambda: settings.language, own.set_language)
         self._add(menu, tr("Show or hide the l&essons"), lambda: lessons.setVisible(lessons.isHidden()), "F9")
 
-    def _set_theme(self, name: str) -> None:
-        self._settings.theme = name
-        self._session.set_theme(load_theme(name))
+    def _help_menu(self, menu: QMenu) -> None:
+        def kind() -> str:
+            return self._session.problem.kind.name if self._session.problem else KINDS[0].name
+
+        self._add(menu, tr("The &keys"), lambda: self._help(KEYS), "F1")
+        self._add(menu, tr("The &file format"), lambda: self._help(f"format {kind()}"))
+        self._add(menu, tr("F&ormula sheet"), lambda: self._help(f"formulas {self.exercising.topic}"), "Shift+F1")
+
+    def _help(self, page: str) -> None:
+        everywhere = [
+            (_spelt("Tab"), tr("The next control")),
+            ("↓  ↑", tr("In a picture: the next thing that can be clicked. Enter clicks it")),
+            (_spelt("Esc"), tr("Back to the stage")),
+        ]
+        dialog = HelpDialog(self._window, {tr("Everywhere"): everywhere, **self._listed}, page)
+        dialog.save_wanted.connect(lambda blocks: self._files.write(tr("Help"), ".pdf", lambda: [pdf(blocks)]))
+        pop_up(dialog)

@@ -1,6 +1,7 @@
 """Where the user is in a run, and in the runs nested in it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -15,6 +16,8 @@ _MILLISECONDS_PER_STEP, _RUSH_MILLISECONDS = 1000, 40
 class Player(QObject):
     moved = Signal()
     """To another step, perhaps of another run."""
+    advanced = Signal()
+    """After `moved`, if it was to the next step."""
     paused_or_resumed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -49,9 +52,18 @@ class Player(QObject):
     def playing(self) -> bool:
         return self._timer.isActive()
 
+    @property
+    def hurries(self) -> bool:
+        """Whether steps follow each other too fast to be watched one by one."""
+        return self._rush.isActive() or (self.playing and self._timer.interval() < _MILLISECONDS_PER_STEP / 2)
+
     def _head_for(self, *goal: Level) -> None:
         if not self.locked:
             self._go_to(goal)
+
+    def jump(self, levels: Sequence[Level]) -> None:
+        self.pause()
+        self._head_for(*levels)
 
     def show(self, levels: Sequence[Level]) -> None:
         """At once, since what is hidden has changed."""
@@ -75,8 +87,10 @@ class Player(QObject):
         self.preparer.start(prepare)
 
     def _arrive(self, levels: Sequence[Level]) -> None:
-        self.levels = self._goal = levels
+        before, self.levels, self._goal = self.levels, levels, levels
         self.moved.emit()
+        if before and [*levels] == [*before[:-1], replace(before[-1], index=before[-1].index + 1)]:
+            self.advanced.emit()
 
     def load(self, run: Run | None, index: int = 0) -> None:
         self.pause()

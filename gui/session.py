@@ -25,13 +25,11 @@ from gui.changes import comparison
 from gui.document import Document
 from gui.player import Player
 from gui.theme import LIGHT, Theme, load_theme
-from gui.view import View
+from gui.view import LIT_TERMS, View
 from gui.worker import Worker
 
 _TYPING_PAUSE = 200
 """Milliseconds without a key press before typed text is solved."""
-_ALL_LIT = 16
-"""A step with at most this many terms lights all of them up, also those that the working folds."""
 
 
 class Session(QObject):
@@ -39,6 +37,8 @@ class Session(QObject):
     """The problem, its outcome or its error is new."""
     stepped = Signal()
     """What is drawn is different: the step, the run, or the format of numbers."""
+    advanced = Signal()
+    """A number has just got its value."""
     pointed = Signal()
     themed = Signal()
     told = Signal(str)
@@ -64,6 +64,8 @@ class Session(QObject):
         self.numbers = NumberFormat()
         self.theme: Theme = load_theme(LIGHT)
         self.attempt: Attempt | None = None
+        self.veil: Attempt | None = None
+        """It hides the current step's value from the room."""
         self.hover: Quantity | None = None
         self.watched: tuple[Quantity, ...] = ()
         """The parameters whose paths are drawn."""
@@ -185,6 +187,13 @@ class Session(QObject):
         self.solved.emit()
 
     @property
+    def is_solved(self) -> bool:
+        """Whether the outcome is whole, and is that of the problem."""
+        return bool(
+            self.outcome and self.outcome.problem is self.problem and not self.error and not self.worker.progress
+        )
+
+    @property
     def input_file(self) -> str | None:
         return self.problem.values.get("input_file") if self.problem else None
 
@@ -226,6 +235,17 @@ class Session(QObject):
         self.solve()
         return True
 
+    def annotate(self, edits: Edits) -> None:
+        """Change keys on which no number depends, without solving again."""
+        if self.outcome is None or not self.is_solved or self._typing.isActive() or self.attempt:
+            self.edit(edits)
+            return
+        self.document.edit(edits)
+        self._typing.stop()
+        self.problem = parse(self.document.source)
+        self.outcome = replace(self.outcome, problem=self.problem)
+        self.solved.emit()
+
     def set_option(self, name: str, value: object) -> None:
         edits = {name: value}
         self.edit({**edits, **(self.outcome.solution.follow_up(edits) if self.outcome else {})})
@@ -247,12 +267,24 @@ class Session(QObject):
 
     def _moved(self) -> None:
         self._page = 0
+        if self.veil:
+            self.veil = None
+            self._working.cache_clear()
         self.stepped.emit()
+
+    def set_veil(self, veil: Attempt | None) -> None:
+        self.veil = veil
+        self._working.cache_clear()
+        self.stepped.emit()
+
+    @property
+    def hider(self) -> Attempt | None:
+        return self.attempt or self.veil
 
     def set_numbers(self, numbers: NumberFormat) -> None:
         self.numbers = numbers
-        if self.attempt:
-            self.attempt.marker.numbers = numbers
+        if self.hider:
+            self.hider.marker.numbers = numbers
         self.stepped.emit()
 
     def set_attempt(self, attempt: Attempt | None) -> None:
@@ -302,8 +334,8 @@ class Session(QObject):
             self.parameter_wanted.emit(quantity)
 
     def _work_out(self, run: Run, index: int, numbers: NumberFormat, rows: int, page: int) -> Working:
-        if self.attempt and self.attempt.is_covered:
-            return self.attempt.working(rows, page)
+        if self.hider and self.hider.is_covered:
+            return self.hider.working(rows, page)
         return work_out(run[index], self._typesetter(run, numbers), rows, page)
 
     def working(self, rows: int | None = None) -> Working:
@@ -313,9 +345,9 @@ class Session(QObject):
         """The current step, for a picture of the innermost run or of one around it."""
         level, working = level or self.player.levels[-1], self.working()
         over = working.step.expression
-        if working.folded and isinstance(over, Over) and len(over.terms) <= _ALL_LIT:
-            working = self.working(_ALL_LIT)
-        attempt, is_outer = self.attempt, level is not self.player.levels[-1]
+        if working.folded and isinstance(over, Over) and len(over.terms) <= LIT_TERMS:
+            working = self.working(LIT_TERMS)
+        attempt, is_outer = self.hider, level is not self.player.levels[-1]
         ahead = attempt is not None and not attempt.finished and (attempt.is_covered or is_outer)
         typesetter, index = self._typesetter(level.run, self.numbers), max(level.index - ahead, 0)
         return View(typesetter, index, working, self._before, self.watched, attempt)
@@ -334,7 +366,7 @@ class Session(QObject):
     @property
     def tables(self) -> Sequence[Table]:
         """The model of the innermost run that has one."""
-        if self.attempt and self.attempt.is_covered:
-            return self.attempt.question.tables
+        if self.hider and self.hider.is_covered:
+            return self.hider.question.tables
         found = (level.run.tables(level.index) for level in reversed(self.player.levels))
         return next((tables for tables in found if tables), ())

@@ -52,6 +52,13 @@ class Settings:
     item: int = 0
     step: int = 0
     geometry: str = ""
+    language: str = "system"
+    notation: str = "course"
+    base: str = "e"
+    animate: bool = True
+    course: str = ""
+    """The folder of the user's own course."""
+    welcomed: bool = False
 
     @classmethod
     def load(cls) -> "Settings":

@@ -13,6 +13,9 @@ from algorithms.steps.runs import Run, Scene, Sentence
 from algorithms.steps.typesetting import Line, Typesetter
 from algorithms.steps.working import Working
 
+LIT_TERMS = 16
+"""A step with at most this many terms lights all of them up, also those that the working folds."""
+
 
 @dataclass(frozen=True, eq=False)
 class View:

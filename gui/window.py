@@ -4,21 +4,23 @@ import gc
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from algorithms.language import tr
 from algorithms.lessons import find_source, first_lesson
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import Source
-from algorithms.steps.formats import MAX_DIGITS, Mode, NumberFormat
+from algorithms.resources import ASSETS
 from gui.files import Files
 from gui.menus import Menus
+from gui.overlays import FocusRing
 from gui.player import SPEEDS
+from gui.preferences import Preferences
+from gui.presenting import Presenter
 from gui.recovery import Recovery
 from gui.session import Session
 from gui.settings import Settings
-from gui.theme import load_theme
 from gui.workspace import Workspace
 
 TITLE = "Trellis Lab"
@@ -31,6 +33,7 @@ def application() -> QApplication:
     assert isinstance(app, QApplication)
     if app.applicationName() != TITLE:
         app.setApplicationName(TITLE)
+        app.setWindowIcon(QIcon(str(ASSETS / "icon.svg")))
         app.setStyle("Fusion")
         font = app.font()
         font.setPixelSize(13)
@@ -44,7 +47,11 @@ class Window(QMainWindow):
         super().__init__()
         self.settings, self.session = settings, Session(self)
         self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
-        self.menus = Menus(self, self.workspace, self.files, settings)
+        self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
+        self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
+        self.ring = FocusRing(self, self.session)
+        self.successor: Window | None = None
+        """The window that took this one's place, in another language."""
         self._recovery: Recovery | None = None
         self.setCentralWidget(self.workspace)
         self.setAcceptDrops(True)
@@ -62,17 +69,16 @@ class Window(QMainWindow):
             signal.connect(self._show_title)
         document.opened.connect(self.workspace.stage.setFocus)
         self.session.themed.connect(self._dress)
-        self.session.set_theme(load_theme(settings.theme))
-        mode = next((mode for mode in Mode if mode.value == settings.numbers), Mode.DECIMAL)
-        self.session.set_numbers(NumberFormat(mode, max(1, min(settings.digits, MAX_DIGITS))))
+        self.files.course_changed.connect(lessons.show_course)
+        self.session.practised.connect(lambda: self.presenter.end() if self.session.attempt else None)
+        self.preferences.language_changed.connect(self._hand_over)
+        self.preferences.apply()
         self.workspace.transport.speed.setCurrentIndex(SPEEDS.index(settings.speed if settings.speed in SPEEDS else 1))
 
     def start(self, source: Source | None = None) -> None:
         """Open the given problem; else unsaved text from a crash; else where the user was; else the first lesson."""
-        settings, self._recovery = self.settings, Recovery(self.session.document)
-        if not self.restoreGeometry(QByteArray.fromBase64(settings.geometry.encode("ascii", "ignore"))):
-            self.resize(self.size().boundedTo(self.screen().availableSize()))
-        draft = self._recovery.adopt(source.path if source else None) if source is None or source.path else None
+        settings, recovery = self.settings, self._settle()
+        draft = recovery.adopt(source.path if source else None) if source is None or source.path else None
         if draft:
             self.session.open(draft, unsaved=True)
             self.session.told.emit(tr("Trellis Lab was not closed properly. This is your unsaved text."))
@@ -86,6 +92,37 @@ class Window(QMainWindow):
             except ProblemError:
                 self.session.open(first_lesson())
 
+    def _settle(self) -> Recovery:
+        self._recovery = Recovery(self.session.document)
+        if not self.restoreGeometry(QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))):
+            self.resize(self.size().boundedTo(self.screen().availableSize()))
+        self.files.list_course()
+        return self._recovery
+
+    def welcome(self) -> None:
+        """At the first start only."""
+        self.workspace.welcome.setVisible(not self.settings.welcomed)
+        self.settings.welcomed = True
+
+    def _hand_over(self) -> None:
+        """The text goes on in a new window, saved or not, at the same step."""
+        self.workspace.commit_typing()
+        self._remember()
+        settings, document, recovery = self.settings, self.session.document, self._recovery
+        self.successor = new = Window(settings)
+        new._settle()
+        new.session.open(document.source, settings.algorithm, settings.item, settings.step, document.modified)
+        new.show()
+        if recovery:
+            recovery.discard()
+        self._recovery = None
+        self.close()
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        moved = super().focusNextPrevChild(forwards)
+        self.ring.follow(self.focusWidget())
+        return moved
+
     def _dress(self) -> None:
         application().setPalette(self.session.theme.palette())
         self.setStyleSheet(self.session.theme.style_sheet())
@@ -94,7 +131,9 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{'• ' * self.session.document.modified}{self.files.name} – {TITLE}")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape:
+        if event.key() == Qt.Key.Key_Escape and self.presenter.active:
+            self.presenter.end()
+        elif event.key() == Qt.Key.Key_Escape:
             (self.workspace.practice.field if self.session.attempt else self.workspace.stage).setFocus()
         elif not self.menus.press(event):
             super().keyPressEvent(event)
@@ -125,7 +164,7 @@ class Window(QMainWindow):
         settings.file = str(path.absolute()) if path else source.name
         settings.algorithm, settings.item = session.algorithm or "", session.item
         settings.step = session.player.levels[0].index if session.player.levels else 0
-        settings.numbers, settings.digits = session.numbers.mode.value, session.numbers.digits
+        self.preferences.note_numbers()
         settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
-        settings.geometry = bytes(self.saveGeometry().toBase64().data()).decode("ascii")
+        settings.geometry = bytes((self.presenter.geometry or self.saveGeometry()).toBase64().data()).decode("ascii")
         settings.save()

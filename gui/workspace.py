@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
+from gui.audience import Audience
+from gui.bookmarks import Bookmarks
 from gui.controls import Option, column, row
 from gui.panels.about import AboutPanel
 from gui.panels.answers import AnswersPanel, TaskPanel
@@ -12,32 +14,39 @@ from gui.panels.banner import Banner
 from gui.panels.header import Header
 from gui.panels.lessons import LessonsPanel
 from gui.panels.model import ModelPanel
+from gui.panels.note import NoteStrip
 from gui.panels.practice import PracticeBar
 from gui.panels.pseudocode import PseudocodePanel
 from gui.panels.sentence import SentenceRow
 from gui.panels.source import SourceEditor
 from gui.panels.transport import Transport
+from gui.panels.welcome import Welcome
 from gui.panels.working import WorkingPanel
 from gui.session import Session
 from gui.stages.area import StageArea
 from gui.stages.registry import preload
+from gui.stages.working import height_for
 from gui.tutor import Tutor
 
-_SIDE_WIDTH = 344
+_SIDE_WIDTH, _MARGINS = 344, (16, 0, 16, 8)
+_SLIDE_ROWS, _SLIDE_MARGIN = 3, 10
 
 
 class Workspace(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session = session
+        self.session, self.audience, self.bookmarks = session, Audience(session), Bookmarks(session)
+        self.note, self.welcome = NoteStrip(session, self.bookmarks), Welcome()
         self.lessons, self.header, self.sentence = LessonsPanel(session), Header(session), SentenceRow(session)
         self.banner, self.stage, self.working = Banner(session), StageArea(session), WorkingPanel(session)
-        self.model, self.source, self.transport = ModelPanel(session), SourceEditor(session), Transport(session)
+        self.model, self.source = ModelPanel(session), SourceEditor(session)
+        self.transport = Transport(session, self.audience, self.bookmarks)
         self.pseudocode, self.about = PseudocodePanel(session), AboutPanel(session)
         self.tutor = Tutor(session)
         self.practice, self.answers, self.task = PracticeBar(self.tutor), AnswersPanel(self.tutor), TaskPanel(session)
         self._practising: object = None
         self.tabs = QTabWidget(documentMode=False, usesScrollButtons=False)
+        self.tabs.tabBar().setAccessibleName(tr("Side panels"))
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(self.model, tr("Model"))
         self.tabs.addTab(self.source, tr("Source"))
@@ -47,13 +56,16 @@ class Workspace(QWidget):
         self.tabs.addTab(self.answers, tr("Answers"))
         self._show_tabs()
 
-        rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, 6)
+        self._rows = rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, 6)
         rows.setStretchFactor(0, 5)
         rows.setStretchFactor(1, 1)
         rows.setSizes([404, self.working.sizeHint().height()])
         middle = QWidget()
-        middle.setLayout(layout := column(self.sentence, self.banner, rows, margins=(16, 0, 16, 8)))
-        layout.setStretch(2, 1)
+        self._middle = column(self.sentence, self.welcome, self.banner, self.note, rows, margins=_MARGINS)
+        self._middle.setStretchFactor(rows, 1)
+        middle.setLayout(self._middle)
+        self._put_away: tuple[list[QWidget], list[int]] | None = None
+        """While presenting: the panels that were shown, and the heights of the stage and the working."""
         columns = _splitter(Qt.Orientation.Horizontal, middle, self.tabs, 1)
         columns.setObjectName("columns")
         columns.setStretchFactor(0, 1)
@@ -73,6 +85,26 @@ class Workspace(QWidget):
         session.practised.connect(self._show_practice)
         self.transport.practice_wanted.connect(self.tutor.start)
         session.parameter_wanted.connect(self._show_parameter)
+
+    def enlarge(self, factor: float | None) -> None:
+        """Show the stage and the working alone, this much larger; or, for None, all the panels again."""
+        if factor and not self._put_away:
+            others = (self.lessons, self.header, self.sentence, self.welcome, self.tabs, self.transport)
+            self._put_away = [each for each in others if not each.isHidden()], self._rows.sizes()
+        if not self._put_away:
+            return
+        panels, heights = self._put_away
+        for canvas in (self.stage, self.working, self.note):
+            canvas.enlarged = factor or 1.0
+        for panel in panels:
+            panel.setVisible(not factor)
+        self._middle.setContentsMargins(*[round(_SLIDE_MARGIN * factor)] * 4 if factor else _MARGINS)
+        self.working.setMinimumHeight(round(height_for(_SLIDE_ROWS) * factor) if factor else height_for(2))
+        self._rows.setSizes([10**6, 1] if factor else heights)
+        self._put_away = self._put_away if factor else None
+        self.working.count_rows()
+        self.stage.setFocus()
+        self.session.stepped.emit()
 
     def _show_tabs(self) -> None:
         """In practice, the source and the lesson's text would tell too much."""

@@ -5,8 +5,9 @@ import pytest
 from hypothesis import settings
 
 from algorithms.language import set_language
+from algorithms.notation import set_notation
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ |= {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "en"}
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
 
@@ -16,6 +17,7 @@ def _private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("TRELLISLAB_HOME", str(tmp_path / "home"))
     yield
     set_language("en")
+    set_notation("course")
 
 
 @pytest.fixture(scope="session")

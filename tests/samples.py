@@ -5,6 +5,7 @@ import random
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
@@ -83,6 +84,7 @@ class RandomHmm:
         return found
 
 
+@cache
 def every_lesson_run():
     """Each lesson with each algorithm that it has the data for."""
     problems = {name: parse(lesson_source(name)) for name in sorted(lesson_names())}

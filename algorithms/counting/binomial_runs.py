@@ -26,7 +26,7 @@ from algorithms.steps.worksheets import Sheet, Worksheet
 
 _WINS, _LOSSES = (
     Symbol("wins", mark("wins"), Role.EMISSION, False),
-    Symbol("losses", mark("losses"), Role.EMISSION, False),
+    Symbol("losses", mark("losses⟪of a sign test⟫"), Role.EMISSION, False),
 )
 _STEPPED = 12
 """A tail's first terms get a step each."""

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.counting.distribution import Distribution, name_of, solution
-from algorithms.language import mark, tr, trn
+from algorithms.language import Wording, mark, tr, trn
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
@@ -193,13 +193,13 @@ def monty_hall(problem: Problem, notices: list[Notice]) -> Solution:
     names = [tr("stay"), tr("switch")]
     sheet.begin(tr("reason"))
     caption = Sentence(mark("Staying wins only if the first pick, one of {doors} doors, was right."), doors=doors)
-    stay = sheet.let(_CHANCE("stay"), ratio(Constant(1), Ref.exactly(_DOORS(), doors)), caption, 3)
+    stay = sheet.let(_CHANCE(Wording(mark("stay"))), ratio(Constant(1), Ref.exactly(_DOORS(), doors)), caption, 3)
     caption = Sentence(
         mark(
             "The host opens only goats, and leaves one other door shut. So switching wins if the first pick was wrong."
         )
     )
-    switch = sheet.let(_CHANCE("switch"), minus(Constant(1), stay), caption, 4)
+    switch = sheet.let(_CHANCE(Wording(mark("switch"))), minus(Constant(1), stay), caption, 4)
     experiment, first = _Experiment((closed == cars).astype(np.intp), names, [stay, switch]), len(sheet)
 
     def told(stop: int) -> Sentence:

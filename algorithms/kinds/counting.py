@@ -7,7 +7,7 @@ from algorithms.problems.messages import ProblemError
 from algorithms.problems.numbers import is_number
 from algorithms.problems.problem import Problem
 
-_JOINTS = {"keep": mark("keep"), "split": mark("split")}
+_JOINTS = {"keep": mark("keep"), "split": mark("split⟪a word⟫")}
 MEASURES = {
     "frequency": mark("frequency"),
     "t-score": mark("t-score"),
@@ -108,7 +108,7 @@ COUNTS = Kind(
         Key("level", Type.NUMBER, 0.05, mark("Level"), (1e-9, 0.5)),
         Key("contingency", Type.BLOCK, label=mark("Contingency table")),
         Key("wins", Type.INTEGER, 0, mark("Wins"), (0, _MOST // 2)),
-        Key("losses", Type.INTEGER, 0, mark("Losses"), (0, _MOST // 2)),
+        Key("losses", Type.INTEGER, 0, mark("Losses⟪of a sign test⟫"), (0, _MOST // 2)),
         Key("scores", Type.BLOCK),
         Key("tests", Type.INTEGER, 1000, mark("Tests"), (1, 100_000)),
         _SEED,

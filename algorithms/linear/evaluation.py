@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.linear.model import Weights
 from algorithms.linear.texts import TextTask
 from algorithms.problems.labelled import Example
@@ -26,7 +26,7 @@ _SIZE, _ERRORS, _WRONG = (
     Symbol(*names, probability=False) for names in (("examples", "N"), ("errors", "E"), ("wrong", "e"))
 )
 _ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
-_BASELINE = ("baseline",)
+_BASELINE: tuple[str, ...] = (Wording(mark("baseline")),)
 
 
 @dataclass(frozen=True, eq=False)

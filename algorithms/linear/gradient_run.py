@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.learning.training import CANCELLED, DEV, ITERATIONS
 from algorithms.linear.gradient import CONVERGED, DIVERGED, LBFGS, Ascent
 from algorithms.linear.gradient_iteration import (
@@ -66,7 +66,7 @@ class GradientRun(Run):
     def _weights_at(self, done: int, shown: bool = True) -> Weights:
         state, mean = self._ascent.state(done), shown and done > 0 and self._ascent.settings.averaged
         matrix = self._ascent.matrix(state.shown if shown else state.current)
-        return Weights(self._task.space, matrix, (str(done), *["mean"] * mean), self.explain)
+        return Weights(self._task.space, matrix, (str(done), *[Wording(mark("mean"))] * mean), self.explain)
 
     def _tally_at(self, done: int) -> Tally:
         return Tally.of(self._ascent, self._weights(done), None)

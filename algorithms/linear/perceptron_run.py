@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.linear.model import WEIGHT, Weights, summed
 from algorithms.linear.perceptron import Perceptron
 from algorithms.linear.scenes import UpdateScene
@@ -26,7 +26,7 @@ ERRORS, _KEPT = Symbol("errors", "E", probability=False), Symbol("kept", mark("e
 _GOLD, _GIVEN = (Symbol(name, "f", Role.TRANSITION, probability=False) for name in ("gold_count", "predicted_count"))
 _CHANGE = Symbol("change", "Δ", Role.TRANSITION, probability=False)
 _CHANGED = Symbol("changed", "Δθ", probability=False)
-_MEAN, _FEW, _PRINTED, _LISTED = "mean", 50, 40, 300
+_MEAN, _FEW, _PRINTED, _LISTED = Wording(mark("mean")), 50, 40, 300
 
 
 class PerceptronRun(Run):

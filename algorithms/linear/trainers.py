@@ -14,7 +14,6 @@ from algorithms.linear.perceptron_run import PerceptronRun
 from algorithms.problems.messages import Notice, excerpt
 from algorithms.problems.problem import Problem
 from algorithms.progress import Cancelled, publish, published_as, report, stoppable
-from algorithms.steps.formats import number_text
 from algorithms.steps.runs import Solution
 from algorithms.steps.values import Floats
 
@@ -86,8 +85,7 @@ def _variants(problem: Problem, notices: list[Notice]) -> dict[str, Problem]:
             found[", ".join(f"{name} {text}" for name, text in pairs.items())] = replace(problem, values=values)
             varied |= dict.fromkeys(pairs)
     own = ", ".join(
-        f"{name} {number_text(value, 'g')}" if isinstance(value := problem[name], float) else f"{name} {value}"
-        for name in varied
+        f"{name} {value:g}" if isinstance(value := problem[name], float) else f"{name} {value}" for name in varied
     )
     return {own or tr("Gradient"): problem} | {label: each for label, each in found.items() if label != own}
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr, translate
+from algorithms.language import Wording, mark, tr, translate
 from algorithms.markov.backoff import ABSOLUTE, ADD, INTERPOLATED, KATZ, KNESER_NEY, NONE, Smoothing
 from algorithms.markov.ngrams import Ngrams
 from algorithms.markov.scoring import CROSS_ENTROPY, PERPLEXITY, TextRun, reason
@@ -63,12 +63,15 @@ class ComparisonRun(Worksheet):
         for name in self._methods:
             sheet.begin(title := translate(_TITLES[name]))
             for order in self._orders:
-                bits = Ref(CROSS_ENTROPY(order, index=[name], key=(name, order)), Decimal(measured[name, order][0]))
+                bits = Ref(
+                    CROSS_ENTROPY(order, index=[Wording(name, _TITLES[name])], key=(name, order)),
+                    Decimal(measured[name, order][0]),
+                )
                 caption = self._reasons.get((name, order)) or Sentence(
                     mark("{method} at order {order}. Lower is better."), method=title, order=order
                 )
                 self._cells[name, order] = sheet.let(
-                    PERPLEXITY(order, index=[name]),
+                    PERPLEXITY(order, index=[Wording(name, _TITLES[name])]),
                     power(Constant(2), bits),
                     caption,
                     3,

@@ -8,10 +8,10 @@ from random import Random
 
 from algorithms.catalogue import Outcome, parse, solve
 from algorithms.language import mark, tr, translate
-from algorithms.lessons import chapters, topic_of
+from algorithms.lessons import find_chapter, topic_of
 from algorithms.practice.generators import GENERATORS
 from algorithms.practice.questions import MOST_STEPS, Question, questions_for
-from algorithms.problems.messages import ProblemError, suggestion
+from algorithms.problems.messages import ProblemError
 from algorithms.problems.rules import Rule
 from algorithms.problems.source import Source, edited
 from algorithms.steps.runs import Level, Run
@@ -32,11 +32,8 @@ def _has_one_answer(run: Run) -> bool:
 
 
 def exercise(chapter: str, seed: int, difficulty: str = "medium") -> Source:
-    if chapter not in GENERATORS:
-        message = tr("There is no chapter “{name}”. There is: {known}.", name=chapter, known=", ".join(GENERATORS))
-        raise ProblemError(message + suggestion(chapter, GENERATORS))
+    name = find_chapter(chapter).title
     rng, level = Random(f"{chapter} {seed} {difficulty}"), list(DIFFICULTIES).index(difficulty) + 1
-    name = next(each.title for each in chapters() if each.name == chapter)
     title = tr(
         "{chapter}: exercise {seed}, {level}", chapter=name, seed=seed, level=translate(DIFFICULTIES[difficulty])
     )

@@ -29,6 +29,7 @@ def typeset(text: str) -> Line:
 class Formula:
     name: str
     chapter: str
+    title: str
     question: str
     text: str
     """With each part in braces."""
@@ -76,6 +77,7 @@ def formulas() -> list[Formula]:
         Formula(
             name,
             each["chapter"],
+            in_language(each["title"]),
             in_language(each["question"]),
             spell(each["formula"]),
             {spell(part): slip for part, slip in each["wrong"].items()},

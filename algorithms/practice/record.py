@@ -8,7 +8,7 @@ from typing import Any
 
 from algorithms.language import tr
 from algorithms.practice.marking import Verdict
-from algorithms.problems.files import write_atomically
+from algorithms.problems.files import cause_of, write_atomically
 from algorithms.problems.messages import ProblemError
 
 FORMAT = 1
@@ -57,7 +57,7 @@ class Record:
                 self.trouble = tr("Your progress file was damaged. It is kept as {name}.", name=aside)
                 return True
         except OSError as error:
-            self.trouble = tr("Your progress is not saved: {cause}.", cause=error.strerror)
+            self.trouble = tr("Your progress is not saved: {cause}.", cause=cause_of(error))
             return False
         if stored["format"] > FORMAT:
             self.trouble = tr("Your progress is not saved: its file is from a later Trellis Lab.")

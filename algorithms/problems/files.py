@@ -1,6 +1,7 @@
 """Reading text files however they were saved, and writing files whole or not at all."""
 
 import codecs
+import errno
 import os
 import re
 import shutil
@@ -70,6 +71,16 @@ def nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def cause_of(error: OSError) -> str:
+    causes = {
+        errno.ENOSPC: tr("the disk is full"),
+        errno.EACCES: tr("permission is denied"),
+        errno.EROFS: tr("the disk is read-only"),
+        errno.ENOENT: tr("there is no such folder"),
+    }
+    return causes.get(error.errno or 0) or error.strerror or str(error)
+
+
 def read_text(path: Path, name: str | None = None) -> TextFile:
     """A regular file's text. `name` is what messages call it."""
     name = name or str(path)
@@ -83,7 +94,7 @@ def read_text(path: Path, name: str | None = None) -> TextFile:
     except (FileNotFoundError, ValueError):
         raise ProblemError(tr("There is no such file."), name) from None
     except OSError as error:
-        raise ProblemError(tr("The file cannot be read: {cause}.", cause=error.strerror), name) from None
+        raise ProblemError(tr("The file cannot be read: {cause}.", cause=cause_of(error)), name) from None
     return decode(data, name)
 
 
@@ -167,4 +178,4 @@ def write_atomically(path: Path, data: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise ProblemError(tr("The file cannot be written: {cause}.", cause=error.strerror), str(path)) from None
+        raise ProblemError(tr("The file cannot be written: {cause}.", cause=cause_of(error)), str(path)) from None

@@ -7,6 +7,7 @@ from enum import Enum
 from typing import TYPE_CHECKING
 
 from algorithms.language import mark, tr
+from algorithms.problems.bookmarks import Bookmark
 from algorithms.problems.messages import excerpt
 from algorithms.problems.numbers import parse_number, ungrouped
 
@@ -28,6 +29,7 @@ class Type(Enum):
     CHOICE = "choice"
     SET = "set"
     """Any of the choices."""
+    BOOKMARKS = "bookmarks"
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Key:
                 return value
             case ((Type.BLOCK | Type.BLOCKS), list() as lines) if all(isinstance(line, str) for line in lines):
                 return "\n".join(lines)
+            case Type.BOOKMARKS, list() as marks:
+                return [Bookmark.read(each).stored for each in marks]
             case Type.NAME, int() if not isinstance(value, bool):
                 return str(value)
             case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
@@ -86,6 +90,7 @@ class Key:
         return {
             Type.INTEGER: tr("a whole number from {low:,} to {high:,}", low=low, high=high),
             Type.NUMBER: tr("a number from {low:,} to {high:,}", low=low, high=high),
+            Type.BOOKMARKS: tr('a list such as [{{step = 6, note = "…"}}]'),
             Type.SWITCH: tr("true or false"),
             Type.SET: tr("a list of any of {names}", names=", ".join(self.choices or ())),
             Type.CHOICE: tr(" or ").join(f'"{choice}"' for choice in self.choices or ()),
@@ -99,6 +104,7 @@ COMMON_KEYS = (
     Key("about", Type.PROSE, ""),
     Key("task", Type.PROSE, ""),
     Key("ask", Type.NAME),
+    Key("bookmarks", Type.BOOKMARKS, ()),
     Key("algorithm", Type.NAME),
     Key("input", Type.BLOCK, label=mark("Input")),
 )

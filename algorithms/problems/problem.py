@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from algorithms.language import in_language, tr
+from algorithms.problems.bookmarks import Bookmark
 from algorithms.problems.bundled import BUNDLED, bundled_text
 from algorithms.problems.files import TextFile, read_text
 from algorithms.problems.keys import COMMON_KEYS, Algorithm, Kind, Type
@@ -37,6 +38,10 @@ class Problem:
     @property
     def task(self) -> str:
         return " ".join(in_language(self["task"]).split())
+
+    @property
+    def bookmarks(self) -> list[Bookmark]:
+        return [*map(Bookmark.read, self["bookmarks"])]
 
     def __getitem__(self, name: str) -> Any:
         """A key's value, or its default."""
@@ -99,6 +104,11 @@ class Problem:
 
     def offers(self, algorithm: Algorithm) -> bool:
         return not self.lacks(algorithm) and algorithm.suits(self)
+
+    @property
+    def algorithm_name(self) -> str:
+        """The one that it opens with."""
+        return str(self["algorithm"] or self.algorithm().name).strip().lower()
 
     def algorithm(self, name: str | None = None) -> Algorithm:
         """The algorithm of this name, else the file's, else the first that the file has the data for."""

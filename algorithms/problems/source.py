@@ -143,6 +143,14 @@ def edited(source: Source, edits: Edits) -> Source:
             # tomlkit takes minutes over a long block, so it only gets to see a stand-in.
             literal, value = _block_literal(value if value.endswith("\n") else value + "\n"), uuid.uuid4().hex
             blocks[value] = literal
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            # Not as [[key]]: what the user then typed at the end of the file would belong to the last of them.
+            tables, value = value, tomlkit.array().multiline(True)
+            for each in tables:
+                (inline := tomlkit.inline_table()).update(each)
+                value.append(inline)
+            if isinstance(holder.get(spelt.get(key, key)), tomlkit.items.AoT):
+                del holder[spelt.get(key, key)]
         if value is not None:
             holder[spelt.get(key, key)] = value
     text = tomlkit.dumps(document)

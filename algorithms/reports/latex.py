@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
 from algorithms.language import tr
-from algorithms.reports.pages import Block, Cell, Grid, Heading, Paragraph, Picture, Prompt, Title
+from algorithms.reports.pages import Block, Cell, Code, Grid, Heading, Paragraph, Picture, Prompt, Title
 from algorithms.steps.typesetting import Line
 
 _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
@@ -20,7 +20,7 @@ _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
   \newcommand{\foreign}[2]{#1}
 \fi
 \usepackage[margin=2cm]{geometry}
-\usepackage{amssymb,array,graphicx}
+\usepackage{amssymb,array,graphicx,tikz}
 \newsavebox{\fitted}
 \newcommand{\fit}[1]{\sbox{\fitted}{#1}%
   \ifdim\wd\fitted>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitted}}\else\usebox{\fitted}\fi}
@@ -32,6 +32,7 @@ _SIGNS = r"""
     −:- ·:\cdot ×:\times →:\rightarrow ←:\leftarrow ⟨:\langle ⟩:\rangle ≈:\approx ≤:\leq ≥:\geq ≠:\neq ∞:\infty
     ∪:\cup ∩:\cap ∈:\in √:\surd ∇:\nabla ⊤:\top □:\square ∗:\ast ′:{}' ″:{}'' ‴:{}''{}' ℓ:\ell ✓:\checkmark ✕:\times
     ∂:\partial ±:\pm ∅:\emptyset ∑:\Sigma ⋅:\cdot ¬:\neg ‖:\| ∼:\sim
+    ⇒:\Rightarrow ↔:\leftrightarrow ▸:\triangleright ↑:\uparrow ↓:\downarrow
 """
 _MATH = {pair[0]: pair[2:] for pair in _SIGNS.split()}
 _TEXT = {
@@ -114,7 +115,7 @@ def _grid(grid: Grid) -> str:
     return "\n".join([rf"\fit{{\begin{{tabular}}{{{columns}}}{rule}", *rows, r"\end{tabular}}\smallskip"])
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, tikz: Callable[[Picture], str]) -> str:
     match block:
         case Title(text, aside, signed):
             name = "\n\n" + rf"\medskip {escaped(tr('Name:'))} \rule{{7cm}}{{0.4pt}}\medskip" if signed else ""
@@ -133,9 +134,13 @@ def _block(block: Block) -> str:
         case Grid():
             return _grid(block)
         case Picture():
-            return ""
+            return rf"\medskip\fit{{{drawing}}}" if (drawing := tikz(block)) else ""
+        case Code(lines):
+            own = (rf"\hspace*{{{1.5 + (len(x) - len(x.lstrip())) / 2}em}}{escaped(x.strip())}\par" for x in lines)
+            return "\n".join([r"{\parskip=0pt", *own, "}"])
 
 
-def latex(blocks: Iterable[Block]) -> str:
-    body: Sequence[str] = [*filter(None, map(_block, blocks))]
+def latex(blocks: Iterable[Block], tikz: Callable[[Picture], str] = lambda picture: "") -> str:
+    """A picture is left out if `tikz` gives nothing for it."""
+    body: Sequence[str] = [*filter(None, (_block(block, tikz) for block in blocks))]
     return "\n\n".join([_PREAMBLE, r"\begin{document}", *body, "\\end{document}\n"])

@@ -46,13 +46,17 @@ def check_length(outcome: Outcome) -> None:
             raise ProblemError(message, outcome.problem.source.name)
 
 
-def listed(run: Run, numbers: NumberFormat) -> Iterator[Listed]:
+def listed(
+    run: Run, numbers: NumberFormat, steps: range | None = None, first_iteration_only: bool = False
+) -> Iterator[Listed]:
     """A run's steps in order, each after those of the iteration that leads to it."""
     task, typesetter = tr("Writing the steps"), Typesetter(run, numbers)
-    for index in range(len(run)):
+    opens = True
+    for index in steps or range(len(run)):
         report(task, index, len(run))
-        inner, iteration = run.listed_before(index)
+        inner, iteration = run.listed_before(index) if opens else (None, None)
         if inner is not None:
+            opens = not first_iteration_only
             for each in listed(inner, numbers):
                 heading = each.heading and f"{inner.title}: {each.heading}"
                 yield each._replace(number=index + 1, iteration=iteration, heading=heading, nested=True)

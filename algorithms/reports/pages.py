@@ -1,11 +1,11 @@
-"""What a printed document is made of. LaTeX and PDF each have one writer for it."""
+"""What a printed document is made of. LaTeX, PDF and rich text each have one writer for it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from algorithms.steps.formats import NumberFormat
-from algorithms.steps.runs import Run
-from algorithms.steps.typesetting import Line
+from algorithms.steps.runs import Run, Scene
+from algorithms.steps.typesetting import Line, Span, plain
 
 Cell = Sequence[Line]
 """Its lines."""
@@ -35,6 +35,13 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Code:
+    """Lines whose spaces matter."""
+
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
 class Grid:
     rows: Sequence[Sequence[Cell]]
     headed: bool = True
@@ -57,6 +64,40 @@ class Picture:
     run: Run
     index: int
     numbers: NumberFormat
+    scene: Scene | None = None
+    """By default, the one that suits the step."""
 
 
-Block = Title | Heading | Paragraph | Grid | Prompt | Picture
+Block = Title | Heading | Paragraph | Code | Grid | Prompt | Picture
+
+
+def text_line(text: str, strong: bool = False) -> Line:
+    return (Span(text, strong=strong),)
+
+
+def plain_text(blocks: Sequence[Block]) -> str:
+    """Of headings, paragraphs and code."""
+    lines = []
+    for block in blocks:
+        match block:
+            case Title(text) | Heading(text):
+                lines += ["", text]
+            case Paragraph(line, indented):
+                lines.append("    " * indented + plain(line))
+            case Code():
+                lines += ("    " + line for line in block.lines)
+    return "\n".join(lines).strip()
+
+
+def capitalised(title: str) -> str:
+    """A lone letter is a symbol, and stays as it is."""
+    return title[:1].upper() + title[1:] if title[:3].isalpha() else title
+
+
+def in_parts(rows: Sequence[Sequence[Cell]], most: int = 12, blank: bool = False) -> Iterator[Grid]:
+    """A wide table in parts of one width, each with the labels of the rows."""
+    count = len(rows[0]) - 1
+    size = -(-count // -(-count // most))
+    for first in range(1, count + 1, size):
+        part = [[row[0], *row[first : first + size]] for row in rows]
+        yield Grid([row for place, row in enumerate(part) if not place or any(row[1:]) or not blank], blank=blank)

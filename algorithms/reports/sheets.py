@@ -11,7 +11,18 @@ from algorithms.practice import statement
 from algorithms.practice.hints import givens, prompt, sources, stated
 from algorithms.practice.questions import Question, questions_for
 from algorithms.problems.messages import ProblemError
-from algorithms.reports.pages import Block, Cell, Grid, Heading, Paragraph, Picture, Prompt, Title
+from algorithms.reports.pages import (
+    Block,
+    Grid,
+    Heading,
+    Paragraph,
+    Picture,
+    Prompt,
+    Title,
+    capitalised,
+    in_parts,
+    text_line,
+)
 from algorithms.steps.expressions import Ref, leaves
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity, Role, shown
@@ -22,24 +33,11 @@ from algorithms.steps.working import EQUALS, work_out
 
 MOST_QUESTIONS, MOST_VARIANTS = 80, 100
 VARIANT, EXERCISE = mark("Variant {number}"), mark("Exercise {number}")
-_WHOLE_TABLE, _COLUMNS, _BLANK_COLUMNS, _TERMS = 130, 12, 6, 12
+_WHOLE_TABLE, _BLANK_COLUMNS, _TERMS = 130, 6, 12
 
 
 def solution_path(path: Path) -> Path:
-    return path.with_name(f"{path.stem}-solution{path.suffix}")
-
-
-def _text(text: str, strong: bool = False) -> Line:
-    return (Span(text, strong=strong),)
-
-
-def _in_parts(rows: Sequence[Sequence[Cell]], most: int, blank: bool = False) -> Iterator[Grid]:
-    """A wide table in parts of one width, each with the labels of the rows."""
-    count = len(rows[0]) - 1
-    size = -(-count // -(-count // most))
-    for first in range(1, count + 1, size):
-        part = [[row[0], *row[first : first + size]] for row in rows]
-        yield Grid([row for place, row in enumerate(part) if not place or any(row[1:]) or not blank], blank=blank)
+    return path.parent / f"{path.stem}-solution{path.suffix}"
 
 
 class _Exercise:
@@ -74,7 +72,7 @@ class _Exercise:
         def cell(row: int, column: int) -> Line:
             ref, editor = table.cell(row, column), self.outcome.solution.editor
             typed = editor.spelling(table.key, (table.rows[row], table.columns[column])) if editor and table.key else ""
-            return _text(typed if ref.value and typed else typesetter.text(ref, log=False))
+            return text_line(typed if ref.value and typed else typesetter.text(ref, log=False))
 
         if not places:
             return
@@ -85,20 +83,20 @@ class _Exercise:
             yield Grid([cells[first::height] for first in range(height)], headed=False)
             return
         used_rows, used_columns = (sorted({*side}) for side in zip(*places, strict=True))
-        head = [[], *([_text(shown(table.columns[column]))] for column in used_columns)]
-        body = [[[_text(shown(*table.rows[row]))], *([cell(row, n)] for n in used_columns)] for row in used_rows]
-        yield from _in_parts([head, *body], _COLUMNS)
+        head = [[], *([text_line(shown(table.columns[column]))] for column in used_columns)]
+        body = [[[text_line(shown(*table.rows[row]))], *([cell(row, n)] for n in used_columns)] for row in used_rows]
+        yield from in_parts([head, *body])
 
     def statement(self) -> Iterator[Block]:
         problem, algorithm = self.outcome.problem, translate(self.outcome.algorithm.title)
-        yield Paragraph(_text(problem.task or tr("{algorithm}: work out the values below.", algorithm=algorithm)))
+        yield Paragraph(text_line(problem.task or tr("{algorithm}: work out the values below.", algorithm=algorithm)))
         if self.input:
             yield Paragraph((Span(tr("Input:") + "  "), Span(self.input, strong=True)))
         if settings := statement.settings(self.outcome):
-            yield Paragraph(_text(settings + "."))
+            yield Paragraph(text_line(settings + "."))
         for title, lines in statement.data(self.outcome, self._tables):
-            yield Paragraph(_text(title, True), leads=True)
-            yield from (Paragraph(_text(line), indented=True) for line in lines)
+            yield Paragraph(text_line(title, True), leads=True)
+            yield from (Paragraph(text_line(line), indented=True) for line in lines)
         for table in self._tables:
             yield from self._table(table)
         given: dict[str, Line] = {}
@@ -111,7 +109,7 @@ class _Exercise:
     def _answer(self, question: Question, solved: bool) -> Line:
         value = question.ref.value
         text = ", ".join(value) if question.wants_all and isinstance(value, tuple) else ""
-        return _text(text or self._typesetters[question.run].text(question.ref), True) * solved
+        return text_line(text or self._typesetters[question.run].text(question.ref), True) * solved
 
     def _letter(self, question: Question) -> str:
         return (
@@ -133,10 +131,10 @@ class _Exercise:
         def word(position: int) -> str:
             return f"  {words[position - 1]}" if 0 < position <= len(words) else ""
 
-        head = [[_text(tr("from \\ to"))] * is_chart, *([_text(f"{n}{word(n)}")] for n in columns)]
+        head = [[text_line(tr("from \\ to"))] * is_chart, *([text_line(f"{n}{word(n)}")] for n in columns)]
         rows = sorted(rows, key=lambda row: (int(row), "") if is_chart else ("⟨/" in row, row))
-        body = [[[_text(row)], *(cells.get((row, n), []) for n in columns)] for row in rows]
-        return _in_parts(
+        body = [[[text_line(row)], *(cells.get((row, n), []) for n in columns)] for row in rows]
+        return in_parts(
             [head, *body], _BLANK_COLUMNS - 2 * any("(" in plain(each) for c in cells.values() for each in c), True
         )
 
@@ -170,7 +168,7 @@ class _Exercise:
             for step in self._leading_to(question.step, question) if is_own else ():
                 working = work_out(step, self._typesetters[question.run], _TERMS)
                 yield Paragraph(working.caption, leads=True)
-                yield Paragraph((*working.line, *(Span(";   "), *working.choice) * bool(working.choice)), indented=True)
+                yield Paragraph(working.line_and_choice, indented=True)
 
     def parts(self, solved: bool) -> Iterator[Block]:
         phases = groupby(self.questions, lambda each: each.run.place(each.index).phase if self._follows(each) else None)
@@ -178,7 +176,7 @@ class _Exercise:
         for phase, group in phases:
             questions, number = list(group), number + 1
             title = phase.title if phase else self.run.place(questions[0].levels[0].index).phase.title
-            yield Heading(f"{number}.  {title[:1].upper() if title[:2].isalpha() else title[:1]}{title[1:]}")
+            yield Heading(f"{number}.  {capitalised(title)}")
             blocks = list(self._part(questions, solved))
             yield from (block for block in blocks if not solved or isinstance(block, Grid))
             if solved:
@@ -197,7 +195,9 @@ def sheets(
     for number, outcome in enumerate(outcomes, 1):
         exercise, title = _Exercise(outcome, item, numbers), outcome.problem.title
         aside = translate(label).format(number=number) * (len(outcomes) > 1)
-        rounding = Paragraph(_text(tr("Round to {count} significant digits, or give fractions.", count=numbers.digits)))
+        rounding = Paragraph(
+            text_line(tr("Round to {count} significant digits, or give fractions.", count=numbers.digits))
+        )
         blank += [Title(title, aside, True), *exercise.statement(), rounding, *exercise.parts(False)]
         solved += [Title(tr("{title}: solution", title=title), aside), *exercise.statement(), *exercise.parts(True)]
         solved += [Picture(exercise.run, len(exercise.run) - 1, numbers)] * bool(exercise.run.scenes)

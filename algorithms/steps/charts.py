@@ -67,6 +67,9 @@ class HeatScene(Scene):
     paths: CurvesScene | None = None
     """If given, a click on a cell adds its path to these curves, which are drawn underneath."""
 
+    def tables_at(self, index: int) -> Sequence[Table]:
+        return [each.table for each in self.maps(index)]
+
 
 @dataclass(frozen=True)
 class Bar:

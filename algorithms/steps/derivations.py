@@ -80,3 +80,6 @@ class TablesScene(Scene):
     """The one or two tables to show at a step."""
     column: Callable[[int], str] | None = None
     """For a table with a column per step: the one to keep in view."""
+
+    def tables_at(self, index: int) -> Sequence[Table]:
+        return self.tables(index)

@@ -7,7 +7,7 @@ from enum import Enum
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Edits
+from algorithms.steps.tables import Edits, Table
 from algorithms.steps.values import Floats
 
 
@@ -182,6 +182,9 @@ class SideBySide(Scene):
     @property
     def tells(self) -> bool:  # type: ignore[override]
         return all(part.tells for part, _ in self.parts)
+
+    def tables_at(self, index: int) -> Sequence[Table]:
+        return [table for part, _ in self.parts for table in part.tables_at(index)]
 
 
 def with_figures(scene: Scene, figures: Sequence[tuple[str, Ref | None]]) -> SideBySide:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
-from algorithms.language import translate
+from algorithms.language import Wording, translate
 
 START, END = "<s>", "</s>"
 TO = "->"
@@ -97,7 +97,8 @@ def shown(*symbols: str | int) -> str:
     >>> shown(START, "DT")
     '⟨s⟩ DT'
     """
-    return " ".join(_SHOWN.get(part, part) for symbol in symbols for part in str(symbol).split(" "))
+    texts = (translate(symbol.marked) if isinstance(symbol, Wording) else str(symbol) for symbol in symbols)
+    return " ".join(_SHOWN.get(part, part) for text in texts for part in text.split(" "))
 
 
 def abridged(symbols: Sequence[str], most: int = 12) -> str:

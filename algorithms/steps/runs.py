@@ -104,6 +104,10 @@ class Scene:
     tells = False
     """Whether it shows results ahead of their steps, so that practice must keep it covered."""
 
+    def tables_at(self, index: int) -> Sequence[Table]:
+        """Those that it draws at a step."""
+        return ()
+
 
 Cells = Sequence[Sequence[str | Decimal]]
 Summary = Sequence[Sentence | Cells]

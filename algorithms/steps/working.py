@@ -73,6 +73,10 @@ class Working:
         return *joined(filter(None, [self.name, self.symbols, figures]), EQUALS.text), *self.result
 
     @property
+    def line_and_choice(self) -> Line:
+        return joined(filter(None, (self.line, self.choice)), ";   ")
+
+    @property
     def text(self) -> str:
         return plain(self.line)
 

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from algorithms.counting.significance import P_VALUE, sign_test
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.steps.charts import Bar, BarsScene, HeatMap, HeatScene
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, minus, ratio
 from algorithms.steps.formats import percent_text
@@ -31,7 +31,8 @@ TOKENS, ERRORS = _count("tokens", "N"), _count("errors", "E")
 ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
 _WINS, _LOSSES, _CONFUSION = _count("wins", "n₊"), _count("losses", "n₋"), _count("confusion", "f")
 _OWN = (TOKENS, ERRORS, ACCURACY, _WINS, _LOSSES, _CONFUSION, P_VALUE)
-_UNKNOWN, _BASELINE, _RIVAL = ("unknown",), ("baseline",), ("versus",)
+_GROUPS: list[tuple[str, ...]] = [(Wording(name),) for name in (mark("unknown"), mark("baseline"), mark("versus"))]
+_UNKNOWN, _BASELINE, _RIVAL = _GROUPS
 _MISTAKES, _WORDS_IN_TABLES = 8, 200
 PSEUDOCODE = (
     mark("tag every test sentence with Viterbi"),

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr, translate
+from algorithms.language import Wording, mark, tr, translate
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.progress import leading, report
 from algorithms.steps.charts import Bar, BarsScene
@@ -131,7 +131,7 @@ class PruningRun(Run):
     def _share(self, stage: int, group: int, state: int) -> Step:
         run, i = self._coarse[stage], group + 1
         ref, inner = (run.trellis.ref(symbol, run.gamma, i, state) for symbol in (_SHARES[stage], GAMMA))
-        inner = replace(inner, quantity=replace(inner.quantity, arguments=(i, STAGES[stage]), key=stage))
+        inner = replace(inner, quantity=replace(inner.quantity, arguments=(i, Wording(STAGES[stage])), key=stage))
         stays = run.trellis.lattice.candidates[i][state] in self._kept[stage][group]
         template = (
             mark("{tag} stays in the running for {word}.")

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.steps.charts import CurvesScene, Plot, Series
 from algorithms.steps.expressions import Operator, Over, Ref, Term
 from algorithms.steps.formats import percent_text
@@ -55,7 +55,7 @@ class SweepRun(Run):
         terms = [Term(f"{trial.order}, {trial.suffix}", trial.ref) for trial in self._trials]
         scores = logs(np.array([trial.run.evaluation.accuracy for trial in self._trials]))
         over = Over(Operator.MAX, "k, L", Ref(ACCURACY("k", "L")), terms, scores)
-        return Step(ACCURACY(index=["best"]), self._best.ref.value, over, self._verdict, 2)
+        return Step(ACCURACY(index=[Wording(mark("best"))]), self._best.ref.value, over, self._verdict, 2)
 
     @property
     def _verdict(self) -> Sentence:

@@ -1,7 +1,7 @@
 """Small forms: which exercise, which exam, which sheet."""
 
 import random
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QLineEdit,
     QListWidget,
     QListWidgetItem,
     QSpinBox,
@@ -20,6 +21,12 @@ from algorithms.lessons import chapters
 from algorithms.practice.exercises import DIFFICULTIES
 from algorithms.reports.sheets import MOST_VARIANTS
 from gui.controls import column, label
+
+
+def pop_up(dialog: QDialog, then: Callable[[], object] = lambda: None) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.accepted.connect(then)
+    dialog.open()
 
 
 class Form(QDialog):
@@ -38,7 +45,7 @@ class Form(QDialog):
         self.setMinimumWidth(420)
 
 
-def _choice(options: dict[str, str], current: str) -> QComboBox:
+def choice(options: dict[str, str], current: str) -> QComboBox:
     box = QComboBox(maxVisibleItems=20)
     for value, title in options.items():
         box.addItem(title, value)
@@ -47,7 +54,7 @@ def _choice(options: dict[str, str], current: str) -> QComboBox:
 
 
 def _difficulty() -> QComboBox:
-    return _choice({name: translate(title) for name, title in DIFFICULTIES.items()}, "medium")
+    return choice({name: translate(title) for name, title in DIFFICULTIES.items()}, "medium")
 
 
 def _seed() -> QSpinBox:
@@ -56,7 +63,7 @@ def _seed() -> QSpinBox:
 
 class ExerciseForm(Form):
     def __init__(self, parent: QWidget, topic: str) -> None:
-        self.chapter = _choice({each.name: each.title for each in chapters()}, topic)
+        self.chapter = choice({each.name: each.title for each in chapters()}, topic)
         self.difficulty, self.seed = _difficulty(), _seed()
         fields: dict[str, QWidget] = {
             tr("Chapter"): self.chapter,
@@ -93,7 +100,15 @@ class SheetForm(Form):
     def __init__(self, parent: QWidget) -> None:
         self.variants, self.seed = QSpinBox(maximum=MOST_VARIANTS), _seed()
         self.variants.setSpecialValueText(tr("none: as it is"))
-        self.suffix = _choice({".pdf": "PDF", ".tex": "LaTeX"}, "")
+        self.suffix = choice({".pdf": "PDF", ".tex": "LaTeX"}, "")
         text = tr("The solutions go into a second file beside the sheet. A variant is this problem with other numbers.")
         fields: dict[str, QWidget] = {tr("Variants"): self.variants, tr("Seed"): self.seed, tr("Format"): self.suffix}
         super().__init__(parent, tr("An exercise sheet"), text, tr("Save …"), fields)
+
+
+class NoteForm(Form):
+    def __init__(self, parent: QWidget, note: str) -> None:
+        self.note = QLineEdit(note, maxLength=1000)
+        text = tr("The bookmark is saved in the problem file. Its note is shown above the picture.")
+        super().__init__(parent, tr("Bookmark this step"), text, tr("OK"), {tr("Note"): self.note})
+        self.setMinimumWidth(560)

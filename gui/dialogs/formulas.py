@@ -24,10 +24,9 @@ _CHIP, _SIZE = 34, 16
 
 class Builder(Canvas):
     def __init__(self, session: Session, formula: Formula, marked: Callable[[str, Verdict], None]) -> None:
-        super().__init__(session)
+        super().__init__(session, tr("Formula"))
         self._marked = marked
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(tr("Formula"))
         self.setMinimumSize(720, 260)
         self.begin(formula)
 

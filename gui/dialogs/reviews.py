@@ -84,7 +84,7 @@ class Progress(QDialog):
         slips = ([translate(SLIPS[code][0]), str(count)] for code, count in record.slips() if code in SLIPS)
         self.slips = _list([tr("Your commonest slips"), tr("Times")], slips)
         exams = ([day, score_text(score, of)] for day, score, of in reversed(record.exams()))
-        self.exams = _list([tr("Mock exams"), tr("Score")], exams)
+        self.exams = _list([tr("Mock exams"), tr("Points")], exams)
         note = label(record.trouble or tr("It is kept only on this computer."), "muted", True)
         lists = row(self.topics, column(self.slips, self.exams), spacing=16)
         self.setLayout(column(lists, row(note, closing(self)), margins=(16, 14, 16, 14)))

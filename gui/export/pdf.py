@@ -1,24 +1,26 @@
 """A document as PDF, laid out and drawn with the window's own ink. It needs no TeX."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QBuffer, QIODevice, QLineF, QMarginsF, QRectF
-from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QPageSize, QPainter
 
 from algorithms.language import tr
-from algorithms.reports.pages import Block, Grid, Heading, Paragraph, Picture, Prompt, Title
-from algorithms.steps.typesetting import Line, Typesetter
+from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Picture, Prompt, Title
+from algorithms.steps.typesetting import Line, Span, Typesetter
 from algorithms.steps.working import work_out
+from gui.export.pictures import collected, paint_pages, pdf_writer
 from gui.ink import Align, Ink, line_width, wrapped
 from gui.stages.registry import stage_for
 from gui.theme import LIGHT, load_theme
 from gui.view import View
 
-_DPI, _PAGE, _MARGIN = 96, (794, 1123), 58
+_PAGE, _MARGIN = (794, 1123), 58
 _WIDTH, _HEIGHT = _PAGE[0] - 2 * _MARGIN, _PAGE[1] - 2 * _MARGIN
 _SIZE, _PITCH, _WRITING, _INDENT, _PADDING, _ANSWER = 12, 18, 25, 18, 7, 110
-_PICTURE = (900, 400)
+PICTURE = (900, 400)
 
 
 class _Piece(NamedTuple):
@@ -89,16 +91,20 @@ def _grid(grid: Grid) -> Iterator[_Piece]:
     yield _Piece(10, lambda ink: None)
 
 
+def draw_picture(ink: Ink, picture: Picture) -> None:
+    run, index, typesetter = picture.run, picture.index, Typesetter(picture.run, picture.numbers)
+    view = View(typesetter, index, work_out(run[index], typesetter))
+    stage_for(picture.scene or run.scene_at(index)).paint(ink, view, QRectF(0, 0, *PICTURE))
+
+
 def _picture(picture: Picture) -> _Piece:
-    run, index, scale = picture.run, picture.index, _WIDTH / _PICTURE[0]
-    typesetter = Typesetter(run, picture.numbers)
+    scale = _WIDTH / PICTURE[0]
 
     def draw(ink: Ink) -> None:
-        view = View(typesetter, index, work_out(run[index], typesetter))
         with ink.frame(y=14, scale=scale):
-            stage_for(run.scene_at(index)).paint(ink, view, QRectF(0, 0, *_PICTURE))
+            draw_picture(ink, picture)
 
-    return _Piece(_PICTURE[1] * scale + 14, draw)
+    return _Piece(PICTURE[1] * scale + 14, draw)
 
 
 def _pieces(block: Block) -> Iterator[_Piece]:
@@ -115,6 +121,11 @@ def _pieces(block: Block) -> Iterator[_Piece]:
                     _SIZE if line_width(own, _SIZE) <= _WIDTH else max(int(_SIZE * _WIDTH / line_width(own, _SIZE)), 5)
                 )
                 yield _Piece(_PITCH + top, _lines([own], _INDENT * indented, size, top), leads or n < len(lines) - 1)
+        case Code():
+            for n, text in enumerate(block.lines, 1):
+                left = _INDENT + 7 * (len(text) - len(text.lstrip()))
+                lines = wrapped((Span(text.strip()),), _SIZE, _WIDTH - left)
+                yield _Piece(_PITCH * len(lines), _lines(lines, left), n < len(block.lines))
         case Prompt():
             yield _prompt(block)
         case Grid():
@@ -141,23 +152,18 @@ def _pages(blocks: Sequence[Block]) -> list[tuple[str, list[_Piece]]]:
     return pages
 
 
+def _paint(foot: str, pieces: Sequence[_Piece], painter: QPainter) -> None:
+    ink, y = Ink(painter, load_theme(LIGHT), still=True), float(_MARGIN)
+    for piece in pieces:
+        with ink.frame(x=_MARGIN, y=y):
+            piece.draw(ink)
+        y += piece.height
+    ink.text(_PAGE[0] / 2, _PAGE[1] - _MARGIN / 2, foot, 10, ink.theme.muted, Align.CENTRE, fit=_WIDTH)
+
+
 def pdf(blocks: Sequence[Block]) -> bytes:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer, theme = QPdfWriter(buffer), load_theme(LIGHT)
-    writer.setResolution(_DPI)
-    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    writer.setPageMargins(QMarginsF())
-    writer.setCreator("Trellis Lab")
-    writer.setTitle(next((block.text for block in blocks if isinstance(block, Title)), ""))
-    with QPainter(writer) as painter:
-        for number, (foot, pieces) in enumerate(_pages(blocks)):
-            if number:
-                writer.newPage()
-            ink, y = Ink(painter, theme, still=True), float(_MARGIN)
-            for piece in pieces:
-                with ink.frame(x=_MARGIN, y=y):
-                    piece.draw(ink)
-                y += piece.height
-            ink.text(_PAGE[0] / 2, _PAGE[1] - _MARGIN / 2, foot, 10, theme.muted, Align.CENTRE, fit=_WIDTH)
-    return bytes(buffer.data().data())
+    title = next((block.text for block in blocks if isinstance(block, Title)), "")
+    with collected(data := bytearray()) as buffer:
+        writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), title)
+        paint_pages(writer, (partial(_paint, *page) for page in _pages(blocks)), _PAGE)
+    return bytes(data)

@@ -43,10 +43,9 @@ class TaskPanel(QPlainTextEdit):
 
 class AnswersPanel(Canvas):
     def __init__(self, tutor: Tutor) -> None:
-        super().__init__(tutor.session)
+        super().__init__(tutor.session, tr("Answers"))
         self._tutor, self._scroll = tutor, Scroll()
         self._followed: object = None
-        self.setAccessibleName(tr("Answers"))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._scroll.move(-event.angleDelta().y() / 2)

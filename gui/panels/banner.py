@@ -68,7 +68,7 @@ class Banner(QFrame):
             task, done, total = worker.progress
             self.bar.setRange(0, 1000 if total else 0)
             self.bar.setValue(1000 * done // max(total, 1))
-            self._show(NOTE, (task or tr("Working")) + " …", {tr("Cancel"): worker.cancel})
+            self._show(NOTE, (task or tr("Calculating")) + " …", {tr("Cancel"): worker.cancel})
         elif self._remark:
             self._show(WARNING, self._remark, {tr("OK"): lambda: self._tell("")})
         elif session.error:

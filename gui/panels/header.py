@@ -3,17 +3,20 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from algorithms.language import tr, translate
+from algorithms.language import localised, tr, translate
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import ProblemError
 from algorithms.steps.formats import Mode
 from gui.controls import ElidedLabel, Option, Segments, button, row
+from gui.ink import text_width
 from gui.session import Session
 
-_BUTTONS = 5
+_BUTTONS, _LEAST_WIDTH = 5, 640
+_PADDING, _FIXED_PARTS, _WIDEST_TITLE = 30, 300, 340
 
 
 class Header(QWidget):
@@ -33,16 +36,22 @@ class Header(QWidget):
         )
         self.algorithms.chosen.connect(self.chosen)
         self.modes.chosen.connect(lambda mode: session.set_numbers(replace(session.numbers, mode=Mode(mode))))
-        self._modes = [
-            Option(Mode.DECIMAL.value, "0.5", tr("Decimals")),
-            Option(Mode.FRACTION.value, "½", tr("Exact fractions")),
-            Option(Mode.LOG.value, "ln", tr("Logarithms")),
-        ]
         session.solved.connect(self._show_problem)
         session.stepped.connect(self._show_mode)
 
     def _show_mode(self) -> None:
-        self.modes.offer(self._modes, self.session.numbers.mode.value)
+        modes = [
+            Option(Mode.DECIMAL.value, localised("0.5"), tr("Decimals")),
+            Option(Mode.FRACTION.value, "½", tr("Exact fractions")),
+            Option(Mode.LOG.value, self.session.numbers.base.log, tr("Logarithms")),
+        ]
+        self.modes.offer(modes, self.session.numbers.mode.value)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_problem()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(_LEAST_WIDTH, super().minimumSizeHint().height())
 
     def _show_problem(self) -> None:
         problem = self.session.problem
@@ -57,6 +66,9 @@ class Header(QWidget):
         # Buttons go to the current algorithm and to those that the problem has the data for, as far as they fit.
         usable = [each for each in problem.kind.algorithms if problem.offers(each)]
         first = sorted(usable, key=lambda each: each is not current)[:_BUTTONS]
+        room = self.width() - _FIXED_PARTS - min(text_width(problem.title, 18, True), _WIDEST_TITLE)
+        while len(first) > 1 and sum(text_width(translate(each.title), 13) + _PADDING for each in first) > room:
+            first.pop()
         options = [Option(each.name, translate(each.title)) for each in problem.kind.algorithms if each in first]
         self.algorithms.offer(options, current.name if current else None)
         self._rest = [each for each in problem.kind.algorithms if each not in first]

@@ -1,11 +1,15 @@
 """The sidebar: the course's lessons, and what to watch for in the open one."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.language import tr
-from algorithms.lessons import chapters
+from algorithms.lessons import Chapter, chapters
 from algorithms.problems.messages import excerpt
+from algorithms.steps.typesetting import Span
+from gui.canvas import as_html
 from gui.controls import button, column, label
 from gui.panels.about import paragraphs
 from gui.session import Session
@@ -35,18 +39,7 @@ class LessonsPanel(QWidget):
         self.tree.setExpandsOnDoubleClick(False)
         self.items: dict[str, QTreeWidgetItem] = {}
         self._chapters: dict[QTreeWidgetItem, str] = {}
-        for chapter in chapters():
-            parent = QTreeWidgetItem(self.tree)
-            self._chapters[parent] = chapter.title
-            parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
-            bold = self.font()
-            bold.setBold(True)
-            bold.setPixelSize(12)
-            parent.setFont(0, bold)
-            for lesson in chapter.lessons:
-                self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])
-                item.setData(0, _NAME, lesson.name)
-                item.setData(0, _SEARCHED, f"{chapter.title} {lesson.title} {lesson.about}".casefold())
+        self._own: Sequence[Chapter] = []
         self.blurb, self.more = label(style="muted", wrap=True), button(tr("Read on …"), self.about_wanted.emit, "link")
         self.blurb.setContentsMargins(5, 0, 2, 0)
         self.blurb.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -65,8 +58,39 @@ class LessonsPanel(QWidget):
         session.document.opened.connect(lambda: self._filter(self.search.text()))
         self.tree.itemExpanded.connect(self._show_arrow)
         self.tree.itemCollapsed.connect(self._show_arrow)
-        for parent in self._chapters:
+        self._list()
+
+    def show_course(self, own: Sequence[Chapter]) -> None:
+        """The user's own chapters stand first."""
+        if own != self._own:
+            self._own = own
+            self._list()
+            self._filter(self.search.text())
+            self.show_current()
+
+    def _list(self) -> None:
+        self.items, self._chapters = {}, {}
+        self.tree.clear()
+        bold = self.font()
+        bold.setBold(True)
+        bold.setPixelSize(12)
+        for chapter in (*self._own, *chapters()):
+            parent = QTreeWidgetItem(self.tree)
+            self._chapters[parent] = chapter.title
+            parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            parent.setFont(0, bold)
             self._show_arrow(parent)
+            for lesson in chapter.lessons:
+                self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])
+                item.setToolTip(0, as_html([Span(lesson.title)]))
+                item.setData(0, _NAME, lesson.name)
+                item.setData(0, _SEARCHED, f"{chapter.title} {lesson.title} {lesson.about}".casefold())
+
+    def turn(self, direction: int) -> None:
+        """Choose the next lesson or the one before."""
+        names, now = list(self.items), self.session.document.source.name
+        if 0 <= (place := names.index(now) + direction if now in names else 0) < len(names):
+            self.chosen.emit(names[place])
 
     def _show_arrow(self, chapter: QTreeWidgetItem) -> None:
         chapter.setText(0, ("▾ " if chapter.isExpanded() else "▸ ") + self._chapters[chapter])
@@ -91,7 +115,7 @@ class LessonsPanel(QWidget):
     def show_current(self) -> None:
         source, problem = self.session.document.source, self.session.problem
         self.tree.clearSelection()
-        if source.path is None and (item := self.items.get(source.name)):
+        if (item := self.items.get(source.name)) and (source.path is None or source.path.is_absolute()):
             self.tree.setCurrentItem(item)
         about = paragraphs(problem.task if self.session.attempt else problem.about or problem.task) if problem else []
         self.blurb.setText(excerpt(about[0], 220) if about else "")

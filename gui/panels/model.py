@@ -4,13 +4,14 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Noun, Table
 from gui.controls import ElidedLabel, button, clear, column, label, row
+from gui.ink import text_width
 from gui.panels.options import OptionsPanel
 from gui.panels.table_view import TableView, ask_name
 from gui.session import Session
@@ -33,12 +34,17 @@ class _Section(QWidget):
         super().__init__()
         self.session, self.grid = session, TableView(session, table, view.typesetter)
         self._title, self._legend = label(), ElidedLabel("muted")
+        self._below = ElidedLabel("muted")
+        """The legend's place where the title leaves it no room."""
         self._dress: object = None
         self.search, self._whole = QLineEdit(placeholderText=tr("Find"), clearButtonEnabled=True), table
+        self.search.setAccessibleName(tr("Find"))
         self.search.setFixedWidth(90)
         self.search.textChanged.connect(lambda _: self.show_table(self._whole, session.view()))
         self._found = lru_cache(maxsize=1)(_containing)
-        self.setLayout(column(row(self._title, self._legend, self.search, spacing=8), self.grid, spacing=2))
+        self.setLayout(
+            column(row(self._title, self._legend, self.search, spacing=8), self._below, self.grid, spacing=2)
+        )
 
     def show_table(self, table: Table, view: View) -> None:
         self._whole, long = table, table.is_list and len(table.rows) > _SEARCHED
@@ -50,7 +56,18 @@ class _Section(QWidget):
             self._title.setText(table.title)
             self._title.setStyleSheet(f"font-weight: bold; color: {self.session.theme.of(table.role).name()}")
             self._legend.set_full_text(table.legend)
-            self.setMaximumHeight(min(self.grid.maximumHeight() + 22 + 10 * long, 16_000_000))
+            self._below.set_full_text(table.legend)
+            self._fit()
+
+    def _fit(self) -> None:
+        long, legend = not self.search.isHidden(), self._legend.full_text
+        beside = text_width(self._title.text(), 13, True) + text_width(legend, 13) + 12 + 98 * long <= self.width()
+        self._legend.setVisible(beside)
+        self._below.setVisible(not beside and bool(legend))
+        self.setMaximumHeight(min(self.grid.maximumHeight() + 22 + 10 * long + 18 * (not beside), 16_000_000))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
 
 
 class ModelPanel(QWidget):

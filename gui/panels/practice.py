@@ -44,10 +44,9 @@ class Feedback(Canvas):
     picked = Signal(str)
 
     def __init__(self, tutor: Tutor) -> None:
-        super().__init__(tutor.session)
+        super().__init__(tutor.session, tr("Feedback"))
         self._tutor, self.complaint = tutor, ""
         self.setFixedHeight(_HEIGHT)
-        self.setAccessibleName(tr("Feedback"))
 
     @property
     def verdict(self) -> Verdict | None:

@@ -15,8 +15,7 @@ _NUMBERS, _INDENT, _HANG = 36, 7, 14
 
 class PseudocodePanel(Canvas):
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.setAccessibleName(tr("Pseudocode"))
+        super().__init__(session, tr("Pseudocode"))
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
         if not self.session.player.levels:

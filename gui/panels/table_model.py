@@ -72,7 +72,7 @@ class TableModel(QAbstractTableModel):
         if role == _TIP:
             return tip_for(self.session, self.cell(index.row(), index.column())[0])
         ref, text = self.cell(index.row(), index.column())
-        is_hidden = self.session.attempt and self.session.attempt.hides(ref.quantity)
+        is_hidden = self.session.hider and self.session.hider.hides(ref.quantity)
         return text if role in (_DISPLAY, _EDIT) and not is_hidden else None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 from algorithms.language import tr
 from algorithms.steps.formats import number_text
 from algorithms.steps.runs import Run
+from gui.audience import Audience
+from gui.bookmarks import Bookmarks
 from gui.canvas import Canvas
 from gui.controls import button, label, row
 from gui.ink import Ink, text_width
@@ -36,11 +38,11 @@ def phase_widths(lengths: Sequence[int], titles: Sequence[float], width: float) 
 
 
 class Scrubber(Canvas):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(self, session: Session, bookmarks: Bookmarks) -> None:
+        super().__init__(session, tr("Position in the run"))
+        self._bookmarks = bookmarks
         self.setFixedHeight(44)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.setAccessibleName(tr("Position in the run"))
 
     def _segments(self, run: Run) -> list[tuple[float, float, int, int]]:
         """For each phase: its left end, its width, its first step and its length."""
@@ -65,6 +67,8 @@ class Scrubber(Canvas):
             if roomy or current:
                 x = min(left, rect.width() - text_width(phase.title, _TITLE_SIZE, True))
                 ink.text(x, 12, phase.title, _TITLE_SIZE, theme.text if current else theme.muted, bold=current)
+            for step in (each.step for each in self._bookmarks.placed if first < each.step <= first + length):
+                ink.flag(left + width * (step - first) / length - 3.5, 34, 10)
             knob = left + width * done if current else knob
         ink.box(QRectF(knob - _KNOB, 30 - _KNOB, 2 * _KNOB, 2 * _KNOB), theme.paper, theme.text, 2, _KNOB)
 
@@ -84,7 +88,7 @@ class Scrubber(Canvas):
 class Transport(QWidget):
     practice_wanted = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, audience: Audience, bookmarks: Bookmarks) -> None:
         super().__init__()
         self.session, player = session, session.player
         self.setObjectName("transport")
@@ -94,12 +98,12 @@ class Transport(QWidget):
             button("", player.first, tip=tr("First step (Home)")),
             button("", player.back, tip=tr("Step back (←)")),
             self.play,
-            button("", player.forward, tip=tr("Step on (→)")),
+            button("", audience.forward, tip=tr("Step on (→)")),
             button("", player.last, tip=tr("Last step (End)")),
         ]
         for each in self.buttons:
             each.setFixedSize(QSize(34, 30))
-        self.scrubber, self.counter, self.speed = Scrubber(session), label(style="muted"), QComboBox()
+        self.scrubber, self.counter, self.speed = Scrubber(session, bookmarks), label(style="muted"), QComboBox()
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.speed.addItems([number_text(speed, "g") + "×" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(1.0))

@@ -1,163 +1,58 @@
-"""The working of the current step: its caption, its formula, and a row for each term."""
+"""The panel with the working of the current step. It is also what a screen reader is told."""
 
 from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
 
 from algorithms.language import tr
-from algorithms.steps.expressions import Operator
-from algorithms.steps.formats import percent_text
-from algorithms.steps.typesetting import Line, Span, plain, quantity_line
-from algorithms.steps.working import EQUALS, Row, Working
+from algorithms.steps.typesetting import plain, quantity_line
 from gui.canvas import Canvas
-from gui.ink import Align, Ink, elided, line_width, text_width, wrapped
+from gui.ink import Ink
 from gui.session import Session
+from gui.stages.working import Door, draw_working, height_for, rows_in
 
-_PADDING, _CAPTION, _FORMULA, _ROW = 16, 38, 36, 26
-_CAPTION_SIZE, _FORMULA_SIZE, _ROW_SIZE = 14, 18, 14
 _USUAL_ROWS = 4
 _ROOMY_WIDTH = 1000
 
 
 class WorkingPanel(Canvas):
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.setAccessibleName(tr("Working"))
-        self.setMinimumHeight(_CAPTION + _FORMULA + 2 * _ROW + 8)
+        super().__init__(session, tr("Working"))
+        self.setMinimumHeight(height_for(2))
 
     def sizeHint(self) -> QSize:
-        return QSize(600, _CAPTION + _FORMULA + _USUAL_ROWS * _ROW + 8)
+        return QSize(600, height_for(_USUAL_ROWS))
 
     @property
     def _scale(self) -> float:
-        return max(1.0, min(self.width() / _ROOMY_WIDTH, self.height() / self.sizeHint().height()))
+        return max(1.0, min(self.width() / _ROOMY_WIDTH, self.height() / self.sizeHint().height()) / self.enlarged)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.session.set_rows(max(2, int((self.height() / self._scale - _CAPTION - _FORMULA - 7.5) / _ROW)))
+        self.count_rows()
+
+    def count_rows(self) -> None:
+        self.session.set_rows(rows_in(self.height() / self._scale / self.enlarged))
 
     def refresh(self) -> None:
-        if self.session.player.levels:
+        if (player := self.session.player).levels:
             working = self.session.working()
-            self.setAccessibleDescription(f"{plain(working.caption)} {working.text}")
-        self.update()
+            place = tr("step {number:,} of {total:,}", number=player.index + 1, total=len(player.run))
+            if (
+                text := f"{place}. {plain(working.caption)} {plain(working.line_and_choice)}"
+            ) != self.accessibleDescription():
+                self.setAccessibleDescription(text)
+                if QAccessible.isActive() and not player.playing:
+                    QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+        super().refresh()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        ink.box(rect, ink.theme.panel, radius=10)
-        if not self.session.player.levels:
+        player, scale = self.session.player, self._scale
+        if not player.levels:
+            ink.box(rect, ink.theme.panel, radius=10)
             return
-        working, scale = self.session.working(), self._scale
-        width, height = rect.width() / scale - 2 * _PADDING, rect.height() / scale
-        with ink.frame(scale=scale), ink.frame(x=_PADDING):
-            self._caption(ink, working.caption, width)
-            door = self._door(ink, width)
-            if working.rows:
-                line = (*working.name, EQUALS, *working.symbols, *working.result)
-                size = next(
-                    (size for size in range(_FORMULA_SIZE, 10, -1) if line_width(line, size) <= width - door), 10
-                )
-                ink.line(0, _CAPTION + _FORMULA / 2 - 2, line, size)
-                self._rows(ink, working, width)
-            else:
-                self._equation(ink, working, width - door, height - _CAPTION - 4)
-
-    def _caption(self, ink: Ink, caption: Line, width: float) -> None:
-        size = _CAPTION_SIZE if line_width(caption, _CAPTION_SIZE) <= width else _CAPTION_SIZE - 1
-        while len(lines := wrapped(caption, size, width)) > 2 and size > 9:
-            size -= 1
-        for place, line in enumerate(lines[:2]):
-            ink.line(0, 23 + (place - (len(lines[:2]) - 1) / 2) * (size + 3), line, size)
-
-    def _door(self, ink: Ink, width: float) -> float:
-        """The way into the nested run, if there is one; returns the width it takes."""
-        if (opens := self.session.player.door) is None:
-            return 0
-        name = self.session.player.step.door or plain(quantity_line(opens))
-        text = tr("Enter: open {name}", name=name) if text_width(name, 11) < 120 else tr("Enter: open")
-        rect = QRectF(width - text_width(text, 11) - 14, _CAPTION + 5, text_width(text, 11) + 14, 22)
-        ink.box(rect, ink.theme.paper, ink.theme.line)
-        ink.text(rect.center().x(), rect.center().y(), text, 11, ink.theme.earlier, Align.CENTRE)
-        ink.hit(rect, action=self._open)
-        return rect.width() + 8
+        door = Door(player.step.door or plain(quantity_line(opens)), self._open) if (opens := player.door) else None
+        with ink.frame(scale=scale):
+            own = QRectF(0, 0, rect.width() / scale, rect.height() / scale)
+            draw_working(ink, own, self.session.working(), door, self.session.turn_page)
 
     def _open(self) -> None:
         self.session.player.open()
-
-    def _equation(self, ink: Ink, working: Working, width: float, height: float) -> None:
-        """name = letters, and under it = numbers = value, at the largest size that fits."""
-        result = working.result
-        parts = [(EQUALS, *working.symbols), (EQUALS, *working.figures, *result)]
-        if not working.figures:
-            parts = [(EQUALS, *working.symbols, *result) if working.symbols else result]
-        for size in range(_FORMULA_SIZE, 8, -1):
-            small = min(size, _ROW_SIZE)
-            notes = wrapped(working.note, small, width) if working.note else []
-            indent = min(line_width(working.name, size), width / 2)
-            hang = text_width(EQUALS.text, size)
-            lines = [
-                (place > 0, line)
-                for part in parts
-                for place, line in enumerate(wrapped(part, size, width - indent, hang))
-            ]
-            widest = line_width(working.name, size) + max(line_width(line, size) + hang * more for more, line in lines)
-            if (len(lines) + bool(working.choice)) * size * 1.75 + len(
-                notes
-            ) * small * 1.6 <= height and widest <= width + hang:
-                break
-        y = _CAPTION + _FORMULA / 2 - 2
-        indent = ink.line(0, y, working.name, size)
-        for continued, line in lines:
-            ink.line(indent + hang * continued, y, line, size)
-            y += size * 1.75
-        ink.line(0, y, working.choice, size - 2)
-        for place, line in enumerate(notes[: int((height + _CAPTION - y) / (small * 1.6) + 0.5)]):
-            ink.line(0, y + place * small * 1.6, line, small)
-
-    def _rows(self, ink: Ink, working: Working, width: float) -> None:
-        rows, theme = working.rows, ink.theme
-        note_width = 130 if working.operator is Operator.SUM else line_width(self._note(working, width), 13)
-        for size in range(_ROW_SIZE, 8, -1):
-            columns = [
-                max(line_width(row.factors[place], size) for row in rows if place < len(row.factors))
-                for place in range(max(len(row.factors) for row in rows))
-            ]
-            values = max(text_width(row.value, size, True) for row in rows)
-            labels = max(text_width(row.label, size) for row in rows)
-            figures = sum(columns) + 26 * len(columns) + values
-            if figures + min(labels, 110 if size <= 11 else 330) + note_width + 30 <= width:
-                break
-        labels = min(labels, max(width - figures - note_width - 30, 60))
-        gap = 26 + max(0, min((width - figures - labels - note_width - 50) / (len(columns) + 1), 16))
-        y, noted = _CAPTION + _FORMULA + _ROW / 2, False
-        for row in rows:
-            if row.best:
-                ink.box(QRectF(-8, y - _ROW / 2 + 1, width + 16, _ROW - 2), theme.paper, theme.line)
-            ink.text(0, y, elided(row.label, size, labels), size, theme.muted)
-            self._factors(ink, row, labels + gap, y, columns, gap, size)
-            if row.share is not None:
-                ink.bar(QRectF(width - 125, y - 4, 70, 8), row.share, theme.muted)
-                ink.text(width, y, percent_text(row.share), 12, theme.muted, Align.RIGHT)
-            elif row.best:
-                ink.line(width, y, (Span(tr("tied")),) if noted else self._note(working, width), 13, align=Align.RIGHT)
-                noted = True
-            y += _ROW
-        if working.folded:
-            used = ink.text(0, y, f"… {working.folded}  ›", 13, theme.earlier, fit=width)
-            ink.hit(QRectF(0, y - _ROW / 2, used, _ROW), action=self.session.turn_page, tip=tr("Show the next terms"))
-
-    @staticmethod
-    def _note(working: Working, width: float) -> Line:
-        if working.operator not in (Operator.MAX, Operator.ARGMAX):
-            return ()
-        fits = working.choice and line_width(working.choice, 13) < width * 0.3
-        return (Span(tr("largest") + ": "), *working.choice) if fits else (Span(tr("largest")),)
-
-    @staticmethod
-    def _factors(ink: Ink, row: Row, x: float, y: float, columns: list[float], gap: float, size: int) -> None:
-        for place, width in enumerate(columns):
-            if place < len(row.factors):
-                if place:
-                    ink.text(x - gap / 2, y, row.sign.strip(), size, align=Align.CENTRE)
-                ink.line(x + width, y, row.factors[place], size, align=Align.RIGHT)
-            x += width + gap
-        if row.value:
-            ink.text(x - gap / 2, y, "=", size, align=Align.CENTRE)
-            ink.text(x, y, row.value, size, bold=row.best)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, QVariantAnimation, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 
 from algorithms.language import tr
 from algorithms.steps.runs import Scene
@@ -12,11 +12,12 @@ from algorithms.steps.tables import Edits
 from gui.canvas import Canvas
 from gui.ink import Align, Hit, Ink
 from gui.session import Session
+from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
 
 _ZOOM_STEP, _ZOOMS = 1.25, (0.5, 5.0)
-_SET_UP_PAUSE = 8
+_SET_UP_PAUSE, _FLOW_MILLISECONDS = 8, 420
 _DRAG = 5
 """Pixels that the pointer must move before a press is a drag and no click."""
 
@@ -25,38 +26,53 @@ class StageArea(Canvas):
     scene_changed = Signal()
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
+        super().__init__(session, tr("Stage"))
         self.stage: Stage[Any] | None = None
-        self._wanted = ""
+        self.wanted = ""
+        """The scene that the user has chosen."""
         self._stages: dict[Scene, Stage[Any]] = {}
         self._pressed: QPointF | None = None
         self._dragging = False
         self._drop: Callable[[QPointF], Edits] | None = None
         self._drag: Callable[[QPointF], Edits] | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleName(tr("Stage"))
         self.setMinimumHeight(150)
         self._algorithm: object = None
+        self.animated = True
+        self.motion = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_FLOW_MILLISECONDS)
+        self.motion.valueChanged.connect(lambda _: self.update())
+        self.motion.finished.connect(self.update)
+        self._still: QPixmap | None = None
+        """While something moves, the picture under it, so that a frame costs next to nothing."""
+        self._flow: Flow | None = None
+        session.player.moved.connect(self.motion.stop)
+        session.advanced.connect(self._animate)
         session.solved.connect(self.refresh)
         session.document.opened.connect(lambda: self.choose(""))
 
     def choose(self, name: str) -> None:
         """Show the scene of this name, in every run that has one, until the algorithm changes."""
-        self._wanted = name
+        self.wanted = name
         self.refresh()
         self.scene_changed.emit()
+
+    def turn_view(self) -> None:
+        if self.stage and (level := self.session.pictured) and not self.session.attempt:
+            names = [scene.name for scene in level.run.scenes]
+            now = names.index(self.stage.scene.name) if self.stage.scene.name in names else -1
+            self.choose(names[(now + 1) % len(names)])
 
     def refresh(self) -> None:
         level = self.session.pictured
         if (outcome := self.session.outcome) and outcome.algorithm is not self._algorithm:
-            self._algorithm, self._wanted = outcome.algorithm, ""
+            self._algorithm, self.wanted = outcome.algorithm, ""
         wanted = (
-            (scene for scene in level.run.scenes if scene.name == self._wanted and not self.session.attempt)
+            (scene for scene in level.run.scenes if scene.name == self.wanted and not self.session.attempt)
             if level
             else iter(())
         )
         scene = next(wanted, None) or (level.run.scene_at(level.index) if level else None)
-        if level and scene and self.session.attempt and self.session.view(level).covers(scene):
+        if level and scene and self.session.hider and self.session.view(level).covers(scene):
             scene = next((each for each in level.run.scenes if not each.tells), scene)
         if scene is not (self.stage.scene if self.stage else None):
             old, alive = self.stage, [each for level in self.session.player.levels for each in level.run.scenes]
@@ -67,11 +83,42 @@ class StageArea(Canvas):
                     new.take_over(old)
             self.stage = None if scene is None else self._stages[scene]
             self.scene_changed.emit()
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._still = None
         self.update()
+
+    def _animate(self) -> None:
+        if self.animated and self.isVisible() and not self.session.player.hurries:
+            self.motion.start()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        session, density = self.session, self.devicePixelRatioF()
+        if self.motion.state() != QVariantAnimation.State.Running or not session.player.levels:
+            self._still = None
+            super().paintEvent(event)
+            return
+        if self._still is None or self._still.size() != self.size() * density:
+            self._still = QPixmap(self.size() * density)
+            self._still.setDevicePixelRatio(density)
+            self._still.fill(session.theme.paper)
+            with QPainter(self._still) as painter:
+                self.paint(Ink(painter, session.theme, session.hover))
+            self._flow = flow_of(self.hits, session.view().working)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._still)
+            if self._flow:
+                draw_flow(Ink(painter, session.theme), self._flow, self.motion.currentValue(), self.enlarged)
+
+    def drop_pick(self) -> None:
+        super().drop_pick()
+        self._still = None
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
         if self.stage and self.session.view(self.session.pictured).covers(self.stage.scene):
             text = tr("This picture would give answers away. It returns when you have finished.")
+            text = text if self.session.attempt else tr("The picture returns with the answer.")
             ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
         elif self.stage is not None and self.session.worker.progress and (piece := self.stage.set_up()):
             # One piece a frame, so that the window stays alive while training goes on.
@@ -79,7 +126,14 @@ class StageArea(Canvas):
         elif self.stage is not None:
             self.stage.paint(ink, self.session.view(self.session.pictured), rect)
             if self._dragging and self._drop and self._pressed:
-                ink.box(QRectF(self._pressed.x() - 9, self._pressed.y() - 9, 18, 18), None, ink.theme.text, 2, 9, True)
+                ink.box(
+                    QRectF(self._pressed.x() / self.enlarged - 9, self._pressed.y() / self.enlarged - 9, 18, 18),
+                    None,
+                    ink.theme.text,
+                    2,
+                    9,
+                    True,
+                )
         elif self.session.error:
             text = tr("There is nothing to draw until the message above is dealt with.")
             ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
@@ -94,7 +148,7 @@ class StageArea(Canvas):
         if self.stage:
             zoom = 1.0 if steps is None else self.stage.zoom * _ZOOM_STEP**steps
             self.stage.zoom = round(max(_ZOOMS[0], min(zoom, _ZOOMS[1])), 4)
-            self.update()
+            self._redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
@@ -103,7 +157,7 @@ class StageArea(Canvas):
         elif self.stage:
             sideways = not self.stage.scrolls_down or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             self.stage.pan(*((-turn.x() - turn.y(), 0) if sideways else (-turn.x(), -turn.y() / 2)))
-            self.update()
+            self._redraw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed, self._dragging = event.position(), False
@@ -121,8 +175,8 @@ class StageArea(Canvas):
             if self._drag:
                 self.session.edit(self._drag(event.position()))
             elif not self._drop:
-                self.stage.pan(moved.x(), moved.y())
-            self.update()
+                self.stage.pan(moved.x() / self.enlarged, moved.y() / self.enlarged)
+            self._redraw()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self.session.end_gesture()
@@ -130,5 +184,5 @@ class StageArea(Canvas):
             super().mouseReleaseEvent(event)
         elif self._drop and self.rect().contains(event.position().toPoint()):
             self.session.edit(self._drop(event.position()), to_end=True)
-        self.update()
+        self._redraw()
         self._pressed, self._dragging = None, False

@@ -99,7 +99,7 @@ class AreasStage(Stage[AreasScene]):
         fill = (
             theme.tint(colour, 0.9 if thin and tile.strength > 0.2 else tile.strength) if tile.strength else theme.panel
         )
-        ink.painter.fillRect(rect, fill if known else theme.raised)
+        ink.fill(rect, fill if known else theme.raised)
         if quantity and (quantity in (view.current, ink.hover) or quantity in view.sources):
             grown = rect.adjusted(-1.5, -1.5, 1.5, 1.5) if thin else rect
             ink.box(grown, None, theme.text, 2 if quantity in (view.current, ink.hover) and not thin else 1, 1)

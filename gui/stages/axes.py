@@ -44,6 +44,5 @@ class Axes:
                     ink.text(at.x(), rect.bottom() + 10, text, 10, theme.muted, Align.CENTRE, fit=28)
         ink.box(rect, None, theme.line, radius=0)
         ink.text(rect.center().x(), rect.bottom() + 26, names[0], 12, None, Align.CENTRE, fit=rect.width())
-        with ink.frame(x=rect.left() - _LEFT + 8, y=rect.center().y()):
-            ink.painter.rotate(-90)
+        with ink.frame(x=rect.left() - _LEFT + 8, y=rect.center().y(), upright=True):
             ink.text(0, 0, names[1], 12, None, Align.CENTRE, fit=rect.height())

@@ -90,7 +90,7 @@ class ChartStage(Stage[ChartScene]):
         for (start, end), (first, shade) in scene.cells.items():
             if window.intersects(rect := pyramid.rect(start, end)):
                 colour = theme.panel if first >= filled else theme.raised if shade < 0 else tints[round(shade * 20)]
-                ink.painter.fillRect(rect, colour)
+                ink.fill(rect, colour)
                 named += [((start, end), rect)] * (roomy and first < filled and window.contains(rect))
         ink.hit_cells(window, partial(self._under, pyramid))
         outlined = [(each.node, theme.path) for each in frame.tree] + [(node, theme.error) for node in scene.pieces]
@@ -222,6 +222,5 @@ class ChartStage(Stage[ChartScene]):
                 if upright:
                     ink.text((place + 0.5) * wide, 12, word, _WORD, None, Align.CENTRE, fit=wide - 14)
                     continue
-                with ink.frame(x=(place + 0.5) * wide, y=15):
-                    ink.painter.rotate(-90)
+                with ink.frame(x=(place + 0.5) * wide, y=15, upright=True):
                     ink.text(0, 0, word, 11, None, Align.RIGHT, fit=height - 17)

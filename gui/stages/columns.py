@@ -118,7 +118,7 @@ class ColumnsStage(Stage[ColumnsScene]):
             x += 28 + ink.text(x + 14, _TITLE + 6, label, 11, theme.muted, fit=room.width() / len(layers) - 20)
         for first, stop, role in chart.columns.shaded:
             stretch = QRectF(QPointF(chart.x(first), body.top()), QPointF(chart.x(stop), body.bottom()))
-            ink.painter.fillRect(stretch & body, theme.tint(theme.of(role), 0.1))
+            ink.fill(stretch & body, theme.tint(theme.of(role), 0.1))
         for value, text in chart.ticks:
             y = float(chart.y(value))
             ink.strokes([QLineF(body.left(), y, body.right(), y)], theme.raised if value else theme.muted)
@@ -139,7 +139,7 @@ class ColumnsStage(Stage[ColumnsScene]):
                 known = (
                     len(chart.shown) > _MOST_FOLLOWED or chart.columns.spoilers or view.known((total or ref).quantity)
                 )
-                ink.painter.fillRect(rect, colour if known else theme.raised)
+                ink.fill(rect, colour if known else theme.raised)
                 if ref.quantity in (view.current, ink.hover) or ref.quantity in view.sources:
                     ink.box(rect.adjusted(-1, -1, 1, 1), None, theme.text, 2 if ref.quantity == view.current else 1, 1)
                     lit += [place] * (ref.quantity in (view.current, ink.hover))
@@ -209,6 +209,5 @@ class ColumnsStage(Stage[ColumnsScene]):
                 x = x if chart.stride > 1 else max(chart.body.left() + half, min(x, chart.body.right() - half))
                 ink.text(x, bottom + 12, text, _LABEL, colour, Align.CENTRE, fit=2 * half)
             else:
-                with ink.frame(x=x, y=bottom + 5):
-                    ink.painter.rotate(-90)
+                with ink.frame(x=x, y=bottom + 5, upright=True):
                     ink.text(0, 0, text, min(_LABEL, int(chart.pitch)), colour, Align.RIGHT, fit=chart.foot - 8)

@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainterPath
 
 from algorithms.language import tr
@@ -15,7 +15,7 @@ from algorithms.steps.tables import Label
 from algorithms.steps.typesetting import Span
 from algorithms.tagging.diagram import StateGraph, state_graph
 from algorithms.tagging.scenes import DiagramScene
-from gui.ink import Align, Ink, line_width, pen, pill_rect, text_width
+from gui.ink import Align, Ink, line_width, pill_rect, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 
@@ -139,8 +139,6 @@ def _loop(node: QRectF) -> QPainterPath:
 
 
 def _arrow(ink: Ink, path: QPainterPath, colour: QColor, width: float) -> None:
-    ink.painter.setPen(pen(colour, width))
-    ink.painter.setBrush(Qt.BrushStyle.NoBrush)
-    ink.painter.drawPath(path)
+    ink.curve(path, colour, width)
     tip, tail = path.pointAtPercent(1), path.pointAtPercent(path.percentAtLength(max(path.length() - 8, 0)))
     ink.arrowhead(tip + (tip - tail) / 4, tail, colour, 7 + 1.8 * width)

@@ -1,12 +1,12 @@
 """One rule's count beside those of the rules that it is spread over, or gathered from."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
 from algorithms.parsing.scenes import FanScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.typesetting import Span
-from gui.ink import Align, Ink, pen, text_width
+from gui.ink import Align, Ink, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 
@@ -60,6 +60,4 @@ class FanStage(Stage[FanScene]):
         path, middle = QPainterPath(start), (start.x() + end.x()) / 2
         path.cubicTo(QPointF(middle, start.y()), QPointF(middle, end.y()), end)
         colour = ink.theme.tint(ink.theme.transition, 1 if current else 0.45) if share else ink.theme.line
-        ink.painter.setBrush(Qt.BrushStyle.NoBrush)
-        ink.painter.setPen(pen(colour, 1 + 20 * share))
-        ink.painter.drawPath(path)
+        ink.curve(path, colour, 1 + 20 * share)

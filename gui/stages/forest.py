@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainterPath
 
 from algorithms.language import tr
@@ -13,7 +13,7 @@ from algorithms.parsing.scenes import ForestScene, Page
 from algorithms.parsing.terms import DELTA, GAMMA
 from algorithms.problems.rules import EMPTY
 from algorithms.steps.typesetting import Line, Span, Typesetter
-from gui.ink import Align, Ink, line_width, pen, text_width
+from gui.ink import Align, Ink, line_width, text_width
 from gui.stages import pager
 from gui.stages.forest_layout import ForestLayout, forest_layout
 from gui.stages.node_marks import SHADE_LABEL, NodeMarks
@@ -183,9 +183,7 @@ class ForestStage(Stage[ForestScene]):
 
         def stroke(chosen: Iterable[Analysis], colour: QColor, width: float, dashed: bool = False) -> None:
             for each in chosen:
-                ink.painter.setBrush(Qt.BrushStyle.NoBrush)
-                ink.painter.setPen(pen(colour, width, dashed))
-                ink.painter.drawPath(fitted.paths[each])
+                ink.curve(fitted.paths[each], colour, width, dashed)
                 (x, y), radius = fitted.layout.junctions[each], 2.4 + width / 2.5
                 ink.box(QRectF(x - radius, y - radius, 2 * radius, 2 * radius), colour, radius=radius)
                 for at, curves in enumerate(fitted.layout.edges[each]):

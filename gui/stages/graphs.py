@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPen, QPolygonF
+from PySide6.QtGui import QColor
 
 from algorithms.steps.formats import decimal_text, number_text
 from algorithms.steps.pictures import Axis, Graph, GraphScene, Mark, Style, Trace
@@ -151,8 +151,7 @@ class GraphStage(Stage[GraphScene]):
             [QLineF(body.bottomLeft(), body.topLeft()), QLineF(body.bottomLeft(), body.bottomRight())], theme.muted
         )
         ink.text(body.center().x(), body.bottom() + 25, x.axis.title, 11, theme.muted, Align.CENTRE)
-        with ink.frame(x=7, y=body.center().y()):
-            ink.painter.rotate(-90)
+        with ink.frame(x=7, y=body.center().y(), upright=True):
             ink.text(0, 0, y.axis.title, 11, theme.muted, Align.CENTRE, fit=body.height())
 
     @staticmethod
@@ -162,15 +161,10 @@ class GraphStage(Stage[GraphScene]):
             foot = [QPointF(point.x(), body.bottom()) for point in (points[-1], points[0])]
             ink.polygon([*points, *foot], ink.theme.tint(colour, 0.45))
         elif trace.style is Style.DOTS or len(points) == 1:
-            ink.painter.setPen(
-                QPen(colour, 6.5 if len(points) < _FEW else 4.5, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap)
-            )
-            ink.painter.drawPoints(QPolygonF(points))
+            ink.dots(points, colour, 6.5 if len(points) < _FEW else 4.5)
         else:
-            ink.painter.setPen(
-                QPen(colour, 2 if trace.style is Style.LINE else 1.5, _DASHES.get(trace.style, Qt.PenStyle.SolidLine))
-            )
-            ink.painter.drawPolyline(QPolygonF(points))
+            style = _DASHES.get(trace.style, Qt.PenStyle.SolidLine)
+            ink.polyline(points, colour, 2 if trace.style is Style.LINE else 1.5, style)
 
     @staticmethod
     def _mark(ink: Ink, point: QPointF, mark: Mark, body: QRectF, taken: list[QRectF]) -> None:

@@ -87,8 +87,7 @@ class HeatStage(Stage[HeatScene]):
             if longest + 4 <= wide:
                 ink.text(x, top - 10, name, _SIZE, theme.muted, Align.CENTRE, fit=wide - 2)
             else:
-                with ink.frame(x=x, y=top - 4):
-                    ink.painter.rotate(-90)
+                with ink.frame(x=x, y=top - 4, upright=True):
                     ink.text(0, 0, name, _SIZE, theme.muted, fit=longest)
         for row in rows if tall >= _NAMED else ():
             ink.text(
@@ -105,7 +104,7 @@ class HeatStage(Stage[HeatScene]):
             for column, shade in zip(columns, heat.shades[row, columns.start : columns.stop].tolist(), strict=True):
                 colour = theme.of(table.role) if not heat.mistakes else theme.muted if row == column else theme.error
                 strength = 0.25 if heat.mistakes and row == column else 0.06 + (0.42 if numbered else 0.94) * shade
-                ink.painter.fillRect(rect := cell(row, column), theme.tint(colour, strength) if shade else theme.panel)
+                ink.fill(rect := cell(row, column), theme.tint(colour, strength) if shade else theme.panel)
                 if numbered and shade:
                     text, centre = view.text(table.cell(row, column)), rect.center()
                     ink.text(

@@ -20,7 +20,7 @@ class LinesStage(Stage[LinesScene]):
         for row, line in enumerate(lines[first : first + rows]):
             y, x = _TITLE + (row + 0.5) * _PITCH, middle
             if (first + row) % 2 == 0:
-                ink.painter.fillRect(QRectF(0, y - _PITCH / 2, width - 8, _PITCH), theme.panel)
+                ink.fill(QRectF(0, y - _PITCH / 2, width - 8, _PITCH), theme.panel)
             ink.text(_GUTTER - 10, y, line.place, 11, theme.muted, Align.RIGHT, fit=_GUTTER - 12)
             before = elided(line.pieces[0], _SIZE, middle - _GUTTER - space, side=Qt.TextElideMode.ElideLeft)
             ink.text(middle - space, y, before, _SIZE, align=Align.RIGHT)

@@ -41,10 +41,8 @@ class Pager:
         for sign, rank, x in turns:
             possible, rect = rank >= self._first and (rank < 0 or self._pages.page(rank)), QRectF(x, 2, _ARROW - 2, 20)
             ink.box(rect, theme.panel, radius=5)
-            ink.text(
-                rect.center().x(), middle - 1, sign, 15, theme.earlier if possible else theme.line, Align.CENTRE, True
-            )
             if possible:
+                ink.text(rect.center().x(), middle - 1, sign, 15, theme.earlier, Align.CENTRE, True)
                 tip = tr("The next parse") if rank > self.rank else tr("The parse before")
                 ink.hit(rect, action=partial(self._turn, rank), tip=tip)
         ink.text(right - _ARROW - between / 2 - 1, middle, text, 12, None, Align.CENTRE, True)

@@ -67,16 +67,7 @@ class _Plotter:
                 inside = np.unique(
                     np.concatenate([inside[:50], inside[:: len(inside) // _MOST_DRAWN + 1], inside[-1:]])
                 )
-            pen, marked = _pen(series, place, theme), len(inside) <= _MOST_MARKED and not series.faint
-            curve.setData(
-                x[inside],
-                y[inside],
-                pen=pen,
-                symbol="o" if marked else None,
-                symbolSize=5,
-                symbolPen=None,
-                symbolBrush=pen.color(),
-            )
+            curve.setData(x[inside], y[inside], pen=_pen(series, place, theme))
             curve.setZValue(0 if series.faint else 10 - place)
             values += y[inside].tolist()
             place += not series.faint
@@ -135,8 +126,7 @@ def draw_plot(
     size = max(round(body.width()), 80), max(round(body.height()), 50)
     plotter.show(plot, theme, size, x_range)
     with ink.frame(x=body.x(), y=body.y()):
-        ink.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with whatever brush it finds.
-        plotter.view.scene().render(ink.painter, QRectF(0, 0, *size), QRectF(0, 0, *size))
+        ink.embed(lambda painter: plotter.view.scene().render(painter, QRectF(0, 0, *size), QRectF(0, 0, *size)))
     area, x = plotter.item.getViewBox().sceneBoundingRect(), plotter.position(cursor, 0).x()
     # The points are placed now, since the plotter may serve another picture before the pointer comes.
     origin, unit = plotter.position(0, 0), plotter.position(1, 1) - plotter.position(0, 0)
@@ -157,6 +147,10 @@ def draw_plot(
         for at, label in plot.marks:
             if area.left() <= (own := origin.x() + unit.x() * at) <= area.right():
                 _mark(ink, QPointF(own, area.bottom() - 5), area.top(), _events(plot).index(label))
+        named = (each for each in points if not each[0].faint)
+        for place, (_, xs, ys) in reversed(list(enumerate(named))):
+            if len(inside := np.flatnonzero((xs >= area.left()) & (xs <= area.right()))) <= _MOST_MARKED:
+                ink.dots([QPointF(xs[n], ys[n]) for n in inside], theme.series(place), 5)
         if area.left() <= x <= area.right():
             ink.strokes([QLineF(x, area.top(), x, area.bottom())], theme.text, 1, dashed=True)
             for series, _, ys in points:
@@ -189,8 +183,7 @@ def _legend(ink: Ink, rect: QRectF, plot: Plot) -> float:
     for text, pen in entries:
         if x > rect.x() and x + 24 + text_width(text, 11) > rect.right():
             x, y = rect.x(), y + _LEGEND_LINE
-        ink.painter.setPen(pen)
-        ink.painter.drawLine(QLineF(x, y, x + 18, y))
+        ink.polyline([QPointF(x, y), QPointF(x + 18, y)], pen.color(), pen.widthF(), pen.style())
         x += 36 + ink.text(x + 24, y, text, 11, ink.theme.muted, fit=rect.width() - 24)
     for kind, label in enumerate(_events(plot)):
         _mark(ink, QPointF(x + 5, y), y, kind)

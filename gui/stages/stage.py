@@ -11,6 +11,8 @@ from gui.ink import Ink
 from gui.view import View
 
 S = TypeVar("S", bound=Scene)
+SLIDE = (960, 540)
+"""The stage and the working together, for a projector. It is laid out at this size, and then enlarged."""
 _ROOMY = (960, 440)
 """A stage larger than this is magnified, so that a big screen gets big type."""
 

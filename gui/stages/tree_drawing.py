@@ -105,7 +105,7 @@ class TreePicture:
 
     def _node(self, ink: Ink, node: Placed, rect: QRectF, there: bool, expanded: bool, is_next: bool) -> None:
         theme, middle = ink.theme, rect.center().y()
-        colour = theme.text if there else theme.tint(theme.muted, 0.5)
+        colour = theme.text if there else theme.muted
         if isinstance(node.part, Word):
             ink.text(node.x, middle, node.part.text, _WORD, colour, Align.CENTRE, fit=rect.width())
             return
@@ -121,14 +121,14 @@ class TreePicture:
         elif is_next:
             ink.box(box, theme.tint(theme.earlier), theme.earlier, 1.2, 5, dashed=True)
         label = self._label(node.part, node.place)
-        ink.text(box.center().x(), middle, label, _LABEL, colour, Align.CENTRE, True, box.width() - 7.9)
+        ink.text(box.center().x(), middle, label, _LABEL, colour, Align.CENTRE, there, box.width() - 7.9)
         if size := self.drawn.strip_sizes.get(node.place):
             strip, pitch = self.drawn.strips.get(node.place), (number - 3) / size
             for place in range(size):
                 slot = QRectF(box.right() + 2 + place * pitch, box.top() + 2, pitch * 0.85, box.height() - 4)
-                ink.painter.fillRect(slot, theme.raised)
+                ink.fill(slot, theme.raised)
                 if strip:
-                    ink.painter.fillRect(slot.adjusted(0, slot.height() * (1 - strip[place][1]), 0, 0), theme.earlier)
+                    ink.fill(slot.adjusted(0, slot.height() * (1 - strip[place][1]), 0, 0), theme.earlier)
                     ink.hit(slot, strip[place][0])
         elif number:
             ref = self._refs[node.place]

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms.language import tr
 from algorithms.steps.quantities import shown
@@ -107,12 +107,25 @@ class Heat:
             self._callout(self.marks.current, window)
 
     def _cells(self, visible: range) -> None:
-        """One image for the whole view, a pixel per cell, stretched a column at a time."""
         shades = np.zeros((len(self._tags), len(visible)), dtype=np.intp)
         for place, i in enumerate(visible):
             if self.lattice.sizes[i]:
                 layer, rows = self.frame.layer, self._rows[list(self.lattice.candidates[i])]
                 shades[rows, place] = self._shades(layer, i, len(rows), layer.known(self.view.index, i))
+        bounds, tops = self.layout.columns.bounds, self.layout.tops
+        (self._vectors if self.ink.still else self._pixels)(visible, shades)
+        left, right = bounds[visible.start], bounds[visible.stop]
+        borders = {tops[row + side] for row, named in enumerate(self.layout.named) if named for side in (0, 1)}
+        self.ink.strokes([QLineF(left, y, right, y) for y in borders], self.theme.paper, 1)
+
+    def _vectors(self, visible: range, shades: np.ndarray) -> None:
+        bounds, tops, ramp = self.layout.columns.bounds, self.layout.tops, _ramp(self.theme)
+        for (row, place), shade in np.ndenumerate(shades):
+            left, right = bounds[visible[place]] + 1, bounds[visible[place] + 1] - 1
+            self.ink.fill(QRectF(left, tops[row], right - left, tops[row + 1] - tops[row]), QColor(int(ramp[shade])))
+
+    def _pixels(self, visible: range, shades: np.ndarray) -> None:
+        """One image for the whole view, a pixel per cell, stretched a column at a time."""
         pixel_rows = np.searchsorted(self.layout.tops, np.arange(0.5, self.layout.height), side="right") - 1
         pixels = np.ascontiguousarray(_ramp(self.theme)[shades[pixel_rows]])
         image = QImage(pixels.data, len(visible), len(pixel_rows), 4 * len(visible), QImage.Format.Format_RGB32)
@@ -121,9 +134,6 @@ class Heat:
         for place, i in enumerate(visible):
             target = QRectF(bounds[i] + 1, 0, bounds[i + 1] - bounds[i] - 2, len(pixel_rows))
             painter.drawImage(target, image, QRectF(place, 0, 1, len(pixel_rows)))
-        left, right, tops = bounds[visible.start], bounds[visible.stop], self.layout.tops
-        borders = {tops[row + side] for row, named in enumerate(self.layout.named) if named for side in (0, 1)}
-        self.ink.strokes([QLineF(left, y, right, y) for y in borders], self.theme.paper, 1)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _link(self, left: Cell, right: Cell) -> QLineF:
@@ -171,7 +181,7 @@ class Heat:
         left += ink.text(left, y, "10⁻⁶", 10, self.theme.muted) + 3
         for step in range(DECADES + 1):
             shade = self.theme.tint(self.theme.earlier, _PALEST + (_DEEPEST - _PALEST) * step / DECADES)
-            ink.painter.fillRect(QRectF(left + 9 * step, y - 4, 9, 8), shade)
+            ink.fill(QRectF(left + 9 * step, y - 4, 9, 8), shade)
         left += 9 * DECADES + 12
         left += ink.text(left, y, "1", 10, self.theme.muted) + 18
         notes = [tr("A cell shows the best state that ends in its tag.")] * (self.trellis.order > 1)

@@ -48,7 +48,7 @@ class UpdateStage(Stage[UpdateScene]):
                 self.down.reveal(place * _LINE, (place + 1) * _LINE)
         for place, (name, gold, given, weight) in enumerate(features[round(self.down.offset / _LINE) :][:fitting], 1):
             row, change = QRectF(left, place * _LINE, _SIDE - 5, _LINE - 1), gold - given
-            colour = theme.tint(theme.muted, 0.8) if weight is None else theme.emission if change > 0 else theme.error
+            colour = theme.muted if weight is None else theme.emission if change > 0 else theme.error
             if weight:
                 ink.box(row, theme.tint(colour), theme.text if weight.quantity == view.current else None, 1.6, 4)
                 ink.hit(row, weight)

@@ -1,51 +1,93 @@
 import itertools
 
 import pytest
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import Qt
 
-from algorithms.catalogue import open_file, parse
-from algorithms.lessons import lesson_source
+from algorithms.catalogue import open_file
+from algorithms.language import LANGUAGES, set_language
+from algorithms.lessons import chapters, find_chapter, lesson_source
 from algorithms.problems.source import edited
 from algorithms.steps.formats import Mode, NumberFormat
-from gui.ink import Ink
 from gui.stages.trellis_layout import ColumnText, box_layout, heat_layout
+from gui.theme import load_theme
+from tests.gui.legibility import contrast, faults, faults_of_canvas
 from tests.samples import FORTY_WORDS, every_lesson_run
 
-
-def assert_legible(canvas):
-    image = QImage(canvas.size(), QImage.Format.Format_RGB32)
-    with QPainter(image) as painter:
-        ink = Ink(painter, canvas.session.theme)
-        ink.labels = []
-        canvas.draw(ink, QRectF(canvas.rect()))
-    assert ink.labels
-    inner = [(text, rect.adjusted(0.5, 0, -0.5, 0)) for text, rect in ink.labels]
-    where = (type(canvas).__name__, canvas.session.player.index, canvas.session.numbers.mode)
-    assert not [text for text, rect in inner if not QRectF(canvas.rect()).contains(rect)], where
-    assert not [(a, b) for (a, one), (b, other) in itertools.combinations(inner, 2) if one.intersects(other)], where
+SMALL, LARGE = (1280, 720), (1920, 1080)
 
 
-def walk(user, modes):
-    user.window.resize(1280, 720)
+def found_in_run(user, size, modes=(Mode.DECIMAL,), stops=4):
+    user.window.resize(*size)
     user.settle()
-    assert user.window.width() == 1280
-    last = len(user.player.run) - 1
-    for scene, mode, index in itertools.product(user.player.run.scenes, modes, (0, last // 3, last * 2 // 3, last)):
+    found, last = (
+        [f"the window is {user.window.size()}"] * (user.window.size().toTuple() != size),
+        len(user.player.run) - 1,
+    )
+    indices = sorted({last * stop // (stops - 1) for stop in range(stops)})
+    for scene, mode, index in itertools.product(user.player.run.scenes, modes, indices):
         user.space.stage.choose(scene.name)
         user.session.set_numbers(NumberFormat(mode))
         user.player.go(index)
         user.settle()
-        for canvas in (user.space.stage, user.space.working, user.space.transport.scrubber):
-            assert_legible(canvas)
+        where = f"{user.session.document.source.name} {user.session.outcome.algorithm.name} {scene.name}"
+        found += [f"{where} {index} {mode.value} {size[0]}: {fault}" for fault in faults(user.window)]
+    return found
 
 
-@pytest.mark.parametrize(("lesson", "algorithm"), every_lesson_run())
-def test_no_label_of_a_lesson_overlaps_another_or_leaves_its_panel(start, lesson, algorithm):
-    user = start(edited(lesson_source(lesson), {"algorithm": algorithm}))
-    walk(user, Mode if parse(lesson_source(lesson)).algorithm().name == algorithm else [Mode.DECIMAL])
-    user.space.tabs.setCurrentWidget(user.space.pseudocode)
-    assert_legible(user.space.pseudocode)
+def walk(user, modes):
+    assert found_in_run(user, SMALL, modes) == []
+
+
+@pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("de", "dark")])
+@pytest.mark.parametrize("chapter", [each.name for each in chapters()])
+def test_no_label_of_a_lesson_is_overlapped_cut_off_or_faint(start, chapter, language, theme):
+    set_language(language)
+    user, found = start(), []
+    user.window.preferences.set_theme(theme)
+    names = [lesson.name for lesson in find_chapter(chapter).lessons]
+    for lesson, algorithm in (each for each in every_lesson_run() if each[0] in names):
+        user.session.open(lesson_source(lesson), algorithm)
+        user.settle()
+        is_own = user.session.problem.algorithm_name == algorithm
+        found += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 3)
+        user.space.tabs.setCurrentWidget(user.space.pseudocode)
+        found += faults_of_canvas(user.space.pseudocode)
+        user.space.tabs.setCurrentWidget(user.space.model)
+        if is_own:
+            found += found_in_run(user, LARGE, stops=3)
+            user.window.presenter.start()
+            user.window.setWindowState(Qt.WindowState.WindowNoState)
+            found += [f"presenting {fault}" for fault in found_in_run(user, SMALL, stops=3)]
+            user.window.presenter.end()
+    assert not found, "\n".join(found)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_list_of_lessons_has_room_for_every_title(start, language):
+    set_language(language)
+    tree = start().space.lessons.tree
+    tree.expandAll()
+    items = [
+        item
+        for n in range(tree.topLevelItemCount())
+        for top in [tree.topLevelItem(n)]
+        for item in (top, *map(top.child, range(top.childCount())))
+    ]
+    room = {
+        item.text(0): tree.visualItemRect(item).width() - tree.sizeHintForIndex(tree.indexFromItem(item)).width()
+        for item in items
+    }
+    assert [title for title, left in room.items() if left < 0] == []
+
+
+@pytest.mark.parametrize("name", ["light", "dark"])
+def test_every_colour_of_text_has_enough_contrast_on_every_ground(qapp, name):
+    theme = load_theme(name)
+    for colour in (value for key, value in vars(theme).items() if key not in ("paper", "panel", "raised", "line")):
+        assert (
+            min(contrast(colour, ground) for ground in (theme.paper, theme.panel, theme.raised, theme.tint(colour)))
+            >= 4.5
+        )
 
 
 @pytest.mark.parametrize("algorithm", ["viterbi", "forward-backward", "every-path", "estimate"])

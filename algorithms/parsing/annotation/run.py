@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.language import mark, tr, translate
+from algorithms.language import Wording, mark, tr, translate
 from algorithms.parsing.annotation.changes import restored
 from algorithms.parsing.annotation.pipeline import Census, Transformed
 from algorithms.parsing.grammar import RULE, Grammar
@@ -25,7 +25,7 @@ from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Entry, Label, Table
 
 _SYMBOLS, _RULES, _ONCE, _COVERED = (
-    Symbol(name, name, probability=False) for name in ("symbols", "rules", "once", "covered")
+    Symbol(name, name, probability=False) for name in (mark("symbols"), mark("rules"), mark("once"), mark("covered"))
 )
 _COVERAGE, _TREES = (
     Symbol("coverage", mark("coverage"), probability=False, percent=True),
@@ -61,7 +61,7 @@ class TransformRun(Run):
     def __init__(self, train: Transformed, held_out: Transformed | None, number: int) -> None:
         """It steps through the tree of this `number`."""
         self.title, self._train, self._held_out, self._number = tr("Transformations"), train, held_out, number
-        self._names = ["plain", *(each.name for each in train.recipe.transformations)]
+        self._names = [Wording(mark("plain")), *(each.name for each in train.recipe.transformations)]
         self._titles = [tr("as read"), *(translate(each.title) for each in train.recipe.transformations)]
         stages = range(len(self._names))
         self._changes = [[], *(train.changes(stage - 1, number) for stage in stages[1:])]

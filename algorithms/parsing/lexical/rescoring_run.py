@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.parsing import viterbi
 from algorithms.parsing.inside_outside import InsideOutsideRun
 from algorithms.parsing.lexical.heads import TOP, Headed
@@ -138,7 +138,7 @@ class RescoringRun(Worksheet):
         sheet.begin(tr("compare"), "difference")
         products = []
         for name, own, template in zip(
-            ("plain", "heads"),
+            (Wording(mark("plain")), Wording(mark("heads"))),
             self._own,
             (
                 mark("The factors that only the plain grammar's tree has."),

@@ -221,7 +221,9 @@ class Terms:
         ref = self._counts(key.factor, level)[quantity.symbol == _TOTAL]
         over = summed("t", Ref(_HERE(index="t")), Lazy(len(found), term), [count for _, count in found])
         return lone(
-            tr("count"), PSEUDOCODE, Step(ref.quantity, ref.value, over, Sentence(mark("Counted tree by tree.")), 1)
+            tr("count⟪the noun⟫"),
+            PSEUDOCODE,
+            Step(ref.quantity, ref.value, over, Sentence(mark("Counted tree by tree.")), 1),
         )
 
     def explain(self, quantity: Quantity) -> Run | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr, translate
 from algorithms.parsing.grammar import RULE, RuleSet
 from algorithms.parsing.lexical.heads import TOP, Headed
 from algorithms.parsing.lexical.model import Factor, Model
@@ -33,7 +33,7 @@ PSEUDOCODE = (
     mark("the tree's probability is the product of its rules'"),
 )
 START, LEXICALISED, DEPENDENCY, LEXICAL = range(4)
-KINDS = ("start", "lexicalised", "dependency", "lexical")
+KINDS = (mark("start"), mark("lexicalised"), mark("dependency"), mark("lexical"))
 _CAPTIONS = (
     mark("A start rule chooses the head of the sentence."),
     mark("A lexicalised rule. Its head daughter keeps the head, and the others remember what they depend on."),
@@ -149,7 +149,11 @@ class TransformationRun(Worksheet):
         sheet.begin(tr("product"))
         parts = [Term(str(n), refs[rule], shown(rule_text(rule, ()))) for n, rule in enumerate(new.rules)]
         over = Over(
-            Operator.PRODUCT, "", Ref(RULE("rule")), parts, np.array([log_of(refs[rule].number) for rule in new.rules])
+            Operator.PRODUCT,
+            "",
+            Ref(RULE(Wording(mark("rule")))),
+            parts,
+            np.array([log_of(refs[rule].number) for rule in new.rules]),
         )
         caption = Sentence(
             mark("The same factors as in the lexicalised model without the parent category, and so the same product.")
@@ -182,7 +186,9 @@ class TransformationRun(Worksheet):
             }
             for kind in range(len(KINDS))
         }
-        rows: Cells = [[kind, shown(text), Decimal(p)] for kind, own in self._rules.items() for text, p in own.items()]
+        rows: Cells = [
+            [translate(kind), shown(text), Decimal(p)] for kind, own in self._rules.items() for text, p in own.items()
+        ]
         self._tree = new
         super().__init__(
             tr("As a PCFG"),

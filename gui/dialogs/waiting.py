@@ -1,0 +1,38 @@
+"""Progress and a Cancel button, for work that must be done on the window's own thread, as drawing must."""
+
+import time
+
+from PySide6.QtCore import QEventLoop, Qt
+from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+
+from algorithms.language import tr
+from algorithms.progress import Watcher
+from gui.controls import label
+
+_PATIENCE, _PAUSE, _NOTCHES = 0.4, 0.05, 1000
+"""Seconds before it shows, and between looks at the user's input."""
+
+
+class Waiting(Watcher):
+    def __init__(self, parent: QWidget) -> None:
+        self._parent, self._due = parent, time.monotonic() + _PATIENCE
+        self.dialog: QProgressDialog | None = None
+
+    def advance(self, task: str, done: int, total: int) -> None:
+        if time.monotonic() < self._due:
+            return
+        if self.dialog is None:
+            self.dialog = QProgressDialog("", tr("Cancel"), 0, _NOTCHES + 1, self._parent)
+            self.dialog.setLabel(label())
+            self.dialog.setWindowTitle("Trellis Lab")
+            self.dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+            self.dialog.show()
+        self.dialog.setLabelText(task + " …")
+        self.dialog.setValue(min(_NOTCHES * done // max(total, 1), _NOTCHES))
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.AllEvents)
+        self.cancelled, self._due = self.dialog.wasCanceled(), time.monotonic() + _PAUSE
+
+    def close(self) -> None:
+        if self.dialog is not None:
+            self.dialog.reset()
+            self.dialog.deleteLater()

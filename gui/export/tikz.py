@@ -1,0 +1,148 @@
+"""A stage as TikZ: an ink that writes down what it is asked to draw, with each label as a node that can be edited."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPicture
+
+from algorithms.reports.latex import escaped, typeset
+from algorithms.reports.pages import Picture
+from algorithms.steps.typesetting import Line
+from gui.export.pdf import PICTURE, draw_picture
+from gui.ink import BASELINE, Align, Ink, line_width, text_width
+from gui.theme import LIGHT, load_theme
+
+_POINTS = 0.53
+"""Of a pixel, so that the picture is as wide as the text."""
+_MOST_COMMANDS, _MOST_POINTS = 4000, 400
+"""TeX's memory is fixed, and so is the length of a line that it reads."""
+_ANCHORS = {Align.LEFT: "base west", Align.CENTRE: "base", Align.RIGHT: "base east"}
+
+
+class TikzInk(Ink):
+    """Its painter only keeps track of the frames."""
+
+    def __init__(self, painter: QPainter) -> None:
+        super().__init__(painter, load_theme(LIGHT), still=True)
+        self.commands: list[str] = []
+        self.colours: dict[str, str] = {}
+        self.is_whole = True
+        self._names = {colour.name(): "tl" + name for name, colour in vars(self.theme).items()}
+
+    def _colour(self, colour: QColor) -> str:
+        code = colour.name()[1:].upper()
+        self.colours[name := self._names.get(colour.name(), "tl" + code)] = code
+        return name
+
+    def _length(self, length: float) -> str:
+        own = self.painter.transform()
+        return f"{length * math.hypot(own.m11(), own.m12()) * _POINTS:.2f}pt"
+
+    def _at(self, point: QPointF) -> str:
+        own = self.painter.transform().map(point)
+        return "({:.1f},{:.1f})".format(*(max(-9000, min(each, 9000)) for each in (own.x(), own.y())))
+
+    def _rectangle(self, rect: QRectF) -> str:
+        return f"{self._at(rect.topLeft())} rectangle {self._at(rect.bottomRight())}"
+
+    def _through(self, points: Sequence[QPointF]) -> str:
+        return " -- ".join(map(self._at, [*points[: -1 : len(points) // _MOST_POINTS + 1], points[-1]]))
+
+    def _stroke(self, colour: QColor, width: float, dashed: bool) -> list[str]:
+        return [f"draw={self._colour(colour)}", f"line width={self._length(width)}", *["dashed"] * bool(dashed)]
+
+    def _path(self, options: Iterable[str], path: str) -> None:
+        self.commands.append(rf"\path[{', '.join(options)}] {path};")
+
+    @contextmanager
+    def frame(
+        self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1, upright: bool = False
+    ) -> Iterator[None]:
+        self.commands += [] if clip is None else [rf"\begin{{scope}}\clip {self._rectangle(clip)};"]
+        with super().frame(clip, x, y, scale, upright):
+            yield
+        self.commands += [] if clip is None else [r"\end{scope}"]
+
+    def box(
+        self,
+        rect: QRectF,
+        fill: QColor | None,
+        border: QColor | None = None,
+        width: float = 1,
+        radius: float = 6,
+        dashed: bool = False,
+    ) -> None:
+        options = [] if border is None else self._stroke(border, width, dashed)
+        options += [] if fill is None else [f"fill={self._colour(fill)}"]
+        radius = min(radius, abs(rect.width()) / 2, abs(rect.height()) / 2)
+        if options and not self.on_device(rect).isEmpty():
+            self._path(options + [f"rounded corners={self._length(radius)}"] * (radius > 0), self._rectangle(rect))
+
+    def fill(self, rect: QRectF, colour: QColor) -> None:
+        self.box(rect, colour, radius=0)
+
+    def strokes(self, lines: Sequence[QLineF], colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        for line in lines:
+            self._path(self._stroke(colour, width, dashed), self._through([line.p1(), line.p2()]))
+
+    def polyline(self, points: Sequence[QPointF], colour: QColor, width: float, style: Qt.PenStyle) -> None:
+        self._path(self._stroke(colour, width, style != Qt.PenStyle.SolidLine), self._through(points))
+
+    def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
+        self._path([f"fill={self._colour(colour)}"], self._through(points) + " -- cycle")
+
+    def curve(self, path: QPainterPath, colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        pieces: list[str] = []
+        for element in map(path.elementAt, range(path.elementCount())):
+            if element.isMoveTo() or element.isLineTo() or element.isCurveTo():
+                pieces.append("" if element.isMoveTo() else "--" if element.isLineTo() else ".. controls")
+            else:
+                pieces.append("and" if pieces[-2] == ".. controls" else "..")
+            pieces.append(self._at(QPointF(element.x, element.y)))
+        self._path(self._stroke(colour, width, dashed), " ".join(pieces).strip())
+
+    def embed(self, paint: Callable[[QPainter], None]) -> None:
+        self.is_whole = False
+
+    def _node(self, start: QPointF, width: float, text: str, size: int, colour: QColor, align: Align) -> None:
+        if self.on_device(QRectF(start.x(), start.y() - size, width, size)).isEmpty():
+            return
+        options = [f"anchor={_ANCHORS[align]}", f"text={self._colour(colour)}", f"size={self._length(size * 1.08)}"]
+        options += ["rotate=90"] * self.painter.transform().isRotating()
+        self.commands.append(
+            rf"\node[{', '.join(options)}] at {self._at(start + QPointF(width * align.value, 0))} {{{text}}};"
+        )
+
+    def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
+        if text.strip():
+            self._node(start, text_width(text, size, bold), r"\bfseries " * bold + escaped(text), size, colour, align)
+
+    def line(
+        self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
+    ) -> float:
+        width = line_width(line, size)
+        runs = groupby(line, lambda span: self._colour(colour or self.theme.of(span.role)))
+        text = "".join(rf"\textcolor{{{name}}}{{{typeset(tuple(spans))}}}" for name, spans in runs)
+        self._node(QPointF(x - width * align.value, y + size * BASELINE), width, text, size, self.theme.text, align)
+        return x + width * (1 - align.value)
+
+
+def tikz(picture: Picture) -> str:
+    """Nothing for a plot of curves, which another library draws, or for a picture that is too much for TeX."""
+    with QPainter(_unused := QPicture()) as painter:
+        draw_picture(ink := TikzInk(painter), picture)
+    if not ink.is_whole or len(ink.commands) > _MOST_COMMANDS:
+        return ""
+    return "\n".join(
+        [
+            rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, inner sep=0pt,",
+            r"  size/.style={font=\sffamily\fontsize{#1}{#1}\selectfont}]",
+            *(rf"\definecolor{{{name}}}{{HTML}}{{{code}}}" for name, code in ink.colours.items()),
+            r"\useasboundingbox (0,0) rectangle ({},{});".format(*PICTURE),
+            *ink.commands,
+            r"\end{tikzpicture}",
+        ]
+    )

@@ -1,0 +1,86 @@
+"""What a picky reader would find wrong with the text in a window."""
+
+import itertools
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel
+
+from gui.canvas import Canvas
+from gui.controls import ElidedLabel
+from gui.ink import Ink
+
+
+class Unlettered(Ink):
+    """Draws all but the text, and notes each text's colour, so that the ground under it can be read."""
+
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.labels, self.colours = [], {}
+
+    def write(self, start, text, size, bold, colour, align):
+        self._colour = colour
+
+    def text(self, *arguments, **named):
+        before, width = len(self.labels), super().text(*arguments, **named)
+        self.colours |= {id(label): (label, self._colour) for label in self.labels[before:]}
+        return width
+
+
+def contrast(one, other):
+    """As WCAG 2 defines it."""
+
+    def luminance(colour):
+        linear = [x / 12.92 if x <= 0.04045 else ((x + 0.055) / 1.055) ** 2.4 for x in colour.getRgbF()[:3]]
+        return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
+
+    return max(luminance(one), luminance(other)) / min(luminance(one), luminance(other))
+
+
+def faults_of_canvas(canvas):
+    image = QImage(canvas.size(), QImage.Format.Format_RGB32)
+    image.fill(canvas.session.theme.paper)
+    with QPainter(image) as painter:
+        canvas.paint(ink := Unlettered(painter, canvas.session.theme))
+    inner = [(text, rect.adjusted(0.5, 0, -0.5, 0)) for text, rect in ink.labels]
+    faults = [f"{text!r} is cut off" for text, rect in inner if not QRectF(canvas.rect()).contains(rect)]
+    inner.sort(key=lambda label: label[1].top())
+    for place, (text, rect) in enumerate(inner):
+        near = itertools.takewhile(lambda label: label[1].top() < rect.bottom(), inner[place + 1 :])  # noqa: B023
+        faults += [f"{text!r} overlaps {other!r}" for other, own in near if own.intersects(rect)]
+    for label in ink.labels if not faults else ():
+        (text, rect), colour = ink.colours[id(label)]
+        # A line may run under a label; the ground is what most of it stands on.
+        spots = [(rect.x() + rect.width() * x, rect.y() + rect.height() * y) for x, y in _SPOTS]
+        ratios = sorted(contrast(colour, image.pixelColor(int(x), int(y))) for x, y in spots)
+        faults += [f"{text!r} has the contrast {ratios[3]:.1f}"] * (ratios[3] < 4.5)
+    return [f"{type(canvas).__name__}: {fault}" for fault in faults]
+
+
+_SPOTS = [(0.1, 0.2), (0.3, 0.8), (0.5, 0.5), (0.7, 0.1), (0.9, 0.7)]
+
+
+def faults_of_widgets(window):
+    faults = []
+    for widget in (
+        *window.findChildren(QLabel),
+        *window.findChildren(QAbstractButton),
+        *window.findChildren(QComboBox),
+    ):
+        text = widget.currentText() if isinstance(widget, QComboBox) else widget.text()
+        if not widget.isVisible() or not text:
+            continue
+        if isinstance(widget, ElidedLabel):
+            is_cut = text != widget.full_text and widget.objectName() == "title"
+        elif isinstance(widget, QLabel) and widget.wordWrap():
+            is_cut = widget.heightForWidth(widget.width()) > widget.height() + 1
+        else:
+            room = {QLabel: 0, QComboBox: 22}.get(type(widget), 8)
+            is_cut = widget.fontMetrics().size(Qt.TextFlag.TextShowMnemonic, text).width() + room > widget.width() + 1
+        faults += [f"{type(widget).__name__}: {text!r} is cut off"] * is_cut
+    return faults
+
+
+def faults(window):
+    canvases = (each for each in window.findChildren(Canvas) if each.isVisible())
+    return [fault for canvas in canvases for fault in faults_of_canvas(canvas)] + faults_of_widgets(window)
