@@ -74,6 +74,10 @@ class _Filler(Formatter):
         return localised(format(value, spec)) if isinstance(value, int | float | Decimal) else format(value, spec)
 
 
+def _filled(text: str, values: Mapping[str, object]) -> str:
+    return text.format(**values) if _current.code == "en" else _Filler().vformat(text, (), values)
+
+
 def mark(text: str) -> str:
     """Mark a text for the catalogue where it is defined; `translate` it where it is shown."""
     return text
@@ -101,8 +105,7 @@ def tr(text: str, /, **values: object) -> str:
     >>> tr("step {number}", number=3)
     'step 3'
     """
-    text = translate(text)
-    return text.format(**values) if _current.code == "en" else _Filler().vformat(text, (), values)
+    return _filled(translate(text), values)
 
 
 def trn(one: str, many: str, count: int, /, **values: object) -> str:
@@ -111,7 +114,7 @@ def trn(one: str, many: str, count: int, /, **values: object) -> str:
     >>> trn("{count} word", "{count} words", 25147)
     '25,147 words'
     """
-    return tr(one if count == 1 else many, count=localised(f"{count:,}"), **values)
+    return _filled(translate(one if count == 1 else many), {"count": localised(f"{count:,}"), **values})
 
 
 def in_language(text: str | Mapping[str, str]) -> str:

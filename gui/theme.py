@@ -12,7 +12,18 @@ from algorithms.resources import ASSETS
 from algorithms.steps.quantities import Role
 
 SYSTEM, LIGHT, DARK = "system", "light", "dark"
-_TINT = 0.13
+_TINT, _LEAST_CONTRAST = 0.13, 4.5
+
+
+def contrast(one: QColor, other: QColor) -> float:
+    """As WCAG 2 defines it."""
+
+    def luminance(colour: QColor) -> float:
+        parts = (colour.redF(), colour.greenF(), colour.blueF())
+        red, green, blue = (x / 12.92 if x <= 0.04045 else ((x + 0.055) / 1.055) ** 2.4 for x in parts)
+        return float(0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05)
+
+    return max(luminance(one), luminance(other)) / min(luminance(one), luminance(other))
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +59,10 @@ class Theme:
             round(paper.green() + (ink.green() - paper.green()) * strength),
             round(paper.blue() + (ink.blue() - paper.blue()) * strength),
         )
+
+    def legible(self, colour: QColor, ground: QColor) -> QColor:
+        """A colour for text, or the plain one where the ground is too near it."""
+        return colour if contrast(colour, ground) >= _LEAST_CONTRAST else self.text
 
     def style_sheet(self) -> str:
         colours = {name: colour.name() for name, colour in vars(self).items()}

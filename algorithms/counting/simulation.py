@@ -18,7 +18,7 @@ from algorithms.steps.expressions import Constant, Ref, minus, ones, ratio
 from algorithms.steps.formats import number_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Areas, AreasScene, Axis, Graph, GraphScene, SideBySide, Style, Tile, Trace
-from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.quantities import Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Cells, Run, Sentence, Solution, Step
 from algorithms.steps.values import Ints
 from algorithms.steps.worksheets import Sheet, Worksheet
@@ -94,7 +94,7 @@ class _Experiment:
         ):
             return None
         stop, outcome = quantity.key
-        sheet, name = Sheet(), self.names[outcome]
+        sheet, name = Sheet(), shown(self.names[outcome])
         places = np.flatnonzero(self.draws[: self.stops[stop]] == outcome) + 1
         over = ones(Lazy(len(places), lambda n: tr("number {number:,}", number=places[n])))
         sheet.begin(tr("count"))
@@ -108,14 +108,14 @@ class _Experiment:
 
     def graph(self, stop: int, title: str) -> Graph:
         traces, x = list[Trace](), np.array(self.stops[: stop + 1], float)
-        shown = sorted(range(len(self.names)), key=lambda each: -self.chances[each].number)[:_MOST_TRACES]
+        drawn = sorted(range(len(self.names)), key=lambda each: -self.chances[each].number)[:_MOST_TRACES]
         whole, ends = sum(ref.number for ref in self.chances), np.array([1.0, max(self.stops[-1], 2)])
-        for colour, each in enumerate(sorted(shown)):
+        for colour, each in enumerate(sorted(drawn)):
             level = np.full(2, float(self.chances[each].number / whole))
             traces.append(Trace("", ends, level, Style.DASHES, colour))
             traces.append(
                 Trace(
-                    self.names[each],
+                    shown(self.names[each]),
                     x,
                     self.counts[: stop + 1, each] / x,
                     Style.LINE,
@@ -128,13 +128,13 @@ class _Experiment:
         )
 
     def _point(self, outcome: int, stop: int) -> tuple[str, Ref]:
-        return f"{self.names[outcome]}, n = {number_text(self.stops[stop])}", self.relative(stop, outcome)
+        return f"{shown(self.names[outcome])}, n = {number_text(self.stops[stop])}", self.relative(stop, outcome)
 
     def outcome(self) -> tuple[Cells, dict[str, Any]]:
         """For the summary, and for JSON."""
         last = [self.relative(len(self.stops) - 1, each).number for each in range(len(self.names))]
         rows: Cells = [
-            [name, Decimal(int(count)), own, chance.number]
+            [shown(name), Decimal(int(count)), own, chance.number]
             for name, count, own, chance in zip(self.names, self.counts[-1], last, self.chances, strict=True)
         ]
         result = {"draws": len(self.draws), "counts": dict(zip(self.names, self.counts[-1].tolist(), strict=True))}
@@ -190,7 +190,7 @@ def monty_hall(problem: Problem, notices: list[Notice]) -> Solution:
     cars, picks = (cars * doors).astype(np.intp), (picks * doors).astype(np.intp)
     # The one other door that the host leaves shut.
     closed = np.where(cars == picks, (picks + 1 + (others * (doors - 1)).astype(np.intp)) % doors, cars)
-    names = [tr("stay"), tr("switch")]
+    names = [Wording(mark("stay")), Wording(mark("switch"))]
     sheet.begin(tr("reason"))
     caption = Sentence(mark("Staying wins only if the first pick, one of {doors} doors, was right."), doors=doors)
     stay = sheet.let(_CHANCE(Wording(mark("stay"))), ratio(Constant(1), Ref.exactly(_DOORS(), doors)), caption, 3)

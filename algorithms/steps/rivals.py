@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, minus, number_of, ratio, total
 from algorithms.steps.pictures import SideBySide
 from algorithms.steps.quantities import Quantity, Symbol
@@ -79,7 +79,9 @@ class RivalsRun(Worksheet):
         places = [place for place, (_, ref) in enumerate(rows) if ref]
         sheet.begin(tr("in full"))
         wholes, score = [], Symbol("score", "s" if added else "P", probability=not added)
-        for side, (index, name) in enumerate(zip((tr("yours"), tr("best")), names, strict=True), 1):
+        for side, (index, name) in enumerate(
+            zip((Wording(mark("yours")), Wording(mark("best"))), names, strict=True), 1
+        ):
             refs = [ref for pair in pairs if isinstance(ref := pair[side], Ref)]
             caption = Sentence(mark("Yours: {name}") if side == 1 else mark("The best: {name}"), name=name)
             wholes.append(sheet.let(score(index=[index]), _whole(refs, added), caption, 2))

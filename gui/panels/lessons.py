@@ -28,7 +28,7 @@ class LessonsPanel(QWidget):
         self.session = session
         self.setObjectName("sidebar")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.setFixedWidth(204)
+        self.setFixedWidth(208)
         self.search = QLineEdit(placeholderText=tr("Search lessons"), clearButtonEnabled=True)
         self.search.setAccessibleName(tr("Search lessons"))
         self.tree = QTreeWidget()
@@ -93,7 +93,8 @@ class LessonsPanel(QWidget):
             self.chosen.emit(names[place])
 
     def _show_arrow(self, chapter: QTreeWidgetItem) -> None:
-        chapter.setText(0, ("▾ " if chapter.isExpanded() else "▸ ") + self._chapters[chapter])
+        if chapter in self._chapters:
+            chapter.setText(0, ("▾ " if chapter.isExpanded() else "▸ ") + self._chapters[chapter])
 
     def _choose(self, item: QTreeWidgetItem) -> None:
         name = item.data(0, _NAME)

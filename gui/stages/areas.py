@@ -110,7 +110,7 @@ class AreasStage(Stage[AreasScene]):
             for place, (name, role) in enumerate(tile.badges[:2]):
                 if text_width(name, 10, True) + 4 <= rect.width() / len(tile.badges):
                     at, align = (rect.right() - 3, Align.RIGHT) if place else (rect.left() + 3, Align.LEFT)
-                    ink.text(at, rect.top() + 7, name, 10, theme.of(role), align, True)
+                    ink.text(at, rect.top() + 7, name, 10, theme.legible(theme.of(role), fill), align, True)
             y += 4 * (rect.height() < 60)
         texts = [text for text in (tile.label, value) if text]
         if len(texts) > 1 and rect.height() < 40 + 10 * bool(tile.badges):

@@ -156,7 +156,10 @@ class ChartStage(Stage[ChartScene]):
         if node in self.scene.pieces and plain:
             border = colour = theme.error
         ink.box(rect, None if dead and plain else ground, border if not value or not plain else None, 0.8, 4, dead)
-        colour, middle = theme.muted if dead and plain else colour, rect.center().y()
+        colour, middle = (
+            theme.legible(theme.muted, theme.tint(theme.earlier, 0.2)) if dead and plain else colour,
+            rect.center().y(),
+        )
         used = ink.text(rect.right() - 4, middle, value, _CHIP, colour, Align.RIGHT, fit=rect.width() * 0.62)
         ink.text(
             rect.left() + 4,

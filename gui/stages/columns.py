@@ -21,6 +21,7 @@ from gui.view import View
 
 _GAP, _TITLE, _LEGEND, _LABEL, _WIDEST, _NAMED, _MOST_FOLLOWED = 26, 24, 18, 11, 96, 9.5, 120
 _LABEL_PITCH, _FLAT = 16, 1e-200
+_CUT_LABEL = 10
 
 
 def colour_of(layer: Layer, theme: Theme) -> QColor:
@@ -51,7 +52,7 @@ class _Chart:
                 next(n for power in range(9) for f in (1, 2, 5) if (n := f * 10**power) >= needed),
             )
         self.foot = 20 if self.upright else min(longest, 84) + 10 if self.pitch >= _NAMED else 22
-        top = _TITLE + _LEGEND * any(layer.label for layer in columns.layers) + 18
+        top = _TITLE + _LEGEND * any(layer.label for layer in columns.layers) + 18 + _CUT_LABEL * bool(columns.cuts)
         self.body = room.adjusted(left, top, 0, -self.foot - 4)
         across.fit(self.pitch * count, self.body.width())
         self.origin = self.body.left() + max(self.body.width() - self.pitch * count, 0) / 2 - across.offset
@@ -104,7 +105,7 @@ class ColumnsStage(Stage[ColumnsScene]):
             self._bars(ink, view, chart)
             for before, label in columns.cuts:
                 if chart.shown.start <= before <= chart.shown.stop:
-                    x, top = chart.x(before), chart.body.top() - 16
+                    x, top = chart.x(before), chart.body.top() - 16 - _CUT_LABEL
                     ink.strokes([QLineF(x, top, x, chart.cut_end(before))], ink.theme.text, 1.4, dashed=True)
                     fits = x - 6 - text_width(label, 12) > room.left()
                     ink.text(x - 6 if fits else x + 6, top - 2, label, 12, None, Align.RIGHT if fits else Align.LEFT)

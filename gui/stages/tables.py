@@ -58,6 +58,7 @@ class TablesStage(Stage[TablesScene]):
 
     def _table(self, ink: Ink, view: View, table: Table, width: float, height: float) -> None:
         theme, (gutter, column_width) = ink.theme, self._measure(table, view)
+        gutter = max(min(gutter, width - column_width), 34)
         top, pitch = _TITLE + _HEADER, self._pitch
         columns, rows = max(1, int((width - gutter + 0.01) / column_width)), max(1, int((height - top + 0.01) / pitch))
         across = self._across.setdefault(table, Scroll())

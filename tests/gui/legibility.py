@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel
 
 from gui.canvas import Canvas
 from gui.controls import ElidedLabel
-from gui.ink import Ink
+from gui.ink import Ink, text_width
+from gui.theme import contrast
 
 
 class Unlettered(Ink):
@@ -16,25 +17,19 @@ class Unlettered(Ink):
 
     def __init__(self, *arguments):
         super().__init__(*arguments)
-        self.labels, self.colours = [], {}
+        self.labels, self.colours, self.clipped = [], {}, []
 
     def write(self, start, text, size, bold, colour, align):
-        self._colour = colour
+        self._colour, rect = colour, QRectF(start.x(), start.y() - size * 0.7, text_width(text, size, bold), size * 0.7)
+        whole, shown = self.painter.transform().mapRect(rect), self.on_device(rect)
+        self.clipped += [text] * bool(
+            text.strip() and 0 < shown.width() * shown.height() < 0.9 * whole.width() * whole.height()
+        )
 
     def text(self, *arguments, **named):
         before, width = len(self.labels), super().text(*arguments, **named)
         self.colours |= {id(label): (label, self._colour) for label in self.labels[before:]}
         return width
-
-
-def contrast(one, other):
-    """As WCAG 2 defines it."""
-
-    def luminance(colour):
-        linear = [x / 12.92 if x <= 0.04045 else ((x + 0.055) / 1.055) ** 2.4 for x in colour.getRgbF()[:3]]
-        return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
-
-    return max(luminance(one), luminance(other)) / min(luminance(one), luminance(other))
 
 
 def faults_of_canvas(canvas):
@@ -44,6 +39,7 @@ def faults_of_canvas(canvas):
         canvas.paint(ink := Unlettered(painter, canvas.session.theme))
     inner = [(text, rect.adjusted(0.5, 0, -0.5, 0)) for text, rect in ink.labels]
     faults = [f"{text!r} is cut off" for text, rect in inner if not QRectF(canvas.rect()).contains(rect)]
+    faults += [f"{text!r} is clipped" for text in ink.clipped]
     inner.sort(key=lambda label: label[1].top())
     for place, (text, rect) in enumerate(inner):
         near = itertools.takewhile(lambda label: label[1].top() < rect.bottom(), inner[place + 1 :])  # noqa: B023

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from algorithms import run
 from algorithms.catalogue import open_file
 from algorithms.lessons import lesson_source
+from gui.dialogs.exports import ExportForm
 from gui.settings import home
 
 Button = QMessageBox.StandardButton
@@ -128,5 +129,6 @@ def test_unsaved_text_comes_back_after_a_crash(start):
 
 def test_the_stage_is_exported_from_the_menu(user, choose, tmp_path):
     choose(tmp_path / "a.png")
-    user.menu("Export picture …")
+    user.menu("Export …")
+    user.window.findChild(ExportForm).accept()
     assert QImage(str(tmp_path / "a.png")).width() > 2 * user.space.stage.width()

@@ -2,6 +2,7 @@ import itertools
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 
 from algorithms.catalogue import open_file
 from algorithms.language import LANGUAGES, set_language
@@ -9,8 +10,8 @@ from algorithms.lessons import chapters, find_chapter, lesson_source
 from algorithms.problems.source import edited
 from algorithms.steps.formats import Mode, NumberFormat
 from gui.stages.trellis_layout import ColumnText, box_layout, heat_layout
-from gui.theme import load_theme
-from tests.gui.legibility import contrast, faults, faults_of_canvas
+from gui.theme import contrast, load_theme
+from tests.gui.legibility import faults, faults_of_canvas
 from tests.samples import FORTY_WORDS, every_lesson_run
 
 SMALL, LARGE = (1280, 720), (1920, 1080)
@@ -83,6 +84,7 @@ def test_the_list_of_lessons_has_room_for_every_title(start, language):
 @pytest.mark.parametrize("name", ["light", "dark"])
 def test_every_colour_of_text_has_enough_contrast_on_every_ground(qapp, name):
     theme = load_theme(name)
+    assert contrast(QColor("#767676"), QColor("white")) == pytest.approx(4.54, abs=0.01)
     for colour in (value for key, value in vars(theme).items() if key not in ("paper", "panel", "raised", "line")):
         assert (
             min(contrast(colour, ground) for ground in (theme.paper, theme.panel, theme.raised, theme.tint(colour)))
