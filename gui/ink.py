@@ -15,7 +15,7 @@ from algorithms.steps.tables import Edits
 from algorithms.steps.typesetting import Line, Span
 from gui.theme import Theme
 
-SMALLEST_TEXT = 8
+SMALLEST_TEXT, _FAR = 8, 20_000
 _SUBSCRIPT, _SUBSCRIPT_DROP, _EXPONENT_RISE = 0.72, 0.2, 0.32
 BASELINE = 0.36
 """From the middle of a line of text down to its baseline, as a share of its size."""
@@ -137,9 +137,11 @@ class Ink:
         outer = self._clip
         self.painter.save()
         if clip is not None:
-            self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
-            mapped = self.painter.transform().mapRect(clip)
-            self._clip = mapped if outer is None else mapped & outer
+            self._clip = self.on_device(clip)
+            if self.still:
+                self._set_clip()
+            else:
+                self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
         self.painter.translate(x, y)
         self.painter.scale(scale, scale)
         if upright:
@@ -149,6 +151,15 @@ class Ink:
         finally:
             self.painter.restore()
             self._font, self._clip = None, outer
+            if self.still and clip is not None:
+                self._set_clip()
+
+    def _set_clip(self) -> None:
+        """Qt's writer of SVG neither intersects clips nor restores them."""
+        everything = QRectF(-_FAR, -_FAR, 2 * _FAR, 2 * _FAR)
+        self.painter.setClipRect(
+            self.painter.transform().inverted()[0].mapRect(everything if self._clip is None else self._clip)
+        )
 
     def on_device(self, rect: QRectF) -> QRectF:
         mapped = self.painter.transform().mapRect(rect)
@@ -209,11 +220,6 @@ class Ink:
         else:
             self.painter.setPen(QPen(colour, size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
             self.painter.drawPoints(QPolygonF(points))
-
-    def embed(self, paint: Callable[[QPainter], None]) -> None:
-        """For what another library draws."""
-        self.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with whatever brush it finds.
-        paint(self.painter)
 
     def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
         self.painter.setPen(Qt.PenStyle.NoPen)

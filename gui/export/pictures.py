@@ -1,10 +1,12 @@
 """Frames as PNG, SVG and PDF."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from html import escape
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QFontInfo, QImage, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from gui.export.frames import Frame, Size
@@ -47,6 +49,9 @@ def svg(frame: Frame, size: Size, title: str) -> bytes:
         generator.setDescription("Trellis Lab")
         with QPainter(generator) as painter:
             frame(painter)
+    # Qt names the font as the system's settings do, which means nothing to a browser.
+    family = escape(QFontInfo(QFont()).family())
+    data = bytearray(re.sub(rb'(?<= font-family=")[^"]*', lambda _: f"'{family}', sans-serif".encode(), data))
     # XML has no way to write the control characters that a corpus may hold.
     return bytes(data).translate(None, bytes({*range(32)} - {*b"\t\n\r"}))
 

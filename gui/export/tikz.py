@@ -1,7 +1,7 @@
 """A stage as TikZ: an ink that writes down what it is asked to draw, with each label as a node that can be edited."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 
@@ -29,7 +29,6 @@ class TikzInk(Ink):
         super().__init__(painter, load_theme(LIGHT), still=True)
         self.commands: list[str] = []
         self.colours: dict[str, str] = {}
-        self.is_whole = True
         self._names = {colour.name(): "tl" + name for name, colour in vars(self.theme).items()}
 
     def _colour(self, colour: QColor) -> str:
@@ -104,9 +103,6 @@ class TikzInk(Ink):
             pieces.append(self._at(QPointF(element.x, element.y)))
         self._path(self._stroke(colour, width, dashed), " ".join(pieces).strip())
 
-    def embed(self, paint: Callable[[QPainter], None]) -> None:
-        self.is_whole = False
-
     def _node(self, start: QPointF, width: float, text: str, size: int, colour: QColor, align: Align) -> None:
         if self.on_device(QRectF(start.x(), start.y() - size, width, size)).isEmpty():
             return
@@ -131,10 +127,10 @@ class TikzInk(Ink):
 
 
 def tikz(picture: Picture) -> str:
-    """Nothing for a plot of curves, which another library draws, or for a picture that is too much for TeX."""
+    """Nothing for a picture that is too much for TeX."""
     with QPainter(_unused := QPicture()) as painter:
         draw_picture(ink := TikzInk(painter), picture)
-    if not ink.is_whole or len(ink.commands) > _MOST_COMMANDS:
+    if len(ink.commands) > _MOST_COMMANDS:
         return ""
     return "\n".join(
         [

@@ -57,7 +57,7 @@ class CodeStage(Stage[CodeScene]):
                 self.down.reveal(point.y() - _BOX, point.y() + _FOOT + 8)
         x, y = max(width - whole[0], 0) / 2 - self.across.offset, max(height - whole[1], 0) / 2 - self.down.offset
         spelt = next((node.code for node in nodes if node.length and node.length.quantity == view.current), None)
-        seen = QRectF(-x, -y, width, height).adjusted(-pitch, -rise, pitch, rise)
+        seen = QRectF(-x, -y, width, height).adjusted(pitch / 2 - 3, _BOX / 2, 3 - pitch / 2, -8)
         with ink.frame(x=x, y=y):
             shown = [node for node in nodes if view.known(node.ref.quantity)]
             for node in shown:
@@ -65,13 +65,15 @@ class CodeStage(Stage[CodeScene]):
                     lit, top, foot = spelt is not None and spelt.startswith(child.code), points[node], points[child]
                     corner, colour = QPointF(foot.x(), top.y()), theme.emission if lit else theme.muted
                     ink.strokes([QLineF(top, corner), QLineF(corner, foot)], colour, 3 if lit else 1.2)
-                    if seen.contains(corner):
+                    if seen.contains(corner + QPointF(0, 19)):
                         ink.text(foot.x() + (-9 if bit else 9), top.y() + 19, str(bit), 12, colour, Align.CENTRE, lit)
             for node in (node for node in shown if seen.contains(points[node])):
                 point = points[node]
                 rect = QRectF(point.x() - box / 2, point.y() - _BOX / 2, box, _BOX)
                 draw_cell(ink, rect, node.ref, view.text(node.ref), node.ref.quantity.symbol.role, view, 12)
                 ink.hit(rect, node.ref)
+                if not seen.contains(point + QPointF(0, 19)):
+                    continue
                 if node.children:
                     ink.text(point.x(), point.y() + 19, node.name, 10, theme.muted, Align.CENTRE)
                 else:

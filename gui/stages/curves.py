@@ -49,7 +49,7 @@ class CurvesStage(Stage[CurvesScene]):
                 (plot.alternative, plot) if self.alternative and plot.alternative else (plot, plot.alternative)
             )
             draw_plot(ink, rect, shown, slot, x_range, cursor, self.scene.x_title)
-            if other:
+            if other and not ink.still:
                 link = tr("show: {title}", title=other.title)
                 ink.text(rect.right(), rect.y() + 11, link, 11, ink.theme.earlier, Align.RIGHT)
                 ink.hit(

@@ -13,7 +13,7 @@ from algorithms.language import translate, trn
 from algorithms.steps.charts import Plot, Series
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import decimal_text, percent_text
-from gui.ink import Hit, Ink, font, text_width
+from gui.ink import Align, Hit, Ink, font, text_width
 from gui.stages.ticks import tick_text, ticks
 from gui.theme import Theme
 
@@ -49,6 +49,7 @@ class _Plotter:
         self.view.show()
         self._curves: list[Any] = []
         self._state: object = None
+        self._ticks: dict[str, list[tuple[float, str]]] = {}
 
     def show(self, plot: Plot, theme: Theme, size: tuple[int, int], x_range: tuple[float, float]) -> None:
         if (state := (plot, theme, size, x_range)) == self._state:
@@ -83,7 +84,8 @@ class _Plotter:
             if not plot.percent or 0 <= value <= 1.0001
         ]
         bottom = [(value, f"{value:.0f}") for value in ticks(*x_range, size[0] // 42, whole=True)[0]]
-        for name, labels in (("left", left), ("bottom", bottom)):
+        self._ticks = {"left": left, "bottom": bottom}
+        for name, labels in self._ticks.items():
             axis = self.item.getAxis(name)
             axis.setTicks([labels, []])
             axis.setStyle(tickFont=font(_TICK_SIZE), tickLength=3, hideOverlappingLabels=False, maxTextLevel=0)
@@ -93,6 +95,26 @@ class _Plotter:
         self.item.getAxis("bottom").setHeight(22)
         self.item.getAxis("left").setGrid(110)
         self.item.layout.activate()
+
+    def render(self, ink: Ink) -> None:
+        ink.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with whatever brush it finds.
+        self.view.scene().render(ink.painter, QRectF(self.view.rect()), QRectF(self.view.rect()))
+
+    def trace(self, ink: Ink) -> None:
+        """The same for export. pyqtgraph's pens keep their width under any scale, which few viewers of SVG can do."""
+        area, theme = self.item.getViewBox().sceneBoundingRect(), ink.theme
+        for value, text in self._ticks["left"]:
+            y = self.position(0, value).y()
+            ink.strokes([QLineF(area.left(), y, area.right(), y)], theme.raised)
+            ink.text(area.left() - 7, y, text, _TICK_SIZE, theme.muted, Align.RIGHT)
+        for value, text in self._ticks["bottom"]:
+            ink.text(self.position(value, 0).x(), area.bottom() + 11, text, _TICK_SIZE, theme.muted, Align.CENTRE)
+        ink.polyline([area.topLeft(), area.bottomLeft(), area.bottomRight()], theme.line, 1, Qt.PenStyle.SolidLine)
+        with ink.frame(area):
+            for curve in sorted(self._curves, key=lambda each: each.zValue()):
+                if curve.xData is not None and len(curve.xData):
+                    pen, points = curve.opts["pen"], [*map(self.position, curve.xData, curve.yData)]
+                    ink.polyline(points, pen.color(), pen.widthF(), pen.style())
 
     def position(self, x: float, y: float) -> QPointF:
         point: QPointF = self.item.getViewBox().mapViewToScene(QPointF(x, y))
@@ -126,7 +148,7 @@ def draw_plot(
     size = max(round(body.width()), 80), max(round(body.height()), 50)
     plotter.show(plot, theme, size, x_range)
     with ink.frame(x=body.x(), y=body.y()):
-        ink.embed(lambda painter: plotter.view.scene().render(painter, QRectF(0, 0, *size), QRectF(0, 0, *size)))
+        plotter.trace(ink) if ink.still else plotter.render(ink)
     area, x = plotter.item.getViewBox().sceneBoundingRect(), plotter.position(cursor, 0).x()
     # The points are placed now, since the plotter may serve another picture before the pointer comes.
     origin, unit = plotter.position(0, 0), plotter.position(1, 1) - plotter.position(0, 0)

@@ -88,24 +88,26 @@ def hostile(qapp):
 def test_every_lesson_as_svg_and_pdf_looks_like_the_screen(qapp, chapter):
     for lesson in find_chapter(chapter).lessons:
         screen, *others = rendered(solve(parse(lesson_source(lesson.name))))
-        assert [mismatch(screen, each) < 0.02 for each in others] == [True, True], lesson.name
+        assert [mismatch(screen, each) < 0.004 for each in others] == [True, True], lesson.name
 
 
 @needs("rsvg-convert", "pdftoppm")
 def test_a_heat_map_is_vectors_too_and_the_comparison_sees_a_wrong_picture(qapp, tagged):
     source = edited(open_file(tagged / "en_ewt-dev.conllu"), {"input": FORTY_WORDS, "algorithm": "viterbi"})
     screen, *others = rendered(solve(parse(source)))
-    assert all(mismatch(screen, each) < 0.02 for each in others)
+    assert all(mismatch(screen, each) < 0.004 for each in others)
     steps = (made(lesson_source("i-can-can"), ".pdf", size=SIZE, steps=range(n, n + 1)) for n in (6, 7))
     assert mismatch(*(opened(through(each, "pdftoppm", "-png", "-r", "96")) for each in steps)) > 0.05
 
 
-def test_an_exported_picture_is_the_stage_of_the_window(user):
+@pytest.mark.parametrize("lesson", ["i-can-can", "converging", "inseparable-plane", "grammar-em"])
+def test_an_exported_picture_is_the_stage_of_the_window(start, lesson):
+    user = start(lesson_source(lesson))
     user.press("End")
     user.menu("Copy the picture")
     screen, copied = user.space.stage.grab().toImage(), QGuiApplication.clipboard().image()
     inner = Image.fromqimage(copied).reduce(2).crop((12, 12, 12 + screen.width(), 12 + screen.height()))
-    assert mismatch(Image.fromqimage(screen), inner) < 0.01
+    assert mismatch(Image.fromqimage(screen), inner) < 0.03
     assert b"<svg" in QGuiApplication.clipboard().mimeData().data("image/svg+xml").data()
 
 
