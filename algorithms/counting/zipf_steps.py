@@ -25,7 +25,7 @@ from algorithms.steps.expressions import (
     ratio,
 )
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.quantities import Quantity, Role, Symbol, figure
 from algorithms.steps.runs import Run, Sentence, Step
 from algorithms.steps.values import Floats
 from algorithms.steps.worksheets import Sheet, lone
@@ -41,20 +41,16 @@ PSEUDOCODE = (
 )
 
 
-def _count(name: str, letter: str, role: Role = Role.EARLIER) -> Symbol:
-    return Symbol(name, letter, role, probability=False)
-
-
-_FREQUENCY, _SO_FAR = _count("frequency", "f", Role.EMISSION), _count("so_far", "f", Role.EMISSION)
-_RANK, _PRODUCT = _count("rank", "r", Role.TRANSITION), _count("product", "f·r")
+_FREQUENCY, _SO_FAR = figure("frequency", "f", Role.EMISSION), figure("so_far", "f", Role.EMISSION)
+_RANK, _PRODUCT = figure("rank", "r", Role.TRANSITION), figure("product", "f·r")
 _TYPES, _NEW, _TOKENS, _SPECTRUM = (
-    _count("types", "V"),
-    _count("new", mark("new")),
-    _count("tokens", "N"),
-    _count("spectrum", "f"),
+    figure("types", "V"),
+    figure("new", mark("new")),
+    figure("tokens", "N"),
+    figure("spectrum", "f"),
 )
-_MEAN_X, _MEAN_Y, _SXY, _SXX = _count("mean_x", "x̄"), _count("mean_y", "ȳ"), _count("sxy", "Sxy"), _count("sxx", "Sxx")
-_SLOPE, _INTERCEPT = _count("slope", "s"), _count("intercept", "A")
+_MEAN_X, _MEAN_Y, _SXY, _SXX = figure("mean_x", "x̄"), figure("mean_y", "ȳ"), figure("sxy", "Sxy"), figure("sxx", "Sxx")
+_SLOPE, _INTERCEPT = figure("slope", "s"), figure("intercept", "A")
 
 
 class ExplainedText:

@@ -1,1 +1,1 @@
-"""What every kind of EM shares: the loop, its restarts, its run and its curves."""
+"""What the trained models share: the loop of EM, its restarts, its run and its curves; scoring, and results."""

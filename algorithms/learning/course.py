@@ -92,6 +92,11 @@ class Course:
         return dict(sorted({**self.kept, done: self.learner.training.history[done]}.items()))
 
 
+def is_still(log_likelihood: float, gain: float) -> bool:
+    """Whether a change is only rounding."""
+    return abs(gain) <= 1e-12 * max(abs(log_likelihood), 1)
+
+
 def sentence_name(number: int) -> str:
     return f"W{number + 1}"
 

@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from algorithms.language import mark, tr
-from algorithms.learning.course import LIKELIHOOD, SENTENCE, Course, score_plots, sentence_name, sentence_ref
+from algorithms.learning.course import LIKELIHOOD, SENTENCE, Course, is_still, score_plots, sentence_name, sentence_ref
 from algorithms.learning.training import CANCELLED, DEV, ITERATIONS, TOLERANCE
 from algorithms.steps.charts import CurvesScene
 from algorithms.steps.expressions import Operator, Over, Ref, Term
@@ -19,8 +19,6 @@ from algorithms.steps.tables import Edits, Table
 from algorithms.steps.values import from_log
 
 _ITERATION = Symbol("iteration", "")
-_STILL = 1e-12
-"""A relative change of the log-likelihood that is only rounding."""
 _PRINTED_ROWS = 25
 _STOPS = {
     ITERATIONS: mark("That is the number of iterations asked for."),
@@ -79,7 +77,7 @@ class EmRun(Run):
         template = mark("After iteration {number}, ln L is {log}, up by {gain}.")
         if not done:
             template = mark("{start} ln L is {log}.")
-        elif abs(gain) <= _STILL * max(abs(log), 1):
+        elif is_still(log, gain):
             template = mark("Iteration {number} changes nothing: ln L stays at {log}.")
         elif gain < 0:
             template = mark("After iteration {number}, ln L is {log}, down by {gain}.")

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import Wording, mark, tr
+from algorithms.learning.scoring import ACCURACY
 from algorithms.linear.model import Weights
 from algorithms.linear.texts import TextTask
 from algorithms.problems.labelled import Example
@@ -25,7 +26,6 @@ from algorithms.steps.values import Ints
 _SIZE, _ERRORS, _WRONG = (
     Symbol(*names, probability=False) for names in (("examples", "N"), ("errors", "E"), ("wrong", "e"))
 )
-_ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
 _BASELINE: tuple[str, ...] = (Wording(mark("baseline")),)
 
 
@@ -91,7 +91,7 @@ class EvaluationRun(Run):
         return (
             Step(errors.quantity, errors.value, over, caption, 0, opens=first, door=tr("the first error")),
             Step(
-                _ACCURACY(index=index),
+                ACCURACY(index=index),
                 Decimal(1 - len(wrong) / len(answers)),
                 ratio(minus(size, errors), size),
                 share,

@@ -19,7 +19,7 @@ from algorithms.progress import report
 from algorithms.steps.history import History
 from algorithms.steps.values import Floats, Ints
 
-BATCH, SGD, MINIBATCH, LBFGS = "batch", "sgd", "minibatch", "lbfgs"
+SGD, MINIBATCH, LBFGS = "sgd", "minibatch", "lbfgs"
 CONVERGED, DIVERGED = "converged", "diverged"
 _SNAPSHOTS, _SNAPSHOT_CELLS, _MEMORY, _WORSE = 64, 1 << 24, 6, 10
 

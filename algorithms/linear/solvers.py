@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.language import tr, trn
+from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
 from algorithms.linear.classify import ClassifyRun
 from algorithms.linear.evaluation import EvaluationRun, linear_trial
@@ -156,7 +157,7 @@ def classify(problem: Problem, notices: list[Notice]) -> Solution:
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     problem = _with_defaults(problem, notices)
-    (weights, editor), key = _model(problem, notices), "test" if problem.has("test") else "dev"
+    (weights, editor), key = _model(problem, notices), scored_key(problem)
     seen = (
         _classes(problem, weights.space, read_labelled(problem.block("train", notices))) if problem.has("train") else []
     )

@@ -13,7 +13,7 @@ from algorithms.steps.tables import Label
 
 
 @dataclass(frozen=True)
-class Wording:
+class Phrasing:
     """How one use of the estimator speaks of itself."""
 
     prefix: str
@@ -29,9 +29,9 @@ class Wording:
 
 
 class BackoffRefs:
-    def __init__(self, backoff: Backoff, wording: Wording) -> None:
-        self.backoff, self.wording, self.smoothing = backoff, wording, backoff.smoothing
-        role = wording.probability.role
+    def __init__(self, backoff: Backoff, phrasing: Phrasing) -> None:
+        self.backoff, self.phrasing, self.smoothing = backoff, phrasing, backoff.smoothing
+        role = phrasing.probability.role
         self.count_symbol, self.starred = self.symbol("count", "f", role), self.symbol("continuations", "f*", role)
         self.total_symbol, self.weight_symbol = self.symbol("total", "f"), self.symbol("backoff", "α")
         self._types, self._covered = self.symbol("types", "n"), self.symbol("covered", "s", probability=True)
@@ -44,7 +44,7 @@ class BackoffRefs:
         self.size = Ref.exactly(self.symbol("vocabulary", "B", Role.EMISSION)(key=0), backoff.size)
 
     def symbol(self, name: str, letter: str, role: Role = Role.EARLIER, probability: bool = False) -> Symbol:
-        return Symbol(self.wording.prefix + name, letter, role, probability)
+        return Symbol(self.phrasing.prefix + name, letter, role, probability)
 
     def counter(self, length: int) -> Symbol:
         """f, or f* where a count is one of different contexts."""
@@ -53,14 +53,14 @@ class BackoffRefs:
         )
 
     def count(self, context: Context, outcome: str) -> Ref:
-        quantity = self.counter(len(context))(*self.wording.label(context), outcome, key=context)
+        quantity = self.counter(len(context))(*self.phrasing.label(context), outcome, key=context)
         return Ref.exactly(quantity, self.backoff.count(context, outcome))
 
     def total(self, context: Context) -> Ref:
-        return Ref.exactly(self.total_symbol(*self.wording.label(context), key=context), self.backoff.total(context))
+        return Ref.exactly(self.total_symbol(*self.phrasing.label(context), key=context), self.backoff.total(context))
 
     def types(self, context: Context) -> Ref:
-        return Ref.exactly(self._types(*self.wording.label(context), key=context), self.backoff.types(context))
+        return Ref.exactly(self._types(*self.phrasing.label(context), key=context), self.backoff.types(context))
 
     def rare(self, length: int, times: int) -> Ref:
         level = self.backoff.levels[length]
@@ -71,18 +71,21 @@ class BackoffRefs:
         return Ref.exactly(quantity, self.backoff.estimates[length].discount)
 
     def discounted(self, context: Context, outcome: str) -> Ref:
-        quantity = self._discounted(outcome, given=self.wording.label(context), key=context)
+        quantity = self._discounted(outcome, given=self.phrasing.label(context), key=context)
         return Ref(quantity, Decimal(self.backoff.discounted(context, outcome)))
 
     def covered(self, context: Context) -> Ref:
         share = self.backoff.estimates[len(context)].covered[self.backoff.counts.row(context)]
         return Ref(
-            self._covered(*self.wording.label(context), key=context), Decimal(share * bool(self.backoff.total(context)))
+            self._covered(*self.phrasing.label(context), key=context),
+            Decimal(share * bool(self.backoff.total(context))),
         )
 
     def weight(self, context: Context) -> Ref:
-        return Ref(self.weight_symbol(*self.wording.label(context), key=context), Decimal(self.backoff.weight(context)))
+        return Ref(
+            self.weight_symbol(*self.phrasing.label(context), key=context), Decimal(self.backoff.weight(context))
+        )
 
     def probability(self, context: Context, outcome: str) -> Ref:
-        quantity = self.wording.probability(outcome, given=self.wording.label(context), key=context)
+        quantity = self.phrasing.probability(outcome, given=self.phrasing.label(context), key=context)
         return Ref(quantity, Decimal(self.backoff.probability(context, outcome)))

@@ -5,17 +5,15 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from algorithms.language import mark
 from algorithms.markov.backoff import ABSOLUTE, ADD, INTERPOLATED, KATZ, KNESER_NEY, NONE, Backoff
-from algorithms.markov.backoff_refs import BackoffRefs, Wording
+from algorithms.markov.backoff_refs import BackoffRefs, Phrasing
 from algorithms.markov.counts import Context
-from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, minus, plus, product, ratio
+from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, minus, plus, product, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Sentence, Step
-from algorithms.steps.values import logs
 
 _COUNT, _TOTAL = mark("count f(C, x) in the corpus"), mark("f(C) = Σ f(C, x)")
 _DISCOUNT = {"rare": mark("  N₁, N₂ = how many were seen once, twice"), "discount": mark("  δ = N₁ / (N₁ + 2·N₂)")}
@@ -54,13 +52,13 @@ PSEUDOCODE = tuple(_INTERPOLATED.values())
 
 
 class ExplainedBackoff(BackoffRefs):
-    def __init__(self, backoff: Backoff, wording: Wording) -> None:
-        super().__init__(backoff, wording)
+    def __init__(self, backoff: Backoff, phrasing: Phrasing) -> None:
+        super().__init__(backoff, phrasing)
         lines = _LINES[self.smoothing.method]
         if self.smoothing.vocabulary and "unigram" in lines:
             lines = lines | {"unigram": mark("the empty context backs off to 1 / B")}
         self.pseudocode, self._lines = tuple(lines.values()), list(lines)
-        self._here = self.symbol("occurrences", "f", wording.probability.role)
+        self._here = self.symbol("occurrences", "f", phrasing.probability.role)
         self._by_length: dict[Symbol, Callable[[int], Step]] = {
             self.rare_symbols[0]: lambda length: self._define_rare(length, 1),
             self.rare_symbols[1]: lambda length: self._define_rare(length, 2),
@@ -77,7 +75,7 @@ class ExplainedBackoff(BackoffRefs):
             self.count_symbol: self._define_count,
             self.starred: self._define_count,
             self._discounted: self._define_discounted,
-            wording.probability: self._define_probability,
+            phrasing.probability: self._define_probability,
         }
 
     def defines(self, quantity: Quantity) -> bool:
@@ -91,7 +89,7 @@ class ExplainedBackoff(BackoffRefs):
             return False
         if symbol in (self.count_symbol, self.starred):
             return symbol == self.counter(len(key)) and (
-                len(key) < self.backoff.order or bool(self.wording.occurrences)
+                len(key) < self.backoff.order or bool(self.phrasing.occurrences)
             )
         return (symbol in self._by_context or symbol in self.by_outcome) and (
             symbol != self._covered or smoothing.method == KATZ
@@ -109,7 +107,7 @@ class ExplainedBackoff(BackoffRefs):
     def step(
         self, ref: Ref, expression: Expression, template: str, line: str, context: Context = (), **parts: str | int
     ) -> Step:
-        caption = Sentence(template, context=self.wording.phrase(context), **parts)
+        caption = Sentence(template, context=self.phrasing.phrase(context), **parts)
         return Step(
             ref.quantity,
             ref.value,
@@ -129,15 +127,15 @@ class ExplainedBackoff(BackoffRefs):
         return Ref.exactly(self.symbol("tokens", "N")(), tokens)
 
     def _define_count(self, context: Context, outcome: str) -> Step:
-        ref, label, name = self.count(context, outcome), self.wording.label, shown(outcome)
-        if len(context) == self.backoff.order and self.wording.occurrences:
-            places, arguments = self.wording.occurrences(context, outcome), ref.quantity.arguments
+        ref, label, name = self.count(context, outcome), self.phrasing.label, shown(outcome)
+        if len(context) == self.backoff.order and self.phrasing.occurrences:
+            places, arguments = self.phrasing.occurrences(context, outcome), ref.quantity.arguments
 
             def place(i: int) -> Term:
                 where, count = places[i]
                 return Term(where, Ref.exactly(self._here(*arguments, index=[where.partition(":")[0]]), count))
 
-            over = summed(
+            over = Over.sum(
                 "s", Ref(self._here(*arguments, index="s")), Lazy(len(places), place), [count for _, count in places]
             )
             if len(places) == 1:
@@ -150,27 +148,27 @@ class ExplainedBackoff(BackoffRefs):
         if ref.quantity.symbol == self.starred:
             terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), Constant(1)))
             template = mark("In how many different contexts {outcome} occurs {context}. How often does not matter.")
-            over = summed("C", Constant(1), terms, [1] * len(longer))
+            over = Over.sum("C", Constant(1), terms, [1] * len(longer))
             often = sum(self.backoff.count(each, outcome) for each in longer)
             tokens = [(ref.quantity, Ref.exactly(replace(ref.quantity, symbol=self.count_symbol), often))]
             return replace(self.step(ref, over, template, "shorter", context, outcome=name), tokens=tokens)
         terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), self.count(longer[i], outcome)))
-        over = summed(
+        over = Over.sum(
             "C", Ref(self.count_symbol("C", outcome)), terms, [self.backoff.count(c, outcome) for c in longer]
         )
         template = mark("How often {outcome} occurs {context}: add up the longer contexts.")
         return self.step(ref, over, template, "shorter", context, outcome=name)
 
     def _define_total(self, context: Context) -> Step:
-        seen, variable, level = self.backoff.seen(context), self.wording.variable, self.backoff.levels[len(context)]
+        seen, variable, level = self.backoff.seen(context), self.phrasing.variable, self.backoff.levels[len(context)]
         terms = Lazy(len(seen), lambda i: Term(seen[i], self.count(context, seen[i])))
-        pattern = Ref(self.counter(len(context))(*self.wording.label(context), variable))
-        over = summed(variable, pattern, terms, level.frequencies[level.entries(self.backoff.counts.row(context))])
+        pattern = Ref(self.counter(len(context))(*self.phrasing.label(context), variable))
+        over = Over.sum(variable, pattern, terms, level.frequencies[level.entries(self.backoff.counts.row(context))])
         return self.step(self.total(context), over, mark("All the counts {context}, added up."), "total", context)
 
     def _listed(self, outcomes: Sequence[str]) -> Over:
         terms = Lazy(len(outcomes), lambda i: Term(outcomes[i], Constant(1)))
-        return summed(self.wording.variable, Constant(1), terms, np.ones(len(outcomes)))
+        return Over.sum(self.phrasing.variable, Constant(1), terms, np.ones(len(outcomes)))
 
     def _define_types(self, context: Context) -> Step:
         template = mark("How many different outcomes were seen {context}.")
@@ -187,12 +185,12 @@ class ExplainedBackoff(BackoffRefs):
         def term(i: int) -> Term:
             (context,) = self.backoff.counts.contexts(length, level.rows[found[i : i + 1]])
             return Term(
-                " ".join([*self.wording.label(context), self.backoff.outcomes[level.columns[found[i]]]]), Constant(1)
+                " ".join([*self.phrasing.label(context), self.backoff.outcomes[level.columns[found[i]]]]), Constant(1)
             )
 
         once = mark("How many of the counts with a context of length {length} are exactly 1.")
         twice = mark("How many of the counts with a context of length {length} are exactly 2.")
-        over = summed("C," + self.wording.variable, Constant(1), Lazy(len(found), term), np.ones(len(found)))
+        over = Over.sum("C," + self.phrasing.variable, Constant(1), Lazy(len(found), term), np.ones(len(found)))
         return self.step(self.rare(length, times), over, once if times == 1 else twice, "rare", length=length)
 
     def _define_discount(self, length: int) -> Step:
@@ -242,13 +240,16 @@ class ExplainedBackoff(BackoffRefs):
         )
 
     def _define_covered(self, context: Context) -> Step:
-        seen, variable = self.backoff.seen(context), self.wording.variable
+        seen, variable = self.backoff.seen(context), self.phrasing.variable
         expression: Expression = ratio(self.types(context), self.size)
         if context:
             terms = Lazy(len(seen), lambda i: Term(seen[i], self.lower(context, seen[i])))
             shares = self.backoff.distributions([context[1:]])[0, [self.backoff.counts.numbers[each] for each in seen]]
-            expression = summed(
-                variable, Ref(self.wording.probability(variable, given=self.wording.label(context[1:]))), terms, shares
+            expression = Over.sum(
+                variable,
+                Ref(self.phrasing.probability(variable, given=self.phrasing.label(context[1:]))),
+                terms,
+                shares,
             )
         template = mark("What the shorter context gives to the outcomes that were seen {context}. They get none of it.")
         return self.step(self.covered(context), expression, template, "weight", context)
@@ -330,7 +331,3 @@ class ExplainedBackoff(BackoffRefs):
             )
         seen = mark("{outcome} {context}: its own share, plus its part of what was set free.")
         return plus(own, inherited), seen if count.value else unseen, line
-
-
-def summed(variable: str, pattern: Expression, terms: Sequence[Term], values: ArrayLike) -> Over:
-    return Over(Operator.SUM, variable, pattern, terms, logs(np.asarray(values, float)))

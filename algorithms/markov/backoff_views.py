@@ -49,7 +49,7 @@ class ShownBackoff(ExplainedBackoff):
         for level in (context[len(context) - length :] for length in self.backoff.estimates if length <= len(context)):
             smoothed, seen = self._has_weight(level), bool(self.backoff.count(level, outcome))
             links[level] = Link(
-                self.wording.phrase(level),
+                self.phrasing.phrase(level),
                 self.count(level, outcome),
                 self.total(level),
                 self.discounted(level, outcome) if smoothed and (seen or self.smoothing.interpolates) else None,
@@ -101,7 +101,7 @@ class ShownBackoff(ExplainedBackoff):
             for outcome in among or self.backoff.outcomes:
                 if smoothed and self.backoff.count(context, outcome):
                     found.append(self.discounted(context, outcome).quantity)
-                found.append(self.wording.probability(outcome, given=self.wording.label(context), key=context))
+                found.append(self.phrasing.probability(outcome, given=self.phrasing.label(context), key=context))
             return found
 
         def size(context: Context) -> int:
@@ -127,7 +127,7 @@ class ShownBackoff(ExplainedBackoff):
     def probability_table(self, title: str, contexts: Sequence[Context], among: Collection[str] | None = None) -> Table:
         margin = (WEIGHT_COLUMN, self.weight_symbol, self.weight) if self.smoothing.backs_off else None
         return self._table(
-            title, tr("p(column | row)"), contexts, among, (self.wording.probability,), self.probability, margin
+            title, tr("p(column | row)"), contexts, among, (self.phrasing.probability,), self.probability, margin
         )
 
     def _table(
@@ -142,7 +142,7 @@ class ShownBackoff(ExplainedBackoff):
     ) -> Table:
         """A row per context: `margin` is a first column with one number for the whole row."""
         rows, columns = (
-            {self.wording.label(context): context for context in contexts},
+            {self.phrasing.label(context): context for context in contexts},
             [*(among or self.backoff.outcomes)],
         )
         # A Greek text has the words α and Σ.
@@ -152,9 +152,9 @@ class ShownBackoff(ExplainedBackoff):
             if not isinstance(quantity.key, tuple):
                 return None
             if quantity.symbol in symbols:
-                return self.wording.label(quantity.key), str(quantity.arguments[-1])
+                return self.phrasing.label(quantity.key), str(quantity.arguments[-1])
             return (
-                (self.wording.label(quantity.key), heading)
+                (self.phrasing.label(quantity.key), heading)
                 if margin and heading and quantity.symbol == margin[1]
                 else None
             )

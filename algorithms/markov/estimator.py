@@ -10,13 +10,12 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.markov.backoff import NONE, Backoff
-from algorithms.markov.backoff_refs import Wording
-from algorithms.markov.backoff_steps import summed
+from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.backoff_views import ShownBackoff
 from algorithms.markov.counts import Context
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
 from algorithms.steps.derivations import Derivation, Explanation, Section, TablesScene
-from algorithms.steps.expressions import Constant, Expression, Ref, Term, minus, product, ratio
+from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, minus, product, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import START, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Scene, Step
@@ -37,8 +36,8 @@ class _Drawn:
 
 
 class Estimator(ShownBackoff):
-    def __init__(self, backoff: Backoff, wording: Wording) -> None:
-        super().__init__(backoff, wording)
+    def __init__(self, backoff: Backoff, phrasing: Phrasing) -> None:
+        super().__init__(backoff, phrasing)
         self._relative, self._taken = (
             self.symbol("relative", "p̃", probability=True),
             self.symbol("taken", "taken", probability=True),
@@ -59,7 +58,7 @@ class Estimator(ShownBackoff):
             self._taken: share - own,
             self._poured: backoff.probability(context, outcome) - own,
         }
-        return Ref(symbol(outcome, given=self.wording.label(context), key=context), Decimal(max(value[symbol], 0)))
+        return Ref(symbol(outcome, given=self.phrasing.label(context), key=context), Decimal(max(value[symbol], 0)))
 
     def _define_part(self, symbol: Symbol, context: Context, outcome: str) -> Step:
         expression: Expression = ratio(self.count(context, outcome), self.total(context))
@@ -78,9 +77,9 @@ class Estimator(ShownBackoff):
     def _define_rest(self, drawn: _Drawn) -> Step:
         refs = [self.probability(drawn.context, outcome) for outcome in drawn.outcomes]
         values, terms = [float(ref.number) for ref in refs], [*map(Term, drawn.outcomes, refs)]
-        variable, label = self.wording.variable, self.wording.label(drawn.context)
+        variable, label = self.phrasing.variable, self.phrasing.label(drawn.context)
         expression = minus(
-            Constant(1), summed(variable, Ref(self.wording.probability(variable, given=label)), terms, values)
+            Constant(1), Over.sum(variable, Ref(self.phrasing.probability(variable, given=label)), terms, values)
         )
         ref = Ref(self._rest("…", given=label, key=drawn), Decimal(max(1 - sum(values), 0)))
         return self.step(
@@ -100,7 +99,7 @@ class Estimator(ShownBackoff):
 
     def _derive(self, quantity: Quantity, key: Context) -> Run:
         title = plain(quantity_line(quantity))
-        if quantity.symbol != self.wording.probability:
+        if quantity.symbol != self.phrasing.probability:
             return Explanation(title, self.pseudocode, self, [Section(tr("result"), [key], lambda _: [quantity])], [])
         outcome = str(quantity.arguments[-1])
         section, chain = self.chain(key, outcome)
@@ -127,9 +126,9 @@ class Estimator(ShownBackoff):
         return first + second, len(first)
 
     def _mass(self, context: Context, outcome: str | None) -> list[Columns]:
-        backoff, role = self.backoff, self.wording.probability.role
+        backoff, role = self.backoff, self.phrasing.probability.role
         general = plain(
-            quantity_line(self.wording.probability(self.wording.variable, given=self.wording.label(context)))
+            quantity_line(self.phrasing.probability(self.phrasing.variable, given=self.phrasing.label(context)))
         )
         names, seen = self._drawn(context, outcome)
         kept = [self.discounted(context, each) if n < seen else None for n, each in enumerate(names)]

@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.markov.backoff_steps import summed
 from algorithms.markov.counts import Context
 from algorithms.markov.ngrams import PROBABILITY, Ngrams
 from algorithms.problems.streams import SPACE, WORD
 from algorithms.progress import report
-from algorithms.steps.expressions import Ref, Term
+from algorithms.steps.expressions import Over, Ref, Term
 from algorithms.steps.formats import number_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Areas, AreasScene, SideBySide, Strip, StripScene, Tile
@@ -88,7 +87,7 @@ class Generation:
             template = mark("u = {u} lies beyond all the words that were seen: the draw is an unseen one.")
         elif draw.at == len(draw.symbols) - 1 and symbol != END:
             template = mark("u = {u} falls into the slice of {symbol}. Here the sentence is broken off.")
-        over = summed("w", Ref(PROBABILITY("w", given=context)), Lazy(len(order), term), shares)
+        over = Over.sum("w", Ref(PROBABILITY("w", given=context)), Lazy(len(order), term), shares)
         caption, opens = (
             Sentence(template, u=Decimal(draw.u), symbol=shown(symbol)),
             model.steps.probability(context, symbol).quantity,

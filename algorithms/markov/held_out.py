@@ -10,14 +10,13 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.markov.backoff import ABSOLUTE, Smoothing
-from algorithms.markov.backoff_steps import summed
 from algorithms.markov.ngrams import Ngrams, counted
 from algorithms.problems.streams import Stream
 from algorithms.steps.derivations import TablesScene
-from algorithms.steps.expressions import Constant, Expression, Ref, Term, minus, ones, plus, power, product, ratio
+from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, minus, ones, plus, power, product, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Axis, Graph, GraphScene, SideBySide, Style, Trace
-from algorithms.steps.quantities import START, Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import START, Quantity, Role, figure, shown
 from algorithms.steps.runs import Run, Sentence, Step, table_summary
 from algorithms.steps.tables import Entry, table_of
 from algorithms.steps.values import Ints
@@ -34,18 +33,14 @@ PSEUDOCODE = (
 )
 
 
-def _count(name: str, letter: str, role: Role = Role.EARLIER) -> Symbol:
-    return Symbol(name, letter, role, probability=False)
-
-
 _FIRST, _SECOND, _POSSIBLE, _SEEN = (
-    _count("first", "N"),
-    _count("second", "M"),
-    _count("possible", "G"),
-    _count("seen", "S"),
+    figure("first", "N"),
+    figure("second", "M"),
+    figure("possible", "G"),
+    figure("seen", "S"),
 )
-_TYPES, _TIMES, _AGAIN = _count("types", "N"), _count("times", "T"), _count("again", "f₂", Role.EMISSION)
-_COLUMNS = (_count("observed", "f"), _count("add_one", "f"), _count("discounted", "f"))
+_TYPES, _TIMES, _AGAIN = figure("types", "N"), figure("times", "T"), figure("again", "f₂", Role.EMISSION)
+_COLUMNS = (figure("observed", "f"), figure("add_one", "f"), figure("discounted", "f"))
 _HIGHEST = 9
 
 
@@ -61,7 +56,7 @@ class HeldOut:
         sheet.begin(tr("sizes"))
         n, m = Ref.exactly(_FIRST(), len(first.codes)), Ref.exactly(_SECOND(), len(second.codes))
         size = Ref.exactly(
-            _count("vocabulary", "B")(), max(smoothing.vocabulary or 0, len({*first.symbols, *second.symbols}))
+            figure("vocabulary", "B")(), max(smoothing.vocabulary or 0, len({*first.symbols, *second.symbols}))
         )
         template = mark(
             "The n-grams that {size} symbols allow. The first text has N = {n} tokens, and the second M = {m}."
@@ -120,7 +115,7 @@ class HeldOut:
             gram = self._gram(again[n])
             return Term(shown(*gram), Ref.exactly(_AGAIN(*gram), int(self._again[again[n]])), shown(*gram))
 
-        over = summed("x", Ref(_AGAIN("x")), Lazy(len(again), term), self._again[again])
+        over = Over.sum("x", Ref(_AGAIN("x")), Lazy(len(again), term), self._again[again])
         return Step(quantity, Decimal(int(self._again[again].sum())), over, caption, 3)
 
     def _add_class(self, i: int, entries: Ints) -> tuple[Ref, Ref]:

@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.counting.bayes import Likelihoods
 from algorithms.language import mark, tr
 from algorithms.markov.backoff import Backoff, Smoothing
-from algorithms.markov.backoff_refs import Wording
+from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.counts import Context, Counts
 from algorithms.markov.estimator import Estimator
 from algorithms.problems.labelled import Example, tokens_of
@@ -186,7 +186,7 @@ def _phrase(context: Context) -> Sentence:
 
 def trained(counted: Counted, smoothing: Smoothing) -> tuple[NaiveBayes, Estimator]:
     backoff = Backoff(counted.counts, smoothing)
-    steps = Estimator(backoff, Wording("", LIKELIHOOD, "w", lambda context: context, _phrase, counted.occurrences))
+    steps = Estimator(backoff, Phrasing("", LIKELIHOOD, "w", lambda context: context, _phrase, counted.occurrences))
     priors = counted.add_priors(sheet := Sheet(), 0)
     prior_run = Worksheet(tr("Priors"), [mark("p(c) = f(c) / N")], sheet)
     cells: dict[Entry, Ref] = {((name,), "p"): ref for name, ref in priors.items()}

@@ -1,4 +1,4 @@
-"""Naive Bayes at work: a text word by word, the same as a linear model, and training."""
+"""Naive Bayes at work: a text word by word, and the same as a linear model."""
 
 from collections import Counter
 from functools import lru_cache
@@ -8,15 +8,14 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.linear.texts import BIAS
-from algorithms.markov.estimator import Estimator
-from algorithms.markov.naive_bayes import Counted, NaiveBayes
+from algorithms.markov.naive_bayes import NaiveBayes
 from algorithms.problems.weights import written
 from algorithms.steps.asides import Aside
 from algorithms.steps.derivations import TablesScene
-from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, apply, ln, plus, product, ratio, total
-from algorithms.steps.pictures import Areas, AreasScene, Entry, RankingScene, SideBySide, Tile
+from algorithms.steps.expressions import Operator, Over, Ref, Term, ln, plus, product, ratio, total
+from algorithms.steps.pictures import Areas, AreasScene, SideBySide, Tile
 from algorithms.steps.quantities import END, Quantity, Role, Symbol, abridged, shown
-from algorithms.steps.runs import Cells, Run, Scene, Sentence, Step, Summary, table_summary
+from algorithms.steps.runs import Cells, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Edits, Label, table_of
 from algorithms.steps.values import log_of
 from algorithms.steps.worksheets import Sheet, Worksheet
@@ -42,11 +41,11 @@ _JOINT, _EVIDENCE, _POSTERIOR, _BEST = (
     Symbol("posterior", "p"),
     Symbol("best", "ĉ"),
 )
-_SO_FAR, _TELLS = Symbol("so_far", "p"), Symbol("telling", "t", probability=False)
+_SO_FAR = Symbol("so_far", "p")
 _WEIGHT, _SCORE = Symbol("weight", "θ", Role.EMISSION, False), Symbol("score", "s", probability=False)
 _BIAS, _TIMES = Symbol("bias", "b", Role.TRANSITION, False), Symbol("times", "f", Role.PLAIN, False)
 _ROLES = (Role.EARLIER, Role.TRANSITION, Role.EMISSION, Role.PLAIN)
-_ROWS, _TELLING, _STEPPED, _RULED_OUT = 12, 30, 5, -1000.0
+_ROWS, _RULED_OUT = 12, -1000.0
 
 
 def _choice(refs: dict[str, Ref], pattern: Ref, line: int, why: Sentence | None, signed: bool = False) -> Step:
@@ -237,58 +236,3 @@ class LinearRun(Worksheet):
             lines += [f"{written([name, word])} = {row[n]!r}" for word, n in model.numbers.items() if word != END]
         keys = {"kind": "linear", "bias": True, "lowercase": model.selection.lowercase, "input": " ".join(self._words)}
         return {**keys, "weights": "\n".join(lines) + "\n"}
-
-
-def telling_words(model: NaiveBayes, steps: Estimator) -> dict[str, list[tuple[str, Expression]]]:
-    """For each class, the words that it makes likeliest compared with its strongest rival."""
-    found, words = dict[str, list[tuple[str, Expression]]](), steps.backoff.outcomes
-    for place, name in enumerate(model.classes if len(model.classes) > 1 else ()):
-        others = model.logs.copy()
-        others[place] = -np.inf
-        level = steps.backoff.levels[1]
-        entries = level.entries(steps.backoff.counts.row((name,)))
-        seen, counts = level.columns[entries], level.frequencies[entries]
-        with np.errstate(invalid="ignore"):
-            lead = model.logs[place, seen] - others[:, seen].max(axis=0)
-        best = [n for n in np.lexsort((-counts, -lead.clip(-1e9, 1e9).round(10)))[:_TELLING] if lead[n] > 1e-10]
-        found[name] = []
-        for column in seen[best].tolist():
-            rival = int(others[:, column].argmax()) if others[:, column].max() > -np.inf else int(place == 0)
-            own, other = (model.likelihood(words[column], each) for each in (name, model.classes[rival]))
-            found[name].append((words[column], apply(Operator.LOG2, ratio(own, other))))
-    return found
-
-
-def training_run(model: NaiveBayes, counted: Counted, steps: Estimator) -> Run:
-    sheet, pseudocode = (
-        Sheet(),
-        (*steps.pseudocode, mark("p(c) = f(c) / N"), mark("t(w) = log₂(p(w | c) / p(w | best rival))")),
-    )
-    scenes, lists, inner = steps.add_training(sheet), [], {}
-    counted.add_priors(sheet, len(pseudocode) - 2)
-    sheet.begin(tr("telling words"), "rankings")
-    for name, words in telling_words(model, steps).items():
-        entries = []
-        for place, (word, expression) in enumerate(words):
-            caption = Sentence(mark("By so many bits, {word} speaks for {name}."), word=shown(word), name=name)
-            step = inner[_TELLS(word, index=[name])] = Step.of(
-                _TELLS(word, index=[name]), expression, caption, len(pseudocode) - 1
-            )
-            entries.append(
-                Entry((word,), steps.count((name,), word), sheet.add(step) if place < _STEPPED else step.ref)
-            )
-        lists.append((name, entries))
-    ranking = [RankingScene(mark("Telling words"), lists)] if any(entries for _, entries in lists) else []
-
-    def explain(quantity: Quantity) -> Run | None:
-        return Aside(run, tr("telling"), [inner[quantity]]) if quantity in inner else steps.explain(quantity)
-
-    tops: Cells = [[name + ":", " ".join(each.words[0] for each in entries[:12])] for name, entries in lists]
-    summary: Summary = [
-        *table_summary(model.tables[0]),
-        *table_summary(steps.table),
-        Sentence(mark("The most telling words:")),
-        tops,
-    ]
-    run = Worksheet(tr("Training"), pseudocode, sheet, [*scenes, *ranking], model.tables, summary, explain)
-    return run

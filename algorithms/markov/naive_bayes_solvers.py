@@ -10,10 +10,12 @@ import numpy as np
 
 from algorithms.counting.bayes import Likelihoods
 from algorithms.language import mark, tr
+from algorithms.learning.scoring import scored_key
 from algorithms.linear.evaluation import EvaluationRun, Trial
 from algorithms.markov.estimator import Estimator
 from algorithms.markov.naive_bayes import Counted, NaiveBayes, Selection, from_tables, trained
-from algorithms.markov.naive_bayes_runs import ClassifyRun, LinearRun, telling_words, training_run
+from algorithms.markov.naive_bayes_runs import ClassifyRun, LinearRun
+from algorithms.markov.naive_bayes_training import telling_words, training_run
 from algorithms.markov.options import controls, fallbacks, smoothing_of
 from algorithms.markov.pseudowords import WINDOW, Pseudoword
 from algorithms.problems.files import nfc
@@ -198,7 +200,7 @@ def _evaluation(ready: _Ready, test: Sequence[Example], subject: str) -> Solutio
 
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
-    ready, key = _ready(problem, notices), "test" if problem.has("test") else "dev"
+    ready, key = _ready(problem, notices), scored_key(problem)
     data = _labelled(problem, key, notices)
     for example in [each for each in data.examples if each.label not in ready.model.priors][:1]:
         notices.append(

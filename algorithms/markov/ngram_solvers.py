@@ -30,7 +30,6 @@ from algorithms.steps.runs import Run, Sentence, Solution
 from algorithms.steps.tables import ModelEditor, Table
 
 MAX_LANGUAGES, _IDENTIFY_VOCABULARY, _COMPARED_ORDER = 100, 1000, 3
-_TYPED_CELLS = 10_000
 _model = lru_cache(maxsize=16)(Ngrams)
 
 

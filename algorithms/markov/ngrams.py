@@ -9,7 +9,7 @@ import numpy as np
 
 from algorithms.language import mark
 from algorithms.markov.backoff import Backoff, Smoothing
-from algorithms.markov.backoff_refs import Wording
+from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.counts import Context, Counts
 from algorithms.markov.estimator import Estimator
 from algorithms.problems.streams import Stream
@@ -57,7 +57,7 @@ class Ngrams:
         self.backoff, self.order, self.training = Backoff(counts, smoothing, order), order, training
         occurrences = partial(self._occurrences, training) if training else None
         self.steps = Estimator(
-            self.backoff, Wording("", PROBABILITY, "w", lambda context: context, _after, occurrences)
+            self.backoff, Phrasing("", PROBABILITY, "w", lambda context: context, _after, occurrences)
         )
 
     def scored(self, stream: Stream) -> Scored:

@@ -127,7 +127,7 @@ def sentence_run(
             template,
             symbol=shown(symbols[at]),
             count=model.backoff.count(context, symbols[at]),
-            context=steps.wording.phrase(context),
+            context=steps.phrasing.phrase(context),
         )
         factors: list[Expression] = [*before, *filter(None, [own])] or [Constant(1)]
         caption = reason(model, scored, first + at, first + at + 1) or caption

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from algorithms.language import mark, tr, trn
+from algorithms.learning.scoring import scored_key
 from algorithms.learning.training import Method, Start
 from algorithms.learning.trainings import left_out, source_key, train_all
 from algorithms.parsing import failure
@@ -15,7 +16,7 @@ from algorithms.parsing.evaluation import Evaluation, EvaluationRun
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.forest_run import DIVERGES
 from algorithms.parsing.grammar import Grammar, RuleSet
-from algorithms.parsing.models import read_input, read_model, read_trees, short_enough, words_of
+from algorithms.parsing.models import read_input, read_model, read_trees, short_enough, short_trees, words_of
 from algorithms.parsing.refining import read_parser
 from algorithms.parsing.terms import Terms
 from algorithms.problems.messages import Notice, ProblemError, excerpt
@@ -74,8 +75,7 @@ def em(problem: Problem, notices: list[Notice]) -> Solution:
     rules, first = _start(grammar, {word for words in corpus for word in words})
     gold: list[Tree] = []
     if problem.has("dev"):
-        dev = read_trees(problem, "dev", notices)
-        gold = [dev.trees[number] for number in short_enough(problem, words_of(dev), notices)]
+        gold = short_trees(problem, read_trees(problem, "dev", notices), notices)
     elif problem["early_stopping"]:
         raise problem.error("early_stopping", tr("Stopping when F₁ falls needs trees in “dev”."))
     if endless is not None and problem["weighting"] != POSTERIOR:
@@ -117,7 +117,7 @@ def _given_parses(problem: Problem, gold: Treebank, notices: list[Notice]) -> Tr
 
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
-    key = "test" if problem.has("test") else "dev"
+    key = scored_key(problem)
     treebank = read_trees(problem, key, notices)
     kept = short_enough(problem, words_of(treebank), notices)
     gold, parses = [treebank.trees[number] for number in kept], list[Tree | None]()

@@ -126,7 +126,7 @@ class IterationRun(Run):
             return Term(str(k), ref := self._count(numbers[k]), shown(ref.quantity.arguments[0]))
 
         total, pattern = self._total(left), Ref(COUNT(f"{left} → X…", index=self._stamp))
-        over = Over(Operator.SUM, "", pattern, Lazy(len(numbers), term), logs(self._counts[numbers]))
+        over = Over.sum("", pattern, Lazy(len(numbers), term), self._counts[numbers])
         caption = Sentence(mark("How often {category} occurs: the counts of all its rules."), category=left)
         return Step(total.quantity, total.value, over, caption, 3)
 

@@ -19,7 +19,6 @@ from algorithms.steps.charts import Bar, BarsScene
 from algorithms.steps.expressions import (
     Constant,
     Expression,
-    Operator,
     Over,
     Ref,
     Term,
@@ -30,14 +29,9 @@ from algorithms.steps.expressions import (
     ratio,
 )
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, abridged
+from algorithms.steps.quantities import Quantity, Symbol, abridged, figure
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
-from algorithms.steps.values import logs
-
-
-def _count(name: str, letter: str) -> Symbol:
-    return Symbol(name, letter, probability=False)
 
 
 def _rate(name: str, letter: str) -> Symbol:
@@ -45,13 +39,13 @@ def _rate(name: str, letter: str) -> Symbol:
 
 
 _TP, _FP, _FN, _CROSSED = (
-    _count("matched", "TP"),
-    _count("extra", "FP"),
-    _count("missing", "FN"),
-    _count("crossed", "C"),
+    figure("matched", "TP"),
+    figure("extra", "FP"),
+    figure("missing", "FN"),
+    figure("crossed", "C"),
 )
-_SENTENCES, _BETA, _FOREST = _count("sentences", "N"), _count("weight", "β"), _count("forest", "")
-_CB, _THOSE = _count("crossing", "CB"), _count("those", "N")
+_SENTENCES, _BETA, _FOREST = figure("sentences", "N"), figure("weight", "β"), figure("forest", "")
+_CB, _THOSE = figure("crossing", "CB"), figure("those", "N")
 _P, _R, F1, _F_BETA = _rate("precision", "P"), _rate("recall", "R"), _rate("f1", "F₁"), _rate("f_beta", "Fᵦ")
 _EXACT, _ZERO_CB, _TWO_CB = _rate("exact", "EX"), _rate("zero_crossing", "0CB"), _rate("two_crossing", "2CB")
 _LP2, _LR2 = _rate("lp2", "LP2"), _rate("lr2", "LR2")
@@ -151,7 +145,7 @@ class EvaluationRun(Run):
         if symbol in _SPANS:
             counts = np.array([int(self._spans(symbol, number).number) for number in numbers])
             terms = Lazy(self._size, lambda n: Term(str(n + 1), self._spans(symbol, n), self._heading(n)))
-            over = Over(Operator.SUM, "s", Ref(symbol("s")), terms, logs(counts.astype(float)))
+            over = Over.sum("s", Ref(symbol("s")), terms, counts)
             caption = Sentence(mark("{what} Added up over all sentences."), what=Sentence(_SPANS[symbol][0]))
             return Step(quantity, Decimal(int(counts.sum())), over, caption, 2)
         if symbol == _THOSE:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from algorithms.language import tr
+from algorithms.language import tr, trn
 from algorithms.parsing.annotation.changes import read_origins
 from algorithms.parsing.annotation.pipeline import Recipe, Transformed, transformed
 from algorithms.parsing.chart import MAX_WORDS
@@ -157,3 +157,14 @@ def short_enough(problem: Problem, sentences: Sentences, notices: list[Notice]) 
         message = tr("Sentences past the limit of {limit} words are left out: {count}.", limit=most, count=len(long))
         notices.append(sentences.notice(long[0], message))
     return kept
+
+
+def short_trees(problem: Problem, treebank: Treebank, notices: list[Notice]) -> list[Tree]:
+    return [treebank.trees[number] for number in short_enough(problem, words_of(treebank), notices)]
+
+
+def chosen_tree(problem: Problem, count: int) -> int | None:
+    """The place of the one that `tree` names, among so many."""
+    if (problem["tree"] or 0) > count:
+        raise problem.error("tree", trn("There is only {count} tree.", "There are only {count} trees.", count))
+    return problem["tree"] - 1 if problem.has("tree") else None

@@ -23,9 +23,8 @@ from algorithms.parsing.models import (
     model_options,
     read_model,
     read_trees,
-    short_enough,
+    short_trees,
     treebank_grammar,
-    words_of,
 )
 from algorithms.parsing.parser import Parser, PlainParser
 from algorithms.parsing.treebank import TreebankGrammar
@@ -106,8 +105,7 @@ def split_merge(problem: Problem, notices: list[Notice]) -> Solution:
     options = {name: problem[name] for name in ("rounds", "seed", "noise", "merge", "smoothing", "word_smoothing")}
     options |= {"iterations": training.settings.iterations}
     if problem.has("dev"):
-        trees = read_trees(problem, "dev", notices)
-        gold = tuple(trees.trees[number] for number in short_enough(problem, words_of(trees), notices))
+        gold = tuple(short_trees(problem, read_trees(problem, "dev", notices), notices))
         dev = _development(library, gold, problem["threshold"], problem["ignore_punctuation"])
         options |= {"max_length": problem["max_length"]}
     words = problem["input"] or input_text(

@@ -6,14 +6,22 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from algorithms.language import tr, trn
+from algorithms.language import tr
 from algorithms.parsing import derivation, packing
 from algorithms.parsing import inside_outside as inside
 from algorithms.parsing import viterbi as best
 from algorithms.parsing.annotation.pipeline import Transformed, transformed
 from algorithms.parsing.annotation.run import TransformRun
 from algorithms.parsing.forest import Forest
-from algorithms.parsing.models import read_input, read_model, read_trees, recipe_of, recipe_options, treebank_grammar
+from algorithms.parsing.models import (
+    chosen_tree,
+    read_input,
+    read_model,
+    read_trees,
+    recipe_of,
+    recipe_options,
+    treebank_grammar,
+)
 from algorithms.parsing.refining import read_parser
 from algorithms.parsing.treebank import EstimateRun
 from algorithms.problems.messages import Notice
@@ -69,9 +77,7 @@ def transform(problem: Problem, notices: list[Notice]) -> Solution:
         if problem.has(key)
         else None
     )
-    if (problem["tree"] or 0) > count:
-        raise problem.error("tree", trn("There is only {count} tree.", "There are only {count} trees.", count))
-    number = problem["tree"] - 1 if problem.has("tree") else train.showcase()
+    number = train.showcase() if (chosen := chosen_tree(problem, count)) is None else chosen
     run, subject = TransformRun(train, held_out, number), abridged(train.treebank.trees[number].words, 16)
     if not train.recipe.transformations:
         subject = tr("No transformation is switched on. Choose one in the Model panel.")

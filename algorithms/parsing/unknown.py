@@ -15,7 +15,7 @@ from functools import lru_cache
 from algorithms.language import mark, tr
 from algorithms.markov import backoff_steps
 from algorithms.markov.backoff import Backoff
-from algorithms.markov.backoff_refs import Wording
+from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.backoff_views import ShownBackoff
 from algorithms.markov.counts import Context, Counts
 from algorithms.parsing.grammar import RULE, RuleSet
@@ -76,7 +76,7 @@ class UnknownWords:
         for rule, count in self._rare.items():
             by_context[_context(rule.word or ""), rule.left] += count
         self._backoff = Backoff(Counts.of(by_context, list(dict.fromkeys(rule.left for rule in self._rare))))
-        self._steps = ShownBackoff(self._backoff, Wording("rare_", _GIVEN_FORM, "A", _label, _phrase, self._places))
+        self._steps = ShownBackoff(self._backoff, Phrasing("rare_", _GIVEN_FORM, "A", _label, _phrase, self._places))
         self.scores = lru_cache(maxsize=1024)(self._scores)
 
     def _places(self, context: Context, category: str) -> Sequence[tuple[str, int]]:

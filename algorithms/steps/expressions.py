@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from algorithms.steps import functions
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, tied_best
+from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, logs, tied_best
 
 
 class Operator(Enum):
@@ -104,6 +104,11 @@ class Over:
     scores: Floats
     signed: bool = False
     """Whether terms may be negative. Then `scores` are the terms themselves, and not their logarithms."""
+
+    @classmethod
+    def sum(cls, variable: str, pattern: "Expression", terms: Sequence[Term], values: ArrayLike) -> "Over":
+        """Σ over terms whose `values` are known, and none negative."""
+        return cls(Operator.SUM, variable, pattern, terms, logs(np.asarray(values, dtype=float)))
 
     @classmethod
     def signed_sum(cls, variable: str, pattern: "Expression", terms: Sequence[Term], values: ArrayLike) -> "Over":

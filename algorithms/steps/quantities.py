@@ -91,6 +91,11 @@ class Quantity:
         return f"{self.symbol.name}({inside})" if inside else self.symbol.name
 
 
+def figure(name: str, letter: str, role: Role = Role.EARLIER) -> Symbol:
+    """For numbers that are no probabilities, such as counts."""
+    return Symbol(name, letter, role, probability=False)
+
+
 def shown(*symbols: str | int) -> str:
     """Symbols as a reader sees them.
 

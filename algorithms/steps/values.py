@@ -18,7 +18,7 @@ Choice = tuple[str, ...]
 Value = Decimal | Choice
 
 WIDE = Context(prec=24, Emin=MIN_EMIN, Emax=MAX_EMAX)
-ZERO, ONE = Decimal(0), Decimal(1)
+ZERO = Decimal(0)
 TIE = 1e-10
 """Scores that agree to this relative precision are tied."""
 INFINITE = 1e100

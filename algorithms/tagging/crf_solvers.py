@@ -8,6 +8,7 @@ from functools import lru_cache
 from itertools import count, product
 
 from algorithms.language import tr, trn
+from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.typed import check_size, typed_weights
@@ -30,8 +31,8 @@ from algorithms.tagging.evaluation_runs import EvaluationRun
 from algorithms.tagging.evaluation_solvers import foreign_tags, scored_on
 from algorithms.tagging.forward_backward import ForwardBackwardRun
 from algorithms.tagging.hmm import too_many_transitions
+from algorithms.tagging.models import read_corpus
 from algorithms.tagging.pruning import PruningRun, Trial, cascade
-from algorithms.tagging.solvers import read_corpus
 from algorithms.tagging.tagger import Tagger
 from algorithms.tagging.templates import DEFAULT, NO_WORD, TEMPLATES, can_fire, feature_symbols
 from algorithms.tagging.trellis import Trellis
@@ -214,7 +215,7 @@ def forward_backward(problem: Problem, notices: list[Notice]) -> Solution:
 
 def prune(problem: Problem, notices: list[Notice]) -> Solution:
     (model, frame), sentences = _model(problem, notices), read_sentences(problem, notices, problem["tags"])
-    models, threshold, key = cascade(model), problem["threshold"], "test" if problem.has("test") else "dev"
+    models, threshold, key = cascade(model), problem["threshold"], scored_key(problem)
     trial = Trial.on(read_corpus(problem, key, notices), models, threshold) if problem.has(key) else None
     run = lru_cache(maxsize=2)(lambda item: PruningRun(models, sentences.words[item], threshold, trial))
     solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
@@ -227,7 +228,7 @@ def prune(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
-    (model, frame), key = _model(problem, notices), "test" if problem.has("test") else "dev"
+    (model, frame), key = _model(problem, notices), scored_key(problem)
     test = TestSet(read_corpus(problem, key, notices), model.tags)
     notices += foreign_tags(problem, key, test.corpus, model.tags)
     evaluation, options = (

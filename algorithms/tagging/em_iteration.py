@@ -12,12 +12,12 @@ from algorithms.learning.course import SENTENCE, sentence_name
 from algorithms.learning.training import NEGLIGIBLE
 from algorithms.steps.asides import Aside
 from algorithms.steps.derivations import TablesScene
-from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, ratio
+from algorithms.steps.expressions import Expression, Over, Ref, Term, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, TO, Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
-from algorithms.steps.values import Floats, Ints, from_log, logs
+from algorithms.steps.values import Floats, Ints, from_log
 from algorithms.tagging.em import HmmTraining, counts_of
 from algorithms.tagging.em_families import Family, Spot, families
 from algorithms.tagging.expectation import Posteriors
@@ -147,7 +147,7 @@ class IterationRun(Run):
             return Term(str(position), self._gamma(index, number, position, shares[k]), heading)
 
         pattern = Ref((_CHOSEN if self._training.hard else GAMMA)("i", "W", index=index))
-        return Over(Operator.SUM, "i, W", pattern, Lazy(len(places), term), logs(shares))
+        return Over.sum("i, W", pattern, Lazy(len(places), term), shares)
 
     def _word_gammas(self, tag: int, word: int, until: int | None = None) -> Over:
         assert self._found.tags is not None
@@ -174,7 +174,7 @@ class IterationRun(Run):
             )
             variable = "tw"[family.number]
             pattern = Ref(family.count(*label, variable, index=ref.quantity.index))
-            over = Over(Operator.SUM, variable, pattern, terms, logs(self._counts[family.number][row, support]))
+            over = Over.sum(variable, pattern, terms, self._counts[family.number][row, support])
             return Step(
                 ref.quantity,
                 ref.value,

@@ -7,6 +7,7 @@ import numpy as np
 
 from algorithms.language import tr
 from algorithms.learning.course import Course, Paths
+from algorithms.learning.scoring import ACCURACY
 from algorithms.problems.symbols import input_text
 from algorithms.problems.table_edits import grid_text
 from algorithms.steps.quantities import Quantity
@@ -15,7 +16,7 @@ from algorithms.steps.tables import Edits, Table
 from algorithms.tagging.em import HmmTraining
 from algorithms.tagging.em_iteration import Explanations
 from algorithms.tagging.em_scenes import Pictures
-from algorithms.tagging.evaluation_runs import ACCURACY, EvaluationRun
+from algorithms.tagging.evaluation_runs import EvaluationRun
 from algorithms.tagging.forward_backward import TOTAL
 
 _WORDS_ACROSS = 12

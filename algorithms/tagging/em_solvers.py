@@ -21,8 +21,8 @@ from algorithms.tagging.em_learner import HmmLearner
 from algorithms.tagging.evaluation_solvers import foreign_tags
 from algorithms.tagging.gold import Gold
 from algorithms.tagging.hmm import Hmm, too_many_transitions
+from algorithms.tagging.models import read_corpus, read_model
 from algorithms.tagging.parameters import Parameters, Shape, random_like
-from algorithms.tagging.solvers import read_corpus, read_model
 from algorithms.tagging.trellis import MAX_CELLS, MAX_TOKENS, Trellis
 
 

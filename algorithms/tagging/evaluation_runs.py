@@ -1,7 +1,7 @@
-"""An evaluation as a run. Every count in it opens into the sentences that it counts, and each into its trellis."""
+"""An evaluation as a run. Every count in it opens into the sentences that it counts."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
@@ -10,47 +10,22 @@ import numpy as np
 
 from algorithms.counting.significance import P_VALUE, sign_test
 from algorithms.language import Wording, mark, tr
+from algorithms.learning.scoring import ACCURACY
 from algorithms.steps.charts import Bar, BarsScene, HeatMap, HeatScene
-from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, minus, ratio
+from algorithms.steps.expressions import Ref, minus, ratio
 from algorithms.steps.formats import percent_text
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol, abridged
+from algorithms.steps.quantities import Quantity, Role, figure
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Entry, Table
-from algorithms.steps.values import Ints, logs
-from algorithms.tagging.evaluation import Evaluation, Mask
-from algorithms.tagging.scenes import SentenceScene
-from algorithms.tagging.viterbi import BEST_TAG, ViterbiRun
+from algorithms.tagging.evaluation import Evaluation
+from algorithms.tagging.evaluation_sentences import PSEUDOCODE, Selection, SentencesRun
 
-
-def _count(name: str, letter: str) -> Symbol:
-    return Symbol(name, letter, probability=False)
-
-
-TOKENS, ERRORS = _count("tokens", "N"), _count("errors", "E")
-ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
-_WINS, _LOSSES, _CONFUSION = _count("wins", "n₊"), _count("losses", "n₋"), _count("confusion", "f")
+TOKENS, ERRORS = figure("tokens", "N"), figure("errors", "E")
+_WINS, _LOSSES, _CONFUSION = figure("wins", "n₊"), figure("losses", "n₋"), figure("confusion", "f")
 _OWN = (TOKENS, ERRORS, ACCURACY, _WINS, _LOSSES, _CONFUSION, P_VALUE)
 _GROUPS: list[tuple[str, ...]] = [(Wording(name),) for name in (mark("unknown"), mark("baseline"), mark("versus"))]
 _UNKNOWN, _BASELINE, _RIVAL = _GROUPS
 _MISTAKES, _WORDS_IN_TABLES = 8, 200
-PSEUDOCODE = (
-    mark("tag every test sentence with Viterbi"),
-    mark("N = the tokens, E = those with a wrong tag"),
-    mark("A = (N − E) / N"),
-    mark("n₊ = the tokens that only this tagger gets right"),
-    mark("n₋ = the tokens that only the other gets right"),
-    mark("p = the chance of at least n₊ heads in n₊ + n₋ tosses"),
-)
-
-
-@dataclass(frozen=True)
-class _Selection:
-    mask: Callable[[], Mask]
-    caption: Sentence
-    line: int = 1
-    other: tuple[str, Ints] | None = None
-    """Another tagger's answers, to show beside this one's."""
 
 
 class EvaluationRun(Run):
@@ -70,29 +45,27 @@ class EvaluationRun(Run):
         self._defined, self._sentences = lru_cache(None)(self._define), lru_cache(8)(self._sentences_of)
         super().__init__(*(Phase(name, [len(each)], partial(self._step, each)) for name, each in parts.items()))
 
-    def _select(self) -> dict[Quantity, _Selection]:
+    def _select(self) -> dict[Quantity, Selection]:
         evaluation, gold, rival = self.evaluation, self.evaluation.test.gold, self.evaluation.rival
         wrong = mark("The tokens whose tag is not the gold one.")
         if evaluation.many_to_one:
             wrong = mark("Each state stands for the gold tag that it meets most often. These tokens are still wrong.")
         found = {
-            TOKENS(): _Selection(lambda: gold >= 0, Sentence(mark("The tokens of the test corpus."))),
-            ERRORS(): _Selection(lambda: evaluation.wrong, Sentence(wrong)),
+            TOKENS(): Selection(lambda: gold >= 0, Sentence(mark("The tokens of the test corpus."))),
+            ERRORS(): Selection(lambda: evaluation.wrong, Sentence(wrong)),
         }
         if (unknown := evaluation.unknown) is not None and unknown.any():
-            found[TOKENS(index=_UNKNOWN)] = _Selection(
+            found[TOKENS(index=_UNKNOWN)] = Selection(
                 lambda: unknown, Sentence(mark("The tokens that the tagger never saw in training."))
             )
-            found[ERRORS(index=_UNKNOWN)] = _Selection(
+            found[ERRORS(index=_UNKNOWN)] = Selection(
                 lambda: unknown & evaluation.wrong, Sentence(mark("The unknown words with a wrong tag."))
             )
         if (baseline := evaluation.baseline) is not None:
             caption = Sentence(
                 mark("The errors of the baseline, which gives every word its commonest tag in training.")
             )
-            found[ERRORS(index=_BASELINE)] = _Selection(
-                lambda: baseline != gold, caption, 1, (tr("baseline"), baseline)
-            )
+            found[ERRORS(index=_BASELINE)] = Selection(lambda: baseline != gold, caption, 1, (tr("baseline"), baseline))
         if rival:
             other = tr("baseline") if rival.tags is baseline else tr("other"), rival.tags
             for quantity, mask, template, line in (
@@ -101,7 +74,7 @@ class EvaluationRun(Run):
                 (_LOSSES(), lambda: evaluation.duel(rival)[1], mark("Wrong here, and right with {name}."), 4),
             ):
                 if quantity.index != _RIVAL or rival.tags is not baseline:
-                    found[quantity] = _Selection(mask, Sentence(template, name=rival.name), line, other)
+                    found[quantity] = Selection(mask, Sentence(template, name=rival.name), line, other)
         return found
 
     def prepare(self, index: int) -> None:
@@ -129,14 +102,14 @@ class EvaluationRun(Run):
         )
         return Step(quantity, value, ratio(minus(tokens, errors), tokens), caption, 2)
 
-    def _sentences_of(self, quantity: Quantity) -> "SentencesRun":
+    def _sentences_of(self, quantity: Quantity) -> SentencesRun:
         selection = self._selections.get(quantity)
         if selection is None:
             test, (gold, given) = self.evaluation.test, map(str, quantity.arguments)
             caption = Sentence(
                 mark("The tokens with the gold tag {gold} that were tagged {given}."), gold=gold, given=given
             )
-            selection = _Selection(
+            selection = Selection(
                 lambda: (test.gold == test.numbers[gold]) & (self.evaluation.predicted == test.numbers[given]), caption
             )
         return SentencesRun(self.evaluation, quantity, selection)
@@ -250,122 +223,3 @@ class EvaluationRun(Run):
             rows: list[list[str | Decimal]] = [["", bar.label, bar.text] for bar in bars]
             parts += [Sentence("{title}:", title=title), rows]
         return parts
-
-
-class SentencesRun(Run):
-    """The sentences that have some of the chosen tokens, a step for each."""
-
-    pseudocode = PSEUDOCODE
-
-    def __init__(self, evaluation: Evaluation, quantity: Quantity, selection: _Selection) -> None:
-        self.title = (
-            tr("{gold} as {given}", gold=quantity.arguments[0], given=quantity.arguments[1])
-            if quantity.arguments
-            else tr("Sentences")
-        )
-        self._evaluation, self._quantity, self._selection, self._mask = (
-            evaluation,
-            quantity,
-            selection,
-            selection.mask(),
-        )
-        self._words = evaluation.test.words
-        counts = np.add.reduceat(self._mask.astype(np.intp), self._words.starts)
-        self._numbers, self._counts = np.flatnonzero(counts).tolist(), counts[counts > 0]
-        self._trellis = lru_cache(2)(self._open)
-        super().__init__(Phase(tr("sentence by sentence"), [1] * len(self._numbers), self._step))
-
-    def _ref(self, place: int) -> Ref:
-        quantity = replace(
-            self._quantity, arguments=(*self._quantity.arguments, f"W{self._numbers[place] + 1}"), key=place
-        )
-        return Ref.exactly(quantity, int(self._counts[place]))
-
-    def total(self) -> Step:
-        """The step, in the run above this one, that adds up all the sentences."""
-
-        def term(place: int) -> Term:
-            number = self._numbers[place]
-            name = f"W{number + 1}"
-            return Term(name, self._ref(place), f"{name}: {abridged(self._words.sentences[number], 8)}")
-
-        quantity = self._quantity
-        over = Over(
-            Operator.SUM, "W", Ref(replace(quantity, arguments=("W",))), Lazy(len(self), term), logs(self._counts * 1.0)
-        )
-        opens = quantity if len(self) else None
-        return Step(
-            quantity,
-            Decimal(int(self._counts.sum())),
-            over,
-            self._selection.caption,
-            self._selection.line,
-            opens=opens,
-            door=tr("the sentences"),
-        )
-
-    def _word(self, number: int, position: int) -> Quantity:
-        return BEST_TAG(f"W{number + 1}", index=[str(position + 1)], key=number)
-
-    def _step(self, place: int, offset: int) -> Step:
-        number, ref, test = self._numbers[place], self._ref(place), self._evaluation.test
-        span, sentence = self._words.span(number), test.corpus.sentences[number]
-        chosen, given = np.flatnonzero(self._mask[span]).tolist(), self._evaluation.predicted[span]
-
-        def term(k: int) -> Term:
-            i = chosen[k]
-            return Term(
-                tr(
-                    "{word}: {gold} as {given}",
-                    word=sentence.words[i],
-                    gold=sentence.tags[i],
-                    given=test.labels[given[i]],
-                ),
-                Constant(1),
-            )
-
-        over = Over(Operator.SUM, "w", Constant(1), Lazy(len(chosen), term), np.zeros(len(chosen)))
-        caption = Sentence(
-            mark("Sentence {number}, in line {line}. {what}"),
-            number=number + 1,
-            line=sentence.line,
-            what=self._selection.caption,
-        )
-        return Step(
-            ref.quantity,
-            ref.value,
-            over,
-            caption,
-            self._selection.line,
-            opens=self._word(number, chosen[0]),
-            door=tr("its trellis"),
-        )
-
-    def find(self, quantity: Quantity) -> int | None:
-        place = quantity.key
-        return place if isinstance(place, int) and place < len(self) and self._ref(place).quantity == quantity else None
-
-    def _open(self, number: int) -> Run:
-        sentence = self._evaluation.test.corpus.sentences[number]
-        run = ViterbiRun(self._evaluation.trellis(self._evaluation.model(), sentence.words), gold=sentence.tags)
-        run.title = tr("Sentence {number}", number=number + 1)
-        return run
-
-    def explain(self, quantity: Quantity) -> Run | None:
-        return self._trellis(quantity.key) if quantity.symbol == BEST_TAG and quantity.arguments else None
-
-    def inner_name(self, quantity: Quantity) -> Quantity:
-        return replace(quantity, arguments=())
-
-    @cached_property
-    def scenes(self) -> Sequence[Scene]:
-        def content(index: int) -> SentenceScene.Content:
-            number, test = self._numbers[index], self._evaluation.test
-            span, sentence = self._words.span(number), test.corpus.sentences[number]
-            answers = [(tr("tagger"), self._evaluation.predicted), *filter(None, [self._selection.other])]
-            rows = [(name, [test.labels[tag] for tag in tags[span].tolist()]) for name, tags in answers]
-            return SentenceScene.Content(
-                sentence.words, sentence.tags, rows, self._mask[span].tolist(), partial(self._word, number)
-            )
-
-        return (SentenceScene(content),)

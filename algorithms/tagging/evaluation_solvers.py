@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 
 from algorithms.language import tr, trn
+from algorithms.learning.scoring import scored_key
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
@@ -17,7 +18,7 @@ from algorithms.steps.runs import Solution
 from algorithms.steps.typesetting import as_text
 from algorithms.tagging.evaluation import NO_TAG, Evaluation, Rival, TestSet
 from algorithms.tagging.evaluation_runs import EvaluationRun
-from algorithms.tagging.solvers import TRAINING_OPTIONS, read_corpus, read_model, train
+from algorithms.tagging.models import TRAINING_OPTIONS, read_corpus, read_model, train
 from algorithms.tagging.sweep import SweepRun, Trial
 from algorithms.tagging.trellis import Trellis
 
@@ -46,7 +47,7 @@ def scored_on(key: str, corpus: TaggedCorpus) -> str:
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     model, editor = read_model(problem, notices, trains=True)
-    key = "test" if problem.has("test") else "dev"
+    key = scored_key(problem)
     test = TestSet(read_corpus(problem, key, notices), model.tags)
     notices += foreign_tags(problem, key, test.corpus, model.tags)
     evaluation = Evaluation(test, lambda: model, test.unknown_to(model.vocabulary))

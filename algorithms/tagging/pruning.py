@@ -11,14 +11,15 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import Wording, mark, tr, translate
+from algorithms.learning.scoring import ACCURACY
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.progress import leading, report
 from algorithms.steps.charts import Bar, BarsScene
-from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, number_of, product, ratio
+from algorithms.steps.expressions import Constant, Over, Ref, Term, number_of, product, ratio
 from algorithms.steps.quantities import Quantity, Symbol, abridged
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
-from algorithms.steps.values import Floats, Ints, log_sum, logs
+from algorithms.steps.values import Floats, Ints, log_sum
 from algorithms.tagging.crf import Crf, CrfTrellis
 from algorithms.tagging.forward_backward import ForwardBackwardRun
 from algorithms.tagging.lattice import ALL
@@ -33,7 +34,6 @@ _EDGES, _RESULT = Symbol("edges", "E", probability=False), Symbol("score", "s*",
 _RIGHT, _TOKENS, _TIME = (
     Symbol(*each, probability=False) for each in (("right", "R"), ("tokens", "N"), ("seconds", "T"))
 )
-_ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
 
 
 def cascade(model: Crf) -> list[Crf]:
@@ -151,7 +151,7 @@ class PruningRun(Run):
             Term(str(i), product(*(Constant(len(own)) for own in trellis.lattice.window(i, 3))))
             for i in range(1, len(counts) + 1)
         ]
-        over = Over(Operator.SUM, "i", Ref(_EDGES("i")), terms, logs(np.array(counts, float)))
+        over = Over.sum("i", Ref(_EDGES("i")), terms, counts)
         caption = Sentence(
             mark("The edges that are left for order 2. Without pruning there would be {all}."), all=self._unpruned
         )
@@ -174,7 +174,7 @@ class PruningRun(Run):
             for symbol, expression, template in (
                 (_EDGES, Constant(trial.edges[stage]), mark("The edges that {stage} scores, in all sentences.")),
                 (_TIME, ratio(Constant(milliseconds), Constant(1000)), mark("The seconds that {stage} took just now.")),
-                (_ACCURACY, ratio(right, tokens), mark("The accuracy, if tagging stopped after {stage}.")),
+                (ACCURACY, ratio(right, tokens), mark("The accuracy, if tagging stopped after {stage}.")),
             ):
                 steps.append(
                     Step(symbol(index=index), number_of(expression), expression, Sentence(template, stage=name), 4)
@@ -224,7 +224,7 @@ class PruningRun(Run):
                 for name, ref in zip((*STAGES, mark("unpruned")), refs, strict=False)
             ]
 
-        groups = ((tr("Edges"), _EDGES), (tr("Seconds"), _TIME), (tr("Accuracy"), _ACCURACY))
+        groups = ((tr("Edges"), _EDGES), (tr("Seconds"), _TIME), (tr("Accuracy"), ACCURACY))
         return [(title, bars(symbol)) for title, symbol in groups] if self._trial else []
 
     @cached_property

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import Wording, mark, tr
+from algorithms.learning.scoring import ACCURACY
 from algorithms.steps.charts import CurvesScene, Plot, Series
 from algorithms.steps.expressions import Operator, Over, Ref, Term
 from algorithms.steps.formats import percent_text
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.values import logs
-from algorithms.tagging.evaluation_runs import ACCURACY, EvaluationRun
+from algorithms.tagging.evaluation_runs import EvaluationRun
 
 
 @dataclass(frozen=True)

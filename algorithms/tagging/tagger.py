@@ -11,7 +11,7 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.markov import backoff_steps
 from algorithms.markov.backoff import Backoff
-from algorithms.markov.backoff_refs import Wording
+from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.backoff_views import ShownBackoff
 from algorithms.markov.counts import Context, Counts
 from algorithms.problems.corpora import TaggedCorpus
@@ -57,10 +57,10 @@ class Tagger(TaggingModel):
         super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags, order), has_end)
         places = Concordance(corpus, order)
         self.tag_steps = ShownBackoff(
-            self.tag_backoff, Wording("", TRANSITION, "t", lambda context: context, _after, places.of_tags)
+            self.tag_backoff, Phrasing("", TRANSITION, "t", lambda context: context, _after, places.of_tags)
         )
         self.word_steps = ShownBackoff(
-            self.word_backoff, Wording("word_", TAG_GIVEN_WORD, "t", self._label, self._phrase, places.of_word)
+            self.word_backoff, Phrasing("word_", TAG_GIVEN_WORD, "t", self._label, self._phrase, places.of_word)
         )
         self._factors = lru_cache(maxsize=1024)(lambda word: self.lexical([word])[0].tolist())
         self._explanation = lru_cache(maxsize=256)(self._derive)

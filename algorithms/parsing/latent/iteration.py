@@ -16,11 +16,11 @@ from algorithms.parsing.latent.tree_run import OWN_COUNT
 from algorithms.parsing.latent.updates import Library, Update
 from algorithms.parsing.scenes import Drawn, TreeScene
 from algorithms.parsing.terms import ALPHA
-from algorithms.steps.expressions import Operator, Over, Ref, Term
+from algorithms.steps.expressions import Over, Ref, Term
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
-from algorithms.steps.values import Floats, from_log, logs
+from algorithms.steps.values import Floats, from_log
 
 TREE = Symbol("tree", "p")
 _ROOT = Symbol("inside", "‹α›")
@@ -96,7 +96,7 @@ class IterationRun(Update):
             own = OWN_COUNT(text, index=[tree_name(trees[k])], key=(trees[k], cell))
             return tree_term(self.library, trees[k], Ref(own, Decimal(counts[trees[k]])))
 
-        over = Over(Operator.SUM, "T", Ref(OWN_COUNT(text, index="T")), Lazy(len(trees), term), logs(counts[trees]))
+        over = Over.sum("T", Ref(OWN_COUNT(text, index="T")), Lazy(len(trees), term), counts[trees])
         template = mark("The counts of {rule} in all trees, added up.")
         if not ref.value:
             template = mark("The count of {rule} is below {limit}, and is taken as 0.")

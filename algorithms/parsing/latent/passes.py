@@ -62,7 +62,6 @@ class Batch:
 
     def __init__(self, skeleton: Skeleton, trees: Sequence[Tree]) -> None:
         self.skeleton, self.trees, rows, roots = skeleton, trees, list[tuple[int, ...]](), list[int]()
-        self._tokens: list[str] = []
         for number, tree in enumerate(trees):
             report(tr("Preparing the trees"), number, len(trees))
             first, daughters, heights = len(rows), Shape(tree, ()).daughters, [0] * len(tree.rules)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from algorithms.language import mark, tr, translate
-from algorithms.learning.course import LIKELIHOOD
+from algorithms.learning.course import LIKELIHOOD, is_still
 from algorithms.parsing.evaluation import F1, EvaluationRun
 from algorithms.parsing.latent import saved
 from algorithms.parsing.latent.iteration import TREE, root_inside, tree_ref, tree_term
@@ -28,7 +28,7 @@ NO_NOISE = mark(
     "and nothing is ever learnt."
 )
 _MOVE = Symbol("move", "")
-_STILL, _PRINTED_SUBSYMBOLS = 1e-12, 60
+_PRINTED_SUBSYMBOLS = 60
 _WORDING = {
     Move.START: (mark("The binarised trees have {symbols} symbols."), mark("the counts")),
     Move.SPLIT: (mark("Every symbol but the root is split in two, which makes {symbols}."), mark("the split")),
@@ -98,7 +98,7 @@ class SplitMergeRun(Run):
         template = (
             mark("{what} ln L is {log}, up by {gain}.") if gain > 0 else mark("{what} ln L is {log}, down by {gain}.")
         )
-        if abs(gain) <= _STILL * max(abs(log), 1):
+        if is_still(log, gain):
             template = mark("{what} ln L stays at {log}.") if number else mark("{what} ln L is {log}.")
         caption = Sentence(template, what=what, log=decimal_text(Decimal(round(log, 13)), 6), gain=Decimal(abs(gain)))
         if move is Move.EM and not self._settings.noise:

@@ -21,7 +21,6 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Entry, Label, Table
-from algorithms.steps.values import logs
 
 _WEIGHT = Symbol("smoothing", "λ", probability=False)
 _PAGE = 48
@@ -85,7 +84,7 @@ class Update(Run):
             return Term(str(column), own, shown(own.quantity.arguments[0]))
 
         pattern = Ref(COUNT(f"{ref.quantity.arguments[0]} → …", index=self.new.stamp))
-        over = Over(Operator.SUM, "", pattern, Lazy(len(counts), term), logs(counts * float(ref.number)))
+        over = Over.sum("", pattern, Lazy(len(counts), term), counts * float(ref.number))
         caption = Sentence(
             mark("How often {category} occurs: the counts of all its rules."), category=self.layout.name(category, row)
         )

@@ -2,7 +2,8 @@
 
 from functools import lru_cache
 
-from algorithms.language import tr, trn
+from algorithms.language import tr
+from algorithms.learning.scoring import scored_key
 from algorithms.parsing.chart import MAX_WORDS
 from algorithms.parsing.evaluation import Evaluation, EvaluationRun
 from algorithms.parsing.forest import Forest
@@ -17,13 +18,13 @@ from algorithms.parsing.lexical.tree_runs import factors_run, heads_run, with_he
 from algorithms.parsing.models import (
     LEXICALISED,
     PLAIN,
+    chosen_tree,
     keeps_traces,
     read_input,
     read_trees,
     recipe_of,
-    short_enough,
+    short_trees,
     treebank_grammar,
-    words_of,
 )
 from algorithms.parsing.parser import Parser, PlainParser
 from algorithms.problems.messages import Block, Notice, ProblemError
@@ -128,12 +129,8 @@ def lexical_parser(problem: Problem, notices: list[Notice]) -> tuple[Parser, dic
 
 
 def _chosen(problem: Problem, treebank: Treebank) -> tuple[Headed, dict[str, object], str]:
-    if (number := problem["tree"] or 1) > len(treebank.trees):
-        raise problem.error(
-            "tree", trn("There is only {count} tree.", "There are only {count} trees.", len(treebank.trees))
-        )
-    tree = treebank.trees[number - 1]
-    return tree, {"tree": number}, abridged(tree.tree.words, 16)
+    tree = treebank.trees[number := chosen_tree(problem, len(treebank.trees)) or 0]
+    return tree, {"tree": number + 1}, abridged(tree.tree.words, 16)
 
 
 def heads(problem: Problem, notices: list[Notice]) -> Solution:
@@ -173,12 +170,9 @@ def lexicalise(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def systems(problem: Problem, notices: list[Notice]) -> Solution:
-    treebank, key = _read(problem, notices), "test" if problem.has("test") else "dev"
+    treebank, key = _read(problem, notices), scored_key(problem)
     trees = read_trees(problem, key, notices, LEXICALISED)
-    gold, threshold = (
-        [trees.trees[number] for number in short_enough(problem, words_of(trees), notices)],
-        _threshold(problem),
-    )
+    gold, threshold = short_trees(problem, trees, notices), _threshold(problem)
     if not problem.has("raw"):
         notices.append(problem.notice("train", tr("Without “raw”, a plain text, there is no system Full.")))
     names = [name for name in SYSTEMS if name != PCFG and (name != FULL or problem.has("raw"))]

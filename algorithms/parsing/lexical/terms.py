@@ -8,7 +8,6 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from algorithms.language import mark, tr
-from algorithms.markov.backoff_steps import summed
 from algorithms.parsing.lexical.head_tags import SHORTER
 from algorithms.parsing.lexical.heads import TOP
 from algorithms.parsing.lexical.interpolation import Context
@@ -16,7 +15,7 @@ from algorithms.parsing.lexical.model import DEPENDENT_PARTS, RULE_PARTS, Factor
 from algorithms.parsing.lexical.training import Training, bucket_text
 from algorithms.problems.rules import Rule, Word
 from algorithms.steps.derivations import TablesScene
-from algorithms.steps.expressions import Constant, Expression, Ref, Term, plus, product, ratio, total
+from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, plus, product, ratio, total
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Run, Sentence, Step
@@ -219,7 +218,7 @@ class Terms:
             )
 
         ref = self._counts(key.factor, level)[quantity.symbol == _TOTAL]
-        over = summed("t", Ref(_HERE(index="t")), Lazy(len(found), term), [count for _, count in found])
+        over = Over.sum("t", Ref(_HERE(index="t")), Lazy(len(found), term), [count for _, count in found])
         return lone(
             tr("count⟪the noun⟫"),
             PSEUDOCODE,

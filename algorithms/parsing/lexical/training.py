@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.markov.backoff_steps import summed
 from algorithms.parsing.lexical.interpolation import ITERATIONS, PRIOR, Bucket, Interpolation
 from algorithms.parsing.lexical.model import DEPENDENT_PARTS, MINIMAL, NO_CLASSES, RULE_PARTS, Model
 from algorithms.problems.rules import Rule
@@ -18,7 +17,7 @@ from algorithms.steps.expressions import Constant, Over, Ref, Term, ln, ones, pl
 from algorithms.steps.formats import number_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Axis, Entry, Graph, GraphScene, RankingScene, SideBySide, Trace
-from algorithms.steps.quantities import Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import Quantity, Role, Symbol, figure, shown
 from algorithms.steps.runs import Cells, Run, Scene, Sentence, Step, Summary, table_summary
 from algorithms.steps.tables import Label, Table, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet, lone
@@ -33,13 +32,9 @@ PSEUDOCODE = (
 )
 
 
-def _number(name: str, letter: str) -> Symbol:
-    return Symbol(name, letter, probability=False)
-
-
-_WEIGHT, _EXPECTED, _EVENTS = Symbol("weight", "λ", probability=False), _number("expected", "c"), _number("events", "n")
-_LIKELIHOOD, _MEMBERS, _SEEN = _number("log_likelihood", "L"), _number("members", "n"), _number("word_count", "f")
-_HELD, _PART, _PRIOR = Symbol("held_out", "p"), Symbol("share", "γ"), _number("prior", "½")
+_WEIGHT, _EXPECTED, _EVENTS = Symbol("weight", "λ", probability=False), figure("expected", "c"), figure("events", "n")
+_LIKELIHOOD, _MEMBERS, _SEEN = figure("log_likelihood", "L"), figure("members", "n"), figure("word_count", "f")
+_HELD, _PART, _PRIOR = Symbol("held_out", "p"), Symbol("share", "γ"), figure("prior", "½")
 _SHARE = Symbol("held_out_estimate", "p′")
 _LISTED = 60
 
@@ -153,7 +148,7 @@ class Training:
                 Step(
                     _EXPECTED(),
                     Decimal(float(parts.sum())),
-                    summed("x", Ref(_PART("x")), Lazy(len(events), term), parts),
+                    Over.sum("x", Ref(_PART("x")), Lazy(len(events), term), parts),
                     caption,
                     4,
                 )

@@ -1,0 +1,71 @@
+"""The training of naive Bayes as a run, and the words that tell its classes apart."""
+
+import numpy as np
+
+from algorithms.language import mark, tr
+from algorithms.markov.estimator import Estimator
+from algorithms.markov.naive_bayes import Counted, NaiveBayes
+from algorithms.steps.asides import Aside
+from algorithms.steps.expressions import Expression, Operator, apply, ratio
+from algorithms.steps.pictures import Entry, RankingScene
+from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.runs import Cells, Run, Sentence, Step, Summary, table_summary
+from algorithms.steps.worksheets import Sheet, Worksheet
+
+_TELLS = Symbol("telling", "t", probability=False)
+_TELLING, _STEPPED = 30, 5
+
+
+def telling_words(model: NaiveBayes, steps: Estimator) -> dict[str, list[tuple[str, Expression]]]:
+    """For each class, the words that it makes likeliest compared with its strongest rival."""
+    found, words = dict[str, list[tuple[str, Expression]]](), steps.backoff.outcomes
+    for place, name in enumerate(model.classes if len(model.classes) > 1 else ()):
+        others = model.logs.copy()
+        others[place] = -np.inf
+        level = steps.backoff.levels[1]
+        entries = level.entries(steps.backoff.counts.row((name,)))
+        seen, counts = level.columns[entries], level.frequencies[entries]
+        with np.errstate(invalid="ignore"):
+            lead = model.logs[place, seen] - others[:, seen].max(axis=0)
+        best = [n for n in np.lexsort((-counts, -lead.clip(-1e9, 1e9).round(10)))[:_TELLING] if lead[n] > 1e-10]
+        found[name] = []
+        for column in seen[best].tolist():
+            rival = int(others[:, column].argmax()) if others[:, column].max() > -np.inf else int(place == 0)
+            own, other = (model.likelihood(words[column], each) for each in (name, model.classes[rival]))
+            found[name].append((words[column], apply(Operator.LOG2, ratio(own, other))))
+    return found
+
+
+def training_run(model: NaiveBayes, counted: Counted, steps: Estimator) -> Run:
+    sheet, pseudocode = (
+        Sheet(),
+        (*steps.pseudocode, mark("p(c) = f(c) / N"), mark("t(w) = log₂(p(w | c) / p(w | best rival))")),
+    )
+    scenes, lists, inner = steps.add_training(sheet), [], {}
+    counted.add_priors(sheet, len(pseudocode) - 2)
+    sheet.begin(tr("telling words"), "rankings")
+    for name, words in telling_words(model, steps).items():
+        entries = []
+        for place, (word, expression) in enumerate(words):
+            caption = Sentence(mark("By so many bits, {word} speaks for {name}."), word=shown(word), name=name)
+            step = inner[_TELLS(word, index=[name])] = Step.of(
+                _TELLS(word, index=[name]), expression, caption, len(pseudocode) - 1
+            )
+            entries.append(
+                Entry((word,), steps.count((name,), word), sheet.add(step) if place < _STEPPED else step.ref)
+            )
+        lists.append((name, entries))
+    ranking = [RankingScene(mark("Telling words"), lists)] if any(entries for _, entries in lists) else []
+
+    def explain(quantity: Quantity) -> Run | None:
+        return Aside(run, tr("telling"), [inner[quantity]]) if quantity in inner else steps.explain(quantity)
+
+    tops: Cells = [[name + ":", " ".join(each.words[0] for each in entries[:12])] for name, entries in lists]
+    summary: Summary = [
+        *table_summary(model.tables[0]),
+        *table_summary(steps.table),
+        Sentence(mark("The most telling words:")),
+        tops,
+    ]
+    run = Worksheet(tr("Training"), pseudocode, sheet, [*scenes, *ranking], model.tables, summary, explain)
+    return run
