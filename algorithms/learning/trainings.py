@@ -17,6 +17,8 @@ from algorithms.steps.runs import Sentence, Solution
 
 _SMALL_MODEL = 2000
 """Up to so many parameters, every training keeps its snapshots, and not only the leading one."""
+MAX_PARAMETERS = 50_000_000
+"""Of all trainings together, where there are restarts: each keeps its first model and its last."""
 _NAMED = 5
 """Of the sentences that are left out, so many are named one by one."""
 
@@ -81,6 +83,12 @@ def train_all(
     with stoppable(own.title, size, lambda: len(learners)):
         for number, (start, method) in enumerate(chain([(first, method) for method in methods], restarts)):
             learner = begin(start, method)
+            if seeds and learner.training.size * (len(methods) + len(seeds)) > MAX_PARAMETERS:
+                message = tr(
+                    "Trainings times parameters are past the limit of {limit:,}. Use fewer restarts.",
+                    limit=MAX_PARAMETERS,
+                )
+                raise problem.error("restarts", message)
             for done in learner.training.run(rules):
                 learners.setdefault(learner, f"{method.title}, {start.label}" if seeds else method.title)
                 publish(solution)

@@ -14,7 +14,7 @@ from algorithms.problems.labelled import Features
 from algorithms.steps.derivations import Derivation, Section
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, exp, product, ratio
 from algorithms.steps.formats import number_text
-from algorithms.steps.quantities import Quantity, Role, Symbol, abridged
+from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.values import from_log, log_sum, tied_best
@@ -70,7 +70,7 @@ class ClassifyRun(Derivation):
         return tuple(label for label, wins in zip(self._labels, tied_best(self.scores), strict=True) if wins)
 
     def define(self, quantity: Quantity) -> Step:
-        symbol, name = quantity.symbol, str(quantity.arguments[0]) if quantity.arguments else ""
+        symbol, name = quantity.symbol, next((each for each in quantity.arguments if isinstance(each, str)), "")
         total = Ref(_TOTAL(key=""), from_log(self._log_total))
         if symbol == _PART and (ref := self._part(name, label := quantity.index[0])):
             value = Ref(VALUE(name), Decimal(self._values[name]))
@@ -92,19 +92,19 @@ class ClassifyRun(Derivation):
             caption = Sentence(mark("The share of {label}. Only the differences between scores matter."), label=name)
             return Step(quantity, self._posterior(name).value, ratio(exp(self._score(name)), total), caption, 4)
         if symbol == _TOTAL:
-            terms = [Term(label, exp(self._score(label))) for label in self._labels]
+            terms = [Term(str(label), exp(self._score(label))) for label in self._labels]
             caption = Sentence(mark("exp makes every score positive. Their sum turns them into probabilities."))
             return Step(
                 quantity, total.value, Over(Operator.SUM, "y", exp(Ref(SCORE("y"))), terms, self.scores), caption, 3
             )
-        terms = [Term(label, self._score(label)) for label in self._labels]
+        terms = [Term(str(label), self._score(label)) for label in self._labels]
         over = Over(Operator.ARGMAX, "y", Ref(SCORE("y")), terms, self.scores, signed=True)
         template = (
             mark("{label} has the highest score.")
             if len(self.best) == 1
             else mark("A tie. The first, {label}, is taken.")
         )
-        return Step(quantity, self.best, over, Sentence(template, label=self.best[0]), 5)
+        return Step(quantity, tuple(map(str, self.best)), over, Sentence(template, label=self.best[0]), 5)
 
     def explain(self, quantity: Quantity) -> Run | None:
         return self._weights.explain(quantity)
@@ -120,15 +120,17 @@ class ClassifyRun(Derivation):
         rows = [Row(label(name), [self._part(name, each) for each in self._labels]) for name in self._rows]
         rows.append(Row(tr("score"), [*map(self._score, self._labels)], True))
         rows.append(Row(tr("probability"), [*map(self._posterior, self._labels)], True))
-        return (SignedBarsScene("bars", mark("Bars"), self._labels, lambda _: rows),)
+        return (SignedBarsScene("bars", mark("Bars"), [*map(shown, self._labels)], lambda _: rows),)
 
     def summary(self) -> Summary:
-        rows: list[list[Any]] = [[y, self._score(y).number, self._posterior(y).number] for y in self._labels]
+        rows: list[list[Any]] = [[shown(y), self._score(y).number, self._posterior(y).number] for y in self._labels]
         return [Sentence(mark("best class: {label}"), label=self.best[0]), [["", tr("score"), "p"], *rows]]
 
     def result(self) -> dict[str, Any]:
         return {
-            "best": self.best[0],
-            "log_scores": dict(zip(self._labels, self.scores.tolist(), strict=True)),
-            "posteriors": dict(zip(self._labels, np.exp(self.scores - self._log_total).tolist(), strict=True)),
+            "best": str(self.best[0]),
+            "log_scores": dict(zip(map(str, self._labels), self.scores.tolist(), strict=True)),
+            "posteriors": dict(
+                zip(map(str, self._labels), np.exp(self.scores - self._log_total).tolist(), strict=True)
+            ),
         }

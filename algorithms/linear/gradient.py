@@ -21,6 +21,7 @@ from algorithms.steps.values import Floats, Ints
 
 SGD, MINIBATCH, LBFGS = "sgd", "minibatch", "lbfgs"
 CONVERGED, DIVERGED = "converged", "diverged"
+_DRAWN_UPDATES = 1_000_000
 _SNAPSHOTS, _SNAPSHOT_CELLS, _MEMORY, _WORSE = 64, 1 << 24, 6, 10
 
 
@@ -56,7 +57,7 @@ class Ascent:
         self.log_likelihood: list[float] = []
         self.accuracy: list[float] = []
         self.path: list[Floats] = []
-        """Every update, if there are just two weights."""
+        """Every update, if there are just two weights and not too many updates to draw."""
         self.stopped: str | None = None
         most = max(4, min(_SNAPSHOTS, _SNAPSHOT_CELLS // max(len(self.free), 1)))
         self._history: History[State] = History(lambda state: iter([state]), most)
@@ -76,6 +77,10 @@ class Ascent:
         return {SGD: 1, MINIBATCH: min(self.settings.batch_size, len(self.task))}.get(
             self.settings.optimiser, len(self.task)
         )
+
+    @cached_property
+    def _is_drawn(self) -> bool:
+        return len(self.free) == 2 and self.settings.iterations * len(self.task) <= _DRAWN_UPDATES * self.batch_size
 
     def batches(self, epoch: int) -> list[Ints | None]:
         if self.batch_size == len(self.task):
@@ -104,7 +109,7 @@ class Ascent:
                 self.update(matrix, whole if batch is None and not updates else self.task.counts(matrix, batch))
                 if max(matrix.max(), -matrix.min()) > MAX_WEIGHT:
                     return
-                path += [matrix.take(self.free)] if len(self.free) == 2 else []
+                path += [matrix.take(self.free)] if self._is_drawn else []
                 if self.settings.averaged:
                     total, updates = np.add(total, matrix, out=total), updates + 1
 
@@ -128,7 +133,7 @@ class Ascent:
 
         def heard(point: Floats) -> None:
             shown, logs = last["weights"], last["logs"]
-            path.extend([shown] * (size == 2))
+            path.extend([shown] * self._is_drawn)
             if own.averaged:
                 shown = np.add(total, shown, out=total) / next(steps)
                 logs = self.task.counts(self.matrix(shown), None).logs
@@ -169,7 +174,7 @@ class Ascent:
             on_iteration(len(objectives) - 1)
             return self.stopped is None
 
-        self.path += [self.start.take(self.free)] * (len(self.free) == 2)
+        self.path += [self.start.take(self.free)] * self._is_drawn
         self._climb(record, self.path)
         self.stopped = self.stopped or (CONVERGED if own.optimiser == LBFGS else DIVERGED)
 

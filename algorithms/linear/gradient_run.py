@@ -203,7 +203,7 @@ class GradientRun(Run):
         counts = counts_scene(lambda index: self._tally(index).rows(self._compared))
         plane = self._task.plane(lambda index: self._weights(index).matrix, lambda _: None)
         toy = len(self._task) <= _FEW and len(self._all) == 1
-        contours = self._contours() if len(self._ascent.free) == 2 and self.stopped else None
+        contours = self._contours() if self._ascent.path and self.stopped else None
         return [each for each in (contours, *((counts, curves) if toy else (curves, counts)), plane) if each]
 
     def summary(self) -> Summary:
@@ -222,6 +222,6 @@ class GradientRun(Run):
             "accuracy": self._ascent.accuracy[: len(self)] or None,
             "kept": self.kept,
             "stopped": self.stopped,
-            "weights": self.final.as_dict(),
+            "weights": self.final.as_json(),
             "others": [{"settings": each.label, "log_likelihood": logs} for each, logs in list(self._all.items())[1:]],
         }

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.language import tr
+from algorithms.learning.results import check_listed
 from algorithms.problems.weights import written
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role, Symbol
@@ -23,7 +24,6 @@ from algorithms.steps.tables import Edits, Entry, Label, Table
 from algorithms.steps.values import Floats, Ints
 
 WEIGHT = Symbol("weight", "θ", Role.EMISSION, probability=False)
-MAX_WEIGHTS = 30_000_000
 _LISTED = 20_000
 Mask = NDArray[np.bool_]
 
@@ -71,6 +71,10 @@ class Weights:
     def as_dict(self) -> dict[str, float]:
         features = np.flatnonzero(self.matrix)
         return dict(zip(map(self.space.name, features.tolist()), self.matrix.flat[features].tolist(), strict=True))
+
+    def as_json(self) -> dict[str, float]:
+        check_listed(int(np.count_nonzero(self.matrix)))
+        return self.as_dict()
 
     def text(self) -> str:
         """With every digit, so that it gives the same results."""

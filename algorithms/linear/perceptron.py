@@ -36,6 +36,7 @@ class Perceptron:
     def run(self, epochs: int) -> Iterator[int]:
         task, matrix, free, name = self.task, self.start.copy(), self.task.free.ravel(), tr("Perceptron")
         flat, size = matrix.reshape(-1), len(self.task)
+        late = np.zeros(len(flat) * (self._dev is not None))  # The updates, each times the visits before it.
         for epoch in range(epochs):
             order, wrong, changes = visiting_order(size, epoch, self._seed), [], [(np.empty(0, int), np.empty(0))]
             for visit, example in enumerate(order.tolist()):
@@ -53,19 +54,16 @@ class Perceptron:
             features, amounts = (np.concatenate(each) for each in zip(*changes, strict=True))
             done = Epoch(order, np.array(wrong, int), visits, features, amounts)
             if self._dev is not None:
-                self.accuracy.append(
-                    self._dev.accuracy(self._added([*self.epochs, done], (epoch + 1) * size, self.averaged))
-                )
+                np.add.at(late, features, amounts * (visits + epoch * size))
+                mean = matrix - late.reshape(matrix.shape) / ((epoch + 1) * size)
+                self.accuracy.append(self._dev.accuracy(mean if self.averaged else matrix))
             self.epochs.append(done)
             yield epoch + 1
 
     def after(self, time: int, averaged: bool = False) -> Floats:
         """The weights after so many visits; or the mean of those after each visit up to then."""
-        return self._added(self.epochs, time, averaged)
-
-    def _added(self, epochs: list[Epoch], time: int, averaged: bool) -> Floats:
         matrix, size = self.start.copy(), len(self.task)
-        for number, epoch in enumerate(epochs[: -(-time // size)]):
+        for number, epoch in enumerate(self.epochs[: -(-time // size)]):
             end = epoch.visits.searchsorted(time - number * size)
             # An update counts towards the mean for the share of the time that it has been in force.
             shares = 1 - (epoch.visits[:end] + number * size) / time if averaged else 1

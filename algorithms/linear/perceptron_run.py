@@ -107,14 +107,15 @@ class PerceptronRun(Run):
             step = replace(step, prompt=Sentence(mark("The weight of {name} after the update."), name=name))
             return self._with_changes(step, time) if offset == 1 else step
         answers = task.gold(example), task.predict(self._weights(time).matrix, example)
-        right, given_ = (abridged([task.space.labels[label] for label in each], 8) for each in answers)
+        gold_labels, labels = ([task.space.labels[label] for label in each] for each in answers)
+        right, given_ = abridged(gold_labels, 8), abridged([*map(str, labels)], 8)
         template = mark("Epoch {epoch}, {text}: right. Nothing changes.")
         if visit in self._epochs[epoch].wrong:
             template = mark("Epoch {epoch}, {text}: a mistake. It should be {right}.")
         caption = Sentence(template, epoch=epoch + 1, text=task.text(example), right=right)
         step = Step(PREDICTION(time + 1), (given_,), Ref(door, (given_,)), caption, 1, opens=door, door=tr("why"))
         prompt = Sentence(mark("What do the weights predict for {text}?"), text=task.text(example))
-        return replace(step, prompt=prompt, options=task.space.labels if len(answers[0]) == 1 else ())
+        return replace(step, prompt=prompt, options=[*map(str, task.space.labels)] if len(answers[0]) == 1 else ())
 
     def _with_changes(self, step: Step, time: int) -> Step:
         features = self._content(time).features
@@ -236,5 +237,5 @@ class PerceptronRun(Run):
             "accuracy": self._training.accuracy[: len(self._epochs)] or None,
             "kept": self._kept,
             "stopped": self.stopped,
-            "weights": self.final.as_dict(),
+            "weights": self.final.as_json(),
         }

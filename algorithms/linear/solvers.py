@@ -6,14 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from algorithms.language import tr, trn
+from algorithms.language import Wording, mark, tr, trn
 from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
 from algorithms.linear.classify import ClassifyRun
 from algorithms.linear.evaluation import EvaluationRun, linear_trial
+from algorithms.linear.limits import check_scores, check_weights
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
-from algorithms.linear.typed import check_size, typed_weights
+from algorithms.linear.typed import typed_weights
 from algorithms.problems.files import nfc
 from algorithms.problems.labelled import Features, Labelled, features_of, is_numeric, not_numeric, read_labelled
 from algorithms.problems.messages import Block, Notice
@@ -23,7 +24,7 @@ from algorithms.problems.weights import read_weights
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Label, ModelEditor
 
-NEGATIVE, POSITIVE = "negative", "positive"
+NEGATIVE, POSITIVE = Wording(mark("negative")), Wording(mark("positive"))
 _CORPUS = 100
 _SIGNS = {"positive": 1, "pos": 1, "+": 1, "+1": 1, "1": 1, "negative": 0, "neg": 0, "-": 0, "−": 0, "-1": 0, "0": 0}
 
@@ -77,13 +78,14 @@ def _start(
     names = dict.fromkeys([*(each.symbols[-1] for each in typed), *(name for each in cues for name in each)])
     rows: dict[Label, int] = {(name,): row for row, name in enumerate(names, 1)}
     space = Space(rows, [NEGATIVE, POSITIVE] if signed else list(own), lambda cue, y: cue if signed else (y, *cue))
-    check_size(problem, space)
+    check_weights(problem, *space.shape)
     return typed_weights(
         problem, block, space, [(w, w.symbols[-1:], POSITIVE if signed else w.symbols[0]) for w in typed]
     )
 
 
-def _task(problem: Problem, space: Space, data: Labelled, features: Sequence[Features]) -> TextTask:
+def _task(problem: Problem, key: str, space: Space, data: Labelled, features: Sequence[Features]) -> TextTask:
+    check_scores(problem, key, len(features), len(space.labels))
     free = np.ones(space.shape, bool)
     free[0] = free[:, : _is_signed(space)] = False
     keys = {name: problem[name] for name in ("bias", "lowercase") if problem[name]}
@@ -93,7 +95,7 @@ def _task(problem: Problem, space: Space, data: Labelled, features: Sequence[Fea
 
 def _held_out(problem: Problem, notices: list[Notice], key: str, space: Space) -> TextTask:
     data = read_labelled(problem.block(key, notices))
-    task = _task(problem, space, data, _all_features(problem, data))
+    task = _task(problem, key, space, data, _all_features(problem, data))
     for place in np.flatnonzero(task.answers < 0)[:1].tolist():
         message = tr(
             "The model has no class “{label}”, so such examples count as wrong.", label=data.examples[place].label
@@ -107,7 +109,7 @@ def _setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
     data = read_labelled(problem.block("train", notices))
     features = _all_features(problem, data)
     start, _ = _start(problem, notices, [each.label for each in data.examples], features)
-    task = _task(problem, start.space, data, features)
+    task = _task(problem, "train", start.space, data, features)
     for place in np.flatnonzero(task.answers < 0)[:1].tolist():
         message = tr(
             "Is “{label}” the positive class? Name that in the key “positive”.", label=data.examples[place].label

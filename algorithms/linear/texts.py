@@ -12,6 +12,7 @@ from algorithms.linear.model import Counts, Mask, Space, Weights
 from algorithms.linear.scenes import PlaneScene
 from algorithms.problems.labelled import Features, Labelled
 from algorithms.problems.messages import excerpt
+from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import Floats, Ints, log_sum, tied_best
@@ -112,7 +113,7 @@ class TextTask:
         points = np.array([[each.get(axis, 0) for axis in self._axes] for each in self.features], float)
         put = self._put if self.data.block.last_line is not None else None
         scores = lru_cache(maxsize=4)(lambda index: weights(index)[rows])
-        labels, classes = self.space.labels, self.answers.tolist()
+        labels, classes = [*map(shown, self.space.labels)], self.answers.tolist()
         return PlaneScene(
             self._axes, labels, points, classes, scores, lambda index: scores(max(index - 1, 0)), example, put
         )

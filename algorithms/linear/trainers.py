@@ -8,6 +8,7 @@ from algorithms.language import tr, translate
 from algorithms.learning.training import CANCELLED, ITERATIONS
 from algorithms.linear.gradient import DIVERGED, LBFGS, MINIBATCH, SGD, Ascent, Settings
 from algorithms.linear.gradient_run import STOPS, GradientRun
+from algorithms.linear.limits import check_lbfgs
 from algorithms.linear.model import Task, Weights
 from algorithms.linear.perceptron import Perceptron
 from algorithms.linear.perceptron_run import PerceptronRun
@@ -99,6 +100,9 @@ def gradient(problem: Problem, notices: list[Notice], setup: Setup) -> Solution:
         list[Ascent](),
         tr("Gradient ascent"),
     )
+    for variant in variants.values():
+        if variant["optimiser"] == LBFGS:
+            check_lbfgs(variant, int(setup.task.free.sum()))
     names = [
         "optimiser",
         "l2",

@@ -5,19 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from algorithms.language import tr
-from algorithms.linear.model import MAX_WEIGHTS, Space, Weights
+from algorithms.linear.model import Space, Weights
 from algorithms.problems.messages import Block
 from algorithms.problems.problem import Problem
 from algorithms.problems.weights import TypedWeight, WeightsEditor
 from algorithms.steps.tables import Label, ModelEditor
 
 _EDITABLE = 20_000
-
-
-def check_size(problem: Problem, space: Space) -> None:
-    if space.shape[0] * space.shape[1] > MAX_WEIGHTS:
-        message = tr("Features times labels are past the limit of {limit:,} weights. Use fewer.", limit=MAX_WEIGHTS)
-        raise problem.error("train" if problem.has("train") else "weights", message)
 
 
 def typed_weights(

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import mark, tr
+from algorithms.learning.results import check_listed
 from algorithms.markov.backoff import NONE, Backoff
 from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.backoff_views import ShownBackoff
@@ -211,6 +212,7 @@ class Estimator(ShownBackoff):
 
     def result(self) -> dict[str, Any]:
         backoff, probabilities, weights = self.backoff, dict[str, dict[str, float]](), dict[str, float]()
+        check_listed(sum(len(backoff.levels[n].columns) + len(backoff.levels[n].totals) for n in backoff.estimates))
         complete = sum(len(backoff.levels[n].totals) for n in backoff.estimates) * len(backoff.outcomes) <= MAX_LISTED
         for length, estimate in backoff.estimates.items():
             contexts, level = backoff.contexts(length), backoff.levels[length]

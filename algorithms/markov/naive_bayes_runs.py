@@ -1,7 +1,10 @@
 """Naive Bayes at work: a text word by word, and the same as a linear model."""
 
 from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
 from functools import lru_cache
+from heapq import nlargest
 
 import numpy as np
 
@@ -71,11 +74,12 @@ class ClassifyRun(Worksheet):
         for number, word in enumerate(self._words, 1):
             factors = {name: model.likelihood(word, name) for name in classes}
             self._joints.append({})
+            leaders = nlargest(2, (ref.number for ref in factors.values()))
             for name, factor in factors.items():
                 quantity, expression = _JOINT(number, index=[name]), product(self._joints[-2][name], factor)
                 opens = None if model.typed else factor.quantity
                 self._joints[-1][name] = sheet.let(
-                    quantity, expression, _verdict(word, name, factors), 2, opens, tr("the factor")
+                    quantity, expression, _verdict(word, name, factor.number, leaders), 2, opens, tr("the factor")
                 )
         sheet.regroup([len(classes)] * len(self._words))
         sheet.begin(tr("decide"))
@@ -166,11 +170,9 @@ class ClassifyRun(Worksheet):
         return self._model.explain(quantity)
 
 
-def _verdict(word: str, name: str, factors: dict[str, Ref]) -> Sentence:
-    own, rival = (
-        factors[name].number,
-        max((ref.number for other, ref in factors.items() if other != name), default=factors[name].number),
-    )
+def _verdict(word: str, name: str, own: Decimal, leaders: Sequence[Decimal]) -> Sentence:
+    """`leaders` are the word's two largest likelihoods."""
+    rival = leaders[-1] if own == leaders[0] else leaders[0]
     template = mark("{word} speaks for {name}: no other class makes it as likely.")
     if word == END:
         template = mark("That the text ends here is predicted too. A class with short texts gains by it.")

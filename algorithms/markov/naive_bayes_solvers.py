@@ -10,6 +10,7 @@ import numpy as np
 
 from algorithms.counting.bayes import Likelihoods
 from algorithms.language import mark, tr
+from algorithms.learning.results import check_listed
 from algorithms.learning.scoring import scored_key
 from algorithms.linear.evaluation import EvaluationRun, Trial
 from algorithms.markov.estimator import Estimator
@@ -153,6 +154,7 @@ def estimate(problem: Problem, notices: list[Notice]) -> Solution:
     model, (counted, steps) = ready.model, ready.training
 
     def report() -> dict[str, Any]:
+        check_listed(model.logs.size)
         rows = zip(model.classes, np.exp(model.logs).tolist(), strict=True)
         return {
             "prior": {name: float(ref.number) for name, ref in model.priors.items()},

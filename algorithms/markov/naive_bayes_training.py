@@ -5,6 +5,7 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.markov.estimator import Estimator
 from algorithms.markov.naive_bayes import Counted, NaiveBayes
+from algorithms.progress import report
 from algorithms.steps.asides import Aside
 from algorithms.steps.expressions import Expression, Operator, apply, ratio
 from algorithms.steps.pictures import Entry, RankingScene
@@ -20,17 +21,18 @@ def telling_words(model: NaiveBayes, steps: Estimator) -> dict[str, list[tuple[s
     """For each class, the words that it makes likeliest compared with its strongest rival."""
     found, words = dict[str, list[tuple[str, Expression]]](), steps.backoff.outcomes
     for place, name in enumerate(model.classes if len(model.classes) > 1 else ()):
-        others = model.logs.copy()
-        others[place] = -np.inf
+        report(tr("telling words"), place, len(model.classes))
         level = steps.backoff.levels[1]
         entries = level.entries(steps.backoff.counts.row((name,)))
         seen, counts = level.columns[entries], level.frequencies[entries]
+        others = model.logs[:, seen]
+        others[place] = -np.inf
         with np.errstate(invalid="ignore"):
-            lead = model.logs[place, seen] - others[:, seen].max(axis=0)
+            lead = model.logs[place, seen] - others.max(axis=0)
         best = [n for n in np.lexsort((-counts, -lead.clip(-1e9, 1e9).round(10)))[:_TELLING] if lead[n] > 1e-10]
         found[name] = []
-        for column in seen[best].tolist():
-            rival = int(others[:, column].argmax()) if others[:, column].max() > -np.inf else int(place == 0)
+        for column, rivals in zip(seen[best].tolist(), others[:, best].T, strict=True):
+            rival = int(rivals.argmax()) if rivals.max() > -np.inf else int(place == 0)
             own, other = (model.likelihood(words[column], each) for each in (name, model.classes[rival]))
             found[name].append((words[column], apply(Operator.LOG2, ratio(own, other))))
     return found

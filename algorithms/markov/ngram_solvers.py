@@ -30,6 +30,7 @@ from algorithms.steps.runs import Run, Sentence, Solution
 from algorithms.steps.tables import ModelEditor, Table
 
 MAX_LANGUAGES, _IDENTIFY_VOCABULARY, _COMPARED_ORDER = 100, 1000, 3
+_ALL_SYMBOLS = 50_000_000
 _model = lru_cache(maxsize=16)(Ngrams)
 
 
@@ -236,6 +237,13 @@ def held_out(problem: Problem, notices: list[Notice]) -> Solution:
     return Solution([experiment.run()], experiment.result, options=options, subject=subject)
 
 
+def _check_together(problem: Problem, key: str, symbols: int) -> None:
+    if symbols > _ALL_SYMBOLS:
+        raise problem.error(
+            key, tr("Over all languages, this is past the limit of {limit:,} symbols.", limit=_ALL_SYMBOLS)
+        )
+
+
 def identify(problem: Problem, notices: list[Notice]) -> Solution:
     names, units = (
         problem.members("languages"),
@@ -244,7 +252,10 @@ def identify(problem: Problem, notices: list[Notice]) -> Solution:
     if len(names) > MAX_LANGUAGES:
         raise problem.error("languages", tr("There may be at most {limit} languages.", limit=MAX_LANGUAGES))
     units = replace(units, punctuation=True)
-    streams = {name: _read(problem, f"languages.{name}", units, notices) for name in names}
+    streams: dict[str, Stream] = {}
+    for name in names:
+        streams[name] = _read(problem, f"languages.{name}", units, notices)
+        _check_together(problem, "languages", sum(len(each.codes) for each in streams.values()))
     # Each must keep something for what it has not seen: a model that leaves symbols out would win by that.
     types = max(len(each.symbols) for each in streams.values()) + 1
     smoothing = smoothing_of(problem, types, max(_IDENTIFY_VOCABULARY, 2 * types))
@@ -265,6 +276,7 @@ def identify(problem: Problem, notices: list[Notice]) -> Solution:
         prior, tables = {name: typed.ref((name,)) for name in names}, [typed.table(tr("Prior"), "")]
         editor = TableEditor(problem, {"prior": typed.typed.table}, (), {"prior": typed.sides})
     text = _read(problem, "input", units, notices)
+    _check_together(problem, "input", len(names) * len(text.codes))
     guesser = Guesser(models, {name: model.scored(text) for name, model in models.items()}, prior)
     runs = Lazy(len(text), lru_cache(maxsize=2)(lambda number: RaceRun(guesser, number, tables)))
     options = controls(problem, models[names[0]].steps, "lowercase", "languages", order=problem["order"])

@@ -14,7 +14,7 @@ from algorithms.problems.rules import Rule, Word
 from algorithms.progress import report
 from algorithms.steps.values import Floats, Ints
 
-MAX_WORDS, MAX_CELLS = 200, 60_000_000
+MAX_WORDS, MAX_CELLS, MAX_SCRATCH = 200, 60_000_000, 150_000_000
 
 
 class Node(NamedTuple):
@@ -91,6 +91,12 @@ def inside(closure: Closure, words: Sequence[str], seeds: Sequence[Seeds]) -> Ch
     network, semiring, n, task = closure.network, closure.semiring, len(words), tr("Parsing")
     if n > MAX_WORDS:
         raise ProblemError(tr("This sentence is past the limit of {limit} words. Split it.", limit=MAX_WORDS))
+    if network.size * n > MAX_SCRATCH:
+        message = tr(
+            "The grammar's size times the words is past the limit of {limit:,}. Use a shorter sentence.",
+            limit=MAX_SCRATCH,
+        )
+        raise ProblemError(message)
     chart, cells = Chart(closure, np.zeros((n + 1, network.size), np.int32), []), 0
     scratch = semiring.zeros(network.size * (n + 1))
     for width in range(n + 1):

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from algorithms.language import tr
 from algorithms.parsing.network import Network
 from algorithms.parsing.semirings import INSIDE, Semiring, Values
+from algorithms.progress import report
 from algorithms.steps.values import INFINITE, Floats, Ints
 
 Mask = NDArray[np.bool_]
@@ -86,6 +88,7 @@ class Closure:
         empty, gain = semiring.zeros(network.size), semiring.zeros(network.size)
         gain[network.nothing], settled = semiring.one, np.zeros(network.size, bool)
         for _ in range(_NEWTON_STEPS if network.nothing in network.right_sides else 0):
+            report(tr("Parsing"), 0, 0)
             spread(semiring, self._stages(empty), gain[:, None], gain != semiring.zero)
             before, empty = empty, semiring.bounded(semiring.plus(empty, gain))
             if np.array_equal(before, empty):

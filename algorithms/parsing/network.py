@@ -20,9 +20,10 @@ from numpy.typing import NDArray
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.rules import Part, Rule, Word
+from algorithms.progress import report
 from algorithms.steps.values import Ints
 
-MAX_CYCLE = 600
+MAX_CYCLE, MAX_PAIRS = 600, 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,7 @@ class Network:
         nullable, known = np.zeros(self.size, bool), 0
         nullable[self.nothing] = True
         while known < (known := int(nullable.sum())):
+            report(tr("Parsing"), 0, 0)
             nullable[self.left_sides[self.phrasal[nullable[self.right_sides[self.phrasal]]]]] = True
             nullable[self.first_sequence :] = nullable[self.heads] & nullable[self.lasts]
         return nullable
@@ -119,6 +121,10 @@ class Network:
             if len(items := np.unique(self.targets[links])) > MAX_CYCLE:
                 raise ProblemError(tr("A cycle of rules is past the limit of {limit} symbols.", limit=MAX_CYCLE))
             cycles[level_of[items[0]]].append((items, links))
+        if sum(len(items) ** 2 for items, _ in chain(*cycles)) > MAX_PAIRS:
+            raise ProblemError(
+                tr("The cycles of rules are past the limit of {limit:,} pairs of symbols.", limit=MAX_PAIRS)
+            )
         self.levels = [Level(entering.get(n, np.empty(0, np.intp)), each) for n, each in enumerate(cycles)]
 
 

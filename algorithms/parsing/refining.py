@@ -13,7 +13,15 @@ from algorithms.parsing.latent.operations import Smoothing
 from algorithms.parsing.latent.parser import Pruner, RefinedParser, pruner
 from algorithms.parsing.latent.run import NO_NOISE, SplitMergeRun
 from algorithms.parsing.latent.saved import read_refined
-from algorithms.parsing.latent.training import MAX_BYTES, Digest, Settings, Training, expected_bytes, refusal
+from algorithms.parsing.latent.training import (
+    MAX_BYTES,
+    MAX_ITERATIONS,
+    Digest,
+    Settings,
+    Training,
+    expected_bytes,
+    refusal,
+)
 from algorithms.parsing.lexical.solvers import lexical_parser
 from algorithms.parsing.models import (
     LEXICALISED,
@@ -64,6 +72,9 @@ def _prepared(problem: Problem, notices: list[Notice]) -> TrainingLibrary:
     if not problem["noise"]:
         notices.append(problem.notice("noise", translate(NO_NOISE)))
     iterations = problem["iterations"] if problem.has("iterations") else _ITERATIONS
+    if iterations * problem["rounds"] > MAX_ITERATIONS:
+        message = tr("Rounds times iterations are past the limit of {limit:,}.", limit=MAX_ITERATIONS)
+        raise problem.error("iterations", message)
     smoothing = Smoothing(problem["smoothing"], problem["word_smoothing"])
     return _library(coarse, Settings(iterations, problem["noise"], problem["merge"], smoothing, problem["seed"]))
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from algorithms.language import tr
+from algorithms.progress import report
 from algorithms.steps.values import INFINITE, Floats
 
 Values = NDArray[Any]
@@ -41,6 +43,7 @@ class Semiring:
         array([[1.]])
         """
         for via in range(len(matrix)):
+            report(tr("Parsing"), 0, 0)
             into = self.times(matrix[:, via, None], self.star(matrix[via, via]))
             matrix = self.bounded(self.plus(matrix, self.times(into, matrix[via])))
         return matrix

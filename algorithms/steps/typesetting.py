@@ -10,7 +10,7 @@ from itertools import groupby
 from string import Formatter
 from typing import NamedTuple
 
-from algorithms.language import comma, tr, translate
+from algorithms.language import Wording, comma, tr, translate
 from algorithms.notation import notation
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operation, Operator, Over, Ref, number_of
@@ -62,6 +62,20 @@ def joined(lines: Iterable[Line], separator: str) -> Line:
     spans: list[Span] = []
     for line in lines:
         spans += (Span(separator), *line) if spans else line
+    return tuple(spans)
+
+
+def one_sign(line: Iterable[Span]) -> Line:
+    """Before a rounded value, ≈ takes the place of =.
+
+    >>> plain(one_sign([Span("χ² = "), Span("≈1.55")]))
+    'χ² ≈ 1.55'
+    """
+    spans: list[Span] = []
+    for span in line:
+        if span.text[:1] == "≈" and spans and spans[-1].text.endswith("= "):
+            spans[-1], span = spans[-1]._replace(text=spans[-1].text[:-2] + "≈ "), span._replace(text=span.text[1:])
+        spans.append(span)
     return tuple(spans)
 
 
@@ -201,10 +215,10 @@ class Typesetter:
                 case Decimal() as number:
                     spans.append(Span(decimal_text(number, self.numbers.digits), strong=True))
                 case str() as symbol:
-                    spans.append(Span(_short(symbol), strong=True))
+                    spans.append(Span(shown(symbol) if isinstance(symbol, Wording) else _short(symbol), strong=True))
                 case int() as count:
                     spans.append(Span(number_text(count) if count < 10**12 else decimal_text(Decimal(count))))
-        return tuple(spans)
+        return one_sign(spans)
 
 
 def as_text(sentence: Sentence) -> str:

@@ -10,7 +10,7 @@ from algorithms.steps.expressions import Constant, Expression, Operation, Operat
 from algorithms.steps.formats import Base, Mode, decimal_text, log_text, percent_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Step
-from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain, quantity_line, sign_of
+from algorithms.steps.typesetting import Line, Span, Typesetter, joined, one_sign, plain, quantity_line, sign_of
 from algorithms.steps.values import INFINITE, from_log, log_sum
 
 EQUALS = Span(" = ")
@@ -58,7 +58,8 @@ class Working:
     def line(self) -> Line:
         """The whole working as one line."""
         if self.step.system:
-            return joined(((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows), "; ")
+            equations = ((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows)
+            return one_sign(joined(equations, "; "))
         figures = self.figures
         if self.rows:
             terms = [joined(row.factors, row.sign) for row in self.rows]
@@ -83,12 +84,7 @@ class Working:
     @property
     def result(self) -> Line:
         """= value, or ≈ value."""
-        first, *rest = self.value
-        return (
-            (Span(" ≈ "), first._replace(text=first.text[1:]), *rest)
-            if first.text[:1] == "≈"
-            else (EQUALS, *self.value)
-        )
+        return one_sign((EQUALS, *self.value))
 
 
 def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:

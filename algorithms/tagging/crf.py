@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, product
 
 import numpy as np
@@ -22,10 +22,11 @@ from algorithms.steps.values import Floats, Ints, from_log
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.hmm import TaggingModel
 from algorithms.tagging.lattice import Columns, Lattice, Path
-from algorithms.tagging.templates import NO_WORD, neighbour_cues, word_cues
+from algorithms.tagging.templates import NEIGHBOURS, NO_WORD, cues_beside, word_cues
 from algorithms.tagging.trellis import DELTA, MAXIMUM, Trellis
 
 EDGE, POTENTIAL = Symbol("edge", "s", Role.TRANSITION, probability=False), Symbol("potential", "eˢ", Role.TRANSITION)
+_KEPT_PAIRS = 1 << 24
 _PSEUDOCODE = (mark("s(t′, t, i) = Σ θ of the features that fire on the edge"), mark("eˢ = exp(s)"))
 
 
@@ -80,8 +81,12 @@ def cue_rows(
     types = [[*map(row_of, own(word))] for word in corpus.vocabulary]
     width = max(1, *map(len, types))
     alone = np.array([rows + [0] * (width - len(rows)) for rows in types])[corpus.words]
-    beside = zip(*(neighbour_cues(templates, words) for words in sentences), strict=True)
-    return np.column_stack([alone, *([*map(row_of, chain(*each))] for each in beside)])
+    beside = (
+        np.fromiter(map(row_of, chain.from_iterable(cues_beside(name, words) for words in sentences)), np.intp)
+        for name in NEIGHBOURS
+        if name in templates
+    )
+    return np.column_stack([alone, *beside])
 
 
 def tokens_apart(lengths: Sequence[int]) -> Corpus:
@@ -154,20 +159,21 @@ class CrfTrellis(Trellis):
         self._allowed = allowed
         super().__init__(model, words, MAXIMUM)
 
-    def _lattice(self, ends: int) -> Lattice:
-        model, every = self.model, np.arange(len(self.model.tags))
-        tags = self._allowed or [every] * self.n
-        candidates = [(model.start,), *(tuple(own.tolist()) for own in tags), (model.end,)]
-        lexical = [
-            np.zeros(1),
-            *(row[own] for row, own in zip(model.log_lexical(self.words), tags, strict=True)),
-            np.zeros(1),
-        ]
+    def _choices(self) -> list[int]:
+        return [*map(len, self._allowed)] if self._allowed else [len(self.model.tags)] * self.n
 
-        @cache
+    def _lattice(self, ends: int) -> Lattice:
+        model, scores = self.model, self.model.log_lexical(self.words)
+        tags, lexical = [tuple(range(len(model.tags)))] * self.n, list(scores)
+        if self._allowed:
+            tags = [tuple(own.tolist()) for own in self._allowed]
+            lexical = [row[own] for row, own in zip(scores, self._allowed, strict=True)]
+        candidates, lexical = [(model.start,), *tags, (model.end,)], [np.zeros(1), *lexical, np.zeros(1)]
+
+        @lru_cache(maxsize=1 + _KEPT_PAIRS // len(model.tags) ** 2)
         def pairs(i: int) -> Floats:
             block = model.weights.matrix[model.design.pairs(self.word(i) or NO_WORD)]
-            own: Floats = block[np.ix_(candidates[i - 1], np.minimum(candidates[i], model.start))].T
+            own: Floats = block[np.ix_(np.array(candidates[i - 1]), np.minimum(candidates[i], model.start))].T
             return own
 
         return Lattice(model.log_transitions.T, candidates, lexical, pairs if "TTW" in model.design.templates else None)

@@ -10,13 +10,14 @@ from itertools import count, product
 from algorithms.language import tr, trn
 from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
+from algorithms.linear.limits import check_scores, check_weights
 from algorithms.linear.model import Space, Weights
-from algorithms.linear.typed import check_size, typed_weights
+from algorithms.linear.typed import typed_weights
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.problems.lexicon import Lexicon, read_lexicon
 from algorithms.problems.messages import Block, Notice, excerpt, suggestion
 from algorithms.problems.problem import Problem
-from algorithms.problems.sentences import per_sentence, read_sentences
+from algorithms.problems.sentences import Sentences, per_sentence, read_sentences
 from algorithms.problems.symbols import symbol_of
 from algorithms.problems.weights import TypedWeight, read_weights
 from algorithms.steps.quantities import END, START
@@ -31,6 +32,7 @@ from algorithms.tagging.evaluation_runs import EvaluationRun
 from algorithms.tagging.evaluation_solvers import foreign_tags, scored_on
 from algorithms.tagging.forward_backward import ForwardBackwardRun
 from algorithms.tagging.hmm import too_many_transitions
+from algorithms.tagging.limits import check_lengths
 from algorithms.tagging.models import read_corpus
 from algorithms.tagging.pruning import PruningRun, Trial, cascade
 from algorithms.tagging.tagger import Tagger
@@ -119,8 +121,13 @@ def _start(
         raise problem.error("train", refusal)
     rows = {cue: row for row, cue in enumerate(dict.fromkeys(cue for _, cue, _ in typed), 1)}
     design = Design(Space(rows, [*tags, END], feature_symbols), templates, lexicon, order)
+    if corpus:
+        check_lengths(Sentences.of(corpus), len(tags), order)
+        if "TTW" in templates and problem["pairs"] != "seen":
+            words = {word for sentence in corpus.sentences for word in sentence.words}
+            check_weights(problem, len(words) * (len(tags) + 1), len(tags) + 1)
     tokens = _add_cues(rows, design, corpus, problem["pairs"] == "seen") if corpus else None
-    check_size(problem, design.space)
+    check_weights(problem, *design.space.shape)
     weights, editor = typed_weights(problem, block, design.space, typed)
     return Crf(design, weights), editor, tokens
 
@@ -136,8 +143,18 @@ def _lexicon(problem: Problem, notices: list[Notice], templates: Sequence[str]) 
     return read_lexicon(problem.block("lexicon", notices), problem["tags"]) if problem.has("lexicon") else {}
 
 
-def setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
+def _held_out(problem: Problem, key: str, notices: list[Notice], model: Crf) -> TaggedCorpus:
+    corpus = read_corpus(problem, key, notices)
+    check_lengths(Sentences.of(corpus), len(model.tags), model.order)
+    check_scores(problem, key, corpus.tokens, len(model.tags))
+    notices += foreign_tags(problem, key, corpus, model.tags)
+    return corpus
+
+
+def setup(problem: Problem, notices: list[Notice], trainer: str = "gradient") -> trainers.Setup:
     corpus = read_corpus(problem, "train", notices)
+    if trainer == "gradient":
+        check_scores(problem, "train", corpus.tokens, len(corpus.tags))
     model, _, tokens = _start(problem, notices, corpus)
     task, start, dev = CrfTask(model.design, corpus, tokens), model.weights.matrix, None
     if problem["pairs"] == "seen":
@@ -149,15 +166,14 @@ def setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
         task.free[:, -1] = False
     task.free |= start != 0
     if problem.has("dev"):
-        dev = CrfTask(model.design, held_out := read_corpus(problem, "dev", notices))
-        notices += foreign_tags(problem, "dev", held_out, model.tags)
+        dev = CrfTask(model.design, _held_out(problem, "dev", notices, model))
     subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(task))
     options = {"features": list(model.design.templates), "pairs": problem["pairs"]}
     return trainers.Setup(task, start, dev, Solution([], dict, options=options, subject=subject))
 
 
 def perceptron(problem: Problem, notices: list[Notice]) -> Solution:
-    return trainers.perceptron(problem, notices, setup(problem, notices))
+    return trainers.perceptron(problem, notices, setup(problem, notices, "perceptron"))
 
 
 def gradient(problem: Problem, notices: list[Notice]) -> Solution:
@@ -186,7 +202,7 @@ def _model(problem: Problem, notices: list[Notice]) -> tuple[Crf, Solution]:
     if problem.has("weights"):
         model, editor = _typed_model(problem, notices)
         return model, Solution([], dict, editor=editor, options={"features": list(model.design.templates)})
-    weights: Weights = trainers.trained(problem, notices, lambda: setup(problem, notices))
+    weights: Weights = trainers.trained(problem, notices, lambda: setup(problem, notices, problem["trainer"]))
     templates = _templates(problem, ())
     design = Design(weights.space, templates, _lexicon(problem, [], templates), 2 if "TTT" in templates else 1)
     return Crf(design, weights), Solution([], dict, options={"features": templates, "trainer": problem["trainer"]})
@@ -229,8 +245,7 @@ def prune(problem: Problem, notices: list[Notice]) -> Solution:
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     (model, frame), key = _model(problem, notices), scored_key(problem)
-    test = TestSet(read_corpus(problem, key, notices), model.tags)
-    notices += foreign_tags(problem, key, test.corpus, model.tags)
+    test = TestSet(_held_out(problem, key, notices, model), model.tags)
     evaluation, options = (
         Evaluation(test, lambda: model, test.unknown_to(model.vocabulary), trellis=Crf.trellis),
         dict(frame.options),

@@ -7,6 +7,7 @@ import numpy as np
 
 from algorithms.language import tr
 from algorithms.learning.course import Course, Paths
+from algorithms.learning.results import check_listed
 from algorithms.learning.scoring import ACCURACY
 from algorithms.problems.symbols import input_text
 from algorithms.problems.table_edits import grid_text
@@ -76,6 +77,7 @@ class HmmLearner:
 
     def model_json(self, done: int) -> dict[str, Any]:
         shape, emissions = self.training.shape, self.training.history[done].parameters.emissions
+        check_listed(sum(int(np.count_nonzero(each)) for each in self.training.history[done].parameters))
         return {
             "transitions": self._explanations.model(done).transitions_json(),
             "emissions": {

@@ -9,7 +9,7 @@ from algorithms.language import mark, tr, trn
 from algorithms.learning.training import Method, Start
 from algorithms.learning.trainings import left_out, random_start, source_key, train_all
 from algorithms.problems.lexicon import Lexicon, lexicon_of, read_lexicon
-from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, read_sentences
 from algorithms.steps.runs import Sentence, Solution
@@ -21,9 +21,10 @@ from algorithms.tagging.em_learner import HmmLearner
 from algorithms.tagging.evaluation_solvers import foreign_tags
 from algorithms.tagging.gold import Gold
 from algorithms.tagging.hmm import Hmm, too_many_transitions
+from algorithms.tagging.limits import MAX_LEARNT, check_lengths
 from algorithms.tagging.models import read_corpus, read_model
 from algorithms.tagging.parameters import Parameters, Shape, random_like
-from algorithms.tagging.trellis import MAX_CELLS, MAX_TOKENS, Trellis
+from algorithms.tagging.trellis import Trellis
 
 
 def em(problem: Problem, notices: list[Notice]) -> Solution:
@@ -116,8 +117,12 @@ def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) ->
     shape = Shape(tags, list(dict.fromkeys(chain(lexicon, *sentences.words))), problem["order"], problem["end_symbol"])
     if refusal := too_many_transitions(len(tags), shape.order):
         raise problem.error(key, refusal)
-    if len(tags) * len(shape.words) > MAX_CELLS:
-        raise problem.error(key, tr("Tags times words are past the limit of {limit:,} emissions.", limit=MAX_CELLS))
+    if shape.size() > MAX_LEARNT:
+        message = tr(
+            "Transitions and emissions are past the limit of {limit:,} for EM. Use fewer tags, or a lower order.",
+            limit=MAX_LEARNT,
+        )
+        raise problem.error(key, message)
     uniform = shape.uniform(lexicon)
     description = Sentence(mark("The start is uniform, except that a word has only the tags of the lexicon."))
     if key == "states":
@@ -128,10 +133,7 @@ def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) ->
 def _possible(sentences: Sentences, beginning: _Beginning, notices: list[Notice]) -> Corpus:
     """The sentences that the start gives a probability. EM could learn nothing from the others."""
     shape, parameters, known = beginning.shape, beginning.start.parameters, set(beginning.shape.words)
-    for number, words in enumerate(sentences.words):
-        if len(words) > (most := min(MAX_TOKENS, MAX_CELLS // len(parameters.transitions))):
-            message = tr("This line is past the limit of {limit:,} words. Split it.", limit=most)
-            raise ProblemError(message, sentences.file, sentences.lines[number])
+    check_lengths(sentences, len(shape.tags), shape.order)
     kept = [number for number, words in enumerate(sentences.words) if known.issuperset(words)]
     if kept and beginning.editor:
         logs = e_step(

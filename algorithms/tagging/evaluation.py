@@ -10,14 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.counting.significance import log_p_value
+from algorithms.language import tr
 from algorithms.problems.corpora import TaggedCorpus
+from algorithms.problems.messages import ProblemError
+from algorithms.problems.sentences import Sentences
 from algorithms.steps.values import Ints
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.hmm import TaggingModel
+from algorithms.tagging.limits import check_lengths
 from algorithms.tagging.trellis import Trellis
 
 Mask = NDArray[np.bool_]
 """A choice of tokens."""
+MAX_LABELS = 7500
 NO_TAG = "∅"
 """What the words of a sentence with no path get."""
 
@@ -30,6 +35,12 @@ class TestSet:
     def __init__(self, corpus: TaggedCorpus, tags: Sequence[str]) -> None:
         self.corpus, self.words = corpus, Corpus([sentence.words for sentence in corpus.sentences])
         self.labels = list(dict.fromkeys([*tags, *corpus.tags, NO_TAG]))
+        if len(self.labels) > MAX_LABELS:
+            message = tr(
+                "With the model's, this corpus is past the limit of {limit:,} tags. Check its columns.",
+                limit=MAX_LABELS,
+            )
+            raise ProblemError(message, corpus.file, corpus.sentences[0].line)
         self.numbers = {label: number for number, label in enumerate(self.labels)}
         self.gold = np.array(
             [self.numbers[tag] for sentence in corpus.sentences for tag in sentence.tags], dtype=np.intp
@@ -40,6 +51,7 @@ class TestSet:
         return unknown
 
     def tagged_by(self, model: TaggingModel) -> Ints:
+        check_lengths(Sentences.of(self.corpus), len(model.tags), model.order)
         numbers: Ints = np.array([self.numbers.get(tag, len(self.labels) - 1) for tag in (*model.tags, NO_TAG)])
         return numbers[model.tag_all(self.words)]
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import mark, tr
+from algorithms.learning.results import check_listed
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, product, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import TO, Quantity, Symbol, abridged, shown
@@ -241,12 +242,10 @@ class ForwardBackwardRun(TrellisRun):
             trails.append(Trail.along(tr("Viterbi"), trellis, self._viterbi.first))
         return Frame(group + 1 if group < trellis.n else 0, self._layers[2], trails)
 
-    def posteriors(self) -> list[dict[str, float]]:
-        found = []
+    def posteriors(self) -> Iterator[dict[str, float]]:
         for i in range(1, self.trellis.n + 1):
             shares = zip(self.trellis.candidates(i), np.exp(self.tag_gamma(i)).tolist(), strict=True)
-            found.append({tag: min(share, 1.0) for tag, share in shares if share})
-        return found
+            yield {tag: min(share, 1.0) for tag, share in shares if share}
 
     def summary(self) -> Summary:
         trellis = self.trellis
@@ -261,10 +260,11 @@ class ForwardBackwardRun(TrellisRun):
         return [Sentence(template, measure=self.measure, value=self._total, log=Decimal(self.log_total)), rows]
 
     def result(self) -> dict[str, Any]:
+        check_listed(sum(map(len, self.trellis.lattice.candidates)) * self._possible)
         best = self._viterbi
         return {
             "log_total": json_log(self.log_total),
-            "posteriors": self.posteriors() if best else [{} for _ in self.trellis.words],
+            "posteriors": list(self.posteriors()) if best else [{} for _ in self.trellis.words],
             "posterior_best": best and self.trellis.tags_of(self.decoded),
             "viterbi_best": best and self.trellis.tags_of(best.first),
             **self.reason(),

@@ -201,7 +201,7 @@ def k_best(lattice: Lattice, delta: Columns, k: int) -> Iterator[tuple[float, Pa
     Every path is a better one's tail, one other turn, and then the best way back to the start, whose score δ
     knows. So the queue holds those turns, each with what it loses against the best path.
     """
-    serial = count()
+    serial, task = count(), tr("Finding the best paths")
     queue: list[tuple[float, int, int, Tail]] = []
 
     def offer(scores: Floats, loss: float, i: int, first: int, tail: Tail, skip: int) -> None:
@@ -213,9 +213,9 @@ def k_best(lattice: Lattice, delta: Columns, k: int) -> Iterator[tuple[float, Pa
     for found in range(k):
         if not queue:
             return
-        report(tr("Finding the best paths"), found, k)
         loss, _, position, tail = heapq.heappop(queue)
         for i in range(position, 0, -1):
+            report(task, found, k)
             assert tail is not None
             scores, first = lattice.arriving(i, tail[0], delta[i - 1]), lattice.predecessors(i, tail[0])[0]
             offer(scores, loss, i - 1, first, tail, skip=1)

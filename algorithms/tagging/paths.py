@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.language import mark, tr
+from algorithms.problems.messages import ProblemError
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, product
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
@@ -23,7 +24,7 @@ from algorithms.tagging.trellis import DELTA, PATH, Trellis
 from algorithms.tagging.trellis_runs import TrellisRun, count_fields
 from algorithms.tagging.viterbi import BEST_SCORE, ViterbiRun
 
-MAX_LISTED = 500
+MAX_LISTED, MAX_TAGS = 500, 1_000_000
 COUNT = Symbol("paths", "N", probability=False)
 LARGEST, SUM = Symbol("largest", "max P"), Symbol("sum", "Σ P")
 
@@ -46,6 +47,10 @@ class PathsRun(TrellisRun):
         self._choices = [len(tags) for tags in lattice.candidates[1 : trellis.n + 1]]
         self.count = math.prod(size**words for size, words in Counter(self._choices).items())
         self.complete = every and self.count <= MAX_LISTED
+        if (self.count if self.complete else min(k, self.count)) * trellis.n > MAX_TAGS:
+            raise ProblemError(
+                tr("Paths times words are past the limit of {limit:,}. Lower k, or split the line.", limit=MAX_TAGS)
+            )
         if self.complete:
             self.paths = [lattice.path_through(tags) for tags in itertools.product(*lattice.candidates)]
         else:

@@ -13,6 +13,8 @@ from algorithms.steps.tables import Label
 NO_WORD = "ε"
 """The word of the end tag."""
 DEFAULT = ("TT", "TW", "suffix", "prefix", "shape", "previous", "next", "lower", "previous-shape", "next-shape")
+NEIGHBOURS = ("previous", "next", "next-word", "previous-shape", "next-shape")
+"""The templates that look at another word."""
 _SUFFIXES, _PREFIXES = 4, 2
 
 
@@ -75,14 +77,15 @@ def word_cues(templates: Collection[str], lexicon: Lexicon) -> Callable[[str], l
     return cues
 
 
+def cues_beside(template: str, words: Sequence[str]) -> list[Label]:
+    """The cue of one of the `NEIGHBOURS` at each word."""
+    seen = [*map(shape, words)] if template.endswith("shape") else words
+    pairs = pairwise([START, *seen] if template.startswith("previous") else [*seen, END])
+    if TEMPLATES[template].seen == 2:
+        return [(template, *pair) for pair in pairs]
+    return [(template, pair[template == "next"]) for pair in pairs]
+
+
 def neighbour_cues(templates: Collection[str], words: Sequence[str]) -> list[list[Label]]:
     """For each chosen template that looks at a neighbour, its cue at each word."""
-    after, shapes = [*words[1:], END], [START, *map(shape, words), END]
-    found: dict[str, Callable[[], list[Label]]] = {
-        "previous": lambda: [("previous", word) for word in (START, *words[:-1])],
-        "next": lambda: [("next", word) for word in after],
-        "next-word": lambda: [("next-word", *pair) for pair in zip(words, after, strict=True)],
-        "previous-shape": lambda: [("previous-shape", *pair) for pair in pairwise(shapes[:-1])],
-        "next-shape": lambda: [("next-shape", *pair) for pair in pairwise(shapes[1:])],
-    }
-    return [cues() for name, cues in found.items() if name in templates]
+    return [cues_beside(name, words) for name in NEIGHBOURS if name in templates]

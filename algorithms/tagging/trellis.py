@@ -2,7 +2,7 @@
 
 import math
 import string
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -17,16 +17,18 @@ from algorithms.steps.tables import Label, Table
 from algorithms.steps.values import Floats, from_log
 from algorithms.tagging.hmm import TRANSITION, TaggingModel
 from algorithms.tagging.lattice import BEST, BestPaths, Columns, Lattice, Path, best_paths
+from algorithms.tagging.limits import MAX_CELLS, MAX_TOKENS, check_cells, too_long
 
 DELTA = Symbol("delta", "‹δ›", form=Form.CELL)
 PSI = Symbol("psi", "‹ψ›", probability=False, form=Form.CELL)
 ALPHA, BETA, GAMMA = (Symbol(*each, form=Form.CELL) for each in (("alpha", "α"), ("beta", "β"), ("gamma", "γ")))
 PATH = Symbol("path", "P", Role.EARLIER)
 END_TAGS, MAXIMUM = "end-tags", "maximum"
-MAX_TOKENS, MAX_CELLS = 100_000, 50_000_000
 Cell = tuple[int, int]
 """A position and a state."""
 _VARIABLES = ("t′", "t″", "t‴")
+_AT_ONCE = 1 << 20
+"""Lexical factors that are computed in one go."""
 _WRITTEN_OUT = 6
 """A path over at most this many positions is shown as one product; a longer one, as a row per position."""
 
@@ -39,25 +41,30 @@ class Trellis:
     def __init__(self, model: TaggingModel, words: Sequence[str], ending: str = END_TAGS) -> None:
         """With END_TAGS an order-k trellis closes with k end tags; with MAXIMUM, with one."""
         if len(words) > MAX_TOKENS:
-            raise ProblemError(tr("This line is past the limit of {limit:,} words. Split it.", limit=MAX_TOKENS))
+            raise ProblemError(too_long(MAX_TOKENS))
         self.model, self.words, self.n, self.order = model, tuple(words), len(words), model.order
-        self.lattice = self._lattice((model.order if ending == END_TAGS else 1) if model.has_end else 0)
+        ends = (model.order if ending == END_TAGS else 1) if model.has_end else 0
+        if (self.n + ends + 1) * len(model.tags) ** self.order > MAX_CELLS:
+            check_cells([*self._choices(), *[1] * ends], self.order)
+        self.lattice = self._lattice(ends)
         self.last = self.lattice.last
-        if (cells := sum(self.lattice.sizes)) > MAX_CELLS:
-            message = tr(
-                "This line needs {cells:,} cells, past the limit of {limit:,}. Split it, or use a lower order.",
-                cells=cells,
-                limit=MAX_CELLS,
-            )
-            raise ProblemError(message)
+
+    def _lexical_rows(self) -> Iterator[tuple[str, Floats]]:
+        types, size = list(dict.fromkeys(self.words)), 1 + _AT_ONCE // len(self.model.tags)
+        for first in range(0, len(types), size):
+            yield from zip(some := types[first : first + size], self.model.log_lexical(some), strict=True)
+
+    def _choices(self) -> list[int]:
+        """How many candidate tags each word has."""
+        counts = {word: int(np.count_nonzero(row > -np.inf)) for word, row in self._lexical_rows()}
+        return [counts[word] for word in self.words]
 
     def _lattice(self, ends: int) -> Lattice:
         model, words = self.model, self.words
-        types = list(dict.fromkeys(words))
-        columns = {}
-        for word, row in zip(types, model.log_lexical(types), strict=True):
+        columns, every = {}, tuple(range(len(model.tags)))
+        for word, row in self._lexical_rows():
             possible = np.flatnonzero(row > -np.inf)
-            columns[word] = tuple(possible.tolist()), row[possible]
+            columns[word] = every if len(possible) == len(every) else tuple(possible.tolist()), row[possible]
         start, end = ((model.start,), np.zeros(1)), ((model.end,), np.zeros(1))
         candidates, lexical = zip(start, *(columns[word] for word in words), *[end] * ends, strict=True)
         return Lattice(model.log_transitions.T, candidates, lexical)

@@ -6,7 +6,18 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("window", "counting", "markov", "tagging", "parsing", "refining", "lexicalised", "linear", "practice")
+NAMES = (
+    "window",
+    "counting",
+    "markov",
+    "tagging",
+    "parsing",
+    "refining",
+    "lexicalised",
+    "linear",
+    "practice",
+    "limits",
+)
 
 
 def main(names):

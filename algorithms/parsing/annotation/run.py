@@ -61,7 +61,10 @@ class TransformRun(Run):
     def __init__(self, train: Transformed, held_out: Transformed | None, number: int) -> None:
         """It steps through the tree of this `number`."""
         self.title, self._train, self._held_out, self._number = tr("Transformations"), train, held_out, number
-        self._names = [Wording(mark("plain")), *(each.name for each in train.recipe.transformations)]
+        self._names: list[str] = [
+            Wording(mark("plain")),
+            *(Wording(each.name, each.title) for each in train.recipe.transformations),
+        ]
         self._titles = [tr("as read"), *(translate(each.title) for each in train.recipe.transformations)]
         stages = range(len(self._names))
         self._changes = [[], *(train.changes(stage - 1, number) for stage in stages[1:])]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.language import tr
-from algorithms.parsing.latent.coarse import Pruned
+from algorithms.parsing.latent.coarse import Pruned, check_values
 from algorithms.parsing.latent.grammar import Refined
 from algorithms.parsing.latent.passes import downwards, groups_of, upwards
 from algorithms.problems.rules import Rule, Tree, Word
@@ -80,6 +80,7 @@ class FineChart:
         self.n, layout = pruned.n, self.grammar.layout
         self.bases = np.cumsum([0, 0, *range(self.n, 0, -1)])
         """The row of each width's first span."""
+        check_values((int(self.bases[-1]) * self.skeleton.nothing + pruned.uses) * layout.widest)
         best = np.array([max(own.values(), default=0) for own in pruned.tags])
         self.log_units = np.cumsum([0, *best + (pruned.log_total - best.sum()) / self.n])
         self.lexical = np.zeros((self.n, self.skeleton.nothing, layout.widest))

@@ -11,7 +11,7 @@ from algorithms.language import mark, tr, translate
 from algorithms.parsing.annotation.changes import restored
 from algorithms.parsing.counted import CountedGrammar
 from algorithms.parsing.forest import Forest
-from algorithms.parsing.latent.coarse import Pruned
+from algorithms.parsing.latent.coarse import MAX_VALUES, Pruned, TooLarge
 from algorithms.parsing.latent.fine import FineChart, Prepared
 from algorithms.parsing.latent.model import Model
 from algorithms.parsing.latent.parse_run import CoarseToFineRun
@@ -48,28 +48,35 @@ class RefinedParser:
     def _prepared(self) -> Prepared:
         return Prepared(self.model.grammar)
 
-    def _chart(self, words: Sequence[str]) -> FineChart | None:
-        if (pruned := self._prune(tuple(words))) is None:
-            return None
-        with threadpool_limits(1):
-            chart = FineChart(self._prepared, pruned)
-            return chart if 0 < chart.total < math.inf and chart.best else None
+    def _chart(self, words: Sequence[str]) -> FineChart | str:
+        """Or else why there is none."""
+        try:
+            if (pruned := self._prune(tuple(words))) is None:
+                return translate(_FALLBACK)
+            with threadpool_limits(1):
+                chart = FineChart(self._prepared, pruned)
+                return chart if 0 < chart.total < math.inf and chart.best else translate(_FALLBACK)
+        except TooLarge:
+            return tr(
+                "The pruned chart is past the limit of {limit:,} values. This is the unsplit grammar's parse. "
+                "Raise the threshold.",
+                limit=MAX_VALUES,
+            )
 
     def tree(self, words: Sequence[str]) -> Tree | None:
         chart = self._chart(words)
-        return restored(chart.tree, self._coarse.rules.origins) if chart else self._plain.tree(words)
+        return self._plain.tree(words) if isinstance(chart, str) else restored(chart.tree, self._coarse.rules.origins)
 
     def run(self, words: Sequence[str], title: str = "") -> Run:
-        if (chart := self._chart(words)) is None:
+        if isinstance(chart := self._chart(words), str):
             run = self._plain.run(words, tr("Viterbi with the unsplit grammar"))
-            run.remark = translate(_FALLBACK)
+            run.remark = chart
             return run
         return CoarseToFineRun(self.model, Forest(self._coarse, words), chart, title)
 
     def result(self, words: Sequence[str]) -> dict[str, Any]:
-        if (chart := self._chart(words)) is None:
-            found = self._plain.result(words)
-            return {"reason": translate(_FALLBACK)} | found
+        if isinstance(chart := self._chart(words), str):
+            return {"reason": chart} | self._plain.result(words)
         tree = str(restored(chart.tree, self._coarse.rules.origins))
         return {"best": tree, "log_score": chart.log_best, "ties": 1, "log_total": chart.log_total}
 

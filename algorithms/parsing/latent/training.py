@@ -20,7 +20,7 @@ from algorithms.steps.formats import number_text
 from algorithms.steps.history import History
 from algorithms.steps.values import Floats, Ints
 
-MAX_BYTES = 4 * 2**30
+MAX_BYTES, MAX_ITERATIONS = 4 * 2**30, 10_000
 _SNAPSHOTS, _WORKING_GRAMMARS, _WORKING_TABLES = 12, 6, 7
 _SMALL, _ALL_LISTED, _FEW_LISTED = 5000, 40, 3
 
@@ -40,7 +40,7 @@ class Settings:
     smoothing: Smoothing
     seed: int
 
-    @property
+    @cached_property
     def moves(self) -> list[Move]:
         """Of one round."""
         return [Move.SPLIT, *[Move.EM] * self.iterations, Move.MERGE, Move.SMOOTH]

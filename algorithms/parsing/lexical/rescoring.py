@@ -4,7 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
+
+import numpy as np
 
 from algorithms.language import tr
 from algorithms.parsing.chart import Analysis, Node
@@ -12,7 +15,7 @@ from algorithms.parsing.lexical.heads import TOP
 from algorithms.parsing.lexical.model import Model
 from algorithms.problems.rules import Tree, Word
 from algorithms.progress import report
-from algorithms.steps.values import TIE
+from algorithms.steps.values import TIE, tied_best
 
 
 class State(NamedTuple):
@@ -124,24 +127,29 @@ class Rescored:
         rules = tuple(way.analysis.rule for way in map(self.way, self.states()) if way)
         return Tree(rules) if rules else None
 
+    def _as_dependent(self, state: State, head: str) -> list[State]:
+        """The states that are as good as this one in its place."""
+        own = self.dependents(state.node, state.label, state.parent, head)
+        return list(compress((each for _, each in own), tied_best(np.array([log for log, _ in own]))))
+
+    def _tied_ways(self, state: State) -> Iterator[list[list[State]]]:
+        """For each best way, and each of its daughters, the states that are equally good."""
+        ways = self.ways(state)
+        for _, (_, rule, parts), below in compress(ways, tied_best(np.array([way.log for way in ways]))):
+            chief = parts[self.model.treebank.finder.find(rule).place]
+            yield [[each] if each.node == chief else self._as_dependent(each, state.head) for each in below]
+
     def ties(self) -> int:
-        """How many trees are as good as the best."""
-
-        def tied(log: float, best: float) -> bool:
-            return log >= best - TIE - 4e-15 * abs(best)
-
-        def as_dependent(state: State, head: str) -> int:
-            own = self.dependents(state.node, state.label, state.parent, head)
-            return sum(of(each) for log, each in own if tied(log, max(log for log, _ in own)))
-
-        @cache
-        def of(state: State) -> int:
-            ways, count = self.ways(state), 0
-            for way in (way for way in ways if tied(way.log, max(each.log for each in ways))):
-                chief = way.analysis.parts[self.model.treebank.finder.find(way.analysis.rule).place]
-                count += math.prod(
-                    of(each) if each.node == chief else as_dependent(each, state.head) for each in way.below
-                )
-            return count
-
-        return as_dependent(self.top, TOP)
+        """How many trees are as good as the best. A way round a cycle is not counted."""
+        tops, known = self._as_dependent(self.top, TOP), dict[State, int]()
+        stack, opened = list(tops), dict[State, list[list[list[State]]]]()
+        while stack:
+            if (state := stack[-1]) in known:
+                stack.pop()
+            elif state in opened:
+                ways = opened.pop(state)
+                known[state] = sum(math.prod(sum(known.get(x, 0) for x in own) for own in way) for way in ways)
+            else:
+                opened[state] = list(self._tied_ways(state))
+                stack += [each for way in opened[state] for own in way for each in own if each not in opened]
+        return sum(known[each] for each in tops)
