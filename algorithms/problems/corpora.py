@@ -5,10 +5,12 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import chain
 
 from algorithms.language import tr
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, ProblemError, excerpt
+from algorithms.problems.pasted import forgiving
 from algorithms.problems.symbols import QUOTED, unquote
 from algorithms.progress import report
 from algorithms.steps.quantities import END, START
@@ -57,26 +59,27 @@ def tagged_form(text: str) -> str | None:
     return "columns" if 2 * tabbed >= len(lines) or all(len(line.split()) == 2 for line in lines) else None
 
 
+@forgiving(cells=True)
 @lru_cache(maxsize=4)
 def read_tagged(block: Block, tags: str = "xpos") -> TaggedCorpus:
     """Read a tagged corpus in any of its forms. `tags` picks CoNLL-U's column."""
     lines = nfc(block.text).split("\n")
     form = tagged_form(block.text)
-    if form is None and len(block.text.split()) == 1:
+    if form is None and block.is_one_word:
         message = tr("“{text}” is no tagged corpus. To name a file, add _file to the key.", text=excerpt(block.text))
         raise block.error(0, message)
     tokens = {"conllu": _conllu(block, lines, tags), "columns": _columns(block, lines)}.get(form or "")
     sentences: list[TaggedSentence] = []
     current: list[tuple[int, str, str]] = []
     count, task = 0, tr("Reading the corpus")
-    for token in _ended(tokens or _slashes(block, lines)):
+    for token in chain(tokens or _slashes(block, lines), [None]):
         if token:
             current.append(token)
             if token[2] in (START, END):
                 message = tr("{tag} cannot be a tag: start and end are added for you.", tag=token[2])
                 raise block.error(token[0], message)
             if (count := count + 1) > MAX_TOKENS:
-                raise block.error(token[0], tr("The corpus is past the limit of {limit:,} tokens.", limit=MAX_TOKENS))
+                raise too_many_tokens(block, token[0])
         elif current:
             offsets, words, labels = zip(*current, strict=True)
             interned = tuple(map(sys.intern, words)), tuple(map(sys.intern, labels))
@@ -86,11 +89,6 @@ def read_tagged(block: Block, tags: str = "xpos") -> TaggedCorpus:
     if not sentences:
         raise block.error(0, tr("The corpus is empty. Write a sentence a line, like the/DT dog/NN barks/VBZ."))
     return TaggedCorpus(tuple(sentences), block.file)
-
-
-def _ended(tokens: Iterator[_Token]) -> Iterator[_Token]:
-    yield from tokens
-    yield None
 
 
 def _conllu(block: Block, lines: list[str], tags: str) -> Iterator[_Token]:
@@ -123,9 +121,14 @@ def _conllu(block: Block, lines: list[str], tags: str) -> Iterator[_Token]:
         if row is None:
             yield None
         elif tag := next((cell.strip() for cell in (row[column], row[3]) if cell.strip() not in ("_", "")), None):
-            yield offset, row[1].strip(), tag
+            yield offset, _cell(row[1].strip()), _cell(tag)
         else:
             raise _untagged(block, offset, row[1])
+
+
+def _cell(text: str) -> str:
+    """CoNLL-U quotes nothing, but a spreadsheet quotes a cell that has a separator or a quotation mark."""
+    return unquote(text) if text[0] == '"' and re.search('[;,]|""', text[1:-1]) else text
 
 
 def _columns(block: Block, lines: list[str]) -> Iterator[_Token]:
@@ -154,6 +157,10 @@ def _slashes(block: Block, lines: list[str]) -> Iterator[_Token]:
                 raise _untagged(block, offset, token[0])
             yield offset, unquote(token[1]).replace("\\/", "/"), unquote(token[2])
         yield None
+
+
+def too_many_tokens(block: Block, offset: int) -> ProblemError:
+    return block.error(offset, tr("The corpus is past the limit of {limit:,} tokens.", limit=MAX_TOKENS))
 
 
 def _untagged(block: Block, offset: int, word: str) -> ProblemError:

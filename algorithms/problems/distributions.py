@@ -10,17 +10,20 @@ from typing import Any
 from algorithms.language import tr
 from algorithms.problems.grids import read_grid
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt
-from algorithms.problems.numbers import SUM_LABELS, is_number, parse_number, ungrouped
+from algorithms.problems.numbers import MAX_LENGTH, SUM_LABELS, is_number, parse_number, total, ungrouped
+from algorithms.problems.pasted import forgiving
 from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, unquote
 from algorithms.problems.tables import (
     BARE_ENTRY,
     COLUMNS,
     LIST_ENTRY,
+    MAX_ENTRY,
     ROWS,
     Sides,
     TypedTable,
     content_lines,
-    read_table,
+    entry_in,
+    table_in,
 )
 from algorithms.steps.tables import Entry, Label
 
@@ -48,7 +51,7 @@ def _bare_entries(block: Block) -> list[tuple[int, str, str]] | None:
     """The offset, label and number of each line, if that is all that they have."""
     entries = []
     for offset, line in content_lines(block):
-        match = None if LIST_ENTRY.fullmatch(line) else BARE_ENTRY.fullmatch(line)
+        match = None if len(line) > MAX_ENTRY or LIST_ENTRY.fullmatch(line) else BARE_ENTRY.fullmatch(line)
         if not match or not is_number(match["value"]) or re.search(r"[,;]", re.sub(r"[0-9],[0-9]", "", match["value"])):
             return None
         words = re.split(r"[\s|&]+", re.sub(QUOTED, "x", match["outcome"]))
@@ -62,18 +65,21 @@ def _lone_side(sides: Sides) -> str:
     return COLUMNS if len(sides.columns) == 1 < len(sides.rows) else ROWS
 
 
+@forgiving()
 @lru_cache(maxsize=8)
 def read_distribution(block: Block) -> TypedDistribution:
     """A list, in which commas part an outcome's variables; a grid of one row or column; or one of two variables."""
     lines = content_lines(block)
     if len(lines) > MAX_OUTCOMES + 10 or len(block.text) > 200 * MAX_OUTCOMES:
+        if len(lines) < 10 and re.search(rf"[0-9]{{{MAX_LENGTH}}}", block.text[:100_000]):
+            raise block.error(lines[0][0], tr("A number may have at most {limit} characters.", limit=MAX_LENGTH))
         raise _too_large(block)
     if bare := _bare_entries(block):
         table = TypedTable(block, BOUNDARIES)
         for offset, outcome, spelling in bare:
             table.add((), outcome, spelling, offset)
     else:
-        table = read_table(block, _lone_side)
+        table = table_in(block, _lone_side)
     if len(table.cells) > MAX_OUTCOMES:
         raise _too_large(block)
     if not any(cell.value for cell in table.cells.values()):
@@ -114,8 +120,8 @@ def _drop_margins(table: TypedTable) -> None:
     for side, labels in enumerate(sides):
         last = list(labels)[-1]
         if len(labels) > 2 and "".join(last).lower() in SUM_LABELS:
-            parts = sum(cell.value for entry, cell in table.cells.items() if entry[side] != last)
-            own = sum(cell.value for entry, cell in table.cells.items() if entry[side] == last)
+            parts = total(cell.value for entry, cell in table.cells.items() if entry[side] != last)
+            own = total(cell.value for entry, cell in table.cells.items() if entry[side] == last)
             if math.isclose(parts, own, rel_tol=0.02):
                 table.cells = {entry: cell for entry, cell in table.cells.items() if entry[side] != last}
                 table.margins = True
@@ -131,21 +137,23 @@ def _too_large(block: Block) -> ProblemError:
     return block.error(0, tr("This distribution is past the limit of {limit:,} outcomes.", limit=MAX_OUTCOMES))
 
 
+@forgiving()
 def read_values(block: Block, notices: list[Notice]) -> dict[str, Fraction]:
     """A random variable: an outcome and its number on each line."""
-    values = {}
+    values, doubts = {}, []
     for offset, line in content_lines(block):
-        if not (match := BARE_ENTRY.fullmatch(line)):
+        if not (match := entry_in(block, offset, line, BARE_ENTRY)):
             raise block.error(offset, tr("Write an outcome and its number on each line, like good = 2."))
         if re.fullmatch(r"[-−+]?[1-9][0-9]{0,2},[0-9]{3}", match["value"]):
             message = tr(
                 "The comma in {text} is read as a decimal comma. For thousands, leave it out.", text=match["value"]
             )
-            notices.append(block.notice(offset, message))
+            doubts.append(block.notice(offset, message))
         try:
             values[symbol_of(match["outcome"])] = parse_number(match["value"])
         except ValueError as error:
             raise block.error(offset, str(error)) from None
+    notices += doubts
     return values
 
 
@@ -157,6 +165,18 @@ def listed_symbols(text: str) -> list[str]:
     return [unquote(symbol) for symbol in _SYMBOL.findall(text)]
 
 
+def check_counts(table: TypedTable) -> None:
+    for cell in table.cells.values():
+        if cell.value.denominator > 1 or cell.value > MAX_COUNT:
+            message = tr(
+                "A count is a whole number up to {limit:,}, but here is {text}.",
+                limit=MAX_COUNT,
+                text=excerpt(cell.spelling),
+            )
+            raise table.block.error(cell.offset, message)
+
+
+@forgiving()
 def read_contingency(block: Block) -> TypedTable:
     """Two rows of two whole numbers, with or without labels. A third row and column must be their sums."""
     lines = content_lines(block)
@@ -170,8 +190,9 @@ def read_contingency(block: Block) -> TypedTable:
     if len(rows) == 2 and all(len(row) == 2 and all(map(is_number, row)) for row in rows):
         text = "     w₂  other\nw₁   {}  {}\nother  {}  {}\n".format(*rows[0], *rows[1])
         block = replace(block, text=text, first_line=max(block.line(lines[0][0]) - 1, 0))
-    grid = read_grid(block)
-    table = read_table(block, lambda sides: ROWS)
+    grid, table = read_grid(block), table_in(block, lambda sides: ROWS)
+    if table.grid is None:
+        raise block.error(grid.header.offset, tr("The first line of a table must name its columns."))
     counts = [[table.cells[given, outcome].value for outcome in table.outcomes] for given in table.givens]
     if not all(
         len(line) == 2 or (len(line) == 3 and line[0] + line[1] == line[2])
@@ -186,14 +207,7 @@ def read_contingency(block: Block) -> TypedTable:
     for given, offset in table.givens.items():
         if grid.separator == " " and len(given) > 1 and is_number(given[-1]):
             raise block.error(offset, tr("This row has too many numbers. Write thousands without a space in them."))
-    for cell in table.cells.values():
-        if cell.value.denominator > 1 or cell.value > MAX_COUNT:
-            message = tr(
-                "A count is a whole number up to {limit:,}, but here is {text}.",
-                limit=MAX_COUNT,
-                text=excerpt(cell.spelling),
-            )
-            raise block.error(cell.offset, message)
+    check_counts(table)
     if not any(map(any, counts)):
         raise block.error(grid.header.offset, tr("Every count here is 0, so there is nothing to test."))
     return table

@@ -15,6 +15,7 @@ from algorithms.language import mark, tr, translate
 from algorithms.problems.messages import Notice, ProblemError
 
 MAX_BYTES = 256 * 2**20
+MAX_LINES = 20_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,22 +41,10 @@ _NOT_TEXT = (
 )
 """How such files begin, and what to say."""
 _BINARY = mark("This is not a text file: it holds binary data. Save it as plain text, in UTF-8.")
-_CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1255",
-    "cp1256",
-    "cp1257",
-    "cp932",
-    "cp949",
-    "cp950",
-    "gb18030",
-]
+_CODE_PAGES = [*(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)), "gb18030"]
 _SAMPLE = 100_000
 _WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ\xa0"
+_MISPLACED = re.compile(r"(?<=[a-z])(?:[ÄÖÜÉÀÇÑÅÆØ]|[§‚„¿¡](?=[a-z]))|(?<=[A-Za-z])(?<!\b[kKMT])€|€(?=[a-z])")
 
 
 @dataclass(frozen=True)
@@ -69,6 +58,16 @@ class TextFile:
 def nfc(text: str) -> str:
     """The form in which text is compared."""
     return unicodedata.normalize("NFC", text)
+
+
+def with_line_ends(text: str) -> str:
+    """With `\\n` for those of any system. A word processor's breaks count in a text that has no others."""
+    if "\r" in text:
+        text = re.sub(r"\r(?<!\r\r)\r++\n", "\n", text).replace("\r\n", "\n").replace("\r", "\n")
+    for letter in "\v\u2028\u2029\x85":
+        if letter in text and "\n" not in text.strip():
+            return text.replace(letter, "\n")
+    return text
 
 
 def cause_of(error: OSError) -> str:
@@ -90,7 +89,8 @@ def read_text(path: Path, name: str | None = None) -> TextFile:
             raise ProblemError(tr("This is a folder or a device. Choose an ordinary file."), name)
         if status.st_size > MAX_BYTES:
             raise ProblemError(tr("The file is larger than the limit of {size} MB.", size=MAX_BYTES // 2**20), name)
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            data = file.read(status.st_size or 2**20)  # A system's file may claim no size and have no end.
     except (FileNotFoundError, ValueError):
         raise ProblemError(tr("There is no such file."), name) from None
     except OSError as error:
@@ -128,10 +128,11 @@ def decode(data: bytes, name: str) -> TextFile:
         raise ProblemError(translate(_BINARY), name, text.count("\n", 0, text.index("\0")) + 1)
     if len(re.findall(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]", text[:4096])) > 2 + len(text[:4096]) // 25:
         raise ProblemError(translate(_BINARY), name, 1)
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise ProblemError(tr("The file is past the limit of {limit:,} lines.", limit=MAX_LINES), name)
     newline = "\r\n" if "\r\n" in text else "\n"
-    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
     # Files joined with `cat` carry a byte-order mark at every seam.
-    return TextFile(text.replace("\ufeff", "").removesuffix("\x1a"), newline, notices)
+    return TextFile(with_line_ends(text.replace("\ufeff", "").removesuffix("\x1a")), newline, notices)
 
 
 def _guess(data: bytes) -> str:
@@ -145,19 +146,30 @@ def _guess(data: bytes) -> str:
         pass
     else:
         return "utf-8"
-    unusual = b"\n".join(re.findall(rb"(?m)^.*[\x80-\xff].*$", data[: 100 * _SAMPLE]))[:_SAMPLE]
+    start = max(next(re.finditer(rb"[\x80-\xff]", data)).start() - 1000, 0)
+    unusual = b"\n".join(line for line in data[start : start + 100 * _SAMPLE].splitlines() if not line.isascii())[
+        :_SAMPLE
+    ]
     as_utf8 = unusual.decode("utf-8", "replace")
     if sum(letter > "\x7f" for letter in as_utf8) > 2 * as_utf8.count("\ufffd"):
         return "utf-8"  # Mostly UTF-8, so the stray bytes are damage, to be reported with their line.
     # Statistics go wrong on a handful of accents, so text that makes sense as Western is taken as that.
-    western = unusual.decode("cp1252", "replace")
-    accents = [letter for letter in western if letter > "\x7f"]
-    if sum(letter in _WESTERN for letter in accents) >= 0.9 * len(accents) and not re.search(r"[À-ÿ]{4}", western):
+    if _oddity(unusual, "mac-roman") <= 0.1 and _oddity(unusual, "mac-roman") < _oddity(unusual, "cp1252"):
+        return "mac-roman"
+    if _oddity(unusual, "cp1252", in_context=False) <= 0.1:
         return "cp1252"
     from charset_normalizer import from_bytes
 
     best = from_bytes(unusual, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def _oddity(data: bytes, encoding: str, in_context: bool = True) -> float:
+    """The share of its special characters that Western text would not have, or not in that place."""
+    text = data.decode(encoding, "replace")
+    accents = [letter for letter in text if letter > "\x7f"]
+    odd = sum(letter not in _WESTERN for letter in accents) + in_context * len(_MISPLACED.findall(text))
+    return 1 if re.search(r"[À-ÿ]{4}", text) else odd / max(len(accents), 1)
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -10,12 +10,14 @@ from functools import cached_property, lru_cache
 from algorithms.language import tr
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, Notice, excerpt
-from algorithms.problems.numbers import SUM_TOLERANCE, is_number, parse_probability
+from algorithms.problems.numbers import SUM_TOLERANCE, is_number, parse_probability, total
+from algorithms.problems.pasted import forgiving, tabbed
 from algorithms.problems.rules import EMPTY, Part, Rule, Word, quoted
+from algorithms.problems.symbols import in_quotes
 from algorithms.progress import report
 
 MAX_RULES = 200_000
-ARROW = r"(?:[-–—−]{1,2}>|→|⟶|⇒|=>|::=|\$?\\(?:rightarrow|to)\b\$?)"
+ARROW = r"(?:[-\u2010\u2011–—−]{1,2}>|[→⟶➔➝\uf0e0\uf0ae]|⇒|=>|::=|\$?\\(?:rightarrow|to)\b\$?)"
 _AFTER = r"(?=[\s|\[]|$)"
 _QUOTED = "|".join(
     rf"{a}(?:\\.|[^\s\\])+?{b}{_AFTER}|{a}[^\s{a}{b}][^|{a}{b}]*{b}{_AFTER}"
@@ -26,6 +28,7 @@ _TOKEN = re.compile(
     rf"(?P<quoted>{_QUOTED})|\[(?P<number>[^\[\]|]*)\]|\((?P<round>[.,]?[0-9][^()\s|]*)\)|[0-9.,]+\s%(?!\S)|\||[^\s|\[]+|\["
 )
 _START = re.compile(r"\s*%\s*start\s+(\S+)\s*(#.*)?", re.IGNORECASE)
+_IN_CELLS = re.compile(r"""(?:[^\s;];|[^\s0-9,],)"?[0-9][0-9.,/%]*+"?[;,]*+\s*+$|[\w\]];++\s*+$""")
 _EMPTY = (EMPTY, "ϵ", "λ", "epsilon", "\\epsilon", "\\varepsilon")
 Span = tuple[int, int]
 
@@ -60,11 +63,11 @@ class TypedGrammar:
         by_left: dict[str, Counter[Fraction]] = defaultdict(Counter)
         for rule, probability in self.probabilities.items():
             by_left[rule.left][probability] += 1
-        return {left: sum((p * times for p, times in each.items()), Fraction(0)) for left, each in by_left.items()}
+        return {left: total(p * times for p, times in each.items()) for left, each in by_left.items()}
 
     @cached_property
     def unnormalised(self) -> dict[str, Fraction]:
-        return {left: total for left, total in self.totals.items() if abs(total - 1) > SUM_TOLERANCE}
+        return {left: own for left, own in self.totals.items() if abs(own - 1) > SUM_TOLERANCE}
 
 
 def grammar_text(numbers: Mapping[Rule, str], start: str) -> str:
@@ -73,7 +76,7 @@ def grammar_text(numbers: Mapping[Rule, str], start: str) -> str:
     def text(part: Part) -> str:
         if isinstance(part, Word):
             return quoted(part.text)
-        return part if re.fullmatch(r"\w[\w$/^+.@-]*", part) else '"' + re.sub(r'(["\\])', r"\\\1", part) + '"'
+        return part if re.fullmatch(r"\w[\w$/^+.@-]*", part) else in_quotes(part)
 
     lines = (f"{text(r.left)} -> {' '.join(map(text, r.right)) or EMPTY} [{number}]" for r, number in numbers.items())
     return "\n".join([f"%start {text(start)}", *lines])
@@ -108,7 +111,7 @@ def _alternatives(block: Block, lines: Sequence[str]) -> Iterator[tuple[str, Spe
             begin = line.index("|") + 1 if text[0] == "|" else 0
         elif re.search(ARROW, line):
             raise block.error(offset, tr("A rule has exactly one symbol before its arrow, as in S -> NP VP."))
-        elif len(block.text.split()) == 1:
+        elif block.is_one_word:
             raise block.error(
                 0, tr("“{text}” is no grammar. To name a file, add _file to the key.", text=excerpt(text))
             )
@@ -162,8 +165,18 @@ def _take_bare_numbers(block: Block, spellings: Sequence[Spelling], notices: lis
     return bool(open_) and not lacking
 
 
+def _from_spreadsheet(block: Block) -> Block | None:
+    """If every rule is followed by a separator, and then by nothing but its probability."""
+    lines = [line for line in block.text[:20_000].split("\n")[:50] if _LEFT.match(line) or line.startswith('"')]
+    if lines and all(len(line) < 1000 and _IN_CELLS.search(line) for line in lines):
+        return tabbed(block)
+    return None
+
+
+@forgiving()
 @lru_cache(maxsize=4)
 def read_grammar(block: Block) -> TypedGrammar:
+    block = _from_spreadsheet(block) or block
     lines, found = block.text.split("\n"), list[tuple[str, Spelling]]()
     for alternative in _alternatives(block, lines):
         found.append(alternative)

@@ -8,14 +8,16 @@ from dataclasses import dataclass, field
 from algorithms.language import tr, trn
 from algorithms.problems.messages import Block, ProblemError, excerpt
 from algorithms.problems.numbers import is_number, parse_number
+from algorithms.problems.pasted import FILLER
 from algorithms.problems.symbols import QUOTED, TOKEN, is_quoted, unquote
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", "&", ",")
 _RULE = re.compile(
-    r"[\s;,]*|[\s|:+]*[-=─]{3}[-=─\s|:+]*|\|[\s|:-]*|sep=.|\s*```\w*\s*|\s*\\(hline|\w+rule|begin|end|centering)[^&]*"
+    rf"{FILLER.pattern}|[\s|:+]*+[-=─]{{3}}[-=─\s|:+]*+|\|[\s|:-]*+|\s*+```\w*+\s*+"
+    r"|\s*+\\(?>hline|\w+rule|begin|end|centering)[^&]*+"
 )
-_LATEX_END = re.compile(r"\s*\\\\(\s*\\(hline|\w+rule))*\s*$")
+_LATEX_END = re.compile(r"(?<!\s)\s*+\\\\(\s*+\\(hline|\w+rule)){0,9}\s*+$")
 _CORNER = re.compile(r"\s*[pP]\s*\([^()]*\)(?=\s)")
 
 
@@ -157,7 +159,7 @@ def _cut_spaces(content: list[tuple[int, str]]) -> list[GridLine]:
     (header_offset, header_line), *rest = content
     corner = match[0] if (match := _CORNER.match(header_line)) else ""
     header_line = " " * len(corner) + header_line[len(corner) :]
-    remarks = [re.search(r"(?<=\S)\s+#\s.*|$", line) for _, line in rest]
+    remarks = [re.search(r"(?<=\S)\s++#\s.*|$", line) for _, line in rest]
     rows = [(offset, line[: at.start()], at[0]) for (offset, line), at in zip(rest, remarks, strict=True) if at]
     texts = [re.sub(r"(?<=[0-9]) (?=%|/ [0-9])|(?<=[0-9] /) (?=[0-9])", "\0", line) for _, line, _ in rows]
     tokens = [list(re.finditer(rf"{QUOTED},?(?=\s|$)|\S+", text)) for text in texts]

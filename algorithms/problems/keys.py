@@ -60,7 +60,7 @@ class Key:
             case Type.NAME, int() if not isinstance(value, bool):
                 return str(value)
             case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
-                return texts
+                return {language.lower(): text for language, text in texts.items()}
             case Type.CHOICE, str() as word if (
                 choice := word.strip().lower().replace("_", "-").replace(" ", "-").replace("ized", "ised")
             ) in (self.choices or ()):

@@ -4,7 +4,7 @@ import csv
 import itertools
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -13,20 +13,23 @@ from algorithms.language import tr
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, Notice, excerpt
 from algorithms.problems.numbers import is_number, parse_number
+from algorithms.problems.pasted import FILLER, forgiving, is_title, title_notice
 from algorithms.problems.prose_tables import (
     LABELS,
     TEXTS,
-    cells_of,
     column_named,
+    filled_width,
     guess_columns,
     looks_labelled,
     named_header,
+    quotes_nothing,
+    rows_of,
     sample_of,
 )
 
 MAX_VALUE = 10**9
 _TOKEN = re.compile(r"\w+(?:['’-]\w+)*|[^\w\s]")
-_NUMERIC = re.compile(r"([^\W\d][^\s:]*):([-+−]?[0-9.,/]+(?:[eE][-+]?[0-9]+)?)")
+_NUMERIC = re.compile(r"([^\W\d][^\s:]*):([-+−–\u2011]?[0-9.,/]+(?:[eE][-+−–\u2011]?[0-9]+)?)")
 Features = Mapping[str, float]
 
 
@@ -77,7 +80,10 @@ def features_of(text: str, numeric: bool, lowercase: bool) -> Features:
     pairs = [(name, parse_number(value)) for name, _, value in (token.partition(":") for token in text.split())]
     if max((abs(value) for _, value in pairs), default=0) > MAX_VALUE:
         raise ValueError(tr("A value is past the limit of ±{limit:,}. Scale it down.", limit=MAX_VALUE))
-    return {name: math.fsum(float(v) for own, v in pairs if own == name) for name, _ in pairs}
+    values = defaultdict(list)
+    for name, value in pairs:
+        values[name].append(float(value))
+    return {name: math.fsum(own) for name, own in values.items()}
 
 
 def _heading(line: str, rest: Sequence[str]) -> tuple[str, list[str], bool] | None:
@@ -89,12 +95,9 @@ def _heading(line: str, rest: Sequence[str]) -> tuple[str, list[str], bool] | No
     for separator in "\t;,":
         label = r'"[^"]+"' if separator == "\t" else r'(?:"[^"]+"|[^\s;,]+)'
         if all(re.match(label + separator, each) for each in (line, *rest)):
-            cells = next(csv.reader([line[:10_000]], delimiter=separator))
-            return (
-                separator,
-                ["label", *(["text"] if len(cells) == 2 else map("x{}".format, range(1, len(cells))))],
-                False,
-            )
+            rows = [next(csv.reader([each[:10_000]], delimiter=separator)) for each in (line, *rest)]
+            width = min(len(rows[0]), max(2, filled_width(rows)))
+            return separator, ["label", *(["text"] if width == 2 else map("x{}".format, range(1, width)))], False
     return None
 
 
@@ -106,24 +109,21 @@ def _table(block: Block, lines: Sequence[str], used: Sequence[int]) -> Labelled 
     label = next(names.index(name) for name in LABELS if name in names)
     text, examples = next((names.index(name) for name in TEXTS if name in names), None), []
     # A tab-separated file that does not quote its header quotes nothing, and may have stray quotation marks.
-    plain = separator == "\t" and '"' not in lines[first]
-    rows = csv.reader((line + "\n" for line in lines[first:]), delimiter=separator, quoting=3 if plain else 0)
-    try:
-        header = [
-            "_".join(cell.split()) * (place != label) for place, cell in enumerate(next(rows) if has_header else names)
-        ]
-        for cells in (cells for cells in rows if any(cell.strip() for cell in cells)):
-            offset, cells = first + rows.line_num - 1, [cell.strip() for cell in cells]
-            if len(cells) < len(names) or any(cells[len(names) :]):
-                message = tr("This row has {own} cells, and the header {wanted}.", own=len(cells), wanted=len(names))
-                raise block.error(offset, message)
-            others = [(name, cell) for name, cell in zip(header, cells, strict=False) if name]
-            numeric = text is None and any(is_number(cell) for _, cell in others)
-            own = " ".join(f"{name}:{cell.replace(' ', '')}" if numeric else cell for name, cell in others)
-            examples.append(Example(cells[label], own if text is None else cells[text], offset))
-    except csv.Error:
-        raise block.error(first + rows.line_num - 1, tr("A quotation mark before this line is not closed.")) from None
+    rows = rows_of(block, lines, first, separator, plain=separator == "\t" and '"' not in lines[first])
+    titles = next(rows)[1] if has_header else names
+    header = ["_".join(cell.split()) * (place != label) for place, cell in enumerate(titles)]
+    for offset, cells in rows:
+        _check_width(block, offset, cells, len(names), len(names))
+        others = [(name, cell) for name, cell in zip(header, cells, strict=False) if name]
+        numeric = text is None and any(is_number(cell) for _, cell in others)
+        own = " ".join(f"{name}:{cell.replace(' ', '')}" if numeric else cell for name, cell in others)
+        examples.append(Example(cells[label], own if text is None else cells[text], offset))
     return Labelled(examples, block, header, separator)
+
+
+def _check_width(block: Block, offset: int, cells: Sequence[str], least: int, most: int) -> None:
+    if len(cells) < least or any(cells[most:]):
+        raise block.error(offset, tr("This row has {own} cells, and the header {wanted}.", own=len(cells), wanted=most))
 
 
 def _picked(block: Block, lines: Sequence[str], first: int, wanted: tuple[str | None, str | None]) -> Labelled | None:
@@ -158,24 +158,24 @@ def _picked(block: Block, lines: Sequence[str], first: int, wanted: tuple[str | 
             text=names[text],
         )
         notices.append(block.notice(first, message))
-    reader, examples = cells_of(lines[first:], separator), []
-    try:
-        for cells in itertools.islice(reader, has_header, None):
-            offset = first + reader.line_num - 1  # type: ignore[attr-defined]
-            if any(map(str.strip, cells)):
-                if len(cells) <= max(label, text) or any(map(str.strip, cells[len(names) :])):
-                    message = tr(
-                        "This row has {own} cells, and the header {wanted}.", own=len(cells), wanted=len(names)
-                    )
-                    raise block.error(offset, message)
-                examples.append(Example(cells[label].strip(), cells[text].strip(), offset))
-    except csv.Error:
-        raise block.error(
-            examples[-1].offset + 1 if examples else first, tr("A quotation mark in this line is not closed.")
-        ) from None
+    examples = []
+    for offset, cells in itertools.islice(
+        rows_of(block, lines, first, separator, quotes_nothing(lines[first], separator)), has_header, None
+    ):
+        _check_width(block, offset, cells, max(label, text) + 1, len(names))
+        examples.append(Example(cells[label], cells[text], offset))
     return Labelled(examples, block, (), separator, names, (names[label], names[text]), notices)
 
 
+def _has_title(lines: Sequence[str]) -> bool:
+    """Whether a line of one cell stands above a table."""
+    heading = _heading(lines[1], lines[2:]) if len(lines) > 2 and is_title(lines[0]) else None
+    return bool(
+        heading and heading[0] not in lines[0].rstrip(";,\t ") and all(heading[0] in line for line in lines[1:])
+    )
+
+
+@forgiving()
 @lru_cache(maxsize=4)
 def read_labelled(
     block: Block, label_column: str | None = None, text_column: str | None = None, prose: bool = False
@@ -185,10 +185,11 @@ def read_labelled(
     With `prose`, a table's columns can be picked, and nothing is taken for numeric features.
     """
     lines = nfc(block.text).split("\n")
-    lines = ["" if line.startswith("```") else line for line in lines]
+    lines = ["" if line.startswith("```") or FILLER.fullmatch(line) else line for line in lines]
     header = named_header(lines) or 0
     lines[:header] = [""] * header
     used = [offset for offset, line in enumerate(lines) if line.strip() and not line.lstrip().startswith("# ")]
+    titles = [title_notice(block, used.pop(0))] if _has_title([lines[offset] for offset in used[:50]]) else []
     found = _picked(block, lines, used[0], (label_column, text_column)) if prose and used else None
     found = found or (_table(block, lines, used) if used else None)
     if found is None:
@@ -207,6 +208,7 @@ def read_labelled(
         raise block.error(0, tr("There is no example. Write a label, a tab and a text on each line."))
     if unlabelled := next((example for example in found.examples if not example.label), None):
         raise block.error(unlabelled.offset, tr("This example has no label."))
+    found = replace(found, notices=[*titles, *found.notices, *_lone_first_label(found)])
     spellings: dict[str, str] = {}
     for example in found.examples:
         if (other := spellings.setdefault(example.label.casefold().rstrip("."), example.label)) != example.label:
@@ -219,6 +221,17 @@ def read_labelled(
     ):
         raise block.error(odd[0].offset, not_numeric(odd[0].text))
     return found
+
+
+def _lone_first_label(found: Labelled) -> list[Notice]:
+    """Where the first word is the label, a title looks like an example."""
+    sizes, first = Counter(example.label for example in found.examples), found.examples[0]
+    if found.separator != "  " or len(sizes) < 3 or [label for label in sizes if sizes[label] == 1] != [first.label]:
+        return []
+    message = tr(
+        "Only this line has the label “{label}”. If it is a title, put # before it.", label=excerpt(first.label)
+    )
+    return [found.block.notice(first.offset, message)]
 
 
 def not_numeric(text: str) -> str:

@@ -5,12 +5,13 @@ import re
 from algorithms.language import tr
 from algorithms.problems.corpora import TaggedCorpus, read_tagged, tagged_form
 from algorithms.problems.messages import Block, excerpt
+from algorithms.problems.pasted import forgiving
 from algorithms.problems.symbols import QUOTED, symbols_of, unquote
 from algorithms.steps.quantities import END, START
 
 Lexicon = dict[str, dict[str, None]]
 """Words, each with its tags in the order they were given."""
-_ENTRY = re.compile(rf"({QUOTED}|\S+?)\s*:\s+(\S.*)|({QUOTED}|[^\s:]+):(\S.*)|(\S+) *\t\s*(\S.*)")
+_ENTRY = re.compile(rf"({QUOTED}|\S+?)\s*+:\s++(\S.*)|({QUOTED}|[^\s:]++):(\S.*)|(\S++) *+\t\s*+(\S.*)")
 
 
 def lexicon_of(corpus: TaggedCorpus) -> Lexicon:
@@ -21,6 +22,7 @@ def lexicon_of(corpus: TaggedCorpus) -> Lexicon:
     return lexicon
 
 
+@forgiving(cells=True)
 def read_lexicon(block: Block, tags: str) -> Lexicon:
     """`word: TAG TAG` a line. A corpus in CoNLL-U or as word/TAG gives the lexicon of its words."""
     if tagged_form(block.text) in ("conllu", "slashes"):

@@ -1,10 +1,20 @@
 """What is wrong with a user's input, and where."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from algorithms.language import tr
+
+LOOKALIKES = {
+    **dict.fromkeys("’‘ʼ´", "'"),
+    **dict.fromkeys("“”„", '"'),
+    **dict.fromkeys("\u2010\u2011–−", "-"),
+    **dict.fromkeys("\xad\u200b\u2060", ""),
+    **{"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"},
+}
+"""What a word processor or a PDF puts for the characters of a keyboard."""
+_KEYBOARD = str.maketrans(LOOKALIKES)
 
 
 @dataclass(frozen=True)
@@ -37,6 +47,16 @@ class Block:
     first_line: int = 1
     last_line: int | None = None
     """Set for a TOML string, whose escapes may give it more lines than it takes in the file."""
+    notices: list[Notice] = field(default_factory=list, compare=False)
+    """Where a reader leaves its warnings."""
+
+    @property
+    def is_one_word(self) -> bool:
+        """Such as a file's name, under a key that lacks `_file`."""
+        return len(self.text.split(None, 1)) == 1
+
+    def warn(self, *notices: Notice) -> None:
+        self.notices.extend([notice for notice in notices if notice not in self.notices])
 
     def line(self, offset: int) -> int:
         line = self.first_line + offset if self.first_line else 0
@@ -55,10 +75,14 @@ def excerpt(text: str, length: int = 40) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
+def keyboard_form(word: str) -> str:
+    return word if word.isascii() else word.translate(_KEYBOARD)
+
+
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word that the user most likely meant."""
-    by_case = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold()[:100], by_case, n=1)
+    by_case = {keyboard_form(name).casefold()[:100]: name for name in known}
+    close = get_close_matches(keyboard_form(word).casefold()[:100], by_case, n=1)
     return by_case[close[0]] if close else None
 
 
@@ -69,4 +93,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     ' Did you mean “emissions”?'
     """
     meant = nearest(word, known)
+    if meant and meant != word and keyboard_form(meant) == keyboard_form(word):
+        return " " + tr(
+            "“{name}” only looks the same: an apostrophe, a dash or an unseen character differs.", name=meant
+        )
     return " " + tr("Did you mean “{name}”?", name=meant) if meant else ""

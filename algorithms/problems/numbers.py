@@ -1,7 +1,9 @@
 """Numbers as people type them, kept exactly."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 
 from algorithms.language import tr
 from algorithms.problems.messages import excerpt
@@ -12,8 +14,9 @@ SUM_TOLERANCE = Fraction(1, 10**9)
 """Probabilities whose sum is this close to 1 are a distribution."""
 SUM_LABELS = ("total", "sum", "summe", "gesamt", "σ", "∑", "mean", "average", "mittel", "mittelwert", "durchschnitt")
 """In lower case: what people call a row that sums up the others."""
+_MOST_BITS, _KEPT_BITS = 20_000, 300
 _BLANKS = ("", "-", "–", "—", "−")
-_PLAIN = str.maketrans("−–⁄∕", "--//", "$ \xa0\u2009\u202f")
+_PLAIN = str.maketrans("−–\u2010\u2011⁄∕", "----//", "$ \xa0\u2009\u202f")
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _VULGAR = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4", "⅕": "1/5", "⅙": "1/6", "⅛": "1/8"}
 _DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
@@ -34,11 +37,13 @@ def _match(text: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch("1*" + text if re.match(r"10[\^⁻]", text) else text)
 
 
+@lru_cache(maxsize=4096)
 def is_number(text: str) -> bool:
     """Whether a cell is meant as a number, even one that cannot be used."""
     return text.strip() in _BLANKS or _match(text) is not None
 
 
+@lru_cache(maxsize=4096)
 def parse_number(text: str) -> Fraction:
     """The exact value of a cell. Raises ValueError, with a message for the user.
 
@@ -60,6 +65,16 @@ def parse_number(text: str) -> Fraction:
         raise ValueError(tr("“{text}” divides by zero.", text=excerpt(text)))
     value = top / bottom * Fraction(10) ** exponent / (100 if match["percent"] else 1)
     return -value if match["sign"] == "-" else value
+
+
+def total(values: Iterable[Fraction]) -> Fraction:
+    """Their sum: exact, unless unlike denominators multiply to one of many thousand digits."""
+    found = Fraction(0)
+    for value in values:
+        found += value
+        if (excess := min(found.numerator.bit_length(), found.denominator.bit_length())) > _MOST_BITS:
+            found = Fraction(found.numerator >> (excess - _KEPT_BITS), found.denominator >> (excess - _KEPT_BITS))
+    return found
 
 
 def ungrouped(text: str) -> str:

@@ -1,5 +1,7 @@
 """A problem: the checked keys of one problem file."""
 
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -9,10 +11,11 @@ from typing import Any
 from algorithms.language import in_language, tr
 from algorithms.problems.bookmarks import Bookmark
 from algorithms.problems.bundled import BUNDLED, bundled_text
-from algorithms.problems.files import TextFile, read_text
+from algorithms.problems.files import TextFile, read_text, with_line_ends
 from algorithms.problems.keys import COMMON_KEYS, Algorithm, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, suggestion
-from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, parse_toml, rivals
+from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, rivals
+from algorithms.problems.toml_syntax import read_toml
 from algorithms.steps.tables import Edits
 
 FORMAT = 1
@@ -71,27 +74,28 @@ class Problem:
         return Notice(self.source.name, self.line(name), message)
 
     def block(self, name: str, notices: list[Notice]) -> Block:
-        """The text of `name` or of `name_file`. A guessed encoding is added to the notices."""
+        """The text of `name` or of `name_file`. What is guessed in reading it is added to the notices."""
         if name + FILE not in self.values:
             lines = self.lines.get(name, _NOWHERE)
-            return Block(self.values.get(name, ""), self.source.name, lines.first, lines.last)
+            return Block(with_line_ends(self.values.get(name, "")), self.source.name, lines.first, lines.last, notices)
         typed = self.values[name + FILE]
         if typed.startswith(BUNDLED):
             try:
-                return Block(bundled_text(typed.removeprefix(BUNDLED)), typed)
+                return Block(bundled_text(typed.removeprefix(BUNDLED)), typed, notices=notices)
             except LookupError as error:
                 raise self.error(name, str(error)) from None
-        try:
-            path = self.source.folder / Path(typed).expanduser()
-            if "\\" in typed and not path.exists():
-                path = self.source.folder / typed.replace("\\", "/")
-            status = path.stat()
-        except (OSError, ValueError, RuntimeError):
-            message = tr("There is no file “{path}”. A path starts from the problem file's folder.", path=typed)
-            raise self.error(name, message) from None
-        file = _read(path, status.st_mtime_ns, status.st_size)
-        notices += [notice for notice in file.notices if notice not in notices]
-        return Block(file.text, str(path))
+        for spelling in _spellings(typed):
+            try:
+                status = (path := self.source.folder / Path(spelling).expanduser()).stat()
+            except (OSError, ValueError, RuntimeError):
+                continue
+            file = _read(path, status.st_mtime_ns, status.st_size)
+            (block := Block(file.text, str(path), notices=notices)).warn(*file.notices)
+            return block
+        message = tr(
+            "There is no file “{path}”. A path starts from the problem file's folder.", path=excerpt(typed, 300)
+        )
+        raise self.error(name, message)
 
     def written(self) -> Source:
         """The source with the keys that were set from outside written into it."""
@@ -130,6 +134,12 @@ class Problem:
         raise ProblemError(message + suggestion(wanted, algorithms), self.source.name, line)
 
 
+def _spellings(path: str) -> list[str]:
+    """A path as typed, and as another system spells it."""
+    plain = path.strip().strip('"').replace("\\", "/")
+    return [path, plain, unicodedata.normalize("NFC", plain), unicodedata.normalize("NFD", plain)]
+
+
 @lru_cache(maxsize=16)
 def _read(path: Path, modified: int, size: int) -> TextFile:
     """A live edit solves the problem again; a corpus is read again only if it has changed."""
@@ -138,14 +148,15 @@ def _read(path: Path, modified: int, size: int) -> TextFile:
 
 def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None = None) -> Problem:
     """Parse and check a problem. `overrides` replace its keys; a path among them starts from the working directory."""
-    lines = key_lines(source.text)
+    typed, text = read_toml(source.text, source.name)
+    lines = key_lines(text)
     values: dict[str, Any] = {}
 
     def error(name: str, message: str) -> ProblemError:
         line = lines.get(name, _NOWHERE).key if name in values else 1
         return ProblemError(message, source.name, line)
 
-    for name, value in parse_toml(source).items():
+    for name, value in typed.items():
         if name.lower() in values:
             raise error(name.lower(), tr("This key is given twice. Remove one."))
         values[name.lower()] = value
@@ -192,4 +203,13 @@ def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None 
             values[name] = keys[name].checked(value)
         except ValueError as wrong:
             raise error(name, str(wrong)) from None
+        if isinstance(value, float) and keys[name].type is Type.INTEGER and name in lines:
+            _check_thousands(text, source.name, lines[name].key)
     return Problem(source, kind, values, lines)
+
+
+def _check_thousands(text: str, name: str, line: int) -> None:
+    """To TOML, 10.000 is ten."""
+    if match := re.search(r"=\s*([1-9][0-9]{0,2})\.000\s*(#|$)", text.split("\n", line)[line - 1]):
+        message = tr("{number}.000 may be {number} or {number}000. Write it without the point.", number=match[1])
+        raise ProblemError(message, name, line)

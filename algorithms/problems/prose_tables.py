@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from algorithms.language import tr
-from algorithms.problems.messages import Block, excerpt, suggestion
+from algorithms.problems.messages import Block, ProblemError, excerpt, suggestion
 
 LABELS = ("label", "class", "category", "klasse", "sense", "wordid", "topic")
 TEXTS = ("text", "sentence", "message", "document", "satz")
@@ -26,7 +26,7 @@ def column_named(block: Block, offset: int, names: Sequence[str], wanted: str) -
     lowered = [name.lower() for name in names]
     if wanted.strip().lower() in lowered:
         return lowered.index(wanted.strip().lower())
-    if wanted.strip().isdecimal() and 1 <= int(wanted) <= len(names):
+    if wanted.strip().isdecimal() and len(wanted) < 10 and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     message = tr(
         "There is no column “{name}”. There is: {known}.", name=excerpt(wanted), known=excerpt(", ".join(names), 160)
@@ -34,23 +34,47 @@ def column_named(block: Block, offset: int, names: Sequence[str], wanted: str) -
     raise block.error(offset, message + suggestion(wanted, names))
 
 
-def cells_of(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
+def quotes_nothing(line: str, separator: str) -> bool:
     """A tab-separated file whose first line quotes nothing may have stray quotation marks."""
-    plain = separator == "\t" and not re.search(r'(^|\t)"[^\t]*"(\t|$)', lines[0])
-    return csv.reader((line + "\n" for line in lines), delimiter=separator, quoting=csv.QUOTE_NONE if plain else 0)
+    return separator == "\t" and not re.search(r'(^|\t)"[^\t]*"(\t|$)', line)
+
+
+def rows_of(
+    block: Block, lines: Sequence[str], first: int, separator: str, plain: bool
+) -> Iterator[tuple[int, list[str]]]:
+    """The rows that are not empty, each with the offset of its last line."""
+    ended = (line + "\n" for line in itertools.islice(lines, first, None))
+    reader, offset = csv.reader(ended, delimiter=separator, quoting=csv.QUOTE_NONE if plain else 0), first - 1
+    try:
+        for cells in reader:
+            offset = first + reader.line_num - 1
+            if any(cells := [cell.strip() for cell in cells]):
+                yield offset, cells
+    except csv.Error:
+        message = tr(
+            "A quotation mark in this line is not closed, or a cell is past the limit of {limit:,} characters.",
+            limit=csv.field_size_limit(),
+        )
+        raise block.error(offset + 1, message) from None
+
+
+def filled_width(rows: Sequence[Sequence[str]]) -> int:
+    """Without the empty columns at the right."""
+    return max((place for row in rows for place, cell in enumerate(row, 1) if cell.strip()), default=0)
 
 
 def sample_of(lines: Sequence[str]) -> tuple[str, list[list[str]]] | None:
     """The separator that gives the first lines an equal number of cells, and those cells."""
     for separator in "\t;,":
         try:
-            rows = [row for row in itertools.islice(cells_of(lines, separator), _SAMPLE) if any(map(str.strip, row))]
-        except csv.Error:
+            found = rows_of(Block(""), lines, 0, separator, quotes_nothing(lines[0], separator))
+            rows = [row for _, row in itertools.islice(found, _SAMPLE)]
+        except ProblemError:
             continue
         if rows and len(rows[0]) > 1 and sum(len(row) == len(rows[0]) for row in rows) >= 0.9 * len(rows):
             rows = [row for row in rows if len(row) == len(rows[0])]
-            width = max(place for row in rows for place, cell in enumerate(row, 1) if cell.strip())
-            return separator, [row[: max(width, 2)] for row in rows]
+            width = max(filled_width(rows), 2)
+            return separator, [row[:width] for row in rows]
     return None
 
 

@@ -1,13 +1,14 @@
 """The sentences of `input`: lines of words, or the words of a tagged corpus."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeVar
 
 from algorithms.language import tr
-from algorithms.problems.corpora import TaggedCorpus, read_tagged, tagged_form
-from algorithms.problems.messages import Block, Notice, ProblemError
+from algorithms.problems.corpora import MAX_TOKENS, TaggedCorpus, read_tagged, tagged_form, too_many_tokens
+from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, keyboard_form, suggestion
+from algorithms.problems.pasted import warn_of_unseen
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import FILE
 from algorithms.problems.symbols import words_of
@@ -16,6 +17,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.runs import Run, Solution
 
 T = TypeVar("T")
+_PUNCTUATION = '.,;:!?…"()«»'
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,35 @@ def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Senten
     block = problem.block("input", notices)
     if "input" + FILE in problem.values and looks_tagged(block):
         return Sentences.of(read_tagged(block, tags))
+    if len(block.text) > 2 * MAX_TOKENS and len(block.text.split(None, MAX_TOKENS)) > MAX_TOKENS:
+        raise too_many_tokens(block, 0)
+    warn_of_unseen(block)
     lines = {offset: words for offset, line in enumerate(block.text.split("\n")) if (words := words_of(line))}
     return Sentences(list(lines.values()), block.file, [block.line(offset) for offset in lines])
+
+
+def _bare(word: str) -> str:
+    return keyboard_form(word).strip(_PUNCTUATION)
+
+
+def near_misses(sentences: Sentences, known: Collection[str], any_case: bool = False) -> list[Notice]:
+    """For a model that takes any word: the first that it knows only in another case or spelling, or without a stop."""
+    if sentences.corpus:
+        return []
+    numbered = ((n, word) for n, words in enumerate(sentences.words) for word in words)
+    if not (unknown := [(n, word) for n, word in numbered if word not in known]):
+        return []
+    fold = str.casefold if not any_case else str
+    twins = {fold(keyboard_form(word)): word for word in known}
+    for number, word in unknown:
+        if meant := twins.get(fold(keyboard_form(word))):
+            message = tr("The model does not know “{word}”.", word=excerpt(word)) + suggestion(word, [meant])
+        elif (bare := _bare(word)) != word and (fold(bare) in twins or (bare.isalpha() and word[len(bare) :] in known)):
+            message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=excerpt(word))
+        else:
+            continue
+        return [sentences.notice(number, message)]
+    return []
 
 
 def per_sentence(

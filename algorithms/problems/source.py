@@ -2,22 +2,22 @@
 
 import os
 import re
-import tomllib
 import uuid
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from algorithms.language import tr
 from algorithms.problems.bundled import BUNDLED
 from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.toml_syntax import STRING, read_toml
 from algorithms.steps.tables import Edits
 
 FILE = "_file"
-_STRING = r"'''.*?'{3,5}" + r'|"""(?:[^\\]|\\.)*?"{3,5}' + r"|'[^'\n]*'" + r'|"(?:[^"\\\n]|\\.)*"'
 _PIECE = re.compile(
-    rf"^[ \t]*\[*[\"']?(?P<key>[\w-]+)[\"']?(?:\]|[\w. \t-]*=[ \t]*(?P<value>{_STRING})?)|{_STRING}|#[^\n]*",
+    rf"^[^\S\n]*+\[*+[\"']?(?P<key>[\w-]++)[\"']?"
+    rf"(?:\]|(?P<member>[\w.-]*+)[\w.\xa0 \t-]*+=[^\S\n]*+(?P<value>{STRING})?)"
+    rf"|{STRING}|#[^\n]*",
     re.MULTILINE | re.DOTALL,
 )
 
@@ -58,7 +58,9 @@ def key_lines(text: str) -> dict[str, Lines]:
             value = match["value"] or ""
             is_header = match[0].lstrip().startswith("[")
             name = f"{table}.{match['key']}" if table and not is_header else match["key"].lower()
-            found.setdefault(name, Lines(line, line + (value[3:4] == "\n"), line + value.count("\n")))
+            lines = Lines(line, line + (value[3:4] == "\n"), line + value.count("\n"))
+            found.setdefault(name, lines)
+            found.setdefault(name + (match["member"] or ""), lines)
             table = name if is_header else table
     return found
 
@@ -76,46 +78,6 @@ def flattened(values: Mapping[str, Any], tables: Container[str]) -> dict[str, An
     return flat
 
 
-def parse_toml(source: Source) -> dict[str, Any]:
-    try:
-        return tomllib.loads(source.text)
-    except tomllib.TOMLDecodeError as error:
-        raise _explained(source, str(error)) from None
-    except (RecursionError, ValueError):
-        raise ProblemError(tr("A value is nested too deeply or is too long."), source.name, 1) from None
-
-
-def _explained(source: Source, complaint: str) -> ProblemError:
-    """The TOML parser's complaint, at the line that caused it and in words that say what to do."""
-    lines = source.text.split("\n")
-    at = re.search(r"\(at line (\d+)", complaint)
-    number = min(int(at[1]), len(lines)) if at else len(source.text.rstrip().split("\n"))
-    line = lines[number - 1]
-    cause = re.sub(r"\s*\(at .*\)", "", complaint)
-    for opening in re.finditer(r"(?m)^[ \t]*[\w-]+[ \t]*=[ \t]*('''|\"\"\")", source.text):
-        start, close = source.text.count("\n", 0, opening.start()) + 1, source.text.find(opening[1], opening.end())
-        if start <= number and (close < 0 or re.search(r"\n[ \t]*[\w-]+[ \t]*=[ \t]*$", source.text[:close][-200:])):
-            message = tr("The block that begins here is not closed. End it with {quotes}.", quotes=opening[1])
-            return ProblemError(message, source.name, start)
-    if re.search(r"=\s*[“”„‘’‚]", line):
-        message = tr('These are curly quotes. Type straight ones: "like this".')
-    elif "\\" in line and re.search("escape|hex", cause, re.IGNORECASE):
-        message = tr("A backslash has a meaning between double quotes. Use single quotes: 'C:\\data\\corpus.txt'.")
-    elif "overwrite" in cause:
-        message = tr("This key is given twice. Remove one.")
-    elif "\xa0" in line:
-        message = tr("This line has a no-break space. Type an ordinary space in its place.")
-    elif re.match(r"""\s*[\w-]+\s*=\s*("[^"]*|'[^']*)$""", line):
-        message = tr("The quote is not closed. For text of several lines, put ''' before and after it.")
-    elif re.match(r"\s*[\w-]+\s*=\s*[^\s\"'\[{]", line):
-        message = tr('Text needs quotes, as in kind = "hmm"; a number needs a point, as in 0.5.')
-    else:
-        message = tr(
-            "This is not valid TOML ({cause}). Write key = value, and tables between ''' and '''.", cause=cause
-        )
-    return ProblemError(message, source.name, number)
-
-
 def rivals(key: str) -> tuple[str, str]:
     """A block can be given in place or as a file; setting one way removes the other."""
     return key.removesuffix(FILE), key.removesuffix(FILE) + FILE
@@ -125,8 +87,7 @@ def edited(source: Source, edits: Edits) -> Source:
     """The source with keys set or removed. Everything else keeps its place, spelling and comments."""
     import tomlkit
 
-    parse_toml(source)
-    document, blocks = tomlkit.parse(source.text), {}
+    document, blocks = tomlkit.parse(read_toml(source.text, source.name)[1]), {}
     for key, value in edits.items():
         holder: Any = document
         spelt = {name.lower(): name for name in document}
@@ -178,7 +139,7 @@ def moved(source: Source, path: Path) -> Source:
     """The source as it must be saved at another path, so that its `X_file` keys still find their files."""
     folder = path.absolute().parent
     try:
-        values = parse_toml(source)
+        values, _ = read_toml(source.text, source.name)
     except ProblemError:
         values = {}
     edits = {}

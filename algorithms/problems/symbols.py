@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Mapping
 
 from algorithms.problems.files import nfc
+from algorithms.problems.messages import keyboard_form
 from algorithms.problems.numbers import is_number
 from algorithms.steps.quantities import END, START
 
-QUOTED = r'(?:"(?:[^"\\\n]|\\.|"")+"|"\\"|"""|“[^“”\n]+”|„[^„“\n]+“)'
+QUOTED = r'(?:(?<!\\)"(?:[^"\\\n]|\\.|"")+"|"\\"|"""|“[^“”\n]+”|„[^„“\n]+“)'
 """A symbol in double quotes. A quote inside it is written \\" or, as in CSV, doubled."""
 TOKEN = re.compile(rf"{QUOTED}(?=[\s,]|$)|\S+")
 BOUNDARIES = {"⟨s⟩": START, "⟨/s⟩": END, "\u3008s\u3009": START, "\u3008/s\u3009": END, "<S>": START, "</S>": END}
@@ -31,6 +32,10 @@ def unquote(text: str) -> str:
     return nfc(text)
 
 
+def in_quotes(symbol: str) -> str:
+    return '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
+
+
 def quote(symbol: str) -> str:
     """A symbol as it must be written to be read back as itself.
 
@@ -38,7 +43,7 @@ def quote(symbol: str) -> str:
     ('can', '","', '"1"', '"END"')
     """
     if symbol in NAMED_BOUNDARIES or is_number(symbol) or re.search(r'[\s,;|&#"“„\\()=]|^[-:]+$', symbol):
-        return '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
+        return in_quotes(symbol)
     return symbol
 
 
@@ -64,7 +69,17 @@ def symbols_of(label: str, boundaries: Mapping[str, str] = BOUNDARIES) -> tuple[
 
 def words_of(line: str) -> tuple[str, ...]:
     """The tokens of a line of input. White space always separates, so a quotation stays several words."""
-    return tuple(unquote(token) for token in line.split())
+    return tuple(map(unquote, line.split()) if re.search('["“„]', line) else nfc(line).split())
+
+
+def listed_words(text: str) -> set[str]:
+    """In lower case, and with either apostrophe.
+
+    >>> sorted(listed_words("The,a; it's ,"))
+    [',', 'a', "it's", 'it’s', 'the']
+    """
+    words = set(re.sub(r"(?<=\w)[;,]+(?![0-9])|, ", " ", nfc(text).lower()).split())
+    return words | {keyboard_form(word).replace("'", mark) for word in words for mark in "'’"}
 
 
 def input_text(sentences: Iterable[Iterable[str]]) -> str:

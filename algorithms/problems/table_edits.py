@@ -8,7 +8,7 @@ from fractions import Fraction
 from algorithms.problems.grids import SPACES, Grid, GridLine
 from algorithms.problems.numbers import spell
 from algorithms.problems.symbols import quote, symbol_of, symbols_of
-from algorithms.problems.tables import BARE_ENTRY, COUNT_ENTRY, LIST_ENTRY, TypedTable
+from algorithms.problems.tables import BARE_ENTRY, COUNT_CELLS, COUNT_ENTRY, LIST_ENTRY, TypedTable
 from algorithms.steps.tables import Entry, Label
 from algorithms.steps.values import Floats
 
@@ -21,14 +21,16 @@ def _written(label: Label) -> str:
 
 
 def _entry_in(line: str) -> re.Match[str] | None:
-    return LIST_ENTRY.fullmatch(line) or COUNT_ENTRY.fullmatch(line) or BARE_ENTRY.fullmatch(line)
+    return next(
+        filter(None, (form.fullmatch(line) for form in (LIST_ENTRY, COUNT_ENTRY, BARE_ENTRY, COUNT_CELLS))), None
+    )
 
 
 def _new_entry(table: TypedTable, given: Label, outcome: Label) -> str:
     """A line of a list up to its number, in the manner of the first."""
     first = table.block.text.split("\n")[next(iter(table.cells.values())).offset]
     if not LIST_ENTRY.fullmatch(first):
-        counted = COUNT_ENTRY.fullmatch(first) and (given or "(" in first)
+        counted = given or (COUNT_ENTRY.fullmatch(first) and "(" in first)
         return f"f({_written(given + outcome)}) = " if counted else _written(outcome) + "  "
     return f"{first.lstrip()[0]}({' | '.join(filter(None, (_written(outcome), _written(given))))}) = "
 

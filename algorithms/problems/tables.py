@@ -1,6 +1,7 @@
 """Tables of p(outcome | given), typed as a grid or as a list."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -8,7 +9,8 @@ from fractions import Fraction
 from algorithms.language import tr
 from algorithms.problems.grids import Grid, is_comment, read_grid
 from algorithms.problems.messages import Block, Notice, excerpt
-from algorithms.problems.numbers import SUM_TOLERANCE, parse_probability
+from algorithms.problems.numbers import SUM_TOLERANCE, parse_probability, total
+from algorithms.problems.pasted import FILLER, forgiving, title_notice
 from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, symbols_of, unquote
 from algorithms.steps.formats import decimal_text
 from algorithms.steps.quantities import shown
@@ -16,15 +18,21 @@ from algorithms.steps.tables import Entry, Label
 from algorithms.steps.values import from_fraction
 
 ROWS, COLUMNS = "rows", "columns"
+MAX_ENTRY = 2000
+MAX_LINES = 2_000_000
+_REMARK = r"\s*+(?:#.*)?"
 LIST_ENTRY = re.compile(
-    rf"\s*[pPqQ]\s*\(\s*(?P<outcome>{QUOTED}|[^|]+?)\s*(?:\|(?P<given>.*))?\)\s*=\s*(?P<value>[^=#]*?)\s*[,;]?\s*(?:#.*)?"
+    rf"\s*+[pPqQ]\s*+\(\s*+(?P<outcome>{QUOTED}|[^|]+?)\s*+(?:\|(?P<given>.*))?\)\s*+=\s*+(?P<value>[^=#]*?)[\s,;]*+{_REMARK}"
 )
 COUNT_ENTRY = re.compile(
-    r"\s*(?:[fFcC]\s*\((?P<gram>.+)\)|(?P<bare>[^#]+?))\s*[=:]\s*(?P<value>[^\s=:#]*?)[,;]?\s*(?:#.*)?"
+    rf"\s*+(?:[fFcC]\s*+\((?P<gram>.+)\)|(?P<bare>[^#]+?))\s*+[=:]\s*+(?P<value>[^\s=:#]*?)[,;]*+{_REMARK}"
 )
 """`f(a b) = 2`, or `a b: 2`."""
+COUNT_CELLS = re.compile(r"\s*+(?P<bare>.*\S)\s++(?P<value>[0-9][0-9.,]*+)\s*+")
+"""`a b  2`."""
 BARE_ENTRY = re.compile(
-    rf"\s*(?P<outcome>{QUOTED}|[^\t;=]+?)(?:\s*[\t;:=]\s*|,\s*|\s+)(?P<value>[^\s;=#]+?(?: ?%)?)[;,]?\s*(?:#.*)?"
+    rf"\s*+(?P<outcome>{QUOTED}|[^\t;=]+?)(?:(?<!\s)(?:\s*+[;:=]\s*+|\s++)|,\s*+)"
+    rf'"?(?P<value>[^\s;=#"]+?(?: ?%)?)"?[;,]*+{_REMARK}'
 )
 """`heads 0.5`, in a distribution with nothing given."""
 
@@ -65,30 +73,27 @@ class TypedTable:
     cells: dict[Entry, Cell] = field(default_factory=dict)
 
     def totals(self) -> dict[Label, Fraction]:
-        totals = dict.fromkeys(self.givens, Fraction(0))
+        rows: dict[Label, list[Fraction]] = {given: [] for given in self.givens}
         for (given, _), cell in self.cells.items():
-            totals[given] += cell.value
-        return dict.fromkeys(totals, sum(totals.values(), Fraction(0))) if self.joint else totals
+            rows[given].append(cell.value)
+        totals = {given: total(row) for given, row in rows.items()}
+        return dict.fromkeys(totals, total(totals.values())) if self.joint else totals
 
     def unnormalised(self) -> dict[Label, Fraction]:
-        return {given: total for given, total in self.totals().items() if abs(total - 1) > SUM_TOLERANCE}
+        return {given: own for given, own in self.totals().items() if abs(own - 1) > SUM_TOLERANCE}
 
     def notices(self, exempt: Collection[Label] = ()) -> Iterator[Notice]:
         if self.grid and self.grid.title is not None:
-            yield self.block.notice(self.grid.title, tr("This line was taken as the table's title and passed over."))
-        for given, total in self.unnormalised().items():
+            yield title_notice(self.block, self.grid.title)
+        for given, own in self.unnormalised().items():
+            figure = decimal_text(from_fraction(own), 10)
             if self.joint or not given:
-                message = tr(
-                    "The probabilities sum to {total}, not 1. They are used as typed.",
-                    total=decimal_text(from_fraction(total), 10),
-                )
+                message = tr("The probabilities sum to {total}, not 1. They are used as typed.", total=figure)
                 yield self.block.notice(self.givens[given], message)
                 return
             if given not in exempt:
                 message = tr(
-                    "p(· | {given}) sums to {total}, not 1. It is used as typed.",
-                    given=shown(*given),
-                    total=decimal_text(from_fraction(total), 10),
+                    "p(· | {given}) sums to {total}, not 1. It is used as typed.", given=shown(*given), total=figure
                 )
                 yield self.block.notice(self.givens[given], message)
 
@@ -110,18 +115,26 @@ class TypedTable:
 
 def content_lines(block: Block) -> list[tuple[int, str]]:
     """With their offsets."""
-    return [
-        (offset, line) for offset, line in enumerate(block.text.split("\n")) if line.strip() and not is_comment(line)
-    ]
+    if block.text.count("\n") > MAX_LINES:
+        raise block.error(0, tr("A table may have at most {limit:,} lines.", limit=MAX_LINES))
+    lines = enumerate(block.text.split("\n"))
+    return [(offset, line) for offset, line in lines if not FILLER.fullmatch(line) and not is_comment(line)]
 
 
-def read_table(
+def entry_in(block: Block, offset: int, line: str, form: re.Pattern[str]) -> re.Match[str] | None:
+    """The patterns of entries try every way to cut a line, which only a short one allows."""
+    if len(line) > MAX_ENTRY:
+        raise block.error(offset, tr("An entry may have at most {limit:,} characters.", limit=MAX_ENTRY))
+    return form.fullmatch(line)
+
+
+def table_in(
     block: Block, orientation: Orientation, given: str | None = None, boundaries: Mapping[str, str] = BOUNDARIES
 ) -> TypedTable:
     """Read a list or a grid. `given` settles which side of a grid is the given where the labels cannot."""
     table = TypedTable(block, boundaries)
     lines = content_lines(block)
-    entries = sum(bool(re.match(r"\s*[pPqQ]\s*\(.*=", line)) for _, line in lines)
+    entries = sum(bool(re.match(r"\s*+[pPqQ]\s*+\(.*=", line)) for _, line in lines)
     if entries and 2 * entries >= len(lines):
         _read_list(table, lines)
     else:
@@ -129,9 +142,12 @@ def read_table(
     return table
 
 
+read_table = forgiving()(table_in)
+
+
 def _read_list(table: TypedTable, lines: list[tuple[int, str]]) -> None:
     for offset, line in lines:
-        match = LIST_ENTRY.fullmatch(line)
+        match = entry_in(table.block, offset, line, LIST_ENTRY)
         if (
             not match
             or not match["value"]
@@ -148,7 +164,7 @@ def _read_grid(table: TypedTable, grid: Grid, orientation: Orientation, given: s
     spellings = [[unquote(cell.strip()) for cell in row.cells] for row in grid.rows]
     rows = [symbols_of(row.label, table.boundaries) for row in grid.rows]
     columns = [symbols_of(label, table.boundaries) for label in header.cells]
-    if twice := next((label for place, label in enumerate(columns) if label in columns[:place]), None):
+    if twice := next((label for label, times in Counter(columns).items() if times > 1), None):
         raise block.error(header.offset, tr("Two columns are called “{label}”.", label=shown(*twice)))
     values = []
     for row, cells in zip(grid.rows, spellings, strict=True):
@@ -176,7 +192,7 @@ def _read_grid(table: TypedTable, grid: Grid, orientation: Orientation, given: s
 
 
 def _all_sum_to_one(lines: Collection[Collection[Fraction]] | Iterator[Collection[Fraction]]) -> bool:
-    return all(abs(sum(line, Fraction(0)) - 1) < Fraction(11, 1000) for line in lines)
+    return all(abs(total(line) - 1) < Fraction(11, 1000) for line in lines)
 
 
 def by_known_symbols(known: Collection[str]) -> Orientation:

@@ -27,7 +27,7 @@ _NEWLINE = "\0"
 _SAME = {"’": "'", "ʼ": "'", "‐": "-", "‑": "-"}
 _UNUSUAL = re.compile(f"[{''.join(_SAME)}\xad\u200b\u2060]")
 """Other spellings of apostrophe and hyphen, and characters that do not show."""
-_START = re.compile(r"(?m)^\W*\*{3} ?START OF TH(?:E|IS) PROJECT GUTENBERG[^*]{0,400}\*{3}.*$", re.IGNORECASE)
+_START = re.compile(r"(?m)^[^\w\n]*?\*{3} ?START OF TH(?:E|IS) PROJECT GUTENBERG[^*]{0,400}\*{3}.*$", re.IGNORECASE)
 _END = re.compile(
     r"(?m)^[ \t]*(?:\*{3} ?END OF TH(?:E|IS) PROJECT GUTENBERG|End of (?:the |this )?Project Gutenberg)", re.IGNORECASE
 )
@@ -122,6 +122,7 @@ def read_tokens(block: Block, how: Tokenisation, notices: list[Notice], tags: st
 @lru_cache(maxsize=6)
 def _read(block: Block, how: Tokenisation, tags: str) -> tuple[Tokens, list[Notice]]:
     notices: list[Notice] = []
+    block = replace(block, notices=notices)
     tokens = _tagged(block, how, tags) if looks_tagged(block) else cut_into_tokens(without_licence(block, notices), how)
     if not len(tokens.codes):
         raise block.error(0, tr("The text has no words in it.") if block.text.strip() else tr("The text is empty."))

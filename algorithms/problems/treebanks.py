@@ -2,20 +2,22 @@
 
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from algorithms.language import tr
-from algorithms.problems.corpora import MAX_TOKENS
+from algorithms.problems.corpora import MAX_TOKENS, too_many_tokens
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, Notice, excerpt
+from algorithms.problems.pasted import forgiving
 from algorithms.problems.rules import Part, Rule, Tree, Word
 from algorithms.progress import report
 
 ROOT, TRACE = "ROOT", "-NONE-"
 MAX_DEPTH = 1000
+_LONG = 100_000
 _WRAPPERS = ("", ROOT, "TOP")
 _TOKEN = re.compile(r"[()]|[^\s()]+")
 _COMMENT = re.compile(r"\s*(#|\*x\*|%%)")
@@ -37,6 +39,11 @@ class Treebank:
     def start(self) -> str:
         return self.trees[0].rules[0].left
 
+    @cached_property
+    def vocabulary(self) -> Collection[str]:
+        rules = dict.fromkeys(rule for tree in self.trees for rule in tree.rules)
+        return dict.fromkeys(part.text for rule in rules for part in rule.right if isinstance(part, Word))
+
 
 @dataclass
 class _Open:
@@ -51,13 +58,14 @@ class _Open:
 
 def looks_like_trees(text: str) -> bool:
     lines = (line for line in text[:20_000].split("\n") if not _COMMENT.match(line))
-    return re.match(r"\s*\(\s*(\(|[^\s()]+\s*(\(|[^\s()]+\s*\)\s*(\(|$)))", "\n".join(lines)) is not None
+    return re.match(r"\s*+\(\s*+(\(|[^\s()]++\s*+(\(|[^\s()]++\s*+\)\s*(\(|$)))", "\n".join(lines)) is not None
 
 
+@forgiving()
 @lru_cache(maxsize=4)
 def read_treebank(block: Block, function_tags: bool = False, traces: bool = False) -> Treebank:
     """A trace that is kept becomes an empty rule, since it is no word of the sentence."""
-    if len(block.text.split()) == 1 and "(" not in block.text:
+    if block.is_one_word and "(" not in block.text:
         message = tr("“{text}” is no tree. To name a file, add _file to the key.", text=excerpt(block.text))
         raise block.error(0, message)
     read = list(_trees(block, function_tags, traces))
@@ -84,11 +92,16 @@ def _doubts(block: Block, found: Sequence[tuple[int, list[Rule]]]) -> tuple[Noti
                 second=others[0].left,
             )
             return (Notice(block.file, line, message),)
-    roots = tuple({f"({rules[0].left} " for _, rules in found})
-    if sum(line.startswith(roots) for line in lines) > len(found):
+    roots = {f"({rules[0].left}" for _, rules in found}
+    opening = {
+        offset
+        for offset, line in enumerate(lines)
+        if line[:1] == "(" and line.partition(" ")[0] in roots and " " in line
+    }
+    if len(opening) > len(found):
         begins = {line for line, _ in found}
-        for offset in (n for n, line in enumerate(lines) if line.startswith(roots) and block.line(n) not in begins):
-            if lines[offset - 1].startswith(roots) and lines[offset - 1].rstrip().endswith(")"):
+        for offset in sorted(opening):
+            if block.line(offset) not in begins and offset - 1 in opening and lines[offset - 1].rstrip().endswith(")"):
                 return (block.notice(offset, tr("This line is read as part of the tree above. Does that lack a “)”?")),)
     return ()
 
@@ -130,7 +143,7 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
     for offset, line in enumerate(lines):
         if not stack and _COMMENT.match(line):
             continue
-        for token in _TOKEN.findall(line):
+        for token in _TOKEN.findall(line) if len(line) < _LONG else (each[0] for each in _TOKEN.finditer(line)):
             if token == "(":
                 if len(stack) >= MAX_DEPTH:
                     raise block.error(offset, tr("This tree is past the limit of {limit} levels.", limit=MAX_DEPTH))
@@ -158,7 +171,7 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
                 if token == ROOT and len(stack) > 2:
                     raise _unclosed(block, lines, stack[0].offset, offset)
             elif (tokens := tokens + 1) > MAX_TOKENS:
-                raise block.error(offset, tr("The corpus is past the limit of {limit:,} tokens.", limit=MAX_TOKENS))
+                raise too_many_tokens(block, offset)
             else:
                 stack[-1].parts.append(Word(token))
     if stack:

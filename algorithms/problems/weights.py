@@ -10,9 +10,10 @@ from functools import cache, lru_cache
 from algorithms.language import mark, tr
 from algorithms.problems.messages import Block, ProblemError, excerpt
 from algorithms.problems.numbers import is_number, parse_number
+from algorithms.problems.pasted import forgiving
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import FILE
-from algorithms.problems.symbols import QUOTED, symbol_of
+from algorithms.problems.symbols import QUOTED, in_quotes, symbol_of
 from algorithms.progress import report
 from algorithms.steps.tables import Edits, Entry, Noun
 
@@ -20,7 +21,7 @@ MAX_WEIGHT = 10**9
 _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
 _AS_SAVED = re.compile(r"-?[0-9]{1,8}\.[0-9]{1,25}(?:e-[0-9]{1,3})?")
 """A trained model has a million of these, and they need none of the other spellings."""
-_LINE = re.compile(r"(.*\S)\s*=\s*([^=\"]+?)(?:\s+#.*)?\s*|(.*\S)\s+(\S+)\s*")
+_LINE = re.compile(r"(.*\S)\s*+=\s*+([^=\"]+?)(?<![\s;,])[;,]*+(?:\s++#.*)?\s*+|(.*\S)\s++(\S++)\s*+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +41,12 @@ def parse_weight(text: str) -> Fraction:
     return value
 
 
-def read_weights(block: Block) -> Iterator[TypedWeight]:
+@forgiving(cells=True)
+def read_weights(block: Block) -> list[TypedWeight]:
+    return list(_weights(block))
+
+
+def _weights(block: Block) -> Iterator[TypedWeight]:
     lines, symbol, task = block.text.split("\n"), cache(symbol_of), tr("Reading the weights")
     for offset, line in enumerate(lines):
         if not offset % 5000:
@@ -61,7 +67,7 @@ def read_weights(block: Block) -> Iterator[TypedWeight]:
 @lru_cache(maxsize=100_000)
 def _quoted(symbol: str) -> str:
     plain = symbol_of(symbol) == symbol and not re.search(r'[\s="“„]|^#', symbol)
-    return symbol if plain else '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
+    return symbol if plain else in_quotes(symbol)
 
 
 def written(symbols: Sequence[str]) -> str:
@@ -115,5 +121,5 @@ class WeightsEditor:
     def _checked(self, lines: Sequence[str]) -> Edits:
         if self._file:
             raise ProblemError(tr("These weights are kept in the file “{path}”. Change them there.", path=self._file))
-        list(read_weights(Block(text := "\n".join(lines))))
+        read_weights(Block(text := "\n".join(lines)))
         return {"weights": text}

@@ -47,8 +47,9 @@ def test_decomposed_accents_are_the_same_words():
         ("title = 'x'", 1, "does not say its kind"),
         ("# c\nkind = 'hm'", 2, "Did you mean “hmm”?"),
         ("kind = hmm", 1, "Text needs quotes"),
-        ("kind = “hmm”", 1, "curly"),
-        ("kind = 'hmm'\ntrain_file = \"C:\\data\\x.txt\"", 2, "single quotes"),
+        ("kind = “hmm", 1, "curly"),
+        ("kind = 'counts'\ntrials = 10.000", 2, "may be 10 or 10000"),
+        ("kind = 'hmm'\nabout = \"C:\\data\\x.txt\"", 2, "single quotes"),
         ("kind = 'hmm'\ntransitions = '''\na\nb\n", 2, "not closed"),
         ("kind = 'hmm'\ntransitions = '''\na\nemissions = '''\nb c\n'''", 2, "not closed"),
         ("kind = 'hmm'\nabout = '''\norder = 1\n'''\norder = 7", 5, "from 1 to 3"),
@@ -142,6 +143,6 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch)
 
     (tmp_path / "a").write_text("old")
     monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(ProblemError, match="No space"):
+    with pytest.raises(ProblemError, match="disk is full"):
         write_atomically(tmp_path / "a", b"new")
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old"}

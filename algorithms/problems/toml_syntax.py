@@ -1,0 +1,126 @@
+"""TOML as people type it: where its strings are, the slips that can mean only one thing, and what to say of others."""
+
+import json
+import re
+import tomllib
+from typing import Any
+
+from algorithms.language import tr
+from algorithms.problems.messages import ProblemError
+from algorithms.problems.numbers import MAX_LENGTH, is_number
+
+MAX_NESTING = 50
+STRING = (
+    r"'''.*?(?:'{3,5}|\Z)"
+    r'|""".*?(?:(?<!\\)(?:\\\\)*"{3,5}|\Z)'
+    r"|'[^'\n]*+'?"
+    r'|"[^\n]*?(?:(?<!\\)(?:\\\\)*"|(?=\n)|\Z)'
+)
+"""With DOTALL. One that is not closed goes as far as it can, so that nothing is scanned twice."""
+_FLAGS = re.MULTILINE | re.DOTALL
+_SKIPPED = re.compile(rf"{STRING}|#[^\n]*", _FLAGS)
+_KEY = r"^[^\S\n]*+(?P<key>[\w.-]++)[^\S\n]*+=[^\S\n]*+"
+_LINE_END = r"(?=[^\S\n]*+(?:#|$))"
+_BACKSLASHES = re.compile(rf'{_KEY}(?=")(?P<value>{STRING})|{STRING}|#[^\n]*', _FLAGS)
+_LATEX = re.compile(r"(?<!\\)\\(?:frac\{|begin\{|rightarrow\b|times ?10)")
+_SLIP = re.compile(
+    rf"{_KEY}(?:(?!''')[‘’'‚]{{3}}(?P<block>.*?)(?:[‘’']{{3}}|(?P<open>\Z))"
+    rf'|(?!""")[“”"„]{{3}}(?P<double>.*?)(?:[“”"]{{3}}|(?P<unclosed>\Z))'
+    rf"|[“”„‘’‚](?P<line>[^\n]*?)[“”\"‘’']{_LINE_END}"
+    rf"|(?P<bare>[^\s\"'\[{{#][^\n#\"']*+){_LINE_END})"
+    rf"|[“„‘‚](?P<item>[^\n“„‘‚]*?)[“”‘’](?=\s*+[,\]}}])|(?P<kept>{STRING}|#[^\n]*)|(?P<space>[^\S \t\n\r]|\u200b)",
+    _FLAGS,
+)
+
+
+def read_toml(text: str, name: str) -> tuple[dict[str, Any], str]:
+    """The values, and the text as valid TOML with the same meaning."""
+    _check_limits(text, name)
+    text = _BACKSLASHES.sub(_literal_backslashes, text) if "\\" in text else text
+    try:
+        return tomllib.loads(text), text
+    except tomllib.TOMLDecodeError:
+        text = _SLIP.sub(_mended, text.replace("\v", "\u2028").replace("\f", " "))
+    try:
+        _check_limits(text, name)
+        return tomllib.loads(text), text
+    except tomllib.TOMLDecodeError as error:
+        raise _explained(text, name, str(error)) from None
+
+
+def _check_limits(text: str, name: str) -> None:
+    """The parsers recurse on brackets, and take quadratic time over dotted keys and long numbers."""
+    bare, depth = _SKIPPED.sub(lambda match: "s" + "\n" * match[0].count("\n"), text), 0
+    for match in re.finditer(r"[\[\]{}]|[\w+-]++(?:[ \t]*+\.[ \t]*+[\w+-]++){0,200}", bare):
+        depth += (match[0] in "[{") - (match[0] in "]}" and depth > 0)
+        if max(depth, match[0].count(".")) > MAX_NESTING:
+            message = tr("A value is nested past the limit of {limit} levels.", limit=MAX_NESTING)
+        elif len(match[0]) > MAX_LENGTH:
+            message = tr("A number or a key may have at most {limit} characters.", limit=MAX_LENGTH)
+        else:
+            continue
+        raise ProblemError(message, name, bare.count("\n", 0, match.start()) + 1)
+
+
+def _literal_backslashes(match: re.Match[str]) -> str:
+    r"""In "data\new\train.txt" and in LaTeX, a backslash is no escape, though it may happen to spell one."""
+    value = match["value"] or ""
+    is_path = value and match["key"].lower().endswith("_file") and not value.startswith('"""')
+    if (is_path and "\\" in re.sub(r'\\[\\"]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}', "", value)) or _LATEX.search(value):
+        return match[0].replace("\\", "\\\\")
+    return match[0]
+
+
+def _mended(match: re.Match[str]) -> str:
+    """Curly quotes, odd spaces, True, and numbers such as 0,5 or 1/6."""
+    if match["kept"] or match["open"] is not None or match["unclosed"] is not None:
+        return match[0]
+    if match["space"]:
+        return " "
+    if match["item"] is not None:
+        return json.dumps(match["item"], ensure_ascii=False)
+    if match["line"] is not None:
+        return f"{match['key']} = {json.dumps(match['line'], ensure_ascii=False)}"
+    if match["bare"] is None:
+        return f"{match['key']} = '''{match['block'] or match['double'] or ''}'''"
+    value = match["bare"].strip()
+    rest = " " * (value != match["bare"])
+    if value.lower() in ("true", "false"):
+        value = value.lower()
+    elif is_number(value) and not re.fullmatch(r"[-+]?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|\W", value):
+        value = json.dumps(value, ensure_ascii=False)
+    return match[0] if match[0].isascii() and value == match["bare"].strip() else f"{match['key']} = {value}{rest}"
+
+
+def _explained(text: str, name: str, complaint: str) -> ProblemError:
+    """The TOML parser's complaint, at the line that caused it and in words that say what to do."""
+    lines = text.split("\n")
+    at = re.search(r"\(at line (\d+)", complaint)
+    number = min(int(at[1]), len(lines)) if at else len(text.rstrip().split("\n"))
+    line = lines[number - 1][:1000]
+    cause = re.sub(r"\s*\(at .*\)", "", complaint[:1000])
+    for block in _SKIPPED.finditer("\n".join(lines[: number + 1000])):
+        quotes, inner = block[0][:3], block[0][3:]
+        if quotes in ("'''", '"""') and (
+            re.search(rf"\n[ \t]*[\w-]+[ \t]*=[ \t]*{quotes}$", inner[-200:])
+            or text.find(quotes, block.start() + 3) < 0
+        ):
+            if (start := text.count("\n", 0, block.start()) + 1) <= number:
+                message = tr("The block that begins here is not closed. End it with {quotes}.", quotes=quotes)
+                return ProblemError(message, name, start)
+            break
+    if re.search(r"=\s*[“”„‘’‚]|^[^“„]*[”“]\s*$", line):
+        message = tr('These are curly quotes. Type straight ones: "like this".')
+    elif "\\" in line and re.search("escape|hex", cause, re.IGNORECASE):
+        message = tr("A backslash has a meaning between double quotes. Use single quotes: 'C:\\data\\corpus.txt'.")
+    elif "overwrite" in cause:
+        message = tr("This key is given twice. Remove one.")
+    elif re.match(r"""\s*[\w-]+\s*=\s*("[^"]*|'[^']*)$""", line):
+        message = tr("The quote is not closed. For text of several lines, put ''' before and after it.")
+    elif re.match(r"\s*[\w-]+\s*=\s*[^\s\"'\[{]", line):
+        message = tr('Text needs quotes, as in kind = "hmm".')
+    else:
+        message = tr(
+            "This is not valid TOML ({cause}). Write key = value, and tables between ''' and '''.", cause=cause
+        )
+    return ProblemError(message, name, number)
