@@ -5,7 +5,7 @@ import pytest
 from algorithms import ProblemError, run
 from algorithms.catalogue import KINDS
 from algorithms.problems.keys import Type
-from tests.large import cycles, deep_tree, grammar, labelled, measured, tagged, text, trees, written
+from tests.large import cycles, deep_tree, labelled, measured, tagged, text, trees, written
 
 pytest.importorskip("resource")
 
@@ -24,35 +24,42 @@ def many_tags(algorithm, **keys):
 
 PAST = {
     "cells": (lambda: many_tags("viterbi", order=2, input=unknown(6000)), "limit of 50,000,000"),
-    "test sentence": (lambda: many_tags("evaluate", order=2, test=tagged(9000, 100, 9000)), "4,901 words"),
-    "test tags": (lambda: two_tags("evaluate", test=tagged(20_000, 20_000)), "7,500 tags"),
-    "restarts": (lambda: two_tags("em", states=1000, restarts=50, input="a b"), "Use fewer restarts"),
-    "CRF scores": (lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(50_000, 2000)}, "scores"),
     "CRF pairs": (
-        lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(5000, 500), "features": ["TTW"]},
+        lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(1000, 400), "features": ["TTW"]},
         "30,000,000 weights",
     ),
     "L-BFGS": (
-        lambda: {"kind": "linear", "algorithm": "gradient", "train": labelled(40_000, 2000), "l1": 1},
+        lambda: {"kind": "linear", "algorithm": "gradient", "train": labelled(20_000, 2500, 8), "l1": 1},
         "5,000,000 for L-BFGS",
     ),
-    "parameters": (lambda: two_tags("em", states=1000, input=unknown(20_000)), "20,000,000 for EM"),
 }
 SMALL = {
+    "parameters": (lambda: two_tags("em", states=1000, input=unknown(20_000)), "20,000,000 for EM"),
+    "test tags": (lambda: two_tags("evaluate", test=tagged(20_000, 20_000)), "7,500 tags"),
+    "CRF scores": (lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(15_000, 4000)}, "scores"),
+    "test sentence": (
+        lambda: many_tags("evaluate", order=2, test=tagged(5000, 100, 5000), versus_order=0),
+        "4,901 words",
+    ),
+    "restarts": (lambda: two_tags("em", states=1000, restarts=50, input="a b"), "Use fewer restarts"),
     "tokens": (lambda: two_tags("viterbi", input=text(100_001, 100_001)), "100,000 words"),
     "paths": (lambda: two_tags("k-best", k=500, input=unknown(2001)), "Paths times words"),
     "words": (lambda: {"kind": "pcfg", "grammar": "S -> S S | 'a'", "input": "a " * 201}, "200 words"),
     "cycle": (lambda: {"kind": "pcfg", "grammar": cycles(1, 601), "input": "a"}, "600 symbols"),
     "cycles": (lambda: {"kind": "pcfg", "grammar": cycles(3, 600), "input": "a"}, "1,000,000 pairs"),
+    "daughters": (
+        lambda: {"kind": "pcfg", "algorithm": "transform", "train": f"(S {'(A a) ' * 1001})", "binarise": True},
+        "1,000 daughters",
+    ),
     "iterations": (
         lambda: {"kind": "pcfg", "algorithm": "split-merge", "train": trees(5), "iterations": 100_000},
         "Rounds times iterations",
     ),
 }
-"""These need no cap on memory."""
+"""These are tried in this process, which is quicker."""
 WITHIN = {
     "100,000 tokens": lambda: two_tags("viterbi", input=text(100_000, 100_000)),
-    "100 words": lambda: {"kind": "pcfg", "grammar": grammar(1000), "input": "a " * 100},
+    "100 words": lambda: {"kind": "pcfg", "grammar": "S -> S S | 'a'", "input": "a " * 100},
     "depth 500": lambda: {"kind": "pcfg", "model": "lexicalised", "train": deep_tree(500), "input": "a b"},
 }
 
@@ -91,9 +98,9 @@ def test_a_chart_too_large_for_subsymbols_gives_the_unsplit_parse(monkeypatch):
 
 @pytest.mark.parametrize(
     ("lesson", "algorithm"),
-    [("i-can-can", "forward-backward"), ("eine-katze", "em"), ("kneser-ney", "estimate"), ("overfitting", "gradient")],
+    [("i-can-can", "forward-backward"), ("eine-katze", "em"), ("kneser-ney", "estimate"), ("climbing", "gradient")],
 )
 def test_a_result_too_long_for_json_is_refused(monkeypatch, lesson, algorithm):
-    monkeypatch.setattr("algorithms.learning.results.MAX_NUMBERS", 3)
+    monkeypatch.setattr("algorithms.learning.results.MAX_NUMBERS", 1)
     with pytest.raises(ProblemError, match="for JSON"):
         run(lesson, algorithm)

@@ -5,11 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from algorithms.catalogue import parse, solve
+from algorithms.language import set_language
 from algorithms.lessons import lesson_source
 from algorithms.problems.numbers import parse_number
+from algorithms.reports.text_report import text_report
 from algorithms.steps.formats import Mode, NumberFormat, decimal_text
 from algorithms.steps.typesetting import Typesetter, plain
 from algorithms.steps.working import work_out
+from tests.samples import solved
 
 
 def working(lesson, name, mode=Mode.DECIMAL, algorithm=None, **options):
@@ -61,3 +64,21 @@ def test_a_shown_number_reads_back_as_itself_within_its_digits(mantissa, exponen
     value = Decimal(mantissa).scaleb(exponent)
     read = parse_number(decimal_text(value, digits).removeprefix("≈"))
     assert abs(Decimal(read.numerator) / read.denominator / value - 1) <= Decimal("0.51") * Decimal(10) ** (1 - digits)
+
+
+def test_a_rounded_value_in_a_sentence_has_one_sign():
+    text = "\n".join(text_report(solve(parse(lesson_source("new-companies"))), False, NumberFormat(Mode.FRACTION)))
+    assert "χ² ≈ 1.55" in text and "= ≈" not in text
+
+
+def test_a_transformation_is_translated_in_a_formula_and_not_in_its_name():
+    set_language("de")
+    assert "gaps" not in working("features-and-traces", "rules(gaps)", algorithm="transform").text
+
+
+def test_the_two_classes_of_signed_weights_are_translated_in_sentences_and_not_in_results():
+    set_language("de")
+    solution = solved("kind = 'linear'", "classify", weights="good = 1", input="good").solution
+    run = solution.runs[0]
+    assert plain(Typesetter(run, NumberFormat()).sentence(run[-1].caption)).startswith("positiv ")
+    assert run[-1].value == ("positive",) and solution.result["items"][0]["best"] == "positive"

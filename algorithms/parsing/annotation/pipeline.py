@@ -9,6 +9,7 @@ from typing import NamedTuple
 from algorithms.language import mark, tr
 from algorithms.parsing.annotation import features, structure
 from algorithms.parsing.annotation.changes import Change, Labels, Shape
+from algorithms.problems.messages import ProblemError
 from algorithms.problems.rules import Rule
 from algorithms.problems.treebanks import Treebank
 from algorithms.progress import report
@@ -21,6 +22,8 @@ class Transformation(NamedTuple):
     changes: Callable[[Shape, Labels], Iterable[Change]]
 
 
+MAX_DAUGHTERS = 1000
+"""Where auxiliary symbols remember all sisters, their labels grow with the square of a rule's length."""
 _SHOWN_WORDS = 7
 _FEATURES = (
     Transformation("arguments", mark("arguments"), features.arguments),
@@ -51,6 +54,15 @@ class Recipe:
         return found
 
 
+def _check_daughters(treebank: Treebank) -> None:
+    for tree, line in zip(treebank.trees, treebank.lines, strict=True):
+        if any(len(rule.right) > MAX_DAUGHTERS for rule in tree.rules):
+            message = tr(
+                "A node is past the limit of {limit:,} daughters to binarise. Set “horizontal”.", limit=MAX_DAUGHTERS
+            )
+            raise ProblemError(message, treebank.file, line)
+
+
 class Transformed:
     """A treebank as it is read, and after each transformation."""
 
@@ -58,6 +70,8 @@ class Transformed:
         """Held-out trees take the `labels` of the training trees."""
         self.recipe, self.stages = recipe, [treebank]
         self.labels = labels or Labels(rule.left for tree in treebank.trees for rule in tree.rules)
+        if recipe.binarise and recipe.horizontal is None:
+            _check_daughters(treebank)
         known: dict[Rule, Rule] = {}
         for done, transformation in enumerate(recipe.transformations):
             trees, written = [], []

@@ -28,7 +28,8 @@ def binarised(shape: Shape, labels: Labels, horizontal: int | None) -> Iterator[
         own_tags = iter(tags)
         sisters = [part if isinstance(part, str) else next(own_tags) for part in rule.right]
         sisters = sisters if horizontal is None else [*map(labels.origin, sisters)]
-        memories = [",".join(sisters[first:][:horizontal]) for first in range(len(sisters) - 1, 1, -1)]
+        remembered = len(sisters) if horizontal is None else horizontal
+        memories = [",".join(sisters[first : first + remembered]) for first in range(len(sisters) - 1, 1, -1)]
         chain = tuple(labels.made(f"{rule.left}'" + f"[{each}]" * bool(each), None) for each in memories)
         reason = mark("{old} has more than two daughters. All but the last go under {cause}, and so on.")
         if not chain:
