@@ -41,6 +41,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except ProblemError as error:
         print(error, file=sys.stderr)
         return 1
+    except MemoryError:
+        print(tr("The computer's memory has run out. Try a smaller problem."), file=sys.stderr)
+        return 1
     except (KeyboardInterrupt, Cancelled):
         return 130
     except BrokenPipeError:

@@ -64,6 +64,11 @@ def localised(number: str) -> str:
     return number if _current.code == "en" else number.translate(_DECIMAL_COMMA)
 
 
+def with_own_point(typed: str) -> str:
+    """A number as it was typed, but with the reader's decimal sign."""
+    return typed.replace(",", ".") if _current.code == "en" else typed.replace(".", ",")
+
+
 def comma() -> str:
     """What stands between the numbers of a list."""
     return ", " if _current.code == "en" else "; "

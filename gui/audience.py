@@ -22,6 +22,10 @@ class Audience(QObject):
         self._session.set_veil(None)
         self.switched.emit()
 
+    def stop(self) -> None:
+        self.asked = False
+        self._session.set_veil(None)
+
     def forward(self) -> None:
         if self._session.veil:
             self._session.set_veil(None)

@@ -112,6 +112,8 @@ class Canvas(QWidget):
                 (self.session.watch if hit.watch else self.session.follow)(hit.ref.quantity)
 
     def _tip(self, hit: Hit | None) -> str:
+        if self.enlarged > 1:
+            return ""  # Nobody in the room could read it, and it would cover what is pointed at.
         return (
             tip_for(self.session, hit.ref)
             if hit and hit.ref and not hit.tip

@@ -40,7 +40,11 @@ class Exporting:
 
     def with_subject(self, action: Callable[[Subject], object]) -> Callable[[], object]:
         told = self._session.told
-        return lambda: action(own) if (own := self.subject) else told.emit(tr("There is no finished step to export."))
+        return lambda: (
+            action(own)
+            if (own := self.subject)
+            else told.emit(tr("There is no finished step to export. Answer, or end the practice."))
+        )
 
     def _film(self, subject: Subject, slides: bool) -> StageFilm:
         """Without the working, the picture is the one on the screen."""

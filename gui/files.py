@@ -132,7 +132,10 @@ class Files(QObject):
 
     def supply_and_run(self, name: str) -> None:
         """Choose an algorithm, after asking for the corpus that it lacks."""
-        problem = self._session.problem
+        problem, outcome = self._session.problem, self._session.outcome
+        if self._session.attempt and outcome and outcome.algorithm.name == name:
+            self._session.solved.emit()  # Solving it again would end the practice.
+            return
         lacks = problem.lacks(problem.algorithm(name)) if problem else ()
         key = problem.kind.key(lacks[0]) if problem and lacks else None
         if key is None or self.attach(key):

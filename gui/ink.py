@@ -260,7 +260,7 @@ class Ink:
     ) -> float:
         """Draw a text and return its width. To `fit` a width it shrinks, and at last is elided."""
         width = text_width(text, size, bold)
-        if fit is not None and width > fit:
+        if fit is not None and width > (fit := max(fit, 0)):
             size = max(int(size * fit / width), min(size, SMALLEST_TEXT + 1))
             text = elided(text, size, fit, bold)
             width = text_width(text, size, bold)

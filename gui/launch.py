@@ -28,6 +28,7 @@ def launch(
     speak(language or settings.language)
     set_notation(notation or settings.notation)
     window = Window(settings)
+    sys.excepthook = window.mishaps
     window.start(source)
     window.welcome()
     window.show()

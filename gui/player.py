@@ -26,6 +26,7 @@ class Player(QObject):
         """What is shown, from the outermost run inwards; empty while there is no run."""
         self._goal: Sequence[Level] = ()
         """Where the user is going. It is ahead of `levels` while a slow step is being prepared."""
+        self._jumping: Sequence[Level] = ()
         self.locked = False
         """In practice, only `show` and `load` move it."""
         self.preparer = Worker(self)
@@ -62,7 +63,9 @@ class Player(QObject):
             self._go_to(goal)
 
     def jump(self, levels: Sequence[Level]) -> None:
+        """It counts as `advanced`."""
         self.pause()
+        self._jumping = levels
         self._head_for(*levels)
 
     def show(self, levels: Sequence[Level]) -> None:
@@ -89,7 +92,9 @@ class Player(QObject):
     def _arrive(self, levels: Sequence[Level]) -> None:
         before, self.levels, self._goal = self.levels, levels, levels
         self.moved.emit()
-        if before and [*levels] == [*before[:-1], replace(before[-1], index=before[-1].index + 1)]:
+        following = [*before[:-1], *(replace(each, index=each.index + 1) for each in before[-1:])]
+        wanted, self._jumping = self._jumping, ()
+        if levels and [*levels] in (following, [*wanted]):
             self.advanced.emit()
 
     def load(self, run: Run | None, index: int = 0) -> None:
@@ -100,10 +105,12 @@ class Player(QObject):
         """Swap in the same work done again, or done further, and stay at the same quantity, as deep as before."""
         goal: list[Level] = []
         for old in self._goal:
-            new = goal[-1].run.explain(old.opened_for) if goal and old.opened_for else run
-            if new is None:
+            try:
+                if (new := goal[-1].run.explain(old.opened_for) if goal and old.opened_for else run) is None:
+                    break
+                index = None if old.run.slow else new.find(old.run[old.index].quantity)
+            except LookupError:  # The edit has taken away a symbol that the quantity names.
                 break
-            index = None if old.run.slow else new.find(old.run[old.index].quantity)
             goal.append(Level(new, 0, old.opened_for).at(old.index if index is None else index))
         self._go_to(goal or [Level(run)])
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QObject, QTranslator, Signal
 
-from algorithms.language import LANGUAGES, language, set_language
+from algorithms.language import LANGUAGES, language, set_language, tr
 from algorithms.notation import set_notation
 from algorithms.steps.formats import MAX_DIGITS, Base, Mode, NumberFormat
 from gui.settings import Settings
@@ -64,6 +64,9 @@ class Preferences(QObject):
         self._session.solve()
 
     def set_language(self, choice: str) -> None:
+        if self._session.attempt and not self._session.attempt.finished:
+            self._session.told.emit(tr("The language cannot be changed during practice. End it first."))
+            return
         before, self.settings.language = language(), choice
         speak(choice)
         if language() != before:

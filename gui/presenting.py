@@ -45,6 +45,7 @@ class Presenter(QObject):
         geometry, self.geometry = self.geometry, None
         self._workspace.removeEventFilter(self)
         self.curtain.light(False)
+        self._workspace.audience.stop()
         self.curtain.hide()
         self._window.setWindowState(self._window.windowState() & ~Qt.WindowState.WindowFullScreen)
         self._window.restoreGeometry(geometry)

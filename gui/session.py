@@ -14,6 +14,7 @@ from algorithms.practice.attempt import Attempt
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import Source
+from algorithms.progress import Cancelled
 from algorithms.steps.expressions import Over, Ref
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity
@@ -125,6 +126,11 @@ class Session(QObject):
                 self._start_at = 0
                 self.solve()
 
+    def catch_up(self) -> None:
+        """Solve what has been typed, without waiting for the pause after it."""
+        if self._typing.isActive():
+            self.solve()
+
     def solve(self) -> None:
         self._typing.stop()
         try:
@@ -182,8 +188,14 @@ class Session(QObject):
         self.player.preparer.shut_down()
 
     def _refuse(self, error: Exception) -> None:
-        cancelled = Notice("", 0, tr("Cancelled. Change something, or choose an algorithm, to start again."))
-        self.error = error.notice if isinstance(error, ProblemError) else cancelled
+        if isinstance(error, ProblemError):
+            self.error = error.notice
+        elif isinstance(error, Cancelled):
+            self.error = Notice("", 0, tr("Cancelled. Change something, or choose an algorithm, to start again."))
+        elif isinstance(error, MemoryError):
+            self.error = Notice("", 0, tr("The computer's memory has run out. Try a smaller problem."))
+        else:
+            self.error = Notice("", 0, tr("The work has stopped at an error of the program."))
         self.solved.emit()
 
     @property
@@ -215,8 +227,7 @@ class Session(QObject):
             if self.attempt:
                 raise ProblemError(tr("The problem cannot be changed during practice. End it first."))
             if callable(edits):
-                if self._typing.isActive():
-                    self.solve()
+                self.catch_up()
                 if self.outcome is None or self.outcome.problem is not self.problem:
                     self.worker.wait()
                 if self.error or self.editor is None:

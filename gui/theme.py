@@ -48,7 +48,7 @@ class Theme:
 
     def series(self, place: int) -> QColor:
         """For the curves of one plot."""
-        colours = (self.earlier, self.transition, self.emission, self.path, self.changed, self.warning)
+        colours = (self.earlier, self.transition, self.emission, self.path, self.changed, self.text)
         return colours[place % len(colours)]
 
     def tint(self, colour: QColor, strength: float = _TINT) -> QColor:

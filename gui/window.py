@@ -1,6 +1,7 @@
 """The main window: it opens where the user was, and does not close over unsaved work."""
 
 import gc
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
@@ -12,6 +13,7 @@ from algorithms.lessons import find_source, first_lesson
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import Source
 from algorithms.resources import ASSETS
+from gui.dialogs.mishaps import Mishaps
 from gui.files import Files
 from gui.menus import Menus
 from gui.overlays import FocusRing
@@ -49,6 +51,7 @@ class Window(QMainWindow):
         self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
         self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
+        self.mishaps = Mishaps(self, self._keep_text)
         self.ring = FocusRing(self, self.session)
         self.successor: Window | None = None
         """The window that took this one's place, in another language."""
@@ -61,6 +64,7 @@ class Window(QMainWindow):
         lessons.new_wanted.connect(self.menus.new)
         lessons.open_wanted.connect(self.files.choose_and_open)
         self.files.about_to_save.connect(self.workspace.commit_typing)
+        self.files.about_to_save.connect(self._keep_text)
         self.workspace.header.chosen.connect(self.files.supply_and_run)
         self.session.file_wanted.connect(self.files.attach)
         self.workspace.model.use_wanted.connect(self.files.use_model)
@@ -99,6 +103,10 @@ class Window(QMainWindow):
         self.files.list_course()
         return self._recovery
 
+    def _keep_text(self) -> None:
+        if self._recovery:
+            self._recovery.write()
+
     def welcome(self) -> None:
         """At the first start only."""
         self.workspace.welcome.setVisible(not self.settings.welcomed)
@@ -110,6 +118,8 @@ class Window(QMainWindow):
         self._remember()
         settings, document, recovery = self.settings, self.session.document, self._recovery
         self.successor = new = Window(settings)
+        if sys.excepthook is self.mishaps:
+            sys.excepthook = new.mishaps
         new._settle()
         new.session.open(document.source, settings.algorithm, settings.item, settings.step, document.modified)
         new.show()

@@ -56,7 +56,7 @@ class _Job(Watcher):
 class Worker(QObject):
     finished = Signal(object)
     failed = Signal(object)
-    """With a `ProblemError`, or with `Cancelled`."""
+    """With the exception."""
     grew = Signal(object)
     """With what is finished so far."""
     progressed = Signal()
@@ -109,10 +109,10 @@ class Worker(QObject):
             self.abandon()
             if job.error is None:
                 self.finished.emit(job.result)
-            elif isinstance(job.error, ProblemError | Cancelled):
-                self.failed.emit(job.error)
             else:
-                sys.excepthook(type(job.error), job.error, job.error.__traceback__)
+                self.failed.emit(job.error)
+                if not isinstance(job.error, ProblemError | Cancelled | MemoryError):
+                    sys.excepthook(type(job.error), job.error, job.error.__traceback__)
         elif job and (partial := job.partial) is not None:
             job.partial = None
             job.resting_until = time.monotonic() + (_REST_SECONDS if job.resting_until else _FIRST_REST_SECONDS)

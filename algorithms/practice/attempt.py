@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from algorithms.language import mark, tr
-from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted
+from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted, sources
 from algorithms.practice.marking import Marker, Verdict
 from algorithms.practice.questions import Question
 from algorithms.practice.slips import FEW_DIGITS, FOLLOW_THROUGH
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import NumberFormat
-from algorithms.steps.quantities import Quantity
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Level
 from algorithms.steps.working import Working
 
@@ -38,6 +38,12 @@ class Attempt:
         self._places: dict[Quantity, list[int]] = {}
         for place, question in enumerate(questions):
             self._places.setdefault(question.quantity, []).append(place)
+        self._parameters: dict[Symbol, list[int]] = {}
+        """The questions that lead into a short run for one number of the model, by that number's family."""
+        for place, question in enumerate(questions):
+            if question.levels[-1].opened_for == question.quantity:
+                self._parameters.setdefault(question.quantity.symbol, []).append(place)
+        self._sources = lru_cache(maxsize=1)(sources)
         self._index = lru_cache(maxsize=20_000)(lambda run, quantity: run.find(quantity))
 
     @property
@@ -84,7 +90,12 @@ class Attempt:
             if (index := self._index(level.run, quantity)) is not None:
                 is_past = index < level.index or (index == level.index and level is self.levels[-1])
                 return not is_past or (index == level.index and self._is_asked(quantity, self.is_covered))
-        return self._is_asked(quantity, False)
+        return self._is_asked(quantity, self._is_kin(quantity))
+
+    def _is_kin(self, quantity: Quantity) -> bool:
+        """A parameter beside one that is to be worked out may have the same value, as unseen events do."""
+        is_open = any(map(self.is_open, self._parameters.get(quantity.symbol, ())))
+        return is_open and all(ref.quantity != quantity for ref in self._sources(self.question))
 
     def _is_asked(self, quantity: Quantity, default: bool) -> bool:
         return any(map(self.is_open, self._places[quantity])) if quantity in self._places else default

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 from random import Random
 from typing import Any, NamedTuple
 
-from algorithms.language import mark
+from algorithms.language import mark, with_own_point
 
 Values = Mapping[str, Any]
 """Of a run's quantities, by their names."""
@@ -26,14 +26,18 @@ def _shares(rng: Random, count: int, whole: int = 10) -> list[float]:
     return [(b - a) / whole for a, b in pairwise([0, *sorted(rng.sample(range(1, whole), count - 1)), whole])]
 
 
+def _written(value: object) -> str:
+    return with_own_point(str(value))
+
+
 def _grid(columns: Sequence[str], rows: Mapping[str, Sequence[object]]) -> str:
     width = max(map(len, [*columns, *rows, "0.25"])) + 2
-    lines = [["", *columns], *([name, *map(str, cells)] for name, cells in rows.items())]
+    lines = [["", *columns], *([name, *map(_written, cells)] for name, cells in rows.items())]
     return "".join("".join(cell.ljust(width) for cell in line).rstrip() + "\n" for line in lines)
 
 
 def _listed(names: Sequence[str], values: Sequence[object]) -> str:
-    return "".join(f"p({name}) = {value}\n" for name, value in zip(names, values, strict=True))
+    return "".join(f"p({name}) = {_written(value)}\n" for name, value in zip(names, values, strict=True))
 
 
 def _lines(lines: Sequence[str]) -> str:
@@ -50,7 +54,7 @@ def counting(rng: Random, level: int) -> Draft:
     text = " ".join(rng.choices(words, [1 / rank for rank in range(1, len(words) + 1)], k=6 + 4 * level))
     task = mark("Count the types and the tokens of this text, and see whether f · r stays the same.")
     keys: dict[str, object] = {"kind": "text", "algorithm": "zipf", "text": text}
-    keys["ask"] = f"types({len(text.split()) // 2}) types({len(text.split())}) tokens product spectrum"
+    keys["ask"] = f"types({len(text.split()) // 2}) types({len(text.split())}) product spectrum(1) spectrum(2)"
     return Draft(keys, task, lambda _: len(set(text.split())) > 3)
 
 
@@ -190,7 +194,7 @@ def parsing(rng: Random, level: int) -> Draft:
         "P": ["with"],
     }
     lines = [
-        f"{left} → {right}  {p:g}"
+        f"{left} → {right}  {_written(f'{p:g}')}"
         for left, rights in rules.items()
         for right, p in zip(rights, _shares(rng, len(rights)), strict=True)
     ]
@@ -236,7 +240,7 @@ def _labelled(rng: Random, count: int) -> str:
 
 
 def _weights(rng: Random, names: Sequence[str], values: Sequence[float] = (-2, -1, 1, 2, 3)) -> str:
-    return _lines([f"{name} = {rng.choice(values)}" for name in names])
+    return _lines([f"{name} = {_written(rng.choice(values))}" for name in names])
 
 
 def perceptron(rng: Random, level: int) -> Draft:

@@ -238,9 +238,12 @@ def _signs(expression: Expression, step: Step) -> Iterator[Slip]:
 
 def _twin(run: Run, quantity: Quantity, name: str) -> Step | None:
     """The step of α or β in the same cell."""
-    symbol = replace(quantity.symbol, name=name, spelling=quantity.symbol.spelling.translate(str.maketrans("αβ", "βα")))
-    index = run.find(twin := replace(quantity, symbol=symbol))
-    return None if index is None else next((each for each in run[index].equations if each.quantity == twin), None)
+    letter = {"alpha": "α", "beta": "β"}[name]
+    for spelling in (letter, f"‹{letter}›"):  # In a trellis, and in a forest.
+        twin = replace(quantity, symbol=replace(quantity.symbol, name=name, spelling=spelling))
+        if (index := run.find(twin)) is not None:
+            return next((each for each in run[index].equations if each.quantity == twin), None)
+    return None
 
 
 def _directions(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:

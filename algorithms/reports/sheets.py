@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import groupby, islice
 from pathlib import Path
 
 from algorithms.catalogue import Outcome
-from algorithms.language import comma, mark, tr, translate
+from algorithms.language import comma, mark, tr, translate, with_own_point
 from algorithms.practice import statement
 from algorithms.practice.hints import givens, prompt, sources, stated
 from algorithms.practice.questions import Question, questions_for
@@ -24,7 +25,7 @@ from algorithms.reports.pages import (
     text_line,
 )
 from algorithms.steps.expressions import Ref, leaves
-from algorithms.steps.formats import NumberFormat
+from algorithms.steps.formats import NumberFormat, rounded
 from algorithms.steps.quantities import Quantity, Role, shown
 from algorithms.steps.runs import Level, Step
 from algorithms.steps.tables import Table
@@ -33,11 +34,16 @@ from algorithms.steps.working import EQUALS, work_out
 
 MOST_QUESTIONS, MOST_VARIANTS = 80, 100
 VARIANT, EXERCISE = mark("Variant {number}"), mark("Exercise {number}")
-_WHOLE_TABLE, _BLANK_COLUMNS, _TERMS = 130, 6, 12
+_WHOLE_TABLE, _BLANK_COLUMNS, _TERMS, _UPDATE_ROWS = 130, 6, 12, 10
 
 
 def solution_path(path: Path) -> Path:
     return path.parent / f"{path.stem}-solution{path.suffix}"
+
+
+def _is_near(one: Ref, other: Ref) -> bool:
+    numbers = [each.value for each in (one, other) if isinstance(each.value, Decimal)]
+    return len(numbers) == 2 and rounded(numbers[0], 9) == rounded(numbers[1], 9)
 
 
 class _Exercise:
@@ -50,10 +56,22 @@ class _Exercise:
             raise ProblemError(message, outcome.problem.source.name)
         self.input = outcome.solution.items[item] if outcome.solution.items else ""
         self._asked = {question.quantity for question in self.questions}
+        updates = {self._group(each): each.index for each in self.questions if each.wants_all}
+        self._listed = [each for each in self.questions if each.index < updates.get(self._group(each), len(each.run))]
+        """An update follows only a mistake, so a line for it would tell that there was one."""
         self._written = set[Quantity]()
         self._typesetters = {each.run: Typesetter(each.run, numbers) for each in self.questions}
         self._needed = [ref for each in self.questions for ref in sources(each) if ref.quantity not in self._asked]
         self._tables = list(filter(self._is_given, self.questions[0].tables))
+
+    @staticmethod
+    def _group(question: Question) -> object:
+        return question.run.place(question.index)[:2]
+
+    def _is_secret(self, ref: Ref, question: Question) -> bool:
+        """What is asked, or is worked out on the way and has the value of what is asked."""
+        is_copy = question.run.find(ref.quantity) is not None and ref.value not in (0, 1)
+        return ref.quantity in self._asked or (is_copy and any(_is_near(ref, each.ref) for each in self.questions))
 
     def _is_given(self, table: Table) -> bool:
         if table.key or self.questions[0].bare:
@@ -72,7 +90,7 @@ class _Exercise:
         def cell(row: int, column: int) -> Line:
             ref, editor = table.cell(row, column), self.outcome.solution.editor
             typed = editor.spelling(table.key, (table.rows[row], table.columns[column])) if editor and table.key else ""
-            return text_line(typed if ref.value and typed else typesetter.text(ref, log=False))
+            return text_line(with_own_point(typed) if ref.value and typed else typesetter.text(ref, log=False))
 
         if not places:
             return
@@ -100,16 +118,14 @@ class _Exercise:
         for table in self._tables:
             yield from self._table(table)
         given: dict[str, Line] = {}
-        for question in self.questions:
-            own = (ref for ref in givens(question, self._tables) if ref.quantity not in self._asked)
+        for question in self._listed:
+            own = (ref for ref in givens(question, self._tables) if not self._is_secret(ref, question))
             given |= {plain(line): line for ref in own for line in [stated(ref, self._typesetters[question.run])]}
         if given:
             yield Paragraph((Span(tr("Given:") + "  ", strong=True), *joined(given.values(), comma() + "  ")))
 
     def _answer(self, question: Question, solved: bool) -> Line:
-        value = question.ref.value
-        text = ", ".join(value) if question.wants_all and isinstance(value, tuple) else ""
-        return text_line(text or self._typesetters[question.run].text(question.ref), True) * solved
+        return text_line(self._typesetters[question.run].text(question.ref), True) * solved
 
     def _letter(self, question: Question) -> str:
         return (
@@ -143,15 +159,17 @@ class _Exercise:
         placed = placed if len(placed) > 1 and len({len(each.quantity.arguments) for each in placed}) == 1 else []
         if placed:
             yield from self._cells(placed, solved)
-        for question in (each for each in questions if each not in placed):
+        for question in (each for each in questions if each not in placed and each in self._listed):
             typesetter = self._typesetters[question.run]
             name = typesetter.symbols(Ref(question.quantity), typesetter.in_logs(question.ref))
             words = typesetter.sentence(prompt(question)) if not solved else ()
             words = () if any(span.text == question.quantity.symbol.letter for span in words[1:2]) else words
-            if question.wants_all and not solved:
-                words = (*words, Span("  " + ", ".join(question.options)))
             name = tuple(span._replace(role=Role.PLAIN) for span in name)
             yield Prompt((*name, EQUALS), self._answer(question, solved), words)
+        if not solved and any(each not in self._listed for each in questions):
+            yield Paragraph(text_line(tr("After each mistake, write down the weights that change.")), leads=True)
+            heads = [[text_line(each)] for each in (tr("example"), tr("weight"), tr("new value"))]
+            yield Grid([heads, *[[[text_line(" ")]] * len(heads)] * _UPDATE_ROWS], blank=True)
 
     def _leading_to(self, step: Step, question: Question, depth: int = 3) -> Iterator[Step]:
         """A step, after those that are neither asked nor given, and have not been written out yet."""

@@ -14,7 +14,7 @@ from algorithms.steps.runs import Cells, Run, Sentence, table_summary
 from algorithms.steps.typesetting import Span, Typesetter
 
 MOST_STEPS = 2000
-_WHOLE_TABLE, _ROWS = 400, 40
+_WHOLE_TABLE, _ROWS, _LONGEST_CELL = 400, 40, 70
 
 
 def _printed(part: Sentence | Cells, typesetter: Typesetter) -> Iterator[Block]:
@@ -22,8 +22,11 @@ def _printed(part: Sentence | Cells, typesetter: Typesetter) -> Iterator[Block]:
         yield Paragraph(typesetter.sentence(part))
         return
     digits, width = typesetter.numbers.digits, max(map(len, part), default=0)
-    texts = ([cell if isinstance(cell, str) else decimal_text(cell, digits) for cell in row] for row in part)
-    rows = [[[text_line(excerpt(cell, 90))] for cell in (*row, *[""] * (width - len(row)))] for row in texts]
+    texts = [[cell if isinstance(cell, str) else decimal_text(cell, digits) for cell in row] for row in part]
+    if any(len(cell) > _LONGEST_CELL for row in texts for cell in row):
+        yield from (Paragraph(text_line(excerpt("   ".join(row), 3000)), indented=True) for row in texts)
+        return
+    rows = [[[text_line(cell)] for cell in (*row, *[""] * (width - len(row)))] for row in texts]
     if width > 1 and len(rows) > 1 and part[0][0] == "":
         for first in range(1, len(rows), _ROWS):
             yield from in_parts([rows[0], *rows[first : first + _ROWS]])

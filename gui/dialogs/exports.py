@@ -41,7 +41,7 @@ class ExportForm(Form):
     def _suit(self) -> None:
         is_one = self.suffix in (*STILLS, ".pdf")
         self.first.setValue(self._index + 1 if is_one else 1)
-        self.last.setValue(self._index + 1 if is_one or self.suffix == ".csv" else self._count)
+        self.last.setValue(self._index + 1 if is_one else self._count)
         self.working.setChecked(self.suffix in (".pdf", ".gif"))
         self.working.setEnabled(self.suffix in PICTURES)
         self.table.setEnabled(self.suffix == ".csv")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.lessons import chapters
@@ -11,7 +11,8 @@ from algorithms.practice.attempt import points
 from algorithms.practice.record import Record
 from algorithms.practice.slips import SLIPS
 from algorithms.steps.formats import percent_text
-from algorithms.steps.typesetting import Typesetter, plain, quantity_line
+from algorithms.steps.typesetting import Span, Typesetter, plain, quantity_line
+from gui.canvas import as_html
 from gui.controls import column, label, row
 from gui.panels.answers import SIGNS
 from gui.panels.practice import score_text
@@ -55,11 +56,14 @@ class ExamReview(QDialog):
             head.setFont(0, bold)
             for place, verdict in attempt.verdicts.items():
                 question = attempt.questions[place]
-                name = f"{SIGNS[points(verdict)]}  {plain(quantity_line(question.quantity))}"
+                name = (Span(SIGNS[points(verdict)] + "\xa0\xa0"), *quantity_line(question.quantity))
                 right = Typesetter(question.run, attempt.marker.numbers).text(question.ref)
                 slips = tr(" or ").join(translate(SLIPS[code][0]) for code in verdict.codes)
-                item = QTreeWidgetItem(head, [name, attempt.entries.get(place) or "–", right, slips])
+                item = QTreeWidgetItem(head, ["", attempt.entries.get(place) or "–", right, slips])
                 item.setData(0, Qt.ItemDataRole.UserRole, (number, place))
+                item.setData(0, Qt.ItemDataRole.AccessibleTextRole, plain(name))
+                (typeset := QLabel(as_html(list(name)))).setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+                self.tree.setItemWidget(item, 0, typeset)
         self.tree.expandAll()
         self.tree.itemActivated.connect(self._open)
         self.score = label(score_text(*tutor.exam_score), "title")

@@ -111,5 +111,5 @@ class StageFilm:
                 if scene not in self._stages:
                     self._stages[scene] = stage_for(scene)
                 view = View(self._typesetters[level.run], level.index, lit, watched=subject.watched)
-                self._stages[scene].paint(ink, view, rect)
+                self._stages[scene].show(ink, view, rect)
         self._flow = flow_of(ink.hits, lit)

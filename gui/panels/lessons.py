@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.language import tr
@@ -15,6 +16,7 @@ from gui.panels.about import paragraphs
 from gui.session import Session
 
 _NAME, _SEARCHED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_INTO_THE_LIST = (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class LessonsPanel(QWidget):
@@ -103,6 +105,17 @@ class LessonsPanel(QWidget):
         else:
             self.chosen.emit(name)
             self.show_current()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """From the search, Enter opens the first lesson that it finds, and ↓ goes to it."""
+        first = next((item for item in self.items.values() if not item.isHidden()), None)
+        if first is None or not self.search.hasFocus() or event.key() not in _INTO_THE_LIST:
+            super().keyPressEvent(event)
+        elif event.key() == Qt.Key.Key_Down:
+            self.tree.setCurrentItem(first)
+            self.tree.setFocus()
+        elif self.search.text().strip():
+            self._choose(first)
 
     def _filter(self, text: str) -> None:
         for item in self.items.values():

@@ -22,7 +22,7 @@ class NoteStrip(Canvas):
 
     def refresh(self) -> None:
         mark = self._bookmarks.current
-        self.note = " ".join(mark.note.split()) if mark and not self.session.veil else ""
+        self.note = " ".join(mark.note.split()) if mark else ""
         self.setAccessibleDescription(self.note)
         self.setFixedHeight(round(HEIGHT * self.enlarged))
         self.setVisible(any(each.note for each in self._bookmarks.placed) and not self.session.attempt)

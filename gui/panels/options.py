@@ -13,7 +13,7 @@ from gui.panels.slider import Slider
 from gui.session import Session
 
 Control = QSpinBox | QToolButton | QLineEdit | QComboBox
-_PER_ROW, _FIELD, _DIGIT = 2, 66, 8
+_PER_ROW, _FIELD, _ARROWS = 2, 66, 34
 
 
 class OptionsPanel(QWidget):
@@ -55,7 +55,9 @@ class OptionsPanel(QWidget):
                 if isinstance(control, QSpinBox):
                     if control.value() != value and isinstance(value, int):
                         control.setValue(value)
-                    control.setFixedWidth(_FIELD + _DIGIT * max(len(str(control.value())) - 4, 0))
+                    control.setFixedWidth(
+                        max(_FIELD, control.fontMetrics().horizontalAdvance(control.text()) + _ARROWS)
+                    )
                 elif isinstance(control, QToolButton) and isinstance(value, list):
                     control.setText(f"{len(value)} ▾")
                     control.setToolTip(", ".join(value))

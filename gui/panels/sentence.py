@@ -131,8 +131,9 @@ class SentenceRow(QWidget):
         self.session.edit({"input": "\n".join(lines)})
 
     def _show_trail(self) -> None:
-        player = self.session.player
-        trail = [excerpt(level.run.title, 28) for level in player.levels]
+        player, attempt = self.session.player, self.session.attempt
+        is_at_once = attempt is not None and attempt.at_once and not attempt.finished
+        trail = [excerpt(level.run.title, 28) for level in player.levels[: 1 if is_at_once else None]]
         if trail == self._trail:
             return
         self._trail = trail

@@ -124,7 +124,7 @@ class StageArea(Canvas):
             # One piece a frame, so that the window stays alive while training goes on.
             QTimer.singleShot(_SET_UP_PAUSE, self, lambda: (piece(), self.update()))
         elif self.stage is not None:
-            self.stage.paint(ink, self.session.view(self.session.pictured), rect)
+            self.stage.show(ink, self.session.view(self.session.pictured), rect)
             if self._dragging and self._drop and self._pressed:
                 ink.box(
                     QRectF(self._pressed.x() / self.enlarged - 9, self._pressed.y() / self.enlarged - 9, 18, 18),

@@ -98,9 +98,15 @@ class ColumnsStage(Stage[ColumnsScene]):
         charts = self.scene.charts(view.index)
         shares, left = [min(len(each.labels), 14) + 4 for each in charts], 0.0
         unit = (width - 6 - _GAP * (len(charts) - 1)) / sum(shares)
+        measured = []
         for place, columns in enumerate(charts):
             room, left = QRectF(left, 0, unit * shares[place], height - 4), left + unit * shares[place] + _GAP
-            chart = _Chart(columns, room, max(self.zoom, 1), Scroll(self.across.offset) if place else self.across)
+            measured.append(
+                _Chart(columns, room, max(self.zoom, 1), Scroll(self.across.offset) if place else self.across)
+            )
+        for chart, columns in zip(measured, charts, strict=True):
+            # Charts side by side are compared, so they stand on one line.
+            chart.body.setBottom(min(each.body.bottom() for each in measured))
             self._frame(ink, chart)
             self._bars(ink, view, chart)
             for before, label in columns.cuts:

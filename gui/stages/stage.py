@@ -13,8 +13,8 @@ from gui.view import View
 S = TypeVar("S", bound=Scene)
 SLIDE = (960, 540)
 """The stage and the working together, for a projector. It is laid out at this size, and then enlarged."""
-_ROOMY = (960, 440)
-"""A stage larger than this is magnified, so that a big screen gets big type."""
+_LEAST, _ROOMY = (440, 220), (960, 440)
+"""A stage larger than roomy is magnified, so that a big screen gets big type."""
 
 
 def magnification(rect: QRectF) -> float:
@@ -58,6 +58,14 @@ class Stage(Generic[S]):
         self.following = True
         """Whether this frame should bring the current step into view."""
         self._last: object = None
+
+    def show(self, ink: Ink, view: View, rect: QRectF) -> None:
+        """As a whole picture. In a very small room it is not squeezed, but drawn smaller."""
+        small = max(min(1.0, rect.width() / _LEAST[0], rect.height() / _LEAST[1]), 0.01)
+        with ink.frame(x=rect.x(), y=rect.y(), scale=small):
+            self.paint(
+                ink, view, QRectF(0, 0, max(rect.width() / small, _LEAST[0]), max(rect.height() / small, _LEAST[1]))
+            )
 
     def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
         magnified = magnification(rect)

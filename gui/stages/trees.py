@@ -85,6 +85,8 @@ class TreeStage(Stage[TreeScene]):
                 picture.draw(ink, pitch, QRectF(left, self.down.offset, *room).adjusted(-0.5, -0.5, 0.5, 0.5))
 
     def _offers(self, ink: Ink, view: View, offers: Sequence[Offer], width: float, top: float) -> None:
+        if ink.still:
+            return
         theme, middle, more = ink.theme, top + _OFFER / 2, tr("more ›")
         if self.following or self._first_offer >= len(offers):
             self._first_offer = 0

@@ -65,6 +65,8 @@ class TrellisStage(Stage[TrellisScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         frame, marks = self.scene.frame(view.index), marks_of(self.trellis, view)
+        if view.asking and marks.current:
+            frame = frame._replace(focus=marks.current[0])
         if self.trellis.death is not None:
             height -= ink.complaint(view.sentence(self.trellis.reason), width, height)
         if layout := self._box_layout(view.typesetter, width, height):

@@ -4,7 +4,7 @@ import itertools
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QSpinBox
 
 from gui.canvas import Canvas
 from gui.controls import ElidedLabel
@@ -74,6 +74,9 @@ def faults_of_widgets(window):
             room = {QLabel: 0, QComboBox: 22}.get(type(widget), 8)
             is_cut = widget.fontMetrics().size(Qt.TextFlag.TextShowMnemonic, text).width() + room > widget.width() + 1
         faults += [f"{type(widget).__name__}: {text!r} is cut off"] * is_cut
+    for field in (each for each in window.findChildren(QSpinBox) if each.isVisible()):
+        is_cut = field.fontMetrics().horizontalAdvance(field.text()) + 4 > field.lineEdit().width()
+        faults += [f"QSpinBox: {field.text()!r} is cut off"] * is_cut
     return faults
 
 

@@ -291,3 +291,30 @@ def test_the_first_start_has_a_hint_of_three_lines_and_the_second_has_none(start
 def test_every_chapter_of_the_list_can_be_unfolded_at_once(user):
     user.space.lessons.tree.expandAll()
     assert user.space.lessons.tree.topLevelItem(0).text(0).startswith("▾")
+
+
+def test_a_bookmark_asks_the_room_under_its_note_and_leaving_the_talk_ends_the_asking(user):
+    user.go_to("delta(VB,3)")
+    bookmark(user, "Why?")
+    present(user)
+    for key in ("Home", "A", "N"):
+        user.press(key)
+    assert (user.space.note.note, user.session.view().text(user.player.step.ref)) == ("Why?", "?")
+    user.press("Escape")
+    assert (user.session.veil, user.space.audience.asked) == (None, False)
+
+
+def test_enter_in_the_search_opens_the_first_lesson_found(user):
+    user.space.lessons.search.setFocus()
+    user.type("garden")
+    user.press("Return")
+    assert user.session.document.source.name == "garden-path"
+
+
+def test_practice_outlasts_a_click_on_its_algorithm_and_a_wish_for_another_language(user):
+    user.press("F6")
+    user.space.tutor.worker.wait()
+    attempt = user.session.attempt
+    user.click(user.space.header.algorithms.buttons["viterbi"])
+    user.menu("Deutsch")
+    assert (attempt is not None, user.session.attempt, user.window.successor) == (True, attempt, None)

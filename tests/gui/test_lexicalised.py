@@ -1,8 +1,9 @@
 from algorithms.lessons import lesson_source
 from algorithms.problems.source import edited
+from tests.gui.legibility import faults_of_canvas
 from tests.gui.test_counting import result
 from tests.gui.test_markov import choose
-from tests.gui.test_pictures import Mode, assert_legible, walk
+from tests.gui.test_pictures import Mode, walk
 
 
 def test_a_click_marks_another_daughter_as_the_head(start):
@@ -24,7 +25,7 @@ def test_a_factor_opens_down_to_em_and_survives_a_change_of_system(start):
     assert (len(user.player.levels), user.player.step.value) == (3, weight.value)
     for system in ("minimal", "no-classes", "basic"):
         choose(user, "system", system)
-        assert_legible(user.space.working)
+        assert faults_of_canvas(user.space.working) == []
 
 
 def test_the_transformed_grammar_opens_as_a_problem_and_parses(start):

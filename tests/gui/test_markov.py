@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QFileDialog
 from algorithms.catalogue import open_file
 from algorithms.lessons import lesson_source
 from algorithms.problems.source import edited
+from tests.gui.legibility import faults_of_canvas
 from tests.gui.test_counting import result, spot
-from tests.gui.test_pictures import Mode, assert_legible, walk
+from tests.gui.test_pictures import Mode, walk
 
 
 def choose(user, key, value):
@@ -22,7 +23,7 @@ def test_a_factor_opens_into_its_chain_and_survives_every_change_of_method_and_o
     for method in ("kneser-ney", "katz", "absolute", "add", "none", "interpolated"):
         choose(user, "smoothing", method)
         assert user.step == "p(Francisco|sunny)"
-        assert_legible(user.space.stage)
+        assert faults_of_canvas(user.space.stage) == []
     user.space.model.options.controls["order"].setValue(0)
     user.settle()
     assert len(user.player.levels) == 1

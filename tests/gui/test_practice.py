@@ -13,7 +13,7 @@ from algorithms.steps.expressions import leaves
 from algorithms.steps.formats import decimal_text
 from gui.ink import Ink
 from gui.settings import home
-from tests.gui.test_pictures import assert_legible
+from tests.gui.legibility import faults_of_canvas
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -92,7 +92,7 @@ def test_nothing_on_the_screen_has_the_answer(start, lesson):
                 shown = [each for canvas in canvases for each in texts_on(canvas)]
                 shown.append(user.space.working.accessibleDescription())
                 assert not [each for each in shown if re.search(rf"(?<![\d.]){re.escape(text)}(?!\d)", each)], text
-                assert_legible(user.space.working)
+                assert faults_of_canvas(user.space.working) == []
                 user.press("H", CONTROL)
             assert attempt.hides(question.quantity)
         before.add(text)
@@ -197,7 +197,7 @@ def test_a_formula_is_built_by_keys(user):
         user.bot.keyClicks(builder, str(builder.formula.parts.index(part) + 1))
     user.bot.keyClick(builder, Qt.Key.Key_Return)
     assert (builder.formula.name, builder.verdict.correct) == ("viterbi", True)
-    assert_legible(builder)
+    assert faults_of_canvas(builder) == []
 
 
 @pytest.mark.parametrize("lesson", ["i-can-can", "candy-bar", "kneser-ney"])

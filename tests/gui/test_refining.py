@@ -2,8 +2,9 @@ from algorithms.catalogue import open_file
 from algorithms.lessons import lesson_source
 from algorithms.problems.source import edited
 from algorithms.steps.formats import Mode
+from tests.gui.legibility import faults_of_canvas
 from tests.gui.test_learning import point_of
-from tests.gui.test_pictures import assert_legible, walk
+from tests.gui.test_pictures import walk
 
 
 def scene(user):
@@ -26,7 +27,7 @@ def test_an_iteration_opens_into_a_tree_over_subsymbols(start):
         user.press(key)
     assert [level.run.title for level in user.player.levels] == ["Split and merge", "Iteration 1", "Tree 1"]
     assert user.step == "alpha(PRO/0,0,1)"
-    assert_legible(user.space.stage)
+    assert faults_of_canvas(user.space.stage) == []
 
 
 def test_a_picked_category_stays_picked_through_the_steps(start):

@@ -1,5 +1,6 @@
 import json
 import math
+import re
 import shutil
 import subprocess
 
@@ -8,17 +9,22 @@ import pytest
 import main
 from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
+from algorithms.language import set_language
 from algorithms.lessons import chapters, lesson_names, lesson_source, topic_of
+from algorithms.practice.attempt import Attempt
 from algorithms.practice.exercises import DIFFICULTIES, exercise, variants
 from algorithms.practice.formulas import formulas
+from algorithms.practice.generators import GENERATORS
 from algorithms.practice.marking import Verdict
 from algorithms.practice.questions import questions_for
 from algorithms.practice.record import Record
 from algorithms.practice.slips import SLIPS
+from algorithms.problems.source import Source
 from algorithms.reports.latex import latex
 from algorithms.reports.sheets import sheets
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
+from algorithms.steps.typesetting import plain
 from tests.samples import RandomHmm, hmm_text, solved
 
 CHAPTERS = [chapter.name for chapter in chapters()]
@@ -164,3 +170,40 @@ def test_the_latex_of_every_lesson_and_of_hostile_words_compiles(tmp_path):
     done = subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, capture_output=True, input=b"")
     assert done.returncode == 0, done.stdout[-600:]
     assert text.count(r"\foreign{") == text.count(r"\foreign{中}")
+
+
+@pytest.mark.parametrize(
+    ("chapter", "telling"),
+    [
+        ("better-grammars", "Before"),
+        ("perceptron", "That was a mistake"),
+        ("perceptron", "f(x, y)"),
+        ("tagger-learning", "Z\xa0="),
+        ("counting", "100"),
+    ],
+)
+def test_a_blank_sheet_does_not_print_its_own_answers(chapter, telling):
+    blank, _ = sheets([solve(parse(exercise(chapter, 2)))], 0, NumberFormat())
+    lines = (getattr(block, name, ()) for block in blank for name in ("line", "name", "words"))
+    assert telling not in " ".join(map(plain, lines))
+
+
+@pytest.mark.parametrize("chapter", GENERATORS)
+def test_an_exercise_is_the_same_in_german(chapter):
+    english = [step.value for step in solve(parse(exercise(chapter, 3))).solution.runs[0]][:8]
+    set_language("de")
+    german = exercise(chapter, 3)
+    assert not re.search(r"\d\.\d", german.text.replace("probability = 0.5", ""))
+    assert [step.value for step in solve(parse(german)).solution.runs[0]][:8] == english
+
+
+def test_the_neighbours_of_a_smoothed_probability_are_hidden_while_it_is_asked():
+    outcome = solve(
+        parse(Source("kind='ngram'\nsmoothing='add'\ninput='I like Sam'\ntrain=['I am Sam', 'I like ham']"))
+    )
+    run = outcome.solution.runs[0]
+    attempt = Attempt(questions_for(outcome.problem, [Level(run)]), NumberFormat(), at_once=True)
+    table = next(each for each in attempt.question.tables if each.cell(0, 0).quantity.symbol.probability)
+    assert attempt.hides(table.ref(("I",), "ham").quantity)
+    attempt.hand_in()
+    assert not attempt.hides(table.ref(("I",), "ham").quantity)

@@ -1,0 +1,234 @@
+"""A seeded random user. The tests let it do a little, and the benchmark `abuse` a lot."""
+
+import random
+import threading
+import time
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QTextCursor
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QInputDialog, QMessageBox, QSpinBox
+
+from algorithms.catalogue import parse, solve
+from algorithms.lessons import lesson_names, lesson_source
+from algorithms.problems.source import edited
+from gui.preferences import speak
+from gui.settings import Settings
+from gui.stages.area import StageArea
+from gui.window import Window, application
+
+Key, Button, LEFT = Qt.Key, QMessageBox.StandardButton, Qt.MouseButton.LeftButton
+KEYS = "Right Right Right Left Home End Return Backspace Space M V N A S Down Up PageDown PageUp Tab Escape"
+TYPED = ["0", "1", "0.5", "1/3", "-1", "x", " ", "\n", "'''", "1e-300", "ä", "<s>", "->", "(", "9", "=", "#", ","]
+WEIGHTS = {
+    "key": 30, "scrub": 6, "click": 10, "drag": 3, "type_source": 5, "type_sentence": 3, "type_cell": 5, "option": 4,
+    "undo": 7, "lesson": 4, "algorithm": 5, "menu": 8, "cancel": 2, "resize": 2, "tab": 2, "answer": 4, "train": 0.4,
+    "close_in_training": 0.15,
+}  # fmt: skip
+
+
+def shown_state(area):
+    session = area.session
+    return [*session.player.levels], session.numbers, session.theme, session.hider, area.stage, area.size()
+
+
+class Monkey:
+    def __init__(self, seed, folder):
+        self.rng, self.folder, self.done, self.painted, self.slowest = random.Random(seed), folder, [], None, (0, "")
+        self.open_window()
+
+    def open_window(self):
+        self.window = Window(Settings.load())
+        self.window.start()
+        self.window.show()
+
+    @property
+    def space(self):
+        return self.window.workspace
+
+    @property
+    def session(self):
+        return self.window.session
+
+    def point_in(self, widget):
+        hits = getattr(widget, "hits", [])
+        if hits and self.rng.random() < 0.7:
+            return self.rng.choice(hits).rect.center().toPoint()
+        return QPoint(self.rng.randrange(max(widget.width(), 1)), self.rng.randrange(max(widget.height(), 1)))
+
+    def key(self):
+        modifier = Qt.KeyboardModifier.ControlModifier if self.rng.random() < 0.1 else Qt.KeyboardModifier.NoModifier
+        name = self.rng.choice(["Right", "Left", "Up", "Down"] if modifier.value else KEYS.split())
+        QTest.keyClick(self.space.stage, getattr(Key, f"Key_{name}"), modifier)
+
+    def scrub(self):
+        QTest.mouseClick(bar := self.space.transport.scrubber, LEFT, pos=self.point_in(bar))
+
+    def click(self):
+        widget = self.rng.choice([self.space.stage, self.space.stage, self.space.working])
+        QTest.mouseMove(widget, point := self.point_in(widget))
+        QTest.mouseClick(widget, LEFT, pos=point)
+
+    def drag(self):
+        QTest.mousePress(stage := self.space.stage, LEFT, pos=self.point_in(stage))
+        QTest.mouseMove(stage, point := self.point_in(stage))
+        QTest.mouseRelease(stage, LEFT, pos=point)
+
+    def type_source(self):
+        cursor = QTextCursor(contents := self.session.document.contents)
+        cursor.setPosition(self.rng.randrange(min(contents.characterCount(), 700)))
+        cursor.deleteChar() if self.rng.random() < 0.4 else cursor.insertText(self.rng.choice(TYPED))
+
+    def type_sentence(self):
+        field = self.space.sentence.field
+        if field.isVisible() and not field.isReadOnly():
+            words = [*field.text().split(), "the", "."]
+            field.setText(" ".join(self.rng.choices(words, k=self.rng.randrange(8))))
+            field.setModified(True)
+            QTest.keyClick(field, Key.Key_Return)
+
+    def type_cell(self):
+        for grid in self.rng.sample(self.space.model.grids, min(len(self.space.model.grids), 1)):
+            if grid.isVisible() and grid.cells.rowCount():
+                index = grid.cells.index(*map(self.rng.randrange, (grid.cells.rowCount(), grid.cells.columnCount())))
+                grid.cells.setData(index, self.rng.choice(TYPED[:6])) if grid.cells.editable else grid.clicked.emit(
+                    index
+                )
+
+    def option(self):
+        controls = [each for each in self.space.model.options.controls.values() if each.isVisible()]
+        control = self.rng.choice(controls or [None])
+        if isinstance(control, QSpinBox):
+            control.stepBy(self.rng.choice([-1, 1]))
+        elif isinstance(control, QComboBox):
+            control.setCurrentIndex(self.rng.randrange(control.count()))
+        elif hasattr(control, "isCheckable") and control.isCheckable():
+            control.click()
+
+    def undo(self):
+        (self.session.undo if self.rng.random() < 0.8 else self.session.redo)()
+
+    def lesson(self):
+        self.space.lessons.chosen.emit(self.rng.choice(sorted(lesson_names())))
+
+    def algorithm(self):
+        if self.session.problem:
+            self.space.header.chosen.emit(self.rng.choice(self.session.problem.kind.algorithms).name)
+
+    def menu(self):
+        """Any entry; and then its dialog, if it has one."""
+        self.rng.choice(list(self.window.menus.actions.values())).trigger()
+        for dialog in (each for each in self.window.findChildren(QDialog) if each.isVisible()):
+            dialog.accept() if self.rng.random() < 0.7 else dialog.reject()
+        if not self.window.isVisible():
+            old, self.window = self.window, self.window.successor
+            old.deleteLater()
+            self.window or self.open_window()
+
+    def cancel(self):
+        self.session.worker.cancel()
+
+    def resize(self):
+        self.window.resize(self.rng.randrange(300, 2000), self.rng.randrange(200, 1200))
+
+    def tab(self):
+        visible = [n for n in range(self.space.tabs.count()) if self.space.tabs.isTabVisible(n)]
+        self.space.tabs.setCurrentIndex(self.rng.choice(visible))
+
+    def answer(self):
+        if self.session.attempt:
+            self.space.practice.field.setText(self.rng.choice(TYPED).strip())
+            self.space.practice.submit()
+        elif self.rng.random() < 0.1:
+            self.space.tutor.start()
+
+    def train(self):
+        """Work that goes on while the next actions come."""
+        name = self.rng.choice(["eine-katze", "grammar-em", "climbing", "inseparable-plane"])
+        keys = {"iterations": 3000} | ({"tolerance": 0} if "e" in name[-2:] else {})
+        self.window.files.replace(lambda: edited(lesson_source(name), keys))
+
+    def close_in_training(self):
+        self.train()
+        if self.window.close():
+            self.window.deleteLater()
+            self.open_window()
+
+    def act(self):
+        (name,) = self.rng.choices(list(WEIGHTS), list(WEIGHTS.values()))
+        self.done.append(name)
+        start = time.perf_counter()
+        getattr(self, name)()
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        self.slowest = max(self.slowest, (time.perf_counter() - start, name))
+
+    def check(self):
+        """When all has come to rest, the picture is that of the step, and the step that of the text."""
+        session, stage = self.session, self.space.stage
+        session.player.pause()
+        was_cut_short = session.worker.progress is not None
+        session.worker.cancel()
+        session.wait()
+        session.catch_up()
+        session.worker.wait(20)
+        session.wait()
+        for _ in range(8):
+            QApplication.processEvents()
+        assert session.worker.progress is None
+        stale = [(old, new) for old, new in zip(self.painted, shown_state(stage), strict=True) if old != new]
+        assert stage.visibleRegion().isEmpty() or not stale, f"the picture is stale: {stale}"
+        assert session.error or session.outcome.problem.source.text == session.document.source.text
+        if (
+            not session.error
+            and not was_cut_short
+            and len(level := session.player.levels[0].run) < 400
+            and not level.has_models
+        ):
+            fresh = solve(parse(session.document.source), session.outcome.algorithm.name).solution
+            own, index = fresh.runs[session.item * bool(fresh.items)], session.player.levels[0].index
+            assert own[index].value == level[index].value or own[index].quantity.symbol.name == "seconds"
+
+
+@contextmanager
+def monkey(seed, folder):
+    """Dialogs that would wait for an answer get a random one."""
+    application()
+    made, draw = [], StageArea.draw
+
+    def drawn(area, ink, rect):
+        made[0].painted = shown_state(area)
+        draw(area, ink, rect)
+
+    def answered(box):
+        offered = [each for each in (Button.Discard, Button.Yes, Button.Ok) if box.standardButtons() & each]
+        return offered[0] if not made or made[0].rng.random() < 0.9 else Button.Cancel
+
+    def some_file(*_):
+        return str(made[0].rng.choice([*sorted(folder.glob("*.toml")), folder / "missing"])), ""
+
+    stand_ins = [
+        (StageArea, "draw", drawn),
+        (QMessageBox, "exec", answered),
+        (QPrintDialog, "exec", lambda _: 0),
+        (QFileDialog, "getSaveFileName", lambda *_: (str(folder / f"file{made[0].rng.randrange(3)}"), "")),
+        (QFileDialog, "getOpenFileName", some_file),
+        (QFileDialog, "getExistingDirectory", lambda *_: str(folder)),
+        (QInputDialog, "getText", lambda *_, **__: (made[0].rng.choice(TYPED), True)),
+    ]
+    with ExitStack() as stack:
+        for each in stand_ins:
+            stack.enter_context(patch.object(*each))
+        made.append(Monkey(seed, folder))
+        try:
+            yield made[0]
+        finally:
+            window = made[0].window
+            stack.enter_context(patch.object(QMessageBox, "exec", lambda _: Button.Discard))
+            window.close()
+            window.deleteLater()
+            speak("en")
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("trellislab")]
