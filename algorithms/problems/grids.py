@@ -14,7 +14,7 @@ from algorithms.problems.symbols import QUOTED, TOKEN, is_quoted, unquote
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", "&", ",")
 _RULE = re.compile(
-    rf"{FILLER.pattern}|[\s|:+]*+[-=─]{{3}}[-=─\s|:+]*+|\|[\s|:-]*+|\s*+```\w*+\s*+"
+    rf"{FILLER.pattern}|[\s|:+]*+[-=─]{{3}}[-=─\s|:+]*+|\|[\s|:-]*+"
     r"|\s*+\\(?>hline|\w+rule|begin|end|centering)[^&]*+"
 )
 _LATEX_END = re.compile(r"(?<!\s)\s*+\\\\(\s*+\\(hline|\w+rule)){0,9}\s*+$")

@@ -14,13 +14,13 @@ from algorithms.problems.numbers import is_number
 
 P = ParamSpec("P")
 T = TypeVar("T")
-FILLER = re.compile(r'(?:[\s;,]*+|\s*+"?sep=.[";,\s]*+)')
-"""A spreadsheet's empty row, or its hint at the separator."""
+FILLER = re.compile(r'(?:[\s;,]*+|\s*+"?sep=.[";,\s]*+|\s*+```\w*+\s*+)')
+"""A spreadsheet's empty row, its hint at the separator, or Markdown's fence."""
 _SAMPLE = 20_000
 _SYNTAX = re.compile(r"[=|\t\[→*>]|\S/\S|^[(%]")
-_ENDS_IN_VALUE = re.compile(r"[\t;].*[0-9]|\s(?![0-9.]+[a-f]?[:)]?$)[-−–+.]?[0-9]\S*$")
-"""But not in the number of a table or an exercise."""
-_CAPTION = re.compile(r"(?i)(table|tabelle|tab\.|figure|abbildung|exercise|aufgabe|übung|blatt) [0-9.]+(?::\s+\D+)?")
+_NUMBERED = r"(table|tabelle|tab\.|figure|abbildung|exercise|aufgabe|übung|blatt|sheet) [0-9.]+"
+_CAPTION = re.compile(rf"{_NUMBERED}(?::\s+\D+)?", re.IGNORECASE)
+_VALUE = re.compile(r"[\t;].*[0-9]|[0-9]\S*$")
 _UNSEEN = {letter: plain for letter, plain in LOOKALIKES.items() if plain in ("", "-") and letter not in "–−"}
 
 
@@ -37,27 +37,37 @@ def is_title(line: str) -> bool:
     (True, False, False)
     """
     line = line.strip().rstrip(";,\t ")
-    return len(line) <= 200 and not _SYNTAX.search(line) and any(map(str.islower, line))
+    if len(line) > 200 or _SYNTAX.search(line) or not any(map(str.islower, line)):
+        return False
+    return not _VALUE.search(re.sub(_NUMBERED + r"\S*", "", line, flags=re.IGNORECASE))
 
 
 def title_notice(block: Block, offset: int) -> Notice:
     return block.notice(offset, tr("This line was taken as a title and passed over."))
 
 
-def _untitled(block: Block, certain: bool = False) -> Block | None:
-    """With its title as a comment, so that an edit keeps it. A line above a row of numbers is a header."""
-    if len(first := _first_lines(block.text, 2)) < 2:
+def _is_caption(line: str, below: str) -> bool:
+    """Such as "Table 1", which a reader might take for an entry."""
+    caption = _CAPTION.fullmatch(line.rstrip(";,"))
+    return caption is not None and not below.startswith(caption[1])
+
+
+def _is_lone_title(line: str, below: str) -> bool:
+    """A line of several cells is a header, and so is one above a row of numbers."""
+    cells = re.split(r"[\s;|&]+|,(?![0-9]+(?:\s|;|$))", below.strip(";,|"))
+    is_row = len(cells) > 2 and all(map(is_number, cells[-2:]))
+    return is_title(line) and not is_row and not re.search(r"[;,][^\s;,]", line)
+
+
+def _is_title_or_header(line: str, below: str) -> bool:
+    return _is_lone_title(line.replace("\t", " "), below) and not _VALUE.search(line.partition("\t")[2])
+
+
+def _untitled(block: Block, fits: Callable[[str, str], bool]) -> Block | None:
+    """With its title as a comment, so that an edit keeps it. `fits` is asked about the first two lines."""
+    if len(first := _first_lines(block.text, 2)) < 2 or not fits(first[0][1], first[1][1]):
         return None
-    (offset, title), (_, below) = first
-    if certain:
-        if not (caption := _CAPTION.fullmatch(title.rstrip(";,"))) or below.startswith(caption[1]):
-            return None
-    else:
-        cells = re.split(r"[\s;|&]+|,(?![0-9]+(?:\s|;|$))", below.strip(";,|"))
-        if not is_title(title.replace("\t", " ")) or (len(cells) > 2 and all(map(is_number, cells[-2:]))):
-            return None
-        if _ENDS_IN_VALUE.search(title.rstrip(";,")):
-            return None
+    offset = first[0][0]
     *before, rest = block.text.split("\n", offset)
     return replace(block, text="\n".join([*before, "# " + rest]), notices=[*block.notices, title_notice(block, offset)])
 
@@ -95,6 +105,8 @@ def tabbed(block: Block) -> Block | None:
 
 
 def _repairs(block: Block, cells: bool) -> Iterator[Block]:
+    if "```" in block.text:
+        yield (block := replace(block, text=re.sub(r"(?m)^[ \t]*+```\w*+[ \t]*+$", "", block.text)))
     if any(letter in block.text for letter in _UNSEEN):
         yield (block := replace(block, text=block.text.translate(str.maketrans(_UNSEEN))))
     if cells and (table := tabbed(block)):
@@ -103,9 +115,9 @@ def _repairs(block: Block, cells: bool) -> Iterator[Block]:
                 table, notices=[*block.notices, block.notice(0, tr("Commas were taken to separate cells."))]
             )
         yield table
-        if untitled := _untitled(table):
+        if untitled := _untitled(table, _is_title_or_header):
             yield untitled
-    if untitled := _untitled(block):
+    if untitled := _untitled(block, _is_title_or_header if cells else _is_lone_title):
         yield untitled
 
 
@@ -129,7 +141,7 @@ def forgiving(
     def decorate(read: Callable[Concatenate[Block, P], T]) -> Callable[Concatenate[Block, P], T]:
         @wraps(read)
         def forgivingly(block: Block, /, *arguments: P.args, **options: P.kwargs) -> T:
-            errors, first = [], _untitled(block, certain=True) or block
+            errors, first = [], _untitled(block, _is_caption) or block
             for attempt in itertools.chain([first], _repairs(first, cells)):
                 own = replace(attempt, notices=list(attempt.notices))
                 try:

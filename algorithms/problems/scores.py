@@ -38,7 +38,9 @@ def read_leads(block: Block, notices: list[Notice]) -> list[tuple[str, Fraction]
                 found.append((" ".join(cells), parse_number(cells[-2]) - parse_number(cells[-1])))
             except ValueError as error:
                 raise block.error(offset, str(error)) from None
-        elif place:
+        elif not place and any(cell.isdecimal() for cell in cells[1:]):
+            passed.append(block.notice(offset, tr("This line is taken for a heading or a summary, and is no case.")))
+        elif place or any(is_number(cell) and cell.strip("-–") for cell in cells[-2:]):
             raise block.error(offset, tr("Each line must end with two numbers: the scores of the two systems."))
     notices += passed
     return found

@@ -21,7 +21,7 @@ MAX_WEIGHT = 10**9
 _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
 _AS_SAVED = re.compile(r"-?[0-9]{1,8}\.[0-9]{1,25}(?:e-[0-9]{1,3})?")
 """A trained model has a million of these, and they need none of the other spellings."""
-_LINE = re.compile(r"(.*\S)\s*+=\s*+([^=\"]+?)(?<![\s;,])[;,]*+(?:\s++#.*)?\s*+|(.*\S)\s++(\S++)\s*+")
+_LINE = re.compile(r"(.*\S)\s*+=\s*+([^=\"]+?(?<![\s;,])|(?<=\s)$)[;,]*+(?:\s++#.*)?\s*+|(.*\S)\s++(\S++)\s*+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +53,7 @@ def _weights(block: Block) -> Iterator[TypedWeight]:
             report(task, offset, len(lines))
         if not line.strip() or line.lstrip().startswith("#"):
             continue
-        if not (match := _LINE.fullmatch(line)) or not (match[2] or is_number(match[4])):
+        if not (match := _LINE.fullmatch(line)) or not (match[1] or is_number(match[4])):
             raise block.error(offset, tr("“{text}” has no weight. End it like “= 0.5”.", text=excerpt(line)))
         group = 1 if match[1] else 3
         try:

@@ -183,6 +183,7 @@ TYPED = {
     "blank lines around": ("", lambda text: f"\n \n{text}\n\n\t\n"),
     "empty rows": ("!sentences", lambda text: text.replace("\n", "\n\n")),
     "a comment": ("!prose", lambda text: "# Blatt 3, Aufgabe 2\n" + text),
+    "a fence": ("!prose", lambda text: f"```\n{text}\n```"),
     "a title": ("!prose", lambda text: "Tabelle zur dritten Übung\n" + text),
     "a numbered title": ("!prose", lambda text: "Table 1: Daten\n\n" + text),
     "decimal commas": ("numbers", lambda text: re.sub(r"(?<=[0-9])\.(?=[0-9])", ",", text)),

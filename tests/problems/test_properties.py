@@ -97,6 +97,10 @@ def test_any_value_reads_back_from_the_toml(text):
     assert parse(edited(Source("kind = 'hmm'\n"), {"about": text}))["about"].rstrip("\n") == text.rstrip("\n")
 
 
+def test_an_empty_weight_is_zero():
+    assert [weight.value for weight in read_weights(Block("a = \nb = -"))] == [0, 0]
+
+
 def test_a_sum_of_very_unlike_fractions_stays_small_and_close():
     found = total(Fraction(1, 10**30 + n) for n in range(1000))
     assert found.denominator.bit_length() < 21_000
