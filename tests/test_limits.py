@@ -24,16 +24,16 @@ def many_tags(algorithm, **keys):
 
 PAST = {
     "cells": (lambda: many_tags("viterbi", order=2, input=unknown(6000)), "limit of 50,000,000"),
-    "CRF pairs": (
-        lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(1000, 400), "features": ["TTW"]},
-        "30,000,000 weights",
-    ),
     "L-BFGS": (
         lambda: {"kind": "linear", "algorithm": "gradient", "train": labelled(20_000, 2500, 8), "l1": 1},
         "5,000,000 for L-BFGS",
     ),
 }
 SMALL = {
+    "CRF pairs": (
+        lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(1000, 400), "features": ["TTW"]},
+        "30,000,000 weights",
+    ),
     "parameters": (lambda: two_tags("em", states=1000, input=unknown(20_000)), "20,000,000 for EM"),
     "test tags": (lambda: two_tags("evaluate", test=tagged(20_000, 20_000)), "7,500 tags"),
     "CRF scores": (lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(15_000, 4000)}, "scores"),
@@ -58,7 +58,7 @@ SMALL = {
 }
 """These are tried in this process, which is quicker."""
 WITHIN = {
-    "100,000 tokens": lambda: two_tags("viterbi", input=text(100_000, 100_000)),
+    "100,000 tokens": lambda: two_tags("viterbi", input=text(100_000, 100_000)) | {"train": "a/A b/A"},
     "100 words": lambda: {"kind": "pcfg", "grammar": "S -> S S | 'a'", "input": "a " * 100},
     "depth 500": lambda: {"kind": "pcfg", "model": "lexicalised", "train": deep_tree(500), "input": "a b"},
 }

@@ -32,7 +32,7 @@ from algorithms.tagging.evaluation_runs import EvaluationRun
 from algorithms.tagging.evaluation_solvers import foreign_tags, scored_on
 from algorithms.tagging.forward_backward import ForwardBackwardRun
 from algorithms.tagging.hmm import too_many_transitions
-from algorithms.tagging.limits import check_lengths
+from algorithms.tagging.limits import MAX_CLIMBED, check_lengths
 from algorithms.tagging.models import read_corpus
 from algorithms.tagging.pruning import PruningRun, Trial, cascade
 from algorithms.tagging.tagger import Tagger
@@ -155,6 +155,9 @@ def setup(problem: Problem, notices: list[Notice], trainer: str = "gradient") ->
     corpus = read_corpus(problem, "train", notices)
     if trainer == "gradient":
         check_scores(problem, "train", corpus.tokens, len(corpus.tags))
+        if corpus.tokens > MAX_CLIMBED:
+            message = tr("The corpus is past the limit of {limit:,} tokens for gradient ascent.", limit=MAX_CLIMBED)
+            raise problem.error("train", message)
     model, _, tokens = _start(problem, notices, corpus)
     task, start, dev = CrfTask(model.design, corpus, tokens), model.weights.matrix, None
     if problem["pairs"] == "seen":

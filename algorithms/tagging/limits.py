@@ -9,6 +9,8 @@ from algorithms.problems.messages import ProblemError
 from algorithms.problems.sentences import Sentences
 
 MAX_TOKENS, MAX_CELLS = 100_000, 50_000_000
+MAX_CLIMBED = 2_000_000
+"""Tokens of a CRF's gradient, which holds the features of all at once."""
 MAX_LEARNT = 20_000_000
 """Parameters of a model that EM starts without typed tables. It holds more than a dozen copies of them."""
 
