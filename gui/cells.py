@@ -5,7 +5,8 @@ from PySide6.QtCore import QPointF, QRectF
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.tables import Table
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.view import View
 
 CELL_HEIGHT = 24

@@ -1,22 +1,22 @@
 """Drawing in the program's own hand: boxes, strokes and typeset lines, with a record of what is where."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
-from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role
+from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits
-from algorithms.steps.typesetting import Line, Span
+from algorithms.steps.typesetting import Line
+from gui.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
 from gui.theme import Theme
 
-SMALLEST_TEXT, _FAR = 8, 20_000
-_SUBSCRIPT, _SUBSCRIPT_DROP, _EXPONENT_RISE = 0.72, 0.2, 0.32
+_FAR = 20_000
+_SUBSCRIPT_DROP, _EXPONENT_RISE = 0.2, 0.32
 BASELINE = 0.36
 """From the middle of a line of text down to its baseline, as a share of its size."""
 
@@ -48,70 +48,6 @@ class Hit(NamedTuple):
     """The same, but written all along the way."""
     stay: bool = False
     """Whether the player stays at its step after `edits`, and does not go to the last."""
-
-
-@lru_cache(maxsize=256)
-def font(size: int, bold: bool = False) -> QFont:
-    made = QFont()
-    made.setPixelSize(size)
-    made.setBold(bold)
-    made.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # Widths must not change with zoom.
-    return made
-
-
-@lru_cache(maxsize=256)
-def _metrics(size: int, bold: bool) -> QFontMetricsF:
-    return QFontMetricsF(font(size, bold))
-
-
-@lru_cache(maxsize=50_000)
-def text_width(text: str, size: int, bold: bool = False) -> float:
-    return _metrics(size, bold).horizontalAdvance(text)
-
-
-def _size(span: Span, size: int) -> int:
-    return max(round(size * _SUBSCRIPT), SMALLEST_TEXT) if span.low or span.high else size
-
-
-def line_width(line: Iterable[Span], size: int) -> float:
-    return sum(text_width(span.text, _size(span, size), span.strong) for span in line)
-
-
-def elided(
-    text: str, size: int, width: float, bold: bool = False, side: Qt.TextElideMode = Qt.TextElideMode.ElideRight
-) -> str:
-    if text_width(text, size, bold) <= width + 0.01:
-        return text
-    return _metrics(size, bold).elidedText(text, side, width)
-
-
-def wrapped(line: Line, size: int, width: float, indent: float = 0) -> list[Line]:
-    """Break a line at its plain spaces; never inside a quantity or a number."""
-    if line_width(line, size) <= width:
-        return [line]
-    words: list[list[Span]] = [[]]
-    for span in line:
-        pieces = [span.text] if span.role is not Role.PLAIN or span.ref else span.text.replace(" ", " \0").split("\0")
-        for place, piece in enumerate(pieces):
-            if place and any(part.text.strip() for part in words[-1]):
-                words.append([])
-            words[-1].append(span._replace(text=piece))
-    lines: list[list[Span]] = [[]]
-    for word in words:
-        if lines[-1] and line_width(lines[-1] + word, size) > width - (indent if len(lines) > 1 else 0):
-            lines.append([])
-        lines[-1] += word
-    return [_merged(spans) for spans in lines]
-
-
-def _merged(spans: list[Span]) -> Line:
-    merged: list[Span] = []
-    for span in spans:
-        if merged and merged[-1][1:] == span[1:]:
-            merged[-1] = span._replace(text=merged[-1].text + span.text)
-        elif span.text:
-            merged.append(span)
-    return tuple(merged)
 
 
 class Ink:
@@ -289,7 +225,7 @@ class Ink:
         if align is not Align.LEFT:
             x -= line_width(line, size) * align.value
         for span in line:
-            own, shade = _size(span, size), self.theme.of(span.role)
+            own, shade = size_of(span, size), self.theme.of(span.role)
             if span.ref is not None:
                 rect = QRectF(x, y - size * 0.7, text_width(span.text, own, span.strong), size * 1.45)
                 self.hit(rect, span.ref)

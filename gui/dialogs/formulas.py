@@ -15,7 +15,8 @@ from algorithms.steps.typesetting import plain
 from gui.canvas import Canvas
 from gui.controls import button, column, label, row
 from gui.dialogs.reviews import closing
-from gui.ink import Align, Ink, line_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width
 from gui.panels.practice import draw_verdict
 from gui.session import Session
 

@@ -12,7 +12,8 @@ from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Pict
 from algorithms.steps.typesetting import Line, Span, Typesetter
 from algorithms.steps.working import work_out
 from gui.export.pictures import collected, paint_pages, pdf_writer
-from gui.ink import Align, Ink, line_width, wrapped
+from gui.ink import Align, Ink
+from gui.lettering import line_width, wrapped
 from gui.stages.registry import stage_for
 from gui.theme import LIGHT, load_theme
 from gui.view import View

@@ -12,7 +12,8 @@ from algorithms.reports.latex import escaped, typeset
 from algorithms.reports.pages import Picture
 from algorithms.steps.typesetting import Line
 from gui.export.pdf import PICTURE, draw_picture
-from gui.ink import BASELINE, Align, Ink, line_width, text_width
+from gui.ink import BASELINE, Align, Ink
+from gui.lettering import line_width, text_width
 from gui.theme import LIGHT, load_theme
 
 _POINTS = 0.53

@@ -9,7 +9,8 @@ from algorithms.practice import statement
 from algorithms.practice.attempt import points
 from algorithms.steps.typesetting import quantity_line
 from gui.canvas import Canvas
-from gui.ink import Align, Ink, line_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width
 from gui.session import Session
 from gui.stages.stage import Scroll
 from gui.tutor import Tutor

@@ -12,7 +12,7 @@ from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import ProblemError
 from algorithms.steps.formats import Mode
 from gui.controls import ElidedLabel, Option, Segments, button, row
-from gui.ink import text_width
+from gui.lettering import text_width
 from gui.session import Session
 
 _BUTTONS, _LEAST_WIDTH = 5, 640

@@ -11,7 +11,7 @@ from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Noun, Table
 from gui.controls import ElidedLabel, button, clear, column, label, row
-from gui.ink import text_width
+from gui.lettering import text_width
 from gui.panels.options import OptionsPanel
 from gui.panels.table_view import TableView, ask_name
 from gui.session import Session

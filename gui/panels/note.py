@@ -6,7 +6,8 @@ from algorithms.language import tr
 from algorithms.steps.typesetting import Span
 from gui.bookmarks import Bookmarks
 from gui.canvas import Canvas
-from gui.ink import Ink, wrapped
+from gui.ink import Ink
+from gui.lettering import wrapped
 from gui.session import Session
 
 HEIGHT, _SIZE = 34, 15

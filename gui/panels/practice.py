@@ -16,7 +16,8 @@ from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Line, Span, plain
 from gui.canvas import Canvas
 from gui.controls import button, column, label, row
-from gui.ink import Align, Ink, elided, text_width, wrapped
+from gui.ink import Align, Ink
+from gui.lettering import elided, text_width, wrapped
 from gui.tutor import Tutor
 
 _HEIGHT, _CHIP = 54, 24

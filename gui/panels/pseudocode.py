@@ -7,7 +7,8 @@ from PySide6.QtCore import QRectF
 from algorithms.language import tr, translate
 from algorithms.steps.typesetting import Span
 from gui.canvas import Canvas
-from gui.ink import Ink, wrapped
+from gui.ink import Ink
+from gui.lettering import wrapped
 from gui.session import Session
 
 _NUMBERS, _INDENT, _HANG = 36, 7, 14

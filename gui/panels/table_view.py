@@ -23,7 +23,8 @@ from algorithms.steps.tables import Noun, Table
 from algorithms.steps.typesetting import Typesetter
 from gui.cells import CELL_HEIGHT, cell_width, draw_cell, draw_entry
 from gui.controls import literal
-from gui.ink import Ink, font, text_width
+from gui.ink import Ink
+from gui.lettering import font, text_width
 from gui.panels.table_model import Index, TableModel
 from gui.session import Session
 from gui.view import View

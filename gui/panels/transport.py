@@ -15,7 +15,8 @@ from gui.audience import Audience
 from gui.bookmarks import Bookmarks
 from gui.canvas import Canvas
 from gui.controls import button, label, row
-from gui.ink import Ink, text_width
+from gui.ink import Ink
+from gui.lettering import text_width
 from gui.player import SPEEDS
 from gui.session import Session
 

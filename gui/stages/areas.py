@@ -9,7 +9,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from algorithms.language import tr
 from algorithms.steps.pictures import Areas, AreasScene, Tile
 from algorithms.steps.typesetting import Span
-from gui.ink import Align, Hit, Ink, text_width, wrapped
+from gui.ink import Align, Hit, Ink
+from gui.lettering import text_width, wrapped
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -7,7 +7,8 @@ from algorithms.markov.backoff_views import ChainScene, Link
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import plain
 from gui.cells import draw_cell
-from gui.ink import Align, Ink, line_width, text_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

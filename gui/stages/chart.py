@@ -12,7 +12,8 @@ from algorithms.language import tr
 from algorithms.parsing.chart import Node
 from algorithms.parsing.scenes import ChartScene
 from algorithms.steps.quantities import Symbol
-from gui.ink import Align, Hit, Ink, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import text_width
 from gui.stages.node_marks import SHADE_LABEL, NodeMarks, node_of
 from gui.stages.stage import Stage
 from gui.view import View

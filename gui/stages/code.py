@@ -4,7 +4,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.counting.coding import CodeScene, Node
 from gui.cells import draw_cell
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -13,7 +13,8 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.values import Floats
-from gui.ink import Align, Hit, Ink, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Scroll, Stage
 from gui.stages.ticks import tick_text, ticks
 from gui.theme import Theme

@@ -7,7 +7,8 @@ from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
 from algorithms.steps.charts import CurvesScene
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.plotting import draw_plot, set_up
 from gui.stages.stage import Stage
 from gui.view import View

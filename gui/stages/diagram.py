@@ -15,7 +15,8 @@ from algorithms.steps.tables import Label
 from algorithms.steps.typesetting import Span
 from algorithms.tagging.diagram import StateGraph, state_graph
 from algorithms.tagging.scenes import DiagramScene
-from gui.ink import Align, Ink, line_width, pill_rect, text_width
+from gui.ink import Align, Ink, pill_rect
+from gui.lettering import line_width, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

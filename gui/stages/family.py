@@ -10,7 +10,8 @@ from algorithms.language import tr
 from algorithms.parsing.scenes import FamilyScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Span
-from gui.ink import Align, Hit, Ink, elided, line_width, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import elided, line_width, text_width
 from gui.stages.curves import CurvesStage
 from gui.stages.stage import Stage
 from gui.view import View

@@ -6,7 +6,8 @@ from PySide6.QtGui import QPainterPath
 from algorithms.parsing.scenes import FanScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.typesetting import Span
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -4,7 +4,8 @@ from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.steps.pictures import FiguresScene
 from algorithms.steps.typesetting import quantity_line
-from gui.ink import Align, Ink, line_width, text_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -13,7 +13,8 @@ from algorithms.parsing.scenes import ForestScene, Page
 from algorithms.parsing.terms import DELTA, GAMMA
 from algorithms.problems.rules import EMPTY
 from algorithms.steps.typesetting import Line, Span, Typesetter
-from gui.ink import Align, Ink, line_width, text_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width, text_width
 from gui.stages import pager
 from gui.stages.forest_layout import ForestLayout, forest_layout
 from gui.stages.node_marks import SHADE_LABEL, NodeMarks

@@ -10,7 +10,8 @@ from PySide6.QtGui import QColor
 from algorithms.steps.formats import decimal_text, number_text
 from algorithms.steps.pictures import Axis, Graph, GraphScene, Mark, Style, Trace
 from algorithms.steps.values import Floats, Ints
-from gui.ink import Align, Hit, Ink, elided, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import elided, text_width
 from gui.stages.stage import Stage
 from gui.stages.ticks import tick_text, ticks
 from gui.theme import Theme

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, QRectF
 from algorithms.steps.charts import HeatMap, HeatScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Table
-from gui.ink import Align, Hit, Ink, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import text_width
 from gui.stages.curves import CurvesStage
 from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage

@@ -3,7 +3,8 @@
 from PySide6.QtCore import QRectF, Qt
 
 from algorithms.steps.pictures import LinesScene
-from gui.ink import Align, Ink, elided, text_width
+from gui.ink import Align, Ink
+from gui.lettering import elided, text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

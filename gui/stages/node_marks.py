@@ -11,7 +11,8 @@ from algorithms.parsing.chart import Analysis, Node
 from algorithms.parsing.terms import BETA, GAMMA, Terms
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Symbol
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.view import View
 
 SHADE_LABEL = 13

@@ -6,7 +6,8 @@ from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
 from algorithms.parsing.scenes import Page, Pages
-from gui.ink import Align, Ink, line_width, text_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width, text_width
 from gui.view import View
 
 HEIGHT = 24

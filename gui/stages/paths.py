@@ -10,7 +10,8 @@ from algorithms.language import tr
 from algorithms.steps.formats import decimal_text, percent_text
 from algorithms.steps.values import from_log, log_of
 from algorithms.tagging.scenes import PathsScene
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -14,7 +14,8 @@ from algorithms.linear.scenes import PlaneScene
 from algorithms.steps.formats import number_text
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import Floats
-from gui.ink import Align, Hit, Ink, elided, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import elided, text_width
 from gui.stages.axes import Axes
 from gui.stages.stage import Stage
 from gui.view import View

@@ -13,7 +13,8 @@ from algorithms.language import translate, trn
 from algorithms.steps.charts import Plot, Series
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import decimal_text, percent_text
-from gui.ink import Align, Hit, Ink, font, text_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import font, text_width
 from gui.stages.ticks import tick_text, ticks
 from gui.theme import Theme
 

@@ -6,7 +6,8 @@ from algorithms.language import tr
 from algorithms.steps.formats import number_text
 from algorithms.steps.pictures import Entry, RankingScene
 from algorithms.steps.quantities import shown
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -5,7 +5,8 @@ from PySide6.QtCore import QLineF, QRectF
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from algorithms.tagging.scenes import SentenceScene
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

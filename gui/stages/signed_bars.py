@@ -7,7 +7,8 @@ from PySide6.QtCore import QLineF, QRectF
 from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

@@ -4,7 +4,8 @@ from PySide6.QtCore import QRectF
 
 from algorithms.steps.pictures import StripScene
 from algorithms.steps.quantities import shown
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.stage import Stage
 from gui.view import View
 

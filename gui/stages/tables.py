@@ -10,7 +10,8 @@ from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Label, Table
 from algorithms.steps.typesetting import Typesetter
 from gui.cells import cell_width, draw_cell
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
 from gui.view import View

@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor
 from algorithms.parsing.scenes import Drawn, Mark
 from algorithms.problems.rules import Part, Word
 from algorithms.steps.typesetting import Span, Typesetter
-from gui.ink import Align, Ink, text_width
+from gui.ink import Align, Ink
+from gui.lettering import text_width
 from gui.stages.tree_layout import Placed, tree_layout
 from gui.theme import Theme
 

@@ -8,7 +8,8 @@ from PySide6.QtCore import QRectF
 
 from algorithms.language import tr, translate
 from algorithms.parsing.scenes import Drawn, Offer, TreeScene
-from gui.ink import Align, Hit, Ink, elided, line_width, text_width, wrapped
+from gui.ink import Align, Hit, Ink
+from gui.lettering import elided, line_width, text_width, wrapped
 from gui.stages import pager
 from gui.stages.stage import Stage
 from gui.stages.tree_drawing import SIGNS, TreePicture, colour_of

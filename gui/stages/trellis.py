@@ -7,7 +7,8 @@ from PySide6.QtCore import QRectF
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Span, Typesetter, choice_text
 from algorithms.tagging.scenes import Frame, TrellisScene
-from gui.ink import Align, Ink, line_width, text_width
+from gui.ink import Align, Ink
+from gui.lettering import line_width, text_width
 from gui.stages.stage import Stage
 from gui.stages.trellis_boxes import LABEL_SIZE, VALUE_SIZE, Boxes
 from gui.stages.trellis_heat import TAG_SIZE, Heat, importance_of, shades_of

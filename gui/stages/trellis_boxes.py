@@ -9,7 +9,8 @@ from algorithms.steps.quantities import shown
 from algorithms.tagging.lattice import pointers
 from algorithms.tagging.scenes import Frame, Layer, TrellisScene
 from algorithms.tagging.trellis import GAMMA, Cell
-from gui.ink import Align, Hit, Ink, pill_rect, text_width
+from gui.ink import Align, Hit, Ink, pill_rect
+from gui.lettering import text_width
 from gui.stages.trellis_layout import BOX_PADDING, LABEL_LINE, VALUE_LINE, BoxLayout
 from gui.stages.trellis_marks import Edge, Marks
 from gui.view import View

@@ -14,7 +14,8 @@ from algorithms.steps.typesetting import Span, quantity_line
 from algorithms.steps.values import Floats
 from algorithms.tagging.scenes import Frame, Layer, TrellisScene
 from algorithms.tagging.trellis import Cell, Trellis
-from gui.ink import Align, Hit, Ink, line_width
+from gui.ink import Align, Hit, Ink
+from gui.lettering import line_width
 from gui.stages.trellis_layout import HeatLayout
 from gui.stages.trellis_marks import Marks
 from gui.theme import Theme

@@ -10,7 +10,8 @@ from algorithms.steps.expressions import Operator
 from algorithms.steps.formats import percent_text
 from algorithms.steps.typesetting import Line, Span
 from algorithms.steps.working import EQUALS, Row, Working
-from gui.ink import Align, Ink, elided, line_width, text_width, wrapped
+from gui.ink import Align, Ink
+from gui.lettering import elided, line_width, text_width, wrapped
 
 _PADDING, _CAPTION, _FORMULA, _ROW, _FOOT = 16, 38, 36, 26, 8
 _CAPTION_SIZE, _FORMULA_SIZE, _ROW_SIZE = 14, 18, 14

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QSpinBox
 
 from gui.canvas import Canvas
 from gui.controls import ElidedLabel
-from gui.ink import Ink, text_width
+from gui.ink import Ink
+from gui.lettering import text_width
 from gui.theme import contrast
 
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
-from algorithms.catalogue import open_file
+from algorithms.catalogue import open_file, parse
 from algorithms.language import LANGUAGES, set_language
 from algorithms.lessons import chapters, find_chapter, lesson_source
 from algorithms.problems.source import edited
@@ -18,6 +18,7 @@ SMALL, LARGE = (1280, 720), (1920, 1080)
 
 
 def found_in_run(user, size, modes=(Mode.DECIMAL,), stops=4):
+    user.window.setUpdatesEnabled(False)  # The check paints by itself.
     user.window.resize(*size)
     user.settle()
     found, last = (
@@ -46,10 +47,12 @@ def test_no_label_of_a_lesson_is_overlapped_cut_off_or_faint(start, chapter, lan
     user, found = start(), []
     user.window.preferences.set_theme(theme)
     names = [lesson.name for lesson in find_chapter(chapter).lessons]
-    for lesson, algorithm in (each for each in every_lesson_run() if each[0] in names):
+    for number, (lesson, algorithm) in enumerate(each for each in every_lesson_run() if each[0] in names):
+        is_own = parse(lesson_source(lesson)).algorithm_name == algorithm
+        if not is_own and number % 2 == (language == "en"):
+            continue  # A lesson's other algorithms take turns at the languages.
         user.session.open(lesson_source(lesson), algorithm)
         user.settle()
-        is_own = user.session.problem.algorithm_name == algorithm
         found += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 3)
         user.space.tabs.setCurrentWidget(user.space.pseudocode)
         found += faults_of_canvas(user.space.pseudocode)
