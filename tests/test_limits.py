@@ -24,12 +24,12 @@ def many_tags(algorithm, **keys):
 
 PAST = {
     "cells": (lambda: many_tags("viterbi", order=2, input=unknown(6000)), "limit of 50,000,000"),
+}
+SMALL = {
     "L-BFGS": (
         lambda: {"kind": "linear", "algorithm": "gradient", "train": labelled(20_000, 2500, 8), "l1": 1},
         "5,000,000 for L-BFGS",
     ),
-}
-SMALL = {
     "CRF pairs": (
         lambda: {"kind": "crf", "algorithm": "gradient", "train": tagged(1000, 400), "features": ["TTW"]},
         "30,000,000 weights",
@@ -59,7 +59,6 @@ SMALL = {
 """These are tried in this process, which is quicker."""
 WITHIN = {
     "100,000 tokens": lambda: two_tags("viterbi", input=text(100_000, 100_000)) | {"train": "a/A b/A"},
-    "100 words": lambda: {"kind": "pcfg", "grammar": "S -> S S | 'a'", "input": "a " * 100},
     "depth 500": lambda: {"kind": "pcfg", "model": "lexicalised", "train": deep_tree(500), "input": "a b"},
 }
 
@@ -80,6 +79,11 @@ def test_a_limit_is_named(name, tmp_path):
 @pytest.mark.parametrize("name", WITHIN)
 def test_what_the_limits_allow_is_solved(name):
     assert not measured(WITHIN[name](), gigabytes=1).refusal
+
+
+def test_a_hundred_words_are_parsed(tmp_path):
+    keys = {"kind": "pcfg", "grammar": "S -> S S | 'a'", "input": "a " * 100}
+    assert run(written(keys, tmp_path))["result"]["items"][0]["best"]
 
 
 def test_every_number_is_refused_beyond_its_bounds():
