@@ -16,10 +16,19 @@ from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
 from algorithms.linear.typed import typed_weights
 from algorithms.problems.files import nfc
-from algorithms.problems.labelled import Features, Labelled, features_of, is_numeric, not_numeric, read_labelled
+from algorithms.problems.labelled import (
+    Features,
+    Labelled,
+    features_of,
+    is_numeric,
+    not_numeric,
+    read_labelled,
+    tokens_of,
+)
 from algorithms.problems.messages import Block, Notice
+from algorithms.problems.pasted import warn_of_unseen
 from algorithms.problems.problem import Problem
-from algorithms.problems.sentences import Sentences, per_sentence
+from algorithms.problems.sentences import Sentences, near_misses, per_sentence
 from algorithms.problems.weights import read_weights
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Label, ModelEditor
@@ -107,6 +116,7 @@ def _held_out(problem: Problem, notices: list[Notice], key: str, space: Space) -
 def _setup(problem: Problem, notices: list[Notice]) -> trainers.Setup:
     problem = _with_defaults(problem, notices)
     data = read_labelled(problem.block("train", notices))
+    notices += data.notices
     features = _all_features(problem, data)
     start, _ = _start(problem, notices, [each.label for each in data.examples], features)
     task = _task(problem, "train", start.space, data, features)
@@ -140,6 +150,7 @@ def _model(problem: Problem, notices: list[Notice]) -> tuple[Weights, ModelEdito
 def classify(problem: Problem, notices: list[Notice]) -> Solution:
     problem = _with_defaults(problem, notices)
     (weights, editor), block = _model(problem, notices), problem.block("input", notices)
+    warn_of_unseen(block)
     lines = {offset: nfc(line) for offset, line in enumerate(block.text.split("\n")) if line.strip()}
     offsets, options = list(lines), {} if editor else {"trainer": problem["trainer"]}
 
@@ -152,6 +163,8 @@ def classify(problem: Problem, notices: list[Notice]) -> Solution:
         return ClassifyRun(weights, _features(problem, text, numeric, block, offsets[item]))
 
     sentences = Sentences([line.split() for line in lines.values()], block.file, [*map(block.line, lines)])
+    words = [tokens_of(line.lower() if problem["lowercase"] else line) for line in lines.values()]
+    notices += near_misses(replace(sentences, words=words), dict.fromkeys(cue[0] for cue in weights.space.rows))
     return replace(
         per_sentence(problem, sentences, run, lambda item: run(item).result()), editor=editor, options=options
     )

@@ -24,6 +24,7 @@ from algorithms.problems.labelled import Example, Labelled, read_labelled, token
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, per_sentence
+from algorithms.problems.symbols import listed_words
 from algorithms.progress import report
 from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Run, Solution
@@ -57,7 +58,7 @@ def _selection(problem: Problem, notices: list[Notice], examples: Sequence[Examp
     targets = frozenset(tokens_of(nfc(target).lower()))
     if problem["window"] and not targets:
         raise problem.error("window", tr('A window needs a word to stand around. Name it, like target = "bank".'))
-    stop_words = set(nfc(problem.block("stop_words", notices).text).lower().replace(", ", " ").split())
+    stop_words = listed_words(problem.block("stop_words", notices).text)
     if problem["stop_frequent"]:
         counts = Counter(word for each in examples for word in tokens_of(each.text.lower()) if word not in targets)
         stop_words |= {word for word, _ in counts.most_common(problem["stop_frequent"])}

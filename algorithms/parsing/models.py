@@ -19,7 +19,7 @@ from algorithms.problems.grammars import TypedGrammar, read_grammar
 from algorithms.problems.messages import Notice, ProblemError, excerpt, suggestion
 from algorithms.problems.problem import Problem
 from algorithms.problems.rules import Rule, Tree
-from algorithms.problems.sentences import Sentences, read_sentences
+from algorithms.problems.sentences import Sentences, near_misses, read_sentences
 from algorithms.problems.source import FILE
 from algorithms.problems.treebanks import ROOT, Treebank, looks_like_trees, read_treebank
 from algorithms.steps.tables import ModelEditor
@@ -144,7 +144,10 @@ def read_input(problem: Problem, notices: list[Notice]) -> Sentences:
     """A file may also be a treebank, whose words are taken."""
     if "input" + FILE in problem.values and looks_like_trees(problem.block("input", notices).text):
         return words_of(read_trees(problem, "input", notices))
-    return read_sentences(problem, notices, "xpos")
+    sentences = read_sentences(problem, notices, "xpos")
+    if sentences.words and problem.has("train") and not problem.has("grammar"):
+        notices += near_misses(sentences, read_trees(problem, "train", [], problem["model"]).vocabulary)
+    return sentences
 
 
 def short_enough(problem: Problem, sentences: Sentences, notices: list[Notice]) -> list[int]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from algorithms.language import mark, tr
@@ -77,7 +78,9 @@ class Key:
                 except ValueError:
                     pass
                 else:
-                    if low <= number <= high and (self.type is Type.NUMBER or number.denominator == 1):
+                    if Fraction(str(low)) <= number <= Fraction(str(high)) and (
+                        self.type is Type.NUMBER or number.denominator == 1
+                    ):
                         return float(number) if self.type is Type.NUMBER else int(number)
         typed_as = str(value).lower() if isinstance(value, bool) else excerpt(str(value))
         raise ValueError(

@@ -19,7 +19,8 @@ from algorithms.steps.values import from_fraction
 
 ROWS, COLUMNS = "rows", "columns"
 MAX_ENTRY = 2000
-MAX_LINES = 2_000_000
+MAX_LINES = 10_000_000
+"""More than a trained model has that fits into a file."""
 _REMARK = r"\s*+(?:#.*)?"
 LIST_ENTRY = re.compile(
     rf"\s*+[pPqQ]\s*+\(\s*+(?P<outcome>{QUOTED}|[^|]+?)\s*+(?:\|(?P<given>.*))?\)\s*+=\s*+(?P<value>[^=#]*?)[\s,;]*+{_REMARK}"

@@ -20,8 +20,11 @@ def formula_sheet(chapter: Chapter) -> Iterator[Block]:
     for lesson in chapter.lessons:
         firsts.setdefault((lesson.kind, lesson.algorithm), lesson.name)
     outcomes = (solve(parse(lesson_source(name))) for name in firsts.values())
-    for code, title in {tuple(each.solution.runs[0].pseudocode): each.algorithm.title for each in outcomes}.items():
-        yield Heading(translate(title))
+    titles: dict[tuple[str, ...], dict[str, None]] = {}
+    for each in outcomes:
+        titles.setdefault(tuple(each.solution.runs[0].pseudocode), {})[translate(each.algorithm.title)] = None
+    for code, own in titles.items():
+        yield Heading(", ".join(own))
         yield Code([*map(translate, code)])
 
 

@@ -17,7 +17,7 @@ from algorithms.problems.corpora import TaggedCorpus
 from algorithms.problems.lexicon import Lexicon, read_lexicon
 from algorithms.problems.messages import Block, Notice, excerpt, suggestion
 from algorithms.problems.problem import Problem
-from algorithms.problems.sentences import Sentences, per_sentence, read_sentences
+from algorithms.problems.sentences import Sentences, near_misses, per_sentence, read_sentences
 from algorithms.problems.symbols import symbol_of
 from algorithms.problems.weights import TypedWeight, read_weights
 from algorithms.steps.quantities import END, START
@@ -213,6 +213,9 @@ def _model(problem: Problem, notices: list[Notice]) -> tuple[Crf, Solution]:
 
 def _per_sentence(problem: Problem, notices: list[Notice], make: Callable[[Trellis], TrellisRun]) -> Solution:
     (model, frame), sentences = _model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    notices += near_misses(
+        sentences, dict.fromkeys(cue[-1] for cue in model.design.space.rows if cue[0] in ("TW", "TTW"))
+    )
     run = lru_cache(maxsize=2)(lambda item: make(model.trellis(sentences.words[item])))
     solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
     return replace(solution, editor=frame.editor, options=frame.options)

@@ -1,19 +1,16 @@
 """The algorithms of the kind `hmm`, from a problem to its solution."""
 
-import string
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
-from algorithms.language import tr
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
-from algorithms.problems.sentences import Sentences, per_sentence, read_sentences
+from algorithms.problems.sentences import near_misses, per_sentence, read_sentences
 from algorithms.steps.runs import Solution
 from algorithms.tagging import rival
 from algorithms.tagging.estimate import EstimateRun
 from algorithms.tagging.forward_backward import ForwardBackwardRun
-from algorithms.tagging.hmm import TaggingModel
 from algorithms.tagging.models import TRAINING_OPTIONS, read_model, train
 from algorithms.tagging.paths import PathsRun
 from algorithms.tagging.trellis import Trellis
@@ -57,19 +54,8 @@ def _per_sentence(
     model, editor = read_model(problem, notices)
     sentences = read_sentences(problem, notices, problem["tags"])
     if model.gives_scores:
-        notices += _attached_punctuation(model, sentences)
+        notices += near_misses(sentences, model.vocabulary, problem["any_case"])
     run = lru_cache(maxsize=2)(lambda item: make(Trellis(model, sentences.words[item], problem["ending"])))
     options += TRAINING_OPTIONS * (editor is None) + ("ending",) * (model.order > 1 and model.has_end)
     solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
     return replace(solution, editor=editor, options={name: problem[name] for name in options})
-
-
-def _attached_punctuation(model: TaggingModel, sentences: Sentences) -> list[Notice]:
-    """A trained tagger would take “dog.” for an unknown word without complaint, so the first such word is named."""
-    for number, words in enumerate(sentences.words if sentences.corpus is None else ()):
-        for word in words:
-            bare = word.rstrip(string.punctuation)
-            if word not in model.vocabulary and bare[-1:].isalpha() and word[len(bare) :] in model.vocabulary:
-                message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=word)
-                return [sentences.notice(number, message)]
-    return []

@@ -16,6 +16,7 @@ NAMES = (
     "lexicalised",
     "linear",
     "practice",
+    "abuse",
     "limits",
 )
 

@@ -17,7 +17,7 @@ from tests.fuzzing.targets import TARGETS, attempt
         ("table", "p(a) = 1e999999999", "limit of 5000"),
         ("table", " A\na 1/" + "3" * 10**6, "at most 200 characters"),
         ("table", "p(a) = 1/" + "3" * 10**6, "at most 2,000 characters"),
-        ("table", "\n" * 2_000_001, "at most 2,000,000 lines"),
+        ("table", "\n" * 10_000_001, "at most 10,000,000 lines"),
         ("distribution", "a 1/" + "3" * 10**6, "at most 200 characters"),
         ("grammar", "S -> a [1/" + "3" * 10**6 + "]", "at most 200 characters"),
         ("weights", "a = 1e999999999", "limit of 5000"),

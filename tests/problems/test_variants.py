@@ -15,9 +15,7 @@ from tests.samples import solved
 
 LOOKALIKE = ("soft hyphens", "curly quotes", "no-break hyphens")
 """These make another word, which a corpus may well have beside the plain one."""
-UNCHECKED = ("head rules", "stop words", "conllu", "columns", "slashes", "lexicon", "lexicon in cells", "treebank")
-UNCHECKED += ("weights", "weights in cells", "crf weights")
-UNCHECKED += tuple(f"input of {name}" for name in ("trained hmm", "crf", "treebank grammar", "linear"))
+UNTOLD = {("lexicon", "curly quotes"), ("lexicon in cells", "curly quotes"), ("treebank", "curly quotes")}
 _NAMES = itertools.count()
 
 
@@ -51,7 +49,7 @@ def test_a_block_gives_the_same_result_however_it_is_typed(tmp_path, name):
     reader = READERS[name]
     clean, usual = outcome(tmp_path, reader, reader.text)
     for number, (variant, (traits, change)) in enumerate(TYPED.items(), len(name)):
-        if name in UNCHECKED and (variant in LOOKALIKE or name == "head rules"):
+        if (name, variant) in UNTOLD:
             continue
         if applies(traits, reader) and (text := change(reader.text)) != reader.text:
             result, said = outcome(tmp_path, reader, text, in_file=number % 2)
@@ -63,10 +61,9 @@ def test_a_block_gives_the_same_result_however_it_is_typed(tmp_path, name):
 @pytest.mark.parametrize("sentence", ["bär geht's süß", "Bär geht's süß."])
 def test_a_word_that_differs_in_case_or_by_a_full_stop_is_named(tmp_path, name, sentence):
     reader = READERS[f"input of {name}"]
-    if f"input of {name}" in UNCHECKED:
-        return
     (clean, usual), (result, said) = outcome(tmp_path, reader, reader.text), outcome(tmp_path, reader, sentence)
-    assert result == clean or said - usual
+    any_case = name == "trained hmm" and not sentence.endswith(".")
+    assert result == clean or said - usual or any_case
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from algorithms.language import mark, tr
 from algorithms.problems.files import nfc
+from algorithms.problems.grammars import ARROW
 from algorithms.problems.messages import Block, excerpt
 from algorithms.problems.rules import Part, Rule, Tree, Word
 from algorithms.problems.symbols import unquote
@@ -18,7 +19,7 @@ from algorithms.steps.runs import Sentence
 STAR = "*"
 TOP = "⊤"
 """Stands for the category and the head above the root."""
-_ARROW = re.compile(r"\s*(?:-+>|→|=>)\s*")
+_ARROW = re.compile(rf"(?<!\s)\s*+(?:(?<!-)-++>|{ARROW})\s*")
 _SIDES = {"left": False, "links": False, "right": True, "rechts": True}
 _PUNCTUATION = re.compile(r"[\W_]+|-[LR][RCS]B-|HYPH|Punc|PUNCT|\$[,.(]")
 

@@ -28,6 +28,7 @@ from algorithms.parsing.models import (
 )
 from algorithms.parsing.parser import Parser, PlainParser
 from algorithms.problems.messages import Block, Notice, ProblemError
+from algorithms.problems.pasted import forgiving
 from algorithms.problems.problem import Problem
 from algorithms.problems.rules import Tree
 from algorithms.problems.streams import Units, as_lines, looks_running, read_stream
@@ -37,7 +38,7 @@ from algorithms.steps.runs import Solution
 from algorithms.steps.values import json_log
 
 _THRESHOLD, _RAW_LENGTH = 0.001, 25
-_finder, _treebank = lru_cache(maxsize=1)(HeadFinder), lru_cache(maxsize=1)(Treebank)
+_finder, _treebank = forgiving()(lru_cache(maxsize=1)(HeadFinder)), lru_cache(maxsize=1)(Treebank)
 
 
 def _read(problem: Problem, notices: list[Notice]) -> Treebank:
