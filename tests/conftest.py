@@ -1,8 +1,10 @@
+import gc
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 from algorithms.language import set_language
 from algorithms.notation import set_notation
@@ -10,6 +12,11 @@ from algorithms.notation import set_notation
 os.environ |= {"QT_QPA_PLATFORM": "offscreen", "LANGUAGE": "en"}
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Each full collection would look through thousands of tests.
+    threadpool_limits(1)  # The tests already run on every core.
 
 
 @pytest.fixture(autouse=True)

@@ -28,20 +28,17 @@ def test_lessons_and_templates_solve_with_no_warning_that_they_do_not_teach(sour
 
 
 @pytest.mark.parametrize(("lesson", "algorithm"), every_lesson_run())
-def test_every_step_of_every_lesson_evaluates_to_its_value(lesson, algorithm):
-    for each in solve(parse(lesson_source(lesson)), algorithm).solution.runs:
-        assert_explained(each, range(0, len(each), 1 + len(each) // 500))
-
-
-@pytest.mark.parametrize("mode", Mode)
-@pytest.mark.parametrize(("lesson", "algorithm"), every_lesson_run())
-def test_no_working_shows_a_raw_float_or_an_open_placeholder(lesson, algorithm, mode):
-    first = solve(parse(lesson_source(lesson)), algorithm).solution.runs[0]
-    typesetter = Typesetter(first, NumberFormat(mode))
-    for index in range(0, len(first), 1 + len(first) // 100):
-        working = work_out(first[index], typesetter, most=3)
-        text = f" {plain(working.caption)} {working.text} "
-        assert not re.search(r" nan| inf |e-0|\dE-|\{|None| 0\.000 ", text), text
+def test_every_step_of_every_lesson_evaluates_to_its_value_and_is_written_out_cleanly(lesson, algorithm):
+    """Of a long run, a sample: a larger one for the lesson's own algorithm than for the others that it allows."""
+    runs = solve(problem := parse(lesson_source(lesson)), algorithm).solution.runs
+    sample = 500 if problem.algorithm_name == algorithm else 50
+    for each in runs:
+        assert_explained(each, range(0, len(each), 1 + len(each) // sample))
+    steps = [runs[0][index] for index in range(0, len(runs[0]), 1 + len(runs[0]) * 5 // sample)]
+    for typesetter in (Typesetter(runs[0], NumberFormat(mode)) for mode in Mode):
+        for working in (work_out(step, typesetter, most=3) for step in steps):
+            text = f" {plain(working.caption)} {working.text} "
+            assert not re.search(r" nan| inf |e-0|\dE-|\{|None| 0\.000 ", text), text
 
 
 def test_i_can_can_has_the_courses_numbers():

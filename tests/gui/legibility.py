@@ -1,9 +1,10 @@
 """What a picky reader would find wrong with the text in a window."""
 
 import itertools
+from functools import cache
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QSpinBox
 
 from gui.canvas import Canvas
@@ -33,6 +34,11 @@ class Unlettered(Ink):
         return width
 
 
+@cache
+def contrast_of(one, other):
+    return contrast(QColor(one), QColor(other))
+
+
 def faults_of_canvas(canvas):
     image = QImage(canvas.size(), QImage.Format.Format_RGB32)
     image.fill(canvas.session.theme.paper)
@@ -49,7 +55,7 @@ def faults_of_canvas(canvas):
         (text, rect), colour = ink.colours[id(label)]
         # A line may run under a label; the ground is what most of it stands on.
         spots = [(rect.x() + rect.width() * x, rect.y() + rect.height() * y) for x, y in _SPOTS]
-        ratios = sorted(contrast(colour, image.pixelColor(int(x), int(y))) for x, y in spots)
+        ratios = sorted(contrast_of(colour.rgb(), image.pixel(int(x), int(y))) for x, y in spots)
         faults += [f"{text!r} has the contrast {ratios[3]:.1f}"] * (ratios[3] < 4.5)
     return [f"{type(canvas).__name__}: {fault}" for fault in faults]
 

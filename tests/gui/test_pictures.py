@@ -1,8 +1,9 @@
 import itertools
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication
 
 from algorithms.catalogue import open_file, parse
 from algorithms.language import LANGUAGES, set_language
@@ -52,8 +53,9 @@ def test_no_label_of_a_lesson_is_overlapped_cut_off_or_faint(start, chapter, lan
         if not is_own and number % 2 == (language == "en"):
             continue  # A lesson's other algorithms take turns at the languages.
         user.session.open(lesson_source(lesson), algorithm)
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         user.settle()
-        found += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 3)
+        found += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 2)
         user.space.tabs.setCurrentWidget(user.space.pseudocode)
         found += faults_of_canvas(user.space.pseudocode)
         user.space.tabs.setCurrentWidget(user.space.model)

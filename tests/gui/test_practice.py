@@ -79,6 +79,7 @@ def texts_on(canvas):
 def test_nothing_on_the_screen_has_the_answer(start, lesson):
     """Tried on the answers that have three digits, and are not a number that was there before."""
     user = start(lesson_source(lesson))
+    user.window.setUpdatesEnabled(False)
     attempt, before, tried = begin(user), set(), set()
     for place, question in enumerate(attempt.questions):
         before |= {decimal_text(ref.value) for ref in leaves(question.step.expression) if question.is_number}

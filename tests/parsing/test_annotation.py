@@ -44,9 +44,13 @@ def assert_round_trips(treebank, recipe):
     return done.treebank
 
 
+@pytest.fixture(scope="module")
+def treebank(data):
+    return read_treebank(Block(read_text(data / "treebank" / "gum-train.ptb").text))
+
+
 @pytest.mark.parametrize("recipe", RECIPES)
-def test_each_transformation_round_trips_on_a_real_treebank(data, recipe):
-    treebank = read_treebank(Block(read_text(data / "treebank" / "gum-train.ptb").text))
+def test_each_transformation_round_trips_on_a_real_treebank(treebank, recipe):
     changed = assert_round_trips(treebank, recipe).trees != treebank.trees
     assert changed == (recipe.annotations != {"gaps"})  # It has no traces.
 
