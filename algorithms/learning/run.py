@@ -32,7 +32,7 @@ class EmRun(Run):
     pseudocode = (
         mark("start with some model"),
         mark("repeat:"),
-        mark("  E-step: expected counts, from every sentence's γ (Viterbi-EM: from its best analysis alone)"),
+        mark("  E-step: expected counts, from every sentence's γ; in Viterbi-EM, from its best analysis alone"),
         mark("  M-step: probabilities, from those counts"),
         mark("  L = the product of the sentences' probabilities"),
         mark("until it is time to stop"),

@@ -112,6 +112,10 @@ def edited(source: Source, edits: Edits) -> Source:
                 value.append(inline)
             if isinstance(holder.get(spelt.get(key, key)), tomlkit.items.AoT):
                 del holder[spelt.get(key, key)]
+        old = holder.get(spelt.get(key, key))
+        is_literal = isinstance(old, tomlkit.items.String) and old.as_string().startswith("'")
+        if is_literal and isinstance(value, str) and value.isprintable() and "'" not in value:
+            value = tomlkit.string(value, literal=True)  # Early versions of tomlkit would change the quotes.
         if value is not None:
             holder[spelt.get(key, key)] = value
     text = tomlkit.dumps(document)

@@ -11,6 +11,8 @@ from algorithms.tagging.batches import Batch, Corpus
 Scores = NDArray[np.floating[Any]]
 _SMALL = 1 << 16
 """Up to this many edges are added and compared in one go; more, a tag at a time, to stay in the cache."""
+_STORED = 1 << 23
+"""Cells in a batch. More are slower: the system takes longer to hand out the memory than we take to fill it."""
 
 
 class Factored(NamedTuple):
@@ -91,9 +93,10 @@ class Decoder:
         )
         lexical = lexical.astype(precision)
         tags, unsure = np.empty(len(corpus.words), np.intp), np.empty(len(corpus.sentences), np.bool_)
+        tokens = _STORED // states
         # One store serves every batch: fresh memory for each column would cost as much as the arithmetic.
-        store: Scores = np.empty(states * max(batch.tokens.size for batch in corpus.packed(states)), precision)
-        for batch in corpus.batches(states):
+        store: Scores = np.empty(states * max(batch.tokens.size for batch in corpus.packed(states, tokens)), precision)
+        for batch in corpus.batches(states, tokens):
             delta: list[Scores] = [np.full((states, batch.widths[0]), -np.inf, precision)]
             delta[0][-1] = 0
             for column, width in zip(batch.columns, batch.widths, strict=True):

@@ -91,14 +91,19 @@ class TableView(QTableView):
             or view.attempt is not self.view.attempt
             or view.typesetter.numbers != self.cells.typesetter.numbers
         )
-        self.view = view
+        old, self.view = self.view, view
         if fresh:
             self.cells.show(table, view.typesetter)
             self._fit(table, view)
         if not self.hasFocus() and self.state() != self.State.EditingState:
             for ref in reversed((view.working.step.ref, *view.working.refs)):
                 self.reveal(ref.quantity)
-        self.viewport().update()
+        if fresh or old is None or view.attempt or view.before is not old.before:
+            self.viewport().update()
+            return
+        # A step changes only what lights up, and painting every cell would take a third of its time.
+        for place in filter(None, map(table.locate, {old.current, view.current, *old.sources, *view.sources})):
+            self.update(self.cells.index(*place))
 
     def _fit(self, table: Table, view: View) -> None:
         self.setAccessibleName(table.title)

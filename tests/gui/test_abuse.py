@@ -48,8 +48,8 @@ def test_an_unexpected_error_is_shown_once_with_details_and_the_text_is_kept(use
     monkeypatch.setattr(*where, refusing(RuntimeError("the unexpected")))
     for words in ("he can", "he will"):
         user.session.edit({"input": words})
-        user.settle()
-        user.settle()
+        user.session.wait()
+        user.bot.wait(50)
     (dialog,) = user.window.findChildren(MishapDialog)
     dialog.copy.click()
     assert "RuntimeError: " in QGuiApplication.clipboard().text()

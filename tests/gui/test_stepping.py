@@ -114,3 +114,16 @@ def test_a_real_corpus_and_a_typed_sentence_give_a_trellis_that_follows_the_step
     stage.repaint()
     assert stage.stage.down.needed
     assert (len(user.best), user.best[-1]) == (40, ".")
+
+
+def test_the_tables_on_the_screen_keep_up_with_the_steps(user):
+    def on_screen():
+        return user.window.screen().grabWindow(user.window.winId()).toImage()
+
+    user.menu("Animate the steps")
+    for _ in range(8):
+        user.press("Right")
+        partly = on_screen()
+        user.window.repaint()
+        assert not partly.isNull()
+        assert partly == on_screen()
