@@ -60,7 +60,7 @@ def parser_for(command: str | None) -> argparse.ArgumentParser:
         add("--base", choices=bases, default=bases[0], help=tr("of the logarithms of --numbers log"))
     else:
         add("--present", action="store_true", help=tr("start in full screen"))
-    add("--input", metavar="TEXT", help=tr("replace the input"))
+    add("--input", metavar="TEXT", type=_text, help=tr("replace the input"))
     add("--set", metavar="KEY=VALUE", type=_setting, action="append", default=[], help=tr("replace any key"))
     if command == "run":
         add("--steps", action="store_true", help=tr("add the worked solution"))
@@ -69,7 +69,15 @@ def parser_for(command: str | None) -> argparse.ArgumentParser:
     if command in ("export", "check", "sheet"):
         add("--item", metavar="N", type=int, default=1, help=tr("the line of the input, counted from 1"))
     if command == "check":
-        add("--answer", metavar="NAME=VALUE", action="extend", nargs="+", required=True, help=tr("an answer to mark"))
+        add(
+            "--answer",
+            metavar="NAME=VALUE",
+            type=_text,
+            action="extend",
+            nargs="+",
+            required=True,
+            help=tr("an answer to mark"),
+        )
         add("--iteration", metavar="N", type=int, help=tr("of a training; by default, the first"))
     if command == "sheet":
         add("-o", "--output", metavar="OUT", type=Path, required=True, help=tr("OUT.pdf or OUT.tex"))
@@ -96,12 +104,17 @@ def parser_for(command: str | None) -> argparse.ArgumentParser:
     return parser
 
 
+def _text(argument: str) -> str:
+    """Bytes that the locale cannot read, as an ASCII one cannot read an umlaut, are taken as UTF-8."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
 def _setting(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not equals or not key.strip():
         raise argparse.ArgumentTypeError(tr("write KEY=VALUE, such as order=2"))
     table, dot, member = key.strip().partition(".")
-    return table.lower() + dot + member, value
+    return table.lower() + dot + member, value if key.strip().lower().endswith(FILE) else _text(value)
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -98,3 +98,9 @@ def test_without_a_display_the_window_says_so():
 
 def test_a_missing_system_library_is_named_with_its_package():
     assert "apt install libxcb-cursor0" in str(missing_library("libxcb-cursor.so.0: cannot open shared object file"))
+
+
+def test_a_word_with_an_umlaut_is_read_rightly_in_an_ascii_locale():
+    arguments = "run", "hahn", "--input", "Hahn kräht", "--json"
+    done = process(*arguments, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert json.loads(done.stdout)["result"]["items"][0]["unseen"] == ["kräht"]
