@@ -74,3 +74,8 @@ def _merged(spans: list[Span]) -> Line:
         elif span.text:
             merged.append(span)
     return tuple(merged)
+
+
+def missing_signs() -> list[str]:
+    """Those of our notation that no font of this system has. Without its minus, 10⁻⁴ would be another number."""
+    return [sign for sign in "⁻⁰₁⟨−δ→" if not _metrics(13, False).inFontUcs4(ord(sign))]

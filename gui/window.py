@@ -15,6 +15,7 @@ from algorithms.problems.source import Source
 from algorithms.resources import ASSETS
 from gui.dialogs.mishaps import Mishaps
 from gui.files import Files
+from gui.lettering import missing_signs
 from gui.menus import Menus
 from gui.overlays import FocusRing
 from gui.player import SPEEDS
@@ -108,7 +109,9 @@ class Window(QMainWindow):
             self._recovery.write()
 
     def welcome(self) -> None:
-        """At the first start only."""
+        """With a hint at the first start, and a warning where numbers would be drawn wrongly."""
+        if missing_signs():
+            self.session.told.emit(tr("This system's fonts lack mathematical signs. Install one such as DejaVu Sans."))
         self.workspace.welcome.setVisible(not self.settings.welcomed)
         self.settings.welcomed = True
 

@@ -101,6 +101,6 @@ def test_a_missing_system_library_is_named_with_its_package():
 
 
 def test_a_word_with_an_umlaut_is_read_rightly_in_an_ascii_locale():
-    arguments = "run", "hahn", "--input", "Hahn kräht", "--json"
+    arguments = "run", "hahn", "--input", "Hahn grüßt", "--json"
     done = process(*arguments, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
-    assert json.loads(done.stdout)["result"]["items"][0]["unseen"] == ["kräht"]
+    assert json.loads(done.stdout)["result"]["items"][0]["unseen"] == ["grüßt"]

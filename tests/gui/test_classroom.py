@@ -282,7 +282,7 @@ def test_the_first_start_has_a_hint_of_three_lines_and_the_second_has_none(start
     for is_first in (True, False):
         user = start()
         user.window.welcome()
-        assert user.space.welcome.isVisible() == is_first
+        assert (user.space.welcome.isVisible(), user.space.banner.isVisible()) == (is_first, False)
         user.window.close()
     assert user.space.welcome.text.text().count("\n") == 2
     assert not user.window.windowIcon().pixmap(32).isNull()
