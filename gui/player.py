@@ -2,15 +2,27 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain, islice
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from algorithms.steps.expressions import leaves
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Level, Run, Step
 from gui.worker import Worker
 
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0, 64.0)
-_MILLISECONDS_PER_STEP, _RUSH_MILLISECONDS = 1000, 40
+_MILLISECONDS_PER_STEP, _RUSH_MILLISECONDS, _SEARCHED = 1000, 40, 300
+
+
+def _renewed(quantity: Quantity | None, level: Level) -> Quantity | None:
+    """A quantity's `key` is its old maker's, and may mean something else after an edit."""
+    if quantity is None or quantity.key is None:
+        return quantity
+    step = level.run[level.index]
+    cells = (table.cell(*place) for table in level.run.tables(level.index) if (place := table.locate(quantity)))
+    refs = chain(islice(leaves(step.expression), _SEARCHED), cells)
+    return next((each for each in chain([step.opens], (ref.quantity for ref in refs)) if each == quantity), None)
 
 
 class Player(QObject):
@@ -101,17 +113,18 @@ class Player(QObject):
         self.pause()
         self._go_to([] if run is None else [Level(run).at(index)])
 
-    def redo(self, run: Run) -> None:
+    def redo(self, run: Run, is_same_problem: bool) -> None:
         """Swap in the same work done again, or done further, and stay at the same quantity, as deep as before."""
         goal: list[Level] = []
         for old in self._goal:
             try:
-                if (new := goal[-1].run.explain(old.opened_for) if goal and old.opened_for else run) is None:
+                door = old.opened_for if not goal or is_same_problem else _renewed(old.opened_for, goal[-1])
+                if (new := goal[-1].run.explain(door) if goal and door else None if goal else run) is None:
                     break
                 index = None if old.run.slow else new.find(old.run[old.index].quantity)
             except LookupError:  # The edit has taken away a symbol that the quantity names.
                 break
-            goal.append(Level(new, 0, old.opened_for).at(old.index if index is None else index))
+            goal.append(Level(new, 0, door).at(old.index if index is None else index))
         self._go_to(goal or [Level(run)])
 
     def _move(self, to: Callable[[Run, int], int]) -> None:

@@ -172,7 +172,7 @@ class Session(QObject):
                 and [*old.solution.items] == [*outcome.solution.items]
             ):
                 self._before = comparison(self.player.levels[0])
-            self.player.redo(run)
+            self.player.redo(run, old.problem is outcome.problem)
         self._start_at, self._overture = None, False
         self.solved.emit()
 

@@ -120,3 +120,16 @@ def test_a_stage_with_no_room_is_drawn_without_an_error(start):
     user = start(lesson_source("converging"))
     user.space.stage.setFixedSize(60, 20)
     assert not user.space.stage.grab().isNull()
+
+
+def test_after_an_edit_a_nested_run_explains_the_same_feature_or_is_left(start):
+    user = start(lesson_source("observed-minus-expected"))
+    user.press("Right")
+    user.press("Return")
+    count = next(ref.quantity for ref in user.session.working().refs if ref.quantity.symbol.name == "expected")
+    user.session.follow(count)
+    user.settle()
+    assert (len(user.player.levels), user.player.step.quantity) == (3, count)
+    user.session.edit({"train": "a/X b/Y\n"})
+    user.settle()
+    assert len(user.player.levels) < 3
