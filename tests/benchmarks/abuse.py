@@ -1,5 +1,6 @@
 """A seeded random user does 20,000 things to the window."""
 
+import ctypes
 import gc
 import os
 import sys
@@ -10,7 +11,9 @@ ACTIONS, BETWEEN_CHECKS, SEED = 20_000, 25, 1
 
 
 def megabytes():
+    """In use: what is free is first given back to the system. On Linux with glibc."""
     gc.collect()
+    ctypes.CDLL("libc.so.6").malloc_trim(0)
     return int(Path("/proc/self/status").read_text().split("VmRSS:")[1].split()[0]) / 1024
 
 
