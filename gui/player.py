@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain, islice
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -39,6 +40,7 @@ class Player(QObject):
         self._goal: Sequence[Level] = ()
         """Where the user is going. It is ahead of `levels` while a slow step is being prepared."""
         self._jumping: Sequence[Level] = ()
+        self._step_at = lru_cache(maxsize=1)(lambda run, index: run[index])
         self.locked = False
         """In practice, only `show` and `load` move it."""
         self.preparer = Worker(self)
@@ -59,7 +61,8 @@ class Player(QObject):
 
     @property
     def step(self) -> Step:
-        return self.run[self.index]
+        step: Step = self._step_at(self.run, self.index)
+        return step
 
     @property
     def playing(self) -> bool:

@@ -347,7 +347,7 @@ class Session(QObject):
     def _work_out(self, run: Run, index: int, numbers: NumberFormat, rows: int, page: int) -> Working:
         if self.hider and self.hider.is_covered:
             return self.hider.working(rows, page)
-        return work_out(run[index], self._typesetter(run, numbers), rows, page)
+        return work_out(self.player.step, self._typesetter(run, numbers), rows, page)
 
     def working(self, rows: int | None = None) -> Working:
         return self._working(self.player.run, self.player.index, self.numbers, rows or self._rows, self._page)

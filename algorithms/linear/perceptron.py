@@ -45,6 +45,9 @@ class Perceptron:
                 gold, answer = task.gold(example), task.predict(matrix, example)
                 if (gold != answer).any():
                     (up, gained), (down, lost) = task.fired(example, gold), task.fired(example, answer)
+                    if len(up) == len(down):  # Most features of a sentence cancel, place by place.
+                        kept = np.flatnonzero((up != down) | (gained != lost))
+                        up, gained, down, lost = up[kept], gained[kept], down[kept], lost[kept]
                     features, amounts = summed(np.concatenate([up, down]), np.concatenate([gained, -lost]))
                     changed = free[features] & (amounts != 0)
                     flat[features[changed]] += amounts[changed]

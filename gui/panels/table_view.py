@@ -96,14 +96,25 @@ class TableView(QTableView):
             self.cells.show(table, view.typesetter)
             self._fit(table, view)
         if not self.hasFocus() and self.state() != self.State.EditingState:
-            for ref in reversed((view.working.step.ref, *view.working.refs)):
-                self.reveal(ref.quantity)
+            self._follow(
+                [place for ref in (view.working.step.ref, *view.working.refs) if (place := table.locate(ref.quantity))]
+            )
         if fresh or old is None or view.attempt or view.before is not old.before:
             self.viewport().update()
             return
         # A step changes only what lights up, and painting every cell would take a third of its time.
         for place in filter(None, map(table.locate, {old.current, view.current, *old.sources, *view.sources})):
             self.update(self.cells.index(*place))
+
+    def _follow(self, places: list[tuple[int, int]]) -> None:
+        """Bring into view the first, and as many of the next as fit beside it."""
+        room, near = self.viewport().size(), places[:1]
+        for place in places[1:]:
+            rows, columns = zip(*near, place, strict=True)
+            is_low = (max(rows) - min(rows) + 1) * self.rowHeight(0) <= room.height()
+            near += [place] * (is_low and (max(columns) - min(columns) + 1) * self.columnWidth(0) <= room.width())
+        for place in reversed(near):
+            self.scrollTo(self.cells.index(*place))
 
     def _fit(self, table: Table, view: View) -> None:
         self.setAccessibleName(table.title)
