@@ -194,6 +194,7 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         self.about_to_save.emit()
+        self._session.catch_up()
         session, before = self._session, self._source
         try:
             if before.path is None and session.algorithm and not session.error:

@@ -104,6 +104,9 @@ class Session(QObject):
         """Show a problem that has been solved already."""
         self.problem, self.algorithm, self.item, self._start_at = outcome.problem, outcome.algorithm.name, item, step
         self.document.open(outcome.problem.written())
+        self._typing.stop()
+        self.worker.abandon()
+        self.error = None
         self._accept((outcome, outcome.solution.runs[item]))
 
     def renamed(self) -> None:

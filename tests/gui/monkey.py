@@ -35,6 +35,11 @@ def shown_state(area):
     return [*session.player.levels], session.numbers, session.theme, session.hider, area.stage, area.size()
 
 
+def bearing(problem):
+    """Saving under a new name writes the algorithm and new paths into the text, and keeps a training."""
+    return {key: value for key, value in problem.values.items() if key != "algorithm" and not key.endswith("_file")}
+
+
 class Monkey:
     def __init__(self, seed, folder):
         self.rng, self.folder, self.done, self.painted, self.slowest = random.Random(seed), folder, [], None, (0, "")
@@ -181,7 +186,7 @@ class Monkey:
         assert session.worker.progress is None
         stale = [(old, new) for old, new in zip(self.painted, shown_state(stage), strict=True) if old != new]
         assert stage.visibleRegion().isEmpty() or not stale, f"the picture is stale: {stale}"
-        assert session.error or session.outcome.problem.source.text == session.document.source.text
+        assert session.error or bearing(session.outcome.problem) == bearing(parse(session.document.source))
         if (
             not session.error
             and not was_cut_short

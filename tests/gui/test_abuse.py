@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from algorithms.catalogue import open_file
 from algorithms.lessons import lesson_source
+from algorithms.problems.source import edited
 from gui import session
 from gui.dialogs.mishaps import MishapDialog
 from gui.settings import home
@@ -133,3 +134,10 @@ def test_after_an_edit_a_nested_run_explains_the_same_feature_or_is_left(start):
     user.session.edit({"train": "a/X b/Y\n"})
     user.settle()
     assert len(user.player.levels) < 3
+
+
+def test_an_exam_is_not_ended_by_work_that_was_going_on_before_it(user):
+    user.session.open(edited(lesson_source("climbing"), {"iterations": 3000}))
+    user.space.tutor.start_exam(["hmm"], 1, "easy")
+    user.settle()
+    assert (user.session.attempt is not None, user.session.outcome.problem.kind.name) == (True, "hmm")
