@@ -14,7 +14,18 @@ from numpy.typing import ArrayLike
 from algorithms.steps import functions
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.values import WIDE, ZERO, Choice, Floats, Value, from_fraction, log_of, logs, tied_best
+from algorithms.steps.values import (
+    FLOAT_NOISE,
+    WIDE,
+    ZERO,
+    Choice,
+    Floats,
+    Value,
+    from_fraction,
+    log_of,
+    logs,
+    tied_best,
+)
 
 
 class Operator(Enum):
@@ -46,6 +57,9 @@ FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
     Operator.FACTORIAL: functions.factorial,
 }
 """The operators with one operand."""
+_KERNEL_NOISE = Decimal(FLOAT_NOISE)
+_WIDE_NOISE = Decimal("1e-20")
+"""Like `FLOAT_NOISE`, for typed and counted numbers, which have all the digits of `WIDE`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -206,6 +220,18 @@ def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> 
     raise ValueError(f"{operator} gives no number")
 
 
+def operate(operator: Operator, values: list[Decimal]) -> Decimal:
+    """Apply any operator that gives a number."""
+    with localcontext(WIDE):
+        if operator in FUNCTIONS:
+            return FUNCTIONS[operator](values[0])
+        if operator is Operator.POWER and values[1]:
+            return values[0] ** values[1]
+        if operator is Operator.RATIO and not values[1]:
+            return Decimal("Infinity").copy_sign(values[0]) if values[0] else ZERO
+        return combine(operator, values, Decimal)
+
+
 def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda ref: ref.number) -> Decimal:
     """The number that an expression comes to, from its leaves alone; `leaf` may give them other values."""
     if isinstance(expression, Ref):
@@ -213,17 +239,23 @@ def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda re
     if isinstance(expression, Constant):
         return Decimal(expression.value)
     values = [number_of(operand, leaf) for operand in operands(expression)]
-    with localcontext(WIDE):
-        match expression.operator:
-            case operator if operator in FUNCTIONS:
-                return FUNCTIONS[operator](values[0])
-            case Operator.POWER if values[1]:
-                return values[0] ** values[1]
-            case Operator.RATIO if not values[1]:
-                return Decimal("Infinity").copy_sign(values[0]) if values[0] else ZERO
-            case Operator.SUM | Operator.DIFFERENCE:
-                return functions.denoised(combine(expression.operator, values, Decimal), values)
-        return combine(expression.operator, values, Decimal)
+    result = operate(expression.operator, values)
+    return ZERO if _is_noise(result, expression, values) else result
+
+
+def _is_noise(result: Decimal, expression: Operation | Over, values: list[Decimal]) -> bool:
+    """Whether a result is only what rounding has left of 0: of terms that cancel, or of the logarithm of 1."""
+    if not result or not result.is_finite():
+        return False
+    if expression.operator in (Operator.SUM, Operator.DIFFERENCE):
+        share = WIDE.divide(result.copy_abs(), max(value.copy_abs() for value in values))
+    elif expression.operator in (Operator.LN, Operator.LOG2, Operator.BITS):
+        share = result.copy_abs()
+    else:
+        return False
+    if share >= _KERNEL_NOISE:
+        return False
+    return share < _WIDE_NOISE or any(ref.exact is None for ref in leaves(expression))
 
 
 def choice_of(expression: Over) -> Choice:

@@ -7,13 +7,20 @@ from fractions import Fraction
 from functools import lru_cache
 
 from algorithms.language import localised
-from algorithms.steps.values import WIDE, log_of
+from algorithms.steps.values import FLOAT_NOISE, WIDE, log_of
 
 MINUS = "−"
 MAX_DIGITS = 10
+"""The most that a reader can set."""
+MOST_PRINTED_DIGITS = 17
+"""The most that an operand gets where its result needs more than is set: all that a float has."""
+_TRUSTED_DIGITS = 12
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LONGEST_FRACTION = 21
-_ROUND = [Context(prec=max(n, 1), rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX) for n in range(13)]
+_ROUND = [
+    Context(prec=max(digits, 1), rounding=ROUND_HALF_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    for digits in range(MOST_PRINTED_DIGITS + 1)
+]
 
 
 class Mode(Enum):
@@ -52,7 +59,27 @@ class NumberFormat:
 
 
 def rounded(value: Decimal, digits: int) -> Decimal:
-    return _ROUND[digits].plus(_ROUND[12].plus(value))
+    """To so many significant digits. The kernel's noise goes first, or it would decide the fate of a final 5."""
+    digits = min(digits, MOST_PRINTED_DIGITS)
+    clean = _ROUND[max(digits, _TRUSTED_DIGITS)].plus(value)
+    return _ROUND[digits].plus(clean)
+
+
+@lru_cache(maxsize=4096)
+def printed_digits(value: Decimal, digits: int) -> int:
+    """The digits that a decimal gets when so many are asked for.
+
+    A count is never rounded, 1234.5 does not become 1230, and what is just below 1 does not become 1.
+
+    >>> [printed_digits(Decimal(x), 3) for x in ("0.12345", "25147", "1234.5", "0.99996")]
+    [3, 5, 4, 5]
+    """
+    size = rounded(value.copy_abs(), max(digits, _TRUSTED_DIGITS))
+    if 0 <= size.adjusted() < 9 and (size.adjusted() < 4 or value == value.to_integral_value()):
+        digits = max(digits, size.adjusted() + 1)
+    while size < 1 and digits < 6 and rounded(size, digits) == 1:
+        digits += 1
+    return digits
 
 
 def decimal_text(value: Decimal, digits: int = 3) -> str:
@@ -72,16 +99,10 @@ def _with_point(value: Decimal, digits: int) -> str:
         return MINUS + _with_point(value.copy_abs(), digits)
     if value.is_infinite():
         return "∞"
-    # Rounding to 12 digits first removes the kernel's noise, which would decide the fate of a final 5.
-    clean = _ROUND[12].plus(value)
-    if 0 <= clean.adjusted() < 9 and (clean.adjusted() < 4 or value == value.to_integral_value()):
-        digits = max(digits, clean.adjusted() + 1)  # A count is never rounded, and 1234.5 does not become 1230.
-    short = _ROUND[digits].normalize(clean)
-    while short == 1 and clean < 1:
-        if digits >= 6:
-            return "≈1"
-        digits += 1
-        short = _ROUND[digits].normalize(clean)
+    digits = printed_digits(value, digits)
+    short = rounded(value, digits).normalize(WIDE)
+    if short == 1 and rounded(value, max(digits, _TRUSTED_DIGITS)) < 1:
+        return "≈1"
     exponent = short.adjusted()
     if -3 <= exponent < max(digits, 4):
         return f"{short:f}"
@@ -106,11 +127,23 @@ def log_text(value: Decimal, digits: int = 3, base: Base = Base.E) -> str:
     if value == 0 or value.is_infinite():
         return "∞" if value else MINUS + "∞"
     log = log_of(value) / float(base.unit)
-    if abs(log) < 1e-12:
+    if abs(log) < FLOAT_NOISE:
         return "0"
     if abs(log) < 10**-digits:
         return decimal_text(Decimal(log), digits)
     return number_text(log, f".{digits}f")
+
+
+def log_places(log: float, digits: int) -> int:
+    """The decimal place at which `log_text` rounds. A tiny logarithm keeps `digits` significant digits."""
+    if FLOAT_NOISE <= abs(log) < 10**-digits:
+        return digits - 1 - Decimal(log).adjusted()
+    return digits
+
+
+def is_readable(exact: Fraction | None) -> bool:
+    """Whether there is a fraction, and one that is short enough to print."""
+    return exact is not None and abs(exact.numerator) * exact.denominator < 10**_LONGEST_FRACTION
 
 
 def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> str:
@@ -119,7 +152,7 @@ def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> st
     >>> fraction_text(Decimal("0.0075"), Fraction(3, 400)), fraction_text(Decimal("0.0075"), None)
     ('3/400', '≈0.0075')
     """
-    if exact is not None and abs(exact.numerator) * exact.denominator < 10**_LONGEST_FRACTION:
+    if is_readable(exact):
         return str(exact).replace("-", MINUS)
     return "≈" * value.is_finite() + decimal_text(value, digits).removeprefix("≈")
 

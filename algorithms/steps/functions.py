@@ -1,26 +1,18 @@
 """The functions that expressions apply to a `Decimal`, without overflow or underflow."""
 
 import math
-from collections.abc import Sequence
 from decimal import Decimal, localcontext
 from functools import lru_cache
 
-from algorithms.steps.values import WIDE, ZERO, from_log
+from algorithms.steps.values import WIDE, from_log
 
-_NOISE = Decimal("1e-20")
-"""What rounding to the digits of `WIDE` may leave of an exact 0, relative to the numbers that cancelled."""
 _LN2 = WIDE.ln(2)
 _TWO_PI = Decimal("6.283185307179586476925286766559005768394")
 _MULTIPLIED_OUT = 300
 
 
-def denoised(result: Decimal, terms: Sequence[Decimal]) -> Decimal:
-    """A sum or a difference; 0 if it is no more than the rounding of its terms."""
-    return ZERO if result.is_finite() and terms and abs(result) < _NOISE * max(map(abs, terms)) else result
-
-
 def log2(x: Decimal) -> Decimal:
-    return ZERO if abs(x - 1) < _NOISE else x.ln() / _LN2
+    return x.ln() / _LN2
 
 
 def erfc(x: Decimal) -> Decimal:

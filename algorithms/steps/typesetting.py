@@ -4,26 +4,21 @@ A user's symbols are only ever the `text` of a span, so no renderer can mistake 
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from copy import copy
 from decimal import Decimal
 from itertools import groupby
 from string import Formatter
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from algorithms.language import Wording, comma, tr, translate
 from algorithms.notation import notation
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operation, Operator, Over, Ref, number_of
-from algorithms.steps.formats import (
-    Mode,
-    NumberFormat,
-    decimal_text,
-    fraction_text,
-    log_text,
-    number_text,
-    percent_text,
-)
-from algorithms.steps.quantities import TO, Form, Quantity, Role, shown
+from algorithms.steps.formats import Mode, NumberFormat, decimal_text, number_text, percent_text
+from algorithms.steps.numerals import Numeral, Style
+from algorithms.steps.precision import Calculation, Equation, ExtraDigits, Inequality, extra_digits
+from algorithms.steps.quantities import TO, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Sentence
 
 
@@ -127,30 +122,55 @@ def multiplicative(expression: Expression) -> bool:
     return False
 
 
+def _is_count(value: Decimal, symbol: Symbol | None) -> bool:
+    if symbol is None or symbol.probability or not value.is_finite():
+        return False
+    return abs(value) < 10**9 and value == round(value)
+
+
 class Typesetter:
     """Writes one run's numbers in one format."""
 
     def __init__(self, run: Run, numbers: NumberFormat) -> None:
         self.run, self.numbers = run, numbers
         self._fractions = Fractions(run)
+        self._extra: ExtraDigits = {}
 
     def in_logs(self, expression: Expression) -> bool:
         return self.numbers.mode is Mode.LOG and multiplicative(expression)
 
     def text(self, expression: Expression, log: bool | None = None) -> str:
         """The value of an expression, as a logarithm if `log` says so or else if the format does."""
-        value = expression.value if isinstance(expression, Ref) else number_of(expression)
-        if not isinstance(value, Decimal):
-            return choice_text(value)
-        if self.in_logs(expression) if log is None else log:
-            return log_text(value, self.numbers.digits, self.numbers.base)
-        is_whole = isinstance(expression, Ref) and not expression.quantity.symbol.probability and value.is_finite()
-        if self.numbers.mode is Mode.FRACTION and not (is_whole and abs(value) < 10**9 and value == round(value)):
-            return fraction_text(value, self._fractions.of(expression), self.numbers.digits)
-        if isinstance(expression, Ref) and expression.quantity.symbol.percent:
-            return percent_text(float(value), self.numbers.digits - 1)
-        tenths = isinstance(expression, Ref) and expression.quantity.symbol.tenths
-        return decimal_text(value, min(max(self.numbers.digits, (value.adjusted() + 2) * tenths), 12))
+        if isinstance(expression, Ref) and not isinstance(expression.value, Decimal):
+            return choice_text(expression.value)
+        return self.printed(self.numeral(expression, self.in_logs(expression) if log is None else log))
+
+    def printed(self, numeral: Numeral) -> str:
+        return numeral.text(self._extra.get(numeral.value, 0))
+
+    def numeral(self, expression: Expression, log: bool) -> Numeral:
+        """The value of an expression, in the style in which it is printed."""
+        value = number_of(expression)
+        symbol = expression.quantity.symbol if isinstance(expression, Ref) else None
+        if log:
+            return Numeral(value, Style.LOG, self.numbers)
+        if self.numbers.mode is Mode.FRACTION and not _is_count(value, symbol):
+            return Numeral(value, Style.FRACTION, self.numbers, self._fractions.of(expression))
+        if symbol and symbol.percent:
+            return Numeral(value, Style.PERCENT, self.numbers)
+        return Numeral(value, Style.TENTHS if symbol and symbol.tenths else Style.DECIMAL, self.numbers)
+
+    def calculation(self, expression: Expression, log: bool) -> Calculation | Numeral:
+        """The numbers that `figures` prints, and what the reader is to do with them."""
+        if isinstance(expression, Operation):
+            return Calculation(expression.operator, [self.calculation(part, log) for part in expression.operands])
+        return self.numeral(expression, log)
+
+    def sharpened(self, claims: Sequence[Equation | Inequality]) -> Self:
+        """A typesetter that prints the numbers of these claims with the digits that it takes to check them."""
+        sharper = copy(self)
+        sharper._extra = extra_digits(claims)
+        return sharper
 
     def symbols(self, expression: Expression, log: bool = False, general: bool = False) -> Line:
         """The expression in letters. In a `general` term the letters stand for no one number."""

@@ -9,7 +9,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -21,6 +21,8 @@ WIDE = Context(prec=24, Emin=MIN_EMIN, Emax=MAX_EMAX)
 ZERO = Decimal(0)
 TIE = 1e-10
 """Scores that agree to this relative precision are tied."""
+FLOAT_NOISE = 1e-12
+"""What a kernel's rounding may leave of an exact 0, relative to the numbers that cancelled."""
 INFINITE = 1e100
 """Stands for the logarithm of a sum that has no end. Unlike the float ∞, it gives 0 when multiplied by 0."""
 _LN10 = math.log(10)
@@ -68,9 +70,33 @@ def logs(values: Floats) -> Floats:
         return np.log(values)
 
 
+def denoised(result: ArrayLike, size: ArrayLike) -> Floats:
+    """Sums or differences, with 0 where one is no more than the rounding of its terms, which have that `size`."""
+    return np.where(np.abs(result) < FLOAT_NOISE * np.abs(size), 0.0, result)
+
+
+def difference(left: float, right: float) -> float:
+    """left − right, and exactly 0 where the two differ only by rounding.
+
+    >>> 0.1 * 3 - 0.3, difference(0.1 * 3, 0.3)
+    (5.551115123125783e-17, 0.0)
+    """
+    return 0.0 if math.isclose(left, right, rel_tol=FLOAT_NOISE) else left - right
+
+
+def signed_total(terms: ArrayLike) -> float:
+    """The sum of terms that may cancel, and exactly 0 where they do."""
+    return float(denoised(np.sum(terms), np.sum(np.abs(terms))))
+
+
+def denoised_log(log: float) -> float:
+    """A logarithm, and exactly 0 for that of a probability which is 1 but for rounding."""
+    return 0.0 if abs(log) < FLOAT_NOISE else float(log)
+
+
 def json_log(log: float) -> float | None:
     """A logarithm as JSON has it: `null` for probability 0, and for infinity."""
-    return None if log == -math.inf or is_infinite(log) else float(log)
+    return None if log == -math.inf or is_infinite(log) else denoised_log(log)
 
 
 def log_sum(scores: Floats, axis: int = -1) -> Floats:

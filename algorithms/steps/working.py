@@ -1,20 +1,27 @@
 """The working of a step, as a student would write it: derived from its expression, for every algorithm."""
 
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from algorithms.language import comma, tr, trn
 from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, Term, leaves
-from algorithms.steps.formats import Base, Mode, decimal_text, log_text, percent_text
+from algorithms.steps.formats import Base, Mode, NumberFormat
+from algorithms.steps.numerals import Numeral, Style
+from algorithms.steps.precision import Calculation, Equation, Inequality
 from algorithms.steps.quantities import shown
+from algorithms.steps.rewriting import size_of, written_out
 from algorithms.steps.runs import Step
 from algorithms.steps.typesetting import Line, Span, Typesetter, joined, one_sign, plain, quantity_line, sign_of
-from algorithms.steps.values import INFINITE, from_log, log_sum
+from algorithms.steps.values import INFINITE, Floats, Ints, difference, from_log, log_sum, signed_total
 
 EQUALS = Span(" = ")
 _SYSTEM_TERMS = 3
+_SYSTEM_NUMBERS = 12
+"""An equation with more numbers than this is cut short, and cannot be checked from its row."""
 _CHOOSING = (Operator.MAX, Operator.ARGMAX, Operator.UNION)
 
 
@@ -105,13 +112,16 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
         choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
     caption = typesetter.sentence(step.caption)
     if isinstance(expression, Over) and expression.terms:
-        rows, folded = _rows(expression, typesetter, log, most, page)
+        rows, folded = _rows(step, expression, typesetter, log, most, page)
         refs = tuple(ref for row in sorted(rows, key=lambda row: (not row.best, -(row.share or 0))) for ref in row.refs)
         symbols = typesetter.symbols(expression, log)
         whole = Working(step, caption, name, symbols, (), value, choice, expression.operator, rows, folded, refs)
         return replace(whole, base=base) if log else whole
     symbols = () if isinstance(expression, Constant | Over) else typesetter.symbols(expression, log)
-    figures = typesetter.figures(expression, log) if isinstance(expression, Operation) and numeric else ()
+    figures: Line = ()
+    if isinstance(expression, Operation) and numeric:
+        equation = Equation(typesetter.calculation(expression, log), typesetter.numeral(step.ref, log), final=True)
+        figures = typesetter.sharpened([equation]).figures(expression, log)
     if plain(figures) == plain(symbols):
         symbols, figures = figures, ()
     return Working(step, caption, name, symbols, figures, value, choice, None, (), "", tuple(leaves(expression)))
@@ -121,6 +131,18 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
     """An equation a row, with the unknowns as letters and the rest as numbers."""
     unknowns, size = {each.quantity for each in step.system}, max(most - (len(step.system) > most), 1)
     first = page % -(-len(step.system) // size) * size
+    equations = step.system[first : first + size]
+    sharper = typesetter.sharpened(
+        [
+            Equation(
+                typesetter.calculation(written_out(equation.expression), log=False),
+                typesetter.numeral(equation.ref, log=False),
+                final=True,
+            )
+            for equation in equations
+            if size_of(equation.expression, _SYSTEM_NUMBERS) <= _SYSTEM_NUMBERS
+        ]
+    )
 
     def mixed(part: Expression) -> Line:
         if isinstance(part, Ref) and part.quantity in unknowns:
@@ -128,7 +150,7 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
         if isinstance(part, Operation):
             return joined(map(mixed, part.operands), sign_of(part.operator, False))
         if not isinstance(part, Over):
-            return typesetter.figures(part)
+            return sharper.figures(part)
         terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.scores)[:_SYSTEM_TERMS].tolist()]
         terms += [(Span("…"),)] * (len(part.terms) > _SYSTEM_TERMS)
         return (
@@ -138,7 +160,7 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
         )
 
     rows = []
-    for each in step.system[first : first + size]:
+    for each in equations:
         line = mixed(each.expression)
         sides, refs = (quantity_line(each.quantity, ref=each.ref), line), tuple(span.ref for span in line if span.ref)
         rows.append(Row("", sides, EQUALS.text, typesetter.text(each.ref, log=False), False, None, refs))
@@ -153,25 +175,65 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
     )
 
 
-def _rows(over: Over, typesetter: Typesetter, log: bool, most: int, page: int) -> tuple[tuple[Row, ...], str]:
-    count = len(over.terms)
-    places, folded = np.arange(count), ""
-    if count > most:
-        if over.operator is not Operator.PRODUCT:
-            weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.scores
-            places = np.argsort(-weights, kind="stable")
-        size = max(most - 1, 1)
-        first = page % -(-count // size) * size
-        rest = np.concatenate([places[:first], places[first + size :]])
-        places = places[first : first + size]
-        folded = _folded(over, over.scores[rest], typesetter, log)
+def _rows(
+    step: Step, over: Over, typesetter: Typesetter, log: bool, most: int, page: int
+) -> tuple[tuple[Row, ...], str]:
+    """The rows of one page, and what is said of the terms that it leaves out."""
+    places, rest = _page(over, most, page)
+    terms = {place: over.terms[place] for place in places}
     winners = set(over.winners()) if over.operator in _CHOOSING else set()
+    together = _together(over, over.scores[rest], typesetter.numbers, log) if len(rest) else None
+    if over.operator is not Operator.UNION:
+        typesetter = typesetter.sharpened(_claims(step, over.operator, terms, winners, together, typesetter, log))
     total = float(log_sum(over.scores)) if over.operator is Operator.SUM and not over.signed else -np.inf
     rows = []
-    for place in places.tolist():
+    for place, term in terms.items():
         share = float(np.exp(over.scores[place] - total)) if -np.inf < total < INFINITE / 2 else None
-        rows.append(_row(over, over.terms[place], typesetter, log, place in winners, share))
+        rows.append(_row(over, term, typesetter, log, place in winners, share))
+    folded = _folded(over.operator, len(rest), typesetter.printed(together)) if together else ""
     return tuple(rows), folded
+
+
+def _page(over: Over, most: int, page: int) -> tuple[list[int], Ints]:
+    """The places of the terms that get a row, and of those that are folded."""
+    count = len(over.terms)
+    places = np.arange(count)
+    if count <= most:
+        return places.tolist(), places[:0]
+    if over.operator is not Operator.PRODUCT:
+        weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.scores
+        places = np.argsort(-weights, kind="stable")
+    size = max(most - 1, 1)
+    first = page % -(-count // size) * size
+    rest = np.concatenate([places[:first], places[first + size :]])
+    return places[first : first + size].tolist(), rest
+
+
+def _claims(
+    step: Step,
+    operator: Operator,
+    terms: Mapping[int, Term],
+    winners: Container[int],
+    together: Numeral | None,
+    typesetter: Typesetter,
+    log: bool,
+) -> list[Equation | Inequality]:
+    """What a reader can check: the result from the rows' values, each of those, and the result from all factors."""
+    values = {place: typesetter.numeral(term.expression, log) for place, term in terms.items()}
+    calculations = [typesetter.calculation(term.expression, log) for term in terms.values()]
+    rest = [together] if together else []
+    claims: list[Equation | Inequality] = []
+    if isinstance(step.value, Decimal):
+        result = typesetter.numeral(step.ref, log)
+        claims.append(Equation(Calculation(operator, [*values.values(), *rest]), result, final=True))
+    for calculation, value in zip(calculations, values.values(), strict=True):
+        if isinstance(calculation, Calculation):
+            claims.append(Equation(calculation, value))
+    if isinstance(step.value, Decimal):
+        claims.append(Equation(Calculation(operator, [*calculations, *rest]), result, final=True))
+    if best := next((value for place, value in values.items() if place in winners), None):
+        claims += [Inequality(best, value) for place, value in values.items() if place not in winners]
+    return claims
 
 
 def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
@@ -193,26 +255,28 @@ def _is_leaf(expression: Expression) -> bool:
     return isinstance(expression, Ref | Constant)
 
 
-def _folded(over: Over, scores: np.ndarray, typesetter: Typesetter, log: bool) -> str:
-    count = len(scores)
-    if over.operator is Operator.UNION:
-        return tr("{count} more", count=count)
-    together = (
-        scores.max()
-        if over.operator in _CHOOSING
-        else log_sum(scores)
-        if over.operator is Operator.SUM and not over.signed
-        else scores.sum()
-    )
-    number = Decimal(float(together)) if over.signed else from_log(float(together))
-    if 1 <= number < 10**9 and abs(number - round(number)) < number * Decimal("1e-12"):
-        number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
-    digits = typesetter.numbers.digits
-    value = log_text(number, digits, typesetter.numbers.base) if log else decimal_text(number, digits)
-    if isinstance(over.pattern, Ref) and over.pattern.quantity.symbol.percent:
-        value = percent_text(float(number), typesetter.numbers.digits - 1)
-    if typesetter.numbers.mode is Mode.FRACTION and value != "0":
-        value = "≈" + value.removeprefix("≈")
+def _together(over: Over, scores: Floats, numbers: NumberFormat, log: bool) -> Numeral:
+    """The folded terms as one number: their largest, their sum or their product."""
     if over.operator in _CHOOSING:
+        score = float(scores.max())
+    elif over.operator is Operator.SUM and not over.signed:
+        score = float(log_sum(scores))
+    else:
+        score = signed_total(scores)
+    number = Decimal(score) if over.signed else from_log(score)
+    if 1 <= number < 10**9 and not difference(float(number), round(number)):
+        number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
+    if log:
+        return Numeral(number, Style.LOG, numbers)
+    if numbers.mode is Mode.FRACTION:
+        return Numeral(number, Style.FRACTION, numbers, None if number else Fraction(0))
+    is_rate = isinstance(over.pattern, Ref) and over.pattern.quantity.symbol.percent
+    return Numeral(number, Style.PERCENT if is_rate else Style.DECIMAL, numbers)
+
+
+def _folded(operator: Operator, count: int, value: str) -> str:
+    if operator is Operator.UNION:
+        return tr("{count} more", count=count)
+    if operator in _CHOOSING:
         return trn("{count} more: {value}", "{count} more, none above {value}", count, value=value)
     return trn("{count} more: {value}", "{count} more, together {value}", count, value=value)

@@ -26,7 +26,7 @@ def working(lesson, name, mode=Mode.DECIMAL, algorithm=None, **options):
     [
         (Mode.DECIMAL, "= 0.075 · 0.2 · 0.5 = 0.0075"),
         (Mode.FRACTION, "= 3/40 · 1/5 · 1/2 = 3/400"),
-        (Mode.LOG, "= −2.590 + (−1.609) + (−0.693) = −4.893"),
+        (Mode.LOG, "= −2.5903 + (−1.6094) + (−0.693) = −4.893"),
     ],
 )
 def test_one_expression_gives_all_three_formats(mode, ending):
