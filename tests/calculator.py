@@ -21,6 +21,12 @@ _FUNCTIONS = {
 }
 
 
+def _factorial(n):
+    if n < 1000:
+        return +Decimal(math.factorial(int(n)))
+    return (n * n.ln() - n + (2 * Decimal(math.pi) * n).ln() / 2 + 1 / (12 * n)).exp()
+
+
 def _number(token):
     if "/" in token:
         numerator, denominator = token.split("/")
@@ -60,7 +66,7 @@ class _Reader:
             return -self.signed()
         value = self.atom()
         if self.takes("!"):
-            return +Decimal(math.factorial(int(value)))
+            return _factorial(value)
         if self.takes("^"):
             exponent = self.atom()
             return value**exponent if exponent else Decimal(1)

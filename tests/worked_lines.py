@@ -6,6 +6,7 @@ from collections import defaultdict
 from decimal import Decimal
 
 from algorithms.steps.expressions import Operator, Ref, evaluate, leaves
+from algorithms.steps.formats import Mode
 from algorithms.steps.runs import Sentence
 from algorithms.steps.typesetting import Typesetter, joined, plain, quantity_line
 from algorithms.steps.working import work_out
@@ -52,13 +53,16 @@ def wrong_equations(run, steps, numbers, most=8):
             working = work_out(equation, typesetter, most)
             is_log = bool(working.base) or working.name[0].text == numbers.base.log + " "
             for figures, result in printed_equations(working):
-                if misses(figures, result, numbers.digits, is_log) > ROUNDED:
+                # Among fractions, ≈ marks every decimal. Elsewhere, ≈1 says that six digits cannot tell it from 1.
+                bare = result.removeprefix("≈") if numbers.mode is Mode.FRACTION else result
+                if misses(figures, bare, numbers.digits, is_log) > ROUNDED:
                     yield f"{equation.quantity.name}: {figures} = {result}"
 
 
 def _parts(sentence):
-    for part in sentence.parts.values():
-        yield from _parts(part) if isinstance(part, Sentence) else [part]
+    for name, part in sentence.parts.items():
+        if "{" + name + "}" in sentence.template:
+            yield from _parts(part) if isinstance(part, Sentence) else [part]
 
 
 def refs_of(step):

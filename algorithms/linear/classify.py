@@ -17,7 +17,7 @@ from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
-from algorithms.steps.values import from_log, log_sum, tied_best
+from algorithms.steps.values import denoised, from_log, log_sum, tied_best
 
 VALUE = Symbol("feature", "f", Role.TRANSITION, probability=False)
 _PART, SCORE = Symbol("part", "c", probability=False), Symbol("score", "s", probability=False)
@@ -38,7 +38,9 @@ class ClassifyRun(Derivation):
         self._weights, self._values, space = weights, features, weights.space
         self._labels, rows = list(space.labels), {name: space.rows.get((name,), 0) for name in features}
         self._rows = {name: row for name, row in rows.items() if weights.matrix[row].any()}
-        self.scores = np.array([features[name] for name in self._rows]) @ weights.matrix[[*self._rows.values()]]
+        values = np.array([features[name] for name in self._rows])
+        parts = values[:, None] * weights.matrix[[*self._rows.values()]]
+        self.scores = denoised(parts.sum(axis=0), np.abs(parts).sum(axis=0))
         self._log_total = float(log_sum(self.scores))
         posteriors = [POSTERIOR(label, given="x", key="") for label in self._labels]
         super().__init__(

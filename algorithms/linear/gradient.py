@@ -4,25 +4,24 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
-from threadpoolctl import threadpool_limits
 
 from algorithms.language import tr
 from algorithms.learning.training import DEV, ITERATIONS
+from algorithms.linear.lbfgs import Lbfgs
 from algorithms.linear.model import Counts, Task
 from algorithms.linear.perceptron import visiting_order
 from algorithms.problems.weights import MAX_WEIGHT
 from algorithms.progress import report
 from algorithms.steps.history import History
-from algorithms.steps.values import Floats, Ints
+from algorithms.steps.values import Floats, Ints, denoised
 
 SGD, MINIBATCH, LBFGS = "sgd", "minibatch", "lbfgs"
-CONVERGED, DIVERGED = "converged", "diverged"
+CONVERGED, STALLED, DIVERGED = "converged", "stalled", "diverged"
 _DRAWN_UPDATES = 1_000_000
-_SNAPSHOTS, _SNAPSHOT_CELLS, _MEMORY, _WORSE = 64, 1 << 24, 6, 10
+_SNAPSHOTS, _SNAPSHOT_CELLS, _WORSE = 64, 1 << 24, 10
 
 
 @dataclass(frozen=True)
@@ -59,6 +58,7 @@ class Ascent:
         self.path: list[Floats] = []
         """Every update, if there are just two weights and not too many updates to draw."""
         self.stopped: str | None = None
+        self.is_at_optimum = False
         most = max(4, min(_SNAPSHOTS, _SNAPSHOT_CELLS // max(len(self.free), 1)))
         self._history: History[State] = History(lambda state: iter([state]), most)
         self._replayed = lru_cache(maxsize=2)(self._replay)
@@ -90,18 +90,21 @@ class Ascent:
 
     def update(self, matrix: Floats, counts: Counts) -> None:
         """θ ← θ + η (observed − expected − μ₂ θ − μ₁ sign θ), in place."""
-        own = self.settings
-        pull = own.rate * own.l1 * np.sign(matrix) if own.l1 else None
-        matrix *= 1 - own.rate * own.l2
+        settings = self.settings
+        pull = settings.rate * settings.l1 * np.sign(matrix) if settings.l1 else None
+        matrix *= 1 - settings.rate * settings.l2
+        # What cancels must be exactly 0: L1 would take the sign of any rest, and pull at it with all its strength.
         if pull is not None:
-            matrix -= pull
-        matrix[counts.rows] += own.rate * (counts.observed - counts.expected) * self.task.free[counts.rows]
+            matrix[:] = denoised(matrix - pull, pull)
+        surplus = denoised(counts.observed - counts.expected, counts.observed)
+        change = settings.rate * surplus * self.task.free[counts.rows]
+        matrix[counts.rows] = denoised(matrix[counts.rows] + change, change)
 
     def _by_steps(self, path: list[Floats]) -> Iterator[tuple[State, Floats]]:
         matrix, total, updates, task = self.start.copy(), np.zeros_like(self.start), 0, tr("Going through the examples")
         for epoch in count():
             current = matrix.take(self.free)
-            shown = total.take(self.free) / updates if updates else current
+            shown = denoised(total.take(self.free) / updates, current) if updates else current
             whole = self.task.counts(self.matrix(shown), None)
             yield State(current, shown), whole.logs
             for done, batch in enumerate(batches := self.batches(epoch)):
@@ -113,48 +116,29 @@ class Ascent:
                 if self.settings.averaged:
                     total, updates = np.add(total, matrix, out=total), updates + 1
 
-    def _by_lbfgs(self, listener: Listener, path: list[Floats]) -> None:
-        """|θ| has no slope at 0. So under L1, θ is the difference of two parts that are bounded below by 0."""
-        own, size, matrix, last = self.settings, len(self.free), self.start.copy(), dict[str, Any]()
-        first, total, steps = self.start.take(self.free), np.zeros(len(self.free)), count(1)
-        at_first = self.task.counts(matrix, None)
-        observed = at_first.observed.take(self.free)
+    def _by_lbfgs(self, listener: Listener, path: list[Floats]) -> bool:
+        total = np.zeros(len(self.free))
+        iterations = count()
 
-        def loss(point: Floats) -> tuple[float, Floats]:
-            weights = point[:size] - point[size:] if own.l1 else point.copy()
-            matrix.reshape(-1)[self.free] = weights
-            counts = self.task.counts(matrix, None) if last else at_first
-            last.update(weights=weights, logs=counts.logs)
-            slope = counts.expected.take(self.free) - observed + own.l2 * weights
-            value = (
-                own.l2 / 2 * np.einsum("i,i", weights, weights) + (own.l1 and own.l1 * point.sum()) - counts.logs.sum()
-            )
-            return float(value), np.concatenate([own.l1 + slope, own.l1 - slope]) if own.l1 else slope
+        def heard(weights: Floats, logs: Floats) -> bool:
+            shown = weights
+            if done := next(iterations):
+                path.extend([weights] * self._is_drawn)
+                if self.settings.averaged:
+                    shown = np.add(total, weights, out=total) / done
+                    logs = self.task.counts(self.matrix(shown), None).logs
+            return listener(State(weights, shown), logs)
 
-        def heard(point: Floats) -> None:
-            shown, logs = last["weights"], last["logs"]
-            path.extend([shown] * self._is_drawn)
-            if own.averaged:
-                shown = np.add(total, shown, out=total) / next(steps)
-                logs = self.task.counts(self.matrix(shown), None).logs
-            if not listener(State(last["weights"], shown), logs):
-                raise StopIteration
+        return Lbfgs(self.task, self.start, self.settings.l1, self.settings.l2).climb(heard)
 
-        if listener(State(first, first), at_first.logs) and size:
-            point = np.concatenate([np.maximum(first, 0), np.maximum(-first, 0)]) if own.l1 else first
-            bounds, options = (
-                Bounds(0, np.inf) if own.l1 else None,
-                {"maxcor": _MEMORY, "maxiter": 10**9, "maxfun": 10**9},
-            )
-            minimize(loss, point, jac=True, method="L-BFGS-B", bounds=bounds, callback=heard, options=options)
-
-    def _climb(self, listener: Listener, path: list[Floats]) -> None:
+    def _climb(self, listener: Listener, path: list[Floats]) -> bool:
+        """Returns whether it is known to have reached the optimum."""
         if self.settings.optimiser == LBFGS:
-            # NumPy and SciPy each have a pool of threads, and taking turns, they spin against each other.
-            with threadpool_limits(1):
-                self._by_lbfgs(listener, path)
-        else:
-            all(listener(*each) for each in self._by_steps(path))
+            return self._by_lbfgs(listener, path)
+        for state, logs in self._by_steps(path):
+            if not listener(state, logs):
+                break
+        return False
 
     def run(self, on_iteration: Callable[[int], None]) -> None:
         own, objectives = self.settings, list[float]()
@@ -175,8 +159,10 @@ class Ascent:
             return self.stopped is None
 
         self.path += [self.start.take(self.free)] * self._is_drawn
-        self._climb(record, self.path)
-        self.stopped = self.stopped or (CONVERGED if own.optimiser == LBFGS else DIVERGED)
+        self.is_at_optimum = self._climb(record, self.path)
+        if self.stopped is None and own.optimiser == LBFGS:
+            self.stopped = CONVERGED if self.is_at_optimum else STALLED
+        self.stopped = self.stopped or DIVERGED
 
     def state(self, done: int) -> State:
         """One that was not kept is reached again from the start, since L-BFGS cannot be resumed."""

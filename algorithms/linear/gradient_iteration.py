@@ -15,7 +15,7 @@ from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, 
 from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
 from algorithms.steps.tables import Table
-from algorithms.steps.values import Floats, Ints
+from algorithms.steps.values import Floats, Ints, denoised, difference
 
 OBSERVED = Symbol("observed", "O", Role.TRANSITION, probability=False)
 EXPECTED, SLOPE = Symbol("expected", "E", probability=False), Symbol("gradient", "g", probability=False)
@@ -128,10 +128,10 @@ class IterationRun(Run):
     def _slopes(self, batch: int, features: Ints) -> Floats:
         tally, own = self._tally(batch), self._settings
         weights = tally.weights.matrix.take(features)
-        slopes: Floats = (
-            tally.observed[features] - tally.expected[features] - own.l2 * weights - own.l1 * np.sign(weights)
+        terms = np.array(
+            [tally.observed[features], -tally.expected[features], -own.l2 * weights, -own.l1 * np.sign(weights)]
         )
-        return slopes
+        return denoised(terms.sum(axis=0), np.abs(terms).max(axis=0))
 
     def _steepest(self, batch: int) -> list[int]:
         free = self._ascent.free
@@ -163,9 +163,12 @@ class IterationRun(Run):
             expression = minus(
                 expression, product(Ref(_L1(), Decimal(own.l1)), Constant(int(np.sign(float(old.number)))))
             )
-        template = mark("{name} is observed more often than the model expects it.")
-        if observed.number <= expected.number:
-            template = mark("{name} is observed no more often than the model expects it.")
+        surplus = difference(float(observed.number), float(expected.number))
+        template = mark("{name} is observed exactly as often as the model expects it.")
+        if surplus > 0:
+            template = mark("{name} is observed more often than the model expects it.")
+        elif surplus < 0:
+            template = mark("{name} is observed less often than the model expects it.")
         return Step(
             slope.quantity, value, expression, Sentence(template, name=name), 3, opens=expected.quantity, door="E"
         )

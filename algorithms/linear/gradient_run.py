@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.language import Wording, mark, tr
 from algorithms.learning.training import CANCELLED, DEV, ITERATIONS
-from algorithms.linear.gradient import CONVERGED, DIVERGED, LBFGS, Ascent
+from algorithms.linear.gradient import CONVERGED, DIVERGED, LBFGS, STALLED, Ascent
 from algorithms.linear.gradient_iteration import (
     EXPECTED,
     OBSERVED,
@@ -30,17 +30,29 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, table_summary
 from algorithms.steps.tables import Edits, Table
-from algorithms.steps.values import Floats
+from algorithms.steps.values import Floats, difference
 
 LIKELIHOOD, _OWN = Symbol("log_likelihood", "LL", probability=False), Symbol("log_posterior", "ln p", probability=False)
 _ITERATION, _COMPARED, _GRID, _PRINTED, _LISTED, _FEW = Symbol("iteration", ""), 14, 45, 40, 300, 50
 STOPS = {
     ITERATIONS: "",
-    CONVERGED: mark("L-BFGS finds no further gain, so training stops."),
+    CONVERGED: mark("L-BFGS has reached the optimum, so training stops."),
+    STALLED: mark(
+        "L-BFGS finds no further gain, but has not reached the optimum. Bring the features to similar sizes, "
+        "for example by taking off their mean."
+    ),
     DEV: mark("Accuracy on dev has fallen, so training stops, and the weights before these are kept."),
     DIVERGED: mark("The steps overshoot further and further, so training stops. Lower the rate."),
     CANCELLED: mark("Training was cancelled before it was finished."),
 }
+UNFINISHED = mark("L-BFGS has not reached the optimum yet. More iterations would bring it closer.")
+
+
+def why_stopped(ascent: Ascent, stopped: str) -> str:
+    """Marked for translation; empty if there is nothing to say."""
+    if stopped == ITERATIONS and ascent.settings.optimiser == LBFGS and not ascent.is_at_optimum:
+        return UNFINISHED
+    return STOPS[stopped]
 
 
 class GradientRun(Run):
@@ -92,14 +104,17 @@ class GradientRun(Run):
             return Term(str(example), ref, f"{example + 1}: {self._task.text(example)}")
 
         over = Over.signed_sum("(x, y)", Ref(_OWN("y", given="x")), Lazy(len(logs), term), logs)
-        gain, template = self._logs[done] - self._logs[done - 1], mark("The log-likelihood of the start. {dev} {stop}")
-        if done:
+        gain = difference(self._logs[done], self._logs[done - 1])
+        if not done:
+            template = mark("The log-likelihood of the start. {dev} {stop}")
+        elif gain > 0:
             template = mark("Iteration {number} raises the log-likelihood by {gain}. {dev} {stop}")
-            template = (
-                template if gain >= 0 else mark("Iteration {number} lowers the log-likelihood by {gain}. {dev} {stop}")
-            )
+        elif gain < 0:
+            template = mark("Iteration {number} lowers the log-likelihood by {gain}. {dev} {stop}")
+        else:
+            template = mark("Iteration {number} leaves the log-likelihood as it is. {dev} {stop}")
         dev = Sentence(mark("Accuracy on dev is {share}."), share=percent_text(accuracy[done], 2)) if accuracy else ""
-        stop = Sentence(STOPS[self.stopped] if self.stopped and done == len(self) - 1 else "")
+        stop = Sentence(why_stopped(self._ascent, self.stopped) if self.stopped and done == len(self) - 1 else "")
         caption = Sentence(template, number=done, gain=Decimal(abs(gain)), dev=dev, stop=stop)
         opens, door = (
             _ITERATION(done) if done and len(self._ascent.free) else None,
@@ -214,7 +229,7 @@ class GradientRun(Run):
             rows.append([str(done), decimal_text(Decimal(self._logs[done]), 9), *shares])
         rows += [[each.label, decimal_text(Decimal(logs[-1]), 9)] for each, logs in list(self._all.items())[1:]]
         weights = (part for table in self.final.listing(_PRINTED) for part in table_summary(table))
-        return [rows, Sentence(STOPS[self.stopped or CANCELLED]), *weights]
+        return [rows, Sentence(why_stopped(self._ascent, self.stopped or CANCELLED)), *weights]
 
     def result(self) -> dict[str, Any]:
         return {

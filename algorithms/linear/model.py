@@ -133,6 +133,10 @@ class Task(Protocol):
     def free(self) -> Mask:
         """The weights that training may change."""
 
+    @property
+    def value_sizes(self) -> Floats:
+        """For each cue, the root mean square of its values where it occurs."""
+
     def __len__(self) -> int: ...
 
     def text(self, example: int) -> str: ...

@@ -8,7 +8,7 @@ import numpy as np
 from algorithms.language import tr
 from algorithms.linear.model import Task, summed
 from algorithms.progress import report
-from algorithms.steps.values import Floats, Ints
+from algorithms.steps.values import Floats, Ints, denoised
 
 
 def visiting_order(size: int, epoch: int, seed: int | None) -> Ints:
@@ -66,11 +66,15 @@ class Perceptron:
     def after(self, time: int, averaged: bool = False) -> Floats:
         """The weights after so many visits; or the mean of those after each visit up to then."""
         matrix, size = self.start.copy(), len(self.task)
+        flat = matrix.reshape(-1)
         for number, epoch in enumerate(self.epochs[: -(-time // size)]):
             end = epoch.visits.searchsorted(time - number * size)
             # An update counts towards the mean for the share of the time that it has been in force.
             shares = 1 - (epoch.visits[:end] + number * size) / time if averaged else 1
-            np.add.at(matrix.reshape(-1), epoch.features[:end], epoch.amounts[:end] * shares)
+            features, amounts = epoch.features[:end], epoch.amounts[:end]
+            np.add.at(flat, features, amounts * shares)
+            has_cancelled = denoised(flat[features], amounts) == 0
+            flat[features[has_cancelled]] = 0
         return matrix
 
     def best(self, epochs: int) -> int:

@@ -15,7 +15,7 @@ from algorithms.problems.messages import excerpt
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
-from algorithms.steps.values import Floats, Ints, log_sum, tied_best
+from algorithms.steps.values import Floats, Ints, denoised, log_sum, tied_best
 
 BIAS = "<bias>"
 _PLANE_POINTS = 2000
@@ -71,11 +71,29 @@ class TextTask:
     def counts(self, matrix: Floats, batch: Ints | None) -> Counts:
         values, gold = (self._values, self.answers) if batch is None else (self._values[batch], self.answers[batch])
         rows = np.arange(len(matrix)) if batch is None else np.unique(values.indices)
-        logs = values @ matrix
-        logs -= log_sum(logs)[:, None]
+        scores = values @ matrix
+        logs = denoised(scores - log_sum(scores)[:, None], np.maximum(np.abs(scores), 1))
         by_cue = (values if batch is None else values[:, rows]).T
-        observed = by_cue @ (gold[:, None] == np.arange(matrix.shape[1])).astype(float)
-        return Counts(rows, observed, by_cue @ np.exp(logs), logs[np.arange(len(gold)), gold])
+        is_gold = (gold[:, None] == np.arange(matrix.shape[1])).astype(float)
+        observed = self._weighted_sums(by_cue, is_gold)
+        expected = self._weighted_sums(by_cue, np.exp(logs))
+        return Counts(rows, observed, expected, logs[np.arange(len(gold)), gold])
+
+    def _weighted_sums(self, by_cue: csr_array, shares: Floats) -> Floats:
+        sums: Floats = by_cue @ shares
+        return denoised(sums, abs(by_cue) @ shares) if self._has_negative_values else sums
+
+    @cached_property
+    def _has_negative_values(self) -> bool:
+        return bool((self._values.data < 0).any())
+
+    @cached_property
+    def value_sizes(self) -> Floats:
+        cues = self.space.shape[0]
+        squares = np.bincount(self._values.indices, self._values.data**2, cues)
+        occurrences = np.bincount(self._values.indices, self._values.data != 0, cues)
+        sizes: Floats = np.sqrt(squares / np.maximum(occurrences, 1))
+        return sizes
 
     def accuracy(self, matrix: Floats) -> float:
         return float(np.mean(self.predictions(matrix) == self.answers))

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from algorithms.language import tr, translate
+from algorithms.language import language, tr, translate
 from algorithms.learning.training import CANCELLED, ITERATIONS
-from algorithms.linear.gradient import DIVERGED, LBFGS, MINIBATCH, SGD, Ascent, Settings
-from algorithms.linear.gradient_run import STOPS, GradientRun
+from algorithms.linear.gradient import DIVERGED, LBFGS, MINIBATCH, SGD, STALLED, Ascent, Settings
+from algorithms.linear.gradient_run import STOPS, UNFINISHED, GradientRun, why_stopped
+from algorithms.linear.lbfgs import feature_scales
 from algorithms.linear.limits import check_lbfgs
 from algorithms.linear.model import Task, Weights
 from algorithms.linear.perceptron import Perceptron
@@ -126,26 +127,43 @@ def gradient(problem: Problem, notices: list[Notice], setup: Setup) -> Solution:
         for label, variant in variants.items():
             ascents.append(Ascent(setup.task, setup.start, _settings(variant), setup.dev, label))
             ascents[-1].run(heard)
-    if ascents[0].stopped == DIVERGED:
-        notices.append(problem.notice("rate", translate(STOPS[DIVERGED])))
+    notices += _shortfall(problem, ascents[0])
     return solution(None if ascents[-1].stopped and len(ascents) == len(variants) else CANCELLED)
 
 
-_last_trained: dict[object, Weights] = {}
+def _shortfall(problem: Problem, ascent: Ascent) -> list[Notice]:
+    """A warning if the weights may be far from the optimum."""
+    if ascent.stopped == DIVERGED:
+        return [problem.notice("rate", translate(STOPS[DIVERGED]))]
+    if ascent.stopped == STALLED:
+        return [problem.notice("train", translate(STOPS[STALLED]))]
+    # On counts, the last iterations change little. On features of very different sizes they may change everything.
+    is_unscaled = (feature_scales(ascent.task, ascent.settings.l2) != 1).any()
+    if ascent.stopped and why_stopped(ascent, ascent.stopped) == UNFINISHED and is_unscaled:
+        return [problem.notice("iterations", translate(UNFINISHED))]
+    return []
+
+
+_last_trained: dict[object, tuple[Weights, list[Notice]]] = {}
 
 
 def trained(problem: Problem, notices: list[Notice], setup: Callable[[], Setup]) -> Weights:
-    """By `trainer`. Typing another input does not train the model again."""
+    """By `trainer`. Typing another input does not train the model again, and keeps the training's warnings."""
     blocks = [problem.block(name, notices).text for name in ("train", "dev")]
-    key = repr({name: value for name, value in problem.values.items() if name not in _UNTRAINED}), *blocks
-    if (found := _last_trained.get(key)) is None:
+    settings = repr({name: value for name, value in problem.values.items() if name not in _UNTRAINED})
+    key = settings, language(), *blocks
+    if (remembered := _last_trained.get(key)) is None:
         plain = replace(problem, values={name: value for name, value in problem.values.items() if name != "compare"})
+        train = perceptron if problem["trainer"] == "perceptron" else gradient
+        warnings: list[Notice] = []
         with published_as(None):
-            run = (perceptron if problem["trainer"] == "perceptron" else gradient)(plain, notices, setup()).runs[0]
+            run = train(plain, warnings, setup()).runs[0]
         assert isinstance(run, PerceptronRun | GradientRun)
         if run.stopped == CANCELLED:
             raise Cancelled
-        found = run.final
+        remembered = run.final, warnings
         _last_trained.clear()
-        _last_trained[key] = found
-    return found
+        _last_trained[key] = remembered
+    weights, warnings = remembered
+    notices += warnings
+    return weights

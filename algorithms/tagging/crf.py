@@ -18,7 +18,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Sentence, Step
 from algorithms.steps.tables import Label, Table
-from algorithms.steps.values import Floats, Ints, from_log
+from algorithms.steps.values import Floats, Ints, denoised, from_log, signed_total
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.hmm import TaggingModel
 from algorithms.tagging.lattice import Columns, Lattice, Path
@@ -199,14 +199,21 @@ class CrfTrellis(Trellis):
         return [feature for feature in features if self.model.weights.matrix.flat[feature]]
 
     def edge(self, symbol: Symbol, i: int, context: Label, tag: str) -> Ref:
-        score = float(self.model.weights.matrix.take(self.fired(i, context, tag)).sum())
+        score = signed_total(self.model.weights.matrix.take(self.fired(i, context, tag)))
         quantity = symbol(*context, tag, i, key=EDGE)
         return Ref(quantity, Decimal(score) if symbol == EDGE else from_log(score))
 
     def scored(self, quantity: Quantity, log: float) -> Ref:
         """A path has a score here, so it is not called P."""
         symbol = replace(quantity.symbol, spelling=quantity.symbol.spelling.replace("P", "s"), probability=False)
-        return Ref(replace(quantity, symbol=symbol), Decimal(log))
+        return Ref(replace(quantity, symbol=symbol), Decimal(float(denoised(log, self._largest_score))))
+
+    @cached_property
+    def _largest_score(self) -> float:
+        """Of a word or a transition. A sum of scores that is next to nothing beside it has cancelled."""
+        transitions = self.model.log_transitions
+        largest_transition = np.abs(transitions[np.isfinite(transitions)]).max()
+        return float(max(largest_transition, np.abs(self.model.log_lexical(self.words)).max(), 1))
 
     def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
         return (self.edge(POTENTIAL, i, context, tag),)

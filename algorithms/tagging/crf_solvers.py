@@ -88,9 +88,14 @@ def _add_cues(rows: dict[Label, int], design: Design, corpus: TaggedCorpus, seen
     found: list[Label] = [("TT", tag) for tag in before if "TT" in templates]
     found += [("TTT", a, b) for a, b in product(before, before) if a == START or b != START] * ("TTT" in templates)
     if "TTW" in templates:
-        pairs = (pair for each in sentences for pair in zip((START, *each.tags), each.words, strict=False))
-        words = dict.fromkeys(word for sentence in sentences for word in sentence.words)
-        found += (("TTW", *pair) for pair in (pairs if seen else product(before, words)))
+        if seen:
+            pairs: list[tuple[str, str]] = []
+            for sentence in sentences:
+                pairs += zip((START, *sentence.tags), (*sentence.words, NO_WORD), strict=True)
+        else:
+            words = dict.fromkeys(word for sentence in sentences for word in sentence.words)
+            pairs = [*product(before, words), *((tag, NO_WORD) for tag in design.tags)]
+        found += (("TTW", *pair) for pair in pairs)
     numbered = defaultdict(count(len(rows) + 1).__next__, rows)
     tokens = cue_rows(templates, design.lexicon, [each.words for each in sentences], numbered.__getitem__)
     rows |= numbered

@@ -14,7 +14,7 @@ from algorithms.problems.symbols import input_text, quote
 from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
-from algorithms.steps.values import Floats, Ints
+from algorithms.steps.values import Floats, Ints, denoised
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.crf import Crf, Design, tokens_apart
 from algorithms.tagging.expectation import Posteriors, forward_backward
@@ -81,6 +81,12 @@ class CrfTask:
         self.free: Mask = np.ones(self.space.shape, bool)
         self.free[self._cues.ravel(), -1] = self.free[0] = False
         self.free[design.contexts[:, -1], -1] = False  # No sentence is empty.
+        if NO_WORD not in self._words.vocabulary:
+            self.free[design.pairs(NO_WORD), :-1] = False  # Only the end tag has no word.
+
+    @property
+    def value_sizes(self) -> Floats:
+        return np.ones(self.space.shape[0])
 
     def __len__(self) -> int:
         return len(self._sentences)
@@ -187,7 +193,8 @@ class CrfTask:
         for contexts in self.design.contexts:
             np.add.at(expected, places[contexts], found.transitions)
         expected[places[self.design.end_row], -1] += len(examples)
-        return Counts(rows, observed, expected, gold @ own.ravel() - found.sentence_logs)
+        logs = denoised(gold @ own.ravel() - found.sentence_logs, found.sentence_logs)
+        return Counts(rows, observed, expected, logs)
 
     def _in_logs(self, model: Crf, example: int, found: Posteriors, span: slice, number: int) -> Floats:
         """On the sentence's own trellis. Returns the γ of its pairs of tags: [position, tag before, tag]."""
