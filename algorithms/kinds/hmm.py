@@ -11,6 +11,7 @@ _HMM_MODEL = ("transitions", "emissions", "train")
 _HMM_TRELLIS = (_HMM_MODEL, ("input",))
 _HMM_LEARNING = (("lexicon", "states", *_HMM_MODEL), ("input", "train"))
 _ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
+_SUFFIX_ENDS = {"prior": mark("p(t)"), "case": mark("p(t | case)")}
 
 
 def _sample_sentence(text: str) -> Edits:
@@ -36,6 +37,7 @@ HMM = Kind(
         Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
         Key("any_case", Type.SWITCH, True, mark("Any case")),
         Key("ending", Type.CHOICE, "end-tags", mark("Ending"), choices=_ENDINGS),
+        Key("suffix_end", Type.CHOICE, "prior", mark("Backoff ends at"), choices=_SUFFIX_ENDS),
         Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
         Key("dev", Type.BLOCK, label=mark("Development corpus")),
         Key("test", Type.BLOCK, label=mark("Test corpus")),

@@ -38,6 +38,8 @@ class Smoothing:
     """δ for every length of context, in place of the formula."""
     vocabulary: int | None = None
     """B. Without it, only the outcomes that were seen have a probability."""
+    shortest: int = 0
+    """The length of context at which backing off ends. Only an unseen context of this length falls back further."""
 
     @property
     def backs_off(self) -> bool:
@@ -48,8 +50,8 @@ class Smoothing:
         return self.method in (ADD, INTERPOLATED, KNESER_NEY)
 
     def discounts(self, length: int) -> bool:
-        """Without B, the empty context has nobody to give to, and keeps its relative frequencies."""
-        return self.method not in (NONE, ADD) and bool(length or self.vocabulary)
+        """Without B, the shortest context has nobody to give to, and keeps its relative frequencies."""
+        return self.method not in (NONE, ADD) and (length > self.shortest or bool(self.vocabulary))
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +162,7 @@ class Backoff:
         return int(self.levels[len(context)].frequencies[entry]) if (entry := self._entry(context, outcome)) >= 0 else 0
 
     def total(self, context: Context) -> int:
-        """f(C)."""
+        """f(C, ·)."""
         return int(self.levels[len(context)].totals[row]) if (row := self.counts.row(context)) >= 0 else 0
 
     def types(self, context: Context) -> int:

@@ -1,13 +1,13 @@
 """The numbers of a backoff estimator, with the names that they have in steps."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from algorithms.markov.backoff import KNESER_NEY, Backoff
 from algorithms.markov.counts import Context
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role, Symbol
+from algorithms.steps.quantities import Form, Role, Symbol
 from algorithms.steps.runs import Sentence
 from algorithms.steps.tables import Label
 
@@ -19,6 +19,7 @@ class Phrasing:
     prefix: str
     """Sets the names of its counts apart from another estimator's in the same run."""
     probability: Symbol
+    """Its subscript, if it has one, goes on all the estimator's letters."""
     variable: str
     label: Callable[[Context], Label]
     """A context as it stands in a formula."""
@@ -33,7 +34,9 @@ class BackoffRefs:
         self.backoff, self.phrasing, self.smoothing = backoff, phrasing, backoff.smoothing
         role = phrasing.probability.role
         self.count_symbol, self.starred = self.symbol("count", "f", role), self.symbol("continuations", "f*", role)
-        self.total_symbol, self.weight_symbol = self.symbol("total", "f"), self.symbol("backoff", "α")
+        self.total_symbol = replace(self.symbol("total", "f"), form=Form.TOTAL)
+        self.starred_total = replace(self.total_symbol, spelling="f*")
+        self.weight_symbol = self.symbol("backoff", "α")
         self._types, self._covered = self.symbol("types", "n"), self.symbol("covered", "s", probability=True)
         self.rare_symbols = self.symbol("once", "N₁"), self.symbol("twice", "N₂")
         self.discount_symbol, self._discounted = (
@@ -44,20 +47,24 @@ class BackoffRefs:
         self.size = Ref.exactly(self.symbol("vocabulary", "B", Role.EMISSION)(key=0), backoff.size)
 
     def symbol(self, name: str, letter: str, role: Role = Role.EARLIER, probability: bool = False) -> Symbol:
-        return Symbol(self.phrasing.prefix + name, letter, role, probability)
+        subscript = self.phrasing.probability.subscript
+        return Symbol(self.phrasing.prefix + name, letter, role, probability, subscript=subscript)
+
+    def counts_contexts(self, length: int) -> bool:
+        """Whether the counts of a length say in how many different contexts an outcome occurs, not how often."""
+        return self.smoothing.method == KNESER_NEY and length < self.backoff.order
 
     def counter(self, length: int) -> Symbol:
         """f, or f* where a count is one of different contexts."""
-        return (
-            self.starred if self.smoothing.method == KNESER_NEY and length < self.backoff.order else self.count_symbol
-        )
+        return self.starred if self.counts_contexts(length) else self.count_symbol
 
     def count(self, context: Context, outcome: str) -> Ref:
         quantity = self.counter(len(context))(*self.phrasing.label(context), outcome, key=context)
         return Ref.exactly(quantity, self.backoff.count(context, outcome))
 
     def total(self, context: Context) -> Ref:
-        return Ref.exactly(self.total_symbol(*self.phrasing.label(context), key=context), self.backoff.total(context))
+        symbol = self.starred_total if self.counts_contexts(len(context)) else self.total_symbol
+        return Ref.exactly(symbol(*self.phrasing.label(context), key=context), self.backoff.total(context))
 
     def types(self, context: Context) -> Ref:
         return Ref.exactly(self._types(*self.phrasing.label(context), key=context), self.backoff.types(context))

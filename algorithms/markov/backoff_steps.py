@@ -15,7 +15,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Sentence, Step
 
-_COUNT, _TOTAL = mark("count f(C, x) in the corpus"), mark("f(C) = Σ f(C, x)")
+_COUNT, _TOTAL = mark("count f(C, x) in the corpus"), mark("f(C, ·) = Σ f(C, x)")
 _DISCOUNT = {"rare": mark("  N₁, N₂ = how many were seen once, twice"), "discount": mark("  δ = N₁ / (N₁ + 2·N₂)")}
 _INTERPOLATED = {
     "count": _COUNT,
@@ -23,30 +23,34 @@ _INTERPOLATED = {
     "total": _TOTAL,
     "lengths": mark("for each length of context:"),
     **_DISCOUNT,
-    "unigram": mark("p(x) = f(x) / f"),
+    "unigram": mark("p(x) = f(x) / f(·)"),
     "contexts": mark("for each context C, shortest first:"),
-    "weight": mark("  α(C) = δ · n(C) / f(C)"),
-    "own": mark("  r(x | C) = (f(C, x) − δ) / f(C)"),
+    "weight": mark("  α(C) = δ · n(C) / f(C, ·)"),
+    "own": mark("  r(x | C) = (f(C, x) − δ) / f(C, ·)"),
     "probability": mark("  p(x | C) = r(x | C) + α(C) · p(x | C′)"),
 }
 _LINES = {
-    NONE: {"count": _COUNT, "total": _TOTAL, "probability": mark("p(x | C) = f(C, x) / f(C)")},
-    ADD: {"count": _COUNT, "total": _TOTAL, "probability": mark("p(x | C) = (f(C, x) + λ) / (f(C) + λ · B)")},
+    NONE: {"count": _COUNT, "total": _TOTAL, "probability": mark("p(x | C) = f(C, x) / f(C, ·)")},
+    ADD: {"count": _COUNT, "total": _TOTAL, "probability": mark("p(x | C) = (f(C, x) + λ) / (f(C, ·) + λ · B)")},
     ABSOLUTE: {
         "count": _COUNT,
         "total": _TOTAL,
         "length": mark("for the one length of context:"),
         **_DISCOUNT,
-        "own": mark("seen: p(x | C) = (f(C, x) − δ) / f(C)"),
-        "probability": mark("unseen: p(x | C) = δ · n(C) / ((B − n(C)) · f(C))"),
+        "own": mark("seen: p(x | C) = (f(C, x) − δ) / f(C, ·)"),
+        "probability": mark("unseen: p(x | C) = δ · n(C) / ((B − n(C)) · f(C, ·))"),
     },
     KATZ: _INTERPOLATED
     | {
-        "weight": mark("  α(C) = δ · n(C) / f(C) / (1 − Σ seen p(x | C′))"),
+        "weight": mark("  α(C) = δ · n(C) / f(C, ·) / (1 − Σ seen p(x | C′))"),
         "probability": mark("  p(x | C) = r(x | C) if seen, else α(C) · p(x | C′)"),
     },
     INTERPOLATED: _INTERPOLATED,
-    KNESER_NEY: _INTERPOLATED | {"shorter": mark("shorter contexts: f*(C′, x) = how many C")},
+    KNESER_NEY: _INTERPOLATED
+    | {
+        "shorter": mark("shorter contexts: f*(C′, x) = how many C"),
+        "unigram": mark("p(x) = f*(x) / f*(·)"),
+    },
 }
 PSEUDOCODE = tuple(_INTERPOLATED.values())
 
@@ -67,6 +71,7 @@ class ExplainedBackoff(BackoffRefs):
         }
         self._by_context: dict[Symbol, Callable[[Context], Step]] = {
             self.total_symbol: self._define_total,
+            self.starred_total: self._define_total,
             self._types: self._define_types,
             self._covered: self._define_covered,
             self.weight_symbol: self._define_weight,
@@ -91,6 +96,8 @@ class ExplainedBackoff(BackoffRefs):
             return symbol == self.counter(len(key)) and (
                 len(key) < self.backoff.order or bool(self.phrasing.occurrences)
             )
+        if symbol in (self.total_symbol, self.starred_total):
+            return symbol == self.total(key).quantity.symbol
         return (symbol in self._by_context or symbol in self.by_outcome) and (
             symbol != self._covered or smoothing.method == KATZ
         )
@@ -176,6 +183,8 @@ class ExplainedBackoff(BackoffRefs):
 
     def _define_size(self, _: int) -> Step:
         template = mark("No vocabulary size is given, so B counts the different outcomes that were seen.")
+        if self.backoff.types(()) < self.backoff.size:
+            template = mark("No vocabulary size is given, so B counts the outcomes that are listed, even with a 0.")
         return self.step(self.size, self._listed(self.backoff.outcomes), template, "probability")
 
     def _define_rare(self, length: int, times: int) -> Step:
@@ -206,6 +215,20 @@ class ExplainedBackoff(BackoffRefs):
             )
         return self.step(self.discount(length), expression, template, "discount", length=length)
 
+    def share_caption(self, context: Context) -> str:
+        """What a count is, divided by its total."""
+        if self.counts_contexts(len(context)):
+            return mark("The share of {outcome} {context}, counting its different contexts and not its occurrences.")
+        return mark("The relative frequency of {outcome} {context}.")
+
+    def _undiscounted_caption(self, context: Context) -> str:
+        """For the context at which backing off ends."""
+        if self.counts_contexts(len(context)):
+            return self.share_caption(context)
+        if context:
+            return mark("Backing off ends here: {outcome} gets its relative frequency {context}.")
+        return mark("With no context, {outcome} gets its relative frequency.")
+
     def _own_share(self, context: Context, outcome: str) -> tuple[Expression, str]:
         count, total = self.count(context, outcome), self.total(context)
         if not count.value:
@@ -214,7 +237,7 @@ class ExplainedBackoff(BackoffRefs):
             template = mark("The share of {outcome} {context}, in a total that has grown by all that is added.")
             return ratio(count, plus(total, product(self.added, self.size))), template
         if not self.smoothing.discounts(len(context)):
-            return ratio(count, total), mark("The relative frequency of {outcome} {context}.")
+            return ratio(count, total), self.share_caption(context)
         if self.backoff.is_full(context):
             return ratio(count, total), mark(
                 "Every outcome was seen {context}. Nobody is left to give to, so nothing is taken."
@@ -307,7 +330,7 @@ class ExplainedBackoff(BackoffRefs):
                 line,
             )
         if smoothing.backs_off and not smoothing.discounts(len(context)):
-            return ratio(count, total), mark("With no context, {outcome} gets its relative frequency."), "unigram"
+            return ratio(count, total), self._undiscounted_caption(context), "unigram"
         if (
             not smoothing.discounts(len(context))
             or self.backoff.is_full(context)

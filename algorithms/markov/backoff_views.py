@@ -43,10 +43,19 @@ class ShownBackoff(ExplainedBackoff):
     def _has_weight(self, context: Context) -> bool:
         return self.smoothing.backs_off and self.smoothing.discounts(len(context)) and bool(self.backoff.total(context))
 
+    def _levels_behind(self, context: Context) -> list[Context]:
+        """The contexts that a probability draws on, from the one at which backing off ends."""
+        lengths = [length for length in self.backoff.estimates if length <= len(context)]
+        levels = [context[len(context) - length :] for length in lengths]
+        shortest = self.smoothing.shortest
+        if shortest and len(context) >= shortest and self.backoff.total(context[-shortest:]):
+            return [level for level in levels if len(level) >= shortest]
+        return levels
+
     def chain(self, context: Context, outcome: str) -> tuple[Section, ChainScene]:
         """One probability from the shortest context up: its steps, and their picture."""
         links = {}
-        for level in (context[len(context) - length :] for length in self.backoff.estimates if length <= len(context)):
+        for level in self._levels_behind(context):
             smoothed, seen = self._has_weight(level), bool(self.backoff.count(level, outcome))
             links[level] = Link(
                 self.phrasing.phrase(level),
@@ -119,13 +128,13 @@ class ShownBackoff(ExplainedBackoff):
         return table_of(tr("Discounts"), tr("by length of context"), Role.EARLIER, cells)
 
     def count_table(self, title: str, contexts: Sequence[Context], among: Collection[str] | None = None) -> Table:
-        margin = (TOTAL_COLUMN, self.total_symbol, self.total)
+        margin = (TOTAL_COLUMN, (self.total_symbol, self.starred_total), self.total)
         return self._table(
             title, tr("f(row, column)"), contexts, among, (self.count_symbol, self.starred), self.count, margin
         )
 
     def probability_table(self, title: str, contexts: Sequence[Context], among: Collection[str] | None = None) -> Table:
-        margin = (WEIGHT_COLUMN, self.weight_symbol, self.weight) if self.smoothing.backs_off else None
+        margin = (WEIGHT_COLUMN, (self.weight_symbol,), self.weight) if self.smoothing.backs_off else None
         return self._table(
             title, tr("p(column | row)"), contexts, among, (self.phrasing.probability,), self.probability, margin
         )
@@ -138,7 +147,7 @@ class ShownBackoff(ExplainedBackoff):
         among: Collection[str] | None,
         symbols: Sequence[Symbol],
         ref: Callable[[Context, str], Ref],
-        margin: tuple[str, Symbol, Callable[[Context], Ref]] | None,
+        margin: tuple[str, Sequence[Symbol], Callable[[Context], Ref]] | None,
     ) -> Table:
         """A row per context: `margin` is a first column with one number for the whole row."""
         rows, columns = (
@@ -155,7 +164,7 @@ class ShownBackoff(ExplainedBackoff):
                 return self.phrasing.label(quantity.key), str(quantity.arguments[-1])
             return (
                 (self.phrasing.label(quantity.key), heading)
-                if margin and heading and quantity.symbol == margin[1]
+                if margin and heading and quantity.symbol in margin[1]
                 else None
             )
 

@@ -63,7 +63,7 @@ class Estimator(ShownBackoff):
 
     def _define_part(self, symbol: Symbol, context: Context, outcome: str) -> Step:
         expression: Expression = ratio(self.count(context, outcome), self.total(context))
-        template = mark("The relative frequency of {outcome} {context}.")
+        template = self.share_caption(context)
         if symbol == self._taken:
             expression = minus(expression, self.discounted(context, outcome))
             template = mark("What smoothing takes from {outcome} {context}.")
@@ -144,6 +144,8 @@ class Estimator(ShownBackoff):
             replace(Layer.of(tr("taken off"), [ref if ref.value else None for ref in taken], role), faint=True),
         ]
         title = tr("Counted {p}", p=general) if seen else tr("Nothing counted")
+        if seen and self.counts_contexts(len(context)):
+            title = tr("{p} by different contexts", p=general)
         if self.smoothing.method == NONE:
             return [Columns(title, names, [Layer.of("", whole, role)])]
         counted = Columns(
@@ -167,7 +169,9 @@ class Estimator(ShownBackoff):
     @cached_property
     def frequent_outcomes(self) -> dict[str, None]:
         """All of them in a small model."""
-        order = np.argsort(-self.backoff.levels[0].frequencies, kind="stable")[:_STEPPED_OUTCOMES]
+        level = self.backoff.levels[0]
+        frequencies = np.bincount(level.columns, level.frequencies, len(self.backoff.outcomes))
+        order = np.argsort(-frequencies, kind="stable")[:_STEPPED_OUTCOMES]
         return dict.fromkeys(
             self.backoff.outcomes[n] for n in (order if len(order) < len(self.backoff.outcomes) else sorted(order))
         )

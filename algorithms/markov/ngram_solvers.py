@@ -25,7 +25,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.streams import CHAR, WORD, Stream, Units, as_lines, looks_running, read_stream
 from algorithms.problems.table_editor import CountsEditor, TableEditor
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, abridged
+from algorithms.steps.quantities import END, START, abridged
 from algorithms.steps.runs import Run, Sentence, Solution
 from algorithms.steps.tables import ModelEditor, Table
 
@@ -88,7 +88,7 @@ def _typed(problem: Problem, notices: list[Notice]) -> _Trained:
         raise problem.error("counts", tr("Give either “counts” or a text to count, not both."))
     typed = read_ngram_counts(problem.block("counts", notices), problem["given"], notices)
     cells = {entry: int(cell.value) for entry, cell in typed.cells.items() if cell.value}
-    counts = Counts.of(cells, list(dict.fromkeys(outcome for _, outcome in cells)))
+    counts = Counts.of(cells, [outcome for outcome in typed.outcomes if outcome != START])
     order = problem["order"] if problem.has("order") else counts.order
     if order > counts.order:
         raise problem.error(

@@ -53,7 +53,9 @@ def reason(model: Ngrams, scored: Scored, first: int = 0, stop: int | None = Non
         template = mark("Not even the context of {gram} was seen, so its probability is 0. Backing off would help.")
     elif model.backoff.smoothing.discount == 0:
         template = mark("{gram} was never seen, and a discount of 0 leaves nothing for it.")
-    return Sentence(template, gram=shown(*context, symbols[at]))
+    elif model.backoff.smoothing.backs_off and not model.backoff.count((), symbols[at]):
+        template = mark("{symbol} has the count 0 in every context. A vocabulary size B would give it a share.")
+    return Sentence(template, gram=shown(*context, symbols[at]), symbol=shown(symbols[at]))
 
 
 def figures(model: Ngrams, scored: Scored) -> dict[str, Any]:

@@ -41,7 +41,10 @@ def _as_list(block: Block) -> Block | None:
 
 @forgiving()
 def read_ngram_counts(block: Block, given: str | None, notices: list[Notice]) -> TypedTable:
-    """Only the longest n-grams are kept: the counts of shorter ones are sums of theirs."""
+    """Only the longest n-grams are kept: the counts of shorter ones are sums of theirs.
+
+    A word with the count 0, at any length, is among the table's outcomes.
+    """
     if listed := _as_list(block):
         table, entries = TypedTable(listed, BOUNDARIES), []
         for offset, line in content_lines(listed):
@@ -53,10 +56,15 @@ def read_ngram_counts(block: Block, given: str | None, notices: list[Notice]) ->
                 )
             entries.append((offset, symbols, ungrouped(match["value"])))
         longest = max(len(symbols) for _, symbols, _ in entries)
+        passed_over = []
         for offset, symbols, spelling in entries:
             if len(symbols) == longest:
                 table.add(symbols[:-1], symbols[-1], spelling, offset)
-        for offset in [offset for offset, symbols, _ in entries if len(symbols) < longest][:1]:
+            elif spelling.strip() == "0":
+                table.outcomes.setdefault(symbols[-1], offset)
+            else:
+                passed_over.append(offset)
+        for offset in passed_over[:1]:
             notices.append(
                 block.notice(offset, tr("Counts of shorter n-grams are passed over: they are summed from the longest."))
             )

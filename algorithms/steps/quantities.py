@@ -21,12 +21,14 @@ class Role(Enum):
 
 
 class Form(Enum):
-    """The sorts of quantity whose parts another notation arranges differently."""
+    """The sorts of quantity whose parts are arranged in a way of their own, in some notation or in all."""
 
     OTHER = "other"
     CELL = "cell"
     TRANSITION = "transition"
     EMISSION = "emission"
+    TOTAL = "total"
+    """A sum over a last argument, which is written as a dot: f(a, ·) is not the count f(a)."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +47,8 @@ class Symbol:
     """Whether it keeps a decimal place however large it is, because a count will be taken from it."""
 
     form: Form = field(default=Form.OTHER, compare=False)
+    subscript: str = field(default="", compare=False)
+    """Tells it apart from another family that has the same letter in the same run. It is no part of the name."""
 
     @property
     def letter(self) -> str:

@@ -84,6 +84,8 @@ def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None =
     letter, form, raised = quantity.symbol.letter, quantity.symbol.form, ""
     index = ",".join(map(shown, quantity.index)).replace(f",{shown(TO)},", shown(TO))
     inside, given = ", ".join(map(shown, quantity.arguments)), [*map(shown, quantity.given)]
+    if form is Form.TOTAL:
+        inside = f"{inside}, ·" if inside else "·"
     if form is Form.CELL and notation().time_first and index and inside:
         index, inside = inside, index
     elif form is Form.TRANSITION and notation().matrices:
@@ -92,6 +94,8 @@ def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None =
         letter, raised, index = "b", index, ",".join(given)
     elif given:
         inside += " | " + " ".join(given)
+    if subscript := quantity.symbol.subscript:
+        index = f"{subscript},{index}" if index else subscript
     spans = [Span(letter, role, ref=ref)]
     if raised:
         spans.append(Span(raised, role, ref=ref, high=True))

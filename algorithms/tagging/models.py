@@ -12,7 +12,7 @@ from algorithms.tagging.hmm import TaggingModel, too_many_transitions
 from algorithms.tagging.tagger import Tagger
 from algorithms.tagging.typed import read_hmm
 
-TRAINING_OPTIONS = ("order", "suffix", "end_symbol", "any_case")
+TRAINING_OPTIONS = ("order", "suffix", "suffix_end", "end_symbol", "any_case")
 
 
 def read_corpus(problem: Problem, key: str, notices: list[Notice]) -> TaggedCorpus:
@@ -24,15 +24,15 @@ def train(problem: Problem, notices: list[Notice], order: int | None = None, suf
     corpus, order = read_corpus(problem, "train", notices), order or problem["order"]
     if refusal := too_many_transitions(len(corpus.tags), order):
         raise problem.error("order" if problem.has("order") else "train", refusal)
-    return _trained(
-        corpus, order, problem["suffix"] if suffix is None else suffix, problem["end_symbol"], problem["any_case"]
-    )
+    if suffix is None:
+        suffix = problem["suffix"]
+    return _trained(corpus, order, suffix, problem["end_symbol"], problem["any_case"], problem["suffix_end"])
 
 
 @lru_cache(maxsize=2)
-def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool, any_case: bool) -> Tagger:
+def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool, any_case: bool, suffix_end: str) -> Tagger:
     """Typing another sentence does not train the tagger again."""
-    return Tagger(corpus, order, suffix, has_end, any_case)
+    return Tagger(corpus, order, suffix, has_end, any_case, suffix_end)
 
 
 def read_model(

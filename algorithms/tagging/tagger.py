@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.markov import backoff_steps
-from algorithms.markov.backoff import Backoff
+from algorithms.markov.backoff import Backoff, Smoothing
 from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.backoff_views import ShownBackoff
 from algorithms.markov.counts import Context, Counts
@@ -28,7 +28,9 @@ from algorithms.tagging.decoding import Factored, edges_of
 from algorithms.tagging.hmm import EMISSION, TRANSITION, TaggingModel
 
 FACTOR = Symbol("factor", "lex", Role.EMISSION)
-TAG_GIVEN_WORD = Symbol("lexical", "p", Role.EMISSION)
+TAG_GIVEN_WORD = Symbol("lexical", "p", Role.EMISSION, subscript="lex")
+"""The subscript is needed: p(t) over the words is not p(t) over the transitions, which count the end symbol too."""
+PRIOR, CASE = "prior", "case"
 PSEUDOCODE = (*backoff_steps.PSEUDOCODE, mark("p(w | t) = f(w, t) / f(t)"), mark("lex(w | t) = p(t | w) / p(t)"))
 _CAPITAL, _SMALL = "X", "x"
 
@@ -38,9 +40,18 @@ class Tagger(TaggingModel):
     gives_scores = True
 
     def __init__(
-        self, corpus: TaggedCorpus, order: int = 1, suffix: int = 5, has_end: bool = True, any_case: bool = True
+        self,
+        corpus: TaggedCorpus,
+        order: int = 1,
+        suffix: int = 5,
+        has_end: bool = True,
+        any_case: bool = True,
+        suffix_end: str = PRIOR,
     ) -> None:
-        """`any_case` puts the word's counts in any letter case between its own and those of its ending."""
+        """`any_case` puts the word's counts in any letter case between its own and those of its ending.
+
+        `suffix_end` says whether a word's chain ends at p(t), or at the relative frequency p(t | case).
+        """
         self.corpus, self.suffix, self._any_case = corpus, suffix, suffix + 2 if any_case else None
         ngrams: Counter[tuple[Context, str]] = Counter()
         self.pairs: Counter[tuple[str, str]] = Counter()
@@ -52,7 +63,8 @@ class Tagger(TaggingModel):
             self.pairs.update(zip(sentence.words, sentence.tags, strict=True))
         self.tag_backoff = Backoff(Counts.of(ngrams, corpus.tags + (END,) * has_end))
         by_context = {(self.context(word), tag): count for (word, tag), count in self.pairs.items()}
-        self.word_backoff = Backoff(Counts.of(by_context, corpus.tags, pooled=self._any_case))
+        word_counts = Counts.of(by_context, corpus.tags, pooled=self._any_case)
+        self.word_backoff = Backoff(word_counts, Smoothing(shortest=1 if suffix_end == CASE else 0))
         self._prior: Floats = self.word_backoff.distributions([()])[0]
         super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags, order), has_end)
         places = Concordance(corpus, order)

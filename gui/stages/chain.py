@@ -24,7 +24,7 @@ class ChainStage(Stage[ChainScene]):
     def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         links, theme, outcome = self.scene.links, ink.theme, shown(self.scene.outcome)
         phrases = [view.sentence(link.phrase) for link in links]
-        heads = [f"f(C, {outcome})", "f(C)", "r", "α", f"p({outcome} | C)"]
+        heads = [f"f(C, {outcome})", "f(C, ·)", "r", "α", f"p({outcome} | C)"]
         cells = [(link.count, link.total, link.discounted, link.weight, link.probability) for link in links]
         widths = [
             max([text_width(head, 12), *(text_width(view.text(ref), _SIZE, True) for ref in column if ref)]) + 16
