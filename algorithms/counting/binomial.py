@@ -23,7 +23,7 @@ from algorithms.steps.quantities import Role, Symbol
 from algorithms.steps.values import Floats, log_of, log_sum
 
 TRIALS, CHANCE = Symbol("trials", "n", Role.TRANSITION, False), Symbol("probability", "p", Role.TRANSITION)
-_SUCCESSES, _WAYS = Symbol("r", "r", Role.EMISSION, False), Symbol("ways", "C", probability=False)
+_WAYS = Symbol("ways", "C", probability=False)
 RIGHT, LEFT, BOTH = "right", "left", "both"
 _WHOLE = 200
 """Up to this many trials, a tail has all of its terms."""
@@ -43,7 +43,7 @@ class Binomial:
         return Ref.exactly(CHANCE(), self.p)
 
     def ways_formula(self, r: int) -> Expression:
-        n, own = self.trials, Ref.exactly(_SUCCESSES(), r)
+        n, own = self.trials, Constant(r)
         whole, rest, chosen = (apply(Operator.FACTORIAL, each) for each in (n, minus(n, own), own))
         return ratio(whole, product(rest, chosen))
 
@@ -54,7 +54,7 @@ class Binomial:
         return Ref(quantity, number_of(self.ways_formula(r)))
 
     def formula(self, r: int) -> Expression:
-        own = Ref.exactly(_SUCCESSES(), r)
+        own = Constant(r)
         return product(
             self.ways(r), power(self.chance, own), power(minus(Constant(1), self.chance), minus(self.trials, own))
         )

@@ -53,9 +53,11 @@ def _joined(sheet: Sheet, leaves: Sequence[Node]) -> list[Node]:
         low, high = (nodes[heapq.heappop(heap)[1]] for _ in range(2))
         name = f"n{len(nodes) - len(leaves) + 1}"
         template = mark("{low} and {high} are the least probable nodes left. They become the two branches of {name}.")
-        ref = sheet.let(
-            _NODE(name), plus(low.ref, high.ref), Sentence(template, low=low.name, high=high.name, name=name), 1
-        )
+        caption = Sentence(template, low=low.name, high=high.name, name=name)
+        if heap and (passed_over := nodes[heap[0][1]]).ref.value == high.ref.value:
+            tie = mark("{other} is tied with {high}. Taking it would give another code with the same mean length.")
+            caption = Sentence.joined(caption, Sentence(tie, other=passed_over.name, high=high.name))
+        ref = sheet.let(_NODE(name), plus(low.ref, high.ref), caption, 1)
         heapq.heappush(heap, (ref.exact or ref.number, len(nodes)))
         # The more probable branch gets the 1; of equals, the leaf.
         swap = low.ref.value == high.ref.value and bool(high.children) and not low.children

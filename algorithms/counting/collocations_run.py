@@ -17,6 +17,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import Entry, RankingScene
 from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.runs import Cells, Phase, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.ties import are_tied
 from algorithms.steps.values import Floats, Ints
 from algorithms.steps.worksheets import Sheet
 
@@ -78,11 +79,21 @@ class CollocationsRun(Run):
             score.quantity,
             score.value,
             table.formula(measure),
-            caption,
+            Sentence.joined(caption, self._tie(measure, place)),
             2,
             opens=entry.count.quantity,
             door=tr("the pair"),
         )
+
+    def _tie(self, measure: str, place: int) -> Sentence | None:
+        entries = self._entries[measure]
+        score = float(entries[place].score.number)
+        neighbours = [entries[other] for other in (place - 1, place + 1) if 0 <= other < len(entries)]
+        tied = [entry for entry in neighbours if are_tied(float(entry.score.number), score)]
+        if not tied:
+            return None
+        template = mark("It is tied with {other}. Of tied pairs the more frequent comes first, and then the earlier.")
+        return Sentence(template, other=" ".join(tied[0].words))
 
     def find(self, quantity: Quantity) -> int | None:
         return self._places.get(quantity)

@@ -42,8 +42,8 @@ PSEUDOCODE = (
     mark("  p(x), p(y) and p(y | x) from p(x, y)"),
     mark("  H(X) and H(Y) from the margins"),
     mark("  H(Y | X) = Σ p(x) · H(Y | X = x)"),
-    mark("  I(x; y) = log₂(p(x, y) / (p(x) · p(y)))"),
-    mark("  I(X; Y) = Σ p(x, y) · I(x; y)"),
+    mark("  PMI(x, y) = log₂(p(x, y) / (p(x) · p(y)))"),
+    mark("  I(X; Y) = Σ p(x, y) · PMI(x, y)"),
 )
 
 
@@ -54,7 +54,7 @@ def _bits(name: str, letter: str, role: Role = Role.EARLIER) -> Symbol:
 ENTROPY, _TERM, _INFORMATION = _bits("entropy", "H"), _bits("term", "h"), _bits("information", "I")
 _CROSS, _PERPLEXITY = _bits("cross_entropy", "H"), _bits("perplexity", "perp")
 _KL, _REVERSE = _bits("kl", "D(p‖q)"), _bits("reverse_kl", "D(q‖p)")
-_WASTE, _POINTWISE, _MUTUAL = _bits("waste", "d"), _bits("pmi", "I"), _bits("mutual_information", "I(X; Y)")
+_WASTE, _POINTWISE, _MUTUAL = _bits("waste", "d"), _bits("pmi", "PMI"), _bits("mutual_information", "I(X; Y)")
 
 
 def entropy_of(variable: str, pattern: Ref, refs: Mapping[str, Ref]) -> Expression:
@@ -257,7 +257,7 @@ def _mutual(work: _Work) -> None:
         "mutual_information": (tr("mutual information"), mutual),
     }
     joint = with_margins(p, margins)
-    derived = by_outcome(tr("Given the row"), "p(y | x)", by_row), by_outcome(tr("Pointwise"), "I(x, y)", pointwise)
+    derived = by_outcome(tr("Given the row"), "p(y | x)", by_row), by_outcome(tr("Pointwise"), "PMI(x, y)", pointwise)
     overlap = _overlap(results["entropy"][1], alone, [x_given_y, mutual, y_given_x])
     work.scenes.append(TablesScene("tables", mark("Tables"), lambda index: [joint, derived[index >= first]]))
     work.scenes.append(AreasScene("overlap", mark("Overlap"), lambda _: overlap))

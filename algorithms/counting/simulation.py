@@ -33,7 +33,7 @@ MONTY_HALL = (
     mark("staying wins if the first pick was right"),
     mark("switching wins if it was wrong"),
 )
-_COUNT, _DRAWS = Symbol("count", "f", Role.EMISSION, False), Symbol("draws", "n", Role.PLAIN, False)
+_COUNT = Symbol("count", "f", Role.EMISSION, False)
 _RELATIVE, _CHANCE = Symbol("relative", "p̃"), Symbol("p", "p", Role.TRANSITION)
 _DOORS = Symbol("doors", mark("doors"), Role.PLAIN, False)
 _MOST_TRACES, _MOST_CASES = 6, 20
@@ -70,7 +70,7 @@ class _Experiment:
 
     def step(self, stop: int, outcome: int, caption: Sentence) -> Step:
         count, ref = self.count(stop, outcome), self.relative(stop, outcome)
-        expression = ratio(count, Ref.exactly(_DRAWS(), self.stops[stop]))
+        expression = ratio(count, Constant(self.stops[stop]))
         return Step(ref.quantity, ref.value, expression, caption, 2, opens=count.quantity, door=tr("the count"))
 
     def add_to(

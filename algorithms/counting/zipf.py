@@ -36,12 +36,18 @@ class Fit:
         return (self.x - float(self.x.mean())) ** 2
 
     @cached_property
-    def slope(self) -> float:
-        return float(self.products.sum() / self.squares.sum()) if self.y[0] != self.y[-1] else 0.0
+    def slope(self) -> float | None:
+        """None for a single point, through which a line may go at any slope."""
+        if len(self.x) == 1:
+            return None
+        if self.y[0] == self.y[-1]:
+            return 0.0
+        return float(self.products.sum() / self.squares.sum())
 
-    @property
-    def intercept(self) -> float:
-        return float(self.y.mean() - self.slope * self.x.mean())
+    def frequencies(self, ranks: Floats, slope: float) -> Floats:
+        """On the line with this slope that fits best, which is the one through the two means."""
+        fitted: Floats = np.exp(self.y.mean() + slope * (np.log(ranks) - self.x.mean()))
+        return fitted
 
 
 class Reading:

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from algorithms.counting.zipf_steps import PSEUDOCODE, ExplainedText
+from algorithms.counting.zipf_steps import NO_LINE, PSEUDOCODE, ExplainedText
 from algorithms.language import mark, tr, trn
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
 from algorithms.steps.derivations import TablesScene
@@ -73,18 +73,19 @@ class _Pictures:
         return Graph(title, *self._axes(logarithmic), traces, [*marks, *named])
 
     def _lines(self, text: ExplainedText, colour: int) -> list[Trace]:
+        if (slope := text.slope) is None:
+            return []
         fit, x = text.reading.fit, np.geomspace(1, len(text.words), 200)
-        label = tr("fitted: slope {slope}", slope=decimal_text(text.slope.number))
+        label = tr("fitted: slope {slope}", slope=decimal_text(slope.number))
         fitted = Trace(
             label,
             x,
-            np.exp(fit.intercept) * x**fit.slope,
+            fit.frequencies(x, float(slope.number)),
             Style.DASHES,
             colour + self.alone,
-            lambda _: (text.name, text.slope),
+            lambda _: (text.name, slope),
         )
-        # Of all curves K/r, the one that fits best.
-        ideal = Trace(tr("ideal: K / r"), x, np.exp(fit.y.mean() + fit.x.mean()) / x, Style.STIPPLE, None)
+        ideal = Trace(tr("ideal: K / r"), x, fit.frequencies(x, -1), Style.STIPPLE, None)
         return [fitted, replace(ideal, label="") if colour else ideal]
 
     @staticmethod
@@ -129,12 +130,14 @@ def _products(text: ExplainedText, title: str) -> Table:
 
 def _figures(texts: Sequence[ExplainedText]) -> Table:
     cells: dict[Entry, Ref] = {}
+    have_slopes = all(text.slope for text in texts)
     for text in texts:
-        refs = text.tokens, text.types(text.reading.last), text.spectrum["1"], text.slope
-        cells |= {
-            ((text.name,), name): ref
-            for name, ref in zip((tr("tokens"), tr("types"), tr("hapaxes"), tr("slope")), refs, strict=True)
-        }
+        row = (text.name,)
+        cells[row, tr("tokens")] = text.tokens
+        cells[row, tr("types")] = text.types(text.reading.last)
+        cells[row, tr("hapaxes")] = text.spectrum["1"]
+        if text.slope and have_slopes:
+            cells[row, tr("slope")] = text.slope
     return table_of(tr("The whole text"), "", Role.EARLIER, cells)
 
 
@@ -163,17 +166,15 @@ def _top(text: ExplainedText) -> Table:
 def _summary(texts: Sequence[ExplainedText]) -> Summary:
     parts: list[Sentence | Cells] = []
     for text in texts:
-        template = mark("{name}: tokens {tokens}, types {types}, hapaxes {hapaxes}; fitted slope {slope}.")
-        parts.append(
-            Sentence(
-                template,
-                name=text.name,
-                tokens=int(text.tokens.number),
-                types=len(text.words),
-                hapaxes=int(text.spectrum["1"].number),
-                slope=text.slope,
-            )
+        sizes = Sentence(
+            mark("{name}: tokens {tokens}, types {types}, hapaxes {hapaxes}."),
+            name=text.name,
+            tokens=int(text.tokens.number),
+            types=len(text.words),
+            hapaxes=int(text.spectrum["1"].number),
         )
+        fit = Sentence(mark("The fitted slope is {slope}."), slope=text.slope) if text.slope else NO_LINE
+        parts.append(Sentence.joined(sizes, fit))
         rows: Cells = [
             [text.word_at(rank), text.frequency_at(rank).number, Decimal(rank), ref.number]
             for rank, ref in text.products.items()

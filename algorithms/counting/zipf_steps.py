@@ -51,6 +51,7 @@ _TYPES, _NEW, _TOKENS, _SPECTRUM = (
 )
 _MEAN_X, _MEAN_Y, _SXY, _SXX = figure("mean_x", "x̄"), figure("mean_y", "ȳ"), figure("sxy", "Sxy"), figure("sxx", "Sxx")
 _SLOPE, _INTERCEPT = figure("slope", "s"), figure("intercept", "A")
+NO_LINE = Sentence(mark("The text has only one type. One point fixes no line, so there is no slope."))
 
 
 class ExplainedText:
@@ -63,7 +64,8 @@ class ExplainedText:
         self.products: dict[int, Ref] = {}
         self.spectrum: dict[str, Ref] = {}
         self.tokens = Ref.exactly(_TOKENS(index=self._index), len(reading.tokens.codes))
-        self.slope = Ref(_SLOPE(index=self._index), Decimal(reading.fit.slope))
+        slope = reading.fit.slope
+        self.slope = None if slope is None else Ref(_SLOPE(index=self._index), Decimal(slope))
 
     def word_at(self, rank: int) -> str:
         return self.words[int(self.reading.whole.codes[rank - 1])]
@@ -127,11 +129,18 @@ class ExplainedText:
             self.products[rank] = sheet.let(
                 _PRODUCT(word, index=self._index),
                 product(frequency, self.rank(rank)),
-                caption,
+                Sentence.joined(caption, self._tie(int(frequency.number))),
                 4,
                 frequency.quantity,
                 tr("its lines"),
             )
+
+    def _tie(self, frequency: int) -> Sentence | None:
+        equals = len(self.reading.ranks_with(frequency, frequency))
+        if equals == 1:
+            return None
+        template = mark("{count} words are tied at this frequency, and are ranked as they first occur.")
+        return Sentence(template, count=equals)
 
     def add_spectrum(self, sheet: Sheet) -> None:
         for least, most in CLASSES:
@@ -171,6 +180,9 @@ class ExplainedText:
             fit.y / size,
             mark("It stands at y = ln f. The line goes through the two means."),
         )
+        if self.slope is None:
+            sheet.recaption(NO_LINE)
+            return
         slope: Expression = Constant(0)
         template = mark("All words are equally frequent, so the line is flat.")
         if fit.slope:

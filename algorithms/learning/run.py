@@ -16,6 +16,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, abridged
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, table_summary
 from algorithms.steps.tables import Edits, Table
+from algorithms.steps.ties import are_tied, first_is_taken
 from algorithms.steps.values import from_log
 
 _ITERATION = Symbol("iteration", "")
@@ -95,9 +96,14 @@ class EmRun(Run):
             parts.append(Sentence(mark("Accuracy is {share}."), share=share))
         if self._is_last(done) and self.course.stopped not in (None, ITERATIONS):
             parts.append(Sentence(_STOPS[self.course.stopped or ""]))
-        return Sentence(
-            " ".join(f"{{part{n}}}" for n in range(len(parts))), **{f"part{n}": part for n, part in enumerate(parts)}
-        )
+        return Sentence.joined(*parts, self._tied_restarts() if self._is_last(done) else None)
+
+    def _tied_restarts(self) -> Sentence | None:
+        """This course is shown because it ends highest of its method. Others may end as high."""
+        height = self.course.log_likelihood[-1]
+        rivals = [other for other in self._others if other.learner.training.method == self._training.method]
+        tied = [other for other in rivals if are_tied(other.log_likelihood[-1], height)]
+        return first_is_taken([course.learner.training.start.label for course in (self.course, *tied)])
 
     def find(self, quantity: Quantity) -> int | None:
         own = quantity.symbol == LIKELIHOOD and not quantity.arguments and int(quantity.index[0]) < len(self)

@@ -14,6 +14,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences
 from algorithms.progress import publish, report, stoppable
 from algorithms.steps.runs import Sentence, Solution
+from algorithms.steps.ties import are_tied
 
 _SMALL_MODEL = 2000
 """Up to so many parameters, every training keeps its snapshots, and not only the leading one."""
@@ -66,13 +67,12 @@ def train_all(
     restarts = ((random_start(randomised(first.parameters, seed), seed), own) for seed in seeds)
     size, learners = (rules.iterations + 1) * (len(methods) + len(seeds)), dict[Learner, str]()
 
-    def height(learner: Learner) -> float:
-        return float(f"{learner.training.log_likelihood[-1]:.10g}")
-
     def leader() -> Learner:
         """Of the first method's finished trainings, the one with the highest likelihood; of equals, the first."""
-        finished = (each for each in learners if each.training.stopped not in (None, CANCELLED))
-        return max((each for each in finished if each.training.method == own), key=height, default=next(iter(learners)))
+        finished = [each for each in learners if each.training.stopped not in (None, CANCELLED)]
+        heights = {each: each.training.log_likelihood[-1] for each in finished if each.training.method == own}
+        highest = max(heights.values(), default=0)
+        return next((each for each, height in heights.items() if are_tied(height, highest)), next(iter(learners)))
 
     def solution(cancelled: bool = False) -> Solution:
         shown: dict[Any, Course] = {learner: Course.of(label, learner) for learner, label in learners.items()}

@@ -17,6 +17,7 @@ from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
+from algorithms.steps.ties import are_tied, first_is_taken
 from algorithms.steps.values import denoised, from_log, log_sum, tied_best
 
 VALUE = Symbol("feature", "f", Role.TRANSITION, probability=False)
@@ -71,14 +72,29 @@ class ClassifyRun(Derivation):
     def best(self) -> tuple[str, ...]:
         return tuple(label for label, wins in zip(self._labels, tied_best(self.scores), strict=True) if wins)
 
+    def _evidence(self, name: str, label: str) -> Sentence:
+        """Only the differences between scores matter, so a feature speaks for the class that it adds most to."""
+        parts = dict(zip(self._labels, self._values[name] * self._weights.matrix[self._rows[name]], strict=True))
+        own = parts.pop(label)
+        if not parts:
+            return Sentence(mark("{name} adds to the score of {label}."), name=name, label=label)
+        rival = max(parts, key=parts.__getitem__)
+        if are_tied(own, parts[rival]):
+            template = mark("{name} does not decide between {label} and {rival}: it adds the same to both.")
+        elif own > parts[rival]:
+            template = mark("{name} speaks for {label}: every other class gets less from it.")
+        else:
+            template = mark("{name} speaks against {label}: {rival} gets more from it.")
+        return Sentence(template, name=name, label=label, rival=rival)
+
     def define(self, quantity: Quantity) -> Step:
         symbol, name = quantity.symbol, next((each for each in quantity.arguments if isinstance(each, str)), "")
         total = Ref(_TOTAL(key=""), from_log(self._log_total))
         if symbol == _PART and (ref := self._part(name, label := quantity.index[0])):
             value = Ref(VALUE(name), Decimal(self._values[name]))
-            template = mark("{name} speaks for {label}.") if ref.number > 0 else mark("{name} speaks against {label}.")
             expression = product(value, self._weights.ref(self._feature(name, label)))
-            return Step(quantity, ref.value, expression, Sentence(template, name=name, label=label), 1)
+            prompt = Sentence(mark("What does {name} add to the score of {label}?"), name=name, label=label)
+            return Step(quantity, ref.value, expression, self._evidence(name, label), 1, prompt=prompt)
         if symbol == SCORE:
             parts, silent = self._parts(name), [each for each in self._values if each not in self._rows]
             terms = [Term(own := str(ref.quantity.arguments[0]), ref, own) for ref in parts]
@@ -126,7 +142,10 @@ class ClassifyRun(Derivation):
 
     def summary(self) -> Summary:
         rows: list[list[Any]] = [[shown(y), self._score(y).number, self._posterior(y).number] for y in self._labels]
-        return [Sentence(mark("best class: {label}"), label=self.best[0]), [["", tr("score"), "p"], *rows]]
+        verdict = [Sentence(mark("best class: {label}"), label=self.best[0])]
+        if tie := first_is_taken(self.best):
+            verdict.append(tie)
+        return [*verdict, [["", tr("score"), "p"], *rows]]
 
     def result(self) -> dict[str, Any]:
         return {

@@ -1,17 +1,17 @@
 """A classifier's accuracy beside that of always answering the commonest class. An error opens into its decision."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, partial
+from statistics import multimode
 from typing import Any
 
 import numpy as np
 
 from algorithms.language import Wording, mark, tr
 from algorithms.learning.scoring import ACCURACY
-from algorithms.linear.model import Weights
+from algorithms.linear.model import Mask, Weights
 from algorithms.linear.texts import TextTask
 from algorithms.problems.labelled import Example
 from algorithms.problems.messages import excerpt
@@ -19,8 +19,9 @@ from algorithms.steps.charts import Bar, BarsScene
 from algorithms.steps.expressions import Operator, Over, Ref, Term, minus, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol
-from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.runs import Cells, Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
+from algorithms.steps.ties import first_is_taken
 from algorithms.steps.values import Ints
 
 _SIZE, _ERRORS, _WRONG = (
@@ -37,25 +38,31 @@ class Trial:
     examples: Sequence[Example]
     gold: Ints
     """Negative for a class that the model lacks."""
-    answers: Ints
-    commonest: int
+    best: Mask
+    """[example, class]: the classes with the highest score. An example that is impossible in all has none."""
+    commonest: Sequence[int]
+    """The class that the baseline answers, and after it any that are as common."""
     decision: Callable[[int], Run]
     explain: Callable[[Quantity], Run | None]
     tables: Sequence[Table]
     scenes: Sequence[Scene] = ()
 
 
+def answers_of(best: Mask) -> Ints:
+    """For each example the first of its best classes, or −1 if it has none."""
+    return np.where(best.any(axis=1), best.argmax(axis=1), -1)
+
+
 def linear_trial(weights: Weights, test: TextTask, seen: Sequence[int]) -> Trial:
     """`seen` are the classes of the training examples; without them, the baseline knows the test's."""
-    commonest = Counter(own for own in seen or test.answers.tolist() if own >= 0).most_common(1) or [(0, 0)]
-    answers, decision = test.predictions(weights.matrix), partial(test.decision, weights)
+    commonest = multimode(label for label in seen or test.answers.tolist() if label >= 0) or [0]
     return Trial(
         test.space.labels,
         test.data.examples,
         test.answers,
-        answers,
-        commonest[0][0],
-        decision,
+        test.best_classes(weights.matrix),
+        commonest,
+        partial(test.decision, weights),
         weights.explain,
         weights.tables,
     )
@@ -66,9 +73,15 @@ class EvaluationRun(Run):
 
     def __init__(self, test: Trial) -> None:
         self.title, self._test = tr("Evaluation"), test
-        self._answers = {(): test.answers, _BASELINE: np.full(len(test.gold), test.commonest)}
+        self._answers = {(): answers_of(test.best), _BASELINE: np.full(len(test.gold), test.commonest[0])}
+        self._tied = int(np.count_nonzero(test.best.sum(axis=1) > 1))
         self._steps = [step for index in self._answers for step in self._scored(index)]
         super().__init__(Phase(tr("scores"), [2, 2], lambda group, offset: self._steps[2 * group + offset]))
+
+    @property
+    def _tie(self) -> Sentence | None:
+        template = mark("Examples whose best classes are tied: {count}. Each gets the first of those.")
+        return Sentence(template, count=self._tied) if self._tied else None
 
     def _scored(self, index: tuple[str, ...]) -> tuple[Step, Step]:
         test, answers = self._test, self._answers[index]
@@ -84,10 +97,10 @@ class EvaluationRun(Run):
         )
         first = _WRONG(wrong[0] + 1, index=index, key=wrong[0]) if wrong and not index else None
         errors, size = Ref.exactly(_ERRORS(index=index), len(wrong)), Ref.exactly(_SIZE(), len(answers))
-        caption, share = (
-            Sentence(template, label=test.classes[test.commonest]),
-            Sentence(mark("The share that is right.")),
-        )
+        commonest = [test.classes[label] for label in test.commonest]
+        tie = first_is_taken(commonest) if index else self._tie
+        caption = Sentence.joined(Sentence(template, label=commonest[0]), tie)
+        share = Sentence(mark("The share that is right."))
         return (
             Step(errors.quantity, errors.value, over, caption, 0, opens=first, door=tr("the first error")),
             Step(
@@ -120,11 +133,13 @@ class EvaluationRun(Run):
         return (BarsScene(lambda: [(tr("Accuracy"), self._bars)]), *self._test.scenes)
 
     def summary(self) -> Summary:
-        return [[[tr("examples"), str(len(self._test.gold))], *([bar.label, bar.text] for bar in self._bars)]]
+        rows: Cells = [[tr("examples"), str(len(self._test.gold))], *([bar.label, bar.text] for bar in self._bars)]
+        return [rows, self._tie] if self._tie else [rows]
 
     def result(self) -> dict[str, Any]:
         return {
             "examples": len(self._test.gold),
+            "tied": self._tied,
             "accuracy": self._bars[0].share,
             "baseline_accuracy": self._bars[1].share,
         }

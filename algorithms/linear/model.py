@@ -19,7 +19,7 @@ from algorithms.learning.results import check_listed
 from algorithms.problems.weights import written
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role, Symbol
-from algorithms.steps.runs import Run, Scene
+from algorithms.steps.runs import Run, Scene, Sentence
 from algorithms.steps.tables import Edits, Entry, Label, Table
 from algorithms.steps.values import Floats, Ints
 
@@ -144,6 +144,9 @@ class Task(Protocol):
     def gold(self, example: int) -> Ints: ...
 
     def predict(self, matrix: Floats, example: int) -> Ints: ...
+
+    def tie_rule(self, matrix: Floats, example: int) -> Sentence | None:
+        """If several answers are equally good, a sentence that says how `predict` picks one."""
 
     def fired(self, example: int, answer: Ints) -> tuple[Ints, Floats]:
         """f(x, y): features, which may repeat, and their values."""

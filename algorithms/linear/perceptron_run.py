@@ -17,9 +17,10 @@ from algorithms.steps.charts import CurvesScene, Plot, Series
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, minus, plus, product, ratio
 from algorithms.steps.formats import percent_text
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol, abridged
+from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, lowered
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, table_summary
 from algorithms.steps.tables import Edits, Table
+from algorithms.steps.ties import first_is_taken
 
 PREDICTION, _ANSWER = Symbol("prediction", "z", probability=False), Symbol("answer", "arg max", probability=False)
 ERRORS, _KEPT = Symbol("errors", "E", probability=False), Symbol("kept", mark("epoch"), probability=False)
@@ -98,7 +99,8 @@ class PerceptronRun(Run):
         if offset:
             name, gold, given, ref = [each for each in self._content(time).features if each.weight][offset - 1]
             assert ref is not None and isinstance(ref.quantity.key, int)
-            counts = Ref(_GOLD("x", "y"), Decimal(gold)), Ref(_GIVEN("x", "z"), Decimal(given))
+            x, y, z = (letter + lowered(time + 1) for letter in "xyz")
+            counts = Ref(_GOLD(x, y, index=[name]), Decimal(gold)), Ref(_GIVEN(x, z, index=[name]), Decimal(given))
             expression = minus(plus(self._weights(time).ref(ref.quantity.key), counts[0]), counts[1])
             template = mark("{name} goes up, towards the gold answer y and away from the prediction z.")
             if gold < given:
@@ -112,9 +114,12 @@ class PerceptronRun(Run):
         template = mark("Epoch {epoch}, {text}: right. Nothing changes.")
         if visit in self._epochs[epoch].wrong:
             template = mark("Epoch {epoch}, {text}: a mistake. It should be {right}.")
-        caption = Sentence(template, epoch=epoch + 1, text=task.text(example), right=right)
+        tie = task.tie_rule(self._weights(time).matrix, example)
+        caption = Sentence.joined(Sentence(template, epoch=epoch + 1, text=task.text(example), right=right), tie)
         step = Step(PREDICTION(time + 1), (given_,), Ref(door, (given_,)), caption, 1, opens=door, door=tr("why"))
-        prompt = Sentence(mark("What do the weights predict for {text}?"), text=task.text(example))
+        prompt = Sentence.joined(
+            Sentence(mark("What do the weights predict for {text}?"), text=task.text(example)), tie
+        )
         return replace(step, prompt=prompt, options=[*map(str, task.space.labels)] if len(answers[0]) == 1 else ())
 
     def _with_changes(self, step: Step, time: int) -> Step:
@@ -133,6 +138,11 @@ class PerceptronRun(Run):
         over = Over(Operator.SUM, "", Constant(1), terms, np.zeros(len(terms)))
         return Step(ERRORS(epoch + 1), Decimal(len(terms)), over, Sentence(template, epoch=epoch + 1, dev=dev), 3)
 
+    def _tied_epochs(self) -> Sentence | None:
+        accuracy = self._training.accuracy[: len(self._epochs)]
+        best = [number for number, share in enumerate(accuracy, 1) if share == accuracy[self._kept - 1]]
+        return first_is_taken([tr("epoch {number}", number=number) for number in best])
+
     def _result_step(self) -> Step:
         which = (
             mark("Epoch {epoch} is the best on dev, and is kept.")
@@ -141,8 +151,10 @@ class PerceptronRun(Run):
         )
         if not self._training.accuracy and not len(self._epochs[-1].wrong):
             which = mark("Epoch {epoch} is the last. It had no mistake: the weights separate the examples.")
-        mean = mark("The result is the mean of the weights after each visit up to there.") * self._training.averaged
-        caption = Sentence("{which} {mean}", which=Sentence(which, epoch=self._kept), mean=Sentence(mean))
+        mean = Sentence(mark("The result is the mean of the weights after each visit up to there."))
+        caption = Sentence.joined(
+            Sentence(which, epoch=self._kept), self._tied_epochs(), mean if self._training.averaged else None
+        )
         return Step(_KEPT(), Decimal(self._kept), Constant(self._kept), caption, 4 + self._training.averaged)
 
     def _history(self, quantity: Quantity) -> Run | None:

@@ -6,15 +6,16 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.sparse import csr_array
 
-from algorithms.language import tr
+from algorithms.language import mark, tr
 from algorithms.linear.classify import ClassifyRun
 from algorithms.linear.model import Counts, Mask, Space, Weights
 from algorithms.linear.scenes import PlaneScene
 from algorithms.problems.labelled import Features, Labelled
 from algorithms.problems.messages import excerpt
 from algorithms.steps.quantities import shown
-from algorithms.steps.runs import Run, Scene
+from algorithms.steps.runs import Run, Scene, Sentence
 from algorithms.steps.tables import Edits
+from algorithms.steps.ties import listed
 from algorithms.steps.values import Floats, Ints, denoised, log_sum, tied_best
 
 BIAS = "<bias>"
@@ -57,9 +58,16 @@ class TextTask:
         rows, values = self._cues(example)
         return np.array([tied_best(values @ matrix[rows]).argmax()])
 
-    def predictions(self, matrix: Floats) -> Ints:
-        found: Ints = tied_best(self._values @ matrix).argmax(axis=1)
-        return found
+    def tie_rule(self, matrix: Floats, example: int) -> Sentence | None:
+        rows, values = self._cues(example)
+        if tied_best(values @ matrix[rows]).sum() < 2:
+            return None
+        template = mark("The best classes are tied, so the first of them in this order is taken: {order}.")
+        return Sentence(template, order=listed(self.space.labels))
+
+    def best_classes(self, matrix: Floats) -> Mask:
+        """[example, class], with ties."""
+        return tied_best(self._values @ matrix)
 
     def fired(self, example: int, answer: Ints) -> tuple[Ints, Floats]:
         rows, values = self._cues(example)
@@ -96,7 +104,7 @@ class TextTask:
         return sizes
 
     def accuracy(self, matrix: Floats) -> float:
-        return float(np.mean(self.predictions(matrix) == self.answers))
+        return float(np.mean(self.best_classes(matrix).argmax(axis=1) == self.answers))
 
     def decision(self, weights: Weights, example: int) -> Run:
         return ClassifyRun(weights, self.features[example], tr("Example {number}", number=example + 1))

@@ -20,6 +20,7 @@ from algorithms.steps.pictures import Axis, Graph, GraphScene, SideBySide, Strip
 from algorithms.steps.quantities import START, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Cells, Run, Sentence, Step
 from algorithms.steps.tables import Table
+from algorithms.steps.ties import first_is_taken
 from algorithms.steps.typesetting import as_text
 from algorithms.steps.values import Floats, from_log, json_log, log_of, tied_best
 from algorithms.steps.worksheets import Sheet, Worksheet
@@ -94,7 +95,8 @@ class RaceRun(Worksheet):
             template if found["best"] else mark("The text has probability 0 in every language."),
             name=found["best"] or "",
         )
-        sheet.add(self._choice(_BEST(), last, caption, 4))
+        verdict = self._choice(_BEST(), last, caption, 4)
+        sheet.add(verdict)
         order = guesser.models[names[0]].order
         strip = StripScene(lambda index: Strip([*[START] * order, *self._symbols], order, min(index, last) + order))
         race = [
@@ -104,7 +106,7 @@ class RaceRun(Worksheet):
         scene = SideBySide("race", mark("Race"), [(strip, 1), (SideBySide("", "", race), 5)], stacked=True)
         rows: Cells = [[names[n], totals[n].number] for n in self._ranked]
         super().__init__(
-            tr("Identify"), PSEUDOCODE, sheet, [scene], tables, [caption, [["", tr("bits per symbol")], *rows]]
+            tr("Identify"), PSEUDOCODE, sheet, [scene], tables, [verdict.caption, [["", tr("bits per symbol")], *rows]]
         )
 
     def _prefix(self, language: int, at: int) -> Ref:
@@ -128,9 +130,9 @@ class RaceRun(Worksheet):
         )
         winners = over.winners()
         opens = self._prefix(winners[0] if winners else 0, at).quantity
-        return Step(
-            quantity, tuple(names[n] for n in winners), over, caption, line, opens=opens, door=tr("its factors")
-        )
+        leaders = tuple(names[n] for n in winners)
+        caption = Sentence.joined(caption, first_is_taken(leaders))
+        return Step(quantity, leaders, over, caption, line, opens=opens, door=tr("its factors"))
 
     def _bits_ref(self, language: int, at: int) -> Ref:
         return Ref(_BITS(at + 1, index=[self._guesser.names[language]]), Decimal(self._bits[language, at]))

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algorithms.counting.bayes import Likelihoods
 from algorithms.language import mark, tr
@@ -91,9 +92,13 @@ class NaiveBayes:
         found: Floats = self.log_priors + self.logs[:, [self.numbers[word] for word in words]].sum(axis=1)
         return found
 
+    def best_classes(self, text: str) -> NDArray[np.bool_]:
+        """For each class, whether it is the best or tied with the best."""
+        return tied_best(self.scores(self.words(text)[0]))
+
     def predict(self, text: str) -> int:
         """Of tied classes the first; −1 if the text is impossible in all."""
-        best = tied_best(self.scores(self.words(text)[0]))
+        best = self.best_classes(text)
         return int(best.argmax()) if best.any() else -1
 
     def reason(self, words: Sequence[str]) -> Sentence | None:

@@ -12,7 +12,7 @@ from algorithms.counting.bayes import Likelihoods
 from algorithms.language import mark, tr
 from algorithms.learning.results import check_listed
 from algorithms.learning.scoring import scored_key
-from algorithms.linear.evaluation import EvaluationRun, Trial
+from algorithms.linear.evaluation import EvaluationRun, Trial, answers_of
 from algorithms.markov.estimator import Estimator
 from algorithms.markov.naive_bayes import Counted, NaiveBayes, Selection, from_tables, trained
 from algorithms.markov.naive_bayes_runs import ClassifyRun, LinearRun
@@ -29,6 +29,8 @@ from algorithms.progress import report
 from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Run, Solution
 from algorithms.steps.tables import Noun
+from algorithms.steps.ties import listed
+from algorithms.steps.values import tied_best
 
 MAX_CELLS, MAX_FACTORS = 50_000_000, 50_000
 _NOUNS = (
@@ -53,6 +55,22 @@ def _labelled(problem: Problem, key: str, notices: list[Notice]) -> Labelled:
     return data
 
 
+def _most_frequent(problem: Problem, notices: list[Notice], counts: Counter[str]) -> set[str]:
+    """The words that `stop_frequent` drops, with a warning if the counts alone do not decide which."""
+    dropped = dict(counts.most_common(problem["stop_frequent"]))
+    least = min(dropped.values(), default=0)
+    tied = [word for word, count in counts.items() if count == least]
+    if any(word not in dropped for word in tied):
+        message = tr(
+            "These words are tied for the last place among the most frequent: {tied}. "
+            "Those that occur first are dropped: {dropped}.",
+            tied=listed(tied),
+            dropped=listed([word for word in tied if word in dropped]),
+        )
+        notices.append(problem.notice("stop_frequent", message))
+    return set(dropped)
+
+
 def _selection(problem: Problem, notices: list[Notice], examples: Sequence[Example], target: str) -> Selection:
     lowercase = problem["lowercase"] and (bool(examples) or problem.has("lowercase"))
     targets = frozenset(tokens_of(nfc(target).lower()))
@@ -61,7 +79,7 @@ def _selection(problem: Problem, notices: list[Notice], examples: Sequence[Examp
     stop_words = listed_words(problem.block("stop_words", notices).text)
     if problem["stop_frequent"]:
         counts = Counter(word for each in examples for word in tokens_of(each.text.lower()) if word not in targets)
-        stop_words |= {word for word, _ in counts.most_common(problem["stop_frequent"])}
+        stop_words |= _most_frequent(problem, notices, counts)
     return Selection(lowercase, targets, problem["window"], frozenset(stop_words))
 
 
@@ -171,10 +189,11 @@ def estimate(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def _evaluation(ready: _Ready, test: Sequence[Example], subject: str) -> Solution:
-    model, task, answers = ready.model, tr("Classifying"), []
+    model, task = ready.model, tr("Classifying")
+    best = np.zeros((len(test), len(model.classes)), bool)
     for done, example in enumerate(test):
         report(task, done, len(test))
-        answers.append(model.predict(example.text))
+        best[done] = model.best_classes(example.text)
     numbers = {name: number for number, name in enumerate(model.classes)}
     gold = np.array([numbers.get(example.label, -2) for example in test])
 
@@ -182,7 +201,7 @@ def _evaluation(ready: _Ready, test: Sequence[Example], subject: str) -> Solutio
         return ClassifyRun(model, _short(model, test[number].text), tr("Example {number}", number=number + 1))
 
     scenes = (
-        [ready.pseudoword.lines([model.classes[n] if n >= 0 else "?" for n in answers])]
+        [ready.pseudoword.lines([model.classes[n] if n >= 0 else "?" for n in answers_of(best).tolist()])]
         if ready.pseudoword and test is ready.pseudoword.test
         else []
     )
@@ -191,8 +210,8 @@ def _evaluation(ready: _Ready, test: Sequence[Example], subject: str) -> Solutio
             model.classes,
             test,
             gold,
-            np.array(answers),
-            int(model.log_priors.argmax()),
+            best,
+            np.flatnonzero(tied_best(model.log_priors)).tolist(),
             decision,
             model.explain,
             model.tables,

@@ -12,7 +12,7 @@ from algorithms.learning.trainings import left_out, source_key, train_all
 from algorithms.parsing import failure
 from algorithms.parsing.em import POSTERIOR, GrammarTraining, methods, normalised, random_like
 from algorithms.parsing.em_learner import GrammarLearner
-from algorithms.parsing.evaluation import Evaluation, EvaluationRun
+from algorithms.parsing.evaluation import Evaluation, EvaluationRun, is_tied
 from algorithms.parsing.forest import Forest
 from algorithms.parsing.forest_run import DIVERGES
 from algorithms.parsing.grammar import Grammar, RuleSet
@@ -123,10 +123,13 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     gold, parses = [treebank.trees[number] for number in kept], list[Tree | None]()
     parser, editor, options = (None, None, {}) if problem.has("parsed") else read_parser(problem, notices)
     options |= {name: problem[name] for name in ("beta", "ignore_punctuation", "max_length")}
+    tied: set[int] = set()
 
     def solution(stopped: str | None = None) -> Solution:
         beta = Fraction(problem["beta"]).limit_denominator(10**6)
-        run = EvaluationRun(Evaluation(gold, tuple(parses), parser, problem["ignore_punctuation"], beta))
+        run = EvaluationRun(
+            Evaluation(gold, tuple(parses), parser, problem["ignore_punctuation"], beta, frozenset(tied))
+        )
         subject = tr(
             "Scored on “{key}”; sentences: {done:,} of {count:,}", key=key, done=len(parses), count=len(treebank.trees)
         )
@@ -138,6 +141,8 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
         return solution("finished")
     with stoppable(task := tr("Parsing the sentences"), len(gold), lambda: len(parses)):
         for tree in gold:
+            if is_tied(parser, tree.words):
+                tied.add(len(parses))
             parses.append(parser.tree(tree.words))
             publish(solution)
             report(task, len(parses), len(gold))

@@ -94,7 +94,7 @@ class GrammarTraining(Training[Floats]):
 
     def evaluation(self, grammar: Grammar) -> EvaluationRun:
         parser = PlainParser(grammar)
-        return EvaluationRun(Evaluation(self.gold, [parser.tree(tree.words) for tree in self.gold], parser))
+        return EvaluationRun(Evaluation.of(self.gold, parser))
 
     def score(self, parameters: Floats) -> float | None:
         return self.evaluation(Grammar(self.rules, logs(parameters))).score(F1) if self.gold else None

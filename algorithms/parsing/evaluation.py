@@ -87,6 +87,22 @@ class Evaluation:
     """What made them, unless they were given."""
     lenient: bool = False
     beta: Fraction = Fraction(1)
+    tied: Collection[int] = ()
+    """The sentences, from 0, whose parse is one of several equally good ones."""
+
+    @classmethod
+    def of(cls, gold: Sequence[Tree], parser: Parser, lenient: bool = False) -> "Evaluation":
+        """With every sentence parsed."""
+        parses, tied = [], set()
+        for number, tree in enumerate(gold):
+            parses.append(parser.tree(tree.words))
+            if is_tied(parser, tree.words):
+                tied.add(number)
+        return cls(gold, parses, parser, lenient, tied=tied)
+
+
+def is_tied(parser: Parser, words: Sequence[str]) -> bool:
+    return parser.ties(words) not in (0, 1)
 
 
 class EvaluationRun(Run):
@@ -128,6 +144,8 @@ class EvaluationRun(Run):
         caption = Sentence(
             "{what} {which}", what=Sentence(template), which=abridged(names, 8) if len(names) == 1 else ""
         )
+        if symbol == _TP and number in self.evaluation.tied:
+            caption = Sentence.joined(caption, Sentence(mark("The best parses are tied, and the first is scored.")))
         opens = _FOREST(number + 1) if self.evaluation.parser else None
         return Step(ref.quantity, ref.value, ones(names), caption, 1, opens=opens, door=tr("its forest"))
 
@@ -243,12 +261,15 @@ class EvaluationRun(Run):
     def summary(self) -> Summary:
         rows: list[list[str | Decimal]] = [[tr("sentences"), str(self._size)]]
         rows += [[tr("with no parse"), str(unparsed)] for unparsed in [self.evaluation.parses.count(None)] if unparsed]
+        if self.evaluation.tied:
+            rows.append([tr("with tied best parses"), str(len(self.evaluation.tied))])
         return [rows + [[bar.label, bar.text] for _, bars in self._bars for bar in bars]]
 
     def result(self) -> dict[str, Any]:
         counts = {symbol.name: int(self.score(symbol)) for symbol in (_TP, _FP, _FN)}
         scores = {symbol.name: self.score(symbol) for symbol in _SCORES}
-        return {"sentences": self._size, "unparsed": self.evaluation.parses.count(None), **counts, **scores}
+        unparsed, tied = self.evaluation.parses.count(None), len(self.evaluation.tied)
+        return {"sentences": self._size, "unparsed": unparsed, "tied": tied, **counts, **scores}
 
 
 def _notes(spans: Mapping[int, Span], right: Collection[int]) -> dict[int, str]:

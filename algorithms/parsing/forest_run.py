@@ -162,7 +162,12 @@ class ForestRun(Run):
             return Step(quantity, ref.value, ratio(tree, self.terms.ref(ALPHA, self.forest.root)), caption, line)
         over = rule_product(parse.tree.rules, self.forest.grammar.ref, [*map(self.forest.log_rule, parse.analyses)])
         template = mark("The probability of {name} is the product of its rules.")
-        return Step(quantity, ref.value, over, Sentence(template, name=str(quantity.arguments[0])), line)
+        caption = Sentence(template, name=str(quantity.arguments[0]))
+        assert isinstance(quantity.key, int)
+        if (other := self.forest.ranking.tied_neighbour(quantity.key)) is not None:
+            tie = Sentence(mark("It is tied with {other}, so either could come first."), other=f"t{other + 1}")
+            caption = Sentence.joined(caption, tie)
+        return Step(quantity, ref.value, over, caption, line)
 
     def _make_page(self, rank: int) -> Page | None:
         if (parse := self.forest.ranking.parse(rank)) is None:

@@ -18,6 +18,9 @@ class Parser(Protocol):
     def tree(self, words: Sequence[str]) -> Tree | None:
         """The best parse, with the treebank's own labels."""
 
+    def ties(self, words: Sequence[str]) -> int | None:
+        """How many parses are as good as that one; None if they are infinite."""
+
     def run(self, words: Sequence[str], title: str = "") -> Run: ...
 
     def result(self, words: Sequence[str]) -> dict[str, Any]: ...
@@ -37,6 +40,9 @@ class PlainParser:
     def tree(self, words: Sequence[str]) -> Tree | None:
         parse = self._forest(*words).ranking.parse(0) if words else None
         return restored(parse.tree, self._grammar.rules.origins) if parse else None
+
+    def ties(self, words: Sequence[str]) -> int | None:
+        return self._forest(*words).ranking.ties if words else 0
 
     def run(self, words: Sequence[str], title: str = "") -> Run:
         return viterbi.ViterbiRun(self._forest(*words), title)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from algorithms.parsing.chart import Analysis, Node
+from algorithms.parsing.ties import count_best
 from algorithms.problems.rules import Tree
 from algorithms.steps.values import is_infinite, tied_best
 
@@ -88,20 +89,18 @@ class Ranking:
         """How many parses are the best; None if a cycle of probability 1 makes them infinite."""
         if self.parse(0) is None:
             return 0
-        known: dict[Node, int] = {}
-        open_: dict[Node, list[list[Node]]] = {}
-        stack = [self._forest.root]
-        while stack:
-            if (node := stack[-1]) in known:
-                stack.pop()
-            elif node in open_:
-                known[node] = sum(math.prod(known[part] for part in parts) for parts in open_.pop(node))
-            else:
-                choices, scores = self._ways(node)
-                tied = choices[: np.count_nonzero(tied_best(np.array(scores)))]
-                open_[node] = [self._open_below(node, choice) for choice in tied]
-                below = [part for parts in open_[node] for part in parts]
-                if any(part in open_ for part in below):
-                    return None
-                stack += below
-        return known[self._forest.root]
+        return count_best(self._forest.root, self._best_ways)
+
+    def _best_ways(self, node: Node) -> list[list[Node]]:
+        choices, scores = self._ways(node)
+        tied = choices[: np.count_nonzero(tied_best(np.array(scores)))]
+        return [self._open_below(node, choice) for choice in tied]
+
+    def tied_neighbour(self, rank: int) -> int | None:
+        """The rank just before or after this one, if its parse is as probable."""
+        parse = self.parse(rank)
+        for other in (rank - 1, rank + 1):
+            rival = self.parse(other) if other >= 0 else None
+            if parse and rival and tied_best(np.array([parse.log_score, rival.log_score])).all():
+                return other
+        return None

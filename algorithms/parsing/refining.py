@@ -99,8 +99,7 @@ class _Development:
             model, coarse = self._library.model(number), self._library.training.coarse
             self._prune = self._prune or pruner(model, coarse, self._threshold, len(self._gold))
             parser = RefinedParser(model, coarse, self._prune)
-            parses = [parser.tree(tree.words) for tree in self._gold]
-            self._runs[number] = EvaluationRun(Evaluation(self._gold, parses, parser, self._lenient))
+            self._runs[number] = EvaluationRun(Evaluation.of(self._gold, parser, self._lenient))
         return self._runs[number]
 
 

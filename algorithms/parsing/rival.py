@@ -71,7 +71,8 @@ def _run(forest: Forest, typed: Tree | None) -> Run:
 
         return TreeScene(lambda index: TreeScene.Content([drawn(side, row(index)) for side in (0, 1)]))
 
-    return RivalsRun((str(trees[0]), str(best)), pairs, picture, [grammar.table], grammar.explain)
+    names = str(trees[0]), str(best)
+    return RivalsRun(names, pairs, picture, [grammar.table], grammar.explain, ties=forest.ranking.ties)
 
 
 def _fits(tree: Tree, words: tuple[str, ...]) -> bool:

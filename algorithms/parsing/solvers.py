@@ -30,6 +30,8 @@ from algorithms.problems.rules import Tree
 from algorithms.problems.sentences import per_sentence
 from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Run, Solution
+from algorithms.steps.ties import one_of_the_best
+from algorithms.steps.typesetting import as_text
 
 
 def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
@@ -96,7 +98,10 @@ def derive(problem: Problem, notices: list[Notice]) -> Solution:
         def of_best(item: int) -> derivation.DerivationRun:
             parse = (own := Forest(grammar, sentences.words[item])).ranking.parse(0)
             reason = None if parse else best.why_no_tree(own)
-            return derivation.DerivationRun(grammar, parse.tree if parse else Tree((), grammar.start), reason=reason)
+            run = derivation.DerivationRun(grammar, parse.tree if parse else Tree((), grammar.start), reason=reason)
+            if tie := one_of_the_best(own.ranking.ties):
+                run.remark = as_text(tie)
+            return run
 
         solution = per_sentence(problem, sentences, of_best, lambda item: of_best(item).result())
         return replace(solution, editor=editor, options=options)

@@ -38,7 +38,7 @@ def _cloze(sentence: Sentence, step: Step) -> Sentence | None:
     """Its first sentence, since verdicts come later, with gaps for the labels that are the answer.
     None if that has the step's own number."""
     template = re.split(r"(?<=[.!?]) +", translate(sentence.template).strip())[0]
-    if (lead := re.match(r"\{(\w+)\} +[A-ZÄÖÜ]", template)) and isinstance(sentence.parts[lead[1]], Sentence):
+    if (lead := re.match(r"\{(\w+)\} +[A-ZÄÖÜ{]", template)) and isinstance(sentence.parts[lead[1]], Sentence):
         template = f"{{{lead[1]}}}"
     labels = [shown(label).split() for label in step.value] if isinstance(step.value, tuple) else []
     subject, parts = shown(*step.quantity.index), {n: p for n, p in sentence.parts.items() if f"{{{n}}}" in template}

@@ -9,6 +9,7 @@ from algorithms.language import Wording, translate
 START, END = "<s>", "</s>"
 TO = "->"
 _SHOWN = {START: "⟨s⟩", END: "⟨/s⟩", TO: "→"}
+_LOWERED_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Role(Enum):
@@ -108,6 +109,11 @@ def shown(*symbols: str | int) -> str:
     """
     texts = (translate(symbol.marked) if isinstance(symbol, Wording) else str(symbol) for symbol in symbols)
     return " ".join(_SHOWN.get(part, part) for text in texts for part in text.split(" "))
+
+
+def lowered(number: int) -> str:
+    """A number as a subscript, for an argument such as x₁₂."""
+    return str(number).translate(_LOWERED_DIGITS)
 
 
 def abridged(symbols: Sequence[str], most: int = 12) -> str:

@@ -12,6 +12,7 @@ from algorithms.steps.pictures import SideBySide
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Run, Scene, Sentence, Summary
 from algorithms.steps.tables import Table
+from algorithms.steps.ties import one_of_the_best
 from algorithms.steps.values import json_log, log_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
@@ -57,8 +58,13 @@ class RivalsRun(Worksheet):
         picture: Callable[[Callable[[int], int | None]], Scene],
         tables: Sequence[Table],
         explain: Callable[[Quantity], Run | None],
+        letter: str = "P",
+        ties: int | None = 1,
     ) -> None:
-        """`names` are the two answers as text. `picture` is told which of the `pairs` a step is about."""
+        """`names` are the two answers as text. `picture` is told which of the `pairs` a step is about.
+
+        `letter` names the value of a whole answer, and `ties` says how many answers are as good as the best.
+        """
         added = not all(ref.quantity.symbol.probability for pair in pairs for ref in pair[1:] if ref)
         sheet, against, even = Sheet(), minus if added else ratio, Constant(int(not added))
         odds, rows = Symbol("odds", "q", probability=not added), list[tuple[Pair, Ref | None]]()
@@ -78,12 +84,14 @@ class RivalsRun(Worksheet):
             sheet.reprompt(Sentence(mark("Compare the two at {place}."), place=pair.place))
         places = [place for place, (_, ref) in enumerate(rows) if ref]
         sheet.begin(tr("in full"))
-        wholes, score = [], Symbol("score", "s" if added else "P", probability=not added)
+        wholes, score = [], Symbol("score", letter, probability=not added)
         for side, (index, name) in enumerate(
             zip((Wording(mark("yours")), Wording(mark("best"))), names, strict=True), 1
         ):
             refs = [ref for pair in pairs if isinstance(ref := pair[side], Ref)]
-            caption = Sentence(mark("Yours: {name}") if side == 1 else mark("The best: {name}"), name=name)
+            caption = Sentence(mark("Yours is {name}.") if side == 1 else mark("The best is {name}."), name=name)
+            if side == 2:
+                caption = Sentence.joined(caption, one_of_the_best(ties))
             wholes.append(sheet.let(score(index=[index]), _whole(refs, added), caption, 2))
         lost = [(ref.number, pair.place, ref) for pair, ref in rows if ref and ref.number < even.value]
         gap = against(*wholes)

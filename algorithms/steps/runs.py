@@ -25,6 +25,15 @@ class Sentence:
     def __init__(self, template: str, /, **parts: "str | int | Decimal | Quantity | Ref | Sentence") -> None:
         self.template, self.parts = template, parts
 
+    @classmethod
+    def joined(cls, *sentences: "Sentence | None") -> "Sentence":
+        """Several sentences in a row. None is left out, so that a remark can be added only where it applies."""
+        given = [sentence for sentence in sentences if sentence is not None]
+        if len(given) == 1:
+            return given[0]
+        parts = {f"part{number}": sentence for number, sentence in enumerate(given)}
+        return cls(" ".join("{" + name + "}" for name in parts), **parts)
+
 
 @dataclass(frozen=True, slots=True)
 class Step:

@@ -20,6 +20,7 @@ from algorithms.steps.runs import Run, Sentence, Step
 from algorithms.steps.tables import Label, Table
 from algorithms.steps.values import Floats, Ints, denoised, from_log, signed_total
 from algorithms.tagging.batches import Corpus
+from algorithms.tagging.decoding import Decoding
 from algorithms.tagging.hmm import TaggingModel
 from algorithms.tagging.lattice import Columns, Lattice, Path
 from algorithms.tagging.templates import NEIGHBOURS, NO_WORD, cues_beside, word_cues
@@ -120,10 +121,14 @@ class Crf(TaggingModel):
     def trellis(self, words: Sequence[str]) -> "CrfTrellis":
         return CrfTrellis(self, words)
 
-    def tag_all(self, corpus: Corpus) -> Ints:
+    def tag_all(self, corpus: Corpus) -> Decoding:
         if "TTW" not in self.design.templates:
             return self.decoder.decode(tokens_apart(corpus.lengths.tolist()), self.own_scores(corpus.sentences))
-        return np.concatenate([self.trellis(words).best_tags() for words in corpus.sentences])
+        tags, tied = [], []
+        for trellis in map(self.trellis, corpus.sentences):
+            tags.append(trellis.best_tags())
+            tied.append(trellis.best is not None and trellis.best.count > 1)
+        return Decoding(np.concatenate(tags), np.array(tied))
 
     def tables(self, words: Sequence[str]) -> Sequence[Table]:
         return self.weights.tables
@@ -203,9 +208,13 @@ class CrfTrellis(Trellis):
         quantity = symbol(*context, tag, i, key=EDGE)
         return Ref(quantity, Decimal(score) if symbol == EDGE else from_log(score))
 
+    @property
+    def path_letter(self) -> str:
+        return "s"
+
     def scored(self, quantity: Quantity, log: float) -> Ref:
-        """A path has a score here, so it is not called P."""
-        symbol = replace(quantity.symbol, spelling=quantity.symbol.spelling.replace("P", "s"), probability=False)
+        """Scores are added here, so a path's value is its logarithm in the lattice."""
+        symbol = replace(self.lettered(quantity.symbol), probability=False)
         return Ref(replace(quantity, symbol=symbol), Decimal(float(denoised(log, self._largest_score))))
 
     @cached_property

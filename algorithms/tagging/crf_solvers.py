@@ -267,7 +267,7 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
             raise problem.error("versus_order", refusal)
         hmm, options["versus_order"] = Tagger(corpus, order), order
         evaluation.unknown, evaluation.baseline = test.unknown_to(hmm.vocabulary), test.most_frequent_tags(corpus)
-        evaluation.rival = Rival(tr("the HMM of order {order}", order=order), test.tagged_by(hmm))
+        evaluation.rival = Rival(tr("the HMM of order {order}", order=order), test.tagged_by(hmm).tags)
     _ = evaluation.predicted
     return Solution(
         [EvaluationRun(evaluation)], evaluation.result, (), frame.editor, options, scored_on(key, test.corpus)

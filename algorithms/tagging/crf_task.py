@@ -12,9 +12,9 @@ from algorithms.linear.model import Counts, Mask, Weights
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.problems.symbols import input_text, quote
 from algorithms.steps.quantities import abridged
-from algorithms.steps.runs import Run, Scene
+from algorithms.steps.runs import Run, Scene, Sentence
 from algorithms.steps.tables import Edits
-from algorithms.steps.values import Floats, Ints, denoised
+from algorithms.steps.values import TIE, Floats, Ints, denoised
 from algorithms.tagging.batches import Corpus
 from algorithms.tagging.crf import Crf, Design, tokens_apart
 from algorithms.tagging.expectation import Posteriors, forward_backward
@@ -116,10 +116,15 @@ class CrfTask:
         scores[0] += edges[-1]
         for before, current in zip(delta[:, :, None], scores[1:], strict=False):
             current += np.maximum.reduce(np.add(before, inner, work))
-        tags, columns = [self._size - 1], inner.T
+        # A handicap too small to matter otherwise gives a tie to the earlier tag, as in the trellis.
+        handicaps = np.linspace(0, TIE, self._size - 1)
+        tags, columns = [self._size - 1], inner.T - handicaps
         for before in delta[::-1]:
             tags.append(int((before + columns[tags[-1]]).argmax()))
         return np.array(tags[:0:-1])
+
+    def tie_rule(self, matrix: Floats, example: int) -> Sentence | None:
+        return self._model(matrix).trellis(self._sentences[example].words).tie_rule
 
     def fired(self, example: int, answer: Ints) -> tuple[Ints, Floats]:
         size, order = self._size, self.design.order
@@ -207,7 +212,7 @@ class CrfTask:
         return pairs
 
     def accuracy(self, matrix: Floats) -> float:
-        return float(np.mean(self._model(matrix).tag_all(self._words) == self._gold))
+        return float(np.mean(self._model(matrix).tag_all(self._words).tags == self._gold))
 
     def decision(self, weights: Weights, example: int) -> Run:
         sentence = self._sentences[example]

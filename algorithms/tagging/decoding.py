@@ -24,6 +24,13 @@ class Factored(NamedTuple):
     """ln p(t | C): [newest, shared]"""
 
 
+class Decoding(NamedTuple):
+    tags: Ints
+    """Of each token; −1 in a sentence with no path."""
+    tied: NDArray[np.bool_]
+    """For each sentence, whether another path is as good as the one that was taken."""
+
+
 class _EveryEdge:
     """Viterbi's maximum: `out[newest, shared, sentence]` from `before[shared, oldest, sentence]`."""
 
@@ -77,14 +84,15 @@ class Decoder:
         ends = log_transitions.T[(-1,) + (slice(-1),) * (log_transitions.ndim - 1)].ravel()
         self._ends = ends if has_end else np.zeros(self._states)
 
-    def decode(self, corpus: Corpus, log_lexical: Floats) -> Ints:
-        """Each token's tag; −1 in a sentence with no path. `log_lexical[word of the corpus, tag]`."""
+    def decode(self, corpus: Corpus, log_lexical: Floats) -> Decoding:
+        """The best path of each sentence. `log_lexical[word of the corpus, tag]`."""
         lexical = np.hstack([log_lexical, np.full((len(log_lexical), 1), -np.inf)])
         tags, unsure = self._decode(corpus, lexical, np.float32)
+        tied = np.zeros_like(unsure)
         if unsure.any():
             again = Corpus([corpus.sentences[number] for number in np.flatnonzero(unsure).tolist()], corpus.vocabulary)
-            tags[np.repeat(unsure, corpus.lengths)] = self._decode(again, lexical, np.float64)[0]
-        return tags
+            tags[np.repeat(unsure, corpus.lengths)], tied[unsure] = self._decode(again, lexical, np.float64)
+        return Decoding(tags, tied)
 
     def _decode(self, corpus: Corpus, lexical: Scores, precision: type) -> tuple[Ints, NDArray[np.bool_]]:
         (labels, shared, _), states = self._edges.shape, self._states
@@ -108,7 +116,10 @@ class Decoder:
         return tags, unsure
 
     def _way_back(self, batch: Batch, delta: list[Scores], tags: Ints) -> NDArray[np.bool_]:
-        """Write the batch's tags, and say for which sentences a choice was closer than the rounding error."""
+        """Write the batch's tags, and say for which sentences a choice was too close for the precision to decide.
+
+        In double precision, that is a tie.
+        """
         labels, shared, _ = self._edges.shape
         count, precision = batch.widths[0], delta[0].dtype
         ends, edges = self._ends.astype(precision), self._edges.astype(precision, copy=False)
@@ -116,8 +127,14 @@ class Decoder:
         state, possible = np.empty(count, np.intp), np.empty(count, np.bool_)
         closest, error = np.full(count, np.inf), np.zeros(count)
 
-        def choose(scores: NDArray[Any], which: slice) -> Ints:
-            chosen: Ints = (tied_best(scores) if precision == np.float64 else scores).argmax(axis=1)
+        def choose_exactly(scores: NDArray[Any], which: slice) -> Ints:
+            is_best = tied_best(scores)
+            closest[which][is_best.sum(axis=1) > 1] = 0
+            chosen: Ints = is_best.argmax(axis=1)
+            return chosen
+
+        def choose_roughly(scores: NDArray[Any], which: slice) -> Ints:
+            chosen: Ints = scores.argmax(axis=1)
             rows = np.arange(len(scores))
             best = scores[rows, chosen]
             best[best == -np.inf] = 0
@@ -127,6 +144,7 @@ class Decoder:
             error[which] += rounding * (np.abs(best) + 50)
             return chosen
 
+        choose = choose_exactly if precision == np.float64 else choose_roughly
         for i in reversed(range(len(batch.widths))):
             width, ending = batch.widths[i], batch.ending(i)
             if ending.start < ending.stop:

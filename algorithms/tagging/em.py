@@ -8,7 +8,7 @@ from algorithms.language import tr
 from algorithms.learning.training import NEGLIGIBLE, Iterate, Method, Start, Training
 from algorithms.steps.values import Floats, logs
 from algorithms.tagging.batches import Corpus
-from algorithms.tagging.decoding import Decoder
+from algorithms.tagging.decoding import Decoder, Decoding
 from algorithms.tagging.expectation import Posteriors, forward_backward
 from algorithms.tagging.forward_backward import ForwardBackwardRun
 from algorithms.tagging.gold import Gold
@@ -56,14 +56,17 @@ def _add_in_logs(
                 found.tags[token] = edges.sum(axis=0)
 
 
+def decoded(shape: Shape, parameters: Parameters, corpus: Corpus) -> Decoding:
+    decoder = Decoder(shape.log_transitions(parameters.transitions), shape.has_end)
+    return decoder.decode(corpus, logs(parameters.emissions.T))
+
+
 def viterbi_e_step(
     shape: Shape, parameters: Parameters, corpus: Corpus, detail: bool = False, context: int | None = None
 ) -> Posteriors:
     """Counts from each sentence's best path alone: every γ is 1 or 0. The likelihood is still that of all paths."""
     soft, labels = e_step(shape, parameters, corpus), len(shape.tags) + 1
-    tags = Decoder(shape.log_transitions(parameters.transitions), shape.has_end).decode(
-        corpus, logs(parameters.emissions.T)
-    )
+    tags = decoded(shape, parameters, corpus).tags
     # Every token, and then every sentence's end, with the tags before it.
     tokens = np.arange(len(tags))
     places = np.concatenate([tokens, corpus.starts + corpus.lengths])

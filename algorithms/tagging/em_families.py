@@ -8,7 +8,7 @@ import numpy as np
 
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import Form, Quantity, Symbol
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.values import Ints
 from algorithms.tagging.hmm import EMISSION, TRANSITION
@@ -91,7 +91,9 @@ def families(shape: Shape, start: Parameters) -> tuple[Family, Family]:
         rows = {given: row for given, row in rows.items() if start[number][row].any()}
         count = replace(symbol, name=prefix + "count", spelling="f", probability=False)
         support = [np.flatnonzero(start[number][row]) for row in rows.values()]
-        total = Symbol(prefix + "total", "f", probability=False)
+        # A tag's count of words differs from its count of successors where a sentence may stop at any tag.
+        form = Form.TOTAL if symbol == TRANSITION else Form.OTHER
+        total = Symbol(prefix + "total", "f", probability=False, form=form)
         return Family(number, title, symbol, count, total, list(rows), list(rows.values()), outcomes, support)
 
     tags: dict[Label, int] = {(tag,): row for row, tag in enumerate(shape.tags)}

@@ -37,8 +37,8 @@ _PSEUDOCODE = (
     mark("  γ = forward–backward with the old model"),
     mark("f(t′, t) = Σ of γ(t′→t, i) over all positions"),
     mark("f(t, w) = Σ of γ(t, i) over the places of w"),
-    mark("f(t) = Σ of its row of f"),
-    mark("M-step: ‹p(t | t′)› = f(t′, t) / f(t′)"),
+    mark("f(t′, ·) = Σ over t of f(t′, t);  f(t) = Σ over w of f(t, w)"),
+    mark("M-step: ‹p(t | t′)› = f(t′, t) / f(t′, ·)"),
     mark("  ‹p(w | t)› = f(t, w) / f(t)"),
     mark("  a row with no counts stays as it was"),
 )
@@ -123,9 +123,11 @@ class IterationRun(Run):
     def _sentence_step(self, number: int, offset: int) -> Step:
         name, value = sentence_name(number), from_log(self._found.sentence_logs[number])
         template = mark("Forward–backward on {words} gives every word's γ. They are added to the counts.")
+        words, tie = self._corpus.sentences[number], None
         if self._training.hard:
             template = mark("Viterbi picks one path for {words}. Only its tags are counted.")
-        caption = Sentence(template, words=abridged(self._corpus.sentences[number], 8))
+            tie = Trellis(self._models[0], words).tie_rule
+        caption = Sentence.joined(Sentence(template, words=abridged(words, 8)), tie)
         quantity, total = (
             SENTENCE(name, index=[str(self.iteration - 1)], key=number),
             Ref(TOTAL(name, key=number), value),

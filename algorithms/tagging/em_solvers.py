@@ -12,11 +12,12 @@ from algorithms.problems.lexicon import Lexicon, lexicon_of, read_lexicon
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, read_sentences
+from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Sentence, Solution
 from algorithms.steps.tables import ModelEditor
 from algorithms.steps.typesetting import as_text
 from algorithms.tagging.batches import Corpus
-from algorithms.tagging.em import HmmTraining, e_step, method_of
+from algorithms.tagging.em import HmmTraining, decoded, e_step, method_of
 from algorithms.tagging.em_learner import HmmLearner
 from algorithms.tagging.evaluation_solvers import foreign_tags
 from algorithms.tagging.gold import Gold
@@ -67,6 +68,8 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
             second=twins[1],
         )
         notices.append(problem.notice(beginning.key, message))
+    if hard:
+        notices += _tied_start(problem, beginning, corpus)
     options = {name: problem[name] for name in ("iterations", "tolerance", "restarts")}
     options |= {"seed": problem["seed"]} if unnamed or problem["restarts"] else {}
     options |= {"states": problem["states"]} if unnamed else {}
@@ -84,6 +87,23 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
 
     frame = Solution([], dict, editor=beginning.editor, options=options, subject=subject)
     return train_all(problem, first, methods, begin, random_like, frame)
+
+
+def _tied_start(problem: Problem, beginning: _Beginning, corpus: Corpus) -> list[Notice]:
+    """A warning if Viterbi-EM's first counts come from an arbitrary one of several best paths."""
+    shape, parameters = beginning.shape, beginning.start.parameters
+    tied = np.flatnonzero(decoded(shape, parameters, corpus).tied)
+    if not len(tied):
+        return []
+    words = corpus.sentences[int(tied[0])]
+    rule = Trellis(shape.model(parameters), words).tie_rule
+    message = tr(
+        "Viterbi-EM counts one path for each sentence, but at the start the best paths of “{text}” are tied. "
+        "So the order of the tags decides what is learnt. {rule}",
+        text=abridged(words, 8),
+        rule=as_text(rule) if rule else "",
+    )
+    return [problem.notice(beginning.key, message)]
 
 
 def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) -> _Beginning:

@@ -16,6 +16,7 @@ from algorithms.problems.messages import ProblemError
 from algorithms.problems.sentences import Sentences
 from algorithms.steps.values import Ints
 from algorithms.tagging.batches import Corpus
+from algorithms.tagging.decoding import Decoding
 from algorithms.tagging.hmm import TaggingModel
 from algorithms.tagging.limits import check_lengths
 from algorithms.tagging.trellis import Trellis
@@ -50,10 +51,11 @@ class TestSet:
         unknown: Mask = np.array([word not in vocabulary for word in self.words.vocabulary])[self.words.words]
         return unknown
 
-    def tagged_by(self, model: TaggingModel) -> Ints:
+    def tagged_by(self, model: TaggingModel) -> Decoding:
         check_lengths(Sentences.of(self.corpus), len(model.tags), model.order)
         numbers: Ints = np.array([self.numbers.get(tag, len(self.labels) - 1) for tag in (*model.tags, NO_TAG)])
-        return numbers[model.tag_all(self.words)]
+        decoding = model.tag_all(self.words)
+        return Decoding(numbers[decoding.tags], decoding.tied)
 
     def most_frequent_tags(self, train: TaggedCorpus) -> Ints:
         """The baseline: each word's commonest tag in training, and for an unknown word the commonest of all."""
@@ -86,8 +88,17 @@ class Evaluation:
     """Of the model and a sentence."""
 
     @cached_property
+    def _decoding(self) -> Decoding:
+        return self.test.tagged_by(self.model())
+
+    @property
+    def tied(self) -> int:
+        """How many sentences have more than one best path."""
+        return int(self._decoding.tied.sum())
+
+    @cached_property
     def predicted(self) -> Ints:
-        tags = self.test.tagged_by(self.model())
+        tags = self._decoding.tags
         return self._table(tags).argmax(axis=0)[tags] if self.many_to_one else tags
 
     def _table(self, tags: Ints) -> Ints:
@@ -121,6 +132,7 @@ class Evaluation:
         result: dict[str, Any] = {
             "tokens": len(gold),
             "accuracy": self.accuracy,
+            "tied": self.tied,
             "unknown_tokens": 0 if self.unknown is None else int(self.unknown.sum()),
             "unknown_accuracy": self.unknown_accuracy,
             "baseline_accuracy": None if self.baseline is None else float(np.mean(self.baseline == gold)),

@@ -49,7 +49,10 @@ class EvaluationRun(Run):
         evaluation, gold, rival = self.evaluation, self.evaluation.test.gold, self.evaluation.rival
         wrong = mark("The tokens whose tag is not the gold one.")
         if evaluation.many_to_one:
-            wrong = mark("Each state stands for the gold tag that it meets most often. These tokens are still wrong.")
+            wrong = mark(
+                "Each state stands for the gold tag that it meets most often, or the first of tied ones. "
+                "These tokens are still wrong."
+            )
         found = {
             TOKENS(): Selection(lambda: gold >= 0, Sentence(mark("The tokens of the test corpus."))),
             ERRORS(): Selection(lambda: evaluation.wrong, Sentence(wrong)),
@@ -63,7 +66,10 @@ class EvaluationRun(Run):
             )
         if (baseline := evaluation.baseline) is not None:
             caption = Sentence(
-                mark("The errors of the baseline, which gives every word its commonest tag in training.")
+                mark(
+                    "The errors of the baseline, which gives every word its commonest tag in training. "
+                    "Of tied tags, it takes the one that it saw first."
+                )
             )
             found[ERRORS(index=_BASELINE)] = Selection(lambda: baseline != gold, caption, 1, (tr("baseline"), baseline))
         if rival:
@@ -100,7 +106,12 @@ class EvaluationRun(Run):
         caption = Sentence(
             mark("The share of these tokens that is tagged rightly: {share}."), share=percent_text(float(value), 2)
         )
-        return Step(quantity, value, ratio(minus(tokens, errors), tokens), caption, 2)
+        tie = None if quantity.index else self._tie()
+        return Step(quantity, value, ratio(minus(tokens, errors), tokens), Sentence.joined(caption, tie), 2)
+
+    def _tie(self) -> Sentence | None:
+        template = mark("Sentences whose best paths are tied: {count}. For each, the first of them is scored.")
+        return Sentence(template, count=self.evaluation.tied) if self.evaluation.tied else None
 
     def _sentences_of(self, quantity: Quantity) -> SentencesRun:
         selection = self._selections.get(quantity)
@@ -219,6 +230,8 @@ class EvaluationRun(Run):
         parts: list[Sentence | list[list[str | Decimal]]] = [
             Sentence(mark("test tokens: {count}"), count=len(self.evaluation.test.gold))
         ]
+        if tie := self._tie():
+            parts.append(tie)
         for title, bars in self._bars():
             rows: list[list[str | Decimal]] = [["", bar.label, bar.text] for bar in bars]
             parts += [Sentence("{title}:", title=title), rows]

@@ -60,7 +60,7 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
         options |= {"versus_order": order} | ({"versus_suffix": suffix} if order else {})
         if order:
             name = tr("order {order}, suffix {suffix}", order=order, suffix=suffix)
-            evaluation.rival = Rival(name, test.tagged_by(train(problem, notices, order, suffix)))
+            evaluation.rival = Rival(name, test.tagged_by(train(problem, notices, order, suffix)).tags)
     if len(dead := np.flatnonzero(evaluation.predicted[test.words.starts] == test.numbers[NO_TAG])):
         message = tr(
             "Sentences with no path, whose words all count as wrong: {count}. This is the first. {reason}",

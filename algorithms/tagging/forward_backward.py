@@ -164,6 +164,8 @@ class ForwardBackwardRun(TrellisRun):
         over = Over(Operator.ARGMAX, "t", Ref(GAMMA(i, index="t")), terms, scores)
         best = tuple(tags[place] for place in over.winners())
         template = mark("Taken by itself, word {number}, {word}, is most likely {tags}.")
+        if len(best) > 1:
+            template = mark("A tie: taken by itself, word {number}, {word}, is as likely to be {tags}.")
         caption = Sentence(template, number=i, word=trellis.words[i - 1], tags=choice_text(best))
         return Step(LIKELIEST(index=[str(i)]), best, over, caption, 12)
 
@@ -181,7 +183,10 @@ class ForwardBackwardRun(TrellisRun):
         else:
             template = mark("The likeliest tags are {own}, but as a whole Viterbi's {best} is better, with {value}.")
         own, viterbi = (abridged(trellis.tags_of(path), 8) for path in (self.decoded, self._viterbi.first))
-        return Sentence(template, own=own, best=viterbi, value=trellis.scored(DECODED(), best).number)
+        verdict = Sentence(template, own=own, best=viterbi, value=trellis.scored(DECODED(), best).number)
+        if any(tied_best(self.tag_gamma(i)).sum() > 1 for i in range(1, trellis.n + 1)):
+            return Sentence.joined(verdict, Sentence(mark("Where a word's tags are tied, the first is taken.")))
+        return verdict
 
     def find(self, quantity: Quantity) -> int | None:
         trellis, symbol = self.trellis, quantity.symbol

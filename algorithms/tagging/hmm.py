@@ -15,9 +15,9 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import END, START, Form, Quantity, Role, Symbol
 from algorithms.steps.runs import Run
 from algorithms.steps.tables import Entry, Label, Table
-from algorithms.steps.values import Floats, Ints, from_log
+from algorithms.steps.values import Floats, from_log
 from algorithms.tagging.batches import Corpus
-from algorithms.tagging.decoding import Decoder, Factored
+from algorithms.tagging.decoding import Decoder, Decoding, Factored
 
 TRANSITION = Symbol("transition", "p", Role.TRANSITION, form=Form.TRANSITION)
 EMISSION = Symbol("emission", "p", Role.EMISSION, form=Form.EMISSION)
@@ -76,8 +76,8 @@ class TaggingModel(ABC):
         """The transitions in a form that spares Viterbi most edges, if they have one."""
         return None
 
-    def tag_all(self, corpus: Corpus) -> Ints:
-        """Viterbi's tag for every token, by number; −1 in a sentence with no path."""
+    def tag_all(self, corpus: Corpus) -> Decoding:
+        """Viterbi's tag for every token, by number."""
         return self.decoder.decode(corpus, self.log_lexical(corpus.vocabulary))
 
     def explain(self, quantity: Quantity) -> Run | None:

@@ -27,12 +27,17 @@ from algorithms.tagging.viterbi import BEST_SCORE, ViterbiRun
 MAX_LISTED, MAX_TAGS = 500, 1_000_000
 COUNT = Symbol("paths", "N", probability=False)
 LARGEST, SUM = Symbol("largest", "max P"), Symbol("sum", "Σ P")
+_WITH_SCORES = (
+    mark("  S = the product of its transitions and lexical scores"),
+    mark("the largest S is what Viterbi finds"),
+    mark("the sum of all S is what the forward pass finds"),
+)
 
 
 class PathsRun(TrellisRun):
     """How many paths there are, some or all of them with their products, and their maximum and sum."""
 
-    pseudocode = (
+    pseudocode: Sequence[str] = (
         mark("N = the product of the words' numbers of tags"),
         mark("for each tag sequence on the list:"),
         mark("  P = the product of its transitions and emissions"),
@@ -51,10 +56,14 @@ class PathsRun(TrellisRun):
             raise ProblemError(
                 tr("Paths times words are past the limit of {limit:,}. Lower k, or split the line.", limit=MAX_TAGS)
             )
+        self._is_cut_in_tie = False
         if self.complete:
             self.paths = [lattice.path_through(tags) for tags in itertools.product(*lattice.candidates)]
         else:
-            self.paths = [path for _, path in k_best(lattice, trellis.delta, k)]
+            # One more than is listed shows whether the list ends in the middle of a tie.
+            ranked = [*k_best(lattice, trellis.delta, k + 1)]
+            self.paths = [path for _, path in ranked[:k]]
+            self._is_cut_in_tie = len(ranked) > k and bool(tied_best(np.array([log for log, _ in ranked[-2:]])).all())
         self.scores = np.array([lattice.weights(path).sum() for path in self.paths])
         self._viterbi, self._forward = ViterbiRun(trellis), ForwardBackwardRun(trellis)
         self._best = Ref(BEST_SCORE(), from_log(trellis.delta[-1].max(initial=-np.inf)))
@@ -63,6 +72,8 @@ class PathsRun(TrellisRun):
         listing = tr("multiply out each path") if self.complete else tr("the best paths")
         self._listing = Phase(listing, [1] * len(self.paths), self._path_step)
         self._totals = Phase(tr("max and sum"), [1, 1], self._total_step)
+        if trellis.model.gives_scores:
+            self.pseudocode = (*self.pseudocode[:2], *_WITH_SCORES)
         super().__init__(trellis, self._counting, self._listing, self._totals)
 
     @cached_property
@@ -70,7 +81,7 @@ class PathsRun(TrellisRun):
         return [self.trellis.tags_of(path) for path in self.paths]
 
     def _ref(self, place: int) -> Ref:
-        return Ref(PATH(index=[str(place + 1)]), from_log(self.scores[place]))
+        return self.trellis.scored(PATH(index=[str(place + 1)]), self.scores[place])
 
     @cached_property
     def _count(self) -> Decimal:
@@ -99,6 +110,8 @@ class PathsRun(TrellisRun):
         elif not self.complete and place and tied_best(self.scores[place - 1 : place + 1])[1]:
             template = mark("Path {number} is {tags}, tied with the one before it.")
         caption = Sentence(template, number=place + 1, tags=abridged(self._tags[place]))
+        if self._is_cut_in_tie and place == len(self.paths) - 1:
+            caption = Sentence.joined(caption, Sentence(mark("The next path, which is not listed, is tied with it.")))
         return self.path_step(self._ref(place).quantity, self.paths[place], caption, 2)
 
     def _total_step(self, group: int, offset: int) -> Step:
@@ -110,7 +123,7 @@ class PathsRun(TrellisRun):
         )[group]
         if self.complete:
             terms = Lazy(len(self.paths), lambda i: Term(f"{i + 1}: {abridged(self._tags[i], 7)}", self._ref(i)))
-            expression = Over(operator, "k", Ref(PATH(index="k")), terms, self.scores)
+            expression = Over(operator, "k", Ref(self.trellis.lettered(PATH)(index="k")), terms, self.scores)
             template = (
                 mark("The largest product is what Viterbi finds without the list: {name} = {value}."),
                 mark("The sum of the products is the last α of the forward pass: {name} = {value}."),
@@ -119,12 +132,14 @@ class PathsRun(TrellisRun):
         if caption is None:
             share = from_log(min(float(log_sum(self.scores)) - self._forward.log_total, 0))
             caption = Sentence(template, name=shortcut.quantity, value=shortcut, share=share)
-        return Step(symbol(), shortcut.value, expression, caption, 3 + group, opens=shortcut.quantity)
+        return Step(
+            self.trellis.lettered(symbol)(), shortcut.value, expression, caption, 3 + group, opens=shortcut.quantity
+        )
 
     def find(self, quantity: Quantity) -> int | None:
-        if quantity.symbol == PATH:
+        if quantity.symbol.name == PATH.name:
             return self.index(self._listing, int(quantity.index[0]) - 1)
-        return {COUNT: 0, LARGEST: len(self) - 2, SUM: len(self) - 1}.get(quantity.symbol)
+        return {COUNT.name: 0, LARGEST.name: len(self) - 2, SUM.name: len(self) - 1}.get(quantity.symbol.name)
 
     def explain(self, quantity: Quantity) -> Run | None:
         inner = (run for run in (self._viterbi, self._forward) if run.find(quantity) is not None)
@@ -138,10 +153,13 @@ class PathsRun(TrellisRun):
             if not index or not self.paths:
                 return Frame(trellis.death or 0, layer)
             place = index - 1 if index <= len(self.paths) else int(np.argmax(self.scores))
-            return Frame(0, layer, [Trail.along(f"P{place + 1}", trellis, self.paths[place])])
+            return Frame(0, layer, [Trail.along(f"{trellis.path_letter}{place + 1}", trellis, self.paths[place])])
 
         values = Lazy(len(self.paths), self._ref)
-        totals = [(tr("largest: ‹δ›"), Ref(LARGEST(), self._best.value)), (tr("sum: α"), Ref(SUM(), self._total.value))]
+        totals = [
+            (tr("largest: ‹δ›"), Ref(trellis.lettered(LARGEST)(), self._best.value)),
+            (tr("sum: α"), Ref(trellis.lettered(SUM)(), self._total.value)),
+        ]
         listed = PathsScene(trellis.words, self._tags, values, totals, self.count - len(self.paths))
         return listed, TrellisScene(trellis, [layer], frame)
 

@@ -19,6 +19,7 @@ from algorithms.steps.expressions import Constant, Over, Ref, Term, number_of, p
 from algorithms.steps.quantities import Quantity, Symbol, abridged
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
+from algorithms.steps.ties import one_of_the_best
 from algorithms.steps.values import Floats, Ints, log_sum
 from algorithms.tagging.crf import Crf, CrfTrellis
 from algorithms.tagging.forward_backward import ForwardBackwardRun
@@ -162,6 +163,7 @@ class PruningRun(Run):
         caption = Sentence(
             mark("The best path among those that are left is {tags}."), tags=abridged(self._fine.result()["best"])
         )
+        caption = Sentence.joined(caption, one_of_the_best(trellis.best.count if trellis.best else 0))
         return Step(_RESULT(), best.value, best, caption, 3, opens=best.quantity, door=tr("Viterbi"))
 
     def _trial_steps(self) -> list[Step]:

@@ -48,7 +48,8 @@ def _run(trellis: Trellis, mine: Sequence[str]) -> RivalsRun | ViterbiRun:
             trellis, [layer], lambda index: Frame(columns[row(index) or 0], layer, trails), 2, pick=pick
         )
 
-    return RivalsRun((" ".join(mine), " ".join(best)), pairs, picture, trellis.tables, trellis.explain)
+    names = " ".join(mine), " ".join(best)
+    return RivalsRun(names, pairs, picture, trellis.tables, trellis.explain, trellis.path_letter, trellis.best.count)
 
 
 def why_not(

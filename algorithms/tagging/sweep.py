@@ -49,7 +49,7 @@ class SweepRun(Run):
         trial, ref = self._trials[place], self._trials[place].ref
         template = mark("Order {order} with suffixes of up to {suffix} letters tags {share} of dev rightly.")
         caption = Sentence(template, order=trial.order, suffix=trial.suffix, share=percent_text(float(ref.number), 2))
-        inner = Ref(ACCURACY(index=["dev"], key=place), ref.value)
+        inner = Ref(ACCURACY(trial.order, trial.suffix, index=["dev"], key=place), ref.value)
         return Step(ref.quantity, ref.value, inner, caption, 1, opens=inner.quantity, door=tr("its evaluation"))
 
     def _choose(self, group: int, offset: int) -> Step:

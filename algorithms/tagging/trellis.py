@@ -3,6 +3,7 @@
 import math
 import string
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, START, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Sentence
 from algorithms.steps.tables import Label, Table
+from algorithms.steps.ties import listed
 from algorithms.steps.values import Floats, from_log
 from algorithms.tagging.hmm import TRANSITION, TaggingModel
 from algorithms.tagging.lattice import BEST, BestPaths, Columns, Lattice, Path, best_paths
@@ -69,9 +71,20 @@ class Trellis:
         candidates, lexical = zip(start, *(columns[word] for word in words), *[end] * ends, strict=True)
         return Lattice(model.log_transitions.T, candidates, lexical)
 
+    @property
+    def path_letter(self) -> str:
+        """A path's value is called P only where it is a probability."""
+        return "S" if self.model.gives_scores else "P"
+
+    def lettered(self, symbol: Symbol) -> Symbol:
+        """A symbol that is spelt with the P of a path, with this model's letter in its place."""
+        if "P" not in symbol.spelling:
+            return symbol
+        return replace(symbol, spelling=symbol.spelling.replace("P", self.path_letter))
+
     def scored(self, quantity: Quantity, log: float) -> Ref:
         """δ, or the value of a path."""
-        return Ref(quantity, from_log(log))
+        return Ref(replace(quantity, symbol=self.lettered(quantity.symbol)), from_log(log))
 
     def door(self, i: int, context: Label, tag: str) -> Quantity | None:
         """What Enter opens from an edge: its lexical factor, where that was not simply typed."""
@@ -88,6 +101,16 @@ class Trellis:
     @cached_property
     def best(self) -> BestPaths | None:
         return best_paths(self.lattice, self.delta)
+
+    @property
+    def tie_rule(self) -> Sentence | None:
+        """If several paths are the best, how the first of them is picked, for an algorithm that can use only one."""
+        if self.best is None or self.best.count < 2:
+            return None
+        template = mark(
+            "{count} paths are tied. From the last word backwards, the earliest tag in this order is taken: {order}."
+        )
+        return Sentence(template, count=self.best.count, order=listed(self.model.tags))
 
     @cached_property
     def tables(self) -> Sequence[Table]:

@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,10 @@ from algorithms.language import tr
 from algorithms.parsing.latent.coarse import Pruned, check_values
 from algorithms.parsing.latent.grammar import Refined
 from algorithms.parsing.latent.passes import downwards, groups_of, upwards
+from algorithms.parsing.ties import count_best
 from algorithms.problems.rules import Rule, Tree, Word
 from algorithms.progress import report
-from algorithms.steps.values import Floats, Ints, logs
+from algorithms.steps.values import Floats, Ints, logs, tied_best
 
 WORD = -1
 """In place of a rule's number."""
@@ -25,6 +27,12 @@ class Use(NamedTuple):
     rule: int
     start: int
     middle: int
+    end: int
+
+
+class _Node(NamedTuple):
+    category: int
+    start: int
     end: int
 
 
@@ -92,6 +100,10 @@ class FineChart:
                 )
         self.inside = np.zeros((self.bases[-1], self.skeleton.nothing, layout.widest))
         self.inside[: self.n], self._built = self.lexical, dict[int, Floats]()
+        # What `best` leaves behind, for counting its ties.
+        self._scores = np.full(self.inside.shape[:2], -np.inf)
+        self._binary_scores: dict[int, Floats] = {}
+        self._unary_posteriors: dict[int, Floats] = {}
         self._groups = {width: groups_of(edges.rules) for width, edges in pruned.edges.items()}
         for width in range(1, self.n + 1):
             report(tr("Parsing with subsymbols"), width, 2 * self.n)
@@ -142,13 +154,14 @@ class FineChart:
     def best(self) -> list[Use]:
         """The tree with the largest product of its rules' posteriors, as a leftmost derivation."""
         skeleton, unary = self.skeleton, self.prepared.unary
-        scores = np.full(self.inside.shape[:2], -np.inf)
+        scores = self._scores
         rules, middles = np.full(scores.shape, WORD), np.zeros(scores.shape, np.intp)
         scores[: self.n] = logs((self.lexical * self.outside[: self.n]).sum(axis=2))
         for width in range(1, self.n + 1):
             if width > 1:
                 (mothers, firsts, seconds), edges = self._nodes(width), self.pruned.edges[width]
                 own = logs((self._built[width] * self.outside[mothers]).sum(axis=1)) + scores[firsts] + scores[seconds]
+                self._binary_scores[width] = own
                 np.maximum.at(scores, mothers, own)
                 wins = np.flatnonzero(own == scores[mothers])
                 winners = mothers[0][wins], mothers[1][wins]
@@ -157,6 +170,7 @@ class FineChart:
             handed = self.outside[spans][:, above].transpose(1, 0, 2) @ self.prepared.unary_blocks
             # On a cycle a posterior is an expected count. Held at 1, it never pays to go round.
             posteriors = logs(np.minimum((handed.transpose(1, 0, 2) * self.inside[spans][:, below]).sum(axis=2), 1))
+            self._unary_posteriors[width] = posteriors
             while len(
                 (better := np.nonzero((own := posteriors + scores[spans][:, below]) > scores[spans][:, above]))[0]
             ):
@@ -164,6 +178,31 @@ class FineChart:
                 winners = spans.start + better[0][rising], above[better[1][rising]]
                 scores[winners], rules[winners] = own[better][rising], unary[better[1][rising]]
         return self._traced(rules, middles) if scores[-1, 0] > -np.inf else []
+
+    @cached_property
+    def ties(self) -> int | None:
+        """How many trees have as large a product of posteriors as the `best`; None if they are infinite."""
+        return count_best(_Node(0, 0, self.n), self._best_ways) if self.best else 0
+
+    def _best_ways(self, node: _Node) -> list[list[_Node]]:
+        """The daughters of a node's tied best analyses, from the scores that `best` has left."""
+        skeleton, (category, start, end) = self.skeleton, node
+        row = self.bases[end - start] + start
+        ways: list[tuple[float, list[_Node]]] = []
+        if end - start == 1:
+            ways.append((float(logs(self.lexical[start, category] @ self.outside[row, category])), []))
+        else:
+            rules, starts, middles = self.pruned.edges[end - start]
+            for edge in np.flatnonzero((starts == start) & (skeleton.mothers[rules] == category)).tolist():
+                first = _Node(int(skeleton.firsts[rules[edge]]), start, int(middles[edge]))
+                second = _Node(int(skeleton.seconds[rules[edge]]), first.end, end)
+                ways.append((self._binary_scores[end - start][edge], [first, second]))
+        for place in np.flatnonzero(skeleton.mothers[self.prepared.unary] == category).tolist():
+            daughter = _Node(int(skeleton.firsts[self.prepared.unary[place]]), start, end)
+            score = self._unary_posteriors[end - start][start, place] + self._scores[row, daughter.category]
+            ways.append((score, [daughter]))
+        is_best = tied_best(np.array([score for score, _ in ways]))
+        return [daughters for _, daughters in compress(ways, is_best)]
 
     def _traced(self, rules: Ints, middles: Ints) -> list[Use]:
         skeleton, uses, pending = self.skeleton, [], [(0, 0, self.n)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from algorithms.parsing.latent.grammar import Layout, Refined
 from algorithms.parsing.latent.passes import Passes
-from algorithms.steps.values import Floats, Ints, logs
+from algorithms.steps.values import Floats, Ints, denoised, logs, signed_total
 
 Sources = Sequence[Ints]
 """For each category, and each subsymbol of a finer layout: the subsymbol of a coarser one that it is a part of."""
@@ -50,13 +50,30 @@ def noise(amount: float, *seed: int) -> Noise:
     return lambda category, shape: np.random.default_rng([*seed, category]).uniform(-amount, amount, shape)
 
 
+def balanced(drawn: Floats, rows: Ints, columns: Ints) -> Floats:
+    """Noise that is rescaled to add up to 0 over the new rules of each old rule, so that a split keeps every count.
+
+    `rows` and `columns` give the old row and column of each new one.
+
+    >>> balanced(np.array([[0.5], [0.0]]), rows=np.array([0, 0]), columns=np.array([0])).round(9)
+    array([[ 0.2],
+           [-0.2]])
+    """
+    old_rules = rows[:, None] * (columns.max() + 1) + columns
+    factors = 1 + drawn
+    means = np.bincount(old_rules.ravel(), factors.ravel()) / np.bincount(old_rules.ravel())
+    noise: Floats = factors / means[old_rules] - 1
+    return noise
+
+
 def spread(grammar: Refined, fine: Layout, jitter: Noise) -> tuple[list[Floats], list[Floats]]:
     """Each rule's count, shared among its new rules about evenly; and the even shares of the probabilities."""
     rows, counts, even = sources(fine, grammar.layout), [], []
     for category, (matrix, totals) in enumerate(zip(grammar.matrices, grammar.totals, strict=True)):
         columns, own = column_sources(fine, grammar.layout, rows, category), rows[category]
         even.append((matrix / np.bincount(columns))[own][:, columns])
-        counts.append(even[-1] * (totals / np.bincount(own))[own, None] * (1 + jitter(category, even[-1].shape)))
+        even_counts = even[-1] * (totals / np.bincount(own))[own, None]
+        counts.append(even_counts * (1 + balanced(jitter(category, even_counts.shape), own, columns)))
     return counts, even
 
 
@@ -78,18 +95,18 @@ def pair_shares(grammar: Refined, split: Split) -> Floats:
     return totals / totals.sum() if totals.any() else np.full(2, 0.5)
 
 
-def merged_ratios(passes: Passes, split: Split) -> Floats:
-    """At each node of the category: what the tree's probability is multiplied by if the two are one there."""
+def node_losses(passes: Passes, split: Split) -> Floats:
+    """At each node of the category: what ln of the tree's probability loses if the two are one there."""
     nodes, pair = passes.batch.by_category[split.category], slice(split.first, split.first + 2)
     inside, outside = passes.inside[nodes], passes.outside[nodes]
     others = np.delete(inside * outside, pair, axis=1).sum(axis=1)
-    ratios: Floats = others + (inside[:, pair] @ pair_shares(passes.grammar, split)) * outside[:, pair].sum(axis=1)
-    return ratios
+    ratios = others + (inside[:, pair] @ pair_shares(passes.grammar, split)) * outside[:, pair].sum(axis=1)
+    return denoised(0 - logs(ratios), 1)
 
 
 def merge_losses(passes: Passes) -> Floats:
     """Of the `newest_splits`. It is the true loss of ln L where a tree has the category only once."""
-    return np.array([-logs(merged_ratios(passes, each)).sum() for each in newest_splits(passes.grammar.layout)])
+    return np.array([signed_total(node_losses(passes, each)) for each in newest_splits(passes.grammar.layout)])
 
 
 def joined(layout: Layout, undone: Collection[Split]) -> Layout:

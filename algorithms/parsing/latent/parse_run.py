@@ -26,6 +26,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
 from algorithms.steps.tables import Table
+from algorithms.steps.ties import one_of_the_best
 from algorithms.steps.values import Floats, from_log, log_of, log_sum, logs
 
 _COARSE, _KEPT = Symbol("unsplit", "p"), Symbol("kept", mark("kept"), probability=False)
@@ -121,7 +122,9 @@ class CoarseToFineRun(Run):
         )
 
     def _unsplit_step(self) -> Step:
-        total = Terms(self._coarse).ref(ALPHA, self._coarse.root)
+        inside = Terms(self._coarse).ref(ALPHA, self._coarse.root)
+        symbol = replace(inside.quantity.symbol, subscript=tr("unsplit"))
+        total = replace(inside, quantity=replace(inside.quantity, symbol=symbol))
         caption = Sentence(mark("First the unsplit grammar parses the sentence, and gives every node its γ."))
         return Step(self._first[0], total.value, total, caption, 5, opens=self._first[0], door=tr("its forest"))
 
@@ -155,6 +158,7 @@ class CoarseToFineRun(Run):
         caption = Sentence(
             mark("No tree has a larger product of posteriors. Without its auxiliary nodes, it is the parse.")
         )
+        caption = Sentence.joined(caption, one_of_the_best(self._chart.ties))
         return Step(_SCORE(), from_log(float(over.scores.sum())), over, caption, 7)
 
     def find(self, quantity: Quantity) -> int | None:
@@ -212,4 +216,6 @@ class CoarseToFineRun(Run):
     def summary(self) -> Summary:
         template = mark("The parse whose rules are most probable has probability {score}:")
         parse = restored(self._chart.tree, self._chart.skeleton.origins)
-        return [Sentence(template, score=from_log(self._chart.log_best)), [[str(parse)]]]
+        parts: Summary = [Sentence(template, score=from_log(self._chart.log_best)), [[str(parse)]]]
+        tie = one_of_the_best(self._chart.ties)
+        return [*parts, tie] if tie else parts

@@ -43,15 +43,16 @@ class RefinedParser:
 
     def __init__(self, model: Model, coarse: CountedGrammar, prune: Pruner) -> None:
         self.model, self._coarse, self._prune, self._plain = model, coarse, prune, PlainParser(coarse)
+        self._chart = lru_cache(maxsize=1)(self._make_chart)
 
     @cached_property
     def _prepared(self) -> Prepared:
         return Prepared(self.model.grammar)
 
-    def _chart(self, words: Sequence[str]) -> FineChart | str:
+    def _make_chart(self, *words: str) -> FineChart | str:
         """Or else why there is none."""
         try:
-            if (pruned := self._prune(tuple(words))) is None:
+            if (pruned := self._prune(words)) is None:
                 return translate(_FALLBACK)
             with threadpool_limits(1):
                 chart = FineChart(self._prepared, pruned)
@@ -64,21 +65,25 @@ class RefinedParser:
             )
 
     def tree(self, words: Sequence[str]) -> Tree | None:
-        chart = self._chart(words)
+        chart = self._chart(*words)
         return self._plain.tree(words) if isinstance(chart, str) else restored(chart.tree, self._coarse.rules.origins)
 
+    def ties(self, words: Sequence[str]) -> int | None:
+        chart = self._chart(*words)
+        return self._plain.ties(words) if isinstance(chart, str) else chart.ties
+
     def run(self, words: Sequence[str], title: str = "") -> Run:
-        if isinstance(chart := self._chart(words), str):
+        if isinstance(chart := self._chart(*words), str):
             run = self._plain.run(words, tr("Viterbi with the unsplit grammar"))
             run.remark = chart
             return run
         return CoarseToFineRun(self.model, Forest(self._coarse, words), chart, title)
 
     def result(self, words: Sequence[str]) -> dict[str, Any]:
-        if isinstance(chart := self._chart(words), str):
+        if isinstance(chart := self._chart(*words), str):
             return {"reason": chart} | self._plain.result(words)
         tree = str(restored(chart.tree, self._coarse.rules.origins))
-        return {"best": tree, "log_score": chart.log_best, "ties": 1, "log_total": chart.log_total}
+        return {"best": tree, "log_score": chart.log_best, "ties": chart.ties, "log_total": chart.log_total}
 
     def why_not(self, words: Sequence[str]) -> Sentence:
         return self._plain.why_not(words)

@@ -11,7 +11,7 @@ from algorithms.language import mark, tr
 from algorithms.parsing.latent.grammar import Layout
 from algorithms.parsing.latent.iteration import tree_name
 from algorithms.parsing.latent.model import Cell, Model
-from algorithms.parsing.latent.operations import Split, column_sources, merged_ratios, newest_splits, sources
+from algorithms.parsing.latent.operations import Split, balanced, column_sources, newest_splits, node_losses, sources
 from algorithms.parsing.latent.passes import Passes
 from algorithms.parsing.latent.tree_run import NODE_LOSS, items_of
 from algorithms.parsing.latent.updates import Library, Update
@@ -22,28 +22,29 @@ from algorithms.steps.formats import percent_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
-from algorithms.steps.values import Floats, Ints, log_of, logs
+from algorithms.steps.ties import are_tied, listed
+from algorithms.steps.values import Floats, Ints, log_of
 
 LOSS, _NOISE = Symbol("loss", mark("loss"), probability=False), Symbol("noise", "ε", Role.EMISSION, probability=False)
 
 
 class Kinship:
     def __init__(self, fine: Layout, coarse: Layout) -> None:
-        self._rows = sources(fine, coarse)
-        self.columns = lru_cache(maxsize=None)(lambda category: column_sources(fine, coarse, self._rows, category))
+        self.rows = sources(fine, coarse)
+        self.columns = lru_cache(maxsize=None)(lambda category: column_sources(fine, coarse, self.rows, category))
 
     def whole(self, cell: Cell) -> Cell:
         return Cell(
-            cell.category, int(self._rows[cell.category][cell.row]), int(self.columns(cell.category)[cell.column])
+            cell.category, int(self.rows[cell.category][cell.row]), int(self.columns(cell.category)[cell.column])
         )
 
     def parts(self, cell: Cell) -> list[Cell]:
-        rows, columns = self._rows[cell.category] == cell.row, self.columns(cell.category) == cell.column
+        rows, columns = self.rows[cell.category] == cell.row, self.columns(cell.category) == cell.column
         return [Cell(cell.category, int(row), int(n)) for row in np.flatnonzero(rows) for n in np.flatnonzero(columns)]
 
     def sizes(self, category: int) -> Ints:
         """How many parts each rule of a category has."""
-        return np.outer(np.bincount(self._rows[category]), np.bincount(self.columns(category))).ravel()
+        return np.outer(np.bincount(self.rows[category]), np.bincount(self.columns(category))).ravel()
 
 
 def _count_of(model: Model, cell: Cell) -> tuple[str, Ref]:
@@ -54,7 +55,7 @@ class SplitRun(Update):
     counting = (
         mark("give every symbol but the root two halves"),
         mark("for each rule, and each of its n new rules:"),
-        mark("  f(new) = f(old) / n · (1 + a random ε)"),
+        mark("  f(new) = f(old) / n · (1 + ε), with random ε that add up to 0"),
     )
 
     def __init__(self, library: Library, number: int) -> None:
@@ -75,13 +76,11 @@ class SplitRun(Update):
 
     def _noise_of(self, category: int) -> Floats:
         shape = len(self.layout.paths[category]), int(self.layout.widths[category])
-        return self.library.training.settings.jitter(self.number)(category, shape)
+        drawn = self.library.training.settings.jitter(self.number)(category, shape)
+        return balanced(drawn, self._kinship.rows[category], self._kinship.columns(category))
 
     def _noise_ref(self, cell: Cell) -> Ref:
-        return Ref(
-            _NOISE(key=cell, index=[str(self._kinship.parts(self._kinship.whole(cell)).index(cell) + 1)]),
-            Decimal(self._noise(cell.category)[cell[1:]] + 0.0),
-        )
+        return Ref(_NOISE(self.new.text(cell), key=cell), Decimal(self._noise(cell.category)[cell[1:]]))
 
     def count_step(self, cell: Cell) -> Step:
         ref, whole = self.new.count(cell), self._kinship.whole(cell)
@@ -136,6 +135,20 @@ class Prices:
     def ref(self, place: int) -> Ref:
         return Ref(LOSS(self.names[place], index=[self._stamp], key=self.splits[place]), Decimal(self.losses[place]))
 
+    def is_tied_at_cut(self, place: int) -> bool:
+        """Whether a split on the other side of the cut has the same loss."""
+        if not 0 < self.cut < len(self.losses):
+            return False
+        across = self.cut if place < self.cut else self.cut - 1
+        return are_tied(self.losses[place], self.losses[across])
+
+    @property
+    def tie(self) -> Sentence | None:
+        """What a reader must know if the losses alone do not decide which splits are undone."""
+        tied = [name for place, name in enumerate(self.names) if self.is_tied_at_cut(place)]
+        template = mark("The losses of {names} are tied at the cut. Those that come first are merged.")
+        return Sentence(template, names=listed(tied)) if tied else None
+
     @cached_property
     def columns(self) -> Columns:
         is_undone = np.arange(len(self.losses)) < self.cut
@@ -170,7 +183,7 @@ class MergeRun(Update):
 
     def _make_loss_step(self, place: int) -> Step:
         ref, split, batch = self._prices.ref(place), self._prices.splits[place], self._passes.batch
-        nodes, losses = batch.by_category[split.category], -logs(merged_ratios(self._passes, split))
+        nodes, losses = batch.by_category[split.category], node_losses(self._passes, split)
 
         def term(k: int) -> Term:
             tree = int(batch.tree_of[nodes[k]])
@@ -187,8 +200,9 @@ class MergeRun(Update):
         if place >= self._prices.cut:
             template = mark("Merging {first} and {second} would cost too much, so they stay apart.")
         names = [self.old.layout.name(split.category, split.first + half) for half in (0, 1)]
-        caption = Sentence(template, first=names[0], second=names[1], both=self._prices.names[place])
-        return Step(ref.quantity, ref.value, over, caption, 1)
+        verdict = Sentence(template, first=names[0], second=names[1], both=self._prices.names[place])
+        tie = self._prices.tie if self._prices.is_tied_at_cut(place) else None
+        return Step(ref.quantity, ref.value, over, Sentence.joined(verdict, tie), 1)
 
     def count_step(self, cell: Cell) -> Step:
         ref, parts = self.new.count(cell), [_count_of(self.old, each) for each in self._kinship.parts(cell)]

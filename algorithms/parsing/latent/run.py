@@ -32,7 +32,7 @@ _PRINTED_SUBSYMBOLS = 60
 _WORDING = {
     Move.START: (mark("The binarised trees have {symbols} symbols."), mark("the counts")),
     Move.SPLIT: (mark("Every symbol but the root is split in two, which makes {symbols}."), mark("the split")),
-    Move.EM: (mark("EM, iteration {number}."), mark("the iteration")),
+    Move.EM: (mark("Grammar {grammar} comes from iteration {number} of EM."), mark("the iteration")),
     Move.MERGE: (
         mark("The cheapest {undone} of {splits} splits are undone, which leaves {symbols} symbols."),
         mark("the losses"),
@@ -94,7 +94,8 @@ class SplitMergeRun(Run):
         (round_, offset, move), states = self._settings.place(number), self._training.states
         log, symbols = states[number].log_likelihood, states[number].digest.layout.symbols
         gain, before = log - states[max(number - 1, 0)].log_likelihood, states[max(number - 1, 0)].digest.layout.symbols
-        what = Sentence(_WORDING[move][0], symbols=symbols, number=offset, undone=before - symbols, splits=before // 2)
+        sizes = {"symbols": symbols, "undone": before - symbols, "splits": before // 2}
+        what = Sentence(_WORDING[move][0], grammar=number, number=offset, **sizes)
         template = (
             mark("{what} ln L is {log}, up by {gain}.") if gain > 0 else mark("{what} ln L is {log}, down by {gain}.")
         )
@@ -102,7 +103,9 @@ class SplitMergeRun(Run):
             template = mark("{what} ln L stays at {log}.") if number else mark("{what} ln L is {log}.")
         caption = Sentence(template, what=what, log=decimal_text(Decimal(round(log, 13)), 6), gain=Decimal(abs(gain)))
         if move is Move.EM and not self._settings.noise:
-            return Sentence("{first} {second}", first=caption, second=Sentence(NO_NOISE))
+            return Sentence.joined(caption, Sentence(NO_NOISE))
+        if move is Move.MERGE:
+            return Sentence.joined(caption, Prices(self._library, number).tie)
         if number == self._settings.end_of(round_) and round_ < len(self._scores):
             score = Ref(F1(round_), Decimal(self._scores[round_]))
             return Sentence(mark("{first} F₁ on dev is {score}."), first=caption, score=score)

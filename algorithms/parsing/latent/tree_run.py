@@ -12,7 +12,7 @@ from algorithms.parsing.annotation.changes import Shape
 from algorithms.parsing.grammar import RULE
 from algorithms.parsing.latent.fine import WORD
 from algorithms.parsing.latent.model import Cell, Model
-from algorithms.parsing.latent.operations import Split, merged_ratios
+from algorithms.parsing.latent.operations import Split, node_losses
 from algorithms.parsing.latent.passes import Batch, Passes
 from algorithms.parsing.latent.terms import PSEUDOCODE, Item, Link, SubsymbolTerms, Valued
 from algorithms.parsing.scenes import Drawn, Mark, TreeScene
@@ -178,7 +178,7 @@ class TreeRun(Run):
         changed = plus(minus(terms.total, apart), product(steps[0].ref, steps[1].ref))
         passes = self._graph.passes
         node = np.flatnonzero(passes.batch.by_category[category] == passes.batch.places[self._graph.places[item]])
-        loss = -float(logs(merged_ratios(passes, self._split)[node])[0])
+        loss = float(node_losses(passes, self._split)[node[0]])
         caption = Sentence(mark("The tree's probability, against what it would be with the two as one at this node."))
         return [*steps, Step(joint[2], Decimal(loss), ln(ratio(terms.total, changed)), caption, 8)][offset]
 

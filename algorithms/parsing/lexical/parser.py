@@ -40,6 +40,10 @@ class LexicalParser:
         pruned, rescored = self._parsed(*words)
         return rescored.tree() or pruned.plain
 
+    def ties(self, words: Sequence[str]) -> int | None:
+        pruned, rescored = self._parsed(*words)
+        return rescored.ties() if rescored.tree() else pruned.forest.ranking.ties
+
     @staticmethod
     def _fallback(pruned: Pruned) -> str:
         return translate(_TOO_MANY if pruned.analyses is None else _LOST) if pruned.forest.parsed else ""

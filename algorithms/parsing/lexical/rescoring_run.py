@@ -23,6 +23,7 @@ from algorithms.steps.expressions import Operator, Over, Ref, Term, ones, produc
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Cells, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.ties import one_of_the_best
 from algorithms.steps.values import from_log, log_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
@@ -77,12 +78,13 @@ class RescoringRun(Worksheet):
         caption = Sentence(
             mark("The best tree under the lexicalised model. Its head is {head}."), head=rescored.top.head
         )
+        tie = one_of_the_best(rescored.ties())
         best = sheet.add(
             Step(
                 _BEST("t̂"),
                 from_log(rescored.log),
                 over,
-                caption,
+                Sentence.joined(caption, tie),
                 4,
                 opens=_BEST("t̂", "factors"),
                 door=tr("its factors"),
@@ -94,7 +96,7 @@ class RescoringRun(Worksheet):
             *[BarsScene(self._bars, "difference", mark("Difference"))] * any(self._own),
         ]
         rows: Cells = [[tr("best parse:"), str(tree)], *[[tr("plain:"), str(plain)]] * (plain != tree)]
-        summary: Summary = [rows, Sentence(mark("probability: {p}"), p=best), verdict]
+        summary: Summary = [rows, Sentence(mark("probability: {p}"), p=best), Sentence.joined(tie, verdict)]
         self._same = verdict if plain == tree else None
         super().__init__(
             title or tr("Viterbi"), PSEUDOCODE, sheet, scenes, [terms.table([each for _, each in factors[1]])], summary

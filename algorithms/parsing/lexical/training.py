@@ -52,6 +52,11 @@ class _Event(NamedTuple):
     level: int = -1
 
 
+def _held_out(event: _Event) -> Quantity:
+    """A held-out event's probability under the weights of one iteration."""
+    return _HELD(event.number + 1, index=[event.kind, str(event.iteration)], key=event)
+
+
 def _level_names(own: Interpolation) -> list[str]:
     parts = DEPENDENT_PARTS if own.floor else RULE_PARTS
     return [",".join(parts[n] for n in fields) for fields in own.fields] + [tr("tags")] * bool(own.floor)
@@ -112,7 +117,7 @@ class Training:
             mark("{event}, from the counts without its tenth of the trees."), event=self._named(own, key.number)
         )
         if key.level < 0:
-            return Step.of(_HELD(key.number + 1, index=[key.kind], key=key), plus(*parts.values()), caption, 3)
+            return Step.of(_held_out(key), plus(*parts.values()), caption, 3)
         return Step.of(
             _PART(key.number + 1, index=[key.kind], key=key), ratio(parts[key.level], plus(*parts.values())), caption, 4
         )
@@ -185,7 +190,7 @@ class Training:
         def term(n: int) -> Term:
             return Term(
                 str(n),
-                ln(Ref(_HELD(n + 1, index=[kind], key=_Event(kind, n, iteration)), Decimal(np.exp(logs[n])))),
+                ln(Ref(_held_out(_Event(kind, n, iteration)), Decimal(np.exp(logs[n])))),
                 self._named(own, n),
             )
 
