@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 
+from algorithms.learning.training import NEGLIGIBLE
 from algorithms.steps.expressions import Operator, Ref, evaluate, leaves
 from algorithms.steps.formats import Mode
 from algorithms.steps.runs import Sentence
@@ -88,5 +89,5 @@ def noisy_numbers(step):
         if equation.value and evaluate(equation.expression) == 0:
             yield f"{equation.quantity.name} = {equation.value:.3g}"
         for part in _parts(equation.caption):
-            if isinstance(part, Decimal) and 0 < abs(part) < Decimal("1e-13"):
+            if isinstance(part, Decimal) and NEGLIGIBLE < abs(float(part)) < 1e-13:
                 yield f"{equation.quantity.name}: {part:.3g} in the caption"

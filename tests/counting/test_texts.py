@@ -63,9 +63,9 @@ def test_zipf_equals_plain_counting(seed):
     assert growth == {n: len(set(tokens[:n])) for n in growth}
 
 
-@pytest.mark.parametrize("text", ["word", "a b c", "a a a a"])
-def test_the_shortest_texts_have_a_flat_line(text):
-    assert counted(text).result["slope"] == 0
+@pytest.mark.parametrize(("text", "slope"), [("word", None), ("a a a a", None), ("a b c", 0), ("a b c a b c", 0)])
+def test_equal_frequencies_give_a_flat_line_and_a_single_type_gives_none(text, slope):
+    assert counted(text).result["slope"] == slope
     assert_explained(counted(text).runs[0])
 
 

@@ -75,14 +75,20 @@ def test_the_gradient_agrees_with_finite_differences(features, scale):
         assert slope == pytest.approx((up - down) / 2e-5, rel=1e-5)
 
 
-def test_the_perceptrons_quick_viterbi_finds_a_best_path():
+@pytest.mark.parametrize("unit", [1.0, 0.1])
+def test_the_perceptrons_quick_viterbi_breaks_ties_as_the_trellis_does(unit):
     task = setup(parse(Source("kind = 'crf'"), {"train": TRAIN}), []).task
     for seed in range(20):
-        matrix = np.random.default_rng(seed).integers(-2, 3, task.free.shape) * task.free * 1.0
+        matrix = np.random.default_rng(seed).integers(-2, 3, task.free.shape) * task.free * unit
         assert (
             task.predict(matrix, 1).tolist()
             == task._model(matrix).trellis(["people", "fish", "fish"]).best_tags().tolist()
         )
+
+
+def test_a_pair_of_tags_with_the_word_is_learnt_up_to_the_end_tag():
+    weights = crf("gradient", train="x/A\ny/B y/B\nx/A", features=["TTW"]).result["weights"]
+    assert weights["TTW A </s> ε"] > 0
 
 
 def test_one_update_changes_the_courses_six_weights():

@@ -200,3 +200,18 @@ def test_held_out_lines_of_ten_languages_are_identified(data):
     languages = {name: "\n".join(own[:-100]) for name, own in lines.items()}
     items = ngram(languages=languages, order=3, input="\n".join(line for _, line in held)).solution.result["items"]
     assert sum(item["best"] == name for item, (name, _) in zip(items, held, strict=True)) >= 0.995 * len(held)
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        "f(hot soup) = 5\nf(hot day) = 1\nf(hot snow) = 0",
+        "hot soup: 5\nhot day: 1\nhot snow: 0",
+        "     soup  day  snow\nhot  5     1    0",
+    ],
+)
+def test_a_word_that_is_typed_with_the_count_0_belongs_to_the_vocabulary(counts):
+    solution = ngram("estimate", counts=counts, smoothing="add").solution
+    wanted = {"soup": 6 / 9, "day": 2 / 9, "snow": 1 / 9}
+    assert {word: solution.result["probabilities"]["hot"][word] for word in wanted} == pytest.approx(wanted)
+    assert_explained(solution.runs[0])

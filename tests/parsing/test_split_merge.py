@@ -102,6 +102,24 @@ def test_em_never_lowers_the_likelihood_and_every_grammar_sums_to_one(seed):
         )
 
 
+@pytest.mark.parametrize("noise", [0.01, 0.5, 0.99])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_new_rules_of_a_split_share_exactly_the_old_rules_count(seed, noise):
+    run = trained(random_trees(seed), noise=noise, rounds=1).solution.runs[0]
+    shares = defaultdict(list)
+    for step in run.explain(run[1].opens):
+        if step.line == 2:
+            old_count, *_ = leaves(step.expression)
+            shares[old_count.quantity.name, old_count.number].append(step.value)
+    assert any(len(set(parts)) > 1 for parts in shares.values())
+    assert [float(sum(parts)) for parts in shares.values()] == pytest.approx([float(count) for _, count in shares])
+
+
+def test_a_merge_that_loses_nothing_has_the_loss_0():
+    (only_round,) = trained(random_trees(1), noise=0, rounds=1).solution.result["rounds"]
+    assert set(only_round["losses"].values()) == {0}
+
+
 def test_the_merge_loss_is_the_true_loss_where_a_symbol_occurs_once_per_tree():
     rng = random.Random(1)
     trees = (f"(S (N {a}) (P (V {a}{rng.choice('xy')}) (O {rng.choice([a, 'c'])})))" for a in rng.choices("abc", k=20))

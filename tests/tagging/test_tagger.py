@@ -35,6 +35,34 @@ def test_an_unknown_word_backs_off_through_its_ending_and_case():
     assert Fractions(each).of(steps["factor(wugs|N)"].ref) == by_ending / Fraction(3, 7)
 
 
+def test_the_lectures_chain_ends_at_the_relative_frequency_of_the_case():
+    each, steps = steps_of(CORPUS, suffix=1, input="wugs", suffix_end="case", any_case=False)
+    by_ending = (1 - Fraction(5, 7)) / 2 + Fraction(5, 7) * 2 / 2 * Fraction(2, 6)
+    assert Fractions(each).of(steps["factor(wugs|N)"].ref) == by_ending / Fraction(3, 7)
+    assert_explained(each)
+
+
+def test_the_lectures_chain_rules_out_a_tag_that_no_word_of_the_case_had():
+    # The only capitalised word is a noun.
+    solution = solved(CORPUS, "k-best", input="Wugs", suffix_end="case").solution
+    assert [path["tags"] for path in solution.result["items"][0]["paths"]] == [["N"]]
+
+
+def test_the_lectures_chain_falls_back_on_the_prior_for_a_case_that_was_never_seen():
+    each, steps = steps_of(CORPUS.replace("Dogs", "dogs"), input="Wugs", suffix_end="case")
+    assert [float(steps[f"factor(Wugs|{tag})"].value) for tag in "DNV"] == pytest.approx([1, 1, 1])
+    assert_explained(each)
+
+
+@pytest.mark.parametrize("algorithm", ["viterbi", "forward-backward", "k-best", "why-not"])
+def test_a_trained_taggers_path_is_not_called_a_probability(algorithm):
+    (each,) = solved(CORPUS, algorithm, input="the wugs").solution.runs
+    letters = {step.quantity.symbol.letter for step in each}
+    assert "S" in letters
+    assert not any("P" in letter for letter in letters)
+    assert [each.find(step.quantity) for step in each] == list(range(len(each)))
+
+
 @pytest.mark.parametrize("end_symbol", [True, False])
 @pytest.mark.parametrize("order", [1, 2, 3])
 def test_estimates_are_distributions_and_every_step_is_explained(order, end_symbol):
