@@ -11,8 +11,9 @@ from algorithms.kinds.markov import NAIVE_BAYES, NGRAM
 from algorithms.kinds.pcfg import PCFG
 from algorithms.language import tr, translate
 from algorithms.problems.files import disk_stamp, read_text
-from algorithms.problems.keys import Algorithm
-from algorithms.problems.messages import Notice
+from algorithms.problems.idle_keys import idle_keys
+from algorithms.problems.keys import Algorithm, Type
+from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
 from algorithms.progress import published_as
@@ -32,6 +33,8 @@ class Outcome:
     algorithm: Algorithm
     solution: Solution
     notices: tuple[Notice, ...]
+    idle_keys: tuple[str, ...] = ()
+    """The keys that are set to no effect. Each has a notice."""
 
 
 def open_file(path: Path, sample: bool = False) -> Source:
@@ -60,8 +63,32 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
         )
         raise problem.error(missing[0], message)
     module, _, function = algorithm.function.partition(":")
-    notices = list(problem.source.notices)
+    idle = idle_keys(problem, algorithm.name)
+    notices = [*problem.source.notices, *idle.values()]
     solver = getattr(import_module(f"algorithms.{module}"), function)
-    with published_as(lambda partial: Outcome(problem, algorithm, partial, tuple(notices))):
-        solution = solver(problem, notices)
-    return Outcome(problem, algorithm, solution, tuple(notices))
+
+    def outcome(solution: Solution) -> Outcome:
+        distinct_notices = tuple(dict.fromkeys(notices))
+        return Outcome(problem, algorithm, solution, distinct_notices, tuple(idle))
+
+    with published_as(outcome):
+        return outcome(solver(problem, notices))
+
+
+def without_idle_keys(problem: Problem, algorithm: str, edits: Edits) -> Edits:
+    """A control's edits, and the removal of the settings that they make idle, whose controls will go away.
+
+    A block is never removed, and neither is a key that was idle before: the user has been told about that one.
+    """
+    try:
+        changed = parse(edited(problem.written(), edits))
+    except ProblemError:
+        return edits
+    idle_before = idle_keys(problem, algorithm)
+    idle_after = idle_keys(changed, algorithm)
+    removals = {}
+    for key in problem.kind.keys:
+        becomes_idle = key.name in idle_after and key.name not in idle_before
+        if becomes_idle and key.name not in edits and key.type is not Type.BLOCK:
+            removals[key.name] = None
+    return {**edits, **removals}

@@ -1,11 +1,13 @@
 """The kinds `text`, `distribution` and `counts`."""
 
+from algorithms.kinds.conditions import HAS_CONLLU, any_block, has_grid
 from algorithms.language import mark
 from algorithms.problems.distributions import TypedDistribution, read_distribution
-from algorithms.problems.keys import Algorithm, Key, Kind, Type
+from algorithms.problems.keys import Algorithm, Condition, Key, Kind, Type
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.numbers import is_number
 from algorithms.problems.problem import Problem
+from algorithms.problems.sentences import looks_tagged
 
 _JOINTS = {"keep": mark("keep"), "split": mark("split⟪a word⟫")}
 MEASURES = {
@@ -22,6 +24,14 @@ _BERNOULLI = (
     Key("probability", Type.NUMBER, 0.5, mark("Chance p"), (0, 1)),
 )
 
+
+def _has_plain_text(problem: Problem, algorithm: str) -> bool:
+    keys = ["text", *(f"texts.{name}" for name in problem.members("texts"))]
+    return any_block(problem, keys, lambda block: not looks_tagged(block))
+
+
+_PLAIN_TEXT = Condition(_has_plain_text, mark("A tagged corpus is cut into tokens already. It counts for plain text."))
+
 TEXT = Kind(
     "text",
     mark("Text"),
@@ -30,9 +40,11 @@ TEXT = Kind(
         Key("texts", Type.BLOCKS, label=mark("A further text")),
         Key("lowercase", Type.SWITCH, False, mark("Lower case")),
         Key("punctuation", Type.SWITCH, False, mark("Punctuation")),
-        Key("apostrophes", Type.CHOICE, "keep", mark("Apostrophes"), choices=_JOINTS),
-        Key("hyphens", Type.CHOICE, "keep", mark("Hyphens"), choices=_JOINTS),
-        Key("tags", Type.CHOICE, "xpos", mark("Tags"), choices={"xpos": "XPOS", "upos": "UPOS"}),
+        Key("apostrophes", Type.CHOICE, "keep", mark("Apostrophes"), choices=_JOINTS, counts_if=[_PLAIN_TEXT]),
+        Key("hyphens", Type.CHOICE, "keep", mark("Hyphens"), choices=_JOINTS, counts_if=[_PLAIN_TEXT]),
+        Key(
+            "tags", Type.CHOICE, "xpos", mark("Tags"), choices={"xpos": "XPOS", "upos": "UPOS"}, counts_if=[HAS_CONLLU]
+        ),
         Key("measure", Type.CHOICE, "llr", mark("Measure"), choices=MEASURES),
         Key("window", Type.INTEGER, 1, mark("Distance"), (1, 10)),
         Key("min_count", Type.INTEGER, 1, mark("Least count"), (0, _MOST)),
@@ -75,7 +87,7 @@ DISTRIBUTION = Kind(
         Key("condition", Type.NAME, "", mark("Event B")),
         Key("prior", Type.BLOCK),
         Key("likelihoods", Type.BLOCK),
-        Key("given", Type.CHOICE, choices={"rows": "", "columns": ""}),
+        Key("given", Type.CHOICE, choices={"rows": "", "columns": ""}, counts_if=[has_grid("likelihoods")]),
         Key("draws", Type.INTEGER, 1000, mark("Draws"), (1, 10**6)),
         Key("doors", Type.INTEGER, 3, mark("Doors"), (3, 100)),
         _SEED,

@@ -1,5 +1,7 @@
 """The kinds `linear` and `crf`, which are trained alike."""
 
+from algorithms.kinds import linear_conditions as when
+from algorithms.kinds.conditions import HAS_CONLLU, HAS_TRAIN
 from algorithms.kinds.shared import MINE, WHY_NOT
 from algorithms.language import mark
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
@@ -8,24 +10,26 @@ from algorithms.tagging.templates import TEMPLATES
 _OPTIMISERS = {"lbfgs": "L-BFGS", "batch": mark("batch"), "minibatch": mark("minibatch"), "sgd": mark("stochastic")}
 _TRAINERS = {"gradient": mark("gradient"), "perceptron": mark("perceptron")}
 _WEIGHTED = ("weights", "train")
+_ASCENT = (HAS_TRAIN, when.ASCENDS)
+_PAIRS = {"all": mark("all"), "seen": mark("seen")}
 _TRAINING = (
     Key("weights", Type.BLOCK, label=mark("Weights")),
     Key("train", Type.BLOCK, label=mark("Training data")),
     Key("dev", Type.BLOCK, label=mark("Development data")),
     Key("test", Type.BLOCK, label=mark("Test data")),
-    Key("trainer", Type.CHOICE, "gradient", mark("Trainer"), choices=_TRAINERS),
-    Key("optimiser", Type.CHOICE, "lbfgs", mark("Ascent"), choices=_OPTIMISERS),
+    Key("trainer", Type.CHOICE, "gradient", mark("Trainer"), choices=_TRAINERS, counts_if=[when.NO_WEIGHTS]),
+    Key("optimiser", Type.CHOICE, "lbfgs", mark("Ascent"), choices=_OPTIMISERS, counts_if=_ASCENT),
     Key("iterations", Type.INTEGER, None, mark("Iterations"), (0, 100_000)),
-    Key("averaged", Type.SWITCH, None, mark("Averaged")),
-    Key("shuffle", Type.SWITCH, True, mark("Shuffle")),
-    Key("seed", Type.INTEGER, 0, mark("Seed")),
-    Key("rate", Type.NUMBER, 0.1, mark("Rate η"), (0, 1e100)),
-    Key("l1", Type.NUMBER, 0.0, "L1"),
-    Key("l2", Type.NUMBER, 0.3, "L2"),
-    Key("batch_size", Type.INTEGER, 10, mark("Batch size"), (1, 10**7)),
-    Key("early_stopping", Type.SWITCH, False, mark("Stop early")),
-    Key("pairs", Type.CHOICE, "all", mark("Pairs"), choices={"all": mark("all"), "seen": mark("seen")}),
-    Key("compare", Type.BLOCK),
+    Key("averaged", Type.SWITCH, None, mark("Averaged"), counts_if=[HAS_TRAIN]),
+    Key("shuffle", Type.SWITCH, True, mark("Shuffle"), counts_if=[HAS_TRAIN]),
+    Key("seed", Type.INTEGER, 0, mark("Seed"), counts_if=[HAS_TRAIN, when.SHUFFLES]),
+    Key("rate", Type.NUMBER, 0.1, mark("Rate η"), (0, 1e100), counts_if=[*_ASCENT, when.HAS_RATE]),
+    Key("l1", Type.NUMBER, 0.0, "L1", counts_if=_ASCENT),
+    Key("l2", Type.NUMBER, 0.3, "L2", counts_if=_ASCENT),
+    Key("batch_size", Type.INTEGER, 10, mark("Batch size"), (1, 10**7), counts_if=[*_ASCENT, when.HAS_MINIBATCHES]),
+    Key("early_stopping", Type.SWITCH, False, mark("Stop early"), counts_if=_ASCENT),
+    Key("pairs", Type.CHOICE, "all", mark("Pairs"), choices=_PAIRS, counts_if=[HAS_TRAIN, when.WEIGHTS_PER_CLASS]),
+    Key("compare", Type.BLOCK, counts_if=[HAS_TRAIN]),
 )
 
 LINEAR = Kind(
@@ -33,10 +37,10 @@ LINEAR = Kind(
     mark("Linear classifier"),
     keys=(
         *_TRAINING,
-        Key("bias", Type.SWITCH, False, mark("Bias")),
-        Key("lowercase", Type.SWITCH, False, mark("Lower case")),
-        Key("positive", Type.NAME),
-        Key("classes", Type.NAME),
+        Key("bias", Type.SWITCH, False, mark("Bias"), counts_if=[when.BIAS_HAS_WEIGHT]),
+        Key("lowercase", Type.SWITCH, False, mark("Lower case"), counts_if=[when.HAS_WORDS]),
+        Key("positive", Type.NAME, counts_if=[when.ONE_WEIGHT_PER_FEATURE]),
+        Key("classes", Type.NAME, counts_if=[when.WEIGHTS_PER_CLASS]),
     ),
     algorithms=(
         Algorithm("classify", mark("Classify"), "linear.solvers:classify", [_WEIGHTED, ("input",)]),
@@ -52,13 +56,13 @@ CRF = Kind(
     keys=(
         *_TRAINING,
         Key("features", Type.SET, None, mark("Features"), choices=dict.fromkeys(TEMPLATES, "")),
-        Key("order", Type.INTEGER, 1, mark("Order"), (1, 2)),
-        Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
+        Key("order", Type.INTEGER, 1, mark("Order"), (1, 2), counts_if=[when.ORDER_FITS_FEATURES]),
+        Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}, counts_if=[HAS_CONLLU]),
         Key("tagset", Type.NAME),
-        Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
-        Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
+        Key("lexicon", Type.BLOCK, label=mark("Lexicon"), counts_if=[when.LEXICON_IS_A_FEATURE]),
+        Key("end_symbol", Type.SWITCH, True, mark("End symbol"), counts_if=[HAS_TRAIN]),
         Key("threshold", Type.NUMBER, 0.001, mark("Threshold"), (0, 1)),
-        Key("versus_order", Type.INTEGER, 2, mark("HMM order"), (1, 3)),
+        Key("versus_order", Type.INTEGER, 2, mark("HMM order"), (1, 3), counts_if=[HAS_TRAIN]),
         MINE,
     ),
     algorithms=(

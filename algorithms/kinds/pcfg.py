@@ -1,5 +1,6 @@
 """The kind `pcfg`."""
 
+from algorithms.kinds import pcfg_conditions as when
 from algorithms.kinds.shared import LEARNING, MINE, WHY_NOT, sample_input
 from algorithms.language import mark
 from algorithms.problems.grammars import looks_like_grammar
@@ -19,6 +20,9 @@ _SYSTEMS = {
     "full": mark("Full"),
 }
 _ANNOTATIONS = ("arguments", "verb-form", "number", "gaps")
+_FROM_TREES = (when.FROM_TREES,)
+_SPLIT_MERGE = (when.FROM_TREES, when.MAY_SPLIT)
+_WITH_HEADS = (when.FROM_TREES, when.HAS_HEADS)
 _PCFG_FOREST = (_PCFG_MODEL, ("input",))
 _DERIVATIONS = {"best": mark("best parse"), "sampled": mark("by chance"), "chosen": mark("my choice")}
 _WEIGHTINGS = {"posterior": mark("posterior"), "sentence": mark("per sentence"), "alike": mark("all alike")}
@@ -46,39 +50,47 @@ PCFG = Kind(
     mark("Probabilistic grammar"),
     keys=(
         Key("grammar", Type.BLOCK, label=mark("Grammar")),
-        Key("start", Type.NAME),
-        Key("train", Type.BLOCK, label=mark("Training treebank")),
-        Key("function_tags", Type.SWITCH, False, mark("Function tags")),
-        Key("traces", Type.SWITCH, False, mark("Traces")),
-        Key("origins", Type.BLOCK),
-        Key("model", Type.CHOICE, "plain", mark("Model"), choices=_MODELS),
-        Key("vertical", Type.INTEGER, 1, mark("Vertical"), (1, 10)),
-        Key("horizontal", Type.INTEGER, -1, mark("Horizontal"), (-1, 100), least=mark("all")),
-        Key("binarise", Type.SWITCH, False, mark("Binarise")),
-        Key("annotate_tags", Type.SWITCH, True, mark("Tags too")),
-        Key("annotations", Type.SET, [], mark("Features"), choices=dict.fromkeys(_ANNOTATIONS, "")),
+        Key("start", Type.NAME, counts_if=[when.START_IS_FREE]),
+        Key("train", Type.BLOCK, label=mark("Training treebank"), counts_if=[when.NOT_SAVED]),
+        Key("function_tags", Type.SWITCH, False, mark("Function tags"), counts_if=[when.HAS_TREES]),
+        Key("traces", Type.SWITCH, False, mark("Traces"), counts_if=[when.HAS_TREES]),
+        Key("origins", Type.BLOCK, counts_if=[when.HAS_GRAMMAR]),
+        Key("model", Type.CHOICE, "plain", mark("Model"), choices=_MODELS, counts_if=_FROM_TREES),
+        Key("vertical", Type.INTEGER, 1, mark("Vertical"), (1, 10), counts_if=_FROM_TREES),
+        Key("horizontal", Type.INTEGER, -1, mark("Horizontal"), (-1, 100), least=mark("all"), counts_if=_FROM_TREES),
+        Key("binarise", Type.SWITCH, False, mark("Binarise"), counts_if=[when.FROM_TREES, when.BINARISING_IS_FREE]),
+        Key("annotate_tags", Type.SWITCH, True, mark("Tags too"), counts_if=[when.FROM_TREES, when.HAS_PARENTS]),
+        Key(
+            "annotations",
+            Type.SET,
+            [],
+            mark("Features"),
+            choices=dict.fromkeys(_ANNOTATIONS, ""),
+            counts_if=_FROM_TREES,
+        ),
         Key("tree", Type.INTEGER, None, mark("Tree"), (1, 10**7)),
-        Key("rare", Type.INTEGER, None, mark("Rare up to"), (0, 1000)),
-        Key("rounds", Type.INTEGER, 4, mark("Rounds"), (0, 100)),
-        Key("noise", Type.NUMBER, 0.01, mark("Noise"), (0, 0.99)),
-        Key("merge", Type.NUMBER, 0.5, mark("Merge share"), (0, 1)),
-        Key("smoothing", Type.NUMBER, 0.01, mark("Smoothing"), (0, 1)),
-        Key("word_smoothing", Type.NUMBER, 0.1, mark("… of words"), (0, 1)),
-        Key("threshold", Type.NUMBER, 0.0001, mark("Threshold"), (0, 1)),
-        Key("heads", Type.BLOCK, label=mark("Head rules")),
-        Key("system", Type.CHOICE, "basic", mark("System"), choices=_SYSTEMS),
-        Key("parent", Type.SWITCH, True, mark("Parent")),
-        Key("classes", Type.INTEGER, 3, mark("Classes"), (1, 100)),
+        Key("rare", Type.INTEGER, None, mark("Rare up to"), (0, 1000), counts_if=_FROM_TREES),
+        Key("rounds", Type.INTEGER, 4, mark("Rounds"), (0, 100), counts_if=_SPLIT_MERGE),
+        Key("noise", Type.NUMBER, 0.01, mark("Noise"), (0, 0.99), counts_if=_SPLIT_MERGE),
+        Key("merge", Type.NUMBER, 0.5, mark("Merge share"), (0, 1), counts_if=_SPLIT_MERGE),
+        Key("smoothing", Type.NUMBER, 0.01, mark("Smoothing"), (0, 1), counts_if=_SPLIT_MERGE),
+        Key("word_smoothing", Type.NUMBER, 0.1, mark("… of words"), (0, 1), counts_if=_SPLIT_MERGE),
+        Key("threshold", Type.NUMBER, 0.0001, mark("Threshold"), (0, 1), counts_if=[when.MAY_PRUNE]),
+        Key("heads", Type.BLOCK, label=mark("Head rules"), counts_if=_WITH_HEADS),
+        Key("system", Type.CHOICE, "basic", mark("System"), choices=_SYSTEMS, counts_if=_WITH_HEADS),
+        Key("parent", Type.SWITCH, True, mark("Parent"), counts_if=_WITH_HEADS),
+        Key("classes", Type.INTEGER, 3, mark("Classes"), (1, 100), counts_if=[*_WITH_HEADS, when.HAS_CLASSES]),
         Key(
             "buckets",
             Type.CHOICE,
             "count",
             mark("Buckets"),
             choices={"count": mark("count⟪the noun⟫"), "expected": "e"},
+            counts_if=_WITH_HEADS,
         ),
-        Key("raw", Type.BLOCK, label=mark("Raw text")),
-        Key("category", Type.NAME),
-        Key("refined", Type.BLOCK, label=mark("Saved grammar")),
+        Key("raw", Type.BLOCK, label=mark("Raw text"), counts_if=_WITH_HEADS),
+        Key("category", Type.NAME, counts_if=_SPLIT_MERGE),
+        Key("refined", Type.BLOCK, label=mark("Saved grammar"), counts_if=[when.NO_GRAMMAR]),
         Key("k", Type.INTEGER, 5, mark("Parses"), (1, 500)),
         Key("derivation", Type.CHOICE, None, mark("Rules"), choices=_DERIVATIONS),
         Key("choices", Type.BLOCK),

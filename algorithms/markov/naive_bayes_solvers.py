@@ -22,6 +22,7 @@ from algorithms.markov.pseudowords import WINDOW, Pseudoword
 from algorithms.problems.files import nfc
 from algorithms.problems.labelled import Example, Labelled, read_labelled, tokens_of
 from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.numbered_lines import warn_of_numbers
 from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, per_sentence
 from algorithms.problems.symbols import listed_words
@@ -48,9 +49,7 @@ class _Ready:
 
 
 def _labelled(problem: Problem, key: str, notices: list[Notice]) -> Labelled:
-    data = read_labelled(problem.block(key, notices), problem["label_column"], problem["text_column"], prose=True)
-    notices += data.notices
-    return data
+    return read_labelled(problem.block(key, notices), problem["label_column"], problem["text_column"], prose=True)
 
 
 def _selection(problem: Problem, notices: list[Notice], examples: Sequence[Example], target: str) -> Selection:
@@ -113,6 +112,7 @@ def _ready(problem: Problem, notices: list[Notice], pseudo: bool = False) -> _Re
 
 def _per_line(problem: Problem, notices: list[Notice], run: Callable[[NaiveBayes, str], Run]) -> Solution:
     ready, block = _ready(problem, notices), problem.block("input", notices)
+    warn_of_numbers(block)
     lines = {offset: line for offset, line in enumerate(nfc(block.text).split("\n")) if line.strip()}
     texts, model = list(lines.values()), ready.model
     if unseen := list(dict.fromkeys(word for text in texts[:1000] for word in model.words(text)[1])):

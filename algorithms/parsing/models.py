@@ -37,6 +37,8 @@ def read_trees(problem: Problem, key: str, notices: list[Notice], model: str = P
     traces = keeps_traces(problem) and model == PLAIN
     treebank = read_treebank(problem.block(key, notices), problem["function_tags"], traces)
     notices += [notice for notice in treebank.notices if notice not in notices]
+    if treebank.cut_label and not problem.has("function_tags"):
+        notices.append(treebank.cut_label)
     return treebank
 
 
@@ -52,7 +54,8 @@ def read_model(problem: Problem, notices: list[Notice], trains: bool = False) ->
             return counted_of(read_refined(problem.block(key, notices))), None
         return treebank_grammar(problem, notices, problem["model"]), None
     if problem.has("train") and not trains:
-        notices.append(problem.notice("train", tr("“train” has no effect here: the typed grammar is used.")))
+        message = tr("“train” has no effect here: the typed grammar is used.")
+        notices.append(problem.notice("train", message + " " + tr("Remove it to use the treebank's grammar.")))
     typed = read_grammar(problem.block("grammar", notices))
     start = nfc(problem["start"].strip()) if problem.has("start") else typed.start
     if start not in typed.totals:

@@ -11,7 +11,7 @@ from algorithms.language import tr
 from algorithms.problems.grids import read_grid
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt
 from algorithms.problems.numbers import MAX_LENGTH, SUM_LABELS, is_number, parse_number, total, ungrouped
-from algorithms.problems.pasted import forgiving
+from algorithms.problems.pasted import HASH_ENTRY, forgiving, warn_of_hash_entries
 from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, unquote
 from algorithms.problems.tables import (
     BARE_ENTRY,
@@ -66,9 +66,15 @@ def _lone_side(sides: Sides) -> str:
 
 
 @forgiving()
-@lru_cache(maxsize=8)
 def read_distribution(block: Block) -> TypedDistribution:
     """A list, in which commas part an outcome's variables; a grid of one row or column; or one of two variables."""
+    distribution = _distribution(block)
+    warn_of_hash_entries(block, HASH_ENTRY)
+    return distribution
+
+
+@lru_cache(maxsize=8)
+def _distribution(block: Block) -> TypedDistribution:
     lines = content_lines(block)
     if len(lines) > MAX_OUTCOMES + 10 or len(block.text) > 200 * MAX_OUTCOMES:
         if len(lines) < 10 and re.search(rf"[0-9]{{{MAX_LENGTH}}}", block.text[:100_000]):

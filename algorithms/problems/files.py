@@ -43,7 +43,12 @@ _NOT_TEXT = (
 _BINARY = mark("This is not a text file: it holds binary data. Save it as plain text, in UTF-8.")
 _CODE_PAGES = [*(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)), "gb18030"]
 _SAMPLE = 100_000
-_WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ\xa0"
+_WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ´\xa0"
+_SIGNS = re.compile(
+    r"(?<![^\W\d¼½¾²³¹])[¼½¾±÷£¥¢©‰•¬](?![^\W\d¼½¾²³¹])"
+    r"|(?<=[0-9A-Za-z)])²(?![^\W\d])|(?:(?<=[0-9)])[¹³ºª]|(?<=\b[A-Za-z])³|(?<=\b[cdkm]m)³)(?![^\W\d])"
+)
+"""Signs of arithmetic and trade that stand as such. Inside a word, their bytes are another alphabet's letters."""
 _MISPLACED = re.compile(r"(?<=[a-z])(?:[ÄÖÜÉÀÇÑÅÆØ]|[§‚„¿¡](?=[a-z]))|(?<=[A-Za-z])(?<!\b[kKMT])€|€(?=[a-z])")
 
 
@@ -168,7 +173,9 @@ def _oddity(data: bytes, encoding: str, in_context: bool = True) -> float:
     """The share of its special characters that Western text would not have, or not in that place."""
     text = data.decode(encoding, "replace")
     accents = [letter for letter in text if letter > "\x7f"]
-    odd = sum(letter not in _WESTERN for letter in accents) + in_context * len(_MISPLACED.findall(text))
+    odd = sum(letter not in _WESTERN for letter in accents) - len(_SIGNS.findall(text))
+    if in_context:
+        odd += len(_MISPLACED.findall(text))
     return 1 if re.search(r"[À-ÿ]{4}", text) else odd / max(len(accents), 1)
 
 

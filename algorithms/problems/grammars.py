@@ -3,21 +3,25 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from algorithms.language import tr
+from algorithms.problems.continued_rules import join_rules
 from algorithms.problems.files import nfc
+from algorithms.problems.hash_numbers import numbers_after_hash, take_hash_numbers
 from algorithms.problems.messages import Block, Notice, excerpt
+from algorithms.problems.numbered_lines import without_numbers
 from algorithms.problems.numbers import SUM_TOLERANCE, is_number, parse_probability, total
 from algorithms.problems.pasted import forgiving, tabbed
-from algorithms.problems.rules import EMPTY, Part, Rule, Word, quoted
+from algorithms.problems.rules import ARROW, EMPTY, Part, Rule, Span, Spelling, Word, quoted
 from algorithms.problems.symbols import in_quotes
 from algorithms.progress import report
 
+__all__ = ["ARROW", "Spelling", "TypedGrammar", "grammar_text", "looks_like_grammar", "read_grammar"]
+
 MAX_RULES = 200_000
-ARROW = r"(?:[-\u2010\u2011–—−]{1,2}>|[→⟶➔➝\uf0e0\uf0ae]|⇒|=>|::=|\$?\\(?:rightarrow|to)\b\$?)"
 _AFTER = r"(?=[\s|\[]|$)"
 _QUOTED = "|".join(
     rf"{a}(?:\\.|[^\s\\])+?{b}{_AFTER}|{a}[^\s{a}{b}][^|{a}{b}]*{b}{_AFTER}"
@@ -29,19 +33,10 @@ _TOKEN = re.compile(
 )
 _START = re.compile(r"\s*%\s*start\s+(\S+)\s*(#.*)?", re.IGNORECASE)
 _IN_CELLS = re.compile(r"""(?:[^\s;];|[^\s0-9,],)"?[0-9][0-9.,/%]*+"?[;,]*+\s*+$|[\w\]];++\s*+$""")
+_BEFORE_NUMBER = (":", ";", ",", "=", "#", "%", "//", "@", "&")
+"""What may stand between a right side and its probability, if it does so in every rule."""
+_NEXT_ALTERNATIVE = re.compile(r"\s*+(?=\|[^#]*[^\s0-9.,/%|#][^#]*+#)")
 _EMPTY = (EMPTY, "ϵ", "λ", "epsilon", "\\epsilon", "\\varepsilon")
-Span = tuple[int, int]
-
-
-@dataclass(slots=True)
-class Spelling:
-    """Where a rule stands in its block."""
-
-    offset: int
-    span: Span
-    """Of its right side with its probability."""
-    number: Span | None = None
-    tokens: list[re.Match[str]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +78,8 @@ def grammar_text(numbers: Mapping[Rule, str], start: str) -> str:
 
 
 def looks_like_grammar(text: str) -> bool:
-    lines = [line for line in text[:100_000].split("\n") if line.strip() and line.lstrip()[0] not in "#%|"]
+    joined = join_rules(without_numbers(text[:100_000]).split("\n"))
+    lines = [line for line in joined.lines if line.strip() and line.lstrip()[0] not in "#%|"]
     return 2 * sum(bool(_LEFT.match(line[:500])) for line in lines) > len(lines)
 
 
@@ -115,17 +111,30 @@ def _alternatives(block: Block, lines: Sequence[str]) -> Iterator[tuple[str, Spe
             raise block.error(
                 0, tr("“{text}” is no grammar. To name a file, add _file to the key.", text=excerpt(text))
             )
+        elif re.match(r"\(\s*\(?\w+\s*\(", text):
+            raise block.error(offset, tr("This is a tree, not a rule. Trees belong in the key “train”."))
         else:
             raise block.error(offset, tr("This line has no arrow. Write a rule like S -> NP VP [1.0]."))
         continued, current = False, Spelling(offset, (begin, begin))
-        for token in _TOKEN.finditer(line, begin):
+        on_this_line = [current]
+        position = begin
+        while token := _TOKEN.search(line, position):
+            position = token.end()
             if token[0][0] == "#" and not (hash_is_a_tag and token[0] == "#"):
+                numbers = numbers_after_hash(line, token.start())
+                # As in S -> A # 0.9 | B # 0.1
+                if len(numbers) == 1 and (bar := _NEXT_ALTERNATIVE.match(line, numbers[0][1])):
+                    current.hash_number = numbers[0]
+                    current.span = (current.span[0], numbers[0][1])
+                    position = bar.end()
+                    continue
+                _note_hash_numbers(on_this_line, numbers)
                 break
             if token[0] == "\\" and not line[token.end() :].strip():
                 continued = True
             elif token[0] == "|":
-                yield left, current
                 current = Spelling(offset, (token.end(), token.end()))
+                on_this_line.append(current)
             elif token[0] == "[":
                 raise block.error(offset, tr("The “[” is not closed. Write a probability like [0.5]."))
             elif current.number or re.fullmatch(ARROW, token[0]):
@@ -137,12 +146,32 @@ def _alternatives(block: Block, lines: Sequence[str]) -> Iterator[tuple[str, Spe
                 else:
                     current.tokens.append(token)
         # A bar at the end of a line that goes on is no empty rule.
-        following = lines[offset + 1] if offset + 1 < len(lines) else ""
-        goes_on = not current.tokens and not current.number and following.strip() and not _LEFT.match(following)
-        if goes_on and (continued or (following.lstrip()[0] not in "#%" and following[0].isspace())):
+        if not current.tokens and not current.number and _goes_on(lines, offset, continued):
             continued = True
-        else:
-            yield left, current
+            on_this_line.pop()
+        for spelling in on_this_line:
+            yield left, spelling
+
+
+def _goes_on(lines: Sequence[str], offset: int, has_backslash: bool) -> bool:
+    """Whether the next line, after any comments, has more right sides for this line's symbol."""
+    for later in range(offset + 1, len(lines)):
+        following = lines[later]
+        if not following.strip() or _LEFT.match(following):
+            return False
+        if following.lstrip()[0] not in "#%":
+            is_own_alternative = later > offset + 1 and following.lstrip()[0] == "|"
+            return (has_backslash or following[0].isspace()) and not is_own_alternative
+    return False
+
+
+def _note_hash_numbers(spellings: Sequence[Spelling], numbers: Sequence[Span]) -> None:
+    """The comment of a line with several right sides may have a number for each."""
+    if len(numbers) == len(spellings):
+        for spelling, number in zip(spellings, numbers, strict=True):
+            spelling.hash_number = number
+    elif numbers:
+        spellings[-1].hash_number = numbers[0]
 
 
 def _take_bare_numbers(block: Block, spellings: Sequence[Spelling], notices: list[Notice]) -> bool:
@@ -155,14 +184,23 @@ def _take_bare_numbers(block: Block, spellings: Sequence[Spelling], notices: lis
     digits = any(token[0].isdigit() for each in open_ for token in each.tokens[:-1])
     if whole and digits and len({each.offset for each in open_}) < len(open_):
         return False
-    colons = all(len(each.tokens) > 2 and each.tokens[-2][0] == ":" for each in numbered)
-    for each in open_ if not lacking else ():
-        each.number = each.tokens.pop().span()
-        del each.tokens[len(each.tokens) - colons :]
+    if not lacking:
+        has_separator = _have_separator(numbered)
+        for spelling in numbered:
+            spelling.number = spelling.tokens.pop().span()
+            if has_separator:
+                spelling.tokens.pop()
     if lacking and numbered and (not whole or (len(numbered) > len(lacking) and not digits)):
         message = tr("This rule has no probability, so the numbers after the others are read as words. Give it one.")
         notices.append(block.notice(lacking[0].offset, message))
     return bool(open_) and not lacking
+
+
+def _have_separator(spellings: Sequence[Spelling]) -> bool:
+    """As in S -> NP VP ; 1.0"""
+    signs = {spelling.tokens[-2][0] for spelling in spellings}
+    has_right_side = any(len(spelling.tokens) > 2 for spelling in spellings)
+    return has_right_side and len(signs) == 1 and signs.pop() in _BEFORE_NUMBER
 
 
 def _from_spreadsheet(block: Block) -> Block | None:
@@ -177,7 +215,10 @@ def _from_spreadsheet(block: Block) -> Block | None:
 @lru_cache(maxsize=4)
 def read_grammar(block: Block) -> TypedGrammar:
     block = _from_spreadsheet(block) or block
-    lines, found = block.text.split("\n"), list[tuple[str, Spelling]]()
+    joined = join_rules(block.text.split("\n"))
+    lines = joined.lines
+    block = replace(block, text="\n".join(lines))
+    found: list[tuple[str, Spelling]] = []
     for alternative in _alternatives(block, lines):
         found.append(alternative)
         if len(found) > MAX_RULES:
@@ -186,7 +227,11 @@ def read_grammar(block: Block) -> TypedGrammar:
     if not found:
         raise block.error(0, tr("The grammar has no rule. Write one like S -> NP VP [1.0]."))
     notices: list[Notice] = []
+    if joined.guessed:
+        message = tr("This line is read as the rest of the rule above. End that with \\ to say so, or with | if not.")
+        notices.append(block.notice(joined.guessed[0], message))
     bare_numbers = _take_bare_numbers(block, [spelling for _, spelling in found], notices)
+    notices += take_hash_numbers(block, lines, found)
     lefts = {left: _unquoted(left) if re.fullmatch('".+"', left) else nfc(left) for left, _ in found}
     categories = set(lefts.values())
     # Double quotes round a sign only keep it from being read as syntax; they do not ask for quotes on every word.

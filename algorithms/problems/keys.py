@@ -34,6 +34,18 @@ class Type(Enum):
 
 
 @dataclass(frozen=True)
+class Condition:
+    """What must be true for a key to have an effect. A key that only waits for another algorithm needs none."""
+
+    holds: Callable[["Problem", str], bool]
+    """It is given the problem, and the name of the algorithm that is run."""
+    reason: str
+    """Why the key is idle otherwise, and what would make it count. Marked for translation."""
+    overrules_off: bool = False
+    """Whether even `false` is ignored otherwise, because the thing is done anyway."""
+
+
+@dataclass(frozen=True)
 class Key:
     name: str
     type: Type
@@ -47,6 +59,8 @@ class Key:
     """What its control calls the lowest value, if that has a meaning of its own."""
     wide: bool = False
     """Whether its control needs a whole row."""
+    counts_if: Sequence[Condition] = ()
+    """If the key is set and one of these does not hold, the user is warned with the first such."""
 
     def checked(self, value: object) -> object:
         """The value in its proper type. Raises ValueError, with a message for the user."""

@@ -5,12 +5,21 @@ import itertools
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from algorithms.language import tr
 from algorithms.problems.files import nfc
+from algorithms.problems.label_columns import (
+    LIKELY_TEXTS,
+    is_figure,
+    label_is_second,
+    last_may_be_labels,
+    looks_like_header,
+    names_are_known,
+    numeric_layout,
+)
 from algorithms.problems.messages import Block, Notice, excerpt
 from algorithms.problems.numbers import is_number, parse_number
 from algorithms.problems.pasted import FILLER, forgiving, is_title, title_notice
@@ -29,8 +38,14 @@ from algorithms.problems.prose_tables import (
 
 MAX_VALUE = 10**9
 _TOKEN = re.compile(r"\w+(?:['’-]\w+)*|[^\w\s]")
-_NUMERIC = re.compile(r"([^\W\d][^\s:]*):([-+−–\u2011]?[0-9.,/]+(?:[eE][-+−–\u2011]?[0-9]+)?)")
+_NUMERIC = re.compile(r"([^\s:]+):([-+−–\u2011]?(?:[0-9.,/]+(?:[eE][-+−–\u2011]?[0-9]+)?%?|[½⅓⅔¼¾⅕⅙⅛]))")
+_CUT_NUMBER = re.compile(r"^[0-9]+ |[ :]-?[0-9]+$")
+"""What is left in a label if a line is cut at a decimal comma."""
+_SAMPLE_LINES = 300
+SPACES = "  "
 Features = Mapping[str, float]
+Row = tuple[int, list[str]]
+"""The offset of its line, and its cells."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +66,10 @@ class Labelled:
     chosen: tuple[str, str] = ("", "")
     """Of a table's `columns`, those with the labels and with the texts."""
     notices: Sequence[Notice] = ()
+    label_last: bool = False
+    """For lines of a label and a text."""
+    measured: bool = False
+    """Whether it is a table with a column of numbers."""
 
     @property
     def numeric(self) -> bool:
@@ -60,7 +79,8 @@ class Labelled:
         """A numeric example, written as the others are."""
         if self.header:
             return self.separator.join(values[name] if name else label for name in self.header)
-        return label + self.separator + " ".join(f"{name}:{value}" for name, value in values.items())
+        text = " ".join(f"{name}:{value}" for name, value in values.items())
+        return self.separator.join([text, label] if self.label_last else [label, text])
 
 
 def is_numeric(text: str) -> bool:
@@ -86,12 +106,19 @@ def features_of(text: str, numeric: bool, lowercase: bool) -> Features:
     return {name: math.fsum(own) for name, own in values.items()}
 
 
-def _heading(line: str, rest: Sequence[str]) -> tuple[str, list[str], bool] | None:
-    """A table's separator, the names of its columns, and whether the line is a header that gives them."""
+def _named_columns(line: str) -> tuple[str, list[str]] | None:
+    """The separator and the names of a header that names the labels' column."""
     for separator in "\t;,":
         names = [cell.strip().strip('"').lower() for cell in line.split(separator)]
         if len(names) > 1 and any(name in names for name in LABELS):
-            return separator, names, True
+            return separator, names
+    return None
+
+
+def _heading(line: str, rest: Sequence[str]) -> tuple[str, list[str], bool] | None:
+    """A table's separator, the names of its columns, and whether the line is a header that gives them."""
+    if named := _named_columns(line):
+        return *named, True
     for separator in "\t;,":
         label = r'"[^"]+"' if separator == "\t" else r'(?:"[^"]+"|[^\s;,]+)'
         if all(re.match(label + separator, each) for each in (line, *rest)):
@@ -103,22 +130,57 @@ def _heading(line: str, rest: Sequence[str]) -> tuple[str, list[str], bool] | No
 
 def _table(block: Block, lines: Sequence[str], used: Sequence[int]) -> Labelled | None:
     """CSV, with a header that names the labels' column, or with the labels first."""
-    if (heading := _heading(lines[first := used[0]], [lines[offset] for offset in used[1:50]])) is None:
+    first = used[0]
+    heading = _heading(lines[first], [lines[offset] for offset in used[1:50]])
+    if heading is None:
         return None
     separator, names, has_header = heading
     label = next(names.index(name) for name in LABELS if name in names)
-    text, examples = next((names.index(name) for name in TEXTS if name in names), None), []
+    text = next((names.index(name) for name in TEXTS if name in names), None)
     # A tab-separated file that does not quote its header quotes nothing, and may have stray quotation marks.
-    rows = rows_of(block, lines, first, separator, plain=separator == "\t" and '"' not in lines[first])
+    rows = _rows(block, lines, first, separator, plain=separator == "\t" and '"' not in lines[first])
     titles = next(rows)[1] if has_header else names
-    header = ["_".join(cell.split()) * (place != label) for place, cell in enumerate(titles)]
+    return _from_rows(block, list(rows), titles, separator, label, text)
+
+
+def _rows(block: Block, lines: Sequence[str], first: int, separator: str, plain: bool) -> Iterator[Row]:
+    for offset, cells in rows_of(block, lines, first, separator, plain):
+        is_comment = cells[0].startswith("# ") and not any(cells[1:])
+        if not is_comment:
+            yield offset, cells
+
+
+def _from_rows(
+    block: Block, rows: Sequence[Row], titles: Sequence[str], separator: str, label: int, text: int | None
+) -> Labelled:
+    """Without a column of texts, the other columns are numeric features, or else together they are the text."""
+    header = ["_".join(title.replace(":", " ").split()) for title in titles]
+    header[label] = ""
     for offset, cells in rows:
-        _check_width(block, offset, cells, len(names), len(names))
-        others = [(name, cell) for name, cell in zip(header, cells, strict=False) if name]
-        numeric = text is None and any(is_number(cell) for _, cell in others)
-        own = " ".join(f"{name}:{cell.replace(' ', '')}" if numeric else cell for name, cell in others)
-        examples.append(Example(cells[label], own if text is None else cells[text], offset))
-    return Labelled(examples, block, header, separator)
+        _check_width(block, offset, cells, len(header), len(header))
+    columns = [column for column, name in enumerate(header) if name]
+    sample = [cells for _, cells in rows[:_SAMPLE_LINES]]
+    numeric = [column for column in columns if 2 * sum(is_figure(cells[column]) for cells in sample) >= len(sample)]
+    if text is None and numeric:
+        text = next((column for column in columns if _is_likely_text(header[column], column, numeric)), None)
+    measured = text is None and bool(numeric) and bool(rows)
+    if measured and len({header[column] for column in columns}) < len(columns):
+        twice = next(name for name in header if name and header.count(name) > 1)
+        raise block.error(max(rows[0][0] - 1, 0), tr("Two columns are called “{label}”.", label=excerpt(twice)))
+    examples = []
+    for offset, cells in rows:
+        if text is not None:
+            parts = [cells[text]]
+        elif measured:
+            parts = [f"{header[column]}:{cells[column].replace(' ', '')}" for column in columns]
+        else:
+            parts = [cells[column] for column in columns]
+        examples.append(Example(cells[label], " ".join(parts), offset))
+    return Labelled(examples, block, header, separator, measured=measured)
+
+
+def _is_likely_text(name: str, column: int, numeric_columns: Sequence[int]) -> bool:
+    return name.lower() in LIKELY_TEXTS and column not in numeric_columns
 
 
 def _check_width(block: Block, offset: int, cells: Sequence[str], least: int, most: int) -> None:
@@ -126,45 +188,107 @@ def _check_width(block: Block, offset: int, cells: Sequence[str], least: int, mo
         raise block.error(offset, tr("This row has {own} cells, and the header {wanted}.", own=len(cells), wanted=most))
 
 
-def _picked(block: Block, lines: Sequence[str], first: int, wanted: tuple[str | None, str | None]) -> Labelled | None:
+def _guess_notice(block: Block, offset: int, label: str, text: str | None, prose: bool) -> Notice:
+    if prose:
+        message = tr(
+            "Labels are read from column “{label}”, texts from “{text}”. label_column and text_column choose others.",
+            label=label,
+            text=text,
+        )
+    else:
+        message = tr(
+            "Labels are read from column “{label}”. To choose, call a column “label” in a header.", label=label
+        )
+    return block.notice(offset, message)
+
+
+def _numbers(block: Block, lines: Sequence[str], used: Sequence[int]) -> Labelled | None:
+    """A table of numeric features whose header, if it has one, calls no column “label”."""
+    first = used[0]
+    separator, sample = sample_of([lines[offset] for offset in used[:_SAMPLE_LINES]]) or (SPACES, [])
+    layout = numeric_layout(sample) if sample else None
+    if layout and separator == "," and any(_CUT_NUMBER.search(row[layout[1]]) for row in sample):
+        layout = None
+    if layout is None and "\t" not in lines[first].strip():
+        separator = SPACES
+        sample = [lines[offset].split() for offset in used[:_SAMPLE_LINES]]
+        is_table = len({len(row) for row in sample}) == 1 and len(sample[0]) > 1
+        layout = numeric_layout(sample) if is_table else None
+    if layout is None:
+        return None
+    has_header, label = layout
+    if separator == SPACES:
+        rows = [(offset, [cell.removesuffix(":") for cell in lines[offset].split()]) for offset in used]
+    else:
+        rows = list(_rows(block, lines, first, separator, quotes_nothing(lines[first], separator)))
+    titles = [f"x{number}" for number in range(1, len(sample[0]))]
+    titles.insert(label, str(label + 1))
+    if has_header:
+        titles = sample[0]
+        rows = rows[1:]
+    table = _from_rows(block, rows, titles, separator, label, None)
+    all_numbers = all(is_figure(example.label) for example in table.examples)
+    if all_numbers and (label > 0 or has_header or last_may_be_labels(sample)):
+        return replace(table, notices=[_guess_notice(block, first, titles[label], None, prose=False)])
+    return table
+
+
+def _picked(
+    block: Block, lines: Sequence[str], first: int, wanted: tuple[str | None, str | None], prose: bool
+) -> Labelled | None:
     """A table of prose, with the columns that are wanted, or that are named as usual, or that look right."""
     if (sampled := sample_of(lines[first:])) is None:
         return None
-    (separator, rows), notices = sampled, []
-    names, guessed = [cell.strip() for cell in rows[0]], guess_columns(sampled[1])
+    separator, rows = sampled
+    first_lines = lines[first : first + _SAMPLE_LINES]
+    names = [cell.strip() for cell in rows[0]]
     lowered = [name.lower() for name in names]
-    usual = [next((lowered.index(name) for name in own if name in lowered), None) for own in (LABELS, TEXTS)]
-    unique = (
-        len(rows) > 9
-        and len(names[guessed[1]].split()) <= 2
-        and all(row[guessed[0]] != rows[0][guessed[0]] for row in rows[1:])
-    )
-    has_header = unique or usual[0] is not None or any(each and each.strip().lower() in lowered for each in wanted)
-    if (
-        not has_header
-        and not any(wanted)
-        and (len(names) == 2 or not looks_labelled("\n".join(lines[first : first + 300])))
-    ):
-        return None
+    usual = [next((lowered.index(name) for name in known if name in lowered), None) for known in (LABELS, TEXTS)]
+    guessed = _guessed_columns(rows, separator, first_lines)
+    is_named = usual[0] is not None or names_are_known(rows, *guessed)
+    is_named = is_named or any(name and name.strip().lower() in lowered for name in wanted)
+    has_header = is_named or looks_like_header(rows, *guessed)
+    if not has_header and not any(wanted):
+        label_is_first = guessed[0] == 0 and (len(names) == 2 or not prose)
+        if label_is_first or (len(names) > 2 and not looks_labelled("\n".join(first_lines))):
+            return None
     names = [name if has_header and name else str(number) for number, name in enumerate(names, 1)]
-    label, text = (
-        column_named(block, first, names, own) if own else known if known is not None and has_header else guess
-        for own, known, guess in zip(wanted, usual, guessed, strict=True)
-    )
-    if len(names) > 2 and not all(own or known is not None for own, known in zip(wanted, usual, strict=True)):
-        message = tr(
-            "Labels are read from column “{label}”, texts from “{text}”. label_column and text_column choose others.",
-            label=names[label],
-            text=names[text],
-        )
+    chosen = [column_named(block, first, names, name) if name else None for name in wanted]
+    if has_header:
+        chosen = [named if column is None else column for column, named in zip(chosen, usual, strict=True)]
+    label, text = _completed(chosen[0], chosen[1], guessed)
+    notices = []
+    if has_header and not is_named:
+        message = tr("This line is read as a header. If it is an example, put a header that names “label” above it.")
         notices.append(block.notice(first, message))
+    is_plain = len(names) == 2 and (label == 0 or is_named or chosen != [None, None])
+    if None in chosen and not is_plain:
+        notices.append(_guess_notice(block, first, names[label], names[text], prose))
     examples = []
-    for offset, cells in itertools.islice(
-        rows_of(block, lines, first, separator, quotes_nothing(lines[first], separator)), has_header, None
-    ):
+    all_rows = _rows(block, lines, first, separator, quotes_nothing(lines[first], separator))
+    for offset, cells in itertools.islice(all_rows, has_header, None):
         _check_width(block, offset, cells, max(label, text) + 1, len(names))
         examples.append(Example(cells[label], cells[text], offset))
-    return Labelled(examples, block, (), separator, names, (names[label], names[text]), notices)
+    return Labelled(examples, block, (), separator, names, (names[label], names[text]), notices, label > text)
+
+
+def _guessed_columns(rows: Sequence[Sequence[str]], separator: str, lines: Sequence[str]) -> tuple[int, int]:
+    """Those of the labels and of the texts."""
+    if len(rows[0]) > 2:
+        return guess_columns(rows)
+    if names_are_known(rows, 0, 1):
+        return 0, 1
+    body = rows[1:] if looks_like_header(rows, 1, 0) else rows
+    return (1, 0) if names_are_known(rows, 1, 0) or label_is_second(body, separator, lines) else (0, 1)
+
+
+def _completed(label: int | None, text: int | None, guessed: tuple[int, int]) -> tuple[int, int]:
+    """A guess never takes the column that has been chosen for the other purpose."""
+    if label is None:
+        label = guessed[0] if guessed[0] != text else guessed[1]
+    if text is None:
+        text = guessed[1] if guessed[1] != label else guessed[0]
+    return label, text
 
 
 def _has_title(lines: Sequence[str]) -> bool:
@@ -176,57 +300,117 @@ def _has_title(lines: Sequence[str]) -> bool:
 
 
 @forgiving()
-@lru_cache(maxsize=4)
 def read_labelled(
     block: Block, label_column: str | None = None, text_column: str | None = None, prose: bool = False
 ) -> Labelled:
-    """`label TAB text` a line, or a table with a header. Where no line has a tab, the first word is the label.
+    """`label TAB text` a line, or a table. Where no line has a tab, the first word is the label.
 
     With `prose`, a table's columns can be picked, and nothing is taken for numeric features.
     """
+    labelled = _read(block, (label_column, text_column), prose)
+    block.warn(*labelled.notices)
+    return labelled
+
+
+@lru_cache(maxsize=4)
+def _read(block: Block, wanted: tuple[str | None, str | None], prose: bool) -> Labelled:
     lines = nfc(block.text).split("\n")
     lines = ["" if line.startswith("```") or FILLER.fullmatch(line) else line for line in lines]
     header = named_header(lines) or 0
     lines[:header] = [""] * header
     used = [offset for offset, line in enumerate(lines) if line.strip() and not line.lstrip().startswith("# ")]
     titles = [title_notice(block, used.pop(0))] if _has_title([lines[offset] for offset in used[:50]]) else []
-    found = _picked(block, lines, used[0], (label_column, text_column)) if prose and used else None
-    found = found or (_table(block, lines, used) if used else None)
-    if found is None:
-        separator, examples = "\t" if "\t" in block.text else "  ", []
-        for offset in used:
-            label, *text = lines[offset].strip().split("\t" if separator == "\t" else None, 1)
-            if not text:
-                message = tr("“{text}” needs a label, a tab and a text.", text=excerpt(label))
-                raise block.error(offset, message + " " + tr("A table needs a column named “label”."))
-            examples.append(Example(label.strip().removesuffix(":"), text[0].strip(), offset))
-        if not prose and all(is_number(token) for example in examples for token in example.text.split()):
-            named = (" ".join(f"x{n}:{own}" for n, own in enumerate(each.text.split(), 1)) for each in examples)
-            examples = [Example(each.label, text, each.offset) for each, text in zip(examples, named, strict=True)]
-        found = Labelled(examples, block, (), separator)
-    if not found.examples:
+    labelled = _any_table(block, lines, used, wanted, prose) or _plain_lines(block, lines, used, prose)
+    if not labelled.examples:
         raise block.error(0, tr("There is no example. Write a label, a tab and a text on each line."))
-    if unlabelled := next((example for example in found.examples if not example.label), None):
+    if unlabelled := next((example for example in labelled.examples if not example.label), None):
         raise block.error(unlabelled.offset, tr("This example has no label."))
-    found = replace(found, notices=[*titles, *found.notices, *_lone_first_label(found)])
-    spellings: dict[str, str] = {}
-    for example in found.examples:
-        if (other := spellings.setdefault(example.label.casefold().rstrip("."), example.label)) != example.label:
-            message = tr("“{label}” and “{other}” are two different classes.", label=example.label, other=other)
-            found = replace(found, notices=[*found.notices, block.notice(example.offset, message)])
-            break
-    odd = [example for example in found.examples if not prose and not is_numeric(example.text)]
-    if odd and (
-        2 * len(odd) <= len(found.examples) or (found.header and all(_NUMERIC.match(each.text) for each in odd))
-    ):
+    if not prose and not labelled.header:
+        labelled = _with_named_numbers(labelled)
+    odd = [example for example in labelled.examples if not prose and not is_numeric(example.text)]
+    if odd and (labelled.measured or 2 * len(odd) <= len(labelled.examples)):
         raise block.error(odd[0].offset, not_numeric(odd[0].text))
-    return found
+    doubts = _lone_first_label(labelled) or _unlike_classes(labelled)
+    return replace(labelled, notices=[*titles, *labelled.notices, *doubts, *_twin_labels(labelled)])
+
+
+def _any_table(
+    block: Block, lines: Sequence[str], used: Sequence[int], wanted: tuple[str | None, str | None], prose: bool
+) -> Labelled | None:
+    if not used:
+        return None
+    if prose:
+        return _picked(block, lines, used[0], wanted, prose) or _table(block, lines, used)
+    if _named_columns(lines[used[0]]):
+        return _table(block, lines, used)
+    return _numbers(block, lines, used) or _picked(block, lines, used[0], wanted, prose) or _table(block, lines, used)
+
+
+def _plain_lines(block: Block, lines: Sequence[str], used: Sequence[int], prose: bool) -> Labelled:
+    separator = "\t" if "\t" in block.text else SPACES
+    splitter = "\t" if separator == "\t" else None
+    label_last = not prose and bool(used) and all(_ends_in_label(lines[offset]) for offset in used)
+    examples = []
+    for offset in used:
+        line = lines[offset].strip()
+        cells = line.rsplit(None, 1)[::-1] if label_last else line.split(splitter, 1)
+        if len(cells) < 2:
+            message = tr("“{text}” needs a label, a tab and a text.", text=excerpt(line))
+            raise block.error(offset, message + " " + tr("A table needs a column named “label”."))
+        examples.append(Example(cells[0].strip().removesuffix(":"), cells[1].strip(), offset))
+    return Labelled(examples, block, (), separator, label_last=label_last)
+
+
+def _with_named_numbers(labelled: Labelled) -> Labelled:
+    """Texts of nothing but numbers are the features x1, x2 …"""
+    if not all(is_number(token) for example in labelled.examples for token in example.text.split()):
+        return labelled
+    examples = []
+    for example in labelled.examples:
+        features = [f"x{place}:{number}" for place, number in enumerate(example.text.split(), 1)]
+        examples.append(replace(example, text=" ".join(features)))
+    return replace(labelled, examples=examples)
+
+
+def _ends_in_label(line: str) -> bool:
+    """As in “x:1 y:2 spam”."""
+    features, _, label = " ".join(line.split()).rpartition(" ")
+    return bool(features) and is_numeric(features) and not is_numeric(label)
+
+
+def _twin_labels(labelled: Labelled) -> list[Notice]:
+    spellings: dict[str, str] = {}
+    for example in labelled.examples:
+        other = spellings.setdefault(example.label.casefold().rstrip("."), example.label)
+        if other != example.label:
+            message = tr("“{label}” and “{other}” are two different classes.", label=example.label, other=other)
+            return [labelled.block.notice(example.offset, message)]
+    return []
+
+
+def _unlike_classes(labelled: Labelled) -> list[Notice]:
+    """Where most labels have a single example, they are probably words of the texts, or the numbers of the lines."""
+    examples = labelled.examples
+    sizes = Counter(example.label for example in examples)
+    mostly_single = 2 * sum(size == 1 for size in sizes.values()) > len(sizes)
+    last_words = Counter(example.text.rpartition(" ")[2] for example in examples)
+    last_words_recur = 1 < len(last_words) < len(sizes) and min(last_words.values()) > 1
+    are_running = len(examples) > 3 and list(sizes) == [str(number) for number in range(1, len(examples) + 1)]
+    are_many = len(examples) >= 6 and len(sizes) > 0.8 * len(examples)
+    if not mostly_single or not (last_words_recur or are_running or are_many):
+        return []
+    message = tr(
+        "“{label}” is read as this line's label, but most such labels occur only once. "
+        "If the labels stand elsewhere, write a label, a tab and the text on each line.",
+        label=excerpt(examples[0].label),
+    )
+    return [labelled.block.notice(examples[0].offset, message)]
 
 
 def _lone_first_label(found: Labelled) -> list[Notice]:
     """Where the first word is the label, a title looks like an example."""
     sizes, first = Counter(example.label for example in found.examples), found.examples[0]
-    if found.separator != "  " or len(sizes) < 3 or [label for label in sizes if sizes[label] == 1] != [first.label]:
+    if found.separator != SPACES or len(sizes) < 3 or [label for label in sizes if sizes[label] == 1] != [first.label]:
         return []
     message = tr(
         "Only this line has the label “{label}”. If it is a title, put # before it.", label=excerpt(first.label)

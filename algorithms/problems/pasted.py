@@ -9,13 +9,19 @@ from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar
 
 from algorithms.language import tr
-from algorithms.problems.messages import LOOKALIKES, Block, Notice, ProblemError
+from algorithms.problems.messages import LOOKALIKES, Block, Notice, ProblemError, excerpt
+from algorithms.problems.numbered_lines import unnumbered
 from algorithms.problems.numbers import is_number
 
 P = ParamSpec("P")
 T = TypeVar("T")
 FILLER = re.compile(r'(?:[\s;,]*+|\s*+"?sep=.[";,\s]*+|\s*+```\w*+\s*+)')
 """A spreadsheet's empty row, its hint at the separator, or Markdown's fence."""
+HASH_ENTRY = re.compile(
+    r"(?m)^[ \t]*+(?P<name>#[^\W\d]\w*+)(?: *+[\t=;]|(?<=[a-z]): | ++(?=[0-9]*+[.,/][0-9]++ *+$|[0-9.,/]++ ++[0-9]))"
+    r"[-−0-9.,/%;\t ]*[0-9%][;\t ]*+$"
+)
+"""A name that begins with #, and then nothing but numbers. “#Exercise 3” is none."""
 _SAMPLE = 20_000
 _SYNTAX = re.compile(r"[=|\t\[→*>]|\S/\S|^[(%]")
 _NUMBERED = r"(table|tabelle|tab\.|figure|abbildung|exercise|aufgabe|übung|blatt|sheet) [0-9.]+"
@@ -130,11 +136,22 @@ def warn_of_unseen(block: Block) -> None:
         block.warn(block.notice(block.text.count("\n", 0, min(places)), message))
 
 
+def warn_of_hash_entries(block: Block, entry: re.Pattern[str]) -> None:
+    """A line like “#tag = 0.5” is a comment, but may be meant as an entry for a name that begins with #."""
+    if "#" in block.text and (match := entry.search(block.text)):
+        message = tr(
+            'This line is read as a comment. If {name} is a name, write "{name}"; if not, put a space after the #.',
+            name=excerpt(match["name"]),
+        )
+        block.warn(block.notice(block.text.count("\n", 0, match.start()), message))
+
+
 def forgiving(
     *, cells: bool = False
 ) -> Callable[[Callable[Concatenate[Block, P], T]], Callable[Concatenate[Block, P], T]]:
     """For a reader: what it refuses is tried again without a title and, with `cells`, as a spreadsheet's CSV.
 
+    Lines that are numbered like a list are first tried without their numbers.
     If nothing helps, the error is the first one, unless another attempt got well past its line.
     """
 
@@ -142,7 +159,10 @@ def forgiving(
         @wraps(read)
         def forgivingly(block: Block, /, *arguments: P.args, **options: P.kwargs) -> T:
             errors, first = [], _untitled(block, _is_caption) or block
-            for attempt in itertools.chain([first], _repairs(first, cells)):
+            attempts = itertools.chain([first], _repairs(first, cells))
+            if without_numbers := unnumbered(first):
+                attempts = itertools.chain([without_numbers], attempts)
+            for attempt in attempts:
                 own = replace(attempt, notices=list(attempt.notices))
                 try:
                     found = read(own, *arguments, **options)

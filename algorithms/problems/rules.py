@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 EMPTY = "ε"
+ARROW = r"(?:[-\u2010\u2011–—−]{1,2}>|[→⟶➔➝\uf0e0\uf0ae]|⇒|=>|::=|\$?\\(?:rightarrow|to)\b\$?)"
 _BRACKETS = {"(": "-LRB-", ")": "-RRB-"}
 
 
@@ -26,6 +27,22 @@ class Rule(NamedTuple):
     def word(self) -> str | None:
         """Its word, if that is all that it produces."""
         return self.right[0].text if len(self.right) == 1 and isinstance(self.right[0], Word) else None
+
+
+Span = tuple[int, int]
+
+
+@dataclass(slots=True)
+class Spelling:
+    """Where a rule stands in its block."""
+
+    offset: int
+    span: Span
+    """Of its right side with its probability."""
+    number: Span | None = None
+    tokens: list[re.Match[str]] = field(default_factory=list)
+    hash_number: Span | None = None
+    """Of a number after #, which may be its probability or a comment."""
 
 
 def quoted(word: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from algorithms.language import tr
 from algorithms.problems.corpora import MAX_TOKENS, TaggedCorpus, read_tagged, tagged_form, too_many_tokens
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, keyboard_form, suggestion
+from algorithms.problems.other_forms import warn_of_other_form, warn_of_tags
 from algorithms.problems.pasted import warn_of_unseen
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import FILE
@@ -45,7 +46,14 @@ class Sentences:
 def looks_tagged(block: Block) -> bool:
     """Lines of two words are a corpus only with tabs between them: otherwise they may be short sentences."""
     form = tagged_form(block.text)
-    return form is not None and (form != "columns" or "\t" in block.text[:100_000])
+    if form != "columns":
+        return form is not None
+    rows = [line.strip().split("\t") for line in block.text[:20_000].split("\n")]
+    tags = [row[1].strip() for row in rows if len(row) == 2]
+    # After a line's number stands a short sentence, and after a word may stand its count.
+    unlike_tags = sum(" " in tag for tag in tags)
+    is_word_list = all(map(str.isdecimal, tags)) and len({row[0] for row in rows if len(row) == 2}) == len(tags)
+    return 2 * unlike_tags < len(tags) and not is_word_list
 
 
 def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Sentences:
@@ -56,6 +64,8 @@ def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Senten
     if len(block.text) > 2 * MAX_TOKENS and len(block.text.split(None, MAX_TOKENS)) > MAX_TOKENS:
         raise too_many_tokens(block, 0)
     warn_of_unseen(block)
+    warn_of_other_form(block)
+    warn_of_tags(block)
     lines = {offset: words for offset, line in enumerate(block.text.split("\n")) if (words := words_of(line))}
     return Sentences(list(lines.values()), block.file, [block.line(offset) for offset in lines])
 

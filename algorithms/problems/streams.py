@@ -11,6 +11,7 @@ from algorithms.language import tr
 from algorithms.problems.corpora import MAX_TOKENS, read_tagged
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, Notice
+from algorithms.problems.other_forms import warn_of_other_form
 from algorithms.problems.sentences import looks_tagged
 from algorithms.problems.symbols import BOUNDARIES
 from algorithms.problems.texts import Tokenisation, cut_into_tokens, without_licence
@@ -89,6 +90,7 @@ def as_lines(block: Block, running: bool, notices: list[Notice]) -> Block:
     """With a sentence on each line."""
     if looks_tagged(block):
         return replace(block, text="\n".join(" ".join(each.words) for each in read_tagged(block).sentences))
+    warn_of_other_form(block)
     block = without_licence(block, notices)
     return _sentences(block) if running else block
 

@@ -73,11 +73,12 @@ def words_of(line: str) -> tuple[str, ...]:
 
 
 def listed_words(text: str) -> set[str]:
-    """In lower case, and with either apostrophe.
+    """In lower case, and with either apostrophe. A # before several words, or in a heading, begins a comment.
 
     >>> sorted(listed_words("The,a; it's ,"))
     [',', 'a', "it's", 'it’s', 'the']
     """
+    text = re.sub(r"(?m)(?:^|(?<=\s))#[ \t]++[^\W\d]{2,}+[ \t]++[^\W\d].*|\A# [^\W\d].*(?=\n\S)", "", text)
     words = set(re.sub(r"(?<=\w)[;,]+(?![0-9])|, ", " ", nfc(text).lower()).split())
     return words | {keyboard_form(word).replace("'", mark) for word in words for mark in "'’"}
 

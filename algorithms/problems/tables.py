@@ -10,7 +10,7 @@ from algorithms.language import tr
 from algorithms.problems.grids import Grid, is_comment, read_grid
 from algorithms.problems.messages import Block, Notice, excerpt
 from algorithms.problems.numbers import SUM_TOLERANCE, parse_probability, total
-from algorithms.problems.pasted import FILLER, forgiving, title_notice
+from algorithms.problems.pasted import FILLER, HASH_ENTRY, forgiving, title_notice, warn_of_hash_entries
 from algorithms.problems.symbols import BOUNDARIES, QUOTED, symbol_of, symbols_of, unquote
 from algorithms.steps.formats import decimal_text
 from algorithms.steps.quantities import shown
@@ -118,6 +118,7 @@ def content_lines(block: Block) -> list[tuple[int, str]]:
     """With their offsets."""
     if block.text.count("\n") > MAX_LINES:
         raise block.error(0, tr("A table may have at most {limit:,} lines.", limit=MAX_LINES))
+    warn_of_hash_entries(block, HASH_ENTRY)
     lines = enumerate(block.text.split("\n"))
     return [(offset, line) for offset, line in lines if not FILLER.fullmatch(line) and not is_comment(line)]
 
@@ -127,6 +128,13 @@ def entry_in(block: Block, offset: int, line: str, form: re.Pattern[str]) -> re.
     if len(line) > MAX_ENTRY:
         raise block.error(offset, tr("An entry may have at most {limit:,} characters.", limit=MAX_ENTRY))
     return form.fullmatch(line)
+
+
+def is_list(block: Block) -> bool:
+    """Whether a table has entries like p(a | b) = 0.5 or f(a b) = 2, and so is no grid."""
+    lines = content_lines(Block(block.text[:20_000]))
+    entries = sum(bool(re.match(r"\s*+[pqfc]\s*+\(.*=", line, re.IGNORECASE)) for _, line in lines)
+    return entries > 0 and 2 * entries >= len(lines)
 
 
 def table_in(

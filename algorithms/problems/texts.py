@@ -16,6 +16,7 @@ from algorithms.language import tr
 from algorithms.problems.corpora import MAX_TOKENS, read_tagged
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, Notice, ProblemError
+from algorithms.problems.other_forms import warn_of_other_form
 from algorithms.problems.sentences import looks_tagged
 from algorithms.progress import report
 from algorithms.steps.values import Ints
@@ -123,7 +124,11 @@ def read_tokens(block: Block, how: Tokenisation, notices: list[Notice], tags: st
 def _read(block: Block, how: Tokenisation, tags: str) -> tuple[Tokens, list[Notice]]:
     notices: list[Notice] = []
     block = replace(block, notices=notices)
-    tokens = _tagged(block, how, tags) if looks_tagged(block) else cut_into_tokens(without_licence(block, notices), how)
+    if looks_tagged(block):
+        tokens = _tagged(block, how, tags)
+    else:
+        warn_of_other_form(block)
+        tokens = cut_into_tokens(without_licence(block, notices), how)
     if not len(tokens.codes):
         raise block.error(0, tr("The text has no words in it.") if block.text.strip() else tr("The text is empty."))
     return tokens, notices

@@ -11,8 +11,9 @@ from algorithms.language import tr
 from algorithms.problems.corpora import MAX_TOKENS, too_many_tokens
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import Block, Notice, excerpt
+from algorithms.problems.numbered_lines import without_numbers
 from algorithms.problems.pasted import forgiving
-from algorithms.problems.rules import Part, Rule, Tree, Word
+from algorithms.problems.rules import ARROW, Part, Rule, Tree, Word
 from algorithms.progress import report
 
 ROOT, TRACE = "ROOT", "-NONE-"
@@ -22,6 +23,12 @@ _WRAPPERS = ("", ROOT, "TOP")
 _TOKEN = re.compile(r"[()]|[^\s()]+")
 _COMMENT = re.compile(r"\s*(#|\*x\*|%%)")
 _FUNCTION = re.compile(r"(?<=.)[-=].*")
+_KNOWN_FUNCTION = re.compile(
+    "[0-9]*|SBJ|OBJ|IO|PRD|LGS|DTV|PUT|TPC|VOC|NOM|ADV|BNF|DIR|EXT|LOC|MNR|PRP|TMP|CLR|CLF|HLN|TTL|SEZ|UNF|IMP|ETC"
+    "|AC|ADC|AG|AMS|APP|AVC|CC|CD|CJ|CM|CP|CVC|DA|DH|DM|EP|GL|GR|HD|JU|MO|NG|NK|NMC|OA|OA2|OC|OG|OP|PAR|PD|PG|PH"
+    "|PM|PN|PNC|RC|RE|RS|SB|SBP|SP|SVP|UC|VO|SUBJ|SUJ"
+)
+"""The function tags and indices of Penn's treebanks, and of NEGRA and TIGER."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +41,8 @@ class Treebank:
     written: tuple[tuple[str, ...], ...]
     """Each constituent's label as the file has it; for a trace, its text."""
     notices: tuple[Notice, ...] = ()
+    cut_label: Notice | None = None
+    """About the first label that lost an ending which is no well-known function tag."""
 
     @property
     def start(self) -> str:
@@ -57,7 +66,7 @@ class _Open:
 
 
 def looks_like_trees(text: str) -> bool:
-    lines = (line for line in text[:20_000].split("\n") if not _COMMENT.match(line))
+    lines = (line for line in without_numbers(text[:20_000]).split("\n") if not _COMMENT.match(line))
     return re.match(r"\s*+\(\s*+(\(|[^\s()]++\s*+(\(|[^\s()]++\s*+\)\s*(\(|$)))", "\n".join(lines)) is not None
 
 
@@ -78,7 +87,28 @@ def read_treebank(block: Block, function_tags: bool = False, traces: bool = Fals
         for _, rules in found
     )
     written = tuple((ROOT, *labels)[-len(tree.rules) :] for tree, (_, _, labels) in zip(trees, read, strict=True))
-    return Treebank(trees, tuple(line for line, _ in found), block.file, written, _doubts(block, found))
+    lines = tuple(line for line, _ in found)
+    cut_label = None if function_tags else _cut_label(block.file, lines, written)
+    return Treebank(trees, lines, block.file, written, _doubts(block, found), cut_label)
+
+
+def _cut_label(file: str, lines: Sequence[int], written: Sequence[Sequence[str]]) -> Notice | None:
+    seen: set[str] = set()
+    for line, labels in zip(lines, written, strict=True):
+        if seen.issuperset(labels):
+            continue
+        seen.update(labels)
+        for label in labels:
+            endings = re.split("[-=]", label[1:])[1:]
+            if not label.startswith(("-", "*")) and not all(map(_KNOWN_FUNCTION.fullmatch, endings)):
+                message = tr(
+                    "{label} is read as {category}, as if the rest were a function tag. "
+                    "Set function_tags = true to keep labels whole, or function_tags = false to cut them.",
+                    label=excerpt(label),
+                    category=excerpt(_FUNCTION.sub("", label)),
+                )
+                return Notice(file, line, message)
+    return None
 
 
 def _doubts(block: Block, found: Sequence[tuple[int, list[Rule]]]) -> tuple[Notice, ...]:
@@ -155,10 +185,7 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
                 rules.append(Rule("", ()))
                 written.append("")
             elif not stack:
-                message = tr("This closing bracket has no opening one.")
-                outside = tr("“{word}” stands outside any tree. Is there a “)” too many?", word=excerpt(token))
-                outside = tr("Write a tree with round brackets: (S (NP …) …).") if token[0] == "[" else outside
-                raise block.error(offset, message if token == ")" else outside)
+                raise block.error(offset, _outside_message(token, line))
             elif token == ")":
                 first = stack[0].offset
                 close()
@@ -176,6 +203,16 @@ def _trees(block: Block, function_tags: bool, traces: bool) -> Iterator[tuple[in
                 stack[-1].parts.append(Word(token))
     if stack:
         raise _unclosed(block, lines, stack[0].offset, None)
+
+
+def _outside_message(token: str, line: str) -> str:
+    if token == ")":
+        return tr("This closing bracket has no opening one.")
+    if token[0] == "[":
+        return tr("Write a tree with round brackets: (S (NP …) …).")
+    if re.match(rf"\s*[^\s()]+?\s*{ARROW}", line[:200]):
+        return tr("This is a rule, not a tree. Rules belong in the key “grammar”.")
+    return tr("“{word}” stands outside any tree. Is there a “)” too many?", word=excerpt(token))
 
 
 def _unclosed(block: Block, lines: list[str], first: int, met: int | None) -> Exception:

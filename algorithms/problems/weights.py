@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from algorithms.language import mark, tr
 from algorithms.problems.messages import Block, ProblemError, excerpt
 from algorithms.problems.numbers import is_number, parse_number
-from algorithms.problems.pasted import forgiving
+from algorithms.problems.pasted import HASH_ENTRY, forgiving, warn_of_hash_entries
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import FILE
 from algorithms.problems.symbols import QUOTED, in_quotes, symbol_of
@@ -22,6 +22,8 @@ _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
 _AS_SAVED = re.compile(r"-?[0-9]{1,8}\.[0-9]{1,25}(?:e-[0-9]{1,3})?")
 """A trained model has a million of these, and they need none of the other spellings."""
 _LINE = re.compile(r"(.*\S)\s*+=\s*+([^=\"]+?(?<![\s;,])|(?<=\s)$)[;,]*+(?:\s++#.*)?\s*+|(.*\S)\s++(\S++)\s*+")
+_COMMENTED = re.compile(r"([^=]*+=\s*+[-−+]?[0-9.,/]++|[^=#]*\s[-−+]?[0-9]*[.,][0-9]++)\s++#\s")
+"""A weight, and then a comment, which may have numbers and equals signs of its own."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +45,7 @@ def parse_weight(text: str) -> Fraction:
 
 @forgiving(cells=True)
 def read_weights(block: Block) -> list[TypedWeight]:
+    warn_of_hash_entries(block, HASH_ENTRY)
     return list(_weights(block))
 
 
@@ -53,6 +56,8 @@ def _weights(block: Block) -> Iterator[TypedWeight]:
             report(task, offset, len(lines))
         if not line.strip() or line.lstrip().startswith("#"):
             continue
+        if "#" in line and (commented := _COMMENTED.match(line)):
+            line = commented[1]
         if not (match := _LINE.fullmatch(line)) or not (match[1] or is_number(match[4])):
             raise block.error(offset, tr("“{text}” has no weight. End it like “= 0.5”.", text=excerpt(line)))
         group = 1 if match[1] else 3

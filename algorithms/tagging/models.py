@@ -47,8 +47,8 @@ def read_model(
         return train(problem, notices), None
     if len(typed) == 1:
         raise problem.error(typed[0], tr("A typed model needs both “transitions” and “emissions”."))
-    for key in ("train", "suffix", "end_symbol", "any_case")[trains:]:
-        if problem.has(key):
-            notices.append(problem.notice(key, tr("“{key}” has no effect here: the typed tables are used.", key=key)))
+    if problem.has("train") and not trains:
+        message = tr("“{key}” has no effect here: the typed tables are used.", key="train")
+        notices.append(problem.notice("train", message + " " + tr("Remove them to use the trained tagger.")))
     hmm = read_hmm(problem, notices)
     return hmm.model, HmmEditor(problem, hmm)

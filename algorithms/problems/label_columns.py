@@ -1,0 +1,108 @@
+"""Guesses about a table of examples whose header does not say “label”: where its labels are, and if it has one."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from algorithms.problems.numbers import is_number
+
+Rows = Sequence[Sequence[str]]
+LIKELY_LABELS = (
+    *("sentiment", "polarity", "target", "tag", "y", "genre", "language", "lang", "author", "rating", "species"),
+    *("type", "outcome", "intent", "emotion", "gender", "labels", "kategorie", "sprache", "thema", "bewertung"),
+)
+LIKELY_TEXTS = (
+    *("review", "tweet", "content", "comment", "sms", "email", "body", "post", "phrase", "headline", "title"),
+    *("utterance", "name", "word", "rezension", "kommentar", "nachricht", "wort", "text", "sentence", "satz"),
+)
+"""Names of columns that could also be a class or a text, and so make no header by themselves."""
+
+
+def is_figure(cell: str) -> bool:
+    """A number, and not merely an empty cell or a dash."""
+    return len(cell) < 200 and is_number(cell) and any(map(str.isnumeric, cell))
+
+
+def _longest(cells: Sequence[str]) -> int:
+    """In words."""
+    return max(len(cell.split()) for cell in cells)
+
+
+def names_are_known(rows: Rows, label: int, text: int) -> bool:
+    """As in `review,sentiment`."""
+    header = [cell.strip().lower() for cell in rows[0]]
+    is_no_class = all(row[label] != rows[0][label] for row in rows[1:])
+    return len(rows) > 1 and is_no_class and header[label] in LIKELY_LABELS and header[text] in LIKELY_TEXTS
+
+
+def looks_like_header(rows: Rows, label: int, text: int) -> bool:
+    """Whether the first row is unlike the others: its text is short, and its label is one of a kind."""
+    sizes = Counter(row[label] for row in rows[1:])
+    if len(rows) < 3 or rows[0][label] in sizes or len(rows[0][text].split()) > 2:
+        return False
+    if len(rows) > 9 or rows[0][text].lower() in LIKELY_TEXTS:
+        return True
+    has_longer_texts = all(len(row[text].split()) > len(rows[0][text].split()) for row in rows[1:])
+    return has_longer_texts and min(sizes.values()) > 1
+
+
+def label_is_second(rows: Rows, separator: str, lines: Sequence[str]) -> bool:
+    """Of two columns, the labels' has shorter cells, or far fewer different ones."""
+    firsts = [row[0] for row in rows]
+    seconds = [row[1] for row in rows]
+    classes = len(set(seconds))
+    if not all(seconds) or _longest(seconds) > min(_longest(firsts), 3):
+        return False
+    if separator != "\t" and _is_punctuation(separator, lines):
+        first_words = {first.partition(" ")[0] for first in firsts}
+        return 2 <= classes < len(first_words) and 2 * classes <= len(rows)
+    if _longest(firsts) > _longest(seconds):
+        return classes < len(set(firsts)) or (_longest(firsts) > 2 and classes == len(set(firsts)))
+    return classes >= 2 and 2 * classes <= len(set(firsts))
+
+
+def _is_punctuation(separator: str, lines: Sequence[str]) -> bool:
+    """Whether it may be a comma in a sentence or in a number, in lines whose first word is the label."""
+    in_sentences = any(f"{separator} " in line and '"' not in line for line in lines)
+    return in_sentences or all(re.search(f"[0-9]{separator}[0-9]", line) for line in lines if line.strip())
+
+
+def numeric_layout(rows: Rows) -> tuple[bool, int] | None:
+    """For a table of numbers and labels: whether it has a header, and the labels' column."""
+    body = rows[1:] or rows
+    width = len(rows[0])
+    word_columns = [column for column in range(width) if not all(is_figure(row[column]) for row in body)]
+    if len(word_columns) > 1 or any(_longest([row[column] for row in body]) > 2 for column in word_columns):
+        return None
+    has_header = any(not is_figure(cell) for column, cell in enumerate(rows[0]) if column not in word_columns)
+    if word_columns:
+        return has_header, word_columns[0]
+    if has_header and not any(map(is_figure, rows[0])):
+        body = rows[1:]
+        if rows[0][-1].lower() in LIKELY_LABELS and not _may_be_labels([row[0] for row in body]):
+            return True, width - 1
+        if re.fullmatch(r"[xf]_?[0-9]*", rows[0][0].lower()) and _may_be_labels([row[-1] for row in body]):
+            return True, width - 1
+    elif has_header:
+        return None
+    else:
+        body = rows
+    firsts = [row[0] for row in body]
+    lasts = [row[-1] for row in body]
+    are_measured = not _may_be_labels(firsts) and len(set(lasts)) < len(set(firsts))
+    return has_header, width - 1 if are_measured and _may_be_labels(lasts) else 0
+
+
+def _may_be_labels(cells: Sequence[str]) -> bool:
+    """Numbers that name classes are whole, and few."""
+    are_whole = all(re.fullmatch(r"[-−+]?[0-9]+(?:\.0)?", cell) for cell in cells)
+    return are_whole and len(set(cells)) <= max(len(cells) // 2, 2) and len(set(cells)) > 1
+
+
+def last_may_be_labels(rows: Rows) -> bool:
+    """Whether the last column of a table of numbers looks as much like labels as the first."""
+    firsts = [row[0] for row in rows]
+    lasts = [row[-1] for row in rows]
+    are_signs = all(first[:1] in "+-−" for first in firsts)
+    is_numeric = all(map(is_figure, firsts)) and not are_signs
+    return is_numeric and _may_be_labels(lasts) and len(set(lasts)) <= len(set(firsts))

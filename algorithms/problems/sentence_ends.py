@@ -1,0 +1,46 @@
+"""Where the sentences of a tagged corpus end: at a marker, at the end of a line, or after a full stop."""
+
+import re
+from collections.abc import Sequence
+
+_MARKER = r"###|</?s>|⟨/?s⟩|-DOCSTART-"
+_BOUNDARY = re.compile(
+    rf"(?:{_MARKER})(?:[/\s]\s*+(?:{_MARKER}|start|end|stop|bos|eos))?|-DOCSTART-\s.*|<s [^<>]*+>|={{5,}}+",
+    re.IGNORECASE,
+)
+STOPS = frozenset([".", "!", "?", "。", "।"])
+_CLOSING = STOPS | {")", "''", "”", "’", "-RRB-"}
+
+
+def is_boundary(text: str) -> bool:
+    """Whether a token, or a line of columns, only marks where a sentence begins or ends.
+
+    >>> [is_boundary(text) for text in ("###/###", "</s>", "<s>\\tSTART", "###/SYM")]
+    [True, True, True, False]
+    """
+    return text[0] in "#<⟨-=" and _BOUNDARY.fullmatch(text) is not None
+
+
+def ends_after_stops(words: Sequence[str]) -> list[int]:
+    """The end of each sentence. Further stops, and brackets that close, stay with the stop before them.
+
+    >>> ends_after_stops(["Go", "!", "!", "Why", "?", "''", "So"])
+    [3, 6, 7]
+    """
+    ends = []
+    after_stop = False
+    for place, word in enumerate(words):
+        if after_stop and word not in _CLOSING:
+            ends.append(place)
+            after_stop = False
+        if word in STOPS:
+            after_stop = True
+    return [*ends, len(words)]
+
+
+def are_wrapped(paragraphs: Sequence[Sequence[str]]) -> bool:
+    """Whether lines break in the middle of sentences. Each paragraph is given as the last word of each of its lines."""
+    inner_words = [word for paragraph in paragraphs for word in paragraph[:-1]]
+    inner_stops = sum(word in _CLOSING or word == '"' for word in inner_words)
+    final_stops = sum(paragraph[-1] in _CLOSING for paragraph in paragraphs)
+    return len(paragraphs) > 1 and final_stops >= 0.8 * len(paragraphs) and 4 * inner_stops < len(inner_words)
