@@ -1,6 +1,7 @@
 """The kinds of problem and their algorithms, and the way from a file to a solution."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
@@ -12,8 +13,8 @@ from algorithms.kinds.pcfg import PCFG
 from algorithms.language import tr, translate
 from algorithms.problems.files import disk_stamp, read_text
 from algorithms.problems.idle_keys import idle_keys
-from algorithms.problems.keys import Algorithm, Type
-from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.keys import Algorithm
+from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
 from algorithms.progress import published_as
@@ -33,8 +34,8 @@ class Outcome:
     algorithm: Algorithm
     solution: Solution
     notices: tuple[Notice, ...]
-    idle_keys: tuple[str, ...] = ()
-    """The keys that are set to no effect. Each has a notice."""
+    idle_keys: Mapping[str, Notice] = field(default_factory=dict)
+    """The keys that are set to no effect, each with the one of the `notices` that says so."""
 
 
 def open_file(path: Path, sample: bool = False) -> Source:
@@ -69,26 +70,7 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
 
     def outcome(solution: Solution) -> Outcome:
         distinct_notices = tuple(dict.fromkeys(notices))
-        return Outcome(problem, algorithm, solution, distinct_notices, tuple(idle))
+        return Outcome(problem, algorithm, solution, distinct_notices, idle)
 
     with published_as(outcome):
         return outcome(solver(problem, notices))
-
-
-def without_idle_keys(problem: Problem, algorithm: str, edits: Edits) -> Edits:
-    """A control's edits, and the removal of the settings that they make idle, whose controls will go away.
-
-    A block is never removed, and neither is a key that was idle before: the user has been told about that one.
-    """
-    try:
-        changed = parse(edited(problem.written(), edits))
-    except ProblemError:
-        return edits
-    idle_before = idle_keys(problem, algorithm)
-    idle_after = idle_keys(changed, algorithm)
-    removals = {}
-    for key in problem.kind.keys:
-        becomes_idle = key.name in idle_after and key.name not in idle_before
-        if becomes_idle and key.name not in edits and key.type is not Type.BLOCK:
-            removals[key.name] = None
-    return {**edits, **removals}

@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from algorithms.catalogue import Outcome, parse, solve
 from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
+from algorithms.problems.idle_keys import SetAside
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import Source
@@ -73,6 +74,7 @@ class Session(QObject):
         self.preload: Callable[[Run], None] = lambda run: None
         """Called on the worker's thread, to import what drawing a run will need."""
         self._rows, self._page = 4, 0
+        self._set_aside = SetAside()
         self._gesture: bool | None = None
         """Whether the drag that is going on has written anything."""
         self._overture = False
@@ -84,6 +86,7 @@ class Session(QObject):
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
         self._typing.timeout.connect(self.solve)
         self.document.changed.connect(self._typing.start)
+        self.document.opened.connect(self._set_aside.clear)
         self.worker.finished.connect(self._accept)
         self.worker.grew.connect(self._accept)
         self.worker.failed.connect(self._refuse)
@@ -261,8 +264,12 @@ class Session(QObject):
         self.solved.emit()
 
     def set_option(self, name: str, value: object) -> None:
+        self.catch_up()
         edits = {name: value}
-        self.edit({**edits, **(self.outcome.solution.follow_up(edits) if self.outcome else {})})
+        if self.outcome and self.problem:
+            edits.update(self.outcome.solution.follow_up(edits))
+            edits.update(self._set_aside.follow_up(self.problem, self.outcome.algorithm.name, edits))
+        self.edit(edits)
 
     def begin_gesture(self) -> None:
         """Until its end, all edits are one step of the undo history: a bar or a slider is being dragged."""

@@ -178,4 +178,6 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     )
     run = EvaluationRun(linear_trial(weights, _held_out(problem, notices, key, weights.space), seen))
     options = {} if editor else {name: problem[name] for name in ("trainer", "l2", "bias", "lowercase")}
+    if problem["trainer"] == "perceptron":
+        options.pop("l2", None)
     return Solution([run], run.result, (), editor, options, tr("Scored on “{key}”", key=key))

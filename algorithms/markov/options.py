@@ -45,7 +45,7 @@ def controls(problem: Problem, estimator: Estimator, *names: str, **values: obje
     options: dict[str, object] = {"smoothing": smoothing.method}
     if smoothing.method == ADD:
         options["lambda"] = problem["lambda"]
-    elif smoothing.method != NONE:
+    elif smoothing.method != NONE and (estimator.backoff.order > 0 or smoothing.vocabulary):
         options["discount"] = round(float(estimator.backoff.estimates[estimator.backoff.order].discount), 3)
     options |= values | {"vocabulary": smoothing.vocabulary or 0} | {name: problem[name] for name in names}
     return {

@@ -27,7 +27,7 @@ class Banner(QFrame):
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.bar.setFixedWidth(180)
         self._actions: list[Callable[[], object]] = []
-        self.buttons = [button("", partial(self._act, place), "link") for place in range(3)]
+        self.buttons = [button("", partial(self._act, place), "link") for place in range(4)]
         layout = row(self.message, self.bar, *self.buttons, margins=(10, 4, 6, 4))
         layout.setStretch(0, 1)
         self.setLayout(layout)
@@ -79,7 +79,12 @@ class Banner(QFrame):
             self.hide()
 
     def _show_warning(self, notices: tuple[Notice, ...]) -> None:
-        text, actions = self._located(notices[self._warning % len(notices)])
+        notice = notices[self._warning % len(notices)]
+        text, actions = self._located(notice)
+        idle_keys = self.session.outcome.idle_keys if self.session.outcome else {}
+        for key, warning in idle_keys.items():
+            if warning == notice:
+                actions[tr("Remove “{key}”", key=key)] = partial(self.session.edit, {key: None})
         if len(notices) > 1:
             actions[tr("{count} more", count=len(notices) - 1)] = self._next_warning
         actions[tr("Hide")] = lambda: self._dismiss(notices)

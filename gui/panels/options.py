@@ -135,6 +135,6 @@ class OptionsPanel(QWidget):
         if field.isModified():
             field.setModified(False)
             try:
-                self.session.edit({key.name: key.checked(field.text()) if field.text().strip() else None})
+                self.session.set_option(key.name, key.checked(field.text()) if field.text().strip() else None)
             except ValueError as wrong:
                 self.session.told.emit(str(wrong))

@@ -2,10 +2,10 @@
 
 import pytest
 
-from algorithms.catalogue import KINDS, parse, without_idle_keys
+from algorithms.catalogue import KINDS, parse
 from algorithms.language import set_language
 from algorithms.lessons import lesson_names, lesson_source, template
-from algorithms.problems.idle_keys import idle_keys
+from algorithms.problems.idle_keys import SetAside, idle_keys
 from algorithms.problems.source import Source, edited
 from tests.samples import solved
 
@@ -94,10 +94,10 @@ def problem_with(keys):
 @pytest.mark.parametrize(("keys", "settings"), IDLE)
 def test_an_idle_key_is_named_and_truly_changes_nothing(keys, settings):
     without = solved("", **keys)
-    assert without.idle_keys == ()
+    assert not without.idle_keys
     for name, value in settings.items():
         outcome = solved("", **keys, **{name: value})
-        assert outcome.idle_keys == (name,)
+        assert list(outcome.idle_keys) == [name]
         assert outcome.notices[0].message.startswith(f"“{name}” has no effect here.")
         assert outcome.solution.result == without.solution.result, name
 
@@ -140,10 +140,18 @@ def test_no_lesson_or_template_has_an_idle_key():
 
 def test_a_control_takes_away_the_settings_that_it_makes_idle():
     problem = problem_with(NGRAM | {"smoothing": "add", "lambda": 0.5, "given": "rows"})
-    assert without_idle_keys(problem, "score", {"smoothing": "katz"}) == {"smoothing": "katz", "lambda": None}
-    assert without_idle_keys(problem, "score", {"order": 2}) == {"order": 2}
+    assert SetAside().follow_up(problem, "score", {"smoothing": "katz"}) == {"lambda": None}
+    assert SetAside().follow_up(problem, "score", {"order": 2}) == {}
+
+
+def test_a_setting_that_was_taken_away_returns_when_it_counts_again():
+    set_aside = SetAside()
+    set_aside.follow_up(problem_with(NGRAM | {"smoothing": "add", "lambda": 0.5}), "score", {"smoothing": "katz"})
+    problem = problem_with(NGRAM | {"smoothing": "katz"})
+    assert set_aside.follow_up(problem, "score", {"order": 2}) == {}
+    assert set_aside.follow_up(problem, "score", {"smoothing": "add"}) == {"lambda": 0.5}
 
 
 def test_a_control_never_takes_away_a_block():
     problem = problem_with(LEXICALISED | {"heads": "S -> NP* VP", "classes": 2})
-    assert without_idle_keys(problem, "viterbi", {"model": "plain"}) == {"model": "plain", "classes": None}
+    assert SetAside().follow_up(problem, "viterbi", {"model": "plain"}) == {"classes": None}
