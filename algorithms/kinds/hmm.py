@@ -13,6 +13,7 @@ _HMM_MODEL = ("transitions", "emissions", "train")
 _HMM_TRELLIS = (_HMM_MODEL, ("input",))
 _HMM_LEARNING = (("lexicon", "states", *_HMM_MODEL), ("input", "train"))
 _ENDINGS = {"end-tags": mark("end tags"), "maximum": mark("maximum")}
+_SUFFIX_ENDS = {"prior": mark("p(t)"), "case": mark("p(t | case)")}
 
 
 def _is_typed(problem: Problem) -> bool:
@@ -64,6 +65,9 @@ HMM = Kind(
         Key("end_symbol", Type.SWITCH, True, mark("End symbol"), counts_if=[_NOT_TYPED]),
         Key("any_case", Type.SWITCH, True, mark("Any case"), counts_if=_TRAINED_TAGGER),
         Key("ending", Type.CHOICE, "end-tags", mark("Ending"), choices=_ENDINGS, counts_if=[_LONG_CONTEXT]),
+        Key(
+            "suffix_end", Type.CHOICE, "prior", mark("Backoff ends at"), choices=_SUFFIX_ENDS, counts_if=_TRAINED_TAGGER
+        ),
         Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
         Key("dev", Type.BLOCK, label=mark("Development corpus")),
         Key("test", Type.BLOCK, label=mark("Test corpus")),

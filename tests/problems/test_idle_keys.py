@@ -43,6 +43,7 @@ IDLE = [
     ({"kind": "naive-bayes", "text": "a x b y c x d y " * 5, "words": "x y"}, {"target": "a"}),
     (TAGGER, {"tags": "upos", "ending": "maximum", "given": "rows"}),
     (TAGGER | {"versus_order": 0, "test": TAGGED, "algorithm": "evaluate"}, {"versus_suffix": 1}),
+    (TYPED_HMM, {"suffix_end": "case"}),
     (TYPED_HMM, {"suffix": 2, "any_case": False, "end_symbol": True, "versus_order": 2, "given": "columns"}),
     ({"kind": "hmm", "lexicon": "a: A B", "input": "a", "iterations": 1}, {"suffix": 2, "any_case": False}),
     (GRAMMAR, {"binarise": True, "vertical": 2, "horizontal": 1, "annotations": ["number"], "annotate_tags": False}),
