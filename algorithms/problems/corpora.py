@@ -22,6 +22,7 @@ MAX_TOKENS = 10_000_000
 _TAG = r'"[^"/\n]+"|“[^“”/\n]+”|„[^„“/\n]+“|[^\s/]+'
 _SLASHED = re.compile(rf"(\S+|{QUOTED})/({_TAG})(?=\s|$)|\S+")
 """Quotes hold several words together only if the first has no tag: in `"/$( ja/ITJ "/$(` they are words."""
+_QUOTED_LINE = re.compile(r'"(?!/)((?:[^"]|"")++)(?<!/)"\s*+')
 _WORD_NAMES = ("word", "token", "wort", "form")
 _TAG_NAMES = ("tag", "pos", "wortart", "upos", "xpos")
 _SAMPLE_LINES = 400
@@ -165,6 +166,7 @@ def _doubt(sentences: Sequence[TaggedSentence]) -> str | None:
 
 def _columns(block: Block, lines: Sequence[str]) -> Iterator[Token]:
     separator = "\t" if any("\t" in line.strip() for line in lines[:_SAMPLE_LINES]) else None
+    known_tags = _last_cells(lines) if separator is None else set()
     is_first = True
     tag_first = False
     for offset, line in enumerate(lines):
@@ -172,8 +174,10 @@ def _columns(block: Block, lines: Sequence[str]) -> Iterator[Token]:
         if not cells or is_boundary(line.strip()):
             yield None
             continue
-        if line.startswith("#") and "\t" not in line.strip() and cells != ["#", "#"]:
-            continue
+        if line.startswith("#") and "\t" not in line.strip():
+            is_word = cells == ["#", "#"] or (len(cells) == 2 and cells[1] in known_tags)
+            if not is_word:
+                continue
         if len(cells) == 1:
             raise block.error(offset, untagged_message(cells[0]))
         if len(cells) > 2:
@@ -187,16 +191,29 @@ def _columns(block: Block, lines: Sequence[str]) -> Iterator[Token]:
         yield offset, unquote(word), unquote(tag)
 
 
+def _last_cells(lines: Sequence[str]) -> set[str]:
+    """The tags of the words that do not begin with #. With one of them, a line like “# SYM” is no comment."""
+    return {line.split()[-1] for line in lines if line.strip() and not line.startswith("#")}
+
+
 def _is_header(word: str, tag: str) -> bool:
     return word.lower() in _WORD_NAMES and tag.lower() in _TAG_NAMES
 
 
 def _slashes(block: Block, lines: Sequence[str]) -> Iterator[Token]:
+    lines = [_without_cell_quotes(line) for line in lines]
     runs_on = _runs_on(block, lines)
     for offset, line in enumerate(lines):
         yield from _slashed_tokens(block, offset, line)
         if not runs_on or not line.strip():
             yield None
+
+
+def _without_cell_quotes(line: str) -> str:
+    """A spreadsheet quotes a whole line that has a comma or a quotation mark, and doubles the marks inside."""
+    if cell := _QUOTED_LINE.fullmatch(line):
+        return cell[1].replace('""', '"')
+    return line
 
 
 def _slashed_tokens(block: Block, offset: int, line: str) -> Iterator[Token]:

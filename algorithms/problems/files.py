@@ -46,6 +46,7 @@ _SAMPLE = 100_000
 _WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ´\xa0"
 _SIGNS = re.compile(
     r"(?<![^\W\d¼½¾²³¹])[¼½¾±÷£¥¢©‰•¬](?![^\W\d¼½¾²³¹])"
+    r"|(?<![^\W\d])[¼½¾](?=[a-z]\b)|(?<=[A-Za-z])½(?![^\W\d])"
     r"|(?<=[0-9A-Za-z)])²(?![^\W\d])|(?:(?<=[0-9)])[¹³ºª]|(?<=\b[A-Za-z])³|(?<=\b[cdkm]m)³)(?![^\W\d])"
 )
 """Signs of arithmetic and trade that stand as such. Inside a word, their bytes are another alphabet's letters."""

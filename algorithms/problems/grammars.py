@@ -12,6 +12,7 @@ from algorithms.problems.continued_rules import join_rules
 from algorithms.problems.files import nfc
 from algorithms.problems.hash_numbers import numbers_after_hash, take_hash_numbers
 from algorithms.problems.messages import Block, Notice, excerpt
+from algorithms.problems.number_signs import common_sign, with_signs_apart
 from algorithms.problems.numbered_lines import without_numbers
 from algorithms.problems.numbers import SUM_TOLERANCE, is_number, parse_probability, total
 from algorithms.problems.pasted import forgiving, tabbed
@@ -33,8 +34,6 @@ _TOKEN = re.compile(
 )
 _START = re.compile(r"\s*%\s*start\s+(\S+)\s*(#.*)?", re.IGNORECASE)
 _IN_CELLS = re.compile(r"""(?:[^\s;];|[^\s0-9,],)"?[0-9][0-9.,/%]*+"?[;,]*+\s*+$|[\w\]];++\s*+$""")
-_BEFORE_NUMBER = (":", ";", ",", "=", "#", "%", "//", "@", "&")
-"""What may stand between a right side and its probability, if it does so in every rule."""
 _NEXT_ALTERNATIVE = re.compile(r"\s*+(?=\|[^#]*[^\s0-9.,/%|#][^#]*+#)")
 _EMPTY = (EMPTY, "ϵ", "λ", "epsilon", "\\epsilon", "\\varepsilon")
 
@@ -185,22 +184,18 @@ def _take_bare_numbers(block: Block, spellings: Sequence[Spelling], notices: lis
     if whole and digits and len({each.offset for each in open_}) < len(open_):
         return False
     if not lacking:
-        has_separator = _have_separator(numbered)
+        sign = common_sign(numbered)
         for spelling in numbered:
             spelling.number = spelling.tokens.pop().span()
-            if has_separator:
+            if sign:
                 spelling.tokens.pop()
+        if sign:
+            message = tr("The “{sign}” before each probability is passed over. If it is a word, quote it.", sign=sign)
+            notices.append(block.notice(numbered[0].offset, message))
     if lacking and numbered and (not whole or (len(numbered) > len(lacking) and not digits)):
         message = tr("This rule has no probability, so the numbers after the others are read as words. Give it one.")
         notices.append(block.notice(lacking[0].offset, message))
     return bool(open_) and not lacking
-
-
-def _have_separator(spellings: Sequence[Spelling]) -> bool:
-    """As in S -> NP VP ; 1.0"""
-    signs = {spelling.tokens[-2][0] for spelling in spellings}
-    has_right_side = any(len(spelling.tokens) > 2 for spelling in spellings)
-    return has_right_side and len(signs) == 1 and signs.pop() in _BEFORE_NUMBER
 
 
 def _from_spreadsheet(block: Block) -> Block | None:
@@ -216,7 +211,7 @@ def _from_spreadsheet(block: Block) -> Block | None:
 def read_grammar(block: Block) -> TypedGrammar:
     block = _from_spreadsheet(block) or block
     joined = join_rules(block.text.split("\n"))
-    lines = joined.lines
+    lines = with_signs_apart(joined.lines)
     block = replace(block, text="\n".join(lines))
     found: list[tuple[str, Spelling]] = []
     for alternative in _alternatives(block, lines):

@@ -11,13 +11,20 @@ from algorithms.problems.messages import Block, Notice
 from algorithms.problems.numbers import is_number, parse_number
 from algorithms.problems.rules import Span, Spelling
 
-_NAME = r"(?:p|pr|prob\w*+|wahrsch\w*+|weight|gewicht)(?:\([^()]*+\))?\s*+[=:]?"
+_ROUNDING = Fraction(1, 50)
+"""How far rounded probabilities, such as three times 0.33, may miss a sum of 1."""
+_NAME = r"(?:p|pr|prob\w*+|wahrsch\w*+|weight|gewicht)(?![a-z])(?:\([^()]*+\))?\s*+[=:]?"
 _NUMBER = r"[-−]?[.,]?[0-9](?:[0-9]|[.,/][0-9]|[eE][-−]?[0-9]| / [0-9])*+(?: ?%)?|[½⅓⅔¼¾⅕⅙⅛]"
-_ENTRY = re.compile(rf"[#,;|\s]*+(?:{_NAME}\s*+)?[\[(]?(?P<number>{_NUMBER})[\])]?(?![^\s,;|#])", re.IGNORECASE)
+_ENTRY = re.compile(
+    rf"[#,;|\s]*+[\[(]?(?:{_NAME}\s*+)?[\[(]?(?P<number>{_NUMBER})[\])]?\.?(?![^\s,;|#])", re.IGNORECASE
+)
+_AFTER_REMARK = re.compile(r"#[^#0-9,;:(]++[,;:(]\s*+(?P<number>0?[.,][0-9]++|1[.,]0++|[0-9]/[0-9]++)\)?\s*+$")
+"""As in “# a question, 0.2”."""
+_ONLY_NUMBERS = re.compile(rf"(?:{_NAME}|{_NUMBER}|\W)*+", re.IGNORECASE)
 
 
 def numbers_after_hash(line: str, start: int) -> list[Span]:
-    """Where the numbers stand with which the comment at `start` begins. “# 2 objects” has none.
+    """Where the numbers stand with which the comment at `start` begins, or ends. “# 2 objects” has none.
 
     >>> numbers_after_hash("S -> A | B # 0.9, 0.1 by hand", 11)
     [(13, 16), (18, 21)]
@@ -27,6 +34,8 @@ def numbers_after_hash(line: str, start: int) -> list[Span]:
     while (entry := _ENTRY.match(line, position)) and is_number(entry["number"]):
         spans.append(entry.span("number"))
         position = entry.end()
+    if not spans and (last := _AFTER_REMARK.match(line, start)):
+        return [last.span("number")]
     has_words = bool(re.search(r"\w", line[position:].partition("#")[0]))
     if has_words and all(line[first:stop].isdecimal() for first, stop in spans):
         return []
@@ -40,7 +49,8 @@ def take_hash_numbers(block: Block, lines: Sequence[str], rules: Sequence[tuple[
         return []
     first_offset = next(spelling.offset for _, spelling in rules if spelling.number is None and spelling.hash_number)
     has_fraction = any(0 < value < 1 for value in values)
-    if has_fraction and min(values) >= 0 and _cover_whole_symbols(rules):
+    are_probabilities = has_fraction and min(values) >= 0 and max(values) <= 1 and _cover_whole_symbols(rules)
+    if are_probabilities and _remarks_sum_to_one(lines, rules):
         for _, spelling in rules:
             spelling.number = spelling.number or spelling.hash_number
         message = tr(
@@ -75,3 +85,25 @@ def _cover_whole_symbols(rules: Sequence[tuple[str, Spelling]]) -> bool:
     for left, spelling in rules:
         numbered[left].add(bool(spelling.number or spelling.hash_number))
     return all(len(answers) == 1 for answers in numbered.values())
+
+
+def _remarks_sum_to_one(lines: Sequence[str], rules: Sequence[tuple[str, Spelling]]) -> bool:
+    """A number among words, as in “# 0.5 would be too much”, is believed only if its symbol's numbers sum to 1."""
+    sums: dict[str, Fraction] = defaultdict(Fraction)
+    remarked = set()
+    for left, spelling in rules:
+        if spelling.number or not spelling.hash_number:
+            continue
+        line = lines[spelling.offset]
+        start, stop = spelling.hash_number
+        sums[left] += parse_number(line[start:stop])
+        comment = line[line.rfind("#", 0, start) : _end_of_comment(line, spelling)]
+        if not _ONLY_NUMBERS.fullmatch(comment):
+            remarked.add(left)
+    return all(abs(sums[left] - 1) <= _ROUNDING for left in remarked)
+
+
+def _end_of_comment(line: str, spelling: Spelling) -> int:
+    """A comment goes on to the end of its line, unless another right side follows its number."""
+    is_inside_rule = spelling.hash_number is not None and spelling.hash_number[1] == spelling.span[1]
+    return spelling.span[1] if is_inside_rule else len(line)

@@ -76,7 +76,10 @@ def numeric_layout(rows: Rows) -> tuple[bool, int] | None:
         return None
     has_header = any(not is_figure(cell) for column, cell in enumerate(rows[0]) if column not in word_columns)
     if word_columns:
-        return has_header, word_columns[0]
+        words = [row[word_columns[0]] for row in rows[has_header:]]
+        numbers = [row[-1] for row in rows[has_header:]]
+        are_texts = word_columns == [0] and width == 2 and len(set(words)) > len(set(numbers))
+        return None if are_texts and _may_be_labels(numbers) else (has_header, word_columns[0])
     if has_header and not any(map(is_figure, rows[0])):
         body = rows[1:]
         if rows[0][-1].lower() in LIKELY_LABELS and not _may_be_labels([row[0] for row in body]):

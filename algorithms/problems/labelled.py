@@ -393,11 +393,12 @@ def _unlike_classes(labelled: Labelled) -> list[Notice]:
     examples = labelled.examples
     sizes = Counter(example.label for example in examples)
     mostly_single = 2 * sum(size == 1 for size in sizes.values()) > len(sizes)
-    last_words = Counter(example.text.rpartition(" ")[2] for example in examples)
+    last_words = Counter(_last_word(example.text) for example in examples)
     last_words_recur = 1 < len(last_words) < len(sizes) and min(last_words.values()) > 1
     are_running = len(examples) > 3 and list(sizes) == [str(number) for number in range(1, len(examples) + 1)]
     are_many = len(examples) >= 6 and len(sizes) > 0.8 * len(examples)
-    if not mostly_single or not (last_words_recur or are_running or are_many):
+    texts_recur = len(sizes) == len(examples) > len({example.text for example in examples})
+    if not mostly_single or not (last_words_recur or texts_recur or are_running or are_many):
         return []
     message = tr(
         "“{label}” is read as this line's label, but most such labels occur only once. "
@@ -405,6 +406,11 @@ def _unlike_classes(labelled: Labelled) -> list[Notice]:
         label=excerpt(examples[0].label),
     )
     return [labelled.block.notice(examples[0].offset, message)]
+
+
+def _last_word(text: str) -> str:
+    """What follows the last space or separator."""
+    return text[max(map(text.rfind, " ,;|")) + 1 :]
 
 
 def _lone_first_label(found: Labelled) -> list[Notice]:

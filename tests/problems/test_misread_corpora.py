@@ -95,6 +95,8 @@ def test_what_only_has_the_shape_of_a_corpus_is_pointed_out(text, said):
         ("“/`` no/I ,/, ”/'' and/C “/`` yes/I ”/''", ["“", "no", ",", "”", "and", "“", "yes", "”"]),
         ('"/" no/I "/" or/C "/" yes/I "/"', ['"', "no", '"', "or", '"', "yes", '"']),
         ('"/Q "New York"/NE "/Q', ['"', "New York", '"']),
+        ('"so/R ,/, ""/Q no/I ""/Q"', ["so", ",", '"', "no", '"']),
+        ('"/Q no/I "/"', ['"', "no", '"']),
         ('a/D 5"/N and/C 7"/N disk/N', ["a", '5"', "and", '7"', "disk"]),
     ],
 )
@@ -115,6 +117,18 @@ def test_a_quotation_mark_with_a_tag_is_a_word(text, words):
 )
 def test_the_columns_of_conllu_are_where_its_first_line_says(text):
     assert read(text) == (["Owls/N hunt/V"], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("#/# 5/CD\n#owls/HT fly/V", ["#/# 5/CD", "#owls/HT fly/V"]),
+        ("#\t#\n5\tCD\n#owls\tHT", ["#/# 5/CD #owls/HT"]),
+        ("# mine\n# SYM\n5 CD\n+ SYM\n#owls N\nfly N", ["#/SYM 5/CD +/SYM #owls/N fly/N"]),
+    ],
+)
+def test_a_hash_with_a_tag_is_a_word(text, wanted):
+    assert read(text) == (wanted, [])
 
 
 def test_tags_picks_among_the_named_columns():

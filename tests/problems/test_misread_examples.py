@@ -95,13 +95,25 @@ def test_labels_that_come_first_stay_there(text, labels, prose):
     assert ([label for label, _ in examples], warnings) == (labels, [])
 
 
+@BOTH_KINDS
+def test_short_texts_before_numbered_classes_are_no_labels(prose):
+    examples, warnings = read("fine film\t1\ndull\t0\ngreat fun\t1\ntoo long\t0", prose)
+    assert examples == [("1", "fine film"), ("0", "dull"), ("1", "great fun"), ("0", "too long")]
+    assert warnings[0].startswith("Labels are read from column “2”")
+
+
+@BOTH_KINDS
+def test_too_few_examples_to_tell_the_columns_apart_are_pointed_out(prose):
+    assert "occur only once" in read("great\tgood\nawful\tbad\nfine\tgood", prose)[1][0]
+
+
 def test_label_column_pins_the_guess():
     assert read(table("{1}\t{0}"), True, label_column="2") == (EXAMPLES, [])
     assert read(table("{1}\t{0}"), True, label_column="1")[0] == [example[::-1] for example in EXAMPLES]
 
 
 @BOTH_KINDS
-@pytest.mark.parametrize("row", ["{1} {0}", "{1} ||| {0}", "{n} {0} {1}"])
+@pytest.mark.parametrize("row", ["{1} {0}", "{1} ||| {0}", "{1}|{0}", "{n} {0} {1}"])
 def test_first_words_that_are_no_labels_are_pointed_out(row, prose):
     assert "occur only once" in read(table(row), prose)[1][0]
 

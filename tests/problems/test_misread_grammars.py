@@ -33,6 +33,11 @@ def read(text):
         "S -> dogs V | V # 0.75, 0.25\nV -> bark # the only verb",
         "S -> dogs V | V # 0.75 | 0.25\nV -> bark",
         "S -> dogs V # 0.75 | V # 0.25\nV -> bark # 1",
+        "S -> dogs V# 0.75\nS -> V# 0.25\nV -> bark#1",
+        "S -> 'dogs' V#0.75\nS -> V#0.25\nV -> 'bark'#1",
+        "S -> dogs V # (p=0.75)\nS -> V # (p=0.25)\nV -> bark",
+        "S -> dogs V # 0.75.\nS -> V # 0.25.\nV -> bark",
+        "S -> dogs V # a statement, 0.75\nS -> V # an order (1/4)\nV -> bark",
         "S -> dogs V # 7.5e-1\n   | V # 2.5e-1\nV -> bark",
     ],
 )
@@ -65,6 +70,8 @@ def test_a_real_comment_stays_one_without_a_warning(text, wanted):
         "S -> dogs V # 30\nS -> V # 10\nV -> bark # 40",
         "S -> dogs V # -0.29\nS -> V # -1.39\nV -> bark # 0",
         "S -> dogs V | V # 0.75\nV -> bark",
+        "S -> dogs V # 0.5 seconds to parse\nS -> V # 0.2 seconds\nV -> bark",
+        "S -> dogs V # 0.5\nS -> V # 12.5\nV -> bark",
     ],
 )
 def test_numbers_after_a_hash_that_cannot_be_the_probabilities_are_pointed_out(text):
@@ -73,9 +80,22 @@ def test_numbers_after_a_hash_that_cannot_be_the_probabilities_are_pointed_out(t
     assert [(line, "read as a comment" in message) for line, message in warnings] == [(1, True)]
 
 
-@pytest.mark.parametrize("sign", [";", ",", "//", "=", "@", "&"])
+@pytest.mark.parametrize("sign", [" ;", " ,", " //", " =", " @", " &", ";", ":", ","])
 def test_a_sign_before_every_probability_is_no_word(sign):
-    assert read(f"S -> dogs V {sign} 0.75\nS -> V {sign} 0.25\nV -> bark {sign} 1.0") == (WANTED, [])
+    probabilities, warnings = read(f"S -> dogs V{sign} 0.75\nS -> V{sign} 0.25\nV -> bark{sign} 1.0")
+    assert probabilities == WANTED
+    assert [f"“{sign.strip()}” before each probability" in message for _, message in warnings] == [True]
+
+
+def test_a_hash_that_is_a_penn_tag_or_part_of_a_word_stays():
+    assert Rule("QP", ("#", "CD")) in read("QP -> # CD [1.0]\n# -> '#' [1.0]\nCD -> '5' [1.0]")[0]
+    probabilities, _ = read("QP -> # CD # 0.4\nQP -> CD # 0.6\n# -> '#' # 1\nCD -> '5' # 1")
+    assert probabilities[Rule("QP", ("#", "CD"))] == Fraction(2, 5)
+    assert read("N -> C# 0.5\nN -> D 0.5")[0][Rule("N", (Word("C#"),))] == Fraction(1, 2)
+
+
+def test_a_fragment_of_a_grammar_keeps_its_numbers_after_a_hash():
+    assert read("V -> bark # prob: 0.1\nV -> run # 0.2")[0][BARK] == Fraction(1, 10)
 
 
 def test_a_sign_that_ends_only_some_rules_is_a_word():
@@ -130,6 +150,7 @@ def test_a_numbered_grammar_opens_as_a_grammar(tmp_path, numbers):
     "text",
     [
         "S -> dogs V # 0.75\nS -> V # 0.25\nV -> bark",
+        "S -> dogs V; 0.75\nS -> V; 0.25\nV -> bark; 1",
         "S -> dogs \\\n V [0.75]\nS -> V [0.25]\nV -> bark",
         "S -> dogs V [0.75]\n  -> V [0.25]\nV -> bark",
     ],

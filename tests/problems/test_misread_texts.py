@@ -21,7 +21,7 @@ def warnings(kind, algorithm=None, **keys):
 
 @pytest.mark.parametrize("word", ["a", "für"])
 @pytest.mark.parametrize(
-    "signs", ["½", "¼ ¾", "1½", "x²", "5 m³", "10¹", "± 2", "2×3", "6 ÷ 2", "£5", "3‰", "• b", "½·¼"]
+    "signs", ["½", "¼ ¾", "1½", "x²", "5 m³", "10¹", "± 2", "2×3", "6 ÷ 2", "£5", "3‰", "• b", "½·¼", "½x + ¼y", "a½"]
 )
 def test_signs_of_the_windows_code_page_are_read(word, signs):
     text = f"p({word}) = {signs}\n"
