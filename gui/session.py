@@ -11,9 +11,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from algorithms.catalogue import Outcome, parse, solve
 from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
-from algorithms.problems.idle_keys import SetAside
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
+from algorithms.problems.set_aside import SetAside
 from algorithms.problems.source import Source
 from algorithms.progress import Cancelled
 from algorithms.steps.expressions import Over, Ref
@@ -270,6 +270,15 @@ class Session(QObject):
             edits.update(self.outcome.solution.follow_up(edits))
             edits.update(self._set_aside.follow_up(self.problem, self.outcome.algorithm.name, edits))
         self.edit(edits)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """The outcome's notices, without those on settings that only wait for a control or another algorithm."""
+        if self.outcome is None:
+            return ()
+        problem, idle = self.outcome.problem, self.outcome.idle_keys
+        waiting = [notice for name, notice in idle.items() if self._set_aside.is_waiting(problem, name)]
+        return tuple(notice for notice in self.outcome.notices if notice not in waiting)
 
     def begin_gesture(self) -> None:
         """Until its end, all edits are one step of the undo history: a bar or a slider is being dragged."""

@@ -12,6 +12,7 @@ from algorithms.counting.zipf_run import zipf_run
 from algorithms.counting.zipf_steps import ExplainedText
 from algorithms.language import tr
 from algorithms.problems.bundled import BUNDLED
+from algorithms.problems.corpora import tagged_form
 from algorithms.problems.messages import Notice, excerpt
 from algorithms.problems.problem import Problem
 from algorithms.problems.texts import Tokenisation, Tokens, read_tokens
@@ -145,6 +146,11 @@ def collocations(problem: Problem, notices: list[Notice]) -> Solution:
         "ranking": [[*pairs.words(pair), int(pairs.counts[pair]), score] for pair, score in best],
     }
     tagged = tokens.tags is not None
-    options = _options(problem, tagged, "measure", "window", "min_count", *("tags", "pattern") * tagged)
+    controls = ["measure", "window", "min_count"]
+    if tagged_form(problem.block(key, []).text) == "conllu":
+        controls.append("tags")
+    if tagged:
+        controls.append("pattern")
+    options = _options(problem, tagged, *controls)
     runs = Lazy(1, cache(lambda _: CollocationsRun(pairs, {name: ranked(name) for name in TITLES}, measure)))
     return Solution(runs, lambda: result, options=options, prompt=tr("Type a word to see only its pairs"))

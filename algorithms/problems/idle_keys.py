@@ -1,12 +1,9 @@
 """Keys that a problem sets to no effect, such as `lambda` under another smoothing than add-λ."""
 
-from dataclasses import replace
-
 from algorithms.language import tr, translate
-from algorithms.problems.keys import Condition, Key, Type
+from algorithms.problems.keys import Condition, Key
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
-from algorithms.steps.tables import Edits
 
 
 def idle_keys(problem: Problem, algorithm: str) -> dict[str, Notice]:
@@ -37,41 +34,3 @@ def _unmet_condition(problem: Problem, key: Key, algorithm: str) -> Condition | 
         if not condition.holds(problem, algorithm):
             return condition
     return None
-
-
-class SetAside:
-    """Settings that a control has made idle. They leave the text, and return to it when they count again.
-
-    A block never leaves, and neither does a key that was idle before: the user has been told about that one.
-    """
-
-    def __init__(self) -> None:
-        self._values: dict[str, object] = {}
-
-    def clear(self) -> None:
-        self._values = {}
-
-    def follow_up(self, problem: Problem, algorithm: str, edits: Edits) -> Edits:
-        """What else must be edited when a control makes these edits."""
-        changed = _with_edits(problem, edits)
-        self._values = {
-            name: value for name, value in self._values.items() if not problem.has(name) and name not in edits
-        }
-        idle_before = idle_keys(problem, algorithm)
-        idle_after = idle_keys(_with_edits(changed, self._values), algorithm)
-        further: dict[str, object] = {}
-        for key in problem.kind.keys:
-            name = key.name
-            if name in edits or name in idle_before or key.type is Type.BLOCK:
-                continue
-            if name in self._values and name not in idle_after:
-                further[name] = self._values[name]
-            elif name in idle_after and problem.has(name):
-                self._values[name] = problem[name]
-                further[name] = None
-        return further
-
-
-def _with_edits(problem: Problem, edits: Edits) -> Problem:
-    values = {**problem.values, **edits}
-    return replace(problem, values={name: value for name, value in values.items() if value is not None})

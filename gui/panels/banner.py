@@ -59,7 +59,7 @@ class Banner(QFrame):
 
     def _refresh(self) -> None:
         session = self.session
-        notices = session.outcome.notices if session.outcome else ()
+        notices = session.warnings
         if session.player.levels and (remark := session.player.levels[0].run.remark):
             notices = (Notice("", 0, remark), *notices)
         worker = session.worker if session.worker.progress else session.player.preparer

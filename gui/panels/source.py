@@ -122,7 +122,7 @@ class SourceEditor(QPlainTextEdit):
 
     def _mark(self) -> None:
         session = self.session
-        notices = [session.error] if session.error else session.outcome.notices if session.outcome else []
+        notices = [session.error] if session.error else session.warnings
         self.notices = {min(each.line, self.blockCount()): each for each in notices if session.document.has_line(each)}
         marks = []
         for line in self.notices:

@@ -5,7 +5,8 @@ import pytest
 from algorithms.catalogue import KINDS, parse
 from algorithms.language import set_language
 from algorithms.lessons import lesson_names, lesson_source, template
-from algorithms.problems.idle_keys import SetAside, idle_keys
+from algorithms.problems.idle_keys import idle_keys
+from algorithms.problems.set_aside import SetAside
 from algorithms.problems.source import Source, edited
 from tests.samples import solved
 
@@ -153,6 +154,18 @@ def test_a_setting_that_was_taken_away_returns_when_it_counts_again():
     assert set_aside.follow_up(problem, "score", {"smoothing": "add"}) == {"lambda": 0.5}
 
 
+def test_a_setting_does_not_return_for_a_control_that_has_nothing_to_do_with_it():
+    set_aside = SetAside()
+    set_aside.follow_up(problem_with(NGRAM | {"smoothing": "add", "lambda": 0.5}), "score", {"smoothing": "katz"})
+    assert set_aside.follow_up(problem_with(NGRAM | {"smoothing": "add"}), "score", {"order": 2}) == {}
+
+
 def test_a_control_never_takes_away_a_block():
     problem = problem_with(LEXICALISED | {"heads": "S -> NP* VP", "classes": 2})
     assert SetAside().follow_up(problem, "viterbi", {"model": "plain"}) == {"classes": None}
+
+
+@pytest.mark.parametrize(("text", "has_control"), [(CONLLU + "\n2" + CONLLU[1:], True), (TAGGED, False)])
+def test_the_column_of_tags_has_a_control_only_for_conllu(text, has_control):
+    options = solved("kind = 'text'", "collocations", text=text, min_count=1).solution.options
+    assert ("tags" in options) == has_control
