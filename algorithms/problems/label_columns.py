@@ -71,7 +71,7 @@ def numeric_layout(rows: Rows) -> tuple[bool, int] | None:
     """For a table of numbers and labels: whether it has a header, and the labels' column."""
     body = rows[1:] or rows
     width = len(rows[0])
-    word_columns = [column for column in range(width) if not all(is_figure(row[column]) for row in body)]
+    word_columns = _word_columns(body)
     if len(word_columns) > 1 or any(_longest([row[column] for row in body]) > 2 for column in word_columns):
         return None
     has_header = any(not is_figure(cell) for column, cell in enumerate(rows[0]) if column not in word_columns)
@@ -94,6 +94,15 @@ def numeric_layout(rows: Rows) -> tuple[bool, int] | None:
     lasts = [row[-1] for row in body]
     are_measured = not _may_be_labels(firsts) and len(set(lasts)) < len(set(firsts))
     return has_header, width - 1 if are_measured and _may_be_labels(lasts) else 0
+
+
+def _word_columns(rows: Rows) -> list[int]:
+    """The columns that are not all numbers. Of several, one that is mostly numbers only has a faulty cell."""
+    figures = [sum(map(is_figure, cells)) for cells in zip(*rows, strict=True)]
+    columns = [column for column, count in enumerate(figures) if count < len(rows)]
+    if len(columns) > 1:
+        return [column for column in columns if 2 * figures[column] <= len(rows)] or columns
+    return columns
 
 
 def _may_be_labels(cells: Sequence[str]) -> bool:

@@ -329,7 +329,10 @@ def _read(block: Block, wanted: tuple[str | None, str | None], prose: bool) -> L
         labelled = _with_named_numbers(labelled)
     odd = [example for example in labelled.examples if not prose and not is_numeric(example.text)]
     if odd and (labelled.measured or 2 * len(odd) <= len(labelled.examples)):
-        raise block.error(odd[0].offset, not_numeric(odd[0].text))
+        message = not_numeric(odd[0].text)
+        if labelled.measured and odd[0].offset == used[0]:
+            message += " " + tr("A table needs a column named “label”.")
+        raise block.error(odd[0].offset, message)
     doubts = _lone_first_label(labelled) or _unlike_classes(labelled)
     return replace(labelled, notices=[*titles, *labelled.notices, *doubts, *_twin_labels(labelled)])
 
@@ -398,7 +401,8 @@ def _unlike_classes(labelled: Labelled) -> list[Notice]:
     are_running = len(examples) > 3 and list(sizes) == [str(number) for number in range(1, len(examples) + 1)]
     are_many = len(examples) >= 6 and len(sizes) > 0.8 * len(examples)
     texts_recur = len(sizes) == len(examples) > len({example.text for example in examples})
-    if not mostly_single or not (last_words_recur or texts_recur or are_running or are_many):
+    are_sentences = 2 * sum(len(label.split()) > 2 for label in sizes) > len(sizes)
+    if not mostly_single or not (last_words_recur or texts_recur or are_running or are_many or are_sentences):
         return []
     message = tr(
         "“{label}” is read as this line's label, but most such labels occur only once. "

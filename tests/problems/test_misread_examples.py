@@ -107,6 +107,17 @@ def test_too_few_examples_to_tell_the_columns_apart_are_pointed_out(prose):
     assert "occur only once" in read("great\tgood\nawful\tbad\nfine\tgood", prose)[1][0]
 
 
+@BOTH_KINDS
+def test_a_stray_tab_does_not_turn_the_texts_into_labels_in_silence(prose):
+    assert "occur only once" in read(table("{1}\t{0}").replace("too long", "too long\tindeed"), prose)[1][0]
+
+
+@pytest.mark.parametrize("cell", ["n/a", "", "3 cm"])
+def test_a_faulty_cell_before_a_last_column_of_labels_is_named_at_its_line(cell):
+    with pytest.raises(ProblemError, match="4: “x2:"):
+        read(table("{1},{2},{0}", "x1,x2,Art", POINTS).replace("2.5,3", f"2.5,{cell}"))
+
+
 def test_label_column_pins_the_guess():
     assert read(table("{1}\t{0}"), True, label_column="2") == (EXAMPLES, [])
     assert read(table("{1}\t{0}"), True, label_column="1")[0] == [example[::-1] for example in EXAMPLES]
