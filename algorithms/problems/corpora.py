@@ -150,6 +150,12 @@ def _doubt(sentences: Sequence[TaggedSentence]) -> str | None:
         return tr('These tags have several words. If the lines are labelled texts, use kind = "naive-bayes".')
     if len(words) > 2 and len(set(words)) == len(words) and all(map(str.isdecimal, tags)):
         return tr("The numbers are read as tags. If they are counts of the words, this is no tagged corpus.")
+    if all(re.fullmatch(r".+[_|][^a-z]+", cell) for cell in (*words, *tags)):
+        return tr(
+            "“{word}” is read as a word, and “{tag}” as its tag. If each is a word with its tag, write word/TAG.",
+            word=excerpt(words[0]),
+            tag=excerpt(tags[0]),
+        )
     words_are_capitals = not any(map(str.islower, "".join(words))) and any(map(str.isupper, words))
     tags_are_small = 2 * sum(not tag.isupper() for tag in set(tags)) > len(set(tags))
     if words_are_capitals and tags_are_small and len(set(tags)) > len(set(words)):

@@ -29,8 +29,11 @@ _QUOTED = "|".join(
     for a, b in ("''", '""', "‘’", "“”", "„“", "‚‘", "’’")
 )
 _LEFT = re.compile(rf'\s*("(?:\\.|[^\s\\])+?"|\S+?)\s*{ARROW}')
+_MARKED_NUMBER = r"(?:[<⟨{]|[pP] ?= ?)(?P<marked>[01]?[.,][0-9]+|[0-9]+/[0-9]+|[01])[>⟩}]?(?=\s*+(?:[|#]|$))"
+"""A probability that ends a right side as <0.7>, {0.7} or p=0.7."""
 _TOKEN = re.compile(
-    rf"(?P<quoted>{_QUOTED})|\[(?P<number>[^\[\]|]*)\]|\((?P<round>[.,]?[0-9][^()\s|]*)\)|[0-9.,]+\s%(?!\S)|\||[^\s|\[]+|\["
+    rf"(?P<quoted>{_QUOTED})|\[(?P<number>[^\[\]|]*)\]|\((?P<round>[.,]?[0-9][^()\s|]*)\)|{_MARKED_NUMBER}"
+    r"|[0-9.,]+\s%(?!\S)|\||[^\s|\[]+|\["
 )
 _START = re.compile(r"\s*%\s*start\s+(\S+)\s*(#.*)?", re.IGNORECASE)
 _IN_CELLS = re.compile(r"""(?:[^\s;];|[^\s0-9,],)"?[0-9][0-9.,/%]*+"?[;,]*+\s*+$|[\w\]];++\s*+$""")
@@ -140,7 +143,7 @@ def _alternatives(block: Block, lines: Sequence[str]) -> Iterator[tuple[str, Spe
                 raise block.error(offset, tr("Put a “|” or a new line before “{text}”.", text=excerpt(token[0])))
             else:
                 current.span = (current.span[0] if current.tokens else token.start(), token.end())
-                if token.lastgroup in ("number", "round"):
+                if token.lastgroup in ("number", "round", "marked"):
                     current.number = token.span(token.lastgroup)
                 else:
                     current.tokens.append(token)

@@ -5,6 +5,7 @@ import pytest
 from algorithms import ProblemError
 from algorithms.problems.corpora import read_tagged, tagged_form
 from algorithms.problems.messages import Block
+from tests.samples import solved
 
 TWO = ["Owls/N hunt/V ./P", "Run/V !/P"]
 
@@ -152,3 +153,8 @@ def test_named_columns_without_tags_are_refused():
 )
 def test_a_sentence_of_ten_tokens_that_begins_with_a_number_is_no_conllu(text):
     assert tagged_form(text) is None
+
+
+def test_two_words_with_underscored_tags_are_not_read_as_columns_in_silence():
+    outcome = solved("kind = 'hmm'", "estimate", train="the_D dog_N\na_D cat_N")
+    assert any("write word/TAG" in notice.message for notice in outcome.notices)

@@ -183,3 +183,13 @@ def test_trees_and_rules_under_each_others_key_are_named():
         solved("kind = 'pcfg'", input="a", grammar="(S (N a))")
     with pytest.raises(ProblemError, match="Rules belong in the key “grammar”"):
         solved("kind = 'pcfg'", input="a", train="S -> a")
+
+
+@pytest.mark.parametrize("form", ["<{}>", "⟨{}⟩", "{{{}}}", "p={}", "P = {}"])
+def test_a_probability_may_be_marked_in_other_ways_than_by_square_brackets(form):
+    numbers = map(form.format, ["0.75", "1/4", "1"])
+    assert read("S -> dogs V {} | V {}\nV -> bark {}".format(*numbers)) == (WANTED, [])
+
+
+def test_a_category_in_angle_brackets_is_no_probability():
+    assert Rule("<s1>", ("<2>",)) in read("<s1> ::= <2>\n<2> ::= a")[0]
