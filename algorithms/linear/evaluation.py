@@ -83,6 +83,16 @@ class EvaluationRun(Run):
         template = mark("Examples whose best classes are tied: {count}. Each gets the first of those.")
         return Sentence(template, count=self._tied) if self._tied else None
 
+    @property
+    def _drift(self) -> Sentence | None:
+        """Why the baseline may be worse than guessing."""
+        test = self._test
+        in_test = multimode(test.gold[test.gold >= 0].tolist())
+        if not in_test or test.commonest[0] in in_test:
+            return None
+        template = mark("{label} was the commonest class in training, but in the test {other} is commoner.")
+        return Sentence(template, label=test.classes[test.commonest[0]], other=test.classes[in_test[0]])
+
     def _scored(self, index: tuple[str, ...]) -> tuple[Step, Step]:
         test, answers = self._test, self._answers[index]
         wrong = np.flatnonzero(answers != test.gold).tolist()
@@ -100,7 +110,7 @@ class EvaluationRun(Run):
         commonest = [test.classes[label] for label in test.commonest]
         tie = first_is_taken(commonest) if index else self._tie
         caption = Sentence.joined(Sentence(template, label=commonest[0]), tie)
-        share = Sentence(mark("The share that is right."))
+        share = Sentence.joined(Sentence(mark("The share that is right.")), self._drift if index else None)
         return (
             Step(errors.quantity, errors.value, over, caption, 0, opens=first, door=tr("the first error")),
             Step(
@@ -134,7 +144,7 @@ class EvaluationRun(Run):
 
     def summary(self) -> Summary:
         rows: Cells = [[tr("examples"), str(len(self._test.gold))], *([bar.label, bar.text] for bar in self._bars)]
-        return [rows, self._tie] if self._tie else [rows]
+        return [rows, *filter(None, (self._tie, self._drift))]
 
     def result(self) -> dict[str, Any]:
         return {

@@ -154,7 +154,7 @@ class ExplainedBackoff(BackoffRefs):
         longer = self.backoff.parts(context, outcome)
         if ref.quantity.symbol == self.starred:
             terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), Constant(1)))
-            template = mark("In how many different contexts {outcome} occurs {context}. How often does not matter.")
+            template = mark("Count {outcome} {context}, but only once for each longer context that it occurs in.")
             over = Over.sum("C", Constant(1), terms, [1] * len(longer))
             often = sum(self.backoff.count(each, outcome) for each in longer)
             tokens = [(ref.quantity, Ref.exactly(replace(ref.quantity, symbol=self.count_symbol), often))]

@@ -7,6 +7,7 @@ from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
 from algorithms.lessons import lesson_source
 from algorithms.problems.source import Source, edited
+from algorithms.steps.typesetting import as_text
 from tests.samples import assert_explained, solved
 
 
@@ -126,3 +127,9 @@ def test_the_sense_files_open_as_they_are_and_beat_the_baseline(data):
         right += found["accuracy"] * found["examples"]
         baseline += found["baseline_accuracy"] * found["examples"]
     assert right > baseline + 0.5
+
+
+@pytest.mark.parametrize(("test", "is_explained"), [("B\ty\nB\ty\nA\tx", True), ("A\tx\nA\tx\nB\ty", False)])
+def test_a_baseline_that_is_worse_than_guessing_is_explained(test, is_explained):
+    run = solved("kind = 'naive-bayes'", "evaluate", train="A\tx\nA\tx\nB\ty", test=test).solution.runs[0]
+    assert ("in the test B is commoner" in as_text(run[-1].caption)) == is_explained
