@@ -15,9 +15,10 @@ from algorithms.language import LANGUAGES, set_language, system_language, tr
 from algorithms.lessons import chapters, find_chapter, find_source, first_lesson
 from algorithms.notation import set_notation
 from algorithms.problems.files import write_atomically
-from algorithms.problems.messages import ProblemError
+from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.source import Source
 from algorithms.progress import Cancelled, watched_by
+from algorithms.reports.outputs import inputs_of, keep_copy, protect_inputs
 from algorithms.reports.pages import Block, plain_text
 from algorithms.reports.progress_bar import ProgressBar
 from algorithms.steps.formats import Base, Mode, NumberFormat
@@ -52,10 +53,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
 
 
-def _solved(options: argparse.Namespace) -> Outcome:
-    outcome = solve(parse(find_source(options.file), overrides_of(options)), options.algorithm)
+def _warn(notice: Notice) -> None:
+    print(tr("warning: {notice}", notice=notice), file=sys.stderr)
+
+
+def _solved(options: argparse.Namespace, outputs: Sequence[Path] = ()) -> Outcome:
+    """`outputs` are the files that the command will write. They are checked before the work begins."""
+    problem = parse(find_source(options.file), overrides_of(options))
+    if outputs:
+        protect_inputs(outputs, inputs_of(problem.source, problem))
+    outcome = solve(problem, options.algorithm)
     for notice in outcome.notices:
-        print(tr("warning: {notice}", notice=notice), file=sys.stderr)
+        _warn(notice)
     return outcome
 
 
@@ -112,7 +121,7 @@ def export(options: argparse.Namespace) -> int:
     from gui.platform import require_qt
 
     with ProgressBar() as bar, watched_by(bar):
-        outcome, suffix = _solved(options), options.output.suffix.lower()
+        outcome, suffix = _solved(options, [options.output]), options.output.suffix.lower()
         first, last = options.steps or (None, options.step)
         start, index = (chosen_step(outcome, options.item, step) for step in (first, last))
         if suffix == ".toml":
@@ -140,6 +149,7 @@ def check(options: argparse.Namespace) -> int:
 
 
 def _write_documents(documents: Mapping[Path, Sequence[Block]]) -> None:
+    """The user has named the first. What another one replaces is kept."""
     from gui.platform import require_qt
 
     if (suffix := (path := next(iter(documents))).suffix.lower()) not in (".pdf", ".tex"):
@@ -147,7 +157,11 @@ def _write_documents(documents: Mapping[Path, Sequence[Block]]) -> None:
     require_qt(display=False)
     from gui.headless import document
 
-    for name, content in {name: document(suffix, blocks) for name, blocks in documents.items()}.items():
+    contents = {name: document(suffix, blocks) for name, blocks in documents.items()}
+    for name, content in contents.items():
+        if name != path and (copy := keep_copy(name, content)):
+            _warn(Notice(str(name), 0, tr("This file is replaced. What it held is kept as “{name}”.", name=copy.name)))
+    for name, content in contents.items():
         write_atomically(name, content)
 
 
@@ -161,12 +175,13 @@ def _write_sheets(outcomes: Sequence[Outcome], item: int, numbers: NumberFormat,
 def sheet(options: argparse.Namespace) -> int:
     from algorithms.practice.exercises import variants
     from algorithms.reports.model_file import chosen_step
-    from algorithms.reports.sheets import MOST_VARIANTS, VARIANT
+    from algorithms.reports.sheets import MOST_VARIANTS, VARIANT, solution_path
 
     if options.variants is not None and not 1 <= options.variants <= MOST_VARIANTS:
         raise ProblemError(tr("--variants must be from 1 to {last}.", last=MOST_VARIANTS))
     with ProgressBar() as bar, watched_by(bar):
-        chosen_step(outcome := _solved(options), options.item, None)
+        outcome = _solved(options, [options.output, solution_path(options.output)])
+        chosen_step(outcome, options.item, None)
         count = options.variants or int(options.seed is not None)
         outcomes = list(variants(outcome, options.item - 1, count, options.seed or 0)) or [outcome]
         _write_sheets(outcomes, options.item - 1, _numbers(options), VARIANT, options.output)

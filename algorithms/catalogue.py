@@ -10,7 +10,7 @@ from algorithms.kinds.linear import CRF, LINEAR
 from algorithms.kinds.markov import NAIVE_BAYES, NGRAM
 from algorithms.kinds.pcfg import PCFG
 from algorithms.language import tr, translate
-from algorithms.problems.files import disk_stamp, read_text
+from algorithms.problems.files import read_text
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem, read_problem
@@ -40,9 +40,9 @@ def open_file(path: Path, sample: bool = False) -> Source:
     if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:100_000]):
         kind, key = next((kind, key) for kind in _BY_DATA if (key := kind.data_key(file.text)))
         keys = {"kind": kind.name, "title": path.name, key + FILE: path.name}
-        source = Source("", tr("{file} (as a problem)", file=path), folder, data_file=path)
+        source = Source("", tr("{file} (as a problem)", file=path), folder, data_file=path).with_chosen([path])
         return edited(source, {**keys, **(kind.sample(file.text) if sample else {})})
-    return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=disk_stamp(path))
+    return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=file.stamp)
 
 
 def parse(source: Source, overrides: Edits | None = None) -> Problem:
@@ -60,7 +60,7 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
         )
         raise problem.error(missing[0], message)
     module, _, function = algorithm.function.partition(":")
-    notices = list(problem.source.notices)
+    notices = [*problem.outside_notices(), *problem.source.notices]
     solver = getattr(import_module(f"algorithms.{module}"), function)
     with published_as(lambda partial: Outcome(problem, algorithm, partial, tuple(notices))):
         solution = solver(problem, notices)

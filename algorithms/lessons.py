@@ -93,8 +93,12 @@ def lesson_names() -> list[str]:
     return [path.stem for path in _FOLDER.glob("*.toml")]
 
 
+def lesson_path(name: str) -> Path:
+    return _FOLDER / f"{name}.toml"
+
+
 def lesson_source(name: str) -> Source:
-    return _bundled(_FOLDER / f"{name}.toml", name)
+    return _bundled(lesson_path(name), name)
 
 
 def template(kind: str) -> Source:

@@ -1,5 +1,7 @@
 """The open problem's text. Every editor writes into it, so one undo history covers them all."""
 
+import os
+from collections.abc import Iterable
 from dataclasses import replace
 from os.path import commonprefix
 from pathlib import Path
@@ -8,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QPlainTextDocumentLayout
 
-from algorithms.problems.files import disk_stamp, write_atomically
+from algorithms.problems.files import read_text, stamp_of, write_atomically
 from algorithms.problems.messages import Notice
 from algorithms.problems.source import Source, edited, moved
 from algorithms.steps.tables import Edits
@@ -19,6 +21,7 @@ class Document(QObject):
     """The text is different."""
     opened = Signal()
     saved = Signal()
+    """What its file holds is different: it has been written, reloaded or removed."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -26,11 +29,18 @@ class Document(QObject):
         self.contents.setDocumentLayout(QPlainTextDocumentLayout(self.contents))
         self.source = Source("")
         self._saved: str | None = ""
+        self.is_missing = False
+        """Whether its file has been removed, so that the text is nowhere else."""
         self.contents.contentsChanged.connect(self._read_back)
 
     @property
-    def modified(self) -> bool:
+    def has_edits(self) -> bool:
         return self.source.text != self._saved
+
+    @property
+    def modified(self) -> bool:
+        """Whether closing it would lose text."""
+        return self.has_edits or self.is_missing
 
     def has_line(self, notice: Notice) -> bool:
         """Whether a notice is about a line of this text, and not of a file that it names."""
@@ -42,6 +52,7 @@ class Document(QObject):
         self.contents.contentsChanged.connect(self._read_back)
         self.source = replace(source, text=self._text())
         self._saved = None if unsaved else self.source.text
+        self.is_missing = False
         self.opened.emit()
 
     def _text(self) -> str:
@@ -74,11 +85,43 @@ class Document(QObject):
     def save(self, path: Path) -> None:
         """Raises `ProblemError`, and then nothing has changed."""
         source = moved(self.source, path)
-        write_atomically(path, source.text.replace("\n", source.newline).encode("utf-8", "replace"))
-        self.source = replace(source, text=self.source.text, notices=(), disk_stamp=disk_stamp(path))
-        self._saved = source.text
-        self.rewrite(source.text)
+        data = source.text.replace("\n", source.newline).encode("utf-8", "replace")
+        write_atomically(path, data)
+        self.agree_with(replace(source, notices=(), disk_stamp=stamp_of(data)))
+
+    def is_changed_outside(self) -> bool:
+        """Whether its file is known to hold something other than what was last read or saved."""
+        path = self.source.path
+        try:
+            return path is not None and path.is_file() and stamp_of(path.read_bytes()) != self.source.disk_stamp
+        except OSError:
+            return False
+
+    def other_version(self) -> Source | None:
+        """The file's text, if another program has changed it. Raises `ProblemError` if that cannot be read."""
+        if self.source.path is None or not os.path.lexists(self.source.path):
+            return None
+        file = read_text(self.source.path)
+        if file.stamp == self.source.disk_stamp:
+            return None
+        return replace(self.source, text=file.text, newline=file.newline, notices=file.notices, disk_stamp=file.stamp)
+
+    def agree_with(self, on_disk: Source) -> None:
+        """Take the text that the file has now. Undo brings back the text from before."""
+        self.source = replace(on_disk, text=self.source.text)
+        self.rewrite(on_disk.text)
+        self.source = replace(self.source, notices=on_disk.notices)
+        self._saved = self.source.text
+        self.is_missing = False
         self.saved.emit()
+
+    def set_missing(self, is_missing: bool) -> None:
+        if is_missing != self.is_missing:
+            self.is_missing = is_missing
+            self.saved.emit()
+
+    def note_chosen(self, files: Iterable[Path]) -> None:
+        self.source = self.source.with_chosen(files)
 
 
 def utf16_length(text: str) -> int:

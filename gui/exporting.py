@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QPageLayout
@@ -103,7 +104,9 @@ class Exporting:
         dialog.setMinMax(1, count)
         dialog.setFromTo(index + 1, index + 1)
         dialog.setPrintRange(QPrintDialog.PrintRange.PageRange)
-        if dialog.exec() == QDialog.DialogCode.Accepted:
+        is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
+        files = [Path(printer.outputFileName())] if printer.outputFileName() else []
+        if is_accepted and self._files.may_write(files):
             is_range = printer.printRange() == QPrinter.PrintRange.PageRange
             steps = range(count)[max(printer.fromPage() - 1, 0) : printer.toPage()] if is_range else range(count)
             film = self._film(replace(subject, theme=load_theme(LIGHT)), True)

@@ -8,24 +8,33 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from algorithms.catalogue import open_file
 from algorithms.courses import read_course
 from algorithms.language import tr, translate
 from algorithms.lessons import lesson_names, lesson_source, template
-from algorithms.problems.files import disk_stamp, write_atomically
+from algorithms.problems.files import write_atomically
 from algorithms.problems.keys import Key, Type
 from algorithms.problems.messages import ProblemError
-from algorithms.problems.source import FILE, Source, edited, path_from
+from algorithms.problems.paths import is_same_file, path_from
+from algorithms.problems.source import FILE, Source, edited
 from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.model_file import long_blocks, write_problem
+from algorithms.reports.outputs import inputs_of, is_input, protect_inputs, unused_name
 from algorithms.steps.tables import Edits
+from gui.dialogs.questions import (
+    Button,
+    Choice,
+    ask_to_save,
+    choose_after_change,
+    choose_at_saving,
+    complain,
+    may_replace,
+)
 from gui.dialogs.waiting import Waiting
 from gui.session import Session
 from gui.settings import Settings
-
-Button = QMessageBox.StandardButton
 
 
 class Files(QObject):
@@ -63,7 +72,7 @@ class Files(QObject):
         try:
             chapters = read_course(folder)
         except ProblemError as error:
-            self._complain(tr("The folder was not opened."), error)
+            complain(self._window, tr("The folder was not opened."), error)
             return
         self._settings.course = str(folder.resolve())
         self.course_changed.emit(chapters)
@@ -93,17 +102,23 @@ class Files(QObject):
             # A lesson's model can be had again at once, so nobody needs to be asked whether to save it.
             source = edited(Source("", tr("untitled"), self._source.folder), keys)
             self._session.open(source, unsaved=self._source.name not in lesson_names())
-        elif path := self._choose_name(tr("Save the model as"), tr("Problem files (*.toml)"), ".toml", "-model"):
+            return
+        title, kinds = tr("Save the model as"), tr("Problem files (*.toml)")
+        if path := self._choose_name(title, kinds, ".toml", self._inputs(), "-model"):
             try:
                 write_problem(keys, path)
                 self.show(open_file(path))
             except ProblemError as error:
-                self._complain(tr("The model was not saved."), error)
+                complain(self._window, tr("The model was not saved."), error)
 
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
         name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self._folder()))
-        return bool(name) and self._session.edit(self._naming(key, [Path(name)]))
+        return bool(name) and self._use_files(key, [Path(name)])
+
+    def _use_files(self, key: Key, paths: Sequence[Path], to_end: bool = False) -> bool:
+        self._session.document.note_chosen(paths)
+        return self._session.edit(self._naming(key, paths), to_end)
 
     def _naming(self, key: Key, paths: Sequence[Path]) -> Edits:
         """In a table of blocks, each file is called by its own name."""
@@ -128,7 +143,7 @@ class Files(QObject):
         problem = self._session.problem if self.open_path(paths[0]) else None
         several = next((key for key in problem.kind.keys if key.type is Type.BLOCKS), None) if problem else None
         if several and paths[1:]:
-            self._session.edit(self._naming(several, paths[1:]), to_end=True)
+            self._use_files(several, paths[1:], to_end=True)
 
     def supply_and_run(self, name: str) -> None:
         """Choose an algorithm, after asking for the corpus that it lacks."""
@@ -163,7 +178,7 @@ class Files(QObject):
                 return False
             self.show(read() if modified else source)
         except ProblemError as error:
-            self._complain(tr("The file was not opened."), error)
+            complain(self._window, tr("The file was not opened."), error)
             return False
         return True
 
@@ -179,18 +194,71 @@ class Files(QObject):
         question = tr("Save the changes to “{name}”?", name=self.name)
         if self._source.data_file:
             question = tr("Save your input and options as a problem file? “{name}” stays as it is.", name=self.name)
-        answer = self._ask(QMessageBox.Icon.Question, question, Button.Save | Button.Discard | Button.Cancel)
+        answer = ask_to_save(self._window, question)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def save(self) -> bool:
         if (path := self._source.path) is None:
             return self.save_as()
-        question = tr("Another program has changed “{name}”. Replace its changes with yours?", name=path.name)
-        return (disk_stamp(path) in (0, self._source.disk_stamp) or self._confirm(question)) and self._write(path)
+        if not self._session.document.is_changed_outside():
+            return self._write(path)
+        return self._carry_out(choose_at_saving(self._window, path.name), path)
 
     def save_as(self) -> bool:
-        path = self._choose_name(tr("Save as"), tr("Problem files (*.toml)"), ".toml")
+        own = self._source.path
+        others = [file for file in self._inputs() if not (own and is_same_file(file, own))]
+        path = self._choose_name(tr("Save as"), tr("Problem files (*.toml)"), ".toml", others)
         return path is not None and self._write(path)
+
+    def _carry_out(self, choice: Choice, path: Path) -> bool:
+        """Returns whether the window's text has been saved."""
+        if choice is Choice.REPLACE:
+            return self._write(path)
+        if choice is Choice.SAVE_AS:
+            return self.save_as()
+        if choice is Choice.RELOAD:
+            self._reload()
+        return False
+
+    def follow_change(self) -> None:
+        """Something has happened to the problem's file. It is reloaded, unless the window has changes too."""
+        document, path = self._session.document, self._source.path
+        if path is None:
+            return
+        document.set_missing(not path.exists())
+        if document.is_missing:
+            self._session.told.emit(tr("“{name}” has been moved or deleted. Save writes it again.", name=path.name))
+            return
+        try:
+            other = document.other_version()
+        except ProblemError as error:
+            self._session.told.emit(str(error))
+            return
+        if other is None:
+            return
+        self.about_to_save.emit()
+        if document.has_edits and other.text != self._source.text:
+            self._carry_out(choose_after_change(self._window, path.name), path)
+        else:
+            self._reload()
+
+    def _reload(self) -> None:
+        """The file is read afresh, since it may have changed again while a question was open."""
+        try:
+            other = self._session.document.other_version()
+        except ProblemError as error:
+            complain(self._window, tr("The file was not opened."), error)
+            return
+        if other:
+            self._session.document.agree_with(other)
+            self._session.solve()
+            self.list_course()
+            self.tell_of_reload(self.name)
+
+    def tell_of_reload(self, name: str) -> None:
+        """An error in the new text is the more urgent message, so it is left in view."""
+        if not self._session.error:
+            self._session.told.emit(tr("“{name}” was changed by another program, and has been reloaded.", name=name))
 
     def _write(self, path: Path) -> bool:
         self.about_to_save.emit()
@@ -201,7 +269,7 @@ class Files(QObject):
                 session.document.edit({"algorithm": session.algorithm})
             session.document.save(path)
         except ProblemError as error:
-            self._complain(tr("The problem was not saved. Your text is still in the window."), error)
+            complain(self._window, tr("The problem was not saved. Your text is still in the window."), error)
             return False
         self._settings.remember(path)
         self.list_course()
@@ -217,10 +285,11 @@ class Files(QObject):
         names: Callable[[Path], Sequence[Path]] = lambda path: [path],
     ) -> None:
         """Ask for a name, and write one file or several. None is touched before all their contents are made."""
-        if not (path := self._choose_name(title, f"{suffix[1:].upper()} (*{suffix})", suffix)):
+        path = self._choose_name(title, f"{suffix[1:].upper()} (*{suffix})", suffix, self._inputs())
+        if path is None or not self.may_write(names(path)[1:]):
             return
         taken = [each for each in names(path)[1:] if each.exists()]
-        if not all(self._confirm(tr("“{name}” exists. Replace it?", name=each.name)) for each in taken):
+        if not all(may_replace(self._window, each.name) for each in taken):
             return
 
         def write() -> None:
@@ -235,7 +304,7 @@ class Files(QObject):
             with closing(Waiting(self._window)) as waiting, watched_by(waiting):
                 work()
         except ProblemError as error:
-            self._complain(failure, error)
+            complain(self._window, failure, error)
         except Cancelled:
             pass
 
@@ -244,25 +313,36 @@ class Files(QObject):
             return self._source.folder
         return Path(self._settings.recent[0]).parent if self._settings.recent else Path.home()
 
-    def _choose_name(self, title: str, kinds: str, suffix: str, addition: str = "") -> Path | None:
+    def _inputs(self) -> list[Path]:
+        """While the text is invalid, the picture and the exports are those of the last good problem."""
+        outcome = self._session.outcome
+        last_good = inputs_of(outcome.problem.source, outcome.problem) if outcome else []
+        return [*inputs_of(self._source, self._session.problem), *last_good]
+
+    def may_write(self, paths: Sequence[Path], inputs: Sequence[Path] | None = None) -> bool:
+        """Refuses, with a message, to replace a file that the problem reads."""
+        try:
+            protect_inputs(paths, self._inputs() if inputs is None else inputs)
+        except ProblemError as error:
+            complain(self._window, tr("The file was not written."), error)
+            return False
+        return True
+
+    def _choose_name(
+        self, title: str, kinds: str, suffix: str, inputs: Sequence[Path], addition: str = ""
+    ) -> Path | None:
+        """None of the `inputs` is offered, or accepted."""
         offered = self._folder() / (Path(self.name).stem + addition + suffix)
+        if is_input(offered, inputs):
+            offered = unused_name(offered, "export")
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(offered), kinds)
-        if not name or name.lower().endswith(suffix):
-            return Path(name) if name else None
+        if not name:
+            return None
+        has_suffix = name.lower().endswith(suffix)
+        path = Path(name if has_suffix else name + suffix)
+        if not self.may_write([path], inputs):
+            return None
         # The dialog asked about the name as typed, not about the one with its ending added.
-        path = Path(name + suffix)
-        question = tr("“{name}” exists. Replace it?", name=path.name)
-        return None if path.exists() and not self._confirm(question) else path
-
-    def _confirm(self, question: str) -> bool:
-        return self._ask(QMessageBox.Icon.Warning, question, Button.Yes | Button.No) == Button.Yes
-
-    def _complain(self, what: str, error: ProblemError) -> None:
-        self._ask(QMessageBox.Icon.Warning, f"{what}\n\n{error}", Button.Ok)
-
-    def _ask(self, icon: QMessageBox.Icon, text: str, buttons: Button) -> int:
-        box = QMessageBox(icon, "Trellis Lab", text, buttons, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        answer = box.exec()
-        box.deleteLater()
-        return answer
+        if not has_suffix and path.exists() and not may_replace(self._window, path.name):
+            return None
+        return path

@@ -34,6 +34,8 @@ _TYPING_PAUSE = 200
 
 
 class Session(QObject):
+    solving = Signal()
+    """The problem is about to read its files."""
     solved = Signal()
     """The problem, its outcome or its error is new."""
     stepped = Signal()
@@ -154,6 +156,7 @@ class Session(QObject):
             self.preload(run)
             return outcome, run
 
+        self.solving.emit()
         self.worker.start(lambda: ready(solve(problem, algorithm)), ready)
         if self.worker.progress:
             self.solved.emit()

@@ -2,18 +2,22 @@
 
 import json
 import os
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field, fields
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QStandardPaths
+from PySide6.QtCore import QLockFile, QStandardPaths
 
 from algorithms.problems.files import write_atomically
 from algorithms.problems.messages import ProblemError
 
 FORMAT = 1
 MAX_RECENT = 10
+_PLACE = ("file", "algorithm", "item", "step", "geometry")
+"""These make sense only together, so they are all those of the window that closed last."""
+_LOCK_MILLISECONDS = 500
 
 
 def home() -> Path:
@@ -60,21 +64,54 @@ class Settings:
     """The folder of the user's own course."""
     welcomed: bool = False
 
+    def __post_init__(self) -> None:
+        self._saved = asdict(self)
+        """The values as this window last read or wrote them."""
+
     @classmethod
     def load(cls) -> "Settings":
         """A value of the wrong type gives way to the default."""
-        stored, settings = read_json(home() / "settings.json"), cls()
-        for name in (each.name for each in fields(cls)):
-            if type(stored.get(name)) is type(getattr(settings, name)):
-                setattr(settings, name, stored[name])
-        settings.recent = [path for path in settings.recent if isinstance(path, str)]
-        return settings
+        stored, defaults = read_json(_path()), asdict(cls())
+        values = {name: stored[name] for name, default in defaults.items() if type(stored.get(name)) is type(default)}
+        values["recent"] = [path for path in values.get("recent", []) if isinstance(path, str)]
+        return cls(**values)
 
-    def save(self) -> None:
-        """Keys that a later release wrote are kept."""
-        path = home() / "settings.json"
-        write_json(path, {"format": FORMAT} | read_json(path) | asdict(self))
+    def save(self, with_place: bool = False) -> None:
+        """Write only what this window has changed. What another window or a later release wrote is kept."""
+        values = asdict(self)
+        changes = {name: value for name, value in values.items() if value != self._saved[name]}
+        if with_place:
+            changes |= {name: values[name] for name in _PLACE}
+        if changes:
+            with _locked():
+                self._write(changes)
+            self._saved = values
 
     def remember(self, path: Path) -> None:
+        """Put a file at the top of the recent ones, which all windows share."""
         name = str(path.absolute())
-        self.recent = [name, *(other for other in self.recent if other != name)][:MAX_RECENT]
+        with _locked():
+            names = dict.fromkeys([name, *Settings.load().recent, *self.recent])
+            self.recent = list(names)[:MAX_RECENT]
+            self._write({"recent": self.recent})
+        self._saved["recent"] = list(self.recent)
+
+    def _write(self, changes: dict[str, Any]) -> None:
+        write_json(_path(), {"format": FORMAT} | asdict(self) | read_json(_path()) | changes)
+
+
+def _path() -> Path:
+    return home() / "settings.json"
+
+
+@contextmanager
+def _locked() -> Iterator[None]:
+    """Windows that close at the same moment, as at logging out, take turns. Without the lock, it goes on anyway."""
+    with suppress(OSError):
+        home().mkdir(parents=True, exist_ok=True)
+    lock = QLockFile(str(home() / "settings.lock"))
+    lock.tryLock(_LOCK_MILLISECONDS)
+    try:
+        yield
+    finally:
+        lock.unlock()

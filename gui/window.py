@@ -4,7 +4,7 @@ import gc
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -24,6 +24,7 @@ from gui.presenting import Presenter
 from gui.recovery import Recovery
 from gui.session import Session
 from gui.settings import Settings
+from gui.watching import FileWatcher
 from gui.workspace import Workspace
 
 TITLE = "Trellis Lab"
@@ -48,15 +49,16 @@ def application() -> QApplication:
 class Window(QMainWindow):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
+        self._recovery: Recovery | None = None
         self.settings, self.session = settings, Session(self)
         self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
         self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
         self.mishaps = Mishaps(self, self._keep_text)
+        self.watcher = FileWatcher(self.session, self.files)
         self.ring = FocusRing(self, self.session)
         self.successor: Window | None = None
         """The window that took this one's place, in another language."""
-        self._recovery: Recovery | None = None
         self.setCentralWidget(self.workspace)
         self.setAcceptDrops(True)
         self.resize(*SIZE)
@@ -102,6 +104,7 @@ class Window(QMainWindow):
         if not self.restoreGeometry(QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))):
             self.resize(self.size().boundedTo(self.screen().availableSize()))
         self.files.list_course()
+        self.watcher.start()
         return self._recovery
 
     def _keep_text(self) -> None:
@@ -168,8 +171,20 @@ class Window(QMainWindow):
                 return
             self._recovery.discard()
             self._remember()
+        self.watcher.stop()
         self.workspace.tutor.worker.shut_down()
         self.session.shut_down()
+
+    def changeEvent(self, event: QEvent) -> None:
+        """Choices are stored when the user turns to another window, so that of two choices the later one stands."""
+        if event.type() == QEvent.Type.ActivationChange and self._recovery and not self.isActiveWindow():
+            self._note_choices()
+            self.settings.save()
+        super().changeEvent(event)
+
+    def _note_choices(self) -> None:
+        self.preferences.note_numbers()
+        self.settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
 
     def _remember(self) -> None:
         settings, session, source = self.settings, self.session, self.session.document.source
@@ -177,7 +192,6 @@ class Window(QMainWindow):
         settings.file = str(path.absolute()) if path else source.name
         settings.algorithm, settings.item = session.algorithm or "", session.item
         settings.step = session.player.levels[0].index if session.player.levels else 0
-        self.preferences.note_numbers()
-        settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
+        self._note_choices()
         settings.geometry = bytes((self.presenter.geometry or self.saveGeometry()).toBase64().data()).decode("ascii")
-        settings.save()
+        settings.save(with_place=True)

@@ -8,8 +8,10 @@ import shutil
 import stat
 import unicodedata
 import uuid
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from algorithms.language import mark, tr, translate
 from algorithms.problems.messages import Notice, ProblemError
@@ -53,6 +55,17 @@ class TextFile:
     """With `\\n` line ends, whatever the file has."""
     newline: str = "\n"
     notices: tuple[Notice, ...] = ()
+    stamp: int = 0
+    """The `stamp_of` its bytes."""
+
+
+class FileState(NamedTuple):
+    """What tells, without reading a file, that it may have changed."""
+
+    inode: int
+    size: int
+    modified: int
+    status_changed: int
 
 
 def nfc(text: str) -> str:
@@ -98,12 +111,18 @@ def read_text(path: Path, name: str | None = None) -> TextFile:
     return decode(data, name)
 
 
-def disk_stamp(path: Path) -> int:
-    """When a file was last changed; 0 if there is none."""
+def stamp_of(data: bytes) -> int:
+    """A checksum. Unlike the time of the last change, it stays when a file is saved again as it was."""
+    return zlib.crc32(data)
+
+
+def file_state(path: Path) -> FileState | None:
+    """None if there is no such file."""
     try:
-        return path.stat().st_mtime_ns
-    except OSError:
-        return 0
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return FileState(status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
 def decode(data: bytes, name: str) -> TextFile:
@@ -132,7 +151,7 @@ def decode(data: bytes, name: str) -> TextFile:
         raise ProblemError(tr("The file is past the limit of {limit:,} lines.", limit=MAX_LINES), name)
     newline = "\r\n" if "\r\n" in text else "\n"
     # Files joined with `cat` carry a byte-order mark at every seam.
-    return TextFile(with_line_ends(text.replace("\ufeff", "").removesuffix("\x1a")), newline, notices)
+    return TextFile(with_line_ends(text.replace("\ufeff", "").removesuffix("\x1a")), newline, notices, stamp_of(data))
 
 
 def _guess(data: bytes) -> str:

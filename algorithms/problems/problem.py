@@ -1,7 +1,6 @@
 """A problem: the checked keys of one problem file."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -11,10 +10,11 @@ from typing import Any
 from algorithms.language import in_language, tr
 from algorithms.problems.bookmarks import Bookmark
 from algorithms.problems.bundled import BUNDLED, bundled_text
-from algorithms.problems.files import TextFile, read_text, with_line_ends
+from algorithms.problems.files import FileState, TextFile, file_state, read_text, with_line_ends
 from algorithms.problems.keys import COMMON_KEYS, Algorithm, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, suggestion
-from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, rivals
+from algorithms.problems.paths import find_file, lies_in, real_path
+from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, rivals, typed_paths
 from algorithms.problems.toml_syntax import read_toml
 from algorithms.steps.tables import Edits
 
@@ -84,18 +84,33 @@ class Problem:
                 return Block(bundled_text(typed.removeprefix(BUNDLED)), typed, notices=notices)
             except LookupError as error:
                 raise self.error(name, str(error)) from None
-        for spelling in _spellings(typed):
-            try:
-                status = (path := self.source.folder / Path(spelling).expanduser()).stat()
-            except (OSError, ValueError, RuntimeError):
-                continue
-            file = _read(path, status.st_mtime_ns, status.st_size)
-            (block := Block(file.text, str(path), notices=notices)).warn(*file.notices)
+        if path := find_file(self.source.folder, typed):
+            file = _read(path, file_state(path))
+            block = Block(file.text, str(path), notices=notices)
+            block.warn(*file.notices)
             return block
         message = tr(
             "There is no file “{path}”. A path starts from the problem file's folder.", path=excerpt(typed, 300)
         )
         raise self.error(name, message)
+
+    @property
+    def files(self) -> dict[str, Path | None]:
+        """For each `X_file` key, its file; None if there is no such file."""
+        return {key: find_file(self.source.folder, typed) for key, typed in typed_paths(self.values).items()}
+
+    def outside_notices(self) -> list[Notice]:
+        """A problem from someone else may name any of the user's files, whose text would then be in an export."""
+        notices = []
+        for key, path in self.files.items():
+            if path and not lies_in(self.source.folder, path) and real_path(path) not in self.source.chosen_files:
+                message = tr(
+                    "“{key}” reads {path}, which is outside the problem's folder. Its text can appear in exports.",
+                    key=key,
+                    path=real_path(path),
+                )
+                notices.append(self.notice(key, message))
+        return notices
 
     def written(self) -> Source:
         """The source with the keys that were set from outside written into it."""
@@ -134,14 +149,8 @@ class Problem:
         raise ProblemError(message + suggestion(wanted, algorithms), self.source.name, line)
 
 
-def _spellings(path: str) -> list[str]:
-    """A path as typed, and as another system spells it."""
-    plain = path.strip().strip('"').replace("\\", "/")
-    return [path, plain, unicodedata.normalize("NFC", plain), unicodedata.normalize("NFD", plain)]
-
-
 @lru_cache(maxsize=16)
-def _read(path: Path, modified: int, size: int) -> TextFile:
+def _read(path: Path, state: FileState | None) -> TextFile:
     """A live edit solves the problem again; a corpus is read again only if it has changed."""
     return read_text(path)
 
@@ -205,7 +214,9 @@ def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None 
             raise error(name, str(wrong)) from None
         if isinstance(value, float) and keys[name].type is Type.INTEGER and name in lines:
             _check_thousands(text, source.name, lines[name].key)
-    return Problem(source, kind, values, lines)
+    paths = typed_paths({name: values[name] for name in overrides if name in values})
+    chosen = (find_file(source.folder, path) for path in paths.values())
+    return Problem(source.with_chosen(filter(None, chosen)), kind, values, lines)
 
 
 def _check_thousands(text: str, name: str, line: int) -> None:

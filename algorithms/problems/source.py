@@ -1,15 +1,15 @@
 """The TOML text of a problem: parsing it, finding the line of a key, and changing keys without loss."""
 
-import os
 import re
 import uuid
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from algorithms.problems.bundled import BUNDLED
 from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.paths import find_file, lies_in, path_after_move, real_path
 from algorithms.problems.toml_syntax import STRING, read_toml
 from algorithms.steps.tables import Edits
 
@@ -34,9 +34,14 @@ class Source:
     newline: str = "\n"
     notices: tuple[Notice, ...] = ()
     disk_stamp: int = 0
-    """When `path` was last changed, as far as this text knows."""
+    """The checksum of what `path` held when this text was read from it, or saved to it."""
     data_file: Path | None = None
     """The bare data file that this text was made up for."""
+    chosen_files: frozenset[Path] = frozenset()
+    """The real paths of the files that the user has picked, who needs no notice of where they lie."""
+
+    def with_chosen(self, files: Iterable[Path]) -> "Source":
+        return replace(self, chosen_files=self.chosen_files | {real_path(file) for file in files})
 
 
 @dataclass(frozen=True)
@@ -133,22 +138,38 @@ def _block_literal(text: str) -> str:
     return f'"""\n{escaped}"""'
 
 
-def path_from(folder: Path, file: Path) -> str:
-    """A file as a problem in this folder names it: relatively if it lies below, so that they can move together."""
-    folder, file = folder.absolute(), Path(os.path.normpath(file.absolute()))
-    return (file.relative_to(folder) if file.is_relative_to(folder) else file).as_posix()
+def typed_paths(values: Mapping[str, Any]) -> dict[str, str]:
+    """The `X_file` keys among these, except those that name a bundled text."""
+    return {
+        key: value
+        for key, value in values.items()
+        if key.endswith(FILE) and isinstance(value, str) and not value.startswith(BUNDLED)
+    }
+
+
+def _paths_in(source: Source) -> dict[str, str]:
+    """The `typed_paths` of a text that need not be a valid problem."""
+    try:
+        values, _ = read_toml(source.text, source.name)
+    except ProblemError:
+        return {}
+    values = {key.lower(): value for key, value in values.items()}
+    return typed_paths(flattened(values, values))
+
+
+def named_files(source: Source) -> list[Path]:
+    """The existing files that its `X_file` keys name."""
+    found = (find_file(source.folder, typed) for typed in _paths_in(source).values())
+    return [path for path in found if path]
 
 
 def moved(source: Source, path: Path) -> Source:
     """The source as it must be saved at another path, so that its `X_file` keys still find their files."""
     folder = path.absolute().parent
-    try:
-        values, _ = read_toml(source.text, source.name)
-    except ProblemError:
-        values = {}
-    edits = {}
-    values = {key.lower(): value for key, value in values.items()}
-    for key, value in flattened(values, values).items() if folder != source.folder.absolute() else ():
-        if key.endswith(FILE) and isinstance(value, str) and not value.startswith(BUNDLED):
-            edits[key] = path_from(folder, source.folder / value)
-    return replace(edited(source, edits) if edits else source, name=str(path), folder=folder, path=path, data_file=None)
+    if folder != source.folder.absolute():
+        left_behind = [file for file in named_files(source) if lies_in(source.folder, file)]
+        old_paths = _paths_in(source)
+        new_paths = {key: path_after_move(typed, source.folder, folder) for key, typed in old_paths.items()}
+        edits = {key: typed for key, typed in new_paths.items() if typed != old_paths[key]}
+        source = (edited(source, edits) if edits else source).with_chosen(left_behind)
+    return replace(source, name=str(path), folder=folder, path=path, data_file=None)

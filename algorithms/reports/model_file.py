@@ -1,5 +1,6 @@
 """Picking a step from the command line, and writing its model as a problem file."""
 
+import os
 from itertools import count
 from pathlib import Path
 
@@ -30,8 +31,6 @@ def write_model(outcome: Outcome, item: int, index: int, path: Path) -> None:
         raise ProblemError(
             tr("“{name}” makes no model to write. A training does.", name=outcome.algorithm.name), source.name
         )
-    if source.path and path.exists() and path.samefile(source.path):
-        raise ProblemError(tr("This is the problem's own file. Choose another name."), str(path))
     write_problem(run.problem_at(index), path)
 
 
@@ -45,6 +44,6 @@ def write_problem(keys: Edits, path: Path) -> None:
     own = dict(keys)
     for key, text in long_blocks(keys).items():
         names = (path.with_name(f"{path.stem}.{key}{number or ''}.txt") for number in count())
-        write_atomically(beside := next(name for name in names if not name.exists()), text.encode("utf-8"))
+        write_atomically(beside := next(name for name in names if not os.path.lexists(name)), text.encode("utf-8"))
         own |= {key: None, key + FILE: beside.name}
     write_atomically(path, edited(Source(""), own).text.encode("utf-8"))

@@ -1,0 +1,75 @@
+"""Noticing that another program has changed the problem's file, or a file that the problem reads."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QApplication
+
+from algorithms.problems.files import FileState, file_state
+from gui.files import Files
+from gui.session import Session
+
+_MILLISECONDS = 300
+
+States = dict[str, FileState | None]
+"""By a file's path as the problem spells it; None while there is no such file."""
+
+
+class FileWatcher(QObject):
+    """It looks at the files by their names, a few times a second. The system's own notifications would lose a file
+    that an editor saves by renaming, and do not come from network drives."""
+
+    def __init__(self, session: Session, files: Files) -> None:
+        super().__init__(session)
+        self._session, self._files = session, files
+        self._own_state: FileState | None = None
+        """Of the problem's file, when it was last compared with the window's text."""
+        self._read_states: States = {}
+        """Of the files that the problem reads, when it was solved."""
+        self._last_look: tuple[FileState | None, States] | None = None
+        self._timer = QTimer(self, interval=_MILLISECONDS)
+        self._timer.timeout.connect(self.look)
+        session.document.opened.connect(self._forget)
+        session.solving.connect(self._note_read_files)
+
+    def start(self) -> None:
+        self._timer.start()
+
+    def stop(self) -> None:
+        self._timer.stop()
+
+    def _forget(self) -> None:
+        self._own_state = None
+        self._read_states = {}
+        self._last_look = None
+
+    def _note_read_files(self) -> None:
+        self._read_states = self._current_states()
+
+    def _current_states(self) -> States:
+        problem = self._session.problem
+        if problem is None:
+            return {}
+        return {problem.values[key]: file_state(path) if path else None for key, path in problem.files.items()}
+
+    def look(self) -> None:
+        """A change counts once two looks agree, so that a file is not read while it is being written."""
+        path = self._session.document.source.path
+        own_state = file_state(path) if path else None
+        states = self._current_states()
+        previous, self._last_look = self._last_look, (own_state, states)
+        if previous != self._last_look or self._must_wait():
+            return
+        if own_state != self._own_state:
+            self._own_state = own_state
+            self._files.follow_change()
+            return
+        changed = [name for name, state in self._read_states.items() if states.get(name, state) != state]
+        if changed:
+            self._read_states = states
+            self._session.solve()
+            self._files.tell_of_reload(Path(changed[0]).name)
+
+    def _must_wait(self) -> bool:
+        """New numbers would end a practice, and would pull the problem from under an open dialog."""
+        return bool(self._session.attempt or QApplication.activeModalWidget())
