@@ -1,7 +1,9 @@
 """The bundled lessons and templates. Each is an ordinary problem file."""
 
 import os
+import re
 import tomllib
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,7 +12,7 @@ from typing import Any
 
 from algorithms.catalogue import Outcome, open_file
 from algorithms.language import in_language, language, tr
-from algorithms.problems.messages import ProblemError, suggestion
+from algorithms.problems.messages import ProblemError, keyboard_form, suggestion
 from algorithms.problems.source import Source
 from algorithms.resources import ASSETS
 
@@ -24,6 +26,8 @@ class Lesson:
     about: str
     kind: str
     algorithm: str | None
+    other_titles: Sequence[str] = ()
+    """What else a search finds it by: its name on the command line, and its title in every language."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,8 @@ def chapters() -> list[Chapter]:
 
     def lesson(name: str) -> Lesson:
         keys = _keys(name)
-        return Lesson(name, in_language(keys["title"]), in_language(keys["about"]), keys["kind"], keys.get("algorithm"))
+        title, about = in_language(keys["title"]), in_language(keys["about"])
+        return Lesson(name, title, about, keys["kind"], keys.get("algorithm"), (name, *keys["title"].values()))
 
     return [
         Chapter(each["name"], in_language(each["title"]), [*map(lesson, each["lessons"])])
@@ -70,6 +75,46 @@ def find_chapter(name: str) -> Chapter:
         message = tr("There is no chapter “{name}”. There is: {known}.", name=name, known=", ".join(known))
         raise ProblemError(message + suggestion(name, known))
     return known[name.lower()]
+
+
+def search(text: str, course: Sequence[Chapter]) -> list[Lesson]:
+    """The lessons that have all the words, the best first: a title counts for more than a chapter or a text."""
+    words = _searchable(text).split()
+    if not words:
+        return [lesson for chapter in course for lesson in chapter.lessons if not text.strip()]
+    phrase = " ".join(words)
+    ranked = []
+    for chapter in course:
+        for lesson in chapter.lessons:
+            title = _searchable(lesson.title)
+            other_titles = [_searchable(name) for name in lesson.other_titles]
+            heading = f"{title} {_searchable(chapter.title)}"
+            everything = " ".join([heading, *other_titles, _searchable(lesson.about)])
+            matches = (
+                phrase == title,
+                phrase in other_titles,
+                f" {title} ".startswith(f" {phrase} "),
+                f" {phrase}" in f" {title}",
+                all(word in title for word in words),
+                any(f" {phrase}" in f" {name}" for name in other_titles),
+                all(word in heading for word in words),
+                phrase in everything,
+            )
+            if all(word in everything for word in words):
+                ranked.append((matches, lesson))
+    ranked.sort(key=lambda pair: pair[0], reverse=True)
+    return [lesson for _, lesson in ranked]
+
+
+def _searchable(text: str) -> str:
+    """Without capitals, accents and punctuation, which nobody should have to type.
+
+    >>> _searchable("Zipf’s „Wörter“: add-λ")
+    'zipfs worter add λ'
+    """
+    letters = unicodedata.normalize("NFKD", keyboard_form(text).casefold().replace("'", ""))
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"\w+", bare))
 
 
 def topic_of(outcome: Outcome) -> str:

@@ -36,6 +36,9 @@ from gui.dialogs.waiting import Waiting
 from gui.session import Session
 from gui.settings import Settings
 
+_READ_ENDINGS = "toml txt text md csv tsv tab conllu conllup conll conllx tt pos tagged ptb mrg penn tree trees cfg pcfg gr"
+"""A file is read by what it holds. These are the usual endings of the forms that can be read."""
+
 
 class Files(QObject):
     about_to_save = Signal()
@@ -160,11 +163,8 @@ class Files(QObject):
         return self.replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
-        kinds = (
-            tr("Problems and data (*.toml *.conllu *.conll *.tsv *.txt *.ptb *.mrg *.cfg *.pcfg)")
-            + ";;"
-            + tr("All files (*)")
-        )
+        patterns = " ".join(f"*.{ending}" for ending in _READ_ENDINGS.split())
+        kinds = tr("Problems and data ({patterns})", patterns=patterns) + ";;" + tr("All files (*)")
         name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self._folder()), kinds)
         if name:
             self.open_path(Path(name))

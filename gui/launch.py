@@ -31,7 +31,7 @@ def launch(
     sys.excepthook = window.mishaps
     window.start(source)
     window.welcome()
-    window.show()
+    window.appear()
     if present:
         window.presenter.start()
     return app.exec()

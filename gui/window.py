@@ -18,6 +18,7 @@ from gui.files import Files
 from gui.lettering import missing_signs
 from gui.menus import Menus
 from gui.overlays import FocusRing
+from gui.placement import show_on_screen
 from gui.player import SPEEDS
 from gui.preferences import Preferences
 from gui.presenting import Presenter
@@ -50,6 +51,7 @@ class Window(QMainWindow):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self._recovery: Recovery | None = None
+        self._has_own_size = False
         self.settings, self.session = settings, Session(self)
         self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
         self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
@@ -101,11 +103,15 @@ class Window(QMainWindow):
 
     def _settle(self) -> Recovery:
         self._recovery = Recovery(self.session.document)
-        if not self.restoreGeometry(QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))):
-            self.resize(self.size().boundedTo(self.screen().availableSize()))
+        geometry = QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))
+        self._has_own_size = self.restoreGeometry(geometry)
         self.files.list_course()
         self.watcher.start()
         return self._recovery
+
+    def appear(self) -> None:
+        """Show the window where all of it can be seen."""
+        show_on_screen(self, self._has_own_size)
 
     def _keep_text(self) -> None:
         if self._recovery:
@@ -128,7 +134,7 @@ class Window(QMainWindow):
             sys.excepthook = new.mishaps
         new._settle()
         new.session.open(document.source, settings.algorithm, settings.item, settings.step, document.modified)
-        new.show()
+        new.appear()
         if recovery:
             recovery.discard()
         self._recovery = None

@@ -21,7 +21,7 @@ from gui.panels.sentence import SentenceRow
 from gui.panels.source import SourceEditor
 from gui.panels.transport import Transport
 from gui.panels.welcome import Welcome
-from gui.panels.working import WorkingPanel
+from gui.panels.working import FEWEST_ROWS, WorkingPanel
 from gui.session import Session
 from gui.stages.area import StageArea
 from gui.stages.registry import preload
@@ -29,7 +29,7 @@ from gui.stages.working import height_for
 from gui.tutor import Tutor
 
 _SIDE_WIDTH, _MARGINS = 344, (16, 0, 16, 8)
-_SLIDE_ROWS, _SLIDE_MARGIN = 3, 10
+_SLIDE_MARGIN = 10
 
 
 class Workspace(QWidget):
@@ -99,7 +99,7 @@ class Workspace(QWidget):
         for panel in panels:
             panel.setVisible(not factor)
         self._middle.setContentsMargins(*[round(_SLIDE_MARGIN * factor)] * 4 if factor else _MARGINS)
-        self.working.setMinimumHeight(round(height_for(_SLIDE_ROWS) * factor) if factor else height_for(2))
+        self.working.setMinimumHeight(round(height_for(FEWEST_ROWS) * (factor or 1)))
         self._rows.setSizes([10**6, 1] if factor else heights)
         self._put_away = self._put_away if factor else None
         self.working.count_rows()

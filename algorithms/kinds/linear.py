@@ -54,7 +54,7 @@ CRF = Kind(
         Key("features", Type.SET, None, mark("Features"), choices=dict.fromkeys(TEMPLATES, "")),
         Key("order", Type.INTEGER, 1, mark("Order"), (1, 2)),
         Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}),
-        Key("tagset", Type.NAME),
+        Key("tagset", Type.NAME, label=mark("Tagset")),
         Key("lexicon", Type.BLOCK, label=mark("Lexicon")),
         Key("end_symbol", Type.SWITCH, True, mark("End symbol")),
         Key("threshold", Type.NUMBER, 0.001, mark("Threshold"), (0, 1)),

@@ -14,7 +14,7 @@ from algorithms.linear.evaluation import EvaluationRun, linear_trial
 from algorithms.linear.limits import check_scores, check_weights
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
-from algorithms.linear.typed import typed_weights
+from algorithms.linear.typed import Parsed, refuse_doubles, typed_weights
 from algorithms.problems.files import nfc
 from algorithms.problems.labelled import (
     Features,
@@ -31,7 +31,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.sentences import Sentences, near_misses, per_sentence
 from algorithms.problems.weights import read_weights
 from algorithms.steps.runs import Solution
-from algorithms.steps.tables import Label, ModelEditor
+from algorithms.steps.tables import Edits, Label, ModelEditor
 
 NEGATIVE, POSITIVE = Wording(mark("negative")), Wording(mark("positive"))
 _CORPUS = 100
@@ -71,15 +71,29 @@ def _classes(problem: Problem, space: Space, data: Labelled) -> list[int]:
     return [(_SIGNS if _is_signed(space) else numbers).get(each.label, -1) for each in data.examples]
 
 
+def _parsed(block: Block) -> list[Parsed]:
+    """A weight that names no class is that of the positive one."""
+    typed, parsed = read_weights(block), []
+    for weight in typed:
+        if len(weight.symbols) != min(len(typed[0].symbols), 2):
+            raise block.error(weight.offset, tr("Write all weights as “class feature = 1”, or all as “feature = 1”."))
+        label = POSITIVE if len(weight.symbols) == 1 else weight.symbols[0]
+        parsed.append((weight, weight.symbols[-1:], label))
+    return parsed
+
+
+def _admit(block: Block) -> Edits:
+    refuse_doubles(_parsed(block))
+    return {}
+
+
 def _start(
     problem: Problem, notices: list[Notice], labels: Sequence[str] = (), cues: Sequence[Features] = ()
 ) -> tuple[Weights, ModelEditor | None]:
     """The typed weights, in a space that also has the labels and the cues of the training data."""
     block = problem.block("weights", notices)
-    typed = list(read_weights(block))
-    for each in typed:
-        if len(each.symbols) != min(len(typed[0].symbols), 2):
-            raise block.error(each.offset, tr("Write all weights as “class feature = 1”, or all as “feature = 1”."))
+    parsed = _parsed(block)
+    typed = [weight for weight, _, _ in parsed]
     if problem["lowercase"] and (odd := next((w for w in typed if w.symbols[-1] != w.symbols[-1].lower()), None)):
         notices.append(block.notice(odd.offset, tr("With “lowercase”, a word with a capital never occurs.")))
     signed = len(typed[0].symbols) == 1 if typed else problem.has("positive") or set(labels) <= set(_SIGNS)
@@ -88,9 +102,7 @@ def _start(
     rows: dict[Label, int] = {(name,): row for row, name in enumerate(names, 1)}
     space = Space(rows, [NEGATIVE, POSITIVE] if signed else list(own), lambda cue, y: cue if signed else (y, *cue))
     check_weights(problem, *space.shape)
-    return typed_weights(
-        problem, block, space, [(w, w.symbols[-1:], POSITIVE if signed else w.symbols[0]) for w in typed]
-    )
+    return typed_weights(problem, block, space, parsed, _admit)
 
 
 def _task(problem: Problem, key: str, space: Space, data: Labelled, features: Sequence[Features]) -> TextTask:

@@ -9,11 +9,12 @@ from algorithms.language import mark, tr
 from algorithms.parsing.grammar import RuleSet
 from algorithms.problems.grammars import Spelling, TypedGrammar, read_grammar
 from algorithms.problems.messages import ProblemError
+from algorithms.problems.normalising import rescaled
 from algorithms.problems.numbers import parse_probability, spell
 from algorithms.problems.problem import Problem
 from algorithms.problems.rules import EMPTY, Part, Rule, Word, quoted
 from algorithms.problems.source import FILE
-from algorithms.steps.tables import Edits, Entry, Noun
+from algorithms.steps.tables import Edits, Entry, ModelEditor, Noun
 
 
 class GrammarEditor:
@@ -107,11 +108,18 @@ class GrammarEditor:
             del lines[place.offset]
         return self._checked(lines)
 
-    def normalise(self) -> Edits:
+    def normalise(self, before: ModelEditor | None = None) -> Edits:
         totals = {left: total for left, total in self._typed.unnormalised.items() if total}
         if not totals:
             raise ProblemError(tr("Rules that are all 0 cannot be normalised. Type some numbers for them."))
-        shares = {rule: p / totals[rule.left] for rule, p in self._typed.probabilities.items() if rule.left in totals}
+        old_probabilities = before._typed.probabilities if isinstance(before, GrammarEditor) else {}
+        distributions: dict[str, dict[Rule, Fraction]] = {left: {} for left in totals}
+        for rule, p in self._typed.probabilities.items():
+            if rule.left in distributions:
+                distributions[rule.left][rule] = p
+        shares: dict[Rule, Fraction] = {}
+        for probabilities in distributions.values():
+            shares |= rescaled(probabilities, old_probabilities)
         return self._checked(self._with_numbers({rule: spell(share) for rule, share in shares.items()}))
 
     def _checked(self, lines: Sequence[str]) -> Edits:

@@ -11,7 +11,7 @@ from algorithms.problems.source import FILE
 from algorithms.problems.table_edits import Relabel, normalised, relabelled, with_cells
 from algorithms.problems.tables import TypedTable
 from algorithms.steps.quantities import END, START
-from algorithms.steps.tables import Edits, Entry, Label, Noun
+from algorithms.steps.tables import Edits, Entry, Label, ModelEditor, Noun
 
 LIST_COLUMN = "p"
 """The one column of a table that is shown as a list."""
@@ -80,8 +80,9 @@ class TableEditor:
             raise ProblemError(tr("“{name}” is the last of its kind, and a model needs one.", name=name))
         return self._relabel(noun, lambda label: None if name in label else label)
 
-    def normalise(self) -> Edits:
-        texts = {key: normalised(table) for key, table in self.tables.items()}
+    def normalise(self, before: ModelEditor | None = None) -> Edits:
+        old_tables = before.tables if isinstance(before, TableEditor) else {}
+        texts = {key: normalised(table, old_tables.get(key)) for key, table in self.tables.items()}
         if not (edits := {key: text for key, text in texts.items() if text != self.tables[key].block.text}):
             raise ProblemError(tr("A row of zeros cannot be normalised. Type some numbers into it."))
         return self._checked(edits)

@@ -1,11 +1,13 @@
 """Changing a typed table while its form, order, comments and spellings stay the user's."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from fractions import Fraction
 
 from algorithms.problems.grids import SPACES, Grid, GridLine
+from algorithms.problems.normalising import rescaled
 from algorithms.problems.numbers import spell
 from algorithms.problems.symbols import quote, symbol_of, symbols_of
 from algorithms.problems.tables import BARE_ENTRY, COUNT_CELLS, COUNT_ENTRY, LIST_ENTRY, TypedTable
@@ -113,14 +115,17 @@ def relabelled(table: TypedTable, givens: Relabel, outcomes: Relabel) -> str:
     return grid.text()
 
 
-def normalised(table: TypedTable) -> str:
-    """The table's text with each distribution divided by its sum, exactly. One of all zeros stays so."""
-    totals = table.unnormalised()
-    cells = {
-        entry: _spelt(cell.value / totals[entry[0]])
-        for entry, cell in table.cells.items()
-        if cell.value and entry[0] in totals
-    }
+def normalised(table: TypedTable, before: TypedTable | None = None) -> str:
+    """The table's text with each distribution `rescaled`, exactly. One of all zeros stays so."""
+    old_values = {entry: cell.value for entry, cell in before.cells.items()} if before else {}
+    unnormalised = table.unnormalised()
+    distributions: dict[Label, dict[Entry, Fraction]] = defaultdict(dict)
+    for (given, outcome), cell in table.cells.items():
+        if given in unnormalised:
+            distributions[() if table.joint else given][given, outcome] = cell.value
+    cells: dict[Entry, str] = {}
+    for values in distributions.values():
+        cells |= {entry: _spelt(value) for entry, value in rescaled(values, old_values).items()}
     return with_cells(table, cells) if cells else table.block.text
 
 

@@ -1,7 +1,7 @@
 """Weights, one a line: some symbols that name a feature, and a number."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -15,7 +15,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.source import FILE
 from algorithms.problems.symbols import QUOTED, in_quotes, symbol_of
 from algorithms.progress import report
-from algorithms.steps.tables import Edits, Entry, Noun
+from algorithms.steps.tables import Edits, Entry, ModelEditor, Noun
 
 MAX_WEIGHT = 10**9
 _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
@@ -75,6 +75,11 @@ def written(symbols: Sequence[str]) -> str:
     return " ".join(map(_quoted, symbols))
 
 
+Admit = Callable[[Block], Edits]
+"""Checks changed weights as the model will read them. It gives the other keys that must change with them, or raises
+`ProblemError`."""
+
+
 class WeightsEditor:
     nouns: Sequence[Noun] = (
         Noun(
@@ -87,8 +92,9 @@ class WeightsEditor:
     )
     normalised = True
 
-    def __init__(self, problem: Problem, block: Block, typed: Mapping[str, TypedWeight]) -> None:
+    def __init__(self, problem: Problem, block: Block, typed: Mapping[str, TypedWeight], admit: Admit) -> None:
         """`typed` is by the features' names."""
+        self._admit = admit
         self._file, self._lines, self._typed = problem.values.get("weights" + FILE), block.text.split("\n"), typed
 
     @property
@@ -107,6 +113,8 @@ class WeightsEditor:
         return self._checked(lines)
 
     def add(self, noun: str, name: str) -> Edits:
+        if not read_weights(Block(name)):
+            raise ProblemError(tr("“{text}” has no weight. End it like “= 0.5”.", text=excerpt(name)))
         return self._checked([*"\n".join(self._lines).rstrip("\n").split("\n"), name.strip()])
 
     def rename(self, noun: str, name: str, new: str) -> Edits:
@@ -115,11 +123,11 @@ class WeightsEditor:
     def remove(self, noun: str, name: str) -> Edits:
         return self._checked([line for offset, line in enumerate(self._lines) if offset != self._typed[name].offset])
 
-    def normalise(self) -> Edits:
+    def normalise(self, before: ModelEditor | None = None) -> Edits:
         return {}
 
     def _checked(self, lines: Sequence[str]) -> Edits:
         if self._file:
             raise ProblemError(tr("These weights are kept in the file “{path}”. Change them there.", path=self._file))
-        read_weights(Block(text := "\n".join(lines)))
-        return {"weights": text}
+        text = "\n".join(lines)
+        return {"weights": text, **self._admit(Block(text))}

@@ -89,7 +89,8 @@ class ModelEditor(Protocol):
 
     def remove(self, noun: str, name: str) -> Edits: ...
 
-    def normalise(self) -> Edits: ...
+    def normalise(self, before: "ModelEditor | None" = None) -> Edits:
+        """Numbers that have been changed since `before` stay as they are, where the others can make up for them."""
 
 
 def table_of(

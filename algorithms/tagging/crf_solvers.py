@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count, product
 
 from algorithms.language import tr, trn
@@ -12,7 +12,7 @@ from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
 from algorithms.linear.limits import check_scores, check_weights
 from algorithms.linear.model import Space, Weights
-from algorithms.linear.typed import typed_weights
+from algorithms.linear.typed import Parsed, refuse_doubles, typed_weights
 from algorithms.problems.corpora import TaggedCorpus
 from algorithms.problems.lexicon import Lexicon, read_lexicon
 from algorithms.problems.messages import Block, Notice, excerpt, suggestion
@@ -22,7 +22,7 @@ from algorithms.problems.symbols import symbol_of
 from algorithms.problems.weights import TypedWeight, read_weights
 from algorithms.steps.quantities import END, START
 from algorithms.steps.runs import Solution
-from algorithms.steps.tables import Label, ModelEditor
+from algorithms.steps.tables import Edits, Label, ModelEditor
 from algorithms.steps.values import Ints
 from algorithms.tagging import rival
 from algorithms.tagging.crf import Crf, Design, cue_rows
@@ -42,7 +42,6 @@ from algorithms.tagging.trellis_runs import TrellisRun
 from algorithms.tagging.viterbi import ViterbiRun
 
 _TEMPLATE_NAMES = {name.lower(): name for name in TEMPLATES}
-Parsed = tuple[TypedWeight, Label, str]
 
 
 def _parsed(block: Block, weight: TypedWeight) -> Parsed:
@@ -69,12 +68,35 @@ def _parsed(block: Block, weight: TypedWeight) -> Parsed:
     )
 
 
+def _named_tags(cue: Label, tag: str) -> list[str]:
+    before = cue[1 : 1 + TEMPLATES[cue[0]].context]
+    return [name for name in (*before, tag) if name not in (START, END)]
+
+
+def _admit(problem: Problem, given: Sequence[str], block: Block) -> Edits:
+    """A weight that is added in the window brings its tags into `tagset`, and its template into `features`."""
+    typed = [_parsed(block, weight) for weight in read_weights(block)]
+    refuse_doubles(typed)
+    edits: dict[str, object] = {}
+    known = dict.fromkeys(given or (tag for _, _, tag in typed if tag != END))
+    named = dict.fromkeys(name for _, cue, tag in typed for name in _named_tags(cue, tag))
+    if named.keys() - known.keys():
+        edits["tagset"] = tagset = " ".join(known | named)
+        given = tagset.split()
+    _tags(block, typed, given)
+    old_templates = {_parsed(block, weight)[1][0] for weight in read_weights(problem.block("weights", []))}
+    new_templates = {cue[0] for _, cue, _ in typed} - old_templates
+    if problem.has("features") and (switched_off := new_templates - set(problem["features"])):
+        edits["features"] = [*problem["features"], *sorted(switched_off)]
+    return edits
+
+
 def _tags(block: Block, typed: Sequence[Parsed], given: Sequence[str]) -> list[str]:
     """Those of the corpus or of `tagset`, where there is one. Else every tag that a weight is for."""
     tags = dict.fromkeys(given or (tag for _, _, tag in typed if tag != END))
     for weight, cue, tag in typed:
-        for own in (*cue[1 : 1 + TEMPLATES[cue[0]].context], tag):
-            if own not in tags and own not in (START, END):
+        for own in _named_tags(cue, tag):
+            if own not in tags:
                 message = tr("There is no tag “{tag}”. If it is meant, list all tags in “tagset”.", tag=excerpt(own))
                 raise block.error(weight.offset, message + suggestion(own, tags))
     if not tags:
@@ -133,7 +155,7 @@ def _start(
             check_weights(problem, len(words) * (len(tags) + 1), len(tags) + 1)
     tokens = _add_cues(rows, design, corpus, problem["pairs"] == "seen") if corpus else None
     check_weights(problem, *design.space.shape)
-    weights, editor = typed_weights(problem, block, design.space, typed)
+    weights, editor = typed_weights(problem, block, design.space, typed, partial(_admit, problem, given))
     return Crf(design, weights), editor, tokens
 
 
@@ -209,7 +231,8 @@ def _model(problem: Problem, notices: list[Notice]) -> tuple[Crf, Solution]:
     """The typed weights if there are any, else those that `train` gives; and what the window offers with them."""
     if problem.has("weights"):
         model, editor = _typed_model(problem, notices)
-        return model, Solution([], dict, editor=editor, options={"features": list(model.design.templates)})
+        options = {"features": list(model.design.templates), "tagset": " ".join(model.tags)}
+        return model, Solution([], dict, editor=editor, options=options)
     weights: Weights = trainers.trained(problem, notices, lambda: setup(problem, notices, problem["trainer"]))
     templates = _templates(problem, ())
     design = Design(weights.space, templates, _lexicon(problem, [], templates), 2 if "TTT" in templates else 1)

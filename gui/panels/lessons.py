@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.language import tr
-from algorithms.lessons import Chapter, chapters
+from algorithms.lessons import Chapter, chapters, search
 from algorithms.problems.messages import excerpt
 from algorithms.steps.typesetting import Span
 from gui.canvas import as_html
@@ -15,7 +15,7 @@ from gui.controls import button, column, label
 from gui.panels.about import paragraphs
 from gui.session import Session
 
-_NAME, _SEARCHED = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_NAME = Qt.ItemDataRole.UserRole
 _INTO_THE_LIST = (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -42,6 +42,12 @@ class LessonsPanel(QWidget):
         self.items: dict[str, QTreeWidgetItem] = {}
         self._chapters: dict[QTreeWidgetItem, str] = {}
         self._own: Sequence[Chapter] = []
+        self._course: Sequence[Chapter] = []
+        self._best: QTreeWidgetItem | None = None
+        """The lesson that suits the search best."""
+        self.no_hit = label(tr("No lesson has these words."), "muted", wrap=True)
+        self.no_hit.setContentsMargins(5, 4, 2, 0)
+        self.no_hit.hide()
         self.blurb, self.more = label(style="muted", wrap=True), button(tr("Read on …"), self.about_wanted.emit, "link")
         self.blurb.setContentsMargins(5, 0, 2, 0)
         self.blurb.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -49,10 +55,13 @@ class LessonsPanel(QWidget):
             button(tr("New problem"), self.new_wanted.emit, "link"),
             button(tr("Open a file …"), self.open_wanted.emit, "link"),
         )
-        layout = column(self.search, self.tree, self.blurb, self.more, *links, margins=(9, 10, 9, 10), spacing=4)
-        layout.insertSpacing(4, 14)
+        layout = column(
+            self.search, self.no_hit, self.tree, self.blurb, self.more, *links, margins=(9, 10, 9, 10), spacing=4
+        )
+        layout.insertSpacing(5, 14)
         self.setLayout(layout)
         self.search.textChanged.connect(self._filter)
+        self.search.textChanged.connect(self._mark_best)
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemActivated.connect(self._choose)
         session.solved.connect(self.show_current)
@@ -76,7 +85,8 @@ class LessonsPanel(QWidget):
         bold = self.font()
         bold.setBold(True)
         bold.setPixelSize(12)
-        for chapter in (*self._own, *chapters()):
+        self._course = [*self._own, *chapters()]
+        for chapter in self._course:
             parent = QTreeWidgetItem(self.tree)
             self._chapters[parent] = chapter.title
             parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
@@ -86,7 +96,6 @@ class LessonsPanel(QWidget):
                 self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])
                 item.setToolTip(0, as_html([Span(lesson.title)]))
                 item.setData(0, _NAME, lesson.name)
-                item.setData(0, _SEARCHED, f"{chapter.title} {lesson.title} {lesson.about}".casefold())
 
     def turn(self, direction: int) -> None:
         """Choose the next lesson or the one before."""
@@ -107,24 +116,34 @@ class LessonsPanel(QWidget):
             self.show_current()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """From the search, Enter opens the first lesson that it finds, and ↓ goes to it."""
-        first = next((item for item in self.items.values() if not item.isHidden()), None)
-        if first is None or not self.search.hasFocus() or event.key() not in _INTO_THE_LIST:
+        """From the search, Enter opens the lesson that suits it best, and ↓ goes to that."""
+        if self._best is None or not self.search.hasFocus() or event.key() not in _INTO_THE_LIST:
             super().keyPressEvent(event)
         elif event.key() == Qt.Key.Key_Down:
-            self.tree.setCurrentItem(first)
+            self.tree.setCurrentItem(self._best)
             self.tree.setFocus()
         elif self.search.text().strip():
-            self._choose(first)
+            self._choose(self._best)
 
     def _filter(self, text: str) -> None:
-        for item in self.items.values():
-            item.setHidden(not all(word in item.data(0, _SEARCHED) for word in text.casefold().split()))
+        found = [lesson.name for lesson in search(text, self._course)]
+        for name, item in self.items.items():
+            item.setHidden(name not in found)
+        self._best = self.items[found[0]] if found else None
+        self.no_hit.setVisible(not found)
         current = self.items.get(self.session.document.source.name)
         for chapter in self._chapters:
             chapter.setHidden(all(each.isHidden() for each in self.items.values() if each.parent() is chapter))
             # Only the open lesson's chapter is unfolded, or all that a search finds something in.
             chapter.setExpanded(bool(text.strip()) or (current is not None and current.parent() is chapter))
+
+    def _mark_best(self, text: str) -> None:
+        """So that the user sees which lesson Enter will open."""
+        if text.strip() and self._best:
+            self.tree.setCurrentItem(self._best)
+            self.tree.scrollToItem(self._best)
+        else:
+            self.show_current()
 
     def show_current(self) -> None:
         source, problem = self.session.document.source, self.session.problem

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.tables import Noun, Table
+from algorithms.steps.tables import ModelEditor, Noun, Table
 from gui.controls import ElidedLabel, button, clear, column, label, row
 from gui.lettering import text_width
 from gui.panels.options import OptionsPanel
@@ -83,6 +83,12 @@ class ModelPanel(QWidget):
         layout.setStretch(1, 1000)
         self.setLayout(layout)
         self._offered: object = None
+        self._balanced: ModelEditor | None = None
+        """The model as it was opened, or last summed to 1. What differs from it has just been typed."""
+        self._refused: dict[Noun, str] = {}
+        """What could not be added. It is offered again, to be corrected."""
+        session.document.opened.connect(self._forget_typing)
+        session.solved.connect(self._note_balance)
         session.stepped.connect(self._show_soon)
         session.themed.connect(self._show_tables)
         session.pointed.connect(self._show_hover)
@@ -149,9 +155,8 @@ class ModelPanel(QWidget):
             for noun in editor.nouns if not session.modelled else ():
                 self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
             if not editor.normalised:
-                self._actions.addWidget(
-                    button(tr("Normalise"), self.normalise, "link", tr("Divide each distribution by its sum"))
-                )
+                tip = tr("Keep what you have just typed, and scale the other numbers so that the sum is 1")
+                self._actions.addWidget(button(tr("Normalise"), self.normalise, "link", tip))
         self.status.setText(hint)
         self._actions.addStretch(1)
 
@@ -159,10 +164,27 @@ class ModelPanel(QWidget):
         def add(name: str) -> bool:
             return self.session.edit(lambda editor: editor.add(noun.name, name))
 
-        def add_all(names: str) -> bool:
-            return all(map(add, [names] if noun.prompt else names.split()))
+        def add_all(text: str) -> bool:
+            is_added = all(map(add, [text] if noun.prompt else text.split()))
+            self._refused = {} if is_added else {noun: text}
+            return is_added
 
-        ask_name(self, translate(noun.add), "", add_all, translate(noun.prompt))
+        self.session.catch_up()
+        if self.session.error:
+            self.session.told.emit(tr("The tables cannot be changed until the source is valid again."))
+            return
+        ask_name(self, translate(noun.add), self._refused.get(noun, ""), add_all, translate(noun.prompt))
+
+    def _note_balance(self) -> None:
+        editor = self.session.editor
+        if editor and self.session.is_solved and (self._balanced is None or editor.normalised):
+            self._balanced = editor
+
+    def _forget_typing(self) -> None:
+        self._balanced = None
+        self._refused = {}
 
     def normalise(self) -> None:
-        self.session.edit(lambda editor: editor.normalise())
+        before, self._balanced = self._balanced, None
+        if not self.session.edit(lambda editor: editor.normalise(before)):
+            self._balanced = before

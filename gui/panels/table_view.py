@@ -3,8 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QModelIndex, QPoint, QRectF, Qt, QTimer
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPoint, QRectF, Qt, QTimer
+from PySide6.QtGui import (
+    QFocusEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QHeaderView,
@@ -30,6 +39,15 @@ from gui.session import Session
 from gui.view import View
 
 _SIZE, _HEADER, _MOST_FITTED = 11, 20, 300
+_CHOOSING_KEYS = (
+    Qt.Key.Key_Return,
+    Qt.Key.Key_Enter,
+    Qt.Key.Key_Left,
+    Qt.Key.Key_Right,
+    Qt.Key.Key_Up,
+    Qt.Key.Key_Down,
+)
+"""While no cell is chosen, these choose the one at the cursor."""
 
 
 class _Delegate(QStyledItemDelegate):
@@ -154,10 +172,21 @@ class TableView(QTableView):
         return index
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
-        """Tab stops at the last cell. Qt would go round to the first, and the next key would overwrite it."""
+        """Tab leaves the table at its last cell, and Shift+Tab at its first. Qt would go round and overwrite cells."""
+        first = self.cells.index(0, 0)
         last = self.cells.index(self.cells.rowCount() - 1, self.cells.columnCount() - 1)
-        wraps = hint == hint.EditNextItem and self.currentIndex() == last
-        super().closeEditor(editor, hint.NoHint if wraps else hint)
+        forwards = hint == hint.EditNextItem and self.currentIndex() == last
+        backwards = hint == hint.EditPreviousItem and self.currentIndex() == first
+        super().closeEditor(editor, hint.NoHint if forwards or backwards else hint)
+        if forwards or backwards:
+            self.clearSelection()
+            self.focusNextPrevChild(forwards)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Whoever comes by Tab may be typing on from another table, and has not chosen a cell of this one."""
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.clearSelection()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self.focused = self.hasFocus()
@@ -180,12 +209,18 @@ class TableView(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
+        has_cell = self.selectionModel().hasSelection()
+        is_typing = bool(event.text()) and event.text().isprintable()
         if event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
         elif event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and self.cells.editable:
             self.cells.put({self.cells.entry(index.row(), index.column()): "" for index in self.selectedIndexes()})
+        elif key in _CHOOSING_KEYS and not has_cell:
+            self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        elif is_typing and self.cells.editable and not has_cell:
+            self.session.told.emit(tr("Choose a cell first: click it, or press an arrow key."))
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.state() != self.State.EditingState:
                 (self.edit if self.cells.editable else self._explain)(self.currentIndex())
@@ -231,9 +266,11 @@ class TableView(QTableView):
         return menu
 
     def _rename(self, noun: Noun, name: str) -> None:
-        ask_name(
-            self, tr("Rename"), name, lambda new: self.session.edit(lambda editor: editor.rename(noun.name, name, new))
-        )
+        def rename(new: str) -> None:
+            if new.strip() != name:
+                self.session.edit(lambda editor: editor.rename(noun.name, name, new))
+
+        ask_name(self, tr("Rename"), name, rename)
 
     def _remove(self, noun: str, name: str) -> None:
         self.session.edit(lambda editor: editor.remove(noun, name))
@@ -241,5 +278,5 @@ class TableView(QTableView):
 
 def ask_name(parent: QWidget, title: str, old: str, then: Callable[[str], object], prompt: str = "") -> None:
     name, accepted = QInputDialog.getText(parent, title, prompt or tr("Name:"), text=old)
-    if accepted and name.strip() != old:
+    if accepted and name.strip():
         then(name)

@@ -10,6 +10,8 @@ from gui.ink import Ink
 from gui.session import Session
 from gui.stages.working import Door, draw_working, height_for, rows_in
 
+FEWEST_ROWS = 3
+"""Neither a small screen nor a message above the stage folds the terms of a small example."""
 _USUAL_ROWS = 4
 _ROOMY_WIDTH = 1000
 
@@ -17,7 +19,7 @@ _ROOMY_WIDTH = 1000
 class WorkingPanel(Canvas):
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Working"))
-        self.setMinimumHeight(height_for(2))
+        self.setMinimumHeight(height_for(FEWEST_ROWS))
 
     def sizeHint(self) -> QSize:
         return QSize(600, height_for(_USUAL_ROWS))
