@@ -36,7 +36,9 @@ from gui.dialogs.waiting import Waiting
 from gui.session import Session
 from gui.settings import Settings
 
-_READ_ENDINGS = "toml txt text md csv tsv tab conllu conllup conll conllx tt pos tagged ptb mrg penn tree trees cfg pcfg gr"
+_READ_ENDINGS = (
+    "toml txt text md csv tsv tab conllu conllup conll conllx tt pos tagged ptb mrg penn tree trees cfg pcfg gr"
+)
 """A file is read by what it holds. These are the usual endings of the forms that can be read."""
 
 

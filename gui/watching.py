@@ -22,11 +22,11 @@ class FileWatcher(QObject):
     def __init__(self, session: Session, files: Files) -> None:
         super().__init__(session)
         self._session, self._files = session, files
-        self._own_state: FileState | None = None
+        self._own_states: States = {}
         """Of the problem's file, when it was last compared with the window's text."""
         self._read_states: States = {}
         """Of the files that the problem reads, when it was solved."""
-        self._last_look: tuple[FileState | None, States] | None = None
+        self._last_look: tuple[States, States] | None = None
         self._timer = QTimer(self, interval=_MILLISECONDS)
         self._timer.timeout.connect(self.look)
         session.document.opened.connect(self._forget)
@@ -39,7 +39,7 @@ class FileWatcher(QObject):
         self._timer.stop()
 
     def _forget(self) -> None:
-        self._own_state = None
+        self._own_states = {}
         self._read_states = {}
         self._last_look = None
 
@@ -55,15 +55,17 @@ class FileWatcher(QObject):
     def look(self) -> None:
         """A change counts once two looks agree, so that a file is not read while it is being written."""
         path = self._session.document.source.path
-        own_state = file_state(path) if path else None
-        states = self._current_states()
-        previous, self._last_look = self._last_look, (own_state, states)
+        own_states = {str(path): file_state(path)} if path else {}
+        previous, self._last_look = self._last_look, (own_states, self._current_states())
         if previous != self._last_look or self._must_wait():
             return
-        if own_state != self._own_state:
-            self._own_state = own_state
+        if own_states != self._own_states:
+            self._own_states = own_states
             self._files.follow_change()
-            return
+        self._follow_read_files()
+
+    def _follow_read_files(self) -> None:
+        states = self._current_states()
         changed = [name for name, state in self._read_states.items() if states.get(name, state) != state]
         if changed:
             self._read_states = states

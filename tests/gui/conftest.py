@@ -2,7 +2,7 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from gui.settings import Settings
 from gui.window import Window, application
@@ -81,6 +81,19 @@ def questions(monkeypatch):
     found = Questions()
     monkeypatch.setattr(QMessageBox, "exec", lambda box: found.asked.append(box.text()) or found.answer)
     return found
+
+
+@pytest.fixture
+def choose(monkeypatch):
+    """Stands in for file dialogs: call it with the path to pick. It returns a list of the dialogs' arguments."""
+
+    def chosen(path):
+        shown = []
+        for dialog in ("getSaveFileName", "getOpenFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *arguments: shown.append(arguments) or (str(path), ""))
+        return shown
+
+    return chosen
 
 
 @pytest.fixture

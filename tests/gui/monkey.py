@@ -209,6 +209,8 @@ def monkey(seed, folder):
         draw(area, ink, rect)
 
     def answered(box):
+        if not box.standardButtons():
+            return made[0].rng.choice(box.buttons()).click()
         offered = [each for each in (Button.Discard, Button.Yes, Button.Ok) if box.standardButtons() & each]
         return offered[0] if not made or made[0].rng.random() < 0.9 else Button.Cancel
 

@@ -3,10 +3,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QImage
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QMessageBox
 
 from algorithms import run
 from algorithms.catalogue import open_file
@@ -15,15 +14,6 @@ from gui.dialogs.exports import ExportForm
 from gui.settings import home
 
 Button = QMessageBox.StandardButton
-
-
-@pytest.fixture
-def choose(monkeypatch):
-    def chosen(path):
-        for dialog in ("getSaveFileName", "getOpenFileName"):
-            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
-
-    return chosen
 
 
 def test_a_new_problem_is_saved_and_comes_back_under_recent(user, choose, tmp_path):
