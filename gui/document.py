@@ -34,6 +34,10 @@ class Document(QObject):
         self.contents.contentsChanged.connect(self._read_back)
 
     @property
+    def name(self) -> str:
+        return (self.source.data_file or Path(self.source.name)).name
+
+    @property
     def has_edits(self) -> bool:
         return self.source.text != self._saved
 

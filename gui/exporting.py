@@ -106,7 +106,7 @@ class Exporting:
         dialog.setPrintRange(QPrintDialog.PrintRange.PageRange)
         is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
         files = [Path(printer.outputFileName())] if printer.outputFileName() else []
-        if is_accepted and self._files.may_write(files):
+        if is_accepted and self._files.names.may_write(files):
             is_range = printer.printRange() == QPrinter.PrintRange.PageRange
             steps = range(count)[max(printer.fromPage() - 1, 0) : printer.toPage()] if is_range else range(count)
             film = self._film(replace(subject, theme=load_theme(LIGHT)), True)

@@ -21,18 +21,17 @@ from algorithms.problems.paths import is_same_file, path_from
 from algorithms.problems.source import FILE, Source, edited
 from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.model_file import long_blocks, write_problem
-from algorithms.reports.outputs import inputs_of, is_input, protect_inputs, unused_name
 from algorithms.steps.tables import Edits
 from gui.dialogs.questions import (
     Button,
     Choice,
     ask_to_save,
-    choose_after_change,
     choose_at_saving,
     complain,
     may_replace,
 )
 from gui.dialogs.waiting import Waiting
+from gui.file_names import FileNames
 from gui.session import Session
 from gui.settings import Settings
 
@@ -51,6 +50,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, session: Session, settings: Settings) -> None:
         super().__init__(window)
         self._window, self._session, self._settings = window, session, settings
+        self.names = FileNames(window, session, settings)
 
     @property
     def _source(self) -> Source:
@@ -59,7 +59,7 @@ class Files(QObject):
     @property
     def name(self) -> str:
         """What the open problem is called in the title bar and in questions."""
-        return (self._source.data_file or Path(self._source.name)).name
+        return self._session.document.name
 
     def new(self, kind: str) -> bool:
         return self.replace(lambda: template(kind))
@@ -70,7 +70,9 @@ class Files(QObject):
             self.replace(lambda: open_file(Path(name)) if Path(name).is_absolute() else lesson_source(name))
 
     def choose_course(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self._window, tr("Open a folder as a course"), str(self._folder())):
+        if name := QFileDialog.getExistingDirectory(
+            self._window, tr("Open a folder as a course"), str(self.names.folder)
+        ):
             self.open_course(Path(name))
 
     def open_course(self, folder: Path) -> None:
@@ -109,7 +111,7 @@ class Files(QObject):
             self._session.open(source, unsaved=self._source.name not in lesson_names())
             return
         title, kinds = tr("Save the model as"), tr("Problem files (*.toml)")
-        if path := self._choose_name(title, kinds, ".toml", self._inputs(), "-model"):
+        if path := self.names.choose(title, kinds, ".toml", self.names.inputs(), "-model"):
             try:
                 write_problem(keys, path)
                 self.show(open_file(path))
@@ -118,7 +120,7 @@ class Files(QObject):
 
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
-        name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self._folder()))
+        name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self.names.folder))
         return bool(name) and self._use_files(key, [Path(name)])
 
     def _use_files(self, key: Key, paths: Sequence[Path], to_end: bool = False) -> bool:
@@ -167,7 +169,7 @@ class Files(QObject):
     def choose_and_open(self) -> None:
         patterns = " ".join(f"*.{ending}" for ending in _READ_ENDINGS.split())
         kinds = tr("Problems and data ({patterns})", patterns=patterns) + ";;" + tr("All files (*)")
-        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self._folder()), kinds)
+        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self.names.folder), kinds)
         if name:
             self.open_path(Path(name))
 
@@ -204,47 +206,25 @@ class Files(QObject):
             return self.save_as()
         if not self._session.document.is_changed_outside():
             return self._write(path)
-        return self._carry_out(choose_at_saving(self._window, path.name), path)
+        return self.carry_out(choose_at_saving(self._window, path.name), path)
 
     def save_as(self) -> bool:
         own = self._source.path
-        others = [file for file in self._inputs() if not (own and is_same_file(file, own))]
-        path = self._choose_name(tr("Save as"), tr("Problem files (*.toml)"), ".toml", others)
+        others = [file for file in self.names.inputs() if not (own and is_same_file(file, own))]
+        path = self.names.choose(tr("Save as"), tr("Problem files (*.toml)"), ".toml", others)
         return path is not None and self._write(path)
 
-    def _carry_out(self, choice: Choice, path: Path) -> bool:
+    def carry_out(self, choice: Choice, path: Path) -> bool:
         """Returns whether the window's text has been saved."""
         if choice is Choice.REPLACE:
             return self._write(path)
         if choice is Choice.SAVE_AS:
             return self.save_as()
         if choice is Choice.RELOAD:
-            self._reload()
+            self.reload()
         return False
 
-    def follow_change(self) -> None:
-        """Something has happened to the problem's file. It is reloaded, unless the window has changes too."""
-        document, path = self._session.document, self._source.path
-        if path is None:
-            return
-        document.set_missing(not path.exists())
-        if document.is_missing:
-            self._session.told.emit(tr("“{name}” has been moved or deleted. Save writes it again.", name=path.name))
-            return
-        try:
-            other = document.other_version()
-        except ProblemError as error:
-            self._session.told.emit(str(error))
-            return
-        if other is None:
-            return
-        self.about_to_save.emit()
-        if document.has_edits and other.text != self._source.text:
-            self._carry_out(choose_after_change(self._window, path.name), path)
-        else:
-            self._reload()
-
-    def _reload(self) -> None:
+    def reload(self) -> None:
         """The file is read afresh, since it may have changed again while a question was open."""
         try:
             other = self._session.document.other_version()
@@ -284,18 +264,18 @@ class Files(QObject):
         title: str,
         suffix: str,
         contents: Callable[[], Sequence[bytes]],
-        names: Callable[[Path], Sequence[Path]] = lambda path: [path],
+        paths_for: Callable[[Path], Sequence[Path]] = lambda path: [path],
     ) -> None:
         """Ask for a name, and write one file or several. None is touched before all their contents are made."""
-        path = self._choose_name(title, f"{suffix[1:].upper()} (*{suffix})", suffix, self._inputs())
-        if path is None or not self.may_write(names(path)[1:]):
+        path = self.names.choose(title, f"{suffix[1:].upper()} (*{suffix})", suffix, self.names.inputs())
+        if path is None or not self.names.may_write(paths_for(path)[1:]):
             return
-        taken = [each for each in names(path)[1:] if each.exists()]
+        taken = [each for each in paths_for(path)[1:] if each.exists()]
         if not all(may_replace(self._window, each.name) for each in taken):
             return
 
         def write() -> None:
-            for name, content in zip(names(path), contents(), strict=True):
+            for name, content in zip(paths_for(path), contents(), strict=True):
                 write_atomically(name, content)
 
         self.patiently(tr("The file was not written."), write)
@@ -309,42 +289,3 @@ class Files(QObject):
             complain(self._window, failure, error)
         except Cancelled:
             pass
-
-    def _folder(self) -> Path:
-        if self._source.path or self._source.data_file:
-            return self._source.folder
-        return Path(self._settings.recent[0]).parent if self._settings.recent else Path.home()
-
-    def _inputs(self) -> list[Path]:
-        """While the text is invalid, the picture and the exports are those of the last good problem."""
-        outcome = self._session.outcome
-        last_good = inputs_of(outcome.problem.source, outcome.problem) if outcome else []
-        return [*inputs_of(self._source, self._session.problem), *last_good]
-
-    def may_write(self, paths: Sequence[Path], inputs: Sequence[Path] | None = None) -> bool:
-        """Refuses, with a message, to replace a file that the problem reads."""
-        try:
-            protect_inputs(paths, self._inputs() if inputs is None else inputs)
-        except ProblemError as error:
-            complain(self._window, tr("The file was not written."), error)
-            return False
-        return True
-
-    def _choose_name(
-        self, title: str, kinds: str, suffix: str, inputs: Sequence[Path], addition: str = ""
-    ) -> Path | None:
-        """None of the `inputs` is offered, or accepted."""
-        offered = self._folder() / (Path(self.name).stem + addition + suffix)
-        if is_input(offered, inputs):
-            offered = unused_name(offered, "export")
-        name, _ = QFileDialog.getSaveFileName(self._window, title, str(offered), kinds)
-        if not name:
-            return None
-        has_suffix = name.lower().endswith(suffix)
-        path = Path(name if has_suffix else name + suffix)
-        if not self.may_write([path], inputs):
-            return None
-        # The dialog asked about the name as typed, not about the one with its ending added.
-        if not has_suffix and path.exists() and not may_replace(self._window, path.name):
-            return None
-        return path

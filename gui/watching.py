@@ -3,9 +3,12 @@
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
+from algorithms.language import tr
 from algorithms.problems.files import FileState, file_state
+from algorithms.problems.messages import ProblemError
+from gui.dialogs.questions import choose_after_change
 from gui.files import Files
 from gui.session import Session
 
@@ -19,9 +22,9 @@ class FileWatcher(QObject):
     """It looks at the files by their names, a few times a second. The system's own notifications would lose a file
     that an editor saves by renaming, and do not come from network drives."""
 
-    def __init__(self, session: Session, files: Files) -> None:
-        super().__init__(session)
-        self._session, self._files = session, files
+    def __init__(self, window: QWidget, session: Session, files: Files) -> None:
+        super().__init__(window)
+        self._window, self._session, self._files = window, session, files
         self._own_states: States = {}
         """Of the problem's file, when it was last compared with the window's text."""
         self._read_states: States = {}
@@ -61,8 +64,30 @@ class FileWatcher(QObject):
             return
         if own_states != self._own_states:
             self._own_states = own_states
-            self._files.follow_change()
+            self._follow_own_file()
         self._follow_read_files()
+
+    def _follow_own_file(self) -> None:
+        """Something has happened to the problem's file. It is reloaded, unless the window has changes too."""
+        document, path = self._session.document, self._session.document.source.path
+        if path is None:
+            return
+        document.set_missing(not path.exists())
+        if document.is_missing:
+            self._session.told.emit(tr("“{name}” has been moved or deleted. Save writes it again.", name=path.name))
+            return
+        try:
+            other = document.other_version()
+        except ProblemError as error:
+            self._session.told.emit(str(error))
+            return
+        if other is None:
+            return
+        self._files.about_to_save.emit()
+        if document.has_edits and other.text != document.source.text:
+            self._files.carry_out(choose_after_change(self._window, path.name), path)
+        else:
+            self._files.reload()
 
     def _follow_read_files(self) -> None:
         states = self._current_states()

@@ -57,7 +57,7 @@ class Window(QMainWindow):
         self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
         self.mishaps = Mishaps(self, self._keep_text)
-        self.watcher = FileWatcher(self.session, self.files)
+        self.watcher = FileWatcher(self, self.session, self.files)
         self.ring = FocusRing(self, self.session)
         self.successor: Window | None = None
         """The window that took this one's place, in another language."""

@@ -65,7 +65,6 @@ class FileState(NamedTuple):
     inode: int
     size: int
     modified: int
-    status_changed: int
 
 
 def nfc(text: str) -> str:
@@ -122,7 +121,7 @@ def file_state(path: Path) -> FileState | None:
         status = path.stat()
     except (OSError, ValueError):
         return None
-    return FileState(status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+    return FileState(status.st_ino, status.st_size, status.st_mtime_ns)
 
 
 def decode(data: bytes, name: str) -> TextFile:
