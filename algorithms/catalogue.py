@@ -1,6 +1,7 @@
 """The kinds of problem and their algorithms, and the way from a file to a solution."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from algorithms.kinds.markov import NAIVE_BAYES, NGRAM
 from algorithms.kinds.pcfg import PCFG
 from algorithms.language import tr, translate
 from algorithms.problems.files import read_text
+from algorithms.problems.idle_keys import idle_keys
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem, read_problem
@@ -32,6 +34,8 @@ class Outcome:
     algorithm: Algorithm
     solution: Solution
     notices: tuple[Notice, ...]
+    idle_keys: Mapping[str, Notice] = field(default_factory=dict)
+    """The keys that are set to no effect, each with the one of the `notices` that says so."""
 
 
 def open_file(path: Path, sample: bool = False) -> Source:
@@ -60,8 +64,13 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
         )
         raise problem.error(missing[0], message)
     module, _, function = algorithm.function.partition(":")
-    notices = [*problem.outside_notices(), *problem.source.notices]
+    idle = idle_keys(problem, algorithm.name)
+    notices = [*problem.outside_notices(), *problem.source.notices, *idle.values()]
     solver = getattr(import_module(f"algorithms.{module}"), function)
-    with published_as(lambda partial: Outcome(problem, algorithm, partial, tuple(notices))):
-        solution = solver(problem, notices)
-    return Outcome(problem, algorithm, solution, tuple(notices))
+
+    def outcome(solution: Solution) -> Outcome:
+        distinct_notices = tuple(dict.fromkeys(notices))
+        return Outcome(problem, algorithm, solution, distinct_notices, idle)
+
+    with published_as(outcome):
+        return outcome(solver(problem, notices))

@@ -13,6 +13,7 @@ from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
+from algorithms.problems.set_aside import SetAside
 from algorithms.problems.source import Source
 from algorithms.progress import Cancelled
 from algorithms.steps.expressions import Over, Ref
@@ -75,6 +76,7 @@ class Session(QObject):
         self.preload: Callable[[Run], None] = lambda run: None
         """Called on the worker's thread, to import what drawing a run will need."""
         self._rows, self._page = 4, 0
+        self._set_aside = SetAside()
         self._gesture: bool | None = None
         """Whether the drag that is going on has written anything."""
         self._overture = False
@@ -86,6 +88,7 @@ class Session(QObject):
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
         self._typing.timeout.connect(self.solve)
         self.document.changed.connect(self._typing.start)
+        self.document.opened.connect(self._set_aside.clear)
         self.worker.finished.connect(self._accept)
         self.worker.grew.connect(self._accept)
         self.worker.failed.connect(self._refuse)
@@ -264,8 +267,21 @@ class Session(QObject):
         self.solved.emit()
 
     def set_option(self, name: str, value: object) -> None:
+        self.catch_up()
         edits = {name: value}
-        self.edit({**edits, **(self.outcome.solution.follow_up(edits) if self.outcome else {})})
+        if self.outcome and self.problem:
+            edits.update(self.outcome.solution.follow_up(edits))
+            edits.update(self._set_aside.follow_up(self.problem, self.outcome.algorithm.name, edits))
+        self.edit(edits)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """The outcome's notices, without those on settings that only wait for a control or another algorithm."""
+        if self.outcome is None:
+            return ()
+        problem, idle = self.outcome.problem, self.outcome.idle_keys
+        waiting = [notice for name, notice in idle.items() if self._set_aside.is_waiting(problem, name)]
+        return tuple(notice for notice in self.outcome.notices if notice not in waiting)
 
     def begin_gesture(self) -> None:
         """Until its end, all edits are one step of the undo history: a bar or a slider is being dragged."""
