@@ -58,7 +58,7 @@ CRF = Kind(
         Key("features", Type.SET, None, mark("Features"), choices=dict.fromkeys(TEMPLATES, "")),
         Key("order", Type.INTEGER, 1, mark("Order"), (1, 2), counts_if=[when.ORDER_FITS_FEATURES]),
         Key("tags", Type.CHOICE, "xpos", choices={"xpos": "", "upos": ""}, counts_if=[HAS_CONLLU]),
-        Key("tagset", Type.NAME),
+        Key("tagset", Type.NAME, label=mark("Tagset")),
         Key("lexicon", Type.BLOCK, label=mark("Lexicon"), counts_if=[when.LEXICON_IS_A_FEATURE]),
         Key("end_symbol", Type.SWITCH, True, mark("End symbol"), counts_if=[HAS_TRAIN]),
         Key("threshold", Type.NUMBER, 0.001, mark("Threshold"), (0, 1)),
