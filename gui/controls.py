@@ -61,8 +61,12 @@ def column(*parts: QWidget | QLayout | None, margins: Margins = (0, 0, 0, 0), sp
 
 
 def clear(layout: QLayout) -> None:
+    """The focus stays in the panel. Qt would pass it on to any field, which would then swallow the next keys."""
     while item := layout.takeAt(0):
         if widget := item.widget():
+            focused, panel = widget.window().focusWidget(), layout.parentWidget()
+            if panel and focused and widget.isAncestorOf(focused):
+                panel.setFocus()
             widget.hide()
             widget.deleteLater()
 

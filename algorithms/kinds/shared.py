@@ -4,12 +4,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from algorithms.language import mark
-from algorithms.problems.keys import Key, Type
+from algorithms.problems.keys import Condition, Key, Type
 from algorithms.problems.symbols import input_text
 
 _TEXTS = {"input": mark("input"), "train": mark("corpus")}
+_STARTS_AT_RANDOM = Condition(
+    lambda problem, algorithm: (
+        algorithm not in ("em", "viterbi-em") or problem["restarts"] > 0 or "states" in problem.values
+    ),
+    mark("Nothing in this training is random. It counts with restarts."),
+)
 LEARNING = (
-    Key("seed", Type.INTEGER, 0, mark("Seed")),
+    Key("seed", Type.INTEGER, 0, mark("Seed"), counts_if=[_STARTS_AT_RANDOM]),
     Key("iterations", Type.INTEGER, 20, mark("Iterations"), (0, 100_000)),
     Key("tolerance", Type.NUMBER, None, mark("Tolerance")),
     Key("early_stopping", Type.SWITCH, False, mark("Stop early")),

@@ -10,7 +10,7 @@ import numpy as np
 from algorithms.language import mark, tr
 from algorithms.linear.model import Weights
 from algorithms.linear.scenes import Row, SignedBarsScene
-from algorithms.problems.labelled import Features
+from algorithms.problems.examples import Features
 from algorithms.steps.derivations import Derivation, Section
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, exp, product, ratio
 from algorithms.steps.formats import number_text

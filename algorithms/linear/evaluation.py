@@ -13,7 +13,7 @@ from algorithms.language import Wording, mark, tr
 from algorithms.learning.scoring import ACCURACY
 from algorithms.linear.model import Mask, Weights
 from algorithms.linear.texts import TextTask
-from algorithms.problems.labelled import Example
+from algorithms.problems.examples import Example
 from algorithms.problems.messages import excerpt
 from algorithms.steps.charts import Bar, BarsScene
 from algorithms.steps.expressions import Operator, Over, Ref, Term, minus, ratio

@@ -20,7 +20,7 @@ from algorithms.steps.values import Floats, Ints, denoised, difference
 OBSERVED = Symbol("observed", "O", Role.TRANSITION, probability=False)
 EXPECTED, SLOPE = Symbol("expected", "E", probability=False), Symbol("gradient", "g", probability=False)
 _RATE, _L1, _L2 = (Symbol(*names, Role.PLAIN, False) for names in (("rate", "η"), ("l1", "μ₁"), ("l2", "μ₂")))
-_OWN, _MOST, _LISTED = Symbol("own_count", "f", probability=False), 24, 300
+_OWN, _MOST, _LISTED = Symbol("own_count", "c", probability=False), 24, 300
 PSEUDOCODE = (
     mark("for each iteration, and each batch:"),
     mark("  O = each feature's count with the gold answers"),
@@ -79,9 +79,12 @@ class CountRun(Run):
                     own = Ref(_OWN(example + 1, key=example), Decimal(value))
                     terms.append(Term(str(example), own, f"{example + 1}: {task.text(example)}"))
                     values.append(value)
-        template = mark("How often the gold answers have {name}.")
+        template = mark("How often the gold answers have {name}. An example adds c, the feature's value in it.")
         if symbol == EXPECTED:
-            template = mark("How often the model expects {name}. Click an example for the probabilities behind it.")
+            template = mark(
+                "How often the model expects {name}. An example adds c: the feature's value times the probability of "
+                "the answers that have it. Click a c for those probabilities."
+            )
         caption, over = (
             Sentence(template, name=task.space.name(feature)),
             Over.signed_sum("x", Ref(_OWN("x")), terms, values),

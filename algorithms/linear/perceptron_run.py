@@ -22,12 +22,17 @@ from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, ta
 from algorithms.steps.tables import Edits, Table
 from algorithms.steps.ties import first_is_taken
 
-PREDICTION, _ANSWER = Symbol("prediction", "z", probability=False), Symbol("answer", "arg max", probability=False)
+PREDICTION, _ANSWER = Symbol("prediction", "z", probability=False), Symbol("answer", "arg max θ·f", probability=False)
 ERRORS, _KEPT = Symbol("errors", "E", probability=False), Symbol("kept", mark("epoch"), probability=False)
 _GOLD, _GIVEN = (Symbol(name, "f", Role.TRANSITION, probability=False) for name in ("gold_count", "predicted_count"))
 _CHANGE = Symbol("change", "Δ", Role.TRANSITION, probability=False)
 _CHANGED = Symbol("changed", "Δθ", probability=False)
 _MEAN, _FEW, _PRINTED, _LISTED = Wording(mark("mean")), 50, 40, 300
+
+
+def _answer(time: int) -> Quantity:
+    """The best answer at a visit, which opens into the scores of all answers."""
+    return _ANSWER("x" + lowered(time + 1), "z", key=time)
 
 
 class PerceptronRun(Run):
@@ -95,7 +100,7 @@ class PerceptronRun(Run):
         if visit == self._size:
             return self._errors_step(epoch)
         task, time = self._task, epoch * self._size + visit
-        example, door = self._example(time), _ANSWER(time + 1, key=time)
+        example, door = self._example(time), _answer(time)
         if offset:
             name, gold, given, ref = [each for each in self._content(time).features if each.weight][offset - 1]
             assert ref is not None and isinstance(ref.quantity.key, int)
@@ -229,9 +234,7 @@ class PerceptronRun(Run):
             lambda *_: plots,
             lambda i: self._kept if i == len(self) - 1 else self._time(i) // self._size + 1,
         )
-        update = UpdateScene(
-            lambda i: self._content(self._time(i)), lambda i: Ref(_ANSWER(self._time(i) + 1, key=self._time(i)))
-        )
+        update = UpdateScene(lambda i: self._content(self._time(i)), lambda i: Ref(_answer(self._time(i))))
         plane = self._task.plane(lambda index: self._shown(index).matrix, current)
         return [each for each in (plane, *((update, curves) if self._size <= _FEW else (curves, update))) if each]
 

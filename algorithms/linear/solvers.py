@@ -15,16 +15,9 @@ from algorithms.linear.limits import check_scores, check_weights
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
 from algorithms.linear.typed import Parsed, refuse_doubles, typed_weights
+from algorithms.problems.examples import Features, Labelled, features_of, is_numeric, not_numeric, tokens_of
 from algorithms.problems.files import nfc
-from algorithms.problems.labelled import (
-    Features,
-    Labelled,
-    features_of,
-    is_numeric,
-    not_numeric,
-    read_labelled,
-    tokens_of,
-)
+from algorithms.problems.labelled import read_labelled
 from algorithms.problems.messages import Block, Notice
 from algorithms.problems.pasted import warn_of_unseen
 from algorithms.problems.problem import Problem

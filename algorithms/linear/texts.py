@@ -10,7 +10,7 @@ from algorithms.language import mark, tr
 from algorithms.linear.classify import ClassifyRun
 from algorithms.linear.model import Counts, Mask, Space, Weights
 from algorithms.linear.scenes import PlaneScene
-from algorithms.problems.labelled import Features, Labelled
+from algorithms.problems.examples import Features, Labelled
 from algorithms.problems.messages import excerpt
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run, Scene, Sentence

@@ -15,7 +15,7 @@ from algorithms.markov.backoff import Backoff, Smoothing
 from algorithms.markov.backoff_refs import Phrasing
 from algorithms.markov.counts import Context, Counts
 from algorithms.markov.estimator import Estimator
-from algorithms.problems.labelled import Example, tokens_of
+from algorithms.problems.examples import Example, tokens_of
 from algorithms.problems.messages import excerpt
 from algorithms.problems.texts import numbering
 from algorithms.progress import report

@@ -89,11 +89,11 @@ class ClassifyRun(Worksheet):
             if self._words
             else Ref(next(iter(last.values())).quantity.symbol("c"))
         )
-        template = mark(
-            "The text's probability under any class. No class has seen these, so they were left out: {unseen}"
+        left_out = Sentence(
+            mark("No class has seen these, so they were left out: {unseen}"), unseen=abridged(unseen, 6)
         )
-        caption = Sentence(
-            template if unseen else mark("The text's probability under any class."), unseen=abridged(unseen, 6)
+        caption = Sentence.joined(
+            Sentence(mark("The text's probability under any class.")), left_out if unseen else None
         )
         evidence = sheet.let(
             _EVIDENCE("x"), total("c", pattern, [Term(name, ref) for name, ref in last.items()]), caption, 3
@@ -121,7 +121,7 @@ class ClassifyRun(Worksheet):
         summary: Summary = [
             sheet.step(len(sheet) - 1).caption,
             [["", "p(c, x)", "p(c | x)"], *rows],
-            *[caption] * bool(unseen),
+            *([left_out] if unseen else []),
         ]
         super().__init__(
             title or tr("Classify"),

@@ -19,8 +19,9 @@ from algorithms.markov.naive_bayes_runs import ClassifyRun, LinearRun
 from algorithms.markov.naive_bayes_training import telling_words, training_run
 from algorithms.markov.options import controls, fallbacks, smoothing_of
 from algorithms.markov.pseudowords import WINDOW, Pseudoword
+from algorithms.problems.examples import Example, Labelled, tokens_of
 from algorithms.problems.files import nfc
-from algorithms.problems.labelled import Example, Labelled, read_labelled, tokens_of
+from algorithms.problems.labelled import read_labelled
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.numbered_lines import warn_of_numbers
 from algorithms.problems.problem import Problem
@@ -102,8 +103,9 @@ def _ready(problem: Problem, notices: list[Notice], pseudo: bool = False) -> _Re
         examples, values = tuple(data.examples), {"window": problem["window"], "target": problem["target"]}
         selection = _selection(problem, notices, examples, problem["target"] or "")
         if len(data.columns) > 2:
-            values |= {"label_column": data.chosen[0], "text_column": data.chosen[1]}
-            choices = dict.fromkeys(("label_column", "text_column"), data.columns)
+            chosen = {key: name for key, name in zip(("label_column", "text_column"), data.chosen, strict=True) if name}
+            values |= chosen
+            choices = dict.fromkeys(chosen, data.columns)
     counted = _counted(examples, selection, problem["end_symbol"])
     if len(counted.classes) * len(counted.words) > MAX_CELLS:
         message = tr(

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.problems.labelled import Example
+from algorithms.problems.examples import Example
 from algorithms.problems.messages import Notice, excerpt, suggestion
 from algorithms.problems.problem import Problem
 from algorithms.problems.texts import Tokenisation, Tokens, read_tokens

@@ -234,7 +234,8 @@ def _slashed_tokens(block: Block, offset: int, line: str) -> Iterator[Token]:
         elif place == 0 and token[0].startswith("#"):
             return
         else:
-            raise block.error(offset, untagged_message(token[0]))
+            advice = tr("Write word/TAG with a slash, or a word, a tab and a tag on each line, with no other column.")
+            raise block.error(offset, f"{untagged_message(token[0])} {advice}")
 
 
 def _runs_on(block: Block, lines: Sequence[str]) -> bool:

@@ -13,13 +13,16 @@ from algorithms.problems.rules import Span, Spelling
 
 _ROUNDING = Fraction(1, 50)
 """How far rounded probabilities, such as three times 0.33, may miss a sum of 1."""
-_NAME = r"(?:p|pr|prob\w*+|wahrsch\w*+|weight|gewicht)(?![a-z])(?:\([^()]*+\))?\s*+[=:]?"
+_NAME = r"(?:p|pr|prob\w*+|wahrsch\w*+|weight|gewicht)(?![a-z])\.?(?:\([^()]*+\))?\s*+[=:]?"
 _NUMBER = r"[-−]?[.,]?[0-9](?:[0-9]|[.,/][0-9]|[eE][-−]?[0-9]| / [0-9])*+(?: ?%)?|[½⅓⅔¼¾⅕⅙⅛]"
 _ENTRY = re.compile(
     rf"[#,;|\s]*+[\[(]?(?:{_NAME}\s*+)?[\[(]?(?P<number>{_NUMBER})[\])]?\.?(?![^\s,;|#])", re.IGNORECASE
 )
-_AFTER_REMARK = re.compile(r"#[^#0-9,;:(]++[,;:(]\s*+(?P<number>0?[.,][0-9]++|1[.,]0++|[0-9]/[0-9]++)\)?\s*+$")
-"""As in “# a question, 0.2”."""
+_AFTER_REMARK = re.compile(
+    r"#(?!\s*+(?:note|notiz)\b)[^#0-9]{1,200}?(?<![\w.,])(?P<number>0?[.,][0-9]++|1[.,]0++|[0-9]/[0-9]++)\)?\s*+$",
+    re.IGNORECASE,
+)
+"""As in “# a question, 0.2” and “# about 0.2”."""
 _ONLY_NUMBERS = re.compile(rf"(?:{_NAME}|{_NUMBER}|\W)*+", re.IGNORECASE)
 
 

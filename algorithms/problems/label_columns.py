@@ -40,7 +40,9 @@ def looks_like_header(rows: Rows, label: int, text: int) -> bool:
     sizes = Counter(row[label] for row in rows[1:])
     if len(rows) < 3 or rows[0][label] in sizes or len(rows[0][text].split()) > 2:
         return False
-    if len(rows) > 9 or rows[0][text].lower() in LIKELY_TEXTS:
+    columns = zip(*rows, strict=True)
+    names_numbers = any(not is_figure(name) and all(map(is_figure, cells)) for name, *cells in columns)
+    if len(rows) > 9 or names_numbers or rows[0][text].lower() in LIKELY_TEXTS:
         return True
     has_longer_texts = all(len(row[text].split()) > len(rows[0][text].split()) for row in rows[1:])
     return has_longer_texts and min(sizes.values()) > 1

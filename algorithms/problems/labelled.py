@@ -1,15 +1,15 @@
-"""Labelled examples: texts, or numeric features."""
+"""Reading labelled examples from lines and from tables."""
 
 import csv
 import itertools
-import math
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from algorithms.language import tr
+from algorithms.problems.attribute_tables import attribute_layout
+from algorithms.problems.examples import SPACES, Example, Labelled, is_numeric, not_numeric
 from algorithms.problems.files import nfc
 from algorithms.problems.label_columns import (
     LIKELY_TEXTS,
@@ -20,8 +20,9 @@ from algorithms.problems.label_columns import (
     names_are_known,
     numeric_layout,
 )
+from algorithms.problems.label_doubts import doubts_about
 from algorithms.problems.messages import Block, Notice, excerpt
-from algorithms.problems.numbers import is_number, parse_number
+from algorithms.problems.numbers import is_number
 from algorithms.problems.pasted import FILLER, forgiving, is_title, title_notice
 from algorithms.problems.prose_tables import (
     LABELS,
@@ -36,74 +37,11 @@ from algorithms.problems.prose_tables import (
     sample_of,
 )
 
-MAX_VALUE = 10**9
-_TOKEN = re.compile(r"\w+(?:['’-]\w+)*|[^\w\s]")
-_NUMERIC = re.compile(r"([^\s:]+):([-+−–\u2011]?(?:[0-9.,/]+(?:[eE][-+−–\u2011]?[0-9]+)?%?|[½⅓⅔¼¾⅕⅙⅛]))")
 _CUT_NUMBER = re.compile(r"^[0-9]+ |[ :]-?[0-9]+$")
 """What is left in a label if a line is cut at a decimal comma."""
 _SAMPLE_LINES = 300
-SPACES = "  "
-Features = Mapping[str, float]
 Row = tuple[int, list[str]]
 """The offset of its line, and its cells."""
-
-
-@dataclass(frozen=True, slots=True)
-class Example:
-    label: str
-    text: str
-    offset: int
-
-
-@dataclass(frozen=True, eq=False)
-class Labelled:
-    examples: Sequence[Example]
-    block: Block
-    header: Sequence[str] = ()
-    """Of a table, with "" for the labels' column."""
-    separator: str = "\t"
-    columns: Sequence[str] = ()
-    chosen: tuple[str, str] = ("", "")
-    """Of a table's `columns`, those with the labels and with the texts."""
-    notices: Sequence[Notice] = ()
-    label_last: bool = False
-    """For lines of a label and a text."""
-    measured: bool = False
-    """Whether it is a table with a column of numbers."""
-
-    @property
-    def numeric(self) -> bool:
-        return all(is_numeric(example.text) for example in self.examples)
-
-    def line_for(self, label: str, values: Mapping[str, str]) -> str:
-        """A numeric example, written as the others are."""
-        if self.header:
-            return self.separator.join(values[name] if name else label for name in self.header)
-        text = " ".join(f"{name}:{value}" for name, value in values.items())
-        return self.separator.join([text, label] if self.label_last else [label, text])
-
-
-def is_numeric(text: str) -> bool:
-    """Whether it is all name:value. In prose, "call:0800" is no measurement."""
-    return all((match := _NUMERIC.fullmatch(token)) and is_number(match[2]) for token in text.split())
-
-
-def tokens_of(text: str) -> list[str]:
-    """Words and punctuation marks."""
-    return _TOKEN.findall(text)
-
-
-def features_of(text: str, numeric: bool, lowercase: bool) -> Features:
-    """The values as given, or how often each word and each punctuation mark occurs. Raises ValueError."""
-    if not numeric:
-        return Counter(tokens_of(text.lower() if lowercase else text))
-    pairs = [(name, parse_number(value)) for name, _, value in (token.partition(":") for token in text.split())]
-    if max((abs(value) for _, value in pairs), default=0) > MAX_VALUE:
-        raise ValueError(tr("A value is past the limit of ±{limit:,}. Scale it down.", limit=MAX_VALUE))
-    values = defaultdict(list)
-    for name, value in pairs:
-        values[name].append(float(value))
-    return {name: math.fsum(own) for name, own in values.items()}
 
 
 def _named_columns(line: str) -> tuple[str, list[str]] | None:
@@ -233,6 +171,36 @@ def _numbers(block: Block, lines: Sequence[str], used: Sequence[int]) -> Labelle
     return table
 
 
+def _attributes(
+    block: Block, lines: Sequence[str], first: int, wanted: tuple[str | None, str | None], prose: bool
+) -> Labelled | None:
+    """A table of attributes. The values of a row are together the text of its example."""
+    wanted_label, wanted_text = wanted
+    sampled = None if wanted_text else sample_of(lines[first:])
+    layout = attribute_layout(sampled[1]) if sampled else None
+    if sampled is None or layout is None:
+        return None
+    separator, sample = sampled
+    names = [name if layout.has_header and name else str(number) for number, name in enumerate(sample[0], 1)]
+    label = column_named(block, first, names, wanted_label) if wanted_label else layout.label
+    columns = [column for column in layout.attributes if column != label]
+    examples = []
+    rows = _rows(block, lines, first, separator, quotes_nothing(lines[first], separator))
+    for offset, cells in itertools.islice(rows, layout.has_header, None):
+        _check_width(block, offset, cells, len(names), len(names))
+        examples.append(Example(cells[label], " ".join(cells[column] for column in columns), offset))
+    notices = []
+    if not wanted_label and names[label].lower() not in LABELS:
+        message = tr(
+            "Labels are read from column “{label}”, and the values of {others} as words.",
+            label=names[label],
+            others=excerpt(", ".join(names[column] for column in columns), 80),
+        )
+        advice = tr("label_column chooses another.") if prose else tr("To choose, call a column “label” in a header.")
+        notices.append(block.notice(first, f"{message} {advice}"))
+    return Labelled(examples, block, (), separator, names, (names[label], ""), notices)
+
+
 def _picked(
     block: Block, lines: Sequence[str], first: int, wanted: tuple[str | None, str | None], prose: bool
 ) -> Labelled | None:
@@ -333,8 +301,7 @@ def _read(block: Block, wanted: tuple[str | None, str | None], prose: bool) -> L
         if labelled.measured and odd[0].offset == used[0]:
             message += " " + tr("A table needs a column named “label”.")
         raise block.error(odd[0].offset, message)
-    doubts = _lone_first_label(labelled) or _unlike_classes(labelled)
-    return replace(labelled, notices=[*titles, *labelled.notices, *doubts, *_twin_labels(labelled)])
+    return replace(labelled, notices=[*titles, *labelled.notices, *doubts_about(labelled)])
 
 
 def _any_table(
@@ -342,11 +309,15 @@ def _any_table(
 ) -> Labelled | None:
     if not used:
         return None
-    if prose:
-        return _picked(block, lines, used[0], wanted, prose) or _table(block, lines, used)
-    if _named_columns(lines[used[0]]):
+    if not prose and _named_columns(lines[used[0]]):
         return _table(block, lines, used)
-    return _numbers(block, lines, used) or _picked(block, lines, used[0], wanted, prose) or _table(block, lines, used)
+    if not prose and (numbers := _numbers(block, lines, used)):
+        return numbers
+    return (
+        _attributes(block, lines, used[0], wanted, prose)
+        or _picked(block, lines, used[0], wanted, prose)
+        or _table(block, lines, used)
+    )
 
 
 def _plain_lines(block: Block, lines: Sequence[str], used: Sequence[int], prose: bool) -> Labelled:
@@ -379,55 +350,3 @@ def _ends_in_label(line: str) -> bool:
     """As in “x:1 y:2 spam”."""
     features, _, label = " ".join(line.split()).rpartition(" ")
     return bool(features) and is_numeric(features) and not is_numeric(label)
-
-
-def _twin_labels(labelled: Labelled) -> list[Notice]:
-    spellings: dict[str, str] = {}
-    for example in labelled.examples:
-        other = spellings.setdefault(example.label.casefold().rstrip("."), example.label)
-        if other != example.label:
-            message = tr("“{label}” and “{other}” are two different classes.", label=example.label, other=other)
-            return [labelled.block.notice(example.offset, message)]
-    return []
-
-
-def _unlike_classes(labelled: Labelled) -> list[Notice]:
-    """Where most labels have a single example, they are probably words of the texts, or the numbers of the lines."""
-    examples = labelled.examples
-    sizes = Counter(example.label for example in examples)
-    mostly_single = 2 * sum(size == 1 for size in sizes.values()) > len(sizes)
-    last_words = Counter(_last_word(example.text) for example in examples)
-    last_words_recur = 1 < len(last_words) < len(sizes) and min(last_words.values()) > 1
-    are_running = len(examples) > 3 and list(sizes) == [str(number) for number in range(1, len(examples) + 1)]
-    are_many = len(examples) >= 6 and len(sizes) > 0.8 * len(examples)
-    texts_recur = len(sizes) == len(examples) > len({example.text for example in examples})
-    are_sentences = 2 * sum(len(label.split()) > 2 for label in sizes) > len(sizes)
-    if not mostly_single or not (last_words_recur or texts_recur or are_running or are_many or are_sentences):
-        return []
-    message = tr(
-        "“{label}” is read as this line's label, but most such labels occur only once. "
-        "If the labels stand elsewhere, write a label, a tab and the text on each line.",
-        label=excerpt(examples[0].label),
-    )
-    return [labelled.block.notice(examples[0].offset, message)]
-
-
-def _last_word(text: str) -> str:
-    """What follows the last space or separator."""
-    return text[max(map(text.rfind, " ,;|")) + 1 :]
-
-
-def _lone_first_label(found: Labelled) -> list[Notice]:
-    """Where the first word is the label, a title looks like an example."""
-    sizes, first = Counter(example.label for example in found.examples), found.examples[0]
-    if found.separator != SPACES or len(sizes) < 3 or [label for label in sizes if sizes[label] == 1] != [first.label]:
-        return []
-    message = tr(
-        "Only this line has the label “{label}”. If it is a title, put # before it.", label=excerpt(first.label)
-    )
-    return [found.block.notice(first.offset, message)]
-
-
-def not_numeric(text: str) -> str:
-    token = next(token for token in text.split() if not is_numeric(token))
-    return tr("“{text}” is no name with a number, such as x:1.5, though the features are numbers.", text=excerpt(token))

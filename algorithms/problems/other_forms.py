@@ -13,6 +13,11 @@ _MOST = 2 / 3
 _COUNTS = mark(
     "These lines look like counts, but are read as text. Counts belong in the key “counts” of an ngram problem."
 )
+_CORPUS = mark(
+    "These lines look like a tagged corpus, but are read as text. "
+    "A corpus is written as word/TAG, or with a word, a tab and a tag on each line and no other column."
+)
+_TAG = r"(?:[A-Z]{2,}[A-Z$+-]*|\$?[.,:(])"
 _FORMS = (
     (r"(?:[fFcC]|count)\s*\(.+\)\s*[=:]\s*[0-9][0-9.,]*[,;]?", 1, _COUNTS),
     (r"\S+(?:[ ,]\S+){0,4}(?: *[\t;=] *|: *| {2,})[0-9]+", 2, _COUNTS),
@@ -37,6 +42,24 @@ _FORMS = (
         r"\(\s*\(?[A-Z][^\s()]*\s*\(.*|\([A-Z][^\s()]* [^\s()]+\).*",
         1,
         mark("These lines look like trees, but are read as text. Trees belong in the key “train” of a pcfg problem."),
+    ),
+    (
+        rf"[\[(]?[0-9.,/]+[\])]?\s+\S+\s*{ARROW}.*",
+        1,
+        mark(
+            "These lines look like rules with their probability in front, but are read as text. "
+            "Write a rule like S -> NP VP [1.0]."
+        ),
+    ),
+    (rf"(?:[0-9]+\s+\S+\s+{_TAG}|\S+\s+{_TAG}\s+\S+)(?:\s+\S+){{0,2}}", 3, _CORPUS),
+    (rf"\S+[_|\\]{_TAG}(?:\s+\S+[_|\\]{_TAG})+", 1, _CORPUS),
+    (
+        r"[^\s,;]+(?:[,;\t][^\s,;]+){2,}",
+        3,
+        mark(
+            "These lines look like a table of examples, but are read as text. "
+            "To learn from them, give them as “train” of a linear or naive-bayes problem."
+        ),
     ),
 )
 """A line of the form, how many such lines it takes to be sure, and what to say."""

@@ -8,6 +8,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from algorithms.language import tr, translate
+from algorithms.problems.source import FILE
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import ModelEditor, Noun, Table
 from gui.controls import ElidedLabel, button, clear, column, label, row
@@ -151,7 +152,7 @@ class ModelPanel(QWidget):
             )
         if editor:
             hint = ("✓ " if editor.normalised else "⚠ ") + editor.verdict
-            hint += " " + tr("Click a number and type to change it.")
+            hint += " " + self._editing_hint()
             for noun in editor.nouns if not session.modelled else ():
                 self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
             if not editor.normalised:
@@ -159,6 +160,13 @@ class ModelPanel(QWidget):
                 self._actions.addWidget(button(tr("Normalise"), self.normalise, "link", tip))
         self.status.setText(hint)
         self._actions.addStretch(1)
+
+    def _editing_hint(self) -> str:
+        values = self.session.outcome.problem.values if self.session.outcome else {}
+        paths = [values.get(table.key + FILE) for table in self.session.tables if table.key]
+        if all(paths):
+            return tr("To change a number, edit the file “{path}”. The window follows it.", path=paths[0])
+        return tr("Click a number and type to change it.")
 
     def _add(self, noun: Noun) -> None:
         def add(name: str) -> bool:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
 from algorithms.markov.backoff_views import ChainScene, Link
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import plain
 from gui.cells import draw_cell
@@ -13,25 +14,42 @@ from gui.stages.stage import Stage
 from gui.view import View
 
 _HEADER, _LEGEND, _ROW, _TIGHT_ROW, _SIZE = 30, 26, 40, 26, 13
+_SHORTEST_BAR = 70
+_SMALLEST_SCALE = 0.8
 
 
 class ChainStage(Stage[ChainScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        self.scale *= self.zoom
-        with ink.frame(scale=self.zoom):
-            self._draw(ink, view, width / self.zoom, height / self.zoom)
+        narrowest = self._gutter(view) + sum(self._widths(view)) + _SHORTEST_BAR + 20
+        scale = self.zoom * max(_SMALLEST_SCALE, min(width / narrowest, 1))
+        self.scale *= scale
+        with ink.frame(scale=scale):
+            self._draw(ink, view, width / scale, height / scale)
+
+    @property
+    def _heads(self) -> list[str]:
+        outcome = shown(self.scene.outcome)
+        return [f"f(C, {outcome})", "f(C, ·)", "r", "α", f"p({outcome} | C)"]
+
+    @property
+    def _cells(self) -> list[tuple[Ref | None, ...]]:
+        return [(link.count, link.total, link.discounted, link.weight, link.probability) for link in self.scene.links]
+
+    def _widths(self, view: View) -> list[float]:
+        return [
+            max([text_width(head, 12), *(text_width(view.text(ref), _SIZE, True) for ref in column if ref)]) + 16
+            for head, column in zip(self._heads, zip(*self._cells, strict=True), strict=True)
+        ]
+
+    def _gutter(self, view: View) -> float:
+        return min(max(line_width(view.sentence(link.phrase), _SIZE) for link in self.scene.links) + 16, 300)
 
     def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        links, theme, outcome = self.scene.links, ink.theme, shown(self.scene.outcome)
+        links, theme = self.scene.links, ink.theme
         phrases = [view.sentence(link.phrase) for link in links]
-        heads = [f"f(C, {outcome})", "f(C, ·)", "r", "α", f"p({outcome} | C)"]
-        cells = [(link.count, link.total, link.discounted, link.weight, link.probability) for link in links]
-        widths = [
-            max([text_width(head, 12), *(text_width(view.text(ref), _SIZE, True) for ref in column if ref)]) + 16
-            for head, column in zip(heads, zip(*cells, strict=True), strict=True)
-        ]
-        gutter = min(max(line_width(phrase, _SIZE) for phrase in phrases) + 16, 300)
-        bar = max(70, min(width - gutter - sum(widths) - 20, 260))
+        heads, cells = self._heads, self._cells
+        gutter, widths = self._gutter(view), self._widths(view)
+        bar = max(_SHORTEST_BAR, min(width - gutter - sum(widths) - 20, 260))
         pitch = max(_TIGHT_ROW, min(_ROW, (height - _HEADER - _LEGEND) / len(links)))
         whole = (gutter + sum(widths) + bar + 16, _HEADER + pitch * len(links) + _LEGEND)
         self.across.fit(whole[0], width)

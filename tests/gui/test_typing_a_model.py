@@ -139,3 +139,19 @@ def test_normalise_divides_by_the_sum_where_nothing_can_make_up_for_the_typed(st
     user.settle()
     click_link(user, "Normalise")
     assert numbers_in(user.session.tables[0])[1][4] == 0.97
+
+
+def test_undo_still_works_from_the_keyboard_when_the_link_that_had_the_focus_is_rebuilt(start, add_weight):
+    user = start(template("crf"))
+    before = user.text
+    next(link for link in user.space.model.findChildren(QToolButton) if link.text() == "Add a weight").setFocus()
+    add_weight(user, "TT ART NN = 2")
+    assert user.text != before
+    user.press("Ctrl+Z")
+    assert user.text == before
+
+
+def test_a_grammar_from_a_file_says_where_its_numbers_are_changed(start, tmp_path):
+    (tmp_path / "rules.txt").write_text("S -> a [1.0]")
+    user = start(Source("kind = 'pcfg'\ngrammar_file = 'rules.txt'\ninput = 'a'", "own.toml", tmp_path))
+    assert "edit the file “rules.txt”" in user.space.model.status.text()

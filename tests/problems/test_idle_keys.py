@@ -48,6 +48,8 @@ IDLE = [
     (TYPED_HMM, {"suffix": 2, "any_case": False, "end_symbol": True, "versus_order": 2, "given": "columns"}),
     ({"kind": "hmm", "lexicon": "a: A B", "input": "a", "iterations": 1}, {"suffix": 2, "any_case": False}),
     (GRAMMAR, {"binarise": True, "vertical": 2, "horizontal": 1, "annotations": ["number"], "annotate_tags": False}),
+    ({"kind": "hmm", "algorithm": "em", "lexicon": "a: A B", "input": "a"}, {"seed": 3}),
+    (GRAMMAR | {"algorithm": "em"}, {"seed": 3}),
     (GRAMMAR, {"model": "lexicalised", "rare": 2, "function_tags": True, "traces": True, "threshold": 0.5}),
     (GRAMMAR, {"refined": "rare 5", **SPLITTING, **HEADS}),
     (TREEBANK, {"annotate_tags": False, "origins": "NP: S", **HEADS}),

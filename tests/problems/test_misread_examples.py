@@ -219,3 +219,42 @@ def test_an_empty_cell_does_not_make_a_row_of_texts_numeric():
 def test_a_point_that_is_added_in_the_window_is_written_as_the_others(text):
     line = read_labelled(Block(text)).line_for("a", {"x1": "5", "x2": "6"})
     assert read(f"{text}\n{line}")[0][-1] == ("a", "x1:5 x2:6")
+
+
+DAYS = [("blue", "calm", "no"), ("blue", "stiff", "yes"), ("grey", "calm", "no"), ("grey", "stiff", "no")]
+DAYS += [("black", "stiff", "no"), ("blue", "stiff", "yes")]
+SAILING = [(sail, f"{sky} {wind}") for sky, wind, sail in DAYS]
+
+
+@BOTH_KINDS
+@pytest.mark.parametrize(
+    ("row", "header"),
+    [
+        ("{0},{1},{2}", "sky,wind,sail"),
+        ("{0};{1};{2}", None),
+        ("D{n}\t{0}\t{1}\t{2}", "Day\tSky\tWind\tSail"),
+        ("{2},{0},{1}", "sail,sky,wind"),
+        ("{2},{0},{1}", None),
+    ],
+)
+def test_a_table_of_attributes_gives_all_of_them_as_words_and_names_its_labels(prose, row, header):
+    examples, (warning,) = read(table(row, header, DAYS), prose)
+    assert examples == SAILING
+    assert "Labels are read from column" in warning
+
+
+def test_any_attribute_can_be_chosen_as_the_label():
+    examples, warnings = read(table("{0},{1},{2}", "sky,wind,sail", DAYS), prose=True, label_column="wind")
+    assert (examples, warnings) == ([(wind, f"{sky} {sail}") for sky, wind, sail in DAYS], [])
+
+
+def test_a_name_above_a_column_of_numbers_makes_a_header():
+    assert read(table("{n};{1};{0}", "Kunde;Meinung;Urteil", EXAMPLES[:3]), prose=True)[0] == EXAMPLES[:3]
+
+
+@pytest.mark.parametrize(
+    ("name", "is_doubted"), [("Id", True), ("rowId", True), ("Nr.", True), ("grid", False), ("", False)]
+)
+def test_a_column_that_may_only_number_the_rows_is_not_learnt_from_in_silence(name, is_doubted):
+    _, warnings = read(table("{n},{1},{2},{0}", f"{name},x,y,label", POINTS))
+    assert any("only numbers the rows" in warning for warning in warnings) == is_doubted

@@ -38,6 +38,9 @@ def read(text):
         "S -> dogs V # (p=0.75)\nS -> V # (p=0.25)\nV -> bark",
         "S -> dogs V # 0.75.\nS -> V # 0.25.\nV -> bark",
         "S -> dogs V # a statement, 0.75\nS -> V # an order (1/4)\nV -> bark",
+        "S -> dogs V # prob. 0.75\nS -> V # prob. 0.25\nV -> bark",
+        "S -> dogs V # Wahrsch. 0,75\nS -> V # Wahrsch. 0,25\nV -> bark",
+        "S -> dogs V # ca. 0.75\nS -> V # about ~0.25\nV -> bark # 1.0",
         "S -> dogs V # 7.5e-1\n   | V # 2.5e-1\nV -> bark",
     ],
 )

@@ -162,3 +162,18 @@ def test_numbers_in_a_lexicon_are_no_tags(line):
 
 def test_a_comment_among_stop_words_stops_nothing():
     assert listed_words("# English\nthe # very common\na\n#\n# $ %") == {"the", "a", "#", "$", "%"}
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Owls\tNNS\towl\nhunt\tVBP\thunt\nmice\tNNS\tmouse", "tagged corpus"),
+        ("Owls NNS B-NP\nhunt VBP B-VP\n. . O", "tagged corpus"),
+        ("1\tOwls\tNNS\n2\thunt\tVBP\n\n1\tMice\tNNS", "tagged corpus"),
+        ("Owls_NNS hunt_VBP mice_NNS ._.", "tagged corpus"),
+        ("1.0 S -> NP VP\n0.5 NP -> owls", "probability in front"),
+        ("x,y,kind\n1.5,2,owl\n0.5,1,wren", "table of examples"),
+    ],
+)
+def test_a_form_that_cannot_be_read_is_not_counted_as_words_in_silence(text, said):
+    assert said in warnings("text", text=text)
