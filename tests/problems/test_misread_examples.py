@@ -233,7 +233,7 @@ SAILING = [(sail, f"{sky} {wind}") for sky, wind, sail in DAYS]
         ("{0},{1},{2}", "sky,wind,sail"),
         ("{0};{1};{2}", None),
         ("D{n}\t{0}\t{1}\t{2}", "Day\tSky\tWind\tSail"),
-        ("{2},{0},{1}", "sail,sky,wind"),
+        ("{2},{0},{1}", "target,sky,wind"),
         ("{2},{0},{1}", None),
     ],
 )
