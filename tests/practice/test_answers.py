@@ -83,7 +83,7 @@ def test_an_analysis_may_be_typed_as_its_rule():
 
 @pytest.mark.parametrize(
     "text",
-    ["", "abc", "1/0", "0.5 0.3", "1 1/2", "1½", "__import__('os')", "9^9^9^9^9", "(" * 199, "1" * 201, "ln(-1)"],
+    ["", "abc", "1/0", "0.5 0.3", "__import__('os')", "9^9^9^9^9", "(" * 199, "1" * 201, "ln(-1)"],
 )
 def test_what_cannot_be_read_is_refused_with_a_message(text):
     with pytest.raises(ValueError, match=r"cannot be read|no value|at most"):

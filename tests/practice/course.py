@@ -1,0 +1,72 @@
+"""The questions of the lessons and of fresh exercises, and random wrong answers to them."""
+
+import random
+import time
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+
+from algorithms.catalogue import parse, solve
+from algorithms.lessons import lesson_names, lesson_source
+from algorithms.practice.exercises import DIFFICULTIES, exercise
+from algorithms.practice.generators import GENERATORS
+from algorithms.practice.marking import Marker
+from algorithms.practice.questions import questions_for
+from algorithms.steps.formats import NumberFormat
+from algorithms.steps.runs import Level
+
+
+def questions_of(source):
+    outcome = solve(parse(source))
+    return questions_for(outcome.problem, [Level(outcome.solution.runs[0])])
+
+
+@cache
+def lesson_questions():
+    """For each lesson, the questions that ask for a number."""
+    return {name: numbers_of(lesson_source(name)) for name in sorted(lesson_names())}
+
+
+def exercise_questions():
+    sources = [exercise(chapter, 1, difficulty) for chapter in GENERATORS for difficulty in DIFFICULTIES]
+    return [numbers_of(source) for source in sources]
+
+
+def numbers_of(source):
+    return [question for question in questions_of(source) if question.is_number]
+
+
+def wrong_number(right, digits, spread, rng):
+    """Log-uniform within a factor of `spread` of the right number, and no rounding of it."""
+    while True:
+        text = f"{right * Decimal(spread ** rng.uniform(-1, 1)):.{digits - 1}e}"
+        half_unit = Decimal(5).scaleb(Decimal(text).adjusted() - digits)
+        if abs(Decimal(text) - right) > half_unit * Decimal("1.000001"):
+            return text
+
+
+@dataclass
+class Guesses:
+    diagnosed: int = 0
+    accepted: int = 0
+    seconds: list = field(default_factory=list)
+
+    @property
+    def tried(self):
+        return len(self.seconds)
+
+
+def guess(problems, digits, spread, per_problem):
+    """Give random wrong numbers to random questions. `problems` has a list of questions for each problem."""
+    rng = random.Random(0)
+    guesses = Guesses()
+    for questions in problems:
+        nonzero = [question for question in questions if question.ref.number]
+        for question in rng.choices(nonzero, k=per_problem) if nonzero else ():
+            text = wrong_number(question.ref.number, digits, spread, rng)
+            start = time.process_time()
+            verdict = Marker(NumberFormat(), on_screen=True).mark(question, text)
+            guesses.seconds.append(time.process_time() - start)
+            guesses.diagnosed += bool(verdict.codes)
+            guesses.accepted += verdict.correct
+    return guesses
