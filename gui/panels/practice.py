@@ -103,6 +103,8 @@ class AnswerField(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if slot := self._keys.get(Qt.Key(event.key())):
             slot()
+        elif self.isReadOnly() and event.text() and event.text().isprintable():
+            event.accept()  # It was meant for this field, and must not reach the window's keys, such as . and S.
         else:
             super().keyPressEvent(event)
 

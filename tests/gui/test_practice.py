@@ -135,6 +135,15 @@ def test_the_player_and_the_model_stay_still_and_an_unreadable_answer_costs_noth
     assert "cannot be read" in user.space.practice.feedback.accessibleDescription()
 
 
+def test_typing_on_after_a_wrong_answer_switches_nothing_on(user):
+    attempt = begin(user)
+    answer(user, "0.123")
+    for key in ".ab":
+        user.type(key)
+        assert not user.space.audience.asked
+    assert attempt.entries == {0: "0.123"}
+
+
 def test_the_whole_table_is_marked_only_when_it_is_checked(user):
     attempt = begin(user, "All at once")
     for text in ("0.075", "0.0123"):
