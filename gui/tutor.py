@@ -14,9 +14,9 @@ from algorithms.language import tr
 from algorithms.lessons import topic_of
 from algorithms.practice.attempt import Attempt
 from algorithms.practice.exercises import exam_questions, exercise
-from algorithms.practice.marking import Verdict
 from algorithms.practice.questions import Question, questions_for, sample_of
 from algorithms.practice.record import Record
+from algorithms.practice.verdicts import Verdict
 from algorithms.steps.quantities import Quantity
 from gui.session import Session
 from gui.settings import home

@@ -9,6 +9,7 @@ import numpy as np
 from algorithms.counting import concordance
 from algorithms.counting.zipf import CLASSES, Reading
 from algorithms.language import mark, tr
+from algorithms.steps.confusions import TOKENS, Confusion
 from algorithms.steps.expressions import (
     Constant,
     Expression,
@@ -108,8 +109,8 @@ class ExplainedText:
             expression = plus(self.types(stop - 1), new) if stop else new
             ref, prompt = self.types(stop), Sentence(mark("How many types are among the first {n} tokens?"), n=n)
             step = Step(ref.quantity, ref.value, expression, caption, 2, opens=new.quantity if new.value else None)
-            tokens = [(ref.quantity, Ref.exactly(_TOKENS(n), n))]
-            sheet.add(replace(step, door=tr("the new words"), prompt=prompt, tokens=tokens))
+            tokens = Confusion(TOKENS, ref.quantity, Ref.exactly(_TOKENS(n), n))
+            sheet.add(replace(step, door=tr("the new words"), prompt=prompt, confusions=[tokens]))
 
     def add_products(self, sheet: Sheet) -> None:
         counts = self.reading.whole.counts

@@ -1,6 +1,6 @@
 """The steps of a backoff estimator: every count, discount, weight and probability, defined on demand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,9 +10,10 @@ from algorithms.language import mark
 from algorithms.markov.backoff import ABSOLUTE, ADD, INTERPOLATED, KATZ, KNESER_NEY, NONE, Backoff
 from algorithms.markov.backoff_refs import BackoffRefs, Phrasing
 from algorithms.markov.counts import Context
+from algorithms.steps.confusions import CONTEXT_COUNT, NO_END_IN_VOCABULARY, TOKENS, Confusion
 from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, minus, plus, product, ratio
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.quantities import END, Quantity, Symbol, shown
 from algorithms.steps.runs import Sentence, Step
 
 _COUNT, _TOTAL = mark("count f(C, x) in the corpus"), mark("f(C, ·) = Σ f(C, x)")
@@ -121,12 +122,23 @@ class ExplainedBackoff(BackoffRefs):
             expression,
             caption,
             self._lines.index(line if line in self._lines else "probability"),
-            tokens=[(self.size.quantity, self._all), *self._tokens_in(context)],
+            confusions=list(self._confusions(context, str(ref.quantity.arguments[-1]) if "outcome" in parts else None)),
         )
 
-    def _tokens_in(self, context: Context) -> list[tuple[Quantity, Ref]]:
-        is_known = len(context) in self.backoff.estimates
-        return [(self.types(context).quantity, self.total(context))] if is_known else []
+    def _confusions(self, context: Context, outcome: str | None) -> Iterator[Confusion]:
+        yield Confusion(TOKENS, self.size.quantity, self._all)
+        if self._counts_the_end:
+            yield Confusion(
+                NO_END_IN_VOCABULARY, self.size.quantity, Ref.exactly(self.size.quantity, self.backoff.size - 1)
+            )
+        if len(context) in self.backoff.estimates:
+            yield Confusion(TOKENS, self.types(context).quantity, self.total(context))
+        if outcome is not None and len(context) + 1 in self.backoff.estimates and outcome in self.backoff.counts.codes:
+            yield Confusion(CONTEXT_COUNT, self.count(context, outcome).quantity, self.total((*context, outcome)))
+
+    @cached_property
+    def _counts_the_end(self) -> bool:
+        return not self.smoothing.vocabulary and END in self.backoff.outcomes
 
     @cached_property
     def _all(self) -> Ref:
@@ -157,8 +169,9 @@ class ExplainedBackoff(BackoffRefs):
             template = mark("In how many different contexts {outcome} occurs {context}. How often does not matter.")
             over = Over.sum("C", Constant(1), terms, [1] * len(longer))
             often = sum(self.backoff.count(each, outcome) for each in longer)
-            tokens = [(ref.quantity, Ref.exactly(replace(ref.quantity, symbol=self.count_symbol), often))]
-            return replace(self.step(ref, over, template, "shorter", context, outcome=name), tokens=tokens)
+            tokens = Ref.exactly(replace(ref.quantity, symbol=self.count_symbol), often)
+            step = self.step(ref, over, template, "shorter", context, outcome=name)
+            return replace(step, confusions=[*step.confusions, Confusion(TOKENS, ref.quantity, tokens)])
         terms = Lazy(len(longer), lambda i: Term(" ".join(label(longer[i])), self.count(longer[i], outcome)))
         over = Over.sum(
             "C", Ref(self.count_symbol("C", outcome)), terms, [self.backoff.count(c, outcome) for c in longer]

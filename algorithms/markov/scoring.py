@@ -12,6 +12,7 @@ from algorithms.language import mark, tr
 from algorithms.markov.ngrams import Ngrams, Scored
 from algorithms.problems.messages import excerpt
 from algorithms.steps.columns import Columns, ColumnsScene, Layer
+from algorithms.steps.confusions import END_NOT_COUNTED, Confusion
 from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, apply, power, product, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.pictures import SideBySide, Strip, StripScene, with_figures
@@ -77,13 +78,15 @@ def item(model: Ngrams, scored: Scored, number: int) -> dict[str, Any]:
     return found | ({"reason": as_text(why)} if (why := reason(model, scored, first, stop)) else {})
 
 
-def _add_entropy(sheet: Sheet, whole: Ref, count: int, left_out: int, why: Sentence | None) -> list[Ref]:
+def _add_entropy(sheet: Sheet, whole: Ref, count: int, ends: int, left_out: int, why: Sentence | None) -> list[Ref]:
+    """`count` symbols were predicted, and `ends` of them are end symbols."""
     sheet.begin(tr("per symbol"))
     template = mark("The mean bits per symbol. n counts the end symbol, if there is one.")
     if left_out:
         template = mark("The mean bits per symbol. n does not count the {left_out} that are unseen and left out.")
     expression = ratio(apply(Operator.BITS, whole), Ref.exactly(SYMBOLS(), count))
     bits = sheet.let(CROSS_ENTROPY(), expression, why or Sentence(template, left_out=left_out), 3)
+    sheet.add_confusion(Confusion(END_NOT_COUNTED, SYMBOLS(), Ref.exactly(SYMBOLS(), count - ends)))
     caption = Sentence(mark("The model is as unsure as if it had to choose among this many symbols each time."))
     return [bits, sheet.let(PERPLEXITY(), power(Constant(2), bits), why or caption, 4)]
 
@@ -164,7 +167,7 @@ def sentence_run(
 
     sheet.many(tr("factors"), Lazy(len(symbols), step), find)
     why, whole = reason(model, scored, first, stop), prefix(len(symbols) - 1)
-    refs = _add_entropy(sheet, whole, len(symbols) - int(left_out.sum()), int(left_out.sum()), why)
+    refs = _add_entropy(sheet, whole, len(symbols) - int(left_out.sum()), symbols.count(END), int(left_out.sum()), why)
     scene = SideBySide(
         "factors", mark("Factors"), [(StripScene(strip), 1), (steps.mass_scene(about), 2.9)], stacked=True
     )
@@ -199,7 +202,9 @@ class TextRun(Worksheet):
                 _TEXT(), from_log(float(scored.sums.sum())), over, caption, 2, opens=worst, door=tr("the least likely")
             )
         )
-        refs = _add_entropy(sheet, whole, scored.count, int(scored.left_out.sum()), why)
+        sentences = len(scored.sums)
+        ends = sentences if sentences and END in scored.stream.sentence(0) else 0
+        refs = _add_entropy(sheet, whole, scored.count, ends, int(scored.left_out.sum()), why)
         counts = np.add.reduceat(~scored.left_out, stream.bounds[:-1], dtype=np.intp)[:_MOST_BARS].clip(1)
         bits = [
             Ref(_OWN(n + 1, key=n), Decimal(0 - scored.sums[n] / math.log(2) / count)) for n, count in enumerate(counts)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,11 @@ import numpy as np
 from algorithms.language import mark, tr, translate
 from algorithms.parsing.parser import Parser
 from algorithms.parsing.scenes import Drawn, Mark, TreeScene
-from algorithms.parsing.scoring import Comparison, Span, compare
+from algorithms.parsing.scoring import Comparison, Span, compare, compare_tags
 from algorithms.problems.rules import Tree
 from algorithms.steps.asides import Aside
 from algorithms.steps.charts import Bar, BarsScene
+from algorithms.steps.confusions import PRETERMINALS, Confusion
 from algorithms.steps.expressions import (
     Constant,
     Expression,
@@ -129,7 +130,24 @@ class EvaluationRun(Run):
             "{what} {which}", what=Sentence(template), which=abridged(names, 8) if len(names) == 1 else ""
         )
         opens = _FOREST(number + 1) if self.evaluation.parser else None
-        return Step(ref.quantity, ref.value, ones(names), caption, 1, opens=opens, door=tr("its forest"))
+        step = Step(ref.quantity, ref.value, ones(names), caption, 1, opens=opens, door=tr("its forest"))
+        return replace(step, confusions=self._with_tags(number))
+
+    def _with_tags(self, number: int | None = None) -> Sequence[Confusion]:
+        """TP, FP, FN, P and R if preterminals were counted too: of one sentence, or of all."""
+        numbers, arguments = (range(self._size), ()) if number is None else ([number], (number + 1,))
+
+        @cache
+        def values() -> list[Fraction]:
+            tags = [compare_tags(self.evaluation.gold[n], self.evaluation.parses[n]) for n in numbers]
+            spans = [[int(self._spans(symbol, n).number) for symbol in (_TP, _FP, _FN)] for n in numbers]
+            matched, extra, missing = map(Fraction, map(sum, zip((0, 0, 0), *tags, *spans, strict=True)))
+            return [matched, extra, missing, matched / max(matched + extra, 1), matched / max(matched + missing, 1)]
+
+        quantities = [symbol(*arguments) for symbol in (_TP, _FP, _FN, _P, _R)]
+        return Lazy(
+            len(quantities), lambda n: Confusion(PRETERMINALS, quantities[n], Ref.exactly(quantities[n], values()[n]))
+        )
 
     def _heading(self, number: int) -> str:
         return f"{number + 1}: {abridged(self.evaluation.gold[number].words, 7)}"
@@ -147,7 +165,7 @@ class EvaluationRun(Run):
             terms = Lazy(self._size, lambda n: Term(str(n + 1), self._spans(symbol, n), self._heading(n)))
             over = Over.sum("s", Ref(symbol("s")), terms, counts)
             caption = Sentence(mark("{what} Added up over all sentences."), what=Sentence(_SPANS[symbol][0]))
-            return Step(quantity, Decimal(int(counts.sum())), over, caption, 2)
+            return Step(quantity, Decimal(int(counts.sum())), over, caption, 2, confusions=self._with_tags())
         if symbol == _THOSE:
             template, holds = next(each for own, each in _CONDITIONS.items() if own.letter == quantity.index[0])
             names = [self._heading(number) for number in numbers if holds(self._compare(number))]
@@ -157,7 +175,8 @@ class EvaluationRun(Run):
             return Step(
                 quantity, Decimal(0), Constant(0), Sentence(mark("This would be 0 / 0, and is taken as 0.")), line
             )
-        return Step(quantity, number_of(ratio(above, below)), ratio(above, below), Sentence(template), line)
+        share = ratio(above, below)
+        return Step(quantity, number_of(share), share, Sentence(template), line, confusions=self._with_tags())
 
     def _fraction(self, symbol: Symbol) -> tuple[Expression, Expression]:
         if symbol in (_P, _R, _LP2, _LR2):

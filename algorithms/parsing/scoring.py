@@ -72,3 +72,14 @@ def compare(gold: Tree, parse: Tree | None, lenient: bool = False) -> Comparison
     wanted, given = _spans(gold, gaps, lenient), _spans(parse, gaps, lenient) if parse else {}
     crossing = {place for place, span in given.items() if any(map(span.crosses, wanted.values()))}
     return Comparison(wanted, given, _shared(wanted, given), _shared(given, wanted), crossing)
+
+
+def compare_tags(gold: Tree, parse: Tree | None) -> tuple[int, int, int]:
+    """How many preterminals match, are extra, and are missing. No score counts them."""
+
+    def tags(tree: Tree) -> set[Span]:
+        return {Span(rule.left, start, end) for rule, start, end, _ in tree.constituents() if rule.word is not None}
+
+    wanted = tags(gold)
+    given = tags(parse) if parse else set()
+    return len(wanted & given), len(given - wanted), len(wanted - given)

@@ -3,22 +3,24 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from algorithms.language import mark, tr
+from algorithms.language import tr
 from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted, sources
-from algorithms.practice.marking import Marker, Verdict
+from algorithms.practice.marking import Marker
 from algorithms.practice.questions import Question
-from algorithms.practice.slips import FEW_DIGITS, FOLLOW_THROUGH
+from algorithms.practice.slips.names import FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY
+from algorithms.practice.verdicts import THE_ANSWER, Verdict, said
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Level
 from algorithms.steps.working import Working
 
-_NOT_ANSWERED = mark("The answer is {value}.")
-
 
 def points(verdict: Verdict) -> float:
-    return 1.0 if verdict.correct else 0.5 * (FOLLOW_THROUGH in verdict.codes[:1])
+    """Half a point is for the right way with the wrong numbers."""
+    if verdict.correct:
+        return 1.0
+    return 0.5 if verdict.codes and verdict.codes[0] in (FOLLOW_THROUGH, ROUNDED_EARLY) else 0.0
 
 
 class Attempt:
@@ -152,7 +154,7 @@ class Attempt:
 
     def give_up(self, place: int | None = None) -> None:
         place = self.position if place is None else place
-        self.verdicts[place] = Verdict(False, self.marker.say(self.questions[place], _NOT_ANSWERED))
+        self.verdicts[place] = Verdict(False, said(self.questions[place], self.marker.numbers, THE_ANSWER))
 
     def go_on(self) -> None:
         self.finished = self.finished or self.position == len(self.questions) - 1

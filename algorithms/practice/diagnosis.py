@@ -1,30 +1,26 @@
-"""Which slips lead to a student's number."""
+"""Which slips lead to a student's number. They are tried from the likeliest on, as far as its digits warrant."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal, DecimalException
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from algorithms.practice.answers import Reading
-from algorithms.practice.questions import Question
-from algorithms.practice.slips import (
-    DECIMAL_SHIFT,
-    SLIPS,
-    WRONG_BASE,
-    Habit,
-    Slip,
-    faulty_factors,
-    habits,
-    single_slips,
-)
-from algorithms.steps.expressions import Expression, leaves, number_of
+from algorithms.practice.chance import Chance
+from algorithms.practice.lineage import Lineage, Values, finite_value
+from algorithms.practice.slips.habits import Habit, habits
+from algorithms.practice.slips.names import DECIMAL_SHIFT, SLIPS, WRONG_BASE, is_arithmetic
+from algorithms.practice.slips.single import Slip, single_slips
+from algorithms.steps.expressions import Expression
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.rewriting import size_of, substituted, written_out
-from algorithms.steps.runs import Step
-from algorithms.steps.values import WIDE, Value
+from algorithms.steps.values import WIDE
 
-_MOST_NUMBERS, _MOST_EARLIER, _FARTHEST_SHIFT = 600, 4000, 6
-Values = Mapping[Quantity, Value]
+_FARTHEST_SHIFT = 6
+_MOST_FIRST_SLIPS = 12
+_MOST_EARLIER_FOR_TWO_HABITS = 60
+_RANK = {code: rank for rank, code in enumerate(SLIPS)}
 
 
 class Finding(NamedTuple):
@@ -37,76 +33,148 @@ class Finding(NamedTuple):
     """Whether it takes the same slip in earlier steps too."""
 
 
-def _number(expression: Expression) -> Decimal | None:
-    try:
-        return value if (value := number_of(expression)).is_finite() else None
-    except DecimalException:
-        return None
+@dataclass(frozen=True)
+class _Candidate:
+    """A faulty calculation."""
+
+    slip: Slip
+    value: Decimal
+    base: Expression
+    """What the slip was made in."""
+    habit: Habit | None = None
+    """If the slip was made in earlier steps too."""
+    after: "_Candidate | None" = None
+    """The first of two slips."""
+
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        """A misunderstanding is likelier than a slip of the pen, and a slip here likelier than one further back."""
+        return is_arithmetic(self.slip.code), self.habit is not None, _RANK[self.slip.code]
+
+    @property
+    def finding(self) -> Finding:
+        marked = self.slip.faulty_factors(self.base)
+        return Finding(self.slip.code, self.value, self.slip.expression, marked, earlier=self.habit is not None)
 
 
-class Lineage:
-    """A question's step with the earlier ones that it rests on, so that it can be worked out again differently."""
+class Diagnosis:
+    """Of one wrong answer. `own` are the student's earlier numbers, where they differ from the run's."""
 
-    def __init__(self, question: Question) -> None:
-        self.question, self._step = question, question.step
-        fits = size_of(self._step.expression, _MOST_NUMBERS) <= _MOST_NUMBERS
-        self.expression = written_out(self._step.expression) if fits else self._step.ref
+    def __init__(self, lineage: Lineage, readings: Sequence[Reading], own: Values) -> None:
+        self._lineage = lineage
+        self._readings = readings
+        self._own = own
+        self._question = lineage.question
+        self._habits = habits(lineage.question.tables)
+        right = self._question.ref.number
+        is_count = not self._question.quantity.symbol.probability and right == right.to_integral_value()
+        self._chance = Chance(readings, is_count)
+        self.is_cut_short = False
+        """Whether a slip gives the answer, but was not named because that may well be chance."""
+
+    def one_slip(self) -> list[Finding]:
+        """A finding for each slip that gives the answer, the likeliest first."""
+        candidates = list(self._singles)
+        if self._own:
+            candidates += self._candidates(self._own)
+        found: dict[str, Finding] = {}
+        for candidate in self._matching(sorted(candidates, key=lambda candidate: candidate.rank)):
+            found.setdefault(candidate.slip.code, candidate.finding)
+        for code in self._misplaced_digits():
+            found.setdefault(code, Finding(code))
+        return list(found.values())
+
+    def two_slips(self) -> list[Finding]:
+        """The likeliest two slips that give the answer together, if there are any."""
+        if self._chance.allows_two_slips:
+            pairs = sorted(self._pairs(), key=_rank_of_pair)
+            for second in self._matching(pairs):
+                assert second.after is not None
+                return [second.after.finding, second.finding]
+        return []
 
     @cached_property
-    def _earlier(self) -> list[tuple[Step, Expression]]:
-        """In their order; none if they are too many."""
-        run, pending, size = self.question.run, [self.expression], 0
-        found: dict[int, tuple[Step, Expression]] = {}
-        while pending and not run.slow:
-            for ref in leaves(pending.pop()):
-                index = run.find(ref.quantity)
-                if index is None or index >= self.question.index or index in found or (step := run[index]).system:
-                    continue
-                if (size := size + size_of(step.expression, _MOST_EARLIER)) > _MOST_EARLIER:
-                    return []
-                if isinstance(step.value, Decimal):
-                    found[index] = step, written_out(step.expression)
-                    pending.append(found[index][1])
-        return [found[index] for index in sorted(found)]
+    def _singles(self) -> list[_Candidate]:
+        return sorted(self._candidates({}), key=lambda candidate: candidate.rank)
 
-    def carried(self, own: Values, habit: Habit | None = None) -> dict[Quantity, Value]:
-        """The student's own numbers, and what the earlier steps make of them, perhaps with a habit."""
-        values = {quantity: value for quantity, value in own.items() if quantity != self._step.quantity}
-        for step, right in self._earlier if values or habit else ():
-            if step.quantity not in values:
-                expression = substituted(right, values)
-                expression = habit(expression, step) if habit else expression
-                if expression != right and (number := _number(expression)) is not None:
-                    values[step.quantity] = number
-        return values
+    def _candidates(self, own: Values) -> Iterator[_Candidate]:
+        lineage = self._lineage
+        base = lineage.with_numbers(own)
+        unspoilt = finite_value(base)
+        yield from self._slips_in(base)
+        for code, habit in self._habits if lineage.earlier else ():
+            spoilt = lineage.with_numbers(own, [habit])
+            if spoilt != base:
+                slip = Slip(code, habit(spoilt, self._question.step))
+                if (value := _changed_value(slip, unspoilt)) is not None:
+                    yield _Candidate(slip, value, spoilt, habit)
 
-    def value(self, own: Values) -> Decimal | None:
-        return _number(substituted(self.expression, self.carried(own)))
+    def _slips_in(self, base: Expression, after: _Candidate | None = None) -> Iterator[_Candidate]:
+        """Those of this step alone."""
+        step = self._question.step
+        unspoilt = finite_value(base)
+        if unspoilt is None:
+            return
+        slips = [Slip(code, habit(base, step)) for code, habit in self._habits]
+        for slip in [*slips, *single_slips(base, step, self._question.run)]:
+            if slip.expression != base and (value := _changed_value(slip, unspoilt)) is not None:
+                yield _Candidate(slip, value, base, after=after)
 
-    def _slips(self, own: Values) -> Iterator[tuple[Expression, Slip, bool]]:
-        """Each with the expression that it spoils, and whether it was made earlier too."""
-        base, step = substituted(self.expression, self.carried(own)), self._step
-        yield from ((base, slip, False) for slip in single_slips(base, step, self.question.run))
-        every = habits(self.question.tables)
-        yield from ((base, Slip(code, habit(base, step)), False) for code, habit in every)
-        for code, habit in every if self._earlier else ():
-            if (spoilt := substituted(self.expression, self.carried(own, habit))) != base:
-                yield spoilt, Slip(code, habit(spoilt, step)), True
+    def _pairs(self) -> Iterator[_Candidate]:
+        firsts = self._singles[:_MOST_FIRST_SLIPS]
+        for first in firsts:
+            seconds = self._slips_in(first.slip.expression, first)
+            yield from (second for second in seconds if second.slip.code != first.slip.code)
+        if len(self._lineage.earlier) <= _MOST_EARLIER_FOR_TWO_HABITS:
+            yield from self._two_habits(firsts)
 
-    def findings(self, readings: Sequence[Reading], own: Values) -> list[Finding]:
-        """One for each slip that gives the number, in the order of `SLIPS`."""
-        found: dict[str, Finding] = {}
-        for values in ({}, own) if own else ({},):
-            unspoilt = self.value(values)
-            for base, slip, earlier in self._slips(values):
-                number = None if slip.code in found else _number(slip.expression)
-                if number is not None and number != unspoilt and any(each.fits(number) for each in readings):
-                    found[slip.code] = Finding(slip.code, number, slip.expression, faulty_factors(base, slip), earlier)
-        right = self.question.ref.number
-        for reading in readings:
-            if reading.log:
-                bases = (reading.times(WIDE.ln(base)) for base in (2, 10))
-                found |= {WRONG_BASE: Finding(WRONG_BASE)} if any(each.fits(right) for each in bases) else {}
-            elif right and any(reading.scaled(n).fits(right) for n in range(-_FARTHEST_SHIFT, _FARTHEST_SHIFT + 1)):
-                found[DECIMAL_SHIFT] = Finding(DECIMAL_SHIFT)
-        return [found[code] for code in SLIPS if code in found]
+    def _two_habits(self, singles: Sequence[_Candidate]) -> Iterator[_Candidate]:
+        step = self._question.step
+        for first, second in itertools.combinations(singles, 2):
+            if first.habit and second.habit and first.slip.code != second.slip.code:
+                spoilt = first.habit(self._lineage.with_numbers({}, [first.habit, second.habit]), step)
+                slip = Slip(second.slip.code, second.habit(spoilt, step))
+                if (value := _changed_value(slip, first.value)) is not None:
+                    yield _Candidate(slip, value, spoilt, second.habit, first)
+
+    def _matching(self, candidates: Iterable[_Candidate]) -> Iterator[_Candidate]:
+        for candidate in candidates:
+            is_misunderstanding = candidate.after is None and not is_arithmetic(candidate.slip.code)
+            if self._chance.allows(candidate.value, is_misunderstanding):
+                if self._fits(candidate.value):
+                    yield candidate
+            elif candidate.after is None and self._fits(candidate.value):
+                self.is_cut_short = True
+
+    def _fits(self, value: Decimal) -> bool:
+        return any(reading.fits(value) for reading in self._readings)
+
+    def _misplaced_digits(self) -> Iterator[str]:
+        """The right number in another scale."""
+        right = self._question.ref.number
+        if not right or not right.is_finite():
+            return
+        for reading in self._readings:
+            if reading.log and any(reading.times(WIDE.ln(base)).fits(right) for base in (2, 10)):
+                yield WRONG_BASE
+        plain = [reading for reading in self._readings if not reading.log]
+        for places in range(-_FARTHEST_SHIFT, _FARTHEST_SHIFT + 1):
+            if places and any(reading.scaled(places).fits(right) for reading in plain):
+                if self._chance.allows(right.scaleb(-places, WIDE)):
+                    yield DECIMAL_SHIFT
+                else:
+                    self.is_cut_short = True
+
+
+def _changed_value(slip: Slip, unspoilt: Decimal | None) -> Decimal | None:
+    """What a slip comes to, if that is another number."""
+    value = finite_value(slip.expression)
+    if value is None or (unspoilt is not None and Reading(unspoilt).fits(value)):
+        return None
+    return value
+
+
+def _rank_of_pair(second: _Candidate) -> tuple[int, int]:
+    assert second.after is not None
+    codes = second.after.slip.code, second.slip.code
+    return sum(map(is_arithmetic, codes)), sum(_RANK[code] for code in codes)

@@ -10,7 +10,7 @@ from algorithms.catalogue import Outcome, parse, solve
 from algorithms.language import mark, tr, translate
 from algorithms.lessons import find_chapter, topic_of
 from algorithms.practice.generators import GENERATORS
-from algorithms.practice.questions import MOST_STEPS, Question, questions_for
+from algorithms.practice.questions import MOST_STEPS, Question, questions_at, questions_for
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.rules import Rule
 from algorithms.problems.source import Source, edited
@@ -28,7 +28,11 @@ def _values(run: Run) -> dict[str, object]:
 
 
 def _has_one_answer(run: Run) -> bool:
-    return all(len(value) == 1 for value in _values(run).values() if isinstance(value, tuple))
+    questions = (
+        question for index in range(min(len(run), MOST_STEPS)) for question in questions_at([Level(run, index)])
+    )
+    choices = (question for question in questions if not question.is_number and not question.wants_all)
+    return all(len(question.right_labels) == 1 for question in choices)
 
 
 def exercise(chapter: str, seed: int, difficulty: str = "medium") -> Source:

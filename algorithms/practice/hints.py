@@ -4,13 +4,17 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import Self
 
 import numpy as np
 
 from algorithms.language import comma, mark, tr, translate
+from algorithms.practice.answers import Reading
+from algorithms.practice.operands import Operands
 from algorithms.practice.questions import Question
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, leaves
 from algorithms.steps.formats import NumberFormat
+from algorithms.steps.precision import Equation, Inequality, extra_digits
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run, Sentence, Step
 from algorithms.steps.tables import Table
@@ -24,9 +28,16 @@ Mask = Callable[[Ref], str | None]
 
 
 class _Masked(Typesetter):
-    def __init__(self, run: Run, numbers: NumberFormat, mask: Mask) -> None:
+    """Hides what is still to be answered, and gives the rest the digits that it takes to reach the answer."""
+
+    def __init__(self, run: Run, numbers: NumberFormat, mask: Mask, operands: Operands) -> None:
         super().__init__(run, numbers)
         self._mask = mask
+        self._extra = extra_digits(operands.claims)
+
+    def sharpened(self, claims: Sequence[Equation | Inequality]) -> Self:
+        """A hint's own working does not know the results, so its claims would mislead."""
+        return self
 
     def text(self, expression: Expression, log: bool | None = None) -> str:
         if isinstance(expression, Ref):
@@ -66,7 +77,7 @@ def prompt(question: Question) -> Sentence:
         return Sentence(mark("Which term is the largest for {name}? Click it, or type it."), name=step.quantity)
     if question.wants_all:
         return Sentence(mark("That was a mistake. Which weights change? Name them all."))
-    is_tie = isinstance(question.ref.value, tuple) and len(question.ref.value) > 1
+    is_tie = isinstance(question.ref.value, tuple) and len(question.right_labels) > 1
     is_telling = is_tie or step.choice or not step.value
     return (
         step.prompt or (None if is_telling else _cloze(step.caption, step)) or Sentence(plain, name=question.quantity)
@@ -83,7 +94,13 @@ def givens(question: Question, tables: Sequence[Table]) -> list[Ref]:
     """The numbers that it takes, and that stand neither in the tables nor in an earlier cell of the picture."""
     numbers = (ref for ref in sources(question) if isinstance(ref.value, Decimal) and not question.bare)
     unseen = (ref for ref in numbers if not ref.quantity.is_cell or question.run.find(ref.quantity) is None)
-    return [ref for ref in unseen if not any(table.locate(ref.quantity) for table in tables)]
+    return [ref for ref in unseen if not any(_shows(table, ref) for table in tables)]
+
+
+def _shows(table: Table, ref: Ref) -> bool:
+    """A table of new weights has a place for the old one, but not its number."""
+    place = table.locate(ref.quantity)
+    return place is not None and Reading(ref.number).fits(table.cell(*place).number)
 
 
 def stated(ref: Ref, typesetter: Typesetter) -> Line:
@@ -93,7 +110,8 @@ def stated(ref: Ref, typesetter: Typesetter) -> Line:
 
 
 def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, most: int, page: int) -> Working:
-    typesetter, step = _Masked(question.run, numbers, mask), question.step
+    operands = Operands(question, numbers)
+    typesetter, step = _Masked(question.run, numbers, mask, operands), question.step
     expression, refs = step.expression, sources(question)
     if isinstance(expression, Over):
         # With equal scores, the order of the terms tells nothing.
@@ -106,14 +124,15 @@ def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, mo
         name = (Span(f"{numbers.base.log} "), *name)
     value = (Span(mask(question.ref) or UNKNOWN, strong=True),)
     bare = Working(asked, full.caption, name, (), (), value, (), None, (), "", tuple(refs) * (stage >= SOURCES))
-    given = [stated(ref, typesetter) for ref in givens(question, question.tables) if not mask(ref)]
+    needed = [*givens(question, question.tables), *([] if question.bare else operands.too_rough_in_tables())]
+    known = {ref.quantity: ref for ref in needed if not mask(ref)}
+    given = [stated(ref, typesetter) for ref in known.values()]
     note = (Span(tr("Given:") + " "), *joined(given, comma() + " ")) if given else ()
     if stage < FORMULA:
         return replace(bare, note=note)
     if question.wants_all or (isinstance(expression, Ref) and not question.contest and not question.is_number):
         return replace(bare, note=(Span(translate(question.run.pseudocode[step.line]).strip()),))
     if stage == SOURCES and refs:
-        known = {ref.quantity for ref in givens(question, question.tables) if not mask(ref)}
         names = (stated(ref, typesetter) if ref.quantity in known else typesetter.symbols(ref) for ref in refs)
         note = (Span(tr("It is made from:") + " "), *joined(names, ",  "))
     if stage < NUMBERS:

@@ -1,219 +1,250 @@
 """Marking one student's answers in turn. What they answered before is remembered, for what follows from it."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
 
-from algorithms.language import mark, tr
-from algorithms.practice.answers import Reading, read_number
-from algorithms.practice.diagnosis import Finding, Lineage
+from algorithms.language import mark
+from algorithms.practice.answers import Reading
+from algorithms.practice.answers.labels import read_labels
+from algorithms.practice.answers.numbers import read_answer
+from algorithms.practice.diagnosis import Diagnosis, Finding
+from algorithms.practice.lineage import Lineage, Values, finite_value
+from algorithms.practice.operands import MOST_DRIFT, Operands, is_near, known_numbers
 from algorithms.practice.questions import Question
-from algorithms.practice.slips import FEW_DIGITS, FOLLOW_THROUGH, SLIPS, WRONG_PREDECESSOR
-from algorithms.problems.files import nfc
-from algorithms.problems.messages import excerpt
-from algorithms.steps.expressions import Operation, Over, Ref, leaves, number_of
-from algorithms.steps.formats import Mode, NumberFormat, rounded
-from algorithms.steps.quantities import Quantity, shown
-from algorithms.steps.rewriting import parts_of, size_of, substituted, written_out
-from algorithms.steps.runs import Sentence
-from algorithms.steps.typesetting import Line, Span, Typesetter, choice_text, quantity_line
+from algorithms.practice.slips.names import FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY, SLIPS, WRONG_PREDECESSOR
+from algorithms.practice.verdicts import Verdict, diagnosed, diagnosed_twice, said, undiagnosed
+from algorithms.steps.expressions import Over, Ref, leaves, number_of
+from algorithms.steps.formats import Mode, NumberFormat
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.rewriting import substituted, written_out
+from algorithms.steps.typesetting import Typesetter, choice_text
 from algorithms.steps.values import WIDE, Choice, Value
 
-_SPELT_OUT, _NEAR, _ZERO = 9, 200, Decimal("1e-12")
-_NONE = ("-", "–", "—", "none", "[]")
+_NOISE = Decimal("1e-12")
+_ROUNDS_TO = 0.55
+"""In units of the last place: a half, and a hair more for a result that ends in 5."""
 
 
-@dataclass(frozen=True)
-class Verdict:
-    correct: bool
-    message: Line
-    codes: Sequence[str] = ()
-    """The slips that give the answer."""
-    marked: Sequence[Quantity] = ()
-    """The faulty factors of the first."""
+class _Wrong(NamedTuple):
+    """A wrong answer, with the least and the most that it may have been rounded from."""
 
-
-def _key(label: str) -> str:
-    return re.sub(r"[\s_]", "", shown(nfc(label)).replace("->", "→").replace("<s>", "⟨s⟩").replace("</s>", "⟨/s⟩"))
-
-
-def read_labels(text: str, question: Question) -> Choice:
-    """The labels that an answer names. A forest's analysis may be given as its rule. Raises ValueError."""
-    assert isinstance(question.ref.value, tuple)
-    known = list(dict.fromkeys([*question.options, *question.ref.value]))
-
-    def as_rule(label: str) -> str:
-        return _key(re.sub(r"\(\d+,\d+\)", "", label))
-
-    def find(typed: str) -> str | None:
-        bare = _key(typed)
-        for own in (bare, bare.strip("\"'"), bare.partition("→")[2]):
-            for spelling in (_key, lambda label: _key(label).casefold(), as_rule):
-                wanted = own if spelling in (_key, as_rule) else own.casefold()
-                if own and len(found := [label for label in known if spelling(label) == wanted]) == 1:
-                    return found[0]
-        return None
-
-    if (whole := find(text)) is not None:
-        return (whole,)
-    if text.strip().lower() in _NONE:
-        return ()
-    parts = re.split(rf"\s+(?:or|{re.escape(tr(' or ').strip())})\s+|[,;](?![0-9]+\))", text.strip().strip("[]"))
-    parts = text.split(";") if ";" in text else parts
-    labels = [find(part) for part in parts if part.strip()]
-    if labels and None not in labels:
-        return tuple(dict.fromkeys(filter(None, labels)))
-    if question.options or not text.strip():
-        message = tr(
-            "“{text}” is not exactly one of: {options}.", text=excerpt(text), options=", ".join(question.options[:12])
-        )
-        raise ValueError(message)
-    return (text.strip(),)
+    meant: Value
+    least: Value
+    most: Value
 
 
 class Marker:
     def __init__(self, numbers: NumberFormat, on_screen: bool = False) -> None:
         """With `on_screen`, the student may have calculated with numbers as they are rounded for display."""
-        self.numbers, self._on_screen = numbers, on_screen
+        self.numbers = numbers
+        self._on_screen = on_screen
         self._rounded: dict[Quantity, Value] = {}
         """Their right answers, as they gave them."""
-        self._wrong: dict[Quantity, tuple[Value, ...]] = {}
-        """Their wrong ones, each with the least and the most that it may stand for."""
-
-    def readings(self, question: Question, text: str) -> list[Reading]:
-        """Raises ValueError."""
-        symbol, right, expression = question.quantity.symbol, question.ref.number, question.step.expression
-        parts = parts_of(written_out(expression)) if size_of(expression, _NEAR) <= _NEAR else ()
-        near = [number_of(part) for part in parts]
-        logs = self.numbers.mode is Mode.LOG and symbol.probability
-        unit = self.numbers.base.unit
-        near += [WIDE.divide(WIDE.ln(each), unit) for each in near if logs and each > 0]
-        readings = read_number(text, [each.copy_abs() for each in near])
-        if symbol.percent and "%" not in text:
-            readings += [each.scaled(-2) for each in readings]
-        if right != right.to_integral_value():
-            # In 1200 for 1234.5, the zeros only fill places.
-            readings += [each.without_zeros() for each in readings if each.unit == 1]
-        return [
-            replace(each.times(unit), log=True) for each in readings if logs and (each.value <= 0 or right > 1)
-        ] + readings
+        self._wrong: dict[Quantity, _Wrong] = {}
 
     def check(self, question: Question, text: str) -> None:
         """Raises ValueError if an answer cannot be read."""
-        _ = self.readings(question, text) if question.is_number else read_labels(text, question)
+        if question.is_number:
+            self._readings(Lineage(question), text)
+        else:
+            read_labels(text, question)
 
     def mark(self, question: Question, text: str) -> Verdict:
         """Raises ValueError if the answer cannot be read."""
-        if question.is_number:
-            return self._number(question, self.readings(question, text))
-        return self._choice(question, read_labels(text, question))
+        if not question.is_number:
+            return self._choice(question, read_labels(text, question))
+        lineage = Lineage(question)
+        readings = self._readings(lineage, text)
+        self._wrong.pop(question.quantity, None)
+        return self._right_number(lineage, readings) or self._wrong_number(lineage, readings)
 
-    def _own(self, place: int) -> dict[Quantity, Value]:
-        return self._rounded | {quantity: values[place] for quantity, values in self._wrong.items()}
+    @property
+    def _own(self) -> dict[Quantity, Value]:
+        """All the numbers that the student goes on with."""
+        return self._rounded | {quantity: wrong.meant for quantity, wrong in self._wrong.items()}
 
-    def _as_displayed(self, lineage: Lineage) -> dict[Quantity, Value]:
-        digits, unit, found = self.numbers.digits, self.numbers.base.unit, dict[Quantity, Value]()
-        for ref in leaves(lineage.expression) if self._on_screen and digits > 1 else ():
-            if self.numbers.mode is Mode.LOG and ref.quantity.symbol.probability and ref.number > 0:
-                found[ref.quantity] = WIDE.exp(round(WIDE.ln(ref.number) / unit, digits) * unit)
-            elif ref.number != ref.number.to_integral_value():
-                found[ref.quantity] = rounded(ref.number, digits)
-        return found
+    def _readings(self, lineage: Lineage, text: str) -> list[Reading]:
+        symbol = lineage.question.quantity.symbol
+        right = lineage.question.ref.number
+        readings = read_answer(text, partial(known_numbers, lineage, self.numbers))
+        if symbol.percent and "%" not in text:
+            readings += [reading.scaled(-2) for reading in readings]
+        if right != right.to_integral_value():
+            # In 1200 for 1234.5, the zeros only fill places.
+            readings += [reading.without_zeros() for reading in readings if reading.unit == 1 and reading.digits]
+        if self.numbers.mode is not Mode.LOG or not symbol.probability:
+            return readings
+        logs = [reading for reading in readings if reading.value <= 0 or right > 1]
+        return [*(replace(reading.times(self.numbers.base.unit), log=True) for reading in logs), *readings]
 
-    def _number(self, question: Question, readings: Sequence[Reading]) -> Verdict:
-        lineage, right, quantity = Lineage(question), question.ref.number, question.quantity
-        self._wrong.pop(quantity, None)
-        displayed = self._as_displayed(lineage)
-        ways = [own for own in (self._rounded, displayed, displayed | self._rounded) if own]
-        cancels = not quantity.symbol.probability and abs(right) < _ZERO and any(not each.value for each in readings)
-        for place, value in enumerate([right, *map(lineage.value, ways)]):
-            if cancels or (value is not None and (fit := next((r for r in readings if r.fits(value)), None))):
-                if not cancels and fit and fit.margin:
-                    self._rounded[quantity] = fit.meant()
-                template = mark("Right, with the rounded numbers. Exactly, it is {value}.") if place else mark("Right.")
-                return Verdict(True, self.say(question, template))
-        if any(each.digits == 1 and each.value and replace(each, digits=2).fits(right) for each in readings):
-            return Verdict(False, self.say(question, SLIPS[FEW_DIGITS][1]), [FEW_DIGITS])
-        findings = [*self._followed(lineage, readings), *lineage.findings(readings, self._own(0))]
-        own = next((each for each in readings if findings and findings[0].value and each.fits(findings[0].value)), None)
-        own = own or readings[-1 if question.quantity.symbol.percent and readings[0].value > 1 else 0]
-        self._wrong[quantity] = own.meant(), own.meant(-1), own.meant(1)
-        return self._wrong_verdict(question, findings)
+    def _right_number(self, lineage: Lineage, readings: Sequence[Reading]) -> Verdict | None:
+        question = lineage.question
+        right = question.ref.number
+        if self._is_as_printed(lineage, readings) or _cancels(question, readings):
+            template = mark("Right.")
+            fitting = _fitting(readings, right)
+        elif fitting := _fitting(readings, right):
+            template = mark("Right.")
+        else:
+            template = mark("Right, with the rounded numbers. Exactly, it is {value}.")
+            near = (value for value in self._from_rounded(lineage) if is_near(value, right, lineage.expression))
+            fitting = next(filter(None, (_fitting(readings, value) for value in near)), None)
+            if fitting is None:
+                return None
+        if fitting and fitting.margin:
+            self._rounded[question.quantity] = fitting.meant()
+        return Verdict(True, said(question, self.numbers, template))
+
+    def _is_as_printed(self, lineage: Lineage, readings: Sequence[Reading]) -> bool:
+        """The screen drops last zeros, so 0.049995 is printed with what looks like one digit: 0.05."""
+        question = lineage.question
+        typesetter = Typesetter(question.run, self.numbers)
+        if self.numbers.digits == 1 and readings[-1].is_calculated:
+            # Operands with one digit cannot be told from other numbers. Their result can.
+            return any(
+                typesetter.numeral(question.ref, reading.log).distance(reading.meant()) <= _ROUNDS_TO
+                for reading in readings
+                if reading.meant().is_finite() and question.ref.number
+            )
+        typed = {(reading.value, reading.log) for reading in readings if not reading.is_calculated}
+        for log in {False, typesetter.in_logs(question.ref)} if typed else ():
+            printed = self._readings(lineage, typesetter.text(question.ref, log))
+            meant = next((reading for reading in printed if reading.log == log), None)
+            if meant and (meant.value, meant.log) in typed:
+                return True
+        return False
+
+    def _from_rounded(self, lineage: Lineage) -> Iterator[Decimal]:
+        """What the step comes to with the student's right but rounded answers, or with the numbers on the screen."""
+        ways: list[Values] = [lineage.carried(self._rounded)]
+        if self._on_screen:
+            for shown in Operands(lineage.question, self.numbers).as_shown():
+                ways += [shown, {**shown, **self._rounded}] if self._rounded else [shown]
+        for numbers in filter(None, ways):
+            if (value := finite_value(substituted(lineage.expression, numbers))) is not None:
+                yield value
+
+    def _wrong_number(self, lineage: Lineage, readings: Sequence[Reading]) -> Verdict:
+        question = lineage.question
+        diagnosis = Diagnosis(lineage, readings, self._own)
+        findings = [*self._followed(lineage, readings), *diagnosis.one_slip()]
+        if drifted := [value for value in self._from_rounded(lineage) if _fitting(readings, value)]:
+            findings.append(Finding(ROUNDED_EARLY, drifted[0]))
+        if _is_one_digit_of(question.ref.number, readings):
+            if not findings:
+                return Verdict(False, said(question, self.numbers, SLIPS[FEW_DIGITS].message), [FEW_DIGITS])
+            findings.append(Finding(FEW_DIGITS))
+
+        if findings:
+            verdict = diagnosed(question, self.numbers, findings)
+        elif both := diagnosis.two_slips():
+            verdict = diagnosed_twice(question, self.numbers, *both)
+            findings = both[1:]
+        else:
+            verdict = undiagnosed(question, self.numbers, diagnosis.is_cut_short)
+        meant = _meant(question, readings, findings)
+        self._wrong[question.quantity] = _Wrong(meant.meant(), meant.meant(-1), meant.meant(1))
+        return verdict
 
     def _followed(self, lineage: Lineage, readings: Sequence[Reading]) -> list[Finding]:
+        """Whether the answer follows from earlier wrong ones."""
         if not self._wrong:
             return []
-        step, values = lineage.question.step, [lineage.value(self._own(place)) for place in range(3)]
-        numbers = [value for value in values if value is not None and value != lineage.value(self._rounded)]
-        if numbers and any(each.fits(min(numbers), max(numbers)) for each in readings):
-            expression = substituted(lineage.expression, lineage.carried(self._own(0)))
-            marked = [ref.quantity for ref in leaves(lineage.expression) if ref.quantity in self._wrong]
-            return [Finding(FOLLOW_THROUGH, numbers[0], expression, marked)]
-        chosen = self._wrong.get(step.choice.quantity, [()])[0] if step.choice else ()
-        for term in step.expression.terms if isinstance(step.expression, Over) and chosen else ():
-            if isinstance(chosen, tuple) and term.label in chosen:
-                expression = substituted(written_out(term.expression), lineage.carried(self._own(0)))
-                if any(each.fits(number_of(expression)) for each in readings):
-                    marked = [ref.quantity for ref in leaves(expression)]
-                    return [Finding(FOLLOW_THROUGH, number_of(expression), expression, marked)]
+        return self._followed_number(lineage, readings) or self._followed_choice(lineage, readings)
+
+    def _followed_number(self, lineage: Lineage, readings: Sequence[Reading]) -> list[Finding]:
+        expression = lineage.with_numbers(self._own)
+        value = finite_value(expression)
+        if value is None or value == lineage.value(self._rounded):
+            return []
+        # They may have gone on with more digits than they wrote down.
+        least = self._rounded | {quantity: wrong.least for quantity, wrong in self._wrong.items()}
+        most = self._rounded | {quantity: wrong.most for quantity, wrong in self._wrong.items()}
+        drift = WIDE.multiply(MOST_DRIFT, value.copy_abs())
+        low, high = WIDE.subtract(value, drift), WIDE.add(value, drift)
+        ends = [value, *(min(max(end, low), high) for end in map(lineage.value, (least, most)) if end is not None)]
+        if not any(reading.fits(min(ends), max(ends)) for reading in readings):
+            return []
+        marked = [ref.quantity for ref in leaves(lineage.expression) if ref.quantity in self._wrong]
+        return [Finding(FOLLOW_THROUGH, value, expression, marked)]
+
+    def _followed_choice(self, lineage: Lineage, readings: Sequence[Reading]) -> list[Finding]:
+        """The value of the term that they have wrongly called the largest."""
+        step = lineage.question.step
+        wrong = self._wrong.get(step.choice.quantity) if step.choice else None
+        if wrong is None or not isinstance(wrong.meant, tuple) or not isinstance(step.expression, Over):
+            return []
+        for term in step.expression.terms:
+            if term.label in wrong.meant:
+                expression = substituted(written_out(term.expression), lineage.carried(self._own))
+                if _fitting(readings, value := number_of(expression)):
+                    return [Finding(FOLLOW_THROUGH, value, expression, [ref.quantity for ref in leaves(expression)])]
         return []
 
     def _choice(self, question: Question, labels: Choice) -> Verdict:
-        right, quantity = question.ref.value, question.quantity
-        assert isinstance(right, tuple)
-        self._wrong.pop(quantity, None)
-        if set(labels) == set(right) or (labels and set(labels) <= set(right) and not question.wants_all):
-            template = mark("Right. It is a tie: {value}.") if len(labels) < len(right) else mark("Right.")
-            return Verdict(True, self.say(question, template))
-        self._wrong[quantity] = (labels,) * 3
-        source, contest = question.step.expression, question.contest
+        right = question.right_labels
+        self._wrong.pop(question.quantity, None)
+        is_one_of_the_tied = bool(labels) and set(labels) <= set(right) and not question.wants_all
+        if set(labels) == set(right) or is_one_of_the_tied:
+            return self._right_choice(question, labels)
+        self._wrong[question.quantity] = _Wrong(labels, labels, labels)
         if question.wants_all:
             template = mark("Not quite. A weight changes if its feature is not equally often in both answers: {value}.")
-            return Verdict(False, self.say(question, template, ", ".join(right)))
-        if isinstance(source, Ref) and source.quantity in self._wrong and self._wrong[source.quantity][0] == labels:
-            return self._wrong_verdict(question, [Finding(FOLLOW_THROUGH, marked=[source.quantity])])
-        if contest is not source or contest is None or not question.options:
-            return self._wrong_verdict(question, [])
-        own = Lineage(question).carried(self._own(0))
+            return Verdict(False, said(question, self.numbers, template, value=", ".join(right)))
+        if finding := self._slip_in_choice(question, labels):
+            return diagnosed(question, self.numbers, [finding])
+        return undiagnosed(question, self.numbers)
+
+    def _right_choice(self, question: Question, labels: Choice) -> Verdict:
+        taken = question.ref.value
+        assert isinstance(taken, tuple)
+        template = mark("Right.")
+        if len(taken) < len(question.right_labels):
+            template = mark("Right. It is a tie: {value}. The run goes on with {taken}.")
+        elif len(labels) < len(taken):
+            template = mark("Right. It is a tie: {value}.")
+        return Verdict(True, said(question, self.numbers, template, taken=choice_text(taken)))
+
+    def _slip_in_choice(self, question: Question, labels: Choice) -> Finding | None:
+        source = question.step.expression
+        if isinstance(source, Ref) and source.quantity in self._wrong and self._wrong[source.quantity].meant == labels:
+            return Finding(FOLLOW_THROUGH, marked=[source.quantity])
+        contest = question.contest
+        if contest is not source or contest is None or not question.options or not labels:
+            return None
+        taken = [term for term in contest.terms if term.label in labels and term.label not in question.right_labels]
+        marked = [ref.quantity for term in taken for ref in leaves(term.expression)]
+
+        own = Lineage(question).carried(self._own)
         scores = [(number_of(substituted(written_out(term.expression), own)), term.label) for term in contest.terms]
         best = max(score for score, _ in scores)
-        taken = [term for term in contest.terms if term.label in labels and term.label not in right]
-        marked = [ref.quantity for term in taken for ref in leaves(term.expression)]
-        findings = [Finding(WRONG_PREDECESSOR, None, written_out(term.expression), marked) for term in taken[:1]]
-        if self._wrong.keys() & own.keys() - {quantity} and {label for s, label in scores if s == best} >= set(labels):
-            findings = [Finding(FOLLOW_THROUGH, marked=marked)] * bool(labels)
-        return self._wrong_verdict(question, findings)
-
-    def say(self, question: Question, template: str, text: str = "") -> Line:
-        typesetter, value = Typesetter(question.run, self.numbers), question.ref.value
-        text = text or (choice_text(value) if isinstance(value, tuple) else typesetter.text(question.ref))
-        return typesetter.sentence(Sentence(template, value=text))
-
-    def _wrong_verdict(self, question: Question, findings: Sequence[Finding]) -> Verdict:
-        typesetter, spans = Typesetter(question.run, self.numbers), list[Span]()
-        is_end = {each.value for each in findings if each.code == "missing-end"}
-        told = [each for each in findings if each.code != "missing-transition" or each.value not in is_end]
-        for place, finding in enumerate(told):
-            spans += [Span(tr("Or:") + " ", strong=True)] * bool(place)
-            spans += [*typesetter.sentence(Sentence(SLIPS[finding.code][1])), Span(" ")]
-            if finding.earlier:
-                spans.append(Span(tr("That began in an earlier step.") + " "))
-            elif not place:
-                spans += _evidence(finding, typesetter)
-        if not findings:
-            spans.append(Span(tr("That is not right, and none of the usual slips leads to it.") + " "))
-        message = (*spans, *self.say(question, mark("The answer is {value}.")))
-        return Verdict(False, message, [each.code for each in findings], findings[0].marked if findings else ())
+        has_wrong_numbers = bool((self._wrong.keys() & own.keys()) - {question.quantity})
+        if has_wrong_numbers and set(labels) <= {label for score, label in scores if score == best}:
+            return Finding(FOLLOW_THROUGH, marked=marked)
+        return Finding(WRONG_PREDECESSOR, None, written_out(taken[0].expression), marked) if taken else None
 
 
-def _evidence(finding: Finding, typesetter: Typesetter) -> list[Span]:
-    """The faulty factor, and the calculation that the student must have made."""
-    spans: list[Span] = []
-    if len(set(finding.marked)) == 1:
-        spans += [Span(tr("See") + " "), *quantity_line(finding.marked[0], finding.marked[0].symbol.role), Span(". ")]
-    if isinstance(finding.expression, Operation) and size_of(finding.expression, _SPELT_OUT) <= _SPELT_OUT:
-        decimal = Typesetter(typesetter.run, replace(typesetter.numbers, mode=Mode.DECIMAL))
-        figures = (span._replace(ref=None) for span in decimal.figures(finding.expression))
-        spans += [Span(tr("You have") + " "), *figures, Span(". ")]
-    return spans
+def _fitting(readings: Sequence[Reading], value: Decimal) -> Reading | None:
+    return next((reading for reading in readings if reading.fits(value)), None)
+
+
+def _cancels(question: Question, readings: Sequence[Reading]) -> bool:
+    """Whether the answer is 0, and the run has only a kernel's noise."""
+    is_noise = not question.quantity.symbol.probability and question.ref.number.copy_abs() < _NOISE
+    return is_noise and any(not reading.value for reading in readings)
+
+
+def _is_one_digit_of(right: Decimal, readings: Sequence[Reading]) -> bool:
+    return any(replace(reading, digits=2).fits(right) for reading in readings if reading.digits == 1 and reading.value)
+
+
+def _meant(question: Question, readings: Sequence[Reading], findings: Sequence[Finding]) -> Reading:
+    """The reading of a wrong answer that the student will go on with."""
+    if findings and findings[0].value and (fitting := _fitting(readings, findings[0].value)):
+        return fitting
+    first = readings[0]
+    is_in_per_cent = question.quantity.symbol.percent and first.value > 1 and first.scaled(-2) in readings
+    return first.scaled(-2) if is_in_per_cent else first

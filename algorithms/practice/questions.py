@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from algorithms.language import tr
+from algorithms.practice.ties import best_answers
 from algorithms.problems.problem import Problem
 from algorithms.progress import report
 from algorithms.steps.expressions import Operator, Over, Ref, leaves
@@ -15,9 +16,13 @@ from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import Written, size_of, written_out
 from algorithms.steps.runs import Level, Run, Step
 from algorithms.steps.tables import Table
+from algorithms.steps.values import Choice
 
 MOST_STEPS, SAMPLE = 400, 8
-_MOST_NUMBERS, _MOST_OPTIONS, _SHORT_RUN, _LONG_ITERATION = 40, 60, 30, 150
+SHORT_RUN = 30
+_MOST_NUMBERS, _MOST_OPTIONS, _LONG_ITERATION = 40, 60, 150
+_MOST_UNTOUCHED_WEIGHTS = 4
+_MOST_TIED_SEQUENCES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +58,16 @@ class Question:
         return self.ref is self.step.changes
 
     @cached_property
+    def right_labels(self) -> Choice:
+        """For a choice: every right answer. A perceptron's prediction has only the one that broke a tie."""
+        value = self.ref.value
+        assert isinstance(value, tuple)
+        if self.quantity.symbol.name != "prediction" or self.step.opens is None:
+            return value
+        decision = self.run.explain(self.step.opens)
+        return value if decision is None else tuple(dict.fromkeys([*value, *best_answers(decision)]))
+
+    @cached_property
     def tables(self) -> Sequence[Table]:
         """The model that it is worked out from."""
         found = (level.run.tables(max(level.index - self.wants_all, 0)) for level in reversed(self.levels))
@@ -75,10 +90,20 @@ class Question:
     @cached_property
     def options(self) -> Sequence[str]:
         """For a choice, what there is to choose from; nothing if it must be typed."""
-        if self.is_number or self.step.options:
-            return () if self.is_number else self.step.options
+        if self.is_number:
+            return ()
+        if self.wants_all and set(self.step.options) <= set(self.right_labels):
+            return self._with_untouched_weights(self.step.options)
+        if self.step.options:
+            return self.step.options
         terms = self.contest.terms if self.contest else ()
         return list(dict.fromkeys(term.label for term in terms)) if len(terms) <= _MOST_OPTIONS else ()
+
+    def _with_untouched_weights(self, names: Sequence[str]) -> Sequence[str]:
+        """The weights that change, among some of the model's that do not."""
+        listed = (row[0] for table in self.tables if table.is_list for row in table.rows)
+        untouched = [name for name in listed if name not in names][:_MOST_UNTOUCHED_WEIGHTS]
+        return sorted([*names, *untouched]) if untouched else names
 
     def option_at(self, quantity: Quantity) -> str | None:
         """The option that a click on a number stands for."""
@@ -94,10 +119,21 @@ def questions_at(levels: Sequence[Level]) -> list[Question]:
     return [Question(tuple(levels), step, ref) for step, ref in refs if ref]
 
 
+def _is_open_to_any_answer(question: Question) -> bool:
+    """Whether all the options are right. Of tag sequences, which have no options, whether more than a few tie."""
+    options, right = question.options, question.right_labels
+    if options:
+        return len(options) > 1 and set(options) <= set(right)
+    return question.quantity.symbol.name == "prediction" and len(right) > _MOST_TIED_SEQUENCES
+
+
 def is_worth_asking(question: Question) -> bool:
-    """Not what is so by definition, what is only copied, or what has too many terms for a pencil."""
+    """Not what is so by definition, what is only copied, what has too many terms for a pencil, or what cannot be
+    got wrong."""
     expression, value = question.step.expression, question.ref.value
     if isinstance(value, tuple):
+        if _is_open_to_any_answer(question):
+            return False
         is_forced = len(question.options) == 1 and (isinstance(expression, Over) or not question.contest)
         own = question.quantity.index, question.quantity.arguments
         is_copy = (
@@ -127,7 +163,7 @@ def detour(level: Level, first_iteration: bool) -> Level | None:
         return None
     is_used = any(ref.quantity == step.opens for ref in leaves(step.expression))
     inner = run.explain(step.opens) if is_used else None
-    return Level(inner, 0, step.opens) if inner is not None and len(inner) <= _SHORT_RUN else None
+    return Level(inner, 0, step.opens) if inner is not None and len(inner) <= SHORT_RUN else None
 
 
 def _walk(levels: Sequence[Level], indices: Sequence[int]) -> Iterator[Question]:

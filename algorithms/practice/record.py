@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from algorithms.language import tr
-from algorithms.practice.marking import Verdict
+from algorithms.practice.verdicts import Verdict
 from algorithms.problems.files import cause_of, write_atomically
 from algorithms.problems.messages import ProblemError
 

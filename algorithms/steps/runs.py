@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from algorithms.language import mark
+from algorithms.steps.confusions import Confusion
 from algorithms.steps.expressions import Expression, Ref, evaluate
 from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import Quantity, shown
@@ -50,8 +51,8 @@ class Step:
     """For practice: what its choice, or its `changes`, are picked from, where the expression does not tell."""
     changes: Ref | None = None
     """For the first step of an update: the names of all that the update changes."""
-    tokens: Sequence[tuple[Quantity, Ref]] = ()
-    """For each of its counts of different things, the count of tokens that it may be mistaken for."""
+    confusions: Sequence[Confusion] = ()
+    """For practice: the numbers that its own may be mistaken for."""
 
     @classmethod
     def of(cls, quantity: Quantity, expression: Expression, caption: Sentence, line: int) -> "Step":

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from algorithms.language import mark
+from algorithms.steps.confusions import Confusion
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Expression, Ref, number_of
 from algorithms.steps.quantities import Quantity
@@ -63,6 +64,10 @@ class Sheet:
     def reprompt(self, prompt: Sentence) -> None:
         """What practice asks in the place of the last step's caption."""
         self._steps[-1] = replace(self._steps[-1], prompt=prompt)
+
+    def add_confusion(self, confusion: Confusion) -> None:
+        """A number that practice should recognise in the last step."""
+        self._steps[-1] = replace(self._steps[-1], confusions=[*self._steps[-1].confusions, confusion])
 
     def many(
         self,

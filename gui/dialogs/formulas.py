@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 from algorithms.language import tr
 from algorithms.lessons import chapters
 from algorithms.practice.formulas import Formula, formulas, typeset
-from algorithms.practice.marking import Verdict
+from algorithms.practice.verdicts import Verdict
 from algorithms.steps.typesetting import plain
 from gui.canvas import Canvas
 from gui.controls import button, column, label, row

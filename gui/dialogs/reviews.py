@@ -58,7 +58,8 @@ class ExamReview(QDialog):
                 question = attempt.questions[place]
                 name = (Span(SIGNS[points(verdict)] + "\xa0\xa0"), *quantity_line(question.quantity))
                 right = Typesetter(question.run, attempt.marker.numbers).text(question.ref)
-                slips = tr(" or ").join(translate(SLIPS[code][0]) for code in verdict.codes)
+                between = " + " if verdict.together else tr(" or ")
+                slips = between.join(translate(SLIPS[code].title) for code in verdict.codes)
                 item = QTreeWidgetItem(head, ["", attempt.entries.get(place) or "–", right, slips])
                 item.setData(0, Qt.ItemDataRole.UserRole, (number, place))
                 item.setData(0, Qt.ItemDataRole.AccessibleTextRole, plain(name))
@@ -85,7 +86,7 @@ class Progress(QDialog):
             right, asked = topics.get(chapter.name, (0, 0))
             rows.append([chapter.title, str(asked), percent_text(right / asked) if asked else "–"])
         self.topics = _list([tr("Chapter"), tr("Answers"), tr("Right")], rows)
-        slips = ([translate(SLIPS[code][0]), str(count)] for code, count in record.slips() if code in SLIPS)
+        slips = ([translate(SLIPS[code].title), str(count)] for code, count in record.slips() if code in SLIPS)
         self.slips = _list([tr("Your commonest slips"), tr("Times")], slips)
         exams = ([day, score_text(score, of)] for day, score, of in reversed(record.exams()))
         self.exams = _list([tr("Mock exams"), tr("Points")], exams)

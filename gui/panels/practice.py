@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
 from algorithms.practice.hints import NUMBERS
-from algorithms.practice.marking import Verdict
+from algorithms.practice.verdicts import Verdict
 from algorithms.problems.numbers import MAX_LENGTH
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Line, Span, plain

@@ -36,19 +36,26 @@ def numbers_of(source):
     return [question for question in questions_of(source) if question.is_number]
 
 
-def wrong_number(right, digits, spread, rng):
-    """Log-uniform within a factor of `spread` of the right number, and no rounding of it."""
+def wrong_number(question, digits, spread, rng):
+    """Log-uniform within a factor of `spread` of the right number, and no rounding of it. For a probability it is at
+    most 1, and for a whole number that is no probability it is whole."""
+    right, symbol = question.ref.number, question.quantity.symbol
+    is_share = (symbol.probability or symbol.percent) and right <= 1
+    is_count = not is_share and right == right.to_integral_value()
     while True:
-        text = f"{right * Decimal(spread ** rng.uniform(-1, 1)):.{digits - 1}e}"
-        half_unit = Decimal(5).scaleb(Decimal(text).adjusted() - digits)
-        if abs(Decimal(text) - right) > half_unit * Decimal("1.000001"):
-            return text
+        guessed = Decimal(f"{right * Decimal(spread ** rng.uniform(-1, 1)):.{digits - 1}e}")
+        half_unit = Decimal(5).scaleb(guessed.adjusted() - digits)
+        if is_count and round(guessed) not in (0, right):
+            return str(round(guessed))
+        if not is_count and abs(guessed - right) > half_unit * Decimal("1.000001") and not (is_share and guessed > 1):
+            return f"{guessed:e}"
 
 
 @dataclass
 class Guesses:
     diagnosed: int = 0
     accepted: int = 0
+    log: list = field(default_factory=list)
     seconds: list = field(default_factory=list)
 
     @property
@@ -63,10 +70,11 @@ def guess(problems, digits, spread, per_problem):
     for questions in problems:
         nonzero = [question for question in questions if question.ref.number]
         for question in rng.choices(nonzero, k=per_problem) if nonzero else ():
-            text = wrong_number(question.ref.number, digits, spread, rng)
+            text = wrong_number(question, digits, spread, rng)
             start = time.process_time()
             verdict = Marker(NumberFormat(), on_screen=True).mark(question, text)
             guesses.seconds.append(time.process_time() - start)
             guesses.diagnosed += bool(verdict.codes)
             guesses.accepted += verdict.correct
+            guesses.log.append((question, text, verdict.codes))
     return guesses

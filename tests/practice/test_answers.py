@@ -56,6 +56,57 @@ def test_a_calculation_may_use_rounded_numbers():
     assert checked("die", "conditional(Y,odd|low)=0.333/0.5")[0]["correct"]
 
 
+@pytest.mark.parametrize(
+    ("lesson", "answer"),
+    [
+        ("mean-and-variance", "expectation(X)=3½"),
+        ("mean-and-variance", "expectation(X)=3 1/2"),
+        ("mean-and-variance", "expectation(X)=1/6(1+2+3+4+5+6)"),
+        ("mean-and-variance", "expectation(X)=(1+2+3+4+5+6)·0.167"),
+        ("mean-and-variance", "variance(X)=2 11/12"),
+        ("mean-and-variance", "variance(X)=15.2 − 3.5²"),
+        ("mean-and-variance", "variance(X)=2.91(6)"),
+        ("kneser-ney", "p(b|a)=0.72..."),
+        ("kneser-ney", "p(b|a)=0.5 + 0.33 × 0.67"),
+        ("kneser-ney", "p(b|a)=ca. 0,72"),
+        ("vowels", "information(e)=1.74 bits"),
+        ("vowels", "information(e)=−ln 0.3 / ln 2"),
+        ("vowels", "information(e)=log₂(1/0.3)"),
+        ("vowels", "kl=1.80 − 1.78"),
+        ("sign-test", "binomial(8)=(10 choose 8)/2^10"),
+        ("sign-test", "binomial(8)=10!/(8!2!) 0.5^10"),
+        ("rare-disease", "posterior(ill|positive)=0.9*0.0001/0.05"),
+        ("i-can-can", "delta(AUX,2)=0.0075 (from PP)"),
+        ("man-bit-dog", "prediction(1)=DT, NN, NN, DT, NN"),
+        ("man-bit-dog", "prediction(1)=[dt nn nn dt nn]"),
+        ("man-bit-dog", "prediction(1)=DT-NN-NN-DT-NN"),
+    ],
+)
+def test_answers_are_read_as_people_write_them(lesson, answer):
+    assert checked(lesson, answer)[0]["correct"]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "answer"),
+    [
+        ("mean-and-variance", "expectation(X)=1/6(1+2+3+4+5)"),
+        ("mean-and-variance", "variance(X)=15.2 − 3.5"),
+        ("kneser-ney", "p(b|a)=0.5 + 0.33 × 0.33"),
+        ("man-bit-dog", "prediction(1)=DT, NN, VBD, DT, NN"),
+    ],
+)
+def test_a_wrong_calculation_is_wrong_in_any_spelling(lesson, answer):
+    assert not checked(lesson, answer)[0]["correct"]
+
+
+def test_rounding_is_carried_on_only_while_the_result_stays_near():
+    assert checked("mean-and-variance", "squares=15", "shortcut(X)=2.75")[1]["correct"]
+    assert checked("new-companies", "expected(21)=4700", "chi_square=1.55")[1]["correct"]
+    drift = (4667 - 4700) ** 2 / 4700
+    rounded, drifted = checked("new-companies", "expected(21)=4700", f"chi_square={1.5469 + drift:.3}")
+    assert (rounded["correct"], drifted["correct"], drifted["diagnosis"]) == (True, False, "rounded-too-early")
+
+
 @pytest.mark.parametrize("text", ["15828", "15,828", "15.828", "15 828", "1.58e4", "8+15,820"])
 def test_thousands_may_be_marked(text):
     assert checked("new-companies", f"margin(1–)={text}")[0]["correct"]

@@ -15,10 +15,10 @@ from algorithms.practice.attempt import Attempt
 from algorithms.practice.exercises import DIFFICULTIES, exercise, variants
 from algorithms.practice.formulas import formulas
 from algorithms.practice.generators import GENERATORS
-from algorithms.practice.marking import Verdict
 from algorithms.practice.questions import questions_for
 from algorithms.practice.record import Record
 from algorithms.practice.slips import SLIPS
+from algorithms.practice.verdicts import Verdict
 from algorithms.problems.source import Source
 from algorithms.reports.latex import latex
 from algorithms.reports.sheets import sheets

@@ -17,8 +17,7 @@ _MOST_LISTED = 12
 
 def read_labels(text: str, question: Question) -> Choice:
     """The labels that an answer names. A forest's analysis may be given as its rule. Raises ValueError."""
-    assert isinstance(question.ref.value, tuple)
-    known = list(dict.fromkeys([*question.options, *question.ref.value]))
+    known = list(dict.fromkeys([*question.options, *question.right_labels]))
     if (label := _find(text, known)) is not None:
         return (label,)
     if text.strip().lower() in _NO_LABEL:

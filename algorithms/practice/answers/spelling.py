@@ -68,6 +68,7 @@ def _plain(text: str) -> str:
 
 def _without_words(text: str) -> str:
     text = _PER_CENT.sub("%", text)
+    text = re.sub(r"[<>]\s*(?=[0-9.,]+%)", "", text)  # The screen has > 99.99 % for what is not quite all.
     return _UNIT.sub("", _ABOUT.sub("", text)).strip()
 
 

@@ -6,7 +6,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
@@ -39,13 +39,20 @@ class KnownNumbers:
 
     def candidates(self, literal: Reading) -> list[Decimal]:
         """Those that a typed number may stand for, the nearest first."""
-        numbers = {number for number in self.others if literal.fits(number)}
+        numbers = {number for number in self.others if _is_rounded_from(literal, number)}
         numbers |= {operand.value for line in self.operands for operand in line if _stands_for(literal, operand)}
         return sorted(numbers, key=lambda number: abs(number - literal.value))[:_MOST_CANDIDATES]
 
 
 def _stands_for(literal: Reading, operand: Operand) -> bool:
-    return literal.value == operand.printed or literal.fits(operand.value)
+    return literal.value == operand.printed or _is_rounded_from(literal, operand.value)
+
+
+def _is_rounded_from(literal: Reading, number: Decimal) -> bool:
+    """A single digit is taken for two, of which the last is a 0 that was dropped: 0.05 for 0.0501."""
+    if literal.digits == 1:
+        literal = replace(literal, digits=2, unit=literal.unit.scaleb(-1, WIDE))
+    return literal.fits(number)
 
 
 def results(calculation: Calculation, known: KnownNumbers) -> list[Reading]:

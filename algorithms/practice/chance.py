@@ -1,0 +1,79 @@
+"""How likely a wrong number is to meet a slip's result by chance.
+
+The fewer digits it has, and the more results near it that it is compared with, the likelier that is. An answer with
+two digits can tell only a few slips apart, and one with three about ten times as many.
+"""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from algorithms.practice.answers import Reading
+from algorithms.steps.formats import rounded
+from algorithms.steps.values import WIDE
+
+_MOST_CHANCE = 0.02
+_ALWAYS_TRIED = 2
+"""So many misunderstandings near the answer are tried, however few its digits are."""
+_NEIGHBOURHOOD = 10
+"""Results within this factor of the answer are near it."""
+_MOST_DIGITS = 9
+_DIGITS_FOR_TWO_SLIPS = 3
+
+
+class Chance:
+    """Adds up the share of the answer's neighbourhood that the results so far cover."""
+
+    def __init__(self, readings: Sequence[Reading], is_count: bool) -> None:
+        """`is_count` says that the right answer is a whole number, and no probability."""
+        typed = readings[0]
+        self._answers = [reading.meant() for reading in readings]
+        self._is_whole = is_count and typed.value == typed.value.to_integral_value()
+        self._digits = _digits(typed)
+        self.allows_two_slips = self._digits >= _DIGITS_FOR_TWO_SLIPS + typed.is_calculated
+        self._compared: set[Decimal] = set()
+        self._covered = 0.0
+
+    def allows(self, result: Decimal, is_misunderstanding: bool = False) -> bool:
+        """Whether the answer may be compared with one more result."""
+        result = rounded(result, self._digits)
+        if result in self._compared or not self._is_near(result):
+            return True
+        last_place = Decimal(1).scaleb(result.adjusted() + 1 - self._digits, WIDE)
+        if self._is_whole:
+            if result != result.to_integral_value():
+                return True
+            last_place = max(last_place, Decimal(1))
+        share = float(WIDE.divide(last_place, result.copy_abs())) / math.log(_NEIGHBOURHOOD**2)
+        is_free = is_misunderstanding and len(self._compared) < _ALWAYS_TRIED
+        if not is_free and self._covered + share > _MOST_CHANCE:
+            return False
+        self._covered += share
+        self._compared.add(result)
+        return True
+
+    def _is_near(self, result: Decimal) -> bool:
+        ratios = (WIDE.divide(result, answer) for answer in self._answers if answer and answer.is_finite())
+        return any(1 / _NEIGHBOURHOOD <= ratio <= _NEIGHBOURHOOD for ratio in ratios)
+
+
+def _digits(reading: Reading) -> int:
+    """How many significant digits an answer is worth. One digit must be exact, and so is worth at least two."""
+    if reading.is_calculated:
+        digits = _digits_of_a_calculation(reading.value)
+    elif reading.log:
+        digits = -reading.unit.adjusted()
+    else:
+        digits = reading.digits
+    return min(max(digits, 2), _MOST_DIGITS)
+
+
+def _digits_of_a_calculation(value: Decimal) -> int:
+    """A simple fraction comes of many calculations. It is worth about the signs that it takes to write it."""
+    if not value.is_finite() or abs(value.adjusted()) > _MOST_DIGITS:
+        return _MOST_DIGITS
+    fraction = Fraction(value).limit_denominator(1000)
+    if not math.isclose(fraction, value):
+        return _MOST_DIGITS
+    return len(f"{abs(fraction.numerator)}/{fraction.denominator}")
