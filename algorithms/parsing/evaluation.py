@@ -141,8 +141,10 @@ class EvaluationRun(Run):
         def values() -> list[Fraction]:
             tags = [compare_tags(self.evaluation.gold[n], self.evaluation.parses[n]) for n in numbers]
             spans = [[int(self._spans(symbol, n).number) for symbol in (_TP, _FP, _FN)] for n in numbers]
-            matched, extra, missing = map(Fraction, map(sum, zip((0, 0, 0), *tags, *spans, strict=True)))
-            return [matched, extra, missing, matched / max(matched + extra, 1), matched / max(matched + missing, 1)]
+            matched, extra, missing = np.sum([(0, 0, 0), *tags, *spans], axis=0).tolist()
+            precision = Fraction(matched, max(matched + extra, 1))
+            recall = Fraction(matched, max(matched + missing, 1))
+            return [matched, extra, missing, precision, recall]
 
         quantities = [symbol(*arguments) for symbol in (_TP, _FP, _FN, _P, _R)]
         return Lazy(

@@ -15,6 +15,7 @@ from algorithms.practice.slips.names import DECIMAL_SHIFT, SLIPS, WRONG_BASE, is
 from algorithms.practice.slips.single import Slip, single_slips
 from algorithms.steps.expressions import Expression
 from algorithms.steps.quantities import Quantity
+from algorithms.steps.rewriting import rewritten
 from algorithms.steps.values import WIDE
 
 _FARTHEST_SHIFT = 6
@@ -75,7 +76,8 @@ class Diagnosis:
     def one_slip(self) -> list[Finding]:
         """A finding for each slip that gives the answer, the likeliest first."""
         candidates = list(self._singles)
-        if self._own:
+        unspoilt = self._lineage.value(self._own) if self._own else None
+        if unspoilt is not None and not self._fits(unspoilt):
             candidates += self._candidates(self._own)
         found: dict[str, Finding] = {}
         for candidate in self._matching(sorted(candidates, key=lambda candidate: candidate.rank)):
@@ -92,6 +94,15 @@ class Diagnosis:
                 assert second.after is not None
                 return [second.after.finding, second.finding]
         return []
+
+    @cached_property
+    def _habits_here(self) -> list[tuple[str, Habit]]:
+        """Those that find something to change in this step."""
+        expression = self._lineage.expression
+        untouched = (expression, rewritten(expression, lambda part: part))
+        return [
+            (code, habit) for code, habit in self._habits if habit(expression, self._question.step) not in untouched
+        ]
 
     @cached_property
     def _singles(self) -> list[_Candidate]:
@@ -115,14 +126,15 @@ class Diagnosis:
         unspoilt = finite_value(base)
         if unspoilt is None:
             return
-        slips = [Slip(code, habit(base, step)) for code, habit in self._habits]
+        slips = [Slip(code, habit(base, step)) for code, habit in self._habits_here]
         for slip in [*slips, *single_slips(base, step, self._question.run)]:
             if slip.expression != base and (value := _changed_value(slip, unspoilt)) is not None:
                 yield _Candidate(slip, value, base, after=after)
 
     def _pairs(self) -> Iterator[_Candidate]:
         firsts = self._singles[:_MOST_FIRST_SLIPS]
-        for first in firsts:
+        # Of slips with one result, the likeliest stands for all.
+        for first in reversed({first.value: first for first in reversed(firsts)}.values()):
             seconds = self._slips_in(first.slip.expression, first)
             yield from (second for second in seconds if second.slip.code != first.slip.code)
         if len(self._lineage.earlier) <= _MOST_EARLIER_FOR_TWO_HABITS:

@@ -77,18 +77,23 @@ class Marker:
             readings += [reading.without_zeros() for reading in readings if reading.unit == 1 and reading.digits]
         if self.numbers.mode is not Mode.LOG or not symbol.probability:
             return readings
-        logs = [reading for reading in readings if reading.value <= 0 or right > 1]
+        # The logarithm of rounded numbers that should add up to 1 may be a little above 0.
+        may_be_positive = right > 1 or text.lstrip().lower().startswith(("ln", "log"))
+        logs = [reading for reading in readings if reading.value <= 0 or may_be_positive]
         return [*(replace(reading.times(self.numbers.base.unit), log=True) for reading in logs), *readings]
 
     def _right_number(self, lineage: Lineage, readings: Sequence[Reading]) -> Verdict | None:
         question = lineage.question
         right = question.ref.number
-        if self._is_as_printed(lineage, readings) or _cancels(question, readings):
-            template = mark("Right.")
-            fitting = _fitting(readings, right)
-        elif fitting := _fitting(readings, right):
-            template = mark("Right.")
-        else:
+        template = mark("Right.")
+        fitting = _fitting(readings, right)
+        is_right = (
+            fitting is not None
+            or _cancels(question, readings)
+            or self._is_as_printed(lineage, readings)
+            or self._comes_to_the_printed(question, readings)
+        )
+        if not is_right:
             template = mark("Right, with the rounded numbers. Exactly, it is {value}.")
             near = (value for value in self._from_rounded(lineage) if is_near(value, right, lineage.expression))
             fitting = next(filter(None, (_fitting(readings, value) for value in near)), None)
@@ -102,19 +107,27 @@ class Marker:
         """The screen drops last zeros, so 0.049995 is printed with what looks like one digit: 0.05."""
         question = lineage.question
         typesetter = Typesetter(question.run, self.numbers)
-        if self.numbers.digits == 1 and readings[-1].is_calculated:
-            # Operands with one digit cannot be told from other numbers. Their result can.
-            return any(
-                typesetter.numeral(question.ref, reading.log).distance(reading.meant()) <= _ROUNDS_TO
-                for reading in readings
-                if reading.meant().is_finite() and question.ref.number
-            )
         typed = {(reading.value, reading.log) for reading in readings if not reading.is_calculated}
         for log in {False, typesetter.in_logs(question.ref)} if typed else ():
             printed = self._readings(lineage, typesetter.text(question.ref, log))
             meant = next((reading for reading in printed if reading.log == log), None)
             if meant and (meant.value, meant.log) in typed:
                 return True
+        return False
+
+    def _comes_to_the_printed(self, question: Question, readings: Sequence[Reading]) -> bool:
+        """Whether a calculation with rounded numbers gives the printed result, as a worked line does."""
+        right = question.ref.number
+        if not right or not right.is_finite():
+            return False
+        typesetter = Typesetter(question.run, self.numbers)
+        for reading in readings:
+            # With one digit on the screen, even a whole number may be rounded.
+            is_rounded = reading.from_rounded or (reading.is_calculated and self.numbers.digits == 1)
+            if is_rounded and reading.meant().is_finite():
+                numeral = typesetter.numeral(question.ref, reading.log)
+                if numeral.distance(reading.meant()) <= _ROUNDS_TO:
+                    return True
         return False
 
     def _from_rounded(self, lineage: Lineage) -> Iterator[Decimal]:

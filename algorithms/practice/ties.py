@@ -1,11 +1,16 @@
 """The answers that score as well as the one that a perceptron goes on with."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from algorithms.steps.quantities import END, START, abridged
-from algorithms.steps.runs import Run
-from algorithms.steps.values import Choice
+from algorithms.steps.runs import Run, Step
+from algorithms.steps.values import TIE, Choice
+
+_State = tuple[str, ...]
+_Cells = Mapping[tuple[_State, int], Step]
+"""The steps of a trellis, by state and position."""
 
 _MOST_PATHS = 1000
 _LONGEST_SENTENCE = 8
@@ -17,24 +22,29 @@ def best_answers(decision: Run) -> Choice:
     """All the best classes of a classifier's run, or the best tag sequences of a Viterbi run."""
     if len(decision) > _LONGEST_DECISION:
         return ()
-    pointers: dict[tuple[tuple[str, ...], int], Choice] = {}
-    for step in decision:
-        if step.quantity.symbol.name == "class" and isinstance(step.value, tuple):
-            return step.value
-        if step.choice and isinstance(step.choice.value, tuple) and step.quantity.is_cell:
-            pointers[step.quantity.index, int(step.quantity.arguments[0])] = step.choice.value
+    last = decision[-1]
+    if isinstance(last.value, tuple) and last.quantity.symbol.name == "class":
+        return last.value
+    cells = {(step.quantity.index, int(step.quantity.arguments[0])): step for step in decision if step.choice}
+    return tuple(map(abridged, islice(_best_paths(cells), _MOST_PATHS)))
 
-    def paths_to(state: tuple[str, ...], position: int) -> Iterator[tuple[str, ...]]:
-        if position == 0:
-            yield ()
-        for before in pointers.get((state, position), ()):
-            for path in paths_to((before, *state[:-1]), position - 1):
-                yield (*path, state[-1])
 
-    if not pointers:
-        return ()
-    last_state, last_position = max(pointers, key=lambda cell: cell[1])
-    if last_position > _LONGEST_SENTENCE + len(last_state):
-        return ()
-    paths = islice(paths_to(last_state, last_position), _MOST_PATHS)
-    return tuple(abridged([tag for tag in path if tag not in (START, END)]) for path in paths)
+def _best_paths(cells: _Cells) -> Iterator[list[str]]:
+    end = max((position for _, position in cells), default=0)
+    scores = {state: step.ref.number for (state, position), step in cells.items() if position == end}
+    for state, score in scores.items():
+        is_best = math.isclose(score, max(scores.values()), rel_tol=TIE, abs_tol=TIE)
+        if is_best and end <= _LONGEST_SENTENCE + state.count(END):
+            yield from _paths_to(cells, state, end)
+
+
+def _paths_to(cells: _Cells, state: _State, position: int) -> Iterator[list[str]]:
+    """Along every tied back pointer."""
+    step = cells.get((state, position))
+    if step is None or step.choice is None or not isinstance(step.choice.value, tuple):
+        yield []
+        return
+    own = [] if state[-1] in (START, END) else [state[-1]]
+    for before in step.choice.value:
+        for path in _paths_to(cells, (before, *state[:-1]), position - 1):
+            yield path + own

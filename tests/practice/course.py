@@ -1,8 +1,7 @@
 """The questions of the lessons and of fresh exercises, and random wrong answers to them."""
 
 import random
-import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
@@ -55,12 +54,7 @@ def wrong_number(question, digits, spread, rng):
 class Guesses:
     diagnosed: int = 0
     accepted: int = 0
-    log: list = field(default_factory=list)
-    seconds: list = field(default_factory=list)
-
-    @property
-    def tried(self):
-        return len(self.seconds)
+    tried: int = 0
 
 
 def guess(problems, digits, spread, per_problem):
@@ -71,10 +65,8 @@ def guess(problems, digits, spread, per_problem):
         nonzero = [question for question in questions if question.ref.number]
         for question in rng.choices(nonzero, k=per_problem) if nonzero else ():
             text = wrong_number(question, digits, spread, rng)
-            start = time.process_time()
             verdict = Marker(NumberFormat(), on_screen=True).mark(question, text)
-            guesses.seconds.append(time.process_time() - start)
+            guesses.tried += 1
             guesses.diagnosed += bool(verdict.codes)
             guesses.accepted += verdict.correct
-            guesses.log.append((question, text, verdict.codes))
     return guesses

@@ -65,7 +65,7 @@ def test_a_calculation_may_use_rounded_numbers():
         ("mean-and-variance", "expectation(X)=(1+2+3+4+5+6)·0.167"),
         ("mean-and-variance", "variance(X)=2 11/12"),
         ("mean-and-variance", "variance(X)=15.2 − 3.5²"),
-        ("mean-and-variance", "variance(X)=2.91(6)"),
+        ("kneser-ney", "p(b)=0.(6)"),
         ("kneser-ney", "p(b|a)=0.72..."),
         ("kneser-ney", "p(b|a)=0.5 + 0.33 × 0.67"),
         ("kneser-ney", "p(b|a)=ca. 0,72"),

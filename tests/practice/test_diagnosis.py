@@ -7,13 +7,14 @@ from algorithms.practice.marking import Marker
 from algorithms.practice.questions import questions_at
 from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
+from tests.practice.course import guess, lesson_questions
 from tests.practice.faulty import CASES, Hmm
 from tests.practice.test_answers import checked
 from tests.samples import solved
 
 
-def three(number):
-    return f"{number:.2e}"
+def written(number, digits=3):
+    return f"{number:.{digits - 1}e}"
 
 
 def marked(question, text):
@@ -28,8 +29,8 @@ def models(make, algorithm, seeds):
         yield random.Random(seed), getattr(model, algorithm.replace("-", "_")), questions
 
 
-def naming(make, algorithm, slips, seeds):
-    """For each slip, how often it changed three digits, and how often it was then named."""
+def naming(make, algorithm, slips, seeds, digits=3):
+    """For each slip, how often it changed the digits, and how often it was then named."""
     made, named = Counter(), Counter()
     for rng, compute, questions in models(make, algorithm, seeds):
         right = compute()
@@ -37,7 +38,7 @@ def naming(make, algorithm, slips, seeds):
             for name in rng.sample(sorted(right), min(len(right), 6)):
                 wrong = {compute(slip, at)[name] for at in (None, name)}
                 wrong = {right[name] * rng.choice([0.01, 0.1, 10, 100])} if slip == "decimal-shift" else wrong
-                for text in set(map(three, wrong)) - {three(right[name])}:
+                for text in {written(value, digits) for value in wrong} - {written(right[name], digits)}:
                     made[slip] += 1
                     named[slip] += slip in marked(questions[name], text).codes
     return made, named
@@ -48,7 +49,7 @@ def guessing(make, algorithm, seeds):
     tried = diagnosed = 0
     for rng, compute, questions in models(make, algorithm, seeds):
         for name, value in rng.choices([*compute().items()], k=25):
-            if value and (text := three(value * 100 ** rng.uniform(-1, 1))) != three(value):
+            if value and (text := written(value * 100 ** rng.uniform(-1, 1))) != written(value):
                 tried, diagnosed = tried + 1, diagnosed + bool(marked(questions[name], text).codes)
     return tried, diagnosed
 
@@ -64,7 +65,7 @@ def test_at_least_95_per_cent_of_the_slips_are_named(make, algorithm, slips):
 def test_no_right_answer_is_marked_wrong(make, algorithm, slips):
     for _, compute, questions in models(make, algorithm, 10):
         for name, value in compute().items():
-            for text in (f"{value:.1e}", three(value), f"{value:.6g}".replace(".", ","), repr(value)):
+            for text in (f"{value:.1e}", written(value), f"{value:.6g}".replace(".", ","), repr(value)):
                 assert marked(questions[name], text).correct, (name, text)
 
 
@@ -73,6 +74,14 @@ def test_at_most_2_per_cent_of_random_numbers_get_a_diagnosis(make, algorithm, s
     tried, diagnosed = guessing(make, algorithm, 16)
     assert tried > 350
     assert diagnosed <= 0.02 * tried
+
+
+@pytest.mark.parametrize("digits", [2, 3])
+def test_at_most_2_per_cent_of_plausible_guesses_at_the_lessons_get_a_diagnosis(digits):
+    guesses = guess(lesson_questions().values(), digits, spread=10, per_problem=8)
+    assert guesses.tried > 500
+    assert guesses.diagnosed <= 0.02 * guesses.tried
+    assert guesses.accepted <= 0.005 * guesses.tried
 
 
 @pytest.mark.parametrize("seed", range(6))

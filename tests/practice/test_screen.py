@@ -12,6 +12,7 @@ from algorithms.steps.working import work_out
 from tests.calculator import calculate
 from tests.practice.course import lesson_questions
 
+LANGUAGES = ["en", "de"]
 FORMATS = [
     NumberFormat(),
     NumberFormat(Mode.FRACTION),
@@ -71,10 +72,12 @@ def out_of_reach(questions):
                 yield f"{question.quantity.name} = {text}"
 
 
-@pytest.mark.parametrize("code", ["en", "de"])
+@pytest.mark.parametrize("code", LANGUAGES)
 @pytest.mark.parametrize("numbers", FORMATS, ids=lambda numbers: f"{numbers.mode.value}-{numbers.digits}")
 def test_the_printed_result_and_the_printed_figures_are_accepted(numbers, code):
-    questions = list(one_of_each_sort())
+    """Each case takes another fifth of the questions. The benchmark `practice` takes all."""
+    first = (FORMATS.index(numbers) + LANGUAGES.index(code)) % 5
+    questions = list(one_of_each_sort())[first::5]
     set_language(code)
     assert list(refused(questions, numbers)) == []
 

@@ -89,7 +89,7 @@ def _sequence(text: str, known: Sequence[str]) -> list[str]:
 
 def _split_word(word: str, known_tags: set[str]) -> list[str]:
     """Hyphens part tags only if all the parts are tags, since a tag may have a hyphen."""
-    tags = []
+    tags: list[str] = []
     for part in re.split(r"[,;](?![0-9]+\))", word):
         pieces = part.strip("\"'").split("-")
         tags += pieces if set(pieces) <= known_tags else [part.strip("\"'")]

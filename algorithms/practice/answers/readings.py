@@ -27,6 +27,8 @@ class Reading:
     """Whether it is the logarithm of what was asked."""
     continues: bool = False
     """Whether it ends in dots, as 0.666… does, and so may be cut off instead of rounded."""
+    from_rounded: bool = False
+    """Whether it is the result of a calculation with numbers that may be rounded."""
 
     @property
     def is_calculated(self) -> bool:

@@ -57,8 +57,8 @@ def _is_rounded_from(literal: Reading, number: Decimal) -> bool:
 
 def results(calculation: Calculation, known: KnownNumbers) -> list[Reading]:
     """Everything that a calculation may be meant to come to. What it comes to as typed is the first."""
-    readings = [Reading(calculation.value())]
     literals = calculation.literals
+    readings = [Reading(calculation.value(), from_rounded=any(literal.unit != 1 for literal in literals))]
     if len(literals) > _MOST_LITERALS:
         return readings
     with localcontext(WIDE):
