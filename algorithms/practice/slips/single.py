@@ -71,7 +71,7 @@ def _bare(operator: Operator, part: Expression) -> Expression:
 
 
 def _largest(terms: Sequence[Expression]) -> list[int]:
-    sizes = {place: abs(number_of(term)) for place, term in enumerate(terms)}
+    sizes = {place: number_of(term).copy_abs() for place, term in enumerate(terms)}
     return sorted(filter(sizes.get, sizes), key=sizes.__getitem__, reverse=True)[:_MOST_TERMS]
 
 
