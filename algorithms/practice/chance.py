@@ -13,9 +13,7 @@ from algorithms.practice.answers import Reading
 from algorithms.steps.formats import rounded
 from algorithms.steps.values import WIDE
 
-_MOST_CHANCE = 0.02
-_ALWAYS_TRIED = 2
-"""So many misunderstandings near the answer are tried, however few its digits are."""
+_MOST_CHANCE = 0.015
 _NEIGHBOURHOOD = 10
 """Results within this factor of the answer are near it."""
 _MOST_DIGITS = 9
@@ -36,7 +34,7 @@ class Chance:
         self._covered = 0.0
 
     def allows(self, result: Decimal, is_misunderstanding: bool = False) -> bool:
-        """Whether the answer may be compared with one more result."""
+        """Whether the answer may be compared with one more result. With that of a misunderstanding, it always may."""
         result = rounded(result, self._digits)
         if result in self._compared or not self._is_near(result):
             return True
@@ -46,8 +44,7 @@ class Chance:
                 return True
             last_place = max(last_place, Decimal(1))
         share = float(WIDE.divide(last_place, result.copy_abs())) / math.log(_NEIGHBOURHOOD**2)
-        is_free = is_misunderstanding and len(self._compared) < _ALWAYS_TRIED
-        if not is_free and self._covered + share > _MOST_CHANCE:
+        if not is_misunderstanding and self._covered + share > _MOST_CHANCE:
             return False
         self._covered += share
         self._compared.add(result)

@@ -6,7 +6,7 @@ from tests.practice.faulty import CASES
 from tests.practice.test_diagnosis import naming
 from tests.practice.test_screen import FORMATS, LANGUAGES, out_of_reach, refused
 
-GUESSES_PER_PROBLEM = 60
+GUESSES_PER_PROBLEM = 100
 
 
 def measure(data):

@@ -76,12 +76,13 @@ def test_at_most_2_per_cent_of_random_numbers_get_a_diagnosis(make, algorithm, s
     assert diagnosed <= 0.02 * tried
 
 
-@pytest.mark.parametrize("digits", [2, 3])
-def test_at_most_2_per_cent_of_plausible_guesses_at_the_lessons_get_a_diagnosis(digits):
-    guesses = guess(lesson_questions().values(), digits, spread=10, per_problem=8)
-    assert guesses.tried > 500
-    assert guesses.diagnosed <= 0.02 * guesses.tried
-    assert guesses.accepted <= 0.005 * guesses.tried
+def test_at_most_2_per_cent_of_plausible_guesses_at_the_lessons_get_a_diagnosis():
+    """The sample is too small for a rate of each length. The benchmark `practice` has those."""
+    samples = [guess(lesson_questions().values(), digits, spread=10, per_problem=8) for digits in (2, 3)]
+    tried = sum(guesses.tried for guesses in samples)
+    assert tried > 1000
+    assert sum(guesses.diagnosed for guesses in samples) <= 0.02 * tried
+    assert sum(guesses.accepted for guesses in samples) <= 0.005 * tried
 
 
 @pytest.mark.parametrize("seed", range(6))
