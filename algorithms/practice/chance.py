@@ -13,7 +13,10 @@ from algorithms.practice.answers import Reading
 from algorithms.steps.formats import rounded
 from algorithms.steps.values import WIDE
 
-_MOST_CHANCE = 0.015
+FOR_A_MISUNDERSTANDING = math.inf
+FOR_ARITHMETIC = 0.012
+FOR_TWO_SLIPS = 0.03
+"""Each is the chance up to which such slips are tried. It includes that of all the slips that were tried before."""
 _NEIGHBOURHOOD = 10
 """Results within this factor of the answer are near it."""
 _MOST_DIGITS = 9
@@ -33,8 +36,8 @@ class Chance:
         self._compared: set[Decimal] = set()
         self._covered = 0.0
 
-    def allows(self, result: Decimal, is_misunderstanding: bool = False) -> bool:
-        """Whether the answer may be compared with one more result. With that of a misunderstanding, it always may."""
+    def allows(self, result: Decimal, most_chance: float) -> bool:
+        """Whether the answer may be compared with one more result."""
         result = rounded(result, self._digits)
         if result in self._compared or not self._is_near(result):
             return True
@@ -44,7 +47,7 @@ class Chance:
                 return True
             last_place = max(last_place, Decimal(1))
         share = float(WIDE.divide(last_place, result.copy_abs())) / math.log(_NEIGHBOURHOOD**2)
-        if not is_misunderstanding and self._covered + share > _MOST_CHANCE:
+        if self._covered + share > most_chance:
             return False
         self._covered += share
         self._compared.add(result)

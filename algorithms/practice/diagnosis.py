@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from algorithms.practice.answers import Reading
-from algorithms.practice.chance import Chance
+from algorithms.practice.chance import FOR_A_MISUNDERSTANDING, FOR_ARITHMETIC, FOR_TWO_SLIPS, Chance
 from algorithms.practice.lineage import Lineage, Values, finite_value
 from algorithms.practice.slips.habits import Habit, habits
 from algorithms.practice.slips.names import DECIMAL_SHIFT, SLIPS, WRONG_BASE, is_arithmetic
@@ -53,8 +53,14 @@ class _Candidate:
         return is_arithmetic(self.slip.code), self.habit is not None, _RANK[self.slip.code]
 
     @property
+    def most_chance(self) -> float:
+        if self.after is not None:
+            return FOR_TWO_SLIPS
+        return FOR_ARITHMETIC if is_arithmetic(self.slip.code) else FOR_A_MISUNDERSTANDING
+
+    @property
     def finding(self) -> Finding:
-        marked = self.slip.faulty_factors(self.base)
+        marked = list(dict.fromkeys(self.slip.faulty_factors(self.base)))
         return Finding(self.slip.code, self.value, self.slip.expression, marked, earlier=self.habit is not None)
 
 
@@ -151,8 +157,7 @@ class Diagnosis:
 
     def _matching(self, candidates: Iterable[_Candidate]) -> Iterator[_Candidate]:
         for candidate in candidates:
-            is_misunderstanding = candidate.after is None and not is_arithmetic(candidate.slip.code)
-            if self._chance.allows(candidate.value, is_misunderstanding):
+            if self._chance.allows(candidate.value, candidate.most_chance):
                 if self._fits(candidate.value):
                     yield candidate
             elif candidate.after is None and self._fits(candidate.value):
@@ -172,7 +177,7 @@ class Diagnosis:
         plain = [reading for reading in self._readings if not reading.log]
         for places in range(-_FARTHEST_SHIFT, _FARTHEST_SHIFT + 1):
             if places and any(reading.scaled(places).fits(right) for reading in plain):
-                if self._chance.allows(right.scaleb(-places, WIDE)):
+                if self._chance.allows(right.scaleb(-places, WIDE), FOR_ARITHMETIC):
                     yield DECIMAL_SHIFT
                 else:
                     self.is_cut_short = True
