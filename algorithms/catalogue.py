@@ -1,6 +1,7 @@
 """The kinds of problem and their algorithms, and the way from a file to a solution."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from algorithms.kinds.linear import CRF, LINEAR
 from algorithms.kinds.markov import NAIVE_BAYES, NGRAM
 from algorithms.kinds.pcfg import PCFG
 from algorithms.language import tr, translate
-from algorithms.problems.files import disk_stamp, read_text
+from algorithms.problems.files import read_text
+from algorithms.problems.idle_keys import idle_keys
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem, read_problem
@@ -32,6 +34,8 @@ class Outcome:
     algorithm: Algorithm
     solution: Solution
     notices: tuple[Notice, ...]
+    idle_keys: Mapping[str, Notice] = field(default_factory=dict)
+    """The keys that are set to no effect, each with the one of the `notices` that says so."""
 
 
 def open_file(path: Path, sample: bool = False) -> Source:
@@ -40,9 +44,9 @@ def open_file(path: Path, sample: bool = False) -> Source:
     if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:100_000]):
         kind, key = next((kind, key) for kind in _BY_DATA if (key := kind.data_key(file.text)))
         keys = {"kind": kind.name, "title": path.name, key + FILE: path.name}
-        source = Source("", tr("{file} (as a problem)", file=path), folder, data_file=path)
+        source = Source("", tr("{file} (as a problem)", file=path), folder, data_file=path).with_chosen([path])
         return edited(source, {**keys, **(kind.sample(file.text) if sample else {})})
-    return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=disk_stamp(path))
+    return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=file.stamp)
 
 
 def parse(source: Source, overrides: Edits | None = None) -> Problem:
@@ -60,8 +64,13 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
         )
         raise problem.error(missing[0], message)
     module, _, function = algorithm.function.partition(":")
-    notices = list(problem.source.notices)
+    idle = idle_keys(problem, algorithm.name)
+    notices = [*problem.outside_notices(), *problem.source.notices, *idle.values()]
     solver = getattr(import_module(f"algorithms.{module}"), function)
-    with published_as(lambda partial: Outcome(problem, algorithm, partial, tuple(notices))):
-        solution = solver(problem, notices)
-    return Outcome(problem, algorithm, solution, tuple(notices))
+
+    def outcome(solution: Solution) -> Outcome:
+        distinct_notices = tuple(dict.fromkeys(notices))
+        return Outcome(problem, algorithm, solution, distinct_notices, idle)
+
+    with published_as(outcome):
+        return outcome(solver(problem, notices))

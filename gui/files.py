@@ -8,24 +8,37 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from algorithms.catalogue import open_file
 from algorithms.courses import read_course
 from algorithms.language import tr, translate
 from algorithms.lessons import lesson_names, lesson_source, template
-from algorithms.problems.files import disk_stamp, write_atomically
+from algorithms.problems.files import write_atomically
 from algorithms.problems.keys import Key, Type
 from algorithms.problems.messages import ProblemError
-from algorithms.problems.source import FILE, Source, edited, path_from
+from algorithms.problems.paths import is_same_file, path_from
+from algorithms.problems.source import FILE, Source, edited
 from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.model_file import long_blocks, write_problem
 from algorithms.steps.tables import Edits
+from gui.dialogs.questions import (
+    Button,
+    Choice,
+    ask_to_save,
+    choose_at_saving,
+    complain,
+    may_replace,
+)
 from gui.dialogs.waiting import Waiting
+from gui.file_names import FileNames
 from gui.session import Session
 from gui.settings import Settings
 
-Button = QMessageBox.StandardButton
+_READ_ENDINGS = (
+    "toml txt text md csv tsv tab conllu conllup conll conllx tt pos tagged ptb mrg penn tree trees cfg pcfg gr"
+)
+"""A file is read by what it holds. These are the usual endings of the forms that can be read."""
 
 
 class Files(QObject):
@@ -37,6 +50,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, session: Session, settings: Settings) -> None:
         super().__init__(window)
         self._window, self._session, self._settings = window, session, settings
+        self.names = FileNames(window, session, settings)
 
     @property
     def _source(self) -> Source:
@@ -45,7 +59,7 @@ class Files(QObject):
     @property
     def name(self) -> str:
         """What the open problem is called in the title bar and in questions."""
-        return (self._source.data_file or Path(self._source.name)).name
+        return self._session.document.name
 
     def new(self, kind: str) -> bool:
         return self.replace(lambda: template(kind))
@@ -56,14 +70,16 @@ class Files(QObject):
             self.replace(lambda: open_file(Path(name)) if Path(name).is_absolute() else lesson_source(name))
 
     def choose_course(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self._window, tr("Open a folder as a course"), str(self._folder())):
+        if name := QFileDialog.getExistingDirectory(
+            self._window, tr("Open a folder as a course"), str(self.names.folder)
+        ):
             self.open_course(Path(name))
 
     def open_course(self, folder: Path) -> None:
         try:
             chapters = read_course(folder)
         except ProblemError as error:
-            self._complain(tr("The folder was not opened."), error)
+            complain(self._window, tr("The folder was not opened."), error)
             return
         self._settings.course = str(folder.resolve())
         self.course_changed.emit(chapters)
@@ -93,17 +109,23 @@ class Files(QObject):
             # A lesson's model can be had again at once, so nobody needs to be asked whether to save it.
             source = edited(Source("", tr("untitled"), self._source.folder), keys)
             self._session.open(source, unsaved=self._source.name not in lesson_names())
-        elif path := self._choose_name(tr("Save the model as"), tr("Problem files (*.toml)"), ".toml", "-model"):
+            return
+        title, kinds = tr("Save the model as"), tr("Problem files (*.toml)")
+        if path := self.names.choose(title, kinds, ".toml", self.names.inputs(), "-model"):
             try:
                 write_problem(keys, path)
                 self.show(open_file(path))
             except ProblemError as error:
-                self._complain(tr("The model was not saved."), error)
+                complain(self._window, tr("The model was not saved."), error)
 
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
-        name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self._folder()))
-        return bool(name) and self._session.edit(self._naming(key, [Path(name)]))
+        name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self.names.folder))
+        return bool(name) and self._use_files(key, [Path(name)])
+
+    def _use_files(self, key: Key, paths: Sequence[Path], to_end: bool = False) -> bool:
+        self._session.document.note_chosen(paths)
+        return self._session.edit(self._naming(key, paths), to_end)
 
     def _naming(self, key: Key, paths: Sequence[Path]) -> Edits:
         """In a table of blocks, each file is called by its own name."""
@@ -128,7 +150,7 @@ class Files(QObject):
         problem = self._session.problem if self.open_path(paths[0]) else None
         several = next((key for key in problem.kind.keys if key.type is Type.BLOCKS), None) if problem else None
         if several and paths[1:]:
-            self._session.edit(self._naming(several, paths[1:]), to_end=True)
+            self._use_files(several, paths[1:], to_end=True)
 
     def supply_and_run(self, name: str) -> None:
         """Choose an algorithm, after asking for the corpus that it lacks."""
@@ -145,12 +167,9 @@ class Files(QObject):
         return self.replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
-        kinds = (
-            tr("Problems and data (*.toml *.conllu *.conll *.tsv *.txt *.ptb *.mrg *.cfg *.pcfg)")
-            + ";;"
-            + tr("All files (*)")
-        )
-        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self._folder()), kinds)
+        patterns = " ".join(f"*.{ending}" for ending in _READ_ENDINGS.split())
+        kinds = tr("Problems and data ({patterns})", patterns=patterns) + ";;" + tr("All files (*)")
+        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self.names.folder), kinds)
         if name:
             self.open_path(Path(name))
 
@@ -163,7 +182,7 @@ class Files(QObject):
                 return False
             self.show(read() if modified else source)
         except ProblemError as error:
-            self._complain(tr("The file was not opened."), error)
+            complain(self._window, tr("The file was not opened."), error)
             return False
         return True
 
@@ -179,18 +198,49 @@ class Files(QObject):
         question = tr("Save the changes to “{name}”?", name=self.name)
         if self._source.data_file:
             question = tr("Save your input and options as a problem file? “{name}” stays as it is.", name=self.name)
-        answer = self._ask(QMessageBox.Icon.Question, question, Button.Save | Button.Discard | Button.Cancel)
+        answer = ask_to_save(self._window, question)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def save(self) -> bool:
         if (path := self._source.path) is None:
             return self.save_as()
-        question = tr("Another program has changed “{name}”. Replace its changes with yours?", name=path.name)
-        return (disk_stamp(path) in (0, self._source.disk_stamp) or self._confirm(question)) and self._write(path)
+        if not self._session.document.is_changed_outside():
+            return self._write(path)
+        return self.carry_out(choose_at_saving(self._window, path.name), path)
 
     def save_as(self) -> bool:
-        path = self._choose_name(tr("Save as"), tr("Problem files (*.toml)"), ".toml")
+        own = self._source.path
+        others = [file for file in self.names.inputs() if not (own and is_same_file(file, own))]
+        path = self.names.choose(tr("Save as"), tr("Problem files (*.toml)"), ".toml", others)
         return path is not None and self._write(path)
+
+    def carry_out(self, choice: Choice, path: Path) -> bool:
+        """Returns whether the window's text has been saved."""
+        if choice is Choice.REPLACE:
+            return self._write(path)
+        if choice is Choice.SAVE_AS:
+            return self.save_as()
+        if choice is Choice.RELOAD:
+            self.reload()
+        return False
+
+    def reload(self) -> None:
+        """The file is read afresh, since it may have changed again while a question was open."""
+        try:
+            other = self._session.document.other_version()
+        except ProblemError as error:
+            complain(self._window, tr("The file was not opened."), error)
+            return
+        if other:
+            self._session.document.agree_with(other)
+            self._session.solve()
+            self.list_course()
+            self.tell_of_reload(self.name)
+
+    def tell_of_reload(self, name: str) -> None:
+        """An error in the new text is the more urgent message, so it is left in view."""
+        if not self._session.error:
+            self._session.told.emit(tr("“{name}” was changed by another program, and has been reloaded.", name=name))
 
     def _write(self, path: Path) -> bool:
         self.about_to_save.emit()
@@ -201,7 +251,7 @@ class Files(QObject):
                 session.document.edit({"algorithm": session.algorithm})
             session.document.save(path)
         except ProblemError as error:
-            self._complain(tr("The problem was not saved. Your text is still in the window."), error)
+            complain(self._window, tr("The problem was not saved. Your text is still in the window."), error)
             return False
         self._settings.remember(path)
         self.list_course()
@@ -214,17 +264,18 @@ class Files(QObject):
         title: str,
         suffix: str,
         contents: Callable[[], Sequence[bytes]],
-        names: Callable[[Path], Sequence[Path]] = lambda path: [path],
+        paths_for: Callable[[Path], Sequence[Path]] = lambda path: [path],
     ) -> None:
         """Ask for a name, and write one file or several. None is touched before all their contents are made."""
-        if not (path := self._choose_name(title, f"{suffix[1:].upper()} (*{suffix})", suffix)):
+        path = self.names.choose(title, f"{suffix[1:].upper()} (*{suffix})", suffix, self.names.inputs())
+        if path is None or not self.names.may_write(paths_for(path)[1:]):
             return
-        taken = [each for each in names(path)[1:] if each.exists()]
-        if not all(self._confirm(tr("“{name}” exists. Replace it?", name=each.name)) for each in taken):
+        taken = [each for each in paths_for(path)[1:] if each.exists()]
+        if not all(may_replace(self._window, each.name) for each in taken):
             return
 
         def write() -> None:
-            for name, content in zip(names(path), contents(), strict=True):
+            for name, content in zip(paths_for(path), contents(), strict=True):
                 write_atomically(name, content)
 
         self.patiently(tr("The file was not written."), write)
@@ -235,34 +286,6 @@ class Files(QObject):
             with closing(Waiting(self._window)) as waiting, watched_by(waiting):
                 work()
         except ProblemError as error:
-            self._complain(failure, error)
+            complain(self._window, failure, error)
         except Cancelled:
             pass
-
-    def _folder(self) -> Path:
-        if self._source.path or self._source.data_file:
-            return self._source.folder
-        return Path(self._settings.recent[0]).parent if self._settings.recent else Path.home()
-
-    def _choose_name(self, title: str, kinds: str, suffix: str, addition: str = "") -> Path | None:
-        offered = self._folder() / (Path(self.name).stem + addition + suffix)
-        name, _ = QFileDialog.getSaveFileName(self._window, title, str(offered), kinds)
-        if not name or name.lower().endswith(suffix):
-            return Path(name) if name else None
-        # The dialog asked about the name as typed, not about the one with its ending added.
-        path = Path(name + suffix)
-        question = tr("“{name}” exists. Replace it?", name=path.name)
-        return None if path.exists() and not self._confirm(question) else path
-
-    def _confirm(self, question: str) -> bool:
-        return self._ask(QMessageBox.Icon.Warning, question, Button.Yes | Button.No) == Button.Yes
-
-    def _complain(self, what: str, error: ProblemError) -> None:
-        self._ask(QMessageBox.Icon.Warning, f"{what}\n\n{error}", Button.Ok)
-
-    def _ask(self, icon: QMessageBox.Icon, text: str, buttons: Button) -> int:
-        box = QMessageBox(icon, "Trellis Lab", text, buttons, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        answer = box.exec()
-        box.deleteLater()
-        return answer

@@ -4,7 +4,7 @@ import gc
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -18,12 +18,14 @@ from gui.files import Files
 from gui.lettering import missing_signs
 from gui.menus import Menus
 from gui.overlays import FocusRing
+from gui.placement import show_on_screen
 from gui.player import SPEEDS
 from gui.preferences import Preferences
 from gui.presenting import Presenter
 from gui.recovery import Recovery
 from gui.session import Session
 from gui.settings import Settings
+from gui.watching import FileWatcher
 from gui.workspace import Workspace
 
 TITLE = "Trellis Lab"
@@ -48,15 +50,17 @@ def application() -> QApplication:
 class Window(QMainWindow):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
+        self._recovery: Recovery | None = None
+        self._has_own_size = False
         self.settings, self.session = settings, Session(self)
         self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
         self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
         self.mishaps = Mishaps(self, self._keep_text)
+        self.watcher = FileWatcher(self, self.session, self.files)
         self.ring = FocusRing(self, self.session)
         self.successor: Window | None = None
         """The window that took this one's place, in another language."""
-        self._recovery: Recovery | None = None
         self.setCentralWidget(self.workspace)
         self.setAcceptDrops(True)
         self.resize(*SIZE)
@@ -99,10 +103,15 @@ class Window(QMainWindow):
 
     def _settle(self) -> Recovery:
         self._recovery = Recovery(self.session.document)
-        if not self.restoreGeometry(QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))):
-            self.resize(self.size().boundedTo(self.screen().availableSize()))
+        geometry = QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))
+        self._has_own_size = self.restoreGeometry(geometry)
         self.files.list_course()
+        self.watcher.start()
         return self._recovery
+
+    def appear(self) -> None:
+        """Show the window where all of it can be seen."""
+        show_on_screen(self, self._has_own_size)
 
     def _keep_text(self) -> None:
         if self._recovery:
@@ -125,7 +134,7 @@ class Window(QMainWindow):
             sys.excepthook = new.mishaps
         new._settle()
         new.session.open(document.source, settings.algorithm, settings.item, settings.step, document.modified)
-        new.show()
+        new.appear()
         if recovery:
             recovery.discard()
         self._recovery = None
@@ -168,8 +177,20 @@ class Window(QMainWindow):
                 return
             self._recovery.discard()
             self._remember()
+        self.watcher.stop()
         self.workspace.tutor.worker.shut_down()
         self.session.shut_down()
+
+    def changeEvent(self, event: QEvent) -> None:
+        """Choices are stored when the user turns to another window, so that of two choices the later one stands."""
+        if event.type() == QEvent.Type.ActivationChange and self._recovery and not self.isActiveWindow():
+            self._note_choices()
+            self.settings.save()
+        super().changeEvent(event)
+
+    def _note_choices(self) -> None:
+        self.preferences.note_numbers()
+        self.settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
 
     def _remember(self) -> None:
         settings, session, source = self.settings, self.session, self.session.document.source
@@ -177,7 +198,6 @@ class Window(QMainWindow):
         settings.file = str(path.absolute()) if path else source.name
         settings.algorithm, settings.item = session.algorithm or "", session.item
         settings.step = session.player.levels[0].index if session.player.levels else 0
-        self.preferences.note_numbers()
-        settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
+        self._note_choices()
         settings.geometry = bytes((self.presenter.geometry or self.saveGeometry()).toBase64().data()).decode("ascii")
-        settings.save()
+        settings.save(with_place=True)

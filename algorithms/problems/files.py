@@ -8,8 +8,10 @@ import shutil
 import stat
 import unicodedata
 import uuid
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from algorithms.language import mark, tr, translate
 from algorithms.problems.messages import Notice, ProblemError
@@ -43,7 +45,13 @@ _NOT_TEXT = (
 _BINARY = mark("This is not a text file: it holds binary data. Save it as plain text, in UTF-8.")
 _CODE_PAGES = [*(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)), "gb18030"]
 _SAMPLE = 100_000
-_WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ\xa0"
+_WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ´\xa0"
+_SIGNS = re.compile(
+    r"(?<![^\W\d¼½¾²³¹])[¼½¾±÷£¥¢©‰•¬](?![^\W\d¼½¾²³¹])"
+    r"|(?<![^\W\d])[¼½¾](?=[a-z]\b)|(?<=[A-Za-z])½(?![^\W\d])"
+    r"|(?<=[0-9A-Za-z)])²(?![^\W\d])|(?:(?<=[0-9)])[¹³ºª]|(?<=\b[A-Za-z])³|(?<=\b[cdkm]m)³)(?![^\W\d])"
+)
+"""Signs of arithmetic and trade that stand as such. Inside a word, their bytes are another alphabet's letters."""
 _MISPLACED = re.compile(r"(?<=[a-z])(?:[ÄÖÜÉÀÇÑÅÆØ]|[§‚„¿¡](?=[a-z]))|(?<=[A-Za-z])(?<!\b[kKMT])€|€(?=[a-z])")
 
 
@@ -53,6 +61,16 @@ class TextFile:
     """With `\\n` line ends, whatever the file has."""
     newline: str = "\n"
     notices: tuple[Notice, ...] = ()
+    stamp: int = 0
+    """The `stamp_of` its bytes."""
+
+
+class FileState(NamedTuple):
+    """What tells, without reading a file, that it may have changed."""
+
+    inode: int
+    size: int
+    modified: int
 
 
 def nfc(text: str) -> str:
@@ -98,12 +116,18 @@ def read_text(path: Path, name: str | None = None) -> TextFile:
     return decode(data, name)
 
 
-def disk_stamp(path: Path) -> int:
-    """When a file was last changed; 0 if there is none."""
+def stamp_of(data: bytes) -> int:
+    """A checksum. Unlike the time of the last change, it stays when a file is saved again as it was."""
+    return zlib.crc32(data)
+
+
+def file_state(path: Path) -> FileState | None:
+    """None if there is no such file."""
     try:
-        return path.stat().st_mtime_ns
-    except OSError:
-        return 0
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return FileState(status.st_ino, status.st_size, status.st_mtime_ns)
 
 
 def decode(data: bytes, name: str) -> TextFile:
@@ -132,7 +156,7 @@ def decode(data: bytes, name: str) -> TextFile:
         raise ProblemError(tr("The file is past the limit of {limit:,} lines.", limit=MAX_LINES), name)
     newline = "\r\n" if "\r\n" in text else "\n"
     # Files joined with `cat` carry a byte-order mark at every seam.
-    return TextFile(with_line_ends(text.replace("\ufeff", "").removesuffix("\x1a")), newline, notices)
+    return TextFile(with_line_ends(text.replace("\ufeff", "").removesuffix("\x1a")), newline, notices, stamp_of(data))
 
 
 def _guess(data: bytes) -> str:
@@ -168,7 +192,9 @@ def _oddity(data: bytes, encoding: str, in_context: bool = True) -> float:
     """The share of its special characters that Western text would not have, or not in that place."""
     text = data.decode(encoding, "replace")
     accents = [letter for letter in text if letter > "\x7f"]
-    odd = sum(letter not in _WESTERN for letter in accents) + in_context * len(_MISPLACED.findall(text))
+    odd = sum(letter not in _WESTERN for letter in accents) - len(_SIGNS.findall(text))
+    if in_context:
+        odd += len(_MISPLACED.findall(text))
     return 1 if re.search(r"[À-ÿ]{4}", text) else odd / max(len(accents), 1)
 
 
