@@ -15,7 +15,7 @@ from algorithms.steps.values import WIDE
 
 FOR_A_MISUNDERSTANDING = math.inf
 FOR_ARITHMETIC = 0.012
-FOR_TWO_SLIPS = 0.03
+FOR_TWO_SLIPS = 0.02
 """Each is the chance up to which such slips are tried. It includes that of all the slips that were tried before."""
 _NEIGHBOURHOOD = 10
 """Results within this factor of the answer are near it."""

@@ -36,8 +36,6 @@ _ONE = Constant(1)
 _TWO = Constant(2)
 _TEN = Constant(10)
 _COUNTS_OF_A_FEATURE = ("feature", "gold_count", "predicted_count")
-_SUMS_OF_ALTERNATIVES = ("alpha", "beta", "total", "evidence")
-"""The sums that have a maximum as their twin in Viterbi."""
 
 
 def habits(tables: Sequence[Table]) -> list[tuple[str, Habit]]:
@@ -176,8 +174,8 @@ def _with_operator(old: Operator, new: Operator, part: Expression) -> Expression
 
 
 def _largest_alternative(expression: Expression, step: Step) -> Expression:
-    symbol = step.quantity.symbol
-    if not symbol.probability or symbol.name not in _SUMS_OF_ALTERNATIVES:
+    """Only sums of probabilities have a maximum as their twin. Nobody takes one for a sum of counts."""
+    if not step.quantity.symbol.probability:
         return expression
     return rewritten(expression, partial(_with_operator, Operator.SUM, Operator.MAX))
 
