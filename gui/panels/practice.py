@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
 from algorithms.practice.hints import NUMBERS
-from algorithms.practice.marking import Verdict
+from algorithms.practice.verdicts import Verdict
 from algorithms.problems.numbers import MAX_LENGTH
 from algorithms.steps.quantities import shown
 from algorithms.steps.typesetting import Line, Span, plain
@@ -103,6 +103,8 @@ class AnswerField(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if slot := self._keys.get(Qt.Key(event.key())):
             slot()
+        elif self.isReadOnly() and event.text() and event.text().isprintable():
+            event.accept()  # It was meant for this field, and must not reach the window's keys, such as . and S.
         else:
             super().keyPressEvent(event)
 
