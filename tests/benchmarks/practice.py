@@ -1,5 +1,7 @@
 """How often a slip is named, how often a guess is, and whether what the screen prints is accepted."""
 
+import itertools
+
 from algorithms.language import set_language
 from tests.practice.course import exercise_questions, guess, lesson_questions
 from tests.practice.faulty import CASES
@@ -7,6 +9,7 @@ from tests.practice.test_diagnosis import naming
 from tests.practice.test_screen import FORMATS, LANGUAGES, out_of_reach, refused
 
 GUESSES_PER_PROBLEM = 100
+HELD_OUT_SEEDS = (101, 102, 103)
 
 
 def measure(data):
@@ -25,13 +28,16 @@ def slips_named():
 
 
 def guesses_diagnosed():
-    problems = [*lesson_questions().values(), *exercise_questions()]
-    for spread in (10, 3):
-        for digits in (2, 3):
-            guesses = guess(problems, digits, spread, GUESSES_PER_PROBLEM)
-            share = guesses.diagnosed / guesses.tried
-            name = f"guesses diagnosed, {digits} digits, within a factor of {spread}"
-            yield name, f"{share:.2%} of {guesses.tried:,}", "≤ 2 %", share <= 0.02
+    """The limits of the diagnosis were chosen on the lessons and the exercises of seed 1."""
+    groups = {
+        "lessons": [*lesson_questions().values(), *exercise_questions()],
+        "held-out exercises": [questions for seed in HELD_OUT_SEEDS for questions in exercise_questions(seed)],
+    }
+    for (group, problems), spread, digits in itertools.product(groups.items(), (10, 3), (2, 3)):
+        guesses = guess(problems, digits, spread, GUESSES_PER_PROBLEM)
+        share = guesses.diagnosed / guesses.tried
+        name = f"guesses diagnosed, {group}, {digits} digits, within a factor of {spread}"
+        yield name, f"{share:.2%} of {guesses.tried:,}", "≤ 2 %", share <= 0.02
 
 
 def screen_accepted():

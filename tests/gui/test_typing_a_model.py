@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QToolButton
 
 from algorithms.lessons import lesson_source, template
@@ -147,7 +148,7 @@ def test_undo_still_works_from_the_keyboard_when_the_link_that_had_the_focus_is_
     next(link for link in user.space.model.findChildren(QToolButton) if link.text() == "Add a weight").setFocus()
     add_weight(user, "TT ART NN = 2")
     assert user.text != before
-    user.press("Ctrl+Z")
+    user.press("Z", Qt.KeyboardModifier.ControlModifier)
     assert user.text == before
 
 

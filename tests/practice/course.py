@@ -26,8 +26,8 @@ def lesson_questions():
     return {name: numbers_of(lesson_source(name)) for name in sorted(lesson_names())}
 
 
-def exercise_questions():
-    sources = [exercise(chapter, 1, difficulty) for chapter in GENERATORS for difficulty in DIFFICULTIES]
+def exercise_questions(seed=1):
+    sources = [exercise(chapter, seed, difficulty) for chapter in GENERATORS for difficulty in DIFFICULTIES]
     return [numbers_of(source) for source in sources]
 
 
