@@ -145,9 +145,12 @@ def test_normalise_divides_by_the_sum_where_nothing_can_make_up_for_the_typed(st
 def test_undo_still_works_from_the_keyboard_when_the_link_that_had_the_focus_is_rebuilt(start, add_weight):
     user = start(template("crf"))
     before = user.text
-    next(link for link in user.space.model.findChildren(QToolButton) if link.text() == "Add a weight").setFocus()
+    user.settle()
+    links = user.space.model.findChildren(QToolButton)
+    next(link for link in links if link.text() == "Add a weight" and link.isVisible()).setFocus()
     add_weight(user, "TT ART NN = 2")
     assert user.text != before
+    assert user.space.model.hasFocus()
     user.press("Z", Qt.KeyboardModifier.ControlModifier)
     assert user.text == before
 
