@@ -14,7 +14,7 @@ class AttributeLayout(NamedTuple):
     label: int
     """The column that looks most like the labels'."""
     attributes: Sequence[int]
-    """The columns whose values recur, as those of a name or a running number do not. The labels' is one of them."""
+    """The columns whose values vary and recur, unlike a running number or a constant. The labels' is among them."""
 
 
 def attribute_layout(rows: Rows) -> AttributeLayout | None:
@@ -28,7 +28,7 @@ def attribute_layout(rows: Rows) -> AttributeLayout | None:
         return None
     columns = list(zip(*rows, strict=True))
     names = [cell.lower() for cell in rows[0]]
-    has_header = all(column[0] not in column[1:] for column in columns)
+    has_header = all(column[0] not in column[1:] for column in columns if any(column))
     if has_header and set(names) & {*TEXTS, *LIKELY_TEXTS} - {"name"}:
         return None
     bodies = [column[1:] if has_header else column for column in columns]
@@ -36,11 +36,11 @@ def attribute_layout(rows: Rows) -> AttributeLayout | None:
     if any(len(cell.split()) > most_words for body in bodies for cell in body):
         return None
     sizes = [len(set(body)) for body in bodies]
-    attributes = [column for column, body in enumerate(bodies) if sizes[column] < len(body)]
+    attributes = [column for column, body in enumerate(bodies) if 1 < sizes[column] < len(body)]
     if len(attributes) < 3:
         return None
     first, last = attributes[0], attributes[-1]
     if has_header:
         named = [names.index(name) for name in (*LABELS, *LIKELY_LABELS) if name in names]
         return AttributeLayout(True, named[0] if named else first if sizes[first] < sizes[last] else last, attributes)
-    return AttributeLayout(False, last if 1 < sizes[last] < sizes[first] else first, attributes)
+    return AttributeLayout(False, last if sizes[last] < sizes[first] else first, attributes)

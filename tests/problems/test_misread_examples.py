@@ -232,6 +232,8 @@ SAILING = [(sail, f"{sky} {wind}") for sky, wind, sail in DAYS]
     [
         ("{0},{1},{2}", "sky,wind,sail"),
         ("{0};{1};{2}", None),
+        ("{0},{1},{2},seen", "sky,wind,sail,status"),
+        ("{0},,{1},{2}", "sky,,wind,sail"),
         ("D{n}\t{0}\t{1}\t{2}", "Day\tSky\tWind\tSail"),
         ("{2},{0},{1}", "target,sky,wind"),
         ("{2},{0},{1}", None),
