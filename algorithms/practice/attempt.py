@@ -7,7 +7,7 @@ from algorithms.language import tr
 from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted, sources
 from algorithms.practice.marking import Marker
 from algorithms.practice.questions import Question
-from algorithms.practice.slips.names import FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY
+from algorithms.practice.slips.names import CUT_OFF, FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY
 from algorithms.practice.verdicts import THE_ANSWER, Verdict, said
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formats import NumberFormat
@@ -20,7 +20,7 @@ def points(verdict: Verdict) -> float:
     """Half a point is for the right way with the wrong numbers."""
     if verdict.correct:
         return 1.0
-    return 0.5 if verdict.codes and verdict.codes[0] in (FOLLOW_THROUGH, ROUNDED_EARLY) else 0.0
+    return 0.5 if verdict.codes and verdict.codes[0] in (FOLLOW_THROUGH, ROUNDED_EARLY, CUT_OFF) else 0.0
 
 
 class Attempt:
@@ -33,7 +33,7 @@ class Attempt:
     ) -> None:
         """With `at_once`, nothing is marked until `hand_in`. `marked` hears of every verdict on an answer."""
         self.questions, self.at_once, self._marked = questions, at_once, marked
-        self.marker, self.position, self.finished = Marker(numbers, on_screen=True), 0, False
+        self.marker, self.position, self.finished = Marker(numbers), 0, False
         self.entries: dict[int, str] = {}
         self.verdicts: dict[int, Verdict] = {}
         self._hints: dict[int, int] = {}

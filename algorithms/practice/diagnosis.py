@@ -177,7 +177,8 @@ class Diagnosis:
         plain = [reading for reading in self._readings if not reading.log]
         for places in range(-_FARTHEST_SHIFT, _FARTHEST_SHIFT + 1):
             if places and any(reading.scaled(places).fits(right) for reading in plain):
-                if self._chance.allows(right.scaleb(-places, WIDE), FOR_ARITHMETIC):
+                lacks_per_cent_sign = places == -2 and self._question.quantity.symbol.probability
+                if lacks_per_cent_sign or self._chance.allows(right.scaleb(-places, WIDE), FOR_ARITHMETIC):
                     yield DECIMAL_SHIFT
                 else:
                     self.is_cut_short = True

@@ -14,7 +14,15 @@ from algorithms.practice.diagnosis import Diagnosis, Finding
 from algorithms.practice.lineage import Lineage, Values, finite_value
 from algorithms.practice.operands import MOST_DRIFT, Operands, is_near, known_numbers
 from algorithms.practice.questions import Question
-from algorithms.practice.slips.names import FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY, SLIPS, WRONG_PREDECESSOR
+from algorithms.practice.slips.names import (
+    CUT_OFF,
+    FEW_DIGITS,
+    FOLLOW_THROUGH,
+    ROUNDED_EARLY,
+    SLIPS,
+    WRONG_PREDECESSOR,
+    is_arithmetic,
+)
 from algorithms.practice.verdicts import Verdict, diagnosed, diagnosed_twice, said, undiagnosed
 from algorithms.steps.expressions import Over, Ref, leaves, number_of
 from algorithms.steps.formats import Mode, NumberFormat
@@ -37,10 +45,9 @@ class _Wrong(NamedTuple):
 
 
 class Marker:
-    def __init__(self, numbers: NumberFormat, on_screen: bool = False) -> None:
-        """With `on_screen`, the student may have calculated with numbers as they are rounded for display."""
+    def __init__(self, numbers: NumberFormat) -> None:
+        """The student may have calculated with numbers as they are displayed in this format."""
         self.numbers = numbers
-        self._on_screen = on_screen
         self._rounded: dict[Quantity, Value] = {}
         """Their right answers, as they gave them."""
         self._wrong: dict[Quantity, _Wrong] = {}
@@ -59,7 +66,17 @@ class Marker:
         lineage = Lineage(question)
         readings = self._readings(lineage, text)
         self._wrong.pop(question.quantity, None)
+        strict = [reading for reading in readings if not reading.is_generous]
+        if verdict := self._right_number(lineage, strict):
+            return verdict
+        if len(strict) == len(readings) or self._is_a_misunderstanding(lineage, strict):
+            return self._wrong_number(lineage, strict)
         return self._right_number(lineage, readings) or self._wrong_number(lineage, readings)
+
+    def _is_a_misunderstanding(self, lineage: Lineage, readings: Sequence[Reading]) -> bool:
+        """A sum in the place of a maximum is wrong, however near to the right number it comes."""
+        findings = Diagnosis(lineage, readings, self._own).one_slip()
+        return any(not is_arithmetic(finding.code) for finding in findings)
 
     @property
     def _own(self) -> dict[Quantity, Value]:
@@ -133,9 +150,8 @@ class Marker:
     def _from_rounded(self, lineage: Lineage) -> Iterator[Decimal]:
         """What the step comes to with the student's right but rounded answers, or with the numbers on the screen."""
         ways: list[Values] = [lineage.carried(self._rounded)]
-        if self._on_screen:
-            for shown in Operands(lineage.question, self.numbers).as_shown():
-                ways += [shown, {**shown, **self._rounded}] if self._rounded else [shown]
+        for shown in Operands(lineage.question, self.numbers).as_shown():
+            ways += [shown, {**shown, **self._rounded}] if self._rounded else [shown]
         for numbers in filter(None, ways):
             if (value := finite_value(substituted(lineage.expression, numbers))) is not None:
                 yield value
@@ -150,6 +166,9 @@ class Marker:
             if not findings:
                 return Verdict(False, said(question, self.numbers, SLIPS[FEW_DIGITS].message), [FEW_DIGITS])
             findings.append(Finding(FEW_DIGITS))
+
+        if not findings and _is_cut_off(question.ref.number, readings):
+            findings.append(Finding(CUT_OFF, question.ref.number))
 
         if findings:
             verdict = diagnosed(question, self.numbers, findings)
@@ -252,6 +271,11 @@ def _cancels(question: Question, readings: Sequence[Reading]) -> bool:
 
 def _is_one_digit_of(right: Decimal, readings: Sequence[Reading]) -> bool:
     return any(replace(reading, digits=2).fits(right) for reading in readings if reading.digits == 1 and reading.value)
+
+
+def _is_cut_off(right: Decimal, readings: Sequence[Reading]) -> bool:
+    """As 0.166 is for 1/6. With two digits, that would often be chance."""
+    return any(replace(reading, continues=True).fits(right) for reading in readings if reading.digits > 2)
 
 
 def _meant(question: Question, readings: Sequence[Reading], findings: Sequence[Finding]) -> Reading:

@@ -24,6 +24,8 @@ _MOST_NUMBERS = 200
 _MOST_MIXED = 5
 _MOST_KNOWN = 2000
 _RECENT_STEPS = 40
+_CONSTANTS = {WIDE.exp(1), WIDE.ln(2), WIDE.ln(10)}
+"""A student may type 2.7 for e."""
 
 
 def is_near(value: Decimal, right: Decimal, expression: Expression) -> bool:
@@ -120,7 +122,7 @@ def known_numbers(lineage: Lineage, numbers: NumberFormat) -> KnownNumbers:
     if not question.run.slow:
         recent = (question.run[index].ref for index in range(max(question.index - _RECENT_STEPS, 0), question.index))
         parts += [ref for ref in recent if isinstance(ref.value, Decimal)]
-    values = {value.copy_abs() for value in map(finite_value, parts) if value}
+    values = {value.copy_abs() for value in map(finite_value, parts) if value} | _CONSTANTS
 
     typesetter = Typesetter(question.run, numbers)
     refs = [ref for ref in _numbers(lineage.expression) if ref.number and ref.number.is_finite()]

@@ -74,7 +74,7 @@ def diagnosed_twice(question: Question, numbers: NumberFormat, first: Finding, s
 def _explanation(finding: Finding, typesetter: Typesetter) -> list[Span]:
     spans = [*typesetter.sentence(Sentence(SLIPS[finding.code].message)), Span(" ")]
     if finding.earlier:
-        spans.append(Span(tr("That began in an earlier step.") + " "))
+        spans.append(Span(tr("The slip lies in the numbers that go into this step.") + " "))
     return spans
 
 

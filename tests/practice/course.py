@@ -65,7 +65,7 @@ def guess(problems, digits, spread, per_problem):
         nonzero = [question for question in questions if question.ref.number]
         for question in rng.choices(nonzero, k=per_problem) if nonzero else ():
             text = wrong_number(question, digits, spread, rng)
-            verdict = Marker(NumberFormat(), on_screen=True).mark(question, text)
+            verdict = Marker(NumberFormat()).mark(question, text)
             guesses.tried += 1
             guesses.diagnosed += bool(verdict.codes)
             guesses.accepted += verdict.correct

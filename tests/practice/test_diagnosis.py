@@ -18,7 +18,7 @@ def written(number, digits=3):
 
 
 def marked(question, text):
-    return Marker(NumberFormat(), on_screen=True).mark(question, text)
+    return Marker(NumberFormat()).mark(question, text)
 
 
 def models(make, algorithm, seeds):

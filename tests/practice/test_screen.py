@@ -68,7 +68,7 @@ def out_of_reach(questions):
             text = f"{number_of(question.step.expression, as_read):.2e}"
             if question.ref.number == question.ref.number.to_integral_value() and abs(question.ref.number) >= 1000:
                 text = f"{number_of(question.step.expression, as_read):f}"
-            if not Marker(numbers, on_screen=True).mark(question, text).correct:
+            if not Marker(numbers).mark(question, text).correct:
                 yield f"{question.quantity.name} = {text}"
 
 

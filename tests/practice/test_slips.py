@@ -78,3 +78,41 @@ def test_two_slips_at_once_are_named_together():
 
 def test_two_digits_are_too_few_for_two_slips():
     assert checked("add-lambda", f"cross_entropy={-math.log(1 / 1080) / 3:.2}")[0]["slips"] == []
+
+
+def test_a_calculation_that_spells_out_a_slip_is_wrong_however_near_it_comes():
+    (answer,) = checked("i-can-can", "delta(VB,3)=0.0075*0.94*0.1 + 0.0045*0.01*0.1 + 0.000075*0.01*0.1")
+    assert (answer["correct"], answer["diagnosis"]) == (False, "sum-for-max")
+
+
+@pytest.mark.parametrize(
+    ("lesson", "answer"),
+    [
+        ("dax", "total=2.7^2.1 + 2.7^-1.9"),
+        ("vowels", "kl=-0.07 + 0.08 + 0.04 - 0.03"),
+        ("mean-and-variance", "expectation(X)=3.507"),
+        ("kneser-ney", "discounted(a|a)=16 2/3 %"),
+        ("man-bit-dog", "prediction(1)=the/DT man/NN bit/NN the/DT dog/NN"),
+    ],
+)
+def test_what_is_right_but_for_its_rounding_or_spelling_is_no_slip(lesson, answer):
+    assert checked(lesson, answer)[0]["correct"]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "answer", "slip"),
+    [
+        ("kneser-ney", "discounted(a|a)=0.1666", "cut-off"),
+        ("rare-disease", "posterior(ill|positive)=0.18", "decimal-shift"),
+    ],
+)
+def test_a_number_that_is_only_written_wrongly_is_told_so(lesson, answer, slip):
+    assert checked(lesson, answer)[0]["diagnosis"] == slip
+
+
+def test_an_update_in_the_wrong_direction_is_spelt_as_a_student_would_write_it():
+    assert "You have 2 − 0 + 1." in checked("man-bit-dog", "weight(1,TW NN bit)=3")[0]["message"]
+
+
+def test_one_digit_does_not_stand_for_a_number_that_needed_no_rounding():
+    assert not checked("i-can-can", "delta(VB,3)=0.0075*0.9*0.1")[0]["correct"]

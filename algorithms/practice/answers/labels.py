@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from algorithms.language import tr
+from algorithms.language import mark, tr, translate
 from algorithms.practice.questions import Question
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import excerpt
@@ -32,7 +32,10 @@ def read_labels(text: str, question: Question) -> Choice:
         return tuple(dict.fromkeys(filter(None, labels)))
     if question.options or not text.strip():
         options = ", ".join(question.options[:_MOST_LISTED])
-        raise ValueError(tr("“{text}” is not exactly one of: {options}.", text=excerpt(text), options=options))
+        template = mark("“{text}” is not exactly one of: {options}.")
+        if question.wants_all:
+            template = mark("“{text}” cannot be read. Name one or more of these, with commas between them: {options}.")
+        raise ValueError(translate(template).format(text=excerpt(text), options=options))
     return (sequence or text.strip(),)
 
 
@@ -67,7 +70,7 @@ def _alternatives(text: str) -> list[str]:
 
 
 def _sequence(text: str, known: Sequence[str]) -> list[str]:
-    """The tags of a sequence, whatever stands between them. A comma may be a tag itself.
+    """The tags of a sequence, whatever stands between them. A comma may be a tag itself, and each may follow its word.
 
     >>> _sequence("[DT, NN, ,, VB]", ["DT NN , VB"]), _sequence("DT-NN", ["DT NN"])
     (['DT', 'NN', ',', 'VB'], ['DT', 'NN'])
@@ -76,8 +79,11 @@ def _sequence(text: str, known: Sequence[str]) -> list[str]:
     text = text.strip()
     if text[:1] + text[-1:] in ("[]", "()"):
         text = text[1:-1]
+    words = text.split()
+    if all("/" in word[1:] and word not in known_tags for word in words):
+        words = [word.rpartition("/")[2] or word for word in words]
     tags = []
-    for word in text.split():
+    for word in words:
         if word in known_tags:
             tags.append(word)
         elif word[-1] in ",;" and word[:-1] in known_tags:

@@ -29,6 +29,8 @@ class Reading:
     """Whether it ends in dots, as 0.666… does, and so may be cut off instead of rounded."""
     from_rounded: bool = False
     """Whether it is the result of a calculation with numbers that may be rounded."""
+    is_generous: bool = False
+    """Whether it gives a calculation the benefit of the doubt, which a slip that fits exactly takes away."""
 
     @property
     def is_calculated(self) -> bool:

@@ -62,6 +62,7 @@ def _plain(text: str) -> str:
     text = re.sub(r"(?<=[0-9)])\s*x\s*(?=[-0-9(])", "*", text)
     text = re.sub(r"([0-9][.,])\(([0-9]+)\)", _period, text)
     text = _MIXED_NUMBER.sub(_mixed_number, text)
+    text = text.replace(")%", ")/100")
     text = _GROUPED_DECIMALS.sub(lambda decimals: decimals[0].replace(" ", ""), text)
     return _GROUP_GAP.sub("", text).strip()
 

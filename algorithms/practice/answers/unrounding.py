@@ -4,7 +4,7 @@
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
@@ -48,6 +48,13 @@ def _stands_for(literal: Reading, operand: Operand) -> bool:
     return literal.value == operand.printed or _is_rounded_from(literal, operand.value)
 
 
+def _stands_roughly_for(literal: Reading, operand: Operand) -> bool:
+    """Here even a decimal with one digit may be rounded: 0.2 for 1/6. But 0.2 for a plain 0.15 is another number."""
+    needs_rounding = not Reading(operand.printed).fits(operand.value)
+    is_rounded = literal.unit < 1 and 2 * abs(literal.value - operand.value) <= literal.unit
+    return (needs_rounding and is_rounded) or _stands_for(literal, operand)
+
+
 def _is_rounded_from(literal: Reading, number: Decimal) -> bool:
     """A single digit is taken for two, of which the last is a 0 that was dropped: 0.05 for 0.0501."""
     if literal.digits == 1:
@@ -64,14 +71,20 @@ def results(calculation: Calculation, known: KnownNumbers) -> list[Reading]:
     with localcontext(WIDE):
         candidates = {literal: known.candidates(literal) for literal in dict.fromkeys(literals)}
         nearest = [candidates[literal][0] if candidates[literal] else literal.value for literal in literals]
-        in_order = [_in_order(literals, operands, nearest) for operands in known.operands]
+        in_order = [_in_order(literals, operands, nearest, _stands_for) for operands in known.operands]
         for numbers in [*in_order, *_combinations(literals, candidates)]:
             with suppress(ArithmeticError):
                 readings.append(Reading(calculation.value(numbers)))
 
+        for operands in known.operands:
+            with suppress(ArithmeticError):
+                numbers = _in_order(literals, operands, nearest, _stands_roughly_for)
+                if (value := calculation.value(numbers)) not in (reading.value for reading in readings):
+                    readings.append(Reading(value, is_generous=True))
+
         # The run does not have every number that a student may calculate with.
         unknown = [not candidates[literal] for literal in literals]
-        inexact = [literal.value not in candidates[literal] for literal in literals]
+        inexact = [not any(map(Reading(literal.value).fits, candidates[literal])) for literal in literals]
         as_typed = [literal.value for literal in literals]
         for numbers, loose in ((nearest, unknown), (as_typed, inexact)):
             with suppress(ArithmeticError):
@@ -79,12 +92,17 @@ def results(calculation: Calculation, known: KnownNumbers) -> list[Reading]:
     return list(dict.fromkeys(readings))
 
 
-def _in_order(literals: Sequence[Reading], operands: Sequence[Operand], nearest: Sequence[Decimal]) -> list[Decimal]:
+def _in_order(
+    literals: Sequence[Reading],
+    operands: Sequence[Operand],
+    nearest: Sequence[Decimal],
+    stands_for: Callable[[Reading, Operand], bool],
+) -> list[Decimal]:
     """Each literal takes the first operand that is still free. So two operands may be printed alike."""
     free = list(operands)
     numbers = []
     for literal, fallback in zip(literals, nearest, strict=True):
-        operand = next((operand for operand in free if _stands_for(literal, operand)), None)
+        operand = next((operand for operand in free if stands_for(literal, operand)), None)
         if operand is None:
             numbers.append(fallback)
         else:
@@ -122,4 +140,4 @@ def _with_margin(calculation: Calculation, numbers: Sequence[Decimal], loose: Se
             moved[place] += literal.unit if literal.continues else literal.margin
             margin += abs(calculation.value(moved) - result)
     second_digit = Decimal(1).scaleb(result.adjusted() - 1)
-    return Reading(result, unit=min(2 * margin, second_digit))
+    return Reading(result, unit=min(2 * margin, second_digit), is_generous=bool(margin))

@@ -8,6 +8,7 @@ from algorithms.steps.confusions import CONTEXT_COUNT, END_NOT_COUNTED, NO_END_I
 FOLLOW_THROUGH = "follow-through"
 FEW_DIGITS = "too-few-digits"
 ROUNDED_EARLY = "rounded-too-early"
+CUT_OFF = "cut-off"
 DECIMAL_SHIFT = "decimal-shift"
 WRONG_PREDECESSOR = "wrong-predecessor"
 WRONG_BASE = "wrong-log-base"
@@ -99,6 +100,7 @@ SLIPS = {
         mark("Rounded too early"),
         mark("Your way is right, but the numbers that went in were rounded too far for it. Keep more of their digits."),
     ),
+    CUT_OFF: Explanation(mark("Cut off, not rounded"), mark("You cut the last digits off. Round them instead.")),
     FEW_DIGITS: Explanation(
         mark("Too few digits"), mark("That is rounded too far. Give at least two significant digits.")
     ),

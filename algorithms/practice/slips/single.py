@@ -114,9 +114,19 @@ def _signs(expression: Expression, step: Step) -> Iterator[Slip]:
     yield Slip("wrong-sign", minus(Constant(0), expression), [])
     old, *change = [*leaves(expression)] or [step.ref]
     if family(old) == family(step.ref) == "weight":
-        yield Slip("wrong-sign", minus(old, minus(expression, old)), [ref.quantity for ref in change])
+        yield Slip("wrong-sign", _update_reversed(expression, old), [ref.quantity for ref in change])
     for faulty in one_changed(expression, added):
         yield Slip("wrong-sign", faulty)
+
+
+def _update_reversed(update: Expression, old: Ref) -> Expression:
+    """A weight that is moved the wrong way, as a student would write it."""
+    match update:
+        case Operation(Operator.DIFFERENCE, (Operation(Operator.SUM, (weight, gained)), lost)) if weight == old:
+            return plus(minus(old, gained), lost)
+        case Operation(Operator.SUM, (weight, change)) if weight == old:
+            return minus(old, change)
+    return minus(old, minus(update, old))
 
 
 def _twin(run: Run, quantity: Quantity, name: str) -> Step | None:
