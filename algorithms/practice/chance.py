@@ -13,7 +13,7 @@ from algorithms.practice.answers import Reading
 from algorithms.steps.formats import rounded
 from algorithms.steps.values import WIDE
 
-FOR_A_MISUNDERSTANDING = math.inf
+FOR_A_MISUNDERSTANDING = 0.04
 FOR_ARITHMETIC = 0.012
 FOR_TWO_SLIPS = 0.02
 """Each is the chance up to which such slips are tried. It includes that of all the slips that were tried before."""
@@ -47,7 +47,9 @@ class Chance:
                 return True
             last_place = max(last_place, Decimal(1))
         share = float(WIDE.divide(last_place, result.copy_abs())) / math.log(_NEIGHBOURHOOD**2)
-        if self._covered + share > most_chance:
+        # Without this, no slip could ever be named in a small count.
+        is_the_likeliest = not self._compared and most_chance == FOR_A_MISUNDERSTANDING
+        if self._covered + share > most_chance and not is_the_likeliest:
             return False
         self._covered += share
         self._compared.add(result)

@@ -28,7 +28,7 @@ def main(names):
     print(f"{platform.machine()}, {os.cpu_count()} cores, {platform.system()}, Python {platform.python_version()}")
     for name in names or NAMES:
         for what, figure, goal, met in import_module(f"tests.benchmarks.{name}").measure(folder):
-            print(f"{what:<52}{figure:<50}{goal:<18}{('met' if met else 'MISSED') if goal else ''}", flush=True)
+            print(f"{what:<51} {figure:<49} {goal:<18}{('met' if met else 'MISSED') if goal else ''}", flush=True)
 
 
 main(sys.argv[1:])

@@ -9,7 +9,7 @@ from tests.practice.test_diagnosis import naming
 from tests.practice.test_screen import FORMATS, LANGUAGES, out_of_reach, refused
 
 GUESSES_PER_PROBLEM = 100
-HELD_OUT_SEEDS = (101, 102, 103)
+HELD_OUT_SEEDS = (201, 202, 203)
 
 
 def measure(data):
@@ -28,7 +28,7 @@ def slips_named():
 
 
 def guesses_diagnosed():
-    """The limits of the diagnosis were chosen on the lessons and the exercises of seed 1."""
+    """The limits of the diagnosis were chosen on the lessons and the exercises of seeds 1 and 2."""
     groups = {
         "lessons": [*lesson_questions().values(), *exercise_questions()],
         "held-out exercises": [questions for seed in HELD_OUT_SEEDS for questions in exercise_questions(seed)],
