@@ -147,9 +147,9 @@ def collocations(problem: Problem, notices: list[Notice]) -> Solution:
     }
     tagged = tokens.tags is not None
     controls = ["measure", "window", "min_count"]
-    if tagged_form(problem.block(key, []).text) == "conllu":
-        controls.append("tags")
     if tagged:
+        if tagged_form(problem.block(key, []).text) == "conllu":
+            controls.append("tags")
         controls.append("pattern")
     options = _options(problem, tagged, *controls)
     runs = Lazy(1, cache(lambda _: CollocationsRun(pairs, {name: ranked(name) for name in TITLES}, measure)))

@@ -10,13 +10,12 @@ from algorithms.language import tr
 from algorithms.learning.training import Iterate, Training
 from algorithms.steps.charts import Plot, Series
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import Quantity, Symbol, lowered
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table
 from algorithms.steps.values import from_log
 
 LIKELIHOOD, SENTENCE = Symbol("likelihood", "L"), Symbol("sentence", "p")
-_SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 Paths = Callable[[int, tuple[Quantity, ...]], Plot]
 """The plot of some parameters, at a step."""
 
@@ -109,7 +108,7 @@ def sentence_ref(training: Training[Any], done: int, number: int) -> Ref:
 
 def stamped(letter: str, done: int | str) -> str:
     """The heading of a table's column, such as p₃."""
-    return letter + str(done).translate(_SUBSCRIPT)
+    return letter + lowered(done)
 
 
 def likelihood(course: tuple[str, ...], done: int) -> Quantity:

@@ -7,10 +7,10 @@ from decimal import Decimal
 from algorithms.practice.answers.unrounding import KnownNumbers, Operand
 from algorithms.practice.lineage import Lineage, Values, finite_value
 from algorithms.practice.questions import Question
-from algorithms.steps.expressions import Expression, Operation, Over, Ref, leaves
+from algorithms.steps.expressions import Expression, Over, Ref, leaves
 from algorithms.steps.formats import Mode, NumberFormat
 from algorithms.steps.numerals import Numeral
-from algorithms.steps.precision import Calculation, Equation, ExtraDigits, Inequality, extra_digits
+from algorithms.steps.precision import Equation, ExtraDigits, Inequality, calculation_of, extra_digits
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import parts_of, size_of, substituted, written_out
 from algorithms.steps.typesetting import Typesetter
@@ -93,15 +93,9 @@ class Operands:
             return
         for numeral in (self._alone, self._in_line):
             if question.is_number:
-                yield Equation(_calculation(self._expression, numeral), numeral(question.ref), final=True)
+                yield Equation(calculation_of(self._expression, numeral), numeral(question.ref), final=True)
             elif isinstance(question.step.expression, Over) and question.contest is question.step.expression:
                 yield from _contest(question.step.expression, numeral)
-
-
-def _calculation(expression: Expression, numeral: Callable[[Expression], Numeral]) -> Calculation | Numeral:
-    if isinstance(expression, Operation):
-        return Calculation(expression.operator, [_calculation(part, numeral) for part in expression.operands])
-    return numeral(expression)
 
 
 def _contest(over: Over, numeral: Callable[[Expression], Numeral]) -> Iterator[Equation | Inequality]:
@@ -109,7 +103,7 @@ def _contest(over: Over, numeral: Callable[[Expression], Numeral]) -> Iterator[E
     terms = [written_out(term.expression) for term in over.terms]
     winners = over.winners()
     for place, term in enumerate(terms):
-        yield Equation(_calculation(term, numeral), numeral(term))
+        yield Equation(calculation_of(term, numeral), numeral(term))
         if winners and place not in winners:
             yield Inequality(numeral(terms[winners[0]]), numeral(term))
 

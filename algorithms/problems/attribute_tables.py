@@ -40,7 +40,11 @@ def attribute_layout(rows: Rows) -> AttributeLayout | None:
     if len(attributes) < 3:
         return None
     first, last = attributes[0], attributes[-1]
-    if has_header:
-        named = [names.index(name) for name in (*LABELS, *LIKELY_LABELS) if name in names]
-        return AttributeLayout(True, named[0] if named else first if sizes[first] < sizes[last] else last, attributes)
-    return AttributeLayout(False, last if sizes[last] < sizes[first] else first, attributes)
+    named = [names.index(name) for name in (*LABELS, *LIKELY_LABELS) if name in names]
+    if has_header and named:
+        label = named[0]
+    elif sizes[first] != sizes[last]:
+        label = min(first, last, key=sizes.__getitem__)
+    else:
+        label = last if has_header else first
+    return AttributeLayout(has_header, label, attributes)

@@ -4,11 +4,11 @@ With three digits, 1 − 1.015 would be printed as `1 − 1.01 = −0.015`. So e
 as they would be printed, and while that misses the result, the number that is most to blame gets another digit.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, DecimalException
 
-from algorithms.steps.expressions import Operator, operate
+from algorithms.steps.expressions import Expression, Operation, Operator, operate
 from algorithms.steps.formats import MOST_PRINTED_DIGITS
 from algorithms.steps.numerals import Numeral, Style
 from algorithms.steps.values import WIDE, ZERO
@@ -27,6 +27,13 @@ _SLACK = 0.05
 class Calculation:
     operator: Operator
     operands: Sequence["Calculation | Numeral"]
+
+
+def calculation_of(expression: Expression, numeral: Callable[[Expression], Numeral]) -> Calculation | Numeral:
+    """An expression with each of its numbers as `numeral` prints it."""
+    if isinstance(expression, Operation):
+        return Calculation(expression.operator, [calculation_of(part, numeral) for part in expression.operands])
+    return numeral(expression)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,11 +78,9 @@ class Inequality:
     smaller: Numeral
 
     def to_blame(self, extra: ExtraDigits) -> list[Numeral]:
-        if self.larger.value <= self.smaller.value or _calculated(self.larger, extra) > _calculated(
-            self.smaller, extra
-        ):
-            return []
-        return [self.larger, self.smaller]
+        is_larger = self.larger.value > self.smaller.value
+        looks_larger = _calculated(self.larger, extra) > _calculated(self.smaller, extra)
+        return [self.larger, self.smaller] if is_larger and not looks_larger else []
 
 
 def extra_digits(claims: Sequence[Equation | Inequality]) -> ExtraDigits:

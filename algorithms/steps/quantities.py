@@ -111,7 +111,7 @@ def shown(*symbols: str | int) -> str:
     return " ".join(_SHOWN.get(part, part) for text in texts for part in text.split(" "))
 
 
-def lowered(number: int) -> str:
+def lowered(number: int | str) -> str:
     """A number as a subscript, for an argument such as x₁₂."""
     return str(number).translate(_LOWERED_DIGITS)
 

@@ -17,7 +17,7 @@ from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operation, Operator, Over, Ref, number_of
 from algorithms.steps.formats import Mode, NumberFormat, decimal_text, number_text, percent_text
 from algorithms.steps.numerals import Numeral, Style
-from algorithms.steps.precision import Calculation, Equation, ExtraDigits, Inequality, extra_digits
+from algorithms.steps.precision import Calculation, Equation, ExtraDigits, Inequality, calculation_of, extra_digits
 from algorithms.steps.quantities import TO, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Sentence
 
@@ -166,9 +166,7 @@ class Typesetter:
 
     def calculation(self, expression: Expression, log: bool) -> Calculation | Numeral:
         """The numbers that `figures` prints, and what the reader is to do with them."""
-        if isinstance(expression, Operation):
-            return Calculation(expression.operator, [self.calculation(part, log) for part in expression.operands])
-        return self.numeral(expression, log)
+        return calculation_of(expression, lambda part: self.numeral(part, log))
 
     def sharpened(self, claims: Sequence[Equation | Inequality]) -> Self:
         """A typesetter that prints the numbers of these claims with the digits that it takes to check them."""

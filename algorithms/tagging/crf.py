@@ -127,7 +127,7 @@ class Crf(TaggingModel):
         tags, tied = [], []
         for trellis in map(self.trellis, corpus.sentences):
             tags.append(trellis.best_tags())
-            tied.append(trellis.best is not None and trellis.best.count > 1)
+            tied.append(trellis.ties > 1)
         return Decoding(np.concatenate(tags), np.array(tied))
 
     def tables(self, words: Sequence[str]) -> Sequence[Table]:

@@ -78,6 +78,8 @@ class CrfTask:
         self._spans = [
             slice(a, a + n) for a, n in zip(self._words.starts.tolist(), self._words.lengths.tolist(), strict=True)
         ]
+        self._handicaps = np.linspace(0, TIE, self._size - 1)
+        """Too small to matter otherwise, they give a tie to the earlier tag, as the trellis does."""
         self.free: Mask = np.ones(self.space.shape, bool)
         self.free[self._cues.ravel(), -1] = self.free[0] = False
         self.free[design.contexts[:, -1], -1] = False  # No sentence is empty.
@@ -116,9 +118,7 @@ class CrfTask:
         scores[0] += edges[-1]
         for before, current in zip(delta[:, :, None], scores[1:], strict=False):
             current += np.maximum.reduce(np.add(before, inner, work))
-        # A handicap too small to matter otherwise gives a tie to the earlier tag, as in the trellis.
-        handicaps = np.linspace(0, TIE, self._size - 1)
-        tags, columns = [self._size - 1], inner.T - handicaps
+        tags, columns = [self._size - 1], inner.T - self._handicaps
         for before in delta[::-1]:
             tags.append(int((before + columns[tags[-1]]).argmax()))
         return np.array(tags[:0:-1])

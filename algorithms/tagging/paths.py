@@ -27,17 +27,12 @@ from algorithms.tagging.viterbi import BEST_SCORE, ViterbiRun
 MAX_LISTED, MAX_TAGS = 500, 1_000_000
 COUNT = Symbol("paths", "N", probability=False)
 LARGEST, SUM = Symbol("largest", "max P"), Symbol("sum", "Σ P")
-_WITH_SCORES = (
-    mark("  S = the product of its transitions and lexical scores"),
-    mark("the largest S is what Viterbi finds"),
-    mark("the sum of all S is what the forward pass finds"),
-)
 
 
 class PathsRun(TrellisRun):
     """How many paths there are, some or all of them with their products, and their maximum and sum."""
 
-    pseudocode: Sequence[str] = (
+    pseudocode = (
         mark("N = the product of the words' numbers of tags"),
         mark("for each tag sequence on the list:"),
         mark("  P = the product of its transitions and emissions"),
@@ -72,8 +67,6 @@ class PathsRun(TrellisRun):
         listing = tr("multiply out each path") if self.complete else tr("the best paths")
         self._listing = Phase(listing, [1] * len(self.paths), self._path_step)
         self._totals = Phase(tr("max and sum"), [1, 1], self._total_step)
-        if trellis.model.gives_scores:
-            self.pseudocode = (*self.pseudocode[:2], *_WITH_SCORES)
         super().__init__(trellis, self._counting, self._listing, self._totals)
 
     @cached_property

@@ -163,7 +163,7 @@ class PruningRun(Run):
         caption = Sentence(
             mark("The best path among those that are left is {tags}."), tags=abridged(self._fine.result()["best"])
         )
-        caption = Sentence.joined(caption, one_of_the_best(trellis.best.count if trellis.best else 0))
+        caption = Sentence.joined(caption, one_of_the_best(trellis.ties))
         return Step(_RESULT(), best.value, best, caption, 3, opens=best.quantity, door=tr("Viterbi"))
 
     def _trial_steps(self) -> list[Step]:

@@ -49,7 +49,7 @@ def _run(trellis: Trellis, mine: Sequence[str]) -> RivalsRun | ViterbiRun:
         )
 
     names = " ".join(mine), " ".join(best)
-    return RivalsRun(names, pairs, picture, trellis.tables, trellis.explain, trellis.path_letter, trellis.best.count)
+    return RivalsRun(names, pairs, picture, trellis.tables, trellis.explain, trellis.path_letter, trellis.ties)
 
 
 def why_not(

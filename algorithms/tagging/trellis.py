@@ -33,11 +33,16 @@ _AT_ONCE = 1 << 20
 """Lexical factors that are computed in one go."""
 _WRITTEN_OUT = 6
 """A path over at most this many positions is shown as one product; a longer one, as a row per position."""
+_WITH_SCORES = {
+    mark("  P = the product of its transitions and emissions"): mark(
+        "  S = the product of its transitions and lexical scores"
+    ),
+    mark("the largest P is what Viterbi finds"): mark("the largest S is what Viterbi finds"),
+    mark("the sum of all P is what the forward pass finds"): mark("the sum of all S is what the forward pass finds"),
+}
 
 
 class Trellis:
-    formulas: Mapping[str, str] = {}
-    """Lines of pseudocode that read differently for this kind of model."""
     has_diagram = True
 
     def __init__(self, model: TaggingModel, words: Sequence[str], ending: str = END_TAGS) -> None:
@@ -72,6 +77,11 @@ class Trellis:
         return Lattice(model.log_transitions.T, candidates, lexical)
 
     @property
+    def formulas(self) -> Mapping[str, str]:
+        """Lines of pseudocode that read differently for this kind of model."""
+        return _WITH_SCORES if self.model.gives_scores else {}
+
+    @property
     def path_letter(self) -> str:
         """A path's value is called P only where it is a probability."""
         return "S" if self.model.gives_scores else "P"
@@ -103,14 +113,19 @@ class Trellis:
         return best_paths(self.lattice, self.delta)
 
     @property
+    def ties(self) -> int:
+        """How many paths are the best; 0 if there is no path."""
+        return self.best.count if self.best else 0
+
+    @property
     def tie_rule(self) -> Sentence | None:
         """If several paths are the best, how the first of them is picked, for an algorithm that can use only one."""
-        if self.best is None or self.best.count < 2:
+        if self.ties < 2:
             return None
         template = mark(
             "{count} paths are tied. From the last word backwards, the earliest tag in this order is taken: {order}."
         )
-        return Sentence(template, count=self.best.count, order=listed(self.model.tags))
+        return Sentence(template, count=self.ties, order=listed(self.model.tags))
 
     @cached_property
     def tables(self) -> Sequence[Table]:

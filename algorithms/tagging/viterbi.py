@@ -192,6 +192,6 @@ class ViterbiRun(TrellisRun):
         return {
             "best": self.best and self.trellis.tags_of(self.best.first),
             "log_score": json_log(self.trellis.delta[-1].max(initial=-np.inf)),
-            **count_fields("ties", self.best.count if self.best else 0),
+            **count_fields("ties", self.trellis.ties),
             **self.reason(),
         }

@@ -20,11 +20,12 @@ _SMALLEST_SCALE = 0.8
 
 class ChainStage(Stage[ChainScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        narrowest = self._gutter(view) + sum(self._widths(view)) + _SHORTEST_BAR + 20
+        gutter, widths = self._gutter(view), self._widths(view)
+        narrowest = gutter + sum(widths) + _SHORTEST_BAR + 20
         scale = self.zoom * max(_SMALLEST_SCALE, min(width / narrowest, 1))
         self.scale *= scale
         with ink.frame(scale=scale):
-            self._draw(ink, view, width / scale, height / scale)
+            self._draw(ink, view, width / scale, height / scale, gutter, widths)
 
     @property
     def _heads(self) -> list[str]:
@@ -44,11 +45,10 @@ class ChainStage(Stage[ChainScene]):
     def _gutter(self, view: View) -> float:
         return min(max(line_width(view.sentence(link.phrase), _SIZE) for link in self.scene.links) + 16, 300)
 
-    def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+    def _draw(self, ink: Ink, view: View, width: float, height: float, gutter: float, widths: list[float]) -> None:
         links, theme = self.scene.links, ink.theme
         phrases = [view.sentence(link.phrase) for link in links]
         heads, cells = self._heads, self._cells
-        gutter, widths = self._gutter(view), self._widths(view)
         bar = max(_SHORTEST_BAR, min(width - gutter - sum(widths) - 20, 260))
         pitch = max(_TIGHT_ROW, min(_ROW, (height - _HEADER - _LEGEND) / len(links)))
         whole = (gutter + sum(widths) + bar + 16, _HEADER + pitch * len(links) + _LEGEND)
