@@ -10,9 +10,10 @@ from pathlib import Path
 
 from algorithms.arguments import overrides_of, parser_for
 from algorithms.catalogue import KINDS, Outcome, parse, solve
-from algorithms.courses import read_course
+from algorithms.course.folders import read_course
+from algorithms.course.lessons import chapters, find_chapter, find_source, first_lesson
+from algorithms.display.formats import Base, Mode, NumberFormat
 from algorithms.language import LANGUAGES, set_language, system_language, tr
-from algorithms.lessons import chapters, find_chapter, find_source, first_lesson
 from algorithms.notation import set_notation
 from algorithms.problems.files import write_atomically
 from algorithms.problems.messages import Notice, ProblemError
@@ -21,7 +22,6 @@ from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.outputs import inputs_of, keep_copy, protect_inputs
 from algorithms.reports.pages import Block, plain_text
 from algorithms.reports.progress_bar import ProgressBar
-from algorithms.steps.formats import Base, Mode, NumberFormat
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -22,7 +22,7 @@ def run(
     ['PP', 'AUX', 'VB']
     """
     from algorithms.catalogue import parse, solve
-    from algorithms.lessons import find_source
+    from algorithms.course.lessons import find_source
     from algorithms.reports.json_report import json_report
 
     return json_report(solve(parse(find_source(fspath(file)), settings), algorithm), steps)

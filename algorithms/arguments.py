@@ -6,11 +6,11 @@ import tomllib
 from pathlib import Path
 
 from algorithms.catalogue import KINDS
+from algorithms.display.formats import MAX_DIGITS, Base, Mode
 from algorithms.language import LANGUAGES, tr
 from algorithms.notation import COURSE, NOTATIONS
 from algorithms.problems.keys import Type
 from algorithms.problems.source import FILE
-from algorithms.steps.formats import MAX_DIGITS, Base, Mode
 
 SMALLEST, LARGEST = (320, 240), (8192, 8192)
 _TEXTUAL = (Type.BLOCK, Type.BLOCKS, Type.NAME)

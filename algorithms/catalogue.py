@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from pathlib import Path
 
-from algorithms.kinds.counting import COUNTS, DISTRIBUTION, TEXT
-from algorithms.kinds.hmm import HMM
-from algorithms.kinds.linear import CRF, LINEAR
-from algorithms.kinds.markov import NAIVE_BAYES, NGRAM
-from algorithms.kinds.pcfg import PCFG
+from algorithms.addresses import function_at
+from algorithms.counting.kind import COUNTS, DISTRIBUTION, TEXT
+from algorithms.crf.kind import CRF
+from algorithms.hmm.kind import HMM
 from algorithms.language import tr, translate
+from algorithms.linear.kind import LINEAR
+from algorithms.naive_bayes.kind import NAIVE_BAYES
+from algorithms.ngrams.kind import NGRAM
+from algorithms.pcfg.kind import PCFG
 from algorithms.problems.files import read_text
 from algorithms.problems.idle_keys import idle_keys
 from algorithms.problems.keys import Algorithm
@@ -63,10 +65,9 @@ def solve(problem: Problem, name: str | None = None) -> Outcome:
             keys=tr(" or ").join(tr("“{name}”", name=key) for key in missing),
         )
         raise problem.error(missing[0], message)
-    module, _, function = algorithm.function.partition(":")
     idle = idle_keys(problem, algorithm.name)
     notices = [*problem.outside_notices(), *problem.source.notices, *idle.values()]
-    solver = getattr(import_module(f"algorithms.{module}"), function)
+    solver = function_at(algorithm.function)
 
     def outcome(solution: Solution) -> Outcome:
         distinct_notices = tuple(dict.fromkeys(notices))

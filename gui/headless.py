@@ -8,16 +8,16 @@ from PySide6.QtCore import QPoint, Qt, qInstallMessageHandler
 from PySide6.QtGui import QPainter
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.reports.pages import Block
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
+from gui.drawing.theme import load_theme
 from gui.export.formats import FORMATS, STILLS, document_file, picture_file, solution_file, tables_file
 from gui.export.frames import Frame, Size, StageFilm, Subject
-from gui.settings import Settings
 from gui.stages.stage import SLIDE
-from gui.theme import load_theme
+from gui.state.settings import Settings
 from gui.window import SIZE, Window, application
 
 

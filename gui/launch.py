@@ -9,9 +9,9 @@ from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
 
 from algorithms.notation import set_notation
 from algorithms.problems.source import Source
+from gui.actions.preferences import speak
 from gui.platform import no_display
-from gui.preferences import speak
-from gui.settings import Settings
+from gui.state.settings import Settings
 from gui.window import Window, application
 
 

@@ -8,24 +8,24 @@ from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
+from algorithms.course.lessons import find_source, first_lesson
 from algorithms.language import tr
-from algorithms.lessons import find_source, first_lesson
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import Source
 from algorithms.resources import ASSETS
-from gui.dialogs.mishaps import Mishaps
-from gui.files import Files
-from gui.lettering import missing_signs
-from gui.menus import Menus
-from gui.overlays import FocusRing
+from gui.actions.files import Files
+from gui.actions.menus import Menus
+from gui.actions.preferences import Preferences
+from gui.actions.presenting import Presenter
+from gui.actions.watching import FileWatcher
+from gui.dialogs.errors import ErrorDialog
+from gui.drawing.lettering import missing_signs
+from gui.panels.overlays import FocusRing
 from gui.placement import show_on_screen
-from gui.player import SPEEDS
-from gui.preferences import Preferences
-from gui.presenting import Presenter
-from gui.recovery import Recovery
-from gui.session import Session
-from gui.settings import Settings
-from gui.watching import FileWatcher
+from gui.state.player import SPEEDS
+from gui.state.recovery import Recovery
+from gui.state.session import Session
+from gui.state.settings import Settings
 from gui.workspace import Workspace
 
 TITLE = "Trellis Lab"
@@ -56,7 +56,7 @@ class Window(QMainWindow):
         self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
         self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
-        self.mishaps = Mishaps(self, self._keep_text)
+        self.mishaps = ErrorDialog(self, self._keep_text)
         self.watcher = FileWatcher(self, self.session, self.files)
         self.ring = FocusRing(self, self.session)
         self.successor: Window | None = None

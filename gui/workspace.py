@@ -5,15 +5,13 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from algorithms.language import tr, translate
 from algorithms.steps.quantities import Quantity
-from gui.audience import Audience
-from gui.bookmarks import Bookmarks
-from gui.controls import Option, column, row
 from gui.panels.about import AboutPanel
 from gui.panels.answers import AnswersPanel, TaskPanel
 from gui.panels.banner import Banner
+from gui.panels.controls import Option, column, row
 from gui.panels.header import Header
 from gui.panels.lessons import LessonsPanel
-from gui.panels.model import ModelPanel
+from gui.panels.model.panel import ModelPanel
 from gui.panels.note import NoteStrip
 from gui.panels.practice import PracticeBar
 from gui.panels.pseudocode import PseudocodePanel
@@ -22,11 +20,13 @@ from gui.panels.source import SourceEditor
 from gui.panels.transport import Transport
 from gui.panels.welcome import Welcome
 from gui.panels.working import FEWEST_ROWS, WorkingPanel
-from gui.session import Session
 from gui.stages.area import StageArea
 from gui.stages.registry import preload
 from gui.stages.working import height_for
-from gui.tutor import Tutor
+from gui.state.audience import Audience
+from gui.state.bookmarks import Bookmarks
+from gui.state.session import Session
+from gui.state.tutor import Tutor
 
 _SIDE_WIDTH, _MARGINS = 344, (16, 0, 16, 8)
 _SLIDE_MARGIN = 10

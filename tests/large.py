@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.catalogue import open_file, parse, solve
+from algorithms.display.formats import NumberFormat
 from algorithms.problems.messages import ProblemError
 from algorithms.reports.text_report import text_report
-from algorithms.steps.formats import NumberFormat
 
 
 def zipfian(tokens, seed=0):

@@ -10,11 +10,12 @@ from functools import cache
 import pytest
 
 from algorithms.catalogue import parse, solve
-from algorithms.learning.training import NEGLIGIBLE
-from algorithms.lessons import lesson_names, lesson_source
+from algorithms.course.lessons import lesson_names, lesson_source
+from algorithms.engines.arrays import INFINITE
+from algorithms.engines.em import NEGLIGIBLE
 from algorithms.problems.source import Source
 from algorithms.steps.expressions import Operator, Over, evaluate, leaves
-from algorithms.steps.values import INFINITE, log_of
+from algorithms.steps.values import log_of
 
 FORTY_WORDS = (
     "The committee said on Tuesday that it would not approve the new budget until the mayor , who has been "

@@ -12,12 +12,12 @@ import pytest
 
 from algorithms import run
 from algorithms.catalogue import KINDS, parse, solve
+from algorithms.course.lessons import lesson_names, lesson_source, template
+from algorithms.display.formats import NumberFormat, decimal_text, percent_text
+from algorithms.display.typesetting import Typesetter, plain
+from algorithms.display.working import work_out
 from algorithms.language import catalogue, set_language, tr
-from algorithms.lessons import lesson_names, lesson_source, template
 from algorithms.notation import set_notation
-from algorithms.steps.formats import NumberFormat, decimal_text, percent_text
-from algorithms.steps.typesetting import Typesetter, plain
-from algorithms.steps.working import work_out
 from main import main
 
 ROOT = Path(__file__).parent.parent

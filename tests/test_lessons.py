@@ -5,10 +5,10 @@ import pytest
 
 from algorithms import run
 from algorithms.catalogue import KINDS, parse, solve
-from algorithms.lessons import chapters, lesson_names, lesson_source, template
-from algorithms.steps.formats import Mode, NumberFormat
-from algorithms.steps.typesetting import Typesetter, plain
-from algorithms.steps.working import work_out
+from algorithms.course.lessons import chapters, lesson_names, lesson_source, template
+from algorithms.display.formats import Mode, NumberFormat
+from algorithms.display.typesetting import Typesetter, plain
+from algorithms.display.working import work_out
 from tests.samples import assert_explained, every_lesson_run
 
 

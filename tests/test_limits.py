@@ -94,7 +94,7 @@ def test_every_number_is_refused_beyond_its_bounds():
 
 
 def test_a_chart_too_large_for_subsymbols_gives_the_unsplit_parse(monkeypatch):
-    monkeypatch.setattr("algorithms.parsing.latent.coarse.MAX_VALUES", 10)
+    monkeypatch.setattr("algorithms.split_merge.engine.coarse.MAX_VALUES", 10)
     settings = {"model": "split-merge", "rounds": 1, "iterations": 1}
     item = run("back-to-a-pcfg", "viterbi", settings=settings)["result"]["items"][0]
     assert item["best"] and "past the limit" in item["reason"]

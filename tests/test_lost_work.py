@@ -7,7 +7,7 @@ import pytest
 
 from algorithms import run
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_path
+from algorithms.course.lessons import lesson_path
 from algorithms.problems.source import Source, moved
 from algorithms.problems.toml_syntax import read_toml
 from algorithms.reports.outputs import inputs_of

@@ -12,7 +12,7 @@ import pytest
 import algorithms.counting
 from algorithms import catalogue
 from algorithms.arguments import parser_for
-from algorithms.kinds.counting import DISTRIBUTION
+from algorithms.counting.kind import DISTRIBUTION
 from algorithms.language import mark
 from algorithms.problems.keys import Algorithm
 from main import COMMANDS, main

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from algorithms.steps.typesetting import as_text
-from algorithms.tagging.batches import Corpus
-from algorithms.tagging.models import read_model
+from algorithms.display.typesetting import as_text
+from algorithms.engines.lattice.batches import Corpus
+from algorithms.hmm.models.reading import read_model
 from tests.samples import RandomHmm, solved
 
 TIE = re.compile(r"\btied?\b", re.IGNORECASE)

@@ -5,13 +5,14 @@ from decimal import Decimal
 import pytest
 
 from algorithms.catalogue import parse, solve
-from algorithms.lessons import lesson_names, lesson_source
+from algorithms.course.lessons import lesson_names, lesson_source
+from algorithms.display.formats import Mode, NumberFormat
+from algorithms.display.typesetting import Typesetter
+from algorithms.display.working import work_out
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Ref, minus, power, ratio
-from algorithms.steps.formats import Mode, NumberFormat
 from algorithms.steps.quantities import figure
-from algorithms.steps.runs import Run, Sentence, Step
-from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.working import work_out
+from algorithms.steps.runs import Run, Step
 from tests.calculator import misses
 from tests.samples import every_lesson_run, solved
 from tests.worked_lines import ROUNDED, ambiguous_symbols, noisy_numbers, printed_equations, refs_of, wrong_equations
@@ -69,7 +70,7 @@ def test_a_count_and_the_total_after_a_context_have_different_symbols(smoothing)
 
 
 def printed(expression, digits=3):
-    step = Step.of(figure("result", "y")(), expression, Sentence(""), 0)
+    step = Step.of(figure("result", "y")(), expression, Caption(""), 0)
     (equation,) = printed_equations(work_out(step, Typesetter(Run(), NumberFormat(digits=digits))))
     return equation
 

@@ -5,12 +5,12 @@ import re
 from collections import defaultdict
 from decimal import Decimal
 
-from algorithms.learning.training import NEGLIGIBLE
+from algorithms.display.formats import Mode
+from algorithms.display.typesetting import Typesetter, joined, plain, quantity_line
+from algorithms.display.working import work_out
+from algorithms.engines.em import NEGLIGIBLE
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Operator, Ref, evaluate, leaves
-from algorithms.steps.formats import Mode
-from algorithms.steps.runs import Sentence
-from algorithms.steps.typesetting import Typesetter, joined, plain, quantity_line
-from algorithms.steps.working import work_out
 from tests.calculator import misses
 
 ROUNDED = Decimal("0.55")
@@ -63,7 +63,7 @@ def wrong_equations(run, steps, numbers, most=8):
 def _parts(sentence):
     for name, part in sentence.parts.items():
         if "{" + name + "}" in sentence.template:
-            yield from _parts(part) if isinstance(part, Sentence) else [part]
+            yield from _parts(part) if isinstance(part, Caption) else [part]
 
 
 def refs_of(step):

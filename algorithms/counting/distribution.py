@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 from algorithms.language import mark, tr
-from algorithms.problems.distributions import read_distribution
+from algorithms.problems.editing.table_editor import LIST_COLUMN, TableEditor
+from algorithms.problems.editing.table_edits import with_cells
 from algorithms.problems.messages import Notice
 from algorithms.problems.numbers import spell
 from algorithms.problems.problem import Problem
+from algorithms.problems.readers.tables.distributions import read_distribution
 from algorithms.problems.source import FILE
-from algorithms.problems.table_editor import LIST_COLUMN, TableEditor
-from algorithms.problems.table_edits import with_cells
-from algorithms.steps.columns import Layer
+from algorithms.scenes.columns import Layer
 from algorithms.steps.expressions import Expression, Over, Ref, Term, total
 from algorithms.steps.quantities import Role, Symbol
 from algorithms.steps.runs import Run, Solution

@@ -5,15 +5,16 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from algorithms.engines.em import CANCELLED, Method, P, Rules, Start
 from algorithms.language import mark, tr
-from algorithms.learning.course import Course, Learner
-from algorithms.learning.run import EmRun
-from algorithms.learning.training import CANCELLED, Method, P, Rules, Start
+from algorithms.learning.curves import Learner, TrainingHistory
+from algorithms.learning.em_run import EmRun
 from algorithms.problems.messages import Notice, ProblemError, excerpt
 from algorithms.problems.problem import Problem
-from algorithms.problems.sentences import Sentences
+from algorithms.problems.readers.corpora.sentences import Sentences
 from algorithms.progress import publish, report, stoppable
-from algorithms.steps.runs import Sentence, Solution
+from algorithms.steps.captions import Caption
+from algorithms.steps.runs import Solution
 from algorithms.steps.ties import are_tied
 
 _SMALL_MODEL = 2000
@@ -25,7 +26,7 @@ _NAMED = 5
 
 
 def random_start(parameters: P, seed: int) -> Start[P]:
-    description = Sentence(mark("The start is random, from seed {seed}."), seed=str(seed))
+    description = Caption(mark("The start is random, from seed {seed}."), seed=str(seed))
     return Start(parameters, tr("seed {seed}", seed=seed), description, seed=seed)
 
 
@@ -75,7 +76,9 @@ def train_all(
         return next((each for each, height in heights.items() if are_tied(height, highest)), next(iter(learners)))
 
     def solution(cancelled: bool = False) -> Solution:
-        shown: dict[Any, Course] = {learner: Course.of(label, learner) for learner, label in learners.items()}
+        shown: dict[Any, TrainingHistory] = {
+            learner: TrainingHistory.of(label, learner) for learner, label in learners.items()
+        }
         leading = shown.pop(leader())
         run = EmRun(replace(leading, stopped=CANCELLED) if cancelled else leading, list(shown.values()))
         return replace(frame, runs=[run], report=run.result)

@@ -7,18 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.display.formats import number_text
+from algorithms.engines.arrays import denoised, log_sum, tied_best
 from algorithms.language import mark, tr
 from algorithms.linear.model import Weights
 from algorithms.linear.scenes import Row, SignedBarsScene
-from algorithms.problems.examples import Features
+from algorithms.problems.readers.examples.examples import Features
+from algorithms.steps.captions import Caption
 from algorithms.steps.derivations import Derivation, Section
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, exp, product, ratio
-from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
-from algorithms.steps.runs import Run, Scene, Sentence, Step, Summary
+from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.ties import are_tied, first_is_taken
-from algorithms.steps.values import denoised, from_log, log_sum, tied_best
+from algorithms.steps.values import from_log
 
 VALUE = Symbol("feature", "f", Role.TRANSITION, probability=False)
 _PART, SCORE = Symbol("part", "c", probability=False), Symbol("score", "s", probability=False)
@@ -72,12 +74,12 @@ class ClassifyRun(Derivation):
     def best(self) -> tuple[str, ...]:
         return tuple(label for label, wins in zip(self._labels, tied_best(self.scores), strict=True) if wins)
 
-    def _evidence(self, name: str, label: str) -> Sentence:
+    def _evidence(self, name: str, label: str) -> Caption:
         """Only the differences between scores matter, so a feature speaks for the class that it adds most to."""
         parts = dict(zip(self._labels, self._values[name] * self._weights.matrix[self._rows[name]], strict=True))
         own = parts.pop(label)
         if not parts:
-            return Sentence(mark("{name} adds to the score of {label}."), name=name, label=label)
+            return Caption(mark("{name} adds to the score of {label}."), name=name, label=label)
         rival = max(parts, key=parts.__getitem__)
         if are_tied(own, parts[rival]):
             template = mark("{name} does not decide between {label} and {rival}: it adds the same to both.")
@@ -85,7 +87,7 @@ class ClassifyRun(Derivation):
             template = mark("{name} speaks for {label}: every other class gets less from it.")
         else:
             template = mark("{name} speaks against {label}: {rival} gets more from it.")
-        return Sentence(template, name=name, label=label, rival=rival)
+        return Caption(template, name=name, label=label, rival=rival)
 
     def define(self, quantity: Quantity) -> Step:
         symbol, name = quantity.symbol, next((each for each in quantity.arguments if isinstance(each, str)), "")
@@ -93,7 +95,7 @@ class ClassifyRun(Derivation):
         if symbol == _PART and (ref := self._part(name, label := quantity.index[0])):
             value = Ref(VALUE(name), Decimal(self._values[name]))
             expression = product(value, self._weights.ref(self._feature(name, label)))
-            prompt = Sentence(mark("What does {name} add to the score of {label}?"), name=name, label=label)
+            prompt = Caption(mark("What does {name} add to the score of {label}?"), name=name, label=label)
             return Step(quantity, ref.value, expression, self._evidence(name, label), 1, prompt=prompt)
         if symbol == SCORE:
             parts, silent = self._parts(name), [each for each in self._values if each not in self._rows]
@@ -104,14 +106,14 @@ class ClassifyRun(Derivation):
                 template = (
                     mark("The score of {label} is the sum of its bars.") if parts else mark("{label} stays at 0.")
                 )
-            caption = Sentence(template, label=name, silent=abridged(silent, 6))
+            caption = Caption(template, label=name, silent=abridged(silent, 6))
             return Step(quantity, self._score(name).value, over if parts else Constant(0), caption, 2)
         if symbol == POSTERIOR:
-            caption = Sentence(mark("The share of {label}. Only the differences between scores matter."), label=name)
+            caption = Caption(mark("The share of {label}. Only the differences between scores matter."), label=name)
             return Step(quantity, self._posterior(name).value, ratio(exp(self._score(name)), total), caption, 4)
         if symbol == _TOTAL:
             terms = [Term(str(label), exp(self._score(label))) for label in self._labels]
-            caption = Sentence(mark("exp makes every score positive. Their sum turns them into probabilities."))
+            caption = Caption(mark("exp makes every score positive. Their sum turns them into probabilities."))
             return Step(
                 quantity, total.value, Over(Operator.SUM, "y", exp(Ref(SCORE("y"))), terms, self.scores), caption, 3
             )
@@ -122,7 +124,7 @@ class ClassifyRun(Derivation):
             if len(self.best) == 1
             else mark("A tie. The first, {label}, is taken.")
         )
-        return Step(quantity, tuple(map(str, self.best)), over, Sentence(template, label=self.best[0]), 5)
+        return Step(quantity, tuple(map(str, self.best)), over, Caption(template, label=self.best[0]), 5)
 
     def explain(self, quantity: Quantity) -> Run | None:
         return self._weights.explain(quantity)
@@ -142,7 +144,7 @@ class ClassifyRun(Derivation):
 
     def summary(self) -> Summary:
         rows: list[list[Any]] = [[shown(y), self._score(y).number, self._posterior(y).number] for y in self._labels]
-        verdict = [Sentence(mark("best class: {label}"), label=self.best[0])]
+        verdict = [Caption(mark("best class: {label}"), label=self.best[0])]
         if tie := first_is_taken(self.best):
             verdict.append(tie)
         return [*verdict, [["", tr("score"), "p"], *rows]]

@@ -9,20 +9,21 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.engines.arrays import Ints
 from algorithms.language import Wording, mark, tr
 from algorithms.learning.scoring import ACCURACY
 from algorithms.linear.model import Mask, Weights
 from algorithms.linear.texts import TextTask
-from algorithms.problems.examples import Example
 from algorithms.problems.messages import excerpt
-from algorithms.steps.charts import Bar, BarsScene
+from algorithms.problems.readers.examples.examples import Example
+from algorithms.scenes.charts import Bar, BarsScene
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Operator, Over, Ref, Term, minus, ratio
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol
-from algorithms.steps.runs import Cells, Phase, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.runs import Cells, Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.ties import first_is_taken
-from algorithms.steps.values import Ints
 
 _SIZE, _ERRORS, _WRONG = (
     Symbol(*names, probability=False) for names in (("examples", "N"), ("errors", "E"), ("wrong", "e"))
@@ -79,19 +80,19 @@ class EvaluationRun(Run):
         super().__init__(Phase(tr("scores"), [2, 2], lambda group, offset: self._steps[2 * group + offset]))
 
     @property
-    def _tie(self) -> Sentence | None:
+    def _tie(self) -> Caption | None:
         template = mark("Examples whose best classes are tied: {count}. Each gets the first of those.")
-        return Sentence(template, count=self._tied) if self._tied else None
+        return Caption(template, count=self._tied) if self._tied else None
 
     @property
-    def _drift(self) -> Sentence | None:
+    def _drift(self) -> Caption | None:
         """Why the baseline may be worse than guessing."""
         test = self._test
         in_test = multimode(test.gold[test.gold >= 0].tolist())
         if not in_test or test.commonest[0] in in_test:
             return None
         template = mark("{label} was the commonest class in training, but in the test {other} is commoner.")
-        return Sentence(template, label=test.classes[test.commonest[0]], other=test.classes[in_test[0]])
+        return Caption(template, label=test.classes[test.commonest[0]], other=test.classes[in_test[0]])
 
     def _scored(self, index: tuple[str, ...]) -> tuple[Step, Step]:
         test, answers = self._test, self._answers[index]
@@ -109,10 +110,10 @@ class EvaluationRun(Run):
         errors, size = Ref.exactly(_ERRORS(index=index), len(wrong)), Ref.exactly(_SIZE(), len(answers))
         commonest = [test.classes[label] for label in test.commonest]
         tie = first_is_taken(commonest) if index else self._tie
-        caption = Sentence.joined(Sentence(template, label=commonest[0]), tie)
-        share = Sentence.joined(Sentence(mark("The share that is right.")), self._drift if index else None)
+        caption = Caption.joined(Caption(template, label=commonest[0]), tie)
+        share = Caption.joined(Caption(mark("The share that is right.")), self._drift if index else None)
         return (
-            Step(errors.quantity, errors.value, over, caption, 0, opens=first, door=tr("the first error")),
+            Step(errors.quantity, errors.value, over, caption, 0, opens=first, nested_title=tr("the first error")),
             Step(
                 ACCURACY(index=index),
                 Decimal(1 - len(wrong) / len(answers)),

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algorithms.engines.arrays import Floats, Ints, denoised
+from algorithms.engines.em import DEV, ITERATIONS
+from algorithms.engines.history import History
 from algorithms.language import tr
-from algorithms.learning.training import DEV, ITERATIONS
 from algorithms.linear.lbfgs import Lbfgs
 from algorithms.linear.model import Counts, Task
 from algorithms.linear.perceptron import visiting_order
-from algorithms.problems.weights import MAX_WEIGHT
+from algorithms.problems.readers.tables.weights import MAX_WEIGHT
 from algorithms.progress import report
-from algorithms.steps.history import History
-from algorithms.steps.values import Floats, Ints, denoised
 
 SGD, MINIBATCH, LBFGS = "sgd", "minibatch", "lbfgs"
 CONVERGED, STALLED, DIVERGED = "converged", "stalled", "diverged"

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algorithms.engines.arrays import Floats, Ints, denoised, difference
 from algorithms.language import mark, tr
 from algorithms.linear.gradient import LBFGS, Ascent
 from algorithms.linear.model import WEIGHT, Weights
 from algorithms.linear.scenes import Row, SignedBarsScene
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, minus, plus, product
 from algorithms.steps.quantities import Quantity, Role, Symbol
-from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step
+from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Table
-from algorithms.steps.values import Floats, Ints, denoised, difference
 
 OBSERVED = Symbol("observed", "O", Role.TRANSITION, probability=False)
 EXPECTED, SLOPE = Symbol("expected", "E", probability=False), Symbol("gradient", "g", probability=False)
@@ -86,7 +87,7 @@ class CountRun(Run):
                 "the answers that have it. Click a c for those probabilities."
             )
         caption, over = (
-            Sentence(template, name=task.space.name(feature)),
+            Caption(template, name=task.space.name(feature)),
             Over.signed_sum("x", Ref(_OWN("x")), terms, values),
         )
         return Step(self._quantity, self._tally.ref(symbol, feature).value, over, caption, 1 + (symbol == EXPECTED))
@@ -156,7 +157,7 @@ class IterationRun(Run):
         slope = Ref(SLOPE(name, index=tally.weights.stamp, key=feature), value)
         if moving:
             new, rate = self._weights(batch + 1).ref(feature), Ref(_RATE(), Decimal(own.rate))
-            caption = Sentence(mark("{name} takes a step along its gradient."), name=name)
+            caption = Caption(mark("{name} takes a step along its gradient."), name=name)
             return Step(new.quantity, new.value, plus(old, product(rate, slope)), caption, 4)
         observed, expected = tally.ref(OBSERVED, feature), tally.ref(EXPECTED, feature)
         expression: Expression = minus(observed, expected)
@@ -173,7 +174,13 @@ class IterationRun(Run):
         elif surplus < 0:
             template = mark("{name} is observed less often than the model expects it.")
         return Step(
-            slope.quantity, value, expression, Sentence(template, name=name), 3, opens=expected.quantity, door="E"
+            slope.quantity,
+            value,
+            expression,
+            Caption(template, name=name),
+            3,
+            opens=expected.quantity,
+            nested_title="E",
         )
 
     def _batch_at(self, stamp: Sequence[str]) -> int | None:

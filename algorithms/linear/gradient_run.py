@@ -8,8 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.display.formats import decimal_text, percent_text
+from algorithms.display.summaries import table_summary
+from algorithms.engines.arrays import Floats, difference
+from algorithms.engines.em import CANCELLED, DEV, ITERATIONS
 from algorithms.language import Wording, mark, tr
-from algorithms.learning.training import CANCELLED, DEV, ITERATIONS
 from algorithms.linear.gradient import CONVERGED, DIVERGED, LBFGS, STALLED, Ascent
 from algorithms.linear.gradient_iteration import (
     EXPECTED,
@@ -23,14 +26,13 @@ from algorithms.linear.gradient_iteration import (
 )
 from algorithms.linear.model import WEIGHT, Weights
 from algorithms.linear.scenes import ContourScene
-from algorithms.steps.charts import CurvesScene, Plot, Series
+from algorithms.scenes.charts import CurvesScene, Plot, Series
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over, Ref, Term
-from algorithms.steps.formats import decimal_text, percent_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol
-from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, table_summary
+from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Table
-from algorithms.steps.values import Floats, difference
 
 LIKELIHOOD, _OWN = Symbol("log_likelihood", "LL", probability=False), Symbol("log_posterior", "ln p", probability=False)
 _ITERATION, _COMPARED, _GRID, _PRINTED, _LISTED, _FEW = Symbol("iteration", ""), 14, 45, 40, 300, 50
@@ -113,15 +115,23 @@ class GradientRun(Run):
             template = mark("Iteration {number} lowers the log-likelihood by {gain}. {dev} {stop}")
         else:
             template = mark("Iteration {number} leaves the log-likelihood as it is. {dev} {stop}")
-        dev = Sentence(mark("Accuracy on dev is {share}."), share=percent_text(accuracy[done], 2)) if accuracy else ""
-        stop = Sentence(why_stopped(self._ascent, self.stopped) if self.stopped and done == len(self) - 1 else "")
-        caption = Sentence(template, number=done, gain=Decimal(abs(gain)), dev=dev, stop=stop)
-        opens, door = (
+        dev = Caption(mark("Accuracy on dev is {share}."), share=percent_text(accuracy[done], 2)) if accuracy else ""
+        stop = Caption(why_stopped(self._ascent, self.stopped) if self.stopped and done == len(self) - 1 else "")
+        caption = Caption(template, number=done, gain=Decimal(abs(gain)), dev=dev, stop=stop)
+        opens, nested_title = (
             _ITERATION(done) if done and len(self._ascent.free) else None,
             tr("iteration {number}", number=done),
         )
-        step = Step(LIKELIHOOD(index=[str(done)]), Decimal(self._logs[done]), over, caption, 5, opens=opens, door=door)
-        return replace(step, prompt=Sentence(mark("The log-likelihood of the training data.")))
+        step = Step(
+            LIKELIHOOD(index=[str(done)]),
+            Decimal(self._logs[done]),
+            over,
+            caption,
+            5,
+            opens=opens,
+            nested_title=nested_title,
+        )
+        return replace(step, prompt=Caption(mark("The log-likelihood of the training data.")))
 
     def find(self, quantity: Quantity) -> int | None:
         own = quantity.symbol == LIKELIHOOD and not quantity.arguments and int(quantity.index[0]) < len(self)
@@ -229,7 +239,7 @@ class GradientRun(Run):
             rows.append([str(done), decimal_text(Decimal(self._logs[done]), 9), *shares])
         rows += [[each.label, decimal_text(Decimal(logs[-1]), 9)] for each, logs in list(self._all.items())[1:]]
         weights = (part for table in self.final.listing(_PRINTED) for part in table_summary(table))
-        return [rows, Sentence(why_stopped(self._ascent, self.stopped or CANCELLED)), *weights]
+        return [rows, Caption(why_stopped(self._ascent, self.stopped or CANCELLED)), *weights]
 
     def result(self) -> dict[str, Any]:
         return {

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 from threadpoolctl import threadpool_limits
 
+from algorithms.engines.arrays import Floats, denoised
 from algorithms.linear.model import Task
-from algorithms.steps.values import Floats, denoised
 
 _REMEMBERED_STEPS = 6
 _ORDINARY_SIZES = (0.1, 10.0)

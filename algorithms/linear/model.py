@@ -14,14 +14,15 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from algorithms.engines.arrays import Floats, Ints
 from algorithms.language import tr
 from algorithms.learning.results import check_listed
-from algorithms.problems.weights import written
+from algorithms.problems.readers.tables.weights import written
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role, Symbol
-from algorithms.steps.runs import Run, Scene, Sentence
+from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Entry, Label, Table
-from algorithms.steps.values import Floats, Ints
 
 WEIGHT = Symbol("weight", "θ", Role.EMISSION, probability=False)
 _LISTED = 20_000
@@ -145,7 +146,7 @@ class Task(Protocol):
 
     def predict(self, matrix: Floats, example: int) -> Ints: ...
 
-    def tie_rule(self, matrix: Floats, example: int) -> Sentence | None:
+    def tie_rule(self, matrix: Floats, example: int) -> Caption | None:
         """If several answers are equally good, a sentence that says how `predict` picks one."""
 
     def fired(self, example: int, answer: Ints) -> tuple[Ints, Floats]:

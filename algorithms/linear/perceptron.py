@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algorithms.engines.arrays import Floats, Ints, denoised
 from algorithms.language import tr
 from algorithms.linear.model import Task, summed
 from algorithms.progress import report
-from algorithms.steps.values import Floats, Ints, denoised
 
 
 def visiting_order(size: int, epoch: int, seed: int | None) -> Ints:

@@ -8,17 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.display.formats import percent_text
+from algorithms.display.summaries import table_summary
 from algorithms.language import Wording, mark, tr
 from algorithms.linear.model import WEIGHT, Weights, summed
 from algorithms.linear.perceptron import Perceptron
 from algorithms.linear.scenes import UpdateScene
+from algorithms.scenes.charts import CurvesScene, Plot, Series
 from algorithms.steps.asides import Aside
-from algorithms.steps.charts import CurvesScene, Plot, Series
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, minus, plus, product, ratio
-from algorithms.steps.formats import percent_text
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, lowered
-from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary, table_summary
+from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Table
 from algorithms.steps.ties import first_is_taken
 
@@ -100,7 +102,7 @@ class PerceptronRun(Run):
         if visit == self._size:
             return self._errors_step(epoch)
         task, time = self._task, epoch * self._size + visit
-        example, door = self._example(time), _answer(time)
+        example, answer = self._example(time), _answer(time)
         if offset:
             name, gold, given, ref = [each for each in self._content(time).features if each.weight][offset - 1]
             assert ref is not None and isinstance(ref.quantity.key, int)
@@ -110,8 +112,8 @@ class PerceptronRun(Run):
             template = mark("{name} goes up, towards the gold answer y and away from the prediction z.")
             if gold < given:
                 template = mark("{name} goes down, towards the gold answer y and away from the prediction z.")
-            step = Step(ref.quantity, ref.value, expression, Sentence(template, name=name), 2)
-            step = replace(step, prompt=Sentence(mark("The weight of {name} after the update."), name=name))
+            step = Step(ref.quantity, ref.value, expression, Caption(template, name=name), 2)
+            step = replace(step, prompt=Caption(mark("The weight of {name} after the update."), name=name))
             return self._with_changes(step, time) if offset == 1 else step
         answers = task.gold(example), task.predict(self._weights(time).matrix, example)
         gold_labels, labels = ([task.space.labels[label] for label in each] for each in answers)
@@ -120,11 +122,11 @@ class PerceptronRun(Run):
         if visit in self._epochs[epoch].wrong:
             template = mark("Epoch {epoch}, {text}: a mistake. It should be {right}.")
         tie = task.tie_rule(self._weights(time).matrix, example)
-        caption = Sentence.joined(Sentence(template, epoch=epoch + 1, text=task.text(example), right=right), tie)
-        step = Step(PREDICTION(time + 1), (given_,), Ref(door, (given_,)), caption, 1, opens=door, door=tr("why"))
-        prompt = Sentence.joined(
-            Sentence(mark("What do the weights predict for {text}?"), text=task.text(example)), tie
+        caption = Caption.joined(Caption(template, epoch=epoch + 1, text=task.text(example), right=right), tie)
+        step = Step(
+            PREDICTION(time + 1), (given_,), Ref(answer, (given_,)), caption, 1, opens=answer, nested_title=tr("why")
         )
+        prompt = Caption.joined(Caption(mark("What do the weights predict for {text}?"), text=task.text(example)), tie)
         return replace(step, prompt=prompt, options=[*map(str, task.space.labels)] if len(answers[0]) == 1 else ())
 
     def _with_changes(self, step: Step, time: int) -> Step:
@@ -139,11 +141,11 @@ class PerceptronRun(Run):
         if not terms:
             template = mark("Epoch {epoch} has no mistake, so the weights will never change again. {dev}")
         share = percent_text(self._training.accuracy[epoch], 2) if self._training.accuracy else ""
-        dev = Sentence(mark("Accuracy on dev is {share}."), share=share) if share else ""
+        dev = Caption(mark("Accuracy on dev is {share}."), share=share) if share else ""
         over = Over(Operator.SUM, "", Constant(1), terms, np.zeros(len(terms)))
-        return Step(ERRORS(epoch + 1), Decimal(len(terms)), over, Sentence(template, epoch=epoch + 1, dev=dev), 3)
+        return Step(ERRORS(epoch + 1), Decimal(len(terms)), over, Caption(template, epoch=epoch + 1, dev=dev), 3)
 
-    def _tied_epochs(self) -> Sentence | None:
+    def _tied_epochs(self) -> Caption | None:
         accuracy = self._training.accuracy[: len(self._epochs)]
         best = [number for number, share in enumerate(accuracy, 1) if share == accuracy[self._kept - 1]]
         return first_is_taken([tr("epoch {number}", number=number) for number in best])
@@ -156,9 +158,9 @@ class PerceptronRun(Run):
         )
         if not self._training.accuracy and not len(self._epochs[-1].wrong):
             which = mark("Epoch {epoch} is the last. It had no mistake: the weights separate the examples.")
-        mean = Sentence(mark("The result is the mean of the weights after each visit up to there."))
-        caption = Sentence.joined(
-            Sentence(which, epoch=self._kept), self._tied_epochs(), mean if self._training.averaged else None
+        mean = Caption(mark("The result is the mean of the weights after each visit up to there."))
+        caption = Caption.joined(
+            Caption(which, epoch=self._kept), self._tied_epochs(), mean if self._training.averaged else None
         )
         return Step(_KEPT(), Decimal(self._kept), Constant(self._kept), caption, 4 + self._training.averaged)
 
@@ -178,7 +180,7 @@ class PerceptronRun(Run):
                     terms.append(Term(str(when + 1), product(change, *share), heading))
                     values.append(epoch.amounts[place] * ((time - when) / time if averaged else 1))
         template = mark("In the mean, each update counts for the share of the visits that it has been in force.")
-        caption = Sentence(template if averaged else mark("A weight is its start, plus all its updates."))
+        caption = Caption(template if averaged else mark("A weight is its start, plus all its updates."))
         over, value = (
             Over.signed_sum("t", Ref(_CHANGE("t")), terms, values),
             self._weights(time, averaged).ref(feature).value,

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from algorithms.engines.arrays import Floats
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
-from algorithms.steps.values import Floats
 
 
 class Row(NamedTuple):
@@ -45,10 +45,10 @@ class UpdateScene(Scene):
         features: Sequence["UpdateScene.Feature"]
 
     content: Callable[[int], Content]
-    door: Callable[[int], Ref]
+    opens: Callable[[int], Ref]
     """What opens into the decision."""
     name = "update"
-    tells = True
+    reveals_answers = True
     title = mark("Update")
 
 
@@ -85,5 +85,5 @@ class ContourScene(Scene):
     """The objective on a grid over the bounds: [x, y]."""
     paths: Sequence[Path]
     name = "contours"
-    tells = True
+    reveals_answers = True
     title = mark("Contours")

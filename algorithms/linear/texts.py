@@ -6,17 +6,18 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.sparse import csr_array
 
+from algorithms.engines.arrays import Floats, Ints, denoised, log_sum, tied_best
 from algorithms.language import mark, tr
 from algorithms.linear.classify import ClassifyRun
 from algorithms.linear.model import Counts, Mask, Space, Weights
 from algorithms.linear.scenes import PlaneScene
-from algorithms.problems.examples import Features, Labelled
 from algorithms.problems.messages import excerpt
+from algorithms.problems.readers.examples.examples import Features, Labelled
+from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import shown
-from algorithms.steps.runs import Run, Scene, Sentence
+from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
 from algorithms.steps.ties import listed
-from algorithms.steps.values import Floats, Ints, denoised, log_sum, tied_best
 
 BIAS = "<bias>"
 _PLANE_POINTS = 2000
@@ -58,12 +59,12 @@ class TextTask:
         rows, values = self._cues(example)
         return np.array([tied_best(values @ matrix[rows]).argmax()])
 
-    def tie_rule(self, matrix: Floats, example: int) -> Sentence | None:
+    def tie_rule(self, matrix: Floats, example: int) -> Caption | None:
         rows, values = self._cues(example)
         if tied_best(values @ matrix[rows]).sum() < 2:
             return None
         template = mark("The best classes are tied, so the first of them in this order is taken: {order}.")
-        return Sentence(template, order=listed(self.space.labels))
+        return Caption(template, order=listed(self.space.labels))
 
     def best_classes(self, matrix: Floats) -> Mask:
         """[example, class], with ties."""

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from algorithms.engines.arrays import Floats
+from algorithms.engines.em import CANCELLED, ITERATIONS
 from algorithms.language import language, tr, translate
-from algorithms.learning.training import CANCELLED, ITERATIONS
 from algorithms.linear.gradient import DIVERGED, LBFGS, MINIBATCH, SGD, STALLED, Ascent, Settings
 from algorithms.linear.gradient_run import STOPS, UNFINISHED, GradientRun, why_stopped
 from algorithms.linear.lbfgs import feature_scales
@@ -17,7 +18,6 @@ from algorithms.problems.messages import Notice, excerpt
 from algorithms.problems.problem import Problem
 from algorithms.progress import Cancelled, publish, published_as, report, stoppable
 from algorithms.steps.runs import Solution
-from algorithms.steps.values import Floats
 
 _COMPARABLE = ("optimiser", "rate", "l1", "l2", "batch_size", "averaged", "shuffle", "seed")
 _EPOCHS, _ITERATIONS, _MOST_COMPARED, _MOST_VISITS = 10, 50, 4, 5_000_000

@@ -8,7 +8,7 @@ from algorithms.language import tr
 from algorithms.linear.model import Space, Weights
 from algorithms.problems.messages import Block, ProblemError
 from algorithms.problems.problem import Problem
-from algorithms.problems.weights import Admit, TypedWeight, WeightsEditor
+from algorithms.problems.readers.tables.weights import Admit, TypedWeight, WeightsEditor
 from algorithms.steps.tables import Label, ModelEditor
 
 _EDITABLE = 20_000

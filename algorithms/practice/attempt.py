@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+from algorithms.display.formats import NumberFormat
+from algorithms.display.working import Working
 from algorithms.language import tr
 from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted, sources
 from algorithms.practice.marking import Marker
@@ -10,10 +12,8 @@ from algorithms.practice.questions import Question
 from algorithms.practice.slips.names import CUT_OFF, FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY
 from algorithms.practice.verdicts import THE_ANSWER, Verdict, said
 from algorithms.steps.expressions import Ref
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Level
-from algorithms.steps.working import Working
 
 
 def points(verdict: Verdict) -> float:

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
+from algorithms.display.formats import rounded
 from algorithms.practice.answers import Reading
-from algorithms.steps.formats import rounded
 from algorithms.steps.values import WIDE
 
 FOR_A_MISUNDERSTANDING = 0.04

@@ -7,12 +7,12 @@ from pathlib import Path
 from random import Random
 
 from algorithms.catalogue import Outcome, parse, solve
+from algorithms.course.lessons import find_chapter, topic_of
+from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark, tr, translate
-from algorithms.lessons import find_chapter, topic_of
 from algorithms.practice.generators import GENERATORS
 from algorithms.practice.questions import MOST_STEPS, Question, questions_at, questions_for
 from algorithms.problems.messages import ProblemError
-from algorithms.problems.rules import Rule
 from algorithms.problems.source import Source, edited
 from algorithms.steps.runs import Level, Run
 from algorithms.steps.tables import Edits, Entry

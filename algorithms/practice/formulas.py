@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from random import Random
 
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import Line, Span, Typesetter
 from algorithms.language import in_language, tr
 from algorithms.notation import notation
 from algorithms.practice.slips import SLIPS
 from algorithms.practice.verdicts import Verdict
 from algorithms.resources import ASSETS
-from algorithms.steps.formats import NumberFormat
-from algorithms.steps.runs import Run, Sentence
-from algorithms.steps.typesetting import Line, Span, Typesetter
+from algorithms.steps.captions import Caption
+from algorithms.steps.runs import Run
 
 BLANK = "□"
 _PART = re.compile(r"\{([^{}]*)\}")
@@ -65,7 +66,7 @@ class Formula:
         codes = list(dict.fromkeys(filter(None, map(self.wrong.get, strays))))
         spans = [*typeset(strays[0]), Span(" " + tr("does not belong here.") + " ")] if strays else []
         for code in codes:
-            spans += [*Typesetter(Run(), NumberFormat()).sentence(Sentence(SLIPS[code].message)), Span(" ")]
+            spans += [*Typesetter(Run(), NumberFormat()).sentence(Caption(SLIPS[code].message)), Span(" ")]
         spans = spans or [Span(tr("The parts are not in their places.") + " ")]
         return Verdict(False, (*spans, Span(tr("It is:") + "  "), *self.filled(self.right)), codes)
 

@@ -8,18 +8,19 @@ from typing import Self
 
 import numpy as np
 
+from algorithms.display.formats import NumberFormat
+from algorithms.display.precision import Equation, Inequality, extra_digits
+from algorithms.display.typesetting import Line, Span, Typesetter, joined, quantity_line
+from algorithms.display.working import Working, work_out
 from algorithms.language import comma, mark, tr, translate
 from algorithms.practice.answers import Reading
 from algorithms.practice.operands import Operands
 from algorithms.practice.questions import Question
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Operator, Over, Ref, leaves
-from algorithms.steps.formats import NumberFormat
-from algorithms.steps.precision import Equation, Inequality, extra_digits
 from algorithms.steps.quantities import shown
-from algorithms.steps.runs import Run, Sentence, Step
+from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Table
-from algorithms.steps.typesetting import Line, Span, Typesetter, joined, quantity_line
-from algorithms.steps.working import Working, work_out
 
 NO_HINT, FORMULA, SOURCES, NUMBERS = range(4)
 UNKNOWN, _GAP = "?", "…"
@@ -45,16 +46,16 @@ class _Masked(Typesetter):
         return UNKNOWN if any(map(self._mask, leaves(expression))) else super().text(expression, log)
 
 
-def _cloze(sentence: Sentence, step: Step) -> Sentence | None:
+def _cloze(sentence: Caption, step: Step) -> Caption | None:
     """Its first sentence, since verdicts come later, with gaps for the labels that are the answer.
     None if that has the step's own number."""
     template = re.split(r"(?<=[.!?]) +", translate(sentence.template).strip())[0]
-    if (lead := re.match(r"\{(\w+)\} +[A-ZÄÖÜ{]", template)) and isinstance(sentence.parts[lead[1]], Sentence):
+    if (lead := re.match(r"\{(\w+)\} +[A-ZÄÖÜ{]", template)) and isinstance(sentence.parts[lead[1]], Caption):
         template = f"{{{lead[1]}}}"
     labels = [shown(label).split() for label in step.value] if isinstance(step.value, tuple) else []
     subject, parts = shown(*step.quantity.index), {n: p for n, p in sentence.parts.items() if f"{{{n}}}" in template}
     for name, part in parts.items():
-        if isinstance(part, Sentence):
+        if isinstance(part, Caption):
             if (inner := _cloze(part, step)) is None:
                 return None
             parts[name] = inner
@@ -66,22 +67,20 @@ def _cloze(sentence: Sentence, step: Step) -> Sentence | None:
                 return None
         elif (part.value if isinstance(part, Ref) else part) == step.value and not isinstance(part, int):
             return None
-    return Sentence(template, **parts)
+    return Caption(template, **parts)
 
 
-def prompt(question: Question) -> Sentence:
+def prompt(question: Question) -> Caption:
     """What is asked, in words. A caption that was chosen for its result is not used."""
     step = question.step
     plain = mark("Work out {name}.") if question.is_number else mark("Which is {name}? Of tied ones, any will do.")
     if question.ref is step.choice:
-        return Sentence(mark("Which term is the largest for {name}? Click it, or type it."), name=step.quantity)
+        return Caption(mark("Which term is the largest for {name}? Click it, or type it."), name=step.quantity)
     if question.wants_all:
-        return Sentence(mark("That was a mistake. Which weights change? Name them all."))
+        return Caption(mark("That was a mistake. Which weights change? Name them all."))
     is_tie = isinstance(question.ref.value, tuple) and len(question.right_labels) > 1
     is_telling = is_tie or step.choice or not step.value
-    return (
-        step.prompt or (None if is_telling else _cloze(step.caption, step)) or Sentence(plain, name=question.quantity)
-    )
+    return step.prompt or (None if is_telling else _cloze(step.caption, step)) or Caption(plain, name=question.quantity)
 
 
 def sources(question: Question) -> list[Ref]:

@@ -6,6 +6,8 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
+from algorithms.display.formats import Mode, NumberFormat
+from algorithms.display.typesetting import Typesetter, choice_text
 from algorithms.language import mark
 from algorithms.practice.answers import Reading
 from algorithms.practice.answers.labels import read_labels
@@ -25,10 +27,8 @@ from algorithms.practice.slips.names import (
 )
 from algorithms.practice.verdicts import Verdict, diagnosed, diagnosed_twice, said, undiagnosed
 from algorithms.steps.expressions import Over, Ref, leaves, number_of
-from algorithms.steps.formats import Mode, NumberFormat
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import substituted, written_out
-from algorithms.steps.typesetting import Typesetter, choice_text
 from algorithms.steps.values import WIDE, Choice, Value
 
 _NOISE = Decimal("1e-12")

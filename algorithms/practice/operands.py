@@ -4,16 +4,16 @@ import itertools
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
+from algorithms.display.formats import Mode, NumberFormat
+from algorithms.display.numerals import Numeral
+from algorithms.display.precision import Equation, ExtraDigits, Inequality, calculation_of, extra_digits
+from algorithms.display.typesetting import Typesetter
 from algorithms.practice.answers.unrounding import KnownNumbers, Operand
 from algorithms.practice.lineage import Lineage, Values, finite_value
 from algorithms.practice.questions import Question
 from algorithms.steps.expressions import Expression, Over, Ref, leaves
-from algorithms.steps.formats import Mode, NumberFormat
-from algorithms.steps.numerals import Numeral
-from algorithms.steps.precision import Equation, ExtraDigits, Inequality, calculation_of, extra_digits
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import parts_of, size_of, substituted, written_out
-from algorithms.steps.typesetting import Typesetter
 from algorithms.steps.values import WIDE, ZERO
 
 MOST_DRIFT = Decimal("0.1")

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import number_text
 from algorithms.language import tr, translate
 from algorithms.problems.keys import COMMON_KEYS, Type
 from algorithms.problems.source import FILE
-from algorithms.steps.formats import number_text
 from algorithms.steps.tables import Table
 
 _ALWAYS, _NEVER = ("smoothing", "order", "lambda"), ("seed", "compare", "mine")

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
+from algorithms.engines.arrays import TIE
 from algorithms.steps.quantities import END, START, abridged
 from algorithms.steps.runs import Run, Step
-from algorithms.steps.values import TIE, Choice
+from algorithms.steps.values import Choice
 
 _State = tuple[str, ...]
 _Cells = Mapping[tuple[_State, int], Step]

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from algorithms.display.formats import Mode, NumberFormat
+from algorithms.display.typesetting import Line, Span, Typesetter, choice_text, quantity_line
 from algorithms.language import mark, tr
 from algorithms.practice.diagnosis import Finding
 from algorithms.practice.questions import Question
 from algorithms.practice.slips import SLIPS
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Operation
-from algorithms.steps.formats import Mode, NumberFormat
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import size_of
-from algorithms.steps.runs import Sentence
-from algorithms.steps.typesetting import Line, Span, Typesetter, choice_text, quantity_line
 
 THE_ANSWER = mark("The answer is {value}.")
 _MOST_SPELT_OUT = 9
@@ -35,7 +35,7 @@ def said(question: Question, numbers: NumberFormat, template: str, **parts: str)
     """A sentence, with the right answer as its {value}."""
     typesetter = Typesetter(question.run, numbers)
     value = typesetter.text(question.ref) if question.is_number else choice_text(question.right_labels)
-    return typesetter.sentence(Sentence(template, **({"value": value} | parts)))
+    return typesetter.sentence(Caption(template, **({"value": value} | parts)))
 
 
 def undiagnosed(question: Question, numbers: NumberFormat, is_too_short: bool = False) -> Verdict:
@@ -72,7 +72,7 @@ def diagnosed_twice(question: Question, numbers: NumberFormat, first: Finding, s
 
 
 def _explanation(finding: Finding, typesetter: Typesetter) -> list[Span]:
-    spans = [*typesetter.sentence(Sentence(SLIPS[finding.code].message)), Span(" ")]
+    spans = [*typesetter.sentence(Caption(SLIPS[finding.code].message)), Span(" ")]
     if finding.earlier:
         spans.append(Span(tr("The slip lies in the numbers that go into this step.") + " "))
     return spans

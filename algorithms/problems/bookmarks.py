@@ -71,8 +71,8 @@ class Bookmark:
     def levels_in(self, run: Run) -> list[Level]:
         levels = [Level(run, self.index_in(run))]
         for step in self.inside:
-            door = levels[-1].run[levels[-1].index].opens
-            if door is None or (inner := levels[-1].run.explain(door)) is None:
+            opens = levels[-1].run[levels[-1].index].opens
+            if opens is None or (inner := levels[-1].run.explain(opens)) is None:
                 break
-            levels.append(Level(inner, 0, door).at(step - 1))
+            levels.append(Level(inner, 0, opens).at(step - 1))
         return levels

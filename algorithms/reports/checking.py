@@ -7,6 +7,8 @@ from decimal import Decimal
 from typing import Any
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import plain
 from algorithms.language import tr
 from algorithms.practice.formulas import formulas, typeset
 from algorithms.practice.marking import Marker
@@ -15,9 +17,7 @@ from algorithms.problems.files import nfc
 from algorithms.problems.messages import ProblemError, excerpt, suggestion
 from algorithms.progress import report
 from algorithms.reports.listing import MAX_STEPS
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level, Run
-from algorithms.steps.typesetting import plain
 
 _ANSWER = re.compile(r"\s*([^(=]+?(?:\(.*?\))?)\s*=(.*)", re.DOTALL)
 _SUGGESTED = 2000

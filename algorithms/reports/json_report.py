@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import plain
 from algorithms.reports.listing import check_length, listed
 from algorithms.steps.expressions import Ref
-from algorithms.steps.formats import NumberFormat
-from algorithms.steps.typesetting import plain
 from algorithms.steps.values import json_log, log_of
 
 FORMAT = 1

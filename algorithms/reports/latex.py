@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 
+from algorithms.display.typesetting import Line
 from algorithms.language import tr
 from algorithms.reports.pages import Block, Cell, Code, Grid, Heading, Paragraph, Picture, Prompt, Title
-from algorithms.steps.typesetting import Line
 
 _PREAMBLE = r"""\documentclass[a4paper,10pt]{article}
 \usepackage{iftex}

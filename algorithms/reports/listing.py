@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import Typesetter
+from algorithms.display.working import Working, work_out
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.progress import report
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Run
-from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.working import Working, work_out
 
 MAX_STEPS = 500_000
 _TERMS = 12

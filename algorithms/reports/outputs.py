@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import chain, count
 from pathlib import Path
 
+from algorithms.course.lessons import lesson_names, lesson_path
 from algorithms.language import tr
-from algorithms.lessons import lesson_names, lesson_path
 from algorithms.problems.files import cause_of, write_atomically
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.paths import is_same_file

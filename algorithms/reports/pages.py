@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from algorithms.steps.formats import NumberFormat
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import Line, Span, plain
 from algorithms.steps.runs import Run, Scene
-from algorithms.steps.typesetting import Line, Span, plain
 
 Cell = Sequence[Line]
 """Its lines."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from algorithms.catalogue import parse, solve
+from algorithms.course.lessons import Chapter, lesson_source, template
 from algorithms.language import tr, translate
-from algorithms.lessons import Chapter, lesson_source, template
 from algorithms.practice.formulas import formulas
 from algorithms.problems.keys import COMMON_KEYS, Key, Kind, Type
 from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Title, text_line

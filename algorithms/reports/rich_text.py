@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from html import escape
 
+from algorithms.display.typesetting import Span
 from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Title
-from algorithms.steps.typesetting import Span
 
 
 def html_line(line: Iterable[Span]) -> str:

@@ -7,6 +7,9 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat, rounded
+from algorithms.display.typesetting import Line, Span, Typesetter, joined, plain
+from algorithms.display.working import EQUALS, work_out
 from algorithms.language import comma, mark, tr, translate, with_own_point
 from algorithms.practice import statement
 from algorithms.practice.hints import givens, prompt, sources, stated
@@ -25,12 +28,9 @@ from algorithms.reports.pages import (
     text_line,
 )
 from algorithms.steps.expressions import Ref, leaves
-from algorithms.steps.formats import NumberFormat, rounded
 from algorithms.steps.quantities import Quantity, Role, shown
 from algorithms.steps.runs import Level, Step
 from algorithms.steps.tables import Table
-from algorithms.steps.typesetting import Line, Span, Typesetter, joined, plain
-from algorithms.steps.working import EQUALS, work_out
 
 MOST_QUESTIONS, MOST_VARIANTS = 80, 100
 VARIANT, EXERCISE = mark("Variant {number}"), mark("Exercise {number}")

@@ -4,21 +4,23 @@ from collections.abc import Iterator
 from itertools import islice
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat, decimal_text
+from algorithms.display.summaries import table_summary
+from algorithms.display.typesetting import Span, Typesetter
 from algorithms.language import tr, translate
 from algorithms.practice import statement
 from algorithms.problems.messages import excerpt
 from algorithms.reports.listing import listed
 from algorithms.reports.pages import Block, Grid, Heading, Paragraph, Picture, Title, capitalised, in_parts, text_line
-from algorithms.steps.formats import NumberFormat, decimal_text
-from algorithms.steps.runs import Cells, Run, Sentence, table_summary
-from algorithms.steps.typesetting import Span, Typesetter
+from algorithms.steps.captions import Caption
+from algorithms.steps.runs import Cells, Run
 
 MOST_STEPS = 2000
 _WHOLE_TABLE, _ROWS, _LONGEST_CELL = 400, 40, 70
 
 
-def _printed(part: Sentence | Cells, typesetter: Typesetter) -> Iterator[Block]:
-    if isinstance(part, Sentence):
+def _printed(part: Caption | Cells, typesetter: Typesetter) -> Iterator[Block]:
+    if isinstance(part, Caption):
         yield Paragraph(typesetter.sentence(part))
         return
     digits, width = typesetter.numbers.digits, max(map(len, part), default=0)
@@ -58,7 +60,7 @@ def worked_solution(outcome: Outcome, item: int, steps: range, picture: Picture)
         yield Paragraph(text_line(title, strong=True), leads=True)
         yield from (Paragraph(text_line(line), indented=True) for line in lines)
     for heading, cells in map(table_summary, typed):
-        assert isinstance(heading, Sentence)
+        assert isinstance(heading, Caption)
         yield Paragraph(typesetter.sentence(heading), leads=True)
         yield from _printed(cells, typesetter)
     yield from _steps(run, steps, picture.numbers)

@@ -12,9 +12,10 @@ from algorithms.language import language, localised, tr
 from algorithms.problems.messages import ProblemError
 from algorithms.progress import report
 from algorithms.reports.listing import MAX_STEPS
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
-from algorithms.steps.runs import Run, Sentence
+from algorithms.steps.runs import Run
 from algorithms.steps.tables import Table
 from algorithms.steps.values import Value
 
@@ -79,7 +80,7 @@ def tabulations(run: Run, steps: range, model: Sequence[Table]) -> list[Tabulati
     for title, table in {f"{each.title}  {each.legend}".strip(): each for each in tables}.items():
         found.append(Tabulation(title, partial(_of_table, table, is_known)))
     for part in run.summary() if last == len(run) - 1 and not tables else ():
-        if not isinstance(part, Sentence):
+        if not isinstance(part, Caption):
             found.append(Tabulation(tr("Result"), partial(iter, part)))
     return [*found, Tabulation(tr("Steps"), partial(_of_steps, run, steps))]
 

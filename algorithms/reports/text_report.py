@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat, decimal_text
+from algorithms.display.typesetting import Typesetter, plain
 from algorithms.language import translate
 from algorithms.problems.messages import excerpt
 from algorithms.reports.listing import check_length, listed
-from algorithms.steps.formats import NumberFormat, decimal_text
-from algorithms.steps.runs import Cells, Run, Sentence
-from algorithms.steps.typesetting import Typesetter, plain
+from algorithms.steps.captions import Caption
+from algorithms.steps.runs import Cells, Run
 
 
 def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterator[str]:
@@ -26,7 +27,7 @@ def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterato
         if steps:
             yield from _worked(run, numbers)
         for part in run.summary():
-            lines = [plain(typesetter.sentence(part))] if isinstance(part, Sentence) else _aligned(part, numbers)
+            lines = [plain(typesetter.sentence(part))] if isinstance(part, Caption) else _aligned(part, numbers)
             yield from (f"  {line}" for line in lines)
 
 

@@ -7,7 +7,6 @@ from typing import Any, Protocol
 
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Phase, Run, Scene, Step
-from algorithms.steps.tables import Table
 
 
 class Definitions(Protocol):
@@ -68,18 +67,3 @@ class Explanation(Derivation):
     @property
     def scenes(self) -> Sequence[Scene]:
         return self._scenes
-
-
-@dataclass(frozen=True, eq=False)
-class TablesScene(Scene):
-    """Tables that fill as the steps go."""
-
-    name: str
-    title: str
-    tables: Callable[[int], Sequence[Table]]
-    """The one or two tables to show at a step."""
-    column: Callable[[int], str] | None = None
-    """For a table with a column per step: the one to keep in view."""
-
-    def tables_at(self, index: int) -> Sequence[Table]:
-        return self.tables(index)

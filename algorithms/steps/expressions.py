@@ -11,21 +11,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algorithms.engines.arrays import FLOAT_NOISE, Floats, logs, tied_best
 from algorithms.steps import functions
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.values import (
-    FLOAT_NOISE,
-    WIDE,
-    ZERO,
-    Choice,
-    Floats,
-    Value,
-    from_fraction,
-    log_of,
-    logs,
-    tied_best,
-)
+from algorithms.steps.values import WIDE, ZERO, Choice, Value, from_fraction, log_of
 
 
 class Operator(Enum):

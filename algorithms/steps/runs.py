@@ -8,32 +8,15 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from algorithms.language import mark
+from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.expressions import Expression, Ref, evaluate
-from algorithms.steps.formats import number_text
-from algorithms.steps.quantities import Quantity, shown
+from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.values import Value
 
-_PRINTED_CELLS = 1000
-
-
-class Sentence:
-    """Prose with parts that are typeset: a string is a user's symbol, and is set in bold; a quantity is set
-    as in a formula; a `Ref` or a `Decimal` is a number in the reader's format. It is translated when shown."""
-
-    def __init__(self, template: str, /, **parts: "str | int | Decimal | Quantity | Ref | Sentence") -> None:
-        self.template, self.parts = template, parts
-
-    @classmethod
-    def joined(cls, *sentences: "Sentence | None") -> "Sentence":
-        """Several sentences in a row. None is left out, so that a remark can be added only where it applies."""
-        given = [sentence for sentence in sentences if sentence is not None]
-        if len(given) == 1:
-            return given[0]
-        parts = {f"part{number}": sentence for number, sentence in enumerate(given)}
-        return cls(" ".join("{" + name + "}" for name in parts), **parts)
+Sentence = Caption
+"""Extensions that were written for version 0.1 import `Caption` under this name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,18 +26,18 @@ class Step:
     quantity: Quantity
     value: Value
     expression: Expression
-    caption: Sentence
+    caption: Caption
     line: int
     """The line of the run's pseudocode, from 0."""
     choice: Ref | None = None
     """For a maximum, the quantity that remembers which terms won: ψ beside δ."""
     opens: Quantity | None = None
     """The quantity whose nested run Enter leads into."""
-    door: str = ""
+    nested_title: str = ""
     """What to call that run, if not by the quantity."""
     system: Sequence["Step"] = ()
     """Equations that refer to each other, and so are solved at once. The first is this step's own."""
-    prompt: Sentence | None = None
+    prompt: Caption | None = None
     """What to ask in practice, where the caption would give the answer away."""
     options: Sequence[str] = ()
     """For practice: what its choice, or its `changes`, are picked from, where the expression does not tell."""
@@ -64,7 +47,7 @@ class Step:
     """For practice: the numbers that its own may be mistaken for."""
 
     @classmethod
-    def of(cls, quantity: Quantity, expression: Expression, caption: Sentence, line: int) -> "Step":
+    def of(cls, quantity: Quantity, expression: Expression, caption: Caption, line: int) -> "Step":
         """For a quantity that no kernel computes."""
         return cls(quantity, evaluate(expression), expression, caption, line)
 
@@ -111,7 +94,7 @@ class Scene:
     """For `export --view`."""
     title: str
     """Marked for translation."""
-    tells = False
+    reveals_answers = False
     """Whether it shows results ahead of their steps, so that practice must keep it covered."""
 
     def tables_at(self, index: int) -> Sequence[Table]:
@@ -120,24 +103,8 @@ class Scene:
 
 
 Cells = Sequence[Sequence[str | Decimal]]
-Summary = Sequence[Sentence | Cells]
+Summary = Sequence[Caption | Cells]
 """A run's outcome for a reader: sentences, and small tables."""
-
-
-def _printed(ref: Ref) -> str | Decimal:
-    return number_text(ref.number, ".1f") if ref.quantity.symbol.tenths and ref.number >= 100 else ref.number
-
-
-def table_summary(table: Table) -> Summary:
-    """A table under its heading, if it is small enough to print."""
-    heading = {"title": table.title, "legend": table.legend}
-    if len(table.rows) * len(table.columns) > _PRINTED_CELLS:
-        return [Sentence(mark("{title}: too large to print. --json gives the table in full."), **heading)]
-    rows: Cells = [[shown(*row), *(_printed(table.ref(row, column)) for column in table.columns)] for row in table.rows]
-    return [
-        Sentence("{title}, {legend}:" if table.legend else "{title}:", **heading),
-        [["", *map(shown, table.columns)], *rows],
-    ]
 
 
 class Run:
@@ -156,7 +123,7 @@ class Run:
     """Whether `problem_at` gives the model at a step."""
     remark = ""
     """What a reader must be told about this one run."""
-    overture = 0
+    autoplay_until = 0
     """When a bare data file is opened, the window plays quickly up to this step."""
 
     def __init__(self, *phases: Phase) -> None:

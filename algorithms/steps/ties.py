@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
+from algorithms.engines.arrays import TIE
 from algorithms.language import mark
+from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import shown
-from algorithms.steps.runs import Sentence
-from algorithms.steps.values import TIE
 
 _MOST_LISTED = 6
 
@@ -28,15 +28,15 @@ def listed(names: Sequence[str]) -> str:
     return ", ".join(texts)
 
 
-def first_is_taken(tied: Sequence[str]) -> Sentence | None:
+def first_is_taken(tied: Sequence[str]) -> Caption | None:
     """For a choice that goes to the first of the `tied` best; None if there is only one."""
     if len(tied) < 2:
         return None
-    return Sentence(mark("A tie between {names}: the first is taken."), names=listed(tied))
+    return Caption(mark("A tie between {names}: the first is taken."), names=listed(tied))
 
 
-def one_of_the_best(count: int | None) -> Sentence | None:
+def one_of_the_best(count: int | None) -> Caption | None:
     """For a path or a tree that is one of `count` equally good ones. A count of None is infinite."""
     if count is not None and count < 2:
         return None
-    return Sentence(mark("A tie: {count} answers are equally good, and this is one of them."), count=count or "∞")
+    return Caption(mark("A tie: {count} answers are equally good, and this is one of them."), count=count or "∞")

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from algorithms.language import mark
+from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Expression, Ref, number_of
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Phase, Run, Scene, Sentence, Step, Summary
+from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
 
 
@@ -39,15 +40,15 @@ class Sheet:
         self,
         quantity: Quantity,
         expression: Expression,
-        caption: Sentence,
+        caption: Caption,
         line: int,
         opens: Quantity | None = None,
-        door: str = "",
+        nested_title: str = "",
     ) -> Ref:
         """Give a quantity the value of an expression. It stays exact as long as it can."""
         exact = self._fractions.of(expression)
         ref = Ref(quantity, number_of(expression)) if exact is None else Ref.exactly(quantity, exact)
-        self._steps.append(Step(quantity, ref.value, expression, caption, line, opens=opens, door=door))
+        self._steps.append(Step(quantity, ref.value, expression, caption, line, opens=opens, nested_title=nested_title))
         return ref
 
     def add(self, step: Step) -> Ref:
@@ -55,13 +56,13 @@ class Sheet:
         self._steps.append(step)
         return step.ref
 
-    def recaption(self, caption: Sentence) -> None:
+    def recaption(self, caption: Caption) -> None:
         """For a last step whose caption depends on its value. Practice does not show it."""
         last = self._steps[-1]
-        neutral = last.caption if last.caption.template else Sentence(mark("Work out {name}."), name=last.quantity)
+        neutral = last.caption if last.caption.template else Caption(mark("Work out {name}."), name=last.quantity)
         self._steps[-1] = replace(last, caption=caption, prompt=neutral)
 
-    def reprompt(self, prompt: Sentence) -> None:
+    def reprompt(self, prompt: Caption) -> None:
         """What practice asks in the place of the last step's caption."""
         self._steps[-1] = replace(self._steps[-1], prompt=prompt)
 

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from algorithms.course.lessons import chapters
 from algorithms.language import tr, translate
-from algorithms.lessons import chapters
 from algorithms.practice.exercises import DIFFICULTIES
 from algorithms.reports.sheets import MOST_VARIANTS
-from gui.controls import column, label
+from gui.panels.controls import column, label
 
 
 def pop_up(dialog: QDialog, then: Callable[[], object] = lambda: None) -> None:

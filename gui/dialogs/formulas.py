@@ -7,18 +7,18 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
+from algorithms.course.lessons import chapters
+from algorithms.display.typesetting import plain
 from algorithms.language import tr
-from algorithms.lessons import chapters
 from algorithms.practice.formulas import Formula, formulas, typeset
 from algorithms.practice.verdicts import Verdict
-from algorithms.steps.typesetting import plain
-from gui.canvas import Canvas
-from gui.controls import button, column, label, row
 from gui.dialogs.reviews import closing
-from gui.ink import Align, Ink
-from gui.lettering import line_width
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width
+from gui.panels.controls import button, column, label, row
 from gui.panels.practice import draw_verdict
-from gui.session import Session
+from gui.state.session import Session
 
 _CHIP, _SIZE = 34, 16
 

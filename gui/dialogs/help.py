@@ -7,13 +7,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QTextEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.catalogue import KINDS
+from algorithms.course.lessons import chapters
 from algorithms.language import tr, translate
-from algorithms.lessons import chapters
 from algorithms.reports.pages import Block, Grid, Heading, Title, text_line
 from algorithms.reports.reference import file_format, formula_sheet
 from algorithms.reports.rich_text import html
-from gui.controls import button, column, row
 from gui.dialogs.reviews import closing
+from gui.panels.controls import button, column, row
 
 KEYS = "keys"
 Keys = Mapping[str, Sequence[tuple[str, str]]]

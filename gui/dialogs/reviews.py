@@ -5,18 +5,18 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QTreeWidget, QTreeWidgetItem, QWidget
 
+from algorithms.course.lessons import chapters
+from algorithms.display.formats import percent_text
+from algorithms.display.typesetting import Span, Typesetter, plain, quantity_line
 from algorithms.language import tr, translate
-from algorithms.lessons import chapters
 from algorithms.practice.attempt import points
 from algorithms.practice.record import Record
 from algorithms.practice.slips import SLIPS
-from algorithms.steps.formats import percent_text
-from algorithms.steps.typesetting import Span, Typesetter, plain, quantity_line
-from gui.canvas import as_html
-from gui.controls import column, label, row
+from gui.drawing.canvas import as_html
 from gui.panels.answers import SIGNS
+from gui.panels.controls import column, label, row
 from gui.panels.practice import score_text
-from gui.tutor import Tutor
+from gui.state.tutor import Tutor
 
 
 def _list(heads: Sequence[str], rows: Iterable[Sequence[str]] = ()) -> QTreeWidget:

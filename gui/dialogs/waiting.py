@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from algorithms.language import tr
 from algorithms.progress import Watcher
-from gui.controls import label
+from gui.panels.controls import label
 
 _PATIENCE, _PAUSE, _NOTCHES = 0.4, 0.05, 1000
 """Seconds before it shows, and between looks at the user's input."""

@@ -9,19 +9,19 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from algorithms.catalogue import Outcome
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import Typesetter
+from algorithms.display.working import work_out
 from algorithms.language import tr
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Level, Scene
-from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.working import work_out
-from gui.ink import Align, Ink
+from gui.drawing.ink import Align, Ink
+from gui.drawing.theme import Theme
+from gui.drawing.view import LIT_TERMS, View
 from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import SLIDE, Stage
 from gui.stages.working import draw_working, height_for
-from gui.theme import Theme
-from gui.view import LIT_TERMS, View
 
 Size = tuple[int, int]
 Frame = Callable[[QPainter], object]

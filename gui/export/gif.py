@@ -6,9 +6,9 @@ import numpy as np
 from PIL import GifImagePlugin, Image, ImageChops
 from PySide6.QtGui import QImage, QPainter
 
+from gui.drawing.theme import Theme
 from gui.export.frames import Film, Frame
 from gui.export.pictures import image
-from gui.theme import Theme
 
 _STEP, _LAST_STEP, _MOMENT = 1400, 3500, 50
 """Milliseconds."""

@@ -7,16 +7,16 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPageSize, QPainter
 
+from algorithms.display.typesetting import Line, Span, Typesetter
+from algorithms.display.working import work_out
 from algorithms.language import tr
 from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Picture, Prompt, Title
-from algorithms.steps.typesetting import Line, Span, Typesetter
-from algorithms.steps.working import work_out
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width, wrapped
+from gui.drawing.theme import LIGHT, load_theme
+from gui.drawing.view import View
 from gui.export.pictures import collected, paint_pages, pdf_writer
-from gui.ink import Align, Ink
-from gui.lettering import line_width, wrapped
 from gui.stages.registry import stage_for
-from gui.theme import LIGHT, load_theme
-from gui.view import View
 
 _PAGE, _MARGIN = (794, 1123), 58
 _WIDTH, _HEIGHT = _PAGE[0] - 2 * _MARGIN, _PAGE[1] - 2 * _MARGIN

@@ -8,13 +8,13 @@ from itertools import groupby
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPicture
 
+from algorithms.display.typesetting import Line
 from algorithms.reports.latex import escaped, typeset
 from algorithms.reports.pages import Picture
-from algorithms.steps.typesetting import Line
+from gui.drawing.ink import BASELINE, Align, Ink
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.theme import LIGHT, load_theme
 from gui.export.pdf import PICTURE, draw_picture
-from gui.ink import BASELINE, Align, Ink
-from gui.lettering import line_width, text_width
-from gui.theme import LIGHT, load_theme
 
 _POINTS = 0.53
 """Of a pixel, so that the picture is as wide as the text."""

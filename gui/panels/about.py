@@ -6,7 +6,7 @@ from PySide6.QtGui import QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
 from algorithms.language import tr
-from gui.session import Session
+from gui.state.session import Session
 
 _BULLET = "•\t"
 

@@ -4,16 +4,16 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontDatabase, QWheelEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
+from algorithms.display.typesetting import quantity_line
 from algorithms.language import tr
 from algorithms.practice import statement
 from algorithms.practice.attempt import points
-from algorithms.steps.typesetting import quantity_line
-from gui.canvas import Canvas
-from gui.ink import Align, Ink
-from gui.lettering import line_width
-from gui.session import Session
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width
 from gui.stages.stage import Scroll
-from gui.tutor import Tutor
+from gui.state.session import Session
+from gui.state.tutor import Tutor
 
 _ROW = 24
 SIGNS = {1.0: "✓", 0.5: "½", 0.0: "✕"}

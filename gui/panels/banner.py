@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
 from algorithms.language import tr
 from algorithms.problems.messages import Notice, excerpt
-from gui.controls import button, label, row
-from gui.session import Session
+from gui.panels.controls import button, label, row
+from gui.state.session import Session
 
 ERROR, WARNING, NOTE = "error", "warning", "note"
 _REMARK_MILLISECONDS = 9000

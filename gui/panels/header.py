@@ -7,13 +7,13 @@ from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
+from algorithms.display.formats import Mode
 from algorithms.language import localised, tr, translate
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import ProblemError
-from algorithms.steps.formats import Mode
-from gui.controls import ElidedLabel, Option, Segments, button, row
-from gui.lettering import text_width
-from gui.session import Session
+from gui.drawing.lettering import text_width
+from gui.panels.controls import ElidedLabel, Option, Segments, button, row
+from gui.state.session import Session
 
 _BUTTONS, _LEAST_WIDTH = 5, 640
 _PADDING, _FIXED_PARTS, _WIDEST_TITLE = 30, 300, 340

@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
+from algorithms.course.lessons import Chapter, chapters, search
+from algorithms.display.typesetting import Span
 from algorithms.language import tr
-from algorithms.lessons import Chapter, chapters, search
 from algorithms.problems.messages import excerpt
-from algorithms.steps.typesetting import Span
-from gui.canvas import as_html
-from gui.controls import button, column, label
+from gui.drawing.canvas import as_html
 from gui.panels.about import paragraphs
-from gui.session import Session
+from gui.panels.controls import button, column, label
+from gui.state.session import Session
 
 _NAME = Qt.ItemDataRole.UserRole
 _INTO_THE_LIST = (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)

@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QRectF
 
+from algorithms.display.typesetting import Span
 from algorithms.language import tr
-from algorithms.steps.typesetting import Span
-from gui.bookmarks import Bookmarks
-from gui.canvas import Canvas
-from gui.ink import Ink
-from gui.lettering import wrapped
-from gui.session import Session
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import wrapped
+from gui.state.bookmarks import Bookmarks
+from gui.state.session import Session
 
 HEIGHT, _SIZE = 34, 15
 

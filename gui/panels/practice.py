@@ -7,18 +7,18 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from algorithms.display.typesetting import Line, Span, plain
 from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
 from algorithms.practice.hints import NUMBERS
 from algorithms.practice.verdicts import Verdict
 from algorithms.problems.numbers import MAX_LENGTH
 from algorithms.steps.quantities import shown
-from algorithms.steps.typesetting import Line, Span, plain
-from gui.canvas import Canvas
-from gui.controls import button, column, label, row
-from gui.ink import Align, Ink
-from gui.lettering import elided, text_width, wrapped
-from gui.tutor import Tutor
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import elided, text_width, wrapped
+from gui.panels.controls import button, column, label, row
+from gui.state.tutor import Tutor
 
 _HEIGHT, _CHIP = 54, 24
 

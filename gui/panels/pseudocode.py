@@ -4,12 +4,12 @@ import re
 
 from PySide6.QtCore import QRectF
 
+from algorithms.display.typesetting import Span
 from algorithms.language import tr, translate
-from algorithms.steps.typesetting import Span
-from gui.canvas import Canvas
-from gui.ink import Ink
-from gui.lettering import wrapped
-from gui.session import Session
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import wrapped
+from gui.state.session import Session
 
 _NUMBERS, _INDENT, _HANG = 36, 7, 14
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
 
 from algorithms.language import tr
 from algorithms.problems.messages import excerpt
-from gui.controls import ElidedLabel, Segments, button, clear, label, literal, row
-from gui.session import Session
+from gui.panels.controls import ElidedLabel, Segments, button, clear, label, literal, row
+from gui.state.session import Session
 
 _TYPING_PAUSE = 350
 _MOST_LISTED = 30

@@ -17,13 +17,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit, QToolTip, QWidget
 
+from algorithms.display.typesetting import Span
 from algorithms.language import tr
 from algorithms.problems.messages import Notice
-from algorithms.steps.typesetting import Span
-from gui.canvas import as_html
-from gui.controls import label
-from gui.document import utf16_length
-from gui.session import Session
+from gui.drawing.canvas import as_html
+from gui.panels.controls import label
+from gui.state.document import utf16_length
+from gui.state.session import Session
 
 _OUTSIDE, _QUOTES = -1, ("'''", '"""')
 _KEY = re.compile(r"\s*([\w.-]+)\s*=")

@@ -8,17 +8,17 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
+from algorithms.display.formats import number_text
 from algorithms.language import tr
-from algorithms.steps.formats import number_text
 from algorithms.steps.runs import Run
-from gui.audience import Audience
-from gui.bookmarks import Bookmarks
-from gui.canvas import Canvas
-from gui.controls import button, label, row
-from gui.ink import Ink
-from gui.lettering import text_width
-from gui.player import SPEEDS
-from gui.session import Session
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import text_width
+from gui.panels.controls import button, label, row
+from gui.state.audience import Audience
+from gui.state.bookmarks import Bookmarks
+from gui.state.player import SPEEDS
+from gui.state.session import Session
 
 _GAP, _KNOB, _TITLE_SIZE = 4, 8, 11
 _Shape = Sequence[Sequence[tuple[float, float]]]

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
 from algorithms.language import tr
-from gui.controls import button, label, row
+from gui.panels.controls import button, label, row
 
 
 class Welcome(QFrame):

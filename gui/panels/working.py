@@ -3,12 +3,12 @@
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
 
+from algorithms.display.typesetting import plain, quantity_line
 from algorithms.language import tr
-from algorithms.steps.typesetting import plain, quantity_line
-from gui.canvas import Canvas
-from gui.ink import Ink
-from gui.session import Session
-from gui.stages.working import Door, draw_working, height_for, rows_in
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Ink
+from gui.stages.working import NestedLink, draw_working, height_for, rows_in
+from gui.state.session import Session
 
 FEWEST_ROWS = 3
 """Neither a small screen nor a message above the stage folds the terms of a small example."""
@@ -51,10 +51,14 @@ class WorkingPanel(Canvas):
         if not player.levels:
             ink.box(rect, ink.theme.panel, radius=10)
             return
-        door = Door(player.step.door or plain(quantity_line(opens)), self._open) if (opens := player.door) else None
+        link = (
+            NestedLink(player.step.nested_title or plain(quantity_line(opens)), self._open)
+            if (opens := player.opens)
+            else None
+        )
         with ink.frame(scale=scale):
             own = QRectF(0, 0, rect.width() / scale, rect.height() / scale)
-            draw_working(ink, own, self.session.working(), door, self.session.turn_page)
+            draw_working(ink, own, self.session.working(), link, self.session.turn_page)
 
     def _open(self) -> None:
         self.session.player.open()

@@ -9,12 +9,12 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEve
 from algorithms.language import tr
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
-from gui.canvas import Canvas
-from gui.ink import Align, Hit, Ink
-from gui.session import Session
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Align, Hit, Ink
 from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
+from gui.state.session import Session
 
 _ZOOM_STEP, _ZOOMS = 1.25, (0.5, 5.0)
 _SET_UP_PAUSE, _FLOW_MILLISECONDS = 8, 420
@@ -73,7 +73,7 @@ class StageArea(Canvas):
         )
         scene = next(wanted, None) or (level.run.scene_at(level.index) if level else None)
         if level and scene and self.session.hider and self.session.view(level).covers(scene):
-            scene = next((each for each in level.run.scenes if not each.tells), scene)
+            scene = next((each for each in level.run.scenes if not each.reveals_answers), scene)
         if scene is not (self.stage.scene if self.stage else None):
             old, alive = self.stage, [each for level in self.session.player.levels for each in level.run.scenes]
             self._stages = {each: stage for each, stage in self._stages.items() if each in alive}

@@ -6,13 +6,13 @@ from typing import Self
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
+from algorithms.display.typesetting import Span
 from algorithms.language import tr
-from algorithms.steps.pictures import Areas, AreasScene, Tile
-from algorithms.steps.typesetting import Span
-from gui.ink import Align, Hit, Ink
-from gui.lettering import text_width, wrapped
+from algorithms.scenes.pictures import Areas, AreasScene, Tile
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import text_width, wrapped
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _TITLE, _HEAD, _NOTE, _THINNEST = 26, 20, 15, 2.5
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from algorithms.steps.formats import MINUS, number_text
-from algorithms.steps.values import Floats
-from gui.ink import Align, Ink
+from algorithms.display.formats import MINUS, number_text
+from algorithms.engines.arrays import Floats
+from gui.drawing.ink import Align, Ink
 from gui.stages.ticks import ticks
 
 _LEFT, _FOOT = 52, 36

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF
 
-from algorithms.steps.charts import Bar, BarsScene
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from algorithms.scenes.charts import Bar, BarsScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _GAP, _TITLE, _ROW, _TIGHT_ROW, _VALUE = 34, 30, 44, 20, 78
 Group = tuple[str, Sequence[Bar]]

@@ -2,16 +2,16 @@
 
 from PySide6.QtCore import QRectF
 
+from algorithms.display.typesetting import plain
 from algorithms.language import tr
-from algorithms.markov.backoff_views import ChainScene, Link
+from algorithms.ngrams.backoff_views import ChainScene, Link
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
-from algorithms.steps.typesetting import plain
-from gui.cells import draw_cell
-from gui.ink import Align, Ink
-from gui.lettering import line_width, text_width
+from gui.drawing.cells import draw_cell
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _HEADER, _LEGEND, _ROW, _TIGHT_ROW, _SIZE = 30, 26, 40, 26, 13
 _SHORTEST_BAR = 70

@@ -8,15 +8,15 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
+from algorithms.engines.forest.chart import Node
 from algorithms.language import tr
-from algorithms.parsing.chart import Node
-from algorithms.parsing.scenes import ChartScene
+from algorithms.pcfg.scenes import ChartScene
 from algorithms.steps.quantities import Symbol
-from gui.ink import Align, Hit, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.node_marks import SHADE_LABEL, NodeMarks, node_of
 from gui.stages.stage import Stage
-from gui.view import View
 
 _CHIP, _CHIP_LINE, _ROOMY = 11, 17, (58, 21)
 _PANEL, _PANEL_LINE, _WORD, _LONGEST_WORD, _MOST_CHIPS = 184, 18, 13, 64, 12

@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from algorithms.counting.coding import CodeScene, Node
-from gui.cells import draw_cell
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from algorithms.counting.information.coding import CodeScene, Node
+from gui.drawing.cells import draw_cell
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _BOX, _FOOT, _LOW, _HIGH, _WIDEST = 24, 42, 38, 84, 130
 _SMALLEST = 0.7

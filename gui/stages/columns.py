@@ -8,17 +8,17 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.steps.columns import Columns, ColumnsScene, Layer
+from algorithms.display.formats import number_text
+from algorithms.engines.arrays import Floats
+from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.steps.expressions import Ref
-from algorithms.steps.formats import number_text
 from algorithms.steps.quantities import shown
-from algorithms.steps.values import Floats
-from gui.ink import Align, Hit, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.theme import Theme
+from gui.drawing.view import View
 from gui.stages.stage import Scroll, Stage
 from gui.stages.ticks import tick_text, ticks
-from gui.theme import Theme
-from gui.view import View
 
 _GAP, _TITLE, _LEGEND, _LABEL, _WIDEST, _NAMED, _MOST_FOLLOWED = 26, 24, 18, 11, 96, 9.5, 120
 _LABEL_PITCH, _FLAT = 16, 1e-200

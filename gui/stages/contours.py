@@ -7,13 +7,13 @@ import numpy as np
 from pyqtgraph import isocurve
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.engines.arrays import Floats
 from algorithms.language import tr
 from algorithms.linear.scenes import ContourScene
-from algorithms.steps.values import Floats
-from gui.ink import Ink
+from gui.drawing.ink import Ink
+from gui.drawing.view import View
 from gui.stages.axes import Axes
 from gui.stages.stage import Stage
-from gui.view import View
 
 _LEVELS, _LEGEND, _DOTTED = 11, 190, 120
 

@@ -6,12 +6,12 @@ from typing import Self
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
-from algorithms.steps.charts import CurvesScene
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from algorithms.scenes.charts import CurvesScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.plotting import draw_plot, set_up
 from gui.stages.stage import Stage
-from gui.view import View
 
 _GAP, _FOOT, _MOST_PLOTS = 22, 18, 3
 

@@ -7,18 +7,18 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainterPath
 
+from algorithms.display.typesetting import Span
+from algorithms.hmm.diagram import StateGraph, state_graph
+from algorithms.hmm.scenes import DiagramScene
 from algorithms.language import tr
 from algorithms.problems.messages import excerpt
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import END, Role, shown
 from algorithms.steps.tables import Label
-from algorithms.steps.typesetting import Span
-from algorithms.tagging.diagram import StateGraph, state_graph
-from algorithms.tagging.scenes import DiagramScene
-from gui.ink import Align, Ink, pill_rect
-from gui.lettering import line_width, text_width
+from gui.drawing.ink import Align, Ink, pill_rect
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _NODE_HEIGHT, _BEND, _LOOP, _EMISSION_LINE = 32, 20, 40, 14
 _ALL_NAMED, _NOTABLE = 18, 0.2

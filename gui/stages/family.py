@@ -6,15 +6,15 @@ from typing import Self
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.display.typesetting import Span
 from algorithms.language import tr
-from algorithms.parsing.scenes import FamilyScene
+from algorithms.pcfg.scenes import FamilyScene
 from algorithms.steps.quantities import shown
-from algorithms.steps.typesetting import Span
-from gui.ink import Align, Hit, Ink
-from gui.lettering import elided, line_width, text_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import elided, line_width, text_width
+from gui.drawing.view import View
 from gui.stages.curves import CurvesStage
 from gui.stages.stage import Stage
-from gui.view import View
 
 _CURVE_SHARE, _CURVE_SLOT, _GAP = 0.36, 12, 18
 _CHIPS, _HEADER, _TIGHT, _ROOMY, _INDENT, _BAR, _SIZE = 30, 20, 20, 40, 12, 34, 12

@@ -3,13 +3,13 @@
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
-from algorithms.parsing.scenes import FanScene
+from algorithms.display.typesetting import Span
+from algorithms.pcfg.scenes import FanScene
 from algorithms.steps.expressions import Ref
-from algorithms.steps.typesetting import Span
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _SIZE, _ROW, _VALUE, _BAR, _NOTE, _FAN = 14, 42, 76, 90, 104, 110
 

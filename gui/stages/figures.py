@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QPointF, QRectF
 
-from algorithms.steps.pictures import FiguresScene
-from algorithms.steps.typesetting import quantity_line
-from gui.ink import Align, Ink
-from gui.lettering import line_width, text_width
+from algorithms.display.typesetting import quantity_line
+from algorithms.scenes.pictures import FiguresScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _CARD, _PADDING = 54, 9
 

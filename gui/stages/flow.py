@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
+from algorithms.display.working import Working
 from algorithms.steps.quantities import Quantity, Role
-from algorithms.steps.working import Working
-from gui.ink import Hit, Ink
+from gui.drawing.ink import Hit, Ink
 
 _MOST_SOURCES, _DOT, _RING, _ARRIVAL = 16, 11, 9, 0.72
 

@@ -7,20 +7,20 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainterPath
 
+from algorithms.display.typesetting import Line, Span, Typesetter
+from algorithms.engines.forest.chart import Analysis, Node
+from algorithms.engines.forest.rules import EMPTY
 from algorithms.language import tr
-from algorithms.parsing.chart import Analysis, Node
-from algorithms.parsing.scenes import ForestScene, Page
-from algorithms.parsing.terms import DELTA, GAMMA
-from algorithms.problems.rules import EMPTY
-from algorithms.steps.typesetting import Line, Span, Typesetter
-from gui.ink import Align, Ink
-from gui.lettering import line_width, text_width
+from algorithms.pcfg.scenes import ForestScene, Page
+from algorithms.pcfg.terms import DELTA, GAMMA
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.view import View
 from gui.stages import pager
 from gui.stages.forest_layout import ForestLayout, forest_layout
 from gui.stages.node_marks import SHADE_LABEL, NodeMarks
 from gui.stages.stage import Stage
 from gui.stages.tree_drawing import TreePicture
-from gui.view import View
 
 _LABEL, _VALUE, _WORD, _WIDEST = 12, 11, 15, 150
 _TALL, _FLAT, _WORD_LINE = 33, 19, 24

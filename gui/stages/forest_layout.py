@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from algorithms.parsing.chart import Analysis, Node
+from algorithms.engines.forest.chart import Analysis, Node
 
 Point = tuple[float, float]
 Curve = tuple[Point, Point, Point, Point]

@@ -7,15 +7,15 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
-from algorithms.steps.formats import decimal_text, number_text
-from algorithms.steps.pictures import Axis, Graph, GraphScene, Mark, Style, Trace
-from algorithms.steps.values import Floats, Ints
-from gui.ink import Align, Hit, Ink
-from gui.lettering import elided, text_width
+from algorithms.display.formats import decimal_text, number_text
+from algorithms.engines.arrays import Floats, Ints
+from algorithms.scenes.pictures import Axis, Graph, GraphScene, Mark, Style, Trace
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import elided, text_width
+from gui.drawing.theme import Theme
+from gui.drawing.view import View
 from gui.stages.stage import Stage
 from gui.stages.ticks import tick_text, ticks
-from gui.theme import Theme
-from gui.view import View
 
 _TITLE, _LEGEND, _FOOT, _REACH, _FEW = 22, 16, 34, 14, 60
 _DASHES = {Style.DASHES: Qt.PenStyle.DashLine, Style.STIPPLE: Qt.PenStyle.DotLine}

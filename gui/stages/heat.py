@@ -5,15 +5,15 @@ from typing import Self
 
 from PySide6.QtCore import QPointF, QRectF
 
-from algorithms.steps.charts import HeatMap, HeatScene
+from algorithms.scenes.charts import HeatMap, HeatScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Table
-from gui.ink import Align, Hit, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.curves import CurvesStage
 from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
-from gui.view import View
 
 _TITLE, _HEADER, _SIZE = 24, 20, 11
 _SMALLEST, _NATURAL, _NAMED = (26, 15), (50, 26), 11

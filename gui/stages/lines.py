@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QRectF, Qt
 
-from algorithms.steps.pictures import LinesScene
-from gui.ink import Align, Ink
-from gui.lettering import elided, text_width
+from algorithms.scenes.pictures import LinesScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import elided, text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _TITLE, _PITCH, _SIZE, _GUTTER = 28, 22, 13, 52
 

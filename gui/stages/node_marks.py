@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
+from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.language import tr
-from algorithms.parsing.chart import Analysis, Node
-from algorithms.parsing.terms import BETA, GAMMA, Terms
+from algorithms.pcfg.terms import BETA, GAMMA, Terms
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Symbol
-from gui.ink import Align, Ink
-from gui.lettering import text_width
-from gui.view import View
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 
 SHADE_LABEL = 13
 

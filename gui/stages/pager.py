@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
-from algorithms.parsing.scenes import Page, Pages
-from gui.ink import Align, Ink
-from gui.lettering import line_width, text_width
-from gui.view import View
+from algorithms.pcfg.scenes import Page, Pages
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.view import View
 
 HEIGHT = 24
 _ARROW = 22

@@ -6,14 +6,14 @@ from functools import cached_property
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.display.formats import decimal_text, percent_text
+from algorithms.hmm.scenes import PathsScene
 from algorithms.language import tr
-from algorithms.steps.formats import decimal_text, percent_text
 from algorithms.steps.values import from_log, log_of
-from algorithms.tagging.scenes import PathsScene
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _HEADER, _ROW, _TIGHT_ROW, _NUMBER, _BAR, _SHARE = 30, 28, 20, 44, 110, 62
 _GAP = 22

@@ -9,16 +9,16 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
+from algorithms.display.formats import number_text
+from algorithms.engines.arrays import Floats
 from algorithms.language import comma, tr
 from algorithms.linear.scenes import PlaneScene
-from algorithms.steps.formats import number_text
 from algorithms.steps.tables import Edits
-from algorithms.steps.values import Floats
-from gui.ink import Align, Hit, Ink
-from gui.lettering import elided, text_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import elided, text_width
+from gui.drawing.view import View
 from gui.stages.axes import Axes
 from gui.stages.stage import Stage
-from gui.view import View
 
 _LEGEND, _RADIUS, _CORNERS = 26, 6.5, (24, 4, 3, 5, 6)
 

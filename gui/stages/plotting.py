@@ -9,14 +9,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
+from algorithms.display.formats import decimal_text, percent_text
 from algorithms.language import translate, trn
-from algorithms.steps.charts import Plot, Series
+from algorithms.scenes.charts import Plot, Series
 from algorithms.steps.expressions import Ref
-from algorithms.steps.formats import decimal_text, percent_text
-from gui.ink import Align, Hit, Ink
-from gui.lettering import font, text_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import font, text_width
+from gui.drawing.theme import Theme
 from gui.stages.ticks import tick_text, ticks
-from gui.theme import Theme
 
 _TITLE, _LEGEND_LINE, _TICK_SIZE, _MOST_MARKED, _MOST_DRAWN = 22, 16, 10, 40, 600
 _LINES = (

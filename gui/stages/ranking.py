@@ -2,14 +2,14 @@
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.display.formats import number_text
 from algorithms.language import tr
-from algorithms.steps.formats import number_text
-from algorithms.steps.pictures import Entry, RankingScene
+from algorithms.scenes.pictures import Entry, RankingScene
 from algorithms.steps.quantities import shown
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _HEADER, _PITCH, _GUTTER, _GAP, _SIZE, _NARROWEST, _WIDEST = 28, 22, 22, 6, 12, 130, 260
 

@@ -4,14 +4,14 @@ import math
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.display.typesetting import plain, quantity_line
 from algorithms.language import tr
+from algorithms.learning.rivals import RivalsScene
 from algorithms.steps.expressions import Ref
-from algorithms.steps.rivals import RivalsScene
-from algorithms.steps.typesetting import plain, quantity_line
 from algorithms.steps.values import log_of
-from gui.ink import Align, Ink
+from gui.drawing.ink import Align, Ink
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _HEAD, _ROW, _SHARED, _RATIO = 22, 34, 19, 92
 

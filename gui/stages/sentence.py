@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.hmm.scenes import SentenceScene
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
-from algorithms.tagging.scenes import SentenceScene
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _WORD, _TAG, _WORD_LINE, _TAG_LINE, _LINE_GAP, _PADDING = 16, 12, 26, 18, 16, 16
 _LARGEST = 1.7

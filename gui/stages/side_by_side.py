@@ -4,11 +4,11 @@ from typing import Self
 
 from PySide6.QtCore import QRectF
 
-from algorithms.steps.pictures import SideBySide
-from gui.ink import Ink
+from algorithms.scenes.pictures import SideBySide
+from gui.drawing.ink import Ink
+from gui.drawing.view import View
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage, magnification
-from gui.view import View
 
 _GAP = 16
 

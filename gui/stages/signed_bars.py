@@ -7,10 +7,10 @@ from PySide6.QtCore import QLineF, QRectF
 from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _HEADER, _TIGHT, _ROOMY, _VALUE, _NARROWEST, _WIDEST = 26, 22, 38, 72, 150, 380
 

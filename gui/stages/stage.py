@@ -7,8 +7,8 @@ from typing import Generic, Self, TypeVar
 from PySide6.QtCore import QRectF
 
 from algorithms.steps.runs import Scene
-from gui.ink import Ink
-from gui.view import View
+from gui.drawing.ink import Ink
+from gui.drawing.view import View
 
 S = TypeVar("S", bound=Scene)
 SLIDE = (960, 540)

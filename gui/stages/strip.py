@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QRectF
 
-from algorithms.steps.pictures import StripScene
+from algorithms.scenes.pictures import StripScene
 from algorithms.steps.quantities import shown
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.view import View
 
 _SIZE, _BOX, _VALUE, _GAP, _WIDEST, _REACH = 15, 28, 20, 4, 150, 60
 

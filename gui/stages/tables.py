@@ -4,17 +4,17 @@ from functools import lru_cache
 
 from PySide6.QtCore import QRectF
 
-from algorithms.steps.derivations import TablesScene
+from algorithms.display.typesetting import Typesetter
+from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Label, Table
-from algorithms.steps.typesetting import Typesetter
-from gui.cells import cell_width, draw_cell
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from gui.drawing.cells import cell_width, draw_cell
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
-from gui.view import View
 
 _TITLE, _HEADER, _SIZE, _PITCH, _TIGHT_PITCH = 26, 22, 12, 26, 19
 

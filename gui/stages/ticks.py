@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from algorithms.steps.formats import decimal_text, number_text
+from algorithms.display.formats import decimal_text, number_text
 
 
 def ticks(low: float, high: float, most: int, whole: bool = False) -> tuple[list[float], int]:

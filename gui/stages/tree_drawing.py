@@ -5,13 +5,13 @@ from collections import defaultdict
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.parsing.scenes import Drawn, Mark
-from algorithms.problems.rules import Part, Word
-from algorithms.steps.typesetting import Span, Typesetter
-from gui.ink import Align, Ink
-from gui.lettering import text_width
+from algorithms.display.typesetting import Span, Typesetter
+from algorithms.engines.forest.rules import Part, Word
+from algorithms.pcfg.scenes import Drawn, Mark
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.theme import Theme
 from gui.stages.tree_layout import Placed, tree_layout
-from gui.theme import Theme
 
 _LABEL, _WORD, _NUMBER, _NODE, _WIDEST = 13, 14, 10, 19, 170
 LEAST_PITCH, MOST_PITCH, _MOST_SPREAD = 29, 52, 1.7

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from algorithms.problems.rules import EMPTY, Part, Tree, Word
+from algorithms.engines.forest.rules import EMPTY, Part, Tree, Word
 
 _APART, _LEAF_STEP = 9, 14
 

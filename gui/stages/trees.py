@@ -7,13 +7,13 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr, translate
-from algorithms.parsing.scenes import Drawn, Offer, TreeScene
-from gui.ink import Align, Hit, Ink
-from gui.lettering import elided, line_width, text_width, wrapped
+from algorithms.pcfg.scenes import Drawn, Offer, TreeScene
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import elided, line_width, text_width, wrapped
+from gui.drawing.view import View
 from gui.stages import pager
 from gui.stages.stage import Stage
 from gui.stages.tree_drawing import SIGNS, TreePicture, colour_of
-from gui.view import View
 
 _TITLE, _LINE, _OFFER, _GAP, _SMALLEST, _LARGEST = pager.HEIGHT, 22, 28, 16, 0.52, 1.35
 

@@ -4,17 +4,17 @@ from functools import cached_property, lru_cache
 
 from PySide6.QtCore import QRectF
 
+from algorithms.display.typesetting import Span, Typesetter, choice_text
+from algorithms.hmm.scenes import Frame, TrellisScene
 from algorithms.steps.quantities import shown
-from algorithms.steps.typesetting import Span, Typesetter, choice_text
-from algorithms.tagging.scenes import Frame, TrellisScene
-from gui.ink import Align, Ink
-from gui.lettering import line_width, text_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import line_width, text_width
+from gui.drawing.view import View
 from gui.stages.stage import Stage
 from gui.stages.trellis_boxes import LABEL_SIZE, VALUE_SIZE, Boxes
 from gui.stages.trellis_heat import TAG_SIZE, Heat, importance_of, shades_of
 from gui.stages.trellis_layout import BoxLayout, Columns, ColumnText, HeatLayout, box_layout, heat_layout
 from gui.stages.trellis_marks import Marks, marks_of
-from gui.view import View
 
 _WORD_SIZE, _HEAT_WORD_SIZE, _WIDEST_WORD = 16, 13, 190
 _NUMBER_LINE, _WORD_LINE, _ANSWER_LINE, _LEGEND = 15, 22, 19, 22

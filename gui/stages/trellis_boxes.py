@@ -5,15 +5,15 @@ import math
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
+from algorithms.engines.lattice.lattice import pointers
+from algorithms.hmm.scenes import Frame, Layer, TrellisScene
+from algorithms.hmm.trellis import GAMMA, Cell
 from algorithms.steps.quantities import shown
-from algorithms.tagging.lattice import pointers
-from algorithms.tagging.scenes import Frame, Layer, TrellisScene
-from algorithms.tagging.trellis import GAMMA, Cell
-from gui.ink import Align, Hit, Ink, pill_rect
-from gui.lettering import text_width
+from gui.drawing.ink import Align, Hit, Ink, pill_rect
+from gui.drawing.lettering import text_width
+from gui.drawing.view import View
 from gui.stages.trellis_layout import BOX_PADDING, LABEL_LINE, VALUE_LINE, BoxLayout
 from gui.stages.trellis_marks import Edge, Marks
-from gui.view import View
 
 LABEL_SIZE, VALUE_SIZE = 13, 12
 _MOST_FAINT_EDGES, _MOST_LABELS = 100, 4

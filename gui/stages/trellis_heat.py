@@ -8,18 +8,18 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from algorithms.display.typesetting import Span, quantity_line
+from algorithms.engines.arrays import Floats
+from algorithms.hmm.scenes import Frame, Layer, TrellisScene
+from algorithms.hmm.trellis import Cell, Trellis
 from algorithms.language import tr
 from algorithms.steps.quantities import shown
-from algorithms.steps.typesetting import Span, quantity_line
-from algorithms.steps.values import Floats
-from algorithms.tagging.scenes import Frame, Layer, TrellisScene
-from algorithms.tagging.trellis import Cell, Trellis
-from gui.ink import Align, Hit, Ink
-from gui.lettering import line_width
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import line_width
+from gui.drawing.theme import Theme
+from gui.drawing.view import View
 from gui.stages.trellis_layout import HeatLayout
 from gui.stages.trellis_marks import Marks
-from gui.theme import Theme
-from gui.view import View
 
 TAG_SIZE = 11
 DECADES = 6

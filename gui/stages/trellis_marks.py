@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from algorithms.hmm.trellis import Cell, Trellis
 from algorithms.steps.expressions import Operator, Ref
 from algorithms.steps.quantities import Role
-from algorithms.tagging.trellis import Cell, Trellis
-from gui.view import View
+from gui.drawing.view import View
 
 
 class Edge(NamedTuple):

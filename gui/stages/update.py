@@ -5,17 +5,17 @@ from typing import Any
 
 from PySide6.QtCore import QRectF
 
+from algorithms.display.formats import MINUS, NumberFormat, number_text
+from algorithms.display.typesetting import Typesetter
+from algorithms.display.working import work_out
 from algorithms.language import tr
 from algorithms.linear.scenes import UpdateScene
-from algorithms.steps.formats import MINUS, NumberFormat, number_text
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run
-from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.working import work_out
-from gui.ink import Align, Hit, Ink
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.view import View
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
-from gui.view import View
 
 _SIDE, _LINE, _NUMBER = 250, 20, 30
 
@@ -36,7 +36,7 @@ class UpdateStage(Stage[UpdateScene]):
         self.across = stage.across
         # Its numbers belong to a run of their own, which a click opens.
         del ink.hits[before:]
-        ink.add(Hit(rect, self.scene.door(view.index), tip=tr("Step through this decision")))
+        ink.add(Hit(rect, self.scene.opens(view.index), tip=tr("Step through this decision")))
         theme, left = ink.theme, width - _SIDE
         xs = [width - 8 - _NUMBER * place for place in (2.3, 1.3, 0)]
         for x, text in zip((left + 4, *xs), (tr("feature"), "y", "z", "Δθ"), strict=True):

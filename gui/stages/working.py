@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
+from algorithms.display.formats import percent_text
+from algorithms.display.typesetting import Line, Span
+from algorithms.display.working import EQUALS, Row, Working
 from algorithms.language import tr
 from algorithms.steps.expressions import Operator
-from algorithms.steps.formats import percent_text
-from algorithms.steps.typesetting import Line, Span
-from algorithms.steps.working import EQUALS, Row, Working
-from gui.ink import Align, Ink
-from gui.lettering import elided, line_width, text_width, wrapped
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import elided, line_width, text_width, wrapped
 
 _PADDING, _CAPTION, _FORMULA, _ROW, _FOOT = 16, 38, 36, 26, 8
 _CAPTION_SIZE, _FORMULA_SIZE, _ROW_SIZE = 14, 18, 14
 
 
-class Door(NamedTuple):
+class NestedLink(NamedTuple):
     """The way into a nested run."""
 
     name: str
@@ -33,13 +33,17 @@ def rows_in(height: float) -> int:
 
 
 def draw_working(
-    ink: Ink, rect: QRectF, working: Working, door: Door | None = None, turn_page: Callable[[], None] | None = None
+    ink: Ink,
+    rect: QRectF,
+    working: Working,
+    link: NestedLink | None = None,
+    turn_page: Callable[[], None] | None = None,
 ) -> None:
     ink.box(rect, ink.theme.panel, radius=10)
     width = rect.width() - 2 * _PADDING
     with ink.frame(x=rect.x() + _PADDING, y=rect.y()):
         _caption(ink, working.caption, width)
-        free = width - (_door(ink, door, width) if door else 0)
+        free = width - (_draw_link(ink, link, width) if link else 0)
         if working.rows:
             line = (*working.name, EQUALS, *working.symbols, *working.result)
             size = next((size for size in range(_FORMULA_SIZE, 10, -1) if line_width(line, size) <= free), 10)
@@ -57,14 +61,14 @@ def _caption(ink: Ink, caption: Line, width: float) -> None:
         ink.line(0, 23 + (place - (len(lines[:2]) - 1) / 2) * (size + 3), line, size)
 
 
-def _door(ink: Ink, door: Door, width: float) -> float:
+def _draw_link(ink: Ink, link: NestedLink, width: float) -> float:
     """Returns the width it takes."""
-    text = tr("Enter: open {name}", name=door.name)
+    text = tr("Enter: open {name}", name=link.name)
     text = text if text_width(text, 11) < 190 else tr("Enter: open")
     rect = QRectF(width - text_width(text, 11) - 14, _CAPTION + 5, text_width(text, 11) + 14, 22)
     ink.box(rect, ink.theme.paper, ink.theme.line)
     ink.text(rect.center().x(), rect.center().y(), text, 11, ink.theme.earlier, Align.CENTRE)
-    ink.hit(rect, action=door.open)
+    ink.hit(rect, action=link.open)
     return rect.width() + 8
 
 

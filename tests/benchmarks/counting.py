@@ -11,7 +11,7 @@ from nltk.collocations import BigramAssocMeasures, BigramCollocationFinder
 from algorithms import run
 from algorithms.catalogue import open_file
 from algorithms.problems.files import read_text
-from algorithms.problems.texts import Tokenisation
+from algorithms.problems.readers.corpora.texts import Tokenisation
 from tests.benchmarks.timing import race, speed_row
 from tests.benchmarks.window import longest_stall, shown_window, step_times
 

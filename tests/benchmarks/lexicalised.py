@@ -2,11 +2,11 @@
 
 from algorithms import run
 from algorithms.catalogue import open_file, parse
-from algorithms.parsing.lexical.systems import COLUMNS
-from algorithms.parsing.refining import read_parser
+from algorithms.lexicalised.systems import COLUMNS
+from algorithms.pcfg.reading import read_parser
 from algorithms.problems.files import read_text
 from algorithms.problems.messages import Block
-from algorithms.problems.treebanks import read_treebank
+from algorithms.problems.readers.grammars.treebanks import read_treebank
 from tests.benchmarks.timing import race, seconds
 
 

@@ -3,13 +3,13 @@
 import tempfile
 
 from algorithms.catalogue import parse, solve
+from algorithms.crf.problem import setup
+from algorithms.crf.templates import DEFAULT, neighbour_cues, word_cues
 from algorithms.linear.gradient import Ascent, Settings
 from algorithms.linear.perceptron import Perceptron
-from algorithms.problems.corpora import read_tagged
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.corpora.corpora import read_tagged
 from algorithms.problems.source import Source
-from algorithms.tagging.crf_solvers import setup
-from algorithms.tagging.templates import DEFAULT, neighbour_cues, word_cues
 from tests.benchmarks.timing import race, speed_row
 
 MU, ITERATIONS, EPOCHS = 2.0, 50, 3

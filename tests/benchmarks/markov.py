@@ -9,11 +9,11 @@ from nltk.lm import KneserNeyInterpolated
 from nltk.lm.preprocessing import padded_everygram_pipeline
 
 from algorithms import run
-from algorithms.markov.backoff import KNESER_NEY, Smoothing
-from algorithms.markov.ngrams import Ngrams, counted
+from algorithms.engines.backoff.estimator import KNESER_NEY, Smoothing
+from algorithms.ngrams.model import Ngrams, counted
 from algorithms.problems.files import read_text
 from algorithms.problems.messages import Block
-from algorithms.problems.streams import Units, as_lines, read_stream
+from algorithms.problems.readers.corpora.streams import Units, as_lines, read_stream
 from tests.benchmarks.timing import race, speed_row
 
 SCORED = 30

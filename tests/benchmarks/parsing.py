@@ -3,13 +3,13 @@
 import math
 import statistics
 
-from algorithms.parsing.forest import Forest
-from algorithms.parsing.grammar import Grammar, RuleSet
-from algorithms.parsing.treebank import TreebankGrammar
+from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.problems.files import read_text
-from algorithms.problems.grammars import read_grammar
 from algorithms.problems.messages import Block
-from algorithms.problems.treebanks import read_treebank
+from algorithms.problems.readers.grammars.grammars import read_grammar
+from algorithms.problems.readers.grammars.treebanks import read_treebank
 from tests.benchmarks.timing import peak_megabytes, race, seconds, speed_row
 from tests.benchmarks.window import shown_window, step_times
 from tests.samples import FORTY_WORDS

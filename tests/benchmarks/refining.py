@@ -4,8 +4,8 @@ from algorithms import run
 from algorithms.catalogue import open_file, parse, solve
 from algorithms.problems.files import read_text
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.grammars.treebanks import read_treebank
 from algorithms.problems.source import edited
-from algorithms.problems.treebanks import read_treebank
 from tests.benchmarks.parsing import nltk_parser
 from tests.benchmarks.timing import peak_megabytes, seconds, speed_row
 from tests.benchmarks.window import longest_stall

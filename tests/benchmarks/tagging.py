@@ -6,15 +6,15 @@ import numpy as np
 
 from algorithms import run
 from algorithms.catalogue import open_file
-from algorithms.learning.training import Rules, Start
-from algorithms.problems.corpora import read_tagged
+from algorithms.engines.em import Rules, Start
+from algorithms.engines.lattice.batches import Corpus
+from algorithms.hmm.em.parameters import Shape, random_like
+from algorithms.hmm.em.training import HmmTraining
+from algorithms.hmm.models.tagger import Tagger
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.corpora.corpora import read_tagged
 from algorithms.problems.source import edited
-from algorithms.steps.runs import Sentence
-from algorithms.tagging.batches import Corpus
-from algorithms.tagging.em import HmmTraining
-from algorithms.tagging.parameters import Shape, random_like
-from algorithms.tagging.tagger import Tagger
+from algorithms.steps.captions import Caption
 from tests.benchmarks.timing import peak_megabytes, race, speed_row
 from tests.benchmarks.window import longest_stall
 
@@ -30,7 +30,7 @@ def em(train):
     start, logs = random_like(shape.uniform({}), seed=0), {}
 
     def ours():
-        training = HmmTraining(shape, corpus, Start(start, "", Sentence("")), False, None)
+        training = HmmTraining(shape, corpus, Start(start, "", Caption("")), False, None)
         list(training.run(Rules(ITERATIONS - 1)))
         logs["ours"] = training.log_likelihood
 

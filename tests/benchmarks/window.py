@@ -40,7 +40,7 @@ main.main([])
 def shown_window():
     if not os.environ.get("DISPLAY"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from gui.settings import Settings
+    from gui.state.settings import Settings
     from gui.window import Window, application
 
     with tempfile.TemporaryDirectory() as os.environ["TRELLISLAB_HOME"]:
@@ -93,7 +93,7 @@ def longest_stall(source):
 
 def measure(folder):
     from algorithms.catalogue import open_file
-    from algorithms.lessons import lesson_source
+    from algorithms.course.lessons import lesson_source
     from algorithms.problems.source import edited
 
     with shown_window() as (app, window):

@@ -15,9 +15,9 @@ from algorithms import ProblemError, run
 from algorithms.catalogue import open_file, parse
 from algorithms.practice.record import Record
 from algorithms.problems.bookmarks import Bookmark
-from gui.document import Document
-from gui.recovery import Recovery
-from gui.settings import Settings, home
+from gui.state.document import Document
+from gui.state.recovery import Recovery
+from gui.state.settings import Settings, home
 from main import main
 
 SAMPLES = Path(__file__).parent / "format-1"

@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 from algorithms import ProblemError, run
-from algorithms.steps.formats import NumberFormat
-from algorithms.steps.typesetting import Typesetter
-from algorithms.steps.working import work_out
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import Typesetter
+from algorithms.display.working import work_out
 from tests.samples import assert_explained, solved
 
 

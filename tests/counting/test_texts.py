@@ -7,10 +7,10 @@ import pytest
 
 from algorithms import ProblemError, run
 from algorithms.catalogue import open_file
-from algorithms.problems import texts
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.corpora import texts
+from algorithms.problems.readers.corpora.texts import Tokenisation, read_tokens
 from algorithms.problems.source import moved
-from algorithms.problems.texts import Tokenisation, read_tokens
 from tests.samples import assert_explained, solved
 
 

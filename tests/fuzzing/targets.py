@@ -5,23 +5,23 @@ from decimal import Decimal
 
 from algorithms.catalogue import KINDS, parse
 from algorithms.practice.answers import read_number
-from algorithms.problems.corpora import read_tagged
-from algorithms.problems.distributions import read_contingency, read_distribution, read_values
+from algorithms.problems.editing.table_edits import with_cells
 from algorithms.problems.files import decode, with_line_ends
-from algorithms.problems.grammars import grammar_text, read_grammar
-from algorithms.problems.labelled import read_labelled
-from algorithms.problems.lexicon import read_lexicon
 from algorithms.problems.messages import Block, ProblemError
-from algorithms.problems.ngram_counts import read_ngram_counts
 from algorithms.problems.numbers import MAX_LENGTH, is_number, parse_number, spell
-from algorithms.problems.scores import read_leads
+from algorithms.problems.readers.corpora.corpora import read_tagged
+from algorithms.problems.readers.corpora.lexicon import read_lexicon
+from algorithms.problems.readers.corpora.streams import CHAR, Units, as_lines, looks_running, read_stream
+from algorithms.problems.readers.corpora.texts import Tokenisation, read_tokens
+from algorithms.problems.readers.examples.labelled import read_labelled
+from algorithms.problems.readers.grammars.grammars import grammar_text, read_grammar
+from algorithms.problems.readers.grammars.treebanks import read_treebank
+from algorithms.problems.readers.tables.distributions import read_contingency, read_distribution, read_values
+from algorithms.problems.readers.tables.ngram_counts import read_ngram_counts
+from algorithms.problems.readers.tables.scores import read_leads
+from algorithms.problems.readers.tables.tables import read_table
+from algorithms.problems.readers.tables.weights import read_weights
 from algorithms.problems.source import Source, edited
-from algorithms.problems.streams import CHAR, Units, as_lines, looks_running, read_stream
-from algorithms.problems.table_edits import with_cells
-from algorithms.problems.tables import read_table
-from algorithms.problems.texts import Tokenisation, read_tokens
-from algorithms.problems.treebanks import read_treebank
-from algorithms.problems.weights import read_weights
 
 
 def _is_ours(error):

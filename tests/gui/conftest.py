@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from gui.settings import Settings
+from gui.state.settings import Settings
 from gui.window import Window, application
 
 

@@ -7,11 +7,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QSpinBox
 
-from gui.canvas import Canvas
-from gui.controls import ElidedLabel
-from gui.ink import Ink
-from gui.lettering import text_width
-from gui.theme import contrast
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.theme import contrast
+from gui.panels.controls import ElidedLabel
 
 
 class Unlettered(Ink):

@@ -13,11 +13,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QInputDialog, QMessageBox, QSpinBox
 
 from algorithms.catalogue import parse, solve
-from algorithms.lessons import lesson_names, lesson_source
+from algorithms.course.lessons import lesson_names, lesson_source
 from algorithms.problems.source import edited
-from gui.preferences import speak
-from gui.settings import Settings
+from gui.actions.preferences import speak
 from gui.stages.area import StageArea
+from gui.state.settings import Settings
 from gui.window import Window, application
 
 Key, Button, LEFT = Qt.Key, QMessageBox.StandardButton, Qt.MouseButton.LeftButton

@@ -10,12 +10,12 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox
 
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
-from gui import session
-from gui.dialogs.mishaps import MishapDialog
-from gui.settings import home
+from gui.dialogs.errors import MishapDialog
 from gui.stages.trellis import TrellisStage
+from gui.state import session
+from gui.state.settings import home
 from tests.gui.monkey import monkey
 
 

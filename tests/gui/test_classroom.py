@@ -7,15 +7,15 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu, QMessageBox, QWidget
 
 from algorithms.catalogue import open_file, parse
+from algorithms.course.lessons import chapters, lesson_names, lesson_source
 from algorithms.language import LANGUAGES, set_language
-from algorithms.lessons import chapters, lesson_names, lesson_source
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import edited
+from gui.actions.preferences import speak
 from gui.dialogs.forms import NoteForm
 from gui.dialogs.help import HelpDialog
-from gui.preferences import speak
-from gui.settings import Settings
 from gui.stages.flow import flow_of
+from gui.state.settings import Settings
 from main import main
 
 CTRL, SHIFT, ALT = (getattr(Qt.KeyboardModifier, f"{name}Modifier") for name in ("Control", "Shift", "Alt"))
@@ -95,8 +95,8 @@ def test_the_room_can_be_asked_through_the_first_lesson_of_each_chapter(start, c
     user.press("A")
     for _ in range(24):
         user.press("Right")
-        veils += user.session.veil is not None
-        assert not user.session.veil or "?" in user.space.working.accessibleDescription()
+        veils += user.session.hidden_answers is not None
+        assert not user.session.hidden_answers or "?" in user.space.working.accessibleDescription()
     assert veils
 
 
@@ -301,7 +301,7 @@ def test_a_bookmark_asks_the_room_under_its_note_and_leaving_the_talk_ends_the_a
         user.press(key)
     assert (user.space.note.note, user.session.view().text(user.player.step.ref)) == ("Why?", "?")
     user.press("Escape")
-    assert (user.session.veil, user.space.audience.asked) == (None, False)
+    assert (user.session.hidden_answers, user.space.audience.asked) == (None, False)
 
 
 def test_enter_in_the_search_opens_the_first_lesson_found(user):

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from tests.gui.test_pictures import Mode, walk
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QInputDialog
 
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 

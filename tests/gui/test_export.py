@@ -12,9 +12,9 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QDialog, QFileDialog, QProgressDialog
 
 from algorithms.catalogue import open_file, parse, solve
-from algorithms.lessons import chapters, find_chapter, lesson_source
+from algorithms.course.lessons import chapters, find_chapter, lesson_source
+from algorithms.display.formats import NumberFormat
 from algorithms.problems.source import Source, edited
-from algorithms.steps.formats import NumberFormat
 from gui.dialogs import waiting
 from gui.dialogs.exports import ExportForm
 from gui.headless import Request, exported
@@ -214,7 +214,7 @@ def export_from_window(user, monkeypatch, path):
 )
 def test_the_window_exports_a_nested_run_in_every_format(start, monkeypatch, tmp_path, suffix, beginning):
     user = start(lesson_source("unknown-words"))
-    while not user.player.door:
+    while not user.player.opens:
         user.press("Right")
     user.press("Return")
     export_from_window(user, monkeypatch, path := tmp_path / f"a.{suffix}")

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMessageBox
 
 from algorithms import run
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from gui.dialogs.exports import ExportForm
-from gui.settings import home
+from gui.state.settings import home
 
 Button = QMessageBox.StandardButton
 

@@ -3,10 +3,10 @@
 import pytest
 from PySide6.QtCore import QMargins, QRect
 
+from algorithms.course.lessons import chapters, lesson_source, search
 from algorithms.language import LANGUAGES, set_language
-from algorithms.lessons import chapters, lesson_source, search
 from gui.placement import fitted
-from gui.settings import Settings
+from gui.state.settings import Settings
 from gui.window import Window, application
 
 TITLE_BAR = QMargins(1, 30, 1, 1)

@@ -3,7 +3,7 @@ import itertools
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QFileDialog
 
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 
 

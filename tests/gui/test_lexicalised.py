@@ -1,4 +1,4 @@
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from tests.gui.legibility import faults_of_canvas
 from tests.gui.test_counting import result

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 
 
 def hits(user):

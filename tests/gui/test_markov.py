@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog
 
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from tests.gui.legibility import faults_of_canvas
 from tests.gui.test_counting import result, spot

@@ -9,10 +9,10 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QMessageBox
 
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from gui.dialogs.exports import ExportForm
 from gui.dialogs.forms import SheetForm
-from gui.settings import Settings
+from gui.state.settings import Settings
 
 MAILS = "label,text\nspam,cheap pills now\nham,see you at noon\nspam,cheap watches\nham,noon is fine\n"
 LESSON = lesson_source("i-can-can").text

@@ -5,12 +5,12 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtWidgets import QInputDialog
 
 from algorithms.catalogue import parse, solve
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
 from algorithms.problems.messages import Block
-from algorithms.problems.treebanks import read_treebank
+from algorithms.problems.readers.grammars.treebanks import read_treebank
 from gui.stages.forest_layout import forest_layout
 from gui.stages.tree_layout import tree_layout
-from tests.parsing.grammars import RandomGrammar
+from tests.pcfg.grammars import RandomGrammar
 from tests.samples import solved
 
 

@@ -6,12 +6,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
 from algorithms.catalogue import open_file, parse
+from algorithms.course.lessons import chapters, find_chapter, lesson_source
+from algorithms.display.formats import Mode, NumberFormat
 from algorithms.language import LANGUAGES, set_language
-from algorithms.lessons import chapters, find_chapter, lesson_source
 from algorithms.problems.source import edited
-from algorithms.steps.formats import Mode, NumberFormat
+from gui.drawing.theme import contrast, load_theme
 from gui.stages.trellis_layout import ColumnText, box_layout, heat_layout
-from gui.theme import contrast, load_theme
 from tests.gui.legibility import faults, faults_of_canvas
 from tests.samples import FORTY_WORDS, every_lesson_run
 

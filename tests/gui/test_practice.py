@@ -7,12 +7,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from algorithms.lessons import lesson_names, lesson_source
+from algorithms.course.lessons import lesson_names, lesson_source
+from algorithms.display.formats import decimal_text
 from algorithms.problems.source import edited
 from algorithms.steps.expressions import leaves
-from algorithms.steps.formats import decimal_text
-from gui.ink import Ink
-from gui.settings import home
+from gui.drawing.ink import Ink
+from gui.state.settings import home
 from tests.gui.legibility import faults_of_canvas
 
 CONTROL = Qt.KeyboardModifier.ControlModifier

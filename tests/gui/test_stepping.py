@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from algorithms.catalogue import open_file
-from algorithms.lessons import lesson_source
-from algorithms.steps.typesetting import plain
+from algorithms.course.lessons import lesson_source
+from algorithms.display.typesetting import plain
 from tests.samples import FORTY_WORDS
 
 CTRL = Qt.KeyboardModifier.ControlModifier

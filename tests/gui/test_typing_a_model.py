@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog, QToolButton
 
-from algorithms.lessons import lesson_source, template
+from algorithms.course.lessons import lesson_source, template
 from algorithms.problems.source import Source, edited
 
 

@@ -5,10 +5,10 @@ import pytest
 
 from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
-from algorithms.lessons import lesson_source
-from algorithms.linear.solvers import _setup
-from algorithms.problems.labelled import read_labelled
+from algorithms.course.lessons import lesson_source
+from algorithms.linear.problem import _setup
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.examples.labelled import read_labelled
 from algorithms.problems.source import Source, edited
 from algorithms.progress import Watcher, watched_by
 from algorithms.reports import model_file

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from sklearn.linear_model import LogisticRegression
 
-from algorithms.steps.typesetting import as_text
+from algorithms.display.typesetting import as_text
 from tests.samples import solved
 from tests.worked_lines import noisy_numbers
 

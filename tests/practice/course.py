@@ -6,12 +6,12 @@ from decimal import Decimal
 from functools import cache
 
 from algorithms.catalogue import parse, solve
-from algorithms.lessons import lesson_names, lesson_source
+from algorithms.course.lessons import lesson_names, lesson_source
+from algorithms.display.formats import NumberFormat
 from algorithms.practice.exercises import DIFFICULTIES, exercise
 from algorithms.practice.generators import GENERATORS
 from algorithms.practice.marking import Marker
 from algorithms.practice.questions import questions_for
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
 
 

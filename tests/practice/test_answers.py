@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from algorithms.catalogue import parse, solve
-from algorithms.lessons import lesson_source
+from algorithms.course.lessons import lesson_source
+from algorithms.display.formats import Mode, NumberFormat
 from algorithms.practice.answers import read_number
 from algorithms.reports.checking import check_report
-from algorithms.steps.formats import Mode, NumberFormat
 
 
 def checked(lesson, *answers, algorithm=None, mode=Mode.DECIMAL, **keys):

@@ -3,9 +3,9 @@ from collections import Counter
 
 import pytest
 
+from algorithms.display.formats import NumberFormat
 from algorithms.practice.marking import Marker
 from algorithms.practice.questions import questions_at
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
 from tests.practice.course import guess, lesson_questions
 from tests.practice.faulty import CASES, Hmm

@@ -9,8 +9,10 @@ import pytest
 import main
 from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
+from algorithms.course.lessons import chapters, lesson_names, lesson_source, topic_of
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import plain
 from algorithms.language import set_language
-from algorithms.lessons import chapters, lesson_names, lesson_source, topic_of
 from algorithms.practice.attempt import Attempt
 from algorithms.practice.exercises import DIFFICULTIES, exercise, variants
 from algorithms.practice.formulas import formulas
@@ -22,9 +24,7 @@ from algorithms.practice.verdicts import Verdict
 from algorithms.problems.source import Source
 from algorithms.reports.latex import latex
 from algorithms.reports.sheets import sheets
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
-from algorithms.steps.typesetting import plain
 from tests.samples import RandomHmm, hmm_text, solved
 
 CHAPTERS = [chapter.name for chapter in chapters()]

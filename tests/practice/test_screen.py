@@ -2,13 +2,13 @@
 
 import pytest
 
+from algorithms.display.formats import Base, Mode, NumberFormat
+from algorithms.display.typesetting import Typesetter, plain
+from algorithms.display.working import work_out
 from algorithms.language import set_language
 from algorithms.practice.hints import NO_HINT, NUMBERS, hinted
 from algorithms.practice.marking import Marker
 from algorithms.steps.expressions import number_of
-from algorithms.steps.formats import Base, Mode, NumberFormat
-from algorithms.steps.typesetting import Typesetter, plain
-from algorithms.steps.working import work_out
 from tests.calculator import calculate
 from tests.practice.course import lesson_questions
 

@@ -1,14 +1,14 @@
 import pytest
 
 from algorithms.catalogue import parse, solve
+from algorithms.display.formats import NumberFormat
+from algorithms.display.typesetting import plain
 from algorithms.practice.attempt import Attempt
 from algorithms.practice.exercises import exercise
 from algorithms.practice.marking import Marker
 from algorithms.practice.questions import is_worth_asking, questions_at
 from algorithms.problems.source import Source
-from algorithms.steps.formats import NumberFormat
 from algorithms.steps.runs import Level
-from algorithms.steps.typesetting import plain
 from tests.practice.course import lesson_names, lesson_source, questions_of
 
 ONE_EPOCH = {"algorithm": "perceptron", "iterations": 1, "shuffle": False}

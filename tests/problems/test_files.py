@@ -6,9 +6,9 @@ import pytest
 from algorithms import ProblemError, run
 from algorithms.catalogue import parse
 from algorithms.language import set_language
-from algorithms.problems.corpora import read_tagged
 from algorithms.problems.files import decode, read_text, write_atomically
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.corpora.corpora import read_tagged
 from algorithms.problems.source import Source, edited, moved
 from tests.samples import hmm_text, solved
 

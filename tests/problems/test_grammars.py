@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from algorithms import ProblemError, run
-from algorithms.problems.grammars import grammar_text, read_grammar
+from algorithms.engines.forest.rules import Rule, Word
 from algorithms.problems.messages import Block
-from algorithms.problems.rules import Rule, Word
-from algorithms.problems.treebanks import read_treebank
+from algorithms.problems.readers.grammars.grammars import grammar_text, read_grammar
+from algorithms.problems.readers.grammars.treebanks import read_treebank
 from tests.samples import pcfg_text, solved
 
 A, B = Word("a"), Word("b")

@@ -3,10 +3,10 @@
 import pytest
 
 from algorithms.catalogue import KINDS, parse
+from algorithms.course.lessons import lesson_names, lesson_source, template
 from algorithms.language import set_language
-from algorithms.lessons import lesson_names, lesson_source, template
+from algorithms.problems.editing.set_aside import SetAside
 from algorithms.problems.idle_keys import idle_keys
-from algorithms.problems.set_aside import SetAside
 from algorithms.problems.source import Source, edited
 from tests.samples import solved
 

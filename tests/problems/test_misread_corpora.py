@@ -3,8 +3,8 @@
 import pytest
 
 from algorithms import ProblemError
-from algorithms.problems.corpora import read_tagged, tagged_form
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.corpora.corpora import read_tagged, tagged_form
 from tests.samples import solved
 
 TWO = ["Owls/N hunt/V ./P", "Run/V !/P"]

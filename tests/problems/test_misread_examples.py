@@ -3,8 +3,8 @@
 import pytest
 
 from algorithms import ProblemError
-from algorithms.problems.labelled import read_labelled
 from algorithms.problems.messages import Block
+from algorithms.problems.readers.examples.labelled import read_labelled
 from tests.samples import solved
 
 EXAMPLES = [

@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 
 from algorithms import ProblemError, run
-from algorithms.problems.grammars import read_grammar
+from algorithms.engines.forest.rules import Rule, Word
 from algorithms.problems.messages import Block
-from algorithms.problems.rules import Rule, Word
+from algorithms.problems.readers.grammars.grammars import read_grammar
 from tests.samples import pcfg_text, solved
 
 LONG, SHORT, BARK = Rule("S", (Word("dogs"), "V")), Rule("S", ("V",)), Rule("V", (Word("bark"),))

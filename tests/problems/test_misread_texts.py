@@ -6,10 +6,10 @@ import pytest
 
 from algorithms import run
 from algorithms.problems.files import decode
-from algorithms.problems.lexicon import read_lexicon
 from algorithms.problems.messages import Block
-from algorithms.problems.symbols import listed_words
-from algorithms.problems.weights import read_weights
+from algorithms.problems.readers.corpora.lexicon import read_lexicon
+from algorithms.problems.readers.symbols import listed_words
+from algorithms.problems.readers.tables.weights import read_weights
 from tests.problems.readers import READERS
 from tests.problems.test_variants import outcome
 from tests.samples import solved

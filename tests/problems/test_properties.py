@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 from algorithms.catalogue import parse
 from algorithms.practice.answers import read_number
+from algorithms.problems.editing.table_edits import with_cells
 from algorithms.problems.messages import Block
 from algorithms.problems.numbers import parse_number, total
+from algorithms.problems.readers.grammars.treebanks import read_treebank
+from algorithms.problems.readers.tables.tables import read_table
+from algorithms.problems.readers.tables.weights import read_weights, written
 from algorithms.problems.source import Source, edited
-from algorithms.problems.table_edits import with_cells
-from algorithms.problems.tables import read_table
-from algorithms.problems.treebanks import read_treebank
-from algorithms.problems.weights import read_weights, written
 from tests.fuzzing.targets import PIECES, TARGETS, attempt
 from tests.problems.readers import READERS
 

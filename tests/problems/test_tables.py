@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from algorithms import ProblemError
 from algorithms.problems.messages import Block
 from algorithms.problems.numbers import parse_number, spell
-from algorithms.problems.symbols import quote
-from algorithms.problems.tables import read_table
+from algorithms.problems.readers.symbols import quote
+from algorithms.problems.readers.tables.tables import read_table
 from tests.samples import hmm_text, solved
 
 EMISSIONS = "p(a | A) = 1\np(b | B) = 1"

@@ -8,7 +8,7 @@ import pytest
 from algorithms import ProblemError, run
 from algorithms.catalogue import parse
 from algorithms.problems.files import decode
-from algorithms.problems.sentences import Sentences, near_misses
+from algorithms.problems.readers.corpora.sentences import Sentences, near_misses
 from algorithms.problems.source import Source, edited
 from tests.problems.readers import INPUTS, READERS, SAVED, TYPED, applies
 from tests.samples import solved

@@ -5,13 +5,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from algorithms.catalogue import parse, solve
+from algorithms.course.lessons import lesson_source
+from algorithms.display.formats import Mode, NumberFormat, decimal_text
+from algorithms.display.typesetting import Typesetter, plain
+from algorithms.display.working import work_out
 from algorithms.language import set_language
-from algorithms.lessons import lesson_source
 from algorithms.problems.numbers import parse_number
 from algorithms.reports.text_report import text_report
-from algorithms.steps.formats import Mode, NumberFormat, decimal_text
-from algorithms.steps.typesetting import Typesetter, plain
-from algorithms.steps.working import work_out
 from tests.samples import solved
 
 

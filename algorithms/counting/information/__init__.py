@@ -1,0 +1,1 @@
+"""Entropy, cross-entropy, mutual information and optimal codes."""

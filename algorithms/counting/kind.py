@@ -1,0 +1,159 @@
+"""The kinds `text`, `distribution` and `counts`."""
+
+from algorithms.language import mark
+from algorithms.problems.conditions import HAS_CONLLU, any_block, has_grid
+from algorithms.problems.keys import Algorithm, Condition, Key, Kind, Type
+from algorithms.problems.messages import ProblemError
+from algorithms.problems.numbers import is_number
+from algorithms.problems.problem import Problem
+from algorithms.problems.readers.corpora.sentences import looks_tagged
+from algorithms.problems.readers.tables.distributions import TypedDistribution, read_distribution
+
+_JOINTS = {"keep": mark("keep"), "split": mark("split⟪a word⟫")}
+MEASURES = {
+    "frequency": mark("frequency"),
+    "t-score": mark("t-score"),
+    "chi-square": "χ²",
+    "llr": mark("LLR"),
+    "pmi": mark("PMI"),
+}
+_SEED = Key("seed", Type.INTEGER, 0, mark("Seed"))
+_MOST = 2 * 10**9
+_BERNOULLI = (
+    Key("trials", Type.INTEGER, 30, mark("Trials n"), (1, _MOST)),
+    Key("probability", Type.NUMBER, 0.5, mark("Chance p"), (0, 1)),
+)
+
+
+def _has_plain_text(problem: Problem, algorithm: str) -> bool:
+    keys = ["text", *(f"texts.{name}" for name in problem.members("texts"))]
+    return any_block(problem, keys, lambda block: not looks_tagged(block))
+
+
+_PLAIN_TEXT = Condition(_has_plain_text, mark("A tagged corpus is cut into tokens already. It counts for plain text."))
+
+TEXT = Kind(
+    "text",
+    mark("Text"),
+    keys=(
+        Key("text", Type.BLOCK, label=mark("Text")),
+        Key("texts", Type.BLOCKS, label=mark("A further text")),
+        Key("lowercase", Type.SWITCH, False, mark("Lower case")),
+        Key("punctuation", Type.SWITCH, False, mark("Punctuation")),
+        Key("apostrophes", Type.CHOICE, "keep", mark("Apostrophes"), choices=_JOINTS, counts_if=[_PLAIN_TEXT]),
+        Key("hyphens", Type.CHOICE, "keep", mark("Hyphens"), choices=_JOINTS, counts_if=[_PLAIN_TEXT]),
+        Key(
+            "tags", Type.CHOICE, "xpos", mark("Tags"), choices={"xpos": "XPOS", "upos": "UPOS"}, counts_if=[HAS_CONLLU]
+        ),
+        Key("measure", Type.CHOICE, "llr", mark("Measure"), choices=MEASURES),
+        Key("window", Type.INTEGER, 1, mark("Distance"), (1, 10)),
+        Key("min_count", Type.INTEGER, 1, mark("Least count"), (0, _MOST)),
+        Key("pattern", Type.NAME, None, mark("Tag pattern")),
+    ),
+    algorithms=(
+        Algorithm("zipf", mark("Zipf"), "counting.words.problem:zipf", [("text", "texts")]),
+        Algorithm("collocations", mark("Collocations"), "counting.words.problem:collocations", [("text", "texts")]),
+    ),
+    data_key=lambda text: "text",
+)
+
+
+def _typed(problem: Problem) -> TypedDistribution | None:
+    try:
+        return read_distribution(problem.block("p", []))
+    except ProblemError:
+        return None
+
+
+def _variables(problem: Problem) -> int:
+    return typed.variables if (typed := _typed(problem)) else 0
+
+
+def _has_numbers(problem: Problem) -> bool:
+    typed = _typed(problem)
+    numeric = typed is not None and all(is_number(", ".join(outcome)) for outcome in typed.entries)
+    return numeric or problem.has("values")
+
+
+_P = [("p",)]
+DISTRIBUTION = Kind(
+    "distribution",
+    mark("Probability distribution"),
+    keys=(
+        Key("p", Type.BLOCK, label=mark("Distribution p")),
+        Key("q", Type.BLOCK, label=mark("Distribution q")),
+        Key("values", Type.BLOCK),
+        Key("event", Type.NAME, "", mark("Event A")),
+        Key("condition", Type.NAME, "", mark("Event B")),
+        Key("prior", Type.BLOCK),
+        Key("likelihoods", Type.BLOCK),
+        Key("given", Type.CHOICE, choices={"rows": "", "columns": ""}, counts_if=[has_grid("likelihoods")]),
+        Key("draws", Type.INTEGER, 1000, mark("Draws"), (1, 10**6)),
+        Key("doors", Type.INTEGER, 3, mark("Doors"), (3, 100)),
+        _SEED,
+        *_BERNOULLI,
+    ),
+    algorithms=(
+        Algorithm("entropy", mark("Entropy"), "counting.information.entropy:entropy", _P),
+        Algorithm("events", mark("Events"), "counting.probability.events:events", _P),
+        Algorithm(
+            "marginals",
+            mark("Marginals"),
+            "counting.probability.joint:marginals",
+            _P,
+            lambda each: _variables(each) == 2,
+        ),
+        Algorithm(
+            "chain-rule",
+            mark("Chain rule"),
+            "counting.probability.chain_rule:chain_rule",
+            _P,
+            lambda each: _variables(each) > 1,
+        ),
+        Algorithm("expectation", mark("Expectation"), "counting.probability.expectation:expectation", _P, _has_numbers),
+        Algorithm("code", mark("Code"), "counting.information.coding:code", _P),
+        Algorithm("sample", mark("Sample"), "counting.probability.simulation:sample", _P),
+        Algorithm(
+            "bayes", mark("Bayes"), "counting.probability.bayes:bayes", [("prior",), ("likelihoods",), ("input",)]
+        ),
+        Algorithm("monty-hall", mark("Monty Hall"), "counting.probability.simulation:monty_hall", [("doors",)]),
+        Algorithm("binomial", mark("Binomial"), "counting.significance.binomial_runs:distribution", [("trials",)]),
+    ),
+)
+
+_SIDES = {"right": mark("right"), "left": mark("left"), "both": mark("both")}
+COUNTS = Kind(
+    "counts",
+    mark("Counts to test"),
+    keys=(
+        Key("successes", Type.INTEGER, None, mark("Successes"), (0, _MOST)),
+        *_BERNOULLI,
+        Key("side", Type.CHOICE, "right", mark("Side"), choices=_SIDES),
+        Key("level", Type.NUMBER, 0.05, mark("Level"), (1e-9, 0.5)),
+        Key("contingency", Type.BLOCK, label=mark("Contingency table")),
+        Key("wins", Type.INTEGER, 0, mark("Wins"), (0, _MOST // 2)),
+        Key("losses", Type.INTEGER, 0, mark("Losses⟪of a sign test⟫"), (0, _MOST // 2)),
+        Key("scores", Type.BLOCK),
+        Key("tests", Type.INTEGER, 1000, mark("Tests"), (1, 100_000)),
+        _SEED,
+    ),
+    algorithms=(
+        Algorithm(
+            "binomial-test",
+            mark("Binomial test"),
+            "counting.significance.binomial_runs:binomial_test",
+            [("successes",), ("trials",)],
+        ),
+        Algorithm(
+            "association", mark("Association"), "counting.significance.association:association", [("contingency",)]
+        ),
+        Algorithm(
+            "sign-test",
+            mark("Sign test"),
+            "counting.significance.binomial_runs:sign_test",
+            [("wins", "scores"), ("losses", "scores")],
+        ),
+        Algorithm("many-tests", mark("Many tests"), "counting.significance.many_tests:many_tests", [("tests",)]),
+        Algorithm("binomial", mark("Binomial"), "counting.significance.binomial_runs:distribution", [("trials",)]),
+    ),
+)

@@ -1,0 +1,1 @@
+"""Events, conditional probability, Bayes' theorem and expectation."""

@@ -1,0 +1,1 @@
+"""Significance tests and measures of association."""

@@ -1,0 +1,1 @@
+"""The words of a text: Zipf's law and collocations."""

@@ -1,0 +1,1 @@
+"""The bundled lessons, and a lecturer's own."""

@@ -1,0 +1,1 @@
+"""How steps are written out: number formats, typesetting and the worked line."""

@@ -1,0 +1,283 @@
+"""The working of a step, as a student would write it: derived from its expression, for every algorithm."""
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from algorithms.display.formats import Base, Mode, NumberFormat
+from algorithms.display.numerals import Numeral, Style
+from algorithms.display.precision import Calculation, Equation, Inequality
+from algorithms.display.typesetting import Line, Span, Typesetter, joined, one_sign, plain, quantity_line, sign_of
+from algorithms.engines.arrays import INFINITE, Floats, Ints, difference, log_sum, signed_total
+from algorithms.language import comma, tr, trn
+from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, Term, leaves
+from algorithms.steps.quantities import shown
+from algorithms.steps.rewriting import size_of, written_out
+from algorithms.steps.runs import Step
+from algorithms.steps.values import from_log
+
+EQUALS = Span(" = ")
+_SYSTEM_TERMS = 3
+_SYSTEM_NUMBERS = 12
+"""An equation with more numbers than this is cut short, and cannot be checked from its row."""
+_CHOOSING = (Operator.MAX, Operator.ARGMAX, Operator.UNION)
+
+
+@dataclass(frozen=True)
+class Row:
+    """One term of a sum, product or maximum."""
+
+    label: str
+    factors: tuple[Line, ...]
+    sign: str
+    value: str
+    """Empty if the term is a single number."""
+    best: bool
+    share: float | None
+    """Its part of a sum."""
+    refs: tuple[Ref, ...]
+
+
+@dataclass(frozen=True)
+class Working:
+    step: Step
+    caption: Line
+    name: Line
+    symbols: Line
+    figures: Line
+    """The formula with numbers, if it has no `rows` and says more than `value`."""
+    value: Line
+    choice: Line
+    operator: Operator | None
+    rows: tuple[Row, ...]
+    folded: str
+    """What the rows leave out."""
+    refs: tuple[Ref, ...]
+    """The numbers in view, the weightiest term's first."""
+    note: Line = ()
+    """What is said under the formula, while it is asked for."""
+    base: Base | None = None
+    """If the rows are logarithms."""
+
+    @property
+    def line(self) -> Line:
+        """The whole working as one line."""
+        if self.step.system:
+            equations = ((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows)
+            return one_sign(joined(equations, "; "))
+        figures = self.figures
+        if self.rows:
+            terms = [joined(row.factors, row.sign) for row in self.rows]
+            terms += [(Span(f"… {self.folded}"),)] if self.folded else []
+            if self.operator in _CHOOSING:
+                figures = (self.symbols[0], Span("("), *joined(terms, comma()), Span(")"))
+            elif self.base and self.operator is Operator.SUM:
+                powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
+                figures = (Span(f"{self.base.log}("), *joined(powers, " + "), Span(")"))
+            else:
+                figures = joined(terms, " · " if self.symbols[0].text == "Π" else " + ")
+        return *joined(filter(None, [self.name, self.symbols, figures]), EQUALS.text), *self.result
+
+    @property
+    def line_and_choice(self) -> Line:
+        return joined(filter(None, (self.line, self.choice)), ";   ")
+
+    @property
+    def text(self) -> str:
+        return plain(self.line)
+
+    @property
+    def result(self) -> Line:
+        """= value, or ≈ value."""
+        return one_sign((EQUALS, *self.value))
+
+
+def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:
+    """The working of a step in at most `most` rows. Past that, `page` picks which terms are not folded."""
+    if step.system:
+        return _system(step, typesetter, most, page)
+    expression = step.expression
+    if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator is not Operator.ARGMAX:
+        expression = expression.terms[0].expression
+    numeric, base = isinstance(step.value, Decimal), typesetter.numbers.base
+    log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
+    value: Line = (Span(typesetter.text(step.ref, log), strong=True, ref=step.ref),)
+    if numeric and not log and typesetter.in_logs(step.ref):
+        value += (Span(f"   ({base.log}: {typesetter.text(step.ref, log=True)})"),)
+    name = (Span(base.log + " "),) * (log and numeric) + quantity_line(step.quantity, ref=step.ref)
+    choice: Line = ()
+    if step.choice and step.choice.value:
+        choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
+    caption = typesetter.sentence(step.caption)
+    if isinstance(expression, Over) and expression.terms:
+        rows, folded = _rows(step, expression, typesetter, log, most, page)
+        refs = tuple(ref for row in sorted(rows, key=lambda row: (not row.best, -(row.share or 0))) for ref in row.refs)
+        symbols = typesetter.symbols(expression, log)
+        whole = Working(step, caption, name, symbols, (), value, choice, expression.operator, rows, folded, refs)
+        return replace(whole, base=base) if log else whole
+    symbols = () if isinstance(expression, Constant | Over) else typesetter.symbols(expression, log)
+    figures: Line = ()
+    if isinstance(expression, Operation) and numeric:
+        equation = Equation(typesetter.calculation(expression, log), typesetter.numeral(step.ref, log), final=True)
+        figures = typesetter.sharpened([equation]).figures(expression, log)
+    if plain(figures) == plain(symbols):
+        symbols, figures = figures, ()
+    return Working(step, caption, name, symbols, figures, value, choice, None, (), "", tuple(leaves(expression)))
+
+
+def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working:
+    """An equation a row, with the unknowns as letters and the rest as numbers."""
+    unknowns, size = {each.quantity for each in step.system}, max(most - (len(step.system) > most), 1)
+    first = page % -(-len(step.system) // size) * size
+    equations = step.system[first : first + size]
+    sharper = typesetter.sharpened(
+        [
+            Equation(
+                typesetter.calculation(written_out(equation.expression), log=False),
+                typesetter.numeral(equation.ref, log=False),
+                final=True,
+            )
+            for equation in equations
+            if size_of(equation.expression, _SYSTEM_NUMBERS) <= _SYSTEM_NUMBERS
+        ]
+    )
+
+    def mixed(part: Expression) -> Line:
+        if isinstance(part, Ref) and part.quantity in unknowns:
+            return typesetter.symbols(part)
+        if isinstance(part, Operation):
+            return joined(map(mixed, part.operands), sign_of(part.operator, False))
+        if not isinstance(part, Over):
+            return sharper.figures(part)
+        terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.scores)[:_SYSTEM_TERMS].tolist()]
+        terms += [(Span("…"),)] * (len(part.terms) > _SYSTEM_TERMS)
+        return (
+            joined(terms, " + ")
+            if part.operator is Operator.SUM
+            else (Span("max("), *joined(terms, comma()), Span(")"))
+        )
+
+    rows = []
+    for each in equations:
+        line = mixed(each.expression)
+        sides, refs = (quantity_line(each.quantity, ref=each.ref), line), tuple(span.ref for span in line if span.ref)
+        rows.append(Row("", sides, EQUALS.text, typesetter.text(each.ref, log=False), False, None, refs))
+    rest = len(step.system) - len(rows)
+    return replace(
+        work_out(replace(step, system=()), typesetter, 1),
+        step=step,
+        operator=None,
+        rows=tuple(rows),
+        folded=trn("{count} more equation", "{count} more equations", rest) if rest else "",
+        refs=tuple(ref for row in rows for ref in row.refs),
+    )
+
+
+def _rows(
+    step: Step, over: Over, typesetter: Typesetter, log: bool, most: int, page: int
+) -> tuple[tuple[Row, ...], str]:
+    """The rows of one page, and what is said of the terms that it leaves out."""
+    places, rest = _page(over, most, page)
+    terms = {place: over.terms[place] for place in places}
+    winners = set(over.winners()) if over.operator in _CHOOSING else set()
+    together = _together(over, over.scores[rest], typesetter.numbers, log) if len(rest) else None
+    if over.operator is not Operator.UNION:
+        typesetter = typesetter.sharpened(_claims(step, over.operator, terms, winners, together, typesetter, log))
+    total = float(log_sum(over.scores)) if over.operator is Operator.SUM and not over.signed else -np.inf
+    rows = []
+    for place, term in terms.items():
+        share = float(np.exp(over.scores[place] - total)) if -np.inf < total < INFINITE / 2 else None
+        rows.append(_row(over, term, typesetter, log, place in winners, share))
+    folded = _folded(over.operator, len(rest), typesetter.printed(together)) if together else ""
+    return tuple(rows), folded
+
+
+def _page(over: Over, most: int, page: int) -> tuple[list[int], Ints]:
+    """The places of the terms that get a row, and of those that are folded."""
+    count = len(over.terms)
+    places = np.arange(count)
+    if count <= most:
+        return places.tolist(), places[:0]
+    if over.operator is not Operator.PRODUCT:
+        weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.scores
+        places = np.argsort(-weights, kind="stable")
+    size = max(most - 1, 1)
+    first = page % -(-count // size) * size
+    rest = np.concatenate([places[:first], places[first + size :]])
+    return places[first : first + size].tolist(), rest
+
+
+def _claims(
+    step: Step,
+    operator: Operator,
+    terms: Mapping[int, Term],
+    winners: Container[int],
+    together: Numeral | None,
+    typesetter: Typesetter,
+    log: bool,
+) -> list[Equation | Inequality]:
+    """What a reader can check: the result from the rows' values, each of those, and the result from all factors."""
+    values = {place: typesetter.numeral(term.expression, log) for place, term in terms.items()}
+    calculations = [typesetter.calculation(term.expression, log) for term in terms.values()]
+    rest = [together] if together else []
+    claims: list[Equation | Inequality] = []
+    if isinstance(step.value, Decimal):
+        result = typesetter.numeral(step.ref, log)
+        claims.append(Equation(Calculation(operator, [*values.values(), *rest]), result, final=True))
+    for calculation, value in zip(calculations, values.values(), strict=True):
+        if isinstance(calculation, Calculation):
+            claims.append(Equation(calculation, value))
+    if isinstance(step.value, Decimal):
+        claims.append(Equation(Calculation(operator, [*calculations, *rest]), result, final=True))
+    if best := next((value for place, value in values.items() if place in winners), None):
+        claims += [Inequality(best, value) for place, value in values.items() if place not in winners]
+    return claims
+
+
+def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
+    label, whole = shown(*term.label.split(" ")), term.expression
+    label = term.heading or (f"{over.variable} = {label}" if over.variable else label)
+    refs = tuple(leaves(whole))
+    if (
+        isinstance(whole, Operation)
+        and whole.operator in (Operator.PRODUCT, Operator.SUM)
+        and all(map(_is_leaf, whole.operands))
+    ):
+        factors = tuple(typesetter.operand(part, place, whole, log) for place, part in enumerate(whole.operands))
+        return Row(label, factors, sign_of(whole.operator, log), typesetter.text(whole, log), best, share, refs)
+    value = "" if _is_leaf(whole) else typesetter.text(whole, log)
+    return Row(label, (typesetter.figures(whole, log),), "", value, best, share, refs)
+
+
+def _is_leaf(expression: Expression) -> bool:
+    return isinstance(expression, Ref | Constant)
+
+
+def _together(over: Over, scores: Floats, numbers: NumberFormat, log: bool) -> Numeral:
+    """The folded terms as one number: their largest, their sum or their product."""
+    if over.operator in _CHOOSING:
+        score = float(scores.max())
+    elif over.operator is Operator.SUM and not over.signed:
+        score = float(log_sum(scores))
+    else:
+        score = signed_total(scores)
+    number = Decimal(score) if over.signed else from_log(score)
+    if 1 <= number < 10**9 and not difference(float(number), round(number)):
+        number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
+    if log:
+        return Numeral(number, Style.LOG, numbers)
+    if numbers.mode is Mode.FRACTION:
+        return Numeral(number, Style.FRACTION, numbers, None if number else Fraction(0))
+    is_rate = isinstance(over.pattern, Ref) and over.pattern.quantity.symbol.percent
+    return Numeral(number, Style.PERCENT if is_rate else Style.DECIMAL, numbers)
+
+
+def _folded(operator: Operator, count: int, value: str) -> str:
+    if operator is Operator.UNION:
+        return tr("{count} more", count=count)
+    if operator in _CHOOSING:
+        return trn("{count} more: {value}", "{count} more, none above {value}", count, value=value)
+    return trn("{count} more: {value}", "{count} more, together {value}", count, value=value)

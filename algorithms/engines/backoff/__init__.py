@@ -1,0 +1,1 @@
+"""Counts of n-grams and the smoothed probabilities made from them, on sorted arrays."""

@@ -1,0 +1,1 @@
+"""The chart of a sentence under a grammar, over any semiring."""

@@ -1,0 +1,1 @@
+"""Hidden Markov models: Viterbi, forward-backward, training and evaluation."""

@@ -1,0 +1,1 @@
+"""EM for an HMM: learning from sentences that have no tags."""

@@ -1,0 +1,54 @@
+"""From a problem to its corpora and its HMM, typed or trained."""
+
+from functools import lru_cache
+
+from algorithms.hmm.models.editing import HmmEditor
+from algorithms.hmm.models.model import TaggingModel, too_many_transitions
+from algorithms.hmm.models.tagger import Tagger
+from algorithms.hmm.models.typed import read_hmm
+from algorithms.language import tr
+from algorithms.problems.messages import Notice
+from algorithms.problems.problem import Problem
+from algorithms.problems.readers.corpora.corpora import TaggedCorpus, read_tagged
+from algorithms.steps.tables import ModelEditor
+
+TRAINING_OPTIONS = ("order", "suffix", "suffix_end", "end_symbol", "any_case")
+
+
+def read_corpus(problem: Problem, key: str, notices: list[Notice]) -> TaggedCorpus:
+    return read_tagged(problem.block(key, notices), problem["tags"])
+
+
+def train(problem: Problem, notices: list[Notice], order: int | None = None, suffix: int | None = None) -> Tagger:
+    """The tagger of `train`, with the problem's order and suffix unless others are given."""
+    corpus, order = read_corpus(problem, "train", notices), order or problem["order"]
+    if refusal := too_many_transitions(len(corpus.tags), order):
+        raise problem.error("order" if problem.has("order") else "train", refusal)
+    if suffix is None:
+        suffix = problem["suffix"]
+    return _trained(corpus, order, suffix, problem["end_symbol"], problem["any_case"], problem["suffix_end"])
+
+
+@lru_cache(maxsize=2)
+def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool, any_case: bool, suffix_end: str) -> Tagger:
+    """Typing another sentence does not train the tagger again."""
+    return Tagger(corpus, order, suffix, has_end, any_case, suffix_end)
+
+
+def read_model(
+    problem: Problem, notices: list[Notice], trains: bool = False
+) -> tuple[TaggingModel, ModelEditor | None]:
+    """The typed tables if there are any, else the tagger that `train` gives.
+
+    `trains` says that the caller has a use of its own for `train`.
+    """
+    typed = [key for key in ("transitions", "emissions") if problem.has(key)]
+    if not typed:
+        return train(problem, notices), None
+    if len(typed) == 1:
+        raise problem.error(typed[0], tr("A typed model needs both “transitions” and “emissions”."))
+    if problem.has("train") and not trains:
+        message = tr("“{key}” has no effect here: the typed tables are used.", key="train")
+        notices.append(problem.notice("train", message + " " + tr("Remove them to use the trained tagger.")))
+    hmm = read_hmm(problem, notices)
+    return hmm.model, HmmEditor(problem, hmm)

@@ -1,0 +1,61 @@
+"""The algorithms of the kind `hmm`, from a problem to its solution."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+from algorithms.hmm import rival
+from algorithms.hmm.estimate import EstimateRun
+from algorithms.hmm.forward_backward import ForwardBackwardRun
+from algorithms.hmm.models.reading import TRAINING_OPTIONS, read_model, train
+from algorithms.hmm.paths import PathsRun
+from algorithms.hmm.trellis import Trellis
+from algorithms.hmm.trellis_runs import TrellisRun
+from algorithms.hmm.viterbi import ViterbiRun
+from algorithms.problems.messages import Notice
+from algorithms.problems.problem import Problem
+from algorithms.problems.readers.corpora.sentences import near_misses, per_sentence, read_sentences
+from algorithms.steps.runs import Solution
+
+
+def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, ViterbiRun)
+
+
+def why_not(problem: Problem, notices: list[Notice]) -> Solution:
+    (model, editor), sentences = read_model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    solution = rival.why_not(
+        problem, notices, sentences, model.tags, lambda words: Trellis(model, words, problem["ending"])
+    )
+    return replace(solution, editor=editor, options={"mine": None})
+
+
+def forward_backward(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, ForwardBackwardRun)
+
+
+def k_best(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, lambda trellis: PathsRun(trellis, problem["k"], every=False), "k")
+
+
+def every_path(problem: Problem, notices: list[Notice]) -> Solution:
+    return _per_sentence(problem, notices, lambda trellis: PathsRun(trellis, problem["k"], every=True))
+
+
+def estimate(problem: Problem, notices: list[Notice]) -> Solution:
+    sentences = read_sentences(problem, notices, problem["tags"]).words
+    run = EstimateRun(train(problem, notices), [word for words in sentences for word in words])
+    return Solution([run], run.result, options={name: problem[name] for name in TRAINING_OPTIONS})
+
+
+def _per_sentence(
+    problem: Problem, notices: list[Notice], make: Callable[[Trellis], TrellisRun], *options: str
+) -> Solution:
+    model, editor = read_model(problem, notices)
+    sentences = read_sentences(problem, notices, problem["tags"])
+    if model.gives_scores:
+        notices += near_misses(sentences, model.vocabulary, problem["any_case"])
+    run = lru_cache(maxsize=2)(lambda item: make(Trellis(model, sentences.words[item], problem["ending"])))
+    options += TRAINING_OPTIONS * (editor is None) + ("ending",) * (model.order > 1 and model.has_end)
+    solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
+    return replace(solution, editor=editor, options={name: problem[name] for name in options})

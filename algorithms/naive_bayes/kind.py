@@ -1,0 +1,67 @@
+"""The kind `naive-bayes`."""
+
+from algorithms.language import mark
+from algorithms.ngrams.smoothing_keys import COUNTED, SMOOTHING_KEYS, is_counted
+from algorithms.problems.conditions import has_any, has_none
+from algorithms.problems.keys import Algorithm, Condition, Key, Kind, Type
+from algorithms.problems.messages import Block, ProblemError
+from algorithms.problems.readers.examples.labelled import read_labelled
+from algorithms.problems.readers.examples.prose_tables import looks_labelled
+from algorithms.steps.tables import Edits
+
+_NO_LIKELIHOODS = Condition(is_counted, mark("The typed likelihoods are used. Remove them to train on this data."))
+_HAS_LIKELIHOODS = has_any(
+    "likelihoods", reason=mark("The classes' shares are counted in training. It counts only with typed “likelihoods”.")
+)
+_HAS_EXAMPLES = has_any("train", "dev", "test", reason=mark("It counts only for a table in “train”, “dev” or “test”."))
+_HAS_TEXT = has_any("text", reason=mark("It counts only for pseudowords. Give a plain text in “text”."))
+_HAS_OWN_TARGET = has_any(
+    "train", "likelihoods", reason=mark("The target is the pseudoword. It counts for examples in “train”.")
+)
+_NO_TEST = has_none("test", reason=mark("The classifier is scored on “test”. Remove that to score it on this data."))
+_NEVER_RANDOM = Condition(lambda problem, algorithm: False, mark("Naive Bayes leaves nothing to chance. Remove it."))
+
+
+def _sample_text(text: str) -> Edits:
+    try:
+        examples = read_labelled(Block(text[: text.rfind("\n", 0, 60_000) + 1 or None]), prose=True).examples
+    except ProblemError:
+        return {}
+    return {
+        "input": " ".join(min((each.text.split() for each in examples), key=lambda words: abs(len(words) - 9))[:40])
+    }
+
+
+_TEXT = ("train", "text")
+_CLASSIFIER = ("train", "likelihoods", "text")
+NAIVE_BAYES = Kind(
+    "naive-bayes",
+    mark("Naive Bayes classifier"),
+    keys=(
+        Key("likelihoods", Type.BLOCK),
+        Key("train", Type.BLOCK, label=mark("Training data"), counts_if=[_NO_LIKELIHOODS]),
+        Key("dev", Type.BLOCK, label=mark("Development data"), counts_if=[_NO_TEST]),
+        Key("test", Type.BLOCK, label=mark("Test data")),
+        Key("label_column", Type.NAME, None, mark("Labels in"), wide=True, counts_if=[_HAS_EXAMPLES]),
+        Key("text_column", Type.NAME, None, mark("Texts in"), wide=True, counts_if=[_HAS_EXAMPLES]),
+        Key("lowercase", Type.SWITCH, True, mark("Lower case")),
+        Key("target", Type.NAME, None, mark("Target"), counts_if=[_HAS_OWN_TARGET]),
+        Key("window", Type.INTEGER, 0, mark("Window"), (0, 1000), least=mark("all")),
+        Key("stop_words", Type.BLOCK, label=mark("Stop words")),
+        Key("stop_frequent", Type.INTEGER, 0, mark("Stop top"), (0, 100_000), least=mark("none"), counts_if=[COUNTED]),
+        Key("text", Type.BLOCK, label=mark("Text for pseudowords")),
+        Key("words", Type.NAME, None, mark("Two words"), counts_if=[_HAS_TEXT]),
+        *SMOOTHING_KEYS,
+        Key("prior", Type.BLOCK, counts_if=[_HAS_LIKELIHOODS]),
+        Key("seed", Type.INTEGER, 0, mark("Seed"), counts_if=[_NEVER_RANDOM]),
+    ),
+    algorithms=(
+        Algorithm("classify", mark("Classify"), "naive_bayes.problem:classify", [_CLASSIFIER, ("input",)]),
+        Algorithm("evaluate", mark("Evaluation"), "naive_bayes.problem:evaluate", [_CLASSIFIER, ("test", "dev")]),
+        Algorithm("pseudowords", mark("Pseudowords"), "naive_bayes.problem:pseudowords", [("text",)]),
+        Algorithm("estimate", mark("Training"), "naive_bayes.problem:estimate", [_TEXT]),
+        Algorithm("linear", mark("As linear"), "naive_bayes.problem:linear", [_CLASSIFIER, ("input",)]),
+    ),
+    data_key=lambda text: "train" if looks_labelled(text) else None,
+    sample=_sample_text,
+)

@@ -1,1 +1,0 @@
-"""Probabilistic context-free grammars: the forest engine, and the algorithms on it."""

@@ -1,0 +1,1 @@
+"""Probabilistic context-free grammars: the best parse, inside-outside, training and evaluation."""

@@ -1,0 +1,1 @@
+"""EM for a grammar: learning from sentences that have no trees."""

@@ -1,0 +1,73 @@
+"""`evaluate` for grammars, from a problem to its solution."""
+
+from fractions import Fraction
+
+from algorithms.display.typesetting import as_text
+from algorithms.engines.forest.rules import Tree, penn_word
+from algorithms.language import tr
+from algorithms.learning.scoring import scored_key
+from algorithms.pcfg.evaluation.evaluation import Evaluation, EvaluationRun, is_tied
+from algorithms.pcfg.reading import read_parser, read_trees, short_enough, words_of
+from algorithms.problems.messages import Notice, ProblemError, excerpt
+from algorithms.problems.problem import Problem
+from algorithms.problems.readers.grammars.treebanks import Treebank
+from algorithms.progress import publish, report, stoppable
+from algorithms.steps.runs import Solution
+
+
+def _given_parses(problem: Problem, gold: Treebank, notices: list[Notice]) -> Treebank:
+    parsed = read_trees(problem, "parsed", notices)
+    for own, wanted, line in zip(parsed.trees, gold.trees, parsed.lines, strict=False):
+        if [*map(penn_word, own.words)] != [*map(penn_word, wanted.words)]:
+            message = tr(
+                "This tree has the words “{own}”, but its gold tree has “{wanted}”. Give both in the same order.",
+                own=excerpt(" ".join(own.words), 60),
+                wanted=excerpt(" ".join(wanted.words), 60),
+            )
+            raise ProblemError(message, parsed.file, line)
+    if len(parsed.trees) != len(gold.trees):
+        message = tr(
+            "The numbers of trees differ: {own} parsed, {wanted} gold.", own=len(parsed.trees), wanted=len(gold.trees)
+        )
+        raise problem.error("parsed", message)
+    return parsed
+
+
+def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
+    key = scored_key(problem)
+    treebank = read_trees(problem, key, notices)
+    kept = short_enough(problem, words_of(treebank), notices)
+    gold, parses = [treebank.trees[number] for number in kept], list[Tree | None]()
+    parser, editor, options = (None, None, {}) if problem.has("parsed") else read_parser(problem, notices)
+    options |= {name: problem[name] for name in ("beta", "ignore_punctuation", "max_length")}
+    tied: set[int] = set()
+
+    def solution(stopped: str | None = None) -> Solution:
+        beta = Fraction(problem["beta"]).limit_denominator(10**6)
+        run = EvaluationRun(
+            Evaluation(gold, tuple(parses), parser, problem["ignore_punctuation"], beta, frozenset(tied))
+        )
+        subject = tr(
+            "Scored on “{key}”; sentences: {done:,} of {count:,}", key=key, done=len(parses), count=len(treebank.trees)
+        )
+        return Solution([run], lambda: run.result() | {"stopped": stopped}, (), editor, options, subject)
+
+    if parser is None:
+        given = _given_parses(problem, treebank, notices)
+        parses += [given.trees[number] for number in kept]
+        return solution("finished")
+    with stoppable(task := tr("Parsing the sentences"), len(gold), lambda: len(parses)):
+        for tree in gold:
+            if is_tied(parser, tree.words):
+                tied.add(len(parses))
+            parses.append(parser.tree(tree.words))
+            publish(solution)
+            report(task, len(parses), len(gold))
+    if None in parses:
+        message = tr(
+            "Sentences with no parse, which count against recall: {count}. This is the first. {reason}",
+            count=parses.count(None),
+            reason=as_text(parser.why_not(gold[parses.index(None)].words)),
+        )
+        notices.append(Notice(treebank.file, treebank.lines[kept[parses.index(None)]], message))
+    return solution("finished" if len(parses) == len(gold) else "cancelled")

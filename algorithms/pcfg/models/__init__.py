@@ -1,0 +1,1 @@
+"""The grammar itself, typed as rules or counted from a treebank."""

@@ -1,0 +1,62 @@
+"""What finding and scoring parses needs of a model, and the plain grammar as one."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, Protocol
+
+from algorithms.engines.forest.rules import Tree
+from algorithms.pcfg import viterbi
+from algorithms.pcfg.annotation.changes import restored
+from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.models.grammar import Grammar
+from algorithms.steps.captions import Caption
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Run
+from algorithms.steps.tables import Table
+
+
+class Parser(Protocol):
+    def tree(self, words: Sequence[str]) -> Tree | None:
+        """The best parse, with the treebank's own labels."""
+
+    def ties(self, words: Sequence[str]) -> int | None:
+        """How many parses are as good as that one; None if they are infinite."""
+
+    def run(self, words: Sequence[str], title: str = "") -> Run: ...
+
+    def result(self, words: Sequence[str]) -> dict[str, Any]: ...
+
+    def why_not(self, words: Sequence[str]) -> Caption: ...
+
+    @property
+    def table(self) -> Table: ...
+
+    def explain(self, quantity: Quantity) -> Run | None: ...
+
+
+class PlainParser:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar, self._forest = grammar, lru_cache(maxsize=1)(lambda *words: Forest(grammar, words))
+
+    def tree(self, words: Sequence[str]) -> Tree | None:
+        parse = self._forest(*words).ranking.parse(0) if words else None
+        return restored(parse.tree, self._grammar.rules.origins) if parse else None
+
+    def ties(self, words: Sequence[str]) -> int | None:
+        return self._forest(*words).ranking.ties if words else 0
+
+    def run(self, words: Sequence[str], title: str = "") -> Run:
+        return viterbi.ViterbiRun(self._forest(*words), title)
+
+    def result(self, words: Sequence[str]) -> dict[str, Any]:
+        return viterbi.result(self._forest(*words))
+
+    def why_not(self, words: Sequence[str]) -> Caption:
+        return viterbi.why_no_tree(self._forest(*words))
+
+    @property
+    def table(self) -> Table:
+        return self._grammar.table
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self._grammar.explain(quantity)

@@ -1,0 +1,188 @@
+"""From a problem of the kind `pcfg` to its grammar, its trees and its sentences."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from algorithms.addresses import function_at
+from algorithms.engines.forest.chart import MAX_WORDS
+from algorithms.engines.forest.rules import Rule, Tree
+from algorithms.language import tr, trn
+from algorithms.pcfg.annotation.changes import read_origins
+from algorithms.pcfg.annotation.pipeline import Recipe, Transformed, transformed
+from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.models.checks import warnings
+from algorithms.pcfg.models.editing import GrammarEditor
+from algorithms.pcfg.models.grammar import Grammar, RuleSet
+from algorithms.pcfg.parser import Parser, PlainParser
+from algorithms.problems.files import nfc
+from algorithms.problems.messages import Notice, ProblemError, excerpt, suggestion
+from algorithms.problems.problem import Problem
+from algorithms.problems.readers.corpora.sentences import Sentences, near_misses, read_sentences
+from algorithms.problems.readers.grammars.grammars import TypedGrammar, read_grammar
+from algorithms.problems.readers.grammars.treebanks import ROOT, Treebank, looks_like_trees, read_treebank
+from algorithms.problems.source import FILE
+from algorithms.steps.tables import ModelEditor
+
+PLAIN, SPLIT_MERGE, LEXICALISED = "plain", "split-merge", "lexicalised"
+_RARE, _LARGE = 5, 10_000
+"""In a treebank of so many nodes, words seen so often are rare. In a smaller one, nearly all would be."""
+
+
+def keeps_traces(problem: Problem) -> bool:
+    return bool(problem["traces"] or "gaps" in problem["annotations"])
+
+
+def read_trees(problem: Problem, key: str, notices: list[Notice], model: str = PLAIN) -> Treebank:
+    traces = keeps_traces(problem) and model == PLAIN
+    treebank = read_treebank(problem.block(key, notices), problem["function_tags"], traces)
+    notices += [notice for notice in treebank.notices if notice not in notices]
+    if treebank.cut_label and not problem.has("function_tags"):
+        notices.append(treebank.cut_label)
+    return treebank
+
+
+_PARSERS = {
+    "refined": "split_merge.problem:saved_parser",
+    SPLIT_MERGE: "split_merge.problem:trained_parser",
+    LEXICALISED: "lexicalised.problem:lexical_parser",
+}
+"""The models that later topics build on the plain grammar. Each function returns a parser and its options."""
+_UNSPLIT_GRAMMAR = "split_merge.problem:unsplit_grammar"
+
+
+def read_model(problem: Problem, notices: list[Notice], trains: bool = False) -> tuple[Grammar, ModelEditor | None]:
+    """The typed grammar if there is one, else that of `train`. `trains` says that the caller has a use for `train`."""
+    if not problem.has("grammar"):
+        if (key := "refined" if problem.has("refined") else "model") == "refined" or problem["model"] != PLAIN:
+            message = tr("This algorithm shows the unsplit grammar. Viterbi and evaluation use the subsymbols.")
+            if key == "model" and problem["model"] == LEXICALISED:
+                message = tr("This algorithm shows the plain grammar. Viterbi and evaluation use the heads.")
+            notices.append(problem.notice(key, message))
+        if key == "refined":
+            return function_at(_UNSPLIT_GRAMMAR)(problem, notices), None
+        return treebank_grammar(problem, notices, problem["model"]), None
+    if problem.has("train") and not trains:
+        message = tr("“train” has no effect here: the typed grammar is used.")
+        notices.append(problem.notice("train", message + " " + tr("Remove it to use the treebank's grammar.")))
+    typed = read_grammar(problem.block("grammar", notices))
+    start = nfc(problem["start"].strip()) if problem.has("start") else typed.start
+    if start not in typed.totals:
+        message = _no_start(start) + suggestion(start, typed.totals)
+        raise (
+            problem.error("start", message) if problem.has("start") else typed.block.error(typed.start_offset, message)
+        )
+    origins = read_origins(problem.block("origins", notices))
+    try:
+        grammar, found = _typed(typed, start, tuple(origins.items()))
+    except ProblemError as error:
+        raise problem.error("grammar", error.notice.message) from None
+    notices += found
+    return grammar, GrammarEditor(problem, typed, grammar.rules)
+
+
+def _no_start(start: str) -> str:
+    return tr("The start symbol {symbol} has no rule.", symbol=excerpt(start))
+
+
+@lru_cache(maxsize=2)
+def _typed(
+    typed: TypedGrammar, start: str, origins: tuple[tuple[str, str | None], ...]
+) -> tuple[Grammar, list[Notice]]:
+    """Typing another sentence does not prepare the grammar again."""
+    exact = typed.probabilities
+    grammar = Grammar(RuleSet(list(exact), start, dict(origins)), Grammar.logs_of(exact), exact, key="grammar")
+    return grammar, list(warnings(typed, grammar))
+
+
+def recipe_of(problem: Problem, model: str) -> Recipe:
+    if model == LEXICALISED:
+        return Recipe(frozenset(), 1, False, False, None)
+    horizontal = problem["horizontal"] if problem.has("horizontal") or model != SPLIT_MERGE else 0
+    binarise = problem["binarise"] or horizontal >= 0 or model == SPLIT_MERGE
+    annotations, memory = frozenset(problem["annotations"]), horizontal if horizontal >= 0 else None
+    return Recipe(annotations, problem["vertical"], problem["annotate_tags"], binarise, memory)
+
+
+def recipe_options(problem: Problem) -> dict[str, object]:
+    if problem["model"] == LEXICALISED:
+        return {}
+    names = ("vertical", "horizontal", "annotations", *["annotate_tags"] * (problem["vertical"] > 1))
+    recipe = recipe_of(problem, problem["model"])
+    options = {name: problem[name] for name in names} | {
+        "horizontal": -1 if recipe.horizontal is None else recipe.horizontal
+    }
+    return options | {"binarise": recipe.binarise} if recipe.horizontal is None else options
+
+
+def model_options(problem: Problem) -> dict[str, object]:
+    return {} if problem.has("grammar") else {"model": problem["model"], **recipe_options(problem)}
+
+
+@lru_cache(maxsize=2)
+def _trained(trees: Transformed, start: str | None, rare: int, model: str) -> TreebankGrammar:
+    treebank, origins = trees.treebank, dict(trees.labels.origins)
+    if model == SPLIT_MERGE and any(treebank.start in rule.right for tree in treebank.trees for rule in tree.rules):
+        # The root is never split, so a start symbol that also stands lower gets one above it.
+        root = Rule(trees.labels.made(ROOT + "'", None), (treebank.start,))
+        treebank = replace(treebank, trees=tuple(Tree((root, *tree.rules)) for tree in treebank.trees))
+        origins[root.left] = None
+    return TreebankGrammar(treebank, start, origins, rare)
+
+
+def treebank_grammar(problem: Problem, notices: list[Notice], model: str = PLAIN) -> TreebankGrammar:
+    """For split-merge, its unsplit grammar."""
+    trees = transformed(read_trees(problem, "train", notices, model), recipe_of(problem, model))
+    is_large = sum(len(tree.rules) for tree in trees.stages[0].trees) >= _LARGE
+    rare = problem["rare"] if problem.has("rare") else _RARE * bool(is_large and trees.recipe.transformations)
+    start = problem["start"] if problem.has("start") and model == PLAIN else None
+    grammar = _trained(trees, start, rare, model)
+    if grammar.start not in grammar.totals:
+        raise problem.error("start", _no_start(grammar.start) + suggestion(grammar.start, grammar.totals))
+    return grammar
+
+
+def words_of(treebank: Treebank) -> Sentences:
+    return Sentences([tree.words for tree in treebank.trees], treebank.file, treebank.lines)
+
+
+def read_input(problem: Problem, notices: list[Notice]) -> Sentences:
+    """A file may also be a treebank, whose words are taken."""
+    if "input" + FILE in problem.values and looks_like_trees(problem.block("input", notices).text):
+        return words_of(read_trees(problem, "input", notices))
+    sentences = read_sentences(problem, notices, "xpos")
+    if sentences.words and problem.has("train") and not problem.has("grammar"):
+        notices += near_misses(sentences, read_trees(problem, "train", [], problem["model"]).vocabulary)
+    return sentences
+
+
+def short_enough(problem: Problem, sentences: Sentences, notices: list[Notice]) -> list[int]:
+    """The sentences within `max_length`. That the user asked for it needs no warning, but the limit does."""
+    most = min(problem["max_length"] or MAX_WORDS, MAX_WORDS)
+    kept = [number for number, words in enumerate(sentences.words) if 0 < len(words) <= most]
+    if not kept:
+        raise problem.error("max_length", tr("No sentence has from 1 to {limit} words.", limit=most))
+    if most != problem["max_length"] and (long := [n for n, words in enumerate(sentences.words) if len(words) > most]):
+        message = tr("Sentences past the limit of {limit} words are left out: {count}.", limit=most, count=len(long))
+        notices.append(sentences.notice(long[0], message))
+    return kept
+
+
+def short_trees(problem: Problem, treebank: Treebank, notices: list[Notice]) -> list[Tree]:
+    return [treebank.trees[number] for number in short_enough(problem, words_of(treebank), notices)]
+
+
+def chosen_tree(problem: Problem, count: int) -> int | None:
+    """The place of the one that `tree` names, among so many."""
+    if (problem["tree"] or 0) > count:
+        raise problem.error("tree", trn("There is only {count} tree.", "There are only {count} trees.", count))
+    return problem["tree"] - 1 if problem.has("tree") else None
+
+
+def read_parser(problem: Problem, notices: list[Notice]) -> tuple[Parser, ModelEditor | None, dict[str, object]]:
+    """The parser that a problem asks for, the editor of its grammar if that was typed, and the options in force."""
+    model = "refined" if problem.has("refined") else problem["model"]
+    if problem.has("grammar") or model not in _PARSERS:
+        grammar, editor = read_model(problem, notices)
+        return PlainParser(grammar), editor, model_options(problem)
+    parser, options = function_at(_PARSERS[model])(problem, notices)
+    return parser, None, options

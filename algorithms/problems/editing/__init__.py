@@ -1,0 +1,1 @@
+"""Changes to a problem that keep the form of the user's text."""

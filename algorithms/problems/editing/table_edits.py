@@ -1,0 +1,133 @@
+"""Changing a typed table while its form, order, comments and spellings stay the user's."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
+from fractions import Fraction
+
+from algorithms.engines.arrays import Floats
+from algorithms.problems.editing.normalising import rescaled
+from algorithms.problems.numbers import spell
+from algorithms.problems.readers.symbols import quote, symbol_of, symbols_of
+from algorithms.problems.readers.tables.grids import SPACES, Grid, GridLine
+from algorithms.problems.readers.tables.tables import BARE_ENTRY, COUNT_CELLS, COUNT_ENTRY, LIST_ENTRY, TypedTable
+from algorithms.steps.tables import Entry, Label
+
+Relabel = Callable[[Label], Label | None]
+"""Gives a label's new symbols, or None to remove what it labels."""
+
+
+def _written(label: Label) -> str:
+    return " ".join(map(quote, label))
+
+
+def _entry_in(line: str) -> re.Match[str] | None:
+    return next(
+        filter(None, (form.fullmatch(line) for form in (LIST_ENTRY, COUNT_ENTRY, BARE_ENTRY, COUNT_CELLS))), None
+    )
+
+
+def _new_entry(table: TypedTable, given: Label, outcome: Label) -> str:
+    """A line of a list up to its number, in the manner of the first."""
+    first = table.block.text.split("\n")[next(iter(table.cells.values())).offset]
+    if not LIST_ENTRY.fullmatch(first):
+        counted = given or (COUNT_ENTRY.fullmatch(first) and "(" in first)
+        return f"f({_written(given + outcome)}) = " if counted else _written(outcome) + "  "
+    return f"{first.lstrip()[0]}({' | '.join(filter(None, (_written(outcome), _written(given))))}) = "
+
+
+def grid_text(rows: Sequence[Label], columns: Sequence[Label], values: Floats) -> str:
+    """A new grid of computed probabilities, with digits enough that its rows still sum to 1."""
+    lines = [GridLine(0, "", [_written(label) for label in columns])]
+    for offset, (label, row) in enumerate(zip(rows, values.tolist(), strict=True), 1):
+        lines.append(GridLine(offset, _written(label), [f"{value:.12g}" if value else "-" for value in row]))
+    return Grid(SPACES, lines[0], lines[1:]).text() + "\n"
+
+
+def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
+    """The table's text with these spellings in these cells. Rows, columns and entries are added as needed."""
+    if table.grid is None:
+        lines = table.block.text.rstrip("\n").split("\n")
+        for (given, outcome), spelling in cells.items():
+            old = table.cells.get((given, outcome))
+            if old and (match := _entry_in(line := lines[old.offset])):
+                lines[old.offset] = line[: match.start("value")] + (spelling or "0") + line[match.end("value") :]
+            else:
+                lines.append(_new_entry(table, given, (outcome,)) + (spelling or "0"))
+        return "\n".join(lines) + "\n"
+    grid = deepcopy(table.grid)
+    givens = list(table.givens)
+    outcomes: list[Label] = [(outcome,) for outcome in table.outcomes]
+    rows, columns = (outcomes, givens) if table.transposed else (givens, outcomes)
+    for (given, outcome), spelling in cells.items():
+        row, column = ((outcome,), given) if table.transposed else (given, (outcome,))
+        if column not in columns:
+            columns.append(column)
+            _add_column(grid, column)
+        if row not in rows:
+            rows.append(row)
+            _add_row(grid, row)
+        grid.rows[rows.index(row)].cells[columns.index(column)] = grid.cell(spelling or "-")
+    return grid.text()
+
+
+def _add_column(grid: Grid, label: Label) -> None:
+    grid.header.cells.append(grid.cell(_written(label)))
+    for row in grid.rows:
+        row.cells.append(grid.cell("-"))
+
+
+def _add_row(grid: Grid, label: Label) -> None:
+    last = grid.rows[-1]
+    frame = grid.header.after if grid.separator in "|&" else ""
+    last.after = last.after or frame
+    cells = [grid.cell("-") for _ in grid.header.cells]
+    grid.rows.append(GridLine(last.offset, grid.cell(_written(label)), cells, last.before, frame))
+
+
+def relabelled(table: TypedTable, givens: Relabel, outcomes: Relabel) -> str:
+    """The table's text with labels renamed or removed."""
+    if table.grid is None:
+        lines: list[str | None] = list(table.block.text.split("\n"))
+        for (given, outcome), cell in table.cells.items():
+            new_given, new_outcome = givens(given), outcomes((outcome,))
+            if new_given is None or new_outcome is None:
+                lines[cell.offset] = None
+            elif (new_given, new_outcome) != (given, (outcome,)):
+                match = _entry_in(line := lines[cell.offset] or "")
+                rest = line[match.start("value") :] if match else cell.spelling
+                lines[cell.offset] = _new_entry(table, new_given, new_outcome) + rest
+        return "\n".join(line for line in lines if line is not None)
+    grid = deepcopy(table.grid)
+
+    def changed(text: str, is_given: bool) -> str | None:
+        old = symbols_of(text, table.boundaries) if is_given else (symbol_of(text, table.boundaries),)
+        new = (givens if is_given else outcomes)(old)
+        return text if new == old else None if new is None else grid.cell(_written(new))
+
+    heads = [changed(text, table.transposed) for text in grid.header.cells]
+    grid.header.cells = [head for head in heads if head is not None]
+    for row in grid.rows:
+        row.label = changed(row.label, not table.transposed) or ""
+        row.cells = [cell for cell, head in zip(row.cells, heads, strict=True) if head is not None]
+    grid.rows = [row for row in grid.rows if row.label]
+    return grid.text()
+
+
+def normalised(table: TypedTable, before: TypedTable | None = None) -> str:
+    """The table's text with each distribution `rescaled`, exactly. One of all zeros stays so."""
+    old_values = {entry: cell.value for entry, cell in before.cells.items()} if before else {}
+    unnormalised = table.unnormalised()
+    distributions: dict[Label, dict[Entry, Fraction]] = defaultdict(dict)
+    for (given, outcome), cell in table.cells.items():
+        if given in unnormalised:
+            distributions[() if table.joint else given][given, outcome] = cell.value
+    cells: dict[Entry, str] = {}
+    for values in distributions.values():
+        cells |= {entry: _spelt(value) for entry, value in rescaled(values, old_values).items()}
+    return with_cells(table, cells) if cells else table.block.text
+
+
+def _spelt(value: Fraction) -> str:
+    return spell(value) if value.denominator < 10**15 else repr(float(value))

@@ -1,0 +1,1 @@
+"""Readers for texts, tagged corpora and lexicons."""

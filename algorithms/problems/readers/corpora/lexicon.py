@@ -1,0 +1,69 @@
+"""A lexicon: the tags that each word may have."""
+
+import re
+
+from algorithms.language import tr
+from algorithms.problems.messages import Block, excerpt
+from algorithms.problems.numbers import is_number
+from algorithms.problems.readers.corpora.corpora import TaggedCorpus, read_tagged, tagged_form
+from algorithms.problems.readers.pasted import forgiving, warn_of_hash_entries
+from algorithms.problems.readers.symbols import QUOTED, symbols_of, unquote
+from algorithms.steps.quantities import END, START
+
+Lexicon = dict[str, dict[str, None]]
+"""Words, each with its tags in the order they were given."""
+_ENTRY = re.compile(rf"({QUOTED}|\S+?)\s*+:\s++(\S.*)|({QUOTED}|[^\s:]++):(\S.*)|(\S++) *+\t\s*+(\S.*)")
+_HASH_ENTRY = re.compile(r"(?m)^(?P<name>#[a-z]\w*+)(?::|\t)[A-Z$ \t]++$")
+
+
+def lexicon_of(corpus: TaggedCorpus) -> Lexicon:
+    lexicon: Lexicon = {}
+    for sentence in corpus.sentences:
+        for word, tag in zip(sentence.words, sentence.tags, strict=True):
+            lexicon.setdefault(word, {})[tag] = None
+    return lexicon
+
+
+@forgiving(cells=True)
+def read_lexicon(block: Block, tags: str) -> Lexicon:
+    """`word: TAG TAG` a line. A corpus in CoNLL-U or as word/TAG gives the lexicon of its words."""
+    if tagged_form(block.text) in ("conllu", "slashes"):
+        return lexicon_of(read_tagged(block, tags))
+    warn_of_hash_entries(block, _HASH_ENTRY)
+    lexicon: Lexicon = {}
+    numbered_offsets = []
+    for offset, line in enumerate(block.text.split("\n")):
+        line = line.strip()
+        if not line or re.match(r"#(?!\s*:|\t)", line):
+            continue
+        if not (match := _ENTRY.fullmatch(line)):
+            raise block.error(
+                offset, tr("“{text}” is no entry. Write a word, a colon and its tags: can: AUX NN", text=excerpt(line))
+            )
+        word, listed = (group for group in match.groups() if group)
+        # A comment, a count after the tags, and semicolons between them.
+        listed = re.sub(r"(^|\s)#(\s*[a-z0-9]|\s+\S).*|\t[0-9.,]+$", "", listed)
+        if not (labels := symbols_of(re.sub(r"(?<=\w);", " ", listed))):
+            raise block.error(offset, tr("“{word}” has no tag. Write its tags after the colon.", word=excerpt(word)))
+        if _have_numbers(labels):
+            labels = labels[::2]
+            numbered_offsets.append(offset)
+        if {START, END} & set(labels):
+            raise block.error(
+                offset,
+                tr("{tag} cannot be a tag: start and end are added for you.", tag=START if START in labels else END),
+            )
+        lexicon.setdefault(unquote(word), {}).update(dict.fromkeys(labels))
+    if not lexicon:
+        raise block.error(0, tr("The lexicon is empty. Write a word, a colon and its tags: can: AUX NN"))
+    if numbered_offsets:
+        message = tr("The numbers after the tags are passed over: a lexicon only says which tags a word may have.")
+        block.warn(block.notice(numbered_offsets[0], message))
+    return lexicon
+
+
+def _have_numbers(labels: tuple[str, ...]) -> bool:
+    """As in “AUX 12 NN 3”. The count of the last tag may have been taken off already."""
+    numbers = labels[1::2]
+    are_numbers = all(is_number(label) and label[-1].isdecimal() for label in numbers)
+    return bool(numbers) and are_numbers and not any(map(is_number, labels[::2]))

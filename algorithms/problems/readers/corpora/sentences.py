@@ -1,0 +1,125 @@
+"""The sentences of `input`: lines of words, or the words of a tagged corpus."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from algorithms.language import tr
+from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, keyboard_form, suggestion
+from algorithms.problems.problem import Problem
+from algorithms.problems.readers.corpora.corpora import (
+    MAX_TOKENS,
+    TaggedCorpus,
+    read_tagged,
+    tagged_form,
+    too_many_tokens,
+)
+from algorithms.problems.readers.corpora.other_forms import warn_of_other_form, warn_of_tags
+from algorithms.problems.readers.pasted import warn_of_unseen
+from algorithms.problems.readers.symbols import words_of
+from algorithms.problems.source import FILE
+from algorithms.progress import leading, report
+from algorithms.steps.lazy import Lazy
+from algorithms.steps.runs import Run, Solution
+
+T = TypeVar("T")
+_PUNCTUATION = '.,;:!?…"()«»'
+
+
+@dataclass(frozen=True, eq=False)
+class Sentences:
+    words: Sequence[Sequence[str]]
+    file: str
+    lines: Sequence[int]
+    corpus: TaggedCorpus | None = None
+    """If the sentences came with tags."""
+
+    @classmethod
+    def of(cls, corpus: TaggedCorpus) -> "Sentences":
+        return cls(
+            [each.words for each in corpus.sentences], corpus.file, [each.line for each in corpus.sentences], corpus
+        )
+
+    @property
+    def texts(self) -> Sequence[str]:
+        return Lazy(len(self.words), lambda number: " ".join(self.words[number]))
+
+    def notice(self, number: int, message: str) -> Notice:
+        return Notice(self.file, self.lines[number], message)
+
+
+def looks_tagged(block: Block) -> bool:
+    """Lines of two words are a corpus only with tabs between them: otherwise they may be short sentences."""
+    form = tagged_form(block.text)
+    if form != "columns":
+        return form is not None
+    rows = [line.strip().split("\t") for line in block.text[:20_000].split("\n")]
+    tags = [row[1].strip() for row in rows if len(row) == 2]
+    # After a line's number stands a short sentence, and after a word may stand its count.
+    unlike_tags = sum(" " in tag for tag in tags)
+    is_word_list = all(map(str.isdecimal, tags)) and len({row[0] for row in rows if len(row) == 2}) == len(tags)
+    return 2 * unlike_tags < len(tags) and not is_word_list
+
+
+def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Sentences:
+    """Only a file is tried as a corpus: what a user types into `input` is words, even "1/2 and/or 3/4"."""
+    block = problem.block("input", notices)
+    if "input" + FILE in problem.values and looks_tagged(block):
+        return Sentences.of(read_tagged(block, tags))
+    if len(block.text) > 2 * MAX_TOKENS and len(block.text.split(None, MAX_TOKENS)) > MAX_TOKENS:
+        raise too_many_tokens(block, 0)
+    warn_of_unseen(block)
+    warn_of_other_form(block)
+    warn_of_tags(block)
+    lines = {offset: words for offset, line in enumerate(block.text.split("\n")) if (words := words_of(line))}
+    return Sentences(list(lines.values()), block.file, [block.line(offset) for offset in lines])
+
+
+def _bare(word: str) -> str:
+    return keyboard_form(word).strip(_PUNCTUATION)
+
+
+def near_misses(sentences: Sentences, known: Collection[str], any_case: bool = False) -> list[Notice]:
+    """For a model that takes any word: the first that it knows only in another case or spelling, or without a stop."""
+    if sentences.corpus:
+        return []
+    numbered = ((n, word) for n, words in enumerate(sentences.words) for word in words)
+    if not (unknown := [(n, word) for n, word in numbered if word not in known]):
+        return []
+    fold = str.casefold if not any_case else str
+    twins = {fold(keyboard_form(word)): word for word in known}
+    for number, word in unknown:
+        if meant := twins.get(fold(keyboard_form(word))):
+            message = tr("The model does not know “{word}”.", word=excerpt(word)) + suggestion(word, [meant])
+        elif (bare := _bare(word)) != word and (fold(bare) in twins or (bare.isalpha() and word[len(bare) :] in known)):
+            message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=excerpt(word))
+        else:
+            continue
+        return [sentences.notice(number, message)]
+    return []
+
+
+def per_sentence(
+    problem: Problem, sentences: Sentences, run: Callable[[int], Run], result: Callable[[int], dict[str, Any]]
+) -> Solution:
+    """A run and a result for each sentence, made when they are asked for. A refusal gets the sentence's line."""
+    if not sentences.words:
+        raise problem.error("input", tr("The input is empty. Give a sentence, with spaces between its words."))
+
+    def placed(make: Callable[[int], T], item: int) -> T:
+        try:
+            return make(item)
+        except ProblemError as error:
+            raise ProblemError(error.notice.message, sentences.file, sentences.lines[item]) from None
+
+    def results() -> dict[str, Any]:
+        items, task = [], tr("Sentences")
+        with leading(task if len(sentences.lines) > 1 else None):
+            for item in range(len(sentences.lines)):
+                report(task, item, len(sentences.lines))
+                items.append(placed(result, item))
+        return {"items": items}
+
+    runs = Lazy(len(sentences.lines), lru_cache(maxsize=2)(lambda item: placed(run, item)))
+    return Solution(runs, results, sentences.texts)

@@ -1,0 +1,219 @@
+"""Tables with nothing given: a distribution over one or several variables, and a 2×2 table of counts."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+from algorithms.language import tr
+from algorithms.problems.messages import Block, Notice, ProblemError, excerpt
+from algorithms.problems.numbers import MAX_LENGTH, SUM_LABELS, is_number, parse_number, total, ungrouped
+from algorithms.problems.readers.pasted import HASH_ENTRY, forgiving, warn_of_hash_entries
+from algorithms.problems.readers.symbols import BOUNDARIES, QUOTED, symbol_of, unquote
+from algorithms.problems.readers.tables.grids import read_grid
+from algorithms.problems.readers.tables.tables import (
+    BARE_ENTRY,
+    COLUMNS,
+    LIST_ENTRY,
+    MAX_ENTRY,
+    ROWS,
+    Sides,
+    TypedTable,
+    content_lines,
+    entry_in,
+    table_in,
+)
+from algorithms.steps.tables import Entry, Label
+
+MAX_OUTCOMES = 2500
+MAX_COUNT = 10**11
+_SYMBOL = re.compile(rf"{QUOTED}|[^\s,;(){{}}]+")
+
+
+@dataclass(frozen=True, eq=False)
+class TypedDistribution:
+    table: TypedTable
+    entries: dict[Label, Entry]
+    """Each outcome, which has a symbol per variable, and its cell."""
+
+    @property
+    def variables(self) -> int:
+        return len(next(iter(self.entries)))
+
+    @cached_property
+    def probabilities(self) -> dict[Label, Fraction]:
+        return {outcome: self.table.cells[entry].value for outcome, entry in self.entries.items()}
+
+
+def _bare_entries(block: Block) -> list[tuple[int, str, str]] | None:
+    """The offset, label and number of each line, if that is all that they have."""
+    entries = []
+    for offset, line in content_lines(block):
+        match = None if len(line) > MAX_ENTRY or LIST_ENTRY.fullmatch(line) else BARE_ENTRY.fullmatch(line)
+        if not match or not is_number(match["value"]) or re.search(r"[,;]", re.sub(r"[0-9],[0-9]", "", match["value"])):
+            return None
+        words = re.split(r"[\s|&]+", re.sub(QUOTED, "x", match["outcome"]))
+        if any(map(is_number, words[1:])) and not all(word.endswith(",") for word in words[:-1]):
+            return None
+        entries.append((offset, symbol_of(match["outcome"]), match["value"]))
+    return entries
+
+
+def _lone_side(sides: Sides) -> str:
+    return COLUMNS if len(sides.columns) == 1 < len(sides.rows) else ROWS
+
+
+@forgiving()
+def read_distribution(block: Block) -> TypedDistribution:
+    """A list, in which commas part an outcome's variables; a grid of one row or column; or one of two variables."""
+    distribution = _distribution(block)
+    warn_of_hash_entries(block, HASH_ENTRY)
+    return distribution
+
+
+@lru_cache(maxsize=8)
+def _distribution(block: Block) -> TypedDistribution:
+    lines = content_lines(block)
+    if len(lines) > MAX_OUTCOMES + 10 or len(block.text) > 200 * MAX_OUTCOMES:
+        if len(lines) < 10 and re.search(rf"[0-9]{{{MAX_LENGTH}}}", block.text[:100_000]):
+            raise block.error(lines[0][0], tr("A number may have at most {limit} characters.", limit=MAX_LENGTH))
+        raise _too_large(block)
+    if bare := _bare_entries(block):
+        table = TypedTable(block, BOUNDARIES)
+        for offset, outcome, spelling in bare:
+            table.add((), outcome, spelling, offset)
+    else:
+        table = table_in(block, _lone_side)
+    if len(table.cells) > MAX_OUTCOMES:
+        raise _too_large(block)
+    if not any(cell.value for cell in table.cells.values()):
+        raise block.error(lines[0][0], tr("Every probability here is 0. Give at least one outcome a chance."))
+    for (given, _), cell in table.cells.items():
+        if table.grid is None and given:
+            raise block.error(
+                cell.offset, tr("Nothing can be given here. Write p(a) = 0.5, or for two variables p(a, b) = 0.5.")
+            )
+        if cell.value > MAX_COUNT or 0 < cell.value < Fraction(1, 10**300):
+            raise block.error(
+                cell.offset,
+                tr("“{text}” is too large or too small for a probability here.", text=excerpt(cell.spelling)),
+            )
+    if (
+        table.grid
+        and len(table.givens) == 1
+        and table.unnormalised()
+        and is_number(table.grid.rows[0].label)
+        and not table.transposed
+    ):
+        raise block.error(table.grid.rows[0].offset, tr("This row needs a label before its numbers, such as p."))
+    table.joint = table.grid is not None
+    _drop_margins(table)
+    if len(table.givens) > 1:
+        return TypedDistribution(
+            table, {(" ".join(given), outcome): (given, outcome) for given, outcome in table.cells}
+        )
+    parts = {entry: (entry[1],) if is_number(entry[1]) else _variables(entry[1]) for entry in table.cells}
+    if len({len(each) for each in parts.values()}) > 1 or len(set(parts.values())) < len(parts):
+        parts = {entry: (entry[1],) for entry in table.cells}
+    return TypedDistribution(table, {outcome: entry for entry, outcome in parts.items()})
+
+
+def _drop_margins(table: TypedTable) -> None:
+    """A last row or column that is called a sum and is one."""
+    sides: list[dict[Any, int]] = [table.givens, table.outcomes]
+    for side, labels in enumerate(sides):
+        last = list(labels)[-1]
+        if len(labels) > 2 and "".join(last).lower() in SUM_LABELS:
+            parts = total(cell.value for entry, cell in table.cells.items() if entry[side] != last)
+            own = total(cell.value for entry, cell in table.cells.items() if entry[side] == last)
+            if math.isclose(parts, own, rel_tol=0.02):
+                table.cells = {entry: cell for entry, cell in table.cells.items() if entry[side] != last}
+                table.margins = True
+                labels.popitem()
+
+
+def _variables(outcome: str) -> Label:
+    parts = tuple(unquote(part.strip()) for part in outcome.split(","))
+    return parts if all(parts) else (outcome,)
+
+
+def _too_large(block: Block) -> ProblemError:
+    return block.error(0, tr("This distribution is past the limit of {limit:,} outcomes.", limit=MAX_OUTCOMES))
+
+
+@forgiving()
+def read_values(block: Block, notices: list[Notice]) -> dict[str, Fraction]:
+    """A random variable: an outcome and its number on each line."""
+    values, doubts = {}, []
+    for offset, line in content_lines(block):
+        if not (match := entry_in(block, offset, line, BARE_ENTRY)):
+            raise block.error(offset, tr("Write an outcome and its number on each line, like good = 2."))
+        if re.fullmatch(r"[-−+]?[1-9][0-9]{0,2},[0-9]{3}", match["value"]):
+            message = tr(
+                "The comma in {text} is read as a decimal comma. For thousands, leave it out.", text=match["value"]
+            )
+            doubts.append(block.notice(offset, message))
+        try:
+            values[symbol_of(match["outcome"])] = parse_number(match["value"])
+        except ValueError as error:
+            raise block.error(offset, str(error)) from None
+    notices += doubts
+    return values
+
+
+def listed_symbols(text: str) -> list[str]:
+    """
+    >>> listed_symbols('{(1, 6), 2,5 "very good"}')
+    ['1', '6', '2', '5', 'very good']
+    """
+    return [unquote(symbol) for symbol in _SYMBOL.findall(text)]
+
+
+def check_counts(table: TypedTable) -> None:
+    for cell in table.cells.values():
+        if cell.value.denominator > 1 or cell.value > MAX_COUNT:
+            message = tr(
+                "A count is a whole number up to {limit:,}, but here is {text}.",
+                limit=MAX_COUNT,
+                text=excerpt(cell.spelling),
+            )
+            raise table.block.error(cell.offset, message)
+
+
+@forgiving()
+def read_contingency(block: Block) -> TypedTable:
+    """Two rows of two whole numbers, with or without labels. A third row and column must be their sums."""
+    lines = content_lines(block)
+    if any("\t" in line or ";" in line for _, line in lines):
+        block = replace(block, text=re.sub(r"(?<=[0-9]) (?=[0-9]{3}\b)", "", block.text))
+    by_commas = bool(lines) and "," in lines[0][1] and not re.search(r"[\t;|&]|[0-9]\s+[0-9]", lines[0][1])
+    block = replace(
+        block, text=re.sub(r'"[0-9,.]+"' if by_commas else r".+", lambda match: ungrouped(match[0]), block.text)
+    )
+    rows = [re.findall(r"[^\s,;|&]+", line) for _, line in content_lines(block)]
+    if len(rows) == 2 and all(len(row) == 2 and all(map(is_number, row)) for row in rows):
+        text = "     w₂  other\nw₁   {}  {}\nother  {}  {}\n".format(*rows[0], *rows[1])
+        block = replace(block, text=text, first_line=max(block.line(lines[0][0]) - 1, 0))
+    grid, table = read_grid(block), table_in(block, lambda sides: ROWS)
+    if table.grid is None:
+        raise block.error(grid.header.offset, tr("The first line of a table must name its columns."))
+    counts = [[table.cells[given, outcome].value for outcome in table.outcomes] for given in table.givens]
+    if not all(
+        len(line) == 2 or (len(line) == 3 and line[0] + line[1] == line[2])
+        for line in (*counts, *zip(*counts, strict=True))
+    ):
+        message = tr(
+            "A contingency table has 2 rows of 2 counts, and perhaps their sums. This one has {rows} of {columns}.",
+            rows=len(counts),
+            columns=len(counts[0]),
+        )
+        raise block.error(grid.header.offset, message)
+    for given, offset in table.givens.items():
+        if grid.separator == " " and len(given) > 1 and is_number(given[-1]):
+            raise block.error(offset, tr("This row has too many numbers. Write thousands without a space in them."))
+    check_counts(table)
+    if not any(map(any, counts)):
+        raise block.error(grid.header.offset, tr("Every count here is 0, so there is nothing to test."))
+    return table

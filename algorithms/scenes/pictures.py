@@ -1,0 +1,193 @@
+"""Scenes that any algorithm can fill: graphs, areas, named figures, texts and rankings, alone or side by side."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from algorithms.engines.arrays import Floats
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity, Role
+from algorithms.steps.runs import Scene
+from algorithms.steps.tables import Edits, Table
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    low: float
+    high: float
+    logarithmic: bool = False
+    whole: bool = False
+
+
+class Style(Enum):
+    DOTS = "dots"
+    LINE = "line"
+    DASHES = "dashes"
+    STIPPLE = "stipple"
+    AREA = "area"
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    label: str
+    """For the legend; it may be empty."""
+    x: Floats
+    y: Floats
+    style: Style = Style.LINE
+    colour: int | None = 0
+    """Its place in the palette; None for grey."""
+    point: Callable[[int], tuple[str, Ref]] | None = None
+    """What the pointer finds at a place: a name, and the number."""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A point with a name on it."""
+
+    x: float
+    y: float
+    label: str
+    ref: Ref | None = None
+    strong: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    title: str
+    x: Axis
+    y: Axis
+    traces: Sequence[Trace]
+    marks: Sequence[Mark] = ()
+    """The earlier ones get the room for their labels first."""
+
+
+@dataclass(frozen=True, eq=False)
+class GraphScene(Scene):
+    name: str
+    title: str
+    graph: Callable[[int], Graph]
+    reveals_answers = True
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A rectangle in the unit square, measured from the top left."""
+
+    box: tuple[float, float, float, float]
+    ref: Ref | None = None
+    label: str = ""
+    role: Role = Role.EARLIER
+    strength: float = 0.35
+    """Of its colour; at 0 it is grey."""
+    badges: Sequence[tuple[str, Role]] = ()
+    edits: Sequence[Edits] = ()
+    """What a click writes into the problem, for each of the picture's `brushes`."""
+
+
+@dataclass(frozen=True, eq=False)
+class Areas:
+    title: str
+    tiles: Sequence[Tile]
+    columns: Sequence[tuple[float, str]] = ()
+    rows: Sequence[tuple[float, str]] = ()
+    """Labels along the top and the left, each at its middle."""
+    brushes: Sequence[tuple[str, Role]] = ()
+    """The things that a click can do, if the user has the choice."""
+    note: str = ""
+    legend: Sequence[tuple[str, Role]] = ()
+    rule: float | None = None
+    """Where a line runs down through all tiles."""
+    aspect: float = 0
+    """Its width over its height, if it should not fill its room."""
+
+
+@dataclass(frozen=True, eq=False)
+class AreasScene(Scene):
+    name: str
+    title: str
+    areas: Callable[[int], Areas]
+    reveals_answers = True
+
+
+@dataclass(frozen=True, eq=False)
+class FiguresScene(Scene):
+    """A few numbers, each under a word for it. They appear as they are computed."""
+
+    figures: Sequence[tuple[str, Ref]]
+    name = "figures"
+    title = ""
+
+
+@dataclass(frozen=True)
+class Quotation:
+    place: str
+    pieces: Sequence[str]
+    """Plain and marked text in turn. The lines are aligned at the first marked piece."""
+
+
+@dataclass(frozen=True, eq=False)
+class LinesScene(Scene):
+    name: str
+    title: str
+    heading: str
+    lines: Sequence[Quotation]
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """A text under a window, which covers the current symbol and the `order` before it."""
+
+    symbols: Sequence[str]
+    order: int
+    current: int
+    value: Callable[[int], Ref | None] | None = None
+    """The number under a symbol."""
+
+
+@dataclass(frozen=True, eq=False)
+class StripScene(Scene):
+    strip: Callable[[int], Strip]
+    name = "strip"
+    title = ""
+
+
+@dataclass(frozen=True)
+class Entry:
+    words: tuple[str, ...]
+    count: Ref
+    """A click on the words goes to it."""
+    score: Ref
+
+
+@dataclass(frozen=True, eq=False)
+class RankingScene(Scene):
+    title: str
+    lists: Sequence[tuple[str, Sequence[Entry]]]
+    chosen: int | None = None
+    heads: Sequence[Quantity] = ()
+    """For each list, the quantity at whose step it is the chosen one."""
+    name = "rankings"
+    reveals_answers = True
+
+
+@dataclass(frozen=True, eq=False)
+class SideBySide(Scene):
+    name: str
+    title: str
+    parts: Sequence[tuple[Scene, float]]
+    """Each with its share of the room."""
+    stacked: bool = False
+
+    @property
+    def reveals_answers(self) -> bool:  # type: ignore[override]
+        return all(part.reveals_answers for part, _ in self.parts)
+
+    def tables_at(self, index: int) -> Sequence[Table]:
+        return [table for part, _ in self.parts for table in part.tables_at(index)]
+
+
+def with_figures(scene: Scene, figures: Sequence[tuple[str, Ref | None]]) -> SideBySide:
+    """A picture with its results at its side."""
+    known = FiguresScene([(label, ref) for label, ref in figures if ref])
+    return SideBySide(scene.name, scene.title, [(scene, 3.4), (known, 1)])

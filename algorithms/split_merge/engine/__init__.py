@@ -1,0 +1,1 @@
+"""The kernels of split and merge, on NumPy arrays."""

@@ -1,1 +1,0 @@
-"""The lattice, and the taggers that run on it."""

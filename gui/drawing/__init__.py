@@ -1,0 +1,1 @@
+"""Drawing on the screen and into files alike."""

@@ -1,0 +1,276 @@
+"""Drawing in the program's own hand: boxes, strokes and typeset lines, with a record of what is where."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from enum import Enum
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+
+from algorithms.display.typesetting import Line
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.tables import Edits
+from gui.drawing.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
+from gui.drawing.theme import Theme
+
+_FAR = 20_000
+_SUBSCRIPT_DROP, _EXPONENT_RISE = 0.2, 0.32
+BASELINE = 0.36
+"""From the middle of a line of text down to its baseline, as a share of its size."""
+
+
+class Align(Enum):
+    LEFT = 0.0
+    CENTRE = 0.5
+    RIGHT = 1.0
+
+
+class Hit(NamedTuple):
+    """A place that answers to the pointer. A click follows `ref` to its source, unless there is an `action`."""
+
+    rect: QRectF
+    ref: Ref | None = None
+    action: Callable[[], None] | None = None
+    tip: str = ""
+    resolve: "Callable[[QPointF], Hit | None] | None" = None
+    """For a picture of many cells or points: the one under the pointer."""
+    watch: bool = False
+    """Whether a click draws the path of `ref`, and does not follow it."""
+    edits: Edits | None = None
+    """What a click writes into the problem."""
+    place: Callable[[QPointF], Edits] | None = None
+    """The same, where it depends on the point."""
+    drop: Callable[[QPointF], Edits] | None = None
+    """For something that can be dragged: what letting go at a point writes."""
+    drag: Callable[[QPointF], Edits] | None = None
+    """The same, but written all along the way."""
+    stay: bool = False
+    """Whether the player stays at its step after `edits`, and does not go to the last."""
+
+
+class Ink:
+    """A painter for one frame. Text is placed by its middle line."""
+
+    def __init__(self, painter: QPainter, theme: Theme, hover: Quantity | None = None, still: bool = False) -> None:
+        """A `still` picture is exported, and so has no controls."""
+        self.painter, self.theme, self.hover, self.still = painter, theme, hover, still
+        self.hits: list[Hit] = []
+        self.faulty: Collection[Quantity] = ()
+        """The factors that a diagnosis points at."""
+        self.labels: list[tuple[str, QRectF]] | None = None
+        """Set it to a list to learn where text lands on the device, as the layout tests do."""
+        self._font: tuple[int, bool] | None = None
+        self._clip: QRectF | None = None
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    @contextmanager
+    def frame(
+        self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1, upright: bool = False
+    ) -> Iterator[None]:
+        """Inside the block, drawing is cut to `clip`, then moved, then scaled; `upright` text reads upwards."""
+        outer = self._clip
+        self.painter.save()
+        if clip is not None:
+            self._clip = self.on_device(clip)
+            if self.still:
+                self._set_clip()
+            else:
+                self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
+        self.painter.translate(x, y)
+        self.painter.scale(scale, scale)
+        if upright:
+            self.painter.rotate(-90)
+        try:
+            yield
+        finally:
+            self.painter.restore()
+            self._font, self._clip = None, outer
+            if self.still and clip is not None:
+                self._set_clip()
+
+    def _set_clip(self) -> None:
+        """Qt's writer of SVG neither intersects clips nor restores them."""
+        everything = QRectF(-_FAR, -_FAR, 2 * _FAR, 2 * _FAR)
+        self.painter.setClipRect(
+            self.painter.transform().inverted()[0].mapRect(everything if self._clip is None else self._clip)
+        )
+
+    def on_device(self, rect: QRectF) -> QRectF:
+        mapped = self.painter.transform().mapRect(rect)
+        return mapped if self._clip is None else mapped & self._clip
+
+    def hit(
+        self, rect: QRectF, ref: Ref | None = None, action: Callable[[], None] | None = None, tip: str = ""
+    ) -> None:
+        self.add(Hit(rect, ref, action, tip))
+
+    def add(self, hit: Hit) -> None:
+        self.hits.append(hit._replace(rect=self.on_device(hit.rect)))
+
+    def in_own_units(self, edits: Callable[[QPointF], Edits]) -> Callable[[QPointF], Edits]:
+        """For a `Hit`, which is given points on the device."""
+        inverse = self.painter.transform().inverted()[0]
+        return lambda point: edits(inverse.map(point))
+
+    def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
+        inverse = self.painter.transform().inverted()[0]
+        self.hits.append(Hit(self.on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
+
+    def box(
+        self,
+        rect: QRectF,
+        fill: QColor | None,
+        border: QColor | None = None,
+        width: float = 1,
+        radius: float = 6,
+        dashed: bool = False,
+    ) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen if border is None else pen(border, width, dashed))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+        self.painter.drawRoundedRect(rect, radius, radius)
+
+    def strokes(self, lines: Sequence[QLineF], colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        """Lines of one style, in one call."""
+        if lines:
+            self.painter.setPen(pen(colour, width, dashed))
+            self.painter.drawLines(lines)
+
+    def fill(self, rect: QRectF, colour: QColor) -> None:
+        self.painter.fillRect(rect, colour)
+
+    def curve(self, path: QPainterPath, colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        self.painter.setPen(pen(colour, width, dashed))
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.drawPath(path)
+
+    def polyline(self, points: Sequence[QPointF], colour: QColor, width: float, style: Qt.PenStyle) -> None:
+        self.painter.setPen(QPen(colour, width, style))
+        self.painter.drawPolyline(QPolygonF(points))
+
+    def dots(self, points: Sequence[QPointF], colour: QColor, size: float) -> None:
+        if self.still:  # Some viewers of vector graphics draw nothing for a line of no length.
+            for point in points:
+                self.box(QRectF(point.x() - size / 2, point.y() - size / 2, size, size), colour, radius=size / 2)
+        else:
+            self.painter.setPen(QPen(colour, size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+            self.painter.drawPoints(QPolygonF(points))
+
+    def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(colour)
+        self.painter.drawPolygon(QPolygonF(points))
+
+    def arrowhead(self, tip: QPointF, tail: QPointF, colour: QColor, size: float) -> None:
+        along = QLineF(tip, tail).unitVector()
+        back, side = QPointF(along.dx(), along.dy()) * size, QPointF(-along.dy(), along.dx()) * size * 0.42
+        self.polygon([tip, tip + back + side, tip + back - side], colour)
+
+    def changed_mark(self, corner: QPointF) -> None:
+        """A diamond: this number is not what it was before the last edit."""
+        offsets = ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0))
+        self.polygon([corner + QPointF(*offset) for offset in offsets], self.theme.changed)
+
+    def flag(self, x: float, y: float, height: float) -> None:
+        """A bookmark."""
+        corners = ((0, 0), (0.7, 0), (0.7, 1), (0.35, 0.7), (0, 1))
+        self.polygon([QPointF(x + right * height, y + down * height) for right, down in corners], self.theme.warning)
+
+    def bar(self, rect: QRectF, share: float, colour: QColor) -> None:
+        """A share of a whole; one above 0 always shows."""
+        self.box(rect, self.theme.raised, radius=2)
+        if share > 0:
+            self.box(QRectF(rect.x(), rect.y(), max(2, rect.width() * min(share, 1)), rect.height()), colour, radius=2)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: int = 13,
+        colour: QColor | None = None,
+        align: Align = Align.LEFT,
+        bold: bool = False,
+        fit: float | None = None,
+    ) -> float:
+        """Draw a text and return its width. To `fit` a width it shrinks, and at last is elided."""
+        width = text_width(text, size, bold)
+        if fit is not None and width > (fit := max(fit, 0)):
+            size = max(int(size * fit / width), min(size, SMALLEST_TEXT + 1))
+            text = elided(text, size, fit, bold)
+            width = text_width(text, size, bold)
+        left = x - width * align.value
+        self.write(QPointF(left, y + size * BASELINE), text, size, bold, colour or self.theme.text, align)
+        if self.labels is not None and text.strip():
+            rect = QRectF(left, y - size * 0.4, width, size * 0.8)
+            if self._clip is None or not self.on_device(rect).isEmpty():
+                self.labels.append(
+                    (text, self.painter.transform().mapRect(rect) if self._clip is None else self.on_device(rect))
+                )
+        return width
+
+    def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
+        """From the left end of its baseline. `align` is for an ink whose letters have other widths."""
+        if self._font != (size, bold):
+            self._font = (size, bold)
+            self.painter.setFont(font(size, bold))
+        self.painter.setPen(colour)
+        self.painter.drawText(start, text)
+
+    def line(
+        self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
+    ) -> float:
+        """Draw typeset spans, each in its role's colour, and return where they end. They answer to the pointer."""
+        if align is not Align.LEFT:
+            x -= line_width(line, size) * align.value
+        for span in line:
+            own, shade = size_of(span, size), self.theme.of(span.role)
+            if span.ref is not None:
+                rect = QRectF(x, y - size * 0.7, text_width(span.text, own, span.strong), size * 1.45)
+                self.hit(rect, span.ref)
+                if span.ref.quantity == self.hover:
+                    self.box(rect, self.theme.tint(shade, 0.2), radius=0)
+                if span.ref.quantity in self.faulty:
+                    self.box(rect, self.theme.tint(self.theme.error), radius=0)
+                    self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], self.theme.error, 2)
+            middle = y + (size * _SUBSCRIPT_DROP + (size - own) * BASELINE if span.low else 0)
+            middle -= size * _EXPONENT_RISE * span.high
+            x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)
+        return x
+
+    def cover(self, rect: QRectF) -> None:
+        """A card that hides what is under it, from the pointer too."""
+        self.box(rect, self.theme.paper, self.theme.line)
+        self.hit_cells(rect, lambda _: None)
+        if self.labels:
+            self.labels[:] = [label for label in self.labels if not label[1].intersects(self.on_device(rect))]
+
+    def complaint(self, line: Line, width: float, bottom: float) -> float:
+        """Why there is no result, at the foot of a stage; returns the height it takes."""
+        lines = wrapped(line, 13, width - 50)
+        box = QRectF(0, bottom - 19 * len(lines) - 18, width, 19 * len(lines) + 12)
+        self.box(box, self.theme.tint(self.theme.error, 0.1))
+        self.text(12, box.center().y(), "✕", 14, self.theme.error)
+        for place, each in enumerate(lines):
+            self.line(34, box.y() + 15.5 + 19 * place, each, 13)
+        return box.height() + 6
+
+    def pill(self, centre: QPointF, text: str, colour: QColor, size: int = 11, ref: Ref | None = None) -> QRectF:
+        """A short text on a ground of its own, so that it can stand on an edge."""
+        rect = pill_rect(centre, text, size)
+        lit = ref is not None and ref.quantity == self.hover
+        self.box(rect, self.theme.tint(colour, 0.2) if lit else self.theme.paper, colour, 2 if lit else 0.8, size / 2)
+        self.text(centre.x(), centre.y(), text, size, colour, Align.CENTRE)
+        if ref is not None:
+            self.hit(rect, ref)
+        return rect
+
+
+def pill_rect(centre: QPointF, text: str, size: int = 11) -> QRectF:
+    width, height = text_width(text, size) + 9, size + 5
+    return QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height)
+
+
+def pen(colour: QColor, width: float = 1, dashed: bool = False) -> QPen:
+    return QPen(colour, width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)

@@ -1,0 +1,81 @@
+"""How wide text is, and how it is cut or broken to fit."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from algorithms.display.typesetting import Line, Span
+from algorithms.steps.quantities import Role
+
+SMALLEST_TEXT, _SUBSCRIPT = 8, 0.72
+
+
+@lru_cache(maxsize=256)
+def font(size: int, bold: bool = False) -> QFont:
+    made = QFont()
+    made.setPixelSize(size)
+    made.setBold(bold)
+    made.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # Widths must not change with zoom.
+    return made
+
+
+@lru_cache(maxsize=256)
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold))
+
+
+@lru_cache(maxsize=50_000)
+def text_width(text: str, size: int, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(text)
+
+
+def size_of(span: Span, size: int) -> int:
+    return max(round(size * _SUBSCRIPT), SMALLEST_TEXT) if span.low or span.high else size
+
+
+def line_width(line: Iterable[Span], size: int) -> float:
+    return sum(text_width(span.text, size_of(span, size), span.strong) for span in line)
+
+
+def elided(
+    text: str, size: int, width: float, bold: bool = False, side: Qt.TextElideMode = Qt.TextElideMode.ElideRight
+) -> str:
+    if text_width(text, size, bold) <= width + 0.01:
+        return text
+    return _metrics(size, bold).elidedText(text, side, width)
+
+
+def wrapped(line: Line, size: int, width: float, indent: float = 0) -> list[Line]:
+    """Break a line at its plain spaces; never inside a quantity or a number."""
+    if line_width(line, size) <= width:
+        return [line]
+    words: list[list[Span]] = [[]]
+    for span in line:
+        pieces = [span.text] if span.role is not Role.PLAIN or span.ref else span.text.replace(" ", " \0").split("\0")
+        for place, piece in enumerate(pieces):
+            if place and any(part.text.strip() for part in words[-1]):
+                words.append([])
+            words[-1].append(span._replace(text=piece))
+    lines: list[list[Span]] = [[]]
+    for word in words:
+        if lines[-1] and line_width(lines[-1] + word, size) > width - (indent if len(lines) > 1 else 0):
+            lines.append([])
+        lines[-1] += word
+    return [_merged(spans) for spans in lines]
+
+
+def _merged(spans: list[Span]) -> Line:
+    merged: list[Span] = []
+    for span in spans:
+        if merged and merged[-1][1:] == span[1:]:
+            merged[-1] = span._replace(text=merged[-1].text + span.text)
+        elif span.text:
+            merged.append(span)
+    return tuple(merged)
+
+
+def missing_signs() -> list[str]:
+    """Those of our notation that no font of this system has. Without its minus, 10⁻⁴ would be another number."""
+    return [sign for sign in "⁻⁰₁⟨−δ→" if not _metrics(13, False).inFontUcs4(ord(sign))]

@@ -1,0 +1,1 @@
+"""The panel with the model's tables and options."""
