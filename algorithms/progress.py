@@ -7,11 +7,31 @@ without every function between them passing it on.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from enum import Enum
 from typing import Any
+
+from algorithms.language import mark, translate
 
 
 class Cancelled(Exception):
     """The user asked for the work to stop."""
+
+
+class Task(Enum):
+    """What an engine is busy with. Engines hold no text for a reader, so the titles of their work stand here."""
+
+    TRELLIS = mark("Filling the trellis")
+    TRELLIS_BACKWARDS = mark("Filling the trellis backwards")
+    POINTERS = mark("Following the pointers back")
+    BEST_PATHS = mark("Finding the best paths")
+    PARSING = mark("Parsing")
+    COUNTING = mark("Counting")
+    CORPUS = mark("Going through the corpus")
+    OUTSIDE = mark("Outside probabilities")
+    PRUNING = mark("Pruning")
+    SUBSYMBOLS = mark("Parsing with subsymbols")
+    PREPARING_TREES = mark("Preparing the trees")
+    TREES = mark("Going through the trees")
 
 
 class Watcher:
@@ -44,14 +64,15 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
         _watcher.reset(token)
 
 
-def report(task: str, done: int, total: int) -> None:
+def report(task: str | Task, done: int, total: int) -> None:
     """Say how far a task is. Raises `Cancelled` if it is no longer wanted."""
     if watcher := _watcher.get():
         if watcher.cancelled:
             raise Cancelled
         watcher.give_way()
-        if _leading.get() in (None, task):
-            watcher.advance(task, done, total)
+        title = translate(task.value) if isinstance(task, Task) else task
+        if _leading.get() in (None, title):
+            watcher.advance(title, done, total)
 
 
 @contextmanager

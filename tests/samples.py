@@ -2,7 +2,7 @@
 
 import itertools
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -14,7 +14,7 @@ from algorithms.course.lessons import lesson_names, lesson_source
 from algorithms.engines.arrays import INFINITE
 from algorithms.engines.em import NEGLIGIBLE
 from algorithms.problems.source import Source
-from algorithms.steps.expressions import Operator, Over, evaluate, leaves
+from algorithms.steps.expressions import Operator, Over, choice_of, evaluate, leaves
 from algorithms.steps.values import log_of
 
 FORTY_WORDS = (
@@ -105,7 +105,7 @@ def assert_explained(run, indices=None, depth=1):
         whole = run[index]
         for step in whole.equations:
             assert run.find(step.quantity) == index
-            assert_evaluates(step, run.pseudocode)
+            assert_evaluates(step, run)
             for ref in itertools.islice(leaves(step.expression), 12):
                 if origin := run.origin(ref.quantity):
                     assert origin[0] is not run or origin[1] < index + bool(whole.system)
@@ -123,12 +123,12 @@ def cancelling(step):
     )
 
 
-def assert_evaluates(step, pseudocode):
+def assert_evaluates(step, run):
     is_count = step.quantity.symbol.name.endswith("count") and step.value == 0
     assert_same_value(evaluate(step.expression), step.value, Decimal(NEGLIGIBLE) * is_count + cancelling(step))
-    assert 0 <= step.line < len(pseudocode)
-    if step.choice:
-        assert_same_value(evaluate(replace(step.expression, operator=Operator.ARGMAX)), step.choice.value)
+    assert 0 <= run.lit_line(step) < len(run.pseudocode)
+    if step.choice and isinstance(step.expression, Over):
+        assert_same_value(choice_of(step.expression), step.choice.value)
     if isinstance(step.expression, Over) and step.expression.operator is not Operator.UNION:
         terms = [
             (float if step.expression.signed else log_of)(evaluate(term.expression)) for term in step.expression.terms

@@ -72,7 +72,7 @@ class Equation:
 
 @dataclass(frozen=True, slots=True)
 class Inequality:
-    """Two terms of a maximum, of which the reader must see that one is the larger."""
+    """Two terms of a maximum or a minimum, of which the reader must see that one is the larger."""
 
     larger: Numeral
     smaller: Numeral

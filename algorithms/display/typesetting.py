@@ -18,7 +18,17 @@ from algorithms.language import Wording, comma, tr, translate
 from algorithms.notation import notation
 from algorithms.steps.captions import Caption
 from algorithms.steps.exact import Fractions
-from algorithms.steps.expressions import FUNCTIONS, Constant, Expression, Operation, Operator, Over, Ref, number_of
+from algorithms.steps.expressions import (
+    CHOOSING,
+    FUNCTIONS,
+    Constant,
+    Expression,
+    Operation,
+    Operator,
+    Over,
+    Ref,
+    number_of,
+)
 from algorithms.steps.quantities import TO, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run
 
@@ -39,7 +49,15 @@ Line = tuple[Span, ...]
 
 _SIGNS = {Operator.SUM: " + ", Operator.DIFFERENCE: " − ", Operator.PRODUCT: " · ", Operator.RATIO: " / "}
 _LOG_SIGNS = {Operator.PRODUCT: " + ", Operator.RATIO: " − "}
-_BIG = {Operator.SUM: "Σ", Operator.PRODUCT: "Π", Operator.MAX: "max", Operator.ARGMAX: "arg max", Operator.UNION: "∪"}
+BIG_SIGNS = {
+    Operator.SUM: "Σ",
+    Operator.PRODUCT: "Π",
+    Operator.MAX: "max",
+    Operator.MIN: "min",
+    Operator.ARGMAX: "arg max",
+    Operator.ARGMIN: "arg min",
+    Operator.UNION: "∪",
+}
 _LOOSE = (Operator.SUM, Operator.DIFFERENCE)
 _MOST_CHOICES = 6
 _LONG_WORD = re.compile(r"(\S{30})\S{3,}")
@@ -109,7 +127,7 @@ def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None =
 
 def choice_text(labels: Iterable[str]) -> str:
     """Tied alternatives, or a dash for none."""
-    names = [shown(*label.split(" ")) for label in labels]
+    names = [shown(label) for label in labels]
     if len(names) > _MOST_CHOICES:
         names[_MOST_CHOICES - 1 :] = [tr("{count} more", count=len(names) - _MOST_CHOICES + 1)]
     return tr(" or ").join(names) or "–"
@@ -122,6 +140,8 @@ def multiplicative(expression: Expression) -> bool:
             return expression.quantity.symbol.probability
         case Operation():
             return expression.operator in _LOG_SIGNS and all(map(multiplicative, expression.operands))
+        case Over() if expression.has_cases:
+            return all(multiplicative(term.expression) for term in expression.terms)
         case Over():
             return multiplicative(expression.pattern)
     return False
@@ -187,6 +207,8 @@ class Typesetter:
                 )
             case Operation():
                 return _operation(expression, [self.symbols(part, log, general) for part in expression.operands], log)
+        if expression.has_cases:
+            return self.symbols(expression.pattern, log, general)
         pattern = self.symbols(expression.pattern, log, general=True)
         variable = Span(expression.variable, low=True)
         if log and expression.operator is Operator.SUM:
@@ -197,7 +219,7 @@ class Typesetter:
                 *pattern,
                 Span(")"),
             )
-        sign = _BIG[Operator.SUM if log and expression.operator is Operator.PRODUCT else expression.operator]
+        sign = BIG_SIGNS[Operator.SUM if log and expression.operator is Operator.PRODUCT else expression.operator]
         return (Span(sign), variable, Span("  "), *pattern)
 
     def figures(self, expression: Expression, log: bool = False) -> Line:
@@ -258,7 +280,7 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
         base = (Span("("), *parts[0], Span(")")) if isinstance(operation.operands[0], Operation) else parts[0]
         raised = [span._replace(high=True) for part in parts[1:] for span in part]
         return (*base, *(raised or [Span("!")]))
-    if operation.operator in (Operator.MAX, *FUNCTIONS):
+    if operation.operator in (*CHOOSING, *FUNCTIONS):
         return (Span(f"{operation.operator.value}("), *joined(parts, comma()), Span(")"))
     for place, operand in enumerate(operation.operands):
         if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
@@ -269,7 +291,7 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
 def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
     if inner is Operator.BITS:
         return place > 0
-    if outer is Operator.SUM or inner in (Operator.MAX, Operator.POWER, *FUNCTIONS):
+    if outer is Operator.SUM or inner in (*CHOOSING, Operator.POWER, *FUNCTIONS):
         return False
     if outer is Operator.DIFFERENCE:
         return place > 0 and inner in _LOOSE

@@ -10,10 +10,32 @@ import numpy as np
 from algorithms.display.formats import Base, Mode, NumberFormat
 from algorithms.display.numerals import Numeral, Style
 from algorithms.display.precision import Calculation, Equation, Inequality
-from algorithms.display.typesetting import Line, Span, Typesetter, joined, one_sign, plain, quantity_line, sign_of
+from algorithms.display.typesetting import (
+    BIG_SIGNS,
+    Line,
+    Span,
+    Typesetter,
+    joined,
+    one_sign,
+    plain,
+    quantity_line,
+    sign_of,
+)
 from algorithms.engines.arrays import INFINITE, Floats, Ints, difference, log_sum, signed_total
 from algorithms.language import comma, tr, trn
-from algorithms.steps.expressions import Constant, Expression, Operation, Operator, Over, Ref, Term, leaves
+from algorithms.steps.expressions import (
+    CHOOSING,
+    LABELLING,
+    MINIMISING,
+    Constant,
+    Expression,
+    Operation,
+    Operator,
+    Over,
+    Ref,
+    Term,
+    leaves,
+)
 from algorithms.steps.quantities import shown
 from algorithms.steps.rewriting import size_of, written_out
 from algorithms.steps.runs import Step
@@ -23,7 +45,7 @@ EQUALS = Span(" = ")
 _SYSTEM_TERMS = 3
 _SYSTEM_NUMBERS = 12
 """An equation with more numbers than this is cut short, and cannot be checked from its row."""
-_CHOOSING = (Operator.MAX, Operator.ARGMAX, Operator.UNION)
+_CHOOSING = (*CHOOSING, Operator.UNION)
 
 
 @dataclass(frozen=True)
@@ -73,7 +95,7 @@ class Working:
             terms = [joined(row.factors, row.sign) for row in self.rows]
             terms += [(Span(f"… {self.folded}"),)] if self.folded else []
             if self.operator in _CHOOSING:
-                figures = (self.symbols[0], Span("("), *joined(terms, comma()), Span(")"))
+                figures = (Span(BIG_SIGNS[self.operator]), Span("("), *joined(terms, comma()), Span(")"))
             elif self.base and self.operator is Operator.SUM:
                 powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
                 figures = (Span(f"{self.base.log}("), *joined(powers, " + "), Span(")"))
@@ -100,7 +122,7 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     if step.system:
         return _system(step, typesetter, most, page)
     expression = step.expression
-    if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator is not Operator.ARGMAX:
+    if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator not in LABELLING:
         expression = expression.terms[0].expression
     numeric, base = isinstance(step.value, Decimal), typesetter.numbers.base
     log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
@@ -152,13 +174,11 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
             return joined(map(mixed, part.operands), sign_of(part.operator, False))
         if not isinstance(part, Over):
             return sharper.figures(part)
-        terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.scores)[:_SYSTEM_TERMS].tolist()]
+        terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.merits)[:_SYSTEM_TERMS].tolist()]
         terms += [(Span("…"),)] * (len(part.terms) > _SYSTEM_TERMS)
-        return (
-            joined(terms, " + ")
-            if part.operator is Operator.SUM
-            else (Span("max("), *joined(terms, comma()), Span(")"))
-        )
+        if part.operator is Operator.SUM:
+            return joined(terms, " + ")
+        return Span(BIG_SIGNS[part.operator] + "("), *joined(terms, comma()), Span(")")
 
     rows = []
     for each in equations:
@@ -202,7 +222,7 @@ def _page(over: Over, most: int, page: int) -> tuple[list[int], Ints]:
     if count <= most:
         return places.tolist(), places[:0]
     if over.operator is not Operator.PRODUCT:
-        weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.scores
+        weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.merits
         places = np.argsort(-weights, kind="stable")
     size = max(most - 1, 1)
     first = page % -(-count // size) * size
@@ -233,12 +253,14 @@ def _claims(
     if isinstance(step.value, Decimal):
         claims.append(Equation(Calculation(operator, [*calculations, *rest]), result, final=True))
     if best := next((value for place, value in values.items() if place in winners), None):
-        claims += [Inequality(best, value) for place, value in values.items() if place not in winners]
+        losers = [value for place, value in values.items() if place not in winners]
+        for loser in losers:
+            claims.append(Inequality(loser, best) if operator in MINIMISING else Inequality(best, loser))
     return claims
 
 
 def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
-    label, whole = shown(*term.label.split(" ")), term.expression
+    label, whole = shown(term.label), term.expression
     label = term.heading or (f"{over.variable} = {label}" if over.variable else label)
     refs = tuple(leaves(whole))
     if (
@@ -257,8 +279,10 @@ def _is_leaf(expression: Expression) -> bool:
 
 
 def _together(over: Over, scores: Floats, numbers: NumberFormat, log: bool) -> Numeral:
-    """The folded terms as one number: their largest, their sum or their product."""
-    if over.operator in _CHOOSING:
+    """The folded terms as one number: their best, their sum or their product."""
+    if over.operator in MINIMISING:
+        score = float(scores.min())
+    elif over.operator in _CHOOSING:
         score = float(scores.max())
     elif over.operator is Operator.SUM and not over.signed:
         score = float(log_sum(scores))
@@ -278,6 +302,8 @@ def _together(over: Over, scores: Floats, numbers: NumberFormat, log: bool) -> N
 def _folded(operator: Operator, count: int, value: str) -> str:
     if operator is Operator.UNION:
         return tr("{count} more", count=count)
+    if operator in MINIMISING:
+        return trn("{count} more: {value}", "{count} more, none below {value}", count, value=value)
     if operator in _CHOOSING:
         return trn("{count} more: {value}", "{count} more, none above {value}", count, value=value)
     return trn("{count} more: {value}", "{count} more, together {value}", count, value=value)

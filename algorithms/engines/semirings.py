@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algorithms.engines.arrays import INFINITE, Floats
-from algorithms.language import tr
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 Values = NDArray[Any]
 _ONE = 1e-12
@@ -43,7 +42,7 @@ class Semiring:
         array([[1.]])
         """
         for via in range(len(matrix)):
-            report(tr("Parsing"), 0, 0)
+            report(Task.PARSING, 0, 0)
             into = self.times(matrix[:, via, None], self.star(matrix[via, via]))
             matrix = self.bounded(self.plus(matrix, self.times(into, matrix[via])))
         return matrix

@@ -21,7 +21,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Entry, Table, table_of
-from algorithms.steps.worksheets import Sheet, Worksheet, lone
+from algorithms.steps.worksheets import Sheet, Worksheet, single_step
 
 PSEUDOCODE = (
     mark("for each context, from the most specific:"),
@@ -220,7 +220,7 @@ class Terms:
 
         ref = self._counts(key.factor, level)[quantity.symbol == _TOTAL]
         over = Over.sum("t", Ref(_HERE(index="t")), Lazy(len(found), term), [count for _, count in found])
-        return lone(
+        return single_step(
             tr("count⟪the noun⟫"),
             PSEUDOCODE,
             Step(ref.quantity, ref.value, over, Caption(mark("Counted tree by tree.")), 1),
@@ -232,7 +232,7 @@ class Terms:
             return self._opened(key) if key.given[0] in self.model.treebank.grammar.totals else None
         if isinstance(key, _HeadTag):
             is_known = key.tag in self.model.treebank.tags.possible[key.given[0]]
-            return lone(key.tag, PSEUDOCODE, self._tag_step(*key)) if is_known else None
+            return single_step(key.tag, PSEUDOCODE, self._tag_step(*key)) if is_known else None
         if isinstance(key, _Counted):
             return self._occurrences(quantity, key)
         return self.training.explain_weight(quantity) or self.model.treebank.grammar.explain(quantity)

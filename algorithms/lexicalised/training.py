@@ -22,7 +22,7 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Role, Symbol, figure, shown
 from algorithms.steps.runs import Cells, Run, Scene, Step, Summary
 from algorithms.steps.tables import Label, Table, table_of
-from algorithms.steps.worksheets import Sheet, Worksheet, lone
+from algorithms.steps.worksheets import Sheet, Worksheet, single_step
 
 PSEUDOCODE = (
     mark("cluster the head words of each tag"),
@@ -183,7 +183,7 @@ class Training:
         if not isinstance(key, _Event) or key.number >= len((own := self._kinds[key.kind]).held_out.events):
             return None
         possible = np.flatnonzero(own.history[0][own.held_out.buckets[key.number]])
-        return lone(tr("event"), PSEUDOCODE, self._event_step(key)) if key.level in (-1, *possible) else None
+        return single_step(tr("event"), PSEUDOCODE, self._event_step(key)) if key.level in (-1, *possible) else None
 
     def _likelihood(self, kind: str, iteration: int) -> Step:
         own = self._kinds[kind]

@@ -130,7 +130,7 @@ def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, mo
     if stage < FORMULA:
         return replace(bare, note=note)
     if question.wants_all or (isinstance(expression, Ref) and not question.contest and not question.is_number):
-        return replace(bare, note=(Span(translate(question.run.pseudocode[step.line]).strip()),))
+        return replace(bare, note=(Span(translate(question.run.pseudocode[question.run.lit_line(step)]).strip()),))
     if stage == SOURCES and refs:
         names = (stated(ref, typesetter) if ref.quantity in known else typesetter.symbols(ref) for ref in refs)
         note = (Span(tr("It is made from:") + " "), *joined(names, ",  "))

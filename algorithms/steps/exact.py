@@ -5,7 +5,17 @@ from collections.abc import Generator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, combine, operands
+from algorithms.steps.expressions import (
+    CHOOSING,
+    LABELLING,
+    Constant,
+    Expression,
+    Operator,
+    Over,
+    Ref,
+    combine,
+    operands,
+)
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Step
 
@@ -87,10 +97,10 @@ class Fractions:
             if expression.value == 0 or expression.value.is_infinite():
                 return None if expression.value else Fraction(0)
             return None if abs(expression.value.adjusted()) > MAX_DIGITS else (yield run, expression)
-        if expression.operator in (Operator.ARGMAX, Operator.UNION, Operator.EXP, Operator.LN, Operator.ERFC):
+        if expression.operator in (*LABELLING, Operator.UNION, Operator.EXP, Operator.LN, Operator.ERFC):
             return None
         parts = operands(expression)
-        if isinstance(expression, Over) and expression.operator is Operator.MAX:
+        if isinstance(expression, Over) and expression.operator in CHOOSING:
             parts = (expression.terms[place].expression for place in expression.winners())
         values = []
         for part in parts:

@@ -1,8 +1,7 @@
 """The expression behind a step: a small tree whose leaves are parameters and earlier quantities."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from enum import Enum
 from fractions import Fraction
@@ -11,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algorithms.engines.arrays import FLOAT_NOISE, Floats, logs, tied_best
+from algorithms.engines.arrays import FLOAT_NOISE, INFINITE, Floats, logs, tied_best
 from algorithms.steps import functions
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
@@ -32,7 +31,9 @@ class Operator(Enum):
     FACTORIAL = "!"
     POWER = "power"
     MAX = "max"
+    MIN = "min"
     ARGMAX = "argmax"
+    ARGMIN = "argmin"
     UNION = "union"
     """Of choices: any of them will do."""
 
@@ -47,13 +48,55 @@ FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
     Operator.FACTORIAL: functions.factorial,
 }
 """The operators with one operand."""
+CHOOSING = (Operator.MAX, Operator.MIN, Operator.ARGMAX, Operator.ARGMIN)
+"""The operators that pick the best of their terms."""
+MINIMISING = (Operator.MIN, Operator.ARGMIN)
+"""Those for which the best term is the smallest."""
+LABELLING = (Operator.ARGMAX, Operator.ARGMIN)
+"""Those whose result is the label of the best term, and not its value."""
 _KERNEL_NOISE = Decimal(FLOAT_NOISE)
 _WIDE_NOISE = Decimal("1e-20")
 """Like `FLOAT_NOISE`, for typed and counted numbers, which have all the digits of `WIDE`."""
 
 
+class Arithmetic:
+    """Gives every expression the operators + − * / and **, which build a larger expression and calculate nothing."""
+
+    __slots__ = ()
+
+    def __add__(self, other: "Operand") -> "Expression":
+        return _chained(Operator.SUM, self, other)
+
+    def __radd__(self, other: int) -> "Expression":
+        return _chained(Operator.SUM, other, self)
+
+    def __sub__(self, other: "Operand") -> "Expression":
+        return minus(_operand(self), _operand(other))
+
+    def __rsub__(self, other: int) -> "Expression":
+        return minus(_operand(other), _operand(self))
+
+    def __mul__(self, other: "Operand") -> "Expression":
+        return _chained(Operator.PRODUCT, self, other)
+
+    def __rmul__(self, other: int) -> "Expression":
+        return _chained(Operator.PRODUCT, other, self)
+
+    def __truediv__(self, other: "Operand") -> "Expression":
+        return ratio(_operand(self), _operand(other))
+
+    def __rtruediv__(self, other: int) -> "Expression":
+        return ratio(_operand(other), _operand(self))
+
+    def __pow__(self, other: "Operand") -> "Expression":
+        return power(_operand(self), _operand(other))
+
+    def __rpow__(self, other: int) -> "Expression":
+        return power(_operand(other), _operand(self))
+
+
 @dataclass(frozen=True, slots=True)
-class Ref:
+class Ref(Arithmetic):
     """A quantity with its value. `exact` is set where it is known without computing: typed or counted."""
 
     quantity: Quantity
@@ -72,12 +115,14 @@ class Ref:
 
 
 @dataclass(frozen=True, slots=True)
-class Constant:
+class Constant(Arithmetic):
+    """A whole number that belongs to the formula, such as the 1 in 1 − p."""
+
     value: int
 
 
 @dataclass(frozen=True, slots=True)
-class Operation:
+class Operation(Arithmetic):
     """An operator between a few operands, all written out."""
 
     operator: Operator
@@ -94,8 +139,8 @@ class Term:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Over:
-    """Σ, Π, max or arg max over a variable.
+class Over(Arithmetic):
+    """Σ, Π, max, min, arg max or arg min over a variable. `steps/formulas.py` has the usual ways to make one.
 
     `terms` may be lazy and very long. `scores`, the kernel's logarithm of each term, lets a view pick the
     largest few and fold the rest without building them. `pattern` is the general term; its values are unused.
@@ -118,14 +163,52 @@ class Over:
     def signed_sum(cls, variable: str, pattern: "Expression", terms: Sequence[Term], values: ArrayLike) -> "Over":
         return cls(Operator.SUM, variable, pattern, terms, np.asarray(values, dtype=float), signed=True)
 
+    @property
+    def has_cases(self) -> bool:
+        """Whether each term has a formula of its own. Then `pattern` is all of them, and no general term."""
+        return not self.variable and isinstance(self.pattern, Operation) and self.pattern.operator in CHOOSING
+
+    @property
+    def merits(self) -> Floats:
+        """The `scores`, turned round for a minimum, so that the best term always has the highest."""
+        return np.minimum(-self.scores, INFINITE) if self.operator in MINIMISING else self.scores
+
     def winners(self) -> list[int]:
         """The places of the tied best terms."""
-        places: list[int] = np.flatnonzero(tied_best(self.scores)).tolist()
+        places: list[int] = np.flatnonzero(tied_best(self.merits)).tolist()
         return places
+
+    def best_labels(self) -> Choice:
+        """The labels of the tied best terms, each once."""
+        return tuple(dict.fromkeys(self.terms[place].label for place in self.winners()))
 
 
 Expression = Ref | Constant | Operation | Over
+Operand = Arithmetic | int
 N = TypeVar("N", Decimal, Fraction)
+NO_FACTOR = Constant(1)
+"""A factor that is 1 by definition, such as the emission of the end tag. A product leaves it out."""
+
+
+def _operand(operand: Operand) -> Expression:
+    if isinstance(operand, int):
+        return Constant(operand)
+    if not isinstance(operand, Expression):
+        raise TypeError(f"{operand!r} has no name. Make it a Ref, so that a reader can ask where it comes from.")
+    return operand
+
+
+def _chained(operator: Operator, left: Operand, right: Operand) -> Expression:
+    """a · b · c is one product of three factors, and a + b + c one sum of three terms."""
+    parts: list[Expression] = []
+    for side in (_operand(left), _operand(right)):
+        if type(side) is Operation and side.operator is operator:
+            parts += side.operands
+        elif side is not NO_FACTOR or operator is not Operator.PRODUCT:
+            parts.append(side)
+    if len(parts) < 2:
+        return parts[0] if parts else NO_FACTOR
+    return Operation(operator, tuple(parts))
 
 
 def product(*factors: Expression) -> Expression:
@@ -207,6 +290,8 @@ def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> 
             return values[0] ** int(values[1]) if values[1] else number(1)
         case Operator.MAX:
             return max(values, default=number(0))
+        case Operator.MIN:
+            return min(values, default=number(0))
     raise ValueError(f"{operator} gives no number")
 
 
@@ -249,10 +334,10 @@ def _is_noise(result: Decimal, expression: Operation | Over, values: list[Decima
 
 
 def choice_of(expression: Over) -> Choice:
-    """The labels of the largest terms, from their leaves alone."""
+    """The labels of the best terms, from their leaves alone."""
     score = float if expression.signed else log_of
-    scores = np.array([score(number_of(term)) for term in operands(expression)] or [-math.inf])
-    return tuple(dict.fromkeys(expression.terms[int(place)].label for place in np.flatnonzero(tied_best(scores))))
+    scores = np.array([score(number_of(term)) for term in operands(expression)])
+    return replace(expression, scores=scores).best_labels()
 
 
 def evaluate(expression: Expression) -> Value:
@@ -263,7 +348,7 @@ def evaluate(expression: Expression) -> Value:
     """
     if isinstance(expression, Ref):
         return expression.value
-    if isinstance(expression, Over) and expression.operator is Operator.ARGMAX:
+    if isinstance(expression, Over) and expression.operator in LABELLING:
         return choice_of(expression)
     if not isinstance(expression, Constant) and expression.operator is Operator.UNION:
         choices = [evaluate(operand) for operand in operands(expression)]

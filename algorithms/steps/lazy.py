@@ -1,7 +1,7 @@
 """A sequence whose items are made when they are asked for."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar, overload
+from typing import Any, TypeVar, overload
 
 T = TypeVar("T")
 
@@ -13,8 +13,20 @@ class Lazy(Sequence[T]):
     999999999998000000000001
     """
 
-    def __init__(self, length: int, make: Callable[[int], T]) -> None:
-        self._length, self._make = length, make
+    def __init__(self, length: int, make: Callable[[int], T], place: Callable[[Any], int | None] | None = None) -> None:
+        """`place` is the inverse of `make`. It spares `index` a search through all items."""
+        self._length = length
+        self._make = make
+        self._place = place
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        stop = self._length if stop is None else stop
+        if self._place is None:
+            return super().index(value, start, stop)
+        place = self._place(value)
+        if place is None or not start <= place < stop:
+            raise ValueError(f"{value!r} is not in the sequence")
+        return place
 
     def __len__(self) -> int:
         return self._length

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.expressions import Expression, Ref, evaluate
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.values import Value
@@ -27,8 +28,8 @@ class Step:
     value: Value
     expression: Expression
     caption: Caption
-    line: int
-    """The line of the run's pseudocode, from 0."""
+    line: str | int
+    """The name of its line in the run's `Pseudocode`. If the pseudocode is a plain list, the line's number from 0."""
     choice: Ref | None = None
     """For a maximum, the quantity that remembers which terms won: ψ beside δ."""
     opens: Quantity | None = None
@@ -47,7 +48,7 @@ class Step:
     """For practice: the numbers that its own may be mistaken for."""
 
     @classmethod
-    def of(cls, quantity: Quantity, expression: Expression, caption: Caption, line: int) -> "Step":
+    def of(cls, quantity: Quantity, expression: Expression, caption: Caption, line: str | int) -> "Step":
         """For a quantity that no kernel computes."""
         return cls(quantity, evaluate(expression), expression, caption, line)
 
@@ -59,19 +60,27 @@ class Step:
     def equations(self) -> Sequence["Step"]:
         return self.system or (self,)
 
+    @property
+    def results(self) -> list[Ref]:
+        """Every quantity that gets its value here."""
+        return [ref for step in self.equations for ref in (step.ref, step.choice) if ref]
+
     def giving(self, quantity: Quantity) -> Ref | None:
         """A quantity with its value, if it gets that here."""
-        refs = (ref for step in self.equations for ref in (step.ref, step.choice))
-        return next((ref for ref in refs if ref and ref.quantity == quantity), None)
+        return next((ref for ref in self.results if ref.quantity == quantity), None)
 
 
 @dataclass(frozen=True, eq=False)
 class Phase:
-    """A stretch of a run, in groups (a trellis column, a table row): `make(group, offset)` is a step."""
+    """A stretch of a run, in groups (a trellis column, a table row). `loops.phase` makes one."""
 
     title: str
     sizes: Sequence[int]
+    """How many steps each group has."""
     make: Callable[[int, int], Step]
+    """From a group and an offset within it to the step."""
+    locate: Callable[[Quantity], tuple[int, int] | None] = lambda quantity: None
+    """From a quantity to the group and the offset of its step."""
 
     @cached_property
     def starts(self) -> list[int]:
@@ -112,7 +121,6 @@ class Run:
 
     title = ""
     pseudocode: Sequence[str] = ()
-    """Marked for translation; indentation is leading spaces."""
     slow = False
     """Whether a step may take long to make, so that the window has it `prepare`d off its own thread."""
     exact = True
@@ -164,7 +172,18 @@ class Run:
 
     def find(self, quantity: Quantity) -> int | None:
         """The step of this run that gives a quantity its value."""
+        for phase, start in zip(self.phases, self._starts, strict=False):
+            if place := phase.locate(quantity):
+                group, offset = place
+                return start + phase.starts[group] + offset
         return None
+
+    def lit_line(self, step: Step) -> int:
+        """The number of the step's line in the pseudocode, from 0."""
+        if isinstance(step.line, int):
+            return step.line
+        assert isinstance(self.pseudocode, Pseudocode), "Only the lines of a Pseudocode have names."
+        return self.pseudocode.number(step.line)
 
     def explain(self, quantity: Quantity) -> "Run | None":
         """The nested run that a quantity comes from."""

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Expression, Ref, number_of
+from algorithms.steps.loops import Ready, for_each, phase
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
@@ -15,12 +17,34 @@ from algorithms.steps.tables import Table
 
 @dataclass
 class _Part:
+    """One phase of a worksheet: steps that were written down, or a phase of recurrences."""
+
     title: str
     view: str
     steps: Sequence[Step] = field(default_factory=list)
     find: Callable[[Quantity], int | None] | None = None
     sizes: Sequence[int] = ()
     """Of its groups, if it has several."""
+    included: Phase | None = None
+
+    def __len__(self) -> int:
+        return len(self.included or self.steps)
+
+    def phase(self) -> Phase:
+        if self.included is not None:
+            return self.included
+        starts = [0, *accumulate(self.sizes or [len(self.steps)])]
+        if self.find:
+            find = self.find
+
+            def locate(quantity: Quantity) -> tuple[int, int] | None:
+                index = find(quantity)
+                return None if index is None else (0, index)
+
+            sizes = self.sizes or [len(self.steps)]
+            return Phase(self.title, sizes, lambda group, offset: self.steps[starts[group] + offset], locate)
+        groups = list(pairwise(starts))
+        return phase(self.title, for_each(groups, lambda group: Ready(self.steps[group[0] : group[1]])))
 
 
 class Sheet:
@@ -36,16 +60,24 @@ class Sheet:
         self._steps = []
         self.parts.append(_Part(title, view, self._steps))
 
+    def include(self, included: Phase, view: str = "") -> None:
+        """A whole phase of recurrences, whose steps are made only when they are asked for."""
+        self.parts.append(_Part(included.title, view, included=included))
+
     def let(
         self,
         quantity: Quantity,
         expression: Expression,
         caption: Caption,
-        line: int,
+        line: str | int | None = None,
         opens: Quantity | None = None,
         nested_title: str = "",
     ) -> Ref:
-        """Give a quantity the value of an expression. It stays exact as long as it can."""
+        """Give a quantity the value of an expression. It stays exact as long as it can.
+
+        `line` names the line of the pseudocode, if that is not named after the quantity's symbol.
+        """
+        line = quantity.symbol.name if line is None else line
         exact = self._fractions.of(expression)
         ref = Ref(quantity, number_of(expression)) if exact is None else Ref.exactly(quantity, exact)
         self._steps.append(Step(quantity, ref.value, expression, caption, line, opens=opens, nested_title=nested_title))
@@ -87,16 +119,18 @@ class Sheet:
 
     def step(self, index: int) -> Step:
         for part in self.parts:
-            if index < len(part.steps):
-                return part.steps[index]
-            index -= len(part.steps)
+            if index < len(part):
+                return Run(part.included)[index] if part.included else part.steps[index]
+            index -= len(part)
         raise IndexError(index)
 
     def __len__(self) -> int:
-        return sum(len(part.steps) for part in self.parts)
+        return sum(map(len, self.parts))
 
 
 class Worksheet(Run):
+    """The steps of a `Sheet`, with their pictures, the tables of the model and the result."""
+
     def __init__(
         self,
         title: str,
@@ -107,22 +141,14 @@ class Worksheet(Run):
         summary: Summary = (),
         explain: Callable[[Quantity], Run | None] = lambda quantity: None,
     ) -> None:
-        self.title, self.pseudocode = title, pseudocode
-        self._scenes, self._tables, self._summary, self._explain = scenes, tables, summary, explain
-        self._parts = {_phase(part): part for part in sheet.parts if part.steps}
-        self._places: dict[Quantity, int] = {}
-        self._finders: list[tuple[int, Callable[[Quantity], int | None]]] = []
-        super().__init__(*self._parts)
-        for start, part in zip(self._starts, self._parts.values(), strict=False):
-            if part.find:
-                self._finders.append((start, part.find))
-            else:
-                self._places |= {step.quantity: index for index, step in enumerate(part.steps, start)}
-
-    def find(self, quantity: Quantity) -> int | None:
-        if (index := self._places.get(quantity)) is not None:
-            return index
-        return next((start + own for start, find in self._finders if (own := find(quantity)) is not None), None)
+        self.title = title
+        self.pseudocode = pseudocode
+        self._scenes = scenes
+        self._tables = tables
+        self._summary = summary
+        self._explain = explain
+        self._views = {part.phase(): part.view for part in sheet.parts if len(part)}
+        super().__init__(*self._views)
 
     def explain(self, quantity: Quantity) -> Run | None:
         return self._explain(quantity)
@@ -132,7 +158,7 @@ class Worksheet(Run):
         return self._scenes
 
     def scene_at(self, index: int) -> Scene:
-        view = self._parts[self.place(index).phase].view
+        view = self._views[self.place(index).phase]
         return next((scene for scene in self._scenes if scene.name == view), self._scenes[0])
 
     def tables(self, index: int) -> Sequence[Table]:
@@ -142,14 +168,7 @@ class Worksheet(Run):
         return self._summary
 
 
-def _phase(part: _Part) -> Phase:
-    phase: Phase = Phase(
-        part.title, part.sizes or [len(part.steps)], lambda group, offset: part.steps[phase.starts[group] + offset]
-    )
-    return phase
-
-
-def lone(title: str, pseudocode: Sequence[str], step: Step, scenes: Sequence[Scene] = ()) -> Worksheet:
+def single_step(title: str, pseudocode: Sequence[str], step: Step, scenes: Sequence[Scene] = ()) -> Worksheet:
     """A run of one step: where a count came from."""
     sheet = Sheet()
     sheet.begin(title)

@@ -32,7 +32,9 @@ class PseudocodePanel(Canvas):
             ]
             if sum(len(lines) * (size + 6) + 8 for lines in broken) + 12 <= rect.height():
                 break
-        y, theme, current = 10.0, ink.theme, self.session.working().step.line
+        current = self.session.player.run.lit_line(self.session.working().step)
+        theme = ink.theme
+        y = 10.0
         for number, (lines, left) in enumerate(zip(broken, indents, strict=True)):
             height = len(lines) * (size + 6) + 8
             if number == current:

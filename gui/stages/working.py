@@ -9,7 +9,7 @@ from algorithms.display.formats import percent_text
 from algorithms.display.typesetting import Line, Span
 from algorithms.display.working import EQUALS, Row, Working
 from algorithms.language import tr
-from algorithms.steps.expressions import Operator
+from algorithms.steps.expressions import CHOOSING, MINIMISING, Operator
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import elided, line_width, text_width, wrapped
 
@@ -135,10 +135,11 @@ def _rows(ink: Ink, working: Working, width: float, turn_page: Callable[[], None
 
 
 def _note(working: Working, width: float) -> Line:
-    if working.operator not in (Operator.MAX, Operator.ARGMAX):
+    if working.operator not in CHOOSING:
         return ()
     fits = working.choice and line_width(working.choice, 13) < width * 0.3
-    return (Span(tr("largest") + ": "), *working.choice) if fits else (Span(tr("largest")),)
+    best = tr("smallest") if working.operator in MINIMISING else tr("largest")
+    return (Span(best + ": "), *working.choice) if fits else (Span(best),)
 
 
 def _factors(ink: Ink, row: Row, x: float, y: float, columns: list[float], gap: float, size: int) -> None:

@@ -182,7 +182,7 @@ def test_the_inside_and_outside_of_a_parse_explain_themselves(seed):
     assert_explained(whole := outcome.solution.runs[0])
     for ref in (ref for step in whole for ref in itertools.islice(leaves(step.expression), 4)):
         if origin := whole.origin(ref.quantity):
-            assert_evaluates(origin[0][origin[1]], origin[0].pseudocode)
+            assert_evaluates(origin[0][origin[1]], origin[0])
 
 
 def test_em_discovers_case_and_merges_what_is_useless():

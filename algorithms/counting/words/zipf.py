@@ -30,7 +30,7 @@ from algorithms.steps.expressions import (
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Role, Symbol, figure
 from algorithms.steps.runs import Run, Step
-from algorithms.steps.worksheets import Sheet, lone
+from algorithms.steps.worksheets import Sheet, single_step
 
 PSEUDOCODE = (
     mark("for each token w of the text:"),
@@ -217,11 +217,11 @@ class ExplainedText:
                     Caption(mark("Every occurrence of {word}, with its line."), word=word),
                 )
                 step = Step(ref.quantity, ref.value, concordance.counted(tokens, places, places), caption, 1)
-                return lone(word, PSEUDOCODE, step, [concordance.lines(tokens, places, places, [word])])
+                return single_step(word, PSEUDOCODE, step, [concordance.lines(tokens, places, places, [word])])
             case (self.name, int(stop)) if quantity.symbol == _NEW and stop <= reading.last:
                 ref, codes = self._new(stop)
                 caption = Caption(mark("The words that first occur in this stretch of the text."))
-                return lone(
+                return single_step(
                     tr("new words"),
                     PSEUDOCODE,
                     Step(ref.quantity, ref.value, ones(self.words[codes.start : codes.stop]), caption, 2),
@@ -231,7 +231,7 @@ class ExplainedText:
                     self.rank(rank),
                     mark("{word} and all before it: more frequent words, and its equals that occur earlier."),
                 )
-                return lone(
+                return single_step(
                     tr("rank"),
                     PSEUDOCODE,
                     Step(

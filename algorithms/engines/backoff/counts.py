@@ -10,8 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints
-from algorithms.language import tr
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 Context = tuple[str, ...]
 
@@ -77,7 +76,7 @@ class Counts:
         """By length, the sorted keys of the contexts."""
         nodes = np.zeros(len(columns), np.intp)
         for own in earlier:
-            report(tr("Counting"), 0, 0)
+            report(Task.COUNTING, 0, 0)
             keys, nodes = np.unique(nodes * len(symbols) + own, return_inverse=True)
             self._nodes.append(keys)
         self.order = len(self._nodes) - 1
@@ -101,7 +100,7 @@ class Counts:
         `continuation`, how many of them there are."""
         levels, width = [self._longest], len(self.outcomes)
         for length in range(self.order, 0, -1):
-            report(tr("Counting"), 0, 0)
+            report(Task.COUNTING, 0, 0)
             longer, parents = levels[0], self.parents(length)
             counts = None if continuation and length <= order else longer.frequencies
             levels.insert(0, Level(parents[longer.rows], longer.columns, counts, width))

@@ -12,7 +12,7 @@ from algorithms.engines.forest.rules import Rule, Word
 from algorithms.engines.semirings import Values
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 MAX_WORDS, MAX_CELLS, MAX_SCRATCH = 200, 60_000_000, 150_000_000
 
@@ -88,7 +88,7 @@ class Chart:
 
 def inside(closure: Closure, words: Sequence[str], seeds: Sequence[Seeds]) -> Chart:
     """Bottom-up: a sequence is its head times its last symbol, at any split; a category is any of its right sides."""
-    network, semiring, n, task = closure.network, closure.semiring, len(words), tr("Parsing")
+    network, semiring, n, task = closure.network, closure.semiring, len(words), Task.PARSING
     if n > MAX_WORDS:
         raise ProblemError(tr("This sentence is past the limit of {limit} words. Split it.", limit=MAX_WORDS))
     if network.size * n > MAX_SCRATCH:
@@ -137,7 +137,7 @@ def outside(chart: Chart, root: int) -> Chart:
 
     The sisters are told apart by their position, since the same symbol may stand twice in a rule.
     """
-    network, semiring, n, task = chart.network, chart.semiring, chart.n, tr("Outside probabilities")
+    network, semiring, n, task = chart.network, chart.semiring, chart.n, Task.OUTSIDE
     found = Chart(chart.closure, chart.rows, [semiring.zeros(*each.shape) for each in chart.values])
     scratch = semiring.zeros(network.size * (n + 1))
     if chart.rows[n, root]:

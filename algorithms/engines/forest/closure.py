@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from algorithms.engines.arrays import INFINITE, Floats, Ints
 from algorithms.engines.forest.network import Network
 from algorithms.engines.semirings import INSIDE, Semiring, Values
-from algorithms.language import tr
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 Mask = NDArray[np.bool_]
 _NEWTON_STEPS, _SETTLED = 1000, np.log(1e-6)
@@ -88,7 +87,7 @@ class Closure:
         empty, gain = semiring.zeros(network.size), semiring.zeros(network.size)
         gain[network.nothing], settled = semiring.one, np.zeros(network.size, bool)
         for _ in range(_NEWTON_STEPS if network.nothing in network.right_sides else 0):
-            report(tr("Parsing"), 0, 0)
+            report(Task.PARSING, 0, 0)
             spread(semiring, self._stages(empty), gain[:, None], gain != semiring.zero)
             before, empty = empty, semiring.bounded(semiring.plus(empty, gain))
             if np.array_equal(before, empty):

@@ -21,7 +21,7 @@ from algorithms.engines.arrays import Ints
 from algorithms.engines.forest.rules import Part, Rule, Word
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 MAX_CYCLE, MAX_PAIRS = 600, 1_000_000
 
@@ -86,7 +86,7 @@ class Network:
         nullable, known = np.zeros(self.size, bool), 0
         nullable[self.nothing] = True
         while known < (known := int(nullable.sum())):
-            report(tr("Parsing"), 0, 0)
+            report(Task.PARSING, 0, 0)
             nullable[self.left_sides[self.phrasal[nullable[self.right_sides[self.phrasal]]]]] = True
             nullable[self.first_sequence :] = nullable[self.heads] & nullable[self.lasts]
         return nullable

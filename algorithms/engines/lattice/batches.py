@@ -13,8 +13,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.engines.arrays import Ints
-from algorithms.language import tr
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 _CELLS = 1 << 20
 """Cells in one column of a batch: few enough to stay in the processor's cache."""
@@ -75,7 +74,7 @@ class Corpus:
         return self._batches[states, tokens]
 
     def batches(self, states: int, tokens: int = _HISTORY) -> Iterator[Batch]:
-        task, packed = tr("Going through the corpus"), self.packed(states, tokens)
+        task, packed = Task.CORPUS, self.packed(states, tokens)
         for done, batch in enumerate(packed):
             report(task, done, len(packed))
             yield batch

@@ -19,8 +19,7 @@ from itertools import count
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints, log_sum, tied_best
-from algorithms.language import tr
-from algorithms.progress import report
+from algorithms.progress import Task, report
 
 Columns = list[Floats]
 """A value for every state, by position."""
@@ -128,7 +127,7 @@ class Lattice:
 
     def forward(self, semiring: Semiring) -> Columns:
         """For each state, the total over the paths from the start to it: δ for BEST, α for ALL."""
-        columns, task = [np.zeros(1)], tr("Filling the trellis")
+        columns, task = [np.zeros(1)], Task.TRELLIS
         for i in range(1, self.last + 1):
             report(task, i, self.last)
             edges = self.edges(i)
@@ -138,7 +137,7 @@ class Lattice:
 
     def backward(self, semiring: Semiring) -> Columns:
         """For each state, the total over the paths from it to the end, without its own word: β for ALL."""
-        columns, task = [np.zeros(self.sizes[-1])], tr("Filling the trellis backwards")
+        columns, task = [np.zeros(self.sizes[-1])], Task.TRELLIS_BACKWARDS
         for i in range(self.last, 0, -1):
             report(task, self.last - i, self.last)
             edges = self.edges(i)
@@ -182,7 +181,7 @@ def best_paths(lattice: Lattice, delta: Columns) -> BestPaths | None:
     if not len(states[0]):
         return None
     counts = np.ones(len(states[0]), dtype=object)  # Python's integers: ties multiply past 2⁶⁴ quickly.
-    first, task = [int(states[0][0])], tr("Following the pointers back")
+    first, task = [int(states[0][0])], Task.POINTERS
     for i in range(lattice.last, 0, -1):
         report(task, lattice.last - i, lattice.last)
         which, previous = pointers(lattice, delta, i, states[-1])
@@ -201,7 +200,7 @@ def k_best(lattice: Lattice, delta: Columns, k: int) -> Iterator[tuple[float, Pa
     Every path is a better one's tail, one other turn, and then the best way back to the start, whose score δ
     knows. So the queue holds those turns, each with what it loses against the best path.
     """
-    serial, task = count(), tr("Finding the best paths")
+    serial, task = count(), Task.BEST_PATHS
     queue: list[tuple[float, int, int, Tail]] = []
 
     def offer(scores: Floats, loss: float, i: int, first: int, tail: Tail, skip: int) -> None:

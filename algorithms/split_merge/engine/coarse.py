@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints
-from algorithms.language import tr
 from algorithms.pcfg.forest import Forest
-from algorithms.progress import report
+from algorithms.progress import Task, report
 from algorithms.split_merge.engine.grammar import Skeleton
 
 MAX_VALUES = 100_000_000
@@ -52,7 +51,7 @@ class Pruned:
         self.edges: dict[int, Edges] = {}
         self.uses = 0
         for width in range(2, self.n + 1):
-            report(tr("Pruning"), width, self.n)
+            report(Task.PRUNING, width, self.n)
             # Only the rules of a mother that is alive are tried, at every split.
             places, starts = np.nonzero(alive[width][:, skeleton.mothers[binary]].T)
             rules, lefts = binary[places], np.arange(1, width)

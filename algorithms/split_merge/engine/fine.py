@@ -10,8 +10,7 @@ import numpy as np
 from algorithms.engines.arrays import Floats, Ints, logs, tied_best
 from algorithms.engines.forest.rules import Rule, Tree, Word
 from algorithms.engines.forest.ties import count_best
-from algorithms.language import tr
-from algorithms.progress import report
+from algorithms.progress import Task, report
 from algorithms.split_merge.engine.coarse import Pruned, check_values
 from algorithms.split_merge.engine.grammar import Refined
 from algorithms.split_merge.engine.passes import downwards, groups_of, upwards
@@ -106,7 +105,7 @@ class FineChart:
         self._unary_posteriors: dict[int, Floats] = {}
         self._groups = {width: groups_of(edges.rules) for width, edges in pruned.edges.items()}
         for width in range(1, self.n + 1):
-            report(tr("Parsing with subsymbols"), width, 2 * self.n)
+            report(Task.SUBSYMBOLS, width, 2 * self.n)
             if width > 1:
                 mothers, firsts, seconds = self._nodes(width)
                 self._built[width] = upwards(
@@ -139,7 +138,7 @@ class FineChart:
         outside, (categories, subsymbols), rows = np.zeros_like(self.inside), self.prepared.flat, self.prepared.mothers
         outside[-1, 0, 0] = 1 / self.total
         for width in range(self.n, 0, -1):
-            report(tr("Parsing with subsymbols"), 2 * self.n - width, 2 * self.n)
+            report(Task.SUBSYMBOLS, 2 * self.n - width, 2 * self.n)
             own = outside[self._spans(width)]
             own[:, categories, subsymbols] += own[:, categories[rows], subsymbols[rows]] @ self.prepared.chains
             if width > 1:

@@ -14,9 +14,8 @@ import numpy as np
 from algorithms.engines.arrays import Floats, Ints, logs
 from algorithms.engines.em import NEGLIGIBLE
 from algorithms.engines.forest.rules import Tree
-from algorithms.language import tr
 from algorithms.pcfg.annotation.changes import Shape
-from algorithms.progress import report
+from algorithms.progress import Task, report
 from algorithms.split_merge.engine.grammar import Refined, Skeleton
 
 Groups = list[tuple[int, int, int]]
@@ -63,7 +62,7 @@ class Batch:
     def __init__(self, skeleton: Skeleton, trees: Sequence[Tree]) -> None:
         self.skeleton, self.trees, rows, roots = skeleton, trees, list[tuple[int, ...]](), list[int]()
         for number, tree in enumerate(trees):
-            report(tr("Preparing the trees"), number, len(trees))
+            report(Task.PREPARING_TREES, number, len(trees))
             first, daughters, heights = len(rows), Shape(tree, ()).daughters, [0] * len(tree.rules)
             for place in reversed(range(len(heights))):
                 heights[place] = max((heights[each] + 1 for each in daughters[place]), default=0)
@@ -115,7 +114,7 @@ class Passes:
     @staticmethod
     def _reported(levels: Sequence[_Level]) -> Iterator[_Level]:
         for done, level in enumerate(levels):
-            report(tr("Going through the trees"), done, len(levels))
+            report(Task.TREES, done, len(levels))
             yield level
 
     def _scale(self, nodes: slice) -> None:
