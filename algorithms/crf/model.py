@@ -12,17 +12,17 @@ from algorithms.crf.templates import NEIGHBOURS, NO_WORD, cues_beside, word_cues
 from algorithms.engines.arrays import Floats, Ints, denoised, signed_total
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.engines.lattice.decoding import Decoding
-from algorithms.engines.lattice.lattice import Columns, Lattice, Path
+from algorithms.engines.lattice.lattice import Lattice
 from algorithms.hmm.models.model import TaggingModel
-from algorithms.hmm.trellis import DELTA, MAXIMUM, Trellis
+from algorithms.hmm.trellis import MAXIMUM, State, Trellis
 from algorithms.language import mark, tr
 from algorithms.linear.model import WEIGHT, Space, Weights
 from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.problems.readers.corpora.lexicon import Lexicon
 from algorithms.steps.captions import Caption
 from algorithms.steps.derivations import Explanation, Section
-from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, exp, plus
-from algorithms.steps.lazy import Lazy
+from algorithms.steps.expressions import NO_FACTOR, Constant, Expression, Over, Ref, Term, exp
+from algorithms.steps.formulas import is_general
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Label, Table
@@ -160,6 +160,7 @@ class CrfTrellis(Trellis):
         ),
     }
     has_diagram = False
+    adds_scores = True
 
     def __init__(self, model: Crf, words: Sequence[str], allowed: Sequence[Ints] | None = None) -> None:
         """`allowed` are the tags that pruning has left each word."""
@@ -226,47 +227,22 @@ class CrfTrellis(Trellis):
         largest_transition = np.abs(transitions[np.isfinite(transitions)]).max()
         return float(max(largest_transition, np.abs(self.model.log_lexical(self.words)).max(), 1))
 
-    def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
-        return (self.edge(POTENTIAL, i, context, tag),)
+    def transition(self, before: State, state: State, i: int) -> Expression:
+        """The one factor of an edge: the exponential of its score."""
+        return self._edge_or_general(POTENTIAL, before, state[-1], i)
 
-    def scores(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
-        return (self.edge(EDGE, i, context, tag),)
+    def emission(self, state: State, i: int) -> Expression:
+        return NO_FACTOR
 
-    def general_factors(self, i: int, context: Label, tag: str, word: str | None = None) -> list[Ref]:
-        return [Ref(POTENTIAL(*context, tag, i))]
+    def score(self, before: State, state: State, i: int) -> Expression:
+        return self._edge_or_general(EDGE, before, state[-1], i)
 
-    def arriving(self, operator: Operator, symbol: Symbol, columns: Columns, i: int, state: int) -> Over:
-        over = super().arriving(operator, symbol, columns, i, state)
-        *shared, tag = self.names(i, state)
-
-        def term(place: int) -> Term:
-            earlier = self.ref(DELTA, columns, i - 1, self.lattice.predecessors(i, state)[place])
-            return Term(earlier.quantity.index[0], plus(earlier, self.edge(EDGE, i, earlier.quantity.index, tag)))
-
-        context = (over.variable, *shared)
-        pattern = plus(self.scored(DELTA(i - 1, index=context), 0), Ref(EDGE(*context, tag, i)))
-        return (
-            replace(over, pattern=pattern, terms=Lazy(len(over.terms), term), signed=True) if symbol == DELTA else over
-        )
-
-    def over_column(
-        self, operator: Operator, symbol: Symbol, columns: Columns, i: int, states: range | None = None
-    ) -> Over:
-        over = super().over_column(operator, symbol, columns, i, states)
-        return (
-            replace(over, pattern=self.scored(DELTA(i, index=[over.variable]), 0), signed=True)
-            if symbol == DELTA
-            else over
-        )
-
-    def product_along(self, path: Path, weights: Floats) -> Expression:
-        def term(place: int) -> Term:
-            return Term(
-                str(place + 1),
-                self.edge(EDGE, place + 1, self.names(place, path[place]), self.names(place + 1, path[place + 1])[-1]),
-            )
-
-        return Over.signed_sum("i", Ref(EDGE("tᵢ₋₁", "tᵢ", "i")), Lazy(self.last, term), weights)
+    def _edge_or_general(self, symbol: Symbol, before: State, tag: str, i: int) -> Ref:
+        if is_general(i):
+            return Ref(symbol(before[-1], tag, i))
+        if is_general(before, tag):
+            return Ref(symbol(*before, tag, i))
+        return self.edge(symbol, i, before, tag)
 
     def opens(self, i: int, context: Label, tag: str) -> Quantity | None:
         return self.edge(EDGE, i, context, tag).quantity

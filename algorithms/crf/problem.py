@@ -16,14 +16,14 @@ from algorithms.hmm import rival
 from algorithms.hmm.evaluation.evaluation import EvaluationRun
 from algorithms.hmm.evaluation.problem import foreign_tags, scored_on
 from algorithms.hmm.evaluation.scoring import Evaluation, Rival, TestSet
-from algorithms.hmm.forward_backward import ForwardBackwardRun
+from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.limits import MAX_CLIMBED, check_lengths
 from algorithms.hmm.models.model import too_many_transitions
 from algorithms.hmm.models.reading import read_corpus
 from algorithms.hmm.models.tagger import Tagger
 from algorithms.hmm.trellis import Trellis
-from algorithms.hmm.trellis_runs import TrellisRun
-from algorithms.hmm.viterbi import ViterbiRun
+from algorithms.hmm.trellis_run import TrellisRun
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import tr, trn
 from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers

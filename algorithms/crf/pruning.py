@@ -14,10 +14,11 @@ from algorithms.crf.model import Crf, CrfTrellis
 from algorithms.crf.templates import TEMPLATES
 from algorithms.engines.arrays import Floats, Ints, log_sum
 from algorithms.engines.lattice.lattice import ALL
-from algorithms.hmm.forward_backward import ForwardBackwardRun
+from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.scenes import Frame, Layer, Trail, TrellisScene
-from algorithms.hmm.trellis import DELTA, GAMMA, Trellis
-from algorithms.hmm.viterbi import BEST_SCORE, ViterbiRun
+from algorithms.hmm.symbols import BEST_SCORE, DELTA, GAMMA
+from algorithms.hmm.trellis import Trellis
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import Wording, mark, tr, translate
 from algorithms.learning.scoring import ACCURACY
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
@@ -118,7 +119,7 @@ class PruningRun(Run):
         self._coarse, self._kept, allowed = list[ForwardBackwardRun](), list[list[Ints]](), None
         for model in models[:2]:
             self._coarse.append(run := ForwardBackwardRun(CrfTrellis(model, words, allowed)))
-            self._kept.append(allowed := survivors(run.trellis, run.gamma, threshold))
+            self._kept.append(allowed := survivors(run.trellis, run.trellis.posteriors.gamma, threshold))
         self._fine = ViterbiRun(trellis := CrfTrellis(models[2], words, allowed))
         self._unpruned = sum(edges_of(CrfTrellis(models[2], words)))
         self._thinning = [
@@ -132,7 +133,9 @@ class PruningRun(Run):
 
     def _share(self, stage: int, group: int, state: int) -> Step:
         run, i = self._coarse[stage], group + 1
-        ref, inner = (run.trellis.ref(symbol, run.gamma, i, state) for symbol in (_SHARES[stage], GAMMA))
+        ref, inner = (
+            run.trellis.ref(symbol, run.trellis.posteriors.gamma, i, state) for symbol in (_SHARES[stage], GAMMA)
+        )
         inner = replace(inner, quantity=replace(inner.quantity, arguments=(i, Wording(STAGES[stage])), key=stage))
         stays = run.trellis.lattice.candidates[i][state] in self._kept[stage][group]
         template = (
@@ -215,7 +218,7 @@ class PruningRun(Run):
     def _coarse_scene(self, stage: int) -> Scene:
         run, phase = self._coarse[stage], self._thinning[stage]
         floor = math.log(self._threshold) if self._threshold else -math.inf
-        layer = Layer(_SHARES[stage], run.gamma, lambda i: self.index(phase, i - 1), floor)
+        layer = Layer(_SHARES[stage], run.trellis.posteriors.gamma, lambda i: self.index(phase, i - 1), floor)
 
         def frame(index: int) -> Frame:
             own, group, _ = self.place(index)

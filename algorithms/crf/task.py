@@ -12,8 +12,8 @@ from algorithms.crf.templates import NO_WORD, neighbour_cues
 from algorithms.engines.arrays import TIE, Floats, Ints, denoised
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.engines.lattice.expectation import Posteriors, forward_backward
-from algorithms.hmm.forward_backward import ForwardBackwardRun
-from algorithms.hmm.viterbi import ViterbiRun
+from algorithms.hmm.forward_backward_run import ForwardBackwardRun
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import tr
 from algorithms.linear.model import Counts, Mask, Weights
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
@@ -204,8 +204,8 @@ class CrfTask:
 
     def _in_logs(self, model: Crf, example: int, found: Posteriors, span: slice, number: int) -> Floats:
         """On the sentence's own trellis. Returns the γ of its pairs of tags: [position, tag before, tag]."""
-        run, size = ForwardBackwardRun(model.trellis(self._sentences[example].words)), self._size
-        found.sentence_logs[number], edges = run.log_total, np.array([*run.dense_edges()])
+        posteriors, size = model.trellis(self._sentences[example].words).posteriors, self._size
+        found.sentence_logs[number], edges = posteriors.log_total, np.array([*posteriors.dense_edges(len(model.tags))])
         found.transitions += edges.sum(axis=0)
         assert found.tags is not None
         found.tags[span] = edges[:-1].sum(axis=1)

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from algorithms.hmm import rival
 from algorithms.hmm.estimate import EstimateRun
-from algorithms.hmm.forward_backward import ForwardBackwardRun
+from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.models.reading import TRAINING_OPTIONS, read_model, train
-from algorithms.hmm.paths import PathsRun
+from algorithms.hmm.paths_run import PathsRun
 from algorithms.hmm.trellis import Trellis
-from algorithms.hmm.trellis_runs import TrellisRun
-from algorithms.hmm.viterbi import ViterbiRun
+from algorithms.hmm.trellis_run import TrellisRun
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import near_misses, per_sentence, read_sentences

@@ -4,14 +4,16 @@ from collections.abc import Callable, Sequence
 
 from algorithms.engines.lattice.lattice import k_best
 from algorithms.hmm.scenes import Frame, Layer, Trail, TrellisScene
-from algorithms.hmm.trellis import DELTA, Trellis
-from algorithms.hmm.viterbi import ViterbiRun
+from algorithms.hmm.symbols import DELTA
+from algorithms.hmm.trellis import Trellis
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import tr
 from algorithms.learning.rivals import Pair, RivalsRun
 from algorithms.problems.messages import Notice, excerpt, suggestion
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import Sentences, per_sentence
 from algorithms.problems.readers.symbols import words_of
+from algorithms.steps.expressions import leaves
 from algorithms.steps.quantities import END, START
 from algorithms.steps.runs import Scene, Solution
 from algorithms.steps.tables import Edits
@@ -31,7 +33,7 @@ def _run(trellis: Trellis, mine: Sequence[str]) -> RivalsRun | ViterbiRun:
     pairs, columns = list[Pair](), list[int]()
     for i in range(1, min(trellis.last, trellis.n + 1) + 1):
         place = tr("word {number}, {word}", number=i, word=word) if (word := trellis.word(i)) else tr("the end")
-        sides = (trellis.scores(i, tags[i - 1 : i - 1 + order], tags[i - 1 + order]) for tags in padded)
+        sides = (leaves(trellis.score(tags[i - 1 : i - 1 + order], tags[i : i + order], i)) for tags in padded)
         pairs += [Pair(place, *refs) for refs in zip(*sides, strict=True)]
         columns += [i] * (len(pairs) - len(columns))
 

@@ -108,6 +108,9 @@ class PathsScene(Scene):
     totals: Sequence[tuple[str, Ref]]
     """Lines under the list, each with its label."""
     unlisted: int
+    shares: Floats
+    """Each listed path's part of the sum over all paths."""
+    is_best: Sequence[bool]
     name = "paths"
     title = mark("List")
 

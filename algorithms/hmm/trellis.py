@@ -1,36 +1,38 @@
-"""A sentence's trellis: the lattice of a model and its words, with names for its cells and terms for its edges."""
+"""A sentence's trellis: the lattice of a model and its words, with names for its cells and the factors of its edges."""
 
 import math
-import string
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from algorithms.engines.arrays import Floats
 from algorithms.engines.lattice.lattice import BEST, BestPaths, Columns, Lattice, Path, best_paths
+from algorithms.engines.lattice.posteriors import SentencePosteriors
 from algorithms.hmm.limits import MAX_CELLS, MAX_TOKENS, check_cells, too_long
 from algorithms.hmm.models.model import TRANSITION, TaggingModel
-from algorithms.language import mark, tr
-from algorithms.problems.messages import ProblemError, nearest
+from algorithms.hmm.symbols import DELTA
+from algorithms.language import mark
+from algorithms.problems.messages import ProblemError
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, product
+from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
+from algorithms.steps.formulas import Values, Variable, is_general, product_of, product_over, sum_over
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, START, Form, Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Run
 from algorithms.steps.tables import Label, Table
 from algorithms.steps.ties import listed
 from algorithms.steps.values import from_log
 
-DELTA = Symbol("delta", "‹δ›", form=Form.CELL)
-PSI = Symbol("psi", "‹ψ›", probability=False, form=Form.CELL)
-ALPHA, BETA, GAMMA = (Symbol(*each, form=Form.CELL) for each in (("alpha", "α"), ("beta", "β"), ("gamma", "γ")))
-PATH = Symbol("path", "P", Role.EARLIER)
-END_TAGS, MAXIMUM = "end-tags", "maximum"
+END_TAGS = "end-tags"
+MAXIMUM = "maximum"
+State = tuple[str, ...]
+"""The last tags of a path, oldest first: as many as the order of the model."""
 Cell = tuple[int, int]
-"""A position and a state."""
+"""A position, and the number of a state in its column."""
 _VARIABLES = ("t′", "t″", "t‴")
+_GENERAL_TAGS = tuple(map(Variable, ("tᵢ₋₃", "tᵢ₋₂", "tᵢ₋₁", "tᵢ")))
 _AT_ONCE = 1 << 20
 """Lexical factors that are computed in one go."""
 _WRITTEN_OUT = 6
@@ -45,23 +47,38 @@ _WITH_SCORES = {
 
 
 class Trellis:
+    """Position 0 holds the start, the positions 1 to `n` the words, and those up to `last` the end tags."""
+
     has_diagram = True
+    adds_scores = False
+    """Whether a path's value is the sum of the `score`s of its edges, and not a product."""
 
     def __init__(self, model: TaggingModel, words: Sequence[str], ending: str = END_TAGS) -> None:
         """With END_TAGS an order-k trellis closes with k end tags; with MAXIMUM, with one."""
         if len(words) > MAX_TOKENS:
             raise ProblemError(too_long(MAX_TOKENS))
-        self.model, self.words, self.n, self.order = model, tuple(words), len(words), model.order
-        ends = (model.order if ending == END_TAGS else 1) if model.has_end else 0
+        self.model = model
+        self.words = tuple(words)
+        self.n = len(words)
+        self.order = model.order
+        self.oldest_tag = Variable(_VARIABLES[self.order - 1])
+        """The variable for the tag that a state forgets when the next one is added."""
+        self.any_state = Variable("t" if self.order == 1 else "s")
+        ends = 0
+        if model.has_end:
+            ends = model.order if ending == END_TAGS else 1
         if (self.n + ends + 1) * len(model.tags) ** self.order > MAX_CELLS:
             check_cells([*self._choices(), *[1] * ends], self.order)
         self.lattice = self._lattice(ends)
         self.last = self.lattice.last
 
     def _lexical_rows(self) -> Iterator[tuple[str, Floats]]:
-        types, size = list(dict.fromkeys(self.words)), 1 + _AT_ONCE // len(self.model.tags)
-        for first in range(0, len(types), size):
-            yield from zip(some := types[first : first + size], self.model.log_lexical(some), strict=True)
+        """Each distinct word, with the logarithm of its lexical factor for every tag."""
+        distinct = list(dict.fromkeys(self.words))
+        size = 1 + _AT_ONCE // len(self.model.tags)
+        for first in range(0, len(distinct), size):
+            words = distinct[first : first + size]
+            yield from zip(words, self.model.log_lexical(words), strict=True)
 
     def _choices(self) -> list[int]:
         """How many candidate tags each word has."""
@@ -69,13 +86,16 @@ class Trellis:
         return [counts[word] for word in self.words]
 
     def _lattice(self, ends: int) -> Lattice:
-        model, words = self.model, self.words
-        columns, every = {}, tuple(range(len(model.tags)))
+        model = self.model
+        every_tag = tuple(range(len(model.tags)))
+        columns = {}
         for word, row in self._lexical_rows():
             possible = np.flatnonzero(row > -np.inf)
-            columns[word] = every if len(possible) == len(every) else tuple(possible.tolist()), row[possible]
-        start, end = ((model.start,), np.zeros(1)), ((model.end,), np.zeros(1))
-        candidates, lexical = zip(start, *(columns[word] for word in words), *[end] * ends, strict=True)
+            tags = every_tag if len(possible) == len(every_tag) else tuple(possible.tolist())
+            columns[word] = (tags, row[possible])
+        start = ((model.start,), np.zeros(1))
+        end = ((model.end,), np.zeros(1))
+        candidates, lexical = zip(start, *(columns[word] for word in self.words), *[end] * ends, strict=True)
         return Lattice(model.log_transitions.T, candidates, lexical)
 
     @property
@@ -109,6 +129,10 @@ class Trellis:
     @cached_property
     def delta(self) -> Columns:
         return self.lattice.forward(BEST)
+
+    @cached_property
+    def posteriors(self) -> SentencePosteriors:
+        return SentencePosteriors(self.lattice)
 
     @cached_property
     def best(self) -> BestPaths | None:
@@ -151,95 +175,130 @@ class Trellis:
         i = quantity.arguments[0] if len(quantity.arguments) == 1 else None
         return i if isinstance(i, int) and 0 <= i <= self.last else None
 
-    def state(self, i: int, names: Label) -> int | None:
+    def state(self, i: int, names: State) -> int | None:
+        """The number of a state in column i, or None if the column does not have it."""
         if len(names) != self.order:
             return None
         return self.lattice.state(i, [self.model.numbers.get(name, -1) for name in names])
 
+    def number(self, state: State, i: int) -> int:
+        """The number of a state that column i is known to have."""
+        number = self.state(i, state)
+        assert number is not None
+        return number
+
     def cell(self, quantity: Quantity) -> Cell | None:
         """The cell that a quantity like δ_VB(3) belongs to."""
-        if (i := self.position(quantity)) is None or (state := self.state(i, quantity.index)) is None:
+        i = self.position(quantity)
+        state = None if i is None else self.state(i, quantity.index)
+        if i is None or state is None:
             return None
         return i, state
 
     def ref(self, symbol: Symbol, columns: Columns, i: int, state: int) -> Ref:
-        quantity, log = symbol(i, index=self.names(i, state)), float(columns[i][state])
+        """The value that some columns have in one cell."""
+        quantity = symbol(i, index=self.names(i, state))
+        log = float(columns[i][state])
         return self.scored(quantity, log) if symbol == DELTA else Ref(quantity, from_log(log))
 
-    def factors(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
-        """What the edge from a context to a tag at position i multiplies in. Factors that are 1 by definition,
-        the end tag's word and any further end tag, are left out."""
-        if i > self.n + 1:
-            return ()
-        transition = self.model.transition(context, tag)
-        return (transition, self.model.emission(self.words[i - 1], tag)) if i <= self.n else (transition,)
+    # What the variables of the recurrences range over. With `columns`, the engine gives the score of every term.
 
-    def scores(self, i: int, context: Label, tag: str) -> tuple[Ref, ...]:
-        """What an edge contributes to the value of a path."""
-        return self.factors(i, context, tag)
+    def states(self, i: int) -> Sequence[State]:
+        """The states of a column."""
+        return Lazy(self.lattice.sizes[i], partial(self.names, i), place=partial(self.state, i))
 
-    def general_factors(self, i: int, context: Label, tag: str, word: str | None = None) -> list[Ref]:
-        """`factors` for a general term, in which tags may be variables."""
-        stamp, word = self.model.stamp, word or self.word(i) or ""
-        factors = [
-            TRANSITION(tag, given=context, index=stamp),
-            self.model.lexical_symbol(word, given=[tag], index=stamp),
-        ]
-        return [Ref(factor) for factor in factors[: max(0, min(2, self.n + 2 - i))]]
+    def edges(self, i: int) -> Sequence[tuple[State, State, int]]:
+        """The edges into a column, each as its two states and the position i."""
+        fan_in = self.lattice.fan_in(i)
 
-    def arriving(self, operator: Operator, symbol: Symbol, columns: Columns, i: int, state: int) -> Over:
-        """The recurrence for δ and α: over the predecessors of a cell."""
-        *shared, tag = self.names(i, state)
-        predecessors, variable = self.lattice.predecessors(i, state), _VARIABLES[self.order - 1]
+        def edge(place: int) -> tuple[State, State, int]:
+            state, oldest = divmod(place, fan_in)
+            return self.names(i - 1, self.lattice.predecessors(i, state)[oldest]), self.names(i, state), i
 
-        def term(place: int) -> Term:
-            earlier = self.ref(symbol, columns, i - 1, predecessors[place])
-            return Term(earlier.quantity.index[0], product(earlier, *self.factors(i, earlier.quantity.index, tag)))
+        def place(edge: tuple[State, State, int]) -> int | None:
+            before = self.state(i - 1, edge[0])
+            state = self.state(i, edge[1])
+            return None if before is None or state is None else state * fan_in + before % fan_in
 
-        context = (variable, *shared)
-        pattern = product(Ref(symbol(i - 1, index=context)), *self.general_factors(i, context, tag))
-        scores = self.lattice.arriving(i, state, columns[i - 1])
-        return Over(operator, variable, pattern, Lazy(len(predecessors), term), scores)
+        return Lazy(self.lattice.sizes[i] * fan_in, edge, place)
 
-    def leaving(self, columns: Columns, i: int, state: int) -> Over:
-        """The recurrence for β: over the successors of a cell."""
-        context, successors = self.names(i, state), self.lattice.successors(i, state)
+    def _some_states(self, i: int, numbers: range) -> Sequence[State]:
+        return Lazy(len(numbers), lambda place: self.names(i, numbers[place]))
 
-        def term(place: int) -> Term:
-            later = self.ref(BETA, columns, i + 1, successors[place])
-            tag = later.quantity.index[-1]
-            return Term(tag, product(*self.factors(i + 1, context, tag), later))
+    def predecessors(self, state: State, i: int, columns: Columns, signed: bool = False) -> Values[State]:
+        """The states of column i − 1 from which an edge leads to a state of column i."""
+        number = self.number(state, i)
+        return Values(
+            self._some_states(i - 1, self.lattice.predecessors(i, number)),
+            general=(self.oldest_tag, *state[:-1]),
+            label=lambda before: before[0],
+            scores=self.lattice.arriving(i, number, columns[i - 1]),
+            signed=signed,
+        )
 
-        pattern = product(*self.general_factors(i + 1, context, "t′"), Ref(BETA(i + 1, index=(*context[1:], "t′"))))
-        scores = self.lattice.leaving(i, state, columns[i + 1])
-        return Over(Operator.SUM, "t′", pattern, Lazy(len(successors), term), scores)
+    def successors(self, state: State, i: int, columns: Columns) -> Values[State]:
+        """The states of column i + 1 to which an edge leads from a state of column i."""
+        number = self.number(state, i)
+        return Values(
+            self._some_states(i + 1, self.lattice.successors(i, number)),
+            general=(*state[1:], Variable("t′")),
+            label=lambda after: after[-1],
+            scores=self.lattice.leaving(i, number, columns[i + 1]),
+        )
 
-    def over_column(
-        self, operator: Operator, symbol: Symbol, columns: Columns, i: int, states: range | None = None
-    ) -> Over:
-        """Σ, max or arg max over the cells of a column, or over a stretch of them."""
-        cells = range(len(columns[i])) if states is None else states
+    def column(self, i: int, columns: Columns, signed: bool = False, ending_in: str | None = None) -> Values[State]:
+        """The states of column i, or only those that end in one tag."""
+        numbers = range(self.lattice.sizes[i])
+        if ending_in is not None:
+            first = self.candidates(i).index(ending_in) * self.lattice.shared(i)
+            numbers = range(first, first + self.lattice.shared(i))
+        scores = columns[i][numbers.start : numbers.stop]
+        return Values(self._some_states(i, numbers), (self.any_state,), " ".join, scores=scores, signed=signed)
 
-        def term(place: int) -> Term:
-            ref = self.ref(symbol, columns, i, cells[place])
-            return Term(" ".join(ref.quantity.index), ref)
+    # The factors of the edge from one state to the next at position i. Any of these may be a variable.
 
-        variable = "t" if self.order == 1 else "s"
-        scores = columns[i][cells.start : cells.stop]
-        return Over(operator, variable, Ref(symbol(i, index=[variable])), Lazy(len(cells), term), scores)
+    def transition(self, before: State, state: State, i: int) -> Expression:
+        """p(t | t′). After the first end tag, any further one is certain."""
+        tag = state[-1]
+        if not is_general(i) and i > self.n + 1:
+            return NO_FACTOR
+        if is_general(before, tag):
+            return Ref(TRANSITION(tag, given=before, index=self.model.stamp))
+        return self.model.transition(before, tag)
 
-    def product_along(self, path: Path, weights: Floats) -> Expression:
-        """A path's probability, factor by factor. `weights` are the lattice's for the path."""
-        positions = min(self.last, self.n + 1)
+    def emission(self, state: State, i: int) -> Expression:
+        """p(word i | t). The end tag has no word."""
+        tag = state[-1]
+        word = Variable("wᵢ") if is_general(i) else self.word(i)
+        if word is None:
+            return NO_FACTOR
+        if is_general(tag, word):
+            return Ref(self.model.lexical_symbol(word, given=[tag], index=self.model.stamp))
+        return self.model.emission(word, tag)
 
-        def factors(i: int) -> tuple[Ref, ...]:
-            return self.factors(i, self.names(i - 1, path[i - 1]), self.names(i, path[i])[-1])
+    def score(self, before: State, state: State, i: int) -> Expression:
+        """What the edge contributes to the value of a path."""
+        return self.transition(before, state, i) * self.emission(state, i)
 
-        if positions <= _WRITTEN_OUT:
-            return product(*(factor for i in range(1, positions + 1) for factor in factors(i)))
-        terms = Lazy(positions, lambda place: Term(str(place + 1), product(*factors(place + 1))))
-        pattern = product(*self.general_factors(1, ("tᵢ₋₃", "tᵢ₋₂", "tᵢ₋₁")[-self.order :], "tᵢ", "wᵢ"))
-        return Over(Operator.PRODUCT, "i", pattern, terms, weights[:positions])
+    def along(self, path: Path) -> Expression:
+        """The value of a path, from the `score`s of its edges."""
+
+        def score(i: int) -> Expression:
+            if is_general(i):
+                return self.score(_GENERAL_TAGS[-self.order - 1 : -1], _GENERAL_TAGS[-self.order :], i)
+            return self.score(self.names(i - 1, path[i - 1]), self.names(i, path[i]), i)
+
+        positions = range(1, min(self.last, self.n + 1) + 1)
+        weights = self.lattice.weights(path)[: len(positions)]
+        if self.adds_scores:
+            return sum_over("i", Values(positions, scores=weights, signed=True), score)
+        if len(positions) <= _WRITTEN_OUT:
+            return product_of(positions, score)
+        return product_over("i", Values(positions, scores=weights), score)
+
+    def value_of(self, quantity: Quantity, path: Path) -> Ref:
+        """A quantity whose value is that of a path, as the engine computes it."""
+        return self.scored(quantity, float(self.lattice.weights(path).sum()))
 
     def place(self, i: int) -> Caption:
         """A position as a caption names it."""
@@ -253,45 +312,3 @@ class Trellis:
         if self.delta[-1].max(initial=-math.inf) > -math.inf:
             return None
         return next(i for i, column in enumerate(self.delta) if column.max(initial=-math.inf) == -math.inf)
-
-    @cached_property
-    def reason(self) -> Caption:
-        """Why the last path died, and what would keep it alive."""
-        i = self.death
-        assert i is not None
-        if (word := self.word(i)) is not None and not self.lattice.candidates[i]:
-            return self._no_tag(word, i)
-        alive = int(np.argmax(self.delta[i - 1]))
-        context, tag = self.names(i - 1, alive), self.candidates(i)[0]
-        reached = [shown(*self.names(i - 1, s)) for s in np.flatnonzero(self.delta[i - 1] > -np.inf)[:7].tolist()]
-        zero = TRANSITION(tag, given=context)
-        if word is None:
-            template = mark("No path can end: none may stop after {reached}. Give {zero} a value above 0.")
-            return Caption(template, reached=_listed(reached), zero=zero)
-        template = mark(
-            "No path gets to word {number}: {word} can only be {tags}, which never follows {reached}. "
-            "Give {zero} a value above 0."
-        )
-        return Caption(
-            template, number=i, word=word, tags=_listed(self.candidates(i)), reached=_listed(reached), zero=zero
-        )
-
-    def _no_tag(self, word: str, i: int) -> Caption:
-        vocabulary = self.model.vocabulary
-        if word in vocabulary:
-            template = mark("No path gets to word {number}: every tag emits {word} with probability 0. Raise one.")
-        elif word in (START, END):
-            template = mark("Word {number} is {word}. Leave it out: start and end are added for you.")
-        elif (bare := word.strip(string.punctuation + "„“”‘’…")) in vocabulary:
-            template = mark("Word {number}, {word}, is not in the emissions, but {meant} is. Take the punctuation off.")
-            return Caption(template, number=i, word=word, meant=bare)
-        elif meant := nearest(word, vocabulary):
-            template = mark("Word {number}, {word}, is not in the emissions. Add it there, or did you mean {meant}?")
-            return Caption(template, number=i, word=word, meant=meant)
-        else:
-            template = mark("Word {number}, {word}, is not in the emissions, so no tag can emit it. Add it there.")
-        return Caption(template, number=i, word=word)
-
-
-def _listed(names: Sequence[str], most: int = 6) -> str:
-    return tr(" or ").join(names[:most]) + (" …" if len(names) > most else "")

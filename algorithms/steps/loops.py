@@ -75,6 +75,8 @@ class Steps(Generic[*Indices]):
 
 
 class _Listed:
+    """It finds a step by its indices where they can be read off a quantity, and else by listing its names."""
+
     def __init__(self, steps: Steps[*tuple[Any, ...]], indices: Sequence[tuple[Any, ...]]) -> None:
         self._steps = steps
         self._indices = indices
@@ -89,7 +91,23 @@ class _Listed:
         return self._steps(*self.indices(offset))
 
     def offset(self, quantity: Quantity) -> int | None:
-        return self.offsets.get(quantity) if self._steps.recurrence.may_have(quantity) else None
+        recurrence = self._steps.recurrence
+        if not recurrence.may_have(quantity):
+            return None
+        if not recurrence.is_readable:
+            return self.offsets.get(quantity)
+        indices = recurrence.indices(quantity)
+        if indices is None:
+            return None
+        try:
+            offset = self._offset_of(indices)
+        except ValueError:
+            return None
+        return offset if quantity in recurrence.quantities(*indices) else None
+
+    def _offset_of(self, indices: tuple[Any, ...]) -> int:
+        """Like `list.index`, it raises a `ValueError` for indices that the block does not have."""
+        return self._indices.index(indices)
 
     @cached_property
     def offsets(self) -> dict[Quantity, int]:
@@ -98,7 +116,7 @@ class _Listed:
 
 
 class _Ranges(_Listed):
-    """It finds a step by its indices where it can, so that the ranges may be very long."""
+    """Every combination of the values of some ranges, none of which is made before it is asked for."""
 
     def __init__(self, steps: Steps[*tuple[Any, ...]], ranges: Sequence[Sequence[Any]]) -> None:
         super().__init__(steps, ())
@@ -115,20 +133,11 @@ class _Ranges(_Listed):
             backwards.append(values[place])
         return tuple(reversed(backwards))
 
-    def offset(self, quantity: Quantity) -> int | None:
-        recurrence = self._steps.recurrence
-        if not recurrence.is_readable:
-            return super().offset(quantity)
-        indices = recurrence.indices(quantity)
-        if indices is None or len(indices) != len(self._ranges):
-            return None
+    def _offset_of(self, indices: tuple[Any, ...]) -> int:
         offset = 0
         for values, index in zip(self._ranges, indices, strict=True):
-            try:
-                offset = offset * len(values) + values.index(index)
-            except ValueError:
-                return None
-        return offset if quantity in recurrence.quantities(*indices) else None
+            offset = offset * len(values) + values.index(index)
+        return offset
 
 
 class Ready:

@@ -122,6 +122,8 @@ class Recurrence(Generic[*Indices]):
 
     def pointer(self, *indices: *Indices) -> Ref:
         """The labels of the terms that win. There are several in a tie, and none if the formula has no choice."""
+        if is_general(*indices):
+            return Ref(self.quantities(*indices)[-1])
         return self._pointer_of(self.formula(*indices), indices)
 
     def step(self, *indices: *Indices) -> Step:

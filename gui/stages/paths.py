@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QRectF
 from algorithms.display.formats import decimal_text, percent_text
 from algorithms.hmm.scenes import PathsScene
 from algorithms.language import tr
-from algorithms.steps.values import from_log, log_of
+from algorithms.steps.values import from_log
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.view import View
@@ -89,8 +89,8 @@ class PathsStage(Stage[PathsScene]):
 
     def _row(self, ink: Ink, view: View, row: int, rect: QRectF, right: float) -> None:
         theme, ref, y = ink.theme, self.scene.values[row], rect.center().y()
-        (_, largest), (_, total) = self.scene.totals
-        best = view.known(largest.quantity) and bool(ref.value) and log_of(largest.number) - log_of(ref.number) < 1e-9
+        _, largest = self.scene.totals[0]
+        best = view.known(largest.quantity) and self.scene.is_best[row]
         if ref.quantity in (view.current, ink.hover):
             ink.box(
                 rect.adjusted(1, 1, -1, -1), theme.panel, theme.text if ref.quantity == view.current else theme.earlier
@@ -101,7 +101,7 @@ class PathsStage(Stage[PathsScene]):
         ink.text(_NUMBER - 12, y, str(row + 1), 12, theme.muted, Align.RIGHT)
         if view.known(ref.quantity):
             ink.text(right - 12, y, view.text(ref), 14, theme.text if ref.value else theme.muted, Align.RIGHT, best)
-            share = math.exp(log_of(ref.number) - log_of(total.number)) if ref.value else 0
+            share = float(self.scene.shares[row])
             ink.bar(QRectF(right, y - 4, _BAR, 8), share, theme.path)
             ink.text(right + _BAR + _SHARE - 2, y, percent_text(share), 12, theme.muted, Align.RIGHT)
             if view.before(ref) is not None:

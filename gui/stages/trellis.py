@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 from PySide6.QtCore import QRectF
 
 from algorithms.display.typesetting import Span, Typesetter, choice_text
+from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.scenes import Frame, TrellisScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
@@ -69,7 +70,7 @@ class TrellisStage(Stage[TrellisScene]):
         if view.asking and marks.current:
             frame = frame._replace(focus=marks.current[0])
         if self.trellis.death is not None:
-            height -= ink.complaint(view.sentence(self.trellis.reason), width, height)
+            height -= ink.complaint(view.sentence(why_no_path(self.trellis)), width, height)
         if layout := self._box_layout(view.typesetter, width, height):
             scale = layout.scale * self.zoom
             self.scale *= scale

@@ -7,7 +7,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.engines.lattice.lattice import pointers
 from algorithms.hmm.scenes import Frame, Layer, TrellisScene
-from algorithms.hmm.trellis import GAMMA, Cell
+from algorithms.hmm.symbols import GAMMA
+from algorithms.hmm.trellis import Cell
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink, pill_rect
 from gui.drawing.lettering import text_width

@@ -13,10 +13,11 @@ from algorithms.engines.lattice.expectation import Posteriors
 from algorithms.hmm.em.families import Family, Spot, families
 from algorithms.hmm.em.parameters import Parameters
 from algorithms.hmm.em.training import HmmTraining, counts_of
-from algorithms.hmm.forward_backward import TOTAL, ForwardBackwardRun
+from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.models.model import Hmm
-from algorithms.hmm.trellis import GAMMA, Trellis
-from algorithms.hmm.viterbi import BEST_TAG, ViterbiRun
+from algorithms.hmm.symbols import BEST_TAG, GAMMA, TOTAL
+from algorithms.hmm.trellis import Trellis
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import mark, tr
 from algorithms.learning.curves import SENTENCE, sentence_name
 from algorithms.scenes.tables import TablesScene

@@ -9,7 +9,7 @@ from algorithms.hmm.em.em import Explanations
 from algorithms.hmm.em.scenes import Pictures
 from algorithms.hmm.em.training import HmmTraining
 from algorithms.hmm.evaluation.evaluation import EvaluationRun
-from algorithms.hmm.forward_backward import TOTAL
+from algorithms.hmm.symbols import TOTAL
 from algorithms.language import tr
 from algorithms.learning.curves import Paths, TrainingHistory
 from algorithms.learning.results import check_listed

@@ -8,6 +8,7 @@ import numpy as np
 from algorithms.display.typesetting import as_text
 from algorithms.engines.em import Method, Start
 from algorithms.engines.lattice.batches import Corpus
+from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.learner import HmmLearner
 from algorithms.hmm.em.parameters import Parameters, Shape, random_like
@@ -162,7 +163,7 @@ def _possible(sentences: Sentences, beginning: _Beginning, notices: list[Notice]
 
     def reason(number: int) -> str:
         trellis = Trellis(shape.model(parameters), sentences.words[number])
-        return as_text(trellis.reason) if trellis.death else ""
+        return as_text(why_no_path(trellis)) if trellis.death else ""
 
     notices += left_out(sentences, kept, reason)
     return Corpus([sentences.words[number] for number in kept], shape.words)

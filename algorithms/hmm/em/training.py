@@ -11,7 +11,6 @@ from algorithms.engines.lattice.decoding import Decoder, Decoding
 from algorithms.engines.lattice.expectation import Posteriors, forward_backward
 from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.parameters import Parameters, Shape
-from algorithms.hmm.forward_backward import ForwardBackwardRun
 from algorithms.hmm.trellis import MAXIMUM, Trellis
 from algorithms.language import tr
 
@@ -34,18 +33,16 @@ def e_step(
     if not weights.all():
         model = shape.model(parameters)
         for sentence in np.flatnonzero(weights == 0).tolist():
-            run = ForwardBackwardRun(Trellis(model, corpus.sentences[sentence], MAXIMUM))
-            _add_in_logs(run, corpus, sentence, found, context)
+            trellis = Trellis(model, corpus.sentences[sentence], MAXIMUM)
+            _add_in_logs(trellis, corpus, sentence, found, context)
     return found
 
 
-def _add_in_logs(
-    run: ForwardBackwardRun, corpus: Corpus, sentence: int, found: Posteriors, context: int | None
-) -> None:
+def _add_in_logs(trellis: Trellis, corpus: Corpus, sentence: int, found: Posteriors, context: int | None) -> None:
     """The counts of a sentence that is impossible, or whose paths lie too far apart for scaled floats."""
-    found.sentence_logs[sentence] = run.log_total
-    for i, edges in enumerate(run.dense_edges(), 1):
-        is_word = i <= run.trellis.n
+    found.sentence_logs[sentence] = trellis.posteriors.log_total
+    for i, edges in enumerate(trellis.posteriors.dense_edges(len(trellis.model.tags)), 1):
+        is_word = i <= trellis.n
         token = corpus.starts[sentence] + i - 1 if is_word else len(corpus.words) + sentence
         found.transitions += edges
         if found.edges is not None:

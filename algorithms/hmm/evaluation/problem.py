@@ -9,6 +9,7 @@ import numpy as np
 
 from algorithms.display.formats import percent_text
 from algorithms.display.typesetting import as_text
+from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.evaluation.evaluation import EvaluationRun
 from algorithms.hmm.evaluation.scoring import NO_TAG, Evaluation, Rival, TestSet
 from algorithms.hmm.evaluation.sweep import SweepRun, Trial
@@ -65,7 +66,7 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
         message = tr(
             "Sentences with no path, whose words all count as wrong: {count}. This is the first. {reason}",
             count=len(dead),
-            reason=as_text(Trellis(model, test.corpus.sentences[dead[0]].words).reason),
+            reason=as_text(why_no_path(Trellis(model, test.corpus.sentences[dead[0]].words))),
         )
         notices.append(Notice(test.corpus.file, test.corpus.sentences[dead[0]].line, message))
     return Solution(

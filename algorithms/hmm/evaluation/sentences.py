@@ -10,7 +10,8 @@ import numpy as np
 from algorithms.engines.arrays import Ints
 from algorithms.hmm.evaluation.scoring import Evaluation, Mask
 from algorithms.hmm.scenes import SentenceScene
-from algorithms.hmm.viterbi import BEST_TAG, ViterbiRun
+from algorithms.hmm.symbols import BEST_TAG
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term

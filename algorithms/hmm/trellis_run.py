@@ -1,0 +1,111 @@
+"""What the runs on one sentence's trellis have in common."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from algorithms.display.typesetting import as_text
+from algorithms.engines.lattice.lattice import Columns
+from algorithms.hmm.dead_ends import why_no_path
+from algorithms.hmm.scenes import DiagramScene, Layer
+from algorithms.hmm.trellis import State, Trellis
+from algorithms.language import mark, tr
+from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Over
+from algorithms.steps.loops import Loop, Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.recurrences import Recurrence
+from algorithms.steps.runs import Phase, Run, Scene, Step
+from algorithms.steps.tables import Table
+from algorithms.steps.values import ZERO, log_of
+
+UNREACHED = mark("No path reaches {state} {place}: every way in has a factor of 0.")
+_LONGEST_COUNT = 10**4000
+"""Python's JSON reader, for one, refuses an integer much longer than this."""
+
+
+class TrellisRun(Run):
+    """A subclass sets `trellis`, makes its phases, and then passes them to this constructor."""
+
+    trellis: Trellis
+
+    def __init__(self, title: str, pseudocode: Pseudocode, *phases: Phase) -> None:
+        super().__init__(*phases)
+        self.title = title
+        self.pseudocode = pseudocode.reworded(self.trellis.formulas)
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self.trellis.explain(quantity)
+
+    def tables(self, index: int) -> Sequence[Table]:
+        return self.trellis.tables
+
+    def result(self) -> dict[str, Any]:
+        """This sentence's entry in the JSON `items`."""
+        raise NotImplementedError
+
+    @property
+    def _measure(self) -> Caption:
+        """What a path's value is called."""
+        return Caption(mark("score") if self.trellis.model.gives_scores else mark("probability"))
+
+    def _reason(self) -> dict[str, str]:
+        """The JSON field that says why there is no path, if there is none."""
+        if self.trellis.death is None:
+            return {}
+        return {"reason": as_text(why_no_path(self.trellis))}
+
+    @property
+    def _diagram(self) -> list[Scene]:
+        return [DiagramScene(self.trellis)] if self.trellis.has_diagram else []
+
+    def _start_phase(self, recurrence: Recurrence[State, int]) -> Phase:
+        """The one cell of column 0."""
+
+        def describe(step: Step, start: State, i: int) -> Step:
+            caption = Caption(mark("Every path begins in {start}."), start=shown(*start))
+            return replace(step, caption=caption, choice=None)
+
+        start = Steps(recurrence, describe, line="start")
+        return phase(tr("start"), start.over(self.trellis.states(0), [0]))
+
+    def _left_to_right(self, cells: Steps[State, int]) -> Loop[int]:
+        """Every cell from column 1 on, up to where the last path dies."""
+        trellis = self.trellis
+        last = trellis.death or trellis.last
+        return for_each(
+            range(1, last + 1),
+            lambda i: cells.over(trellis.states(i), [i]),
+            turn_of=trellis.position,
+            sizes=trellis.lattice.sizes[1 : last + 1],
+        )
+
+    def _layer(self, symbol: Symbol, columns: Columns, fill: Phase) -> Layer:
+        """The values that `fill` enters from left to right, after the start."""
+        return Layer(symbol, columns, lambda i: self.index(fill, i - 1) if i else 0)
+
+    def _behind_best_edge(self, step: Step, state: State, i: int) -> Quantity | None:
+        """What Enter opens from a cell: a factor of the weightiest way into it."""
+        assert isinstance(step.expression, Over)
+        oldest = step.expression.terms[int(step.expression.scores.argmax())].label
+        return self.trellis.opens(i, (oldest, *state[:-1]), state[-1])
+
+    def _describe_dead_end(self, step: Step) -> Step:
+        """The last step of a sentence that has no path."""
+        template = mark("No path is left {place}, so the whole sentence has probability 0.")
+        return replace(step, value=ZERO, caption=Caption(template, place=self.trellis.place(self.trellis.death or 0)))
+
+
+def number_in_subscript(quantity: Quantity) -> int | None:
+    """The 3 of t₃."""
+    subscript = " ".join(quantity.index)
+    return int(subscript) if subscript.isdecimal() and len(subscript) < 10 else None
+
+
+def count_fields(name: str, count: int) -> dict[str, Any]:
+    """A count for JSON; one of thousands of digits is given by its logarithm."""
+    if count < _LONGEST_COUNT:
+        return {name: count}
+    return {name: None, f"log_{name}": log_of(Decimal(count))}

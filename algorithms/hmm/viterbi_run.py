@@ -1,0 +1,179 @@
+"""Viterbi as a run: δ and ψ cell by cell, then the way back, with a caption and a picture for each step."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from algorithms.display.typesetting import choice_text
+from algorithms.engines.lattice.lattice import BestPaths, pointers
+from algorithms.hmm.dead_ends import why_no_path
+from algorithms.hmm.scenes import Frame, Trail, TrellisScene
+from algorithms.hmm.symbols import DELTA
+from algorithms.hmm.trellis import State, Trellis
+from algorithms.hmm.trellis_run import UNREACHED, TrellisRun, count_fields, number_in_subscript
+from algorithms.hmm.viterbi import viterbi_on
+from algorithms.language import mark, tr
+from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Over
+from algorithms.steps.loops import Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import abridged, shown
+from algorithms.steps.runs import Phase, Scene, Step, Summary
+from algorithms.steps.values import json_log
+
+PSEUDOCODE = Pseudocode(
+    start=mark("‹δ›(start, 0) = 1"),
+    positions=mark("for each position i, left to right:"),
+    states=mark("  for each state t that can emit word i:"),
+    delta=mark("    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"),
+    psi=mark("    ‹ψ›(t, i) = the t′ that gave the maximum"),
+    best=mark("‹δ›* = the largest ‹δ› of the last column"),
+    words=mark("for each word, right to left:"),
+    tag=mark("  its tag = ‹ψ› of the state chosen after it"),
+    path=mark("return the tags"),
+)
+
+
+class ViterbiRun(TrellisRun):
+    def __init__(self, trellis: Trellis, gold: Sequence[str] = (), one_path: bool = False) -> None:
+        """The `gold` tags, if given, are drawn beside the best path. With `one_path`, the last step shows no ties."""
+        self.trellis = trellis
+        self._gold = gold
+        self._one_path = one_path
+        self._viterbi = viterbi_on(trellis)
+        delta = Steps(self._viterbi.delta, self._describe_delta)
+        self._start = self._start_phase(self._viterbi.delta)
+        self._fill = phase(tr("fill the trellis"), self._left_to_right(delta))
+        self._back = self._way_back()
+        self._deltas = self._layer(DELTA, trellis.delta, self._fill)
+        super().__init__(tr("Viterbi"), PSEUDOCODE, self._start, self._fill, self._back)
+
+    def _way_back(self) -> Phase:
+        """δ*, a step for each word from the last, and the path as a whole."""
+        if self.trellis.best is None:
+            return phase(tr("no path"), Steps(self._viterbi.best, self._describe_dead_end).at())
+        best = Steps(self._viterbi.best, self._describe_best)
+        tag = Steps(self._viterbi.tag, self._describe_tag)
+        path = Steps(self._viterbi.path, self._describe_path)
+        words = range(self.trellis.n, 0, -1)
+        tags = for_each(words, tag.at, turn_of=number_in_subscript, sizes=[1] * len(words))
+        return phase(tr("follow ‹ψ› back"), best.at(), tags, path.at())
+
+    def _describe_delta(self, step: Step, state: State, i: int) -> Step:
+        assert isinstance(step.expression, Over)
+        assert step.choice is not None and isinstance(step.choice.value, tuple)
+        winners = step.choice.value
+        if not winners:
+            template = UNREACHED
+        elif len(winners) > 1:
+            template = mark("A tie: {state} {place} is reached equally well from {best}. ‹ψ› keeps them all.")
+        elif len(step.expression.terms) == 1:
+            template = mark("The only way to reach {state} {place} comes from {best}.")
+        elif i > self.trellis.n + 1:
+            template = mark("A further end tag costs nothing, and picks the best cell before it: {best}.")
+        else:
+            template = mark("The best way to reach {state} {place} comes from {best}.")
+        best = choice_text(" ".join((tag, *state[:-1])) for tag in winners)
+        caption = Caption(template, state=shown(*state), place=self.trellis.place(i), best=best)
+        return replace(step, caption=caption, opens=self._behind_best_edge(step, state, i))
+
+    def _describe_best(self, step: Step) -> Caption:
+        template = mark("The last column has the {measure} of the best path. The way back begins at its best cell.")
+        return Caption(template, measure=self._measure)
+
+    def _describe_tag(self, step: Step, j: int) -> Step:
+        assert isinstance(step.value, tuple)
+        if len(step.value) > 1:
+            template = mark("A tie: word {number}, {word}, is {tags} on equally good paths.")
+        elif j + self.trellis.order > self.trellis.last:
+            template = mark("The best cell of the last column gives word {number}, {word}, the tag {tags}.")
+        else:
+            template = mark("‹ψ› points back to {tags}: that is the tag of word {number}, {word}.")
+        caption = Caption(template, tags=choice_text(step.value), number=j, word=self.trellis.words[j - 1])
+        prompt = Caption(mark("Which tag has word {number}, {word}, on the best path?"), **caption.parts)
+        return replace(step, caption=caption, prompt=prompt)
+
+    def _describe_path(self, step: Step) -> Step:
+        best = self.trellis.best
+        assert best is not None
+        template = mark("The best path is {tags}. Edge by edge, it comes to ‹δ›*.")
+        if best.count > 1:
+            template = mark("{count} paths are tied for best, and each is a right answer. One is {tags}.")
+        caption = Caption(template, tags=abridged(self.trellis.tags_of(best.first)), count=best.count)
+        return replace(step, caption=caption, prompt=Caption(mark("Work out the best path, edge by edge.")))
+
+    @cached_property
+    def scenes(self) -> Sequence[Scene]:
+        answers = 2 if self._gold else 1
+        return TrellisScene(self.trellis, [self._deltas], self._frame, answers, pointers=True), *self._diagram
+
+    @cached_property
+    def _gold_trails(self) -> list[Trail]:
+        return [Trail.of(tr("gold"), self.trellis, self._gold)] if self._gold else []
+
+    def _frame(self, index: int) -> Frame:
+        trellis = self.trellis
+        place = self.place(index)
+        if place.phase is self._start:
+            return Frame(0, self._deltas)
+        if place.phase is self._fill:
+            return Frame(place.group + 1, self._deltas)
+        if trellis.best is None:
+            return Frame(trellis.death or 0, self._deltas)
+        word = trellis.n + 1 - place.group
+        if place.group == 0:
+            front = trellis.last
+        elif word == 0:
+            front = 0
+        else:
+            # Knowing the tag of a word completes the states that begin with it.
+            front = min(word + trellis.order - 1, trellis.last)
+        if self._one_path and word == 0:
+            trail = Trail.along(tr("best"), trellis, trellis.best.first)
+        else:
+            trail = self._trail_back(trellis.best, front, word)
+        return Frame(front, self._deltas, [trail, *self._gold_trails])
+
+    def _trail_back(self, best: BestPaths, front: int, word: int) -> Trail:
+        """All the best paths from the end back to the column `front`, with their tags back to `word`."""
+
+        def links(i: int) -> list[tuple[int, int]]:
+            if i <= front:
+                return []
+            which, previous = pointers(self.trellis.lattice, self.trellis.delta, i, best.states[i])
+            return list(zip(previous.tolist(), best.states[i][which].tolist(), strict=True))
+
+        return Trail(
+            tr("best"),
+            states=lambda i: best.states[i].tolist() if i >= front else [],
+            links=links,
+            tags=lambda i: self._viterbi.best_tags(i) if i >= word else (),
+        )
+
+    def summary(self) -> Summary:
+        paths = self.trellis.best
+        if paths is None:
+            return [why_no_path(self.trellis)]
+        best = self._viterbi.best()
+        log = Decimal(float(self.trellis.delta[-1].max()))
+        template = "{measure}: {value} (ln: {log})" if best.quantity.symbol.probability else "{measure}: {value}"
+        lines = [
+            Caption(mark("best tags: {tags}"), tags=shown(*self.trellis.tags_of(paths.first))),
+            Caption(template, measure=self._measure, value=best.number, log=log),
+        ]
+        if paths.count > 1:
+            lines.append(Caption(mark("{count} paths are tied for best."), count=paths.count))
+        return lines
+
+    def result(self) -> dict[str, Any]:
+        paths = self.trellis.best
+        return {
+            "best": self.trellis.tags_of(paths.first) if paths else None,
+            "log_score": json_log(self.trellis.delta[-1].max(initial=-np.inf)),
+            **count_fields("ties", self.trellis.ties),
+            **self._reason(),
+        }
