@@ -155,7 +155,8 @@ def fraction_text(value: Decimal, exact: Fraction | None, digits: int = 3) -> st
     """
     if is_readable(exact):
         return str(exact).replace("-", MINUS)
-    return "≈" * value.is_finite() + decimal_text(value, digits).removeprefix("≈")
+    decimal = decimal_text(value, digits).removeprefix("≈")
+    return "≈" + decimal if value.is_finite() else decimal
 
 
 def percent_text(share: float, places: int = 0) -> str:
@@ -164,7 +165,8 @@ def percent_text(share: float, places: int = 0) -> str:
     >>> [percent_text(x) for x in (0.931, 0.0001, 0.9999, 1)], percent_text(0.9026, 1)
     (['93 %', '< 1 %', '> 99 %', '100 %'], '90.3 %')
     """
-    percent, unit = share * 100, 10.0**-places
+    percent = share * 100
+    unit = 10.0**-places
     if 0 < percent <= unit / 2:
         return localised(f"< {unit:.{places}f} %")
     is_nearly_all = 100 - unit / 2 <= percent < 100 - 1e-10

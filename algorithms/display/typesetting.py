@@ -68,7 +68,9 @@ def plain(line: Iterable[Span]) -> str:
     parts = []
     for high, spans in groupby(line, lambda span: span.high):
         text = "".join((f"[{span.text}]" if span.low and span.text else span.text) for span in spans)
-        parts.append(text if not high else f"^{text}" if text.isalnum() else f"^({text})")
+        if high:
+            text = f"^{text}" if text.isalnum() else f"^({text})"
+        parts.append(text)
     return "".join(parts)
 
 
@@ -88,7 +90,8 @@ def one_sign(line: Iterable[Span]) -> Line:
     spans: list[Span] = []
     for span in line:
         if span.text[:1] == "≈" and spans and spans[-1].text.endswith("= "):
-            spans[-1], span = spans[-1]._replace(text=spans[-1].text[:-2] + "≈ "), span._replace(text=span.text[1:])
+            spans[-1] = spans[-1]._replace(text=spans[-1].text[:-2] + "≈ ")
+            span = span._replace(text=span.text[1:])
         spans.append(span)
     return tuple(spans)
 
@@ -100,17 +103,27 @@ def _short(text: str) -> str:
 
 def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:
     """letter_index(arguments | given)."""
-    letter, form, raised = quantity.symbol.letter, quantity.symbol.form, ""
+    letter = quantity.symbol.letter
+    form = quantity.symbol.form
+    raised = ""
     index = ",".join(map(shown, quantity.index)).replace(f",{shown(TO)},", shown(TO))
-    inside, given = ", ".join(map(shown, quantity.arguments)), [*map(shown, quantity.given)]
+    inside = ", ".join(map(shown, quantity.arguments))
+    given = [*map(shown, quantity.given)]
     if form is Form.TOTAL:
         inside = f"{inside}, ·" if inside else "·"
     if form is Form.CELL and notation().time_first and index and inside:
-        index, inside = inside, index
+        position = inside
+        inside = index
+        index = position
     elif form is Form.TRANSITION and notation().matrices:
-        letter, raised, index, inside = "a", index, ",".join([*given, inside]), ""
+        letter = "a"
+        raised = index
+        index = ",".join([*given, inside])
+        inside = ""
     elif form is Form.EMISSION and notation().matrices:
-        letter, raised, index = "b", index, ",".join(given)
+        letter = "b"
+        raised = index
+        index = ",".join(given)
     elif given:
         inside += " | " + " ".join(given)
     if subscript := quantity.symbol.subscript:
@@ -157,7 +170,8 @@ class Typesetter:
     """Writes one run's numbers in one format."""
 
     def __init__(self, run: Run, numbers: NumberFormat) -> None:
-        self.run, self.numbers = run, numbers
+        self.run = run
+        self.numbers = numbers
         self._fractions = Fractions(run)
         self._extra: ExtraDigits = {}
 
@@ -201,10 +215,10 @@ class Typesetter:
             case Constant():
                 return (Span(str(expression.value)),)
             case Ref():
-                role, ref = expression.quantity.symbol.role, None if general else expression
-                return (Span(self.numbers.base.log + " ", role, ref=ref),) * log + quantity_line(
-                    expression.quantity, role, ref
-                )
+                role = expression.quantity.symbol.role
+                ref = None if general else expression
+                name = quantity_line(expression.quantity, role, ref)
+                return (Span(self.numbers.base.log + " ", role, ref=ref), *name) if log else name
             case Operation():
                 return _operation(expression, [self.symbols(part, log, general) for part in expression.operands], log)
         if expression.has_cases:
@@ -243,12 +257,13 @@ class Typesetter:
         signed = place > 0 and text[:1] == "−" and line[0].ref is not None
         return (line[0]._replace(text=f"({text})"), *line[1:]) if blurs and (len(line) == 1 or signed) else line
 
-    def sentence(self, sentence: Caption) -> Line:
+    def sentence(self, caption: Caption) -> Line:
+        """A caption in the reader's language, with its parts filled in."""
         spans: list[Span] = []
-        for literal, name, _, _ in Formatter().parse(translate(sentence.template)):
+        for literal, name, _, _ in Formatter().parse(translate(caption.template)):
             if literal:
                 spans.append(Span(literal))
-            match sentence.parts[name] if name else None:
+            match caption.parts[name] if name else None:
                 case Caption() as inner:
                     spans += self.sentence(inner)
                 case Quantity() as quantity:
@@ -266,9 +281,9 @@ class Typesetter:
         return one_sign(spans)
 
 
-def as_text(sentence: Caption) -> str:
+def as_text(caption: Caption) -> str:
     """For a message or a report, in the default format."""
-    return plain(Typesetter(Run(), NumberFormat()).sentence(sentence))
+    return plain(Typesetter(Run(), NumberFormat()).sentence(caption))
 
 
 def sign_of(operator: Operator, log: bool) -> str:

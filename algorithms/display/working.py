@@ -1,5 +1,6 @@
 """The working of a step, as a student would write it: derived from its expression, for every algorithm."""
 
+import math
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -36,7 +37,7 @@ from algorithms.steps.expressions import (
     Term,
     leaves,
 )
-from algorithms.steps.quantities import shown
+from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.rewriting import size_of, written_out
 from algorithms.steps.runs import Step
 from algorithms.steps.values import from_log
@@ -65,6 +66,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Working:
+    """One step as it is shown: name = symbols = figures = value, or a row for each term in place of the figures."""
+
     step: Step
     caption: Line
     name: Line
@@ -90,18 +93,20 @@ class Working:
         if self.step.system:
             equations = ((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows)
             return one_sign(joined(equations, "; "))
-        figures = self.figures
-        if self.rows:
-            terms = [joined(row.factors, row.sign) for row in self.rows]
-            terms += [(Span(f"… {self.folded}"),)] if self.folded else []
-            if self.operator in _CHOOSING:
-                figures = (Span(BIG_SIGNS[self.operator]), Span("("), *joined(terms, comma()), Span(")"))
-            elif self.base and self.operator is Operator.SUM:
-                powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
-                figures = (Span(f"{self.base.log}("), *joined(powers, " + "), Span(")"))
-            else:
-                figures = joined(terms, " · " if self.symbols[0].text == "Π" else " + ")
+        figures = self._rows_in_a_line if self.rows else self.figures
         return *joined(filter(None, [self.name, self.symbols, figures]), EQUALS.text), *self.result
+
+    @property
+    def _rows_in_a_line(self) -> Line:
+        terms = [joined(row.factors, row.sign) for row in self.rows]
+        if self.folded:
+            terms.append((Span(f"… {self.folded}"),))
+        if self.operator in _CHOOSING:
+            return Span(BIG_SIGNS[self.operator]), Span("("), *joined(terms, comma()), Span(")")
+        if self.base and self.operator is Operator.SUM:
+            powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
+            return Span(f"{self.base.log}("), *joined(powers, " + "), Span(")")
+        return joined(terms, " · " if self.symbols[0].text == "Π" else " + ")
 
     @property
     def line_and_choice(self) -> Line:
@@ -124,67 +129,80 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     expression = step.expression
     if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator not in LABELLING:
         expression = expression.terms[0].expression
-    numeric, base = isinstance(step.value, Decimal), typesetter.numbers.base
+    numeric = isinstance(step.value, Decimal)
     log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
-    value: Line = (Span(typesetter.text(step.ref, log), strong=True, ref=step.ref),)
-    if numeric and not log and typesetter.in_logs(step.ref):
-        value += (Span(f"   ({base.log}: {typesetter.text(step.ref, log=True)})"),)
-    name = (Span(base.log + " "),) * (log and numeric) + quantity_line(step.quantity, ref=step.ref)
-    choice: Line = ()
-    if step.choice and step.choice.value:
-        choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
-    caption = typesetter.sentence(step.caption)
+    working = _name_and_value(step, typesetter, log)
     if isinstance(expression, Over) and expression.terms:
         rows, folded = _rows(step, expression, typesetter, log, most, page)
-        refs = tuple(ref for row in sorted(rows, key=lambda row: (not row.best, -(row.share or 0))) for ref in row.refs)
-        symbols = typesetter.symbols(expression, log)
-        whole = Working(step, caption, name, symbols, (), value, choice, expression.operator, rows, folded, refs)
-        return replace(whole, base=base) if log else whole
+        weightiest_first = sorted(rows, key=lambda row: (not row.best, -(row.share or 0)))
+        return replace(
+            working,
+            symbols=typesetter.symbols(expression, log),
+            operator=expression.operator,
+            rows=rows,
+            folded=folded,
+            refs=tuple(ref for row in weightiest_first for ref in row.refs),
+            base=typesetter.numbers.base if log else None,
+        )
     symbols = () if isinstance(expression, Constant | Over) else typesetter.symbols(expression, log)
     figures: Line = ()
     if isinstance(expression, Operation) and numeric:
         equation = Equation(typesetter.calculation(expression, log), typesetter.numeral(step.ref, log), final=True)
         figures = typesetter.sharpened([equation]).figures(expression, log)
     if plain(figures) == plain(symbols):
-        symbols, figures = figures, ()
-    return Working(step, caption, name, symbols, figures, value, choice, None, (), "", tuple(leaves(expression)))
+        symbols = figures
+        figures = ()
+    return replace(working, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
+
+
+def _name_and_value(step: Step, typesetter: Typesetter, log: bool) -> Working:
+    """The working of a step, still without its formula."""
+    log_sign = typesetter.numbers.base.log
+    name = quantity_line(step.quantity, ref=step.ref)
+    value: Line = (Span(typesetter.text(step.ref, log), strong=True, ref=step.ref),)
+    if isinstance(step.value, Decimal):
+        if log:
+            name = (Span(log_sign + " "), *name)
+        elif typesetter.in_logs(step.ref):
+            value += (Span(f"   ({log_sign}: {typesetter.text(step.ref, log=True)})"),)
+    choice: Line = ()
+    if step.choice and step.choice.value:
+        choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
+    caption = typesetter.sentence(step.caption)
+    return Working(
+        step,
+        caption,
+        name,
+        symbols=(),
+        figures=(),
+        value=value,
+        choice=choice,
+        operator=None,
+        rows=(),
+        folded="",
+        refs=(),
+    )
 
 
 def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working:
     """An equation a row, with the unknowns as letters and the rest as numbers."""
-    unknowns, size = {each.quantity for each in step.system}, max(most - (len(step.system) > most), 1)
-    first = page % -(-len(step.system) // size) * size
-    equations = step.system[first : first + size]
-    sharper = typesetter.sharpened(
-        [
-            Equation(
-                typesetter.calculation(written_out(equation.expression), log=False),
-                typesetter.numeral(equation.ref, log=False),
-                final=True,
-            )
-            for equation in equations
-            if size_of(equation.expression, _SYSTEM_NUMBERS) <= _SYSTEM_NUMBERS
-        ]
-    )
-
-    def mixed(part: Expression) -> Line:
-        if isinstance(part, Ref) and part.quantity in unknowns:
-            return typesetter.symbols(part)
-        if isinstance(part, Operation):
-            return joined(map(mixed, part.operands), sign_of(part.operator, False))
-        if not isinstance(part, Over):
-            return sharper.figures(part)
-        terms = [mixed(part.terms[place].expression) for place in np.argsort(-part.merits)[:_SYSTEM_TERMS].tolist()]
-        terms += [(Span("…"),)] * (len(part.terms) > _SYSTEM_TERMS)
-        if part.operator is Operator.SUM:
-            return joined(terms, " + ")
-        return Span(BIG_SIGNS[part.operator] + "("), *joined(terms, comma()), Span(")")
-
+    unknowns = {equation.quantity for equation in step.system}
+    page_size = most if len(step.system) <= most else max(most - 1, 1)
+    first = _first_on_page(page, page_size, len(step.system))
+    equations = step.system[first : first + page_size]
+    claims = []
+    for equation in equations:
+        if size_of(equation.expression, _SYSTEM_NUMBERS) <= _SYSTEM_NUMBERS:
+            calculation = typesetter.calculation(written_out(equation.expression), log=False)
+            claims.append(Equation(calculation, typesetter.numeral(equation.ref, log=False), final=True))
+    sharper = typesetter.sharpened(claims)
     rows = []
-    for each in equations:
-        line = mixed(each.expression)
-        sides, refs = (quantity_line(each.quantity, ref=each.ref), line), tuple(span.ref for span in line if span.ref)
-        rows.append(Row("", sides, EQUALS.text, typesetter.text(each.ref, log=False), False, None, refs))
+    for equation in equations:
+        left = quantity_line(equation.quantity, ref=equation.ref)
+        right = _with_unknowns(equation.expression, unknowns, sharper)
+        value = typesetter.text(equation.ref, log=False)
+        refs = tuple(span.ref for span in right if span.ref)
+        rows.append(Row("", (left, right), EQUALS.text, value, best=False, share=None, refs=refs))
     rest = len(step.system) - len(rows)
     return replace(
         work_out(replace(step, system=()), typesetter, 1),
@@ -194,6 +212,29 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
         folded=trn("{count} more equation", "{count} more equations", rest) if rest else "",
         refs=tuple(ref for row in rows for ref in row.refs),
     )
+
+
+def _with_unknowns(part: Expression, unknowns: Container[Quantity], typesetter: Typesetter) -> Line:
+    """One side of an equation, with the unknowns as letters and the rest as numbers."""
+    if isinstance(part, Ref) and part.quantity in unknowns:
+        return typesetter.symbols(part)
+    if isinstance(part, Operation):
+        operands = [_with_unknowns(operand, unknowns, typesetter) for operand in part.operands]
+        return joined(operands, sign_of(part.operator, False))
+    if not isinstance(part, Over):
+        return typesetter.figures(part)
+    weightiest = np.argsort(-part.merits)[:_SYSTEM_TERMS].tolist()
+    terms = [_with_unknowns(part.terms[place].expression, unknowns, typesetter) for place in weightiest]
+    if len(part.terms) > _SYSTEM_TERMS:
+        terms.append((Span("…"),))
+    if part.operator is Operator.SUM:
+        return joined(terms, " + ")
+    return Span(BIG_SIGNS[part.operator] + "("), *joined(terms, comma()), Span(")")
+
+
+def _first_on_page(page: int, page_size: int, count: int) -> int:
+    """The place of a page's first row. After the last page comes the first again."""
+    return page % math.ceil(count / page_size) * page_size
 
 
 def _rows(
@@ -225,7 +266,7 @@ def _page(over: Over, most: int, page: int) -> tuple[list[int], Ints]:
         weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.merits
         places = np.argsort(-weights, kind="stable")
     size = max(most - 1, 1)
-    first = page % -(-count // size) * size
+    first = _first_on_page(page, size, count)
     rest = np.concatenate([places[:first], places[first + size :]])
     return places[first : first + size].tolist(), rest
 
@@ -260,7 +301,8 @@ def _claims(
 
 
 def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
-    label, whole = shown(term.label), term.expression
+    label = shown(term.label)
+    whole = term.expression
     label = term.heading or (f"{over.variable} = {label}" if over.variable else label)
     refs = tuple(leaves(whole))
     if (

@@ -1,14 +1,17 @@
-"""What "plus" and "times" mean in a chart. One recurrence then gives the best parse, the total, or the count."""
+"""What "plus" and "times" mean in a trellis or a chart.
+
+One recurrence then gives the best path or parse, the probability of the sentence, or the number of its parses.
+"""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.engines.arrays import INFINITE, Floats
+from algorithms.engines.arrays import INFINITE, Floats, log_sum
 from algorithms.progress import Task, report
 
 Values = NDArray[Any]
@@ -18,10 +21,14 @@ _ONE = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Semiring:
+    """`plus` combines alternatives, and `times` the parts of one alternative."""
+
     zero: Any
     one: Any
     plus: np.ufunc
     times: np.ufunc
+    total: Callable[[Values, int], Values]
+    """`plus` over all the values along an axis."""
     weigh: Callable[[Floats], Values]
     """The rules' values, from their log probabilities."""
     star: Callable[[Any], Any]
@@ -48,15 +55,39 @@ class Semiring:
         return matrix
 
 
-def _geometric(log: float) -> float:
+def _largest(logs: Floats, axis: int) -> Floats:
+    largest: Floats = np.max(logs, axis=axis, initial=-np.inf)
+    return largest
+
+
+def _best_number_of_rounds(log: float) -> float:
+    """The best way is not to go round a cycle at all, unless going round gains something."""
+    return INFINITE if log > _ONE else 0.0
+
+
+def _geometric_series(log: float) -> float:
+    """The logarithm of 1 / (1 − x), from that of x."""
     return INFINITE if log > -_ONE else -math.log(-math.expm1(log))
 
 
-VITERBI = Semiring(-np.inf, 0.0, np.maximum, np.add, np.copy, lambda log: INFINITE if log > _ONE else 0.0)
-INSIDE = Semiring(-np.inf, 0.0, np.logaddexp, np.add, np.copy, _geometric)
-COUNTING = Semiring(-np.inf, 0.0, np.logaddexp, np.add, lambda logs: np.where(logs > -np.inf, 0.0, logs), _geometric)
+VITERBI = Semiring(
+    zero=-np.inf, one=0.0, plus=np.maximum, times=np.add, total=_largest, weigh=np.copy, star=_best_number_of_rounds
+)
+"""The logarithm of the probability of the best path or parse: δ."""
+INSIDE = Semiring(
+    zero=-np.inf, one=0.0, plus=np.logaddexp, times=np.add, total=log_sum, weigh=np.copy, star=_geometric_series
+)
+"""The logarithm of the sum over all paths or parses: α and β."""
+COUNTING = replace(INSIDE, weigh=lambda logs: np.where(logs > -np.inf, 0.0, logs))
 """The logarithm of the number of analyses."""
 WHOLE = Semiring(
-    0, 1, np.add, np.multiply, lambda logs: (logs > -np.inf).astype(int).astype(object), lambda _: 1, object
+    zero=0,
+    one=1,
+    plus=np.add,
+    times=np.multiply,
+    total=np.add.reduce,
+    weigh=lambda logs: (logs > -np.inf).astype(int).astype(object),
+    star=lambda _: 1,
+    dtype=object,
 )
 """That number itself, of any length. It has no infinity, so it must be given no cycles."""

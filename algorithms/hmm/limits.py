@@ -8,7 +8,8 @@ from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.readers.corpora.sentences import Sentences
 
-MAX_TOKENS, MAX_CELLS = 100_000, 50_000_000
+MAX_TOKENS = 100_000
+MAX_CELLS = 50_000_000
 MAX_CLIMBED = 2_000_000
 """Tokens of a CRF's gradient, which holds the features of all at once."""
 MAX_LEARNT = 20_000_000

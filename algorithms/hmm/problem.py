@@ -23,7 +23,8 @@ def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def why_not(problem: Problem, notices: list[Notice]) -> Solution:
-    (model, editor), sentences = read_model(problem, notices), read_sentences(problem, notices, problem["tags"])
+    model, editor = read_model(problem, notices)
+    sentences = read_sentences(problem, notices, problem["tags"])
     solution = rival.why_not(
         problem, notices, sentences, model.tags, lambda words: Trellis(model, words, problem["ending"])
     )
@@ -51,11 +52,15 @@ def estimate(problem: Problem, notices: list[Notice]) -> Solution:
 def _per_sentence(
     problem: Problem, notices: list[Notice], make: Callable[[Trellis], TrellisRun], *options: str
 ) -> Solution:
+    """A run for each sentence of the input. The window offers a control for each of the `options`."""
     model, editor = read_model(problem, notices)
     sentences = read_sentences(problem, notices, problem["tags"])
     if model.gives_scores:
         notices += near_misses(sentences, model.vocabulary, problem["any_case"])
     run = lru_cache(maxsize=2)(lambda item: make(Trellis(model, sentences.words[item], problem["ending"])))
-    options += TRAINING_OPTIONS * (editor is None) + ("ending",) * (model.order > 1 and model.has_end)
+    if editor is None:
+        options += TRAINING_OPTIONS
+    if model.order > 1 and model.has_end:
+        options += ("ending",)
     solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
     return replace(solution, editor=editor, options={name: problem[name] for name in options})

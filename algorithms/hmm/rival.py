@@ -13,7 +13,7 @@ from algorithms.problems.messages import Notice, excerpt, suggestion
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import Sentences, per_sentence
 from algorithms.problems.readers.symbols import words_of
-from algorithms.steps.expressions import leaves
+from algorithms.steps.expressions import Ref, leaves
 from algorithms.steps.quantities import END, START
 from algorithms.steps.runs import Scene, Solution
 from algorithms.steps.tables import Edits
@@ -22,36 +22,46 @@ _MOST_WORDS = 1000
 
 
 def _run(trellis: Trellis, mine: Sequence[str]) -> RivalsRun | ViterbiRun:
-    """Without tags of the user's, the second best path stands in."""
+    """If the user has given no tags, the second best path stands in for them."""
     if trellis.best is None or trellis.n > _MOST_WORDS:
         return ViterbiRun(trellis)
     best = trellis.tags_of(trellis.best.first)
     if len(mine) != trellis.n:
-        others = (trellis.tags_of(path) for _, path in k_best(trellis.lattice, trellis.delta, 2))
-        mine = next((tags for tags in others if tags != best), best)
-    padded, order = [(*[START] * trellis.order, *tags, END) for tags in (mine, best)], trellis.order
-    pairs, columns = list[Pair](), list[int]()
+        two_best = (trellis.tags_of(path) for _, path in k_best(trellis.lattice, trellis.delta, 2))
+        mine = next((tags for tags in two_best if tags != best), best)
+    pairs: list[Pair] = []
+    column_of_pair = []
     for i in range(1, min(trellis.last, trellis.n + 1) + 1):
-        place = tr("word {number}, {word}", number=i, word=word) if (word := trellis.word(i)) else tr("the end")
-        sides = (leaves(trellis.score(tags[i - 1 : i - 1 + order], tags[i : i + order], i)) for tags in padded)
-        pairs += [Pair(place, *refs) for refs in zip(*sides, strict=True)]
-        columns += [i] * (len(pairs) - len(columns))
+        word = trellis.word(i)
+        place = tr("word {number}, {word}", number=i, word=word) if word else tr("the end")
+        for my_factor, best_factor in zip(_factors(trellis, mine, i), _factors(trellis, best, i), strict=True):
+            pairs.append(Pair(place, my_factor, best_factor))
+            column_of_pair.append(i)
 
     def pick(i: int, state: int) -> Edits:
-        tags = dict(enumerate(mine, 1)) | dict(enumerate(trellis.names(i, state), i - order + 1))
+        """A click on a cell gives its tags to the user's path."""
+        tags = dict(enumerate(mine, 1))
+        tags |= dict(enumerate(trellis.names(i, state), i - trellis.order + 1))
         return {"mine": " ".join(tags[number] for number in range(1, trellis.n + 1))}
 
-    def picture(row: Callable[[int], int | None]) -> Scene:
-        layer, trails = (
-            Layer(DELTA, trellis.delta),
-            [Trail.of(tr("yours"), trellis, mine), Trail.of(tr("best"), trellis, best)],
-        )
-        return TrellisScene(
-            trellis, [layer], lambda index: Frame(columns[row(index) or 0], layer, trails), 2, pick=pick
-        )
+    def picture(pair_at: Callable[[int], int | None]) -> Scene:
+        layer = Layer(DELTA, trellis.delta)
+        trails = [Trail.of(tr("yours"), trellis, mine), Trail.of(tr("best"), trellis, best)]
 
-    names = " ".join(mine), " ".join(best)
+        def frame(index: int) -> Frame:
+            return Frame(column_of_pair[pair_at(index) or 0], layer, trails)
+
+        return TrellisScene(trellis, [layer], frame, answers=2, pick=pick)
+
+    names = (" ".join(mine), " ".join(best))
     return RivalsRun(names, pairs, picture, trellis.tables, trellis.explain, trellis.path_letter, trellis.ties)
+
+
+def _factors(trellis: Trellis, tags: Sequence[str], i: int) -> list[Ref]:
+    """What a tag sequence collects at position i. It need not be a path of the trellis."""
+    order = trellis.order
+    padded = (*[START] * order, *tags, END)
+    return list(leaves(trellis.score(padded[i - 1 : i - 1 + order], padded[i : i + order], i)))
 
 
 def why_not(
@@ -61,6 +71,7 @@ def why_not(
     tags: Sequence[str],
     trellis: Callable[[Sequence[str]], Trellis],
 ) -> Solution:
+    """A comparison for each sentence, with the tags of the key `mine`. They may be typed as word/TAG, in any case."""
     typed = [word.rpartition("/")[2] if word not in tags else word for word in words_of(problem["mine"] or "")]
     folded = {tag.casefold(): tag for tag in tags}
     mine = [tag if tag in tags else folded.get(tag.casefold(), tag) for tag in typed if tag not in (START, END)]
@@ -79,5 +90,7 @@ def why_not(
 def _result(solution: Solution, item: int) -> dict[str, object]:
     run = solution.runs[item]
     assert isinstance(run, RivalsRun | ViterbiRun)
-    found = run.result()
-    return found | {key: found[key].split() for key in ("mine", "best")} if isinstance(run, RivalsRun) else found
+    result = run.result()
+    if isinstance(run, RivalsRun):
+        result |= {key: result[key].split() for key in ("mine", "best")}
+    return result

@@ -60,7 +60,7 @@ class Trail:
     def of(cls, title: str, trellis: Trellis, names: Sequence[str]) -> "Trail":
         """Where the model rules one of the tags out, only they are shown, and no path."""
         tags = [trellis.model.numbers.get(tag, -1) for tag in (START, *names, *[END] * (trellis.last - trellis.n))]
-        if all(tag in each for tag, each in zip(tags, trellis.lattice.candidates, strict=True)):
+        if all(tag in candidates for tag, candidates in zip(tags, trellis.lattice.candidates, strict=True)):
             return cls.along(title, trellis, trellis.lattice.path_through(tags))
         return cls(title, lambda i: [], lambda i: [], lambda i: (names[i - 1],))
 

@@ -8,8 +8,9 @@ from functools import cached_property, partial
 import numpy as np
 
 from algorithms.engines.arrays import Floats
-from algorithms.engines.lattice.lattice import BEST, BestPaths, Columns, Lattice, Path, best_paths
+from algorithms.engines.lattice.lattice import BestPaths, Columns, Lattice, Path, best_paths
 from algorithms.engines.lattice.posteriors import SentencePosteriors
+from algorithms.engines.semirings import VITERBI
 from algorithms.hmm.limits import MAX_CELLS, MAX_TOKENS, check_cells, too_long
 from algorithms.hmm.models.model import TRANSITION, TaggingModel
 from algorithms.hmm.symbols import DELTA
@@ -128,7 +129,7 @@ class Trellis:
 
     @cached_property
     def delta(self) -> Columns:
-        return self.lattice.forward(BEST)
+        return self.lattice.forward(VITERBI)
 
     @cached_property
     def posteriors(self) -> SentencePosteriors:

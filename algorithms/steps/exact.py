@@ -24,6 +24,7 @@ MAX_DIGITS = 60
 _LIMIT = 10**MAX_DIGITS
 _MOST_FACTORS = 200
 _Walk = Generator[tuple[Run, Ref], Fraction | None, Fraction | None]
+"""A walk through one expression. It yields each quantity that it needs, and is sent that quantity's exact value."""
 
 
 class Fractions:
@@ -53,20 +54,21 @@ class Fractions:
         key = (run, ref.quantity)
         if key not in self._known:
             origin = run.origin(ref.quantity)
-            found = None
+            exact = None
             if origin and origin[0].exact:
                 step = origin[0][origin[1]]
                 if step.system:
                     yield from self._solve(origin[0], step.system)
-                    found = self._known[origin[0], ref.quantity]
+                    exact = self._known[origin[0], ref.quantity]
                 else:
-                    found = yield from self._walk(origin[0], step.expression)
-            self._known[key] = found
+                    exact = yield from self._walk(origin[0], step.expression)
+            self._known[key] = exact
         return self._known[key]
 
     def _solve(self, run: Run, system: Sequence[Step]) -> _Walk:
         """Take the equations for linear, which those of a unary cycle are, and keep a solution that proves right."""
-        keys, size = [(run, step.quantity) for step in system], len(system)
+        keys = [(run, step.quantity) for step in system]
+        size = len(system)
         if keys[0] in self._known:
             return None
         points = [[Fraction(row == column) for column in range(size)] for row in range(-1, size)]
@@ -78,7 +80,7 @@ class Fractions:
                 image.append((yield from self._walk(run, step.expression)))
             if None in image:
                 break
-            images.append([each for each in image if each is not None])
+            images.append([value for value in image if value is not None])
             if len(images) == size + 1 and (fixed := _fixed_point(images[0], images[1:])):
                 points.append(fixed)
         right = len(images) > size + 1 and images[-1] == points[-1]
@@ -96,7 +98,9 @@ class Fractions:
                 return expression.exact
             if expression.value == 0 or expression.value.is_infinite():
                 return None if expression.value else Fraction(0)
-            return None if abs(expression.value.adjusted()) > MAX_DIGITS else (yield run, expression)
+            if abs(expression.value.adjusted()) > MAX_DIGITS:
+                return None
+            return (yield run, expression)
         if expression.operator in (*LABELLING, Operator.UNION, Operator.EXP, Operator.LN, Operator.ERFC):
             return None
         parts = operands(expression)
@@ -104,7 +108,8 @@ class Fractions:
             parts = (expression.terms[place].expression for place in expression.winners())
         values = []
         for part in parts:
-            if (value := (yield from self._walk(run, part))) is None:
+            value = yield from self._walk(run, part)
+            if value is None:
                 return None
             values.append(value)
         result = _exactly(expression.operator, values)
@@ -139,11 +144,14 @@ def _fixed_point(at_zero: list[Fraction], at_units: list[list[Fraction]]) -> lis
     >>> _fixed_point([Fraction(1, 2)], [[Fraction(3, 4)]])
     [Fraction(2, 3)]
     """
-    rows = [[(i == j) - unit[i] + own for j, unit in enumerate(at_units)] + [own] for i, own in enumerate(at_zero)]
+    rows = []
+    for i, constant in enumerate(at_zero):
+        slopes = [unit[i] - constant for unit in at_units]
+        rows.append([int(i == j) - slope for j, slope in enumerate(slopes)] + [constant])
     for i in range(len(rows)):
         if not rows[i][i]:
             return None
-        pivot = [each / rows[i][i] for each in rows[i]]
+        pivot = [entry / rows[i][i] for entry in rows[i]]
         rows = [
             pivot if k == i else [a - row[i] * b for a, b in zip(row, pivot, strict=True)] for k, row in enumerate(rows)
         ]

@@ -6,7 +6,8 @@ from enum import Enum
 
 from algorithms.language import Wording, translate
 
-START, END = "<s>", "</s>"
+START = "<s>"
+END = "</s>"
 TO = "->"
 _SHOWN = {START: "⟨s⟩", END: "⟨/s⟩", TO: "→"}
 _LOWERED_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -78,9 +79,9 @@ class Quantity:
     @property
     def is_cell(self) -> bool:
         """Whether it belongs to a state at a position of a trellis, or to a label over a span of a chart."""
-        placed = len(self.arguments) in (1, 2) and all(isinstance(each, int) for each in self.arguments)
-        is_own = self.symbol.name in ("alpha", "beta", "gamma", "delta", "psi") and not self.given
-        return placed and is_own and bool(self.index) and TO not in self.index
+        placed = len(self.arguments) in (1, 2) and all(isinstance(argument, int) for argument in self.arguments)
+        is_cell_family = self.symbol.name in ("alpha", "beta", "gamma", "delta", "psi") and not self.given
+        return placed and is_cell_family and bool(self.index) and TO not in self.index
 
     @property
     def name(self) -> str:

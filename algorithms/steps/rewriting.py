@@ -13,7 +13,7 @@ _NEUTRAL = {Operator.PRODUCT: Constant(1), Operator.SUM: Constant(0)}
 
 @dataclass(frozen=True, slots=True)
 class Written(Operation):
-    """A Σ, Π or max, term by term."""
+    """A Σ, Π, max or min, written out term by term."""
 
 
 def size_of(expression: Expression, most: int) -> int:
@@ -24,7 +24,8 @@ def size_of(expression: Expression, most: int) -> int:
         return most + 1
     size = 0
     for part in operands(expression):
-        if (size := size + size_of(part, most - size)) > most:
+        size += size_of(part, most - size)
+        if size > most:
             break
     return size
 
@@ -39,7 +40,7 @@ def written_out(expression: Expression) -> Expression:
 
 
 def parts_of(expression: Expression) -> Iterator[Expression]:
-    """Itself, and everything in it."""
+    """The expression itself, and everything in it."""
     yield expression
     if isinstance(expression, Operation | Over):
         for part in operands(expression):
@@ -47,9 +48,10 @@ def parts_of(expression: Expression) -> Iterator[Expression]:
 
 
 def rewritten(expression: Expression, change: Change) -> Expression:
-    """Of a written-out expression: with every part changed, from the leaves up. Factors of 1 and terms of 0 go."""
+    """A written-out expression with every part changed, from the leaves up. Factors of 1 and terms of 0 go."""
     if isinstance(expression, Operation):
-        parts, neutral = [rewritten(part, change) for part in expression.operands], _NEUTRAL.get(expression.operator)
+        parts = [rewritten(part, change) for part in expression.operands]
+        neutral = _NEUTRAL.get(expression.operator)
         if neutral and not isinstance(expression, Written):
             parts = [part for part in parts if part != neutral] or [neutral]
             if len(parts) == 1:
@@ -66,7 +68,7 @@ def substituted(expression: Expression, values: Mapping[Quantity, Value]) -> Exp
 
 
 def one_changed(expression: Expression, changes: Callable[[Operation], Iterator[Expression]]) -> Iterator[Expression]:
-    """Each way to change one operation. The terms of a Σ, Π or max are all alike, and are not entered."""
+    """Each way to change one operation. The terms of a Σ, Π, max or min are all alike, and are not entered."""
     if isinstance(expression, Operation):
         yield from changes(expression)
         for place, part in enumerate(() if isinstance(expression, Written) else expression.operands):

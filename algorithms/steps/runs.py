@@ -35,7 +35,7 @@ class Step:
     opens: Quantity | None = None
     """The quantity whose nested run Enter leads into."""
     nested_title: str = ""
-    """What to call that run, if not by the quantity."""
+    """What the link to that run is called, if not by the name of the quantity."""
     system: Sequence["Step"] = ()
     """Equations that refer to each other, and so are solved at once. The first is this step's own."""
     prompt: Caption | None = None
@@ -91,6 +91,8 @@ class Phase:
 
 
 class Place(NamedTuple):
+    """Where a step stands in its run."""
+
     phase: Phase
     group: int
     offset: int
@@ -100,14 +102,14 @@ class Scene:
     """What a picture of a run is made from. Each subclass has one stage in the window that draws it."""
 
     name: str
-    """For `export --view`."""
+    """The name by which `export --view` picks this picture."""
     title: str
-    """Marked for translation."""
+    """The name of this picture in the window, marked for translation."""
     reveals_answers = False
-    """Whether it shows results ahead of their steps, so that practice must keep it covered."""
+    """Set this if the picture shows an answer before its step, and practice mode will hide it."""
 
     def tables_at(self, index: int) -> Sequence[Table]:
-        """Those that it draws at a step."""
+        """The tables that the picture shows at a step."""
         return ()
 
 
@@ -117,7 +119,10 @@ Summary = Sequence[Caption | Cells]
 
 
 class Run:
-    """A sequence of steps, each made from the kernel's arrays when it is asked for."""
+    """A sequence of steps, each of which is made when it is asked for.
+
+    A subclass passes its phases to the constructor, and overrides `scenes`, `tables` and `summary` to be seen.
+    """
 
     title = ""
     pseudocode: Sequence[str] = ()
@@ -150,7 +155,8 @@ class Run:
 
     def place(self, index: int) -> Place:
         number = bisect_right(self._starts, index) - 1
-        phase, within = self.phases[number], index - self._starts[number]
+        phase = self.phases[number]
+        within = index - self._starts[number]
         group = bisect_right(phase.starts, within) - 1
         return Place(phase, group, within - phase.starts[group])
 
@@ -197,7 +203,7 @@ class Run:
         return None if inner is None else inner.origin(self.inner_name(quantity))
 
     def inner_name(self, quantity: Quantity) -> Quantity:
-        """What its nested run calls a quantity: inside a sentence's trellis, nothing names the sentence."""
+        """What the nested run calls a quantity. For example, γ(3, W₂) of a corpus is γ(3) in its sentence."""
         return quantity
 
     def prepare(self, index: int) -> None:

@@ -49,7 +49,8 @@ class Table:
     def locate(self, quantity: Quantity) -> tuple[int, int] | None:
         if (entry := self.entry(quantity)) is None:
             return None
-        row, column = self._places[0].get(entry[0]), self._places[1].get(entry[1])
+        row = self._places[0].get(entry[0])
+        column = self._places[1].get(entry[1])
         return None if row is None or column is None else (row, column)
 
 

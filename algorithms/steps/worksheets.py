@@ -89,7 +89,7 @@ class Sheet:
         return step.ref
 
     def recaption(self, caption: Caption) -> None:
-        """For a last step whose caption depends on its value. Practice does not show it."""
+        """Replace the last step's caption, once its value is known. Practice mode will not show the new one."""
         last = self._steps[-1]
         neutral = last.caption if last.caption.template else Caption(mark("Work out {name}."), name=last.quantity)
         self._steps[-1] = replace(last, caption=caption, prompt=neutral)
@@ -114,7 +114,7 @@ class Sheet:
         self.parts.append(_Part(title, view, steps, find, sizes))
 
     def regroup(self, sizes: Sequence[int]) -> None:
-        """Part the last phase into groups."""
+        """Divide the last phase into groups of so many steps."""
         self.parts[-1].sizes = sizes
 
     def step(self, index: int) -> Step:

@@ -74,9 +74,9 @@ class Corpus:
         return self._batches[states, tokens]
 
     def batches(self, states: int, tokens: int = _HISTORY) -> Iterator[Batch]:
-        task, packed = Task.CORPUS, self.packed(states, tokens)
+        packed = self.packed(states, tokens)
         for done, batch in enumerate(packed):
-            report(task, done, len(packed))
+            report(Task.CORPUS, done, len(packed))
             yield batch
 
     def _pack(self, states: int, room: int) -> Iterator[Batch]:

@@ -59,13 +59,15 @@ class _SeenEdges:
         rounds = [firsts[richest[: np.count_nonzero(sizes > r)]] + r for r in range(sizes.max(initial=0))]
         sources = shared * edges.shape[2] + oldest
         weights: Scores = edges[newest, shared, oldest].astype(precision)
-        self._targets, self._rounds = targets[richest], [(sources[each], weights[each, None]) for each in rounds]
+        self._targets = targets[richest]
+        self._rounds = [(sources[seen], weights[seen, None]) for seen in rounds]
 
     def __call__(self, before: Scores, out: Scores) -> None:
         best_way = np.add(before, self._weights, out=out.reshape(before.shape)).max(axis=1)
         np.add(best_way, self._lower, out=out)
         flat = out.reshape(-1, out.shape[-1])
-        before, best = before.reshape(flat.shape), flat.take(self._targets, axis=0)
+        before = before.reshape(flat.shape)
+        best = flat.take(self._targets, axis=0)
         for sources, weights in self._rounds:
             seen = before.take(sources, axis=0)
             seen += weights
@@ -74,12 +76,16 @@ class _SeenEdges:
 
 
 class Decoder:
-    """Single precision is twice as quick. Where its rounding could have swayed a choice on the way back, as at any
-    tie, the sentence is done again in double precision, and takes the tied path that `best_paths` takes first."""
+    """Finds the best tags of many sentences under one model.
+
+    Single precision is twice as quick. Where its rounding could have swayed a choice on the way back, as at any tie,
+    the sentence is done again in double precision, and takes the tied path that `best_paths` takes first.
+    """
 
     def __init__(self, log_transitions: Floats, has_end: bool, factored: Factored | None = None) -> None:
         """`log_transitions` as a `TaggingModel` has them."""
-        self._edges, self._factored = edges_of(log_transitions), factored
+        self._edges = edges_of(log_transitions)
+        self._factored = factored
         self._states = self._edges[0].size
         ends = log_transitions.T[(-1,) + (slice(-1),) * (log_transitions.ndim - 1)].ravel()
         self._ends = ends if has_end else np.zeros(self._states)
@@ -95,12 +101,14 @@ class Decoder:
         return Decoding(tags, tied)
 
     def _decode(self, corpus: Corpus, lexical: Scores, precision: type) -> tuple[Ints, NDArray[np.bool_]]:
-        (labels, shared, _), states = self._edges.shape, self._states
+        labels, shared, _ = self._edges.shape
+        states = self._states
         arrive = (
             _SeenEdges(self._edges, self._factored, precision) if self._factored else _EveryEdge(self._edges, precision)
         )
         lexical = lexical.astype(precision)
-        tags, unsure = np.empty(len(corpus.words), np.intp), np.empty(len(corpus.sentences), np.bool_)
+        tags = np.empty(len(corpus.words), np.intp)
+        unsure = np.empty(len(corpus.sentences), np.bool_)
         tokens = _STORED // states
         # One store serves every batch: fresh memory for each column would cost as much as the arithmetic.
         store: Scores = np.empty(states * max(batch.tokens.size for batch in corpus.packed(states, tokens)), precision)
@@ -121,11 +129,15 @@ class Decoder:
         In double precision, that is a tie.
         """
         labels, shared, _ = self._edges.shape
-        count, precision = batch.widths[0], delta[0].dtype
-        ends, edges = self._ends.astype(precision), self._edges.astype(precision, copy=False)
+        count = batch.widths[0]
+        precision = delta[0].dtype
+        ends = self._ends.astype(precision)
+        edges = self._edges.astype(precision, copy=False)
         rounding = 8 * float(np.finfo(np.float32).eps)
-        state, possible = np.empty(count, np.intp), np.empty(count, np.bool_)
-        closest, error = np.full(count, np.inf), np.zeros(count)
+        state = np.empty(count, np.intp)
+        possible = np.empty(count, np.bool_)
+        closest = np.full(count, np.inf)
+        error = np.zeros(count)
 
         def choose_exactly(scores: NDArray[Any], which: slice) -> Ints:
             is_best = tied_best(scores)
@@ -146,7 +158,8 @@ class Decoder:
 
         choose = choose_exactly if precision == np.float64 else choose_roughly
         for i in reversed(range(len(batch.widths))):
-            width, ending = batch.widths[i], batch.ending(i)
+            width = batch.widths[i]
+            ending = batch.ending(i)
             if ending.start < ending.stop:
                 final = np.add(delta[i + 1][:, ending].T, ends, order="C")
                 possible[ending] = final.max(axis=1) > -np.inf

@@ -33,7 +33,9 @@ class Posteriors:
     def empty(
         cls, corpus: Corpus, transitions: tuple[int, ...], emissions: tuple[int, ...], detail: bool, context: int | None
     ) -> "Posteriors":
-        tokens, sentences, labels = len(corpus.words), len(corpus.sentences), emissions[1]
+        tokens = len(corpus.words)
+        sentences = len(corpus.sentences)
+        labels = emissions[1]
         tags = np.zeros((tokens, labels)) if detail else None
         edges = None if context is None else np.zeros((tokens + sentences, labels))
         return cls(np.zeros(sentences), np.zeros(transitions), np.zeros(emissions), tags, edges)
@@ -43,28 +45,37 @@ def forward_backward(
     corpus: Corpus,
     transitions: Floats,
     emissions: Floats,
-    found: Posteriors,
+    posteriors: Posteriors,
     weights: Floats,
     context: int | None = None,
 ) -> Ints:
-    """Add each sentence's expected counts, times its weight, to `found`; return those for which floats fell short.
+    """Add each sentence's expected counts, times its weight, to `posteriors`.
+
+    It returns the sentences for which floats fell short, and which must be done in logarithms.
 
     `transitions[context, outcome]` and `emissions[word, tag]` are plain probabilities, with a column of zeros for
     the start tag; a model with no end symbol has 1 for the end. α is scaled to sum to 1 in every column. The way
     back hands γ from each state to its predecessors in proportion, so there is no β to overflow.
     """
-    states, labels = len(transitions), emissions.shape[1]
-    shared, ends, short = states // labels, transitions[:, -1].copy(), []
+    states = len(transitions)
+    labels = emissions.shape[1]
+    shared = states // labels
+    ends = transitions[:, -1].copy()
+    underflowed = []
     moves = np.zeros((shared, labels, labels))  # [shared, oldest, newest]
     moves[..., :-1] = transitions[:, :-1].reshape(labels, shared, labels - 1).transpose(1, 0, 2)
-    back, flow, ones = np.ascontiguousarray(moves.transpose(0, 2, 1)), np.zeros_like(moves), np.ones(states)
+    back = np.ascontiguousarray(moves.transpose(0, 2, 1))
+    flow = np.zeros_like(moves)
+    ones = np.ones(states)
 
     def by_shared(alpha: Floats) -> Floats:
         return np.ascontiguousarray(alpha.reshape(-1, labels, shared).transpose(2, 0, 1))
 
     for batch in corpus.batches(states, _TOKENS):
-        alpha, arrived = np.empty((len(batch.tokens), states)), []
-        first, logs = np.zeros((batch.widths[0], states)), np.zeros(batch.widths[0])
+        alpha = np.empty((len(batch.tokens), states))
+        arrived = []
+        first = np.zeros((batch.widths[0], states))
+        logs = np.zeros(batch.widths[0])
         first[:, -1] = 1
         befores = [
             first,
@@ -85,25 +96,25 @@ def forward_backward(
                     scale = last @ ones
                     logs[batch.ending(i)] += np.log(scale)
                     last *= (weights[batch.sentences[batch.ending(i)]] / (scale + _TINY))[:, None]
-                    found.transitions[:, -1] += last.sum(axis=0)
-                    if found.edges is not None:
-                        found.edges[len(corpus.words) + batch.sentences[batch.ending(i)], -1] = last[:, context]
+                    posteriors.transitions[:, -1] += last.sum(axis=0)
+                    if posteriors.edges is not None:
+                        posteriors.edges[len(corpus.words) + batch.sentences[batch.ending(i)], -1] = last[:, context]
         # From here on, each column of α is overwritten with its γ.
         for before, column, ratio in zip(befores[::-1], batch.columns[::-1], arrived[::-1], strict=True):
             ratio += _TINY
             np.divide(alpha[column].reshape(-1, shared, labels).transpose(1, 0, 2), ratio, out=ratio)
             flow += by_shared(before).transpose(0, 2, 1) @ ratio
-            if found.edges is not None and context is not None:
+            if posteriors.edges is not None and context is not None:
                 leaving = before[:, context, None] * transitions[context, :-1] * ratio[context % shared, :, :-1]
-                found.edges[batch.tokens[column], :-1] = leaving
+                posteriors.edges[batch.tokens[column], :-1] = leaving
             before.reshape(-1, labels, shared)[...] *= (ratio @ back).transpose(1, 2, 0)
         gamma = alpha if shared == 1 else alpha.reshape(-1, shared, labels).sum(axis=1)
-        if len(found.emissions):
+        if len(posteriors.emissions):
             types, adder = batch.by_word
-            found.emissions[types] += adder @ gamma
-        if found.tags is not None:
-            found.tags[batch.tokens] = gamma
-        found.sentence_logs[batch.sentences] = logs
-        short.append(batch.sentences[np.abs(first[:, -1] - weights[batch.sentences]) > 1e-9])
-    found.transitions[:, :-1] += (flow * moves)[..., :-1].transpose(1, 0, 2).reshape(states, labels - 1)
-    return np.concatenate(short)
+            posteriors.emissions[types] += adder @ gamma
+        if posteriors.tags is not None:
+            posteriors.tags[batch.tokens] = gamma
+        posteriors.sentence_logs[batch.sentences] = logs
+        underflowed.append(batch.sentences[np.abs(first[:, -1] - weights[batch.sentences]) > 1e-9])
+    posteriors.transitions[:, :-1] += (flow * moves)[..., :-1].transpose(1, 0, 2).reshape(states, labels - 1)
+    return np.concatenate(underflowed)

@@ -18,9 +18,11 @@ from itertools import count
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats, Ints, log_sum, tied_best
+from algorithms.engines.arrays import Floats, Ints, tied_best
+from algorithms.engines.semirings import INSIDE, Semiring
 from algorithms.progress import Task, report
 
+ALL = INSIDE  # alias
 Columns = list[Floats]
 """A value for every state, by position."""
 Path = tuple[int, ...]
@@ -29,18 +31,9 @@ Tail = tuple[int, "Tail"] | None
 """The end of a path, as a linked list, so that paths share what they have in common."""
 
 
-@dataclass(frozen=True)
-class Semiring:
-    """Weights along a path are added, as logarithms; `total` combines the paths that meet, along an axis."""
-
-    total: Callable[[Floats, int], Floats]
-
-
-BEST = Semiring(lambda scores, axis: np.max(scores, axis=axis, initial=-np.inf))
-ALL = Semiring(log_sum)
-
-
 class Lattice:
+    """The candidate tags of one sentence, and the weights of the edges between them."""
+
     def __init__(
         self,
         transitions: Floats,
@@ -52,7 +45,8 @@ class Lattice:
         `pairs` are further weights at a position: [its candidate, that of the one before]."""
         self._pairs = pairs
         self.order = transitions.ndim - 1
-        self.candidates, self.lexical = candidates, lexical
+        self.candidates = candidates
+        self.lexical = lexical
         self.last = len(candidates) - 1
         self.sizes = [math.prod(self.shape(i)) for i in range(len(candidates))]
 
@@ -69,6 +63,7 @@ class Lattice:
         return tuple(self.candidates[max(i - back, 0)] for back in range(length))
 
     def shape(self, i: int) -> tuple[int, ...]:
+        """How many candidates each tag of a state in column i has, newest first."""
         return tuple(map(len, self.window(i, self.order)))
 
     def edges(self, i: int) -> Floats:
@@ -98,6 +93,7 @@ class Lattice:
         return state
 
     def fan_in(self, i: int) -> int:
+        """How many edges lead into each state of column i."""
         return len(self.candidates[max(i - self.order, 0)])
 
     def shared(self, i: int) -> int:
@@ -126,20 +122,20 @@ class Lattice:
         return scores
 
     def forward(self, semiring: Semiring) -> Columns:
-        """For each state, the total over the paths from the start to it: δ for BEST, α for ALL."""
-        columns, task = [np.zeros(1)], Task.TRELLIS
+        """For each state, the total over the paths from the start to it: δ for VITERBI, α for INSIDE."""
+        columns = [np.zeros(1)]
         for i in range(1, self.last + 1):
-            report(task, i, self.last)
+            report(Task.TRELLIS, i, self.last)
             edges = self.edges(i)
             arrived = semiring.total(columns[-1].reshape(edges.shape[1:]) + edges, 2)
             columns.append((arrived + self.lexical[i][:, None]).ravel())
         return columns
 
     def backward(self, semiring: Semiring) -> Columns:
-        """For each state, the total over the paths from it to the end, without its own word: β for ALL."""
-        columns, task = [np.zeros(self.sizes[-1])], Task.TRELLIS_BACKWARDS
+        """For each state, the total over the paths from it to the end, without its own word: β for INSIDE."""
+        columns = [np.zeros(self.sizes[-1])]
         for i in range(self.last, 0, -1):
-            report(task, self.last - i, self.last)
+            report(Task.TRELLIS_BACKWARDS, self.last - i, self.last)
             edges = self.edges(i)
             after = columns[-1].reshape(edges.shape[:2]) + self.lexical[i][:, None]
             columns.append(semiring.total(edges + after[:, :, None], 0).ravel())
@@ -181,12 +177,16 @@ def best_paths(lattice: Lattice, delta: Columns) -> BestPaths | None:
     if not len(states[0]):
         return None
     counts = np.ones(len(states[0]), dtype=object)  # Python's integers: ties multiply past 2⁶⁴ quickly.
-    first, task = [int(states[0][0])], Task.POINTERS
+    first = [int(states[0][0])]
     for i in range(lattice.last, 0, -1):
-        report(task, lattice.last - i, lattice.last)
+        report(Task.POINTERS, lattice.last - i, lattice.last)
         which, previous = pointers(lattice, delta, i, states[-1])
         first.append(int(previous[np.argmax(states[-1][which] == first[-1])]))
-        reached, places = (previous, which * 0) if len(previous) == 1 else np.unique(previous, return_inverse=True)
+        if len(previous) == 1:
+            reached = previous
+            places = np.zeros_like(which)
+        else:
+            reached, places = np.unique(previous, return_inverse=True)
         before = np.zeros(len(reached), dtype=object)
         np.add.at(before, places, counts[which])
         states.append(reached)
@@ -200,7 +200,7 @@ def k_best(lattice: Lattice, delta: Columns, k: int) -> Iterator[tuple[float, Pa
     Every path is a better one's tail, one other turn, and then the best way back to the start, whose score δ
     knows. So the queue holds those turns, each with what it loses against the best path.
     """
-    serial, task = count(), Task.BEST_PATHS
+    serial = count()
     queue: list[tuple[float, int, int, Tail]] = []
 
     def offer(scores: Floats, loss: float, i: int, first: int, tail: Tail, skip: int) -> None:
@@ -209,14 +209,15 @@ def k_best(lattice: Lattice, delta: Columns, k: int) -> Iterator[tuple[float, Pa
                 heapq.heappush(queue, (loss + scores.max() - scores[place], next(serial), i, (first + place, tail)))
 
     offer(delta[-1], 0.0, lattice.last, 0, None, skip=0)
-    for found in range(k):
+    for rank in range(k):
         if not queue:
             return
         loss, _, position, tail = heapq.heappop(queue)
         for i in range(position, 0, -1):
-            report(task, found, k)
+            report(Task.BEST_PATHS, rank, k)
             assert tail is not None
-            scores, first = lattice.arriving(i, tail[0], delta[i - 1]), lattice.predecessors(i, tail[0])[0]
+            scores = lattice.arriving(i, tail[0], delta[i - 1])
+            first = lattice.predecessors(i, tail[0])[0]
             offer(scores, loss, i - 1, first, tail, skip=1)
             tail = (first + int(np.argmax(scores)), tail)
             if len(queue) > 4 * k:

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.engines.arrays import Floats, log_sum, tied_best
-from algorithms.engines.lattice.lattice import ALL, Columns, Lattice, Path
+from algorithms.engines.lattice.lattice import Columns, Lattice, Path
+from algorithms.engines.semirings import INSIDE
 
 
 class SentencePosteriors:
@@ -14,10 +15,10 @@ class SentencePosteriors:
 
     def __init__(self, lattice: Lattice) -> None:
         self._lattice = lattice
-        self.alpha = lattice.forward(ALL)
+        self.alpha = lattice.forward(INSIDE)
         self.log_total = float(log_sum(self.alpha[-1]))
         self.has_path = self.log_total > -np.inf
-        self.beta: Columns = lattice.backward(ALL) if self.has_path else []
+        self.beta: Columns = lattice.backward(INSIDE) if self.has_path else []
         self.gamma: Columns = [
             alpha + beta - self.log_total for alpha, beta in zip(self.alpha, self.beta, strict=False)
         ]
