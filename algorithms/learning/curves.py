@@ -3,19 +3,25 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from decimal import Decimal
 from typing import Any, Protocol
 
+from algorithms.display.formats import decimal_text
+from algorithms.engines.arrays import Floats
 from algorithms.engines.em import Iterate, Training
 from algorithms.language import tr
+from algorithms.learning.training_run import LIKELIHOOD
 from algorithms.scenes.charts import Plot, Series
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Symbol, lowered
+from algorithms.steps.formulas import Values, is_general
+from algorithms.steps.quantities import Quantity, Symbol, abridged, lowered
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table
 from algorithms.steps.values import from_log
 
-LIKELIHOOD, SENTENCE = Symbol("likelihood", "L"), Symbol("sentence", "p")
+SENTENCE = Symbol("sentence", "p")
+_RELIABLE_PLACES = 13
+_LARGEST_EXPONENT = 700
 Paths = Callable[[int, tuple[Quantity, ...]], Plot]
 """The plot of some parameters, at a step."""
 
@@ -28,10 +34,14 @@ class Learner(Protocol):
     def training(self) -> Training[Any]: ...
 
     @property
-    def score(self) -> tuple[Symbol, str]:
-        """What the training's accuracy is: its symbol in `evaluation`, and its title."""
+    def score_symbol(self) -> Symbol:
+        """What the training's accuracy is called in its `evaluation`."""
 
-    def total(self, number: int) -> Quantity:
+    @property
+    def score_title(self) -> str:
+        """The title of the curve of that accuracy."""
+
+    def sentence_total(self, number: int) -> Quantity:
         """What its `sentence_run` calls a sentence's probability."""
 
     def is_exact(self, done: int) -> bool: ...
@@ -81,13 +91,6 @@ class TrainingHistory:
     def accuracy(self) -> list[float]:
         return self.learner.training.accuracy[: self.updates + 1]
 
-    def log_perplexity(self, done: int) -> float:
-        return -self.log_likelihood[done] / self.learner.training.symbols
-
-    @property
-    def perplexity(self) -> list[float]:
-        return [math.exp(min(self.log_perplexity(done), 700)) for done in range(self.updates + 1)]
-
     def at_hand(self, done: int) -> dict[int, Iterate[Any]]:
         """The snapshots, and this iteration."""
         return dict(sorted({**self.kept, done: self.learner.training.history[done]}.items()))
@@ -98,13 +101,41 @@ def is_still(log_likelihood: float, gain: float) -> bool:
     return abs(gain) <= 1e-12 * max(abs(log_likelihood), 1)
 
 
+def log_text(log_likelihood: float, digits: int = 6) -> str:
+    """ln L for a reader. What rounding has left of 0 is written as 0."""
+    return decimal_text(Decimal(round(log_likelihood, _RELIABLE_PLACES)), digits)
+
+
+def log_perplexity(log_likelihood: float, symbols: int) -> float:
+    return -log_likelihood / symbols
+
+
+def perplexities(log_likelihoods: Sequence[float], symbols: int) -> list[float]:
+    """The perplexity of a text of so many symbols under each model, as far as a float can hold it."""
+    return [math.exp(min(log_perplexity(log, symbols), _LARGEST_EXPONENT)) for log in log_likelihoods]
+
+
 def sentence_name(number: int) -> str:
-    return f"W{number + 1}"
+    """W1 for the first sentence. A variable stays as it is."""
+    return str(number) if is_general(number) else f"W{number + 1}"
+
+
+def sentence_values(
+    sentences: Sequence[Sequence[str]], numbers: Sequence[int], scores: Floats, words_shown: int = 8
+) -> Values[int]:
+    """The sentences with these numbers, for a sum or a product. Each term is headed by the words of its sentence."""
+
+    def heading(number: int) -> str:
+        return f"{sentence_name(number)}: {abridged(sentences[number], words_shown)}"
+
+    return Values(numbers, label=sentence_name, heading=heading, scores=scores)
 
 
 def sentence_ref(training: Training[Any], done: int, number: int) -> Ref:
     """The probability of a sentence under a model."""
     quantity = SENTENCE(sentence_name(number), index=[str(done)], key=number)
+    if is_general(number):
+        return Ref(quantity)
     return Ref(quantity, from_log(training.history[done].sentence_logs[number]))
 
 
@@ -113,34 +144,12 @@ def stamped(letter: str, done: int | str) -> str:
     return letter + lowered(done)
 
 
-def likelihood(course: tuple[str, ...], done: int) -> Quantity:
-    """Another course than the one that is shown is named by its label."""
-    return LIKELIHOOD(*course, index=[str(done)])
+def likelihood_of(model: int) -> Quantity:
+    """Where a click on a curve goes to."""
+    return LIKELIHOOD(index=[str(model)])
 
 
 def path_plot(paths: Mapping[str, Sequence[float]], steps: Sequence[int], chosen: bool) -> Plot:
-    series = [Series(name, steps, values, partial(likelihood, ())) for name, values in paths.items()]
+    """The values that some parameters have at these steps. `chosen` says whether the user has picked them."""
+    series = [Series(name, steps, values, likelihood_of) for name, values in paths.items()]
     return Plot(tr("Parameters") if chosen else tr("Parameters: click any in the model"), series)
-
-
-def score_plots(shown: TrainingHistory, others: Sequence[TrainingHistory]) -> list[Plot]:
-    """Restarts are faint, and other methods are named."""
-
-    def plot(
-        title: str,
-        values: Callable[[TrainingHistory], Sequence[float]],
-        percent: bool = False,
-        other: Plot | None = None,
-    ) -> Plot:
-        series = []
-        for course in (shown, *others):
-            own, same_method = course is shown, course.learner.training.method == shown.learner.training.method
-            y, target = values(course), partial(likelihood, () if own else (course.label,))
-            series.append(Series(course.label, range(len(y)), y, target, faint=same_method and not own))
-        return Plot(title, series, percent, other)
-
-    perplexity = plot(tr("Perplexity"), lambda course: course.perplexity)
-    plots = [plot(tr("Log-likelihood"), lambda course: course.log_likelihood, other=perplexity)]
-    if shown.accuracy:
-        plots.append(plot(shown.learner.score[1], lambda course: course.accuracy, percent=True))
-    return plots

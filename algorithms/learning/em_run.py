@@ -1,9 +1,9 @@
-"""A course of EM as a run: a step for each model, which opens into the iteration that made it."""
+"""EM as a run: a step for the likelihood of each model, which opens into the iteration that made the model."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from algorithms.display.formats import decimal_text, percent_text
@@ -11,27 +11,39 @@ from algorithms.display.summaries import table_summary
 from algorithms.engines.em import CANCELLED, DEV, ITERATIONS, TOLERANCE
 from algorithms.language import mark, tr
 from algorithms.learning.curves import (
-    LIKELIHOOD,
     SENTENCE,
     TrainingHistory,
     is_still,
-    score_plots,
-    sentence_name,
+    log_perplexity,
+    log_text,
+    perplexities,
     sentence_ref,
+    sentence_values,
 )
-from algorithms.scenes.charts import CurvesScene
+from algorithms.learning.training_run import Curve, TrainingRun
+from algorithms.scenes.charts import CurvesScene, Plot
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Operator, Over, Ref, Term
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, abridged
-from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
+from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.formulas import product_over
+from algorithms.steps.loops import phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.runs import Cells, Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Table
 from algorithms.steps.ties import are_tied, first_is_taken
 from algorithms.steps.values import from_log
 
-_ITERATION = Symbol("iteration", "")
+PSEUDOCODE = Pseudocode(
+    start=mark("start with some model"),
+    repeat=mark("repeat:"),
+    e_step=mark("  E-step: expected counts, from every sentence's γ; in Viterbi-EM, from its best analysis alone"),
+    m_step=mark("  M-step: probabilities, from those counts"),
+    likelihood=mark("  L = the product of the sentences' probabilities"),
+    stop=mark("until it is time to stop"),
+)
 _PRINTED_ROWS = 25
-_STOPS = {
+_PRINTED_DIGITS = 9
+_REASONS_TO_STOP = {
     ITERATIONS: mark("That is the number of iterations asked for."),
     TOLERANCE: mark("The gain is within the tolerance, so training stops."),
     DEV: mark("Accuracy has fallen, so training stops: the model before this one is the better one."),
@@ -39,119 +51,107 @@ _STOPS = {
 }
 
 
-class EmRun(Run):
-    pseudocode = (
-        mark("start with some model"),
-        mark("repeat:"),
-        mark("  E-step: expected counts, from every sentence's γ; in Viterbi-EM, from its best analysis alone"),
-        mark("  M-step: probabilities, from those counts"),
-        mark("  L = the product of the sentences' probabilities"),
-        mark("until it is time to stop"),
-    )
-    slow = has_models = True
+class EmRun(TrainingRun):
+    """The run of EM for any kind of model. Its `Learner` supplies what depends on the kind."""
 
-    def __init__(self, course: TrainingHistory, others: Sequence[TrainingHistory] = ()) -> None:
-        """`others` are drawn on the same axes: restarts, or the other method from the same start."""
-        self.course, self._others, self.title = course, others, course.label
-        self._learner, self._training = course.learner, course.learner.training
+    pseudocode = PSEUDOCODE
+
+    def __init__(self, history: TrainingHistory, others: Sequence[TrainingHistory] = ()) -> None:
+        """The others are drawn on the same axes. They are restarts, or other methods from the same start."""
+        self.history = history
+        self._others = others
+        self._learner = history.learner
+        self._training = history.learner.training
         self.exact = self._learner.is_exact(0)
         self._evaluation = lru_cache(maxsize=2)(self._learner.evaluation)
-        self._other_run = lru_cache(maxsize=2)(lambda place: EmRun(others[place]))
-        super().__init__(
-            Phase(tr("start"), [1], lambda *_: self._step(0)),
-            Phase(tr("iterations"), [1] * course.updates, lambda group, _: self._step(group + 1)),
-        )
+        self._run_of = lru_cache(maxsize=2)(EmRun)
+        other_curves = [_curve(other, faint=self._is_restart(other)) for other in others]
+        super().__init__(_curve(history, faint=False), other_curves)
+
+    def likelihood(self, model: int) -> Expression:
+        """L: the product of the probabilities of the sentences."""
+        scores = self._training.history[model].sentence_logs
+        sentences = sentence_values(self._training.sentences, range(len(scores)), scores)
+        return product_over("W", sentences, lambda number: sentence_ref(self._training, model, number))
+
+    def arrange(self, models: int) -> Sequence[Phase]:
+        return [phase(tr("start"), self.steps.at(0)), phase(tr("iterations"), self.one_by_one(range(1, models)))]
 
     def prepare(self, index: int) -> None:
         self._learner.tables(index)
-        self._training.history[index]
+        _ = self._training.history[index]
 
-    def _step(self, done: int) -> Step:
-        training, sentences = self._training, self._training.sentences
+    def describe(self, step: Step, model: int) -> Step:
+        is_last = model == self.history.updates and self.history.stopped is not None
+        parts: list[Caption | None] = [self._gain_caption(model)]
+        if self._training.accuracy:
+            share = Ref(self._learner.score_symbol(model), Decimal(self._training.accuracy[model]))
+            parts.append(Caption(mark("Accuracy is {share}."), share=share))
+        if is_last:
+            parts += [self._early_stop(), self._tied_restarts()]
+            step = replace(step, line="stop")
+        if model == 0:
+            step = replace(step, line="start")
+        return replace(step, caption=Caption.joined(*parts))
 
-        def term(number: int) -> Term:
-            name = sentence_name(number)
-            return Term(name, sentence_ref(training, done, number), f"{name}: {abridged(sentences[number], 8)}")
-
-        pattern, scores = Ref(SENTENCE("W", index=[str(done)])), training.history[done].sentence_logs
-        over = Over(Operator.PRODUCT, "W", pattern, Lazy(len(sentences), term), scores)
-        value, line = from_log(training.log_likelihood[done]), 0 if not done else 5 if self._is_last(done) else 4
-        opens, nested_title = _ITERATION(done) if done else None, tr("iteration {number}", number=done)
-        return Step(
-            LIKELIHOOD(index=[str(done)]),
-            value,
-            over,
-            self._caption(done),
-            line,
-            opens=opens,
-            nested_title=nested_title,
-        )
-
-    def _is_last(self, done: int) -> bool:
-        return done == self.course.updates and self.course.stopped is not None
-
-    def _caption(self, done: int) -> Caption:
-        training, log = self._training, self._training.log_likelihood[done]
-        gain = log - training.log_likelihood[done - 1]
-        template = mark("After iteration {number}, ln L is {log}, up by {gain}.")
-        if not done:
-            template = mark("{start} ln L is {log}.")
-        elif is_still(log, gain):
+    def _gain_caption(self, model: int) -> Caption:
+        log = self._training.log_likelihood[model]
+        if model == 0:
+            return Caption(mark("{start} ln L is {log}."), start=self._training.start.description, log=log_text(log))
+        gain = log - self._training.log_likelihood[model - 1]
+        if is_still(log, gain):
             template = mark("Iteration {number} changes nothing: ln L stays at {log}.")
         elif gain < 0:
             template = mark("After iteration {number}, ln L is {log}, down by {gain}.")
-        parts = [
-            Caption(
-                template,
-                number=done,
-                log=decimal_text(Decimal(round(log, 13)), 6),
-                gain=Decimal(abs(gain)),
-                start=training.start.description,
-            )
-        ]
-        if training.accuracy:
-            share = Ref(self._learner.score[0](done), Decimal(training.accuracy[done]))
-            parts.append(Caption(mark("Accuracy is {share}."), share=share))
-        if self._is_last(done) and self.course.stopped not in (None, ITERATIONS):
-            parts.append(Caption(_STOPS[self.course.stopped or ""]))
-        return Caption.joined(*parts, self._tied_restarts() if self._is_last(done) else None)
+        else:
+            template = mark("After iteration {number}, ln L is {log}, up by {gain}.")
+        return Caption(template, number=model, log=log_text(log), gain=Decimal(abs(gain)))
+
+    def _early_stop(self) -> Caption | None:
+        reason = self.history.stopped
+        return None if reason is None or reason == ITERATIONS else Caption(_REASONS_TO_STOP[reason])
+
+    def _is_restart(self, other: TrainingHistory) -> bool:
+        return other.learner.training.method == self._training.method
 
     def _tied_restarts(self) -> Caption | None:
-        """This course is shown because it ends highest of its method. Others may end as high."""
-        height = self.course.log_likelihood[-1]
-        rivals = [other for other in self._others if other.learner.training.method == self._training.method]
-        tied = [other for other in rivals if are_tied(other.log_likelihood[-1], height)]
-        return first_is_taken([course.learner.training.start.label for course in (self.course, *tied)])
+        """This training is shown because it ends highest of its method. Others may end as high."""
+        height = self.history.log_likelihood[-1]
+        restarts = filter(self._is_restart, self._others)
+        tied = [restart for restart in restarts if are_tied(restart.log_likelihood[-1], height)]
+        return first_is_taken([history.learner.training.start.label for history in (self.history, *tied)])
 
-    def find(self, quantity: Quantity) -> int | None:
-        own = quantity.symbol == LIKELIHOOD and not quantity.arguments and int(quantity.index[0]) < len(self)
-        return int(quantity.index[0]) if own else None
+    def update(self, model: int) -> Run:
+        return self._learner.iteration(model)
+
+    def other_run(self, label: str) -> Run | None:
+        other = self._other(label)
+        return None if other is None else self._run_of(other)
+
+    def _other(self, label: str) -> TrainingHistory | None:
+        return next((other for other in self._others if other.label == label), None)
 
     def explain(self, quantity: Quantity) -> Run | None:
-        """A number of another course has that course's label: L as its argument, a parameter after its iteration."""
-        symbol, learner, labels = quantity.symbol, self._learner, [other.label for other in self._others]
-        if symbol == LIKELIHOOD:
-            label = str(quantity.arguments[0]) if quantity.arguments else ""
-            return self._other_run(labels.index(label)) if label in labels else None
-        if symbol == SENTENCE and isinstance(quantity.key, int):
-            return learner.sentence_run(int(quantity.index[0]), quantity.key)
-        if symbol == learner.score[0] and self._training.accuracy:
+        if quantity.symbol == SENTENCE and isinstance(quantity.key, int):
+            return self._learner.sentence_run(int(quantity.index[0]), quantity.key)
+        if quantity.symbol == self._learner.score_symbol and self._training.accuracy:
             return self._evaluation(quantity.arguments[0])
-        is_learnt = learner.is_learnt(quantity) and quantity.index
-        if is_learnt and quantity.index[-1] in labels:
-            learner = self._others[labels.index(quantity.index[-1])].learner
-        done = int(quantity.arguments[0] if symbol == _ITERATION else quantity.index[0] if is_learnt else 0)
-        return learner.iteration(done) if 0 < done < len(self) else None
+        if self._learner.is_learnt(quantity) and quantity.index:
+            return self._iteration_that_gives(quantity)
+        return super().explain(quantity)
+
+    def _iteration_that_gives(self, quantity: Quantity) -> Run | None:
+        """The subscript of a count or a parameter is its iteration, followed by a label if it is another training's."""
+        model = int(quantity.index[0])
+        history = self._other(quantity.index[-1]) or self.history
+        return history.learner.iteration(model) if 0 < model < len(self) else None
 
     def inner_name(self, quantity: Quantity) -> Quantity:
-        score = self._learner.score[0]
-        names = {LIKELIHOOD: LIKELIHOOD(index=quantity.index), score: score()}
         if quantity.symbol == SENTENCE and isinstance(quantity.key, int):
-            return self._learner.total(quantity.key)
-        return names.get(quantity.symbol, replace(quantity, index=quantity.index[:1]))
-
-    def listed_before(self, index: int) -> tuple[Run | None, int]:
-        return self._learner.iteration(index) if index else None, index
+            return self._learner.sentence_total(quantity.key)
+        if quantity.symbol == self._learner.score_symbol:
+            return self._learner.score_symbol()
+        return super().inner_name(replace(quantity, index=quantity.index[:1]))
 
     def traces(self, quantity: Quantity) -> bool:
         return self._learner.traces(quantity)
@@ -160,49 +160,76 @@ class EmRun(Run):
         return self._learner.tables(index)
 
     @cached_property
-    def scenes(self) -> Sequence[Scene]:
-        paths, own = self._learner.pictures(self.course, self._others)
-        scores = cache(lambda: score_plots(self.course, self._others))
-        return CurvesScene(tr("iteration"), lambda index, watched: [*scores(), paths(index, (*watched,))], int), *own
+    def _score_plots(self) -> list[Plot]:
+        symbols = self._training.symbols
+        likelihood = self.plot(tr("Log-likelihood"), lambda curve: curve.log_likelihood)
+        perplexity = self.plot(tr("Perplexity"), lambda curve: perplexities(curve.log_likelihood, symbols))
+        plots = [replace(likelihood, alternative=perplexity)]
+        if self.curve.accuracy:
+            plots.append(self.plot(self._learner.score_title, lambda curve: curve.accuracy, percent=True))
+        return plots
 
-    def problem_at(self, index: int) -> Edits:
-        title = tr("{method}, iteration {number}", method=self.course.label, number=index)
-        keys = self._learner.problem(index)
-        return {"kind": keys["kind"], "title": title, **keys}
+    @cached_property
+    def scenes(self) -> Sequence[Scene]:
+        paths, model_scenes = self._learner.pictures(self.history, self._others)
+
+        def plots(index: int, watched: Sequence[Quantity]) -> list[Plot]:
+            return [*self._score_plots, paths(index, tuple(watched))]
+
+        return CurvesScene(tr("iteration"), plots, int), *model_scenes
+
+    def model_keys(self, model: int) -> Edits:
+        return self._learner.problem(model)
+
+    def model_title(self, model: int) -> str:
+        return tr("{method}, iteration {number}", method=self.history.label, number=model)
 
     def summary(self) -> Summary:
-        training, last = self._training, self.course.updates
+        reason = Caption(_REASONS_TO_STOP[self.history.stopped or CANCELLED])
+        parts: list[Caption | Cells] = [self._training.start.description, self._printed_rows(), reason]
+        if self._others:
+            parts.append([_last_likelihood(other) for other in self._others])
+        for table in self.tables(self.history.updates):
+            parts += table_summary(table)
+        return parts
+
+    def _printed_rows(self) -> Cells:
+        accuracy = self._training.accuracy
         rows: list[list[str | Decimal]] = [
-            [tr("iteration"), "ln L", tr("perplexity"), tr("accuracy") if training.accuracy else ""]
+            [tr("iteration"), "ln L", tr("perplexity"), tr("accuracy") if accuracy else ""]
         ]
-        for done in sorted({*range(0, last, 1 + last // _PRINTED_ROWS), last}):
-            accuracy = percent_text(training.accuracy[done], 2) if training.accuracy else ""
-            rows.append(
-                [
-                    str(done),
-                    decimal_text(Decimal(round(training.log_likelihood[done], 13)), 9),
-                    from_log(self.course.log_perplexity(done)),
-                    accuracy,
-                ]
-            )
-        parts: list[Any] = [training.start.description, rows, Caption(_STOPS[self.course.stopped or CANCELLED])]
-        parts += [
-            [[other.label, "ln L", decimal_text(Decimal(other.log_likelihood[-1]), 9)] for other in self._others]
-        ] * bool(self._others)
-        return [*parts, *(part for table in self.tables(last) for part in table_summary(table))]
+        for model in self.printed_models(_PRINTED_ROWS):
+            log = self.history.log_likelihood[model]
+            perplexity = from_log(log_perplexity(log, self._training.symbols))
+            share = percent_text(accuracy[model], 2) if accuracy else ""
+            rows.append([str(model), log_text(log, _PRINTED_DIGITS), perplexity, share])
+        return rows
 
     def result(self) -> dict[str, Any]:
-        course = self.course
+        history = self.history
         return {
-            "log_likelihood": list(course.log_likelihood),
-            "perplexity": course.perplexity,
-            "accuracy": course.accuracy or None,
-            "stopped": course.stopped,
+            "log_likelihood": list(history.log_likelihood),
+            "perplexity": perplexities(history.log_likelihood, self._training.symbols),
+            "accuracy": history.accuracy or None,
+            "stopped": history.stopped,
             "seed": self._training.start.seed,
-            **self._learner.model_json(course.updates),
-            "others": [
-                {each.method.key: each.method.name, "seed": each.start.seed, "log_likelihood": [*other.log_likelihood]}
-                for other in self._others
-                for each in [other.learner.training]
-            ],
+            **self._learner.model_json(history.updates),
+            "others": [_other_json(other) for other in self._others],
         }
+
+
+def _curve(history: TrainingHistory, faint: bool) -> Curve:
+    return Curve(history.label, history.log_likelihood, history.accuracy, faint)
+
+
+def _last_likelihood(history: TrainingHistory) -> list[str]:
+    return [history.label, "ln L", decimal_text(Decimal(history.log_likelihood[-1]), _PRINTED_DIGITS)]
+
+
+def _other_json(history: TrainingHistory) -> dict[str, Any]:
+    training = history.learner.training
+    return {
+        training.method.key: training.method.name,
+        "seed": training.start.seed,
+        "log_likelihood": list(history.log_likelihood),
+    }

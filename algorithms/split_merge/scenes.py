@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.learning.curves import likelihood
+from algorithms.learning.curves import likelihood_of
 from algorithms.pcfg.evaluation.evaluation import F1
 from algorithms.pcfg.scenes import FamilyScene, FanScene
 from algorithms.scenes.charts import CurvesScene, Plot, Series
@@ -53,7 +53,7 @@ class Pictures:
 
     @cached_property
     def _plots(self) -> list[Plot]:
-        numbers, states, target = range(self._count), self._training.states, partial(likelihood, ())
+        numbers, states, target = range(self._count), self._training.states, likelihood_of
         marks = [(n, _MARKS[move]) for n in numbers if (move := self._settings.place(n)[2]) in _MARKS]
         logs = Series("ln L", numbers, [states[n].log_likelihood for n in numbers], target)
         plots = [Plot(tr("Log-likelihood"), [logs], marks=marks)]

@@ -27,9 +27,10 @@ class HmmLearner:
     def __init__(self, training: HmmTraining) -> None:
         self.training, self._explanations = training, Explanations(training)
         unnamed = training.gold and training.gold.unnamed
-        self.score = ACCURACY, tr("Accuracy, many-to-one") if unnamed else tr("Accuracy")
+        self.score_symbol = ACCURACY
+        self.score_title = tr("Accuracy, many-to-one") if unnamed else tr("Accuracy")
 
-    def total(self, number: int) -> Quantity:
+    def sentence_total(self, number: int) -> Quantity:
         return TOTAL()
 
     def is_exact(self, done: int) -> bool:

@@ -60,7 +60,7 @@ class Explanations:
         grammar = self.training.flat if done is None else self.grammar(done)
         return InsideOutsideRun(Forest(grammar, self.training.sentences[number]), title)
 
-    def total(self, number: int) -> Quantity:
+    def sentence_total(self, number: int) -> Quantity:
         return ALPHA(0, len(self.training.sentences[number]), index=[self.training.rules.start])
 
 
@@ -188,7 +188,7 @@ class IterationRun(Run):
 
     def inner_name(self, quantity: Quantity) -> Quantity:
         if quantity.symbol in (_ROOT, PARSES) and isinstance(quantity.key, int):
-            return self._explanations.total(quantity.key)
+            return self._explanations.sentence_total(quantity.key)
         return COUNT(*quantity.arguments) if quantity.symbol == _OWN_COUNT else quantity
 
     def tables(self, index: int) -> Sequence[Table]:

@@ -30,7 +30,9 @@ _SUGGESTED, _TABLE_ROWS = 3, 300
 class GrammarLearner(Explanations):
     def __init__(self, training: GrammarTraining) -> None:
         super().__init__(training)
-        self.score, self._rules = (F1, tr("F₁ on dev")), training.rules
+        self.score_symbol = F1
+        self.score_title = tr("F₁ on dev")
+        self._rules = training.rules
 
     def sentence_run(self, done: int, number: int) -> Run:
         return self.forest_run(done, number)
