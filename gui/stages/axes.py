@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from algorithms.display.formats import MINUS, number_text
 from algorithms.engines.arrays import Floats
 from gui.drawing.ink import Align, Ink
-from gui.stages.ticks import ticks
+from gui.drawing.ticks import ticks
 
 _LEFT, _FOOT = 52, 36
 

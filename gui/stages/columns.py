@@ -16,9 +16,9 @@ from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.theme import Theme
+from gui.drawing.ticks import tick_text, ticks
 from gui.drawing.view import View
 from gui.stages.stage import Scroll, Stage
-from gui.stages.ticks import tick_text, ticks
 
 _GAP, _TITLE, _LEGEND, _LABEL, _WIDEST, _NAMED, _MOST_FOLLOWED = 26, 24, 18, 11, 96, 9.5, 120
 _LABEL_PITCH, _FLAT = 16, 1e-200

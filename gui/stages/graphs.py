@@ -13,9 +13,9 @@ from algorithms.scenes.pictures import Axis, Graph, GraphScene, Mark, Style, Tra
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import elided, text_width
 from gui.drawing.theme import Theme
+from gui.drawing.ticks import tick_text, ticks
 from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.stages.ticks import tick_text, ticks
 
 _TITLE, _LEGEND, _FOOT, _REACH, _FEW = 22, 16, 34, 14, 60
 _DASHES = {Style.DASHES: Qt.PenStyle.DashLine, Style.STIPPLE: Qt.PenStyle.DotLine}

@@ -12,8 +12,8 @@ from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 from gui.stages.curves import CurvesStage
-from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
+from gui.stages.tables.panes import arrange
 
 _TITLE, _HEADER, _SIZE = 24, 20, 11
 _SMALLEST, _NATURAL, _NAMED = (26, 15), (50, 26), 11

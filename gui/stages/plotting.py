@@ -16,7 +16,7 @@ from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import font, text_width
 from gui.drawing.theme import Theme
-from gui.stages.ticks import tick_text, ticks
+from gui.drawing.ticks import tick_text, ticks
 
 _TITLE, _LEGEND_LINE, _TICK_SIZE, _MOST_MARKED, _MOST_DRAWN = 22, 16, 10, 40, 600
 _LINES = (

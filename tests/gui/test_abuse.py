@@ -13,7 +13,7 @@ from algorithms.catalogue import open_file
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from gui.dialogs.errors import MishapDialog
-from gui.stages.trellis import TrellisStage
+from gui.stages.trellis.trellis import TrellisStage
 from gui.state import session
 from gui.state.settings import home
 from tests.gui.monkey import monkey

@@ -8,8 +8,8 @@ from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.messages import Block
 from algorithms.problems.readers.grammars.treebanks import read_treebank
-from gui.stages.forest_layout import forest_layout
-from gui.stages.tree_layout import tree_layout
+from gui.stages.forest.layout import forest_layout
+from gui.stages.trees.layout import tree_layout
 from tests.pcfg.grammars import RandomGrammar
 from tests.samples import solved
 

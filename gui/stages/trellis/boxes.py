@@ -13,8 +13,8 @@ from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink, pill_rect
 from gui.drawing.lettering import text_width
 from gui.drawing.view import View
-from gui.stages.trellis_layout import BOX_PADDING, LABEL_LINE, VALUE_LINE, BoxLayout
-from gui.stages.trellis_marks import Edge, Marks
+from gui.stages.trellis.layout import BOX_PADDING, LABEL_LINE, VALUE_LINE, BoxLayout
+from gui.stages.trellis.marks import Edge, Marks
 
 LABEL_SIZE, VALUE_SIZE = 13, 12
 _MOST_FAINT_EDGES, _MOST_LABELS = 100, 4

@@ -13,8 +13,8 @@ from gui.drawing.cells import cell_width, draw_cell
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.view import View
-from gui.stages.panes import arrange
 from gui.stages.stage import Scroll, Stage
+from gui.stages.tables.panes import arrange
 
 _TITLE, _HEADER, _SIZE, _PITCH, _TIGHT_PITCH = 26, 22, 12, 26, 19
 

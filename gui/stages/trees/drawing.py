@@ -11,7 +11,7 @@ from algorithms.pcfg.scenes import Drawn, Mark
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.theme import Theme
-from gui.stages.tree_layout import Placed, tree_layout
+from gui.stages.trees.layout import Placed, tree_layout
 
 _LABEL, _WORD, _NUMBER, _NODE, _WIDEST = 13, 14, 10, 19, 170
 LEAST_PITCH, MOST_PITCH, _MOST_SPREAD = 29, 52, 1.7

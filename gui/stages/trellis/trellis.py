@@ -12,10 +12,10 @@ from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width, text_width
 from gui.drawing.view import View
 from gui.stages.stage import Stage
-from gui.stages.trellis_boxes import LABEL_SIZE, VALUE_SIZE, Boxes
-from gui.stages.trellis_heat import TAG_SIZE, Heat, importance_of, shades_of
-from gui.stages.trellis_layout import BoxLayout, Columns, ColumnText, HeatLayout, box_layout, heat_layout
-from gui.stages.trellis_marks import Marks, marks_of
+from gui.stages.trellis.boxes import LABEL_SIZE, VALUE_SIZE, Boxes
+from gui.stages.trellis.heat import TAG_SIZE, Heat, importance_of, shades_of
+from gui.stages.trellis.layout import BoxLayout, Columns, ColumnText, HeatLayout, box_layout, heat_layout
+from gui.stages.trellis.marks import Marks, marks_of
 
 _WORD_SIZE, _HEAT_WORD_SIZE, _WIDEST_WORD = 16, 13, 190
 _NUMBER_LINE, _WORD_LINE, _ANSWER_LINE, _LEGEND = 15, 22, 19, 22

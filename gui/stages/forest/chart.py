@@ -15,7 +15,7 @@ from algorithms.steps.quantities import Symbol
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.view import View
-from gui.stages.node_marks import SHADE_LABEL, NodeMarks, node_of
+from gui.stages.forest.marks import SHADE_LABEL, NodeMarks, node_of
 from gui.stages.stage import Stage
 
 _CHIP, _CHIP_LINE, _ROOMY = 11, 17, (58, 21)

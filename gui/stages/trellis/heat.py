@@ -18,8 +18,8 @@ from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import line_width
 from gui.drawing.theme import Theme
 from gui.drawing.view import View
-from gui.stages.trellis_layout import HeatLayout
-from gui.stages.trellis_marks import Marks
+from gui.stages.trellis.layout import HeatLayout
+from gui.stages.trellis.marks import Marks
 
 TAG_SIZE = 11
 DECADES = 6

@@ -1,0 +1,1 @@
+"""The bar picture: bars that stand on an axis, or lie in rows."""

@@ -1,0 +1,1 @@
+"""The table picture: cells that fill step by step, or are shaded as a heat map."""

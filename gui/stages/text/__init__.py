@@ -1,0 +1,1 @@
+"""Pictures of running text and of lists of words."""

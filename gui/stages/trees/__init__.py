@@ -1,0 +1,1 @@
+"""Pictures of single trees: parses, codes, and the subsymbols of a category."""

@@ -1,0 +1,1 @@
+"""Pictures of a tagged sentence: its trellis, its paths, and the states of its model."""
