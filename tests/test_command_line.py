@@ -66,8 +66,11 @@ def test_bad_usage_exits_two(arguments):
         main(arguments.split())
 
 
-def test_list_and_run_never_import_qt_and_need_no_utf8_locale():
-    script = "from main import *; main(['list']); main(['run', 'trigram', '--steps']); print('PySide6' in sys.modules)"
+def test_list_and_run_in_english_import_neither_qt_nor_babel_and_need_no_utf8_locale():
+    script = (
+        "from main import *; main(['list']); main(['run', 'trigram', '--steps']); dict(LANGUAGES);"
+        "print('PySide6' in sys.modules or 'babel' in sys.modules)"
+    )
     done = process(script=script, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert "δ" in done.stdout
     assert done.stdout.endswith("False\n")

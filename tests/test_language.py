@@ -2,13 +2,13 @@ import ast
 import json
 import re
 import tomllib
-from collections import Counter
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from string import Formatter
 
 import pytest
+from babel.numbers import get_group_symbol
 
 from algorithms import run
 from algorithms.catalogue import KINDS, parse, solve
@@ -16,11 +16,27 @@ from algorithms.course.lessons import lesson_names, lesson_source, template
 from algorithms.display.formats import NumberFormat, decimal_text, percent_text
 from algorithms.display.typesetting import Typesetter, plain
 from algorithms.display.working import work_out
-from algorithms.language import catalogue, set_language, tr
+from algorithms.language import (
+    LANGUAGES,
+    best_language,
+    catalogues,
+    comma,
+    localised,
+    mark_plural,
+    set_language,
+    system_language,
+    tr,
+    trn,
+    with_decimal_sign,
+)
+from algorithms.language.catalogues import catalogue
 from algorithms.notation import set_notation
+from algorithms.steps.captions import Caption
+from assets.translations import update
 from main import main
 
 ROOT = Path(__file__).parent.parent
+TRANSLATED = [code for code in LANGUAGES if code != "en"]
 
 
 @cache
@@ -29,40 +45,186 @@ def calls(*names):
 
 
 def each_call(names):
-    for path in (ROOT / "main.py", *ROOT.glob("algorithms/**/*.py"), *ROOT.glob("gui/**/*.py")):
+    for path in update.source_files():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", None) in names:
                 yield f"{path.name}:{node.lineno}", node
 
 
 def test_translated_texts_are_literals_whose_placeholders_are_all_filled():
-    for where, call in calls("tr", "trn", "mark"):
-        assert isinstance(call.args[0], ast.Constant), where
+    for where, call in calls(*update.KEYWORDS):
+        texts = call.args[: len(update.KEYWORDS[call.func.id])]
+        assert all(isinstance(text, ast.Constant) for text in texts), where
         given = {keyword.arg for keyword in call.keywords} | ({"count"} if call.func.id == "trn" else set())
-        wanted = {name for _, name, _, _ in Formatter().parse(call.args[0].value) if name}
-        assert call.func.id == "mark" or None in given or wanted <= given, where
+        wanted = {name for text in texts for _, name, _, _ in Formatter().parse(text.value) if name}
+        assert call.func.id.startswith("mark") or None in given or wanted <= given, where
 
 
-def used_texts():
-    literals = (each for _, call in calls("tr", "trn", "mark") for each in call.args[: 1 + (call.func.id == "trn")])
-    return {each.value for each in literals}
+@cache
+def source_texts():
+    return update.extracted_texts()
 
 
-def test_german_has_every_text_once_and_no_other():
-    files = (ROOT / "assets" / "translations" / "de").glob("*.toml")
-    keys = Counter(key for file in files for key in tomllib.loads(file.read_text(encoding="utf-8")))
-    used = used_texts()
-    assert used - keys.keys() == set(), "missing"
-    assert keys.keys() - used == set(), "unused"
-    assert [key for key, count in keys.items() if count > 1] == []
+@cache
+def messages(code):
+    return [message for message in update.read_catalogue(code) if message.id]
 
 
-def test_a_translation_keeps_its_placeholders_marks_and_indentation():
+def forms(text):
+    return [text] if isinstance(text, str) else list(text)
+
+
+def translated_texts(code):
+    read = catalogue(code)
+    return {*read.texts, *(english for english, translated in read.plurals.items() if all(translated))}
+
+
+def test_german_has_every_text():
+    assert set(source_texts()) - translated_texts("de") == set(), "Run assets/translations/update.py, and translate."
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
+def test_a_catalogue_has_no_unused_text_and_none_twice(code):
+    assert translated_texts(code) - set(source_texts()) == set(), "Run assets/translations/update.py."
+    entries = re.findall("^msgid ", catalogues.path_of(code).read_text(encoding="utf-8"), re.MULTILINE)
+    assert len(entries) == 1 + len(messages(code))
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
+def test_the_program_reads_a_catalogue_as_babel_does(code):
+    read = catalogue(code)
+    ours = [*read.texts.values(), *(tuple(texts) for texts in read.plurals.values() if all(texts))]
+    babels = [message.string for message in messages(code) if update.is_translated(message)]
+    assert sorted(map(forms, ours)) == sorted(map(forms, babels))
+
+
+@pytest.mark.parametrize("code", TRANSLATED)
+def test_a_translation_keeps_its_placeholders_marks_and_indentation(code):
     def shape(text):
-        places = {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name}
+        places = {(name, spec) for _, name, spec, _ in Formatter().parse(text) if name is not None}
         return places, text.count("‹"), len(text) - len(text.lstrip())
 
-    assert [english for english, german in catalogue("de").items() if shape(english) != shape(german)] == []
+    def fits(message):
+        english = [shape(text) for text in forms(message.id)]
+        return all(shape(text) in english for text in forms(message.string) if text)
+
+    assert [message.id for message in messages(code) if not message.fuzzy and not fits(message)] == []
+
+
+APOSTROPHE = get_group_symbol("gsw")
+MADE_UP = r"""
+msgid ""
+msgstr ""
+"Language-Team: Zorbish <zorb@example.org>\n"
+"Plural-Forms: nplurals=3; plural=(n == 1 ? 0 : "
+"n == 2 ? 1 : 2);\n"
+
+msgid "{count} token"
+msgid_plural "{count} tokens"
+msgstr[0] "{count} zorb"
+msgstr[1] "{count} zorba"
+msgstr[2] "{count} zorbim"
+
+msgid "{count} type"
+msgid_plural "{count} types"
+msgstr[0] "{count} blip"
+msgstr[1] ""
+msgstr[2] ""
+
+msgctxt "of the keyboard"
+msgid "Keys"
+msgstr "Klak"
+
+# A translator's note.
+msgid "Kinds and their algorithms"
+msgstr ""
+"Zorts \"und\" "
+"zalgos"
+
+#, fuzzy
+msgid "result"
+msgstr "unchecked"
+
+msgid "untitled"
+msgstr "a quote is missing
+""".lstrip()
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty folder in place of that of the catalogues."""
+    monkeypatch.setattr(catalogues, "FOLDER", tmp_path)
+    return tmp_path
+
+
+def speak_made_up(folder, code="gsw"):
+    """The code decides on the signs in numbers. Those of gsw are neither the English nor the German ones."""
+    (folder / f"{code}.po").write_text(MADE_UP, encoding="utf-8", newline="\r\n")
+    set_language(code)
+
+
+def test_a_dropped_in_catalogue_is_a_language_for_the_flag_and_the_system(folder, monkeypatch, capsys):
+    speak_made_up(folder)
+    assert dict(LANGUAGES) == {"en": "English", "gsw": "Zorbish"}
+    main(["list", "--lang", "gsw"])
+    assert 'Zorts "und" zalgos' in capsys.readouterr().out
+    for name in ("LANGUAGE", "LC_ALL"):
+        monkeypatch.setenv(name, "gsw_CH.UTF-8")
+    assert system_language() == "gsw"
+    assert [path.name for path in folder.iterdir()] == ["gsw.po"]
+
+
+def test_a_language_may_have_three_plural_forms_in_captions_too(folder):
+    speak_made_up(folder)
+    texts = [trn("{count} token", "{count} tokens", count) for count in (1, 2, 25147)]
+    assert texts == ["1 zorb", "2 zorba", f"25{APOSTROPHE}147 zorbim"]
+    typesetter = Typesetter(solve(parse(lesson_source("i-can-can"))).solution.runs[0], NumberFormat())
+    caption = Caption(mark_plural("{count} token", "{count} tokens", 2), count=2)
+    assert plain(typesetter.sentence(caption)) == "2 zorba"
+
+
+def test_what_is_missing_fuzzy_or_broken_in_a_catalogue_stays_english(folder):
+    speak_made_up(folder)
+    assert [tr("Keys⟪of the keyboard⟫"), tr("Keys"), tr("count⟪the noun⟫")] == ["Klak", "Keys", "count"]
+    assert [tr("result"), tr("untitled")] == ["result", "untitled"]
+    assert [trn("{count} type", "{count} types", count) for count in (1, 2)] == ["1 blip", "2 types"]
+    assert "kind" in template("hmm").text
+
+
+@pytest.mark.parametrize(
+    ("code", "written"),
+    [
+        ("gsw", f"1{APOSTROPHE}234.5, 0.5"),
+        ("pl", "1\u00a0234,5; 0,5"),
+        ("pt_BR", "1\u202f234,5; 0,5"),
+        ("qaa", "1,234.5, 0.5"),
+    ],
+)
+def test_the_signs_in_numbers_are_babels(folder, code, written):
+    speak_made_up(folder, code)
+    assert localised("1,234.5") + comma() + with_decimal_sign("0,5") == written
+
+
+def test_a_regional_catalogue_is_preferred_in_its_region(folder):
+    speak_made_up(folder, "pt")
+    speak_made_up(folder, "pt_BR")
+    assert [best_language([name]) for name in ("pt-BR", "pt_PT.UTF-8", "ptx")] == ["pt_BR", "pt", "en"]
+
+
+def test_the_update_starts_a_language_and_keeps_its_translations(folder):
+    texts = ["Open", "Keys⟪of the keyboard⟫", ("{count} more", "{count} more, all"), ("{count} more", "{count} others")]
+    update.update("pl", texts)
+    path = folder / "pl.po"
+    started = path.read_text(encoding="utf-8")
+    assert (started.count("msgstr[2]"), started.count("msgctxt"), LANGUAGES["pl"]) == (2, 3, "polski")
+
+    started = started.replace('"Keys"\nmsgstr ""', '"Keys"\nmsgstr "Klawisze"')
+    path.write_text(started.replace('msgstr[2] ""', 'msgstr[2] "{count} innych"', 1), encoding="utf-8")
+    update.update("pl", ["Zoom", *texts[1:]])
+    assert re.findall('msgid "(\\w+)"', path.read_text(encoding="utf-8")) == ["Keys", "Zoom"]
+    set_language("pl")
+    assert tr("Keys⟪of the keyboard⟫") == "Klawisze"
+    assert [trn(*texts[2], 5), trn(*texts[3], 5)] == ["5 innych", "5 others"]
 
 
 def test_every_lesson_chapter_formula_and_template_has_both_languages():
@@ -73,7 +235,7 @@ def test_every_lesson_chapter_formula_and_template_has_both_languages():
     for path in (*ROOT.glob("assets/lessons/*.toml"), ROOT / "assets/course.toml", ROOT / "assets/formulas.toml"):
         found = list(texts(tomllib.loads(path.read_text(encoding="utf-8"))))
         assert found, path
-        assert all(isinstance(each, dict) and each.keys() == {"en", "de"} for each in found), path
+        assert all(isinstance(each, dict) and {"en", "de"} <= each.keys() <= LANGUAGES.keys() for each in found), path
     for kind in KINDS:
         set_language("en")
         english = template(kind.name).text

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 from random import Random
 from typing import Any, NamedTuple
 
-from algorithms.language import mark, with_own_point
+from algorithms.language import mark, with_decimal_sign
 
 Values = Mapping[str, Any]
 """Of a run's quantities, by their names."""
@@ -27,7 +27,7 @@ def _shares(rng: Random, count: int, whole: int = 10) -> list[float]:
 
 
 def _written(value: object) -> str:
-    return with_own_point(str(value))
+    return with_decimal_sign(str(value))
 
 
 def _grid(columns: Sequence[str], rows: Mapping[str, Sequence[object]]) -> str:

@@ -10,7 +10,7 @@ from algorithms.catalogue import Outcome
 from algorithms.display.formats import NumberFormat, rounded
 from algorithms.display.typesetting import Line, Span, Typesetter, joined, plain
 from algorithms.display.working import EQUALS, work_out
-from algorithms.language import comma, mark, tr, translate, with_own_point
+from algorithms.language import comma, mark, tr, translate, with_decimal_sign
 from algorithms.practice import statement
 from algorithms.practice.hints import givens, prompt, sources, stated
 from algorithms.practice.questions import Question, questions_for
@@ -90,7 +90,7 @@ class _Exercise:
         def cell(row: int, column: int) -> Line:
             ref, editor = table.cell(row, column), self.outcome.solution.editor
             typed = editor.spelling(table.key, (table.rows[row], table.columns[column])) if editor and table.key else ""
-            return text_line(with_own_point(typed) if ref.value and typed else typesetter.text(ref, log=False))
+            return text_line(with_decimal_sign(typed) if ref.value and typed else typesetter.text(ref, log=False))
 
         if not places:
             return

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from algorithms.language import language, localised, tr
+from algorithms.language import list_sign, localised, tr
 from algorithms.problems.messages import ProblemError
 from algorithms.progress import report
 from algorithms.reports.listing import MAX_STEPS
@@ -97,7 +97,7 @@ def _field(cell: str | Value) -> str:
 def delimited(tables: Sequence[Tabulation], separator: str = "") -> str:
     """Several tables stand under their titles, with an empty row between them."""
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=separator or ("," if language() == "en" else ";"))
+    writer = csv.writer(text, delimiter=separator or list_sign())
     for place, table in enumerate(tables):
         writer.writerows([[]] * (place > 0) + [[_field(table.title)]] * (len(tables) > 1))
         writer.writerows(map(_field, row) for row in table.rows())
