@@ -1,9 +1,23 @@
-"""What the evaluations of all models have in common."""
+"""The symbols that all evaluations share, and the data that they are made on. `evaluation.py` has the formulas."""
 
 from algorithms.problems.problem import Problem
-from algorithms.steps.quantities import Symbol
+from algorithms.steps.quantities import Symbol, figure
 
-ACCURACY = Symbol("accuracy", "A", probability=False, percent=True)
+
+def rate(name: str, letter: str) -> Symbol:
+    """The symbol of a measure that is shown in per cent."""
+    return Symbol(name, letter, probability=False, percent=True)
+
+
+ACCURACY = rate("accuracy", "A")
+PRECISION = rate("precision", "P")
+RECALL = rate("recall", "R")
+F1 = rate("f1", "F₁")
+F_BETA = rate("f_beta", "Fᵦ")
+ERRORS = figure("errors", "E")
+TP = figure("matched", "TP")
+FP = figure("extra", "FP")
+FN = figure("missing", "FN")
 
 
 def scored_key(problem: Problem) -> str:

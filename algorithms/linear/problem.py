@@ -10,7 +10,7 @@ from algorithms.language import Wording, mark, tr, trn
 from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
 from algorithms.linear.classify import ClassifyRun
-from algorithms.linear.evaluation import EvaluationRun, linear_trial
+from algorithms.linear.evaluation import ClassifiedTest, ClassifierEvaluationRun
 from algorithms.linear.limits import check_scores, check_weights
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.texts import BIAS, TextTask
@@ -188,7 +188,7 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     seen = (
         _classes(problem, weights.space, read_labelled(problem.block("train", notices))) if problem.has("train") else []
     )
-    run = EvaluationRun(linear_trial(weights, _held_out(problem, notices, key, weights.space), seen))
+    run = ClassifierEvaluationRun(ClassifiedTest.of(weights, _held_out(problem, notices, key, weights.space), seen))
     options = {} if editor else {name: problem[name] for name in ("trainer", "l2", "bias", "lowercase")}
     if problem["trainer"] == "perceptron":
         options.pop("l2", None)

@@ -6,7 +6,8 @@ from algorithms.display.typesetting import as_text
 from algorithms.engines.forest.rules import Tree, penn_word
 from algorithms.language import tr
 from algorithms.learning.scoring import scored_key
-from algorithms.pcfg.evaluation.evaluation import Evaluation, EvaluationRun, is_tied
+from algorithms.pcfg.evaluation.measures import ParsedTest, is_tied
+from algorithms.pcfg.evaluation.run import ParserEvaluationRun
 from algorithms.pcfg.reading import read_parser, read_trees, short_enough, words_of
 from algorithms.problems.messages import Notice, ProblemError, excerpt
 from algorithms.problems.problem import Problem
@@ -14,15 +15,20 @@ from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.progress import publish, report, stoppable
 from algorithms.steps.runs import Solution
 
+_EXCERPT_LENGTH = 60
+_LARGEST_DENOMINATOR = 10**6
+"""β is typed as a decimal number, and is shown as the nearest fraction with such a denominator."""
+
 
 def _given_parses(problem: Problem, gold: Treebank, notices: list[Notice]) -> Treebank:
+    """The trees of the key `parsed`, which must have the words of the gold trees."""
     parsed = read_trees(problem, "parsed", notices)
-    for own, wanted, line in zip(parsed.trees, gold.trees, parsed.lines, strict=False):
-        if [*map(penn_word, own.words)] != [*map(penn_word, wanted.words)]:
+    for parse, gold_tree, line in zip(parsed.trees, gold.trees, parsed.lines, strict=False):
+        if list(map(penn_word, parse.words)) != list(map(penn_word, gold_tree.words)):
             message = tr(
                 "This tree has the words “{own}”, but its gold tree has “{wanted}”. Give both in the same order.",
-                own=excerpt(" ".join(own.words), 60),
-                wanted=excerpt(" ".join(wanted.words), 60),
+                own=excerpt(" ".join(parse.words), _EXCERPT_LENGTH),
+                wanted=excerpt(" ".join(gold_tree.words), _EXCERPT_LENGTH),
             )
             raise ProblemError(message, parsed.file, line)
     if len(parsed.trees) != len(gold.trees):
@@ -34,29 +40,33 @@ def _given_parses(problem: Problem, gold: Treebank, notices: list[Notice]) -> Tr
 
 
 def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
+    """Score the given parses, or else parse the words of the gold trees and score those."""
     key = scored_key(problem)
     treebank = read_trees(problem, key, notices)
     kept = short_enough(problem, words_of(treebank), notices)
-    gold, parses = [treebank.trees[number] for number in kept], list[Tree | None]()
+    gold = [treebank.trees[number] for number in kept]
     parser, editor, options = (None, None, {}) if problem.has("parsed") else read_parser(problem, notices)
     options |= {name: problem[name] for name in ("beta", "ignore_punctuation", "max_length")}
+    beta = Fraction(problem["beta"]).limit_denominator(_LARGEST_DENOMINATOR)
+    parses: list[Tree | None] = []
     tied: set[int] = set()
 
     def solution(stopped: str | None = None) -> Solution:
-        beta = Fraction(problem["beta"]).limit_denominator(10**6)
-        run = EvaluationRun(
-            Evaluation(gold, tuple(parses), parser, problem["ignore_punctuation"], beta, frozenset(tied))
-        )
+        lenient = problem["ignore_punctuation"]
+        run = ParserEvaluationRun(ParsedTest(gold, tuple(parses), parser, lenient, beta, tied=frozenset(tied)))
         subject = tr(
             "Scored on “{key}”; sentences: {done:,} of {count:,}", key=key, done=len(parses), count=len(treebank.trees)
         )
-        return Solution([run], lambda: run.result() | {"stopped": stopped}, (), editor, options, subject)
+        return Solution(
+            [run], lambda: run.result() | {"stopped": stopped}, editor=editor, options=options, subject=subject
+        )
 
     if parser is None:
         given = _given_parses(problem, treebank, notices)
         parses += [given.trees[number] for number in kept]
         return solution("finished")
-    with stoppable(task := tr("Parsing the sentences"), len(gold), lambda: len(parses)):
+    task = tr("Parsing the sentences")
+    with stoppable(task, len(gold), lambda: len(parses)):
         for tree in gold:
             if is_tied(parser, tree.words):
                 tied.add(len(parses))
@@ -64,10 +74,11 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
             publish(solution)
             report(task, len(parses), len(gold))
     if None in parses:
+        first = parses.index(None)
         message = tr(
             "Sentences with no parse, which count against recall: {count}. This is the first. {reason}",
             count=parses.count(None),
-            reason=as_text(parser.why_not(gold[parses.index(None)].words)),
+            reason=as_text(parser.why_not(gold[first].words)),
         )
-        notices.append(Notice(treebank.file, treebank.lines[kept[parses.index(None)]], message))
+        notices.append(Notice(treebank.file, treebank.lines[kept[first]], message))
     return solution("finished" if len(parses) == len(gold) else "cancelled")
