@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property, partial
 from statistics import multimode
 from typing import Any
@@ -166,7 +167,7 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
         return (BarsScene(lambda: [(tr("Accuracy"), self._bars)]), *self._test.scenes)
 
     def summary(self) -> Summary:
-        rows = [[tr("examples"), str(len(self._test))]]
+        rows: list[list[str | Decimal]] = [[tr("examples"), str(len(self._test))]]
         rows += [[bar.label, bar.text] for bar in self._bars]
         remarks = [remark for remark in (self._tie_remark, self._drift_remark) if remark]
         return [rows, *remarks]

@@ -37,7 +37,7 @@ class ConfusionMatrix:
     def heat_map(self) -> HeatMap:
         """The tags that occur, with those that have the most mistakes first."""
         mistakes_of_tag = self._mistakes.sum(axis=0) + self._mistakes.sum(axis=1)
-        occurs = self._counts.any(axis=0) | self._counts.any(axis=1)
+        occurs = self._counts.sum(axis=0) + self._counts.sum(axis=1) > 0
         order = [tag for tag in np.argsort(-mistakes_of_tag, kind="stable").tolist() if occurs[tag]]
         names = [self._test.labels[tag] for tag in order]
         table = Table(

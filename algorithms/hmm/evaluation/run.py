@@ -135,7 +135,7 @@ class TaggerEvaluationRun(EvaluationRun):
     def _sign_test_bars(self) -> list[Bar]:
         wins = self._measures.count(WINS())
         losses = self._measures.count(LOSSES())
-        tosses = max(wins.number + losses.number, 1)
+        tosses = max(int(wins.number + losses.number), 1)
         return [
             Bar(tr("only this one right"), wins, float(wins.number / tosses)),
             Bar(tr("only the other right"), losses, float(losses.number / tosses)),

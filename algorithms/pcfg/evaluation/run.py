@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -235,7 +236,7 @@ class ParserEvaluationRun(EvaluationRun):
         return bars if is_scoring and len(self.test) > 1 else trees
 
     def summary(self) -> Summary:
-        rows = [[tr("sentences"), str(len(self.test))]]
+        rows: list[list[str | Decimal]] = [[tr("sentences"), str(len(self.test))]]
         if unparsed := self.test.parses.count(None):
             rows.append([tr("with no parse"), str(unparsed)])
         if self.test.tied:
