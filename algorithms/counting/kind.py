@@ -1,4 +1,4 @@
-"""The kinds `text`, `distribution` and `counts`."""
+"""The kinds of problem `text`, `distribution` and `counts`: their keys and their algorithms."""
 
 from algorithms.language import mark
 from algorithms.problems.conditions import HAS_CONLLU, any_block, has_grid
@@ -9,8 +9,8 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import looks_tagged
 from algorithms.problems.readers.tables.distributions import TypedDistribution, read_distribution
 
-_JOINTS = {"keep": mark("keep"), "split": mark("split⟪a word⟫")}
-MEASURES = {
+_KEEP_OR_SPLIT = {"keep": mark("keep"), "split": mark("split⟪a word⟫")}
+_MEASURES = {
     "frequency": mark("frequency"),
     "t-score": mark("t-score"),
     "chi-square": "χ²",
@@ -18,9 +18,10 @@ MEASURES = {
     "pmi": mark("PMI"),
 }
 _SEED = Key("seed", Type.INTEGER, 0, mark("Seed"))
-_MOST = 2 * 10**9
+MAX_COUNT = 2 * 10**9
+"""The largest number of trials or occurrences that a key takes."""
 _BERNOULLI = (
-    Key("trials", Type.INTEGER, 30, mark("Trials n"), (1, _MOST)),
+    Key("trials", Type.INTEGER, 30, mark("Trials n"), (1, MAX_COUNT)),
     Key("probability", Type.NUMBER, 0.5, mark("Chance p"), (0, 1)),
 )
 
@@ -40,14 +41,14 @@ TEXT = Kind(
         Key("texts", Type.BLOCKS, label=mark("A further text")),
         Key("lowercase", Type.SWITCH, False, mark("Lower case")),
         Key("punctuation", Type.SWITCH, False, mark("Punctuation")),
-        Key("apostrophes", Type.CHOICE, "keep", mark("Apostrophes"), choices=_JOINTS, counts_if=[_PLAIN_TEXT]),
-        Key("hyphens", Type.CHOICE, "keep", mark("Hyphens"), choices=_JOINTS, counts_if=[_PLAIN_TEXT]),
+        Key("apostrophes", Type.CHOICE, "keep", mark("Apostrophes"), choices=_KEEP_OR_SPLIT, counts_if=[_PLAIN_TEXT]),
+        Key("hyphens", Type.CHOICE, "keep", mark("Hyphens"), choices=_KEEP_OR_SPLIT, counts_if=[_PLAIN_TEXT]),
         Key(
             "tags", Type.CHOICE, "xpos", mark("Tags"), choices={"xpos": "XPOS", "upos": "UPOS"}, counts_if=[HAS_CONLLU]
         ),
-        Key("measure", Type.CHOICE, "llr", mark("Measure"), choices=MEASURES),
+        Key("measure", Type.CHOICE, "llr", mark("Measure"), choices=_MEASURES),
         Key("window", Type.INTEGER, 1, mark("Distance"), (1, 10)),
-        Key("min_count", Type.INTEGER, 1, mark("Least count"), (0, _MOST)),
+        Key("min_count", Type.INTEGER, 1, mark("Least count"), (0, MAX_COUNT)),
         Key("pattern", Type.NAME, None, mark("Tag pattern")),
     ),
     algorithms=(
@@ -59,6 +60,7 @@ TEXT = Kind(
 
 
 def _typed(problem: Problem) -> TypedDistribution | None:
+    """The distribution p, if it can be read. Its faults are reported when an algorithm reads it."""
     try:
         return read_distribution(problem.block("p", []))
     except ProblemError:
@@ -66,16 +68,26 @@ def _typed(problem: Problem) -> TypedDistribution | None:
 
 
 def _variables(problem: Problem) -> int:
-    return typed.variables if (typed := _typed(problem)) else 0
+    typed = _typed(problem)
+    return typed.variables if typed else 0
+
+
+def _has_two_variables(problem: Problem) -> bool:
+    return _variables(problem) == 2
+
+
+def _has_several_variables(problem: Problem) -> bool:
+    return _variables(problem) > 1
 
 
 def _has_numbers(problem: Problem) -> bool:
+    """Whether the outcomes are numbers, or are given some."""
     typed = _typed(problem)
     numeric = typed is not None and all(is_number(", ".join(outcome)) for outcome in typed.entries)
     return numeric or problem.has("values")
 
 
-_P = [("p",)]
+_NEEDS_P = [("p",)]
 DISTRIBUTION = Kind(
     "distribution",
     mark("Probability distribution"),
@@ -94,30 +106,28 @@ DISTRIBUTION = Kind(
         *_BERNOULLI,
     ),
     algorithms=(
-        Algorithm("entropy", mark("Entropy"), "counting.information.entropy:entropy", _P),
-        Algorithm("events", mark("Events"), "counting.probability.events:events", _P),
+        Algorithm("entropy", mark("Entropy"), "counting.information.problem:entropy", _NEEDS_P),
+        Algorithm("events", mark("Events"), "counting.probability.problem:events", _NEEDS_P),
         Algorithm(
-            "marginals",
-            mark("Marginals"),
-            "counting.probability.joint:marginals",
-            _P,
-            lambda each: _variables(each) == 2,
+            "marginals", mark("Marginals"), "counting.probability.problem:marginals", _NEEDS_P, _has_two_variables
         ),
         Algorithm(
             "chain-rule",
             mark("Chain rule"),
-            "counting.probability.chain_rule:chain_rule",
-            _P,
-            lambda each: _variables(each) > 1,
+            "counting.probability.problem:chain_rule",
+            _NEEDS_P,
+            _has_several_variables,
         ),
-        Algorithm("expectation", mark("Expectation"), "counting.probability.expectation:expectation", _P, _has_numbers),
-        Algorithm("code", mark("Code"), "counting.information.coding:code", _P),
-        Algorithm("sample", mark("Sample"), "counting.probability.simulation:sample", _P),
         Algorithm(
-            "bayes", mark("Bayes"), "counting.probability.bayes:bayes", [("prior",), ("likelihoods",), ("input",)]
+            "expectation", mark("Expectation"), "counting.probability.problem:expectation", _NEEDS_P, _has_numbers
         ),
-        Algorithm("monty-hall", mark("Monty Hall"), "counting.probability.simulation:monty_hall", [("doors",)]),
-        Algorithm("binomial", mark("Binomial"), "counting.significance.binomial_runs:distribution", [("trials",)]),
+        Algorithm("code", mark("Code"), "counting.information.problem:code", _NEEDS_P),
+        Algorithm("sample", mark("Sample"), "counting.probability.problem:sample", _NEEDS_P),
+        Algorithm(
+            "bayes", mark("Bayes"), "counting.probability.problem:bayes", [("prior",), ("likelihoods",), ("input",)]
+        ),
+        Algorithm("monty-hall", mark("Monty Hall"), "counting.probability.problem:monty_hall", [("doors",)]),
+        Algorithm("binomial", mark("Binomial"), "counting.significance.problem:binomial", [("trials",)]),
     ),
 )
 
@@ -126,13 +136,13 @@ COUNTS = Kind(
     "counts",
     mark("Counts to test"),
     keys=(
-        Key("successes", Type.INTEGER, None, mark("Successes"), (0, _MOST)),
+        Key("successes", Type.INTEGER, None, mark("Successes"), (0, MAX_COUNT)),
         *_BERNOULLI,
         Key("side", Type.CHOICE, "right", mark("Side"), choices=_SIDES),
         Key("level", Type.NUMBER, 0.05, mark("Level"), (1e-9, 0.5)),
         Key("contingency", Type.BLOCK, label=mark("Contingency table")),
-        Key("wins", Type.INTEGER, 0, mark("Wins"), (0, _MOST // 2)),
-        Key("losses", Type.INTEGER, 0, mark("Losses⟪of a sign test⟫"), (0, _MOST // 2)),
+        Key("wins", Type.INTEGER, 0, mark("Wins"), (0, MAX_COUNT // 2)),
+        Key("losses", Type.INTEGER, 0, mark("Losses⟪of a sign test⟫"), (0, MAX_COUNT // 2)),
         Key("scores", Type.BLOCK),
         Key("tests", Type.INTEGER, 1000, mark("Tests"), (1, 100_000)),
         _SEED,
@@ -141,19 +151,17 @@ COUNTS = Kind(
         Algorithm(
             "binomial-test",
             mark("Binomial test"),
-            "counting.significance.binomial_runs:binomial_test",
+            "counting.significance.problem:binomial_test",
             [("successes",), ("trials",)],
         ),
-        Algorithm(
-            "association", mark("Association"), "counting.significance.association:association", [("contingency",)]
-        ),
+        Algorithm("association", mark("Association"), "counting.significance.problem:association", [("contingency",)]),
         Algorithm(
             "sign-test",
             mark("Sign test"),
-            "counting.significance.binomial_runs:sign_test",
+            "counting.significance.problem:sign_test",
             [("wins", "scores"), ("losses", "scores")],
         ),
-        Algorithm("many-tests", mark("Many tests"), "counting.significance.many_tests:many_tests", [("tests",)]),
-        Algorithm("binomial", mark("Binomial"), "counting.significance.binomial_runs:distribution", [("trials",)]),
+        Algorithm("many-tests", mark("Many tests"), "counting.significance.problem:many_tests", [("tests",)]),
+        Algorithm("binomial", mark("Binomial"), "counting.significance.problem:binomial", [("trials",)]),
     ),
 )

@@ -1,105 +1,130 @@
 """An optimal prefix code, built by joining the two least probable nodes again and again (Huffman)."""
 
 import heapq
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from algorithms.counting.distribution import Distribution, name_of, solution
-from algorithms.counting.information.entropy import ENTROPY, entropy_of
+from algorithms.counting.distribution import Distribution, name_of
+from algorithms.counting.formulas import Family, bits
+from algorithms.counting.information.entropy import ENTROPY
+from algorithms.counting.information.scenes import CodeScene as CodeScene  # alias
+from algorithms.counting.information.scenes import Node as Node  # alias
+from algorithms.counting.results import labelled
 from algorithms.language import mark, tr
-from algorithms.problems.messages import Notice
-from algorithms.problems.problem import Problem
 from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref, minus, ones, plus, product
-from algorithms.steps.quantities import Role, Symbol
-from algorithms.steps.runs import Cells, Scene, Solution, Summary
+from algorithms.steps.expressions import ones
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Role, Symbol, figure
+from algorithms.steps.runs import Cells, Summary
+from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = (
-    mark("while there is more than one node:"),
-    mark("  join the two least probable, by 0 and 1"),
-    mark("the code of x is the way from the root to x"),
-    mark("L = Σ p(x) · ℓ(x)"),
-    mark("compare L with the entropy H"),
-)
-_NODE, _LENGTH = Symbol("node", "p"), Symbol("length", "ℓ", Role.EMISSION, False)
-_MEAN, _EXCESS = Symbol("mean_length", "L", probability=False), Symbol("excess", "L − H", probability=False)
+_NODE = Symbol("node", "p")
+_LENGTH = figure("length", "ℓ", Role.EMISSION)
+_MEAN_LENGTH = figure("mean_length", "L")
+_EXCESS = figure("excess", "L − H")
 
 
-@dataclass(eq=False)
-class Node:
-    name: str
-    ref: Ref
-    children: Sequence["Node"] = ()
-    """Reached by 0 and by 1."""
-    code: str = ""
-    length: Ref | None = None
+def build_tree(sheet: Sheet, leaves: Sequence[Node]) -> list[Node]:
+    """All the nodes of the code tree, each after its children.
 
-
-@dataclass(frozen=True, eq=False)
-class CodeScene(Scene):
-    nodes: Sequence[Node]
-    """Each after its children."""
-    name = "tree"
-    title = mark("Code tree")
-
-
-def _joined(sheet: Sheet, leaves: Sequence[Node]) -> list[Node]:
-    """Among equals a leaf goes first, and of leaves the later one, which keeps the tree low and in typed order."""
+    Among equals a leaf is taken first, and of leaves the later one. That keeps the tree low and in typed order.
+    """
     nodes = list(reversed(leaves))
-    heap = [(node.ref.exact or node.ref.number, place) for place, node in enumerate(nodes)]
+    heap = [(node.probability, place) for place, node in enumerate(nodes)]
     heapq.heapify(heap)
     while len(heap) > 1:
-        low, high = (nodes[heapq.heappop(heap)[1]] for _ in range(2))
+        low = nodes[heapq.heappop(heap)[1]]
+        high = nodes[heapq.heappop(heap)[1]]
+        next_best = nodes[heap[0][1]] if heap else None
         name = f"n{len(nodes) - len(leaves) + 1}"
-        template = mark("{low} and {high} are the least probable nodes left. They become the two branches of {name}.")
-        caption = Caption(template, low=low.name, high=high.name, name=name)
-        if heap and (passed_over := nodes[heap[0][1]]).ref.value == high.ref.value:
-            tie = mark("{other} is tied with {high}. Taking it would give another code with the same mean length.")
-            caption = Caption.joined(caption, Caption(tie, other=passed_over.name, high=high.name))
-        ref = sheet.let(_NODE(name), plus(low.ref, high.ref), caption, 1)
-        heapq.heappush(heap, (ref.exact or ref.number, len(nodes)))
-        # The more probable branch gets the 1; of equals, the leaf.
-        swap = low.ref.value == high.ref.value and bool(high.children) and not low.children
-        nodes.append(Node(name, ref, (high, low) if swap else (low, high)))
+        joined = sheet.let(_NODE(name), low.ref + high.ref, _describe_join(name, low, high, next_best))
+        nodes.append(Node(name, joined, _branches(low, high)))
+        heapq.heappush(heap, (nodes[-1].probability, len(nodes) - 1))
     for node in reversed(nodes):
         for bit, child in enumerate(node.children):
             child.code = f"{node.code}{bit}"
     return nodes
 
 
-def code(problem: Problem, notices: list[Notice]) -> Solution:
-    p, sheet = Distribution(problem, "p", notices), Sheet()
-    leaves = {each: Node(name_of(each), p.ref(each)) for each in p.outcomes if p.ref(each).value}
-    sheet.begin(tr("join"))
-    nodes, terms = _joined(sheet, list(leaves.values())), {}
+def _branches(low: Node, high: Node) -> tuple[Node, Node]:
+    """The children for 0 and for 1. The more probable one gets the 1, and of equals the leaf does."""
+    if low.ref.value == high.ref.value and high.children and not low.children:
+        return high, low
+    return low, high
+
+
+PSEUDOCODE = Pseudocode(
+    loop=mark("while there is more than one node:"),
+    node=mark("  join the two least probable, by 0 and 1"),
+    length=mark("the code of x is the way from the root to x"),
+    mean_length=mark("L = Σ p(x) · ℓ(x)"),
+    compare=mark("compare L with the entropy H"),
+)
+
+
+class CodeRun(Worksheet):
+    """The code tree, the code words, and their mean length beside the entropy."""
+
+    def __init__(self, p: Distribution) -> None:
+        sheet = Sheet()
+        leaves = {x: Node(name_of(x), p(x)) for x in p.possible}
+        self._leaves = list(leaves.values())
+        sheet.begin(tr("join"))
+        nodes = build_tree(sheet, self._leaves)
+        length = _add_lengths(sheet, leaves)
+
+        sheet.begin(tr("mean length"))
+        mean = p.sum(p.possible, lambda x: p(x) * length(x))
+        self._mean = sheet.let(_MEAN_LENGTH(), mean, Caption(_ABOUT_MEAN))
+        entropy = p.sum(p.possible, lambda x: p(x) * bits(p(x)))
+        self._entropy = sheet.let(ENTROPY("p"), entropy, Caption(_ABOUT_ENTROPY), line="compare")
+        excess = sheet.let(_EXCESS(), self._mean - self._entropy, Caption(_ABOUT_EXCESS), line="compare")
+
+        figures = [(tr("mean length"), self._mean), (tr("entropy"), self._entropy), (tr("excess"), excess)]
+        code_words: Cells = [[leaf.name, leaf.ref.number, leaf.code] for leaf in self._leaves]
+        summary: Summary = [code_words, *labelled(figures)]
+        scene = with_figures(CodeScene(nodes), figures)
+        super().__init__(tr("Code"), PSEUDOCODE, sheet, [scene], [p.table()], summary)
+
+    def result(self) -> dict[str, Any]:
+        return {
+            "code": {leaf.name: leaf.code for leaf in self._leaves},
+            "mean_length": float(self._mean.number),
+            "entropy": float(self._entropy.number),
+        }
+
+
+def _add_lengths(sheet: Sheet, leaves: Mapping[Label, Node]) -> Family[Label]:
+    """ℓ(x): the number of bits in the code word of each outcome."""
     sheet.begin(tr("code words"))
-    for outcome, leaf in leaves.items():
+    length = Family[Label](sheet, lambda x: _LENGTH(*x))
+    for x, leaf in leaves.items():
+        code_bits = [tr("bit {bit}", bit=bit) for bit in leaf.code]
+        leaf.length = length.let(x, ones(code_bits), _describe_code_word(leaf))
+    return length
+
+
+_ABOUT_MEAN = mark("The mean length of a code word. No prefix code has a shorter one.")
+_ABOUT_ENTROPY = mark("The entropy is the bound below which no code can go.")
+_ABOUT_EXCESS = mark(
+    "What it costs that a code word has a whole number of bits: 0 if all probabilities are powers of ½."
+)
+
+
+def _describe_join(name: str, low: Node, high: Node, next_best: Node | None) -> Caption:
+    template = mark("{low} and {high} are the least probable nodes left. They become the two branches of {name}.")
+    caption = Caption(template, low=low.name, high=high.name, name=name)
+    if next_best is None or next_best.ref.value != high.ref.value:
+        return caption
+    tie = mark("{other} is tied with {high}. Taking it would give another code with the same mean length.")
+    return Caption.joined(caption, Caption(tie, other=next_best.name, high=high.name))
+
+
+def _describe_code_word(leaf: Node) -> Caption:
+    if leaf.code:
         template = mark("The way from the root to {x} spells {code}. No other code word begins like that.")
-        caption = Caption(
-            template if leaf.code else mark("{x} is certain, so it needs no bits at all."), x=leaf.name, code=leaf.code
-        )
-        leaf.length = sheet.let(_LENGTH(*outcome), ones([tr("bit {bit}", bit=bit) for bit in leaf.code]), caption, 2)
-        terms[outcome] = product(leaf.ref, leaf.length)
-    sheet.begin(tr("mean length"))
-    over = p.sum_over(product(p.ref(p.letters), Ref(_LENGTH(*p.letters))), terms)
-    mean = sheet.let(
-        _MEAN(), over, Caption(mark("The mean length of a code word. No prefix code has a shorter one.")), 3
-    )
-    over_p = entropy_of(",".join(p.letters), p.ref(p.letters), {leaf.name: leaf.ref for leaf in leaves.values()})
-    bound = sheet.let(ENTROPY("p"), over_p, Caption(mark("The entropy is the bound below which no code can go.")), 4)
-    caption = Caption(
-        mark("What it costs that a code word has a whole number of bits: 0 if all probabilities are powers of ½.")
-    )
-    excess = sheet.let(_EXCESS(), minus(mean, bound), caption, 4)
-    figures = [(tr("mean length"), mean), (tr("entropy"), bound), (tr("excess"), excess)]
-    words: Cells = [[leaf.name, leaf.ref.number, leaf.code] for leaf in leaves.values()]
-    summary: Summary = [words, *(Caption("{word}: {value}", word=word, value=ref) for word, ref in figures)]
-    run = Worksheet(tr("Code"), PSEUDOCODE, sheet, [with_figures(CodeScene(nodes), figures)], [p.table()], summary)
-    result = {
-        "code": {leaf.name: leaf.code for leaf in leaves.values()},
-        "mean_length": float(mean.number),
-        "entropy": float(bound.number),
-    }
-    return solution(run, result, tr("Change a probability in the table, and the tree is built again."), p)
+    else:
+        template = mark("{x} is certain, so it needs no bits at all.")
+    return Caption(template, x=leaf.name, code=leaf.code)

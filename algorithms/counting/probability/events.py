@@ -1,137 +1,118 @@
-"""Events as sets of outcomes, and conditional probability."""
+"""Events as sets of outcomes, conditional probability, and independence."""
 
 import math
-from collections.abc import Collection, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
+from typing import Any
 
-from algorithms.counting.distribution import Distribution, name_of, solution
+from algorithms.counting.distribution import Distribution
+from algorithms.counting.probability.scenes import EventGrid
+from algorithms.counting.results import equations
 from algorithms.language import mark, tr
-from algorithms.problems.messages import Notice, excerpt, suggestion
-from algorithms.problems.problem import Problem
-from algorithms.problems.readers.symbols import quote
-from algorithms.problems.readers.tables.distributions import listed_symbols
-from algorithms.scenes.pictures import Areas, AreasScene, Tile, with_figures
+from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref, minus, plus, product, ratio
-from algorithms.steps.quantities import Role, Symbol
-from algorithms.steps.runs import Solution
+from algorithms.steps.expressions import Ref
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Symbol
 from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = (
-    mark("P(E) = Σ p(x) over the outcomes x in E"),
-    mark("P(A∪B) = P(A) + P(B) − P(A∩B)"),
-    mark("P(A | B) = P(A∩B) / P(B)"),
-    mark("independent if P(A∩B) = P(A) · P(B)"),
+_EVENT = Symbol("P", "P")
+_BOTH = Symbol("both", "P(A∩B)")
+_EITHER = Symbol("either", "P(A∪B)")
+_PRODUCT = Symbol("product", "P·P")
+_TOLERANCE = 1e-9
+
+
+class Events:
+    """Writes on a sheet what can be said about two events A and B."""
+
+    def __init__(self, sheet: Sheet, p: Distribution, a: Sequence[Label], b: Sequence[Label]) -> None:
+        sheet.begin(tr("events"))
+        in_b = set(b)
+        shared = [x for x in a if x in in_b]
+        self.a = sheet.let(_EVENT("A"), p.mass(a, "x∈A"), _describe_event("A", a), line="event")
+        self.b = sheet.let(_EVENT("B"), p.mass(b, "x∈B"), _describe_event("B", b), line="event")
+        self.both = sheet.let(_BOTH(), p.mass(shared, "x∈A∩B"), _describe_both(shared), line="event")
+        self.either = sheet.let(_EITHER(), self.a + self.b - self.both, Caption(_ABOUT_EITHER))
+
+        sheet.begin(tr("conditions"))
+        self.conditions: dict[int, str] = {}
+        """For each step of a conditional probability, the event that is given."""
+        self.a_given_b = self._add_conditional(sheet, "A", "B", self.b)
+        self.b_given_a = self._add_conditional(sheet, "B", "A", self.a)
+
+        sheet.begin(tr("independence"))
+        self.product = sheet.let(_PRODUCT(), self.a * self.b, Caption(""))
+        self.are_independent = is_product(self.both, self.product)
+        self.verdict = _describe_independence(self.are_independent, self.both)
+        sheet.recaption(self.verdict)
+
+    def _add_conditional(self, sheet: Sheet, name: str, given: str, condition: Ref) -> Ref | None:
+        """P(name | given). There is none if the condition has the probability 0."""
+        if not condition.value:
+            return None
+        self.conditions[len(sheet)] = given
+        caption = Caption(_ABOUT_CONDITIONAL, name=name, other=given)
+        return sheet.let(_EVENT(name, given=[given]), self.both / condition, caption, line="conditional")
+
+
+def is_product(joint: Ref, product: Ref) -> bool:
+    """Whether a joint probability equals the product of its parts, as independence demands."""
+    return math.isclose(product.number, joint.number, rel_tol=_TOLERANCE)
+
+
+PSEUDOCODE = Pseudocode(
+    event=mark("P(E) = Σ p(x) over the outcomes x in E"),
+    either=mark("P(A∪B) = P(A) + P(B) − P(A∩B)"),
+    conditional=mark("P(A | B) = P(A∩B) / P(B)"),
+    product=mark("independent if P(A∩B) = P(A) · P(B)"),
 )
-_EVENT, _PRODUCT = Symbol("P", "P"), Symbol("product", "P·P")
-_BOTH, _EITHER = Symbol("both", "P(A∩B)"), Symbol("either", "P(A∪B)")
-_KEYS = {"A": "event", "B": "condition"}
-_ROLES = {"A": Role.EARLIER, "B": Role.EMISSION}
-_ANY = "*"
-_CLICKABLE = 200
 
 
-def _members(p: Distribution, key: str) -> list[Label]:
-    symbols, size = listed_symbols(p.problem[key]), p.variables
-    if len(symbols) % size:
-        message = tr(
-            "An outcome here has {count} parts. Write them like {example}.", count=size, example=name_of(p.outcomes[0])
-        )
-        raise p.problem.error(key, message)
-    members: set[Label] = set()
-    for wanted in (tuple(symbols[start : start + size]) for start in range(0, len(symbols), size)):
-        found = [each for each in p.outcomes if all(a in (b, _ANY) for a, b in zip(wanted, each, strict=True))]
-        if not found:
-            message = tr("“{name}” is no outcome of p.", name=excerpt(name_of(wanted)))
-            raise p.problem.error(key, message + suggestion(name_of(wanted), map(name_of, p.outcomes)))
-        members.update([wanted] if wanted in found else found)
-    return [each for each in p.outcomes if each in members]
+class EventsRun(Worksheet):
+    """Two events, beside a grid of all the outcomes."""
+
+    def __init__(self, p: Distribution, a: Sequence[Label], b: Sequence[Label]) -> None:
+        sheet = Sheet()
+        events = Events(sheet, p, a, b)
+        self._are_independent = events.are_independent
+        self._probabilities = {
+            "a": events.a,
+            "b": events.b,
+            "both": events.both,
+            "either": events.either,
+            "a_given_b": events.a_given_b,
+            "b_given_a": events.b_given_a,
+        }
+        defined = [ref for ref in self._probabilities.values() if ref]
+        figures = [("", ref) for ref in defined] + [(tr("if independent"), events.product)]
+        scene = with_figures(EventGrid(p, a, b).scene(events.conditions), figures)
+        summary = [*equations(defined), events.verdict]
+        super().__init__(tr("Events"), PSEUDOCODE, sheet, [scene], [p.table()], summary)
+
+    def result(self) -> dict[str, Any]:
+        result: dict[str, Any] = {name: float(ref.number) if ref else None for name, ref in self._probabilities.items()}
+        result["independent"] = self._are_independent
+        if None in self._probabilities.values():
+            result["reason"] = tr("Nothing can be conditioned on an event of probability 0.")
+        return result
 
 
-def _written(outcomes: Collection[Label]) -> str:
-    return " ".join(",".join(part if part.isalnum() else quote(part) for part in each) for each in outcomes)
+_ABOUT_EITHER = mark("A or B, or both. What they share was counted twice, so it is taken off once.")
+_ABOUT_CONDITIONAL = mark("Once {other} is known, only its outcomes are left. This is the share of {name} among them.")
 
 
-def events(problem: Problem, notices: list[Notice]) -> Solution:
-    p, sheet = Distribution(problem, "p", notices), Sheet()
-    sets = {name: _members(p, key) for name, key in _KEYS.items()}
-    shared, of = [each for each in sets["A"] if each in set(sets["B"])], dict[str, Ref]()
-    sheet.begin(tr("events"))
-    for name, members in sets.items():
-        template = mark("An event is a set of outcomes. Its probability is the sum over those in {name}.")
-        caption = Caption(template if members else mark("{name} is empty. Click outcomes to put them in."), name=name)
-        of[name] = sheet.let(_EVENT(name), p.mass(members, f"x∈{name}"), caption, 0)
-    template = mark("The outcomes that are in both events.") if shared else mark("No outcome is in both events.")
-    both = sheet.let(_BOTH(), p.mass(shared, "x∈A∩B"), Caption(template), 0)
-    caption = Caption(mark("A or B, or both. What they share was counted twice, so it is taken off once."))
-    either = sheet.let(_EITHER(), minus(plus(of["A"], of["B"]), both), caption, 1)
-    sheet.begin(tr("conditions"))
-    given, known = dict[str, Ref](), dict[int, str]()
-    for name, other in ("AB", "BA"):
-        if of[other].value:
-            known[len(sheet)] = other
-            template = mark(
-                "Once {other} is known, only its outcomes are left. This is the share of {name} among them."
-            )
-            caption = Caption(template, name=name, other=other)
-            given[name] = sheet.let(_EVENT(name, given=[other]), ratio(both, of[other]), caption, 2)
-    sheet.begin(tr("independence"))
-    apart = sheet.let(_PRODUCT(), product(of["A"], of["B"]), Caption(""), 3)
-    independent = math.isclose(apart.number, both.number, rel_tol=1e-9)
-    verdict = Caption(
-        mark("P(A) · P(B) equals P(A∩B) = {both}, so A and B are independent.")
-        if independent
-        else mark("P(A) · P(B) is not P(A∩B) = {both}, so A and B are not independent."),
-        both=both,
-    )
-    sheet.recaption(verdict)
-    picture = lru_cache(maxsize=3)(lambda condition: _grid(p, sets, condition))
-    scene = AreasScene("outcomes", mark("Outcomes"), lambda index: picture(known.get(index)))
-    refs = {
-        "a": of["A"],
-        "b": of["B"],
-        "both": both,
-        "either": either,
-        "a_given_b": given.get("A"),
-        "b_given_a": given.get("B"),
-    }
-    figures = [*(("", ref) for ref in refs.values()), (tr("if independent"), apart)]
-    lines = [Caption("{name} = {value}", name=ref.quantity, value=ref) for ref in refs.values() if ref]
-    run = Worksheet(tr("Events"), PSEUDOCODE, sheet, [with_figures(scene, figures)], [p.table()], [*lines, verdict])
-    result = {name: ref and float(ref.number) for name, ref in refs.items()} | {"independent": independent}
-    reason = {"reason": tr("Nothing can be conditioned on an event of probability 0.")} if len(given) < 2 else {}
-    subject = tr("Click an outcome to put it into an event, or to take it out.")
-    return solution(run, result | reason, subject, p, options=list(_KEYS.values()))
+def _describe_event(name: str, members: Sequence[Label]) -> Caption:
+    if not members:
+        return Caption(mark("{name} is empty. Click outcomes to put them in."), name=name)
+    return Caption(mark("An event is a set of outcomes. Its probability is the sum over those in {name}."), name=name)
 
 
-def _grid(p: Distribution, sets: dict[str, list[Label]], condition: str | None) -> Areas:
-    rows: Sequence[str] = ()
-    columns: Sequence[str] = ()
-    if p.variables == 2:
-        rows, columns = p.values(0), p.values(1)
-        places = [(rows.index(x), columns.index(y)) for x, y in p.outcomes]
-    else:
-        across = len(p.outcomes) if len(p.outcomes) <= 4 else math.ceil(math.sqrt(1.5 * len(p.outcomes)))
-        places = [divmod(place, across) for place in range(len(p.outcomes))]
-    down, across = (max(side) + 1 for side in zip(*places, strict=True))
-    tiles, members = [], {name: dict.fromkeys(own) for name, own in sets.items()}
-    for outcome, (row, column) in zip(p.outcomes, places, strict=True):
-        inside = [name for name in sets if outcome in members[name]]
-        edits = [
-            {key: _written([each for each in p.outcomes if (each in members[name]) != (each == outcome)])}
-            for name, key in (_KEYS.items() if len(places) <= _CLICKABLE else ())
-        ]
-        inside = inside if condition in (None, *inside) else []
-        role = _ROLES[inside[0]] if len(inside) == 1 else Role.PLAIN
-        box, badges = (column / across, row / down, 1 / across, 1 / down), [(name, _ROLES[name]) for name in inside]
-        ref = p.ref(outcome) if condition is None or inside else None
-        tiles.append(Tile(box, ref, "" if rows else name_of(outcome), role, 0.22 * bool(inside), badges, edits))
-    return Areas(
-        tr("Given {name}", name=condition) if condition else tr("All outcomes"),
-        tiles,
-        [((place + 0.5) / across, name) for place, name in enumerate(columns)],
-        [((place + 0.5) / down, name) for place, name in enumerate(rows)],
-        list(_ROLES.items()),
-        aspect=1.7 * across / down,
-    )
+def _describe_both(shared: Sequence[Label]) -> Caption:
+    return Caption(mark("The outcomes that are in both events.") if shared else mark("No outcome is in both events."))
+
+
+def _describe_independence(are_independent: bool, both: Ref) -> Caption:
+    if are_independent:
+        return Caption(mark("P(A) · P(B) equals P(A∩B) = {both}, so A and B are independent."), both=both)
+    return Caption(mark("P(A) · P(B) is not P(A∩B) = {both}, so A and B are not independent."), both=both)

@@ -1,144 +1,159 @@
 """Many tests of a null hypothesis that is true: some are bound to come out significant."""
 
-import math
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from algorithms.counting.significance import binomial_steps as steps
-from algorithms.counting.significance.binomial import sides_of
-from algorithms.counting.significance.binomial_runs import binomial_of, controls
-from algorithms.language import mark, tr, trn
-from algorithms.problems.messages import Notice
+from algorithms.counting.results import labelled
+from algorithms.counting.significance.binomial import Binomial, sides_of, with_tolerance
+from algorithms.counting.significance.binomial_run import TEST_PSEUDOCODE, explain
+from algorithms.counting.significance.binomial_test import P_VALUE, add_region, p_value_of, rejection_region
+from algorithms.counting.significance.scenes import binomial_bars, squares_of_tests
+from algorithms.engines.arrays import Floats
+from algorithms.language import mark, tr
 from algorithms.problems.numbers import as_typed
-from algorithms.problems.problem import Problem
-from algorithms.scenes.columns import ColumnsScene
-from algorithms.scenes.pictures import Areas, AreasScene, Tile, with_figures
+from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression, Ref, minus, number_of, ones, power, product, ratio
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol
-from algorithms.steps.runs import Solution, Step
+from algorithms.steps.expressions import Expression, Ref, ones
+from algorithms.steps.loops import Steps, phase
+from algorithms.steps.quantities import Role, Symbol, figure
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.runs import Step
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = (
-    *steps.TEST_PSEUDOCODE,
-    mark("run T tests in which the null hypothesis holds"),
-    mark("count those that come out significant"),
-    mark("Bonferroni: test at the level divided by T"),
-)
-_RUN, _COUNT, _CORRECT = range(len(steps.TEST_PSEUDOCODE), len(PSEUDOCODE))
-_TESTS, _LEVEL = Symbol("tests", "T", Role.TRANSITION, False), Symbol("level", "α", Role.TRANSITION)
-_EXPECTED, _FOUND = Symbol("expected_false", "E(F)", probability=False), Symbol("false_results", "F", probability=False)
-_ANY, _STRICT, _LEFT = (
-    Symbol("any_false", "P(F ≥ 1)"),
-    Symbol("corrected_level", "α′"),
-    Symbol("corrected_false", "F′", probability=False),
-)
-_MOST_TILES = 2000
+_TESTS = figure("tests", "T", Role.TRANSITION)
+_LEVEL = Symbol("level", "α", Role.TRANSITION)
+_EXPECTED = figure("expected_false", "E(F)")
+_FALSE = figure("false_results", "F")
+_ANY_FALSE = Symbol("any_false", "P(F ≥ 1)")
+_CORRECTED_LEVEL = Symbol("corrected_level", "α′")
+_CORRECTED_FALSE = figure("corrected_false", "F′")
 
 
-def many_tests(problem: Problem, notices: list[Notice]) -> Solution:
-    binomial, sheet, count, sides = binomial_of(problem), Sheet(), problem["tests"], sides_of(problem["side"])
-    tests, level = Ref.exactly(_TESTS(), count), Ref.exactly(_LEVEL(), as_typed(problem["level"]))
-    draws = np.random.default_rng(problem["seed"]).binomial(binomial.n, float(binomial.p), count)
-    tails = np.array([own[(draws - values.start).clip(0, len(own) - 1)] for values, own in map(binomial.tails, sides)])
-    p_values = np.minimum(len(sides) * tails.min(axis=0), 1)
+class FalseResults:
+    """Writes on a sheet how many of T tests go wrong, if each does so with the probability `size`."""
 
-    def passing(bound: Ref) -> list[int]:
-        places: list[int] = np.flatnonzero(p_values <= float(bound.number) * (1 + 1e-12)).tolist()
-        return places
+    def __init__(self, sheet: Sheet, series: "Series", size: Ref) -> None:
+        tests = Ref.exactly(_TESTS(), len(series.numbers))
+        self.expected = sheet.let(_EXPECTED(), tests * size, Caption(_ABOUT_EXPECTED), line="run")
+        sheet.include(phase(tr("tests"), Steps(series.p_value, series.describe, line="run").over(series.numbers)))
 
-    def counted(places: list[int]) -> Expression:
-        return ones([tr("test {number:,}: {k:,} successes", number=n + 1, k=draws[n]) for n in places])
+        sheet.begin(tr("false results"))
+        self.count = sheet.let(_FALSE(), series.count_significant(series.level), Caption(_ABOUT_FALSE), line="count")
+        self.any = sheet.let(_ANY_FALSE(), 1 - (1 - size) ** tests, Caption(_ABOUT_ANY), line="count")
+        self.strict_level = sheet.let(_CORRECTED_LEVEL(), series.level / tests, Caption(_ABOUT_LEVEL), line="correct")
+        caption = Caption(_ABOUT_CORRECTED, level=self.strict_level)
+        self.corrected = sheet.let(_CORRECTED_FALSE(), series.count_significant(self.strict_level), caption, "correct")
 
-    def p_value(place: int) -> Ref:
-        return Ref(steps.P_VALUE(place + 1, key=("test", place)), Decimal(p_values[place]))
 
-    def test(place: int) -> Step:
-        tail = steps.tail(binomial, int(draws[place]), sides[int(tails[:, place].argmin())])
-        doubled = product(Constant(2), tail) if tail.number <= Decimal("0.5") else Constant(1)
-        template = mark("Test {number}: {k} successes of {n}, by pure chance. Not significant.")
-        if place in false:
-            template = mark("Test {number}: {k} successes of {n}. That is significant, and yet it is pure chance.")
-        caption = Caption(template, number=place + 1, k=int(draws[place]), n=binomial.n)
-        expression = doubled if len(sides) > 1 else tail
-        return Step(p_value(place).quantity, number_of(expression), expression, caption, _RUN, opens=tail.quantity)
+class Series:
+    """The same binomial test again and again, on successes that are drawn under the null hypothesis."""
 
-    def find(quantity: Quantity) -> int | None:
-        return quantity.key[1] if isinstance(quantity.key, tuple) and quantity.key[1] < count else None
+    def __init__(self, binomial: Binomial, side: str, level: float, count: int, seed: int) -> None:
+        self.level = Ref.exactly(_LEVEL(), as_typed(level))
+        self.numbers = range(1, count + 1)
+        self._binomial = binomial
+        self._sides = sides_of(side)
+        self._successes = np.random.default_rng(seed).binomial(binomial.n, float(binomial.p), count)
+        self._tails = np.array([self._all_tails(tail) for tail in self._sides])
+        """[side, test]"""
+        self._p_values = np.minimum(len(self._sides) * self._tails.min(axis=0), 1)
+        self._false = set(self.significant(self.level))
 
-    false = set(passing(level))
-    sheet.begin(tr("one test"), "bars")
-    size = steps.add_region(sheet, binomial, bounds := steps.region(binomial, problem["level"], problem["side"]))
-    caption = Caption(
-        mark("The null hypothesis is true in every test, and each has that chance to reject it all the same.")
-    )
-    expected = sheet.let(_EXPECTED(), product(tests, size), caption, _RUN)
-    sheet.many(tr("tests"), Lazy(count, test), find)
-    sheet.begin(tr("false results"))
-    caption = Caption(mark("The significant results. Every one of them is false."))
-    found = sheet.let(_FOUND(), counted(passing(level)), caption, _COUNT)
-    caption = Caption(mark("The chance of at least one false result in so many tests."))
-    any_false = sheet.let(_ANY(), minus(Constant(1), power(minus(Constant(1), size), tests)), caption, _COUNT)
-    caption = Caption(mark("At this stricter level, the chance of any false result is at most the old level."))
-    strict = sheet.let(_STRICT(), ratio(level, tests), caption, _CORRECT)
-    left = sheet.let(
-        _LEFT(),
-        counted(passing(strict)),
-        Caption(mark("The tests whose p-value is at most α′ = {level}."), level=strict),
-        _CORRECT,
-    )
-    shown = min(count, _MOST_TILES)
-    across = math.ceil(math.sqrt(1.6 * shown))
-    down, refs = math.ceil(shown / across), [*map(p_value, range(shown))]
+    @recurrence(P_VALUE)
+    def p_value(self, number: int) -> Expression:
+        """The p-value of one test."""
+        return p_value_of(self._binomial.tail(*self._smaller_tail(number)), self._sides)
 
-    @lru_cache(maxsize=2)
-    def picture(corrected: bool) -> Areas:
-        lit = set(passing(strict)) if corrected else false
-        tiles = [
-            Tile(
-                (n % across / across, n // across / down, 1 / across, 1 / down),
-                refs[n],
-                "",
-                Role.TRANSITION if n in lit else Role.EARLIER,
-                0.95 if n in lit else 0.2,
-            )
-            for n in range(shown)
+    def count_significant(self, level: Ref) -> Expression:
+        """A 1 for each test that is significant at this level."""
+        names = [
+            tr("test {number:,}: {k:,} successes", number=number, k=self._successes[number - 1])
+            for number in self.significant(level)
         ]
-        note = tr("Each square is a test; the dark ones are significant.")
-        note = tr("Each square is a test; a dark one is significant even at α′.") if corrected else note
-        title = (
-            tr("The first {shown:,} of {count:,} tests", shown=shown, count=count)
-            if shown < count
-            else trn("{count} test", "{count} tests", count)
-        )
-        return Areas(title, tiles, note=note, aspect=across / down)
+        return ones(names)
 
-    figures = [
-        (tr("expected by chance"), expected),
-        (tr("significant"), found),
-        (tr("any at all"), any_false),
-        (tr("after Bonferroni"), left),
-    ]
-    charts, last = [steps.bars(binomial, bounds)], len(sheet) - 1
-    scenes = [
-        with_figures(AreasScene("tests", mark("Tests"), lambda index: picture(index == last)), figures),
-        ColumnsScene("bars", mark("One test"), lambda _: charts),
-    ]
-    summary = [Caption("{word}: {value}", word=word, value=ref) for word, ref in figures]
-    run = Worksheet(tr("Many tests"), PSEUDOCODE, sheet, scenes, (), summary, partial(steps.explain, binomial))
-    result = {
-        "tests": count,
-        "expected": float(expected.number),
-        "significant": int(found.number),
-        "after_bonferroni": int(left.number),
-    }
-    subject = tr("The same experiment again and again, and nothing is going on.")
-    return Solution(
-        [run],
-        lambda: result,
-        subject=subject,
-        **controls(problem, "trials", "probability", "level", "tests", "seed", "side"),
-    )
+    def significant(self, level: Ref) -> Sequence[int]:
+        """The numbers of the tests whose p-value is at most the level."""
+        places = np.flatnonzero(self._p_values <= with_tolerance(float(level.number)))
+        numbers: list[int] = (places + 1).tolist()
+        return numbers
+
+    def looked_up(self, number: int) -> Ref:
+        """A p-value from the array, which is quicker than its formula where thousands are drawn."""
+        return Ref(self.p_value.quantity(number), Decimal(self._p_values[number - 1]))
+
+    def describe(self, step: Step, number: int) -> Step:
+        k, side = self._smaller_tail(number)
+        if number in self._false:
+            template = mark("Test {number}: {k} successes of {n}. That is significant, and yet it is pure chance.")
+        else:
+            template = mark("Test {number}: {k} successes of {n}, by pure chance. Not significant.")
+        caption = Caption(template, number=number, k=k, n=self._binomial.n)
+        return replace(step, caption=caption, opens=self._binomial.tail.quantity(k, side))
+
+    def _smaller_tail(self, number: int) -> tuple[int, str]:
+        """The successes of a test, and the side on which their tail is smaller."""
+        place = number - 1
+        return int(self._successes[place]), self._sides[int(self._tails[:, place].argmin())]
+
+    def _all_tails(self, side: str) -> Floats:
+        values, tails = self._binomial.tails(side)
+        places = (self._successes - values.start).clip(0, len(tails) - 1)
+        at_successes: Floats = tails[places]
+        return at_successes
+
+
+PSEUDOCODE = TEST_PSEUDOCODE.with_lines(
+    run=mark("run T tests in which the null hypothesis holds"),
+    count=mark("count those that come out significant"),
+    correct=mark("Bonferroni: test at the level divided by T"),
+)
+
+
+class ManyTestsRun(Worksheet):
+    """The chance that one test goes wrong, then all the tests, and at last Bonferroni's correction."""
+
+    def __init__(self, binomial: Binomial, side: str, level: float, count: int, seed: int) -> None:
+        self._count = count
+        series = Series(binomial, side, level, count, seed)
+        region = rejection_region(binomial, level, side)
+        sheet = Sheet()
+        sheet.begin(tr("one test"), "bars")
+        size = add_region(sheet, binomial, region)
+        self._false = FalseResults(sheet, series, size)
+
+        figures = [
+            (tr("expected by chance"), self._false.expected),
+            (tr("significant"), self._false.count),
+            (tr("any at all"), self._false.any),
+            (tr("after Bonferroni"), self._false.corrected),
+        ]
+        squares = squares_of_tests(
+            count,
+            series.looked_up,
+            significant=series.significant(series.level),
+            still_significant=series.significant(self._false.strict_level),
+            corrected_step=len(sheet) - 1,
+        )
+        scenes = [with_figures(squares, figures), binomial_bars("bars", mark("One test"), binomial, region)]
+        super().__init__(tr("Many tests"), PSEUDOCODE, sheet, scenes, (), labelled(figures), partial(explain, binomial))
+
+    def result(self) -> dict[str, Any]:
+        return {
+            "tests": self._count,
+            "expected": float(self._false.expected.number),
+            "significant": int(self._false.count.number),
+            "after_bonferroni": int(self._false.corrected.number),
+        }
+
+
+_ABOUT_EXPECTED = mark("The null hypothesis is true in every test, and each has that chance to reject it all the same.")
+_ABOUT_FALSE = mark("The significant results. Every one of them is false.")
+_ABOUT_ANY = mark("The chance of at least one false result in so many tests.")
+_ABOUT_LEVEL = mark("At this stricter level, the chance of any false result is at most the old level.")
+_ABOUT_CORRECTED = mark("The tests whose p-value is at most α′ = {level}.")

@@ -1,45 +1,81 @@
-"""The sign test as one step of an evaluation: could one system's lead over another be chance?"""
+"""The sign test: could one system's lead over another be chance? If so, each case is the toss of a fair coin."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
-from algorithms.counting.significance.binomial import RIGHT, Binomial
+from algorithms.counting.significance.binomial import MOST_EXACT_TRIALS, RIGHT, TRIALS, Binomial
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Operator, Over, Ref, Term, ratio
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Role, Symbol
+from algorithms.steps.expressions import Ref, ones
+from algorithms.steps.formulas import Values, is_general, sum_over
+from algorithms.steps.quantities import Role, Symbol, figure
 from algorithms.steps.runs import Step
 from algorithms.steps.values import WIDE, from_log
+from algorithms.steps.worksheets import Sheet
 
 P_VALUE = Symbol("p_value", "p", Role.PLAIN)
-_WAYS, _OUTCOMES = Symbol("ways", "C", Role.PLAIN, False), Symbol("outcomes", "2ⁿ", Role.PLAIN, False)
+WINS = figure("wins", mark("wins"), Role.EMISSION)
+LOSSES = figure("losses", mark("losses⟪of a sign test⟫"), Role.EMISSION)
+_WAYS = figure("ways", "C", Role.PLAIN)
+_OUTCOMES = figure("outcomes", "2ⁿ", Role.PLAIN)
 _LEVEL = 0.05
-_EXACT = 200
-"""Up to this many trials, the terms are kept as exact fractions too."""
+
+
+def fair_tosses(n: int) -> Binomial:
+    """The null hypothesis: either system is as likely to win each of the n cases in which they differ."""
+    return Binomial(n, Fraction(1, 2))
 
 
 def log_p_value(wins: int, losses: int) -> float:
-    """One-sided: the chance of at least so many wins, if either system is as likely to win."""
-    return Binomial(wins + losses, Fraction(1, 2)).log_tail(wins, RIGHT)
+    """The logarithm of the one-sided p-value, which is the chance of at least so many wins."""
+    return fair_tosses(wins + losses).log_tail(wins, RIGHT)
 
 
-def sign_test(wins: int, losses: int, line: int) -> Step:
-    n, log_p = wins + losses, log_p_value(wins, losses)
-    scores = Binomial(n, Fraction(1, 2)).log_terms(range(wins, n + 1))
-    outcomes = Ref(_OUTCOMES(), WIDE.power(2, n), Fraction(2**n) if n <= _EXACT else None)
+def sign_test(wins: int, losses: int, line: str | int) -> Step:
+    """The whole test as one step of an evaluation: p = Σ C(n, k) / 2ⁿ, for k from the wins up to n."""
+    n = wins + losses
+    is_exact = n <= MOST_EXACT_TRIALS
+    at_least = range(wins, n + 1)
+    logs = fair_tosses(n).log_terms(at_least)
+    outcomes = Ref(_OUTCOMES(), WIDE.power(2, n), Fraction(2**n) if is_exact else None)
 
-    def term(place: int) -> Term:
-        k = wins + place
-        ways = Ref(_WAYS(n, k), from_log(scores[place] + n * math.log(2)))
-        return Term(str(k), ratio(Ref.exactly(ways.quantity, math.comb(n, k)) if n <= _EXACT else ways, outcomes))
+    def ways(k: int) -> Ref:
+        if is_general(k):
+            return Ref(_WAYS("n", k))
+        if is_exact:
+            return Ref.exactly(_WAYS(n, k), math.comb(n, k))
+        return Ref(_WAYS(n, k), from_log(logs[k - wins] + n * math.log(2)))
 
-    over = Over(Operator.SUM, "k", ratio(Ref(_WAYS("n", "k")), outcomes), Lazy(len(scores), term), scores)
-    template = mark(
-        "The chance of at least {wins} wins in n = {n} fair tosses. It is not below 0.05: a lead could be luck."
-    )
-    if log_p < math.log(_LEVEL):
-        template = mark(
-            "The chance of at least {wins} wins in n = {n} fair tosses. It is below 0.05: the lead is significant."
-        )
-    return Step(P_VALUE(), from_log(log_p), over, Caption(template, wins=wins, n=n), line)
+    tail = sum_over("k", Values(at_least, scores=logs), lambda k: ways(k) / outcomes)
+    log_p = log_p_value(wins, losses)
+    template = _SIGNIFICANT if log_p < math.log(_LEVEL) else _NOT_SIGNIFICANT
+    return Step(P_VALUE(), from_log(log_p), tail, caption=Caption(template, wins=wins, n=n), line=line)
+
+
+def add_signs(sheet: Sheet, leads: Sequence[tuple[str, Fraction]]) -> tuple[Ref, Ref]:
+    """Count the wins and the losses. Each case has a name, and the first system's lead over the second."""
+    won = [name for name, lead in leads if lead > 0]
+    lost = [name for name, lead in leads if lead < 0]
+    wins = sheet.let(WINS(), ones(won), Caption(_ABOUT_WINS), line="p_value")
+    losses = sheet.let(LOSSES(), ones(lost), Caption(_ABOUT_LOSSES), line="p_value")
+    return wins, losses
+
+
+def add_tosses(sheet: Sheet, wins: Ref, losses: Ref) -> Binomial:
+    """Write the number of trials, and return the distribution for the binomial test that follows."""
+    n = sheet.let(TRIALS(), wins + losses, Caption(_ABOUT_TOSSES), line="p_value")
+    return fair_tosses(int(n.number))
+
+
+_ABOUT_WINS = mark("The cases in which the first system is better.")
+_ABOUT_LOSSES = mark("The cases in which the second is.")
+_ABOUT_TOSSES = mark(
+    "Ties are left out. If neither system is better, each of the other cases is a toss of a fair coin."
+)
+_SIGNIFICANT = mark(
+    "The chance of at least {wins} wins in n = {n} fair tosses. It is below 0.05: the lead is significant."
+)
+_NOT_SIGNIFICANT = mark(
+    "The chance of at least {wins} wins in n = {n} fair tosses. It is not below 0.05: a lead could be luck."
+)

@@ -1,183 +1,127 @@
-"""The rankings of a text's pairs side by side. A pair opens into its contingency table and its lines."""
+"""Collocations: the pairs of a text, ranked by each of the measures in `significance/association.py`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache, partial
 
-import numpy as np
-
-from algorithms.counting.significance.association import Association
-from algorithms.counting.significance.contingency import CAPTIONS, FREQUENCY, SYMBOLS, Contingency
-from algorithms.counting.words import concordance
+from algorithms.counting.significance.association import FREQUENCY, MEASURES
+from algorithms.counting.significance.contingency import OBSERVED, Contingency
+from algorithms.counting.words.pair_run import PAIR_COUNT, pair_run
 from algorithms.counting.words.pairs import Pairs, Ranked
-from algorithms.engines.arrays import Floats, Ints
 from algorithms.language import mark, tr, translate
 from algorithms.scenes.pictures import Entry, RankingScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Operator, Over, Ref, Term, minus
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.loops import Steps, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Quantity
+from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Cells, Phase, Run, Scene, Step, Summary
 from algorithms.steps.ties import are_tied
-from algorithms.steps.worksheets import Sheet
 
-PSEUDOCODE = (
-    mark("count each word with each of the next few"),
-    mark("for each measure:"),
-    mark("  score each pair from its contingency table"),
-    mark("  sort the pairs by that score"),
+PSEUDOCODE = Pseudocode(
+    count=mark("count each word with each of the next few"),
+    measures=mark("for each measure:"),
+    score=mark("  score each pair from its contingency table"),
+    sort=mark("  sort the pairs by that score"),
 )
-TITLES = {
-    "frequency": mark("frequency"),
-    "t-score": mark("t-score"),
-    "chi-square": "χ²",
-    "llr": mark("log-likelihood"),
-    "pmi": mark("PMI"),
-}
-_PAIRS = Symbol("pairs", "f", Role.TRANSITION, False)
-_STEPPED, _PRINTED, _LEVEL = 12, 15, 0.05
+_STEPS_OF_OTHERS = 12
+"""So many pairs get a step under each measure that is not the chosen one."""
+_PRINTED_PAIRS = 15
+_PRINTED_OF_OTHERS = 5
 
 
-class CollocationsRun(Run):
-    pseudocode = PSEUDOCODE
+class PairRanking:
+    """The best pairs by one measure. A pair is known by its place in this ranking, from 0."""
 
-    def __init__(self, pairs: Pairs, rankings: Mapping[str, Ranked], measure: str) -> None:
-        """The chosen measure is stepped through to the end of its list, and the others for a few pairs."""
-        self.title, self._pairs, self._measure = tr("Collocations"), pairs, measure
-        self._entries = {
-            name: [*map(partial(self._entry, name), each.pairs.tolist(), each.scores.tolist())]
-            for name, each in rankings.items()
-        }
-        self._order = sorted(rankings, key=lambda name: name != measure)
-        stepped = {name: self._entries[name][: None if name == measure else _STEPPED] for name in self._order}
-        self._places = {
-            entry.score.quantity: index for index, entry in enumerate(each for own in stepped.values() for each in own)
-        }
-        super().__init__(
-            *(Phase(translate(TITLES[name]), [len(own)], partial(self._step, name)) for name, own in stepped.items())
+    def __init__(self, pairs: Pairs, name: str, ranked: Ranked) -> None:
+        self._name = name
+        self._measure = MEASURES[name]
+        self.title = translate(self._measure.title)
+        self._tables = [replace(pairs.table(pair), pair=pairs.words(pair)) for pair in ranked.pairs.tolist()]
+        self.entries = list(map(self._entry, self._tables, ranked.scores.tolist()))
+
+    def score(self, place: int) -> Expression:
+        """A pair's score is the measure's formula on its contingency table."""
+        return self._measure.formula(self._tables[place])
+
+    def phase(self, length: int | None) -> Phase:
+        """A step for each of the first pairs, or for all if the length is None."""
+        scores = Recurrence(
+            self._measure.symbol,
+            self.score,
+            kernel=lambda place: self.entries[place].score,
+            name=lambda place: self.entries[place].score.quantity,
         )
-        lists = [(translate(TITLES[name]), own) for name, own in self._entries.items()]
-        self._scenes = [RankingScene(mark("Rankings"), lists, list(rankings).index(measure))]
-        self._opened = lru_cache(maxsize=16)(self._open)
+        places = range(len(self.entries))[:length]
+        return phase(self.title, Steps(scores, self._describe).over(places))
 
-    def _entry(self, measure: str, pair: int, score: float) -> Entry:
-        words = self._pairs.words(pair)
-        count = replace(self._pairs.table(pair), pair=words).observed(1, 1)
-        return Entry(
-            words, count, Ref(SYMBOLS[measure](*words), Decimal(score), count.exact if measure == FREQUENCY else None)
-        )
+    def _entry(self, table: Contingency, score: float) -> Entry:
+        count = table.observed(1, 1)
+        exact = count.exact if self._name == FREQUENCY else None
+        return Entry(table.pair, count, Ref(self._measure.symbol(*table.pair), Decimal(score), exact))
 
-    def _step(self, measure: str, _: int, place: int) -> Step:
-        entry = self._entries[measure][place]
-        table = replace(self._pairs.table(self._pairs.find(entry.words) or 0), pair=entry.words)
-        template = mark("Place {place}: {pair}, {count} × in the text. {about}")
+    def _describe(self, step: Step, place: int) -> Step:
+        entry = self.entries[place]
         caption = Caption(
-            template, place=place + 1, pair=" ".join(entry.words), count=entry.count, about=Caption(CAPTIONS[measure])
+            mark("Place {place}: {pair}, {count} × in the text. {about}"),
+            place=place + 1,
+            pair=" ".join(entry.words),
+            count=entry.count,
+            about=Caption(self._measure.about),
         )
-        score = entry.score
-        return Step(
-            score.quantity,
-            score.value,
-            table.formula(measure),
-            Caption.joined(caption, self._tie(measure, place)),
-            2,
-            opens=entry.count.quantity,
-            nested_title=tr("the pair"),
-        )
+        caption = Caption.joined(caption, self._describe_tie(place))
+        return replace(step, caption=caption, opens=entry.count.quantity, nested_title=tr("the pair"))
 
-    def _tie(self, measure: str, place: int) -> Caption | None:
-        entries = self._entries[measure]
-        score = float(entries[place].score.number)
-        neighbours = [entries[other] for other in (place - 1, place + 1) if 0 <= other < len(entries)]
+    def _describe_tie(self, place: int) -> Caption | None:
+        score = float(self.entries[place].score.number)
+        neighbours = [self.entries[other] for other in (place - 1, place + 1) if 0 <= other < len(self.entries)]
         tied = [entry for entry in neighbours if are_tied(float(entry.score.number), score)]
         if not tied:
             return None
         template = mark("It is tied with {other}. Of tied pairs the more frequent comes first, and then the earlier.")
         return Caption(template, other=" ".join(tied[0].words))
 
-    def find(self, quantity: Quantity) -> int | None:
-        return self._places.get(quantity)
+
+class CollocationsRun(Run):
+    """The rankings side by side. A pair opens into its contingency table and the lines in which it occurs."""
+
+    pseudocode = PSEUDOCODE
+
+    def __init__(self, pairs: Pairs, ranked: Mapping[str, Ranked], measure: str) -> None:
+        """The chosen measure is stepped through to the end of its list, and the others for a few pairs."""
+        self.title = tr("Collocations")
+        self._pairs = pairs
+        self._pair_run = lru_cache(maxsize=16)(partial(pair_run, pairs))
+        rankings = {name: PairRanking(pairs, name, best) for name, best in ranked.items()}
+        self._chosen = rankings[measure]
+        self._others = [ranking for name, ranking in rankings.items() if name != measure]
+        lists = [(ranking.title, ranking.entries) for ranking in rankings.values()]
+        self._scenes = [RankingScene(mark("Rankings"), lists, chosen=list(rankings).index(measure))]
+        super().__init__(self._chosen.phase(None), *(ranking.phase(_STEPS_OF_OTHERS) for ranking in self._others))
 
     def explain(self, quantity: Quantity) -> Run | None:
-        pair = (
-            self._pairs.find(quantity.arguments) if len(quantity.arguments) == 2 and quantity.symbol != _PAIRS else None
-        )
-        return None if pair is None else self._opened(pair)
+        if len(quantity.arguments) != 2 or quantity.symbol == PAIR_COUNT:
+            return None
+        pair = self._pairs.look_up(*map(str, quantity.arguments))
+        return None if pair is None else self._pair_run(pair)
 
     def inner_name(self, quantity: Quantity) -> Quantity:
-        if quantity.symbol == SYMBOLS[FREQUENCY]:
-            return Contingency([[0, 0], [0, 0]]).observed(1, 1).quantity
+        if quantity.symbol == MEASURES[FREQUENCY].symbol:
+            return OBSERVED(index=["11"])
         return replace(quantity, arguments=())
-
-    def _open(self, pair: int) -> Run:
-        pairs, (first, second) = self._pairs, self._pairs.words(pair)
-        table, places = pairs.table(pair), pairs.places(pair)
-        rows, columns = ([word, tr("not {word}", word=word)] for word in (first, second))
-        found = Association(table, rows, columns, _LEVEL, partial(self._count, pair, table, places))
-        lines = concordance.lines(pairs.tokens, *places, [first, *["…"] * (pairs.window > 1), second])
-        return found.run(f"{first} {second}", (), [lines])
-
-    def _count(self, pair: int, table: Contingency, places: tuple[Ints, Ints], sheet: Sheet) -> None:
-        pairs, at, (first, second) = self._pairs, table.observed, self._pairs.words(pair)
-
-        def add(ref: Ref, over: Over, template: str) -> None:
-            sheet.add(Step(ref.quantity, ref.value, over, Caption(template, first=first, second=second), 0))
-
-        def summed(codes: Ints, counts: Floats, arguments: Callable[[str], tuple[str, str]]) -> Over:
-            def term(n: int) -> Term:
-                word = pairs.tokens.words[codes[n]]
-                return Term(word, Ref.exactly(_PAIRS(*arguments(word)), int(counts[n])))
-
-            return Over(Operator.SUM, "w", Ref(_PAIRS(*arguments("w"))), Lazy(len(codes), term), np.log(counts))
-
-        sheet.begin(tr("count"), "lines")
-        add(at(1, 1), concordance.counted(pairs.tokens, *places), mark("Every place where {second} follows {first}."))
-        sheet.begin(tr("observed"), "tables")
-        row, column, starters = (
-            pairs.first == pairs.first[pair],
-            pairs.second == pairs.second[pair],
-            np.flatnonzero(pairs.as_first),
-        )
-        add(
-            at(1, 0),
-            summed(pairs.second[row], pairs.counts[row], lambda w: (first, w)),
-            mark("All the pairs that begin with {first}."),
-        )
-        add(
-            at(0, 1),
-            summed(pairs.first[column], pairs.counts[column], lambda w: (w, second)),
-            mark("All the pairs that end with {second}."),
-        )
-        add(
-            at(0, 0), summed(starters, pairs.as_first[starters], lambda w: (w, "∗")), mark("All the pairs of the text.")
-        )
-        for cell, whole, part in (
-            ((1, 2), (1, 0), (1, 1)),
-            ((2, 1), (0, 1), (1, 1)),
-            ((2, 0), (0, 0), (1, 0)),
-            ((0, 2), (0, 0), (0, 1)),
-            ((2, 2), (2, 0), (2, 1)),
-        ):
-            sheet.let(
-                at(*cell).quantity, minus(at(*whole), at(*part)), Caption(mark("The rest follows from the sums.")), 0
-            )
 
     @property
     def scenes(self) -> Sequence[Scene]:
         return self._scenes
 
     def summary(self) -> Summary:
-        rows: Cells = [
-            [" ".join(each.words), each.count.number, each.score.number]
-            for each in self._entries[self._measure][:_PRINTED]
-        ]
+        best: list[list[str | Decimal]] = [["", "f", self._chosen.title]]
+        for entry in self._chosen.entries[:_PRINTED_PAIRS]:
+            best.append([" ".join(entry.words), entry.count.number, entry.score.number])
         others: Cells = [
-            [translate(TITLES[name]) + ":", ", ".join(" ".join(each.words) for each in self._entries[name][:5])]
-            for name in self._order[1:]
+            [f"{ranking.title}:", ", ".join(" ".join(entry.words) for entry in ranking.entries[:_PRINTED_OF_OTHERS])]
+            for ranking in self._others
         ]
-        return [
-            [["", "f", translate(TITLES[self._measure])], *rows],
-            Caption(mark("The best by the other measures:")),
-            others,
-        ]
+        return [best, Caption(mark("The best by the other measures:")), others]

@@ -1,156 +1,173 @@
 """From a `text` problem to Zipf's law and to collocations."""
 
 import re
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import PurePath
 from typing import Any
 
-from algorithms.counting.words.collocations import TITLES, CollocationsRun
+from algorithms.counting.significance.association import FREQUENCY, MEASURES
+from algorithms.counting.words.collocations import CollocationsRun
+from algorithms.counting.words.counted_text import CountedText
 from algorithms.counting.words.frequencies import Reading
-from algorithms.counting.words.pairs import Pattern, matching, pairs_of
-from algorithms.counting.words.zipf import ExplainedText
-from algorithms.counting.words.zipf_run import zipf_run
+from algorithms.counting.words.pairs import Pairs, Pattern, Ranked, matching
+from algorithms.counting.words.zipf_run import ZipfRun
 from algorithms.language import tr
 from algorithms.problems.bundled import BUNDLED
-from algorithms.problems.messages import Notice, excerpt
+from algorithms.problems.messages import Notice, ProblemError, excerpt
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.corpora import tagged_form
 from algorithms.problems.readers.corpora.texts import Tokenisation, Tokens, read_tokens
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.runs import Solution
+from algorithms.steps.runs import Run, Solution
 
-MAX_TEXTS, MAX_PAIRS = 6, 50_000_000
-_TOP, _MOST_SOUGHT = 100, 20
+MAX_TEXTS = 6
+MAX_PAIRS = 50_000_000
+_MOST_SOUGHT = 20
+_LONGEST_TAG_LIST = 240
 _reading = lru_cache(maxsize=MAX_TEXTS)(Reading)
+_pairs = lru_cache(maxsize=1)(Pairs)
+
+
+def zipf(problem: Problem, notices: list[Notice]) -> Solution:
+    keys = _text_keys(problem)
+    words = _typed_words(problem, notices)
+    if len(keys) > MAX_TEXTS:
+        raise problem.error("texts", tr("At most {limit} texts can share the axes.", limit=MAX_TEXTS))
+    readings = {name: _reading(_read(problem, key, notices)) for name, key in keys.items()}
+    sought = _look_up(problem, words, readings, notices)
+    texts = [CountedText(reading, name, len(keys) == 1, sought[name]) for name, reading in readings.items()]
+    run = ZipfRun(texts)
+    are_tagged = all(reading.tokens.tags is not None for reading in readings.values())
+    options = _options(problem, are_tagged, ["texts"])
+    return Solution([run], run.result, options=options, prompt=tr("Type a word to find its dot"))
+
+
+def collocations(problem: Problem, notices: list[Notice]) -> Solution:
+    keys = _text_keys(problem)
+    name, key = next(iter(keys.items()))
+    if len(keys) > 1:
+        message = tr("Collocations are counted in the first text only: {name}.", name=name)
+        notices.append(problem.notice("texts", message))
+    tokens = _read(problem, key, notices)
+    if len(tokens.codes) * problem["window"] > MAX_PAIRS:
+        message = tr("That is past the limit of {limit:,} pairs. Choose a smaller window.", limit=MAX_PAIRS)
+        raise problem.error("window", message)
+    words = _typed_words(problem, notices)
+    sought = _look_up(problem, words, {name: _reading(tokens)}, notices)[name] if words else []
+    pairs = _pairs(tokens, problem["window"], _read_pattern(problem, tokens))
+    if not pairs.n:
+        raise problem.error("pattern" if problem.has("pattern") else key, tr("The text has no such pair of words."))
+
+    @cache
+    def ranked(measure: str) -> Ranked:
+        return pairs.ranked(measure, problem["min_count"], sought)
+
+    @cache
+    def run(_: int) -> Run:
+        """It ranks by all the measures, and so is made only if more than the result is wanted."""
+        return CollocationsRun(pairs, {measure: ranked(measure) for measure in MEASURES}, problem["measure"])
+
+    if not len(ranked(FREQUENCY).pairs):
+        raise _too_rare(problem, has_words=bool(sought))
+    result = _collocations_result(pairs, problem["measure"], ranked(problem["measure"]))
+    options = _collocations_options(problem, key, is_tagged=tokens.tags is not None)
+    return Solution(Lazy(1, run), lambda: result, options=options, prompt=tr("Type a word to see only its pairs"))
 
 
 def _tokenisation(problem: Problem) -> Tokenisation:
-    splits = (problem[name] == "split" for name in ("apostrophes", "hyphens"))
-    return Tokenisation(problem["lowercase"], next(splits), next(splits), problem["punctuation"])
+    splits_apostrophes = problem["apostrophes"] == "split"
+    splits_hyphens = problem["hyphens"] == "split"
+    return Tokenisation(problem["lowercase"], splits_apostrophes, splits_hyphens, problem["punctuation"])
 
 
-def _keys(problem: Problem) -> dict[str, str]:
-    """The key of each text, by its name."""
+def _text_keys(problem: Problem) -> dict[str, str]:
+    """The key of each text, by its name. The first text is named after its file."""
     further = {name: f"texts.{name}" for name in problem.members("texts")}
     if not problem.has("text"):
         return further
-    name = PurePath(problem.values.get("text_file", "").removeprefix(BUNDLED).replace("\\", "/")).stem or tr("text")
-    return {name + "′" * (name in further): "text", **further}
+    path = problem.values.get("text_file", "").removeprefix(BUNDLED).replace("\\", "/")
+    name = PurePath(path).stem or tr("text")
+    if name in further:
+        name += "′"
+    return {name: "text", **further}
 
 
 def _read(problem: Problem, key: str, notices: list[Notice]) -> Tokens:
     return read_tokens(problem.block(key, notices), _tokenisation(problem), notices, problem["tags"])
 
 
-def _sought(problem: Problem, notices: list[Notice]) -> list[str]:
-    text, how = problem.block("input", notices).text, _tokenisation(problem)
-    return list(dict.fromkeys(how.words(text) or text.split()))[:_MOST_SOUGHT]
+def _typed_words(problem: Problem, notices: list[Notice]) -> list[str]:
+    """The words of the input, which the user wants to find in the texts."""
+    text = problem.block("input", notices).text
+    words = _tokenisation(problem).words(text) or text.split()
+    return list(dict.fromkeys(words))[:_MOST_SOUGHT]
 
 
-def _options(problem: Problem, tagged: bool, *names: str) -> dict[str, object]:
-    own = ("lowercase", "punctuation", *(() if tagged else ("apostrophes", "hyphens")))
-    return {name: problem[name] for name in (*own, *names)}
+def _look_up(
+    problem: Problem, words: Sequence[str], readings: Mapping[str, Reading], notices: list[Notice]
+) -> dict[str, list[int]]:
+    """For each text, the codes of those words that it has. A word that none of them has gets a notice."""
+    sought: dict[str, list[int]] = {name: [] for name in readings}
+    for word in words:
+        occurs = False
+        for name, reading in readings.items():
+            code = reading.look_up(word)
+            if code is not None:
+                sought[name].append(code)
+                occurs = True
+        if not occurs:
+            notices.append(problem.notice("input", tr("“{word}” does not occur in the text.", word=excerpt(word))))
+    return sought
 
 
-def _absent(word: str) -> str:
-    return tr("“{word}” does not occur in the text.", word=excerpt(word))
-
-
-def zipf(problem: Problem, notices: list[Notice]) -> Solution:
-    keys, sought = _keys(problem), _sought(problem, notices)
-    if len(keys) > MAX_TEXTS:
-        raise problem.error("texts", tr("At most {limit} texts can share the axes.", limit=MAX_TEXTS))
-    readings = {name: _reading(_read(problem, key, notices)) for name, key in keys.items()}
-    found = {name: [reading.find(word) for word in sought] for name, reading in readings.items()}
-    missing = (word for word, *codes in zip(sought, *found.values(), strict=True) if not any(codes))
-    notices += [problem.notice("input", _absent(word)) for word in missing]
-    texts = [
-        ExplainedText(each, name, len(keys) == 1, [c for codes in found[name] for c in codes])
-        for name, each in readings.items()
-    ]
-    run = zipf_run(texts)
-
-    def report() -> dict[str, Any]:
-        results = {text.name: _result(text) for text in texts}
-        return results[texts[0].name] | ({"texts": results} if len(texts) > 1 else {})
-
-    options = _options(problem, all(each.tokens.tags is not None for each in readings.values()), "texts")
-    return Solution([run], report, options=options, prompt=tr("Type a word to find its dot"))
-
-
-def _result(text: ExplainedText) -> dict[str, Any]:
-    whole = text.reading.whole
-    return {
-        "tokens": len(text.reading.tokens.codes),
-        "types": len(text.words),
-        "hapaxes": int(text.spectrum["1"].number),
-        "slope": text.reading.fit.slope,
-        "top": [[text.words[code], int(count)] for code, count in zip(whole.codes[:_TOP], whole.counts, strict=False)],
-        "spectrum": {label: int(ref.number) for label, ref in text.spectrum.items()},
-        "found": {
-            text.word_at(rank): {"rank": rank, "count": int(whole.counts[rank - 1])}
-            for rank in text.ranks
-            if whole.codes[rank - 1] in text.sought
-        },
-    }
-
-
-def _pattern(problem: Problem, tokens: Tokens) -> Pattern:
+def _read_pattern(problem: Problem, tokens: Tokens) -> Pattern:
     if not problem.has("pattern"):
         return ()
     if tokens.tags is None:
         raise problem.error("pattern", tr("A tag pattern needs a tagged corpus, and this text has no tags."))
-    found = []
-    for alternative in filter(None, map(str.split, re.sub(r"\s*\|\s*", "|", problem["pattern"]).split(";"))):
-        if len(alternative) != 2:
+    without_spaces_at_bars = re.sub(r"\s*\|\s*", "|", problem["pattern"])
+    alternatives = []
+    for alternative in without_spaces_at_bars.split(";"):
+        wildcards = alternative.split()
+        if not wildcards:
+            continue
+        if len(wildcards) != 2:
             raise problem.error("pattern", tr("A pattern is two tags, like JJ NN*. Put ; between several patterns."))
-        for wildcard in alternative:
+        for wildcard in wildcards:
             if not any(matching(tokens.tag_names, wildcard)):
-                known = excerpt(" ".join(sorted(tokens.tag_names)), 240)
-                raise problem.error(
-                    "pattern", tr("No tag matches “{tag}”. The corpus has: {known}", tag=excerpt(wildcard), known=known)
-                )
-        found.append((alternative[0], alternative[1]))
-    return tuple(found)
+                known = excerpt(" ".join(sorted(tokens.tag_names)), _LONGEST_TAG_LIST)
+                message = tr("No tag matches “{tag}”. The corpus has: {known}", tag=excerpt(wildcard), known=known)
+                raise problem.error("pattern", message)
+        alternatives.append((wildcards[0], wildcards[1]))
+    return tuple(alternatives)
 
 
-def collocations(problem: Problem, notices: list[Notice]) -> Solution:
-    name, key = next(iter(_keys(problem).items()))
-    if len(_keys(problem)) > 1:
-        notices.append(
-            problem.notice("texts", tr("Collocations are counted in the first text only: {name}.", name=name))
-        )
-    tokens, measure, sought = _read(problem, key, notices), problem["measure"], []
-    if len(tokens.codes) * problem["window"] > MAX_PAIRS:
-        raise problem.error(
-            "window", tr("That is past the limit of {limit:,} pairs. Choose a smaller window.", limit=MAX_PAIRS)
-        )
-    for word in _sought(problem, notices):
-        sought += (codes := _reading(tokens).find(word))
-        notices += [] if codes else [problem.notice("input", _absent(word))]
-    pairs = pairs_of(tokens, problem["window"], _pattern(problem, tokens))
-    if not pairs.n:
-        raise problem.error("pattern" if problem.has("pattern") else key, tr("The text has no such pair of words."))
-    ranked = cache(lambda name: pairs.ranked(name, problem["min_count"], sought))
-    if not len(ranked("frequency").pairs):
-        message = (
-            tr("No pair with these words occurs at least {count:,} ×.", count=problem["min_count"])
-            if sought
-            else tr("No pair occurs at least {count:,} ×. Lower min_count.", count=problem["min_count"])
-        )
-        raise problem.error("input" if sought else "min_count", message)
-    best = zip(ranked(measure).pairs.tolist(), ranked(measure).scores.tolist(), strict=True)
-    result = {
-        "measure": measure,
-        "pairs": pairs.n,
-        "ranking": [[*pairs.words(pair), int(pairs.counts[pair]), score] for pair, score in best],
-    }
-    tagged = tokens.tags is not None
+def _too_rare(problem: Problem, has_words: bool) -> ProblemError:
+    count = problem["min_count"]
+    if has_words:
+        return problem.error("input", tr("No pair with these words occurs at least {count:,} ×.", count=count))
+    return problem.error("min_count", tr("No pair occurs at least {count:,} ×. Lower min_count.", count=count))
+
+
+def _collocations_result(pairs: Pairs, measure: str, ranked: Ranked) -> dict[str, Any]:
+    best = zip(ranked.pairs.tolist(), ranked.scores.tolist(), strict=True)
+    ranking = [[*pairs.words(pair), int(pairs.counts[pair]), score] for pair, score in best]
+    return {"measure": measure, "pairs": pairs.n, "ranking": ranking}
+
+
+def _collocations_options(problem: Problem, key: str, is_tagged: bool) -> dict[str, object]:
     controls = ["measure", "window", "min_count"]
-    if tagged:
+    if is_tagged:
         if tagged_form(problem.block(key, []).text) == "conllu":
             controls.append("tags")
         controls.append("pattern")
-    options = _options(problem, tagged, *controls)
-    runs = Lazy(1, cache(lambda _: CollocationsRun(pairs, {name: ranked(name) for name in TITLES}, measure)))
-    return Solution(runs, lambda: result, options=options, prompt=tr("Type a word to see only its pairs"))
+    return _options(problem, is_tagged, controls)
+
+
+def _options(problem: Problem, is_tagged: bool, controls: Sequence[str]) -> dict[str, object]:
+    """The keys of the tokenisation, and then the algorithm's own. A tagged corpus is cut into tokens already."""
+    names = ["lowercase", "punctuation"]
+    if not is_tagged:
+        names += ["apostrophes", "hyphens"]
+    return {name: problem[name] for name in (*names, *controls)}

@@ -1,0 +1,98 @@
+"""Entropy as a run. It goes on to mutual information if p has two variables, and to cross-entropy if there is a q."""
+
+from typing import Any
+
+from algorithms.counting.distribution import Distribution
+from algorithms.counting.information import scenes
+from algorithms.counting.information.cross_entropy import CrossEntropy, why_infinite
+from algorithms.counting.information.entropy import Entropy
+from algorithms.counting.information.mutual_information import MutualInformation
+from algorithms.counting.probability.scenes import given_row_table, joint_table, table_by_outcome, tables_in_turn
+from algorithms.counting.results import Figure, with_reason
+from algorithms.display.typesetting import as_text
+from algorithms.language import mark, tr
+from algorithms.scenes.pictures import with_figures
+from algorithms.steps.captions import Caption
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.runs import Scene
+from algorithms.steps.worksheets import Sheet, Worksheet
+
+PSEUDOCODE = Pseudocode(
+    information=mark("I(x) = −log₂ p(x)"),
+    term=mark("h(x) = p(x) · I(x), and 0 where p(x) = 0"),
+    entropy=mark("H = Σ h(x)"),
+    perplexity=mark("perplexity = 2 to the power of H"),
+    two_distributions=mark("with a second distribution q:"),
+    cross_entropy=mark("  H(p, q) = Σ p(x) · (−log₂ q(x))"),
+    kl=mark("  D(p‖q) = Σ p(x) · log₂(p(x) / q(x))"),
+    two_variables=mark("with two variables:"),
+    marginal=mark("  p(x), p(y) and p(y | x) from p(x, y)"),
+    alone=mark("  H(X) and H(Y) from the margins"),
+    conditional=mark("  H(Y | X) = Σ p(x) · H(Y | X = x)"),
+    pmi=mark("  PMI(x, y) = log₂(p(x, y) / (p(x) · p(y)))"),
+    mutual_information=mark("  I(X; Y) = Σ p(x, y) · PMI(x, y)"),
+)
+
+
+class EntropyRun(Worksheet):
+    """All the measures of information that the typed distributions allow."""
+
+    def __init__(self, p: Distribution, q: Distribution | None) -> None:
+        self._figures: dict[str, Figure] = {}
+        """The results, by their names in JSON."""
+        self._reasons: list[Caption] = []
+        """Why some of the results are infinite."""
+        sheet = Sheet()
+        pictures = [self._add_entropy(sheet, p)]
+        tables = [p.table()]
+        if p.variables == 2:
+            pictures += self._add_mutual_information(sheet, p)
+        if q is not None:
+            pictures.append(self._add_cross_entropy(sheet, p, q))
+            tables.append(q.table())
+        summary = [
+            Caption("{word}: {name} = {value}", word=word, name=ref.quantity, value=ref)
+            for word, ref in self._figures.values()
+        ]
+        super().__init__(tr("Entropy"), PSEUDOCODE, sheet, pictures, tables, summary + self._reasons)
+
+    def _add_entropy(self, sheet: Sheet, p: Distribution) -> Scene:
+        steps = Entropy(sheet, p)
+        self._figures["entropy"] = (tr("joint entropy") if p.variables == 2 else tr("entropy"), steps.entropy)
+        self._figures["perplexity"] = (tr("perplexity"), steps.perplexity)
+        return with_figures(scenes.entropy_terms(p, steps.information, steps.term), list(self._figures.values()))
+
+    def _add_mutual_information(self, sheet: Sheet, p: Distribution) -> list[Scene]:
+        _, joint_entropy = self._figures["entropy"]
+        steps = MutualInformation(sheet, p, joint_entropy)
+        self._figures |= {
+            "row_entropy": (tr("rows"), steps.h_x),
+            "column_entropy": (tr("columns"), steps.h_y),
+            "conditional_entropy": (tr("conditional entropy"), steps.h_y_given_x),
+            "mutual_information": (tr("mutual information"), steps.mutual_information),
+        }
+        derived = [given_row_table(steps.given_row), table_by_outcome(tr("Pointwise"), "PMI(x, y)", steps.pmi)]
+        tables = tables_in_turn(joint_table(p, *steps.margins), derived, changes=[steps.first_pmi_step])
+        overlap = scenes.overlap(
+            joint_entropy, steps.h_x, steps.h_y, steps.h_x_given_y, steps.mutual_information, steps.h_y_given_x
+        )
+        return [tables, overlap]
+
+    def _add_cross_entropy(self, sheet: Sheet, p: Distribution, q: Distribution) -> Scene:
+        steps = CrossEntropy(sheet, p, q)
+        figures = {
+            "cross_entropy": (tr("cross-entropy"), steps.cross_entropy),
+            "cross_perplexity": (tr("its perplexity"), steps.perplexity),
+            "kl": (tr("KL divergence"), steps.kl.total),
+            "reverse_kl": (tr("the other way"), steps.reverse_kl.total),
+        }
+        self._figures |= figures
+        self._reasons += filter(None, [why_infinite(p, q), why_infinite(q, p)])
+        wastes = {kl.total.quantity.symbol.letter: kl.waste for kl in (steps.kl, steps.reverse_kl)}
+        scene = scenes.divergence(p, q, steps.outcomes, wastes)
+        return with_figures(scene, [self._figures["entropy"], *figures.values()])
+
+    def result(self) -> dict[str, Any]:
+        values = {name: float(ref.number) for name, (_, ref) in self._figures.items()}
+        reason = " ".join(map(as_text, self._reasons)) or tr("The value is too large for a float.")
+        return with_reason(values, reason)
