@@ -1,9 +1,9 @@
-"""The kind `crf`."""
+"""The kind `crf`: its keys and its algorithms."""
 
 from algorithms.crf.templates import TEMPLATES
 from algorithms.language import mark
 from algorithms.linear import conditions as when
-from algorithms.linear.training_keys import TRAINING_KEYS, WEIGHTED
+from algorithms.linear.kind import TRAINING_KEYS, WEIGHTED
 from algorithms.problems.conditions import HAS_CONLLU, HAS_TRAIN
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.problems.shared_keys import MINE, WHY_NOT

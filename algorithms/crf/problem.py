@@ -61,7 +61,7 @@ def _parsed(block: Block, weight: TypedWeight) -> Parsed:
         raise block.error(weight.offset, tr("Write a weight of this template as “{form} = 1”.", form=form))
     if rest[context] == START or END in rest[:context]:
         raise block.error(weight.offset, tr("<s> can only stand before a tag, and </s> only after one."))
-    return (
+    return Parsed(
         weight,
         (known, *rest[:context], *(NO_WORD if each == "ϵ" else each for each in rest[context + 1 :])),
         rest[context],
@@ -199,7 +199,7 @@ def setup(problem: Problem, notices: list[Notice], trainer: str = "gradient") ->
         dev = CrfTask(model.design, _held_out(problem, "dev", notices, model))
     subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(task))
     options = {"features": list(model.design.templates), "pairs": problem["pairs"]}
-    return trainers.Setup(task, start, dev, Solution([], dict, options=options, subject=subject))
+    return trainers.Setup(task, start, dev, options, subject)
 
 
 def perceptron(problem: Problem, notices: list[Notice]) -> Solution:

@@ -12,10 +12,11 @@ from algorithms.crf.templates import NO_WORD, neighbour_cues
 from algorithms.engines.arrays import TIE, Floats, Ints, denoised
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.engines.lattice.expectation import Posteriors, forward_backward
+from algorithms.engines.optimisers.examples import Counts, Mask
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import tr
-from algorithms.linear.model import Counts, Mask, Weights
+from algorithms.linear.model import Weights
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.problems.readers.symbols import input_text, quote
 from algorithms.steps.captions import Caption

@@ -1,159 +1,130 @@
-"""Classifying one input: features times weights, the scores, and the softmax."""
+"""A linear classifier: the score of each class, and the softmax. `classify_run.py` puts its steps in order."""
 
-from collections.abc import Sequence
 from decimal import Decimal
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from algorithms.display.formats import number_text
 from algorithms.engines.arrays import denoised, log_sum, tied_best
-from algorithms.language import mark, tr
 from algorithms.linear.model import Weights
-from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.problems.readers.examples.examples import Features
-from algorithms.steps.captions import Caption
-from algorithms.steps.derivations import Derivation, Section
-from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, exp, product, ratio
-from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
-from algorithms.steps.runs import Run, Scene, Step, Summary
-from algorithms.steps.tables import Table
-from algorithms.steps.ties import are_tied, first_is_taken
-from algorithms.steps.values import from_log
+from algorithms.steps.expressions import Constant, Expression, Ref, exp
+from algorithms.steps.formulas import Values, arg_max, sum_over
+from algorithms.steps.quantities import Quantity, Role, Symbol, figure
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.values import Choice, from_log
 
-VALUE = Symbol("feature", "f", Role.TRANSITION, probability=False)
-_PART, SCORE = Symbol("part", "c", probability=False), Symbol("score", "s", probability=False)
-_TOTAL, POSTERIOR, BEST = Symbol("total", "Z"), Symbol("posterior", "p"), Symbol("class", "ŷ", probability=False)
+VALUE = figure("feature", "f", Role.TRANSITION)
+PART = figure("part", "c")
+SCORE = figure("score", "s")
+TOTAL = Symbol("total", "Z")
+POSTERIOR = Symbol("posterior", "p")
+BEST_CLASS = figure("class", "ŷ")
 
 
-class ClassifyRun(Derivation):
-    pseudocode = (
-        mark("for each class y:"),
-        mark("  for each feature: c = f · θ"),
-        mark("  s(y) = Σ c"),
-        mark("Z = Σ exp(s(y))"),
-        mark("p(y | x) = exp(s(y)) / Z"),
-        mark("ŷ = the class with the highest score"),
-    )
+class Classifier:
+    """The formulas for one input x. y is a class, and w is a word of the input or the name of one of its numbers."""
 
-    def __init__(self, weights: Weights, features: Features, title: str = "") -> None:
-        self._weights, self._values, space = weights, features, weights.space
-        self._labels, rows = list(space.labels), {name: space.rows.get((name,), 0) for name in features}
-        self._rows = {name: row for name, row in rows.items() if weights.matrix[row].any()}
-        values = np.array([features[name] for name in self._rows])
-        parts = values[:, None] * weights.matrix[[*self._rows.values()]]
+    @recurrence(PART)
+    def part(self, w: str, y: str) -> Expression:
+        """c: what a feature adds to the score of a class."""
+        return self.f(w) * self.theta(w, y)
+
+    @recurrence(SCORE)
+    def score(self, y: str) -> Expression:
+        """s = θ · f(x, y). Only the features that have a weight are written out."""
+        features = self._terms_of_score(y)
+        return sum_over("w", features, lambda w: self.part(w, y)) if features.items else Constant(0)
+
+    @recurrence(TOTAL)
+    def total(self) -> Expression:
+        """Z: the sum that turns the exponentials of the scores into probabilities."""
+        return sum_over("y", Values(self.classes, scores=self.scores), lambda y: exp(self.score(y)))
+
+    @recurrence(POSTERIOR)
+    def posterior(self, y: str) -> Expression:
+        """p(y | x): the softmax of the scores."""
+        return exp(self.score(y)) / self.total()
+
+    @recurrence(BEST_CLASS)
+    def best(self) -> Expression:
+        """ŷ: the class with the highest score."""
+        return arg_max("y", Values(self.classes, scores=self.scores, signed=True), self.score)
+
+    def __init__(self, weights: Weights, features: Features) -> None:
+        self.classes = list(weights.space.labels)
+        self._weights = weights
+        self._values = features
+        self._columns = {y: column for column, y in enumerate(self.classes)}
+        rows = {w: weights.space.rows.get((w,), 0) for w in features}
+        self._rows = {w: row for w, row in rows.items() if weights.matrix[row].any()}
+        self.weighted = list(self._rows)
+        """The features of the input that have a weight for some class."""
+        self.unweighted = [w for w in features if w not in self._rows]
+        values = np.array([features[w] for w in self.weighted])
+        parts = values[:, None] * weights.matrix[list(self._rows.values())]
         self.scores = denoised(parts.sum(axis=0), np.abs(parts).sum(axis=0))
-        self._log_total = float(log_sum(self.scores))
-        posteriors = [POSTERIOR(label, given="x", key="") for label in self._labels]
-        super().__init__(
-            title or tr("Classify"),
-            self,
-            Section(tr("scores"), self._labels, lambda y: [*(ref.quantity for ref in self._parts(y)), SCORE(y, key=y)]),
-            Section(tr("softmax"), [""], lambda _: [_TOTAL(key=""), *posteriors, BEST(key="")]),
-        )
+        self.log_total = float(log_sum(self.scores))
 
-    def _feature(self, name: str, label: str) -> int:
-        return self._rows[name] * len(self._labels) + self._labels.index(label)
+    def f(self, w: str) -> Ref:
+        """The value of a feature in the input. For a word, that is how often it occurs."""
+        return Ref(VALUE(w), Decimal(self._values[w]))
 
-    def _part(self, name: str, label: str) -> Ref | None:
-        weight = self._weights.matrix.flat[self._feature(name, label)]
-        return Ref(_PART(name, index=[label], key=label), Decimal(weight * self._values[name])) if weight else None
+    def theta(self, w: str, y: str) -> Ref:
+        """The weight of a feature for a class."""
+        return self._weights.ref(self._rows[w] * len(self.classes) + self._columns[y])
 
-    def _parts(self, label: str) -> list[Ref]:
-        return [ref for name in self._rows if (ref := self._part(name, label))]
+    def has_weight(self, w: str, y: str) -> bool:
+        """Whether one of the `weighted` features has a weight for this class."""
+        return bool(self._weights.matrix[self._rows[w], self._columns[y]])
 
-    def _score(self, label: str) -> Ref:
-        return Ref(SCORE(label, key=label), Decimal(self.scores[self._labels.index(label)]))
+    def features_of(self, y: str) -> list[str]:
+        """The features of the input that have a weight for a class."""
+        return [w for w in self.weighted if self.has_weight(w, y)]
 
-    def _posterior(self, label: str) -> Ref:
-        log = self.scores[self._labels.index(label)] - self._log_total
-        return Ref(POSTERIOR(label, given="x", key=""), from_log(log))
+    def _terms_of_score(self, y: str) -> Values[str]:
+        features = self.features_of(y)
+        return Values(features, heading=str, scores=np.array([self.adds(w, y) for w in features]), signed=True)
 
-    @property
-    def best(self) -> tuple[str, ...]:
-        return tuple(label for label, wins in zip(self._labels, tied_best(self.scores), strict=True) if wins)
+    # The values come from the matrix of weights.
 
-    def _evidence(self, name: str, label: str) -> Caption:
-        """Only the differences between scores matter, so a feature speaks for the class that it adds most to."""
-        parts = dict(zip(self._labels, self._values[name] * self._weights.matrix[self._rows[name]], strict=True))
-        own = parts.pop(label)
-        if not parts:
-            return Caption(mark("{name} adds to the score of {label}."), name=name, label=label)
-        rival = max(parts, key=parts.__getitem__)
-        if are_tied(own, parts[rival]):
-            template = mark("{name} does not decide between {label} and {rival}: it adds the same to both.")
-        elif own > parts[rival]:
-            template = mark("{name} speaks for {label}: every other class gets less from it.")
-        else:
-            template = mark("{name} speaks against {label}: {rival} gets more from it.")
-        return Caption(template, name=name, label=label, rival=rival)
+    @part.kernel
+    def adds(self, w: str, y: str) -> float:
+        """What a feature adds to the score of a class, as a plain number."""
+        return float(self._weights.matrix[self._rows[w], self._columns[y]] * self._values[w])
 
-    def define(self, quantity: Quantity) -> Step:
-        symbol, name = quantity.symbol, next((each for each in quantity.arguments if isinstance(each, str)), "")
-        total = Ref(_TOTAL(key=""), from_log(self._log_total))
-        if symbol == _PART and (ref := self._part(name, label := quantity.index[0])):
-            value = Ref(VALUE(name), Decimal(self._values[name]))
-            expression = product(value, self._weights.ref(self._feature(name, label)))
-            prompt = Caption(mark("What does {name} add to the score of {label}?"), name=name, label=label)
-            return Step(quantity, ref.value, expression, self._evidence(name, label), 1, prompt=prompt)
-        if symbol == SCORE:
-            parts, silent = self._parts(name), [each for each in self._values if each not in self._rows]
-            terms = [Term(own := str(ref.quantity.arguments[0]), ref, own) for ref in parts]
-            over = Over.signed_sum("w", Ref(_PART("w", index=[name])), terms, [float(ref.number) for ref in parts])
-            template = mark("The score of {label} is the sum of its bars. These have no weight: {silent}")
-            if not parts or not silent:
-                template = (
-                    mark("The score of {label} is the sum of its bars.") if parts else mark("{label} stays at 0.")
-                )
-            caption = Caption(template, label=name, silent=abridged(silent, 6))
-            return Step(quantity, self._score(name).value, over if parts else Constant(0), caption, 2)
-        if symbol == POSTERIOR:
-            caption = Caption(mark("The share of {label}. Only the differences between scores matter."), label=name)
-            return Step(quantity, self._posterior(name).value, ratio(exp(self._score(name)), total), caption, 4)
-        if symbol == _TOTAL:
-            terms = [Term(str(label), exp(self._score(label))) for label in self._labels]
-            caption = Caption(mark("exp makes every score positive. Their sum turns them into probabilities."))
-            return Step(
-                quantity, total.value, Over(Operator.SUM, "y", exp(Ref(SCORE("y"))), terms, self.scores), caption, 3
-            )
-        terms = [Term(str(label), self._score(label)) for label in self._labels]
-        over = Over(Operator.ARGMAX, "y", Ref(SCORE("y")), terms, self.scores, signed=True)
-        template = (
-            mark("{label} has the highest score.")
-            if len(self.best) == 1
-            else mark("A tie. The first, {label}, is taken.")
-        )
-        return Step(quantity, tuple(map(str, self.best)), over, Caption(template, label=self.best[0]), 5)
+    @score.kernel
+    def _score_in_array(self, y: str) -> float:
+        return float(self.scores[self._columns[y]])
 
-    def explain(self, quantity: Quantity) -> Run | None:
-        return self._weights.explain(quantity)
+    @total.kernel
+    def _total_from_log(self) -> Decimal:
+        return from_log(self.log_total)
 
-    def tables(self, index: int) -> Sequence[Table]:
-        return self._weights.tables
+    @posterior.kernel
+    def _posterior_from_log(self, y: str) -> Decimal:
+        return from_log(self.scores[self._columns[y]] - self.log_total)
 
-    @cached_property
-    def scenes(self) -> Sequence[Scene]:
-        def label(name: str) -> str:
-            return name if self._values[name] == 1 else f"{name} × {number_text(self._values[name], 'g')}"
+    @best.kernel
+    def best_names(self) -> Choice:
+        """The names of the best classes. There are several only in a tie."""
+        return tuple(str(y) for y in self.best_classes())
 
-        rows = [Row(label(name), [self._part(name, each) for each in self._labels]) for name in self._rows]
-        rows.append(Row(tr("score"), [*map(self._score, self._labels)], True))
-        rows.append(Row(tr("probability"), [*map(self._posterior, self._labels)], True))
-        return (SignedBarsScene("bars", mark("Bars"), [*map(shown, self._labels)], lambda _: rows),)
+    def best_classes(self) -> list[str]:
+        """The best classes themselves, which may be words that are translated."""
+        return [y for y, wins in zip(self.classes, tied_best(self.scores), strict=True) if wins]
 
-    def summary(self) -> Summary:
-        rows: list[list[Any]] = [[shown(y), self._score(y).number, self._posterior(y).number] for y in self._labels]
-        verdict = [Caption(mark("best class: {label}"), label=self.best[0])]
-        if tie := first_is_taken(self.best):
-            verdict.append(tie)
-        return [*verdict, [["", tr("score"), "p"], *rows]]
+    # These are not written with their indices as they stand.
 
-    def result(self) -> dict[str, Any]:
-        return {
-            "best": str(self.best[0]),
-            "log_scores": dict(zip(map(str, self._labels), self.scores.tolist(), strict=True)),
-            "posteriors": dict(
-                zip(map(str, self._labels), np.exp(self.scores - self._log_total).tolist(), strict=True)
-            ),
-        }
+    @part.name
+    def _name_of_part(self, w: str, y: str) -> Quantity:
+        return PART(w, index=[y])
+
+    @part.read
+    def _indices_of_part(self, quantity: Quantity) -> tuple[str, str] | None:
+        if len(quantity.arguments) != 1 or len(quantity.index) != 1:
+            return None
+        return str(quantity.arguments[0]), quantity.index[0]
+
+    @posterior.name
+    def _name_of_posterior(self, y: str) -> Quantity:
+        return POSTERIOR(y, given=["x"])

@@ -10,7 +10,7 @@ from algorithms.problems.readers.tables.weights import read_weights
 
 _TRAININGS = ("gradient", "perceptron")
 _FIRST_WEIGHTS = 5000
-"""Characters: the first weights show how all are written."""
+"""The weights in so many first characters of a block show how all of them are written."""
 
 
 def _compares(problem: Problem, setting: str) -> bool:

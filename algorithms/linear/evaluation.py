@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from algorithms.engines.arrays import Ints
+from algorithms.engines.optimisers.examples import Mask
 from algorithms.language import Wording, mark, tr
 from algorithms.learning import evaluation
 from algorithms.learning.evaluation import WHOLE_TEST, Group, Item, Measures, ScoredTest, rate_bar
 from algorithms.learning.scoring import ERRORS
-from algorithms.linear.model import Mask, Weights
-from algorithms.linear.texts import TextTask
+from algorithms.linear.model import Weights
+from algorithms.linear.texts import EXCERPT_LENGTH, TextTask
 from algorithms.problems.messages import excerpt
 from algorithms.problems.readers.examples.examples import Example
 from algorithms.scenes.charts import Bar, BarsScene
@@ -36,7 +37,6 @@ PSEUDOCODE = Pseudocode(
 _EXAMPLES = figure("examples", "N")
 _WRONG = figure("wrong", "e")
 _BASELINE: Group = (Wording(mark("baseline")),)
-_HEADING_LENGTH = 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +96,7 @@ class ClassifiedTest(ScoredTest):
 
     def heading(self, item: int) -> str:
         example = self.examples[item]
-        return f"{example.label}: {excerpt(example.text, _HEADING_LENGTH)}"
+        return f"{example.label}: {excerpt(example.text, EXCERPT_LENGTH)}"
 
     def item_run(self, item: int) -> Run:
         return self.decision(item)

@@ -1,179 +1,204 @@
-"""Gradient ascent on the log-likelihood, for any task: in batches of any size, or by SciPy's L-BFGS."""
+"""Gradient ascent on the log-likelihood. `gradient_run.py` and `gradient_batches.py` put its steps in order."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import count
-from typing import NamedTuple
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints, denoised
-from algorithms.engines.em import DEV, ITERATIONS
-from algorithms.engines.history import History
-from algorithms.language import tr
-from algorithms.linear.lbfgs import Lbfgs
-from algorithms.linear.model import Counts, Task
-from algorithms.linear.perceptron import visiting_order
-from algorithms.problems.readers.tables.weights import MAX_WEIGHT
-from algorithms.progress import report
+from algorithms.engines.optimisers.ascent import Settings
+from algorithms.linear.model import WEIGHT, Task, Weights
+from algorithms.steps.expressions import Constant, Expression, Ref
+from algorithms.steps.formulas import Values, is_general, sum_over
+from algorithms.steps.quantities import Quantity, Role, Symbol, figure
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.tables import Label
 
-SGD, MINIBATCH, LBFGS = "sgd", "minibatch", "lbfgs"
-CONVERGED, STALLED, DIVERGED = "converged", "stalled", "diverged"
-_DRAWN_UPDATES = 1_000_000
-_SNAPSHOTS, _SNAPSHOT_CELLS, _WORSE = 64, 1 << 24, 10
-
-
-@dataclass(frozen=True)
-class Settings:
-    optimiser: str
-    iterations: int
-    rate: float
-    l1: float
-    l2: float
-    batch_size: int
-    averaged: bool
-    seed: int | None
-    early_stopping: bool
+LOG_LIKELIHOOD = figure("log_likelihood", "LL")
+LOG_POSTERIOR = figure("log_posterior", "ln p")
+OBSERVED = figure("observed", "O", Role.TRANSITION)
+EXPECTED = figure("expected", "E")
+COUNT_IN_EXAMPLE = figure("own_count", "c")
+GRADIENT = figure("gradient", "g")
 
 
-class State(NamedTuple):
-    """The free weights after an iteration."""
+class Gradient:
+    """k is a feature, x is an example, and t numbers the weights that the ascent passes through."""
 
-    current: Floats
-    shown: Floats
-    """The same, or with averaging their mean so far."""
+    def log_likelihood(self, t: int) -> Expression:
+        """LL: the logarithm of the probability of all gold answers. This, less a penalty, is what is maximised."""
+        logs = self.counts(t).logs
+        return sum_over("(x, y)", self._examples(logs), lambda x: _log_posterior(x, t, logs))
+
+    @recurrence(GRADIENT)
+    def gradient(self, k: int, t: int) -> Expression:
+        """g: the slope along one weight. It is observed minus expected, less the slopes of the two penalties."""
+        slope = self.observed(k, t) - self.expected(k, t)
+        if self._settings.l2:
+            slope = slope - self.mu2 * self.weight(k, t)
+        if self._settings.l1:
+            slope = slope - self.mu1 * sign(self.weight(k, t))
+        return slope
+
+    @recurrence(WEIGHT)
+    def weight(self, k: int, t: int) -> Expression:
+        """θ: a step uphill, at the rate η."""
+        return self.weight(k, t - 1) + self.eta * self.gradient(k, t - 1)
+
+    @recurrence(OBSERVED)
+    def observed(self, k: int, t: int) -> Expression:
+        """O = Σ f(x, y): the count of a feature with the gold answers."""
+        return self._sum_over_examples(self._by_example(OBSERVED, k, t))
+
+    @recurrence(EXPECTED)
+    def expected(self, k: int, t: int) -> Expression:
+        """E = Σ Σ p(y′ | x) · f(x, y′): its count with all answers, each by its probability."""
+        return self._sum_over_examples(self._by_example(EXPECTED, k, t))
+
+    def __init__(self, task: Task, settings: Settings, timeline: "Timeline") -> None:
+        self.task = task
+        self.timeline = timeline
+        self.eta = Ref(figure("rate", "η", Role.PLAIN)(), Decimal(settings.rate))
+        self.mu1 = Ref(figure("l1", "μ₁", Role.PLAIN)(), Decimal(settings.l1))
+        self.mu2 = Ref(figure("l2", "μ₂", Role.PLAIN)(), Decimal(settings.l2))
+        self._settings = settings
+        self.counts = lru_cache(maxsize=2)(self._count)
+        self._by_example = lru_cache(maxsize=2)(self._count_by_example)
+
+    def _heading(self, x: int) -> str:
+        return f"{x + 1}: {self.task.text(x)}"
+
+    def _examples(self, logs: Floats) -> Values[int]:
+        return Values(range(len(logs)), heading=self._heading, scores=logs, signed=True)
+
+    def _sum_over_examples(self, counts: Mapping[int, float]) -> Expression:
+        """Σ c(x), over the examples in which a count is not 0."""
+
+        def count_in(x: int) -> Ref:
+            if is_general(x):
+                return Ref(COUNT_IN_EXAMPLE(x))
+            return Ref(COUNT_IN_EXAMPLE(x + 1, key=x), Decimal(counts[x]))
+
+        examples = Values(list(counts), heading=self._heading, scores=np.array(list(counts.values())), signed=True)
+        return sum_over("x", examples, count_in)
+
+    # The task counts all features at once.
+
+    def _count(self, t: int) -> "BatchCounts":
+        return BatchCounts(self.task, self.timeline.weights(t).matrix, self.timeline.batch(t))
+
+    def _count_by_example(self, symbol: Symbol, k: int, t: int) -> dict[int, float]:
+        matrix = self.timeline.weights(t).matrix
+        row, column = divmod(k, len(self.task.space.labels))
+        batch = self.timeline.batch(t)
+        examples = range(len(self.task)) if batch is None else batch.tolist()
+        by_example = {}
+        for x in examples:
+            if self.task.has_cue(x, row):
+                counts = self.task.counts(matrix, np.array([x]))
+                values = counts.observed if symbol == OBSERVED else counts.expected
+                by_example[x] = float(values[counts.rows == row, column].sum())
+        return {x: count for x, count in by_example.items() if count}
+
+    def slopes(self, features: Ints, t: int) -> Floats:
+        """The gradient of many features at once."""
+        counts = self.counts(t)
+        weights = self.timeline.weights(t).matrix.take(features)
+        l2_slopes = self._settings.l2 * weights
+        l1_slopes = self._settings.l1 * np.sign(weights)
+        terms = np.array([counts.observed[features], -counts.expected[features], -l2_slopes, -l1_slopes])
+        return denoised(terms.sum(axis=0), np.abs(terms).max(axis=0))
+
+    @gradient.kernel
+    def _slope(self, k: int, t: int) -> float:
+        return float(self.slopes(np.array([k]), t)[0])
+
+    @weight.kernel
+    def _weight_in_matrix(self, k: int, t: int) -> Ref:
+        return self.timeline.weights(t).ref(k)
+
+    @observed.kernel
+    def _observed_in_array(self, k: int, t: int) -> float:
+        return float(self.counts(t).observed[k])
+
+    @expected.kernel
+    def _expected_in_array(self, k: int, t: int) -> float:
+        return float(self.counts(t).expected[k])
+
+    # Each is written with the name of its feature, and with the stamp of its weights as a subscript.
+
+    def _name(self, symbol: Symbol, k: int, t: int) -> Quantity:
+        return symbol(self.task.space.name(k), index=self.timeline.stamp(t), key=k)
+
+    @gradient.name
+    def _name_of_gradient(self, k: int, t: int) -> Quantity:
+        return self._name(GRADIENT, k, t)
+
+    @weight.name
+    def _name_of_weight(self, k: int, t: int) -> Quantity:
+        return self._name(WEIGHT, k, t)
+
+    @observed.name
+    def _name_of_observed(self, k: int, t: int) -> Quantity:
+        return self._name(OBSERVED, k, t)
+
+    @expected.name
+    def _name_of_expected(self, k: int, t: int) -> Quantity:
+        return self._name(EXPECTED, k, t)
+
+    @gradient.read
+    @weight.read
+    def indices(self, quantity: Quantity) -> tuple[int, int] | None:
+        """The k and the t of a count, a gradient or a weight."""
+        t = self.timeline.time_of(quantity.index)
+        if t is None or not isinstance(quantity.key, int):
+            return None
+        return quantity.key, t
 
 
-Listener = Callable[[State, Floats], bool]
-"""Hears of each state and its examples' log probabilities, and says whether to go on."""
+def _log_posterior(x: int, t: int, logs: Floats) -> Ref:
+    """ln p(y | x), of an example's gold answer."""
+    if is_general(x):
+        return Ref(LOG_POSTERIOR("y", given=["x"]))
+    return Ref(LOG_POSTERIOR(f"y{x + 1}", index=[str(t)], given=["x"], key=x), Decimal(logs[x]))
 
 
-class Ascent:
-    def __init__(self, task: Task, start: Floats, settings: Settings, dev: Task | None, label: str) -> None:
-        self.task, self.start, self.settings, self.label, self._dev = task, start, settings, label, dev
-        self.free = np.flatnonzero(task.free)
-        self.log_likelihood: list[float] = []
-        self.accuracy: list[float] = []
-        self.path: list[Floats] = []
-        """Every update, if there are just two weights and not too many updates to draw."""
-        self.stopped: str | None = None
-        self.is_at_optimum = False
-        most = max(4, min(_SNAPSHOTS, _SNAPSHOT_CELLS // max(len(self.free), 1)))
-        self._history: History[State] = History(lambda state: iter([state]), most)
-        self._replayed = lru_cache(maxsize=2)(self._replay)
+def sign(weight: Ref) -> Constant:
+    """The slope of |θ|: −1, 0 or 1."""
+    return Constant(int(np.sign(float(weight.number))))
 
-    def matrix(self, weights: Floats) -> Floats:
-        matrix = self.start.copy()
-        matrix.reshape(-1)[self.free] = weights
-        return matrix
 
-    def penalty(self, weights: Floats) -> float:
-        own = self.settings
-        return float(own.l2 / 2 * np.einsum("i,i", weights, weights) + (own.l1 and own.l1 * np.abs(weights).sum()))
+class Timeline(Protocol):
+    """The weights that an ascent passes through, numbered from 0: after each iteration, or after each batch of one."""
 
-    @cached_property
-    def batch_size(self) -> int:
-        return {SGD: 1, MINIBATCH: min(self.settings.batch_size, len(self.task))}.get(
-            self.settings.optimiser, len(self.task)
-        )
+    def weights(self, t: int) -> Weights: ...
 
-    @cached_property
-    def _is_drawn(self) -> bool:
-        return len(self.free) == 2 and self.settings.iterations * len(self.task) <= _DRAWN_UPDATES * self.batch_size
+    def batch(self, t: int) -> Ints | None:
+        """The examples that are counted under these weights. None is all of them."""
 
-    def batches(self, epoch: int) -> list[Ints | None]:
-        if self.batch_size == len(self.task):
-            return [None]
-        order = visiting_order(len(self.task), epoch, self.settings.seed)
-        return [*np.split(order, range(self.batch_size, len(order), self.batch_size))]
+    def stamp(self, t: int) -> Label:
+        """The subscript of these weights."""
 
-    def update(self, matrix: Floats, counts: Counts) -> None:
-        """θ ← θ + η (observed − expected − μ₂ θ − μ₁ sign θ), in place."""
-        settings = self.settings
-        pull = settings.rate * settings.l1 * np.sign(matrix) if settings.l1 else None
-        matrix *= 1 - settings.rate * settings.l2
-        # What cancels must be exactly 0: L1 would take the sign of any rest, and pull at it with all its strength.
-        if pull is not None:
-            matrix[:] = denoised(matrix - pull, pull)
-        surplus = denoised(counts.observed - counts.expected, counts.observed)
-        change = settings.rate * surplus * self.task.free[counts.rows]
-        matrix[counts.rows] = denoised(matrix[counts.rows] + change, change)
+    def time_of(self, stamp: Label) -> int | None:
+        """The number of the weights that have this subscript."""
 
-    def _by_steps(self, path: list[Floats]) -> Iterator[tuple[State, Floats]]:
-        matrix, total, updates, task = self.start.copy(), np.zeros_like(self.start), 0, tr("Going through the examples")
-        for epoch in count():
-            current = matrix.take(self.free)
-            shown = denoised(total.take(self.free) / updates, current) if updates else current
-            whole = self.task.counts(self.matrix(shown), None)
-            yield State(current, shown), whole.logs
-            for done, batch in enumerate(batches := self.batches(epoch)):
-                report(task, done, len(batches))
-                self.update(matrix, whole if batch is None and not updates else self.task.counts(matrix, batch))
-                if max(matrix.max(), -matrix.min()) > MAX_WEIGHT:
-                    return
-                path += [matrix.take(self.free)] if self._is_drawn else []
-                if self.settings.averaged:
-                    total, updates = np.add(total, matrix, out=total), updates + 1
 
-    def _by_lbfgs(self, listener: Listener, path: list[Floats]) -> bool:
-        total = np.zeros(len(self.free))
-        iterations = count()
+class BatchCounts:
+    """The observed and the expected count of every feature, and ln p(y | x) of each example in the batch."""
 
-        def heard(weights: Floats, logs: Floats) -> bool:
-            shown = weights
-            if done := next(iterations):
-                path.extend([weights] * self._is_drawn)
-                if self.settings.averaged:
-                    shown = np.add(total, weights, out=total) / done
-                    logs = self.task.counts(self.matrix(shown), None).logs
-            return listener(State(weights, shown), logs)
+    def __init__(self, task: Task, matrix: Floats, batch: Ints | None) -> None:
+        counts = task.counts(matrix, batch)
+        self.observed = _of_all_features(counts.observed, counts.rows, len(matrix))
+        self.expected = _of_all_features(counts.expected, counts.rows, len(matrix))
+        self.logs = counts.logs
 
-        return Lbfgs(self.task, self.start, self.settings.l1, self.settings.l2).climb(heard)
 
-    def _climb(self, listener: Listener, path: list[Floats]) -> bool:
-        """Returns whether it is known to have reached the optimum."""
-        if self.settings.optimiser == LBFGS:
-            return self._by_lbfgs(listener, path)
-        for state, logs in self._by_steps(path):
-            if not listener(state, logs):
-                break
-        return False
-
-    def run(self, on_iteration: Callable[[int], None]) -> None:
-        own, objectives = self.settings, list[float]()
-
-        def record(state: State, logs: Floats) -> bool:
-            objectives.append(float(logs.sum()) - self.penalty(state.shown))
-            if self._dev is not None:
-                self.accuracy.append(self._dev.accuracy(self.matrix(state.shown)))
-            self._history.append(state)
-            self.log_likelihood.append(float(logs.sum()))
-            if objectives[-1] < _WORSE * (objectives[0] - len(self.task)):
-                self.stopped = DIVERGED
-            elif own.early_stopping and len(objectives) > 1 and self.accuracy[-1] < self.accuracy[-2]:
-                self.stopped = DEV
-            elif len(objectives) > own.iterations:
-                self.stopped = ITERATIONS
-            on_iteration(len(objectives) - 1)
-            return self.stopped is None
-
-        self.path += [self.start.take(self.free)] * self._is_drawn
-        self.is_at_optimum = self._climb(record, self.path)
-        if self.stopped is None and own.optimiser == LBFGS:
-            self.stopped = CONVERGED if self.is_at_optimum else STALLED
-        self.stopped = self.stopped or DIVERGED
-
-    def state(self, done: int) -> State:
-        """One that was not kept is reached again from the start, since L-BFGS cannot be resumed."""
-        return self._history.kept.get(done) or self._replayed(done)
-
-    def _replay(self, done: int) -> State:
-        seen, last = count(1), list[State]()
-
-        def listen(state: State, logs: Floats) -> bool:
-            last[:] = [state]
-            return next(seen) <= done
-
-        self._climb(listen, [])
-        return last[0]
+def _of_all_features(values: Floats, rows: Ints, height: int) -> Floats:
+    """Some rows of a matrix, filled up with zeros and flattened."""
+    if len(rows) == height:
+        return values.ravel()
+    matrix = np.zeros((height, values.shape[1]))
+    matrix[rows] = values
+    return matrix.ravel()

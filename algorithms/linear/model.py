@@ -9,35 +9,40 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
-from algorithms.engines.arrays import Floats, Ints
-from algorithms.language import tr
+from algorithms.display.summaries import table_summary
+from algorithms.engines.arrays import Floats
+from algorithms.engines.optimisers.examples import Examples
+from algorithms.language import Wording, mark, tr
 from algorithms.learning.results import check_listed
 from algorithms.problems.readers.tables.weights import written
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role, Symbol
-from algorithms.steps.runs import Run, Scene
+from algorithms.steps.quantities import Quantity, Role, figure
+from algorithms.steps.runs import Run, Scene, Summary
 from algorithms.steps.tables import Edits, Entry, Label, Table
 
-WEIGHT = Symbol("weight", "θ", Role.EMISSION, probability=False)
-_LISTED = 20_000
-Mask = NDArray[np.bool_]
+WEIGHT = figure("weight", "θ", Role.EMISSION)
+TOY_EXAMPLES = 50
+"""With up to so many examples, a training is best seen in its details. With more, it is best seen in its curves."""
+_MEAN = Wording(mark("mean"))
+_LISTED_WEIGHTS = 20_000
+_LISTED_IN_TRAINING = 300
+_PRINTED_WEIGHTS = 40
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    """The features of a model. One is known by its place in the flattened matrix."""
+    """The features of a model. A feature is known by its place in the flattened matrix."""
 
     rows: Mapping[Label, int]
-    """From 1."""
+    """The row of each cue, from 1."""
     labels: Sequence[str]
     symbols: Callable[[Label, str], Sequence[str]]
-    """The name of a cue with a label."""
+    """Gives the parts of the name of a cue with a label."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -48,130 +53,127 @@ class Space:
         return [(), *self.rows]
 
     def name(self, feature: int) -> str:
+        """A feature as it is written in a problem file."""
         row, column = divmod(feature, len(self.labels))
         return written(self.symbols(self._cues[row], self.labels[column]))
 
 
+def stamp_of(updates: int, averaged: bool = False) -> Label:
+    """The subscript of the weights after so many visits or iterations, or of their mean up to there."""
+    return (str(updates), _MEAN) if averaged else (str(updates),)
+
+
 @dataclass(frozen=True, eq=False)
 class Weights:
+    """θ: a number for each feature."""
+
     space: Space
     matrix: Floats
     stamp: Label = ()
-    """In training, which weights these are."""
+    """In training, the subscript that says which weights these are."""
     origin: Callable[[Quantity], Run | None] = lambda quantity: None
+    """Gives the run that shows how a weight was learnt."""
     typed: Mapping[int, Fraction] = field(default_factory=dict)
+    """The exact values of the weights that the user has typed."""
 
     def ref(self, feature: int) -> Ref:
+        """The weight of a feature. The `key` of its quantity is that feature."""
         quantity = WEIGHT(self.space.name(feature), index=self.stamp, key=feature)
-        exact = self.typed.get(feature)
-        return Ref(quantity, Decimal(self.matrix.flat[feature])) if exact is None else Ref.exactly(quantity, exact)
+        if feature in self.typed:
+            return Ref.exactly(quantity, self.typed[feature])
+        return Ref(quantity, Decimal(self.matrix.flat[feature]))
 
     def explain(self, quantity: Quantity) -> Run | None:
+        """The run that shows how one of these weights was learnt."""
         return self.origin(quantity) if quantity.symbol == WEIGHT and quantity.index == self.stamp else None
 
     def as_dict(self) -> dict[str, float]:
+        """The weights that are not 0, by their names."""
         features = np.flatnonzero(self.matrix)
-        return dict(zip(map(self.space.name, features.tolist()), self.matrix.flat[features].tolist(), strict=True))
+        names = map(self.space.name, features.tolist())
+        return dict(zip(names, self.matrix.flat[features].tolist(), strict=True))
 
     def as_json(self) -> dict[str, float]:
+        """Like `as_dict`, but it refuses a list that is too long for JSON."""
         check_listed(int(np.count_nonzero(self.matrix)))
         return self.as_dict()
 
     def text(self) -> str:
-        """With every digit, so that it gives the same results."""
+        """The weights as a problem file has them. They have every digit, so that they give the same results."""
         return "".join(f"{name} = {value!r}\n" for name, value in self.as_dict().items())
-
-    def listing(self, most: int) -> list[Table]:
-        """The typed weights in their order; else those furthest from 0."""
-        sizes = np.abs(self.matrix).ravel()
-        found = np.flatnonzero(sizes)
-        count = len(found)
-        found = found[np.argpartition(-sizes[found], most)[:most]] if count > most else found
-        features = list(self.typed) or found[np.argsort(-sizes[found], kind="stable")].tolist()
-        rows: dict[Label, int] = {(self.space.name(feature),): feature for feature in features}
-
-        def entry(quantity: Quantity) -> Entry | None:
-            return ((str(quantity.arguments[0]),), "θ") if quantity.symbol == WEIGHT else None
-
-        legend = tr("the largest {shown:,} of {count:,}", shown=len(rows), count=count) if count > len(rows) else ""
-        key, nouns = "weights" if self.typed else "", ("weight", "")
-        table = Table(
-            tr("Weights"),
-            legend,
-            WEIGHT.role,
-            [*rows],
-            ["θ"],
-            lambda row, _: self.ref(rows[row]),
-            entry,
-            key,
-            nouns,
-            True,
-        )
-        return [table] if rows else []
 
     @cached_property
     def tables(self) -> list[Table]:
-        return self.listing(_LISTED)
+        """The list of a finished model's weights."""
+        return self._listing(_LISTED_WEIGHTS)
+
+    @cached_property
+    def short_tables(self) -> list[Table]:
+        """A shorter list, which is quick enough to make at every step of a training."""
+        return self._listing(_LISTED_IN_TRAINING)
+
+    def summary(self) -> Summary:
+        """The largest weights, to be printed."""
+        return [part for table in self._listing(_PRINTED_WEIGHTS) for part in table_summary(table)]
+
+    def _listing(self, most: int) -> list[Table]:
+        """A table of the typed weights in their order, or else of the weights that are furthest from 0."""
+        features = list(self.typed) or self._largest(most)
+        if not features:
+            return []
+        rows: dict[Label, int] = {(self.space.name(feature),): feature for feature in features}
+        count = int(np.count_nonzero(self.matrix))
+        legend = tr("the largest {shown:,} of {count:,}", shown=len(rows), count=count) if count > len(rows) else ""
+        table = Table(
+            title=tr("Weights"),
+            legend=legend,
+            role=WEIGHT.role,
+            rows=list(rows),
+            columns=["θ"],
+            ref=lambda row, _: self.ref(rows[row]),
+            entry=_entry_of,
+            key="weights" if self.typed else "",
+            nouns=("weight", ""),
+            is_list=True,
+        )
+        return [table]
+
+    def _largest(self, most: int) -> list[int]:
+        sizes = np.abs(self.matrix).ravel()
+        features = np.flatnonzero(sizes)
+        if len(features) > most:
+            features = features[np.argpartition(-sizes[features], most)[:most]]
+        largest: list[int] = features[np.argsort(-sizes[features], kind="stable")].tolist()
+        return largest
 
 
-class Counts(NamedTuple):
-    """Of some rows only."""
-
-    rows: Ints
-    observed: Floats
-    expected: Floats
-    logs: Floats
-    """ln p(y | x) of each example."""
+def _entry_of(quantity: Quantity) -> Entry | None:
+    return ((str(quantity.arguments[0]),), "θ") if quantity.symbol == WEIGHT else None
 
 
-class Task(Protocol):
-    """Labelled examples in the terms of one space. An answer is a label for each part of an example."""
+class Task(Examples, Protocol):
+    """Labelled examples as a reader sees them: texts to classify, or sentences to tag."""
 
     @property
     def space(self) -> Space: ...
 
-    @property
-    def free(self) -> Mask:
-        """The weights that training may change."""
-
-    @property
-    def value_sizes(self) -> Floats:
-        """For each cue, the root mean square of its values where it occurs."""
-
-    def __len__(self) -> int: ...
-
-    def text(self, example: int) -> str: ...
-
-    def gold(self, example: int) -> Ints: ...
-
-    def predict(self, matrix: Floats, example: int) -> Ints: ...
+    def text(self, example: int) -> str:
+        """An example, short enough for a caption."""
 
     def tie_rule(self, matrix: Floats, example: int) -> Caption | None:
-        """If several answers are equally good, a sentence that says how `predict` picks one."""
+        """If several answers are equally good, a caption that says how `predict` picks one."""
 
-    def fired(self, example: int, answer: Ints) -> tuple[Ints, Floats]:
-        """f(x, y): features, which may repeat, and their values."""
-
-    def has_cue(self, example: int, row: int) -> bool: ...
-
-    def counts(self, matrix: Floats, batch: Ints | None) -> Counts:
-        """Summed over a batch; None is all examples."""
-
-    def accuracy(self, matrix: Floats) -> float: ...
+    def has_cue(self, example: int, row: int) -> bool:
+        """Whether any answer for this example can have a feature of this row."""
 
     def decision(self, weights: Weights, example: int) -> Run:
-        """How the best answer is found."""
+        """The run that finds the best answer."""
 
     def distribution(self, weights: Weights, example: int) -> Run:
-        """How the answers' probabilities are found."""
+        """The run that finds the probabilities of the answers."""
 
-    def problem(self, weights: Weights) -> Edits: ...
+    def problem(self, weights: Weights) -> Edits:
+        """The keys of a new problem that has these weights."""
 
     def plane(self, weights: Callable[[int], Floats], example: Callable[[int], int | None]) -> Scene | None:
-        """The examples as points, if they have two numbers each. The arguments take a step."""
-
-
-def summed(features: Ints, values: Floats) -> tuple[Ints, Floats]:
-    """Each feature once."""
-    distinct, places = np.unique(features, return_inverse=True)
-    return distinct, np.bincount(places, values, len(distinct)).astype(float)
+        """The examples as points, if they have two numbers each. The two functions take the number of a step."""

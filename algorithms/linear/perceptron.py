@@ -1,82 +1,178 @@
-"""The perceptron, for any task. Its history is its updates: any earlier weights can be added up from those."""
+"""The perceptron: predict, and after a mistake move the weights. `perceptron_run.py` puts its steps in order."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats, Ints, denoised
-from algorithms.language import tr
-from algorithms.linear.model import Task, summed
-from algorithms.progress import report
+from algorithms.engines.arrays import Ints
+from algorithms.engines.optimisers.examples import summed
+from algorithms.engines.optimisers.perceptron import PerceptronTraining
+from algorithms.language import mark, tr
+from algorithms.learning.scoring import ERRORS
+from algorithms.linear.model import WEIGHT, Task, Weights, stamp_of
+from algorithms.steps.expressions import NO_FACTOR, Constant, Expression, Ref
+from algorithms.steps.formulas import Values, is_general, sum_over
+from algorithms.steps.quantities import Quantity, Role, abridged, figure, lowered
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.runs import Run
 
-
-def visiting_order(size: int, epoch: int, seed: int | None) -> Ints:
-    """Without a seed, as they stand."""
-    return np.arange(size) if seed is None else np.random.default_rng([seed, epoch]).permutation(size)
-
-
-@dataclass(frozen=True, eq=False)
-class Epoch:
-    order: Ints
-    wrong: Ints
-    """The visits, from 0, that were mistakes."""
-    visits: Ints
-    """For each change of a weight: its visit, its feature and its amount."""
-    features: Ints
-    amounts: Floats
+PREDICTION = figure("prediction", "z")
+ARG_MAX = figure("answer", "arg max θ·f")
+KEPT = figure("kept", mark("epoch"))
+LABELS_IN_ANSWER = 8
+_GOLD_VALUE = figure("gold_count", "f", Role.TRANSITION)
+_PREDICTED_VALUE = figure("predicted_count", "f", Role.TRANSITION)
+_CHANGE = figure("change", "Δ", Role.TRANSITION)
 
 
 class Perceptron:
-    def __init__(self, task: Task, start: Floats, averaged: bool, seed: int | None, dev: Task | None) -> None:
-        self.task, self.start, self.averaged, self._seed, self._dev = task, start, averaged, seed, dev
-        self.epochs: list[Epoch] = []
-        self.accuracy: list[float] = []
+    """Visit t, counted from 1 through all epochs, looks at an input x with the gold answer y. k is a feature."""
 
-    def run(self, epochs: int) -> Iterator[int]:
-        task, matrix, free, name = self.task, self.start.copy(), self.task.free.ravel(), tr("Perceptron")
-        flat, size = matrix.reshape(-1), len(self.task)
-        late = np.zeros(len(flat) * (self._dev is not None))  # The updates, each times the visits before it.
-        for epoch in range(epochs):
-            order, wrong, changes = visiting_order(size, epoch, self._seed), [], [(np.empty(0, int), np.empty(0))]
-            for visit, example in enumerate(order.tolist()):
-                if not visit % 64:
-                    report(name, epoch * size + visit, epochs * size)
-                gold, answer = task.gold(example), task.predict(matrix, example)
-                if (gold != answer).any():
-                    (up, gained), (down, lost) = task.fired(example, gold), task.fired(example, answer)
-                    if len(up) == len(down):  # Most features of a sentence cancel, place by place.
-                        kept = np.flatnonzero((up != down) | (gained != lost))
-                        up, gained, down, lost = up[kept], gained[kept], down[kept], lost[kept]
-                    features, amounts = summed(np.concatenate([up, down]), np.concatenate([gained, -lost]))
-                    changed = free[features] & (amounts != 0)
-                    flat[features[changed]] += amounts[changed]
-                    wrong.append(visit)
-                    changes.append((features[changed], amounts[changed]))
-            visits = np.repeat(np.array(wrong, int), [len(features) for features, _ in changes[1:]])
-            features, amounts = (np.concatenate(each) for each in zip(*changes, strict=True))
-            done = Epoch(order, np.array(wrong, int), visits, features, amounts)
-            if self._dev is not None:
-                np.add.at(late, features, amounts * (visits + epoch * size))
-                mean = matrix - late.reshape(matrix.shape) / ((epoch + 1) * size)
-                self.accuracy.append(self._dev.accuracy(mean if self.averaged else matrix))
-            self.epochs.append(done)
-            yield epoch + 1
+    @recurrence(PREDICTION)
+    def prediction(self, t: int) -> Expression:
+        """z = arg max θ · f(x, z). A classifier scores every class to find it, and a tagger runs Viterbi."""
+        return self._arg_max(self.weights(t - 1), t)
 
-    def after(self, time: int, averaged: bool = False) -> Floats:
-        """The weights after so many visits; or the mean of those after each visit up to then."""
-        matrix, size = self.start.copy(), len(self.task)
-        flat = matrix.reshape(-1)
-        for number, epoch in enumerate(self.epochs[: -(-time // size)]):
-            end = epoch.visits.searchsorted(time - number * size)
-            # An update counts towards the mean for the share of the time that it has been in force.
-            shares = 1 - (epoch.visits[:end] + number * size) / time if averaged else 1
-            features, amounts = epoch.features[:end], epoch.amounts[:end]
-            np.add.at(flat, features, amounts * shares)
-            has_cancelled = denoised(flat[features], amounts) == 0
-            flat[features[has_cancelled]] = 0
-        return matrix
+    @recurrence(WEIGHT)
+    def weight(self, k: int, t: int) -> Expression:
+        """θ = θ + f(x, y) − f(x, z). After a right prediction the two cancel, and nothing changes."""
+        return self.weight(k, t - 1) + self.f_gold(k, t) - self.f_predicted(k, t)
 
-    def best(self, epochs: int) -> int:
-        """Of the first so many, the one that is best on dev; without dev, the last."""
-        return int(np.argmax(self.accuracy[:epochs])) + 1 if self.accuracy else epochs
+    @recurrence()
+    def sum_of_updates(self, k: int, t: int) -> Expression:
+        """The same weight, as its start plus all its changes Δ."""
+        return sum_over("t", self._updates(k, t, averaged=False), lambda s: self._change(k, s, t))
+
+    @recurrence()
+    def mean(self, k: int, t: int) -> Expression:
+        """The averaged perceptron's weight. Each change counts for the share of the visits that it is in force."""
+        return sum_over("t", self._updates(k, t, averaged=True), lambda s: self._change(k, s, t) * _in_force(s, t))
+
+    @recurrence(ERRORS)
+    def errors(self, epoch: int) -> Expression:
+        """E: the number of mistakes in an epoch."""
+        return sum_over("", self._mistakes(epoch), lambda mistake: Constant(1))
+
+    @recurrence(KEPT)
+    def kept(self) -> Expression:
+        """The epoch whose weights are the result: the best on dev, or else the last."""
+        return Constant(self._training.best_epoch(self._epochs))
+
+    def __init__(self, task: Task, training: PerceptronTraining, explain: Callable[[Quantity], Run | None]) -> None:
+        """It covers the epochs that the training has finished by now. `explain` says where a weight comes from."""
+        self._task = task
+        self._training = training
+        self._epochs = len(training.epochs)
+        self._explain = explain
+        self.weights = lru_cache(maxsize=4)(self._weights_after)
+        self.gold_values = lru_cache(maxsize=2)(self._gold_values)
+        self.predicted_values = lru_cache(maxsize=2)(self._predicted_values)
+        self._predict = lru_cache(maxsize=2)(lambda weights, example: task.predict(weights.matrix, example))
+        self._changes = lru_cache(maxsize=2)(training.changes_of)
+
+    def _weights_after(self, t: int, averaged: bool = False) -> Weights:
+        matrix = self._training.weights_after(t, averaged)
+        return Weights(self._task.space, matrix, stamp_of(t, averaged), origin=self._explain)
+
+    def _arg_max(self, weights: Weights, t: int) -> Ref:
+        answer = self._predict(weights, self._training.example_at(t))
+        labels = [str(self._task.space.labels[label]) for label in answer]
+        return Ref(arg_max_at(t), (abridged(labels, LABELS_IN_ANSWER),))
+
+    def f_gold(self, k: int, t: int) -> Ref:
+        """f(x, y): the value of a feature with the gold answer."""
+        quantity = _GOLD_VALUE("x" + lowered(t), "y" + lowered(t), index=[self._task.space.name(k)])
+        return Ref(quantity, Decimal(self.gold_values(t).get(k, 0)))
+
+    def f_predicted(self, k: int, t: int) -> Ref:
+        """f(x, z): the value of a feature with the predicted answer."""
+        quantity = _PREDICTED_VALUE("x" + lowered(t), "z" + lowered(t), index=[self._task.space.name(k)])
+        return Ref(quantity, Decimal(self.predicted_values(t).get(k, 0)))
+
+    def _gold_values(self, t: int) -> dict[int, float]:
+        example = self._training.example_at(t)
+        return self._values_of(example, self._task.gold(example))
+
+    def _predicted_values(self, t: int) -> dict[int, float]:
+        example = self._training.example_at(t)
+        return self._values_of(example, self._predict(self.weights(t - 1), example))
+
+    def _values_of(self, example: int, answer: Ints) -> dict[int, float]:
+        features, values = summed(*self._task.fired(example, answer))
+        return dict(zip(features.tolist(), values.tolist(), strict=True))
+
+    def _change(self, k: int, s: int, t: int) -> Ref:
+        """Δ: what visit s, which is one of the first t, adds to a weight. "Visit 0" gives the weight its start."""
+        if is_general(s):
+            return Ref(_CHANGE(s))
+        if s == 0:
+            return self.weight(k, 0)
+        return Ref(_CHANGE(s), Decimal(self._changes(k, t)[s]))
+
+    def _updates(self, k: int, t: int, averaged: bool) -> Values[int]:
+        """0 for the start, and then the visits up to t that change a weight."""
+
+        def heading(s: int) -> str:
+            return f"{s}: {self._task.text(self._training.example_at(s))}" if s else tr("at the start")
+
+        changes = self._changes(k, t)
+        terms = [float(self.weight(k, 0).number)]
+        for s, amount in changes.items():
+            terms.append(amount * ((t - s + 1) / t) if averaged else amount)
+        return Values([0, *changes], heading=heading, scores=np.array(terms), signed=True)
+
+    def _mistakes(self, number: int) -> Values[int]:
+        epoch = self._training.epochs[number - 1]
+        return Values(
+            range(len(epoch.wrong)),
+            heading=lambda mistake: self._task.text(int(epoch.order[epoch.wrong[mistake]])),
+            scores=np.zeros(len(epoch.wrong)),
+        )
+
+    # The values come from the engine's record of the training.
+
+    @prediction.kernel
+    def _predicted_labels(self, t: int) -> Ref:
+        return Ref(PREDICTION(t), self._arg_max(self.weights(t - 1), t).value)
+
+    @sum_of_updates.kernel
+    @weight.kernel
+    def _weight_in_matrix(self, k: int, t: int) -> Ref:
+        return self.weights(t).ref(k)
+
+    @mean.kernel
+    def _mean_in_matrix(self, k: int, t: int) -> Ref:
+        return self.weights(t, averaged=True).ref(k)
+
+    @errors.kernel
+    def _errors_in_epoch(self, epoch: int) -> int:
+        return len(self._training.epochs[epoch - 1].wrong)
+
+    # A weight is written with the name of its feature, and with its visit as a subscript.
+
+    @weight.name
+    def _name_of_weight(self, k: int, t: int) -> Quantity:
+        return WEIGHT(self._task.space.name(k), index=stamp_of(t), key=k)
+
+    @weight.read
+    def indices_of_weight(self, quantity: Quantity) -> tuple[int, int] | None:
+        """The feature and the visit of a weight, or of its mean."""
+        if quantity.symbol != WEIGHT or not isinstance(quantity.key, int):
+            return None
+        if not quantity.index or not quantity.index[0].isdecimal():
+            return None
+        return quantity.key, int(quantity.index[0])
+
+
+def _in_force(s: int, t: int) -> Expression:
+    """The share of the first t visits after which the change of visit s is part of the weight."""
+    if is_general(s) or s == 0:
+        return NO_FACTOR
+    return Constant(t - s + 1) / t
+
+
+def arg_max_at(t: int) -> Quantity:
+    """The best answer at a visit. It opens into the scores of all answers."""
+    return ARG_MAX("x" + lowered(t), "z", key=t)

@@ -7,9 +7,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from algorithms.engines.arrays import Floats, Ints, denoised, log_sum, tied_best
+from algorithms.engines.optimisers.examples import Counts, Mask
 from algorithms.language import mark, tr
-from algorithms.linear.classify import ClassifyRun
-from algorithms.linear.model import Counts, Mask, Space, Weights
+from algorithms.linear.classify_run import ClassifyRun
+from algorithms.linear.model import Space, Weights
 from algorithms.linear.scenes import PlaneScene
 from algorithms.problems.messages import excerpt
 from algorithms.problems.readers.examples.examples import Features, Labelled
@@ -20,54 +21,55 @@ from algorithms.steps.tables import Edits
 from algorithms.steps.ties import listed
 
 BIAS = "<bias>"
-_PLANE_POINTS = 2000
+EXCERPT_LENGTH = 48
+_MOST_POINTS_IN_PLANE = 2000
+_INPUTS_OF_SAVED_MODEL = 5
 
 
 class TextTask:
+    """A `Task` whose answers are single classes."""
+
     def __init__(
         self, space: Space, free: Mask, data: Labelled, features: Sequence[Features], gold: Ints, keys: Edits
     ) -> None:
         """A `gold` class of −1 is one that the model lacks. `keys` are those that a saved model needs."""
-        self.space, self.free, self.data, self.features, self.answers, self._keys = (
-            space,
-            free,
-            data,
-            features,
-            gold,
-            keys,
-        )
-        rows = [space.rows.get((name,), 0) for each in features for name in each]
-        values, ends = [value for each in features for value in each.values()], np.cumsum([0, *map(len, features)])
-        self._values = csr_array(
-            (np.array(values, float), np.array(rows, int), ends), shape=(len(gold), space.shape[0])
-        )
+        self.space = space
+        self.free = free
+        self.data = data
+        self.features = features
+        self.answers = gold
+        self._keys = keys
+        self._values = _value_matrix(space, features)
 
     def __len__(self) -> int:
         return len(self.answers)
 
     def text(self, example: int) -> str:
-        return excerpt(self.data.examples[example].text, 48)
+        return excerpt(self.data.examples[example].text, EXCERPT_LENGTH)
 
     def gold(self, example: int) -> Ints:
         return self.answers[example : example + 1]
 
     def _cues(self, example: int) -> tuple[Ints, Floats]:
-        own = slice(*self._values.indptr[example : example + 2])
-        return self._values.indices[own], self._values.data[own]
+        """The rows of an example's cues, and their values."""
+        start, end = self._values.indptr[example : example + 2]
+        return self._values.indices[start:end], self._values.data[start:end]
+
+    def _best_of(self, matrix: Floats, example: int) -> Mask:
+        rows, values = self._cues(example)
+        return tied_best(values @ matrix[rows])
 
     def predict(self, matrix: Floats, example: int) -> Ints:
-        rows, values = self._cues(example)
-        return np.array([tied_best(values @ matrix[rows]).argmax()])
+        return np.array([self._best_of(matrix, example).argmax()])
 
     def tie_rule(self, matrix: Floats, example: int) -> Caption | None:
-        rows, values = self._cues(example)
-        if tied_best(values @ matrix[rows]).sum() < 2:
+        if self._best_of(matrix, example).sum() < 2:
             return None
         template = mark("The best classes are tied, so the first of them in this order is taken: {order}.")
         return Caption(template, order=listed(self.space.labels))
 
     def best_classes(self, matrix: Floats) -> Mask:
-        """[example, class], with ties."""
+        """Which classes have the highest score, ties included: [example, class]."""
         return tied_best(self._values @ matrix)
 
     def fired(self, example: int, answer: Ints) -> tuple[Ints, Floats]:
@@ -75,20 +77,32 @@ class TextTask:
         return rows * len(self.space.labels) + int(answer[0]), values
 
     def has_cue(self, example: int, row: int) -> bool:
-        return row in self._cues(example)[0]
+        rows, _ = self._cues(example)
+        return row in rows
 
     def counts(self, matrix: Floats, batch: Ints | None) -> Counts:
-        values, gold = (self._values, self.answers) if batch is None else (self._values[batch], self.answers[batch])
-        rows = np.arange(len(matrix)) if batch is None else np.unique(values.indices)
+        if batch is None:
+            values = self._values
+            gold = self.answers
+            rows = np.arange(len(matrix))
+            by_cue = values.T
+        else:
+            values = self._values[batch]
+            gold = self.answers[batch]
+            rows = np.unique(values.indices)
+            by_cue = values[:, rows].T
         scores = values @ matrix
-        logs = denoised(scores - log_sum(scores)[:, None], np.maximum(np.abs(scores), 1))
-        by_cue = (values if batch is None else values[:, rows]).T
-        is_gold = (gold[:, None] == np.arange(matrix.shape[1])).astype(float)
-        observed = self._weighted_sums(by_cue, is_gold)
-        expected = self._weighted_sums(by_cue, np.exp(logs))
-        return Counts(rows, observed, expected, logs[np.arange(len(gold)), gold])
+        log_posteriors = denoised(scores - log_sum(scores)[:, None], np.maximum(np.abs(scores), 1))
+        is_gold = gold[:, None] == np.arange(matrix.shape[1])
+        return Counts(
+            rows,
+            observed=self._weighted_sums(by_cue, is_gold.astype(float)),
+            expected=self._weighted_sums(by_cue, np.exp(log_posteriors)),
+            logs=log_posteriors[np.arange(len(gold)), gold],
+        )
 
     def _weighted_sums(self, by_cue: csr_array, shares: Floats) -> Floats:
+        """For each cue and class, the sum over the examples of the cue's value times the share of that class."""
         sums: Floats = by_cue @ shares
         return denoised(sums, abs(by_cue) @ shares) if self._has_negative_values else sums
 
@@ -99,8 +113,8 @@ class TextTask:
     @cached_property
     def value_sizes(self) -> Floats:
         cues = self.space.shape[0]
-        squares = np.bincount(self._values.indices, self._values.data**2, cues)
-        occurrences = np.bincount(self._values.indices, self._values.data != 0, cues)
+        squares = np.bincount(self._values.indices, self._values.data**2, minlength=cues)
+        occurrences = np.bincount(self._values.indices, self._values.data != 0, minlength=cues)
         sizes: Floats = np.sqrt(squares / np.maximum(occurrences, 1))
         return sizes
 
@@ -110,37 +124,59 @@ class TextTask:
     def decision(self, weights: Weights, example: int) -> Run:
         return ClassifyRun(weights, self.features[example], tr("Example {number}", number=example + 1))
 
-    distribution = decision
+    def distribution(self, weights: Weights, example: int) -> Run:
+        return self.decision(weights, example)
 
     def problem(self, weights: Weights) -> Edits:
-        text = "\n".join(" ".join(example.text.split()) for example in self.data.examples[:5])
-        return {"kind": "linear", **self._keys, "input": text, "weights": weights.text()}
+        inputs = [" ".join(example.text.split()) for example in self.data.examples[:_INPUTS_OF_SAVED_MODEL]]
+        return {"kind": "linear", **self._keys, "input": "\n".join(inputs), "weights": weights.text()}
 
     @cached_property
     def _axes(self) -> list[str]:
+        """The names of the two numbers of each example. There are none if the examples are no points in a plane."""
         names = [name for (name,) in self.space.rows if name != BIAS]
-        return names if len(names) == 2 and len(self) <= _PLANE_POINTS and self.data.numeric else []
+        is_plane = len(names) == 2 and len(self) <= _MOST_POINTS_IN_PLANE and self.data.numeric
+        return names if is_plane else []
+
+    def _spelling(self, label: int) -> str:
+        """A class as the training data write it."""
+        for example, gold in zip(self.data.examples, self.answers, strict=True):
+            if gold == label and example.label:
+                return example.label
+        return self.space.labels[label]
 
     def _put(self, example: int | None, label: int, x: float, y: float) -> Edits:
-        lines, examples = self.data.block.text.rstrip("\n").split("\n"), self.data.examples
-        name = next((own.label for own, gold in zip(examples, self.answers, strict=True) if gold == label), None)
+        """The training data with one point moved. If `example` is None, the point is added."""
         values = {axis: f"{value:g}" for axis, value in zip(self._axes, (x, y), strict=True)}
-        place = (
-            slice(len(lines), None)
-            if example is None
-            else slice(examples[example].offset, examples[example].offset + 1)
-        )
-        lines[place] = [self.data.line_for(name or self.space.labels[label], values)]
+        line = self.data.line_for(self._spelling(label), values)
+        lines = self.data.block.text.rstrip("\n").split("\n")
+        if example is None:
+            lines.append(line)
+        else:
+            lines[self.data.examples[example].offset] = line
         return {"train": "\n".join(lines) + "\n"}
 
     def plane(self, weights: Callable[[int], Floats], example: Callable[[int], int | None]) -> Scene | None:
         if not self._axes:
             return None
         rows = [self.space.rows.get((name,), 0) for name in (*self._axes, BIAS)]
-        points = np.array([[each.get(axis, 0) for axis in self._axes] for each in self.features], float)
-        put = self._put if self.data.block.last_line is not None else None
         scores = lru_cache(maxsize=4)(lambda index: weights(index)[rows])
-        labels, classes = [*map(shown, self.space.labels)], self.answers.tolist()
+        is_editable = self.data.block.last_line is not None
         return PlaneScene(
-            self._axes, labels, points, classes, scores, lambda index: scores(max(index - 1, 0)), example, put
+            axes=self._axes,
+            labels=[shown(label) for label in self.space.labels],
+            points=np.array([[values.get(axis, 0) for axis in self._axes] for values in self.features], dtype=float),
+            classes=self.answers.tolist(),
+            scores=scores,
+            before=lambda index: scores(max(index - 1, 0)),
+            current=example,
+            put=self._put if is_editable else None,
         )
+
+
+def _value_matrix(space: Space, examples: Sequence[Features]) -> csr_array:
+    """The value of each cue in each example, as a sparse matrix: [example, row of the weights]."""
+    rows = np.array([space.rows.get((name,), 0) for features in examples for name in features], dtype=int)
+    values = np.array([value for features in examples for value in features.values()], dtype=float)
+    ends = np.cumsum([0, *map(len, examples)])
+    return csr_array((values, rows, ends), shape=(len(examples), space.shape[0]))

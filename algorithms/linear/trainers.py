@@ -1,36 +1,45 @@
 """From a problem's training options and a task to a solution, for any linear model."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from algorithms.engines.arrays import Floats
 from algorithms.engines.em import CANCELLED, ITERATIONS
+from algorithms.engines.optimisers.ascent import DIVERGED, LBFGS, MINIBATCH, SGD, STALLED, Ascent, Settings
+from algorithms.engines.optimisers.lbfgs import feature_scales
+from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.language import language, tr, translate
-from algorithms.linear.gradient import DIVERGED, LBFGS, MINIBATCH, SGD, STALLED, Ascent, Settings
-from algorithms.linear.gradient_run import STOPS, UNFINISHED, GradientRun, why_stopped
-from algorithms.linear.lbfgs import feature_scales
-from algorithms.linear.limits import check_lbfgs
+from algorithms.linear.gradient_run import REASONS_TO_STOP, UNFINISHED, GradientRun, why_stopped
+from algorithms.linear.limits import check_lbfgs, check_visits
 from algorithms.linear.model import Task, Weights
-from algorithms.linear.perceptron import Perceptron
 from algorithms.linear.perceptron_run import PerceptronRun
 from algorithms.problems.messages import Notice, excerpt
 from algorithms.problems.problem import Problem
+from algorithms.problems.readers.tables.weights import MAX_WEIGHT
 from algorithms.progress import Cancelled, publish, published_as, report, stoppable
 from algorithms.steps.runs import Solution
 
-_COMPARABLE = ("optimiser", "rate", "l1", "l2", "batch_size", "averaged", "shuffle", "seed")
-_EPOCHS, _ITERATIONS, _MOST_COMPARED, _MOST_VISITS = 10, 50, 4, 5_000_000
-_UNTRAINED = ("title", "about", "input", "input_file", "algorithm", "test", "test_file", "threshold")
+_DEFAULT_EPOCHS = 10
+_DEFAULT_ITERATIONS = 50
+_MOST_COMPARED = 4
+_COMPARABLE_KEYS = ("optimiser", "rate", "l1", "l2", "batch_size", "averaged", "shuffle", "seed")
+_ASSIGNMENT = re.compile(r"""(\w+)\s*=\s*["']?([^\s"';]*[^\s"';,])""")
+_SWITCHES = {"true": True, "false": False}
+_KEYS_BESIDE_TRAINING = ("title", "about", "input", "input_file", "algorithm", "test", "test_file", "threshold")
 
 
 @dataclass(frozen=True)
 class Setup:
+    """All that a trainer needs to know about one kind of model and its data."""
+
     task: Task
     start: Floats
     dev: Task | None
-    frame: Solution
-    """With the model's own options; it lacks only its run."""
+    options: Mapping[str, object]
+    """The model's own options, which the window offers beside those of the trainer."""
+    subject: str
 
 
 def _seed(problem: Problem) -> int | None:
@@ -38,107 +47,135 @@ def _seed(problem: Problem) -> int | None:
 
 
 def perceptron(problem: Problem, notices: list[Notice], setup: Setup) -> Solution:
-    epochs = max(problem["iterations"], 1) if problem.has("iterations") else _EPOCHS
-    if epochs * len(setup.task) > _MOST_VISITS:
-        raise problem.error(
-            "iterations", tr("Epochs times examples are past the limit of {limit:,}.", limit=_MOST_VISITS)
-        )
+    """Train with the perceptron. The solution is published after every epoch."""
+    epochs = max(problem["iterations"], 1) if problem.has("iterations") else _DEFAULT_EPOCHS
+    check_visits(problem, epochs, len(setup.task))
     averaged = problem["averaged"] if problem.has("averaged") else True
-    training = Perceptron(setup.task, setup.start, averaged, _seed(problem), setup.dev)
-    options = {"iterations": epochs, "averaged": averaged, "shuffle": problem["shuffle"], **setup.frame.options}
+    training = PerceptronTraining(setup.task, setup.start, averaged=averaged, seed=_seed(problem), dev=setup.dev)
+    options = {"iterations": epochs, "averaged": averaged, "shuffle": problem["shuffle"], **setup.options}
 
     def solution(stopped: str | None = None) -> Solution:
-        run = PerceptronRun(training, stopped)
-        return replace(setup.frame, runs=[run], report=run.result, options=options)
+        run = PerceptronRun(setup.task, training, stopped)
+        return Solution([run], run.result, options=options, subject=setup.subject)
 
-    with stoppable(tr("Perceptron"), epochs, lambda: len(training.epochs)):
-        for _ in training.run(epochs):
+    title = tr("Perceptron")
+    with stoppable(title, epochs, lambda: len(training.epochs)):
+        for _ in training.run(epochs, progress=partial(report, title)):
             publish(solution)
     return solution(ITERATIONS if len(training.epochs) == epochs else CANCELLED)
 
 
-def _settings(problem: Problem) -> Settings:
-    iterations = problem["iterations"] if problem.has("iterations") else _ITERATIONS
-    own = {name: problem[name] for name in ("optimiser", "rate", "l1", "l2", "batch_size", "early_stopping")}
-    return Settings(iterations=iterations, averaged=bool(problem["averaged"]), seed=_seed(problem), **own)
-
-
-def _variants(problem: Problem, notices: list[Notice]) -> dict[str, Problem]:
-    """The problem itself, and for each line of `compare` the problem with those settings; by their labels."""
-    block, found, varied = problem.block("compare", notices), dict[str, Problem](), dict[str, None]()
-    for offset, line in enumerate(block.text.split("\n")):
-        pairs = dict(re.findall(r"""(\w+)\s*=\s*["']?([^\s"';]*[^\s"';,])""", line))
-        if line.strip() and (not pairs or set(pairs) - set(_COMPARABLE) or len(found) == _MOST_COMPARED):
-            message = tr(
-                "“{text}” cannot be compared. Write up to 4 lines like rate = 0.5, with {keys}.",
-                text=excerpt(line),
-                keys=", ".join(_COMPARABLE),
-            )
-            raise block.error(offset, message)
-        values = dict(problem.values)
-        for name, text in pairs.items():
-            try:
-                values[name] = next(key for key in problem.kind.keys if key.name == name).checked(
-                    {"true": True, "false": False}.get(text, text)
-                )
-            except ValueError as error:
-                raise block.error(offset, str(error)) from None
-        if pairs:
-            found[", ".join(f"{name} {text}" for name, text in pairs.items())] = replace(problem, values=values)
-            varied |= dict.fromkeys(pairs)
-    own = ", ".join(
-        f"{name} {value:g}" if isinstance(value := problem[name], float) else f"{name} {value}" for name in varied
-    )
-    return {own or tr("Gradient"): problem} | {label: each for label, each in found.items() if label != own}
-
-
 def gradient(problem: Problem, notices: list[Notice], setup: Setup) -> Solution:
+    """Train by gradient ascent, and once more for each line of `compare`."""
     if problem["early_stopping"] and setup.dev is None:
         raise problem.error("early_stopping", tr("Stopping when accuracy falls needs examples in “dev”."))
-    variants, own, ascents, task = (
-        _variants(problem, notices),
-        _settings(problem),
-        list[Ascent](),
-        tr("Gradient ascent"),
-    )
+    variants = _variants(problem, notices)
     for variant in variants.values():
         if variant["optimiser"] == LBFGS:
             check_lbfgs(variant, int(setup.task.free.sum()))
-    names = [
-        "optimiser",
-        "l2",
-        "l1",
-        *["rate"] * (own.optimiser != LBFGS),
-        *["batch_size"] * (own.optimiser == MINIBATCH),
-    ]
-    names += ["shuffle"] * (own.optimiser in (SGD, MINIBATCH)) + ["early_stopping"] * (setup.dev is not None)
-    options = {"iterations": own.iterations, **{name: problem[name] for name in names}, "averaged": own.averaged}
-    size = (own.iterations + 1) * len(variants)
+    options = _gradient_options(problem, setup)
+    models_per_ascent = _settings(problem).iterations + 1
+    models = models_per_ascent * len(variants)
+    title = tr("Gradient ascent")
+    ascents: list[Ascent] = []
 
     def solution(stopped: str | None = None) -> Solution:
-        run = GradientRun(ascents[0], [each for each in ascents[1:] if each.log_likelihood], stopped)
-        return replace(setup.frame, runs=[run], report=run.result, options=options | dict(setup.frame.options))
+        others = [ascent for ascent in ascents[1:] if ascent.log_likelihood]
+        run = GradientRun(setup.task, ascents[0], others, stopped)
+        return Solution([run], run.result, options=options, subject=setup.subject)
 
-    def heard(done: int) -> None:
+    def on_iteration(iteration: int) -> None:
         publish(solution)
-        report(task, (len(ascents) - 1) * (own.iterations + 1) + done + 1, size)
+        report(title, (len(ascents) - 1) * models_per_ascent + iteration + 1, models)
 
-    with stoppable(task, size, lambda: len(ascents[0].log_likelihood) if ascents else 0):
+    progress = partial(report, tr("Going through the examples"))
+    with stoppable(title, models, lambda: len(ascents[0].log_likelihood) if ascents else 0):
         for label, variant in variants.items():
-            ascents.append(Ascent(setup.task, setup.start, _settings(variant), setup.dev, label))
-            ascents[-1].run(heard)
+            ascent = Ascent(setup.task, setup.start, _settings(variant), dev=setup.dev, label=label, progress=progress)
+            ascents.append(ascent)
+            ascent.run(on_iteration)
     notices += _shortfall(problem, ascents[0])
-    return solution(None if ascents[-1].stopped and len(ascents) == len(variants) else CANCELLED)
+    is_finished = len(ascents) == len(variants) and ascents[-1].stopped
+    return solution(None if is_finished else CANCELLED)
+
+
+def _settings(problem: Problem) -> Settings:
+    return Settings(
+        optimiser=problem["optimiser"],
+        iterations=problem["iterations"] if problem.has("iterations") else _DEFAULT_ITERATIONS,
+        rate=problem["rate"],
+        l1=problem["l1"],
+        l2=problem["l2"],
+        batch_size=problem["batch_size"],
+        averaged=bool(problem["averaged"]),
+        seed=_seed(problem),
+        early_stopping=problem["early_stopping"],
+        largest_weight=MAX_WEIGHT,
+    )
+
+
+def _gradient_options(problem: Problem, setup: Setup) -> dict[str, object]:
+    """The keys that have an effect with the chosen optimiser."""
+    settings = _settings(problem)
+    names = ["optimiser", "l2", "l1"]
+    if settings.optimiser != LBFGS:
+        names.append("rate")
+    if settings.optimiser == MINIBATCH:
+        names.append("batch_size")
+    if settings.optimiser in (SGD, MINIBATCH):
+        names.append("shuffle")
+    if setup.dev is not None:
+        names.append("early_stopping")
+    chosen = {name: problem[name] for name in names}
+    return {"iterations": settings.iterations, **chosen, "averaged": settings.averaged, **setup.options}
+
+
+def _variants(problem: Problem, notices: list[Notice]) -> dict[str, Problem]:
+    """The problem itself, and for each line of `compare` the problem with those settings. Each has a label."""
+    block = problem.block("compare", notices)
+    variants: dict[str, Problem] = {}
+    varied_keys: dict[str, None] = {}
+    for offset, line in enumerate(block.text.split("\n")):
+        if not line.strip():
+            continue
+        texts = dict(_ASSIGNMENT.findall(line))
+        if not texts or set(texts) - set(_COMPARABLE_KEYS) or len(variants) == _MOST_COMPARED:
+            message = tr(
+                "“{text}” cannot be compared. Write up to 4 lines like rate = 0.5, with {keys}.",
+                text=excerpt(line),
+                keys=", ".join(_COMPARABLE_KEYS),
+            )
+            raise block.error(offset, message)
+        try:
+            variant = _with_settings(problem, texts)
+        except ValueError as error:
+            raise block.error(offset, str(error)) from None
+        variants[", ".join(f"{name} {text}" for name, text in texts.items())] = variant
+        varied_keys |= dict.fromkeys(texts)
+    label = ", ".join(_setting_text(name, problem[name]) for name in varied_keys)
+    variants.pop(label, None)
+    return {label or tr("Gradient"): problem, **variants}
+
+
+def _with_settings(problem: Problem, texts: Mapping[str, str]) -> Problem:
+    """The problem with other values for some keys. A value that its key does not allow is a `ValueError`."""
+    keys = {key.name: key for key in problem.kind.keys}
+    values = {name: keys[name].checked(_SWITCHES.get(text, text)) for name, text in texts.items()}
+    return replace(problem, values={**problem.values, **values})
+
+
+def _setting_text(name: str, value: object) -> str:
+    return f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
 
 
 def _shortfall(problem: Problem, ascent: Ascent) -> list[Notice]:
     """A warning if the weights may be far from the optimum."""
     if ascent.stopped == DIVERGED:
-        return [problem.notice("rate", translate(STOPS[DIVERGED]))]
+        return [problem.notice("rate", translate(REASONS_TO_STOP[DIVERGED]))]
     if ascent.stopped == STALLED:
-        return [problem.notice("train", translate(STOPS[STALLED]))]
+        return [problem.notice("train", translate(REASONS_TO_STOP[STALLED]))]
     # On counts, the last iterations change little. On features of very different sizes they may change everything.
-    is_unscaled = (feature_scales(ascent.task, ascent.settings.l2) != 1).any()
+    is_unscaled = (feature_scales(ascent.examples, ascent.settings.l2) != 1).any()
     if ascent.stopped and why_stopped(ascent, ascent.stopped) == UNFINISHED and is_unscaled:
         return [problem.notice("iterations", translate(UNFINISHED))]
     return []
@@ -148,22 +185,31 @@ _last_trained: dict[object, tuple[Weights, list[Notice]]] = {}
 
 
 def trained(problem: Problem, notices: list[Notice], setup: Callable[[], Setup]) -> Weights:
-    """By `trainer`. Typing another input does not train the model again, and keeps the training's warnings."""
-    blocks = [problem.block(name, notices).text for name in ("train", "dev")]
-    settings = repr({name: value for name, value in problem.values.items() if name not in _UNTRAINED})
-    key = settings, language(), *blocks
-    if (remembered := _last_trained.get(key)) is None:
-        plain = replace(problem, values={name: value for name, value in problem.values.items() if name != "compare"})
-        train = perceptron if problem["trainer"] == "perceptron" else gradient
-        warnings: list[Notice] = []
-        with published_as(None):
-            run = train(plain, warnings, setup()).runs[0]
-        assert isinstance(run, PerceptronRun | GradientRun)
-        if run.stopped == CANCELLED:
-            raise Cancelled
-        remembered = run.final, warnings
+    """The weights that the problem's `trainer` gives.
+
+    The last training is remembered with its warnings, so that typing another input does not train the model again.
+    """
+    texts = [problem.block(name, notices).text for name in ("train", "dev")]
+    settings = repr({name: value for name, value in problem.values.items() if name not in _KEYS_BESIDE_TRAINING})
+    key = (settings, language(), *texts)
+    outcome = _last_trained.get(key)
+    if outcome is None:
+        outcome = _train(problem, setup)
         _last_trained.clear()
-        _last_trained[key] = remembered
-    weights, warnings = remembered
+        _last_trained[key] = outcome
+    weights, warnings = outcome
     notices += warnings
     return weights
+
+
+def _train(problem: Problem, setup: Callable[[], Setup]) -> tuple[Weights, list[Notice]]:
+    """Train without comparisons, and without showing the training."""
+    alone = replace(problem, values={name: value for name, value in problem.values.items() if name != "compare"})
+    trainer = perceptron if problem["trainer"] == "perceptron" else gradient
+    warnings: list[Notice] = []
+    with published_as(None):
+        run = trainer(alone, warnings, setup()).runs[0]
+    assert isinstance(run, PerceptronRun | GradientRun)
+    if run.stopped == CANCELLED:
+        raise Cancelled
+    return run.final, warnings

@@ -5,8 +5,8 @@ import tempfile
 from algorithms.catalogue import parse, solve
 from algorithms.crf.problem import setup
 from algorithms.crf.templates import DEFAULT, neighbour_cues, word_cues
-from algorithms.linear.gradient import Ascent, Settings
-from algorithms.linear.perceptron import Perceptron
+from algorithms.engines.optimisers.ascent import Ascent, Settings
+from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.problems.messages import Block
 from algorithms.problems.readers.corpora.corpora import read_tagged
 from algorithms.problems.source import Source
@@ -26,16 +26,16 @@ def crf(path, corpus):
     losses = {}
 
     def ours():
-        own = setup(problem("crf", train_file=path, pairs="seen", end_symbol=False), [])
-        ascent = Ascent(own.task, own.start, Settings("lbfgs", ITERATIONS, 0, 0, MU, 1, False, None, False), None, "")
+        training = setup(problem("crf", train_file=path, pairs="seen", end_symbol=False), [])
+        ascent = Ascent(training.task, training.start, Settings("lbfgs", ITERATIONS, l2=MU))
         ascent.run(lambda done: None)
         losses["ours"] = ascent.penalty(ascent.state(ITERATIONS).current) - ascent.log_likelihood[-1]
 
     def theirs():
         trainer, alone = pycrfsuite.Trainer(verbose=False), word_cues(DEFAULT, {})
-        for each in corpus.sentences:
-            beside = zip(each.words, *neighbour_cues(DEFAULT, each.words), strict=True)
-            trainer.append([[" ".join(cue) for cue in (*alone(word), *rest)] for word, *rest in beside], each.tags)
+        for sentence in corpus.sentences:
+            beside = zip(sentence.words, *neighbour_cues(DEFAULT, sentence.words), strict=True)
+            trainer.append([[" ".join(cue) for cue in (*alone(word), *rest)] for word, *rest in beside], sentence.tags)
         trainer.set_params({"c2": MU / 2, "max_iterations": ITERATIONS, "delta": 0, "epsilon": 0})
         with tempfile.TemporaryDirectory() as folder:
             trainer.train(f"{folder}/model")
@@ -50,19 +50,19 @@ def perceptron(path, corpus):
     """The first epochs, which have the most updates; each side's making of features is included."""
     from nltk.tag.perceptron import PerceptronTagger
 
-    pairs = [list(zip(each.words, each.tags, strict=True)) for each in corpus.sentences]
+    pairs = [list(zip(sentence.words, sentence.tags, strict=True)) for sentence in corpus.sentences]
 
     def ours():
-        own = setup(problem("crf", train_file=path), [])
-        list(Perceptron(own.task, own.start, True, 0, None).run(EPOCHS))
+        training = setup(problem("crf", train_file=path), [])
+        list(PerceptronTraining(training.task, training.start, averaged=True, seed=0).run(EPOCHS))
 
     times = race(ours, lambda: PerceptronTagger(load=False).train(list(pairs), nr_iter=EPOCHS), rounds=3)
-    yield speed_row("perceptron epoch, NLTK's", *(each / EPOCHS for each in times), goal=3)
+    yield speed_row("perceptron epoch, NLTK's", *(time / EPOCHS for time in times), goal=3)
 
 
 def accuracy_row(what, posed, goal):
-    found = solve(posed, "evaluate").solution.result["accuracy"]
-    return f"accuracy, {what}", f"{found:.2%}", f"≥ {goal:.1%}", found >= goal
+    accuracy = solve(posed, "evaluate").solution.result["accuracy"]
+    return f"accuracy, {what}", f"{accuracy:.2%}", f"≥ {goal:.1%}", accuracy >= goal
 
 
 def measure(data):

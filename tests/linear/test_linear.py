@@ -6,7 +6,7 @@ import pytest
 from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
-from algorithms.linear.problem import _setup
+from algorithms.linear.problem import setup
 from algorithms.problems.messages import Block
 from algorithms.problems.readers.examples.labelled import read_labelled
 from algorithms.problems.source import Source, edited
@@ -64,7 +64,7 @@ def test_the_best_epoch_on_dev_is_kept():
 
 
 def test_the_gradient_agrees_with_finite_differences():
-    task, rng = _setup(parse(lesson_source("overfitting")), []).task, np.random.default_rng(0)
+    task, rng = setup(parse(lesson_source("overfitting")), []).task, np.random.default_rng(0)
     matrix, direction = (rng.normal(size=task.free.shape) * task.free for _ in range(2))
     for batch in (None, np.array([7, 2])):
         counts = task.counts(matrix, batch)
