@@ -1,228 +1,321 @@
 """The grammar of a treebank: relative frequencies, counted tree by tree."""
 
 import math
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-import numpy as np
-
 from algorithms.display.summaries import table_summary
-from algorithms.engines.forest.rules import Rule, penn_word
+from algorithms.engines.forest.rules import Rule, Tree, penn_word
 from algorithms.language import mark, tr
 from algorithms.pcfg.annotation.changes import Origins
-from algorithms.pcfg.inside_outside import COUNT
 from algorithms.pcfg.models.counted import TOTAL, CountedGrammar
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE, left_side_of
 from algorithms.pcfg.models.unknown import GUESS
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
 from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.problems.readers.symbols import input_text
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression, Operator, Over, Ref, Term, plus, ratio
-from algorithms.steps.lazy import Lazy
+from algorithms.steps.expressions import Constant, Expression, Ref
+from algorithms.steps.formulas import Values, Variable, sum_over
+from algorithms.steps.loops import Block, Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, shown
-from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.runs import Cells, Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Entry, Label, Table
 
-_GUESSES_SHOWN = 4
+
+class RelativeFrequencies:
+    """The probabilities that make a treebank most likely."""
+
+    @recurrence(COUNT)
+    def count(self, rule: Rule, trees: int) -> Expression:
+        """f(rule): how often a rule stands in the first so many trees."""
+        before = self.count(rule, trees - 1)
+        here = Constant(self.trees[trees - 1].rules.count(rule))
+        return before + here if before.value else here
+
+    @recurrence(TOTAL)
+    def total(self, category: str) -> Expression:
+        """f(A): how often a category occurs."""
+        return sum_over("", self._rules_of(category), lambda rule: self.count(rule, len(self.trees)))
+
+    @recurrence(RULE)
+    def probability(self, rule: Rule) -> Expression:
+        """p(rule): its share of the rules that have its left side."""
+        return self.count(rule, len(self.trees)) / self.total(rule.left)
+
+    @recurrence(GUESS)
+    def guess(self, rule: Rule) -> Expression:
+        """u: the score of a rule for a word that the treebank lacks. `models/unknown.py` has its formula."""
+        return self.grammar.unknown.define(self.guess(rule).quantity).expression
+
+    def __init__(self, grammar: CountedGrammar, trees: Sequence[Tree]) -> None:
+        self.grammar = grammar
+        self.trees = trees
+        self._rules = grammar.rules
+
+    def _rules_of(self, category: str) -> Values[Rule]:
+        numbers = self._rules.of_category[category]
+        any_rule: Any = Variable(f"{category} → X…")
+        return Values(
+            self._rules.with_left_side(category),
+            general=any_rule,
+            label=lambda rule: str(self._rules.numbers[rule] - numbers[0]),
+            heading=lambda rule: shown(self._rules.text(rule)),
+            scores=self.grammar.logs[numbers] + math.log(self.grammar.totals[category]),
+        )
+
+    @cached_property
+    def trees_with(self) -> dict[Rule, list[int]]:
+        """For each rule, the place of a tree for each time that the tree has the rule."""
+        places = defaultdict(list)
+        for place, tree in enumerate(self.trees):
+            for rule in tree.rules:
+                places[rule].append(place)
+        return dict(places)
+
+    # The values come from the grammar, which has counted all the trees at once.
+
+    @count.kernel
+    def _count_in_index(self, rule: Rule, trees: int) -> int:
+        return bisect_left(self.trees_with[rule], trees)
+
+    @total.kernel
+    def _total_in_grammar(self, category: str) -> Ref:
+        return self.grammar.total(category)
+
+    @probability.kernel
+    @guess.kernel
+    def _rule_in_grammar(self, rule: Rule) -> Ref:
+        return self.grammar.ref(rule)
+
+    # A rule is written as its text. A count that is not final is also named by the last tree that added to it: f_≤3.
+
+    @count.name
+    def _name_of_count(self, rule: Rule | Variable, trees: int) -> Quantity:
+        if isinstance(rule, Variable):
+            return COUNT(rule)
+        places = self.trees_with[rule]
+        count = bisect_left(places, trees)
+        if count == len(places):
+            return COUNT(self._rules.text(rule), key=rule)
+        last_tree = places[count - 1] + 1 if count else 0
+        return COUNT(self._rules.text(rule), index=[f"≤{last_tree}"], key=rule)
+
+    @probability.name
+    def _name_of_probability(self, rule: Rule) -> Quantity:
+        return RULE(self._rules.text(rule), key=rule)
+
+    @guess.name
+    def _name_of_guess(self, rule: Rule) -> Quantity:
+        return GUESS(self._rules.text(rule), key=rule)
+
+    @count.read
+    def _indices_of_count(self, quantity: Quantity) -> tuple[Rule, int] | None:
+        rule = quantity.key
+        if not isinstance(rule, Rule) or rule not in self.grammar.counts:
+            return None
+        if not quantity.index:
+            return rule, self.trees_with[rule][-1] + 1
+        trees = quantity.index[0].removeprefix("≤")
+        return (rule, int(trees)) if trees.isdecimal() else None
+
+    @probability.read
+    def _indices_of_probability(self, quantity: Quantity) -> tuple[Rule] | None:
+        return (quantity.key,) if isinstance(quantity.key, Rule) else None
 
 
 class TreebankGrammar(CountedGrammar):
+    """A grammar that is counted from trees, and can show how."""
+
     def __init__(
         self, treebank: Treebank, start: str | None = None, origins: Origins | None = None, open_words: int = 0
     ) -> None:
         counts = Counter(rule for tree in treebank.trees for rule in tree.rules)
         super().__init__(counts, start or treebank.start, origins, open_words)
         self.treebank = treebank
-        self.last_tree = {rule: number for number, tree in enumerate(treebank.trees) for rule in tree.rules}
 
     @cached_property
     def counting(self) -> Run:
         return EstimateRun(self, ())
 
 
+PSEUDOCODE = Pseudocode(
+    trees=mark("for each tree, and each rule in it:"),
+    count=mark("  add to f(rule) how often it is there"),
+    total=mark("f(A) = Σ f(A → X…)"),
+    probability=mark("p(A → X…) = f(A → X…) / f(A)"),
+    guess=mark("u(A → unknown w) = p(A | shape, ending) / f(A)"),
+)
+_GUESSES_SHOWN = 4
+
+
 class EstimateRun(Run):
-    pseudocode = (
-        mark("for each tree, and each rule in it:"),
-        mark("  add to f(rule) how often it is there"),
-        mark("f(A) = Σ f(A → X…)"),
-        mark("p(A → X…) = f(A → X…) / f(A)"),
-        mark("u(A → unknown w) = p(A | shape, ending) / f(A)"),
-    )
+    """It counts the rules of each tree, and then divides the counts of each category by their sum."""
+
+    pseudocode = PSEUDOCODE
     has_models = True
 
     def __init__(self, grammar: TreebankGrammar, sentences: Sequence[Sequence[str]]) -> None:
         """The likeliest guesses for the unknown words of the `sentences` come last."""
-        self.title, self._grammar, self._rules, self._sentences = tr("Training"), grammar, grammar.rules, sentences
-        self._trees, self._lefts = (
-            grammar.treebank.trees,
-            [left for left, own in self._rules.of_category.items() if own],
+        self.title = tr("Training")
+        self._grammar = grammar
+        self._rules = grammar.rules
+        self._trees = grammar.treebank.trees
+        self._sentences = sentences
+        self._formulas = RelativeFrequencies(grammar, self._trees)
+        words = dict.fromkeys(penn_word(word) for sentence in sentences for word in sentence)
+        self._guesses = {word: self._best_guesses(word) for word in words if grammar.is_unknown(word)}
+        self._counts_at = lru_cache(maxsize=2)(self._make_counts_at)
+        self._counting = self._counting_phase()
+        self._guessing = self._guessing_phase()
+        super().__init__(self._counting, self._dividing_phase(), self._guessing)
+
+    def _best_guesses(self, word: str) -> list[Rule]:
+        scores = self._grammar.unknown.scores(word)
+        return sorted(scores, key=lambda rule: -scores[rule] * self._grammar.totals[rule.left])[:_GUESSES_SHOWN]
+
+    def _rules_in(self, tree: Tree) -> list[Rule]:
+        return list(dict.fromkeys(tree.rules))
+
+    def _counting_phase(self) -> Phase:
+        count = Steps(self._formulas.count, self._describe_count)
+
+        def tree_of(quantity: Quantity) -> int | None:
+            indices = self._formulas.count.indices(quantity)
+            return None if indices is None else indices[1]
+
+        trees = for_each(
+            range(1, len(self._trees) + 1),
+            lambda number: count.over(self._rules_in(self._trees[number - 1]), [number]),
+            turn_of=tree_of,
+            sizes=[len(set(tree.rules)) for tree in self._trees],
         )
-        words = dict.fromkeys(word for each in sentences for word in map(penn_word, each) if grammar.is_unknown(word))
-        self._guesses = (
-            [
-                sorted(own, key=lambda rule: -own[rule] * grammar.totals[rule.left])[:_GUESSES_SHOWN]
-                for own in map(grammar.unknown.scores, words)
-            ]
-            if words
-            else []
-        )
-        self._counting = Phase(tr("count, tree by tree"), [len(set(tree.rules)) for tree in self._trees], self._count)
-        sizes = [len(self._rules.of_category[left]) + 1 for left in self._lefts]
-        self._dividing = Phase(tr("divide"), sizes, self._divide)
-        self._guessing = Phase(tr("unknown words"), [*map(len, self._guesses)], self._guess)
-        self._count_table, self._table_of = lru_cache(maxsize=2)(self._counts_at), lru_cache(maxsize=2)(self._ratios)
-        super().__init__(self._counting, self._dividing, self._guessing)
+        return phase(tr("count, tree by tree"), trees)
 
-    @cached_property
-    def _trees_with(self) -> dict[Rule, list[int]]:
-        """A tree's number for each time that it has the rule."""
-        found = defaultdict(list)
-        for number, tree in enumerate(self._trees):
-            for rule in tree.rules:
-                found[rule].append(number)
-        return found
+    def _dividing_phase(self) -> Phase:
+        total = Steps(self._formulas.total, self._describe_total)
+        probability = Steps(self._formulas.probability, self._describe_probability)
 
-    def _count_after(self, rule: Rule, trees: int) -> Ref:
-        """A count is named by the last tree that added to it."""
-        numbers, text = self._trees_with[rule], self._rules.text(rule)
-        count = int(np.searchsorted(numbers, trees)) if trees <= numbers[-1] else len(numbers)
-        index = [f"≤{numbers[count - 1] + 1 if count else 0}"] * (count < len(numbers))
-        return Ref.exactly(COUNT(text, index=index, key=rule), count)
+        def divide(category: str) -> list[Block]:
+            return [total.at(category), probability.over(self._rules.with_left_side(category))]
 
-    def _rule_at(self, tree: int, offset: int) -> Rule:
-        return list(dict.fromkeys(self._trees[tree].rules))[offset]
+        categories = [category for category, numbers in self._rules.of_category.items() if numbers]
+        return phase(tr("divide"), for_each(categories, divide, turn_of=left_side_of))
 
-    def _count(self, tree: int, offset: int) -> Step:
-        rule = self._rule_at(tree, offset)
-        before, ref = self._count_after(rule, tree), self._count_after(rule, tree + 1)
-        here = Constant(int(ref.number - before.number))
-        expression: Expression = plus(before, here) if before.value else here
-        template = (
-            mark("Tree {tree} has {rule} once.") if here.value == 1 else mark("Tree {tree} has {rule} {n} times.")
-        )
-        caption = Caption(template, tree=tree + 1, rule=shown(self._rules.text(rule)), n=here.value)
-        prompt = Caption(mark("Count {rule} up to tree {tree}."), **caption.parts)
-        return Step(ref.quantity, ref.value, expression, caption, 1, prompt=prompt)
+    def _guessing_phase(self) -> Phase:
+        guess = Steps(self._formulas.guess, self._describe_guess)
+        return phase(tr("unknown words"), for_each(list(self._guesses), lambda word: guess.over(self._guesses[word])))
 
-    def _final(self, number: int) -> Ref:
-        return self._count_after(self._rules.rules[number], len(self._trees))
+    def _describe_count(self, step: Step, rule: Rule, number: int) -> Step:
+        times = self._trees[number - 1].rules.count(rule)
+        template = mark("Tree {tree} has {rule} once.") if times == 1 else mark("Tree {tree} has {rule} {n} times.")
+        caption = Caption(template, tree=number, rule=shown(self._rules.text(rule)), n=times)
+        return replace(step, caption=caption, prompt=Caption(mark("Count {rule} up to tree {tree}."), **caption.parts))
 
-    def _divide(self, group: int, offset: int) -> Step:
-        left = self._lefts[group]
-        numbers, total = self._rules.of_category[left], self._grammar.total(left)
-        if offset:
-            ref = self._grammar.ref(self._rules.rules[numbers[offset - 1]])
-            template = mark("The share of {rule} among the rules of {category}.")
-            caption = Caption(template, rule=shown(ref.quantity.arguments[0]), category=left)
-            return Step(ref.quantity, ref.value, ratio(self._final(numbers[offset - 1]), total), caption, 3)
+    def _describe_total(self, step: Step, category: str) -> Caption:
+        return Caption(mark("How often {category} occurs: the counts of all its rules."), category=category)
 
-        def term(k: int) -> Term:
-            return Term(str(k), ref := self._final(numbers[k]), shown(ref.quantity.arguments[0]))
+    def _describe_probability(self, step: Step, rule: Rule) -> Caption:
+        template = mark("The share of {rule} among the rules of {category}.")
+        return Caption(template, rule=shown(self._rules.text(rule)), category=rule.left)
 
-        scores = self._grammar.logs[numbers] + math.log(total.number)
-        over = Over(Operator.SUM, "", Ref(COUNT(f"{left} → X…")), Lazy(len(numbers), term), scores)
-        caption = Caption(mark("How often {category} occurs: the counts of all its rules."), category=left)
-        return Step(total.quantity, total.value, over, caption, 2)
-
-    def _guess(self, word: int, offset: int) -> Step:
-        unknown, rule = self._grammar.unknown, self._guesses[word][offset]
-        step = unknown.define(unknown.ref(rule).quantity)
-        return replace(step, line=4, opens=unknown.chain(rule), nested_title=tr("its backoff chain"))
-
-    def find(self, quantity: Quantity) -> int | None:
-        symbol, rule = quantity.symbol, quantity.key
-        if symbol == TOTAL and quantity.arguments[0] in self._lefts:
-            return self.index(self._dividing, self._lefts.index(str(quantity.arguments[0])))
-        if symbol == GUESS:
-            places = ((word, own.index(rule)) for word, own in enumerate(self._guesses) if rule in own)
-            return next((self.index(self._guessing, *place) for place in places), None)
-        if not isinstance(rule, Rule) or rule not in self._grammar.counts:
-            return None
-        if symbol == RULE:
-            first = self._rules.of_category[rule.left][0]
-            return self.index(self._dividing, self._lefts.index(rule.left), self._rules.numbers[rule] - first + 1)
-        tree = int(quantity.index[0][1:]) - 1 if quantity.index else self._grammar.last_tree[rule]
-        own = list(dict.fromkeys(self._trees[tree].rules)) if symbol == COUNT and 0 <= tree < len(self._trees) else []
-        return self.index(self._counting, tree, own.index(rule)) if rule in own else None
+    def _describe_guess(self, step: Step, rule: Rule) -> Step:
+        unknown = self._grammar.unknown
+        caption = unknown.define(step.quantity).caption
+        return replace(step, caption=caption, opens=unknown.chain(rule), nested_title=tr("its backoff chain"))
 
     def explain(self, quantity: Quantity) -> Run | None:
-        own = self._guesses and self._grammar.unknown.explains(quantity)
-        return self._grammar.unknown.explain(quantity) if own else None
-
-    def _counts_at(self, index: int) -> Table:
-        _, tree, offset = self.place(index)
-        done = set(list(dict.fromkeys(self._trees[tree].rules))[: offset + 1])
-        return self._rules.table(
-            tr("Counts"), tr("so far"), RULE.role, lambda rule: self._count_after(rule, tree + (rule in done)), COUNT
-        )
+        if self._guesses and self._grammar.unknown.explains(quantity):
+            return self._grammar.unknown.explain(quantity)
+        return None
 
     def tables(self, index: int) -> Sequence[Table]:
-        return (self._count_table(index) if index < len(self._counting) else self._grammar.table,)
+        return (self._counts_at(index) if index < len(self._counting) else self._grammar.table,)
 
-    def _ratios(self, guesses: bool) -> Table:
-        labels = self._rules.labels
-        if guesses:
-            labels = {(self._rules.text(rule),): rule for own in self._guesses for rule in own}
+    def _make_counts_at(self, index: int) -> Table:
+        _, trees_done, offset = self.place(index)
+        counted = set(self._rules_in(self._trees[trees_done])[: offset + 1])
 
+        def count_so_far(rule: Rule) -> Ref:
+            return self._formulas.count(rule, trees_done + 1 if rule in counted else trees_done)
+
+        return self._rules.table(tr("Counts"), tr("so far"), RULE.role, count_so_far, COUNT)
+
+    @cached_property
+    def _rule_table(self) -> Table:
+        return self._table(tr("Rules"), self._rules.labels, ["f", "f(A)", "p"])
+
+    @cached_property
+    def _guess_table(self) -> Table:
+        rules = [rule for guesses in self._guesses.values() for rule in guesses]
+        labels: dict[Label, Rule] = {(self._rules.text(rule),): rule for rule in rules}
+        return self._table(tr("Unknown words"), labels, ["f(A)", "u"])
+
+    def _table(self, title: str, rules: dict[Label, Rule], columns: Sequence[str]) -> Table:
         def cell(row: Label, column: str) -> Ref:
+            if column == "f":
+                return self._formulas.count(rules[row], len(self._trees))
             if column == "f(A)":
-                return self._grammar.total(labels[row].left)
-            return self._final(self._rules.numbers[labels[row]]) if column == "f" else self._grammar.ref(labels[row])
+                return self._grammar.total(rules[row].left)
+            return self._grammar.ref(rules[row])
 
         def entry(quantity: Quantity) -> Entry | None:
-            own = quantity.symbol in (RULE, COUNT, GUESS)
-            return ((str(quantity.arguments[0]),), quantity.symbol.letter) if own else None
+            if quantity.symbol not in (RULE, COUNT, GUESS):
+                return None
+            return (str(quantity.arguments[0]),), quantity.symbol.letter
 
-        title, columns = (tr("Unknown words"), ["f(A)", "u"]) if guesses else (tr("Rules"), ["f", "f(A)", "p"])
-        return Table(title, "", RULE.role, list(labels), columns, cell, entry)
+        return Table(title, "", RULE.role, list(rules), columns, cell, entry)
 
-    def _content(self, index: int) -> TreeScene.Content:
-        """While dividing, the last tree that has the rule."""
+    def _tree_content(self, index: int) -> TreeScene.Content:
+        """The tree that is being counted. After the counting, it is the last tree that has the step's rule."""
         rule = self[index].quantity.key
-        number = self._grammar.last_tree.get(rule, 0) if isinstance(rule, Rule) else 0
-        number = self.place(index).group if index < len(self._counting) else number
-        marks = {place: Mark.CURRENT for place, own in enumerate(self._trees[number].rules) if own == rule}
-        title = Caption(mark("Tree {number} of {count}"), number=number + 1, count=len(self._trees))
-        return TreeScene.Content([Drawn(self._trees[number], title, marks)])
+        if index < len(self._counting):
+            place = self.place(index).group
+        elif isinstance(rule, Rule) and rule in self._grammar.counts:
+            place = self._formulas.trees_with[rule][-1]
+        else:
+            place = 0
+        tree = self._trees[place]
+        marks = {constituent: Mark.CURRENT for constituent, used in enumerate(tree.rules) if used == rule}
+        title = Caption(mark("Tree {number} of {count}"), number=place + 1, count=len(self._trees))
+        return TreeScene.Content([Drawn(tree, title, marks)])
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         def tables(index: int) -> Sequence[Table]:
-            return [self._table_of(self.place(index).phase is self._guessing)]
+            return [self._guess_table if self.place(index).phase is self._guessing else self._rule_table]
 
-        return TreeScene(lru_cache(maxsize=2)(self._content)), TablesScene("tables", mark("Rules"), tables)
+        return TreeScene(lru_cache(maxsize=2)(self._tree_content)), TablesScene("tables", mark("Rules"), tables)
 
     def scene_at(self, index: int) -> Scene:
-        return self.scenes[index >= len(self._counting)]
+        tree, tables = self.scenes
+        return tree if index < len(self._counting) else tables
 
     def problem_at(self, index: int) -> Edits:
-        grammar, sentences = self._grammar, self._sentences or [min((tree.words for tree in self._trees), key=len)]
+        sentences = self._sentences or [min((tree.words for tree in self._trees), key=len)]
         keys = {"kind": "pcfg", "title": tr("A treebank's grammar"), "input": input_text(sentences)}
-        return keys | grammar.rules.keys({rule: str(p) for rule, p in grammar.exact.items()})
+        return keys | self._rules.keys({rule: str(p) for rule, p in self._grammar.exact.items()})
 
     def summary(self) -> Summary:
-        counts = Caption(
-            mark("{trees} trees have {rules} different rules."), trees=len(self._trees), rules=len(self._rules.rules)
-        )
-        return [
-            counts,
-            *(
-                part
-                for guesses in range(1 + bool(self._guesses))
-                for part in table_summary(self._ratios(bool(guesses)))
-            ),
-        ]
+        template = mark("{trees} trees have {rules} different rules.")
+        parts: list[Caption | Cells] = [Caption(template, trees=len(self._trees), rules=len(self._rules.rules))]
+        parts += table_summary(self._rule_table)
+        if self._guesses:
+            parts += table_summary(self._guess_table)
+        return parts
 
     def result(self) -> dict[str, Any]:
-        grammar, text = self._grammar, self._rules.text
+        text = self._rules.text
         return {
-            "rules": {text(rule): float(p) for rule, p in grammar.exact.items()},
-            "counts": {text(rule): count for rule, count in grammar.counts.items()},
-            "start": grammar.start,
+            "rules": {text(rule): float(p) for rule, p in self._grammar.exact.items()},
+            "counts": {text(rule): count for rule, count in self._grammar.counts.items()},
+            "start": self._grammar.start,
             "trees": len(self._trees),
         }

@@ -1,234 +1,238 @@
 """What the runs over one forest share: passes over its nodes, its parses page by page, and its pictures."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property, lru_cache
-from typing import Any
-
-import numpy as np
+from functools import cached_property, lru_cache, partial
 
 from algorithms.engines.arrays import is_infinite
 from algorithms.engines.forest.chart import Node
-from algorithms.engines.forest.ranking import Parse
-from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark, tr
-from algorithms.pcfg import failure
-from algorithms.pcfg.forest import Forest, Nodes
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.forest import failure
+from algorithms.pcfg.forest.failure import DIVERGES as DIVERGES  # alias
+from algorithms.pcfg.forest.nodes import Nodes
+from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
+from algorithms.pcfg.forest.terms import Terms, width_of
+from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
 from algorithms.pcfg.scenes import ChartScene, Drawn, ForestScene, Frame, Page, Pages, TreeScene
-from algorithms.pcfg.terms import ALPHA, BETA, WAYS, Terms
 from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, ratio
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
+from algorithms.steps.expressions import Constant, Ref
+from algorithms.steps.loops import Block, Ready, Steps, for_each, phase
+from algorithms.steps.quantities import Quantity, Symbol, abridged
+from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Table
 from algorithms.steps.values import ZERO, from_log
 
-TREE, POSTERIOR = Symbol("tree", "p"), Symbol("posterior", "p")
 _CYCLE = Symbol("cycle", "")
+_MOST_NAMED = 6
+"""How many words or labels a caption names."""
 _NUMBERED_RULES = 30
-_DRAWN_NODES, _DRAWN_ANALYSES, _DRAWN_WORDS = 50, 70, 16
-DIVERGES = mark("A cycle of rules has a probability of 1 or more, so this grows without end. Lower one of them.")
-
-
-def rule_product(rules: Sequence[Rule], ref: Callable[[Rule], Ref], logs: Sequence[float]) -> Over:
-    """The probability of a tree."""
-
-    def term(place: int) -> Term:
-        own = ref(rules[place])
-        return Term(str(place + 1), own, shown(own.quantity.arguments[0]))
-
-    return Over(Operator.PRODUCT, "r", Ref(RULE("r")), Lazy(len(rules), term), np.array(logs))
+"""A tree of up to so many rules is drawn with their probabilities."""
+_DRAWN_NODES = 50
+_DRAWN_ANALYSES = 70
+_DRAWN_WORDS = 16
 
 
 class ForestRun(Run):
-    symbols: Sequence[Symbol] = ()
-    """What its nodes show."""
-    numbered = False
+    """A subclass makes its phases, and then calls `_begin`. Its pseudocode has lines named `nodes` and `tree`."""
 
-    def __init__(self, forest: Forest, nodes: Nodes) -> None:
-        """A subclass makes its phases, and then calls `_begin`."""
-        self.forest, self.terms, self.nodes = forest, Terms(forest), nodes
+    symbols: Sequence[Symbol] = ()
+    """The quantities that its nodes show."""
+    numbered = False
+    """Whether the picture of the forest numbers its nodes."""
+
+    def __init__(self, terms: Terms, nodes: Nodes) -> None:
+        self.terms = terms
+        self.forest = terms.forest
+        self.nodes = nodes
+        self.exact = self.forest.listed is not None
+        self._trees = TreeProbabilities(terms)
         self._ranking: Phase | None = None
-        self.exact = forest.listed is not None
-        self._passes: dict[Symbol, tuple[Phase, bool, Callable[[Node], Step]]] = {}
-        self._lone: dict[Quantity, tuple[Phase, int, int]] = {}
-        """The steps outside the passes, by their quantities."""
-        self._turn_step, self._page = lru_cache(maxsize=16)(self._make_turn), lru_cache(maxsize=8)(self._make_page)
+        self._sequences: Mapping[Symbol, Steps[Node]] = {}
+        """The steps that explain the quantities of a sequence of symbols."""
+        self._page = lru_cache(maxsize=8)(self._make_page)
 
     def _begin(self, *phases: Phase) -> None:
         super().__init__(*phases)
 
-    def _pass(self, title: str, symbol: Symbol, equation: Callable[[Node], Step], downwards: bool = False) -> Phase:
-        """A step for each node, or for each cycle of nodes; a group for each width."""
+    def _pass(
+        self,
+        title: str,
+        recurrence: Recurrence[Node],
+        describe: Callable[[Step, Node], Caption | Step],
+        downwards: bool = False,
+    ) -> Phase:
+        """A step for each node, or for each cycle of nodes, with a group for each width."""
+        solve_cycle = lru_cache(maxsize=16)(partial(self._cycle_step, Steps(recurrence, describe)))
 
-        def make(group: int, offset: int) -> Step:
-            number = phase.starts[group] + offset
-            return self._turn_step(symbol, len(phase) - 1 - number if downwards else number)
+        def describe_turn(step: Step, node: Node) -> Caption | Step:
+            return solve_cycle(node) if self.forest.network.on_cycle[node.item] else describe(step, node)
 
-        phase = Phase(title, self.nodes.by_width(turns=True)[:: -1 if downwards else 1], make)
-        self._passes[symbol] = phase, downwards, equation
-        return phase
+        steps = Steps(recurrence, describe_turn)
 
-    def _steps(self, title: str, groups: Sequence[Sequence[Quantity]], define: Callable[[Quantity], Step]) -> Phase:
-        phase = Phase(title, [*map(len, groups)], lambda group, offset: define(groups[group][offset]))
-        for group, quantities in enumerate(groups):
-            self._lone |= {quantity: (phase, group, offset) for offset, quantity in enumerate(quantities)}
-        return phase
+        def of_width(width: int) -> Block:
+            return steps.over(self.nodes.turns_of_width(width, backwards=downwards))
 
-    def _make_turn(self, symbol: Symbol, turn: int) -> Step:
-        nodes, equation, network = self.nodes.turn(turn), self._passes[symbol][2], self.forest.network
-        if not network.on_cycle[nodes[0].item]:
-            return equation(nodes[0])
+        widths = sorted(self.nodes.widths, reverse=downwards)
+        return phase(title, for_each(widths, of_width, turn_of=width_of))
+
+    def _cycle_step(self, equation: Steps[Node], node: Node) -> Step:
+        """One step for all the nodes on a cycle with this one. The likeliest of them comes first."""
+        nodes = self.nodes.turn_with(node)
         if self.forest.has_posteriors:
             nodes.sort(key=self.forest.log_posterior, reverse=True)
-        system = [*map(equation, nodes)]
-        template = mark("Over {words}, a cycle of rules runs through {labels}. The equations are solved together.")
-        if system[0].ref.number.is_infinite():
+        system = [equation(member) for member in nodes]
+        first = system[0]
+        if first.ref.number.is_infinite():
             template = mark("Over {words}, a cycle of rules runs through {labels}, and going round it has no end.")
-        elif nodes[0].start == nodes[0].end:
+        elif node.start == node.end:
             template = mark("A cycle of empty rules runs through {labels}. The equations are solved by iteration.")
-        caption = Caption(
-            template, words=self.words(nodes[0]), labels=abridged([s.quantity.index[0] for s in system], 6)
-        )
-        opens = _CYCLE(symbol.name, *nodes[0][1:], index=system[0].quantity.index, key=system[0].quantity)
-        return replace(system[0], caption=caption, system=system, opens=opens, nested_title=tr("the equations"))
+        else:
+            template = mark("Over {words}, a cycle of rules runs through {labels}. The equations are solved together.")
+        labels = abridged([step.quantity.index[0] for step in system], _MOST_NAMED)
+        caption = Caption(template, words=self._words(node), labels=labels)
+        quantity = first.quantity
+        opens = _CYCLE(quantity.symbol.name, node.start, node.end, index=quantity.index, key=quantity)
+        return replace(first, caption=caption, system=system, opens=opens, nested_title=tr("the equations"))
 
-    def words(self, node: Node) -> Caption:
+    def _words(self, node: Node) -> Caption:
         if node.start == node.end:
             return Caption(mark("no words"))
-        return Caption("{words}", words=abridged(self.forest.words[node.start : node.end], 6))
+        return Caption("{words}", words=abridged(self.forest.words[node.start : node.end], _MOST_NAMED))
+
+    def _about(self, node: Node, template: str, **parts: str | int) -> Caption:
+        """A caption that may name a node's {label} and its {words}."""
+        return Caption(template, label=self.terms.label(node.item), words=self._words(node), **parts)
+
+    def _describe_sequence(self, step: Step, node: Node) -> Caption:
+        template = mark("{symbols} over {words}, added up over all their splits.")
+        if step.quantity.symbol == BETA:
+            template = mark("{symbols} over {words} complete a rule, or begin a longer one. This adds up all of those.")
+        return Caption(template, symbols=self.terms.label(node.item), words=self._words(node))
 
     def _failure(self, symbol: Symbol) -> Phase:
-        """For a sentence with no parse, the step that the root would have had."""
+        """For a sentence with no parse, the step that the root would have had. Otherwise the phase is empty."""
+        if self.reason is None:
+            return phase(tr("no parse"))
         quantity = self.terms.quantity(symbol, self.forest.root)
-        step = Step(quantity, ZERO, Constant(0), self.reason or Caption(""), 0)
-        return self._steps(tr("no parse"), [[quantity]] * (not self.forest.parsed), lambda _: step)
+        return phase(tr("no parse"), Ready([Step(quantity, ZERO, Constant(0), caption=self.reason, line="nodes")]))
 
     @cached_property
     def reason(self) -> Caption | None:
+        """Why the sentence has no parse, if it has none."""
         return None if self.forest.parsed else failure.reason(self.terms)
-
-    def find(self, quantity: Quantity) -> int | None:
-        if quantity in self._lone:
-            return self.index(*self._lone[quantity])
-        own = self._passes.get(quantity.symbol)
-        if own and (node := self.terms.node_of(quantity)) and (place := self.nodes.place(node)) is not None:
-            turn, first = self.nodes.turn_of(place), self.index(own[0]) or 0
-            return first + (len(own[0]) - 1 - turn if own[1] else turn)
-        return None
-
-    def explain(self, quantity: Quantity) -> Run | None:
-        symbol, node = quantity.symbol, self.terms.node_of(quantity)
-        if symbol == _CYCLE:
-            index = self.find(quantity.key) if isinstance(quantity.key, Quantity) else None
-            system = () if index is None else self[index].system
-            return Aside(self, tr("Equations of the cycle"), system) if system else None
-        if symbol in (TREE, POSTERIOR) and isinstance(quantity.key, int) and self.forest.ranking.parse(quantity.key):
-            steps = [self._tree_step(each) for each in self._tree_quantities(quantity.key)]
-            return Aside(self, tr("Parse {number}", number=quantity.key + 1), steps)
-        if node and not self.forest.is_category(node) and symbol in (ALPHA, BETA, WAYS):
-            return Aside(self, self.terms.name(node), [self._sequence_step(symbol, node)])
-        return self.forest.grammar.explain(quantity)
-
-    def _sequence_step(self, symbol: Symbol, node: Node) -> Step:
-        ref, template = self.terms.ref(symbol, node), mark("{symbols} over {words}, added up over all their splits.")
-        if symbol == BETA:
-            template = mark("{symbols} over {words} complete a rule, or begin a longer one. This adds up all of those.")
-        caption = Caption(template, symbols=self.terms.label(node.item), words=self.words(node))
-        expression = self.terms.used(node) if symbol == BETA else self.terms.built(symbol, node)
-        return Step(ref.quantity, ref.value, expression, caption, 1)
-
-    def _tree_quantities(self, rank: int) -> list[Quantity]:
-        name = f"t{rank + 1}"
-        return [TREE(name, key=rank), *[POSTERIOR(name, given="s", key=rank)] * self.forest.has_posteriors]
-
-    def _tree_ref(self, quantity: Quantity) -> Ref:
-        log = self._parse(quantity).log_score
-        return Ref(quantity, from_log(log if quantity.symbol == TREE else log - self.forest.log_total))
-
-    def _parse(self, quantity: Quantity) -> Parse:
-        assert isinstance(quantity.key, int)
-        parse = self.forest.ranking.parse(quantity.key)
-        assert parse is not None
-        return parse
-
-    def _tree_step(self, quantity: Quantity) -> Step:
-        parse, ref, line = self._parse(quantity), self._tree_ref(quantity), len(self.pseudocode) - 1
-        if quantity.symbol == POSTERIOR:
-            tree = self._tree_ref(replace(quantity, symbol=TREE, given=()))
-            caption = Caption(mark("Its share of the sentence's probability, which is the sum over all parses."))
-            return Step(quantity, ref.value, ratio(tree, self.terms.ref(ALPHA, self.forest.root)), caption, line)
-        over = rule_product(parse.tree.rules, self.forest.grammar.ref, [*map(self.forest.log_rule, parse.analyses)])
-        template = mark("The probability of {name} is the product of its rules.")
-        caption = Caption(template, name=str(quantity.arguments[0]))
-        assert isinstance(quantity.key, int)
-        if (other := self.forest.ranking.tied_neighbour(quantity.key)) is not None:
-            tie = Caption(mark("It is tied with {other}, so either could come first."), other=f"t{other + 1}")
-            caption = Caption.joined(caption, tie)
-        return Step(quantity, ref.value, over, caption, line)
-
-    def _make_page(self, rank: int) -> Page | None:
-        if (parse := self.forest.ranking.parse(rank)) is None:
-            return None
-        quantities = self._tree_quantities(rank)
-        parts: dict[str, Any] = {f"name{n}": each for n, each in enumerate(quantities)}
-        parts |= {f"value{n}": self._tree_ref(each) for n, each in enumerate(quantities)}
-        title = Caption("    ".join(f"{{name{n}}} = {{value{n}}}" for n in range(len(quantities))), **parts)
-        rules, ref = parse.tree.rules, self.forest.grammar.ref
-        numbers = (lambda place: ref(rules[place])) if len(rules) <= _NUMBERED_RULES else None
-        return Page(parse.analyses, Drawn(parse.tree, title, numbers=numbers))
 
     @cached_property
     def how_many(self) -> Caption:
-        parses, log = self.forest.parses, self.forest.counting[self.forest.root]
+        """The number of parses, in words."""
+        parses = self.forest.parses
+        log = self.forest.counting[self.forest.root]
         if is_infinite(log):
             return Caption(mark("infinitely many parses"))
         count: int | Decimal = from_log(log) if parses is None else parses
         return Caption(mark("{count} parse") if parses == 1 else mark("{count} parses"), count=count)
 
-    def frame(self, index: int) -> Frame:
-        return Frame(self.symbols)
-
-    def _rank_at(self, index: int) -> int | None:
-        """The parse that a step is about."""
-        phase, group, _ = self.place(index)
-        return group if phase is self._ranking else None
-
     def _parses(self, title: str, count: int) -> Phase:
-        """p(t) and p(t | s) of the best so many."""
-        self._ranking = self._steps(title, [*map(self._tree_quantities, range(count))], self._tree_step)
+        """p(t) and p(t | s) of the `count` best parses."""
+        self._ranking = phase(title, for_each(range(count), self._tree_steps))
         return self._ranking
 
-    def _filled(self, index: int) -> int:
-        """The first pass enters the nodes, a turn at each step."""
-        return int(self.nodes.turns[min(index + 1, len(self.nodes.turns) - 1)])
+    def _tree_steps(self, rank: int) -> list[Block]:
+        steps = [Steps(self._trees.tree, self._describe_tree).at(rank)]
+        if self.forest.has_posteriors:
+            steps.append(Steps(self._trees.posterior, self._describe_posterior, line="tree").at(rank))
+        return steps
 
-    def _tree_content(self, index: int) -> TreeScene.Content:
-        page = self._page(self._rank_at(index) or 0)
-        return TreeScene.Content([page.drawn] if page else [])
+    def _describe_tree(self, step: Step, rank: int) -> Caption:
+        caption = Caption(mark("The probability of {name} is the product of its rules."), name=tree_name(rank))
+        other = self.forest.ranking.tied_neighbour(rank)
+        if other is None:
+            return caption
+        tie = Caption(mark("It is tied with {other}, so either could come first."), other=tree_name(other))
+        return Caption.joined(caption, tie)
+
+    def _describe_posterior(self, step: Step, rank: int) -> Caption:
+        return Caption(mark("Its share of the sentence's probability, which is the sum over all parses."))
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        if quantity.symbol == _CYCLE:
+            return self._equations_of_cycle(quantity.key)
+        rank = quantity.key
+        if quantity.symbol in (TREE, POSTERIOR) and isinstance(rank, int) and self.forest.ranking.parse(rank):
+            steps = [block.step(0) for block in self._tree_steps(rank)]
+            return Aside(self, tr("Parse {number}", number=rank + 1), steps)
+        node = self.terms.node_of(quantity)
+        if node and not self.forest.is_category(node) and quantity.symbol in self._sequences:
+            return Aside(self, self.terms.name(node), [self._sequences[quantity.symbol](node)])
+        return self.forest.grammar.explain(quantity)
+
+    def _equations_of_cycle(self, member: object) -> Run | None:
+        index = self.find(member) if isinstance(member, Quantity) else None
+        system = () if index is None else self[index].system
+        return Aside(self, tr("Equations of the cycle"), system) if system else None
+
+    def tables(self, index: int) -> Sequence[Table]:
+        return (self.forest.grammar.table,)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        forest, listed = self.forest, self.forest.listed
+        forest = self.forest
         pieces = () if forest.parsed else failure.largest_pieces(forest)
         chart = ChartScene(self.terms, self.nodes, self.frame, self.reason, pieces, self._filled)
         scenes: list[Scene] = [chart]
         if not forest.parsed:
             return scenes
         pages = Pages(self.how_many, self._page, self._rank_at)
-        small = listed and len(listed) <= _DRAWN_NODES and sum(map(len, listed.values())) <= _DRAWN_ANALYSES
-        if listed and small and forest.n <= _DRAWN_WORDS:
-            scenes.insert(0, ForestScene(self.terms, listed, self.frame, self.symbols, pages, self.numbered))
-        return [*scenes, *[TreeScene(self._tree_content, pages)] * bool(forest.ranking.parse(0))]
+        if forest.listed and self._can_be_drawn:
+            scenes.insert(0, ForestScene(self.terms, forest.listed, self.frame, self.symbols, pages, self.numbered))
+        if forest.ranking.parse(0):
+            scenes.append(TreeScene(self._tree_content, pages))
+        return scenes
+
+    @property
+    def _can_be_drawn(self) -> bool:
+        listed = self.forest.listed or {}
+        analyses = sum(map(len, listed.values()))
+        return len(listed) <= _DRAWN_NODES and analyses <= _DRAWN_ANALYSES and self.forest.n <= _DRAWN_WORDS
 
     def scene_at(self, index: int) -> Scene:
         """A parse needs a picture of its own, unless it can be lit up in the forest."""
-        first, last = self.scenes[0], self.scenes[-1]
-        return last if isinstance(first, ChartScene) and self._rank_at(index) is not None else first
+        if isinstance(self.scenes[0], ChartScene) and self._rank_at(index) is not None:
+            return self.scenes[-1]
+        return self.scenes[0]
 
-    def tables(self, index: int) -> Sequence[Table]:
-        return (self.forest.grammar.table,)
+    def frame(self, index: int) -> Frame:
+        """What the chart and the forest show at a step."""
+        return Frame(self.symbols)
+
+    def _rank_at(self, index: int) -> int | None:
+        """The parse that a step is about."""
+        place = self.place(index)
+        return place.group if place.phase is self._ranking else None
+
+    def _filled(self, index: int) -> int:
+        """How many nodes are in the chart at a step. The first pass enters a turn of them at each step."""
+        return int(self.nodes.turns[min(index + 1, len(self.nodes.turns) - 1)])
+
+    def _tree_content(self, index: int) -> TreeScene.Content:
+        page = self._page(self._rank_at(index) or 0)
+        return TreeScene.Content([page.drawn] if page else [])
+
+    def _make_page(self, rank: int) -> Page | None:
+        parse = self.forest.ranking.parse(rank)
+        if parse is None:
+            return None
+        tree = self._trees.tree(rank)
+        title = Caption("{name} = {value}", name=tree.quantity, value=tree)
+        if self.forest.has_posteriors:
+            share = self._trees.posterior(rank)
+            title = Caption("{tree}    {name} = {value}", tree=title, name=share.quantity, value=share)
+        rules = parse.tree.rules
+
+        def probability(place: int) -> Ref:
+            return self.forest.grammar.ref(rules[place])
+
+        numbers = probability if len(rules) <= _NUMBERED_RULES else None
+        return Page(parse.analyses, Drawn(parse.tree, title, numbers=numbers))

@@ -1,189 +1,253 @@
-"""Inside and outside probabilities, and the expected counts that follow from them."""
+"""The inside-outside algorithm: α and β of every node, and the expected counts of the rules that follow from them."""
 
 import math
 from collections import defaultdict
+from dataclasses import replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
-
-import numpy as np
 
 from algorithms.display.typesetting import as_text
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark, tr
-from algorithms.pcfg import failure
-from algorithms.pcfg.forest import LEXICAL, Forest
-from algorithms.pcfg.forest_run import DIVERGES, ForestRun
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.forest import failure
+from algorithms.pcfg.forest.analyses import analyses_of
+from algorithms.pcfg.forest.forest import Forest
+from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
+from algorithms.pcfg.forest.terms import Terms, width_of
+from algorithms.pcfg.forest.uses import Use, listed_uses_of_rule, spans_of_rule, uses_of
+from algorithms.pcfg.forest_run import ForestRun
+from algorithms.pcfg.models.grammar import COUNT as COUNT  # alias
+from algorithms.pcfg.models.grammar import left_side_of
 from algorithms.pcfg.scenes import Frame
-from algorithms.pcfg.terms import ALPHA, BETA, GAMMA, Terms
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Operator, Over, Ref, Term, product, ratio
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Symbol, shown
-from algorithms.steps.runs import Phase, Run, Step, Summary
-from algorithms.steps.values import from_log, json_log, log_of
-
-COUNT = Symbol("count", "f", RULE.role, probability=False)
-_PRINTED_RULES = 60
-
-
-def result(forest: Forest) -> dict[str, Any]:
-    counts, text = forest.log_counts if forest.has_posteriors else {}, forest.grammar.rules.text
-    found = {
-        "log_total": json_log(forest.log_total),
-        "parses": forest.parses,
-        "counts": {text(rule): count for rule, log in counts.items() if (count := math.exp(log))},
-    }
-    return found if forest.has_posteriors else found | {"reason": as_text(_why_not(forest))}
+from algorithms.steps.expressions import Constant, Expression, Over, Ref
+from algorithms.steps.formulas import product_of, sum_over
+from algorithms.steps.loops import Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Quantity, shown
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.runs import Cells, Phase, Run, Step, Summary
+from algorithms.steps.values import from_log, json_log
 
 
-def _why_not(forest: Forest) -> Caption:
-    return Caption(DIVERGES) if forest.parsed else failure.reason(Terms(forest))
+class InsideOutside:
+    """A node is a category over a span of words. An analysis of it is a rule, and a node for each of its parts."""
+
+    @recurrence(ALPHA)
+    def alpha(self, node: Node) -> Expression:
+        """α: the probability of the words under a node, over all its trees."""
+        analyses = analyses_of(self.terms, node, ALPHA)
+        return sum_over("", analyses, lambda analysis: self.p(analysis.rule) * product_of(analysis.parts, self.alpha))
+
+    @recurrence(BETA)
+    def beta(self, node: Node) -> Expression:
+        """β: the probability of everything around a node, over all the places where it is used."""
+
+        def around(use: Use) -> Expression:
+            if use.parent is None:
+                return Constant(1)
+            return self.beta(use.parent) * self.p(use.rule) * product_of(use.sisters, self.alpha)
+
+        uses = uses_of(self.terms, node)
+        if node == self.root and len(uses.items) == 1:
+            return Constant(1)
+        return sum_over("", uses, around)
+
+    @recurrence(GAMMA)
+    def gamma(self, node: Node) -> Expression:
+        """γ of a node: the share of the parses that have it."""
+        return self.alpha(node) * self.beta(node) / self.alpha(self.root)
+
+    @recurrence(GAMMA)
+    def rule_gamma(self, analysis: Analysis) -> Expression:
+        """γ of an analysis: the share of the parses that build its node in this way."""
+        inside = product_of(self.terms.without_words(analysis.parts), self.alpha)
+        return self.beta(analysis.node) * self.p(analysis.rule) * inside / self.alpha(self.root)
+
+    @recurrence(COUNT)
+    def count(self, rule: Rule) -> Expression:
+        """f: how often a parse is expected to use a rule. In a large forest, the formula of γ is written out."""
+        if self.terms.forest.listed is None:
+            return sum_over("i, k", spans_of_rule(self.terms, rule), self.rule_gamma.formula)
+        return sum_over("", listed_uses_of_rule(self.terms, rule), self.rule_gamma)
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+        self.p = terms.probability
+        self.root = terms.forest.root
+
+    # The values come from the forest engine, which fills all the spans of one width at once.
+
+    @alpha.kernel
+    def _alpha_in_chart(self, node: Node) -> Ref:
+        return self.terms.ref(ALPHA, node)
+
+    @beta.kernel
+    def _beta_in_chart(self, node: Node) -> Ref:
+        return self.terms.ref(BETA, node)
+
+    @gamma.kernel
+    def _gamma_in_chart(self, node: Node) -> Ref:
+        return self.terms.ref(GAMMA, node)
+
+    @rule_gamma.kernel
+    def _rule_gamma_in_chart(self, analysis: Analysis) -> Ref:
+        return self.terms.of_analysis(analysis)
+
+    @count.kernel
+    def _count_in_chart(self, rule: Rule) -> Decimal:
+        return from_log(self.terms.forest.log_counts[rule])
+
+    # A node is written as its label and its span, and a rule as its text.
+
+    @alpha.name
+    def _name_of_alpha(self, node: Node) -> Quantity:
+        return self.terms.quantity(ALPHA, node)
+
+    @beta.name
+    def _name_of_beta(self, node: Node) -> Quantity:
+        return self.terms.quantity(BETA, node)
+
+    @gamma.name
+    def _name_of_gamma(self, node: Node) -> Quantity:
+        return self.terms.quantity(GAMMA, node)
+
+    @rule_gamma.name
+    def _name_of_rule_gamma(self, analysis: Analysis) -> Quantity:
+        return self.terms.analysis_quantity(analysis)
+
+    @count.name
+    def _name_of_count(self, rule: Rule) -> Quantity:
+        return COUNT(self.terms.forest.grammar.rules.text(rule), key=rule)
+
+    @alpha.read
+    @beta.read
+    @gamma.read
+    def _node_of(self, quantity: Quantity) -> tuple[Node] | None:
+        return self.terms.indices_of(quantity)
+
+
+PSEUDOCODE = Pseudocode(
+    nodes=mark("for each node A, bottom-up:"),
+    alpha=mark("  ‹α›(A) = Σ p(A → X…) · Π ‹α›(X)"),
+    root=mark("‹β›(root) = 1"),
+    downwards=mark("for each node A, top-down:"),
+    beta=mark("  ‹β›(A) = Σ ‹β›(B) · p(B → … A …) · Π ‹α›(sisters)"),
+    gamma=mark("γ(A) = ‹α›(A) · ‹β›(A) / ‹α›(root)"),
+    rule_gamma=mark("γ(A → X…) = ‹β›(A) · p(A → X…) · Π ‹α›(X) / ‹α›(root)"),
+    count=mark("f(rule) = Σ of its γ, wherever it is used"),
+    tree=mark("p(t | s) = p(t) / ‹α›(root)"),
+)
+_RULES_IN_SUMMARY = 60
 
 
 class InsideOutsideRun(ForestRun):
-    pseudocode = (
-        mark("for each node A, bottom-up:"),
-        mark("  ‹α›(A) = Σ p(A → X…) · Π ‹α›(X)"),
-        mark("‹β›(root) = 1"),
-        mark("for each node A, top-down:"),
-        mark("  ‹β›(A) = Σ ‹β›(B) · p(B → … A …) · Π ‹α›(sisters)"),
-        mark("γ(A) = ‹α›(A) · ‹β›(A) / ‹α›(root)"),
-        mark("γ(A → X…) = ‹β›(A) · p(A → X…) · Π ‹α›(X) / ‹α›(root)"),
-        mark("f(rule) = Σ of its γ, wherever it is used"),
-        mark("p(t | s) = p(t) / ‹α›(root)"),
-    )
+    """A pass upwards for α, a pass downwards for β, then γ of the nodes and analyses, and at last the counts."""
+
+    pseudocode = PSEUDOCODE
     symbols = (ALPHA, BETA, GAMMA)
 
     def __init__(self, forest: Forest, title: str = "") -> None:
-        super().__init__(forest, forest.nodes)
+        super().__init__(Terms(forest), forest.nodes)
         self.title = title or tr("Inside–outside")
-        phases = [self._pass(tr("inside ‹α›"), ALPHA, self._inside), self._failure(ALPHA)]
-        self._shares = Phase(tr("γ of nodes"), self.nodes.by_width(turns=False) * forest.has_posteriors, self._share)
+        self._formulas = InsideOutside(self.terms)
+        self._sequences = {
+            ALPHA: Steps(self._formulas.alpha, self._describe_sequence),
+            BETA: Steps(self._formulas.beta, self._describe_sequence, line="alpha"),
+        }
+        phases = [self._pass(tr("inside ‹α›"), self._formulas.alpha, self._describe_alpha), self._failure(ALPHA)]
         if forest.has_posteriors:
-            analyses = [
-                [self.terms.of_analysis(each).quantity for each in own] for own in (forest.listed or {}).values()
-            ]
-            counts = defaultdict(list)
-            for rule in forest.log_counts:
-                counts[rule.left].append(self.count(rule))
             phases += [
-                self._pass(tr("outside ‹β›"), BETA, self._outside, downwards=True),
-                self._shares,
-                self._steps(tr("γ of rules"), analyses, self._analysis_share),
-                self._steps(tr("counts"), list(counts.values()), self._expected),
+                self._pass(tr("outside ‹β›"), self._formulas.beta, self._describe_beta, downwards=True),
+                self._node_phase(),
+                self._analysis_phase(),
+                self._count_phase(),
             ]
         self._begin(*phases)
 
-    def count(self, rule: Rule) -> Quantity:
-        return COUNT(self.forest.grammar.rules.text(rule), key=rule)
+    def _node_phase(self) -> Phase:
+        gamma = Steps(self._formulas.gamma, self._describe_gamma)
+        widths = for_each(self.nodes.widths, lambda width: gamma.over(self.nodes.of_width(width)), turn_of=width_of)
+        return phase(tr("γ of nodes"), widths)
 
-    def _inside(self, node: Node) -> Step:
-        ref, over = self.terms.ref(ALPHA, node), self.terms.built(ALPHA, node)
-        template = mark("{label} over {words} has several analyses. Its inside probability is their sum.")
-        if len(over.terms) == 1:
-            template = mark("{label} over {words} has one analysis: its rule, times what is inside its parts.")
-            if isinstance(over.terms[0].expression, Ref):
-                template = mark("{label} over {words} comes from a single rule.")
-        if ref.number.is_infinite():
-            template = DIVERGES
+    def _analysis_phase(self) -> Phase:
+        """A large forest has too many analyses for a step each, and so has none of these steps."""
+        rule_gamma = Steps(self._formulas.rule_gamma, self._describe_rule_gamma)
+        listed = self.forest.listed or {}
+        return phase(tr("γ of rules"), for_each(list(listed), lambda node: rule_gamma.over(listed[node])))
+
+    def _count_phase(self) -> Phase:
+        count = Steps(self._formulas.count, self._describe_count)
+        rules_of = defaultdict(list)
+        for rule in self.forest.log_counts:
+            rules_of[rule.left].append(rule)
+        categories = for_each(list(rules_of), lambda left: count.over(rules_of[left]), turn_of=left_side_of)
+        return phase(tr("counts"), categories)
+
+    def _describe_alpha(self, step: Step, node: Node) -> Caption:
+        assert isinstance(step.expression, Over)
+        terms = step.expression.terms
+        if step.ref.number.is_infinite():
+            template = failure.DIVERGES
         elif node == self.forest.root:
             template = mark(
                 "{label} over the whole sentence adds up all its parses: this is the sentence's probability."
             )
-        caption = Caption(template, label=ref.quantity.index[0], words=self.words(node))
-        return Step(ref.quantity, ref.value, over, caption, 1)
+        elif len(terms) != 1:
+            template = mark("{label} over {words} has several analyses. Its inside probability is their sum.")
+        elif isinstance(terms[0].expression, Ref):
+            template = mark("{label} over {words} comes from a single rule.")
+        else:
+            template = mark("{label} over {words} has one analysis: its rule, times what is inside its parts.")
+        return self._about(node, template)
 
-    def _outside(self, node: Node) -> Step:
-        ref, expression = self.terms.ref(BETA, node), self.terms.used(node)
+    def _describe_beta(self, step: Step, node: Node) -> Caption | Step:
+        if not isinstance(step.expression, Over):
+            caption = self._about(node, mark("Nothing lies outside {label} over the whole sentence."))
+            return replace(step, caption=caption, line="root")
         template = mark(
             "Outside {label} over {words} lie its parent's outside, the parent's rule, and its sisters' inside."
         )
-        if not isinstance(expression, Over):
-            template = mark("Nothing lies outside {label} over the whole sentence.")
-        elif len(expression.terms) > 1:
+        if len(step.expression.terms) > 1:
             template = mark("{label} over {words} is used in several places. Each gives parent × rule × sisters.")
-        caption = Caption(template, label=ref.quantity.index[0], words=self.words(node))
-        return Step(ref.quantity, ref.value, expression, caption, 4 if isinstance(expression, Over) else 2)
+        return self._about(node, template)
 
-    @cached_property
-    def _total(self) -> Ref:
-        return self.terms.ref(ALPHA, self.forest.root)
-
-    def _share(self, group: int, offset: int) -> Step:
-        node = self.nodes[self._shares.starts[group] + offset]
-        inside, outside, ref = (self.terms.ref(symbol, node) for symbol in self.symbols)
+    def _describe_gamma(self, step: Step, node: Node) -> Caption:
         template = mark("Inside times outside are all parses with {label} over {words}. γ is their share.")
         if self.forest.network.on_cycle[node.item] or node.start == node.end:
             template = mark("How often a parse is expected to have {label} over {words}. It can have it several times.")
-        caption = Caption(template, label=ref.quantity.index[0], words=self.words(node))
-        return Step(ref.quantity, ref.value, ratio(product(inside, outside), self._total), caption, 5)
+        return self._about(node, template)
 
-    def _weight(self, node: Node, rule: Rule, parts: tuple[Node, ...]) -> Expression:
-        return ratio(product(self.terms.ref(BETA, node), *self.terms.factors(ALPHA, rule, parts)), self._total)
-
-    def _analysis_share(self, quantity: Quantity) -> Step:
-        analysis, names = quantity.key, self.terms.names
-        assert isinstance(analysis, Analysis)
+    def _describe_rule_gamma(self, step: Step, analysis: Analysis) -> Caption:
         template = mark("The share of the parses that build {node} as {parts}.")
-        caption = Caption(template, node=names([analysis.node]), parts=names(analysis.parts))
-        return Step(quantity, self.terms.of_analysis(analysis).value, self._weight(*analysis), caption, 6)
+        return Caption(template, node=self.terms.name(analysis.node), parts=self.terms.names(analysis.parts))
 
-    def _expected(self, quantity: Quantity) -> Step:
-        rule = quantity.key
-        assert isinstance(rule, Rule)
-        over = self._over_spans(rule) if self.forest.listed is None else self._over_analyses(rule)
+    def _describe_count(self, step: Step, rule: Rule) -> Caption:
         template = mark("How often a parse is expected to use {rule}: its γ, added up over the forest.")
-        caption = Caption(template, rule=shown(quantity.arguments[0]))
-        return Step(quantity, from_log(self.forest.log_counts[rule]), over, caption, 7)
-
-    def _over_analyses(self, rule: Rule) -> Over:
-        analyses = [each for own in (self.forest.listed or {}).values() for each in own if each.rule == rule]
-        refs = [*map(self.terms.of_analysis, analyses)]
-        names = [f"{self.terms.name(each.node)} → {self.terms.names(each.parts)}" for each in analyses]
-        pattern = Ref(GAMMA("…", index=refs[0].quantity.index))
-        scores = np.array([log_of(ref.number) for ref in refs])
-        return Over(Operator.SUM, "", pattern, [Term(n, ref, n) for n, ref in zip(names, refs, strict=True)], scores)
-
-    def _over_spans(self, rule: Rule) -> Over:
-        forest, item = self.forest, self.forest.grammar.rules.categories[rule.left]
-        number = LEXICAL if rule.word is not None else forest.grammar.rules.numbers[rule]
-        uses = np.full((forest.n + 1, forest.n + 1), -np.inf)
-        for width in range(forest.n + 1) if number != LEXICAL else ():
-            uses[width, : forest.n + 1 - width] = forest.uses_by_width(np.array([number]), width)[0]
-        for start in (start for start, word in enumerate(forest.words) if word == rule.word):
-            uses[1, start] = (
-                forest.outside[Node(item, start, start + 1)] + forest.entries[start][item][1] - forest.log_total
-            )
-        widths, starts = np.nonzero(uses > -np.inf)
-
-        def term(k: int) -> Term:
-            node = Node(item, int(starts[k]), int(starts[k] + widths[k]))
-            parts = self.terms.opened(ALPHA, forest.below(node, number))
-            return Term(self.terms.name(node), self._weight(node, rule, parts), self.terms.name(node))
-
-        inner = Ref(ALPHA("i", "k", index=["X…"]))
-        pattern = ratio(product(Ref(BETA("i", "k", index=[rule.left])), forest.grammar.ref(rule), inner), self._total)
-        return Over(Operator.SUM, "i, k", pattern, Lazy(len(widths), term), uses[widths, starts])
-
-    def find(self, quantity: Quantity) -> int | None:
-        node = self.terms.node_of(quantity) if quantity.symbol == GAMMA and len(self._shares) else None
-        place = self.nodes.place(node) if node else None
-        return super().find(quantity) if place is None else (self.index(self._shares) or 0) + place
+        return Caption(template, rule=shown(self.forest.grammar.rules.text(rule)))
 
     def frame(self, index: int) -> Frame:
-        return Frame(self.symbols[: self.phases.index(self.place(index).phase) + 1] if self.forest.parsed else (ALPHA,))
+        """Each of the first three phases adds its quantity to the nodes."""
+        if not self.forest.parsed:
+            return Frame((ALPHA,))
+        phases_begun = self.phases.index(self.place(index).phase) + 1
+        return Frame(self.symbols[:phases_begun])
 
     def summary(self) -> Summary:
         if not self.forest.has_posteriors:
-            return [_why_not(self.forest)]
-        counts, text = self.forest.log_counts, self.forest.grammar.rules.text
-        rules = sorted(counts, key=counts.__getitem__, reverse=True) if len(counts) > _PRINTED_RULES else counts
+            return [_why_no_counts(self.forest)]
+        counts = self.forest.log_counts
+        rules = list(counts)
+        if len(counts) > _RULES_IN_SUMMARY:
+            rules = sorted(counts, key=counts.__getitem__, reverse=True)[:_RULES_IN_SUMMARY]
         template = mark("The sentence has probability {total}, from {parses}. Expected rule counts:")
-        rows: list[Any] = [[shown(text(rule)), from_log(counts[rule])] for rule in list(rules)[:_PRINTED_RULES]]
-        rest = [Caption(mark("These are the largest. --json gives all."))] * (len(counts) > _PRINTED_RULES)
-        return [Caption(template, total=self._total, parses=self.how_many), rows, *rest]
+        heading = Caption(template, total=self._formulas.alpha(self.forest.root), parses=self.how_many)
+        rows: Cells = [[shown(self.forest.grammar.rules.text(rule)), from_log(counts[rule])] for rule in rules]
+        if len(rules) < len(counts):
+            return [heading, rows, Caption(mark("These are the largest. --json gives all."))]
+        return [heading, rows]
 
 
 class WithInside(ForestRun):
@@ -194,4 +258,24 @@ class WithInside(ForestRun):
         return InsideOutsideRun(self.forest)
 
     def explain(self, quantity: Quantity) -> Run | None:
-        return self._inside_run if quantity.symbol in InsideOutsideRun.symbols else super().explain(quantity)
+        if quantity.symbol in InsideOutsideRun.symbols:
+            return self._inside_run
+        return super().explain(quantity)
+
+
+def result(forest: Forest) -> dict[str, Any]:
+    """The sentence's probability and the expected counts, for the JSON report."""
+    log_counts = forest.log_counts if forest.has_posteriors else {}
+    counts = {forest.grammar.rules.text(rule): math.exp(log) for rule, log in log_counts.items()}
+    fields: dict[str, Any] = {
+        "log_total": json_log(forest.log_total),
+        "parses": forest.parses,
+        "counts": {rule: count for rule, count in counts.items() if count},
+    }
+    if not forest.has_posteriors:
+        fields["reason"] = as_text(_why_no_counts(forest))
+    return fields
+
+
+def _why_no_counts(forest: Forest) -> Caption:
+    return Caption(failure.DIVERGES) if forest.parsed else failure.reason(Terms(forest))

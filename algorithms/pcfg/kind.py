@@ -130,7 +130,7 @@ PCFG = Kind(
         Algorithm("transform", mark("Transform"), "pcfg.problem:transform", [("train",)], _plain),
         Algorithm("split-merge", mark("Split–merge"), "split_merge.problem:split_merge", [("train",)], _plain),
         Algorithm("derive", mark("Derivation"), "pcfg.problem:derive", [_PCFG_MODEL], _plain),
-        Algorithm("why-not", WHY_NOT, "pcfg.rival:why_not", _PCFG_FOREST, _plain),
+        Algorithm("why-not", WHY_NOT, "pcfg.problem:why_not", _PCFG_FOREST, _plain),
         Algorithm("em", mark("EM"), "pcfg.em.problem:em", [_PCFG_MODEL, ("input", "train")], _plain),
     ),
     data_key=lambda text: "train" if looks_like_trees(text) else "grammar" if looks_like_grammar(text) else None,

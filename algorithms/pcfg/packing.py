@@ -1,8 +1,7 @@
-"""From the chart to the packed forest: what is found, what is kept, how many parses that makes, and the best."""
+"""Counting the parses of a sentence without listing them, and the packed forest that holds them all."""
 
 import math
 from decimal import Decimal
-from itertools import takewhile
 from typing import Any
 
 from algorithms.display.typesetting import as_text
@@ -10,104 +9,153 @@ from algorithms.engines.forest.chart import Node
 from algorithms.engines.forest.ranking import Parse
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.language import mark, tr
-from algorithms.pcfg import failure
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest import failure
+from algorithms.pcfg.forest.analyses import analyses_of
+from algorithms.pcfg.forest.forest import Forest
+from algorithms.pcfg.forest.symbols import PARSES as PARSES  # alias
+from algorithms.pcfg.forest.symbols import WAYS
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.inside_outside import WithInside
 from algorithms.pcfg.scenes import ChartScene, Frame, numbered_nodes
-from algorithms.pcfg.terms import WAYS, Terms
 from algorithms.steps.captions import Caption
-from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.formulas import product_of, sum_over
+from algorithms.steps.loops import Steps, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Quantity, shown
+from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Scene, Step, Summary
 from algorithms.steps.values import from_log, json_log
 
-PARSES = Symbol("parses", "N", probability=False)
+
+class ParseCounting:
+    """This is the inside algorithm with 1 in the place of every rule's probability."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+
+    @recurrence(WAYS)
+    def trees(self, node: Node) -> Expression:
+        """n: how many trees a node has. In each analysis, any tree of one part goes with any tree of another."""
+        analyses = analyses_of(self.terms, node, WAYS)
+        return sum_over("", analyses, lambda analysis: product_of(analysis.parts, self.trees))
+
+    @recurrence(PARSES)
+    def parses(self) -> Expression:
+        """N: the parses of the sentence are the trees of the root."""
+        return self.trees(self.terms.forest.root)
+
+    # The values come from the forest engine, which fills all the spans of one width at once.
+
+    @trees.kernel
+    def _trees_in_chart(self, node: Node) -> Ref:
+        return self.terms.ref(WAYS, node)
+
+    @trees.name
+    def _name_of_trees(self, node: Node) -> Quantity:
+        return self.terms.quantity(WAYS, node)
+
+    @trees.read
+    def _node_of(self, quantity: Quantity) -> tuple[Node] | None:
+        return self.terms.indices_of(quantity)
 
 
-def _best(forest: Forest, k: int) -> list[Parse]:
-    return [parse for parse in takewhile(bool, map(forest.ranking.parse, range(k))) if parse]
-
-
-def forest_grammar(forest: Forest) -> list[str] | None:
-    """The forest as the course writes it, with a number on each node; None if it is too large to list."""
-    if forest.listed is None:
-        return None
-    numbers, terms = numbered_nodes(forest.listed, forest.root), Terms(forest)
-
-    def name(node: Node) -> str:
-        return f"{terms.label(node.item)}_{numbers[node]}" if node in numbers else terms.name(node)
-
-    analyses = (each for node in numbers for each in forest.listed[node])
-    return [f"{name(each.node)} -> {' '.join(map(name, each.parts)) or EMPTY}" for each in analyses]
-
-
-def result(forest: Forest, k: int) -> dict[str, Any]:
-    def entry(parse: Parse) -> dict[str, Any]:
-        posterior = math.exp(parse.log_score - forest.log_total) if forest.has_posteriors else None
-        return {"tree": str(parse.tree), "log_score": parse.log_score, "posterior": posterior}
-
-    found = {
-        "parses": forest.parses,
-        "log_total": json_log(forest.log_total),
-        "nodes": len(forest.nodes) * forest.parsed,
-        "dead_ends": len(forest.found) - len(forest.nodes) * forest.parsed,
-        "rules": forest_grammar(forest),
-        "trees": [*map(entry, _best(forest, k))],
-    }
-    return found if forest.parsed else found | {"reason": as_text(failure.reason(Terms(forest)))}
+PSEUDOCODE = Pseudocode(
+    nodes=mark("for each span, the narrow ones first:"),
+    enter=mark("  enter each A for which some rule A → X… fits"),
+    trees=mark("  n(A) = Σ Π n(X), its number of trees"),
+    parses=mark("keep the nodes that the root leads to"),
+    tree=mark("p(t) = Π p(rule),  p(t | s) = p(t) / p(s)"),
+)
 
 
 class PackingRun(WithInside):
-    pseudocode = (
-        mark("for each span, the narrow ones first:"),
-        mark("  enter each A for which some rule A → X… fits"),
-        mark("  n(A) = Σ Π n(X), its number of trees"),
-        mark("keep the nodes that the root leads to"),
-        mark("p(t) = Π p(rule),  p(t | s) = p(t) / p(s)"),
-    )
+    """A step for each node of the chart, one that keeps the nodes of complete parses, and then the `k` best parses."""
+
+    pseudocode = PSEUDOCODE
     symbols = (WAYS,)
     numbered = True
 
     def __init__(self, forest: Forest, k: int) -> None:
-        super().__init__(forest, forest.found)
-        self.title, self._trees = tr("All parses"), _best(forest, k)
-        self._filling = self._pass(tr("fill the chart"), WAYS, self._enter)
-        self._begin(
-            self._filling,
-            self._failure(WAYS),
-            self._steps(tr("pack"), [[PARSES()]] * forest.parsed, self._pack),
-            self._parses(tr("the best parses"), len(self._trees)),
-        )
+        super().__init__(Terms(forest), forest.chart_nodes)
+        self.title = tr("All parses")
+        self._best = forest.ranking.best(k)
+        counting = ParseCounting(self.terms)
+        self._sequences = {WAYS: Steps(counting.trees, self._describe_sequence, line="enter")}
+        self._filling = self._pass(tr("fill the chart"), counting.trees, self._describe_trees)
+        if forest.parsed:
+            outcome = phase(tr("pack"), Steps(counting.parses, lambda _: self._what_is_kept()).at())
+        else:
+            outcome = self._failure(WAYS)
+        self._begin(self._filling, outcome, self._parses(tr("the best parses"), len(self._best)))
 
-    def _enter(self, node: Node) -> Step:
-        ref, template = (
-            self.terms.ref(WAYS, node),
-            mark("{label} fits {words}. n counts its trees without listing them."),
-        )
-        if self.forest.parsed and not self.forest.is_alive(node):
-            template = mark("{label} fits {words}, but will be a dead end: no parse of the whole sentence has it.")
+    def _describe_trees(self, step: Step, node: Node) -> Caption:
         if node.start == node.end:
             template = mark("{label} can be empty, so it fits into gap {gap}. Such a node has no cell of its own.")
-        caption = Caption(template, gap=node.start, label=ref.quantity.index[0], words=self.words(node))
-        return Step(ref.quantity, ref.value, self.terms.built(WAYS, node), caption, 2)
+        elif self.forest.parsed and not self.forest.is_alive(node):
+            template = mark("{label} fits {words}, but will be a dead end: no parse of the whole sentence has it.")
+        else:
+            template = mark("{label} fits {words}. n counts its trees without listing them.")
+        return self._about(node, template, gap=node.start)
 
-    def _pack(self, quantity: Quantity) -> Step:
-        root, kept, found = self.terms.ref(WAYS, self.forest.root), len(self.forest.nodes), len(self.nodes)
+    def _what_is_kept(self) -> Caption:
         template = mark("The forest keeps {kept} of the chart's {found} nodes, and packs {parses} into them.")
-        return Step(quantity, root.value, root, Caption(template, kept=kept, found=found, parses=self.how_many), 3)
+        return Caption(template, kept=len(self.forest.nodes), found=len(self.nodes), parses=self.how_many)
 
     def frame(self, index: int) -> Frame:
         rank = self._rank_at(index)
-        return Frame(self.symbols, () if rank is None else self._trees[rank].analyses)
+        return Frame(self.symbols, () if rank is None else self._best[rank].analyses)
 
     def scene_at(self, index: int) -> Scene:
-        chart = next(scene for scene in self.scenes if isinstance(scene, ChartScene))
-        return chart if self.place(index).phase is self._filling else super().scene_at(index)
+        if self.place(index).phase is self._filling:
+            return next(scene for scene in self.scenes if isinstance(scene, ChartScene))
+        return super().scene_at(index)
 
     def summary(self) -> Summary:
         if self.reason:
             return [self.reason]
+        rules = [[shown(rule)] for rule in forest_grammar(self.forest) or ()]
         rows: list[list[str | Decimal]] = [["p(t)", "p(t | s)", ""]]
-        for parse in self._trees:
+        for parse in self._best:
             share = from_log(parse.log_score - self.forest.log_total) if self.forest.has_posteriors else "–"
             rows.append([from_log(parse.log_score), share, str(parse.tree)])
-        return [self._pack(PARSES()).caption, [[shown(rule)] for rule in forest_grammar(self.forest) or ()], rows]
+        return [self._what_is_kept(), rules, rows]
+
+
+def forest_grammar(forest: Forest) -> list[str] | None:
+    """The forest as the course writes it, with a number on each node. It is None if the forest is too large."""
+    if forest.listed is None:
+        return None
+    numbers = numbered_nodes(forest.listed, forest.root)
+    terms = Terms(forest)
+
+    def name(node: Node) -> str:
+        return f"{terms.label(node.item)}_{numbers[node]}" if node in numbers else terms.name(node)
+
+    rules = []
+    for node in numbers:
+        for analysis in forest.listed[node]:
+            right_side = " ".join(map(name, analysis.parts)) or EMPTY
+            rules.append(f"{name(node)} -> {right_side}")
+    return rules
+
+
+def result(forest: Forest, k: int) -> dict[str, Any]:
+    """The size of the forest and its `k` best parses, for the JSON report."""
+
+    def entry(parse: Parse) -> dict[str, Any]:
+        posterior = math.exp(parse.log_score - forest.log_total) if forest.has_posteriors else None
+        return {"tree": str(parse.tree), "log_score": parse.log_score, "posterior": posterior}
+
+    kept = len(forest.nodes) if forest.parsed else 0
+    fields: dict[str, Any] = {
+        "parses": forest.parses,
+        "log_total": json_log(forest.log_total),
+        "nodes": kept,
+        "dead_ends": len(forest.chart_nodes) - kept,
+        "rules": forest_grammar(forest),
+        "trees": [entry(parse) for parse in forest.ranking.best(k)],
+    }
+    if not forest.parsed:
+        fields["reason"] = as_text(failure.reason(Terms(forest)))
+    return fields

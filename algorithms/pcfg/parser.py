@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from algorithms.engines.forest.rules import Tree
 from algorithms.pcfg import viterbi
 from algorithms.pcfg.annotation.changes import restored
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar
 from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import Quantity

@@ -12,8 +12,8 @@ from algorithms.engines.arrays import Floats
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark
-from algorithms.pcfg.forest import Nodes
-from algorithms.pcfg.terms import Terms
+from algorithms.pcfg.forest.nodes import Nodes
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.scenes.charts import CurvesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref

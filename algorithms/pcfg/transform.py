@@ -1,263 +1,265 @@
-"""The transformations as a run: each on one tree, with what it does to the whole grammar; then all undone."""
+"""The transformations as a run: each on one tree, with what it does to the whole grammar, and then all undone."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
 from typing import Any
 
-import numpy as np
-
 from algorithms.display.formats import percent_text
-from algorithms.engines.forest.rules import Rule, rule_text
 from algorithms.language import Wording, mark, tr, translate
-from algorithms.pcfg.annotation.changes import restored
-from algorithms.pcfg.annotation.pipeline import Census, Transformed
+from algorithms.pcfg.annotation.census import COVERAGE, COVERED, ONCE, RULES, SYMBOLS, Census, shown_rule
+from algorithms.pcfg.annotation.changes import Change, restored
+from algorithms.pcfg.annotation.pipeline import Transformed
 from algorithms.pcfg.estimate import TreebankGrammar
 from algorithms.pcfg.models.grammar import RULE, Grammar
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
+from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Operator, Over, Ref, Term, ones, ratio
-from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
+from algorithms.steps.expressions import Ref
+from algorithms.steps.loops import Ready, Steps, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Quantity, Role, Symbol, figure
+from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Entry, Label, Table
 
-_SYMBOLS, _RULES, _ONCE, _COVERED = (
-    Symbol(name, name, probability=False) for name in (mark("symbols"), mark("rules"), mark("once"), mark("covered"))
+PSEUDOCODE = Pseudocode(
+    transformations=mark("for each transformation:"),
+    change=mark("  change the nodes of every tree"),
+    count=mark("  count the symbols and rules again"),
+    parse=mark("parse with the grammar of the last trees"),
+    undo=mark("undo all changes in the parse, and only then score it"),
 )
-_COVERAGE, _TREES = (
-    Symbol("coverage", mark("coverage"), probability=False, percent=True),
-    Symbol("trees", "N", probability=False),
-)
-_LABEL, _RESTORED = (
-    Symbol("label", mark("label"), probability=False),
-    Symbol("restored", mark("tree"), probability=False),
-)
-_FIGURES = {_SYMBOLS: mark("symbols"), _RULES: mark("rules"), _ONCE: mark("seen once"), _COVERAGE: mark("coverage")}
+_LABEL = figure("label", mark("label"))
+_RESTORED = figure("restored", mark("tree"))
+_FIGURES = {SYMBOLS: mark("symbols"), RULES: mark("rules"), ONCE: mark("seen once"), COVERAGE: mark("coverage")}
 _CAPTIONS = {
-    _SYMBOLS: mark("The symbols of all trees."),
-    _RULES: mark("Their different rules, without those that give a word."),
-    _ONCE: mark("The rules that were seen only once. The more of these, the more rules are still unseen."),
+    SYMBOLS: mark("The symbols of all trees."),
+    RULES: mark("Their different rules, without those that give a word."),
+    ONCE: mark("The rules that were seen only once. The more of these, the more rules are still unseen."),
 }
+_CAUSES_NAMED = 3
+_READ_FUNCTION_TAGS = ("arguments", "gaps")
+"""These transformations read the function tags and indices of the treebank."""
 
 
-def _text(rule: Rule) -> str:
-    return shown(rule_text(rule, ()))
+@dataclass(frozen=True, eq=False)
+class _Stage:
+    """The trees as they are read, which is stage 0, or after one more transformation."""
+
+    number: int
+    name: str
+    title: str
+    treebank: Treebank
+    changes: Sequence[Change]
+    """What the transformation does to the one tree that is shown."""
+    census: Census
+
+    @property
+    def figures(self) -> dict[Symbol, Recurrence[()]]:
+        census = self.census
+        return {SYMBOLS: census.symbols, RULES: census.rules, ONCE: census.once, COVERAGE: census.coverage}
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        """Its probabilities have the name of the stage as their subscript."""
+        counted = TreebankGrammar(self.treebank)
+        return Grammar(counted.rules, counted.logs, counted.exact, stamp=(self.name,), origin=lambda: counted.counting)
 
 
 class TransformRun(Run):
-    pseudocode = (
-        mark("for each transformation:"),
-        mark("  change the nodes of every tree"),
-        mark("  count the symbols and rules again"),
-        mark("parse with the grammar of the last trees"),
-        mark("undo all changes in the parse, and only then score it"),
-    )
+    """Each stage is a phase: first the changes to one tree, and then the figures of the whole grammar."""
 
+    pseudocode = PSEUDOCODE
     slow = True
 
     def __init__(self, train: Transformed, held_out: Transformed | None, number: int) -> None:
-        """It steps through the tree of this `number`."""
-        self.title, self._train, self._held_out, self._number = tr("Transformations"), train, held_out, number
-        self._names: list[str] = [
-            Wording(mark("plain")),
-            *(Wording(each.name, each.title) for each in train.recipe.transformations),
-        ]
-        self._titles = [tr("as read"), *(translate(each.title) for each in train.recipe.transformations)]
-        stages = range(len(self._names))
-        self._changes = [[], *(train.changes(stage - 1, number) for stage in stages[1:])]
-        self._censuses = [Census(train.stages[stage], held_out.stages[stage] if held_out else None) for stage in stages]
-        self._stages = [
-            Phase(self._titles[stage], [len(self._changes[stage]), len(_FIGURES)], partial(self._step, stage))
-            for stage in stages
-        ]
-        self._grammar = lru_cache(maxsize=None)(self._grammar_of)
-        self._undoing = Phase(tr("undo"), [1] * (len(stages) > 1), lambda *_: self._undo_step())
-        super().__init__(*self._stages, self._undoing)
+        """It steps through the tree of this `number`, from 0."""
+        self.title = tr("Transformations")
+        self._train = train
+        self._held_out = held_out
+        self._number = number
+        self._stages = [self._stage(stage) for stage in range(len(train.stages))]
+        self._by_name = {stage.name: stage for stage in self._stages}
+        undo = [self._undo_step()] if train.recipe.transformations else []
+        self._undoing = phase(tr("undo"), Ready(undo))
+        super().__init__(*map(self._stage_phase, self._stages), self._undoing)
 
-    def _step(self, stage: int, group: int, offset: int) -> Step:
-        return self._figure(stage, list(_FIGURES)[offset]) if group else self._change_step(stage, offset)
+    def _stage(self, number: int) -> _Stage:
+        if number == 0:
+            name = Wording(mark("plain"))
+            title = tr("as read")
+            changes = []
+        else:
+            transformation = self._train.recipe.transformations[number - 1]
+            name = Wording(transformation.name, transformation.title)
+            title = translate(transformation.title)
+            changes = self._train.changes(number - 1, self._number)
+        treebank = self._train.stages[number]
+        held_out = self._held_out.stages[number] if self._held_out else None
+        return _Stage(number, name, title, treebank, changes, Census(name, treebank, held_out))
 
-    def _change_step(self, stage: int, offset: int) -> Step:
-        change, tree = self._changes[stage][offset], self._train.stages[stage - 1].trees[self._number]
-        old, labels = tree.rules[change.place].left, " ".join((*change.chain, *change.tags)) or change.label
-        made = Ref(
-            Symbol(self._names[stage], self._titles[stage], Role.TRANSITION, False)(
-                old, *change.cause.split()[:3] * (not change.chain)
-            ),
-            (labels,),
-        )
+    def _stage_phase(self, stage: _Stage) -> Phase:
+        changes = [self._change_step(stage, number, change) for number, change in enumerate(stage.changes, 1)]
+        describe = partial(self._describe_figure, stage)
+        figures = [Steps(formula, describe, line="count").at() for formula in stage.figures.values()]
+        return phase(stage.title, Ready(changes), figures)
+
+    def _change_step(self, stage: _Stage, number: int, change: Change) -> Step:
+        """The transformation is written as a function, from the old label and its causes to the new labels."""
+        old = self._before(stage).treebank.trees[self._number].rules[change.place].left
+        causes = [] if change.chain else change.cause.split()[:_CAUSES_NAMED]
+        labels = " ".join((*change.chain, *change.tags)) or change.label
+        transformation = figure(stage.name, stage.title, Role.TRANSITION)
+        new = Ref(transformation(old, *causes), (labels,))
         caption = Caption(change.reason, old=old, new=change.label, cause=change.cause)
-        return Step(_LABEL(offset + 1, index=[self._names[stage]], key=change), made.value, made, caption, 1)
+        return Step.of(_LABEL(number, index=[stage.name]), new, caption, line="change")
 
-    def _ref(self, stage: int, symbol: Symbol) -> Ref:
-        census, quantity = self._censuses[stage], symbol(index=[self._names[stage]])
-        if symbol == _COVERAGE:
-            return Ref(quantity, Decimal(census.lacking.count(None)) / len(census.lacking))
-        own = {_SYMBOLS: len(census.symbols), _RULES: len(census.counts), _ONCE: len(census.once)}
-        return Ref.exactly(quantity, own.get(symbol, census.lacking.count(None)))
+    def _before(self, stage: _Stage) -> _Stage:
+        return self._stages[max(stage.number - 1, 0)]
 
-    def _figure(self, stage: int, symbol: Symbol) -> Step:
-        census, ref = self._censuses[stage], self._ref(stage, symbol)
-        if symbol == _COVERAGE:
-            template = mark("The share of the held-out trees that have only rules of the grammar.")
-            if not self._held_out:
-                template = mark("The share of the trees whose rules all stand in other trees too.")
-            caption, trees = Caption(template), Ref.exactly(_TREES(), len(census.lacking))
-            if lacking := next(filter(None, census.lacking), None):
-                caption = Caption(mark("{what} One that is lacking: {rule}."), what=caption, rule=_text(lacking))
-            return Step(ref.quantity, ref.value, ratio(self._ref(stage, _COVERED), trees), caption, 2)
-        rules = list(census.counts) if symbol == _RULES else census.once
-        names = list(census.symbols) if symbol == _SYMBOLS else Lazy(len(rules), lambda k: _text(rules[k]))
-        template = mark("{what} Before, there were {old}.") if stage else "{what}"
-        caption = Caption(template, what=Caption(_CAPTIONS[symbol]), old=self._ref(max(stage - 1, 0), symbol))
-        return Step(ref.quantity, ref.value, ones(names), caption, 2)
+    def _describe_figure(self, stage: _Stage, step: Step) -> Caption:
+        symbol = step.quantity.symbol
+        if symbol == COVERAGE:
+            return self._describe_coverage(stage)
+        what = Caption(_CAPTIONS[symbol])
+        if stage.number == 0:
+            return what
+        return Caption(mark("{what} Before, there were {old}."), what=what, old=self._before(stage).figures[symbol]())
+
+    def _describe_coverage(self, stage: _Stage) -> Caption:
+        what = Caption(mark("The share of the trees whose rules all stand in other trees too."))
+        if self._held_out:
+            what = Caption(mark("The share of the held-out trees that have only rules of the grammar."))
+        lacking = next(filter(None, stage.census.lacking), None)
+        if lacking is None:
+            return what
+        return Caption(mark("{what} One that is lacking: {rule}."), what=what, rule=shown_rule(lacking))
 
     def _undo_step(self) -> Step:
-        back = restored(self._train.treebank.trees[self._number], self._train.labels.origins)
-        value = (tr("as read") if back == self._train.stages[0].trees[self._number] else tr("changed"),)
-        undone = Ref(Symbol("undo", tr("undo"), Role.TRANSITION, False)(self._titles[-1]), value)
+        undone = restored(self._train.treebank.trees[self._number], self._train.labels.origins)
+        verdict = (tr("as read") if undone == self._train.stages[0].trees[self._number] else tr("changed"),)
+        undoing = Ref(figure("undo", tr("undo"), Role.TRANSITION)(self._stages[-1].title), verdict)
         caption = Caption(
             mark("Every label goes back to its category, and an auxiliary node gives way to its daughters.")
         )
-        return Step(_RESTORED(), value, undone, caption, 4, options=value)
+        return Step(_RESTORED(), verdict, undoing, caption=caption, line="undo", options=verdict)
 
-    def find(self, quantity: Quantity) -> int | None:
-        if quantity.symbol == _RESTORED:
-            return self.index(self._undoing)
-        if not quantity.index or quantity.index[0] not in self._names:
-            return None
-        phase = self._stages[self._names.index(quantity.index[0])]
-        if quantity.symbol == _LABEL:
-            return self.index(phase, 0, int(quantity.arguments[0]) - 1)
-        return self.index(phase, 1, list(_FIGURES).index(quantity.symbol)) if quantity.symbol in _FIGURES else None
+    def _stage_of(self, quantity: Quantity) -> _Stage | None:
+        return self._by_name.get(quantity.index[0]) if quantity.index else None
+
+    def _stage_at(self, index: int) -> _Stage:
+        """The undoing belongs to the last stage."""
+        current = self.place(index).phase
+        return self._stages[-1] if current is self._undoing else self._stages[self.phases.index(current)]
 
     def explain(self, quantity: Quantity) -> Run | None:
-        if quantity.symbol not in (_COVERED, RULE) or quantity.index[0] not in self._names:
-            return None
-        if quantity.symbol == RULE:
-            return self._grammar(self._names.index(quantity.index[0])).explain(quantity)
-        stage, trees = self._names.index(quantity.index[0]), (self._held_out or self._train).stages[0].trees
-        lacking, ref = self._censuses[stage].lacking, self._ref(stage, _COVERED)
-
-        def term(k: int) -> Term:
-            what = tr("lacks {rule}", rule=_text(rule)) if (rule := lacking[k]) else abridged(trees[k].words, 7)
-            return Term(str(k + 1), Constant(int(rule is None)), f"{k + 1}: {what}")
-
-        over = Over(
-            Operator.SUM, "", Constant(1), Lazy(len(lacking), term), np.where([x is None for x in lacking], 0, -np.inf)
-        )
-        caption = Caption(mark("A tree counts if the grammar has all its rules."))
-        return Aside(self, tr("Coverage"), [Step(ref.quantity, ref.value, over, caption, 2)])
+        stage = self._stage_of(quantity)
+        if stage and quantity.symbol == RULE:
+            return stage.grammar.explain(quantity)
+        if stage and quantity.symbol == COVERED:
+            caption = Caption(mark("A tree counts if the grammar has all its rules."))
+            covered = Steps(stage.census.covered, lambda _: caption, line="count")
+            return Aside(self, tr("Coverage"), [covered()])
+        return None
 
     def inner_name(self, quantity: Quantity) -> Quantity:
         return replace(quantity, index=()) if quantity.symbol == RULE else quantity
 
-    @cached_property
-    def _table(self) -> Table:
-        columns = {translate(title): symbol for symbol, title in _FIGURES.items()}
-
-        def ref(row: Label, column: str) -> Ref:
-            return self._ref(self._titles.index(row[0]), columns[column])
-
-        def entry(quantity: Quantity) -> Entry | None:
-            if quantity.symbol not in _FIGURES or quantity.index[0] not in self._names:
-                return None
-            return (self._titles[self._names.index(quantity.index[0])],), translate(_FIGURES[quantity.symbol])
-
-        legend = tr("of all trees, after each transformation")
-        return Table(
-            tr("The grammar"),
-            legend,
-            RULE.role,
-            [(title,) for title in self._titles],
-            list(columns),
-            ref,
-            entry,
-            zeros=True,
-        )
-
     def tables(self, index: int) -> Sequence[Table]:
-        return (self._grammar(self._stage_at(index)).table,)
+        return (self._stage_at(index).grammar.table,)
 
     def prepare(self, index: int) -> None:
         self.tables(index)
 
-    def _stage_at(self, index: int) -> int:
-        phase = self.place(index).phase
-        return len(self._stages) - 1 if phase is self._undoing else self._stages.index(phase)
+    @cached_property
+    def _table(self) -> Table:
+        """A row for each stage, and a column for each figure."""
+        rows: dict[Label, _Stage] = {(stage.title,): stage for stage in self._stages}
+        columns = {translate(title): symbol for symbol, title in _FIGURES.items()}
 
-    def _grammar_of(self, stage: int) -> Grammar:
-        own = TreebankGrammar(self._train.stages[stage])
-        return Grammar(own.rules, own.logs, own.exact, (self._names[stage],), lambda: own.counting)
+        def cell(row: Label, column: str) -> Ref:
+            return rows[row].figures[columns[column]]()
 
-    def _footer(self, stage: int, count: int) -> Caption:
-        """The first few figures, before and after."""
-        parts: dict[str, Caption] = {}
-        for symbol in list(_FIGURES)[:count]:
-            old, new = self._ref(max(stage - 1, 0), symbol), self._ref(stage, symbol)
-            template = "{name} {old} → {new}" if stage else "{name} {new}"
-            parts[symbol.name] = Caption(template, name=Caption(_FIGURES[symbol]), old=old, new=new)
-        return Caption("      ".join(f"{{{name}}}" for name in parts) or " ", **parts)
+        def entry(quantity: Quantity) -> Entry | None:
+            stage = self._stage_of(quantity)
+            if stage is None or quantity.symbol not in _FIGURES:
+                return None
+            return (stage.title,), translate(_FIGURES[quantity.symbol])
 
-    def _content(self, index: int) -> TreeScene.Content:
-        (phase, group, offset), train, number = self.place(index), self._train, self._number
-        if phase is self._undoing:
-            last = train.treebank.trees[number]
-            back = Drawn(restored(last, train.labels.origins), Caption(mark("Undone")))
-            return TreeScene.Content([Drawn(last, Caption(mark("Transformed"))), back])
-        footer = self._footer(stage := self._stage_at(index), (offset + 1) * group)
-        if not stage:
-            title = Caption(mark("Tree {number} of {count}"), number=number + 1, count=len(train.treebank.trees))
-            return TreeScene.Content([Drawn(train.stages[0].trees[number], title)], footer)
-        shape, done = train.shape(stage - 1, number), self._changes[stage][: None if group else offset + 1]
-        tree, sources = shape.changed(done)
-        current = None if group else done[-1].place
-        marks = {place: Mark.CURRENT for place, source in enumerate(sources) if source == current}
-        before = Drawn(
-            shape.tree,
-            Caption(mark("Before")),
-            {} if current is None else {current: Mark.CURRENT},
-            notes=self._notes(stage),
-        )
-        return TreeScene.Content(
-            [before, Drawn(tree, Caption(mark("After: {name}"), name=self._titles[stage]), marks)], footer
-        )
-
-    def _notes(self, stage: int) -> dict[int, str]:
-        """The function tags and indices that a transformation reads, where the labels have lost them."""
-        shape = self._train.shape(stage - 1, self._number)
-        if self._names[stage] not in ("arguments", "gaps"):
-            return {}
-        own = self._train.stages[0].trees[self._number].rules
-        return {
-            place: written.removeprefix(rule.left) if written.startswith(rule.left) else f" {written}"
-            for place, (rule, written) in enumerate(zip(own, shape.written, strict=True))
-        }
+        legend = tr("of all trees, after each transformation")
+        return Table(tr("The grammar"), legend, RULE.role, list(rows), list(columns), cell, entry, zeros=True)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return TreeScene(lru_cache(maxsize=2)(self._content)), TablesScene(
-            "tables", mark("Grammar"), lambda _: [self._table]
-        )
+        trees = TreeScene(lru_cache(maxsize=2)(self._content))
+        return trees, TablesScene("tables", mark("Grammar"), lambda _: [self._table])
+
+    def _content(self, index: int) -> TreeScene.Content:
+        place = self.place(index)
+        stage = self._stage_at(index)
+        tree = stage.treebank.trees[self._number]
+        if place.phase is self._undoing:
+            undone = Drawn(restored(tree, self._train.labels.origins), Caption(mark("Undone")))
+            return TreeScene.Content([Drawn(tree, Caption(mark("Transformed"))), undone])
+        if place.group == 0:
+            done = stage.changes[: place.offset + 1]
+            return TreeScene.Content(self._before_and_after(stage, done, done[-1].place), self._footer(stage, 0))
+        footer = self._footer(stage, place.offset + 1)
+        if stage.number == 0:
+            title = Caption(mark("Tree {number} of {count}"), number=self._number + 1, count=len(stage.treebank.trees))
+            return TreeScene.Content([Drawn(tree, title)], footer)
+        return TreeScene.Content(self._before_and_after(stage, stage.changes, None), footer)
+
+    def _before_and_after(self, stage: _Stage, done: Sequence[Change], current: int | None) -> list[Drawn]:
+        """The tree without and with the changes that are `done`. `current` is the place of the constituent to mark."""
+        shape = self._train.shape(stage.number - 1, self._number)
+        changed, sources = shape.changed(done)
+        old_marks = {} if current is None else {current: Mark.CURRENT}
+        new_marks = {place: Mark.CURRENT for place, source in enumerate(sources) if source == current}
+        notes = self._function_tags(shape.written) if stage.name in _READ_FUNCTION_TAGS else {}
+        return [
+            Drawn(shape.tree, Caption(mark("Before")), old_marks, notes=notes),
+            Drawn(changed, Caption(mark("After: {name}"), name=stage.title), new_marks),
+        ]
+
+    def _function_tags(self, written: Sequence[str]) -> dict[int, str]:
+        """What the file has in each label beyond the category that was read from it."""
+        rules = self._train.stages[0].trees[self._number].rules
+        return {
+            place: label.removeprefix(rule.left) if label.startswith(rule.left) else f" {label}"
+            for place, (rule, label) in enumerate(zip(rules, written, strict=True))
+        }
+
+    def _footer(self, stage: _Stage, count: int) -> Caption:
+        """The first `count` figures, before and after the transformation."""
+        template = "{name} {old} → {new}" if stage.number else "{name} {new}"
+        parts: dict[str, Caption] = {}
+        for symbol in list(_FIGURES)[:count]:
+            old = self._before(stage).figures[symbol]()
+            parts[symbol.name] = Caption(template, name=Caption(_FIGURES[symbol]), old=old, new=stage.figures[symbol]())
+        return Caption("      ".join(f"{{{name}}}" for name in parts) or " ", **parts)
 
     def summary(self) -> Summary:
         rows: list[list[str | Decimal]] = [["", *self._table.columns]]
-        for stage, title in enumerate(self._titles):
-            *counts, coverage = (self._ref(stage, symbol).number for symbol in _FIGURES)
-            rows.append([title, *counts, percent_text(float(coverage), 1)])
-        trees = [
-            [title, str(each.trees[self._number])] for title, each in zip(self._titles, self._train.stages, strict=True)
-        ]
+        for stage in self._stages:
+            *counts, coverage = (formula().number for formula in stage.figures.values())
+            rows.append([stage.title, *counts, percent_text(float(coverage), 1)])
+        trees = [[stage.title, str(stage.treebank.trees[self._number])] for stage in self._stages]
         return [rows, Caption(mark("Tree {number}:"), number=self._number + 1), trees]
 
     def result(self) -> dict[str, Any]:
-        def stage_json(stage: int) -> dict[str, Any]:
-            counts = {symbol.name: int(self._ref(stage, symbol).number) for symbol in (_SYMBOLS, _RULES, _ONCE)}
-            tree, coverage = self._train.stages[stage].trees[self._number], float(self._ref(stage, _COVERAGE).number)
-            return {"name": self._names[stage], **counts, "coverage": coverage, "tree": str(tree)}
+        def fields(stage: _Stage) -> dict[str, Any]:
+            return {
+                "name": stage.name,
+                "symbols": int(stage.census.symbols().number),
+                "rules": int(stage.census.rules().number),
+                "once": int(stage.census.once().number),
+                "coverage": float(stage.census.coverage().number),
+                "tree": str(stage.treebank.trees[self._number]),
+            }
 
-        return {"stages": [*map(stage_json, range(len(self._names)))]}
+        return {"stages": [fields(stage) for stage in self._stages]}

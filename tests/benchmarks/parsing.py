@@ -4,7 +4,7 @@ import math
 import statistics
 
 from algorithms.pcfg.estimate import TreebankGrammar
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.problems.files import read_text
 from algorithms.problems.messages import Block

@@ -8,7 +8,7 @@ from algorithms import ProblemError, run
 from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Typesetter
 from algorithms.display.working import work_out
-from algorithms.pcfg import forest, terms
+from algorithms.pcfg.forest import analyses, forest
 from algorithms.problems.files import read_text
 from algorithms.steps.exact import Fractions
 from tests.pcfg.grammars import RandomGrammar, expected
@@ -29,7 +29,7 @@ def any_size(request, monkeypatch):
     """A small forest is also tried the way that a large one is explained."""
     if request.param == "packed":
         monkeypatch.setattr(forest, "_LISTED_NODES", -1)
-        monkeypatch.setattr(terms, "_SMALL_CHART", -1)
+        monkeypatch.setattr(analyses, "_SMALL_CHART", -1)
 
 
 @pytest.mark.parametrize("seed", range(80))

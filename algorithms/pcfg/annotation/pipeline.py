@@ -1,6 +1,5 @@
 """The transformations that a problem asks for, in their order, on a whole treebank."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
@@ -105,19 +104,3 @@ class Transformed:
 
 
 transformed = lru_cache(maxsize=2)(Transformed)
-
-
-class Census:
-    """How large a treebank's grammar is, and how well its phrasal rules cover other trees."""
-
-    def __init__(self, train: Treebank, held_out: Treebank | None) -> None:
-        self.counts = Counter(rule for tree in train.trees for rule in tree.rules if rule.word is None)
-        self.symbols = Counter(rule.left for tree in train.trees for rule in tree.rules)
-        self.once = [rule for rule, count in self.counts.items() if count == 1]
-        owns = (Counter(rule for rule in tree.rules if rule.word is None) for tree in (held_out or train).trees)
-        self.lacking = [
-            next((rule for rule, count in own.items() if self.counts[rule] == (0 if held_out else count)), None)
-            for own in owns
-        ]
-        """For each tree to cover, a rule that the grammar lacks. Without held-out trees, each training tree is
-        left out in turn."""

@@ -14,70 +14,105 @@ from algorithms.engines.forest.rules import Rule, rule_text
 from algorithms.engines.semirings import VITERBI, WHOLE, Semiring
 from algorithms.language import tr
 from algorithms.pcfg.annotation.changes import Origins, origins_text
+from algorithms.pcfg.models.limits import limits_explained
 from algorithms.problems.readers.grammars.grammars import grammar_text
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.quantities import TO, Quantity, Role, Symbol
 from algorithms.steps.runs import Run
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.values import from_fraction, from_log, log_of
 
 RULE = Symbol("rule", "p", Role.TRANSITION)
+COUNT = Symbol("count", "f", RULE.role, probability=False)
 _TOLL = 1e-11
-"""What Viterbi charges on a cycle that may be sure. It breaks no tie, but the best tree never goes round."""
+"""What Viterbi takes off the log probability of a rule on a cycle that may have probability 1. It is too small to
+break a tie, but the best tree never goes round the cycle."""
+
+
+def left_side_of(quantity: Quantity) -> str | None:
+    """The category that a quantity such as f(NP -> D N) or f(NP) is about.
+
+    >>> left_side_of(COUNT("NP -> D N"))
+    'NP'
+    """
+    match quantity.arguments:
+        case [str() as text]:
+            return text.partition(f" {TO} ")[0]
+    return None
 
 
 class RuleSet:
-    """The rules without their probabilities: what stays the same while a grammar learns."""
+    """The rules without their probabilities. They stay the same while a grammar learns."""
 
     def __init__(self, rules: Sequence[Rule], start: str, origins: Origins | None = None) -> None:
         """`origins` lead from a parse back to a tree with the treebank's own labels."""
-        self.rules, self.start, self.origins = rules, start, origins or {}
+        self.rules = rules
+        self.start = start
+        self.origins = origins or {}
         self.numbers = {rule: number for number, rule in enumerate(rules)}
-        used = (part for rule in rules for part in rule.right if isinstance(part, str))
-        self.categories = {name: n for n, name in enumerate(dict.fromkeys([*(rule.left for rule in rules), *used]))}
-        self.lefts = np.array([self.categories[rule.left] for rule in rules], dtype=np.intp)
+        on_the_left = [rule.left for rule in rules]
+        on_the_right = [part for rule in rules for part in rule.right if isinstance(part, str)]
+        self.categories = {name: number for number, name in enumerate(dict.fromkeys(on_the_left + on_the_right))}
+        self.lefts = np.array([self.categories[left] for left in on_the_left], dtype=np.intp)
         self.of_word: dict[str, list[int]] = defaultdict(list)
+        """The numbers of the rules that give just this word."""
         self.of_category: dict[str, list[int]] = {name: [] for name in self.categories}
+        """The numbers of the rules that have this left side."""
         for number, rule in enumerate(rules):
             self.of_category[rule.left].append(number)
             if rule.word is not None:
                 self.of_word[rule.word].append(number)
-        self._network: tuple[bytes, Network] | None = None
+        self._last_network: tuple[bytes, Network] | None = None
 
     def text(self, rule: Rule) -> str:
         return rule_text(rule, self.categories)
 
+    def with_left_side(self, category: str) -> list[Rule]:
+        return [self.rules[number] for number in self.of_category.get(category, ())]
+
     def keys(self, numbers: Mapping[Rule, str]) -> dict[str, str]:
-        """Those of a problem file that has these rules as its typed grammar."""
-        origins = origins_text(self.origins, self.categories)
-        return {"grammar": grammar_text(numbers, self.start)} | ({"origins": origins} if origins else {})
+        """The keys of a problem file that has these rules, with these numbers, as its typed grammar."""
+        keys = {"grammar": grammar_text(numbers, self.start)}
+        if origins := origins_text(self.origins, self.categories):
+            keys["origins"] = origins
+        return keys
 
     @cached_property
     def labels(self) -> dict[Label, Rule]:
-        """As the rows of a table."""
+        """The rules by their labels as rows of a table."""
         return {(self.text(rule),): rule for rule in self.rules}
 
     def network(self, logs: Floats) -> Network:
-        used, last = logs > -np.inf, self._network
-        if last is None or last[0] != used.tobytes():
-            self._network = last = used.tobytes(), Network(list(self.categories), self.rules, used)
-        return last[1]
+        """The network of the rules that are not 0. It is made anew only if those differ from the last time."""
+        used = logs > -np.inf
+        last = self._last_network
+        if last is not None and last[0] == used.tobytes():
+            return last[1]
+        with limits_explained():
+            network = Network(list(self.categories), self.rules, used)
+        self._last_network = (used.tobytes(), network)
+        return network
 
     def table(
         self, title: str, legend: str, role: Role, ref: Callable[[Rule], Ref], symbol: Symbol, key: str = ""
     ) -> Table:
         """A list of the rules, with one number each."""
 
-        def entry(quantity: Quantity) -> Entry | None:
-            return ((str(quantity.arguments[0]),), symbol.letter) if quantity.symbol == symbol else None
+        def cell(row: Label, column: str) -> Ref:
+            return ref(self.labels[row])
 
-        rows, labels = list(self.labels), self.labels
-        return Table(
-            title, legend, role, rows, [symbol.letter], lambda row, _: ref(labels[row]), entry, key, ("rule", ""), True
-        )
+        def entry(quantity: Quantity) -> Entry | None:
+            if quantity.symbol != symbol:
+                return None
+            return (str(quantity.arguments[0]),), symbol.letter
+
+        rows = list(self.labels)
+        return Table(title, legend, role, rows, [symbol.letter], cell, entry, key, nouns=("rule", ""), is_list=True)
 
 
 class Grammar:
+    """A set of rules with a probability for each."""
+
     def __init__(
         self,
         rules: RuleSet,
@@ -87,14 +122,23 @@ class Grammar:
         origin: Callable[[], Run | None] | None = None,
         key: str = "",
     ) -> None:
-        """In training, `stamp` says which model this is and `origin` is the run that made it. `key` is the block
-        that it was typed in."""
-        self.rules, self.logs, self.exact, self.stamp = rules, logs, exact or {}, stamp
-        self.start, self._origin, self._key = rules.start, origin, key
+        """`logs` are the log probabilities, and `exact` the fractions where they are known.
+
+        In training, `stamp` says which model this is, and `origin` gives the run that made it. `key` is the block
+        of the problem file that the grammar was typed in.
+        """
+        self.rules = rules
+        self.logs = logs
+        self.exact = exact or {}
+        self.stamp = stamp
+        self.start = rules.start
+        self._origin = origin
+        self._key = key
         self._closures: dict[Semiring, Closure] = {}
 
     @staticmethod
     def logs_of(probabilities: Mapping[Rule, Fraction]) -> Floats:
+        """The logarithms of typed probabilities, which may be too small for a float."""
         known = {p: log_of(from_fraction(p)) for p in set(probabilities.values())}
         return np.array([known[p] for p in probabilities.values()])
 
@@ -103,12 +147,15 @@ class Grammar:
         return self.rules.network(self.logs)
 
     def closure(self, semiring: Semiring) -> Closure:
+        """The network with this grammar's weights in a semiring."""
         if semiring not in self._closures:
-            logs, looping = self.logs.copy(), self.network.looping_rules
+            logs = self.logs.copy()
+            looping = self.network.looping_rules
             if semiring is WHOLE:
                 logs[looping] = -np.inf
             elif semiring is VITERBI:
-                logs[looping] -= _TOLL * ((logs[looping] > -100 * _TOLL) | (logs.max() > 0))
+                may_be_sure = (logs[looping] > -100 * _TOLL) | (logs.max() > 0)
+                logs[looping[may_be_sure]] -= _TOLL
             self._closures[semiring] = Closure(self.network, semiring, logs)
         return self._closures[semiring]
 
@@ -122,13 +169,18 @@ class Grammar:
         return {self.rules.rules[n]: float(self.logs[n]) for n in numbers if self.logs[n] > -np.inf}
 
     def ref(self, rule: Rule) -> Ref:
+        """p(rule), with its value."""
         quantity = RULE(self.rules.text(rule), index=self.stamp, key=rule)
-        if (exact := self.exact.get(rule)) is not None:
+        exact = self.exact.get(rule)
+        if exact is not None:
             return Ref.exactly(quantity, exact)
         return Ref(quantity, from_log(self.logs[self.rules.numbers[rule]]))
 
     def explain(self, quantity: Quantity) -> Run | None:
-        return self._origin() if self._origin and quantity.symbol == RULE and quantity.index == self.stamp else None
+        """The run that one of its probabilities comes from, if that was not typed."""
+        if self._origin and quantity.symbol == RULE and quantity.index == self.stamp:
+            return self._origin()
+        return None
 
     @cached_property
     def table(self) -> Table:
