@@ -1,4 +1,4 @@
-"""One go at a list of questions: where the student is, what they have said, and what must still be hidden."""
+"""One go at a list of questions: where the student is, what they have with_answer, and what must still be hidden."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -10,7 +10,7 @@ from algorithms.practice.hints import NO_HINT, NUMBERS, UNKNOWN, hinted, sources
 from algorithms.practice.marking import Marker
 from algorithms.practice.questions import Question
 from algorithms.practice.slips.names import CUT_OFF, FEW_DIGITS, FOLLOW_THROUGH, ROUNDED_EARLY
-from algorithms.practice.verdicts import THE_ANSWER, Verdict, said
+from algorithms.practice.verdicts import THE_ANSWER, Verdict, with_answer
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Level
@@ -154,7 +154,7 @@ class Attempt:
 
     def give_up(self, place: int | None = None) -> None:
         place = self.position if place is None else place
-        self.verdicts[place] = Verdict(False, said(self.questions[place], self.marker.numbers, THE_ANSWER))
+        self.verdicts[place] = Verdict(False, with_answer(self.questions[place], self.marker.numbers, THE_ANSWER))
 
     def go_on(self) -> None:
         self.finished = self.finished or self.position == len(self.questions) - 1

@@ -20,6 +20,7 @@ FOR_TWO_SLIPS = 0.02
 _NEIGHBOURHOOD = 10
 """Results within this factor of the answer are near it."""
 _MOST_DIGITS = 9
+_LARGEST_SIMPLE_DENOMINATOR = 1000
 _DIGITS_FOR_TWO_SLIPS = 3
 
 
@@ -32,18 +33,25 @@ class Chance:
         self._answers = [reading.meant() for reading in readings]
         self._is_whole = is_count and typed.value == typed.value.to_integral_value()
         self._digits = _digits(typed)
-        self.allows_two_slips = self._digits >= _DIGITS_FOR_TWO_SLIPS + typed.is_calculated
+        digits_needed = _DIGITS_FOR_TWO_SLIPS + 1 if typed.is_calculated else _DIGITS_FOR_TWO_SLIPS
+        self.allows_two_slips = self._digits >= digits_needed
         self._compared: set[Decimal] = set()
         self._covered = 0.0
 
-    def allows(self, result: Decimal, most_chance: float) -> bool:
-        """Whether the answer may be compared with one more result."""
+    def allows(self, result: Decimal, most_chance: float, is_typical: bool = False) -> bool:
+        """Whether the answer may be compared with one more result. If so, that result's share is used up.
+
+        In a whole number, the result of a slip that `is_typical` is always compared, and uses up nothing.
+        """
         result = rounded(result, self._digits)
         if result in self._compared or not self._is_near(result):
             return True
         last_place = Decimal(1).scaleb(result.adjusted() + 1 - self._digits, WIDE)
         if self._is_whole:
             if result != result.to_integral_value():
+                return True
+            if is_typical:
+                self._compared.add(result)
                 return True
             last_place = max(last_place, Decimal(1))
         share = float(WIDE.divide(last_place, result.copy_abs())) / math.log(_NEIGHBOURHOOD**2)
@@ -75,7 +83,7 @@ def _digits_of_a_calculation(value: Decimal) -> int:
     """A simple fraction comes of many calculations. It is worth about the signs that it takes to write it."""
     if not value.is_finite() or abs(value.adjusted()) > _MOST_DIGITS:
         return _MOST_DIGITS
-    fraction = Fraction(value).limit_denominator(1000)
+    fraction = Fraction(value).limit_denominator(_LARGEST_SIMPLE_DENOMINATOR)
     if not math.isclose(fraction, value):
         return _MOST_DIGITS
     return len(f"{abs(fraction.numerator)}/{fraction.denominator}")

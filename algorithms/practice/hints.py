@@ -17,13 +17,18 @@ from algorithms.practice.answers import Reading
 from algorithms.practice.operands import Operands
 from algorithms.practice.questions import Question
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Operator, Over, Ref, leaves
-from algorithms.steps.quantities import shown
+from algorithms.steps.expressions import MINIMISING, Expression, Operator, Over, Ref, leaves
+from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Table
 
 NO_HINT, FORMULA, SOURCES, NUMBERS = range(4)
-UNKNOWN, _GAP = "?", "…"
+"""The stages of help. Each shows what the one before it shows, and more."""
+UNKNOWN = "?"
+_GAP = "…"
+_GREEK = re.compile("[Α-Ω]")
+"""A capital of this alphabet is a symbol, such as Σ, and begins no sentence."""
+_DECIMAL_NUMBER = re.compile(r"[−-]?\d+[.,]\d+( %)?")
 Mask = Callable[[Ref], str | None]
 """What stands in the place of a number that must not be shown."""
 
@@ -46,53 +51,85 @@ class _Masked(Typesetter):
         return UNKNOWN if any(map(self._mask, leaves(expression))) else super().text(expression, log)
 
 
-def _cloze(sentence: Caption, step: Step) -> Caption | None:
-    """Its first sentence, since verdicts come later, with gaps for the labels that are the answer.
-    None if that has the step's own number."""
-    template = re.split(r"(?<=[.!?]) +", translate(sentence.template).strip())[0]
-    if (lead := re.match(r"\{(\w+)\} +[A-ZÄÖÜ{]", template)) and isinstance(sentence.parts[lead[1]], Caption):
-        template = f"{{{lead[1]}}}"
-    labels = [shown(label).split() for label in step.value] if isinstance(step.value, tuple) else []
-    subject, parts = shown(*step.quantity.index), {n: p for n, p in sentence.parts.items() if f"{{{n}}}" in template}
+def _first_sentence(caption: Caption) -> str:
+    """The translated template of a caption's first sentence, which may be a caption of its own."""
+    template = re.split(r"(?<=[.!?]) +", translate(caption.template).strip())[0]
+    lead = re.match(r"\{(\w+)\} +(.)", template)
+    if lead is None:
+        return template
+    name, next_letter = lead.groups()
+    starts_a_sentence = next_letter.isupper() and not _GREEK.match(next_letter)
+    if (starts_a_sentence or next_letter == "{") and isinstance(caption.parts[name], Caption):
+        return "{" + name + "}"
+    return template
+
+
+def _cloze(caption: Caption, step: Step) -> Caption | None:
+    """A caption as a question: its first sentence, with gaps for the labels that are the answer.
+
+    Later sentences draw conclusions, and are left out. If the first has the step's own number, the result is None.
+    """
+    template = _first_sentence(caption)
+    labels = [set(shown(label).split()) for label in step.value] if isinstance(step.value, tuple) else []
+    subject = shown(*step.quantity.index)
+    parts = {name: part for name, part in caption.parts.items() if "{" + name + "}" in template}
     for name, part in parts.items():
         if isinstance(part, Caption):
-            if (inner := _cloze(part, step)) is None:
+            inner = _cloze(part, step)
+            if inner is None:
                 return None
             parts[name] = inner
         elif part == subject:
-            subject = ""
+            subject = ""  # If it comes a second time, it may be the answer.
         elif isinstance(part, str):
-            parts[name] = _GAP if any(set(words) <= set(part.split()) for words in labels) else part
-            if re.fullmatch(r"[−-]?\d+[.,]\d+( %)?", part) and not labels:
+            if not labels and _DECIMAL_NUMBER.fullmatch(part):
                 return None
-        elif (part.value if isinstance(part, Ref) else part) == step.value and not isinstance(part, int):
-            return None
+            if any(words <= set(part.split()) for words in labels):
+                parts[name] = _GAP
+        elif not isinstance(part, int):
+            value = part.value if isinstance(part, Ref) else part
+            if value == step.value:
+                return None
     return Caption(template, **parts)
+
+
+def _is_minimum(expression: Expression) -> bool:
+    return isinstance(expression, Over) and expression.operator in MINIMISING
 
 
 def prompt(question: Question) -> Caption:
     """What is asked, in words. A caption that was chosen for its result is not used."""
     step = question.step
-    plain = mark("Work out {name}.") if question.is_number else mark("Which is {name}? Of tied ones, any will do.")
     if question.ref is step.choice:
+        if _is_minimum(step.expression):
+            return Caption(mark("Which term is the smallest for {name}? Click it, or type it."), name=step.quantity)
         return Caption(mark("Which term is the largest for {name}? Click it, or type it."), name=step.quantity)
     if question.wants_all:
         return Caption(mark("That was a mistake. Which weights change? Name them all."))
-    is_tie = isinstance(question.ref.value, tuple) and len(question.right_labels) > 1
-    is_telling = is_tie or step.choice or not step.value
-    return step.prompt or (None if is_telling else _cloze(step.caption, step)) or Caption(plain, name=question.quantity)
+    if step.prompt:
+        return step.prompt
+    is_tie = not question.is_number and len(question.right_labels) > 1
+    caption_reveals_answer = is_tie or step.choice or not step.value
+    if not caption_reveals_answer and (cloze := _cloze(step.caption, step)):
+        return cloze
+    if question.is_number:
+        return Caption(mark("Work out {name}."), name=question.quantity)
+    return Caption(mark("Which is {name}? Of tied ones, any will do."), name=question.quantity)
 
 
 def sources(question: Question) -> list[Ref]:
+    """The quantities that go into the answer, each once."""
     if question.wants_all:
         return []
     return list({ref.quantity: ref for ref in leaves(question.step.expression)}.values())
 
 
 def givens(question: Question, tables: Sequence[Table]) -> list[Ref]:
-    """The numbers that it takes, and that stand neither in the tables nor in an earlier cell of the picture."""
-    numbers = (ref for ref in sources(question) if isinstance(ref.value, Decimal) and not question.bare)
-    unseen = (ref for ref in numbers if not ref.quantity.is_cell or question.run.find(ref.quantity) is None)
+    """The numbers that a question needs, and that stand neither in the tables nor in an earlier cell of the picture."""
+    if question.bare:
+        return []
+    numbers = [ref for ref in sources(question) if isinstance(ref.value, Decimal)]
+    unseen = [ref for ref in numbers if not ref.quantity.is_cell or question.run.find(ref.quantity) is None]
     return [ref for ref in unseen if not any(_shows(table, ref) for table in tables)]
 
 
@@ -103,40 +140,90 @@ def _shows(table: Table, ref: Ref) -> bool:
 
 
 def stated(ref: Ref, typesetter: Typesetter) -> Line:
-    """name = value"""
+    """A quantity's name, an equals sign and its value."""
     name = typesetter.symbols(ref, typesetter.in_logs(ref))
     return *name, Span("\xa0=\xa0" + typesetter.text(ref), ref.quantity.symbol.role, ref=ref)
 
 
 def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, most: int, page: int) -> Working:
+    """The working of a question at a stage of help. `most` and `page` pick the rows, as in `work_out`."""
     operands = Operands(question, numbers)
-    typesetter, step = _Masked(question.run, numbers, mask, operands), question.step
-    expression, refs = step.expression, sources(question)
-    if isinstance(expression, Over):
-        # With equal scores, the order of the terms tells nothing.
-        operator = Operator.ARGMAX if question.ref is step.choice else expression.operator
-        expression = replace(expression, operator=operator, scores=np.zeros(len(expression.terms)))
-    asked = Step(question.quantity, question.ref.value, expression, prompt(question), step.line)
+    typesetter = _Masked(question.run, numbers, mask, operands)
+    asked = _asked_step(question)
     full = work_out(asked, typesetter, most, page)
-    name = quantity_line(question.quantity) if stage < FORMULA and not typesetter.in_logs(question.ref) else full.name
-    if question.is_number and typesetter.in_logs(question.ref) and name[0].text != f"{numbers.base.log} ":
-        name = (Span(f"{numbers.base.log} "), *name)
-    value = (Span(mask(question.ref) or UNKNOWN, strong=True),)
-    bare = Working(asked, full.caption, name, (), (), value, (), None, (), "", tuple(refs) * (stage >= SOURCES))
-    needed = [*givens(question, question.tables), *([] if question.bare else operands.too_rough_in_tables())]
-    known = {ref.quantity: ref for ref in needed if not mask(ref)}
-    given = [stated(ref, typesetter) for ref in known.values()]
-    note = (Span(tr("Given:") + " "), *joined(given, comma() + " ")) if given else ()
+    refs = sources(question)
+    given = _given_numbers(question, operands, mask)
+    note: Line = ()
+    if given:
+        statements = [stated(ref, typesetter) for ref in given.values()]
+        note = (Span(tr("Given:") + " "), *joined(statements, comma() + " "))
+    working = Working(
+        asked,
+        full.caption,
+        _name(question, full, typesetter, stage),
+        symbols=(),
+        figures=(),
+        value=(Span(mask(question.ref) or UNKNOWN, strong=True),),
+        choice=(),
+        operator=None,
+        rows=(),
+        folded="",
+        refs=tuple(refs) if stage >= SOURCES else (),
+        note=note,
+    )
     if stage < FORMULA:
-        return replace(bare, note=note)
-    if question.wants_all or (isinstance(expression, Ref) and not question.contest and not question.is_number):
-        return replace(bare, note=(Span(translate(question.run.pseudocode[question.run.lit_line(step)]).strip()),))
+        return working
+    if _has_no_formula(question):
+        line = question.run.pseudocode[question.run.lit_line(question.step)]
+        return replace(working, note=(Span(translate(line).strip()),))
     if stage == SOURCES and refs:
-        names = (stated(ref, typesetter) if ref.quantity in known else typesetter.symbols(ref) for ref in refs)
+        names = [stated(ref, typesetter) if ref.quantity in given else typesetter.symbols(ref) for ref in refs]
         note = (Span(tr("It is made from:") + " "), *joined(names, ",  "))
-    if stage < NUMBERS:
-        return replace(bare, symbols=full.symbols, note=note)
+    working = replace(working, symbols=full.symbols, note=note)
+    return working if stage < NUMBERS else _with_numbers(working, full)
+
+
+def _asked_step(question: Question) -> Step:
+    """The question as a step, with its prompt for a caption."""
+    step = question.step
+    expression = step.expression
+    if isinstance(expression, Over):
+        operator = expression.operator
+        if question.ref is step.choice:
+            operator = Operator.ARGMIN if _is_minimum(expression) else Operator.ARGMAX
+        # With equal scores, the order of the terms tells nothing.
+        expression = replace(expression, operator=operator, scores=np.zeros(len(expression.terms)))
+    return Step(question.quantity, question.ref.value, expression, caption=prompt(question), line=step.line)
+
+
+def _given_numbers(question: Question, operands: Operands, mask: Mask) -> dict[Quantity, Ref]:
+    """The numbers that are stated under a question, because the student cannot read them off anywhere."""
+    needed = givens(question, question.tables)
+    if not question.bare:
+        needed += operands.too_rough_in_tables()
+    return {ref.quantity: ref for ref in needed if not mask(ref)}
+
+
+def _name(question: Question, full: Working, typesetter: Typesetter, stage: int) -> Line:
+    """The name of what is asked. If its logarithm is wanted, the name says so."""
+    if not typesetter.in_logs(question.ref):
+        return quantity_line(question.quantity) if stage < FORMULA else full.name
+    log_sign = f"{typesetter.numbers.base.log} "
+    if question.is_number and full.name[0].text != log_sign:
+        return (Span(log_sign), *full.name)
+    return full.name
+
+
+def _has_no_formula(question: Question) -> bool:
+    """Whether only the line of the pseudocode can help: with an update, or with a label that is copied."""
+    is_copied_label = isinstance(question.step.expression, Ref) and not question.contest and not question.is_number
+    return question.wants_all or is_copied_label
+
+
+def _with_numbers(working: Working, full: Working) -> Working:
+    """Add the numbers of the full working, but none of its results."""
     rows = tuple(replace(row, value="", best=False, share=None) for row in full.rows)
-    rest = len(expression.terms) - len(rows) if full.folded and isinstance(expression, Over) else 0
-    folded = tr("{count} more", count=rest) if rest else ""
-    return replace(bare, symbols=full.symbols, figures=full.figures, rows=rows, folded=folded, note=note * (not rows))
+    expression = working.step.expression
+    left_out = len(expression.terms) - len(rows) if full.folded and isinstance(expression, Over) else 0
+    folded = tr("{count} more", count=left_out) if left_out else ""
+    return replace(working, figures=full.figures, rows=rows, folded=folded, note=() if rows else working.note)

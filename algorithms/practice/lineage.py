@@ -21,12 +21,15 @@ _MOST_NESTED_RUNS = 12
 
 
 class Earlier(NamedTuple):
+    """A step that the question rests on."""
+
     step: Step
     expression: Expression
-    """Written out."""
+    """The step's expression, written out."""
 
 
 def finite_value(expression: Expression) -> Decimal | None:
+    """What an expression comes to, or None if that is infinite or undefined."""
     try:
         value = number_of(expression)
     except (DecimalException, ValueError):
@@ -35,6 +38,8 @@ def finite_value(expression: Expression) -> Decimal | None:
 
 
 class Lineage:
+    """Works a question's step out again, from other numbers or with some habits."""
+
     def __init__(self, question: Question) -> None:
         self.question = question
         step = question.step
@@ -43,7 +48,7 @@ class Lineage:
 
     @cached_property
     def earlier(self) -> list[Earlier]:
-        """Each after those that it uses; none if they are too many. Short nested runs are included."""
+        """The earlier steps, each after those that it uses, with those of short nested runs. Too many count as none."""
         run = self.question.run
         if run.slow:
             return []
@@ -56,9 +61,9 @@ class Lineage:
         nested = [earlier for ref in elsewhere for earlier in _nested_steps(ref, run)]
         return [*nested, *steps]
 
-    def carried(self, own: Values, habits: Sequence[Habit] = ()) -> dict[Quantity, Value]:
-        """The student's own numbers, and what the earlier steps make of them, perhaps with some habits."""
-        values = {quantity: value for quantity, value in own.items() if quantity != self.question.step.quantity}
+    def carried(self, answers: Values, habits: Sequence[Habit] = ()) -> dict[Quantity, Value]:
+        """The numbers that the student has given, and what the earlier steps make of them, perhaps with some habits."""
+        values = {quantity: value for quantity, value in answers.items() if quantity != self.question.step.quantity}
         if not values and not habits:
             return values
         for step, right in self.earlier:
@@ -71,22 +76,23 @@ class Lineage:
                 values[step.quantity] = number
         return values
 
-    def with_numbers(self, own: Values, habits: Sequence[Habit] = ()) -> Expression:
+    def with_numbers(self, answers: Values, habits: Sequence[Habit] = ()) -> Expression:
         """The step's expression with the numbers that are `carried` into it."""
-        return substituted(self.expression, self.carried(own, habits))
+        return substituted(self.expression, self.carried(answers, habits))
 
-    def value(self, own: Values) -> Decimal | None:
-        return finite_value(self.with_numbers(own))
+    def value(self, answers: Values) -> Decimal | None:
+        return finite_value(self.with_numbers(answers))
 
 
 def _steps_behind(expression: Expression, run: Run, before: int) -> list[Earlier]:
-    found: dict[int, Earlier] = {}
+    """The steps before an index that an expression rests on, directly or not, in the order of the run."""
+    steps: dict[int, Earlier] = {}
     pending = [expression]
     size = 0
     while pending:
         for ref in leaves(pending.pop()):
             index = run.find(ref.quantity)
-            if index is None or index >= before or index in found:
+            if index is None or index >= before or index in steps:
                 continue
             step = run[index]
             if step.system or not isinstance(step.value, Decimal):
@@ -94,9 +100,9 @@ def _steps_behind(expression: Expression, run: Run, before: int) -> list[Earlier
             size += size_of(step.expression, _MOST_EARLIER_NUMBERS)
             if size > _MOST_EARLIER_NUMBERS:
                 return []
-            found[index] = Earlier(step, written_out(step.expression))
-            pending.append(found[index].expression)
-    return [found[index] for index in sorted(found)]
+            steps[index] = Earlier(step, written_out(step.expression))
+            pending.append(steps[index].expression)
+    return [steps[index] for index in sorted(steps)]
 
 
 def _nested_steps(ref: Ref, run: Run) -> list[Earlier]:

@@ -11,7 +11,8 @@ from algorithms.display.typesetting import Typesetter, choice_text
 from algorithms.language import mark
 from algorithms.practice.answers import Reading
 from algorithms.practice.answers.labels import read_labels
-from algorithms.practice.answers.numbers import read_answer
+from algorithms.practice.answers.numbers import read_number
+from algorithms.practice.candidates import Candidates
 from algorithms.practice.diagnosis import Diagnosis, Finding
 from algorithms.practice.lineage import Lineage, Values, finite_value
 from algorithms.practice.operands import MOST_DRIFT, Operands, is_near, known_numbers
@@ -20,13 +21,14 @@ from algorithms.practice.slips.names import (
     CUT_OFF,
     FEW_DIGITS,
     FOLLOW_THROUGH,
+    NOT_THE_SMALLEST,
     ROUNDED_EARLY,
     SLIPS,
     WRONG_PREDECESSOR,
     is_arithmetic,
 )
-from algorithms.practice.verdicts import Verdict, diagnosed, diagnosed_twice, said, undiagnosed
-from algorithms.steps.expressions import Over, Ref, leaves, number_of
+from algorithms.practice.verdicts import Verdict, diagnosed, diagnosed_twice, undiagnosed, with_answer
+from algorithms.steps.expressions import MINIMISING, Over, Ref, leaves, number_of
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import substituted, written_out
 from algorithms.steps.values import WIDE, Choice, Value
@@ -45,22 +47,24 @@ class _Wrong(NamedTuple):
 
 
 class Marker:
+    """Marks the answers of one student, and remembers them."""
+
     def __init__(self, numbers: NumberFormat) -> None:
         """The student may have calculated with numbers as they are displayed in this format."""
         self.numbers = numbers
         self._rounded: dict[Quantity, Value] = {}
-        """Their right answers, as they gave them."""
+        """The student's right answers, rounded as they were given."""
         self._wrong: dict[Quantity, _Wrong] = {}
 
     def check(self, question: Question, text: str) -> None:
-        """Raises ValueError if an answer cannot be read."""
+        """Raise ValueError if an answer cannot be read. Nothing is marked or remembered."""
         if question.is_number:
             self._readings(Lineage(question), text)
         else:
             read_labels(text, question)
 
     def mark(self, question: Question, text: str) -> Verdict:
-        """Raises ValueError if the answer cannot be read."""
+        """The verdict on an answer. It raises ValueError if the answer cannot be read."""
         if not question.is_number:
             return self._choice(question, read_labels(text, question))
         lineage = Lineage(question)
@@ -69,24 +73,26 @@ class Marker:
         strict = [reading for reading in readings if not reading.is_generous]
         if verdict := self._right_number(lineage, strict):
             return verdict
-        if len(strict) == len(readings) or self._is_a_misunderstanding(lineage, strict):
-            return self._wrong_number(lineage, strict)
-        return self._right_number(lineage, readings) or self._wrong_number(lineage, readings)
-
-    def _is_a_misunderstanding(self, lineage: Lineage, readings: Sequence[Reading]) -> bool:
-        """A sum in the place of a maximum is wrong, however near to the right number it comes."""
-        findings = Diagnosis(lineage, readings, self._own).one_slip()
-        return any(not is_arithmetic(finding.code) for finding in findings)
+        candidates = Candidates(lineage, self._answers)
+        diagnosis = Diagnosis(candidates, strict)
+        # A sum in the place of a maximum is wrong, however near to the right number it comes.
+        is_misunderstood = any(not is_arithmetic(finding.code) for finding in diagnosis.one_slip)
+        if is_misunderstood or len(strict) == len(readings):
+            return self._wrong_number(lineage, diagnosis)
+        if verdict := self._right_number(lineage, readings):
+            return verdict
+        return self._wrong_number(lineage, Diagnosis(candidates, readings))
 
     @property
-    def _own(self) -> dict[Quantity, Value]:
+    def _answers(self) -> dict[Quantity, Value]:
         """All the numbers that the student goes on with."""
         return self._rounded | {quantity: wrong.meant for quantity, wrong in self._wrong.items()}
 
     def _readings(self, lineage: Lineage, text: str) -> list[Reading]:
+        """All that an answer may mean for this question: a rate in per cent, or a logarithm, for example."""
         symbol = lineage.question.quantity.symbol
         right = lineage.question.ref.number
-        readings = read_answer(text, partial(known_numbers, lineage, self.numbers))
+        readings = read_number(text, partial(known_numbers, lineage, self.numbers))
         if symbol.percent and "%" not in text:
             readings += [reading.scaled(-2) for reading in readings]
         if right != right.to_integral_value():
@@ -100,6 +106,7 @@ class Marker:
         return [*(replace(reading.times(self.numbers.base.unit), log=True) for reading in logs), *readings]
 
     def _right_number(self, lineage: Lineage, readings: Sequence[Reading]) -> Verdict | None:
+        """The verdict on a right number, or None if it is wrong."""
         question = lineage.question
         right = question.ref.number
         template = mark("Right.")
@@ -118,14 +125,16 @@ class Marker:
                 return None
         if fitting and fitting.margin:
             self._rounded[question.quantity] = fitting.meant()
-        return Verdict(True, said(question, self.numbers, template))
+        return Verdict(True, with_answer(question, self.numbers, template))
 
     def _is_as_printed(self, lineage: Lineage, readings: Sequence[Reading]) -> bool:
         """The screen drops last zeros, so 0.049995 is printed with what looks like one digit: 0.05."""
         question = lineage.question
         typesetter = Typesetter(question.run, self.numbers)
         typed = {(reading.value, reading.log) for reading in readings if not reading.is_calculated}
-        for log in {False, typesetter.in_logs(question.ref)} if typed else ():
+        if not typed:
+            return False
+        for log in {False, typesetter.in_logs(question.ref)}:
             printed = self._readings(lineage, typesetter.text(question.ref, log))
             meant = next((reading for reading in printed if reading.log == log), None)
             if meant and (meant.value, meant.log) in typed:
@@ -156,15 +165,16 @@ class Marker:
             if (value := finite_value(substituted(lineage.expression, numbers))) is not None:
                 yield value
 
-    def _wrong_number(self, lineage: Lineage, readings: Sequence[Reading]) -> Verdict:
+    def _wrong_number(self, lineage: Lineage, diagnosis: Diagnosis) -> Verdict:
+        """The verdict on a wrong number, which is remembered for the answers that follow from it."""
         question = lineage.question
-        diagnosis = Diagnosis(lineage, readings, self._own)
-        findings = [*self._followed(lineage, readings), *diagnosis.one_slip()]
+        readings = diagnosis.readings
+        findings = [*self._followed(lineage, readings), *diagnosis.one_slip]
         if drifted := [value for value in self._from_rounded(lineage) if _fitting(readings, value)]:
             findings.append(Finding(ROUNDED_EARLY, drifted[0]))
         if _is_one_digit_of(question.ref.number, readings):
             if not findings:
-                return Verdict(False, said(question, self.numbers, SLIPS[FEW_DIGITS].message), [FEW_DIGITS])
+                return Verdict(False, with_answer(question, self.numbers, SLIPS[FEW_DIGITS].message), [FEW_DIGITS])
             findings.append(Finding(FEW_DIGITS))
 
         if not findings and _is_cut_off(question.ref.number, readings):
@@ -174,7 +184,7 @@ class Marker:
             verdict = diagnosed(question, self.numbers, findings)
         elif both := diagnosis.two_slips():
             verdict = diagnosed_twice(question, self.numbers, *both)
-            findings = both[1:]
+            findings = [both[-1]]
         else:
             verdict = undiagnosed(question, self.numbers, diagnosis.is_cut_short)
         meant = _meant(question, readings, findings)
@@ -182,13 +192,13 @@ class Marker:
         return verdict
 
     def _followed(self, lineage: Lineage, readings: Sequence[Reading]) -> list[Finding]:
-        """Whether the answer follows from earlier wrong ones."""
+        """A finding if the answer follows from earlier wrong ones."""
         if not self._wrong:
             return []
         return self._followed_number(lineage, readings) or self._followed_choice(lineage, readings)
 
     def _followed_number(self, lineage: Lineage, readings: Sequence[Reading]) -> list[Finding]:
-        expression = lineage.with_numbers(self._own)
+        expression = lineage.with_numbers(self._answers)
         value = finite_value(expression)
         if value is None or value == lineage.value(self._rounded):
             return []
@@ -196,23 +206,28 @@ class Marker:
         least = self._rounded | {quantity: wrong.least for quantity, wrong in self._wrong.items()}
         most = self._rounded | {quantity: wrong.most for quantity, wrong in self._wrong.items()}
         drift = WIDE.multiply(MOST_DRIFT, value.copy_abs())
-        low, high = WIDE.subtract(value, drift), WIDE.add(value, drift)
-        ends = [value, *(min(max(end, low), high) for end in map(lineage.value, (least, most)) if end is not None)]
+        low = WIDE.subtract(value, drift)
+        high = WIDE.add(value, drift)
+        ends = [value]
+        for end in (lineage.value(least), lineage.value(most)):
+            if end is not None:
+                ends.append(min(max(end, low), high))
         if not any(reading.fits(min(ends), max(ends)) for reading in readings):
             return []
         marked = [ref.quantity for ref in leaves(lineage.expression) if ref.quantity in self._wrong]
         return [Finding(FOLLOW_THROUGH, value, expression, marked)]
 
     def _followed_choice(self, lineage: Lineage, readings: Sequence[Reading]) -> list[Finding]:
-        """The value of the term that they have wrongly called the largest."""
+        """A finding if the answer is the value of the term that the student has wrongly called the best."""
         step = lineage.question.step
         wrong = self._wrong.get(step.choice.quantity) if step.choice else None
         if wrong is None or not isinstance(wrong.meant, tuple) or not isinstance(step.expression, Over):
             return []
         for term in step.expression.terms:
             if term.label in wrong.meant:
-                expression = substituted(written_out(term.expression), lineage.carried(self._own))
-                if _fitting(readings, value := number_of(expression)):
+                expression = substituted(written_out(term.expression), lineage.carried(self._answers))
+                value = number_of(expression)
+                if _fitting(readings, value):
                     return [Finding(FOLLOW_THROUGH, value, expression, [ref.quantity for ref in leaves(expression)])]
         return []
 
@@ -225,7 +240,7 @@ class Marker:
         self._wrong[question.quantity] = _Wrong(labels, labels, labels)
         if question.wants_all:
             template = mark("Not quite. A weight changes if its feature is not equally often in both answers: {value}.")
-            return Verdict(False, said(question, self.numbers, template, value=", ".join(right)))
+            return Verdict(False, with_answer(question, self.numbers, template, value=", ".join(right)))
         if finding := self._slip_in_choice(question, labels):
             return diagnosed(question, self.numbers, [finding])
         return undiagnosed(question, self.numbers)
@@ -238,7 +253,7 @@ class Marker:
             template = mark("Right. It is a tie: {value}. The run goes on with {taken}.")
         elif len(labels) < len(taken):
             template = mark("Right. It is a tie: {value}.")
-        return Verdict(True, said(question, self.numbers, template, taken=choice_text(taken)))
+        return Verdict(True, with_answer(question, self.numbers, template, taken=choice_text(taken)))
 
     def _slip_in_choice(self, question: Question, labels: Choice) -> Finding | None:
         source = question.step.expression
@@ -250,13 +265,21 @@ class Marker:
         taken = [term for term in contest.terms if term.label in labels and term.label not in question.right_labels]
         marked = [ref.quantity for term in taken for ref in leaves(term.expression)]
 
-        own = Lineage(question).carried(self._own)
-        scores = [(number_of(substituted(written_out(term.expression), own)), term.label) for term in contest.terms]
-        best = max(score for score, _ in scores)
-        has_wrong_numbers = bool((self._wrong.keys() & own.keys()) - {question.quantity})
-        if has_wrong_numbers and set(labels) <= {label for score, label in scores if score == best}:
+        carried = Lineage(question).carried(self._answers)
+        has_wrong_numbers = bool((self._wrong.keys() & carried.keys()) - {question.quantity})
+        if has_wrong_numbers and set(labels) <= _best_labels(contest, carried):
             return Finding(FOLLOW_THROUGH, marked=marked)
-        return Finding(WRONG_PREDECESSOR, None, written_out(taken[0].expression), marked) if taken else None
+        if not taken:
+            return None
+        code = NOT_THE_SMALLEST if contest.operator in MINIMISING else WRONG_PREDECESSOR
+        return Finding(code, expression=written_out(taken[0].expression), marked=marked)
+
+
+def _best_labels(contest: Over, numbers: Values) -> set[str]:
+    """The labels of the terms that win if they are worked out from these numbers."""
+    values = [number_of(substituted(written_out(term.expression), numbers)) for term in contest.terms]
+    best = min(values) if contest.operator in MINIMISING else max(values)
+    return {term.label for term, value in zip(contest.terms, values, strict=True) if value == best}
 
 
 def _fitting(readings: Sequence[Reading], value: Decimal) -> Reading | None:
@@ -274,7 +297,7 @@ def _is_one_digit_of(right: Decimal, readings: Sequence[Reading]) -> bool:
 
 
 def _is_cut_off(right: Decimal, readings: Sequence[Reading]) -> bool:
-    """As 0.166 is for 1/6. With two digits, that would often be chance."""
+    """Whether the answer is cut off, as 0.166 is for 1/6. With two digits, that would often be chance."""
     return any(replace(reading, continues=True).fits(right) for reading in readings if reading.digits > 2)
 
 

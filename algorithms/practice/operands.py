@@ -11,7 +11,7 @@ from algorithms.display.typesetting import Typesetter
 from algorithms.practice.answers.unrounding import KnownNumbers, Operand
 from algorithms.practice.lineage import Lineage, Values, finite_value
 from algorithms.practice.questions import Question
-from algorithms.steps.expressions import Expression, Over, Ref, leaves
+from algorithms.steps.expressions import MINIMISING, Expression, Over, Ref, leaves
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import parts_of, size_of, substituted, written_out
 from algorithms.steps.values import WIDE, ZERO
@@ -41,7 +41,10 @@ def _numbers(expression: Expression) -> list[Ref]:
 
 
 class Operands:
-    """Tables and pictures show them with the digits that are set. A question or a hint gives as many as it takes."""
+    """The numbers that go into one question.
+
+    Tables and pictures show them with the digits that are set. A question or a hint gives as many as it takes.
+    """
 
     def __init__(self, question: Question, numbers: NumberFormat) -> None:
         self._question = question
@@ -66,7 +69,7 @@ class Operands:
         return ways
 
     def too_rough_in_tables(self) -> list[Ref]:
-        """Those that must be given again, since the digits of the tables do not lead near the answer."""
+        """The numbers that must be given again, since the digits of the tables do not lead near the answer."""
         if self._expression is None or not self._question.is_number:
             return []
         value = finite_value(substituted(self._expression, self.in_tables()))
@@ -99,13 +102,18 @@ class Operands:
 
 
 def _contest(over: Over, numeral: Callable[[Expression], Numeral]) -> Iterator[Equation | Inequality]:
-    """The largest term must be seen to be the largest."""
+    """Each term must come out right, and the best one must be seen to be the best."""
     terms = [written_out(term.expression) for term in over.terms]
     winners = over.winners()
     for place, term in enumerate(terms):
         yield Equation(calculation_of(term, numeral), numeral(term))
-        if winners and place not in winners:
-            yield Inequality(numeral(terms[winners[0]]), numeral(term))
+        if not winners or place in winners:
+            continue
+        best = numeral(terms[winners[0]])
+        if over.operator in MINIMISING:
+            yield Inequality(larger=numeral(term), smaller=best)
+        else:
+            yield Inequality(larger=best, smaller=numeral(term))
 
 
 def known_numbers(lineage: Lineage, numbers: NumberFormat) -> KnownNumbers:

@@ -11,26 +11,36 @@ from algorithms.language import tr
 from algorithms.practice.ties import best_answers
 from algorithms.problems.problem import Problem
 from algorithms.progress import report
-from algorithms.steps.expressions import Operator, Over, Ref, leaves
+from algorithms.steps.expressions import CHOOSING, Operator, Over, Ref, leaves
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import Written, size_of, written_out
 from algorithms.steps.runs import Level, Run, Step
 from algorithms.steps.tables import Table
 from algorithms.steps.values import Choice
 
-MOST_STEPS, SAMPLE = 400, 8
+MOST_STEPS = 400
+"""Questions are made for at most so many steps of a run."""
 SHORT_RUN = 30
-_MOST_NUMBERS, _MOST_OPTIONS, _LONG_ITERATION = 40, 60, 150
+"""A nested run of at most so many steps is worked through on the way."""
+_SAMPLE_SIZE = 8
+_MOST_NUMBERS = 40
+"""A formula with more numbers is too long for a pencil."""
+_MOST_OPTIONS = 60
+_LONG_ITERATION = 150
+_NAME = re.compile(r"[^\s,(]+(?:\([^()]*\))?")
+"""A name in the key `ask`, such as delta or delta(VB,3)."""
 _MOST_UNTOUCHED_WEIGHTS = 4
 _MOST_TIED_SEQUENCES = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Question:
+    """One number or choice of a step, which the student is to give."""
+
     levels: tuple[Level, ...]
     """Where its step is, from the outermost run inwards."""
     step: Step
-    """In a system of equations, its own."""
+    """In a system of equations, this is the equation of the quantity that is asked."""
     ref: Ref
     """What is asked, with the answer: the step's number, its choice, or what it changes."""
     bare: bool = False
@@ -59,7 +69,7 @@ class Question:
 
     @cached_property
     def right_labels(self) -> Choice:
-        """For a choice: every right answer. A perceptron's prediction has only the one that broke a tie."""
+        """Every right answer to a choice. That may be more than its value, if a perceptron has broken a tie."""
         value = self.ref.value
         assert isinstance(value, tuple)
         if self.quantity.symbol.name != "prediction" or self.step.opens is None:
@@ -70,26 +80,34 @@ class Question:
     @cached_property
     def tables(self) -> Sequence[Table]:
         """The model that it is worked out from."""
-        found = (level.run.tables(max(level.index - self.wants_all, 0)) for level in reversed(self.levels))
-        return next((tables for tables in found if tables), ())
+        for level in reversed(self.levels):
+            # An update starts from the weights of the step before.
+            index = max(level.index - 1, 0) if self.wants_all else level.index
+            if tables := level.run.tables(index):
+                return tables
+        return ()
 
     def is_in_model(self, ref: Ref) -> bool:
         return any(table.locate(ref.quantity) for table in self.tables)
 
     @cached_property
     def contest(self) -> Over | None:
-        """For a choice: the terms among which it is made, here or in the step that it is read off from."""
-        expression, run = self.step.expression, self.run
+        """The maximum or minimum in which a choice is made, here or in the step that it is read off from."""
+        if self.is_number:
+            return None
+        expression = self.step.expression
         if isinstance(expression, Over) and expression.operator is Operator.UNION:
             expression = expression.terms[0].expression
-        if isinstance(expression, Ref) and (origin := run.origin(expression.quantity)):
-            expression = origin[0][origin[1]].expression
-        is_one = isinstance(expression, Over) and expression.operator in (Operator.MAX, Operator.ARGMAX)
-        return expression if is_one and isinstance(expression, Over) and not self.is_number else None
+        if isinstance(expression, Ref) and (origin := self.run.origin(expression.quantity)):
+            run, index = origin
+            expression = run[index].expression
+        if isinstance(expression, Over) and expression.operator in CHOOSING:
+            return expression
+        return None
 
     @cached_property
     def options(self) -> Sequence[str]:
-        """For a choice, what there is to choose from; nothing if it must be typed."""
+        """What there is to choose from. It is empty if the answer must be typed."""
         if self.is_number:
             return ()
         if self.wants_all and set(self.step.options) <= set(self.right_labels):
@@ -108,15 +126,19 @@ class Question:
     def option_at(self, quantity: Quantity) -> str | None:
         """The option that a click on a number stands for."""
         terms = self.contest.terms if self.contest and self.options else ()
-        found = {term.label for term in terms if any(ref.quantity == quantity for ref in leaves(term.expression))}
-        return found.pop() if len(found) == 1 else None
+        labels = {term.label for term in terms if any(ref.quantity == quantity for ref in leaves(term.expression))}
+        return labels.pop() if len(labels) == 1 else None
 
 
 def questions_at(levels: Sequence[Level]) -> list[Question]:
-    """All that a step gives a value to. Of a maximum, the choice comes first."""
-    whole = levels[-1].run[levels[-1].index]
-    refs = ((step, ref) for step in whole.equations for ref in (step.changes, step.choice, step.ref))
-    return [Question(tuple(levels), step, ref) for step, ref in refs if ref]
+    """A question for all that a step gives a value to. In a maximum or a minimum, the choice comes first."""
+    level = levels[-1]
+    questions = []
+    for step in level.run[level.index].equations:
+        for ref in (step.changes, step.choice, step.ref):
+            if ref:
+                questions.append(Question(tuple(levels), step, ref))
+    return questions
 
 
 def _is_open_to_any_answer(question: Question) -> bool:
@@ -127,24 +149,38 @@ def _is_open_to_any_answer(question: Question) -> bool:
     return question.quantity.symbol.name == "prediction" and len(right) > _MOST_TIED_SEQUENCES
 
 
+def _is_short(step: Step) -> bool:
+    return size_of(step.expression, _MOST_NUMBERS) <= _MOST_NUMBERS
+
+
 def is_worth_asking(question: Question) -> bool:
-    """Not what is so by definition, what is only copied, what has too many terms for a pencil, or what cannot be
-    got wrong."""
-    expression, value = question.step.expression, question.ref.value
-    if isinstance(value, tuple):
-        if _is_open_to_any_answer(question):
-            return False
-        is_forced = len(question.options) == 1 and (isinstance(expression, Over) or not question.contest)
-        own = question.quantity.index, question.quantity.arguments
-        is_copy = (
-            isinstance(expression, Ref)
-            and question.contest
-            and own == (expression.quantity.index, expression.quantity.arguments)
-        )
-        return bool(value) and not is_forced and not is_copy and size_of(expression, _MOST_NUMBERS) <= _MOST_NUMBERS
-    if not value.is_finite() or not 0 < size_of(expression, _MOST_NUMBERS) <= _MOST_NUMBERS:
+    """Whether a question takes some thought, and can be answered with a pencil.
+
+    That leaves out what is so by definition, what is only copied, and what cannot be got wrong.
+    """
+    if not _is_short(question.step):
         return False
-    expression = written_out(expression)
+    return _is_number_worth_asking(question) if question.is_number else _is_choice_worth_asking(question)
+
+
+def _is_choice_worth_asking(question: Question) -> bool:
+    if not question.ref.value or _is_open_to_any_answer(question):
+        return False
+    expression = question.step.expression
+    is_forced = len(question.options) == 1 and (isinstance(expression, Over) or not question.contest)
+    if is_forced:
+        return False
+    if isinstance(expression, Ref) and question.contest:
+        source = expression.quantity
+        is_copy = source.index == question.quantity.index and source.arguments == question.quantity.arguments
+        return not is_copy
+    return True
+
+
+def _is_number_worth_asking(question: Question) -> bool:
+    if not question.ref.number.is_finite() or size_of(question.step.expression, _MOST_NUMBERS) == 0:
+        return False
+    expression = written_out(question.step.expression)
     if isinstance(expression, Ref):
         return question.is_in_model(expression)
     is_count = isinstance(expression, Written) and len(question.levels) == 1
@@ -153,48 +189,71 @@ def is_worth_asking(question: Question) -> bool:
 
 def detour(level: Level, first_iteration: bool) -> Level | None:
     """The nested run to work through before a step: a short one for one of its numbers, or a first iteration."""
-    step, run = level.run[level.index], level.run
+    run = level.run
+    step = run[level.index]
     if step.opens is None:
         return None
-    if run.listed_before(level.index)[0] is not None:
-        inner = run.explain(step.opens) if first_iteration else None
-        return Level(inner, 0, step.opens) if inner is not None and len(inner) <= _LONG_ITERATION else None
-    if run.slow or size_of(step.expression, _MOST_NUMBERS) > _MOST_NUMBERS:
+    iteration, _ = run.listed_before(level.index)
+    if iteration is not None:
+        is_wanted = first_iteration
+        longest = _LONG_ITERATION
+    else:
+        is_wanted = not run.slow and _is_short(step) and _uses(step, step.opens)
+        longest = SHORT_RUN
+    inner = run.explain(step.opens) if is_wanted else None
+    if inner is None or len(inner) > longest:
         return None
-    is_used = any(ref.quantity == step.opens for ref in leaves(step.expression))
-    inner = run.explain(step.opens) if is_used else None
-    return Level(inner, 0, step.opens) if inner is not None and len(inner) <= SHORT_RUN else None
+    return Level(inner, opened_for=step.opens)
+
+
+def _uses(step: Step, quantity: Quantity) -> bool:
+    return any(ref.quantity == quantity for ref in leaves(step.expression))
+
+
+def questions_inside(levels: Sequence[Level], inner: Level, most_steps: int) -> Iterator[Question]:
+    """The questions about the first steps of a run that is nested in the step at `levels`."""
+    for index in range(min(len(inner.run), most_steps)):
+        yield from questions_at([*levels, inner.at(index)])
 
 
 def _walk(levels: Sequence[Level], indices: Sequence[int]) -> Iterator[Question]:
-    *outer, own = levels
-    seen, task = set[Quantity](), tr("Making the questions")
+    """The questions about some steps of the innermost run, each after those of its `detour`."""
+    *outer, innermost = levels
+    asked_in_detours: set[Quantity] = set()
+    task = tr("Making the questions")
     for done, index in enumerate(indices):
         report(task, done, len(indices))
-        here = (*outer, own.at(index))
-        if inner := detour(here[-1], not seen):
-            for question in (each for n in range(len(inner.run)) for each in questions_at((*here, inner.at(n)))):
-                if question.quantity not in seen:
-                    seen.add(question.quantity)
+        here = [*outer, innermost.at(index)]
+        if inner := detour(here[-1], first_iteration=not asked_in_detours):
+            for question in questions_inside(here, inner, MOST_STEPS):
+                if question.quantity not in asked_in_detours:
+                    asked_in_detours.add(question.quantity)
                     yield question
         yield from questions_at(here)
 
 
 def questions_for(problem: Problem, levels: Sequence[Level]) -> list[Question]:
-    """About the innermost run; of a very long one, about the stretch that begins at its current step.
-    The problem's key `ask` may name the quantities, or their families."""
-    size, names = len(levels[-1].run), re.findall(r"[^\s,(]+(?:\([^()]*\))?", problem["ask"] or "")
-    first = max(0, min(levels[-1].index, size - MOST_STEPS))
-    every = list(_walk(levels, range(first, min(first + MOST_STEPS, size))))
+    """The questions about the innermost run. In a very long one, they begin at its current step.
 
-    def is_named(question: Question) -> bool:
-        is_plain = question.is_number and not is_worth_asking(question) and question.quantity.is_cell
-        return not is_plain and (question.quantity.name in names or question.quantity.symbol.name in names)
+    The problem's key `ask` may name the quantities, or their families.
+    """
+    length = len(levels[-1].run)
+    first = max(0, min(levels[-1].index, length - MOST_STEPS))
+    questions = list(_walk(levels, range(first, min(first + MOST_STEPS, length))))
+    names = _NAME.findall(problem["ask"] or "")
+    named = [replace(question, bare=True) for question in questions if _is_named(question, names)]
+    return named or list(filter(is_worth_asking, questions))
 
-    named = [replace(each, bare=True) for each in every if is_named(each)]
-    return named or list(filter(is_worth_asking, every))
+
+def _is_named(question: Question, names: Sequence[str]) -> bool:
+    """Whether `ask` names a question. A cell that is so by definition is not asked even then."""
+    quantity = question.quantity
+    if quantity.name not in names and quantity.symbol.name not in names:
+        return False
+    return not (question.is_number and quantity.is_cell) or is_worth_asking(question)
 
 
 def sample_of(questions: Sequence[Question], seed: int) -> list[Question]:
-    places = random.Random(seed).sample(range(len(questions)), min(SAMPLE, len(questions)))
+    """A few of the questions, drawn at random and kept in their order."""
+    places = random.Random(seed).sample(range(len(questions)), min(_SAMPLE_SIZE, len(questions)))
     return [questions[place] for place in sorted(places)]

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from algorithms.catalogue import KINDS, parse
 from algorithms.practice.answers import read_number
+from algorithms.practice.answers.unrounding import KnownNumbers
 from algorithms.problems.editing.table_edits import with_cells
 from algorithms.problems.files import decode, with_line_ends
 from algorithms.problems.messages import Block, ProblemError
@@ -43,7 +44,7 @@ def number(text):
 
 def answer(text):
     try:
-        readings = read_number(text, [Decimal("0.5")])
+        readings = read_number(text, lambda: KnownNumbers([Decimal("0.5")]))
     except ValueError as error:
         assert _is_ours(error)
     else:

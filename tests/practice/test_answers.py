@@ -8,6 +8,7 @@ from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.display.formats import Mode, NumberFormat
 from algorithms.practice.answers import read_number
+from algorithms.practice.answers.unrounding import KnownNumbers
 from algorithms.reports.checking import check_report
 
 
@@ -145,7 +146,7 @@ def test_what_cannot_be_read_is_refused_with_a_message(text):
 @given(st.text("0123456789.,e+-*/^()% ln²⁻½∞=;max", max_size=20))
 def test_any_text_gives_readings_or_our_own_error(text):
     try:
-        readings = read_number(text, [Decimal("0.5")])
+        readings = read_number(text, lambda: KnownNumbers([Decimal("0.5")]))
     except ValueError as error:
         assert str(error).startswith("“")
     else:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from algorithms.language import mark, tr, translate
+from algorithms.language import Wording, mark, tr, translate
 from algorithms.practice.questions import Question
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import excerpt
@@ -40,8 +40,8 @@ def read_labels(text: str, question: Question) -> Choice:
 
 
 def _key(label: str) -> str:
-    """Without what only differs between the screen and the keyboard."""
-    label = shown(nfc(label)).replace("->", "→").replace("<s>", "⟨s⟩").replace("</s>", "⟨/s⟩")
+    """A label without what only differs between the screen and the keyboard."""
+    label = nfc(shown(label)).replace("->", "→").replace("<s>", "⟨s⟩").replace("</s>", "⟨/s⟩")
     return re.sub(r"[\s_]", "", label)
 
 
@@ -50,13 +50,14 @@ def _without_spans(label: str) -> str:
 
 
 def _find(typed: str, known: Sequence[str]) -> str | None:
-    """The one label that a text means: as it stands, in another case, or as the right side of a rule."""
+    """The one label that a text means: as it stands, in another case, in English, or as the right side of a rule."""
     whole = _key(typed)
     for key in filter(None, (whole, whole.strip("\"'"), whole.partition("→")[2])):
         same = [label for label in known if _key(label) == key]
         in_any_case = [label for label in known if _key(label).casefold() == key.casefold()]
+        in_english = [label for label in known if isinstance(label, Wording) and _key(str(label)) == key]
         as_rule = [label for label in known if _key(_without_spans(label)) == key]
-        for labels in (same, in_any_case, as_rule):
+        for labels in (same, in_any_case, in_english, as_rule):
             if len(labels) == 1:
                 return labels[0]
     return None

@@ -17,19 +17,14 @@ LONGEST_ANSWER = 1000
 _MOST_CALCULATIONS = 6
 
 
-def read_number(text: str, near: Sequence[Decimal] = ()) -> list[Reading]:
-    """What an answer may mean, the likeliest first. Raises ValueError, with a message for the user.
+def read_number(text: str, known: Callable[[], KnownNumbers] = KnownNumbers) -> list[Reading]:
+    """What an answer may mean, the likeliest first. It raises ValueError with a message for the user.
 
-    In a calculation, a number that is one of `near`, rightly rounded, may stand for it.
+    In a calculation, a rightly rounded number may stand for one of the `known` numbers. They are asked for only then.
 
     >>> {float(read_number(text)[0].value) for text in ("0,25", "1/4", "2.5·10⁻¹", "0.5 (1 − 0.5)")}
     {0.25}
     """
-    return read_answer(text, lambda: KnownNumbers(near))
-
-
-def read_answer(text: str, known: Callable[[], KnownNumbers]) -> list[Reading]:
-    """As `read_number`. The `known` numbers are asked for only if the answer is a calculation."""
     if len(text) > LONGEST_ANSWER:
         raise ValueError(tr("An answer may have at most {limit} characters.", limit=LONGEST_ANSWER))
     for meant in (text, without_label(text)):

@@ -33,13 +33,13 @@ def forgotten(ref: Ref) -> str:
     return _FORGOTTEN.get(family(ref).rpartition("_")[2], "missing-factor")
 
 
-def without(operator: Operator, goes: Callable[[Ref], bool]) -> Change:
-    """Takes some operands out of each operation with this operator."""
+def without(operator: Operator, is_dropped: Callable[[Ref], bool]) -> Change:
+    """A change that takes some operands out of each operation with this operator."""
 
     def change(part: Expression) -> Expression:
         if not isinstance(part, Operation) or part.operator is not operator or isinstance(part, Written):
             return part
-        rest = tuple(operand for operand in part.operands if not (isinstance(operand, Ref) and goes(operand)))
+        rest = tuple(operand for operand in part.operands if not (isinstance(operand, Ref) and is_dropped(operand)))
         return with_operands(part, rest) if rest else part
 
     return change

@@ -1,12 +1,12 @@
 """Habits: slips that a student may make in one step, or in every step alike."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from algorithms.practice.slips.factors import family, forgotten, with_operands, without
-from algorithms.practice.slips.names import WRONG_BASE, WRONG_PREDECESSOR
-from algorithms.steps.confusions import CONFUSIONS, TOKENS
+from algorithms.practice.slips.names import NOT_THE_SMALLEST, WRONG_BASE, WRONG_PREDECESSOR
+from algorithms.practice.slips.operators import MIX_UPS
+from algorithms.steps.confusions import TOKENS
 from algorithms.steps.expressions import (
     Constant,
     Expression,
@@ -24,7 +24,7 @@ from algorithms.steps.expressions import (
     ratio,
 )
 from algorithms.steps.quantities import Role
-from algorithms.steps.rewriting import Change, Written, rewritten
+from algorithms.steps.rewriting import Change, Written, rewritten, substituted, written_out
 from algorithms.steps.runs import Step
 from algorithms.steps.tables import Table
 
@@ -38,9 +38,9 @@ _TEN = Constant(10)
 _COUNTS_OF_A_FEATURE = ("feature", "gold_count", "predicted_count")
 
 
-def habits(tables: Sequence[Table]) -> list[tuple[str, Habit]]:
-    """Each with its code. `tables` are those that the student reads."""
-    return [*_omissions(), *_misreadings(tables), *_wrong_operations()]
+def habits(steps: Iterable[Step], tables: Sequence[Table]) -> list[tuple[str, Habit]]:
+    """The habits that may be at work in these steps, each with its code. The student reads the `tables`."""
+    return [*_omissions(), *_confusions(steps), *_misreadings(tables), *_wrong_operations()]
 
 
 def _omissions() -> Iterator[tuple[str, Habit]]:
@@ -48,11 +48,8 @@ def _omissions() -> Iterator[tuple[str, Habit]]:
         yield code, _replaced([code], lambda _: _ONE)
     yield "missing-transition", _replaced(["missing-transition", "missing-end"], lambda _: _ONE)
     yield "missing-transition", _replaced(["missing-transition"], lambda _: _ONE)
-    yield "missing-rule", _everywhere(without(Operator.PRODUCT, lambda ref: forgotten(ref) == "missing-rule"))
-    yield (
-        "missing-discount",
-        _everywhere(without(Operator.DIFFERENCE, lambda ref: forgotten(ref) == "missing-discount")),
-    )
+    yield "missing-rule", _dropped("missing-rule", Operator.PRODUCT)
+    yield "missing-discount", _dropped("missing-discount", Operator.DIFFERENCE)
     yield "missing-discount", _replaced(["missing-discount"], lambda _: _ZERO)
     yield "missing-penalty", _replaced(["missing-penalty"], lambda _: _ZERO)
     yield "missing-count", _everywhere(_once)
@@ -62,11 +59,17 @@ def _omissions() -> Iterator[tuple[str, Habit]]:
     yield "not-normalised", _numerator
 
 
-def _misreadings(tables: Sequence[Table]) -> Iterator[tuple[str, Habit]]:
-    for code in CONFUSIONS:
+def _confusions(steps: Iterable[Step]) -> Iterator[tuple[str, Habit]]:
+    """The slips that the steps themselves name."""
+    codes = dict.fromkeys(confusion.slip for step in steps for confusion in step.confusions)
+    for code in codes:
         yield code, partial(_confused, code, "")
-    for count_of_types in ("continuations", "types"):
-        yield TOKENS, partial(_confused, TOKENS, count_of_types)
+    if TOKENS in codes:
+        for count_of_types in ("continuations", "types"):
+            yield TOKENS, partial(_confused, TOKENS, count_of_types)
+
+
+def _misreadings(tables: Sequence[Table]) -> Iterator[tuple[str, Habit]]:
     yield "kl-reversed", _distributions_swapped
     yield "extra-emission", _replaced(["missing-emission"], lambda ref: product(ref, ref))
     yield "transposed", _mirrored(tables, lambda labels: labels[::-1])
@@ -74,10 +77,11 @@ def _misreadings(tables: Sequence[Table]) -> Iterator[tuple[str, Habit]]:
 
 
 def _wrong_operations() -> Iterator[tuple[str, Habit]]:
-    yield "sum-for-max", _everywhere(partial(_with_operator, Operator.MAX, Operator.SUM))
-    yield "max-for-sum", _largest_alternative
+    for mix_up in MIX_UPS:
+        yield mix_up.code, mix_up.made_in
     yield "product-for-sum", _scores_multiplied
-    yield WRONG_PREDECESSOR, _everywhere(_greedy)
+    yield WRONG_PREDECESSOR, _everywhere(partial(_greedy, Operator.MAX))
+    yield NOT_THE_SMALLEST, _everywhere(partial(_greedy, Operator.MIN))
     yield WRONG_BASE, _rebased(ln, exp)
     yield WRONG_BASE, _rebased(partial(apply, Operator.LOG2), partial(power, _TWO))
     yield WRONG_BASE, _rebased(lambda number: ratio(ln(number), ln(_TEN)), partial(power, _TEN))
@@ -88,11 +92,17 @@ def _everywhere(change: Change) -> Habit:
 
 
 def _replaced(codes: Sequence[str], new: Callable[[Ref], Expression]) -> Habit:
-    """Changes the factors whose omission has one of these codes."""
+    """A habit that replaces the factors whose omission has one of these codes."""
     return _everywhere(lambda part: new(part) if isinstance(part, Ref) and forgotten(part) in codes else part)
 
 
+def _dropped(code: str, operator: Operator) -> Habit:
+    """A habit that takes the operands whose omission has this code out of each operation with this operator."""
+    return _everywhere(without(operator, lambda ref: forgotten(ref) == code))
+
+
 def _once(part: Expression) -> Expression:
+    """Take a feature once, however often it occurs."""
     if isinstance(part, Ref) and family(part) in _COUNTS_OF_A_FEATURE:
         is_repeated = part.number > 1 and part.number == part.number.to_integral_value()
         return _ONE if is_repeated else part
@@ -113,7 +123,7 @@ def _without_mean(expression: Expression, step: Step) -> Expression:
 
 
 def _without_observed_value(expression: Expression, step: Step) -> Expression:
-    """P(R > k) for P(R ≥ k)."""
+    """Take P(R > k) for P(R ≥ k)."""
     if family(step.ref) not in ("at_least", "at_most") or not isinstance(expression, Written):
         return expression
     bound = step.quantity.arguments
@@ -122,6 +132,7 @@ def _without_observed_value(expression: Expression, step: Step) -> Expression:
 
 
 def _numerator(expression: Expression, step: Step) -> Expression:
+    """Do not divide a posterior by the total."""
     is_share = family(step.ref) in ("gamma", "posterior")
     if is_share and isinstance(expression, Operation) and expression.operator is Operator.RATIO:
         return expression.operands[0]
@@ -129,9 +140,9 @@ def _numerator(expression: Expression, step: Step) -> Expression:
 
 
 def _confused(code: str, only: str, expression: Expression, step: Step) -> Expression:
-    """With `only`, just the quantities of that family are mistaken."""
+    """Make the step's confusions of one code. With `only`, just the quantities of that family are mistaken."""
     instead = {
-        confusion.quantity: confusion.instead
+        confusion.quantity: _with_numbers_of(expression, confusion.instead)
         for confusion in step.confusions
         if confusion.slip == code and confusion.quantity.symbol.name.endswith(only)
     }
@@ -142,8 +153,15 @@ def _confused(code: str, only: str, expression: Expression, step: Step) -> Expre
     return rewritten(expression, lambda part: instead.get(part.quantity, part) if isinstance(part, Ref) else part)
 
 
+def _with_numbers_of(expression: Expression, instead: Expression) -> Expression:
+    """A faulty formula goes on with the same numbers as the expression, which may be the student's."""
+    if isinstance(instead, Ref):
+        return instead
+    return substituted(written_out(instead), {ref.quantity: ref.value for ref in leaves(expression)})
+
+
 def _distributions_swapped(expression: Expression, _: Step) -> Expression:
-    """q(x) for p(x), and p(x) for q(x)."""
+    """Take q(x) for p(x), and p(x) for q(x)."""
     by_name = {(family(ref), ref.quantity.arguments): ref for ref in leaves(expression)}
     other = {"p": "q", "q": "p"}
 
@@ -156,6 +174,8 @@ def _distributions_swapped(expression: Expression, _: Step) -> Expression:
 
 
 def _mirrored(tables: Sequence[Table], turn: Callable[[Sequence[str]], Sequence[str]]) -> Habit:
+    """A habit that looks numbers up with the labels of their row and column in another order."""
+
     def change(part: Expression) -> Expression:
         if not isinstance(part, Ref) or part.quantity.symbol.role is Role.EMISSION:
             return part
@@ -169,19 +189,8 @@ def _mirrored(tables: Sequence[Table], turn: Callable[[Sequence[str]], Sequence[
     return _everywhere(change)
 
 
-def _with_operator(old: Operator, new: Operator, part: Expression) -> Expression:
-    return replace(part, operator=new) if isinstance(part, Written) and part.operator is old else part
-
-
-def _largest_alternative(expression: Expression, step: Step) -> Expression:
-    """Only sums of probabilities have a maximum as their twin. Nobody takes one for a sum of counts."""
-    if not step.quantity.symbol.probability:
-        return expression
-    return rewritten(expression, partial(_with_operator, Operator.SUM, Operator.MAX))
-
-
 def _scores_multiplied(expression: Expression, step: Step) -> Expression:
-    """As in an HMM. Who does so begins with 1, and not with the start's score of 0."""
+    """Multiply a CRF's scores as in an HMM. Such a student begins with 1, and not with the start's score of 0."""
 
     def is_start(part: Expression) -> bool:
         return isinstance(part, Ref) and family(part) == "delta" and part.quantity.arguments == (0,)
@@ -196,14 +205,17 @@ def _scores_multiplied(expression: Expression, step: Step) -> Expression:
     return rewritten(expression, change)
 
 
-def _greedy(part: Expression) -> Expression:
-    """The term with the largest earlier value, whatever follows it."""
-    if not isinstance(part, Written) or part.operator is not Operator.MAX or not part.operands:
+def _greedy(operator: Operator, part: Expression) -> Expression:
+    """In a maximum or a minimum, take the term with the best earlier value, whatever follows it."""
+    if not isinstance(part, Written) or part.operator is not operator or not part.operands:
         return part
-    return max(part.operands, key=lambda term: number_of(next(leaves(term), _ZERO)))
+    best = min if operator is Operator.MIN else max
+    return best(part.operands, key=lambda term: number_of(next(leaves(term), _ZERO)))
 
 
 def _rebased(logarithm: Change, raised: Change) -> Habit:
+    """A habit that takes every logarithm and every power to one base."""
+
     def change(part: Expression) -> Expression:
         match part:
             case Operation(Operator.LOG2 | Operator.LN, (number,)):

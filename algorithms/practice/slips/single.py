@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from algorithms.practice.slips.factors import family, forgotten, gone, with_operands, without
-from algorithms.practice.slips.names import WRONG_PREDECESSOR
+from algorithms.practice.slips.names import NOT_THE_SMALLEST, WRONG_PREDECESSOR
 from algorithms.steps.expressions import (
     Constant,
     Expression,
@@ -32,6 +32,8 @@ _OTHER_DIRECTION = {"alpha": "beta", "beta": "alpha"}
 
 
 class Slip(NamedTuple):
+    """A slip's code, and the expression that the student works out with it."""
+
     code: str
     expression: Expression
     marked: Sequence[Quantity] | None = None
@@ -46,10 +48,8 @@ class Slip(NamedTuple):
 
 
 def single_slips(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:
-    """`expression` is the step's, written out, and perhaps with the student's own numbers."""
-    if isinstance(expression, Written) and expression.operator is Operator.MAX:
-        for place in _largest(expression.operands):
-            yield Slip(WRONG_PREDECESSOR, expression.operands[place])
+    """All slips of this kind in a step's `expression`, which is written out and may have the student's numbers."""
+    yield from _wrong_terms(expression)
     if isinstance(expression, Operation) and expression.operator is Operator.RATIO:
         yield Slip("not-normalised", expression.operands[0])
         yield Slip("inverted", ratio(*expression.operands[::-1]), _quantities(expression))
@@ -62,6 +62,22 @@ def single_slips(expression: Expression, step: Step, run: Run) -> Iterator[Slip]
     yield from _likelihood(expression, step, run)
 
 
+def _terms(expression: Expression, operator: Operator) -> Sequence[Expression]:
+    """The terms of an expression, if it is a written-out maximum or minimum with this operator."""
+    if isinstance(expression, Written) and expression.operator is operator:
+        return expression.operands
+    return ()
+
+
+def _wrong_terms(expression: Expression) -> Iterator[Slip]:
+    """Take another term of a maximum or a minimum than the best. The nearly best ones come first."""
+    terms = _terms(expression, Operator.MAX)
+    for place in _largest(terms):
+        yield Slip(WRONG_PREDECESSOR, terms[place])
+    for term in sorted(_terms(expression, Operator.MIN), key=number_of)[:_MOST_TERMS]:
+        yield Slip(NOT_THE_SMALLEST, term)
+
+
 def _quantities(expression: Expression) -> list[Quantity]:
     return [ref.quantity for ref in leaves(expression)]
 
@@ -71,6 +87,7 @@ def _bare(operator: Operator, part: Expression) -> Expression:
 
 
 def _largest(terms: Sequence[Expression]) -> list[int]:
+    """The places of the few largest terms that are not 0, the largest first."""
     sizes = {place: number_of(term).copy_abs() for place, term in enumerate(terms)}
     return sorted(filter(sizes.get, sizes), key=sizes.__getitem__, reverse=True)[:_MOST_TERMS]
 
@@ -82,13 +99,17 @@ def _one_less(operator: Operator, part: Operation) -> Iterator[Expression]:
 
 
 def _left_out(expression: Expression) -> Iterator[Slip]:
-    """One term or factor; or one sort of them, from every term."""
+    """Leave out one term or factor, or leave the quantities of one family out of every term."""
     for faulty in one_changed(expression, partial(_one_less, Operator.SUM)):
         yield Slip("missing-term", faulty)
 
     best = expression
-    if isinstance(expression, Written) and expression.operator is Operator.MAX and expression.operands:
-        best = max(expression.operands, key=number_of)
+    if terms := _terms(expression, Operator.MAX):
+        best = max(terms, key=number_of)
+    if terms := _terms(expression, Operator.MIN):
+        best = min(terms, key=number_of)
+        for faulty in one_changed(best, partial(_one_less, Operator.SUM)):
+            yield Slip("missing-term", faulty, [ref.quantity for ref in gone(best, faulty)])
     for faulty in one_changed(best, partial(_one_less, Operator.PRODUCT)):
         lacking = gone(best, faulty)
         code = forgotten(lacking[0]) if len(lacking) == 1 else "missing-factor"
@@ -107,12 +128,14 @@ def _has_symbol(symbol: Symbol, ref: Ref) -> bool:
 
 
 def _signs(expression: Expression, step: Step) -> Iterator[Slip]:
+    """Turn round the sign of the whole, of an update, or of one difference."""
+
     def added(part: Operation) -> Iterator[Expression]:
         if part.operator is Operator.DIFFERENCE:
             yield plus(*part.operands)
 
     yield Slip("wrong-sign", minus(Constant(0), expression), [])
-    old, *change = [*leaves(expression)] or [step.ref]
+    old, *change = list(leaves(expression)) or [step.ref]
     if family(old) == family(step.ref) == "weight":
         yield Slip("wrong-sign", _update_reversed(expression, old), [ref.quantity for ref in change])
     for faulty in one_changed(expression, added):
@@ -140,7 +163,7 @@ def _twin(run: Run, quantity: Quantity, name: str) -> Step | None:
 
 
 def _directions(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:
-    """α for β, and β for α."""
+    """Take α for β, or β for α."""
     asked = family(step.ref)
     if asked not in ("alpha", "beta", "gamma"):
         return
@@ -164,7 +187,7 @@ def _directions(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:
 
 
 def _sides(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:
-    """Of a binomial test: both tails for one, one for both, or the other one."""
+    """In a binomial test, take both tails for one, one for both, or the other one."""
     if family(step.ref) != "p_value":
         return
     tails = [ref for ref in leaves(expression) if family(ref) in _TAILS]
@@ -180,7 +203,7 @@ def _sides(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:
 
 
 def _observed_term(tail: Ref, run: Run) -> Expression | None:
-    """b(k), which belongs to both tails at k."""
+    """The term b(k), which belongs to both tails at k."""
     index = run.find(tail.quantity)
     over = None if index is None else run[index].expression
     if not isinstance(over, Over) or not over.terms:
@@ -189,7 +212,7 @@ def _observed_term(tail: Ref, run: Run) -> Expression | None:
 
 
 def _likelihood(expression: Expression, step: Step, run: Run) -> Iterator[Slip]:
-    """p(x | c) for p(c | x): the joint probability without its prior."""
+    """Take p(x | c) for p(c | x). That is the joint probability without its prior."""
     if family(step.ref) != "posterior":
         return
     joint = next((ref for ref in leaves(expression) if family(ref) == "joint"), None)
