@@ -23,19 +23,31 @@ from algorithms.reports.outputs import inputs_of, keep_copy, protect_inputs
 from algorithms.reports.pages import Block, plain_text
 from algorithms.reports.progress_bar import ProgressBar
 
+_INTERRUPTED = 130
+"""The exit code of a command that was stopped with Ctrl+C."""
+
+
+def _parsed(words: list[str]) -> tuple[str | None, argparse.Namespace]:
+    """The command and its options. The language is set first, since the help and the errors are in it."""
+    language_parser = argparse.ArgumentParser(prog="trellislab", add_help=False, allow_abbrev=False)
+    language_parser.add_argument("--lang", choices=LANGUAGES)
+    chosen, words = language_parser.parse_known_args(words)
+    default_language = "en" if "--json" in words else system_language()
+    set_language(chosen.lang or default_language)
+    command = None
+    if words and words[0] in COMMANDS:
+        command, *words = words
+    options = parser_for(command).parse_intermixed_args(words)
+    options.lang = chosen.lang
+    return command, options
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return the exit code."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    language = argparse.ArgumentParser(prog="trellislab", add_help=False, allow_abbrev=False)
-    language.add_argument("--lang", choices=LANGUAGES)
-    chosen, words = language.parse_known_args(words)
-    set_language(chosen.lang or ("en" if "--json" in words else system_language()))
-    command = words.pop(0) if words and words[0] in COMMANDS else None
-    options = parser_for(command).parse_intermixed_args(words)
-    options.lang = chosen.lang
+    command, options = _parsed(list(sys.argv[1:] if arguments is None else arguments))
     set_notation(options.notation)
     try:
         return COMMANDS[command](options)
@@ -46,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(tr("The computer's memory has run out. Try a smaller problem."), file=sys.stderr)
         return 1
     except (KeyboardInterrupt, Cancelled):
-        return 130
+        return _INTERRUPTED
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -58,7 +70,7 @@ def _warn(notice: Notice) -> None:
 
 
 def _solved(options: argparse.Namespace, outputs: Sequence[Path] = ()) -> Outcome:
-    """`outputs` are the files that the command will write. They are checked before the work begins."""
+    """Solve the command's problem. The `outputs` that it will write are checked before the work begins."""
     problem = parse(find_source(options.file), overrides_of(options))
     if outputs:
         protect_inputs(outputs, inputs_of(problem.source, problem))
@@ -75,8 +87,11 @@ def _numbers(options: argparse.Namespace) -> NumberFormat:
 def open_window(options: argparse.Namespace) -> int:
     from gui.platform import require_qt
 
-    course = Path(options.file) if options.file and os.path.isdir(options.file) else None  # noqa: PTH112
-    name = read_course(course)[0].lessons[0].name if course else options.file
+    name = options.file
+    course = None
+    if name and os.path.isdir(name):  # noqa: PTH112 (`Path.is_dir` raises an error for a name that is too long)
+        course = Path(name)
+        name = read_course(course)[0].lessons[0].name
     source: Source | None = find_source(name, sample=True) if name else None
     if overrides := overrides_of(options):
         source = parse(source or first_lesson(), overrides).written()
@@ -89,7 +104,9 @@ def open_window(options: argparse.Namespace) -> int:
 def list_lessons(options: argparse.Namespace) -> int:
     if options.folder:
         for chapter in read_course(options.folder):
-            print(chapter.title, *(f"  {Path(each.name).name:<23} {each.title}" for each in chapter.lessons), sep="\n")
+            print(chapter.title)
+            for lesson in chapter.lessons:
+                print(f"  {Path(lesson.name).name:<23} {lesson.title}")
         return 0
     for chapter in chapters():
         print(f"{chapter.title} ({chapter.name})")
@@ -121,9 +138,11 @@ def export(options: argparse.Namespace) -> int:
     from gui.platform import require_qt
 
     with ProgressBar() as bar, watched_by(bar):
-        outcome, suffix = _solved(options, [options.output]), options.output.suffix.lower()
+        outcome = _solved(options, [options.output])
+        suffix = options.output.suffix.lower()
         first, last = options.steps or (None, options.step)
-        start, index = (chosen_step(outcome, options.item, step) for step in (first, last))
+        start = chosen_step(outcome, options.item, first)
+        index = chosen_step(outcome, options.item, last)
         if suffix == ".toml":
             write_model(outcome, options.item - 1, index, options.output)
             return 0
@@ -131,35 +150,50 @@ def export(options: argparse.Namespace) -> int:
         from gui.headless import Request, exported
 
         steps = range(start, index + 1) if options.steps else None
-        looks = {name: getattr(options, name) for name in ("view", "window", "working", "size", "theme", "table")}
-        content = exported(outcome, suffix, Request(options.item - 1, index, _numbers(options), steps, **looks))
+        request = Request(
+            options.item - 1,
+            index,
+            _numbers(options),
+            steps,
+            view=options.view,
+            window=options.window,
+            working=options.working,
+            size=options.size,
+            theme=options.theme,
+            table=options.table,
+        )
+        content = exported(outcome, suffix, request)
     write_atomically(options.output, content)
     return 0
 
 
 def check(options: argparse.Namespace) -> int:
     from algorithms.reports.checking import check_report, check_text
-    from algorithms.reports.model_file import chosen_step
+    from algorithms.reports.model_file import check_item
 
     with ProgressBar() as bar, watched_by(bar):
-        chosen_step(outcome := _solved(options), options.item, None)
-        found = check_report(outcome, options.answer, options.item - 1, options.iteration, _numbers(options))
-    print(json.dumps(found, ensure_ascii=False, allow_nan=False) if options.json else check_text(found))
+        outcome = _solved(options)
+        check_item(outcome, options.item)
+        report = check_report(outcome, options.answer, options.item - 1, options.iteration, _numbers(options))
+    print(json.dumps(report, ensure_ascii=False, allow_nan=False) if options.json else check_text(report))
     return 0
 
 
 def _write_documents(documents: Mapping[Path, Sequence[Block]]) -> None:
-    """The user has named the first. What another one replaces is kept."""
+    """Write documents as PDF or LaTeX. The user has named only the first, so a file that another replaces is kept."""
     from gui.platform import require_qt
 
-    if (suffix := (path := next(iter(documents))).suffix.lower()) not in (".pdf", ".tex"):
+    path = next(iter(documents))
+    suffix = path.suffix.lower()
+    if suffix not in (".pdf", ".tex"):
         raise ProblemError(tr("A sheet is written as PDF or LaTeX. End the name in .pdf or .tex."), str(path))
     require_qt(display=False)
     from gui.headless import document
 
     contents = {name: document(suffix, blocks) for name, blocks in documents.items()}
     for name, content in contents.items():
-        if name != path and (copy := keep_copy(name, content)):
+        copy = None if name == path else keep_copy(name, content)
+        if copy:
             _warn(Notice(str(name), 0, tr("This file is replaced. What it held is kept as “{name}”.", name=copy.name)))
     for name, content in contents.items():
         write_atomically(name, content)
@@ -174,16 +208,17 @@ def _write_sheets(outcomes: Sequence[Outcome], item: int, numbers: NumberFormat,
 
 def sheet(options: argparse.Namespace) -> int:
     from algorithms.practice.exercises import variants
-    from algorithms.reports.model_file import chosen_step
+    from algorithms.reports.model_file import check_item
     from algorithms.reports.sheets import MOST_VARIANTS, VARIANT, solution_path
 
     if options.variants is not None and not 1 <= options.variants <= MOST_VARIANTS:
         raise ProblemError(tr("--variants must be from 1 to {last}.", last=MOST_VARIANTS))
     with ProgressBar() as bar, watched_by(bar):
         outcome = _solved(options, [options.output, solution_path(options.output)])
-        chosen_step(outcome, options.item, None)
-        count = options.variants or int(options.seed is not None)
-        outcomes = list(variants(outcome, options.item - 1, count, options.seed or 0)) or [outcome]
+        check_item(outcome, options.item)
+        outcomes = [outcome]
+        if options.variants is not None or options.seed is not None:
+            outcomes = list(variants(outcome, options.item - 1, count=options.variants or 1, seed=options.seed or 0))
         _write_sheets(outcomes, options.item - 1, _numbers(options), VARIANT, options.output)
     return 0
 
@@ -194,7 +229,8 @@ def exercise(options: argparse.Namespace) -> int:
 
     sources = [exercises.exercise(name.lower(), options.seed, options.difficulty) for name in options.chapters]
     if options.output and options.output.suffix.lower() != ".toml":
-        _write_sheets([solve(parse(each)) for each in sources], 0, NumberFormat(), EXERCISE, options.output)
+        outcomes = [solve(parse(source)) for source in sources]
+        _write_sheets(outcomes, item=0, numbers=NumberFormat(), label=EXERCISE, path=options.output)
     elif len(sources) > 1:
         raise ProblemError(tr("A problem file holds one exercise. For several, add -o OUT.pdf."))
     elif options.output:
@@ -213,7 +249,10 @@ def formula(options: argparse.Namespace) -> int:
         return 0
     chosen = [find_chapter(options.chapter)] if options.chapter else chapters()
     blocks = [block for chapter in chosen for block in formula_sheet(chapter)]
-    _write_documents({options.output: blocks}) if options.output else print(plain_text(blocks))
+    if options.output:
+        _write_documents({options.output: blocks})
+    else:
+        print(plain_text(blocks))
     return 0
 
 

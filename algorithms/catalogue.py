@@ -15,7 +15,7 @@ from algorithms.ngrams.kind import NGRAM
 from algorithms.pcfg.kind import PCFG
 from algorithms.problems.files import read_text
 from algorithms.problems.idle_keys import idle_keys
-from algorithms.problems.keys import Algorithm
+from algorithms.problems.keys import Algorithm, Kind
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem, read_problem
 from algorithms.problems.source import FILE, Source, edited, key_lines
@@ -26,6 +26,8 @@ from algorithms.steps.tables import Edits
 KINDS = (HMM, PCFG, LINEAR, CRF, NGRAM, NAIVE_BAYES, TEXT, DISTRIBUTION, COUNTS)
 _BY_DATA = (PCFG, NAIVE_BAYES, HMM, TEXT)
 """The kinds that a bare data file may open as, from the strictest form to the loosest."""
+_SEARCHED_FOR_KIND = 100_000
+"""A file with another ending than .toml is a problem file if it sets `kind` within so many characters."""
 
 
 @dataclass(frozen=True)
@@ -41,17 +43,32 @@ class Outcome:
 
 
 def open_file(path: Path, sample: bool = False) -> Source:
-    """A problem file; or, for a bare data file, the problem that its content suggests, with a `sample` input."""
-    file, folder = read_text(path), path.absolute().parent
-    if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:100_000]):
-        kind, key = next((kind, key) for kind in _BY_DATA if (key := kind.data_key(file.text)))
-        keys = {"kind": kind.name, "title": path.name, key + FILE: path.name}
-        source = Source("", tr("{file} (as a problem)", file=path), folder, data_file=path).with_chosen([path])
-        return edited(source, {**keys, **(kind.sample(file.text) if sample else {})})
-    return Source(file.text, str(path), folder, path, file.newline, file.notices, disk_stamp=file.stamp)
+    """A problem file, or the problem that the content of a bare data file suggests, perhaps with a `sample` input."""
+    file = read_text(path)
+    if path.suffix.lower() != ".toml" and "kind" not in key_lines(file.text[:_SEARCHED_FOR_KIND]):
+        return _problem_for_data(path, file.text, sample)
+    return Source(file.text, str(path), path.absolute().parent, path, file.newline, file.notices, disk_stamp=file.stamp)
+
+
+def _kind_of_data(text: str) -> tuple[Kind, str]:
+    """The first kind that can read a bare data file, and the key under which it does so."""
+    for kind in _BY_DATA:
+        if key := kind.data_key(text):
+            return kind, key
+    raise AssertionError("The last kind takes any text.")
+
+
+def _problem_for_data(path: Path, text: str, sample: bool) -> Source:
+    kind, key = _kind_of_data(text)
+    keys: dict[str, object] = {"kind": kind.name, "title": path.name, key + FILE: path.name}
+    if sample:
+        keys |= kind.sample(text)
+    empty = Source("", tr("{file} (as a problem)", file=path), path.absolute().parent, data_file=path)
+    return edited(empty.with_chosen([path]), keys)
 
 
 def parse(source: Source, overrides: Edits | None = None) -> Problem:
+    """Read a problem of any kind. The `overrides` replace some of its keys."""
     return read_problem(source, KINDS, overrides)
 
 

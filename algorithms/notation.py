@@ -13,26 +13,35 @@ _MARKED = re.compile(r"‹(?:([δψαβ])|([δψαβγ])\[([^‹›\]]+)\]\(([^�
 
 @dataclass(frozen=True)
 class Notation:
+    """The way in which one book writes the formulas."""
+
     name: str
     letters: Mapping[str, str] = field(default_factory=dict)
+    """The book's letters, by the course's."""
     time_first: bool = False
     """Whether a cell of a trellis has its position as the subscript, and its state in brackets."""
     matrices: bool = False
     """Whether an HMM's transitions are called a, and its emissions b."""
 
     def _respelt(self, match: re.Match[str]) -> str:
+        """One marked part in this notation. It is a letter, a cell of a trellis, or a probability."""
         letter, cell, state, position, outcome, given = match.groups()
         if letter:
             return self.letters.get(letter, letter)
         if cell:
-            cell = self.letters.get(cell, cell) if cell in "δψ" else cell
+            if cell in "δψ":  # A book that swaps inside and outside keeps α and β in a trellis.
+                cell = self.letters.get(cell, cell)
             return f"{cell}[{position}]({state})" if self.time_first else f"{cell}[{state}]({position})"
         if not self.matrices:
             return match[0][1:-1]
-        return f"b[{given}]({outcome})" if outcome[0] in "wW" else f"a[{given.replace(' ', ',')},{outcome}]"
+        if outcome.startswith(("w", "W")):
+            return f"b[{given}]({outcome})"
+        earlier_tags = given.replace(" ", ",")
+        return f"a[{earlier_tags},{outcome}]"
 
     def spell(self, text: str) -> str:
-        """
+        """A text with its marked parts in this notation.
+
         >>> JURAFSKY_MARTIN.spell("‹δ[t](i)› = max ‹δ[s](i−1)› · ‹p(t | s)› · ‹p(w | t)›")
         'v[i](t) = max v[i−1](s) · a[s,t] · b[t](w)'
         """
@@ -42,7 +51,7 @@ class Notation:
 COURSE = Notation("course")
 JURAFSKY_MARTIN = Notation("jurafsky-martin", {"δ": "v", "ψ": "bt"}, time_first=True, matrices=True)
 MANNING_SCHUETZE = Notation("manning-schuetze", {"α": "β", "β": "α"})
-NOTATIONS = {each.name: each for each in (COURSE, JURAFSKY_MARTIN, MANNING_SCHUETZE)}
+NOTATIONS = {book.name: book for book in (COURSE, JURAFSKY_MARTIN, MANNING_SCHUETZE)}
 
 _current = [COURSE]
 

@@ -3,10 +3,13 @@ import os
 import struct
 import subprocess
 import sys
+import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 
+from algorithms import arguments as command_line
 from gui.platform import missing_library
 from main import main
 
@@ -26,6 +29,31 @@ def process(*arguments, script=None, **environment):
 def test_list_names_lessons_and_algorithms(capsys):
     assert main(["list"]) == 0
     assert {"i-can-can", "viterbi,"} <= set(capsys.readouterr().out.split())
+
+
+def printed_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    return capsys.readouterr().out
+
+
+def not_installed(name):
+    raise metadata.PackageNotFoundError(name)
+
+
+def test_a_checkout_that_is_not_installed_knows_its_version(capsys, monkeypatch):
+    monkeypatch.setattr(metadata, "version", not_installed)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert printed_version(capsys) == f"trellislab {project['version']}\n"
+
+
+def test_an_installation_takes_its_version_from_its_metadata(capsys, monkeypatch, tmp_path):
+    (tmp_path / "pyproject.toml").write_text("[project]\nname = 'another'\nversion = '1'\n")
+    monkeypatch.setattr(command_line, "ASSETS", tmp_path / "assets")
+    monkeypatch.setattr(metadata, "version", {"trellislab": "7.8.9"}.get)
+    assert printed_version(capsys) == "trellislab 7.8.9\n"
+    monkeypatch.setattr(metadata, "version", not_installed)
+    assert printed_version(capsys) == "trellislab unknown\n"
 
 
 def test_the_worked_solution_as_text(capsys):

@@ -21,6 +21,8 @@ _FOLDER = ASSETS / "lessons"
 
 @dataclass(frozen=True)
 class Lesson:
+    """What a list of lessons says about one, without solving it."""
+
     name: str
     title: str
     about: str
@@ -51,26 +53,32 @@ def _course() -> dict[str, Any]:
 
 
 def first_lesson() -> Source:
-    """The one that a new user sees."""
+    """The lesson that a new user sees."""
     return lesson_source(_course()["start"])
+
+
+def _lesson(name: str) -> Lesson:
+    keys = _keys(name)
+    return Lesson(
+        name,
+        title=in_language(keys["title"]),
+        about=in_language(keys["about"]),
+        kind=keys["kind"],
+        algorithm=keys.get("algorithm"),
+        other_titles=(name, *keys["title"].values()),
+    )
 
 
 def chapters() -> list[Chapter]:
     """The course, in the order of `assets/course.toml`."""
-
-    def lesson(name: str) -> Lesson:
-        keys = _keys(name)
-        title, about = in_language(keys["title"]), in_language(keys["about"])
-        return Lesson(name, title, about, keys["kind"], keys.get("algorithm"), (name, *keys["title"].values()))
-
     return [
-        Chapter(each["name"], in_language(each["title"]), [*map(lesson, each["lessons"])])
-        for each in _course()["chapters"]
+        Chapter(chapter["name"], in_language(chapter["title"]), [_lesson(name) for name in chapter["lessons"]])
+        for chapter in _course()["chapters"]
     ]
 
 
 def find_chapter(name: str) -> Chapter:
-    known = {each.name: each for each in chapters()}
+    known = {chapter.name: chapter for chapter in chapters()}
     if name.lower() not in known:
         message = tr("There is no chapter “{name}”. There is: {known}.", name=name, known=", ".join(known))
         raise ProblemError(message + suggestion(name, known))
@@ -107,7 +115,7 @@ def search(text: str, course: Sequence[Chapter]) -> list[Lesson]:
 
 
 def _searchable(text: str) -> str:
-    """Without capitals, accents and punctuation, which nobody should have to type.
+    """A text without capitals, accents and punctuation, which nobody should have to type.
 
     >>> _searchable("Zipf’s „Wörter“: add-λ")
     'zipfs worter add λ'
@@ -119,16 +127,18 @@ def _searchable(text: str) -> str:
 
 def topic_of(outcome: Outcome) -> str:
     """The chapter of a lesson or an exercise; for another problem, that of the lessons most like it."""
-    problem, name = outcome.problem, outcome.problem.source.name
+    problem = outcome.problem
+    name = problem.source.name
 
     def likeness(chapter: Chapter) -> tuple[bool, ...]:
-        kin = [lesson for lesson in chapter.lessons if lesson.kind == problem.kind.name]
+        """The signs that the problem belongs to a chapter, the surest first."""
+        of_this_kind = [lesson for lesson in chapter.lessons if lesson.kind == problem.kind.name]
         return (
-            name.rpartition("-")[0] == chapter.name or any(lesson.name == name for lesson in kin),
-            bool(kin) and chapter.name == problem.values.get("model"),
-            bool(kin) and chapter.name == "smoothing" and problem["smoothing"] != "none",
-            any(lesson.algorithm == outcome.algorithm.name for lesson in kin),
-            bool(kin),
+            name.rpartition("-")[0] == chapter.name or any(lesson.name == name for lesson in of_this_kind),
+            bool(of_this_kind) and chapter.name == problem.values.get("model"),
+            bool(of_this_kind) and chapter.name == "smoothing" and problem["smoothing"] != "none",
+            any(lesson.algorithm == outcome.algorithm.name for lesson in of_this_kind),
+            bool(of_this_kind),
         )
 
     return max(chapters(), key=likeness).name
@@ -148,8 +158,9 @@ def lesson_source(name: str) -> Source:
 
 def template(kind: str) -> Source:
     """A commented problem to start from."""
-    own = ASSETS / "templates" / language() / f"{kind}.toml"
-    return _bundled(own if own.is_file() else ASSETS / "templates" / own.name, tr("untitled"))
+    english = ASSETS / "templates" / f"{kind}.toml"
+    translated = ASSETS / "templates" / language() / english.name
+    return _bundled(translated if translated.is_file() else english, tr("untitled"))
 
 
 def find_source(name: str, sample: bool = False) -> Source:
@@ -163,8 +174,7 @@ def find_source(name: str, sample: bool = False) -> Source:
         return lesson_source(name)
     lessons = [lesson for chapter in chapters() for lesson in chapter.lessons]
     for lesson in lessons:
-        titles = _keys(lesson.name)["title"].values()
-        if name.casefold() in (lesson.name, *map(str.casefold, titles)):
+        if name.casefold() in map(str.casefold, lesson.other_titles):
             return lesson_source(lesson.name)
     try:
         return open_file(Path(name))

@@ -15,6 +15,8 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Level
 
+_REMEMBERED_QUANTITIES = 20_000
+
 
 def points(verdict: Verdict) -> float:
     """Half a point is for the right way with the wrong numbers."""
@@ -24,6 +26,8 @@ def points(verdict: Verdict) -> float:
 
 
 class Attempt:
+    """A student's way through some questions. A question is known by its place in the list."""
+
     def __init__(
         self,
         questions: Sequence[Question],
@@ -31,22 +35,26 @@ class Attempt:
         at_once: bool = False,
         marked: Callable[[Verdict], None] = lambda verdict: None,
     ) -> None:
-        """With `at_once`, nothing is marked until `hand_in`. `marked` hears of every verdict on an answer."""
-        self.questions, self.at_once, self._marked = questions, at_once, marked
-        self.marker, self.position, self.finished = Marker(numbers), 0, False
+        """With `at_once`, nothing is marked until `hand_in`. `marked` is called with the verdict on every answer."""
+        self.questions = questions
+        self.at_once = at_once
+        self.marker = Marker(numbers)
+        self.position = 0
+        self.finished = False
         self.entries: dict[int, str] = {}
         self.verdicts: dict[int, Verdict] = {}
+        self._marked = marked
         self._hints: dict[int, int] = {}
         self._places: dict[Quantity, list[int]] = {}
-        for place, question in enumerate(questions):
-            self._places.setdefault(question.quantity, []).append(place)
+        """The questions that ask for a quantity."""
         self._parameters: dict[Symbol, list[int]] = {}
         """The questions that lead into a short run for one number of the model, by that number's family."""
         for place, question in enumerate(questions):
+            self._places.setdefault(question.quantity, []).append(place)
             if question.levels[-1].opened_for == question.quantity:
                 self._parameters.setdefault(question.quantity.symbol, []).append(place)
         self._sources = lru_cache(maxsize=1)(sources)
-        self._index = lru_cache(maxsize=20_000)(lambda run, quantity: run.find(quantity))
+        self._index = lru_cache(maxsize=_REMEMBERED_QUANTITIES)(lambda run, quantity: run.find(quantity))
 
     @property
     def question(self) -> Question:
@@ -72,29 +80,36 @@ class Attempt:
         return next(iter(self._places.get(quantity, ())), None)
 
     def is_open(self, place: int) -> bool:
+        """Whether a question can still be answered."""
         return not self.finished and place not in self.verdicts and (self.at_once or place >= self.position)
 
     @property
     def is_covered(self) -> bool:
         """Whether something of the current step is still to be answered."""
         near = range(self.position, min(self.position + 2, len(self.questions)))
-        return any(self.is_open(n) and self.questions[n].levels == self.question.levels for n in near)
+        return any(self.is_open(place) and self.questions[place].levels == self.question.levels for place in near)
 
     @property
     def levels(self) -> Sequence[Level]:
         """Where the picture stands."""
-        return (self.questions[0] if self.at_once and not self.finished else self.question).levels
+        if self.at_once and not self.finished:
+            return self.questions[0].levels
+        return self.question.levels
 
     def hides(self, quantity: Quantity) -> bool:
+        """Whether the window must not show a quantity's value yet."""
         if self.finished:
             return False
         for level in reversed(self.levels):
-            if (index := self._index(level.run, quantity)) is not None:
-                is_past = index < level.index or (index == level.index and level is self.levels[-1])
-                return not is_past or (index == level.index and self._is_asked(quantity, self.is_covered))
-        return self._is_asked(quantity, self._is_kin(quantity))
+            index: int | None = self._index(level.run, quantity)
+            if index is None:
+                continue
+            if index == level.index and level is self.levels[-1]:
+                return self._is_asked(quantity, default=self.is_covered)
+            return index >= level.index
+        return self._is_asked(quantity, default=self._may_reveal_a_parameter(quantity))
 
-    def _is_kin(self, quantity: Quantity) -> bool:
+    def _may_reveal_a_parameter(self, quantity: Quantity) -> bool:
         """A parameter beside one that is to be worked out may have the same value, as unseen events do."""
         is_open = any(map(self.is_open, self._parameters.get(quantity.symbol, ())))
         return is_open and all(ref.quantity != quantity for ref in self._sources(self.question))
@@ -104,7 +119,10 @@ class Attempt:
 
     def entered(self, quantity: Quantity) -> str:
         """What the student has written for it, while that is not marked."""
-        return next((self.entries.get(n, "") for n in self._places.get(quantity, ()) if self.is_open(n)), "")
+        for place in self._places.get(quantity, ()):
+            if self.is_open(place):
+                return self.entries.get(place, "")
+        return ""
 
     def _mask(self, ref: Ref) -> str | None:
         """A number that is not asked may be given, unless it is a copy of one that is."""
@@ -112,19 +130,19 @@ class Attempt:
             return None
         if ref.quantity in self._places:
             return self.entered(ref.quantity) or UNKNOWN
-        is_copy = any(self.is_open(n) and each.ref.value == ref.value for n, each in enumerate(self.questions))
+        open_questions = (question for place, question in enumerate(self.questions) if self.is_open(place))
+        is_copy = any(question.ref.value == ref.value for question in open_questions)
         return UNKNOWN if is_copy and ref.value not in (0, 1) else None
 
     def working(self, most: int, page: int = 0) -> Working:
-        """While the step is covered."""
-        question = self.question
-        return hinted(question, self.marker.numbers, self.hint, self._mask, most, page)
+        """What is shown of the step while it `is_covered`."""
+        return hinted(self.question, self.marker.numbers, self.hint, self._mask, most, page)
 
     def give_hint(self) -> None:
         self._hints[self.position] = min(self.hint + 1, NUMBERS)
 
     def answer(self, text: str) -> None:
-        """Raises ValueError, and changes nothing, if it cannot be read or has too few digits."""
+        """Take an answer. If it cannot be read or has too few digits, raise ValueError and change nothing."""
         text = self._spelt_out(text)
         if not text.strip() and not self.at_once:
             raise ValueError(tr("Type an answer, or ask for a hint."))
@@ -132,16 +150,19 @@ class Attempt:
             self.enter(text)
             self.go(self.position + 1)
             return
-        if (verdict := self.marker.mark(self.question, text)).codes[:1] == [FEW_DIGITS]:
+        verdict = self.marker.mark(self.question, text)
+        if verdict.codes[:1] == [FEW_DIGITS]:
             raise ValueError(tr("Give at least two significant digits."))
-        self.entries[self.position], self.verdicts[self.position] = text.strip(), verdict
+        self.entries[self.position] = text.strip()
+        self.verdicts[self.position] = verdict
         self._marked(verdict)
         if verdict.correct:
             self.go_on()
 
     def enter(self, text: str) -> None:
         """Write an answer down without marking it. Raises ValueError if it cannot be read."""
-        if (text := self._spelt_out(text)).strip():
+        text = self._spelt_out(text)
+        if text.strip():
             self.marker.check(self.question, text)
         self.entries[self.position] = text.strip()
 
@@ -149,8 +170,8 @@ class Attempt:
         """Options may be given by their numbers."""
         options = {str(number): option for number, option in enumerate(self.question.options, 1)}
         numbers = text.replace(",", " ").replace(";", " ").split()
-        by_number = all(each in options and each not in options.values() for each in numbers)
-        return "; ".join(options[each] for each in numbers) if by_number else text
+        by_number = all(number in options and number not in options.values() for number in numbers)
+        return "; ".join(options[number] for number in numbers) if by_number else text
 
     def give_up(self, place: int | None = None) -> None:
         place = self.position if place is None else place

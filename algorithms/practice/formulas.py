@@ -22,20 +22,22 @@ _PART = re.compile(r"\{([^{}]*)\}")
 
 
 def typeset(text: str) -> Line:
-    """What stands in square brackets is a subscript."""
+    """A formula as a line, in which what stood in square brackets is a subscript."""
     return tuple(Span(piece, low=bool(place % 2)) for place, piece in enumerate(re.split(r"[\[\]]", text)) if piece)
 
 
 @dataclass(frozen=True)
 class Formula:
+    """A formula with gaps, and the right and wrong parts to fill them with."""
+
     name: str
     chapter: str
     title: str
     question: str
     text: str
-    """With each part in braces."""
+    """The right formula, with keys part in braces."""
     wrong: Mapping[str, str]
-    """Parts that do not belong, each with the slip that it stands for, or with nothing."""
+    """Parts that do not belong, keys with the slip that it stands for, or with nothing."""
 
     @cached_property
     def right(self) -> list[str]:
@@ -43,21 +45,24 @@ class Formula:
 
     @cached_property
     def parts(self) -> list[str]:
-        """To choose from."""
+        """The parts to choose from, always in the same shuffled order."""
         every = list(dict.fromkeys([*self.right, *self.wrong]))
         return Random(self.name).sample(every, len(every))
 
     def filled(self, parts: Sequence[str]) -> Line:
-        own = iter(parts)
-        return typeset(_PART.sub(lambda _: next(own, BLANK), self.text))
+        """The formula with these parts in its first gaps."""
+        remaining = iter(parts)
+        return typeset(_PART.sub(lambda _: next(remaining, BLANK), self.text))
 
     def _canonical(self, parts: Sequence[str]) -> list[list[str]]:
-        """The factors of a product may come in any order."""
+        """The parts in sorted groups, since the factors of a product may come in any order."""
         groups: list[list[str]] = []
         for before, part in zip(_PART.split(self.text)[::2], parts, strict=False):
-            groups += [[]] * (not groups or before.strip() != "·")
-            groups[-1] = sorted([*groups[-1], part])
-        return groups
+            if groups and before.strip() == "·":
+                groups[-1].append(part)
+            else:
+                groups.append([part])
+        return [sorted(group) for group in groups]
 
     def mark(self, parts: Sequence[str]) -> Verdict:
         if self._canonical(parts) == self._canonical(self.right):
@@ -72,16 +77,17 @@ class Formula:
 
 
 def formulas() -> list[Formula]:
+    """All formulas, in the reader's language and notation."""
     stored = tomllib.loads((ASSETS / "formulas.toml").read_text(encoding="utf-8"))
     spell = notation().spell
     return [
         Formula(
             name,
-            each["chapter"],
-            in_language(each["title"]),
-            in_language(each["question"]),
-            spell(each["formula"]),
-            {spell(part): slip for part, slip in each["wrong"].items()},
+            keys["chapter"],
+            in_language(keys["title"]),
+            in_language(keys["question"]),
+            spell(keys["formula"]),
+            {spell(part): slip for part, slip in keys["wrong"].items()},
         )
-        for name, each in stored.items()
+        for name, keys in stored.items()
     ]

@@ -17,7 +17,7 @@ from algorithms.practice.answers import Reading
 from algorithms.practice.operands import Operands
 from algorithms.practice.questions import Question
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import MINIMISING, Expression, Operator, Over, Ref, leaves
+from algorithms.steps.expressions import MINIMISING, Expression, Operation, Operator, Over, Ref, leaves
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Table
@@ -188,12 +188,20 @@ def _asked_step(question: Question) -> Step:
     step = question.step
     expression = step.expression
     if isinstance(expression, Over):
-        operator = expression.operator
         if question.ref is step.choice:
-            operator = Operator.ARGMIN if _is_minimum(expression) else Operator.ARGMAX
+            expression = _as_choice(expression)
         # With equal scores, the order of the terms tells nothing.
-        expression = replace(expression, operator=operator, scores=np.zeros(len(expression.terms)))
+        expression = replace(expression, scores=np.zeros(len(expression.terms)))
     return Step(question.quantity, question.ref.value, expression, caption=prompt(question), line=step.line)
+
+
+def _as_choice(over: Over) -> Over:
+    """The arg max of a maximum, or the arg min of a minimum."""
+    operator = Operator.ARGMIN if _is_minimum(over) else Operator.ARGMAX
+    pattern = over.pattern
+    if over.has_cases and isinstance(pattern, Operation):
+        pattern = replace(pattern, operator=operator)
+    return replace(over, operator=operator, pattern=pattern)
 
 
 def _given_numbers(question: Question, operands: Operands, mask: Mask) -> dict[Quantity, Ref]:

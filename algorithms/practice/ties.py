@@ -40,12 +40,12 @@ def _best_paths(cells: _Cells) -> Iterator[list[str]]:
 
 
 def _paths_to(cells: _Cells, state: _State, position: int) -> Iterator[list[str]]:
-    """Along every tied back pointer."""
+    """The tags of each best path to a cell, along every tied back pointer."""
     step = cells.get((state, position))
     if step is None or step.choice is None or not isinstance(step.choice.value, tuple):
         yield []
         return
-    own = [] if state[-1] in (START, END) else [state[-1]]
+    last_tag = [] if state[-1] in (START, END) else [state[-1]]
     for before in step.choice.value:
         for path in _paths_to(cells, (before, *state[:-1]), position - 1):
-            yield path + own
+            yield path + last_tag

@@ -16,6 +16,7 @@ FORMAT = 1
 
 
 def json_report(outcome: Outcome, steps: bool = False, numbers: NumberFormat | None = None) -> dict[str, Any]:
+    """The result, and with `steps` the worked solution, whose texts have their numbers in this format."""
     if steps:
         check_length(outcome)
     report = {
@@ -31,15 +32,18 @@ def json_report(outcome: Outcome, steps: bool = False, numbers: NumberFormat | N
 
 
 def _steps(outcome: Outcome, numbers: NumberFormat) -> Iterator[dict[str, Any]]:
-    """A maximum's δ and ψ are one step in the window, and two entries with the same `step` here."""
+    """An entry for each step. A maximum's δ and ψ are one step in the window, and two entries with the same `step`."""
     for item, run in enumerate(outcome.solution.runs, 1):
-        for each in listed(run, numbers):
-            where = {"step": each.number} | ({"item": item} if outcome.solution.items else {})
-            where |= {} if each.iteration is None else {"iteration": each.iteration}
-            for working in each.equations:
+        for step in listed(run, numbers):
+            where = {"step": step.number}
+            if outcome.solution.items:
+                where["item"] = item
+            if step.iteration is not None:
+                where["iteration"] = step.iteration
+            for working in step.equations:
                 yield _entry(working.step.ref) | {"text": working.text, "caption": plain(working.caption)} | where
                 if choice := working.step.choice:
-                    text = f"{plain(each.typesetter.symbols(choice))} = {each.typesetter.text(choice)}"
+                    text = f"{plain(step.typesetter.symbols(choice))} = {step.typesetter.text(choice)}"
                     yield _entry(choice) | {"text": text} | where
 
 

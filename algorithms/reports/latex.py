@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import groupby
 
 from algorithms.display.typesetting import Line
@@ -54,37 +54,55 @@ _TEXT = {
 }
 _LATIN = re.compile("[ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–—‘’‚“”„‹›€•]")
 _ACCENTS = {"\u0302": r"\^", "\u0304": r"\=", "\u0303": r"\~"}
+_SCRIPTS = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+_LIGATURES = "-,"
+"""TeX would join two of these in a row into another sign."""
+_ROOM_TO_WRITE = r"\rule[-2.2mm]{0pt}{7mm}"
+_BLANK_COLUMNS_WIDTH = 0.78
+_WIDEST_BLANK_COLUMN = 0.22
+"""Both are shares of the width of a line."""
+
+
+def _command(name: str, argument: str) -> str:
+    return name + "{" + argument + "}"
 
 
 def _letter(letter: str) -> str:
-    name, parts = unicodedata.name(letter, ""), unicodedata.decomposition(letter).split()
+    """One character as LaTeX."""
     if letter in _TEXT:
         return _TEXT[letter]
     if letter in _MATH:
         return rf"\ensuremath{{{_MATH[letter]}}}"
-    if parts[:1] in (["<super>"], ["<sub>"]):
-        return rf"\text{parts[0][1:-1]}script{{{escaped(unicodedata.normalize('NFKC', letter))}}}"
-    if letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ":
-        greek = name.split()[-1].lower().replace("lamda", "lambda")
+    parts = unicodedata.decomposition(letter).split()
+    if parts and parts[0] in _SCRIPTS:
+        return _command(_SCRIPTS[parts[0]], escaped(unicodedata.normalize("NFKC", letter)))
+    if letter in _GREEK:
+        greek = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
         return rf"\ensuremath{{\{greek.title() if letter.isupper() else greek}}}"
     if _LATIN.fullmatch(letter):
         return letter
-    if len(parts) == 2 and parts[0][0] != "<" and (accent := _ACCENTS.get(chr(int(parts[1], 16)))):
-        return f"{accent}{{{_letter(chr(int(parts[0], 16)))}}}"
+    if len(parts) == 2 and not parts[0].startswith("<"):
+        base, accent = (chr(int(code, 16)) for code in parts)
+        if accent in _ACCENTS:
+            return _command(_ACCENTS[accent], _letter(base))
     return rf"\foreign{{{letter}}}{{{ord(letter):04X}}}" if letter.isprintable() else " "
 
 
 def escaped(text: str) -> str:
-    r"""
+    r"""Any text as LaTeX that prints it.
+
     >>> print(escaped(r"100% \input{x} δ"))
     100\% \textbackslash{}input\{x\} \ensuremath{\delta}
     """
     pieces: list[str] = []
     for letter in text:
         if letter in _ACCENTS and pieces:
-            pieces[-1] = f"{_ACCENTS[letter]}{{{pieces[-1]}}}"
+            pieces[-1] = _command(_ACCENTS[letter], pieces[-1])
+        elif letter in _LIGATURES and pieces[-1:] == [letter]:
+            pieces.append("{}" + letter)
         else:
-            pieces.append("{}" * (letter in "-," and pieces[-1:] == [letter]) + _letter(letter))
+            pieces.append(_letter(letter))
     return re.sub("  +", r"\\quad{}", "".join(pieces))
 
 
@@ -92,55 +110,100 @@ def typeset(line: Line) -> str:
     pieces = []
     for (low, high, strong), spans in groupby(line, lambda span: (span.low, span.high, span.strong)):
         text = escaped("".join(span.text for span in spans))
-        for command in ["textbf"] * strong + ["textsubscript"] * low + ["textsuperscript"] * high:
-            text = rf"\{command}{{{text}}}"
+        if strong:
+            text = _command(r"\textbf", text)
+        if low:
+            text = _command(r"\textsubscript", text)
+        if high:
+            text = _command(r"\textsuperscript", text)
         pieces.append(text)
     return "".join(pieces)
 
 
-def _cell(cell: Cell, roomy: bool) -> str:
-    lines = [typeset(line) + r"\rule[-2.2mm]{0pt}{7mm}" * roomy for line in cell]
-    return lines[0] if len(lines) == 1 else r"\lines{" + r" \\ ".join(lines) + "}" if lines else ""
+def _cell(cell: Cell, is_written_in: bool) -> str:
+    room = _ROOM_TO_WRITE if is_written_in else ""
+    lines = [typeset(line) + room for line in cell]
+    if len(lines) > 1:
+        return _command(r"\lines", r" \\ ".join(lines))
+    return "".join(lines)
+
+
+def _columns(grid: Grid) -> str:
+    """The argument of `tabular` that lays out the columns."""
+    count = max(map(len, grid.rows))
+    if not grid.headed:
+        return r"l@{\qquad}" * count
+    column = "c"
+    if grid.blank:
+        width = min(_BLANK_COLUMNS_WIDTH / max(count - 1, 1), _WIDEST_BLANK_COLUMN)
+        column = _command("p", rf"{width:.3f}\linewidth")
+    return "|l|" + f"{column}|" * (count - 1)
 
 
 def _grid(grid: Grid) -> str:
-    count = max(map(len, grid.rows))
-    column = rf"p{{{min(0.78 / max(count - 1, 1), 0.22):.3f}\linewidth}}" if grid.blank else "c"
-    columns = "|l|" + f"{column}|" * (count - 1) if grid.headed else "l@{\\qquad}" * count
-    rule = r" \hline" * grid.headed
-    rows = [
-        " & ".join(_cell(cell, grid.blank and bool(r and c)) for c, cell in enumerate(row)) + rf" \\{rule}"
-        for r, row in enumerate(grid.rows)
-    ]
-    return "\n".join([rf"\fit{{\begin{{tabular}}{{{columns}}}{rule}", *rows, r"\end{tabular}}\smallskip"])
+    rule = r" \hline" if grid.headed else ""
+    lines = [r"\fit{" + _command(r"\begin{tabular}", _columns(grid)) + rule]
+    for row_number, row in enumerate(grid.rows):
+        is_written_in = grid.blank and row_number > 0
+        cells = [_cell(cell, is_written_in and column > 0) for column, cell in enumerate(row)]
+        lines.append(" & ".join(cells) + r" \\" + rule)
+    lines.append(r"\end{tabular}}\smallskip")
+    return "\n".join(lines)
+
+
+def _title(title: Title) -> str:
+    text = rf"\clearpage\setcounter{{page}}{{1}}{{\Large\bfseries {escaped(title.text)}}}\hfill {escaped(title.aside)}"
+    if title.signed:
+        label = escaped(tr("Name:"))
+        text += "\n\n" + rf"\medskip {label} \rule{{7cm}}{{0.4pt}}\medskip"
+    return text
+
+
+def _paragraph(paragraph: Paragraph) -> str:
+    text = typeset(paragraph.line)
+    if paragraph.indented:
+        text = rf"{{\leftskip=1.5em\parskip=1pt {text}\par}}"
+    if paragraph.leads:
+        text += r"\par\nopagebreak"
+    return text
+
+
+def _prompt(prompt: Prompt) -> str:
+    answer = typeset(prompt.answer) or r"\rule[-1mm]{2.8cm}{0.4pt}"
+    left = _command(r"\parbox[t]{0.46\linewidth}", r"\raggedright\rule{0pt}{6mm}" + typeset(prompt.name) + answer)
+    right = _command(r"\parbox[t]{0.52\linewidth}", r"\raggedright\small\strut " + typeset(prompt.words))
+    return left + r"\hfill" + right
+
+
+def _code(code: Code) -> str:
+    lines = [r"{\parskip=0pt"]
+    for line in code.lines:
+        spaces = len(line) - len(line.lstrip())
+        lines.append(_command(r"\hspace*", f"{1.5 + spaces / 2}em") + escaped(line.strip()) + r"\par")
+    lines.append("}")
+    return "\n".join(lines)
 
 
 def _block(block: Block, tikz: Callable[[Picture], str]) -> str:
     match block:
-        case Title(text, aside, signed):
-            name = "\n\n" + rf"\medskip {escaped(tr('Name:'))} \rule{{7cm}}{{0.4pt}}\medskip" if signed else ""
-            return (
-                rf"\clearpage\setcounter{{page}}{{1}}{{\Large\bfseries {escaped(text)}}}\hfill {escaped(aside)}{name}"
-            )
-        case Heading(text):
-            return rf"\subsection*{{{escaped(text)}}}"
-        case Paragraph(line, indented, leads):
-            text = rf"{{\leftskip=1.5em\parskip=1pt {typeset(line)}\par}}" if indented else typeset(line)
-            return text + r"\par\nopagebreak" * leads
-        case Prompt(name, answer, words):
-            value = typeset(answer) or r"\rule[-1mm]{2.8cm}{0.4pt}"
-            left = rf"\parbox[t]{{0.46\linewidth}}{{\raggedright\rule{{0pt}}{{6mm}}{typeset(name)}{value}}}"
-            return left + rf"\hfill\parbox[t]{{0.52\linewidth}}{{\raggedright\small\strut {typeset(words)}}}"
+        case Title():
+            return _title(block)
+        case Heading():
+            return _command(r"\subsection*", escaped(block.text))
+        case Paragraph():
+            return _paragraph(block)
+        case Prompt():
+            return _prompt(block)
         case Grid():
             return _grid(block)
         case Picture():
-            return rf"\medskip\fit{{{drawing}}}" if (drawing := tikz(block)) else ""
-        case Code(lines):
-            own = (rf"\hspace*{{{1.5 + (len(x) - len(x.lstrip())) / 2}em}}{escaped(x.strip())}\par" for x in lines)
-            return "\n".join([r"{\parskip=0pt", *own, "}"])
+            drawing = tikz(block)
+            return _command(r"\medskip\fit", drawing) if drawing else ""
+        case Code():
+            return _code(block)
 
 
 def latex(blocks: Iterable[Block], tikz: Callable[[Picture], str] = lambda picture: "") -> str:
-    """A picture is left out if `tikz` gives nothing for it."""
-    body: Sequence[str] = [*filter(None, (_block(block, tikz) for block in blocks))]
+    """A whole document. A picture is left out if `tikz` gives nothing for it."""
+    body = filter(None, [_block(block, tikz) for block in blocks])
     return "\n\n".join([_PREAMBLE, r"\begin{document}", *body, "\\end{document}\n"])

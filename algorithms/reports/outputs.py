@@ -29,7 +29,7 @@ def is_input(path: Path, inputs: Iterable[Path]) -> bool:
 
 
 def protect_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
-    """Raises `ProblemError` if writing an output would replace an input."""
+    """Raise `ProblemError` if writing an output would replace an input."""
     files = list(inputs)
     for output in outputs:
         if is_input(output, files):
@@ -45,7 +45,7 @@ def unused_name(path: Path, addition: str) -> Path:
 
 
 def keep_copy(path: Path, new_content: bytes) -> Path | None:
-    """Before a file gets other content, copy it to an unused name. Returns that name, if a copy was needed."""
+    """Before a file gets other content, copy it to an unused name. Return that name, if a copy was needed."""
     try:
         old_content = path.read_bytes() if path.is_file() else new_content
     except OSError as error:

@@ -1,5 +1,6 @@
 """What a printed document is made of. LaTeX, PDF and rich text each have one writer for it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -8,12 +9,13 @@ from algorithms.display.typesetting import Line, Span, plain
 from algorithms.steps.runs import Run, Scene
 
 Cell = Sequence[Line]
-"""Its lines."""
+"""The lines in one cell of a grid."""
+_MOST_COLUMNS = 12
 
 
 @dataclass(frozen=True)
 class Title:
-    """It begins a page."""
+    """A title, which begins a page."""
 
     text: str
     aside: str = ""
@@ -61,11 +63,13 @@ class Prompt:
 
 @dataclass(frozen=True)
 class Picture:
+    """The picture of a run at a step."""
+
     run: Run
     index: int
     numbers: NumberFormat
     scene: Scene | None = None
-    """By default, the one that suits the step."""
+    """By default, it is the one that suits the step."""
 
 
 Block = Title | Heading | Paragraph | Code | Grid | Prompt | Picture
@@ -76,28 +80,32 @@ def text_line(text: str, strong: bool = False) -> Line:
 
 
 def plain_text(blocks: Sequence[Block]) -> str:
-    """Of headings, paragraphs and code."""
+    """The headings, paragraphs and code of a document."""
     lines = []
     for block in blocks:
         match block:
             case Title(text) | Heading(text):
                 lines += ["", text]
             case Paragraph(line, indented):
-                lines.append("    " * indented + plain(line))
+                indent = "    " if indented else ""
+                lines.append(indent + plain(line))
             case Code():
                 lines += ("    " + line for line in block.lines)
     return "\n".join(lines).strip()
 
 
 def capitalised(title: str) -> str:
-    """A lone letter is a symbol, and stays as it is."""
+    """A title with a capital first letter. A lone letter is a symbol, and stays as it is."""
     return title[:1].upper() + title[1:] if title[:3].isalpha() else title
 
 
-def in_parts(rows: Sequence[Sequence[Cell]], most: int = 12, blank: bool = False) -> Iterator[Grid]:
+def in_parts(rows: Sequence[Sequence[Cell]], most: int = _MOST_COLUMNS, blank: bool = False) -> Iterator[Grid]:
     """A wide table in parts of one width, each with the labels of the rows."""
-    count = len(rows[0]) - 1
-    size = -(-count // -(-count // most))
-    for first in range(1, count + 1, size):
-        part = [[row[0], *row[first : first + size]] for row in rows]
-        yield Grid([row for place, row in enumerate(part) if not place or any(row[1:]) or not blank], blank=blank)
+    columns = len(rows[0]) - 1
+    parts = math.ceil(columns / most)
+    width = math.ceil(columns / parts)
+    for first in range(1, columns + 1, width):
+        head, *body = [[row[0], *row[first : first + width]] for row in rows]
+        if blank:
+            body = [row for row in body if any(row[1:])]
+        yield Grid([head, *body], blank=blank)

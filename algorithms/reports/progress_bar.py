@@ -16,7 +16,8 @@ class ProgressBar(Watcher):
 
     def __init__(self) -> None:
         self._due = time.monotonic() + _PATIENCE if sys.stderr.isatty() else float("inf")
-        self._task, self._open = "", False
+        self._task = ""
+        self._is_unfinished = False
         self._bar: Any = None
 
     def __enter__(self) -> Self:
@@ -35,10 +36,11 @@ class ProgressBar(Watcher):
 
     def advance(self, task: str, done: int, total: int) -> None:
         if task != self._task:
-            if self._open:
+            if self._is_unfinished:
                 return
             self.close()
-        self._task, self._open = task, done + 1 < total
+        self._task = task
+        self._is_unfinished = done + 1 < total
         if self._bar is None and time.monotonic() > self._due:
             from tqdm import tqdm
 

@@ -4,17 +4,26 @@ from collections.abc import Iterable
 from html import escape
 
 from algorithms.display.typesetting import Span
-from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Title
+from algorithms.reports.pages import Block, Cell, Code, Grid, Heading, Paragraph, Title
 
 
 def html_line(line: Iterable[Span]) -> str:
     pieces = []
     for span in line:
         text = escape(span.text)
-        for tag in ["b"] * span.strong + ["sub"] * span.low + ["sup"] * span.high:
-            text = f"<{tag}>{text}</{tag}>"
+        if span.strong:
+            text = f"<b>{text}</b>"
+        if span.low:
+            text = f"<sub>{text}</sub>"
+        if span.high:
+            text = f"<sup>{text}</sup>"
         pieces.append(text)
     return "".join(pieces)
+
+
+def _row(cells: Iterable[Cell]) -> str:
+    texts = ["<br>".join(map(html_line, cell)) for cell in cells]
+    return "<tr>" + "".join(f'<td style="padding: 2px 18px 2px 0">{text}</td>' for text in texts) + "</tr>"
 
 
 def _block(block: Block) -> str:
@@ -29,9 +38,7 @@ def _block(block: Block) -> str:
         case Code(lines):
             return '<pre style="margin-left: 18px">' + "\n".join(map(escape, lines)) + "</pre>"
         case Grid(rows):
-            cells = (("<br>".join(map(html_line, cell)) for cell in row) for row in rows)
-            body = ("".join(f'<td style="padding: 2px 18px 2px 0">{cell}</td>' for cell in row) for row in cells)
-            return "<table>" + "".join(f"<tr>{row}</tr>" for row in body) + "</table>"
+            return "<table>" + "".join(map(_row, rows)) + "</table>"
     return ""
 
 

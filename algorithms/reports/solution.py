@@ -1,71 +1,99 @@
 """A run's worked solution as a document: the model, every step, the picture and the result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from algorithms.catalogue import Outcome
-from algorithms.display.formats import NumberFormat, decimal_text
+from algorithms.display.formats import NumberFormat
 from algorithms.display.summaries import table_summary
 from algorithms.display.typesetting import Span, Typesetter
 from algorithms.language import tr, translate
 from algorithms.practice import statement
 from algorithms.problems.messages import excerpt
-from algorithms.reports.listing import listed
+from algorithms.reports.listing import LONGEST_INPUT, cell_texts, listed
 from algorithms.reports.pages import Block, Grid, Heading, Paragraph, Picture, Title, capitalised, in_parts, text_line
 from algorithms.steps.captions import Caption
 from algorithms.steps.runs import Cells, Run
+from algorithms.steps.tables import Table
 
 MOST_STEPS = 2000
-_WHOLE_TABLE, _ROWS, _LONGEST_CELL = 400, 40, 70
+_MOST_CELLS_OF_A_TABLE = 400
+_ROWS_PER_PAGE = 40
+_LONGEST_CELL = 70
+_LONGEST_ROW = 3000
 
 
 def _printed(part: Caption | Cells, typesetter: Typesetter) -> Iterator[Block]:
+    """A part of a summary, which is a sentence or a table."""
     if isinstance(part, Caption):
         yield Paragraph(typesetter.sentence(part))
         return
-    digits, width = typesetter.numbers.digits, max(map(len, part), default=0)
-    texts = [[cell if isinstance(cell, str) else decimal_text(cell, digits) for cell in row] for row in part]
+    texts = cell_texts(part, typesetter.numbers)
     if any(len(cell) > _LONGEST_CELL for row in texts for cell in row):
-        yield from (Paragraph(text_line(excerpt("   ".join(row), 3000)), indented=True) for row in texts)
+        for row in texts:
+            yield Paragraph(text_line(excerpt("   ".join(row), _LONGEST_ROW)), indented=True)
         return
-    rows = [[[text_line(cell)] for cell in (*row, *[""] * (width - len(row)))] for row in texts]
-    if width > 1 and len(rows) > 1 and part[0][0] == "":
-        for first in range(1, len(rows), _ROWS):
-            yield from in_parts([rows[0], *rows[first : first + _ROWS]])
+    width = max(map(len, texts), default=0)
+    padded = [row + [""] * (width - len(row)) for row in texts]
+    rows = [[[text_line(cell)] for cell in row] for row in padded]
+    has_header = width > 1 and len(rows) > 1 and part[0][0] == ""
+    if has_header:
+        for first in range(1, len(rows), _ROWS_PER_PAGE):
+            yield from in_parts([rows[0], *rows[first : first + _ROWS_PER_PAGE]])
     else:
-        yield from (Grid(rows[first : first + _ROWS], headed=False) for first in range(0, len(rows), _ROWS))
+        for first in range(0, len(rows), _ROWS_PER_PAGE):
+            yield Grid(rows[first : first + _ROWS_PER_PAGE], headed=False)
 
 
 def _steps(run: Run, steps: range, numbers: NumberFormat) -> Iterator[Block]:
-    every = listed(run, numbers, steps, first_iteration_only=True)
-    for each in islice(every, MOST_STEPS):
-        yield from [Heading(capitalised(each.heading))] * bool(each.heading)
-        yield Paragraph((Span("" if each.nested else f"{each.number}. "), *each.working.caption), leads=True)
-        yield from (Paragraph(working.line_and_choice, indented=True) for working in each.equations)
-    if rest := next(every, None):
-        yield Paragraph(text_line(tr("The steps from {number:,} on are left out.", number=rest.number), strong=True))
+    all_steps = listed(run, numbers, steps, first_iteration_only=True)
+    for step in islice(all_steps, MOST_STEPS):
+        if step.heading:
+            yield Heading(capitalised(step.heading))
+        number = "" if step.nested else f"{step.number}. "
+        yield Paragraph((Span(number), *step.working.caption), leads=True)
+        for working in step.equations:
+            yield Paragraph(working.line_and_choice, indented=True)
+    first_left_out = next(all_steps, None)
+    if first_left_out is not None:
+        remark = tr("The steps from {number:,} on are left out.", number=first_left_out.number)
+        yield Paragraph(text_line(remark, strong=True))
+
+
+def problem_data(outcome: Outcome, input_line: str, tables: Sequence[Table]) -> Iterator[Block]:
+    """A problem's input and settings, and those of its blocks that the `tables` do not show."""
+    if input_line:
+        yield Paragraph((Span(tr("Input:") + "  "), Span(input_line, strong=True)))
+    if settings := statement.settings(outcome):
+        yield Paragraph(text_line(settings + "."))
+    for title, lines in statement.data(outcome, tables):
+        yield Paragraph(text_line(title, strong=True), leads=True)
+        for line in lines:
+            yield Paragraph(text_line(line), indented=True)
+
+
+def _is_typed_and_small(table: Table) -> bool:
+    return bool(table.key) and len(table.rows) * len(table.columns) <= _MOST_CELLS_OF_A_TABLE
 
 
 def worked_solution(outcome: Outcome, item: int, steps: range, picture: Picture) -> Iterator[Block]:
-    """`picture` names the run, and the format of its numbers. Of a training, only the first iteration is opened."""
-    run, items = picture.run, outcome.solution.items
-    typesetter, tables = Typesetter(run, picture.numbers), run.tables(steps[0])
+    """The document for some steps of the `picture`'s run. Of a training, only the first iteration is written out."""
+    run = picture.run
+    typesetter = Typesetter(run, picture.numbers)
+    tables = list(filter(_is_typed_and_small, run.tables(steps[0])))
+    items = outcome.solution.items
+    input_line = excerpt(items[item], LONGEST_INPUT) if items else ""
     yield Title(outcome.problem.title, translate(outcome.algorithm.title))
-    if items:
-        yield Paragraph((Span(tr("Input:") + "  "), Span(excerpt(items[item], 400), strong=True)))
-    if settings := statement.settings(outcome):
-        yield Paragraph(text_line(settings + "."))
-    typed = [each for each in tables if each.key and len(each.rows) * len(each.columns) <= _WHOLE_TABLE]
-    for title, lines in statement.data(outcome, typed):
-        yield Paragraph(text_line(title, strong=True), leads=True)
-        yield from (Paragraph(text_line(line), indented=True) for line in lines)
-    for heading, cells in map(table_summary, typed):
+    yield from problem_data(outcome, input_line, tables)
+    for heading, cells in map(table_summary, tables):
         assert isinstance(heading, Caption)
         yield Paragraph(typesetter.sentence(heading), leads=True)
         yield from _printed(cells, typesetter)
     yield from _steps(run, steps, picture.numbers)
-    yield from [picture] * bool(run.scenes)
+    if run.scenes:
+        yield picture
     summary = run.summary() if steps[-1] == len(run) - 1 else ()
-    yield from [Heading(tr("Result"))] * bool(summary)
+    if summary:
+        yield Heading(tr("Result"))
     for part in summary:
         yield from _printed(part, typesetter)

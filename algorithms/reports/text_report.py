@@ -4,25 +4,26 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from algorithms.catalogue import Outcome
-from algorithms.display.formats import NumberFormat, decimal_text
+from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Typesetter, plain
 from algorithms.language import translate
 from algorithms.problems.messages import excerpt
-from algorithms.reports.listing import check_length, listed
+from algorithms.reports.listing import LONGEST_INPUT, cell_texts, check_length, listed
 from algorithms.steps.captions import Caption
 from algorithms.steps.runs import Cells, Run
 
 
 def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterator[str]:
-    """The report's lines: for each input line its worked solution, if `steps`, and its result."""
+    """The report's lines: for every input line its worked solution, if `steps`, and its result."""
     if steps:
         check_length(outcome)
     yield f"{outcome.problem.title}: {translate(outcome.algorithm.title)}"
     for item, run in enumerate(outcome.solution.runs):
         yield ""
         if outcome.solution.items:
-            yield excerpt(outcome.solution.items[item], 400)
-        yield from [f"  {run.remark}"] if run.remark else []
+            yield excerpt(outcome.solution.items[item], LONGEST_INPUT)
+        if run.remark:
+            yield f"  {run.remark}"
         typesetter = Typesetter(run, numbers)
         if steps:
             yield from _worked(run, numbers)
@@ -33,17 +34,18 @@ def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterato
 
 def _worked(run: Run, numbers: NumberFormat) -> Iterator[str]:
     width = len(str(len(run))) + 5
-    for each in listed(run, numbers):
-        if each.heading:
-            yield f"  {each.heading}"
-        yield f"{'-' if each.nested else f'{each.number}.':>{width}} {plain(each.working.caption)}"
-        for working in each.equations:
+    for step in listed(run, numbers):
+        if step.heading:
+            yield f"  {step.heading}"
+        bullet = "-" if step.nested else f"{step.number}."
+        yield f"{bullet:>{width}} {plain(step.working.caption)}"
+        for working in step.equations:
             for line in filter(None, (working.text, plain(working.choice))):
                 yield " " * (width + 1) + line
     yield ""
 
 
 def _aligned(cells: Cells, numbers: NumberFormat) -> list[str]:
-    rows = [[cell if isinstance(cell, str) else decimal_text(cell, numbers.digits) for cell in row] for row in cells]
+    rows = cell_texts(cells, numbers)
     widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
     return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=False)).rstrip() for row in rows]

@@ -36,6 +36,8 @@ _Node = Reading | Decimal | _Call
 
 @dataclass(frozen=True)
 class Calculation:
+    """A typed calculation, which can be worked out again with other numbers."""
+
     tree: _Node
     literals: Sequence[Reading]
     """The numbers that were typed, from left to right and without their signs."""
@@ -74,6 +76,8 @@ def _reciprocal(number: Decimal) -> Decimal:
 
 
 class _Parser:
+    """It has a method for each rule of the grammar."""
+
     def __init__(self, tokens: Sequence[Token], base: Decimal) -> None:
         self._tokens = tokens
         self._base = base
@@ -89,16 +93,18 @@ class _Parser:
     def _next(self) -> Token:
         return self._tokens[self._place] if self._place < len(self._tokens) else ""
 
-    def _take(self, *signs: str) -> bool:
-        """Go past the next token, if it is one of these."""
-        if self._next() not in signs:
-            return False
+    def _take(self, *signs: str) -> str:
+        """Go past the next token and return it, if it is one of these signs. Otherwise return an empty string."""
+        token = self._next()
+        if isinstance(token, Reading) or token not in signs:
+            return ""
         self._place += 1
-        return True
+        return token
 
     def _expect(self, sign: str) -> None:
-        if not self._take(sign):
+        if self._next() != sign:
             raise SyntaxError
+        self._place += 1
 
     def _sum(self) -> _Node:
         terms = [self._product()]
@@ -109,15 +115,16 @@ class _Parser:
     def _product(self) -> _Node:
         factors = [self._signed()]
         while True:
-            if self._take("/"):
+            sign = self._take("/", "*")
+            if sign == "/":
                 factors.append(_Call(_reciprocal, (self._signed(),)))
-            elif self._take("*") or self._is_times_left_out():
+            elif sign == "*" or self._is_times_left_out():
                 factors.append(self._signed())
             else:
                 return factors[0] if len(factors) == 1 else _Call(_multiply, tuple(factors))
 
     def _is_times_left_out(self) -> bool:
-        """As in 2(3), (2)3 and 2 ln 3. Two numbers side by side are no product."""
+        """Whether a product goes on without a sign, as in 2(3), (2)3 and 2 ln 3, but not in 2 3."""
         token = self._next()
         if isinstance(token, Reading):
             return self._tokens[self._place - 1] in (")", "!")
@@ -127,9 +134,10 @@ class _Parser:
 
     def _signed(self) -> _Node:
         self._descend()
-        if self._take("-"):
+        sign = self._take("-", "+")
+        if sign == "-":
             node: _Node = _Call(operator.neg, (self._signed(),))
-        elif self._take("+"):
+        elif sign == "+":
             node = self._signed()
         else:
             node = self._power()

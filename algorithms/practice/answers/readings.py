@@ -46,7 +46,8 @@ class Reading:
         """The least and the greatest number that it stands for."""
         with localcontext(WIDE) as context:
             context.clear_traps()
-            low = high = self.value
+            low = self.value
+            high = self.value
             if self.value.is_finite():
                 noise = _NOISE_OF_A_LOGARITHM if self.log else ZERO
                 noise += _RELATIVE_NOISE * abs(self.value)
@@ -77,11 +78,11 @@ class Reading:
             return replace(self, value=self.value * factor, unit=self.unit * abs(factor))
 
     def scaled(self, power: int) -> "Reading":
-        """Times a power of ten."""
+        """The reading times a power of ten."""
         return self.times(Decimal(1).scaleb(power, WIDE))
 
     def without_zeros(self) -> "Reading":
-        """Of a whole number: as if its last zeros were not significant, as far as two digits stay."""
+        """A whole number, read as if its last zeros were not significant. At least two digits stay."""
         last_zeros = int(self.value.normalize(WIDE).as_tuple().exponent)
         zeros = max(0, min(last_zeros, self.digits - 2))
         return replace(self, unit=self.unit.scaleb(zeros, WIDE), digits=self.digits - zeros)

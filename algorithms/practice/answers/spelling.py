@@ -34,7 +34,7 @@ def spellings(text: str) -> list[str]:
 
 
 def without_label(text: str) -> str:
-    """Without a remark in brackets at its end.
+    """An answer without a remark in brackets at its end.
 
     >>> without_label("0.000705 (AUX)"), without_label("0.5 (1 − 0.5)")
     ('0.000705', '0.5 (1 − 0.5)')

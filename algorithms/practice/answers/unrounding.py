@@ -26,7 +26,7 @@ class Operand(NamedTuple):
 
     value: Decimal
     printed: Decimal
-    """As the screen rounds it."""
+    """The number as the screen rounds it."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class KnownNumbers:
     """In the order of the worked line: once as decimals, and once more if they may be shown as logarithms."""
 
     def candidates(self, literal: Reading) -> list[Decimal]:
-        """Those that a typed number may stand for, the nearest first."""
+        """The numbers that a typed number may stand for, the nearest first."""
         numbers = {number for number in self.others if _is_rounded_from(literal, number)}
         numbers |= {operand.value for line in self.operands for operand in line if _stands_for(literal, operand)}
         return sorted(numbers, key=lambda number: abs(number - literal.value))[:_MOST_CANDIDATES]

@@ -113,25 +113,20 @@ _OF_ARITHMETIC = {
     "inverted": Description(mark("Fraction upside down"), mark("You turned the fraction upside down.")),
     DECIMAL_SHIFT: Description(mark("Decimal point"), mark("Your digits are right, but the decimal point is not.")),
 }
-SLIPS = _Slips(
-    {
-        FOLLOW_THROUGH: Description(
-            mark("An earlier slip carried on"), mark("This follows rightly from your earlier wrong answer.")
-        ),
-        **_OF_THE_SUBJECT,
-        **_OF_ARITHMETIC,
-        ROUNDED_EARLY: Description(
-            mark("Rounded too early"),
-            mark(
-                "Your way is right, but the numbers that went in were rounded too far for it. Keep more of their digits."
-            ),
-        ),
-        CUT_OFF: Description(mark("Cut off, not rounded"), mark("You cut the last digits off. Round them instead.")),
-        FEW_DIGITS: Description(
-            mark("Too few digits"), mark("That is rounded too far. Give at least two significant digits.")
-        ),
-    }
+_OF_ROUNDING = {
+    ROUNDED_EARLY: Description(
+        mark("Rounded too early"),
+        mark("Your way is right, but the numbers that went in were rounded too far for it. Keep more of their digits."),
+    ),
+    CUT_OFF: Description(mark("Cut off, not rounded"), mark("You cut the last digits off. Round them instead.")),
+    FEW_DIGITS: Description(
+        mark("Too few digits"), mark("That is rounded too far. Give at least two significant digits.")
+    ),
+}
+_CARRIED_ON = Description(
+    mark("An earlier slip carried on"), mark("This follows rightly from your earlier wrong answer.")
 )
+SLIPS = _Slips({FOLLOW_THROUGH: _CARRIED_ON, **_OF_THE_SUBJECT, **_OF_ARITHMETIC, **_OF_ROUNDING})
 """The likelier ones come first."""
 _RANKS = {code: rank for rank, code in enumerate(SLIPS)}
 _OF_A_MINIMUM = ("sum-for-min", "max-for-min")
