@@ -6,38 +6,30 @@ from typing import NamedTuple
 
 from algorithms.engines.arrays import Floats
 from algorithms.language import mark
+from algorithms.scenes.bars import Row as Row  # alias
+from algorithms.scenes.bars import signed_bars_scene  # alias
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
 
-
-class Row(NamedTuple):
-    label: str
-    cells: Sequence[Ref | None]
-    strong: bool = False
-    """A row that sums up those above it. Its bars have a scale of their own."""
-
-
-@dataclass(frozen=True, eq=False)
-class SignedBarsScene(Scene):
-    """Rows of numbers that may be negative, each with a bar."""
-
-    name: str
-    title: str
-    columns: Sequence[str]
-    rows: Callable[[int], Sequence[Row]]
-    paired: bool = False
-    """Whether the two columns are to be compared, so that the second has a mark where the first ends."""
+SignedBarsScene = signed_bars_scene  # alias
 
 
 @dataclass(frozen=True, eq=False)
 class UpdateScene(Scene):
+    """A perceptron's update: its decision, and the features of the right and of the predicted answer."""
+
     class Feature(NamedTuple):
         name: str
         gold: float
         predicted: float
         weight: Ref | None
-        """After the update, if it changes."""
+        """The weight after the update, if it changes."""
+
+        @property
+        def change(self) -> float:
+            """What the update adds to the weight."""
+            return self.gold - self.predicted
 
     class Content(NamedTuple):
         decision: Run
@@ -46,7 +38,7 @@ class UpdateScene(Scene):
 
     content: Callable[[int], Content]
     opens: Callable[[int], Ref]
-    """What opens into the decision."""
+    """Gives the number of a step that opens into the decision."""
     name = "update"
     reveals_answers = True
     title = mark("Update")
@@ -54,6 +46,8 @@ class UpdateScene(Scene):
 
 @dataclass(frozen=True, eq=False)
 class PlaneScene(Scene):
+    """Examples with two numbers each as points, and the region that the weights give to each class."""
+
     axes: Sequence[str]
     labels: Sequence[str]
     points: Floats
@@ -62,16 +56,18 @@ class PlaneScene(Scene):
     scores: Callable[[int], Floats]
     """At a step, each class's score as a · x + b · y + c: [a b c, class]."""
     before: Callable[[int], Floats]
-    """The same before the step."""
+    """The scores as they were before the step."""
     current: Callable[[int], int | None]
     put: Callable[[int | None, int, float, float], Edits] | None
-    """Moves an example, or with None adds one; of a class, at x and y."""
+    """Takes an example, its class, x and y, and moves the example there. With None it adds a new one."""
     name = "plane"
     title = mark("Plane")
 
 
 @dataclass(frozen=True, eq=False)
 class ContourScene(Scene):
+    """The objective over two weights, and the path that each training took across it."""
+
     class Path(NamedTuple):
         label: str
         points: Floats

@@ -1,73 +1,20 @@
-"""Scenes that any algorithm can fill: graphs, areas, named figures, texts and rankings, alone or side by side."""
+"""Scenes that any algorithm can fill: areas, named figures, texts and rankings, alone or side by side."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from enum import Enum
 
-from algorithms.engines.arrays import Floats
+from algorithms.scenes.plots import Axis as Axis  # alias
+from algorithms.scenes.plots import Mark as Mark  # alias
+from algorithms.scenes.plots import Plot, PlotScene  # alias
+from algorithms.scenes.plots import Style as Style  # alias
+from algorithms.scenes.plots import Trace as Trace  # alias
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits, Table
 
-
-@dataclass(frozen=True)
-class Axis:
-    title: str
-    low: float
-    high: float
-    logarithmic: bool = False
-    whole: bool = False
-
-
-class Style(Enum):
-    DOTS = "dots"
-    LINE = "line"
-    DASHES = "dashes"
-    STIPPLE = "stipple"
-    AREA = "area"
-
-
-@dataclass(frozen=True, eq=False)
-class Trace:
-    label: str
-    """For the legend; it may be empty."""
-    x: Floats
-    y: Floats
-    style: Style = Style.LINE
-    colour: int | None = 0
-    """Its place in the palette; None for grey."""
-    point: Callable[[int], tuple[str, Ref]] | None = None
-    """What the pointer finds at a place: a name, and the number."""
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A point with a name on it."""
-
-    x: float
-    y: float
-    label: str
-    ref: Ref | None = None
-    strong: bool = False
-
-
-@dataclass(frozen=True, eq=False)
-class Graph:
-    title: str
-    x: Axis
-    y: Axis
-    traces: Sequence[Trace]
-    marks: Sequence[Mark] = ()
-    """The earlier ones get the room for their labels first."""
-
-
-@dataclass(frozen=True, eq=False)
-class GraphScene(Scene):
-    name: str
-    title: str
-    graph: Callable[[int], Graph]
-    reveals_answers = True
+Graph = Plot  # alias
+GraphScene = PlotScene.of_plot  # alias
 
 
 @dataclass(frozen=True)
@@ -79,7 +26,7 @@ class Tile:
     label: str = ""
     role: Role = Role.EARLIER
     strength: float = 0.35
-    """Of its colour; at 0 it is grey."""
+    """How strong its colour is. At 0 it is grey."""
     badges: Sequence[tuple[str, Role]] = ()
     edits: Sequence[Edits] = ()
     """What a click writes into the problem, for each of the picture's `brushes`."""
@@ -87,6 +34,8 @@ class Tile:
 
 @dataclass(frozen=True, eq=False)
 class Areas:
+    """Tiles that divide a rectangle: outcomes to click, or probabilities as areas."""
+
     title: str
     tiles: Sequence[Tile]
     columns: Sequence[tuple[float, str]] = ()
@@ -104,6 +53,8 @@ class Areas:
 
 @dataclass(frozen=True, eq=False)
 class AreasScene(Scene):
+    """A picture of areas for each step."""
+
     name: str
     title: str
     areas: Callable[[int], Areas]
@@ -121,6 +72,8 @@ class FiguresScene(Scene):
 
 @dataclass(frozen=True)
 class Quotation:
+    """A line of a text, and where it stands."""
+
     place: str
     pieces: Sequence[str]
     """Plain and marked text in turn. The lines are aligned at the first marked piece."""
@@ -128,6 +81,8 @@ class Quotation:
 
 @dataclass(frozen=True, eq=False)
 class LinesScene(Scene):
+    """The lines of a text in which some words occur."""
+
     name: str
     title: str
     heading: str
@@ -147,6 +102,8 @@ class Strip:
 
 @dataclass(frozen=True, eq=False)
 class StripScene(Scene):
+    """A text with a window that moves along it."""
+
     strip: Callable[[int], Strip]
     name = "strip"
     title = ""
@@ -154,6 +111,8 @@ class StripScene(Scene):
 
 @dataclass(frozen=True)
 class Entry:
+    """One line of a ranking."""
+
     words: tuple[str, ...]
     count: Ref
     """A click on the words goes to it."""
@@ -162,6 +121,8 @@ class Entry:
 
 @dataclass(frozen=True, eq=False)
 class RankingScene(Scene):
+    """Ranked lists side by side, each with its heading."""
+
     title: str
     lists: Sequence[tuple[str, Sequence[Entry]]]
     chosen: int | None = None
@@ -173,10 +134,12 @@ class RankingScene(Scene):
 
 @dataclass(frozen=True, eq=False)
 class SideBySide(Scene):
+    """Several scenes in a row, or in a column if they are `stacked`."""
+
     name: str
     title: str
     parts: Sequence[tuple[Scene, float]]
-    """Each with its share of the room."""
+    """The scenes, each with its share of the room."""
     stacked: bool = False
 
     @property
@@ -188,6 +151,6 @@ class SideBySide(Scene):
 
 
 def with_figures(scene: Scene, figures: Sequence[tuple[str, Ref | None]]) -> SideBySide:
-    """A picture with its results at its side."""
+    """Put a picture's results at its side."""
     known = FiguresScene([(label, ref) for label, ref in figures if ref])
     return SideBySide(scene.name, scene.title, [(scene, 3.4), (known, 1)])

@@ -14,6 +14,7 @@ from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits
 from gui.drawing.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
 from gui.drawing.theme import Theme
+from gui.drawing.viewport import Viewport
 
 _FAR = 20_000
 _SUBSCRIPT_DROP, _EXPONENT_RISE = 0.2, 0.32
@@ -57,6 +58,8 @@ class Ink:
         """A `still` picture is exported, and so has no controls."""
         self.painter, self.theme, self.hover, self.still = painter, theme, hover, still
         self.hits: list[Hit] = []
+        self.viewports: list[tuple[QRectF, Viewport]] = []
+        """The plots that can be zoomed and panned, each with its place on the device."""
         self.faulty: Collection[Quantity] = ()
         """The factors that a diagnosis points at."""
         self.labels: list[tuple[str, QRectF]] | None = None
@@ -109,6 +112,10 @@ class Ink:
     def add(self, hit: Hit) -> None:
         self.hits.append(hit._replace(rect=self.on_device(hit.rect)))
 
+    def add_viewport(self, rect: QRectF, viewport: Viewport) -> None:
+        """Let the wheel and the pointer zoom and pan a plot that fills `rect`."""
+        self.viewports.append((self.painter.transform().mapRect(rect), viewport))
+
     def in_own_units(self, edits: Callable[[QPointF], Edits]) -> Callable[[QPointF], Edits]:
         """For a `Hit`, which is given points on the device."""
         inverse = self.painter.transform().inverted()[0]
@@ -130,6 +137,11 @@ class Ink:
         self.painter.setPen(Qt.PenStyle.NoPen if border is None else pen(border, width, dashed))
         self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
         self.painter.drawRoundedRect(rect, radius, radius)
+
+    def circle(
+        self, centre: QPointF, radius: float, fill: QColor | None = None, border: QColor | None = None, width: float = 1
+    ) -> None:
+        self.box(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius), fill, border, width, radius)
 
     def strokes(self, lines: Sequence[QLineF], colour: QColor, width: float = 1, dashed: bool = False) -> None:
         """Lines of one style, in one call."""

@@ -1,43 +1,55 @@
 """The widget that shows the current stage, and lets the user pan and zoom it."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, QVariantAnimation, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 
 from algorithms.language import tr
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Edits
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.viewport import Viewport
 from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
 from gui.state.session import Session
 
-_ZOOM_STEP, _ZOOMS = 1.25, (0.5, 5.0)
-_SET_UP_PAUSE, _FLOW_MILLISECONDS = 8, 420
-_DRAG = 5
+_ZOOM_STEP = 1.25
+_WHEEL_NOTCH = 120
+_FLOW_MILLISECONDS = 420
+_DRAG_DISTANCE = 5
 """Pixels that the pointer must move before a press is a drag and no click."""
 
 
+@dataclass
+class _Press:
+    """A mouse button that is held down, and what lay under the pointer when it went down."""
+
+    position: QPointF
+    hit: Hit | None
+    plot: tuple[QRectF, Viewport] | None
+    is_drag: bool = False
+
+
 class StageArea(Canvas):
+    """Over a plot, the wheel zooms about the pointer and a drag pans. Elsewhere both scroll the picture."""
+
     scene_changed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Stage"))
         self.stage: Stage[Any] | None = None
         self.wanted = ""
-        """The scene that the user has chosen."""
+        """The name of the scene that the user has chosen."""
+        self.viewports: list[tuple[QRectF, Viewport]] = []
+        """The plots of the last frame, each with its place."""
         self._stages: dict[Scene, Stage[Any]] = {}
-        self._pressed: QPointF | None = None
-        self._dragging = False
-        self._drop: Callable[[QPointF], Edits] | None = None
-        self._drag: Callable[[QPointF], Edits] | None = None
+        self._press: _Press | None = None
+        self._algorithm: object = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(150)
-        self._algorithm: object = None
         self.animated = True
         self.motion = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_FLOW_MILLISECONDS)
         self.motion.valueChanged.connect(lambda _: self.update())
@@ -57,33 +69,46 @@ class StageArea(Canvas):
         self.scene_changed.emit()
 
     def turn_view(self) -> None:
-        if self.stage and (level := self.session.pictured) and not self.session.attempt:
+        """Show the run's next scene."""
+        level = self.session.pictured
+        if self.stage and level and not self.session.attempt:
             names = [scene.name for scene in level.run.scenes]
-            now = names.index(self.stage.scene.name) if self.stage.scene.name in names else -1
-            self.choose(names[(now + 1) % len(names)])
+            place = names.index(self.stage.scene.name) if self.stage.scene.name in names else -1
+            self.choose(names[(place + 1) % len(names)])
 
     def refresh(self) -> None:
-        level = self.session.pictured
-        if (outcome := self.session.outcome) and outcome.algorithm is not self._algorithm:
-            self._algorithm, self.wanted = outcome.algorithm, ""
-        wanted = (
-            (scene for scene in level.run.scenes if scene.name == self.wanted and not self.session.attempt)
-            if level
-            else iter(())
-        )
-        scene = next(wanted, None) or (level.run.scene_at(level.index) if level else None)
-        if level and scene and self.session.hider and self.session.view(level).covers(scene):
-            scene = next((each for each in level.run.scenes if not each.reveals_answers), scene)
+        outcome = self.session.outcome
+        if outcome and outcome.algorithm is not self._algorithm:
+            self._algorithm = outcome.algorithm
+            self.wanted = ""
+        scene = self._scene_to_show()
         if scene is not (self.stage.scene if self.stage else None):
-            old, alive = self.stage, [each for level in self.session.player.levels for each in level.run.scenes]
-            self._stages = {each: stage for each, stage in self._stages.items() if each in alive}
-            if scene is not None and scene not in self._stages:
-                self._stages[scene] = new = stage_for(scene)
-                if old and type(old) is type(new):  # The same picture after an edit stays where it was.
-                    new.take_over(old)
-            self.stage = None if scene is None else self._stages[scene]
-            self.scene_changed.emit()
+            self._switch_to(scene)
         self._redraw()
+
+    def _scene_to_show(self) -> Scene | None:
+        """Return the user's choice, or else the step's own scene. While answers are hidden, prefer one that has none."""
+        session = self.session
+        level = session.pictured
+        if level is None:
+            return None
+        scenes = level.run.scenes
+        chosen = [scene for scene in scenes if scene.name == self.wanted]
+        scene = chosen[0] if chosen and not session.attempt else level.run.scene_at(level.index)
+        if scene and session.hider and session.view(level).covers(scene):
+            return next((other for other in scenes if not other.reveals_answers), scene)
+        return scene
+
+    def _switch_to(self, scene: Scene | None) -> None:
+        in_use = [used for level in self.session.player.levels for used in level.run.scenes]
+        self._stages = {kept: stage for kept, stage in self._stages.items() if kept in in_use}
+        if scene is not None and scene not in self._stages:
+            new = stage_for(scene)
+            if self.stage and type(self.stage) is type(new) and self.stage.scene.name == scene.name:
+                new.take_over(self.stage)  # The same picture after an edit stays where it was.
+            self._stages[scene] = new
+        self.stage = None if scene is None else self._stages[scene]
+        self.scene_changed.emit()
 
     def _redraw(self) -> None:
         self._still = None
@@ -94,95 +119,136 @@ class StageArea(Canvas):
             self.motion.start()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        session, density = self.session, self.devicePixelRatioF()
+        session = self.session
         if self.motion.state() != QVariantAnimation.State.Running or not session.player.levels:
             self._still = None
             super().paintEvent(event)
             return
-        if self._still is None or self._still.size() != self.size() * density:
-            self._still = QPixmap(self.size() * density)
-            self._still.setDevicePixelRatio(density)
-            self._still.fill(session.theme.paper)
-            with QPainter(self._still) as painter:
-                self.paint(Ink(painter, session.theme, session.hover))
+        if self._still is None or self._still.size() != self.size() * self.devicePixelRatioF():
+            self._still = self._paint_still()
             self._flow = flow_of(self.hits, session.view().working)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._still)
             if self._flow:
                 draw_flow(Ink(painter, session.theme), self._flow, self.motion.currentValue(), self.enlarged)
 
+    def _paint_still(self) -> QPixmap:
+        density = self.devicePixelRatioF()
+        still = QPixmap(self.size() * density)
+        still.setDevicePixelRatio(density)
+        still.fill(self.session.theme.paper)
+        with QPainter(still) as painter:
+            self.paint(Ink(painter, self.session.theme, self.session.hover))
+        return still
+
     def drop_pick(self) -> None:
         super().drop_pick()
         self._still = None
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        if self.stage and self.session.view(self.session.pictured).covers(self.stage.scene):
-            text = tr("This picture would give answers away. It returns when you have finished.")
-            text = text if self.session.attempt else tr("The picture returns with the answer.")
-            ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
-        elif self.stage is not None and self.session.worker.progress and (piece := self.stage.set_up()):
-            # One piece a frame, so that the window stays alive while training goes on.
-            QTimer.singleShot(_SET_UP_PAUSE, self, lambda: (piece(), self.update()))
-        elif self.stage is not None:
-            self.stage.show(ink, self.session.view(self.session.pictured), rect)
-            if self._dragging and self._drop and self._pressed:
-                ink.box(
-                    QRectF(self._pressed.x() / self.enlarged - 9, self._pressed.y() / self.enlarged - 9, 18, 18),
-                    None,
-                    ink.theme.text,
-                    2,
-                    9,
-                    True,
-                )
-        elif self.session.error:
-            text = tr("There is nothing to draw until the message above is dealt with.")
-            ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())
+        session = self.session
+        self.viewports = ink.viewports
+        if self.stage is None:
+            if session.error:
+                _draw_notice(ink, rect, tr("There is nothing to draw until the message above is dealt with."))
+            return
+        view = session.view(session.pictured)
+        if not view.covers(self.stage.scene):
+            self.stage.show(ink, view, rect)
+            self._draw_dragged_point(ink)
+        elif session.attempt:
+            _draw_notice(ink, rect, tr("This picture would give answers away. It returns when you have finished."))
+        else:
+            _draw_notice(ink, rect, tr("The picture returns with the answer."))
+
+    def _draw_dragged_point(self, ink: Ink) -> None:
+        press = self._press
+        if press and press.is_drag and press.hit and press.hit.drop:
+            ring = QRectF(0, 0, 18, 18)
+            ring.moveCenter(press.position / self.enlarged)
+            ink.box(ring, None, ink.theme.text, width=2, radius=9, dashed=True)
 
     def hit_at(self, point: QPointF) -> Hit | None:
         """In practice a click only points at a number."""
         hit = super().hit_at(point)
-        return hit if not self.session.attempt else Hit(hit.rect, hit.ref) if hit and hit.ref else None
+        if not self.session.attempt:
+            return hit
+        return Hit(hit.rect, hit.ref) if hit and hit.ref else None
+
+    def _plot_at(self, point: QPointF) -> tuple[QRectF, Viewport] | None:
+        return next(((rect, viewport) for rect, viewport in self.viewports if rect.contains(point)), None)
 
     def zoom_by(self, steps: float | None) -> None:
-        """None goes back to the size that fits."""
-        if self.stage:
-            zoom = 1.0 if steps is None else self.stage.zoom * _ZOOM_STEP**steps
-            self.stage.zoom = round(max(_ZOOMS[0], min(zoom, _ZOOMS[1])), 4)
-            self._redraw()
+        """Zoom in by a number of steps. None goes back to the size that fits."""
+        if self.stage is None:
+            return
+        if steps is None:
+            self.stage.reset_zoom()
+        else:
+            self.stage.zoom_by(_ZOOM_STEP**steps)
+        self._redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.stage is None:
+            return
         turn = event.angleDelta()
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.zoom_by(turn.y() / 120)
-        elif self.stage:
-            sideways = not self.stage.scrolls_down or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            self.stage.pan(*((-turn.x() - turn.y(), 0) if sideways else (-turn.x(), -turn.y() / 2)))
-            self._redraw()
+        pointer = event.position()
+        is_shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        plot = self._plot_at(pointer)
+        if plot:
+            rect, viewport = plot
+            if is_shifted or abs(turn.x()) > abs(turn.y()):
+                viewport.pan(right=-(turn.x() + turn.y()) / rect.width(), up=0)
+            else:
+                about = ((pointer.x() - rect.left()) / rect.width(), (rect.bottom() - pointer.y()) / rect.height())
+                viewport.zoom(_ZOOM_STEP ** (turn.y() / _WHEEL_NOTCH), about)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom_by(turn.y() / _WHEEL_NOTCH)
+        elif is_shifted or not self.stage.scrolls_down:
+            self.stage.pan(right=-turn.x() - turn.y(), down=0)
+        else:
+            self.stage.pan(right=-turn.x(), down=-turn.y() / 2)
+        self._redraw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed, self._dragging = event.position(), False
-        hit = self.hit_at(event.position())
-        self._drop, self._drag = (hit.drop, hit.drag) if hit else (None, None)
-        if self._drag:
+        position = event.position()
+        hit = self.hit_at(position)
+        self._press = _Press(position, hit, self._plot_at(position))
+        if hit and hit.drag:
             self.session.begin_gesture()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is None or self.stage is None:
+        press = self._press
+        if press is None or self.stage is None:
             super().mouseMoveEvent(event)
-        elif (moved := self._pressed - event.position()).manhattanLength() > _DRAG or self._dragging:
-            self._pressed, self._dragging = event.position(), True
-            self.setCursor(Qt.CursorShape.ClosedHandCursor)
-            if self._drag:
-                self.session.edit(self._drag(event.position()))
-            elif not self._drop:
-                self.stage.pan(moved.x() / self.enlarged, moved.y() / self.enlarged)
-            self._redraw()
+            return
+        back = press.position - event.position()
+        if back.manhattanLength() <= _DRAG_DISTANCE and not press.is_drag:
+            return
+        press.position = event.position()
+        press.is_drag = True
+        self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        if press.hit and press.hit.drag:
+            self.session.edit(press.hit.drag(event.position()))
+        elif press.hit and press.hit.drop:
+            pass  # Only its ring moves, until the button is released.
+        elif press.plot:
+            rect, viewport = press.plot
+            viewport.pan(right=back.x() / rect.width(), up=-back.y() / rect.height())
+        else:
+            self.stage.pan(back.x() / self.enlarged, back.y() / self.enlarged)
+        self._redraw()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        press = self._press
+        self._press = None
         self.session.end_gesture()
-        if not self._dragging:
+        if press is None or not press.is_drag:
             super().mouseReleaseEvent(event)
-        elif self._drop and self.rect().contains(event.position().toPoint()):
-            self.session.edit(self._drop(event.position()), to_end=True)
+        elif press.hit and press.hit.drop and self.rect().contains(event.position().toPoint()):
+            self.session.edit(press.hit.drop(event.position()), to_end=True)
         self._redraw()
-        self._pressed, self._dragging = None, False
+
+
+def _draw_notice(ink: Ink, rect: QRectF, text: str) -> None:
+    ink.text(rect.center().x(), rect.center().y(), text, 14, ink.theme.muted, Align.CENTRE, fit=rect.width())

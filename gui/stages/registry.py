@@ -1,54 +1,66 @@
-"""Which stage draws which scene. A stage's module is imported on first use: some need heavy libraries."""
+"""Which stage draws which scene. A new picture needs one line in `_STAGES`.
+
+A stage's module is imported on first use, because some need libraries that are slow to load.
+"""
 
 from importlib import import_module
 from typing import Any
 
+from algorithms.scenes.pictures import SideBySide
 from algorithms.steps.runs import Run, Scene
 from gui.stages.stage import Stage
 
+# The name of a scene's class, and its stage as "module under gui.stages:class".
 _STAGES = {
-    "TrellisScene": "trellis.trellis:TrellisStage",
-    "DiagramScene": "trellis.diagram:DiagramStage",
-    "PathsScene": "trellis.paths:PathsStage",
+    # Pictures for any algorithm
+    "PlotScene": "plots.plot:PlotStage",
+    "ColumnsScene": "bars.bars:BarsStage",
     "TablesScene": "tables.tables:TablesStage",
-    "ChainScene": "chain:ChainStage",
-    "CurvesScene": "curves:CurvesStage",
-    "HeatScene": "heat:HeatStage",
-    "BarsScene": "bars.bars:BarsStage",
-    "SentenceScene": "trellis.sentence:SentenceStage",
-    "ForestScene": "forest.forest:ForestStage",
-    "ChartScene": "forest.chart:ChartStage",
-    "TreeScene": "trees.trees:TreeStage",
-    "FanScene": "trees.fan:FanStage",
-    "FamilyScene": "trees.family:FamilyStage",
-    "ColumnsScene": "columns:ColumnsStage",
-    "GraphScene": "graphs:GraphStage",
     "AreasScene": "areas:AreasStage",
     "FiguresScene": "figures:FiguresStage",
     "SideBySide": "side_by_side:SideBySideStage",
     "RankingScene": "text.ranking:RankingStage",
     "LinesScene": "text.lines:LinesStage",
     "StripScene": "text.strip:StripStage",
+    # Pictures of one topic
     "CodeScene": "trees.code:CodeStage",
-    "SignedBarsScene": "signed_bars:SignedBarsStage",
+    "ChainScene": "chain:ChainStage",
     "UpdateScene": "update:UpdateStage",
     "RivalsScene": "rivals:RivalsStage",
     "PlaneScene": "plots.plane:PlaneStage",
     "ContourScene": "plots.contours:ContourStage",
+    "TrellisScene": "trellis.trellis:TrellisStage",
+    "DiagramScene": "trellis.diagram:DiagramStage",
+    "PathsScene": "trellis.paths:PathsStage",
+    "SentenceScene": "trellis.sentence:SentenceStage",
+    "ForestScene": "forest.forest:ForestStage",
+    "ChartScene": "forest.chart:ChartStage",
+    "TreeScene": "trees.trees:TreeStage",
+    "FanScene": "trees.fan:FanStage",
+    "FamilyScene": "trees.family:FamilyStage",
 }
 
 
-def _class_for(scene: Scene) -> type[Stage[Any]]:
-    module, _, name = _STAGES[type(scene).__name__].partition(":")
-    found: type[Stage[Any]] = getattr(import_module(f"gui.stages.{module}"), name)
-    return found
+def stage_class(scene: Scene) -> type[Stage[Any]]:
+    """Import the stage of a scene's class, or else of the nearest base class that has one."""
+    for scene_class in type(scene).__mro__:
+        if scene_class.__name__ in _STAGES:
+            module, _, name = _STAGES[scene_class.__name__].partition(":")
+            stage: type[Stage[Any]] = getattr(import_module(f"gui.stages.{module}"), name)
+            return stage
+    name = type(scene).__name__
+    raise LookupError(f'No stage draws a {name}. Add the line "{name}": "module:Class" to gui/stages/registry.py.')
 
 
 def stage_for(scene: Scene) -> Stage[Any]:
-    return _class_for(scene)(scene)
+    return stage_class(scene)(scene)
 
 
 def preload(run: Run) -> None:
     """Import what the run's first picture needs. It makes no widget, so any thread may call it."""
-    for scene in run.scenes[:1]:
-        _class_for(scene)
+    waiting = list(run.scenes[:1])
+    while waiting:
+        scene = waiting.pop()
+        stage_class(scene)
+        if isinstance(scene, SideBySide):
+            waiting += [part for part, _ in scene.parts]

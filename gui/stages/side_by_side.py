@@ -1,4 +1,4 @@
-"""Several stages in a row or a column. Zoom and pan go to all of them."""
+"""Several stages in a row or a column."""
 
 from typing import Self
 
@@ -14,27 +14,41 @@ _GAP = 16
 
 
 class SideBySideStage(Stage[SideBySide]):
+    """The zoom keys and scrolling go to all of its parts. In practice, a part that shows answers is left out."""
+
     def __init__(self, scene: SideBySide) -> None:
         super().__init__(scene)
         self.parts = [stage_for(part) for part, _ in scene.parts]
 
     def take_over(self, old: Self) -> None:
-        self.zoom = old.zoom
-        for part, before in zip(self.parts, old.parts, strict=False):
-            if type(part) is type(before):
-                part.take_over(before)
+        for part, old_part in zip(self.parts, old.parts, strict=False):
+            if type(part) is type(old_part):
+                part.take_over(old_part)
 
     def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
-        self.scale, start, stacked = magnification(rect), 0.0, self.scene.stacked
-        width, height, gap = rect.width() / self.scale, rect.height() / self.scale, 0 if stacked else _GAP
+        self.scale = magnification(rect)
+        width = rect.width() / self.scale
+        height = rect.height() / self.scale
+        stacked = self.scene.stacked
+        gap = 0 if stacked else _GAP
         pairs = zip(self.parts, self.scene.parts, strict=True)
-        parts = [(part, share) for part, (scene, share) in pairs if not view.covers(scene)]
-        unit = ((height if stacked else width) - gap * (len(parts) - 1)) / sum(share for _, share in parts)
+        shares = {part: share for part, (scene, share) in pairs if not view.covers(scene)}
+        room = (height if stacked else width) - gap * (len(shares) - 1)
+        unit = room / sum(shares.values())
+        start = 0.0
         with ink.frame(rect, rect.x(), rect.y(), self.scale):
-            for part, share in parts:
-                part.zoom, own = self.zoom, unit * share
-                part.paint(ink, view, QRectF(0, start, width, own) if stacked else QRectF(start, 0, own, height))
-                start += own + gap
+            for part, share in shares.items():
+                length = unit * share
+                part.paint(ink, view, QRectF(0, start, width, length) if stacked else QRectF(start, 0, length, height))
+                start += length + gap
+
+    def zoom_by(self, factor: float) -> None:
+        for part in self.parts:
+            part.zoom_by(factor)
+
+    def reset_zoom(self) -> None:
+        for part in self.parts:
+            part.reset_zoom()
 
     @property
     def scrolls_down(self) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Self
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
 from algorithms.display.formats import number_text
@@ -15,121 +15,172 @@ from algorithms.language import comma, tr
 from algorithms.linear.scenes import PlaneScene
 from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
-from gui.drawing.lettering import elided, text_width
+from gui.drawing.legend import Button, Legend, LegendEntry, Swatch
+from gui.drawing.lettering import elided
+from gui.drawing.theme import Theme
 from gui.drawing.view import View
-from gui.stages.axes import Axes
-from gui.stages.stage import Stage
+from gui.drawing.viewport import Stretch, Viewport
+from gui.stages.plots.equal_axes import LEFT_MARGIN, body_in, draw_equal_axes, lay_out_equal_axes
+from gui.stages.plots.plotter import RIGHT_MARGIN, Axes, next_plotter
+from gui.stages.plots.shapes import Look, Shape
+from gui.stages.plots.zooming import AxesStage
 
-_LEGEND, _RADIUS, _CORNERS = 26, 6.5, (24, 4, 3, 5, 6)
+_LEGEND = 26
+_RADIUS = 6.5
+_CORNERS = (24, 4, 3, 5, 6)
+"""How many corners the marker of each class has. The first looks like a circle."""
+_OVERHANG = 2
+"""The user may look this many widths of the picture beyond the points, to add new ones there."""
+_PLACING_PRECISION = 8
+"""A point that the user places is rounded, by no more than about this many pixels."""
 
 
 def clipped(polygon: Sequence[Floats], line: Floats) -> list[Floats]:
-    """The part of a convex polygon where line · (x, y, 1) ≥ 0."""
+    """Return the part of a convex polygon where line · (x, y, 1) ≥ 0."""
     kept = []
-    for a, b in zip(polygon, [*polygon[1:], *polygon[:1]], strict=True):
-        first, second = a @ line, b @ line
-        kept += [a] * bool(first >= 0)
-        kept += [a + (b - a) * first / (first - second)] if first * second < 0 else []
+    for start, end in zip(polygon, [*polygon[1:], *polygon[:1]], strict=True):
+        at_start = start @ line
+        at_end = end @ line
+        if at_start >= 0:
+            kept.append(start)
+        if at_start * at_end < 0:
+            kept.append(start + (end - start) * at_start / (at_start - at_end))
     return kept
 
 
-class PlaneStage(Stage[PlaneScene]):
+class PlaneStage(AxesStage[PlaneScene]):
+    """The user can drag the examples about, and add new ones with a click."""
+
     def __init__(self, scene: PlaneScene) -> None:
         super().__init__(scene)
-        self._adding, self._bounds = len(scene.labels) - 1, self._around(scene.points)
-
-    @staticmethod
-    def _around(points: Floats) -> Floats:
-        low, high = points.min(axis=0), points.max(axis=0)
-        margin = float((high - low).max()) * 0.18 or 1
-        return np.array([low - margin, high + margin])
+        self.viewport = _roomy_viewport()
+        self._new_class = len(scene.labels) - 1
+        self._bounds = _bounds_around(scene.points)
 
     def take_over(self, old: Self) -> None:
-        """The axes stay put while the user moves points about."""
+        """The axes stay put while the user moves or adds one point at a time."""
+        points = self.scene.points
+        if old.scene.labels != self.scene.labels or abs(len(old.scene.points) - len(points)) > 1:
+            return
+        self._new_class = old._new_class
+        distinct = np.unique(np.vstack([old.scene.points, points]), axis=0)
+        if len(distinct) > len(points) + 1:
+            return
         super().take_over(old)
-        if old.scene.labels == self.scene.labels and abs(len(old.scene.points) - len(self.scene.points)) <= 1:
-            self._adding = old._adding
-            if len(np.unique(np.vstack([old.scene.points, self.scene.points]), axis=0)) <= len(self.scene.points) + 1:
-                self._bounds = np.array(
-                    [
-                        np.minimum(old._bounds[0], self.scene.points.min(axis=0)),
-                        np.maximum(old._bounds[1], self.scene.points.max(axis=0)),
-                    ]
-                )
-
-    def _colour(self, ink: Ink, label: int) -> QColor:
-        theme = ink.theme
-        return (theme.earlier, theme.transition, theme.emission, theme.path, theme.changed)[label % len(_CORNERS)]
-
-    def _marker(self, ink: Ink, centre: QPointF, label: int) -> None:
-        """Classes differ in their shape as well as their colour."""
-        corners = _CORNERS[label % len(_CORNERS)]
-        angles, radius = np.arange(corners) * math.tau / corners, _RADIUS * (1 + 1.2 / corners)
-        ink.polygon([centre + QPointF(math.sin(a), -math.cos(a)) * radius for a in angles], self._colour(ink, label))
+        self._bounds = old._bounds
+        if self.viewport == _roomy_viewport():
+            low = np.minimum(old._bounds[0], points.min(axis=0))
+            high = np.maximum(old._bounds[1], points.max(axis=0))
+            self._bounds = np.array([low, high])
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        scene, theme, middle = self.scene, ink.theme, self._bounds.mean(axis=0)
-        axes = Axes(
-            QRectF(0, _LEGEND, width, height - _LEGEND), middle + (self._bounds - middle) / self.zoom, fill=True
-        )
-        scores, rect = scene.scores(view.index), axes.rect
-        with ink.frame(rect):
-            for region, label in self._regions(axes, scores):
-                ink.polygon(region, theme.tint(self._colour(ink, label), 0.11))
-        axes.draw(ink, scene.axes)
-        with ink.frame(rect):
-            for weights, colour, dashed in ((scene.before(view.index), theme.muted, True), (scores, theme.text, False)):
-                for region, _ in self._regions(axes, weights)[: -1 if len(scene.labels) == 2 else None]:
-                    sides = [QLineF(a, b) for a, b in zip(region, [*region[1:], region[0]], strict=True)]
-                    ink.strokes(sides, colour, 1.2 if dashed else 2, dashed)
-            if scene.put:
-                ink.add(Hit(rect, place=ink.in_own_units(partial(self._put, axes, None))))
-            for example, (label, (x, y)) in enumerate(zip(scene.classes, scene.points.tolist(), strict=True)):
-                spot = QRectF(0, 0, 24, 24)
-                spot.moveCenter(axes.point(x, y))
-                self._marker(ink, spot.center(), label)
-                if example == scene.current(view.index):
-                    ink.box(spot, None, theme.text, 2, 12)
-                drop = ink.in_own_units(partial(self._put, axes, example)) if scene.put else None
-                ink.add(
-                    Hit(
-                        spot.adjusted(3, 3, -3, -3),
-                        tip=f"{scene.labels[label]}: {number_text(x, 'g')}{comma()}{number_text(y, 'g')}",
-                        drop=drop,
-                    )
-                )
-        self._legend(ink, width)
+        scene = self.scene
+        theme = ink.theme
+        plotter = next_plotter(ink)
+        body = body_in(QRectF(0, _LEGEND, width, height - _LEGEND))
+        axes = lay_out_equal_axes(plotter, body, self._bounds, scene.axes, self.viewport)
+        regions = _regions(axes, scene.scores(view.index))
+        with ink.frame(body):
+            for label, corners in regions.items():
+                ink.polygon([axes.point(x, y) for x, y in corners], theme.tint(_colour(label, theme), 0.11))
+        draw_equal_axes(ink, plotter, axes, self.viewport)
+        regions_before = _regions(axes, scene.before(view.index))
+        borders = self._borders(regions_before, Look(theme.muted, 1.2, Qt.PenStyle.DashLine))
+        borders += self._borders(regions, Look(theme.text, 2))
+        with ink.frame(body):
+            plotter.draw_shapes(ink, axes, borders)
+            self._draw_examples(ink, axes, scene.current(view.index))
+        self._draw_legend(ink, width)
 
-    def _regions(self, axes: Axes, scores: Floats) -> list[tuple[list[QPointF], int]]:
-        """A little larger than the picture, so that their outer sides are cut off. Ties go to the first class."""
-        rect, found = axes.rect.adjusted(-9, -9, 9, 9), []
-        corners = [
-            np.array([*axes.values(p), 1])
-            for p in (rect.topLeft(), rect.topRight(), rect.bottomRight(), rect.bottomLeft())
-        ]
-        for label in range(scores.shape[1]):
-            region = corners
-            for other, line in enumerate((scores[:, label, None] - scores).T):
-                region = clipped(region, line) if line.any() or other >= label else []
-            found += [([axes.point(x, y) for x, y, _ in region], label)] * bool(region)
-        return found
+    def _borders(self, regions: dict[int, Floats], look: Look) -> list[Shape]:
+        """Two classes have one border, which is drawn once so that its dashes stay clear."""
+        outlines = list(regions.values())
+        if len(self.scene.labels) == 2:
+            outlines = outlines[:-1]
+        closed = [np.vstack([corners, corners[:1]]) for corners in outlines]
+        return [Shape(corners[:, 0], corners[:, 1], look) for corners in closed]
+
+    def _draw_examples(self, ink: Ink, axes: Axes, current: int | None) -> None:
+        scene = self.scene
+        if scene.put:
+            ink.add(Hit(axes.body, place=ink.in_own_units(partial(self._put, axes, None))))
+        for example, (label, (x, y)) in enumerate(zip(scene.classes, scene.points.tolist(), strict=True)):
+            centre = axes.point(x, y)
+            _draw_marker(label, ink, centre)
+            if example == current:
+                ink.circle(centre, 12, border=ink.theme.text, width=2)
+            handle = QRectF(centre.x() - 9, centre.y() - 9, 18, 18)
+            tip = f"{scene.labels[label]}: {number_text(x, 'g')}{comma()}{number_text(y, 'g')}"
+            drop = ink.in_own_units(partial(self._put, axes, example)) if scene.put else None
+            ink.add(Hit(handle, tip=tip, drop=drop))
 
     def _put(self, axes: Axes, example: int | None, point: QPointF) -> Edits:
+        """Return the edits that move an example to a point of the stage, or that add a new one there."""
         assert self.scene.put is not None
-        places = max(0, math.ceil(math.log10(axes.unit / 8)))
-        x, y = (round(value, places) + 0.0 for value in axes.values(point))
-        return self.scene.put(example, self._adding if example is None else self.scene.classes[example], x, y)
+        places = max(0, math.ceil(math.log10(axes.to_stage.m11() / _PLACING_PRECISION)))
+        x, y = (round(value, places) + 0.0 for value in axes.values(point))  # Adding 0.0 turns −0.0 into 0.0.
+        label = self._new_class if example is None else self.scene.classes[example]
+        return self.scene.put(example, label, x, y)
 
-    def _legend(self, ink: Ink, width: float) -> None:
-        x, theme = 52.0, ink.theme
+    def _draw_legend(self, ink: Ink, width: float) -> None:
+        entries = []
         for label, name in enumerate(self.scene.labels[: len(_CORNERS)]):
-            name = elided(name, 12, 70)
-            rect = QRectF(x, 2, text_width(name, 12) + 34, _LEGEND - 4)
+            button = None
             if self.scene.put:
-                ink.box(rect, theme.panel, theme.text if label == self._adding else None)
-                ink.hit(rect, action=partial(setattr, self, "_adding", label), tip=tr("New points get this class"))
-            self._marker(ink, QPointF(x + 13, rect.center().y()), label)
-            ink.text(x + 26, rect.center().y(), name, 12)
-            x = rect.right() + 6
-        hint = tr("Click to add a point, or drag one.") if self.scene.put else ""
-        ink.text(width - 14, _LEGEND / 2, hint, 12, theme.muted, Align.RIGHT, fit=max(width - x - 20, 1))
+                choose = partial(self._choose_class, label)
+                button = Button(choose, tr("New points get this class"), chosen=label == self._new_class)
+            swatch = Swatch(16, partial(_draw_marker, label))
+            entries.append(LegendEntry(elided(name, 12, 70), swatch, button=button))
+        room = width - LEFT_MARGIN - RIGHT_MARGIN
+        legend = Legend(entries, room, most_lines=1, size=12, line_height=_LEGEND)
+        legend.draw(ink, LEFT_MARGIN + 5, top=0)
+        if self.scene.put:
+            hint = tr("Click to add a point, or drag one.")
+            free = max(room - legend.width - 20, 1)
+            ink.text(width - RIGHT_MARGIN, _LEGEND / 2, hint, 12, ink.theme.muted, Align.RIGHT, fit=free)
+
+    def _choose_class(self, label: int) -> None:
+        self._new_class = label
+
+
+def _roomy_viewport() -> Viewport:
+    return Viewport(Stretch(overhang=_OVERHANG), Stretch(overhang=_OVERHANG))
+
+
+def _bounds_around(points: Floats) -> Floats:
+    low = points.min(axis=0)
+    high = points.max(axis=0)
+    margin = float((high - low).max()) * 0.18 or 1
+    return np.array([low - margin, high + margin])
+
+
+def _regions(axes: Axes, scores: Floats) -> dict[int, Floats]:
+    """Return the corners of the region where each class wins, [corner, axis]. Ties go to the first class.
+
+    The regions are a little larger than the picture, so that their outer sides are cut off.
+    """
+    rect = axes.body.adjusted(-9, -9, 9, 9)
+    corners = (rect.topLeft(), rect.topRight(), rect.bottomRight(), rect.bottomLeft())
+    everything = [np.array([*axes.values(corner), 1]) for corner in corners]
+    regions = {}
+    for label in range(scores.shape[1]):
+        region = everything
+        for other, border in enumerate((scores[:, label, None] - scores).T):
+            loses_a_tie = other < label and not border.any()
+            region = [] if loses_a_tie else clipped(region, border)
+        if region:
+            regions[label] = np.array(region)[:, :2]
+    return regions
+
+
+def _colour(label: int, theme: Theme) -> QColor:
+    return theme.series(label % len(_CORNERS))
+
+
+def _draw_marker(label: int, ink: Ink, centre: QPointF) -> None:
+    """Classes differ in their shape as well as their colour."""
+    corners = _CORNERS[label % len(_CORNERS)]
+    angles = np.arange(corners) * math.tau / corners
+    radius = _RADIUS * (1 + 1.2 / corners)
+    points = [centre + QPointF(math.sin(angle), -math.cos(angle)) * radius for angle in angles]
+    ink.polygon(points, _colour(label, ink.theme))

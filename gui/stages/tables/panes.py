@@ -1,30 +1,54 @@
-"""Placing a stage's few tables or maps: side by side or stacked, whichever shows them larger."""
+"""Placing a stage's few tables: side by side or stacked, whichever shows them larger."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
-_GAP, _LARGEST, _SMALLEST = 20, 1.45, 0.9
-Size = tuple[float, float]
+_GAP = 20
+_LARGEST_SCALE = 1.45
+_SMALLEST_SCALE = 0.9
+
+
+class Size(NamedTuple):
+    width: float
+    height: float
 
 
 def arrange(wanted: Sequence[Size], room: Size, zoom: float = 1) -> tuple[float, list[QRectF]]:
-    """A scale, and at that scale a centred rectangle for each pane. One that gets less than it wants must scroll."""
-    gaps, (widths, heights) = _GAP * (len(wanted) - 1), zip(*wanted, strict=True)
-    beside = min(room[0] / (sum(widths) + gaps), room[1] / max(heights), _LARGEST)
-    stacked = min(room[0] / max(widths), room[1] / (sum(heights) + gaps), _LARGEST)
-    scale = (max(beside, stacked) if max(beside, stacked) >= _SMALLEST else 1) * zoom
-    width, height = room[0] / scale + 0.01, room[1] / scale + 0.01
-    if stacked > beside and sum(heights) + gaps <= height:
-        x, y = max(width - max(widths), 0) / 2, (height - sum(heights) - gaps) / 2
-        return scale, [
-            QRectF(x, y + sum(heights[:place]) + _GAP * place, min(own, width), heights[place])
-            for place, own in enumerate(widths)
-        ]
-    # A pane that needs less than an equal share leaves the rest to the others.
-    shares = [min(own, max((width - gaps) / len(widths), width - gaps - sum(widths) + own)) for own in widths]
-    x, y = (width - gaps - sum(shares)) / 2, max(height - max(heights), 0) / 2
-    return scale, [
-        QRectF(x + sum(shares[:place]) + _GAP * place, y, own, min(heights[place], height))
-        for place, own in enumerate(shares)
-    ]
+    """Return a scale, and at that scale a rectangle for each pane. A pane that gets less than it wants must scroll."""
+    gaps = _GAP * (len(wanted) - 1)
+    widths = [size.width for size in wanted]
+    heights = [size.height for size in wanted]
+    scale_beside = min(room.width / (sum(widths) + gaps), room.height / max(heights), _LARGEST_SCALE)
+    scale_stacked = min(room.width / max(widths), room.height / (sum(heights) + gaps), _LARGEST_SCALE)
+    best = max(scale_beside, scale_stacked)
+    scale = (best if best >= _SMALLEST_SCALE else 1) * zoom
+    scaled_room = Size(room.width / scale + 0.01, room.height / scale + 0.01)
+    if scale_stacked > scale_beside and sum(heights) + gaps <= scaled_room.height:
+        return scale, _stacked(wanted, scaled_room)
+    return scale, _side_by_side(wanted, scaled_room)
+
+
+def _stacked(wanted: Sequence[Size], room: Size) -> list[QRectF]:
+    x = max(room.width - max(size.width for size in wanted), 0) / 2
+    y = (room.height - sum(size.height for size in wanted) - _GAP * (len(wanted) - 1)) / 2
+    rects = []
+    for size in wanted:
+        rects.append(QRectF(x, y, min(size.width, room.width), size.height))
+        y += size.height + _GAP
+    return rects
+
+
+def _side_by_side(wanted: Sequence[Size], room: Size) -> list[QRectF]:
+    """A pane that needs less than an equal share of the width leaves the rest to the others."""
+    free = room.width - _GAP * (len(wanted) - 1)
+    spare = free - sum(size.width for size in wanted)
+    widths = [min(size.width, max(free / len(wanted), size.width + spare)) for size in wanted]
+    x = (free - sum(widths)) / 2
+    y = max(room.height - max(size.height for size in wanted), 0) / 2
+    rects = []
+    for size, width in zip(wanted, widths, strict=True):
+        rects.append(QRectF(x, y, width, min(size.height, room.height)))
+        x += width + _GAP
+    return rects

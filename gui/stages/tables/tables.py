@@ -1,122 +1,203 @@
-"""Tables that fill step by step: counts on the left, and what is made of them on the right."""
+"""The stage of the table picture: a few tables side by side, each plain or shaded."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any, NamedTuple, Self
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.display.typesetting import Typesetter
-from algorithms.scenes.tables import TablesScene
+from algorithms.scenes.tables import HeatMap, TablesScene
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Label, Table
 from gui.drawing.cells import cell_width, draw_cell
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.ink import Hit, Ink
 from gui.drawing.view import View
+from gui.stages.registry import stage_for
 from gui.stages.stage import Scroll, Stage
-from gui.stages.tables.panes import arrange
+from gui.stages.tables.grid import HEADER_HEIGHT, LABEL_SIZE, NARROWEST_GUTTER, TITLE_HEIGHT, Grid, LabelWidths
+from gui.stages.tables.panes import Size, arrange
+from gui.stages.tables.shading import draw_shaded_cells
 
-_TITLE, _HEADER, _SIZE, _PITCH, _TIGHT_PITCH = 26, 22, 12, 26, 19
+_ROOMY_ROW = 26
+_TIGHT_ROW = 19
+_NARROWEST_COLUMN = 32
+_WIDEST_HEADING = 80
+_ROOMY_SHADED_COLUMN = 50
+_SMALLEST_SHADED_CELL = Size(26, 15)
+_LONGEST_TURNED_HEADING = 64
+_WIDEST_SHADED_GUTTER = 100
+_PATHS_SHARE = 0.42
+"""The share of the height that the curves of the watched cells get."""
+
+
+class _Pane(NamedTuple):
+    """A table, with the size that it would like its parts to have."""
+
+    table: Table
+    heat: HeatMap | None
+    labels: LabelWidths
+    cell: Size
+
+    @property
+    def size(self) -> Size:
+        width = self.labels.gutter + self.cell.width * len(self.table.columns)
+        return Size(width, TITLE_HEIGHT + HEADER_HEIGHT + self.cell.height * len(self.table.rows))
 
 
 class TablesStage(Stage[TablesScene]):
+    """A table that does not fit scrolls, and follows the current step."""
+
     def __init__(self, scene: TablesScene) -> None:
         super().__init__(scene)
-        self._across: dict[Table, Scroll] = {}
+        self._across: dict[tuple[int, int, str], Scroll] = {}
         self._down: dict[tuple[int, Label], Scroll] = {}
         """Tables with the same rows scroll up and down together."""
-        self._pitch: float = _PITCH
-        self._measured: dict[tuple[Table, Typesetter], tuple[float, float]] = {}
-        self._cell = lru_cache(maxsize=4096)(self._look_up)
+        self._scrolls_in_view: list[tuple[Scroll, Scroll]] = []
+        self._paths: Stage[Any] | None = None
+        """The stage of the curves. It is made when they are first shown, since plots are slow to import."""
+        self._cell = lru_cache(maxsize=4096)(_look_up)
+        self._label_widths = lru_cache(maxsize=16)(LabelWidths.of)
+        self._number_widths: dict[tuple[Table, Typesetter], float] = {}
 
-    def _look_up(self, table: Table, row: int, column: int, typesetter: Typesetter) -> tuple[Ref, int | None, str]:
-        ref = table.cell(row, column)
-        return ref, typesetter.run.find(ref.quantity), typesetter.text(ref)
+    def take_over(self, old: Self) -> None:
+        self.zoom = old.zoom
+        self._across = old._across
+        self._down = old._down
 
-    def _measure(self, table: Table, view: View) -> tuple[float, float]:
-        """The widths of the row labels and of a column."""
-        if (key := (table, view.typesetter)) not in self._measured:
-            longest = sorted(table.rows[:2000], key=lambda row: len(shown(*row)))[-5:]
-            gutter = min(max(text_width(shown(*row), _SIZE, True) for row in longest), 190) + 12
-            head = max(text_width(shown(name), _SIZE - 1, True) for name in table.columns[:200]) + 6
-            self._measured[key] = max(gutter, 34), max(cell_width(table, view, _SIZE), min(head, 80), 32)
-        return self._measured[key]
+    def reset_zoom(self) -> None:
+        super().reset_zoom()
+        if self._paths:
+            self._paths.reset_zoom()
+
+    @property
+    def scrolls_down(self) -> bool:
+        return any(down.needed for _, down in self._scrolls_in_view)
+
+    def pan(self, right: float, down: float) -> None:
+        for scroll in {across for across, _ in self._scrolls_in_view}:
+            scroll.move(right / self.scale)
+        for scroll in {vertical for _, vertical in self._scrolls_in_view}:
+            scroll.move(down / self.scale)
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        tables = self.scene.tables(view.index)
-        longest = max(len(table.rows) for table in tables)
-        self._pitch = max(_TIGHT_PITCH, min((height - 8 - _TITLE - _HEADER) / longest, _PITCH))
-        wanted = [
-            (gutter + column * len(table.columns), _TITLE + _HEADER + self._pitch * len(table.rows))
-            for table in tables
-            for gutter, column in [self._measure(table, view)]
-        ]
-        scale, panes = arrange(wanted, (width - 6, height - 8), self.zoom)
+        if self.scene.paths and view.watched:
+            self._paths = self._paths or stage_for(self.scene.paths)
+            self._paths.following = self.following
+            with ink.frame(y=height * (1 - _PATHS_SHARE)):
+                self._paths.draw(ink, view, width, height * _PATHS_SHARE)
+            height *= 1 - _PATHS_SHARE
+        room = Size(width - 6, height - 8)
+        panes = self._measure(view, room.height)
+        # A heat map zooms by the size of its cells, so that more of them show their numbers and labels.
+        is_shaded = any(pane.heat for pane in panes)
+        scale, rects = arrange([pane.size for pane in panes], room, zoom=1 if is_shaded else self.zoom)
         self.scale *= scale
-        for table, pane in zip(tables, panes, strict=True):
-            with ink.frame(x=pane.x() * scale, y=pane.y() * scale, scale=scale):
-                self._table(ink, view, table, pane.width(), pane.height())
+        self._scrolls_in_view = []
+        for place, (pane, rect) in enumerate(zip(panes, rects, strict=True)):
+            with ink.frame(x=rect.x() * scale, y=rect.y() * scale, scale=scale):
+                self._draw_table(ink, view, place, pane, Size(rect.width(), rect.height()))
 
-    def _table(self, ink: Ink, view: View, table: Table, width: float, height: float) -> None:
-        theme, (gutter, column_width) = ink.theme, self._measure(table, view)
-        gutter = max(min(gutter, width - column_width), 34)
-        top, pitch = _TITLE + _HEADER, self._pitch
-        columns, rows = max(1, int((width - gutter + 0.01) / column_width)), max(1, int((height - top + 0.01) / pitch))
-        across = self._across.setdefault(table, Scroll())
-        down = self._down.setdefault((len(table.rows), table.rows[0]), Scroll())
-        across.fit(column_width * len(table.columns), column_width * columns)
-        down.fit(pitch * len(table.rows), pitch * rows)
+    def _measure(self, view: View, height: float) -> list[_Pane]:
+        contents = self.scene.tables(view.index)
+        tables = [content.table if isinstance(content, HeatMap) else content for content in contents]
+        most_rows = max(len(table.rows) for table in tables)
+        pitch = max(_TIGHT_ROW, min((height - TITLE_HEIGHT - HEADER_HEIGHT) / most_rows, _ROOMY_ROW))
+        panes = []
+        for content, table in zip(contents, tables, strict=True):
+            labels = self._label_widths(table)
+            if isinstance(content, HeatMap):
+                labels = LabelWidths(
+                    min(labels.gutter, _WIDEST_SHADED_GUTTER), min(labels.heading, _LONGEST_TURNED_HEADING)
+                )
+                cell = Size(max(_ROOMY_SHADED_COLUMN, labels.heading + 5), _ROOMY_ROW)
+                panes.append(_Pane(table, content, labels, cell))
+            else:
+                heading = min(labels.heading + 6, _WIDEST_HEADING)
+                cell = Size(max(self._number_width(table, view), heading, _NARROWEST_COLUMN), pitch)
+                panes.append(_Pane(table, None, labels, cell))
+        return panes
+
+    def _number_width(self, table: Table, view: View) -> float:
+        key = (table, view.typesetter)
+        if key not in self._number_widths:
+            self._number_widths[key] = cell_width(table, view, LABEL_SIZE)
+        return self._number_widths[key]
+
+    def _draw_table(self, ink: Ink, view: View, place: int, pane: _Pane, room: Size) -> None:
+        table = pane.table
         current = table.locate(view.current)
-        if current or table is self.scene.tables(view.index)[0]:
-            self.across, self.down = across, down
-        lit = current or next(filter(None, (table.locate(ref.quantity) for ref in view.working.refs)), None)
-        marked = self.scene.column(view.index) if self.scene.column else None
-        if self.following and marked in table.columns:
-            place = table.columns.index(marked)
-            across.reveal((place - 1) * column_width, (place + 1) * column_width)
+        used = (table.locate(ref.quantity) for ref in view.working.refs)
+        lit = current or next(filter(None, used), None)
+        heading = self.scene.column(view.index) if self.scene.column else None
+        marked = table.columns.index(heading) if heading in table.columns else None
+        across = self._across.setdefault((place, len(table.columns), table.columns[0]), Scroll())
+        down = self._down.setdefault((len(table.rows), table.rows[0]), Scroll())
+        self._scrolls_in_view.append((across, down))
+        if current or place == 0:
+            self.across = across
+            self.down = down
+        grid = self._scrolled_grid(pane, room, across, down, lit, marked)
+        if marked is not None and marked in grid.columns:
+            left = grid.cell(0, marked).left() - 1
+            frame = QRectF(left, TITLE_HEIGHT, grid.cell_width + 2, grid.header + grid.body.height() + 1)
+            ink.box(frame, ink.theme.raised, ink.theme.text)
+        lit_row, lit_column = lit or (None, None)
+        grid.draw_title(ink, room.width)
+        grid.draw_column_labels(ink, strong_columns={lit_column, marked})
+        grid.draw_row_labels(ink, strong_row=lit_row)
+        if pane.heat:
+            draw_shaded_cells(ink, view, grid, pane.heat)
+            ink.hit_cells(grid.body, partial(self._hit_at, grid))
+        else:
+            self._draw_plain_cells(ink, view, grid)
+
+    def _scrolled_grid(
+        self, pane: _Pane, room: Size, across: Scroll, down: Scroll, lit: tuple[int, int] | None, marked: int | None
+    ) -> Grid:
+        """Fit a table into its room, and at a new step scroll to the `marked` column and the `lit` cell."""
+        table = pane.table
+        gutter = max(min(pane.labels.gutter, room.width - pane.cell.width), NARROWEST_GUTTER)
+        header: float = HEADER_HEIGHT
+        width, height = pane.cell
+        if pane.heat:  # Its cells stretch or shrink to fill the room.
+            width = max(_SMALLEST_SHADED_CELL.width, (room.width - gutter) / len(table.columns)) * self.zoom
+            if pane.labels.heading + 4 > width:
+                header = max(pane.labels.heading + 8, HEADER_HEIGHT + 1)
+            free_height = room.height - TITLE_HEIGHT - header
+            height = max(_SMALLEST_SHADED_CELL.height, free_height / len(table.rows)) * self.zoom
+        across.fit_items(width, len(table.columns), room.width - gutter)
+        down.fit_items(height, len(table.rows), room.height - TITLE_HEIGHT - header)
+        if self.following and marked is not None:
+            across.reveal((marked - 1) * width, (marked + 1) * width)
         if self.following and lit:
-            down.reveal(lit[0] * pitch, (lit[0] + 1) * pitch)
-            across.reveal(lit[1] * column_width, (lit[1] + 1) * column_width)
-        used = ink.text(0, _TITLE / 2, table.title, 14, theme.of(table.role), bold=True, fit=width)
-        if used + 10 + text_width(table.legend, 12) <= width + 4:
-            ink.text(used + 10, _TITLE / 2, table.legend, 12, theme.muted)
-        first_row, first_column = round(down.offset / pitch), round(across.offset / column_width)
-        shown_columns = list(enumerate(range(first_column, min(first_column + columns, len(table.columns)))))
-        for place, column in shown_columns:
-            x, bold = (
-                gutter + (place + 0.5) * column_width,
-                bool(lit and lit[1] == column) or table.columns[column] == marked,
-            )
-            if table.columns[column] == marked:
-                height_shown = _HEADER + pitch * min(rows, len(table.rows) - first_row)
-                ink.box(
-                    QRectF(x - column_width / 2 - 1, _TITLE, column_width + 2, height_shown + 1),
-                    theme.raised,
-                    theme.text,
-                )
-            colour = theme.text if bold else theme.muted
-            ink.text(
-                x,
-                _TITLE + _HEADER / 2,
-                shown(table.columns[column]),
-                _SIZE - 1,
-                colour,
-                Align.CENTRE,
-                bold,
-                column_width - 3,
-            )
-        for down_place, row in enumerate(range(first_row, min(first_row + rows, len(table.rows)))):
-            y, bold = top + down_place * pitch, bool(lit and lit[0] == row)
-            colour = theme.text if bold else theme.muted
-            ink.text(
-                gutter - 8, y + pitch / 2, shown(*table.rows[row]) or "∗", _SIZE, colour, Align.RIGHT, bold, gutter - 9
-            )
-            for place, column in shown_columns:
-                ref, index, text = self._cell(table, row, column, view.typesetter)
-                rect = QRectF(gutter + place * column_width, y, column_width, pitch)
-                known = index is None or index <= view.index or ref.quantity == view.current
-                draw_cell(
-                    ink, rect, ref, text if known else view.entered(ref.quantity), table.role, view, _SIZE, table.zeros
-                )
-                if index is not None or ref.value:
-                    ink.hit(rect, ref)
+            down.reveal_item(lit[0], height)
+            across.reveal_item(lit[1], width)
+        rows = down.items_in_view(height, len(table.rows))
+        columns = across.items_in_view(width, len(table.columns))
+        return Grid(table, gutter, header, width, height, rows, columns)
+
+    def _draw_plain_cells(self, ink: Ink, view: View, grid: Grid) -> None:
+        """A cell is empty until its step. In practice it shows what the student has entered."""
+        table = grid.table
+        for row in grid.rows:
+            for column in grid.columns:
+                ref, step, text = self._cell(table, row, column, view.typesetter)
+                is_known = step is None or step <= view.index or ref.quantity == view.current
+                if not is_known:
+                    text = view.entered(ref.quantity)
+                rect = grid.cell(row, column)
+                draw_cell(ink, rect, ref, text, table.role, view, LABEL_SIZE, zeros=table.zeros)
+                if step is not None or ref.value:
+                    ink.add(Hit(rect, ref, watch=self.scene.paths is not None))
+
+    def _hit_at(self, grid: Grid, point: QPointF) -> Hit | None:
+        place = grid.cell_at(point)
+        if place is None:
+            return None
+        return Hit(grid.cell(*place), grid.table.cell(*place), watch=self.scene.paths is not None)
+
+
+def _look_up(table: Table, row: int, column: int, typesetter: Typesetter) -> tuple[Ref, int | None, str]:
+    """Return a cell's number, the step that computes it, and its text."""
+    ref = table.cell(row, column)
+    return ref, typesetter.run.find(ref.quantity), typesetter.text(ref)

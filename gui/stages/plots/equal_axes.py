@@ -1,0 +1,49 @@
+"""Axes with the same scale, for pictures in which angles and distances mean something."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QRectF
+
+from algorithms.engines.arrays import Floats
+from algorithms.scenes.plots import Axis
+from gui.drawing.ink import Ink
+from gui.drawing.viewport import Viewport
+from gui.stages.plots.axes import ShownAxis
+from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, Plotter
+
+LEFT_MARGIN = 60
+
+
+def body_in(room: QRectF) -> QRectF:
+    """Return what is left of a room between the axes."""
+    return room.adjusted(LEFT_MARGIN, 6, -RIGHT_MARGIN, -TICK_LINE - TITLE_LINE - 2)
+
+
+def unit_length(body: QRectF, bounds: Floats) -> float:
+    """Return the greatest length of one unit at which the bounds, [low high, axis], fit into a rectangle."""
+    size = bounds[1] - bounds[0]
+    return float(min(body.width() / size[0], body.height() / size[1]))
+
+
+def lay_out_equal_axes(
+    plotter: Plotter, body: QRectF, bounds: Floats, titles: Sequence[str], viewport: Viewport
+) -> Axes:
+    """Show the bounds in the middle of `body`, widened along one axis so that both have the same scale."""
+    unit = unit_length(body, bounds)
+    middle_x, middle_y = bounds.mean(axis=0).tolist()
+    half_width = body.width() / unit / 2
+    half_height = body.height() / unit / 2
+    x = ShownAxis(Axis(titles[0]), *viewport.x.of(middle_x - half_width, middle_x + half_width))
+    y = ShownAxis(Axis(titles[1]), *viewport.y.of(middle_y - half_height, middle_y + half_height))
+    return plotter.lay_out(body, x, y)
+
+
+def draw_equal_axes(ink: Ink, plotter: Plotter, axes: Axes, viewport: Viewport) -> None:
+    """Draw the axes, and stronger lines through the origin."""
+    body = axes.body
+    plotter.draw_axes(ink, axes, body.left() - LEFT_MARGIN, viewport)
+    origin = axes.point(0, 0)
+    if body.left() < origin.x() < body.right():
+        ink.strokes([QLineF(origin.x(), body.top(), origin.x(), body.bottom())], ink.theme.muted, 0.7)
+    if body.top() < origin.y() < body.bottom():
+        ink.strokes([QLineF(body.left(), origin.y(), body.right(), origin.y())], ink.theme.muted, 0.7)

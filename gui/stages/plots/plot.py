@@ -1,0 +1,206 @@
+"""The stage of plots: the first one large, and any others stacked beside it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Self
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from algorithms.display.formats import decimal_text, percent_text
+from algorithms.language import tr
+from algorithms.scenes.plots import Mark, Plot, PlotScene, Style, Trace
+from algorithms.steps.expressions import Ref
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.legend import Legend
+from gui.drawing.view import View
+from gui.drawing.viewport import DEEPEST_ZOOM
+from gui.stages.plots.axes import ShownAxis, coordinates
+from gui.stages.plots.marks import draw_cursor, draw_events, draw_marks, event_entries
+from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, left_margin, next_plotter
+from gui.stages.plots.traces import PlacedTrace, legend_entries, place_trace, places_in_view, shapes_of
+from gui.stages.plots.zooming import AxesStage
+
+_GAP = 12
+_TITLE = 22
+_X_PADDING = 0.04
+_Y_PADDING = 0.08
+_FEWEST_WHOLE_NUMBERS = 2
+"""An axis of whole numbers cannot be zoomed to a shorter stretch than this."""
+_POINT_REACH = 14
+_CURVE_REACH = 30
+"""How far from a point, and from a training's curve, the pointer may be."""
+
+
+class PlotStage(AxesStage[PlotScene]):
+    """Its plots zoom and pan together. A y axis without given ends always fits the points that are in view."""
+
+    def __init__(self, scene: PlotScene) -> None:
+        super().__init__(scene)
+        self.shows_alternative = False
+        self.axes: list[Axes] = []
+        """Where each plot was last drawn."""
+        self._pointed: Mark | None = None
+        """The point that the pointer was last near."""
+
+    def take_over(self, old: Self) -> None:
+        super().take_over(old)
+        self.shows_alternative = old.shows_alternative
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        plots = self.scene.plots(view.index, view.watched)
+        cursor = self.scene.cursor(view.index) if self.scene.cursor else None
+        x = self._shown_x(plots, cursor)
+        untitled_x = replace(x, axis=replace(x.axis, title=""))
+        foot = TITLE_LINE if x.axis.title else 0
+        self.axes = []
+        for place, (plot, rect) in enumerate(zip(plots, _panes(len(plots), width, height - foot), strict=True)):
+            shown = plot.alternative if self.shows_alternative and plot.alternative else plot
+            self._draw_title(ink, rect, shown, other=plot.alternative if shown is plot else plot)
+            is_lowest = place in (0, len(plots) - 1)
+            self.axes.append(self._draw_plot(ink, view, rect, shown, x if is_lowest else untitled_x, cursor))
+        self.focus = _focus(plots[0], self.axes[0], cursor)
+
+    def _shown_x(self, plots: Sequence[Plot], cursor: int | None) -> ShownAxis:
+        """Return the part of the shared x axis that is in view. It follows the cursor from step to step."""
+        axis = replace(plots[0].x, title=plots[0].x.title or self.scene.x_title)
+        low, high = _x_range(plots)
+        shortest = _FEWEST_WHOLE_NUMBERS / (high - low) if axis.whole else 0
+        self.viewport.x.shortest = min(max(shortest, 1 / DEEPEST_ZOOM), 1)
+        if cursor is not None and self.following:
+            self.viewport.x.reveal((cursor - low) / (high - low))
+        return ShownAxis(axis, *self.viewport.x.of(low, high))
+
+    def _shown_y(self, plot: Plot, x: ShownAxis) -> ShownAxis:
+        axis = plot.y
+        if axis.low is None or axis.high is None:
+            return _fitted_y(plot, x)
+        low, high = coordinates(axis, np.array([axis.low, axis.high])).tolist()
+        return ShownAxis(axis, *self.viewport.y.of(low, high))
+
+    def _draw_title(self, ink: Ink, rect: QRectF, plot: Plot, other: Plot | None) -> None:
+        """Draw a plot's title, and the link to its `other` form."""
+        middle = rect.top() + _TITLE / 2
+        room = rect.width()
+        if other and not ink.still:
+            link = tr("show: {title}", title=other.title)
+            used = ink.text(rect.right(), middle, link, 11, ink.theme.earlier, Align.RIGHT)
+            ink.hit(QRectF(rect.right() - used, rect.top(), used, _TITLE), action=self._switch)
+            room -= used + 8
+        ink.text(rect.left(), middle, plot.title, 13, bold=True, fit=room)
+
+    def _switch(self) -> None:
+        self.shows_alternative = not self.shows_alternative
+
+    def _draw_plot(self, ink: Ink, view: View, rect: QRectF, plot: Plot, x: ShownAxis, cursor: int | None) -> Axes:
+        legend = Legend([*legend_entries(plot.traces, ink.theme), *event_entries(plot)], rect.width())
+        legend.draw(ink, rect.left(), rect.top() + _TITLE)
+        y = self._shown_y(plot, x)
+        body = rect.adjusted(0, _TITLE + legend.height + 8, -RIGHT_MARGIN, -TICK_LINE)
+        body.setLeft(rect.left() + left_margin(y, body.height()))
+        plotter = next_plotter(ink)
+        axes = plotter.lay_out(body, x, y)
+        traces = [place_trace(trace, axes) for trace in plot.traces]
+        plotter.draw_axes(ink, axes, rect.left(), self.viewport)
+        draw_events(ink, axes, plot)
+        plotter.draw_shapes(ink, axes, shapes_of(traces, axes, ink.theme))
+        if cursor is not None:
+            draw_cursor(ink, axes, plot, cursor)
+        ink.hit_cells(axes.body.adjusted(-6, -6, 6, 6), partial(self._hit_at, axes, traces))
+        draw_marks(ink, axes, [*self._pointed_marks(ink, view), *plot.marks])
+        return axes
+
+    def _pointed_marks(self, ink: Ink, view: View) -> list[Mark]:
+        """Return a label with the name and the number of the point under the pointer, if there is one."""
+        mark = self._pointed
+        if mark is None or mark.ref is None or mark.ref.quantity != ink.hover:
+            return []
+        return [Mark(mark.x, mark.y, f"{mark.label}: {view.text(mark.ref)}", strong=True)]
+
+    def _hit_at(self, axes: Axes, traces: Sequence[PlacedTrace], pointer: QPointF) -> Hit | None:
+        self._pointed = None
+        nearest = _nearest(traces, pointer)
+        if nearest is None:
+            return None
+        trace, place = nearest
+        x = float(trace.x[place])
+        y = float(trace.y[place])
+        if trace.point:
+            name, ref = trace.point(place)
+            self._pointed = Mark(x, y, name, ref)
+            return Hit(axes.body, ref)
+        assert trace.target is not None
+        value = percent_text(y, 2) if axes.y.axis.percent else decimal_text(Decimal(y), 6)
+        tip = f"{trace.label}, {self.scene.x_title} {int(x)}: {value}"
+        return Hit(axes.body, Ref(trace.target(int(x))), tip=tip)
+
+
+def _panes(count: int, width: float, height: float) -> list[QRectF]:
+    if count == 1:
+        return [QRectF(0, 0, width, height)]
+    half = (width - _GAP) / 2
+    pitch = height / (count - 1)
+    stacked = [QRectF(half + _GAP, pitch * row, half, pitch) for row in range(count - 1)]
+    return [QRectF(0, 0, half, height), *stacked]
+
+
+def _x_range(plots: Sequence[Plot]) -> tuple[float, float]:
+    """Return the ends of the whole x axis, in its coordinates. A fitted axis gets a margin."""
+    axis = plots[0].x
+    traces = [trace for plot in plots for trace in plot.traces if len(trace.x)]
+    first = min((trace.x[0] for trace in traces), default=0) if axis.low is None else axis.low
+    last = max((trace.x[-1] for trace in traces), default=0) if axis.high is None else axis.high
+    low, high = coordinates(axis, np.array([first, last])).tolist()
+    if high <= low:
+        high = low + 1
+    margin = (high - low) * _X_PADDING if None in (axis.low, axis.high) else 0
+    return low - margin, high + margin
+
+
+def _fitted_y(plot: Plot, x: ShownAxis) -> ShownAxis:
+    """Return a y axis that holds the points in view, with a margin."""
+    parts = [np.array([end for end in (plot.y.low, plot.y.high) if end is not None])]
+    for trace in plot.traces:
+        in_view = places_in_view(trace, x)
+        parts.append(trace.y[in_view.start : in_view.stop])
+    values = coordinates(plot.y, np.concatenate(parts))
+    values = values[np.isfinite(values)]
+    low = float(values.min()) if len(values) else 0
+    high = float(values.max()) if len(values) else 1
+    is_flat = high - low <= 1e-9 * abs(high)
+    margin = (abs(high) * 0.05 or 0.5) if is_flat else (high - low) * _Y_PADDING
+    is_whole = high - low > 1 and bool(np.all(values == values.round()))
+    return ShownAxis(replace(plot.y, whole=plot.y.whole or is_whole), low - margin, high + margin)
+
+
+def _nearest(traces: Sequence[PlacedTrace], pointer: QPointF) -> tuple[Trace, int] | None:
+    """Return the trace within reach of the pointer that answers to it, and the place of its nearest point."""
+    nearest = None
+    least = np.inf
+    for trace, places, across, down in traces:
+        if not len(places) or not (trace.point or trace.target):
+            continue
+        if trace.target:  # Along a curve, the x matters most.
+            distances = np.hypot(across - pointer.x(), (down - pointer.y()) / 3)
+            distances += 1 if trace.style is Style.FAINT else 0
+        else:  # The data win over a line that was fitted to them.
+            distances = np.hypot(across - pointer.x(), down - pointer.y())
+            distances += 6 if trace.style in (Style.DASHES, Style.STIPPLE) else 0
+        best = int(distances.argmin())
+        reach = _CURVE_REACH if trace.target else _POINT_REACH
+        if distances[best] <= reach and distances[best] < least:
+            least = distances[best]
+            nearest = trace, int(places[best])
+    return nearest
+
+
+def _focus(plot: Plot, axes: Axes, cursor: int | None) -> tuple[float, float]:
+    """Return what the zoom keys should keep in view: the cursor, a named point, or else the middle."""
+    body = axes.body
+    points = [axes.point(mark.x, mark.y) for mark in plot.marks]
+    if cursor is not None:
+        points.insert(0, QPointF(axes.point(cursor, 0).x(), body.center().y()))
+    point = next(filter(body.adjusted(-1, -1, 1, 1).contains, points), body.center())
+    return (point.x() - body.left()) / body.width(), (body.bottom() - point.y()) / body.height()

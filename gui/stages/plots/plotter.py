@@ -1,0 +1,164 @@
+"""A pyqtgraph view that is drawn into a stage, so that plots are exported and pointed at like any other picture."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QTransform
+
+from algorithms.engines.arrays import Floats
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.ticks import TICK_SIZE
+from gui.drawing.viewport import Viewport
+from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
+from gui.stages.plots.shapes import DotsItem, LineItem, Shape
+
+RIGHT_MARGIN = 14
+TICK_LINE = 20
+TITLE_LINE = 14
+"""The room that an axis needs for its title."""
+_TITLE_SIZE = 11
+_LABEL_GAP = 6
+_BLEED = 4
+"""How far a shape may reach over the axes, so that a dot on the border stays whole."""
+_MOST_PLOTTERS = 4
+
+
+@dataclass(frozen=True)
+class Axes:
+    """A plot as it lies on the stage."""
+
+    x: ShownAxis
+    y: ShownAxis
+    body: QRectF
+    """The rectangle between the axes."""
+    to_stage: QTransform
+
+    def place(self, x: Floats | float, y: Floats | float) -> tuple[Floats, Floats]:
+        """Return where values land on the stage."""
+        across = self.to_stage.m11() * coordinates(self.x.axis, x) + self.to_stage.dx()
+        down = self.to_stage.m22() * coordinates(self.y.axis, y) + self.to_stage.dy()
+        return across, down
+
+    def point(self, x: float, y: float) -> QPointF:
+        across, down = self.place(x, y)
+        return QPointF(float(across), float(down))
+
+    def values(self, point: QPointF) -> tuple[float, float]:
+        """Return the values at a point of the stage."""
+        x = (point.x() - self.to_stage.dx()) / self.to_stage.m11()
+        y = (point.y() - self.to_stage.dy()) / self.to_stage.m22()
+        return self.x.value_at(x), self.y.value_at(y)
+
+
+def left_margin(y: ShownAxis, height: float) -> float:
+    """Return the room that a vertical axis needs for its labels and its title."""
+    labels = max((text_width(tick.text, TICK_SIZE) for tick in y.ticks_up(height)), default=0)
+    title = TITLE_LINE + 4 if y.axis.title else 0
+    return title + labels + _LABEL_GAP + 4
+
+
+class Plotter:
+    """A ViewBox with two AxisItems. Their view is never on screen, and only what has changed is set anew."""
+
+    def __init__(self) -> None:
+        self._view = pg.GraphicsView(background=None)
+        self._view.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
+        self._box.disableAutoRange()
+        self._box.setFlag(self._box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
+        self._left = InkAxisItem("left", self._box)
+        self._bottom = InkAxisItem("bottom", self._box)
+        for item in (self._box, self._left, self._bottom):
+            self._view.addItem(item)
+        self._items: list[tuple[LineItem | DotsItem, Shape]] = []
+        self._magnification = 1.0
+        self._laid_out: object = None
+
+    def lay_out(self, body: QRectF, x: ShownAxis, y: ShownAxis) -> Axes:
+        """Show these stretches of the axes in a rectangle of the stage."""
+        body = QRectF(body.x(), body.y(), max(body.width(), 1), max(body.height(), 1))
+        x_ticks = x.ticks_across(body.width())
+        y_ticks = y.ticks_up(body.height())
+        wanted = (body, x, y, x_ticks, y_ticks)
+        if wanted != self._laid_out:
+            self._laid_out = wanted
+            self._box.setGeometry(body)
+            self._box.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
+            margin = left_margin(y, body.height())
+            self._left.lay_out(QRectF(body.left() - margin, body.top(), margin, body.height()), y, y_ticks)
+            self._bottom.lay_out(QRectF(body.left(), body.bottom(), body.width(), TICK_LINE), x, x_ticks)
+        to_stage = self._box.childTransform() * QTransform.fromTranslate(body.x(), body.y())
+        return Axes(x, y, body, to_stage)
+
+    def draw_axes(self, ink: Ink, axes: Axes, left: float, viewport: Viewport) -> None:
+        """Draw the grid, the ticks and the titles, with the title of the y axis at `left`."""
+        theme = ink.theme
+        body = axes.body
+        ink.strokes([*self._left.grid_lines, *self._bottom.grid_lines], theme.raised)
+        frame = [QLineF(body.bottomLeft(), body.topLeft()), QLineF(body.bottomLeft(), body.bottomRight())]
+        ink.strokes(frame, theme.muted)
+        right = body.left() - _LABEL_GAP
+        room = right - left - (TITLE_LINE if axes.y.axis.title else 0)
+        for middle, text in self._left.tick_labels:
+            ink.text(right, middle.y(), text, TICK_SIZE, theme.muted, Align.RIGHT, fit=room)
+        for middle, text in self._bottom.tick_labels:
+            half = text_width(text, TICK_SIZE) / 2
+            x = max(left + half, min(middle.x(), body.right() + RIGHT_MARGIN - half))
+            if abs(x - middle.x()) < _LABEL_GAP:
+                ink.text(x, body.bottom() + 11, text, TICK_SIZE, theme.muted, Align.CENTRE)
+        y = body.bottom() + TICK_LINE + TITLE_LINE / 2 - 2
+        ink.text(body.center().x(), y, axes.x.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
+        with ink.frame(x=left + TITLE_LINE / 2, y=body.center().y(), upright=True):
+            ink.text(0, 0, axes.y.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.height())
+        ink.add_viewport(body, viewport)
+
+    def draw_shapes(self, ink: Ink, axes: Axes, shapes: Sequence[Shape]) -> None:
+        """Draw shapes between the axes, the later ones on top."""
+        shapes = [shape for shape in shapes if len(shape.x)]
+        area = axes.body.adjusted(-_BLEED, -_BLEED, _BLEED, _BLEED)
+        with ink.frame(area):
+            if ink.still:
+                for shape in shapes:
+                    shape.export(ink, axes.to_stage)
+            else:
+                self._set_items(shapes, ink.painter.transform().m11())
+                ink.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with any brush that is set.
+                self._view.scene().render(ink.painter, area, area)
+
+    def _set_items(self, shapes: Sequence[Shape], magnification: float) -> None:
+        """pyqtgraph measures pens and dots in pixels, so they are made larger when the stage is magnified."""
+        old_items = dict(enumerate(self._items))
+        self._items = []
+        for place, shape in enumerate(shapes):
+            if place in old_items and old_items[place][1].look.dots == shape.look.dots:
+                item, old_shape = old_items.pop(place)
+                is_unchanged = shape.equals(old_shape) and magnification == self._magnification
+            else:
+                item = DotsItem() if shape.look.dots else LineItem()
+                item.setZValue(place)
+                self._box.addItem(item, ignoreBounds=True)
+                is_unchanged = False
+            if not is_unchanged:
+                item.show_shape(shape, magnification)
+            self._items.append((item, shape))
+        for item, _ in old_items.values():
+            self._box.removeItem(item)
+        self._magnification = magnification
+
+
+@cache
+def _plotter(number: int) -> Plotter:
+    return Plotter()
+
+
+def next_plotter(ink: Ink) -> Plotter:
+    """Return the plotter for the next plot of this frame.
+
+    All stages share a few plotters. A widget may only be destroyed on the window's thread, and a stage that owned
+    one could be collected on any.
+    """
+    return _plotter(len(ink.viewports) % _MOST_PLOTTERS)

@@ -1,0 +1,116 @@
+"""From a plot's traces to shapes. However many points a trace has, only those that can be told apart are drawn."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from algorithms.engines.arrays import Floats, Ints
+from algorithms.language import trn
+from algorithms.scenes.plots import Style, Trace
+from gui.drawing.legend import LegendEntry, Swatch, box_swatch, dot_swatch, line_swatch
+from gui.drawing.theme import Theme
+from gui.stages.plots.axes import ShownAxis, coordinates
+from gui.stages.plots.plotter import Axes
+from gui.stages.plots.shapes import Look, Shape
+
+_DASHES = {
+    Style.DASHES: Qt.PenStyle.DashLine,
+    Style.STIPPLE: Qt.PenStyle.DotLine,
+    Style.DASH_DOT: Qt.PenStyle.DashDotLine,
+    Style.DASH_DOT_DOT: Qt.PenStyle.DashDotDotLine,
+}
+_MOST_SAMPLES = 2000
+_ALWAYS_SAMPLED = 300
+"""The first points in view are all kept, since a falling curve is steepest there."""
+_SAME_SPOT = 1.5
+_FEW_DOTS = 60
+_LARGE_DOT = 6.5
+_SMALL_DOT = 4.5
+_CURVE_DOT = 5
+_MOST_CURVE_DOTS = 40
+
+
+class PlacedTrace(NamedTuple):
+    """The points of a trace that are drawn: their places in the trace, and where they land on the stage."""
+
+    trace: Trace
+    places: Ints
+    across: Floats
+    down: Floats
+
+
+def places_in_view(trace: Trace, x: ShownAxis) -> range:
+    """Return the points in view and one more on each side, so that a line runs on to the border."""
+    first = int(np.searchsorted(trace.x, x.value_at(x.low)))
+    stop = int(np.searchsorted(trace.x, x.value_at(x.high), side="right"))
+    return range(max(first - 1, 0), min(stop + 1, len(trace.x)))
+
+
+def place_trace(trace: Trace, axes: Axes) -> PlacedTrace:
+    """Choose the points to draw: one for each spot of the stage."""
+    if len(trace.x) <= _MOST_SAMPLES:
+        places = np.arange(len(trace.x))
+    else:
+        places = _sample(trace, axes.x)
+    places = places[np.isfinite(trace.y[places])]
+    across, down = axes.place(trace.x[places], trace.y[places])
+    has_moved = np.ones(len(places), dtype=bool)
+    has_moved[1:-1] = (np.diff(across // _SAME_SPOT) != 0)[:-1] | (np.diff(down // _SAME_SPOT) != 0)[:-1]
+    return PlacedTrace(trace, places[has_moved], across[has_moved], down[has_moved])
+
+
+def _sample(trace: Trace, x: ShownAxis) -> Ints:
+    in_view = places_in_view(trace, x)
+    evenly_spaced = np.searchsorted(trace.x, x.value_at(np.linspace(x.low, x.high, _MOST_SAMPLES)))
+    first_ones = in_view[:_ALWAYS_SAMPLED]
+    return np.union1d(evenly_spaced.clip(0, len(trace.x) - 1), np.arange(first_ones.start, first_ones.stop))
+
+
+def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme) -> list[Shape]:
+    """Return the shapes from the bottom up. Later traces lie on top, but of a training's curves the first does."""
+    curves = [placed for placed in traces if placed.trace.target]
+    others = [placed for placed in traces if not placed.trace.target]
+    shapes = []
+    for trace, places, across, _ in (*others, *reversed(curves)):
+        x = coordinates(axes.x.axis, trace.x[places])
+        y = coordinates(axes.y.axis, trace.y[places])
+        look = _look(trace, theme, len(places), floor=axes.y.low)
+        shapes.append(Shape(x, y, look))
+        inside = (axes.body.left() <= across) & (across <= axes.body.right())
+        if trace.target and trace.style is not Style.FAINT and inside.sum() <= _MOST_CURVE_DOTS:
+            shapes.append(Shape(x[inside], y[inside], Look(look.colour, _CURVE_DOT, dots=True)))
+    return shapes
+
+
+def _look(trace: Trace, theme: Theme, count: int, floor: float = 0) -> Look:
+    colour = theme.muted if trace.colour is None else theme.series(trace.colour)
+    if trace.style is Style.FAINT:
+        return Look(theme.tint(theme.muted, 0.55), width=1)
+    if trace.style is Style.AREA:
+        return Look(theme.tint(colour, 0.45), width=0, filled_to=floor)
+    if trace.style is Style.DOTS or count == 1:
+        return Look(colour, _LARGE_DOT if count < _FEW_DOTS else _SMALL_DOT, dots=True)
+    is_guide = trace.style in _DASHES and not trace.target
+    return Look(colour, 1.5 if is_guide else 2, _DASHES.get(trace.style, Qt.PenStyle.SolidLine))
+
+
+def legend_entries(traces: Sequence[Trace], theme: Theme) -> list[LegendEntry]:
+    """Return an entry for each trace that has a label, and one for all the faint ones."""
+    named = [trace for trace in traces if trace.label and trace.style is not Style.FAINT]
+    faint = [trace for trace in traces if trace.style is Style.FAINT]
+    entries = [LegendEntry(trace.label, _swatch(trace, theme)) for trace in named]
+    if faint:
+        label = trn("{count} other start", "{count} other starts", len(faint))
+        entries.append(LegendEntry(label, _swatch(faint[0], theme)))
+    return entries
+
+
+def _swatch(trace: Trace, theme: Theme) -> Swatch:
+    look = _look(trace, theme, count=2)
+    if look.dots:
+        return dot_swatch(look.colour, look.width)
+    if look.filled_to is not None:
+        return box_swatch(look.colour)
+    return line_swatch(look.colour, look.width, look.dashes)
