@@ -1,6 +1,7 @@
 """Other names for the plot, the table picture and the bar picture."""  # alias
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 from algorithms.scenes import plots
 from algorithms.scenes.bars import Bar, scores_scene
@@ -14,30 +15,27 @@ Plots = plots.Plots  # alias
 
 
 class Series(plots.Trace):  # alias
-    def __init__(
-        self, label: str, x: Sequence[int], y: Sequence[float], target: Callable[[int], Quantity], faint: bool = False
-    ) -> None:
-        vars(self).update(vars(plots.Trace.curve(label, x, y, target, faint)))
-
-    def __new__(cls, *arguments: object, **named: object) -> "Series":
-        return plots.Trace.curve(*arguments, **named)  # type: ignore[arg-type, return-value]
+    def __new__(
+        cls, label: str, x: Sequence[int], y: Sequence[float], target: Callable[[int], Quantity], faint: bool = False
+    ) -> "Series":
+        return cast(Series, plots.Trace.curve(label, x, y, target, faint))
 
 
 class Plot(plots.Plot):  # alias
-    def __init__(
-        self,
+    def __new__(
+        cls,
         title: str,
         series: Sequence[plots.Trace],
         percent: bool = False,
         alternative: plots.Plot | None = None,
         marks: Sequence[tuple[int, str]] = (),
-    ) -> None:
-        vars(self).update(vars(plots.Plot.of_curves(title, series, percent, alternative, marks)))
+    ) -> "Plot":
+        return cast(Plot, plots.Plot.of_curves(title, series, percent, alternative, marks))
 
 
 class CurvesScene(plots.PlotScene):  # alias
-    def __init__(self, x_title: str, plots: plots.Plots, cursor: Callable[[int], int]) -> None:
-        vars(self).update(vars(self.of_curves(x_title, plots, cursor)))
+    def __new__(cls, x_title: str, plots: plots.Plots, cursor: Callable[[int], int]) -> "CurvesScene":
+        return cast(CurvesScene, cls.of_curves(x_title, plots, cursor))
 
 
 def HeatScene(  # alias

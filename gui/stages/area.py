@@ -60,7 +60,13 @@ class StageArea(Canvas):
         session.player.moved.connect(self.motion.stop)
         session.advanced.connect(self._animate)
         session.solved.connect(self.refresh)
-        session.document.opened.connect(lambda: self.choose(""))
+        session.document.opened.connect(self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        """A document that has just been opened shows its own scene, and all of its data."""
+        for _, viewport in self.viewports:
+            viewport.reset()
+        self.choose("")
 
     def choose(self, name: str) -> None:
         """Show the scene of this name, in every run that has one, until the algorithm changes."""
@@ -87,7 +93,7 @@ class StageArea(Canvas):
         self._redraw()
 
     def _scene_to_show(self) -> Scene | None:
-        """Return the user's choice, or else the step's own scene. While answers are hidden, prefer one that has none."""
+        """Return the user's choice, or else the step's scene. While answers are hidden, prefer one without any."""
         session = self.session
         level = session.pictured
         if level is None:

@@ -50,10 +50,7 @@ def places_in_view(trace: Trace, x: ShownAxis) -> range:
 
 def place_trace(trace: Trace, axes: Axes) -> PlacedTrace:
     """Choose the points to draw: one for each spot of the stage."""
-    if len(trace.x) <= _MOST_SAMPLES:
-        places = np.arange(len(trace.x))
-    else:
-        places = _sample(trace, axes.x)
+    places = np.arange(len(trace.x)) if len(trace.x) <= _MOST_SAMPLES else _sample(trace, axes.x)
     places = places[np.isfinite(trace.y[places])]
     across, down = axes.place(trace.x[places], trace.y[places])
     has_moved = np.ones(len(places), dtype=bool)
