@@ -69,7 +69,7 @@ def test_a_dropped_text_grows_and_a_typed_word_is_marked(start, tmp_path):
     user.menu("Type a sentence")
     user.type("is")
     user.press("Return")
-    assert user.space.stage.stage.scene.graph(user.player.index).marks[0].label == "is: r = 3, f = 2"
+    assert user.space.stage.stage.scene.plots(user.player.index, ())[0].marks[0].label == "is: r = 3, f = 2"
     user.click(user.space.stage, spot(user, "frequency(rose)"))
     assert len(user.space.stage.stage.scene.lines) == 3
     user.window.files.drop([tmp_path / "one.txt", tmp_path / "two.txt"])

@@ -16,10 +16,10 @@ from algorithms.pcfg.terms import DELTA, GAMMA
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width, text_width
 from gui.drawing.view import View
-from gui.stages.forest import pager
 from gui.stages.forest.layout import ForestLayout, forest_layout
 from gui.stages.forest.marks import SHADE_LABEL, NodeMarks
 from gui.stages.stage import Stage
+from gui.stages.trees import pager
 from gui.stages.trees.drawing import TreePicture
 
 _LABEL, _VALUE, _WORD, _WIDEST = 12, 11, 15, 150

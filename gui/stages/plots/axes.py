@@ -77,11 +77,15 @@ class InkAxisItem(pg.AxisItem):  # type: ignore[misc]  # pyqtgraph has no type i
     def __init__(self, side: str, view_box: Any) -> None:
         super().__init__(side, linkView=view_box)
         self.setGrid(255)
-        self.setStyle(tickFont=font(TICK_SIZE), tickLength=0, hideOverlappingLabels=_LABEL_OVERHANG)
+        self.setStyle(tickFont=font(TICK_SIZE), tickLength=0)
         self.setFlag(self.GraphicsItemFlag.ItemHasNoContents)
         self.grid_lines: list[QLineF] = []
         self.tick_labels: list[tuple[QPointF, str]] = []
         """The middle of each label, and its text."""
+
+    def boundingRect(self) -> QRectF:
+        rect: QRectF = super().boundingRect()
+        return rect.adjusted(-_LABEL_OVERHANG, -_LABEL_OVERHANG, _LABEL_OVERHANG, _LABEL_OVERHANG)
 
     def lay_out(self, rect: QRectF, shown: ShownAxis, ticks: Sequence[Tick]) -> None:
         """Move the axis to `rect`, and work out its `grid_lines` and `tick_labels`."""
@@ -90,6 +94,8 @@ class InkAxisItem(pg.AxisItem):  # type: ignore[misc]  # pyqtgraph has no type i
         else:
             self.setHeight(rect.height())
         self.setGeometry(rect)
+        slack = (shown.high - shown.low) * 1e-9  # Without it, rounding may lose a tick at the very end.
+        self.setRange(shown.low - slack, shown.high + slack)
         self.setTicks([[(float(coordinates(shown.axis, value)), text) for value, text in ticks]])
         scratch = QPicture()
         with QPainter(scratch) as painter:

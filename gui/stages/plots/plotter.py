@@ -7,6 +7,7 @@ from functools import cache
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QTransform
+from PySide6.QtWidgets import QGraphicsScene
 
 from algorithms.engines.arrays import Floats
 from gui.drawing.ink import Align, Ink
@@ -14,7 +15,7 @@ from gui.drawing.lettering import text_width
 from gui.drawing.ticks import TICK_SIZE
 from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
-from gui.stages.plots.shapes import DotsItem, LineItem, Shape
+from gui.stages.plots.shapes import DotsItem, LineItem, Shape, ShapeItem
 
 RIGHT_MARGIN = 14
 TICK_LINE = 20
@@ -67,6 +68,8 @@ class Plotter:
     def __init__(self) -> None:
         self._view = pg.GraphicsView(background=None)
         self._view.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        # Qt's index of items goes stale when their bounds depend on the zoom, and then it can crash.
+        self._view.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self._box.disableAutoRange()
         self._box.setFlag(self._box.GraphicsItemFlag.ItemClipsChildrenToShape, False)
@@ -74,8 +77,7 @@ class Plotter:
         self._bottom = InkAxisItem("bottom", self._box)
         for item in (self._box, self._left, self._bottom):
             self._view.addItem(item)
-        self._items: list[tuple[LineItem | DotsItem, Shape]] = []
-        self._magnification = 1.0
+        self._items: dict[tuple[int, bool], ShapeItem] = {}
         self._laid_out: object = None
 
     def lay_out(self, body: QRectF, x: ShownAxis, y: ShownAxis) -> Axes:
@@ -98,7 +100,7 @@ class Plotter:
         """Draw the grid, the ticks and the titles, with the title of the y axis at `left`."""
         theme = ink.theme
         body = axes.body
-        ink.strokes([*self._left.grid_lines, *self._bottom.grid_lines], theme.raised)
+        ink.strokes([*self._left.grid_lines, *self._bottom.grid_lines], theme.tint(theme.muted, 0.2), 0.7)
         frame = [QLineF(body.bottomLeft(), body.topLeft()), QLineF(body.bottomLeft(), body.bottomRight())]
         ink.strokes(frame, theme.muted)
         right = body.left() - _LABEL_GAP
@@ -131,23 +133,22 @@ class Plotter:
 
     def _set_items(self, shapes: Sequence[Shape], magnification: float) -> None:
         """pyqtgraph measures pens and dots in pixels, so they are made larger when the stage is magnified."""
-        old_items = dict(enumerate(self._items))
-        self._items = []
+        items = []
         for place, shape in enumerate(shapes):
-            if place in old_items and old_items[place][1].look.dots == shape.look.dots:
-                item, old_shape = old_items.pop(place)
-                is_unchanged = shape.equals(old_shape) and magnification == self._magnification
-            else:
-                item = DotsItem() if shape.look.dots else LineItem()
-                item.setZValue(place)
-                self._box.addItem(item, ignoreBounds=True)
-                is_unchanged = False
-            if not is_unchanged:
-                item.show_shape(shape, magnification)
-            self._items.append((item, shape))
-        for item, _ in old_items.values():
-            self._box.removeItem(item)
-        self._magnification = magnification
+            item = self._item(place, shape.look.dots)
+            item.show_shape(shape, magnification)
+            items.append(item)
+        for item in self._items.values():
+            item.setVisible(item in items)
+
+    def _item(self, place: int, dots: bool) -> ShapeItem:
+        """Return the item for the shape at a place. Items are kept for later plots, and hidden while unused."""
+        if (place, dots) not in self._items:
+            item = DotsItem() if dots else LineItem()
+            item.setZValue(place)
+            self._box.addItem(item, ignoreBounds=True)
+            self._items[place, dots] = item
+        return self._items[place, dots]
 
 
 @cache

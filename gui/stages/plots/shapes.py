@@ -38,7 +38,9 @@ class Shape:
     y: Floats
     look: Look
 
-    def equals(self, other: "Shape") -> bool:
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Shape):
+            return NotImplemented
         return self.look == other.look and np.array_equal(self.x, other.x) and np.array_equal(self.y, other.y)
 
     def export(self, ink: Ink, to_stage: QTransform) -> None:
@@ -65,7 +67,12 @@ class Shape:
 class LineItem(pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type information.
     """The item for a line or an area."""
 
+    _shown: tuple[Shape, float] | None = None
+
     def show_shape(self, shape: Shape, magnification: float) -> None:
+        if (shape, magnification) == self._shown:
+            return
+        self._shown = (shape, magnification)
         look = shape.look
         pen = QPen(look.colour, look.width * magnification, look.dashes)
         pen.setCosmetic(True)
@@ -84,10 +91,18 @@ class LineItem(pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type
 class DotsItem(pg.ScatterPlotItem):  # type: ignore[misc]
     """The item for dots."""
 
+    _shown: tuple[Shape, float] | None = None
+
     def show_shape(self, shape: Shape, magnification: float) -> None:
+        if (shape, magnification) == self._shown:
+            return
+        self._shown = (shape, magnification)
         size = shape.look.width * magnification
         self.setData(x=shape.x, y=shape.y, size=size, pen=None, brush=shape.look.colour, antialias=True)
 
     def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
         # pyqtgraph asks the widget how dense the screen's pixels are, and the painter's device knows that too.
         super().paint(painter, option, painter.device())
+
+
+ShapeItem = LineItem | DotsItem

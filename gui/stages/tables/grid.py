@@ -70,12 +70,12 @@ class Grid:
         column = self.columns.start + int(offset.x() / self.cell_width)
         return (row, column) if self.shows(row, column) else None
 
-    def draw_title(self, ink: Ink, width: float) -> None:
-        """Draw the title, and after it what the numbers mean, if that fits."""
+    def draw_title(self, ink: Ink, width: float, smallest_size: int) -> None:
+        """Draw the title, and after it what the numbers mean, if that fits in type of the `smallest_size`."""
         table = self.table
         used = ink.text(0, TITLE_HEIGHT / 2, table.title, 14, ink.theme.of(table.role), bold=True, fit=width)
-        if used + 10 + text_width(table.legend, LABEL_SIZE) <= width + 4:
-            ink.text(used + 10, TITLE_HEIGHT / 2, table.legend, LABEL_SIZE, ink.theme.muted)
+        if used + 10 + text_width(table.legend, smallest_size) <= width + 4:
+            ink.text(used + 10, TITLE_HEIGHT / 2, table.legend, LABEL_SIZE, ink.theme.muted, fit=width - used - 6)
 
     def draw_row_labels(self, ink: Ink, strong_row: int | None) -> None:
         if self.cell_height < _SMALLEST_LABELLED:

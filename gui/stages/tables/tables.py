@@ -142,7 +142,7 @@ class TablesStage(Stage[TablesScene]):
             frame = QRectF(left, TITLE_HEIGHT, grid.cell_width + 2, grid.header + grid.body.height() + 1)
             ink.box(frame, ink.theme.raised, ink.theme.text)
         lit_row, lit_column = lit or (None, None)
-        grid.draw_title(ink, room.width)
+        grid.draw_title(ink, room.width, smallest_size=9 if pane.heat else LABEL_SIZE)
         grid.draw_column_labels(ink, strong_columns={lit_column, marked})
         grid.draw_row_labels(ink, strong_row=lit_row)
         if pane.heat:

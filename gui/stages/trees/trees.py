@@ -11,8 +11,8 @@ from algorithms.pcfg.scenes import Drawn, Offer, TreeScene
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import elided, line_width, text_width, wrapped
 from gui.drawing.view import View
-from gui.stages.forest import pager
 from gui.stages.stage import Stage
+from gui.stages.trees import pager
 from gui.stages.trees.drawing import SIGNS, TreePicture, colour_of
 
 _TITLE, _LINE, _OFFER, _GAP, _SMALLEST, _LARGEST = pager.HEIGHT, 22, 28, 16, 0.52, 1.35
