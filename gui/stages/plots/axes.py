@@ -1,8 +1,9 @@
 """The two axes of a plot: what they show, and pyqtgraph's items that place their ticks."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from gui.drawing.ticks import TICK_SIZE, Tick, linear_ticks, logarithmic_ticks
 _SMALLEST_VALUE = 1e-300
 _LEAST_PITCH_ACROSS = 44
 _LEAST_PITCH_UP = 28
-_FEWEST_TICKS_UP = 4
+_FEWEST_TICKS_UP = 5
 _LABEL_GAP = 10
 _LABEL_OVERHANG = 80
 """How far a label may reach beyond the end of its axis before pyqtgraph leaves it out."""
@@ -45,15 +46,31 @@ class ShownAxis:
         """Undo `coordinates`, for a number or an array."""
         return 10**coordinate if self.axis.logarithmic else coordinate
 
+    def coordinate(self, value: float) -> float:
+        """Do what `coordinates` does, but faster for a single number."""
+        return math.log10(max(value, _SMALLEST_VALUE)) if self.axis.logarithmic else value
+
     def ticks_up(self, height: float) -> list[Tick]:
         """Return the ticks of a vertical axis."""
-        return self._ticks(max(_FEWEST_TICKS_UP, int(height / _LEAST_PITCH_UP)))
+        most = max(_FEWEST_TICKS_UP, int(height / _LEAST_PITCH_UP))
+        return self._fitting_ticks(height, most, label_length=lambda text: TICK_SIZE)
 
     def ticks_across(self, width: float) -> list[Tick]:
-        """Return as many ticks of a horizontal axis as have room for their labels."""
-        for most in range(int(width / _LEAST_PITCH_ACROSS), 1, -1):
-            ticks = self._ticks(most)
-            if all(self._are_apart(left, right, width) for left, right in pairwise(ticks)):
+        """Return the ticks of a horizontal axis."""
+        most = int(width / _LEAST_PITCH_ACROSS)
+        return self._fitting_ticks(width, most, label_length=lambda text: text_width(text, TICK_SIZE) + _LABEL_GAP)
+
+    def _fitting_ticks(self, length: float, most: int, label_length: Callable[[str], float]) -> list[Tick]:
+        """Return as many ticks as have room for their labels."""
+        unit = length / (self.high - self.low)
+
+        def are_apart(first: Tick, second: Tick) -> bool:
+            distance = unit * (self.coordinate(second.value) - self.coordinate(first.value))
+            return distance >= (label_length(first.text) + label_length(second.text)) / 2
+
+        for count in range(most, 1, -1):
+            ticks = self._ticks(count)
+            if all(starmap(are_apart, pairwise(ticks))):
                 return ticks
         return self._ticks(2)[:1]
 
@@ -61,11 +78,6 @@ class ShownAxis:
         if self.axis.logarithmic:
             return logarithmic_ticks(self.low, self.high, most)
         return linear_ticks(self.low, self.high, most, self.axis.whole, self.axis.percent)
-
-    def _are_apart(self, left: Tick, right: Tick, width: float) -> bool:
-        distance = float(coordinates(self.axis, right.value) - coordinates(self.axis, left.value))
-        needed = (text_width(left.text, TICK_SIZE) + text_width(right.text, TICK_SIZE)) / 2 + _LABEL_GAP
-        return distance / (self.high - self.low) * width >= needed
 
 
 class InkAxisItem(pg.AxisItem):  # type: ignore[misc]  # pyqtgraph has no type information.
@@ -96,7 +108,7 @@ class InkAxisItem(pg.AxisItem):  # type: ignore[misc]  # pyqtgraph has no type i
         self.setGeometry(rect)
         slack = (shown.high - shown.low) * 1e-9  # Without it, rounding may lose a tick at the very end.
         self.setRange(shown.low - slack, shown.high + slack)
-        self.setTicks([[(float(coordinates(shown.axis, value)), text) for value, text in ticks]])
+        self.setTicks([[(shown.coordinate(value), text) for value, text in ticks]])
         scratch = QPicture()
         with QPainter(scratch) as painter:
             _, lines, labels = self.generateDrawSpecs(painter) or (None, [], [])

@@ -19,7 +19,7 @@ from gui.drawing.view import View
 from gui.drawing.viewport import DEEPEST_ZOOM
 from gui.stages.plots.axes import ShownAxis, coordinates
 from gui.stages.plots.marks import draw_cursor, draw_events, draw_marks, event_entries
-from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, left_margin, next_plotter
+from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, next_plotter
 from gui.stages.plots.traces import PlacedTrace, legend_entries, place_trace, places_in_view, shapes_of
 from gui.stages.plots.zooming import AxesStage
 
@@ -98,10 +98,9 @@ class PlotStage(AxesStage[PlotScene]):
         legend = Legend([*legend_entries(plot.traces, ink.theme), *event_entries(plot)], rect.width())
         legend.draw(ink, rect.left(), rect.top() + _TITLE)
         y = self._shown_y(plot, x)
-        body = rect.adjusted(0, _TITLE + legend.height + 8, -RIGHT_MARGIN, -TICK_LINE)
-        body.setLeft(rect.left() + left_margin(y, body.height()))
+        room = rect.adjusted(0, _TITLE + legend.height + 8, -RIGHT_MARGIN, -TICK_LINE)
         plotter = next_plotter(ink)
-        axes = plotter.lay_out(body, x, y)
+        axes = plotter.lay_out(room, x, y, with_margin=True)
         traces = [place_trace(trace, axes) for trace in plot.traces]
         plotter.draw_axes(ink, axes, rect.left(), self.viewport)
         draw_events(ink, axes, plot)

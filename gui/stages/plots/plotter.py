@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QTransform
 from PySide6.QtWidgets import QGraphicsScene
 
 from algorithms.engines.arrays import Floats
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.ticks import TICK_SIZE
+from gui.drawing.ticks import TICK_SIZE, Tick
 from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
 from gui.stages.plots.shapes import DotsItem, LineItem, Shape, ShapeItem
@@ -38,15 +38,14 @@ class Axes:
     """The rectangle between the axes."""
     to_stage: QTransform
 
-    def place(self, x: Floats | float, y: Floats | float) -> tuple[Floats, Floats]:
+    def place(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Return where values land on the stage."""
         across = self.to_stage.m11() * coordinates(self.x.axis, x) + self.to_stage.dx()
         down = self.to_stage.m22() * coordinates(self.y.axis, y) + self.to_stage.dy()
         return across, down
 
     def point(self, x: float, y: float) -> QPointF:
-        across, down = self.place(x, y)
-        return QPointF(float(across), float(down))
+        return self.to_stage.map(QPointF(self.x.coordinate(x), self.y.coordinate(y)))
 
     def values(self, point: QPointF) -> tuple[float, float]:
         """Return the values at a point of the stage."""
@@ -55,9 +54,9 @@ class Axes:
         return self.x.value_at(x), self.y.value_at(y)
 
 
-def left_margin(y: ShownAxis, height: float) -> float:
+def _left_margin(y: ShownAxis, ticks: Sequence[Tick]) -> float:
     """Return the room that a vertical axis needs for its labels and its title."""
-    labels = max((text_width(tick.text, TICK_SIZE) for tick in y.ticks_up(height)), default=0)
+    labels = max((text_width(tick.text, TICK_SIZE) for tick in ticks), default=0)
     title = TITLE_LINE + 4 if y.axis.title else 0
     return title + labels + _LABEL_GAP + 4
 
@@ -80,17 +79,18 @@ class Plotter:
         self._items: dict[tuple[int, bool], ShapeItem] = {}
         self._laid_out: object = None
 
-    def lay_out(self, body: QRectF, x: ShownAxis, y: ShownAxis) -> Axes:
-        """Show these stretches of the axes in a rectangle of the stage."""
-        body = QRectF(body.x(), body.y(), max(body.width(), 1), max(body.height(), 1))
+    def lay_out(self, room: QRectF, x: ShownAxis, y: ShownAxis, with_margin: bool = False) -> Axes:
+        """Show these stretches of the axes in a room. `with_margin`, the room includes the labels on its left."""
+        y_ticks = y.ticks_up(room.height())
+        margin = _left_margin(y, y_ticks)
+        body = room.adjusted(margin if with_margin else 0, 0, 0, 0)
+        body.setSize(body.size().expandedTo(QSizeF(1, 1)))
         x_ticks = x.ticks_across(body.width())
-        y_ticks = y.ticks_up(body.height())
         wanted = (body, x, y, x_ticks, y_ticks)
         if wanted != self._laid_out:
             self._laid_out = wanted
             self._box.setGeometry(body)
             self._box.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
-            margin = left_margin(y, body.height())
             self._left.lay_out(QRectF(body.left() - margin, body.top(), margin, body.height()), y, y_ticks)
             self._bottom.lay_out(QRectF(body.left(), body.bottom(), body.width(), TICK_LINE), x, x_ticks)
         to_stage = self._box.childTransform() * QTransform.fromTranslate(body.x(), body.y())

@@ -96,9 +96,13 @@ class DotsItem(pg.ScatterPlotItem):  # type: ignore[misc]
     def show_shape(self, shape: Shape, magnification: float) -> None:
         if (shape, magnification) == self._shown:
             return
+        if self._shown is None or (self._shown[0].look, self._shown[1]) != (shape.look, magnification):
+            self.clear()
+            self.setPen(None)
+            self.setBrush(shape.look.colour)
+            self.setSize(shape.look.width * magnification)
         self._shown = (shape, magnification)
-        size = shape.look.width * magnification
-        self.setData(x=shape.x, y=shape.y, size=size, pen=None, brush=shape.look.colour, antialias=True)
+        self.setData(x=shape.x, y=shape.y, antialias=True)
 
     def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
         # pyqtgraph asks the widget how dense the screen's pixels are, and the painter's device knows that too.

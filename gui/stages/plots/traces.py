@@ -21,10 +21,10 @@ _DASHES = {
     Style.DASH_DOT: Qt.PenStyle.DashDotLine,
     Style.DASH_DOT_DOT: Qt.PenStyle.DashDotDotLine,
 }
-_MOST_SAMPLES = 2000
+_MOST_SAMPLES = 1200
 _ALWAYS_SAMPLED = 300
 """The first points in view are all kept, since a falling curve is steepest there."""
-_SAME_SPOT = 1.5
+_SAME_SPOT = 2
 _FEW_DOTS = 60
 _LARGE_DOT = 6.5
 _SMALL_DOT = 4.5
@@ -60,9 +60,10 @@ def place_trace(trace: Trace, axes: Axes) -> PlacedTrace:
 
 def _sample(trace: Trace, x: ShownAxis) -> Ints:
     in_view = places_in_view(trace, x)
+    first_ones = np.arange(in_view.start, min(in_view.start + _ALWAYS_SAMPLED, in_view.stop))
     evenly_spaced = np.searchsorted(trace.x, x.value_at(np.linspace(x.low, x.high, _MOST_SAMPLES)))
-    first_ones = in_view[:_ALWAYS_SAMPLED]
-    return np.union1d(evenly_spaced.clip(0, len(trace.x) - 1), np.arange(first_ones.start, first_ones.stop))
+    later_ones = evenly_spaced.clip(max=len(trace.x) - 1)
+    return np.concatenate([first_ones, later_ones[later_ones > first_ones[-1]]])
 
 
 def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme) -> list[Shape]:
