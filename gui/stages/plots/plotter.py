@@ -10,12 +10,13 @@ from PySide6.QtGui import QTransform
 from PySide6.QtWidgets import QGraphicsScene
 
 from algorithms.engines.arrays import Floats
+from algorithms.language import language
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.ticks import TICK_SIZE, Tick
 from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
-from gui.stages.plots.shapes import DotsItem, LineItem, Shape, ShapeItem
+from gui.stages.plots.shapes import DotsItem, LineItem, Shape
 
 RIGHT_MARGIN = 14
 TICK_LINE = 20
@@ -76,23 +77,28 @@ class Plotter:
         self._bottom = InkAxisItem("bottom", self._box)
         for item in (self._box, self._left, self._bottom):
             self._view.addItem(item)
-        self._items: dict[tuple[int, bool], ShapeItem] = {}
-        self._laid_out: object = None
+        self._items: dict[tuple[int, bool], LineItem | DotsItem] = {}
+        self._request: object = None
+        self._axes: Axes | None = None
 
     def lay_out(self, room: QRectF, x: ShownAxis, y: ShownAxis, with_margin: bool = False) -> Axes:
-        """Show these stretches of the axes in a room. `with_margin`, the room includes the labels on its left."""
+        """Show these stretches of the axes in a room. If `with_margin`, it must also hold the labels on the left."""
+        request = (room, x, y, with_margin, language())
+        if self._axes is None or request != self._request:
+            self._request = request
+            self._axes = self._place_items(room, x, y, with_margin)
+        return self._axes
+
+    def _place_items(self, room: QRectF, x: ShownAxis, y: ShownAxis, with_margin: bool) -> Axes:
         y_ticks = y.ticks_up(room.height())
         margin = _left_margin(y, y_ticks)
         body = room.adjusted(margin if with_margin else 0, 0, 0, 0)
         body.setSize(body.size().expandedTo(QSizeF(1, 1)))
+        self._box.setGeometry(body)
+        self._box.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
+        self._left.lay_out(QRectF(body.left() - margin, body.top(), margin, body.height()), y, y_ticks)
         x_ticks = x.ticks_across(body.width())
-        wanted = (body, x, y, x_ticks, y_ticks)
-        if wanted != self._laid_out:
-            self._laid_out = wanted
-            self._box.setGeometry(body)
-            self._box.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
-            self._left.lay_out(QRectF(body.left() - margin, body.top(), margin, body.height()), y, y_ticks)
-            self._bottom.lay_out(QRectF(body.left(), body.bottom(), body.width(), TICK_LINE), x, x_ticks)
+        self._bottom.lay_out(QRectF(body.left(), body.bottom(), body.width(), TICK_LINE), x, x_ticks)
         to_stage = self._box.childTransform() * QTransform.fromTranslate(body.x(), body.y())
         return Axes(x, y, body, to_stage)
 
@@ -136,12 +142,12 @@ class Plotter:
         items = []
         for place, shape in enumerate(shapes):
             item = self._item(place, shape.look.dots)
-            item.show_shape(shape, magnification)
+            item.show_shape(shape, magnification, self._box.viewRect())
             items.append(item)
         for item in self._items.values():
             item.setVisible(item in items)
 
-    def _item(self, place: int, dots: bool) -> ShapeItem:
+    def _item(self, place: int, dots: bool) -> LineItem | DotsItem:
         """Return the item for the shape at a place. Items are kept for later plots, and hidden while unused."""
         if (place, dots) not in self._items:
             item = DotsItem() if dots else LineItem()

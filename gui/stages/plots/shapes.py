@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from algorithms.engines.arrays import Floats
@@ -64,15 +64,32 @@ class Shape:
             ink.polyline(points, look.colour, look.width, look.dashes)
 
 
-class LineItem(pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type information.
+class ShapeItem:
+    """What the items for lines and for dots have in common."""
+
+    shown: tuple[Shape, float] | None = None
+    """The shape that the item has, and its magnification."""
+    bounds = QRectF()
+
+    def show_shape(self, shape: Shape, magnification: float, bounds: QRectF) -> None:
+        """Take a shape, unless the item has it already. `bounds` is what is in view, in the axes' coordinates."""
+        self.bounds = bounds
+        if (shape, magnification) != self.shown:
+            self._set_shape(shape, magnification)
+            self.shown = (shape, magnification)
+
+    def _set_shape(self, shape: Shape, magnification: float) -> None:
+        raise NotImplementedError
+
+    def boundingRect(self) -> QRectF:
+        """Qt asks for this several times a frame, and pyqtgraph's exact answer is slow."""
+        return self.bounds
+
+
+class LineItem(ShapeItem, pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type information.
     """The item for a line or an area."""
 
-    _shown: tuple[Shape, float] | None = None
-
-    def show_shape(self, shape: Shape, magnification: float) -> None:
-        if (shape, magnification) == self._shown:
-            return
-        self._shown = (shape, magnification)
+    def _set_shape(self, shape: Shape, magnification: float) -> None:
         look = shape.look
         pen = QPen(look.colour, look.width * magnification, look.dashes)
         pen.setCosmetic(True)
@@ -88,25 +105,18 @@ class LineItem(pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type
         )
 
 
-class DotsItem(pg.ScatterPlotItem):  # type: ignore[misc]
+class DotsItem(ShapeItem, pg.ScatterPlotItem):  # type: ignore[misc]
     """The item for dots."""
 
-    _shown: tuple[Shape, float] | None = None
-
-    def show_shape(self, shape: Shape, magnification: float) -> None:
-        if (shape, magnification) == self._shown:
-            return
-        if self._shown is None or (self._shown[0].look, self._shown[1]) != (shape.look, magnification):
+    def _set_shape(self, shape: Shape, magnification: float) -> None:
+        # A new pen or brush makes pyqtgraph paint a new sample of the dot, so they are set only when they change.
+        if self.shown is None or (self.shown[0].look, self.shown[1]) != (shape.look, magnification):
             self.clear()
             self.setPen(None)
             self.setBrush(shape.look.colour)
             self.setSize(shape.look.width * magnification)
-        self._shown = (shape, magnification)
         self.setData(x=shape.x, y=shape.y, antialias=True)
 
     def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
         # pyqtgraph asks the widget how dense the screen's pixels are, and the painter's device knows that too.
         super().paint(painter, option, painter.device())
-
-
-ShapeItem = LineItem | DotsItem
