@@ -14,7 +14,11 @@ from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits, Table
 
 Graph = Plot  # alias
-GraphScene = PlotScene.of_plot  # alias
+
+
+class GraphScene(PlotScene):  # alias
+    def __new__(cls, name: str, title: str, graph: Callable[[int], Plot]) -> "GraphScene":  # alias
+        return cls.of_plot(name, title, graph)  # type: ignore[return-value]  # alias
 
 
 @dataclass(frozen=True)

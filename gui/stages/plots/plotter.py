@@ -142,7 +142,7 @@ class Plotter:
         items = []
         for place, shape in enumerate(shapes):
             item = self._item(place, shape.look.dots)
-            item.show_shape(shape, magnification, self._box.viewRect())
+            item.show_shape(shape, magnification)
             items.append(item)
         for item in self._items.values():
             item.setVisible(item in items)

@@ -64,32 +64,15 @@ class Shape:
             ink.polyline(points, look.colour, look.width, look.dashes)
 
 
-class ShapeItem:
-    """What the items for lines and for dots have in common."""
-
-    shown: tuple[Shape, float] | None = None
-    """The shape that the item has, and its magnification."""
-    bounds = QRectF()
-
-    def show_shape(self, shape: Shape, magnification: float, bounds: QRectF) -> None:
-        """Take a shape, unless the item has it already. `bounds` is what is in view, in the axes' coordinates."""
-        self.bounds = bounds
-        if (shape, magnification) != self.shown:
-            self._set_shape(shape, magnification)
-            self.shown = (shape, magnification)
-
-    def _set_shape(self, shape: Shape, magnification: float) -> None:
-        raise NotImplementedError
-
-    def boundingRect(self) -> QRectF:
-        """Qt asks for this several times a frame, and pyqtgraph's exact answer is slow."""
-        return self.bounds
-
-
-class LineItem(ShapeItem, pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type information.
+class LineItem(pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type information.
     """The item for a line or an area."""
 
-    def _set_shape(self, shape: Shape, magnification: float) -> None:
+    _shown: tuple[Shape, float] | None = None
+
+    def show_shape(self, shape: Shape, magnification: float) -> None:
+        if (shape, magnification) == self._shown:
+            return
+        self._shown = (shape, magnification)
         look = shape.look
         pen = QPen(look.colour, look.width * magnification, look.dashes)
         pen.setCosmetic(True)
@@ -105,17 +88,29 @@ class LineItem(ShapeItem, pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph 
         )
 
 
-class DotsItem(ShapeItem, pg.ScatterPlotItem):  # type: ignore[misc]
+class DotsItem(pg.ScatterPlotItem):  # type: ignore[misc]
     """The item for dots."""
 
-    def _set_shape(self, shape: Shape, magnification: float) -> None:
+    _shown_shape: Shape | None = None
+    _shown_look: tuple[Look, float] | None = None
+
+    def show_shape(self, shape: Shape, magnification: float) -> None:
         # A new pen or brush makes pyqtgraph paint a new sample of the dot, so they are set only when they change.
-        if self.shown is None or (self.shown[0].look, self.shown[1]) != (shape.look, magnification):
+        if (shape.look, magnification) != self._shown_look:
+            self._shown_look = (shape.look, magnification)
+            self._shown_shape = None
             self.clear()
             self.setPen(None)
             self.setBrush(shape.look.colour)
             self.setSize(shape.look.width * magnification)
-        self.setData(x=shape.x, y=shape.y, antialias=True)
+        if shape != self._shown_shape:
+            self._shown_shape = shape
+            self.setData(x=shape.x, y=shape.y, antialias=True)
+
+    def boundingRect(self) -> QRectF:
+        """Return all that is in view. Qt asks several times a frame, and pyqtgraph's exact answer is slow."""
+        view_box = self.getViewBox()
+        return view_box.viewRect() if isinstance(view_box, pg.ViewBox) else QRectF()
 
     def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
         # pyqtgraph asks the widget how dense the screen's pixels are, and the painter's device knows that too.
