@@ -1,4 +1,4 @@
-"""`trellislab export` and `sheet`: the window's pictures, without a screen."""
+"""The commands `export` and `sheet`, which draw the window's pictures without a screen."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -23,6 +23,8 @@ from gui.window import SIZE, Window, application
 
 @dataclass(frozen=True)
 class Request:
+    """The options of the command `export`."""
+
     item: int
     index: int
     numbers: NumberFormat
@@ -35,28 +37,34 @@ class Request:
     table: int | None = None
 
 
-def _start() -> None:
+def _start_qt() -> None:
     qInstallMessageHandler(lambda *_: None)  # Qt remarks on what a screen would do, and there is none.
     application()
 
 
 def document(suffix: str, blocks: Sequence[Block]) -> bytes:
-    _start()
+    """The content of a PDF or LaTeX file with these blocks."""
+    _start_qt()
     return document_file(suffix, blocks)
 
 
 def exported(outcome: Outcome, suffix: str, request: Request) -> bytes:
-    run, file = outcome.solution.runs[request.item], outcome.problem.source.name
+    """The content of the exported file. Its format is chosen by the suffix."""
+    run = outcome.solution.runs[request.item]
+    file = outcome.problem.source.name
     if suffix not in FORMATS:
         raise ProblemError(tr("End the name of the output in one of {endings}.", endings=" ".join([*FORMATS, ".toml"])))
-    if request.view and request.view not in (names := [scene.name for scene in run.scenes]):
-        raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(names)), file)
+    if request.view:
+        names = [scene.name for scene in run.scenes]
+        if request.view not in names:
+            raise ProblemError(tr("--view must be one of: {names}.", names=", ".join(names)), file)
     if request.steps and suffix in STILLS:
         raise ProblemError(tr("PNG and SVG hold one step. Use --step, or write a PDF or a GIF."))
-    _start()
+    _start_qt()
     levels = [Level(run, request.index)]
     subject = Subject(outcome, request.item, levels, request.numbers, load_theme(request.theme), request.view or "")
-    steps = request.steps or range(request.index if suffix in (*STILLS, ".pdf") else 0, request.index + 1)
+    first = request.index if suffix in (*STILLS, ".pdf") else 0
+    steps = request.steps or range(first, request.index + 1)
     if suffix == ".tex":
         return solution_file(subject, steps)
     if suffix == ".csv":
@@ -73,8 +81,11 @@ def exported(outcome: Outcome, suffix: str, request: Request) -> bytes:
 
 
 class _WindowFilm:
+    """Draws the whole window at each step, for `export --window`."""
+
     def __init__(self, subject: Subject, size: Size, theme: str) -> None:
-        self.size, self.window = size, Window(Settings(theme, animate=False))
+        self.size = size
+        self.window = Window(Settings(theme=theme, animate=False))
         window = self.window
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         window.session.set_numbers(subject.numbers)
@@ -82,9 +93,9 @@ class _WindowFilm:
         window.session.wait()
         window.workspace.stage.choose(subject.view)
         window.show()
-        # A size below the window's least is drawn at that least, in proportion, and then scaled down.
-        least = window.minimumSizeHint()
-        self._factor = max(1.0, least.width() / size[0], least.height() / size[1])
+        # A picture below the window's minimum size is drawn larger, in proportion, and then scaled down.
+        minimum = window.minimumSizeHint()
+        self._factor = max(1.0, minimum.width() / size[0], minimum.height() / size[1])
         window.resize(round(size[0] * self._factor), round(size[1] * self._factor))
 
     def frame(self, index: int) -> Frame:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
 
 from algorithms.notation import set_notation
 from algorithms.problems.source import Source
-from gui.actions.preferences import speak
+from gui.actions.preferences import apply_language
 from gui.platform import no_display
 from gui.state.settings import Settings
 from gui.window import Window, application
@@ -18,17 +18,18 @@ from gui.window import Window, application
 def launch(
     source: Source | None, course: Path | None, language: str | None, notation: str | None, present: bool
 ) -> int:
-    """A language or a notation that is given holds for this start, and is not stored."""
+    """Open the window, and return the exit status when it closes. A given language or notation is not stored."""
     qInstallMessageHandler(_leave_if_fatal)
     app = application()
     qInstallMessageHandler(None)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's own handler never runs while Qt waits for events.
     settings = Settings.load()
-    settings.course = str(course.resolve()) if course else settings.course
-    speak(language or settings.language)
+    if course:
+        settings.course = str(course.resolve())
+    apply_language(language or settings.language)
     set_notation(notation or settings.notation)
     window = Window(settings)
-    sys.excepthook = window.mishaps
+    sys.excepthook = window.error_reporter
     window.start(source)
     window.welcome()
     window.appear()

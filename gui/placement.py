@@ -8,7 +8,7 @@ _USUAL_FRAME = QMargins(8, 40, 8, 8)
 
 
 def fitted(window: QRect, frame: QMargins, screen: QRect) -> QRect:
-    """The window, made smaller and moved no more than it takes for its frame to lie on the screen."""
+    """Where a window must go for its frame to lie on the screen. It is shrunk and moved as little as possible."""
     room = screen.marginsRemoved(frame)
     size = window.size().boundedTo(room.size())
     left = max(room.left(), min(window.left(), room.left() + room.width() - size.width()))
@@ -17,7 +17,7 @@ def fitted(window: QRect, frame: QMargins, screen: QRect) -> QRect:
 
 
 def show_on_screen(window: QWidget, has_own_size: bool) -> None:
-    """Unless the user has given it a size, a window that needs all of a small screen is maximised."""
+    """Show a window. One that fills a small screen is maximised, unless the user has given it a size."""
     screen = window.screen().availableGeometry()
     room = screen.marginsRemoved(_USUAL_FRAME).size()
     if not has_own_size and window.size().boundedTo(room) != window.size():

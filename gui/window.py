@@ -1,4 +1,4 @@
-"""The main window: it opens where the user was, and does not close over unsaved work."""
+"""The main window. It opens where the user left off, and asks before it closes on unsaved work."""
 
 import gc
 import sys
@@ -18,7 +18,7 @@ from gui.actions.menus import Menus
 from gui.actions.preferences import Preferences
 from gui.actions.presenting import Presenter
 from gui.actions.watching import FileWatcher
-from gui.dialogs.errors import ErrorDialog
+from gui.dialogs.errors import ErrorReporter
 from gui.drawing.lettering import missing_signs
 from gui.panels.overlays import FocusRing
 from gui.placement import show_on_screen
@@ -48,15 +48,20 @@ def application() -> QApplication:
 
 
 class Window(QMainWindow):
+    """Creates the session, the panels and the actions, and connects them."""
+
     def __init__(self, settings: Settings) -> None:
         super().__init__()
         self._recovery: Recovery | None = None
         self._has_own_size = False
-        self.settings, self.session = settings, Session(self)
-        self.workspace, self.files = Workspace(self.session), Files(self, self.session, settings)
-        self.preferences, self.presenter = Preferences(self.workspace, settings), Presenter(self, self.workspace)
+        self.settings = settings
+        self.session = Session(self)
+        self.workspace = Workspace(self.session)
+        self.files = Files(self, self.session, settings)
+        self.preferences = Preferences(self.workspace, settings)
+        self.presenter = Presenter(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.files, self.preferences, self.presenter)
-        self.mishaps = ErrorDialog(self, self._keep_text)
+        self.error_reporter = ErrorReporter(self, self._write_draft)
         self.watcher = FileWatcher(self, self.session, self.files)
         self.ring = FocusRing(self, self.session)
         self.successor: Window | None = None
@@ -64,12 +69,19 @@ class Window(QMainWindow):
         self.setCentralWidget(self.workspace)
         self.setAcceptDrops(True)
         self.resize(*SIZE)
-        lessons, document = self.workspace.lessons, self.session.document
+        self._connect()
+        self.preferences.apply()
+        speed = settings.speed if settings.speed in SPEEDS else 1.0
+        self.workspace.transport.speed.setCurrentIndex(SPEEDS.index(speed))
+
+    def _connect(self) -> None:
+        lessons = self.workspace.lessons
+        document = self.session.document
         lessons.chosen.connect(self.files.open_lesson)
         lessons.new_wanted.connect(self.menus.new)
         lessons.open_wanted.connect(self.files.choose_and_open)
         self.files.about_to_save.connect(self.workspace.commit_typing)
-        self.files.about_to_save.connect(self._keep_text)
+        self.files.about_to_save.connect(self._write_draft)
         self.workspace.header.chosen.connect(self.files.supply_and_run)
         self.session.file_wanted.connect(self.files.attach)
         self.workspace.model.use_wanted.connect(self.files.use_model)
@@ -77,31 +89,41 @@ class Window(QMainWindow):
         for signal in (document.changed, document.opened, document.saved):
             signal.connect(self._show_title)
         document.opened.connect(self.workspace.stage.setFocus)
-        self.session.themed.connect(self._dress)
+        self.session.themed.connect(self._apply_theme)
         self.files.course_changed.connect(lessons.show_course)
-        self.session.practised.connect(lambda: self.presenter.end() if self.session.attempt else None)
-        self.preferences.language_changed.connect(self._hand_over)
-        self.preferences.apply()
-        self.workspace.transport.speed.setCurrentIndex(SPEEDS.index(settings.speed if settings.speed in SPEEDS else 1))
+        self.session.practised.connect(self._stop_presenting_for_practice)
+        self.preferences.language_changed.connect(self._reopen_in_new_language)
+
+    def _stop_presenting_for_practice(self) -> None:
+        if self.session.attempt:
+            self.presenter.end()
 
     def start(self, source: Source | None = None) -> None:
-        """Open the given problem; else unsaved text from a crash; else where the user was; else the first lesson."""
-        settings, recovery = self.settings, self._settle()
-        draft = recovery.adopt(source.path if source else None) if source is None or source.path else None
+        """Open the first of these that exists: unsaved text from a crash, the given problem, the last one, a lesson."""
+        recovery = self._restore()
+        draft = None
+        if source is None:
+            draft = recovery.adopt()
+        elif source.path:
+            draft = recovery.adopt(source.path)
         if draft:
             self.session.open(draft, unsaved=True)
-            self.session.told.emit(tr("Trellis Lab was not closed properly. This is your unsaved text."))
+            self.session.remarked.emit(tr("Trellis Lab was not closed properly. This is your unsaved text."))
         elif source:
             self.files.show(source)
         else:
-            try:
-                self.session.open(
-                    find_source(settings.file, sample=True), settings.algorithm, settings.item, settings.step
-                )
-            except ProblemError:
-                self.session.open(first_lesson())
+            self._open_last_problem()
 
-    def _settle(self) -> Recovery:
+    def _open_last_problem(self) -> None:
+        settings = self.settings
+        try:
+            source = find_source(settings.file, sample=True)
+            self.session.open(source, settings.algorithm, settings.item, settings.step)
+        except ProblemError:
+            self.session.open(first_lesson())
+
+    def _restore(self) -> Recovery:
+        """Restore the window's size and the user's course, and start looking after the open file."""
         self._recovery = Recovery(self.session.document)
         geometry = QByteArray.fromBase64(self.settings.geometry.encode("ascii", "ignore"))
         self._has_own_size = self.restoreGeometry(geometry)
@@ -113,27 +135,32 @@ class Window(QMainWindow):
         """Show the window where all of it can be seen."""
         show_on_screen(self, self._has_own_size)
 
-    def _keep_text(self) -> None:
+    def _write_draft(self) -> None:
         if self._recovery:
             self._recovery.write()
 
     def welcome(self) -> None:
-        """With a hint at the first start, and a warning where numbers would be drawn wrongly."""
+        """Show a hint at the first start, and a warning if the fonts lack mathematical signs."""
         if missing_signs():
-            self.session.told.emit(tr("This system's fonts lack mathematical signs. Install one such as DejaVu Sans."))
+            self.session.remarked.emit(
+                tr("This system's fonts lack mathematical signs. Install one such as DejaVu Sans.")
+            )
         self.workspace.welcome.setVisible(not self.settings.welcomed)
         self.settings.welcomed = True
 
-    def _hand_over(self) -> None:
-        """The text goes on in a new window, saved or not, at the same step."""
+    def _reopen_in_new_language(self) -> None:
+        """Replace this window with a new one, which has the same text, saved or not, at the same step."""
         self.workspace.commit_typing()
-        self._remember()
-        settings, document, recovery = self.settings, self.session.document, self._recovery
-        self.successor = new = Window(settings)
-        if sys.excepthook is self.mishaps:
-            sys.excepthook = new.mishaps
-        new._settle()
-        new.session.open(document.source, settings.algorithm, settings.item, settings.step, document.modified)
+        self._save_settings()
+        settings = self.settings
+        document = self.session.document
+        recovery = self._recovery
+        new = Window(settings)
+        self.successor = new
+        if sys.excepthook is self.error_reporter:
+            sys.excepthook = new.error_reporter
+        new._restore()
+        new.session.open(document.source, settings.algorithm, settings.item, settings.step, unsaved=document.modified)
         new.appear()
         if recovery:
             recovery.discard()
@@ -145,20 +172,25 @@ class Window(QMainWindow):
         self.ring.follow(self.focusWidget())
         return moved
 
-    def _dress(self) -> None:
+    def _apply_theme(self) -> None:
         application().setPalette(self.session.theme.palette())
         self.setStyleSheet(self.session.theme.style_sheet())
 
     def _show_title(self) -> None:
-        self.setWindowTitle(f"{'• ' * self.session.document.modified}{self.files.name} – {TITLE}")
+        unsaved_mark = "• " if self.session.document.modified else ""
+        self.setWindowTitle(f"{unsaved_mark}{self.files.name} – {TITLE}")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.presenter.active:
+        if event.key() != Qt.Key.Key_Escape:
+            is_handled = self.menus.press(event)
+            if not is_handled:
+                super().keyPressEvent(event)
+        elif self.presenter.active:
             self.presenter.end()
-        elif event.key() == Qt.Key.Key_Escape:
-            (self.workspace.practice.field if self.session.attempt else self.workspace.stage).setFocus()
-        elif not self.menus.press(event):
-            super().keyPressEvent(event)
+        elif self.session.attempt:
+            self.workspace.practice.field.setFocus()
+        else:
+            self.workspace.stage.setFocus()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -167,7 +199,7 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if paths := [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]:
             event.acceptProposedAction()
-            # Later, so that a question does not hold up the program that the file was dragged from.
+            # This is done later, so that a question does not block the program that the file was dragged from.
             QTimer.singleShot(0, self, lambda: self.files.drop(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -176,13 +208,13 @@ class Window(QMainWindow):
                 event.ignore()
                 return
             self._recovery.discard()
-            self._remember()
+            self._save_settings()
         self.watcher.stop()
         self.workspace.tutor.worker.shut_down()
         self.session.shut_down()
 
     def changeEvent(self, event: QEvent) -> None:
-        """Choices are stored when the user turns to another window, so that of two choices the later one stands."""
+        """Store the settings when the user turns to another window, so that the later of two choices wins."""
         if event.type() == QEvent.Type.ActivationChange and self._recovery and not self.isActiveWindow():
             self._note_choices()
             self.settings.save()
@@ -192,12 +224,16 @@ class Window(QMainWindow):
         self.preferences.note_numbers()
         self.settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
 
-    def _remember(self) -> None:
-        settings, session, source = self.settings, self.session, self.session.document.source
+    def _save_settings(self) -> None:
+        settings = self.settings
+        session = self.session
+        source = self.session.document.source
         path = source.path or source.data_file
         settings.file = str(path.absolute()) if path else source.name
-        settings.algorithm, settings.item = session.algorithm or "", session.item
+        settings.algorithm = session.algorithm or ""
+        settings.item = session.item
         settings.step = session.player.levels[0].index if session.player.levels else 0
         self._note_choices()
-        settings.geometry = bytes((self.presenter.geometry or self.saveGeometry()).toBase64().data()).decode("ascii")
+        geometry = self.presenter.geometry or self.saveGeometry()
+        settings.geometry = bytes(geometry.toBase64().data()).decode("ascii")
         settings.save(with_place=True)

@@ -1,9 +1,10 @@
-"""The panels in their places, and the few connections between them."""
+"""The layout of the window's panels, and the few connections between them."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from algorithms.language import tr, translate
+from algorithms.practice.attempt import Attempt
 from algorithms.steps.quantities import Quantity
 from gui.panels.about import AboutPanel
 from gui.panels.answers import AnswersPanel, TaskPanel
@@ -28,24 +29,47 @@ from gui.state.bookmarks import Bookmarks
 from gui.state.session import Session
 from gui.state.tutor import Tutor
 
-_SIDE_WIDTH, _MARGINS = 344, (16, 0, 16, 8)
+_SIDE_WIDTH = 344
+_STAGE_HEIGHT = 404
+_MARGINS = (16, 0, 16, 8)
+_ALL_THE_ROOM = 10**6
 _SLIDE_MARGIN = 10
 
 
 class Workspace(QWidget):
+    """The lessons are on the left, the stage above the working in the middle, and the tabs on the right."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.session, self.audience, self.bookmarks = session, Audience(session), Bookmarks(session)
-        self.note, self.welcome = NoteStrip(session, self.bookmarks), Welcome()
-        self.lessons, self.header, self.sentence = LessonsPanel(session), Header(session), SentenceRow(session)
-        self.banner, self.stage, self.working = Banner(session), StageArea(session), WorkingPanel(session)
-        self.model, self.source = ModelPanel(session), SourceEditor(session)
+        self.session = session
+        self.audience = Audience(session)
+        self.bookmarks = Bookmarks(session)
+        self.note = NoteStrip(session, self.bookmarks)
+        self.welcome = Welcome()
+        self.lessons = LessonsPanel(session)
+        self.header = Header(session)
+        self.sentence = SentenceRow(session)
+        self.banner = Banner(session)
+        self.stage = StageArea(session)
+        self.working = WorkingPanel(session)
+        self.model = ModelPanel(session)
+        self.source = SourceEditor(session)
         self.transport = Transport(session, self.audience, self.bookmarks)
-        self.pseudocode, self.about = PseudocodePanel(session), AboutPanel(session)
+        self.pseudocode = PseudocodePanel(session)
+        self.about = AboutPanel(session)
         self.tutor = Tutor(session)
-        self.practice, self.answers, self.task = PracticeBar(self.tutor), AnswersPanel(self.tutor), TaskPanel(session)
-        self._practising: object = None
+        self.practice = PracticeBar(self.tutor)
+        self.answers = AnswersPanel(self.tutor)
+        self.task = TaskPanel(session)
         self.tabs = QTabWidget(documentMode=False, usesScrollButtons=False)
+        self._shown_attempt: Attempt | None = None
+        self._before_presenting: tuple[list[QWidget], list[int]] | None = None
+        """While presenting, this holds the panels that were visible, and the heights of the stage and the working."""
+        self._add_tabs()
+        self._lay_out()
+        self._connect()
+
+    def _add_tabs(self) -> None:
         self.tabs.tabBar().setAccessibleName(tr("Side panels"))
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(self.model, tr("Model"))
@@ -56,17 +80,17 @@ class Workspace(QWidget):
         self.tabs.addTab(self.answers, tr("Answers"))
         self._show_tabs()
 
-        self._rows = rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, 6)
+    def _lay_out(self) -> None:
+        rows = _splitter(Qt.Orientation.Vertical, self.stage, self.working, handle=6)
+        self._rows = rows
         rows.setStretchFactor(0, 5)
         rows.setStretchFactor(1, 1)
-        rows.setSizes([404, self.working.sizeHint().height()])
+        rows.setSizes([_STAGE_HEIGHT, self.working.sizeHint().height()])
         middle = QWidget()
         self._middle = column(self.sentence, self.welcome, self.banner, self.note, rows, margins=_MARGINS)
         self._middle.setStretchFactor(rows, 1)
         middle.setLayout(self._middle)
-        self._put_away: tuple[list[QWidget], list[int]] | None = None
-        """While presenting: the panels that were shown, and the heights of the stage and the working."""
-        columns = _splitter(Qt.Orientation.Horizontal, middle, self.tabs, 1)
+        columns = _splitter(Qt.Orientation.Horizontal, middle, self.tabs, handle=1)
         columns.setObjectName("columns")
         columns.setStretchFactor(0, 1)
         columns.setCollapsible(1, True)
@@ -75,62 +99,93 @@ class Workspace(QWidget):
         right.setStretch(1, 1)
         self.setLayout(row(self.lessons, right, spacing=0))
 
+    def _connect(self) -> None:
+        session = self.session
         self.sentence.views.chosen.connect(self.stage.choose)
         self.sentence.field.done.connect(self.stage.setFocus)
         self.stage.scene_changed.connect(self._offer_views)
         self.banner.line_wanted.connect(self.show_line)
         self.lessons.about_wanted.connect(lambda: self.tabs.setCurrentWidget(self.about))
-        session.solved.connect(self._show_fault)
+        session.solved.connect(self._show_faulty_line)
         session.preload = preload
         session.practised.connect(self._show_practice)
         self.transport.practice_wanted.connect(self.tutor.start)
         session.parameter_wanted.connect(self._show_parameter)
 
-    def enlarge(self, factor: float | None) -> None:
-        """Show the stage and the working alone, this much larger; or, for None, all the panels again."""
-        if factor and not self._put_away:
+    def present(self, factor: float) -> None:
+        """Show only the stage and the working, enlarged by this factor."""
+        if self._before_presenting is None:
             others = (self.lessons, self.header, self.sentence, self.welcome, self.tabs, self.transport)
-            self._put_away = [each for each in others if not each.isHidden()], self._rows.sizes()
-        if not self._put_away:
-            return
-        panels, heights = self._put_away
-        for canvas in (self.stage, self.working, self.note):
-            canvas.enlarged = factor or 1.0
+            visible: list[QWidget] = [panel for panel in others if not panel.isHidden()]
+            self._before_presenting = (visible, self._rows.sizes())
+        panels, _ = self._before_presenting
         for panel in panels:
-            panel.setVisible(not factor)
-        self._middle.setContentsMargins(*[round(_SLIDE_MARGIN * factor)] * 4 if factor else _MARGINS)
-        self.working.setMinimumHeight(round(height_for(FEWEST_ROWS) * (factor or 1)))
-        self._rows.setSizes([10**6, 1] if factor else heights)
-        self._put_away = self._put_away if factor else None
+            panel.hide()
+        margin = round(_SLIDE_MARGIN * factor)
+        self._middle.setContentsMargins(margin, margin, margin, margin)
+        self._enlarge(factor, heights=[_ALL_THE_ROOM, 1])
+
+    def stop_presenting(self) -> None:
+        """Show the panels again as they were."""
+        if self._before_presenting is None:
+            return
+        panels, heights = self._before_presenting
+        self._before_presenting = None
+        for panel in panels:
+            panel.show()
+        self._middle.setContentsMargins(*_MARGINS)
+        self._enlarge(1.0, heights)
+
+    def _enlarge(self, factor: float, heights: list[int]) -> None:
+        for canvas in (self.stage, self.working, self.note):
+            canvas.enlarged = factor
+        self.working.setMinimumHeight(round(height_for(FEWEST_ROWS) * factor))
+        self._rows.setSizes(heights)
         self.working.count_rows()
         self.stage.setFocus()
         self.session.stepped.emit()
 
     def _show_tabs(self) -> None:
-        """In practice, the source and the lesson's text would tell too much."""
+        """Show the tabs that suit the mode. In practice, the source and the lesson's text would give answers away."""
         practising = self.session.attempt is not None
-        shown: dict[QWidget, bool] = dict.fromkeys((self.source, self.pseudocode, self.about), not practising)
-        shown |= {self.answers: practising, self.task: practising and bool(self.task.toPlainText())}
-        for panel, visible in shown.items():
+        visibility: dict[QWidget, bool] = {
+            self.source: not practising,
+            self.pseudocode: not practising,
+            self.about: not practising,
+            self.answers: practising,
+            self.task: practising and bool(self.task.toPlainText()),
+        }
+        for panel, visible in visibility.items():
             self.tabs.setTabVisible(self.tabs.indexOf(panel), visible)
 
     def _show_practice(self) -> None:
         attempt = self.session.attempt
-        if attempt is not self._practising:
-            self._practising = attempt
-            self._show_tabs()
-            self.transport.setVisible(attempt is None)
-            has_model = attempt is None or (self.session.tables and not (self.task.has_data and attempt.question.bare))
-            self.tabs.setCurrentWidget(self.model if has_model else self.task if self.task.has_data else self.answers)
-            self._offer_views()
-            (self.practice.field if attempt else self.stage).setFocus()
+        if attempt is self._shown_attempt:
+            return
+        self._shown_attempt = attempt
+        self._show_tabs()
+        self.transport.setVisible(attempt is None)
+        self.tabs.setCurrentWidget(self._first_tab_for(attempt) if attempt else self.model)
+        self._offer_views()
+        if attempt:
+            self.practice.field.setFocus()
+        else:
+            self.stage.setFocus()
+
+    def _first_tab_for(self, attempt: Attempt) -> QWidget:
+        """The tab that has what the student needs for the first question."""
+        if self.task.has_data and (attempt.question.bare or not self.session.tables):
+            return self.task
+        return self.model if self.session.tables else self.answers
 
     def _offer_views(self) -> None:
-        level, stage = self.session.pictured, self.stage.stage
-        scenes = level.run.scenes if level and len(level.run.scenes) > 1 and not self.session.attempt else ()
-        self.sentence.views.offer(
-            [Option(each.name, translate(each.title)) for each in scenes], stage.scene.name if stage else None
-        )
+        """Offer a button for each of the run's pictures, if it has several."""
+        level = self.session.pictured
+        options = []
+        if level and len(level.run.scenes) > 1 and not self.session.attempt:
+            options = [Option(scene.name, translate(scene.title)) for scene in level.run.scenes]
+        stage = self.stage.stage
+        self.sentence.views.offer(options, stage.scene.name if stage else None)
 
     def commit_typing(self) -> None:
         """Write what is still being typed, in the sentence or in a cell, into the document."""
@@ -139,15 +194,12 @@ class Workspace(QWidget):
             if grid.state() == grid.State.EditingState:
                 grid.commitData(grid.focusWidget())
 
-    def _show_fault(self) -> None:
-        """With no picture to keep, the faulty line is what there is to see."""
+    def _show_faulty_line(self) -> None:
+        """If an invalid problem has no earlier picture to show, open the source at the error."""
         error = self.session.error
-        if (
-            error
-            and self.session.outcome is None
-            and self.session.document.has_line(error)
-            and not self.source.hasFocus()
-        ):
+        if not error or self.session.outcome is not None:
+            return
+        if self.session.document.has_line(error) and not self.source.hasFocus():
             self.show_line(error.line)
 
     def show_line(self, line: int) -> None:

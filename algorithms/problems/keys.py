@@ -5,15 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import Any, TypeAlias
 
 from algorithms.language import mark, tr
 from algorithms.problems.bookmarks import Bookmark
 from algorithms.problems.messages import excerpt
 from algorithms.problems.numbers import parse_number, ungrouped
 
-if TYPE_CHECKING:
-    from algorithms.problems.problem import Problem
+_Problem: TypeAlias = Any
+"""This stands for `Problem`, which is built from the classes of this module and so cannot be imported here."""
+_LARGEST_INTEGER = 2**31 - 1
 
 
 class Type(Enum):
@@ -37,7 +38,7 @@ class Type(Enum):
 class Condition:
     """What must be true for a key to have an effect. A key that only waits for another algorithm needs none."""
 
-    holds: Callable[["Problem", str], bool]
+    holds: Callable[[_Problem, str], bool]
     """It is given the problem, and the name of the algorithm that is run."""
     reason: str
     """Why the key is idle otherwise, and what would make it count. Marked for translation."""
@@ -52,7 +53,7 @@ class Key:
     default: object = None
     label: str = ""
     """For its control in the window; marked for translation."""
-    bounds: tuple[float, float] = (0, 2**31 - 1)
+    bounds: tuple[float, float] = (0, _LARGEST_INTEGER)
     choices: Mapping[str, str] | None = None
     """Values, with their labels."""
     least: str = ""
@@ -115,7 +116,7 @@ class Key:
 
 
 COMMON_KEYS = (
-    Key("format", Type.INTEGER, 1, bounds=(1, 2**31 - 1)),
+    Key("format", Type.INTEGER, 1, bounds=(1, _LARGEST_INTEGER)),
     Key("kind", Type.NAME),
     Key("title", Type.PROSE, ""),
     Key("about", Type.PROSE, ""),
@@ -136,7 +137,7 @@ class Algorithm:
     """`module:function`, imported on first use. It takes a Problem and a list for notices, and gives a Solution."""
     needs: Sequence[Sequence[str]]
     """For each entry, the problem must have one of its keys."""
-    suits: Callable[["Problem"], bool] = lambda problem: True
+    suits: Callable[[_Problem], bool] = lambda problem: True
     """Whether what those keys hold has the shape that it works on. If it is run all the same, it says what is amiss."""
 
 

@@ -11,7 +11,7 @@ from algorithms.language import in_language, tr
 from algorithms.problems.bookmarks import Bookmark
 from algorithms.problems.bundled import BUNDLED, bundled_text
 from algorithms.problems.files import FileState, TextFile, file_state, read_text, with_line_ends
-from algorithms.problems.keys import COMMON_KEYS, Algorithm, Kind, Type
+from algorithms.problems.keys import COMMON_KEYS, Algorithm, Key, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, suggestion
 from algorithms.problems.paths import find_file, lies_in, real_path
 from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, rivals, typed_paths
@@ -120,6 +120,11 @@ class Problem:
     def lacks(self, algorithm: Algorithm) -> Sequence[str]:
         """The keys of which the algorithm needs one and the problem has none."""
         return next((keys for keys in algorithm.needs if not any(map(self.has, keys))), ())
+
+    def missing_key(self, algorithm: Algorithm) -> Key | None:
+        """The key to ask the user for, if the algorithm lacks one."""
+        names = self.lacks(algorithm)
+        return self.kind.key(names[0]) if names else None
 
     def offers(self, algorithm: Algorithm) -> bool:
         return not self.lacks(algorithm) and algorithm.suits(self)

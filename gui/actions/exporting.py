@@ -1,4 +1,4 @@
-"""What leaves the window: files, the clipboard, and paper."""
+"""Exporting the current step to a file, to the clipboard or to a printer."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -20,61 +20,82 @@ from gui.export.formats import frames_of, picture_file, solution_file, tables_fi
 from gui.export.frames import MARGIN, StageFilm, Subject
 from gui.export.pictures import image, paint_pages, svg
 from gui.stages.stage import SLIDE
+from gui.state.solver import run_number
 from gui.workspace import Workspace
 
+_COPIED_TERMS = 12
 _DENSITY = 2
+"""Pictures have this many pixels for each pixel of the screen."""
 
 
 class Exporting:
+    """The commands of the File and Edit menus that export, copy and print."""
+
     def __init__(self, window: QWidget, workspace: Workspace, files: Files) -> None:
-        self._window, self._area, self._files, self._session = window, workspace.stage, files, workspace.session
+        self._window = window
+        self._area = workspace.stage
+        self._files = files
+        self._session = workspace.session
 
     @property
     def subject(self) -> Subject | None:
-        """None while there is no run, or while its answers are hidden."""
-        session, area = self._session, self._area
-        if not session.outcome or not session.player.levels or (session.hider and not session.hider.finished):
+        """What an export would show. It is None while there is no run, or while its answers are hidden."""
+        session = self._session
+        if not session.outcome or not session.player.levels:
             return None
-        item = session.item * bool(session.outcome.solution.items)
-        looks = session.numbers, session.theme, area.wanted, session.watched, area.stage
-        return Subject(session.outcome, item, session.player.levels, *looks)
-
-    def with_subject(self, action: Callable[[Subject], object]) -> Callable[[], object]:
-        told = self._session.told
-        return lambda: (
-            action(own)
-            if (own := self.subject)
-            else told.emit(tr("There is no finished step to export. Answer, or end the practice."))
+        if session.hider and not session.hider.finished:
+            return None
+        return Subject(
+            session.outcome,
+            run_number(session.outcome.solution, session.item),
+            session.player.levels,
+            session.numbers,
+            session.theme,
+            self._area.wanted,
+            session.watched,
+            self._area.stage,
         )
 
+    def with_subject(self, action: Callable[[Subject], object]) -> Callable[[], object]:
+        """A menu command that calls the action with the current subject, or says that there is none."""
+
+        def command() -> None:
+            if subject := self.subject:
+                action(subject)
+            else:
+                self._session.remarked.emit(tr("There is no finished step to export. Answer, or end the practice."))
+
+        return command
+
     def _film(self, subject: Subject, slides: bool) -> StageFilm:
-        """Without the working, the picture is the one on the screen."""
+        """The pictures to export: slides with the working, or else the stage at the size that it has on the screen."""
         width, height = (round(side / self._area.enlarged) + 2 * MARGIN for side in self._area.size().toTuple())
         return StageFilm(subject, SLIDE if slides else (width, height), slides)
 
     def export(self, subject: Subject) -> None:
         index = subject.level.index
-        form = ExportForm(self._window, index, len(subject.level.run), [each.title for each in self.tables()])
+        form = ExportForm(self._window, index, len(subject.level.run), [table.title for table in self.tables()])
 
         def save() -> None:
-            suffix, steps, table = form.suffix, form.steps, form.table.currentIndex() or None
-            film = self._film(subject, form.working.isChecked())
+            suffix = form.suffix
+            steps = form.steps
+            table = form.table.currentIndex() or None
+            film = self._film(subject, slides=form.working.isChecked())
 
             def content() -> list[bytes]:
                 if suffix == ".csv":
                     return [tables_file(subject, steps, table)]
-                return [
-                    solution_file(subject, steps)
-                    if suffix == ".tex"
-                    else picture_file(suffix, subject, film, steps, _DENSITY)
-                ]
+                if suffix == ".tex":
+                    return [solution_file(subject, steps)]
+                return [picture_file(suffix, subject, film, steps, _DENSITY)]
 
             self._files.write(tr("Export"), suffix, content)
 
         pop_up(form, save)
 
     def copy_picture(self, subject: Subject) -> None:
-        film, data = self._film(subject, False), QMimeData()
+        film = self._film(subject, slides=False)
+        data = QMimeData()
         frame = film.frame(subject.level.index)
         data.setImageData(image(frame, film.size, _DENSITY))
         data.setData("image/svg+xml", svg(frame, film.size, subject.outcome.problem.title))
@@ -82,22 +103,25 @@ class Exporting:
 
     def copy_formula(self, as_latex: bool) -> None:
         if self._session.player.levels:
-            QGuiApplication.clipboard().setText(
-                (typeset if as_latex else plain)(self._session.working(12).line_and_choice)
-            )
+            line = self._session.working(_COPIED_TERMS).line_and_choice
+            QGuiApplication.clipboard().setText(typeset(line) if as_latex else plain(line))
 
     def tables(self) -> list[Tabulation]:
-        return tables_of(own, range(own.level.index + 1)) if (own := self.subject) else []
+        """The tables of the run up to the current step."""
+        subject = self.subject
+        return tables_of(subject, range(subject.level.index + 1)) if subject else []
 
     def copy_table(self, table: Tabulation) -> None:
         clipboard = QGuiApplication.clipboard()
-        self._files.patiently(tr("The table was not copied."), lambda: clipboard.setText(delimited([table], "\t")))
+        self._files.with_progress(tr("The table was not copied."), lambda: clipboard.setText(delimited([table], "\t")))
 
     def print(self, subject: Subject) -> None:
-        """The pages of the dialog are the steps."""
+        """Print a step on each page. The page range of the dialog chooses the steps."""
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-        printer, count, index = QPrinter(), len(subject.level.run), subject.level.index
+        printer = QPrinter()
+        count = len(subject.level.run)
+        index = subject.level.index
         printer.setDocName(subject.outcome.problem.title)
         printer.setPageOrientation(QPageLayout.Orientation.Landscape)
         dialog = QPrintDialog(printer, self._window)
@@ -107,10 +131,11 @@ class Exporting:
         is_accepted = dialog.exec() == QDialog.DialogCode.Accepted
         files = [Path(printer.outputFileName())] if printer.outputFileName() else []
         if is_accepted and self._files.names.may_write(files):
-            is_range = printer.printRange() == QPrinter.PrintRange.PageRange
-            steps = range(count)[max(printer.fromPage() - 1, 0) : printer.toPage()] if is_range else range(count)
-            film = self._film(replace(subject, theme=load_theme(LIGHT)), True)
-            self._files.patiently(
+            steps = range(count)
+            if printer.printRange() == QPrinter.PrintRange.PageRange:
+                steps = steps[max(printer.fromPage() - 1, 0) : printer.toPage()]
+            film = self._film(replace(subject, theme=load_theme(LIGHT)), slides=True)
+            self._files.with_progress(
                 tr("Nothing was printed."), lambda: paint_pages(printer, frames_of(film, steps), SLIDE)
             )
         dialog.deleteLater()

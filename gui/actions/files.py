@@ -1,6 +1,5 @@
 """New, Open and Save, with the questions that keep a user's work from being lost."""
 
-import itertools
 import re
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -28,8 +27,8 @@ from gui.dialogs.questions import (
     Choice,
     ask_to_save,
     choose_at_saving,
-    complain,
     may_replace,
+    show_error,
 )
 from gui.dialogs.waiting import Waiting
 from gui.state.session import Session
@@ -42,14 +41,18 @@ _READ_ENDINGS = (
 
 
 class Files(QObject):
+    """The commands of the File menu. Those that return a truth value say whether they were carried out."""
+
     about_to_save = Signal()
     """Editors should write what is still being typed into the document."""
     course_changed = Signal(object)
-    """With the chapters of the user's own course."""
+    """The user's own course now has these chapters."""
 
     def __init__(self, window: QWidget, session: Session, settings: Settings) -> None:
         super().__init__(window)
-        self._window, self._session, self._settings = window, session, settings
+        self._window = window
+        self._session = session
+        self._settings = settings
         self.names = FileNames(window, session, settings)
 
     @property
@@ -62,31 +65,31 @@ class Files(QObject):
         return self._session.document.name
 
     def new(self, kind: str) -> bool:
+        """Open the template of a kind of problem."""
         return self.replace(lambda: template(kind))
 
     def open_lesson(self, name: str) -> None:
-        """A bundled one by its name, or one of the user's course by its path."""
+        """Open a bundled lesson by its name, or one of the user's course by its path."""
         if name != self._source.name or self._session.document.modified:
             self.replace(lambda: open_file(Path(name)) if Path(name).is_absolute() else lesson_source(name))
 
     def choose_course(self) -> None:
-        if name := QFileDialog.getExistingDirectory(
-            self._window, tr("Open a folder as a course"), str(self.names.folder)
-        ):
+        name = QFileDialog.getExistingDirectory(self._window, tr("Open a folder as a course"), str(self.names.folder))
+        if name:
             self.open_course(Path(name))
 
     def open_course(self, folder: Path) -> None:
         try:
             chapters = read_course(folder)
         except ProblemError as error:
-            complain(self._window, tr("The folder was not opened."), error)
+            show_error(self._window, tr("The folder was not opened."), error)
             return
         self._settings.course = str(folder.resolve())
         self.course_changed.emit(chapters)
         self.open_lesson(chapters[0].lessons[0].name)
 
     def list_course(self) -> None:
-        """Read the folder again. While it is away, as on a stick that is not plugged in, it is not listed."""
+        """Read the user's course again. If its folder is missing, as on an unplugged drive, nothing is listed."""
         try:
             self.course_changed.emit(read_course(Path(self._settings.course)) if self._settings.course else [])
         except ProblemError:
@@ -98,7 +101,8 @@ class Files(QObject):
 
     def use_model(self) -> None:
         """Open the model of the current step as a new problem. A large one is saved first, and stays in its files."""
-        if not (level := self._session.modelled) or not self.may_discard():
+        level = self._session.model_level
+        if not level or not self.may_discard():
             return
         QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
@@ -110,79 +114,103 @@ class Files(QObject):
             source = edited(Source("", tr("untitled"), self._source.folder), keys)
             self._session.open(source, unsaved=self._source.name not in lesson_names())
             return
-        title, kinds = tr("Save the model as"), tr("Problem files (*.toml)")
-        if path := self.names.choose(title, kinds, ".toml", self.names.inputs(), "-model"):
+        title = tr("Save the model as")
+        filters = tr("Problem files (*.toml)")
+        if path := self.names.choose(title, filters, ".toml", self.names.inputs(), stem_ending="-model"):
             try:
                 write_problem(keys, path)
                 self.show(open_file(path))
             except ProblemError as error:
-                complain(self._window, tr("The model was not saved."), error)
+                show_error(self._window, tr("The model was not saved."), error)
 
     def attach(self, key: Key) -> bool:
         """Let the user choose a file for a block of the problem."""
         name, _ = QFileDialog.getOpenFileName(self._window, translate(key.label), str(self.names.folder))
-        return bool(name) and self._use_files(key, [Path(name)])
+        if not name:
+            return False
+        return self._use_files(key, [Path(name)])
 
     def _use_files(self, key: Key, paths: Sequence[Path], to_end: bool = False) -> bool:
         self._session.document.note_chosen(paths)
-        return self._session.edit(self._naming(key, paths), to_end)
+        return self._session.edit(self._edits_for_files(key, paths), to_end)
 
-    def _naming(self, key: Key, paths: Sequence[Path]) -> Edits:
-        """In a table of blocks, each file is called by its own name."""
+    def _edits_for_files(self, key: Key, paths: Sequence[Path]) -> Edits:
+        """The `_file` keys that make the problem read these files. In a table of blocks, each gets its own name."""
         taken = self._session.problem.members(key.name) if self._session.problem else []
         edits = {}
         for path in paths:
-            stem = re.sub(r"\W+", "-", path.stem).strip("-").removesuffix(FILE) or "text"
-            names = (stem + f"-{number}" * (number > 1) for number in itertools.count(1))
-            taken.append(next(name for name in names if name not in taken and not self._is_key(name)))
-            block = f"{key.name}.{taken[-1]}" if key.type is Type.BLOCKS else key.name
+            block = key.name
+            if key.type is Type.BLOCKS:
+                name = self._unused_block_name(path, taken)
+                taken.append(name)
+                block = f"{key.name}.{name}"
             edits[block + FILE] = path_from(self._source.folder, path)
         return edits
+
+    def _unused_block_name(self, path: Path, taken: Sequence[str]) -> str:
+        stem = re.sub(r"\W+", "-", path.stem).strip("-").removesuffix(FILE) or "text"
+        name = stem
+        number = 1
+        while name in taken or self._is_key(name):
+            number += 1
+            name = f"{stem}-{number}"
+        return name
 
     def _is_key(self, name: str) -> bool:
         return bool(self._session.problem and self._session.problem.kind.key(name))
 
     def drop(self, paths: Sequence[Path]) -> None:
-        """The first file is opened. The others join it, if its kind takes several. A folder is a course."""
-        if paths[0].is_dir():
-            self.open_course(paths[0])
+        """Open the first dropped file, and add the others if its kind takes several. A folder is opened as a course."""
+        first, *others = paths
+        if first.is_dir():
+            self.open_course(first)
             return
-        problem = self._session.problem if self.open_path(paths[0]) else None
-        several = next((key for key in problem.kind.keys if key.type is Type.BLOCKS), None) if problem else None
-        if several and paths[1:]:
-            self._use_files(several, paths[1:], to_end=True)
+        is_opened = self.open_path(first)
+        problem = self._session.problem
+        if not is_opened or not problem or not others:
+            return
+        table_of_blocks = next((key for key in problem.kind.keys if key.type is Type.BLOCKS), None)
+        if table_of_blocks:
+            self._use_files(table_of_blocks, others, to_end=True)
 
     def supply_and_run(self, name: str) -> None:
         """Choose an algorithm, after asking for the corpus that it lacks."""
-        problem, outcome = self._session.problem, self._session.outcome
+        problem = self._session.problem
+        outcome = self._session.outcome
         if self._session.attempt and outcome and outcome.algorithm.name == name:
             self._session.solved.emit()  # Solving it again would end the practice.
             return
-        lacks = problem.lacks(problem.algorithm(name)) if problem else ()
-        key = problem.kind.key(lacks[0]) if problem and lacks else None
-        if key is None or self.attach(key):
-            self._session.choose_algorithm(name)
+        key = problem.missing_key(problem.algorithm(name)) if problem else None
+        if key is not None:
+            is_attached = self.attach(key)
+            if not is_attached:
+                return
+        self._session.choose_algorithm(name)
 
     def open_path(self, path: Path) -> bool:
         return self.replace(lambda: open_file(path, sample=True))
 
     def choose_and_open(self) -> None:
         patterns = " ".join(f"*.{ending}" for ending in _READ_ENDINGS.split())
-        kinds = tr("Problems and data ({patterns})", patterns=patterns) + ";;" + tr("All files (*)")
-        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self.names.folder), kinds)
+        filters = tr("Problems and data ({patterns})", patterns=patterns) + ";;" + tr("All files (*)")
+        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open"), str(self.names.folder), filters)
         if name:
             self.open_path(Path(name))
 
     def replace(self, read: Callable[[], Source]) -> bool:
-        """The file is tried first, so that nobody gives up their changes for one that does not open; and read again
-        after the question, since the answer may have been to save this very file."""
+        """Open the problem that `read` gives in place of the present one, after asking about unsaved changes.
+
+        It is read before the question, so that nobody discards changes for a file that does not open. It is read again
+        afterwards, since the answer may have been to save that very file.
+        """
         try:
-            source, modified = read(), self._session.document.modified
+            source = read()
+            modified = self._session.document.modified
             if not self.may_discard():
                 return False
             self.show(read() if modified else source)
         except ProblemError as error:
-            complain(self._window, tr("The file was not opened."), error)
+            show_error(self._window, tr("The file was not opened."), error)
             return False
         return True
 
@@ -192,6 +220,7 @@ class Files(QObject):
         self._session.open(source)
 
     def may_discard(self) -> bool:
+        """Whether the document may be closed. If it has unsaved changes, the user is asked, and may save them."""
         self.about_to_save.emit()
         if not self._session.document.modified:
             return True
@@ -199,23 +228,28 @@ class Files(QObject):
         if self._source.data_file:
             question = tr("Save your input and options as a problem file? “{name}” stays as it is.", name=self.name)
         answer = ask_to_save(self._window, question)
-        return self.save() if answer == Button.Save else answer == Button.Discard
+        if answer == Button.Save:
+            return self.save()
+        return answer == Button.Discard
 
     def save(self) -> bool:
-        if (path := self._source.path) is None:
+        path = self._source.path
+        if path is None:
             return self.save_as()
         if not self._session.document.is_changed_outside():
             return self._write(path)
         return self.carry_out(choose_at_saving(self._window, path.name), path)
 
     def save_as(self) -> bool:
-        own = self._source.path
-        others = [file for file in self.names.inputs() if not (own and is_same_file(file, own))]
+        present_path = self._source.path
+        others = [file for file in self.names.inputs() if not (present_path and is_same_file(file, present_path))]
         path = self.names.choose(tr("Save as"), tr("Problem files (*.toml)"), ".toml", others)
-        return path is not None and self._write(path)
+        if path is None:
+            return False
+        return self._write(path)
 
     def carry_out(self, choice: Choice, path: Path) -> bool:
-        """Returns whether the window's text has been saved."""
+        """Do what the user chose about a file that another program has changed. Returns whether the text was saved."""
         if choice is Choice.REPLACE:
             return self._write(path)
         if choice is Choice.SAVE_AS:
@@ -225,11 +259,11 @@ class Files(QObject):
         return False
 
     def reload(self) -> None:
-        """The file is read afresh, since it may have changed again while a question was open."""
+        """Take over the file's text. It is read anew, since it may have changed again while a question was open."""
         try:
             other = self._session.document.other_version()
         except ProblemError as error:
-            complain(self._window, tr("The file was not opened."), error)
+            show_error(self._window, tr("The file was not opened."), error)
             return
         if other:
             self._session.document.agree_with(other)
@@ -238,24 +272,27 @@ class Files(QObject):
             self.tell_of_reload(self.name)
 
     def tell_of_reload(self, name: str) -> None:
-        """An error in the new text is the more urgent message, so it is left in view."""
+        """Say that a file was reloaded, unless the new text has an error, which is the more urgent message."""
         if not self._session.error:
-            self._session.told.emit(tr("“{name}” was changed by another program, and has been reloaded.", name=name))
+            self._session.remarked.emit(
+                tr("“{name}” was changed by another program, and has been reloaded.", name=name)
+            )
 
     def _write(self, path: Path) -> bool:
         self.about_to_save.emit()
         self._session.catch_up()
-        session, before = self._session, self._source
+        session = self._session
+        old_source = self._source
         try:
-            if before.path is None and session.algorithm and not session.error:
+            if old_source.path is None and session.algorithm and not session.error:
                 session.document.edit({"algorithm": session.algorithm})
             session.document.save(path)
         except ProblemError as error:
-            complain(self._window, tr("The problem was not saved. Your text is still in the window."), error)
+            show_error(self._window, tr("The problem was not saved. Your text is still in the window."), error)
             return False
         self._settings.remember(path)
         self.list_course()
-        if path != before.path:
+        if path != old_source.path:
             session.renamed()
         return True
 
@@ -268,24 +305,28 @@ class Files(QObject):
     ) -> None:
         """Ask for a name, and write one file or several. None is touched before all their contents are made."""
         path = self.names.choose(title, f"{suffix[1:].upper()} (*{suffix})", suffix, self.names.inputs())
-        if path is None or not self.names.may_write(paths_for(path)[1:]):
+        if path is None:
             return
-        taken = [each for each in paths_for(path)[1:] if each.exists()]
-        if not all(may_replace(self._window, each.name) for each in taken):
+        # The dialog has dealt with the first path only.
+        further_paths = paths_for(path)[1:]
+        if not self.names.may_write(further_paths):
             return
+        for further_path in further_paths:
+            if further_path.exists() and not may_replace(self._window, further_path.name):
+                return
 
         def write() -> None:
             for name, content in zip(paths_for(path), contents(), strict=True):
                 write_atomically(name, content)
 
-        self.patiently(tr("The file was not written."), write)
+        self.with_progress(tr("The file was not written."), write)
 
-    def patiently(self, failure: str, work: Callable[[], object]) -> None:
-        """Do work that may take long, may be cancelled, and may be refused."""
+    def with_progress(self, failure: str, work: Callable[[], object]) -> None:
+        """Do long work behind a progress dialog that can cancel it. If it is refused, `failure` heads the message."""
         try:
             with closing(Waiting(self._window)) as waiting, watched_by(waiting):
                 work()
         except ProblemError as error:
-            complain(self._window, failure, error)
+            show_error(self._window, failure, error)
         except Cancelled:
             pass

@@ -24,27 +24,34 @@ from gui.dialogs.help import KEYS, HelpDialog
 from gui.drawing.theme import DARK, LIGHT, SYSTEM
 from gui.export.pdf import pdf
 from gui.panels.controls import literal
-from gui.state.tutor import Way
+from gui.state.tutor import PracticeMode
 from gui.workspace import Workspace
 
 Standard = QKeySequence.StandardKey
 
 
-def _spelt(key: Standard | str) -> str:
+def _key_text(key: Standard | str) -> str:
+    """A key as this system writes it, such as Ctrl+S or ⌘S."""
     return QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
 
 
 class Menus:
+    """Builds the menus, and acts on the keys that are no shortcuts."""
+
     def __init__(
         self, window: QMainWindow, workspace: Workspace, files: Files, preferences: Preferences, presenter: Presenter
     ) -> None:
-        self._window, self._workspace, self._files, self._settings = window, workspace, files, preferences.settings
-        self._session, self.exporting = workspace.session, Exporting(window, workspace, files)
-        self._keys: dict[int, Callable[[], object]] = {}
+        self._window = window
+        self._workspace = workspace
+        self._files = files
+        self._settings = preferences.settings
+        self._session = workspace.session
+        self.exporting = Exporting(window, workspace, files)
+        self._plain_keys: dict[int, Callable[[], object]] = {}
         self.actions: dict[str, QAction] = {}
-        """By their text, without the mark for the shortcut."""
-        self._listed: dict[str, list[tuple[str, str]]] = {}
-        """For the help: each menu's keys."""
+        """All actions by their text, without the & that marks a letter."""
+        self._keys_for_help: dict[str, list[tuple[str, str]]] = {}
+        """For the title of each menu, its keys with what they do."""
         bar = window.menuBar()
         self._file_menu(bar.addMenu(tr("&File")))
         self._edit_menu(bar.addMenu(tr("&Edit")))
@@ -61,42 +68,51 @@ class Menus:
         self.actions[text.replace("&", "")] = action
         if keys:
             self._window.addAction(action)  # So that its key works while the menu bar is hidden.
-            self._list(menu, text, keys[:1])
+            self._list_for_help(menu, text, keys[:1])
         return action
 
-    def _add_plain(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str) -> QAction:
-        """These keys are no shortcuts: they reach the window only when the editor in focus has no use for them."""
+    def _add_with_plain_keys(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str) -> QAction:
+        """Add an action whose keys are no shortcuts. They work only if the focused editor has no use for them."""
         action = self._add(menu, text, slot)
-        action.setText(f"{text}\t{_spelt(keys[0])}")
-        self._keys |= {QKeySequence(key)[0].toCombined(): slot for key in keys}  # type: ignore[index]
-        self._list(menu, text, keys)
+        action.setText(f"{text}\t{_key_text(keys[0])}")
+        self._plain_keys |= {QKeySequence(key)[0].toCombined(): slot for key in keys}  # type: ignore[index]
+        self._list_for_help(menu, text, keys)
         return action
 
-    def _list(self, menu: QMenu, text: str, keys: Sequence[Standard | str]) -> None:
+    def _list_for_help(self, menu: QMenu, text: str, keys: Sequence[Standard | str]) -> None:
         text = text.replace("&", "").removesuffix(" …")
-        self._listed.setdefault(menu.title().replace("&", ""), []).append((",  ".join(map(_spelt, keys)), text))
+        title = menu.title().replace("&", "")
+        keys_text = ",  ".join(map(_key_text, keys))
+        self._keys_for_help.setdefault(title, []).append((keys_text, text))
 
     @staticmethod
-    def _tick(menu: QMenu, action: QAction, is_on: Callable[[], bool]) -> None:
+    def _make_checkable(menu: QMenu, action: QAction, is_on: Callable[[], bool]) -> None:
         action.setCheckable(True)
         menu.aboutToShow.connect(lambda: action.setChecked(is_on()))
 
-    def _choices(
+    def _add_choices(
         self,
         menu: QMenu,
         choices: Sequence[tuple[str, object]],
         current: Callable[[], object],
         choose: Callable[..., None],
     ) -> None:
+        """Add an action for each text and value. The one whose value is the current one is ticked."""
+
+        def is_current(value: object) -> bool:
+            return value == current()
+
         for text, value in choices:
             action = self._add(menu, text, partial(choose, value))
-            self._tick(menu, action, partial(lambda own: own == current(), value))
+            self._make_checkable(menu, action, partial(is_current, value))
 
     def _file_menu(self, menu: QMenu) -> None:
-        files, exporting = self._files, self.exporting
+        files = self._files
+        exporting = self.exporting
         new = menu.addMenu(tr("&New"))
         for kind in KINDS:
-            self._add(new, translate(kind.title), partial(self.new, kind.name), *[Standard.New] * (kind is KINDS[0]))
+            keys = [Standard.New] if kind is KINDS[0] else []
+            self._add(new, translate(kind.title), partial(self.new, kind.name), *keys)
         self._add(menu, tr("&Open …"), files.choose_and_open, Standard.Open)
         self._add(menu, tr("Open a folder as a &course …"), files.choose_course)
         close = self._add(menu, tr("C&lose the course"), files.close_course)
@@ -114,7 +130,9 @@ class Menus:
         self._add(menu, tr("&Quit"), self._window.close, "Ctrl+Q")
 
     def new(self, kind: str = KINDS[0].name) -> None:
-        if self._files.new(kind):
+        """Open a kind's template, and show its source."""
+        is_opened = self._files.new(kind)
+        if is_opened:
             self._workspace.show_line(1)
 
     def list_recent(self) -> None:
@@ -124,9 +142,12 @@ class Menus:
         self.recent.setEnabled(bool(self._settings.recent))
 
     def list_blocks(self) -> None:
+        """List the keys of the problem for which a file can be chosen."""
         self.attach.clear()
         problem = self._session.problem
-        for key in (*COMMON_KEYS, *problem.kind.keys) if problem else ():
+        if problem is None:
+            return
+        for key in (*COMMON_KEYS, *problem.kind.keys):
             if key.type in (Type.BLOCK, Type.BLOCKS) and key.label:
                 self.attach.addAction(translate(key.label) + " …", partial(self._files.attach, key))
 
@@ -145,8 +166,10 @@ class Menus:
         menu.addSeparator()
         exporting = self.exporting
         self._add(menu, tr("Copy the &picture"), exporting.with_subject(exporting.copy_picture), "Ctrl+Shift+C")
-        self._add(menu, tr("Copy the &formula"), partial(exporting.copy_formula, False), "Ctrl+Shift+F")
-        self._add(menu, tr("Copy the formula as &LaTeX"), partial(exporting.copy_formula, True), "Ctrl+Shift+L")
+        self._add(menu, tr("Copy the &formula"), partial(exporting.copy_formula, as_latex=False), "Ctrl+Shift+F")
+        self._add(
+            menu, tr("Copy the formula as &LaTeX"), partial(exporting.copy_formula, as_latex=True), "Ctrl+Shift+L"
+        )
         self.tables = menu.addMenu(tr("Copy a ta&ble"))
         self.tables.aboutToShow.connect(self.list_tables)
         menu.addSeparator()
@@ -161,7 +184,8 @@ class Menus:
         self._workspace.sentence.field.selectAll()
 
     def _step_menu(self, menu: QMenu) -> None:
-        session, player = self._session, self._session.player
+        session = self._session
+        player = self._session.player
         for text, slot, keys in (
             (tr("&Next step"), self._workspace.audience.forward, ("Right", "PgDown")),
             (tr("&Previous step"), player.back, ("Left", "PgUp")),
@@ -176,96 +200,105 @@ class Menus:
             (tr("Next &sentence"), lambda: session.choose_item(session.item + 1), ("Ctrl+Down",)),
             (tr("Previous sen&tence"), lambda: session.choose_item(session.item - 1), ("Ctrl+Up",)),
         ):
-            self._add_plain(menu, text, slot, *keys)
+            self._add_with_plain_keys(menu, text, slot, *keys)
         self._add(menu, tr("Next l&esson"), partial(self._workspace.lessons.turn, 1), "Alt+Down")
         self._add(menu, tr("P&revious lesson"), partial(self._workspace.lessons.turn, -1), "Alt+Up")
 
     def press(self, event: QKeyEvent) -> bool:
-        """Act on a stepping key, if it is one."""
+        """Act on one of the plain keys, such as the arrows. Returns whether the key was one of them."""
         modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
-        slot = self._keys.get(QKeyCombination(modifiers, Qt.Key(event.key())).toCombined())
+        slot = self._plain_keys.get(QKeyCombination(modifiers, Qt.Key(event.key())).toCombined())
         if slot:
             slot()
         return slot is not None
 
     def _practice_menu(self, menu: QMenu) -> None:
-        tutor, bar = self._workspace.tutor, self._workspace.practice
-        self.exercising = more = Exercising(self._window, tutor, self._files)
+        tutor = self._workspace.tutor
+        bar = self._workspace.practice
+        exercising = Exercising(self._window, tutor, self._files)
+        self.exercising = exercising
         self._add(menu, tr("Start or &end"), tutor.toggle, "F6")
-        self._add(menu, tr("E&very step"), partial(tutor.start, Way.EVERY))
-        self._add(menu, tr("A &sample of steps"), partial(tutor.start, Way.SAMPLE))
-        self._add(menu, tr("&All at once"), partial(tutor.start, Way.AT_ONCE))
+        self._add(menu, tr("E&very step"), partial(tutor.start, PracticeMode.EVERY))
+        self._add(menu, tr("A &sample of steps"), partial(tutor.start, PracticeMode.SAMPLE))
+        self._add(menu, tr("&All at once"), partial(tutor.start, PracticeMode.AT_ONCE))
         menu.addSeparator()
         self._add(menu, tr("A &hint"), bar.give_hint, "Ctrl+H")
         self._add(menu, tr("Show the a&nswer"), bar.give_up, "Ctrl+G")
         self._add(menu, tr("&Check all"), bar.hand_in, "Ctrl+Return", "Ctrl+Enter")
         menu.addSeparator()
-        self._add(menu, tr("&Why not mine?"), more.why_not)
-        self._add(menu, tr("A &fresh exercise …"), more.fresh, "Ctrl+R")
-        self._add(menu, tr("&Build the formula …"), more.formulas)
-        self._add(menu, tr("A &mock exam …"), more.exam)
-        self._add(menu, tr("Back to the e&xam"), more.review)
-        self._add(menu, tr("Your &progress …"), more.progress)
+        self._add(menu, tr("&Why not mine?"), exercising.why_not)
+        self._add(menu, tr("A &fresh exercise …"), exercising.fresh, "Ctrl+R")
+        self._add(menu, tr("&Build the formula …"), exercising.formulas)
+        self._add(menu, tr("A &mock exam …"), exercising.exam)
+        self._add(menu, tr("Back to the e&xam"), exercising.review)
+        self._add(menu, tr("Your &progress …"), exercising.progress)
         menu.addSeparator()
-        self._add(menu, tr("An exercise shee&t …"), more.sheet)
+        self._add(menu, tr("An exercise shee&t …"), exercising.sheet)
 
     def _teach_menu(self, menu: QMenu, presenter: Presenter) -> None:
-        """A clicker sends F5 or Shift+F5 to start, and a full stop or B for a blank screen."""
-        audience, marks = self._workspace.audience, self._workspace.bookmarks
+        """The keys suit a remote clicker, which sends F5 or Shift+F5 to start, and a full stop or B to blank the
+        screen.
+        """
+        audience = self._workspace.audience
+        bookmarks = self._workspace.bookmarks
         self._add(menu, tr("&Present"), presenter.toggle, "F5", "Shift+F5")
-        self._tick(
-            menu, self._add_plain(menu, tr("&Ask the room"), audience.toggle, "A", ".", "B"), lambda: audience.asked
-        )
-        self._add_plain(menu, tr("&Spotlight"), presenter.toggle_spotlight, "S")
+        ask = self._add_with_plain_keys(menu, tr("&Ask the room"), audience.toggle, "A", ".", "B")
+        self._make_checkable(menu, ask, lambda: audience.asked)
+        self._add_with_plain_keys(menu, tr("&Spotlight"), presenter.toggle_spotlight, "S")
         menu.addSeparator()
         self._add(menu, tr("&Bookmark this step …"), self._bookmark, "Ctrl+B")
-        remove = self._add(menu, tr("&Remove this bookmark"), marks.remove)
-        menu.aboutToShow.connect(lambda: remove.setEnabled(marks.current is not None))
-        self._add_plain(menu, tr("&Next bookmark"), partial(marks.turn, 1), "N")
-        self._add_plain(menu, tr("Pre&vious bookmark"), partial(marks.turn, -1), "Shift+N")
+        remove = self._add(menu, tr("&Remove this bookmark"), bookmarks.remove)
+        menu.aboutToShow.connect(lambda: remove.setEnabled(bookmarks.current is not None))
+        self._add_with_plain_keys(menu, tr("&Next bookmark"), partial(bookmarks.turn, 1), "N")
+        self._add_with_plain_keys(menu, tr("Pre&vious bookmark"), partial(bookmarks.turn, -1), "Shift+N")
         self.bookmarks = menu.addMenu(tr("&Go to a bookmark"))
         menu.aboutToShow.connect(self.list_bookmarks)
 
     def _bookmark(self) -> None:
-        marks = self._workspace.bookmarks
-        if marks.here:
-            form = NoteForm(self._window, marks.current.note if marks.current else "")
-            pop_up(form, lambda: marks.set(form.note.text()))
+        bookmarks = self._workspace.bookmarks
+        if bookmarks.here:
+            form = NoteForm(self._window, bookmarks.current.note if bookmarks.current else "")
+            pop_up(form, lambda: bookmarks.set(form.note.text()))
 
     def list_bookmarks(self) -> None:
-        marks = self._workspace.bookmarks
+        bookmarks = self._workspace.bookmarks
         self.bookmarks.clear()
-        self.bookmarks.setEnabled(bool(marks.all))
-        for each in marks.all:
-            text = f"{tr('step {number}', number=each.step)}   {excerpt(each.note or each.name, 60)}"
-            self.bookmarks.addAction(literal(text), partial(marks.go, each))
+        self.bookmarks.setEnabled(bool(bookmarks.all))
+        for bookmark in bookmarks.all:
+            text = f"{tr('step {number}', number=bookmark.step)}   {excerpt(bookmark.note or bookmark.name, 60)}"
+            self.bookmarks.addAction(literal(text), partial(bookmarks.go, bookmark))
 
-    def _view_menu(self, menu: QMenu, own: Preferences) -> None:
-        session, stage, lessons, settings = self._session, self._workspace.stage, self._workspace.lessons, own.settings
+    def _view_menu(self, menu: QMenu, preferences: Preferences) -> None:
+        session = self._session
+        stage = self._workspace.stage
+        lessons = self._workspace.lessons
+        settings = preferences.settings
         modes = zip((tr("&Decimals"), tr("Exact &fractions"), tr("&Logarithms")), Mode, strict=True)
-        self._choices(menu, list(modes), lambda: session.numbers.mode, own.set_mode)
+        self._add_choices(menu, list(modes), lambda: session.numbers.mode, preferences.set_mode)
         digits = [(str(count), count) for count in range(1, MAX_DIGITS + 1)]
-        self._choices(menu.addMenu(tr("Di&gits")), digits, lambda: session.numbers.digits, own.set_digits)
+        self._add_choices(menu.addMenu(tr("Di&gits")), digits, lambda: session.numbers.digits, preferences.set_digits)
         notations = [
             (tr("The course"), COURSE.name),
             (tr("Jurafsky and Martin: v, bt, a, b"), JURAFSKY_MARTIN.name),
             (tr("Manning and Schütze: inside β, outside α"), MANNING_SCHUETZE.name),
         ]
-        self._choices(books := menu.addMenu(tr("&Notation")), notations, lambda: notation().name, own.set_notation)
-        books.addSeparator()
+        notation_menu = menu.addMenu(tr("&Notation"))
+        self._add_choices(notation_menu, notations, lambda: notation().name, preferences.set_notation)
+        notation_menu.addSeparator()
         bases = [(tr("Logarithms to base {base}", base=base.value), base) for base in Base]
-        self._choices(books, bases, lambda: session.numbers.base, own.set_base)
+        self._add_choices(notation_menu, bases, lambda: session.numbers.base, preferences.set_base)
         menu.addSeparator()
         self._add(menu, tr("Zoom &in"), partial(stage.zoom_by, 1), "Ctrl++", "Ctrl+=")
         self._add(menu, tr("Zoom &out"), partial(stage.zoom_by, -1), "Ctrl+-")
         self._add(menu, tr("Fit to the &stage"), partial(stage.zoom_by, None), "Ctrl+0")
-        self._add_plain(menu, tr("Next &view"), stage.turn_view, "V")
-        self._tick(menu, self._add(menu, tr("&Animate the steps"), own.toggle_animation), lambda: settings.animate)
+        self._add_with_plain_keys(menu, tr("Next &view"), stage.turn_view, "V")
+        animate = self._add(menu, tr("&Animate the steps"), preferences.toggle_animation)
+        self._make_checkable(menu, animate, lambda: settings.animate)
         menu.addSeparator()
         themes = [(tr("As the system"), SYSTEM), (tr("Light"), LIGHT), (tr("Dark"), DARK)]
-        self._choices(menu.addMenu(tr("&Theme")), themes, lambda: settings.theme, own.set_theme)
+        self._add_choices(menu.addMenu(tr("&Theme")), themes, lambda: settings.theme, preferences.set_theme)
         languages = [(tr("The system's language"), SYSTEM), *((name, code) for code, name in LANGUAGES.items())]
-        self._choices(menu.addMenu(tr("Lang&uage")), languages, lambda: settings.language, own.set_language)
+        self._add_choices(menu.addMenu(tr("Lang&uage")), languages, lambda: settings.language, preferences.set_language)
         self._add(menu, tr("Show or hide the l&essons"), lambda: lessons.setVisible(lessons.isHidden()), "F9")
 
     def _help_menu(self, menu: QMenu) -> None:
@@ -278,10 +311,10 @@ class Menus:
 
     def _help(self, page: str) -> None:
         everywhere = [
-            (_spelt("Tab"), tr("The next control")),
+            (_key_text("Tab"), tr("The next control")),
             ("↓  ↑", tr("In a picture: the next thing that can be clicked. Enter clicks it")),
-            (_spelt("Esc"), tr("Back to the stage")),
+            (_key_text("Esc"), tr("Back to the stage")),
         ]
-        dialog = HelpDialog(self._window, {tr("Everywhere"): everywhere, **self._listed}, page)
+        dialog = HelpDialog(self._window, {tr("Everywhere"): everywhere, **self._keys_for_help}, page)
         dialog.save_wanted.connect(lambda blocks: self._files.write(tr("Help"), ".pdf", lambda: [pdf(blocks)]))
         pop_up(dialog)

@@ -5,35 +5,40 @@ from dataclasses import replace
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QObject, QTranslator, Signal
 
 from algorithms.display.formats import MAX_DIGITS, Base, Mode, NumberFormat
-from algorithms.language import LANGUAGES, language, set_language, tr
+from algorithms.language import LANGUAGES, best_language, language, set_language, tr
 from algorithms.notation import set_notation
 from gui.drawing.theme import load_theme
 from gui.state.settings import Settings
 from gui.workspace import Workspace
 
 
-def speak(choice: str) -> None:
-    """In this language, or else the system's. Qt's own buttons and dialogs follow."""
-    spoken = (name[:2] for name in QLocale.system().uiLanguages())
-    set_language(choice if choice in LANGUAGES else next((code for code in spoken if code in LANGUAGES), "en"))
+def apply_language(choice: str) -> None:
+    """Switch to this language, or else to the system's. Qt's own buttons and dialogs are switched too."""
+    set_language(choice if choice in LANGUAGES else best_language(QLocale.system().uiLanguages()))
     app = QCoreApplication.instance()
     assert app is not None
     translator = app.findChild(QTranslator) or QTranslator(app)
     app.removeTranslator(translator)
-    if translator.load(f"qtbase_{language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+    is_loaded = translator.load(f"qtbase_{language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
+    if is_loaded:
         app.installTranslator(translator)
     QLocale.setDefault(QLocale(language()))
 
 
 class Preferences(QObject):
+    """Applies each choice to the session, and notes it in the settings."""
+
     language_changed = Signal()
-    """Widgets have their texts from the start, so the window must be built again."""
+    """The window must be built again, since widgets get their texts when they are made."""
 
     def __init__(self, workspace: Workspace, settings: Settings) -> None:
         super().__init__(workspace)
-        self._workspace, self._session, self.settings = workspace, workspace.session, settings
+        self._workspace = workspace
+        self._session = workspace.session
+        self.settings = settings
 
     def apply(self) -> None:
+        """Apply the stored settings. A value that is not known is replaced by its default."""
         settings = self.settings
         mode = next((mode for mode in Mode if mode.value == settings.numbers), Mode.DECIMAL)
         base = next((base for base in Base if base.value == settings.base), Base.E)
@@ -42,8 +47,12 @@ class Preferences(QObject):
         self._workspace.stage.animated = settings.animate
 
     def note_numbers(self) -> None:
-        numbers, settings = self._session.numbers, self.settings
-        settings.numbers, settings.digits, settings.base = numbers.mode.value, numbers.digits, numbers.base.value
+        """Copy the session's format of numbers into the settings."""
+        numbers = self._session.numbers
+        settings = self.settings
+        settings.numbers = numbers.mode.value
+        settings.digits = numbers.digits
+        settings.base = numbers.base.value
 
     def set_mode(self, mode: Mode) -> None:
         self._session.set_numbers(replace(self._session.numbers, mode=mode))
@@ -65,12 +74,14 @@ class Preferences(QObject):
 
     def set_language(self, choice: str) -> None:
         if self._session.attempt and not self._session.attempt.finished:
-            self._session.told.emit(tr("The language cannot be changed during practice. End it first."))
+            self._session.remarked.emit(tr("The language cannot be changed during practice. End it first."))
             return
-        before, self.settings.language = language(), choice
-        speak(choice)
-        if language() != before:
+        old_language = language()
+        self.settings.language = choice
+        apply_language(choice)
+        if language() != old_language:
             self.language_changed.emit()
 
     def toggle_animation(self) -> None:
-        self.settings.animate = self._workspace.stage.animated = not self.settings.animate
+        self.settings.animate = not self.settings.animate
+        self._workspace.stage.animated = self.settings.animate

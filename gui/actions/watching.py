@@ -12,25 +12,30 @@ from gui.actions.files import Files
 from gui.dialogs.questions import choose_after_change
 from gui.state.session import Session
 
-_MILLISECONDS = 300
+_POLL_MILLISECONDS = 300
 
 States = dict[str, FileState | None]
-"""By a file's path as the problem spells it; None while there is no such file."""
+"""The state of each file, by its path as the problem spells it. It is None while there is no such file."""
 
 
 class FileWatcher(QObject):
-    """It looks at the files by their names, a few times a second. The system's own notifications would lose a file
-    that an editor saves by renaming, and do not come from network drives."""
+    """Polls the files by name, a few times a second.
+
+    The system's own notifications would lose a file that an editor saves by renaming, and do not come from network
+    drives.
+    """
 
     def __init__(self, window: QWidget, session: Session, files: Files) -> None:
         super().__init__(window)
-        self._window, self._session, self._files = window, session, files
-        self._own_states: States = {}
-        """Of the problem's file, when it was last compared with the window's text."""
+        self._window = window
+        self._session = session
+        self._files = files
+        self._problem_file_states: States = {}
+        """The state of the problem's file when it was last compared with the window's text."""
         self._read_states: States = {}
-        """Of the files that the problem reads, when it was solved."""
+        """The states of the files that the problem reads, from when it was solved."""
         self._last_look: tuple[States, States] | None = None
-        self._timer = QTimer(self, interval=_MILLISECONDS)
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
         self._timer.timeout.connect(self.look)
         session.document.opened.connect(self._forget)
         session.solving.connect(self._note_read_files)
@@ -42,7 +47,7 @@ class FileWatcher(QObject):
         self._timer.stop()
 
     def _forget(self) -> None:
-        self._own_states = {}
+        self._problem_file_states = {}
         self._read_states = {}
         self._last_look = None
 
@@ -56,30 +61,32 @@ class FileWatcher(QObject):
         return {problem.values[key]: file_state(path) if path else None for key, path in problem.files.items()}
 
     def look(self) -> None:
-        """A change counts once two looks agree, so that a file is not read while it is being written."""
+        """Poll the files. A change counts once two polls agree, so that no file is read while it is being written."""
         path = self._session.document.source.path
-        own_states = {str(path): file_state(path)} if path else {}
-        previous, self._last_look = self._last_look, (own_states, self._current_states())
+        problem_file_states = {str(path): file_state(path)} if path else {}
+        previous = self._last_look
+        self._last_look = (problem_file_states, self._current_states())
         if previous != self._last_look or self._must_wait():
             return
-        if own_states != self._own_states:
-            self._own_states = own_states
-            self._follow_own_file()
+        if problem_file_states != self._problem_file_states:
+            self._problem_file_states = problem_file_states
+            self._follow_problem_file()
         self._follow_read_files()
 
-    def _follow_own_file(self) -> None:
-        """Something has happened to the problem's file. It is reloaded, unless the window has changes too."""
-        document, path = self._session.document, self._session.document.source.path
+    def _follow_problem_file(self) -> None:
+        """Reload the problem's file after a change. If the window has changes too, the user is asked."""
+        document = self._session.document
+        path = self._session.document.source.path
         if path is None:
             return
         document.set_missing(not path.exists())
         if document.is_missing:
-            self._session.told.emit(tr("“{name}” has been moved or deleted. Save writes it again.", name=path.name))
+            self._session.remarked.emit(tr("“{name}” has been moved or deleted. Save writes it again.", name=path.name))
             return
         try:
             other = document.other_version()
         except ProblemError as error:
-            self._session.told.emit(str(error))
+            self._session.remarked.emit(str(error))
             return
         if other is None:
             return
@@ -98,5 +105,5 @@ class FileWatcher(QObject):
             self._files.tell_of_reload(Path(changed[0]).name)
 
     def _must_wait(self) -> bool:
-        """New numbers would end a practice, and would pull the problem from under an open dialog."""
+        """Whether reloading must wait, because it would end a practice or change the problem under an open dialog."""
         return bool(self._session.attempt or QApplication.activeModalWidget())

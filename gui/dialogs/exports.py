@@ -9,13 +9,20 @@ from algorithms.problems.messages import excerpt
 from gui.dialogs.forms import Form, choice
 from gui.export.formats import FORMATS, PICTURES, STILLS
 
+_SPIN_BOX_LIMIT = 2**31 - 1
+
 
 class ExportForm(Form):
+    """`index` is the current step, and `count` the number of steps in the run."""
+
     def __init__(self, parent: QWidget, index: int, count: int, tables: Sequence[str]) -> None:
-        self._index, self._count = index, count
+        self._index = index
+        self._count = count
         self.format = choice({suffix: translate(title) for suffix, title in FORMATS.items()}, ".png")
-        self.first, self.last = (QSpinBox(minimum=1, maximum=min(count, 2**31 - 1)) for _ in range(2))
-        self.working, self.table = QCheckBox(), QComboBox()
+        self.first = QSpinBox(minimum=1, maximum=min(count, _SPIN_BOX_LIMIT))
+        self.last = QSpinBox(minimum=1, maximum=min(count, _SPIN_BOX_LIMIT))
+        self.working = QCheckBox()
+        self.table = QComboBox()
         self.table.addItems([tr("All of them"), *(excerpt(title, 50) for title in tables)])
         fields: dict[str, QWidget] = {
             tr("Format"): self.format,
@@ -26,9 +33,9 @@ class ExportForm(Form):
         }
         text = tr("Pictures have the view, the numbers and the colours that the window has now.")
         super().__init__(parent, tr("Export"), text, tr("Save …"), fields)
-        self.format.currentIndexChanged.connect(self._suit)
+        self.format.currentIndexChanged.connect(self._adapt_to_format)
         self.first.valueChanged.connect(self.last.setMinimum)
-        self._suit()
+        self._adapt_to_format()
 
     @property
     def suffix(self) -> str:
@@ -38,10 +45,10 @@ class ExportForm(Form):
     def steps(self) -> range:
         return range(self.first.value() - 1, self.last.value())
 
-    def _suit(self) -> None:
-        is_one = self.suffix in (*STILLS, ".pdf")
-        self.first.setValue(self._index + 1 if is_one else 1)
-        self.last.setValue(self._index + 1 if is_one else self._count)
+    def _adapt_to_format(self) -> None:
+        is_single_step = self.suffix in (*STILLS, ".pdf")
+        self.first.setValue(self._index + 1 if is_single_step else 1)
+        self.last.setValue(self._index + 1 if is_single_step else self._count)
         self.working.setChecked(self.suffix in (".pdf", ".gif"))
         self.working.setEnabled(self.suffix in PICTURES)
         self.table.setEnabled(self.suffix == ".csv")

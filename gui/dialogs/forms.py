@@ -1,4 +1,4 @@
-"""Small forms: which exercise, which exam, which sheet."""
+"""Small dialogs that ask for a few values: for an exercise, an exam, a sheet or a bookmark."""
 
 import random
 from collections.abc import Callable, Collection
@@ -19,33 +19,41 @@ from PySide6.QtWidgets import (
 from algorithms.course.lessons import chapters
 from algorithms.language import tr, translate
 from algorithms.practice.exercises import DIFFICULTIES
+from algorithms.practice.generators import GENERATORS
 from algorithms.reports.sheets import MOST_VARIANTS
 from gui.panels.controls import column, label
 
+DIALOG_MARGINS = (16, 14, 16, 14)
+
 
 def pop_up(dialog: QDialog, then: Callable[[], object] = lambda: None) -> None:
+    """Open a dialog without blocking, and call `then` if it is accepted."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.accepted.connect(then)
     dialog.open()
 
 
 class Form(QDialog):
+    """A text, labelled fields, and two buttons. `verb` is the text of the button that accepts."""
+
     def __init__(self, parent: QWidget, title: str, text: str, verb: str, fields: dict[str, QWidget]) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        form, self.buttons = QFormLayout(), QDialogButtonBox()
+        form = QFormLayout()
+        self.buttons = QDialogButtonBox()
         for name, field in fields.items():
             field.setAccessibleName(name)
             form.addRow(label(name), field)
-        self.go = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.accept_button = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self.setLayout(column(label(text, "muted", True), form, self.buttons, margins=(16, 14, 16, 14), spacing=12))
+        self.setLayout(column(label(text, "muted", wrap=True), form, self.buttons, margins=DIALOG_MARGINS, spacing=12))
         self.setMinimumWidth(420)
 
 
 def choice(options: dict[str, str], current: str) -> QComboBox:
+    """A drop-down list. `options` maps each value to its title."""
     box = QComboBox(maxVisibleItems=20)
     for value, title in options.items():
         box.addItem(title, value)
@@ -61,10 +69,16 @@ def _seed() -> QSpinBox:
     return QSpinBox(maximum=10**9, value=random.randrange(1, 1000))
 
 
+def _chapters_with_exercises() -> dict[str, str]:
+    """The titles by name of the chapters for which exercises can be generated."""
+    return {chapter.name: chapter.title for chapter in chapters() if chapter.name in GENERATORS}
+
+
 class ExerciseForm(Form):
     def __init__(self, parent: QWidget, topic: str) -> None:
-        self.chapter = choice({each.name: each.title for each in chapters()}, topic)
-        self.difficulty, self.seed = _difficulty(), _seed()
+        self.chapter = choice(_chapters_with_exercises(), topic)
+        self.difficulty = _difficulty()
+        self.seed = _seed()
         fields: dict[str, QWidget] = {
             tr("Chapter"): self.chapter,
             tr("Difficulty"): self.difficulty,
@@ -77,8 +91,10 @@ class ExerciseForm(Form):
 
 class ExamForm(Form):
     def __init__(self, parent: QWidget, topics: Collection[str]) -> None:
-        self.list, self.difficulty, self.seed = QListWidget(), _difficulty(), _seed()
-        self.items = {each.name: QListWidgetItem(each.title, self.list) for each in chapters()}
+        self.list = QListWidget()
+        self.difficulty = _difficulty()
+        self.seed = _seed()
+        self.items = {name: QListWidgetItem(title, self.list) for name, title in _chapters_with_exercises().items()}
         for name, item in self.items.items():
             item.setCheckState(Qt.CheckState.Checked if name in topics else Qt.CheckState.Unchecked)
         self.list.setMinimumHeight(self.list.sizeHintForRow(0) * len(self.items) + 8)
@@ -89,7 +105,8 @@ class ExamForm(Form):
             tr("Seed"): self.seed,
         }
         super().__init__(parent, tr("A mock exam"), text, tr("Start"), fields)
-        self.list.itemChanged.connect(lambda _: self.go.setEnabled(bool(self.chosen)))
+        self.accept_button.setEnabled(bool(self.chosen))
+        self.list.itemChanged.connect(lambda _: self.accept_button.setEnabled(bool(self.chosen)))
 
     @property
     def chosen(self) -> list[str]:
@@ -98,7 +115,8 @@ class ExamForm(Form):
 
 class SheetForm(Form):
     def __init__(self, parent: QWidget) -> None:
-        self.variants, self.seed = QSpinBox(maximum=MOST_VARIANTS), _seed()
+        self.variants = QSpinBox(maximum=MOST_VARIANTS)
+        self.seed = _seed()
         self.variants.setSpecialValueText(tr("none: as it is"))
         self.suffix = choice({".pdf": "PDF", ".tex": "LaTeX"}, "")
         text = tr("The solutions go into a second file beside the sheet. A variant is this problem with other numbers.")
@@ -112,3 +130,11 @@ class NoteForm(Form):
         text = tr("The bookmark is saved in the problem file. Its note is shown above the picture.")
         super().__init__(parent, tr("Bookmark this step"), text, tr("OK"), {tr("Note"): self.note})
         self.setMinimumWidth(560)
+
+
+def close_button(dialog: QDialog) -> QDialogButtonBox:
+    """A Close button for a dialog."""
+    buttons = QDialogButtonBox()
+    buttons.addButton(tr("Close"), QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    buttons.rejected.connect(dialog.reject)
+    return buttons

@@ -1,4 +1,4 @@
-"""Building a formula from its parts."""
+"""An exercise in which the student builds a formula by picking its parts in order."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,7 +12,7 @@ from algorithms.display.typesetting import plain
 from algorithms.language import tr
 from algorithms.practice.formulas import Formula, formulas, typeset
 from algorithms.practice.verdicts import Verdict
-from gui.dialogs.reviews import closing
+from gui.dialogs.forms import DIALOG_MARGINS, close_button
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width
@@ -20,19 +20,25 @@ from gui.panels.controls import button, column, label, row
 from gui.panels.practice import draw_verdict
 from gui.state.session import Session
 
-_CHIP, _SIZE = 34, 16
+_CHIP_HEIGHT = 34
+_CHIP_GAP = 8
+_TEXT_SIZE = 16
+_VERDICT_HEIGHT = 66
 
 
 class Builder(Canvas):
-    def __init__(self, session: Session, formula: Formula, marked: Callable[[str, Verdict], None]) -> None:
+    """Draws the formula so far, a numbered chip for each part that can be picked, and the verdict."""
+
+    def __init__(self, session: Session, formula: Formula, record_verdict: Callable[[str, Verdict], None]) -> None:
         super().__init__(session, tr("Formula"))
-        self._marked = marked
+        self._record_verdict = record_verdict
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(720, 260)
         self.begin(formula)
 
     def begin(self, formula: Formula) -> None:
-        self.formula, self.chosen = formula, list[str]()
+        self.formula = formula
+        self.chosen: list[str] = []
         self.verdict: Verdict | None = None
         self.refresh()
 
@@ -48,13 +54,14 @@ class Builder(Canvas):
             self.refresh()
 
     def take_back(self) -> None:
-        self.chosen, self.verdict = self.chosen[:-1], None
+        self.chosen = self.chosen[:-1]
+        self.verdict = None
         self.refresh()
 
     def check(self) -> None:
         if len(self.chosen) == len(self.formula.right) and not self.verdict:
             self.verdict = self.formula.mark(self.chosen)
-            self._marked(self.formula.chapter, self.verdict)
+            self._record_verdict(self.formula.chapter, self.verdict)
             self.refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -67,46 +74,59 @@ class Builder(Canvas):
             event.ignore()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        theme, line = ink.theme, self.formula.filled(self.chosen)
-        ink.box(QRectF(1, 1, rect.width() - 2, 70), theme.panel, theme.earlier if self.hasFocus() else None, radius=10)
-        size = next((n for n in range(22, 11, -1) if line_width(line, n) < rect.width() - 24), 11)
+        line = self.formula.filled(self.chosen)
+        outline = ink.theme.earlier if self.hasFocus() else None
+        ink.box(QRectF(1, 1, rect.width() - 2, 70), ink.theme.panel, outline, radius=10)
+        size = next((size for size in range(22, 11, -1) if line_width(line, size) < rect.width() - 24), 11)
         ink.line(rect.center().x(), 36, line, size, align=Align.CENTRE)
-        x, y = 1.0, 86.0
-        for number, part in enumerate(self.formula.parts, 1):
-            width = line_width(typeset(part), _SIZE) + 36
-            x, y = (1.0, y + _CHIP + 8) if x + width > rect.width() else (x, y)
-            ink.box(chip := QRectF(x, y, width, _CHIP), theme.paper, theme.earlier)
-            ink.text(x + 8, chip.center().y(), str(number), 10, theme.muted)
-            ink.line(x + 24, chip.center().y(), typeset(part), _SIZE)
-            ink.hit(chip, action=partial(self.add, part))
-            x += width + 8
+        self._draw_parts(ink, rect)
         if self.verdict:
-            draw_verdict(
-                ink, QRectF(0, rect.height() - 66, rect.width(), 66), self.verdict.message, self.verdict.correct
-            )
+            box = QRectF(0, rect.height() - _VERDICT_HEIGHT, rect.width(), _VERDICT_HEIGHT)
+            draw_verdict(ink, box, self.verdict.message, self.verdict.correct)
+
+    def _draw_parts(self, ink: Ink, rect: QRectF) -> None:
+        x = 1.0
+        y = 86.0
+        for number, part in enumerate(self.formula.parts, 1):
+            width = line_width(typeset(part), _TEXT_SIZE) + 36
+            if x + width > rect.width():
+                x = 1.0
+                y += _CHIP_HEIGHT + _CHIP_GAP
+            chip = QRectF(x, y, width, _CHIP_HEIGHT)
+            ink.box(chip, ink.theme.paper, ink.theme.earlier)
+            ink.text(x + 8, chip.center().y(), str(number), 10, ink.theme.muted)
+            ink.line(x + 24, chip.center().y(), typeset(part), _TEXT_SIZE)
+            ink.hit(chip, action=partial(self.add, part))
+            x += width + _CHIP_GAP
 
 
 class FormulaDialog(QDialog):
-    def __init__(self, parent: QWidget, session: Session, topic: str, marked: Callable[[str, Verdict], None]) -> None:
+    """A list of all the course's formulas above the `Builder`. It starts at the first formula of the topic."""
+
+    def __init__(
+        self, parent: QWidget, session: Session, topic: str, record_verdict: Callable[[str, Verdict], None]
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Build the formula"))
-        self._formulas, titles = formulas(), {each.name: each.title for each in chapters()}
-        self.choice, self.builder = QComboBox(maxVisibleItems=30), Builder(session, self._formulas[0], marked)
+        self._formulas = formulas()
+        titles = {chapter.name: chapter.title for chapter in chapters()}
+        self.choice = QComboBox(maxVisibleItems=30)
+        self.builder = Builder(session, self._formulas[0], record_verdict)
         self.choice.setAccessibleName(tr("Question"))
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.choice.addItems([f"{titles[each.chapter]}: {each.question}" for each in self._formulas])
+        self.choice.addItems([f"{titles[formula.chapter]}: {formula.question}" for formula in self._formulas])
         self.choice.currentIndexChanged.connect(lambda place: self.builder.begin(self._formulas[place]))
-        self.choice.setCurrentIndex(next((n for n, each in enumerate(self._formulas) if each.chapter == topic), 0))
+        first = next((index for index, formula in enumerate(self._formulas) if formula.chapter == topic), 0)
+        self.choice.setCurrentIndex(first)
         note = label(tr("Click the parts in turn, or press their numbers."), "muted")
-        back, on = (
-            button(tr("Take back"), self.builder.take_back),
-            button(tr("Check, then next"), self.go_on, "primary"),
-        )
-        buttons = row(note, None, back, on, closing(self))
-        self.setLayout(column(self.choice, self.builder, buttons, margins=(16, 14, 16, 14), spacing=12))
+        take_back = button(tr("Take back"), self.builder.take_back)
+        go_on = button(tr("Check, then next"), self.go_on, "primary")
+        buttons = row(note, None, take_back, go_on, close_button(self))
+        self.setLayout(column(self.choice, self.builder, buttons, margins=DIALOG_MARGINS, spacing=12))
         self.builder.setFocus()
 
     def go_on(self) -> None:
+        """Check the formula, or go to the next one if it has been checked."""
         if self.builder.verdict:
             self.choice.setCurrentIndex((self.choice.currentIndex() + 1) % len(self._formulas))
         else:

@@ -12,30 +12,33 @@ from algorithms.language import tr, translate
 from algorithms.reports.pages import Block, Grid, Heading, Title, text_line
 from algorithms.reports.reference import file_format, formula_sheet
 from algorithms.reports.rich_text import html
-from gui.dialogs.reviews import closing
+from gui.dialogs.forms import close_button
 from gui.panels.controls import button, column, row
 
 KEYS = "keys"
 Keys = Mapping[str, Sequence[tuple[str, str]]]
-"""Under headings: each key, with what it does."""
+"""For each heading, its keys with what they do."""
 
 
 def _keys_page(keys: Keys) -> Iterator[Block]:
     yield Title(tr("Keys⟪of the keyboard⟫"))
-    for heading, own in keys.items():
+    for heading, entries in keys.items():
         yield Heading(heading)
-        yield Grid([[[text_line(key, strong=True)], [text_line(text)]] for key, text in own], headed=False)
+        yield Grid([[[text_line(key, strong=True)], [text_line(text)]] for key, text in entries], headed=False)
 
 
 class HelpDialog(QDialog):
+    """A list of contents beside the chosen page."""
+
     save_wanted = Signal(object)
-    """With the blocks of the page."""
+    """The user wants to save the page with these blocks as a PDF."""
 
     def __init__(self, parent: QWidget, keys: Keys, start: str) -> None:
         """`start` is `KEYS`, "format KIND" or "formulas CHAPTER"."""
         super().__init__(parent)
         self.setWindowTitle(tr("Help"))
-        self.tree, self.page = QTreeWidget(), QTextEdit(readOnly=True)
+        self.tree = QTreeWidget()
+        self.page = QTextEdit(readOnly=True)
         self.tree.setHeaderHidden(True)
         self.tree.setRootIsDecorated(False)
         self.tree.setIndentation(10)
@@ -47,30 +50,32 @@ class HelpDialog(QDialog):
         self.blocks: list[Block] = []
         self.tree.currentItemChanged.connect(self._show)
         first = self._add(self.tree, tr("Keys⟪of the keyboard⟫"), partial(_keys_page, keys))
-        named = {KEYS: first}
+        by_name = {KEYS: first}
         group = self._group(tr("The file format"))
         for kind in KINDS:
-            named[f"format {kind.name}"] = self._add(group, translate(kind.title), partial(file_format, kind))
+            by_name[f"format {kind.name}"] = self._add(group, translate(kind.title), partial(file_format, kind))
         group = self._group(tr("Formula sheets"))
         for chapter in chapters():
-            named[f"formulas {chapter.name}"] = self._add(group, chapter.title, partial(formula_sheet, chapter))
+            by_name[f"formulas {chapter.name}"] = self._add(group, chapter.title, partial(formula_sheet, chapter))
         self.tree.expandAll()
-        self.tree.setCurrentItem(named.get(start, first))
+        self.tree.setCurrentItem(by_name.get(start, first))
         self.save = button(tr("Save as PDF …"), lambda: self.save_wanted.emit(self.blocks))
-        self.setLayout(column(row(self.tree, self.page), row(self.save, closing(self)), margins=(12, 12, 12, 12)))
+        self.setLayout(column(row(self.tree, self.page), row(self.save, close_button(self)), margins=(12, 12, 12, 12)))
         self.resize(980, 640)
 
     def _group(self, title: str) -> QTreeWidgetItem:
         group = QTreeWidgetItem(self.tree, [title])
         group.setFlags(Qt.ItemFlag.ItemIsEnabled)
-        (bold := group.font(0)).setBold(True)
+        bold = group.font(0)
+        bold.setBold(True)
         group.setFont(0, bold)
         return group
 
     def _add(
         self, parent: QTreeWidget | QTreeWidgetItem, title: str, page: Callable[[], Iterable[Block]]
     ) -> QTreeWidgetItem:
-        self.pages[item := QTreeWidgetItem(parent, [title])] = page
+        item = QTreeWidgetItem(parent, [title])
+        self.pages[item] = page
         return item
 
     def _show(self, item: QTreeWidgetItem) -> None:

@@ -36,7 +36,8 @@ def _ask(window: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button, de
     return answer
 
 
-def complain(window: QWidget, what: str, error: ProblemError) -> None:
+def show_error(window: QWidget, what: str, error: ProblemError) -> None:
+    """Show what has failed, and why."""
     _ask(window, QMessageBox.Icon.Warning, f"{what}\n\n{error}", Button.Ok, Button.Ok)
 
 
@@ -46,12 +47,12 @@ def may_replace(window: QWidget, name: str) -> bool:
 
 
 def ask_to_save(window: QWidget, question: str) -> int:
-    """Returns the button: Save, Discard or Cancel."""
+    """Ask about unsaved changes. Returns the button: Save, Discard or Cancel."""
     return _ask(window, QMessageBox.Icon.Question, question, Button.Save | Button.Discard | Button.Cancel, Button.Save)
 
 
 def _choose(window: QWidget, text: str, labels: Mapping[Choice, str]) -> Choice:
-    """The buttons have no letters of their own, since the question may come while the user is typing."""
+    """Ask for one of the choices. The buttons have no shortcut letters, since the user may be typing just then."""
     box = _box(window, QMessageBox.Icon.Warning, text, Button.NoButton)
     buttons = {choice: box.addButton(label, QMessageBox.ButtonRole.ActionRole) for choice, label in labels.items()}
     box.setDefaultButton(buttons[Choice.KEEP_MINE])
@@ -63,6 +64,7 @@ def _choose(window: QWidget, text: str, labels: Mapping[Choice, str]) -> Choice:
 
 
 def choose_after_change(window: QWidget, name: str) -> Choice:
+    """Ask what to do when the file has changed on disk while the window has unsaved changes."""
     question = tr("Another program has changed “{name}”, and you have unsaved changes here.", name=name)
     advice = tr("Reload shows its version in place of yours. Save as puts yours into another file.")
     labels = {Choice.RELOAD: tr("Reload"), Choice.SAVE_AS: tr("Save as …"), Choice.KEEP_MINE: tr("Keep mine")}
@@ -70,6 +72,7 @@ def choose_after_change(window: QWidget, name: str) -> Choice:
 
 
 def choose_at_saving(window: QWidget, name: str) -> Choice:
+    """Ask what to do when saving would overwrite another program's changes."""
     question = tr("Another program has changed “{name}”. Replace its changes with yours?", name=name)
     advice = tr("Reload shows its version in place of yours. Save as puts yours into another file.")
     labels = {

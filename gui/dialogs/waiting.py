@@ -9,17 +9,22 @@ from algorithms.language import tr
 from algorithms.progress import Watcher
 from gui.panels.controls import label
 
-_PATIENCE, _PAUSE, _NOTCHES = 0.4, 0.05, 1000
-"""Seconds before it shows, and between looks at the user's input."""
+_NOTCHES = 1000
+_UPDATE_SECONDS = 0.05
+_PATIENCE = 0.4
+"""The dialog appears after this many seconds."""
 
 
 class Waiting(Watcher):
+    """Shows a progress dialog once the work has taken a while, and keeps the window responsive meanwhile."""
+
     def __init__(self, parent: QWidget) -> None:
-        self._parent, self._due = parent, time.monotonic() + _PATIENCE
+        self._parent = parent
+        self._next_update_at = time.monotonic() + _PATIENCE
         self.dialog: QProgressDialog | None = None
 
     def advance(self, task: str, done: int, total: int) -> None:
-        if time.monotonic() < self._due:
+        if time.monotonic() < self._next_update_at:
             return
         if self.dialog is None:
             self.dialog = QProgressDialog("", tr("Cancel"), 0, _NOTCHES + 1, self._parent)
@@ -30,7 +35,8 @@ class Waiting(Watcher):
         self.dialog.setLabelText(task + " …")
         self.dialog.setValue(min(_NOTCHES * done // max(total, 1), _NOTCHES))
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.AllEvents)
-        self.cancelled, self._due = self.dialog.wasCanceled(), time.monotonic() + _PAUSE
+        self.cancelled = self.dialog.wasCanceled()
+        self._next_update_at = time.monotonic() + _UPDATE_SECONDS
 
     def close(self) -> None:
         if self.dialog is not None:

@@ -1,4 +1,4 @@
-"""A widget that is drawn with `Ink`, and whose numbers answer to the pointer."""
+"""The base of all widgets that are drawn with `Ink`, and whose numbers can be pointed at and clicked."""
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
@@ -13,18 +13,25 @@ from algorithms.steps.quantities import Role
 from gui.drawing.ink import Hit, Ink
 from gui.state.session import Session
 
+_COLUMN_WIDTH = 8
+"""For the keyboard's order, things whose centres fall into one strip of this many pixels are one column."""
+_TIP_DIGITS = 8
+
 
 class Canvas(QWidget):
-    """With the keyboard on it, ↓ and ↑ go through what can be clicked, and Enter clicks."""
+    """A subclass implements `draw`. While it draws, `Ink` records where each number lands, as `hits`.
+
+    With the keyboard, ↓ and ↑ go through the hits, and Enter clicks the selected one.
+    """
 
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
         self.session = session
         self.hits: list[Hit] = []
         self.enlarged = 1.0
-        """For a projector."""
+        """The factor by which everything is enlarged for a projector."""
         self.keyed: Hit | None = None
-        """Where the keyboard is."""
+        """The hit that has been selected with the keyboard."""
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMouseTracking(True)
@@ -33,6 +40,7 @@ class Canvas(QWidget):
         session.stepped.connect(self.drop_pick)
 
     def refresh(self) -> None:
+        """Draw again. It is called whenever the step, the theme or the quantity under the pointer changes."""
         self.update()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
@@ -52,24 +60,35 @@ class Canvas(QWidget):
             self.paint(Ink(painter, self.session.theme, self.session.hover))
 
     def drop_pick(self) -> None:
+        """Clear the keyboard's selection."""
         if self.keyed:
             self.keyed = None
             self.session.point_at(None)
             self.update()
 
     def _pick(self, direction: int) -> None:
-        """Column by column."""
-        hits = (hit for hit in self.hits if not hit.rect.isEmpty() and not hit.resolve)
-        places = {(round(hit.rect.center().x() / 8), round(hit.rect.center().y())): hit for hit in hits}
-        if order := [places[place] for place in sorted(places)][::direction]:
-            now = next((n for n, hit in enumerate(order) if self.keyed and hit.rect == self.keyed.rect), -1)
-            self.keyed = hit = order[(now + 1) % len(order)]
-            self.session.point_at(hit.ref.quantity if hit.ref else None)
-            QToolTip.showText(self.mapToGlobal(hit.rect.bottomLeft().toPoint()), self._tip(hit), self)
-            self.update()
+        """Move the keyboard's selection to the next (1) or the previous (−1) hit, column by column."""
+        by_place = {}
+        for hit in self.hits:
+            if not hit.rect.isEmpty() and not hit.resolve:
+                centre = hit.rect.center()
+                by_place[round(centre.x() / _COLUMN_WIDTH), round(centre.y())] = hit
+        in_order = [by_place[place] for place in sorted(by_place)][::direction]
+        if not in_order:
+            return
+        rects = [hit.rect for hit in in_order]
+        following = 0
+        if self.keyed and self.keyed.rect in rects:
+            following = (rects.index(self.keyed.rect) + 1) % len(rects)
+        hit = in_order[following]
+        self.keyed = hit
+        self.session.point_at(hit.ref.quantity if hit.ref else None)
+        QToolTip.showText(self.mapToGlobal(hit.rect.bottomLeft().toPoint()), self._tip(hit), self)
+        self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, is_plain = event.key(), not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        key = event.key()
+        is_plain = not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
         if is_plain and key in (Qt.Key.Key_Down, Qt.Key.Key_Up):
             self._pick(1 if key == Qt.Key.Key_Down else -1)
         elif self.keyed and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -80,15 +99,18 @@ class Canvas(QWidget):
             super().keyPressEvent(event)
 
     def hit_at(self, point: QPointF) -> Hit | None:
+        """The topmost hit at a point."""
         hit = next((hit for hit in reversed(self.hits) if hit.rect.contains(point)), None)
         return hit.resolve(point) if hit and hit.resolve else hit
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self.hit_at(event.position())
-        shapes = Qt.CursorShape
-        self.setCursor(
-            shapes.ArrowCursor if not hit else shapes.SizeVerCursor if hit.drag else shapes.PointingHandCursor
-        )
+        if not hit:
+            self.setCursor(Qt.CursorShape.ArrowCursor)
+        elif hit.drag:
+            self.setCursor(Qt.CursorShape.SizeVerCursor)
+        else:
+            self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.session.point_at(hit.ref.quantity if hit and hit.ref else None)
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -99,26 +121,30 @@ class Canvas(QWidget):
             self.click(event.position())
 
     def click(self, point: QPointF) -> None:
-        if hit := self.hit_at(point):
-            self.session.point_at(None)
-            if hit.action:
-                hit.action()
-                self.refresh()
-            elif hit.edits:
-                self.session.edit(hit.edits, to_end=not hit.stay)
-            elif hit.place:
-                self.session.edit(hit.place(point), to_end=True)
-            elif hit.ref:
-                (self.session.watch if hit.watch else self.session.follow)(hit.ref.quantity)
+        hit = self.hit_at(point)
+        if not hit:
+            return
+        self.session.point_at(None)
+        if hit.action:
+            hit.action()
+            self.refresh()
+        elif hit.edits:
+            self.session.edit(hit.edits, to_end=not hit.stay)
+        elif hit.place:
+            self.session.edit(hit.place(point), to_end=True)
+        elif hit.ref and hit.watch:
+            self.session.watch(hit.ref.quantity)
+        elif hit.ref:
+            self.session.follow(hit.ref.quantity)
 
     def _tip(self, hit: Hit | None) -> str:
+        if hit is None:
+            return ""
         if self.enlarged > 1:
-            return ""  # Nobody in the room could read it, and it would cover what is pointed at.
-        return (
-            tip_for(self.session, hit.ref)
-            if hit and hit.ref and not hit.tip
-            else as_html([Span(hit.tip if hit else "")])
-        )
+            return ""  # Nobody in a lecture hall could read it, and it would cover what is pointed at.
+        if hit.ref and not hit.tip:
+            return tip_for(self.session, hit.ref)
+        return as_html([Span(hit.tip)])
 
     def event(self, event: QEvent) -> bool:
         if not isinstance(event, QHelpEvent):
@@ -128,18 +154,22 @@ class Canvas(QWidget):
 
 
 def as_html(spans: list[Span]) -> str:
-    """Rich text in which a user's symbols stay text."""
-    return f"<qt>{text}</qt>" if (text := html_line(spans)) else ""
+    """Rich text for Qt, in which a user's symbols are never read as markup."""
+    text = html_line(spans)
+    return f"<qt>{text}</qt>" if text else ""
 
 
 def tip_for(session: Session, ref: Ref) -> str:
-    """A number's name, its value with more digits, and what it was before the last edit."""
+    """A number's tooltip: its name, its value with more digits, and what it was before the last edit."""
     if not session.player.levels:
         return ""
     view = session.view(session.pictured)
     spans = list(quantity_line(ref.quantity, Role.PLAIN))
-    if (view.known(ref.quantity) or ref.quantity in view.sources) and not view.hides(ref.quantity):
-        spans.append(Span(" = " + (view.text(ref) if isinstance(ref.value, tuple) else decimal_text(ref.value, 8))))
-        if (old := view.before(ref)) is not None:
-            spans.append(Span(" " + tr("(was {value})", value=decimal_text(old, 8))))
+    has_value = view.known(ref.quantity) or ref.quantity in view.sources
+    if has_value and not view.hides(ref.quantity):
+        value = view.text(ref) if isinstance(ref.value, tuple) else decimal_text(ref.value, _TIP_DIGITS)
+        spans.append(Span(" = " + value))
+        earlier = view.before(ref)
+        if earlier is not None:
+            spans.append(Span(" " + tr("(was {value})", value=decimal_text(earlier, _TIP_DIGITS))))
     return as_html(spans)

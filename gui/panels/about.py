@@ -1,4 +1,4 @@
-"""A problem's `about` text. It is plain text: nothing in it is markup, and nothing is loaded for it."""
+"""The tab with a problem's `about` text. That is plain text: nothing in it is markup, and nothing is loaded for it."""
 
 import re
 
@@ -9,17 +9,18 @@ from algorithms.language import tr
 from gui.state.session import Session
 
 _BULLET = "•\t"
+_INDENT = 14
 
 
 def paragraphs(text: str) -> list[str]:
-    """A blank line ends a paragraph, and a line that begins with "- " starts an item of a list."""
+    """Cut a text into paragraphs. A blank line ends one, and a line that begins with "- " is an item of a list."""
     parts = (" ".join(part.split()) for part in re.split(r"\n\s*\n|\n(?=- )", text))
     return [re.sub(r"^- ", _BULLET, part) for part in parts if part]
 
 
 class AboutPanel(QTextEdit):
     def __init__(self, session: Session) -> None:
-        super().__init__(readOnly=True, tabStopDistance=14)
+        super().__init__(readOnly=True, tabStopDistance=_INDENT)
         self.session = session
         self._shown: str | None = None
         self.setAccessibleName(tr("About"))
@@ -35,11 +36,15 @@ class AboutPanel(QTextEdit):
         self.clear()
         cursor = QTextCursor(self.document())
         for place, paragraph in enumerate(paragraphs(about)):
-            style, indent = QTextBlockFormat(), 14 * paragraph.startswith(_BULLET)
+            style = QTextBlockFormat()
+            indent = _INDENT if paragraph.startswith(_BULLET) else 0
             style.setBottomMargin(9)
             style.setLeftMargin(indent)
             style.setTextIndent(-indent)
             style.setLineHeight(118, QTextBlockFormat.LineHeightTypes.ProportionalHeight.value)
-            (cursor.insertBlock if place else cursor.setBlockFormat)(style)
+            if place > 0:
+                cursor.insertBlock(style)
+            else:
+                cursor.setBlockFormat(style)
             cursor.insertText(paragraph)
         self.moveCursor(QTextCursor.MoveOperation.Start)

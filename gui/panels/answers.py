@@ -1,4 +1,6 @@
-"""The side panels of practice: what the problem says, and every question with what the student made of it."""
+"""The two tabs of practice: the task, and the list of questions with the student's answers."""
+
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontDatabase, QWheelEvent
@@ -7,7 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 from algorithms.display.typesetting import quantity_line
 from algorithms.language import tr
 from algorithms.practice import statement
-from algorithms.practice.attempt import points
+from algorithms.practice.attempt import Attempt, points
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width
@@ -15,11 +17,17 @@ from gui.stages.stage import Scroll
 from gui.state.session import Session
 from gui.state.tutor import Tutor
 
-_ROW = 24
+_ROW_HEIGHT = 24
+_NAME_LEFT = 30
+_NAME_SHARE = 0.62
+"""A question's name may take this share of a row's width."""
 SIGNS = {1.0: "✓", 0.5: "½", 0.0: "✕"}
+"""The sign for each number of points."""
 
 
 class TaskPanel(QPlainTextEdit):
+    """Shows the problem's task, its settings and its data, as an exercise sheet would."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(readOnly=True)
         self.session = session
@@ -34,18 +42,24 @@ class TaskPanel(QPlainTextEdit):
         session.practised.connect(self._show)
 
     def _show(self) -> None:
-        attempt, outcome = self.session.attempt, self.session.outcome
-        if attempt and outcome and attempt is not self._shown:
-            self._shown = attempt
-            blocks = ["\n".join([f"{title}:", *lines]) for title, lines in statement.data(outcome, self.session.tables)]
-            self.has_data = bool(blocks)
-            self.setPlainText("\n\n".join(filter(None, [outcome.problem.task, statement.settings(outcome), *blocks])))
+        attempt = self.session.attempt
+        outcome = self.session.outcome
+        if not attempt or not outcome or attempt is self._shown:
+            return
+        self._shown = attempt
+        blocks = ["\n".join([f"{title}:", *lines]) for title, lines in statement.data(outcome, self.session.tables)]
+        self.has_data = bool(blocks)
+        paragraphs = [outcome.problem.task, statement.settings(outcome), *blocks]
+        self.setPlainText("\n\n".join(filter(None, paragraphs)))
 
 
 class AnswersPanel(Canvas):
+    """Shows a row for each question. A click on a row goes to that question."""
+
     def __init__(self, tutor: Tutor) -> None:
         super().__init__(tutor.session, tr("Answers"))
-        self._tutor, self._scroll = tutor, Scroll()
+        self._tutor = tutor
+        self._scroll = Scroll()
         self._followed: object = None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -53,24 +67,37 @@ class AnswersPanel(Canvas):
         self.update()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        if not (attempt := self.session.attempt):
+        attempt = self.session.attempt
+        if not attempt:
             return
-        theme, fitting, right = ink.theme, int((rect.height() - 12) / _ROW), rect.width() - 14
-        self._scroll.fit(_ROW * len(attempt.questions), _ROW * fitting)
+        visible_rows = int((rect.height() - 12) / _ROW_HEIGHT)
+        self._scroll.fit(_ROW_HEIGHT * len(attempt.questions), _ROW_HEIGHT * visible_rows)
         if (attempt, attempt.position) != self._followed:
-            self._followed = attempt, attempt.position
-            self._scroll.reveal(attempt.position * _ROW, (attempt.position + 2) * _ROW)
-        first = round(self._scroll.offset / _ROW)
-        for place, question in list(enumerate(attempt.questions))[first : first + fitting]:
-            box, verdict = QRectF(6, 8 + (place - first) * _ROW, right, _ROW - 2), attempt.verdicts.get(place)
-            y, name = box.center().y(), quantity_line(question.quantity)
-            if place == attempt.position:
-                ink.box(box, theme.tint(theme.earlier), theme.earlier)
-            if verdict:
-                colour = {1.0: theme.emission, 0.5: theme.warning}.get(points(verdict), theme.error)
-                ink.text(18, y, SIGNS[points(verdict)], 13, colour, Align.CENTRE, True)
-            size = next((n for n in range(13, 9, -1) if line_width(name, n) <= right * 0.62), 9)
-            with ink.frame(QRectF(30, box.top(), right * 0.62, _ROW)):
-                end = min(ink.line(30, y, name, size), 30 + right * 0.62)
-            ink.text(right, y, attempt.entries.get(place, ""), 13, None, Align.RIGHT, True, right - end - 8)
-            ink.hit(box, action=lambda place=place: self._tutor.do(lambda own: own.go(place)))  # type: ignore[misc]
+            self._followed = (attempt, attempt.position)
+            self._scroll.reveal(attempt.position * _ROW_HEIGHT, (attempt.position + 2) * _ROW_HEIGHT)
+        first = round(self._scroll.offset / _ROW_HEIGHT)
+        for place in range(len(attempt.questions))[first : first + visible_rows]:
+            box = QRectF(6, 8 + (place - first) * _ROW_HEIGHT, rect.width() - 14, _ROW_HEIGHT - 2)
+            _draw_question(ink, box, attempt, place)
+            ink.hit(box, action=partial(self._go_to, place))
+
+    def _go_to(self, place: int) -> None:
+        self._tutor.do(lambda attempt: attempt.go(place))
+
+
+def _draw_question(ink: Ink, box: QRectF, attempt: Attempt, place: int) -> None:
+    """Draw one row: the sign of the verdict, the quantity that is asked for, and the student's entry."""
+    theme = ink.theme
+    y = box.center().y()
+    if place == attempt.position:
+        ink.box(box, theme.tint(theme.earlier), theme.earlier)
+    if verdict := attempt.verdicts.get(place):
+        colour = {1.0: theme.emission, 0.5: theme.warning}.get(points(verdict), theme.error)
+        ink.text(18, y, SIGNS[points(verdict)], 13, colour, Align.CENTRE, bold=True)
+    name = quantity_line(attempt.questions[place].quantity)
+    name_room = box.width() * _NAME_SHARE
+    size = next((size for size in range(13, 9, -1) if line_width(name, size) <= name_room), 9)
+    with ink.frame(QRectF(_NAME_LEFT, box.top(), name_room, _ROW_HEIGHT)):
+        name_end = min(ink.line(_NAME_LEFT, y, name, size), _NAME_LEFT + name_room)
+    entry = attempt.entries.get(place, "")
+    ink.text(box.width(), y, entry, 13, align=Align.RIGHT, bold=True, fit=box.width() - name_end - 8)

@@ -12,34 +12,48 @@ from algorithms.problems.messages import Notice, excerpt
 from gui.panels.controls import button, label, row
 from gui.state.session import Session
 
-ERROR, WARNING, NOTE = "error", "warning", "note"
+ERROR = "error"
+WARNING = "warning"
+NOTE = "note"
+_SIGNS = {ERROR: "✕  ", WARNING: "⚠  ", NOTE: ""}
 _REMARK_MILLISECONDS = 9000
+_MOST_BUTTONS = 4
+_NOTCHES = 1000
+_LONGEST_MESSAGE = 400
+
+Actions = dict[str, Callable[[], object]]
+"""What each button of a message does, by its text."""
 
 
 class Banner(QFrame):
+    """Shows the most urgent of its messages, and is hidden while there is none."""
+
     line_wanted = Signal(int)
+    """The user wants to see this line of the source."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.message, self.bar = label(wrap=True), QProgressBar(textVisible=False)
+        self.message = label(wrap=True)
+        self.bar = QProgressBar(textVisible=False)
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.bar.setFixedWidth(180)
         self._actions: list[Callable[[], object]] = []
-        self.buttons = [button("", partial(self._act, place), "link") for place in range(4)]
+        self.buttons = [button("", partial(self._act, place), "link") for place in range(_MOST_BUTTONS)]
         layout = row(self.message, self.bar, *self.buttons, margins=(10, 4, 6, 4))
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self._remark, self._warning = "", 0
+        self._remark = ""
+        self._warning_number = 0
         self._dismissed: tuple[Notice, ...] = ()
-        self._passing = QTimer(self, singleShot=True, interval=_REMARK_MILLISECONDS)
-        self._passing.timeout.connect(self._drop_remark)
+        self._remark_timer = QTimer(self, singleShot=True, interval=_REMARK_MILLISECONDS)
+        self._remark_timer.timeout.connect(self._drop_remark)
         session.document.saved.connect(self._drop_remark)
         session.player.preparer.progressed.connect(self._refresh)
         session.solved.connect(self._refresh)
         session.worker.progressed.connect(self._refresh)
-        session.told.connect(self._tell)
+        session.remarked.connect(self._show_remark)
         session.document.changed.connect(self._drop_remark)
         session.document.opened.connect(self._drop_remark)
         self.hide()
@@ -47,9 +61,9 @@ class Banner(QFrame):
     def _act(self, place: int) -> None:
         self._actions[place]()
 
-    def _tell(self, remark: str) -> None:
+    def _show_remark(self, remark: str) -> None:
         self._remark = remark
-        self._passing.start()
+        self._remark_timer.start()
         self._refresh()
 
     def _drop_remark(self) -> None:
@@ -66,21 +80,21 @@ class Banner(QFrame):
         self.bar.setVisible(worker.progress is not None)
         if worker.progress:
             task, done, total = worker.progress
-            self.bar.setRange(0, 1000 if total else 0)
-            self.bar.setValue(1000 * done // max(total, 1))
+            self.bar.setRange(0, _NOTCHES if total else 0)
+            self.bar.setValue(_NOTCHES * done // max(total, 1))
             self._show(NOTE, (task or tr("Calculating")) + " …", {tr("Cancel"): worker.cancel})
         elif self._remark:
-            self._show(WARNING, self._remark, {tr("OK"): lambda: self._tell("")})
+            self._show(WARNING, self._remark, {tr("OK"): lambda: self._show_remark("")})
         elif session.error:
-            self._show(ERROR, *self._located(session.error))
+            self._show(ERROR, *self._with_line(session.error))
         elif notices and notices != self._dismissed:
             self._show_warning(notices)
         else:
             self.hide()
 
     def _show_warning(self, notices: tuple[Notice, ...]) -> None:
-        notice = notices[self._warning % len(notices)]
-        text, actions = self._located(notice)
+        notice = notices[self._warning_number % len(notices)]
+        text, actions = self._with_line(notice)
         idle_keys = self.session.outcome.idle_keys if self.session.outcome else {}
         for key, warning in idle_keys.items():
             if warning == notice:
@@ -91,28 +105,31 @@ class Banner(QFrame):
         self._show(WARNING, text, actions)
 
     def _next_warning(self) -> None:
-        self._warning += 1
+        self._warning_number += 1
         self._refresh()
 
     def _dismiss(self, notices: tuple[Notice, ...]) -> None:
         self._dismissed = notices
         self._refresh()
 
-    def _located(self, notice: Notice) -> tuple[str, dict[str, Callable[[], object]]]:
+    def _with_line(self, notice: Notice) -> tuple[str, Actions]:
+        """A notice's text with its line, and a button that shows the line if it is in the source."""
         if not notice.line:
             return notice.message, {}
         if not self.session.document.has_line(notice):
-            return tr("{file}, line {line}: {message}", **vars(notice) | {"file": Path(notice.file).name}), {}
+            file = Path(notice.file).name
+            return tr("{file}, line {line}: {message}", file=file, line=notice.line, message=notice.message), {}
         text = tr("Line {line}: {message}", line=notice.line, message=notice.message)
         return text, {tr("Show"): lambda: self.line_wanted.emit(notice.line)}
 
-    def _show(self, style: str, text: str, actions: dict[str, Callable[[], object]]) -> None:
+    def _show(self, style: str, text: str, actions: Actions) -> None:
         if style != self.objectName():
             self.setObjectName(style)
             self.style().polish(self)
-        self.message.setText({ERROR: "✕  ", WARNING: "⚠  "}.get(style, "") + excerpt(text, 400))
-        self._actions, titles = list(actions.values()), list(actions)
-        for place, each in enumerate(self.buttons):
-            each.setVisible(place < len(titles))
-            each.setText(titles[place] if place < len(titles) else "")
+        self.message.setText(_SIGNS[style] + excerpt(text, _LONGEST_MESSAGE))
+        self._actions = list(actions.values())
+        titles = list(actions)
+        for place, link in enumerate(self.buttons):
+            link.setVisible(place < len(titles))
+            link.setText(titles[place] if place < len(titles) else "")
         self.show()

@@ -14,30 +14,31 @@ Margins = tuple[int, int, int, int]
 
 
 def literal(text: str) -> str:
-    """For a button or a menu, where & would mark a shortcut."""
+    """Escape a text for a button or a menu, where & would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    made.setObjectName(style)
-    return made
+    """A label of plain text. `style` is its name in the style sheet."""
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setObjectName(style)
+    return widget
 
 
 def button(text: str, action: Callable[[], object] | None = None, style: str = "", tip: str = "") -> QToolButton:
-    """A click leaves the keyboard where it was, so that the arrow keys go on stepping."""
-    made = QToolButton()
-    made.setText(literal(text))
-    made.setObjectName(style)
-    made.setToolTip(as_html([Span(tip)]))
-    made.setAccessibleName(tip or text)
-    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    """A button that does not take the focus when it is clicked, so that the arrow keys go on stepping."""
+    widget = QToolButton()
+    widget.setText(literal(text))
+    widget.setObjectName(style)
+    widget.setToolTip(as_html([Span(tip)]))
+    widget.setAccessibleName(tip or text)
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if action:
-        made.clicked.connect(lambda: action())
-    return made
+        widget.clicked.connect(lambda: action())
+    return widget
 
 
-def _filled(layout: QBoxLayout, parts: Sequence[QWidget | QLayout | None], margins: Margins, spacing: int) -> None:
+def _fill(layout: QBoxLayout, parts: Sequence[QWidget | QLayout | None], margins: Margins, spacing: int) -> None:
     layout.setContentsMargins(*margins)
     layout.setSpacing(spacing)
     for part in parts:
@@ -50,21 +51,28 @@ def _filled(layout: QBoxLayout, parts: Sequence[QWidget | QLayout | None], margi
 
 
 def row(*parts: QWidget | QLayout | None, margins: Margins = (0, 0, 0, 0), spacing: int = 6) -> QHBoxLayout:
-    """Side by side; None is stretchable space."""
-    _filled(layout := QHBoxLayout(), parts, margins, spacing)
+    """Lay parts out side by side. None stands for stretchable space."""
+    layout = QHBoxLayout()
+    _fill(layout, parts, margins, spacing)
     return layout
 
 
 def column(*parts: QWidget | QLayout | None, margins: Margins = (0, 0, 0, 0), spacing: int = 6) -> QVBoxLayout:
-    _filled(layout := QVBoxLayout(), parts, margins, spacing)
+    """Lay parts out from top to bottom. None stands for stretchable space."""
+    layout = QVBoxLayout()
+    _fill(layout, parts, margins, spacing)
     return layout
 
 
 def clear(layout: QLayout) -> None:
-    """The focus stays in the panel. Qt would pass it on to any field, which would then swallow the next keys."""
+    """Delete the widgets of a layout.
+
+    If one has the focus, its panel gets it. Qt would pass it to any field, which would swallow the next keys.
+    """
     while item := layout.takeAt(0):
         if widget := item.widget():
-            focused, panel = widget.window().focusWidget(), layout.parentWidget()
+            focused = widget.window().focusWidget()
+            panel = layout.parentWidget()
             if panel and focused and widget.isAncestorOf(focused):
                 panel.setFocus()
             widget.hide()
@@ -72,6 +80,8 @@ def clear(layout: QLayout) -> None:
 
 
 class Option(NamedTuple):
+    """One of the buttons of `Segments`."""
+
     name: str
     title: str
     tip: str = ""
@@ -91,22 +101,24 @@ class Segments(QWidget):
         self.buttons: dict[str, QToolButton] = {}
 
     def offer(self, options: Sequence[Option], current: str | None) -> None:
+        """Show these buttons, with the current one pressed."""
         if options != self._options:
             clear(self._row)
-            self._options, self.buttons = options, {option.name: self._button(option) for option in options}
-        for name, made in self.buttons.items():
-            made.setChecked(name == current)
+            self._options = options
+            self.buttons = {option.name: self._button(option) for option in options}
+        for name, segment in self.buttons.items():
+            segment.setChecked(name == current)
 
     def _button(self, option: Option) -> QToolButton:
-        made = button(option.title, lambda: self.chosen.emit(option.name), tip=option.tip)
-        made.setCheckable(True)
-        made.setEnabled(option.enabled)
-        self._row.addWidget(made)
-        return made
+        segment = button(option.title, lambda: self.chosen.emit(option.name), tip=option.tip)
+        segment.setCheckable(True)
+        segment.setEnabled(option.enabled)
+        self._row.addWidget(segment)
+        return segment
 
 
 class ElidedLabel(QLabel):
-    """Gives way when room is short, rather than widening the window."""
+    """A label that shortens its text when room is short, rather than widening the window."""
 
     def __init__(self, style: str = "") -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)

@@ -11,26 +11,39 @@ from algorithms.display.formats import Mode
 from algorithms.language import localised, tr, translate
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import ProblemError
+from algorithms.problems.problem import Problem
 from gui.drawing.lettering import text_width
 from gui.panels.controls import ElidedLabel, Option, Segments, button, row
 from gui.state.session import Session
 
-_BUTTONS, _LEAST_WIDTH = 5, 640
-_PADDING, _FIXED_PARTS, _WIDEST_TITLE = 30, 300, 340
+_MOST_BUTTONS = 5
+_LEAST_WIDTH = 640
+_BUTTON_PADDING = 30
+_WIDEST_TITLE = 340
+_OTHER_PARTS_WIDTH = 300
+"""The width of the margins, the More button and the formats of numbers together."""
+
+
+def _button_width(algorithm: Algorithm) -> float:
+    return text_width(translate(algorithm.title), 13) + _BUTTON_PADDING
 
 
 class Header(QWidget):
     chosen = Signal(str)
+    """The user has chosen the algorithm of this name."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.title, self.algorithms, self.modes = ElidedLabel("title"), Segments(), Segments()
-        self.more, self.menu = button(tr("More ▾"), tip=tr("More algorithms")), QMenu(self)
+        self.title = ElidedLabel("title")
+        self.algorithms = Segments()
+        self.modes = Segments()
+        self.more = button(tr("More ▾"), tip=tr("More algorithms"))
+        self.menu = QMenu(self)
         self.more.setMenu(self.menu)
         self.more.setPopupMode(self.more.ToolButtonPopupMode.InstantPopup)
         self.menu.aboutToShow.connect(self.list_more)
-        self._rest: list[Algorithm] = []
+        self._in_menu: list[Algorithm] = []
         self.setLayout(
             row(self.title, row(self.algorithms, self.more, spacing=3), self.modes, margins=(16, 8, 14, 6), spacing=22)
         )
@@ -63,24 +76,33 @@ class Header(QWidget):
             current = problem.algorithm(self.session.algorithm)
         except ProblemError:
             current = None
-        # Buttons go to the current algorithm and to those that the problem has the data for, as far as they fit.
-        usable = [each for each in problem.kind.algorithms if problem.offers(each)]
-        first = sorted(usable, key=lambda each: each is not current)[:_BUTTONS]
-        room = self.width() - _FIXED_PARTS - min(text_width(problem.title, 18, True), _WIDEST_TITLE)
-        while len(first) > 1 and sum(text_width(translate(each.title), 13) + _PADDING for each in first) > room:
-            first.pop()
-        options = [Option(each.name, translate(each.title)) for each in problem.kind.algorithms if each in first]
+        on_buttons = self._fitting_algorithms(problem, current)
+        options = [Option(algorithm.name, translate(algorithm.title)) for algorithm in on_buttons]
         self.algorithms.offer(options, current.name if current else None)
-        self._rest = [each for each in problem.kind.algorithms if each not in first]
-        self.more.setVisible(bool(self._rest))
+        self._in_menu = [algorithm for algorithm in problem.kind.algorithms if algorithm not in on_buttons]
+        self.more.setVisible(bool(self._in_menu))
+
+    def _fitting_algorithms(self, problem: Problem, current: Algorithm | None) -> list[Algorithm]:
+        """The algorithms that get a button: of those that the problem has the data for, as many as fit."""
+        usable = [algorithm for algorithm in problem.kind.algorithms if problem.offers(algorithm)]
+        # The current one comes first, so that it is never dropped.
+        fitting = sorted(usable, key=lambda algorithm: algorithm is not current)[:_MOST_BUTTONS]
+        title_width = min(text_width(problem.title, 18, bold=True), _WIDEST_TITLE)
+        room = self.width() - _OTHER_PARTS_WIDTH - title_width
+        while len(fitting) > 1 and sum(map(_button_width, fitting)) > room:
+            fitting.pop()
+        return [algorithm for algorithm in usable if algorithm in fitting]
 
     def list_more(self) -> None:
-        """One that lacks only a corpus asks for it; one that lacks more says what."""
+        """List the other algorithms, each with what it lacks. It is disabled unless a file can supply that."""
         self.menu.clear()
         problem = self.session.problem
-        for each in self._rest if problem else ():
-            lacks = problem.lacks(each) if problem else ()
-            key = problem.kind.key(lacks[0]) if problem and lacks else None
-            needs = "   " + tr("needs: {what} …", what=translate(key.label) or key.name) if key else ""
-            action = self.menu.addAction(translate(each.title) + needs, partial(self.chosen.emit, each.name))
+        if problem is None:
+            return
+        for algorithm in self._in_menu:
+            text = translate(algorithm.title)
+            key = problem.missing_key(algorithm)
+            if key:
+                text += "   " + tr("needs: {what} …", what=translate(key.label) or key.name)
+            action = self.menu.addAction(text, partial(self.chosen.emit, algorithm.name))
             action.setEnabled(key is None or bool(key.label))

@@ -15,12 +15,16 @@ from gui.panels.about import paragraphs
 from gui.panels.controls import button, column, label
 from gui.state.session import Session
 
-_NAME = Qt.ItemDataRole.UserRole
+_NAME_ROLE = Qt.ItemDataRole.UserRole
+_LONGEST_BLURB = 220
 _INTO_THE_LIST = (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class LessonsPanel(QWidget):
+    """A search field, a tree of chapters and lessons, and the first paragraph of the open lesson."""
+
     chosen = Signal(str)
+    """The user has chosen the lesson of this name."""
     new_wanted = Signal()
     open_wanted = Signal()
     about_wanted = Signal()
@@ -40,15 +44,16 @@ class LessonsPanel(QWidget):
         self.tree.setAccessibleName(tr("Lessons"))
         self.tree.setExpandsOnDoubleClick(False)
         self.items: dict[str, QTreeWidgetItem] = {}
-        self._chapters: dict[QTreeWidgetItem, str] = {}
-        self._own: Sequence[Chapter] = []
+        self._chapter_titles: dict[QTreeWidgetItem, str] = {}
+        self._user_chapters: Sequence[Chapter] = []
         self._course: Sequence[Chapter] = []
-        self._best: QTreeWidgetItem | None = None
+        self._best_match: QTreeWidgetItem | None = None
         """The lesson that suits the search best."""
-        self.no_hit = label(tr("No lesson has these words."), "muted", wrap=True)
-        self.no_hit.setContentsMargins(5, 4, 2, 0)
-        self.no_hit.hide()
-        self.blurb, self.more = label(style="muted", wrap=True), button(tr("Read on …"), self.about_wanted.emit, "link")
+        self.no_match = label(tr("No lesson has these words."), "muted", wrap=True)
+        self.no_match.setContentsMargins(5, 4, 2, 0)
+        self.no_match.hide()
+        self.blurb = label(style="muted", wrap=True)
+        self.more = button(tr("Read on …"), self.about_wanted.emit, "link")
         self.blurb.setContentsMargins(5, 0, 2, 0)
         self.blurb.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         links = (
@@ -56,7 +61,7 @@ class LessonsPanel(QWidget):
             button(tr("Open a file …"), self.open_wanted.emit, "link"),
         )
         layout = column(
-            self.search, self.no_hit, self.tree, self.blurb, self.more, *links, margins=(9, 10, 9, 10), spacing=4
+            self.search, self.no_match, self.tree, self.blurb, self.more, *links, margins=(9, 10, 9, 10), spacing=4
         )
         layout.insertSpacing(5, 14)
         self.setLayout(layout)
@@ -69,46 +74,50 @@ class LessonsPanel(QWidget):
         session.document.opened.connect(lambda: self._filter(self.search.text()))
         self.tree.itemExpanded.connect(self._show_arrow)
         self.tree.itemCollapsed.connect(self._show_arrow)
-        self._list()
+        self._fill_tree()
 
-    def show_course(self, own: Sequence[Chapter]) -> None:
-        """The user's own chapters stand first."""
-        if own != self._own:
-            self._own = own
-            self._list()
+    def show_course(self, user_chapters: Sequence[Chapter]) -> None:
+        """List the chapters of the user's own course above the bundled ones."""
+        if user_chapters != self._user_chapters:
+            self._user_chapters = user_chapters
+            self._fill_tree()
             self._filter(self.search.text())
             self.show_current()
 
-    def _list(self) -> None:
-        self.items, self._chapters = {}, {}
+    def _fill_tree(self) -> None:
+        self.items = {}
+        self._chapter_titles = {}
         self.tree.clear()
         bold = self.font()
         bold.setBold(True)
         bold.setPixelSize(12)
-        self._course = [*self._own, *chapters()]
+        self._course = [*self._user_chapters, *chapters()]
         for chapter in self._course:
             parent = QTreeWidgetItem(self.tree)
-            self._chapters[parent] = chapter.title
+            self._chapter_titles[parent] = chapter.title
             parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
             parent.setFont(0, bold)
             self._show_arrow(parent)
             for lesson in chapter.lessons:
-                self.items[lesson.name] = item = QTreeWidgetItem(parent, [lesson.title])
+                item = QTreeWidgetItem(parent, [lesson.title])
+                self.items[lesson.name] = item
                 item.setToolTip(0, as_html([Span(lesson.title)]))
-                item.setData(0, _NAME, lesson.name)
+                item.setData(0, _NAME_ROLE, lesson.name)
 
     def turn(self, direction: int) -> None:
-        """Choose the next lesson or the one before."""
-        names, now = list(self.items), self.session.document.source.name
-        if 0 <= (place := names.index(now) + direction if now in names else 0) < len(names):
-            self.chosen.emit(names[place])
+        """Choose the next (1) or the previous (−1) lesson. If no lesson is open, choose the first."""
+        names = list(self.items)
+        current = self.session.document.source.name
+        index = names.index(current) + direction if current in names else 0
+        if 0 <= index < len(names):
+            self.chosen.emit(names[index])
 
     def _show_arrow(self, chapter: QTreeWidgetItem) -> None:
-        if chapter in self._chapters:
-            chapter.setText(0, ("▾ " if chapter.isExpanded() else "▸ ") + self._chapters[chapter])
+        if chapter in self._chapter_titles:
+            chapter.setText(0, ("▾ " if chapter.isExpanded() else "▸ ") + self._chapter_titles[chapter])
 
     def _choose(self, item: QTreeWidgetItem) -> None:
-        name = item.data(0, _NAME)
+        name = item.data(0, _NAME_ROLE)
         if name is None:
             item.setExpanded(not item.isExpanded())
         else:
@@ -116,40 +125,46 @@ class LessonsPanel(QWidget):
             self.show_current()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """From the search, Enter opens the lesson that suits it best, and ↓ goes to that."""
-        if self._best is None or not self.search.hasFocus() or event.key() not in _INTO_THE_LIST:
+        """In the search field, Enter opens the best match, and ↓ moves the focus to it."""
+        if self._best_match is None or not self.search.hasFocus() or event.key() not in _INTO_THE_LIST:
             super().keyPressEvent(event)
         elif event.key() == Qt.Key.Key_Down:
-            self.tree.setCurrentItem(self._best)
+            self.tree.setCurrentItem(self._best_match)
             self.tree.setFocus()
         elif self.search.text().strip():
-            self._choose(self._best)
+            self._choose(self._best_match)
 
     def _filter(self, text: str) -> None:
-        found = [lesson.name for lesson in search(text, self._course)]
+        matches = [lesson.name for lesson in search(text, self._course)]
         for name, item in self.items.items():
-            item.setHidden(name not in found)
-        self._best = self.items[found[0]] if found else None
-        self.no_hit.setVisible(not found)
+            item.setHidden(name not in matches)
+        self._best_match = self.items[matches[0]] if matches else None
+        self.no_match.setVisible(not matches)
         current = self.items.get(self.session.document.source.name)
-        for chapter in self._chapters:
-            chapter.setHidden(all(each.isHidden() for each in self.items.values() if each.parent() is chapter))
+        for chapter in self._chapter_titles:
+            chapter.setHidden(all(lesson.isHidden() for lesson in self.items.values() if lesson.parent() is chapter))
             # Only the open lesson's chapter is unfolded, or all that a search finds something in.
             chapter.setExpanded(bool(text.strip()) or (current is not None and current.parent() is chapter))
 
     def _mark_best(self, text: str) -> None:
-        """So that the user sees which lesson Enter will open."""
-        if text.strip() and self._best:
-            self.tree.setCurrentItem(self._best)
-            self.tree.scrollToItem(self._best)
+        """Select the best match, so that the user sees which lesson Enter will open."""
+        if text.strip() and self._best_match:
+            self.tree.setCurrentItem(self._best_match)
+            self.tree.scrollToItem(self._best_match)
         else:
             self.show_current()
 
     def show_current(self) -> None:
-        source, problem = self.session.document.source, self.session.problem
+        """Select the open lesson, and show the beginning of its text."""
+        source = self.session.document.source
+        problem = self.session.problem
         self.tree.clearSelection()
-        if (item := self.items.get(source.name)) and (source.path is None or source.path.is_absolute()):
+        item = self.items.get(source.name)
+        if item and (source.path is None or source.path.is_absolute()):
             self.tree.setCurrentItem(item)
-        about = paragraphs(problem.task if self.session.attempt else problem.about or problem.task) if problem else []
-        self.blurb.setText(excerpt(about[0], 220) if about else "")
-        self.more.setVisible(bool(problem and problem.about) and not self.session.attempt)
+        # During practice only the task is shown, since the lesson's text may give answers away.
+        about = problem.about if problem and not self.session.attempt else ""
+        task = problem.task if problem else ""
+        blurb = paragraphs(about or task)
+        self.blurb.setText(excerpt(blurb[0], _LONGEST_BLURB) if blurb else "")
+        self.more.setVisible(bool(about))

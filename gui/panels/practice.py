@@ -1,6 +1,6 @@
 """The bar that takes the player's place in practice: the verdict or the options, the answer field, and its buttons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt, Signal
@@ -20,45 +20,59 @@ from gui.drawing.lettering import elided, text_width, wrapped
 from gui.panels.controls import button, column, label, row
 from gui.state.tutor import Tutor
 
-_HEIGHT, _CHIP = 54, 24
+_FEEDBACK_HEIGHT = 54
+_CHIP_HEIGHT = 24
 
 
 def draw_verdict(ink: Ink, rect: QRectF, line: Line, correct: bool) -> None:
+    """Draw a tick or a cross, and the message in the largest size at which it fits."""
     colour = ink.theme.emission if correct else ink.theme.error
+    middle = rect.center().y()
     ink.box(rect, ink.theme.tint(colour, 0.08))
-    ink.text(rect.left() + 17, rect.center().y(), "✓" if correct else "✕", 16, colour, Align.CENTRE, True)
+    ink.text(rect.left() + 17, middle, "✓" if correct else "✕", 16, colour, Align.CENTRE, bold=True)
     for size in range(14, 8, -1):
-        if len(lines := wrapped(line, size, rect.width() - 46)) * (size + 4) <= rect.height() - 2:
+        line_height = size + 4
+        lines = wrapped(line, size, rect.width() - 46)
+        if len(lines) * line_height <= rect.height() - 2:
             break
-    lines = lines[: int(rect.height() / (size + 4))]
-    for place, own in enumerate(lines):
-        ink.line(rect.left() + 36, rect.center().y() + (place - (len(lines) - 1) / 2) * (size + 4), own, size)
+    lines = lines[: int(rect.height() / line_height)]
+    for number, spans in enumerate(lines):
+        ink.line(rect.left() + 36, middle + (number - (len(lines) - 1) / 2) * line_height, spans, size)
 
 
-def score_text(points: float, of: int) -> str:
-    return tr("{points:g} of {of} points", points=points, of=of)
+def score_text(points: float, possible: int) -> str:
+    return tr("{points:g} of {of} points", points=points, of=possible)
 
 
 class Feedback(Canvas):
-    """The verdict on a wrong answer; or else the options to click, and a word on the answer before."""
+    """Shows the verdict on an answer, or else the options that can be clicked."""
 
     picked = Signal(str)
+    """The student has clicked this option."""
 
     def __init__(self, tutor: Tutor) -> None:
         super().__init__(tutor.session, tr("Feedback"))
-        self._tutor, self.complaint = tutor, ""
-        self.setFixedHeight(_HEIGHT)
+        self._tutor = tutor
+        self.complaint = ""
+        """Why the typed answer cannot be read, if it cannot."""
+        self.setFixedHeight(_FEEDBACK_HEIGHT)
 
     @property
     def verdict(self) -> Verdict | None:
+        """The verdict to show, or None if the options or a prompt are shown."""
         attempt = self.session.attempt
-        if self.complaint or not attempt:
-            return Verdict(False, (Span(self.complaint),)) if attempt else None
-        if not attempt.finished:
-            return attempt.verdict or (None if attempt.question.options else self._tutor.last)
-        end = Span(tr("Finished: {score}.", score=score_text(attempt.score, attempt.marked_count)) + "  ", strong=True)
-        own = attempt.verdict or Verdict(True, ())
-        return Verdict(own.correct, (end, *own.message))
+        if not attempt:
+            return None
+        if self.complaint:
+            return Verdict(False, (Span(self.complaint),))
+        if attempt.finished:
+            score = score_text(attempt.score, attempt.marked_count)
+            summary = Span(tr("Finished: {score}.", score=score) + "  ", strong=True)
+            verdict = attempt.verdict or Verdict(True, ())
+            return Verdict(verdict.correct, (summary, *verdict.message))
+        if attempt.verdict:
+            return attempt.verdict
+        return None if attempt.question.options else self._tutor.last
 
     def refresh(self) -> None:
         self.setAccessibleDescription(plain(self.verdict.message) if self.verdict else "")
@@ -68,32 +82,47 @@ class Feedback(Canvas):
         if verdict := self.verdict:
             draw_verdict(ink, rect, verdict.message, verdict.correct)
         elif attempt := self.session.attempt:
-            self._options(ink, rect, attempt)
+            self._draw_question(ink, rect, attempt)
 
-    def _options(self, ink: Ink, rect: QRectF, attempt: Attempt) -> None:
-        theme, options, x, y = ink.theme, attempt.question.options, 0.0, 2.0
+    def _draw_question(self, ink: Ink, rect: QRectF, attempt: Attempt) -> None:
+        left = 0.0
         if self._tutor.last:
-            x = ink.text(4, y + _CHIP / 2, "✓ " + tr("Right."), 13, theme.emission, bold=True) + 20
-        if not options:
-            text = tr("Type a number, a fraction or a calculation, such as 2.5e-4, 3/8 or 0.2*0.5.")
-            text = text if attempt.question.is_number else tr("Type the answer.")
-            ink.text(4, rect.center().y(), text, 13, theme.muted, fit=rect.width() - 8)
+            left = ink.text(4, 2 + _CHIP_HEIGHT / 2, "✓ " + tr("Right."), 13, ink.theme.emission, bold=True) + 20
+        if attempt.question.options:
+            self._draw_options(ink, rect, attempt.question.options, left)
+            return
+        if attempt.question.is_number:
+            prompt = tr("Type a number, a fraction or a calculation, such as 2.5e-4, 3/8 or 0.2*0.5.")
+        else:
+            prompt = tr("Type the answer.")
+        ink.text(4, rect.center().y(), prompt, 13, ink.theme.muted, fit=rect.width() - 8)
+
+    def _draw_options(self, ink: Ink, rect: QRectF, options: Iterable[str], left: float) -> None:
+        """Draw a numbered chip for each option, as far as they fit."""
+        theme = ink.theme
+        x = left
+        y = 2.0
         for number, option in enumerate(options, 1):
-            text, key = elided(shown(option), 13, 260), str(number)
-            width = text_width(text, 13) + text_width(key, 10) + 22
-            x, y = (0, y + _CHIP + 3) if x + width > rect.width() - 30 else (x, y)
-            if y + _CHIP > rect.height():
-                ink.text(rect.width() - 4, y - _CHIP / 2 - 3, "…", 13, theme.muted, Align.RIGHT)
+            text = elided(shown(option), 13, 260)
+            width = text_width(text, 13) + text_width(str(number), 10) + 22
+            if x + width > rect.width() - 30:
+                x = 0
+                y += _CHIP_HEIGHT + 3
+            if y + _CHIP_HEIGHT > rect.height():
+                ink.text(rect.width() - 4, y - _CHIP_HEIGHT / 2 - 3, "…", 13, theme.muted, Align.RIGHT)
                 break
-            ink.box(chip := QRectF(x + 1, y, width, _CHIP), theme.paper, theme.earlier)
-            ink.text(
-                x + 13 + ink.text(x + 8, y + _CHIP / 2, key, 10, theme.muted), y + _CHIP / 2, text, 13, theme.earlier
-            )
+            chip = QRectF(x + 1, y, width, _CHIP_HEIGHT)
+            middle = y + _CHIP_HEIGHT / 2
+            ink.box(chip, theme.paper, theme.earlier)
+            number_width = ink.text(x + 8, middle, str(number), 10, theme.muted)
+            ink.text(x + 13 + number_width, middle, text, 13, theme.earlier)
             ink.hit(chip, action=partial(self.picked.emit, option))
             x += width + 6
 
 
 class AnswerField(QLineEdit):
+    """The field for the answer. `keys` says what Enter and the arrow keys do in it."""
+
     def __init__(self, keys: dict[Qt.Key, Callable[[], object]]) -> None:
         super().__init__(maxLength=10 * MAX_LENGTH)
         self._keys = keys
@@ -110,18 +139,22 @@ class AnswerField(QLineEdit):
 
 
 class PracticeBar(QWidget):
+    """Passes what the student types and clicks on to the tutor."""
+
     def __init__(self, tutor: Tutor) -> None:
         super().__init__()
-        self.tutor, self.session, key = tutor, tutor.session, Qt.Key
+        self.tutor = tutor
+        self.session = tutor.session
         self.setObjectName("transport")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.feedback, self.counter = Feedback(tutor), label(style="muted")
+        self.feedback = Feedback(tutor)
+        self.counter = label(style="muted")
         self.field = AnswerField(
             {
-                key.Key_Return: self.submit,
-                key.Key_Enter: self.submit,
-                key.Key_Up: partial(self.move_by, -1),
-                key.Key_Down: partial(self.move_by, 1),
+                Qt.Key.Key_Return: self.submit,
+                Qt.Key.Key_Enter: self.submit,
+                Qt.Key.Key_Up: partial(self.move_by, -1),
+                Qt.Key.Key_Down: partial(self.move_by, 1),
             }
         )
         self.main = button("", self.submit, "primary")
@@ -140,15 +173,21 @@ class PracticeBar(QWidget):
         self.hide()
 
     def _show(self) -> None:
-        attempt, part = self.session.attempt, self.tutor.part
+        attempt = self.session.attempt
+        part = self.tutor.part
         self.setVisible(attempt is not None)
         if attempt is None:
             return
-        place, is_open = attempt.position, attempt.is_open(attempt.position)
+        place = attempt.position
+        is_open = attempt.is_open(attempt.position)
         if (attempt, place, is_open) != self._shown:
-            self._shown, self.feedback.complaint = (attempt, place, is_open), ""
+            self._shown = (attempt, place, is_open)
+            self.feedback.complaint = ""
             self.field.setText(attempt.entries.get(place, ""))
-            self.field.selectAll() if is_open else self.field.deselect()
+            if is_open:
+                self.field.selectAll()
+            else:
+                self.field.deselect()
         self.field.setReadOnly(not is_open)
         self.field.setPlaceholderText(tr("Your answer") if is_open else "")
         self.field.setFocus()
@@ -166,43 +205,59 @@ class PracticeBar(QWidget):
         self.feedback.refresh()
 
     def _try(self, move: Callable[[Attempt], object]) -> bool:
+        """Make a move, and return whether it was accepted. If it was not, the feedback says why."""
         try:
             self.feedback.complaint = ""
             self.tutor.do(move)
-        except ValueError as wrong:
-            self.feedback.complaint = str(wrong)
+        except ValueError as error:
+            self.feedback.complaint = str(error)
             self.feedback.refresh()
         return not self.feedback.complaint
 
     def _typed(self, text: str) -> None:
-        """At once, whatever can be read is kept, so that a click on another cell loses nothing."""
+        """When all answers are marked at once, keep whatever can be read, so that a click elsewhere loses nothing."""
         if (attempt := self.session.attempt) and attempt.at_once:
-            self._try(lambda own: own.enter(text))
+            self._try(lambda attempt: attempt.enter(text))
         self.feedback.complaint = ""
         self.feedback.refresh()
 
     def _pick(self, option: str) -> None:
-        if (attempt := self.session.attempt) and attempt.question.wants_all:
-            chosen = [part.strip() for part in self.field.text().split(";") if part.strip()]
-            self.field.setText(
-                "; ".join([each for each in chosen if each != option] + [option] * (option not in chosen))
-            )
-            self._typed(self.field.text())
-        else:
+        """Answer with an option. If the question wants several, add it to those in the field, or take it out."""
+        attempt = self.session.attempt
+        if not attempt or not attempt.question.wants_all:
             self.field.setText(option)
             self.submit()
+            return
+        chosen = [part.strip() for part in self.field.text().split(";") if part.strip()]
+        if option in chosen:
+            chosen = [other for other in chosen if other != option]
+        else:
+            chosen.append(option)
+        self.field.setText("; ".join(chosen))
+        self._typed(self.field.text())
 
     def submit(self) -> None:
-        self._try(lambda own: own.answer(self.field.text()) if own.is_open(own.position) else own.go_on())
-
-    def _write_down(self) -> bool:
+        """Answer the open question, or go on from one that has been answered."""
         attempt = self.session.attempt
-        is_writing = attempt and attempt.at_once and not attempt.finished
-        return self._try(lambda own: own.enter(self.field.text())) if is_writing else True
+        if attempt and attempt.is_open(attempt.position):
+            self._try(lambda attempt: attempt.answer(self.field.text()))
+        else:
+            self._try(Attempt.go_on)
+
+    def _keep_entry(self) -> bool:
+        """When all answers are marked at once, store the field's text. Returns False if it cannot be read."""
+        attempt = self.session.attempt
+        if attempt and attempt.at_once and not attempt.finished:
+            return self._try(lambda attempt: attempt.enter(self.field.text()))
+        return True
 
     def move_by(self, steps: int) -> None:
-        if (attempt := self.session.attempt) and (attempt.at_once or attempt.finished) and self._write_down():
-            self._try(lambda own: own.go(own.position + steps))
+        """Go to another question, if the attempt allows that."""
+        attempt = self.session.attempt
+        if attempt and (attempt.at_once or attempt.finished):
+            is_kept = self._keep_entry()
+            if is_kept:
+                self._try(lambda attempt: attempt.go(attempt.position + steps))
 
     def give_hint(self) -> None:
         if self.hint.isVisible():
@@ -213,5 +268,6 @@ class PracticeBar(QWidget):
             self._try(Attempt.give_up)
 
     def hand_in(self) -> None:
-        if self._write_down():
+        is_kept = self._keep_entry()
+        if is_kept:
             self.tutor.hand_in()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPixmap
@@ -20,8 +20,13 @@ from gui.state.bookmarks import Bookmarks
 from gui.state.player import SPEEDS
 from gui.state.session import Session
 
-_GAP, _KNOB, _TITLE_SIZE = 4, 8, 11
+_GAP = 4
+_KNOB_RADIUS = 8
+_TITLE_SIZE = 11
+_TITLE_PADDING = 6
+_LEAST_PHASE_WIDTH = 12.0
 _Shape = Sequence[Sequence[tuple[float, float]]]
+"""The polygons of an icon, in a square of 16 by 16."""
 _BAR = [(2, 3), (4, 3), (4, 13), (2, 13)]
 _FIRST: _Shape = [_BAR, [(13, 3), (13, 13), (5, 8)]]
 _BACK: _Shape = [[(10, 2.5), (11.5, 4), (7.5, 8), (11.5, 12), (10, 13.5), (4.5, 8)]]
@@ -29,61 +34,93 @@ _PLAY: _Shape = [[(4.5, 2.5), (4.5, 13.5), (13.5, 8)]]
 _PAUSE: _Shape = [[(x + left, y) for x, y in [(0, 3), (3, 3), (3, 13), (0, 13)]] for left in (3.5, 9.5)]
 
 
-def phase_widths(lengths: Sequence[int], titles: Sequence[float], width: float) -> list[float]:
-    """Room for every title if there is enough, and the rest by the root of the length, so that a phase of five
-    steps can be hit beside one of a million."""
+class _Segment(NamedTuple):
+    """The part of the scrubber that stands for one phase of the run."""
+
+    title: str
+    left: float
+    width: float
+    first_step: int
+    length: int
+
+
+def phase_widths(lengths: Sequence[int], title_widths: Sequence[float], width: float) -> list[float]:
+    """Share the scrubber's width among the phases.
+
+    Each gets room for its title, if there is enough. The rest goes by the square root of the length, so that a phase
+    of five steps can be clicked beside one of a million.
+    """
     room = width - _GAP * (len(lengths) - 1)
-    least = [title + 6 for title in titles] if sum(titles) + 6 * len(titles) <= room else [12.0] * len(titles)
+    least_widths = [title_width + _TITLE_PADDING for title_width in title_widths]
+    if sum(least_widths) > room:
+        least_widths = [_LEAST_PHASE_WIDTH for _ in lengths]
+    spare = room - sum(least_widths)
     weights = [math.sqrt(length - 1) + 0.01 for length in lengths]
-    return [own + (room - sum(least)) * weight / sum(weights) for own, weight in zip(least, weights, strict=True)]
+    return [least + spare * weight / sum(weights) for least, weight in zip(least_widths, weights, strict=True)]
+
+
+def _title_width(title: str) -> float:
+    return text_width(title, _TITLE_SIZE, bold=True)
 
 
 class Scrubber(Canvas):
+    """A bar with a segment for each phase, a flag for each bookmark, and a knob that can be dragged."""
+
     def __init__(self, session: Session, bookmarks: Bookmarks) -> None:
         super().__init__(session, tr("Position in the run"))
         self._bookmarks = bookmarks
         self.setFixedHeight(44)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
-    def _segments(self, run: Run) -> list[tuple[float, float, int, int]]:
-        """For each phase: its left end, its width, its first step and its length."""
+    def _segments(self, run: Run) -> list[_Segment]:
         lengths = [len(phase) for phase in run.phases]
-        titles = [text_width(phase.title, _TITLE_SIZE, True) for phase in run.phases]
-        widths = phase_widths(lengths, titles, self.width() - 2 * _KNOB - 2)
-        lefts = accumulate((width + _GAP for width in widths), initial=_KNOB + 1.0)
-        return list(zip(lefts, widths, accumulate(lengths, initial=0), lengths, strict=False))
+        title_widths = [_title_width(phase.title) for phase in run.phases]
+        widths = phase_widths(lengths, title_widths, self.width() - 2 * _KNOB_RADIUS - 2)
+        segments = []
+        left = _KNOB_RADIUS + 1.0
+        first_step = 0
+        for phase, width, length in zip(run.phases, widths, lengths, strict=True):
+            segments.append(_Segment(phase.title, left, width, first_step, length))
+            left += width + _GAP
+            first_step += length
+        return segments
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        player, theme = self.session.player, ink.theme
+        player = self.session.player
+        theme = ink.theme
         if not player.levels:
             return
-        segments = list(zip(player.run.phases, self._segments(player.run), strict=True))
-        roomy = all(text_width(phase.title, _TITLE_SIZE, True) <= width for phase, (_, width, _, _) in segments)
-        knob = 0.0
-        for phase, (left, width, first, length) in segments:
-            current = first <= player.index < first + length
-            done = max(0.0, min((player.index - first + 1) / length, 1.0))
+        segments = self._segments(player.run)
+        all_titles_fit = all(_title_width(segment.title) <= segment.width for segment in segments)
+        knob_x = 0.0
+        for title, left, width, first, length in segments:
+            is_current = first <= player.index < first + length
+            share_done = max(0.0, min((player.index - first + 1) / length, 1.0))
             ink.box(QRectF(left, 27, width, 6), theme.line, radius=3)
-            ink.box(QRectF(left, 27, width * done, 6), theme.text, radius=3)
-            if roomy or current:
-                x = min(left, rect.width() - text_width(phase.title, _TITLE_SIZE, True))
-                ink.text(x, 12, phase.title, _TITLE_SIZE, theme.text if current else theme.muted, bold=current)
-            for step in (each.step for each in self._bookmarks.placed if first < each.step <= first + length):
-                ink.flag(left + width * (step - first) / length - 3.5, 34, 10)
-            knob = left + width * done if current else knob
-        ink.box(QRectF(knob - _KNOB, 30 - _KNOB, 2 * _KNOB, 2 * _KNOB), theme.paper, theme.text, 2, _KNOB)
+            ink.box(QRectF(left, 27, width * share_done, 6), theme.text, radius=3)
+            if all_titles_fit or is_current:
+                x = min(left, rect.width() - _title_width(title))
+                ink.text(x, 12, title, _TITLE_SIZE, theme.text if is_current else theme.muted, bold=is_current)
+            for bookmark in self._bookmarks.placed:
+                if first < bookmark.step <= first + length:
+                    ink.flag(left + width * (bookmark.step - first) / length - 3.5, 34, 10)
+            if is_current:
+                knob_x = left + width * share_done
+        knob = QRectF(knob_x - _KNOB_RADIUS, 30 - _KNOB_RADIUS, 2 * _KNOB_RADIUS, 2 * _KNOB_RADIUS)
+        ink.box(knob, theme.paper, theme.text, 2, radius=_KNOB_RADIUS)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        player, x = self.session.player, event.position().x()
-        if player.levels and event.buttons() & Qt.MouseButton.LeftButton:
-            segments = self._segments(player.run)
-            left, width, first, length = next(
-                (each for each in segments if x < each[0] + each[1] + _GAP / 2), segments[-1]
-            )
-            player.go(first + max(0, min(round((x - left) / width * length) - 1, length - 1)))
+        player = self.session.player
+        if not player.levels or not event.buttons() & Qt.MouseButton.LeftButton:
+            return
+        x = event.position().x()
+        segments = self._segments(player.run)
+        segment = next((segment for segment in segments if x < segment.left + segment.width + _GAP / 2), segments[-1])
+        step = round((x - segment.left) / segment.width * segment.length) - 1
+        player.go(segment.first_step + max(0, min(step, segment.length - 1)))
 
 
 class Transport(QWidget):
@@ -91,7 +128,8 @@ class Transport(QWidget):
 
     def __init__(self, session: Session, audience: Audience, bookmarks: Bookmarks) -> None:
         super().__init__()
-        self.session, player = session, session.player
+        self.session = session
+        player = session.player
         self.setObjectName("transport")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.play = button("", player.toggle, "primary", tr("Play or pause (Space)"))
@@ -102,9 +140,11 @@ class Transport(QWidget):
             button("", audience.forward, tip=tr("Step on (→)")),
             button("", player.last, tip=tr("Last step (End)")),
         ]
-        for each in self.buttons:
-            each.setFixedSize(QSize(34, 30))
-        self.scrubber, self.counter, self.speed = Scrubber(session, bookmarks), label(style="muted"), QComboBox()
+        for control in self.buttons:
+            control.setFixedSize(QSize(34, 30))
+        self.scrubber = Scrubber(session, bookmarks)
+        self.counter = label(style="muted")
+        self.speed = QComboBox()
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.speed.addItems([number_text(speed, "g") + "×" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(1.0))
@@ -115,27 +155,27 @@ class Transport(QWidget):
         self.setLayout(
             row(*self.buttons, self.scrubber, self.counter, self.speed, self.practise, margins=(16, 4, 14, 4))
         )
-        session.stepped.connect(self._count)
+        session.stepped.connect(self._show_step_number)
         session.themed.connect(self._paint_icons)
         player.paused_or_resumed.connect(self._paint_icons)
 
-    def _count(self) -> None:
+    def _show_step_number(self) -> None:
         player = self.session.player
         total = len(player.run) if player.levels else 0
-        counts = (
-            tr("step {number:,} of {total:,}", number=number, total=total)
-            for number in (total, player.index + 1 if total else 0)
-        )
+
+        def counter_text(number: int) -> str:
+            return tr("step {number:,} of {total:,}", number=number, total=total)
+
         # A fixed width keeps the scrubber still under the pointer while the number grows.
-        self.counter.setFixedWidth(self.counter.fontMetrics().horizontalAdvance(next(counts)) + 12)
-        self.counter.setText(next(counts) if total else "")
+        self.counter.setFixedWidth(self.counter.fontMetrics().horizontalAdvance(counter_text(total)) + 12)
+        self.counter.setText(counter_text(player.index + 1) if total else "")
 
     def _paint_icons(self) -> None:
         theme = self.session.theme
         mirrored = [[[(16 - x, y) for x, y in polygon] for polygon in shape] for shape in (_BACK, _FIRST)]
         shapes = [_FIRST, _BACK, _PAUSE if self.session.player.playing else _PLAY, *mirrored]
-        for each, shape in zip(self.buttons, shapes, strict=True):
-            each.setIcon(self._icon(shape, theme.paper if each is self.play else theme.text))
+        for control, shape in zip(self.buttons, shapes, strict=True):
+            control.setIcon(self._icon(shape, theme.paper if control is self.play else theme.text))
 
     def _icon(self, shape: _Shape, colour: QColor) -> QIcon:
         pixmap = QPixmap(64, 64)

@@ -1,4 +1,4 @@
-"""Three lines for the first start."""
+"""Three lines of advice that are shown at the first start."""
 
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
@@ -15,8 +15,10 @@ class Welcome(QFrame):
             tr("Click any number to see where it came from."),
             tr("Change the sentence or a table, and all follows. F1 has more."),
         )
-        self.text, self.done = label("\n".join(lines)), button(tr("Got it"), self.hide, "link")
+        self.text = label("\n".join(lines))
+        self.done = button(tr("Got it"), self.hide, "link")
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.setLayout(layout := row(self.text, self.done, margins=(10, 5, 6, 5)))
+        layout = row(self.text, self.done, margins=(10, 5, 6, 5))
         layout.setStretch(0, 1)
+        self.setLayout(layout)
         self.hide()

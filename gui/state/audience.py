@@ -1,4 +1,4 @@
-"""Asking the room: a step forward shows the question, and the next key its answer."""
+"""Asking the audience of a lecture: one key press shows a step as a question, and the next shows its answer."""
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,11 +9,15 @@ from gui.state.session import Session
 
 
 class Audience(QObject):
+    """While `asked` is set, each step that is worth asking about first appears with its value hidden."""
+
     switched = Signal()
+    """Asking has been switched on or off."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._session, self.asked = session, False
+        self._session = session
+        self.asked = False
         session.player.advanced.connect(self._ask)
 
     def toggle(self) -> None:
@@ -27,6 +31,7 @@ class Audience(QObject):
         self._session.set_hidden_answers(None)
 
     def forward(self) -> None:
+        """Reveal the hidden answer, or else go to the next step."""
         if self._session.hidden_answers:
             self._session.set_hidden_answers(None)
             self._session.advanced.emit()
@@ -34,14 +39,14 @@ class Audience(QObject):
             self._session.player.forward()
 
     def _ask(self) -> None:
-        """The room sees no tables, so it is given the numbers that go in."""
+        """Hide the value of the new step. The audience cannot see the tables, so its inputs are given as hints."""
         session = self._session
         asks = self.asked and not session.attempt and not session.player.playing
         questions = questions_at(session.player.levels) if asks else []
         if not any(map(is_worth_asking, questions)):
             session.advanced.emit()
             return
-        hidden_answers = Attempt(sorted(questions, key=lambda each: not each.is_number), session.numbers)
+        hidden_answers = Attempt(sorted(questions, key=lambda question: not question.is_number), session.numbers)
         for _ in range(NUMBERS):
             hidden_answers.give_hint()
         session.set_hidden_answers(hidden_answers)

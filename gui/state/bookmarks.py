@@ -6,22 +6,28 @@ from PySide6.QtCore import QObject
 
 from algorithms.language import tr
 from algorithms.problems.bookmarks import Bookmark
+from algorithms.steps.runs import Run
 from gui.state.session import Session
+from gui.state.solver import run_number
 
 
-def _place(mark: Bookmark) -> tuple[int, ...]:
-    return mark.item, mark.step, *mark.inside
+def _place(bookmark: Bookmark) -> tuple[int, ...]:
+    """A key that sorts bookmarks in the order in which the player passes them."""
+    return bookmark.item, bookmark.step, *bookmark.inside
 
 
 class Bookmarks(QObject):
+    """The bookmarks of the open problem. They are stored in its text, so Undo covers them too."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self._wanted: Bookmark | None = None
-        self._key: object = None
+        self._destination: Bookmark | None = None
+        """The bookmark to jump to as soon as its run has been solved."""
+        self._placed_for: tuple[Run | None, list[Bookmark]] | None = None
         self.placed: dict[Bookmark, Bookmark] = {}
-        """Those of the current run: where each is now, and how the file has it."""
-        session.solved.connect(self._solved)
+        """Maps each bookmark of the current run, at the step where its quantity is now, to the stored bookmark."""
+        session.solved.connect(self._update)
 
     @property
     def all(self) -> list[Bookmark]:
@@ -29,7 +35,7 @@ class Bookmarks(QObject):
 
     @property
     def here(self) -> Bookmark | None:
-        """One for the current step, without a note."""
+        """A new bookmark for the current step, without a note."""
         session = self._session
         if not session.outcome or not session.player.levels:
             return None
@@ -37,64 +43,81 @@ class Bookmarks(QObject):
 
     @property
     def current(self) -> Bookmark | None:
+        """The stored bookmark of the current step, if it has one."""
         here = self.here if self.placed else None
-        return next((own for now, own in self.placed.items() if here and _place(now) == _place(here)), None)
+        if here is None:
+            return None
+        return next((stored for placed, stored in self.placed.items() if _place(placed) == _place(here)), None)
 
-    def _is_of_this_run(self, mark: Bookmark) -> bool:
+    def _is_of_this_run(self, bookmark: Bookmark) -> bool:
         outcome = self._session.outcome
-        if outcome is None or mark.item != self._session.item + 1:
+        if outcome is None or bookmark.item != self._session.item + 1:
             return False
-        return (mark.algorithm or outcome.problem.algorithm_name) == outcome.algorithm.name
+        return (bookmark.algorithm or outcome.problem.algorithm_name) == outcome.algorithm.name
 
-    def _solved(self) -> None:
+    def _update(self) -> None:
+        """Place the bookmarks in the new run, and make the jump that was waiting for it."""
         session = self._session
-        run = (
-            session.outcome.solution.runs[session.item * bool(session.outcome.solution.items)]
-            if session.is_solved and session.outcome
-            else None
-        )
-        if (key := (run, self.all)) != self._key:
-            self._key, own = key, filter(self._is_of_this_run, self.all)
-            self.placed = {replace(each, step=each.index_in(run) + 1): each for each in own} if run else {}
+        run = None
+        if session.is_solved and session.outcome:
+            solution = session.outcome.solution
+            run = solution.runs[run_number(solution, session.item)]
+        if self._placed_for != (run, self.all):
+            self._placed_for = (run, self.all)
+            self.placed = self._placed_in(run) if run else {}
             session.stepped.emit()
-        if self._wanted and not session.worker.progress:
-            wanted, self._wanted = self._wanted, None
-            if run and self._is_of_this_run(wanted):
-                session.player.jump(wanted.levels_in(run))
+        if self._destination and not session.worker.progress:
+            destination = self._destination
+            self._destination = None
+            if run and self._is_of_this_run(destination):
+                session.player.jump(destination.levels_in(run))
+
+    def _placed_in(self, run: Run) -> dict[Bookmark, Bookmark]:
+        bookmarks = filter(self._is_of_this_run, self.all)
+        return {replace(bookmark, step=bookmark.index_in(run) + 1): bookmark for bookmark in bookmarks}
 
     def set(self, note: str) -> None:
+        """Bookmark the current step, or change the note of its bookmark."""
         if here := self.here:
-            old, new = self.current, replace(here, note=note.strip())
-            others = [each for each in self.all if each != old]
-            self._write(sorted([*others, new], key=lambda each: (each.algorithm, _place(each))))
+            bookmarks = [*self._all_but(self.current), replace(here, note=note.strip())]
+            self._write(sorted(bookmarks, key=lambda bookmark: (bookmark.algorithm, _place(bookmark))))
 
     def remove(self) -> None:
-        if old := self.current:
-            self._write([each for each in self.all if each != old])
+        """Remove the bookmark of the current step."""
+        if current := self.current:
+            self._write(self._all_but(current))
 
-    def _write(self, marks: list[Bookmark]) -> None:
-        self._session.annotate({"bookmarks": [each.stored for each in marks] or None})
+    def _all_but(self, excluded: Bookmark | None) -> list[Bookmark]:
+        return [bookmark for bookmark in self.all if bookmark != excluded]
 
-    def go(self, mark: Bookmark) -> None:
-        session, self._wanted = self._session, mark
-        if self._is_of_this_run(mark) or not session.problem:
-            self._solved()
+    def _write(self, bookmarks: list[Bookmark]) -> None:
+        self._session.annotate({"bookmarks": [bookmark.stored for bookmark in bookmarks] or None})
+
+    def go(self, bookmark: Bookmark) -> None:
+        """Jump to a bookmark. If it belongs to another input line or algorithm, that is solved first."""
+        session = self._session
+        self._destination = bookmark
+        if self._is_of_this_run(bookmark) or not session.problem:
+            self._update()
         else:
-            session.item = mark.item - 1
-            session.choose_algorithm(mark.algorithm or session.problem.algorithm_name)
+            session.item = bookmark.item - 1
+            session.choose_algorithm(bookmark.algorithm or session.problem.algorithm_name)
 
     def turn(self, direction: int) -> None:
-        """To the next or the previous: first of this run, then in the order of the file."""
-        if not (marks := self.all[::direction]) or not (here := self.here):
-            self._session.told.emit(tr("This problem has no bookmarks. Ctrl+B sets one."))
+        """Go to the next (1) or the previous (−1) bookmark: within this run first, then in the order of the file."""
+        bookmarks = self.all[::direction]
+        here = self.here if bookmarks else None
+        if here is None:
+            self._session.remarked.emit(tr("This problem has no bookmarks. Ctrl+B sets one."))
             return
-        ahead = [
-            now
-            for now in self.placed
-            if _place(now) != _place(here) and (_place(now) > _place(here)) == (direction > 0)
-        ]
-        if ahead:
-            self.go(self.placed[(min if direction > 0 else max)(ahead, key=_place)])
+        in_order = sorted(self.placed, key=_place, reverse=direction < 0)
+        if direction > 0:
+            ahead = [bookmark for bookmark in in_order if _place(bookmark) > _place(here)]
         else:
-            last = max((n for n, each in enumerate(marks) if self._is_of_this_run(each)), default=-1)
-            self.go(marks[(last + 1) % len(marks)])
+            ahead = [bookmark for bookmark in in_order if _place(bookmark) < _place(here)]
+        if ahead:
+            self.go(self.placed[ahead[0]])
+            return
+        of_this_run = [number for number, bookmark in enumerate(bookmarks) if self._is_of_this_run(bookmark)]
+        following = max(of_this_run, default=-1) + 1
+        self.go(bookmarks[following % len(bookmarks)])

@@ -1,4 +1,4 @@
-"""What an edit has changed: the numbers of the run before it."""
+"""Finding the numbers that an edit has changed, by looking them up in the run from before the edit."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -9,12 +9,19 @@ from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Level
 from algorithms.steps.values import log_of
 
-_NOISE = 1e-9
+EarlierValues = Callable[[Ref], Decimal | None]
+"""A function that gives a number's value before the last edit, or None if the edit has not changed it."""
+_ROUNDING_NOISE = 1e-9
 
 
-def comparison(level: Level) -> Callable[[Ref], Decimal | None]:
-    """For a number, the one that it had here, if that was another."""
-    run, tables = level.run, level.run.tables(level.index)
+def no_changes(ref: Ref) -> None:
+    """The `EarlierValues` to use when there is no edit to compare with."""
+
+
+def values_at(level: Level) -> EarlierValues:
+    """The `EarlierValues` that compare with the run and the model at this level."""
+    run = level.run
+    tables = run.tables(level.index)
 
     @lru_cache(maxsize=4096)
     def old_value(quantity: Quantity) -> object:
@@ -25,14 +32,18 @@ def comparison(level: Level) -> Callable[[Ref], Decimal | None]:
         ref = None if index is None else run[index].giving(quantity)
         return ref.value if ref else None
 
-    def before(ref: Ref) -> Decimal | None:
-        old, new = old_value(ref.quantity), ref.value
-        if not isinstance(old, Decimal) or not isinstance(new, Decimal) or old == new:
-            return None
-        return (
-            old
-            if abs(log_of(old.copy_abs()) - log_of(new.copy_abs())) > _NOISE or old.is_signed() != new.is_signed()
-            else None
-        )
+    def earlier_value(ref: Ref) -> Decimal | None:
+        old = old_value(ref.quantity)
+        if isinstance(old, Decimal) and isinstance(ref.value, Decimal) and _differ(old, ref.value):
+            return old
+        return None
 
-    return before
+    return earlier_value
+
+
+def _differ(old: Decimal, new: Decimal) -> bool:
+    """Whether two values differ by more than rounding noise."""
+    if old == new:
+        return False
+    log_ratio = log_of(old.copy_abs()) - log_of(new.copy_abs())
+    return abs(log_ratio) > _ROUNDING_NOISE or old.is_signed() != new.is_signed()

@@ -17,21 +17,24 @@ from algorithms.steps.tables import Edits
 
 
 class Document(QObject):
+    """The text of the open problem, and whether it differs from its file."""
+
     changed = Signal()
-    """The text is different."""
+    """The text has been edited."""
     opened = Signal()
+    """Another problem has been opened."""
     saved = Signal()
-    """What its file holds is different: it has been written, reloaded or removed."""
+    """The file has been written, reloaded or removed."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.contents = QTextDocument(self)
         self.contents.setDocumentLayout(QPlainTextDocumentLayout(self.contents))
         self.source = Source("")
-        self._saved: str | None = ""
+        self._saved_text: str | None = ""
         self.is_missing = False
         """Whether its file has been removed, so that the text is nowhere else."""
-        self.contents.contentsChanged.connect(self._read_back)
+        self.contents.contentsChanged.connect(self._update_source)
 
     @property
     def name(self) -> str:
@@ -39,7 +42,8 @@ class Document(QObject):
 
     @property
     def has_edits(self) -> bool:
-        return self.source.text != self._saved
+        """Whether the text differs from what was last read or saved."""
+        return self.source.text != self._saved_text
 
     @property
     def modified(self) -> bool:
@@ -51,11 +55,12 @@ class Document(QObject):
         return bool(notice.line) and notice.file == self.source.name
 
     def open(self, source: Source, unsaved: bool = False) -> None:
-        self.contents.contentsChanged.disconnect(self._read_back)
+        """Replace the text and its undo history. An `unsaved` text counts as modified from the start."""
+        self.contents.contentsChanged.disconnect(self._update_source)
         self.contents.setPlainText(source.text)
-        self.contents.contentsChanged.connect(self._read_back)
+        self.contents.contentsChanged.connect(self._update_source)
         self.source = replace(source, text=self._text())
-        self._saved = None if unsaved else self.source.text
+        self._saved_text = None if unsaved else self.source.text
         self.is_missing = False
         self.opened.emit()
 
@@ -63,31 +68,34 @@ class Document(QObject):
         # toPlainText() would turn no-break spaces into spaces, and so change what the user wrote.
         return self.contents.toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
 
-    def _read_back(self) -> None:
+    def _update_source(self) -> None:
         if (text := self._text()) != self.source.text:
             self.source = replace(self.source, text=text, notices=())
             self.changed.emit()
 
     def edit(self, edits: Edits, joined: bool = False) -> None:
-        """Set keys, as one undo step or `joined` to the last. Raises `ProblemError` while the text is not TOML."""
+        """Set keys, as a new undo step or `joined` to the last one. Raises `ProblemError` if the text is not TOML."""
         self.rewrite(edited(self.source, edits).text, joined)
 
     def rewrite(self, new: str, joined: bool = False) -> None:
-        """Replace only what differs, so that the source editor keeps its place."""
+        """Change the text. Only the part that differs is replaced, so that the source editor keeps its place."""
         old = self.source.text
         if new == old:
             return
-        front = len(commonprefix([old, new]))  # noqa: RUF071
-        back = len(commonprefix([old[front:][::-1], new[front:][::-1]]))  # noqa: RUF071
+        same_start = len(commonprefix([old, new]))  # noqa: RUF071
+        same_end = len(commonprefix([old[same_start:][::-1], new[same_start:][::-1]]))  # noqa: RUF071
         cursor = QTextCursor(self.contents)
-        cursor.joinPreviousEditBlock() if joined else cursor.beginEditBlock()
-        cursor.setPosition(utf16_length(old[:front]))
-        cursor.setPosition(utf16_length(old[: len(old) - back]), QTextCursor.MoveMode.KeepAnchor)
-        cursor.insertText(new[front : len(new) - back])
+        if joined:
+            cursor.joinPreviousEditBlock()
+        else:
+            cursor.beginEditBlock()
+        cursor.setPosition(utf16_length(old[:same_start]))
+        cursor.setPosition(utf16_length(old[: len(old) - same_end]), QTextCursor.MoveMode.KeepAnchor)
+        cursor.insertText(new[same_start : len(new) - same_end])
         cursor.endEditBlock()
 
     def save(self, path: Path) -> None:
-        """Raises `ProblemError`, and then nothing has changed."""
+        """Write the text to a file. If that fails, it raises `ProblemError`, and nothing has changed."""
         source = moved(self.source, path)
         data = source.text.replace("\n", source.newline).encode("utf-8", "replace")
         write_atomically(path, data)
@@ -115,7 +123,7 @@ class Document(QObject):
         self.source = replace(on_disk, text=self.source.text)
         self.rewrite(on_disk.text)
         self.source = replace(self.source, notices=on_disk.notices)
-        self._saved = self.source.text
+        self._saved_text = self.source.text
         self.is_missing = False
         self.saved.emit()
 
@@ -125,9 +133,10 @@ class Document(QObject):
             self.saved.emit()
 
     def note_chosen(self, files: Iterable[Path]) -> None:
+        """Remember that the user has picked these files, so that there is no warning about where they lie."""
         self.source = self.source.with_chosen(files)
 
 
 def utf16_length(text: str) -> int:
-    """Qt counts positions in UTF-16 units."""
+    """The length of a text in UTF-16 units, in which Qt counts positions."""
     return len(text.encode("utf-16-le", "surrogatepass")) // 2

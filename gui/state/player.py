@@ -1,9 +1,10 @@
 """Where the user is in a run, and in the runs nested in it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import islice
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -13,43 +14,72 @@ from algorithms.steps.runs import Level, Run, Step
 from gui.state.worker import Worker
 
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0, 64.0)
-_MILLISECONDS_PER_STEP, _RUSH_MILLISECONDS, _SEARCHED = 1000, 40, 300
+_MILLISECONDS_PER_STEP = 1000
+_RUSH_MILLISECONDS = 40
+_MOST_REFS_SEARCHED = 300
 
 
 def _renewed(quantity: Quantity | None, level: Level) -> Quantity | None:
-    """A quantity's `key` is its old maker's, and may mean something else after an edit."""
+    """The quantity of the same name in a new run, or None if it is gone.
+
+    The old object cannot be used, because its `key` points into the old run's arrays.
+    """
     if quantity is None or quantity.key is None:
         return quantity
     step = level.run[level.index]
-    cells = (table.cell(*place) for table in level.run.tables(level.index) if (place := table.locate(quantity)))
-    refs = chain(islice(leaves(step.expression), _SEARCHED), cells)
-    return next((each for each in chain([step.opens], (ref.quantity for ref in refs)) if each == quantity), None)
+    if step.opens == quantity:
+        return step.opens
+    for ref in islice(leaves(step.expression), _MOST_REFS_SEARCHED):
+        if ref.quantity == quantity:
+            return ref.quantity
+    for table in level.run.tables(level.index):
+        place = table.locate(quantity)
+        if place and table.cell(*place).quantity == quantity:
+            return table.cell(*place).quantity
+    return None
+
+
+def _same_step_in(run: Run, old: Level, opened_for: Quantity | None) -> Level:
+    """The step of a new run that computes the same quantity as the old level, or else has the same index."""
+    index = None if old.run.slow else run.find(old.run[old.index].quantity)
+    return Level(run, 0, opened_for).at(old.index if index is None else index)
+
+
+def _is_next_step(old: Sequence[Level], new: Sequence[Level]) -> bool:
+    if not old:
+        return False
+    *outer, innermost = old
+    return list(new) == [*outer, replace(innermost, index=innermost.index + 1)]
 
 
 class Player(QObject):
+    """Moves through the steps of a run, into its nested runs and out again, and plays them on a timer."""
+
     moved = Signal()
-    """To another step, perhaps of another run."""
+    """Another step is shown, perhaps of another run."""
     advanced = Signal()
-    """After `moved`, if it was to the next step."""
+    """This follows `moved` if the move was one step forward or a jump to a bookmark."""
     paused_or_resumed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.levels: Sequence[Level] = ()
-        """What is shown, from the outermost run inwards; empty while there is no run."""
+        """The current step of each open run, from the outermost inwards. It is empty while there is no run."""
         self._goal: Sequence[Level] = ()
         """Where the user is going. It is ahead of `levels` while a slow step is being prepared."""
-        self._jumping: Sequence[Level] = ()
+        self._jump_target: Sequence[Level] = ()
         self._step_at = lru_cache(maxsize=1)(lambda run, index: run[index])
         self.locked = False
-        """In practice, only `show` and `load` move it."""
+        """During practice the player is locked: it ignores the user's moves, and follows only `show` and `load`."""
         self.preparer = Worker(self)
+        """It computes the steps of a slow run off the window's thread."""
         self.preparer.finished.connect(self._arrive)
         self.preparer.failed.connect(lambda _: self._arrive(self.levels))
         self._timer = QTimer(self, interval=_MILLISECONDS_PER_STEP)
         self._timer.timeout.connect(self._tick)
-        self._rush, self._rush_end = QTimer(self, singleShot=True, interval=_RUSH_MILLISECONDS), 0
-        self._rush.timeout.connect(self._rush_on)
+        self._rush = QTimer(self, singleShot=True, interval=_RUSH_MILLISECONDS)
+        self._rush_end = 0
+        self._rush.timeout.connect(self._continue_rush)
 
     @property
     def run(self) -> Run:
@@ -73,23 +103,24 @@ class Player(QObject):
         """Whether steps follow each other too fast to be watched one by one."""
         return self._rush.isActive() or (self.playing and self._timer.interval() < _MILLISECONDS_PER_STEP / 2)
 
-    def _head_for(self, *goal: Level) -> None:
+    def _go_unless_locked(self, *goal: Level) -> None:
         if not self.locked:
             self._go_to(goal)
 
     def jump(self, levels: Sequence[Level]) -> None:
-        """It counts as `advanced`."""
+        """Go straight to a step, and animate it as if it were the next one."""
         self.pause()
-        self._jumping = levels
-        self._head_for(*levels)
+        self._jump_target = levels
+        self._go_unless_locked(*levels)
 
     def show(self, levels: Sequence[Level]) -> None:
-        """At once, since what is hidden has changed."""
+        """Show a step at once, even while the player is locked."""
         self.pause()
         self.preparer.abandon()
         self._arrive(levels)
 
     def _go_to(self, goal: Sequence[Level]) -> None:
+        """Show a step. If its run is slow, the step is first prepared on the worker's thread."""
         self._goal = goal
         self._rush.stop()
         if not any(level.run.slow for level in goal):
@@ -105,36 +136,48 @@ class Player(QObject):
         self.preparer.start(prepare)
 
     def _arrive(self, levels: Sequence[Level]) -> None:
-        before, self.levels, self._goal = self.levels, levels, levels
+        is_advance = _is_next_step(self.levels, levels)
+        self.levels = levels
+        self._goal = levels
         self.moved.emit()
-        following = [*before[:-1], *(replace(each, index=each.index + 1) for each in before[-1:])]
-        wanted, self._jumping = self._jumping, ()
-        if levels and [*levels] in (following, [*wanted]):
+        is_jump = list(levels) == list(self._jump_target)
+        self._jump_target = ()
+        if levels and (is_advance or is_jump):
             self.advanced.emit()
 
     def load(self, run: Run | None, index: int = 0) -> None:
+        """Start on a new run at this step, or on no run."""
         self.pause()
         self._go_to([] if run is None else [Level(run).at(index)])
 
-    def redo(self, run: Run, is_same_problem: bool) -> None:
-        """Swap in the same work done again, or done further, and stay at the same quantity, as deep as before."""
+    def replace_run(self, run: Run, is_same_problem: bool) -> None:
+        """Swap in a run that was computed again, or further. The user stays at the same quantity, nested as deeply."""
         goal: list[Level] = []
-        for old in self._goal:
-            try:
-                opens = old.opened_for if not goal or is_same_problem else _renewed(old.opened_for, goal[-1])
-                if (new := goal[-1].run.explain(opens) if goal and opens else None if goal else run) is None:
+        # A LookupError means that an edit has removed a symbol which the quantity names. The outer levels are kept.
+        with suppress(LookupError):
+            if self._goal:
+                goal.append(_same_step_in(run, self._goal[0], self._goal[0].opened_for))
+            for old in self._goal[1:]:
+                outer = goal[-1]
+                opened_for = old.opened_for
+                if not is_same_problem:
+                    opened_for = _renewed(opened_for, outer)
+                if opened_for is None:
                     break
-                index = None if old.run.slow else new.find(old.run[old.index].quantity)
-            except LookupError:  # The edit has taken away a symbol that the quantity names.
-                break
-            goal.append(Level(new, 0, opens).at(old.index if index is None else index))
+                nested_run = outer.run.explain(opened_for)
+                if nested_run is None:
+                    break
+                goal.append(_same_step_in(nested_run, old, opened_for))
         self._go_to(goal or [Level(run)])
 
-    def _move(self, to: Callable[[Run, int], int]) -> None:
-        if self._goal:
-            *outer, level = self._goal
-            if (moved := level.at(to(level.run, level.index))) != level:
-                self._head_for(*outer, moved)
+    def _move(self, new_index: Callable[[Run, int], int]) -> None:
+        """Move within the innermost run. `new_index` is given that run and the present index."""
+        if not self._goal:
+            return
+        *outer, level = self._goal
+        moved = level.at(new_index(level.run, level.index))
+        if moved != level:
+            self._go_unless_locked(*outer, moved)
 
     def go(self, index: int) -> None:
         self._move(lambda run, _: index)
@@ -158,54 +201,66 @@ class Player(QObject):
         self._move(lambda run, _: len(run))
 
     def follow(self, quantity: Quantity) -> bool:
-        """Go to where a quantity gets its value: in this run, in one around it, or in one that opens from it."""
+        """Go to the step that computes a quantity, in this run, an outer one or a nested one.
+
+        Returns whether there is such a step.
+        """
         for depth, level in reversed(list(enumerate(self.levels))):
             if (index := level.run.find(quantity)) is not None:
                 self.pause()
-                self._head_for(*self.levels[:depth], level.at(index))
+                self._go_unless_locked(*self.levels[:depth], level.at(index))
                 return True
         return self.open(quantity)
 
     @property
     def opens(self) -> Quantity | None:
-        """What the current step opens into, unless this run is that already."""
+        """The quantity whose nested run the current step can open, unless the player is in that run already."""
         opens = self.step.opens if self.levels and not self.locked else None
         return None if opens is None or opens == self.levels[-1].opened_for else opens
 
     def open(self, quantity: Quantity | None = None) -> bool:
-        """Go into the run that explains a quantity; by default, the one that the step opens."""
-        if quantity is None and self.levels and self.run.slow and (opens := self.opens):
-            self._open_slowly(opens)
-            return True
-        quantity = quantity or self.opens
+        """Enter the nested run of a quantity, or else of the current step. Returns whether there is one."""
+        if quantity is None:
+            quantity = self.opens
+            if quantity is None:
+                return False
+            if self.run.slow:
+                self._open_slowly(quantity)
+                return True
         for depth, level in reversed(list(enumerate(self.levels))):
-            if quantity and (inner := level.run.explain(quantity)) is not None:
+            inner = level.run.explain(quantity)
+            if inner is not None:
                 self.pause()
                 index = inner.find(level.run.inner_name(quantity)) or 0
-                self._head_for(*self.levels[: depth + 1], Level(inner, index, quantity))
+                self._go_unless_locked(*self.levels[: depth + 1], Level(inner, index, quantity))
                 return True
         return False
 
     def _open_slowly(self, opens: Quantity) -> None:
-        """Making the run behind a slow one's door may mean parsing a long sentence."""
-        levels, run = self.levels, self.run
+        """Open a nested run on the worker's thread, since making it may mean parsing a long sentence."""
+        levels = self.levels
+        run = self.run
 
         def prepare() -> Sequence[Level]:
-            if (inner := run.explain(opens)) is None:
+            inner = run.explain(opens)
+            if inner is None:
                 return levels
-            inner.prepare(index := inner.find(run.inner_name(opens)) or 0)
+            index = inner.find(run.inner_name(opens)) or 0
+            inner.prepare(index)
             return *levels, Level(inner, index, opens)
 
         self.pause()
         self.preparer.start(prepare)
 
     def leave(self) -> None:
+        """Go back from a nested run to the run around it."""
         if len(self._goal) > 1:
             self.leave_to(len(self._goal) - 2)
 
     def leave_to(self, depth: int) -> None:
+        """Go back to an outer run. The outermost has depth 0."""
         self.pause()
-        self._head_for(*self._goal[: depth + 1])
+        self._go_unless_locked(*self._goal[: depth + 1])
 
     def set_speed(self, speed: float) -> None:
         self._timer.setInterval(round(_MILLISECONDS_PER_STEP / speed))
@@ -217,6 +272,7 @@ class Player(QObject):
             self.paused_or_resumed.emit()
 
     def toggle(self) -> None:
+        """Pause, or start playing. At the last step, playing starts from the beginning."""
         if self.playing:
             self.pause()
         elif self.levels and not self.locked:
@@ -230,7 +286,7 @@ class Player(QObject):
         if self._goal and self._goal[-1].index < index:
             self._rush.start()
 
-    def _rush_on(self) -> None:
+    def _continue_rush(self) -> None:
         self.forward()
         self.rush_to(self._rush_end)
 

@@ -11,7 +11,7 @@ from gui.state.document import Document
 from gui.state.settings import home, read_json, write_json
 
 FORMAT = 1
-_MILLISECONDS = 400
+_WRITE_DELAY_MILLISECONDS = 400
 
 
 class Recovery(QObject):
@@ -22,7 +22,7 @@ class Recovery(QObject):
         self._document = document
         self._path = home() / "unsaved" / f"{uuid.uuid4().hex}.json"
         self._lock = _lock_of(self._path)
-        self._timer = QTimer(self, singleShot=True, interval=_MILLISECONDS)
+        self._timer = QTimer(self, singleShot=True, interval=_WRITE_DELAY_MILLISECONDS)
         self._timer.timeout.connect(self.write)
         document.changed.connect(self._write_soon)
         document.opened.connect(self.write)
@@ -33,6 +33,7 @@ class Recovery(QObject):
             self._timer.start()
 
     def write(self) -> None:
+        """Store the draft, or remove it if the document has nothing to lose."""
         if not self._document.modified:
             self.discard()
             return
@@ -41,18 +42,16 @@ class Recovery(QObject):
         if not self._lock.isLocked():
             self._lock.tryLock(0)
         source = self._document.source
-        place = {"folder": str(source.folder.absolute()), "path": str(source.path.absolute()) if source.path else ""}
-        write_json(
-            self._path,
-            {
-                "format": FORMAT,
-                "text": source.text,
-                "name": source.name,
-                "newline": source.newline,
-                "disk_stamp": source.disk_stamp,
-            }
-            | place,
-        )
+        draft = {
+            "format": FORMAT,
+            "text": source.text,
+            "name": source.name,
+            "newline": source.newline,
+            "disk_stamp": source.disk_stamp,
+            "folder": str(source.folder.absolute()),
+            "path": str(source.path.absolute()) if source.path else "",
+        }
+        write_json(self._path, draft)
 
     def discard(self) -> None:
         self._timer.stop()
@@ -60,16 +59,21 @@ class Recovery(QObject):
             self._path.unlink(missing_ok=True)
         self._lock.unlock()
 
-    def adopt(self, of: Path | None = None) -> Source | None:
-        """Take over a draft that a crash left, `of` this file or of any. It stays until it is saved or given up."""
+    def adopt(self, problem_file: Path | None = None) -> Source | None:
+        """Take over a draft that a crash has left, of this problem file or else of any.
+
+        The draft stays on disk until its text is saved or discarded.
+        """
         for path in self._path.parent.glob("*.json"):
             lock = _lock_of(path)
-            if not lock.tryLock(0):
+            is_orphan = lock.tryLock(0)
+            if not is_orphan:
                 continue
             draft = read_json(path)
-            whole = all(isinstance(draft.get(key), str) for key in ("text", "name", "folder", "path", "newline"))
-            if whole and (of is None or draft["path"] == str(of.absolute())):
-                self._path, self._lock = path, lock
+            is_complete = all(isinstance(draft.get(key), str) for key in ("text", "name", "folder", "path", "newline"))
+            if is_complete and (problem_file is None or draft["path"] == str(problem_file.absolute())):
+                self._path = path
+                self._lock = lock
                 saved_at = Path(draft["path"]) if draft["path"] else None
                 return Source(
                     draft["text"],

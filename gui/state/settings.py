@@ -15,8 +15,8 @@ from algorithms.problems.messages import ProblemError
 
 FORMAT = 1
 MAX_RECENT = 10
-_PLACE = ("file", "algorithm", "item", "step", "geometry")
-"""These make sense only together, so they are all those of the window that closed last."""
+_PLACE_FIELDS = ("file", "algorithm", "item", "step", "geometry")
+"""These fields make sense only together, so the window that closes last writes all of them."""
 _LOCK_MILLISECONDS = 500
 
 
@@ -28,7 +28,7 @@ def home() -> Path:
 
 
 def read_json(path: Path) -> dict[str, Any]:
-    """A stored object; empty if the file is missing or damaged."""
+    """Read a stored JSON object. The result is empty if the file is missing or damaged."""
     try:
         stored = json.loads(path.read_bytes())
     except (OSError, ValueError, RecursionError):
@@ -37,7 +37,7 @@ def read_json(path: Path) -> dict[str, Any]:
 
 
 def write_json(path: Path, stored: dict[str, Any]) -> None:
-    """Store an object if the folder allows it: the program must work where it does not."""
+    """Store a JSON object. Failure is ignored, since the program must also work in a read-only folder."""
     with suppress(OSError, ProblemError):
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, json.dumps(stored, indent=1).encode("ascii"))
@@ -45,6 +45,8 @@ def write_json(path: Path, stored: dict[str, Any]) -> None:
 
 @dataclass
 class Settings:
+    """The user's choices, and the place where the user was. Several windows may share the file."""
+
     theme: str = "system"
     numbers: str = "decimal"
     digits: int = 3
@@ -70,8 +72,9 @@ class Settings:
 
     @classmethod
     def load(cls) -> "Settings":
-        """A value of the wrong type gives way to the default."""
-        stored, defaults = read_json(_path()), asdict(cls())
+        """Read the stored settings. A value of the wrong type is replaced by its default."""
+        stored = read_json(_path())
+        defaults = asdict(cls())
         values = {name: stored[name] for name, default in defaults.items() if type(stored.get(name)) is type(default)}
         values["recent"] = [path for path in values.get("recent", []) if isinstance(path, str)]
         return cls(**values)
@@ -81,7 +84,7 @@ class Settings:
         values = asdict(self)
         changes = {name: value for name, value in values.items() if value != self._saved[name]}
         if with_place:
-            changes |= {name: values[name] for name in _PLACE}
+            changes |= {name: values[name] for name in _PLACE_FIELDS}
         if changes:
             with _locked():
                 self._write(changes)
@@ -106,7 +109,7 @@ def _path() -> Path:
 
 @contextmanager
 def _locked() -> Iterator[None]:
-    """Windows that close at the same moment, as at logging out, take turns. Without the lock, it goes on anyway."""
+    """Let windows that close at the same moment write in turn. If the lock cannot be had, writing goes ahead."""
     with suppress(OSError):
         home().mkdir(parents=True, exist_ok=True)
     lock = QLockFile(str(home() / "settings.lock"))

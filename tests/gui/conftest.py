@@ -12,8 +12,10 @@ class User:
     """Presses real keys and clicks where things are drawn."""
 
     def __init__(self, qtbot, source=None):
-        self.bot, self.window = qtbot, Window(Settings.load())
-        self.session, self.space = self.window.session, self.window.workspace
+        self.bot = qtbot
+        self.window = Window(Settings.load())
+        self.session = self.window.session
+        self.space = self.window.workspace
         self.player = self.session.player
         self.window.start(source)
         self.window.resize(1366, 768)
@@ -78,9 +80,14 @@ def questions(monkeypatch):
         def __init__(self):
             self.asked = []
 
-    found = Questions()
-    monkeypatch.setattr(QMessageBox, "exec", lambda box: found.asked.append(box.text()) or found.answer)
-    return found
+    stand_in = Questions()
+
+    def answer(box):
+        stand_in.asked.append(box.text())
+        return stand_in.answer
+
+    monkeypatch.setattr(QMessageBox, "exec", answer)
+    return stand_in
 
 
 @pytest.fixture
@@ -89,8 +96,13 @@ def choose(monkeypatch):
 
     def chosen(path):
         shown = []
+
+        def pick(*arguments):
+            shown.append(arguments)
+            return str(path), ""
+
         for dialog in ("getSaveFileName", "getOpenFileName"):
-            monkeypatch.setattr(QFileDialog, dialog, lambda *arguments: shown.append(arguments) or (str(path), ""))
+            monkeypatch.setattr(QFileDialog, dialog, pick)
         return shown
 
     return chosen
@@ -98,13 +110,19 @@ def choose(monkeypatch):
 
 @pytest.fixture
 def start(qtbot, questions):
+    """A function that opens a window and returns its `User`. All windows are closed after the test."""
     application()
     users = []
-    yield lambda source=None: users.append(User(qtbot, source)) or users[-1]
+
+    def open_window(source=None):
+        users.append(User(qtbot, source))
+        return users[-1]
+
+    yield open_window
     questions.answer = QMessageBox.StandardButton.Discard
-    for each in users:
-        each.window.close()
-        each.window.deleteLater()
+    for user in users:
+        user.window.close()
+        user.window.deleteLater()
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("trellislab")]
 
 

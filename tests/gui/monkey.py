@@ -15,12 +15,14 @@ from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QFileDialog, QIn
 from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_names, lesson_source
 from algorithms.problems.source import edited
-from gui.actions.preferences import speak
+from gui.actions.preferences import apply_language
 from gui.stages.area import StageArea
 from gui.state.settings import Settings
 from gui.window import Window, application
 
-Key, Button, LEFT = Qt.Key, QMessageBox.StandardButton, Qt.MouseButton.LeftButton
+Key = Qt.Key
+Button = QMessageBox.StandardButton
+LEFT = Qt.MouseButton.LeftButton
 KEYS = "Right Right Right Left Home End Return Backspace Space M V N A S Down Up PageDown PageUp Tab Escape"
 TYPED = ["0", "1", "0.5", "1/3", "-1", "x", " ", "\n", "'''", "1e-300", "ä", "<s>", "->", "(", "9", "=", "#", ","]
 WEIGHTS = {
@@ -42,7 +44,11 @@ def bearing(problem):
 
 class Monkey:
     def __init__(self, seed, folder):
-        self.rng, self.folder, self.done, self.painted, self.slowest = random.Random(seed), folder, [], None, (0, "")
+        self.rng = random.Random(seed)
+        self.folder = folder
+        self.done = []
+        self.painted = None
+        self.slowest = (0, "")
         self.open_window()
 
     def open_window(self):
@@ -85,7 +91,10 @@ class Monkey:
     def type_source(self):
         cursor = QTextCursor(contents := self.session.document.contents)
         cursor.setPosition(self.rng.randrange(min(contents.characterCount(), 700)))
-        cursor.deleteChar() if self.rng.random() < 0.4 else cursor.insertText(self.rng.choice(TYPED))
+        if self.rng.random() < 0.4:
+            cursor.deleteChar()
+        else:
+            cursor.insertText(self.rng.choice(TYPED))
 
     def type_sentence(self):
         field = self.space.sentence.field
@@ -99,12 +108,13 @@ class Monkey:
         for grid in self.rng.sample(self.space.model.grids, min(len(self.space.model.grids), 1)):
             if grid.isVisible() and grid.cells.rowCount():
                 index = grid.cells.index(*map(self.rng.randrange, (grid.cells.rowCount(), grid.cells.columnCount())))
-                grid.cells.setData(index, self.rng.choice(TYPED[:6])) if grid.cells.editable else grid.clicked.emit(
-                    index
-                )
+                if grid.cells.editable:
+                    grid.cells.setData(index, self.rng.choice(TYPED[:6]))
+                else:
+                    grid.clicked.emit(index)
 
     def option(self):
-        controls = [each for each in self.space.model.options.controls.values() if each.isVisible()]
+        controls = [control for control in self.space.model.options.controls.values() if control.isVisible()]
         control = self.rng.choice(controls or [None])
         if isinstance(control, QSpinBox):
             control.stepBy(self.rng.choice([-1, 1]))
@@ -114,7 +124,10 @@ class Monkey:
             control.click()
 
     def undo(self):
-        (self.session.undo if self.rng.random() < 0.8 else self.session.redo)()
+        if self.rng.random() < 0.8:
+            self.session.undo()
+        else:
+            self.session.redo()
 
     def lesson(self):
         self.space.lessons.chosen.emit(self.rng.choice(sorted(lesson_names())))
@@ -126,10 +139,14 @@ class Monkey:
     def menu(self):
         """Any entry; and then its dialog, if it has one."""
         self.rng.choice(list(self.window.menus.actions.values())).trigger()
-        for dialog in (each for each in self.window.findChildren(QDialog) if each.isVisible()):
-            dialog.accept() if self.rng.random() < 0.7 else dialog.reject()
+        for dialog in (child for child in self.window.findChildren(QDialog) if child.isVisible()):
+            if self.rng.random() < 0.7:
+                dialog.accept()
+            else:
+                dialog.reject()
         if not self.window.isVisible():
-            old, self.window = self.window, self.window.successor
+            old = self.window
+            self.window = self.window.successor
             old.deleteLater()
             self.window or self.open_window()
 
@@ -173,7 +190,8 @@ class Monkey:
 
     def check(self):
         """When all has come to rest, the picture is that of the step, and the step that of the text."""
-        session, stage = self.session, self.space.stage
+        session = self.session
+        stage = self.space.stage
         session.player.pause()
         was_cut_short = session.worker.progress is not None
         session.worker.cancel()
@@ -194,15 +212,17 @@ class Monkey:
             and not level.has_models
         ):
             fresh = solve(parse(session.document.source), session.outcome.algorithm.name).solution
-            own, index = fresh.runs[session.item * bool(fresh.items)], session.player.levels[0].index
-            assert own[index].value == level[index].value or own[index].quantity.symbol.name == "seconds"
+            fresh_run = fresh.runs[session.item if fresh.items else 0]
+            index = session.player.levels[0].index
+            assert fresh_run[index].value == level[index].value or fresh_run[index].quantity.symbol.name == "seconds"
 
 
 @contextmanager
 def monkey(seed, folder):
     """Dialogs that would wait for an answer get a random one."""
     application()
-    made, draw = [], StageArea.draw
+    made = []
+    draw = StageArea.draw
 
     def drawn(area, ink, rect):
         made[0].painted = shown_state(area)
@@ -211,7 +231,7 @@ def monkey(seed, folder):
     def answered(box):
         if not box.standardButtons():
             return made[0].rng.choice(box.buttons()).click()
-        offered = [each for each in (Button.Discard, Button.Yes, Button.Ok) if box.standardButtons() & each]
+        offered = [button for button in (Button.Discard, Button.Yes, Button.Ok) if box.standardButtons() & button]
         return offered[0] if not made or made[0].rng.random() < 0.9 else Button.Cancel
 
     def some_file(*_):
@@ -227,8 +247,8 @@ def monkey(seed, folder):
         (QInputDialog, "getText", lambda *_, **__: (made[0].rng.choice(TYPED), True)),
     ]
     with ExitStack() as stack:
-        for each in stand_ins:
-            stack.enter_context(patch.object(*each))
+        for stand_in in stand_ins:
+            stack.enter_context(patch.object(*stand_in))
         made.append(Monkey(seed, folder))
         try:
             yield made[0]
@@ -237,5 +257,5 @@ def monkey(seed, folder):
             stack.enter_context(patch.object(QMessageBox, "exec", lambda _: Button.Discard))
             window.close()
             window.deleteLater()
-            speak("en")
+            apply_language("en")
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("trellislab")]

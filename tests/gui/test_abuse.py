@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QMessageBox
 from algorithms.catalogue import open_file
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
-from gui.dialogs.errors import MishapDialog
+from gui.dialogs.errors import ErrorDialog
 from gui.stages.trellis.trellis import TrellisStage
-from gui.state import session
+from gui.state import solver
 from gui.state.settings import home
 from tests.gui.monkey import monkey
 
@@ -43,15 +43,15 @@ def test_a_random_user_meets_no_exception_no_stale_picture_and_leaves_no_thread(
     assert len(set(user.done)) > 12
 
 
-@pytest.mark.parametrize("where", [(session, "solve"), (TrellisStage, "draw")])
+@pytest.mark.parametrize("where", [(solver, "solve"), (TrellisStage, "draw")])
 def test_an_unexpected_error_is_shown_once_with_details_and_the_text_is_kept(user, monkeypatch, where):
-    monkeypatch.setattr(sys, "excepthook", user.window.mishaps)
+    monkeypatch.setattr(sys, "excepthook", user.window.error_reporter)
     monkeypatch.setattr(*where, refusing(RuntimeError("the unexpected")))
     for words in ("he can", "he will"):
         user.session.edit({"input": words})
         user.session.wait()
         user.bot.wait(50)
-    (dialog,) = user.window.findChildren(MishapDialog)
+    (dialog,) = user.window.findChildren(ErrorDialog)
     dialog.copy.click()
     assert "RuntimeError: " in QGuiApplication.clipboard().text()
     assert "the unexpected" in QGuiApplication.clipboard().text()
@@ -60,7 +60,7 @@ def test_an_unexpected_error_is_shown_once_with_details_and_the_text_is_kept(use
 
 
 def test_running_out_of_memory_is_a_message(user, monkeypatch):
-    monkeypatch.setattr(session, "solve", refusing(MemoryError()))
+    monkeypatch.setattr(solver, "solve", refusing(MemoryError()))
     user.session.edit({"input": "he can"})
     user.settle()
     assert "memory" in user.space.banner.message.text()
@@ -75,7 +75,8 @@ def test_running_out_of_memory_is_a_message(user, monkeypatch):
     ],
 )
 def test_a_save_that_fails_loses_neither_the_file_nor_the_text(start, questions, mine, where, code, cause):
-    user, before = start(open_file(mine)), mine.read_bytes()
+    user = start(open_file(mine))
+    before = mine.read_bytes()
     user.session.edit({"input": "he can"})
     questions.answer = QMessageBox.StandardButton.Save
     with pytest.MonkeyPatch.context() as disk:
@@ -99,7 +100,8 @@ replace = Path.replace
 Path.replace = lambda old, new: os.kill(os.getpid(), signal.SIGKILL) if new.suffix == ".toml" else replace(old, new)
 window.files.save()
 """
-    before, root = mine.read_bytes(), Path(__file__).parents[2]
+    before = mine.read_bytes()
+    root = Path(__file__).parents[2]
     assert subprocess.run([sys.executable, "-c", script], cwd=root, timeout=60).returncode == -signal.SIGKILL
     assert mine.read_bytes() == before
     assert start(open_file(mine)).session.lines == ["he can"]
@@ -107,7 +109,7 @@ window.files.save()
 
 def test_an_edit_that_removes_a_tag_leaves_the_run_that_was_opened_for_it(start):
     user = start(lesson_source("evaluation"))
-    table = next(each for scene in user.player.run.scenes for each in scene.tables_at(0))
+    table = next(table for scene in user.player.run.scenes for table in scene.tables_at(0))
     user.session.follow(table.cell(0, 0).quantity)
     user.settle()
     assert len(user.player.levels) == 2

@@ -11,7 +11,7 @@ from algorithms.course.lessons import chapters, lesson_names, lesson_source
 from algorithms.language import LANGUAGES, set_language
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import edited
-from gui.actions.preferences import speak
+from gui.actions.preferences import apply_language
 from gui.dialogs.forms import NoteForm
 from gui.dialogs.help import HelpDialog
 from gui.stages.flow import flow_of
@@ -31,7 +31,7 @@ def present(user, size=(1280, 720)):
 
 def bookmark(user, note):
     user.menu("Bookmark this step …")
-    form = next(each for each in user.window.findChildren(NoteForm) if each.isVisible())
+    form = next(form for form in user.window.findChildren(NoteForm) if form.isVisible())
     form.note.setText(note)
     form.accept()
     user.window.activateWindow()
@@ -40,9 +40,10 @@ def bookmark(user, note):
 
 
 def test_presenting_shows_only_the_stage_and_the_working_and_a_clicker_steps(user):
-    space, before = user.space, user.space.stage.size()
+    space = user.space
+    before = user.space.stage.size()
     present(user)
-    assert not any(each.isVisible() for each in (space.lessons, space.header, space.tabs, space.transport))
+    assert not any(panel.isVisible() for panel in (space.lessons, space.header, space.tabs, space.transport))
     assert space.stage.height() + space.working.height() > 680
     for key in ("PageDown", "PageDown", "PageUp"):
         user.press(key)
@@ -75,23 +76,24 @@ def test_the_spotlight_dims_all_but_what_is_under_the_pointer(user):
         True,
     )
     user.press("Escape")
-    assert user.window.presenter.curtain.spot is None
+    assert user.window.presenter.overlay.spot is None
 
 
 def test_the_room_is_asked_before_it_sees_the_value(user):
     user.go_to("delta(NN,3)")
     user.press("A")
     user.press("PageDown")
-    told = user.space.working.accessibleDescription()
-    assert (user.step, "0.94" in told, "7.05" in told) == ("delta(VB,3)", True, False)
+    description = user.space.working.accessibleDescription()
+    assert (user.step, "0.94" in description, "7.05" in description) == ("delta(VB,3)", True, False)
     assert user.session.view().text(user.player.step.ref) == "?"
     user.press("PageDown")
     assert (user.step, "7.05" in user.space.working.accessibleDescription()) == ("delta(VB,3)", True)
 
 
-@pytest.mark.parametrize("chapter", chapters(), ids=lambda each: each.name)
+@pytest.mark.parametrize("chapter", chapters(), ids=lambda chapter: chapter.name)
 def test_the_room_can_be_asked_through_the_first_lesson_of_each_chapter(start, chapter):
-    user, veils = start(lesson_source(chapter.lessons[0].name)), 0
+    user = start(lesson_source(chapter.lessons[0].name))
+    veils = 0
     user.press("A")
     for _ in range(24):
         user.press("Right")
@@ -163,7 +165,8 @@ def course(tmp_path):
 
 def test_a_folder_is_a_course_that_stays_in_the_list(start, course, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(course))
-    user, titles = start(), []
+    user = start()
+    titles = []
     user.menu("Open a folder as a course …")
     for _ in range(3):
         titles.append(user.session.problem.title)
@@ -184,7 +187,8 @@ def test_a_course_is_listed_and_an_empty_folder_refused(course, capsys):
 
 
 def test_a_step_moves_from_its_sources_and_never_holds_up_the_next_key(user):
-    stage, running = user.space.stage, QAbstractAnimation.State.Running
+    stage = user.space.stage
+    running = QAbstractAnimation.State.Running
     user.go_to("delta(NN,3)")
     user.press("Right")
     flow = flow_of(stage.hits, user.session.working())
@@ -211,7 +215,7 @@ def test_switching_the_language_keeps_the_unsaved_text_and_the_step(user, questi
     assert "bbrechen" in box.buttons()[0].text()
     new.close()
     assert Settings.load().language == "de"
-    speak("en")
+    apply_language("en")
 
 
 def test_the_notation_is_switched_at_the_same_step_and_remembered(user):
@@ -227,15 +231,20 @@ def test_the_notation_is_switched_at_the_same_step_and_remembered(user):
 
 @pytest.mark.parametrize("lesson", ["i-can-can", "eine-katze", "four-trees", "add-lambda", "zipf", "hallo"])
 def test_tab_reaches_every_control_and_each_has_a_name_and_a_ring(start, lesson):
-    user, reached = start(lesson_source(lesson)), []
+    user = start(lesson_source(lesson))
+    reached = []
     user.press("Tab")
     while (focused := QApplication.focusWidget()) not in reached:
         assert focused.accessibleName(), focused
         assert (user.window.ring.target, user.window.ring.isVisible()) == (focused, True)
         reached.append(focused)
         user.press("Tab")
-    buttons = (each for each in user.space.findChildren(QAbstractButton) if each.isVisible() and each.isEnabled())
-    assert [each.text() for each in buttons if each not in reached and not each.inherits("QTableCornerButton")] == []
+    buttons = (
+        button for button in user.space.findChildren(QAbstractButton) if button.isVisible() and button.isEnabled()
+    )
+    assert [
+        button.text() for button in buttons if button not in reached and not button.inherits("QTableCornerButton")
+    ] == []
     assert {user.space.stage, user.space.working, user.space.lessons.tree} <= set(reached)
 
 
@@ -251,8 +260,8 @@ def test_no_two_entries_of_a_menu_share_their_letter_or_their_key(start, languag
     set_language(language)
     window = start().window
     for menu in (window.menuBar(), *window.menuBar().findChildren(QMenu)):
-        letters = [found[1].lower() for each in menu.actions() if (found := re.search("&(.)", each.text()))]
-        assert len(letters) == len(set(letters)), [each.text() for each in menu.actions()]
+        letters = [match[1].lower() for action in menu.actions() if (match := re.search("&(.)", action.text()))]
+        assert len(letters) == len(set(letters)), [action.text() for action in menu.actions()]
     keys = [key.toString() for action in window.menus.actions.values() for key in action.shortcuts()]
     assert len(keys) == len(set(keys))
 
@@ -267,8 +276,10 @@ def test_the_help_has_the_keys_the_format_and_the_formulas(user):
         pages.append(dialog.page.toPlainText())
     assert len(set(pages)) == 1 + 9 + len(chapters())
     assert "<s>" in pages[1]
-    assert any("δt(i) = maxt′" in each for each in pages)
-    assert all(each.accessibleName() for each in dialog.findChildren(QWidget) if each in (dialog.tree, dialog.page))
+    assert any("δt(i) = maxt′" in page for page in pages)
+    assert all(
+        widget.accessibleName() for widget in dialog.findChildren(QWidget) if widget in (dialog.tree, dialog.page)
+    )
 
 
 def test_a_formula_sheet_from_the_command_line(qapp, capsys, tmp_path):

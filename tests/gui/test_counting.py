@@ -14,8 +14,8 @@ def spot(user, name):
     stage = user.space.stage
     stage.repaint()
     grid = (QPoint(x, y) for x in range(0, stage.width(), 4) for y in range(0, stage.height(), 4))
-    found = [p for p in grid if (hit := stage.hit_at(QPointF(p))) and hit.ref and hit.ref.quantity.name == name]
-    return found[len(found) // 2]
+    points = [p for p in grid if (hit := stage.hit_at(QPointF(p))) and hit.ref and hit.ref.quantity.name == name]
+    return points[len(points) // 2]
 
 
 def result(user):
@@ -24,7 +24,9 @@ def result(user):
 
 def test_dragging_a_bar_changes_the_entropy_live_and_is_one_undo_step(start):
     user = start(lesson_source("surprise"))
-    before, stage, point = user.text, user.space.stage, spot(user, "p(sun)")
+    before = user.text
+    stage = user.space.stage
+    point = spot(user, "p(sun)")
     user.bot.mousePress(stage, LEFT, pos=point)
     seen = []
     for y in (120, 80, 0):

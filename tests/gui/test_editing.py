@@ -89,7 +89,11 @@ def test_tags_and_words_are_added_and_removed(user, monkeypatch):
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("<b>", True))
     for link in ("Add a tag", "Add a word"):
         user.click(
-            next(each for each in user.space.model.findChildren(type(user.space.lessons.more)) if each.text() == link)
+            next(
+                button
+                for button in user.space.model.findChildren(type(user.space.lessons.more))
+                if button.text() == link
+            )
         )
     emissions = user.session.tables[1]
     assert (emissions.rows[-1], emissions.columns[-1]) == (("<b>",), "<b>")

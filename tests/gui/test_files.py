@@ -62,7 +62,8 @@ def test_closing_with_changes_asks_and_cancel_keeps_the_window(user, questions):
 
 def test_a_failed_save_or_open_keeps_the_text(user, questions, choose, tmp_path):
     user.session.edit({"input": "I can"})
-    text, questions.answer = user.text, Button.Save
+    text = user.text
+    questions.answer = Button.Save
     choose(tmp_path / "no folder" / "a.toml")
     assert not user.window.close()
     user.menu("Open …")

@@ -77,11 +77,11 @@ def test_enter_opens_the_lesson_of_that_title_and_no_hit_is_said(start, language
     user.type("I can canx")
     user.type("yz")
     user.press("Return")
-    assert (lessons.no_hit.isVisible(), user.session.document.source.name) == (True, "trigram")
+    assert (lessons.no_match.isVisible(), user.session.document.source.name) == (True, "trigram")
     for _ in "xyz":
         user.press("Backspace")
     user.press("Return")
-    assert (lessons.no_hit.isVisible(), user.session.document.source.name) == (False, "i-can-can")
+    assert (lessons.no_match.isVisible(), user.session.document.source.name) == (False, "i-can-can")
 
 
 def test_the_open_dialog_shows_spreadsheets_corpora_trees_and_grammars(user, choose):

@@ -11,11 +11,12 @@ def hits(user):
 
 def test_points_can_be_added_and_dragged_and_the_line_is_learnt_again(start):
     user = start(lesson_source("separable-plane"))
-    stage, before = user.space.stage, user.session.outcome.solution.result["weights"]
-    user.click(stage, next(each for each in hits(user) if each.place).rect.bottomRight().toPoint() - QPoint(30, 30))
+    stage = user.space.stage
+    before = user.session.outcome.solution.result["weights"]
+    user.click(stage, next(hit for hit in hits(user) if hit.place).rect.bottomRight().toPoint() - QPoint(30, 30))
     assert len(stage.stage.scene.points) == 9
     assert user.session.outcome.solution.result["weights"] != before
-    point = next(each for each in hits(user) if each.drop).rect.center().toPoint()
+    point = next(hit for hit in hits(user) if hit.drop).rect.center().toPoint()
     user.bot.mousePress(stage, Qt.MouseButton.LeftButton, pos=point)
     user.bot.mouseMove(stage, point + QPoint(-60, 0))
     user.bot.mouseRelease(stage, Qt.MouseButton.LeftButton, pos=point + QPoint(-60, 0))

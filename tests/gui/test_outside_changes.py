@@ -81,7 +81,8 @@ def export_csv(user):
 
 def test_the_corpus_is_neither_offered_nor_accepted_for_an_export(start, task, choose, questions):
     corpus = task.with_name("mails.csv")
-    user, dialogs = start(open_file(corpus, sample=True)), choose(corpus)
+    user = start(open_file(corpus, sample=True))
+    dialogs = choose(corpus)
     export_csv(user)
     assert Path(dialogs[0][2]).name == "mails-export.csv"
     assert "is not replaced" in questions.asked[0]
@@ -98,7 +99,8 @@ def test_inputs_stay_protected_while_the_source_is_broken(start, task, choose):
 
 
 def test_save_as_sheets_and_printing_spare_the_inputs(start, task, choose, questions, monkeypatch):
-    user, corpus = start(open_file(task)), task.with_name("mails.csv")
+    user = start(open_file(task))
+    corpus = task.with_name("mails.csv")
     names = ("other.toml", "sheet-solution.pdf")
     for name in names:
         os.link(corpus, task.with_name(name))
@@ -137,9 +139,11 @@ def test_a_problem_changed_outside_is_reloaded_at_the_same_step(start, mine, qtb
 
 
 def test_a_corpus_is_reloaded_even_with_its_old_size_and_time(start, task, questions):
-    user, corpus = start(open_file(task)), task.with_name("mails.csv")
+    user = start(open_file(task))
+    corpus = task.with_name("mails.csv")
     user.session.edit({"title": "Unsaved"})
-    before, result = corpus.stat(), user.session.outcome.solution.result
+    before = corpus.stat()
+    result = user.session.outcome.solution.result
     save_by_rename(corpus, MAILS.replace("cheap pills", "small pills"))
     os.utime(corpus, ns=(before.st_atime_ns, before.st_mtime_ns))
     let_it_notice(user)
@@ -149,7 +153,8 @@ def test_a_corpus_is_reloaded_even_with_its_old_size_and_time(start, task, quest
 
 
 def test_a_missing_corpus_is_an_error_until_it_is_back(start, task):
-    user, corpus = start(open_file(task)), task.with_name("mails.csv")
+    user = start(open_file(task))
+    corpus = task.with_name("mails.csv")
     corpus.unlink()
     let_it_notice(user)
     assert "There is no file “mails.csv”" in user.space.banner.message.text()
@@ -159,14 +164,15 @@ def test_a_missing_corpus_is_an_error_until_it_is_back(start, task):
 
 
 def test_the_windows_own_save_and_a_save_without_changes_are_no_news(start, mine, questions):
-    user, told = start(open_file(mine)), []
-    user.session.told.connect(told.append)
+    user = start(open_file(mine))
+    remarks = []
+    user.session.remarked.connect(remarks.append)
     user.session.edit({"input": "he can"})
     save_by_rename(mine, LESSON)
     let_it_notice(user)
     user.menu("Save")
     let_it_notice(user)
-    assert (told, questions.asked, mine.read_text(encoding="utf-8")) == ([], [], user.text)
+    assert (remarks, questions.asked, mine.read_text(encoding="utf-8")) == ([], [], user.text)
 
 
 def test_a_deleted_problem_counts_as_unsaved(start, mine):
@@ -204,7 +210,8 @@ def test_a_reload_waits_for_the_end_of_the_practice(start, mine):
     ],
 )
 def test_when_both_have_changed_the_user_chooses(start, mine, choose, answer, moment, reply, in_window, in_file):
-    user, copy = start(open_file(mine)), mine.with_name("copy.toml")
+    user = start(open_file(mine))
+    copy = mine.with_name("copy.toml")
     user.session.edit({"input": "he can"})
     texts = {"mine": user.text, "theirs": THEIRS}
     choose(copy)
@@ -238,7 +245,8 @@ def test_an_outside_file_is_named_unless_the_user_has_picked_it(start, task, cho
 
 
 def test_the_last_window_to_close_keeps_what_the_other_has_stored(start, mine, task):
-    first, second = start(), start()
+    first = start()
+    second = start()
     first.window.files.open_path(mine)
     second.window.files.open_path(task)
     first.menu("Logarithms")

@@ -20,7 +20,7 @@ def scene(user):
 
 def hit(user, test):
     user.space.stage.repaint()
-    return next(each for each in user.space.stage.hits if test(each)).rect.center().toPoint()
+    return next(target for target in user.space.stage.hits if test(target)).rect.center().toPoint()
 
 
 def laid_out(forest):
@@ -68,13 +68,13 @@ def test_a_click_on_a_node_goes_to_its_step_and_the_rule_lights_up(start):
     user = start(lesson_source("candy-bar"))
     user.click(user.space.stage, user.place_of(user.space.stage, "alpha(VP,1,5)"))
     assert user.step == "alpha(VP,1,5)"
-    assert "rule(VP -> V NP)" in [each.name for each in user.session.view().sources]
+    assert "rule(VP -> V NP)" in [source.name for source in user.session.view().sources]
 
 
 def test_paging_shows_each_parse_with_numbers_that_open(start):
     user = start(lesson_source("candy-bar"))
     for _ in range(2):
-        user.click(user.space.stage, hit(user, lambda each: each.tip == "The next parse"))
+        user.click(user.space.stage, hit(user, lambda target: target.tip == "The next parse"))
     user.click(user.space.stage, user.place_of(user.space.stage, "posterior(t2|s)"))
     assert float(user.player.step.value) == pytest.approx(0.069, abs=1e-3)
 
@@ -111,7 +111,7 @@ def test_a_rule_can_be_added_and_removed(start, monkeypatch):
 def test_the_user_derives_a_sentence_by_clicking_rules_and_then_parses_it(start):
     user = start(lesson_source("derivation"))
     for _ in range(12):
-        user.click(user.space.stage, hit(user, lambda each: each.edits))
+        user.click(user.space.stage, hit(user, lambda target: target.edits))
         if user.session.outcome.algorithm.name != "derive":
             break
     assert (user.session.outcome.algorithm.name, user.session.lines) == ("forest", ["the bell rings the bell"])

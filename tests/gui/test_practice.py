@@ -19,7 +19,10 @@ CONTROL = Qt.KeyboardModifier.ControlModifier
 
 
 def begin(user, way=None):
-    user.menu(way) if way else user.press("F6")
+    if way:
+        user.menu(way)
+    else:
+        user.press("F6")
     user.space.tutor.worker.wait()
     user.settle()
     return user.session.attempt
@@ -30,20 +33,23 @@ def right_answer(question):
     if question.is_number:
         return f"{value:.3e}"
     labels = value if question.wants_all else value[:1]
-    return " ".join(str(question.options.index(each) + 1) for each in labels) if question.options else labels[0]
+    return " ".join(str(question.options.index(label) + 1) for label in labels) if question.options else labels[0]
 
 
 def wrong_answer(question):
     if question.is_number:
         return f"{question.ref.value * Decimal('1.7') + (not question.ref.value):.3e}"
-    others = [str(n) for n, each in enumerate(question.options, 1) if each not in question.ref.value]
+    others = [str(n) for n, option in enumerate(question.options, 1) if option not in question.ref.value]
     return others[0] if others else "-"
 
 
 def answer(user, text):
     """Without painting, which would take most of the time."""
     field = QApplication.focusWidget()
-    user.bot.keyClicks(field, text) if text.isascii() else field.insert(text)
+    if text.isascii():
+        user.bot.keyClicks(field, text)
+    else:
+        field.insert(text)
     user.bot.keyClick(field, Qt.Key.Key_Return)
 
 
@@ -80,19 +86,21 @@ def test_nothing_on_the_screen_has_the_answer(start, lesson):
     """Tried on the answers that have three digits, and are not a number that was there before."""
     user = start(lesson_source(lesson))
     user.window.setUpdatesEnabled(False)
-    attempt, before, tried = begin(user), set(), set()
+    attempt = begin(user)
+    before = set()
+    tried = set()
     for place, question in enumerate(attempt.questions):
         before |= {decimal_text(ref.value) for ref in leaves(question.step.expression) if question.is_number}
         text = decimal_text(question.ref.value) if question.is_number else ""
         is_telling = "." in text and len(re.sub(r"\D", "", text.partition("·")[0]).lstrip("0")) >= 3
         if is_telling and text not in before and question.quantity.symbol not in tried:
             tried.add(question.quantity.symbol)
-            user.space.tutor.do(lambda own, place=place: own.go(place))
+            user.space.tutor.do(lambda attempt, place=place: attempt.go(place))
             for _ in range(4):
                 canvases = user.space.stage, user.space.working, user.space.practice.feedback, user.space.answers
-                shown = [each for canvas in canvases for each in texts_on(canvas)]
+                shown = [drawn for canvas in canvases for drawn in texts_on(canvas)]
                 shown.append(user.space.working.accessibleDescription())
-                assert not [each for each in shown if re.search(rf"(?<![\d.]){re.escape(text)}(?!\d)", each)], text
+                assert not [drawn for drawn in shown if re.search(rf"(?<![\d.]){re.escape(text)}(?!\d)", drawn)], text
                 assert faults_of_canvas(user.space.working) == []
                 user.press("H", CONTROL)
             assert attempt.hides(question.quantity)
@@ -102,19 +110,19 @@ def test_nothing_on_the_screen_has_the_answer(start, lesson):
 
 def test_a_back_pointer_is_clicked_and_a_slip_is_marked_in_the_working(user):
     attempt = begin(user)
-    place = next(n for n, each in enumerate(attempt.questions) if each.quantity.name == "psi(VB,3)")
-    user.space.tutor.do(lambda own: own.go(place))
+    place = next(n for n, question in enumerate(attempt.questions) if question.quantity.name == "psi(VB,3)")
+    user.space.tutor.do(lambda attempt: attempt.go(place))
     user.click(user.space.stage, user.place_of(user.space.stage, "delta(AUX,2)"))
     assert attempt.verdicts[place].correct
     answer(user, "0,00705")
-    assert [each.name for each in attempt.verdict.marked] == ["emission(can|VB)"]
+    assert [quantity.name for quantity in attempt.verdict.marked] == ["emission(can|VB)"]
     assert "left out the emission" in user.space.practice.feedback.accessibleDescription()
     assert "7.05·10⁻⁴" in user.session.working().text
 
 
 def test_hints_come_in_stages(user):
     attempt = begin(user)
-    user.space.tutor.do(lambda own: own.go(2))
+    user.space.tutor.do(lambda attempt: attempt.go(2))
     seen = []
     for _ in range(4):
         working = user.session.working()
@@ -125,7 +133,8 @@ def test_hints_come_in_stages(user):
 
 
 def test_the_player_and_the_model_stay_still_and_an_unreadable_answer_costs_nothing(user):
-    attempt, text = begin(user), user.text
+    attempt = begin(user)
+    text = user.text
     index = user.player.index
     user.press("PageDown")
     user.menu("Last step")

@@ -12,7 +12,8 @@ def scene(user):
 
 
 def test_each_phase_of_a_round_has_its_picture(start):
-    user, names = start(lesson_source("hidden-case")), []
+    user = start(lesson_source("hidden-case"))
+    names = []
     for _ in range(4):
         user.player.next_group()
         user.settle()

@@ -87,7 +87,7 @@ def test_enter_opens_the_backoff_chain_down_to_the_corpus_and_backspace_leads_ou
     user.go_to("delta(VERB,2)")
     user.press("Return")
     assert (user.step, user.space.stage.stage.scene.name) == ("factor(glimmed|VERB)", "chain")
-    assert user.space.sentence.crumbs.isVisible()
+    assert user.space.sentence.breadcrumbs.isVisible()
     user.click(user.space.stage, user.place_of(user.space.stage, "word_count(x…med,VERB)"))
     user.click(user.space.working, user.place_of(user.space.working, "word_count(hummed,VERB)"))
     assert "hummed/VERB" in plain(user.session.working().caption)

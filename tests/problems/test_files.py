@@ -25,7 +25,8 @@ def test_any_encoding_and_line_end_gives_the_same_result(tmp_path, encoding, new
     (tmp_path / "a.toml").write_bytes(GERMAN.replace("\n", newline).encode(encoding))
     report = run(tmp_path / "a.toml")
     assert report["result"] == solved(GERMAN).solution.result
-    assert [encoding in warning for warning in report["warnings"]] == [True] * (encoding in ("cp1252", "utf-16-be"))
+    is_guessed = encoding in ("cp1252", "utf-16-be")
+    assert [encoding in warning for warning in report["warnings"]] == ([True] if is_guessed else [])
 
 
 def test_another_code_page_is_recognised():
@@ -105,7 +106,9 @@ def test_titles_follow_the_language():
     ],
 )
 def test_each_form_of_tagged_corpus(text, tags, wanted):
-    assert [(" ".join(each.words), " ".join(each.tags)) for each in read_tagged(Block(text), tags).sentences] == wanted
+    assert [
+        (" ".join(sentence.words), " ".join(sentence.tags)) for sentence in read_tagged(Block(text), tags).sentences
+    ] == wanted
 
 
 def test_a_bare_corpus_opens_as_a_tagger_to_train(tmp_path):

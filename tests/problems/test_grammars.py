@@ -11,7 +11,8 @@ from algorithms.problems.readers.grammars.grammars import grammar_text, read_gra
 from algorithms.problems.readers.grammars.treebanks import read_treebank
 from tests.samples import pcfg_text, solved
 
-A, B = Word("a"), Word("b")
+A = Word("a")
+B = Word("b")
 WANTED = {Rule("S", ("S", "N")): Fraction(1, 4), Rule("S", (A,)): Fraction(3, 4), Rule("N", (B,)): 1}
 
 
@@ -43,10 +44,12 @@ def test_a_grammar_is_read_however_it_is_typed(text):
 
 
 def test_penn_symbols_primes_and_apostrophes_are_symbols():
-    found = rules("NP' -> PRP$ NP/S , -LRB- # ''\nPRP$ -> 'its' | \"'s\" | 'don't'\n, -> ','\n# -> '#'\n'' -> '\"'")
-    assert Rule("NP'", ("PRP$", "NP/S", ",", "-LRB-", "#", "''")) in found
-    assert [rule.word for rule in found][1:] == ["its", "'s", "don't", ",", "#", '"']
-    assert found[Rule("PRP$", (Word("its"),))] == Fraction(1, 3)
+    probabilities = rules(
+        "NP' -> PRP$ NP/S , -LRB- # ''\nPRP$ -> 'its' | \"'s\" | 'don't'\n, -> ','\n# -> '#'\n'' -> '\"'"
+    )
+    assert Rule("NP'", ("PRP$", "NP/S", ",", "-LRB-", "#", "''")) in probabilities
+    assert [rule.word for rule in probabilities][1:] == ["its", "'s", "don't", ",", "#", '"']
+    assert probabilities[Rule("PRP$", (Word("its"),))] == Fraction(1, 3)
 
 
 def test_digits_are_words_unless_every_rule_has_a_number_after_its_right_side():

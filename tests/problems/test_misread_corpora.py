@@ -14,7 +14,7 @@ def read(text, tags="xpos"):
     """Each sentence as word/TAG, and the warnings."""
     block = Block(text)
     sentences = read_tagged(block, tags).sentences
-    written = [" ".join(map("/".join, zip(each.words, each.tags, strict=True))) for each in sentences]
+    written = [" ".join(map("/".join, zip(sentence.words, sentence.tags, strict=True))) for sentence in sentences]
     return written, [str(notice.line) + ": " + notice.message for notice in block.notices]
 
 

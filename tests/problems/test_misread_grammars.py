@@ -10,7 +10,9 @@ from algorithms.problems.messages import Block
 from algorithms.problems.readers.grammars.grammars import read_grammar
 from tests.samples import pcfg_text, solved
 
-LONG, SHORT, BARK = Rule("S", (Word("dogs"), "V")), Rule("S", ("V",)), Rule("V", (Word("bark"),))
+LONG = Rule("S", (Word("dogs"), "V"))
+SHORT = Rule("S", ("V",))
+BARK = Rule("V", (Word("bark"),))
 WANTED = {LONG: Fraction(3, 4), SHORT: Fraction(1, 4), BARK: 1}
 EQUAL = {LONG: Fraction(1, 2), SHORT: Fraction(1, 2), BARK: 1}
 

@@ -87,7 +87,8 @@ def test_a_cell_that_is_put_into_a_table_reads_back_and_leaves_the_others(name, 
     def read(text):
         return read_table(Block(text), lambda sides: "rows")
 
-    text, entry = READERS[name].text, ((row,), column)
+    text = READERS[name].text
+    entry = ((row,), column)
     assert values(with_cells(read(text), {entry: str(value)})) == values(text) | ({entry: value} if value else {})
 
 
@@ -102,6 +103,6 @@ def test_an_empty_weight_is_zero():
 
 
 def test_a_sum_of_very_unlike_fractions_stays_small_and_close():
-    found = total(Fraction(1, 10**30 + n) for n in range(1000))
-    assert found.denominator.bit_length() < 21_000
-    assert abs(found * 10**27 - 1) < 1e-25
+    summed = total(Fraction(1, 10**30 + n) for n in range(1000))
+    assert summed.denominator.bit_length() < 21_000
+    assert abs(summed * 10**27 - 1) < 1e-25

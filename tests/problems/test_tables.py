@@ -71,7 +71,8 @@ def test_contexts_of_two_tags(table):
 
 
 def test_states_and_words_may_be_numbers_and_only_then_is_the_orientation_asked_for():
-    table, emissions = "    1 2\n<s> 1 0\n1 .5 .5\n2 0 1", "  1   2\n1 0.9 0.3\n2 0.1 0.7"
+    table = "    1 2\n<s> 1 0\n1 .5 .5\n2 0 1"
+    emissions = "  1   2\n1 0.9 0.3\n2 0.1 0.7"
     with pytest.raises(ProblemError, match=r'test.toml:10: .*given = "columns"'):
         solved(hmm_text(table, emissions, "2"))
     for side, p in (("rows", 0.3), ("columns", 0.1)):

@@ -21,7 +21,8 @@ _NAMES = itertools.count()
 
 def outcome(folder, reader, text, in_file=False, encoding="utf-8", newline="\n"):
     """The result, and all that is said about it."""
-    problem, data = folder / "a.toml", folder / f"{next(_NAMES)}.txt"
+    problem = folder / "a.toml"
+    data = folder / f"{next(_NAMES)}.txt"
     if in_file:
         problem.write_text(f"{reader.head}{reader.key}_file = '{data.name}'", encoding="utf-8")
     whole = text if in_file else f"{reader.head}{reader.key} = '''\n{text}\n'''"
@@ -61,7 +62,8 @@ def test_a_block_gives_the_same_result_however_it_is_typed(tmp_path, name):
 @pytest.mark.parametrize("sentence", ["bär geht's süß", "Bär geht's süß."])
 def test_a_word_that_differs_in_case_or_by_a_full_stop_is_named(tmp_path, name, sentence):
     reader = READERS[f"input of {name}"]
-    (clean, usual), (result, said) = outcome(tmp_path, reader, reader.text), outcome(tmp_path, reader, sentence)
+    (clean, usual) = outcome(tmp_path, reader, reader.text)
+    (result, said) = outcome(tmp_path, reader, sentence)
     any_case = name == "trained hmm" and not sentence.endswith(".")
     assert result == clean or said - usual or any_case
 
@@ -71,8 +73,8 @@ def test_a_word_that_differs_in_case_or_by_a_full_stop_is_named(tmp_path, name, 
     [("Dog", "Did you mean “dog”?"), ("dog.", "Put a space"), ("it’s", "only looks the same"), ("cat", "")],
 )
 def test_a_near_miss_is_told_from_a_new_word(word, said):
-    found = near_misses(Sentences([["dog"], ["dog", word]], "a", [3, 5]), {"dog", "it's"})
-    assert [(notice.line, said in notice.message) for notice in found] == [(5, True)] * bool(said)
+    notices = near_misses(Sentences([["dog"], ["dog", word]], "a", [3, 5]), {"dog", "it's"})
+    assert [(notice.line, said in notice.message) for notice in notices] == ([(5, True)] if said else [])
 
 
 @pytest.mark.parametrize(
@@ -150,10 +152,10 @@ def test_a_fault_under_a_title_is_reported_at_its_own_line():
 
 
 def test_a_title_that_could_be_an_example_is_pointed_out():
-    found = solved("kind = 'naive-bayes'", input="a", train="My data\nx a\ny b\nx a a\ny b b")
-    assert any("If it is a title" in notice.message for notice in found.notices)
+    outcome = solved("kind = 'naive-bayes'", input="a", train="My data\nx a\ny b\nx a a\ny b b")
+    assert any("If it is a title" in notice.message for notice in outcome.notices)
 
 
 def test_an_edit_keeps_a_title_and_a_spreadsheets_separators():
-    found = solved("kind = 'linear'", input="a", weights='My weights\n"a";"1,5";\nb;2;')
-    assert found.solution.editor.put("weights", {(("b",), ""): "3"}) == {"weights": 'My weights\n"a";"1,5";\nb;3;'}
+    outcome = solved("kind = 'linear'", input="a", weights='My weights\n"a";"1,5";\nb;2;')
+    assert outcome.solution.editor.put("weights", {(("b",), ""): "3"}) == {"weights": 'My weights\n"a";"1,5";\nb;3;'}

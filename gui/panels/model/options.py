@@ -1,6 +1,7 @@
 """Controls for the keys that bear on the current solution. They write into the source like any other edit."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -13,10 +14,14 @@ from gui.panels.model.slider import Slider
 from gui.state.session import Session
 
 Control = QSpinBox | QToolButton | QLineEdit | QComboBox
-_PER_ROW, _FIELD, _ARROWS = 2, 66, 34
+_PER_ROW = 2
+_FIELD_WIDTH = 66
+_ARROWS_WIDTH = 34
 
 
 class OptionsPanel(QWidget):
+    """A control for each key in the solution's `options`. The type of the key decides which control it gets."""
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
@@ -31,65 +36,57 @@ class OptionsPanel(QWidget):
         session.practised.connect(self._show)
 
     def _show(self) -> None:
-        outcome, problem = self.session.outcome, self.session.problem
+        outcome = self.session.outcome
+        problem = self.session.problem
         options: Mapping[str, object] = outcome.solution.options if outcome else {}
-        sliders, choices = (outcome.solution.sliders, outcome.solution.choices) if outcome else ({}, {})
-        if problem and (layout := (list(options), list(sliders), choices)) != self._laid_out:
-            focused = next((name for name, control in self.controls.items() if control.hasFocus()), None)
-            clear(self._grid)
-            self.controls, self.sliders, self._laid_out = {}, {}, layout
-            place = 0
-            for key in filter(None, map(problem.kind.key, options)):
-                if key.name in choices:
-                    key = replace(key, type=Type.CHOICE, choices={name: name for name in choices[key.name]})
-                place = self._add(key, place, key.name in sliders)
-                if key.name == focused:
-                    self.controls[key.name].show()
-                    self.controls[key.name].setFocus()
+        slider_ends = outcome.solution.sliders if outcome else {}
+        choices = outcome.solution.choices if outcome else {}
+        layout = (list(options), list(slider_ends), choices)
+        if problem and layout != self._laid_out:
+            self._laid_out = layout
+            keys = filter(None, map(problem.kind.key, options))
+            self._rebuild([_with_choices(key, choices) for key in keys], slider_ends)
         for name, control in self.controls.items():
             # While a change is being solved, or has been refused, the control shows what the text says.
             value = problem[name] if problem and problem.has(name) else options.get(name)
-            if name in self.sliders and name in sliders and isinstance(value, int | float):
-                self.sliders[name].show_value(value, sliders[name])
+            if name in self.sliders and name in slider_ends and isinstance(value, int | float):
+                self.sliders[name].show_value(value, slider_ends[name])
             with QSignalBlocker(control):
-                if isinstance(control, QSpinBox):
-                    if control.value() != value and isinstance(value, int):
-                        control.setValue(value)
-                    control.setFixedWidth(
-                        max(_FIELD, control.fontMetrics().horizontalAdvance(control.text()) + _ARROWS)
-                    )
-                elif isinstance(control, QToolButton) and isinstance(value, list):
-                    control.setText(f"{len(value)} ▾")
-                    control.setToolTip(", ".join(value))
-                    for action in control.menu().actions():
-                        action.setChecked(action.text() in value)
-                elif isinstance(control, QToolButton):
-                    if control.isCheckable():
-                        control.setChecked(bool(value))
-                        control.setText(tr("yes") if value else tr("no"))
-                elif isinstance(control, QLineEdit):
-                    if not control.isModified():
-                        control.setText(
-                            "" if value is None else value if isinstance(value, str) else localised(f"{value:g}")
-                        )
-                else:
-                    control.setCurrentIndex(control.findData(options.get(name) if name in choices else value))
+                _show_value(control, options.get(name) if name in choices else value)
         self.setVisible(bool(options) and not self.session.attempt)
 
-    def _add(self, key: Key, place: int, slides: bool) -> int:
-        """Returns the next free place. A text, or a number with its slider, takes a whole row."""
-        self.controls[key.name] = control = self._control(key)
+    def _rebuild(self, keys: Sequence[Key], with_slider: Container[str]) -> None:
+        """Replace the controls. The focus stays with the key that had it."""
+        focused = next((name for name, control in self.controls.items() if control.hasFocus()), None)
+        clear(self._grid)
+        self.controls = {}
+        self.sliders = {}
+        place = 0
+        for key in keys:
+            place = self._add(key, place, has_slider=key.name in with_slider)
+            if key.name == focused:
+                self.controls[key.name].show()
+                self.controls[key.name].setFocus()
+
+    def _add(self, key: Key, place: int, has_slider: bool) -> int:
+        """Add a key's control at a place of the grid, and return the next free place.
+
+        A text, or a number with its slider, takes a whole row.
+        """
+        control = self._control(key)
         control.setAccessibleName(translate(key.label))
-        spans = key.wide or key.type in (Type.NAME, Type.BLOCKS)
-        wide = slides or spans
-        place += -place % _PER_ROW * wide
-        line, column = divmod(place, _PER_ROW)
-        self._grid.addWidget(label(translate(key.label), "muted"), line, 2 * column)
-        self._grid.addWidget(control, line, 2 * column + 1, 1, 2 * _PER_ROW if spans else 1)
-        if slides:
+        self.controls[key.name] = control
+        is_wide = key.wide or key.type in (Type.NAME, Type.BLOCKS)
+        takes_row = has_slider or is_wide
+        if takes_row:
+            place = math.ceil(place / _PER_ROW) * _PER_ROW
+        row, column = divmod(place, _PER_ROW)
+        self._grid.addWidget(label(translate(key.label), "muted"), row, 2 * column)
+        self._grid.addWidget(control, row, 2 * column + 1, 1, 2 * _PER_ROW if is_wide else 1)
+        if has_slider:
             self.sliders[key.name] = Slider(self.session, key)
-            self._grid.addWidget(self.sliders[key.name], line, 2, 1, 2 * _PER_ROW - 1)
-        return place + (_PER_ROW if wide else 1)
+            self._grid.addWidget(self.sliders[key.name], row, 2, 1, 2 * _PER_ROW - 1)
+        return place + (_PER_ROW if takes_row else 1)
 
     def _control(self, key: Key) -> Control:
         def write(value: object) -> None:
@@ -99,7 +96,7 @@ class OptionsPanel(QWidget):
             spin = QSpinBox(minimum=int(key.bounds[0]), maximum=int(key.bounds[1]))
             spin.setSpecialValueText(translate(key.least))
             spin.setKeyboardTracking(False)
-            spin.setFixedWidth(_FIELD)
+            spin.setFixedWidth(_FIELD_WIDTH)
             spin.valueChanged.connect(write)
             return spin
         if key.type is Type.BLOCKS:
@@ -110,17 +107,18 @@ class OptionsPanel(QWidget):
             switch.toggled.connect(write)
             return switch
         if key.type is Type.SET:
-            menu = QMenu(chooser := button(""))
+            chooser = button("")
+            menu = QMenu(chooser)
             for name in key.choices or ():
                 menu.addAction(name).setCheckable(True)
-            menu.triggered.connect(lambda _: write([each.text() for each in menu.actions() if each.isChecked()]))
+            menu.triggered.connect(lambda _: write([action.text() for action in menu.actions() if action.isChecked()]))
             chooser.setMenu(menu)
             chooser.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             return chooser
         if key.type in (Type.NUMBER, Type.NAME):
             field = QLineEdit(placeholderText=translate(key.least) or tr("none"))
             if key.type is Type.NUMBER:
-                field.setFixedWidth(_FIELD)
+                field.setFixedWidth(_FIELD_WIDTH)
             field.editingFinished.connect(lambda: self._write_field(key, field))
             field.returnPressed.connect(field.clearFocus)  # Ctrl+Z and the arrows are the window's again.
             return field
@@ -136,5 +134,40 @@ class OptionsPanel(QWidget):
             field.setModified(False)
             try:
                 self.session.set_option(key.name, key.checked(field.text()) if field.text().strip() else None)
-            except ValueError as wrong:
-                self.session.told.emit(str(wrong))
+            except ValueError as error:
+                self.session.remarked.emit(str(error))
+
+
+def _with_choices(key: Key, choices: Mapping[str, Sequence[str]]) -> Key:
+    """A key whose possible values depend on the data is shown as a choice among them."""
+    if key.name not in choices:
+        return key
+    return replace(key, type=Type.CHOICE, choices={name: name for name in choices[key.name]})
+
+
+def _show_value(control: Control, value: object) -> None:
+    if isinstance(control, QSpinBox):
+        if isinstance(value, int) and control.value() != value:
+            control.setValue(value)
+        text_width = control.fontMetrics().horizontalAdvance(control.text())
+        control.setFixedWidth(max(_FIELD_WIDTH, text_width + _ARROWS_WIDTH))
+    elif isinstance(control, QToolButton) and isinstance(value, list):
+        control.setText(f"{len(value)} ▾")
+        control.setToolTip(", ".join(value))
+        for action in control.menu().actions():
+            action.setChecked(action.text() in value)
+    elif isinstance(control, QToolButton):
+        if control.isCheckable():
+            control.setChecked(bool(value))
+            control.setText(tr("yes") if value else tr("no"))
+    elif isinstance(control, QLineEdit):
+        if not control.isModified():
+            control.setText(_field_text(value))
+    else:
+        control.setCurrentIndex(control.findData(value))
+
+
+def _field_text(value: object) -> str:
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else localised(f"{value:g}")

@@ -12,18 +12,19 @@ from algorithms.problems.source import FILE
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import ModelEditor, Noun, Table
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.panels.controls import ElidedLabel, button, clear, column, label, row
 from gui.panels.model.options import OptionsPanel
-from gui.panels.model.table_view import TableView, ask_name
+from gui.panels.model.table_view import TALLEST_WIDGET, TableView, ask_name
 from gui.state.session import Session
+from gui.state.view import View
 
-_BUILDING_PAUSE = 40
-_SEARCHED = 30
-"""A longer list can be searched."""
+_BUILDING_PAUSE_MILLISECONDS = 40
+_LONGEST_WITHOUT_SEARCH = 30
+"""A list with more rows than this gets a search field."""
 
 
 def _containing(table: Table, text: str) -> Table:
+    """The table with only the rows whose label has all the words of the text."""
     words = text.casefold().replace("→", "->").split()
     return replace(table, rows=[row for row in table.rows if all(word in row[0].casefold() for word in words)])
 
@@ -33,27 +34,33 @@ class _Section(QWidget):
 
     def __init__(self, session: Session, table: Table, view: View) -> None:
         super().__init__()
-        self.session, self.grid = session, TableView(session, table, view.typesetter)
-        self._title, self._legend = label(), ElidedLabel("muted")
+        self.session = session
+        self.grid = TableView(session, table, view.typesetter)
+        self._title = label()
+        self._legend = ElidedLabel("muted")
         self._below = ElidedLabel("muted")
-        """The legend's place where the title leaves it no room."""
-        self._dress: object = None
-        self.search, self._whole = QLineEdit(placeholderText=tr("Find"), clearButtonEnabled=True), table
+        """The legend is shown here when the title leaves no room beside it."""
+        self._shown_heading: object = None
+        self.search = QLineEdit(placeholderText=tr("Find"), clearButtonEnabled=True)
+        self._whole_table = table
         self.search.setAccessibleName(tr("Find"))
         self.search.setFixedWidth(90)
-        self.search.textChanged.connect(lambda _: self.show_table(self._whole, session.view()))
-        self._found = lru_cache(maxsize=1)(_containing)
+        self.search.textChanged.connect(lambda _: self.show_table(self._whole_table, session.view()))
+        self._filtered = lru_cache(maxsize=1)(_containing)
         self.setLayout(
             column(row(self._title, self._legend, self.search, spacing=8), self._below, self.grid, spacing=2)
         )
 
     def show_table(self, table: Table, view: View) -> None:
-        self._whole, long = table, table.is_list and len(table.rows) > _SEARCHED
-        self.search.setVisible(long)
-        table = self._found(table, self.search.text()) if long and self.search.text().strip() else table
+        self._whole_table = table
+        is_searchable = table.is_list and len(table.rows) > _LONGEST_WITHOUT_SEARCH
+        self.search.setVisible(is_searchable)
+        if is_searchable and self.search.text().strip():
+            table = self._filtered(table, self.search.text())
         self.grid.show_table(table, view)
-        if (dress := (table, self.session.theme)) != self._dress:
-            self._dress = dress
+        heading = (table, self.session.theme)
+        if heading != self._shown_heading:
+            self._shown_heading = heading
             self._title.setText(table.title)
             self._title.setStyleSheet(f"font-weight: bold; color: {self.session.theme.of(table.role).name()}")
             self._legend.set_full_text(table.legend)
@@ -61,35 +68,48 @@ class _Section(QWidget):
             self._fit()
 
     def _fit(self) -> None:
-        long, legend = not self.search.isHidden(), self._legend.full_text
-        beside = text_width(self._title.text(), 13, True) + text_width(legend, 13) + 12 + 98 * long <= self.width()
-        self._legend.setVisible(beside)
-        self._below.setVisible(not beside and bool(legend))
-        self.setMaximumHeight(min(self.grid.maximumHeight() + 22 + 10 * long + 18 * (not beside), 16_000_000))
+        """Put the legend beside the title or below it, and take no more height than the table needs."""
+        legend = self._legend.full_text
+        heading_width = text_width(self._title.text(), 13, bold=True) + text_width(legend, 13) + 12
+        heading_height = 22
+        if not self.search.isHidden():
+            heading_width += 98
+            heading_height += 10
+        fits_beside = heading_width <= self.width()
+        if not fits_beside:
+            heading_height += 18
+        self._legend.setVisible(fits_beside)
+        self._below.setVisible(not fits_beside and bool(legend))
+        self.setMaximumHeight(min(self.grid.maximumHeight() + heading_height, TALLEST_WIDGET))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
 
 class ModelPanel(QWidget):
+    """The Model tab: the options, a section for each table, a status line, and buttons that change the model."""
+
     use_wanted = Signal()
+    """The user wants to open the model of the current step as a problem of its own."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.options, self.status = OptionsPanel(session), label(style="muted", wrap=True)
+        self.options = OptionsPanel(session)
+        self.status = label(style="muted", wrap=True)
         self._sections: list[_Section] = []
-        self._stack, self._actions = column(spacing=6), row(spacing=8)
+        self._stack = column(spacing=6)
+        self._actions = row(spacing=8)
         layout = column(self.options, self._stack, self.status, self._actions, None, margins=(12, 10, 8, 4))
         layout.setStretch(1, 1000)
         self.setLayout(layout)
-        self._offered: object = None
-        self._balanced: ModelEditor | None = None
-        """The model as it was opened, or last summed to 1. What differs from it has just been typed."""
+        self._shown_status: object = None
+        self._last_normalised: ModelEditor | None = None
+        """The model as it was opened, or when it last summed to 1. Normalise keeps the numbers that differ from it."""
         self._refused: dict[Noun, str] = {}
-        """What could not be added. It is offered again, to be corrected."""
+        """The name that could not be added. It is offered again, so that the user can correct it."""
         session.document.opened.connect(self._forget_typing)
-        session.solved.connect(self._note_balance)
+        session.solved.connect(self._note_normalised)
         session.stepped.connect(self._show_soon)
         session.themed.connect(self._show_tables)
         session.pointed.connect(self._show_hover)
@@ -104,9 +124,9 @@ class ModelPanel(QWidget):
         self._show_tables()
 
     def _show_soon(self) -> None:
-        """When a training's first result comes, all panels are built at once. This one lets the others go first."""
+        """Show the tables. At a training's first result, they wait a moment so that the picture is drawn first."""
         if self.session.worker.progress and not self._sections:
-            QTimer.singleShot(_BUILDING_PAUSE, self, self._show_tables)
+            QTimer.singleShot(_BUILDING_PAUSE_MILLISECONDS, self, self._show_tables)
         else:
             self._show_tables()
 
@@ -139,26 +159,35 @@ class ModelPanel(QWidget):
     def _show_status(self) -> None:
         session = self.session
         editor = session.editor if any(table.key for table in session.tables) else None
-        if (offered := (editor, bool(session.tables), bool(session.modelled), bool(session.attempt))) == self._offered:
-            return
-        self._offered = offered
-        hint = tr("Double-click a number to see where it came from.") if session.tables and not session.attempt else ""
-        clear(self._actions)
-        if session.modelled:
-            traced = session.modelled.run.traces(session.tables[0].cell(0, 0).quantity)
-            hint = (tr("Click a number to draw its path.") + " ") * traced + hint
-            self._actions.addWidget(
-                button(tr("Use this model"), self.use_wanted.emit, "link", tr("Open it as a problem of its own"))
-            )
+        status = (editor, bool(session.tables), bool(session.model_level), bool(session.attempt))
+        if status != self._shown_status:
+            self._shown_status = status
+            self.status.setText(self._status_text(editor))
+            self._show_buttons(editor)
+
+    def _status_text(self, editor: ModelEditor | None) -> str:
+        session = self.session
         if editor:
-            hint = ("✓ " if editor.normalised else "⚠ ") + editor.verdict
-            hint += " " + self._editing_hint()
-            for noun in editor.nouns if not session.modelled else ():
+            sign = "✓" if editor.normalised else "⚠"
+            return f"{sign} {editor.verdict} {self._editing_hint()}"
+        if not session.tables or session.attempt:
+            return ""
+        hint = tr("Double-click a number to see where it came from.")
+        if session.model_level and session.model_level.run.traces(session.tables[0].cell(0, 0).quantity):
+            return tr("Click a number to draw its path.") + " " + hint
+        return hint
+
+    def _show_buttons(self, editor: ModelEditor | None) -> None:
+        clear(self._actions)
+        if self.session.model_level:
+            tip = tr("Open it as a problem of its own")
+            self._actions.addWidget(button(tr("Use this model"), self.use_wanted.emit, "link", tip))
+        elif editor:
+            for noun in editor.nouns:
                 self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
-            if not editor.normalised:
-                tip = tr("Keep what you have just typed, and scale the other numbers so that the sum is 1")
-                self._actions.addWidget(button(tr("Normalise"), self.normalise, "link", tip))
-        self.status.setText(hint)
+        if editor and not editor.normalised:
+            tip = tr("Keep what you have just typed, and scale the other numbers so that the sum is 1")
+            self._actions.addWidget(button(tr("Normalise"), self.normalise, "link", tip))
         self._actions.addStretch(1)
 
     def _editing_hint(self) -> str:
@@ -169,30 +198,38 @@ class ModelPanel(QWidget):
         return tr("Click a number and type to change it.")
 
     def _add(self, noun: Noun) -> None:
+        """Ask for the names of new tags, words or the like, and add them to the model."""
+
         def add(name: str) -> bool:
             return self.session.edit(lambda editor: editor.add(noun.name, name))
 
-        def add_all(text: str) -> bool:
-            is_added = all(map(add, [text] if noun.prompt else text.split()))
-            self._refused = {} if is_added else {noun: text}
-            return is_added
+        def add_all(text: str) -> None:
+            names = [text] if noun.prompt else text.split()
+            for name in names:
+                is_added = add(name)
+                if not is_added:
+                    self._refused = {noun: text}
+                    return
+            self._refused = {}
 
         self.session.catch_up()
         if self.session.error:
-            self.session.told.emit(tr("The tables cannot be changed until the source is valid again."))
+            self.session.remarked.emit(tr("The tables cannot be changed until the source is valid again."))
             return
         ask_name(self, translate(noun.add), self._refused.get(noun, ""), add_all, translate(noun.prompt))
 
-    def _note_balance(self) -> None:
+    def _note_normalised(self) -> None:
         editor = self.session.editor
-        if editor and self.session.is_solved and (self._balanced is None or editor.normalised):
-            self._balanced = editor
+        if editor and self.session.is_solved and (self._last_normalised is None or editor.normalised):
+            self._last_normalised = editor
 
     def _forget_typing(self) -> None:
-        self._balanced = None
+        self._last_normalised = None
         self._refused = {}
 
     def normalise(self) -> None:
-        before, self._balanced = self._balanced, None
-        if not self.session.edit(lambda editor: editor.normalise(before)):
-            self._balanced = before
+        before = self._last_normalised
+        self._last_normalised = None
+        is_edited = self.session.edit(lambda editor: editor.normalise(before))
+        if not is_edited:
+            self._last_normalised = before

@@ -13,9 +13,13 @@ _NOTCHES = 100
 
 
 class Slider(QSlider):
+    """Qt's sliders count in whole numbers, so a value is scaled by a power of 10 that gives about `_NOTCHES`."""
+
     def __init__(self, session: Session, key: Key) -> None:
         super().__init__(Qt.Orientation.Horizontal)
-        self._session, self._key, self._places = session, key, 0
+        self._session = session
+        self._key = key
+        self._decimals = 0
         self.setAccessibleName(translate(key.label))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.sliderPressed.connect(session.begin_gesture)
@@ -23,13 +27,16 @@ class Slider(QSlider):
         self.valueChanged.connect(self._write)
 
     def show_value(self, value: float, ends: tuple[float, float]) -> None:
-        """While it is held, it stays under the pointer."""
-        if not self.isSliderDown():
-            if self._key.type is not Type.INTEGER:
-                self._places = math.ceil(-math.log10((ends[1] - ends[0]) / _NOTCHES) - 0.1)
-            with QSignalBlocker(self):
-                self.setRange(*(round(end * 10**self._places) for end in ends))
-                self.setValue(round(max(ends[0], min(value, ends[1])) * 10**self._places))
+        """Move the slider to a value, unless the user is holding it."""
+        if self.isSliderDown():
+            return
+        low, high = ends
+        if self._key.type is not Type.INTEGER:
+            self._decimals = math.ceil(-math.log10((high - low) / _NOTCHES) - 0.1)
+        scale = 10**self._decimals
+        with QSignalBlocker(self):
+            self.setRange(round(low * scale), round(high * scale))
+            self.setValue(round(max(low, min(value, high)) * scale))
 
     def _write(self, notch: int) -> None:
-        self._session.set_option(self._key.name, notch / 10**self._places if self._places else notch)
+        self._session.set_option(self._key.name, notch / 10**self._decimals if self._decimals else notch)

@@ -15,22 +15,27 @@ from gui.drawing.canvas import tip_for
 from gui.state.session import Session
 
 Index = QModelIndex | QPersistentModelIndex
-_DISPLAY, _EDIT, _TIP = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole, Qt.ItemDataRole.ToolTipRole
-_READ = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_DISPLAY = Qt.ItemDataRole.DisplayRole
+_EDIT = Qt.ItemDataRole.EditRole
+_TIP = Qt.ItemDataRole.ToolTipRole
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _ROOT = QModelIndex()
 
 
 class TableModel(QAbstractTableModel):
+    """Gives a view the cells of a table, and turns what is typed into them into edits of the problem."""
+
     def __init__(self, session: Session, table: Table, typesetter: Typesetter) -> None:
         super().__init__()
         self.session = session
         self._adopt(table, typesetter)
 
     def _adopt(self, table: Table, typesetter: Typesetter) -> None:
-        self.table, self.typesetter = table, typesetter
+        self.table = table
+        self.typesetter = typesetter
         self._size = len(table.rows), len(table.columns)
         self.editable = bool(table.key and self.session.editor)
-        self._flags = _READ | Qt.ItemFlag.ItemIsEditable if self.editable else _READ
+        self._flags = _READ_ONLY | Qt.ItemFlag.ItemIsEditable if self.editable else _READ_ONLY
 
         @lru_cache(maxsize=4096)
         def cell(row: int, column: int) -> tuple[Ref, str]:
@@ -40,7 +45,7 @@ class TableModel(QAbstractTableModel):
         self.cell = cell
 
     def show(self, table: Table, typesetter: Typesetter) -> None:
-        """New numbers under the same labels leave the cursor, and an open editor, where they are."""
+        """Show another table. If it has the same labels, the cursor and an open editor stay where they are."""
         if (table.rows, table.columns) == (self.table.rows, self.table.columns):
             self._adopt(table, typesetter)
         else:
@@ -63,8 +68,9 @@ class TableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role != _DISPLAY:
             return None
-        across = orientation == Qt.Orientation.Horizontal
-        return shown(self.table.columns[section]) if across else shown(*self.table.rows[section]) or "∗"
+        if orientation == Qt.Orientation.Horizontal:
+            return shown(self.table.columns[section])
+        return shown(*self.table.rows[section]) or "∗"
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _EDIT and self.editable and self.session.editor:
@@ -81,11 +87,12 @@ class TableModel(QAbstractTableModel):
         return self.put({self.entry(index.row(), index.column()): str(value).strip()})
 
     def put(self, cells: dict[Entry, str]) -> bool:
+        """Write these texts into these cells. Returns whether the edit was accepted."""
         key = self.table.key
         return self.session.edit(lambda editor: editor.put(key, cells))
 
     def copied(self, rows: range, columns: range) -> str:
-        """A block of cells for a spreadsheet: as typed, or else at full precision."""
+        """A block of cells as text for a spreadsheet. Numbers are as they were typed, or else at full precision."""
 
         def text(row: int, column: int) -> str:
             typed = self.data(self.index(row, column), _EDIT)
@@ -94,21 +101,25 @@ class TableModel(QAbstractTableModel):
         return "\n".join("\t".join(text(row, column) for column in columns) for row in rows)
 
     def paste(self, text: str, top: int, left: int) -> None:
-        """Bare numbers go in from a cell on. A block with labels replaces the table."""
+        """Paste bare numbers from a cell on. A block with labels replaces the whole table."""
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         separator = next((mark for mark in "\t;" if mark in text), None)
-        rows = [
-            [cell.strip() for cell in line.split(separator)] or [""] for line in text.removesuffix("\n").split("\n")
-        ]
-        height, width = len(rows), max(map(len, rows))
-        numbers = all(is_number(cell) for row in rows for cell in row)
-        if not numbers and height > 1:
+        lines = text.removesuffix("\n").split("\n")
+        rows = [[cell.strip() for cell in line.split(separator)] or [""] for line in lines]
+        height = len(rows)
+        width = max(map(len, rows))
+        are_numbers = all(is_number(cell) for row in rows for cell in row)
+        if not are_numbers and height > 1:
             self.session.edit({self.table.key: text})
-        elif not numbers:
-            self.session.told.emit(tr("Paste numbers, or a whole table with its labels."))
+        elif not are_numbers:
+            self.session.remarked.emit(tr("Paste numbers, or a whole table with its labels."))
         elif top + height > self._size[0] or left + width > self._size[1]:
-            self.session.told.emit(
+            self.session.remarked.emit(
                 tr("A block of {rows} by {columns} cells does not fit here.", rows=height, columns=width)
             )
         else:
-            self.put({self.entry(top + r, left + c): cell for r, row in enumerate(rows) for c, cell in enumerate(row)})
+            cells = {}
+            for row_index, row in enumerate(rows, top):
+                for column_index, cell in enumerate(row, left):
+                    cells[self.entry(row_index, column_index)] = cell
+            self.put(cells)

@@ -33,12 +33,17 @@ from algorithms.steps.tables import Noun, Table
 from gui.drawing.cells import CELL_HEIGHT, cell_width, draw_cell, draw_entry
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import font, text_width
-from gui.drawing.view import View
 from gui.panels.controls import literal
 from gui.panels.model.table_model import Index, TableModel
 from gui.state.session import Session
+from gui.state.view import View
 
-_SIZE, _HEADER, _MOST_FITTED = 11, 20, 300
+_TEXT_SIZE = 11
+_HEADER_HEIGHT = 20
+_MOST_COLUMNS_MEASURED = 300
+_MOST_ROWS_MEASURED = 3000
+TALLEST_WIDGET = 16_000_000
+"""Qt allows no greater height."""
 _CHOOSING_KEYS = (
     Qt.Key.Key_Return,
     Qt.Key.Key_Enter,
@@ -51,6 +56,8 @@ _CHOOSING_KEYS = (
 
 
 class _Delegate(QStyledItemDelegate):
+    """Paints a cell with `Ink`, as the stage and the exports do."""
+
     def __init__(self, owner: "TableView") -> None:
         super().__init__(owner)
         self._owner = owner
@@ -59,25 +66,29 @@ class _Delegate(QStyledItemDelegate):
         owner = self._owner
         if owner.view is None:
             return
-        ink, rect = Ink(painter, owner.session.theme, owner.session.hover), QRectF(option.rect)
-        table, (ref, text) = owner.cells.table, owner.cells.cell(index.row(), index.column())
+        ink = Ink(painter, owner.session.theme, owner.session.hover)
+        rect = QRectF(option.rect)
+        table = owner.cells.table
+        (ref, text) = owner.cells.cell(index.row(), index.column())
         if table.is_list:
             draw_entry(ink, rect, shown(*table.rows[index.row()]), ref, text, table.role, owner.view)
         else:
-            draw_cell(ink, rect, ref, text, table.role, owner.view, _SIZE, table.zeros)
+            draw_cell(ink, rect, ref, text, table.role, owner.view, _TEXT_SIZE, table.zeros)
         if owner.focused and option.state & QStyle.StateFlag.State_Selected:
             ink.box(rect.adjusted(1, 1, -1, -1), None, ink.theme.text, 1.5, 4)
 
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
-        """In a list, the label stays in view while its number is typed."""
-        editor.setGeometry(option.rect.adjusted(option.rect.width() // 2 * self._owner.cells.table.is_list, 0, 0, 0))
+        """In a list, the editor covers only the right half of a row, so that the label stays in view."""
+        label_width = option.rect.width() // 2 if self._owner.cells.table.is_list else 0
+        editor.setGeometry(option.rect.adjusted(label_width, 0, 0, 0))
 
 
 class TableView(QTableView):
     def __init__(self, session: Session, table: Table, typesetter: Typesetter) -> None:
         super().__init__(showGrid=False, cornerButtonEnabled=False)
         self.setTabKeyNavigation(False)
-        self.session, self.cells = session, TableModel(session, table, typesetter)
+        self.session = session
+        self.cells = TableModel(session, table, typesetter)
         self.view: View | None = None
         self.focused = False
         self._least_width = CELL_HEIGHT
@@ -90,85 +101,95 @@ class TableView(QTableView):
             self.EditTrigger.EditKeyPressed | self.EditTrigger.AnyKeyPressed | self.EditTrigger.DoubleClicked
         )
         for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setFont(font(_SIZE))
+            header.setFont(font(_TEXT_SIZE))
             header.setHighlightSections(False)
             header.setMinimumSectionSize(16)
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(CELL_HEIGHT)
-        self.horizontalHeader().setFixedHeight(_HEADER)
+        self.horizontalHeader().setFixedHeight(_HEADER_HEIGHT)
         for widget in (self, self.horizontalHeader(), self.verticalHeader()):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             widget.customContextMenuRequested.connect(partial(self._pop_up, widget))
         self.doubleClicked.connect(self._explain)
-        self.clicked.connect(lambda index: session.watch(self.cells.cell(index.row(), index.column())[0].quantity))
+        self.clicked.connect(lambda index: session.watch(self._quantity_at(index)))
+
+    def _quantity_at(self, index: QModelIndex) -> Quantity:
+        ref, _ = self.cells.cell(index.row(), index.column())
+        return ref.quantity
 
     def show_table(self, table: Table, view: View) -> None:
-        fresh = (
+        is_new = (
             self.view is None
             or table is not self.cells.table
             or view.attempt is not self.view.attempt
             or view.typesetter.numbers != self.cells.typesetter.numbers
         )
-        old, self.view = self.view, view
-        if fresh:
+        old_view = self.view
+        self.view = view
+        if is_new:
             self.cells.show(table, view.typesetter)
             self._fit(table, view)
         if not self.hasFocus() and self.state() != self.State.EditingState:
-            self._follow(
-                [place for ref in (view.working.step.ref, *view.working.refs) if (place := table.locate(ref.quantity))]
-            )
-        if fresh or old is None or view.attempt or view.before is not old.before:
+            lit_places = (table.locate(ref.quantity) for ref in (view.working.step.ref, *view.working.refs))
+            self._scroll_to_cells([place for place in lit_places if place])
+        if is_new or old_view is None or view.attempt or view.before is not old_view.before:
             self.viewport().update()
             return
         # A step changes only what lights up, and painting every cell would take a third of its time.
-        for place in filter(None, map(table.locate, {old.current, view.current, *old.sources, *view.sources})):
-            self.update(self.cells.index(*place))
+        for quantity in {old_view.current, view.current, *old_view.sources, *view.sources}:
+            if place := table.locate(quantity):
+                self.update(self.cells.index(*place))
 
-    def _follow(self, places: list[tuple[int, int]]) -> None:
-        """Bring into view the first, and as many of the next as fit beside it."""
-        room, near = self.viewport().size(), places[:1]
+    def _scroll_to_cells(self, places: list[tuple[int, int]]) -> None:
+        """Bring the first cell into view, and as many of the others as fit beside it."""
+        room = self.viewport().size()
+        fitting = places[:1]
         for place in places[1:]:
-            rows, columns = zip(*near, place, strict=True)
-            is_low = (max(rows) - min(rows) + 1) * self.rowHeight(0) <= room.height()
-            near += [place] * (is_low and (max(columns) - min(columns) + 1) * self.columnWidth(0) <= room.width())
-        for place in reversed(near):
+            rows, columns = zip(*fitting, place, strict=True)
+            height = (max(rows) - min(rows) + 1) * self.rowHeight(0)
+            width = (max(columns) - min(columns) + 1) * self.columnWidth(0)
+            if height <= room.height() and width <= room.width():
+                fitting.append(place)
+        for place in reversed(fitting):
             self.scrollTo(self.cells.index(*place))
 
     def _fit(self, table: Table, view: View) -> None:
+        """Size the cells and the headers for the table's numbers and labels."""
         self.setAccessibleName(table.title)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setHidden(table.is_list)
-        head = max(text_width(shown(name), _SIZE) for name in table.columns[:_MOST_FITTED]) + 7
-        self._least_width = round(max(cell_width(table, view, _SIZE), min(head, 96), 36))
-        longest = sorted(table.rows[:3000], key=lambda row: sum(map(len, row)))[-8:]
-        self.verticalHeader().setFixedWidth(
-            round(min(max((text_width(shown(*row), _SIZE) for row in longest), default=0), 100)) + 14
-        )
-        self.setMaximumHeight(min(_HEADER + CELL_HEIGHT * len(table.rows) + 12, 16_000_000))
+        heading_width = max(text_width(shown(name), _TEXT_SIZE) for name in table.columns[:_MOST_COLUMNS_MEASURED]) + 7
+        self._least_width = round(max(cell_width(table, view, _TEXT_SIZE), min(heading_width, 96), 36))
+        longest_labels = sorted(table.rows[:_MOST_ROWS_MEASURED], key=lambda row: sum(map(len, row)))[-8:]
+        label_width = max((text_width(shown(*row), _TEXT_SIZE) for row in longest_labels), default=0)
+        self.verticalHeader().setFixedWidth(round(min(label_width, 100)) + 14)
+        self.setMaximumHeight(min(_HEADER_HEIGHT + CELL_HEIGHT * len(table.rows) + 12, TALLEST_WIDGET))
         self._stretch()
         self.updateGeometries()
 
     def _stretch(self) -> None:
-        """Cells grow a little, so that a whole number of them fills the view and none is cut."""
-        table, room = self.cells.table, self.viewport().size()
+        """Let the cells grow a little, so that a whole number of them fills the view and none is cut."""
+        table = self.cells.table
+        room = self.viewport().size()
         columns = max(1, min(room.width() // self._least_width, len(table.columns)))
-        width = min(
-            room.width() // columns, 2 * self._least_width if columns < len(table.columns) else self._least_width + 14
-        )
-        self.horizontalHeader().setDefaultSectionSize(room.width() if table.is_list else max(width, self._least_width))
+        widest = 2 * self._least_width if columns < len(table.columns) else self._least_width + 14
+        width = max(min(room.width() // columns, widest), self._least_width)
+        self.horizontalHeader().setDefaultSectionSize(room.width() if table.is_list else width)
         rows = max(1, room.height() // CELL_HEIGHT)
-        self.verticalHeader().setDefaultSectionSize(
-            max(room.height() // rows, CELL_HEIGHT) if rows < len(table.rows) else CELL_HEIGHT
-        )
+        height = max(room.height() // rows, CELL_HEIGHT) if rows < len(table.rows) else CELL_HEIGHT
+        self.verticalHeader().setDefaultSectionSize(height)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._stretch()
         super().resizeEvent(event)
 
     def reveal(self, quantity: Quantity) -> QModelIndex | None:
-        if (place := self.cells.table.locate(quantity)) is None:
+        """Scroll to a quantity's cell, and return its index. Returns None if the table does not have it."""
+        place = self.cells.table.locate(quantity)
+        if place is None:
             return None
-        self.scrollTo(index := self.cells.index(*place))
+        index = self.cells.index(*place)
+        self.scrollTo(index)
         return index
 
     def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
@@ -183,7 +204,7 @@ class TableView(QTableView):
             self.focusNextPrevChild(forwards)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """Whoever comes by Tab may be typing on from another table, and has not chosen a cell of this one."""
+        """Select no cell when the focus comes by Tab, since the user may still be typing numbers for another table."""
         super().focusInEvent(event)
         if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
             self.clearSelection()
@@ -194,7 +215,7 @@ class TableView(QTableView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
-        self.session.point_at(self.cells.cell(index.row(), index.column())[0].quantity if index.isValid() else None)
+        self.session.point_at(self._quantity_at(index) if index.isValid() else None)
         super().mouseMoveEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -202,10 +223,8 @@ class TableView(QTableView):
 
     def _explain(self, index: QModelIndex) -> None:
         if index.isValid() and not self.cells.editable:
-            # Later, since going there may replace this very table.
-            QTimer.singleShot(
-                0, self.session, partial(self.session.follow, self.cells.cell(index.row(), index.column())[0].quantity)
-            )
+            # This is done later, since going there may replace this very table.
+            QTimer.singleShot(0, self.session, partial(self.session.follow, self._quantity_at(index)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -220,26 +239,31 @@ class TableView(QTableView):
         elif key in _CHOOSING_KEYS and not has_cell:
             self.selectionModel().select(self.currentIndex(), QItemSelectionModel.SelectionFlag.ClearAndSelect)
         elif is_typing and self.cells.editable and not has_cell:
-            self.session.told.emit(tr("Choose a cell first: click it, or press an arrow key."))
+            self.session.remarked.emit(tr("Choose a cell first: click it, or press an arrow key."))
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if self.state() != self.State.EditingState:
-                (self.edit if self.cells.editable else self._explain)(self.currentIndex())
+                if self.cells.editable:
+                    self.edit(self.currentIndex())
+                else:
+                    self._explain(self.currentIndex())
         elif key in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown, Qt.Key.Key_Escape, Qt.Key.Key_Backspace):
             event.ignore()  # A clicker goes on stepping after the lecturer has changed a number.
         else:
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        if (indexes := self.selectedIndexes()) and not self.session.attempt:
-            rows, columns = ([index.row() for index in indexes], [index.column() for index in indexes])
+        indexes = self.selectedIndexes()
+        if indexes and not self.session.attempt:
+            rows = [index.row() for index in indexes]
+            columns = [index.column() for index in indexes]
             text = self.cells.copied(range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1))
             QGuiApplication.clipboard().setText(text)
 
     def paste(self) -> None:
-        if self.cells.editable and (text := QGuiApplication.clipboard().text()).strip():
-            self.cells.paste(
-                text, *min(((index.row(), index.column()) for index in self.selectedIndexes()), default=(0, 0))
-            )
+        text = QGuiApplication.clipboard().text()
+        if self.cells.editable and text.strip():
+            top, left = min(((index.row(), index.column()) for index in self.selectedIndexes()), default=(0, 0))
+            self.cells.paste(text, top, left)
 
     def _pop_up(self, widget: QTableView | QHeaderView, point: QPoint) -> None:
         row = -1 if widget is self.horizontalHeader() else self.rowAt(point.y())
@@ -249,16 +273,23 @@ class TableView(QTableView):
         menu.popup(widget.viewport().mapToGlobal(point))
 
     def menu_for(self, row: int, column: int) -> QMenu:
-        """What can be done to a row, a column or a cell; −1 stands for none."""
-        menu, table, session = QMenu(self), self.cells.table, self.session
+        """The context menu of a cell. For a header, the row or the column is −1."""
+        menu = QMenu(self)
+        table = self.cells.table
+        session = self.session
         menu.addAction(tr("Copy"), self.copy)
         if not self.cells.editable or session.editor is None:
             return menu
         menu.addAction(tr("Paste"), self.paste)
         nouns = {noun.name: noun for noun in session.editor.nouns}
-        named = [(table.nouns[0], name) for name in (table.rows[row] if row >= 0 else ())]
-        named += [(table.nouns[1], table.columns[column])] if column >= 0 else []
-        for noun, name in dict.fromkeys(pair for pair in named if pair[0] and pair[1] not in (START, END)):
+        symbols = []
+        if row >= 0:
+            symbols += [(table.nouns[0], name) for name in table.rows[row]]
+        if column >= 0:
+            symbols.append((table.nouns[1], table.columns[column]))
+        for noun, name in dict.fromkeys(symbols):
+            if not noun or name in (START, END):
+                continue
             menu.addSeparator()
             if rename := translate(nouns[noun].rename):
                 menu.addAction(literal(rename.format(name=name)) + " …", partial(self._rename, nouns[noun], name))
@@ -277,6 +308,7 @@ class TableView(QTableView):
 
 
 def ask_name(parent: QWidget, title: str, old: str, then: Callable[[str], object], prompt: str = "") -> None:
+    """Ask for a name, and call `then` with it unless the user cancels or types nothing."""
     name, accepted = QInputDialog.getText(parent, title, prompt or tr("Name:"), text=old)
     if accepted and name.strip():
         then(name)
