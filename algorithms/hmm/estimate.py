@@ -1,73 +1,85 @@
-"""Supervised training as a run: from the counts of a tagged corpus to the tagger's probabilities."""
+"""Supervised training as a run: from the counts of a tagged corpus to the tagger's probabilities.
 
-from collections import defaultdict
+The formulas are those of `ngrams/backoff.py` for the transitions, and of `models/lexical.py` for the words.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from algorithms.display.summaries import table_summary
-from algorithms.hmm.models.model import EMISSION
-from algorithms.hmm.models.tagger import FACTOR, PSEUDOCODE, Tagger
+from algorithms.hmm.models.tagger import PSEUDOCODE, Tagger
 from algorithms.language import mark, tr
+from algorithms.ngrams.smoothing.phases import counting, discounting, estimating, key_of, seen_contexts
+from algorithms.ngrams.smoothing.tables import count_table, discount_table, probability_table
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.derivations import Derivation, Section
+from algorithms.steps.loops import Block, for_each, phase
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Scene, Summary
+from algorithms.steps.runs import Phase, Run, Scene, Summary
 from algorithms.steps.tables import Table
 
 MAX_LISTED = 1_000_000
-"""Transitions in the JSON result; past this, it lists only the contexts that the corpus has."""
+"""With more transitions than this, the JSON result lists only the contexts that the corpus has."""
 
 
-class EstimateRun(Derivation):
+class EstimateRun(Run):
+    """First the transitions are counted and smoothed, and then the words are counted."""
+
     pseudocode = PSEUDOCODE
 
     def __init__(self, tagger: Tagger, words: Sequence[str]) -> None:
         """`words` are those of the input: their lexical factors are worked out at the end."""
-        self.tagger, self._words = tagger, list(dict.fromkeys(words))
-        tag_steps, word_steps, known = tagger.tag_steps, tagger.word_steps, list(tagger.vocabulary)
-        counted = tag_steps.contexts(range(tagger.order, -1, -1))
-        smoothed = tag_steps.contexts(range(tagger.order + 1))
-        word_contexts = [*map(tagger.context, known), ()]
+        self.title = tr("Training")
+        self.tagger = tagger
+        emissions = tagger.emission_table()
+        self._tables = (tagger.transition_table, emissions)
+        self._tables_in = self._transition_phases() | self._word_phases(list(dict.fromkeys(words)), emissions)
+        super().__init__(*self._tables_in)
 
-        def emissions(word: str) -> list[Quantity]:
-            return [EMISSION(word, given=[tag], key=word) for tag in tagger.word_backoff.seen(tagger.context(word))]
+    def _transition_phases(self) -> dict[Phase, Sequence[Table]]:
+        """Each phase with the tables that it shows."""
+        steps = self.tagger.tag_steps
+        lengths = range(self.tagger.order + 1)
+        longest_first = seen_contexts(steps.engine, lengths[::-1])
+        shortest_first = seen_contexts(steps.engine, lengths)
+        counts = count_table(steps.formulas, tr("Tag counts"), longest_first)
+        transitions = probability_table(steps.formulas, tr("Transitions"), shortest_first)
+        return {
+            counting(steps, tr("count tags"), longest_first): [counts],
+            discounting(steps): [counts, discount_table(steps.formulas)],
+            estimating(steps, shortest_first): [counts, transitions],
+        }
 
-        def factors(word: str) -> list[Quantity]:
-            return [FACTOR(word, given=[tag], key=word) for tag in tagger.tags]
+    def _word_phases(self, input_words: Sequence[str], emissions: Table) -> dict[Phase, Sequence[Table]]:
+        """Each phase with the tables that it shows."""
+        tagger = self.tagger
+        known_words = list(tagger.vocabulary)
+        contexts = [*map(tagger.word_contexts.of, known_words), ()]
+        counts = count_table(tagger.word_steps.formulas, tr("Word counts"), contexts)
 
-        word_counting = word_steps.counting(tr("count words"), word_contexts)
-        emission_sizes = [size - 1 for size in (word_counting.sizes or ())[:-1]]
-        super().__init__(
-            tr("Training"),
-            tagger,
-            tag_steps.counting(tr("count tags"), counted),
-            tag_steps.discounting(),
-            tag_steps.estimating(smoothed),
-            word_counting,
-            Section(tr("emissions"), known, emissions, emission_sizes),
-            Section(tr("lexical factors"), self._words, factors, [len(tagger.tags)] * len(self._words)),
-        )
-        tag_counts = tag_steps.count_table(tr("Tag counts"), counted)
-        word_counts = word_steps.count_table(tr("Word counts"), word_contexts)
-        transitions, emission_table = tag_steps.probability_table(tr("Transitions"), smoothed), tagger.emission_table()
-        self._shown = [
-            (tag_counts,),
-            (tag_counts, tag_steps.discount_table()),
-            (tag_counts, transitions),
-            (word_counts,),
-            (word_counts, emission_table),
-            (tagger.factor_table(self._words),),
-        ]
-        self._tables = tagger.transition_table, emission_table
+        def emissions_of(word: str) -> Block:
+            return tagger.emission_steps.over([word], tagger.word_backoff.seen(tagger.word_contexts.of(word)))
+
+        def factors_of(word: str) -> Block:
+            return tagger.factor_steps.over([word], tagger.tags)
+
+        tags_per_word = Counter(word for word, _ in tagger.pairs)
+        each_known_word = for_each(known_words, emissions_of, turn_of=key_of, sizes=list(tags_per_word.values()))
+        each_input_word = for_each(input_words, factors_of, turn_of=key_of, sizes=[len(tagger.tags)] * len(input_words))
+        return {
+            counting(tagger.word_steps, tr("count words"), contexts): [counts],
+            phase(tr("emissions"), each_known_word): [counts, emissions],
+            phase(tr("lexical factors"), each_input_word): [tagger.factor_table(input_words)],
+        }
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        return self.tagger.explain(quantity)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        def tables(index: int) -> Sequence[Table]:
-            return self._shown[self.phases.index(self.place(index).phase)]
-
-        return (TablesScene("tables", mark("Tables"), tables),)
+        return (TablesScene("tables", mark("Tables"), lambda index: self._tables_in[self.place(index).phase]),)
 
     def tables(self, index: int) -> Sequence[Table]:
         return self._tables
@@ -89,5 +101,5 @@ class EstimateRun(Derivation):
         for (word, tag), count in tagger.pairs.items():
             emissions[tag][word] = count / tagger.word_backoff.count((), tag)
         complete = len(tagger.tags) ** (tagger.order + 1) <= MAX_LISTED
-        contexts = None if complete else tagger.tag_steps.contexts([tagger.order])
+        contexts = None if complete else seen_contexts(tagger.tag_backoff, [tagger.order])
         return {"transitions": tagger.transitions_json(contexts), "emissions": emissions, "all_contexts": complete}

@@ -1,75 +1,180 @@
-"""The training of naive Bayes as a run, and the words that tell its classes apart."""
+"""Training naive Bayes: p(c) = f(c) / N, and p(w | c) from the counts f(c, w), smoothed as in `ngrams/backoff.py`.
+
+The class is the context of its words. Backing off leads to the frequency of a word in all classes together.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
-from algorithms.display.summaries import table_summary
+from algorithms.engines.arrays import Ints, logs
+from algorithms.engines.backoff.counts import UNSEEN, Context, Counts
+from algorithms.engines.backoff.estimator import Backoff, Smoothing
 from algorithms.language import mark, tr
-from algorithms.naive_bayes.model import Counted, NaiveBayes
-from algorithms.ngrams.estimator import Estimator
+from algorithms.naive_bayes.model import NaiveBayes
+from algorithms.naive_bayes.selection import Selection
+from algorithms.ngrams.backoff_names import Occurrence, Phrasing
+from algorithms.ngrams.smoothing.estimator import Estimator
+from algorithms.problems.messages import excerpt
+from algorithms.problems.readers.corpora.texts import numbering
+from algorithms.problems.readers.examples.examples import Example
 from algorithms.progress import report
-from algorithms.scenes.pictures import Entry, RankingScene
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Operator, apply, ratio
-from algorithms.steps.quantities import Quantity, Symbol, shown
-from algorithms.steps.runs import Cells, Run, Step, Summary
+from algorithms.steps.expressions import Expression, Ref, ones
+from algorithms.steps.formulas import sum_over
+from algorithms.steps.lazy import Lazy
+from algorithms.steps.loops import Steps, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import END, Quantity, Role, Symbol, figure
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.runs import Phase, Run, Step
+from algorithms.steps.tables import Entry, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-_TELLS = Symbol("telling", "t", probability=False)
-_TELLING, _STEPPED = 30, 5
+LIKELIHOOD = Symbol("likelihood", "p", Role.EMISSION)
+PRIOR = Symbol("prior", "p", Role.TRANSITION)
+PRIOR_LINE = mark("p(c) = f(c) / N")
+_EXAMPLES = figure("examples", "f")
+_ALL_EXAMPLES = figure("all_examples", "N")
+_QUOTED_LENGTH = 48
 
 
-def telling_words(model: NaiveBayes, steps: Estimator) -> dict[str, list[tuple[str, Expression]]]:
-    """For each class, the words that it makes likeliest compared with its strongest rival."""
-    found, words = dict[str, list[tuple[str, Expression]]](), steps.backoff.outcomes
-    for place, name in enumerate(model.classes if len(model.classes) > 1 else ()):
-        report(tr("telling words"), place, len(model.classes))
-        level = steps.backoff.levels[1]
-        entries = level.entries(steps.backoff.counts.row((name,)))
-        seen, counts = level.columns[entries], level.frequencies[entries]
-        others = model.logs[:, seen]
-        others[place] = -np.inf
-        with np.errstate(invalid="ignore"):
-            lead = model.logs[place, seen] - others.max(axis=0)
-        best = [n for n in np.lexsort((-counts, -lead.clip(-1e9, 1e9).round(10)))[:_TELLING] if lead[n] > 1e-10]
-        found[name] = []
-        for column, rivals in zip(seen[best].tolist(), others[:, best].T, strict=True):
-            rival = int(rivals.argmax()) if rivals.max() > -np.inf else int(place == 0)
-            own, other = (model.likelihood(words[column], each) for each in (name, model.classes[rival]))
-            found[name].append((words[column], apply(Operator.LOG2, ratio(own, other))))
-    return found
+class Priors:
+    """A class is as likely as it is frequent among the examples."""
+
+    def __init__(self, counted: "Counted") -> None:
+        self._counted = counted
+        self._sizes = dict(zip(counted.classes, np.bincount(counted.gold).tolist(), strict=True))
+
+    @recurrence(PRIOR)
+    def prior(self, c: str) -> Expression:
+        """p(c)."""
+        return self.examples(c) / self.all_examples()
+
+    @recurrence(_EXAMPLES)
+    def examples(self, c: str) -> Expression:
+        """f(c): how many examples have the class."""
+        return ones(self._counted.examples_of(c))
+
+    @recurrence(_ALL_EXAMPLES)
+    def all_examples(self) -> Expression:
+        """N."""
+        return sum_over("c", self._counted.classes, self.examples)
+
+    # The values are known exactly.
+
+    @prior.kernel
+    def _exact_prior(self, c: str) -> Fraction:
+        return Fraction(self._sizes[c], len(self._counted.examples))
+
+    @examples.kernel
+    def _size_of_class(self, c: str) -> int:
+        return self._sizes[c]
+
+    @all_examples.kernel
+    def _size_of_all(self) -> int:
+        return len(self._counted.examples)
+
+    def phase(self) -> Phase:
+        """The counts, their total, and the priors."""
+        examples = Steps(self.examples, _describe_examples, line="prior")
+        all_examples = Steps(self.all_examples, lambda step: Caption(mark("All the examples.")), line="prior")
+        prior = Steps(self.prior, _describe_prior)
+        classes = self._counted.classes
+        return phase(tr("priors"), [examples.over(classes), all_examples.at(), prior.over(classes)])
 
 
-def training_run(model: NaiveBayes, counted: Counted, steps: Estimator) -> Run:
-    sheet, pseudocode = (
-        Sheet(),
-        (*steps.pseudocode, mark("p(c) = f(c) / N"), mark("t(w) = log₂(p(w | c) / p(w | best rival))")),
-    )
-    scenes, lists, inner = steps.add_training(sheet), [], {}
-    counted.add_priors(sheet, len(pseudocode) - 2)
-    sheet.begin(tr("telling words"), "rankings")
-    for name, words in telling_words(model, steps).items():
-        entries = []
-        for place, (word, expression) in enumerate(words):
-            caption = Caption(mark("By so many bits, {word} speaks for {name}."), word=shown(word), name=name)
-            step = inner[_TELLS(word, index=[name])] = Step.of(
-                _TELLS(word, index=[name]), expression, caption, len(pseudocode) - 1
-            )
-            entries.append(
-                Entry((word,), steps.count((name,), word), sheet.add(step) if place < _STEPPED else step.ref)
-            )
-        lists.append((name, entries))
-    ranking = [RankingScene(mark("Telling words"), lists)] if any(entries for _, entries in lists) else []
+def _describe_examples(step: Step, c: str) -> Caption:
+    return Caption(mark("The examples of {name}."), name=c)
+
+
+def _describe_prior(step: Step, c: str) -> Caption:
+    return Caption(mark("The prior of {name}: its share of the examples."), name=c)
+
+
+class Counted:
+    """Labelled texts as counts f(c, w). Words and classes are numbered in the order in which they first occur."""
+
+    def __init__(self, examples: Sequence[Example], selection: Selection, has_end: bool) -> None:
+        self.examples = examples
+        self.selection = selection
+        word_numbers = numbering()
+        class_numbers = numbering()
+        end = [END] if has_end else []
+        codes: list[int] = []
+        lengths = []
+        task = tr("Counting")
+        for done, example in enumerate(examples):
+            report(task, done, len(examples))
+            words = selection.words(example.text) + end
+            codes += map(word_numbers.__getitem__, words)
+            lengths.append(len(words))
+        self.gold: Ints = np.array([class_numbers[example.label] for example in examples])
+        """The class of each example."""
+        self._word_of_token = np.array(codes, np.intp)
+        self._example_of_token = np.repeat(np.arange(len(examples)), lengths)
+        self.class_of_token = self.gold[self._example_of_token]
+        self.words = list(word_numbers)
+        self.classes = list(class_numbers)
+
+    @cached_property
+    def counts(self) -> Counts:
+        return Counts([self.class_of_token], self._word_of_token, None, self.classes, self.words)
+
+    def examples_of(self, c: str) -> Sequence[str]:
+        """The examples of a class, each with its number."""
+        numbers = np.flatnonzero(self.gold == self.counts.codes[c])
+        return Lazy(len(numbers), lambda place: self._quoted(numbers[place]))
+
+    def occurrences(self, context: Context, word: str) -> Sequence[Occurrence]:
+        """The examples that have a word, among those of the class that is the context."""
+        tokens = np.flatnonzero(self._word_of_token == self.counts.numbers.get(word, UNSEEN))
+        tokens = tokens[self.class_of_token[tokens] == self.counts.codes.get(context[0], UNSEEN)]
+        numbers, times = np.unique(self._example_of_token[tokens], return_counts=True)
+        return Lazy(len(numbers), lambda place: Occurrence(self._quoted(numbers[place]), int(times[place])))
+
+    def _quoted(self, number: int) -> str:
+        return f"{number + 1}: {excerpt(self.examples[number].text, _QUOTED_LENGTH)}"
+
+
+@dataclass(frozen=True)
+class Training:
+    """A trained model, with what its probabilities come from."""
+
+    model: NaiveBayes
+    priors: Priors
+    estimator: Estimator
+
+
+def train(counted: Counted, smoothing: Smoothing) -> Training:
+    backoff = Backoff(counted.counts, smoothing)
+    estimator = Estimator(backoff, Phrasing(LIKELIHOOD, "w", _in_class, counted.occurrences))
+    priors = Priors(counted)
+    sheet = Sheet()
+    sheet.include(priors.phase())
+    prior_run = Worksheet(tr("Priors"), Pseudocode(prior=PRIOR_LINE), sheet)
 
     def explain(quantity: Quantity) -> Run | None:
-        return Aside(run, tr("telling"), [inner[quantity]]) if quantity in inner else steps.explain(quantity)
+        return prior_run if prior_run.find(quantity) is not None else estimator.explain(quantity)
 
-    tops: Cells = [[name + ":", " ".join(each.words[0] for each in entries[:12])] for name, entries in lists]
-    summary: Summary = [
-        *table_summary(model.tables[0]),
-        *table_summary(steps.table),
-        Caption(mark("The most telling words:")),
-        tops,
-    ]
-    run = Worksheet(tr("Training"), pseudocode, sheet, [*scenes, *ranking], model.tables, summary, explain)
-    return run
+    prior_refs = {c: priors.prior(c) for c in counted.classes}
+    cells: dict[Entry, Ref] = {((c,), "p"): ref for c, ref in prior_refs.items()}
+    prior_table = replace(table_of(tr("Prior"), "", PRIOR.role, cells), is_list=True)
+    model = NaiveBayes(
+        priors=prior_refs,
+        likelihood=lambda word, c: estimator.formulas.p((c,), word),
+        numbers=counted.counts.numbers,
+        logs=logs(backoff.distributions([(c,) for c in counted.classes])),
+        selection=counted.selection,
+        tables=[prior_table, estimator.table],
+        explain=explain,
+    )
+    return Training(model, priors, estimator)
+
+
+def _in_class(context: Context) -> Caption:
+    """A context as it stands in a caption."""
+    return Caption(mark("in {name}"), name=context[0]) if context else Caption(mark("in any class"))

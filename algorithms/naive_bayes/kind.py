@@ -1,7 +1,7 @@
 """The kind `naive-bayes`."""
 
 from algorithms.language import mark
-from algorithms.ngrams.smoothing_keys import COUNTED, SMOOTHING_KEYS, is_counted
+from algorithms.ngrams.smoothing.keys import COUNTED, SMOOTHING_KEYS, is_counted
 from algorithms.problems.conditions import has_any, has_none
 from algorithms.problems.keys import Algorithm, Condition, Key, Kind, Type
 from algorithms.problems.messages import Block, ProblemError
@@ -20,16 +20,22 @@ _HAS_OWN_TARGET = has_any(
 )
 _NO_TEST = has_none("test", reason=mark("The classifier is scored on “test”. Remove that to score it on this data."))
 _NEVER_RANDOM = Condition(lambda problem, algorithm: False, mark("Naive Bayes leaves nothing to chance. Remove it."))
+_SAMPLED_CHARACTERS = 60_000
+_SAMPLE_WORDS = 9
+_MOST_SAMPLE_WORDS = 40
 
 
 def _sample_text(text: str) -> Edits:
+    """An input for a bare data file: of its first examples, the one whose length is handiest."""
+    end_of_line = text.rfind("\n", 0, _SAMPLED_CHARACTERS)
+    beginning = text[: end_of_line + 1] if end_of_line >= 0 else text
     try:
-        examples = read_labelled(Block(text[: text.rfind("\n", 0, 60_000) + 1 or None]), prose=True).examples
+        examples = read_labelled(Block(beginning), prose=True).examples
     except ProblemError:
         return {}
-    return {
-        "input": " ".join(min((each.text.split() for each in examples), key=lambda words: abs(len(words) - 9))[:40])
-    }
+    texts = (example.text.split() for example in examples)
+    handiest = min(texts, key=lambda words: abs(len(words) - _SAMPLE_WORDS))
+    return {"input": " ".join(handiest[:_MOST_SAMPLE_WORDS])}
 
 
 _TEXT = ("train", "text")

@@ -1,89 +1,82 @@
-"""Perplexity on held-out text, for every method of smoothing and every order."""
+"""Which smoothing is best? The perplexity on held-out text, for every method and every order."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, partial
-from typing import Any
-
-import numpy as np
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from algorithms.display.summaries import table_summary
 from algorithms.display.typesetting import as_text
 from algorithms.engines.backoff.estimator import ABSOLUTE, ADD, INTERPOLATED, KATZ, KNESER_NEY, NONE, Smoothing
 from algorithms.language import Wording, mark, tr, translate
-from algorithms.ngrams.model import Ngrams
-from algorithms.ngrams.scoring import CROSS_ENTROPY, PERPLEXITY, TextRun, reason
+from algorithms.ngrams.model import Ngrams, Scored, counted
+from algorithms.ngrams.scenes import PerplexityCurve, perplexity_graph
+from algorithms.ngrams.scoring import CROSS_ENTROPY, PERPLEXITY, perplexity
+from algorithms.ngrams.scoring_run import TextRun
+from algorithms.ngrams.smoothing.keys import METHOD_TITLES
 from algorithms.problems.readers.corpora.streams import Stream
 from algorithms.progress import leading, report
-from algorithms.scenes.pictures import Axis, Graph, GraphScene, Style, Trace
+from algorithms.scenes.pictures import Graph, GraphScene
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Ref, power
+from algorithms.steps.expressions import Ref
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Run
-from algorithms.steps.tables import Entry, table_of
+from algorithms.steps.tables import Entry, Table, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = (
-    mark("for each method and each order:"),
-    mark("  train on the one text"),
-    mark("  H = bits per symbol on the other"),
-    mark("  perplexity = 2 to the power of H"),
+PSEUDOCODE = Pseudocode(
+    models=mark("for each method and each order:"),
+    train=mark("  train on the one text"),
+    cross_entropy=mark("  H = bits per symbol on the other"),
+    perplexity=mark("  perplexity = 2 to the power of H"),
 )
-_TITLES = {
-    NONE: mark("none"),
-    "add-1": mark("add-1"),
-    ADD: mark("add-λ"),
-    ABSOLUTE: mark("absolute"),
-    KATZ: mark("Katz"),
-    INTERPOLATED: mark("interpolated"),
-    KNESER_NEY: mark("Kneser-Ney"),
-}
+_ADD_ONE = "add-1"
+_TITLES = {**METHOD_TITLES, _ADD_ONE: mark("add-1")}
+_Model = tuple[str, int]
+"""The name of a method, and an order."""
+
+
+class _Measurement(NamedTuple):
+    """How one model does on the held-out text."""
+
+    bits: float
+    why_zero: Caption | None
+    unseen: int
+
+
+def _methods(settings: Smoothing) -> dict[str, Smoothing]:
+    """The methods to compare, all with the user's settings. Add-λ is left out if it is the same as add-1."""
+    methods = {NONE: replace(settings, method=NONE), _ADD_ONE: replace(settings, method=ADD, added=Fraction(1))}
+    if settings.added != 1:
+        methods[ADD] = replace(settings, method=ADD)
+    for name in (ABSOLUTE, KATZ, INTERPOLATED, KNESER_NEY):
+        methods[name] = replace(settings, method=name)
+    return methods
 
 
 class ComparisonRun(Worksheet):
-    def __init__(self, make: Callable[[Smoothing, int], Ngrams], base: Smoothing, highest: int, test: Stream) -> None:
-        self._make, self._test, self._orders, sheet = make, test, range(highest + 1), Sheet()
-        self._methods = {name: replace(base, method=name) for name in _TITLES if name != ADD or base.added != 1}
-        self._methods["add-1"] = replace(base, method=ADD, added=Fraction(1))
-        self._opened, task = lru_cache(maxsize=2)(self._open), tr("Comparing")
-        measured: dict[tuple[str, int], tuple[float, Caption | None]] = {}
-        with leading(task):
+    """A phase for each method, with a step for each order from 0 to `highest`."""
+
+    def __init__(self, train: Stream, test: Stream, settings: Smoothing, highest: int) -> None:
+        self._train = train
+        self._test = test
+        self._counts = counted(train, highest)
+        self._methods = _methods(settings)
+        self._orders = range(highest + 1)
+        self._evaluation = lru_cache(maxsize=2)(self._make_evaluation)
+        self._measurements = self._measure_all()
+        self.unseen = self._measurements[NONE, 0].unseen
+        self._perplexities: dict[_Model, Ref] = {}
+        sheet = Sheet()
+        for method in self._methods:
+            sheet.begin(translate(_TITLES[method]))
             for order in self._orders:
-                for name, smoothing in self._methods.items():
-                    report(task, len(measured), len(self._orders) * len(self._methods))
-                    scored = (model := make(smoothing, order)).scored(test)
-                    measured[name, order] = (
-                        0 - float(scored.logs.sum()) / math.log(2) / max(scored.count, 1),
-                        reason(model, scored),
-                    )
-        self.unseen, self._cells = int(scored.unseen.sum()), dict[tuple[str, int], Ref]()
-        self._reasons = {key: why for key, (_, why) in measured.items() if why}
-        for name in self._methods:
-            sheet.begin(title := translate(_TITLES[name]))
-            for order in self._orders:
-                bits = Ref(
-                    CROSS_ENTROPY(order, index=[Wording(name, _TITLES[name])], key=(name, order)),
-                    Decimal(measured[name, order][0]),
-                )
-                caption = self._reasons.get((name, order)) or Caption(
-                    mark("{method} at order {order}. Lower is better."), method=title, order=order
-                )
-                self._cells[name, order] = sheet.let(
-                    PERPLEXITY(order, index=[Wording(name, _TITLES[name])]),
-                    power(Constant(2), bits),
-                    caption,
-                    3,
-                    bits.quantity,
-                    tr("its sentences"),
-                )
-        cells: dict[Entry, Ref] = {
-            ((translate(_TITLES[name]),), str(order)): ref for (name, order), ref in self._cells.items()
-        }
-        table = table_of(tr("Perplexity"), tr("by order"), Role.EARLIER, cells)
+                self._perplexities[method, order] = self._add_perplexity(sheet, method, order)
+        table = self._table()
         scenes = [
             GraphScene("curves", mark("Curves"), self._graph),
             TablesScene("table", mark("Table"), lambda _: [table]),
@@ -91,45 +84,73 @@ class ComparisonRun(Worksheet):
         super().__init__(tr("Compare"), PSEUDOCODE, sheet, scenes, [table], table_summary(table))
         self.exact = False
 
-    def _graph(self, index: int) -> Graph:
-        finite = {key: float(ref.number) for key, ref in self._cells.items() if key not in self._reasons}
-        traces = []
-        for colour, name in enumerate(reversed(self._methods)):
-            orders = [
-                n
-                for n in self._orders
-                if (name, n) in finite and (self.find(self._cells[name, n].quantity) or 0) <= index
-            ]
-            x, y = np.array(orders, float), np.array([finite[name, n] for n in orders])
-            own, point = None if name == NONE else colour, partial(self._point, name, orders)
-            traces += [
-                Trace("", x, y, Style.DOTS, own, point),
-                Trace(translate(_TITLES[name]), x, y, Style.DASHES if colour % 2 else Style.LINE, own),
-            ]
-        low, high = min(finite.values(), default=1), max(finite.values(), default=1)
-        axes = (
-            Axis(tr("order"), -0.1, self._orders[-1] + 0.1, whole=True),
-            Axis(tr("perplexity"), low / 1.25, high * 1.25, high > 4 * low),
+    def _scored(self, method: str, order: int) -> Scored:
+        """Train on the one text, and score the other."""
+        return Ngrams(self._counts, self._methods[method], order, self._train).scored(self._test)
+
+    def _measure_all(self) -> dict[_Model, _Measurement]:
+        """The models of one order follow each other, because they share their counts."""
+        measurements: dict[_Model, _Measurement] = {}
+        task = tr("Comparing")
+        with leading(task):
+            for order in self._orders:
+                for method in self._methods:
+                    report(task, len(measurements), len(self._orders) * len(self._methods))
+                    scored = self._scored(method, order)
+                    unseen = int(scored.unseen.sum())
+                    measurements[method, order] = _Measurement(scored.bits_per_symbol, scored.why_zero(), unseen)
+        return measurements
+
+    def _add_perplexity(self, sheet: Sheet, method: str, order: int) -> Ref:
+        measurement = self._measurements[method, order]
+        subscript = [Wording(method, _TITLES[method])]
+        entropy = Ref(CROSS_ENTROPY(order, index=subscript, key=(method, order)), Decimal(measurement.bits))
+        template = mark("{method} at order {order}. Lower is better.")
+        return sheet.let(
+            PERPLEXITY(order, index=subscript),
+            perplexity(entropy),
+            measurement.why_zero or Caption(template, method=translate(_TITLES[method]), order=order),
+            opens=entropy.quantity,
+            nested_title=tr("its sentences"),
         )
-        return Graph(tr("Perplexity on held-out text; a curve stops where it is infinite"), *axes, traces)
 
-    def _point(self, name: str, orders: Sequence[int], place: int) -> tuple[str, Ref]:
-        return translate(_TITLES[name]), self._cells[name, orders[place]]
+    def _table(self) -> Table:
+        cells: dict[Entry, Ref] = {}
+        for (method, order), ref in self._perplexities.items():
+            cells[(translate(_TITLES[method]),), str(order)] = ref
+        return table_of(tr("Perplexity"), tr("by order"), Role.EARLIER, cells)
 
-    def _open(self, name: str, order: int) -> Run:
-        model = self._make(self._methods[name], order)
-        return TextRun(model, model.scored(self._test), [model.steps.table], f"{translate(_TITLES[name])}, {order}")
+    def _finite(self, method: str) -> dict[int, Ref]:
+        """A method's perplexities by order, without those that are infinite."""
+        orders = [order for order in self._orders if not self._measurements[method, order].why_zero]
+        return {order: self._perplexities[method, order] for order in orders}
+
+    def _graph(self, index: int) -> Graph:
+        curves = [
+            PerplexityCurve(translate(_TITLES[method]), self._finite(method), is_grey=method == NONE)
+            for method in self._methods
+        ]
+        return perplexity_graph(curves, self._orders[-1], lambda ref: (self.find(ref.quantity) or 0) <= index)
+
+    def _make_evaluation(self, method: str, order: int) -> Run:
+        scored = self._scored(method, order)
+        return TextRun(scored, [scored.model.estimator.table], f"{translate(_TITLES[method])}, {order}")
 
     def explain(self, quantity: Quantity) -> Run | None:
-        return self._opened(*quantity.key) if isinstance(quantity.key, tuple) and quantity.key in self._cells else None
+        model = quantity.key
+        return self._evaluation(*model) if isinstance(model, tuple) and model in self._perplexities else None
 
     def inner_name(self, quantity: Quantity) -> Quantity:
         return CROSS_ENTROPY()
 
     def result(self) -> dict[str, Any]:
-        def value(key: tuple[str, int]) -> float | None:
-            return None if key in self._reasons else float(self._cells[key].number)
+        by_method = {method: self._by_order(method) for method in self._methods}
+        result: dict[str, Any] = {"perplexity": by_method, "unseen": self.unseen}
+        reasons = [measurement.why_zero for measurement in self._measurements.values() if measurement.why_zero]
+        if reasons:
+            result["reason"] = as_text(reasons[0])
+        return result
 
-        found = {"perplexity": {name: [value((name, order)) for order in self._orders] for name in self._methods}}
-        why = {"reason": as_text(next(iter(self._reasons.values())))} if self._reasons else {}
-        return {**found, "unseen": self.unseen, **why}
+    def _by_order(self, method: str) -> Sequence[float | None]:
+        finite = self._finite(method)
+        return [float(finite[order].number) if order in finite else None for order in self._orders]

@@ -1,77 +1,103 @@
 """Training an n-gram model: a window slides over the text, and the counts become probabilities."""
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import attrgetter
+from typing import NamedTuple
 
 from algorithms.display.summaries import table_summary
-from algorithms.engines.backoff.counts import Context
 from algorithms.language import mark, tr
 from algorithms.ngrams.model import PROBABILITY, Ngrams
+from algorithms.ngrams.scenes import window_at, window_scene
 from algorithms.problems.readers.corpora.streams import Stream
-from algorithms.scenes.pictures import SideBySide, Strip, StripScene
-from algorithms.scenes.tables import TablesScene
+from algorithms.scenes.pictures import Strip
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Ref, plus
-from algorithms.steps.quantities import START, Quantity, Symbol, shown
+from algorithms.steps.expressions import Constant, Ref
+from algorithms.steps.quantities import Quantity, figure, shown
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-_SO_FAR = Symbol("so_far", "f", PROBABILITY.role, False)
-_SLID = 300
+_SO_FAR = figure("so_far", "f", PROBABILITY.role)
+_MOST_SLIDES = 300
 """The window is stepped over this many symbols. The rest is counted at once."""
 
 
-def _add_window(sheet: Sheet, model: Ngrams, stream: Stream) -> Scene:
-    seen: defaultdict[Entry, list[tuple[int, Ref]]] = defaultdict(list)
-    strips: list[Strip] = []
-    sheet.begin(tr("slide"), "window")
-    for symbols in map(stream.sentence, range(int(stream.bounds[:-1].searchsorted(_SLID)))):
-        padded = [*[START] * model.order, *symbols]
-        for at, symbol in enumerate(symbols[: _SLID - len(strips)]):
-            context, number = model.context(symbols, at), len(strips)
-            before = seen[context, symbol]
-            template = (
-                mark("The window shows {gram} again.")
-                if before
-                else mark("The window shows {gram} for the first time.")
-            )
-            if number == _SLID - 1:
-                template = mark("The window shows {gram}. The rest of the text is counted in the same way, at once.")
-            expression = plus(before[-1][1], Constant(1)) if before else Constant(1)
-            quantity = _SO_FAR(*context, symbol, index=[str(number + 1)])
-            before.append((number, sheet.let(quantity, expression, Caption(template, gram=shown(*context, symbol)), 0)))
-            strips.append(Strip(padded, model.order, at + model.order))
-    rows, columns = (list(dict.fromkeys(side)) for side in zip(*seen, strict=True))
+class _Tally(NamedTuple):
+    """The count that an n-gram has from one step on."""
 
-    def entry(quantity: Quantity) -> Entry | None:
-        gram: Context = tuple(map(str, quantity.arguments))
-        return (gram[:-1], gram[-1]) if quantity.symbol == _SO_FAR else None
+    step: int
+    so_far: Ref
 
-    @lru_cache(maxsize=2)
-    def so_far(index: int) -> Sequence[Table]:
-        def cell(row: Label, column: str) -> Ref:
-            own = seen.get((row, column), [])
-            place = bisect_right(own, index, key=lambda each: each[0])
-            return own[place - 1][1] if place else Ref(_SO_FAR(*row, column, index="0"))
 
-        return [Table(tr("Counts so far"), tr("f(row, column)"), PROBABILITY.role, rows, columns, cell, entry)]
+class _SlidingWindow:
+    """Counting by hand: each step moves the window on by one symbol, and adds 1 to the count of what it shows."""
 
-    parts = [(StripScene(lambda index: strips[min(index, len(strips) - 1)]), 1.0), (TablesScene("", "", so_far), 4.2)]
-    return SideBySide("window", mark("Window"), parts, stacked=True)
+    def __init__(self, sheet: Sheet, model: Ngrams, stream: Stream) -> None:
+        self._tallies: dict[Entry, list[_Tally]] = {}
+        self._strips: list[Strip] = []
+        sheet.begin(tr("slide"), "window")
+        sentence_count = int(stream.bounds[:-1].searchsorted(_MOST_SLIDES))
+        for symbols in map(stream.sentence, range(sentence_count)):
+            for position, symbol in enumerate(symbols[: _MOST_SLIDES - len(self._strips)]):
+                self._count(sheet, model.context(symbols, position), symbol)
+                self._strips.append(window_at(symbols, model.order, position))
+        self._rows = list(dict.fromkeys(context for context, _ in self._tallies))
+        self._columns = list(dict.fromkeys(symbol for _, symbol in self._tallies))
+
+    def _count(self, sheet: Sheet, context: Label, symbol: str) -> None:
+        step = len(self._strips)
+        tallies = self._tallies.setdefault((context, symbol), [])
+        if step == _MOST_SLIDES - 1:
+            template = mark("The window shows {gram}. The rest of the text is counted in the same way, at once.")
+        elif tallies:
+            template = mark("The window shows {gram} again.")
+        else:
+            template = mark("The window shows {gram} for the first time.")
+        so_far = sheet.let(
+            _SO_FAR(*context, symbol, index=[str(step + 1)]),
+            tallies[-1].so_far + 1 if tallies else Constant(1),
+            Caption(template, gram=shown(*context, symbol)),
+            line="count",
+        )
+        tallies.append(_Tally(step, so_far))
+
+    def scene(self) -> Scene:
+        last = len(self._strips) - 1
+        return window_scene(lambda index: self._strips[min(index, last)], lru_cache(maxsize=2)(self._tables))
+
+    def _tables(self, index: int) -> Sequence[Table]:
+        """The counts as they are at a step."""
+
+        def cell(context: Label, symbol: str) -> Ref:
+            tallies = self._tallies.get((context, symbol), [])
+            made = bisect_right(tallies, index, key=attrgetter("step"))
+            return tallies[made - 1].so_far if made else Ref(_SO_FAR(*context, symbol, index=["0"]))
+
+        legend = tr("f(row, column)")
+        return [Table(tr("Counts so far"), legend, PROBABILITY.role, self._rows, self._columns, cell, _entry_of)]
+
+
+def _entry_of(quantity: Quantity) -> Entry | None:
+    if quantity.symbol != _SO_FAR:
+        return None
+    *context, symbol = map(str, quantity.arguments)
+    return tuple(context), symbol
 
 
 def training_run(model: Ngrams, tables: Sequence[Table]) -> Run:
-    sheet, steps = Sheet(), model.steps
-    window = [_add_window(sheet, model, model.training)] if model.training else []
-    scenes = [*window, *steps.add_training(sheet)]
-    level = model.backoff.levels[model.order]
-    template = mark("Counted: {tokens} n-grams, {types} of them different, over {symbols} symbols.")
+    """The window, unless the counts were typed, and then the steps of the smoothing."""
+    sheet = Sheet()
+    estimator = model.estimator
+    scenes = [_SlidingWindow(sheet, model, model.training).scene()] if model.training else []
+    scenes += estimator.add_training(sheet)
+    grams = model.backoff.levels[model.order]
     size = Caption(
-        template, tokens=int(level.totals.sum()), types=len(level.frequencies), symbols=len(model.backoff.outcomes)
+        mark("Counted: {tokens} n-grams, {types} of them different, over {symbols} symbols."),
+        tokens=int(grams.totals.sum()),
+        types=len(grams.frequencies),
+        symbols=len(model.backoff.outcomes),
     )
-    return Worksheet(
-        tr("Training"), steps.pseudocode, sheet, scenes, tables, [size, *table_summary(steps.table)], steps.explain
-    )
+    summary = [size, *table_summary(estimator.table)]
+    return Worksheet(tr("Training"), estimator.steps.pseudocode, sheet, scenes, tables, summary, estimator.explain)

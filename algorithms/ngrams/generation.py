@@ -1,153 +1,186 @@
-"""Text from an n-gram model, one draw at a time."""
+"""Text from an n-gram model: each symbol is drawn from p(w | C), and then becomes part of the context."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from algorithms.display.formats import number_text
-from algorithms.engines.arrays import Floats, Ints
+from algorithms.engines.arrays import Floats, logs
 from algorithms.engines.backoff.counts import Context
 from algorithms.language import mark, tr
-from algorithms.ngrams.model import PROBABILITY, Ngrams
+from algorithms.ngrams.model import Ngrams
+from algorithms.ngrams.scenes import draws_scene, slices_picture, window_at
 from algorithms.problems.readers.corpora.streams import SPACE, WORD
 from algorithms.progress import report
-from algorithms.scenes.pictures import Areas, AreasScene, SideBySide, Strip, StripScene, Tile
+from algorithms.scenes.pictures import Areas, Strip
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Over, Ref, Term
+from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.formulas import Values, sum_over
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
+from algorithms.steps.loops import Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import END, Quantity, Symbol, shown
+from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Table
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = (
-    mark("begin with the start symbols as the context C"),
-    mark("until the end symbol comes:"),
-    mark("  draw u between 0 and 1"),
-    mark("  add up p(w | C), largest first, until past u"),
-    mark("  write that w, and slide the context on"),
+PSEUDOCODE = Pseudocode(
+    start=mark("begin with the start symbols as the context C"),
+    loop=mark("until the end symbol comes:"),
+    draw=mark("  draw u between 0 and 1"),
+    reached=mark("  add up p(w | C), largest first, until past u"),
+    write=mark("  write that w, and slide the context on"),
 )
 UNKNOWN = "<unk>"
 _REACHED = Symbol("reached", "c")
-_SLICES = 30
+_TIE_DECIMALS = 12
+
+
+class _Slices(NamedTuple):
+    """The line from 0 to 1, cut into a slice for each symbol that is as wide as its probability, the widest first."""
+
+    symbols: Sequence[str]
+    widths: Floats
+
+
+@dataclass(frozen=True)
+class _Sentence:
+    symbols: Sequence[str]
+    stopped: str
+    """Why it goes no further: "end", "dead-end" or "length"."""
 
 
 @dataclass(frozen=True)
 class _Draw:
-    symbols: Sequence[str]
-    """The whole sentence."""
-    at: int
+    """One symbol of a sentence, with the random number u and the rank of the slice that it fell into."""
+
+    sentence: int
+    position: int
     u: float
     rank: int
 
 
 class Generation:
+    """`count` sentences of at most `longest` symbols."""
+
     def __init__(self, model: Ngrams, unit: str, count: int, longest: int, seed: int) -> None:
-        self._model, self._unit, self.draws, self.sentences = model, unit, list[_Draw](), list[tuple[list[str], str]]()
-        self._slices, generator = lru_cache(maxsize=16)(self._sorted), np.random.default_rng(seed)
-        for done in range(count):
-            symbols, stopped = list[str](), "length"
-            while len(symbols) < longest:
-                report(tr("Drawing"), done, count)
-                order, shares = self._slices(model.context(symbols, len(symbols)))
-                if not shares[0]:
-                    stopped = "dead-end"
-                    break
-                rank = int(np.searchsorted(shares.cumsum(), u := generator.random(), "right"))
-                rank = rank if model.backoff.size > len(order) else min(rank, int(np.count_nonzero(shares)) - 1)
-                self.draws.append(_Draw(symbols, len(symbols), u, rank))
-                symbols.append(model.backoff.outcomes[order[rank]] if rank < len(order) else UNKNOWN)
-                if symbols[-1] == END:
-                    stopped = "end"
-                    break
-            self.sentences.append((symbols, stopped))
+        self._model = model
+        self._unit = unit
+        self._slices = lru_cache(maxsize=16)(self._cut_slices)
+        self._random = np.random.default_rng(seed)
+        self.draws: list[_Draw] = []
+        self._sentences: list[_Sentence] = []
+        while len(self._sentences) < count:
+            self._sentences.append(self._draw_sentence(longest, count))
 
-    def _sorted(self, context: Context) -> tuple[Ints, Floats]:
-        shares = self._model.backoff.distributions([context])[0]
-        order = np.argsort(-shares.round(12), kind="stable")
-        return order, shares[order]
+    def _draw_sentence(self, longest: int, count: int) -> _Sentence:
+        symbols: list[str] = []
+        while len(symbols) < longest:
+            report(tr("Drawing"), len(self._sentences), count)
+            slices = self._slices(self._model.context(symbols, len(symbols)))
+            if not slices.widths[0]:
+                return _Sentence(symbols, stopped="dead-end")
+            u = self._random.random()
+            rank = self._slice_at(u, slices)
+            self.draws.append(_Draw(len(self._sentences), len(symbols), u, rank))
+            symbols.append(slices.symbols[rank] if rank < len(slices.symbols) else UNKNOWN)
+            if symbols[-1] == END:
+                return _Sentence(symbols, stopped="end")
+        return _Sentence(symbols, stopped="length")
 
-    def _text(self, symbols: Sequence[str]) -> str:
-        own = [symbol for symbol in symbols if symbol != END]
-        return " ".join(own) if self._unit == WORD else "".join(own).replace(SPACE, " ")
+    def _slice_at(self, u: float, slices: _Slices) -> int:
+        """The rank of the slice that u falls into. Behind the last slice lie the unseen symbols, if there are any."""
+        rank = int(np.searchsorted(slices.widths.cumsum(), u, "right"))
+        if self._model.backoff.size > len(slices.symbols):
+            return rank
+        # The widths add up to 1 only but for rounding.
+        return min(rank, int(np.count_nonzero(slices.widths)) - 1)
 
-    def _step(self, index: int) -> Step:
-        draw, model = self.draws[index], self._model
-        context, symbol = model.context(draw.symbols, draw.at), draw.symbols[draw.at]
-        order, shares = (each[: draw.rank + 1] for each in self._slices(context))
+    def _cut_slices(self, context: Context) -> _Slices:
+        backoff = self._model.backoff
+        probabilities = backoff.distributions([context])[0]
+        ranking = np.argsort(-probabilities.round(_TIE_DECIMALS), kind="stable")
+        return _Slices(Lazy(len(ranking), lambda rank: backoff.outcomes[ranking[rank]]), probabilities[ranking])
 
-        def term(n: int) -> Term:
-            return Term(name := model.backoff.outcomes[int(order[n])], model.steps.probability(context, name))
+    @recurrence(_REACHED)
+    def reached(self, n: int) -> Expression:
+        """c(n): where the slice ends that draw number n fell into. The draws are numbered from 1."""
+        context = self._context(self.draws[n - 1])
+        passed = self._passed(self.draws[n - 1])
+        return sum_over("w", Values(passed.symbols, scores=logs(passed.widths)), lambda w: self._model.p(context, w))
 
-        template = mark("u = {u} falls into the slice of {symbol}, which ends here.")
-        if draw.rank >= len(order):
-            template = mark("u = {u} lies beyond all the words that were seen: the draw is an unseen one.")
-        elif draw.at == len(draw.symbols) - 1 and symbol != END:
-            template = mark("u = {u} falls into the slice of {symbol}. Here the sentence is broken off.")
-        over = Over.sum("w", Ref(PROBABILITY("w", given=context)), Lazy(len(order), term), shares)
-        caption, opens = (
-            Caption(template, u=Decimal(draw.u), symbol=shown(symbol)),
-            model.steps.probability(context, symbol).quantity,
-        )
-        return Step(_REACHED(index + 1), Decimal(float(shares.sum())), over, caption, 3, opens=opens)
+    @reached.kernel
+    def _reached_in_slices(self, n: int) -> float:
+        return float(self._passed(self.draws[n - 1]).widths.sum())
 
-    def _strip(self, index: int) -> Strip:
-        draw, model = self.draws[index], self._model
+    def _context(self, draw: _Draw) -> Context:
+        return self._model.context(self._sentences[draw.sentence].symbols, draw.position)
 
-        def value(place: int) -> Ref | None:
-            at = place - model.order
-            return model.steps.probability(model.context(draw.symbols, at), draw.symbols[at]) if at >= 0 else None
-
-        return Strip([*[START] * model.order, *draw.symbols[: draw.at + 1]], model.order, draw.at + model.order, value)
-
-    def _areas(self, index: int) -> Areas:
-        draw, model = self.draws[index], self._model
-        context = model.context(draw.symbols, draw.at)
-        order, shares = self._slices(context)
-        lefts, tiles = shares.cumsum() - shares, [Tile((0, 0.1, 1, 0.9), strength=0)]
-        for n in dict.fromkeys(
-            [*range(min(_SLICES, int(np.count_nonzero(shares)))), *[draw.rank] * (draw.rank < len(order))]
-        ):
-            name, chosen = model.backoff.outcomes[order[n]], n == draw.rank
-            role = Role.EMISSION if chosen else Role.TRANSITION
-            tiles.append(
-                Tile(
-                    (lefts[n], 0.1, shares[n], 0.9),
-                    model.steps.probability(context, name),
-                    shown(name),
-                    role,
-                    0.4 if chosen else 0.15,
-                )
-            )
-        tiles.append(Tile((min(draw.u, 0.998), 0, 0.002, 0.22), role=Role.PLAIN, strength=1))
-        title = tr("What can follow “{context}”", context=shown(*context)) if context else tr("What can come")
-        return Areas(
-            title,
-            tiles,
-            [(draw.u, "u = " + number_text(draw.u, ".3f"))],
-            note=tr("From 0 to 1, each symbol has a slice as wide as its probability."),
-        )
+    def _passed(self, draw: _Draw) -> _Slices:
+        """The slices up to and including the one that was drawn."""
+        slices = self._slices(self._context(draw))
+        widths = slices.widths[: draw.rank + 1]
+        return _Slices(Lazy(len(widths), slices.symbols.__getitem__), widths)
 
     def run(self, tables: Sequence[Table]) -> Run:
+        """A step for each draw, in a group for each sentence."""
+        numbers: list[list[int]] = [[] for _ in self._sentences]
+        for n, draw in enumerate(self.draws, 1):
+            numbers[draw.sentence].append(n)
+        reached = Steps(self.reached, self._describe_draw)
+        sentences = for_each(range(len(numbers)), lambda s: reached.over(numbers[s]), turn_of=self._sentence_of)
         sheet = Sheet()
+        sheet.include(phase(tr("draw"), sentences))
+        scene = draws_scene(self._strip, self._areas)
+        summary = [[[self._text_so_far(sentence)] for sentence in self._sentences]]
+        return Worksheet(tr("Generate"), PSEUDOCODE, sheet, [scene], tables, summary, self._model.estimator.explain)
 
-        def find(quantity: Quantity) -> int | None:
-            return (
-                n - 1 if quantity.symbol == _REACHED and (n := int(quantity.arguments[0])) <= len(self.draws) else None
-            )
+    def _sentence_of(self, quantity: Quantity) -> int | None:
+        if quantity.symbol != _REACHED:
+            return None
+        n = int(quantity.arguments[0])
+        return self.draws[n - 1].sentence if n <= len(self.draws) else None
 
-        sheet.many(
-            tr("draw"), Lazy(len(self.draws), self._step), find, sizes=[len(symbols) for symbols, _ in self.sentences]
-        )
-        scene = SideBySide(
-            "draws", mark("Draws"), [(StripScene(self._strip), 1), (AreasScene("", "", self._areas), 1.3)], stacked=True
-        )
-        summary = [[[self._text(symbols) + " …" * (stopped != "end")] for symbols, stopped in self.sentences]]
-        return Worksheet(tr("Generate"), PSEUDOCODE, sheet, [scene], tables, summary, self._model.steps.explain)
+    def _describe_draw(self, step: Step, n: int) -> Step:
+        draw = self.draws[n - 1]
+        symbols = self._sentences[draw.sentence].symbols
+        symbol = symbols[draw.position]
+        if draw.rank >= len(self._model.backoff.outcomes):
+            template = mark("u = {u} lies beyond all the words that were seen: the draw is an unseen one.")
+        elif draw.position == len(symbols) - 1 and symbol != END:
+            template = mark("u = {u} falls into the slice of {symbol}. Here the sentence is broken off.")
+        else:
+            template = mark("u = {u} falls into the slice of {symbol}, which ends here.")
+        caption = Caption(template, u=Decimal(draw.u), symbol=shown(symbol))
+        return replace(step, caption=caption, opens=self._model.p.quantity(self._context(draw), symbol))
+
+    def _strip(self, index: int) -> Strip:
+        draw = self.draws[index]
+        symbols = self._sentences[draw.sentence].symbols[: draw.position + 1]
+
+        def factor(position: int) -> Ref:
+            return self._model.p(self._model.context(symbols, position), symbols[position])
+
+        return window_at(symbols, self._model.order, draw.position, factor)
+
+    def _areas(self, index: int) -> Areas:
+        draw = self.draws[index]
+        context = self._context(draw)
+        symbols, widths = self._slices(context)
+        return slices_picture(context, symbols, widths, lambda w: self._model.p(context, w), draw.rank, draw.u)
+
+    def _text(self, sentence: _Sentence) -> str:
+        symbols = [symbol for symbol in sentence.symbols if symbol != END]
+        return " ".join(symbols) if self._unit == WORD else "".join(symbols).replace(SPACE, " ")
+
+    def _text_so_far(self, sentence: _Sentence) -> str:
+        """The text, with dots if it was broken off."""
+        return self._text(sentence) if sentence.stopped == "end" else self._text(sentence) + " …"
 
     def result(self) -> dict[str, Any]:
-        return {"sentences": [{"text": self._text(symbols), "stopped": stopped} for symbols, stopped in self.sentences]}
+        sentences = [{"text": self._text(sentence), "stopped": sentence.stopped} for sentence in self._sentences]
+        return {"sentences": sentences}

@@ -1,182 +1,198 @@
-"""The held-out experiment: how often do n-grams that were seen i times occur in a second text?"""
+"""The held-out experiment: how often do the n-grams that were seen i times in one text occur in a second?
 
-from collections.abc import Sequence
+The first text has N tokens and S different n-grams, of the G that are possible. The second has M tokens. Nᵢ n-grams
+were seen i times in the first, and together they occur Tᵢ times in the second.
+"""
+
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from algorithms.display.summaries import table_summary
-from algorithms.engines.arrays import Ints
+from algorithms.engines.arrays import Ints, logs
 from algorithms.engines.backoff.estimator import ABSOLUTE, Smoothing
 from algorithms.language import mark, tr
 from algorithms.ngrams.model import Ngrams, counted
+from algorithms.ngrams.scenes import experiment_scene, held_out_graph
 from algorithms.problems.readers.corpora.streams import Stream
-from algorithms.scenes.pictures import Axis, Graph, GraphScene, SideBySide, Style, Trace
-from algorithms.scenes.tables import TablesScene
+from algorithms.scenes.pictures import Graph
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression, Over, Ref, Term, minus, ones, plus, power, product, ratio
+from algorithms.steps.expressions import Constant, Expression, Ref, ones
+from algorithms.steps.formulas import Values, is_general, sum_over
 from algorithms.steps.lazy import Lazy
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import START, Quantity, Role, figure, shown
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Entry, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = (
-    mark("count the n-grams of two texts, N and M in all"),
-    mark("for each count i in the first:"),
-    mark("  Nᵢ = how many n-grams have it"),
-    mark("  Tᵢ = how often those occur in the second"),
-    mark("  observed: Tᵢ / Nᵢ"),
-    mark("  add-1 predicts M · (i + 1) / (N + G)"),
-    mark("  discounting predicts M · (i − δ) / N"),
+PSEUDOCODE = Pseudocode(
+    sizes=mark("count the n-grams of two texts, N and M in all"),
+    counts=mark("for each count i in the first:"),
+    types=mark("  Nᵢ = how many n-grams have it"),
+    times=mark("  Tᵢ = how often those occur in the second"),
+    observed=mark("  observed: Tᵢ / Nᵢ"),
+    add_one=mark("  add-1 predicts M · (i + 1) / (N + G)"),
+    discounted=mark("  discounting predicts M · (i − δ) / N"),
 )
+_FIRST = figure("first", "N")
+_SECOND = figure("second", "M")
+_VOCABULARY = figure("vocabulary", "B")
+_POSSIBLE = figure("possible", "G")
+_SEEN = figure("seen", "S")
+_TYPES = figure("types", "N")
+_TIMES = figure("times", "T")
+_IN_SECOND = figure("again", "f₂", Role.EMISSION)
+_OBSERVED = figure("observed", "f")
+_ADD_ONE = figure("add_one", "f")
+_DISCOUNTED = figure("discounted", "f")
+_HIGHEST_COUNT = 9
 
 
-_FIRST, _SECOND, _POSSIBLE, _SEEN = (
-    figure("first", "N"),
-    figure("second", "M"),
-    figure("possible", "G"),
-    figure("seen", "S"),
-)
-_TYPES, _TIMES, _AGAIN = figure("types", "N"), figure("times", "T"), figure("again", "f₂", Role.EMISSION)
-_COLUMNS = (figure("observed", "f"), figure("add_one", "f"), figure("discounted", "f"))
-_HIGHEST = 9
+class _Row(NamedTuple):
+    """The n-grams of one count i: how many they are, their mean count in the second text, and two predictions of it."""
+
+    types: Ref
+    observed: Ref
+    add_one: Ref
+    discounted: Ref
 
 
 class HeldOut:
+    """The experiment as a worksheet. An n-gram of the first text is known by its entry in the engine's counts."""
+
     def __init__(self, first: Stream, second: Stream, order: int, smoothing: Smoothing) -> None:
-        self._order, self._counts = order, counted(first, order)
-        self._level = level = self._counts.levels(order, False)[order]
-        earlier = second.earlier(second.in_terms_of(self._counts.codes), order, self._counts.codes[START])
-        *_, rows = self._counts.rows(earlier, len(second.codes))
-        entries = level.find(rows, second.in_terms_of(self._counts.numbers))
-        self._again = np.bincount(entries[entries >= 0], minlength=len(level.frequencies))
-        sheet = self._sheet = Sheet()
-        sheet.begin(tr("sizes"))
-        n, m = Ref.exactly(_FIRST(), len(first.codes)), Ref.exactly(_SECOND(), len(second.codes))
-        size = Ref.exactly(
-            figure("vocabulary", "B")(), max(smoothing.vocabulary or 0, len({*first.symbols, *second.symbols}))
+        vocabulary = max(smoothing.vocabulary or 0, len({*first.symbols, *second.symbols}))
+        absolute = replace(smoothing, method=ABSOLUTE, vocabulary=vocabulary)
+        self.model = Ngrams(counted(first, order), absolute, order, first)
+        self._in_first = self.model.backoff.levels[order].frequencies
+        self._in_second = self._count_in(second)
+        self._first_size = Ref.exactly(_FIRST(), len(first.codes))
+        self._second_size = Ref.exactly(_SECOND(), len(second.codes))
+        self._delta = self.model.estimator.formulas.delta(order)
+        self._sheet = Sheet()
+        self._sheet.begin(tr("sizes"))
+        self._possible = self._add_possible(Ref.exactly(_VOCABULARY(), vocabulary))
+        self._seen = self._add_seen()
+        self._rows: dict[int, _Row] = {}
+        if self._possible.number > self._seen.number:
+            self._rows[0] = self._add_unseen()
+        for i in range(1, _HIGHEST_COUNT + 1):
+            entries = np.flatnonzero(self._in_first == i)
+            if len(entries):
+                self._rows[i] = self._add_seen_times(i, entries)
+
+    def _add_means(self, i: int, types: Ref, times: Ref) -> _Row:
+        """The mean count in the second text of an n-gram that was seen i times: as it is, and as two methods expect."""
+        n = self._first_size
+        m = self._second_size
+        observed = times / types
+        by_add_one = m * (Constant(i) + 1) / (n + self._possible)
+        # Each of the S seen n-grams gives up δ, and the N₀ unseen ones share all that evenly.
+        by_discounting = m * (i - self._delta) / n if i > 0 else m * self._delta * self._seen / (types * n)
+        on_average = mark("On average, an n-gram that was seen {i} × occurs this often in the second text.")
+        add_one_expects = mark("What add-1 expects of such an n-gram. Most of its mass goes to the unseen.")
+        discounting_expects = mark("What absolute discounting expects of it.")
+        return _Row(
+            types,
+            self._sheet.let(_OBSERVED(i, index=["emp"]), observed, Caption(on_average, i=i)),
+            self._sheet.let(_ADD_ONE(i, index=["add1"]), by_add_one, Caption(add_one_expects)),
+            self._sheet.let(_DISCOUNTED(i, index=["δ"]), by_discounting, Caption(discounting_expects)),
         )
+
+    def _add_seen_times(self, i: int, entries: Ints) -> _Row:
+        self._sheet.begin(f"i = {i}")
+        caption = Caption(mark("The n-grams that occur {i} × in the first text."), i=i)
+        types = self._add_how_many(_TYPES(index=[str(i)]), entries, caption, line="types")
+        caption = Caption(mark("How often they occur in the second text, all together."))
+        times = self._add_times(_TIMES(index=[str(i)]), entries, caption)
+        return self._add_means(i, types, times)
+
+    def _add_unseen(self) -> _Row:
+        self._sheet.begin("i = 0")
+        caption = Caption(mark("The n-grams that could occur in the first text, and do not."))
+        types = self._sheet.let(_TYPES(index=["0"]), self._possible - self._seen, caption)
+        caption = Caption(mark("The tokens of the second text whose n-gram is in the first."))
+        old = self._add_times(_TIMES(index=[">0"]), np.arange(len(self._in_first)), caption)
+        caption = Caption(mark("All its other tokens are new."))
+        times = self._sheet.let(_TIMES(index=["0"]), self._second_size - old, caption)
+        return self._add_means(0, types, times)
+
+    def _add_possible(self, vocabulary: Ref) -> Ref:
         template = mark(
             "The n-grams that {size} symbols allow. The first text has N = {n} tokens, and the second M = {m}."
         )
-        possible = sheet.let(_POSSIBLE(), power(size, Constant(order + 1)), Caption(template, size=size, n=n, m=m), 0)
-        caption = Caption(mark("The different n-grams of the first text."))
-        seen = sheet.add(
-            Step(_SEEN(), Decimal(len(level.frequencies)), self._listed(np.arange(len(level.frequencies))), caption, 0)
-        )
-        seen = Ref.exactly(seen.quantity, len(level.frequencies))
-        self.model = Ngrams(
-            self._counts, replace(smoothing, method=ABSOLUTE, vocabulary=int(size.number)), order, first
-        )
-        delta = self.model.steps.discount(order)
-        self.rows: dict[int, Sequence[Ref]] = {}
-        for i in range(_HIGHEST + 1):
-            own = np.flatnonzero(level.frequencies == i)
-            if not (len(own) if i else possible.number > seen.number):
-                continue
-            sheet.begin(f"i = {i}")
-            types, times = self._add_class(i, own) if i else self._add_unseen(possible, seen, m)
-            predicted = (
-                ratio(product(m, minus(Constant(i), delta)), n)
-                if i
-                else ratio(product(m, delta, seen), product(types, n))
-            )
-            parts = (
-                (
-                    "emp",
-                    ratio(times, types),
-                    mark("On average, an n-gram that was seen {i} × occurs this often in the second text."),
-                ),
-                (
-                    "add1",
-                    ratio(product(m, plus(Constant(i), Constant(1))), plus(n, possible)),
-                    mark("What add-1 expects of such an n-gram. Most of its mass goes to the unseen."),
-                ),
-                ("δ", predicted, mark("What absolute discounting expects of it.")),
-            )
-            self.rows[i] = [types] + [
-                sheet.let(symbol(i, index=[name]), expression, Caption(template, i=i), line)
-                for line, (symbol, (name, expression, template)) in enumerate(zip(_COLUMNS, parts, strict=True), 4)
-            ]
+        caption = Caption(template, size=vocabulary, n=self._first_size, m=self._second_size)
+        return self._sheet.let(_POSSIBLE(), vocabulary ** (self.model.order + 1), caption, line="sizes")
+
+    def _add_seen(self) -> Ref:
+        entries = np.arange(len(self._in_first))
+        self._add_how_many(_SEEN(), entries, Caption(mark("The different n-grams of the first text.")), line="sizes")
+        return Ref.exactly(_SEEN(), len(entries))
+
+    def _add_how_many(self, quantity: Quantity, entries: Ints, caption: Caption, line: str) -> Ref:
+        names = Lazy(len(entries), lambda place: shown(*self._gram(entries[place])))
+        return self._sheet.add(Step(quantity, Decimal(len(entries)), ones(names), caption=caption, line=line))
+
+    def _add_times(self, quantity: Quantity, entries: Ints, caption: Caption) -> Ref:
+        """How often some n-grams of the first text occur in the second."""
+        recurring = entries[self._in_second[entries] > 0]
+        value = Decimal(int(self._in_second[recurring].sum()))
+        return self._sheet.add(Step(quantity, value, self._sum_in_second(recurring), caption=caption, line="times"))
+
+    def _sum_in_second(self, entries: Ints) -> Expression:
+        def name(entry: int) -> str:
+            return shown(*self._gram(entry))
+
+        def count(entry: int) -> Ref:
+            if is_general(entry):
+                return Ref(_IN_SECOND(entry))
+            return Ref.exactly(_IN_SECOND(*self._gram(entry)), int(self._in_second[entry]))
+
+        scores = logs(self._in_second[entries].astype(float))
+        return sum_over("x", Values(Lazy(len(entries), entries.item), label=name, heading=name, scores=scores), count)
 
     def _gram(self, entry: int) -> tuple[str, ...]:
-        (context,) = self._counts.contexts(self._order, self._level.rows[entry : entry + 1])
-        return *context, self._counts.outcomes[self._level.columns[entry]]
+        context, symbol = self.model.backoff.gram(self.model.order, entry)
+        return *context, symbol
 
-    def _listed(self, entries: Ints) -> Expression:
-        return ones(Lazy(len(entries), lambda n: shown(*self._gram(entries[n]))))
-
-    def _times(self, quantity: Quantity, entries: Ints, caption: Caption) -> Step:
-        again = entries[self._again[entries] > 0]
-
-        def term(n: int) -> Term:
-            gram = self._gram(again[n])
-            return Term(shown(*gram), Ref.exactly(_AGAIN(*gram), int(self._again[again[n]])), shown(*gram))
-
-        over = Over.sum("x", Ref(_AGAIN("x")), Lazy(len(again), term), self._again[again])
-        return Step(quantity, Decimal(int(self._again[again].sum())), over, caption, 3)
-
-    def _add_class(self, i: int, entries: Ints) -> tuple[Ref, Ref]:
-        caption = Caption(mark("The n-grams that occur {i} × in the first text."), i=i)
-        types = self._sheet.add(Step(_TYPES(index=[str(i)]), Decimal(len(entries)), self._listed(entries), caption, 2))
-        caption = Caption(mark("How often they occur in the second text, all together."))
-        return types, self._sheet.add(self._times(_TIMES(index=[str(i)]), entries, caption))
-
-    def _add_unseen(self, possible: Ref, seen: Ref, m: Ref) -> tuple[Ref, Ref]:
-        caption = Caption(mark("The n-grams that could occur in the first text, and do not."))
-        types = self._sheet.let(_TYPES(index="0"), minus(possible, seen), caption, 2)
-        caption = Caption(mark("The tokens of the second text whose n-gram is in the first."))
-        old = self._sheet.add(self._times(_TIMES(index=[">0"]), np.arange(len(self._again)), caption))
-        return types, self._sheet.let(
-            _TIMES(index="0"), minus(m, old), Caption(mark("All its other tokens are new.")), 3
-        )
+    def _count_in(self, text: Stream) -> Ints:
+        """How often each n-gram of the first text occurs in another."""
+        counts = self.model.backoff.counts
+        level = self.model.backoff.levels[self.model.order]
+        earlier = text.earlier(text.in_terms_of(counts.codes), self.model.order, counts.codes[START])
+        *_, rows = counts.rows(earlier, len(text.codes))
+        entries = level.entries_at(rows, text.in_terms_of(counts.numbers))
+        return np.bincount(entries[entries >= 0], minlength=len(level.frequencies))
 
     def run(self) -> Run:
-        names = ("Nᵢ", tr("observed"), tr("add-1"), tr("discounted"))
-        cells: dict[Entry, Ref] = {
-            ((str(i),), name): ref for i, refs in self.rows.items() for name, ref in zip(names, refs, strict=True)
-        }
+        headings = ("Nᵢ", tr("observed"), tr("add-1"), tr("discounted"))
+        cells: dict[Entry, Ref] = {}
+        for i, row in self._rows.items():
+            for heading, ref in zip(headings, row, strict=True):
+                cells[(str(i),), heading] = ref
         table = table_of(tr("Seen i times"), "", Role.EARLIER, cells)
+        means = {heading: {i: cells[(str(i),), heading] for i in self._rows} for heading in headings[1:]}
 
         def graph(index: int) -> Graph:
-            top, traces = max((float(ref.number) for refs in self.rows.values() for ref in refs[1:]), default=1), []
-            for column, style in ((1, Style.DOTS), (2, Style.DASHES), (3, Style.LINE)):
-                known = {
-                    i: refs[column] for i, refs in self.rows.items() if (run.find(refs[column].quantity) or 0) <= index
-                }
-                x, y = np.array([*known], float), np.array([float(ref.number) for ref in known.values()])
-                traces.append(
-                    Trace(names[column], x, y, style, column - 1, partial(_point, names[column], [*known.values()]))
-                )
-            axes = Axis(tr("count i in the first text"), -0.2, _HIGHEST + 0.2, whole=True), Axis("", 0, 1.05 * top)
-            return Graph(tr("Mean count in the second text"), *axes, traces[::-1])
+            return held_out_graph(means, _HIGHEST_COUNT, lambda ref: (run.find(ref.quantity) or 0) <= index)
 
-        scene = SideBySide(
-            "experiment",
-            mark("Experiment"),
-            [(TablesScene("", "", lambda _: [table]), 1.15), (GraphScene("", "", graph), 1)],
-        )
-        run = Worksheet(
-            tr("Held out"), PSEUDOCODE, self._sheet, [scene], (), table_summary(table), self.model.steps.explain
-        )
+        scene = experiment_scene(table, graph)
+        explain = self.model.estimator.explain
+        run = Worksheet(tr("Held out"), PSEUDOCODE, self._sheet, [scene], summary=table_summary(table), explain=explain)
         return run
 
     def result(self) -> dict[str, Any]:
-        names = [symbol.name for symbol in _COLUMNS]
         rows = [
             {
                 "count": i,
-                "types": int(types.number),
-                **dict(zip(names, (float(ref.number) for ref in refs), strict=True)),
+                "types": int(row.types.number),
+                "observed": float(row.observed.number),
+                "add_one": float(row.add_one.number),
+                "discounted": float(row.discounted.number),
             }
-            for i, (types, *refs) in self.rows.items()
+            for i, row in self._rows.items()
         ]
-        return {"rows": rows, "discount": float(self.model.steps.discount(self._order).number)}
-
-
-def _point(name: str, refs: Sequence[Ref], place: int) -> tuple[str, Ref]:
-    return name, refs[place]
+        return {"rows": rows, "discount": float(self._delta.number)}

@@ -1,7 +1,7 @@
 """The kind `ngram`."""
 
 from algorithms.language import mark
-from algorithms.ngrams.smoothing_keys import SMOOTHING_KEYS
+from algorithms.ngrams.smoothing.keys import SMOOTHING_KEYS
 from algorithms.problems.conditions import has_any, has_none
 from algorithms.problems.keys import Algorithm, Key, Kind, Type
 from algorithms.problems.readers.tables.ngram_counts import MAX_ORDER

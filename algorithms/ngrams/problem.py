@@ -1,293 +1,184 @@
-"""From an `ngram` problem to its runs."""
+"""From an `ngram` problem to its solutions."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
-from algorithms.counting.distribution import Distribution
-from algorithms.engines.backoff.counts import Counts
-from algorithms.engines.backoff.estimator import Smoothing
 from algorithms.language import mark, tr, trn
-from algorithms.ngrams import scoring
 from algorithms.ngrams.comparison import ComparisonRun
 from algorithms.ngrams.estimate import training_run
 from algorithms.ngrams.generation import Generation
 from algorithms.ngrams.held_out import HeldOut
-from algorithms.ngrams.identification import Guesser, RaceRun
-from algorithms.ngrams.model import Ngrams, Scored, counted
-from algorithms.ngrams.options import controls, fallbacks, smoothing_of
-from algorithms.problems.editing.table_editor import CountsEditor, TableEditor
-from algorithms.problems.messages import Notice, excerpt, suggestion
+from algorithms.ngrams.identification_run import RaceRun, identification_results
+from algorithms.ngrams.model import Scored
+from algorithms.ngrams.reading import (
+    Trained,
+    check_size_over_languages,
+    read_languages,
+    read_model,
+    read_prior,
+    read_scored,
+    read_split,
+    read_text,
+)
+from algorithms.ngrams.scoring_run import SentenceRun, TextRun, sentence_result, text_result
+from algorithms.ngrams.smoothing.options import discount_notices, sliders_for, smoothing_of, smoothing_options
+from algorithms.problems.editing.table_editor import TableEditor
+from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
-from algorithms.problems.readers.corpora.streams import CHAR, WORD, Stream, Units, as_lines, looks_running, read_stream
-from algorithms.problems.readers.tables.ngram_counts import read_ngram_counts
+from algorithms.problems.readers.corpora.streams import CHAR, WORD, Stream, Units
 from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Ref
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, START, abridged
-from algorithms.steps.runs import Run, Solution
-from algorithms.steps.tables import ModelEditor, Table
+from algorithms.steps.runs import Run, Solution, Summary
+from algorithms.steps.tables import Table
 
-MAX_LANGUAGES, _IDENTIFY_VOCABULARY, _COMPARED_ORDER = 100, 1000, 3
-_ALL_SYMBOLS = 50_000_000
-_model = lru_cache(maxsize=16)(Ngrams)
-
-
-def _running(problem: Problem, key: str) -> bool:
-    return problem["sentences"] == "running" if problem.has("sentences") else looks_running(problem.block(key, []))
-
-
-def _read(problem: Problem, key: str, units: Units, notices: list[Notice]) -> Stream:
-    """What is typed as the input is a sentence a line, whatever it looks like."""
-    block = problem.block(key, notices)
-    if key != "input" or "input_file" in problem.values:
-        block = as_lines(block, key != "input" and _running(problem, key), notices)
-    return read_stream(block, units)
-
-
-@dataclass(frozen=True)
-class _Trained:
-    problem: Problem
-    model: Ngrams
-    units: Units
-    tables: Sequence[Table]
-    editor: ModelEditor | None = None
-
-    def solution(self, runs: Sequence[Run], report: Any, *options: str, **more: Any) -> Solution:
-        values: dict[str, object] = {"order": self.model.order}
-        if self.model.training:
-            values |= {"unit": self.units.unit, "end_symbol": self.units.end, "lowercase": self.units.lowercase}
-            values["sentences"] = "running" if self.units.punctuation else "lines"
-        return Solution(
-            runs, report, editor=self.editor, **controls(self.problem, self.model.steps, *options, **values), **more
-        )
-
-
-def _text(problem: Problem, notices: list[Notice]) -> tuple[Stream, Units]:
-    key = "train" if problem.has("train") else "text"
-    units = Units(problem["unit"] or WORD, problem["lowercase"], _running(problem, key), problem["end_symbol"])
-    return _read(problem, key, units, notices), units
-
-
-def _trained(problem: Problem, notices: list[Notice]) -> _Trained:
-    if problem.has("counts"):
-        trained = _typed(problem, notices)
-    else:
-        stream, units = _text(problem, notices)
-        model = _model(
-            counted(stream, order := problem["order"]), smoothing_of(problem, len(stream.symbols)), order, stream
-        )
-        trained = _Trained(problem, model, units, [model.steps.table])
-    notices += fallbacks(problem, [trained.model.steps])
-    return trained
-
-
-def _typed(problem: Problem, notices: list[Notice]) -> _Trained:
-    if problem.has("train") or problem.has("text"):
-        raise problem.error("counts", tr("Give either “counts” or a text to count, not both."))
-    typed = read_ngram_counts(problem.block("counts", notices), problem["given"], notices)
-    cells = {entry: int(cell.value) for entry, cell in typed.cells.items() if cell.value}
-    counts = Counts.of(cells, [outcome for outcome in typed.outcomes if outcome != START])
-    order = problem["order"] if problem.has("order") else counts.order
-    if order > counts.order:
-        raise problem.error(
-            "order",
-            tr("These counts have contexts of length {order}, so the order cannot be higher.", order=counts.order),
-        )
-    model = Ngrams(counts, smoothing_of(problem, len(counts.outcomes)), order, None)
-    units = Units(problem["unit"] or WORD, problem["lowercase"], end=END in counts.numbers and problem["end_symbol"])
-    if order < counts.order:
-        return _Trained(problem, model, units, [model.steps.table])
-    table = model.steps.count_table(tr("Counts"), list(typed.givens), typed.outcomes)
-    table = replace(table, columns=list(typed.outcomes), key="counts")
-    editor = CountsEditor(problem, {"counts": typed}, (), {"counts": ("context", "word")})
-    return _Trained(problem, model, units, [table, model.steps.table], editor)
-
-
-def _report_unseen(problem: Problem, key: str, scored: Scored, notices: list[Notice]) -> None:
-    if count := int(scored.left_out.sum()):
-        message = trn(
-            "{count} unseen symbol is left out: {words}. Set “vocabulary” to give it a probability.",
-            "{count} unseen symbols are left out: {words}. Set “vocabulary” to give them a probability.",
-            count,
-            words=abridged(scored.unseen_symbols(), 6),
-        )
-        notices.append(problem.notice(key, message))
-
-
-def _scored(trained: _Trained, key: str, notices: list[Notice]) -> Scored:
-    scored = trained.model.scored(_read(trained.problem, key, trained.units, notices))
-    _report_unseen(trained.problem, key, scored, notices)
-    return scored
-
-
-def _lines(stream: Stream) -> Sequence[str]:
-    return Lazy(len(stream), lambda number: stream.written(stream.sentence(number)))
-
-
-def _evaluation(trained: _Trained, test: Scored, **result: Any) -> Solution:
-    run, subject = scoring.TextRun(trained.model, test, trained.tables), tr("Scored on “test”")
-    return trained.solution([run], lambda: result | scoring.figures(trained.model, test), subject=subject)
-
-
-def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
-    trained = _trained(problem, notices)
-    return _evaluation(trained, _scored(trained, "test", notices))
+_COMPARED_ORDER = 3
+"""The highest order of a comparison, unless the problem gives one."""
+_LONGEST_DRAWN = {WORD: 40, CHAR: 160}
+"""Where a generated sentence is broken off, unless the problem gives a length."""
 
 
 def score(problem: Problem, notices: list[Notice]) -> Solution:
-    trained = _trained(problem, notices)
-    model, test = trained.model, _scored(trained, "test", notices) if problem.has("test") else None
+    """A run for each line of the input. Without an input, the test text is evaluated."""
+    trained = read_model(problem, notices)
+    test = read_scored(problem, "test", trained, notices) if problem.has("test") else None
     if test and not problem.has("input"):
-        return _evaluation(trained, test, items=[])
-    scored = _scored(trained, "input", notices)
-    count, whole = len(scored.stream), test or scored
+        evaluation = _evaluation(problem, trained, test)
+        return replace(evaluation, report=lambda: {"items": [], **evaluation.result})
+    scored = read_scored(problem, "input", trained, notices)
+    count = len(scored.stream)
+
+    def overall() -> Summary:
+        if test:
+            return _labelled_summary(mark("On “test”: {figures}"), test)
+        return _labelled_summary(mark("All lines together: {figures}"), scored) if count > 1 else ()
 
     def run(number: int) -> Run:
-        more = []
-        if number == count - 1 and (test or count > 1):
-            label = mark("On “test”: {figures}") if test else mark("All lines together: {figures}")
-            more = [
-                Caption(label, figures=each)
-                for each in scoring.TextRun(model, whole, ()).summary()
-                if isinstance(each, Caption)
-            ]
-        return scoring.sentence_run(model, scored, number, trained.tables, more=more)
+        return SentenceRun(scored, number, trained.tables, more=overall() if number == count - 1 else ())
 
     def report() -> dict[str, Any]:
-        return {
-            "items": [scoring.item(model, scored, number) for number in range(count)],
-            **scoring.figures(model, whole),
-        }
+        return {"items": [sentence_result(scored, number) for number in range(count)], **text_result(test or scored)}
 
-    return trained.solution(Lazy(count, lru_cache(maxsize=2)(run)), report, items=_lines(scored.stream))
+    solution = _solution(problem, trained, _on_demand(count, run), report)
+    return replace(solution, items=_lines(scored.stream))
+
+
+def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
+    trained = read_model(problem, notices)
+    return _evaluation(problem, trained, read_scored(problem, "test", trained, notices))
 
 
 def estimate(problem: Problem, notices: list[Notice]) -> Solution:
-    trained = _trained(problem, notices)
-    subject = tr("From counts to smoothed probabilities")
-    return trained.solution([training_run(trained.model, trained.tables)], trained.model.steps.result, subject=subject)
+    trained = read_model(problem, notices)
+    run = training_run(trained.model, trained.tables)
+    solution = _solution(problem, trained, [run], trained.model.estimator.result)
+    return replace(solution, subject=tr("From counts to smoothed probabilities"))
 
 
 def generate(problem: Problem, notices: list[Notice]) -> Solution:
-    trained = _trained(problem, notices)
-    longest = problem["max_length"] or (40 if trained.units.unit == WORD else 160)
-    drawn = Generation(trained.model, trained.units.unit, problem["draws"], longest, problem["seed"])
-    if not drawn.draws:
+    trained = read_model(problem, notices)
+    unit = trained.units.unit
+    longest = problem["max_length"] or _LONGEST_DRAWN[unit]
+    generation = Generation(trained.model, unit, count=problem["draws"], longest=longest, seed=problem["seed"])
+    if not generation.draws:
         message = tr(
             "Nothing was counted after ⟨s⟩, and this method cannot back off. Add such counts, or choose another."
         )
         raise problem.error("smoothing", message)
-    return trained.solution(
-        [drawn.run(trained.tables)], drawn.result, "draws", "seed", subject=tr("Sentences by chance")
-    )
-
-
-def _halves(problem: Problem, notices: list[Notice], every: int) -> tuple[Stream, Stream, str]:
-    """`train` and `test`; or else the one text, of which every so-manyth sentence is held out."""
-    stream, units = _text(problem, notices)
-    if problem.has("test"):
-        return stream, _read(problem, "test", units, notices), tr("Trained on “train”, and tried on “test”")
-    if len(stream) < 2:
-        raise problem.error(
-            "train", tr("One sentence cannot be both trained on and held out. Give more, or give “test”.")
-        )
-    held = np.arange(len(stream)) % (every := min(every, len(stream))) == every - 1
-    return (
-        stream.part(np.flatnonzero(~held)),
-        stream.part(np.flatnonzero(held)),
-        tr("One sentence in {count} is held out", count=every),
-    )
+    solution = _solution(problem, trained, [generation.run(trained.tables)], generation.result)
+    options = {**solution.options, "draws": problem["draws"], "seed": problem["seed"]}
+    return replace(solution, options=options, subject=tr("Sentences by chance"))
 
 
 def compare(problem: Problem, notices: list[Notice]) -> Solution:
-    train, test, subject = _halves(problem, notices, 10)
-    highest, base = (
-        problem["order"] if problem.has("order") else _COMPARED_ORDER,
-        smoothing_of(problem, len(train.symbols)),
-    )
-    counts = counted(train, highest)
-
-    def make(smoothing: Smoothing, order: int) -> Ngrams:
-        return Ngrams(counts, smoothing, order, train)
-
-    run = ComparisonRun(make, base, highest, test)
+    train, test, subject = read_split(problem, notices, one_in=10)
+    highest = problem["order"] if problem.has("order") else _COMPARED_ORDER
+    settings = smoothing_of(problem, len(train.symbols))
+    run = ComparisonRun(train, test, settings, highest)
     options = {
         "order": highest,
         "unit": train.unit,
-        "vocabulary": base.vocabulary or 0,
-        **{name: problem[name] for name in ("lowercase", "lambda", "discount")},
+        "vocabulary": settings.vocabulary or 0,
+        "lowercase": problem["lowercase"],
+        "lambda": problem["lambda"],
+        "discount": problem["discount"],
     }
-    subject += (
-        "; "
-        + trn("{count} unseen symbol", "{count} unseen symbols", run.unseen)
-        + tr(" left out") * (not base.vocabulary)
-        if run.unseen
-        else ""
-    )
+    if run.unseen:
+        subject += "; " + trn("{count} unseen symbol", "{count} unseen symbols", run.unseen)
+        if not settings.vocabulary:
+            subject += tr(" left out")
     return Solution([run], run.result, options=options, subject=subject)
 
 
 def held_out(problem: Problem, notices: list[Notice]) -> Solution:
-    first, second, subject = _halves(problem, notices, 2)
+    first, second, subject = read_split(problem, notices, one_in=2)
     experiment = HeldOut(first, second, problem["order"], smoothing_of(problem, len(first.symbols)))
-    notices += fallbacks(problem, [experiment.model.steps])
+    notices += discount_notices(problem, [experiment.model.estimator.formulas])
     options = {"order": problem["order"], "unit": first.unit, "lowercase": problem["lowercase"]}
     return Solution([experiment.run()], experiment.result, options=options, subject=subject)
 
 
-def _check_together(problem: Problem, key: str, symbols: int) -> None:
-    if symbols > _ALL_SYMBOLS:
-        raise problem.error(
-            key, tr("Over all languages, this is past the limit of {limit:,} symbols.", limit=_ALL_SYMBOLS)
-        )
-
-
 def identify(problem: Problem, notices: list[Notice]) -> Solution:
-    names, units = (
-        problem.members("languages"),
-        Units(problem["unit"] or CHAR, problem["lowercase"], end=problem["end_symbol"]),
-    )
-    if len(names) > MAX_LANGUAGES:
-        raise problem.error("languages", tr("There may be at most {limit} languages.", limit=MAX_LANGUAGES))
-    units = replace(units, punctuation=True)
-    streams: dict[str, Stream] = {}
-    for name in names:
-        streams[name] = _read(problem, f"languages.{name}", units, notices)
-        _check_together(problem, "languages", sum(len(each.codes) for each in streams.values()))
-    # Each must keep something for what it has not seen: a model that leaves symbols out would win by that.
-    types = max(len(each.symbols) for each in streams.values()) + 1
-    smoothing = smoothing_of(problem, types, max(_IDENTIFY_VOCABULARY, 2 * types))
-    if not smoothing.vocabulary:
-        raise problem.error("vocabulary", tr("Languages can be compared only with a vocabulary size, such as 1000."))
-    models = {
-        name: _model(counted(each, problem["order"]), smoothing, problem["order"], each)
-        for name, each in streams.items()
-    }
-    notices += fallbacks(problem, (each.steps for each in models.values()))
-    prior, tables, editor = {}, [], None
+    units = Units(problem["unit"] or CHAR, problem["lowercase"], punctuation=True, end=problem["end_symbol"])
+    models = read_languages(problem, units, notices)
+    languages = list(models)
+    priors: dict[str, Ref] = {}
+    tables: list[Table] = []
+    editor = None
     if problem.has("prior"):
-        typed = Distribution(problem, "prior", notices)
-        for name in (" ".join(each) for each in typed.outcomes if " ".join(each) not in names):
-            raise problem.error(
-                "prior", tr("“{name}” is none of the languages.", name=excerpt(name)) + suggestion(name, names)
-            )
-        prior, tables = {name: typed.ref((name,)) for name in names}, [typed.table(tr("Prior"), "")]
-        editor = TableEditor(problem, {"prior": typed.typed.table}, (), {"prior": typed.sides})
-    text = _read(problem, "input", units, notices)
-    _check_together(problem, "input", len(names) * len(text.codes))
-    guesser = Guesser(models, {name: model.scored(text) for name, model in models.items()}, prior)
-    runs = Lazy(len(text), lru_cache(maxsize=2)(lambda number: RaceRun(guesser, number, tables)))
-    options = controls(problem, models[names[0]].steps, "lowercase", "languages", order=problem["order"])
-    if "discount" in options["options"]:
-        options["options"]["discount"] = problem["discount"]  # By the formula, each language has its own.
+        prior = read_prior(problem, languages, notices)
+        priors = {language: prior.ref((language,)) for language in languages}
+        tables = [prior.table(tr("Prior"), "")]
+        editor = TableEditor(problem, {"prior": prior.typed.table}, (), {"prior": prior.sides})
+    text = read_text(problem, "input", units, notices)
+    check_size_over_languages(problem, "input", len(languages) * len(text.codes))
+    scored = {language: model.scored(text) for language, model in models.items()}
+    options = smoothing_options(problem, models[languages[0]].backoff, {"order": problem["order"]})
+    options |= {"lowercase": problem["lowercase"], "languages": problem["languages"]}
+    if "discount" in options:
+        options["discount"] = problem["discount"]  # By the formula, each language has its own.
     return Solution(
-        runs,
-        lambda: {"items": [*map(guesser.item, range(len(text)))]},
-        _lines(text),
-        editor,
+        _on_demand(len(text), lambda number: RaceRun(scored, priors, number, tables)),
+        lambda: {"items": identification_results(scored, priors)},
+        items=_lines(text),
+        editor=editor,
+        options=options,
+        sliders=sliders_for(options),
         prompt=tr("Type a text in any of the languages"),
-        **options,
     )
+
+
+def _solution(
+    problem: Problem, trained: Trained, runs: Sequence[Run], report: Callable[[], dict[str, Any]]
+) -> Solution:
+    """A solution with the editor and the options of its model."""
+    of_model: dict[str, object] = {"order": trained.model.order}
+    if trained.model.training:
+        of_model["unit"] = trained.units.unit
+        of_model["end_symbol"] = trained.units.end
+        of_model["lowercase"] = trained.units.lowercase
+        of_model["sentences"] = "running" if trained.units.punctuation else "lines"
+    options = smoothing_options(problem, trained.model.backoff, of_model)
+    return Solution(runs, report, editor=trained.editor, options=options, sliders=sliders_for(options))
+
+
+def _evaluation(problem: Problem, trained: Trained, test: Scored) -> Solution:
+    solution = _solution(problem, trained, [TextRun(test, trained.tables)], lambda: text_result(test))
+    return replace(solution, subject=tr("Scored on “test”"))
+
+
+def _labelled_summary(template: str, scored: Scored) -> Summary:
+    """The summary of a whole text, with a label before each of its lines."""
+    lines = TextRun(scored, tables=()).summary()
+    return [Caption(template, figures=line) for line in lines if isinstance(line, Caption)]
+
+
+def _on_demand(count: int, run: Callable[[int], Run]) -> Sequence[Run]:
+    """The runs of the input's lines, each made only when it is looked at."""
+    return Lazy(count, lru_cache(maxsize=2)(run))
+
+
+def _lines(stream: Stream) -> Sequence[str]:
+    return Lazy(len(stream), lambda number: stream.written(stream.sentence(number)))

@@ -14,10 +14,16 @@ from fractions import Fraction
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints
-from algorithms.engines.backoff.counts import Context, Counts, Level
+from algorithms.engines.backoff.counts import UNSEEN, Context, Counts, Level
 
-NONE, ADD, ABSOLUTE, KATZ, INTERPOLATED, KNESER_NEY = "none", "add", "absolute", "katz", "interpolated", "kneser-ney"
+NONE = "none"
+ADD = "add"
+ABSOLUTE = "absolute"
+KATZ = "katz"
+INTERPOLATED = "interpolated"
+KNESER_NEY = "kneser-ney"
 _NOTHING_LEFT = 1e-12
+"""A probability mass below this is only what rounding has left of 0."""
 
 
 def discount(once: int, twice: int) -> Fraction:
@@ -31,6 +37,8 @@ def discount(once: int, twice: int) -> Fraction:
 
 @dataclass(frozen=True)
 class Smoothing:
+    """A method of smoothing, with its settings."""
+
     method: str = INTERPOLATED
     added: Fraction = Fraction(1)
     """λ"""
@@ -43,23 +51,28 @@ class Smoothing:
 
     @property
     def backs_off(self) -> bool:
+        """Whether the method uses shorter contexts."""
         return self.method in (KATZ, INTERPOLATED, KNESER_NEY)
 
     @property
     def interpolates(self) -> bool:
+        """Whether an outcome that was seen also gets a part of what its context falls back on."""
         return self.method in (ADD, INTERPOLATED, KNESER_NEY)
 
     def discounts(self, length: int) -> bool:
-        """Without B, the shortest context has nobody to give to, and keeps its relative frequencies."""
+        """Whether anything is taken off the counts of the contexts of a length.
+
+        Without B, the shortest context has nothing to fall back on, and keeps its relative frequencies.
+        """
         return self.method not in (NONE, ADD) and (length > self.shortest or bool(self.vocabulary))
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """For the contexts of one length."""
+    """δ, r and α for the contexts of one length."""
 
     discount: Fraction
-    own: Floats
+    discounted: Floats
     """r, for each entry of the level."""
     weights: Floats
     """α, for each row; and at the end, for an unseen context."""
@@ -68,7 +81,8 @@ class Estimate:
 
 
 class Backoff:
-    """
+    """The smoothed probabilities of all contexts, computed a whole length at a time.
+
     >>> counts = Counts.of({(("a",), "a"): 1, (("a",), "b"): 2, (("b",), "b"): 1}, ["a", "b"])
     >>> Backoff(counts).distributions([("a",), ("b",)])
     array([[0.25 , 0.75 ],
@@ -76,112 +90,164 @@ class Backoff:
     """
 
     def __init__(self, counts: Counts, smoothing: Smoothing | None = None, order: int | None = None) -> None:
-        self.counts, self.smoothing, self.outcomes = counts, smoothing or Smoothing(), counts.outcomes
+        self.counts = counts
+        self.smoothing = smoothing or Smoothing()
+        self.outcomes = counts.outcomes
         self.order = counts.order if order is None else order
         self.levels = counts.levels(self.order, self.smoothing.method == KNESER_NEY)
         self.size = self.smoothing.vocabulary or len(self.outcomes)
         """B"""
         self.estimates: dict[int, Estimate] = {}
         """By the length of the context, for the lengths that the method uses."""
-        for length in range(0 if self.smoothing.backs_off else self.order, self.order + 1):
-            self.estimates[length] = self._estimate(length, self.levels[length])
+        estimate = self._add_lambda if self.smoothing.method == ADD else self._discount_counts
+        shortest = 0 if self.smoothing.backs_off else self.order
+        for length in range(shortest, self.order + 1):
+            self.estimates[length] = estimate(length)
 
-    def _estimate(self, length: int, level: Level) -> Estimate:
-        smoothing, totals, covered = self.smoothing, level.totals, np.zeros(0)
-        unseen = float(smoothing.backs_off or smoothing.method == ADD)
-        if smoothing.method == ADD:
-            extra = float(smoothing.added) * self.size
-            weights = np.append(extra / (totals + extra), unseen)
-            return Estimate(Fraction(0), level.frequencies / (totals + extra)[level.rows], weights, covered)
-        delta = discount(level.once, level.twice) if smoothing.discount is None else smoothing.discount
-        delta *= smoothing.discounts(length)
-        taken = np.full(len(totals), float(delta))
-        weights = taken * level.types / totals
-        if smoothing.method in (ABSOLUTE, KATZ):
-            covered = level.types / self.size
-            if lower := self.estimates.get(length - 1):
-                entries = self.levels[length - 1].find(self.counts.parents(length)[level.rows], level.columns)
-                covered = np.bincount(level.rows, lower.own[entries]).astype(float)
-            # A context that has seen every word has nobody to give to, so nothing is taken.
-            open_rows = 1 - covered > _NOTHING_LEFT
-            taken *= open_rows
-            weights = np.divide(weights, 1 - covered, out=np.zeros(len(totals)), where=open_rows)
-        own = (level.frequencies - taken[level.rows]) / totals[level.rows]
-        return Estimate(delta, own, np.append(weights, unseen), covered)
+    def _add_lambda(self, length: int) -> Estimate:
+        level = self.levels[length]
+        added = float(self.smoothing.added) * self.size
+        totals = level.totals + added
+        weights = np.append(added / totals, 1.0)
+        return Estimate(Fraction(0), level.frequencies / totals[level.rows], weights, covered=np.zeros(0))
+
+    def _discount_counts(self, length: int) -> Estimate:
+        level = self.levels[length]
+        delta = self._discount_for(length)
+        taken = np.full(len(level.totals), float(delta))
+        weights = taken * level.types / level.totals
+        covered = np.zeros(0)
+        if self.smoothing.method in (ABSOLUTE, KATZ):
+            covered = self._covered(length)
+            # A context that has seen every outcome has none left to give to, so nothing is taken from it.
+            has_unseen = 1 - covered > _NOTHING_LEFT
+            taken *= has_unseen
+            weights = np.divide(weights, 1 - covered, out=np.zeros(len(weights)), where=has_unseen)
+        discounted = (level.frequencies - taken[level.rows]) / level.totals[level.rows]
+        weight_of_unseen = float(self.smoothing.backs_off)
+        return Estimate(delta, discounted, np.append(weights, weight_of_unseen), covered)
+
+    def _discount_for(self, length: int) -> Fraction:
+        if not self.smoothing.discounts(length):
+            return Fraction(0)
+        if self.smoothing.discount is not None:
+            return self.smoothing.discount
+        return discount(self.levels[length].once, self.levels[length].twice)
+
+    def _covered(self, length: int) -> Floats:
+        level = self.levels[length]
+        if length - 1 not in self.estimates:
+            return level.types / self.size
+        entries = self.levels[length - 1].entries_at(self.counts.parents(length)[level.rows], level.columns)
+        return np.bincount(level.rows, self.estimates[length - 1].discounted[entries]).astype(float)
 
     def probabilities(self, earlier: Iterable[Ints], outcomes: Ints) -> Floats:
-        """p(w | C) for many pairs. −1 stands for a symbol that was not seen."""
-        found = np.full(len(outcomes), 1 / self.size)
+        """p(w | C) for many pairs of a context and an outcome. Any of their symbols may be `UNSEEN`."""
+        probabilities = np.full(len(outcomes), 1 / self.size)
         for length, rows in enumerate(self.counts.rows(earlier, len(outcomes))):
             if estimate := self.estimates.get(length):
-                entries = self.levels[length].find(rows, outcomes)
-                found *= estimate.weights[rows]
-                own = estimate.own[entries] + found * self.smoothing.interpolates
-                found = np.where(entries >= 0, own, found)
-        return found
+                entries = self.levels[length].entries_at(rows, outcomes)
+                inherited = probabilities * estimate.weights[rows]
+                if_seen = estimate.discounted[entries]
+                if self.smoothing.interpolates:
+                    if_seen += inherited
+                probabilities = np.where(entries >= 0, if_seen, inherited)
+        return probabilities
 
     def distributions(self, contexts: Sequence[Context]) -> Floats:
         """p(· | C) for contexts of one length: [context, outcome]."""
-        found, shared = np.full((1, len(self.outcomes)), 1 / self.size), np.zeros(len(contexts), np.intp)
+        # Contexts that agree in their last symbols share one row of `distinct`, until they differ.
+        distinct = np.full((1, len(self.outcomes)), 1 / self.size)
+        row_of_context = np.zeros(len(contexts), np.intp)
         for length, rows in enumerate(self.counts.rows(self.counts.encoded(contexts), len(contexts))):
-            if estimate := self.estimates.get(length):
-                # Contexts that agree so far share one row of `found`.
-                level = self.levels[length]
-                keys, shared = np.unique(shared * (len(level.totals) + 1) + rows + 1, return_inverse=True)
-                before, rows = np.divmod(keys, len(level.totals) + 1)
-                found = found.take(before, axis=0)
-                self._refine(found, level, estimate, rows - 1)
-        return found.take(shared, axis=0)
+            if length in self.estimates:
+                base = len(self.levels[length].totals) + 1
+                keys, row_of_context = np.unique(row_of_context * base + rows + 1, return_inverse=True)
+                shorter, rows_from_one = np.divmod(keys, base)
+                distinct = distinct.take(shorter, axis=0)
+                self._lengthen(distinct, self.levels[length], self.estimates[length], rows_from_one - 1)
+        return distinct.take(row_of_context, axis=0)
 
-    def _refine(self, lower: Floats, level: Level, estimate: Estimate, rows: Ints) -> None:
+    def _lengthen(self, distributions: Floats, level: Level, estimate: Estimate, rows: Ints) -> None:
         """Turn p(· | C′) into p(· | C), in place."""
-        lower *= estimate.weights[rows, None]
+        distributions *= estimate.weights[rows, None]
         seen = np.flatnonzero(rows >= 0)
         types = level.types[rows[seen]]
-        entries = np.repeat(level.starts[rows[seen]] - (np.cumsum(types) - types), types) + np.arange(types.sum())
-        cells = np.repeat(seen, types), level.columns[entries]
-        lower[cells] = estimate.own[entries] + lower[cells] * self.smoothing.interpolates
+        offsets = level.starts[rows[seen]] - (np.cumsum(types) - types)
+        entries = np.repeat(offsets, types) + np.arange(types.sum())
+        cells = (np.repeat(seen, types), level.columns[entries])
+        if self.smoothing.interpolates:
+            distributions[cells] += estimate.discounted[entries]
+        else:
+            distributions[cells] = estimate.discounted[entries]
 
     def contexts(self, length: int) -> list[Context]:
-        """Those that were seen, in the order of their rows."""
+        """The contexts of a length that were seen, in the order of their rows."""
         return self.counts.contexts(length, np.arange(len(self.levels[length].totals)))
 
-    def parts(self, context: Context, outcome: str) -> list[Context]:
+    def longer_contexts(self, context: Context, outcome: str) -> list[Context]:
         """The longer contexts that a count comes from."""
-        longer = len(context) + 1 + (len(context) + 1 == self.counts.pooled)
-        rows = self.levels[longer].rows[self.levels[longer].columns == self.counts.numbers.get(outcome, -1)]
-        return self.counts.contexts(
-            longer, rows[self.counts.shortened(rows, longer, len(context)) == self.counts.row(context)]
-        )
+        length = len(context) + 1
+        if length == self.counts.pooled:
+            length += 1
+        level = self.levels[length]
+        rows = level.rows[level.columns == self.counts.numbers.get(outcome, UNSEEN)]
+        ends_in_context = self.counts.shortened(rows, length, len(context)) == self.counts.row(context)
+        return self.counts.contexts(length, rows[ends_in_context])
+
+    def gram(self, length: int, entry: int) -> tuple[Context, str]:
+        """The context and the outcome of an entry in the level of a length."""
+        level = self.levels[length]
+        (context,) = self.counts.contexts(length, level.rows[entry : entry + 1])
+        return context, self.outcomes[level.columns[entry]]
 
     def _entry(self, context: Context, outcome: str) -> int:
-        return self.levels[len(context)].entry(self.counts.row(context), self.counts.numbers.get(outcome, -1))
+        return self.levels[len(context)].entry_at(self.counts.row(context), self.counts.numbers.get(outcome, UNSEEN))
 
     def count(self, context: Context, outcome: str) -> int:
         """f(C, w)."""
-        return int(self.levels[len(context)].frequencies[entry]) if (entry := self._entry(context, outcome)) >= 0 else 0
+        entry = self._entry(context, outcome)
+        return int(self.levels[len(context)].frequencies[entry]) if entry >= 0 else 0
 
     def total(self, context: Context) -> int:
         """f(C, ·)."""
-        return int(self.levels[len(context)].totals[row]) if (row := self.counts.row(context)) >= 0 else 0
+        row = self.counts.row(context)
+        return int(self.levels[len(context)].totals[row]) if row >= 0 else 0
 
     def types(self, context: Context) -> int:
         """n(C)."""
-        return int(self.levels[len(context)].types[row]) if (row := self.counts.row(context)) >= 0 else 0
+        row = self.counts.row(context)
+        return int(self.levels[len(context)].types[row]) if row >= 0 else 0
+
+    def seen_columns(self, context: Context) -> Ints:
+        """The numbers of the outcomes that were counted after a context."""
+        level = self.levels[len(context)]
+        columns: Ints = level.columns[level.entries(self.counts.row(context))]
+        return columns
 
     def seen(self, context: Context) -> list[str]:
         """The outcomes that were counted after a context."""
+        return [self.outcomes[column] for column in self.seen_columns(context).tolist()]
+
+    def seen_counts(self, context: Context) -> Floats:
+        """f(C, w) for the outcomes that were `seen`, in their order."""
         level = self.levels[len(context)]
-        return [self.outcomes[column] for column in level.columns[level.entries(self.counts.row(context))].tolist()]
+        return level.frequencies[level.entries(self.counts.row(context))]
+
+    def covered(self, context: Context) -> float:
+        """How much of p(· | C′) falls on the outcomes that were seen after C. It is 0 for a method that needs none."""
+        covered = self.estimates[len(context)].covered
+        row = self.counts.row(context)
+        return float(covered[row]) if 0 <= row < len(covered) else 0.0
 
     def is_full(self, context: Context) -> bool:
-        """Whether it has seen all that could get a share of its discounts."""
-        covered, row = self.estimates[len(context)].covered, self.counts.row(context)
-        return len(covered) > row >= 0 and bool(1 - covered[row] <= _NOTHING_LEFT)
+        """Whether a context has seen every outcome that could get a share of its discounts."""
+        return 1 - self.covered(context) <= _NOTHING_LEFT
 
     def discounted(self, context: Context, outcome: str) -> float:
         """r(w | C)."""
-        return float(self.estimates[len(context)].own[entry]) if (entry := self._entry(context, outcome)) >= 0 else 0.0
+        entry = self._entry(context, outcome)
+        return float(self.estimates[len(context)].discounted[entry]) if entry >= 0 else 0.0
 
     def weight(self, context: Context) -> float:
         """α(C)."""
@@ -189,7 +255,8 @@ class Backoff:
 
     def probability(self, context: Context, outcome: str) -> float:
         """p(w | C)."""
-        if not self.smoothing.interpolates and self._entry(context, outcome) >= 0:
+        if not self.smoothing.interpolates and self.count(context, outcome):
             return self.discounted(context, outcome)
-        lower = self.probability(context[1:], outcome) if len(context) - 1 in self.estimates else 1 / self.size
-        return self.discounted(context, outcome) + self.weight(context) * lower
+        has_shorter = len(context) - 1 in self.estimates
+        shorter = self.probability(context[1:], outcome) if has_shorter else 1 / self.size
+        return self.discounted(context, outcome) + self.weight(context) * shorter

@@ -1,9 +1,8 @@
 """A tagger trained from a corpus: backed-off tag contexts, and p(t | w) / p(t) from words, endings and case."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -14,29 +13,36 @@ from algorithms.engines.backoff.counts import Context, Counts
 from algorithms.engines.backoff.estimator import Backoff, Smoothing
 from algorithms.engines.lattice.decoding import Factored, edges_of
 from algorithms.hmm.models.concordance import Concordance
+from algorithms.hmm.models.lexical import FACTOR, Lexical
 from algorithms.hmm.models.model import EMISSION, TRANSITION, TaggingModel
+from algorithms.hmm.models.word_contexts import WordContexts
 from algorithms.language import mark, tr
-from algorithms.ngrams import backoff as backoff_steps
-from algorithms.ngrams.backoff_refs import Phrasing
-from algorithms.ngrams.backoff_views import ShownBackoff
+from algorithms.ngrams.backoff_names import Phrasing
+from algorithms.ngrams.smoothing.captions import BackoffSteps
+from algorithms.ngrams.smoothing.phases import backoff_chain, key_of, nested_run
+from algorithms.ngrams.smoothing.pseudocode import INTERPOLATED_BACKOFF
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.progress import report
 from algorithms.steps.captions import Caption
-from algorithms.steps.derivations import Explanation, Section
-from algorithms.steps.expressions import Ref, ratio
+from algorithms.steps.expressions import Ref
+from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
-from algorithms.steps.runs import Run, Step
-from algorithms.steps.tables import Entry, Label, Table
+from algorithms.steps.recurrences import Recurrence
+from algorithms.steps.runs import Phase, Run, Scene, Step
+from algorithms.steps.tables import Entry, Table
 
-FACTOR = Symbol("factor", "lex", Role.EMISSION)
 TAG_GIVEN_WORD = Symbol("lexical", "p", Role.EMISSION, subscript="lex")
 """The subscript is needed: p(t) over the words is not p(t) over the transitions, which count the end symbol too."""
-PRIOR, CASE = "prior", "case"
-PSEUDOCODE = (*backoff_steps.PSEUDOCODE, mark("p(w | t) = f(w, t) / f(t)"), mark("lex(w | t) = p(t | w) / p(t)"))
-_CAPITAL, _SMALL = "X", "x"
+PRIOR = "prior"
+CASE = "case"
+PSEUDOCODE = INTERPOLATED_BACKOFF.with_lines(
+    emission=mark("p(w | t) = f(w, t) / f(t)"), factor=mark("lex(w | t) = p(t | w) / p(t)")
+)
 
 
 class Tagger(TaggingModel):
+    """It has two backoff estimators: one for a tag after other tags, and one for a tag given a word."""
+
     lexical_symbol = FACTOR
     gives_scores = True
 
@@ -53,138 +59,116 @@ class Tagger(TaggingModel):
 
         `suffix_end` says whether a word's chain ends at p(t), or at the relative frequency p(t | case).
         """
-        self.corpus, self.suffix, self._any_case = corpus, suffix, suffix + 2 if any_case else None
-        ngrams: Counter[tuple[Context, str]] = Counter()
-        self.pairs: Counter[tuple[str, str]] = Counter()
-        task = tr("Counting")
-        for done, sentence in enumerate(corpus.sentences):
-            report(task, done, len(corpus.sentences))
-            tags = (START,) * order + sentence.tags + (END,) * has_end
-            ngrams.update((tags[i - order : i], tags[i]) for i in range(order, len(tags)))
-            self.pairs.update(zip(sentence.words, sentence.tags, strict=True))
-        self.tag_backoff = Backoff(Counts.of(ngrams, corpus.tags + (END,) * has_end))
-        by_context = {(self.context(word), tag): count for (word, tag), count in self.pairs.items()}
-        word_counts = Counts.of(by_context, corpus.tags, pooled=self._any_case)
-        self.word_backoff = Backoff(word_counts, Smoothing(shortest=1 if suffix_end == CASE else 0))
-        self._prior: Floats = self.word_backoff.distributions([()])[0]
+        self.corpus = corpus
+        end = (END,) if has_end else ()
+        tag_counts, self.pairs = _count(corpus, order, end)
+        self.tag_backoff = Backoff(Counts.of(tag_counts, corpus.tags + end))
         super().__init__(corpus.tags, _log_transitions(self.tag_backoff, corpus.tags, order), has_end)
-        places = Concordance(corpus, order)
-        self.tag_steps = ShownBackoff(
-            self.tag_backoff, Phrasing("", TRANSITION, "t", lambda context: context, _after, places.of_tags)
-        )
-        self.word_steps = ShownBackoff(
-            self.word_backoff, Phrasing("word_", TAG_GIVEN_WORD, "t", self._label, self._phrase, places.of_word)
-        )
-        self._factors = lru_cache(maxsize=1024)(lambda word: self.lexical([word])[0].tolist())
-        self._explanation = lru_cache(maxsize=256)(self._derive)
 
-    def context(self, word: str) -> Context:
-        """The word, its last letters and its case: dropping symbols from the front backs off as the course does.
+        contexts = WordContexts(suffix, any_case)
+        self.word_contexts = contexts
+        by_context = {(contexts.of(word), tag): count for (word, tag), count in self.pairs.items()}
+        word_counts = Counts.of(by_context, corpus.tags, pooled=contexts.any_case_length)
+        self.word_backoff = Backoff(word_counts, Smoothing(shortest=1 if suffix_end == CASE else 0))
 
-        A word shorter than the suffix is padded with spaces.
-        """
-        ending = word.rjust(self.suffix)[-self.suffix :] if self.suffix else ""
-        whole = (word, word.lower()) if self._any_case else (word,)
-        return (*whole, *ending, _CAPITAL if word[0].isupper() else _SMALL)
+        concordance = Concordance(corpus, order)
+        of_tags = Phrasing(TRANSITION, "t", _after, concordance.of_tags)
+        of_words = Phrasing(TAG_GIVEN_WORD, "t", contexts.phrase, concordance.of_word, contexts.label, prefix="word_")
+        self.tag_steps = BackoffSteps(self.tag_backoff, of_tags)
+        self.word_steps = BackoffSteps(self.word_backoff, of_words)
+        self._lexical = Lexical(self.word_steps.formulas, contexts)
+        self.emission_steps = Steps(self._lexical.emission, _describe_emission)
+        self.factor_steps = Steps(self._lexical.factor, _describe_factor)
+        self._explanation = lru_cache(maxsize=256)(self._make_explanation)
 
     @cached_property
     def vocabulary(self) -> Collection[str]:
         return dict.fromkeys(word for word, _ in self.pairs)
 
-    def lexical(self, words: Sequence[str]) -> Floats:
-        """p(t | w) / p(t): [word, tag]."""
-        return self.word_backoff.distributions([self.context(word) for word in words]) / self._prior
-
     def log_lexical(self, words: Sequence[str]) -> Floats:
-        return logs(self.lexical(words))
+        return logs(self._lexical.factors(words))
+
+    def emission(self, word: str, tag: str) -> Ref:
+        return self._lexical.factor(word, tag)
 
     def _factored(self) -> Factored | None:
         if self.order == 1:
             return None  # Too many of its edges have been seen for the short cut to pay.
-        edges, backoff = edges_of(self.log_transitions), self.tag_backoff
+        edges = edges_of(self.log_transitions)
+        seen = _places(self.tag_backoff.contexts(self.order), self.numbers)
         weights = np.ones((len(edges),) * self.order)
-        weights[_places(backoff.contexts(self.order), self.numbers)] = backoff.estimates[self.order].weights[:-1]
-        lower = edges_of(_log_transitions(self.tag_backoff, self.tags, self.order - 1)).reshape(edges.shape[:2])
-        return Factored(logs(weights).T.reshape(edges.shape[1:]), lower)
-
-    def emission(self, word: str, tag: str) -> Ref:
-        return Ref(FACTOR(word, given=[tag], key=word), Decimal(self._factors(word)[self.numbers[tag]]))
-
-    def relative_frequency(self, word: str, tag: str) -> Ref:
-        """p(w | t) as counted. Tagging does not use it: it is 0 for every unknown word."""
-        frequency = Decimal(self.pairs[word, tag] / self.word_backoff.count((), tag))
-        return Ref(EMISSION(word, given=[tag], key=word), frequency)
+        weights[seen] = self.tag_backoff.estimates[self.order].weights[:-1]
+        shorter = edges_of(_log_transitions(self.tag_backoff, self.tags, self.order - 1))
+        return Factored(logs(weights).T.reshape(edges.shape[1:]), shorter.reshape(edges.shape[:2]))
 
     def tables(self, words: Sequence[str]) -> Sequence[Table]:
         return (self.transition_table, self.factor_table(words)) if words else (self.transition_table,)
 
     def factor_table(self, words: Sequence[str]) -> Table:
-        return self._by_word(tr("Lexical factors"), "lex(w | t) = p(t | w) / p(t)", FACTOR, words)
+        return self._by_word(tr("Lexical factors"), "lex(w | t) = p(t | w) / p(t)", self._lexical.factor, words)
 
     def emission_table(self) -> Table:
-        return self._by_word(tr("Emissions"), tr("p(row | column)"), EMISSION, list(self.vocabulary))
+        return self._by_word(tr("Emissions"), tr("p(row | column)"), self._lexical.emission, self.vocabulary)
 
-    def _by_word(self, title: str, legend: str, symbol: Symbol, words: Sequence[str]) -> Table:
+    def _by_word(self, title: str, legend: str, cells: Recurrence[str, str], words: Iterable[str]) -> Table:
+        """A table with a row for each word and a column for each tag."""
+
         def entry(quantity: Quantity) -> Entry | None:
-            return ((str(quantity.arguments[0]),), quantity.given[0]) if quantity.symbol == symbol else None
+            if quantity.symbol != cells.symbol:
+                return None
+            word, tag = self._lexical.word_and_tag(quantity)
+            return (word,), tag
 
-        ref = self.emission if symbol == FACTOR else self.relative_frequency
         rows = [(word,) for word in dict.fromkeys(words)]
-        return Table(title, legend, Role.EMISSION, rows, self.tags, lambda row, tag: ref(row[0], tag), entry)
-
-    def define(self, quantity: Quantity) -> Step:
-        for steps in (self.tag_steps, self.word_steps):
-            if steps.defines(quantity):
-                return steps.define(quantity)
-        word, tag, steps = str(quantity.arguments[0]), quantity.given[0], self.word_steps
-        if quantity.symbol == EMISSION:
-            ref, line = self.relative_frequency(word, tag), len(PSEUDOCODE) - 2
-            expression = ratio(steps.count(self.context(word), tag), steps.count((), tag))
-            caption = Caption(mark("The share of {word} among the words tagged {tag}."), word=word, tag=tag)
-            return Step(ref.quantity, ref.value, expression, caption, line)
-        ref, probability = self.emission(word, tag), steps.probability(self.context(word), tag)
-        template = mark(
-            "How much likelier {tag} is for {word} than for any word. Tagging uses this in place of p(w | t)."
-        )
-        caption = Caption(template, word=word, tag=tag)
-        expression = ratio(probability, steps.probability((), tag))
-        return Step(ref.quantity, ref.value, expression, caption, len(PSEUDOCODE) - 1, opens=ref.quantity)
+        return Table(title, legend, Role.EMISSION, rows, self.tags, lambda row, tag: cells(row[0], tag), entry)
 
     def explain(self, quantity: Quantity) -> Run | None:
-        known = quantity.symbol in (FACTOR, EMISSION) or self.tag_steps.defines(quantity)
-        return self._explanation(quantity, quantity.key) if known or self.word_steps.defines(quantity) else None
+        return self._explanation(quantity, quantity.key)
 
-    def _derive(self, quantity: Quantity, key: Context) -> Run:
-        title, outcome = plain(quantity_line(quantity)), str(quantity.arguments[-1]) if quantity.arguments else ""
-        own = Section(tr("result"), [key], lambda _: [quantity])
+    def _make_explanation(self, quantity: Quantity, key: Hashable) -> Run | None:
+        """The `key` is for the cache, since equal quantities may have different keys."""
         if quantity.symbol == FACTOR:
-            section, scene = self.word_steps.chain(self.context(outcome), quantity.given[0])
-            return Explanation(title, PSEUDOCODE, self, [section, replace(own, title=tr("factor"))], [scene])
-        if quantity.symbol in (TRANSITION, TAG_GIVEN_WORD):
-            section, scene = (self.tag_steps if quantity.symbol == TRANSITION else self.word_steps).chain(key, outcome)
-            return Explanation(title, PSEUDOCODE, self, [section], [scene])
-        return Explanation(title, PSEUDOCODE, self, [own], [])
+            word, tag = self._lexical.word_and_tag(quantity)
+            chain, scene = backoff_chain(self.word_steps, self.word_contexts.of(word), tag)
+            return self._nested(quantity, [chain, phase(tr("factor"), self.factor_steps.at(word, tag))], [scene])
+        if quantity.symbol == EMISSION:
+            word, tag = self._lexical.word_and_tag(quantity)
+            return self._nested(quantity, [phase(tr("result"), self.emission_steps.at(word, tag))])
+        for steps in (self.tag_steps, self.word_steps):
+            step = steps.step_of(quantity)
+            if step and quantity.symbol in (TRANSITION, TAG_GIVEN_WORD):
+                chain, scene = backoff_chain(steps, key_of(quantity), str(quantity.arguments[-1]))
+                return self._nested(quantity, [chain], [scene])
+            if step:
+                return self._nested(quantity, [phase(tr("result"), step)])
+        return None
 
-    def _label(self, context: Context) -> Label:
-        """A word as itself, and in any case as ~word; an ending as x…ing or X…ing, by the case of the first letter."""
-        if len(context) == self._any_case:
-            return (f"~{context[0]}",)
-        if not context or len(context) > self.suffix + 1:
-            return context[:1]
-        return (f"{context[-1]}…{''.join(context[:-1]).replace(' ', '_')}",)
+    def _nested(self, quantity: Quantity, phases: Sequence[Phase], scenes: Sequence[Scene] = ()) -> Run:
+        return nested_run(plain(quantity_line(quantity)), PSEUDOCODE, phases, scenes, self.explain)
 
-    def _phrase(self, context: Context) -> Caption:
-        if not context:
-            return Caption(mark("over all words"))
-        if len(context) == self._any_case:
-            return Caption(mark("for {word} in any case"), word=context[0])
-        if len(context) > self.suffix + 1:
-            return Caption(mark("for the word {word}"), word=context[0])
-        ending, capital = "".join(context[:-1]).replace(" ", "_"), context[-1] == _CAPITAL
-        if not ending:
-            return Caption(mark("for capitalised words") if capital else mark("for lower-case words"))
-        template = mark("for capitalised words in {ending}") if capital else mark("for lower-case words in {ending}")
-        return Caption(template, ending="-" + ending)
+
+def _count(
+    corpus: TaggedCorpus, order: int, end: tuple[str, ...]
+) -> tuple[Counter[tuple[Context, str]], Counter[tuple[str, str]]]:
+    """How often each tag follows each context of tags, and how often each word has each tag."""
+    tag_counts: Counter[tuple[Context, str]] = Counter()
+    pairs: Counter[tuple[str, str]] = Counter()
+    task = tr("Counting")
+    for done, sentence in enumerate(corpus.sentences):
+        report(task, done, len(corpus.sentences))
+        tags = (START,) * order + sentence.tags + end
+        tag_counts.update((tags[i - order : i], tags[i]) for i in range(order, len(tags)))
+        pairs.update(zip(sentence.words, sentence.tags, strict=True))
+    return tag_counts, pairs
+
+
+def _describe_emission(step: Step, word: str, tag: str) -> Caption:
+    return Caption(mark("The share of {word} among the words tagged {tag}."), word=word, tag=tag)
+
+
+def _describe_factor(step: Step, word: str, tag: str) -> Step:
+    template = mark("How much likelier {tag} is for {word} than for any word. Tagging uses this in place of p(w | t).")
+    return replace(step, caption=Caption(template, word=word, tag=tag), opens=step.quantity)
 
 
 def _after(context: Context) -> Caption:
@@ -192,17 +176,20 @@ def _after(context: Context) -> Caption:
 
 
 def _places(contexts: Iterable[Context], numbers: Mapping[str, int]) -> tuple[Ints, ...]:
+    """The contexts as an index into an array that has an axis for each of their tags."""
     return tuple(np.array([[numbers[tag] for tag in context] for context in contexts], dtype=np.intp).T)
 
 
 def _log_transitions(backoff: Backoff, tags: Sequence[str], order: int) -> Floats:
-    """Level by level: an unseen context has the distribution of its shorter context."""
+    """The array of all transitions, made level by level: an unseen context has the distribution of its shorter one."""
     numbers = {label: number for number, label in enumerate([*tags, START, END])}
+    columns = [numbers[outcome] for outcome in backoff.outcomes]
     table = np.zeros(len(numbers))
     for length in range(order + 1):
+        if length > 0:
+            table = np.repeat(table[None], len(numbers), axis=0)
         contexts = backoff.contexts(length)
-        table = np.repeat(table[None], len(numbers), axis=0) if length else table
         rows = np.zeros((len(contexts), len(numbers)))
-        rows[:, [numbers[outcome] for outcome in backoff.outcomes]] = backoff.distributions(contexts)
+        rows[:, columns] = backoff.distributions(contexts)
         table[_places(contexts, numbers)] = rows
     return logs(table)

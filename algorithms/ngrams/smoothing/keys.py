@@ -5,7 +5,7 @@ from algorithms.problems.conditions import any_block, has_grid
 from algorithms.problems.keys import Condition, Key, Type
 from algorithms.problems.problem import Problem
 
-_METHODS = {
+METHOD_TITLES = {
     "none": mark("none"),
     "add": mark("add-λ"),
     "absolute": mark("absolute"),
@@ -16,6 +16,7 @@ _METHODS = {
 
 
 def is_counted(problem: Problem, algorithm: str) -> bool:
+    """Whether the model comes from counts, and not from likelihoods that were typed."""
     return not problem.has("likelihoods") or algorithm in ("estimate", "pseudowords")
 
 
@@ -34,6 +35,7 @@ def _has_somewhere_to_give(problem: Problem, algorithm: str) -> bool:
 
 
 def _can_end(problem: Problem, algorithm: str) -> bool:
+    """Whether an end symbol can be predicted. Typed counts must have one for that."""
     if not problem.has("counts") or not problem["end_symbol"] or algorithm == "identify":
         return True
     return any_block(problem, ["counts"], lambda block: "/" in block.text)
@@ -51,7 +53,15 @@ _GIVES = Condition(
 )
 _CAN_END = Condition(_can_end, mark("The counts have no </s>. Add counts such as f(a </s>) = 1."))
 SMOOTHING_KEYS = (
-    Key("smoothing", Type.CHOICE, "interpolated", mark("Smoothing"), choices=_METHODS, wide=True, counts_if=[COUNTED]),
+    Key(
+        "smoothing",
+        Type.CHOICE,
+        "interpolated",
+        mark("Smoothing"),
+        choices=METHOD_TITLES,
+        wide=True,
+        counts_if=[COUNTED],
+    ),
     Key("lambda", Type.NUMBER, 1.0, "λ", (1e-12, 10**6), counts_if=[COUNTED, _ADDS]),
     Key("discount", Type.NUMBER, None, "δ", (0, 1), least=mark("auto"), counts_if=[COUNTED, _DISCOUNTS, _GIVES]),
     Key("vocabulary", Type.INTEGER, None, mark("Size B"), (0, 2 * 10**9), least=mark("seen"), counts_if=[COUNTED]),

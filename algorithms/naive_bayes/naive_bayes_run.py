@@ -1,0 +1,148 @@
+"""Naive Bayes as a run: a text word by word, and then the decision."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from algorithms.language import mark, tr
+from algorithms.naive_bayes.model import NaiveBayes
+from algorithms.naive_bayes.naive_bayes import BEST, JOINT, SO_FAR, Classification
+from algorithms.naive_bayes.scenes import balance_picture, balance_scene
+from algorithms.scenes.pictures import Areas
+from algorithms.steps.asides import Aside
+from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Ref
+from algorithms.steps.loops import Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import END, Quantity, Role, abridged, shown
+from algorithms.steps.runs import Cells, Run, Step, Summary
+from algorithms.steps.tables import Entry, Table, table_of
+from algorithms.steps.values import Value
+from algorithms.steps.worksheets import Sheet, Worksheet
+
+PSEUDOCODE = Pseudocode(
+    prior=mark("for each class c: P(0) = p(c)"),
+    words=mark("for each word w that some class has seen:"),
+    joint=mark("  for each class c: P(i) = P(i − 1) · p(w | c)"),
+    evidence=mark("p(x) = Σ P(n) over the classes"),
+    posterior=mark("p(c | x) = P(n) / p(x)"),
+    best=mark("the best class is arg max P(n)"),
+)
+_LISTED_UNSEEN = 6
+_TIE = Decimal("1e-10")
+"""Two likelihoods are equal if they differ by no more than this share."""
+
+
+class ClassifyRun(Worksheet):
+    """A step for each word and class; then p(x), the posteriors, and the best class."""
+
+    def __init__(self, model: NaiveBayes, text: str, title: str = "") -> None:
+        self._model = model
+        self._words, self._unseen = model.words(text)
+        formulas = Classification(model, self._words)
+        self._formulas = formulas
+        self._is_possible = bool(formulas.evidence().value)
+        joint = Steps(formulas.joint, self._describe_joint)
+        evidence = Steps(formulas.evidence, self._describe_evidence)
+        posterior = Steps(formulas.posterior, self._describe_posterior)
+        self._best = Steps(formulas.best, self._describe_best)
+        self._so_far = Steps(formulas.posterior_so_far, self._describe_so_far, line="posterior")
+        classes = model.classes
+        words = for_each(
+            range(1, formulas.n + 1),
+            lambda i: joint.over(classes, [i]),
+            turn_of=_word_number,
+            sizes=[len(classes)] * formulas.n,
+        )
+        posteriors = posterior.over(classes if self._is_possible else [])
+        sheet = Sheet()
+        sheet.include(phase(tr("words"), words))
+        sheet.include(phase(tr("decide"), [evidence.at(), posteriors, self._best.at()]))
+        scene = balance_scene(self._factor_table() if self._words else None, self._balance)
+        super().__init__(title or tr("Classify"), PSEUDOCODE, sheet, [scene], model.tables, self._make_summary())
+
+    def _describe_joint(self, step: Step, c: str, i: int) -> Step:
+        word = self._words[i - 1]
+        factor = self._formulas.likelihood(word, c)
+        rivals = [self._formulas.likelihood(word, other).number for other in self._model.classes if other != c]
+        best_rival = max(rivals, default=factor.number)
+        if word == END:
+            template = mark("That the text ends here is predicted too. A class with short texts gains by it.")
+        elif not factor.number:
+            template = mark("{word} never occurs in {name}. This one 0 rules the class out for good.")
+        elif abs(factor.number - best_rival) <= factor.number * _TIE:
+            template = mark("{word} is as likely in {name} as in its best rival, so it does not tip the balance.")
+        elif factor.number < best_rival:
+            template = mark("{word} speaks against {name}: another class makes it likelier.")
+        else:
+            template = mark("{word} speaks for {name}: no other class makes it as likely.")
+        caption = Caption(template, word=shown(word), name=c)
+        opens = None if self._model.typed else factor.quantity
+        return replace(step, caption=caption, opens=opens, nested_title=tr("the factor"))
+
+    def _describe_evidence(self, step: Step) -> Caption:
+        return Caption.joined(Caption(mark("The text's probability under any class.")), self._left_out())
+
+    def _describe_posterior(self, step: Step, c: str) -> Caption:
+        return Caption(mark("The share of {name} in that."), name=c)
+
+    def _describe_best(self, step: Step) -> Caption:
+        return decision_caption(step.value, self._model, self._words)
+
+    def _describe_so_far(self, step: Step, c: str, i: int) -> Caption:
+        return Caption(mark("The posterior of {name}, if the text ended after {count} words."), name=c, count=i)
+
+    def _left_out(self) -> Caption | None:
+        if not self._unseen:
+            return None
+        template = mark("No class has seen these, so they were left out: {unseen}")
+        return Caption(template, unseen=abridged(self._unseen, _LISTED_UNSEEN))
+
+    def _make_summary(self) -> Summary:
+        formulas = self._formulas
+        rows: Cells = [
+            [c, formulas.up_to(c, formulas.n).number, formulas.posterior(c).number if self._is_possible else "–"]
+            for c in self._model.classes
+        ]
+        summary: Summary = [self._best().caption, [["", "p(c, x)", "p(c | x)"], *rows]]
+        left_out = self._left_out()
+        return [*summary, left_out] if left_out else summary
+
+    def _factor_table(self) -> Table:
+        cells: dict[Entry, Ref] = {}
+        for word in dict.fromkeys(self._words):
+            for c in self._model.classes:
+                cells[(word,), c] = self._formulas.likelihood(word, c)
+        return table_of(tr("Factors"), "p(w | c)", Role.EMISSION, cells)
+
+    def _balance(self, index: int) -> Areas:
+        formulas = self._formulas
+        is_decided = self._is_possible and index == self.find(BEST())
+
+        def share(c: str, i: int) -> Ref:
+            return formulas.posterior(c) if is_decided and i == formulas.n else formulas.posterior_so_far(c, i)
+
+        words_done = (index + 1) // len(self._model.classes)
+        return balance_picture(self._model.classes, self._words, min(words_done, formulas.n), share)
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        if quantity.symbol == SO_FAR:
+            c = str(quantity.arguments[0])
+            i = int(quantity.index[0])
+            if c in self._model.priors and i <= len(self._words):
+                return Aside(self, tr("so far"), [self._so_far(c, i)])
+        return self._model.explain(quantity)
+
+
+def _word_number(quantity: Quantity) -> object:
+    return quantity.arguments[0] if quantity.symbol == JOINT else None
+
+
+def decision_caption(best: Value, model: NaiveBayes, words: Sequence[str]) -> Caption:
+    """What is said about the `best` classes. If there is none, it says why a class has probability 0."""
+    assert isinstance(best, tuple)
+    if not best:
+        return model.why_zero(words) or Caption("")
+    if len(best) > 1:
+        return Caption(mark("A tie. The first, {name}, is taken."), name=best[0])
+    return Caption(mark("{name} is the best class."), name=best[0])

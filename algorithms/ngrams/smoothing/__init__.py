@@ -1,0 +1,1 @@
+"""The formulas of `ngrams/backoff.py` as steps, tables and pictures, for every model that smooths its counts."""

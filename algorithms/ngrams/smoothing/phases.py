@@ -1,0 +1,167 @@
+"""The order of a backoff estimator's steps: all of them for a training, or the chain behind one probability."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+from operator import attrgetter
+from typing import Any
+
+from algorithms.engines.backoff.counts import Context
+from algorithms.engines.backoff.estimator import Backoff
+from algorithms.language import tr
+from algorithms.ngrams.backoff import InterpolatedBackoff
+from algorithms.ngrams.smoothing.captions import AnySteps, BackoffSteps
+from algorithms.ngrams.smoothing.scenes import ChainScene, Link
+from algorithms.steps.loops import Block, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import START, Quantity
+from algorithms.steps.runs import Phase, Run, Scene, Step
+from algorithms.steps.worksheets import Sheet, Worksheet
+
+key_of = attrgetter("key")
+"""The context, or the length of context, that a quantity of the estimator belongs to."""
+
+
+class Mixed:
+    """A block in which the steps of several recurrences take turns: r(a | C), p(a | C), r(b | C), p(b | C)."""
+
+    def __init__(self) -> None:
+        self._members: list[tuple[AnySteps, tuple[Any, ...]]] = []
+
+    def add(self, steps: AnySteps, *indices: object) -> None:
+        self._members.append((steps, indices))
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def step(self, offset: int) -> Step:
+        steps, indices = self._members[offset]
+        return steps(*indices)
+
+    def offset(self, quantity: Quantity) -> int | None:
+        return self.offsets.get(quantity)
+
+    @cached_property
+    def offsets(self) -> dict[Quantity, int]:
+        return {steps.recurrence.quantity(*indices): offset for offset, (steps, indices) in enumerate(self._members)}
+
+
+def seen_contexts(engine: Backoff, lengths: Sequence[int]) -> list[Context]:
+    """The contexts that were seen, by length. Those at the start of a sentence come first."""
+    contexts = []
+    for length in lengths:
+        contexts += sorted(engine.contexts(length), key=lambda context: (-context.count(START), context))
+    return contexts
+
+
+def counting(
+    steps: BackoffSteps, title: str, contexts: Sequence[Context], among: Collection[str] | None = None
+) -> Phase:
+    """For each context, its counts unless they were typed, and its total. `among` limits it to some outcomes."""
+    engine = steps.engine
+    were_typed = steps.formulas.phrasing.occurrences is None
+
+    def row(context: Context) -> list[Block]:
+        if were_typed and len(context) == engine.order:
+            return [steps.total.at(context)]
+        outcomes = [w for w in engine.seen(context) if among is None or w in among]
+        return [steps.count.over([context], outcomes), steps.total.at(context)]
+
+    sizes = None if among or were_typed else [engine.types(context) + 1 for context in contexts]
+    return phase(title, for_each(contexts, row, turn_of=key_of, sizes=sizes))
+
+
+def discounting(steps: BackoffSteps) -> Phase:
+    """For each length of context, N₁, N₂ and δ."""
+
+    def row(length: int) -> list[Block]:
+        return [steps.once.at(length), steps.twice.at(length), steps.discount.at(length)]
+
+    return phase(tr("discounts"), for_each(steps.formulas.estimated_discounts, row, turn_of=key_of))
+
+
+def estimating(steps: BackoffSteps, contexts: Sequence[Context], among: Collection[str] | None = None) -> Phase:
+    """For each context, α, and then r and p for each outcome. `among` limits it to some outcomes."""
+    engine = steps.engine
+    weights = [steps.covered, steps.weight] if steps.covered else [steps.weight]
+
+    def row(context: Context) -> Block:
+        block = Mixed()
+        seen: Collection[str] = ()
+        if _has_weight(steps.formulas, context):
+            seen = set(engine.seen(context))
+            for weight in weights:
+                block.add(weight, context)
+        for w in among or engine.outcomes:
+            if w in seen:
+                block.add(steps.discounted, context, w)
+            block.add(steps.probability, context, w)
+        return block
+
+    def size(context: Context) -> int:
+        if _has_weight(steps.formulas, context):
+            return len(weights) + engine.types(context) + len(engine.outcomes)
+        return len(engine.outcomes)
+
+    sizes = None if among else [size(context) for context in contexts]
+    return phase(tr("smooth"), for_each(contexts, row, turn_of=key_of, sizes=sizes))
+
+
+def backoff_chain(steps: BackoffSteps, context: Context, w: str) -> tuple[Phase, ChainScene]:
+    """The steps of one probability, from the shortest context up, and their picture."""
+    links = {level: _link(steps.formulas, level, w) for level in _contexts_behind(steps.engine, context)}
+
+    def row(level: Context) -> Block:
+        block = Mixed()
+        if links[level].discounted:
+            block.add(steps.discounted, level, w)
+        if links[level].weight:
+            block.add(steps.weight, level)
+        block.add(steps.probability, level, w)
+        return block
+
+    chain = phase(tr("back off"), for_each(list(links), row, turn_of=key_of))
+    return chain, ChainScene(w, list(links.values()))
+
+
+def nested_run(
+    title: str,
+    pseudocode: Pseudocode,
+    phases: Sequence[Phase],
+    scenes: Sequence[Scene],
+    explain: Callable[[Quantity], Run | None],
+) -> Run:
+    """A run that shows where one number comes from. With no scenes, it keeps the picture that it was opened from."""
+    sheet = Sheet()
+    for included in phases:
+        sheet.include(included)
+    return Worksheet(title, pseudocode, sheet, scenes, explain=explain)
+
+
+def _has_weight(formulas: InterpolatedBackoff, context: Context) -> bool:
+    """Whether r and α get steps of their own in a context."""
+    smoothing = formulas.smoothing
+    return smoothing.backs_off and smoothing.discounts(len(context)) and formulas.was_seen(context)
+
+
+def _contexts_behind(engine: Backoff, context: Context) -> list[Context]:
+    """The contexts that a probability draws on, from the one at which backing off ends."""
+    shortest = engine.smoothing.shortest
+    if len(context) < shortest or not engine.total(context[len(context) - shortest :]):
+        shortest = 0
+    return [context[len(context) - length :] for length in engine.estimates if shortest <= length <= len(context)]
+
+
+def _link(formulas: InterpolatedBackoff, context: Context, w: str) -> Link:
+    has_weight = _has_weight(formulas, context)
+    was_seen = formulas.was_seen_with(context, w)
+    uses_discounted = has_weight and (was_seen or formulas.smoothing.interpolates)
+    uses_weight = has_weight and (not was_seen or formulas.smoothing.interpolates)
+    return Link(
+        phrase=formulas.phrasing.phrase(context),
+        count=formulas.f(context, w),
+        total=formulas.f_total(context),
+        discounted=formulas.r(context, w) if uses_discounted else None,
+        weight=formulas.alpha(context) if uses_weight else None,
+        probability=formulas.p(context, w),
+        kept=formulas.engine.discounted(context, w),
+    )

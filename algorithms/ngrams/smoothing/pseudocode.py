@@ -1,0 +1,62 @@
+"""The pseudocode of each method of smoothing."""
+
+from algorithms.engines.backoff.estimator import ABSOLUTE, ADD, INTERPOLATED, KATZ, KNESER_NEY, NONE, Smoothing
+from algorithms.language import mark
+from algorithms.steps.pseudocode import Pseudocode
+
+_COUNT = mark("count f(C, x) in the corpus")
+_TOTAL = mark("f(C, ·) = Σ f(C, x)")
+_RARE = mark("  N₁, N₂ = how many were seen once, twice")
+_DISCOUNT = mark("  δ = N₁ / (N₁ + 2·N₂)")
+
+INTERPOLATED_BACKOFF = Pseudocode(
+    count=_COUNT,
+    shorter_count=mark("shorter contexts: f(C′, x) = Σ f(C, x)"),
+    total=_TOTAL,
+    lengths=mark("for each length of context:"),
+    rare=_RARE,
+    discount=_DISCOUNT,
+    unigram=mark("p(x) = f(x) / f(·)"),
+    contexts=mark("for each context C, shortest first:"),
+    weight=mark("  α(C) = δ · n(C) / f(C, ·)"),
+    discounted=mark("  r(x | C) = (f(C, x) − δ) / f(C, ·)"),
+    probability=mark("  p(x | C) = r(x | C) + α(C) · p(x | C′)"),
+)
+_BY_METHOD = {
+    NONE: Pseudocode(count=_COUNT, total=_TOTAL, probability=mark("p(x | C) = f(C, x) / f(C, ·)")),
+    ADD: Pseudocode(count=_COUNT, total=_TOTAL, probability=mark("p(x | C) = (f(C, x) + λ) / (f(C, ·) + λ · B)")),
+    ABSOLUTE: Pseudocode(
+        count=_COUNT,
+        total=_TOTAL,
+        length=mark("for the one length of context:"),
+        rare=_RARE,
+        discount=_DISCOUNT,
+        discounted=mark("seen: p(x | C) = (f(C, x) − δ) / f(C, ·)"),
+        probability=mark("unseen: p(x | C) = δ · n(C) / ((B − n(C)) · f(C, ·))"),
+    ),
+    KATZ: INTERPOLATED_BACKOFF.with_lines(
+        weight=mark("  α(C) = δ · n(C) / f(C, ·) / (1 − Σ seen p(x | C′))"),
+        probability=mark("  p(x | C) = r(x | C) if seen, else α(C) · p(x | C′)"),
+    ),
+    INTERPOLATED: INTERPOLATED_BACKOFF,
+    KNESER_NEY: INTERPOLATED_BACKOFF.with_lines(
+        shorter_count=mark("shorter contexts: f*(C′, x) = how many C"),
+        unigram=mark("p(x) = f*(x) / f*(·)"),
+    ),
+}
+
+
+def pseudocode_of(smoothing: Smoothing) -> Pseudocode:
+    pseudocode = _BY_METHOD[smoothing.method]
+    if smoothing.backs_off and smoothing.vocabulary:
+        return pseudocode.with_lines(unigram=mark("the empty context backs off to 1 / B"))
+    return pseudocode
+
+
+def line_in(pseudocode: Pseudocode, name: str) -> str:
+    """The line that a step lights. If a simple method has no line of this name, it is that of the probability."""
+    try:
+        pseudocode.number(name)
+    except KeyError:
+        return "probability"
+    return name

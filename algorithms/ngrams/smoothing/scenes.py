@@ -1,0 +1,95 @@
+"""The pictures of smoothing: the backoff chain behind one probability, and the mass that is moved in one context."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from algorithms.language import mark, tr
+from algorithms.scenes.columns import Columns, Layer
+from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Role
+from algorithms.steps.runs import Scene
+
+
+@dataclass(frozen=True)
+class Link:
+    """One level of a backoff chain."""
+
+    phrase: Caption
+    count: Ref
+    total: Ref
+    discounted: Ref | None
+    weight: Ref | None
+    probability: Ref
+    kept: float
+    """The part of the probability that comes from this level's counts."""
+
+    own = property(lambda self: self.kept)  # alias
+
+
+@dataclass(frozen=True, eq=False)
+class ChainScene(Scene):
+    """The levels that one probability draws on."""
+
+    outcome: str
+    links: Sequence[Link]
+    """From the shortest context to the longest."""
+    name = "chain"
+    title = mark("Backoff chain")
+
+
+@dataclass(frozen=True)
+class MassBar:
+    """What smoothing does to one outcome."""
+
+    outcome: str
+    relative: Ref
+    taken: Ref
+    kept: Ref | None
+    """It is None for an outcome that was not seen."""
+    poured: Ref
+    probability: Ref
+
+
+def unsmoothed_chart(title: str, bars: Sequence[MassBar], role: Role) -> Columns:
+    """The probabilities alone, for a model that moves no mass."""
+    return Columns(title, [bar.outcome for bar in bars], [Layer.of("", [bar.probability for bar in bars], role)])
+
+
+def counted_chart(title: str, bars: Sequence[MassBar], role: Role) -> Columns:
+    """The relative frequencies of the seen outcomes, which come first in `bars`, parted into the kept and the taken."""
+    seen = [bar for bar in bars if bar.kept] or bars[:1]
+    kept = Layer.of(tr("kept"), [bar.kept for bar in seen], role)
+    taken = Layer.of(tr("taken off"), [_unless_zero(bar.taken) for bar in seen], role)
+    layers = [kept, replace(taken, faint=True)]
+    totals = [bar.relative for bar in bars]
+    return Columns(title, [bar.outcome for bar in seen], layers, ceiling=_tallest(bars), totals=totals)
+
+
+def smoothed_chart(title: str, bars: Sequence[MassBar], role: Role, rest: Ref | None) -> Columns:
+    """The probabilities, parted into the kept and the poured on. `rest` is that of all outcomes without a bar."""
+    labels = [bar.outcome for bar in bars]
+    totals = [bar.probability for bar in bars]
+    layers = [
+        Layer.of(tr("kept"), [bar.kept for bar in bars], role),
+        Layer.of(tr("poured on"), [_unless_zero(bar.poured) for bar in bars], Role.EARLIER),
+    ]
+    ceiling = _tallest(bars)
+    if rest:
+        # The rest may be far taller than any one outcome, so it is cut off at the top.
+        heights = np.append(np.full(len(bars), np.nan), min(float(rest.number), ceiling))
+        layers = [replace(layer, heights=np.append(layer.heights, np.nan)) for layer in layers]
+        layers.append(Layer("", heights, lambda _: rest, Role.PLAIN, faint=True))
+        labels.append(tr("all others"))
+        totals.append(rest)
+    return Columns(title, labels, layers, ceiling=ceiling, totals=totals)
+
+
+def _tallest(bars: Sequence[MassBar]) -> float:
+    return max(float(ref.number) for bar in bars for ref in (bar.relative, bar.probability))
+
+
+def _unless_zero(ref: Ref) -> Ref | None:
+    return ref if ref.value else None
