@@ -47,7 +47,7 @@ class Priors:
 
     def __init__(self, counted: "Counted") -> None:
         self._counted = counted
-        self._sizes = dict(zip(counted.classes, np.bincount(counted.gold).tolist(), strict=True))
+        self._sizes: dict[str, int] = dict(zip(counted.classes, np.bincount(counted.gold).tolist(), strict=True))
 
     @recurrence(PRIOR)
     def prior(self, c: str) -> Expression:

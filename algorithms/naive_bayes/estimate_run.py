@@ -69,7 +69,7 @@ class TellingWords:
         return rivals
 
 
-class TrainingRun(Worksheet):
+class EstimateRun(Worksheet):
     """The likelihoods, the priors, and the most telling words."""
 
     def __init__(self, training: Training) -> None:

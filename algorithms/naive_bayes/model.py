@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algorithms.counting.probability.bayes import Likelihoods
+from algorithms.counting.probability.likelihoods import Likelihoods
 from algorithms.display.typesetting import as_text
 from algorithms.engines.arrays import Floats, log_sum, tied_best
 from algorithms.language import mark

@@ -8,9 +8,9 @@ import numpy as np
 from algorithms.engines.arrays import tied_best
 from algorithms.language import tr
 from algorithms.learning.scoring import scored_key
-from algorithms.linear.evaluation import EvaluationRun, Trial, answers_of
+from algorithms.linear.evaluation import ClassifiedTest, ClassifierEvaluationRun, answers_of
 from algorithms.naive_bayes.as_linear import LinearRun
-from algorithms.naive_bayes.estimate_run import TrainingRun
+from algorithms.naive_bayes.estimate_run import EstimateRun
 from algorithms.naive_bayes.model import NaiveBayes
 from algorithms.naive_bayes.naive_bayes_run import ClassifyRun
 from algorithms.naive_bayes.pseudowords import Pseudoword
@@ -44,7 +44,7 @@ def linear(problem: Problem, notices: list[Notice]) -> Solution:
 def estimate(problem: Problem, notices: list[Notice]) -> Solution:
     classifier = read_trained(problem, notices)
     assert classifier.training is not None
-    run = TrainingRun(classifier.training)
+    run = EstimateRun(classifier.training)
     return classifier.with_controls(Solution([run], run.result, subject=tr("From counts to probabilities")))
 
 
@@ -56,16 +56,16 @@ def evaluate(problem: Problem, notices: list[Notice]) -> Solution:
     if stranger is not None:
         message = tr("The model has no class “{label}”, so such examples count as wrong.", label=stranger.label)
         notices.append(data.block.notice(stranger.offset, message))
-    run = EvaluationRun(_trial(classifier.model, data.examples))
+    run = ClassifierEvaluationRun(_classified(classifier.model, data.examples))
     return classifier.with_controls(Solution([run], run.result, subject=tr("Scored on “{key}”", key=key)))
 
 
 def pseudowords(problem: Problem, notices: list[Notice]) -> Solution:
     pseudoword = Pseudoword(problem, notices)
     classifier = pseudoword_classifier(problem, pseudoword, notices)
-    trial = _trial(classifier.model, pseudoword.test)
-    guessed = [trial.classes[answer] if answer >= 0 else "?" for answer in answers_of(trial.best).tolist()]
-    run = EvaluationRun(replace(trial, scenes=[pseudoword.scene(guessed)]))
+    test = _classified(classifier.model, pseudoword.test)
+    guessed = [test.classes[answer] if answer >= 0 else "?" for answer in answers_of(test.best).tolist()]
+    run = ClassifierEvaluationRun(replace(test, scenes=[pseudoword.scene(guessed)]))
     subject = tr(
         "{name}: trained on its first {train:,} occurrences, and tried on the last {test:,}",
         name=pseudoword.name,
@@ -106,7 +106,7 @@ def _check_length(model: NaiveBayes, text: str) -> None:
         )
 
 
-def _trial(model: NaiveBayes, test: Sequence[Example]) -> Trial:
+def _classified(model: NaiveBayes, test: Sequence[Example]) -> ClassifiedTest:
     """Classify every example of a test."""
     best = np.zeros((len(test), len(model.classes)), bool)
     task = tr("Classifying")
@@ -119,7 +119,7 @@ def _trial(model: NaiveBayes, test: Sequence[Example]) -> Trial:
         _check_length(model, test[number].text)
         return ClassifyRun(model, test[number].text, title=tr("Example {number}", number=number + 1))
 
-    return Trial(
+    return ClassifiedTest(
         classes=model.classes,
         examples=test,
         gold=np.array([numbers.get(example.label, _UNKNOWN_CLASS) for example in test]),

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from algorithms.counting.probability.bayes import Likelihoods
+from algorithms.counting.probability.likelihoods import Likelihoods
 from algorithms.language import mark, tr
 from algorithms.naive_bayes.estimate import Counted, Training, train
 from algorithms.naive_bayes.model import NaiveBayes, from_tables

@@ -111,10 +111,10 @@ class SentenceRun(Worksheet):
         return context, None if self._sentence.left_out[position] else self._sentence.symbols[position]
 
     def _strip(self, index: int) -> Strip:
-        sentence = self._sentence
-        return window_at(
-            sentence.symbols, self._model.order, self._position_at(index), lambda at: sentence.factor(at + 1)
-        )
+        def factor(position: int) -> Ref | None:
+            return self._sentence.factor(position + 1)
+
+        return window_at(self._sentence.symbols, self._model.order, self._position_at(index), factor)
 
 
 class TextRun(Worksheet):
@@ -175,9 +175,8 @@ def _add_entropy(sheet: Sheet, probability: Ref, scored: Scored, span: slice, en
     caption = why_zero or Caption(template, left_out=left_out)
     entropy = sheet.let(CROSS_ENTROPY(), cross_entropy(probability, predicted), caption)
     sheet.add_confusion(Confusion(END_NOT_COUNTED, SYMBOLS(), Ref.exactly(SYMBOLS(), predicted - ends)))
-    caption = why_zero or Caption(
-        mark("The model is as unsure as if it had to choose among this many symbols each time.")
-    )
+    template = mark("The model is as unsure as if it had to choose among this many symbols each time.")
+    caption = why_zero or Caption(template)
     return _Figures(probability, entropy, sheet.let(PERPLEXITY(), perplexity(entropy), caption))
 
 

@@ -25,8 +25,8 @@ def stream(text):
 
 
 def fit(text):
-    own = stream(text)
-    return Ngrams(counted.__wrapped__(own, 2), Smoothing(KNESER_NEY), 2, own)
+    training = stream(text)
+    return Ngrams(counted.__wrapped__(training, 2), Smoothing(KNESER_NEY), 2, training)
 
 
 def peer_fit(sentences):
@@ -38,25 +38,26 @@ def peer_fit(sentences):
 def peak(work):
     tracemalloc.start()
     work()
-    found = tracemalloc.get_traced_memory()[1]
+    _, most_bytes = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return found / 2**20
+    return most_bytes / 2**20
 
 
 def speeds(data):
     lines = as_lines(Block(read_text(data / "text" / "tom-sawyer.txt").text), True, [])
     book = read_stream(lines, Units(punctuation=True))
     sentences = [book.sentence(n)[:-1] for n in range(len(book))]
-    train, test = [each for n, each in enumerate(sentences) if n % 10], sentences[::10]
-    text, held = ("\n".join(map(" ".join, own)) for own in (train, test))
+    train = [words for n, words in enumerate(sentences) if n % 10]
+    test = sentences[::10]
+    text = "\n".join(map(" ".join, train))
+    held = "\n".join(map(" ".join, test))
     yield speed_row("fitting Kneser-Ney trigrams, nltk.lm", *race(lambda: fit(text), lambda: peer_fit(train)), goal=10)
-    model, peer = fit(text), peer_fit(train)
-    grams = [
-        own[i : i + 3]
-        for words in test[:SCORED]
-        for own in [("<s>", "<s>", *words, "</s>")]
-        for i in range(len(words) + 1)
-    ]
+    model = fit(text)
+    peer = peer_fit(train)
+    grams = []
+    for words in test[:SCORED]:
+        padded = ("<s>", "<s>", *words, "</s>")
+        grams += [padded[i : i + 3] for i in range(len(words) + 1)]
     ours, theirs = race(
         lambda: model.scored(stream(held)), lambda: [peer.score(gram[-1], gram[:-1]) for gram in grams], rounds=3
     )
@@ -66,17 +67,18 @@ def speeds(data):
     tenfold = "\n".join(" ".join(rng.sample(words, len(words))) for words in train * 10)
     one, ten = race(lambda: fit(text), lambda: fit(tenfold))
     yield "fitting ten times the text", f"{ten / one:.1f} × the time", "≤ 12", ten <= 12 * one
-    one, ten = peak(lambda: fit(text)), peak(lambda: fit(tenfold))
+    one = peak(lambda: fit(text))
+    ten = peak(lambda: fit(tenfold))
     yield "peak memory of that", f"{ten / one:.1f} × ({ten:.0f} MB, {one:.1f} MB)", "≤ 12", ten <= 12 * one
 
 
 def measure(data):
     yield from speeds(data)
     lines = {path.stem: path.read_text(encoding="utf-8").splitlines() for path in (data / "languages").glob("??.txt")}
-    held = [(name, line) for name, own in lines.items() for line in own[-100:] if len(line) >= 40]
+    held = [(name, line) for name, text in lines.items() for line in text[-100:] if len(line) >= 40]
     with tempfile.TemporaryDirectory() as folder:
         (empty := Path(folder, "empty.toml")).write_text("kind = 'ngram'")
-        trained = {name: "\n".join(own[:-100]) for name, own in lines.items()}
+        trained = {name: "\n".join(text[:-100]) for name, text in lines.items()}
         bundled = {f"{name}_file": f"bundled:{name}" for name in lines}
         for what, languages, goal in (("ten languages", trained, 0.995), ("the bundled samples", bundled, 0)):
             keys = {"languages": languages, "order": 3, "input": "\n".join(line for _, line in held)}
@@ -89,14 +91,13 @@ def measure(data):
                 right >= goal * len(held),
             )
     sms = read_text(path := data / "classify" / "sms-spam.tsv").text.rstrip("\n").split("\n")
-    found = run(path, "evaluate", settings={"train": sms[:-1000], "test": sms[-1000:]})["result"]
-    yield "naive Bayes, last 1,000 SMS", f"{found['accuracy']:.1%}", "≥ 98.3%", found["accuracy"] >= 0.983
+    result = run(path, "evaluate", settings={"train": sms[:-1000], "test": sms[-1000:]})["result"]
+    yield "naive Bayes, last 1,000 SMS", f"{result['accuracy']:.1%}", "≥ 98.3%", result["accuracy"] >= 0.983
     paths = (data / "senses").glob("*-train.tsv")
     results = [
         run(path, "evaluate", settings={"test_file": str(path).replace("-train", "-eval")})["result"] for path in paths
     ]
-    right, baseline, size = (
-        round(sum(each.get(name, 1) * each["examples"] for each in results))
-        for name in ("accuracy", "baseline_accuracy", "")
-    )
+    right = round(sum(result["accuracy"] * result["examples"] for result in results))
+    baseline = round(sum(result["baseline_accuracy"] * result["examples"] for result in results))
+    size = sum(result["examples"] for result in results)
     yield "naive Bayes, eight homographs", f"{right} of {size}, baseline {baseline}", "> baseline", right > baseline

@@ -15,31 +15,33 @@ CORPUS = "kind = 'hmm'\ntrain = '''\nthe/D dog/N barks/V\nthe/D cats/N\nDogs/N b
 
 
 def steps_of(text, **settings):
-    (each,) = solved(text, "estimate", **settings).solution.runs
-    return each, {step.quantity.name: step for step in each}
+    (solved_run,) = solved(text, "estimate", **settings).solution.runs
+    return solved_run, {step.quantity.name: step for step in solved_run}
 
 
 def test_a_smoothed_transition_is_the_one_worked_out_on_paper():
     # Bigrams seen once: <s> N, N </s>. Twice: <s> D, D N, N V, V </s>. So δ = 2 / (2 + 2·4), and p(V) = 2/10.
-    each, steps = steps_of(CORPUS)
+    solved_run, steps = steps_of(CORPUS)
     discount = Fraction(1, 5)
-    assert Fractions(each).of(steps["transition(V|N)"].ref) == (2 - discount) / 3 + discount * 2 / 3 * Fraction(2, 10)
-    assert Fractions(each).of(steps["transition(V|D)"].ref) == discount / 2 * Fraction(2, 10)
+    assert Fractions(solved_run).of(steps["transition(V|N)"].ref) == (2 - discount) / 3 + discount * 2 / 3 * Fraction(
+        2, 10
+    )
+    assert Fractions(solved_run).of(steps["transition(V|D)"].ref) == discount / 2 * Fraction(2, 10)
 
 
 def test_an_unknown_word_backs_off_through_its_ending_and_case():
     # Case level: x has D 2, N 2, V 2 and X has N 1, so δ = 1/7. Last letter: "s" + x has N 1, V 1; δ = 5/7.
-    each, steps = steps_of(CORPUS, suffix=1, input="wugs")
+    solved_run, steps = steps_of(CORPUS, suffix=1, input="wugs")
     by_case = (2 - Fraction(1, 7)) / 6 + Fraction(1, 7) * 3 / 6 * Fraction(3, 7)
     by_ending = (1 - Fraction(5, 7)) / 2 + Fraction(5, 7) * 2 / 2 * by_case
-    assert Fractions(each).of(steps["factor(wugs|N)"].ref) == by_ending / Fraction(3, 7)
+    assert Fractions(solved_run).of(steps["factor(wugs|N)"].ref) == by_ending / Fraction(3, 7)
 
 
 def test_the_lectures_chain_ends_at_the_relative_frequency_of_the_case():
-    each, steps = steps_of(CORPUS, suffix=1, input="wugs", suffix_end="case", any_case=False)
+    solved_run, steps = steps_of(CORPUS, suffix=1, input="wugs", suffix_end="case", any_case=False)
     by_ending = (1 - Fraction(5, 7)) / 2 + Fraction(5, 7) * 2 / 2 * Fraction(2, 6)
-    assert Fractions(each).of(steps["factor(wugs|N)"].ref) == by_ending / Fraction(3, 7)
-    assert_explained(each)
+    assert Fractions(solved_run).of(steps["factor(wugs|N)"].ref) == by_ending / Fraction(3, 7)
+    assert_explained(solved_run)
 
 
 def test_the_lectures_chain_rules_out_a_tag_that_no_word_of_the_case_had():
@@ -49,18 +51,18 @@ def test_the_lectures_chain_rules_out_a_tag_that_no_word_of_the_case_had():
 
 
 def test_the_lectures_chain_falls_back_on_the_prior_for_a_case_that_was_never_seen():
-    each, steps = steps_of(CORPUS.replace("Dogs", "dogs"), input="Wugs", suffix_end="case")
+    solved_run, steps = steps_of(CORPUS.replace("Dogs", "dogs"), input="Wugs", suffix_end="case")
     assert [float(steps[f"factor(Wugs|{tag})"].value) for tag in "DNV"] == pytest.approx([1, 1, 1])
-    assert_explained(each)
+    assert_explained(solved_run)
 
 
 @pytest.mark.parametrize("algorithm", ["viterbi", "forward-backward", "k-best", "why-not"])
 def test_a_trained_taggers_path_is_not_called_a_probability(algorithm):
-    (each,) = solved(CORPUS, algorithm, input="the wugs").solution.runs
-    letters = {step.quantity.symbol.letter for step in each}
+    (solved_run,) = solved(CORPUS, algorithm, input="the wugs").solution.runs
+    letters = {step.quantity.symbol.letter for step in solved_run}
     assert "S" in letters
     assert not any("P" in letter for letter in letters)
-    assert [each.find(step.quantity) for step in each] == list(range(len(each)))
+    assert [solved_run.find(step.quantity) for step in solved_run] == list(range(len(solved_run)))
 
 
 @pytest.mark.parametrize("end_symbol", [True, False])
@@ -95,8 +97,8 @@ def test_a_count_opens_into_the_sentences_it_was_counted_in():
 
 
 def test_a_lexical_factor_in_a_trellis_opens_into_its_chain():
-    each = solve(parse(lesson_source("unknown-words"))).solution.runs[0]
-    chain = each.explain(next(step for step in each if step.quantity.name == "delta(VERB,2)").opens)
+    solved_run = solve(parse(lesson_source("unknown-words"))).solution.runs[0]
+    chain = solved_run.explain(next(step for step in solved_run if step.quantity.name == "delta(VERB,2)").opens)
     contexts = [step.quantity.given for step in chain if step.quantity.symbol.name == "lexical"]
     assert contexts == [(), ("x…",), ("x…d",), ("x…ed",), ("x…med",), ("glimmed",)]
 
@@ -120,8 +122,10 @@ def test_a_real_corpus_has_the_published_size(tagged):
 @pytest.mark.parametrize("order", [1, 2])
 def test_steps_of_a_real_trellis_are_explained_at_random(tagged, order, algorithm):
     problem = parse(open_file(tagged / "en_ewt-dev.conllu"), {"order": order, "input": FORTY_WORDS})
-    (each,) = solve(problem, algorithm).solution.runs
-    assert_explained(each, [0, len(each) - 1, *np.random.default_rng(0).integers(len(each), size=25).tolist()])
+    (solved_run,) = solve(problem, algorithm).solution.runs
+    assert_explained(
+        solved_run, [0, len(solved_run) - 1, *np.random.default_rng(0).integers(len(solved_run), size=25).tolist()]
+    )
 
 
 def test_a_real_tagger_tags_a_plain_sentence(tagged):

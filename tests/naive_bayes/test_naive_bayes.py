@@ -7,6 +7,7 @@ from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.display.typesetting import as_text
+from algorithms.naive_bayes.naive_bayes import JOINT
 from algorithms.problems.source import Source, edited
 from tests.samples import assert_explained, solved
 
@@ -20,23 +21,25 @@ def test_add_one_without_an_end_symbol_equals_scikit_learn(seed):
     from sklearn.feature_extraction.text import CountVectorizer
     from sklearn.naive_bayes import MultinomialNB
 
-    rng, words = random.Random(seed), [f"w{n}" for n in range(30)]
+    rng = random.Random(seed)
+    words = [f"w{n}" for n in range(30)]
     texts = [" ".join(rng.choices(words[: 20 + n // 2], k=rng.randint(1, 9))) for n in range(20)]
-    labels, cut = [*"abc", *rng.choices("abc", k=11)], CountVectorizer()
+    labels = [*"abc", *rng.choices("abc", k=11)]
+    cut = CountVectorizer()
     peer = MultinomialNB(alpha=1).fit(cut.fit_transform(texts[:14]), labels)
     train = "\n".join(map("\t".join, zip(labels, texts, strict=False)))
     solution = bayes(train=train, input="\n".join(texts[14:]), smoothing="add", end_symbol=False).solution
-    found = [[item["log_scores"][name] for name in "abc"] for item in solution.result["items"]]
-    assert np.allclose(found, peer.predict_joint_log_proba(cut.transform(texts[14:])))
+    log_scores = [[item["log_scores"][name] for name in "abc"] for item in solution.result["items"]]
+    assert np.allclose(log_scores, peer.predict_joint_log_proba(cut.transform(texts[14:])))
     assert_explained(solution.runs[0])
 
 
 def test_the_linear_form_has_the_same_scores_also_as_a_problem_of_its_own():
     outcome = solve(parse(lesson_source("hahn")), "linear")
-    wanted, linear = run("hahn")["result"]["items"][0]["log_scores"], outcome.solution.runs[0]
-    assert {
-        s.quantity.arguments[0]: float(s.value) for s in linear if s.quantity.symbol.name == "score"
-    } == pytest.approx(wanted)
+    wanted = run("hahn")["result"]["items"][0]["log_scores"]
+    linear = outcome.solution.runs[0]
+    scores = {step.quantity.arguments[0]: float(step.value) for step in linear if step.quantity.symbol.name == "score"}
+    assert scores == pytest.approx(wanted)
     saved = solve(parse(edited(Source(""), linear.problem_at(0))))
     assert saved.solution.result["items"][0]["log_scores"] == pytest.approx(wanted)
 
@@ -105,8 +108,8 @@ def test_a_table_opens_by_itself_with_its_columns_picked_or_guessed(tmp_path, he
 
 def test_pseudowords_hide_both_words_from_the_classifier():
     text = " ".join(["red apple tastes sweet", "old engine runs loud"] * 10)
-    found = bayes("pseudowords", text=text, words="apple engine", window=1).solution.result
-    assert (found["examples"], found["accuracy"], found["baseline_accuracy"]) == (4, 1, 0.5)
+    result = bayes("pseudowords", text=text, words="apple engine", window=1).solution.result
+    assert (result["examples"], result["accuracy"], result["baseline_accuracy"]) == (4, 1, 0.5)
     assert "apple" not in bayes("estimate", text=text, words="apple engine").solution.result["likelihoods"]["apple"]
     with pytest.raises(ProblemError, match="Did you mean “engine”"):
         bayes(text=text, words="apple engin")
@@ -114,18 +117,18 @@ def test_pseudowords_hide_both_words_from_the_classifier():
 
 def test_sms_spam(data):
     lines = (data / "classify" / "sms-spam.tsv").read_text(encoding="utf-8").rstrip("\n").split("\n")
-    found = bayes("evaluate", train="\n".join(lines[:-1000]), test="\n".join(lines[-1000:])).solution.result
-    assert found["examples"] == 1000
-    assert found["accuracy"] >= 0.983
+    result = bayes("evaluate", train="\n".join(lines[:-1000]), test="\n".join(lines[-1000:])).solution.result
+    assert result["examples"] == 1000
+    assert result["accuracy"] >= 0.983
 
 
 def test_the_sense_files_open_as_they_are_and_beat_the_baseline(data):
     right = baseline = 0
     for path in (data / "senses").glob("*-train.tsv"):
         keys = {"label_column": "wordid", "text_column": "sentence", "test_file": str(path).replace("-train", "-eval")}
-        found = run(path, "evaluate", settings=keys)["result"]
-        right += found["accuracy"] * found["examples"]
-        baseline += found["baseline_accuracy"] * found["examples"]
+        result = run(path, "evaluate", settings=keys)["result"]
+        right += result["accuracy"] * result["examples"]
+        baseline += result["baseline_accuracy"] * result["examples"]
     assert right > baseline + 0.5
 
 
@@ -133,3 +136,10 @@ def test_the_sense_files_open_as_they_are_and_beat_the_baseline(data):
 def test_a_baseline_that_is_worse_than_guessing_is_explained(test, is_explained):
     run = solved("kind = 'naive-bayes'", "evaluate", train="A\tx\nA\tx\nB\ty", test=test).solution.runs[0]
     assert ("in the test B is commoner" in as_text(run[-1].caption)) == is_explained
+
+
+def test_a_long_text_has_the_same_product_in_its_steps_as_in_its_result():
+    solution = bayes(train="A\tx x y\nB\tx y y", input="x y x " * 700).solution
+    (steps,) = solution.runs
+    last = steps[steps.find(JOINT(2101, index=["B"]))]
+    assert float(last.value.ln()) == pytest.approx(solution.result["items"][0]["log_scores"]["B"])

@@ -33,8 +33,11 @@ def by_the_book(sentences, order, method, size):
     @cache
     def p(context, word):
         seen = {gram[-1]: count for gram, count in grams[len(context)].items() if gram[:-1] == context}
-        f, total, counts = seen.get(word, 0), sum(seen.values()), list(grams[len(context)].values())
-        once, twice = counts.count(1), counts.count(2)
+        f = seen.get(word, 0)
+        total = sum(seen.values())
+        counts = list(grams[len(context)].values())
+        once = counts.count(1)
+        twice = counts.count(2)
         delta = Fraction(once, once + 2 * twice) if once and twice else Fraction(1, 2)
         if method == "add":
             return Fraction(f + 1, total + big)
@@ -59,7 +62,8 @@ def by_the_book(sentences, order, method, size):
 def test_scores_equal_the_courses_formulas_and_every_step_evaluates(method, order, size):
     rng = random.Random(order)
     train = [list("abc"), *(rng.choices("abc", [5, 2, 1], k=rng.randint(1, 5)) for _ in range(7))]
-    test, p = [train[1], list("cab"), list("acz" if size else "cc")], by_the_book(train, order, method, size)
+    test = [train[1], list("cab"), list("acz" if size else "cc")]
+    p = by_the_book(train, order, method, size)
     keys = {name: "\n".join(map(" ".join, lines)) for name, lines in (("train", train), ("input", test))}
     keys |= {"order": order, "smoothing": method, "vocabulary": size or 0}
     solution = ngram(**keys).solution
@@ -67,11 +71,12 @@ def test_scores_equal_the_courses_formulas_and_every_step_evaluates(method, orde
         padded = ("<s>",) * order + (*words, "</s>")
         wanted = math.prod(p(padded[i : i + order], padded[i + order]) for i in range(len(words) + 1))
         assert item["log_score"] == (pytest.approx(math.log(wanted)) if wanted else None)
-    for each in (*solution.runs, *ngram("estimate", **keys).solution.runs):
-        assert_explained(each, range(0, len(each), 1 + len(each) // 90))
+    for steps in (*solution.runs, *ngram("estimate", **keys).solution.runs):
+        assert_explained(steps, range(0, len(steps), 1 + len(steps) // 90))
     for layer in (layer for chart in solution.runs[2].scenes[0].parts[1][0].charts(1) for layer in chart.layers):
         for place in (n for n, height in enumerate(layer.heights) if height == height):
-            source, index = solution.runs[2].origin((ref := layer.ref(place)).quantity)
+            ref = layer.ref(place)
+            source, index = solution.runs[2].origin(ref.quantity)
             assert float(source[index].value) == pytest.approx(float(ref.value))
             assert_explained(source, [index], depth=0)
 
@@ -86,16 +91,16 @@ def test_with_an_end_symbol_all_texts_together_have_probability_one():
 
 
 def test_probability_zero_names_its_ngram():
-    found = run("one-zero")["result"]
-    assert (found["items"][0]["log_score"], found["perplexity"]) == (None, None)
-    assert found["items"][0]["reason"].startswith("the bird was never seen")
+    result = run("one-zero")["result"]
+    assert (result["items"][0]["log_score"], result["perplexity"]) == (None, None)
+    assert result["items"][0]["reason"].startswith("the bird was never seen")
 
 
 def test_unseen_words_are_counted_reported_and_left_out():
     outcome = ngram(train="a b\na b\nb", input="a", test="a new b newer new", order=0)
-    found = outcome.solution.result
-    assert (found["unseen"], found["symbols"]) == (3, 3)
-    assert found["perplexity"] == pytest.approx((2 / 8 * 3 / 8 * 3 / 8) ** (-1 / 3))
+    result = outcome.solution.result
+    assert (result["unseen"], result["symbols"]) == (3, 3)
+    assert result["perplexity"] == pytest.approx((2 / 8 * 3 / 8 * 3 / 8) ** (-1 / 3))
     assert "3 unseen symbols are left out: new newer" in outcome.notices[0].message
     assert ngram(train="a", input="new", end_symbol=False).solution.result["cross_entropy"] is None
 
@@ -106,8 +111,8 @@ def test_a_corpus_too_small_for_a_discount_says_so():
 
 
 def test_a_katz_context_that_has_seen_every_word_keeps_its_relative_frequencies():
-    found = run("kneser-ney", settings={"smoothing": "katz"})["result"]
-    assert (found["probabilities"]["a"], found["backoff"]["a"]) == (pytest.approx({"a": 1 / 3, "b": 2 / 3}), 0)
+    result = run("kneser-ney", settings={"smoothing": "katz"})["result"]
+    assert (result["probabilities"]["a"], result["backoff"]["a"]) == (pytest.approx({"a": 1 / 3, "b": 2 / 3}), 0)
 
 
 def test_kneser_ney_tells_san_from_francisco():
@@ -158,31 +163,31 @@ def test_typed_markers_running_text_and_characters():
 def test_generated_sentences_follow_the_model_and_the_seed():
     keys = {"train": "a b\na b\na b\na c", "smoothing": "none", "draws": 200}
     first, again, other = (ngram("generate", seed=seed, **keys).solution.result["sentences"] for seed in (0, 0, 1))
-    counts = Counter(each["text"] for each in first)
+    counts = Counter(sentence["text"] for sentence in first)
     assert first == again != other
     assert (set(counts), counts["a b"]) == ({"a b", "a c"}, pytest.approx(150, abs=20))
 
 
 def test_each_point_of_the_comparison_is_that_models_own_perplexity():
     keys = {"train": "a b a\nb a\na a b\nb b", "test": "a b\nb a a", "lambda": 0.5}
-    found = ngram("compare", order=2, **keys).solution.result["perplexity"]
+    result = ngram("compare", order=2, **keys).solution.result["perplexity"]
     for method, order in itertools.product(METHODS, range(3)):
-        own = ngram(smoothing=method, order=order, **keys).solution.result["perplexity"]
-        assert found[method][order] == (own and pytest.approx(own))
+        alone = ngram(smoothing=method, order=order, **keys).solution.result["perplexity"]
+        assert result[method][order] == (alone and pytest.approx(alone))
 
 
 def test_the_held_out_experiment_equals_plain_counting():
     rng = random.Random(0)
     first, second = ([rng.choices("abcdefgh", range(8, 0, -1), k=6) for _ in range(30)] for _ in range(2))
     counts = [
-        Counter(pair for words in own for pair in itertools.pairwise(["<s>", *words, "</s>"]))
-        for own in (first, second)
+        Counter(pair for words in text for pair in itertools.pairwise(["<s>", *words, "</s>"]))
+        for text in (first, second)
     ]
-    keys = {name: "\n".join(map(" ".join, own)) for name, own in (("train", first), ("test", second))}
+    keys = {name: "\n".join(map(" ".join, text)) for name, text in (("train", first), ("test", second))}
     possible = list(itertools.product(["<s>", *"abcdefgh"], [*"abcdefgh", "</s>"]))
     for row in ngram("held-out", **keys).solution.result["rows"]:
-        own = [counts[1][pair] for pair in possible if counts[0][pair] == row["count"]]
-        assert (row["types"], row["observed"]) == (len(own), pytest.approx(sum(own) / len(own)))
+        again = [counts[1][pair] for pair in possible if counts[0][pair] == row["count"]]
+        assert (row["types"], row["observed"]) == (len(again), pytest.approx(sum(again) / len(again)))
         assert row["add_one"] == pytest.approx(210 * (row["count"] + 1) / (210 + 81))
 
 
@@ -196,8 +201,8 @@ def test_the_bundled_samples_identify_the_lessons_sentences_and_a_prior_can_over
 
 def test_held_out_lines_of_ten_languages_are_identified(data):
     lines = {path.stem: path.read_text(encoding="utf-8").splitlines() for path in (data / "languages").glob("??.txt")}
-    held = [(name, line) for name, own in lines.items() for line in own[-100:] if len(line) >= 40]
-    languages = {name: "\n".join(own[:-100]) for name, own in lines.items()}
+    held = [(name, line) for name, text in lines.items() for line in text[-100:] if len(line) >= 40]
+    languages = {name: "\n".join(text[:-100]) for name, text in lines.items()}
     items = ngram(languages=languages, order=3, input="\n".join(line for _, line in held)).solution.result["items"]
     assert sum(item["best"] == name for item, (name, _) in zip(items, held, strict=True)) >= 0.995 * len(held)
 

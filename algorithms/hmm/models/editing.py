@@ -6,7 +6,7 @@ from algorithms.language import mark
 from algorithms.problems.editing.table_editor import TableEditor
 from algorithms.problems.problem import Problem
 from algorithms.steps.quantities import END
-from algorithms.steps.tables import Edits, Entry, Noun
+from algorithms.steps.tables import Edits, Entry, Label, Noun
 
 _NOUNS = (
     Noun(TAG, mark("Add a tag"), mark("Rename the tag {name}"), mark("Remove the tag {name}")),
@@ -15,6 +15,8 @@ _NOUNS = (
 
 
 class HmmEditor(TableEditor):
+    """A tag that is added, renamed or removed is so in both tables."""
+
     def __init__(self, problem: Problem, typed: TypedHmm) -> None:
         tables = {"transitions": typed.transitions, "emissions": typed.emissions}
         super().__init__(problem, tables, _NOUNS, {"transitions": (TAG, TAG), "emissions": (TAG, WORD)})
@@ -24,12 +26,16 @@ class HmmEditor(TableEditor):
     @property
     def normalised(self) -> bool:
         givens = (given for table in self.tables.values() for given in table.unnormalised())
-        return not any(
-            given[-1] in self._model.tags or (given in self._typed_as and END not in given) for given in givens
-        )
+        return not any(map(self._must_sum_to_one, givens))
+
+    def _must_sum_to_one(self, given: Label) -> bool:
+        """A row for the end symbol need not, and nor need the emissions of the start symbol."""
+        return given[-1] in self._model.tags or (given in self._typed_as and END not in given)
 
     def add(self, noun: str, name: str) -> Edits:
-        name, model = self.new_name(noun, name), self._model
+        """A new tag or word gets some empty cells, so that it has a place in the tables."""
+        name = self.new_name(noun, name)
+        model = self._model
         if noun == WORD:
             return self.put("emissions", {((model.tags[0],), name): ""})
         start = model.contexts[0]
@@ -39,7 +45,10 @@ class HmmEditor(TableEditor):
         }
 
     def typed_entry(self, key: str, entry: Entry) -> Entry:
-        return (self._typed_as.get(entry[0], entry[0]), entry[1]) if key == "transitions" else entry
+        if key != "transitions":
+            return entry
+        context, tag = entry
+        return self._typed_as.get(context, context), tag
 
     def names(self, noun: str) -> list[str]:
         return list(self._model.tags if noun == TAG else self._model.words)

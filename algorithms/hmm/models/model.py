@@ -22,13 +22,14 @@ from algorithms.steps.values import from_log
 
 TRANSITION = Symbol("transition", "p", Role.TRANSITION, form=Form.TRANSITION)
 EMISSION = Symbol("emission", "p", Role.EMISSION, form=Form.EMISSION)
-TAG, WORD = "tag", "word"
+TAG = "tag"
+WORD = "word"
 MAX_ORDER = 3
 MAX_TRANSITIONS = 50_000_000
 
 
 class TaggingModel(ABC):
-    """Tags are numbered as in `labels`: the model's own, then start, then end."""
+    """What a trellis needs of a model. Tags are numbered as in `labels`: the model's tags, then start, then end."""
 
     lexical_symbol = EMISSION
     gives_scores = False
@@ -41,24 +42,28 @@ class TaggingModel(ABC):
 
     def __init__(self, tags: Sequence[str], log_transitions: Floats, has_end: bool) -> None:
         """`log_transitions[oldest tag of the context, …, newest, next tag]`."""
-        self.tags, self.log_transitions, self.has_end = tuple(tags), log_transitions, has_end
+        self.tags = tuple(tags)
+        self.log_transitions = log_transitions
+        self.has_end = has_end
         self.order = log_transitions.ndim - 1
         self.labels = (*self.tags, START, END)
         self.numbers = {label: number for number, label in enumerate(self.labels)}
-        self.start, self.end = len(self.tags), len(self.tags) + 1
+        self.start = len(self.tags)
+        self.end = len(self.tags) + 1
         self.outcomes = (*self.tags, END) if has_end else self.tags
         log_transitions[..., self.end, self.end] = 0.0  # After one end tag, further ones are certain.
 
     @property
     @abstractmethod
-    def vocabulary(self) -> Collection[str]: ...
+    def vocabulary(self) -> Collection[str]:
+        """The words that the model knows."""
 
     @abstractmethod
     def log_lexical(self, words: Sequence[str]) -> Floats:
         """The logarithm of each word's lexical factor: [word, tag]."""
 
     def emission(self, word: str, tag: str) -> Ref:
-        """For a model whose edges are a transition times a lexical factor."""
+        """The lexical factor of a word, in a model whose edges are a transition times such a factor."""
         raise NotImplementedError
 
     @abstractmethod
@@ -66,8 +71,13 @@ class TaggingModel(ABC):
         """The parameters, at least those that these words need."""
 
     def transition(self, context: Label, tag: str) -> Ref:
-        log = self.log_transitions[tuple(self.numbers[label] for label in (*context, tag))]
+        """p(tag | context)."""
+        log = self.log_transitions[self._place((*context, tag))]
         return Ref(TRANSITION(tag, given=context, index=self.stamp, key=context), from_log(log))
+
+    def _place(self, labels: Label) -> tuple[int, ...]:
+        """Some tags as an index into `log_transitions`."""
+        return tuple(self.numbers[label] for label in labels)
 
     @cached_property
     def decoder(self) -> Decoder:
@@ -93,38 +103,43 @@ class TaggingModel(ABC):
     def transition_table(self) -> Table:
         return Table(
             tr("Transitions"),
-            "a = " * notation().matrices + tr("p(column | row)"),
+            _legend("a"),
             Role.TRANSITION,
             self._contexts_in_use(),
             self.outcomes,
-            self.transition,
-            lambda quantity: self._entry(quantity, TRANSITION),
-            "transitions" if self.editable else "",
-            (TAG, TAG),
+            ref=self.transition,
+            entry=lambda quantity: self._entry(quantity, TRANSITION),
+            key="transitions" if self.editable else "",
+            nouns=(TAG, TAG),
         )
 
     def _entry(self, quantity: Quantity, symbol: Symbol) -> Entry | None:
-        own = quantity.symbol == symbol and quantity.index == self.stamp
-        return (quantity.given, str(quantity.arguments[0])) if own else None
+        """Where a quantity stands in this model's table of transitions or of emissions."""
+        if quantity.symbol != symbol or quantity.index != self.stamp:
+            return None
+        return quantity.given, str(quantity.arguments[0])
 
     def _contexts_in_use(self) -> list[Label]:
         """Above order 1 a typed model leaves most contexts out: nothing leads to them, or on from them."""
         possible = self.log_transitions > -np.inf
         used = np.asarray(possible.any(axis=-1) | possible.any(axis=0) | (self.order == 1))
         used[(self.start,) * self.order] = True
-        return [
-            context
-            for context in self.contexts
-            if context in self.listed or used[tuple(map(self.numbers.__getitem__, context))]
-        ]
+        return [context for context in self.contexts if context in self.listed or used[self._place(context)]]
 
     def transitions_json(self, contexts: Sequence[Label] | None = None) -> dict[str, dict[str, float]]:
+        """The transitions that are not 0, from these contexts or else from all."""
         table = {}
         for context in self.contexts if contexts is None else contexts:
-            row = np.exp(self.log_transitions[tuple(self.numbers[label] for label in context)]).tolist()
+            row = np.exp(self.log_transitions[self._place(context)]).tolist()
             if entries := {label: p for label, p in zip(self.labels, row, strict=True) if p}:
                 table[" ".join(context)] = entries
         return table
+
+
+def _legend(matrix: str) -> str:
+    """The legend of a table. It names the matrix if the reader's notation does."""
+    cells = tr("p(column | row)")
+    return f"{matrix} = {cells}" if notation().matrices else cells
 
 
 def contexts_of(tags: Sequence[str], order: int) -> list[Label]:
@@ -166,7 +181,10 @@ class Hmm(TaggingModel):
         super().__init__(tags, log_transitions, has_end)
         self.words = {word: number for number, word in enumerate(words)}
         self.log_emissions = log_emissions
-        self.typed, self.stamp, self._origin, self.editable = typed or {}, stamp, origin, bool(typed)
+        self.typed = typed or {}
+        self.stamp = stamp
+        self.editable = bool(typed)
+        self._origin = origin
 
     @property
     def vocabulary(self) -> Collection[str]:
@@ -185,12 +203,16 @@ class Hmm(TaggingModel):
         return self._exactly(Ref(quantity, from_log(log)))
 
     def _exactly(self, ref: Ref) -> Ref:
-        exact = self.typed.get(replace(ref.quantity, index=()) if self.stamp else ref.quantity) if self.typed else None
+        """A parameter with the fraction that was typed for it, if there is one."""
+        if not self.typed:
+            return ref
+        as_typed = replace(ref.quantity, index=()) if self.stamp else ref.quantity
+        exact = self.typed.get(as_typed)
         return ref if exact is None else Ref.exactly(ref.quantity, exact)
 
     def explain(self, quantity: Quantity) -> Run | None:
-        own = quantity.symbol in (TRANSITION, EMISSION) and quantity.index == self.stamp
-        return self._origin() if own and self._origin else None
+        is_parameter = quantity.symbol in (TRANSITION, EMISSION) and quantity.index == self.stamp
+        return self._origin() if is_parameter and self._origin else None
 
     def tables(self, words: Sequence[str]) -> Sequence[Table]:
         return self.transition_table, self._emission_table
@@ -199,12 +221,12 @@ class Hmm(TaggingModel):
     def _emission_table(self) -> Table:
         return Table(
             tr("Emissions"),
-            "b = " * notation().matrices + tr("p(column | row)"),
+            _legend("b"),
             Role.EMISSION,
             [(tag,) for tag in self.tags],
             list(self.words),
-            lambda row, word: self.emission(word, row[0]),
-            lambda quantity: self._entry(quantity, EMISSION),
-            "emissions" if self.editable else "",
-            (TAG, WORD),
+            ref=lambda row, word: self.emission(word, row[0]),
+            entry=lambda quantity: self._entry(quantity, EMISSION),
+            key="emissions" if self.editable else "",
+            nouns=(TAG, WORD),
         )

@@ -16,12 +16,14 @@ TRAINING_OPTIONS = ("order", "suffix", "suffix_end", "end_symbol", "any_case")
 
 
 def read_corpus(problem: Problem, key: str, notices: list[Notice]) -> TaggedCorpus:
+    """The tagged corpus under a key."""
     return read_tagged(problem.block(key, notices), problem["tags"])
 
 
 def train(problem: Problem, notices: list[Notice], order: int | None = None, suffix: int | None = None) -> Tagger:
     """The tagger of `train`, with the problem's order and suffix unless others are given."""
-    corpus, order = read_corpus(problem, "train", notices), order or problem["order"]
+    corpus = read_corpus(problem, "train", notices)
+    order = order or problem["order"]
     if refusal := too_many_transitions(len(corpus.tags), order):
         raise problem.error("order" if problem.has("order") else "train", refusal)
     if suffix is None:
@@ -40,7 +42,7 @@ def read_model(
 ) -> tuple[TaggingModel, ModelEditor | None]:
     """The typed tables if there are any, else the tagger that `train` gives.
 
-    `trains` says that the caller has a use of its own for `train`.
+    `trains` says that the caller uses `train` itself, so that there is no warning that it has no effect.
     """
     typed = [key for key in ("transitions", "emissions") if problem.has(key)]
     if not typed:

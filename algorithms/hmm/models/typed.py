@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,27 +16,46 @@ from algorithms.problems.readers.tables.tables import COLUMNS, ROWS, Sides, Type
 from algorithms.steps.quantities import END, START, Quantity, shown
 from algorithms.steps.tables import Label
 
+_SMALLEST_FLOAT = 1e-300
+_LARGEST_FLOAT = 1e300
+
 
 @dataclass(frozen=True)
 class TypedHmm:
+    """A model, with the two tables as they were typed."""
+
     model: Hmm
     transitions: TypedTable
     emissions: TypedTable
 
 
 def read_hmm(problem: Problem, notices: list[Notice]) -> TypedHmm:
+    """Read the two tables, and check that they make sense and agree with each other."""
     given = problem["given"]
-    transitions = read_table(problem.block("transitions", notices), _by_boundaries, given, NAMED_BOUNDARIES)
+    transitions = read_table(problem.block("transitions", notices), _given_side, given, NAMED_BOUNDARIES)
     order = _order(problem, transitions)
-    named = [*transitions.outcomes, *(tag for context in transitions.givens for tag in context)]
-    tags = [tag for tag in dict.fromkeys(named) if tag not in (START, END)]
-    if not tags:
-        raise transitions.block.error(0, tr("The transitions name no tag, only start and end."))
+    tags = _tags(transitions)
     if refusal := too_many_transitions(len(tags), order):
         raise problem.error("transitions", refusal)
     emissions = read_table(problem.block("emissions", notices), by_known_symbols(tags), given)
     _check_emissions(emissions, tags)
+    model = _model(transitions, emissions, tags, order)
+    notices += transitions.notices(exempt=[context for context in transitions.givens if END in context])
+    notices += emissions.notices(exempt=[label for label in emissions.givens if label[0] not in tags])
+    notices += _check_tags_are_used(transitions, emissions, tags)
+    return TypedHmm(model, transitions, emissions)
 
+
+def _tags(transitions: TypedTable) -> list[str]:
+    named = [*transitions.outcomes, *(tag for context in transitions.givens for tag in context)]
+    tags = [tag for tag in dict.fromkeys(named) if tag not in (START, END)]
+    if not tags:
+        raise transitions.block.error(0, tr("The transitions name no tag, only start and end."))
+    return tags
+
+
+def _model(transitions: TypedTable, emissions: TypedTable, tags: list[str], order: int) -> Hmm:
+    """Put the logarithms of the typed numbers into arrays, and keep the numbers themselves as fractions."""
     numbers = {label: number for number, label in enumerate([*tags, START, END])}
     words = {word: number for number, word in enumerate(emissions.outcomes)}
     log_transitions = np.full((len(numbers),) * (order + 1), -np.inf)
@@ -52,48 +72,82 @@ def read_hmm(problem: Problem, notices: list[Notice]) -> TypedHmm:
         if cell.value and tag in tags:
             typed[EMISSION(word, given=[tag])] = cell.value
             log_emissions[words[word], numbers[tag]] = _log(cell.value)
+    model = Hmm(tags, list(words), log_transitions, log_emissions, has_end=END in transitions.outcomes, typed=typed)
+    model.listed = {padded(context, order) for context in transitions.givens}
+    return model
 
-    notices += transitions.notices(exempt=[context for context in transitions.givens if END in context])
-    notices += emissions.notices(exempt=[label for label in emissions.givens if label[0] not in tags])
+
+def _check_tags_are_used(transitions: TypedTable, emissions: TypedTable, tags: list[str]) -> list[Notice]:
+    """Warn of a tag that emits nothing or leads nowhere. One that does neither is a mistake."""
+    notices = []
     for tag in tags:
         offset = transitions.outcomes.get(tag, transitions.givens.get((tag,), 0))
+        emits = (tag,) in emissions.givens
         leads_on = any(context[-1] == tag for context in transitions.givens)
-        if (tag,) not in emissions.givens and not leads_on:
+        if not emits and not leads_on:
             message = tr("“{tag}” has no row and no emissions. If it is the end of the sentence, write </s>.", tag=tag)
             raise transitions.block.error(offset, message + suggestion(tag, set(tags) - {tag}))
-        if (tag,) not in emissions.givens:
+        if not emits:
             notices.append(transitions.block.notice(offset, tr("{tag} has no emissions, so no word gets it.", tag=tag)))
         elif not leads_on:
             notices.append(transitions.block.notice(offset, tr("No transition leads on from {tag}.", tag=tag)))
-    model = Hmm(tags, list(words), log_transitions, log_emissions, END in transitions.outcomes, typed)
-    model.listed = {padded(context, order) for context in transitions.givens}
-    return TypedHmm(model, transitions, emissions)
+    return notices
 
 
 def padded(context: Label, order: int) -> Label:
-    """A context at the start may be typed with a single start tag."""
+    """A context at its full length. One at the start may have been typed with a single start tag."""
     return (START,) * (order - len(context)) + context
 
 
 def _log(value: Fraction) -> float:
-    return math.log(value) if 1e-300 < value < 1e300 else math.log(value.numerator) - math.log(value.denominator)
+    """The logarithm, also of a number that no float can hold."""
+    if _SMALLEST_FLOAT < value < _LARGEST_FLOAT:
+        return math.log(value)
+    return math.log(value.numerator) - math.log(value.denominator)
 
 
-def _by_boundaries(sides: Sides) -> str | None:
-    """The given are the side that has longer contexts, or that leaves the start, or that does not reach the end."""
+class _Evidence(NamedTuple):
+    """What speaks for one side of a table holding the contexts, the strongest sign first."""
+
+    longest_label: int
+    leaves_the_start: bool
+    does_not_leave_the_end: bool
+    names_the_start: bool
+
+
+def _given_side(sides: Sides) -> str | None:
+    """Whether the rows or the columns of a table of transitions are the contexts, if that can be told."""
     columns = [list(column) for column in zip(*sides.values, strict=True)]
+    for_rows = _evidence(sides.rows, sides.values)
+    for_columns = _evidence(sides.columns, columns)
+    if for_rows == for_columns:
+        return None
+    return ROWS if for_rows > for_columns else COLUMNS
 
-    def evidence(labels: list[Label], lines: list[list[Fraction]]) -> tuple[int, bool, bool, bool]:
-        used = {label for label, line in zip(labels, lines, strict=True) if any(line)}
-        return max(map(len, labels)), (START,) in used, (END,) not in used, (START,) in labels
 
-    for_rows, for_columns = evidence(sides.rows, sides.values), evidence(sides.columns, columns)
-    return None if for_rows == for_columns else ROWS if for_rows > for_columns else COLUMNS
+def _evidence(labels: list[Label], lines: list[list[Fraction]]) -> _Evidence:
+    used = {label for label, line in zip(labels, lines, strict=True) if any(line)}
+    return _Evidence(
+        longest_label=max(map(len, labels)),
+        leaves_the_start=(START,) in used,
+        does_not_leave_the_end=(END,) not in used,
+        names_the_start=(START,) in labels,
+    )
 
 
 def _order(problem: Problem, table: TypedTable) -> int:
     """The length of the contexts, once they have been found to make sense."""
+    _check_lengths(table)
+    _check_contexts_agree(table)
     order = max(map(len, table.givens))
+    _check_boundaries(table, order)
+    if problem.has("order") and problem["order"] != order:
+        message = tr("The typed transitions have order {order}. Remove “order”, or change the table.", order=order)
+        raise problem.error("order", message)
+    return order
+
+
+def _check_lengths(table: TypedTable) -> None:
     for context, offset in table.givens.items():
         if not context:
             raise table.block.error(offset, tr("A transition needs a context, as in p(NN | <s>) = 0.5."))
@@ -102,8 +156,12 @@ def _order(problem: Problem, table: TypedTable) -> int:
                 "“{context}” is a context of more than {limit} tags.", context=shown(*context), limit=MAX_ORDER
             )
             raise table.block.error(offset, message)
-    lengths = [len(context) for context in table.givens if context[0] != START] or [order]
-    usual = max(lengths, key=lengths.count)
+
+
+def _check_contexts_agree(table: TypedTable) -> None:
+    """All contexts have one length. Only those that begin with the start symbol may be shorter."""
+    lengths = [len(context) for context in table.givens if context[0] != START]
+    usual = max(lengths, key=lengths.count) if lengths else max(map(len, table.givens))
     for context, offset in table.givens.items():
         if len(context) > usual or (len(context) < usual and context[0] != START):
             message = tr(
@@ -115,6 +173,10 @@ def _order(problem: Problem, table: TypedTable) -> int:
             raise table.block.error(offset, message)
         if START in context[context.count(START) :]:
             raise table.block.error(offset, tr("<s> can only stand at the front of a context."))
+
+
+def _check_boundaries(table: TypedTable, order: int) -> None:
+    """Some transition leaves the start, none leads to it, and none leaves the end."""
     if not any(set(context) == {START} for context in table.givens):
         message = tr(
             "No transition leaves the start. Add a row for it, labelled {start}.", start=" ".join([START] * order)
@@ -125,19 +187,15 @@ def _order(problem: Problem, table: TypedTable) -> int:
             raise table.block.error(cell.offset, tr("Nothing can lead to <s>. The end of a sentence is </s>."))
         if cell.value and END in context and tag != END:
             raise table.block.error(cell.offset, tr("Nothing can follow </s>. The start of a sentence is <s>."))
-    if problem.has("order") and problem["order"] != order:
-        message = tr("The typed transitions have order {order}. Remove “order”, or change the table.", order=order)
-        raise problem.error("order", message)
-    return order
 
 
 def _check_emissions(table: TypedTable, tags: list[str]) -> None:
+    """Each row of the emissions belongs to one tag that the transitions have, unless it is all 0."""
     totals = table.totals()
     for label, offset in table.givens.items():
         if len(label) != 1:
             raise table.block.error(offset, tr("A word depends on one tag, as in p(can | AUX) = 0.5."))
         if label[0] not in (*tags, *NAMED_BOUNDARIES, START, END) and totals[label]:
             message = tr("The tag “{tag}” has emissions, but is not in the transitions.", tag=label[0])
-            raise table.block.error(
-                offset, message + (suggestion(label[0], tags) or " " + tr("Make the two tables agree on their tags."))
-            )
+            advice = suggestion(label[0], tags) or " " + tr("Make the two tables agree on their tags.")
+            raise table.block.error(offset, message + advice)

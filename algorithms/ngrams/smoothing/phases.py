@@ -134,7 +134,7 @@ def nested_run(
     sheet = Sheet()
     for included in phases:
         sheet.include(included)
-    return Worksheet(title, pseudocode, sheet, scenes, explain=explain)
+    return Worksheet(title, pseudocode, sheet, list(scenes), explain=explain)
 
 
 def _has_weight(formulas: InterpolatedBackoff, context: Context) -> bool:
