@@ -4,7 +4,7 @@ import tempfile
 
 from algorithms.catalogue import parse, solve
 from algorithms.crf.problem import setup
-from algorithms.crf.templates import DEFAULT, neighbour_cues, word_cues
+from algorithms.crf.templates import DEFAULT, cues_beside, neighbour_templates, word_cues
 from algorithms.engines.optimisers.ascent import Ascent, Settings
 from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.problems.messages import Block
@@ -12,7 +12,9 @@ from algorithms.problems.readers.corpora.corpora import read_tagged
 from algorithms.problems.source import Source
 from tests.benchmarks.timing import race, speed_row
 
-MU, ITERATIONS, EPOCHS = 2.0, 50, 3
+MU = 2.0
+ITERATIONS = 50
+EPOCHS = 3
 
 
 def problem(kind, **keys):
@@ -32,9 +34,11 @@ def crf(path, corpus):
         losses["ours"] = ascent.penalty(ascent.state(ITERATIONS).current) - ascent.log_likelihood[-1]
 
     def theirs():
-        trainer, alone = pycrfsuite.Trainer(verbose=False), word_cues(DEFAULT, {})
+        trainer = pycrfsuite.Trainer(verbose=False)
+        alone = word_cues(DEFAULT, {})
         for sentence in corpus.sentences:
-            beside = zip(sentence.words, *neighbour_cues(DEFAULT, sentence.words), strict=True)
+            neighbours = [cues_beside(template, sentence.words) for template in neighbour_templates(DEFAULT)]
+            beside = zip(sentence.words, *neighbours, strict=True)
             trainer.append([[" ".join(cue) for cue in (*alone(word), *rest)] for word, *rest in beside], sentence.tags)
         trainer.set_params({"c2": MU / 2, "max_iterations": ITERATIONS, "delta": 0, "epsilon": 0})
         with tempfile.TemporaryDirectory() as folder:

@@ -10,6 +10,7 @@ from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.crf.problem import setup
 from algorithms.crf.templates import TEMPLATES
+from algorithms.linear.model import Weights
 from algorithms.problems.source import Source, edited
 from tests.samples import assert_explained, solved
 
@@ -22,7 +23,9 @@ def crf(algorithm, **keys):
 
 
 def random_weights(seed, scale):
-    rng, tags, before = random.Random(seed), "AB", ["<s>", "A", "B"]
+    rng = random.Random(seed)
+    tags = "AB"
+    before = ["<s>", "A", "B"]
     names = [("TT", a, b) for a in before for b in (*tags, "</s>")] + [("TW", t, w) for t in tags for w in "xy"]
     names += [(kind, t, w) for kind in ("previous", "next") for t in tags for w in "xy"]
     names += [("TTT", a, b, c) for a in before for b in before for c in (*tags, "</s>")] * (seed % 2)
@@ -31,7 +34,9 @@ def random_weights(seed, scale):
 
 
 def score(weights, words, tags):
-    t, w, total = ["<s>", "<s>", *tags, "</s>"], ["", "<s>", *words, "ε", ""], 0
+    t = ["<s>", "<s>", *tags, "</s>"]
+    w = ["", "<s>", *words, "ε", ""]
+    total = 0
     for i in range(2, len(t)):
         names = [
             ("TT", *t[i - 1 : i + 1]),
@@ -50,9 +55,11 @@ def test_best_path_z_and_marginals_agree_with_enumeration(seed, scale):
     keys = {"input": " ".join(words), "weights": "\n".join(f"{' '.join(name)} = {w}" for name, w in weights.items())}
     scores = {tags: score(weights, words, tags) for tags in itertools.product("AB", repeat=len(words))}
     top = max(scores.values())
-    log_z = top + math.log(sum(math.exp(own - top) for own in scores.values()))
-    viterbi, sums = crf("viterbi", **keys), crf("forward-backward", **keys)
-    best, marginals = viterbi.result["items"][0], sums.result["items"][0]
+    log_z = top + math.log(sum(math.exp(value - top) for value in scores.values()))
+    viterbi = crf("viterbi", **keys)
+    sums = crf("forward-backward", **keys)
+    best = viterbi.result["items"][0]
+    marginals = sums.result["items"][0]
     assert (scores[tuple(best["best"])], best["ties"]) == (top, list(scores.values()).count(top))
     assert (best["log_score"], marginals["log_total"]) == pytest.approx((top, log_z))
     for i, shares in enumerate(marginals["posteriors"]):
@@ -80,10 +87,9 @@ def test_the_perceptrons_quick_viterbi_breaks_ties_as_the_trellis_does(unit):
     task = setup(parse(Source("kind = 'crf'"), {"train": TRAIN}), []).task
     for seed in range(20):
         matrix = np.random.default_rng(seed).integers(-2, 3, task.free.shape) * task.free * unit
-        assert (
-            task.predict(matrix, 1).tolist()
-            == task._model(matrix).trellis(["people", "fish", "fish"]).best_tags().tolist()
-        )
+        trellis = task.trellis(Weights(task.space, matrix), 1)
+        assert trellis.words == ("people", "fish", "fish")
+        assert task.predict(matrix, 1).tolist() == trellis.best_tags().tolist()
 
 
 def test_a_pair_of_tags_with_the_word_is_learnt_up_to_the_end_tag():
@@ -112,7 +118,8 @@ def test_hallo_has_the_courses_numbers_in_either_spelling():
 @pytest.mark.parametrize("algorithm", ["perceptron", "gradient"])
 def test_saved_weights_give_identical_results(algorithm):
     keys = {"train": TRAIN + ' "="/X #/X "\\""/N', "features": ALL, "lexicon": "fish: N V", "iterations": 3}
-    steps, words = crf(algorithm, **keys).runs[0], "people swim 2 = fish"
+    steps = crf(algorithm, **keys).runs[0]
+    words = "people swim 2 = fish"
     reopened = solve(parse(edited(Source(""), steps.problem_at(len(steps) - 1)), {"input": words}), "forward-backward")
     assert reopened.solution.result == crf("forward-backward", trainer=algorithm, input=words, **keys).result
 
@@ -145,17 +152,17 @@ def test_words_tagged_alone_disagree_as_the_lesson_says():
 
 
 def test_pruning_thins_the_trellis_and_reports_each_stage():
-    found = run("pruning")["result"]
-    (item,) = found["items"]
+    result = run("pruning")["result"]
+    (item,) = result["items"]
     assert item["edges"] < item["all_edges"] / 4
     assert all(set(fine) <= set(coarse) for coarse, fine in zip(*item["kept"], strict=True))
     unpruned = run("pruning", settings={"threshold": 0})["result"]["stages"][2]
     assert unpruned["accuracy"] == run("pruning", "evaluate")["result"]["accuracy"]
-    assert unpruned["edges"] > found["stages"][2]["edges"]
+    assert unpruned["edges"] > result["stages"][2]["edges"]
 
 
 def test_the_averaged_perceptron_reaches_its_accuracy_and_beats_chance_against_the_hmm(tagged):
     files = {f"{key}_file": str(tagged / f"en_ewt-{part}.conllu") for key, part in (("train", "dev"), ("test", "test"))}
-    found = crf("evaluate", trainer="perceptron", **files).result
-    assert found["accuracy"] >= 0.907
-    assert found["sign_test"]["wins"] > found["sign_test"]["losses"]
+    result = crf("evaluate", trainer="perceptron", **files).result
+    assert result["accuracy"] >= 0.907
+    assert result["sign_test"]["wins"] > result["sign_test"]["losses"]

@@ -15,7 +15,8 @@ def slashed(sentences, tags):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_tagging_a_corpus_finds_the_paths_of_the_trellises_even_among_ties(seed):
-    model, rng = RandomHmm.from_seed(seed, weights=(1, 1, 2)), random.Random(seed)
+    model = RandomHmm.from_seed(seed, weights=(1, 1, 2))
+    rng = random.Random(seed)
     sentences = [rng.choices("xyz", k=rng.randint(1, 7)) for _ in range(12)]
     items = solved(model.text, input="\n".join(map(" ".join, sentences))).solution.result["items"]
     test = slashed(sentences, [item["best"] for item in items])
@@ -34,22 +35,23 @@ def test_scores_equal_a_count_over_viterbis_answers(order):
         for sentence, item in zip(gold, items, strict=True)
         for (word, tag), given in zip(sentence, item["best"], strict=True)
     ]
-    found = run("evaluation", settings={"order": order})["result"]
-    assert (found["tokens"], found["accuracy"]) == (len(right), sum(hit for _, hit in right) / len(right))
-    assert found["unknown_accuracy"] == right.count((False, True)) / found["unknown_tokens"]
-    assert sum(row.get(tag, 0) for tag, row in found["confusion"].items()) == sum(hit for _, hit in right)
+    result = run("evaluation", settings={"order": order})["result"]
+    assert (result["tokens"], result["accuracy"]) == (len(right), sum(hit for _, hit in right) / len(right))
+    assert result["unknown_accuracy"] == right.count((False, True)) / result["unknown_tokens"]
+    assert sum(row.get(tag, 0) for tag, row in result["confusion"].items()) == sum(hit for _, hit in right)
 
 
 def test_the_baseline_gives_each_word_its_commonest_tag():
-    found = solved("kind = 'hmm'", "evaluate", train="a/X a/X a/Y b/Y c/Y", test="a/X a/Y b/Y new/Y").solution.result
-    assert found["baseline_accuracy"] == 3 / 4
+    result = solved("kind = 'hmm'", "evaluate", train="a/X a/X a/Y b/Y c/Y", test="a/X a/Y b/Y new/Y").solution.result
+    assert result["baseline_accuracy"] == 3 / 4
 
 
 def test_the_sign_test_equals_scipys():
-    found = run("evaluation")["result"]
-    wins, losses = found["sign_test"]["wins"], found["sign_test"]["losses"]
-    assert wins - losses == round((found["accuracy"] - found["baseline_accuracy"]) * found["tokens"])
-    assert found["sign_test"]["p_value"] == pytest.approx(binomtest(wins, wins + losses, alternative="greater").pvalue)
+    result = run("evaluation")["result"]
+    wins = result["sign_test"]["wins"]
+    losses = result["sign_test"]["losses"]
+    assert wins - losses == round((result["accuracy"] - result["baseline_accuracy"]) * result["tokens"])
+    assert result["sign_test"]["p_value"] == pytest.approx(binomtest(wins, wins + losses, alternative="greater").pvalue)
 
 
 def test_another_tag_set_is_pointed_out():
@@ -65,12 +67,13 @@ def test_a_sentence_without_a_path_counts_as_wrong():
 
 
 def test_each_point_of_the_sweep_is_an_evaluation_on_dev():
-    found, dev = run("evaluation", "sweep")["result"], parse(lesson_source("evaluation"))["dev"]
-    assert len(found["settings"]) == 8
-    for each in found["settings"]:
-        settings = {"order": each["order"], "suffix": each["suffix"], "test": dev}
-        assert run("evaluation", settings=settings)["result"]["accuracy"] == each["accuracy"]
-    assert found["best"]["accuracy"] == max(each["accuracy"] for each in found["settings"])
+    result = run("evaluation", "sweep")["result"]
+    dev = parse(lesson_source("evaluation"))["dev"]
+    assert len(result["settings"]) == 8
+    for setting in result["settings"]:
+        settings = {"order": setting["order"], "suffix": setting["suffix"], "test": dev}
+        assert run("evaluation", settings=settings)["result"]["accuracy"] == setting["accuracy"]
+    assert result["best"]["accuracy"] == max(setting["accuracy"] for setting in result["settings"])
 
 
 @pytest.mark.parametrize(("corpus", "goal"), [("en_ewt", 0.9), ("de_gsd", 0.913)])

@@ -37,34 +37,41 @@ def test_weights_of_a_thousand_work():
 
 @pytest.mark.parametrize("averaged", [False, True])
 def test_the_perceptron_is_the_courses_loop(averaged):
-    (xs, positive), theta, seen, errors = points("inseparable-plane"), np.zeros(3), [], []
+    (xs, positive) = points("inseparable-plane")
+    theta = np.zeros(3)
+    seen = []
+    errors = []
     for _ in range(30):
         errors.append(0)
         for x, y in zip(np.c_[xs, np.ones(len(xs))], positive, strict=True):
             if (theta @ x > 1e-10) != y:
-                theta, errors[-1] = theta + (x if y else -x), errors[-1] + 1
+                theta = theta + (x if y else -x)
+                errors[-1] = errors[-1] + 1
             seen.append(theta)
-    found = result("inseparable-plane", averaged=averaged)
-    assert (found["errors"], min(errors) > 0) == (errors, True)
-    assert list(found["weights"].values()) == pytest.approx(np.mean(seen, axis=0) if averaged else theta)
+    trained = result("inseparable-plane", averaged=averaged)
+    assert (trained["errors"], min(errors) > 0) == (errors, True)
+    assert list(trained["weights"].values()) == pytest.approx(np.mean(seen, axis=0) if averaged else theta)
 
 
 def test_the_planes_do_as_their_lessons_say():
     assert result("separable-plane")["errors"][-1] == 0
     train = parse(lesson_source("inseparable-plane"))["train"]
     keys = {"trainer": "perceptron", "test": train}
-    last, mean = (result("inseparable-plane", "evaluate", averaged=own, **keys)["accuracy"] for own in (False, True))
+    last, mean = (result("inseparable-plane", "evaluate", averaged=on, **keys)["accuracy"] for on in (False, True))
     assert last < mean
 
 
 def test_the_best_epoch_on_dev_is_kept():
-    found = result("overfitting", "perceptron", iterations=6, averaged=False)
-    assert found["kept"] == 1 + int(np.argmax(found["accuracy"]))
-    assert found["weights"] == result("overfitting", "perceptron", iterations=found["kept"], averaged=False)["weights"]
+    trained = result("overfitting", "perceptron", iterations=6, averaged=False)
+    assert trained["kept"] == 1 + int(np.argmax(trained["accuracy"]))
+    assert (
+        trained["weights"] == result("overfitting", "perceptron", iterations=trained["kept"], averaged=False)["weights"]
+    )
 
 
 def test_the_gradient_agrees_with_finite_differences():
-    task, rng = setup(parse(lesson_source("overfitting")), []).task, np.random.default_rng(0)
+    task = setup(parse(lesson_source("overfitting")), []).task
+    rng = np.random.default_rng(0)
     matrix, direction = (rng.normal(size=task.free.shape) * task.free for _ in range(2))
     for batch in (None, np.array([7, 2])):
         counts = task.counts(matrix, batch)
@@ -74,9 +81,12 @@ def test_the_gradient_agrees_with_finite_differences():
 
 @pytest.mark.parametrize(("optimiser", "size"), [("batch", 8), ("sgd", 1), ("minibatch", 3)])
 def test_each_step_is_the_courses_formula_and_averaging_takes_their_mean(optimiser, size):
-    (xs, positive), theta, seen = points("climbing"), np.zeros(2), []
+    (xs, positive) = points("climbing")
+    theta = np.zeros(2)
+    seen = []
     for first in [*range(0, 8, size)] * 3:
-        x, y = xs[first : first + size], positive[first : first + size]
+        x = xs[first : first + size]
+        y = positive[first : first + size]
         theta = theta + 0.05 * ((y - 1 / (1 + np.exp(-x @ theta))) @ x - 0.1 * theta - 0.2 * np.sign(theta))
         seen.append(theta)
     keys = {"optimiser": optimiser, "batch_size": size, "shuffle": False, "iterations": 3, "l1": 0.2, "compare": ""}
@@ -87,16 +97,19 @@ def test_each_step_is_the_courses_formula_and_averaging_takes_their_mean(optimis
 
 
 def test_lbfgs_reaches_the_top_that_small_steps_reach_and_l1_gives_zeros():
-    quick, slow = (result("climbing", optimiser=own, iterations=1500, compare="") for own in ("lbfgs", "batch"))
+    quick, slow = (result("climbing", optimiser=name, iterations=1500, compare="") for name in ("lbfgs", "batch"))
     assert (quick["stopped"], quick["weights"]) == ("converged", pytest.approx(slow["weights"], abs=1e-3))
-    sparse, dense = (result("overfitting", optimiser="lbfgs", l1=own)["weights"] for own in (0.5, 0))
+    sparse, dense = (result("overfitting", optimiser="lbfgs", l1=l1)["weights"] for l1 in (0.5, 0))
     assert 0 < len(sparse) < len(dense) - 6
 
 
 def test_l2_helps_on_dev_as_the_lesson_says_and_early_stopping_keeps_the_better_weights():
     assert result("overfitting")["accuracy"][-1] < result("overfitting", l2=1)["accuracy"][-1]
-    found = result("overfitting", early_stopping=True)
-    assert (found["stopped"], found["weights"]) == ("dev", result("overfitting", iterations=found["kept"])["weights"])
+    trained = result("overfitting", early_stopping=True)
+    assert (trained["stopped"], trained["weights"]) == (
+        "dev",
+        result("overfitting", iterations=trained["kept"])["weights"],
+    )
 
 
 @pytest.mark.parametrize("rate", [50, 1e6, 1e99])
@@ -119,8 +132,8 @@ def test_cancelling_keeps_what_is_trained(algorithm):
             self.cancelled = done > total / 2
 
     with watched_by(Impatient()):
-        found = result("overfitting", algorithm, compare="")
-    assert (found["stopped"], bool(found["weights"])) == ("cancelled", True)
+        trained = result("overfitting", algorithm, compare="")
+    assert (trained["stopped"], bool(trained["weights"])) == ("cancelled", True)
 
 
 def test_a_long_list_of_weights_is_saved_beside_its_problem(tmp_path, monkeypatch):
@@ -150,15 +163,15 @@ def test_saved_weights_classify_identically():
     ],
 )
 def test_labelled_texts_are_read_in_every_form(text):
-    assert [(each.label, each.text) for each in read_labelled(Block(text)).examples] == [
+    assert [(example.label, example.text) for example in read_labelled(Block(text)).examples] == [
         ("spam", 'win, "now'),
         ("ham", "hello"),
     ]
 
 
 def test_a_table_of_numbers_gives_numeric_features():
-    found = solved("kind = 'linear'", "perceptron", train="a;b;label\n1,5;2;+\n", averaged=False).solution.result
-    assert found["weights"] == {"a": 1.5, "b": 2}
+    trained = solved("kind = 'linear'", "perceptron", train="a;b;label\n1,5;2;+\n", averaged=False).solution.result
+    assert trained["weights"] == {"a": 1.5, "b": 2}
 
 
 @pytest.mark.parametrize(
@@ -180,5 +193,5 @@ def test_bad_input_is_explained(keys, message):
 
 def test_sms_spam_reaches_its_accuracy(data):
     lines = (data / "classify" / "sms-spam.tsv").read_text(encoding="utf-8").rstrip("\n").split("\n")
-    found = solved("kind = 'linear'", "evaluate", train="\n".join(lines[:-1000]), test="\n".join(lines[-1000:]))
-    assert found.solution.result["accuracy"] >= 0.983
+    trained = solved("kind = 'linear'", "evaluate", train="\n".join(lines[:-1000]), test="\n".join(lines[-1000:]))
+    assert trained.solution.result["accuracy"] >= 0.983
