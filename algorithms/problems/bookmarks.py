@@ -1,4 +1,4 @@
-"""Steps that a lecturer has marked, each with a note. They stand in the problem file."""
+"""Steps that a lecturer has marked, each with a note. They are stored in the problem file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,71 +8,84 @@ from typing import Any
 from algorithms.language import tr
 from algorithms.steps.runs import Level, Run
 
-_SEARCHED = 2000
-"""How many steps round its old place are looked through for a bookmark's quantity."""
+_STEPS_SEARCHED = 2000
+"""This many steps around a bookmark's old place are searched for its quantity."""
 
 
 @dataclass(frozen=True)
 class Bookmark:
-    """All numbers count from 1."""
+    """A place in a run. All its numbers count from 1."""
 
     step: int
     note: str = ""
     algorithm: str = ""
-    """Empty for the file's own."""
+    """It is empty for the algorithm that the file opens with."""
     item: int = 1
     name: str = ""
-    """Of the step's quantity. If an edit has moved that, the bookmark follows it."""
+    """The name of the step's quantity. If an edit moves that to another step, the bookmark follows it."""
     inside: tuple[int, ...] = ()
-    """Its step in the run that Enter opens, and so on inwards."""
+    """The step in the nested run that Enter opens, then the step in the run inside that, and so on."""
 
     @classmethod
     def read(cls, stored: object) -> "Bookmark":
-        """Raises ValueError, with a message for the user."""
+        """Make a bookmark from its TOML table. Raises ValueError, with a message for the user."""
+        malformed = ValueError(tr('Write each bookmark like {{step = 6, note = "…"}}.'))
         if not isinstance(stored, dict):
-            raise ValueError(tr('Write each bookmark like {{step = 6, note = "…"}}.'))
-        own: dict[str, Any] = {
-            name.lower(): tuple(value) if isinstance(value, list) else value for name, value in stored.items()
-        }
-        blank = vars(cls(1))
-        if stray := next((name for name in own if name not in blank), None):
-            raise ValueError(tr("A bookmark has no “{name}”. It has: {known}.", name=stray, known=", ".join(blank)))
-        is_typed = "step" in own and all(type(value) is type(blank[name]) for name, value in own.items())
-        if not is_typed or not all(
-            type(n) is int and n > 0 for n in (*own.get("inside", ()), own["step"], own.get("item", 1))
-        ):
-            raise ValueError(tr('Write each bookmark like {{step = 6, note = "…"}}.'))
-        return cls(**own)
+            raise malformed
+        fields: dict[str, Any] = {}
+        for name, value in stored.items():
+            fields[name.lower()] = tuple(value) if isinstance(value, list) else value
+        defaults = vars(cls(step=1))
+        if unknown := next((name for name in fields if name not in defaults), None):
+            raise ValueError(
+                tr("A bookmark has no “{name}”. It has: {known}.", name=unknown, known=", ".join(defaults))
+            )
+        if "step" not in fields:
+            raise malformed
+        if any(name not in defaults or type(value) is not type(defaults[name]) for name, value in fields.items()):
+            raise malformed
+        bookmark = cls(**fields)
+        if not all(type(number) is int and number > 0 for number in (bookmark.step, bookmark.item, *bookmark.inside)):
+            raise malformed
+        return bookmark
 
     @classmethod
     def at(cls, levels: Sequence[Level], algorithm: str, item: int) -> "Bookmark":
-        """A nested run that Enter does not lead to is marked by the step that it was opened from."""
+        """The bookmark for a player's place. A nested run that Enter does not lead to is marked at its outer step."""
         inside = []
         for outer, inner in pairwise(levels):
             if outer.run[outer.index].opens != inner.opened_for:
                 break
             inside.append(inner.index + 1)
-        first = levels[0]
-        return cls(first.index + 1, "", algorithm, item + 1, first.run[first.index].quantity.name, tuple(inside))
+        outermost = levels[0]
+        name = outermost.run[outermost.index].quantity.name
+        return cls(step=outermost.index + 1, algorithm=algorithm, item=item + 1, name=name, inside=tuple(inside))
 
     @property
     def stored(self) -> dict[str, object]:
-        blank = vars(Bookmark(0))
-        own = {name: value for name, value in vars(self).items() if value != blank[name]}
-        return {name: list(value) if isinstance(value, tuple) else value for name, value in own.items()}
+        """The bookmark as a TOML table, without the fields that have their default."""
+        defaults = vars(Bookmark(step=0))
+        fields = {name: value for name, value in vars(self).items() if value != defaults[name]}
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in fields.items()}
 
     def index_in(self, run: Run) -> int:
-        index = min(self.step, len(run)) - 1
-        if not self.name or run.slow:
-            return index
-        near = (index + sign * distance for distance in range(_SEARCHED // 2) for sign in (1, -1))
-        return next((n for n in near if 0 <= n < len(run) and run[n].quantity.name == self.name), index)
+        """The index of the marked step: the nearest one with the bookmark's quantity, or else the stored one."""
+        stored_index = min(self.step, len(run)) - 1
+        if self.name and not run.slow:
+            for distance in range(_STEPS_SEARCHED // 2):
+                for index in (stored_index + distance, stored_index - distance):
+                    if 0 <= index < len(run) and run[index].quantity.name == self.name:
+                        return index
+        return stored_index
 
     def levels_in(self, run: Run) -> list[Level]:
+        """The place to which the player jumps, as deep as the nested runs still exist."""
         levels = [Level(run, self.index_in(run))]
         for step in self.inside:
-            opens = levels[-1].run[levels[-1].index].opens
-            if opens is None or (inner := levels[-1].run.explain(opens)) is None:
+            outer = levels[-1]
+            opens = outer.run[outer.index].opens
+            inner = None if opens is None else outer.run.explain(opens)
+            if inner is None:
                 break
             levels.append(Level(inner, 0, opens).at(step - 1))
         return levels

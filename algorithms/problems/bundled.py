@@ -13,7 +13,7 @@ _HELP = "python-help"
 
 @cache
 def bundled_text(name: str) -> str:
-    """Raises LookupError, with a message for the user."""
+    """The bundled text of this name. Raises LookupError, with a message for the user."""
     files = {path.stem: path for path in sorted((ASSETS / "texts").glob("*.txt"))}
     if name == _HELP:
         return _python_help()
@@ -29,6 +29,10 @@ def _python_help() -> str:
     """The prose of Python's own `help()` topics: each paragraph once, and no code, tables or headings."""
     from pydoc_data.topics import topics
 
-    paragraphs = dict.fromkeys(each for topic in topics.values() for each in topic.split("\n\n"))
-    prose = (each for each in paragraphs if each.endswith((".", ":")) and not re.search(r"::=|>>>|[-=*]{4}", each))
-    return "\n\n".join(each for each in prose if len(each.split()) > 8)
+    paragraphs = dict.fromkeys(paragraph for topic in topics.values() for paragraph in topic.split("\n\n"))
+    return "\n\n".join(filter(_is_prose, paragraphs))
+
+
+def _is_prose(paragraph: str) -> bool:
+    has_markup = re.search(r"::=|>>>|[-=*]{4}", paragraph)
+    return paragraph.endswith((".", ":")) and not has_markup and len(paragraph.split()) > 8

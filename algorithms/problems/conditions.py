@@ -11,7 +11,7 @@ from algorithms.problems.readers.tables.tables import is_list
 
 
 def any_block(problem: Problem, keys: Iterable[str], test: Callable[[Block], bool]) -> bool:
-    """Whether one of these blocks passes the test. One that cannot be read may, for all we know."""
+    """Whether one of these blocks passes the test. A block that cannot be read counts as passing."""
     try:
         return any(test(problem.block(key, [])) for key in keys if problem.has(key))
     except ProblemError:
@@ -19,15 +19,17 @@ def any_block(problem: Problem, keys: Iterable[str], test: Callable[[Block], boo
 
 
 def has_any(*keys: str, reason: str) -> Condition:
+    """The condition that the problem has at least one of these keys."""
     return Condition(lambda problem, algorithm: any(map(problem.has, keys)), reason)
 
 
 def has_none(*keys: str, reason: str) -> Condition:
+    """The condition that the problem has none of these keys."""
     return Condition(lambda problem, algorithm: not any(map(problem.has, keys)), reason)
 
 
 def has_grid(*keys: str) -> Condition:
-    """For `given`."""
+    """The condition for the key `given`: one of these tables is typed as a grid, not as a list."""
     return Condition(
         lambda problem, algorithm: any_block(problem, keys, lambda block: not is_list(block)),
         mark("It says how to read a grid, and counts only if a table is typed as one."),

@@ -14,11 +14,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from algorithms.language import mark, tr, translate
+from algorithms.problems.encodings import guess_encoding
 from algorithms.problems.messages import Notice, ProblemError
 
 MAX_BYTES = 256 * 2**20
 MAX_LINES = 20_000_000
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -41,32 +42,22 @@ _NOT_TEXT = (
     ),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", mark("This is a picture, not a text file.")),
 )
-"""How such files begin, and what to say."""
+"""The first bytes of common files that are not text, each with the message for it."""
 _BINARY = mark("This is not a text file: it holds binary data. Save it as plain text, in UTF-8.")
-_CODE_PAGES = [*(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)), "gb18030"]
-_SAMPLE = 100_000
-_WESTERN = "äöüÄÖÜßéèêëàâçîïôùûÉÀÇáíóúñÑ¿¡ãõìòåÅæÆøØœ€„“”‚‘’«»–—…·×°§µ´\xa0"
-_SIGNS = re.compile(
-    r"(?<![^\W\d¼½¾²³¹])[¼½¾±÷£¥¢©‰•¬](?![^\W\d¼½¾²³¹])"
-    r"|(?<![^\W\d])[¼½¾](?=[a-z]\b)|(?<=[A-Za-z])½(?![^\W\d])"
-    r"|(?<=[0-9A-Za-z)])²(?![^\W\d])|(?:(?<=[0-9)])[¹³ºª]|(?<=\b[A-Za-z])³|(?<=\b[cdkm]m)³)(?![^\W\d])"
-)
-"""Signs of arithmetic and trade that stand as such. Inside a word, their bytes are another alphabet's letters."""
-_MISPLACED = re.compile(r"(?<=[a-z])(?:[ÄÖÜÉÀÇÑÅÆØ]|[§‚„¿¡](?=[a-z]))|(?<=[A-Za-z])(?<!\b[kKMT])€|€(?=[a-z])")
 
 
 @dataclass(frozen=True)
 class TextFile:
     text: str
-    """With `\\n` line ends, whatever the file has."""
+    """It has `\\n` line ends, whatever the file has."""
     newline: str = "\n"
     notices: tuple[Notice, ...] = ()
     stamp: int = 0
-    """The `stamp_of` its bytes."""
+    """The checksum of the file's bytes."""
 
 
 class FileState(NamedTuple):
-    """What tells, without reading a file, that it may have changed."""
+    """If any of these differs, the file may have changed. They are known without reading it."""
 
     inode: int
     size: int
@@ -74,12 +65,12 @@ class FileState(NamedTuple):
 
 
 def nfc(text: str) -> str:
-    """The form in which text is compared."""
+    """The text in Unicode's composed form, in which an accented letter has only one spelling."""
     return unicodedata.normalize("NFC", text)
 
 
 def with_line_ends(text: str) -> str:
-    """With `\\n` for those of any system. A word processor's breaks count in a text that has no others."""
+    """The text with `\\n` line ends. A word processor's breaks count as line ends only if it has no others."""
     if "\r" in text:
         text = re.sub(r"\r(?<!\r\r)\r++\n", "\n", text).replace("\r\n", "\n").replace("\r", "\n")
     for letter in "\v\u2028\u2029\x85":
@@ -89,6 +80,7 @@ def with_line_ends(text: str) -> str:
 
 
 def cause_of(error: OSError) -> str:
+    """Why a file could not be read or written, as part of a sentence."""
     causes = {
         errno.ENOSPC: tr("the disk is full"),
         errno.EACCES: tr("permission is denied"),
@@ -99,7 +91,7 @@ def cause_of(error: OSError) -> str:
 
 
 def read_text(path: Path, name: str | None = None) -> TextFile:
-    """A regular file's text. `name` is what messages call it."""
+    """Read an ordinary file as text. `name` is what messages call it."""
     name = name or str(path)
     try:
         status = path.stat()
@@ -122,7 +114,7 @@ def stamp_of(data: bytes) -> int:
 
 
 def file_state(path: Path) -> FileState | None:
-    """None if there is no such file."""
+    """The state of a file, or None if there is no such file."""
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -131,11 +123,11 @@ def file_state(path: Path) -> FileState | None:
 
 
 def decode(data: bytes, name: str) -> TextFile:
-    """By the byte-order mark, else as UTF-8, else by a guess that a notice names."""
-    if known := next((message for start, message in _NOT_TEXT if re.match(start, data)), None):
-        raise ProblemError(translate(known), name, 1)
-    marked = next((encoding for start, encoding in _MARKS if data.startswith(start)), None)
-    encoding = marked or _guess(data)
+    """Decode a file by its byte-order mark, or as UTF-8, or else by a guess, which a notice then names."""
+    if refusal := next((message for start, message in _NOT_TEXT if re.match(start, data)), None):
+        raise ProblemError(translate(refusal), name, 1)
+    marked = next((encoding for start, encoding in _BYTE_ORDER_MARKS if data.startswith(start)), None)
+    encoding = marked or guess_encoding(data)
     notices: tuple[Notice, ...] = ()
     if not marked and encoding != "utf-8":
         message = tr("The file is not UTF-8 and was read as {encoding}.", encoding=encoding)
@@ -150,56 +142,22 @@ def decode(data: bytes, name: str) -> TextFile:
         raise ProblemError(message, name, line) from None
     if "\0" in text:
         raise ProblemError(translate(_BINARY), name, text.count("\n", 0, text.index("\0")) + 1)
-    if len(re.findall(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]", text[:4096])) > 2 + len(text[:4096]) // 25:
+    if _has_many_control_characters(text[:4096]):
         raise ProblemError(translate(_BINARY), name, 1)
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise ProblemError(tr("The file is past the limit of {limit:,} lines.", limit=MAX_LINES), name)
     newline = "\r\n" if "\r\n" in text else "\n"
     # Files joined with `cat` carry a byte-order mark at every seam.
-    return TextFile(with_line_ends(text.replace("\ufeff", "").removesuffix("\x1a")), newline, notices, stamp_of(data))
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    return TextFile(with_line_ends(text), newline, notices, stamp_of(data))
 
 
-def _guess(data: bytes) -> str:
-    head = data[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(len(head) // 8, 8 * min(even, odd)):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
-    else:
-        return "utf-8"
-    start = max(next(re.finditer(rb"[\x80-\xff]", data)).start() - 1000, 0)
-    unusual = b"\n".join(line for line in data[start : start + 100 * _SAMPLE].splitlines() if not line.isascii())[
-        :_SAMPLE
-    ]
-    as_utf8 = unusual.decode("utf-8", "replace")
-    if sum(letter > "\x7f" for letter in as_utf8) > 2 * as_utf8.count("\ufffd"):
-        return "utf-8"  # Mostly UTF-8, so the stray bytes are damage, to be reported with their line.
-    # Statistics go wrong on a handful of accents, so text that makes sense as Western is taken as that.
-    if _oddity(unusual, "mac-roman") <= 0.1 and _oddity(unusual, "mac-roman") < _oddity(unusual, "cp1252"):
-        return "mac-roman"
-    if _oddity(unusual, "cp1252", in_context=False) <= 0.1:
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(unusual, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def _oddity(data: bytes, encoding: str, in_context: bool = True) -> float:
-    """The share of its special characters that Western text would not have, or not in that place."""
-    text = data.decode(encoding, "replace")
-    accents = [letter for letter in text if letter > "\x7f"]
-    odd = sum(letter not in _WESTERN for letter in accents) - len(_SIGNS.findall(text))
-    if in_context:
-        odd += len(_MISPLACED.findall(text))
-    return 1 if re.search(r"[À-ÿ]{4}", text) else odd / max(len(accents), 1)
+def _has_many_control_characters(text: str) -> bool:
+    return len(re.findall(r"[\x01-\x08\x0e-\x1a\x1c-\x1f]", text)) > 2 + len(text) // 25
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Afterwards the file has all of the new content, or, if anything fails, all of the old."""
+    """Write a file so that it has all of the new content afterwards, or all of the old if anything fails."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
     try:

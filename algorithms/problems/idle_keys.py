@@ -1,4 +1,4 @@
-"""Keys that a problem sets to no effect, such as `lambda` under another smoothing than add-λ."""
+"""Idle keys: those that a problem sets to no effect, such as `lambda` under another smoothing than add-λ."""
 
 from algorithms.language import tr, translate
 from algorithms.problems.keys import Condition, Key
@@ -26,7 +26,8 @@ def idle_keys(problem: Problem, algorithm: str) -> dict[str, Notice]:
 
 
 def _unmet_condition(problem: Problem, key: Key, algorithm: str) -> Condition | None:
-    # `traces = false` or `l1 = 0` asks for nothing, and gets it.
+    """The first of the key's conditions that does not hold, if there is one."""
+    # A key that switches something off, such as `traces = false` or `l1 = 0`, is not worth a warning.
     is_off = key.name in problem.values and not problem[key.name] and not key.default
     for condition in key.counts_if:
         if is_off and not condition.overrules_off:

@@ -18,11 +18,14 @@ _LARGEST_INTEGER = 2**31 - 1
 
 
 class Type(Enum):
+    """The type of a key's value."""
+
     BLOCK = "block"
-    """Text that may instead come from `KEY_file`."""
+    """Text of several lines. It may instead come from the file that `KEY_file` names."""
     BLOCKS = "blocks"
-    """A TOML table of blocks with names of the user's. A problem knows each as `KEY.NAME`."""
+    """A TOML table of blocks that the user names. A problem knows each as `KEY.NAME`."""
     NAME = "name"
+    """A short string."""
     PROSE = "prose"
     """A string, or a string per language."""
     INTEGER = "integer"
@@ -30,80 +33,99 @@ class Type(Enum):
     SWITCH = "switch"
     CHOICE = "choice"
     SET = "set"
-    """Any of the choices."""
+    """A list of any of the key's choices."""
     BOOKMARKS = "bookmarks"
 
 
 @dataclass(frozen=True)
 class Condition:
-    """What must be true for a key to have an effect. A key that only waits for another algorithm needs none."""
+    """What must be true for a key to have an effect. A key that only another algorithm uses needs none."""
 
     holds: Callable[[_Problem, str], bool]
     """It is given the problem, and the name of the algorithm that is run."""
     reason: str
-    """Why the key is idle otherwise, and what would make it count. Marked for translation."""
+    """It says why the key has no effect otherwise, and what would give it one. It is marked for translation."""
     overrules_off: bool = False
-    """Whether even `false` is ignored otherwise, because the thing is done anyway."""
+    """Whether there is a warning even for `false`, because the thing is done anyway."""
 
 
 @dataclass(frozen=True)
 class Key:
+    """A key that a problem file may set. Its value is checked against the type, the bounds and the choices."""
+
     name: str
     type: Type
     default: object = None
     label: str = ""
-    """For its control in the window; marked for translation."""
+    """The label of its control in the window, marked for translation."""
     bounds: tuple[float, float] = (0, _LARGEST_INTEGER)
     choices: Mapping[str, str] | None = None
-    """Values, with their labels."""
+    """The allowed values, each with its label."""
     least: str = ""
     """What its control calls the lowest value, if that has a meaning of its own."""
     wide: bool = False
     """Whether its control needs a whole row."""
     counts_if: Sequence[Condition] = ()
-    """If the key is set and one of these does not hold, the user is warned with the first such."""
+    """If the key is set and one of these does not hold, the user is warned with the first one's reason."""
 
     def checked(self, value: object) -> object:
         """The value in its proper type. Raises ValueError, with a message for the user."""
-        low, high = self.bounds
         match self.type, value:
-            case ((Type.BLOCK | Type.BLOCKS | Type.NAME | Type.PROSE), str()) | (Type.SWITCH, bool()):
+            case ((Type.BLOCK | Type.BLOCKS | Type.NAME | Type.PROSE), str()):
+                return value
+            case Type.SWITCH, bool():
                 return value
             case ((Type.BLOCK | Type.BLOCKS), list() as lines) if all(isinstance(line, str) for line in lines):
                 return "\n".join(lines)
-            case Type.BOOKMARKS, list() as marks:
-                return [Bookmark.read(each).stored for each in marks]
+            case Type.BOOKMARKS, list() as bookmarks:
+                return [Bookmark.read(bookmark).stored for bookmark in bookmarks]
             case Type.NAME, int() if not isinstance(value, bool):
                 return str(value)
             case Type.PROSE, dict() as texts if all(isinstance(text, str) for text in texts.values()):
                 return {language.lower(): text for language, text in texts.items()}
-            case Type.CHOICE, str() as word if (
-                choice := word.strip().lower().replace("_", "-").replace(" ", "-").replace("ized", "ised")
-            ) in (self.choices or ()):
-                return choice
-            case Type.SET, (list() | str()) as names:
-                known = {choice.lower(): choice for choice in self.choices or ()}
-                words = re.findall(r"[\w-]+", str(names).lower())
-                if known.keys() >= set(words):
-                    return [known[word] for word in words]
-                value = next(word for word in words if word not in known)
-            case ((Type.INTEGER | Type.NUMBER), (int() | float() | str()) as typed) if str(typed).strip():
-                try:
-                    number = parse_number(ungrouped(str(typed)) if self.type is Type.INTEGER else str(typed))
-                except ValueError:
-                    pass
-                else:
-                    if Fraction(str(low)) <= number <= Fraction(str(high)) and (
-                        self.type is Type.NUMBER or number.denominator == 1
-                    ):
-                        return float(number) if self.type is Type.NUMBER else int(number)
-        typed_as = str(value).lower() if isinstance(value, bool) else excerpt(str(value))
-        raise ValueError(
-            tr("“{key}” must be {wanted}, not {value}.", key=self.name, wanted=self.wanted, value=typed_as)
-        )
+            case Type.CHOICE, str() as word:
+                return self._checked_choice(word)
+            case Type.SET, list() | str():
+                return self._checked_set(value)
+            case ((Type.INTEGER | Type.NUMBER), (int() | float() | str())) if str(value).strip():
+                return self._checked_number(value)
+        raise self._refusal(value)
+
+    def _checked_choice(self, word: str) -> str:
+        """Capitals, spaces for hyphens and American spelling are forgiven."""
+        choice = word.strip().lower().replace("_", "-").replace(" ", "-").replace("ized", "ised")
+        if choice not in (self.choices or ()):
+            raise self._refusal(word)
+        return choice
+
+    def _checked_set(self, names: object) -> list[str]:
+        known = {choice.lower(): choice for choice in self.choices or ()}
+        words = re.findall(r"[\w-]+", str(names).lower())
+        for word in words:
+            if word not in known:
+                raise self._refusal(word)
+        return [known[word] for word in words]
+
+    def _checked_number(self, value: object) -> float:
+        is_integer = self.type is Type.INTEGER
+        try:
+            number = parse_number(ungrouped(str(value)) if is_integer else str(value))
+        except ValueError:
+            raise self._refusal(value) from None
+        low, high = self.bounds
+        if not Fraction(str(low)) <= number <= Fraction(str(high)):
+            raise self._refusal(value)
+        if is_integer and number.denominator != 1:
+            raise self._refusal(value)
+        return int(number) if is_integer else float(number)
+
+    def _refusal(self, value: object) -> ValueError:
+        typed = str(value).lower() if isinstance(value, bool) else excerpt(str(value))
+        return ValueError(tr("“{key}” must be {wanted}, not {value}.", key=self.name, wanted=self.wanted, value=typed))
 
     @property
     def wanted(self) -> str:
+        """A description of the allowed values, for messages and for the help."""
         low, high = self.bounds
         return {
             Type.INTEGER: tr("a whole number from {low:,} to {high:,}", low=low, high=high),
@@ -126,33 +148,45 @@ COMMON_KEYS = (
     Key("algorithm", Type.NAME),
     Key("input", Type.BLOCK, label=mark("Input")),
 )
+"""Every kind has these keys."""
 
 
 @dataclass(frozen=True)
 class Algorithm:
+    """An algorithm that can be run on a kind of problem."""
+
     name: str
     title: str
-    """Marked for translation."""
+    """The text of its button, marked for translation."""
     function: str
-    """`module:function`, imported on first use. It takes a Problem and a list for notices, and gives a Solution."""
+    """Its address, as `module:function` below `algorithms`.
+
+    The function is imported on first use. It takes a `Problem` and a list to add notices to, and returns a `Solution`.
+    """
     needs: Sequence[Sequence[str]]
-    """For each entry, the problem must have one of its keys."""
+    """Groups of keys. The problem must have at least one key of each group."""
     suits: Callable[[_Problem], bool] = lambda problem: True
-    """Whether what those keys hold has the shape that it works on. If it is run all the same, it says what is amiss."""
+    """Whether the problem's data has the right shape. If not, the algorithm is not offered, but can still be run."""
 
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of problem, which a file names with `kind = "NAME"`.
+
+    The window builds its menus, its help and its controls from the kinds in `algorithms.catalogue.KINDS`.
+    """
+
     name: str
     title: str
-    """Marked for translation."""
+    """Its name in the New menu and in the help, marked for translation."""
     keys: Sequence[Key]
     algorithms: Sequence[Algorithm]
     """The default is the first that the problem has the data for."""
     data_key: Callable[[str], str | None] = lambda text: None
-    """The block that a bare data file with this text would fill, if this kind can use it."""
+    """Given the text of a bare data file, it returns the key that the file would fill, or None if it is of no use."""
     sample: Callable[[str], Mapping[str, object]] = lambda text: {}
-    """Keys that give the window something to show for such a file at once."""
+    """Given the text of a bare data file, it returns further keys that give the window something to show at once."""
 
     def key(self, name: str) -> Key | None:
+        """The key of this name, among the common ones and the kind's own."""
         return next((key for key in (*COMMON_KEYS, *self.keys) if key.name == name), None)

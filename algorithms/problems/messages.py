@@ -40,25 +40,30 @@ class ProblemError(Exception):
 
 @dataclass(frozen=True)
 class Block:
-    """Text from a problem file or from a file of its own, which knows where its lines are."""
+    """A text from a problem file, or from a file that it names.
+
+    Readers refer to a line by its offset, which counts from 0 within the block. The block turns that into the line of
+    the file.
+    """
 
     text: str
     file: str = ""
     first_line: int = 1
     last_line: int | None = None
-    """Set for a TOML string, whose escapes may give it more lines than it takes in the file."""
+    """It is set for a TOML string, whose escapes may give it more lines than it takes in the file."""
     notices: list[Notice] = field(default_factory=list, compare=False)
-    """Where a reader leaves its warnings."""
+    """Readers add their warnings to this list."""
 
     @property
     def is_one_word(self) -> bool:
-        """Such as a file's name, under a key that lacks `_file`."""
+        """Whether the text is a single word. That is often a file's name, under a key that lacks `_file`."""
         return len(self.text.split(None, 1)) == 1
 
     def warn(self, *notices: Notice) -> None:
         self.notices.extend([notice for notice in notices if notice not in self.notices])
 
     def line(self, offset: int) -> int:
+        """The number in the file of the line at this offset, or 0 if the block is not in a file."""
         line = self.first_line + offset if self.first_line else 0
         return line if self.last_line is None else min(line, self.last_line)
 
@@ -76,6 +81,7 @@ def excerpt(text: str, length: int = 40) -> str:
 
 
 def keyboard_form(word: str) -> str:
+    """The word with its `LOOKALIKES` replaced by the characters of a keyboard."""
     return word if word.isascii() else word.translate(_KEYBOARD)
 
 

@@ -13,8 +13,9 @@ MAX_EXPONENT = 5000
 SUM_TOLERANCE = Fraction(1, 10**9)
 """Probabilities whose sum is this close to 1 are a distribution."""
 SUM_LABELS = ("total", "sum", "summe", "gesamt", "σ", "∑", "mean", "average", "mittel", "mittelwert", "durchschnitt")
-"""In lower case: what people call a row that sums up the others."""
-_MOST_BITS, _KEPT_BITS = 20_000, 300
+"""What people call a row that sums up the others, in lower case."""
+_MOST_BITS = 20_000
+_KEPT_BITS = 300
 _BLANKS = ("", "-", "–", "—", "−")
 _PLAIN = str.maketrans("−–\u2010\u2011⁄∕", "----//", "$ \xa0\u2009\u202f")
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
@@ -22,14 +23,15 @@ _VULGAR = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4", "�
 _DECIMAL = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _POWER = r"10(?:\^[{(]?(?P<power>[-+]?[0-9]+)[})]?|(?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
 _NUMBER = re.compile(
-    rf"(?P<sign>[-+]?)(?P<top>{_DECIMAL})"
-    rf"(?:/(?P<bottom>{_DECIMAL})|[eE](?P<exponent>[-+]?[0-9]+)|(?:[·⋅*×x]|\\cdot|\\times){_POWER})?"
+    rf"(?P<sign>[-+]?)(?P<numerator>{_DECIMAL})"
+    rf"(?:/(?P<denominator>{_DECIMAL})|[eE](?P<exponent>[-+]?[0-9]+)|(?:[·⋅*×x]|\\cdot|\\times){_POWER})?"
     r"(?P<percent>\\?%)?"
 )
 _GROUPED = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}([,.'’\xa0\u2009\u202f])[0-9]{3}(?:\1[0-9]{3})*(?![\w.,])")
 
 
 def _match(text: str) -> re.Match[str] | None:
+    """Match a number against `_NUMBER`, after replacing typographic signs and LaTeX."""
     if re.search(r"[0-9.,]\s+[0-9.,]", text):
         return None
     text = text.strip().translate(_PLAIN).replace("{,}", ",")
@@ -54,31 +56,36 @@ def parse_number(text: str) -> Fraction:
         return Fraction(0)
     if len(text) > MAX_LENGTH:
         raise ValueError(tr("A number may have at most {limit} characters.", limit=MAX_LENGTH))
-    if not (match := _match(text)):
+    match = _match(text)
+    if not match:
         raise ValueError(tr("“{text}” is not a number. Write it like 0.25, 1/4 or 2.5e-1.", text=excerpt(text)))
     exponent = int(match["exponent"] or match["power"] or (match["raised"] or "0").translate(_RAISED))
     if abs(exponent) > MAX_EXPONENT:
         message = tr("“{text}” has an exponent past the limit of {limit}.", text=excerpt(text), limit=MAX_EXPONENT)
         raise ValueError(message)
-    top, bottom = (Fraction((part or "1").replace(",", ".")) for part in match.group("top", "bottom"))
-    if bottom == 0:
+    numerator = Fraction(match["numerator"].replace(",", "."))
+    denominator = Fraction((match["denominator"] or "1").replace(",", "."))
+    if denominator == 0:
         raise ValueError(tr("“{text}” divides by zero.", text=excerpt(text)))
-    value = top / bottom * Fraction(10) ** exponent / (100 if match["percent"] else 1)
+    value = numerator / denominator * Fraction(10) ** exponent
+    if match["percent"]:
+        value /= 100
     return -value if match["sign"] == "-" else value
 
 
 def total(values: Iterable[Fraction]) -> Fraction:
-    """Their sum: exact, unless unlike denominators multiply to one of many thousand digits."""
-    found = Fraction(0)
+    """The sum of the values. It is exact, unless the denominator grows to many thousand digits."""
+    result = Fraction(0)
     for value in values:
-        found += value
-        if (excess := min(found.numerator.bit_length(), found.denominator.bit_length())) > _MOST_BITS:
-            found = Fraction(found.numerator >> (excess - _KEPT_BITS), found.denominator >> (excess - _KEPT_BITS))
-    return found
+        result += value
+        bits = min(result.numerator.bit_length(), result.denominator.bit_length())
+        if bits > _MOST_BITS:
+            result = Fraction(result.numerator >> (bits - _KEPT_BITS), result.denominator >> (bits - _KEPT_BITS))
+    return result
 
 
 def ungrouped(text: str) -> str:
-    """For text in which all numbers are whole: without the marks between their thousands.
+    """The text without the marks between thousands. It is for texts in which all numbers are whole.
 
     >>> ungrouped("new 15,820 14.287.173 0.125")
     'new 15820 14287173 0.125'
@@ -97,6 +104,7 @@ def as_typed(number: float) -> Fraction:
 
 
 def parse_probability(text: str) -> Fraction:
+    """Like `parse_number`, but a negative number is refused."""
     value = parse_number(text)
     if value < 0:
         raise ValueError(tr("A probability cannot be negative, but here is {text}.", text=excerpt(text)))

@@ -6,6 +6,7 @@ from pathlib import Path, PureWindowsPath
 
 
 def _plain(typed: str) -> str:
+    """A typed path without quotes around it, and with forward slashes."""
     return typed.strip().strip('"').replace("\\", "/")
 
 
@@ -42,8 +43,9 @@ def lies_in(folder: Path, file: Path) -> bool:
 
 
 def path_from(folder: Path, file: Path) -> str:
-    """A file as a problem in this folder names it: relatively if it lies below, so that they can move together."""
-    folder, file = folder.absolute(), file.absolute()
+    """How a problem in this folder names a file. The path is relative if the file lies below the folder."""
+    folder = folder.absolute()
+    file = file.absolute()
     if ".." in file.parts:
         file = real_path(file.parent) / file.name
     return (file.relative_to(folder) if file.is_relative_to(folder) else file).as_posix()

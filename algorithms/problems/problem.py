@@ -1,7 +1,7 @@
 """A problem: the checked keys of one problem file."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -14,7 +14,7 @@ from algorithms.problems.files import FileState, TextFile, file_state, read_text
 from algorithms.problems.keys import COMMON_KEYS, Algorithm, Key, Kind, Type
 from algorithms.problems.messages import Block, Notice, ProblemError, excerpt, suggestion
 from algorithms.problems.paths import find_file, lies_in, real_path
-from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, rivals, typed_paths
+from algorithms.problems.source import FILE, Lines, Source, edited, flattened, key_lines, spellings_of, typed_paths
 from algorithms.problems.toml_syntax import read_toml
 from algorithms.steps.tables import Edits
 
@@ -24,11 +24,13 @@ _NOWHERE = Lines(0, 0, 0)
 
 @dataclass(frozen=True)
 class Problem:
+    """The checked keys of a problem file. `problem["order"]` gives a value, and `block` the text of a table."""
+
     source: Source
     kind: Kind
     values: Mapping[str, Any]
     lines: Mapping[str, Lines]
-    """A key that was set from outside the file has no lines."""
+    """Where each key stands in the file. A key that was set from outside the file has no entry."""
 
     @property
     def title(self) -> str:
@@ -57,20 +59,25 @@ class Problem:
         return [key.partition(".")[2].removesuffix(FILE) for key in self.values if key.startswith(name + ".")]
 
     def has(self, name: str) -> bool:
+        """Whether a key is set and not blank, in place or as `name_file`."""
         if self.members(name):
             return True
         value = self.values.get(name, self.values.get(name + FILE))
         return value is not None and (not isinstance(value, str) or bool(value.strip()))
 
     def line(self, name: str) -> int:
-        """The line of a key; for a key that is missing, the line that names the kind."""
-        given = next((key for key in rivals(name) if key in self.values), None)
-        return self.lines.get(given or (name if self.members(name) else "kind"), _NOWHERE).key
+        """The line of a key. For a key that is missing, it is the line that names the kind."""
+        for key in spellings_of(name):
+            if key in self.values:
+                return self.lines.get(key, _NOWHERE).key
+        return self.lines.get(name if self.members(name) else "kind", _NOWHERE).key
 
     def error(self, name: str, message: str) -> ProblemError:
+        """An error at the line of a key."""
         return ProblemError(message, self.source.name, self.line(name))
 
     def notice(self, name: str, message: str) -> Notice:
+        """A warning at the line of a key."""
         return Notice(self.source.name, self.line(name), message)
 
     def block(self, name: str, notices: list[Notice]) -> Block:
@@ -85,7 +92,7 @@ class Problem:
             except LookupError as error:
                 raise self.error(name, str(error)) from None
         if path := find_file(self.source.folder, typed):
-            file = _read(path, file_state(path))
+            file = _read_cached(path, file_state(path))
             block = Block(file.text, str(path), notices=notices)
             block.warn(*file.notices)
             return block
@@ -100,7 +107,10 @@ class Problem:
         return {key: find_file(self.source.folder, typed) for key, typed in typed_paths(self.values).items()}
 
     def outside_notices(self) -> list[Notice]:
-        """A problem from someone else may name any of the user's files, whose text would then be in an export."""
+        """Warnings about files outside the problem's folder.
+
+        A problem from someone else may name any of the user's files, whose text would then be in an export.
+        """
         notices = []
         for key, path in self.files.items():
             if path and not lies_in(self.source.folder, path) and real_path(path) not in self.source.chosen_files:
@@ -127,11 +137,12 @@ class Problem:
         return self.kind.key(names[0]) if names else None
 
     def offers(self, algorithm: Algorithm) -> bool:
+        """Whether the problem has the data that an algorithm needs, in a shape that suits it."""
         return not self.lacks(algorithm) and algorithm.suits(self)
 
     @property
     def algorithm_name(self) -> str:
-        """The one that it opens with."""
+        """The name of the algorithm that the problem opens with."""
         return str(self["algorithm"] or self.algorithm().name).strip().lower()
 
     def algorithm(self, name: str | None = None) -> Algorithm:
@@ -139,9 +150,9 @@ class Problem:
         algorithms = {algorithm.name: algorithm for algorithm in self.kind.algorithms}
         wanted = name or self["algorithm"]
         if not wanted:
-            return next((each for each in algorithms.values() if self.offers(each)), self.kind.algorithms[0])
-        if found := algorithms.get(wanted.strip().lower()):
-            return found
+            return next(filter(self.offers, self.kind.algorithms), self.kind.algorithms[0])
+        if algorithm := algorithms.get(wanted.strip().lower()):
+            return algorithm
         message = tr(
             "“{kind}” has no algorithm “{name}”. It has: {known}.",
             kind=self.kind.name,
@@ -155,77 +166,108 @@ class Problem:
 
 
 @lru_cache(maxsize=16)
-def _read(path: Path, state: FileState | None) -> TextFile:
-    """A live edit solves the problem again; a corpus is read again only if it has changed."""
+def _read_cached(path: Path, state: FileState | None) -> TextFile:
+    """Read a file only if its state has changed, since every edit solves the problem again."""
     return read_text(path)
 
 
 def read_problem(source: Source, kinds: Sequence[Kind], overrides: Edits | None = None) -> Problem:
     """Parse and check a problem. `overrides` replace its keys; a path among them starts from the working directory."""
-    typed, text = read_toml(source.text, source.name)
-    lines = key_lines(text)
-    values: dict[str, Any] = {}
-
-    def error(name: str, message: str) -> ProblemError:
-        line = lines.get(name, _NOWHERE).key if name in values else 1
-        return ProblemError(message, source.name, line)
-
-    for name, value in typed.items():
-        if name.lower() in values:
-            raise error(name.lower(), tr("This key is given twice. Remove one."))
-        values[name.lower()] = value
-    tables = {key.name for kind in kinds for key in kind.keys if key.type is Type.BLOCKS}
-    values, overrides = flattened(values, tables), flattened(overrides or {}, tables)
-    for name, value in overrides.items():
-        for rival in rivals(name):
-            values.pop(rival, None)
-            lines.pop(rival, None)
-        is_path = name.endswith(FILE) and isinstance(value, str | Path) and not str(value).startswith(BUNDLED)
-        values[name] = str(Path(str(value)).expanduser().absolute()) if is_path else value
-    if isinstance(version := values.get("format"), int) and version > FORMAT:
-        message = tr(
-            "The file has format {version}, and this Trellis Lab reads up to format {known}. Update the program.",
-            version=version,
-            known=FORMAT,
-        )
-        raise error("format", message)
-    known = {kind.name: kind for kind in kinds}
-    if (kind := known.get(str(values.get("kind")).strip().lower())) is None:
-        if "kind" not in values:
-            raise error("kind", tr('The file does not say its kind. Add a line such as kind = "hmm".'))
-        message = tr("There is no kind “{name}”. There is: {known}.", name=values["kind"], known=", ".join(known))
-        raise error("kind", message + suggestion(str(values["kind"]), known))
-    keys = {key.name: key for key in (*COMMON_KEYS, *kind.keys)}
-    keys |= {name + FILE: key for name, key in keys.items() if key.type is Type.BLOCK}
-    for name, value in values.items():
-        table, dot, member = name.partition(".")
-        if table in keys and keys[table].type is Type.BLOCKS:
-            if not dot:
-                raise error(
-                    name, tr("Write [{table}] on a line of its own, and under it each text with a name.", table=table)
-                )
-            if member in keys and member != "text":
-                raise error(name, tr("“{key}” must stand above the line [{table}].", key=member, table=table))
-            keys[name] = replace(keys[table], name=name.removesuffix(FILE))
-        if name not in keys:
-            message = tr("“{kind}” has no key “{name}”.", kind=kind.name, name=excerpt(name))
-            hint = suggestion(name, keys) or " " + tr("It has: {known}.", known=", ".join(k.name for k in kind.keys))
-            raise error(name, message + hint)
-        if name.endswith(FILE) and name.removesuffix(FILE) in values:
-            raise error(name, tr("Give either “{block}” or “{file}”, not both.", block=keys[name].name, file=name))
-        try:
-            values[name] = keys[name].checked(value)
-        except ValueError as wrong:
-            raise error(name, str(wrong)) from None
-        if isinstance(value, float) and keys[name].type is Type.INTEGER and name in lines:
-            _check_thousands(text, source.name, lines[name].key)
-    paths = typed_paths({name: values[name] for name in overrides if name in values})
+    tables_of_blocks = {key.name for kind in kinds for key in kind.keys if key.type is Type.BLOCKS}
+    overrides = flattened(overrides or {}, tables_of_blocks)
+    draft = _Draft(source, tables_of_blocks)
+    draft.override(overrides)
+    draft.check_format()
+    kind = draft.find_kind(kinds)
+    draft.check_keys(kind)
+    # The user has typed the paths among the overrides, and needs no warning about where they lead.
+    paths = typed_paths({name: draft.values[name] for name in overrides if name in draft.values})
     chosen = (find_file(source.folder, path) for path in paths.values())
-    return Problem(source.with_chosen(filter(None, chosen)), kind, values, lines)
+    return Problem(source.with_chosen(filter(None, chosen)), kind, draft.values, draft.lines)
 
 
-def _check_thousands(text: str, name: str, line: int) -> None:
-    """To TOML, 10.000 is ten."""
-    if match := re.search(r"=\s*([1-9][0-9]{0,2})\.000\s*(#|$)", text.split("\n", line)[line - 1]):
-        message = tr("{number}.000 may be {number} or {number}000. Write it without the point.", number=match[1])
-        raise ProblemError(message, name, line)
+class _Draft:
+    """The keys of a problem while they are being checked."""
+
+    def __init__(self, source: Source, tables_of_blocks: Container[str]) -> None:
+        self._file = source.name
+        typed, self._text = read_toml(source.text, source.name)
+        self.lines = key_lines(self._text)
+        self.values: dict[str, Any] = {}
+        for name, value in typed.items():
+            if name.lower() in self.values:
+                raise self._error(name.lower(), tr("This key is given twice. Remove one."))
+            self.values[name.lower()] = value
+        self.values = flattened(self.values, tables_of_blocks)
+
+    def _error(self, name: str, message: str) -> ProblemError:
+        line = self.lines.get(name, _NOWHERE).key if name in self.values else 1
+        return ProblemError(message, self._file, line)
+
+    def override(self, overrides: Edits) -> None:
+        for name, value in overrides.items():
+            for spelling in spellings_of(name):
+                self.values.pop(spelling, None)
+                self.lines.pop(spelling, None)
+            is_path = name.endswith(FILE) and isinstance(value, str | Path) and not str(value).startswith(BUNDLED)
+            self.values[name] = str(Path(str(value)).expanduser().absolute()) if is_path else value
+
+    def check_format(self) -> None:
+        version = self.values.get("format")
+        if isinstance(version, int) and version > FORMAT:
+            message = tr(
+                "The file has format {version}, and this Trellis Lab reads up to format {known}. Update the program.",
+                version=version,
+                known=FORMAT,
+            )
+            raise self._error("format", message)
+
+    def find_kind(self, kinds: Sequence[Kind]) -> Kind:
+        if "kind" not in self.values:
+            raise self._error("kind", tr('The file does not say its kind. Add a line such as kind = "hmm".'))
+        known = {kind.name: kind for kind in kinds}
+        typed = str(self.values["kind"])
+        if kind := known.get(typed.strip().lower()):
+            return kind
+        message = tr("There is no kind “{name}”. There is: {known}.", name=self.values["kind"], known=", ".join(known))
+        raise self._error("kind", message + suggestion(typed, known))
+
+    def check_keys(self, kind: Kind) -> None:
+        """Refuse keys that the kind does not have, and convert each value to its key's type."""
+        keys = {key.name: key for key in (*COMMON_KEYS, *kind.keys)}
+        keys |= {name + FILE: key for name, key in keys.items() if key.type is Type.BLOCK}
+        for name, value in self.values.items():
+            table = name.partition(".")[0]
+            if table in keys and keys[table].type is Type.BLOCKS:
+                self._check_member(name, keys)
+                keys[name] = replace(keys[table], name=name.removesuffix(FILE))
+            if name not in keys:
+                message = tr("“{kind}” has no key “{name}”.", kind=kind.name, name=excerpt(name))
+                listing = " " + tr("It has: {known}.", known=", ".join(key.name for key in kind.keys))
+                raise self._error(name, message + (suggestion(name, keys) or listing))
+            if name.endswith(FILE) and name.removesuffix(FILE) in self.values:
+                message = tr("Give either “{block}” or “{file}”, not both.", block=keys[name].name, file=name)
+                raise self._error(name, message)
+            try:
+                self.values[name] = keys[name].checked(value)
+            except ValueError as error:
+                raise self._error(name, str(error)) from None
+            if isinstance(value, float) and keys[name].type is Type.INTEGER and name in self.lines:
+                self._check_thousands(name)
+
+    def _check_member(self, name: str, keys: Container[str]) -> None:
+        """A table of blocks must be a TOML table, and must not swallow the ordinary keys typed below it."""
+        table, dot, member = name.partition(".")
+        if not dot:
+            message = tr("Write [{table}] on a line of its own, and under it each text with a name.", table=table)
+            raise self._error(name, message)
+        if member in keys and member != "text":
+            raise self._error(name, tr("“{key}” must stand above the line [{table}].", key=member, table=table))
+
+    def _check_thousands(self, name: str) -> None:
+        """Refuse a whole number written as 10.000, which TOML reads as ten."""
+        number = self.lines[name].key
+        line = self._text.split("\n", number)[number - 1]
+        if match := re.search(r"=\s*([1-9][0-9]{0,2})\.000\s*(#|$)", line):
+            message = tr("{number}.000 may be {number} or {number}000. Write it without the point.", number=match[1])
+            raise self._error(name, message)

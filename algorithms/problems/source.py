@@ -20,15 +20,18 @@ _PIECE = re.compile(
     rf"|{STRING}|#[^\n]*",
     re.MULTILINE | re.DOTALL,
 )
+"""Matches a key with its value, or a table's header. It also matches strings and comments, to skip them."""
 
 
 @dataclass(frozen=True)
 class Source:
+    """The text of a problem, and where it came from."""
+
     text: str
     name: str = ""
     """What messages call the file."""
     folder: Path = Path()
-    """What `X_file` is relative to."""
+    """The folder that the paths of `X_file` keys start from."""
     path: Path | None = None
     """Where Save writes. A lesson, a template and the problem made for a data file have none."""
     newline: str = "\n"
@@ -38,7 +41,7 @@ class Source:
     data_file: Path | None = None
     """The bare data file that this text was made up for."""
     chosen_files: frozenset[Path] = frozenset()
-    """The real paths of the files that the user has picked, who needs no notice of where they lie."""
+    """The real paths of the files that the user has picked. There is no warning about where these lie."""
 
     def with_chosen(self, files: Iterable[Path]) -> "Source":
         return replace(self, chosen_files=self.chosen_files | {real_path(file) for file in files})
@@ -54,75 +57,63 @@ class Lines:
 
 
 def key_lines(text: str) -> dict[str, Lines]:
-    """The lines of every key. Neither TOML library keeps positions, so strings and comments are skipped here."""
-    found: dict[str, Lines] = {}
-    line, position, table = 1, 0, ""
+    """Where each key stands. Neither TOML library keeps positions, so the text is scanned here."""
+    lines_by_key: dict[str, Lines] = {}
+    line = 1
+    position = 0
+    table = ""
     for match in _PIECE.finditer(text):
-        if match["key"]:
-            line, position = line + text.count("\n", position, match.start()), match.start()
-            value = match["value"] or ""
-            is_header = match[0].lstrip().startswith("[")
-            name = f"{table}.{match['key']}" if table and not is_header else match["key"].lower()
-            lines = Lines(line, line + (value[3:4] == "\n"), line + value.count("\n"))
-            found.setdefault(name, lines)
-            found.setdefault(name + (match["member"] or ""), lines)
-            table = name if is_header else table
-    return found
+        if not match["key"]:
+            continue
+        line += text.count("\n", position, match.start())
+        position = match.start()
+        is_header = match[0].lstrip().startswith("[")
+        name = f"{table}.{match['key']}" if table and not is_header else match["key"].lower()
+        value = match["value"] or ""
+        # A line break directly after three quotes is no part of the value.
+        first = line + 1 if value[3:4] == "\n" else line
+        lines = Lines(key=line, first=first, last=line + value.count("\n"))
+        lines_by_key.setdefault(name, lines)
+        lines_by_key.setdefault(name + (match["member"] or ""), lines)
+        if is_header:
+            table = name
+    return lines_by_key
 
 
 def flattened(values: Mapping[str, Any], tables: Container[str]) -> dict[str, Any]:
-    """With the members of these tables as keys of their own.
+    """The values, with the members of these tables as keys of their own.
 
     >>> flattened({"texts": {"de": "ja"}, "title": {"de": "Ja"}}, ["texts"])
     {'texts.de': 'ja', 'title': {'de': 'Ja'}}
     """
     flat: dict[str, Any] = {}
     for key, value in values.items():
-        is_table = key in tables and isinstance(value, dict)
-        flat |= {f"{key}.{name}": member for name, member in value.items()} if is_table else {key: value}
+        if key in tables and isinstance(value, dict):
+            flat |= {f"{key}.{name}": member for name, member in value.items()}
+        else:
+            flat[key] = value
     return flat
 
 
-def rivals(key: str) -> tuple[str, str]:
-    """A block can be given in place or as a file; setting one way removes the other."""
+def spellings_of(key: str) -> tuple[str, str]:
+    """The two keys by which a block can be given: in place, and as a file. Setting one removes the other."""
     return key.removesuffix(FILE), key.removesuffix(FILE) + FILE
 
 
 def edited(source: Source, edits: Edits) -> Source:
-    """The source with keys set or removed. Everything else keeps its place, spelling and comments."""
+    """The source with keys set, or removed for None. Everything else keeps its place, spelling and comments."""
     import tomlkit
 
-    document, blocks = tomlkit.parse(read_toml(source.text, source.name)[1]), {}
+    _, valid_text = read_toml(source.text, source.name)
+    document = tomlkit.parse(valid_text)
+    blocks = {}
     for key, value in edits.items():
-        holder: Any = document
-        spelt = {name.lower(): name for name in document}
-        if "." in key:
-            table, _, key = key.partition(".")
-            if not isinstance(document.get(table := spelt.get(table, table)), dict):
-                document[table] = tomlkit.table()
-            holder = document[table]
-            spelt = {name: name for name in holder}
-        for rival in rivals(key):
-            if rival in spelt and (rival != key or value is None):
-                del holder[spelt[rival]]
         if isinstance(value, str) and "\n" in value:
             # tomlkit takes minutes over a long block, so it only gets to see a stand-in.
-            literal, value = _block_literal(value if value.endswith("\n") else value + "\n"), uuid.uuid4().hex
-            blocks[value] = literal
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            # Not as [[key]]: what the user then typed at the end of the file would belong to the last of them.
-            tables, value = value, tomlkit.array().multiline(True)
-            for each in tables:
-                (inline := tomlkit.inline_table()).update(each)
-                value.append(inline)
-            if isinstance(holder.get(spelt.get(key, key)), tomlkit.items.AoT):
-                del holder[spelt.get(key, key)]
-        old = holder.get(spelt.get(key, key))
-        is_literal = isinstance(old, tomlkit.items.String) and old.as_string().startswith("'")
-        if is_literal and isinstance(value, str) and value.isprintable() and "'" not in value:
-            value = tomlkit.string(value, literal=True)  # Early versions of tomlkit would change the quotes.
-        if value is not None:
-            holder[spelt.get(key, key)] = value
+            stand_in = uuid.uuid4().hex
+            blocks[stand_in] = _block_literal(value.removesuffix("\n") + "\n")
+            value = stand_in
+        _set_key(document, key, value)
     text = tomlkit.dumps(document)
     for stand_in, literal in blocks.items():
         before, _, after = text.partition(stand_in)
@@ -130,8 +121,51 @@ def edited(source: Source, edits: Edits) -> Source:
     return replace(source, text=text)
 
 
+def _set_key(document: Any, key: str, value: object) -> None:
+    """Set or remove one key of a tomlkit document. `table.name` is a member of a table."""
+    import tomlkit
+
+    table = document
+    as_typed = {name.lower(): name for name in document}
+    if "." in key:
+        table_name, _, key = key.partition(".")
+        table_name = as_typed.get(table_name, table_name)
+        if not isinstance(document.get(table_name), dict):
+            document[table_name] = tomlkit.table()
+        table = document[table_name]
+        as_typed = {name: name for name in table}
+    for spelling in spellings_of(key):
+        if spelling in as_typed and (spelling != key or value is None):
+            del table[as_typed[spelling]]
+    if value is None:
+        return
+    key = as_typed.get(key, key)
+    old = table.get(key)
+    had_single_quotes = isinstance(old, tomlkit.items.String) and old.as_string().startswith("'")
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        if isinstance(old, tomlkit.items.AoT):
+            del table[key]
+        table[key] = _inline_tables(value)
+    elif had_single_quotes and isinstance(value, str) and value.isprintable() and "'" not in value:
+        table[key] = tomlkit.string(value, literal=True)  # Early versions of tomlkit would change the quotes.
+    else:
+        table[key] = value
+
+
+def _inline_tables(tables: Iterable[Mapping[str, object]]) -> object:
+    """An array with a table on each line. With [[key]], a key typed at the end of the file would join the last one."""
+    import tomlkit
+
+    array = tomlkit.array().multiline(True)
+    for table in tables:
+        inline = tomlkit.inline_table()
+        inline.update(table)
+        array.append(inline)
+    return array
+
+
 def _block_literal(text: str) -> str:
-    """Spelt out here, because versions of tomlkit differ on the line break after the opening quotes."""
+    """A text as a TOML string of several lines. Versions of tomlkit differ on the break after the opening quotes."""
     if "'''" not in text and not re.search(r"[\x00-\x08\x0b-\x1f\x7f]", text):
         return f"'''\n{text}'''"
     escaped = re.sub(r'[\x00-\x08\x0b-\x1f\x7f"\\]', lambda match: f"\\u{ord(match[0]):04x}", text)
@@ -158,9 +192,9 @@ def _paths_in(source: Source) -> dict[str, str]:
 
 
 def named_files(source: Source) -> list[Path]:
-    """The existing files that its `X_file` keys name."""
-    found = (find_file(source.folder, typed) for typed in _paths_in(source).values())
-    return [path for path in found if path]
+    """The existing files that a source's `X_file` keys name."""
+    paths = (find_file(source.folder, typed) for typed in _paths_in(source).values())
+    return [path for path in paths if path]
 
 
 def moved(source: Source, path: Path) -> Source:
@@ -171,5 +205,7 @@ def moved(source: Source, path: Path) -> Source:
         old_paths = _paths_in(source)
         new_paths = {key: path_after_move(typed, source.folder, folder) for key, typed in old_paths.items()}
         edits = {key: typed for key, typed in new_paths.items() if typed != old_paths[key]}
-        source = (edited(source, edits) if edits else source).with_chosen(left_behind)
+        if edits:
+            source = edited(source, edits)
+        source = source.with_chosen(left_behind)
     return replace(source, name=str(path), folder=folder, path=path, data_file=None)

@@ -1,4 +1,4 @@
-"""TOML as people type it: where its strings are, the slips that can mean only one thing, and what to say of others."""
+"""Reading TOML as people type it. Mistakes that can mean only one thing are mended, and the others are explained."""
 
 import json
 import re
@@ -16,14 +16,16 @@ STRING = (
     r"|'[^'\n]*+'?"
     r'|"[^\n]*?(?:(?<!\\)(?:\\\\)*"|(?=\n)|\Z)'
 )
-"""With DOTALL. One that is not closed goes as far as it can, so that nothing is scanned twice."""
+"""A TOML string, for use with DOTALL. One that is not closed goes as far as it can, so nothing is scanned twice."""
 _FLAGS = re.MULTILINE | re.DOTALL
-_SKIPPED = re.compile(rf"{STRING}|#[^\n]*", _FLAGS)
+_STRING_OR_COMMENT = re.compile(rf"{STRING}|#[^\n]*", _FLAGS)
 _KEY = r"^[^\S\n]*+(?P<key>[\w.-]++)[^\S\n]*+=[^\S\n]*+"
 _LINE_END = r"(?=[^\S\n]*+(?:#|$))"
 _BACKSLASHES = re.compile(rf'{_KEY}(?=")(?P<value>{STRING})|{STRING}|#[^\n]*', _FLAGS)
 _LATEX = re.compile(r"(?<!\\)\\(?:frac\{|begin\{|rightarrow\b|times ?10)")
-_SLIP = re.compile(
+_DELIBERATE_ESCAPE = re.compile(r'\\[\\"]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}')
+_TOML_NUMBER_OR_SIGN = re.compile(r"[-+]?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|\W")
+_MISTAKE = re.compile(
     rf"{_KEY}(?:(?!''')[‘’'‚]{{3}}(?P<block>.*?)(?:[‘’']{{3}}|(?P<open>\Z))"
     rf'|(?!""")[“”"„]{{3}}(?P<double>.*?)(?:[“”"]{{3}}|(?P<unclosed>\Z))'
     rf"|[“”„‘’‚](?P<line>[^\n]*?)[“”\"‘’']{_LINE_END}"
@@ -31,16 +33,18 @@ _SLIP = re.compile(
     rf"|[“„‘‚](?P<item>[^\n“„‘‚]*?)[“”‘’](?=\s*+[,\]}}])|(?P<kept>{STRING}|#[^\n]*)|(?P<space>[^\S \t\n\r]|\u200b)",
     _FLAGS,
 )
+"""Matches curly quotes, values without quotes and odd spaces. Correct strings and comments match as `kept`."""
 
 
 def read_toml(text: str, name: str) -> tuple[dict[str, Any], str]:
-    """The values, and the text as valid TOML with the same meaning."""
+    """Parse a text. Returns its values, and the text as valid TOML with the same meaning."""
     _check_limits(text, name)
-    text = _BACKSLASHES.sub(_literal_backslashes, text) if "\\" in text else text
+    if "\\" in text:
+        text = _BACKSLASHES.sub(_literal_backslashes, text)
     try:
         return tomllib.loads(text), text
     except tomllib.TOMLDecodeError:
-        text = _SLIP.sub(_mended, text.replace("\v", "\u2028").replace("\f", " "))
+        text = _MISTAKE.sub(_mended, text.replace("\v", "\u2028").replace("\f", " "))
     try:
         _check_limits(text, name)
         return tomllib.loads(text), text
@@ -49,10 +53,14 @@ def read_toml(text: str, name: str) -> tuple[dict[str, Any], str]:
 
 
 def _check_limits(text: str, name: str) -> None:
-    """The parsers recurse on brackets, and take quadratic time over dotted keys and long numbers."""
-    bare, depth = _SKIPPED.sub(lambda match: "s" + "\n" * match[0].count("\n"), text), 0
+    """Refuse deep nesting, on which the parsers recurse, and long keys and numbers, which take quadratic time."""
+    bare = _STRING_OR_COMMENT.sub(lambda match: "s" + "\n" * match[0].count("\n"), text)
+    depth = 0
     for match in re.finditer(r"[\[\]{}]|[\w+-]++(?:[ \t]*+\.[ \t]*+[\w+-]++){0,200}", bare):
-        depth += (match[0] in "[{") - (match[0] in "]}" and depth > 0)
+        if match[0] in ("[", "{"):
+            depth += 1
+        elif match[0] in ("]", "}") and depth > 0:
+            depth -= 1
         if max(depth, match[0].count(".")) > MAX_NESTING:
             message = tr("A value is nested past the limit of {limit} levels.", limit=MAX_NESTING)
         elif len(match[0]) > MAX_LENGTH:
@@ -66,13 +74,14 @@ def _literal_backslashes(match: re.Match[str]) -> str:
     r"""In "data\new\train.txt" and in LaTeX, a backslash is no escape, though it may happen to spell one."""
     value = match["value"] or ""
     is_path = value and match["key"].lower().endswith("_file") and not value.startswith('"""')
-    if (is_path and "\\" in re.sub(r'\\[\\"]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}', "", value)) or _LATEX.search(value):
+    has_lone_backslash = is_path and "\\" in _DELIBERATE_ESCAPE.sub("", value)
+    if has_lone_backslash or _LATEX.search(value):
         return match[0].replace("\\", "\\\\")
     return match[0]
 
 
 def _mended(match: re.Match[str]) -> str:
-    """Curly quotes, odd spaces, True, and numbers such as 0,5 or 1/6."""
+    """The correct TOML for a match of `_MISTAKE`."""
     if match["kept"] or match["open"] is not None or match["unclosed"] is not None:
         return match[0]
     if match["space"]:
@@ -83,30 +92,35 @@ def _mended(match: re.Match[str]) -> str:
         return f"{match['key']} = {json.dumps(match['line'], ensure_ascii=False)}"
     if match["bare"] is None:
         return f"{match['key']} = '''{match['block'] or match['double'] or ''}'''"
-    value = match["bare"].strip()
-    rest = " " * (value != match["bare"])
+    typed = match["bare"].strip()
+    value = _mended_bare_value(typed)
+    if value == typed and match[0].isascii():
+        return match[0]
+    trailing_space = "" if typed == match["bare"] else " "
+    return f"{match['key']} = {value}{trailing_space}"
+
+
+def _mended_bare_value(value: str) -> str:
+    """True becomes true, and a number such as 0,5 or 1/6 becomes a string, which the key then reads."""
     if value.lower() in ("true", "false"):
-        value = value.lower()
-    elif is_number(value) and not re.fullmatch(r"[-+]?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|\W", value):
-        value = json.dumps(value, ensure_ascii=False)
-    return match[0] if match[0].isascii() and value == match["bare"].strip() else f"{match['key']} = {value}{rest}"
+        return value.lower()
+    if is_number(value) and not _TOML_NUMBER_OR_SIGN.fullmatch(value):
+        return json.dumps(value, ensure_ascii=False)
+    return value
 
 
-def _explained(text: str, name: str, complaint: str) -> ProblemError:
-    """The TOML parser's complaint, at the line that caused it and in words that say what to do."""
+def _explained(text: str, name: str, parser_message: str) -> ProblemError:
+    """The TOML parser's error, at the line that caused it and in words that say what to do."""
     lines = text.split("\n")
-    at = re.search(r"\(at line (\d+)", complaint)
-    number = min(int(at[1]), len(lines)) if at else len(text.rstrip().split("\n"))
+    place = re.search(r"\(at line (\d+)", parser_message)
+    number = min(int(place[1]), len(lines)) if place else len(text.rstrip().split("\n"))
     line = lines[number - 1][:1000]
-    cause = re.sub(r"\s*\(at .*\)", "", complaint[:1000])
-    for block in _SKIPPED.finditer("\n".join(lines[: number + 1000])):
-        quotes, inner = block[0][:3], block[0][3:]
-        if quotes in ("'''", '"""') and (
-            re.search(rf"\n[ \t]*[\w-]+[ \t]*=[ \t]*{quotes}$", inner[-200:])
-            or text.find(quotes, block.start() + 3) < 0
-        ):
-            if (start := text.count("\n", 0, block.start()) + 1) <= number:
-                message = tr("The block that begins here is not closed. End it with {quotes}.", quotes=quotes)
+    cause = re.sub(r"\s*\(at .*\)", "", parser_message[:1000])
+    for block in _STRING_OR_COMMENT.finditer("\n".join(lines[: number + 1000])):
+        if _is_unclosed_block(block, text):
+            start = text.count("\n", 0, block.start()) + 1
+            if start <= number:
+                message = tr("The block that begins here is not closed. End it with {quotes}.", quotes=block[0][:3])
                 return ProblemError(message, name, start)
             break
     if re.search(r"=\s*[“”„‘’‚]|^[^“„]*[”“]\s*$", line):
@@ -124,3 +138,12 @@ def _explained(text: str, name: str, complaint: str) -> ProblemError:
             "This is not valid TOML ({cause}). Write key = value, and tables between ''' and '''.", cause=cause
         )
     return ProblemError(message, name, number)
+
+
+def _is_unclosed_block(string: re.Match[str], text: str) -> bool:
+    """Whether a string in three quotes never ends, or ends only at the quotes that open the next block."""
+    quotes = string[0][:3]
+    if quotes not in ("'''", '"""'):
+        return False
+    ends_at_next_key = re.search(rf"\n[ \t]*[\w-]+[ \t]*=[ \t]*{quotes}$", string[0][3:][-200:])
+    return bool(ends_at_next_key) or text.find(quotes, string.start() + 3) < 0

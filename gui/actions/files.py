@@ -1,6 +1,5 @@
 """New, Open and Save, with the questions that keep a user's work from being lost."""
 
-import re
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
@@ -13,14 +12,14 @@ from algorithms.catalogue import open_file
 from algorithms.course.folders import read_course
 from algorithms.course.lessons import lesson_names, lesson_source, template
 from algorithms.language import tr, translate
+from algorithms.problems.editing.attached_files import edits_for_files
 from algorithms.problems.files import write_atomically
 from algorithms.problems.keys import Key, Type
 from algorithms.problems.messages import ProblemError
-from algorithms.problems.paths import is_same_file, path_from
-from algorithms.problems.source import FILE, Source, edited
+from algorithms.problems.paths import is_same_file
+from algorithms.problems.source import Source, edited
 from algorithms.progress import Cancelled, watched_by
 from algorithms.reports.model_file import long_blocks, write_problem
-from algorithms.steps.tables import Edits
 from gui.actions.file_names import FileNames
 from gui.dialogs.questions import (
     Button,
@@ -132,32 +131,7 @@ class Files(QObject):
 
     def _use_files(self, key: Key, paths: Sequence[Path], to_end: bool = False) -> bool:
         self._session.document.note_chosen(paths)
-        return self._session.edit(self._edits_for_files(key, paths), to_end)
-
-    def _edits_for_files(self, key: Key, paths: Sequence[Path]) -> Edits:
-        """The `_file` keys that make the problem read these files. In a table of blocks, each gets its own name."""
-        taken = self._session.problem.members(key.name) if self._session.problem else []
-        edits = {}
-        for path in paths:
-            block = key.name
-            if key.type is Type.BLOCKS:
-                name = self._unused_block_name(path, taken)
-                taken.append(name)
-                block = f"{key.name}.{name}"
-            edits[block + FILE] = path_from(self._source.folder, path)
-        return edits
-
-    def _unused_block_name(self, path: Path, taken: Sequence[str]) -> str:
-        stem = re.sub(r"\W+", "-", path.stem).strip("-").removesuffix(FILE) or "text"
-        name = stem
-        number = 1
-        while name in taken or self._is_key(name):
-            number += 1
-            name = f"{stem}-{number}"
-        return name
-
-    def _is_key(self, name: str) -> bool:
-        return bool(self._session.problem and self._session.problem.kind.key(name))
+        return self._session.edit(edits_for_files(self._session.problem, self._source.folder, key, paths), to_end)
 
     def drop(self, paths: Sequence[Path]) -> None:
         """Open the first dropped file, and add the others if its kind takes several. A folder is opened as a course."""

@@ -20,29 +20,34 @@ Part = str | Word
 
 
 class Rule(NamedTuple):
+    """A rule of a context-free grammar. An empty right side produces ε."""
+
     left: str
     right: tuple[Part, ...]
 
     @property
     def word(self) -> str | None:
-        """Its word, if that is all that it produces."""
+        """The word of a lexical rule such as N → dog, or None for any other rule."""
         return self.right[0].text if len(self.right) == 1 and isinstance(self.right[0], Word) else None
 
 
 Span = tuple[int, int]
+"""Where a part of a line begins and ends."""
 
 
 @dataclass(slots=True)
 class Spelling:
-    """Where a rule stands in its block."""
+    """Where a rule stands in the text of its grammar, so that an edit can change it in place."""
 
     offset: int
+    """The index of its line."""
     span: Span
-    """Of its right side with its probability."""
+    """The place of its right side, with its probability."""
     number: Span | None = None
+    """The place of its probability."""
     tokens: list[re.Match[str]] = field(default_factory=list)
     hash_number: Span | None = None
-    """Of a number after #, which may be its probability or a comment."""
+    """The place of a number after #, which may be its probability or a comment."""
 
 
 def quoted(word: str) -> str:
@@ -55,7 +60,7 @@ def quoted(word: str) -> str:
 
 
 def parts_text(parts: Iterable[Part], categories: Collection[str]) -> str:
-    """A terminal is quoted only if it could be taken for something else."""
+    """A right side as text. A terminal is quoted only if it could be taken for a category or for ε."""
 
     def text(part: Part) -> str:
         if isinstance(part, str):
@@ -68,7 +73,7 @@ def parts_text(parts: Iterable[Part], categories: Collection[str]) -> str:
 
 
 def rule_text(rule: Rule, categories: Collection[str]) -> str:
-    """A rule's name.
+    """A rule as text, which is also its name.
 
     >>> rule_text(Rule("PP", (Word("of"), "NP")), ["PP", "NP"]), rule_text(Rule(",", (Word(","),)), [","])
     ('PP -> of NP', ", -> ','")
@@ -82,11 +87,13 @@ def penn_word(word: str) -> str:
 
 
 class Constituent(NamedTuple):
+    """A node of a tree, which covers the words from `start` up to `end`."""
+
     rule: Rule
     start: int
     end: int
     parent: int
-    """Its parent's place in the tree; −1 for the root."""
+    """The index of its parent in the tree's rules, or −1 for the root."""
 
 
 @dataclass(frozen=True)
@@ -94,29 +101,35 @@ class Tree:
     """A tree is the rules of its leftmost derivation. Being flat, it can be of any depth.
 
     >>> tree = Tree((Rule("S", ("N", Word("sleeps"))), Rule("N", (Word("Ann"),))))
-    >>> str(tree), [(each.rule.left, each.start, each.end) for each in tree.constituents()]
+    >>> str(tree), [(node.rule.left, node.start, node.end) for node in tree.constituents()]
     ('(S (N Ann) sleeps)', [('S', 0, 2), ('N', 0, 1)])
     """
 
     rules: tuple[Rule, ...]
     start: str = field(default="", compare=False)
-    """Needed only while no rule has been applied."""
+    """The start symbol. It is needed only while no rule has been applied."""
 
     def walk(self) -> Iterator[tuple[int, Part | None]]:
-        """Depth first. A constituent's place comes with its category when it opens, and with None when it closes;
-        a word comes with the place of its parent; a category that is not expanded, with −1."""
-        pending: list[tuple[int, Part | None]] = [(-1, self.rules[0].left if self.rules else self.start)]
-        used = 0
+        """Go through the tree depth first, and yield pairs of an index in `rules` and a part.
+
+        - (index, category) opens a constituent, and (index, None) closes it.
+        - (index, word) is a word, with the index of its parent.
+        - (−1, category) is a category that no rule has expanded yet.
+        """
+        root = self.rules[0].left if self.rules else self.start
+        pending: list[tuple[int, Part | None]] = [(-1, root)]
+        next_rule = 0
         while pending:
-            place, part = pending.pop()
+            index, part = pending.pop()
             if not isinstance(part, str):
-                yield place, part
-            elif used == len(self.rules):
+                yield index, part
+            elif next_rule == len(self.rules):
                 yield -1, part
             else:
-                yield used, part
-                pending += [(used, None), *((used, each) for each in reversed(self.rules[used].right))]
-                used += 1
+                yield next_rule, part
+                pending.append((next_rule, None))
+                pending += [(next_rule, child) for child in reversed(self.rules[next_rule].right)]
+                next_rule += 1
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -128,29 +141,34 @@ class Tree:
 
     @property
     def next_category(self) -> str | None:
-        """The leftmost that is still to be expanded."""
+        """The leftmost category that is still to be expanded."""
         return next((part for part in self.form() if isinstance(part, str)), None)
 
     def constituents(self) -> list[Constituent]:
-        """In the order of `rules`."""
-        found: list[Constituent] = []
-        above, position = [-1], 0
-        for place, part in self.walk():
+        """The tree's nodes with their spans, in the order of `rules`."""
+        nodes: list[Constituent] = []
+        ancestors = [-1]
+        position = 0
+        for index, part in self.walk():
             if part is None:
-                found[place] = found[place]._replace(end=position)
-                above.pop()
-            elif isinstance(part, Word) or place < 0:
+                nodes[index] = nodes[index]._replace(end=position)
+                ancestors.pop()
+            elif isinstance(part, Word) or index < 0:
                 position += 1
             else:
-                found.append(Constituent(self.rules[place], position, position, above[-1]))
-                above.append(place)
-        return found
+                nodes.append(Constituent(self.rules[index], position, position, ancestors[-1]))
+                ancestors.append(index)
+        return nodes
 
     def __str__(self) -> str:
         pieces = []
-        for place, part in self.walk():
-            if isinstance(part, str):
-                pieces.append(f" ({penn_word(part)}" + ")" * (place < 0))
+        for index, part in self.walk():
+            if part is None:
+                pieces.append(")")
+            elif isinstance(part, Word):
+                pieces.append(f" {penn_word(part.text)}")
+            elif index < 0:
+                pieces.append(f" ({penn_word(part)})")
             else:
-                pieces.append(")" if part is None else f" {penn_word(part.text)}")
+                pieces.append(f" ({penn_word(part)}")
         return "".join(pieces).lstrip()

@@ -25,6 +25,7 @@ def rescaled(values: Mapping[Outcome, Fraction], before: Mapping[Outcome, Fracti
     scaled = {outcome: value for outcome, value in positive.items() if value == before.get(outcome)}
     mass = 1 - total(value for outcome, value in positive.items() if outcome not in scaled)
     if mass < 0 or not scaled:
-        scaled, mass = positive, Fraction(1)
+        scaled = positive
+        mass = Fraction(1)
     old_mass = total(scaled.values())
     return {outcome: value * mass / old_mass for outcome, value in scaled.items()}

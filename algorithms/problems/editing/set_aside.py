@@ -1,4 +1,4 @@
-"""What the window's controls do about settings that have no effect, so that using a control brings no warning."""
+"""Setting keys aside while they have no effect, so that using a control of the window never brings a warning."""
 
 from dataclasses import replace
 
@@ -9,16 +9,17 @@ from algorithms.steps.tables import Edits
 
 
 class SetAside:
-    """Settings that a control has made idle. They leave the text, and return when a control makes them count again.
+    """Holds the settings that a control has made idle, such as λ when add-λ smoothing is switched off.
 
-    A key that was idle before never leaves: the user has been told about that one.
+    They are removed from the text, and put back when a control gives them an effect again. A key that was idle before
+    is never removed, since the user has been warned about that one.
     """
 
     def __init__(self) -> None:
         self._kind = ""
         self._values: dict[str, object] = {}
         self._kept_blocks: set[str] = set()
-        """A block is too much work to leave the text. It stays there, without a warning."""
+        """An idle block has cost the user too much work to be removed. It stays in the text, without a warning."""
         self._set_under: dict[str, str] = {}
         """For each key that a control has set, the algorithm that was running."""
 

@@ -18,6 +18,8 @@ LIST_COLUMN = "p"
 
 
 class TableEditor:
+    """Turns changes to the tables into `Edits` of the problem's keys. A refused change raises `ProblemError`."""
+
     def __init__(
         self,
         problem: Problem,
@@ -25,8 +27,14 @@ class TableEditor:
         nouns: Sequence[Noun],
         sides: Mapping[str, tuple[str, str]],
     ) -> None:
-        """`sides` has the nouns of each table's given and outcomes. A table with no noun for its given is a list."""
-        self._problem, self.tables, self.nouns, self._sides = problem, tables, nouns, sides
+        """`sides` gives, for each table, the noun of what is given and that of the outcomes, such as tag and word.
+
+        A table with no noun for its given is shown as a list.
+        """
+        self._problem = problem
+        self.tables = tables
+        self.nouns = nouns
+        self._sides = sides
 
     @property
     def normalised(self) -> bool:
@@ -39,15 +47,22 @@ class TableEditor:
         return tr("Every row sums to 1.") if self.normalised else tr("A row does not sum to 1.")
 
     def typed_entry(self, key: str, entry: Entry) -> Entry:
-        """From a cell as it is shown, to the cell as it was typed."""
-        return entry if self._sides[key][0] else (next(iter(self.tables[key].givens)), entry[0][0])
+        """The cell of the typed table that a shown cell stands for. A list shows its outcomes as rows."""
+        given_noun, _ = self._sides[key]
+        if given_noun:
+            return entry
+        (outcome, *_), _ = entry
+        return next(iter(self.tables[key].givens)), outcome
 
     def names(self, noun: str) -> list[str]:
-        found: list[str] = []
-        for key, (given, outcome) in self._sides.items():
-            found += [name for label in self.tables[key].givens for name in label] if given == noun else []
-            found += self.tables[key].outcomes if outcome == noun else []
-        return list(dict.fromkeys(found))
+        """All the symbols of a noun, such as all tags, in the order in which they were typed."""
+        names: list[str] = []
+        for key, (given_noun, outcome_noun) in self._sides.items():
+            if given_noun == noun:
+                names += [name for label in self.tables[key].givens for name in label]
+            if outcome_noun == noun:
+                names += self.tables[key].outcomes
+        return list(dict.fromkeys(names))
 
     def spelling(self, key: str, entry: Entry) -> str:
         cell = self.tables[key].cells.get(self.typed_entry(key, entry))
@@ -63,7 +78,8 @@ class TableEditor:
         return self._checked({key: with_cells(self.tables[key], spellings)})
 
     def add(self, noun: str, name: str) -> Edits:
-        name, edits = self.new_name(noun, name), {}
+        name = self.new_name(noun, name)
+        edits = {}
         for key, sides in self._sides.items():
             if noun in sides:
                 given, outcome = next(iter(self.tables[key].cells))
@@ -83,11 +99,13 @@ class TableEditor:
     def normalise(self, before: ModelEditor | None = None) -> Edits:
         old_tables = before.tables if isinstance(before, TableEditor) else {}
         texts = {key: normalised(table, old_tables.get(key)) for key, table in self.tables.items()}
-        if not (edits := {key: text for key, text in texts.items() if text != self.tables[key].block.text}):
+        edits = {key: text for key, text in texts.items() if text != self.tables[key].block.text}
+        if not edits:
             raise ProblemError(tr("A row of zeros cannot be normalised. Type some numbers into it."))
         return self._checked(edits)
 
     def new_name(self, noun: str, name: str) -> str:
+        """Check the name for a new symbol, and return it as it is stored."""
         name = nfc(name.strip())
         if len(name.split()) != 1:
             raise ProblemError(tr("A name is one word, with no spaces in it."))
@@ -99,14 +117,16 @@ class TableEditor:
         def same(label: Label) -> Label:
             return label
 
-        edits = {
-            key: relabelled(self.tables[key], *(change if side == noun else same for side in sides))
-            for key, sides in self._sides.items()
-            if noun in sides
-        }
+        edits = {}
+        for key, (given_noun, outcome_noun) in self._sides.items():
+            if noun in (given_noun, outcome_noun):
+                givens = change if given_noun == noun else same
+                outcomes = change if outcome_noun == noun else same
+                edits[key] = relabelled(self.tables[key], givens, outcomes)
         return self._checked(edits)
 
     def _checked(self, edits: Edits) -> Edits:
+        """Return the edits, unless one of their tables cannot be changed from the window."""
         for key in edits:
             if path := self._problem.values.get(key + FILE):
                 raise ProblemError(tr("This table is kept in the file “{path}”. Change it there.", path=path))
@@ -116,6 +136,8 @@ class TableEditor:
 
 
 class CountsEditor(TableEditor):
+    """The editor of tables of counts, which need not sum to 1."""
+
     @property
     def normalised(self) -> bool:
         return True

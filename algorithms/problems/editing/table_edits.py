@@ -10,12 +10,13 @@ from algorithms.engines.arrays import Floats
 from algorithms.problems.editing.normalising import rescaled
 from algorithms.problems.numbers import spell
 from algorithms.problems.readers.symbols import quote, symbol_of, symbols_of
-from algorithms.problems.readers.tables.grids import SPACES, Grid, GridLine
+from algorithms.problems.readers.tables.grid_lines import GridLine
+from algorithms.problems.readers.tables.grids import SPACES, Grid
 from algorithms.problems.readers.tables.tables import BARE_ENTRY, COUNT_CELLS, COUNT_ENTRY, LIST_ENTRY, TypedTable
 from algorithms.steps.tables import Entry, Label
 
 Relabel = Callable[[Label], Label | None]
-"""Gives a label's new symbols, or None to remove what it labels."""
+"""A function that gives a label's new symbols, or None to remove what it labels."""
 
 
 def _written(label: Label) -> str:
@@ -23,18 +24,24 @@ def _written(label: Label) -> str:
 
 
 def _entry_in(line: str) -> re.Match[str] | None:
-    return next(
-        filter(None, (form.fullmatch(line) for form in (LIST_ENTRY, COUNT_ENTRY, BARE_ENTRY, COUNT_CELLS))), None
-    )
+    """Match a line of a list in whichever form it has."""
+    for form in (LIST_ENTRY, COUNT_ENTRY, BARE_ENTRY, COUNT_CELLS):
+        if match := form.fullmatch(line):
+            return match
+    return None
 
 
 def _new_entry(table: TypedTable, given: Label, outcome: Label) -> str:
-    """A line of a list up to its number, in the manner of the first."""
-    first = table.block.text.split("\n")[next(iter(table.cells.values())).offset]
-    if not LIST_ENTRY.fullmatch(first):
-        counted = given or (COUNT_ENTRY.fullmatch(first) and "(" in first)
-        return f"f({_written(given + outcome)}) = " if counted else _written(outcome) + "  "
-    return f"{first.lstrip()[0]}({' | '.join(filter(None, (_written(outcome), _written(given))))}) = "
+    """A new line of a list, up to its number, written in the form of the list's first line."""
+    first_cell = next(iter(table.cells.values()))
+    first = table.block.text.split("\n")[first_cell.offset]
+    if LIST_ENTRY.fullmatch(first):
+        letter = first.lstrip()[0]
+        arguments = " | ".join(filter(None, (_written(outcome), _written(given))))
+        return f"{letter}({arguments}) = "
+    if given or (COUNT_ENTRY.fullmatch(first) and "(" in first):
+        return f"f({_written(given + outcome)}) = "
+    return _written(outcome) + "  "
 
 
 def grid_text(rows: Sequence[Label], columns: Sequence[Label], values: Floats) -> str:
@@ -48,20 +55,15 @@ def grid_text(rows: Sequence[Label], columns: Sequence[Label], values: Floats) -
 def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
     """The table's text with these spellings in these cells. Rows, columns and entries are added as needed."""
     if table.grid is None:
-        lines = table.block.text.rstrip("\n").split("\n")
-        for (given, outcome), spelling in cells.items():
-            old = table.cells.get((given, outcome))
-            if old and (match := _entry_in(line := lines[old.offset])):
-                lines[old.offset] = line[: match.start("value")] + (spelling or "0") + line[match.end("value") :]
-            else:
-                lines.append(_new_entry(table, given, (outcome,)) + (spelling or "0"))
-        return "\n".join(lines) + "\n"
+        return _list_with_cells(table, cells)
     grid = deepcopy(table.grid)
     givens = list(table.givens)
     outcomes: list[Label] = [(outcome,) for outcome in table.outcomes]
-    rows, columns = (outcomes, givens) if table.transposed else (givens, outcomes)
+    rows = outcomes if table.transposed else givens
+    columns = givens if table.transposed else outcomes
     for (given, outcome), spelling in cells.items():
-        row, column = ((outcome,), given) if table.transposed else (given, (outcome,))
+        row = (outcome,) if table.transposed else given
+        column = given if table.transposed else (outcome,)
         if column not in columns:
             columns.append(column)
             _add_column(grid, column)
@@ -72,6 +74,19 @@ def with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
     return grid.text()
 
 
+def _list_with_cells(table: TypedTable, cells: Mapping[Entry, str]) -> str:
+    lines = table.block.text.rstrip("\n").split("\n")
+    for (given, outcome), spelling in cells.items():
+        number = spelling or "0"
+        old = table.cells.get((given, outcome))
+        if old and (match := _entry_in(lines[old.offset])):
+            line = lines[old.offset]
+            lines[old.offset] = line[: match.start("value")] + number + line[match.end("value") :]
+        else:
+            lines.append(_new_entry(table, given, (outcome,)) + number)
+    return "\n".join(lines) + "\n"
+
+
 def _add_column(grid: Grid, label: Label) -> None:
     grid.header.cells.append(grid.cell(_written(label)))
     for row in grid.rows:
@@ -80,43 +95,55 @@ def _add_column(grid: Grid, label: Label) -> None:
 
 def _add_row(grid: Grid, label: Label) -> None:
     last = grid.rows[-1]
-    frame = grid.header.after if grid.separator in "|&" else ""
-    last.after = last.after or frame
+    line_end = grid.header.after if grid.separator in "|&" else ""
+    last.after = last.after or line_end
     cells = [grid.cell("-") for _ in grid.header.cells]
-    grid.rows.append(GridLine(last.offset, grid.cell(_written(label)), cells, last.before, frame))
+    grid.rows.append(GridLine(last.offset, grid.cell(_written(label)), cells, last.before, line_end))
 
 
 def relabelled(table: TypedTable, givens: Relabel, outcomes: Relabel) -> str:
     """The table's text with labels renamed or removed."""
     if table.grid is None:
-        lines: list[str | None] = list(table.block.text.split("\n"))
-        for (given, outcome), cell in table.cells.items():
-            new_given, new_outcome = givens(given), outcomes((outcome,))
-            if new_given is None or new_outcome is None:
-                lines[cell.offset] = None
-            elif (new_given, new_outcome) != (given, (outcome,)):
-                match = _entry_in(line := lines[cell.offset] or "")
-                rest = line[match.start("value") :] if match else cell.spelling
-                lines[cell.offset] = _new_entry(table, new_given, new_outcome) + rest
-        return "\n".join(line for line in lines if line is not None)
+        return _relabelled_list(table, givens, outcomes)
     grid = deepcopy(table.grid)
 
     def changed(text: str, is_given: bool) -> str | None:
-        old = symbols_of(text, table.boundaries) if is_given else (symbol_of(text, table.boundaries),)
-        new = (givens if is_given else outcomes)(old)
-        return text if new == old else None if new is None else grid.cell(_written(new))
+        if is_given:
+            old = symbols_of(text, table.boundaries)
+            new = givens(old)
+        else:
+            old = (symbol_of(text, table.boundaries),)
+            new = outcomes(old)
+        if new is None:
+            return None
+        return text if new == old else grid.cell(_written(new))
 
-    heads = [changed(text, table.transposed) for text in grid.header.cells]
+    heads = [changed(text, is_given=table.transposed) for text in grid.header.cells]
     grid.header.cells = [head for head in heads if head is not None]
     for row in grid.rows:
-        row.label = changed(row.label, not table.transposed) or ""
+        row.label = changed(row.label, is_given=not table.transposed) or ""
         row.cells = [cell for cell, head in zip(row.cells, heads, strict=True) if head is not None]
     grid.rows = [row for row in grid.rows if row.label]
     return grid.text()
 
 
+def _relabelled_list(table: TypedTable, givens: Relabel, outcomes: Relabel) -> str:
+    lines = dict(enumerate(table.block.text.split("\n")))
+    for (given, outcome), cell in table.cells.items():
+        new_given = givens(given)
+        new_outcome = outcomes((outcome,))
+        if new_given is None or new_outcome is None:
+            del lines[cell.offset]
+        elif (new_given, new_outcome) != (given, (outcome,)):
+            line = lines[cell.offset]
+            match = _entry_in(line)
+            rest = line[match.start("value") :] if match else cell.spelling
+            lines[cell.offset] = _new_entry(table, new_given, new_outcome) + rest
+    return "\n".join(lines.values())
+
+
 def normalised(table: TypedTable, before: TypedTable | None = None) -> str:
-    """The table's text with each distribution `rescaled`, exactly. One of all zeros stays so."""
+    """The table's text with each distribution `rescaled` to sum to 1 exactly. One that is all zeros is left alone."""
     old_values = {entry: cell.value for entry, cell in before.cells.items()} if before else {}
     unnormalised = table.unnormalised()
     distributions: dict[Label, dict[Entry, Fraction]] = defaultdict(dict)
@@ -130,4 +157,5 @@ def normalised(table: TypedTable, before: TypedTable | None = None) -> str:
 
 
 def _spelt(value: Fraction) -> str:
+    """A value as an exact fraction, or as a decimal if that fraction would be very long."""
     return spell(value) if value.denominator < 10**15 else repr(float(value))

@@ -9,12 +9,14 @@ from algorithms.problems.messages import Block
 _LIST_NUMBER = re.compile(r"(?m)^[ \t]*+(?:\(([0-9]{1,7})\)|([0-9]{1,7})[.)])(?=[ \t]++\S)")
 """`1.`, `1)` or `(1)`. A bare number may be a weight, a count or a class."""
 _ANY_NUMBER = re.compile(r"[ \t]*+[(\[]?([0-9]{1,7})(?: ?[.:)\]])?[ \t]++\S")
-_SAMPLE, _SAMPLE_LINES = 20_000, 50
+_SAMPLE_CHARACTERS = 20_000
+_SAMPLE_LINES = 50
 
 
 def _are_numbered(text: str, number: re.Pattern[str]) -> bool:
-    lines = [line for line in text[:_SAMPLE].split("\n") if line.strip() and not line.startswith("#")]
-    if len(text) > _SAMPLE:
+    """Whether the first lines each begin with such a number, and the numbers count up."""
+    lines = [line for line in text[:_SAMPLE_CHARACTERS].split("\n") if line.strip() and not line.startswith("#")]
+    if len(text) > _SAMPLE_CHARACTERS:
         lines = lines[:-1]
     numbers = []
     for line in lines[:_SAMPLE_LINES]:
@@ -26,7 +28,7 @@ def _are_numbered(text: str, number: re.Pattern[str]) -> bool:
 
 
 def without_numbers(text: str) -> str:
-    """With spaces for the numbers of a list, so that every other character keeps its place.
+    """The text with spaces for the numbers of a list, so that every other character keeps its place.
 
     >>> without_numbers("1. S -> A\\n2. A -> a")
     '   S -> A\\n   A -> a'
@@ -37,7 +39,7 @@ def without_numbers(text: str) -> str:
 
 
 def unnumbered(block: Block) -> Block | None:
-    """For a block of entries, in which such a number can be nothing else."""
+    """A block of entries without its running numbers and with a warning, or None if it has no such numbers."""
     text = without_numbers(block.text)
     if text == block.text:
         return None
@@ -47,12 +49,12 @@ def unnumbered(block: Block) -> Block | None:
 
 
 def warn_of_numbers(block: Block) -> None:
-    """For plain text, in which any token is a word."""
+    """Warn of running numbers in plain text, where they count as words."""
     if _are_numbered(block.text, _ANY_NUMBER):
         message = tr("The running numbers before the lines count as words. Remove them if they only number the lines.")
         block.warn(block.notice(_first_offset(block), message))
 
 
 def _first_offset(block: Block) -> int:
-    lines = block.text[:_SAMPLE].split("\n")
+    lines = block.text[:_SAMPLE_CHARACTERS].split("\n")
     return next(offset for offset, line in enumerate(lines) if _ANY_NUMBER.match(line))

@@ -1,4 +1,4 @@
-"""What a block brings along from a spreadsheet, a word processor or a PDF: separators, a title, unseen characters."""
+"""Coping with text pasted from a spreadsheet, a word processor or a PDF: separators, titles, unseen characters."""
 
 import itertools
 import re
@@ -22,22 +22,27 @@ HASH_ENTRY = re.compile(
     r"[-−0-9.,/%;\t ]*[0-9%][;\t ]*+$"
 )
 """A name that begins with #, and then nothing but numbers. “#Exercise 3” is none."""
-_SAMPLE = 20_000
+_SAMPLE_CHARACTERS = 20_000
 _SYNTAX = re.compile(r"[=|\t\[→*>]|\S/\S|^[(%]")
+"""Signs that occur in entries, but not in a title."""
 _NUMBERED = r"(table|tabelle|tab\.|figure|abbildung|exercise|aufgabe|übung|blatt|sheet) [0-9.]+"
 _CAPTION = re.compile(rf"{_NUMBERED}(?::\s+\D+)?", re.IGNORECASE)
 _VALUE = re.compile(r"[\t;].*[0-9]|[0-9]\S*$")
 _UNSEEN = {letter: plain for letter, plain in LOOKALIKES.items() if plain in ("", "-") and letter not in "–−"}
+"""Characters that do not show, or that look like a hyphen, each with its plain replacement."""
 
 
 def _first_lines(text: str, count: int) -> list[tuple[int, str]]:
-    lines = enumerate(text[:_SAMPLE].split("\n"))
-    content = ((n, line.strip()) for n, line in lines if not FILLER.fullmatch(line) and line.lstrip()[0] != "#")
+    """The first lines that are neither filler nor comments, each with its offset."""
+    lines = enumerate(text[:_SAMPLE_CHARACTERS].split("\n"))
+    content = (
+        (offset, line.strip()) for offset, line in lines if not FILLER.fullmatch(line) and line.lstrip()[0] != "#"
+    )
     return list(itertools.islice(content, count))
 
 
 def is_title(line: str) -> bool:
-    """Whether it is words alone, and so no entry with a slip in it.
+    """Whether a line has only words, and so is not an entry with a typing mistake.
 
     >>> is_title("Table 2: Weights;;"), is_title("S NP VP"), is_title("p(dog | NN) 0.5")
     (True, False, False)
@@ -53,13 +58,13 @@ def title_notice(block: Block, offset: int) -> Notice:
 
 
 def _is_caption(line: str, below: str) -> bool:
-    """Such as "Table 1", which a reader might take for an entry."""
+    """Whether a line is a caption such as "Table 1", which a reader might take for an entry."""
     caption = _CAPTION.fullmatch(line.rstrip(";,"))
     return caption is not None and not below.startswith(caption[1])
 
 
 def _is_lone_title(line: str, below: str) -> bool:
-    """A line of several cells is a header, and so is one above a row of numbers."""
+    """Whether a line is a title and not a header, which has several cells or stands above a row of numbers."""
     cells = re.split(r"[\s;|&]+|,(?![0-9]+(?:\s|;|$))", below.strip(";,|"))
     is_row = len(cells) > 2 and all(map(is_number, cells[-2:]))
     return is_title(line) and not is_row and not re.search(r"[;,][^\s;,]", line)
@@ -69,11 +74,17 @@ def _is_title_or_header(line: str, below: str) -> bool:
     return _is_lone_title(line.replace("\t", " "), below) and not _VALUE.search(line.partition("\t")[2])
 
 
-def _untitled(block: Block, fits: Callable[[str, str], bool]) -> Block | None:
-    """With its title as a comment, so that an edit keeps it. `fits` is asked about the first two lines."""
-    if len(first := _first_lines(block.text, 2)) < 2 or not fits(first[0][1], first[1][1]):
+def _untitled(block: Block, is_its_title: Callable[[str, str], bool]) -> Block | None:
+    """The block with its title turned into a comment, so that an edit keeps it; None if it has no title.
+
+    `is_its_title` is given the first two lines.
+    """
+    first_lines = _first_lines(block.text, 2)
+    if len(first_lines) < 2:
         return None
-    offset = first[0][0]
+    (offset, line), (_, below) = first_lines
+    if not is_its_title(line, below):
+        return None
     *before, rest = block.text.split("\n", offset)
     return replace(block, text="\n".join([*before, "# " + rest]), notices=[*block.notices, title_notice(block, offset)])
 
@@ -81,45 +92,55 @@ def _untitled(block: Block, fits: Callable[[str, str], bool]) -> Block | None:
 def separator_of(text: str) -> str | None:
     """The semicolon or comma that parts the cells of all lines, or of all but a title."""
     lines = [line for _, line in _first_lines(text, 50)]
+    allowed_titles = 1 if len(lines) > 2 else 0
     for separator, sign in ((";", ";"), (",", r"[^\s0-9],(?!\s)|,[0-9]*[^\s0-9,]")):
         fitting = sum("\t" not in line and bool(re.search(sign, line)) for line in lines)
-        if fitting and fitting >= len(lines) - (len(lines) > 2):
+        if fitting and fitting >= len(lines) - allowed_titles:
             return separator
     return None
 
 
 def tabbed(block: Block) -> Block | None:
-    """CSV with tabs for its separators. Every character keeps its place, so that an edit finds it.
+    """The block with tabs for its CSV separators, if it has any. Characters keep their places, for later edits.
 
     >>> tabbed(Block('"dog";NN;\\n";";PUNCT;')).text
     '  dog\\tNN \\n";"\\tPUNCT '
     """
-    if (separator := separator_of(block.text)) is None:
+    separator = separator_of(block.text)
+    if separator is None:
         return None
-    piece = re.compile(rf'(?<![^{separator}])"[^"]*+(?:""[^"]*+){{0,99}}"(?![^{separator}])|{separator}')
+    quoted_cell_or_separator = re.compile(
+        rf'(?<![^{separator}])"[^"]*+(?:""[^"]*+){{0,99}}"(?![^{separator}])|{separator}'
+    )
 
-    def plain(match: re.Match[str]) -> str:
+    def replacement(match: re.Match[str]) -> str:
         if match[0] == separator:
             return "\t"
         inner = match[0][1:-1]
         return match[0] if re.search(r'[;,"#]', inner) and not is_number(inner) else f"  {inner}"
 
-    def changed(line: str) -> str:
-        return "" if FILLER.fullmatch(line) else piece.sub(plain, line.rstrip(separator + " ")).ljust(len(line))
+    def tabbed_line(line: str) -> str:
+        return (
+            ""
+            if FILLER.fullmatch(line)
+            else quoted_cell_or_separator.sub(replacement, line.rstrip(separator + " ")).ljust(len(line))
+        )
 
-    return replace(block, text="\n".join(map(changed, block.text.split("\n"))))
+    return replace(block, text="\n".join(map(tabbed_line, block.text.split("\n"))))
 
 
 def _repairs(block: Block, cells: bool) -> Iterator[Block]:
+    """Repaired versions of a block that could not be read, from the slightest change to the boldest."""
     if "```" in block.text:
-        yield (block := replace(block, text=re.sub(r"(?m)^[ \t]*+```\w*+[ \t]*+$", "", block.text)))
+        block = replace(block, text=re.sub(r"(?m)^[ \t]*+```\w*+[ \t]*+$", "", block.text))
+        yield block
     if any(letter in block.text for letter in _UNSEEN):
-        yield (block := replace(block, text=block.text.translate(str.maketrans(_UNSEEN))))
+        block = replace(block, text=block.text.translate(str.maketrans(_UNSEEN)))
+        yield block
     if cells and (table := tabbed(block)):
         if separator_of(block.text) == ",":
-            table = replace(
-                table, notices=[*block.notices, block.notice(0, tr("Commas were taken to separate cells."))]
-            )
+            notice = block.notice(0, tr("Commas were taken to separate cells."))
+            table = replace(table, notices=[*block.notices, notice])
         yield table
         if untitled := _untitled(table, _is_title_or_header):
             yield untitled
@@ -128,7 +149,9 @@ def _repairs(block: Block, cells: bool) -> Iterator[Block]:
 
 
 def warn_of_unseen(block: Block) -> None:
-    if places := [place for letter in _UNSEEN if (place := block.text.find(letter)) >= 0]:
+    """Warn of the first character that makes a word differ without showing it."""
+    places = [block.text.index(letter) for letter in _UNSEEN if letter in block.text]
+    if places:
         message = tr(
             "This line has the special character {name}, which makes a different word. Type the word again.",
             name=unicodedata.name(block.text[min(places)]),
@@ -149,29 +172,32 @@ def warn_of_hash_entries(block: Block, entry: re.Pattern[str]) -> None:
 def forgiving(
     *, cells: bool = False
 ) -> Callable[[Callable[Concatenate[Block, P], T]], Callable[Concatenate[Block, P], T]]:
-    """For a reader: what it refuses is tried again without a title and, with `cells`, as a spreadsheet's CSV.
+    """A decorator for readers. A block that the reader refuses is repaired, and tried again.
 
-    Lines that are numbered like a list are first tried without their numbers.
-    If nothing helps, the error is the first one, unless another attempt got well past its line.
+    A title is passed over, and with `cells` the block is also tried as a spreadsheet's CSV. Lines that are numbered
+    like a list are first tried without their numbers. If nothing helps, the first error is raised, unless another
+    attempt got well past its line.
     """
 
     def decorate(read: Callable[Concatenate[Block, P], T]) -> Callable[Concatenate[Block, P], T]:
         @wraps(read)
         def forgivingly(block: Block, /, *arguments: P.args, **options: P.kwargs) -> T:
-            errors, first = [], _untitled(block, _is_caption) or block
+            errors = []
+            first = _untitled(block, _is_caption) or block
             attempts = itertools.chain([first], _repairs(first, cells))
             if without_numbers := unnumbered(first):
                 attempts = itertools.chain([without_numbers], attempts)
             for attempt in attempts:
-                own = replace(attempt, notices=list(attempt.notices))
+                # The warnings of an attempt that fails must not reach the user.
+                copy = replace(attempt, notices=list(attempt.notices))
                 try:
-                    found = read(own, *arguments, **options)
+                    result = read(copy, *arguments, **options)
                 except ProblemError as error:
                     errors.append(error.with_traceback(None))
                 else:
-                    warn_of_unseen(own)
-                    block.warn(*own.notices)
-                    return found
+                    warn_of_unseen(copy)
+                    block.warn(*copy.notices)
+                    return result
             furthest = max(errors, key=lambda error: error.notice.line)
             raise furthest if furthest.notice.line > errors[0].notice.line + 1 else errors[0]
 

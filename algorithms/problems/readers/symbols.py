@@ -33,6 +33,7 @@ def unquote(text: str) -> str:
 
 
 def in_quotes(symbol: str) -> str:
+    """A symbol in double quotes, whether it needs them or not."""
     return '"' + re.sub(r'(["\\])', r"\\\1", symbol) + '"'
 
 
@@ -48,7 +49,7 @@ def quote(symbol: str) -> str:
 
 
 def symbol_of(token: str, boundaries: Mapping[str, str] = BOUNDARIES) -> str:
-    """`unquote`, with the other spellings of start and end read as those."""
+    """The symbol that a token stands for, like `unquote`. Other spellings of start and end become <s> and </s>."""
     token = _LATEX_BOUNDARY.sub(r"<\1s>", token.strip())
     return boundaries.get(token) or unquote(token)
 
@@ -69,11 +70,13 @@ def symbols_of(label: str, boundaries: Mapping[str, str] = BOUNDARIES) -> tuple[
 
 def words_of(line: str) -> tuple[str, ...]:
     """The tokens of a line of input. White space always separates, so a quotation stays several words."""
-    return tuple(map(unquote, line.split()) if re.search('["“„]', line) else nfc(line).split())
+    if re.search('["“„]', line):
+        return tuple(map(unquote, line.split()))
+    return tuple(nfc(line).split())
 
 
 def listed_words(text: str) -> set[str]:
-    """In lower case, and with either apostrophe. A # before several words, or in a heading, begins a comment.
+    """The words of a list, in lower case and with either apostrophe. A # before several words begins a comment.
 
     >>> sorted(listed_words("The,a; it's ,"))
     [',', 'a', "it's", 'it’s', 'the']

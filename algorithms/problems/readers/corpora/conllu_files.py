@@ -15,13 +15,15 @@ _TABBED_LINE = re.compile(rf"{_ID}(?:\t[^\t]*){{4}}")
 _SPACED_LINE = re.compile(rf"{_ID}(?: +\S+){{9}}")
 _COLUMNS_LINE = re.compile(r"#\s*global\.columns\s*=(?P<names>.*)|#?\s*(?P<header>ID\s+FORM\s.*)", re.IGNORECASE)
 _TAG_NAMES = {"UPOSTAG": "UPOS", "CPOSTAG": "UPOS", "XPOSTAG": "XPOS", "POSTAG": "XPOS", "POS": "XPOS", "TAG": "XPOS"}
-_STANDARD_WIDTH, _HEAD = 10, 6
-_PREAMBLE, _SAMPLE = 20, 400
+_STANDARD_WIDTH = 10
+_HEAD_COLUMN = 6
+_PREAMBLE_LINES = 20
+_SAMPLE_LINES = 400
 
 
 @dataclass(frozen=True)
 class _Columns:
-    """Places in a line, from 0. A file with one column of tags has it as both `upos` and `xpos`."""
+    """The indices of the columns. A file with one column of tags has it as both `upos` and `xpos`."""
 
     number: int | None = 0
     word: int = 1
@@ -30,18 +32,18 @@ class _Columns:
 
 
 def is_conllu_line(line: str) -> bool:
-    """A numbered sentence may have ten tokens too, but it has no empty field and no number for a head."""
+    """Whether a line is a word in CoNLL-U. A numbered sentence may have ten tokens too, but no “_” and no head."""
     if _TABBED_LINE.match(line):
         return True
     if not _SPACED_LINE.match(line):
         return False
     fields = line.split()
-    return "_" in fields or (len(fields) == _STANDARD_WIDTH and fields[_HEAD].isdecimal())
+    return "_" in fields or (len(fields) == _STANDARD_WIDTH and fields[_HEAD_COLUMN].isdecimal())
 
 
 def columns_line(lines: Sequence[str]) -> tuple[int, list[str]] | None:
     """The offset of the line that names the columns, and their names."""
-    for offset, line in enumerate(lines[:_PREAMBLE]):
+    for offset, line in enumerate(lines[:_PREAMBLE_LINES]):
         if match := _COLUMNS_LINE.fullmatch(line.strip()):
             names = (match["header"] or match["names"]).upper().split()
             return offset, [_TAG_NAMES.get(name, name) for name in names]
@@ -49,14 +51,14 @@ def columns_line(lines: Sequence[str]) -> tuple[int, list[str]] | None:
 
 
 def conllu_tokens(block: Block, lines: Sequence[str], tags: str) -> Iterator[Token]:
-    """`tags` is "xpos" or "upos"."""
+    """The words of a file, with the tags of the column "xpos" or "upos". Without XPOS tags, UPOS is used."""
     if named := columns_line(lines):
         offset, names = named
         columns = _named_columns(block, offset, names)
         lines = [*lines[:offset], "", *lines[offset + 1 :]]
     else:
         columns = _guessed_columns(block, lines)
-    # One tag set for the whole file: a fallback word by word would mix two.
+    # The column is chosen for the whole file, since a choice for each word would mix two tag sets.
     has_xpos = tags == "xpos" and any(row and _filled(row[columns.xpos]) for _, row in _rows(block, lines, columns))
     tag_column = columns.xpos if has_xpos else columns.upos
     for offset, row in _rows(block, lines, columns):
@@ -84,7 +86,9 @@ def _named_columns(block: Block, offset: int, names: list[str]) -> _Columns:
 
 def _guessed_columns(block: Block, lines: Sequence[str]) -> _Columns:
     """A shortened file may have the numbers of the heads where the tags should be. Its tags stand before those."""
-    rows = {offset: _fields(line) for offset, line in enumerate(lines[:_SAMPLE]) if re.match(r"\s*[0-9]+\s", line)}
+    rows = {
+        offset: _fields(line) for offset, line in enumerate(lines[:_SAMPLE_LINES]) if re.match(r"\s*[0-9]+\s", line)
+    }
     if not rows or not all(5 <= len(row) < _STANDARD_WIDTH for row in rows.values()):
         return _Columns()
     for head in (3, 4):

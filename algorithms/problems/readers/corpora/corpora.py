@@ -33,7 +33,7 @@ _WORD_NAMES = ("word", "token", "wort", "form")
 _TAG_NAMES = ("tag", "pos", "wortart", "upos", "xpos")
 _SAMPLE_LINES = 400
 _LONG_SENTENCE = 100
-"""Tokens. A corpus that is one sentence of this length has probably lost its blank lines."""
+"""A corpus that is one sentence of this many tokens has probably lost its blank lines."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,13 +77,14 @@ def tagged_form(text: str) -> str | None:
 @forgiving(cells=True)
 def read_tagged(block: Block, tags: str = "xpos") -> TaggedCorpus:
     """Read a tagged corpus in any of its forms. `tags` picks CoNLL-U's column."""
-    corpus, notices = _read(block, tags)
+    corpus, notices = _read_cached(block, tags)
     block.warn(*notices)
     return corpus
 
 
 @lru_cache(maxsize=4)
-def _read(block: Block, tags: str) -> tuple[TaggedCorpus, list[Notice]]:
+def _read_cached(block: Block, tags: str) -> tuple[TaggedCorpus, list[Notice]]:
+    """Read a corpus, and return its warnings apart, so that a cached result gives them again."""
     block = replace(block, notices=[])
     lines = nfc(block.text).split("\n")
     form = tagged_form(block.text)
@@ -93,18 +94,19 @@ def _read(block: Block, tags: str) -> tuple[TaggedCorpus, list[Notice]]:
     if form == "conllu":
         tokens = conllu_tokens(block, lines, tags)
     elif form == "columns":
-        tokens = _columns(block, lines)
+        tokens = _column_tokens(block, lines)
     else:
-        tokens = _slashes(block, lines)
+        tokens = _word_tag_tokens(block, lines)
     sentences = _sentences(block, tokens, len(lines), may_lack_ends=form != "conllu")
     if not sentences:
         raise block.error(0, tr("The corpus is empty. Write a sentence a line, like the/DT dog/NN barks/VBZ."))
-    if form != "conllu" and (doubt := _doubt(sentences[:_SAMPLE_LINES])):
+    if form != "conllu" and (doubt := _other_form_warning(sentences[:_SAMPLE_LINES])):
         block.warn(Notice(block.file, sentences[0].line, doubt))
     return TaggedCorpus(tuple(sentences), block.file), block.notices
 
 
 def _sentences(block: Block, tokens: Iterable[Token], line_count: int, may_lack_ends: bool) -> list[TaggedSentence]:
+    """Gather tokens into sentences. With `may_lack_ends`, a corpus that is one sentence is cut at its full stops."""
     sentences: list[TaggedSentence] = []
     current: list[tuple[int, str, str]] = []
     offsets: Sequence[int] = ()
@@ -113,12 +115,12 @@ def _sentences(block: Block, tokens: Iterable[Token], line_count: int, may_lack_
     for token in chain(tokens, [None]):
         if token:
             current.append(token)
-            if token[2] in (START, END):
-                message = tr("{tag} cannot be a tag: start and end are added for you.", tag=token[2])
-                raise block.error(token[0], message)
+            offset, _, tag = token
+            if tag in (START, END):
+                raise block.error(offset, tr("{tag} cannot be a tag: start and end are added for you.", tag=tag))
             count += 1
             if count > MAX_TOKENS:
-                raise too_many_tokens(block, token[0])
+                raise too_many_tokens(block, offset)
         elif current:
             offsets, words, tags = zip(*current, strict=True)
             interned = tuple(map(sys.intern, words)), tuple(map(sys.intern, tags))
@@ -131,7 +133,7 @@ def _sentences(block: Block, tokens: Iterable[Token], line_count: int, may_lack_
 
 
 def _cut_after_stops(block: Block, whole: TaggedSentence, offsets: Sequence[int]) -> list[TaggedSentence]:
-    """For a corpus of a word a line that marks the end of no sentence."""
+    """Cut a corpus that marks the end of no sentence after each full stop."""
     ends = ends_after_stops(whole.words)
     if len(ends) > 1:
         message = tr(
@@ -148,8 +150,8 @@ def _cut_after_stops(block: Block, whole: TaggedSentence, offsets: Sequence[int]
     ]
 
 
-def _doubt(sentences: Sequence[TaggedSentence]) -> str | None:
-    """Why these may be something else that has the shape of a corpus."""
+def _other_form_warning(sentences: Sequence[TaggedSentence]) -> str | None:
+    """A warning if the sentences look like something else that has the shape of a corpus."""
     words = [word for sentence in sentences for word in sentence.words]
     tags = [tag for sentence in sentences for tag in sentence.tags]
     if 2 * sum(" " in tag for tag in tags) > len(tags):
@@ -176,7 +178,8 @@ def _doubt(sentences: Sequence[TaggedSentence]) -> str | None:
     return None
 
 
-def _columns(block: Block, lines: Sequence[str]) -> Iterator[Token]:
+def _column_tokens(block: Block, lines: Sequence[str]) -> Iterator[Token]:
+    """Read a word and its tag from each line. A header may put the tag first."""
     separator = "\t" if any("\t" in line.strip() for line in lines[:_SAMPLE_LINES]) else None
     known_tags = _last_cells(lines) if separator is None else set()
     is_first = True
@@ -212,7 +215,8 @@ def _is_header(word: str, tag: str) -> bool:
     return word.lower() in _WORD_NAMES and tag.lower() in _TAG_NAMES
 
 
-def _slashes(block: Block, lines: Sequence[str]) -> Iterator[Token]:
+def _word_tag_tokens(block: Block, lines: Sequence[str]) -> Iterator[Token]:
+    """Read lines of word/TAG."""
     lines = [_without_cell_quotes(line) for line in lines]
     runs_on = _runs_on(block, lines)
     for offset, line in enumerate(lines):
@@ -229,6 +233,7 @@ def _without_cell_quotes(line: str) -> str:
 
 
 def _slashed_tokens(block: Block, offset: int, line: str) -> Iterator[Token]:
+    """The tokens of one line of word/TAG, with None for each marker of a sentence's end."""
     for place, token in enumerate(_SLASHED.finditer(line)):
         if is_boundary(token[0]):
             # A comment may begin with ### too.

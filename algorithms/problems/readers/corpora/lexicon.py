@@ -17,6 +17,7 @@ _HASH_ENTRY = re.compile(r"(?m)^(?P<name>#[a-z]\w*+)(?::|\t)[A-Z$ \t]++$")
 
 
 def lexicon_of(corpus: TaggedCorpus) -> Lexicon:
+    """The tags that each word has in a corpus."""
     lexicon: Lexicon = {}
     for sentence in corpus.sentences:
         for word, tag in zip(sentence.words, sentence.tags, strict=True):
@@ -26,7 +27,7 @@ def lexicon_of(corpus: TaggedCorpus) -> Lexicon:
 
 @forgiving(cells=True)
 def read_lexicon(block: Block, tags: str) -> Lexicon:
-    """`word: TAG TAG` a line. A corpus in CoNLL-U or as word/TAG gives the lexicon of its words."""
+    """Read lines like `word: TAG TAG`. A corpus in CoNLL-U or as word/TAG gives the lexicon of its words."""
     if tagged_form(block.text) in ("conllu", "slashes"):
         return lexicon_of(read_tagged(block, tags))
     warn_of_hash_entries(block, _HASH_ENTRY)
@@ -36,23 +37,22 @@ def read_lexicon(block: Block, tags: str) -> Lexicon:
         line = line.strip()
         if not line or re.match(r"#(?!\s*:|\t)", line):
             continue
-        if not (match := _ENTRY.fullmatch(line)):
-            raise block.error(
-                offset, tr("“{text}” is no entry. Write a word, a colon and its tags: can: AUX NN", text=excerpt(line))
-            )
+        match = _ENTRY.fullmatch(line)
+        if not match:
+            message = tr("“{text}” is no entry. Write a word, a colon and its tags: can: AUX NN", text=excerpt(line))
+            raise block.error(offset, message)
         word, listed = (group for group in match.groups() if group)
-        # A comment, a count after the tags, and semicolons between them.
+        # A comment or a count may follow the tags, and semicolons may stand between them.
         listed = re.sub(r"(^|\s)#(\s*[a-z0-9]|\s+\S).*|\t[0-9.,]+$", "", listed)
-        if not (labels := symbols_of(re.sub(r"(?<=\w);", " ", listed))):
+        labels = symbols_of(re.sub(r"(?<=\w);", " ", listed))
+        if not labels:
             raise block.error(offset, tr("“{word}” has no tag. Write its tags after the colon.", word=excerpt(word)))
         if _have_numbers(labels):
             labels = labels[::2]
             numbered_offsets.append(offset)
-        if {START, END} & set(labels):
-            raise block.error(
-                offset,
-                tr("{tag} cannot be a tag: start and end are added for you.", tag=START if START in labels else END),
-            )
+        for boundary in (START, END):
+            if boundary in labels:
+                raise block.error(offset, tr("{tag} cannot be a tag: start and end are added for you.", tag=boundary))
         lexicon.setdefault(unquote(word), {}).update(dict.fromkeys(labels))
     if not lexicon:
         raise block.error(0, tr("The lexicon is empty. Write a word, a colon and its tags: can: AUX NN"))
@@ -63,7 +63,7 @@ def read_lexicon(block: Block, tags: str) -> Lexicon:
 
 
 def _have_numbers(labels: tuple[str, ...]) -> bool:
-    """As in “AUX 12 NN 3”. The count of the last tag may have been taken off already."""
+    """Whether a number follows each tag, as in “AUX 12 NN 3”. The last number may have been taken off already."""
     numbers = labels[1::2]
     are_numbers = all(is_number(label) and label[-1].isdecimal() for label in numbers)
     return bool(numbers) and are_numbers and not any(map(is_number, labels[::2]))

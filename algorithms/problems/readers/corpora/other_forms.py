@@ -7,8 +7,10 @@ from algorithms.language import mark, translate
 from algorithms.problems.messages import Block
 from algorithms.problems.readers.numbered_lines import warn_of_numbers
 
-_SAMPLE, _SAMPLE_LINES, _LONGEST_LINE = 20_000, 50, 300
-_MOST = 2 / 3
+_SAMPLE_CHARACTERS = 20_000
+_SAMPLE_LINES = 50
+_LONGEST_LINE = 300
+_LEAST_SHARE = 2 / 3
 """The share of the lines that must have the form. The rest may be a title or a header."""
 _COUNTS = mark(
     "These lines look like counts, but are read as text. Counts belong in the key “counts” of an ngram problem."
@@ -62,37 +64,37 @@ _FORMS = (
         ),
     ),
 )
-"""A line of the form, how many such lines it takes to be sure, and what to say."""
+"""For each form: the pattern of a line, how many such lines it takes to be sure, and the warning."""
 _TAGGED_LINE = re.compile(r"\S+/[^\sa-z0-9/]+(?:\s+\S+/[^\sa-z0-9/]+)+")
 _TAGGED = mark("These words seem to have tags, which are read as part of them. Type the words alone.")
 
 
 def _first_lines(block: Block) -> list[tuple[int, str]]:
-    lines = enumerate(block.text[:_SAMPLE].split("\n"))
+    lines = enumerate(block.text[:_SAMPLE_CHARACTERS].split("\n"))
     filled = [(offset, line.strip()) for offset, line in lines if line.strip() and not line.startswith("#")]
     return filled[:_SAMPLE_LINES]
 
 
-def _is_running(lines: list[str]) -> bool:
-    """Numbered lines are no counts."""
+def _are_numbered(lines: list[str]) -> bool:
+    """Whether the lines begin with 1, 2, 3 and so on. Such numbers are no counts."""
     return all(line.split()[0] == str(number) for number, line in enumerate(lines, 1))
 
 
 def warn_of_other_form(block: Block) -> None:
-    """For plain text."""
+    """Warn if a block that is read as plain text looks like something else."""
     lines = _first_lines(block)
     warn_of_numbers(block)
-    if _is_running([line for _, line in lines]):
+    if _are_numbered([line for _, line in lines]):
         return
     for pattern, least, message in _FORMS:
         offsets = [offset for offset, line in lines if re.fullmatch(pattern, line[:_LONGEST_LINE])]
-        if len(offsets) >= max(least, _MOST * len(lines)):
+        if len(offsets) >= max(least, _LEAST_SHARE * len(lines)):
             block.warn(block.notice(offsets[0], translate(message)))
             return
 
 
 def warn_of_tags(block: Block) -> None:
-    """For typed sentences, which are never read as a tagged corpus."""
+    """Warn if typed sentences have tags. They are never read as a tagged corpus."""
     lines = _first_lines(block)
     if lines and all(_TAGGED_LINE.fullmatch(line[:_LONGEST_LINE]) for _, line in lines):
         block.warn(block.notice(lines[0][0], translate(_TAGGED)))

@@ -29,17 +29,19 @@ _PUNCTUATION = '.,;:!?…"()«»'
 
 @dataclass(frozen=True, eq=False)
 class Sentences:
+    """The words of each sentence, and its line in the file."""
+
     words: Sequence[Sequence[str]]
     file: str
     lines: Sequence[int]
     corpus: TaggedCorpus | None = None
-    """If the sentences came with tags."""
+    """It is set if the sentences came with tags."""
 
     @classmethod
     def of(cls, corpus: TaggedCorpus) -> "Sentences":
-        return cls(
-            [each.words for each in corpus.sentences], corpus.file, [each.line for each in corpus.sentences], corpus
-        )
+        words = [sentence.words for sentence in corpus.sentences]
+        lines = [sentence.line for sentence in corpus.sentences]
+        return cls(words, corpus.file, lines, corpus)
 
     @property
     def texts(self) -> Sequence[str]:
@@ -50,7 +52,7 @@ class Sentences:
 
 
 def looks_tagged(block: Block) -> bool:
-    """Lines of two words are a corpus only with tabs between them: otherwise they may be short sentences."""
+    """Whether a block is a tagged corpus. Lines of two words need tabs, or they may be short sentences."""
     form = tagged_form(block.text)
     if form != "columns":
         return form is not None
@@ -63,7 +65,7 @@ def looks_tagged(block: Block) -> bool:
 
 
 def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Sentences:
-    """Only a file is tried as a corpus: what a user types into `input` is words, even "1/2 and/or 3/4"."""
+    """Read the key `input`. Only a file may be a tagged corpus: what is typed is words, even "1/2 and/or 3/4"."""
     block = problem.block("input", notices)
     if "input" + FILE in problem.values and looks_tagged(block):
         return Sentences.of(read_tagged(block, tags))
@@ -72,7 +74,8 @@ def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Senten
     warn_of_unseen(block)
     warn_of_other_form(block)
     warn_of_tags(block)
-    lines = {offset: words for offset, line in enumerate(block.text.split("\n")) if (words := words_of(line))}
+    all_lines = enumerate(map(words_of, block.text.split("\n")))
+    lines = {offset: words for offset, words in all_lines if words}
     return Sentences(list(lines.values()), block.file, [block.line(offset) for offset in lines])
 
 
@@ -81,45 +84,50 @@ def _bare(word: str) -> str:
 
 
 def near_misses(sentences: Sentences, known: Collection[str], any_case: bool = False) -> list[Notice]:
-    """For a model that takes any word: the first that it knows only in another case or spelling, or without a stop."""
+    """Warn of the first unknown word that the model would know in another spelling, or without its punctuation."""
     if sentences.corpus:
         return []
-    numbered = ((n, word) for n, words in enumerate(sentences.words) for word in words)
-    if not (unknown := [(n, word) for n, word in numbered if word not in known]):
+    unknown = [(number, word) for number, words in enumerate(sentences.words) for word in words if word not in known]
+    if not unknown:
         return []
-    fold = str.casefold if not any_case else str
-    twins = {fold(keyboard_form(word)): word for word in known}
+
+    def folded(word: str) -> str:
+        return keyboard_form(word) if any_case else keyboard_form(word).casefold()
+
+    known_by_folded = {folded(word): word for word in known}
     for number, word in unknown:
-        if meant := twins.get(fold(keyboard_form(word))):
+        if meant := known_by_folded.get(folded(word)):
             message = tr("The model does not know “{word}”.", word=excerpt(word)) + suggestion(word, [meant])
-        elif (bare := _bare(word)) != word and (fold(bare) in twins or (bare.isalpha() and word[len(bare) :] in known)):
+            return [sentences.notice(number, message)]
+        bare = _bare(word)
+        ends_in_known_mark = bare.isalpha() and word[len(bare) :] in known
+        if bare != word and (folded(bare) in known_by_folded or ends_in_known_mark):
             message = tr("“{word}” counts as one unknown word. Put a space before its punctuation.", word=excerpt(word))
-        else:
-            continue
-        return [sentences.notice(number, message)]
+            return [sentences.notice(number, message)]
     return []
 
 
 def per_sentence(
     problem: Problem, sentences: Sentences, run: Callable[[int], Run], result: Callable[[int], dict[str, Any]]
 ) -> Solution:
-    """A run and a result for each sentence, made when they are asked for. A refusal gets the sentence's line."""
+    """A solution with a run and a result for each sentence, made on demand. An error gets the sentence's line."""
     if not sentences.words:
         raise problem.error("input", tr("The input is empty. Give a sentence, with spaces between its words."))
 
-    def placed(make: Callable[[int], T], item: int) -> T:
+    def with_line(make: Callable[[int], T], item: int) -> T:
         try:
             return make(item)
         except ProblemError as error:
             raise ProblemError(error.notice.message, sentences.file, sentences.lines[item]) from None
 
     def results() -> dict[str, Any]:
-        items, task = [], tr("Sentences")
+        items = []
+        task = tr("Sentences")
         with leading(task if len(sentences.lines) > 1 else None):
             for item in range(len(sentences.lines)):
                 report(task, item, len(sentences.lines))
-                items.append(placed(result, item))
+                items.append(with_line(result, item))
         return {"items": items}
 
-    runs = Lazy(len(sentences.lines), lru_cache(maxsize=2)(lambda item: placed(run, item)))
+    runs = Lazy(len(sentences.lines), lru_cache(maxsize=2)(lambda item: with_line(run, item)))
     return Solution(runs, results, sentences.texts)

@@ -18,7 +18,8 @@ from algorithms.problems.readers.corpora.texts import Tokenisation, cut_into_tok
 from algorithms.problems.readers.symbols import BOUNDARIES
 from algorithms.steps.quantities import END, START
 
-WORD, CHAR = "word", "char"
+WORD = "word"
+CHAR = "char"
 SPACE = "␣"
 _SENTENCE_END = re.compile(
     r"([.!?…](?<!\bMr\.)(?<!\bMrs\.)(?<!\b[DS][rt]\.)(?<!\b[A-HJ-Z]\.)[\"”’'»«“)_]*) +(?=[\"“„‘'»«(_¿¡]*[A-ZÀ-ÞΑ-ΩА-Я])"
@@ -39,8 +40,10 @@ class Units:
 
 @dataclass(frozen=True, eq=False)
 class Stream:
+    """All sentences in one array, with each symbol replaced by its code."""
+
     codes: Ints
-    """A place in `symbols` for each; every sentence ends with the end symbol, if there is one."""
+    """The index in `symbols` of each token. Every sentence ends with the end symbol, if there is one."""
     symbols: Sequence[str]
     bounds: Ints
     """Where each sentence begins, and where the last ends."""
@@ -53,15 +56,19 @@ class Stream:
         return [self.symbols[code] for code in self.codes[self.bounds[number] : self.bounds[number + 1]].tolist()]
 
     def written(self, symbols: Sequence[str]) -> str:
-        own = [symbol for symbol in symbols if symbol not in (START, END)]
-        return " ".join(own) if self.unit == WORD else "".join(own).replace(SPACE, " ")
+        """Symbols as text for a reader, without start and end."""
+        inner = [symbol for symbol in symbols if symbol not in (START, END)]
+        return " ".join(inner) if self.unit == WORD else "".join(inner).replace(SPACE, " ")
 
     def in_terms_of(self, numbers: Mapping[str, int]) -> Ints:
-        """The codes that another list gives the symbols; −1 where it has none."""
+        """The tokens in another model's codes. A symbol that it does not know gets −1."""
         return np.array([numbers.get(symbol, -1) for symbol in self.symbols], np.intp)[self.codes]
 
     def earlier(self, codes: Ints, order: int, start: int) -> Iterator[Ints]:
-        """For each position the code before it, then the one before that, and so on; `start` before a sentence."""
+        """Yield the contexts: for each position the code before it, then the code before that, up to `order` times.
+
+        Before the beginning of a sentence, the code is `start`.
+        """
         for _ in range(order):
             codes = np.roll(codes, 1)
             codes[self.bounds[:-1]] = start
@@ -78,18 +85,27 @@ class Stream:
 
 
 def looks_running(block: Block) -> bool:
-    """Whether lines and sentences have little to do with each other, as in a book."""
+    """Whether a block is running text, in which lines and sentences have little to do with each other."""
+    if looks_tagged(block):
+        return False
     sample = without_licence(block, []).text[:200_000]
-    lines = sum(bool(line.strip()) for line in sample.split("\n"))
-    inner = sum(sample[max(end.start() - 2, 0) : end.start()].isalnum() for end in _SENTENCE_END.finditer(sample))
-    broken, stops = (len(re.findall(each, sample)) for each in (r"[\w,] *\n *[a-zß-ÿα-ωа-я]", r"\w\w[.!?]\s"))
-    return not looks_tagged(block) and (inner >= max(0.2 * lines, 2) or min(broken / 3, stops) >= max(0.1 * lines, 2))
+    line_count = sum(bool(line.strip()) for line in sample.split("\n"))
+    stop_places = [end.start() for end in _SENTENCE_END.finditer(sample)]
+    ends_inside_lines = sum(sample[max(place - 2, 0) : place].isalnum() for place in stop_places)
+    if ends_inside_lines >= max(0.2 * line_count, 2):
+        return True
+    breaks_inside_sentences = len(re.findall(r"[\w,] *\n *[a-zß-ÿα-ωа-я]", sample))
+    stops = len(re.findall(r"\w\w[.!?]\s", sample))
+    return min(breaks_inside_sentences / 3, stops) >= max(0.1 * line_count, 2)
 
 
 def as_lines(block: Block, running: bool, notices: list[Notice]) -> Block:
-    """With a sentence on each line."""
+    """The block with a sentence on each line.
+
+    A tagged corpus loses its tags, and running text is cut into sentences.
+    """
     if looks_tagged(block):
-        return replace(block, text="\n".join(" ".join(each.words) for each in read_tagged(block).sentences))
+        return replace(block, text="\n".join(" ".join(sentence.words) for sentence in read_tagged(block).sentences))
     warn_of_other_form(block)
     block = without_licence(block, notices)
     return _sentences(block) if running else block
@@ -97,38 +113,52 @@ def as_lines(block: Block, running: bool, notices: list[Notice]) -> Block:
 
 @lru_cache(maxsize=2)
 def _sentences(block: Block) -> Block:
-    paragraphs = (" ".join(each.split()) for each in re.split(r"\n\s*\n", block.text))
-    return replace(block, text="\n".join(_SENTENCE_END.sub("\\1\n", each) for each in paragraphs))
+    paragraphs = (" ".join(paragraph.split()) for paragraph in re.split(r"\n\s*\n", block.text))
+    return replace(block, text="\n".join(_SENTENCE_END.sub("\\1\n", paragraph) for paragraph in paragraphs))
 
 
 @lru_cache(maxsize=32)
 def read_stream(block: Block, units: Units) -> Stream:
-    """A sentence a line. Start and end symbols that are typed out are dropped, since they are added anyway."""
-    if units.unit == CHAR:
-        codes, symbols, starts = _characters(block, units)
-    else:
-        tokens = cut_into_tokens(
-            block, Tokenisation(units.lowercase, punctuation=True, only_spaces=not units.punctuation)
-        )
-        codes, symbols, starts = tokens.codes.astype(np.intp), list(tokens.words), tokens.starts
-        if (real := np.array([symbol not in _MARKERS for symbol in symbols], bool)).sum() < len(symbols):
-            starts = np.concatenate([[0], np.cumsum(real[codes])])[starts]
-            codes, symbols = (
-                (np.cumsum(real) - 1)[codes[real[codes]]],
-                [each for each in symbols if each not in _MARKERS],
-            )
-    if not len(codes):
+    """Read a sentence from each line. Start and end symbols that are typed out are dropped, since they are added."""
+    codes, symbols, starts = _characters(block, units) if units.unit == CHAR else _words(block, units)
+    if len(codes) == 0:
         raise block.error(0, tr("The text is empty. Give a sentence on each line."))
     bounds = np.unique(np.append(starts, len(codes)))
     if units.end:
-        codes, bounds = np.insert(codes, bounds[1:], len(symbols)), bounds + np.arange(len(bounds))
-    return Stream(codes, [*symbols, *[END] * units.end], bounds, units.unit)
+        codes = np.insert(codes, bounds[1:], len(symbols))
+        bounds = bounds + np.arange(len(bounds))
+        symbols = [*symbols, END]
+    return Stream(codes, symbols, bounds, units.unit)
+
+
+def _words(block: Block, units: Units) -> tuple[Ints, list[str], Ints]:
+    """The codes of a text's words, the words that they stand for, and where each line starts."""
+    tokenisation = Tokenisation(units.lowercase, punctuation=True, only_spaces=not units.punctuation)
+    tokens = cut_into_tokens(block, tokenisation)
+    codes = tokens.codes.astype(np.intp)
+    is_word = np.array([symbol not in _MARKERS for symbol in tokens.words], bool)
+    if is_word.all():
+        return codes, list(tokens.words), tokens.starts
+    is_kept = is_word[codes]
+    kept_before = np.concatenate([[0], np.cumsum(is_kept)])
+    new_codes = np.cumsum(is_word) - 1
+    words = [symbol for symbol in tokens.words if symbol not in _MARKERS]
+    return new_codes[codes[is_kept]], words, kept_before[tokens.starts]
 
 
 def _characters(block: Block, units: Units) -> tuple[Ints, list[str], Ints]:
-    if len(block.text) > 2 * MAX_TOKENS or len(lines := nfc(block.text)) - lines.count("\n") > MAX_TOKENS:
-        raise block.error(0, tr("The text is past the limit of {limit:,} characters.", limit=MAX_TOKENS))
-    cut = [SPACE.join(line.split()) for line in (lines.lower() if units.lowercase else lines).split("\n")]
-    points = np.frombuffer("".join(cut).encode("utf-32-le", "surrogatepass"), np.uint32)
-    used = np.bincount(points) > 0
-    return (np.cumsum(used) - 1)[points], [*map(chr, np.flatnonzero(used).tolist())], np.cumsum([0, *map(len, cut)])
+    """Like `_words`, for characters. White space between two words is one character."""
+    too_long = block.error(0, tr("The text is past the limit of {limit:,} characters.", limit=MAX_TOKENS))
+    if len(block.text) > 2 * MAX_TOKENS:
+        raise too_long
+    text = nfc(block.text)
+    if len(text) - text.count("\n") > MAX_TOKENS:
+        raise too_long
+    if units.lowercase:
+        text = text.lower()
+    lines = [SPACE.join(line.split()) for line in text.split("\n")]
+    code_points = np.frombuffer("".join(lines).encode("utf-32-le", "surrogatepass"), np.uint32)
+    is_used = np.bincount(code_points) > 0
+    codes = (np.cumsum(is_used) - 1)[code_points]
+    characters = [chr(code_point) for code_point in np.flatnonzero(is_used).tolist()]
+    return codes, characters, np.cumsum([0, *map(len, lines)])

@@ -22,22 +22,27 @@ from algorithms.problems.readers.corpora.sentences import looks_tagged
 from algorithms.progress import report
 
 Codes = NDArray[np.int32]
-_PIECE = 200_000
-"""Characters that are split at once. Their pieces then stay in the processor's cache."""
+_PIECE_LENGTH = 200_000
+"""A text is split in pieces of about this many characters, which then stay in the processor's cache."""
 _NEWLINE = "\0"
-_SAME = {"’": "'", "ʼ": "'", "‐": "-", "‑": "-"}
-_UNUSUAL = re.compile(f"[{''.join(_SAME)}\xad\u200b\u2060]")
+"""It stands in for a line break while a text is split at white space."""
+_PLAIN_SPELLINGS = {"’": "'", "ʼ": "'", "‐": "-", "‑": "-"}
+_UNUSUAL = re.compile(f"[{''.join(_PLAIN_SPELLINGS)}\xad\u200b\u2060]")
 """Other spellings of apostrophe and hyphen, and characters that do not show."""
-_START = re.compile(r"(?m)^[^\w\n]*?\*{3} ?START OF TH(?:E|IS) PROJECT GUTENBERG[^*]{0,400}\*{3}.*$", re.IGNORECASE)
-_END = re.compile(
+_GUTENBERG_START = re.compile(
+    r"(?m)^[^\w\n]*?\*{3} ?START OF TH(?:E|IS) PROJECT GUTENBERG[^*]{0,400}\*{3}.*$", re.IGNORECASE
+)
+_GUTENBERG_END = re.compile(
     r"(?m)^[ \t]*(?:\*{3} ?END OF TH(?:E|IS) PROJECT GUTENBERG|End of (?:the |this )?Project Gutenberg)", re.IGNORECASE
 )
-_FRAME = 60_000
+_GUTENBERG_REACH = 60_000
 """How far from either end of a book Project Gutenberg's marks are looked for."""
 
 
 @dataclass(frozen=True)
 class Tokenisation:
+    """The choices by which a text is cut into tokens."""
+
     lowercase: bool = False
     split_apostrophes: bool = False
     split_hyphens: bool = False
@@ -46,23 +51,28 @@ class Tokenisation:
     """Whether the text is cut into tokens already."""
 
     def normal(self, text: str) -> str:
-        text = text if text.isascii() else _UNUSUAL.sub(lambda match: _SAME.get(match[0], ""), nfc(text))
+        """The text with one spelling for accents, apostrophes and hyphens, and in lower case if that is chosen."""
+        if not text.isascii():
+            text = _UNUSUAL.sub(lambda match: _PLAIN_SPELLINGS.get(match[0], ""), nfc(text))
         return text.lower() if self.lowercase else text
 
     def pattern(self, characters: set[str]) -> re.Pattern[str]:
-        """For text made of these characters. Python's \\w lacks the vowel signs and accents of many scripts."""
+        """The pattern of a token, for a text that is made of these characters."""
         if self.only_spaces:
             return re.compile(r"\S+")
-        marks = "".join(
-            sorted(each for each in characters if unicodedata.category(each)[0] == "M" or each in "\u200c\u200d")
-        )
+        marks = "".join(sorted(filter(_is_mark, characters)))
         letters = rf"[^\W_](?:[^\W_]|[{marks}])*" if marks else r"[^\W_]+"
-        joints = [r"(?<=\d)[.,](?=\d)", *["'"] * (not self.split_apostrophes), *["-"] * (not self.split_hyphens)]
+        joints = [r"(?<=\d)[.,](?=\d)"]
+        if not self.split_apostrophes:
+            joints.append("'")
+        if not self.split_hyphens:
+            joints.append("-")
         word = rf"{letters}(?:(?:{'|'.join(joints)}){letters})*"
         return re.compile(rf"{word}|\.{{2,}}|-{{2,}}|[^\s{_NEWLINE}]" if self.punctuation else word)
 
     def words(self, text: str) -> list[str]:
-        """
+        """Cut a short text into tokens.
+
         >>> Tokenisation().words("“Don’t--it's 3.50, _well-known_ हिन्दी!”")
         ["Don't", "it's", '3.50', 'well-known', 'हिन्दी']
         """
@@ -70,12 +80,19 @@ class Tokenisation:
         return self.pattern(set(text)).findall(text)
 
 
+def _is_mark(character: str) -> bool:
+    """Whether it is a vowel sign, an accent or a joiner. These belong to a word, but Python's \\w lacks them."""
+    return unicodedata.category(character).startswith("M") or character in "\u200c\u200d"
+
+
 @dataclass(frozen=True, eq=False)
 class Tokens:
+    """A text as an array, with each word replaced by its code."""
+
     codes: Codes
-    """A place in `words` for each token."""
+    """The index in `words` of each token."""
     words: Sequence[str]
-    """In the order of their first occurrence."""
+    """The word types, in the order of their first occurrence."""
     starts: Ints
     """The first token of each line of the text, or of each sentence of a tagged corpus."""
     lines: Sequence[int]
@@ -95,33 +112,34 @@ class Tokens:
 
 
 def numbering() -> defaultdict[str, int]:
-    """Gives each new key the next number."""
+    """A dictionary that gives each new key the next number."""
     return defaultdict(itertools.count().__next__)
 
 
 def without_licence(block: Block, notices: list[Notice]) -> Block:
     """A book without Project Gutenberg's header and footer."""
     text = block.text
-    start = _START.search(text, 0, _FRAME)
+    start = _GUTENBERG_START.search(text, 0, _GUTENBERG_REACH)
     first = start.end() if start else 0
-    end = _END.search(text, max(first, len(text) - _FRAME))
+    end = _GUTENBERG_END.search(text, max(first, len(text) - _GUTENBERG_REACH))
     if not start and not end:
         return block
     offset = text.count("\n", 0, first)
     notice = block.notice(offset, tr("What Project Gutenberg has put before and after the book is left out."))
-    notices += [notice] * (notice not in notices)
+    if notice not in notices:
+        notices.append(notice)
     return replace(block, text=text[first : end.start() if end else None], first_line=block.line(offset))
 
 
 def read_tokens(block: Block, how: Tokenisation, notices: list[Notice], tags: str = "xpos") -> Tokens:
-    """Plain text; or a tagged corpus, which has been cut into tokens already."""
-    tokens, own = _read(block, how, tags)
-    notices += [notice for notice in own if notice not in notices]
+    """Read plain text, or a tagged corpus, which has been cut into tokens already."""
+    tokens, warnings = _read_cached(block, how, tags)
+    notices += [notice for notice in warnings if notice not in notices]
     return tokens
 
 
 @lru_cache(maxsize=6)
-def _read(block: Block, how: Tokenisation, tags: str) -> tuple[Tokens, list[Notice]]:
+def _read_cached(block: Block, how: Tokenisation, tags: str) -> tuple[Tokens, list[Notice]]:
     notices: list[Notice] = []
     block = replace(block, notices=notices)
     if looks_tagged(block):
@@ -135,38 +153,86 @@ def _read(block: Block, how: Tokenisation, tags: str) -> tuple[Tokens, list[Noti
 
 
 def _pieces(text: str) -> Iterator[tuple[int, str]]:
-    start, space = 0, re.compile(r"\s")
+    """Cut a text into pieces at white space, and yield each with its position."""
+    start = 0
+    space = re.compile(r"\s")
     while start < len(text):
-        found = space.search(text, start + _PIECE)
-        stop = found.start() if found else len(text)
+        next_space = space.search(text, start + _PIECE_LENGTH)
+        stop = next_space.start() if next_space else len(text)
         yield start, text[start:stop]
         start = stop
 
 
+class _Chunks:
+    """The chunks of a text, which are what stands between two spaces, such as `well-known,`.
+
+    A text repeats its chunks, so each is cut into tokens only once.
+    """
+
+    def __init__(self, how: Tokenisation) -> None:
+        self._how = how
+        self._numbers = numbering()
+        self.newline = self._numbers[_NEWLINE]
+        self.words = numbering()
+        # The tokens of chunk n are _codes[_bounds[n] : _bounds[n + 1]]. The newline has none.
+        self._codes = array("i")
+        self._bounds = array("q", [0, 0])
+
+    def numbers_of(self, text: str) -> Ints:
+        """The number of each chunk of a text."""
+        chunks = text.replace("\n", f" {_NEWLINE} ").split()
+        known_count = len(self._numbers)
+        numbers = np.fromiter(map(self._numbers.__getitem__, chunks), np.intp, len(chunks))
+        newest_first = list(itertools.islice(reversed(self._numbers), len(self._numbers) - known_count))
+        if newest_first:
+            self._tokenise(newest_first[::-1])
+        return numbers
+
+    def _tokenise(self, chunks: Sequence[str]) -> None:
+        text = self._how.normal("\n".join(chunks))
+        tokens_of = self._how.pattern(set(text)).findall
+        for chunk in text.split("\n"):
+            if chunk.isalnum():
+                self._codes.append(self.words[chunk])
+            else:
+                self._codes.extend(map(self.words.__getitem__, tokens_of(chunk)))
+            self._bounds.append(len(self._codes))
+
+    def sizes(self, numbers: Ints) -> Ints:
+        """How many tokens each of these chunks has."""
+        bounds = np.frombuffer(self._bounds, np.int64)
+        sizes: Ints = bounds[numbers + 1] - bounds[numbers]
+        return sizes
+
+    def codes(self, numbers: Ints, sizes: Ints) -> Codes:
+        """The tokens of these chunks, one after the other."""
+        stored_at = np.frombuffer(self._bounds, np.int64)[numbers]
+        wanted_at = np.cumsum(sizes) - sizes
+        places = np.repeat(stored_at - wanted_at, sizes) + np.arange(sizes.sum())
+        codes: Codes = np.frombuffer(self._codes, np.int32)[places]
+        return codes
+
+
 def cut_into_tokens(block: Block, how: Tokenisation) -> Tokens:
-    """A text repeats what stands between two spaces, so each such chunk is cut into tokens only once."""
-    chunks, words, task = numbering(), numbering(), tr("Reading the text")
-    newline, inner, offsets = chunks[_NEWLINE], array("i"), array("q", [0, 0])
-    # The tokens of chunk n are inner[offsets[n] : offsets[n + 1]].
-    codes, starts, count = [np.zeros(0, np.int32)], [np.zeros(1, np.intp)], 0
-    for start, piece in _pieces(block.text):
-        report(task, start, len(block.text))
-        own = piece.replace("\n", f" {_NEWLINE} ").split()
-        part = np.fromiter(map(chunks.__getitem__, own), np.intp, len(own))
-        if new := [*itertools.islice(reversed(chunks), len(chunks) - len(offsets) + 1)]:
-            normal = how.normal("\n".join(reversed(new)))
-            find = how.pattern(set(normal)).findall
-            for chunk in normal.split("\n"):
-                inner.extend([words[chunk]] if chunk.isalnum() else map(words.__getitem__, find(chunk)))
-                offsets.append(len(inner))
-        first, stop = (np.frombuffer(offsets, np.int64)[each] for each in (part, part + 1))
-        before, size = np.cumsum(stop - first) - (stop - first), int((stop - first).sum())
-        starts.append(count + before[part == newline])
-        if (count := count + size) > MAX_TOKENS:
+    """Cut plain text into tokens, and note where each line starts."""
+    chunks = _Chunks(how)
+    task = tr("Reading the text")
+    codes = [np.zeros(0, np.int32)]
+    starts = [np.zeros(1, np.intp)]
+    token_count = 0
+    for position, piece in _pieces(block.text):
+        report(task, position, len(block.text))
+        numbers = chunks.numbers_of(piece)
+        sizes = chunks.sizes(numbers)
+        starts.append(token_count + np.cumsum(sizes)[numbers == chunks.newline])
+        token_count += int(sizes.sum())
+        if token_count > MAX_TOKENS:
             raise _too_long(block)
-        codes.append(np.frombuffer(inner, np.int32)[np.repeat(first - before, stop - first) + np.arange(size)])
-    line, line_starts = block.first_line or 1, np.concatenate(starts)
-    return Tokens(np.concatenate(codes), list(words), line_starts, range(line, line + len(line_starts)))
+        codes.append(chunks.codes(numbers, sizes))
+    line_starts = np.concatenate(starts)
+    first_line = block.first_line or 1
+    lines = range(first_line, first_line + len(line_starts))
+    return Tokens(np.concatenate(codes), list(chunks.words), line_starts, lines)
 
 
 def _too_long(block: Block) -> ProblemError:
@@ -174,12 +240,19 @@ def _too_long(block: Block) -> ProblemError:
 
 
 def _tagged(block: Block, how: Tokenisation, tags: str) -> Tokens:
-    words, names, pairs, starts = numbering(), numbering(), list[tuple[int, int]](), []
-    sentences, normal = read_tagged(block, tags).sentences, lru_cache(maxsize=None)(how.normal)
+    """The words of a tagged corpus as tokens, with their tags."""
+    words = numbering()
+    tag_names = numbering()
+    pairs: list[tuple[int, int]] = []
+    starts = []
+    sentences = read_tagged(block, tags).sentences
+    normal = lru_cache(maxsize=None)(how.normal)
     for sentence in sentences:
         starts.append(len(pairs))
         for word, tag in zip(sentence.words, sentence.tags, strict=True):
             if how.punctuation or any(map(str.isalnum, word)):
-                pairs.append((words[normal(word)], names[tag]))
-    codes, labels = np.array(pairs, np.int32).reshape(-1, 2).T
-    return Tokens(codes, list(words), np.array(starts), [each.line for each in sentences], labels, list(names))
+                pairs.append((words[normal(word)], tag_names[tag]))
+    codes, tag_codes = np.array(pairs, np.int32).reshape(-1, 2).T
+    return Tokens(
+        codes, list(words), np.array(starts), [sentence.line for sentence in sentences], tag_codes, list(tag_names)
+    )

@@ -18,7 +18,7 @@ class AttributeLayout(NamedTuple):
 
 
 def attribute_layout(rows: Rows) -> AttributeLayout | None:
-    """None unless there are at least two attributes beside the labels.
+    """The layout of a table of attributes. It is None unless there are at least two beside the labels.
 
     >>> lines = ["sky wind sail", "blue calm no", "blue stiff yes", "grey calm no", "grey stiff no"]
     >>> attribute_layout([line.split() for line in lines])
@@ -39,7 +39,8 @@ def attribute_layout(rows: Rows) -> AttributeLayout | None:
     attributes = [column for column, body in enumerate(bodies) if 1 < sizes[column] < len(body)]
     if len(attributes) < 3:
         return None
-    first, last = attributes[0], attributes[-1]
+    first = attributes[0]
+    last = attributes[-1]
     named = [names.index(name) for name in (*LABELS, *LIKELY_LABELS) if name in names]
     if has_header and named:
         label = named[0]

@@ -26,17 +26,20 @@ class Example:
 
 @dataclass(frozen=True, eq=False)
 class Labelled:
+    """Examples, with enough about their text to add one in the same form."""
+
     examples: Sequence[Example]
     block: Block
     header: Sequence[str] = ()
-    """Of a table, with "" for the labels' column."""
+    """The names of a table's features, with "" for the labels' column."""
     separator: str = "\t"
     columns: Sequence[str] = ()
+    """The names of all columns of a table whose labels and texts can be picked."""
     chosen: tuple[str, str] = ("", "")
-    """Of a table's `columns`, those with the labels and with the texts. A table of attributes has no texts."""
+    """The names of the columns with the labels and with the texts. A table of attributes has no texts."""
     notices: Sequence[Notice] = ()
     label_last: bool = False
-    """For lines of a label and a text."""
+    """Whether the label stands after the text."""
     measured: bool = False
     """Whether it is a table with a column of numbers."""
 
@@ -53,7 +56,7 @@ class Labelled:
 
 
 def is_numeric(text: str) -> bool:
-    """Whether it is all name:value. In prose, "call:0800" is no measurement."""
+    """Whether every token of a text is name:value. One such token in prose, such as "call:0800", is not enough."""
     return all((match := _NUMERIC.fullmatch(token)) and is_number(match[2]) for token in text.split())
 
 
@@ -66,15 +69,19 @@ def features_of(text: str, numeric: bool, lowercase: bool) -> Features:
     """The values as given, or how often each word and each punctuation mark occurs. Raises ValueError."""
     if not numeric:
         return Counter(tokens_of(text.lower() if lowercase else text))
-    pairs = [(name, parse_number(value)) for name, _, value in (token.partition(":") for token in text.split())]
+    pairs = []
+    for token in text.split():
+        name, _, number = token.partition(":")
+        pairs.append((name, parse_number(number)))
     if max((abs(value) for _, value in pairs), default=0) > MAX_VALUE:
         raise ValueError(tr("A value is past the limit of ±{limit:,}. Scale it down.", limit=MAX_VALUE))
     values = defaultdict(list)
     for name, value in pairs:
         values[name].append(float(value))
-    return {name: math.fsum(own) for name, own in values.items()}
+    return {name: math.fsum(summands) for name, summands in values.items()}
 
 
 def not_numeric(text: str) -> str:
+    """The message for a text that should have only numeric features."""
     token = next(token for token in text.split() if not is_numeric(token))
     return tr("“{text}” is no name with a number, such as x:1.5, though the features are numbers.", text=excerpt(token))

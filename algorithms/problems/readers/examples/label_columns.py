@@ -19,17 +19,17 @@ LIKELY_TEXTS = (
 
 
 def is_figure(cell: str) -> bool:
-    """A number, and not merely an empty cell or a dash."""
+    """Whether a cell is a number, and not merely empty or a dash."""
     return len(cell) < 200 and is_number(cell) and any(map(str.isnumeric, cell))
 
 
-def _longest(cells: Sequence[str]) -> int:
-    """In words."""
+def _most_words(cells: Sequence[str]) -> int:
+    """The number of words in the longest cell."""
     return max(len(cell.split()) for cell in cells)
 
 
 def names_are_known(rows: Rows, label: int, text: int) -> bool:
-    """As in `review,sentiment`."""
+    """Whether the first row has likely names for these two columns, as in `review,sentiment`."""
     header = [cell.strip().lower() for cell in rows[0]]
     is_no_class = all(row[label] != rows[0][label] for row in rows[1:])
     return len(rows) > 1 and is_no_class and header[label] in LIKELY_LABELS and header[text] in LIKELY_TEXTS
@@ -49,37 +49,38 @@ def looks_like_header(rows: Rows, label: int, text: int) -> bool:
 
 
 def label_is_second(rows: Rows, separator: str, lines: Sequence[str]) -> bool:
-    """Of two columns, the labels' has shorter cells, or far fewer different ones."""
+    """Whether the second of two columns has the labels. Those are shorter than texts, or far less varied."""
     firsts = [row[0] for row in rows]
     seconds = [row[1] for row in rows]
     classes = len(set(seconds))
-    if not all(seconds) or _longest(seconds) > min(_longest(firsts), 3):
+    if not all(seconds) or _most_words(seconds) > min(_most_words(firsts), 3):
         return False
     if separator != "\t" and _is_punctuation(separator, lines):
         first_words = {first.partition(" ")[0] for first in firsts}
         return 2 <= classes < len(first_words) and 2 * classes <= len(rows)
-    if _longest(firsts) > _longest(seconds):
-        return classes < len(set(firsts)) or (_longest(firsts) > 2 and classes == len(set(firsts)))
+    if _most_words(firsts) > _most_words(seconds):
+        return classes < len(set(firsts)) or (_most_words(firsts) > 2 and classes == len(set(firsts)))
     return classes >= 2 and 2 * classes <= len(set(firsts))
 
 
 def _is_punctuation(separator: str, lines: Sequence[str]) -> bool:
-    """Whether it may be a comma in a sentence or in a number, in lines whose first word is the label."""
+    """Whether the separator may really be a comma in a sentence or in a number."""
     in_sentences = any(f"{separator} " in line and '"' not in line for line in lines)
     return in_sentences or all(re.search(f"[0-9]{separator}[0-9]", line) for line in lines if line.strip())
 
 
 def numeric_layout(rows: Rows) -> tuple[bool, int] | None:
-    """For a table of numbers and labels: whether it has a header, and the labels' column."""
+    """Whether a table of numbers and labels has a header, and which column has the labels. None for other tables."""
     body = rows[1:] or rows
     width = len(rows[0])
     word_columns = _word_columns(body)
-    if len(word_columns) > 1 or any(_longest([row[column] for row in body]) > 2 for column in word_columns):
+    if len(word_columns) > 1 or any(_most_words([row[column] for row in body]) > 2 for column in word_columns):
         return None
     has_header = any(not is_figure(cell) for column, cell in enumerate(rows[0]) if column not in word_columns)
     if word_columns:
-        words = [row[word_columns[0]] for row in rows[has_header:]]
-        numbers = [row[-1] for row in rows[has_header:]]
+        body = rows[1:] if has_header else rows
+        words = [row[word_columns[0]] for row in body]
+        numbers = [row[-1] for row in body]
         are_texts = word_columns == [0] and width == 2 and len(set(words)) > len(set(numbers))
         return None if are_texts and _may_be_labels(numbers) else (has_header, word_columns[0])
     if has_header and not any(map(is_figure, rows[0])):
@@ -95,7 +96,8 @@ def numeric_layout(rows: Rows) -> tuple[bool, int] | None:
     firsts = [row[0] for row in body]
     lasts = [row[-1] for row in body]
     are_measured = not _may_be_labels(firsts) and len(set(lasts)) < len(set(firsts))
-    return has_header, width - 1 if are_measured and _may_be_labels(lasts) else 0
+    label = width - 1 if are_measured and _may_be_labels(lasts) else 0
+    return has_header, label
 
 
 def _word_columns(rows: Rows) -> list[int]:
@@ -108,7 +110,7 @@ def _word_columns(rows: Rows) -> list[int]:
 
 
 def _may_be_labels(cells: Sequence[str]) -> bool:
-    """Numbers that name classes are whole, and few."""
+    """Whether these numbers may name classes, by being whole and few."""
     are_whole = all(re.fullmatch(r"[-−+]?[0-9]+(?:\.0)?", cell) for cell in cells)
     return are_whole and len(set(cells)) <= max(len(cells) // 2, 2) and len(set(cells)) > 1
 

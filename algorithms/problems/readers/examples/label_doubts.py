@@ -11,12 +11,13 @@ _ID = re.compile(r"(?:.*[_ .-])?id|.*nr\.?|no\.?|#|index|row|zeile|nummer|number
 
 
 def doubts_about(labelled: Labelled) -> list[Notice]:
+    """All the warnings about these examples."""
     misplaced = _lone_first_label(labelled) or _unlike_classes(labelled)
     return [*misplaced, *_twin_labels(labelled), *_id_column(labelled)]
 
 
 def _id_column(labelled: Labelled) -> list[Notice]:
-    """In a table that is sorted by class, the number of a row gives its class away."""
+    """Warn of a feature that only numbers the rows. In a table sorted by class, it gives the class away."""
     names = [name for name in labelled.header if _ID.fullmatch(name)] if labelled.measured else []
     if not names:
         return []
@@ -28,6 +29,7 @@ def _id_column(labelled: Labelled) -> list[Notice]:
 
 
 def _twin_labels(labelled: Labelled) -> list[Notice]:
+    """Warn of two labels that differ only in capitals or in a full stop."""
     spellings: dict[str, str] = {}
     for example in labelled.examples:
         other = spellings.setdefault(example.label.casefold().rstrip("."), example.label)
@@ -38,7 +40,7 @@ def _twin_labels(labelled: Labelled) -> list[Notice]:
 
 
 def _unlike_classes(labelled: Labelled) -> list[Notice]:
-    """Where most labels have a single example, they are probably words of the texts, or the numbers of the lines."""
+    """Warn if most labels have a single example. They are then probably words of the texts, or line numbers."""
     examples = labelled.examples
     sizes = Counter(example.label for example in examples)
     mostly_single = 2 * sum(size == 1 for size in sizes.values()) > len(sizes)
@@ -63,15 +65,16 @@ def _last_word(text: str) -> str:
     return text[max(map(text.rfind, " ,;|")) + 1 :]
 
 
-def _lone_first_label(found: Labelled) -> list[Notice]:
-    """Where the first word is the label, a title looks like an example. So does the header of a wide table."""
-    sizes, first = Counter(example.label for example in found.examples), found.examples[0]
+def _lone_first_label(labelled: Labelled) -> list[Notice]:
+    """Warn if only the first example has its label. It may be a title, or the header of a wide table."""
+    sizes = Counter(example.label for example in labelled.examples)
+    first = labelled.examples[0]
     lone_labels = [label for label in sizes if sizes[label] == 1]
-    is_title = found.separator == SPACES and lone_labels == [first.label]
-    is_header = len(found.columns) > 2 and found.columns[0] == "1" and first.label in lone_labels
+    is_title = labelled.separator == SPACES and lone_labels == [first.label]
+    is_header = len(labelled.columns) > 2 and labelled.columns[0] == "1" and first.label in lone_labels
     if len(sizes) < 3 or not (is_title or is_header):
         return []
     message = tr(
         "Only this line has the label “{label}”. If it is a title, put # before it.", label=excerpt(first.label)
     )
-    return [found.block.notice(first.offset, message)]
+    return [labelled.block.notice(first.offset, message)]

@@ -10,12 +10,13 @@ from algorithms.problems.messages import Block, ProblemError, excerpt, suggestio
 
 LABELS = ("label", "class", "category", "klasse", "sense", "wordid", "topic")
 TEXTS = ("text", "sentence", "message", "document", "satz")
-_SAMPLE, _PREAMBLE = 300, 6
+_SAMPLE_LINES = 300
+_PREAMBLE_LINES = 6
 
 
 def named_header(lines: Sequence[str]) -> int | None:
-    """Among the first lines, the one that names a column of labels and one of texts."""
-    for offset, line in enumerate(lines[:_PREAMBLE]):
+    """The offset of a line near the top that names a column of labels and one of texts."""
+    for offset, line in enumerate(lines[:_PREAMBLE_LINES]):
         names = {cell.strip(' "').lower() for cell in re.split(r"[\t;,]", line[:2000])}
         if names & set(LABELS) and names & set(TEXTS):
             return offset
@@ -23,6 +24,7 @@ def named_header(lines: Sequence[str]) -> int | None:
 
 
 def column_named(block: Block, offset: int, names: Sequence[str], wanted: str) -> int:
+    """The index of the column that the user has given by its name or by its number."""
     lowered = [name.lower() for name in names]
     if wanted.strip().lower() in lowered:
         return lowered.index(wanted.strip().lower())
@@ -35,7 +37,7 @@ def column_named(block: Block, offset: int, names: Sequence[str], wanted: str) -
 
 
 def quotes_nothing(line: str, separator: str) -> bool:
-    """A tab-separated file whose first line quotes nothing may have stray quotation marks."""
+    """Whether quotation marks are ordinary characters. They are if tabs separate and the first line quotes nothing."""
     return separator == "\t" and not re.search(r'(^|\t)"[^\t]*"(\t|$)', line)
 
 
@@ -44,11 +46,13 @@ def rows_of(
 ) -> Iterator[tuple[int, list[str]]]:
     """The rows that are not empty, each with the offset of its last line."""
     ended = (line + "\n" for line in itertools.islice(lines, first, None))
-    reader, offset = csv.reader(ended, delimiter=separator, quoting=csv.QUOTE_NONE if plain else 0), first - 1
+    reader = csv.reader(ended, delimiter=separator, quoting=csv.QUOTE_NONE if plain else csv.QUOTE_MINIMAL)
+    offset = first - 1
     try:
         for cells in reader:
             offset = first + reader.line_num - 1
-            if any(cells := [cell.strip() for cell in cells]):
+            cells = [cell.strip() for cell in cells]
+            if any(cells):
                 yield offset, cells
     except csv.Error:
         message = tr(
@@ -59,7 +63,7 @@ def rows_of(
 
 
 def filled_width(rows: Sequence[Sequence[str]]) -> int:
-    """Without the empty columns at the right."""
+    """The number of columns, without the empty ones at the right."""
     return max((place for row in rows for place, cell in enumerate(row, 1) if cell.strip()), default=0)
 
 
@@ -67,8 +71,8 @@ def sample_of(lines: Sequence[str]) -> tuple[str, list[list[str]]] | None:
     """The separator that gives the first lines an equal number of cells, and those cells."""
     for separator in "\t;,":
         try:
-            found = rows_of(Block(""), lines, 0, separator, quotes_nothing(lines[0], separator))
-            rows = [row for _, row in itertools.islice(found, _SAMPLE)]
+            all_rows = rows_of(Block(""), lines, 0, separator, quotes_nothing(lines[0], separator))
+            rows = [row for _, row in itertools.islice(all_rows, _SAMPLE_LINES)]
         except ProblemError:
             continue
         if rows and len(rows[0]) > 1 and sum(len(row) == len(rows[0]) for row in rows) >= 0.9 * len(rows):
@@ -79,22 +83,34 @@ def sample_of(lines: Sequence[str]) -> tuple[str, list[list[str]]] | None:
 
 
 def guess_columns(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
-    """The texts are the longest cells. The labels are in the column with the fewest values, but more than one."""
+    """Guess the columns of the labels and of the texts.
+
+    The texts have the most words. The labels are in the column with the fewest values, but more than one.
+    """
     columns = list(zip(*rows, strict=True))
-    text = max(range(len(columns)), key=lambda n: sum(len(cell.split()) for cell in columns[n]) + n / len(columns))
-    others = (n for n in range(len(columns)) if n != text)
-    return min(others, key=lambda n: (len(values := set(columns[n][1:])) < 2, not any(values), len(values))), text
+
+    def as_texts(column: int) -> tuple[int, int]:
+        return sum(len(cell.split()) for cell in columns[column]), column
+
+    def as_labels(column: int) -> tuple[bool, bool, int]:
+        values = set(columns[column][1:])
+        return len(values) < 2, not any(values), len(values)
+
+    text = max(range(len(columns)), key=as_texts)
+    label = min((column for column in range(len(columns)) if column != text), key=as_labels)
+    return label, text
 
 
 def looks_labelled(text: str) -> bool:
     """Whether it is a table with a column of short, recurring labels and one of texts."""
-    lines = [line for line in text[:200_000].split("\n")[:_SAMPLE] if line.strip() and not line.startswith("#")]
+    lines = [line for line in text[:200_000].split("\n")[:_SAMPLE_LINES] if line.strip() and not line.startswith("#")]
     if named_header(lines) is not None:
         return True
-    if len(lines) < 2 or (sampled := sample_of(lines)) is None:
+    sampled = sample_of(lines) if len(lines) >= 2 else None
+    if sampled is None:
         return False
-    rows = sampled[1]
-    label, own = guess_columns(rows)
-    labels = {row[label] for row in rows[1:]}
-    wordy = sum(len(row[own].split()) > 1 for row in rows) > len(rows) / 2
-    return wordy and len(labels) <= max(0.7 * len(rows), 2) and all(len(each.split()) <= 2 for each in labels)
+    _, rows = sampled
+    label_column, text_column = guess_columns(rows)
+    labels = {row[label_column] for row in rows[1:]}
+    wordy = sum(len(row[text_column].split()) > 1 for row in rows) > len(rows) / 2
+    return wordy and len(labels) <= max(0.7 * len(rows), 2) and all(len(label.split()) <= 2 for label in labels)

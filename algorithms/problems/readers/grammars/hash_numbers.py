@@ -46,7 +46,7 @@ def numbers_after_hash(line: str, start: int) -> list[Span]:
 
 
 def take_hash_numbers(block: Block, lines: Sequence[str], rules: Sequence[tuple[str, Spelling]]) -> list[Notice]:
-    """Make them the probabilities of the rules that have none, if they can be that. The notices tell of the guess."""
+    """Take the numbers after # as the probabilities of rules that have none, if they can be. Returns warnings."""
     values = _values(lines, [spelling for _, spelling in rules if spelling.number is None])
     if not values:
         return []
@@ -72,6 +72,7 @@ def take_hash_numbers(block: Block, lines: Sequence[str], rules: Sequence[tuple[
 
 
 def _values(lines: Sequence[str], spellings: Sequence[Spelling]) -> list[Fraction]:
+    """The values of the numbers after #. One that cannot be read is forgotten."""
     values = []
     for spelling in spellings:
         if spelling.hash_number:

@@ -1,4 +1,4 @@
-"""A sign between each rule and its probability, as in S -> NP VP ; 1.0"""
+"""Grammars that have a sign between each rule and its probability, as in `S -> NP VP ; 1.0`."""
 
 import re
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ _ENDING = re.compile(r"(?:[#:;]\s*+|,\s++)(?P<number>[0-9]*+[.,/]?[0-9]*+)(?<=[0
 
 
 def with_signs_apart(lines: Sequence[str]) -> list[str]:
-    """If every rule ends in the same sign and a number, the sign is no part of the last symbol.
+    """If every rule ends in the same sign and a number, put a space between the last symbol and that sign.
 
     >>> with_signs_apart(["S -> a; 0.9", "S -> b; 0.1"])
     ['S -> a ; 0.9', 'S -> b ; 0.1']

@@ -17,29 +17,35 @@ from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Entry, Label
 from algorithms.steps.values import from_fraction
 
-ROWS, COLUMNS = "rows", "columns"
+ROWS = "rows"
+COLUMNS = "columns"
 MAX_ENTRY = 2000
+_ROUNDING_TOLERANCE = Fraction(11, 1000)
+"""Typed probabilities may miss a sum of 1 by less than this, as three times 0.33 does."""
 MAX_LINES = 10_000_000
-"""More than a trained model has that fits into a file."""
-_REMARK = r"\s*+(?:#.*)?"
+"""This is more than a trained model has that fits into a file."""
+_COMMENT = r"\s*+(?:#.*)?"
 LIST_ENTRY = re.compile(
-    rf"\s*+[pPqQ]\s*+\(\s*+(?P<outcome>{QUOTED}|[^|]+?)\s*+(?:\|(?P<given>.*))?\)\s*+=\s*+(?P<value>[^=#]*?)[\s,;]*+{_REMARK}"
+    rf"\s*+[pPqQ]\s*+\(\s*+(?P<outcome>{QUOTED}|[^|]+?)\s*+(?:\|(?P<given>.*))?\)\s*+=\s*+(?P<value>[^=#]*?)[\s,;]*+{_COMMENT}"
 )
+"""`p(NN | DT) = 0.5`."""
 COUNT_ENTRY = re.compile(
-    rf"\s*+(?:[fFcC]\s*+\((?P<gram>.+)\)|(?P<bare>[^#]+?))\s*+[=:]\s*+(?P<value>[^\s=:#]*?)[,;]*+{_REMARK}"
+    rf"\s*+(?:[fFcC]\s*+\((?P<gram>.+)\)|(?P<bare>[^#]+?))\s*+[=:]\s*+(?P<value>[^\s=:#]*?)[,;]*+{_COMMENT}"
 )
 """`f(a b) = 2`, or `a b: 2`."""
 COUNT_CELLS = re.compile(r"\s*+(?P<bare>.*\S)\s++(?P<value>[0-9][0-9.,]*+)\s*+")
 """`a b  2`."""
 BARE_ENTRY = re.compile(
     rf"\s*+(?P<outcome>{QUOTED}|[^\t;=]+?)(?:(?<!\s)(?:\s*+[;:=]\s*+|\s++)|,\s*+)"
-    rf'"?(?P<value>[^\s;=#"]+?(?: ?%)?)"?[;,]*+{_REMARK}'
+    rf'"?(?P<value>[^\s;=#"]+?(?: ?%)?)"?[;,]*+{_COMMENT}'
 )
 """`heads 0.5`, in a distribution with nothing given."""
 
 
 @dataclass(frozen=True)
 class Cell:
+    """A number, how it was typed, and the offset of its line."""
+
     value: Fraction
     spelling: str
     offset: int
@@ -55,25 +61,31 @@ class Sides:
 
 
 Orientation = Callable[[Sides], str | None]
-"""Says ROWS or COLUMNS for the given, if the labels can tell."""
+"""A function that says whether the ROWS or the COLUMNS are the given, or None if the labels do not tell."""
 
 
 @dataclass
 class TypedTable:
+    """A table of p(outcome | given), with enough about its text to change that text in place."""
+
     block: Block
     boundaries: Mapping[str, str]
+    """The spellings of start and end that the table may use."""
     grid: Grid | None = None
+    """It is None for a table that is typed as a list."""
     transposed: bool = False
+    """Whether the columns of the grid are the given."""
     margins: bool = False
     """Whether the text has sums that `cells` leaves out."""
     joint: bool = False
     """Whether all cells together are one distribution."""
     givens: dict[Label, int] = field(default_factory=dict)
     outcomes: dict[str, int] = field(default_factory=dict)
-    """Both in the order typed, with the offset of the line that first names them."""
+    """Like `givens`, these are in the order typed, each with the offset of the line that first names it."""
     cells: dict[Entry, Cell] = field(default_factory=dict)
 
     def totals(self) -> dict[Label, Fraction]:
+        """The sum of each distribution."""
         rows: dict[Label, list[Fraction]] = {given: [] for given in self.givens}
         for (given, _), cell in self.cells.items():
             rows[given].append(cell.value)
@@ -81,13 +93,15 @@ class TypedTable:
         return dict.fromkeys(totals, total(totals.values())) if self.joint else totals
 
     def unnormalised(self) -> dict[Label, Fraction]:
-        return {given: own for given, own in self.totals().items() if abs(own - 1) > SUM_TOLERANCE}
+        """The sums that are not 1."""
+        return {given: mass for given, mass in self.totals().items() if abs(mass - 1) > SUM_TOLERANCE}
 
     def notices(self, exempt: Collection[Label] = ()) -> Iterator[Notice]:
+        """Warnings about a title, and about distributions that do not sum to 1, except those of the `exempt` givens."""
         if self.grid and self.grid.title is not None:
             yield title_notice(self.block, self.grid.title)
-        for given, own in self.unnormalised().items():
-            figure = decimal_text(from_fraction(own), 10)
+        for given, mass in self.unnormalised().items():
+            figure = decimal_text(from_fraction(mass), 10)
             if self.joint or not given:
                 message = tr("The probabilities sum to {total}, not 1. They are used as typed.", total=figure)
                 yield self.block.notice(self.givens[given], message)
@@ -115,7 +129,7 @@ class TypedTable:
 
 
 def content_lines(block: Block) -> list[tuple[int, str]]:
-    """With their offsets."""
+    """The lines that are neither empty nor comments, each with its offset."""
     if block.text.count("\n") > MAX_LINES:
         raise block.error(0, tr("A table may have at most {limit:,} lines.", limit=MAX_LINES))
     warn_of_hash_entries(block, HASH_ENTRY)
@@ -124,7 +138,7 @@ def content_lines(block: Block) -> list[tuple[int, str]]:
 
 
 def entry_in(block: Block, offset: int, line: str, form: re.Pattern[str]) -> re.Match[str] | None:
-    """The patterns of entries try every way to cut a line, which only a short one allows."""
+    """Match a line against the form of an entry. A long line is refused, since the patterns try every way to cut it."""
     if len(line) > MAX_ENTRY:
         raise block.error(offset, tr("An entry may have at most {limit:,} characters.", limit=MAX_ENTRY))
     return form.fullmatch(line)
@@ -157,19 +171,22 @@ read_table = forgiving()(table_in)
 def _read_list(table: TypedTable, lines: list[tuple[int, str]]) -> None:
     for offset, line in lines:
         match = entry_in(table.block, offset, line, LIST_ENTRY)
-        if (
-            not match
-            or not match["value"]
-            or re.search(r"\)\s*=", re.sub(QUOTED, "", f"{match['outcome']} {match['given'] or ''}"))
-        ):
+        if not match or not match["value"] or _has_second_entry(match):
             message = tr("“{text}” is no entry. Write one a line, like p(NN | DT) = 0.5.", text=excerpt(line))
             raise table.block.error(offset, message)
         given = symbols_of(match["given"] or "", table.boundaries)
         table.add(given, symbol_of(match["outcome"], table.boundaries), match["value"], offset)
 
 
+def _has_second_entry(entry: re.Match[str]) -> bool:
+    """Whether the brackets that were matched really span two entries on one line."""
+    inside = f"{entry['outcome']} {entry['given'] or ''}"
+    return re.search(r"\)\s*=", re.sub(QUOTED, "", inside)) is not None
+
+
 def _read_grid(table: TypedTable, grid: Grid, orientation: Orientation, given: str | None) -> None:
-    block, header = table.block, grid.header
+    block = table.block
+    header = grid.header
     spellings = [[unquote(cell.strip()) for cell in row.cells] for row in grid.rows]
     rows = [symbols_of(row.label, table.boundaries) for row in grid.rows]
     columns = [symbols_of(label, table.boundaries) for label in header.cells]
@@ -188,30 +205,38 @@ def _read_grid(table: TypedTable, grid: Grid, orientation: Orientation, given: s
             'given. Add given = "columns" or given = "rows".'
         )
         raise block.error(header.offset, message)
-    table.grid, table.transposed = grid, side == COLUMNS
+    table.grid = grid
+    table.transposed = side == COLUMNS
+    column_outcomes = [symbol_of(label, table.boundaries) for label in header.cells]
     if table.transposed:
         table.givens = dict.fromkeys(columns, header.offset)
     else:
-        table.outcomes = {symbol_of(label, table.boundaries): header.offset for label in header.cells}
-    heads = columns if table.transposed else [(symbol_of(label, table.boundaries),) for label in header.cells]
-    for row, label, cells in zip(grid.rows, rows, spellings, strict=True):
-        outcome = symbol_of(row.label, table.boundaries)
-        for head, spelling in zip(heads, cells, strict=True):
-            table.add(*((head, outcome) if table.transposed else (label, head[0])), spelling, row.offset)
+        table.outcomes = dict.fromkeys(column_outcomes, header.offset)
+    for row, row_symbols, cells in zip(grid.rows, rows, spellings, strict=True):
+        if table.transposed:
+            outcome = symbol_of(row.label, table.boundaries)
+            for column_symbols, spelling in zip(columns, cells, strict=True):
+                table.add(column_symbols, outcome, spelling, row.offset)
+        else:
+            for outcome, spelling in zip(column_outcomes, cells, strict=True):
+                table.add(row_symbols, outcome, spelling, row.offset)
 
 
 def _all_sum_to_one(lines: Collection[Collection[Fraction]] | Iterator[Collection[Fraction]]) -> bool:
-    return all(abs(total(line) - 1) < Fraction(11, 1000) for line in lines)
+    return all(abs(total(line) - 1) < _ROUNDING_TOLERANCE for line in lines)
 
 
 def by_known_symbols(known: Collection[str]) -> Orientation:
-    """The given are on the side whose labels are the known tags or classes."""
+    """The orientation that takes the side with the greater share of known tags or classes as the given."""
+
+    def known_share(labels: list[Label]) -> float:
+        return sum(len(label) == 1 and label[0] in known for label in labels) / len(labels)
 
     def orientation(sides: Sides) -> str | None:
-        rows, columns = (
-            sum(len(label) == 1 and label[0] in known for label in side) / len(side)
-            for side in (sides.rows, sides.columns)
-        )
-        return None if rows == columns else ROWS if rows > columns else COLUMNS
+        in_rows = known_share(sides.rows)
+        in_columns = known_share(sides.columns)
+        if in_rows == in_columns:
+            return None
+        return ROWS if in_rows > in_columns else COLUMNS
 
     return orientation

@@ -1,4 +1,4 @@
-"""Weights, one a line: some symbols that name a feature, and a number."""
+"""Reading and editing weights. Each line has some symbols that name a feature, and then a number."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -20,8 +20,9 @@ from algorithms.steps.tables import Edits, Entry, ModelEditor, Noun
 MAX_WEIGHT = 10**9
 _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
 _AS_SAVED = re.compile(r"-?[0-9]{1,8}\.[0-9]{1,25}(?:e-[0-9]{1,3})?")
-"""A trained model has a million of these, and they need none of the other spellings."""
+"""A weight as the program saves it. A trained model has a million of these, so they are read by a shortcut."""
 _LINE = re.compile(r"(.*\S)\s*+=\s*+([^=\"]+?(?<![\s;,])|(?<=\s)$)[;,]*+(?:\s++#.*)?\s*+|(.*\S)\s++(\S++)\s*+")
+"""A feature and its weight: in groups 1 and 2 with an equals sign between them, or else in groups 3 and 4."""
 _COMMENTED = re.compile(r"([^=]*+=\s*+[-−+]?[0-9.,/]++|[^=#]*\s[-−+]?[0-9]*[.,][0-9]++)\s++#\s")
 """A weight, and then a comment, which may have numbers and equals signs of its own."""
 
@@ -32,13 +33,14 @@ class TypedWeight:
     value: Fraction
     offset: int
     span: tuple[int, int]
-    """Of its number."""
+    """Where its number stands in its line."""
 
 
 def parse_weight(text: str) -> Fraction:
     if _AS_SAVED.fullmatch(text):
         return Fraction(Decimal(text))
-    if abs(value := parse_number(text)) > MAX_WEIGHT:
+    value = parse_number(text)
+    if abs(value) > MAX_WEIGHT:
         raise ValueError(tr("A weight is past the limit of ±{limit:,}.", limit=MAX_WEIGHT))
     return value
 
@@ -50,23 +52,27 @@ def read_weights(block: Block) -> list[TypedWeight]:
 
 
 def _weights(block: Block) -> Iterator[TypedWeight]:
-    lines, symbol, task = block.text.split("\n"), cache(symbol_of), tr("Reading the weights")
+    lines = block.text.split("\n")
+    cached_symbol_of = cache(symbol_of)
+    task = tr("Reading the weights")
     for offset, line in enumerate(lines):
-        if not offset % 5000:
+        if offset % 5000 == 0:
             report(task, offset, len(lines))
         if not line.strip() or line.lstrip().startswith("#"):
             continue
         if "#" in line and (commented := _COMMENTED.match(line)):
             line = commented[1]
-        if not (match := _LINE.fullmatch(line)) or not (match[1] or is_number(match[4])):
+        match = _LINE.fullmatch(line)
+        if not match or not (match[1] or is_number(match[4])):
             raise block.error(offset, tr("“{text}” has no weight. End it like “= 0.5”.", text=excerpt(line)))
-        group = 1 if match[1] else 3
+        feature_group = 1 if match[1] else 3
+        weight_group = feature_group + 1
         try:
-            value = parse_weight(match[group + 1])
+            value = parse_weight(match[weight_group])
         except ValueError as error:
             raise block.error(offset, str(error)) from None
-        symbols = tuple(map(symbol, _SYMBOL.findall(match[group])))
-        yield TypedWeight(symbols, value, offset, match.span(group + 1))
+        symbols = tuple(map(cached_symbol_of, _SYMBOL.findall(match[feature_group])))
+        yield TypedWeight(symbols, value, offset, match.span(weight_group))
 
 
 @lru_cache(maxsize=100_000)
@@ -81,11 +87,15 @@ def written(symbols: Sequence[str]) -> str:
 
 
 Admit = Callable[[Block], Edits]
-"""Checks changed weights as the model will read them. It gives the other keys that must change with them, or raises
-`ProblemError`."""
+"""A function that checks changed weights as the model will read them.
+
+It returns the other keys that must change with them, or raises `ProblemError`.
+"""
 
 
 class WeightsEditor:
+    """The `ModelEditor` of a list of weights."""
+
     nouns: Sequence[Noun] = (
         Noun(
             "weight",
@@ -98,23 +108,30 @@ class WeightsEditor:
     normalised = True
 
     def __init__(self, problem: Problem, block: Block, typed: Mapping[str, TypedWeight], admit: Admit) -> None:
-        """`typed` is by the features' names."""
+        """`typed` has each weight under the name of its feature."""
         self._admit = admit
-        self._file, self._lines, self._typed = problem.values.get("weights" + FILE), block.text.split("\n"), typed
+        self._file = problem.values.get("weights" + FILE)
+        self._lines = block.text.split("\n")
+        self._typed = typed
 
     @property
     def verdict(self) -> str:
         return tr("A feature that is not listed has weight 0.")
 
     def spelling(self, key: str, entry: Entry) -> str:
-        own = self._typed[entry[0][0]]
-        return self._lines[own.offset][slice(*own.span)]
+        (name,), _ = entry
+        weight = self._typed[name]
+        start, end = weight.span
+        return self._lines[weight.offset][start:end]
 
     def put(self, key: str, cells: Mapping[Entry, str]) -> Edits:
         lines = list(self._lines)
         for ((name,), _), text in cells.items():
-            own, line = self._typed[name], lines[self._typed[name].offset]
-            lines[own.offset] = line[: own.span[0]] + ("".join(text.split()) or "0") + line[own.span[1] :]
+            weight = self._typed[name]
+            line = lines[weight.offset]
+            start, end = weight.span
+            number = "".join(text.split()) or "0"
+            lines[weight.offset] = line[:start] + number + line[end:]
         return self._checked(lines)
 
     def add(self, noun: str, name: str) -> Edits:
