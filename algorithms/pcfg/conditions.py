@@ -8,12 +8,12 @@ from algorithms.problems.readers.grammars.treebanks import looks_like_trees
 
 _LEXICAL_ALGORITHMS = ("heads", "factors", "weights", "lexicalise", "systems")
 _TREEBANK_ALGORITHMS = ("estimate", "transform", "split-merge", *_LEXICAL_ALGORITHMS)
-"""These work on `train`, even beside a typed or saved grammar."""
+"""These algorithms work on `train`, even beside a typed or saved grammar."""
 
 
 def _from_trees(problem: Problem, algorithm: str) -> bool:
-    has_own_grammar = problem.has("grammar") or problem.has("refined")
-    return algorithm in _TREEBANK_ALGORITHMS or not has_own_grammar
+    has_grammar = problem.has("grammar") or problem.has("refined")
+    return algorithm in _TREEBANK_ALGORITHMS or not has_grammar
 
 
 def _not_saved(problem: Problem, algorithm: str) -> bool:

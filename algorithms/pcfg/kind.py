@@ -1,4 +1,4 @@
-"""The kind `pcfg`."""
+"""The kind `pcfg`: the keys of its problem files, and the algorithms that it offers."""
 
 from algorithms.language import mark
 from algorithms.pcfg import conditions as when
@@ -26,6 +26,8 @@ _WITH_HEADS = (when.FROM_TREES, when.HAS_HEADS)
 _PCFG_FOREST = (_PCFG_MODEL, ("input",))
 _DERIVATIONS = {"best": mark("best parse"), "sampled": mark("by chance"), "chosen": mark("my choice")}
 _WEIGHTINGS = {"posterior": mark("posterior"), "sentence": mark("per sentence"), "alike": mark("all alike")}
+_SAMPLED_CHARACTERS = 200_000
+_WORDS_IN_SAMPLE = 7
 
 
 def _lexicalised(problem: Problem) -> bool:
@@ -36,13 +38,22 @@ def _plain(problem: Problem) -> bool:
     return not _lexicalised(problem)
 
 
+def _data_key(text: str) -> str | None:
+    """The key that a bare data file belongs under."""
+    if looks_like_trees(text):
+        return "train"
+    return "grammar" if looks_like_grammar(text) else None
+
+
 def _sample_tree(text: str) -> Edits:
-    """A grammar needs none: it opens on a derivation."""
+    """A first sentence to parse, from the beginning of a treebank. A grammar needs none: it opens on a derivation."""
+    last_break = text.rfind("\n(", 0, _SAMPLED_CHARACTERS)
+    beginning = text if last_break < 0 else text[: last_break + 1]
     try:
-        trees = read_treebank(Block(text[: text.rfind("\n(", 0, 200_000) + 1 or None])).trees
+        trees = read_treebank(Block(beginning)).trees
     except ProblemError:
         return {}
-    return sample_input([tree.words for tree in trees], 7)
+    return sample_input([tree.words for tree in trees], _WORDS_IN_SAMPLE)
 
 
 PCFG = Kind(
@@ -133,6 +144,6 @@ PCFG = Kind(
         Algorithm("why-not", WHY_NOT, "pcfg.problem:why_not", _PCFG_FOREST, _plain),
         Algorithm("em", mark("EM"), "pcfg.em.problem:em", [_PCFG_MODEL, ("input", "train")], _plain),
     ),
-    data_key=lambda text: "train" if looks_like_trees(text) else "grammar" if looks_like_grammar(text) else None,
+    data_key=_data_key,
     sample=_sample_tree,
 )

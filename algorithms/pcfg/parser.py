@@ -16,27 +16,37 @@ from algorithms.steps.tables import Table
 
 
 class Parser(Protocol):
+    """A plain, a split or a lexicalised grammar, as Viterbi and the evaluation use it."""
+
     def tree(self, words: Sequence[str]) -> Tree | None:
         """The best parse, with the treebank's own labels."""
 
     def ties(self, words: Sequence[str]) -> int | None:
-        """How many parses are as good as that one; None if they are infinite."""
+        """How many parses are as good as that one. It is None if they are infinite."""
 
-    def run(self, words: Sequence[str], title: str = "") -> Run: ...
+    def run(self, words: Sequence[str], title: str = "") -> Run:
+        """The steps that lead to the best parse."""
 
-    def result(self, words: Sequence[str]) -> dict[str, Any]: ...
+    def result(self, words: Sequence[str]) -> dict[str, Any]:
+        """The best parse for the JSON report."""
 
-    def why_not(self, words: Sequence[str]) -> Caption: ...
+    def why_not(self, words: Sequence[str]) -> Caption:
+        """Why a sentence has no best parse."""
 
     @property
-    def table(self) -> Table: ...
+    def table(self) -> Table:
+        """The rules with their probabilities."""
 
-    def explain(self, quantity: Quantity) -> Run | None: ...
+    def explain(self, quantity: Quantity) -> Run | None:
+        """The run that a number of the model comes from."""
 
 
 class PlainParser:
+    """The `Parser` of a plain grammar. It remembers the forest of the last sentence."""
+
     def __init__(self, grammar: Grammar) -> None:
-        self._grammar, self._forest = grammar, lru_cache(maxsize=1)(lambda *words: Forest(grammar, words))
+        self._grammar = grammar
+        self._forest = lru_cache(maxsize=1)(lambda *words: Forest(grammar, words))
 
     def tree(self, words: Sequence[str]) -> Tree | None:
         parse = self._forest(*words).ranking.parse(0) if words else None

@@ -23,16 +23,21 @@ from algorithms.problems.readers.grammars.treebanks import ROOT, Treebank, looks
 from algorithms.problems.source import FILE
 from algorithms.steps.tables import ModelEditor
 
-PLAIN, SPLIT_MERGE, LEXICALISED = "plain", "split-merge", "lexicalised"
-_RARE, _LARGE = 5, 10_000
-"""In a treebank of so many nodes, words seen so often are rare. In a smaller one, nearly all would be."""
+PLAIN = "plain"
+SPLIT_MERGE = "split-merge"
+LEXICALISED = "lexicalised"
+_RARE_COUNT = 5
+_LARGE_TREEBANK = 10_000
+"""From so many nodes on, a word that is seen `_RARE_COUNT` times is rare. With fewer, nearly all words would be."""
 
 
 def keeps_traces(problem: Problem) -> bool:
+    """Whether the empty elements of a treebank are read, and not dropped."""
     return bool(problem["traces"] or "gaps" in problem["annotations"])
 
 
 def read_trees(problem: Problem, key: str, notices: list[Notice], model: str = PLAIN) -> Treebank:
+    """The treebank under a key. Only the plain model can use its traces."""
     traces = keeps_traces(problem) and model == PLAIN
     treebank = read_treebank(problem.block(key, notices), problem["function_tags"], traces)
     notices += [notice for notice in treebank.notices if notice not in notices]
@@ -51,32 +56,41 @@ _UNSPLIT_GRAMMAR = "split_merge.problem:unsplit_grammar"
 
 
 def read_model(problem: Problem, notices: list[Notice], trains: bool = False) -> tuple[Grammar, ModelEditor | None]:
-    """The typed grammar if there is one, else that of `train`. `trains` says that the caller has a use for `train`."""
-    if not problem.has("grammar"):
-        if (key := "refined" if problem.has("refined") else "model") == "refined" or problem["model"] != PLAIN:
-            message = tr("This algorithm shows the unsplit grammar. Viterbi and evaluation use the subsymbols.")
-            if key == "model" and problem["model"] == LEXICALISED:
-                message = tr("This algorithm shows the plain grammar. Viterbi and evaluation use the heads.")
-            notices.append(problem.notice(key, message))
-        if key == "refined":
-            return function_at(_UNSPLIT_GRAMMAR)(problem, notices), None
-        return treebank_grammar(problem, notices, problem["model"]), None
-    if problem.has("train") and not trains:
-        message = tr("“train” has no effect here: the typed grammar is used.")
-        notices.append(problem.notice("train", message + " " + tr("Remove it to use the treebank's grammar.")))
+    """The typed grammar and its editor, or else a plain grammar from `refined` or `train`.
+
+    `trains` says that the caller has a use for `train` even beside a typed grammar.
+    """
+    if problem.has("grammar"):
+        if problem.has("train") and not trains:
+            message = tr("“train” has no effect here: the typed grammar is used.")
+            notices.append(problem.notice("train", message + " " + tr("Remove it to use the treebank's grammar.")))
+        return _typed_model(problem, notices)
+    only_unsplit = tr("This algorithm shows the unsplit grammar. Viterbi and evaluation use the subsymbols.")
+    if problem.has("refined"):
+        notices.append(problem.notice("refined", only_unsplit))
+        return function_at(_UNSPLIT_GRAMMAR)(problem, notices), None
+    if problem["model"] == SPLIT_MERGE:
+        notices.append(problem.notice("model", only_unsplit))
+    elif problem["model"] == LEXICALISED:
+        only_plain = tr("This algorithm shows the plain grammar. Viterbi and evaluation use the heads.")
+        notices.append(problem.notice("model", only_plain))
+    return treebank_grammar(problem, notices, problem["model"]), None
+
+
+def _typed_model(problem: Problem, notices: list[Notice]) -> tuple[Grammar, ModelEditor]:
     typed = read_grammar(problem.block("grammar", notices))
     start = nfc(problem["start"].strip()) if problem.has("start") else typed.start
     if start not in typed.totals:
         message = _no_start(start) + suggestion(start, typed.totals)
-        raise (
-            problem.error("start", message) if problem.has("start") else typed.block.error(typed.start_offset, message)
-        )
+        if problem.has("start"):
+            raise problem.error("start", message)
+        raise typed.block.error(typed.start_offset, message)
     origins = read_origins(problem.block("origins", notices))
     try:
-        grammar, found = _typed(typed, start, tuple(origins.items()))
+        grammar, grammar_notices = _prepared(typed, start, tuple(origins.items()))
     except ProblemError as error:
         raise problem.error("grammar", error.notice.message) from None
-    notices += found
+    notices += grammar_notices
     return grammar, GrammarEditor(problem, typed, grammar.rules)
 
 
@@ -85,42 +99,57 @@ def _no_start(start: str) -> str:
 
 
 @lru_cache(maxsize=2)
-def _typed(
+def _prepared(
     typed: TypedGrammar, start: str, origins: tuple[tuple[str, str | None], ...]
 ) -> tuple[Grammar, list[Notice]]:
-    """Typing another sentence does not prepare the grammar again."""
+    """A grammar and its warnings. They are remembered, so that typing another sentence does not make them again."""
     exact = typed.probabilities
     grammar = Grammar(RuleSet(list(exact), start, dict(origins)), Grammar.logs_of(exact), exact, key="grammar")
     return grammar, list(warnings(typed, grammar))
 
 
 def recipe_of(problem: Problem, model: str) -> Recipe:
+    """The transformations that the trees get for a model. Split-merge always binarises, by default with no memory."""
     if model == LEXICALISED:
-        return Recipe(frozenset(), 1, False, False, None)
-    horizontal = problem["horizontal"] if problem.has("horizontal") or model != SPLIT_MERGE else 0
-    binarise = problem["binarise"] or horizontal >= 0 or model == SPLIT_MERGE
-    annotations, memory = frozenset(problem["annotations"]), horizontal if horizontal >= 0 else None
-    return Recipe(annotations, problem["vertical"], problem["annotate_tags"], binarise, memory)
+        return Recipe(tags=False)
+    horizontal = problem["horizontal"]
+    if model == SPLIT_MERGE and not problem.has("horizontal"):
+        horizontal = 0
+    return Recipe(
+        annotations=frozenset(problem["annotations"]),
+        vertical=problem["vertical"],
+        tags=problem["annotate_tags"],
+        binarise=problem["binarise"] or horizontal >= 0 or model == SPLIT_MERGE,
+        horizontal=horizontal if horizontal >= 0 else None,
+    )
 
 
 def recipe_options(problem: Problem) -> dict[str, object]:
+    """The keys of the transformations that the window offers as controls, with the values in force."""
     if problem["model"] == LEXICALISED:
         return {}
-    names = ("vertical", "horizontal", "annotations", *["annotate_tags"] * (problem["vertical"] > 1))
     recipe = recipe_of(problem, problem["model"])
-    options = {name: problem[name] for name in names} | {
-        "horizontal": -1 if recipe.horizontal is None else recipe.horizontal
+    options = {
+        "vertical": problem["vertical"],
+        "horizontal": -1 if recipe.horizontal is None else recipe.horizontal,
+        "annotations": problem["annotations"],
     }
-    return options | {"binarise": recipe.binarise} if recipe.horizontal is None else options
+    if problem["vertical"] > 1:
+        options["annotate_tags"] = problem["annotate_tags"]
+    if recipe.horizontal is None:
+        options["binarise"] = recipe.binarise
+    return options
 
 
 def model_options(problem: Problem) -> dict[str, object]:
+    """The controls for the model. A typed grammar has none."""
     return {} if problem.has("grammar") else {"model": problem["model"], **recipe_options(problem)}
 
 
 @lru_cache(maxsize=2)
 def _trained(trees: Transformed, start: str | None, rare: int, model: str) -> TreebankGrammar:
-    treebank, origins = trees.treebank, dict(trees.labels.origins)
+    treebank = trees.treebank
+    origins = dict(trees.labels.origins)
     if model == SPLIT_MERGE and any(treebank.start in rule.right for tree in treebank.trees for rule in tree.rules):
         # The root is never split, so a start symbol that also stands lower gets one above it.
         root = Rule(trees.labels.made(ROOT + "'", None), (treebank.start,))
@@ -130,10 +159,9 @@ def _trained(trees: Transformed, start: str | None, rare: int, model: str) -> Tr
 
 
 def treebank_grammar(problem: Problem, notices: list[Notice], model: str = PLAIN) -> TreebankGrammar:
-    """For split-merge, its unsplit grammar."""
+    """The grammar that is counted from `train`. For split-merge, it is the unsplit grammar."""
     trees = transformed(read_trees(problem, "train", notices, model), recipe_of(problem, model))
-    is_large = sum(len(tree.rules) for tree in trees.stages[0].trees) >= _LARGE
-    rare = problem["rare"] if problem.has("rare") else _RARE * bool(is_large and trees.recipe.transformations)
+    rare = problem["rare"] if problem.has("rare") else _default_rare(trees)
     start = problem["start"] if problem.has("start") and model == PLAIN else None
     grammar = _trained(trees, start, rare, model)
     if grammar.start not in grammar.totals:
@@ -141,12 +169,19 @@ def treebank_grammar(problem: Problem, notices: list[Notice], model: str = PLAIN
     return grammar
 
 
+def _default_rare(trees: Transformed) -> int:
+    """Rare words may take categories that they were not seen with only in a large treebank that is transformed."""
+    nodes = sum(len(tree.rules) for tree in trees.stages[0].trees)
+    return _RARE_COUNT if nodes >= _LARGE_TREEBANK and trees.recipe.transformations else 0
+
+
 def words_of(treebank: Treebank) -> Sentences:
+    """The sentences of a treebank."""
     return Sentences([tree.words for tree in treebank.trees], treebank.file, treebank.lines)
 
 
 def read_input(problem: Problem, notices: list[Notice]) -> Sentences:
-    """A file may also be a treebank, whose words are taken."""
+    """The sentences to parse. A file may also be a treebank, whose words are taken."""
     if "input" + FILE in problem.values and looks_like_trees(problem.block("input", notices).text):
         return words_of(read_trees(problem, "input", notices))
     sentences = read_sentences(problem, notices, "xpos")
@@ -156,23 +191,25 @@ def read_input(problem: Problem, notices: list[Notice]) -> Sentences:
 
 
 def short_enough(problem: Problem, sentences: Sentences, notices: list[Notice]) -> list[int]:
-    """The sentences within `max_length`. That the user asked for it needs no warning, but the limit does."""
+    """The places of the sentences within `max_length`. There is a warning only if our own limit leaves some out."""
     most = min(problem["max_length"] or MAX_WORDS, MAX_WORDS)
     kept = [number for number, words in enumerate(sentences.words) if 0 < len(words) <= most]
     if not kept:
         raise problem.error("max_length", tr("No sentence has from 1 to {limit} words.", limit=most))
-    if most != problem["max_length"] and (long := [n for n, words in enumerate(sentences.words) if len(words) > most]):
+    long = [number for number, words in enumerate(sentences.words) if len(words) > most]
+    if long and most != problem["max_length"]:
         message = tr("Sentences past the limit of {limit} words are left out: {count}.", limit=most, count=len(long))
         notices.append(sentences.notice(long[0], message))
     return kept
 
 
 def short_trees(problem: Problem, treebank: Treebank, notices: list[Notice]) -> list[Tree]:
+    """The trees whose sentences are `short_enough`."""
     return [treebank.trees[number] for number in short_enough(problem, words_of(treebank), notices)]
 
 
 def chosen_tree(problem: Problem, count: int) -> int | None:
-    """The place of the one that `tree` names, among so many."""
+    """The place of the tree that the key `tree` names, among `count` trees. It is None without that key."""
     if (problem["tree"] or 0) > count:
         raise problem.error("tree", trn("There is only {count} tree.", "There are only {count} trees.", count))
     return problem["tree"] - 1 if problem.has("tree") else None

@@ -35,10 +35,11 @@ class Mark(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
+    """A tree with all that is marked on it. Its constituents are known by their places in `tree.rules`."""
+
     tree: Tree
     title: Caption | None = None
     marks: Mapping[int, Mark] = field(default_factory=dict)
-    """By the place of the constituent."""
     numbers: Callable[[int], Ref] | None = None
     """What stands beside a constituent."""
     reached: int | None = None
@@ -50,7 +51,7 @@ class Drawn:
     strips: Mapping[int, Sequence[tuple[Ref, float]]] = field(default_factory=dict)
     """Little bars beside a constituent, each with its height from 0 to 1."""
     strip_sizes: Mapping[int, int] = field(default_factory=dict)
-    """For how many of those it keeps room."""
+    """For how many of those bars a constituent keeps room."""
     room: Mapping[int, str] = field(default_factory=dict)
     """Notes that are still to come, so that the tree need not move for them."""
     focus: int | None = None
@@ -81,13 +82,17 @@ class Pages:
     count: Caption
     page: Callable[[int], Page | None]
     at: Callable[[int], int | None]
-    """The one that a step is about."""
+    """The rank of the parse that a step is about, if it is about one."""
 
 
 @dataclass(frozen=True, eq=False)
 class TreeScene(Scene):
+    """One tree, or a few side by side."""
+
     @dataclass(frozen=True, eq=False)
     class Content:
+        """What it shows at one step."""
+
         trees: Sequence[Drawn]
         footer: Caption | None = None
         offers: Sequence[Offer] = ()
@@ -107,10 +112,10 @@ class FanScene(Scene):
         many: Sequence[tuple[str, Ref]]
         outward: bool
         notes: Sequence[Ref] = ()
-        """One for each of the many."""
+        """There is a note for each of the many, or none at all."""
 
     content: Callable[[int, Sequence[Quantity]], Content]
-    """From the step, and from what the user has picked."""
+    """It is given the index of the step, and the quantities that the user has picked."""
 
     name = "fan"
     title = mark("Rule")
@@ -142,21 +147,25 @@ class FamilyScene(Scene):
 
 
 class Frame(NamedTuple):
+    """What a chart or a forest shows at one step."""
+
     symbols: Sequence[Symbol]
     """A node shows the last of these that it has a value for."""
     tree: Sequence[Analysis] = ()
-    """What is known of the answer."""
+    """The analyses of the answer, as far as they are known."""
 
 
 @dataclass(frozen=True, eq=False)
 class ChartScene(Scene):
+    """The triangular chart, with a cell for each span."""
+
     terms: Terms
     nodes: Nodes
     frame: Callable[[int], Frame]
     reason: Caption | None
     """Why there is no parse."""
     pieces: Sequence[Node]
-    """The largest that were found instead."""
+    """The largest nodes that were built, if there is no parse."""
     filled: Callable[[int], int]
     """How many of the nodes have been entered at a step."""
     name: str = "chart"
@@ -164,37 +173,46 @@ class ChartScene(Scene):
 
     @cached_property
     def _shares(self) -> Floats:
-        """Each node's γ; −1 for a dead end, and ½ for all where there are no posteriors."""
-        forest, nodes = self.terms.forest, (self.nodes.items, self.nodes.starts, self.nodes.ends)
+        """Each node's γ. It is −1 for a dead end, and ½ for all nodes if there are no posteriors."""
+        forest = self.terms.forest
         if not forest.has_posteriors:
             return np.full(len(self.nodes), 0.5)
+        nodes = (self.nodes.items, self.nodes.starts, self.nodes.ends)
         logs = forest.inside.at(*nodes) + forest.outside.at(*nodes) - forest.log_total
         return np.where(logs > -np.inf, np.exp(logs), -1)
 
     @cached_property
     def cells(self) -> dict[tuple[int, int], tuple[int, float]]:
-        """Of every span, the place of its first node, and the largest γ, up to 1. An empty one is never reached."""
-        n, found = self.terms.forest.n, {}
-        for span in ((start, start + width) for width in range(1, n + 1) for start in range(n + 1 - width)):
-            own = self.nodes.in_cell(*span)
-            found[span] = (
-                (own.start, min(float(self._shares[own.start : own.stop].max()), 1)) if own else (len(self.nodes), 0)
-            )
-        return found
+        """For every span, the place of its first node, and the largest γ of its nodes, up to 1.
+
+        A span without nodes has a place behind the last node, so that no step ever fills it.
+        """
+        n = self.terms.forest.n
+        spans = [(start, start + width) for width in range(1, n + 1) for start in range(n + 1 - width)]
+        return {span: self._cell(*span) for span in spans}
+
+    def _cell(self, start: int, end: int) -> tuple[int, float]:
+        places = self.nodes.in_cell(start, end)
+        if not places:
+            return len(self.nodes), 0
+        return places.start, min(float(self._shares[places.start : places.stop].max()), 1)
 
     def nodes_in(self, start: int, end: int) -> list[Node]:
-        """The likeliest first."""
-        return [self.nodes[place] for place in sorted(self.nodes.in_cell(start, end), key=lambda at: -self._shares[at])]
+        """The nodes over a span, with the likeliest first."""
+        places = sorted(self.nodes.in_cell(start, end), key=lambda place: -self._shares[place])
+        return [self.nodes[place] for place in places]
 
 
 @dataclass(frozen=True, eq=False)
 class ForestScene(Scene):
+    """A small packed forest, with a line from each node to the parts of each of its analyses."""
+
     terms: Terms
     analyses: Mapping[Node, Sequence[Analysis]]
-    """Bottom-up."""
+    """The analyses of each node. The nodes are in bottom-up order."""
     frame: Callable[[int], Frame]
     symbols: Sequence[Symbol]
-    """All that a node shows in the course of the run."""
+    """All the quantities that a node shows during the run."""
     pages: Pages
     numbered: bool = False
     """Whether the forest stands beside itself as a grammar."""
@@ -207,11 +225,12 @@ class ForestScene(Scene):
 
 
 def numbered_nodes(analyses: Mapping[Node, Sequence[Analysis]], root: Node) -> dict[Node, int]:
-    """From 1, depth first from the root, as the course numbers a forest's nodes."""
+    """Number the nodes as the course does: from 1, and depth first from the root."""
     numbers: dict[Node, int] = {}
     pending = [root]
     while pending:
-        if (node := pending.pop()) in analyses and node not in numbers:
+        node = pending.pop()
+        if node in analyses and node not in numbers:
             numbers[node] = len(numbers) + 1
             pending += reversed([part for analysis in analyses[node] for part in analysis.parts])
     return numbers

@@ -21,9 +21,11 @@ def counting(folder):
     """Both have read and prepared the grammar beforehand."""
     import nltk
 
-    text, lines = read_text(folder / "commandtalk.cfg").text, read_text(folder / "commandtalk_sentences.txt").text
+    text = read_text(folder / "commandtalk.cfg").text
+    lines = read_text(folder / "commandtalk_sentences.txt").text
     cases = [line.split(":", 1) for line in lines.split("\n") if line.strip() and line[0] != "#"]
-    typed, counts = read_grammar(Block(text)), {}
+    typed = read_grammar(Block(text))
+    counts = {}
     grammar = Grammar(RuleSet(list(typed.probabilities), typed.start), Grammar.logs_of(typed.probabilities))
     peer = nltk.parse.chart.LeftCornerChartParser(nltk.CFG.fromstring(text))
 
@@ -39,7 +41,12 @@ def counting(folder):
         rounds=3,
     )
     yield speed_row("CommandTalk's parse counts, NLTK's left corner", *times, goal=3)
-    ours, theirs = (sum(int(n) == got for (n, _), got in zip(cases, own, strict=True)) for own in counts.values())
+
+    def right(answers):
+        return sum(int(published) == answer for (published, _), answer in zip(cases, answers, strict=True))
+
+    ours = right(counts["ours"])
+    theirs = right(counts["theirs"])
     yield "counts that are right", f"{ours} (NLTK {theirs})", f"all {len(cases)}", ours == len(cases)
 
 
@@ -53,7 +60,8 @@ def nltk_parser(treebank):
 def viterbi(path):
     """The treebank's first sentences of ten words, since NLTK has no model of unknown words."""
     treebank = read_treebank(Block(read_text(path).text))
-    grammar, sentences = TreebankGrammar(treebank), [tree.words for tree in treebank.trees]
+    grammar = TreebankGrammar(treebank)
+    sentences = [tree.words for tree in treebank.trees]
     peer = nltk_parser(treebank)
 
     def ours(words, logs):
@@ -61,16 +69,18 @@ def viterbi(path):
             seconds(lambda: logs.append(Forest(grammar, words).ranking.parse(0).log_score)) for _ in range(9)
         )
 
-    own, theirs, gap = [], [], 0
+    our_times = []
+    theirs = []
+    gap = 0
     for words in [words for words in sentences if len(words) == 10][:SENTENCES]:
         logs = []
         theirs.append(seconds(lambda w=words, logs=logs: logs.append(next(peer.parse(w)).logprob() * math.log(2))))
-        own.append(ours(words, logs))
+        our_times.append(ours(words, logs))
         gap = max(gap, abs(logs[1] / logs[0] - 1))
-    yield speed_row("Viterbi on 10 words, NLTK's", statistics.fmean(own), statistics.fmean(theirs), goal=1000)
+    yield speed_row("Viterbi on 10 words, NLTK's", statistics.fmean(our_times), statistics.fmean(theirs), goal=1000)
     yield "best log probabilities beside NLTK's", f"relative difference {gap:.0e}", "≤ 1e-9", gap <= 1e-9
     long = statistics.fmean(ours(words, []) for words in [words for words in sentences if len(words) == 40][:3])
-    yield "Viterbi on 40 words", f"{long / statistics.fmean(own):.0f} × that on 10 ({long:.2f} s)", "", True
+    yield "Viterbi on 40 words", f"{long / statistics.fmean(our_times):.0f} × that on 10 ({long:.2f} s)", "", True
 
 
 def stepping(path):

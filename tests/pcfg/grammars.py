@@ -6,10 +6,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import chain, product
 
 from tests.samples import pcfg_text
 
-CATEGORIES, WORDS = "SABC", "xy"
+CATEGORIES = "SABC"
+WORDS = "xy"
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class RandomGrammar:
                 lengths = rng.choices([0, 1, 2, 3, 4], [1, 3, 5, 2, 0.5], k=rng.randint(1, 3))
                 rights = {tuple(rng.choices(CATEGORIES * 2 + WORDS, k=length)) for length in lengths}
                 weights = {right: rng.choice([1, 1, 2]) for right in sorted({*rights, (rng.choice(WORDS),)})}
-                rules |= {(left, right): Fraction(own, sum(weights.values())) for right, own in weights.items()}
+                for right, weight in weights.items():
+                    rules[left, right] = Fraction(weight, sum(weights.values()))
             grammar = cls(rules, rng.choices(WORDS, k=rng.randint(1, 4)))
             if grammar.has_cycle() == cyclic and (grammar.inside()["S", 0, len(grammar.words)] or seed % 10 == 0):
                 return grammar
@@ -56,25 +59,30 @@ class RandomGrammar:
         return any(a == b for a, b in reach)
 
     def splits(self, right, start, end):
+        """Every way to lay the symbols of a right side over a span."""
         if not right:
-            yield from [()] * (start == end)
-        for middle in range(start, end + 1) if right else ():
+            if start == end:
+                yield ()
+            return
+        for middle in range(start, end + 1):
             if right[0] in CATEGORIES or (middle == start + 1 and self.words[start] == right[0]):
-                own = ((right[0], start, middle),)
-                yield from (own + rest for rest in self.splits(right[1:], middle, end))
+                for rest in self.splits(right[1:], middle, end):
+                    yield (right[0], start, middle), *rest
 
     def inside(self, combine=sum, rounds=12):
-        """By iterating all equations at once."""
-        n, values = len(self.words), defaultdict(float)
+        """The inside value of every node, by iterating all equations at once."""
+        n = len(self.words)
         ways = defaultdict(list)
         for (left, right), p in self.rules.items():
             for start, end in ((i, k) for i in range(n + 1) for k in range(i, n + 1)):
                 for parts in self.splits(right, start, end):
                     ways[left, start, end].append((float(p), [part for part in parts if part[0] in CATEGORIES]))
+        narrow_first = sorted(ways, key=lambda node: node[2] - node[1])
+        values = defaultdict(float)
         for _ in range(rounds):
             before = dict(values)
-            for node, own in sorted(ways.items(), key=lambda pair: pair[0][2] - pair[0][1]):
-                values[node] = combine(p * math.prod(values[part] for part in parts) for p, parts in own)
+            for node in narrow_first:
+                values[node] = combine(p * math.prod(values[part] for part in parts) for p, parts in ways[node])
             if before == values:
                 break
         return values
@@ -86,27 +94,34 @@ class RandomGrammar:
         def trees(symbol, start, end):
             if symbol in WORDS:
                 return [Parse(symbol, Fraction(1), (), ())]
-            found = []
-            for (left, right), p in self.rules.items():
-                for parts in self.splits(right, start, end) if left == symbol else ():
+            parses = []
+            for left, right in self.rules:
+                if left != symbol:
+                    continue
+                for parts in self.splits(right, start, end):
                     if all(part[0] in WORDS or possible[part] for part in parts):
-                        name = f"{left} -> {' '.join(right) or 'ε'}"
-                        grown = [Parse(f"({left}", p, (name,), ((left, start, end),))]
-                        for part in parts:
-                            grown = [
-                                Parse(f"{a.text} {b.text}", a.p * b.p, a.rules + b.rules, a.nodes + b.nodes)
-                                for a in grown
-                                for b in trees(*part)
-                            ]
-                        found += [Parse(each.text + ")", each.p, each.rules, each.nodes) for each in grown]
-            return found
+                        choices = product(*(trees(*part) for part in parts))
+                        parses += [self.joined((left, start, end), right, daughters) for daughters in choices]
+            return parses
 
         return trees("S", 0, len(self.words))
 
+    def joined(self, node, right, daughters):
+        """The parse that has these parses under a node."""
+        left = node[0]
+        return Parse(
+            text="(" + " ".join([left, *(daughter.text for daughter in daughters)]) + ")",
+            p=self.rules[left, right] * math.prod(daughter.p for daughter in daughters),
+            rules=(f"{left} -> {' '.join(right) or 'ε'}", *chain(*(daughter.rules for daughter in daughters))),
+            nodes=(node, *chain(*(daughter.nodes for daughter in daughters))),
+        )
+
 
 def expected(parses, what):
-    total, counts = sum(parse.p for parse in parses), Counter()
+    """How often each of the `rules`, or of the `nodes`, is expected in a parse."""
+    total = sum(parse.p for parse in parses)
+    counts = Counter()
     for parse in parses:
-        for each in getattr(parse, what):
-            counts[each] += parse.p / total
+        for thing in getattr(parse, what):
+            counts[thing] += parse.p / total
     return counts

@@ -32,10 +32,8 @@ TREES = st.recursive(
 
 
 def stages(text, **keys):
-    return [
-        each["tree"]
-        for each in solved(f"kind = 'pcfg'\ntrain = '{text}'", "transform", **keys).solution.result["stages"]
-    ]
+    result = solved(f"kind = 'pcfg'\ntrain = '{text}'", "transform", **keys).solution.result
+    return [stage["tree"] for stage in result["stages"]]
 
 
 def assert_round_trips(treebank, recipe):

@@ -8,6 +8,7 @@ from algorithms import ProblemError, run
 from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Typesetter
 from algorithms.display.working import work_out
+from algorithms.engines.forest import chart, network
 from algorithms.pcfg.forest import analyses, forest
 from algorithms.problems.files import read_text
 from algorithms.steps.exact import Fractions
@@ -21,7 +22,8 @@ def item(text, algorithm, **settings):
 
 def exact(text, name, algorithm="inside-outside"):
     steps = solved(text, algorithm).solution.runs[0]
-    return next(Fractions(steps).of(own.ref) for step in steps for own in step.equations if own.quantity.name == name)
+    refs = (equation.ref for step in steps for equation in step.equations)
+    return next(Fractions(steps).of(ref) for ref in refs if ref.quantity.name == name)
 
 
 @pytest.fixture(params=["listed", "packed"])
@@ -35,8 +37,11 @@ def any_size(request, monkeypatch):
 @pytest.mark.parametrize("seed", range(80))
 def test_random_grammars_agree_with_enumeration(seed):
     grammar = RandomGrammar.from_seed(seed)
-    parses, text = sorted(grammar.parses(), key=lambda parse: -parse.p), grammar.text
-    best, sums, listed = item(text, "viterbi"), item(text, "inside-outside"), item(text, "forest", k=30)
+    parses = sorted(grammar.parses(), key=lambda parse: -parse.p)
+    text = grammar.text
+    best = item(text, "viterbi")
+    sums = item(text, "inside-outside")
+    listed = item(text, "forest", k=30)
     assert sums["parses"] == listed["parses"] == len(parses)
     if not parses:
         assert (best["best"], sums["log_total"], best["reason"][:8]) == (None, None, "No parse")
@@ -45,23 +50,22 @@ def test_random_grammars_agree_with_enumeration(seed):
     assert (best["best"] in tied, best["ties"]) == (True, len(tied))
     assert sums["log_total"] == pytest.approx(math.log(sum(parse.p for parse in parses)))
     assert sums["counts"] == pytest.approx(dict(expected(parses, "rules")))
-    assert [tree["log_score"] for tree in listed["trees"]] == pytest.approx([math.log(each.p) for each in parses[:30]])
+    best_logs = [math.log(parse.p) for parse in parses[:30]]
+    assert [tree["log_score"] for tree in listed["trees"]] == pytest.approx(best_logs)
     assert len({tree["tree"] for tree in listed["trees"]} & {parse.text for parse in parses}) == len(parses[:30])
     steps = solved(text, "inside-outside").solution.runs[0]
     shares = {step.quantity.key: step for step in steps if step.quantity.symbol.name == "gamma"}
-    found = {(*s.quantity.index, *s.quantity.arguments): s for s in shares.values() if len(s.quantity.index) == 1}
-    assert {node: Fractions(steps).of(step.ref) for node, step in found.items()} == expected(parses, "nodes")
+    of_nodes = {(*s.quantity.index, *s.quantity.arguments): s for s in shares.values() if len(s.quantity.index) == 1}
+    assert {node: Fractions(steps).of(step.ref) for node, step in of_nodes.items()} == expected(parses, "nodes")
 
 
 @pytest.mark.parametrize("seed", range(1, 30))
 def test_cycles_are_summed_as_iteration_sums_them(seed):
     grammar = RandomGrammar.from_seed(seed, cyclic=True)
     root = "S", 0, len(grammar.words)
-    sums, best, total = (
-        item(grammar.text, "inside-outside"),
-        item(grammar.text, "viterbi"),
-        grammar.inside(sum, 900)[root],
-    )
+    sums = item(grammar.text, "inside-outside")
+    best = item(grammar.text, "viterbi")
+    total = grammar.inside(sum, 900)[root]
     if not total:
         assert sums["parses"] == 0
         return
@@ -82,9 +86,34 @@ def test_every_step_evaluates_to_its_value(seed, algorithm, any_size):
     assert_explained(steps, range(0, len(steps), 1 + len(steps) // 40))
 
 
+@pytest.mark.parametrize("algorithm", ["viterbi", "inside-outside", "forest"])
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_every_quantity_is_found_at_the_step_that_gives_it(seed, algorithm, any_size):
+    steps = solved(RandomGrammar.from_seed(seed, cyclic=seed % 2 == 1).text, algorithm).solution.runs[0]
+    for index, step in enumerate(steps):
+        assert {steps.find(ref.quantity) for ref in step.results} == {index}
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "message"),
+    [
+        (chart, "MAX_SCRATCH", "test.toml:2: The grammar's size times the words is past the limit of 1"),
+        (chart, "MAX_CELLS", "test.toml:2: The chart is past the limit of 1 entries"),
+        (network, "MAX_CYCLE", "test.toml:3: A cycle of rules is past the limit of 1 symbols"),
+        (network, "MAX_PAIRS", "test.toml:3: The cycles of rules are past the limit of 1 pairs"),
+    ],
+)
+def test_each_limit_of_the_engine_has_its_message(monkeypatch, module, limit, message):
+    monkeypatch.setattr(module, limit, 1)
+    # Prepared grammars are remembered, so each case has a word of its own.
+    text = pcfg_text(f"A -> B | '{limit}'\nB -> A | 'b'", limit)
+    with pytest.raises(ProblemError, match=message):
+        item(text, "viterbi")
+
+
 def test_the_parses_of_sixty_words_are_a_catalan_number():
-    found = item(pcfg_text("A -> A A | 'a'", "a " * 60), "inside-outside")
-    assert found["parses"] == math.comb(118, 59) // 60
+    result = item(pcfg_text("A -> A A | 'a'", "a " * 60), "inside-outside")
+    assert result["parses"] == math.comb(118, 59) // 60
     assert item(pcfg_text("A -> A A | 'a'", "a " * 25), "viterbi")["ties"] == math.comb(48, 24) // 25
 
 
@@ -96,14 +125,15 @@ def test_a_long_rule_over_many_words_is_never_listed():
 
 
 def test_tiny_probabilities_do_not_underflow():
-    found = item(pcfg_text("S -> S 'a' [1e-400] | 'a' [1]", "a " * 100), "inside-outside")
-    assert (found["log_total"], found["counts"]["S -> S a"]) == pytest.approx((-400 * 99 * math.log(10), 99))
+    result = item(pcfg_text("S -> S 'a' [1e-400] | 'a' [1]", "a " * 100), "inside-outside")
+    assert (result["log_total"], result["counts"]["S -> S a"]) == pytest.approx((-400 * 99 * math.log(10), 99))
 
 
 def test_a_unary_cycle_is_one_step_with_exact_fractions():
     text = pcfg_text("A -> B [1/2] | 'a' [1/2]\nB -> A [1/3] | 'b' [2/3]")
-    step = (steps := solved(text, "inside-outside").solution.runs[0])[0]
-    assert [each.quantity.name for each in step.system] == ["alpha(A,0,1)", "alpha(B,0,1)"]
+    steps = solved(text, "inside-outside").solution.runs[0]
+    step = steps[0]
+    assert [equation.quantity.name for equation in step.system] == ["alpha(A,0,1)", "alpha(B,0,1)"]
     assert work_out(step, Typesetter(steps, NumberFormat())).text.startswith(
         "α[A](0, 1) = 0.5 + 0.5 · α[B](0, 1) = 0.6"
     )
@@ -154,8 +184,8 @@ def test_no_parse_says_why(words, reason):
 
 
 def test_the_forest_is_written_as_the_course_numbers_it():
-    found = item(pcfg_text("A -> A A | 'a'", "a a a"), "forest")
-    assert found["rules"][:3] == ["A_1 -> A_2 A_3", "A_1 -> A_6 A_5", "A_2 -> a"]
+    result = item(pcfg_text("A -> A A | 'a'", "a a a"), "forest")
+    assert result["rules"][:3] == ["A_1 -> A_2 A_3", "A_1 -> A_6 A_5", "A_2 -> a"]
     assert run("candy-bar", "forest")["result"]["items"][0]["trees"][0]["posterior"] == pytest.approx(0.931, abs=1e-3)
 
 
@@ -175,7 +205,7 @@ def test_commandtalk_has_its_published_parse_counts(data):
     lines = read_text(data / "grammars" / "commandtalk_sentences.txt").text.split("\n")
     counts, sentences = zip(*(line.split(":", 1) for line in lines if line.strip() and line[0] != "#"), strict=True)
     report = run(data / "grammars" / "commandtalk.cfg", "inside-outside", settings={"input": "\n".join(sentences)})
-    assert [each["parses"] for each in report["result"]["items"]] == [*map(int, counts)]
+    assert [sentence["parses"] for sentence in report["result"]["items"]] == [*map(int, counts)]
     assert len(counts) == 162
 
 

@@ -8,7 +8,7 @@ N = TypeVar("N", bound=Hashable)
 
 
 def count_best(root: N, best_ways: Callable[[N], Sequence[Sequence[N]]]) -> int | None:
-    """How many trees take a best way at every node; None if a cycle makes them infinite.
+    """How many trees take a best way at every node. It is None if a cycle makes them infinite.
 
     `best_ways` gives the daughters of each of a node's tied best analyses. A word is no daughter.
 

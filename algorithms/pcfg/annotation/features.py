@@ -2,74 +2,108 @@
 
 import re
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from algorithms.language import mark
 from algorithms.pcfg.annotation.changes import Change, Labels, Shape
 from algorithms.problems.readers.grammars.treebanks import TRACE
 
-_FORMS = {"VBD": "fin", "VBP": "fin", "VBZ": "fin", "MD": "fin", "VB": "inf", "TO": "to", "VBG": "ger", "VBN": "ppast"}
-_NOUNS = {"NN": "sg", "NNP": "sg", "NNS": "pl", "NNPS": "pl"}
-_VERBS = {"VBZ": "sg", "VBP": "pl"}
-_PRONOUNS = dict.fromkeys(("he", "she", "it", "him", "her"), "sg") | dict.fromkeys(("we", "they", "us", "them"), "pl")
-_FRAME = {"NP": "n", "PP": "p", "S": "s", "SBAR": "s", "SQ": "s", "VP": "v", "ADJP": "a"}
-_ARGUMENT = frozenset(("SBJ", "PRD", "CLR", "DTV", "PUT", "LGS"))
-_ADJUNCT = frozenset(("ADV", "BNF", "DIR", "EXT", "LOC", "MNR", "PRP", "TMP", "VOC"))
+_VERB_FORMS = {
+    **dict.fromkeys(("VBD", "VBP", "VBZ", "MD"), "fin"),
+    "VB": "inf",
+    "TO": "to",
+    "VBG": "ger",
+    "VBN": "ppast",
+}
+_NUMBER_OF_NOUN = {"NN": "sg", "NNP": "sg", "NNS": "pl", "NNPS": "pl"}
+_NUMBER_OF_VERB = {"VBZ": "sg", "VBP": "pl"}
+_NUMBER_OF_PRONOUN = {
+    **dict.fromkeys(("he", "she", "it", "him", "her"), "sg"),
+    **dict.fromkeys(("we", "they", "us", "them"), "pl"),
+}
+_FRAME_LETTERS = {"NP": "n", "PP": "p", "S": "s", "SBAR": "s", "SQ": "s", "VP": "v", "ADJP": "a"}
+_ARGUMENT_FUNCTIONS = frozenset(("SBJ", "PRD", "CLR", "DTV", "PUT", "LGS"))
+_ADJUNCT_FUNCTIONS = frozenset(("ADV", "BNF", "DIR", "EXT", "LOC", "MNR", "PRP", "TMP", "VOC"))
 _INDEX = re.compile(r"-(\d+)(?:=\d+)?$")
 
-_Found = tuple[str, int] | None
-"""A feature, and the daughter that it comes from."""
+
+class _Inherited(NamedTuple):
+    """A feature of a phrase, and the place of the daughter that it comes from."""
+
+    feature: str
+    daughter: int
 
 
 def _passed_up(
     shape: Shape,
     labels: Labels,
     of_tag: Callable[[int], str | None],
-    of_phrase: Callable[[int, dict[int, str]], _Found],
+    of_phrase: Callable[[int, dict[int, str]], _Inherited | None],
     reason: str,
 ) -> Iterator[Change]:
+    """Pass a feature up from the tags. `of_phrase` is given a place, and the features of the nodes below it."""
     features: dict[int, str] = {}
-    for place, rule in reversed(list(enumerate(shape.rules))):
+    for place in reversed(range(len(shape.rules))):
+        rule = shape.rules[place]
         if rule.word is not None:
-            features |= {place: feature} if (feature := of_tag(place)) else {}
-        elif place and (found := of_phrase(place, features)):
-            features[place] = found[0]
-            yield Change(place, labels.extended(rule.left, f"/{found[0]}"), reason, shape.categories[found[1]])
+            if feature := of_tag(place):
+                features[place] = feature
+        elif place > 0 and (inherited := of_phrase(place, features)):
+            features[place] = inherited.feature
+            label = labels.extended(rule.left, f"/{inherited.feature}")
+            yield Change(place, label, reason, cause=shape.categories[inherited.daughter])
 
 
-def _of_verb(shape: Shape, place: int, features: dict[int, str]) -> _Found:
-    """From the first verb or VP below."""
-    heads = (each for each in shape.daughters[place] if shape.categories[each] in (*_FORMS, "VP"))
-    head = next(heads, None)
-    return (features[head], head) if head is not None and head in features else None
+def _from_first(heads: list[int], features: dict[int, str]) -> _Inherited | None:
+    if heads and heads[0] in features:
+        return _Inherited(features[heads[0]], heads[0])
+    return None
+
+
+def _from_verb(shape: Shape, place: int, features: dict[int, str]) -> _Inherited | None:
+    """The feature of the first verb or VP below a phrase."""
+    heads = [daughter for daughter in shape.daughters[place] if shape.categories[daughter] in (*_VERB_FORMS, "VP")]
+    return _from_first(heads, features)
+
+
+def _lower_word(shape: Shape, place: int) -> str:
+    return (shape.rules[place].word or "").lower()
 
 
 def verb_forms(shape: Shape, labels: Labels) -> Iterator[Change]:
-    def of_phrase(place: int, features: dict[int, str]) -> _Found:
-        return _of_verb(shape, place, features) if shape.categories[place] in ("VP", "S") else None
+    """A VP or an S gets the form of its verb: finite, an infinitive, a gerund or a participle."""
+
+    def of_tag(place: int) -> str | None:
+        return _VERB_FORMS.get(shape.categories[place])
+
+    def of_phrase(place: int, features: dict[int, str]) -> _Inherited | None:
+        return _from_verb(shape, place, features) if shape.categories[place] in ("VP", "S") else None
 
     reason = mark("{old} takes the verb's form from its daughter {cause}, and becomes {new}.")
-    return _passed_up(shape, labels, lambda place: _FORMS.get(shape.categories[place]), of_phrase, reason)
+    return _passed_up(shape, labels, of_tag, of_phrase, reason)
 
 
 def numbers(shape: Shape, labels: Labels) -> Iterator[Change]:
-    """Of noun phrases, and of verb phrases in the present tense, so that a rule for S can check their agreement."""
+    """An NP gets its number, and so does a VP in the present tense, so that a rule for S can check their agreement."""
     categories = shape.categories
 
     def of_tag(place: int) -> str | None:
         if categories[place] == "PRP":
-            return _PRONOUNS.get((shape.rules[place].word or "").lower())
-        return (_NOUNS | _VERBS).get(categories[place])
+            return _NUMBER_OF_PRONOUN.get(_lower_word(shape, place))
+        return _NUMBER_OF_NOUN.get(categories[place]) or _NUMBER_OF_VERB.get(categories[place])
 
-    def of_phrase(place: int, features: dict[int, str]) -> _Found:
+    def of_phrase(place: int, features: dict[int, str]) -> _Inherited | None:
+        if categories[place] == "VP":
+            return _from_verb(shape, place, features)
         if categories[place] != "NP":
-            return _of_verb(shape, place, features) if categories[place] == "VP" else None
+            return None
         daughters = shape.daughters[place]
-        for each in daughters[1:]:
-            if categories[each] == "CC" and (shape.rules[each].word or "").lower() == "and":
-                return "pl", each
-        heads = [each for each in reversed(daughters) if categories[each] in (*_NOUNS, "PRP")]
-        heads += [each for each in daughters if categories[each] == "NP"]
-        return (features[heads[0]], heads[0]) if heads and heads[0] in features else None
+        for daughter in daughters[1:]:
+            if categories[daughter] == "CC" and _lower_word(shape, daughter) == "and":
+                return _Inherited("pl", daughter)
+        nouns = [daughter for daughter in reversed(daughters) if categories[daughter] in (*_NUMBER_OF_NOUN, "PRP")]
+        noun_phrases = [daughter for daughter in daughters if categories[daughter] == "NP"]
+        return _from_first(nouns + noun_phrases, features)
 
     reason = mark("{old} takes its number from its daughter {cause}, and becomes {new}.")
     return _passed_up(shape, labels, of_tag, of_phrase, reason)
@@ -77,43 +111,76 @@ def numbers(shape: Shape, labels: Labels) -> Iterator[Change]:
 
 def arguments(shape: Shape, labels: Labels) -> Iterator[Change]:
     """A verb gets a letter for each of its arguments, and those are marked as such. So is a subject."""
-
-    def is_argument(place: int) -> bool:
-        functions, category = set(shape.functions(place)), shape.categories[place]
-        by_default = category != "PP" and not functions & _ADJUNCT
-        return category in _FRAME and (bool(functions & _ARGUMENT) or by_default)
-
-    for place, rule in enumerate(shape.rules):
-        daughters, own = shape.daughters[place], list[int]()
-        verbs = [each for each in daughters if shape.categories[each] in _FORMS and shape.rules[each].word]
-        if shape.categories[place] == "VP" and verbs:
-            verb, own = verbs[0], [each for each in daughters if each > verbs[0] and is_argument(each)]
-            label = labels.extended(
-                shape.rules[verb].left, "/" + ("".join(_FRAME[shape.categories[n]] for n in own) or "∅")
-            )
-            reason = mark("The arguments of {old} are {cause}, so it becomes {new}.")
-            reason = reason if own else mark("{old} has no argument after it, so it becomes {new}.")
-            yield Change(verb, label, reason, " ".join(shape.written[each] for each in own))
-        for each in daughters if rule.word is None else ():
-            if each in own or "SBJ" in shape.functions(each):
+    for place, daughters in enumerate(shape.daughters):
+        verb = _verb_of(shape, place)
+        frame = []
+        if verb is not None:
+            frame = [daughter for daughter in daughters if daughter > verb and _is_argument(shape, daughter)]
+            yield _verb_with_frame(shape, labels, verb, frame)
+        for daughter in daughters:
+            if daughter in frame or "SBJ" in shape.functions(daughter):
+                label = labels.extended(shape.rules[daughter].left, "/arg")
                 reason = mark("{cause} is an argument, not an adjunct, and becomes {new}.")
-                yield Change(each, labels.extended(shape.rules[each].left, "/arg"), reason, shape.written[each])
+                yield Change(daughter, label, reason, cause=shape.written[daughter])
+
+
+def _verb_of(shape: Shape, place: int) -> int | None:
+    """The first verb among the daughters of a VP."""
+    if shape.categories[place] != "VP":
+        return None
+    for daughter in shape.daughters[place]:
+        if shape.categories[daughter] in _VERB_FORMS and shape.rules[daughter].word:
+            return daughter
+    return None
+
+
+def _is_argument(shape: Shape, place: int) -> bool:
+    """The function tags decide. Where they say nothing, every phrase but a PP is an argument."""
+    category = shape.categories[place]
+    functions = set(shape.functions(place))
+    if category not in _FRAME_LETTERS:
+        return False
+    if functions & _ARGUMENT_FUNCTIONS:
+        return True
+    return category != "PP" and not functions & _ADJUNCT_FUNCTIONS
+
+
+def _verb_with_frame(shape: Shape, labels: Labels, verb: int, frame: list[int]) -> Change:
+    letters = "".join(_FRAME_LETTERS[shape.categories[argument]] for argument in frame)
+    label = labels.extended(shape.rules[verb].left, "/" + (letters or "∅"))
+    reason = mark("The arguments of {old} are {cause}, so it becomes {new}.")
+    if not frame:
+        reason = mark("{old} has no argument after it, so it becomes {new}.")
+    return Change(verb, label, reason, cause=" ".join(shape.written[argument] for argument in frame))
 
 
 def gaps(shape: Shape, labels: Labels) -> Iterator[Change]:
     """Each node between a trace and the filler with its index gets that filler's category."""
-    indexed = {place: match[1] for place, label in enumerate(shape.written) if (match := _INDEX.search(label))}
-    traces = {place: index for place, index in indexed.items() if shape.rules[place].left.startswith(TRACE)}
-    fillers = {index: place for place, index in indexed.items() if place not in traces}
-    passing: dict[int, list[int]] = {}
-    for trace, index in traces.items():
-        if (filler := fillers.get(index)) is not None:
-            upwards, downwards = [trace, *shape.ancestors(trace)], [filler, *shape.ancestors(filler)]
-            for place in [*upwards, *downwards[1:]]:
-                if (place in upwards) != (place in downwards):
-                    passing.setdefault(place, []).append(filler)
-    for place, own in sorted(passing.items(), reverse=True):
-        old, features = shape.rules[place].left, "".join(f"<{shape.categories[each]}>" for each in own)
-        label = labels.extended(old, "-" * (not old.endswith("-")) + features)
+    for place, fillers in sorted(_fillers_passing(shape).items(), reverse=True):
+        old = shape.rules[place].left
+        separator = "" if old.endswith("-") else "-"
+        features = "".join(f"<{shape.categories[filler]}>" for filler in fillers)
+        label = labels.extended(old, separator + features)
         reason = mark("{old} is on the way from a trace to its filler {cause}, and becomes {new}.")
-        yield Change(place, label, reason, " ".join(shape.written[each] for each in own))
+        yield Change(place, label, reason, cause=" ".join(shape.written[filler] for filler in fillers))
+
+
+def _fillers_passing(shape: Shape) -> dict[int, list[int]]:
+    """For each node on the way from a trace to its filler, those fillers. Their common ancestors are not on it."""
+    traces: dict[int, str] = {}
+    fillers: dict[str, int] = {}
+    for place, label in enumerate(shape.written):
+        index = _INDEX.search(label)
+        if index and shape.rules[place].left.startswith(TRACE):
+            traces[place] = index[1]
+        elif index:
+            fillers[index[1]] = place
+    passing: dict[int, list[int]] = {}
+    for trace, number in traces.items():
+        if number in fillers:
+            filler = fillers[number]
+            from_trace = {trace, *shape.ancestors(trace)}
+            from_filler = {filler, *shape.ancestors(filler)}
+            for place in (from_trace ^ from_filler) - {filler}:
+                passing.setdefault(place, []).append(filler)
+    return passing

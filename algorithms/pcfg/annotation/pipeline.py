@@ -15,15 +15,18 @@ from algorithms.progress import report
 
 
 class Transformation(NamedTuple):
+    """One way to change trees. `changes` says what it does to a tree."""
+
     name: str
     title: str
-    """Marked for translation."""
+    """It is marked for translation."""
     changes: Callable[[Shape, Labels], Iterable[Change]]
 
 
 MAX_DAUGHTERS = 1000
 """Where auxiliary symbols remember all sisters, their labels grow with the square of a rule's length."""
-_SHOWN_WORDS = 7
+_SHOWCASE_WORDS = 7
+_SHOWCASE_CANDIDATES = 500
 _FEATURES = (
     Transformation("arguments", mark("arguments"), features.arguments),
     Transformation("verb-form", mark("verb form"), features.verb_forms),
@@ -34,23 +37,27 @@ _FEATURES = (
 
 @dataclass(frozen=True)
 class Recipe:
+    """Which transformations are switched on."""
+
     annotations: frozenset[str] = frozenset()
     vertical: int = 1
     tags: bool = True
     """Whether preterminals get their parents too."""
     binarise: bool = False
     horizontal: int | None = None
+    """How many sisters an auxiliary symbol remembers. With None, it remembers all."""
 
     @cached_property
     def transformations(self) -> list[Transformation]:
-        found = [each for each in _FEATURES if each.name in self.annotations]
+        """They are in the order in which they are applied."""
+        chosen = [feature for feature in _FEATURES if feature.name in self.annotations]
         if self.vertical > 1:
             changes = partial(structure.parents, vertical=self.vertical, tags=self.tags)
-            found.append(Transformation("parent", mark("parents"), changes))
+            chosen.append(Transformation("parent", mark("parents"), changes))
         if self.binarise:
             title = mark("binarised") if self.horizontal is None else mark("markovised")
-            found.append(Transformation("binary", title, partial(structure.binarised, horizontal=self.horizontal)))
-        return found
+            chosen.append(Transformation("binary", title, partial(structure.binarised, horizontal=self.horizontal)))
+        return chosen
 
 
 def _check_daughters(treebank: Treebank) -> None:
@@ -67,40 +74,48 @@ class Transformed:
 
     def __init__(self, treebank: Treebank, recipe: Recipe, labels: Labels | None = None) -> None:
         """Held-out trees take the `labels` of the training trees."""
-        self.recipe, self.stages = recipe, [treebank]
+        self.recipe = recipe
+        self.stages = [treebank]
         self.labels = labels or Labels(rule.left for tree in treebank.trees for rule in tree.rules)
         if recipe.binarise and recipe.horizontal is None:
             _check_daughters(treebank)
-        known: dict[Rule, Rule] = {}
-        for done, transformation in enumerate(recipe.transformations):
-            trees, written = [], []
-            for number in range(size := len(treebank.trees)):
-                report(tr("Transforming the trees"), done * size + number, len(recipe.transformations) * size)
-                shape = self.shape(done, number)
+        # Equal rules become one object, which saves much memory.
+        shared: dict[Rule, Rule] = {}
+        size = len(treebank.trees)
+        for stage, transformation in enumerate(recipe.transformations):
+            trees = []
+            written = []
+            for number in range(size):
+                report(tr("Transforming the trees"), stage * size + number, len(recipe.transformations) * size)
+                shape = self.shape(stage, number)
                 tree, sources = shape.changed(transformation.changes(shape, self.labels))
-                trees.append(replace(tree, rules=tuple(known.setdefault(rule, rule) for rule in tree.rules)))
+                trees.append(replace(tree, rules=tuple(shared.setdefault(rule, rule) for rule in tree.rules)))
                 written.append(tuple(shape.written[place] for place in sources))
             self.stages.append(replace(treebank, trees=tuple(trees), written=tuple(written)))
 
     @property
     def treebank(self) -> Treebank:
+        """The trees after the last transformation."""
         return self.stages[-1]
 
     def shape(self, stage: int, number: int) -> Shape:
+        """One tree at one stage."""
         return Shape(self.stages[stage].trees[number], self.stages[stage].written[number])
 
     def changes(self, stage: int, number: int) -> list[Change]:
-        """What makes a tree of this stage into that of the next."""
+        """The changes that make a tree of this stage into that of the next."""
         return list(self.recipe.transformations[stage].changes(self.shape(stage, number), self.labels))
 
     def showcase(self) -> int:
-        """Of the first trees, a small one that many of the transformations change."""
+        """The place of a small tree near the beginning that many of the transformations change."""
 
         def merit(number: int) -> tuple[bool, int, int]:
-            trees = [stage.trees[number] for stage in self.stages]
-            return len(trees[0].words) <= _SHOWN_WORDS, len(set(trees)), -abs(len(trees[0].words) - _SHOWN_WORDS)
+            versions = [stage.trees[number] for stage in self.stages]
+            length = len(versions[0].words)
+            return length <= _SHOWCASE_WORDS, len(set(versions)), -abs(length - _SHOWCASE_WORDS)
 
-        return max(range(min(len(self.treebank.trees), 500)), key=merit)
+        return max(range(min(len(self.treebank.trees), _SHOWCASE_CANDIDATES)), key=merit)
 
 
 transformed = lru_cache(maxsize=2)(Transformed)
+"""It remembers the last two results, so that another sentence or algorithm does not transform the trees again."""

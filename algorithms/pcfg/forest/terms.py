@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from algorithms.steps.quantities import TO, Quantity, Symbol
 from algorithms.steps.values import from_log
 
 _CHARTS = {DELTA: "best", ALPHA: "inside", BETA: "outside", WAYS: "counting"}
+_REMEMBERED_RULES = 1024
 _LARGEST_WHOLE = 10**10
 """Up to here, a number of trees that comes from its logarithm is rounded to a whole number."""
 _FAINTEST_SHARE = 1e-3
@@ -32,12 +33,16 @@ class Terms:
         self.forest = forest
         self._network = forest.network
         self._grammar = forest.grammar
+        self._labels: dict[int, str] = {}
+        self._rule_ref = lru_cache(maxsize=_REMEMBERED_RULES)(forest.grammar.ref)
 
     def label(self, item: int | Variable) -> str:
         """The category of an item, or the symbols of a sequence."""
         if isinstance(item, Variable):
             return item
-        return parts_text(self._network.spelt(item), self._grammar.rules.categories)
+        if item not in self._labels:
+            self._labels[item] = parts_text(self._network.spelt(item), self._grammar.rules.categories)
+        return self._labels[item]
 
     def name(self, node: Node) -> str:
         """A node as it is written: NP(0,2), [D A](0,2) for a sequence, or just a word."""
@@ -96,7 +101,7 @@ class Terms:
             return NO_FACTOR
         if isinstance(rule, Variable):
             return Ref(RULE(rule))
-        return self._grammar.ref(rule)
+        return self._rule_ref(rule)
 
     def without_words(self, parts: Sequence[Node]) -> list[Node]:
         """The parts that are factors in a formula. A word is none, since its own value is 1."""

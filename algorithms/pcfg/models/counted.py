@@ -20,23 +20,28 @@ TOTAL = Symbol("total", "f", probability=False)
 
 
 class CountedGrammar(Grammar):
+    """Its probabilities are p(A → X…) = f(A → X…) / f(A)."""
+
     def __init__(
         self, counts: Mapping[Rule, int], start: str, origins: Origins | None = None, open_words: int = 0
     ) -> None:
         """A word seen at most `open_words` times is also guessed at, for the categories that it was not seen with."""
-        self.totals, self.open_words = Counter[str](), open_words
+        self.open_words = open_words
+        self.totals: Counter[str] = Counter()
         for rule, count in counts.items():
             self.totals[rule.left] += count
         phrasal = {rule.left for rule in counts if rule.word is None}
-        places = {left: (left not in phrasal, place) for place, left in enumerate(self.totals)}
-        self.counts = dict(sorted(counts.items(), key=lambda entry: (places[entry[0].left], -entry[1])))
+        order = {left: (left not in phrasal, place) for place, left in enumerate(self.totals)}
+        rules = sorted(counts, key=lambda rule: (order[rule.left], -counts[rule]))
+        self.counts = {rule: counts[rule] for rule in rules}
+        """The phrasal categories come before the tags, and a category's most frequent rule comes first."""
         exact = {rule: Fraction(count, self.totals[rule.left]) for rule, count in self.counts.items()}
-        rules = RuleSet(list(self.counts), start, origins)
-        super().__init__(rules, np.log([*map(float, exact.values())]), exact, origin=lambda: self.counting)
+        logs = np.log([float(p) for p in exact.values()])
+        super().__init__(RuleSet(rules, start, origins), logs, exact, origin=lambda: self.counting)
 
     @cached_property
     def counting(self) -> Run | None:
-        """Where the counts come from, if the trees are at hand."""
+        """The run that the counts come from, if the trees are at hand."""
         return None
 
     @cached_property
@@ -44,12 +49,14 @@ class CountedGrammar(Grammar):
         return UnknownWords(self.rules, self.counts, self.total, lambda: self.counting)
 
     def total(self, category: str) -> Ref:
+        """f(A), with its value."""
         return Ref.exactly(TOTAL(category), self.totals[category])
 
     def spelling(self, word: str) -> str:
         return penn_word(word)
 
     def is_unknown(self, word: str) -> bool:
+        """Whether a word has to be guessed at. A grammar that has no rule for any single word cannot guess."""
         return bool(self.rules.of_word) and word not in self.rules.of_word
 
     def entries(self, word: str) -> dict[Rule, float]:

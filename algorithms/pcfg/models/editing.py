@@ -16,14 +16,20 @@ from algorithms.problems.readers.grammars.grammars import Spelling, TypedGrammar
 from algorithms.problems.source import FILE
 from algorithms.steps.tables import Edits, Entry, ModelEditor, Noun
 
+_DEFAULT_PROBABILITY = Fraction(1, 10)
+
 
 class GrammarEditor:
+    """The `ModelEditor` of a typed grammar."""
+
     nouns: Sequence[Noun] = (
         Noun("rule", mark("Add a rule"), "", mark("Remove {name}"), mark("Rule, such as N -> 'dog':")),
     )
 
     def __init__(self, problem: Problem, typed: TypedGrammar, rules: RuleSet) -> None:
-        self._problem, self._typed, self._rules = problem, typed, rules
+        self._problem = problem
+        self._typed = typed
+        self._rules = rules
         self._lines = typed.block.text.split("\n")
 
     @property
@@ -35,13 +41,15 @@ class GrammarEditor:
         return tr("Each category's rules sum to 1.") if self.normalised else tr("Some rules do not sum to 1.")
 
     def _spelling(self, rule: Rule) -> str:
+        """A rule's probability as it was typed, or as it would be if it has none."""
         place = self._typed.spellings[rule]
-        return (
-            self._lines[place.offset][slice(*place.number)] if place.number else spell(self._typed.probabilities[rule])
-        )
+        if place.number is None:
+            return spell(self._typed.probabilities[rule])
+        return self._lines[place.offset][slice(*place.number)]
 
     def spelling(self, key: str, entry: Entry) -> str:
-        return self._spelling(self._rules.labels[entry[0]])
+        row, _ = entry
+        return self._spelling(self._rules.labels[row])
 
     def put(self, key: str, cells: Mapping[Entry, str]) -> Edits:
         numbers = {self._rules.labels[row]: "".join(text.split()) for (row, _), text in cells.items()}
@@ -52,58 +60,79 @@ class GrammarEditor:
         return self._checked(self._with_numbers(numbers))
 
     def _with_numbers(self, numbers: Mapping[Rule, str]) -> list[str]:
-        """A category whose rules were equally likely gets a number on each."""
-        lefts, lines = {rule.left for rule in numbers}, list(self._lines)
+        """The lines with new probabilities. A category whose rules were equally likely gets a number on each."""
+        changed_categories = {rule.left for rule in numbers}
+        lines = list(self._lines)
+        # From the back, so that an edit does not move the rules that are still to be edited.
         for rule, place in reversed(list(self._typed.spellings.items())):
-            if rule in numbers or (rule.left in lefts and not place.number):
-                number, line = numbers.get(rule) or self._spelling(rule), lines[place.offset]
-                start, end = place.number or (place.span[1], place.span[1])
-                lines[place.offset] = line[:start] + (number if place.number else f" [{number}]") + line[end:]
+            line = lines[place.offset]
+            if place.number and rule in numbers:
+                start, end = place.number
+                lines[place.offset] = line[:start] + numbers[rule] + line[end:]
+            elif not place.number and rule.left in changed_categories:
+                number = numbers.get(rule) or self._spelling(rule)
+                _, end = place.span
+                lines[place.offset] = f"{line[:end]} [{number}]{line[end:]}"
         return lines
 
     def add(self, noun: str, name: str) -> Edits:
-        """Without a probability, it gets what its category has left, or else a tenth."""
-        lines, alone = list(self._lines), read_grammar(replace(self._typed.block, text=name))
-        rule, place = next(iter(alone.spellings.items()))
-        if len(alone.spellings) == 1:
-            name = name[: place.span[0]] + self._in_style(rule, name, place)
-        sisters = [self._rules.rules[number] for number in self._rules.of_category.get(rule.left, ())]
-        numbered = self._typed.bare_numbers or any(self._typed.spellings[each].number for each in sisters)
+        """Add a line of rules. Without a probability, a rule gets what its category has left, or else a tenth."""
+        line = name
+        added = read_grammar(replace(self._typed.block, text=line))
+        rule, place = next(iter(added.spellings.items()))
+        if len(added.spellings) == 1:
+            line = line[: place.span[0]] + self._in_style(rule, line, place)
+        lines = list(self._lines)
+        sisters = self._rules.with_left_side(rule.left)
+        numbered = self._typed.bare_numbers or any(self._typed.spellings[sister].number for sister in sisters)
         if numbered and not place.number:
             rest = 1 - self._typed.totals.get(rule.left, Fraction(0))
-            number = spell(rest if rest > 0 else Fraction(1, 10))
-            name += f"  {number}" if self._typed.bare_numbers else f" [{number}]"
+            line += self._as_suffix(spell(rest if rest > 0 else _DEFAULT_PROBABILITY))
         elif place.number and not numbered:
-            lines = self._with_numbers({each: self._spelling(each) for each in sisters})
-        last = self._typed.spellings[sisters[-1] if sisters else self._rules.rules[-1]].offset
-        lines.insert(last + 1, name.strip())
+            lines = self._with_numbers({sister: self._spelling(sister) for sister in sisters})
+        previous = sisters[-1] if sisters else self._rules.rules[-1]
+        lines.insert(self._typed.spellings[previous].offset + 1, line.strip())
         return self._checked(lines)
 
+    def _as_suffix(self, number: str) -> str:
+        """A probability as this grammar writes it behind a rule."""
+        return f"  {number}" if self._typed.bare_numbers else f" [{number}]"
+
     def _in_style(self, rule: Rule, line: str, place: Spelling) -> str:
-        """Its right side, with words quoted only if the grammar's are: that decides how all the others are read."""
+        """A new right side, with words in quotes only if the grammar's are. One quote changes how all are read."""
 
         def text(part: Part) -> str:
             name = part.text if isinstance(part, Word) else part
             was_quoted = isinstance(part, Word) and re.search(rf"""['"‘“]{re.escape(name)}['"’”]""", line)
-            is_word = was_quoted or (name not in self._rules.categories and name != rule.left and not name.isupper())
+            may_be_category = name in self._rules.categories or name == rule.left or name.isupper()
+            is_word = was_quoted or not may_be_category
             return quoted(name) if is_word and self._typed.quotes_words else name
 
-        number = line[slice(*place.number)] if place.number else ""
-        suffix = f"  {number}" if self._typed.bare_numbers else f" [{number}]"
-        return (" ".join(map(text, rule.right)) or EMPTY) + suffix * bool(number)
+        right_side = " ".join(map(text, rule.right)) or EMPTY
+        if place.number is None:
+            return right_side
+        return right_side + self._as_suffix(line[slice(*place.number)])
 
     def rename(self, noun: str, name: str, new: str) -> Edits:
         raise ProblemError(tr("Change a rule in the source."))
 
     def remove(self, noun: str, name: str) -> Edits:
-        place, lines = self._typed.spellings[self._rules.labels[name,]], list(self._lines)
-        before, after = lines[place.offset][: place.span[0]], lines[place.offset][place.span[1] :]
-        if bar := re.match(r"\s*\|\s*", after):
-            lines[place.offset] = before + after[bar.end() :]
-        elif before.strip() != "|" and (bar := re.search(r"\s*\|\s*$", before)):
-            lines[place.offset] = before[: bar.start()] + after
-        elif before.strip() != "|" and "".join(lines[place.offset + 1 : place.offset + 2]).lstrip().startswith("|"):
-            lines[place.offset : place.offset + 2] = [before + lines[place.offset + 1].lstrip()[1:].lstrip()]
+        """Remove a rule together with the bar beside it, or its whole line if it stands alone there."""
+        place = self._typed.spellings[self._rules.labels[name,]]
+        lines = list(self._lines)
+        start, end = place.span
+        before = lines[place.offset][:start]
+        after = lines[place.offset][end:]
+        next_line = lines[place.offset + 1].lstrip() if place.offset + 1 < len(lines) else ""
+        continues_a_line = before.strip() == "|"
+        bar_after = re.match(r"\s*\|\s*", after)
+        bar_before = re.search(r"\s*\|\s*$", before)
+        if bar_after:
+            lines[place.offset] = before + after[bar_after.end() :]
+        elif bar_before and not continues_a_line:
+            lines[place.offset] = before[: bar_before.start()] + after
+        elif next_line.startswith("|") and not continues_a_line:
+            lines[place.offset : place.offset + 2] = [before + next_line[1:].lstrip()]
         else:
             del lines[place.offset]
         return self._checked(lines)
@@ -123,7 +152,9 @@ class GrammarEditor:
         return self._checked(self._with_numbers({rule: spell(share) for rule, share in shares.items()}))
 
     def _checked(self, lines: Sequence[str]) -> Edits:
+        """The edit that gives the grammar these lines. It is refused if they cannot be read."""
         if path := self._problem.values.get("grammar" + FILE):
             raise ProblemError(tr("This grammar is kept in the file “{path}”. Change it there.", path=path))
-        read_grammar(replace(self._typed.block, text=(text := "\n".join(lines))))
+        text = "\n".join(lines)
+        read_grammar(replace(self._typed.block, text=text))
         return {"grammar": text}
