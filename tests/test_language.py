@@ -39,12 +39,7 @@ ROOT = Path(__file__).parent.parent
 TRANSLATED = [code for code in LANGUAGES if code != "en"]
 
 
-@cache
 def calls(*names):
-    return list(each_call(names))
-
-
-def each_call(names):
     for path in update.source_files():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", None) in names:
@@ -229,13 +224,19 @@ def test_the_update_starts_a_language_and_keeps_its_translations(folder):
 
 def test_every_lesson_chapter_formula_and_template_has_both_languages():
     def texts(node):
-        for key, value in node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ():
-            yield from [value] if key in ("title", "about", "question", "task") else texts(value)
+        if isinstance(node, list):
+            for item in node:
+                yield from texts(item)
+        elif isinstance(node, dict):
+            for key, value in node.items():
+                yield from [value] if key in ("title", "about", "question", "task") else texts(value)
 
     for path in (*ROOT.glob("assets/lessons/*.toml"), ROOT / "assets/course.toml", ROOT / "assets/formulas.toml"):
-        found = list(texts(tomllib.loads(path.read_text(encoding="utf-8"))))
-        assert found, path
-        assert all(isinstance(each, dict) and {"en", "de"} <= each.keys() <= LANGUAGES.keys() for each in found), path
+        versions = list(texts(tomllib.loads(path.read_text(encoding="utf-8"))))
+        assert versions, path
+        assert all(isinstance(text, dict) and {"en", "de"} <= text.keys() <= LANGUAGES.keys() for text in versions), (
+            path
+        )
     for kind in KINDS:
         set_language("en")
         english = template(kind.name).text
@@ -254,7 +255,7 @@ def test_in_german_and_another_notation_the_numbers_have_commas_and_the_names_ar
     set_language("de")
     set_notation("jurafsky-martin")
     first, german = steps()
-    assert [each.quantity.name for each in german] == [each.quantity.name for each in english]
+    assert [step.quantity.name for step in german] == [step.quantity.name for step in english]
     for step in german:
         working = work_out(step, Typesetter(first, NumberFormat()))
         caption = (span for span in working.caption if span.ref or not span.strong)  # A user's word may be "3.2".
@@ -270,7 +271,7 @@ def test_numbers_are_written_the_german_way():
         tr("step {number:,} of {total:,}", number=1, total=25147),
     )
     assert written == ("3,53·10⁻⁵", "90,3 %", "Schritt 1 von 25\u202f147")
-    (step,) = (each for each in run("i-can-can", steps=True)["steps"][:25] if each["name"] == "delta(VB,3)")
+    (step,) = (step for step in run("i-can-can", steps=True)["steps"][:25] if step["name"] == "delta(VB,3)")
     assert "0,0075 · 0,94 · 0,1; 0,0045" in step["text"]
 
 

@@ -143,7 +143,8 @@ def questions_at(levels: Sequence[Level]) -> list[Question]:
 
 def _is_open_to_any_answer(question: Question) -> bool:
     """Whether all the options are right. Of tag sequences, which have no options, whether more than a few tie."""
-    options, right = question.options, question.right_labels
+    options = question.options
+    right = question.right_labels
     if options:
         return len(options) > 1 and set(options) <= set(right)
     return question.quantity.symbol.name == "prediction" and len(right) > _MOST_TIED_SEQUENCES

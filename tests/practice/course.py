@@ -38,7 +38,8 @@ def numbers_of(source):
 def wrong_number(question, digits, spread, rng):
     """Log-uniform within a factor of `spread` of the right number, and no rounding of it. For a probability it is at
     most 1, and for a whole number that is no probability it is whole."""
-    right, symbol = question.ref.number, question.quantity.symbol
+    right = question.ref.number
+    symbol = question.quantity.symbol
     is_share = (symbol.probability or symbol.percent) and right <= 1
     is_count = not is_share and right == right.to_integral_value()
     while True:

@@ -114,7 +114,7 @@ def test_thousands_may_be_marked(text):
 
 
 def test_a_rate_may_be_given_in_per_cent():
-    assert all(each["correct"] for each in checked("scoring-a-parse", "recall=85.7", "recall=85.7%", "recall=6/7"))
+    assert all(answer["correct"] for answer in checked("scoring-a-parse", "recall=85.7", "recall=85.7%", "recall=6/7"))
 
 
 def test_any_of_the_tied_answers_is_right():
@@ -150,4 +150,4 @@ def test_any_text_gives_readings_or_our_own_error(text):
     except ValueError as error:
         assert str(error).startswith("“")
     else:
-        assert {each.fits(Decimal(1)) for each in readings} <= {True, False}
+        assert {reading.fits(Decimal(1)) for reading in readings} <= {True, False}

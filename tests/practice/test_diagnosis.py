@@ -25,13 +25,16 @@ def models(make, algorithm, seeds):
     for seed in range(seeds):
         model = make(seed)
         run = solved(model.text, algorithm).solution.runs[0]
-        questions = {each.quantity.name: each for n in range(len(run)) for each in questions_at([Level(run, n)])}
+        questions = {
+            question.quantity.name: question for n in range(len(run)) for question in questions_at([Level(run, n)])
+        }
         yield random.Random(seed), getattr(model, algorithm.replace("-", "_")), questions
 
 
 def naming(make, algorithm, slips, seeds, digits=3):
     """For each slip, how often it changed the digits, and how often it was then named."""
-    made, named = Counter(), Counter()
+    made = Counter()
+    named = Counter()
     for rng, compute, questions in models(make, algorithm, seeds):
         right = compute()
         for slip in (*slips, "decimal-shift"):
@@ -50,7 +53,8 @@ def guessing(make, algorithm, seeds):
     for rng, compute, questions in models(make, algorithm, seeds):
         for name, value in rng.choices([*compute().items()], k=25):
             if value and (text := written(value * 100 ** rng.uniform(-1, 1))) != written(value):
-                tried, diagnosed = tried + 1, diagnosed + bool(marked(questions[name], text).codes)
+                tried += 1
+                diagnosed += bool(marked(questions[name], text).codes)
     return tried, diagnosed
 
 
@@ -87,12 +91,15 @@ def test_at_most_2_per_cent_of_plausible_guesses_at_the_lessons_get_a_diagnosis(
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_student_who_carries_their_rounded_numbers_on_is_right_throughout(seed):
-    model, marker, own = Hmm(seed), Marker(NumberFormat()), {"delta(<s>,0)": 1}
+    model = Hmm(seed)
+    marker = Marker(NumberFormat())
+    carried = {"delta(<s>,0)": 1}
     (_, _, questions), *_ = models(lambda _: model, "viterbi", 1)
     for i, column in enumerate(model.columns[1:], 1):
         for tag in column:
-            value = max(own[f"delta({t},{i - 1})"] * model.edge(t, tag, i, None) for t in model.columns[i - 1])
-            own[name := f"delta({tag},{i})"] = float(f"{value:.1e}")
+            value = max(carried[f"delta({t},{i - 1})"] * model.edge(t, tag, i, None) for t in model.columns[i - 1])
+            name = f"delta({tag},{i})"
+            carried[name] = float(f"{value:.1e}")
             assert marker.mark(questions[name], f"{value:.1e}").correct
 
 
@@ -101,20 +108,20 @@ def test_what_follows_from_a_wrong_number_is_follow_through(between):
     *later, first = checked("i-can-can", "delta(</s>,4)=5.78e-5", *between, "delta(AUX,2)=0.0123")
     assert first["diagnosis"] is None
     assert "none of the usual slips" in first["message"]
-    assert {each["diagnosis"] for each in later} == {"follow-through"}
+    assert {answer["diagnosis"] for answer in later} == {"follow-through"}
 
 
 def test_a_wrong_back_pointer_is_named_and_followed():
-    found = checked("i-can-can", "psi(VB,3)=NN", "delta(VB,3)=0.0075*0.01*0.1*0", "tag(2)=NN")
-    assert [each["diagnosis"] for each in found[::2]] == ["wrong-predecessor", "follow-through"]
+    answers = checked("i-can-can", "psi(VB,3)=NN", "delta(VB,3)=0.0075*0.01*0.1*0", "tag(2)=NN")
+    assert [answer["diagnosis"] for answer in answers[::2]] == ["wrong-predecessor", "follow-through"]
 
 
 def test_where_two_slips_give_one_number_both_are_named():
-    (found,) = checked("i-can-can", "delta(VB,3)=0.00705")
-    assert found["slips"] == ["missing-emission", "decimal-shift"]
-    assert all(words in found["message"] for words in ("emission", "p(can | VB)", "decimal point", "7.05·10⁻⁴"))
+    (answer,) = checked("i-can-can", "delta(VB,3)=0.00705")
+    assert answer["slips"] == ["missing-emission", "decimal-shift"]
+    assert all(words in answer["message"] for words in ("emission", "p(can | VB)", "decimal point", "7.05·10⁻⁴"))
 
 
 def test_a_forgotten_end_is_not_also_called_a_forgotten_transition():
-    (found,) = checked("i-can-can", "delta(</s>,4)=0.000705")
-    assert (found["diagnosis"], "Or:" in found["message"]) == ("missing-end", False)
+    (answer,) = checked("i-can-can", "delta(</s>,4)=0.000705")
+    assert (answer["diagnosis"], "Or:" in answer["message"]) == ("missing-end", False)

@@ -35,12 +35,12 @@ CHAPTERS = [chapter.name for chapter in chapters()]
 def test_an_exercise_is_small_has_one_answer_and_depends_on_its_seed_alone(chapter, difficulty):
     sources = [exercise(chapter, seed, difficulty) for seed in (1, 2, 3, 4, 1)]
     assert sources[0].text == sources[-1].text
-    assert len({each.text.partition("\ntask")[2] for each in sources}) > 1
+    assert len({source.text.partition("\ntask")[2] for source in sources}) > 1
     for source in sources[:3]:
         outcome = solve(parse(source))
         questions = questions_for(outcome.problem, [Level(outcome.solution.runs[0])])
         assert 4 <= len(questions) <= 45
-        assert all(each.is_number or each.wants_all or len(each.ref.value) == 1 for each in questions)
+        assert all(question.is_number or question.wants_all or len(question.ref.value) == 1 for question in questions)
         assert (topic_of(outcome), outcome.notices) == (chapter, ())
 
 
@@ -56,48 +56,50 @@ def test_the_greedy_path_is_not_the_best_and_the_sentence_is_ambiguous(seed):
 @pytest.mark.parametrize("lesson", ["i-can-can", "candy-bar", "kneser-ney", "add-lambda", "coin"])
 def test_variants_differ_and_come_again_with_their_seed(lesson):
     outcome = solve(parse(lesson_source(lesson)))
-    first, again = ([json.dumps(each.solution.result) for each in variants(outcome, 0, 3, 7)] for _ in range(2))
+    first, again = ([json.dumps(variant.solution.result) for variant in variants(outcome, 0, 3, 7)] for _ in range(2))
     assert first == again
     assert len(set(first)) == 3
-    assert not [each.notices for each in variants(outcome, 0, 3, 7) if each.notices]
+    assert not [variant.notices for variant in variants(outcome, 0, 3, 7) if variant.notices]
 
 
-@pytest.mark.parametrize("formula", formulas(), ids=lambda each: each.name)
+@pytest.mark.parametrize("formula", formulas(), ids=lambda formula: formula.name)
 def test_a_formula_is_right_only_with_its_own_parts(formula):
     assert formula.mark(formula.right).correct
     assert len(formula.parts) <= 9
     for part, slip in formula.wrong.items():
         verdict = formula.mark([part, *formula.right[1:]])
-        assert (verdict.correct, verdict.codes) == (False, [slip] * bool(slip))
+        assert (verdict.correct, verdict.codes) == (False, [slip] if slip else [])
         assert not slip or slip in SLIPS
 
 
 def test_factors_may_come_in_any_order_and_every_chapter_has_a_formula():
-    viterbi = next(each for each in formulas() if each.name == "viterbi")
+    viterbi = next(formula for formula in formulas() if formula.name == "viterbi")
     assert viterbi.mark([viterbi.right[0], *viterbi.right[:0:-1]]).correct
     assert not viterbi.mark(viterbi.right[::-1]).correct
-    assert {each.chapter for each in formulas()} == set(CHAPTERS)
+    assert {formula.chapter for formula in formulas()} == set(CHAPTERS)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_why_not_gives_any_paths_own_probability(seed):
     model = RandomHmm.from_seed(seed, weights=(1, 2, 3, 5))
     for tags, p in list(model.joint().items())[:4]:
-        (found,) = solved(model.text, "why-not", mine=" ".join(tags)).solution.result["items"]
-        assert (found["mine"], found["log_mine"]) == (list(tags), pytest.approx(math.log(p)))
-        assert (found["loses_at"] is None) == (p == max(model.joint().values()))
+        (item,) = solved(model.text, "why-not", mine=" ".join(tags)).solution.result["items"]
+        assert (item["mine"], item["log_mine"]) == (list(tags), pytest.approx(math.log(p)))
+        assert (item["loses_at"] is None) == (p == max(model.joint().values()))
 
 
 def test_why_not_says_where_a_tree_loses_and_names_a_rule_that_is_missing():
-    words, tree = "children like candy", "(S (NP (N children) (N like)) (VP (V candy)))"
-    (found,) = run("candy-bar", "why-not", settings={"input": words, "mine": tree})["result"]["items"]
-    assert (found["log_mine"], found["loses_at"]) == (None, "N(1,2)")
+    words = "children like candy"
+    tree = "(S (NP (N children) (N like)) (VP (V candy)))"
+    (item,) = run("candy-bar", "why-not", settings={"input": words, "mine": tree})["result"]["items"]
+    assert (item["log_mine"], item["loses_at"]) == (None, "N(1,2)")
     with pytest.raises(ProblemError, match="no tag of this model"):
         run("i-can-can", "why-not", settings={"mine": "PP AUX VERB"})
 
 
 def test_progress_adds_up_across_windows(tmp_path):
-    one, other = Record(tmp_path / "a" / "progress.json"), Record(tmp_path / "a" / "progress.json")
+    one = Record(tmp_path / "a" / "progress.json")
+    other = Record(tmp_path / "a" / "progress.json")
     one.add("hmm", Verdict(True, ()))
     other.add("hmm", Verdict(False, (), ["transposed", "decimal-shift"]))
     assert (one.topics(), one.slips()) == ({"hmm": (1, 2)}, [("transposed", 1)])
@@ -147,8 +149,8 @@ def test_bad_input_gets_a_message(capsys, words, message):
 
 
 def test_check_finds_the_steps_inside_an_iteration(capsys):
-    steps = [each for each in run("eine-katze", steps=True)["steps"] if each["iteration"] == 2]
-    step = next(each for each in steps if each["name"].startswith("count") and each["value"])
+    steps = [step for step in run("eine-katze", steps=True)["steps"] if step["iteration"] == 2]
+    step = next(step for step in steps if step["name"].startswith("count") and step["value"])
     assert main.main(["check", "eine-katze", "--iteration", "2", "--answer", f"{step['name']}={step['value']}"]) == 0
     assert "1 of 1 right" in capsys.readouterr().out
 
@@ -203,7 +205,7 @@ def test_the_neighbours_of_a_smoothed_probability_are_hidden_while_it_is_asked()
     )
     run = outcome.solution.runs[0]
     attempt = Attempt(questions_for(outcome.problem, [Level(run)]), NumberFormat(), at_once=True)
-    table = next(each for each in attempt.question.tables if each.cell(0, 0).quantity.symbol.probability)
+    table = next(table for table in attempt.question.tables if table.cell(0, 0).quantity.symbol.probability)
     assert attempt.hides(table.ref(("I",), "ham").quantity)
     attempt.hand_in()
     assert not attempt.hides(table.ref(("I",), "ham").quantity)

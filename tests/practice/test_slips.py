@@ -48,16 +48,16 @@ WITH_COUNTS = {"smoothing": "interpolated", "counts": COUNTS}
     ],
 )
 def test_a_slip_is_named_first(lesson, keys, answer, slip):
-    (found,) = checked(lesson, answer, **keys)
-    assert (found["correct"], found["diagnosis"]) == (False, slip)
-    assert found["message"].startswith(SLIPS[slip].message)
+    (marked,) = checked(lesson, answer, **keys)
+    assert (marked["correct"], marked["diagnosis"]) == (False, slip)
+    assert marked["message"].startswith(SLIPS[slip].message)
 
 
 def test_a_forgotten_penalty_is_named():
     keys = {"weights": "f1 = 1.5\nf2 = -0.5"}
     (with_penalty,) = checked("climbing", "gradient(0,f1)=1", **keys)
-    (found,) = checked("climbing", f"gradient(0,f1)={with_penalty['expected'] + 0.1 * 1.5:.3}", **keys)
-    assert found["diagnosis"] == "missing-penalty"
+    (marked,) = checked("climbing", f"gradient(0,f1)={with_penalty['expected'] + 0.1 * 1.5:.3}", **keys)
+    assert marked["diagnosis"] == "missing-penalty"
 
 
 def test_a_slip_is_explained_in_german():
@@ -66,14 +66,14 @@ def test_a_slip_is_explained_in_german():
 
 
 def test_a_slip_is_named_before_too_few_digits():
-    (found,) = checked("rare-disease", "joint(positive,healthy)=0.05", prior="p(ill) = 0.04\np(healthy) = 0.96")
-    assert found["slips"] == ["missing-prior", "too-few-digits"]
+    (marked,) = checked("rare-disease", "joint(positive,healthy)=0.05", prior="p(ill) = 0.04\np(healthy) = 0.96")
+    assert marked["slips"] == ["missing-prior", "too-few-digits"]
 
 
 def test_two_slips_at_once_are_named_together():
-    (found,) = checked("add-lambda", f"cross_entropy={-math.log(1 / 1080) / 3:.3}")
-    assert set(found["slips"]) == {"end-not-counted", "wrong-log-base"}
-    assert found["message"].startswith("Two slips together")
+    (marked,) = checked("add-lambda", f"cross_entropy={-math.log(1 / 1080) / 3:.3}")
+    assert set(marked["slips"]) == {"end-not-counted", "wrong-log-base"}
+    assert marked["message"].startswith("Two slips together")
 
 
 def test_two_digits_are_too_few_for_two_slips():
