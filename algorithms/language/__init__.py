@@ -177,6 +177,15 @@ def tr(text: str, /, **values: object) -> str:
     return _filled(translate(text), values)
 
 
+def fill(marked: str, /, **values: object) -> str:
+    """Like `tr`, for a text that was marked elsewhere, such as in a table of messages.
+
+    >>> fill("at most {limit:,} rules", limit=5000)
+    'at most 5,000 rules'
+    """
+    return _filled(translate(marked), values)
+
+
 def trn(singular: str, plural: str, count: int, /, **values: object) -> str:
     """Like `tr`, in the form that goes with the count. The placeholder `{count}` is filled too.
 

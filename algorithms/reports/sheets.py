@@ -9,7 +9,7 @@ from algorithms.catalogue import Outcome
 from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Line, Span, plain
 from algorithms.display.working import EQUALS, work_out
-from algorithms.language import mark, tr, translate
+from algorithms.language import fill, mark, tr
 from algorithms.practice.hints import prompt
 from algorithms.practice.questions import Question
 from algorithms.reports.listing import MOST_TERMS
@@ -56,7 +56,7 @@ def sheets(
         exercise = Exercise(outcome, item, numbers)
         statement = list(statement_of(exercise))
         title = outcome.problem.title
-        aside = translate(label).format(number=number) if len(outcomes) > 1 else ""
+        aside = fill(label, number=number) if len(outcomes) > 1 else ""
         blank += [Title(title, aside, signed=True), *statement, Paragraph(text_line(rounding))]
         solved += [Title(tr("{title}: solution", title=title), aside), *statement]
         solution = _Solution(exercise)

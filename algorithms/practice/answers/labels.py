@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from algorithms.language import Wording, mark, tr, translate
+from algorithms.language import Wording, fill, mark, tr
 from algorithms.practice.questions import Question
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import excerpt
@@ -35,7 +35,7 @@ def read_labels(text: str, question: Question) -> Choice:
         template = mark("“{text}” is not exactly one of: {options}.")
         if question.wants_all:
             template = mark("“{text}” cannot be read. Name one or more of these, with commas between them: {options}.")
-        raise ValueError(translate(template).format(text=excerpt(text), options=options))
+        raise ValueError(fill(template, text=excerpt(text), options=options))
     return (sequence or text.strip(),)
 
 
