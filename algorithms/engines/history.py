@@ -20,21 +20,26 @@ class History(Generic[S]):
     """
 
     def __init__(self, resume: Callable[[S], Iterator[S]], most: int) -> None:
-        """`resume` yields a state, and then those that follow it."""
-        self._resume, self._most, self._stride, self._length = resume, most, 1, 0
+        """`resume` is given a state. It yields that state, and then those that follow it."""
+        self._resume = resume
+        self._most = most
+        self._stride = 1
+        self._length = 0
         self.kept: Mapping[int, S] = {}
-        """Replaced and never changed, since the window reads it while training goes on."""
+        """The snapshots by their numbers. It is replaced and never changed, since the window reads it meanwhile."""
         self._recomputed = lru_cache(maxsize=4)(self._recompute)
 
     def append(self, state: S) -> None:
         if self._length >= self._most * self._stride:
             self._stride *= 2
-        self.kept = {n: old for n, old in self.kept.items() if n % self._stride == 0} | {self._length: state}
+        kept = {number: earlier for number, earlier in self.kept.items() if number % self._stride == 0}
+        kept[self._length] = state
+        self.kept = kept
         self._length += 1
 
     def thin(self) -> None:
-        """Keep only the first and the last: for a computation that is unlikely to be looked into."""
-        self.kept = {n: state for n, state in self.kept.items() if n in (0, self._length - 1)}
+        """Keep only the first state and the last. This suits a computation that is unlikely to be looked into."""
+        self.kept = {number: state for number, state in self.kept.items() if number in (0, self._length - 1)}
 
     def __getitem__(self, number: int) -> S:
         kept = self.kept
@@ -42,5 +47,5 @@ class History(Generic[S]):
 
     def _recompute(self, number: int) -> S:
         kept = self.kept
-        start = max(n for n in kept if n <= number)
-        return next(islice(self._resume(kept[start]), number - start, None))
+        nearest = max(earlier for earlier in kept if earlier <= number)
+        return next(islice(self._resume(kept[nearest]), number - nearest, None))

@@ -10,21 +10,13 @@ from algorithms.display.formats import decimal_text, percent_text
 from algorithms.display.summaries import table_summary
 from algorithms.engines.em import CANCELLED, DEV, ITERATIONS, TOLERANCE
 from algorithms.language import mark, tr
-from algorithms.learning.curves import (
-    SENTENCE,
-    TrainingHistory,
-    is_still,
-    log_perplexity,
-    log_text,
-    perplexities,
-    sentence_ref,
-    sentence_values,
-)
+from algorithms.learning.curves import is_still, log_perplexity, log_text, perplexities
+from algorithms.learning.examples import SENTENCE
+from algorithms.learning.learner import TrainingHistory
 from algorithms.learning.training_run import Curve, TrainingRun
 from algorithms.scenes.charts import CurvesScene, Plot
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
-from algorithms.steps.formulas import product_over
 from algorithms.steps.loops import phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity
@@ -70,9 +62,7 @@ class EmRun(TrainingRun):
 
     def likelihood(self, model: int) -> Expression:
         """L: the product of the probabilities of the sentences."""
-        scores = self._training.history[model].sentence_logs
-        sentences = sentence_values(self._training.sentences, range(len(scores)), scores)
-        return product_over("W", sentences, lambda number: sentence_ref(self._training, model, number))
+        return self._training.examples.likelihood(model)
 
     def arrange(self, models: int) -> Sequence[Phase]:
         return [phase(tr("start"), self.steps.at(0)), phase(tr("iterations"), self.one_by_one(range(1, models)))]

@@ -10,6 +10,7 @@ from decimal import Decimal
 from functools import partial
 
 from algorithms.language import tr
+from algorithms.learning.curves import LIKELIHOOD
 from algorithms.scenes.charts import Plot, Series
 from algorithms.steps.expressions import Expression
 from algorithms.steps.loops import Loop, Steps, for_each, phase
@@ -19,7 +20,6 @@ from algorithms.steps.runs import Phase, Run, Step
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import from_log
 
-LIKELIHOOD = Symbol("likelihood", "L")
 ITERATION = Symbol("iteration", "")
 
 

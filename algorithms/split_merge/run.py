@@ -7,8 +7,7 @@ from typing import Any
 
 from algorithms.display.formats import decimal_text, percent_text
 from algorithms.language import mark, tr, translate
-from algorithms.learning.curves import is_still
-from algorithms.learning.training_run import LIKELIHOOD
+from algorithms.learning.curves import LIKELIHOOD, is_still
 from algorithms.pcfg.evaluation.evaluation import F1, EvaluationRun
 from algorithms.split_merge import saved
 from algorithms.split_merge.iteration import TREE, root_inside, tree_ref, tree_term

@@ -6,11 +6,12 @@ import numpy as np
 
 from algorithms import run
 from algorithms.catalogue import open_file
-from algorithms.engines.em import Rules, Start
+from algorithms.engines.em import Rules
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.hmm.em.parameters import Shape, random_like
 from algorithms.hmm.em.training import HmmTraining
 from algorithms.hmm.models.tagger import Tagger
+from algorithms.learning.em_training import Start
 from algorithms.problems.messages import Block
 from algorithms.problems.readers.corpora.corpora import read_tagged
 from algorithms.problems.source import edited

@@ -1,17 +1,21 @@
 """What the shared run of EM needs to know of an HMM."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from algorithms.hmm.em.em import Explanations
+from algorithms.hmm.em.em_run import HmmIterationRun
+from algorithms.hmm.em.models import Models
 from algorithms.hmm.em.scenes import Pictures
 from algorithms.hmm.em.training import HmmTraining
 from algorithms.hmm.evaluation.evaluation import EvaluationRun
+from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.symbols import TOTAL
+from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import tr
-from algorithms.learning.curves import Paths, TrainingHistory
+from algorithms.learning.learner import Paths, TrainingHistory
 from algorithms.learning.results import check_listed
 from algorithms.learning.scoring import ACCURACY
 from algorithms.problems.editing.table_edits import grid_text
@@ -21,68 +25,86 @@ from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table
 
 _WORDS_ACROSS = 12
+"""With more words than this, the saved table of emissions has a row for each word, and not a column."""
 
 
 class HmmLearner:
+    """The `Learner` of a hidden Markov model."""
+
+    score_symbol = ACCURACY
+
     def __init__(self, training: HmmTraining) -> None:
-        self.training, self._explanations = training, Explanations(training)
-        unnamed = training.gold and training.gold.unnamed
-        self.score_symbol = ACCURACY
-        self.score_title = tr("Accuracy, many-to-one") if unnamed else tr("Accuracy")
+        self.training = training
+        self._models = Models(training, self.iteration)
+        self._iterations = lru_cache(maxsize=3)(self._make_iteration)
+        self._trellis_run = lru_cache(maxsize=8)(self._make_trellis_run)
+        has_unnamed_states = training.gold is not None and training.gold.unnamed
+        self.score_title = tr("Accuracy, many-to-one") if has_unnamed_states else tr("Accuracy")
+
+    def is_exact(self, model: int) -> bool:
+        return self._models.is_exact(model)
+
+    def iteration(self, model: int) -> Run:
+        return self._iterations(model)
+
+    def _make_iteration(self, model: int) -> Run:
+        return HmmIterationRun(self._models, self._trellis_run, model)
+
+    def sentence_run(self, model: int, number: int) -> Run:
+        return self._trellis_run(model, number, False)
+
+    def _make_trellis_run(self, model: int, sentence: int, viterbi: bool) -> Run:
+        trellis = self._models.trellis(model, sentence)
+        run = ViterbiRun(trellis) if viterbi else ForwardBackwardRun(trellis)
+        run.title = tr("Sentence {number}", number=sentence + 1)
+        return run
 
     def sentence_total(self, number: int) -> Quantity:
         return TOTAL()
 
-    def is_exact(self, done: int) -> bool:
-        return self._explanations.is_exact(done)
-
-    def iteration(self, done: int) -> Run:
-        return self._explanations.iteration(done)
-
-    def sentence_run(self, done: int, number: int) -> Run:
-        return self._explanations.trellis(done, number, False)
-
-    def evaluation(self, done: int) -> Run:
+    def evaluation(self, model: int) -> Run:
         assert self.training.gold is not None
         # The model that is scored has no zeros; the one that was learnt stays in view.
-        evaluation = self.training.gold.evaluation(lambda: self.training.history[done].parameters)
+        evaluation = self.training.gold.evaluation(lambda: self.training.history[model].parameters)
         return EvaluationRun(evaluation, shows_model=False)
 
     def is_learnt(self, quantity: Quantity) -> bool:
-        return any(family.entry(quantity) for family in self._explanations.families)
+        families = self._models.families
+        return any(quantity.symbol in (family.count, family.total, family.probability) for family in families)
 
     def traces(self, quantity: Quantity) -> bool:
-        return any(quantity.symbol == family.probability for family in self._explanations.families)
+        return any(quantity.symbol == family.probability for family in self._models.families)
 
-    def tables(self, done: int) -> Sequence[Table]:
-        return self._explanations.model(done).tables(())
+    def tables(self, model: int) -> Sequence[Table]:
+        return self._models.model(model).tables(())
 
-    def pictures(self, course: TrainingHistory, others: Sequence[TrainingHistory]) -> tuple[Paths, Sequence[Scene]]:
-        pictures = Pictures(course, self._explanations)
+    def pictures(self, history: TrainingHistory, others: Sequence[TrainingHistory]) -> tuple[Paths, Sequence[Scene]]:
+        pictures = Pictures(history, self.training, self._models.families)
         return pictures.paths, pictures.scenes()
 
-    def problem(self, done: int) -> Edits:
-        shape, parameters = self.training.shape, self.training.history[done].parameters
-        transitions = self._explanations.families[0]
-        words, tags = [("_".join(word.split()),) for word in shape.words], [(tag,) for tag in shape.tags]
+    def problem(self, model: int) -> Edits:
+        parameters = self.training.history[model].parameters
+        transitions, _ = self._models.families
+        words = [("_".join(word.split()),) for word in self.training.shape.words]
+        tags = [(tag,) for tag in self.training.shape.tags]
         outcomes = [(tag,) for tag in transitions.outcomes]
+        if len(words) <= _WORDS_ACROSS:
+            emissions = grid_text(tags, words, parameters.emissions)
+        else:
+            emissions = grid_text(words, tags, parameters.emissions.T)
         return {
             "kind": "hmm",
             "algorithm": "viterbi",
             "input": input_text(self.training.sentences),
-            "transitions": grid_text(transitions.givens, outcomes, parameters.transitions[list(transitions.rows)]),
-            "emissions": grid_text(tags, words, parameters.emissions)
-            if len(words) <= _WORDS_ACROSS
-            else grid_text(words, tags, parameters.emissions.T),
+            "transitions": grid_text(transitions.givens, outcomes, transitions.matrix(parameters)),
+            "emissions": emissions,
         }
 
-    def model_json(self, done: int) -> dict[str, Any]:
-        shape, emissions = self.training.shape, self.training.history[done].parameters.emissions
-        check_listed(sum(int(np.count_nonzero(each)) for each in self.training.history[done].parameters))
-        return {
-            "transitions": self._explanations.model(done).transitions_json(),
-            "emissions": {
-                tag: {shape.words[word]: float(row[word]) for word in np.flatnonzero(row).tolist()}
-                for tag, row in zip(shape.tags, emissions, strict=True)
-            },
-        }
+    def model_json(self, model: int) -> dict[str, Any]:
+        shape = self.training.shape
+        parameters = self.training.history[model].parameters
+        check_listed(sum(int(np.count_nonzero(array)) for array in parameters))
+        emissions = {}
+        for tag, row in zip(shape.tags, parameters.emissions, strict=True):
+            emissions[tag] = {shape.words[word]: float(row[word]) for word in np.flatnonzero(row).tolist()}
+        return {"transitions": self._models.model(model).transitions_json(), "emissions": emissions}

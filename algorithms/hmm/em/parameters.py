@@ -19,6 +19,9 @@ from algorithms.steps.runs import Run
 from algorithms.steps.tables import Label
 
 _MOST_EXACT = 5000
+"""A uniform start with more parameters than this is not worked out in fractions."""
+_MOST_TWINS = 20
+"""Of the tags that have the same emissions, so many are tried as twins."""
 
 
 class Parameters(NamedTuple):
@@ -44,7 +47,12 @@ class Shape:
 
     @cached_property
     def outcomes(self) -> list[str]:
-        return [*self.tags, *[END] * self.has_end]
+        """What may follow a context."""
+        return [*self.tags, END] if self.has_end else list(self.tags)
+
+    @cached_property
+    def tag_numbers(self) -> dict[str, int]:
+        return {tag: number for number, tag in enumerate(self.tags)}
 
     @cached_property
     def contexts(self) -> dict[Label, int]:
@@ -59,13 +67,16 @@ class Shape:
     def _places(self) -> tuple[np.ndarray, ...]:
         """Where `Parameters.transitions` lie in a model's own array."""
         count = len(self.tags)
-        return np.ix_(*[np.arange(count + 1)] * self.order, np.array([*range(count), *[count + 1] * self.has_end]))
+        tags_and_start = np.arange(count + 1)
+        outcomes = np.array([*range(count), count + 1]) if self.has_end else np.arange(count)
+        return np.ix_(*[tags_and_start] * self.order, outcomes)
 
     def parameters(self, model: Hmm) -> Parameters:
         transitions = np.exp(model.log_transitions[self._places]).reshape(-1, len(self.outcomes))
         return Parameters(transitions, np.exp(model.log_emissions).T)
 
     def log_transitions(self, transitions: Floats) -> Floats:
+        """The transitions in the layout of a model's own array."""
         full = np.full((len(self.tags) + 2,) * (self.order + 1), -np.inf)
         full[self._places] = logs(transitions).reshape(*[len(self.tags) + 1] * self.order, -1)
         return full
@@ -77,27 +88,32 @@ class Shape:
         stamp: Label = (),
         origin: Callable[[], Run] | None = None,
     ) -> Hmm:
-        log_transitions, log_emissions = self.log_transitions(parameters.transitions), logs(parameters.emissions.T)
+        """The HMM that has these parameters. `Hmm` says what the other arguments are."""
+        log_transitions = self.log_transitions(parameters.transitions)
+        log_emissions = logs(parameters.emissions.T)
         return Hmm(self.tags, self.words, log_transitions, log_emissions, self.has_end, typed, stamp, origin)
 
     def uniform(self, lexicon: Lexicon) -> Parameters:
-        """Every transition alike, and for each tag every word that it may have. A word that the lexicon lacks may
-        have any tag."""
+        """A start in which all transitions are equally likely, and so are all the words that a tag may have.
+
+        A word that the lexicon lacks may have any tag.
+        """
         transitions = np.zeros(((len(self.tags) + 1) ** self.order, len(self.outcomes)))
         transitions[list(self.contexts.values())] = 1
-        numbers = {tag: number for number, tag in enumerate(self.tags)}
         allowed = np.zeros((len(self.words), len(self.tags)))
         for row, word in zip(allowed, self.words, strict=True):
-            row[[numbers[tag] for tag in lexicon[word]] if word in lexicon else slice(None)] = 1
+            if word in lexicon:
+                row[[self.tag_numbers[tag] for tag in lexicon[word]]] = 1
+            else:
+                row[:] = 1
         return Parameters(normalised(transitions), normalised(allowed.T))
 
     def exactly(self, uniform: Parameters) -> dict[Quantity, Fraction]:
         """The fractions of a small uniform model."""
         if sum(array.size for array in uniform) > _MOST_EXACT:
             return {}
-        exact = {
-            TRANSITION(tag, given=c): Fraction(1, len(self.outcomes)) for c in self.contexts for tag in self.outcomes
-        }
+        share = Fraction(1, len(self.outcomes))
+        exact = {TRANSITION(tag, given=context): share for context in self.contexts for tag in self.outcomes}
         for tag, row in zip(self.tags, uniform.emissions, strict=True):
             words = np.flatnonzero(row).tolist()
             exact |= {EMISSION(self.words[word], given=[tag]): Fraction(1, len(words)) for word in words}
@@ -110,19 +126,22 @@ class Shape:
             if row.any():
                 alike[row.round(12).tobytes()].append(tag)
         transitions = self.log_transitions(parameters.transitions)
-        for first, second in (pair for tags in alike.values() for pair in combinations(tags[:20], 2)):
-            swap = np.arange(len(transitions))
-            swap[[first, second]] = second, first
-            if np.allclose(transitions, transitions[np.ix_(*[swap] * transitions.ndim)], rtol=0, atol=1e-11):
-                return self.tags[first], self.tags[second]
+        for tags in alike.values():
+            for first, second in combinations(tags[:_MOST_TWINS], 2):
+                swap = np.arange(len(transitions))
+                swap[[first, second]] = [second, first]
+                swapped = transitions[np.ix_(*[swap] * transitions.ndim)]
+                if np.allclose(transitions, swapped, rtol=0, atol=1e-11):
+                    return self.tags[first], self.tags[second]
         return None
 
     def size(self) -> int:
+        """The number of parameters."""
         return math.prod([len(self.tags) + 1] * (self.order + 1)) + len(self.tags) * len(self.words)
 
 
 def normalised(rows: Floats) -> Floats:
-    """Each row divided by its sum; one of zeros stays so."""
+    """Divide each row by its sum. A row of zeros stays as it is."""
     totals = rows.sum(axis=1, keepdims=True)
     shares: Floats = rows / np.where(totals > 0, totals, 1)
     return shares
@@ -131,4 +150,9 @@ def normalised(rows: Floats) -> Floats:
 def random_like(parameters: Parameters, seed: int) -> Parameters:
     """Random distributions that keep the zeros of these."""
     generator = np.random.default_rng(seed)
-    return Parameters(*(normalised((1 - generator.random(array.shape)) * (array > 0)) for array in parameters))
+
+    def drawn(probabilities: Floats) -> Floats:
+        weights = 1 - generator.random(probabilities.shape)
+        return normalised(np.where(probabilities > 0, weights, 0))
+
+    return Parameters(drawn(parameters.transitions), drawn(parameters.emissions))

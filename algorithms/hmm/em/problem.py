@@ -6,7 +6,6 @@ from itertools import chain
 import numpy as np
 
 from algorithms.display.typesetting import as_text
-from algorithms.engines.em import Method, Start
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.em.gold import Gold
@@ -19,7 +18,8 @@ from algorithms.hmm.models.model import Hmm, too_many_transitions
 from algorithms.hmm.models.reading import read_corpus, read_model
 from algorithms.hmm.trellis import Trellis
 from algorithms.language import mark, tr, trn
-from algorithms.learning.trainings import left_out, random_start, source_key, train_all
+from algorithms.learning.em_training import Method, Start
+from algorithms.learning.trainings import data_options, left_out, random_start, source_key, train_all, training_options
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.lexicon import Lexicon, lexicon_of, read_lexicon
@@ -40,11 +40,18 @@ def viterbi_em(problem: Problem, notices: list[Notice]) -> Solution:
 
 @dataclass(frozen=True)
 class _Beginning:
+    """The model that a training starts from."""
+
     shape: Shape
     start: Start[Parameters]
     key: str
     """The key that it comes from."""
     editor: ModelEditor | None = None
+    """Only a typed model has one."""
+
+    @property
+    def has_unnamed_states(self) -> bool:
+        return self.key == "states"
 
 
 def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
@@ -54,46 +61,63 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
     else:
         sentences = read_sentences(problem, notices, problem["tags"])
     beginning = _beginning(problem, notices, sentences)
-    shape, first = beginning.shape, beginning.start
     corpus = _possible(sentences, beginning, notices)
-    gold, unnamed = None, beginning.key == "states"
-    if tagged := read_corpus(problem, "dev", notices) if problem.has("dev") else sentences.corpus:
-        gold = Gold(tagged, shape, first.parameters, unnamed)
-        notices += [] if unnamed else foreign_tags(problem, "dev" if problem.has("dev") else source, tagged, shape.tags)
-    elif problem["early_stopping"]:
-        raise problem.error("early_stopping", tr("Stopping when accuracy falls needs a tagged corpus in “dev”."))
-    if not hard and not problem["restarts"] and beginning.key != "train" and (twins := shape.twins(first.parameters)):
-        message = tr(
-            "The start is symmetric: swapping {first} and {second} changes nothing, so EM gives both the same counts "
-            "and can never tell them apart. Make one number differ, or add restarts.",
-            first=twins[0],
-            second=twins[1],
-        )
-        notices.append(problem.notice(beginning.key, message))
-    if hard:
-        notices += _tied_start(problem, beginning, corpus)
-    options = {name: problem[name] for name in ("iterations", "tolerance", "restarts")}
-    options |= {"seed": problem["seed"]} if unnamed or problem["restarts"] else {}
-    options |= {"states": problem["states"]} if unnamed else {}
-    options |= {"order": shape.order} if beginning.editor is None else {}
-    options |= {"compare": problem["compare"] if problem.has("compare") else hard}
-    options |= {"early_stopping": problem["early_stopping"]} if gold else {}
-    options |= {"learn_from": source} if problem.has("input") and problem.has("train") else {}
+    gold = _gold(problem, notices, sentences, beginning)
+    notices += _tied_start(problem, beginning, corpus) if hard else _symmetric_start(problem, beginning)
+    compare = problem["compare"] if problem.has("compare") else hard
+    methods = [method_of(hard), method_of(not hard)] if compare else [method_of(hard)]
 
-    subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(corpus.sentences))
-    subject = "" if source == "input" and "input" in problem.values else subject
-    methods = [method_of(hard), *[method_of(not hard)] * bool(options["compare"])]
+    options = training_options(problem, is_random=beginning.has_unnamed_states)
+    if beginning.has_unnamed_states:
+        options["states"] = problem["states"]
+    if beginning.editor is None:
+        options["order"] = beginning.shape.order
+    options["compare"] = compare
+    options |= data_options(problem, has_gold=gold is not None)
 
     def begin(start: Start[Parameters], method: Method) -> HmmLearner:
-        return HmmLearner(HmmTraining(shape, corpus, start, method == method_of(hard=True), gold))
+        is_hard = method == method_of(hard=True)
+        return HmmLearner(HmmTraining(beginning.shape, corpus, start, is_hard, gold))
 
-    frame = Solution([], dict, editor=beginning.editor, options=options, subject=subject)
-    return train_all(problem, first, methods, begin, random_like, frame)
+    is_typed = source == "input" and "input" in problem.values
+    subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(corpus.sentences))
+    frame = Solution([], dict, editor=beginning.editor, options=options, subject="" if is_typed else subject)
+    return train_all(problem, beginning.start, methods, begin, random_like, frame)
+
+
+def _gold(problem: Problem, notices: list[Notice], sentences: Sentences, beginning: _Beginning) -> Gold | None:
+    """The tagged sentences to score against: those of `dev`, or else the training text if that has tags."""
+    tagged = read_corpus(problem, "dev", notices) if problem.has("dev") else sentences.corpus
+    if not tagged:
+        if problem["early_stopping"]:
+            raise problem.error("early_stopping", tr("Stopping when accuracy falls needs a tagged corpus in “dev”."))
+        return None
+    if not beginning.has_unnamed_states:
+        key = "dev" if problem.has("dev") else source_key(problem)
+        notices += foreign_tags(problem, key, tagged, beginning.shape.tags)
+    return Gold(tagged, beginning.shape, beginning.start.parameters, beginning.has_unnamed_states)
+
+
+def _symmetric_start(problem: Problem, beginning: _Beginning) -> list[Notice]:
+    """A warning if the start has two tags that EM can never tell apart."""
+    if problem["restarts"] or beginning.key == "train":
+        return []
+    twins = beginning.shape.twins(beginning.start.parameters)
+    if twins is None:
+        return []
+    message = tr(
+        "The start is symmetric: swapping {first} and {second} changes nothing, so EM gives both the same counts "
+        "and can never tell them apart. Make one number differ, or add restarts.",
+        first=twins[0],
+        second=twins[1],
+    )
+    return [problem.notice(beginning.key, message)]
 
 
 def _tied_start(problem: Problem, beginning: _Beginning, corpus: Corpus) -> list[Notice]:
     """A warning if Viterbi-EM's first counts come from an arbitrary one of several best paths."""
-    shape, parameters = beginning.shape, beginning.start.parameters
+    shape = beginning.shape
+    parameters = beginning.start.parameters
     tied = np.flatnonzero(decoded(shape, parameters, corpus).tied)
     if not len(tied):
         return []
@@ -109,32 +133,48 @@ def _tied_start(problem: Problem, beginning: _Beginning, corpus: Corpus) -> list
 
 
 def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) -> _Beginning:
-    """From the typed tables; else the lexicon; else `states`; else the lexicon of `train`."""
+    """The start comes from the first of these keys that the problem has."""
     key = next(key for key in ("transitions", "emissions", "lexicon", "states", "train") if problem.has(key))
     for ignored in ("lexicon", "states"):
         if ignored != key and problem.has(ignored):
-            notices.append(
-                problem.notice(
-                    ignored, tr("“{key}” has no effect here: EM starts from “{used}”.", key=ignored, used=key)
-                )
-            )
+            message = tr("“{key}” has no effect here: EM starts from “{used}”.", key=ignored, used=key)
+            notices.append(problem.notice(ignored, message))
     if key in ("transitions", "emissions"):
-        model, editor = read_model(problem, notices, trains=True)
-        assert isinstance(model, Hmm)
-        shape = Shape(model.tags, list(model.words), model.order, model.has_end)
-        start = Start(shape.parameters(model), tr("typed"), Caption(mark("The start is the typed model.")), model.typed)
-        return _Beginning(shape, start, key, editor)
-    lexicon: Lexicon = {}
-    if key != "states":
-        lexicon = (
-            read_lexicon(problem.block(key, notices), problem["tags"])
-            if key == "lexicon"
-            else lexicon_of(read_corpus(problem, key, notices))
-        )
+        return _typed_beginning(problem, notices, key)
+    lexicon = _lexicon(problem, notices, key)
     if lexicon and lexicon.keys().isdisjoint(chain(*sentences.words)):
         notices.append(problem.notice(key, tr("No word of the text is in the lexicon. Its lines are “word: TAG TAG”.")))
-    tags = list(dict.fromkeys(chain(*lexicon.values()))) or [f"S{number + 1}" for number in range(problem["states"])]
-    shape = Shape(tags, list(dict.fromkeys(chain(lexicon, *sentences.words))), problem["order"], problem["end_symbol"])
+    shape = _shape(problem, key, lexicon, sentences)
+    uniform = shape.uniform(lexicon)
+    if key == "states":
+        return _Beginning(shape, random_start(random_like(uniform, problem["seed"]), problem["seed"]), key)
+    description = Caption(mark("The start is uniform, except that a word has only the tags of the lexicon."))
+    return _Beginning(shape, Start(uniform, tr("uniform"), description, shape.exactly(uniform)), key)
+
+
+def _typed_beginning(problem: Problem, notices: list[Notice], key: str) -> _Beginning:
+    model, editor = read_model(problem, notices, trains=True)
+    assert isinstance(model, Hmm)
+    shape = Shape(model.tags, list(model.words), model.order, model.has_end)
+    start = Start(shape.parameters(model), tr("typed"), Caption(mark("The start is the typed model.")), model.typed)
+    return _Beginning(shape, start, key, editor)
+
+
+def _lexicon(problem: Problem, notices: list[Notice], key: str) -> Lexicon:
+    if key == "states":
+        return {}
+    if key == "lexicon":
+        return read_lexicon(problem.block(key, notices), problem["tags"])
+    return lexicon_of(read_corpus(problem, key, notices))
+
+
+def _shape(problem: Problem, key: str, lexicon: Lexicon, sentences: Sentences) -> Shape:
+    """The tags are those of the lexicon. Without one, they are numbered states."""
+    tags = list(dict.fromkeys(chain(*lexicon.values())))
+    if not tags:
+        tags = [f"S{number + 1}" for number in range(problem["states"])]
+    words = list(dict.fromkeys(chain(lexicon, *sentences.words)))
+    shape = Shape(tags, words, problem["order"], problem["end_symbol"])
     if refusal := too_many_transitions(len(tags), shape.order):
         raise problem.error(key, refusal)
     if shape.size() > MAX_LEARNT:
@@ -143,22 +183,19 @@ def _beginning(problem: Problem, notices: list[Notice], sentences: Sentences) ->
             limit=MAX_LEARNT,
         )
         raise problem.error(key, message)
-    uniform = shape.uniform(lexicon)
-    description = Caption(mark("The start is uniform, except that a word has only the tags of the lexicon."))
-    if key == "states":
-        return _Beginning(shape, random_start(random_like(uniform, problem["seed"]), problem["seed"]), key)
-    return _Beginning(shape, Start(uniform, tr("uniform"), description, shape.exactly(uniform)), key)
+    return shape
 
 
 def _possible(sentences: Sentences, beginning: _Beginning, notices: list[Notice]) -> Corpus:
     """The sentences that the start gives a probability. EM could learn nothing from the others."""
-    shape, parameters, known = beginning.shape, beginning.start.parameters, set(beginning.shape.words)
+    shape = beginning.shape
+    parameters = beginning.start.parameters
+    known = set(shape.words)
     check_lengths(sentences, len(shape.tags), shape.order)
     kept = [number for number, words in enumerate(sentences.words) if known.issuperset(words)]
     if kept and beginning.editor:
-        logs = e_step(
-            shape, parameters, Corpus([sentences.words[number] for number in kept], shape.words)
-        ).sentence_logs
+        corpus = Corpus([sentences.words[number] for number in kept], shape.words)
+        logs = e_step(shape, parameters, corpus).sentence_logs
         kept = [number for number, log in zip(kept, logs, strict=True) if log > -np.inf]
 
     def reason(number: int) -> str:

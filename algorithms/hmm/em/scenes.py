@@ -7,130 +7,143 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from algorithms.display.typesetting import plain, quantity_line
+from algorithms.engines.arrays import Floats
 from algorithms.engines.em import Iterate
-from algorithms.hmm.em.em import Explanations
-from algorithms.hmm.em.families import Family, Spot
+from algorithms.hmm.em.families import Family, Pair
 from algorithms.hmm.em.parameters import Parameters
+from algorithms.hmm.em.training import HmmTraining
 from algorithms.language import mark, tr
-from algorithms.learning.curves import TrainingHistory, path_plot, stamped
+from algorithms.learning.curves import (
+    HISTORY_ROWS,
+    SUGGESTED_PATHS,
+    Column,
+    history_columns,
+    history_table,
+    path_plot,
+    stamped,
+)
+from algorithms.learning.learner import TrainingHistory
 from algorithms.scenes.charts import CurvesScene, HeatMap, HeatScene, Plot
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role
+from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Entry, Label, Table
+from algorithms.steps.tables import Label, Table
 
-_SUGGESTED, _TABLE_ROWS = 3, 300
+Parameter = tuple[Family, Pair]
 
 
 class Pictures:
-    def __init__(self, course: TrainingHistory, explanations: Explanations) -> None:
-        self._course, self._families, self._training = course, explanations.families, explanations.training
-        self.paths, self.maps = lru_cache(maxsize=1)(self._paths), lru_cache(maxsize=1)(self._maps)
-        self._tables = lru_cache(maxsize=1)(self._table)
+    """The pictures of one training, as far as its history goes."""
+
+    def __init__(self, history: TrainingHistory, training: HmmTraining, families: Sequence[Family]) -> None:
+        self._history = history
+        self._training = training
+        self._families = families
+        self.paths = lru_cache(maxsize=1)(self._paths)
+        self._table = lru_cache(maxsize=1)(self._table_with)
 
     def scenes(self) -> Sequence[Scene]:
         paths = CurvesScene(tr("iteration"), lambda index, watched: [self.paths(index, tuple(watched))], int)
         return (
-            HeatScene("heat", mark("Heat maps"), self.maps, paths),
-            TablesScene("tables", mark("f and p"), self.tables, partial(stamped, "p")),
+            HeatScene("heat", mark("Heat maps"), lru_cache(maxsize=1)(self._heat_maps), paths),
+            TablesScene("tables", mark("f and p"), self._tables, partial(stamped, "p")),
         )
+
+    def _parameter_of(self, quantity: Quantity) -> Parameter | None:
+        for family in self._families:
+            pair = family.pair_of(quantity)
+            if pair is not None:
+                return family, pair
+        return None
+
+    def _paths(self, model: int, watched: Sequence[Quantity]) -> Plot:
+        chosen = [parameter for parameter in map(self._parameter_of, watched) if parameter is not None]
+        iterates = self._history.kept_and(model)
+        paths = {}
+        for family, pair in chosen or self._suggested:
+            name = plain(quantity_line(family.probability_name(pair)))
+            paths[name] = [family.value(iterate.parameters, pair) for iterate in iterates.values()]
+        return path_plot(paths, list(iterates), chosen=bool(chosen))
 
     @cached_property
-    def _suggested(self) -> list[tuple[Family, Spot]]:
-        """Until the user picks some: from different rows, the parameters whose change moved the most counts."""
-        first, last, found = self._course.kept[0], self._course.kept[self._course.updates], []
+    def _suggested(self) -> list[Parameter]:
+        """The parameters whose change has moved the most counts, each from another row."""
+        first = self._history.kept[0]
+        last = self._history.kept[self._history.updates]
+        moves: dict[Parameter, float] = {}
         for family in self._families:
-            rows = list(family.rows)
-            change = np.abs(last.parameters[family.number][rows] - first.parameters[family.number][rows])
-            moved = change.max(axis=1) * (np.sqrt(last.totals[family.number][rows]) if last.totals else 1)
-            best = np.argsort(-moved, kind="stable")[:_SUGGESTED].tolist()
-            found += [(-moved[given], family.number, (given, int(change[given].argmax()))) for given in best]
-        return [(self._families[number], spot) for _, number, spot in sorted(found)[:_SUGGESTED]]
+            change = np.abs(family.matrix(last.parameters) - family.matrix(first.parameters))
+            moved = change.max(axis=1) * np.sqrt(_totals(family, last))
+            for row in np.argsort(-moved, kind="stable")[:SUGGESTED_PATHS].tolist():
+                pair = Pair(family.givens[row], family.outcomes[change[row].argmax()])
+                moves[family, pair] = moved[row]
+        return sorted(moves, key=lambda parameter: -moves[parameter])[:SUGGESTED_PATHS]
 
-    def _paths(self, index: int, watched: Sequence[Quantity]) -> Plot:
-        spots = [
-            (family, spot) for each in watched for family in self._families if (spot := family.spot(family.entry(each)))
-        ]
-        states, paths = self._course.at_hand(index), {}
-        for family, spot in spots or self._suggested:
-            name = family.probability(family.outcomes[spot[1]], given=family.givens[spot[0]])
-            paths[plain(quantity_line(name))] = [family.value(state.parameters, spot) for state in states.values()]
-        return path_plot(paths, list(states), bool(spots))
+    def _probability(self, family: Family, model: int, iterate: Iterate[Parameters], pair: Pair) -> Ref:
+        exact = self._training.start.exact.get(family.probability_name(pair)) if model == 0 else None
+        return Ref(family.probability_name(pair, model), Decimal(family.value(iterate.parameters, pair)), exact)
 
-    def _probability(self, family: Family, done: int, state: Iterate[Parameters], spot: Spot) -> Ref:
-        quantity = family.quantity(family.probability, done, spot)
-        exact = (
-            None
-            if done
-            else self._training.start.exact.get(family.probability(*quantity.arguments, given=quantity.given))
-        )
-        return Ref(quantity, Decimal(family.value(state.parameters, spot)), exact)
-
-    def _maps(self, index: int) -> Sequence[HeatMap]:
-        """The commonest words come first."""
-        state, maps = self._training.history[index], []
+    def _heat_maps(self, model: int) -> Sequence[HeatMap]:
+        """A map for each family. Among the emissions, the commonest words come first."""
+        iterate = self._training.history[model]
         frequencies = np.bincount(self._training.corpus.words, minlength=len(self._training.shape.words))
+        maps = []
         for family in self._families:
-            order = np.argsort(-frequencies, kind="stable") if family.number else np.arange(len(family.outcomes))
-            table = family.table(
-                family.title,
-                tr("p(column | row)"),
-                family.probability,
-                partial(self._probability, family, index, state),
-            )
+            order = np.argsort(-frequencies, kind="stable") if family.is_emission else np.arange(len(family.outcomes))
+            table = family.probability_table(partial(self._probability, family, model, iterate))
             table = table.with_columns([family.outcomes[column] for column in order.tolist()])
-            maps.append(
-                HeatMap(table, np.sqrt(np.minimum(state.parameters[family.number][list(family.rows)][:, order], 1)))
-            )
+            shades = np.sqrt(np.minimum(family.matrix(iterate.parameters)[:, order], 1))
+            maps.append(HeatMap(table, shades))
         return maps
 
-    def tables(self, index: int) -> Sequence[Table]:
-        return [self._tables(None if index in self._course.kept else index)]
+    def _tables(self, model: int) -> Sequence[Table]:
+        """All models that are kept share one table. Any other model has to be added to it."""
+        return [self._table(0 if model in self._history.kept else model)]
 
-    def _table(self, extra: int | None) -> Table:
-        """A row per parameter that has a count in the first iteration, the largest if they are many."""
-        states = self._course.at_hand(extra or 0)
-        counted = states[min((done for done in states if done), default=0)]
-        rows: dict[Label, tuple[Family, Spot]] = {}
+    def _table_with(self, model: int) -> Table:
+        """The table has a row for each parameter with a count in the first iteration, or for the largest of them."""
+        iterates = self._history.kept_and(model)
+        first_counted = min((number for number in iterates if number > 0), default=0)
+        rows: dict[Label, Parameter] = {}
         for family in reversed(self._families):
-            counts = counted.parameters[family.number][list(family.rows)]
-            counts = counts * counted.totals[family.number][list(family.rows), None] if counted.totals else counts
-            cells = np.flatnonzero(counts)
-            if len(cells) > _TABLE_ROWS:
-                cells = cells[np.argpartition(-counts.flat[cells], _TABLE_ROWS)[:_TABLE_ROWS]]
-            for given, outcome in (divmod(cell, counts.shape[1]) for cell in sorted(cells.tolist())):
-                rows[*family.givens[given], ":" if family.number else "→", family.outcomes[outcome]] = (
-                    family,
-                    (given, outcome),
-                )
-        columns = {stamped(letter, done): (letter, done) for done in states for letter in "fp" if done or letter == "p"}
-        labels = {(family.number, spot): label for label, (family, spot) in rows.items()}
+            for pair in _most_counted(family, iterates[first_counted]):
+                rows[_row_label(family, pair)] = (family, pair)
 
-        def cell(row: Label, column: str) -> Ref:
-            (family, spot), (letter, done) = rows[row], columns[column]
-            ref = self._probability(family, done, states[done], spot)
-            if letter == "p":
-                return ref
-            total = states[done].totals[family.number][family.rows[spot[0]]]
-            return Ref(family.quantity(family.count, done, spot), Decimal(float(ref.number) * total))
+        def row_of(quantity: Quantity) -> Label | None:
+            parameter = self._parameter_of(quantity)
+            return None if parameter is None else _row_label(*parameter)
 
-        def entry(quantity: Quantity) -> Entry | None:
-            for family in self._families:
-                if (
-                    (spot := family.spot(family.entry(quantity)))
-                    and (label := labels.get((family.number, spot)))
-                    and quantity.index
-                ):
-                    return label, stamped(quantity.symbol.letter, quantity.index[0])
-            return None
+        title = tr("Counts and probabilities")
+        legend = tr("f and p after each iteration")
+        return history_table(title, legend, rows, history_columns(iterates), self._cell, row_of)
 
-        return Table(
-            tr("Counts and probabilities"),
-            tr("f and p after each iteration"),
-            Role.EARLIER,
-            list(rows),
-            list(columns),
-            cell,
-            entry,
-        )
+    def _cell(self, parameter: Parameter, column: Column) -> Ref:
+        family, pair = parameter
+        model = int(column.subscript[0])
+        probability = self._probability(family, model, column.iterate, pair)
+        if not column.has_counts:
+            return probability
+        total = column.iterate.totals[family.place][family.rows[pair.given]]
+        return Ref(family.count_name(pair, model), Decimal(float(probability.number) * total))
+
+
+def _row_label(family: Family, pair: Pair) -> Label:
+    return (*pair.given, ":" if family.is_emission else "→", pair.outcome)
+
+
+def _totals(family: Family, iterate: Iterate[Parameters]) -> Floats:
+    """The total count of each given. The start has no counts, so all its givens weigh the same."""
+    if not iterate.totals:
+        return np.ones(len(family.givens))
+    return iterate.totals[family.place][list(family.rows.values())]
+
+
+def _most_counted(family: Family, iterate: Iterate[Parameters]) -> list[Pair]:
+    """The pairs that have a count, in the order of the table. If they are many, only those with the largest."""
+    counts = family.matrix(iterate.parameters) * _totals(family, iterate)[:, None]
+    cells = np.flatnonzero(counts)
+    if len(cells) > HISTORY_ROWS:
+        cells = cells[np.argpartition(-counts.flat[cells], HISTORY_ROWS)[:HISTORY_ROWS]]
+    places = (divmod(cell, len(family.outcomes)) for cell in sorted(cells.tolist()))
+    return [Pair(family.givens[row], family.outcomes[column]) for row, column in places]

@@ -1,11 +1,11 @@
-"""Expectation-maximisation for an HMM: the E-step and the M-step."""
+"""The E-step and the M-step of an HMM on arrays, for a whole corpus at once. `em.py` has their formulas."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats, logs
-from algorithms.engines.em import NEGLIGIBLE, Iterate, Method, Start, Training
+from algorithms.engines.arrays import Floats, Ints, logs
+from algorithms.engines.em import NEGLIGIBLE, Iterate
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.engines.lattice.decoding import Decoder, Decoding
 from algorithms.engines.lattice.expectation import Posteriors, forward_backward
@@ -13,12 +13,13 @@ from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.parameters import Parameters, Shape
 from algorithms.hmm.trellis import MAXIMUM, Trellis
 from algorithms.language import tr
+from algorithms.learning.em_training import Method, Start, Training
 
 
 def e_step(
     shape: Shape, parameters: Parameters, corpus: Corpus, detail: bool = False, context: int | None = None
 ) -> Posteriors:
-    """Expected counts. With `detail` also the γ of every token, and with a `context` the γ of its edges."""
+    """The expected counts. `detail` adds the γ of every token, and a `context` adds the γ of the edges from it."""
     transitions = parameters.transitions
     if not shape.has_end:
         transitions = np.hstack([transitions, np.ones((len(transitions), 1))])
@@ -26,34 +27,37 @@ def e_step(
     emissions[:, :-1] = parameters.emissions.T
     weights = np.ones(len(corpus.sentences))
     while True:
-        found = Posteriors.empty(corpus, transitions.shape, emissions.shape, detail, context)
-        if not len(short := forward_backward(corpus, transitions, emissions, found, weights, context)):
+        posteriors = Posteriors.empty(corpus, transitions.shape, emissions.shape, detail, context)
+        underflown = forward_backward(corpus, transitions, emissions, posteriors, weights, context)
+        if len(underflown) == 0:
             break
-        weights[short] = 0
+        # These sentences are left out of the next pass, and are counted one by one below.
+        weights[underflown] = 0
     if not weights.all():
         model = shape.model(parameters)
         for sentence in np.flatnonzero(weights == 0).tolist():
             trellis = Trellis(model, corpus.sentences[sentence], MAXIMUM)
-            _add_in_logs(trellis, corpus, sentence, found, context)
-    return found
+            _add_in_logs(trellis, corpus, sentence, posteriors, context)
+    return posteriors
 
 
-def _add_in_logs(trellis: Trellis, corpus: Corpus, sentence: int, found: Posteriors, context: int | None) -> None:
-    """The counts of a sentence that is impossible, or whose paths lie too far apart for scaled floats."""
-    found.sentence_logs[sentence] = trellis.posteriors.log_total
+def _add_in_logs(trellis: Trellis, corpus: Corpus, sentence: int, posteriors: Posteriors, context: int | None) -> None:
+    """Add the counts of a sentence that is impossible, or whose paths lie too far apart for scaled floats."""
+    posteriors.sentence_logs[sentence] = trellis.posteriors.log_total
     for i, edges in enumerate(trellis.posteriors.dense_edges(len(trellis.model.tags)), 1):
         is_word = i <= trellis.n
         token = corpus.starts[sentence] + i - 1 if is_word else len(corpus.words) + sentence
-        found.transitions += edges
-        if found.edges is not None:
-            found.edges[token] = edges[context]
+        posteriors.transitions += edges
+        if posteriors.edges is not None:
+            posteriors.edges[token] = edges[context]
         if is_word:
-            found.emissions[corpus.words[token]] += edges.sum(axis=0)
-            if found.tags is not None:
-                found.tags[token] = edges.sum(axis=0)
+            posteriors.emissions[corpus.words[token]] += edges.sum(axis=0)
+            if posteriors.tags is not None:
+                posteriors.tags[token] = edges.sum(axis=0)
 
 
 def decoded(shape: Shape, parameters: Parameters, corpus: Corpus) -> Decoding:
+    """The best path of every sentence."""
     decoder = Decoder(shape.log_transitions(parameters.transitions), shape.has_end)
     return decoder.decode(corpus, logs(parameters.emissions.T))
 
@@ -62,32 +66,40 @@ def viterbi_e_step(
     shape: Shape, parameters: Parameters, corpus: Corpus, detail: bool = False, context: int | None = None
 ) -> Posteriors:
     """Counts from each sentence's best path alone: every γ is 1 or 0. The likelihood is still that of all paths."""
-    soft, labels = e_step(shape, parameters, corpus), len(shape.tags) + 1
+    soft = e_step(shape, parameters, corpus)
     tags = decoded(shape, parameters, corpus).tags
-    # Every token, and then every sentence's end, with the tags before it.
-    tokens = np.arange(len(tags))
-    places = np.concatenate([tokens, corpus.starts + corpus.lengths])
-    starts = np.concatenate([np.repeat(corpus.starts, corpus.lengths), corpus.starts])
-    earlier = (
-        np.where(places - back >= starts, tags[np.maximum(places - back, 0)], labels - 1)
-        for back in range(1, shape.order + 1)
-    )
-    contexts = np.sum([tag * labels**digit for digit, tag in enumerate(earlier)], axis=0)
-    outcomes = np.concatenate([tags, np.full(len(corpus.sentences), labels - 1)])
-    found = Posteriors.empty(corpus, soft.transitions.shape, soft.emissions.shape, detail, context)
-    found.sentence_logs = soft.sentence_logs
-    np.add.at(found.transitions, (contexts, outcomes), 1)
-    np.add.at(found.emissions, (corpus.words, tags), 1)
-    if found.tags is not None:
-        found.tags[tokens, tags] = 1
-    if found.edges is not None:
-        found.edges[np.arange(len(places)), outcomes] = contexts == context
-    return found
+    contexts, outcomes = _edges_along(tags, shape, corpus)
+    posteriors = Posteriors.empty(corpus, soft.transitions.shape, soft.emissions.shape, detail, context)
+    posteriors.sentence_logs = soft.sentence_logs
+    np.add.at(posteriors.transitions, (contexts, outcomes), 1)
+    np.add.at(posteriors.emissions, (corpus.words, tags), 1)
+    if posteriors.tags is not None:
+        posteriors.tags[np.arange(len(tags)), tags] = 1
+    if posteriors.edges is not None:
+        posteriors.edges[np.arange(len(outcomes)), outcomes] = contexts == context
+    return posteriors
 
 
-def counts_of(shape: Shape, found: Posteriors) -> Parameters:
-    arrays = found.transitions[:, : len(shape.outcomes)], found.emissions[:, :-1].T
-    return Parameters(*(array * (array >= NEGLIGIBLE) for array in arrays))
+def _edges_along(tags: Ints, shape: Shape, corpus: Corpus) -> tuple[Ints, Ints]:
+    """The context and the outcome of the edge into every token, and after those, into every sentence's end."""
+    labels = len(shape.tags) + 1
+    boundary = labels - 1  # It is the start tag in a context, and the end tag as an outcome.
+    places = np.concatenate([np.arange(len(tags)), corpus.starts + corpus.lengths])
+    sentence_starts = np.concatenate([np.repeat(corpus.starts, corpus.lengths), corpus.starts])
+    contexts = np.zeros(len(places), dtype=np.intp)
+    for digit in range(shape.order):
+        earlier = places - digit - 1
+        earlier_tags = np.where(earlier >= sentence_starts, tags[np.maximum(earlier, 0)], boundary)
+        contexts += earlier_tags * labels**digit
+    outcomes = np.concatenate([tags, np.full(len(corpus.sentences), boundary)])
+    return contexts, outcomes
+
+
+def counts_of(shape: Shape, posteriors: Posteriors) -> Parameters:
+    """The expected counts in the layout of the parameters. A negligible count becomes 0."""
+    transitions = posteriors.transitions[:, : len(shape.outcomes)]
+    emissions = posteriors.emissions[:, :-1].T
+    return Parameters(transitions * (transitions >= NEGLIGIBLE), emissions * (emissions >= NEGLIGIBLE))
 
 
 def m_step(counts: Floats, old: Floats) -> Floats:
@@ -108,19 +120,25 @@ def method_of(hard: bool) -> Method:
 
 
 class HmmTraining(Training[Parameters]):
+    """EM on a corpus, or if it is `hard`, Viterbi-EM."""
+
     def __init__(self, shape: Shape, corpus: Corpus, start: Start[Parameters], hard: bool, gold: Gold | None) -> None:
         super().__init__(start, shape.size(), method_of(hard), corpus.sentences)
-        self.shape, self.corpus, self.hard, self.gold = shape, corpus, hard, gold
-        self.expect = viterbi_e_step if hard else e_step
-        self.symbols += shape.has_end * len(corpus.sentences)
+        self.shape = shape
+        self.corpus = corpus
+        self.hard = hard
+        self.gold = gold
+        self.e_step = viterbi_e_step if hard else e_step
+        if shape.has_end:
+            self.symbols += len(corpus.sentences)
 
     def iterates(self, parameters: Parameters, totals: tuple[Floats, ...]) -> Iterator[Iterate[Parameters]]:
         while True:
-            found = self.expect(self.shape, parameters, self.corpus)
-            yield Iterate(parameters, totals, found.sentence_logs)
-            counts = counts_of(self.shape, found)
+            posteriors = self.e_step(self.shape, parameters, self.corpus)
+            yield Iterate(parameters, totals, posteriors.sentence_logs)
+            counts = counts_of(self.shape, posteriors)
             parameters = Parameters(*map(m_step, counts, parameters))
-            totals = tuple(each.sum(axis=1) for each in counts)
+            totals = tuple(array.sum(axis=1) for array in counts)
 
     def score(self, parameters: Parameters) -> float | None:
         return self.gold.evaluation(lambda: parameters).accuracy if self.gold else None

@@ -1,27 +1,44 @@
-"""EM for a grammar, and the course's two simpler ways of weighting a sentence's parses."""
+"""The E-step and the M-step of a grammar for a whole corpus. `em.py` has their formulas.
+
+Beside EM, which weights a sentence's parses by their posteriors, there are two simpler weightings to compare it with.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from algorithms.engines.arrays import Floats, logs
-from algorithms.engines.em import NEGLIGIBLE, Iterate, Method, Start, Training
+from algorithms.engines.em import NEGLIGIBLE, Iterate
 from algorithms.engines.forest.rules import Rule, Tree
 from algorithms.language import tr
+from algorithms.learning.em_training import Method, Start, Training
 from algorithms.pcfg.evaluation.evaluation import F1, Evaluation, EvaluationRun
 from algorithms.pcfg.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.pcfg.parser import PlainParser
 from algorithms.progress import report
 
-ALIKE, SENTENCE, POSTERIOR = "alike", "sentence", "posterior"
+ALIKE = "alike"
+PER_SENTENCE = "sentence"
+POSTERIOR = "posterior"
+
+
+class SentenceCounts(NamedTuple):
+    """What inside-outside gives for one sentence, as logarithms."""
+
+    log_total: float
+    """α of the root."""
+    log_counts: Mapping[Rule, float]
+    """The expected count of each rule that some parse uses."""
 
 
 def methods() -> dict[str, Method]:
-    titles = {ALIKE: tr("All parses alike"), SENTENCE: tr("Per sentence"), POSTERIOR: tr("By posterior (EM)")}
+    """The three weightings, by their names."""
+    titles = {ALIKE: tr("All parses alike"), PER_SENTENCE: tr("Per sentence"), POSTERIOR: tr("By posterior (EM)")}
     return {name: Method("weighting", name, title) for name, title in titles.items()}
 
 
@@ -33,11 +50,13 @@ def normalised(rules: RuleSet, counts: Floats, old: Floats) -> Floats:
 
 def random_like(rules: RuleSet, probabilities: Floats, seed: int) -> Floats:
     """Random probabilities that keep the zeros of these."""
-    drawn = (1 - np.random.default_rng(seed).random(len(probabilities))) * (probabilities > 0)
-    return normalised(rules, drawn, probabilities)
+    weights = 1 - np.random.default_rng(seed).random(len(probabilities))
+    return normalised(rules, np.where(probabilities > 0, weights, 0), probabilities)
 
 
 class GrammarTraining(Training[Floats]):
+    """Its parameters are the probabilities of the rules, in the order of their `RuleSet`."""
+
     def __init__(
         self,
         rules: RuleSet,
@@ -47,40 +66,56 @@ class GrammarTraining(Training[Floats]):
         gold: Sequence[Tree] = (),
     ) -> None:
         super().__init__(start, len(rules.rules), method, sentences)
-        self.rules, self.gold = rules, gold
+        self.rules = rules
+        self.gold = gold
 
     @cached_property
     def flat(self) -> Grammar:
-        """Every rule with weight 1: all parses of a sentence are equally likely in it, and α counts them."""
-        possible = self.start.parameters > 0
-        ones = {rule: Fraction(int(own)) for rule, own in zip(self.rules.rules, possible, strict=True)}
-        return Grammar(self.rules, logs(possible.astype(float)), ones)
+        """The grammar in which every rule has the weight 1. All parses are alike in it, and α counts them."""
+        weights = (self.start.parameters > 0).astype(float)
+        exact = {rule: Fraction(int(weight)) for rule, weight in zip(self.rules.rules, weights, strict=True)}
+        return Grammar(self.rules, logs(weights), exact)
 
-    def expectations(self, grammar: Grammar) -> Iterator[tuple[float, dict[Rule, float]]]:
-        """Of each sentence, ln α of its root, and ln of its expected counts."""
+    def sentence_counts(self, grammar: Grammar) -> Iterator[SentenceCounts]:
+        """The E-step, sentence by sentence."""
         task = tr("Going through the corpus")
         for done, words in enumerate(self.sentences):
             report(task, done, len(self.sentences))
             forest = Forest(grammar, words)
-            yield forest.log_total, forest.log_counts
+            yield SentenceCounts(forest.log_total, forest.log_counts)
 
-    def summed(self, expectations: Iterator[tuple[float, dict[Rule, float]]]) -> tuple[Floats, Floats]:
-        """The sentences' logs, and the counts of all rules. With all parses alike, a sentence weighs their number."""
-        totals, counts = [], np.zeros(len(self.rules.rules))
-        for log_total, own in expectations:
-            totals.append(log_total)
-            for rule, log in own.items():
-                counts[self.rules.numbers[rule]] += math.exp(log + log_total * (self.method.name == ALIKE))
-        return np.array(totals), counts * (counts >= NEGLIGIBLE)
+    def log_weight(self, sentence: SentenceCounts) -> float:
+        """A sentence has the weight 1, unless all parses count alike: then its weight is the number of its parses."""
+        return sentence.log_total if self.method.name == ALIKE else 0.0
+
+    def summed(self, sentences: Iterable[SentenceCounts]) -> tuple[Floats, Floats]:
+        """The logarithm of each sentence's α, and the count of each rule in all the sentences together."""
+        log_totals = []
+        counts = np.zeros(len(self.rules.rules))
+        for sentence in sentences:
+            log_totals.append(sentence.log_total)
+            log_weight = self.log_weight(sentence)
+            for rule, log_count in sentence.log_counts.items():
+                counts[self.rules.numbers[rule]] += math.exp(log_count + log_weight)
+        counts[counts < NEGLIGIBLE] = 0
+        return np.array(log_totals), counts
 
     def iterates(self, parameters: Floats, totals: tuple[Floats, ...]) -> Iterator[Iterate[Floats]]:
-        while self.method.name == POSTERIOR:
-            sentence_logs, counts = self.summed(self.expectations(Grammar(self.rules, logs(parameters))))
+        if self.method.name == POSTERIOR:
+            return self._em_iterates(parameters, totals)
+        return self._flat_iterates(parameters, totals)
+
+    def _em_iterates(self, parameters: Floats, totals: tuple[Floats, ...]) -> Iterator[Iterate[Floats]]:
+        while True:
+            sentence_logs, counts = self.summed(self.sentence_counts(Grammar(self.rules, logs(parameters))))
             yield Iterate(parameters, totals, sentence_logs)
-            parameters, totals = normalised(self.rules, counts, parameters), self._totals(counts)
-        # The other weights do not depend on the model, so every update gives the same one.
+            parameters = normalised(self.rules, counts, parameters)
+            totals = self._totals(counts)
+
+    def _flat_iterates(self, parameters: Floats, totals: tuple[Floats, ...]) -> Iterator[Iterate[Floats]]:
+        """The simpler weightings do not depend on the model, so every update gives the same one."""
         yield self._scored(parameters, totals)
-        counts = self.summed(self.expectations(self.flat))[1]
+        _, counts = self.summed(self.sentence_counts(self.flat))
         final = self._scored(normalised(self.rules, counts, parameters), self._totals(counts))
         while True:
             yield final
@@ -90,7 +125,8 @@ class GrammarTraining(Training[Floats]):
 
     def _scored(self, parameters: Floats, totals: tuple[Floats, ...]) -> Iterate[Floats]:
         grammar = Grammar(self.rules, logs(parameters))
-        return Iterate(parameters, totals, np.array([Forest(grammar, words).log_total for words in self.sentences]))
+        sentence_logs = np.array([Forest(grammar, words).log_total for words in self.sentences])
+        return Iterate(parameters, totals, sentence_logs)
 
     def evaluation(self, grammar: Grammar) -> EvaluationRun:
         parser = PlainParser(grammar)
