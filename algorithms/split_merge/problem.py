@@ -8,6 +8,7 @@ from algorithms.language import tr, translate, trn
 from algorithms.pcfg.estimate import TreebankGrammar
 from algorithms.pcfg.evaluation.evaluation import Evaluation, EvaluationRun
 from algorithms.pcfg.models.counted import CountedGrammar
+from algorithms.pcfg.models.unknown import shape
 from algorithms.pcfg.parser import Parser
 from algorithms.pcfg.reading import (
     SPLIT_MERGE,
@@ -24,7 +25,7 @@ from algorithms.split_merge.engine.grammar import Refined, Skeleton
 from algorithms.split_merge.engine.operations import Smoothing
 from algorithms.split_merge.library import TrainingLibrary
 from algorithms.split_merge.model import Model
-from algorithms.split_merge.parser import Pruner, RefinedParser, pruner
+from algorithms.split_merge.parsing.parser import Pruner, RefinedParser, pruner
 from algorithms.split_merge.run import NO_NOISE, SplitMergeRun
 from algorithms.split_merge.saved import read_refined
 from algorithms.split_merge.training import (
@@ -39,11 +40,13 @@ from algorithms.split_merge.training import (
 from algorithms.steps.runs import Solution
 
 _ITERATIONS = 30
+_EXAMPLE_LENGTH = 7
+"""If a problem has no input, a saved grammar gets the training sentence whose length is nearest to this."""
 
 
 @lru_cache(maxsize=1)
 def _skeleton(coarse: TreebankGrammar) -> Skeleton:
-    return Skeleton(coarse.counts, coarse.start, coarse.rules.origins, coarse.open_words)
+    return Skeleton(coarse.counts, coarse.start, coarse.rules.origins, coarse.open_words, shape)
 
 
 @lru_cache(maxsize=1)
@@ -53,12 +56,14 @@ def _library(coarse: TreebankGrammar, settings: Settings) -> TrainingLibrary:
 
 
 def _prepared(problem: Problem, notices: list[Notice]) -> TrainingLibrary:
+    """The training that a problem asks for, checked against the limits. It need not have begun yet."""
     coarse = treebank_grammar(problem, notices, SPLIT_MERGE)
     for tree, line in zip(coarse.treebank.trees, coarse.treebank.lines, strict=True):
         if not all(rule.right for rule in tree.rules):
             message = tr("This tree has a node with no daughter and no word. Split-merge takes none: remove it.")
             raise ProblemError(message, coarse.treebank.file, line)
-    if (needed := expected_bytes(_skeleton(coarse), problem["rounds"], problem["merge"])) > MAX_BYTES:
+    needed = expected_bytes(_skeleton(coarse), problem["rounds"], problem["merge"])
+    if needed > MAX_BYTES:
         raise problem.error("rounds", refusal(problem["rounds"], needed))
     if keeps_traces(problem):
         key = "traces" if problem["traces"] else "annotations"
@@ -74,6 +79,7 @@ def _prepared(problem: Problem, notices: list[Notice]) -> TrainingLibrary:
 
 
 def _grammars(problem: Problem, library: TrainingLibrary) -> Iterator[int]:
+    """Train, and yield the number of each grammar."""
     try:
         yield from library.training.run(problem["rounds"])
     except ProblemError as error:
@@ -84,15 +90,20 @@ class _Development:
     """The scores of a training on held-out trees. Their charts are pruned once, for all rounds."""
 
     def __init__(self, library: TrainingLibrary, gold: tuple[Tree, ...], threshold: float, lenient: bool) -> None:
-        self._library, self._gold, self._threshold, self._lenient = library, gold, threshold, lenient
-        self._prune: Pruner | None = None
+        self._library = library
+        self._gold = gold
+        self._threshold = threshold
+        self._lenient = lenient
+        self._pruner: Pruner | None = None
         self._runs: dict[int, EvaluationRun] = {}
 
     def after(self, number: int) -> EvaluationRun:
         if number not in self._runs:
-            model, coarse = self._library.model(number), self._library.training.coarse
-            self._prune = self._prune or pruner(model, coarse, self._threshold, len(self._gold))
-            parser = RefinedParser(model, coarse, self._prune)
+            model = self._library.model(number)
+            coarse = self._library.training.coarse
+            if self._pruner is None:
+                self._pruner = pruner(model, coarse, self._threshold, remembered=len(self._gold))
+            parser = RefinedParser(model, coarse, self._pruner)
             self._runs[number] = EvaluationRun(Evaluation.of(self._gold, parser, self._lenient))
         return self._runs[number]
 
@@ -101,37 +112,45 @@ _development = lru_cache(maxsize=1)(_Development)
 
 
 def split_merge(problem: Problem, notices: list[Notice]) -> Solution:
-    library, dev = _prepared(problem, notices), None
-    training, category = library.training, problem["category"]
+    library = _prepared(problem, notices)
+    training = library.training
+    category = problem["category"]
     if category and category not in training.skeleton.numbers:
         message = tr("The trees have no category “{name}”.", name=excerpt(category))
         raise problem.error("category", message + suggestion(category, training.skeleton.numbers))
     options = {name: problem[name] for name in ("rounds", "seed", "noise", "merge", "smoothing", "word_smoothing")}
-    options |= {"iterations": training.settings.iterations}
+    options["iterations"] = training.settings.iterations
+    dev = None
     if problem.has("dev"):
         gold = tuple(short_trees(problem, read_trees(problem, "dev", notices), notices))
         dev = _development(library, gold, problem["threshold"], problem["ignore_punctuation"])
-        options |= {"max_length": problem["max_length"]}
-    words = problem["input"] or input_text(
-        [min((tree.words for tree in training.trees), key=lambda each: abs(len(each) - 7))]
-    )
-    keys, count, evaluations = {"input": words, "threshold": problem["threshold"]}, 0, list[EvaluationRun]()
+        options["max_length"] = problem["max_length"]
+    keys = {"input": problem["input"] or _example_input(training), "threshold": problem["threshold"]}
+    count = 0
+    evaluations: list[EvaluationRun] = []
     subject = trn("Learning from {count} tree", "Learning from {count} trees", len(training.trees))
 
     def solution(stopped: str | None = None) -> Solution:
         run = SplitMergeRun(library, count, tuple(evaluations), category, keys)
         return Solution([run], lambda: run.result() | {"stopped": stopped}, options=options, subject=subject)
 
-    size, finished = training.settings.end_of(problem["rounds"]) + 1, False
-    with stoppable(task := tr("Split and merge"), size, lambda: count):
+    task = tr("Split and merge")
+    size = training.settings.end_of(problem["rounds"]) + 1
+    finished = False
+    with stoppable(task, size, lambda: count):
         for number in _grammars(problem, library):
             count = number + 1
             publish(solution)
             report(task, number, size)
-            if dev and number % training.settings.end_of(1) == 0:
+            if dev and number % training.settings.round_length == 0:
                 evaluations.append(dev.after(number))
         finished = True
     return solution("rounds" if finished else "cancelled")
+
+
+def _example_input(training: Training) -> str:
+    sentences = (tree.words for tree in training.trees)
+    return input_text([min(sentences, key=lambda words: abs(len(words) - _EXAMPLE_LENGTH))])
 
 
 @lru_cache(maxsize=2)

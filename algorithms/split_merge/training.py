@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -20,19 +21,45 @@ from algorithms.split_merge.engine.grammar import Layout, Refined, Skeleton
 from algorithms.split_merge.engine.operations import Noise, Smoothing, Split
 from algorithms.split_merge.engine.passes import Batch, Passes
 
-MAX_BYTES, MAX_ITERATIONS = 4 * 2**30, 10_000
-_SNAPSHOTS, _WORKING_GRAMMARS, _WORKING_TABLES = 12, 6, 7
-_SMALL, _ALL_LISTED, _FEW_LISTED = 5000, 40, 3
+GIGABYTE = 2**30
+MAX_BYTES = 4 * GIGABYTE
+MAX_ITERATIONS = 10_000
+FLOAT_BYTES = 8
+_TOLERATED_BYTES = 1.5 * MAX_BYTES
+"""A training that was expected to stay within the limit is given up only past this."""
+_SNAPSHOTS = 12
+# So many arrays of the size of a grammar, and of [node, subsymbol], are in use during an iteration.
+_WORKING_GRAMMARS = 6
+_WORKING_TABLES = 7
+# How many rules of each subsymbol a digest has: all that fit in a list if the grammar is small, and else a few.
+_SMALL_GRAMMAR = 5000
+_ALL_LISTED = 40
+_FEW_LISTED = 3
 
 
 class Move(Enum):
-    """What makes a grammar from the one before."""
+    """What makes a grammar from the one before. Its value names its line of the pseudocode."""
 
-    START, SPLIT, EM, MERGE, SMOOTH = range(5)
+    START = "start"
+    SPLIT = "split"
+    EM = "em"
+    MERGE = "merge"
+    SMOOTH = "smooth"
+
+
+class Place(NamedTuple):
+    """Where a grammar stands in the training. The unsplit grammar is the end of round 0."""
+
+    round: int
+    offset: int
+    """How many moves of its round came before. For an iteration of EM, this is its number."""
+    move: Move
 
 
 @dataclass(frozen=True)
 class Settings:
+    """All that decides which grammars a treebank gives."""
+
     iterations: int
     noise: float
     merge: float
@@ -42,23 +69,34 @@ class Settings:
 
     @cached_property
     def moves(self) -> list[Move]:
-        """Of one round."""
+        """The moves of one round."""
         return [Move.SPLIT, *[Move.EM] * self.iterations, Move.MERGE, Move.SMOOTH]
 
-    def place(self, number: int) -> tuple[int, int, Move]:
-        """Of a grammar: its round, how many moves of that came before, and its own move."""
-        before, offset = divmod(number - 1, self.iterations + 3)
-        return before + 1, offset, self.moves[offset] if number else Move.START
+    @property
+    def round_length(self) -> int:
+        return len(self.moves)
+
+    def place(self, number: int) -> Place:
+        rounds_before, offset = divmod(number - 1, self.round_length)
+        return Place(rounds_before + 1, offset, self.moves[offset] if number > 0 else Move.START)
+
+    def move(self, number: int) -> Move:
+        """The move that makes a grammar."""
+        return self.place(number).move
 
     def end_of(self, round_: int) -> int:
-        return round_ * (self.iterations + 3)
+        """The number of a round's last grammar."""
+        return round_ * self.round_length
 
     def jitter(self, number: int) -> Noise:
-        return operations.noise(self.noise, self.seed, self.place(number)[0])
+        """The noise of the split that makes a grammar."""
+        return operations.noise(self.noise, self.seed, self.place(number).round)
 
     def undone(self, losses: Floats) -> Ints:
-        """The cheapest splits."""
-        return np.argsort(losses, kind="stable")[: int(len(losses) * self.merge + 1e-9)]
+        """The places of the cheapest splits."""
+        # A product such as 100 · 0.29 falls just short of the whole number that is meant.
+        count = int(len(losses) * self.merge + 1e-9)
+        return np.argsort(losses, kind="stable")[:count]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,26 +106,32 @@ class Digest:
     layout: Layout
     totals: Sequence[Floats]
     columns: Sequence[Ints]
-    """Of each category: [subsymbol, its likeliest rules]."""
+    """For each category, the columns of the likeliest rules: [subsymbol, rank]."""
     probabilities: Sequence[Floats]
+    """The probabilities of those rules."""
 
     @classmethod
     def of(cls, grammar: Refined) -> "Digest":
-        most, columns = _ALL_LISTED if grammar.layout.parameters <= _SMALL else _FEW_LISTED, []
+        most = _ALL_LISTED if grammar.layout.parameters <= _SMALL_GRAMMAR else _FEW_LISTED
+        columns = []
+        probabilities = []
         for matrix in grammar.matrices:
-            few = np.argpartition(-matrix, min(most, matrix.shape[1]) - 1)[:, :most]
-            order = np.lexsort((few, -np.take_along_axis(matrix, few, 1).round(12)))
-            columns.append(np.take_along_axis(few, order, 1))
-        values = [np.take_along_axis(each, own, 1) for each, own in zip(grammar.matrices, columns, strict=True)]
-        return cls(grammar.layout, grammar.totals, columns, values)
+            largest = np.argpartition(-matrix, min(most, matrix.shape[1]) - 1)[:, :most]
+            order = np.lexsort((largest, -np.take_along_axis(matrix, largest, 1).round(12)))
+            ranked = np.take_along_axis(largest, order, 1)
+            columns.append(ranked)
+            probabilities.append(np.take_along_axis(matrix, ranked, 1))
+        return cls(grammar.layout, grammar.totals, columns, probabilities)
 
 
 @dataclass(frozen=True, eq=False)
 class State:
+    """What is kept of every grammar."""
+
     digest: Digest
     tree_logs: Floats
     losses: Floats | None
-    """If a merge comes next: of the newest splits."""
+    """The losses of the newest splits, if a merge comes next."""
 
     @cached_property
     def log_likelihood(self) -> float:
@@ -95,90 +139,57 @@ class State:
 
 
 def needed_bytes(parameters: float, widest: float, nodes: int) -> float:
-    return 8 * (parameters * (_SNAPSHOTS / 2 + _WORKING_GRAMMARS) + nodes * widest * _WORKING_TABLES)
+    """The memory for training a grammar whose widest category has so many subsymbols, on so many nodes."""
+    grammars = _SNAPSHOTS / 2 + _WORKING_GRAMMARS
+    return FLOAT_BYTES * (parameters * grammars + nodes * widest * _WORKING_TABLES)
+
+
+def expected_bytes(skeleton: Skeleton, rounds: int, merge: float) -> float:
+    """An estimate of the memory that so many rounds will need.
+
+    The categories with most rules tend to keep their splits, so a rule's symbols grow faster than the mean.
+    """
+    size = 2 * (2 - merge**2) ** (rounds - 1) if rounds else 1
+    binary = int(np.count_nonzero(skeleton.seconds != skeleton.nothing))
+    unary = len(skeleton.rules) - binary
+    words = sum(map(len, skeleton.words))
+    widest = 2.0**rounds if merge < 1 else 2
+    return needed_bytes(binary * size**3 + unary * size**2 + words * size, widest, sum(skeleton.counts.values()))
 
 
 def refusal(rounds: int, needed: float) -> str:
+    """The message for a training that would need so many bytes."""
+    gigabytes = needed / GIGABYTE
+    is_astronomical = gigabytes >= GIGABYTE
     return tr(
         "{rounds} rounds would need about {needed} GB, which is past the limit of {limit} GB. "
         "Use fewer rounds, or merge more.",
         rounds=rounds,
-        needed=number_text(needed / 2**30, ",.0f") if needed < 2**60 else f"{needed / 2**30:.0e}".replace("e+", "·10^"),
-        limit=MAX_BYTES // 2**30,
+        needed=f"{gigabytes:.0e}".replace("e+", "·10^") if is_astronomical else number_text(gigabytes, ",.0f"),
+        limit=MAX_BYTES // GIGABYTE,
     )
 
 
-def expected_bytes(skeleton: Skeleton, rounds: int, merge: float) -> float:
-    """The categories with most rules tend to keep their splits, so a rule's symbols grow faster than the mean."""
-    size = 2 * (2 - merge**2) ** (rounds - 1) if rounds else 1
-    binary = int(np.count_nonzero(skeleton.seconds != skeleton.nothing))
-    parameters = binary * size**3 + (len(skeleton.rules) - binary) * size**2 + sum(map(len, skeleton.words)) * size
-    return needed_bytes(parameters, 2.0**rounds if merge < 1 else 2, sum(skeleton.counts.values()))
-
-
 class Training:
-    """It only grows, so that more rounds go on from where fewer ended, and a reader can take any length of it."""
+    """The grammars of one treebank under some settings.
+
+    It only grows. So more rounds go on from where fewer ended, and the window can read it meanwhile.
+    """
 
     def __init__(self, coarse: TreebankGrammar, skeleton: Skeleton, settings: Settings) -> None:
-        self.coarse, self.skeleton, self.settings = coarse, skeleton, settings
+        self.coarse = coarse
+        self.skeleton = skeleton
+        self.settings = settings
         self.trees = coarse.treebank.trees
         self.batch = Batch(skeleton, self.trees)
         self.states: list[State] = []
         self._history: History[tuple[int, Refined]] = History(self._resumed, _SNAPSHOTS)
-        self._ends: dict[int, Refined] = {}
-        self._passes: Passes | None = None
+        self._ends_of_rounds: dict[int, Refined] = {}
+        self._latest_passes: Passes | None = None
         self._lock = threading.Lock()
 
-    def grammar(self, number: int) -> Refined:
-        """It may have to be computed again."""
-        if self.settings.place(number)[2] is Move.SPLIT:
-            return self._made(number, self._ends[number - 1])
-        return self._ends.get(number) or self._history[number][1]
-
-    def undone(self, number: int) -> set[Split]:
-        """By the merge that made this grammar."""
-        before = self.states[number - 1]
-        assert before.losses is not None
-        splits = operations.newest_splits(before.digest.layout)
-        return {splits[place] for place in self.settings.undone(before.losses)}
-
-    def _made(self, number: int, grammar: Refined, passes: Passes | None = None) -> Refined:
-        """From the grammar before."""
-        round_, _, move = self.settings.place(number)
-        if move is Move.SPLIT:
-            fine = operations.halved(grammar.layout)
-            if (needed := needed_bytes(fine.parameters, fine.widest, len(self.batch.kinds))) > 1.5 * MAX_BYTES:
-                raise ProblemError(refusal(round_, needed))
-            return operations.split(grammar, self.settings.jitter(number))
-        if move is Move.MERGE:
-            return operations.merge(grammar, self.undone(number))
-        if move is Move.SMOOTH:
-            return operations.smooth(grammar, self.settings.smoothing)
-        if not self.settings.noise:
-            return grammar  # It is a fixed point of EM, but an unstable one: rounding errors would stand in for noise.
-        return Refined.of_counts(grammar.layout, (passes or Passes(self.batch, grammar)).counts(), grammar.matrices)
-
-    def _resumed(self, state: tuple[int, Refined]) -> Iterator[tuple[int, Refined]]:
-        number, grammar = state
-        while True:
-            yield number, grammar
-            with threadpool_limits(1):
-                grammar = self._made(number := number + 1, grammar)
-
-    def _advance(self) -> None:
-        number, before = len(self.states), self._passes
-        grammar = self._made(number, before.grammar, before) if before else Refined.unsplit(self.skeleton)
-        passes, (round_, _, _) = Passes(self.batch, grammar), self.settings.place(number)
-        losses = operations.merge_losses(passes) if self.settings.place(number + 1)[2] is Move.MERGE else None
-        state = State(Digest.of(grammar), passes.tree_logs, losses)
-        # Nothing below can be cancelled.
-        self._history.append((number, grammar))
-        self._ends |= {number: grammar} if number == self.settings.end_of(round_) else {}
-        self._passes = passes
-        self.states.append(state)
-
     def run(self, rounds: int) -> Iterator[int]:
-        """Yields the number of each grammar once it is there."""
+        """Train, and yield the number of each grammar once it is there."""
         # The matrices are small: more threads would only wait for each other.
         with threadpool_limits(1):
             for number in range(self.settings.end_of(rounds) + 1):
@@ -186,3 +197,62 @@ class Training:
                     if number == len(self.states):
                         self._advance()
                 yield number
+
+    def grammar(self, number: int) -> Refined:
+        """One of the grammars. It may have to be computed again."""
+        if self.settings.move(number) is Move.SPLIT:
+            return self._moved(number, self._ends_of_rounds[number - 1])
+        if number in self._ends_of_rounds:
+            return self._ends_of_rounds[number]
+        _, grammar = self._history[number]
+        return grammar
+
+    def _moved(self, number: int, before: Refined, passes: Passes | None = None) -> Refined:
+        """Make a grammar from the one before. If α and β under that one are at hand, they are the `passes`."""
+        move = self.settings.move(number)
+        if move is Move.SPLIT:
+            self._check_memory(number, operations.halved(before.layout))
+            return operations.split(before, self.settings.jitter(number))
+        if move is Move.MERGE:
+            return operations.merge(before, self._undone(number))
+        if move is Move.SMOOTH:
+            return operations.smooth(before, self.settings.smoothing)
+        if not self.settings.noise:
+            # This is a fixed point of EM, but an unstable one: rounding errors would stand in for the noise.
+            return before
+        counts = (passes or Passes(self.batch, before)).counts()
+        return Refined.of_counts(before.layout, counts, old=before.matrices)
+
+    def _check_memory(self, number: int, layout: Layout) -> None:
+        needed = needed_bytes(layout.parameters, layout.widest, len(self.batch.kinds))
+        if needed > _TOLERATED_BYTES:
+            raise ProblemError(refusal(self.settings.place(number).round, needed))
+
+    def _undone(self, number: int) -> set[Split]:
+        """The splits that are undone by the merge that makes this grammar."""
+        before = self.states[number - 1]
+        assert before.losses is not None
+        splits = operations.newest_splits(before.digest.layout)
+        return {splits[place] for place in self.settings.undone(before.losses)}
+
+    def _resumed(self, snapshot: tuple[int, Refined]) -> Iterator[tuple[int, Refined]]:
+        number, grammar = snapshot
+        while True:
+            yield number, grammar
+            number += 1
+            with threadpool_limits(1):
+                grammar = self._moved(number, grammar)
+
+    def _advance(self) -> None:
+        number = len(self.states)
+        before = self._latest_passes
+        grammar = Refined.unsplit(self.skeleton) if before is None else self._moved(number, before.grammar, before)
+        passes = Passes(self.batch, grammar)
+        losses = operations.merge_losses(passes) if self.settings.move(number + 1) is Move.MERGE else None
+        state = State(Digest.of(grammar), passes.tree_logs, losses)
+        # Nothing below can be cancelled.
+        self._history.append((number, grammar))
+        if number % self.settings.round_length == 0:
+            self._ends_of_rounds[number] = grammar
+        self._latest_passes = passes
+        self.states.append(state)

@@ -17,10 +17,11 @@ from algorithms.problems.messages import Block
 from algorithms.progress import Watcher, watched_by
 from algorithms.reports.model_file import write_model
 from algorithms.split_merge.engine import operations
-from algorithms.split_merge.engine.coarse import Pruned
+from algorithms.split_merge.engine.best import BestTree
 from algorithms.split_merge.engine.fine import FineChart, Prepared
 from algorithms.split_merge.engine.grammar import Refined
 from algorithms.split_merge.engine.passes import Passes
+from algorithms.split_merge.parsing.pruning import prune
 from algorithms.split_merge.saved import read_refined, text_of
 from algorithms.split_merge.training import Move
 from algorithms.steps.expressions import leaves
@@ -108,7 +109,7 @@ def test_the_new_rules_of_a_split_share_exactly_the_old_rules_count(seed, noise)
     run = trained(random_trees(seed), noise=noise, rounds=1).solution.runs[0]
     shares = defaultdict(list)
     for step in run.explain(run[1].opens):
-        if step.line == 2:
+        if step.line == "count":
             old_count, *_ = leaves(step.expression)
             shares[old_count.quantity.name, old_count.number].append(step.value)
     assert any(len(set(parts)) > 1 for parts in shares.values())
@@ -137,11 +138,12 @@ def test_an_unpruned_fine_chart_is_the_forest_of_the_subsymbol_rules(seed):
     grammar, rules = training.grammar(14), expanded(training.grammar(14))
     plain = Grammar(RuleSet(list(rules), training.skeleton.start), logs(np.array([*rules.values()])))
     for words in (tree.words for tree in training.trees):
-        chart = FineChart(Prepared(grammar), Pruned(training.skeleton, Forest(training.coarse, words), 0))
+        chart = FineChart(Prepared(grammar), prune(training.skeleton, Forest(training.coarse, words), 0))
+        best = BestTree(chart)
         assert chart.log_total == pytest.approx(Forest(plain, words).log_total)
-        assert chart.tree.words == words
-        if len(chart.tree.rules) <= 6:
-            assert chart.log_best == pytest.approx(math.log(sum(p for _, p in annotations(grammar, chart.tree))))
+        assert best.tree.words == words
+        if len(best.tree.rules) <= 6:
+            assert best.log_probability == pytest.approx(math.log(sum(p for _, p in annotations(grammar, best.tree))))
 
 
 def test_the_parse_has_the_largest_product_of_rule_posteriors():
@@ -159,7 +161,7 @@ def test_the_parse_has_the_largest_product_of_rule_posteriors():
     for analysis, weight in ((a, weight) for each, weight in zip(parses, weights, strict=True) for a in each.analyses):
         posteriors[analysis] += weight / sum(weights)
     best = max(parses, key=lambda each: math.prod(posteriors[analysis] for analysis in each.analyses))
-    assert FineChart(Prepared(grammar), Pruned(training.skeleton, forest, 0)).tree == best.tree
+    assert BestTree(FineChart(Prepared(grammar), prune(training.skeleton, forest, 0))).tree == best.tree
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -170,9 +172,8 @@ def test_every_move_and_the_trees_inside_it_explain_their_numbers(seed):
         assert_explained(inner, range(0, len(inner), 1 + len(inner) // 60))
         first = inner[0]
         for ref in itertools.islice(leaves(first.expression), 2):
-            if (origin := inner.origin(ref.quantity)) and whole._settings.place(step.opens.arguments[0])[
-                2
-            ] is Move.MERGE:
+            origin = inner.origin(ref.quantity)
+            if origin and whole._settings.move(step.opens.arguments[0]) is Move.MERGE:
                 assert_explained(origin[0])
 
 

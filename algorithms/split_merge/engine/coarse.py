@@ -1,16 +1,18 @@
-"""The unsplit grammar, and what is left of a sentence's chart after pruning with its posteriors."""
+"""What is left of a sentence's chart after pruning with the posteriors of the unsplit grammar."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints
-from algorithms.pcfg.forest import Forest
 from algorithms.progress import Task, report
 from algorithms.split_merge.engine.grammar import Skeleton
 
 MAX_VALUES = 100_000_000
+_BELOW_ALL_BUT_ZERO = -1e300
+"""As a logarithm, this limit keeps everything that is possible at all."""
 
 
 class TooLarge(Exception):
@@ -23,49 +25,60 @@ def check_values(count: int) -> None:
 
 
 class Edges(NamedTuple):
-    """The uses of binary rules over spans of one width, by rule."""
+    """The uses of binary rules over spans of one width, sorted by rule."""
 
     rules: Ints
     starts: Ints
     middles: Ints
 
 
-class Pruned:
-    """It depends on no subsymbol, so it serves every round."""
+class CoarseChart(NamedTuple):
+    """A sentence under the unsplit grammar. All its numbers are logarithms."""
 
-    def __init__(self, skeleton: Skeleton, forest: Forest, threshold: float) -> None:
-        self.words, self.n, self.log_total, self.threshold = forest.words, forest.n, forest.log_total, threshold
-        items = np.array([forest.grammar.rules.categories[name] for name in skeleton.categories])
-        self.limit = limit = math.log(threshold) + forest.log_total if threshold else -1e300
-        check_values(3 * self.n**2 * len(items))
-        inside, outside = (self._dense(chart.rows, chart.values, items) for chart in (forest.inside, forest.outside))
-        alive = inside + outside >= limit
-        self.found, self.kept = int((inside + outside > -np.inf).sum()), int(alive.sum())
+    words: Sequence[str]
+    log_total: float
+    inside: Floats
+    """[width, start, category]"""
+    outside: Floats
+    """[width, start, category]"""
+    tags: Sequence[Mapping[int, float]]
+    """For each word, the probability that each of its categories gives to it."""
+    rules: Floats
+    """The probability of each rule of the skeleton."""
+
+
+class Pruned:
+    """The nodes and edges whose posterior reaches a threshold. They depend on no subsymbol, so serve every round."""
+
+    def __init__(self, skeleton: Skeleton, chart: CoarseChart, threshold: float) -> None:
+        self.words = chart.words
+        self.n = len(chart.words)
+        self.log_total = chart.log_total
+        self.threshold = threshold
+        self.limit = math.log(threshold) + chart.log_total if threshold else _BELOW_ALL_BUT_ZERO
+        """The least that ln (α · β) may be."""
+        products = chart.inside + chart.outside
+        alive = products >= self.limit
+        self.possible = int((products > -np.inf).sum())
+        self.kept = int(alive.sum())
         self.tags = [
-            {skeleton.numbers[rule.left]: log for rule, log in own.values() if alive[1, i, skeleton.numbers[rule.left]]}
-            for i, own in enumerate(forest.entries)
+            {category: log for category, log in tags.items() if alive[1, start, category]}
+            for start, tags in enumerate(chart.tags)
         ]
-        """Of each word: its categories, with their unsplit log probabilities."""
-        binary = np.flatnonzero(skeleton.seconds != skeleton.nothing)
-        weights = forest.grammar.logs[[forest.grammar.rules.numbers[rule] for rule in skeleton.rules]]
         self.edges: dict[int, Edges] = {}
+        """The edges of each width."""
         self.uses = 0
+        binary = np.flatnonzero(skeleton.seconds != skeleton.nothing)
         for width in range(2, self.n + 1):
             report(Task.PRUNING, width, self.n)
             # Only the rules of a mother that is alive are tried, at every split.
             places, starts = np.nonzero(alive[width][:, skeleton.mothers[binary]].T)
-            rules, lefts = binary[places], np.arange(1, width)
+            rules = binary[places]
             check_values(3 * (len(rules) * width + self.uses))
-            total = inside[lefts, starts[:, None], skeleton.firsts[rules, None]]
-            total += inside[width - lefts, starts[:, None] + lefts, skeleton.seconds[rules, None]]
-            total += (outside[width, starts, skeleton.mothers[rules]] + weights[rules])[:, None]
-            kept, splits = np.nonzero(total >= limit)
-            self.edges[width] = Edges(rules[kept], starts[kept], starts[kept] + splits + 1)
+            left_widths = np.arange(1, width)
+            scores = chart.inside[left_widths, starts[:, None], skeleton.firsts[rules, None]]
+            scores += chart.inside[width - left_widths, starts[:, None] + left_widths, skeleton.seconds[rules, None]]
+            scores += (chart.outside[width, starts, skeleton.mothers[rules]] + chart.rules[rules])[:, None]
+            kept, splits = np.nonzero(scores >= self.limit)
+            self.edges[width] = Edges(rules[kept], starts[kept], starts[kept] + left_widths[splits])
             self.uses += len(kept)
-
-    def _dense(self, rows: Ints, values: list[Floats], items: Ints) -> Floats:
-        """[width, start, category]."""
-        dense = np.full((self.n + 1, self.n, len(items)), -np.inf)
-        for width in range(1, self.n + 1):
-            dense[width, : self.n + 1 - width] = values[width][rows[width, items]].T
-        return dense

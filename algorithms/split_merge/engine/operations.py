@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints, denoised, logs, signed_total
-from algorithms.split_merge.engine.grammar import Layout, Refined
+from algorithms.split_merge.engine.grammar import Layout, Paths, Refined
 from algorithms.split_merge.engine.passes import Passes
 
 Sources = Sequence[Ints]
@@ -14,39 +14,45 @@ Sources = Sequence[Ints]
 
 
 class Split(NamedTuple):
+    """Two neighbouring subsymbols that are the halves of one."""
+
     category: int
     first: int
-    """Of its two subsymbols."""
+    """The first of the two."""
 
 
 def sources(fine: Layout, coarse: Layout) -> Sources:
-    def of(own: Sequence[str], others: Sequence[str]) -> Ints:
-        places = {path: place for place, path in enumerate(others)}
-        return np.array([places[path if path in places else path[:-1]] for path in own])
+    def of_category(fine_paths: Paths, coarse_paths: Paths) -> Ints:
+        places = {path: place for place, path in enumerate(coarse_paths)}
+        return np.array([places[path if path in places else path[:-1]] for path in fine_paths])
 
-    return [*map(of, fine.paths, coarse.paths), np.zeros(1, np.intp)]
+    of_nothing = np.zeros(1, np.intp)
+    return [*map(of_category, fine.paths, coarse.paths), of_nothing]
 
 
 def column_sources(fine: Layout, coarse: Layout, rows: Sources, category: int) -> Ints:
-    """The same for the columns of one category."""
-    skeleton, parts = fine.skeleton, []
+    """For each column of a category in the finer layout, the column of the coarser one that it is a part of."""
+    skeleton = fine.skeleton
+    parts = []
     for rule in skeleton.rules_of(category):
         pairs = rows[skeleton.firsts[rule]][:, None] * coarse.shapes[rule][2] + rows[skeleton.seconds[rule]]
         parts.append(coarse.starts[rule] + pairs.ravel())
-    return np.concatenate([*parts, np.arange(coarse.first_words[category], coarse.widths[category])])
+    words = np.arange(coarse.first_words[category], coarse.widths[category])
+    return np.concatenate([*parts, words])
 
 
 def halved(layout: Layout) -> Layout:
-    """Every symbol but the root in two."""
+    """The layout in which every symbol but the root has two halves."""
     halves = (tuple(path + half for path in paths for half in "01") for paths in layout.paths[1:])
     return Layout(layout.skeleton, [layout.paths[0], *halves])
 
 
 Noise = Callable[[int, tuple[int, ...]], Floats]
+"""From a category and the shape of its matrix to a random number for each of its rules."""
 
 
 def noise(amount: float, *seed: int) -> Noise:
-    """For a category, a number between −`amount` and `amount` for each of its rules."""
+    """Noise between −`amount` and `amount`, which is always the same for the same seed and category."""
     return lambda category, shape: np.random.default_rng([*seed, category]).uniform(-amount, amount, shape)
 
 
@@ -66,23 +72,24 @@ def balanced(drawn: Floats, rows: Ints, columns: Ints) -> Floats:
     return noise
 
 
-def spread(grammar: Refined, fine: Layout, jitter: Noise) -> tuple[list[Floats], list[Floats]]:
-    """Each rule's count, shared among its new rules about evenly; and the even shares of the probabilities."""
-    rows, counts, even = sources(fine, grammar.layout), [], []
-    for category, (matrix, totals) in enumerate(zip(grammar.matrices, grammar.totals, strict=True)):
-        columns, own = column_sources(fine, grammar.layout, rows, category), rows[category]
-        even.append((matrix / np.bincount(columns))[own][:, columns])
-        even_counts = even[-1] * (totals / np.bincount(own))[own, None]
-        counts.append(even_counts * (1 + balanced(jitter(category, even_counts.shape), own, columns)))
-    return counts, even
-
-
 def split(grammar: Refined, jitter: Noise) -> Refined:
+    """Halve every symbol, and share each rule's count among its new rules about evenly."""
     fine = halved(grammar.layout)
-    return Refined.of_counts(fine, *spread(grammar, fine, jitter))
+    all_rows = sources(fine, grammar.layout)
+    counts = []
+    even_probabilities = []
+    for category, (matrix, totals) in enumerate(zip(grammar.matrices, grammar.totals, strict=True)):
+        rows = all_rows[category]
+        columns = column_sources(fine, grammar.layout, all_rows, category)
+        probabilities = (matrix / np.bincount(columns))[rows][:, columns]
+        even_counts = probabilities * (totals / np.bincount(rows))[rows, None]
+        counts.append(even_counts * (1 + balanced(jitter(category, even_counts.shape), rows, columns)))
+        even_probabilities.append(probabilities)
+    return Refined.of_counts(fine, counts, old=even_probabilities)
 
 
 def newest_splits(layout: Layout) -> list[Split]:
+    """The splits of a layout that has just been halved."""
     return [
         Split(category, first)
         for category in range(1, len(layout.paths))
@@ -91,48 +98,60 @@ def newest_splits(layout: Layout) -> list[Split]:
 
 
 def pair_shares(grammar: Refined, split: Split) -> Floats:
+    """The relative frequencies of the two halves. If neither has a count, they are equal."""
     totals = grammar.totals[split.category][split.first : split.first + 2]
     return totals / totals.sum() if totals.any() else np.full(2, 0.5)
 
 
 def node_losses(passes: Passes, split: Split) -> Floats:
-    """At each node of the category: what ln of the tree's probability loses if the two are one there."""
-    nodes, pair = passes.batch.by_category[split.category], slice(split.first, split.first + 2)
-    inside, outside = passes.inside[nodes], passes.outside[nodes]
+    """For each node of the category, what ln of the tree's probability loses if the two halves are one there."""
+    nodes = passes.batch.by_category[split.category]
+    pair = slice(split.first, split.first + 2)
+    inside = passes.inside[nodes]
+    outside = passes.outside[nodes]
     others = np.delete(inside * outside, pair, axis=1).sum(axis=1)
-    ratios = others + (inside[:, pair] @ pair_shares(passes.grammar, split)) * outside[:, pair].sum(axis=1)
-    return denoised(0 - logs(ratios), 1)
+    merged_inside = inside[:, pair] @ pair_shares(passes.grammar, split)
+    merged_outside = outside[:, pair].sum(axis=1)
+    return denoised(0 - logs(others + merged_inside * merged_outside), 1)
 
 
 def merge_losses(passes: Passes) -> Floats:
-    """Of the `newest_splits`. It is the true loss of ln L where a tree has the category only once."""
-    return np.array([signed_total(node_losses(passes, each)) for each in newest_splits(passes.grammar.layout)])
+    """The loss of each of the `newest_splits`. It is the true loss of ln L where a tree has the category only once."""
+    return np.array([signed_total(node_losses(passes, split)) for split in newest_splits(passes.grammar.layout)])
 
 
 def joined(layout: Layout, undone: Collection[Split]) -> Layout:
-    def own(category: int) -> tuple[str, ...]:
-        paths = enumerate(layout.paths[category])
-        return tuple(dict.fromkeys(path[:-1] if (category, n - n % 2) in undone else path for n, path in paths))
-
-    return Layout(layout.skeleton, [*map(own, range(len(layout.paths)))])
+    """The layout in which the halves of these splits are one again."""
+    all_paths = []
+    for category, paths in enumerate(layout.paths):
+        shortened = []
+        for subsymbol, path in enumerate(paths):
+            is_undone = Split(category, subsymbol - subsymbol % 2) in undone
+            shortened.append(path[:-1] if is_undone else path)
+        all_paths.append(tuple(dict.fromkeys(shortened)))
+    return Layout(layout.skeleton, all_paths)
 
 
 def merge(grammar: Refined, undone: Collection[Split]) -> Refined:
-    """The counts of the rules that fall together are added up."""
-    fine, coarse = grammar.layout, joined(grammar.layout, undone)
-    rows, counts, plain = sources(fine, coarse), [], []
+    """Undo some splits. The counts of the rules that fall together are added up."""
+    fine = grammar.layout
+    coarse = joined(fine, undone)
+    rows = sources(fine, coarse)
+    counts = []
+    mean_probabilities = []
     for category, (matrix, totals) in enumerate(zip(grammar.matrices, grammar.totals, strict=True)):
-        columns, together = (
-            column_sources(fine, coarse, rows, category),
-            np.eye(coarse.sizes[category])[rows[category]].T,
-        )
+        columns = column_sources(fine, coarse, rows, category)
         narrow = np.array([np.bincount(columns, row) for row in matrix])
+        # Multiplying by this matrix of zeros and ones adds up the rows that fall together.
+        together = np.eye(coarse.sizes[category])[rows[category]].T
         counts.append(together @ (narrow * totals[:, None]))
-        plain.append(together @ narrow / together.sum(axis=1, keepdims=True))
-    return Refined.of_counts(coarse, counts, plain)
+        mean_probabilities.append(together @ narrow / together.sum(axis=1, keepdims=True))
+    return Refined.of_counts(coarse, counts, old=mean_probabilities)
 
 
 class Smoothing(NamedTuple):
+    """The weight λ of the mean: for the categories that have rules, and for those that have only words."""
+
     rules: float
     words: float
 
@@ -141,7 +160,9 @@ class Smoothing(NamedTuple):
 
 
 def smooth(grammar: Refined, smoothing: Smoothing) -> Refined:
-    """Each subsymbol moves a little towards the mean of its category's."""
-    weights = (smoothing.of(grammar.layout, category) for category in range(len(grammar.matrices)))
-    matrices = [(1 - w) * each + w * each.mean(axis=0) for w, each in zip(weights, grammar.matrices, strict=True)]
+    """Move each subsymbol a little towards the mean of all the subsymbols of its category."""
+    matrices = []
+    for category, matrix in enumerate(grammar.matrices):
+        weight = smoothing.of(grammar.layout, category)
+        matrices.append((1 - weight) * matrix + weight * matrix.mean(axis=0))
     return Refined(grammar.layout, matrices, grammar.totals)

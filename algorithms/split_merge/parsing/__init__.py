@@ -1,0 +1,1 @@
+"""Parsing with a refined grammar, coarse to fine."""
