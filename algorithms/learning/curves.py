@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from algorithms.display.formats import decimal_text
 from algorithms.engines.em import Iterate
 from algorithms.language import tr
-from algorithms.scenes.charts import Plot, Series
+from algorithms.scenes.plots import Plot, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role, Symbol, lowered
 from algorithms.steps.tables import Entry, Label, Table
@@ -50,8 +50,8 @@ def likelihood_of(model: int) -> Quantity:
 
 def path_plot(paths: Mapping[str, Sequence[float]], models: Sequence[int], chosen: bool) -> Plot:
     """The values that some parameters have in these models. `chosen` says whether the user has picked them."""
-    series = [Series(name, models, values, likelihood_of) for name, values in paths.items()]
-    return Plot(tr("Parameters") if chosen else tr("Parameters: click any in the model"), series)
+    series = [Trace.curve(name, models, values, likelihood_of) for name, values in paths.items()]
+    return Plot.of_curves(tr("Parameters") if chosen else tr("Parameters: click any in the model"), series)
 
 
 def stamped(letter: str, model: int | str) -> str:

@@ -14,7 +14,7 @@ from algorithms.learning.curves import is_still, log_perplexity, log_text, perpl
 from algorithms.learning.examples import SENTENCE
 from algorithms.learning.learner import TrainingHistory
 from algorithms.learning.training_run import Curve, TrainingRun
-from algorithms.scenes.charts import CurvesScene, Plot
+from algorithms.scenes.plots import Plot, PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.loops import phase
@@ -166,7 +166,7 @@ class EmRun(TrainingRun):
         def plots(index: int, watched: Sequence[Quantity]) -> list[Plot]:
             return [*self._score_plots, paths(index, tuple(watched))]
 
-        return CurvesScene(tr("iteration"), plots, int), *model_scenes
+        return PlotScene.of_curves(tr("iteration"), plots, int), *model_scenes
 
     def model_keys(self, model: int) -> Edits:
         return self._learner.problem(model)

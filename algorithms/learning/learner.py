@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from algorithms.engines.em import Iterate
 from algorithms.learning.em_training import Training
-from algorithms.scenes.charts import Plot
+from algorithms.scenes.plots import Plot
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table

@@ -11,7 +11,7 @@ from functools import partial
 
 from algorithms.language import tr
 from algorithms.learning.curves import LIKELIHOOD
-from algorithms.scenes.charts import Plot, Series
+from algorithms.scenes.plots import Plot, Trace
 from algorithms.steps.expressions import Expression
 from algorithms.steps.loops import Loop, Steps, for_each, phase
 from algorithms.steps.quantities import Quantity, Symbol
@@ -150,8 +150,8 @@ class TrainingRun(Run):
             heights = values(curve)
             if heights:
                 target = partial(self._likelihood_on, curve)
-                series.append(Series(curve.label, range(len(heights)), heights, target, faint=curve.faint))
-        return Plot(title, series, percent)
+                series.append(Trace.curve(curve.label, range(len(heights)), heights, target, faint=curve.faint))
+        return Plot.of_curves(title, series, percent)
 
     def _likelihood_on(self, curve: Curve, model: int) -> Quantity:
         name = self.likelihood_name(model)

@@ -10,8 +10,8 @@ import numpy as np
 
 from algorithms.engines.arrays import Floats, logs
 from algorithms.engines.forest.rules import Tree
+from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
 from algorithms.pcfg.models.grammar import RULE
-from algorithms.pcfg.terms import ALPHA, BETA, GAMMA
 from algorithms.split_merge.engine.best import WORD
 from algorithms.split_merge.engine.operations import Split, node_losses
 from algorithms.split_merge.engine.passes import Batch, Passes, daughters_in

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from algorithms.language import mark
-from algorithms.pcfg.terms import ALPHA, BETA, GAMMA
+from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
 from algorithms.split_merge.engine.best import WORD
 from algorithms.split_merge.graphs import MOTHER, Application, Graph, Node, any_application
 from algorithms.steps.captions import Caption

@@ -5,9 +5,8 @@ from functools import lru_cache
 
 from algorithms.language import tr
 from algorithms.learning.examples import Examples
-from algorithms.pcfg.inside_outside import COUNT
 from algorithms.pcfg.models.counted import TOTAL
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.split_merge.em_run import SubsymbolIterationRun
 from algorithms.split_merge.engine.operations import Split
 from algorithms.split_merge.model import Cell, Library, Model, Subsymbol

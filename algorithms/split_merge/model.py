@@ -9,9 +9,8 @@ from typing import Any, NamedTuple, Protocol
 from algorithms.engines.forest.rules import rule_text
 from algorithms.language import tr
 from algorithms.learning.examples import Examples
-from algorithms.pcfg.inside_outside import COUNT
 from algorithms.pcfg.models.counted import TOTAL
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.split_merge.engine.grammar import Layout, Refined
 from algorithms.split_merge.engine.operations import Split
 from algorithms.split_merge.training import Digest, Training

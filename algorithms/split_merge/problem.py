@@ -6,7 +6,8 @@ from functools import lru_cache
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import tr, translate, trn
 from algorithms.pcfg.estimate import TreebankGrammar
-from algorithms.pcfg.evaluation.evaluation import Evaluation, EvaluationRun
+from algorithms.pcfg.evaluation.measures import ParsedTest
+from algorithms.pcfg.evaluation.run import ParserEvaluationRun
 from algorithms.pcfg.models.counted import CountedGrammar
 from algorithms.pcfg.models.unknown import shape
 from algorithms.pcfg.parser import Parser
@@ -95,16 +96,16 @@ class _Development:
         self._threshold = threshold
         self._lenient = lenient
         self._pruner: Pruner | None = None
-        self._runs: dict[int, EvaluationRun] = {}
+        self._runs: dict[int, ParserEvaluationRun] = {}
 
-    def after(self, number: int) -> EvaluationRun:
+    def after(self, number: int) -> ParserEvaluationRun:
         if number not in self._runs:
             model = self._library.model(number)
             coarse = self._library.training.coarse
             if self._pruner is None:
                 self._pruner = pruner(model, coarse, self._threshold, remembered=len(self._gold))
             parser = RefinedParser(model, coarse, self._pruner)
-            self._runs[number] = EvaluationRun(Evaluation.of(self._gold, parser, self._lenient))
+            self._runs[number] = ParserEvaluationRun(ParsedTest.of(self._gold, parser, self._lenient))
         return self._runs[number]
 
 
@@ -127,7 +128,7 @@ def split_merge(problem: Problem, notices: list[Notice]) -> Solution:
         options["max_length"] = problem["max_length"]
     keys = {"input": problem["input"] or _example_input(training), "threshold": problem["threshold"]}
     count = 0
-    evaluations: list[EvaluationRun] = []
+    evaluations: list[ParserEvaluationRun] = []
     subject = trn("Learning from {count} tree", "Learning from {count} trees", len(training.trees))
 
     def solution(stopped: str | None = None) -> Solution:

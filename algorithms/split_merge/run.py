@@ -9,8 +9,9 @@ from typing import Any
 from algorithms.display.formats import decimal_text, percent_text
 from algorithms.language import mark, tr, translate
 from algorithms.learning.curves import is_still, log_text
+from algorithms.learning.scoring import F1
 from algorithms.learning.training_run import Curve, TrainingRun
-from algorithms.pcfg.evaluation.evaluation import F1, EvaluationRun
+from algorithms.pcfg.evaluation.run import ParserEvaluationRun
 from algorithms.split_merge import saved
 from algorithms.split_merge.em_run import root_inside
 from algorithms.split_merge.library import TREE, TrainingLibrary
@@ -69,7 +70,7 @@ class SplitMergeRun(TrainingRun):
         self,
         library: TrainingLibrary,
         count: int,
-        evaluations: Sequence[EvaluationRun],
+        evaluations: Sequence[ParserEvaluationRun],
         category: str | None,
         keys: Edits,
     ) -> None:

@@ -10,11 +10,11 @@ from algorithms.display.formats import percent_text
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr
 from algorithms.learning.curves import likelihood_of
-from algorithms.pcfg.inside_outside import COUNT
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.pcfg.scenes import Drawn, FamilyScene, FanScene, Mark, TreeScene
-from algorithms.scenes.charts import CurvesScene, Plot, Series
+from algorithms.scenes.charts import CurvesScene
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
+from algorithms.scenes.plots import Plot, PlotScene, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.split_merge.graphs import Graph, Item
 from algorithms.split_merge.model import Cell, Library, Model
@@ -183,7 +183,7 @@ class Pictures:
             scenes.append(FanScene(lambda index, watched: fan(self._latest(Move.SPLIT, index), self._chosen(watched))))
         if self._latest(Move.MERGE, 0):
             scenes.append(losses_scene(lambda index: losses(self._latest(Move.MERGE, index))))
-        scenes.append(CurvesScene(tr("grammar"), lambda *_: self._plots, int))
+        scenes.append(PlotScene.of_curves(tr("grammar"), lambda *_: self._plots, int))
         scenes.append(ColumnsScene("sizes", mark("Sizes"), lambda index: [sizes(index)]))
         return {scene.name: scene for scene in scenes}
 
@@ -211,15 +211,16 @@ class Pictures:
         states = self._states[: self._count]
         moves = enumerate(map(self._settings.move, numbers))
         marks = [(number, _MARKS[move]) for number, move in moves if move in _MARKS]
-        likelihood = Series("ln L", numbers, [state.log_likelihood for state in states], likelihood_of)
-        plots = [Plot(tr("Log-likelihood"), [likelihood], marks=marks)]
+        likelihood = Trace.curve("ln L", numbers, [state.log_likelihood for state in states], likelihood_of)
+        plots = [Plot.of_curves(tr("Log-likelihood"), [likelihood], events=marks)]
         if self._scores:
             scores = {self._settings.end_of(rounds): score for rounds, score in enumerate(self._scores)}
             heights = [float(score.number) for score in self._scores]
-            series = Series(tr("after each round"), list(scores), heights, lambda number: scores[number].quantity)
-            plots.append(Plot(tr("F₁ on dev"), [series], percent=True))
-        sizes = Series(tr("all categories"), numbers, [state.digest.layout.symbols for state in states], likelihood_of)
-        return [*plots, Plot(tr("Subsymbols"), [sizes])]
+            series = Trace.curve(tr("after each round"), list(scores), heights, lambda number: scores[number].quantity)
+            plots.append(Plot.of_curves(tr("F₁ on dev"), [series], percent=True))
+        symbols = [state.digest.layout.symbols for state in states]
+        sizes = Trace.curve(tr("all categories"), numbers, symbols, likelihood_of)
+        return [*plots, Plot.of_curves(tr("Subsymbols"), [sizes])]
 
     def _family(self, index: int, category: int) -> FamilyScene.Content:
         all_paths = self._states[index].digest.layout.paths

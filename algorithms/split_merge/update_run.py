@@ -7,8 +7,7 @@ from functools import cached_property
 from algorithms.language import mark, tr
 from algorithms.learning.reestimation import ReestimationSteps
 from algorithms.pcfg.em.em_run import describe_total, unchanged_caption
-from algorithms.pcfg.inside_outside import COUNT
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.split_merge.model import Cell, Library, Subsymbol
 from algorithms.split_merge.scenes import Grid, counts_and_probabilities, rule_tables
 from algorithms.split_merge.updates import Counting, Smoothing, Update

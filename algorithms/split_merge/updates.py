@@ -12,8 +12,7 @@ from algorithms.engines.arrays import logs
 from algorithms.engines.forest.rules import Rule, Word
 from algorithms.language import tr
 from algorithms.learning.reestimation import Reestimation, count_recurrence, probability_recurrence, total_recurrence
-from algorithms.pcfg.inside_outside import COUNT
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.split_merge.model import ANY, Cell, Library, Subsymbol
 from algorithms.steps.expressions import Expression, Ref, plus
 from algorithms.steps.formulas import Values, Variable, is_general, sum_over

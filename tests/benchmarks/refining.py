@@ -29,8 +29,10 @@ def three_rounds(path):
 
 def measure(data):
     path = data / "treebank" / "gum-train.ptb"
-    ours, treebank = seconds(lambda: three_rounds(path)), read_treebank(Block(read_text(path).text))
-    peer, sentences = nltk_parser(treebank), [tree.words for tree in treebank.trees if len(tree.words) == 10][:10]
+    ours = seconds(lambda: three_rounds(path))
+    treebank = read_treebank(Block(read_text(path).text))
+    peer = nltk_parser(treebank)
+    sentences = [tree.words for tree in treebank.trees if len(tree.words) == 10][:10]
     theirs = seconds(lambda: [next(peer.parse(words)) for words in sentences])
     yield speed_row("three rounds, NLTK's Viterbi on ten sentences", ours, theirs, goal=1)
     script = f"from pathlib import Path; from tests.benchmarks.refining import *; three_rounds(Path({str(path)!r}))"

@@ -25,7 +25,8 @@ def flat(table):
 
 
 def update_by_enumeration(model):
-    transitions, emissions = Counter(), Counter()
+    transitions = Counter()
+    emissions = Counter()
     for words in SENTENCES:
         joint = model.joint(words)
         for tags, p in joint.items():
@@ -44,10 +45,11 @@ def update_by_enumeration(model):
 def test_one_iteration_equals_counting_over_every_tag_sequence(seed):
     model = RandomHmm.from_seed(seed, weights=(1, 2, 5))
     outcome = solved(model.text, "em", input=TEXT, iterations=1)
-    found, (transitions, emissions) = outcome.solution.result, update_by_enumeration(model)
-    assert {key: flat(found["transitions"])[key] for key in transitions} == pytest.approx(transitions)
-    assert flat(found["emissions"]) == pytest.approx(emissions)
-    assert found["log_likelihood"][0] == pytest.approx(sum(math.log(sum(model.joint(s).values())) for s in SENTENCES))
+    report = outcome.solution.result
+    transitions, emissions = update_by_enumeration(model)
+    assert {key: flat(report["transitions"])[key] for key in transitions} == pytest.approx(transitions)
+    assert flat(report["emissions"]) == pytest.approx(emissions)
+    assert report["log_likelihood"][0] == pytest.approx(sum(math.log(sum(model.joint(s).values())) for s in SENTENCES))
     assert_explained(outcome.solution.runs[0])
 
 
@@ -80,9 +82,9 @@ def test_eine_katze_has_the_courses_counts():
 
 def test_paths_too_far_apart_for_floats_are_still_counted():
     text = hmm_text("A B\n<s> .5 .5\nA 1 -\nB - 1", "x y\nA 1 -\nB 1e-20 1", "x " * 40 + "y")
-    found = solved(text, "em", iterations=1).solution.result
-    assert found["log_likelihood"][0] == pytest.approx(math.log(0.5) + 40 * math.log(1e-20))
-    assert found["emissions"]["B"] == pytest.approx({"x": 40 / 41, "y": 1 / 41})
+    report = solved(text, "em", iterations=1).solution.result
+    assert report["log_likelihood"][0] == pytest.approx(math.log(0.5) + 40 * math.log(1e-20))
+    assert report["emissions"]["B"] == pytest.approx({"x": 40 / 41, "y": 1 / 41})
 
 
 def test_an_impossible_sentence_is_named_and_left_out():
@@ -95,8 +97,8 @@ def test_an_impossible_sentence_is_named_and_left_out():
 
 def test_a_tag_without_counts_keeps_its_row():
     text = hmm_text("A B\n<s> .5 .5\nA .5 .5\nB .3 .7", "x y\nA 1 -\nB - 1", "x x")
-    found = solved(text, "em", iterations=3).solution.result
-    assert (found["transitions"]["B"], found["emissions"]["B"]) == (pytest.approx({"A": 0.3, "B": 0.7}), {"y": 1})
+    report = solved(text, "em", iterations=3).solution.result
+    assert (report["transitions"]["B"], report["emissions"]["B"]) == (pytest.approx({"A": 0.3, "B": 0.7}), {"y": 1})
 
 
 def test_training_stops_by_count_by_tolerance_and_when_accuracy_falls():
@@ -109,9 +111,9 @@ def test_training_stops_by_count_by_tolerance_and_when_accuracy_falls():
 
 
 def test_viterbi_em_sticks_below_em():
-    found = result("viterbi-em")
-    assert found["log_likelihood"][2] == pytest.approx(found["log_likelihood"][-1])
-    assert found["others"][0]["log_likelihood"][-1] > found["log_likelihood"][-1] + 0.5
+    report = result("viterbi-em")
+    assert report["log_likelihood"][2] == pytest.approx(report["log_likelihood"][-1])
+    assert report["others"][0]["log_likelihood"][-1] > report["log_likelihood"][-1] + 0.5
 
 
 def test_a_symmetric_start_is_noticed_and_never_moves():
@@ -122,17 +124,17 @@ def test_a_symmetric_start_is_noticed_and_never_moves():
 
 
 def test_restarts_end_on_different_hills_and_the_highest_is_the_result():
-    found = result("local-optima")
-    ends = [other["log_likelihood"][-1] for other in found["others"]]
+    report = result("local-optima")
+    ends = [other["log_likelihood"][-1] for other in report["others"]]
     assert len(ends) == 9
-    assert found["log_likelihood"][-1] >= max(ends) - 1e-6 > min(ends) + 1
-    assert result("local-optima", seed=found["seed"], restarts=0)["log_likelihood"] == found["log_likelihood"]
+    assert report["log_likelihood"][-1] >= max(ends) - 1e-6 > min(ends) + 1
+    assert result("local-optima", seed=report["seed"], restarts=0)["log_likelihood"] == report["log_likelihood"]
 
 
 def test_likelihood_rises_while_accuracy_falls():
-    found = result("likelihood-and-accuracy")
-    assert found["log_likelihood"][-1] > found["log_likelihood"][0]
-    assert found["accuracy"][-1] < found["accuracy"][0] - 0.1
+    report = result("likelihood-and-accuracy")
+    assert report["log_likelihood"][-1] > report["log_likelihood"][0]
+    assert report["accuracy"][-1] < report["accuracy"][0] - 0.1
 
 
 def test_cancelling_keeps_the_finished_iterations():
@@ -141,9 +143,9 @@ def test_cancelling_keeps_the_finished_iterations():
             self.cancelled = done == 5
 
     with watched_by(Impatient()):
-        found = result("eine-katze", iterations=100)
-    assert found["stopped"] == "cancelled"
-    assert found["log_likelihood"] == result("eine-katze", iterations=4)["log_likelihood"]
+        report = result("eine-katze", iterations=100)
+    assert report["stopped"] == "cancelled"
+    assert report["log_likelihood"] == result("eine-katze", iterations=4)["log_likelihood"]
 
 
 @pytest.mark.parametrize(("lesson", "done"), [*itertools.product(["eine-katze", "local-optima"], [0, 3, 131])])
@@ -166,10 +168,17 @@ def test_the_model_of_any_iteration_is_a_problem_that_goes_on_from_there(lesson,
     ],
 )
 def test_a_lexicon_is_read_however_it_is_typed(lexicon):
-    found = solved("kind = 'hmm'", "em", lexicon=lexicon, input="a b", iterations=0).solution.result
-    assert found["emissions"] == {"X": {"a": 1}, "Y": {"a": 0.5, "b": 0.5}}
+    report = solved("kind = 'hmm'", "em", lexicon=lexicon, input="a b", iterations=0).solution.result
+    assert report["emissions"] == {"X": {"a": 1}, "Y": {"a": 0.5, "b": 0.5}}
 
 
 def test_a_faulty_lexicon_line_is_named():
     with pytest.raises(ProblemError, match=r"test.toml:5: “b” is no entry"):
         solved("kind = 'hmm'\ninput = 'a'\nlexicon = '''\na: X\nb\n'''", "em")
+
+
+def test_an_iteration_finds_its_own_steps_and_none_of_the_next_iteration():
+    training = solve(parse(lesson_source("eine-katze"), {"iterations": 2})).solution.runs[0]
+    first, second = (training.explain(training[model].opens) for model in (1, 2))
+    assert [first.find(step.quantity) for step in first] == list(range(len(first)))
+    assert {first.find(step.quantity) for step in second} == {None}

@@ -17,15 +17,15 @@ def result(lesson, algorithm=None, **settings):
 
 
 def test_a_derivation_has_the_courses_rules_and_their_product():
-    (found,) = result("derivation", input="the bell rings")["items"]
-    assert found["rules"] == ["S -> NP VP", "NP -> D N1", "D -> the", "N1 -> N", "N -> bell", "VP -> V", "V -> rings"]
-    assert math.exp(found["log_score"]) == pytest.approx(0.6 * 0.7 * 0.5 * 0.4 * 0.8)
+    (item,) = result("derivation", input="the bell rings")["items"]
+    assert item["rules"] == ["S -> NP VP", "NP -> D N1", "D -> the", "N1 -> N", "N -> bell", "VP -> V", "V -> rings"]
+    assert math.exp(item["log_score"]) == pytest.approx(0.6 * 0.7 * 0.5 * 0.4 * 0.8)
 
 
 def test_chosen_rules_are_followed_until_one_does_not_fit():
     report = run("derivation", settings={"choices": "S → NP VP\nNP -> D N1\nD -> 'a'\nVP -> V"})
-    (found,) = report["result"]["items"]
-    assert (found["form"], found["complete"]) == (["a", "N1", "VP"], False)
+    (item,) = report["result"]["items"]
+    assert (item["form"], item["complete"]) == (["a", "N1", "VP"], False)
     assert "is no rule of N1" in report["warnings"][0]
 
 
@@ -33,7 +33,7 @@ def test_sampling_follows_the_probabilities_and_always_ends():
     drawn = [
         solved(pcfg_text("S -> 'a' [0.8] | 'b' [0.2]"), "derive", derivation="sampled", seed=n) for n in range(200)
     ]
-    assert 145 < sum(each.solution.result["items"][0]["form"] == ["a"] for each in drawn) < 175
+    assert 145 < sum(outcome.solution.result["items"][0]["form"] == ["a"] for outcome in drawn) < 175
     (endless,) = solved(pcfg_text("S -> S S"), "derive", derivation="sampled").solution.result["items"]
     assert (endless["complete"], len(endless["rules"])) == (False, 300)
 
@@ -73,10 +73,8 @@ def test_em_counts_as_enumeration_does_and_the_likelihood_never_falls(seed):
     logs = solved(grammar.text, "em", iterations=6, compare=False).solution.result["log_likelihood"]
     assert all(later >= earlier - 1e-9 for earlier, later in itertools.pairwise(logs))
     if seed % 3:
-        counts, rules = (
-            expected(grammar.parses(), "rules"),
-            solved(grammar.text, "em", iterations=1).solution.result["rules"],
-        )
+        counts = expected(grammar.parses(), "rules")
+        rules = solved(grammar.text, "em", iterations=1).solution.result["rules"]
         for name, count in counts.items():
             assert rules[name] == pytest.approx(count / sum(n for rule, n in counts.items() if rule[0] == name[0]))
 
@@ -111,23 +109,24 @@ def scores(gold, parsed, **settings):
 
 
 def test_the_courses_example_scores_six_of_seven():
-    found = result("scoring-a-parse")
-    assert [found[name] for name in ("precision", "recall", "f1")] == pytest.approx([6 / 7] * 3)
-    assert [found[name] for name in ("exact", "crossing", "zero_crossing", "two_crossing")] == [0, 1, 0, 1]
+    report = result("scoring-a-parse")
+    assert [report[name] for name in ("precision", "recall", "f1")] == pytest.approx([6 / 7] * 3)
+    assert [report[name] for name in ("exact", "crossing", "zero_crossing", "two_crossing")] == [0, 1, 0, 1]
 
 
 def test_a_flat_parse_has_perfect_precision_and_beta_weights_recall():
-    found = result("scoring-a-parse", beta=2, parsed="(S (P I) (V saw) (D the) (N man) (P on) (D the) (N hill))")
-    assert (found["precision"], found["recall"], found["f_beta"]) == pytest.approx((1, 1 / 7, 5 / 29))
+    report = result("scoring-a-parse", beta=2, parsed="(S (P I) (V saw) (D the) (N man) (P on) (D the) (N hill))")
+    assert (report["precision"], report["recall"], report["f_beta"]) == pytest.approx((1, 1 / 7, 5 / 29))
 
 
 def test_spans_are_a_multiset_without_the_root():
-    found = scores("(ROOT (NP (NP (N a) (N b))))", "( (NP (N a) (N b)) )")
-    assert (found["matched"], found["missing"], found["extra"]) == (1, 1, 0)
+    report = scores("(ROOT (NP (NP (N a) (N b))))", "( (NP (N a) (N b)) )")
+    assert (report["matched"], report["missing"], report["extra"]) == (1, 1, 0)
 
 
 def test_lp2_and_lr2_ignore_punctuation_and_take_prt_for_advp():
-    gold, parsed = "(S (VP (V give) (PRT (RP up))) (. .))", "(S (VP (V give) (ADVP (RB up)) (. .)))"
+    gold = "(S (VP (V give) (PRT (RP up))) (. .))"
+    parsed = "(S (VP (V give) (ADVP (RB up)) (. .)))"
     assert [scores(gold, parsed)[name] for name in ("f1", "lp2", "lr2")] == pytest.approx([1 / 3, 1, 1])
     assert scores(gold, parsed, ignore_punctuation=True)["exact"] == 1
 
@@ -153,5 +152,5 @@ def test_a_cancelled_evaluation_scores_what_it_has_parsed():
             self.cancelled = task == "Parsing the sentences" and done == 2
 
     with watched_by(Impatient()):
-        found = result("four-trees", "evaluate", test=parse(lesson_source("four-trees"))["train"])
-    assert (found["sentences"], found["stopped"], found["f1"]) == (2, "cancelled", 1)
+        report = result("four-trees", "evaluate", test=parse(lesson_source("four-trees"))["train"])
+    assert (report["sentences"], report["stopped"], report["f1"]) == (2, "cancelled", 1)

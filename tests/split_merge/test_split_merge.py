@@ -11,7 +11,7 @@ from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.engines.arrays import logs
 from algorithms.pcfg.annotation.changes import Shape
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.problems.messages import Block
 from algorithms.progress import Watcher, watched_by
@@ -36,7 +36,9 @@ def random_trees(seed):
         if not depth or rng.random() < 0.3:
             return f"({label} {rng.choice('xyz')})"
         parts = [tree(rng.choice("SAB"), depth - 1) for _ in range(rng.choice([1, 1, 2, 2, 3]))]
-        return f"({label} {' '.join(parts)}{' w' * (rng.random() < 0.2)})"
+        if rng.random() < 0.2:
+            parts.append("w")
+        return f"({label} {' '.join(parts)})"
 
     return "\n".join(tree("S", 2) for _ in range(8))
 
@@ -51,27 +53,30 @@ def training_of(train, **keys):
 
 def expanded(grammar):
     layout = grammar.layout
-    cells = ((category, *cell) for category, own in enumerate(grammar.matrices) for cell in np.ndindex(own.shape))
+    cells = ((category, *cell) for category, matrix in enumerate(grammar.matrices) for cell in np.ndindex(matrix.shape))
     return {layout.spelt(*cell): grammar.matrices[cell[0]][cell[1:]] for cell in cells}
 
 
 def annotations(grammar, tree):
     """Every way to give a tree's nodes subsymbols, as its rules and its probability."""
-    layout, rules, daughters = grammar.layout, expanded(grammar), Shape(tree, ()).daughters
+    layout = grammar.layout
+    rules = expanded(grammar)
+    daughters = Shape(tree, ()).daughters
     categories = [layout.skeleton.numbers[rule.left] for rule in tree.rules]
     for names in itertools.product(*([layout.name(c, row) for row in range(layout.sizes[c])] for c in categories)):
-        own = [
-            rule._replace(left=name, right=tuple(names[each] for each in below) or rule.right)
+        refined = [
+            rule._replace(left=name, right=tuple(names[place] for place in below) or rule.right)
             for rule, name, below in zip(tree.rules, names, daughters, strict=True)
         ]
-        yield own, math.prod(rules[rule] for rule in own)
+        yield refined, math.prod(rules[rule] for rule in refined)
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_tree_probabilities_and_expected_counts_agree_with_enumeration(seed):
     small = [tree for tree in random_trees(seed).split("\n") if tree.count("(") <= 6]
     training = training_of("\n".join(small), rounds=1)
-    passes, counts = Passes(training.batch, grammar := training.grammar(2)), defaultdict(float)
+    passes = Passes(training.batch, grammar := training.grammar(2))
+    counts = defaultdict(float)
     for tree, log in zip(training.trees, passes.tree_logs, strict=True):
         every = list(annotations(grammar, tree))
         total = sum(p for _, p in every)
@@ -92,12 +97,12 @@ def test_a_split_without_noise_leaves_every_trees_probability_unchanged(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_em_never_lowers_the_likelihood_and_every_grammar_sums_to_one(seed):
     outcome = trained(random_trees(seed), iterations=15, seed=seed, rare=seed % 3)
-    for each in outcome.solution.result["rounds"]:
-        assert len(each["log_likelihood"]) == 16
-        assert np.diff(each["log_likelihood"]).min() >= -1e-10
+    for round_ in outcome.solution.result["rounds"]:
+        assert len(round_["log_likelihood"]) == 16
+        assert np.diff(round_["log_likelihood"]).min() >= -1e-10
     training = outcome.solution.runs[0]._training
     for number in (1, 9, 17, 18, 36):
-        assert np.concatenate([own.sum(axis=1) for own in training.grammar(number).matrices]) == pytest.approx(1)
+        assert np.concatenate([matrix.sum(axis=1) for matrix in training.grammar(number).matrices]) == pytest.approx(1)
         assert Passes(training.batch, training.grammar(number)).tree_logs == pytest.approx(
             training.states[number].tree_logs
         )
@@ -125,7 +130,8 @@ def test_the_merge_loss_is_the_true_loss_where_a_symbol_occurs_once_per_tree():
     rng = random.Random(1)
     trees = (f"(S (N {a}) (P (V {a}{rng.choice('xy')}) (O {rng.choice([a, 'c'])})))" for a in rng.choices("abc", k=20))
     training = training_of("\n".join(trees), rounds=1, iterations=150)
-    grammar, state = training.grammar(151), training.states[151]
+    grammar = training.grammar(151)
+    state = training.states[151]
     for split, loss in zip(operations.newest_splits(grammar.layout), state.losses, strict=True):
         merged = Passes(training.batch, operations.merge(grammar, {split})).tree_logs.sum()
         assert loss == pytest.approx(state.log_likelihood - merged, abs=1e-8)
@@ -135,7 +141,8 @@ def test_the_merge_loss_is_the_true_loss_where_a_symbol_occurs_once_per_tree():
 @pytest.mark.parametrize("seed", range(6))
 def test_an_unpruned_fine_chart_is_the_forest_of_the_subsymbol_rules(seed):
     training = training_of(random_trees(seed))
-    grammar, rules = training.grammar(14), expanded(training.grammar(14))
+    grammar = training.grammar(14)
+    rules = expanded(training.grammar(14))
     plain = Grammar(RuleSet(list(rules), training.skeleton.start), logs(np.array([*rules.values()])))
     for words in (tree.words for tree in training.trees):
         chart = FineChart(Prepared(grammar), prune(training.skeleton, Forest(training.coarse, words), 0))
@@ -154,13 +161,16 @@ def test_the_parse_has_the_largest_product_of_rule_posteriors():
         return f"(A {tree(left)} {tree(size - left)})" if left else f"(A {rng.choice('xy')})"
 
     training = training_of("\n".join(f"(S {tree(rng.randint(2, 6))})" for _ in range(12)), rounds=1, merge=0)
-    grammar, words = training.grammar(7), list("xyyxy")
-    forest, posteriors = Forest(training.coarse, words), defaultdict(float)
+    grammar = training.grammar(7)
+    words = list("xyyxy")
+    forest = Forest(training.coarse, words)
+    posteriors = defaultdict(float)
     parses = [forest.ranking.parse(rank) for rank in range(forest.parses)]
-    weights = [sum(p for _, p in annotations(grammar, each.tree)) for each in parses]
-    for analysis, weight in ((a, weight) for each, weight in zip(parses, weights, strict=True) for a in each.analyses):
-        posteriors[analysis] += weight / sum(weights)
-    best = max(parses, key=lambda each: math.prod(posteriors[analysis] for analysis in each.analyses))
+    weights = [sum(p for _, p in annotations(grammar, candidate.tree)) for candidate in parses]
+    for candidate, weight in zip(parses, weights, strict=True):
+        for analysis in candidate.analyses:
+            posteriors[analysis] += weight / sum(weights)
+    best = max(parses, key=lambda candidate: math.prod(posteriors[analysis] for analysis in candidate.analyses))
     assert BestTree(FineChart(Prepared(grammar), prune(training.skeleton, forest, 0))).tree == best.tree
 
 
@@ -186,6 +196,21 @@ def test_the_inside_and_outside_of_a_parse_explain_themselves(seed):
             assert_evaluates(origin[0][origin[1]], origin[0])
 
 
+@pytest.mark.parametrize(("size", "trees"), [(2, 1), (3, 2)])
+def test_parses_with_equal_posteriors_are_counted_as_ties(size, trees):
+    train = "(S (A (A (A x) (A x)) (A x)))\n(S (A (A x) (A (A x) (A x))))"
+    training = training_of(train, rounds=1, noise=0)
+    pruned = prune(training.skeleton, Forest(training.coarse, ["x"] * size), 0)
+    assert BestTree(FineChart(Prepared(training.grammar(7)), pruned)).ties == trees
+
+
+def test_a_move_finds_no_step_for_a_number_of_another_grammar():
+    whole = trained(random_trees(0), iterations=1).solution.runs[0]
+    moves = [whole.explain(step.opens) for step in whole]
+    for move, other in itertools.permutations(moves, 2):
+        assert move.find(other[-1].quantity) is None
+
+
 def test_em_discovers_case_and_merges_what_is_useless():
     outcome = solve(parse(lesson_source("hidden-case")))
     assert sorted(outcome.solution.result["rounds"][0]["merged"]) == ["ADV", "VP"]
@@ -196,10 +221,10 @@ def test_em_discovers_case_and_merges_what_is_useless():
 
 
 def test_without_noise_nothing_ever_happens_and_a_warning_says_why():
-    found = run("hidden-case", settings={"noise": 0, "iterations": 300, "rounds": 2})
-    logs = [log for each in found["result"]["rounds"] for log in each["log_likelihood"]]
-    assert logs == pytest.approx([found["result"]["unsplit"]["log_likelihood"]] * 602, abs=1e-10)
-    assert "exactly alike" in found["warnings"][0]
+    report = run("hidden-case", settings={"noise": 0, "iterations": 300, "rounds": 2})
+    logs = [log for round_ in report["result"]["rounds"] for log in round_["log_likelihood"]]
+    assert logs == pytest.approx([report["result"]["unsplit"]["log_likelihood"]] * 602, abs=1e-10)
+    assert "exactly alike" in report["warnings"][0]
 
 
 @pytest.mark.parametrize(("share", "symbols"), [(0, 9), (0.5, 7), (1, 5)])

@@ -10,7 +10,7 @@ from algorithms.hmm.em.em_run import HmmIterationRun
 from algorithms.hmm.em.models import Models
 from algorithms.hmm.em.scenes import Pictures
 from algorithms.hmm.em.training import HmmTraining
-from algorithms.hmm.evaluation.evaluation import EvaluationRun
+from algorithms.hmm.evaluation.run import TaggerEvaluationRun
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.symbols import TOTAL
 from algorithms.hmm.viterbi_run import ViterbiRun
@@ -66,7 +66,7 @@ class HmmLearner:
         assert self.training.gold is not None
         # The model that is scored has no zeros; the one that was learnt stays in view.
         evaluation = self.training.gold.evaluation(lambda: self.training.history[model].parameters)
-        return EvaluationRun(evaluation, shows_model=False)
+        return TaggerEvaluationRun(evaluation, shows_model=False)
 
     def is_learnt(self, quantity: Quantity) -> bool:
         families = self._models.families

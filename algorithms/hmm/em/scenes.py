@@ -23,8 +23,8 @@ from algorithms.learning.curves import (
     stamped,
 )
 from algorithms.learning.learner import TrainingHistory
-from algorithms.scenes.charts import CurvesScene, HeatMap, HeatScene, Plot
-from algorithms.scenes.tables import TablesScene
+from algorithms.scenes.plots import Plot, PlotScene
+from algorithms.scenes.tables import HeatMap, TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Scene
@@ -44,9 +44,9 @@ class Pictures:
         self._table = lru_cache(maxsize=1)(self._table_with)
 
     def scenes(self) -> Sequence[Scene]:
-        paths = CurvesScene(tr("iteration"), lambda index, watched: [self.paths(index, tuple(watched))], int)
+        paths = PlotScene.of_curves(tr("iteration"), lambda index, watched: [self.paths(index, tuple(watched))], int)
         return (
-            HeatScene("heat", mark("Heat maps"), lru_cache(maxsize=1)(self._heat_maps), paths),
+            TablesScene("heat", mark("Heat maps"), lru_cache(maxsize=1)(self._heat_maps), paths=paths),
             TablesScene("tables", mark("f and p"), self._tables, partial(stamped, "p")),
         )
 

@@ -8,9 +8,8 @@ from algorithms.learning.reestimation import Reestimation, count_recurrence, pro
 from algorithms.pcfg.em.expectations import Expectations
 from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.training import ALIKE
-from algorithms.pcfg.inside_outside import COUNT
 from algorithms.pcfg.models.counted import TOTAL
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import Values, Variable, sum_over
 from algorithms.steps.lazy import Lazy

@@ -14,9 +14,8 @@ from algorithms.pcfg.em.em import GrammarEm
 from algorithms.pcfg.em.expectations import SENTENCE_COUNT
 from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.training import ALIKE, PER_SENTENCE, POSTERIOR
-from algorithms.pcfg.inside_outside import COUNT
-from algorithms.pcfg.models.grammar import RULE
-from algorithms.pcfg.packing import PARSES
+from algorithms.pcfg.forest.symbols import PARSES
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over, Ref

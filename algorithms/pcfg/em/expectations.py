@@ -9,7 +9,7 @@ from algorithms.engines.arrays import Floats
 from algorithms.engines.forest.rules import Rule
 from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.training import POSTERIOR, SentenceCounts
-from algorithms.pcfg.packing import PARSES
+from algorithms.pcfg.forest.symbols import PARSES
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formulas import Values, is_general
 from algorithms.steps.quantities import Symbol

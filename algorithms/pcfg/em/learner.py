@@ -7,14 +7,14 @@ from typing import Any
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
 from algorithms.learning.learner import Paths, TrainingHistory
+from algorithms.learning.scoring import F1
 from algorithms.pcfg.em.em_run import GrammarIterationRun
 from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.scenes import Pictures
 from algorithms.pcfg.em.training import GrammarTraining, methods
-from algorithms.pcfg.evaluation.evaluation import F1
-from algorithms.pcfg.forest import Forest
-from algorithms.pcfg.inside_outside import COUNT, InsideOutsideRun
-from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.forest.forest import Forest
+from algorithms.pcfg.inside_outside import InsideOutsideRun
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.problems.readers.symbols import input_text
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Scene

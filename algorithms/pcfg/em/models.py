@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from algorithms.engines.arrays import logs
 from algorithms.learning.em_training import EXACT_ITERATIONS, EXACT_TOKENS
 from algorithms.pcfg.em.training import POSTERIOR, GrammarTraining
+from algorithms.pcfg.forest.symbols import ALPHA
 from algorithms.pcfg.models.grammar import Grammar
-from algorithms.pcfg.terms import ALPHA
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run
 

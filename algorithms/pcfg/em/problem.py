@@ -11,14 +11,14 @@ from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr, trn
 from algorithms.learning.em_training import Method, Start
 from algorithms.learning.trainings import data_options, left_out, source_key, train_all, training_options
-from algorithms.pcfg import failure
 from algorithms.pcfg.em.learner import GrammarLearner
 from algorithms.pcfg.em.training import POSTERIOR, GrammarTraining, methods, normalised, random_like
-from algorithms.pcfg.forest import Forest
-from algorithms.pcfg.forest_run import DIVERGES
+from algorithms.pcfg.forest import failure
+from algorithms.pcfg.forest.failure import DIVERGES
+from algorithms.pcfg.forest.forest import Forest
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.pcfg.reading import read_input, read_model, read_trees, short_enough, short_trees, words_of
-from algorithms.pcfg.terms import Terms
 from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import Sentences

@@ -20,9 +20,8 @@ from algorithms.learning.curves import (
 )
 from algorithms.learning.em_training import Method
 from algorithms.learning.learner import TrainingHistory
-from algorithms.pcfg.inside_outside import COUNT
-from algorithms.pcfg.models.grammar import RULE, RuleSet
-from algorithms.scenes.charts import Plot
+from algorithms.pcfg.models.grammar import COUNT, RULE, RuleSet
+from algorithms.scenes.plots import Plot
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, shown

@@ -16,8 +16,10 @@ from algorithms.engines.em import NEGLIGIBLE, Iterate
 from algorithms.engines.forest.rules import Rule, Tree
 from algorithms.language import tr
 from algorithms.learning.em_training import Method, Start, Training
-from algorithms.pcfg.evaluation.evaluation import F1, Evaluation, EvaluationRun
-from algorithms.pcfg.forest import Forest
+from algorithms.learning.scoring import F1
+from algorithms.pcfg.evaluation.measures import ParsedTest
+from algorithms.pcfg.evaluation.run import ParserEvaluationRun
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.pcfg.parser import PlainParser
 from algorithms.progress import report
@@ -128,9 +130,9 @@ class GrammarTraining(Training[Floats]):
         sentence_logs = np.array([Forest(grammar, words).log_total for words in self.sentences])
         return Iterate(parameters, totals, sentence_logs)
 
-    def evaluation(self, grammar: Grammar) -> EvaluationRun:
+    def evaluation(self, grammar: Grammar) -> ParserEvaluationRun:
         parser = PlainParser(grammar)
-        return EvaluationRun(Evaluation.of(self.gold, parser))
+        return ParserEvaluationRun(ParsedTest.of(self.gold, parser))
 
     def score(self, parameters: Floats) -> float | None:
         return self.evaluation(Grammar(self.rules, logs(parameters))).score(F1) if self.gold else None

@@ -8,8 +8,9 @@ import numpy as np
 
 from algorithms.engines.arrays import Floats, log_sum
 from algorithms.language import mark, tr
-from algorithms.pcfg.forest import Forest
-from algorithms.pcfg.terms import ALPHA, Terms
+from algorithms.pcfg.forest.forest import Forest
+from algorithms.pcfg.forest.symbols import ALPHA
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.split_merge.engine.best import BestTree, Use
 from algorithms.split_merge.graphs import Application, any_application
 from algorithms.split_merge.inside_outside import InsideOutside

@@ -8,10 +8,12 @@ from functools import cached_property, lru_cache
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr
 from algorithms.pcfg.annotation.changes import restored
-from algorithms.pcfg.forest import Forest, Nodes
+from algorithms.pcfg.forest.forest import Forest
+from algorithms.pcfg.forest.nodes import Nodes
+from algorithms.pcfg.forest.symbols import ALPHA, GAMMA
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.inside_outside import InsideOutsideRun
 from algorithms.pcfg.scenes import ChartScene, Drawn, Frame, TreeScene
-from algorithms.pcfg.terms import ALPHA, GAMMA, Terms
 from algorithms.split_merge import inside_outside
 from algorithms.split_merge.engine.best import BestTree, Use
 from algorithms.split_merge.graphs import Item, Node

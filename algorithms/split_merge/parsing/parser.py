@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr, translate
 from algorithms.pcfg.annotation.changes import restored
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.counted import CountedGrammar
 from algorithms.pcfg.parser import PlainParser
 from algorithms.split_merge.engine.best import BestTree

@@ -9,7 +9,7 @@ import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints, logs
 from algorithms.engines.forest.rules import Rule, Word
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import RULE
 from algorithms.split_merge.engine.best import WORD, Use
 from algorithms.split_merge.engine.coarse import CoarseChart, Pruned, check_values
