@@ -1,155 +1,131 @@
-"""Viterbi over a pruned forest, with a value for each node, head and parent category."""
+"""Rescoring: Viterbi over a pruned forest, with a value δ for each node, head and parent category.
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
-from itertools import compress
+`rescored_chart.py` computes the values, and `rescoring_run.py` puts the steps in order.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.engines.arrays import TIE, tied_best
-from algorithms.engines.forest.chart import Analysis, Node
-from algorithms.engines.forest.rules import Tree, Word
-from algorithms.language import tr
-from algorithms.lexicalised.heads import TOP
-from algorithms.lexicalised.model import Model
-from algorithms.progress import report
+from algorithms.engines.forest.chart import Node
+from algorithms.engines.forest.rules import Rule
+from algorithms.lexicalised.interpolation import Interpolation
+from algorithms.lexicalised.model.headed_tree import TOP
+from algorithms.lexicalised.rescored_chart import RescoredChart, State
+from algorithms.steps.expressions import NO_FACTOR, Expression
+from algorithms.steps.formulas import Values, Variable, is_general, maximum
+from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.recurrences import recurrence
+from algorithms.steps.values import Value, from_log
+
+_DELTA = Symbol("delta", "‹δ›")
+BEST = Symbol("best", "p")
 
 
-class State(NamedTuple):
-    node: Node
-    label: str
-    head: str
-    parent: str
+class Rescoring:
+    """A state is a constituent with its category C, its head h, and its parent's category Cp."""
 
+    def __init__(self, interpolation: Interpolation, chart: RescoredChart) -> None:
+        self._chart = chart
+        self._p_rule = interpolation.p_rule
+        self._p_dependent = interpolation.p_dependent
 
-class Way(NamedTuple):
-    log: float
-    analysis: Analysis
-    below: tuple[State, ...]
+    @recurrence(_DELTA)
+    def delta(self, state: State) -> Expression:
+        """δ: the probability of the best subtree for a state, given its head and its parent's category."""
+        return maximum("", self._expansions(state), self._probability)
 
+    def _probability(self, expansion: "Expansion") -> Expression:
+        """p(r | C, h, Cp), times δ of each daughter, times p(d | D, C, h) of each that is a dependent."""
+        mother = expansion.mother
+        probability: Expression = self._p_rule(expansion.rule, mother.label, mother.head, mother.parent)
+        for daughter in expansion.daughters:
+            if daughter != expansion.head_daughter:
+                probability *= self._p_dependent(daughter.head, daughter.label, mother.label, mother.head)
+            probability *= self._below(daughter)
+        return probability
 
-class Rescored:
-    def __init__(self, model: Model, root: Node, analyses: Mapping[Node, Sequence[Analysis]]) -> None:
-        self.model, self._analyses = model, analyses
-        self._parents: defaultdict[Node, dict[str, None]] = defaultdict(dict, {root: {TOP: None}})
-        self._best: defaultdict[tuple[Node, str], dict[str, Way]] = defaultdict(dict)
-        """By node and parent category, and then by head."""
-        self._dependent, spans = cache(self._best_dependent), defaultdict(list)
-        for own in analyses.values():
-            for analysis in own:
-                spans[analysis.node.end - analysis.node.start, analysis.node.start].append(analysis)
-                for part in analysis.parts:
-                    self._parents[part][analysis.rule.left] = None
-        for done, span in enumerate(sorted(spans)):
-            report(tr("Rescoring"), done, len(spans))
-            unary = [each for each in spans[span] if len(each.parts) == 1 and each.rule.word is None]
-            for analysis in (each for each in spans[span] if len(each.parts) > 1 or each.rule.word is not None):
-                self._offer(analysis)
-            while sum(map(self._offer, unary)):
-                pass  # Unary rules feed each other, perhaps in a cycle. Going round one only ever loses.
-        self.start = model.treebank.grammar.start
-        self.log, self.top = self._dependent(root, self.start, TOP, TOP)
+    @recurrence(BEST)
+    def best(self) -> Expression:
+        """The probability of the best tree: the maximum of p(h | S) · δ over the heads h of the sentence."""
+        return maximum("h", self._roots(), lambda s: self._p_dependent(s.head, s.label, TOP, TOP) * self._below(s))
 
-    def dependents(self, node: Node, label: str, parent: str, head: str) -> list[tuple[float, State]]:
-        """Each head that a node can have, with its δ times its probability as a dependent."""
-        own = self._best[node, parent].items()
-        return [
-            (way.log + self.model.log(word, label, parent, head), State(node, label, word, parent)) for word, way in own
-        ]
+    def _below(self, state: State) -> Expression:
+        return self.delta(state) if is_general(state.head) or self.has_delta(state) else NO_FACTOR
 
-    def _best_dependent(self, node: Node, label: str, parent: str, head: str) -> tuple[float, State]:
-        return max(
-            self.dependents(node, label, parent, head),
-            key=lambda each: each[0],
-            default=(-math.inf, State(node, label, "", parent)),
+    def has_delta(self, state: State) -> bool:
+        """A tag has none. Its word is its head, so nothing is left to choose below it."""
+        way = self._chart.way(state)
+        return way is not None and self._chart.model.treebank.as_outcome(way.analysis.rule) is not None
+
+    def _expansions(self, state: State) -> Values["Expansion"]:
+        ways = self._chart.ways(state)
+        expansions = []
+        for number, way in enumerate(ways):
+            rule = self._chart.model.treebank.as_outcome(way.analysis.rule) or way.analysis.rule
+            expansions.append(Expansion(number, state, rule, way.below, self._chart.head_daughter(way)))
+        return Values(
+            expansions,
+            general=_ANY_EXPANSION,
+            label=lambda expansion: str(expansion.number),
+            heading=Expansion.text,
+            scores=np.array([way.log for way in ways]),
         )
 
-    def _headed(self, analysis: Analysis) -> Iterator[tuple[str, float, tuple[State, ...]]]:
-        """For each head: the best daughters, and their value without the rule's own factor."""
-        (_, rule, parts), place = analysis, self.model.treebank.finder.find(analysis.rule).place
-        chief = rule.right[place]
-        heads = (
-            [(chief.text, 0.0)]
-            if isinstance(chief, Word)
-            else [(word, way.log) for word, way in self._best[parts[place], rule.left].items()]
+    def _roots(self) -> Values[State]:
+        top = self._chart.top
+        scored = self._chart.dependents(top.node, top.label, TOP, TOP)
+        return Values(
+            [state for _, state in scored],
+            general=top._replace(head=Variable("h")),
+            label=lambda state: state.head,
+            scores=np.array([log for log, _ in scored]),
         )
-        for head, log in heads:
-            below = []
-            for n, (part, label) in enumerate(zip(parts, rule.right, strict=True)):
-                if isinstance(label, str):
-                    own, state = (
-                        (0.0, State(part, label, head, rule.left))
-                        if n == place
-                        else self._dependent(part, label, rule.left, head)
-                    )
-                    log += own
-                    below.append(state)
-            yield head, log, tuple(below)
 
-    def _with_rule(self, analysis: Analysis, head: str, parent: str, log: float) -> float:
-        form = self.model.treebank.form(analysis.rule)
-        return log + self.model.log(form, form.left, head, parent) if form and log > -math.inf else log
+    @delta.kernel
+    def _delta_in_chart(self, state: State) -> Value:
+        way = self._chart.way(state)
+        assert way is not None
+        return from_log(way.log)
 
-    def _offer(self, analysis: Analysis) -> bool:
-        better = False
-        for head, log, below in self._headed(analysis):
-            for parent in self._parents[analysis.node]:
-                best, own = self._best[analysis.node, parent], self._with_rule(analysis, head, parent, log)
-                if own > (best[head].log + TIE / 100 if head in best else -math.inf):
-                    best[head], better = Way(own, analysis, below), True
-        return better
+    @delta.name
+    def _name_of_delta(self, state: State) -> Quantity:
+        if is_general(state.label):
+            return _DELTA("…")
+        index = [f"{state.label}:{state.head}"]
+        if is_general(state.head):
+            return _DELTA(index=index)
+        return _DELTA(state.node.start, state.node.end, index=index, given=[state.parent], key=state)
 
-    def way(self, state: State) -> Way | None:
-        return self._best[state.node, state.parent].get(state.head)
+    @best.kernel
+    def _best_in_chart(self) -> Value:
+        return from_log(self._chart.log)
 
-    def ways(self, state: State) -> list[Way]:
-        """All that competed for a state, each with its best daughters."""
-        found = (
-            Way(self._with_rule(analysis, head, state.parent, log), analysis, below)
-            for analysis in self._analyses.get(state.node, ())
-            for head, log, below in self._headed(analysis)
-            if head == state.head
-        )
-        return [way for way in found if way.log > -math.inf]
+    @best.name
+    def _name_of_best(self) -> Quantity:
+        return BEST("t̂")
 
-    def states(self) -> list[State]:
-        """Those of the best tree, in the order of its rules."""
-        found, pending = [], [self.top]
-        while pending and (way := self.way(state := pending.pop())):
-            found.append(state)
-            pending += reversed(way.below)
-        return found
 
-    def tree(self) -> Tree | None:
-        rules = tuple(way.analysis.rule for way in map(self.way, self.states()) if way)
-        return Tree(rules) if rules else None
+class Expansion(NamedTuple):
+    """One of the ways to build a state: a rule, with the best state for each daughter that is no word."""
 
-    def _as_dependent(self, state: State, head: str) -> list[State]:
-        """The states that are as good as this one in its place."""
-        own = self.dependents(state.node, state.label, state.parent, head)
-        return list(compress((each for _, each in own), tied_best(np.array([log for log, _ in own]))))
+    number: int
+    mother: State
+    rule: Rule | Variable
+    daughters: Sequence[State]
+    head_daughter: State | None
 
-    def _tied_ways(self, state: State) -> Iterator[list[list[State]]]:
-        """For each best way, and each of its daughters, the states that are equally good."""
-        ways = self.ways(state)
-        for _, (_, rule, parts), below in compress(ways, tied_best(np.array([way.log for way in ways]))):
-            chief = parts[self.model.treebank.finder.find(rule).place]
-            yield [[each] if each.node == chief else self._as_dependent(each, state.head) for each in below]
+    def text(self) -> str:
+        return " ".join(f"{daughter.label}:{daughter.head}" for daughter in self.daughters) or self.mother.head
 
-    def ties(self) -> int:
-        """How many trees are as good as the best. A way round a cycle is not counted."""
-        tops, known = self._as_dependent(self.top, TOP), dict[State, int]()
-        stack, opened = list(tops), dict[State, list[list[list[State]]]]()
-        while stack:
-            if (state := stack[-1]) in known:
-                stack.pop()
-            elif state in opened:
-                ways = opened.pop(state)
-                known[state] = sum(math.prod(sum(known.get(x, 0) for x in own) for own in way) for way in ways)
-            else:
-                opened[state] = list(self._tied_ways(state))
-                stack += [each for way in opened[state] for own in way for each in own if each not in opened]
-        return sum(known[each] for each in tops)
+
+_ANY_NODE = Node(0, 0, 0)
+_ANY_EXPANSION = Expansion(
+    number=0,
+    mother=State(_ANY_NODE, Variable("C"), Variable("h"), Variable("Cp")),
+    rule=Variable("r"),
+    daughters=[State(_ANY_NODE, Variable("D"), Variable("d"), Variable("C"))],
+    head_daughter=None,
+)
+"""It gives the general term of δ."""

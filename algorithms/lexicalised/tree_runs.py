@@ -1,127 +1,97 @@
-"""One tree: its heads from the bottom up, and its probability factor by factor."""
+"""Two runs about one tree: its heads from the bottom up, and its probability factor by factor."""
 
 from collections import Counter
-from functools import lru_cache
 
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark, tr
-from algorithms.lexicalised.heads import Headed, HeadFinder, default_table, marked, name_of
-from algorithms.lexicalised.terms import Terms
-from algorithms.pcfg.scenes import Drawn, Mark, Offer, TreeScene
+from algorithms.lexicalised import scenes
+from algorithms.lexicalised.interpolation_run import ExplainedModel
+from algorithms.lexicalised.model.headed_tree import TOP, HeadedTree
+from algorithms.lexicalised.model.heads import HeadFinder, name_of
+from algorithms.lexicalised.model.treebank import Factor
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref, product
-from algorithms.steps.quantities import Role, Symbol, abridged
+from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
+from algorithms.steps.pseudocode import Pseudocode
+from algorithms.steps.quantities import Role, Symbol, abridged, figure
 from algorithms.steps.runs import Cells, Run, Step, Summary
-from algorithms.steps.tables import Edits
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-_HEADS = (
-    mark("for each constituent, from the bottom up:"),
-    mark("  above a word, the head is that word"),
-    mark("  else a mark or the table picks a daughter,"),
-    mark("    and her head is passed up"),
+_HEADS_PSEUDOCODE = Pseudocode(
+    constituents=mark("for each constituent, from the bottom up:"),
+    word=mark("  above a word, the head is that word"),
+    choose=mark("  else a mark or the table picks a daughter,"),
+    pass_up=mark("    and her head is passed up"),
 )
-_FACTORS = (
-    mark("for each constituent, from the top down:"),
-    mark("  if it is not its mother's head: · p(d | D, C, h)"),
-    mark("  if it is no tag: · p(r | C, h, Cp)"),
+_FACTORS_PSEUDOCODE = Pseudocode(
+    constituents=mark("for each constituent, from the top down:"),
+    dependent=mark("  if it is not its mother's head: · p(d | D, C, h)"),
+    rule=mark("  if it is no tag: · p(r | C, h, Cp)"),
 )
-_HEAD, _WORD, _PRODUCT = (
-    Symbol("head", "h", probability=False),
-    Symbol("word", "w", Role.EMISSION, False),
-    Symbol("product", "P"),
-)
+_HEAD = figure("head", "h")
+_WORD = figure("word", "w", Role.EMISSION)
+_PRODUCT = Symbol("product", "P")
+_QUOTED_WORDS = 8
 
 
-def head_notes(tree: Headed) -> dict[int, str]:
-    """A tag stands right above its word, and needs none."""
-    return {place: f":{head}" for place, head in enumerate(tree.heads) if tree.tree.rules[place].word is None}
-
-
-def with_heads(tree: Headed) -> str:
-    """In brackets."""
-    pieces = []
-    for place, part in tree.tree.walk():
-        pieces.append(
-            ")" if part is None else f" ({part}:{tree.heads[place]}" if isinstance(part, str) else f" {part.text}"
-        )
-    return "".join(pieces).lstrip()
-
-
-def _marking(finder: HeadFinder, rule: Rule, place: int) -> Edits:
-    lines = finder.block.text.rstrip("\n").split("\n") if finder.block.text.strip() else []
-    _, offset = finder.marks.get((rule.left, *map(name_of, rule.right)), (0, len(lines)))
-    lines[offset : offset + 1] = [marked(rule, place)]
-    return {"heads": "\n".join(lines) + "\n"}
-
-
-def heads_run(tree: Headed, finder: HeadFinder, editable: bool) -> Run:
-    sheet, order, refs, alike = Sheet(), tree.bottom_up(), dict[int, Ref](), Counter[tuple[str, int, int]]()
-    sheet.begin(tr("percolate"))
-    for place in order:
-        (rule, start, end, _), found = tree.constituents[place], finder.find(tree.tree.rules[place])
-        daughter, head = tree.daughters[place][found.place], (tree.heads[place],)
-        quantity = _HEAD(start, end, index=[rule.left + "′" * alike[rule.left, start, end]])
-        alike[rule.left, start, end] += 1
-        source = Ref(_WORD(*[end] * (end == start + 1)), head) if daughter is None else refs[daughter]
-        caption = Caption(
-            mark("{category} takes its head from {daughter}. {why}"),
-            category=rule.left,
-            daughter=name_of(rule.right[found.place]),
-            why=found.why,
-        )
-        if rule.word is not None:
-            caption = Caption(mark("The head of a tag is its word."))
-        refs[place] = sheet.add(Step(quantity, head, source, caption, 1 if rule.word is not None else 3))
-        words = abridged(tree.tree.words[start:end], 8)
-        sheet.reprompt(Caption(mark("Which word is the head of {label} over {words}?"), label=rule.left, words=words))
-    notes = head_notes(tree)
-
-    def content(index: int) -> TreeScene.Content:
-        place, rule = order[index], tree.tree.rules[order[index]]
-        marks = {place: Mark.CURRENT} | {
-            each: Mark.LIT for each in [tree.daughters[place][tree.head_places[place]]] if each is not None
-        }
-        others = (n for n in range(len(rule.right)) if n != tree.head_places[place])
-        offers = [
-            Offer(tr("make {name} the head", name=name_of(rule.right[n])), _marking(finder, rule, n), stay=True)
-            for n in others
-        ]
-        if not finder.has_table:
-            offers.append(
-                Offer(tr("copy the table into Source"), {"heads": default_table() + finder.block.text}, stay=True)
-            )
-        done = {each: notes[each] for each in order[: index + 1] if each in notes}
-        return TreeScene.Content(
-            [Drawn(tree.tree, marks=marks, notes=done, room=notes)], offers=offers if editable else ()
-        )
-
-    return Worksheet(tr("Heads"), _HEADS, sheet, [TreeScene(content)], summary=[[[with_heads(tree)]]])
-
-
-def factors_run(tree: Headed, terms: Terms, title: str = "") -> Run:
-    sheet, factors, whole = Sheet(), list(terms.model.treebank.factors(tree)), list[Ref]()
+def factors_run(tree: HeadedTree, explained: ExplainedModel) -> Run:
+    """Each step multiplies the product so far by one more factor."""
+    factors = list(explained.model.treebank.factors(tree))
+    sheet = Sheet()
     sheet.begin(tr("factors"))
+    so_far: Expression = NO_FACTOR
     for number, (_, factor) in enumerate(factors, 1):
-        ref, line = terms.ref(factor), 2 if isinstance(factor.outcome, Rule) else 1
-        whole = [
-            sheet.let(
-                _PRODUCT(number), product(*whole, ref), terms.caption(factor), line, ref.quantity, tr("the factor")
-            )
-        ]
-    notes = head_notes(tree)
+        p = explained.p(factor)
+        line = "rule" if isinstance(factor.outcome, Rule) else "dependent"
+        caption = _describe_factor(factor)
+        so_far = sheet.let(_PRODUCT(number), so_far * p, caption, line, opens=p.quantity, nested_title=tr("the factor"))
 
-    @lru_cache(maxsize=2)
-    def content(index: int) -> TreeScene.Content:
-        place, factor = factors[index]
-        marks = (
-            {place: Mark.CURRENT}
-            if isinstance(factor.outcome, Rule)
-            else {place: Mark.LIT, tree.constituents[place].parent: Mark.LIT}
-        )
-        return TreeScene.Content([Drawn(tree.tree, marks=marks, notes=notes, focus=place)])
-
-    table = terms.table([factor for _, factor in factors])
+    assert isinstance(so_far, Ref), "The head of the root is a factor of every tree."
+    table = explained.table([factor for _, factor in factors])
     rows: Cells = [[row[0], table.ref(row, "p").number] for row in table.rows]
-    summary: Summary = [rows, Caption(mark("The tree's probability: {p}"), p=whole[0])]
-    return Worksheet(title or tr("Factors"), _FACTORS, sheet, [TreeScene(content)], [table], summary, terms.explain)
+    summary: Summary = [rows, Caption(mark("The tree's probability: {p}"), p=so_far)]
+    scene = scenes.factors_in_tree(tree, factors)
+    return Worksheet(tr("Factors"), _FACTORS_PSEUDOCODE, sheet, [scene], [table], summary, explained.explain)
+
+
+def _describe_factor(factor: Factor) -> Caption:
+    if isinstance(factor.outcome, Rule):
+        category, head, _ = factor.given
+        return Caption(mark("The rule that expands {category}:{head}."), category=category, head=head)
+    dependent, category, head = factor.given
+    if category == TOP:
+        return Caption(mark("The head of the whole sentence, {word}, depends on nothing."), word=factor.outcome)
+    template = mark("The dependent {category} of {parent}:{head} has the head {word}.")
+    return Caption(template, word=factor.outcome, category=dependent, head=head, parent=category)
+
+
+def heads_run(tree: HeadedTree, finder: HeadFinder, editable: bool) -> Run:
+    """Each step gives one constituent its head. If the head rules are `editable`, the picture offers other heads."""
+    sheet = Sheet()
+    sheet.begin(tr("percolate"))
+    heads: dict[int, Ref] = {}
+    namesakes = Counter[tuple[str, int, int]]()
+    for place in tree.bottom_up():
+        rule, start, end, _ = tree.constituents[place]
+        head = (tree.heads[place],)
+        daughter = tree.head_daughter(place)
+        word = _WORD(end) if end == start + 1 else _WORD()
+        source = Ref(word, head) if daughter is None else heads[daughter]
+        # In a unary chain, the same category can stand over the same words twice. Primes tell them apart.
+        quantity = _HEAD(start, end, index=[rule.left + "′" * namesakes[rule.left, start, end]])
+        namesakes[rule.left, start, end] += 1
+        line = "pass_up" if rule.word is None else "word"
+        words = abridged(tree.tree.words[start:end], _QUOTED_WORDS)
+        prompt = Caption(mark("Which word is the head of {label} over {words}?"), label=rule.left, words=words)
+        step = Step(quantity, head, source, caption=_describe_head(rule, finder), line=line, prompt=prompt)
+        heads[place] = sheet.add(step)
+    brackets: Cells = [[tree.in_brackets()]]
+    scene = scenes.percolation(tree, finder, editable)
+    return Worksheet(tr("Heads"), _HEADS_PSEUDOCODE, sheet, [scene], summary=[brackets])
+
+
+def _describe_head(rule: Rule, finder: HeadFinder) -> Caption:
+    if rule.word is not None:
+        return Caption(mark("The head of a tag is its word."))
+    choice = finder.choose(rule)
+    template = mark("{category} takes its head from {daughter}. {why}")
+    return Caption(template, category=rule.left, daughter=name_of(rule.right[choice.place]), why=choice.why)

@@ -19,7 +19,7 @@ def measure(data):
     plain, basic = (read_parser(problem, [])[0] for problem in problems)
 
     def ours():
-        basic.terms.model.log.cache_clear()
+        basic.model.log.cache_clear()
         return [*map(basic.tree, sentences)]
 
     own, other = race(ours, lambda: [*map(plain.tree, sentences)], rounds=3)

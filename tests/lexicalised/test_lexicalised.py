@@ -7,9 +7,10 @@ from algorithms import ProblemError, run
 from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.engines.forest.rules import Rule
-from algorithms.lexicalised.heads import TOP, Headed, HeadFinder
-from algorithms.lexicalised.interpolation import PRIOR
-from algorithms.lexicalised.model import Factor
+from algorithms.lexicalised.model.estimates import PRIOR
+from algorithms.lexicalised.model.headed_tree import TOP, HeadedTree
+from algorithms.lexicalised.model.heads import HeadFinder
+from algorithms.lexicalised.model.treebank import Factor
 from algorithms.pcfg.forest import Forest
 from algorithms.pcfg.reading import read_parser
 from algorithms.problems.messages import Block
@@ -47,10 +48,10 @@ def parser_of(train, **keys):
 @pytest.mark.parametrize("keys", [{}, {"system": "minimal"}, {"system": "no-classes"}, {"parent": False}], ids=str)
 @pytest.mark.parametrize("seed", range(3))
 def test_each_interpolated_distribution_sums_to_one(seed, keys):
-    model = parser_of(random_trees(seed) + "(S (NP Ann) (VP (V ran) (PP by (NP Bo))))", **keys).terms.model
+    model = parser_of(random_trees(seed) + "(S (NP Ann) (VP (V ran) (PP by (NP Bo))))", **keys).model
     words, rules = (
         list(model.treebank.words),
-        dict.fromkeys(filter(None, map(model.treebank.form, model.treebank.grammar.counts))),
+        dict.fromkeys(filter(None, map(model.treebank.as_outcome, model.treebank.grammar.counts))),
     )
     for head in (*words, "unseen"):
         for category in (*RULES, *WORDS):
@@ -69,7 +70,7 @@ def test_with_charniaks_buckets_the_model_says_that_it_is_not_normalised():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_em_never_lowers_the_held_out_likelihood_with_its_prior(seed):
-    model = parser_of(random_trees(seed)).terms.model
+    model = parser_of(random_trees(seed)).model
     for own in (model.rules, model.dependents):
         objective = [
             own.log_probabilities(n).sum() + PRIOR * sum(map(math.log, lam[lam > 0]))
@@ -86,9 +87,9 @@ def test_em_never_lowers_the_held_out_likelihood_with_its_prior(seed):
 def test_rescoring_an_unpruned_forest_equals_enumeration(seed, sentence):
     once = "(S (NP (A red) (N fox)) (VP (V hid)))"  # Words seen once open their tags to unknown ones.
     parser, words = parser_of(random_trees(seed) + once, threshold=0), sentence.split()
-    forest = Forest(parser.terms.model.treebank.grammar, words)
+    forest = Forest(parser.model.treebank.grammar, words)
     trees = [forest.ranking.parse(rank).tree for rank in range(forest.parses)]
-    scores, found = {str(tree): parser.terms.model.log_tree(tree) for tree in trees}, parser.result(words)
+    scores, found = {str(tree): parser.model.log_tree(tree) for tree in trees}, parser.result(words)
     assert len(scores) > 1
     assert found["log_score"] == pytest.approx(max(scores.values())) == scores[found["best"]]
     assert found["ties"] == sum(score > found["log_score"] - 1e-10 for score in scores.values())
@@ -168,7 +169,7 @@ def test_where_pruning_loses_every_parse_the_plain_one_is_given_with_a_reason():
 )
 def test_a_head_is_found_by_mark_table_or_default(heads, rule, place):
     left, *right = rule.split()
-    found = HeadFinder(Block(heads)).find(Rule(left, tuple(right)))
+    found = HeadFinder(Block(heads)).choose(Rule(left, tuple(right)))
     assert (found.place, found.by_default) == (place, left == "NEW")
 
 
@@ -184,5 +185,5 @@ def test_the_default_table_covers_gum_and_every_dependent_has_a_probability(data
     parser, _, _ = read_parser(problem, notices := [])
     assert not notices
     tree = parser.tree(["The", "zorblaxes", "frobnicated", "a", "quuxly", "report", "in", "Wexfordia", "."])
-    assert Headed(tree, parser.terms.model.treebank.finder).heads[0] == "frobnicated"
-    assert parser.terms.model.log_tree(tree) > -math.inf
+    assert HeadedTree(tree, parser.model.treebank.finder).heads[0] == "frobnicated"
+    assert parser.model.log_tree(tree) > -math.inf
