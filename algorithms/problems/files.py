@@ -48,6 +48,8 @@ _BINARY = mark("This is not a text file: it holds binary data. Save it as plain 
 
 @dataclass(frozen=True)
 class TextFile:
+    """A decoded file, with what is needed to save it again as it was."""
+
     text: str
     """It has `\\n` line ends, whatever the file has."""
     newline: str = "\n"

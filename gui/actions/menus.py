@@ -236,8 +236,9 @@ class Menus:
         self._add(menu, tr("An exercise shee&t …"), exercising.sheet)
 
     def _teach_menu(self, menu: QMenu, presenter: Presenter) -> None:
-        """The keys suit a remote clicker, which sends F5 or Shift+F5 to start, and a full stop or B to blank the
-        screen.
+        """The keys suit a remote clicker.
+
+        It sends F5 or Shift+F5 to start, and a full stop or B to blank the screen.
         """
         audience = self._workspace.audience
         bookmarks = self._workspace.bookmarks

@@ -75,6 +75,8 @@ def _chapters_with_exercises() -> dict[str, str]:
 
 
 class ExerciseForm(Form):
+    """Asks for the chapter, the difficulty and the seed of a generated exercise."""
+
     def __init__(self, parent: QWidget, topic: str) -> None:
         self.chapter = choice(_chapters_with_exercises(), topic)
         self.difficulty = _difficulty()
@@ -90,6 +92,8 @@ class ExerciseForm(Form):
 
 
 class ExamForm(Form):
+    """Asks for the chapters, the difficulty and the seed of a mock exam."""
+
     def __init__(self, parent: QWidget, topics: Collection[str]) -> None:
         self.list = QListWidget()
         self.difficulty = _difficulty()
@@ -114,6 +118,8 @@ class ExamForm(Form):
 
 
 class SheetForm(Form):
+    """Asks how many variants an exercise sheet has, and for its format."""
+
     def __init__(self, parent: QWidget) -> None:
         self.variants = QSpinBox(maximum=MOST_VARIANTS)
         self.seed = _seed()
@@ -125,6 +131,8 @@ class SheetForm(Form):
 
 
 class NoteForm(Form):
+    """Asks for the note of a bookmark."""
+
     def __init__(self, parent: QWidget, note: str) -> None:
         self.note = QLineEdit(note, maxLength=1000)
         text = tr("The bookmark is saved in the problem file. Its note is shown above the picture.")

@@ -19,6 +19,8 @@ def paragraphs(text: str) -> list[str]:
 
 
 class AboutPanel(QTextEdit):
+    """Shows the text as paragraphs and lists."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(readOnly=True, tabStopDistance=_INDENT)
         self.session = session

@@ -29,6 +29,8 @@ def _button_width(algorithm: Algorithm) -> float:
 
 
 class Header(QWidget):
+    """Shows a button for each algorithm that fits, and the others in a menu."""
+
     chosen = Signal(str)
     """The user has chosen the algorithm of this name."""
 

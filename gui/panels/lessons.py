@@ -65,6 +65,11 @@ class LessonsPanel(QWidget):
         )
         layout.insertSpacing(5, 14)
         self.setLayout(layout)
+        self._connect()
+        self._fill_tree()
+
+    def _connect(self) -> None:
+        session = self.session
         self.search.textChanged.connect(self._filter)
         self.search.textChanged.connect(self._mark_best)
         self.tree.itemClicked.connect(self._choose)
@@ -74,7 +79,6 @@ class LessonsPanel(QWidget):
         session.document.opened.connect(lambda: self._filter(self.search.text()))
         self.tree.itemExpanded.connect(self._show_arrow)
         self.tree.itemCollapsed.connect(self._show_arrow)
-        self._fill_tree()
 
     def show_course(self, user_chapters: Sequence[Chapter]) -> None:
         """List the chapters of the user's own course above the bundled ones."""

@@ -16,6 +16,8 @@ _MOST_LISTED = 30
 
 
 class SentenceField(QLineEdit):
+    """The field in which a line of the input is typed."""
+
     done = Signal()
     """The user has pressed Enter or Esc."""
 

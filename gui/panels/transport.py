@@ -124,6 +124,8 @@ class Scrubber(Canvas):
 
 
 class Transport(QWidget):
+    """The bar at the bottom of the window, whose controls move the player."""
+
     practice_wanted = Signal()
 
     def __init__(self, session: Session, audience: Audience, bookmarks: Bookmarks) -> None:

@@ -7,6 +7,8 @@ from gui.panels.controls import button, label, row
 
 
 class Welcome(QFrame):
+    """A note above the stage, which its button hides."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("note")

@@ -17,6 +17,8 @@ _ROOMY_WIDTH = 1000
 
 
 class WorkingPanel(Canvas):
+    """Draws the caption and the formula of the current step, with the numbers filled in."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Working"))
         self.setMinimumHeight(height_for(FEWEST_ROWS))

@@ -84,6 +84,8 @@ class _Delegate(QStyledItemDelegate):
 
 
 class TableView(QTableView):
+    """Shows one table. It follows the cells that the step reads, and handles typing, copying and pasting."""
+
     def __init__(self, session: Session, table: Table, typesetter: Typesetter) -> None:
         super().__init__(showGrid=False, cornerButtonEnabled=False)
         self.setTabKeyNavigation(False)

@@ -38,6 +38,8 @@ _LONG_SENTENCE = 100
 
 @dataclass(frozen=True, slots=True)
 class TaggedSentence:
+    """A tag for each word, and the line of the file in which the sentence begins."""
+
     words: tuple[str, ...]
     tags: tuple[str, ...]
     line: int
@@ -45,6 +47,8 @@ class TaggedSentence:
 
 @dataclass(frozen=True, eq=False)
 class TaggedCorpus:
+    """The tagged sentences of one file."""
+
     sentences: tuple[TaggedSentence, ...]
     file: str
 

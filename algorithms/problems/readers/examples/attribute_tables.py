@@ -10,6 +10,8 @@ _LEAST_ROWS = 4
 
 
 class AttributeLayout(NamedTuple):
+    """What the columns of a table of attributes hold."""
+
     has_header: bool
     label: int
     """The column that looks most like the labels'."""

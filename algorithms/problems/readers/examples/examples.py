@@ -19,6 +19,8 @@ Features = Mapping[str, float]
 
 @dataclass(frozen=True, slots=True)
 class Example:
+    """A text with its class, and the offset of its line."""
+
     label: str
     text: str
     offset: int

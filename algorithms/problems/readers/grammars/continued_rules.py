@@ -18,6 +18,8 @@ _LONGEST_LINE = 10_000
 
 @dataclass(frozen=True)
 class Joined:
+    """The lines of a grammar after its continued rules have been joined."""
+
     lines: list[str]
     guessed: list[int]
     """The offsets of lines that were joined to the rule above only because they are indented."""

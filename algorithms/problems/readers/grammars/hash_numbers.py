@@ -22,7 +22,7 @@ _AFTER_REMARK = re.compile(
     r"#(?!\s*+(?:note|notiz)\b)[^#0-9]{1,200}?(?<![\w.,])(?P<number>0?[.,][0-9]++|1[.,]0++|[0-9]/[0-9]++)\)?\s*+$",
     re.IGNORECASE,
 )
-"""As in “# a question, 0.2” and “# about 0.2”."""
+"""A probability at the end of a comment, as in “# a question, 0.2” and “# about 0.2”."""
 _ONLY_NUMBERS = re.compile(rf"(?:{_NAME}|{_NUMBER}|\W)*+", re.IGNORECASE)
 
 

@@ -70,6 +70,8 @@ class _OpenBracket:
 
 
 class _ReadTree(NamedTuple):
+    """A tree as it was read, before all trees are given the same root."""
+
     line: int
     rules: list[Rule]
     labels: list[str]

@@ -37,6 +37,8 @@ class GridLine:
 
 @dataclass(frozen=True)
 class _Row:
+    """A line below the header, cut into tokens at its spaces."""
+
     offset: int
     text: str
     comment: str

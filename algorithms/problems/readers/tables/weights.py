@@ -29,6 +29,8 @@ _COMMENTED = re.compile(r"([^=]*+=\s*+[-−+]?[0-9.,/]++|[^=#]*\s[-−+]?[0-9]*[
 
 @dataclass(frozen=True, slots=True)
 class TypedWeight:
+    """The weight of one feature, and where it stands in its block."""
+
     symbols: tuple[str, ...]
     value: Fraction
     offset: int
