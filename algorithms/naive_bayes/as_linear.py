@@ -1,9 +1,10 @@
 """Naive Bayes is a linear model: the logarithm of its product is a weighted sum of the words' counts.
 
-ln p(c, x) = ln p(c) + Σ f(w) · ln p(w | c)
+It is ln p(c, x) = ln p(c) + Σ f(w) · ln p(w | c).
 """
 
 from collections import Counter
+from functools import cache
 
 from algorithms.language import mark, tr
 from algorithms.linear.texts import BIAS
@@ -44,17 +45,19 @@ class LinearForm:
     def __init__(self, model: NaiveBayes, counts: Counter[str]) -> None:
         self._model = model
         self._counts = counts
+        self._likelihood = cache(model.likelihood)
 
     @recurrence(_BIAS)
     def bias(self, c: str) -> Expression:
         """What does not depend on the words: the prior, and the end symbol if there is one."""
         if END in self._model.numbers:
-            return ln(self._model.prior(c)) + ln(self._model.likelihood(END, c))
+            return ln(self._model.prior(c)) + ln(self._likelihood(END, c))
         return ln(self._model.prior(c))
 
     @recurrence(_WEIGHT)
     def weight(self, c: str, w: str) -> Expression:
-        return ln(self._model.likelihood(w, c))
+        """θ(w) = ln p(w | c)."""
+        return ln(self._likelihood(w, c))
 
     @recurrence(_SCORE)
     def score(self, c: str) -> Expression:
@@ -64,6 +67,7 @@ class LinearForm:
 
     @recurrence(BEST)
     def best(self) -> Expression:
+        """The class with the highest score."""
         return arg_max("c", self._model.classes, self.score)
 
     def _times(self, w: str) -> Ref:

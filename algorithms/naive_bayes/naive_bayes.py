@@ -66,8 +66,11 @@ class Classification:
         return JOINT(i, index=[c])
 
     @joint.read
-    def _indices_of_joint(self, quantity: Quantity) -> tuple[str, int]:
-        return quantity.index[0], int(quantity.arguments[0])
+    def _indices_of_joint(self, quantity: Quantity) -> tuple[str, int] | None:
+        match quantity.index, quantity.arguments:
+            case (c,), (int(i),):
+                return c, i
+        return None
 
     @evidence.name
     def _name_of_evidence(self) -> Quantity:

@@ -135,7 +135,7 @@ class ClassifyRun(Worksheet):
 
 
 def _word_number(quantity: Quantity) -> object:
-    return quantity.arguments[0] if quantity.symbol == JOINT else None
+    return quantity.arguments[0] if quantity.symbol == JOINT and quantity.arguments else None
 
 
 def decision_caption(best: Value, model: NaiveBayes, words: Sequence[str]) -> Caption:

@@ -10,6 +10,7 @@ outcome gets the second term too. That one rule serves tag contexts, the endings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,6 +25,8 @@ INTERPOLATED = "interpolated"
 KNESER_NEY = "kneser-ney"
 _NOTHING_LEFT = 1e-12
 """A probability mass below this is only what rounding has left of 0."""
+_REMEMBERED_ENTRIES = 256
+"""One step asks for the same few counts many times."""
 
 
 def discount(once: int, twice: int) -> Fraction:
@@ -103,6 +106,7 @@ class Backoff:
         shortest = 0 if self.smoothing.backs_off else self.order
         for length in range(shortest, self.order + 1):
             self.estimates[length] = estimate(length)
+        self._entry = lru_cache(maxsize=_REMEMBERED_ENTRIES)(self._look_up)
 
     def _add_lambda(self, length: int) -> Estimate:
         level = self.levels[length]
@@ -201,7 +205,7 @@ class Backoff:
         (context,) = self.counts.contexts(length, level.rows[entry : entry + 1])
         return context, self.outcomes[level.columns[entry]]
 
-    def _entry(self, context: Context, outcome: str) -> int:
+    def _look_up(self, context: Context, outcome: str) -> int:
         return self.levels[len(context)].entry_at(self.counts.row(context), self.counts.numbers.get(outcome, UNSEEN))
 
     def count(self, context: Context, outcome: str) -> int:

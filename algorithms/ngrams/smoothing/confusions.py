@@ -1,6 +1,6 @@
 """The numbers that students mistake for those in a step of smoothing, so that practice can name the slip."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from algorithms.engines.backoff.counts import Context
 from algorithms.ngrams.backoff_counts import BackoffCounts
@@ -15,13 +15,12 @@ class BackoffConfusions:
     def __init__(self, counts: BackoffCounts) -> None:
         self._counts = counts
         self._engine = counts.engine
+        self._about_types = lru_cache(maxsize=256)(self._total_for_types)
 
     def about(self, context: Context, w: str | None) -> list[Confusion]:
         """The confusions for a step about a context, and perhaps about one of its outcomes."""
         counts = self._counts
-        confusions = list(self._about_size)
-        if len(context) in self._engine.estimates:
-            confusions.append(Confusion(TOKENS, counts.n.quantity(context), counts.f_total(context)))
+        confusions = [*self._about_size, *self._about_types(context)]
         if w is not None and len(context) + 1 in self._engine.estimates and w in self._engine.counts.codes:
             confusions.append(Confusion(CONTEXT_COUNT, counts.f.quantity(context, w), counts.f_total((*context, w))))
         return confusions
@@ -33,6 +32,12 @@ class BackoffConfusions:
         continuations = counts.f.quantity(context, w)
         ordinary = counts.names.count(*continuations.arguments, key=context)
         return Confusion(TOKENS, continuations, Ref.exactly(ordinary, times))
+
+    def _total_for_types(self, context: Context) -> list[Confusion]:
+        """n(C) mistaken for f(C, ·)."""
+        if len(context) not in self._engine.estimates:
+            return []
+        return [Confusion(TOKENS, self._counts.n.quantity(context), self._counts.f_total(context))]
 
     @cached_property
     def _about_size(self) -> list[Confusion]:

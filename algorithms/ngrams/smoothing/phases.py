@@ -1,7 +1,7 @@
 """The order of a backoff estimator's steps: all of them for a training, or the chain behind one probability."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any
 
@@ -19,16 +19,15 @@ from algorithms.steps.worksheets import Sheet, Worksheet
 
 key_of = attrgetter("key")
 """The context, or the length of context, that a quantity of the estimator belongs to."""
+_Member = tuple[AnySteps, tuple[Any, ...]]
+"""A family of steps, and the indices of one of them."""
 
 
 class Mixed:
     """A block in which the steps of several recurrences take turns: r(a | C), p(a | C), r(b | C), p(b | C)."""
 
-    def __init__(self) -> None:
-        self._members: list[tuple[AnySteps, tuple[Any, ...]]] = []
-
-    def add(self, steps: AnySteps, *indices: object) -> None:
-        self._members.append((steps, indices))
+    def __init__(self, members: Sequence[_Member]) -> None:
+        self._members = members
 
     def __len__(self) -> int:
         return len(self._members)
@@ -38,11 +37,23 @@ class Mixed:
         return steps(*indices)
 
     def offset(self, quantity: Quantity) -> int | None:
-        return self.offsets.get(quantity)
+        for steps in self._families:
+            indices = steps.recurrence.indices(quantity)
+            if indices is not None and steps.recurrence.quantity(*indices) == quantity:
+                return self._offset_of_member.get((steps, indices))
+        return None
 
-    @cached_property
+    @property
     def offsets(self) -> dict[Quantity, int]:
         return {steps.recurrence.quantity(*indices): offset for offset, (steps, indices) in enumerate(self._members)}
+
+    @cached_property
+    def _families(self) -> set[AnySteps]:
+        return {steps for steps, _ in self._members}
+
+    @cached_property
+    def _offset_of_member(self) -> dict[_Member, int]:
+        return {member: offset for offset, member in enumerate(self._members)}
 
 
 def seen_contexts(engine: Backoff, lengths: Sequence[int]) -> list[Context]:
@@ -63,10 +74,11 @@ def counting(
     def row(context: Context) -> list[Block]:
         if were_typed and len(context) == engine.order:
             return [steps.total.at(context)]
-        outcomes = [w for w in engine.seen(context) if among is None or w in among]
-        return [steps.count.over([context], outcomes), steps.total.at(context)]
+        return [steps.count.over([context], _seen_among(engine, context, among)), steps.total.at(context)]
 
-    sizes = None if among or were_typed else [engine.types(context) + 1 for context in contexts]
+    if among or were_typed:
+        return phase(title, for_each(contexts, cache(row), turn_of=key_of))
+    sizes = [engine.types(context) + 1 for context in contexts]
     return phase(title, for_each(contexts, row, turn_of=key_of, sizes=sizes))
 
 
@@ -85,24 +97,25 @@ def estimating(steps: BackoffSteps, contexts: Sequence[Context], among: Collecti
     weights = [steps.covered, steps.weight] if steps.covered else [steps.weight]
 
     def row(context: Context) -> Block:
-        block = Mixed()
+        members: list[_Member] = []
         seen: Collection[str] = ()
         if _has_weight(steps.formulas, context):
-            seen = set(engine.seen(context))
-            for weight in weights:
-                block.add(weight, context)
+            seen = set(_seen_among(engine, context, among))
+            members += [(weight, (context,)) for weight in weights]
         for w in among or engine.outcomes:
             if w in seen:
-                block.add(steps.discounted, context, w)
-            block.add(steps.probability, context, w)
-        return block
+                members.append((steps.discounted, (context, w)))
+            members.append((steps.probability, (context, w)))
+        return Mixed(members)
 
     def size(context: Context) -> int:
         if _has_weight(steps.formulas, context):
             return len(weights) + engine.types(context) + len(engine.outcomes)
         return len(engine.outcomes)
 
-    sizes = None if among else [size(context) for context in contexts]
+    if among:
+        return phase(tr("smooth"), for_each(contexts, cache(row), turn_of=key_of))
+    sizes = [size(context) for context in contexts]
     return phase(tr("smooth"), for_each(contexts, row, turn_of=key_of, sizes=sizes))
 
 
@@ -110,14 +123,13 @@ def backoff_chain(steps: BackoffSteps, context: Context, w: str) -> tuple[Phase,
     """The steps of one probability, from the shortest context up, and their picture."""
     links = {level: _link(steps.formulas, level, w) for level in _contexts_behind(steps.engine, context)}
 
-    def row(level: Context) -> Block:
-        block = Mixed()
+    def row(level: Context) -> list[Block]:
+        blocks = []
         if links[level].discounted:
-            block.add(steps.discounted, level, w)
+            blocks.append(steps.discounted.at(level, w))
         if links[level].weight:
-            block.add(steps.weight, level)
-        block.add(steps.probability, level, w)
-        return block
+            blocks.append(steps.weight.at(level))
+        return [*blocks, steps.probability.at(level, w)]
 
     chain = phase(tr("back off"), for_each(list(links), row, turn_of=key_of))
     return chain, ChainScene(w, list(links.values()))
@@ -135,6 +147,11 @@ def nested_run(
     for included in phases:
         sheet.include(included)
     return Worksheet(title, pseudocode, sheet, list(scenes), explain=explain)
+
+
+def _seen_among(engine: Backoff, context: Context, among: Collection[str] | None) -> list[str]:
+    seen = engine.seen(context)
+    return seen if among is None else [w for w in seen if w in among]
 
 
 def _has_weight(formulas: InterpolatedBackoff, context: Context) -> bool:
