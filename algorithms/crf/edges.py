@@ -101,12 +101,12 @@ class Edges:
 
 
 def _name(symbol: Symbol, s: State, t: str, i: int) -> Quantity:
-    """A general term at any position names only the last tag before. Only an actual edge has a `key`."""
+    """A general term at any position names only the last tag before. It has no `key`, since it opens nothing."""
     if is_general(i):
         return symbol(s[-1], t, i)
-    return symbol(*s, t, i, key=None if is_general(s, t) else EDGE)
+    return symbol(*s, t, i, key=EDGE)
 
 
 def belongs_to_an_edge(quantity: Quantity) -> bool:
-    """Whether a quantity is the score or the potential of an actual edge."""
+    """Whether a quantity is the score or the potential of an edge at some position."""
     return quantity.symbol in (EDGE, POTENTIAL) and quantity.key == EDGE

@@ -82,21 +82,20 @@ class Measures:
         self._beta = Ref.exactly(_BETA(), beta)
         self._per_item = lru_cache(maxsize=_REMEMBERED_COUNTS)(test.per_item)
         self._as_array = lru_cache(maxsize=_REMEMBERED_COUNTS)(self._make_array)
+        self._terms_of = lru_cache(maxsize=_REMEMBERED_COUNTS)(self._make_terms)
 
     def items_of(self, counted: Quantity) -> Sequence[int]:
         """The items that have a term in the sum of a count."""
-        if self.test.lists_every_item:
-            return range(len(self.test))
-        items: list[int] = np.flatnonzero(self._as_array(counted)).tolist()
-        return items
+        return self._terms_of(counted).items
 
-    def _terms_of(self, counted: Quantity) -> Values[int]:
-        items = self.items_of(counted)
+    def _make_terms(self, counted: Quantity) -> Values[int]:
+        counts = self._as_array(counted)
+        items = np.arange(len(counts)) if self.test.lists_every_item else np.flatnonzero(counts)
         return Values(
-            items,
+            items.tolist(),
             label=lambda item: str(self.test.item_name(item)),
             heading=self.test.heading,
-            scores=logs(self._as_array(counted).take(items).astype(float)),
+            scores=logs(counts[items].astype(float)),
         )
 
     def _make_array(self, counted: Quantity) -> Ints:

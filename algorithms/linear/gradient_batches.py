@@ -101,11 +101,12 @@ class BatchUpdatesRun(Run):
         shows_weights = ascent.settings.optimiser != LBFGS  # No formula gives the step that L-BFGS takes.
 
         def steps_of(t: int) -> list[Block]:
+            if not shows_weights:
+                return [gradient.over(self._features(t), [t])]
             blocks = []
             for feature in self._features(t):
                 blocks.append(gradient.at(feature, t))
-                if shows_weights:
-                    blocks.append(weight.at(feature, t + 1))
+                blocks.append(weight.at(feature, t + 1))
             return blocks
 
         batches = range(len(self._timeline.batches))
