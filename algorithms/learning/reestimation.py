@@ -21,6 +21,8 @@ from algorithms.steps.runs import Step
 
 Given = TypeVar("Given", bound=Hashable)
 Event = TypeVar("Event")
+Index = TypeVar("Index")
+_Method = Callable[..., Any]
 
 
 class Reestimation(Generic[Given, Event]):
@@ -80,28 +82,27 @@ class Reestimation(Generic[Given, Event]):
 
 def count_recurrence(formula: Callable[[Any, Event], Expression]) -> RecurrenceMethod[Event]:
     """`@recurrence` for the `count` of a `Reestimation`."""
-    method = recurrence()(formula)
-    method.kernel(Reestimation.count_value)
-    method.name(Reestimation.count_name)
-    method.read(Reestimation.read_event)
-    return method
+    return _attached(formula, Reestimation.count_value, Reestimation.count_name, Reestimation.read_event)
 
 
 def total_recurrence(formula: Callable[[Any, Given], Expression]) -> RecurrenceMethod[Given]:
     """`@recurrence` for the `total` of a `Reestimation`."""
-    method = recurrence()(formula)
-    method.kernel(Reestimation.total_value)
-    method.name(Reestimation.total_name)
-    method.read(Reestimation.read_given)
-    return method
+    return _attached(formula, Reestimation.total_value, Reestimation.total_name, Reestimation.read_given)
 
 
 def probability_recurrence(formula: Callable[[Any, Event], Expression]) -> RecurrenceMethod[Event]:
     """`@recurrence` for the `probability` of a `Reestimation`."""
+    return _attached(formula, Reestimation.probability_value, Reestimation.probability_name, Reestimation.read_event)
+
+
+def _attached(
+    formula: Callable[[Any, Index], Expression], kernel: _Method, name: _Method, read: _Method
+) -> RecurrenceMethod[Index]:
+    """A recurrence looks these methods up by their names, so it finds those of the subclass."""
     method = recurrence()(formula)
-    method.kernel(Reestimation.probability_value)
-    method.name(Reestimation.probability_name)
-    method.read(Reestimation.read_event)
+    method.kernel(kernel)
+    method.name(name)
+    method.read(read)
     return method
 
 

@@ -53,6 +53,7 @@ class HmmEm(Reestimation[Label, Pair]):
         self.givens = family.givens
         self._models = models
         self._iteration = iteration
+        self._totals: dict[Label, float] = {}
 
     def events(self, given: Label) -> Sequence[Pair]:
         return self.family.pairs(given)
@@ -71,7 +72,9 @@ class HmmEm(Reestimation[Label, Pair]):
         return self.family.value(self.expectations.counts, pair)
 
     def total_value(self, given: Label) -> float:
-        return float(self.family.row(self.expectations.counts, given).sum())
+        if given not in self._totals:
+            self._totals[given] = float(self.family.row(self.expectations.counts, given).sum())
+        return self._totals[given]
 
     def probability_value(self, pair: Pair) -> Ref:
         return self.family.parameter(self._models.model(self._iteration), pair)

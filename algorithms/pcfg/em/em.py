@@ -47,6 +47,7 @@ class GrammarEm(Reestimation[str, Rule]):
         self.expectations = Expectations(models, iteration - 1)
         self._models = models
         self._iteration = iteration
+        self._totals: dict[str, float] = {}
         self._stamp = (str(iteration),)
         self._rules = models.training.rules
         self._weighting = models.training.method.name
@@ -77,7 +78,9 @@ class GrammarEm(Reestimation[str, Rule]):
         return float(self.expectations.counts[self._rules.numbers[rule]])
 
     def total_value(self, category: str) -> float:
-        return float(self.expectations.counts[self._rules.of_category[category]].sum())
+        if category not in self._totals:
+            self._totals[category] = float(self.expectations.counts[self._rules.of_category[category]].sum())
+        return self._totals[category]
 
     def probability_value(self, rule: Rule) -> Ref:
         return self._models.grammar(self._iteration).ref(rule)
