@@ -50,11 +50,6 @@ class RelativeFrequencies:
         """p(rule): its share of the rules that have its left side."""
         return self.count(rule, len(self.trees)) / self.total(rule.left)
 
-    @recurrence(GUESS)
-    def guess(self, rule: Rule) -> Expression:
-        """u: the score of a rule for a word that the treebank lacks. `models/unknown.py` has its formula."""
-        return self.grammar.unknown.define(self.guess(rule).quantity).expression
-
     def __init__(self, grammar: CountedGrammar, trees: Sequence[Tree]) -> None:
         self.grammar = grammar
         self.trees = trees
@@ -91,7 +86,6 @@ class RelativeFrequencies:
         return self.grammar.total(category)
 
     @probability.kernel
-    @guess.kernel
     def _rule_in_grammar(self, rule: Rule) -> Ref:
         return self.grammar.ref(rule)
 
@@ -111,10 +105,6 @@ class RelativeFrequencies:
     @probability.name
     def _name_of_probability(self, rule: Rule) -> Quantity:
         return RULE(self._rules.text(rule), key=rule)
-
-    @guess.name
-    def _name_of_guess(self, rule: Rule) -> Quantity:
-        return GUESS(self._rules.text(rule), key=rule)
 
     @count.read
     def _indices_of_count(self, quantity: Quantity) -> tuple[Rule, int] | None:
@@ -210,8 +200,12 @@ class EstimateRun(Run):
         return phase(tr("divide"), for_each(categories, divide, turn_of=left_side_of))
 
     def _guessing_phase(self) -> Phase:
-        guess = Steps(self._formulas.guess, self._describe_guess)
-        return phase(tr("unknown words"), for_each(list(self._guesses), lambda word: guess.over(self._guesses[word])))
+        """`models/unknown.py` has the formula of a guess."""
+
+        def guesses(word: str) -> Block:
+            return Steps(self._grammar.unknown.guess, self._describe_guess).over(self._guesses[word])
+
+        return phase(tr("unknown words"), for_each(list(self._guesses), guesses))
 
     def _describe_count(self, step: Step, rule: Rule, number: int) -> Step:
         times = self._trees[number - 1].rules.count(rule)
@@ -228,8 +222,7 @@ class EstimateRun(Run):
 
     def _describe_guess(self, step: Step, rule: Rule) -> Step:
         unknown = self._grammar.unknown
-        caption = unknown.define(step.quantity).caption
-        return replace(step, caption=caption, opens=unknown.chain(rule), nested_title=tr("its backoff chain"))
+        return replace(unknown.steps(rule), opens=unknown.chain(rule), nested_title=tr("its backoff chain"))
 
     def explain(self, quantity: Quantity) -> Run | None:
         if self._guesses and self._grammar.unknown.explains(quantity):

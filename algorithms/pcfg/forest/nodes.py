@@ -1,7 +1,7 @@
 """The nodes of a chart in the order in which they get their values."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from algorithms.engines.arrays import Ints
 from algorithms.engines.forest.chart import Chart, Node
 from algorithms.steps.lazy import Lazy
+
+_REMEMBERED_NODES = 1024
 
 
 class Charts(Protocol):
@@ -50,6 +52,7 @@ class Nodes:
         # Categories that only words lead to all have rank 0, and yet take a turn each.
         self.turns = np.union1d(new_keys, np.flatnonzero(~network.on_cycle[self.items]))
         """The place of each turn's first node, and at last the number of nodes."""
+        self._turn_of = lru_cache(maxsize=_REMEMBERED_NODES)(self._search_turn)
 
     def _cell_key(self, start: int, end: int) -> int:
         """The first sort key of a span, or of each in two arrays. A node's key is that plus the rank of its item."""
@@ -80,7 +83,7 @@ class Nodes:
         assert turn is not None
         return [self[place] for place in range(self.turns[turn], self.turns[turn + 1])]
 
-    def _turn_of(self, node: Node) -> int | None:
+    def _search_turn(self, node: Node) -> int | None:
         place = self.place(node)
         return None if place is None else int(self.turns.searchsorted(place, "right")) - 1
 

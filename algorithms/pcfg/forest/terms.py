@@ -19,7 +19,7 @@ from algorithms.steps.quantities import TO, Quantity, Symbol
 from algorithms.steps.values import from_log
 
 _CHARTS = {DELTA: "best", ALPHA: "inside", BETA: "outside", WAYS: "counting"}
-_REMEMBERED_RULES = 1024
+_REMEMBERED_REFS = 1024
 _LARGEST_WHOLE = 10**10
 """Up to here, a number of trees that comes from its logarithm is rounded to a whole number."""
 _FAINTEST_SHARE = 1e-3
@@ -34,7 +34,9 @@ class Terms:
         self._network = forest.network
         self._grammar = forest.grammar
         self._labels: dict[int, str] = {}
-        self._rule_ref = lru_cache(maxsize=_REMEMBERED_RULES)(forest.grammar.ref)
+        self._rule_ref = lru_cache(maxsize=_REMEMBERED_REFS)(forest.grammar.ref)
+        self._node_ref = lru_cache(maxsize=_REMEMBERED_REFS)(self._look_up_node)
+        self._analysis_ref = lru_cache(maxsize=_REMEMBERED_REFS)(self._look_up_analysis)
 
     def label(self, item: int | Variable) -> str:
         """The category of an item, or the symbols of a sequence."""
@@ -89,6 +91,9 @@ class Terms:
 
     def ref(self, symbol: Symbol, node: Node) -> Ref:
         """A node's δ, α, β, γ or n, with its value."""
+        return self._node_ref(symbol, node)
+
+    def _look_up_node(self, symbol: Symbol, node: Node) -> Ref:
         log = self.forest.log_posterior(node) if symbol == GAMMA else self.chart(symbol)[node]
         value = from_log(log)
         if symbol == WAYS and value < _LARGEST_WHOLE:
@@ -118,6 +123,9 @@ class Terms:
 
     def of_analysis(self, analysis: Analysis) -> Ref:
         """γ of an analysis, with its value."""
+        return self._analysis_ref(analysis)
+
+    def _look_up_analysis(self, analysis: Analysis) -> Ref:
         log = self.forest.outside[analysis.node] + self.log_of(ALPHA, analysis) - self.forest.log_total
         return Ref(self.analysis_quantity(analysis), from_log(log))
 

@@ -66,7 +66,7 @@ class CountedGrammar(Grammar):
         return {rule: math.log(score) for rule, score in self.unknown.scores(word).items()} | seen
 
     def ref(self, rule: Rule) -> Ref:
-        return super().ref(rule) if rule in self.counts else self.unknown.ref(rule)
+        return super().ref(rule) if rule in self.counts else self.unknown.guess(rule)
 
     def explain(self, quantity: Quantity) -> Run | None:
         return self.unknown.explain(quantity) if quantity.symbol == GUESS else super().explain(quantity)
