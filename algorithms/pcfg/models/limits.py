@@ -4,16 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from algorithms.engines.forest.limits import Limit, PastLimit
-from algorithms.language import mark, tr
+from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
-
-_MESSAGES = {
-    Limit.WORDS: mark("This sentence is past the limit of {limit} words. Split it."),
-    Limit.SCRATCH: mark("The grammar's size times the words is past the limit of {limit:,}. Use a shorter sentence."),
-    Limit.CELLS: mark("The chart is past the limit of {limit:,} entries. Use a shorter sentence."),
-    Limit.CYCLE: mark("A cycle of rules is past the limit of {limit} symbols."),
-    Limit.PAIRS: mark("The cycles of rules are past the limit of {limit:,} pairs of symbols."),
-}
 
 
 @contextmanager
@@ -22,4 +14,20 @@ def limits_explained() -> Iterator[None]:
     try:
         yield
     except PastLimit as error:
-        raise ProblemError(tr(_MESSAGES[error.limit], limit=error.most)) from None
+        raise ProblemError(_message(error.limit, error.most)) from None
+
+
+def _message(limit: Limit, most: int) -> str:
+    match limit:
+        case Limit.WORDS:
+            return tr("This sentence is past the limit of {limit} words. Split it.", limit=most)
+        case Limit.SCRATCH:
+            return tr(
+                "The grammar's size times the words is past the limit of {limit:,}. Use a shorter sentence.", limit=most
+            )
+        case Limit.CELLS:
+            return tr("The chart is past the limit of {limit:,} entries. Use a shorter sentence.", limit=most)
+        case Limit.CYCLE:
+            return tr("A cycle of rules is past the limit of {limit} symbols.", limit=most)
+        case Limit.PAIRS:
+            return tr("The cycles of rules are past the limit of {limit:,} pairs of symbols.", limit=most)
