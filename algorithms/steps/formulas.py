@@ -45,7 +45,12 @@ class Variable(str):
 
 def is_general(*indices: object) -> bool:
     """Whether there is a variable among these indices, or inside one that is a tuple."""
-    return any(isinstance(index, Variable) or (isinstance(index, tuple) and is_general(*index)) for index in indices)
+    for index in indices:
+        if isinstance(index, Variable):
+            return True
+        if isinstance(index, tuple) and is_general(*index):
+            return True
+    return False
 
 
 @dataclass(frozen=True)

@@ -55,11 +55,11 @@ class Steps(Generic[*Indices]):
         self._line = line
 
     def __call__(self, *indices: *Indices) -> Step:
-        step = self.recurrence.step(*indices)
-        if self._line:
-            step = replace(step, line=self._line)
+        step = self.recurrence.step(*indices, line=self._line)
         described = self._describe(step, *indices)
-        return described if isinstance(described, Step) else replace(step, caption=described)
+        if isinstance(described, Step):
+            return described
+        return Step(step.quantity, step.value, step.expression, described, step.line, step.choice)
 
     def at(self, *indices: *Indices) -> Block:
         """One step."""
@@ -191,12 +191,12 @@ class Loop(Generic[T]):
 
     def locate(self, quantity: Quantity) -> tuple[int, int] | None:
         """The turn of the loop, and the offset within it, of the step that gives this quantity its value."""
-        if len(self._values) == 1:
-            turn: int | None = 0
-        elif self._turn_of is None:
-            return self._places.get(quantity)
-        else:
+        if self._turn_of is not None:
             turn = self._turn(self._turn_of(quantity))
+        elif len(self._values) == 1:
+            turn = 0
+        else:
+            return self._places.get(quantity)
         if turn is None:
             return None
         start = 0

@@ -126,12 +126,12 @@ class Recurrence(Generic[*Indices]):
             return Ref(self.quantities(*indices)[-1])
         return self._pointer_of(self.formula(*indices), indices)
 
-    def step(self, *indices: *Indices) -> Step:
-        """The step of one member, still without a caption. It lights the line that is named after the formula."""
+    def step(self, *indices: *Indices, line: str = "") -> Step:
+        """The step of one member, still without a caption. Its `line` is by default named after the formula."""
         ref = self(*indices)
         expression = self.formula(*indices)
         choice = self._pointer_of(expression, indices) if self._pointer else None
-        return Step(ref.quantity, ref.value, expression, Caption(""), self.formula.__name__, choice=choice)
+        return Step(ref.quantity, ref.value, expression, Caption(""), line or self.formula.__name__, choice=choice)
 
     def _pointer_of(self, expression: Expression, indices: tuple[*Indices]) -> Ref:
         _, quantity = self.quantities(*indices)
