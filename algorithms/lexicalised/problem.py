@@ -183,25 +183,26 @@ def _model(problem: Problem, notices: list[Notice], treebank: Treebank, system: 
             notices.append(notice)
     settings = Settings(BASIC if system == FULL else system, parent, problem["classes"], by_expected)
     if system != FULL:
-        return _trained(treebank, settings)
+        return ExplainedModel(_trained(treebank, settings))
     if not problem.has("raw"):
         raise problem.error("system", tr("The system Full needs “raw”: plain text for Basic to parse."))
     longest = min(problem["max_length"] or _LONGEST_RAW_SENTENCE, MAX_WORDS)
     parsed = _parse_raw(_trained(treebank, settings), problem.block("raw", notices), _threshold(problem), longest)
-    return _trained(treebank, settings, parsed)
+    return ExplainedModel(_trained(treebank, settings, parsed))
 
 
 @lru_cache(maxsize=4)
-def _trained(treebank: Treebank, settings: Settings, parsed: tuple[Tree, ...] = ()) -> ExplainedModel:
-    return ExplainedModel(Model(treebank, settings, parsed))
+def _trained(treebank: Treebank, settings: Settings, parsed: tuple[Tree, ...] = ()) -> Model:
+    """Only the numbers are kept from one solution to the next. Runs hold text in the language of their time."""
+    return Model(treebank, settings, parsed)
 
 
 @lru_cache(maxsize=1)
-def _parse_raw(basic: ExplainedModel, raw: Block, threshold: float, longest: int) -> tuple[Tree, ...]:
+def _parse_raw(basic: Model, raw: Block, threshold: float, longest: int) -> tuple[Tree, ...]:
     """The trees of those sentences of a plain text that have at most `longest` words and can be parsed."""
     is_running_text = looks_running(raw)
     stream = read_stream(as_lines(raw, is_running_text, []), Units(punctuation=is_running_text, end=False))
-    parser = LexicalParser(basic, threshold)
+    parser = LexicalParser(ExplainedModel(basic), threshold)
     trees = []
     task = tr("Parsing the raw text")
     with leading(task):

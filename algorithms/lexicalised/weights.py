@@ -114,11 +114,6 @@ class Weights:
     # The values come from the arrays of the training. A quantity's key has what is needed to explain it.
 
     @cached_property
-    def curve(self) -> list[float]:
-        """L at the start and after each iteration."""
-        return [float(self.estimates.log_probabilities(iteration).sum()) for iteration in range(ITERATIONS + 1)]
-
-    @cached_property
     def _shares(self) -> Floats:
         return self.estimates.posteriors(self.estimates.history[ITERATIONS - 1])
 
@@ -172,7 +167,7 @@ class Weights:
 
     @log_likelihood.kernel
     def _on_curve(self, iteration: int) -> float:
-        return self.curve[iteration]
+        return self.estimates.log_likelihoods[iteration]
 
     @log_likelihood.name
     def _name_of_log_likelihood(self, iteration: int) -> Quantity:

@@ -109,7 +109,7 @@ def _weights_table(weights: Weights) -> Table:
 def _result(weights: Weights) -> dict[str, Any]:
     estimates = weights.estimates
     by_bucket = {weights.bucket_text(bucket): list(estimates.weights(bucket)) for bucket in estimates.buckets}
-    return {"estimates": weights.level_names(), "weights": by_bucket, "log_likelihood": weights.curve}
+    return {"estimates": weights.level_names(), "weights": by_bucket, "log_likelihood": estimates.log_likelihoods}
 
 
 def explain_weights(both: Sequence[Weights], quantity: Quantity) -> Run | None:

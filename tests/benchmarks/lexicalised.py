@@ -22,20 +22,26 @@ def measure(data):
         basic.model.log.cache_clear()
         return [*map(basic.tree, sentences)]
 
-    own, other = race(ours, lambda: [*map(plain.tree, sentences)], rounds=3)
-    yield "parsing with Basic", f"{own / other:.1f} × plain ({own:.1f} s, {other:.1f} s)", "≤ 10", own <= 10 * other
+    lexicalised_time, plain_time = race(ours, lambda: [*map(plain.tree, sentences)], rounds=3)
+    ratio = lexicalised_time / plain_time
+    yield (
+        "parsing with Basic",
+        f"{ratio:.1f} × plain ({lexicalised_time:.1f} s, {plain_time:.1f} s)",
+        "≤ 10",
+        ratio <= 10,
+    )
     keys = {
         "model": "lexicalised",
         "test_file": test,
         "max_length": 20,
         "raw_file": data / "tagged" / "en_ewt-dev.conllu",
     }
-    found = {}
+    f_scores = {}
     for name, scores in run(path, "systems", settings=keys)["result"]["systems"].items():
-        found[name] = 2 / (1 / scores["lp2"] + 1 / scores["lr2"])
+        f_scores[name] = 2 / (1 / scores["lp2"] + 1 / scores["lr2"])
         figures = (
             f"{scores[key]:.2f}" if column == "CB" else f"{100 * scores[key]:.1f}" for column, key in COLUMNS.items()
         )
-        yield f"{name}: {' '.join(COLUMNS)}, F₁", f"{' '.join(figures)}, {100 * found[name]:.1f}", "", True
-    lead = 100 * (found["basic"] - found["pcfg"])
+        yield f"{name}: {' '.join(COLUMNS)}, F₁", f"{' '.join(figures)}, {100 * f_scores[name]:.1f}", "", True
+    lead = 100 * (f_scores["basic"] - f_scores["pcfg"])
     yield "F₁ of Basic over the plain grammar", f"{lead:.1f} points", "≥ 6", lead >= 6

@@ -26,7 +26,7 @@ def result(p, algorithm=None, **keys):
 
 def weights(rng, count, least=0):
     drawn = [rng.randint(least, 6) for _ in range(count - 1)] + [1]
-    return [Fraction(each, sum(drawn)) for each in drawn]
+    return [Fraction(weight, sum(drawn)) for weight in drawn]
 
 
 def listed(values):
@@ -36,22 +36,25 @@ def listed(values):
 @pytest.mark.parametrize("seed", range(12))
 def test_entropy_and_divergence_equal_scipys(seed):
     rng = random.Random(seed)
-    p, q = weights(rng, 5), weights(rng, 5, least=1)
-    found, (own, other) = result(listed(p), q=listed(q)), np.array([p, q], float)
-    assert found["entropy"] == pytest.approx(stats.entropy(own, base=2))
-    assert found["kl"] == pytest.approx(stats.entropy(own, other, base=2))
-    assert found["cross_entropy"] == pytest.approx(found["entropy"] + found["kl"])
-    assert found["reverse_kl"] == (pytest.approx(stats.entropy(other, own, base=2)) if all(p) else None)
+    p = weights(rng, 5)
+    q = weights(rng, 5, least=1)
+    report = result(listed(p), q=listed(q))
+    true, believed = np.array([p, q], float)
+    assert report["entropy"] == pytest.approx(stats.entropy(true, base=2))
+    assert report["kl"] == pytest.approx(stats.entropy(true, believed, base=2))
+    assert report["cross_entropy"] == pytest.approx(report["entropy"] + report["kl"])
+    assert report["reverse_kl"] == (pytest.approx(stats.entropy(believed, true, base=2)) if all(p) else None)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_mutual_information_is_the_divergence_from_independence(seed):
     cells = np.array(weights(random.Random(seed), 6)).reshape(2, 3)
     grid = "  u v w\n" + "\n".join(f"{name} " + " ".join(map(str, row)) for name, row in zip("ab", cells, strict=True))
-    found, joint = result(grid), cells.astype(float)
+    report = result(grid)
+    joint = cells.astype(float)
     apart = np.outer(joint.sum(1), joint.sum(0))
-    assert found["mutual_information"] == pytest.approx(stats.entropy(joint.ravel(), apart.ravel(), base=2), abs=1e-12)
-    assert found["entropy"] == pytest.approx(found["row_entropy"] + found["conditional_entropy"])
+    assert report["mutual_information"] == pytest.approx(stats.entropy(joint.ravel(), apart.ravel(), base=2), abs=1e-12)
+    assert report["entropy"] == pytest.approx(report["row_entropy"] + report["conditional_entropy"])
     assert list(result(grid, "marginals")["columns"].values()) == pytest.approx(joint.sum(0))
 
 
@@ -62,9 +65,9 @@ def test_independent_dice_share_exactly_no_information():
 
 
 def test_an_infinite_divergence_names_its_outcome():
-    found = result("p(a) = 1/2\np(rare) = 1/2", q="q(a) = 1")
-    assert (found["kl"], found["cross_entropy"], found["reverse_kl"]) == (None, None, 1)
-    assert found["reason"].startswith("rare can occur under p")
+    report = result("p(a) = 1/2\np(rare) = 1/2", q="q(a) = 1")
+    assert (report["kl"], report["cross_entropy"], report["reverse_kl"]) == (None, None, 1)
+    assert report["reason"].startswith("rare can occur under p")
 
 
 @pytest.mark.parametrize(
@@ -119,8 +122,8 @@ def test_a_distribution_that_does_not_sum_to_one_is_used_as_typed():
 
 @pytest.mark.parametrize("height", [-1, 0, 0.337, 1, 7])
 def test_a_dragged_bar_leaves_a_distribution(height):
-    own = problem("p(a) = 1/2 # half\np(b) = 1/3\np(c) = 1/6").problem
-    after = solved(edited(own.source, Distribution(own, "p", []).pulled(("a",), height)).text).problem
+    before = problem("p(a) = 1/2 # half\np(b) = 1/3\np(c) = 1/6").problem
+    after = solved(edited(before.source, Distribution(before, "p", []).pulled(("a",), height)).text).problem
     a, b, c = Distribution(after, "p", []).typed.probabilities.values()
     assert (a + b + c, float(a), "# half" in after["p"]) == (1, round(max(0, min(height, 1)), 2), True)
     assert b == pytest.approx(2 * c, abs=0.002)
@@ -129,10 +132,10 @@ def test_a_dragged_bar_leaves_a_distribution(height):
 @pytest.mark.parametrize("seed", range(8))
 def test_no_prefix_code_is_shorter(seed):
     p = weights(random.Random(seed), 5, least=1)
-    found = result(listed(p), "code")
-    possible = (each for each in itertools.product(range(1, 5), repeat=5) if sum(2.0**-n for n in each) <= 1)
-    assert found["mean_length"] == pytest.approx(min(float(np.dot(p, each)) for each in possible))
-    assert not any(a.startswith(b) for a, b in itertools.permutations(found["code"].values(), 2))
+    report = result(listed(p), "code")
+    possible = (lengths for lengths in itertools.product(range(1, 5), repeat=5) if sum(2.0**-n for n in lengths) <= 1)
+    assert report["mean_length"] == pytest.approx(min(float(np.dot(p, lengths)) for lengths in possible))
+    assert not any(a.startswith(b) for a, b in itertools.permutations(report["code"].values(), 2))
 
 
 def test_the_vowels_get_the_courses_code():
@@ -150,38 +153,38 @@ def test_a_sum_of_seven_is_independent_of_the_first_die_and_eight_is_not():
 
 
 def test_the_chain_rule_gives_back_the_joint_probability():
-    found = run("chain-rule", settings={"input": "it is not"})["result"]
-    assert (found["factors"], found["probability"]) == (pytest.approx([0.4, 0.75, 1 / 3]), 0.1)
+    report = run("chain-rule", settings={"input": "it is not"})["result"]
+    assert (report["factors"], report["probability"]) == (pytest.approx([0.4, 0.75, 1 / 3]), 0.1)
 
 
 def test_expectation_and_variance():
-    found = run("mean-and-variance")["result"]
-    assert (found["expectation"], found["variance"]) == pytest.approx((3.5, 35 / 12))
+    report = run("mean-and-variance")["result"]
+    assert (report["expectation"], report["variance"]) == pytest.approx((3.5, 35 / 12))
     assert result("win 0.1\nlose 0.9", "expectation", values="win = 8\nlose = -1")["expectation"] == -0.1
     with pytest.raises(ProblemError, match="“win” is no number"):
         problem("win 0.1\nlose 0.9", "expectation")
 
 
 def test_each_posterior_is_the_next_prior():
-    found = run("rare-disease", settings={"input": "positive\npositive negative positive"})["result"]
+    report = run("rare-disease", settings={"input": "positive\npositive negative positive"})["result"]
     odds = 1 / 9999 * 18**2 * 10 / 95
-    assert found["posterior"]["ill"] == pytest.approx(0.00179694519317)
-    assert found["items"][1]["posterior"]["ill"] == pytest.approx(odds / (1 + odds))
+    assert report["posterior"]["ill"] == pytest.approx(0.00179694519317)
+    assert report["items"][1]["posterior"]["ill"] == pytest.approx(odds / (1 + odds))
 
 
 def test_an_impossible_or_unknown_observation_is_explained():
-    found = run("rare-disease", settings={"likelihoods": "p(positive | ill) = 0\np(positive | healthy) = 0"})["result"]
-    assert found["posterior"] is None
-    assert "impossible" in found["reason"]
+    report = run("rare-disease", settings={"likelihoods": "p(positive | ill) = 0\np(positive | healthy) = 0"})["result"]
+    assert report["posterior"] is None
+    assert "impossible" in report["reason"]
     with pytest.raises(ProblemError, match="Did you mean “positive”"):
         run("rare-disease", settings={"input": "Positiv"})
 
 
 @pytest.mark.parametrize("doors", [3, 10])
 def test_switching_wins_as_often_as_reasoned(doors):
-    found = run("monty-hall", settings={"doors": doors, "draws": 20_000})["result"]
-    assert found["switch"] == pytest.approx(1 - 1 / doors)
-    assert found["wins"]["switch"] / 20_000 == pytest.approx(found["switch"], abs=4 * math.sqrt(0.25 / 20_000))
+    report = run("monty-hall", settings={"doors": doors, "draws": 20_000})["result"]
+    assert report["switch"] == pytest.approx(1 - 1 / doors)
+    assert report["wins"]["switch"] / 20_000 == pytest.approx(report["switch"], abs=4 * math.sqrt(0.25 / 20_000))
 
 
 def test_relative_frequencies_converge_and_follow_the_seed():

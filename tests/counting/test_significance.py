@@ -22,33 +22,35 @@ def table(a, b, c, d):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_binomial_test_equals_scipys_tails(seed):
     rng = random.Random(seed)
-    n, p = rng.choice([1, 7, 30, 250, 10**4, 10**7, 10**9]), rng.choice([0.5, 1 / 6, 0.999, 1e-6])
+    n = rng.choice([1, 7, 30, 250, 10**4, 10**7, 10**9])
+    p = rng.choice([0.5, 1 / 6, 0.999, 1e-6])
     k = max(0, min(round(n * p + rng.gauss(0, 3) * math.sqrt(n * p * (1 - p)) + rng.random()), n))
-    right, left = stats.binom.sf(k - 1, n, p), stats.binom.cdf(k, n, p)
+    right = stats.binom.sf(k - 1, n, p)
+    left = stats.binom.cdf(k, n, p)
     for side, wanted in {"right": right, "left": left, "both": min(1, 2 * min(left, right))}.items():
-        found = counts(successes=k, trials=n, probability=p, side=side)
-        assert found.result["p_value"] == pytest.approx(wanted, rel=1e-7)
-        low, high = found.result["region"].values()
-        assert found.result["significant"] == ((low is not None and k <= low) or (high is not None and k >= high))
+        solution = counts(successes=k, trials=n, probability=p, side=side)
+        assert solution.result["p_value"] == pytest.approx(wanted, rel=1e-7)
+        low, high = solution.result["region"].values()
+        assert solution.result["significant"] == ((low is not None and k <= low) or (high is not None and k >= high))
     if n <= 250:
-        assert_explained(found.runs[0])
+        assert_explained(solution.runs[0])
 
 
 @pytest.mark.parametrize(("k", "p", "wanted"), [(0, 0, 1), (1, 0, 0), (5, 1, 1), (0, 0.5, 1)])
 def test_certain_and_impossible_results(k, p, wanted):
-    found = counts(successes=k, trials=5, probability=p)
-    assert found.result["p_value"] == pytest.approx(wanted)
-    assert_explained(found.runs[0])
+    solution = counts(successes=k, trials=5, probability=p)
+    assert solution.result["p_value"] == pytest.approx(wanted)
+    assert_explained(solution.runs[0])
 
 
 def test_a_p_value_below_the_smallest_float_is_shown_from_its_logarithm():
-    found = counts(successes=2000, trials=2000)
-    assert (found.result["p_value"], found.result["log_p_value"]) == (0, pytest.approx(-2000 * math.log(2)))
-    own = found.runs[0]
-    step = next(step for step in own if step.quantity.name == "p_value")
-    assert work_out(step, Typesetter(own, NumberFormat())).text.endswith("8.71·10⁻⁶⁰³")
-    found = counts(contingency=table(5000, 1, 1, 5000)).result
-    assert found["log_p_value"] == pytest.approx(math.log(2) + stats.norm.logsf(math.sqrt(found["chi_square"])))
+    solution = counts(successes=2000, trials=2000)
+    assert (solution.result["p_value"], solution.result["log_p_value"]) == (0, pytest.approx(-2000 * math.log(2)))
+    binomial_test = solution.runs[0]
+    step = next(step for step in binomial_test if step.quantity.name == "p_value")
+    assert work_out(step, Typesetter(binomial_test, NumberFormat())).text.endswith("8.71·10⁻⁶⁰³")
+    report = counts(contingency=table(5000, 1, 1, 5000)).result
+    assert report["log_p_value"] == pytest.approx(math.log(2) + stats.norm.logsf(math.sqrt(report["chi_square"])))
 
 
 def test_more_successes_than_trials_are_refused():
@@ -57,18 +59,18 @@ def test_more_successes_than_trials_are_refused():
 
 
 def test_the_sign_test_leaves_out_ties():
-    found = run("sign-test")["result"]
-    assert (found["wins"], found["losses"], found["p_value"]) == (8, 2, pytest.approx(56 / 1024))
+    report = run("sign-test")["result"]
+    assert (report["wins"], report["losses"], report["p_value"]) == (8, 2, pytest.approx(56 / 1024))
     assert counts(wins=60, losses=40).result["p_value"] == pytest.approx(0.0284439668205)
     assert counts(scores="a,b\n0.9,0.8\n0.7,0.8\n0.9,0.1").result["wins"] == 2
     assert counts(scores="0,9;0,8\n0,7;0,8\n0,9;0,1").result["wins"] == 2
 
 
 def test_a_thousand_tests_find_about_fifty():
-    found = [run("thousand-tests", settings={"seed": seed})["result"] for seed in range(10)]
-    assert found[0]["expected"] == pytest.approx(49.37, abs=0.01)
-    assert sum(each["significant"] for each in found) / 10 == pytest.approx(49.4, abs=8)
-    assert sum(each["after_bonferroni"] for each in found) <= 2
+    reports = [run("thousand-tests", settings={"seed": seed})["result"] for seed in range(10)]
+    assert reports[0]["expected"] == pytest.approx(49.37, abs=0.01)
+    assert sum(report["significant"] for report in reports) / 10 == pytest.approx(49.4, abs=8)
+    assert sum(report["after_bonferroni"] for report in reports) <= 2
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -77,14 +79,16 @@ def test_association_equals_scipys_and_nltks(seed):
 
     rng = random.Random(seed)
     a, b, c, d = (rng.randint(1, 10 ** rng.randint(1, top)) for top in (2, 4, 4, 7))
-    solution, n = counts(contingency=table(a, b, c, d)), a + b + c + d
-    found, margins = solution.result, (a, (a + b, a + c), n)
+    solution = counts(contingency=table(a, b, c, d))
+    n = a + b + c + d
+    report = solution.result
+    margins = (a, (a + b, a + c), n)
     pearson = stats.chi2_contingency([[a, b], [c, d]], correction=False)
-    assert (found["chi_square"], found["p_value"]) == pytest.approx((pearson.statistic, pearson.pvalue), rel=1e-7)
-    assert found["binomial_p_value"] == pytest.approx(stats.binom.sf(a - 1, n, (a + b) * (a + c) / n**2), rel=1e-7)
-    assert (found["t_score"], found["pmi"]) == pytest.approx((nltk.student_t(*margins), nltk.pmi(*margins)))
-    assert found["g_square"] == pytest.approx(nltk.likelihood_ratio(*margins), abs=1e-6)
-    assert found["llr"] == pytest.approx(found["g_square"] / math.log(2))
+    assert (report["chi_square"], report["p_value"]) == pytest.approx((pearson.statistic, pearson.pvalue), rel=1e-7)
+    assert report["binomial_p_value"] == pytest.approx(stats.binom.sf(a - 1, n, (a + b) * (a + c) / n**2), rel=1e-7)
+    assert (report["t_score"], report["pmi"]) == pytest.approx((nltk.student_t(*margins), nltk.pmi(*margins)))
+    assert report["g_square"] == pytest.approx(nltk.likelihood_ratio(*margins), abs=1e-6)
+    assert report["llr"] == pytest.approx(report["g_square"] / math.log(2))
 
 
 def test_empty_cells_add_nothing_and_infinite_measures_have_a_reason():

@@ -43,7 +43,7 @@ def test_tokenisation_options():
 
 
 def test_tokens_know_their_lines_across_pieces(monkeypatch):
-    monkeypatch.setattr(texts, "_PIECE", 7)
+    monkeypatch.setattr(texts, "_PIECE_LENGTH", 7)
     tokens = read_tokens(Block("one two--three\n\n... \nfour five six seven\neight", "f", 10), Tokenisation(), [])
     assert [tokens.line_of(place) for place in range(8)] == [10, 10, 10, 13, 13, 13, 13, 14]
 
@@ -51,12 +51,14 @@ def test_tokens_know_their_lines_across_pieces(monkeypatch):
 @pytest.mark.parametrize("seed", range(4))
 def test_zipf_equals_plain_counting(seed):
     tokens = random_words(seed)
-    solution, counts = counted(" ".join(tokens)), Counter(tokens)
-    found, ranked = solution.result, counts.most_common()
-    assert (found["tokens"], found["types"], found["top"]) == (600, len(counts), [*map(list, ranked)])
-    assert (found["hapaxes"], sum(found["spectrum"].values())) == (sum(n == 1 for n in counts.values()), len(counts))
+    solution = counted(" ".join(tokens))
+    counts = Counter(tokens)
+    report = solution.result
+    ranked = counts.most_common()
+    assert (report["tokens"], report["types"], report["top"]) == (600, len(counts), [*map(list, ranked)])
+    assert (report["hapaxes"], sum(report["spectrum"].values())) == (sum(n == 1 for n in counts.values()), len(counts))
     line = np.polyfit(np.log(np.arange(1, len(ranked) + 1)), np.log([count for _, count in ranked]), 1)
-    assert found["slope"] == pytest.approx(line[0])
+    assert report["slope"] == pytest.approx(line[0])
     growth = {
         step.quantity.arguments[0]: step.value for step in solution.runs[0] if step.quantity.symbol.name == "types"
     }
@@ -83,7 +85,8 @@ def test_equal_frequencies_give_a_flat_line_and_a_single_type_gives_none(text, s
     ids=range(7),
 )
 def test_a_file_without_text_is_called_what_it_is(tmp_path, content, message):
-    (path := tmp_path / "book.txt").write_bytes(content)
+    path = tmp_path / "book.txt"
+    path.write_bytes(content)
     with pytest.raises(ProblemError, match=f"book.txt:1: .*{message}"):
         run(path)
 
@@ -96,12 +99,13 @@ def test_a_text_past_the_limit_is_refused(monkeypatch):
 
 def test_several_texts_move_with_their_problem(tmp_path):
     (tmp_path / "b.txt").write_text("b b c")
-    (path := tmp_path / "p.toml").write_text("kind = 'text'\n[texts]\nFirst = 'a'\nsecond_file = 'b.txt'\n")
+    path = tmp_path / "p.toml"
+    path.write_text("kind = 'text'\n[texts]\nFirst = 'a'\nsecond_file = 'b.txt'\n")
     other = tmp_path / "deeper" / "p.toml"
     other.parent.mkdir()
     other.write_text(moved(open_file(path), other).text)
-    found = run(other, settings={"texts.third": "x y"})["result"]["texts"]
-    assert {name: each["tokens"] for name, each in found.items()} == {"First": 1, "second": 3, "third": 2}
+    by_name = run(other, settings={"texts.third": "x y"})["result"]["texts"]
+    assert {name: figures["tokens"] for name, figures in by_name.items()} == {"First": 1, "second": 3, "third": 2}
     path.write_text(path.read_text() + "lowercase = true\n")
     with pytest.raises(ProblemError, match=r"p.toml:5: “lowercase” must stand above"):
         run(path)
@@ -148,10 +152,10 @@ def test_collocations_equal_nltks_measures_on_plainly_counted_pairs(measure, win
             wanted[pair] = both, score(both, (first, second), pairs.total())
     solution = counted(" ".join(tokens), "collocations", measure=measure, window=window, min_count=2)
     ranking = solution.result["ranking"]
-    assert [own for *_, own in ranking] == pytest.approx(
+    assert [value for *_, value in ranking] == pytest.approx(
         sorted((s for _, s in wanted.values()), reverse=True)[:100], abs=1e-6
     )
-    assert all(wanted[a, b] == pytest.approx((count, own), abs=1e-6) for a, b, count, own in ranking)
+    assert all(wanted[a, b] == pytest.approx((count, value), abs=1e-6) for a, b, count, value in ranking)
     assert_explained(solution.runs[0], [1])
 
 
@@ -159,8 +163,8 @@ def test_a_tag_pattern_keeps_to_its_tags_and_to_one_sentence():
     best = run("tag-patterns")["result"]["ranking"][:3]
     assert {(a, b) for a, b, *_ in best} == {("strong", "tea"), ("heavy", "rain"), ("fresh", "bread")}
     verbs = run("tag-patterns", settings={"pattern": "verb N*", "window": 3, "measure": "frequency"})["result"]
-    assert [each[:3] for each in verbs["ranking"][:2]] == [["made", "mistake", 3], ["took", "walk", 3]]
-    assert [each[:2] for each in counted("a/X b/Y\nc/X d/Y", "collocations").result["ranking"]] == [
+    assert [row[:3] for row in verbs["ranking"][:2]] == [["made", "mistake", 3], ["took", "walk", 3]]
+    assert [row[:2] for row in counted("a/X b/Y\nc/X d/Y", "collocations").result["ranking"]] == [
         ["a", "b"],
         ["c", "d"],
     ]

@@ -7,6 +7,7 @@ The λ are learnt by EM. Each tenth of the trees is held out in turn, and is pre
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
@@ -190,6 +191,11 @@ class Estimates:
         weights = self.history[iteration][self.held_out.buckets]
         logs: Floats = np.log((weights * self.held_out.estimates).sum(axis=1))
         return logs
+
+    @cached_property
+    def log_likelihoods(self) -> list[float]:
+        """The sum of those, at the start and after each iteration."""
+        return [float(self.log_probabilities(iteration).sum()) for iteration in range(len(self.history))]
 
 
 def _normalised(rows: Floats) -> Floats:
