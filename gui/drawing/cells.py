@@ -1,6 +1,7 @@
 """One cell of a table of quantities, drawn alike in the model panel and on the stage."""
 
 from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor
 
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
@@ -10,34 +11,44 @@ from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 
 CELL_HEIGHT = 24
-_SAMPLE, _WIDEST = 12, 96
-_ENTRY, _NUMBER, _BAR = 12, 64, 64
+_MEASURED_CELLS = 12
+_WIDEST_CELL = 96
+_ENTRY_SIZE = 12
+_NUMBER_WIDTH = 64
+_BAR_WIDTH = 64
 
 
 def cell_width(table: Table, view: View, size: int) -> float:
-    """One width for all columns, from the first cells: a table may have millions."""
-    rows, columns = range(min(len(table.rows), _SAMPLE)), range(min(len(table.columns), _SAMPLE))
+    """Return one width for all columns. Only the first cells are measured, since a table may have millions."""
+    rows = range(min(len(table.rows), _MEASURED_CELLS))
+    columns = range(min(len(table.columns), _MEASURED_CELLS))
     refs = (table.cell(row, column) for row in rows for column in columns)
-    return min(max((text_width(view.text(ref), size) for ref in refs if ref.value), default=20) + 12, _WIDEST)
+    widest = max((text_width(view.text(ref), size) for ref in refs if ref.value), default=20)
+    return min(widest + 12, _WIDEST_CELL)
 
 
 def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Role, view: View) -> None:
-    """A line of a list: its label, a bar if it is a probability, and its number."""
-    theme, quantity, colour = ink.theme, ref.quantity, ink.theme.of(role)
-    lit, middle = quantity in view.sources or quantity in (ink.hover, view.current), rect.center().y()
+    """Draw a line of a list: its label, a bar if it is a probability, and its number."""
+    theme = ink.theme
+    quantity = ref.quantity
+    colour = theme.of(role)
+    is_lit = quantity in view.sources or quantity in (ink.hover, view.current)
+    middle = rect.center().y()
     ink.fill(rect, theme.paper)
     if view.hides(quantity):
-        ref, text = Ref(quantity), view.text(ref)
-    if lit:
-        ink.box(rect.adjusted(1, 1, -1, -1), theme.tint(colour), colour, 2 if quantity == ink.hover else 1, radius=4)
-    number = max(text_width(text, _ENTRY, True), _NUMBER)
-    free = rect.width() - number - 18
-    used = ink.text(rect.left() + 6, middle, label, _ENTRY, theme.text if ref.value or lit else theme.muted, fit=free)
-    if quantity.symbol.probability and used + _BAR + 6 <= free:
-        ink.bar(
-            QRectF(rect.right() - number - 12 - _BAR, middle - 4, _BAR, 8), float(ref.number), theme.tint(colour, 0.55)
-        )
-    ink.text(rect.right() - 7, middle, text, _ENTRY, colour if lit else theme.text, Align.RIGHT, lit)
+        text = view.text(ref)
+        ref = Ref(quantity)
+    if is_lit:
+        border_width = 2 if quantity == ink.hover else 1
+        ink.box(rect.adjusted(1, 1, -1, -1), theme.tint(colour), colour, border_width, radius=4)
+    number_width = max(text_width(text, _ENTRY_SIZE, bold=True), _NUMBER_WIDTH)
+    free = rect.width() - number_width - 18
+    label_colour = theme.text if ref.value or is_lit else theme.muted
+    used = ink.text(rect.left() + 6, middle, label, _ENTRY_SIZE, label_colour, fit=free)
+    if quantity.symbol.probability and used + _BAR_WIDTH + 6 <= free:
+        track = QRectF(rect.right() - number_width - 12 - _BAR_WIDTH, middle - 4, _BAR_WIDTH, 8)
+        ink.bar(track, float(ref.number), theme.tint(colour, 0.55))
+    ink.text(rect.right() - 7, middle, text, _ENTRY_SIZE, colour if is_lit else theme.text, Align.RIGHT, bold=is_lit)
     if view.before(ref) is not None:
         ink.changed_mark(rect.topRight() + QPointF(-5, 5))
 
@@ -45,20 +56,43 @@ def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Ro
 def draw_cell(
     ink: Ink, rect: QRectF, ref: Ref, text: str, role: Role, view: View, size: int, zeros: bool = False
 ) -> None:
-    """A zero stays blank, unless it is in use or `zeros` is set; what is in use has a border as well as a colour."""
-    theme, quantity = ink.theme, ref.quantity
-    colour, inner = theme.of(role), rect.adjusted(1, 1, -1, -1)
-    current, lit = quantity == view.current, quantity in view.sources or quantity == ink.hover
-    text, zeros = (view.text(ref) * bool(text), True) if view.hides(quantity) else (text, zeros)
-    if current:
+    """Draw a cell with a text, which is empty for a number that is not known yet.
+
+    The cell of the current step is dark. One that the step uses, or that the user points at, has a colour and a border.
+    A zero stays blank, unless it is in use or `zeros` is set. In practice, a hidden number is masked.
+    """
+    theme = ink.theme
+    quantity = ref.quantity
+    inner = rect.adjusted(1, 1, -1, -1)
+    is_current = quantity == view.current
+    is_lit = is_current or quantity in view.sources or quantity == ink.hover
+    is_hidden = view.hides(quantity)
+    if is_hidden and text:
+        text = view.text(ref)
+    if is_current:
+        colour = theme.paper
         ink.box(inner, theme.text, radius=4)
-    elif lit:
-        ink.box(inner, theme.tint(colour), colour, 2.4 if quantity == ink.hover else 1, radius=4)
+    elif is_lit:
+        colour = theme.of(role)
+        ink.box(inner, theme.tint(colour), colour, width=2.4 if quantity == ink.hover else 1, radius=4)
     else:
+        colour = theme.text
         ink.fill(inner, theme.panel)
-    if text and (ref.value or zeros or current or lit):
-        shade = theme.paper if current else colour if lit else theme.text
-        centre = rect.center()
-        ink.text(centre.x(), centre.y(), text, size, shade, Align.CENTRE, current or lit, rect.width() - 4)
+    if text and (ref.value or zeros or is_hidden or is_lit):
+        ink.centred(rect, text, size, colour, bold=is_lit, fit=rect.width() - 4)
     if text and view.before(ref) is not None:
         ink.changed_mark(rect.topRight() + QPointF(-5, 5))
+
+
+def draw_card(
+    ink: Ink, view: View, rect: QRectF, ref: Ref, lit_border: QColor | None = None, border: QColor | None = None
+) -> None:
+    """Draw the ground of a number that answers to the pointer. Its border shows whether it is current or in use."""
+    theme = ink.theme
+    if ref.quantity == view.current:
+        ink.box(rect, theme.panel, theme.text, width=2)
+    elif ref.quantity in view.sources or ref.quantity == ink.hover:
+        ink.box(rect, theme.panel, lit_border or theme.earlier)
+    else:
+        ink.box(rect, theme.panel, border)
+    ink.hit(rect, ref)

@@ -1,4 +1,4 @@
-"""Drawing in the program's own hand: boxes, strokes and typeset lines, with a record of what is where."""
+"""The painter of all pictures. It draws boxes, strokes and typeset lines, and records what is where."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from algorithms.display.typesetting import Line
+from algorithms.display.typesetting import Line, Span
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits
@@ -17,12 +17,15 @@ from gui.drawing.theme import Theme
 from gui.drawing.viewport import Viewport
 
 _FAR = 20_000
-_SUBSCRIPT_DROP, _EXPONENT_RISE = 0.2, 0.32
+_SUBSCRIPT_DROP = 0.2
+_EXPONENT_RISE = 0.32
 BASELINE = 0.36
 """From the middle of a line of text down to its baseline, as a share of its size."""
 
 
 class Align(Enum):
+    """Which part of a text stands at its x."""
+
     LEFT = 0.0
     CENTRE = 0.5
     RIGHT = 1.0
@@ -36,17 +39,17 @@ class Hit(NamedTuple):
     action: Callable[[], None] | None = None
     tip: str = ""
     resolve: "Callable[[QPointF], Hit | None] | None" = None
-    """For a picture of many cells or points: the one under the pointer."""
+    """In a picture of many cells or points, finds the one under the pointer."""
     watch: bool = False
     """Whether a click draws the path of `ref`, and does not follow it."""
     edits: Edits | None = None
     """What a click writes into the problem."""
     place: Callable[[QPointF], Edits] | None = None
-    """The same, where it depends on the point."""
+    """Gives what a click writes, where that depends on the point."""
     drop: Callable[[QPointF], Edits] | None = None
-    """For something that can be dragged: what letting go at a point writes."""
+    """For something that can be dragged, gives what letting go at a point writes."""
     drag: Callable[[QPointF], Edits] | None = None
-    """The same, but written all along the way."""
+    """Like `drop`, but the edits are written all along the way."""
     stay: bool = False
     """Whether the player stays at its step after `edits`, and does not go to the last."""
 
@@ -56,7 +59,11 @@ class Ink:
 
     def __init__(self, painter: QPainter, theme: Theme, hover: Quantity | None = None, still: bool = False) -> None:
         """A `still` picture is exported, and so has no controls."""
-        self.painter, self.theme, self.hover, self.still = painter, theme, hover, still
+        self.painter = painter
+        self.theme = theme
+        self.hover = hover
+        """The quantity that the user points at."""
+        self.still = still
         self.hits: list[Hit] = []
         self.viewports: list[tuple[QRectF, Viewport]] = []
         """The plots that can be zoomed and panned, each with its place on the device."""
@@ -89,24 +96,26 @@ class Ink:
             yield
         finally:
             self.painter.restore()
-            self._font, self._clip = None, outer
+            self._font = None
+            self._clip = outer
             if self.still and clip is not None:
                 self._set_clip()
 
     def _set_clip(self) -> None:
         """Qt's writer of SVG neither intersects clips nor restores them."""
         everything = QRectF(-_FAR, -_FAR, 2 * _FAR, 2 * _FAR)
-        self.painter.setClipRect(
-            self.painter.transform().inverted()[0].mapRect(everything if self._clip is None else self._clip)
-        )
+        from_device = self.painter.transform().inverted()[0]
+        self.painter.setClipRect(from_device.mapRect(everything if self._clip is None else self._clip))
 
     def on_device(self, rect: QRectF) -> QRectF:
+        """Return where the visible part of a rectangle lies on the device."""
         mapped = self.painter.transform().mapRect(rect)
         return mapped if self._clip is None else mapped & self._clip
 
     def hit(
         self, rect: QRectF, ref: Ref | None = None, action: Callable[[], None] | None = None, tip: str = ""
     ) -> None:
+        """Let a rectangle answer to the pointer. A click goes to the step of `ref`, or calls the `action`."""
         self.add(Hit(rect, ref, action, tip))
 
     def add(self, hit: Hit) -> None:
@@ -117,11 +126,12 @@ class Ink:
         self.viewports.append((self.painter.transform().mapRect(rect), viewport))
 
     def in_own_units(self, edits: Callable[[QPointF], Edits]) -> Callable[[QPointF], Edits]:
-        """For a `Hit`, which is given points on the device."""
+        """Adapt a function of points in this frame to a `Hit`, which is given points on the device."""
         inverse = self.painter.transform().inverted()[0]
         return lambda point: edits(inverse.map(point))
 
     def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
+        """Let many small things answer to the pointer at once. `resolve` is given a point in this frame."""
         inverse = self.painter.transform().inverted()[0]
         self.hits.append(Hit(self.on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
 
@@ -144,7 +154,7 @@ class Ink:
         self.box(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius), fill, border, width, radius)
 
     def strokes(self, lines: Sequence[QLineF], colour: QColor, width: float = 1, dashed: bool = False) -> None:
-        """Lines of one style, in one call."""
+        """Draw lines of one style. One call for all of them is much faster than a call for each."""
         if lines:
             self.painter.setPen(pen(colour, width, dashed))
             self.painter.drawLines(lines)
@@ -164,7 +174,7 @@ class Ink:
     def dots(self, points: Sequence[QPointF], colour: QColor, size: float) -> None:
         if self.still:  # Some viewers of vector graphics draw nothing for a line of no length.
             for point in points:
-                self.box(QRectF(point.x() - size / 2, point.y() - size / 2, size, size), colour, radius=size / 2)
+                self.circle(point, size / 2, colour)
         else:
             self.painter.setPen(QPen(colour, size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
             self.painter.drawPoints(QPolygonF(points))
@@ -175,22 +185,24 @@ class Ink:
         self.painter.drawPolygon(QPolygonF(points))
 
     def arrowhead(self, tip: QPointF, tail: QPointF, colour: QColor, size: float) -> None:
+        """Draw the head of an arrow that comes from `tail`. Its shaft is a stroke or a curve."""
         along = QLineF(tip, tail).unitVector()
-        back, side = QPointF(along.dx(), along.dy()) * size, QPointF(-along.dy(), along.dx()) * size * 0.42
+        back = QPointF(along.dx(), along.dy()) * size
+        side = QPointF(-along.dy(), along.dx()) * size * 0.42
         self.polygon([tip, tip + back + side, tip + back - side], colour)
 
     def changed_mark(self, corner: QPointF) -> None:
-        """A diamond: this number is not what it was before the last edit."""
+        """Draw a diamond, which says that a number is not what it was before the last edit."""
         offsets = ((0, -4.5), (4.5, 0), (0, 4.5), (-4.5, 0))
         self.polygon([corner + QPointF(*offset) for offset in offsets], self.theme.changed)
 
     def flag(self, x: float, y: float, height: float) -> None:
-        """A bookmark."""
+        """Draw a bookmark."""
         corners = ((0, 0), (0.7, 0), (0.7, 1), (0.35, 0.7), (0, 1))
         self.polygon([QPointF(x + right * height, y + down * height) for right, down in corners], self.theme.warning)
 
     def bar(self, rect: QRectF, share: float, colour: QColor) -> None:
-        """A share of a whole; one above 0 always shows."""
+        """Draw a share of a whole. A share above 0 always shows."""
         self.box(rect, self.theme.raised, radius=2)
         if share > 0:
             self.box(QRectF(rect.x(), rect.y(), max(2, rect.width() * min(share, 1)), rect.height()), colour, radius=2)
@@ -208,7 +220,8 @@ class Ink:
     ) -> float:
         """Draw a text and return its width. To `fit` a width it shrinks, and at last is elided."""
         width = text_width(text, size, bold)
-        if fit is not None and width > (fit := max(fit, 0)):
+        if fit is not None and width > max(fit, 0):
+            fit = max(fit, 0)
             size = max(int(size * fit / width), min(size, SMALLEST_TEXT + 1))
             text = elided(text, size, fit, bold)
             width = text_width(text, size, bold)
@@ -216,14 +229,26 @@ class Ink:
         self.write(QPointF(left, y + size * BASELINE), text, size, bold, colour or self.theme.text, align)
         if self.labels is not None and text.strip():
             rect = QRectF(left, y - size * 0.4, width, size * 0.8)
-            if self._clip is None or not self.on_device(rect).isEmpty():
-                self.labels.append(
-                    (text, self.painter.transform().mapRect(rect) if self._clip is None else self.on_device(rect))
-                )
+            visible = self.on_device(rect)
+            if self._clip is None or not visible.isEmpty():
+                self.labels.append((text, visible))
         return width
 
+    def centred(
+        self,
+        rect: QRectF,
+        text: str,
+        size: int = 13,
+        colour: QColor | None = None,
+        bold: bool = False,
+        fit: float | None = None,
+    ) -> float:
+        """Draw a text in the middle of a rectangle, and return its width."""
+        centre = rect.center()
+        return self.text(centre.x(), centre.y(), text, size, colour, Align.CENTRE, bold, fit)
+
     def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
-        """From the left end of its baseline. `align` is for an ink whose letters have other widths."""
+        """Write a text from the left end of its baseline. `align` is for an ink whose letters have other widths."""
         if self._font != (size, bold):
             self._font = (size, bold)
             self.painter.setFont(font(size, bold))
@@ -237,39 +262,47 @@ class Ink:
         if align is not Align.LEFT:
             x -= line_width(line, size) * align.value
         for span in line:
-            own, shade = size_of(span, size), self.theme.of(span.role)
+            span_size = size_of(span, size)
             if span.ref is not None:
-                rect = QRectF(x, y - size * 0.7, text_width(span.text, own, span.strong), size * 1.45)
-                self.hit(rect, span.ref)
-                if span.ref.quantity == self.hover:
-                    self.box(rect, self.theme.tint(shade, 0.2), radius=0)
-                if span.ref.quantity in self.faulty:
-                    self.box(rect, self.theme.tint(self.theme.error), radius=0)
-                    self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], self.theme.error, 2)
-            middle = y + (size * _SUBSCRIPT_DROP + (size - own) * BASELINE if span.low else 0)
-            middle -= size * _EXPONENT_RISE * span.high
-            x += self.text(x, middle, span.text, own, colour or shade, bold=span.strong)
+                rect = QRectF(x, y - size * 0.7, text_width(span.text, span_size, span.strong), size * 1.45)
+                self._mark_span(rect, span, span.ref)
+            middle = y
+            if span.low:
+                middle += size * _SUBSCRIPT_DROP + (size - span_size) * BASELINE
+            if span.high:
+                middle -= size * _EXPONENT_RISE
+            x += self.text(x, middle, span.text, span_size, colour or self.theme.of(span.role), bold=span.strong)
         return x
 
+    def _mark_span(self, rect: QRectF, span: Span, ref: Ref) -> None:
+        """Let a span answer to the pointer, and give it a ground if it is pointed at or faulty."""
+        theme = self.theme
+        self.hit(rect, ref)
+        if ref.quantity == self.hover:
+            self.box(rect, theme.tint(theme.of(span.role), 0.2), radius=0)
+        if ref.quantity in self.faulty:
+            self.box(rect, theme.tint(theme.error), radius=0)
+            self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], theme.error, 2)
+
     def cover(self, rect: QRectF) -> None:
-        """A card that hides what is under it, from the pointer too."""
+        """Draw a card that hides what is under it, from the pointer too."""
         self.box(rect, self.theme.paper, self.theme.line)
         self.hit_cells(rect, lambda _: None)
         if self.labels:
             self.labels[:] = [label for label in self.labels if not label[1].intersects(self.on_device(rect))]
 
     def complaint(self, line: Line, width: float, bottom: float) -> float:
-        """Why there is no result, at the foot of a stage; returns the height it takes."""
+        """Say at the foot of a stage why there is no result, and return the height that this takes."""
         lines = wrapped(line, 13, width - 50)
         box = QRectF(0, bottom - 19 * len(lines) - 18, width, 19 * len(lines) + 12)
         self.box(box, self.theme.tint(self.theme.error, 0.1))
         self.text(12, box.center().y(), "✕", 14, self.theme.error)
-        for place, each in enumerate(lines):
-            self.line(34, box.y() + 15.5 + 19 * place, each, 13)
+        for place, part in enumerate(lines):
+            self.line(34, box.y() + 15.5 + 19 * place, part, 13)
         return box.height() + 6
 
     def pill(self, centre: QPointF, text: str, colour: QColor, size: int = 11, ref: Ref | None = None) -> QRectF:
-        """A short text on a ground of its own, so that it can stand on an edge."""
+        """Draw a short text on a ground of its own, so that it can stand on an edge."""
         rect = pill_rect(centre, text, size)
         lit = ref is not None and ref.quantity == self.hover
         self.box(rect, self.theme.tint(colour, 0.2) if lit else self.theme.paper, colour, 2 if lit else 0.8, size / 2)
@@ -280,7 +313,9 @@ class Ink:
 
 
 def pill_rect(centre: QPointF, text: str, size: int = 11) -> QRectF:
-    width, height = text_width(text, size) + 9, size + 5
+    """Return the rectangle that `Ink.pill` would cover."""
+    width = text_width(text, size) + 9
+    height = size + 5
     return QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height)
 
 

@@ -1,5 +1,6 @@
 """How wide text is, and how it is cut or broken to fit."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -9,7 +10,8 @@ from PySide6.QtGui import QFont, QFontMetricsF
 from algorithms.display.typesetting import Line, Span
 from algorithms.steps.quantities import Role
 
-SMALLEST_TEXT, _SUBSCRIPT = 8, 0.72
+SMALLEST_TEXT = 8
+_SUBSCRIPT_SCALE = 0.72
 
 
 @lru_cache(maxsize=256)
@@ -32,7 +34,8 @@ def text_width(text: str, size: int, bold: bool = False) -> float:
 
 
 def size_of(span: Span, size: int) -> int:
-    return max(round(size * _SUBSCRIPT), SMALLEST_TEXT) if span.low or span.high else size
+    """Return the size of a span's type, in a line of this size."""
+    return max(round(size * _SUBSCRIPT_SCALE), SMALLEST_TEXT) if span.low or span.high else size
 
 
 def line_width(line: Iterable[Span], size: int) -> float:
@@ -42,31 +45,40 @@ def line_width(line: Iterable[Span], size: int) -> float:
 def elided(
     text: str, size: int, width: float, bold: bool = False, side: Qt.TextElideMode = Qt.TextElideMode.ElideRight
 ) -> str:
+    """Cut a text short with an ellipsis, if it is wider than `width`."""
     if text_width(text, size, bold) <= width + 0.01:
         return text
     return _metrics(size, bold).elidedText(text, side, width)
 
 
 def wrapped(line: Line, size: int, width: float, indent: float = 0) -> list[Line]:
-    """Break a line at its plain spaces; never inside a quantity or a number."""
+    """Break a line at its plain spaces, and never inside a quantity or a number. Later lines have an `indent`."""
     if line_width(line, size) <= width:
         return [line]
-    words: list[list[Span]] = [[]]
-    for span in line:
-        pieces = [span.text] if span.role is not Role.PLAIN or span.ref else span.text.replace(" ", " \0").split("\0")
-        for place, piece in enumerate(pieces):
-            if place and any(part.text.strip() for part in words[-1]):
-                words.append([])
-            words[-1].append(span._replace(text=piece))
     lines: list[list[Span]] = [[]]
-    for word in words:
-        if lines[-1] and line_width(lines[-1] + word, size) > width - (indent if len(lines) > 1 else 0):
+    for word in _words(line):
+        room = width - indent if len(lines) > 1 else width
+        if lines[-1] and line_width(lines[-1] + word, size) > room:
             lines.append([])
         lines[-1] += word
     return [_merged(spans) for spans in lines]
 
 
+def _words(line: Line) -> list[list[Span]]:
+    """Split a line after each of its plain spaces."""
+    words: list[list[Span]] = [[]]
+    for span in line:
+        is_breakable = span.role is Role.PLAIN and not span.ref
+        pieces = re.split("(?<= )", span.text) if is_breakable else [span.text]
+        for place, piece in enumerate(pieces):
+            if place and any(part.text.strip() for part in words[-1]):
+                words.append([])
+            words[-1].append(span._replace(text=piece))
+    return words
+
+
 def _merged(spans: list[Span]) -> Line:
+    """Join neighbouring spans that differ only in their text."""
     merged: list[Span] = []
     for span in spans:
         if merged and merged[-1][1:] == span[1:]:
@@ -77,5 +89,5 @@ def _merged(spans: list[Span]) -> Line:
 
 
 def missing_signs() -> list[str]:
-    """Those of our notation that no font of this system has. Without its minus, 10⁻⁴ would be another number."""
+    """Return the signs that no font of this system has. Without its minus, 10⁻⁴ would be another number."""
     return [sign for sign in "⁻⁰₁⟨−δ→" if not _metrics(13, False).inFontUcs4(ord(sign))]

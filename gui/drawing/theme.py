@@ -11,12 +11,15 @@ from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from algorithms.resources import ASSETS
 from algorithms.steps.quantities import Role
 
-SYSTEM, LIGHT, DARK = "system", "light", "dark"
-_TINT, _LEAST_CONTRAST = 0.13, 4.5
+SYSTEM = "system"
+LIGHT = "light"
+DARK = "dark"
+_TINT = 0.13
+_LEAST_CONTRAST = 4.5
 
 
 def contrast(one: QColor, other: QColor) -> float:
-    """As WCAG 2 defines it."""
+    """Return the ratio of contrast between two colours, as WCAG 2 defines it."""
 
     def luminance(colour: QColor) -> float:
         parts = (colour.redF(), colour.greenF(), colour.blueF())
@@ -28,6 +31,8 @@ def contrast(one: QColor, other: QColor) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Theme:
+    """The colours of the window. From `earlier` to `path`, they are those of the roles of quantities."""
+
     paper: QColor
     panel: QColor
     raised: QColor
@@ -47,21 +52,21 @@ class Theme:
         return colour
 
     def series(self, place: int) -> QColor:
-        """For the curves of one plot."""
+        """Return the colour of the curve at this place in a plot."""
         colours = (self.earlier, self.transition, self.emission, self.path, self.changed, self.text)
         return colours[place % len(colours)]
 
     def tint(self, colour: QColor, strength: float = _TINT) -> QColor:
-        """A colour thinned with the paper, as a ground for text in that colour."""
-        ink, paper = colour, self.paper
+        """Thin a colour with the paper, as a ground for text in that colour."""
+        paper = self.paper
         return QColor(
-            round(paper.red() + (ink.red() - paper.red()) * strength),
-            round(paper.green() + (ink.green() - paper.green()) * strength),
-            round(paper.blue() + (ink.blue() - paper.blue()) * strength),
+            round(paper.red() + (colour.red() - paper.red()) * strength),
+            round(paper.green() + (colour.green() - paper.green()) * strength),
+            round(paper.blue() + (colour.blue() - paper.blue()) * strength),
         )
 
     def legible(self, colour: QColor, ground: QColor) -> QColor:
-        """A colour for text, or the plain one where the ground is too near it."""
+        """Return a colour for text, or the plain one where the ground is too near it."""
         return colour if contrast(colour, ground) >= _LEAST_CONTRAST else self.text
 
     def style_sheet(self) -> str:
@@ -70,7 +75,8 @@ class Theme:
         return Template((ASSETS / "widgets.qss").read_text(encoding="utf-8")).substitute(colours | tints)
 
     def palette(self) -> QPalette:
-        palette, role = QPalette(self.panel, self.paper), QPalette.ColorRole
+        palette = QPalette(self.panel, self.paper)
+        role = QPalette.ColorRole
         for colour, roles in (
             (self.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
             (self.paper, (role.Window, role.HighlightedText)),
@@ -78,14 +84,15 @@ class Theme:
             (self.earlier, (role.Highlight, role.Link)),
             (self.muted, (role.PlaceholderText,)),
         ):
-            for each in roles:
-                palette.setColor(each, colour)
-        for each in (role.WindowText, role.Text, role.ButtonText):
-            palette.setColor(QPalette.ColorGroup.Disabled, each, self.tint(self.muted, 0.6))
+            for colour_role in roles:
+                palette.setColor(colour_role, colour)
+        for colour_role in (role.WindowText, role.Text, role.ButtonText):
+            palette.setColor(QPalette.ColorGroup.Disabled, colour_role, self.tint(self.muted, 0.6))
         return palette
 
 
 def load_theme(name: str) -> Theme:
+    """Return the light or the dark theme. For any other name, follow the system."""
     if name not in (LIGHT, DARK):
         name = DARK if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
     return _read(name)

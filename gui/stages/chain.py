@@ -9,88 +9,114 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
+from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import line_width, text_width
 from gui.drawing.view import View
 from gui.stages.stage import Stage
 
-_HEADER, _LEGEND, _ROW, _TIGHT_ROW, _SIZE = 30, 26, 40, 26, 13
+_HEADER = 30
+_LEGEND = 26
+_ROOMY_ROW = 40
+_TIGHT_ROW = 26
+_TEXT_SIZE = 13
 _SHORTEST_BAR = 70
+_LONGEST_BAR = 260
+_WIDEST_GUTTER = 300
 _SMALLEST_SCALE = 0.8
+_INHERITED_TINT = 0.4
 
 
 class ChainStage(Stage[ChainScene]):
+    """A table with a row for each context, and at its end a bar for the probability."""
+
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        gutter, widths = self._gutter(view), self._widths(view)
+        phrases = (line_width(view.sentence(link.phrase), _TEXT_SIZE) for link in self.scene.links)
+        gutter = min(max(phrases) + 16, _WIDEST_GUTTER)
+        widths = self._column_widths(view)
         narrowest = gutter + sum(widths) + _SHORTEST_BAR + 20
         scale = self.zoom * max(_SMALLEST_SCALE, min(width / narrowest, 1))
         self.scale *= scale
         with ink.frame(scale=scale):
-            self._draw(ink, view, width / scale, height / scale, gutter, widths)
+            self._draw_table(ink, view, width / scale, height / scale, gutter, widths)
 
     @property
-    def _heads(self) -> list[str]:
+    def _headings(self) -> list[str]:
         outcome = shown(self.scene.outcome)
         return [f"f(C, {outcome})", "f(C, ·)", "r", "α", f"p({outcome} | C)"]
 
-    @property
-    def _cells(self) -> list[tuple[Ref | None, ...]]:
-        return [(link.count, link.total, link.discounted, link.weight, link.probability) for link in self.scene.links]
+    def _column_widths(self, view: View) -> list[float]:
+        columns = zip(*map(_cells_of, self.scene.links), strict=True)
+        widths = []
+        for heading, refs in zip(self._headings, columns, strict=True):
+            numbers = [text_width(view.text(ref), _TEXT_SIZE, bold=True) for ref in refs if ref]
+            widths.append(max([text_width(heading, 12), *numbers]) + 16)
+        return widths
 
-    def _widths(self, view: View) -> list[float]:
-        return [
-            max([text_width(head, 12), *(text_width(view.text(ref), _SIZE, True) for ref in column if ref)]) + 16
-            for head, column in zip(self._heads, zip(*self._cells, strict=True), strict=True)
-        ]
-
-    def _gutter(self, view: View) -> float:
-        return min(max(line_width(view.sentence(link.phrase), _SIZE) for link in self.scene.links) + 16, 300)
-
-    def _draw(self, ink: Ink, view: View, width: float, height: float, gutter: float, widths: list[float]) -> None:
-        links, theme = self.scene.links, ink.theme
-        phrases = [view.sentence(link.phrase) for link in links]
-        heads, cells = self._heads, self._cells
-        bar = max(_SHORTEST_BAR, min(width - gutter - sum(widths) - 20, 260))
-        pitch = max(_TIGHT_ROW, min(_ROW, (height - _HEADER - _LEGEND) / len(links)))
-        whole = (gutter + sum(widths) + bar + 16, _HEADER + pitch * len(links) + _LEGEND)
-        self.across.fit(whole[0], width)
-        self.down.fit(whole[1], height)
-        level = next(
-            (n for n, refs in enumerate(cells) if any(ref and ref.quantity == view.current for ref in refs)), None
-        )
+    def _draw_table(
+        self, ink: Ink, view: View, width: float, height: float, gutter: float, widths: list[float]
+    ) -> None:
+        links = self.scene.links
+        bar_width = max(_SHORTEST_BAR, min(width - gutter - sum(widths) - 20, _LONGEST_BAR))
+        pitch = max(_TIGHT_ROW, min(_ROOMY_ROW, (height - _HEADER - _LEGEND) / len(links)))
+        self.across.fit(gutter + sum(widths) + bar_width + 16, width)
+        self.down.fit(_HEADER + pitch * len(links) + _LEGEND, height)
         if self.following:
-            row = len(links) - 1 if level is None else level
-            self.down.reveal(_HEADER + row * pitch, _HEADER + (row + 1) * pitch)
-        x, y = (max(0.0, room - own) / 2 for room, own in zip((width, height), whole, strict=True))
-        with ink.frame(x=x - self.across.offset, y=y - self.down.offset):
-            lefts = [gutter + sum(widths[:place]) for place in range(len(widths) + 1)]
-            ink.text(0, _HEADER / 2, tr("context C"), 12, theme.muted)
-            for head, left, own in zip(heads, lefts, widths, strict=False):
-                ink.text(left + own / 2, _HEADER / 2, head, 12, theme.muted, Align.CENTRE)
+            top = _HEADER + self._current_row(view) * pitch
+            self.down.reveal(top, top + pitch)
+        lefts = [gutter + sum(widths[:place]) for place in range(len(widths))]
+        bar_left = gutter + sum(widths) + 12
+        with ink.frame(x=self.across.shift, y=self.down.shift):
+            ink.text(0, _HEADER / 2, tr("context C"), 12, ink.theme.muted)
+            for heading, left, column_width in zip(self._headings, lefts, widths, strict=True):
+                ink.text(left + column_width / 2, _HEADER / 2, heading, 12, ink.theme.muted, Align.CENTRE)
             for row, link in enumerate(links):
                 top = _HEADER + row * pitch
-                if line_width(phrases[row], _SIZE) < gutter:
-                    ink.line(0, top + pitch / 2, phrases[row], _SIZE, theme.text if link.total.value else theme.muted)
-                else:
-                    ink.text(0, top + pitch / 2, plain(phrases[row]), _SIZE, fit=gutter - 8)
-                for ref, left, own in zip(cells[row], lefts, widths, strict=False):
-                    rect = QRectF(left, top + 1, own, pitch - 2)
+                _draw_context(ink, view, link, top + pitch / 2, gutter)
+                for ref, left, column_width in zip(_cells_of(link), lefts, widths, strict=True):
                     if ref is not None:
-                        text = view.text(ref) if view.known(ref.quantity) else ""
-                        draw_cell(ink, rect, ref, text, ref.quantity.symbol.role, view, _SIZE, zeros=True)
-                        ink.hit(rect, ref)
-                self._bar(ink, view, link, QRectF(lefts[-1] + 12, top + pitch / 2 - 7, bar, 14))
-            self._legend(ink, lefts[-1] + 12 + bar, whole[1] - _LEGEND / 2)
+                        _draw_number(ink, view, ref, QRectF(left, top + 1, column_width, pitch - 2))
+                _draw_bar(ink, view, link, QRectF(bar_left, top + pitch / 2 - 7, bar_width, 14))
+            self._draw_legend(ink, bar_left + bar_width, self.down.extent - _LEGEND)
 
-    def _bar(self, ink: Ink, view: View, link: Link, rect: QRectF) -> None:
-        colour = ink.theme.of(link.probability.quantity.symbol.role)
-        known = view.known(link.probability.quantity)
-        ink.bar(rect, float(link.probability.number) * known, ink.theme.tint(colour, 0.4))
-        if known and link.own:
-            ink.box(QRectF(rect.x(), rect.y(), rect.width() * link.own, rect.height()), colour, radius=2)
+    def _current_row(self, view: View) -> int:
+        """Return the row of the current step's number, or else the last."""
+        for row, link in enumerate(self.scene.links):
+            if any(ref and ref.quantity == view.current for ref in _cells_of(link)):
+                return row
+        return len(self.scene.links) - 1
 
-    def _legend(self, ink: Ink, right: float, y: float) -> None:
+    def _draw_legend(self, ink: Ink, right: float, top: float) -> None:
         colour = ink.theme.of(self.scene.links[0].probability.quantity.symbol.role)
-        for text, shade in ((tr("α · p of the row above"), ink.theme.tint(colour, 0.4)), (tr("own share r"), colour)):
-            right -= ink.text(right, y, text, 11, ink.theme.muted, Align.RIGHT) + 15
-            ink.box(QRectF(right, y - 5, 10, 10), shade, radius=2)
-            right -= 16
+        entries = [
+            LegendEntry(tr("own share r"), box_swatch(colour)),
+            LegendEntry(tr("α · p of the row above"), box_swatch(ink.theme.tint(colour, _INHERITED_TINT))),
+        ]
+        Legend(entries, right, line_height=_LEGEND).draw(ink, 0, top, Align.RIGHT)
+
+
+def _cells_of(link: Link) -> tuple[Ref | None, ...]:
+    return link.count, link.total, link.discounted, link.weight, link.probability
+
+
+def _draw_context(ink: Ink, view: View, link: Link, y: float, gutter: float) -> None:
+    """A context that was never seen is grey."""
+    phrase = view.sentence(link.phrase)
+    if line_width(phrase, _TEXT_SIZE) < gutter:
+        ink.line(0, y, phrase, _TEXT_SIZE, ink.theme.text if link.total.value else ink.theme.muted)
+    else:
+        ink.text(0, y, plain(phrase), _TEXT_SIZE, fit=gutter - 8)
+
+
+def _draw_number(ink: Ink, view: View, ref: Ref, rect: QRectF) -> None:
+    text = view.text(ref) if view.known(ref.quantity) else ""
+    draw_cell(ink, rect, ref, text, ref.quantity.symbol.role, view, _TEXT_SIZE, zeros=True)
+    ink.hit(rect, ref)
+
+
+def _draw_bar(ink: Ink, view: View, link: Link, rect: QRectF) -> None:
+    """The context's own share is dark, and what it inherits is pale."""
+    colour = ink.theme.of(link.probability.quantity.symbol.role)
+    is_known = view.known(link.probability.quantity)
+    ink.bar(rect, float(link.probability.number) if is_known else 0, ink.theme.tint(colour, _INHERITED_TINT))
+    if is_known and link.own:
+        ink.box(QRectF(rect.x(), rect.y(), rect.width() * link.own, rect.height()), colour, radius=2)

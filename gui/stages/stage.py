@@ -54,6 +54,11 @@ class Scroll:
     def needed(self) -> bool:
         return self.extent > self.window + 1
 
+    @property
+    def shift(self) -> float:
+        """Where the picture begins: it is centred if it fits, and else moved back by the offset."""
+        return max(self.window - self.extent, 0) / 2 - self.offset
+
     def fit_items(self, pitch: float, count: int, room: float) -> None:
         """Fit rows or columns of equal size, of which only whole ones show."""
         fitting = max(1, int((room + 0.01) / pitch))

@@ -9,76 +9,107 @@ from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 from gui.stages.stage import Stage
 
-_BOX, _FOOT, _LOW, _HIGH, _WIDEST = 24, 42, 38, 84, 130
-_SMALLEST = 0.7
+_BOX_HEIGHT = 24
+_FOOT = 42
+_LOWEST_LEVEL = 38
+_HIGHEST_LEVEL = 84
+_WIDEST_COLUMN = 130
+_SMALLEST_SCALE = 0.7
+_MEASURED_NODES = 60
+_BELOW_NODE = QPointF(0, 19)
 
 
 def grid_places(root: Node) -> dict[Node, tuple[float, int]]:
-    """Each node's column and height. The leaves stand in a row, with the 1 branches to the left."""
-    order, stack, places = [], [root], dict[Node, tuple[float, int]]()
+    """Return each node's column and level. The leaves stand in a row, with the 1 branches to the left."""
+    parents_first = []
+    stack = [root]
     while stack:
-        order.append(node := stack.pop())
+        node = stack.pop()
+        parents_first.append(node)
         stack += node.children
-    for column, leaf in enumerate(node for node in order if not node.children):
-        places[leaf] = column, 0
-    for node in (node for node in reversed(order) if node.children):
-        columns, heights = zip(*(places[child] for child in node.children), strict=True)
-        places[node] = sum(columns) / 2, max(heights) + 1
+    leaves = [node for node in parents_first if not node.children]
+    places: dict[Node, tuple[float, int]] = {leaf: (column, 0) for column, leaf in enumerate(leaves)}
+    for node in reversed(parents_first):
+        if node.children:
+            columns, levels = zip(*(places[child] for child in node.children), strict=True)
+            places[node] = sum(columns) / 2, max(levels) + 1
     return places
 
 
 class CodeStage(Stage[CodeScene]):
+    """A node appears with its probability. When a code word is read off, its branches light up."""
+
     def __init__(self, scene: CodeScene) -> None:
         super().__init__(scene)
-        self._places = grid_places(scene.nodes[-1])
+        root = scene.nodes[-1]
+        self._places = grid_places(root)
+        self._levels = self._places[root][1]
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        tall = _LOW * self._places[self.scene.nodes[-1]][1] + _BOX + _FOOT + 8
-        scale = max(min(height / tall, 1), _SMALLEST) * self.zoom
+        scale = max(min(height / self._height(_LOWEST_LEVEL), 1), _SMALLEST_SCALE) * self.zoom
         self.scale *= scale
         with ink.frame(scale=scale):
-            self._draw(ink, view, width / scale, height / scale)
+            self._draw_tree(ink, view, width / scale, height / scale)
 
-    def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        nodes, theme = self.scene.nodes, ink.theme
-        leaves, levels = (len(nodes) + 1) // 2, self._places[nodes[-1]][1]
-        box = min(max(text_width(view.text(node.ref), 12, True) for node in nodes[:60]), 70) + 14
-        pitch = max(box + 10, min(width / leaves, _WIDEST))
-        rise = max(_LOW, min((height - _FOOT - _BOX - 10) / max(levels, 1), _HIGH))
-        whole = pitch * leaves, rise * levels + _BOX + _FOOT + 8
-        self.across.fit(whole[0], width)
-        self.down.fit(whole[1], height)
+    def _height(self, rise: float) -> float:
+        return rise * self._levels + _BOX_HEIGHT + _FOOT + 8
+
+    def _draw_tree(self, ink: Ink, view: View, width: float, height: float) -> None:
+        nodes = self.scene.nodes
+        leaf_count = (len(nodes) + 1) // 2
+        widest_number = max(text_width(view.text(node.ref), 12, bold=True) for node in nodes[:_MEASURED_NODES])
+        box_width = min(widest_number, 70) + 14
+        pitch = max(box_width + 10, min(width / leaf_count, _WIDEST_COLUMN))
+        rise = max(_LOWEST_LEVEL, min((height - _FOOT - _BOX_HEIGHT - 10) / max(self._levels, 1), _HIGHEST_LEVEL))
+        self.across.fit(pitch * leaf_count, width)
+        self.down.fit(self._height(rise), height)
         points = {
-            node: QPointF((x + 0.5) * pitch, (levels - y) * rise + _BOX / 2 + 4)
-            for node, (x, y) in self._places.items()
+            node: QPointF((column + 0.5) * pitch, (self._levels - level) * rise + _BOX_HEIGHT / 2 + 4)
+            for node, (column, level) in self._places.items()
         }
-        for node, point in points.items() if self.following else ():
-            if view.current in (node.ref.quantity, node.length and node.length.quantity):
+        for node, point in points.items():
+            if self.following and view.current in (node.ref.quantity, node.length and node.length.quantity):
                 self.across.reveal(point.x() - pitch, point.x() + pitch)
-                self.down.reveal(point.y() - _BOX, point.y() + _FOOT + 8)
-        x, y = max(width - whole[0], 0) / 2 - self.across.offset, max(height - whole[1], 0) / 2 - self.down.offset
-        spelt = next((node.code for node in nodes if node.length and node.length.quantity == view.current), None)
-        seen = QRectF(-x, -y, width, height).adjusted(pitch / 2 - 3, _BOX / 2, 3 - pitch / 2, -8)
-        with ink.frame(x=x, y=y):
-            shown = [node for node in nodes if view.known(node.ref.quantity)]
-            for node in shown:
+                self.down.reveal(point.y() - _BOX_HEIGHT, point.y() + _FOOT + 8)
+        # A label about a point outside this rectangle would be cut by the border.
+        window = QRectF(-self.across.shift, -self.down.shift, width, height)
+        window.adjust(pitch / 2 - 3, _BOX_HEIGHT / 2, 3 - pitch / 2, -8)
+        known = [node for node in nodes if view.known(node.ref.quantity)]
+        lit_code = next((node.code for node in nodes if node.length and node.length.quantity == view.current), None)
+        with ink.frame(x=self.across.shift, y=self.down.shift):
+            for node in known:
                 for bit, child in enumerate(node.children):
-                    lit, top, foot = spelt is not None and spelt.startswith(child.code), points[node], points[child]
-                    corner, colour = QPointF(foot.x(), top.y()), theme.emission if lit else theme.muted
-                    ink.strokes([QLineF(top, corner), QLineF(corner, foot)], colour, 3 if lit else 1.2)
-                    if seen.contains(corner + QPointF(0, 19)):
-                        ink.text(foot.x() + (-9 if bit else 9), top.y() + 19, str(bit), 12, colour, Align.CENTRE, lit)
-            for node in (node for node in shown if seen.contains(points[node])):
-                point = points[node]
-                rect = QRectF(point.x() - box / 2, point.y() - _BOX / 2, box, _BOX)
-                draw_cell(ink, rect, node.ref, view.text(node.ref), node.ref.quantity.symbol.role, view, 12)
-                ink.hit(rect, node.ref)
-                if not seen.contains(point + QPointF(0, 19)):
-                    continue
-                if node.children:
-                    ink.text(point.x(), point.y() + 19, node.name, 10, theme.muted, Align.CENTRE)
-                else:
-                    ink.text(point.x(), point.y() + 23, node.name, 14, None, Align.CENTRE, True, pitch - 6)
-                if node.length and view.known(node.length.quantity):
-                    ink.text(point.x(), point.y() + 42, node.code, 13, theme.emission, Align.CENTRE, fit=pitch - 6)
-                    ink.hit(QRectF(point.x() - pitch / 2, point.y() + 33, pitch, 18), node.length)
+                    is_lit = lit_code is not None and lit_code.startswith(child.code)
+                    _draw_branch(ink, points[node], points[child], bit, is_lit, window)
+            for node in known:
+                if window.contains(points[node]):
+                    _draw_box(ink, view, node, points[node], box_width)
+                    if window.contains(points[node] + _BELOW_NODE):
+                        _draw_name_and_code(ink, view, node, points[node], pitch)
+
+
+def _draw_branch(ink: Ink, parent: QPointF, child: QPointF, bit: int, is_lit: bool, window: QRectF) -> None:
+    corner = QPointF(child.x(), parent.y())
+    colour = ink.theme.emission if is_lit else ink.theme.muted
+    ink.strokes([QLineF(parent, corner), QLineF(corner, child)], colour, 3 if is_lit else 1.2)
+    label = corner + _BELOW_NODE
+    if window.contains(label):
+        ink.text(label.x() + (-9 if bit else 9), label.y(), str(bit), 12, colour, Align.CENTRE, bold=is_lit)
+
+
+def _draw_box(ink: Ink, view: View, node: Node, centre: QPointF, width: float) -> None:
+    rect = QRectF(centre.x() - width / 2, centre.y() - _BOX_HEIGHT / 2, width, _BOX_HEIGHT)
+    draw_cell(ink, rect, node.ref, view.text(node.ref), node.ref.quantity.symbol.role, view, 12)
+    ink.hit(rect, node.ref)
+
+
+def _draw_name_and_code(ink: Ink, view: View, node: Node, centre: QPointF, pitch: float) -> None:
+    x = centre.x()
+    y = centre.y()
+    if node.children:
+        ink.text(x, y + _BELOW_NODE.y(), node.name, 10, ink.theme.muted, Align.CENTRE)
+    else:
+        ink.text(x, y + 23, node.name, 14, align=Align.CENTRE, bold=True, fit=pitch - 6)
+    if node.length and view.known(node.length.quantity):
+        ink.text(x, y + _FOOT, node.code, 13, ink.theme.emission, Align.CENTRE, fit=pitch - 6)
+        ink.hit(QRectF(x - pitch / 2, y + _FOOT - 9, pitch, 18), node.length)

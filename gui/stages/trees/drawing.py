@@ -13,9 +13,18 @@ from gui.drawing.lettering import text_width
 from gui.drawing.theme import Theme
 from gui.stages.trees.layout import Placed, tree_layout
 
-_LABEL, _WORD, _NUMBER, _NODE, _WIDEST = 13, 14, 10, 19, 170
-LEAST_PITCH, MOST_PITCH, _MOST_SPREAD = 29, 52, 1.7
-_LOOSE_WORDS, _STRIP_BAR, _WIDEST_STRIP = 12, 8, 40
+_LABEL_SIZE = 13
+_WORD_SIZE = 14
+_NUMBER_SIZE = 10
+_NODE_HEIGHT = 19
+_WIDEST_NODE = 170
+LEAST_PITCH = 29
+MOST_PITCH = 52
+_MOST_SPREAD = 1.7
+_MOST_LOOSE_WORDS = 12
+"""A tree with more words is packed tightly."""
+_STRIP_BAR = 8
+_WIDEST_STRIP = 40
 SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSING: "✕"}
 
 
@@ -24,18 +33,23 @@ def colour_of(mark: Mark, theme: Theme) -> QColor:
         Mark.MATCHED: theme.emission,
         Mark.MISSING: theme.earlier,
         Mark.EXTRA: theme.transition,
+        Mark.CROSSING: theme.error,
         Mark.LIT: theme.path,
     }
-    return theme.error if mark is Mark.CROSSING else colours.get(mark, theme.text)
+    return colours.get(mark, theme.text)
 
 
 class TreePicture:
+    """A tree with the places of its nodes."""
+
     def __init__(self, drawn: Drawn, typesetter: Typesetter, room: float = 0) -> None:
-        """It is spread out a little if there is `room`."""
-        self.drawn, places = drawn, range(len(drawn.tree.rules))
-        self._refs = [*map(drawn.numbers, places)] if drawn.numbers else []
+        """The tree is spread out a little if there is `room`."""
+        self.drawn = drawn
+        self._refs = [*map(drawn.numbers, range(len(drawn.tree.rules)))] if drawn.numbers else []
         self._numbers = [*map(typesetter.text, self._refs)]
-        self.nodes, self.width = tree_layout(drawn.tree, self._measure, len(drawn.tree.words) > _LOOSE_WORDS)
+        self._reached = len(drawn.tree.rules) if drawn.reached is None else drawn.reached
+        is_tight = len(drawn.tree.words) > _MOST_LOOSE_WORDS
+        self.nodes, self.width = tree_layout(drawn.tree, self._measure, is_tight)
         spread = max(1, min(room / self.width, _MOST_SPREAD))
         self.width *= spread
         for node in self.nodes:
@@ -43,99 +57,122 @@ class TreePicture:
         self.levels = max(node.depth for node in self.nodes)
 
     def height(self, pitch: float = LEAST_PITCH) -> float:
-        return self.levels * pitch + _NODE + 4
+        return self.levels * pitch + _NODE_HEIGHT + 4
 
     def pitch(self, height: float) -> float:
-        """The distance between levels that fills a height, within reason."""
-        return max(LEAST_PITCH, min((height - _NODE - 4) / max(self.levels, 1), MOST_PITCH))
+        """Return the distance between levels that fills a height, within reason."""
+        return max(LEAST_PITCH, min((height - _NODE_HEIGHT - 4) / max(self.levels, 1), MOST_PITCH))
 
-    def _label(self, part: str, place: int) -> str:
+    def _label(self, category: str, place: int) -> str:
         mark = self.drawn.marks.get(place)
-        return (f"{SIGNS[mark]} " if mark in SIGNS else "") + part + self.drawn.notes.get(place, "")
+        sign = f"{SIGNS[mark]} " if mark in SIGNS else ""
+        return sign + category + self.drawn.notes.get(place, "")
 
     def _number_width(self, place: int) -> float:
-        if size := self.drawn.strip_sizes.get(place):
-            return min(size * _STRIP_BAR, _WIDEST_STRIP) + 3
-        return text_width(self._numbers[place], _NUMBER) + 3 if place >= 0 and self._numbers else 0
+        """Return the room beside a label, for its number or its strip of bars."""
+        bars = self.drawn.strip_sizes.get(place)
+        if bars:
+            return min(bars * _STRIP_BAR, _WIDEST_STRIP) + 3
+        if place >= 0 and self._numbers:
+            return text_width(self._numbers[place], _NUMBER_SIZE) + 3
+        return 0
 
     def _measure(self, part: Part, place: int) -> float:
         if isinstance(part, Word):
-            return min(text_width(part.text, _WORD), _WIDEST)
-        return (
-            min(
-                text_width(
-                    part + self.drawn.room[place] if place in self.drawn.room else self._label(part, place),
-                    _LABEL,
-                    True,
-                ),
-                _WIDEST,
-            )
-            + 8
-            + self._number_width(place)
-        )
+            return min(text_width(part.text, _WORD_SIZE), _WIDEST_NODE)
+        label = part + self.drawn.room[place] if place in self.drawn.room else self._label(part, place)
+        return min(text_width(label, _LABEL_SIZE, bold=True), _WIDEST_NODE) + 8 + self._number_width(place)
 
     def rect(self, node: Placed, pitch: float) -> QRectF:
-        return QRectF(node.x - node.width / 2, 2 + node.depth * pitch, node.width, _NODE)
+        return QRectF(node.x - node.width / 2, 2 + node.depth * pitch, node.width, _NODE_HEIGHT)
 
     @property
     def current(self) -> Placed | None:
-        marks, focus = self.drawn.marks, self.drawn.focus
-        return next((node for node in self.nodes if marks.get(node.place) is Mark.CURRENT or node.place == focus), None)
+        """The node that the step is about."""
+        for node in self.nodes:
+            if self.drawn.marks.get(node.place) is Mark.CURRENT or node.place == self.drawn.focus:
+                return node
+        return None
+
+    def _is_derived(self, node: Placed) -> bool:
+        """Tell whether the derivation has come as far as a node."""
+        return node.parent < 0 or self.nodes[node.parent].place < self._reached
+
+    def _is_expanded(self, node: Placed) -> bool:
+        return 0 <= node.place < self._reached
 
     def draw(self, ink: Ink, pitch: float, window: QRectF) -> None:
-        """`window` is what shows of it; a label that it would cut is left out."""
-        drawn, theme, nodes = self.drawn, ink.theme, self.nodes
-        reached = len(drawn.tree.rules) if drawn.reached is None else drawn.reached
-        lines, shown = defaultdict(list), []
-        for node in nodes:
-            parent = nodes[node.parent] if node.parent >= 0 else None
-            there = parent is None or parent.place < reached
-            if there or drawn.faint_rest:
-                shown.append((node, there))
-            if parent and (there or drawn.faint_rest):
-                lit = drawn.marks.get(parent.place) is Mark.CURRENT
-                top, bottom = self.rect(parent, pitch).bottom(), self.rect(node, pitch).top()
-                lines[there, lit].append(QLineF(parent.x, top, node.x, bottom))
-        for (there, lit), own in lines.items():
-            ink.strokes(own, theme.transition if lit else theme.muted if there else theme.raised, 2.4 if lit else 1.1)
-        unexpanded = (node for node, _ in shown if isinstance(node.part, str) and not 0 <= node.place < reached)
-        leftmost = None if drawn.faint_rest else next(unexpanded, None)
-        for node, there in shown:
-            if window.contains(rect := self.rect(node, pitch)):
-                self._node(ink, node, rect, there, 0 <= node.place < reached, node is leftmost)
+        """`window` is the part that shows. A label that it would cut is left out."""
+        visible = [node for node in self.nodes if self.drawn.faint_rest or self._is_derived(node)]
+        self._draw_edges(ink, visible, pitch)
+        unexpanded = (node for node in visible if isinstance(node.part, str) and not self._is_expanded(node))
+        next_node = None if self.drawn.faint_rest else next(unexpanded, None)
+        for node in visible:
+            rect = self.rect(node, pitch)
+            if window.contains(rect):
+                self._draw_node(ink, node, rect, is_next=node is next_node)
 
-    def _node(self, ink: Ink, node: Placed, rect: QRectF, there: bool, expanded: bool, is_next: bool) -> None:
-        theme, middle = ink.theme, rect.center().y()
-        colour = theme.text if there else theme.muted
+    def _draw_edges(self, ink: Ink, nodes: list[Placed], pitch: float) -> None:
+        theme = ink.theme
+        batches = defaultdict(list)
+        for node in nodes:
+            if node.parent >= 0:
+                parent = self.nodes[node.parent]
+                is_lit = self.drawn.marks.get(parent.place) is Mark.CURRENT
+                line = QLineF(parent.x, self.rect(parent, pitch).bottom(), node.x, self.rect(node, pitch).top())
+                batches[self._is_derived(node), is_lit].append(line)
+        for (is_derived, is_lit), lines in batches.items():
+            if is_lit:
+                ink.strokes(lines, theme.transition, 2.4)
+            else:
+                ink.strokes(lines, theme.muted if is_derived else theme.raised, 1.1)
+
+    def _draw_node(self, ink: Ink, node: Placed, rect: QRectF, is_next: bool) -> None:
+        middle = rect.center().y()
+        is_derived = self._is_derived(node)
+        colour = ink.theme.text if is_derived else ink.theme.muted
         if isinstance(node.part, Word):
-            ink.text(node.x, middle, node.part.text, _WORD, colour, Align.CENTRE, fit=rect.width())
+            ink.text(node.x, middle, node.part.text, _WORD_SIZE, colour, Align.CENTRE, fit=rect.width())
             return
-        number = self._number_width(node.place) * expanded
+        is_expanded = self._is_expanded(node)
+        number_width = self._number_width(node.place) if is_expanded else 0
         box = QRectF(0, rect.y(), rect.width() - self._number_width(node.place), rect.height())
-        box.moveLeft(node.x - (box.width() + number) / 2)
-        if (mark := self.drawn.marks.get(node.place) if expanded else None) is Mark.CURRENT:
-            ink.box(box, theme.text, radius=5)
-            colour = theme.paper
-        elif mark:
-            colour, wrong = colour_of(mark, theme), mark is not Mark.MATCHED
-            ink.box(box, theme.tint(colour) if wrong else None, colour if wrong else None, 1.6, 5, mark is Mark.MISSING)
+        box.moveLeft(node.x - (box.width() + number_width) / 2)
+        mark = self.drawn.marks.get(node.place) if is_expanded else None
+        if mark:
+            colour = _draw_mark(ink, box, mark)
         elif is_next:
-            ink.box(box, theme.tint(theme.earlier), theme.earlier, 1.2, 5, dashed=True)
+            ink.box(box, ink.theme.tint(ink.theme.earlier), ink.theme.earlier, width=1.2, radius=5, dashed=True)
         label = self._label(node.part, node.place)
-        ink.text(box.center().x(), middle, label, _LABEL, colour, Align.CENTRE, there, box.width() - 7.9)
-        if size := self.drawn.strip_sizes.get(node.place):
-            strip, pitch = self.drawn.strips.get(node.place), (number - 3) / size
-            for place in range(size):
-                slot = QRectF(box.right() + 2 + place * pitch, box.top() + 2, pitch * 0.85, box.height() - 4)
-                ink.fill(slot, theme.raised)
-                if strip:
-                    ink.fill(slot.adjusted(0, slot.height() * (1 - strip[place][1]), 0, 0), theme.earlier)
-                    ink.hit(slot, strip[place][0])
-        elif number:
+        ink.centred(box, label, _LABEL_SIZE, colour, bold=is_derived, fit=box.width() - 7.9)
+        if self.drawn.strip_sizes.get(node.place):
+            self._draw_strip(ink, node.place, box, number_width - 3)
+        elif number_width:
             ref = self._refs[node.place]
-            ink.line(
-                box.right() + 2,
-                middle + 1,
-                (Span(self._numbers[node.place], ref.quantity.symbol.role, ref=ref),),
-                _NUMBER,
-            )
+            number = Span(self._numbers[node.place], ref.quantity.symbol.role, ref=ref)
+            ink.line(box.right() + 2, middle + 1, (number,), _NUMBER_SIZE)
+
+    def _draw_strip(self, ink: Ink, place: int, box: QRectF, width: float) -> None:
+        """Draw a small bar for each subsymbol, beside a node's box."""
+        count = self.drawn.strip_sizes[place]
+        strip = self.drawn.strips.get(place)
+        pitch = width / count
+        for subsymbol in range(count):
+            slot = QRectF(box.right() + 2 + subsymbol * pitch, box.top() + 2, pitch * 0.85, box.height() - 4)
+            ink.fill(slot, ink.theme.raised)
+            if strip:
+                ref, share = strip[subsymbol]
+                ink.fill(slot.adjusted(0, slot.height() * (1 - share), 0, 0), ink.theme.earlier)
+                ink.hit(slot, ref)
+
+
+def _draw_mark(ink: Ink, box: QRectF, mark: Mark) -> QColor:
+    """Draw the ground of a marked node, and return the colour for its label."""
+    theme = ink.theme
+    if mark is Mark.CURRENT:
+        ink.box(box, theme.text, radius=5)
+        return theme.paper
+    colour = colour_of(mark, theme)
+    if mark is not Mark.MATCHED:
+        ink.box(box, theme.tint(colour), colour, width=1.6, radius=5, dashed=mark is Mark.MISSING)
+    return colour

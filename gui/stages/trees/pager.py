@@ -7,46 +7,54 @@ from PySide6.QtCore import QRectF
 from algorithms.language import tr
 from algorithms.pcfg.scenes import Page, Pages
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import line_width, text_width
+from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 
 HEIGHT = 24
-_ARROW = 22
+_ARROW_WIDTH = 22
+_ALL_PARSES = -1
 
 
 class Pager:
-    """It follows the step, and the user's own choice holds until the next step."""
+    """The page follows the step, and the user's own choice holds until the next step."""
 
     def __init__(self, pages: Pages, has_all: bool) -> None:
         """With `has_all`, there is a page before the first, which shows no single parse."""
-        self._pages, self._first = pages, -1 if has_all else 0
-        self._index, self.rank, self.turned = -1, self._first, False
+        self._pages = pages
+        self._first = _ALL_PARSES if has_all else 0
+        self._index = -1
+        self.rank = self._first
+        self.turned = False
+        """Whether the user has turned the page at this step."""
 
     def page(self, index: int) -> Page | None:
+        """Return the page to show at a step."""
         if index != self._index:
             rank = self._pages.at(index)
-            self._index, self.rank, self.turned = index, self._first if rank is None else rank, False
-        return self._pages.page(self.rank) if self.rank >= 0 else None
+            self._index = index
+            self.rank = self._first if rank is None else rank
+            self.turned = False
+        return None if self.rank == _ALL_PARSES else self._pages.page(self.rank)
 
     def _turn(self, rank: int) -> None:
-        self.rank, self.turned = rank, True
+        self.rank = rank
+        self.turned = True
 
-    def draw(self, ink: Ink, view: View, right: float) -> float:
-        """Returns where it begins."""
+    def draw(self, ink: Ink, view: View, right: float) -> None:
+        """Draw the number of parses, and the name of the page between two arrows."""
         if ink.still:
-            return right
-        theme, middle = ink.theme, HEIGHT / 2
-        text = tr("all") if self.rank < 0 else f"t{self.rank + 1}"
-        between = max(text_width(text, 12, True), 22)
-        turns = (("‹", self.rank - 1, right - 2 * _ARROW - between), ("›", self.rank + 1, right - _ARROW))
-        for sign, rank, x in turns:
-            possible, rect = rank >= self._first and (rank < 0 or self._pages.page(rank)), QRectF(x, 2, _ARROW - 2, 20)
-            ink.box(rect, theme.panel, radius=5)
-            if possible:
-                ink.text(rect.center().x(), middle - 1, sign, 15, theme.earlier, Align.CENTRE, True)
-                tip = tr("The next parse") if rank > self.rank else tr("The parse before")
-                ink.hit(rect, action=partial(self._turn, rank), tip=tip)
-        ink.text(right - _ARROW - between / 2 - 1, middle, text, 12, None, Align.CENTRE, True)
-        count, end = view.sentence(self._pages.count), turns[0][2] - 8
-        ink.line(end, middle, count, 12, theme.muted, Align.RIGHT)
-        return end - line_width(count, 12)
+            return
+        name = tr("all") if self.rank == _ALL_PARSES else f"t{self.rank + 1}"
+        name_width = max(text_width(name, 12, bold=True), 22)
+        left = right - 2 * _ARROW_WIDTH - name_width
+        self._draw_arrow(ink, left, "‹", self.rank - 1, tip=tr("The parse before"))
+        self._draw_arrow(ink, right - _ARROW_WIDTH, "›", self.rank + 1, tip=tr("The next parse"))
+        ink.text(right - _ARROW_WIDTH - name_width / 2 - 1, HEIGHT / 2, name, 12, align=Align.CENTRE, bold=True)
+        ink.line(left - 8, HEIGHT / 2, view.sentence(self._pages.count), 12, ink.theme.muted, Align.RIGHT)
+
+    def _draw_arrow(self, ink: Ink, left: float, sign: str, rank: int, tip: str) -> None:
+        rect = QRectF(left, 2, _ARROW_WIDTH - 2, 20)
+        ink.box(rect, ink.theme.panel, radius=5)
+        if rank >= self._first and (rank == _ALL_PARSES or self._pages.page(rank)):
+            ink.text(rect.center().x(), HEIGHT / 2 - 1, sign, 15, ink.theme.earlier, Align.CENTRE, bold=True)
+            ink.hit(rect, action=partial(self._turn, rank), tip=tip)

@@ -6,32 +6,45 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-LABEL_LINE, VALUE_LINE, BOX_PADDING, SLIM_BOX = 18, 16, 9, 21
-ROW_GAP, ROOMY_ROW_GAP, SLIM_GAP = 9, 54, 3
-TIGHT_COLUMN_GAP, COLUMN_GAP, ROOMY_COLUMN_GAP = 20, 54, 130
-SMALLEST_SCALE, LARGEST_SCALE = 0.8, 1.3
+LABEL_LINE = 18
+VALUE_LINE = 16
+BOX_PADDING = 9
+SLIM_BOX = 21
+ROW_GAP = 9
+ROOMY_ROW_GAP = 54
+SLIM_GAP = 3
+TIGHT_COLUMN_GAP = 20
+COLUMN_GAP = 54
+ROOMY_COLUMN_GAP = 130
+SMALLEST_SCALE = 0.8
+LARGEST_SCALE = 1.3
 MARGIN = 8
-HEAT_COLUMN, NAMED_ROW, ROOMY_ROW, THIN_ROW = 44, 12.5, 26, 2.0
+HEAT_COLUMN = 44
+NAMED_ROW = 12.5
+ROOMY_ROW = 26
+THIN_ROW = 2.0
 
 
 @dataclass(frozen=True)
 class Columns:
+    """Where the columns of a trellis lie."""
+
     bounds: Sequence[float]
     """Column i reaches from bounds[i] to bounds[i + 1]."""
 
     @property
     def width(self) -> float:
-        """With the same margin, or overhang, on the right as on the left."""
+        """The whole width, with the same margin or overhang on the right as on the left."""
         return self.bounds[-1] + self.bounds[0]
 
     def centre(self, i: int) -> float:
         return (self.bounds[i] + self.bounds[i + 1]) / 2
 
     def between(self, left: float, right: float) -> range:
-        """The columns that show, at least in part."""
-        return range(
-            max(bisect_right(self.bounds, left) - 1, 0), min(bisect_left(self.bounds, right), len(self.bounds) - 1)
-        )
+        """Return the columns that lie between two places, at least in part."""
+        first = max(bisect_right(self.bounds, left) - 1, 0)
+        stop = min(bisect_left(self.bounds, right), len(self.bounds) - 1)
+        return range(first, stop)
 
 
 @dataclass(frozen=True)
@@ -42,7 +55,7 @@ class BoxLayout:
     sizes: Sequence[int]
     scale: float
     values: int
-    """Lines of values under a box's label; 0 puts one value beside it."""
+    """How many lines of values stand under a box's label. With 0, one value stands beside it."""
     box_widths: Sequence[float]
     box_height: float
     pitch: float
@@ -63,12 +76,14 @@ class ColumnText(NamedTuple):
 def box_layout(
     sizes: Sequence[int], texts: Sequence[ColumnText], layers: int, header: float, room: tuple[float, float]
 ) -> BoxLayout | None:
-    """The richest form of box that fits the height, or None if the trellis needs a heat map."""
+    """Choose the richest form of box that fits the height. Return None if the trellis needs a heat map."""
+    room_width, room_height = room
     rows = max(sizes)
     for values in dict.fromkeys((layers, 1, 0)):
         box_height = LABEL_LINE + values * VALUE_LINE + BOX_PADDING if values else SLIM_BOX
         needed = rows * (box_height + (ROW_GAP if values else SLIM_GAP)) + MARGIN
-        if (tall := room[1] / (needed + header)) >= SMALLEST_SCALE:
+        scale_for_height = room_height / (needed + header)
+        if scale_for_height >= SMALLEST_SCALE:
             break
     else:
         return None
@@ -78,16 +93,24 @@ def box_layout(
         widths = [max(box + gap, text.word + 14) for box, text in zip(boxes, texts, strict=True)]
         # The outer half gaps carry no edges, so they may hang over the border, unless a long word is there.
         overhang = gap - 2 * MARGIN if texts[-1].word <= boxes[-1] else 0
-        if (wide := room[0] / (sum(widths) - overhang)) >= SMALLEST_SCALE:
+        scale_for_width = room_width / (sum(widths) - overhang)
+        if scale_for_width >= SMALLEST_SCALE:
             break
-    scale = min(tall, LARGEST_SCALE, wide if wide >= SMALLEST_SCALE else 1.0)
-    spare = room[0] / scale - (sum(widths) - overhang)
+    else:
+        scale_for_width = 1.0
+    scale = min(scale_for_height, scale_for_width, LARGEST_SCALE)
+    columns = _spread_columns(widths, overhang, room_width / scale)
+    height = room_height / scale - header
+    pitch = min((height - MARGIN) / rows, box_height + ROOMY_ROW_GAP)
+    return BoxLayout(columns, sizes, scale, values, boxes, box_height, pitch, height)
+
+
+def _spread_columns(widths: Sequence[float], overhang: float, room: float) -> Columns:
+    """Widen the gaps if there is room to spare, and centre the columns in what is left."""
+    spare = room - (sum(widths) - overhang)
     extra = max(0.0, min(spare / max(len(widths) - 1, 1), ROOMY_COLUMN_GAP - COLUMN_GAP))
     left = max(0.0, spare - extra * (len(widths) - 1)) / 2 - (overhang + extra) / 2
-    bounds = list(accumulate((width + extra for width in widths), initial=left))
-    height = room[1] / scale - header
-    pitch = min((height - MARGIN) / rows, box_height + ROOMY_ROW_GAP)
-    return BoxLayout(Columns(bounds), sizes, scale, values, boxes, box_height, pitch, height)
+    return Columns(list(accumulate((width + extra for width in widths), initial=left)))
 
 
 @dataclass(frozen=True)
@@ -112,7 +135,9 @@ class HeatLayout:
 def heat_layout(
     words: Sequence[float], importance: Sequence[float], room: tuple[float, float], zoom: float
 ) -> HeatLayout:
-    count, height = len(importance), room[1] * zoom
+    """`words` are the widths of the words, and `importance` says for each row how much it deserves a name."""
+    count = len(importance)
+    height = room[1] * zoom
     widths = [max(HEAT_COLUMN * zoom, word + 10) for word in words]
     stretch = max(1.0, min(room[0] / sum(widths), 2.2))
     thin = min(THIN_ROW, height / 3 / count)
@@ -121,4 +146,5 @@ def heat_layout(
     named = [row in chosen for row in range(count)]
     tall = min((height - thin * (count - named_rows)) / max(named_rows, 1), ROOMY_ROW * zoom)
     tops = list(accumulate((tall if is_named else thin for is_named in named), initial=0.0))
-    return HeatLayout(Columns(list(accumulate((width * stretch for width in widths), initial=0.0))), tops, named)
+    bounds = list(accumulate((width * stretch for width in widths), initial=0.0))
+    return HeatLayout(Columns(bounds), tops, named)

@@ -1,8 +1,10 @@
 """What a step lights up in a trellis, read off the references of its working."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from algorithms.display.working import Working
 from algorithms.hmm.trellis import Cell, Trellis
 from algorithms.steps.expressions import Operator, Ref
 from algorithms.steps.quantities import Role
@@ -10,7 +12,7 @@ from gui.drawing.view import View
 
 
 class Edge(NamedTuple):
-    """From a cell to one in the next column."""
+    """An edge from a cell to one in the next column."""
 
     left: Cell
     right: Cell
@@ -21,6 +23,8 @@ class Edge(NamedTuple):
 
 @dataclass
 class Marks:
+    """The cell that a step computes, and the cells and edges that it uses."""
+
     current: Cell | None
     sources: set[Cell] = field(default_factory=set)
     edges: list[Edge] = field(default_factory=list)
@@ -31,17 +35,28 @@ class Marks:
 def marks_of(trellis: Trellis, view: View) -> Marks:
     working = view.working
     marks = Marks(trellis.cell(view.current))
-    summed = working.operator is Operator.SUM
-    terms = [(row.refs, (row.share or 0) if summed else float(row.best)) for row in working.rows]
-    for refs, strength in terms or [(working.refs, float(bool(working.step.value)))]:
-        cells = {cell for ref in refs if ref.quantity.index and (cell := trellis.cell(ref.quantity))}
+    for refs, strength in _terms(working):
+        indexed = (trellis.cell(ref.quantity) for ref in refs if ref.quantity.index)
+        cells = set(filter(None, indexed))
         marks.sources |= cells
         ends = sorted(cells | {marks.current} if marks.current else cells)
-        if len(ends) == 2 and ends[0][0] + 1 == ends[1][0]:
+        if len(ends) != 2:
+            continue
+        left, right = ends
+        if left[0] + 1 == right[0]:
             transition = next((ref for ref in refs if ref.quantity.symbol.role is Role.TRANSITION), None)
-            marks.edges.append(Edge(ends[0], ends[1], transition, strength))
+            marks.edges.append(Edge(left, right, transition, strength))
     marks.edges.sort(key=lambda edge: edge.strength)
     emissions = {ref.quantity: ref for ref in working.refs if ref.quantity.symbol.role is Role.EMISSION}
     if len(emissions) == 1 and marks.edges:
         marks.emission = marks.edges[0].right[0], next(iter(emissions.values()))
     return marks
+
+
+def _terms(working: Working) -> list[tuple[Sequence[Ref], float]]:
+    """Return the numbers of each term, with the strength of its edge. A step without rows is one term."""
+    if not working.rows:
+        return [(tuple(working.refs), 1 if working.step.value else 0)]
+    if working.operator is Operator.SUM:
+        return [(row.refs, row.share or 0) for row in working.rows]
+    return [(row.refs, 1 if row.best else 0) for row in working.rows]

@@ -3,8 +3,9 @@
 import math
 from decimal import Decimal
 from functools import cached_property
+from itertools import accumulate
 
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.display.formats import decimal_text, percent_text
 from algorithms.hmm.scenes import PathsScene
@@ -15,16 +16,27 @@ from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 from gui.stages.stage import Stage
 
-_HEADER, _ROW, _TIGHT_ROW, _NUMBER, _BAR, _SHARE = 30, 28, 20, 44, 110, 62
+_HEADER = 30
+_ROOMY_ROW = 28
+_TIGHT_ROW = 20
+_RANK_WIDTH = 44
+_BAR_WIDTH = 110
+_SHARE_WIDTH = 62
 _GAP = 22
+_WIDEST_WORD = 140
+_MEASURED_PATHS = 20
+_LARGEST_EXACT_COUNT = 10**9
 
 
 class PathsStage(Stage[PathsScene]):
+    """If the sentence is too long, only the words on which the paths disagree get a column."""
+
     @cached_property
     def _widths(self) -> list[float]:
-        scene = self.scene
-        columns = zip(scene.words, *scene.tags, strict=True)
-        return [min(max(text_width(text, 14, True) for text in set(column)), 140) + _GAP for column in columns]
+        """The width of each word's column."""
+        columns = zip(self.scene.words, *self.scene.tags, strict=True)
+        widest = (max(text_width(text, 14, bold=True) for text in set(column)) for column in columns)
+        return [min(width, _WIDEST_WORD) + _GAP for width in widest]
 
     @cached_property
     def _differing(self) -> list[int | None]:
@@ -40,94 +52,94 @@ class PathsStage(Stage[PathsScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         self.scale *= self.zoom
         with ink.frame(scale=self.zoom):
-            self._draw(ink, view, width / self.zoom, height / self.zoom)
+            self._draw_list(ink, view, width / self.zoom, height / self.zoom)
 
-    def _draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        scene, theme = self.scene, ink.theme
-        refs = [*scene.values[:20], *(ref for _, ref in scene.totals)]
-        value_width = max(text_width(view.text(ref), 14, True) for ref in refs) + 24
-        room = width - _NUMBER - value_width - _BAR - _SHARE - 10
+    def _draw_list(self, ink: Ink, view: View, width: float, height: float) -> None:
+        scene = self.scene
+        refs = [*scene.values[:_MEASURED_PATHS], *(ref for _, ref in scene.totals)]
+        value_width = max(text_width(view.text(ref), 14, bold=True) for ref in refs) + 24
+        room = width - _RANK_WIDTH - value_width - _BAR_WIDTH - _SHARE_WIDTH - 10
         places: list[int | None] = list(range(len(scene.words))) if sum(self._widths) <= room else self._differing
         widths = [_GAP + 6 if place is None else self._widths[place] for place in places]
-        middle = min(max(sum(widths), 130), max(room, 40))
-        left = max(0.0, (room - middle) / 2)
-        footer = _TIGHT_ROW * (len(scene.totals) + bool(scene.unlisted)) + 14
-        pitch = max(_TIGHT_ROW, min(_ROW, (height - _HEADER - footer) / max(len(scene.tags), 1)))
-        body = min(pitch * len(scene.tags), max(pitch, (height - _HEADER - footer) // pitch * pitch))
-        self.across.fit(sum(widths), middle)
-        self.down.fit(pitch * len(scene.tags), body)
-        current = next((row for row in range(len(scene.tags)) if view.index == row + 1), None)
-        if self.following and current is not None:
-            self.down.reveal(current * pitch, (current + 1) * pitch)
-        first = round(self.down.offset / pitch)
-        rows = {row: _HEADER + (row - first + 0.5) * pitch for row in range(first, first + round(body / pitch))}
-        with ink.frame(x=left, y=max(0.0, (height - _HEADER - body - footer) / 2 - 8)):
-            right = _NUMBER + middle + value_width
-            for row, y in rows.items():
-                self._row(ink, view, row, QRectF(0, y - pitch / 2, right + _BAR + _SHARE + 8, pitch), right)
-            with ink.frame(QRectF(_NUMBER, 0, middle, _HEADER + body), _NUMBER - self.across.offset):
-                self._tags(ink, view, places, widths, rows)
-            y = _HEADER + body + 4
-            ink.strokes([QLineF(0, _HEADER - 2, right + _BAR + _SHARE + 8, _HEADER - 2)], theme.line)
+        tags_width = min(max(sum(widths), 130), max(room, 40))
+        footer = _TIGHT_ROW * (len(scene.totals) + (1 if scene.unlisted else 0)) + 14
+        free_height = height - _HEADER - footer
+        pitch = max(_TIGHT_ROW, min(_ROOMY_ROW, free_height / max(len(scene.tags), 1)))
+        body_height = min(pitch * len(scene.tags), max(pitch, free_height // pitch * pitch))
+        self.across.fit(sum(widths), tags_width)
+        self.down.fit(pitch * len(scene.tags), body_height)
+        current_row = view.index - 1  # The first step counts the paths.
+        if self.following and 0 <= current_row < len(scene.tags):
+            self.down.reveal_item(current_row, pitch)
+        in_view = self.down.items_in_view(pitch, len(scene.tags))
+        middles = {row: _HEADER + (row - in_view.start + 0.5) * pitch for row in in_view}
+        values_end = _RANK_WIDTH + tags_width + value_width
+        row_width = values_end + _BAR_WIDTH + _SHARE_WIDTH + 8
+        with ink.frame(x=max(0.0, (room - tags_width) / 2), y=max(0.0, (free_height - body_height) / 2 - 8)):
+            for row, y in middles.items():
+                self._draw_row(ink, view, row, QRectF(0, y - pitch / 2, row_width, pitch), values_end)
+            with ink.frame(QRectF(_RANK_WIDTH, 0, tags_width, _HEADER + body_height), _RANK_WIDTH - self.across.offset):
+                self._draw_tags(ink, view, places, widths, middles)
+            ink.strokes([QLineF(0, _HEADER - 2, row_width, _HEADER - 2)], ink.theme.line)
+            y = _HEADER + body_height + 4
             if scene.unlisted:
-                count = Decimal(scene.unlisted) if scene.unlisted < 10**9 else from_log(math.log(scene.unlisted))
-                ink.text(
-                    _NUMBER + 8,
-                    y + _TIGHT_ROW / 2,
-                    tr("… and {count} more", count=decimal_text(count)),
-                    13,
-                    theme.muted,
-                )
+                ink.text(_RANK_WIDTH + 8, y + _TIGHT_ROW / 2, _unlisted_text(scene.unlisted), 13, ink.theme.muted)
                 y += _TIGHT_ROW
-            ink.strokes([QLineF(0, y, right + _BAR + _SHARE + 8, y)], theme.line)
-            for title, ref in scene.totals:
-                y += _TIGHT_ROW
-                ink.text(right - value_width, y - 6, title, 13, theme.muted, Align.RIGHT)
-                ink.hit(QRectF(0, y - 16, right, _TIGHT_ROW), ref)
-                if view.known(ref.quantity):
-                    ink.text(right - 12, y - 6, view.text(ref), 14, theme.path, Align.RIGHT, bold=True)
+            ink.strokes([QLineF(0, y, row_width, y)], ink.theme.line)
+            self._draw_totals(ink, view, y, values_end, value_width)
 
-    def _row(self, ink: Ink, view: View, row: int, rect: QRectF, right: float) -> None:
-        theme, ref, y = ink.theme, self.scene.values[row], rect.center().y()
+    def _draw_totals(self, ink: Ink, view: View, y: float, right: float, value_width: float) -> None:
+        for title, ref in self.scene.totals:
+            y += _TIGHT_ROW
+            ink.text(right - value_width, y - 6, title, 13, ink.theme.muted, Align.RIGHT)
+            ink.hit(QRectF(0, y - 16, right, _TIGHT_ROW), ref)
+            if view.known(ref.quantity):
+                ink.text(right - 12, y - 6, view.text(ref), 14, ink.theme.path, Align.RIGHT, bold=True)
+
+    def _draw_row(self, ink: Ink, view: View, row: int, rect: QRectF, values_end: float) -> None:
+        """Draw a path's ground, its rank, its probability and its share."""
+        theme = ink.theme
+        ref = self.scene.values[row]
+        y = rect.center().y()
         _, largest = self.scene.totals[0]
-        best = view.known(largest.quantity) and self.scene.is_best[row]
+        is_best = view.known(largest.quantity) and self.scene.is_best[row]
+        inner = rect.adjusted(1, 1, -1, -1)
         if ref.quantity in (view.current, ink.hover):
-            ink.box(
-                rect.adjusted(1, 1, -1, -1), theme.panel, theme.text if ref.quantity == view.current else theme.earlier
-            )
-        elif best:
-            ink.box(rect.adjusted(1, 1, -1, -1), theme.tint(theme.path), theme.path)
+            ink.box(inner, theme.panel, theme.text if ref.quantity == view.current else theme.earlier)
+        elif is_best:
+            ink.box(inner, theme.tint(theme.path), theme.path)
         ink.hit(rect, ref)
-        ink.text(_NUMBER - 12, y, str(row + 1), 12, theme.muted, Align.RIGHT)
-        if view.known(ref.quantity):
-            ink.text(right - 12, y, view.text(ref), 14, theme.text if ref.value else theme.muted, Align.RIGHT, best)
-            share = float(self.scene.shares[row])
-            ink.bar(QRectF(right, y - 4, _BAR, 8), share, theme.path)
-            ink.text(right + _BAR + _SHARE - 2, y, percent_text(share), 12, theme.muted, Align.RIGHT)
-            if view.before(ref) is not None:
-                ink.changed_mark(QRectF(right - 6, y, 0, 0).center())
+        ink.text(_RANK_WIDTH - 12, y, str(row + 1), 12, theme.muted, Align.RIGHT)
+        if not view.known(ref.quantity):
+            return
+        colour = theme.text if ref.value else theme.muted
+        ink.text(values_end - 12, y, view.text(ref), 14, colour, Align.RIGHT, bold=is_best)
+        share = float(self.scene.shares[row])
+        ink.bar(QRectF(values_end, y - 4, _BAR_WIDTH, 8), share, theme.path)
+        ink.text(values_end + _BAR_WIDTH + _SHARE_WIDTH - 2, y, percent_text(share), 12, theme.muted, Align.RIGHT)
+        if view.before(ref) is not None:
+            ink.changed_mark(QPointF(values_end - 6, y))
 
-    def _tags(
-        self, ink: Ink, view: View, places: list[int | None], widths: list[float], rows: dict[int, float]
+    def _draw_tags(
+        self, ink: Ink, view: View, places: list[int | None], widths: list[float], middles: dict[int, float]
     ) -> None:
-        """A tag is bold where it departs from the first path."""
-        scene, x = self.scene, 0.0
-        for place, width in zip(places, widths, strict=True):
-            centre, x = x + width / 2, x + width
-            if x - width + _GAP / 2 < self.across.offset or x - _GAP / 2 > self.across.offset + self.across.window:
+        """In a list that leaves paths out, a tag is bold where it departs from the first path."""
+        scene = self.scene
+        theme = ink.theme
+        across = self.across
+        for place, width, right in zip(places, widths, accumulate(widths), strict=True):
+            if right - width + _GAP / 2 < across.offset or right - _GAP / 2 > across.offset + across.window:
                 continue
-            ink.text(
-                centre,
-                _HEADER / 2 - 2,
-                "…" if place is None else scene.words[place],
-                14,
-                None,
-                Align.CENTRE,
-                True,
-                width - 8,
-            )
-            for row, y in rows.items():
+            x = right - width / 2
+            word = "…" if place is None else scene.words[place]
+            ink.text(x, _HEADER / 2 - 2, word, 14, align=Align.CENTRE, bold=True, fit=width - 8)
+            for row, y in middles.items():
                 tag = "…" if place is None else scene.tags[row][place]
                 differs = place is not None and bool(scene.unlisted) and tag != scene.tags[0][place]
-                colour = ink.theme.path if differs else ink.theme.text if row < view.index else ink.theme.muted
-                ink.text(centre, y, tag, 13, colour, Align.CENTRE, differs, width - 8)
+                colour = theme.text if row < view.index else theme.muted
+                ink.text(x, y, tag, 13, theme.path if differs else colour, Align.CENTRE, bold=differs, fit=width - 8)
+
+
+def _unlisted_text(count: int) -> str:
+    number = Decimal(count) if count < _LARGEST_EXACT_COUNT else from_log(math.log(count))
+    return tr("… and {count} more", count=decimal_text(number))

@@ -1,5 +1,7 @@
 """A test sentence with its gold tags and the taggers' answers. A wrong answer is red and struck through."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.hmm.scenes import SentenceScene
@@ -10,56 +12,89 @@ from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 from gui.stages.stage import Stage
 
-_WORD, _TAG, _WORD_LINE, _TAG_LINE, _LINE_GAP, _PADDING = 16, 12, 26, 18, 16, 16
-_LARGEST = 1.7
+_WORD_SIZE = 16
+_TAG_SIZE = 12
+_WORD_LINE = 26
+_TAG_LINE = 18
+_LINE_GAP = 16
+_PADDING = 16
+_WIDEST_WORD = 200
+_LARGEST_SCALE = 1.7
+
+
+class _Slot(NamedTuple):
+    """Where a word stands with its tags."""
+
+    line: int
+    left: float
+    width: float
 
 
 class SentenceStage(Stage[SentenceScene]):
+    """A long sentence is broken into lines. A short one is magnified."""
+
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         content = self.scene.content(view.index)
-        rough = 70 + sum(max(text_width(word, _WORD), 44) + _PADDING for word in content.words)
-        scale = max(1.0, min(width / rough, _LARGEST)) * self.zoom
+        rough_width = 70 + sum(max(text_width(word, _WORD_SIZE), 44) + _PADDING for word in content.words)
+        scale = max(1.0, min(width / rough_width, _LARGEST_SCALE)) * self.zoom
         self.scale *= scale
-        with ink.frame(x=max(0.0, width - rough * scale) / 2, scale=scale):
-            self._draw(ink, content, width / scale, height / scale)
+        with ink.frame(x=max(0.0, width - rough_width * scale) / 2, scale=scale):
+            self._draw_lines(ink, content, width / scale, height / scale)
 
-    def _draw(self, ink: Ink, content: SentenceScene.Content, width: float, height: float) -> None:
-        theme, rows = ink.theme, [(tr("gold"), content.gold), *content.answers]
-        gutter, pitch = (
-            max(text_width(name, 11) for name, _ in rows) + 14,
-            _WORD_LINE + _TAG_LINE * len(rows) + _LINE_GAP,
-        )
-        places, x, line = [], gutter, 0
-        for place, word in enumerate(content.words):
-            own = (
-                min(max(text_width(word, _WORD), *(text_width(tags[place], _TAG, True) for _, tags in rows)), 200)
-                + _PADDING
-            )
-            if x + own > width - 8 and x > gutter:
-                x, line = gutter, line + 1
-            places.append((line, x, own))
-            x += own
-        fitting = max(1, int(height // pitch))
-        self.down.fit(pitch * (line + 1), pitch * fitting)
+    def _draw_lines(self, ink: Ink, content: SentenceScene.Content, width: float, height: float) -> None:
+        names = [tr("gold"), *(name for name, _ in content.answers)]
+        gutter = max(text_width(name, 11) for name in names) + 14
+        pitch = _WORD_LINE + _TAG_LINE * len(names) + _LINE_GAP
+        slots = _break_into_lines(content, gutter, width - 8)
+        line_count = slots[-1].line + 1
+        self.down.fit_items(pitch, line_count, height)
         if self.following:
-            marked = places[content.marked.index(True)][0]
-            self.down.reveal(marked * pitch, (marked + 1) * pitch)
-        shown = range(line + 1)[round(self.down.offset / pitch) :][:fitting]
-        top = max(0.0, (height - pitch * len(shown)) / 2) + 2 - shown.start * pitch
-        for line in shown:
-            for row, (name, _) in enumerate(rows):
-                ink.text(0, top + line * pitch + _WORD_LINE + (row + 0.5) * _TAG_LINE, name, 11, theme.muted)
-        for place, (line, x, own) in enumerate(places):
-            if line not in shown:
-                continue
-            rect, target = QRectF(x + 1, top + line * pitch, own - 2, pitch - _LINE_GAP + 4), content.target(place)
-            if content.marked[place] or target == ink.hover:
-                ink.box(rect, theme.panel, theme.earlier if target == ink.hover else theme.text)
-            ink.hit(rect, Ref(target), tip=tr("Open the trellis at this word"))
-            centre = rect.center().x()
-            ink.text(centre, rect.y() + _WORD_LINE / 2, content.words[place], _WORD, None, Align.CENTRE, fit=own - 8)
-            for row, (_, tags) in enumerate(rows):
-                y, wrong = rect.y() + _WORD_LINE + (row + 0.5) * _TAG_LINE, tags[place] != content.gold[place]
-                colour = theme.error if wrong else theme.muted if row else theme.text
-                half = ink.text(centre, y, tags[place], _TAG, colour, Align.CENTRE, wrong or not row, own - 8) / 2
-                ink.strokes([QLineF(centre - half - 2, y, centre + half + 2, y)] * wrong, theme.error, 0.8)
+            self.down.reveal_item(slots[content.marked.index(True)].line, pitch)
+        lines = self.down.items_in_view(pitch, line_count)
+        top = max(0.0, (height - pitch * len(lines)) / 2) + 2 - lines.start * pitch
+        for line in lines:
+            for row, name in enumerate(names):
+                ink.text(0, top + line * pitch + _WORD_LINE + (row + 0.5) * _TAG_LINE, name, 11, ink.theme.muted)
+        for place, slot in enumerate(slots):
+            if slot.line in lines:
+                rect = QRectF(slot.left + 1, top + slot.line * pitch, slot.width - 2, pitch - _LINE_GAP + 4)
+                _draw_word(ink, content, place, rect)
+
+
+def _tags_at(content: SentenceScene.Content, place: int) -> list[str]:
+    """Return a word's gold tag, and then each tagger's answer."""
+    return [content.gold[place], *(tags[place] for _, tags in content.answers)]
+
+
+def _break_into_lines(content: SentenceScene.Content, left: float, right: float) -> list[_Slot]:
+    slots = []
+    line = 0
+    x = left
+    for place, word in enumerate(content.words):
+        widest_tag = max(text_width(tag, _TAG_SIZE, bold=True) for tag in _tags_at(content, place))
+        width = min(max(text_width(word, _WORD_SIZE), widest_tag), _WIDEST_WORD) + _PADDING
+        if x + width > right and x > left:
+            line += 1
+            x = left
+        slots.append(_Slot(line, x, width))
+        x += width
+    return slots
+
+
+def _draw_word(ink: Ink, content: SentenceScene.Content, place: int, rect: QRectF) -> None:
+    theme = ink.theme
+    target = content.target(place)
+    if content.marked[place] or target == ink.hover:
+        ink.box(rect, theme.panel, theme.earlier if target == ink.hover else theme.text)
+    ink.hit(rect, Ref(target), tip=tr("Open the trellis at this word"))
+    x = rect.center().x()
+    room = rect.width() - 6
+    ink.text(x, rect.y() + _WORD_LINE / 2, content.words[place], _WORD_SIZE, align=Align.CENTRE, fit=room)
+    for row, tag in enumerate(_tags_at(content, place)):
+        y = rect.y() + _WORD_LINE + (row + 0.5) * _TAG_LINE
+        if tag == content.gold[place]:
+            is_gold = row == 0
+            ink.text(x, y, tag, _TAG_SIZE, theme.text if is_gold else theme.muted, Align.CENTRE, bold=is_gold, fit=room)
+        else:
+            half = ink.text(x, y, tag, _TAG_SIZE, theme.error, Align.CENTRE, bold=True, fit=room) / 2
+            ink.strokes([QLineF(x - half - 2, y, x + half + 2, y)], theme.error, 0.8)
