@@ -26,17 +26,20 @@ from gui.stages.working import draw_working, height_for
 Size = tuple[int, int]
 Frame = Callable[[QPainter], object]
 MARGIN = 12
-_ROWS, _FOOT = 3, 22
+_ROWS = 3
+_FOOT = 22
 
 
 class Film(Protocol):
+    """Something that has a frame for each step."""
+
     @property
     def size(self) -> Size: ...
 
     def frame(self, index: int) -> Frame: ...
 
     def lead_in(self, times: Sequence[float]) -> Iterator[Frame]:
-        """What to paint over the frame that was painted last, at each of these times of its animation."""
+        """Return what to paint over the last frame, at each of these times of its animation."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Subject:
     """The name of the scene, if not the one that suits each step."""
     watched: tuple[Quantity, ...] = ()
     stage: Stage[Any] | None = None
-    """The window's own, with its zoom and its place."""
+    """The window's stage, so that the export keeps its zoom and its place."""
 
     @property
     def level(self) -> Level:
@@ -67,14 +70,19 @@ class Subject:
 
     @property
     def scene(self) -> Scene | None:
-        if (level := self.pictured) is None:
+        level = self.pictured
+        if level is None:
             return None
-        return next((each for each in level.run.scenes if each.name == self.view), level.run.scene_at(level.index))
+        return next((scene for scene in level.run.scenes if scene.name == self.view), level.run.scene_at(level.index))
 
 
 class StageFilm:
+    """The frames of a run: its stage alone, or as `slides` with the working and a footer."""
+
     def __init__(self, subject: Subject, size: Size, slides: bool) -> None:
-        self.size, self._subject, self._slides = size, subject, slides
+        self.size = size
+        self._subject = subject
+        self._slides = slides
         self._stages = {subject.stage.scene: subject.stage} if subject.stage else {}
         self._typesetters = {level.run: Typesetter(level.run, subject.numbers) for level in subject.levels}
         self._scale = min(size[0] / SLIDE[0], size[1] / SLIDE[1]) if slides else 1.0
@@ -93,23 +101,34 @@ class StageFilm:
         self.draw(Ink(painter, subject.theme, still=True), subject)
 
     def draw(self, ink: Ink, subject: Subject) -> None:
-        run, index, typesetter = subject.level.run, subject.level.index, self._typesetters[subject.level.run]
+        typesetter = self._typesetters[subject.level.run]
+        step = subject.level.run[subject.level.index]
+        lit = work_out(step, typesetter, LIT_TERMS)
+        if lit.folded:
+            lit = work_out(step, typesetter, _ROWS + 1)
         ink.fill(QRectF(0, 0, *self.size), ink.theme.paper)
-        rect = QRectF(MARGIN, MARGIN, *(side / self._scale - 2 * MARGIN for side in self.size))
-        lit = work_out(run[index], typesetter, LIT_TERMS)
-        lit = work_out(run[index], typesetter, _ROWS + 1) if lit.folded else lit
+        width, height = (side / self._scale - 2 * MARGIN for side in self.size)
+        rect = QRectF(MARGIN, MARGIN, width, height)
         with ink.frame(scale=self._scale):
             if self._slides:
-                y, place = rect.bottom(), tr("step {number:,} of {total:,}", number=index + 1, total=len(run))
-                free = rect.width() - 20 - ink.text(rect.right(), y, place, 11, ink.theme.muted, Align.RIGHT)
-                ink.text(rect.left(), y, subject.outcome.problem.title, 11, ink.theme.muted, fit=free)
-                box = QRectF(rect.left(), y - _FOOT / 2 - height_for(_ROWS), rect.width(), height_for(_ROWS))
-                draw_working(ink, box, work_out(run[index], typesetter, _ROWS))
+                _draw_footer(ink, subject, rect)
+                box = QRectF(rect.left(), rect.bottom() - _FOOT / 2 - height_for(_ROWS), width, height_for(_ROWS))
+                draw_working(ink, box, work_out(step, typesetter, _ROWS))
                 rect.setBottom(box.top() - 6)
-                ink.hits.clear()
-            if (level := subject.pictured) and (scene := subject.scene):
+                ink.hits.clear()  # The dots of the animation travel within the stage.
+            level = subject.pictured
+            scene = subject.scene
+            if level and scene:
                 if scene not in self._stages:
                     self._stages[scene] = stage_for(scene)
                 view = View(self._typesetters[level.run], level.index, lit, watched=subject.watched)
                 self._stages[scene].show(ink, view, rect)
         self._flow = flow_of(ink.hits, lit)
+
+
+def _draw_footer(ink: Ink, subject: Subject, rect: QRectF) -> None:
+    """Write the problem's title and the step's number along the bottom of a slide."""
+    place = tr("step {number:,} of {total:,}", number=subject.level.index + 1, total=len(subject.level.run))
+    used = ink.text(rect.right(), rect.bottom(), place, 11, ink.theme.muted, Align.RIGHT)
+    title = subject.outcome.problem.title
+    ink.text(rect.left(), rect.bottom(), title, 11, ink.theme.muted, fit=rect.width() - 20 - used)

@@ -18,9 +18,20 @@ from gui.drawing.view import View
 from gui.export.pictures import collected, paint_pages, pdf_writer
 from gui.stages.registry import stage_for
 
-_PAGE, _MARGIN = (794, 1123), 58
-_WIDTH, _HEIGHT = _PAGE[0] - 2 * _MARGIN, _PAGE[1] - 2 * _MARGIN
-_SIZE, _PITCH, _WRITING, _INDENT, _PADDING, _ANSWER = 12, 18, 25, 18, 7, 110
+_PAGE = (794, 1123)
+"""The size of an A4 page in pixels."""
+_MARGIN = 58
+_WIDTH = _PAGE[0] - 2 * _MARGIN
+_HEIGHT = _PAGE[1] - 2 * _MARGIN
+_SIZE = 12
+_PITCH = 18
+_WRITING_PITCH = 25
+"""The height of a line that a student fills in by hand."""
+_INDENT = 18
+_PADDING = 7
+_ANSWER_WIDTH = 110
+_LONGEST_GROUP = 0.7 * _HEIGHT
+"""Pieces that should stay together are parted after all, if they are higher than this."""
 PICTURE = (900, 400)
 
 
@@ -30,11 +41,17 @@ class _Piece(NamedTuple):
     height: float
     draw: Callable[[Ink], object]
     leads: bool = False
-    """Whether it stays with the next."""
+    """Whether it stays on one page with the next."""
 
 
-def _lines(lines: Sequence[Line], x: float = 0, size: int = _SIZE, top: float = 0) -> Callable[[Ink], object]:
-    return lambda ink: [ink.line(x, top + (n + 0.5) * _PITCH, line, size) for n, line in enumerate(lines)]
+class _Page(NamedTuple):
+    footer: str
+    pieces: list[_Piece]
+
+
+def _draw_lines(ink: Ink, lines: Sequence[Line], x: float = 0, size: int = _SIZE, top: float = 0) -> None:
+    for place, line in enumerate(lines):
+        ink.line(x, top + (place + 0.5) * _PITCH, line, size)
 
 
 def _title(title: Title) -> _Piece:
@@ -43,57 +60,99 @@ def _title(title: Title) -> _Piece:
         ink.text(0, 12, title.text, 20, bold=True, fit=_WIDTH - used - 16)
         ink.strokes([QLineF(0, 32, _WIDTH, 32)], ink.theme.text)
         if title.signed:
-            ink.strokes([QLineF(ink.text(0, 58, tr("Name:"), _SIZE) + 8, 65, 330, 65)], ink.theme.muted, 0.7)
+            label_width = ink.text(0, 58, tr("Name:"), _SIZE)
+            ink.strokes([QLineF(label_width + 8, 65, 330, 65)], ink.theme.muted, 0.7)
 
-    return _Piece(80 if title.signed else 42, draw, True)
+    return _Piece(80 if title.signed else 42, draw, leads=True)
 
 
 def _prompt(prompt: Prompt) -> _Piece:
-    used = line_width(prompt.name, _SIZE)
-    left = max(used + _ANSWER + 16, _WIDTH * 0.42)
-    below = left > _WIDTH * 0.62
-    words = wrapped(prompt.words, _SIZE - 1, _WIDTH - (_INDENT if below else left)) if prompt.words else []
+    """A question has its name, a line for the answer, and an explanation beside them or else below."""
+    name_width = line_width(prompt.name, _SIZE)
+    left = max(name_width + _ANSWER_WIDTH + 16, _WIDTH * 0.42)
+    first_line = 0
+    if left > _WIDTH * 0.62:
+        left = _INDENT
+        first_line = 1
+    words = wrapped(prompt.words, _SIZE - 1, _WIDTH - left) if prompt.words else []
 
     def draw(ink: Ink) -> None:
-        _lines(wrapped((*prompt.name, *prompt.answer), _SIZE, _WIDTH)[:1], top=8)(ink)
-        ink.strokes([QLineF(used, 25, min(used + _ANSWER, _WIDTH), 25)] * (not prompt.answer), ink.theme.muted, 0.7)
-        _lines(words, _INDENT if below else left, _SIZE - 1, 8 + _PITCH * below)(ink)
+        _draw_lines(ink, wrapped((*prompt.name, *prompt.answer), _SIZE, _WIDTH)[:1], top=8)
+        if not prompt.answer:
+            ink.strokes([QLineF(name_width, 25, min(name_width + _ANSWER_WIDTH, _WIDTH), 25)], ink.theme.muted, 0.7)
+        _draw_lines(ink, words, x=left, size=_SIZE - 1, top=8 + _PITCH * first_line)
 
-    return _Piece(11 + _PITCH * max(len(words) + below, 1), draw)
+    return _Piece(11 + _PITCH * max(first_line + len(words), 1), draw)
+
+
+def _column_widths(grid: Grid) -> list[float]:
+    count = max(map(len, grid.rows))
+    widths = []
+    for column in range(count):
+        lines = (line for row in grid.rows if column < len(row) for line in row[column])
+        widths.append(max((line_width(line, _SIZE) for line in lines), default=0) + 2 * _PADDING)
+    labels, *others = widths
+    if grid.blank:  # There must be room to write.
+        return [labels, *(max(width, min((_WIDTH - labels) / len(others), 170)) for width in others)]
+    if grid.headed:
+        return [labels, *[max([*others, 40])] * len(others)]
+    return [width + 28 for width in widths]
 
 
 def _grid(grid: Grid) -> Iterator[_Piece]:
-    count = max(map(len, grid.rows))
-    columns = [[line for row in grid.rows if n < len(row) for line in row[n]] for n in range(count)]
-    widths = [max((line_width(line, _SIZE) for line in own), default=0) + 2 * _PADDING for own in columns]
-    if grid.blank:
-        widths[1:] = [max(width, min((_WIDTH - widths[0]) / (count - 1), 170)) for width in widths[1:]]
-    elif grid.headed:
-        widths[1:] = [max(*widths[1:], 40)] * (count - 1)
-    else:
-        widths = [width + 28 for width in widths]
+    """A table that is wider than the page is drawn smaller."""
+    widths = _column_widths(grid)
     scale = min(1.0, _WIDTH / sum(widths))
-    for place, row in enumerate(grid.rows):
-        pitch = _WRITING if grid.blank and place else _PITCH
-        height = max(map(len, row)) * pitch + 4 * grid.headed
-
-        def draw(ink: Ink, place: int = place, pitch: int = pitch, height: int = height) -> None:
-            with ink.frame(scale=scale):
-                for n, cell in enumerate(grid.rows[place]):
-                    rect, is_label = QRectF(sum(widths[:n]), 0, widths[n], height), not (place and n)
-                    if grid.headed:
-                        ink.box(rect, ink.theme.panel if is_label or not cell else None, ink.theme.muted, 0.6, 0)
-                    align = Align.CENTRE if grid.headed and (is_label or not grid.blank) else Align.LEFT
-                    x = rect.x() + _PADDING + (rect.width() - 2 * _PADDING) * align.value
-                    for k, line in enumerate(cell):
-                        ink.line(x, (height - pitch * len(cell)) / 2 + (k + 0.5) * pitch, line, _SIZE, None, align)
-
-        yield _Piece(height * scale, draw, place < len(grid.rows) - 1)
+    for place in range(len(grid.rows)):
+        yield _grid_row(grid, place, widths, scale)
     yield _Piece(10, lambda ink: None)
 
 
+def _grid_row(grid: Grid, place: int, widths: Sequence[float], scale: float) -> _Piece:
+    row = grid.rows[place]
+    pitch = _WRITING_PITCH if grid.blank and place else _PITCH
+    height = max(map(len, row)) * pitch + (4 if grid.headed else 0)
+
+    def draw(ink: Ink) -> None:
+        with ink.frame(scale=scale):
+            for column, cell in enumerate(row):
+                rect = QRectF(sum(widths[:column]), 0, widths[column], height)
+                is_label = place == 0 or column == 0
+                if grid.headed:
+                    ground = ink.theme.panel if is_label or not cell else None
+                    ink.box(rect, ground, ink.theme.muted, width=0.6, radius=0)
+                align = Align.CENTRE if grid.headed and (is_label or not grid.blank) else Align.LEFT
+                x = rect.x() + _PADDING + (rect.width() - 2 * _PADDING) * align.value
+                top = (height - pitch * len(cell)) / 2
+                for number, line in enumerate(cell):
+                    ink.line(x, top + (number + 0.5) * pitch, line, _SIZE, align=align)
+
+    return _Piece(height * scale, draw, leads=place < len(grid.rows) - 1)
+
+
+def _paragraph(text: Line, indented: bool, leads: bool) -> Iterator[_Piece]:
+    """A line that cannot be broken to the page's width gets smaller type."""
+    left = _INDENT if indented else 0
+    lines = wrapped(text, _SIZE, _WIDTH - left)
+    for place, line in enumerate(lines):
+        top = 5 if place == 0 and not indented else 0
+        width = line_width(line, _SIZE)
+        size = _SIZE if width <= _WIDTH else max(int(_SIZE * _WIDTH / width), 5)
+        draw = partial(_draw_lines, lines=[line], x=left, size=size, top=top)
+        yield _Piece(_PITCH + top, draw, leads=leads or place < len(lines) - 1)
+
+
+def _code(code: Code) -> Iterator[_Piece]:
+    for number, text in enumerate(code.lines, start=1):
+        left = _INDENT + 7 * (len(text) - len(text.lstrip()))
+        lines = wrapped((Span(text.strip()),), _SIZE, _WIDTH - left)
+        yield _Piece(_PITCH * len(lines), partial(_draw_lines, lines=lines, x=left), leads=number < len(code.lines))
+
+
 def draw_picture(ink: Ink, picture: Picture) -> None:
-    run, index, typesetter = picture.run, picture.index, Typesetter(picture.run, picture.numbers)
+    run = picture.run
+    index = picture.index
+    typesetter = Typesetter(run, picture.numbers)
     view = View(typesetter, index, work_out(run[index], typesetter))
     stage_for(picture.scene or run.scene_at(index)).paint(ink, view, QRectF(0, 0, *PICTURE))
 
@@ -113,20 +172,11 @@ def _pieces(block: Block) -> Iterator[_Piece]:
         case Title():
             yield _title(block)
         case Heading(text):
-            yield _Piece(38, lambda ink: ink.text(0, 23, text, 14, bold=True, fit=_WIDTH), True)
+            yield _Piece(38, lambda ink: ink.text(0, 23, text, 14, bold=True, fit=_WIDTH), leads=True)
         case Paragraph(line, indented, leads):
-            lines = wrapped(line, _SIZE, _WIDTH - _INDENT * indented)
-            for n, own in enumerate(lines):
-                top = 5 * (not n and not indented)
-                size = (
-                    _SIZE if line_width(own, _SIZE) <= _WIDTH else max(int(_SIZE * _WIDTH / line_width(own, _SIZE)), 5)
-                )
-                yield _Piece(_PITCH + top, _lines([own], _INDENT * indented, size, top), leads or n < len(lines) - 1)
+            yield from _paragraph(line, indented, leads)
         case Code():
-            for n, text in enumerate(block.lines, 1):
-                left = _INDENT + 7 * (len(text) - len(text.lstrip()))
-                lines = wrapped((Span(text.strip()),), _SIZE, _WIDTH - left)
-                yield _Piece(_PITCH * len(lines), _lines(lines, left), n < len(block.lines))
+            yield from _code(block)
         case Prompt():
             yield _prompt(block)
         case Grid():
@@ -135,36 +185,46 @@ def _pieces(block: Block) -> Iterator[_Piece]:
             yield _picture(block)
 
 
-def _pages(blocks: Sequence[Block]) -> list[tuple[str, list[_Piece]]]:
-    """Each with what its foot says."""
-    pages, used, run, title, first = list[tuple[str, list[_Piece]]](), 0.0, list[_Piece](), "", 0
+def _pages(blocks: Sequence[Block]) -> list[_Page]:
+    """Break blocks into pages. A title starts a new page, and the pages are numbered from there."""
+    pages: list[_Page] = []
+    group: list[_Piece] = []
+    title = ""
+    number = 0
+    used = 0.0
     for block in blocks:
         if isinstance(block, Title):
-            title, first, used = " · ".join(filter(None, (block.text, block.aside))), len(pages), 2 * _HEIGHT
+            title = " · ".join(filter(None, (block.text, block.aside)))
+            number = 0
         for piece in _pieces(block):
-            run.append(piece)
-            if piece.leads and (height := sum(each.height for each in run)) < _HEIGHT * 0.7:
+            group.append(piece)
+            height = sum(member.height for member in group)
+            if piece.leads and height < _LONGEST_GROUP:
                 continue
-            if used + (height := sum(each.height for each in run)) > _HEIGHT:
-                pages.append((f"{title} · {len(pages) - first + 1}", []))
+            if number == 0 or used + height > _HEIGHT:
+                number += 1
+                pages.append(_Page(f"{title} · {number}", []))
                 used = 0
-            pages[-1][1].extend(run)
-            used, run = used + height, []
+            pages[-1].pieces.extend(group)
+            used += height
+            group = []
     return pages
 
 
-def _paint(foot: str, pieces: Sequence[_Piece], painter: QPainter) -> None:
-    ink, y = Ink(painter, load_theme(LIGHT), still=True), float(_MARGIN)
-    for piece in pieces:
+def _paint(page: _Page, painter: QPainter) -> None:
+    ink = Ink(painter, load_theme(LIGHT), still=True)
+    y = float(_MARGIN)
+    for piece in page.pieces:
         with ink.frame(x=_MARGIN, y=y):
             piece.draw(ink)
         y += piece.height
-    ink.text(_PAGE[0] / 2, _PAGE[1] - _MARGIN / 2, foot, 10, ink.theme.muted, Align.CENTRE, fit=_WIDTH)
+    ink.text(_PAGE[0] / 2, _PAGE[1] - _MARGIN / 2, page.footer, 10, ink.theme.muted, Align.CENTRE, fit=_WIDTH)
 
 
 def pdf(blocks: Sequence[Block]) -> bytes:
     title = next((block.text for block in blocks if isinstance(block, Title)), "")
-    with collected(data := bytearray()) as buffer:
+    data = bytearray()
+    with collected(data) as buffer:
         writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), title)
-        paint_pages(writer, (partial(_paint, *page) for page in _pages(blocks)), _PAGE)
+        paint_pages(writer, (partial(_paint, page) for page in _pages(blocks)), _PAGE)
     return bytes(data)

@@ -12,6 +12,7 @@ from PySide6.QtSvg import QSvgGenerator
 from gui.export.frames import Frame, Size
 
 DPI = 96
+_CONTROL_CHARACTERS = bytes({*range(32)} - {*b"\t\n\r"})
 
 
 @contextmanager
@@ -25,21 +26,23 @@ def collected(data: bytearray) -> Iterator[QBuffer]:
 
 def image(frame: Frame, size: Size, density: int = 1) -> QImage:
     """`density` gives more pixels to the same picture."""
-    made = QImage(size[0] * density, size[1] * density, QImage.Format.Format_RGB32)
-    with QPainter(made) as painter:
+    picture = QImage(size[0] * density, size[1] * density, QImage.Format.Format_RGB32)
+    with QPainter(picture) as painter:
         painter.scale(density, density)
         frame(painter)
-    return made
+    return picture
 
 
 def png(frame: Frame, size: Size, density: int = 1) -> bytes:
-    with collected(data := bytearray()) as buffer:
+    data = bytearray()
+    with collected(data) as buffer:
         image(frame, size, density).save(buffer, "PNG")  # type: ignore[call-overload]  # The stubs ask for bytes.
     return bytes(data)
 
 
 def svg(frame: Frame, size: Size, title: str) -> bytes:
-    with collected(data := bytearray()) as buffer:
+    data = bytearray()
+    with collected(data) as buffer:
         generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # The default, SVG Tiny, cannot clip.
         generator.setOutputDevice(buffer)
         generator.setResolution(DPI)
@@ -53,7 +56,7 @@ def svg(frame: Frame, size: Size, title: str) -> bytes:
     family = escape(QFontInfo(QFont()).family())
     data = bytearray(re.sub(rb'(?<= font-family=")[^"]*', lambda _: f"'{family}', sans-serif".encode(), data))
     # XML has no way to write the control characters that a corpus may hold.
-    return bytes(data).translate(None, bytes({*range(32)} - {*b"\t\n\r"}))
+    return bytes(data).translate(None, _CONTROL_CHARACTERS)
 
 
 def pdf_writer(buffer: QBuffer, page: QPageSize, title: str) -> QPdfWriter:
@@ -67,7 +70,7 @@ def pdf_writer(buffer: QBuffer, page: QPageSize, title: str) -> QPdfWriter:
 
 
 def paint_pages(device: QPagedPaintDevice, frames: Iterable[Frame], size: Size) -> None:
-    """A frame a page, as large as it fits."""
+    """Paint each frame on a page of its own, as large as it fits."""
     scale = min(device.width() / size[0], device.height() / size[1])
     with QPainter(device) as painter:
         for number, frame in enumerate(frames):
@@ -81,6 +84,7 @@ def paint_pages(device: QPagedPaintDevice, frames: Iterable[Frame], size: Size) 
 
 def pdf_pages(frames: Iterable[Frame], size: Size, title: str) -> bytes:
     page = QPageSize(QSizeF(*size) * 72 / DPI, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
-    with collected(data := bytearray()) as buffer:
+    data = bytearray()
+    with collected(data) as buffer:
         paint_pages(pdf_writer(buffer, page, title), frames, size)
     return bytes(data)

@@ -17,14 +17,16 @@ from gui.drawing.theme import LIGHT, load_theme
 from gui.export.pdf import PICTURE, draw_picture
 
 _POINTS = 0.53
-"""Of a pixel, so that the picture is as wide as the text."""
-_MOST_COMMANDS, _MOST_POINTS = 4000, 400
+"""The size of a pixel in points, so that the picture is as wide as the text."""
+_FAR = 9000
+_MOST_COMMANDS = 4000
+_MOST_POINTS = 400
 """TeX's memory is fixed, and so is the length of a line that it reads."""
 _ANCHORS = {Align.LEFT: "base west", Align.CENTRE: "base", Align.RIGHT: "base east"}
 
 
 class TikzInk(Ink):
-    """Its painter only keeps track of the frames."""
+    """An ink that collects TikZ commands. Its painter only keeps track of the frames."""
 
     def __init__(self, painter: QPainter) -> None:
         super().__init__(painter, load_theme(LIGHT), still=True)
@@ -34,25 +36,30 @@ class TikzInk(Ink):
 
     def _colour(self, colour: QColor) -> str:
         code = colour.name()[1:].upper()
-        self.colours[name := self._names.get(colour.name(), "tl" + code)] = code
+        name = self._names.get(colour.name(), "tl" + code)
+        self.colours[name] = code
         return name
 
     def _length(self, length: float) -> str:
-        own = self.painter.transform()
-        return f"{length * math.hypot(own.m11(), own.m12()) * _POINTS:.2f}pt"
+        transform = self.painter.transform()
+        return f"{length * math.hypot(transform.m11(), transform.m12()) * _POINTS:.2f}pt"
 
     def _at(self, point: QPointF) -> str:
-        own = self.painter.transform().map(point)
-        return "({:.1f},{:.1f})".format(*(max(-9000, min(each, 9000)) for each in (own.x(), own.y())))
+        mapped = self.painter.transform().map(point)
+        x = max(-_FAR, min(mapped.x(), _FAR))
+        y = max(-_FAR, min(mapped.y(), _FAR))
+        return f"({x:.1f},{y:.1f})"
 
     def _rectangle(self, rect: QRectF) -> str:
         return f"{self._at(rect.topLeft())} rectangle {self._at(rect.bottomRight())}"
 
     def _through(self, points: Sequence[QPointF]) -> str:
-        return " -- ".join(map(self._at, [*points[: -1 : len(points) // _MOST_POINTS + 1], points[-1]]))
+        stride = len(points) // _MOST_POINTS + 1
+        return " -- ".join(map(self._at, [*points[:-1:stride], points[-1]]))
 
     def _stroke(self, colour: QColor, width: float, dashed: bool) -> list[str]:
-        return [f"draw={self._colour(colour)}", f"line width={self._length(width)}", *["dashed"] * bool(dashed)]
+        options = [f"draw={self._colour(colour)}", f"line width={self._length(width)}"]
+        return [*options, "dashed"] if dashed else options
 
     def _path(self, options: Iterable[str], path: str) -> None:
         self.commands.append(rf"\path[{', '.join(options)}] {path};")
@@ -61,10 +68,12 @@ class TikzInk(Ink):
     def frame(
         self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1, upright: bool = False
     ) -> Iterator[None]:
-        self.commands += [] if clip is None else [rf"\begin{{scope}}\clip {self._rectangle(clip)};"]
+        if clip is not None:
+            self.commands.append(rf"\begin{{scope}}\clip {self._rectangle(clip)};")
         with super().frame(clip, x, y, scale, upright):
             yield
-        self.commands += [] if clip is None else [r"\end{scope}"]
+        if clip is not None:
+            self.commands.append(r"\end{scope}")
 
     def box(
         self,
@@ -76,10 +85,14 @@ class TikzInk(Ink):
         dashed: bool = False,
     ) -> None:
         options = [] if border is None else self._stroke(border, width, dashed)
-        options += [] if fill is None else [f"fill={self._colour(fill)}"]
+        if fill is not None:
+            options.append(f"fill={self._colour(fill)}")
+        if not options or self.on_device(rect).isEmpty():
+            return
         radius = min(radius, abs(rect.width()) / 2, abs(rect.height()) / 2)
-        if options and not self.on_device(rect).isEmpty():
-            self._path(options + [f"rounded corners={self._length(radius)}"] * (radius > 0), self._rectangle(rect))
+        if radius > 0:
+            options.append(f"rounded corners={self._length(radius)}")
+        self._path(options, self._rectangle(rect))
 
     def fill(self, rect: QRectF, colour: QColor) -> None:
         self.box(rect, colour, radius=0)
@@ -97,9 +110,13 @@ class TikzInk(Ink):
     def curve(self, path: QPainterPath, colour: QColor, width: float = 1, dashed: bool = False) -> None:
         pieces: list[str] = []
         for element in map(path.elementAt, range(path.elementCount())):
-            if element.isMoveTo() or element.isLineTo() or element.isCurveTo():
-                pieces.append("" if element.isMoveTo() else "--" if element.isLineTo() else ".. controls")
-            else:
+            if element.isMoveTo():
+                pieces.append("")
+            elif element.isLineTo():
+                pieces.append("--")
+            elif element.isCurveTo():
+                pieces.append(".. controls")
+            else:  # Qt lists a curve's second control point, and then its end.
                 pieces.append("and" if pieces[-2] == ".. controls" else "..")
             pieces.append(self._at(QPointF(element.x, element.y)))
         self._path(self._stroke(colour, width, dashed), " ".join(pieces).strip())
@@ -108,14 +125,16 @@ class TikzInk(Ink):
         if self.on_device(QRectF(start.x(), start.y() - size, width, size)).isEmpty():
             return
         options = [f"anchor={_ANCHORS[align]}", f"text={self._colour(colour)}", f"size={self._length(size * 1.08)}"]
-        options += ["rotate=90"] * self.painter.transform().isRotating()
+        if self.painter.transform().isRotating():
+            options.append("rotate=90")
         self.commands.append(
             rf"\node[{', '.join(options)}] at {self._at(start + QPointF(width * align.value, 0))} {{{text}}};"
         )
 
     def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
         if text.strip():
-            self._node(start, text_width(text, size, bold), r"\bfseries " * bold + escaped(text), size, colour, align)
+            weight = r"\bfseries " if bold else ""
+            self._node(start, text_width(text, size, bold), weight + escaped(text), size, colour, align)
 
     def line(
         self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
@@ -128,9 +147,11 @@ class TikzInk(Ink):
 
 
 def tikz(picture: Picture) -> str:
-    """Nothing for a picture that is too much for TeX."""
-    with QPainter(_unused := QPicture()) as painter:
-        draw_picture(ink := TikzInk(painter), picture)
+    """Return a tikzpicture, or nothing for a picture that is too much for TeX."""
+    scratch = QPicture()
+    with QPainter(scratch) as painter:
+        ink = TikzInk(painter)
+        draw_picture(ink, picture)
     if len(ink.commands) > _MOST_COMMANDS:
         return ""
     return "\n".join(

@@ -16,15 +16,21 @@ from gui.drawing.lettering import text_width
 from gui.drawing.view import View
 
 SHADE_LABEL = 13
+"""The room under the words for "inside" and "outside"."""
 
 
 def node_of(quantity: Quantity | None) -> Node | None:
+    """Return the node that a quantity is about, if any."""
     key = quantity.key if quantity else None
-    return key.node if isinstance(key, Analysis) else key if isinstance(key, Node) else None
+    if isinstance(key, Analysis):
+        return key.node
+    return key if isinstance(key, Node) else None
 
 
 @dataclass(frozen=True)
 class NodeMarks:
+    """The nodes that a step computes, and those whose numbers it uses."""
+
     view: View
     terms: Terms
     current: Sequence[Node]
@@ -32,12 +38,15 @@ class NodeMarks:
 
     @classmethod
     def of(cls, view: View, terms: Terms) -> "NodeMarks":
-        current = [node for step in view.working.step.equations if (node := node_of(step.quantity))]
-        refs = (ref for ref in reversed(view.working.refs) if isinstance(ref.quantity.key, Node))
-        return cls(view, terms, current, {node: ref for ref in refs if (node := node_of(ref.quantity))})
+        computed = (node_of(equation.quantity) for equation in view.working.step.equations)
+        sources = {}
+        for ref in reversed(view.working.refs):
+            if isinstance(ref.quantity.key, Node):
+                sources[ref.quantity.key] = ref
+        return cls(view, terms, list(filter(None, computed)), sources)
 
     def ref(self, node: Node, symbols: Sequence[Symbol]) -> tuple[Ref, bool]:
-        """The number that a node shows, and whether it has one yet: the one in use, or else its newest."""
+        """Return the number that a node shows, and whether it is known: the one in use, or else the newest."""
         used = self.sources.get(node)
         if used and node not in self.current and used.quantity.symbol in symbols:
             return used, True
@@ -45,25 +54,36 @@ class NodeMarks:
         return self.terms.ref(known[-1] if known else symbols[0], node), bool(known)
 
     def style(self, ink: Ink, node: Node, known: bool) -> tuple[QColor, QColor, QColor]:
-        """Of a node's ground, border and text."""
+        """Return the colours of a node's ground, border and text."""
         theme = ink.theme
         if node in self.current:
             return theme.text, theme.text, theme.paper
         if node in self.sources or node == node_of(ink.hover):
             return theme.tint(theme.earlier), theme.earlier, theme.earlier
-        return theme.paper, theme.muted if known else theme.line, theme.text if known else theme.muted
+        if known:
+            return theme.paper, theme.muted, theme.text
+        return theme.paper, theme.line, theme.muted
 
     def shade_words(self, ink: Ink, gaps: Sequence[float], top: float, height: float) -> None:
-        """The words inside the current node, and those outside it. The side that the step is about is stronger."""
+        """Shade the words inside the current node, those outside it, or both: whichever the step is about."""
         if not self.current:
             return
-        theme, (_, start, end), symbol = ink.theme, self.current[0], self.view.current.symbol
-        inside = tr("inside"), theme.earlier, symbol != BETA
-        outside = tr("outside"), theme.path, symbol in (BETA, GAMMA)
-        for (text, colour, meant), low, high in ((outside, 0, start), (inside, start, end), (outside, end, -1)):
-            inset = 7 if gaps[1] - gaps[0] > 36 else 0.5
-            rect = QRectF(gaps[low] + inset, top, gaps[high] - gaps[low] - 2 * inset, height + SHADE_LABEL)
-            if rect.width() > 0 and (meant or symbol == BETA):
-                ink.box(rect, theme.tint(colour, 0.14 if meant else 0.04))
-                if meant and text_width(text, 10) < rect.width():
-                    ink.text(rect.center().x(), rect.bottom() - 7.5, text, 10, colour, Align.CENTRE)
+        theme = ink.theme
+        node = self.current[0]
+        symbol = self.view.current.symbol
+        inset = 7 if gaps[1] - gaps[0] > 36 else 0.5
+
+        def shade(start: int, end: int, colour: QColor, label: str, strength: float = 0.14) -> None:
+            rect = QRectF(gaps[start] + inset, top, gaps[end] - gaps[start] - 2 * inset, height + SHADE_LABEL)
+            if rect.width() > 0:
+                ink.box(rect, theme.tint(colour, strength))
+                if text_width(label, 10) < rect.width():
+                    ink.text(rect.center().x(), rect.bottom() - 7.5, label, 10, colour, Align.CENTRE)
+
+        if symbol in (BETA, GAMMA):
+            shade(0, node.start, theme.path, tr("outside"))
+            shade(node.end, len(gaps) - 1, theme.path, tr("outside"))
+        if symbol == BETA:
+            shade(node.start, node.end, theme.earlier, "", strength=0.04)
+        else:
+            shade(node.start, node.end, theme.earlier, tr("inside"))
