@@ -19,17 +19,21 @@ class Unlettered(Ink):
 
     def __init__(self, *arguments):
         super().__init__(*arguments)
-        self.labels, self.colours, self.clipped = [], {}, []
+        self.labels = []
+        self.colours = {}
+        self.clipped = []
 
     def write(self, start, text, size, bold, colour, align):
-        self._colour, rect = colour, QRectF(start.x(), start.y() - size * 0.7, text_width(text, size, bold), size * 0.7)
-        whole, shown = self.painter.transform().mapRect(rect), self.on_device(rect)
-        self.clipped += [text] * bool(
-            text.strip() and 0 < shown.width() * shown.height() < 0.9 * whole.width() * whole.height()
-        )
+        self._colour = colour
+        rect = QRectF(start.x(), start.y() - size * 0.7, text_width(text, size, bold), size * 0.7)
+        whole = self.painter.transform().mapRect(rect)
+        shown = self.on_device(rect)
+        if text.strip() and 0 < shown.width() * shown.height() < 0.9 * whole.width() * whole.height():
+            self.clipped.append(text)
 
     def text(self, *arguments, **named):
-        before, width = len(self.labels), super().text(*arguments, **named)
+        before = len(self.labels)
+        width = super().text(*arguments, **named)
         self.colours |= {id(label): (label, self._colour) for label in self.labels[before:]}
         return width
 
@@ -43,20 +47,22 @@ def faults_of_canvas(canvas):
     image = QImage(canvas.size(), QImage.Format.Format_RGB32)
     image.fill(canvas.session.theme.paper)
     with QPainter(image) as painter:
-        canvas.paint(ink := Unlettered(painter, canvas.session.theme))
+        ink = Unlettered(painter, canvas.session.theme)
+        canvas.paint(ink)
     inner = [(text, rect.adjusted(0.5, 0, -0.5, 0)) for text, rect in ink.labels]
     faults = [f"{text!r} is cut off" for text, rect in inner if not QRectF(canvas.rect()).contains(rect)]
     faults += [f"{text!r} is clipped" for text in ink.clipped]
     inner.sort(key=lambda label: label[1].top())
     for place, (text, rect) in enumerate(inner):
         near = itertools.takewhile(lambda label: label[1].top() < rect.bottom(), inner[place + 1 :])  # noqa: B023
-        faults += [f"{text!r} overlaps {other!r}" for other, own in near if own.intersects(rect)]
+        faults += [f"{text!r} overlaps {other!r}" for other, other_rect in near if other_rect.intersects(rect)]
     for label in ink.labels if not faults else ():
         (text, rect), colour = ink.colours[id(label)]
         # A line may run under a label; the ground is what most of it stands on.
         spots = [(rect.x() + rect.width() * x, rect.y() + rect.height() * y) for x, y in _SPOTS]
         ratios = sorted(contrast_of(colour.rgb(), image.pixel(int(x), int(y))) for x, y in spots)
-        faults += [f"{text!r} has the contrast {ratios[3]:.1f}"] * (ratios[3] < 4.5)
+        if ratios[3] < 4.5:
+            faults.append(f"{text!r} has the contrast {ratios[3]:.1f}")
     return [f"{type(canvas).__name__}: {fault}" for fault in faults]
 
 
@@ -80,13 +86,15 @@ def faults_of_widgets(window):
         else:
             room = {QLabel: 0, QComboBox: 22}.get(type(widget), 8)
             is_cut = widget.fontMetrics().size(Qt.TextFlag.TextShowMnemonic, text).width() + room > widget.width() + 1
-        faults += [f"{type(widget).__name__}: {text!r} is cut off"] * is_cut
-    for field in (each for each in window.findChildren(QSpinBox) if each.isVisible()):
+        if is_cut:
+            faults.append(f"{type(widget).__name__}: {text!r} is cut off")
+    for field in filter(QSpinBox.isVisible, window.findChildren(QSpinBox)):
         is_cut = field.fontMetrics().horizontalAdvance(field.text()) + 4 > field.lineEdit().width()
-        faults += [f"QSpinBox: {field.text()!r} is cut off"] * is_cut
+        if is_cut:
+            faults.append(f"QSpinBox: {field.text()!r} is cut off")
     return faults
 
 
 def faults(window):
-    canvases = (each for each in window.findChildren(Canvas) if each.isVisible())
+    canvases = filter(Canvas.isVisible, window.findChildren(Canvas))
     return [fault for canvas in canvases for fault in faults_of_canvas(canvas)] + faults_of_widgets(window)

@@ -23,7 +23,7 @@ from tests.samples import FORTY_WORDS, hmm_text
 
 HOSTILE = ["<b>", "&", "$x_1$", "100%", r"\input{x}", "=1+1"]
 SIZE = (900, 440)
-CHAPTERS = [each.name for each in chapters()]
+CHAPTERS = [chapter.name for chapter in chapters()]
 
 
 def needs(*programs):
@@ -43,7 +43,7 @@ def mismatch(one, other):
     """The share of the ink of two pictures that is not in both, to within a pixel or two."""
     other = other.crop((0, 0, *one.size))
     first, second = (
-        np.asarray(each.convert("RGB").filter(ImageFilter.GaussianBlur(2)), float) for each in (one, other)
+        np.asarray(picture.convert("RGB").filter(ImageFilter.GaussianBlur(2)), float) for picture in (one, other)
     )
     ink = (np.minimum(first, second).min(axis=2) < 245).sum()
     return (np.abs(first - second).max(axis=2) > 40).sum() / ink
@@ -64,7 +64,9 @@ def rendered(outcome, **request):
 
 def compile_latex(documents, folder):
     """Several documents as one, since TeX takes long to start."""
-    bodies = [each.decode().partition(r"\begin{document}")[2].removesuffix("\\end{document}\n") for each in documents]
+    bodies = [
+        document.decode().partition(r"\begin{document}")[2].removesuffix("\\end{document}\n") for document in documents
+    ]
     preamble = documents[0].decode().partition(r"\begin{document}")[0]
     (folder / "all.tex").write_text("".join([preamble, r"\begin{document}", *bodies, r"\end{document}"]), "utf-8")
     done = subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=folder, capture_output=True, input=b"")
@@ -88,16 +90,16 @@ def hostile(qapp):
 def test_every_lesson_as_svg_and_pdf_looks_like_the_screen(qapp, chapter):
     for lesson in find_chapter(chapter).lessons:
         screen, *others = rendered(solve(parse(lesson_source(lesson.name))))
-        assert [mismatch(screen, each) < 0.004 for each in others] == [True, True], lesson.name
+        assert [mismatch(screen, other) < 0.004 for other in others] == [True, True], lesson.name
 
 
 @needs("rsvg-convert", "pdftoppm")
 def test_a_heat_map_is_vectors_too_and_the_comparison_sees_a_wrong_picture(qapp, tagged):
     source = edited(open_file(tagged / "en_ewt-dev.conllu"), {"input": FORTY_WORDS, "algorithm": "viterbi"})
     screen, *others = rendered(solve(parse(source)))
-    assert all(mismatch(screen, each) < 0.004 for each in others)
+    assert all(mismatch(screen, other) < 0.004 for other in others)
     steps = (made(lesson_source("i-can-can"), ".pdf", size=SIZE, steps=range(n, n + 1)) for n in (6, 7))
-    assert mismatch(*(opened(through(each, "pdftoppm", "-png", "-r", "96")) for each in steps)) > 0.05
+    assert mismatch(*(opened(through(page, "pdftoppm", "-png", "-r", "96")) for page in steps)) > 0.05
 
 
 @pytest.mark.parametrize("lesson", ["i-can-can", "converging", "inseparable-plane", "grammar-em"])
@@ -105,7 +107,8 @@ def test_an_exported_picture_is_the_stage_of_the_window(start, lesson):
     user = start(lesson_source(lesson))
     user.press("End")
     user.menu("Copy the picture")
-    screen, copied = user.space.stage.grab().toImage(), QGuiApplication.clipboard().image()
+    screen = user.space.stage.grab().toImage()
+    copied = QGuiApplication.clipboard().image()
     inner = Image.fromqimage(copied).reduce(2).crop((12, 12, 12 + screen.width(), 12 + screen.height()))
     assert mismatch(Image.fromqimage(screen), inner) < 0.03
     assert b"<svg" in QGuiApplication.clipboard().mimeData().data("image/svg+xml").data()
@@ -117,7 +120,8 @@ def test_every_lesson_as_an_animation_as_pages_and_as_tables(qapp, chapter):
         outcome = solve(parse(lesson_source(lesson.name)))
         run = outcome.solution.runs[0]
         steps = range(len(run))[-2:]
-        film, pages = opened(made(outcome, ".gif", steps=steps, size=(640, 360))), made(outcome, ".pdf", steps=steps)
+        film = opened(made(outcome, ".gif", steps=steps, size=(640, 360)))
+        pages = made(outcome, ".pdf", steps=steps)
         assert film.n_frames >= len(steps) == pages.count(b"/Type /Page\n"), lesson.name
         film.seek(film.n_frames - 1)
         assert mismatch(film, opened(made(outcome, ".png", working=True, size=(640, 360)))) < 0.01, lesson.name
@@ -150,7 +154,7 @@ def test_csv_has_the_trellis_as_far_as_the_step_and_at_full_precision(qapp, tmp_
 
 
 def test_hostile_words_are_text_in_svg_and_csv(hostile):
-    texts = [each.text for each in ElementTree.fromstring(made(hostile, ".svg")).iterfind(".//{*}text")]
+    texts = [element.text for element in ElementTree.fromstring(made(hostile, ".svg")).iterfind(".//{*}text")]
     assert set(HOSTILE) <= set(texts)
     cells = {cell for row in rows_of(made(hostile, ".csv")) for cell in row}
     assert {*HOSTILE[:-1], "'=1+1", "'=A"} <= cells

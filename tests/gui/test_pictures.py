@@ -15,17 +15,16 @@ from gui.stages.trellis.layout import ColumnText, box_layout, heat_layout
 from tests.gui.legibility import faults, faults_of_canvas
 from tests.samples import FORTY_WORDS, every_lesson_run
 
-SMALL, LARGE = (1280, 720), (1920, 1080)
+SMALL = (1280, 720)
+LARGE = (1920, 1080)
 
 
 def found_in_run(user, size, modes=(Mode.DECIMAL,), stops=4):
     user.window.setUpdatesEnabled(False)  # The check paints by itself.
     user.window.resize(*size)
     user.settle()
-    found, last = (
-        [f"the window is {user.window.size()}"] * (user.window.size().toTuple() != size),
-        len(user.player.run) - 1,
-    )
+    seen_faults = [] if user.window.size().toTuple() == size else [f"the window is {user.window.size()}"]
+    last = len(user.player.run) - 1
     indices = sorted({last * stop // (stops - 1) for stop in range(stops)})
     for scene, mode, index in itertools.product(user.player.run.scenes, modes, indices):
         user.space.stage.choose(scene.name)
@@ -33,8 +32,8 @@ def found_in_run(user, size, modes=(Mode.DECIMAL,), stops=4):
         user.player.go(index)
         user.settle()
         where = f"{user.session.document.source.name} {user.session.outcome.algorithm.name} {scene.name}"
-        found += [f"{where} {index} {mode.value} {size[0]}: {fault}" for fault in faults(user.window)]
-    return found
+        seen_faults += [f"{where} {index} {mode.value} {size[0]}: {fault}" for fault in faults(user.window)]
+    return seen_faults
 
 
 def walk(user, modes):
@@ -42,30 +41,31 @@ def walk(user, modes):
 
 
 @pytest.mark.parametrize(("language", "theme"), [("en", "light"), ("de", "dark")])
-@pytest.mark.parametrize("chapter", [each.name for each in chapters()])
+@pytest.mark.parametrize("chapter", [chapter.name for chapter in chapters()])
 def test_no_label_of_a_lesson_is_overlapped_cut_off_or_faint(start, chapter, language, theme):
     set_language(language)
-    user, found = start(), []
+    user = start()
+    seen_faults = []
     user.window.preferences.set_theme(theme)
     names = [lesson.name for lesson in find_chapter(chapter).lessons]
-    for number, (lesson, algorithm) in enumerate(each for each in every_lesson_run() if each[0] in names):
+    for number, (lesson, algorithm) in enumerate(pair for pair in every_lesson_run() if pair[0] in names):
         is_own = parse(lesson_source(lesson)).algorithm_name == algorithm
         if not is_own and number % 2 == (language == "en"):
             continue  # A lesson's other algorithms take turns at the languages.
         user.session.open(lesson_source(lesson), algorithm)
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         user.settle()
-        found += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 2)
+        seen_faults += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 2)
         user.space.tabs.setCurrentWidget(user.space.pseudocode)
-        found += faults_of_canvas(user.space.pseudocode)
+        seen_faults += faults_of_canvas(user.space.pseudocode)
         user.space.tabs.setCurrentWidget(user.space.model)
         if is_own:
-            found += found_in_run(user, LARGE, stops=3)
+            seen_faults += found_in_run(user, LARGE, stops=3)
             user.window.presenter.start()
             user.window.setWindowState(Qt.WindowState.WindowNoState)
-            found += [f"presenting {fault}" for fault in found_in_run(user, SMALL, stops=3)]
+            seen_faults += [f"presenting {fault}" for fault in found_in_run(user, SMALL, stops=3)]
             user.window.presenter.end()
-    assert not found, "\n".join(found)
+    assert not seen_faults, "\n".join(seen_faults)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
