@@ -118,5 +118,5 @@ def _draw_bar(ink: Ink, view: View, link: Link, rect: QRectF) -> None:
     colour = ink.theme.of(link.probability.quantity.symbol.role)
     is_known = view.known(link.probability.quantity)
     ink.bar(rect, float(link.probability.number) if is_known else 0, ink.theme.tint(colour, _INHERITED_TINT))
-    if is_known and link.own:
-        ink.box(QRectF(rect.x(), rect.y(), rect.width() * link.own, rect.height()), colour, radius=2)
+    if is_known and link.kept:
+        ink.box(QRectF(rect.x(), rect.y(), rect.width() * link.kept, rect.height()), colour, radius=2)
