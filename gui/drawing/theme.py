@@ -2,7 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from string import Template
 
 from PySide6.QtCore import Qt
@@ -58,12 +58,7 @@ class Theme:
 
     def tint(self, colour: QColor, strength: float = _TINT) -> QColor:
         """Thin a colour with the paper, as a ground for text in that colour."""
-        paper = self.paper
-        return QColor(
-            round(paper.red() + (colour.red() - paper.red()) * strength),
-            round(paper.green() + (colour.green() - paper.green()) * strength),
-            round(paper.blue() + (colour.blue() - paper.blue()) * strength),
-        )
+        return _mixed(self.paper.rgb(), colour.rgb(), strength)
 
     def legible(self, colour: QColor, ground: QColor) -> QColor:
         """Return a colour for text, or the plain one where the ground is too near it."""
@@ -89,6 +84,18 @@ class Theme:
         for colour_role in (role.WindowText, role.Text, role.ButtonText):
             palette.setColor(QPalette.ColorGroup.Disabled, colour_role, self.tint(self.muted, 0.6))
         return palette
+
+
+@lru_cache(maxsize=4096)
+def _mixed(paper_rgb: int, colour_rgb: int, strength: float) -> QColor:
+    """A picture asks for the same few tints hundreds of times, so they are remembered."""
+    paper = QColor(paper_rgb)
+    colour = QColor(colour_rgb)
+    return QColor(
+        round(paper.red() + (colour.red() - paper.red()) * strength),
+        round(paper.green() + (colour.green() - paper.green()) * strength),
+        round(paper.blue() + (colour.blue() - paper.blue()) * strength),
+    )
 
 
 def load_theme(name: str) -> Theme:

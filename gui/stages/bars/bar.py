@@ -1,5 +1,6 @@
 """What upright and horizontal charts share: the scale of their bars, and how one bar and its number look."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,7 +24,7 @@ _FLAT = 1e-200
 class BarScale:
     """From numbers to shares of the room for a bar. A scale always includes 0.
 
-    >>> float(BarScale.around(np.array([-1.0, 3.0])).share(0))
+    >>> BarScale.around(np.array([-1.0, 3.0])).share(0)
     0.25
     """
 
@@ -39,17 +40,15 @@ class BarScale:
         high = float(finite.max(initial=ceiling))
         return BarScale(low, high if high - low > _FLAT else 1, logarithmic)
 
-    def share(self, values: Floats | float) -> Floats:
-        low = self._stretched(self.low)
-        high = self._stretched(self.high)
-        return (self._stretched(np.clip(values, self.low, self.high)) - low) / (high - low)
+    def share(self, value: float) -> float:
+        value = max(self.low, min(value, self.high))
+        if self.logarithmic:
+            return (math.asinh(value) - math.asinh(self.low)) / (math.asinh(self.high) - math.asinh(self.low))
+        return (value - self.low) / (self.high - self.low)
 
     def value(self, share: float) -> float:
         """Undo `share`, on a linear scale."""
         return self.low + share * (self.high - self.low)
-
-    def _stretched(self, values: Floats | float) -> Floats:
-        return np.arcsinh(values) if self.logarithmic else np.asarray(values)
 
 
 def layer_colour(layer: Layer, theme: Theme, role: Role = Role.EARLIER) -> QColor:
@@ -67,7 +66,7 @@ def is_revealed(chart: Columns, ref: Ref, view: View) -> bool:
     """Tell whether a number and its bar may be shown at this step."""
     if view.hides(ref.quantity):
         return False
-    return chart.spoilers or ref.quantity == view.current or view.known(ref.quantity)
+    return chart.spoilers or view.known(ref.quantity) or ref.quantity == view.current
 
 
 def is_lit(ref: Ref, ink: Ink, view: View) -> bool:

@@ -145,4 +145,4 @@ class HorizontalChart:
 
 
 def _x_of(value: float, cell: QRectF, scale: BarScale) -> float:
-    return cell.left() + 7 + (cell.width() - _NUMBER_WIDTH - 10) * float(scale.share(value))
+    return cell.left() + 7 + (cell.width() - _NUMBER_WIDTH - 10) * scale.share(float(value))

@@ -9,7 +9,6 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QTransform
 
 from algorithms.display.formats import number_text
-from algorithms.engines.arrays import Floats
 from algorithms.scenes.columns import Columns
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Edits
@@ -97,8 +96,8 @@ class UprightChart:
     def _x(self, place: float) -> float:
         return self._origin + place * self._pitch
 
-    def _y(self, values: Floats | float) -> Floats:
-        return self.body.bottom() - self.body.height() * self._scale.share(values)
+    def _y(self, value: float) -> float:
+        return self.body.bottom() - self.body.height() * self._scale.share(float(value))
 
     def _edges(self, place: int, level: int) -> tuple[float, float]:
         """Return the left and the right edge of a bar."""
@@ -112,21 +111,18 @@ class UprightChart:
 
     def _levels_at(self, place: int) -> list[int]:
         """Return the layers that have a bar in a column."""
-        levels: list[int] = np.flatnonzero(~np.isnan(self._heights[:, place])).tolist()
-        return levels
+        return [level for level, height in enumerate(self._heights[:, place].tolist()) if not math.isnan(height)]
 
     def draw(self, ink: Ink, view: View) -> None:
         draw_title(ink, self.chart, self._room)
         self._legend.draw(ink, self._room.left(), TITLE_HEIGHT - 2)
         self._draw_ground(ink)
-        tops = self._y(self._tops)
-        feet = self._y(self._feet)
         lit = []
         for place in self._in_view:
-            has_focus = self._draw_column(ink, view, place, tops[:, place], feet[:, place])
+            has_focus = self._draw_column(ink, view, place)
             total_is_lit = bool(self.chart.totals) and is_lit(self.chart.totals[place], ink, view)
             if self.chart.totals:
-                self._draw_total(ink, view, place, float(tops[-1, place]))
+                self._draw_total(ink, view, place, self._y(self._tops[-1, place]))
             if has_focus or total_is_lit:
                 lit.append(place)
         self._draw_labels(ink, lit)
@@ -141,11 +137,11 @@ class UprightChart:
             stretch = QRectF(QPointF(self._x(first), body.top()), QPointF(self._x(stop), body.bottom()))
             ink.fill(stretch & body, theme.tint(theme.of(role), 0.1))
         for value, text in self._ticks:
-            y = float(self._y(value))
+            y = self._y(value)
             ink.strokes([QLineF(body.left(), y, body.right(), y)], theme.raised if value else theme.muted)
             ink.text(body.left() - 5, y, text, TICK_SIZE, theme.muted, Align.RIGHT)
 
-    def _draw_column(self, ink: Ink, view: View, place: int, tops: Floats, feet: Floats) -> bool:
+    def _draw_column(self, ink: Ink, view: View, place: int) -> bool:
         """Draw the bars of one column, and tell whether one of them is current or pointed at."""
         chart = self.chart
         theme = ink.theme
@@ -157,17 +153,19 @@ class UprightChart:
             layer = chart.layers[level]
             ref = layer.ref(place)
             left, right = self._edges(place, level)
-            rect = QRectF(QPointF(left, tops[level]), QPointF(right, feet[level])).normalized()
+            foot = self._y(self._feet[level, place])
+            rect = QRectF(QPointF(left, self._y(self._tops[level, place])), QPointF(right, foot)).normalized()
             rect.setTop(min(rect.top(), rect.bottom() - _THINNEST_BAR))
             is_known = len(self._in_view) > _MOST_FOLLOWED or is_revealed(chart, total or ref, view)
             ink.fill(rect, bar_colour(chart, layer, place, ref, theme) if is_known else theme.raised)
-            draw_outline(ink, view, rect.adjusted(-1, -1, 1, 1), ref, radius=1)
-            has_focus |= ref.quantity in (view.current, ink.hover)
+            if is_lit(ref, ink, view):
+                draw_outline(ink, view, rect.adjusted(-1, -1, 1, 1), ref, radius=1)
+                has_focus |= ref.quantity in (view.current, ink.hover)
             if layer.drag and rect.width() > 12:
                 ink.box(QRectF(rect.center().x() - 6, rect.top() - 2, 12, 4), theme.paper, theme.text, radius=2)
             if is_known and has_numbers:
                 room = rect.width() - 1 if len(levels) > 1 else self._pitch - 4
-                _draw_number(ink, view.text(ref), rect.center().x(), min(rect.top(), feet[level]), room)
+                _draw_number(ink, view.text(ref), rect.center().x(), min(rect.top(), foot), room)
         return has_focus
 
     def _draw_total(self, ink: Ink, view: View, place: int, top: float) -> None:
@@ -216,7 +214,7 @@ class UprightChart:
         """A line through the middle of a bar stops above the bar's number."""
         if place % 1 != 0.5 or not 0 <= place < len(self.chart.labels):
             return self.body.bottom()
-        bar_top = float(self._y(self._tops[:, int(place)].max()))
+        bar_top = self._y(self._tops[:, int(place)].max())
         return max(bar_top - _NUMBER_LINE, self.body.top() - 12)
 
     def _hit_at(self, from_device: QTransform, point: QPointF) -> Hit | None:
@@ -227,7 +225,7 @@ class UprightChart:
         if point.y() > self.body.bottom() + 2 and chart.pick:
             return Hit(self.body, edits=chart.pick(place))
         levels = self._levels_at(place)
-        tops = self._y(self._tops[:, place])
+        tops = [self._y(top) for top in self._tops[:, place]]
         if chart.totals and (not levels or point.y() < tops[-1]):
             return Hit(self.body, chart.totals[place])
         if not levels:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -85,20 +86,14 @@ class PlaneStage(AxesStage[PlaneScene]):
                 ink.polygon([axes.point(x, y) for x, y in corners], theme.tint(_colour(label, theme), 0.11))
         draw_equal_axes(ink, plotter, axes, self.viewport)
         regions_before = _regions(axes, scene.before(view.index))
-        borders = self._borders(regions_before, Look(theme.muted, 1.2, Qt.PenStyle.DashLine))
-        borders += self._borders(regions, Look(theme.text, 2))
+        borders = [
+            _borders(axes, regions_before, Look(theme.muted, 1.2, Qt.PenStyle.DashLine, segments=True)),
+            _borders(axes, regions, Look(theme.text, 2, segments=True)),
+        ]
         with ink.frame(body):
             plotter.draw_shapes(ink, axes, borders)
             self._draw_examples(ink, axes, scene.current(view.index))
         self._draw_legend(ink, width)
-
-    def _borders(self, regions: dict[int, Floats], look: Look) -> list[Shape]:
-        """Two classes have one border, which is drawn once so that its dashes stay clear."""
-        outlines = list(regions.values())
-        if len(self.scene.labels) == 2:
-            outlines = outlines[:-1]
-        closed = [np.vstack([corners, corners[:1]]) for corners in outlines]
-        return [Shape(corners[:, 0], corners[:, 1], look) for corners in closed]
 
     def _draw_examples(self, ink: Ink, axes: Axes, current: int | None) -> None:
         scene = self.scene
@@ -173,14 +168,30 @@ def _regions(axes: Axes, scores: Floats) -> dict[int, Floats]:
     return regions
 
 
+def _borders(axes: Axes, regions: dict[int, Floats], look: Look) -> Shape:
+    """Return the sides of the regions that cross the picture. Each is drawn once, so that its dashes stay clear."""
+    sides = {}
+    for corners in regions.values():
+        for start, end in pairwise([*corners.tolist(), corners[0].tolist()]):
+            middle = (axes.point(*start) + axes.point(*end)) / 2
+            if axes.body.adjusted(-8, -8, 8, 8).contains(middle):
+                sides[round(middle.x(), 2), round(middle.y(), 2)] = (start, end)
+    ends = np.array(list(sides.values())).reshape(-1, 2)
+    return Shape(ends[:, 0], ends[:, 1], look)
+
+
 def _colour(label: int, theme: Theme) -> QColor:
     return theme.series(label % len(_CORNERS))
 
 
 def _draw_marker(label: int, ink: Ink, centre: QPointF) -> None:
     """Classes differ in their shape as well as their colour."""
-    corners = _CORNERS[label % len(_CORNERS)]
-    angles = np.arange(corners) * math.tau / corners
-    radius = _RADIUS * (1 + 1.2 / corners)
-    points = [centre + QPointF(math.sin(angle), -math.cos(angle)) * radius for angle in angles]
-    ink.polygon(points, _colour(label, ink.theme))
+    corners = _marker_corners(_CORNERS[label % len(_CORNERS)])
+    ink.polygon([centre + corner for corner in corners], _colour(label, ink.theme))
+
+
+@cache
+def _marker_corners(count: int) -> list[QPointF]:
+    radius = _RADIUS * (1 + 1.2 / count)
+    angles = (corner * math.tau / count for corner in range(count))
+    return [QPointF(math.sin(angle), -math.cos(angle)) * radius for angle in angles]

@@ -56,7 +56,8 @@ class Shape:
         if look.dots:
             ink.dots(points, look.colour, look.width)
         elif look.segments:
-            ink.strokes([*map(QLineF, points[::2], points[1::2])], look.colour, look.width)
+            lines = [*map(QLineF, points[::2], points[1::2])]
+            ink.strokes(lines, look.colour, look.width, dashed=look.dashes != Qt.PenStyle.SolidLine)
         elif look.filled_to is not None:
             foot = to_stage.map(QPointF(0, look.filled_to)).y()
             ink.polygon([*points, QPointF(points[-1].x(), foot), QPointF(points[0].x(), foot)], look.colour)
