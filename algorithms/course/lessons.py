@@ -157,10 +157,14 @@ def lesson_source(name: str) -> Source:
 
 
 def template(kind: str) -> Source:
-    """A commented problem to start from."""
+    """A commented problem to start from. A kind that has no template starts from its first lesson."""
     english = ASSETS / "templates" / f"{kind}.toml"
     translated = ASSETS / "templates" / language() / english.name
-    return _bundled(translated if translated.is_file() else english, tr("untitled"))
+    for path in (translated, english):
+        if path.is_file():
+            return _bundled(path, tr("untitled"))
+    lesson = next(lesson for chapter in chapters() for lesson in chapter.lessons if lesson.kind == kind)
+    return _bundled(lesson_path(lesson.name), tr("untitled"))
 
 
 def find_source(name: str, sample: bool = False) -> Source:

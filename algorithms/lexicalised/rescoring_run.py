@@ -17,7 +17,6 @@ from algorithms.lexicalised.symbols import RULE, factor_text
 from algorithms.lexicalised.tree_runs import factors_run
 from algorithms.pcfg import viterbi
 from algorithms.pcfg.inside_outside import InsideOutsideRun
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, ones
 from algorithms.steps.formulas import Values, product_over
@@ -26,7 +25,7 @@ from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Symbol, figure, shown
 from algorithms.steps.runs import Run, Step, Summary
 from algorithms.steps.ties import one_of_the_best
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     parse=mark("parse with the plain grammar"),

@@ -15,7 +15,6 @@ from algorithms.linear.model import TOY_EXAMPLES, Task, Weights
 from algorithms.linear.perceptron import ARG_MAX, LABELS_IN_ANSWER, PREDICTION, Perceptron, arg_max_at
 from algorithms.linear.scenes import UpdateScene
 from algorithms.scenes.charts import CurvesScene, Plot, Series
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Block, Steps, for_each, phase
@@ -24,6 +23,7 @@ from algorithms.steps.quantities import Quantity, abridged, figure
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Table
 from algorithms.steps.ties import first_is_taken
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
     visits=mark("for each epoch, and each example (x, y):"),

@@ -10,14 +10,13 @@ from algorithms.learning.results import check_listed
 from algorithms.naive_bayes.estimate import PRIOR_LINE, Training
 from algorithms.progress import report
 from algorithms.scenes.pictures import Entry, RankingScene
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Operator, apply
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import Quantity, figure, shown
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Cells, Run, Step, Summary
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
 _TELLING = figure("telling", "t")
 _RANKED_WORDS = 30

@@ -9,7 +9,6 @@ from algorithms.naive_bayes.model import NaiveBayes
 from algorithms.naive_bayes.naive_bayes import BEST, JOINT, SO_FAR, Classification
 from algorithms.naive_bayes.scenes import balance_picture, balance_scene
 from algorithms.scenes.pictures import Areas
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Steps, for_each, phase
@@ -18,7 +17,7 @@ from algorithms.steps.quantities import END, Quantity, Role, abridged, shown
 from algorithms.steps.runs import Cells, Run, Step, Summary
 from algorithms.steps.tables import Entry, Table, table_of
 from algorithms.steps.values import Value
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     prior=mark("for each class c: P(0) = p(c)"),

@@ -16,7 +16,6 @@ from algorithms.ngrams.model import Scored
 from algorithms.ngrams.scenes import Race
 from algorithms.ngrams.scoring import PREFIX
 from algorithms.ngrams.scoring_run import SentenceRun
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Steps, phase
@@ -26,7 +25,7 @@ from algorithms.steps.runs import Cells, Run, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.ties import first_is_taken
 from algorithms.steps.values import json_log
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     symbols=mark("for each symbol of the text:"),

@@ -10,7 +10,7 @@ from typing import Any
 
 from algorithms.display.summaries import table_summary
 from algorithms.engines.forest.rules import Rule, Tree, penn_word
-from algorithms.language import mark, tr
+from algorithms.language import mark, mark_plural, tr
 from algorithms.pcfg.annotation.changes import Origins
 from algorithms.pcfg.models.counted import TOTAL, CountedGrammar
 from algorithms.pcfg.models.grammar import COUNT, RULE, left_side_of
@@ -209,7 +209,7 @@ class EstimateRun(Run):
 
     def _describe_count(self, step: Step, rule: Rule, number: int) -> Step:
         times = self._trees[number - 1].rules.count(rule)
-        template = mark("Tree {tree} has {rule} once.") if times == 1 else mark("Tree {tree} has {rule} {n} times.")
+        template = mark_plural("Tree {tree} has {rule} once.", "Tree {tree} has {rule} {n} times.", times)
         caption = Caption(template, tree=number, rule=shown(self._rules.text(rule)), n=times)
         return replace(step, caption=caption, prompt=Caption(mark("Count {rule} up to tree {tree}."), **caption.parts))
 

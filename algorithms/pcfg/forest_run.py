@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, partial
 
 from algorithms.engines.arrays import is_infinite
 from algorithms.engines.forest.chart import Node
-from algorithms.language import mark, tr
+from algorithms.language import mark, mark_plural, tr
 from algorithms.pcfg.forest import failure
 from algorithms.pcfg.forest.failure import DIVERGES as DIVERGES  # alias
 from algorithms.pcfg.forest.nodes import Nodes
@@ -15,7 +15,6 @@ from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
 from algorithms.pcfg.forest.terms import Terms, width_of
 from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
 from algorithms.pcfg.scenes import ChartScene, Drawn, ForestScene, Frame, Page, Pages, TreeScene
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Ref
 from algorithms.steps.loops import Block, Ready, Steps, for_each, phase
@@ -24,6 +23,7 @@ from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Table
 from algorithms.steps.values import ZERO, from_log
+from algorithms.steps.worksheets import Aside
 
 _CYCLE = Symbol("cycle", "")
 _MOST_NAMED = 6
@@ -132,7 +132,7 @@ class ForestRun(Run):
         if is_infinite(log):
             return Caption(mark("infinitely many parses"))
         count: int | Decimal = from_log(log) if parses is None else parses
-        return Caption(mark("{count} parse") if parses == 1 else mark("{count} parses"), count=count)
+        return Caption(mark_plural("{count} parse", "{count} parses", parses or 0), count=count)
 
     def _parses(self, title: str, count: int) -> Phase:
         """p(t) and p(t | s) of the `count` best parses."""

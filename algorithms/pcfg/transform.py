@@ -16,7 +16,6 @@ from algorithms.pcfg.models.grammar import RULE, Grammar
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
 from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.scenes.tables import TablesScene
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Ready, Steps, phase
@@ -25,6 +24,7 @@ from algorithms.steps.quantities import Quantity, Role, Symbol, figure
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Entry, Label, Table
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
     transformations=mark("for each transformation:"),

@@ -44,9 +44,14 @@ def _has_one_answer(run: Run) -> bool:
 
 def exercise(chapter: str, seed: int, difficulty: str = "medium") -> Source:
     """A fresh problem for a chapter. Drafts are drawn until one has no tie and teaches something."""
+    chapter_title = find_chapter(chapter).title
+    if chapter not in GENERATORS:
+        raise ProblemError(
+            tr("There are no fresh exercises for “{chapter}”. Practise one of its lessons.", chapter=chapter_title)
+        )
     title = tr(
         "{chapter}: exercise {seed}, {level}",
-        chapter=find_chapter(chapter).title,
+        chapter=chapter_title,
         seed=seed,
         level=translate(DIFFICULTIES[difficulty]),
     )

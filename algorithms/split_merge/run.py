@@ -18,7 +18,6 @@ from algorithms.split_merge.library import TREE, TrainingLibrary
 from algorithms.split_merge.resizing import Prices
 from algorithms.split_merge.scenes import CATEGORY, SIZE, Pictures, size_ref
 from algorithms.split_merge.training import Move
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref, ones
 from algorithms.steps.loops import phase
@@ -26,6 +25,7 @@ from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Symbol, shown
 from algorithms.steps.runs import Cells, Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Table
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
     start=mark("binarise the trees, and count their rules"),

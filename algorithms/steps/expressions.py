@@ -354,3 +354,25 @@ def evaluate(expression: Expression) -> Value:
         choices = [evaluate(operand) for operand in operands(expression)]
         return tuple(dict.fromkeys(label for choice in choices if isinstance(choice, tuple) for label in choice))
     return number_of(expression)
+
+
+def log2(x: Expression) -> Expression:
+    return apply(Operator.LOG2, x)
+
+
+def bits(p: Expression) -> Expression:
+    """−log₂ p: the information in an outcome that has the probability p."""
+    return apply(Operator.BITS, p)
+
+
+def sqrt(x: Expression) -> Expression:
+    return apply(Operator.ROOT, x)
+
+
+def erfc(x: Expression) -> Expression:
+    """The complementary error function, which gives the tails of the normal distribution."""
+    return apply(Operator.ERFC, x)
+
+
+def factorial(n: Expression) -> Expression:
+    return apply(Operator.FACTORIAL, n)

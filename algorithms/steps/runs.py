@@ -79,7 +79,7 @@ class Phase:
     """How many steps each group has."""
     make: Callable[[int, int], Step]
     """From a group and an offset within it to the step."""
-    locate: Callable[[Quantity], tuple[int, int] | None] = lambda quantity: None
+    locate: Callable[[Quantity], tuple[int, int] | None]
     """From a quantity to the group and the offset of its step."""
 
     @cached_property

@@ -1,15 +1,18 @@
 """A run that is written down from top to bottom, as on paper."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
+from typing import TypeVar
 
-from algorithms.language import mark
+from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.exact import Fractions
 from algorithms.steps.expressions import Expression, Ref, number_of
+from algorithms.steps.formulas import is_general
 from algorithms.steps.loops import Ready, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
@@ -22,7 +25,6 @@ class _Part:
     title: str
     view: str
     steps: Sequence[Step] = field(default_factory=list)
-    find: Callable[[Quantity], int | None] | None = None
     sizes: Sequence[int] = ()
     """Of its groups, if it has several."""
     included: Phase | None = None
@@ -34,15 +36,6 @@ class _Part:
         if self.included is not None:
             return self.included
         starts = [0, *accumulate(self.sizes or [len(self.steps)])]
-        if self.find:
-            find = self.find
-
-            def locate(quantity: Quantity) -> tuple[int, int] | None:
-                index = find(quantity)
-                return None if index is None else (0, index)
-
-            sizes = self.sizes or [len(self.steps)]
-            return Phase(self.title, sizes, lambda group, offset: self.steps[starts[group] + offset], locate)
         groups = list(pairwise(starts))
         return phase(self.title, for_each(groups, lambda group: Ready(self.steps[group[0] : group[1]])))
 
@@ -101,17 +94,6 @@ class Sheet:
     def add_confusion(self, confusion: Confusion) -> None:
         """A number that practice should recognise in the last step."""
         self._steps[-1] = replace(self._steps[-1], confusions=[*self._steps[-1].confusions, confusion])
-
-    def many(
-        self,
-        title: str,
-        steps: Sequence[Step],
-        find: Callable[[Quantity], int | None],
-        view: str = "",
-        sizes: Sequence[int] = (),
-    ) -> None:
-        """A phase whose steps are made when they are asked for."""
-        self.parts.append(_Part(title, view, steps, find, sizes))
 
     def regroup(self, sizes: Sequence[int]) -> None:
         """Divide the last phase into groups of so many steps."""
@@ -174,3 +156,65 @@ def single_step(title: str, pseudocode: Sequence[str], step: Step, scenes: Seque
     sheet.begin(title)
     sheet.add(step)
     return Worksheet(title, pseudocode, sheet, scenes)
+
+
+Index = TypeVar("Index", bound=Hashable)
+
+
+class Family(dict[Index, Ref]):
+    """The quantities of one sort on a worksheet, such as h(x) for each outcome x.
+
+    It is called like a function, so that it can stand in the term of a sum.
+    """
+
+    def __init__(self, sheet: Sheet, name: Callable[[Index], Quantity], line: str | None = None) -> None:
+        """`line` names the line of the pseudocode, if that is not named after the quantities' symbol."""
+        super().__init__()
+        self._sheet = sheet
+        self._name = name
+        self._line = line
+
+    def let(self, index: Index, expression: Expression, caption: Caption) -> Ref:
+        """Write the step that gives one member its value."""
+        self[index] = self._sheet.let(self._name(index), expression, caption, self._line)
+        return self[index]
+
+    def __call__(self, index: Index) -> Ref:
+        return Ref(self._name(index)) if is_general(index) else self[index]
+
+
+def nested_run(
+    title: str,
+    pseudocode: Pseudocode,
+    phases: Sequence[Phase],
+    scenes: Sequence[Scene],
+    explain: Callable[[Quantity], Run | None],
+) -> Run:
+    """A run that shows where one number comes from. With no scenes, it keeps the picture that it was opened from."""
+    sheet = Sheet()
+    for included in phases:
+        sheet.include(included)
+    return Worksheet(title, pseudocode, sheet, list(scenes), explain=explain)
+
+
+class Aside(Worksheet):
+    """It keeps its parent's picture and pseudocode, and leaves to the parent whatever else is asked of it."""
+
+    def __init__(self, parent: Run, title: str, steps: Sequence[Step]) -> None:
+        sheet = Sheet()
+        sheet.begin(tr("result"))
+        for step in steps:
+            sheet.add(step)
+        sheet.regroup([1] * len(steps))
+        super().__init__(title, parent.pseudocode, sheet, explain=parent.explain)
+        self.exact = parent.exact
+        self._parent = parent
+
+    def origin(self, quantity: Quantity) -> tuple[Run, int] | None:
+        index = self.find(quantity)
+        if index is None or self._parent.find(quantity) is not None:
+            return self._parent.origin(quantity)
+        return self, index
+
+    def inner_name(self, quantity: Quantity) -> Quantity:
+        return self._parent.inner_name(quantity)

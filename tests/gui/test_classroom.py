@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractAnimation, QPoint, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu, QMessageBox, QWidget
 
-from algorithms.catalogue import open_file, parse
+from algorithms.catalogue import KINDS, open_file, parse
 from algorithms.course.lessons import chapters, lesson_names, lesson_source
 from algorithms.language import LANGUAGES, set_language
 from algorithms.problems.messages import ProblemError
@@ -274,7 +274,7 @@ def test_the_help_has_the_keys_the_format_and_the_formulas(user):
     for item in dialog.pages:
         dialog.tree.setCurrentItem(item)
         pages.append(dialog.page.toPlainText())
-    assert len(set(pages)) == 1 + 9 + len(chapters())
+    assert len(set(pages)) == 1 + len(KINDS) + len(chapters())
     assert "<s>" in pages[1]
     assert any("δt(i) = maxt′" in page for page in pages)
     assert all(

@@ -31,7 +31,7 @@ CHAPTERS = [chapter.name for chapter in chapters()]
 
 
 @pytest.mark.parametrize("difficulty", DIFFICULTIES)
-@pytest.mark.parametrize("chapter", CHAPTERS)
+@pytest.mark.parametrize("chapter", GENERATORS)
 def test_an_exercise_is_small_has_one_answer_and_depends_on_its_seed_alone(chapter, difficulty):
     sources = [exercise(chapter, seed, difficulty) for seed in (1, 2, 3, 4, 1)]
     assert sources[0].text == sources[-1].text
@@ -76,7 +76,7 @@ def test_factors_may_come_in_any_order_and_every_chapter_has_a_formula():
     viterbi = next(formula for formula in formulas() if formula.name == "viterbi")
     assert viterbi.mark([viterbi.right[0], *viterbi.right[:0:-1]]).correct
     assert not viterbi.mark(viterbi.right[::-1]).correct
-    assert {formula.chapter for formula in formulas()} == set(CHAPTERS)
+    assert set(GENERATORS) <= {formula.chapter for formula in formulas()} <= set(CHAPTERS)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -209,3 +209,9 @@ def test_the_neighbours_of_a_smoothed_probability_are_hidden_while_it_is_asked()
     assert attempt.hides(table.ref(("I",), "ham").quantity)
     attempt.hand_in()
     assert not attempt.hides(table.ref(("I",), "ham").quantity)
+
+
+def test_a_chapter_without_a_generator_says_so(monkeypatch):
+    monkeypatch.delitem(GENERATORS, "hmm")
+    with pytest.raises(ProblemError, match="no fresh exercises"):
+        exercise("hmm", 1)

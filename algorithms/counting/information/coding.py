@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from algorithms.counting.distribution import Distribution, name_of
-from algorithms.counting.formulas import Family, bits
 from algorithms.counting.information.entropy import ENTROPY
 from algorithms.counting.information.scenes import CodeScene as CodeScene  # alias
 from algorithms.counting.information.scenes import Node as Node  # alias
@@ -13,12 +12,12 @@ from algorithms.counting.results import labelled
 from algorithms.language import mark, tr
 from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import ones
+from algorithms.steps.expressions import bits, ones
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol, figure
 from algorithms.steps.runs import Cells, Summary
 from algorithms.steps.tables import Label
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Family, Sheet, Worksheet
 
 _NODE = Symbol("node", "p")
 _LENGTH = figure("length", "ℓ", Role.EMISSION)

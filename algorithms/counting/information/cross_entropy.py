@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from algorithms.counting.distribution import Distribution, name_of
-from algorithms.counting.formulas import Family, bits, log2
 from algorithms.counting.information.entropy import PERPLEXITY
 from algorithms.language import mark, tr
 from algorithms.problems.messages import suggestion
 from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import bits, log2
 from algorithms.steps.quantities import Symbol, figure
 from algorithms.steps.tables import Label
-from algorithms.steps.worksheets import Sheet
+from algorithms.steps.worksheets import Family, Sheet
 
 _CROSS_ENTROPY = figure("cross_entropy", "H")
 _KL = figure("kl", "D(p‖q)")

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterable
 
 from algorithms.counting.distribution import Distribution, name_of
-from algorithms.counting.formulas import Family, bits
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression, Ref
+from algorithms.steps.expressions import Constant, Expression, Ref, bits
 from algorithms.steps.formulas import sum_over
 from algorithms.steps.quantities import figure
 from algorithms.steps.tables import Label
-from algorithms.steps.worksheets import Sheet
+from algorithms.steps.worksheets import Family, Sheet
 
 ENTROPY = figure("entropy", "H")
 PERPLEXITY = figure("perplexity", "perp")

@@ -1,16 +1,15 @@
 """Conditional entropy and mutual information: how much one of two variables tells about the other."""
 
 from algorithms.counting.distribution import Distribution
-from algorithms.counting.formulas import Family, log2
 from algorithms.counting.information.entropy import ENTROPY, entropy_of
 from algorithms.counting.probability.joint import X, add_conditionals, add_margins
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.expressions import Expression, Ref, log2
 from algorithms.steps.formulas import sum_over
 from algorithms.steps.quantities import figure
 from algorithms.steps.tables import Label
-from algorithms.steps.worksheets import Sheet
+from algorithms.steps.worksheets import Family, Sheet
 
 _PMI = figure("pmi", "PMI")
 _MUTUAL_INFORMATION = figure("mutual_information", "I(X; Y)")

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from algorithms.counting.formulas import Family
 from algorithms.counting.probability.likelihoods import Likelihoods as Likelihoods  # alias
 from algorithms.counting.probability.scenes import Update, bayes_areas
 from algorithms.counting.results import as_floats, equations
@@ -14,7 +13,7 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.formulas import sum_over
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Family, Sheet, Worksheet
 
 _JOINT = Symbol("joint", "p")
 _EVIDENCE = Symbol("evidence", "p")

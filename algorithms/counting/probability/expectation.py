@@ -5,17 +5,16 @@ from fractions import Fraction
 from typing import Any
 
 from algorithms.counting.distribution import Distribution, name_of
-from algorithms.counting.formulas import Family, sqrt
 from algorithms.counting.probability.scenes import expectation_bars
 from algorithms.counting.results import Figure, by_symbol, equations
 from algorithms.language import mark, tr
 from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref
+from algorithms.steps.expressions import Ref, sqrt
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, figure
 from algorithms.steps.tables import Label
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Family, Sheet, Worksheet
 
 EXPECTATION = figure("expectation", "E")
 VARIANCE = figure("variance", "Var")

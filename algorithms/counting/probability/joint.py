@@ -1,7 +1,6 @@
 """Two variables: their marginal and conditional distributions, and whether they are independent."""
 
 from algorithms.counting.distribution import Distribution
-from algorithms.counting.formulas import Family
 from algorithms.counting.probability.events import is_product
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
@@ -9,7 +8,7 @@ from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import sum_over
 from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.tables import Label
-from algorithms.steps.worksheets import Sheet
+from algorithms.steps.worksheets import Family, Sheet
 
 X = 0
 Y = 1

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from algorithms.counting.formulas import erfc, log2, sqrt
 from algorithms.counting.significance.contingency import CELLS, Contingency
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.expressions import Expression, Ref, erfc, log2, sqrt
 from algorithms.steps.quantities import Symbol, figure
 
 

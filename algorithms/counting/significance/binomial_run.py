@@ -5,7 +5,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from algorithms.counting.formulas import sqrt
 from algorithms.counting.probability.expectation import DEVIATION, EXPECTATION, VARIANCE, moment_figures
 from algorithms.counting.results import by_symbol, labelled
 from algorithms.counting.significance.binomial import LEFT, RIGHT, Binomial
@@ -13,7 +12,7 @@ from algorithms.counting.significance.scenes import binomial_bars, drawn_values
 from algorithms.language import mark, tr
 from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref
+from algorithms.steps.expressions import Ref, sqrt
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity

@@ -32,7 +32,7 @@ def log_p_value(wins: int, losses: int) -> float:
     return fair_tosses(wins + losses).log_tail(wins, RIGHT)
 
 
-def sign_test(wins: int, losses: int, line: str | int) -> Step:
+def sign_test(wins: int, losses: int, line: str) -> Step:
     """The whole test as one step of an evaluation: p = Σ C(n, k) / 2ⁿ, for k from the wins up to n."""
     n = wins + losses
     is_exact = n <= MOST_EXACT_TRIALS

@@ -17,7 +17,6 @@ from algorithms.language import mark, tr
 from algorithms.learning.em_iteration import EmIterationRun
 from algorithms.learning.reestimation import ReestimationSteps
 from algorithms.scenes.tables import TablesScene
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over, Ref
 from algorithms.steps.formulas import sum_over
@@ -26,6 +25,7 @@ from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Label, Table
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
     sentences=mark("E-step: for each sentence W:"),

@@ -41,7 +41,7 @@ class TaggingMeasures(Measures):
 
     @cached_property
     def sign_test(self) -> Step:
-        return sign_test(self.total(WINS()), self.total(LOSSES()), PSEUDOCODE.number("p_value"))
+        return sign_test(self.total(WINS()), self.total(LOSSES()), line="p_value")
 
 
 class TaggerEvaluationRun(EvaluationRun):

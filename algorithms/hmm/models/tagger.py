@@ -19,7 +19,7 @@ from algorithms.hmm.models.word_contexts import WordContexts
 from algorithms.language import mark, tr
 from algorithms.ngrams.backoff_names import Phrasing
 from algorithms.ngrams.smoothing.captions import BackoffSteps
-from algorithms.ngrams.smoothing.phases import backoff_chain, key_of, nested_run
+from algorithms.ngrams.smoothing.phases import backoff_chain, key_of
 from algorithms.ngrams.smoothing.pseudocode import INTERPOLATED_BACKOFF
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.progress import report
@@ -30,6 +30,7 @@ from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, show
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Entry, Table
+from algorithms.steps.worksheets import nested_run
 
 TAG_GIVEN_WORD = Symbol("lexical", "p", Role.EMISSION, subscript="lex")
 """The subscript is needed: p(t) over the words is not p(t) over the transitions, which count the end symbol too."""

@@ -14,14 +14,14 @@ from algorithms.learning.results import check_listed
 from algorithms.ngrams.backoff_names import Phrasing
 from algorithms.ngrams.smoothing.captions import BackoffSteps
 from algorithms.ngrams.smoothing.mass import Focus, MovedMass
-from algorithms.ngrams.smoothing.phases import backoff_chain, counting, discounting, estimating, key_of, nested_run
+from algorithms.ngrams.smoothing.phases import backoff_chain, counting, discounting, estimating, key_of
 from algorithms.ngrams.smoothing.tables import count_table, discount_table, probability_table
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.loops import phase
 from algorithms.steps.quantities import START, Quantity
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Table
-from algorithms.steps.worksheets import Sheet
+from algorithms.steps.worksheets import Sheet, nested_run
 
 MAX_LISTED = 1_000_000
 """With more probabilities than this, the JSON result lists only those of the pairs that were seen."""

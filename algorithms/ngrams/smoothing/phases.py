@@ -1,6 +1,6 @@
 """The order of a backoff estimator's steps: all of them for a training, or the chain behind one probability."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any
@@ -12,10 +12,8 @@ from algorithms.ngrams.backoff import InterpolatedBackoff
 from algorithms.ngrams.smoothing.captions import AnySteps, BackoffSteps
 from algorithms.ngrams.smoothing.scenes import ChainScene, Link
 from algorithms.steps.loops import Block, for_each, phase
-from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import START, Quantity
-from algorithms.steps.runs import Phase, Run, Scene, Step
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.runs import Phase, Step
 
 key_of = attrgetter("key")
 """The context, or the length of context, that a quantity of the estimator belongs to."""
@@ -133,20 +131,6 @@ def backoff_chain(steps: BackoffSteps, context: Context, w: str) -> tuple[Phase,
 
     chain = phase(tr("back off"), for_each(list(links), row, turn_of=key_of))
     return chain, ChainScene(w, list(links.values()))
-
-
-def nested_run(
-    title: str,
-    pseudocode: Pseudocode,
-    phases: Sequence[Phase],
-    scenes: Sequence[Scene],
-    explain: Callable[[Quantity], Run | None],
-) -> Run:
-    """A run that shows where one number comes from. With no scenes, it keeps the picture that it was opened from."""
-    sheet = Sheet()
-    for included in phases:
-        sheet.include(included)
-    return Worksheet(title, pseudocode, sheet, list(scenes), explain=explain)
 
 
 def _seen_among(engine: Backoff, context: Context, among: Collection[str] | None) -> list[str]:

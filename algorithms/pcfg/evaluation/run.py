@@ -28,7 +28,6 @@ from algorithms.pcfg.evaluation.measures import (
 from algorithms.pcfg.evaluation.scoring import Span, compare_tags
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
 from algorithms.scenes.charts import Bar, BarsScene
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import PRETERMINALS, Confusion
 from algorithms.steps.expressions import Constant, Ref
@@ -38,6 +37,7 @@ from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Symbol, abridged, figure
 from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
     sentences=mark("for each sentence, compare the labelled spans:"),

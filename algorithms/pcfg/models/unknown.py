@@ -16,7 +16,7 @@ from algorithms.engines.forest.rules import Rule, Word
 from algorithms.language import mark, tr
 from algorithms.ngrams.backoff_names import Occurrence, Phrasing
 from algorithms.ngrams.smoothing.captions import BackoffSteps
-from algorithms.ngrams.smoothing.phases import backoff_chain, key_of, nested_run
+from algorithms.ngrams.smoothing.phases import backoff_chain, key_of
 from algorithms.ngrams.smoothing.pseudocode import INTERPOLATED_BACKOFF
 from algorithms.pcfg.models.grammar import RULE, RuleSet
 from algorithms.steps.captions import Caption
@@ -26,6 +26,7 @@ from algorithms.steps.quantities import Quantity, Role, Symbol, shown
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Label
+from algorithms.steps.worksheets import nested_run
 
 GUESS = Symbol("guess", "u", RULE.role)
 _GIVEN_FORM = Symbol("lexical", "p", Role.EMISSION)

@@ -21,7 +21,6 @@ from algorithms.split_merge.inside_outside import node_steps
 from algorithms.split_merge.model import Model
 from algorithms.split_merge.parsing.coarse_to_fine import UNSPLIT, CoarseToFine
 from algorithms.split_merge.scenes import tree_with_strips
-from algorithms.steps.asides import Aside
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import Quantity, abridged, shown
@@ -29,6 +28,7 @@ from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.ties import one_of_the_best
 from algorithms.steps.values import from_log
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = inside_outside.PSEUDOCODE.with_lines(
     prune=mark("all this only where the unsplit grammar's γ ≥ threshold"),
