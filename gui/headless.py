@@ -13,11 +13,11 @@ from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.reports.pages import Block
 from algorithms.steps.runs import Level
-from gui.drawing.theme import load_theme
 from gui.export.formats import FORMATS, STILLS, document_file, picture_file, solution_file, tables_file
 from gui.export.frames import Frame, Size, StageFilm, Subject
 from gui.stages.stage import SLIDE
 from gui.state.settings import Settings
+from gui.state.theme import load_theme
 from gui.window import SIZE, Window, application
 
 

@@ -19,7 +19,7 @@ from algorithms.hmm.trellis import State
 from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import Wording, mark, tr, translate
 from algorithms.learning.scoring import ACCURACY
-from algorithms.scenes.charts import Bar, BarsScene
+from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref, product
 from algorithms.steps.formulas import Values, is_general, sum_over
@@ -127,7 +127,7 @@ class PruningRun(Worksheet):
         sheet.include(self._fine_phase(), view=scenes[-1].name)
         self._steps_of_sentence = len(sheet)
         if trial:
-            scenes.append(BarsScene(lambda: self._bars))
+            scenes.append(scores_scene(lambda: self._bars))
             sheet.begin(tr("on the corpus"), view=scenes[-1].name)
             _write_trial(sheet, trial)
         super().__init__(tr("Pruning"), PSEUDOCODE, sheet, scenes)

@@ -13,7 +13,7 @@ from algorithms.engines.arrays import Ints, denoised
 from algorithms.engines.lattice.lattice import Lattice
 from algorithms.hmm.trellis import MAXIMUM, State, Trellis
 from algorithms.language import mark, tr
-from algorithms.linear.scenes import Row, SignedBarsScene
+from algorithms.scenes.bars import Row, signed_bars_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
 from algorithms.steps.loops import Steps, phase
@@ -118,7 +118,7 @@ class CrfTrellis(Trellis):
         weights = self.model.weights
         rows = [Row(weights.space.name(feature), [weights.ref(feature)]) for feature in self._edges.fired(*edge)]
         rows.append(Row(tr("score"), [self._edges.score(*edge)], strong=True))
-        bars = SignedBarsScene("bars", mark("Features"), [title], lambda _: rows)
+        bars = signed_bars_scene("bars", mark("Features"), [title], lambda _: rows)
         return Worksheet(title, EDGE_PSEUDOCODE, sheet, [bars], explain=self.explain)
 
     def _describe_score(self, step: Step, before: State, tag: str, i: int) -> Caption:

@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from algorithms.engines.arrays import Floats
-from algorithms.engines.lattice.lattice import Columns, Path
+from algorithms.engines.lattice.lattice import Columns, Path, pointers
 from algorithms.hmm.trellis import Trellis
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
@@ -14,6 +16,8 @@ from algorithms.steps.quantities import END, START, Quantity, Symbol
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import Choice
+
+_RANKED_COLUMNS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +95,13 @@ class TrellisScene(Scene):
     pick: Callable[[int, int], Edits] | None = None
     """What a click on a cell writes into the problem."""
 
+    def back_pointers(self, i: int, cells: int) -> list[tuple[int, int]]:
+        """ψ of the first so many cells of column i, as edges: predecessor, state."""
+        if not cells:
+            return []
+        states, previous = pointers(self.trellis.lattice, self.trellis.delta, i, np.arange(cells))
+        return list(zip(previous.tolist(), states.tolist(), strict=True))
+
 
 @dataclass(frozen=True, eq=False)
 class DiagramScene(Scene):
@@ -130,3 +141,26 @@ class SentenceScene(Scene):
     content: Callable[[int], Content]
     name = "sentence"
     title = mark("Sentence")
+
+
+def rows_of(trellis: Trellis) -> list[int]:
+    """Return the tags in the order of the rows: the start, the model's own, and the end."""
+    model = trellis.model
+    end = [model.end] if model.has_end else []
+    return [model.start, *range(len(model.tags)), *end]
+
+
+def importance_of(trellis: Trellis) -> list[float]:
+    """Return how much each row matters to the sentence as a whole, so that rows stay put from step to step."""
+    importance = np.zeros(len(trellis.model.labels))
+    for i in range(min(trellis.last, _RANKED_COLUMNS) + 1):
+        column = trellis.delta[i]
+        best = column.max(initial=-np.inf)
+        if best > -np.inf:
+            tags = list(trellis.lattice.candidates[i])
+            importance[tags] += np.exp(column.reshape(len(tags), -1).max(axis=1) - best)
+    best_path = trellis.best.first[: _RANKED_COLUMNS + 1] if trellis.best else ()
+    for i, state in enumerate(best_path):
+        importance[trellis.lattice.tags(i, state)[-1]] += 10
+    importance[[trellis.model.start, trellis.model.end]] = 0.5
+    return [float(importance[tag]) for tag in rows_of(trellis)]

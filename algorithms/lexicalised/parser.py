@@ -10,8 +10,8 @@ from algorithms.lexicalised.interpolation_run import ExplainedModel
 from algorithms.lexicalised.pruning import Pruned
 from algorithms.lexicalised.rescored_chart import RescoredChart
 from algorithms.lexicalised.rescoring_run import RescoringRun
-from algorithms.pcfg import viterbi
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg import viterbi_run
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.parser import PlainParser
 from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import Quantity
@@ -56,7 +56,7 @@ class LexicalParser:
         tree = chart.tree()
         if tree and pruned.plain:
             return RescoringRun(self._explained, pruned, chart, tree, pruned.plain, title)
-        run = viterbi.ViterbiRun(pruned.forest, title)
+        run = viterbi_run.ViterbiRun(pruned.forest, title)
         run.remark = _why_plain(pruned)
         return run
 
@@ -64,7 +64,7 @@ class LexicalParser:
         pruned, chart = self._parsed(*words)
         tree = chart.tree()
         if tree is None:
-            return {"reason": _why_plain(pruned)} | viterbi.result(pruned.forest)
+            return {"reason": _why_plain(pruned)} | viterbi_run.result(pruned.forest)
         return {"best": str(tree), "log_score": json_log(chart.log), "ties": chart.ties(), "plain": str(pruned.plain)}
 
     def why_not(self, words: Sequence[str]) -> Caption:

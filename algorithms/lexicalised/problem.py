@@ -21,7 +21,7 @@ from algorithms.lexicalised.tree_runs import factors_run, heads_run
 from algorithms.lexicalised.weights_run import WeightsRun
 from algorithms.pcfg.evaluation.measures import ParsedTest
 from algorithms.pcfg.evaluation.run import ParserEvaluationRun
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.parser import Parser, PlainParser
 from algorithms.pcfg.reading import (
     LEXICALISED,

@@ -14,7 +14,7 @@ import numpy as np
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import tr
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.progress import report
 
 MAX_ANALYSES = 200_000

@@ -15,8 +15,8 @@ from algorithms.lexicalised.rescored_chart import RescoredChart, State
 from algorithms.lexicalised.rescoring import BEST, Rescoring
 from algorithms.lexicalised.symbols import RULE, factor_text
 from algorithms.lexicalised.tree_runs import factors_run
-from algorithms.pcfg import viterbi
-from algorithms.pcfg.inside_outside import InsideOutsideRun
+from algorithms.pcfg import viterbi_run
+from algorithms.pcfg.inside_outside_run import InsideOutsideRun
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, ones
 from algorithms.steps.formulas import Values, product_over
@@ -141,7 +141,7 @@ class RescoringRun(Worksheet):
         if quantity.symbol == _KEPT:
             return InsideOutsideRun(self._pruned.forest)
         if quantity.symbol == _PLAIN:
-            return viterbi.ViterbiRun(self._pruned.forest, tr("Plain grammar"))
+            return viterbi_run.ViterbiRun(self._pruned.forest, tr("Plain grammar"))
         if quantity.symbol == BEST:
             return factors_run(self._tree, self._explained)
         return self._explained.explain(quantity)

@@ -14,8 +14,9 @@ from algorithms.lexicalised.model.heads import HeadFinder, default_table, marked
 from algorithms.lexicalised.model.treebank import Factor
 from algorithms.lexicalised.symbols import factor_text
 from algorithms.pcfg.scenes import Drawn, Mark, Offer, TreeScene
-from algorithms.scenes.charts import Bar, BarsScene
-from algorithms.scenes.pictures import Axis, Entry, Graph, GraphScene, RankingScene, SideBySide, Trace
+from algorithms.scenes.bars import Bar, scores_scene
+from algorithms.scenes.pictures import Entry, RankingScene, SideBySide
+from algorithms.scenes.plots import Axis, Plot, PlotScene, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
@@ -124,7 +125,7 @@ def comparison(
 
     scenes: list[Scene] = [TreeScene(trees)]
     if plain.only_here or rescored.only_here:
-        scenes.append(BarsScene(bars, "difference", mark("Difference")))
+        scenes.append(scores_scene(bars, "difference", mark("Difference")))
     return scenes
 
 
@@ -165,18 +166,18 @@ def likelihood_curves(curves: Mapping[str, Sequence[Ref]], first_step: int) -> S
     for turn, (what, points) in enumerate(curves.items()):
         title = tr("{what}: held-out log-likelihood", what=what)
         graph = partial(_curve, title, points, first_step + turn, len(curves))
-        graphs.append((GraphScene("", "", graph), 1.0))
+        graphs.append((PlotScene.of_plot("", "", graph), 1.0))
     return SideBySide("curves", mark("Curves"), graphs)
 
 
-def _curve(title: str, points: Sequence[Ref], first_step: int, stride: int, index: int) -> Graph:
+def _curve(title: str, points: Sequence[Ref], first_step: int, stride: int, index: int) -> Plot:
     y = np.array([float(point.number) for point in points])
     x = np.arange(len(points), dtype=float)
     reached = len(range(first_step, index + 1, stride))
     trace = Trace("", x[:reached], y[:reached], point=lambda iteration: (f"L({iteration})", points[iteration]))
     margin = (np.ptp(y) or 1) * _CURVE_MARGIN
     x_axis = Axis(tr("iteration"), 0, len(points) - 1, whole=True)
-    return Graph(title, x_axis, Axis("", y.min() - margin, y.max() + margin), [trace])
+    return Plot(title, x_axis, Axis("", y.min() - margin, y.max() + margin), [trace])
 
 
 def weight_tables(tables: Sequence[Table]) -> list[Scene]:

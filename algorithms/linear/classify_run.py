@@ -12,8 +12,8 @@ from algorithms.display.formats import number_text
 from algorithms.language import mark, tr
 from algorithms.linear.classify import PART, SCORE, Classifier
 from algorithms.linear.model import Weights
-from algorithms.linear.scenes import Row, SignedBarsScene
 from algorithms.problems.readers.examples.examples import Features
+from algorithms.scenes.bars import Row, signed_bars_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant
 from algorithms.steps.loops import Steps, for_each, phase
@@ -122,7 +122,7 @@ class ClassifyRun(Run):
         rows = [self._row_of(name) for name in classifier.weighted]
         rows.append(Row(tr("score"), [classifier.score(y) for y in self._classes], strong=True))
         rows.append(Row(tr("probability"), [classifier.posterior(y) for y in self._classes], strong=True))
-        return (SignedBarsScene("bars", mark("Bars"), [shown(y) for y in self._classes], lambda _: rows),)
+        return (signed_bars_scene("bars", mark("Bars"), [shown(y) for y in self._classes], lambda _: rows),)
 
     def summary(self) -> Summary:
         classifier = self._classifier

@@ -19,7 +19,7 @@ from algorithms.linear.model import Weights
 from algorithms.linear.texts import EXCERPT_LENGTH, TextTask
 from algorithms.problems.messages import excerpt
 from algorithms.problems.readers.examples.examples import Example
-from algorithms.scenes.charts import Bar, BarsScene
+from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression
 from algorithms.steps.formulas import is_general
@@ -164,7 +164,7 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return (BarsScene(lambda: [(tr("Accuracy"), self._bars)]), *self._test.scenes)
+        return (scores_scene(lambda: [(tr("Accuracy"), self._bars)]), *self._test.scenes)
 
     def summary(self) -> Summary:
         rows: list[list[str | Decimal]] = [[tr("examples"), str(len(self._test))]]
@@ -179,7 +179,3 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
             "accuracy": float(self._measures.accuracy(WHOLE_TEST).number),
             "baseline_accuracy": float(self._measures.accuracy(_BASELINE).number),
         }
-
-
-EvaluationRun = ClassifierEvaluationRun  # alias
-Trial = ClassifiedTest  # alias

@@ -11,7 +11,7 @@ from algorithms.engines.optimisers.ascent import LBFGS, Ascent
 from algorithms.language import mark, tr
 from algorithms.linear.gradient import COUNT_IN_EXAMPLE, EXPECTED, GRADIENT, OBSERVED, Gradient
 from algorithms.linear.model import WEIGHT, Task, Weights, stamp_of
-from algorithms.linear.scenes import Row, SignedBarsScene
+from algorithms.scenes.bars import Row, signed_bars_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Block, Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
@@ -209,4 +209,4 @@ def counts_scene(formulas: Gradient, time_at: Callable[[int], int], features: Ca
         name = formulas.task.space.name
         return [Row(name(k), [formulas.observed(k, t), formulas.expected(k, t)]) for k in features(t)]
 
-    return SignedBarsScene("counts", mark("Counts"), [tr("observed"), tr("expected")], rows, paired=True)
+    return signed_bars_scene("counts", mark("Counts"), [tr("observed"), tr("expected")], rows, paired=True)

@@ -18,7 +18,7 @@ from algorithms.linear.gradient import EXPECTED, GRADIENT, LOG_LIKELIHOOD, LOG_P
 from algorithms.linear.gradient_batches import PSEUDOCODE, BatchUpdatesRun, CountRun, counts_scene, largest
 from algorithms.linear.model import TOY_EXAMPLES, WEIGHT, Space, Task, Weights, stamp_of
 from algorithms.linear.scenes import ContourScene
-from algorithms.scenes.charts import CurvesScene
+from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression
 from algorithms.steps.quantities import Quantity
@@ -200,7 +200,7 @@ class GradientRun(TrainingRun):
         plots = [self.plot(tr("Log-likelihood"), lambda curve: curve.log_likelihood)]
         if self.curve.accuracy:
             plots.append(self.plot(tr("Accuracy on dev"), lambda curve: curve.accuracy, percent=True))
-        curves = CurvesScene(tr("iteration"), lambda *_: plots, int)
+        curves = PlotScene.of_curves(tr("iteration"), lambda *_: plots, int)
         counts = counts_scene(self._formulas, lambda index: index, lambda model: self._compared_features)
         is_toy = len(self._task) <= TOY_EXAMPLES and not self._others
         scenes = [counts, curves] if is_toy else [curves, counts]

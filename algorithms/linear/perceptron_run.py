@@ -14,7 +14,7 @@ from algorithms.learning.scoring import ERRORS
 from algorithms.linear.model import TOY_EXAMPLES, Task, Weights
 from algorithms.linear.perceptron import ARG_MAX, LABELS_IN_ANSWER, PREDICTION, Perceptron, arg_max_at
 from algorithms.linear.scenes import UpdateScene
-from algorithms.scenes.charts import CurvesScene, Plot, Series
+from algorithms.scenes.plots import Plot, PlotScene, Trace
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Block, Steps, for_each, phase
@@ -227,7 +227,7 @@ class PerceptronRun(Run):
 
     def _curves(self) -> Scene:
         def plot(title: str, values: Sequence[float], percent: bool) -> Plot:
-            return Plot(title, [Series(self.title, range(1, len(values) + 1), values, ERRORS)], percent)
+            return Plot.of_curves(title, [Trace.curve(self.title, range(1, len(values) + 1), values, ERRORS)], percent)
 
         def epoch_at(index: int) -> int:
             return self._kept if index == len(self) - 1 else self._epoch_of(self._visit_at(index))
@@ -235,7 +235,7 @@ class PerceptronRun(Run):
         plots = [plot(tr("Errors"), [len(epoch.wrong) for epoch in self._epochs], percent=False)]
         if self._accuracy:
             plots.append(plot(tr("Accuracy on dev"), self._accuracy, percent=True))
-        return CurvesScene(tr("epoch"), lambda *_: plots, epoch_at)
+        return PlotScene.of_curves(tr("epoch"), lambda *_: plots, epoch_at)
 
     def _example_at(self, index: int) -> int | None:
         """The example that a step looks at, if it looks at one."""

@@ -6,13 +6,9 @@ from typing import NamedTuple
 
 from algorithms.engines.arrays import Floats
 from algorithms.language import mark
-from algorithms.scenes.bars import Row as Row  # alias
-from algorithms.scenes.bars import signed_bars_scene  # alias
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits
-
-SignedBarsScene = signed_bars_scene  # alias
 
 
 @dataclass(frozen=True, eq=False)

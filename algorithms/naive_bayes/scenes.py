@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from algorithms.language import mark, tr
-from algorithms.linear.scenes import Row, SignedBarsScene
+from algorithms.scenes.bars import Row, signed_bars_scene
 from algorithms.scenes.pictures import Areas, AreasScene, LinesScene, Quotation, SideBySide, Tile
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
@@ -60,7 +60,7 @@ def weights_scene(
         label = word if count == 1 else f"{word} × {count}"
         rows.append(Row(label, [weight(c, word) for c in classes]))
     rows.append(Row(tr("score"), [score(c) for c in classes], strong=True))
-    return SignedBarsScene("bars", mark("Bars"), classes, lambda _: rows)
+    return signed_bars_scene("bars", mark("Bars"), classes, lambda _: rows)
 
 
 def guesses_scene(

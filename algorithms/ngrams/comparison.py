@@ -18,7 +18,7 @@ from algorithms.ngrams.scoring_run import TextRun
 from algorithms.ngrams.smoothing.keys import METHOD_TITLES
 from algorithms.problems.readers.corpora.streams import Stream
 from algorithms.progress import leading, report
-from algorithms.scenes.pictures import Graph, GraphScene
+from algorithms.scenes.plots import Plot, PlotScene
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
@@ -78,7 +78,7 @@ class ComparisonRun(Worksheet):
                 self._perplexities[method, order] = self._add_perplexity(sheet, method, order)
         table = self._table()
         scenes = [
-            GraphScene("curves", mark("Curves"), self._graph),
+            PlotScene.of_plot("curves", mark("Curves"), self._graph),
             TablesScene("table", mark("Table"), lambda _: [table]),
         ]
         super().__init__(tr("Compare"), PSEUDOCODE, sheet, scenes, [table], table_summary(table))
@@ -125,7 +125,7 @@ class ComparisonRun(Worksheet):
         orders = [order for order in self._orders if not self._measurements[method, order].why_zero]
         return {order: self._perplexities[method, order] for order in orders}
 
-    def _graph(self, index: int) -> Graph:
+    def _graph(self, index: int) -> Plot:
         curves = [
             PerplexityCurve(translate(_TITLES[method]), self._finite(method), is_grey=method == NONE)
             for method in self._methods

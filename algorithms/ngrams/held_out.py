@@ -17,7 +17,7 @@ from algorithms.language import mark, tr
 from algorithms.ngrams.model import Ngrams, counted
 from algorithms.ngrams.scenes import experiment_scene, held_out_graph
 from algorithms.problems.readers.corpora.streams import Stream
-from algorithms.scenes.pictures import Graph
+from algorithms.scenes.plots import Plot
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref, ones
 from algorithms.steps.formulas import Values, is_general, sum_over
@@ -176,7 +176,7 @@ class HeldOut:
         table = table_of(tr("Seen i times"), "", Role.EARLIER, cells)
         means = {heading: {i: cells[(str(i),), heading] for i in self._rows} for heading in headings[1:]}
 
-        def graph(index: int) -> Graph:
+        def graph(index: int) -> Plot:
             return held_out_graph(means, _HIGHEST_COUNT, lambda ref: (run.find(ref.quantity) or 0) <= index)
 
         scene = experiment_scene(table, graph)

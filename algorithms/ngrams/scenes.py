@@ -9,20 +9,8 @@ from algorithms.display.formats import number_text
 from algorithms.engines.arrays import Floats
 from algorithms.language import mark, tr
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import (
-    Areas,
-    AreasScene,
-    Axis,
-    Graph,
-    GraphScene,
-    SideBySide,
-    Strip,
-    StripScene,
-    Style,
-    Tile,
-    Trace,
-    with_figures,
-)
+from algorithms.scenes.pictures import Areas, AreasScene, SideBySide, Strip, StripScene, Tile, with_figures
+from algorithms.scenes.plots import Axis, Plot, PlotScene, Style, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import START, Role, shown
@@ -122,7 +110,7 @@ class Race:
 
         strip = StripScene(lambda index: window_at(symbols, order, read_at(index) - 1))
         bars = ColumnsScene("", "", lambda index: [self._bars(read_at(index))])
-        curves = GraphScene("", "", lambda index: self._graph(read_at(index)))
+        curves = PlotScene.of_plot("", "", lambda index: self._graph(read_at(index)))
         charts = SideBySide("", "", [(bars, 1.0), (curves, 1.0)])
         return SideBySide("race", mark("Race"), [(strip, 1), (charts, 5)], stacked=True)
 
@@ -140,13 +128,13 @@ class Race:
         title = tr("Bits per symbol so far")
         return Columns(title, self.languages, [behind, ahead], named=True, ceiling=self._ceiling, spoilers=True)
 
-    def _graph(self, i: int) -> Graph:
+    def _graph(self, i: int) -> Plot:
         positions = np.unique(np.linspace(0, i - 1, _MOST_POINTS).astype(int))
         traces = [self._trace(rank, positions) for rank in range(len(self.ranking))]
         x = Axis(tr("symbols read"), 0.5, self.bits.shape[1] + 0.5, whole=True)
         # The coloured curves are drawn last, so that they lie on top.
         traces = traces[_COLOURED_LANGUAGES:] + traces[:_COLOURED_LANGUAGES]
-        return Graph(tr("The race: lower is better"), x, Axis("", 0, self._ceiling), traces)
+        return Plot(tr("The race: lower is better"), x, Axis("", 0, self._ceiling), traces)
 
     def _trace(self, rank: int, positions: np.ndarray) -> Trace:
         row = self.ranking[rank]
@@ -170,7 +158,7 @@ class PerplexityCurve:
     is_grey: bool
 
 
-def perplexity_graph(curves: Sequence[PerplexityCurve], highest: int, is_known: Callable[[Ref], bool]) -> Graph:
+def perplexity_graph(curves: Sequence[PerplexityCurve], highest: int, is_known: Callable[[Ref], bool]) -> Plot:
     """The perplexities that are known so far, by order. The axes have room for all of them."""
     traces = []
     for place, curve in enumerate(reversed(curves)):
@@ -184,10 +172,10 @@ def perplexity_graph(curves: Sequence[PerplexityCurve], highest: int, is_known: 
     x = Axis(tr("order"), -0.1, highest + 0.1, whole=True)
     is_wide = high > _LOGARITHMIC_FROM * low
     y = Axis(tr("perplexity"), low / _PERPLEXITY_MARGIN, high * _PERPLEXITY_MARGIN, logarithmic=is_wide)
-    return Graph(tr("Perplexity on held-out text; a curve stops where it is infinite"), x, y, traces)
+    return Plot(tr("Perplexity on held-out text; a curve stops where it is infinite"), x, y, traces)
 
 
-def held_out_graph(means: Mapping[str, Mapping[int, Ref]], highest: int, is_known: Callable[[Ref], bool]) -> Graph:
+def held_out_graph(means: Mapping[str, Mapping[int, Ref]], highest: int, is_known: Callable[[Ref], bool]) -> Plot:
     """The mean counts in the second text by the count in the first: the observed ones, and two predictions."""
     styles = (Style.DOTS, Style.DASHES, Style.LINE)
     traces = [
@@ -196,12 +184,12 @@ def held_out_graph(means: Mapping[str, Mapping[int, Ref]], highest: int, is_know
     ]
     top = max((float(ref.number) for by_count in means.values() for ref in by_count.values()), default=1)
     x = Axis(tr("count i in the first text"), -0.2, highest + 0.2, whole=True)
-    return Graph(tr("Mean count in the second text"), x, Axis("", 0, _HEADROOM * top), traces[::-1])
+    return Plot(tr("Mean count in the second text"), x, Axis("", 0, _HEADROOM * top), traces[::-1])
 
 
-def experiment_scene(table: Table, graph: Callable[[int], Graph]) -> Scene:
+def experiment_scene(table: Table, graph: Callable[[int], Plot]) -> Scene:
     """The table of the held-out experiment beside its graph."""
-    parts = [(TablesScene("", "", lambda _: [table]), 1.15), (GraphScene("", "", graph), 1)]
+    parts = [(TablesScene("", "", lambda _: [table]), 1.15), (PlotScene.of_plot("", "", graph), 1)]
     return SideBySide("experiment", mark("Experiment"), parts)
 
 

@@ -9,7 +9,6 @@ from algorithms.engines.arrays import is_infinite
 from algorithms.engines.forest.chart import Node
 from algorithms.language import mark, mark_plural, tr
 from algorithms.pcfg.forest import failure
-from algorithms.pcfg.forest.failure import DIVERGES as DIVERGES  # alias
 from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
 from algorithms.pcfg.forest.terms import Terms, width_of

@@ -12,10 +12,9 @@ from algorithms.language import mark, tr
 from algorithms.pcfg.forest import failure
 from algorithms.pcfg.forest.analyses import analyses_of
 from algorithms.pcfg.forest.forest import Forest
-from algorithms.pcfg.forest.symbols import PARSES as PARSES  # alias
-from algorithms.pcfg.forest.symbols import WAYS
+from algorithms.pcfg.forest.symbols import PARSES, WAYS
 from algorithms.pcfg.forest.terms import Terms
-from algorithms.pcfg.inside_outside import WithInside
+from algorithms.pcfg.inside_outside_run import WithInside
 from algorithms.pcfg.scenes import ChartScene, Frame, numbered_nodes
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 from algorithms.engines.forest.rules import Tree
-from algorithms.pcfg import viterbi
+from algorithms.pcfg import viterbi_run
 from algorithms.pcfg.annotation.changes import restored
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar
@@ -56,13 +56,13 @@ class PlainParser:
         return self._forest(*words).ranking.ties if words else 0
 
     def run(self, words: Sequence[str], title: str = "") -> Run:
-        return viterbi.ViterbiRun(self._forest(*words), title)
+        return viterbi_run.ViterbiRun(self._forest(*words), title)
 
     def result(self, words: Sequence[str]) -> dict[str, Any]:
-        return viterbi.result(self._forest(*words))
+        return viterbi_run.result(self._forest(*words))
 
     def why_not(self, words: Sequence[str]) -> Caption:
-        return viterbi.why_no_tree(self._forest(*words))
+        return viterbi_run.why_no_tree(self._forest(*words))
 
     @property
     def table(self) -> Table:

@@ -12,10 +12,10 @@ from algorithms.language import tr
 from algorithms.learning.rivals import RivalsRun
 from algorithms.pcfg.annotation.pipeline import Transformed, transformed
 from algorithms.pcfg.derivation import DerivationRun
-from algorithms.pcfg.estimate import EstimateRun
+from algorithms.pcfg.estimate_run import EstimateRun
 from algorithms.pcfg.forest.forest import Forest
-from algorithms.pcfg.inside_outside import InsideOutsideRun
-from algorithms.pcfg.inside_outside import result as inside_outside_result
+from algorithms.pcfg.inside_outside_run import InsideOutsideRun
+from algorithms.pcfg.inside_outside_run import result as inside_outside_result
 from algorithms.pcfg.models.derivations import chosen, sampled
 from algorithms.pcfg.models.grammar import Grammar
 from algorithms.pcfg.packing import PackingRun
@@ -32,8 +32,8 @@ from algorithms.pcfg.reading import (
 )
 from algorithms.pcfg.rival import has_words, rival_run
 from algorithms.pcfg.transform import TransformRun
-from algorithms.pcfg.viterbi import result as viterbi_result
-from algorithms.pcfg.viterbi import why_no_tree
+from algorithms.pcfg.viterbi_run import result as viterbi_result
+from algorithms.pcfg.viterbi_run import why_no_tree
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import per_sentence

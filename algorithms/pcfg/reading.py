@@ -9,7 +9,7 @@ from algorithms.engines.forest.rules import Rule, Tree
 from algorithms.language import tr, trn
 from algorithms.pcfg.annotation.changes import read_origins
 from algorithms.pcfg.annotation.pipeline import Recipe, Transformed, transformed
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.pcfg.models.checks import warnings
 from algorithms.pcfg.models.editing import GrammarEditor
 from algorithms.pcfg.models.grammar import Grammar, RuleSet

@@ -9,7 +9,7 @@ from algorithms.learning.rivals import Pair, RivalsRun
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import RULE, Grammar
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
-from algorithms.pcfg.viterbi import ViterbiRun
+from algorithms.pcfg.viterbi_run import ViterbiRun
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Run, Scene

@@ -14,7 +14,7 @@ from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark
 from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.terms import Terms
-from algorithms.scenes.charts import CurvesScene
+from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Symbol
@@ -140,7 +140,7 @@ class FamilyScene(Scene):
         members: Sequence["FamilyScene.Member"]
 
     content: Callable[[int, Sequence[Quantity]], Content]
-    curve: CurvesScene
+    curve: PlotScene
 
     name = "family"
     title = mark("Family")

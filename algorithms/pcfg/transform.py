@@ -11,7 +11,7 @@ from algorithms.language import Wording, mark, tr, translate
 from algorithms.pcfg.annotation.census import COVERAGE, COVERED, ONCE, RULES, SYMBOLS, Census, shown_rule
 from algorithms.pcfg.annotation.changes import Change, restored
 from algorithms.pcfg.annotation.pipeline import Transformed
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.pcfg.models.grammar import RULE, Grammar
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
 from algorithms.problems.readers.grammars.treebanks import Treebank

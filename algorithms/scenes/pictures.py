@@ -3,22 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from algorithms.scenes.plots import Axis as Axis  # alias
-from algorithms.scenes.plots import Mark as Mark  # alias
-from algorithms.scenes.plots import Plot, PlotScene  # alias
-from algorithms.scenes.plots import Style as Style  # alias
-from algorithms.scenes.plots import Trace as Trace  # alias
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits, Table
-
-Graph = Plot  # alias
-
-
-class GraphScene(PlotScene):  # alias
-    def __new__(cls, name: str, title: str, graph: Callable[[int], Plot]) -> "GraphScene":  # alias
-        return cls.of_plot(name, title, graph)  # type: ignore[return-value]  # alias
 
 
 @dataclass(frozen=True)

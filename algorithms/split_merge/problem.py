@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import tr, translate, trn
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.pcfg.evaluation.measures import ParsedTest
 from algorithms.pcfg.evaluation.run import ParserEvaluationRun
 from algorithms.pcfg.models.counted import CountedGrammar

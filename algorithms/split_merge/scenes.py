@@ -12,7 +12,6 @@ from algorithms.language import mark, tr
 from algorithms.learning.curves import likelihood_of
 from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.pcfg.scenes import Drawn, FamilyScene, FanScene, Mark, TreeScene
-from algorithms.scenes.charts import CurvesScene
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.plots import Plot, PlotScene, Trace
 from algorithms.scenes.tables import TablesScene
@@ -177,7 +176,7 @@ class Pictures:
         fan = lru_cache(maxsize=2)(self._fan)
         losses = lru_cache(maxsize=2)(lambda number: loss_columns(Prices(self._library.training, number)))
         sizes = lru_cache(maxsize=2)(self._sizes)
-        curve = CurvesScene(tr("grammar"), lambda *_: self._plots[:1], int)
+        curve = PlotScene.of_curves(tr("grammar"), lambda *_: self._plots[:1], int)
         scenes: list[Scene] = [FamilyScene(lambda index, watched: family(index, self._chosen(watched)), curve)]
         if self._latest(Move.SPLIT, 0):
             scenes.append(FanScene(lambda index, watched: fan(self._latest(Move.SPLIT, index), self._chosen(watched))))

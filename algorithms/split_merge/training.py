@@ -14,7 +14,7 @@ from algorithms.display.formats import number_text
 from algorithms.engines.arrays import Floats, Ints
 from algorithms.engines.history import History
 from algorithms.language import tr
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.problems.messages import ProblemError
 from algorithms.split_merge.engine import operations
 from algorithms.split_merge.engine.grammar import Layout, Refined, Skeleton

@@ -178,9 +178,9 @@ class Over(Arithmetic):
         places: list[int] = np.flatnonzero(tied_best(self.merits)).tolist()
         return places
 
-    def best_labels(self) -> Choice:
-        """The labels of the tied best terms, each once."""
-        return tuple(dict.fromkeys(self.terms[place].label for place in self.winners()))
+    def best_labels(self, most: int | None = None) -> Choice:
+        """The labels of the tied best terms, each once. With `most`, only so many terms are looked at."""
+        return tuple(dict.fromkeys(self.terms[place].label for place in self.winners()[:most]))
 
 
 Expression = Ref | Constant | Operation | Over

@@ -8,7 +8,6 @@ That is all it takes to make step number n on demand, and to find the step that 
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any, Generic, Protocol, TypeVar
 

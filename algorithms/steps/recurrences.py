@@ -52,11 +52,13 @@ class Recurrence(Generic[*Indices]):
         formula: Callable[[*Indices], Expression],
         *,
         pointer: Symbol | None = None,
+        most_tied: int | None = None,
         kernel: Callable[[*Indices], Computed] | None = None,
         name: Callable[[*Indices], Quantity] | None = None,
         read: Callable[[Quantity], tuple[*Indices] | None] | None = None,
     ) -> None:
         """`pointer` is the family that remembers which term of a maximum or a minimum has won: ψ beside δ.
+        In a tie it keeps them all, or the first `most_tied`.
 
         `kernel` looks up a value that an engine has computed. Without it, the formula is worked out and remembered.
         `name` gives the quantity where the indices are not written as they stand, and `read` is its inverse.
@@ -65,6 +67,7 @@ class Recurrence(Generic[*Indices]):
         self.symbol = symbol
         self.formula = formula
         self._pointer = pointer
+        self._most_tied = most_tied
         self._kernel = kernel
         self._name = name
         self._read = read
@@ -135,7 +138,7 @@ class Recurrence(Generic[*Indices]):
 
     def _pointer_of(self, expression: Expression, indices: tuple[*Indices]) -> Ref:
         _, quantity = self.quantities(*indices)
-        return Ref(quantity, expression.best_labels() if isinstance(expression, Over) else ())
+        return Ref(quantity, expression.best_labels(self._most_tied) if isinstance(expression, Over) else ())
 
     def _worked_out(self, indices: tuple[*Indices]) -> Value:
         """The value by the formula. A long chain of references waits in a list, since Python's stack is short."""
@@ -184,11 +187,16 @@ class RecurrenceMethod(Generic[*Indices]):
     """
 
     def __init__(
-        self, symbol: Symbol | None, formula: Callable[[Any, *Indices], Expression], pointer: Symbol | None
+        self,
+        symbol: Symbol | None,
+        formula: Callable[[Any, *Indices], Expression],
+        pointer: Symbol | None,
+        most_tied: int | None,
     ) -> None:
         self._symbol = symbol
         self._formula = formula
         self._pointer = pointer
+        self._most_tied = most_tied
         self._attached: dict[str, str] = {}
         self.__doc__ = formula.__doc__
 
@@ -216,14 +224,14 @@ class RecurrenceMethod(Generic[*Indices]):
             return self
         attached = {role: getattr(instance, method) for role, method in self._attached.items()}
         made: Recurrence[*Indices] = Recurrence(
-            self._symbol, self._formula.__get__(instance), pointer=self._pointer, **attached
+            self._symbol, self._formula.__get__(instance), pointer=self._pointer, most_tied=self._most_tied, **attached
         )
         vars(instance)[self._formula.__name__] = made
         return made
 
 
 def recurrence(
-    symbol: Symbol | None = None, pointer: Symbol | None = None
+    symbol: Symbol | None = None, pointer: Symbol | None = None, most_tied: int | None = None
 ) -> Callable[[Callable[[Any, *Indices], Expression]], RecurrenceMethod[*Indices]]:
     """Turn a method that returns a formula into a `Recurrence`."""
-    return lambda formula: RecurrenceMethod(symbol, formula, pointer)
+    return lambda formula: RecurrenceMethod(symbol, formula, pointer, most_tied)

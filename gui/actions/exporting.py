@@ -15,12 +15,12 @@ from algorithms.reports.spreadsheet import Tabulation, delimited
 from gui.actions.files import Files
 from gui.dialogs.exports import ExportForm
 from gui.dialogs.forms import pop_up
-from gui.drawing.theme import LIGHT, load_theme
 from gui.export.formats import frames_of, picture_file, solution_file, tables_file, tables_of
 from gui.export.frames import MARGIN, StageFilm, Subject
 from gui.export.pictures import image, paint_pages, svg
 from gui.stages.stage import SLIDE
 from gui.state.solver import run_number
+from gui.state.theme import LIGHT, load_theme
 from gui.workspace import Workspace
 
 _COPIED_TERMS = 12

@@ -21,9 +21,9 @@ from gui.actions.preferences import Preferences
 from gui.actions.presenting import Presenter
 from gui.dialogs.forms import NoteForm, pop_up
 from gui.dialogs.help import KEYS, HelpDialog
-from gui.drawing.theme import DARK, LIGHT, SYSTEM
 from gui.export.pdf import pdf
 from gui.panels.controls import literal
+from gui.state.theme import DARK, LIGHT, SYSTEM
 from gui.state.tutor import PracticeMode
 from gui.workspace import Workspace
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QObject, QTr
 from algorithms.display.formats import MAX_DIGITS, Base, Mode, NumberFormat
 from algorithms.language import LANGUAGES, best_language, language, set_language, tr
 from algorithms.notation import set_notation
-from gui.drawing.theme import load_theme
 from gui.state.settings import Settings
+from gui.state.theme import load_theme
 from gui.workspace import Workspace
 
 

@@ -8,7 +8,7 @@ from algorithms.steps.quantities import Role
 from algorithms.steps.tables import Table
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
+from gui.state.view import View
 
 CELL_HEIGHT = 24
 _MEASURED_CELLS = 12

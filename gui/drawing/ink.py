@@ -13,8 +13,8 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits
 from gui.drawing.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
-from gui.drawing.theme import Theme
 from gui.drawing.viewport import Viewport
+from gui.state.theme import Theme
 
 _FAR = 20_000
 _SUBSCRIPT_DROP = 0.2

@@ -16,12 +16,12 @@ from algorithms.language import tr
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Level, Scene
 from gui.drawing.ink import Align, Ink
-from gui.drawing.theme import Theme
-from gui.drawing.view import LIT_TERMS, View
 from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import SLIDE, Stage
 from gui.stages.working import draw_working, height_for
+from gui.state.theme import Theme
+from gui.state.view import LIT_TERMS, View
 
 Size = tuple[int, int]
 Frame = Callable[[QPainter], object]

@@ -6,9 +6,9 @@ import numpy as np
 from PIL import GifImagePlugin, Image, ImageChops
 from PySide6.QtGui import QImage, QPainter
 
-from gui.drawing.theme import Theme
 from gui.export.frames import Film, Frame
 from gui.export.pictures import image
+from gui.state.theme import Theme
 
 _STEP_MILLISECONDS = 1400
 _LAST_STEP_MILLISECONDS = 3500

@@ -13,10 +13,10 @@ from algorithms.language import tr
 from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Picture, Prompt, Title
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width, wrapped
-from gui.drawing.theme import LIGHT, load_theme
-from gui.drawing.view import View
 from gui.export.pictures import collected, paint_pages, pdf_writer
 from gui.stages.registry import stage_for
+from gui.state.theme import LIGHT, load_theme
+from gui.state.view import View
 
 _PAGE = (794, 1123)
 """The size of an A4 page in pixels."""

@@ -13,8 +13,8 @@ from algorithms.reports.latex import escaped, typeset
 from algorithms.reports.pages import Picture
 from gui.drawing.ink import BASELINE, Align, Ink
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.theme import LIGHT, load_theme
 from gui.export.pdf import PICTURE, draw_picture
+from gui.state.theme import LIGHT, load_theme
 
 _POINTS = 0.53
 """The size of a pixel in points, so that the picture is as wide as the text."""

@@ -13,8 +13,8 @@ from algorithms.scenes.pictures import Areas, AreasScene, Tile
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import text_width, wrapped
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _TITLE = 26
 _HEADER = 20

@@ -4,15 +4,15 @@ from PySide6.QtCore import QRectF
 
 from algorithms.display.typesetting import plain
 from algorithms.language import tr
-from algorithms.ngrams.backoff_views import ChainScene, Link
+from algorithms.ngrams.smoothing.scenes import ChainScene, Link
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _HEADER = 30
 _LEGEND = 26

@@ -8,8 +8,8 @@ from algorithms.steps.expressions import Ref
 from gui.drawing.cells import draw_card
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _ROOMY_CARD = 54
 _LOWEST_CARD_WITH_WORD = 40

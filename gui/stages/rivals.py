@@ -11,8 +11,8 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import log_of
 from gui.drawing.ink import Align, Ink
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _HEADER = 22
 _DIFFERING_ROW = 34

@@ -6,9 +6,9 @@ from PySide6.QtCore import QRectF
 
 from algorithms.scenes.pictures import SideBySide
 from gui.drawing.ink import Ink
-from gui.drawing.view import View
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage, magnification
+from gui.state.view import View
 
 _GAP = 16
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 
 from algorithms.steps.runs import Scene
 from gui.drawing.ink import Ink
-from gui.drawing.view import View
+from gui.state.view import View
 
 S = TypeVar("S", bound=Scene)
 SLIDE = (960, 540)

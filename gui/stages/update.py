@@ -13,9 +13,9 @@ from algorithms.linear.scenes import UpdateScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run
 from gui.drawing.ink import Align, Ink
-from gui.drawing.view import View
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _TABLE_WIDTH = 250
 _ROW = 20

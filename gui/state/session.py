@@ -14,9 +14,9 @@ from algorithms.steps.expressions import Over
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Level, Run
 from algorithms.steps.tables import Table
-from gui.drawing.theme import LIGHT, Theme, load_theme
 from gui.state.changes import no_changes
 from gui.state.solver import Solver
+from gui.state.theme import LIGHT, Theme, load_theme
 from gui.state.view import LIT_TERMS, View
 
 

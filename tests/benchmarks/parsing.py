@@ -3,7 +3,7 @@
 import math
 import statistics
 
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.problems.files import read_text

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QSpinBox
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.theme import contrast
 from gui.panels.controls import ElidedLabel
+from gui.state.theme import contrast
 
 
 class Unlettered(Ink):

@@ -10,8 +10,8 @@ from algorithms.course.lessons import chapters, find_chapter, lesson_source
 from algorithms.display.formats import Mode, NumberFormat
 from algorithms.language import LANGUAGES, set_language
 from algorithms.problems.source import edited
-from gui.drawing.theme import contrast, load_theme
 from gui.stages.trellis.layout import ColumnText, box_layout, heat_layout
+from gui.state.theme import contrast, load_theme
 from tests.gui.legibility import faults, faults_of_canvas
 from tests.samples import FORTY_WORDS, every_lesson_run
 

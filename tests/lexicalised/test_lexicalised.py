@@ -12,7 +12,7 @@ from algorithms.lexicalised.model.estimates import PRIOR
 from algorithms.lexicalised.model.headed_tree import TOP, HeadedTree
 from algorithms.lexicalised.model.heads import HeadFinder
 from algorithms.lexicalised.model.treebank import Factor
-from algorithms.pcfg.forest import Forest
+from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.reading import read_parser
 from algorithms.problems.messages import Block
 from algorithms.problems.source import Source, edited

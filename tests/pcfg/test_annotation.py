@@ -9,7 +9,7 @@ from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.pcfg.annotation.changes import restored
 from algorithms.pcfg.annotation.pipeline import Recipe, Transformed
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.problems.files import read_text
 from algorithms.problems.messages import Block
 from algorithms.problems.readers.grammars.treebanks import read_treebank

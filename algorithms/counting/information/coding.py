@@ -6,8 +6,7 @@ from typing import Any
 
 from algorithms.counting.distribution import Distribution, name_of
 from algorithms.counting.information.entropy import ENTROPY
-from algorithms.counting.information.scenes import CodeScene as CodeScene  # alias
-from algorithms.counting.information.scenes import Node as Node  # alias
+from algorithms.counting.information.scenes import CodeScene, Node
 from algorithms.counting.results import labelled
 from algorithms.language import mark, tr
 from algorithms.scenes.pictures import with_figures

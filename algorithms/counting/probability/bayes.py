@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from algorithms.counting.probability.likelihoods import Likelihoods as Likelihoods  # alias
+from algorithms.counting.probability.likelihoods import Likelihoods
 from algorithms.counting.probability.scenes import Update, bayes_areas
 from algorithms.counting.results import as_floats, equations
 from algorithms.display.typesetting import as_text

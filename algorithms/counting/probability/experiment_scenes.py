@@ -11,7 +11,8 @@ from algorithms.display.formats import number_text
 from algorithms.engines.arrays import Ints
 from algorithms.language import mark, tr, trn
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import Areas, AreasScene, Axis, Graph, GraphScene, SideBySide, Style, Tile, Trace
+from algorithms.scenes.pictures import Areas, AreasScene, SideBySide, Tile
+from algorithms.scenes.plots import Axis, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role, shown
 from algorithms.steps.runs import Scene
@@ -24,7 +25,7 @@ _CAR_STRENGTH = 0.45
 _GOAT_STRENGTH = 0.15
 
 
-def _curves(experiment: Experiment, stop: int, x_title: str) -> Graph:
+def _curves(experiment: Experiment, stop: int, x_title: str) -> Plot:
     """The relative frequencies of the likeliest outcomes up to a stop, and a dashed line at each probability."""
 
     def point(outcome: int, place: int) -> tuple[str, Ref]:
@@ -42,7 +43,7 @@ def _curves(experiment: Experiment, stop: int, x_title: str) -> Graph:
         traces.append(Trace("", ends, limit, Style.DASHES, colour))
         traces.append(Trace(shown(experiment.names[outcome]), n, shares, Style.LINE, colour, partial(point, outcome)))
     x_axis = Axis(x_title, 1, ends[1], logarithmic=True)
-    return Graph(tr("Relative frequency; dashed, the probability"), x_axis, Axis("", 0, 1), traces)
+    return Plot(tr("Relative frequency; dashed, the probability"), x_axis, Axis("", 0, 1), traces)
 
 
 def draws_scene(p: Distribution, experiment: Experiment) -> Scene:
@@ -54,7 +55,7 @@ def draws_scene(p: Distribution, experiment: Experiment) -> Scene:
         title = trn("After {count} draw", "After {count} draws", n)
         return [Columns(title, experiment.names, [p.bars(p.outcomes), shares], beside=True, ceiling=p.ceiling)]
 
-    curves = GraphScene("", "", lambda stop: _curves(experiment, stop, tr("draws")))
+    curves = PlotScene.of_plot("", "", lambda stop: _curves(experiment, stop, tr("draws")))
     return SideBySide("draws", mark("Draws"), [(ColumnsScene("", "", bars), 1.0), (curves, _CURVES_WIDTH)])
 
 
@@ -77,10 +78,10 @@ def games_scene(games: Games, experiment: Experiment, first_game_step: int) -> S
             return _all_cases(games.doors)
         return _game(games, experiment.stops[index - first_game_step] - 1)
 
-    def curves(index: int) -> Graph:
+    def curves(index: int) -> Plot:
         return _curves(experiment, max(index - first_game_step, -1), tr("games"))
 
-    parts = [(AreasScene("", "", doors), 1.0), (GraphScene("", "", curves), _CURVES_WIDTH)]
+    parts = [(AreasScene("", "", doors), 1.0), (PlotScene.of_plot("", "", curves), _CURVES_WIDTH)]
     return SideBySide("games", mark("Games"), parts)
 
 

@@ -12,7 +12,8 @@ from algorithms.display.formats import decimal_text
 from algorithms.engines.arrays import Floats
 from algorithms.language import mark, tr, trn
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import Areas, AreasScene, Axis, Graph, GraphScene, Mark, Style, Tile, Trace
+from algorithms.scenes.pictures import Areas, AreasScene, Tile
+from algorithms.scenes.plots import Axis, Mark, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
@@ -117,8 +118,8 @@ def chi_square_density(chi_square: Ref) -> Scene:
         label += " →"
     point = Mark(start_of_tail, min(tail_y[0], _HIGHEST_DENSITY), label, chi_square, strong=True)
     title = tr("How χ² is distributed under independence")
-    graph = Graph(title, Axis("χ²", 0, end), Axis("", 0, _HIGHEST_DENSITY), traces, [point])
-    return GraphScene("density", "χ²", lambda _: graph)
+    graph = Plot(title, Axis("χ²", 0, end), Axis("", 0, _HIGHEST_DENSITY), traces, [point])
+    return PlotScene.of_plot("density", "χ²", lambda _: graph)
 
 
 def _density(start: float, end: float) -> tuple[Floats, Floats]:

@@ -14,7 +14,8 @@ from algorithms.engines.arrays import Ints
 from algorithms.language import mark, tr, trn
 from algorithms.problems.readers.corpora.texts import Tokens
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import Axis, Graph, GraphScene, LinesScene, Mark, Quotation, SideBySide, Style, Trace
+from algorithms.scenes.pictures import LinesScene, Quotation, SideBySide
+from algorithms.scenes.plots import Axis, Mark, Plot, PlotScene, Style, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.lazy import Lazy
@@ -56,7 +57,7 @@ def zipf_scenes(all_findings: Sequence[Findings], last_reading_step: int) -> lis
         replace(linear, name="linear", title=mark("Linear")),
         SideBySide("table", "f·r", [(_product_tables(all_findings), 1), (logarithmic, 1.7)]),
         _spectrum(all_findings),
-        GraphScene("growth", mark("Growth"), partial(_growth, all_findings)),
+        PlotScene.of_plot("growth", mark("Growth"), partial(_growth, all_findings)),
     ]
 
 
@@ -69,10 +70,10 @@ class _RankPlot:
         self._is_logarithmic = is_logarithmic
         self._has_one_text = len(all_findings) == 1
 
-    def scene(self) -> GraphScene:
-        return GraphScene("", "", lru_cache(maxsize=2)(self._graph))
+    def scene(self) -> PlotScene:
+        return PlotScene.of_plot("", "", lru_cache(maxsize=2)(self._graph))
 
-    def _graph(self, index: int) -> Graph:
+    def _graph(self, index: int) -> Plot:
         traces = []
         strong_marks = []
         other_marks = []
@@ -90,7 +91,7 @@ class _RankPlot:
             strong_marks += [_word_mark(text, stop, rank, is_strong=True) for rank in in_focus]
             other_marks += [_word_mark(text, stop, rank, is_strong=False) for rank in others]
         title = tr("Both axes logarithmic") if self._is_logarithmic else tr("Linear axes")
-        return Graph(title, *self._axes(), traces, strong_marks + other_marks)
+        return Plot(title, *self._axes(), traces, strong_marks + other_marks)
 
     def _axes(self) -> tuple[Axis, Axis]:
         """They are those of the finished plot from the start, so that it is seen to grow."""
@@ -189,7 +190,7 @@ def _spectrum(all_findings: Sequence[Findings]) -> Scene:
     return ColumnsScene("spectrum", mark("Spectrum"), lambda _: [chart])
 
 
-def _growth(all_findings: Sequence[Findings], index: int) -> Graph:
+def _growth(all_findings: Sequence[Findings], index: int) -> Plot:
     """The number of types against the number of tokens that have been read."""
 
     def point(text: CountedText, stop: int) -> tuple[str, Ref]:
@@ -207,7 +208,7 @@ def _growth(all_findings: Sequence[Findings], index: int) -> Graph:
     most_types = max(len(findings.text.words) for findings in all_findings)
     x = Axis(tr("tokens read"), 0, most_tokens * 1.02 + 1, whole=True)
     y = Axis(tr("types V"), 0, most_types * 1.05 + 1, whole=True)
-    return Graph(tr("Growth of the vocabulary"), x, y, traces)
+    return Plot(tr("Growth of the vocabulary"), x, y, traces)
 
 
 def concordance(tokens: Tokens, firsts: Ints, lasts: Ints, words: Sequence[str]) -> Scene:

@@ -19,10 +19,9 @@ from itertools import count
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints, tied_best
-from algorithms.engines.semirings import INSIDE, Semiring
+from algorithms.engines.semirings import Semiring
 from algorithms.progress import Task, report
 
-ALL = INSIDE  # alias
 Columns = list[Floats]
 """A value for every state, by position."""
 Path = tuple[int, ...]

@@ -5,7 +5,7 @@ import numpy as np
 from algorithms.hmm.evaluation.counts import CONFUSION
 from algorithms.hmm.evaluation.scoring import Evaluation
 from algorithms.language import tr
-from algorithms.scenes.charts import HeatMap
+from algorithms.scenes.tables import HeatMap
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.tables import Entry, Table

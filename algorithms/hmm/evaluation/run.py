@@ -13,7 +13,8 @@ from algorithms.hmm.evaluation.sentences import SentencesRun, confusion_title
 from algorithms.language import mark, tr
 from algorithms.learning.evaluation import WHOLE_TEST, EvaluationRun, Group, Measures, rate_bar
 from algorithms.learning.scoring import ERRORS
-from algorithms.scenes.charts import Bar, BarsScene, HeatScene
+from algorithms.scenes.bars import Bar, scores_scene
+from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression
 from algorithms.steps.loops import Block, Steps, phase
@@ -157,7 +158,9 @@ class TaggerEvaluationRun(EvaluationRun):
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         heat_map = cache(lambda: ConfusionMatrix(self.evaluation).heat_map())
-        return BarsScene(cache(self._bars)), HeatScene("confusion", mark("Confusion matrix"), lambda _: [heat_map()])
+        return scores_scene(cache(self._bars)), TablesScene(
+            "confusion", mark("Confusion matrix"), lambda _: [heat_map()]
+        )
 
     def summary(self) -> Summary:
         parts: list[Caption | Cells] = [Caption(mark("test tokens: {count}"), count=len(self.evaluation.test.gold))]

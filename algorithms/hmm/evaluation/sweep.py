@@ -13,7 +13,7 @@ from algorithms.engines.arrays import logs
 from algorithms.hmm.evaluation.run import TaggerEvaluationRun
 from algorithms.language import Wording, mark, tr
 from algorithms.learning.scoring import ACCURACY
-from algorithms.scenes.charts import CurvesScene, Plot, Series
+from algorithms.scenes.plots import Plot, PlotScene, Trace
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import Values, Variable, maximum
@@ -113,7 +113,9 @@ class SweepRun(Run):
             on_unknown = {setting: run.evaluation.unknown_accuracy or 0 for setting, run in self._runs.items()}
             plots.append(_plot(tr("On unknown words"), on_unknown))
         setting_of_step = [*self._runs, self._best]
-        return (CurvesScene(tr("suffix length"), lambda *_: plots, lambda index: setting_of_step[index].suffix),)
+        return (
+            PlotScene.of_curves(tr("suffix length"), lambda *_: plots, lambda index: setting_of_step[index].suffix),
+        )
 
     def summary(self) -> Summary:
         rows = [[tr("order"), tr("suffix"), tr("accuracy")]]
@@ -137,10 +139,10 @@ class SweepRun(Run):
 def _plot(title: str, accuracies: Mapping[Setting, float]) -> Plot:
     """A curve for each order, over the suffix lengths."""
 
-    def series(order: int) -> Series:
+    def series(order: int) -> Trace:
         suffixes = [setting.suffix for setting in accuracies if setting.order == order]
         values = [accuracies[Setting(order, suffix)] for suffix in suffixes]
-        return Series(tr("order {order}", order=order), suffixes, values, lambda suffix: ACCURACY(order, suffix))
+        return Trace.curve(tr("order {order}", order=order), suffixes, values, lambda suffix: ACCURACY(order, suffix))
 
     orders = sorted({setting.order for setting in accuracies})
-    return Plot(title, [series(order) for order in orders], percent=True)
+    return Plot.of_curves(title, [series(order) for order in orders], percent=True)

@@ -12,7 +12,7 @@ from algorithms.lexicalised.model.estimates import FOLDS, NO_FOLD
 from algorithms.lexicalised.model.head_tags import HeadTags
 from algorithms.lexicalised.model.headed_tree import TOP, HeadedTree
 from algorithms.lexicalised.model.heads import HeadFinder
-from algorithms.pcfg.estimate import TreebankGrammar
+from algorithms.pcfg.estimate_run import TreebankGrammar
 
 _ITS_HEAD = Word("⟨head⟩")
 _LARGE_TREEBANK = 10_000

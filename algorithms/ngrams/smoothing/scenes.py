@@ -26,8 +26,6 @@ class Link:
     kept: float
     """The part of the probability that comes from this level's counts."""
 
-    own = property(lambda self: self.kept)  # alias
-
 
 @dataclass(frozen=True, eq=False)
 class ChainScene(Scene):

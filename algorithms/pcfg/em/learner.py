@@ -13,7 +13,7 @@ from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.scenes import Pictures
 from algorithms.pcfg.em.training import GrammarTraining, methods
 from algorithms.pcfg.forest.forest import Forest
-from algorithms.pcfg.inside_outside import InsideOutsideRun
+from algorithms.pcfg.inside_outside_run import InsideOutsideRun
 from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.problems.readers.symbols import input_text
 from algorithms.steps.quantities import Quantity

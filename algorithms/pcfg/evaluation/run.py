@@ -27,7 +27,7 @@ from algorithms.pcfg.evaluation.measures import (
 )
 from algorithms.pcfg.evaluation.scoring import Span, compare_tags
 from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
-from algorithms.scenes.charts import Bar, BarsScene
+from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import PRETERMINALS, Confusion
 from algorithms.steps.expressions import Constant, Ref
@@ -228,7 +228,7 @@ class ParserEvaluationRun(EvaluationRun):
         trees_of = lru_cache(maxsize=2)(lambda item: _marked_trees(self.test, item))
         last = len(self.test) - 1
         trees = TreeScene(lambda index: trees_of(min(index // len(_COUNTS), last)))
-        return trees, BarsScene(lambda: self._bars)
+        return trees, scores_scene(lambda: self._bars)
 
     def scene_at(self, index: int) -> Scene:
         trees, bars = self.scenes

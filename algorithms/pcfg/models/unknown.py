@@ -98,12 +98,6 @@ class UnknownWords:
             if rule.left == category and _context(rule) == context
         ]
 
-    def ref(self, rule: Rule) -> Ref:
-        return self.guess(rule)  # alias
-
-    def define(self, quantity: Quantity) -> Step:
-        return self.steps(key_of(quantity))  # alias
-
     def chain(self, rule: Rule) -> Quantity:
         """The quantity that opens into the backoff chain of a guess."""
         return self._p.quantity(_context(rule), rule.left)

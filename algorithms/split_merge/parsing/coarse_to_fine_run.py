@@ -12,7 +12,7 @@ from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.symbols import ALPHA, GAMMA
 from algorithms.pcfg.forest.terms import Terms
-from algorithms.pcfg.inside_outside import InsideOutsideRun
+from algorithms.pcfg.inside_outside_run import InsideOutsideRun
 from algorithms.pcfg.scenes import ChartScene, Drawn, Frame, TreeScene
 from algorithms.split_merge import inside_outside
 from algorithms.split_merge.engine.best import BestTree, Use

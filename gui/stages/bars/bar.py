@@ -12,8 +12,8 @@ from algorithms.scenes.columns import Columns, Layer
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from gui.drawing.ink import Ink
-from gui.drawing.theme import Theme
-from gui.drawing.view import View
+from gui.state.theme import Theme
+from gui.state.view import View
 
 TITLE_HEIGHT = 24
 _FLAT = 1e-200

@@ -6,10 +6,10 @@ from PySide6.QtCore import QRectF
 
 from algorithms.scenes.columns import Columns, ColumnsScene
 from gui.drawing.ink import Ink
-from gui.drawing.view import View
 from gui.stages.bars.horizontal import ROOMY_ROW, TIGHT_ROW, HorizontalChart, frame_height, label_width
 from gui.stages.bars.upright import UprightChart
 from gui.stages.stage import Scroll, Stage
+from gui.state.view import View
 
 _GAP = 26
 _GAP_BELOW = 8

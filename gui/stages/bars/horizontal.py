@@ -8,9 +8,9 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.bars.bar import TITLE_HEIGHT, BarScale, bar_colour, draw_outline, draw_title, is_revealed
 from gui.stages.stage import Scroll
+from gui.state.view import View
 
 TIGHT_ROW = 20
 ROOMY_ROW = 38

@@ -15,9 +15,7 @@ from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import text_width
-from gui.drawing.theme import Theme
 from gui.drawing.ticks import TICK_SIZE, Tick, linear_ticks
-from gui.drawing.view import View
 from gui.stages.bars.bar import (
     TITLE_HEIGHT,
     BarScale,
@@ -29,6 +27,8 @@ from gui.stages.bars.bar import (
     layer_colour,
 )
 from gui.stages.stage import Scroll
+from gui.state.theme import Theme
+from gui.state.view import View
 
 _LABEL_SIZE = 11
 _WIDEST_COLUMN = 96

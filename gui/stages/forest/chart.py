@@ -12,11 +12,11 @@ from algorithms.pcfg.scenes import ChartScene
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import text_width
-from gui.drawing.theme import Theme
-from gui.drawing.view import View
 from gui.stages.forest.chips import CHIP_SIZE, Chips
 from gui.stages.forest.marks import SHADE_LABEL, NodeMarks, node_of
 from gui.stages.stage import Stage
+from gui.state.theme import Theme
+from gui.state.view import View
 
 _ROOMY_WIDTH = 58
 _ROOMY_HEIGHT = 21

@@ -11,19 +11,19 @@ from PySide6.QtGui import QColor, QPainterPath
 from algorithms.display.typesetting import Line, Span, Typesetter
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
+from algorithms.pcfg.forest.symbols import DELTA, GAMMA
 from algorithms.pcfg.scenes import ForestScene, Page
-from algorithms.pcfg.terms import DELTA, GAMMA
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Symbol
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.view import View
 from gui.stages.forest.grammar import LONGEST_LABEL, ForestGrammar
 from gui.stages.forest.layout import ForestLayout, forest_layout
 from gui.stages.forest.marks import SHADE_LABEL, NodeMarks
 from gui.stages.stage import Stage
 from gui.stages.trees import pager
 from gui.stages.trees.drawing import TreePicture
+from gui.state.view import View
 
 _LABEL_SIZE = 12
 _VALUE_SIZE = 11

@@ -8,12 +8,13 @@ from PySide6.QtGui import QColor
 
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.language import tr
-from algorithms.pcfg.terms import BETA, GAMMA, Terms
+from algorithms.pcfg.forest.symbols import BETA, GAMMA
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Symbol
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
+from gui.state.view import View
 
 SHADE_LABEL = 13
 """The room under the words for "inside" and "outside"."""

@@ -11,12 +11,12 @@ from algorithms.language import tr
 from algorithms.linear.scenes import ContourScene
 from gui.drawing.ink import Ink
 from gui.drawing.legend import Legend, LegendEntry, line_swatch
-from gui.drawing.theme import Theme
-from gui.drawing.view import View
 from gui.stages.plots.equal_axes import body_in, draw_equal_axes, lay_out_equal_axes, unit_length
 from gui.stages.plots.plotter import next_plotter
 from gui.stages.plots.shapes import Look, Shape
 from gui.stages.plots.zooming import AxesStage
+from gui.state.theme import Theme
+from gui.state.view import View
 
 _LEVELS = 11
 _LEGEND_WIDTH = 190

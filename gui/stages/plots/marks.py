@@ -12,8 +12,8 @@ from algorithms.scenes.plots import Mark, Plot, Style
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import LegendEntry, Swatch
 from gui.drawing.lettering import elided, text_width
-from gui.drawing.theme import Theme
 from gui.stages.plots.plotter import Axes
+from gui.state.theme import Theme
 
 _LABEL_HEIGHT = 17
 _TRIANGLE_WIDTH = 9

@@ -18,13 +18,13 @@ from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Button, Legend, LegendEntry, Swatch
 from gui.drawing.lettering import elided
-from gui.drawing.theme import Theme
-from gui.drawing.view import View
 from gui.drawing.viewport import Stretch, Viewport
 from gui.stages.plots.equal_axes import LEFT_MARGIN, body_in, draw_equal_axes, lay_out_equal_axes
 from gui.stages.plots.plotter import RIGHT_MARGIN, Axes, next_plotter
 from gui.stages.plots.shapes import Look, Shape
 from gui.stages.plots.zooming import AxesStage
+from gui.state.theme import Theme
+from gui.state.view import View
 
 _LEGEND = 26
 _RADIUS = 6.5

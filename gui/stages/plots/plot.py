@@ -15,13 +15,13 @@ from algorithms.scenes.plots import Mark, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend
-from gui.drawing.view import View
 from gui.drawing.viewport import DEEPEST_ZOOM
 from gui.stages.plots.axes import ShownAxis, coordinates
 from gui.stages.plots.marks import draw_cursor, draw_events, draw_marks, event_entries
 from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, next_plotter
 from gui.stages.plots.traces import PlacedTrace, legend_entries, place_trace, places_in_view, shapes_of
 from gui.stages.plots.zooming import AxesStage
+from gui.state.view import View
 
 _GAP = 12
 _TITLE = 22

@@ -10,10 +10,10 @@ from algorithms.engines.arrays import Floats, Ints
 from algorithms.language import trn
 from algorithms.scenes.plots import Style, Trace
 from gui.drawing.legend import LegendEntry, Swatch, box_swatch, dot_swatch, line_swatch
-from gui.drawing.theme import Theme
 from gui.stages.plots.axes import ShownAxis, coordinates
 from gui.stages.plots.plotter import Axes
 from gui.stages.plots.shapes import Look, Shape
+from gui.state.theme import Theme
 
 _DASHES = {
     Style.DASHES: Qt.PenStyle.DashLine,

@@ -6,9 +6,9 @@ from PySide6.QtGui import QColor
 
 from algorithms.scenes.tables import HeatMap
 from gui.drawing.ink import Align, Ink
-from gui.drawing.theme import Theme
-from gui.drawing.view import View
 from gui.stages.tables.grid import Grid
+from gui.state.theme import Theme
+from gui.state.view import View
 
 _LOWEST_NUMBERED = 14
 _NARROWEST_NUMBERED = 38

@@ -11,12 +11,12 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.tables import Label, Table
 from gui.drawing.cells import cell_width, draw_cell
 from gui.drawing.ink import Hit, Ink
-from gui.drawing.view import View
 from gui.stages.registry import stage_for
 from gui.stages.stage import Scroll, Stage
 from gui.stages.tables.grid import HEADER_HEIGHT, LABEL_SIZE, NARROWEST_GUTTER, TITLE_HEIGHT, Grid, LabelWidths
 from gui.stages.tables.panes import Size, arrange
 from gui.stages.tables.shading import draw_shaded_cells
+from gui.state.view import View
 
 _ROOMY_ROW = 26
 _TIGHT_ROW = 19

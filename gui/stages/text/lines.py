@@ -5,8 +5,8 @@ from PySide6.QtCore import QRectF, Qt
 from algorithms.scenes.pictures import LinesScene, Quotation
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import elided, text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _TITLE = 28
 _PITCH = 22

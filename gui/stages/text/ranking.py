@@ -8,8 +8,8 @@ from algorithms.scenes.pictures import Entry, RankingScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _HEADER = 28
 _PITCH = 22

@@ -7,8 +7,8 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _TEXT_SIZE = 15
 _BOX_HEIGHT = 28

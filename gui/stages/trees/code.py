@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from algorithms.counting.information.coding import CodeScene, Node
+from algorithms.counting.information.scenes import CodeScene, Node
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _BOX_HEIGHT = 24
 _FOOT = 42

@@ -10,8 +10,8 @@ from algorithms.engines.forest.rules import Part, Word
 from algorithms.pcfg.scenes import Drawn, Mark
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.theme import Theme
 from gui.stages.trees.layout import Placed, tree_layout
+from gui.state.theme import Theme
 
 _LABEL_SIZE = 13
 _WORD_SIZE = 14

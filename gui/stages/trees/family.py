@@ -11,9 +11,9 @@ from algorithms.pcfg.scenes import FamilyScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import elided, line_width, text_width
-from gui.drawing.view import View
 from gui.stages.plots.plot import PlotStage
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _CURVE_SHARE = 0.36
 _GAP = 18

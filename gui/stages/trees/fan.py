@@ -9,8 +9,8 @@ from algorithms.steps.expressions import Ref
 from gui.drawing.cells import draw_card
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _TEXT_SIZE = 14
 _ROW = 42

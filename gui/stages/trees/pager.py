@@ -8,7 +8,7 @@ from algorithms.language import tr
 from algorithms.pcfg.scenes import Page, Pages
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
+from gui.state.view import View
 
 HEIGHT = 24
 _ARROW_WIDTH = 22

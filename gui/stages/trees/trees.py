@@ -11,11 +11,11 @@ from algorithms.pcfg.scenes import Drawn, Offer, TreeScene
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry
 from gui.drawing.lettering import elided, line_width, text_width, wrapped
-from gui.drawing.theme import Theme
-from gui.drawing.view import View
 from gui.stages.stage import Stage
 from gui.stages.trees import pager
 from gui.stages.trees.drawing import SIGNS, TreePicture, colour_of
+from gui.state.theme import Theme
+from gui.state.view import View
 
 _TITLE = pager.HEIGHT
 _LINE = 22

@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.engines.lattice.lattice import pointers
 from algorithms.hmm.scenes import Layer
 from algorithms.hmm.symbols import GAMMA
 from algorithms.hmm.trellis import Cell
@@ -91,13 +90,10 @@ class Boxes(TrellisPainter):
 
     def _draw_pointers(self, joined: range) -> None:
         """Draw the back pointers that are known by now."""
-        trellis = self.trellis
         lines = []
         for i in joined:
             known = self.frame.layer.known(self.view.index, i)
-            if known:
-                states, previous = pointers(trellis.lattice, trellis.delta, i, np.arange(known))
-                lines += [self.link(i, *pair) for pair in zip(previous.tolist(), states.tolist(), strict=True)]
+            lines += [self.link(i, *edge) for edge in self.scene.back_pointers(i, known)]
         self.ink.strokes(lines, self.theme.muted, 1.4)
 
     def _draw_flow(self, joined: range) -> None:

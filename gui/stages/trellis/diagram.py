@@ -17,8 +17,8 @@ from algorithms.steps.quantities import END, Role, shown
 from algorithms.steps.tables import Label
 from gui.drawing.ink import Ink, pill_rect
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _NODE_HEIGHT = 32
 _BEND = 30

@@ -9,16 +9,16 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms.display.typesetting import Span, quantity_line
-from algorithms.hmm.scenes import Layer
-from algorithms.hmm.trellis import Cell, Trellis
+from algorithms.hmm.scenes import Layer, rows_of
+from algorithms.hmm.trellis import Cell
 from algorithms.language import tr
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, Swatch
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.theme import Theme
 from gui.stages.trellis.layout import HeatLayout
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
+from gui.state.theme import Theme
 
 TAG_SIZE = 11
 DECADES = 6
@@ -31,33 +31,9 @@ _ZERO = 2
 _FIRST_SHADE = 3
 """Places in the ramp of colours. Place 0 is for a tag that the word cannot have."""
 _MOST_LINKS = 60
-_RANKED_COLUMNS = 400
 _RAMP_STEP = 9
 Shades = Callable[[Layer, int, int, int], np.ndarray]
 """`shades_of`, remembered from frame to frame."""
-
-
-def rows_of(trellis: Trellis) -> list[int]:
-    """Return the tags in the order of the rows: the start, the model's own, and the end."""
-    model = trellis.model
-    end = [model.end] if model.has_end else []
-    return [model.start, *range(len(model.tags)), *end]
-
-
-def importance_of(trellis: Trellis) -> list[float]:
-    """Return how much each row matters to the sentence as a whole, so that rows stay put from step to step."""
-    importance = np.zeros(len(trellis.model.labels))
-    for i in range(min(trellis.last, _RANKED_COLUMNS) + 1):
-        column = trellis.delta[i]
-        best = column.max(initial=-np.inf)
-        if best > -np.inf:
-            tags = list(trellis.lattice.candidates[i])
-            importance[tags] += np.exp(column.reshape(len(tags), -1).max(axis=1) - best)
-    best_path = trellis.best.first[: _RANKED_COLUMNS + 1] if trellis.best else ()
-    for i, state in enumerate(best_path):
-        importance[trellis.lattice.tags(i, state)[-1]] += 10
-    importance[[trellis.model.start, trellis.model.end]] = 0.5
-    return [float(importance[tag]) for tag in rows_of(trellis)]
 
 
 @lru_cache(maxsize=2)

@@ -8,7 +8,7 @@ from algorithms.display.working import Working
 from algorithms.hmm.trellis import Cell, Trellis
 from algorithms.steps.expressions import Operator, Ref
 from algorithms.steps.quantities import Role
-from gui.drawing.view import View
+from gui.state.view import View
 
 
 class Edge(NamedTuple):

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from algorithms.hmm.scenes import Frame, TrellisScene
 from gui.drawing.ink import Ink
-from gui.drawing.view import View
 from gui.stages.trellis.marks import Marks
+from gui.state.view import View
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from algorithms.language import tr
 from algorithms.steps.values import from_log
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _HEADER = 30
 _ROOMY_ROW = 28

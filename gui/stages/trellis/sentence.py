@@ -9,8 +9,8 @@ from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
+from gui.state.view import View
 
 _WORD_SIZE = 16
 _TAG_SIZE = 12

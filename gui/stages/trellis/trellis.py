@@ -7,18 +7,18 @@ from PySide6.QtGui import QColor
 
 from algorithms.display.typesetting import Span, Typesetter, choice_text
 from algorithms.hmm.dead_ends import why_no_path
-from algorithms.hmm.scenes import TrellisScene
+from algorithms.hmm.scenes import TrellisScene, importance_of
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import line_width, text_width
-from gui.drawing.view import View
 from gui.stages.stage import Stage
 from gui.stages.trellis.boxes import LABEL_SIZE, VALUE_SIZE, Boxes
-from gui.stages.trellis.heat import TAG_SIZE, Heat, importance_of, shades_of
+from gui.stages.trellis.heat import TAG_SIZE, Heat, shades_of
 from gui.stages.trellis.layout import BoxLayout, ColumnText, HeatLayout, box_layout, heat_layout
 from gui.stages.trellis.marks import marks_of
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
+from gui.state.view import View
 
 _WORD_SIZE = 16
 _HEAT_WORD_SIZE = 13
