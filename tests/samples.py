@@ -14,7 +14,8 @@ from algorithms.course.lessons import lesson_names, lesson_source
 from algorithms.engines.arrays import INFINITE
 from algorithms.engines.em import NEGLIGIBLE
 from algorithms.problems.source import Source
-from algorithms.steps.expressions import Operator, Over, choice_of, evaluate, leaves
+from algorithms.steps.calculation import choice_of, evaluate
+from algorithms.steps.expressions import Operator, Over, leaves
 from algorithms.steps.values import log_of
 
 FORTY_WORDS = (

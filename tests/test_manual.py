@@ -37,3 +37,11 @@ def test_every_flag_and_every_key_is_in_the_manual():
     assert [flag for flag in sorted(flags - {"--help"}) if flag not in manual] == []
     names = {each.name for kind in catalogue.KINDS for each in (*kind.keys, *kind.algorithms)}
     assert [name for name in sorted(names) if not re.search(rf"[`\[]{name}\b", manual)] == []
+
+
+@pytest.mark.parametrize("page", ["architecture.md", "contributing.md"])
+def test_the_files_that_a_page_names_exist(page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    named = re.findall(r"`(\w[\w/]*/(?:\w+\.py)?)`", text)
+    assert named
+    assert [name for name in named if not any((ROOT / top / name).exists() for top in ("", "algorithms", "gui"))] == []

@@ -9,8 +9,9 @@ from algorithms.display.formats import Mode
 from algorithms.display.typesetting import Typesetter, joined, plain, quantity_line
 from algorithms.display.working import work_out
 from algorithms.engines.em import NEGLIGIBLE
+from algorithms.steps.calculation import evaluate
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Operator, Ref, evaluate, leaves
+from algorithms.steps.expressions import Operator, Ref, leaves
 from tests.calculator import misses
 
 ROUNDED = Decimal("0.55")

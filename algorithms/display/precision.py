@@ -10,7 +10,8 @@ from decimal import Decimal, DecimalException
 
 from algorithms.display.formats import MOST_PRINTED_DIGITS
 from algorithms.display.numerals import Numeral, Style
-from algorithms.steps.expressions import Expression, Operation, Operator, operate
+from algorithms.steps.calculation import operate
+from algorithms.steps.expressions import Expression, Operation, Operator
 from algorithms.steps.values import WIDE, ZERO
 
 ExtraDigits = dict[Decimal, int]

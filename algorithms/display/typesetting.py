@@ -16,19 +16,10 @@ from algorithms.display.numerals import Numeral, Style
 from algorithms.display.precision import Calculation, Equation, ExtraDigits, Inequality, calculation_of, extra_digits
 from algorithms.language import Wording, comma, tr, translate
 from algorithms.notation import notation
+from algorithms.steps.calculation import FUNCTIONS, number_of
 from algorithms.steps.captions import Caption
 from algorithms.steps.exact import Fractions
-from algorithms.steps.expressions import (
-    CHOOSING,
-    FUNCTIONS,
-    Constant,
-    Expression,
-    Operation,
-    Operator,
-    Over,
-    Ref,
-    number_of,
-)
+from algorithms.steps.expressions import CHOOSING, Constant, Expression, Operation, Operator, Over, Ref
 from algorithms.steps.quantities import TO, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run
 

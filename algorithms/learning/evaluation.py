@@ -14,7 +14,8 @@ import numpy as np
 from algorithms.engines.arrays import Ints, logs
 from algorithms.learning.scoring import ACCURACY, ERRORS, F1, F_BETA, FN, FP, PRECISION, RECALL, TP
 from algorithms.scenes.bars import Bar
-from algorithms.steps.expressions import Constant, Expression, Ref, number_of
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import Values, is_general, sum_over
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, figure

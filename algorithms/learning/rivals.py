@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from algorithms.language import Wording, mark, tr
 from algorithms.scenes.pictures import SideBySide
+from algorithms.steps.calculation import number_of
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression, Ref, number_of
+from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import Values, product_over, sum_over
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Symbol

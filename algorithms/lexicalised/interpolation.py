@@ -20,7 +20,8 @@ from algorithms.lexicalised.model.head_tags import SHORTER_WEIGHT
 from algorithms.lexicalised.model.headed_tree import TOP
 from algorithms.lexicalised.model.treebank import Factor
 from algorithms.lexicalised.weights import Weights
-from algorithms.steps.expressions import Constant, Expression, Ref, number_of
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import Values, is_general, sum_over
 from algorithms.steps.quantities import Quantity, abridged
 from algorithms.steps.recurrences import recurrence

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from algorithms.practice.questions import SHORT_RUN, Question
 from algorithms.practice.slips.habits import Habit
-from algorithms.steps.expressions import Expression, Ref, leaves, number_of
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import Expression, Ref, leaves
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import size_of, substituted, written_out
 from algorithms.steps.runs import Run, Step

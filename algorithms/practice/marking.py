@@ -28,7 +28,8 @@ from algorithms.practice.slips.names import (
     is_arithmetic,
 )
 from algorithms.practice.verdicts import Verdict, diagnosed, diagnosed_twice, undiagnosed, with_answer
-from algorithms.steps.expressions import MINIMISING, Over, Ref, leaves, number_of
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import MINIMISING, Over, Ref, leaves
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.rewriting import substituted, written_out
 from algorithms.steps.values import WIDE, Choice, Value

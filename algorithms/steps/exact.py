@@ -5,17 +5,8 @@ from collections.abc import Generator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from algorithms.steps.expressions import (
-    CHOOSING,
-    LABELLING,
-    Constant,
-    Expression,
-    Operator,
-    Over,
-    Ref,
-    combine,
-    operands,
-)
+from algorithms.steps.calculation import combine
+from algorithms.steps.expressions import CHOOSING, LABELLING, Constant, Expression, Operator, Over, Ref, operands
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Step
 

@@ -1,20 +1,17 @@
 """The expression behind a step: a small tree whose leaves are parameters and earlier quantities."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from decimal import Decimal, localcontext
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
-from typing import TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from algorithms.engines.arrays import FLOAT_NOISE, INFINITE, Floats, logs, tied_best
-from algorithms.steps import functions
+from algorithms.engines.arrays import INFINITE, Floats, tied_best
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.values import WIDE, ZERO, Choice, Value, from_fraction, log_of
+from algorithms.steps.values import ZERO, Choice, Value, from_fraction
 
 
 class Operator(Enum):
@@ -38,25 +35,12 @@ class Operator(Enum):
     """Of choices: any of them will do."""
 
 
-FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
-    Operator.EXP: Decimal.exp,
-    Operator.LN: Decimal.ln,
-    Operator.LOG2: functions.log2,
-    Operator.BITS: lambda x: 0 - functions.log2(x),
-    Operator.ROOT: Decimal.sqrt,
-    Operator.ERFC: functions.erfc,
-    Operator.FACTORIAL: functions.factorial,
-}
-"""The operators with one operand."""
 CHOOSING = (Operator.MAX, Operator.MIN, Operator.ARGMAX, Operator.ARGMIN)
 """The operators that pick the best of their terms."""
 MINIMISING = (Operator.MIN, Operator.ARGMIN)
 """Those for which the best term is the smallest."""
 LABELLING = (Operator.ARGMAX, Operator.ARGMIN)
 """Those whose result is the label of the best term, and not its value."""
-_KERNEL_NOISE = Decimal(FLOAT_NOISE)
-_WIDE_NOISE = Decimal("1e-20")
-"""Like `FLOAT_NOISE`, for typed and counted numbers, which have all the digits of `WIDE`."""
 
 
 class Arithmetic:
@@ -154,15 +138,6 @@ class Over(Arithmetic):
     signed: bool = False
     """Whether terms may be negative. Then `scores` are the terms themselves, and not their logarithms."""
 
-    @classmethod
-    def sum(cls, variable: str, pattern: "Expression", terms: Sequence[Term], values: ArrayLike) -> "Over":
-        """Σ over terms whose `values` are known, and none negative."""
-        return cls(Operator.SUM, variable, pattern, terms, logs(np.asarray(values, dtype=float)))
-
-    @classmethod
-    def signed_sum(cls, variable: str, pattern: "Expression", terms: Sequence[Term], values: ArrayLike) -> "Over":
-        return cls(Operator.SUM, variable, pattern, terms, np.asarray(values, dtype=float), signed=True)
-
     @property
     def has_cases(self) -> bool:
         """Whether each term has a formula of its own. Then `pattern` is all of them, and no general term."""
@@ -185,7 +160,6 @@ class Over(Arithmetic):
 
 Expression = Ref | Constant | Operation | Over
 Operand = Arithmetic | int
-N = TypeVar("N", Decimal, Fraction)
 NO_FACTOR = Constant(1)
 """A factor that is 1 by definition, such as the emission of the end tag. A product leaves it out."""
 
@@ -243,14 +217,6 @@ def apply(function: Operator, argument: Expression) -> Expression:
     return Operation(function, (argument,))
 
 
-def total(variable: str, pattern: Expression, terms: Sequence[Term]) -> Over:
-    """Σ over terms that are few enough to be evaluated at once."""
-    values = [number_of(term.expression) for term in terms]
-    if any(value < 0 for value in values):
-        return Over.signed_sum(variable, pattern, terms, [*map(float, values)])
-    return Over(Operator.SUM, variable, pattern, terms, np.array([*map(log_of, values)]))
-
-
 def ones(names: Sequence[str]) -> Over:
     """Counting things by their names."""
     terms = Lazy(len(names), lambda place: Term(names[place], Constant(1), names[place]))
@@ -270,90 +236,6 @@ def leaves(expression: Expression) -> Iterator[Ref]:
     elif not isinstance(expression, Constant):
         for operand in operands(expression):
             yield from leaves(operand)
-
-
-def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> N:
-    """Apply an arithmetic operator to numbers of one type."""
-    match operator:
-        case Operator.SUM:
-            return sum(values, number(0))
-        case Operator.PRODUCT:
-            result = number(1)
-            for value in values:
-                result *= value
-            return result
-        case Operator.DIFFERENCE:
-            return values[0] - values[1]
-        case Operator.RATIO:
-            return values[0] / values[1]
-        case Operator.POWER:
-            return values[0] ** int(values[1]) if values[1] else number(1)
-        case Operator.MAX:
-            return max(values, default=number(0))
-        case Operator.MIN:
-            return min(values, default=number(0))
-    raise ValueError(f"{operator} gives no number")
-
-
-def operate(operator: Operator, values: list[Decimal]) -> Decimal:
-    """Apply any operator that gives a number."""
-    with localcontext(WIDE):
-        if operator in FUNCTIONS:
-            return FUNCTIONS[operator](values[0])
-        if operator is Operator.POWER and values[1]:
-            return values[0] ** values[1]
-        if operator is Operator.RATIO and not values[1]:
-            return Decimal("Infinity").copy_sign(values[0]) if values[0] else ZERO
-        return combine(operator, values, Decimal)
-
-
-def number_of(expression: Expression, leaf: Callable[[Ref], Decimal] = lambda ref: ref.number) -> Decimal:
-    """The number that an expression comes to, from its leaves alone; `leaf` may give them other values."""
-    if isinstance(expression, Ref):
-        return leaf(expression)
-    if isinstance(expression, Constant):
-        return Decimal(expression.value)
-    values = [number_of(operand, leaf) for operand in operands(expression)]
-    result = operate(expression.operator, values)
-    return ZERO if _is_noise(result, expression, values) else result
-
-
-def _is_noise(result: Decimal, expression: Operation | Over, values: list[Decimal]) -> bool:
-    """Whether a result is only what rounding has left of 0: of terms that cancel, or of the logarithm of 1."""
-    if not result or not result.is_finite():
-        return False
-    if expression.operator in (Operator.SUM, Operator.DIFFERENCE):
-        share = WIDE.divide(result.copy_abs(), max(value.copy_abs() for value in values))
-    elif expression.operator in (Operator.LN, Operator.LOG2, Operator.BITS):
-        share = result.copy_abs()
-    else:
-        return False
-    if share >= _KERNEL_NOISE:
-        return False
-    return share < _WIDE_NOISE or any(ref.exact is None for ref in leaves(expression))
-
-
-def choice_of(expression: Over) -> Choice:
-    """The labels of the best terms, from their leaves alone."""
-    score = float if expression.signed else log_of
-    scores = np.array([score(number_of(term)) for term in operands(expression)])
-    return replace(expression, scores=scores).best_labels()
-
-
-def evaluate(expression: Expression) -> Value:
-    """The value of any expression, computed from its leaves and not from the kernel's arrays.
-
-    >>> evaluate(ratio(minus(Constant(3), Constant(1)), Constant(8)))
-    Decimal('0.25')
-    """
-    if isinstance(expression, Ref):
-        return expression.value
-    if isinstance(expression, Over) and expression.operator in LABELLING:
-        return choice_of(expression)
-    if not isinstance(expression, Constant) and expression.operator is Operator.UNION:
-        choices = [evaluate(operand) for operand in operands(expression)]
-        return tuple(dict.fromkeys(label for choice in choices if isinstance(choice, tuple) for label in choice))
-    return number_of(expression)
 
 
 def log2(x: Expression) -> Expression:

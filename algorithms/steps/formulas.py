@@ -1,6 +1,7 @@
 """Σ, Π, max and min over a variable, written as in a textbook.
 
->>> from algorithms.steps.expressions import Constant, evaluate
+>>> from algorithms.steps.calculation import evaluate
+>>> from algorithms.steps.expressions import Constant
 >>> evaluate(minimum_of({"left": Constant(2) + 1, "above": Constant(1) + 1}))
 Decimal('2')
 
@@ -14,17 +15,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from algorithms.engines.arrays import Floats
-from algorithms.steps.expressions import (
-    CHOOSING,
-    NO_FACTOR,
-    Expression,
-    Operation,
-    Operator,
-    Over,
-    Term,
-    leaves,
-    number_of,
-)
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import CHOOSING, NO_FACTOR, Expression, Operation, Operator, Over, Term, leaves
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.values import log_of
 

@@ -22,8 +22,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Generic, Self, TypeVar, TypeVarTuple, overload
 
+from algorithms.steps.calculation import evaluate
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Over, Ref, evaluate
+from algorithms.steps.expressions import Expression, Over, Ref
 from algorithms.steps.formulas import is_general
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Step

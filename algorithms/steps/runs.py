@@ -8,9 +8,10 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from algorithms.steps.calculation import evaluate
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
-from algorithms.steps.expressions import Expression, Ref, evaluate
+from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits, ModelEditor, Table

@@ -6,10 +6,11 @@ from itertools import accumulate, pairwise
 from typing import TypeVar
 
 from algorithms.language import mark, tr
+from algorithms.steps.calculation import number_of
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.exact import Fractions
-from algorithms.steps.expressions import Expression, Ref, number_of
+from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import is_general
 from algorithms.steps.loops import Ready, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode

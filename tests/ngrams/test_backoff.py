@@ -11,7 +11,7 @@ from algorithms.engines.backoff.estimator import Backoff, Smoothing, discount
 from algorithms.ngrams.backoff import formulas_for
 from algorithms.ngrams.backoff_names import Phrasing
 from algorithms.ngrams.model import PROBABILITY, after
-from algorithms.steps.expressions import evaluate
+from algorithms.steps.calculation import evaluate
 
 symbols = st.sampled_from("abc")
 

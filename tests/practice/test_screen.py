@@ -8,7 +8,7 @@ from algorithms.display.working import work_out
 from algorithms.language import set_language
 from algorithms.practice.hints import NO_HINT, NUMBERS, hinted
 from algorithms.practice.marking import Marker
-from algorithms.steps.expressions import number_of
+from algorithms.steps.calculation import number_of
 from tests.calculator import calculate
 from tests.practice.course import lesson_questions
 

@@ -11,8 +11,9 @@ import pytest
 from algorithms.display.formats import Mode, NumberFormat
 from algorithms.display.typesetting import Typesetter, plain
 from algorithms.display.working import work_out
+from algorithms.steps.calculation import evaluate
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import NO_FACTOR, Constant, Operator, Ref, evaluate
+from algorithms.steps.expressions import NO_FACTOR, Constant, Operator, Ref
 from algorithms.steps.formulas import Values, Variable, arg_min, maximum_of, minimum, minimum_of, product_of, sum_over
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode

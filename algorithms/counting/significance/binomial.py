@@ -9,7 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from algorithms.engines.arrays import Floats, log_sum
-from algorithms.steps.expressions import Constant, Expression, Ref, factorial, number_of
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import Constant, Expression, Ref, factorial
 from algorithms.steps.formulas import Values, is_general, sum_over
 from algorithms.steps.quantities import Quantity, Role, Symbol, figure
 from algorithms.steps.recurrences import recurrence

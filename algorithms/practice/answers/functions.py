@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from algorithms.steps import functions
+from algorithms.steps.calculation import FUNCTIONS
+from algorithms.steps.expressions import Operator
 
 _LARGEST_FACTORIAL = 10**12
 _CANCELLED = Decimal("1e-14")
@@ -25,7 +26,7 @@ def power(base: Decimal, exponent: Decimal) -> Decimal:
 def factorial(n: Decimal) -> Decimal:
     if not 0 <= n <= _LARGEST_FACTORIAL or n != n.to_integral_value():
         raise ArithmeticError
-    return functions.factorial(n)
+    return FUNCTIONS[Operator.FACTORIAL](n)
 
 
 def choose(n: Decimal, k: Decimal) -> Decimal:
@@ -40,14 +41,14 @@ def logarithm(number: Decimal, base: Decimal) -> Decimal:
 def erfc(number: Decimal) -> Decimal:
     if number > _LARGEST_FACTORIAL:
         raise ArithmeticError
-    return functions.erfc(number)
+    return FUNCTIONS[Operator.ERFC](number)
 
 
 OF_ONE_NUMBER: dict[str, Callable[[Decimal], Decimal]] = {
     "ln": Decimal.ln,
     "log_e": Decimal.ln,
-    "ld": functions.log2,
-    "lb": functions.log2,
+    "ld": FUNCTIONS[Operator.LOG2],
+    "lb": FUNCTIONS[Operator.LOG2],
     "lg": Decimal.log10,
     "exp": Decimal.exp,
     "sqrt": Decimal.sqrt,

@@ -6,6 +6,7 @@ from functools import partial
 from algorithms.practice.slips.factors import family, forgotten, with_operands, without
 from algorithms.practice.slips.names import NOT_THE_SMALLEST, WRONG_BASE, WRONG_PREDECESSOR
 from algorithms.practice.slips.operators import MIX_UPS
+from algorithms.steps.calculation import number_of
 from algorithms.steps.confusions import TOKENS
 from algorithms.steps.expressions import (
     Constant,
@@ -18,7 +19,6 @@ from algorithms.steps.expressions import (
     leaves,
     ln,
     minus,
-    number_of,
     power,
     product,
     ratio,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from algorithms.practice.slips.factors import family, forgotten, gone, with_operands, without
 from algorithms.practice.slips.names import NOT_THE_SMALLEST, WRONG_PREDECESSOR
+from algorithms.steps.calculation import number_of
 from algorithms.steps.expressions import (
     Constant,
     Expression,
@@ -16,7 +17,6 @@ from algorithms.steps.expressions import (
     Ref,
     leaves,
     minus,
-    number_of,
     plus,
     product,
     ratio,
