@@ -1,7 +1,7 @@
 import pytest
 
 from algorithms.language import catalogues
-from gui.actions.preferences import speak
+from gui.actions.preferences import apply_language
 
 CATALOGUE = """msgid ""
 msgstr "Language-Team: Zorbish\\n"
@@ -23,5 +23,5 @@ def test_a_dropped_in_catalogue_is_in_the_menu(zorbish, user):
     window.session.wait()
     titles = [action.text() for action in window.menuBar().actions()]
     window.close()
-    speak("en")
+    apply_language("en")
     assert titles[:2] == ["&Zile", "&Edit"]
