@@ -7,6 +7,7 @@ from pathlib import Path
 from algorithms.addresses import function_at
 from algorithms.counting.kind import COUNTS, DISTRIBUTION, TEXT
 from algorithms.crf.kind import CRF
+from algorithms.edit_distance.kind import EDIT_DISTANCE
 from algorithms.hmm.kind import HMM
 from algorithms.language import tr, translate
 from algorithms.linear.kind import LINEAR
@@ -23,7 +24,7 @@ from algorithms.progress import published_as
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import Edits
 
-KINDS = (HMM, PCFG, LINEAR, CRF, NGRAM, NAIVE_BAYES, TEXT, DISTRIBUTION, COUNTS)
+KINDS = (HMM, PCFG, LINEAR, CRF, NGRAM, NAIVE_BAYES, TEXT, DISTRIBUTION, COUNTS, EDIT_DISTANCE)
 _BY_DATA = (PCFG, NAIVE_BAYES, HMM, TEXT)
 """The kinds that a bare data file may open as, from the strictest form to the loosest."""
 _SEARCHED_FOR_KIND = 100_000

@@ -38,6 +38,7 @@ _STAGES = {
     "TreeScene": "trees.trees:TreeStage",
     "FanScene": "trees.fan:FanStage",
     "FamilyScene": "trees.family:FamilyStage",
+    "GridScene": "grid:GridStage",
 }
 
 

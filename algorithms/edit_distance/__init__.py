@@ -1,0 +1,1 @@
+"""Minimum edit distance: the cheapest way to turn one word into another."""
