@@ -13,7 +13,6 @@ from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import figure
 from algorithms.steps.runs import Step, Summary
-from algorithms.steps.ties import first_is_taken
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 EDIT = figure("edit", "e")
@@ -77,9 +76,9 @@ class EditDistanceRun(Worksheet):
     def _follow_pointer(self, sheet: Sheet, edit: Edit) -> Ref:
         """Write the step that leaves one cell of the path. Its value is a choice, which `sheet.let` does not take."""
         pointer = self._formulas.pointers[edit.i][edit.j]
-        move = Caption(_EDIT_CAPTIONS[edit.operation], old=edit.source_letter or GAP, new=edit.target_letter or GAP)
-        tie = first_is_taken(self._formulas.operations(edit.i, edit.j))
-        caption = Caption.joined(move, tie)
+        caption = Caption(_EDIT_CAPTIONS[edit.operation], old=edit.source_letter or GAP, new=edit.target_letter or GAP)
+        if len(self._formulas.operations(edit.i, edit.j)) > 1:
+            caption = Caption.joined(caption, Caption(mark("The cases tie here, and the first is taken.")))
         return sheet.add(Step(EDIT(edit.i, edit.j), pointer.value, pointer, caption, line="edit"))
 
     def _add_up_alignment(self, sheet: Sheet) -> None:
