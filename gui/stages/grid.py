@@ -15,7 +15,7 @@ _EMPTY_WORD = "#"
 _MARGIN = 6
 _HEAD_WIDTH = 44
 _HEAD_HEIGHT = 20
-_ALIGNMENT_HEIGHT = 40
+_ALIGNMENT_HEIGHT = 44
 _LEAST_COLUMN = 50
 _MOST_COLUMN = 76
 _LEAST_ROW = 24
@@ -65,11 +65,12 @@ class GridStage(Stage[GridScene]):
         self._left = _HEAD_WIDTH + max(width - self.across.extent, 0) / 2
 
     def _reveal_current_cell(self, view: View) -> None:
-        """Scroll to the cell of the step, and to its neighbours above and to the left."""
-        if not view.current.arguments:
-            return
-        i = int(view.current.arguments[0])
-        j = int(view.current.arguments[1])
+        """Scroll to the cell of the step and its neighbours. At the last step, which has no cell, show the last one."""
+        i = len(self.scene.source)
+        j = len(self.scene.target)
+        if view.current.arguments:
+            i = int(view.current.arguments[0])
+            j = int(view.current.arguments[1])
         self.down.reveal((i - 1) * self._row_pitch, (i + 1) * self._row_pitch)
         self.across.reveal((j - 1) * self._column_pitch, (j + 1) * self._column_pitch)
 
@@ -97,9 +98,12 @@ class GridStage(Stage[GridScene]):
         ink.text(middle.x() - 10, middle.y(), str(number), size=10, colour=ink.theme.muted, align=Align.RIGHT)
 
     def _draw_distance(self, ink: Ink, view: View, i: int, j: int) -> None:
+        """Draw a cell. It gets a border while practice mode asks for its pointer."""
         distance = self.scene.distances[i][j]
         text = view.text(distance) if view.known(distance.quantity) else view.entered(distance.quantity)
         draw_cell(ink, self._cell(i, j), distance, text, Role.EARLIER, view, size=self._type_size, zeros=True)
+        if view.current == self.scene.pointers[i][j].quantity:
+            ink.box(self._cell(i, j), None, ink.theme.text, width=2, radius=4)
         ink.hit(self._cell(i, j), distance)
 
     def _draw_pointers(self, ink: Ink, view: View, i: int, j: int) -> None:
@@ -150,7 +154,7 @@ class GridStage(Stage[GridScene]):
         for place, (edit, step) in enumerate(self.scene.alignment):
             if not view.known(step.quantity):
                 continue
-            column = QRectF(left + place * pitch, room.top() + 5, pitch - 1, room.height() - 6)
+            column = QRectF(left + place * pitch, room.top() + 5, pitch - 1, room.height() - 10)
             if edit.operation != KEEP:
                 ink.box(column, ink.theme.tint(ink.theme.path), radius=3)
             x = column.center().x()
