@@ -18,6 +18,7 @@ _FUNCTIONS = {
     "√": Decimal.sqrt,
     "erfc": lambda x: 2 * Decimal(float(log_ndtr(-math.sqrt(2) * float(x)))).exp(),
     "max": lambda *xs: max(xs),
+    "min": lambda *xs: min(xs),
 }
 
 

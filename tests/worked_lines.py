@@ -21,12 +21,14 @@ _SIGNS = {Operator.SUM: " + ", Operator.PRODUCT: " · "}
 
 
 def _whole(working, terms):
-    """The terms of a sum, product or maximum as one calculation, with those that are folded."""
+    """The terms of a sum, product, maximum or minimum as one calculation, with those that are folded."""
     terms = [f"({term})" for term in terms]
     if working.folded:
         terms.append("({})".format(re.search(r"(?::|together|above) (.*)", working.folded)[1]))
     if working.operator is Operator.MAX:
         return f"max({', '.join(terms)})"
+    if working.operator is Operator.MIN:
+        return f"min({', '.join(terms)})"
     if working.base and working.operator is Operator.SUM:
         return f"{working.base.log}({' + '.join(working.base.exp + term for term in terms)})"
     return (" + " if working.base else _SIGNS[working.operator]).join(terms)
