@@ -39,9 +39,18 @@ def test_every_flag_and_every_key_is_in_the_manual():
     assert [name for name in sorted(names) if not re.search(rf"[`\[]{name}\b", manual)] == []
 
 
-@pytest.mark.parametrize("page", ["architecture.md", "contributing.md"])
+@pytest.mark.parametrize("page", ["architecture.md", "contributing.md", "extending.md"])
 def test_the_files_that_a_page_names_exist(page):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     named = re.findall(r"`(\w[\w/]*/(?:\w+\.py)?)`", text)
     assert named
     assert [name for name in named if not any((ROOT / top / name).exists() for top in ("", "algorithms", "gui"))] == []
+
+
+def test_the_code_in_the_guide_is_that_of_the_files_that_it_names():
+    page = ROOT / "docs" / "extending.md"
+    named = re.findall(r"`([\w/]+/\w+\.py)`", page.read_text(encoding="utf-8"))
+    source = " ".join(" ".join((ROOT / name).read_text(encoding="utf-8").split()) for name in named)
+    excerpts = [" ".join(block.split()) for block in blocks(page, "python")]
+    assert excerpts
+    assert [excerpt for excerpt in excerpts if excerpt not in source] == []

@@ -34,7 +34,6 @@ class EditDistance:
         return minimum_of(cases)
 
     def __init__(self, source: str, target: str, costs: Costs) -> None:
-        """Fill the grid row by row, so that each cell finds its three neighbours worked out."""
         self.source = source
         self.target = target
         self.costs = costs

@@ -8,11 +8,12 @@ from algorithms.edit_distance.edits import DELETE, GAP, INSERT, KEEP, SUBSTITUTE
 from algorithms.edit_distance.scenes import GridScene
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression, Ref
+from algorithms.steps.expressions import Constant, Ref, plus
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import figure
 from algorithms.steps.runs import Step, Summary
+from algorithms.steps.ties import first_is_taken
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 EDIT = figure("edit", "e")
@@ -51,12 +52,12 @@ class EditDistanceRun(Worksheet):
         sheet.include(phase(tr("fill"), rows))
 
         sheet.begin(tr("way back"))
-        found = {edit: self._follow_pointer(sheet, edit) for edit in way_back}
+        followed = {edit: self._follow_pointer(sheet, edit) for edit in way_back}
 
         sheet.begin(tr("alignment"))
         self._add_up_alignment(sheet)
 
-        alignment = [(edit, found[edit]) for edit in self._alignment]
+        alignment = [(edit, followed[edit]) for edit in self._alignment]
         scene = GridScene(formulas.source, formulas.target, formulas.grid, formulas.pointers, alignment)
         tables = [formulas.costs.table()]
         super().__init__(tr("Minimum edit distance"), PSEUDOCODE, sheet, [scene], tables, self._summarise())
@@ -74,19 +75,16 @@ class EditDistanceRun(Worksheet):
         return Caption(mark("The cheapest way to turn {source} into {target}."), source=source, target=target)
 
     def _follow_pointer(self, sheet: Sheet, edit: Edit) -> Ref:
-        """Write the step that leaves one cell of the path. Its value is a choice, which `sheet.let` does not take."""
+        """Write the step that leaves one cell of the path."""
         pointer = self._formulas.pointers[edit.i][edit.j]
         caption = Caption(_EDIT_CAPTIONS[edit.operation], old=edit.source_letter or GAP, new=edit.target_letter or GAP)
-        if len(self._formulas.operations(edit.i, edit.j)) > 1:
-            caption = Caption.joined(caption, Caption(mark("The cases tie here, and the first is taken.")))
-        return sheet.add(Step(EDIT(edit.i, edit.j), pointer.value, pointer, caption, line="edit"))
+        tie = first_is_taken(self._formulas.operations(edit.i, edit.j))
+        return sheet.let(EDIT(edit.i, edit.j), pointer, Caption.joined(caption, tie))
 
     def _add_up_alignment(self, sheet: Sheet) -> None:
         """Write the last step, in which the costs of the edits come to the distance."""
         costs = [self._formulas.costs.of(edit.operation) for edit in self._alignment if edit.operation != KEEP]
-        total: Expression = Constant(0)
-        if costs:
-            total = sum(costs[1:], start=costs[0])
+        total = plus(*costs) if costs else Constant(0)
         caption = Caption(
             mark("The alignment sets {source} over {target}. Its edits add up to the distance."),
             source="".join(self._source_row()),

@@ -1,6 +1,5 @@
 """The algorithm of the kind `edit-distance`, from a problem to its solution."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -8,9 +7,9 @@ from algorithms.edit_distance.edit_distance import EditDistance
 from algorithms.edit_distance.edit_distance_run import EditDistanceRun
 from algorithms.edit_distance.edits import DELETION, INSERTION, SUBSTITUTION, Costs
 from algorithms.language import tr
-from algorithms.problems.messages import Notice, ProblemError, excerpt
+from algorithms.problems.messages import Notice, excerpt
 from algorithms.problems.problem import Problem
-from algorithms.problems.readers.corpora.sentences import per_sentence, read_sentences
+from algorithms.problems.readers.corpora.sentences import Sentences, per_sentence, read_sentences
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Solution
 
@@ -25,9 +24,9 @@ def align(problem: Problem, notices: list[Notice]) -> Solution:
         deletion=Ref.exactly(DELETION(), problem["deletion"]),
         substitution=Ref.exactly(SUBSTITUTION(), problem["substitution"]),
     )
-    pairs = read_sentences(problem, notices, tags="xpos")
-    for words, line in zip(pairs.words, pairs.lines, strict=True):
-        _check_pair(words, pairs.file, line)
+    pairs = read_sentences(problem, notices)
+    for item in range(len(pairs.words)):
+        _check_pair(pairs, item)
 
     @lru_cache(maxsize=2)
     def run(item: int) -> EditDistanceRun:
@@ -39,11 +38,12 @@ def align(problem: Problem, notices: list[Notice]) -> Solution:
     return replace(solution, options=options, prompt=tr("Two words, such as: intention execution"))
 
 
-def _check_pair(words: Sequence[str], file: str, line: int) -> None:
+def _check_pair(pairs: Sentences, item: int) -> None:
     """Refuse a line that is not two words, or whose grid would be too large."""
+    words = pairs.words[item]
     if len(words) != 2:
         message = tr("Type two words with a space between them. This line has {count}.", count=len(words))
-        raise ProblemError(message, file, line)
+        raise pairs.error(item, message)
     longest = max(words, key=len)
     if len(longest) > MOST_LETTERS:
         message = tr(
@@ -52,4 +52,4 @@ def _check_pair(words: Sequence[str], file: str, line: int) -> None:
             word=excerpt(longest),
             count=len(longest),
         )
-        raise ProblemError(message, file, line)
+        raise pairs.error(item, message)

@@ -184,7 +184,7 @@ def read_input(problem: Problem, notices: list[Notice]) -> Sentences:
     """The sentences to parse. A file may also be a treebank, whose words are taken."""
     if "input" + FILE in problem.values and looks_like_trees(problem.block("input", notices).text):
         return words_of(read_trees(problem, "input", notices))
-    sentences = read_sentences(problem, notices, "xpos")
+    sentences = read_sentences(problem, notices)
     if sentences.words and problem.has("train") and not problem.has("grammar"):
         notices += near_misses(sentences, read_trees(problem, "train", [], problem["model"]).vocabulary)
     return sentences

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import TypeVar
 
 from algorithms.language import mark, tr
-from algorithms.steps.calculation import number_of
+from algorithms.steps.calculation import evaluate
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import Confusion
 from algorithms.steps.exact import Fractions
@@ -67,13 +67,13 @@ class Sheet:
         opens: Quantity | None = None,
         nested_title: str = "",
     ) -> Ref:
-        """Give a quantity the value of an expression. It stays exact as long as it can.
+        """Give a quantity the value of an expression, which may be a choice. A number stays exact as long as it can.
 
         `line` names the line of the pseudocode, if that is not named after the quantity's symbol.
         """
         line = quantity.symbol.name if line is None else line
         exact = self._fractions.of(expression)
-        ref = Ref(quantity, number_of(expression)) if exact is None else Ref.exactly(quantity, exact)
+        ref = Ref(quantity, evaluate(expression)) if exact is None else Ref.exactly(quantity, exact)
         self._steps.append(Step(quantity, ref.value, expression, caption, line, opens=opens, nested_title=nested_title))
         return ref
 

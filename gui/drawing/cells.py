@@ -64,7 +64,7 @@ def draw_cell(
     theme = ink.theme
     quantity = ref.quantity
     inner = rect.adjusted(1, 1, -1, -1)
-    is_current = quantity == view.current
+    is_current = view.is_current(quantity)
     is_lit = is_current or quantity in view.sources or quantity == ink.hover
     is_hidden = view.hides(quantity)
     if is_hidden and text:

@@ -98,12 +98,10 @@ class GridStage(Stage[GridScene]):
         ink.text(middle.x() - 10, middle.y(), str(number), size=10, colour=ink.theme.muted, align=Align.RIGHT)
 
     def _draw_distance(self, ink: Ink, view: View, i: int, j: int) -> None:
-        """Draw a cell. It gets a border while practice mode asks for its pointer."""
+        """Draw a cell. It is empty until its step, or shows what a student has entered."""
         distance = self.scene.distances[i][j]
         text = view.text(distance) if view.known(distance.quantity) else view.entered(distance.quantity)
         draw_cell(ink, self._cell(i, j), distance, text, Role.EARLIER, view, size=self._type_size, zeros=True)
-        if view.current == self.scene.pointers[i][j].quantity:
-            ink.box(self._cell(i, j), None, ink.theme.text, width=2, radius=4)
         ink.hit(self._cell(i, j), distance)
 
     def _draw_pointers(self, ink: Ink, view: View, i: int, j: int) -> None:

@@ -46,6 +46,15 @@ class View:
         """The quantity that gets its value in the current step."""
         return self.working.step.quantity
 
+    def is_current(self, quantity: Quantity) -> bool:
+        """Whether a quantity is the step's own, also while practice mode asks for its back pointer."""
+        if quantity == self.current:
+            return True
+        if not self.asking or quantity.arguments != self.current.arguments:
+            return False
+        index = self.run.find(quantity)
+        return index is not None and index == self.run.find(self.current)
+
     def known(self, quantity: Quantity) -> bool:
         """Whether a quantity has its value by now. One that the run does not compute is always known."""
         index = self.run.find(quantity)

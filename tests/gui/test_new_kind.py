@@ -34,7 +34,7 @@ TELEGRAM = Kind(
 
 def cost(problem, notices):
     """A solution with no picture and no tables."""
-    sentences = read_sentences(problem, notices, "xpos")
+    sentences = read_sentences(problem, notices)
 
     def run(item):
         letters = Ref.exactly(LETTERS(), Fraction(len("".join(sentences.words[item]))))

@@ -113,7 +113,7 @@ def _read_values(p: Distribution, notices: list[Notice]) -> dict[Label, Fraction
 
 def bayes(problem: Problem, notices: list[Notice]) -> Solution:
     model = Likelihoods(problem, notices)
-    lines = read_sentences(problem, notices, "xpos")
+    lines = read_sentences(problem, notices)
 
     @lru_cache(maxsize=2)
     def run(line: int) -> BayesRun:

@@ -163,6 +163,7 @@ def _show_value(control: Control, value: object) -> None:
     elif isinstance(control, QLineEdit):
         if not control.isModified():
             control.setText(_field_text(value))
+            control.setCursorPosition(0)  # A long number then shows its beginning, and not its last digits.
     else:
         control.setCurrentIndex(control.findData(value))
 

@@ -47,7 +47,12 @@ class Sentences:
     def texts(self) -> Sequence[str]:
         return Lazy(len(self.words), lambda number: " ".join(self.words[number]))
 
+    def error(self, number: int, message: str) -> ProblemError:
+        """An error at the line of a sentence."""
+        return ProblemError(message, self.file, self.lines[number])
+
     def notice(self, number: int, message: str) -> Notice:
+        """A warning at the line of a sentence."""
         return Notice(self.file, self.lines[number], message)
 
 
@@ -64,8 +69,11 @@ def looks_tagged(block: Block) -> bool:
     return 2 * unlike_tags < len(tags) and not is_word_list
 
 
-def read_sentences(problem: Problem, notices: list[Notice], tags: str) -> Sentences:
-    """Read the key `input`. Only a file may be a tagged corpus: what is typed is words, even "1/2 and/or 3/4"."""
+def read_sentences(problem: Problem, notices: list[Notice], tags: str = "xpos") -> Sentences:
+    """Read the key `input`. Only a file may be a tagged corpus: what is typed is words, even "1/2 and/or 3/4".
+
+    `tags` says which column of a CoNLL-U file has the tags.
+    """
     block = problem.block("input", notices)
     if "input" + FILE in problem.values and looks_tagged(block):
         return Sentences.of(read_tagged(block, tags))
@@ -118,7 +126,7 @@ def per_sentence(
         try:
             return make(item)
         except ProblemError as error:
-            raise ProblemError(error.notice.message, sentences.file, sentences.lines[item]) from None
+            raise sentences.error(item, error.notice.message) from None
 
     def results() -> dict[str, Any]:
         items = []

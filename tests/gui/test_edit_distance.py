@@ -73,3 +73,19 @@ def test_practice_names_the_sum_of_the_cases(user: User) -> None:
     user.type("6")
     user.press("Return")
     assert "only the smallest counts" in user.space.practice.feedback.accessibleDescription()
+
+
+def test_the_cell_is_marked_while_its_back_pointer_is_asked(user: User) -> None:
+    user.press("F6")
+    user.space.tutor.worker.wait()
+    user.settle()
+    questions = {question.quantity.name: question for question in user.session.attempt.questions}
+    user.space.tutor.do(lambda attempt: attempt.go(list(questions).index("pointer(4,1)")))
+    view = user.session.view()
+    assert view.is_current(questions["distance(4,1)"].quantity)
+    assert not view.is_current(questions["distance(3,1)"].quantity)
+
+
+def test_a_new_problem_starts_from_the_lesson(user: User) -> None:
+    user.menu("Edit distance")
+    assert (user.session.outcome.problem.source.name, distance(user)) == ("untitled", 8)
