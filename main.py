@@ -1,6 +1,7 @@
 """The `trellislab` command: arguments in, calls out. Qt is imported only by the commands that draw."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -95,8 +96,13 @@ def open_window(options: argparse.Namespace) -> int:
     source: Source | None = find_source(name, sample=True) if name else None
     if overrides := overrides_of(options):
         source = parse(source or first_lesson(), overrides).written()
-    require_qt(display=True)
-    from gui.launch import launch
+    # Importing makes many objects and hardly any garbage, so looking for garbage meanwhile would only delay the start.
+    gc.disable()
+    try:
+        require_qt(display=True)
+        from gui.launch import launch
+    finally:
+        gc.enable()
 
     return launch(source, course, options.lang, options.notation, options.present)
 
