@@ -102,6 +102,7 @@ def open_window(options: argparse.Namespace) -> int:
         require_qt(display=True)
         from gui.launch import launch
     finally:
+        gc.freeze()
         gc.enable()
 
     return launch(source, course, options.lang, options.notation, options.present)
