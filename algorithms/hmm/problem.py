@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import lru_cache
 
 from algorithms.hmm import rival
-from algorithms.hmm.estimate import EstimateRun
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.models.reading import TRAINING_OPTIONS, read_model, train
 from algorithms.hmm.paths_run import PathsRun
@@ -44,6 +43,8 @@ def every_path(problem: Problem, notices: list[Notice]) -> Solution:
 
 
 def estimate(problem: Problem, notices: list[Notice]) -> Solution:
+    from algorithms.hmm.estimate import EstimateRun  # It loads the smoothing, which a typed model does not need.
+
     sentences = read_sentences(problem, notices, problem["tags"]).words
     run = EstimateRun(train(problem, notices), [word for words in sentences for word in words])
     return Solution([run], run.result, options={name: problem[name] for name in TRAINING_OPTIONS})

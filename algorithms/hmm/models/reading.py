@@ -1,16 +1,19 @@
 """From a problem to its corpora and its HMM, typed or trained."""
 
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from algorithms.hmm.models.editing import HmmEditor
 from algorithms.hmm.models.model import TaggingModel, too_many_transitions
-from algorithms.hmm.models.tagger import Tagger
 from algorithms.hmm.models.typed import read_hmm
 from algorithms.language import tr
 from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus, read_tagged
 from algorithms.steps.tables import ModelEditor
+
+if TYPE_CHECKING:
+    from algorithms.hmm.models.tagger import Tagger
 
 TRAINING_OPTIONS = ("order", "suffix", "suffix_end", "end_symbol", "any_case")
 
@@ -20,7 +23,7 @@ def read_corpus(problem: Problem, key: str, notices: list[Notice]) -> TaggedCorp
     return read_tagged(problem.block(key, notices), problem["tags"])
 
 
-def train(problem: Problem, notices: list[Notice], order: int | None = None, suffix: int | None = None) -> Tagger:
+def train(problem: Problem, notices: list[Notice], order: int | None = None, suffix: int | None = None) -> "Tagger":
     """The tagger of `train`, with the problem's order and suffix unless others are given."""
     corpus = read_corpus(problem, "train", notices)
     order = order or problem["order"]
@@ -32,8 +35,11 @@ def train(problem: Problem, notices: list[Notice], order: int | None = None, suf
 
 
 @lru_cache(maxsize=2)
-def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool, any_case: bool, suffix_end: str) -> Tagger:
+def _trained(corpus: TaggedCorpus, order: int, suffix: int, has_end: bool, any_case: bool, suffix_end: str) -> "Tagger":
     """Typing another sentence does not train the tagger again."""
+    # The first lesson has a typed model, so the program starts without loading the smoothing.
+    from algorithms.hmm.models.tagger import Tagger
+
     return Tagger(corpus, order, suffix, has_end, any_case, suffix_end)
 
 
