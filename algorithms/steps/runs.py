@@ -109,6 +109,11 @@ class Scene:
     reveals_answers = False
     """Set this if the picture shows an answer before its step, and practice mode will hide it."""
 
+    def __init_subclass__(cls) -> None:
+        """A scene that was written for version 0.1 sets `tells` in the place of `reveals_answers`."""
+        if "tells" in vars(cls):
+            cls.reveals_answers = vars(cls)["tells"]
+
     def tables_at(self, index: int) -> Sequence[Table]:
         """The tables that the picture shows at a step."""
         return ()

@@ -16,6 +16,7 @@ from algorithms import catalogue
 from algorithms.counting.kind import DISTRIBUTION
 from algorithms.language import mark
 from algorithms.problems.keys import Algorithm
+from algorithms.steps.runs import Scene
 from main import main
 from tests.samples import assert_explained
 
@@ -47,3 +48,10 @@ def test_the_added_algorithm_runs_and_is_checked_and_exported(qapp, socks, capsy
     for command in ("export socks.toml -o a.svg", "export socks.toml -o a.png --window", "sheet socks.toml -o a.pdf"):
         assert main(command.split()) == 0
     assert ">green<" in Path("a.svg").read_text(encoding="utf-8")
+
+
+def test_a_scene_that_tells_is_still_hidden_in_practice():
+    class Spoiler(Scene):
+        tells = True
+
+    assert Spoiler().reveals_answers
