@@ -3,11 +3,11 @@
 from algorithms.edit_distance.edits import DELETE, INSERT, KEEP, SUBSTITUTE, Costs, Edit, cell_before
 from algorithms.steps.expressions import Constant, Expression
 from algorithms.steps.formulas import minimum_of
-from algorithms.steps.quantities import figure
+from algorithms.steps.quantities import Form, figure
 from algorithms.steps.recurrences import recurrence
 
-DISTANCE = figure("distance", "D")
-POINTER = figure("pointer", "B")
+DISTANCE = figure("distance", "D", form=Form.GRID)
+POINTER = figure("pointer", "B", form=Form.GRID)
 
 
 class EditDistance:

@@ -91,6 +91,7 @@ class EditDistanceRun(Worksheet):
             target="".join(self._target_row()),
         )
         sheet.let(COST(), total, caption)
+        sheet.reprompt(Caption(mark("Follow the pointers back, and add up the costs of the edits.")))
 
     def _source_row(self) -> list[str]:
         return [edit.source_letter or GAP for edit in self._alignment]

@@ -36,7 +36,7 @@ class Exercise:
         self.numbers = numbers
         self.run = solution.runs[item]
         self.input = solution.items[item] if solution.items else ""
-        self.questions = questions_for(outcome.problem, [Level(self.run)])[:_MOST_QUESTIONS]
+        self.questions = _as_many_as_fit(questions_for(outcome.problem, [Level(self.run)]))
         if not self.questions:
             message = tr("There is nothing here that could be worked out by hand. Try a smaller problem.")
             raise ProblemError(message, outcome.problem.source.name)
@@ -44,6 +44,19 @@ class Exercise:
         self.listed = _without_updates(self.questions)
         """The questions that get a line of their own."""
         self.typesetters = {question.run: Typesetter(question.run, numbers) for question in self.questions}
+
+
+def _as_many_as_fit(questions: Sequence[Question]) -> list[Question]:
+    """The first questions. A cell of a grid takes no line of its own, so a grid is not cut short."""
+    fitting = []
+    lines = 0
+    for question in questions:
+        if not question.quantity.is_in_grid:
+            lines += 1
+        if lines > _MOST_QUESTIONS:
+            break
+        fitting.append(question)
+    return fitting
 
 
 def _group(question: Question) -> tuple[Phase, int]:

@@ -86,8 +86,8 @@ def _parts(exercise: Exercise) -> Iterator[tuple[Heading, list[Question]]]:
 
 
 def _cell_questions(questions: Sequence[Question]) -> list[Question]:
-    """The questions that are asked in a grid: several cells of one trellis or of one chart."""
-    cells = [question for question in questions if question.quantity.is_cell]
+    """The questions that are asked in a grid: several cells of one trellis, one chart or one grid."""
+    cells = [question for question in questions if question.quantity.is_cell or question.quantity.is_in_grid]
     dimensions = {len(question.quantity.arguments) for question in cells}
     return cells if len(cells) > 1 and len(dimensions) == 1 else []
 
@@ -124,7 +124,7 @@ def _cell_line(exercise: Exercise, question: Question, is_chart: bool, solved: b
     if typesetter.in_logs(question.ref):
         letter = f"{exercise.numbers.base.log} {letter}"
     spans = [Span(letter)]
-    if is_chart:
+    if is_chart and question.quantity.index:
         spans.append(Span(shown(*question.quantity.index), low=True))
     spans.append(EQUALS)
     if solved:
@@ -156,6 +156,9 @@ def _grids(exercise: Exercise, questions: Sequence[Question], solved: bool) -> I
 
     words = exercise.input.split()
     corner = [text_line(tr("from \\ to"))] if is_chart else []
+    if questions[0].quantity.is_in_grid:
+        words = []
+        corner = [text_line("i \\ j")]
     table: list[list[Cell]] = [[corner, *([text_line(_column_label(column, words))] for column in columns)]]
     for row in rows:
         table.append([[text_line(row)], *(cells.get((row, column), []) for column in columns)])

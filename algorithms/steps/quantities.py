@@ -27,6 +27,8 @@ class Form(Enum):
 
     OTHER = "other"
     CELL = "cell"
+    GRID = "grid"
+    """Its two arguments are a row and a column. An exercise sheet asks for it in a blank grid."""
     TRANSITION = "transition"
     EMISSION = "emission"
     TOTAL = "total"
@@ -84,6 +86,11 @@ class Quantity:
         return placed and is_cell_family and bool(self.index) and TO not in self.index
 
     @property
+    def is_in_grid(self) -> bool:
+        """Whether its arguments are a row and a column, as in the D(i, j) of an edit distance."""
+        return self.symbol.form is Form.GRID
+
+    @property
     def name(self) -> str:
         """The name in JSON and on the command line.
 
@@ -97,9 +104,9 @@ class Quantity:
         return f"{self.symbol.name}({inside})" if inside else self.symbol.name
 
 
-def figure(name: str, letter: str, role: Role = Role.EARLIER) -> Symbol:
+def figure(name: str, letter: str, role: Role = Role.EARLIER, form: Form = Form.OTHER) -> Symbol:
     """For numbers that are no probabilities, such as counts."""
-    return Symbol(name, letter, role, probability=False)
+    return Symbol(name, letter, role, probability=False, form=form)
 
 
 def shown(*symbols: str | int) -> str:

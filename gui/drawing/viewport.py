@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 
 DEEPEST_ZOOM = 4096
+_WHOLE = 0.999
+"""Zooming in and out again leaves a length that is 1 but for rounding."""
 
 
 @dataclass
@@ -55,6 +57,10 @@ class Viewport:
 
     x: Stretch = field(default_factory=Stretch)
     y: Stretch = field(default_factory=Stretch)
+
+    @property
+    def is_zoomed_in(self) -> bool:
+        return min(self.x.length, self.y.length) < _WHOLE
 
     def zoom(self, factor: float, about: tuple[float, float]) -> None:
         self.x.zoom(factor, about[0])

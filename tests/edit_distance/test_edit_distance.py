@@ -116,3 +116,11 @@ def test_adding_the_cases_up_is_a_named_slip(answer: str, capsys: pytest.Capture
     main(["check", LESSON, "--answer", answer, "--json"])
     (verdict,) = json.loads(capsys.readouterr().out)["answers"]
     assert verdict["diagnosis"] == "sum-for-min"
+
+
+def test_the_sheet_asks_for_the_whole_grid_and_does_not_show_the_alignment(qapp: object, tmp_path: Path) -> None:
+    assert main(["sheet", LESSON, "-o", str(tmp_path / "sheet.tex")]) == 0
+    sheet = (tmp_path / "sheet.tex").read_text(encoding="utf-8")
+    assert sheet.count("D = ") == 99
+    assert "Click" not in sheet
+    assert "inte*ntion" not in sheet

@@ -129,3 +129,38 @@ def test_a_scene_without_a_stage_says_where_to_register_one():
 
     with pytest.raises(LookupError, match=r"MazeScene.*registry\.py"):
         stage_for(MazeScene())
+
+
+@pytest.mark.parametrize("lesson", ["zipf", "converging", "separable-plane", "local-optima"])
+def test_a_zoomed_plot_says_so_and_a_click_shows_all_again(start, lesson):
+    user = start(lesson_source(lesson))
+    user.press("End")
+    area = user.space.stage
+    area.repaint()
+    rect, viewport = area.viewports[0]
+    hits_before = sum(hit.action is not None for hit in area.hits)
+    turn_wheel(area, rect.center(), notches=8)
+    assert faults_of_canvas(area) == []
+    (button,) = [hit for hit in area.hits if getattr(hit.action, "__name__", "") == "reset_zoom"]
+    user.click(area, button.rect.center().toPoint())
+    area.repaint()
+    assert not viewport.is_zoomed_in
+    assert sum(hit.action is not None for hit in area.hits) == hits_before
+
+
+def test_a_zoomed_plot_follows_the_marked_word(start):
+    user = start(ZIPF)
+    area = show(user, "ranks")
+    turn_wheel(area, area.viewports[0][0].bottomRight() - QPointF(9, 9), notches=10)
+    assert shown_axes(area).x.low > 1
+    first_rank = next(index for index, step in enumerate(user.player.run) if step.quantity.symbol.name == "product")
+    user.player.go(first_rank)
+    (mark,) = [mark for mark in area.stage.scene.plots(first_rank, ())[0].marks if mark.strong]
+    axes = shown_axes(area)
+    assert axes.body.adjusted(-1, -1, 1, 1).contains(axes.point(mark.x, mark.y))
+
+
+def test_the_last_tick_of_an_axis_keeps_its_label(qapp):
+    outcome = solve(parse(lesson_source("converging")))
+    last = len(outcome.solution.runs[0]) - 1
+    assert b">100,000<" in exported(outcome, ".svg", Request(0, last, NumberFormat()))

@@ -64,13 +64,15 @@ class PlotStage(AxesStage[PlotScene]):
         self.focus = _focus(plots[0], self.axes[0], cursor)
 
     def _shown_x(self, plots: Sequence[Plot], cursor: int | None) -> ShownAxis:
-        """Return the part of the shared x axis that is in view. It follows the cursor from step to step."""
+        """Return the part of the shared x axis that is in view. It follows the cursor, or the marked point."""
         axis = replace(plots[0].x, title=plots[0].x.title or self.scene.x_title)
         low, high = _x_range(plots)
         shortest = _FEWEST_WHOLE_NUMBERS / (high - low) if axis.whole else 0
         self.viewport.x.shortest = min(max(shortest, 1 / DEEPEST_ZOOM), 1)
         if cursor is not None and self.following:
             self.viewport.x.reveal((cursor - low) / (high - low))
+        elif self.following and (mark := _leading_mark(plots[0])):
+            self.viewport.x.reveal((float(coordinates(axis, mark.x)) - low) / (high - low))
         return ShownAxis(axis, *self.viewport.x.of(low, high))
 
     def _shown_y(self, plot: Plot, x: ShownAxis) -> ShownAxis:
@@ -78,6 +80,8 @@ class PlotStage(AxesStage[PlotScene]):
         if axis.low is None or axis.high is None:
             return _fitted_y(plot, x)
         low, high = coordinates(axis, np.array([axis.low, axis.high])).tolist()
+        if self.following and (mark := _leading_mark(plot)):
+            self.viewport.y.reveal((float(coordinates(axis, mark.y)) - low) / (high - low))
         return ShownAxis(axis, *self.viewport.y.of(low, high))
 
     def _draw_title(self, ink: Ink, rect: QRectF, plot: Plot, other: Plot | None) -> None:
@@ -134,6 +138,11 @@ class PlotStage(AxesStage[PlotScene]):
         value = percent_text(y, 2) if axes.y.axis.percent else decimal_text(Decimal(y), 6)
         tip = f"{trace.label}, {self.scene.x_title} {int(x)}: {value}"
         return Hit(axes.body, Ref(trace.target(int(x))), tip=tip)
+
+
+def _leading_mark(plot: Plot) -> Mark | None:
+    """Return the point that the step is about, if the plot marks one."""
+    return next((mark for mark in plot.marks if mark.strong), None)
 
 
 def _panes(count: int, width: float, height: float) -> list[QRectF]:

@@ -24,6 +24,7 @@ TITLE_LINE = 14
 """The room that an axis needs for its title."""
 _TITLE_SIZE = 11
 _LABEL_GAP = 6
+_LEAST_LABEL_GAP = 3
 _BLEED = 4
 """How far a shape may reach over the axes, so that a dot on the border stays whole."""
 _MOST_PLOTTERS = 4
@@ -113,11 +114,14 @@ class Plotter:
         room = right - left - (TITLE_LINE if axes.y.axis.title else 0)
         for middle, text in self._left.tick_labels:
             ink.text(right, middle.y(), text, TICK_SIZE, theme.muted, Align.RIGHT, fit=room)
+        taken_until = left - _LEAST_LABEL_GAP
         for middle, text in self._bottom.tick_labels:
+            # A label at an end is moved inwards, as long as it stays under its tick and clear of its neighbour.
             half = text_width(text, TICK_SIZE) / 2
             x = max(left + half, min(middle.x(), body.right() + RIGHT_MARGIN - half))
-            if abs(x - middle.x()) < _LABEL_GAP:
+            if -half < x - middle.x() < _LABEL_GAP and x - half >= taken_until + _LEAST_LABEL_GAP:
                 ink.text(x, body.bottom() + 11, text, TICK_SIZE, theme.muted, Align.CENTRE)
+                taken_until = x + half
         y = body.bottom() + TICK_LINE + TITLE_LINE / 2 - 2
         ink.text(body.center().x(), y, axes.x.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
         with ink.frame(x=left + TITLE_LINE / 2, y=body.center().y(), upright=True):
