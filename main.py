@@ -102,7 +102,7 @@ def open_window(options: argparse.Namespace) -> int:
         require_qt(display=True)
         from gui.launch import launch
     finally:
-        gc.freeze()
+        gc.freeze()  # Otherwise the first collection would look through all those objects after all.
         gc.enable()
 
     return launch(source, course, options.lang, options.notation, options.present)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.engines.arrays import Floats
-from algorithms.engines.lattice.lattice import Columns, Path, pointers
+from algorithms.engines.lattice.lattice import Columns, Path
 from algorithms.hmm.trellis import Trellis
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
@@ -97,10 +97,7 @@ class TrellisScene(Scene):
 
     def back_pointers(self, i: int, cells: int) -> list[tuple[int, int]]:
         """ψ of the first so many cells of column i, as edges: predecessor, state."""
-        if not cells:
-            return []
-        states, previous = pointers(self.trellis.lattice, self.trellis.delta, i, np.arange(cells))
-        return list(zip(previous.tolist(), states.tolist(), strict=True))
+        return self.trellis.back_pointers(i, np.arange(cells)) if cells else []
 
 
 @dataclass(frozen=True, eq=False)

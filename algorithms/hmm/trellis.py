@@ -7,8 +7,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats
-from algorithms.engines.lattice.lattice import BestPaths, Columns, Lattice, Path, best_paths
+from algorithms.engines.arrays import Floats, Ints
+from algorithms.engines.lattice.lattice import BestPaths, Columns, Lattice, Path, best_paths, pointers
 from algorithms.engines.lattice.posteriors import SentencePosteriors
 from algorithms.engines.semirings import VITERBI
 from algorithms.hmm.limits import MAX_CELLS, MAX_TOKENS, check_cells, too_long
@@ -138,6 +138,11 @@ class Trellis:
     @cached_property
     def best(self) -> BestPaths | None:
         return best_paths(self.lattice, self.delta)
+
+    def back_pointers(self, i: int, states: Ints) -> list[tuple[int, int]]:
+        """ψ of some states of column i, ties included, as edges: predecessor, state."""
+        which, previous = pointers(self.lattice, self.delta, i, states)
+        return list(zip(previous.tolist(), states[which].tolist(), strict=True))
 
     @property
     def ties(self) -> int:

@@ -15,7 +15,7 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over
 from algorithms.steps.loops import Loop, Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Quantity, Symbol, shown
+from algorithms.steps.quantities import Quantity, Symbol, leading_number, shown
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Table
@@ -100,8 +100,7 @@ class TrellisRun(Run):
 
 def number_in_subscript(quantity: Quantity) -> int | None:
     """The 3 of t₃."""
-    subscript = " ".join(quantity.index)
-    return int(subscript) if subscript.isdecimal() and len(subscript) < 10 else None
+    return leading_number(quantity.index)
 
 
 def count_fields(name: str, count: int) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.display.typesetting import choice_text
-from algorithms.engines.lattice.lattice import BestPaths, pointers
+from algorithms.engines.lattice.lattice import BestPaths
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.scenes import Frame, Trail, TrellisScene
 from algorithms.hmm.symbols import DELTA
@@ -140,17 +140,10 @@ class ViterbiRun(TrellisRun):
 
     def _trail_back(self, best: BestPaths, front: int, word: int) -> Trail:
         """All the best paths from the end back to the column `front`, with their tags back to `word`."""
-
-        def links(i: int) -> list[tuple[int, int]]:
-            if i <= front:
-                return []
-            which, previous = pointers(self.trellis.lattice, self.trellis.delta, i, best.states[i])
-            return list(zip(previous.tolist(), best.states[i][which].tolist(), strict=True))
-
         return Trail(
             tr("best"),
             states=lambda i: best.states[i].tolist() if i >= front else [],
-            links=links,
+            links=lambda i: self.trellis.back_pointers(i, best.states[i]) if i > front else [],
             tags=lambda i: self._viterbi.best_tags(i) if i >= word else (),
         )
 

@@ -14,7 +14,7 @@ from algorithms.learning.curves import LIKELIHOOD
 from algorithms.scenes.plots import Plot, Trace
 from algorithms.steps.expressions import Expression
 from algorithms.steps.loops import Loop, Steps, for_each, phase
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import Quantity, Symbol, leading_number
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Step
 from algorithms.steps.tables import Edits
@@ -108,9 +108,7 @@ class TrainingRun(Run):
         return self.likelihood_symbol(index=[str(model)])
 
     def _model_of(self, quantity: Quantity) -> int | None:
-        if quantity.symbol != self.likelihood_symbol or not quantity.index or not quantity.index[0].isdecimal():
-            return None
-        return int(quantity.index[0])
+        return leading_number(quantity.index) if quantity.symbol == self.likelihood_symbol else None
 
     def _indices_of_likelihood(self, quantity: Quantity) -> tuple[int] | None:
         model = self._model_of(quantity)

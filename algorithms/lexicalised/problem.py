@@ -31,10 +31,11 @@ from algorithms.pcfg.reading import (
     read_input,
     read_trees,
     recipe_of,
+    refuse_empty_nodes,
     short_trees,
     treebank_grammar,
 )
-from algorithms.problems.messages import Block, Notice, ProblemError
+from algorithms.problems.messages import Block, Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.streams import Units, as_lines, looks_running, read_stream
 from algorithms.problems.readers.pasted import forgiving
@@ -145,10 +146,8 @@ def _parse_with_all(
 def _read(problem: Problem, notices: list[Notice]) -> Treebank:
     """The training trees with their heads."""
     grammar = treebank_grammar(problem, notices, LEXICALISED)
-    for tree, line in zip(grammar.treebank.trees, grammar.treebank.lines, strict=True):
-        if not all(rule.right for rule in tree.rules):
-            message = tr("This tree has a node with no daughter and no word, and so with no head. Remove it.")
-            raise ProblemError(message, grammar.treebank.file, line)
+    message = tr("This tree has a node with no daughter and no word, and so with no head. Remove it.")
+    refuse_empty_nodes(grammar.treebank, message)
     if keeps_traces(problem) or recipe_of(problem, PLAIN).transformations:
         message = tr("The lexicalised model takes the trees as they are, without traces.")
         notices.append(problem.notice("model", message))

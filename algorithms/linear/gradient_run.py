@@ -21,7 +21,7 @@ from algorithms.linear.scenes import ContourScene
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression
-from algorithms.steps.quantities import Quantity
+from algorithms.steps.quantities import Quantity, leading_number
 from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Label, Table
 
@@ -84,7 +84,7 @@ class IterationTimeline:
         return stamp_of(t, self._is_mean(t))
 
     def time_of(self, stamp: Label) -> int | None:
-        return int(stamp[0]) if stamp and stamp[0].isdecimal() else None
+        return leading_number(stamp)
 
 
 class GradientRun(TrainingRun):

@@ -14,7 +14,7 @@ from algorithms.learning.scoring import ERRORS
 from algorithms.linear.model import WEIGHT, Task, Weights, stamp_of
 from algorithms.steps.expressions import NO_FACTOR, Constant, Expression, Ref
 from algorithms.steps.formulas import Values, is_general, sum_over
-from algorithms.steps.quantities import Quantity, Role, abridged, figure, lowered
+from algorithms.steps.quantities import Quantity, Role, abridged, figure, leading_number, lowered
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Run
 
@@ -161,9 +161,8 @@ class Perceptron:
         """The feature and the visit of a weight, or of its mean."""
         if quantity.symbol != WEIGHT or not isinstance(quantity.key, int):
             return None
-        if not quantity.index or not quantity.index[0].isdecimal():
-            return None
-        return quantity.key, int(quantity.index[0])
+        visit = leading_number(quantity.index)
+        return None if visit is None else (quantity.key, visit)
 
 
 def _in_force(s: int, t: int) -> Expression:

@@ -11,7 +11,7 @@ from algorithms.naive_bayes.estimate import PRIOR_LINE, Training
 from algorithms.progress import report
 from algorithms.scenes.pictures import Entry, RankingScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Operator, apply
+from algorithms.steps.expressions import Expression, log2
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import Quantity, figure, shown
 from algorithms.steps.recurrences import recurrence
@@ -45,7 +45,7 @@ class TellingWords:
     def telling(self, subscript: tuple[str], w: str) -> Expression:
         """t(w): by how many bits a word speaks for a class."""
         (c,) = subscript
-        return apply(Operator.LOG2, self._model.likelihood(w, c) / self._model.likelihood(w, self.rivals[c][w]))
+        return log2(self._model.likelihood(w, c) / self._model.likelihood(w, self.rivals[c][w]))
 
     def _most_telling(self, row: int) -> dict[str, str]:
         """Of words with the same lead, the more frequent comes first."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from algorithms.ngrams.model import Scored
 from algorithms.problems.messages import excerpt
-from algorithms.steps.expressions import NO_FACTOR, Expression, Operator, Ref, apply
+from algorithms.steps.expressions import NO_FACTOR, Expression, Ref, bits
 from algorithms.steps.formulas import Values, is_general, product_over
 from algorithms.steps.quantities import Role, Symbol, figure
 from algorithms.steps.recurrences import recurrence
@@ -21,7 +21,7 @@ _HEADING_LENGTH = 44
 
 def cross_entropy(probability: Ref, symbols: int) -> Expression:
     """H = −log₂ P / n: the mean number of bits that the model needs for a symbol."""
-    return apply(Operator.BITS, probability) / Ref.exactly(SYMBOLS(), symbols)
+    return bits(probability) / Ref.exactly(SYMBOLS(), symbols)
 
 
 def perplexity(entropy: Ref) -> Expression:

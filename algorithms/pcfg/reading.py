@@ -223,3 +223,10 @@ def read_parser(problem: Problem, notices: list[Notice]) -> tuple[Parser, ModelE
         return PlainParser(grammar), editor, model_options(problem)
     parser, options = function_at(_PARSERS[model])(problem, notices)
     return parser, None, options
+
+
+def refuse_empty_nodes(treebank: Treebank, message: str) -> None:
+    """Raise an error at the first tree that has a node with no daughter and no word."""
+    for tree, line in zip(treebank.trees, treebank.lines, strict=True):
+        if not all(rule.right for rule in tree.rules):
+            raise ProblemError(message, treebank.file, line)

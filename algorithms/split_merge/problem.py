@@ -15,6 +15,7 @@ from algorithms.pcfg.reading import (
     SPLIT_MERGE,
     keeps_traces,
     read_trees,
+    refuse_empty_nodes,
     short_trees,
     treebank_grammar,
 )
@@ -59,10 +60,8 @@ def _library(coarse: TreebankGrammar, settings: Settings) -> TrainingLibrary:
 def _prepared(problem: Problem, notices: list[Notice]) -> TrainingLibrary:
     """The training that a problem asks for, checked against the limits. It need not have begun yet."""
     coarse = treebank_grammar(problem, notices, SPLIT_MERGE)
-    for tree, line in zip(coarse.treebank.trees, coarse.treebank.lines, strict=True):
-        if not all(rule.right for rule in tree.rules):
-            message = tr("This tree has a node with no daughter and no word. Split-merge takes none: remove it.")
-            raise ProblemError(message, coarse.treebank.file, line)
+    message = tr("This tree has a node with no daughter and no word. Split-merge takes none: remove it.")
+    refuse_empty_nodes(coarse.treebank, message)
     needed = expected_bytes(_skeleton(coarse), problem["rounds"], problem["merge"])
     if needed > MAX_BYTES:
         raise problem.error("rounds", refusal(problem["rounds"], needed))

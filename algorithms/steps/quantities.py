@@ -10,6 +10,7 @@ START = "<s>"
 END = "</s>"
 TO = "->"
 _SHOWN = {START: "⟨s⟩", END: "⟨/s⟩", TO: "→"}
+_MOST_DIGITS_IN_A_SUBSCRIPT = 9
 _LOWERED_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -122,6 +123,17 @@ def shown(*symbols: str | int) -> str:
 def lowered(number: int | str) -> str:
     """A number as a subscript, for an argument such as x₁₂."""
     return str(number).translate(_LOWERED_DIGITS)
+
+
+def leading_number(subscript: Sequence[str]) -> int | None:
+    """The number that a subscript begins with, such as the iteration of a weight.
+
+    >>> leading_number(["3", "mean"]), leading_number(["VB"])
+    (3, None)
+    """
+    if subscript and subscript[0].isdecimal() and len(subscript[0]) <= _MOST_DIGITS_IN_A_SUBSCRIPT:
+        return int(subscript[0])
+    return None
 
 
 def abridged(symbols: Sequence[str], most: int = 12) -> str:

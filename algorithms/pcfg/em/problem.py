@@ -19,7 +19,7 @@ from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.models.grammar import Grammar, RuleSet
 from algorithms.pcfg.reading import read_input, read_model, read_trees, short_enough, short_trees, words_of
-from algorithms.problems.messages import Notice, ProblemError
+from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import Sentences
 from algorithms.progress import leading, report
@@ -41,7 +41,7 @@ def em(problem: Problem, notices: list[Notice]) -> Solution:
     gold = _gold(problem, notices)
     if uncountable is not None and problem["weighting"] != POSTERIOR:
         message = tr("This sentence has too many parses to weight them alike. Only weighting by posterior works.")
-        raise ProblemError(message, sentences.file, sentences.lines[uncountable])
+        raise sentences.error(uncountable, message)
 
     options = training_options(problem, is_random=False)
     weightings = [methods()[problem["weighting"]]]
@@ -101,7 +101,7 @@ def _possible(
         forest = Forest(grammar, words[place])
         if forest.parsed:
             if not forest.has_posteriors:
-                raise ProblemError(as_text(Caption(DIVERGES)), sentences.file, sentences.lines[number])
+                raise sentences.error(number, as_text(Caption(DIVERGES)))
             parsed.append(place)
         if uncountable is None and forest.counting[forest.root] > _MOST_PARSES:
             uncountable = number
