@@ -175,7 +175,7 @@ def test_a_language_may_have_three_plural_forms_in_captions_too(folder):
     assert texts == ["1 zorb", "2 zorba", f"25{APOSTROPHE}147 zorbim"]
     typesetter = Typesetter(solve(parse(lesson_source("i-can-can"))).solution.runs[0], NumberFormat())
     caption = Caption(mark_plural("{count} token", "{count} tokens", 2), count=2)
-    assert plain(typesetter.sentence(caption)) == "2 zorba"
+    assert plain(typesetter.caption(caption)) == "2 zorba"
 
 
 def test_what_is_missing_fuzzy_or_broken_in_a_catalogue_stays_english(folder):

@@ -248,7 +248,7 @@ class Typesetter:
         signed = place > 0 and text[:1] == "−" and line[0].ref is not None
         return (line[0]._replace(text=f"({text})"), *line[1:]) if blurs and (len(line) == 1 or signed) else line
 
-    def sentence(self, caption: Caption) -> Line:
+    def caption(self, caption: Caption) -> Line:
         """A caption in the reader's language, with its parts filled in."""
         spans: list[Span] = []
         for literal, name, _, _ in Formatter().parse(translate(caption.template)):
@@ -256,7 +256,7 @@ class Typesetter:
                 spans.append(Span(literal))
             match caption.parts[name] if name else None:
                 case Caption() as inner:
-                    spans += self.sentence(inner)
+                    spans += self.caption(inner)
                 case Quantity() as quantity:
                     spans += quantity_line(quantity, quantity.symbol.role)
                 case Ref() as ref if ref.quantity.symbol.percent:
@@ -274,7 +274,7 @@ class Typesetter:
 
 def as_text(caption: Caption) -> str:
     """For a message or a report, in the default format."""
-    return plain(Typesetter(Run(), NumberFormat()).sentence(caption))
+    return plain(Typesetter(Run(), NumberFormat()).caption(caption))
 
 
 def sign_of(operator: Operator, log: bool) -> str:

@@ -168,7 +168,7 @@ def _name_and_value(step: Step, typesetter: Typesetter, log: bool) -> Working:
     choice: Line = ()
     if step.choice and step.choice.value:
         choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
-    caption = typesetter.sentence(step.caption)
+    caption = typesetter.caption(step.caption)
     return Working(
         step,
         caption,

@@ -71,7 +71,7 @@ class Formula:
         codes = list(dict.fromkeys(filter(None, map(self.wrong.get, strays))))
         spans = [*typeset(strays[0]), Span(" " + tr("does not belong here.") + " ")] if strays else []
         for code in codes:
-            spans += [*Typesetter(Run(), NumberFormat()).sentence(Caption(SLIPS[code].message)), Span(" ")]
+            spans += [*Typesetter(Run(), NumberFormat()).caption(Caption(SLIPS[code].message)), Span(" ")]
         spans = spans or [Span(tr("The parts are not in their places.") + " ")]
         return Verdict(False, (*spans, Span(tr("It is:") + "  "), *self.filled(self.right)), codes)
 

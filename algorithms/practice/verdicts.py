@@ -37,7 +37,7 @@ def with_answer(question: Question, numbers: NumberFormat, template: str, **part
     """A typeset message, with the right answer as its {value}."""
     typesetter = Typesetter(question.run, numbers)
     value = typesetter.text(question.ref) if question.is_number else choice_text(question.right_labels)
-    return typesetter.sentence(Caption(template, **({"value": value} | parts)))
+    return typesetter.caption(Caption(template, **({"value": value} | parts)))
 
 
 def undiagnosed(question: Question, numbers: NumberFormat, is_too_short: bool = False) -> Verdict:
@@ -78,7 +78,7 @@ def diagnosed_twice(question: Question, numbers: NumberFormat, first: Finding, s
 
 
 def _explanation(finding: Finding, typesetter: Typesetter) -> list[Span]:
-    spans = [*typesetter.sentence(Caption(SLIPS[finding.code].message)), Span(" ")]
+    spans = [*typesetter.caption(Caption(SLIPS[finding.code].message)), Span(" ")]
     if finding.earlier:
         spans.append(Span(tr("The slip lies in the numbers that go into this step.") + " "))
     return spans

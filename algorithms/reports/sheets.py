@@ -111,7 +111,7 @@ def _prompt(exercise: Exercise, question: Question) -> Prompt:
     typesetter = exercise.typesetters[question.run]
     name = typesetter.symbols(Ref(question.quantity), typesetter.in_logs(question.ref))
     uncoloured_name = [span._replace(role=Role.PLAIN) for span in name]
-    words = typesetter.sentence(prompt(question))
+    words = typesetter.caption(prompt(question))
     if len(words) > 1 and words[1].text == question.quantity.symbol.letter:
         words = ()
     return Prompt((*uncoloured_name, EQUALS), answer=(), words=words)

@@ -26,7 +26,7 @@ _LONGEST_ROW = 3000
 def _printed(part: Caption | Cells, typesetter: Typesetter) -> Iterator[Block]:
     """A part of a summary, which is a sentence or a table."""
     if isinstance(part, Caption):
-        yield Paragraph(typesetter.sentence(part))
+        yield Paragraph(typesetter.caption(part))
         return
     texts = cell_texts(part, typesetter.numbers)
     if any(len(cell) > _LONGEST_CELL for row in texts for cell in row):
@@ -87,7 +87,7 @@ def worked_solution(outcome: Outcome, item: int, steps: range, picture: Picture)
     yield from problem_data(outcome, input_line, tables)
     for heading, cells in map(table_summary, tables):
         assert isinstance(heading, Caption)
-        yield Paragraph(typesetter.sentence(heading), leads=True)
+        yield Paragraph(typesetter.caption(heading), leads=True)
         yield from _printed(cells, typesetter)
     yield from _steps(run, steps, picture.numbers)
     if run.scenes:

@@ -28,7 +28,7 @@ def text_report(outcome: Outcome, steps: bool, numbers: NumberFormat) -> Iterato
         if steps:
             yield from _worked(run, numbers)
         for part in run.summary():
-            lines = [plain(typesetter.sentence(part))] if isinstance(part, Caption) else _aligned(part, numbers)
+            lines = [plain(typesetter.caption(part))] if isinstance(part, Caption) else _aligned(part, numbers)
             yield from (f"  {line}" for line in lines)
 
 

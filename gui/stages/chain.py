@@ -30,7 +30,7 @@ class ChainStage(Stage[ChainScene]):
     """A table with a row for each context, and at its end a bar for the probability."""
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        phrases = (line_width(view.sentence(link.phrase), _TEXT_SIZE) for link in self.scene.links)
+        phrases = (line_width(view.caption(link.phrase), _TEXT_SIZE) for link in self.scene.links)
         gutter = min(max(phrases) + 16, _WIDEST_GUTTER)
         widths = self._column_widths(view)
         narrowest = gutter + sum(widths) + _SHORTEST_BAR + 20
@@ -100,7 +100,7 @@ def _cells_of(link: Link) -> tuple[Ref | None, ...]:
 
 def _draw_context(ink: Ink, view: View, link: Link, y: float, gutter: float) -> None:
     """A context that was never seen is grey."""
-    phrase = view.sentence(link.phrase)
+    phrase = view.caption(link.phrase)
     if line_width(phrase, _TEXT_SIZE) < gutter:
         ink.line(0, y, phrase, _TEXT_SIZE, ink.theme.text if link.total.value else ink.theme.muted)
     else:

@@ -85,9 +85,9 @@ class View:
             return self.entered(ref.quantity) or UNKNOWN
         return self.typesetter.text(ref)
 
-    def sentence(self, caption: Caption) -> Line:
+    def caption(self, caption: Caption) -> Line:
         """A typeset caption, with question marks for its hidden numbers."""
-        spans = self.typesetter.sentence(caption)
+        spans = self.typesetter.caption(caption)
         return tuple(
             span._replace(text=UNKNOWN) if span.ref and self.hides(span.ref.quantity) else span for span in spans
         )

@@ -155,3 +155,10 @@ def test_operators_build_flat_products_and_leave_out_what_is_no_factor():
     assert product_of(Variable("X"), lambda x: Ref(P(x))).operator is Operator.PRODUCT
     with pytest.raises(TypeError, match="no name"):
         a * 0.5
+
+
+def test_a_shifted_variable_is_still_a_variable():
+    grid = Grid()
+    over = sum_over("k", [1, 2], lambda k: grid.cell(k - 1, k + 1))
+    assert over.pattern.quantity.name == "cell(k−1,k+1)"
+    assert evaluate(over) == grid.cell(0, 2).value + grid.cell(1, 3).value

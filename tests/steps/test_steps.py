@@ -80,5 +80,5 @@ def test_the_two_classes_of_signed_weights_are_translated_in_sentences_and_not_i
     set_language("de")
     solution = solved("kind = 'linear'", "classify", weights="good = 1", input="good").solution
     run = solution.runs[0]
-    assert plain(Typesetter(run, NumberFormat()).sentence(run[-1].caption)).startswith("positiv ")
+    assert plain(Typesetter(run, NumberFormat()).caption(run[-1].caption)).startswith("positiv ")
     assert run[-1].value == ("positive",) and solution.result["items"][0]["best"] == "positive"

@@ -72,7 +72,7 @@ class ChartStage(Stage[ChartScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         if self.scene.reason:
-            height -= ink.complaint(view.sentence(self.scene.reason), width, height)
+            height -= ink.complaint(view.caption(self.scene.reason), width, height)
         n = self._forest.n
         scale = max(1, min(width / n / _SPACIOUS_WIDTH, height / (n + 1) / _SPACIOUS_HEIGHT, _LARGEST_SCALE))
         self.scale *= scale

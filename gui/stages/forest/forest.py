@@ -118,7 +118,7 @@ class ForestStage(Stage[ForestScene]):
         height -= top
         self._pager.draw(ink, view, width - 6)
         if page and page.drawn.title:
-            ink.line(0, top / 2, view.sentence(page.drawn.title), 13)
+            ink.line(0, top / 2, view.caption(page.drawn.title), 13)
         side = self._side_width(view, page, width, height)
         with ink.frame(QRectF(0, top, width - side, height), y=top):
             self._draw_forest(ink, view, page, width - side, height - 4)

@@ -50,7 +50,7 @@ class Pager:
         self._draw_arrow(ink, left, "‹", self.rank - 1, tip=tr("The parse before"))
         self._draw_arrow(ink, right - _ARROW_WIDTH, "›", self.rank + 1, tip=tr("The next parse"))
         ink.text(right - _ARROW_WIDTH - name_width / 2 - 1, HEIGHT / 2, name, 12, align=Align.CENTRE, bold=True)
-        ink.line(left - 8, HEIGHT / 2, view.sentence(self._pages.count), 12, ink.theme.muted, Align.RIGHT)
+        ink.line(left - 8, HEIGHT / 2, view.caption(self._pages.count), 12, ink.theme.muted, Align.RIGHT)
 
     def _draw_arrow(self, ink: Ink, left: float, sign: str, rank: int, tip: str) -> None:
         rect = QRectF(left, 2, _ARROW_WIDTH - 2, 20)

@@ -59,7 +59,7 @@ class TreeStage(Stage[TreeScene]):
             if not ink.still:
                 self._draw_offers(ink, view, content.offers, width, height)
         if content.footer:
-            for line in reversed(wrapped(view.sentence(content.footer), 14, width)[:2]):
+            for line in reversed(wrapped(view.caption(content.footer), 14, width)[:2]):
                 height -= _LINE + 2
                 ink.line(0, height + _LINE / 2, line, 14 if line_width(line, 14) <= width else 9)
         if any(mark in SIGNS for tree in trees for mark in tree.marks.values()):
@@ -89,7 +89,7 @@ class TreeStage(Stage[TreeScene]):
             x = place * (pane.width() + _GAP) if pane is beside else 0
             y = 0 if pane is beside else place * (pane.height() + title)
             if picture.drawn.title:
-                ink.line(x, y + title / 2, view.sentence(picture.drawn.title), 13)
+                ink.line(x, y + title / 2, view.caption(picture.drawn.title), 13)
             left = self.across.offset - (max(room.width(), widest) - picture.width) / 2
             window = QRectF(QPointF(left, self.down.offset), room)
             clip = QRectF(QPointF(x, y + title), pane)

@@ -88,7 +88,7 @@ class TrellisStage(Stage[TrellisScene]):
             frame = frame._replace(focus=marks.current[0])
         step = TrellisStep(ink, view, self.scene, frame, marks)
         if self.trellis.death is not None:
-            height -= ink.complaint(view.sentence(why_no_path(self.trellis)), width, height)
+            height -= ink.complaint(view.caption(why_no_path(self.trellis)), width, height)
         layout = self._box_layout(view.typesetter, width, height)
         if layout:
             scale = layout.scale * self.zoom
