@@ -12,8 +12,9 @@ NOT_TOPICS = ("algorithms.problems.", "algorithms.steps.")
 
 
 def has_role(module, role):
-    name = module.rpartition(".")[2]
-    return (name == role or name.endswith("_" + role)) and not module.startswith(NOT_TOPICS)
+    package, _, name = module.rpartition(".")
+    is_in_folder = package.endswith("." + role) and package.count(".") > 1
+    return (name == role or name.endswith("_" + role) or is_in_folder) and not module.startswith(NOT_TOPICS)
 
 
 class PartsOfATopic(Contract):

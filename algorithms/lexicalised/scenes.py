@@ -13,7 +13,7 @@ from algorithms.lexicalised.model.headed_tree import HeadedTree
 from algorithms.lexicalised.model.heads import HeadFinder, default_table, marked, name_of
 from algorithms.lexicalised.model.treebank import Factor
 from algorithms.lexicalised.symbols import factor_text
-from algorithms.pcfg.scenes import Drawn, Mark, Offer, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, Offer, TreeScene
 from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.scenes.pictures import Entry, RankingScene, SideBySide
 from algorithms.scenes.plots import Axis, Plot, PlotScene, Trace

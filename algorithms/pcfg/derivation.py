@@ -12,7 +12,7 @@ from algorithms.engines.forest.rules import EMPTY, Tree, Word, parts_text
 from algorithms.language import mark, tr
 from algorithms.pcfg.models.derivations import MAX_SAMPLED
 from algorithms.pcfg.models.grammar import Grammar
-from algorithms.pcfg.scenes import Drawn, Mark, Offer, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, Offer, TreeScene
 from algorithms.problems.readers.symbols import input_text
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression

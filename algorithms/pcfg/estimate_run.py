@@ -14,7 +14,7 @@ from algorithms.pcfg.estimate import RelativeFrequencies
 from algorithms.pcfg.models.counted import CountedGrammar
 from algorithms.pcfg.models.grammar import COUNT, RULE, left_side_of
 from algorithms.pcfg.models.unknown import GUESS
-from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.problems.readers.symbols import input_text
 from algorithms.scenes.tables import TablesScene

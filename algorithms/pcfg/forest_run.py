@@ -13,7 +13,8 @@ from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
 from algorithms.pcfg.forest.terms import Terms, width_of
 from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
-from algorithms.pcfg.scenes import ChartScene, Drawn, ForestScene, Frame, Page, Pages, TreeScene
+from algorithms.pcfg.scenes.forest import ChartScene, ForestScene, Frame
+from algorithms.pcfg.scenes.trees import Drawn, Page, Pages, TreeScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Ref
 from algorithms.steps.loops import Block, Ready, Steps, for_each, phase

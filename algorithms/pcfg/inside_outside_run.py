@@ -17,7 +17,7 @@ from algorithms.pcfg.forest.terms import Terms, width_of
 from algorithms.pcfg.forest_run import ForestRun
 from algorithms.pcfg.inside_outside import InsideOutside
 from algorithms.pcfg.models.grammar import left_side_of
-from algorithms.pcfg.scenes import Frame
+from algorithms.pcfg.scenes.forest import Frame
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over, Ref
 from algorithms.steps.loops import Steps, for_each, phase

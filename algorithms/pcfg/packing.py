@@ -15,7 +15,7 @@ from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.symbols import PARSES, WAYS
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.inside_outside_run import WithInside
-from algorithms.pcfg.scenes import ChartScene, Frame, numbered_nodes
+from algorithms.pcfg.scenes.forest import ChartScene, Frame, numbered_nodes
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import product_of, sum_over

@@ -8,7 +8,7 @@ from algorithms.language import mark
 from algorithms.learning.rivals import Pair, RivalsRun
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import RULE, Grammar
-from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.pcfg.viterbi_run import ViterbiRun
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref

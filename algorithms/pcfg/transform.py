@@ -13,7 +13,7 @@ from algorithms.pcfg.annotation.changes import Change, restored
 from algorithms.pcfg.annotation.pipeline import Transformed
 from algorithms.pcfg.estimate_run import TreebankGrammar
 from algorithms.pcfg.models.grammar import RULE, Grammar
-from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption

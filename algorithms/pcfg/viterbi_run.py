@@ -13,7 +13,8 @@ from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.symbols import DELTA
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.inside_outside_run import WithInside
-from algorithms.pcfg.scenes import Drawn, Frame, Mark, TreeScene
+from algorithms.pcfg.scenes.forest import Frame
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.pcfg.viterbi import Viterbi
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over

@@ -10,7 +10,7 @@ from algorithms.language import mark, tr
 from algorithms.learning.em_iteration import EmIterationRun
 from algorithms.pcfg.em.em_run import ROOT_INSIDE
 from algorithms.pcfg.forest.symbols import ALPHA
-from algorithms.pcfg.scenes import Drawn, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, TreeScene
 from algorithms.split_merge.em import SubsymbolEm, TreeCountKey
 from algorithms.split_merge.graphs import Item, Node
 from algorithms.split_merge.model import Cell, Library

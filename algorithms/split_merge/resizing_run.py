@@ -6,7 +6,7 @@ from functools import cache, cached_property, lru_cache, partial
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.pcfg.scenes import FanScene
+from algorithms.pcfg.scenes.subsymbols import FanScene
 from algorithms.split_merge.engine.operations import Split
 from algorithms.split_merge.model import Cell, Library
 from algorithms.split_merge.resizing import NODE_LOSS, NodeLossKey, merged_name

@@ -11,7 +11,8 @@ from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr
 from algorithms.learning.curves import likelihood_of
 from algorithms.pcfg.models.grammar import COUNT, RULE
-from algorithms.pcfg.scenes import Drawn, FamilyScene, FanScene, Mark, TreeScene
+from algorithms.pcfg.scenes.subsymbols import FamilyScene, FanScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.plots import Plot, PlotScene, Trace
 from algorithms.scenes.tables import TablesScene

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr
 from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
-from algorithms.pcfg.scenes import TreeScene
+from algorithms.pcfg.scenes.trees import TreeScene
 from algorithms.split_merge import inside_outside
 from algorithms.split_merge.em import TreeCounts
 from algorithms.split_merge.engine.operations import Split

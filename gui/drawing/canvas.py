@@ -57,10 +57,14 @@ class Canvas(QWidget):
         if self.keyed and self.hasFocus():
             ink.box(self.keyed.rect.adjusted(-2, -2, 2, 2), None, ink.theme.earlier, 2, 5, dashed=True)
 
+    def paint_live(self, ink: Ink) -> None:
+        """Paint for the screen, where things may be on the move. `paint` alone gives the picture at rest."""
+        self.paint(ink)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             ink = Ink(painter, self.session.theme, self.session.hover)
-            self.paint(ink)
+            self.paint_live(ink)
             if self.session.is_stale:
                 self.mark_as_stale(ink)
 

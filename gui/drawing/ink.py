@@ -12,6 +12,7 @@ from algorithms.display.typesetting import Line, Span
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits
+from gui.drawing.glide import Glide
 from gui.drawing.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
 from gui.drawing.viewport import Viewport
 from gui.state.theme import Theme
@@ -71,6 +72,8 @@ class Ink:
         """The factors that a diagnosis points at."""
         self.labels: list[tuple[str, QRectF]] | None = None
         """Set it to a list to learn where text lands on the device, as the layout tests do."""
+        self.glide = Glide()
+        """It moves lengths and places from their values at the last step to those at this one."""
         self._font: tuple[int, bool] | None = None
         self._clip: QRectF | None = None
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -218,11 +221,11 @@ class Ink:
         bold: bool = False,
         fit: float | None = None,
     ) -> float:
-        """Draw a text and return its width. To `fit` a width it shrinks, and at last is elided."""
+        """Draw a text and return its width. To `fit` a width it shrinks to the smallest type, and is then elided."""
         width = text_width(text, size, bold)
         if fit is not None and width > max(fit, 0):
             fit = max(fit, 0)
-            size = max(int(size * fit / width), min(size, SMALLEST_TEXT + 1))
+            size = max(int(size * fit / width), min(size, SMALLEST_TEXT))
             text = elided(text, size, fit, bold)
             width = text_width(text, size, bold)
         left = x - width * align.value
@@ -301,7 +304,9 @@ class Ink:
             self.line(34, box.y() + 15.5 + 19 * place, part, 13)
         return box.height() + 6
 
-    def pill(self, centre: QPointF, text: str, colour: QColor, size: int = 11, ref: Ref | None = None) -> QRectF:
+    def pill(
+        self, centre: QPointF, text: str, colour: QColor, size: int = SMALLEST_TEXT, ref: Ref | None = None
+    ) -> QRectF:
         """Draw a short text on a ground of its own, so that it can stand on an edge."""
         rect = pill_rect(centre, text, size)
         lit = ref is not None and ref.quantity == self.hover
@@ -312,7 +317,7 @@ class Ink:
         return rect
 
 
-def pill_rect(centre: QPointF, text: str, size: int = 11) -> QRectF:
+def pill_rect(centre: QPointF, text: str, size: int = SMALLEST_TEXT) -> QRectF:
     """Return the rectangle that `Ink.pill` would cover."""
     width = text_width(text, size) + 9
     height = size + 5

@@ -7,14 +7,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 
-LINE_HEIGHT = 16
-_TEXT_SIZE = 11
+LINE_HEIGHT = 19
 _AFTER_SWATCH = 5
 _BETWEEN_ENTRIES = 14
 _BUTTON_PADDING = 5
-_SQUARE = 10
+_SQUARE = 11
 _LINE_SAMPLE = 18
 
 
@@ -78,7 +77,7 @@ class Legend:
         *,
         stacked: bool = False,
         most_lines: int | None = None,
-        size: int = _TEXT_SIZE,
+        size: int = SMALLEST_TEXT,
         line_height: float = LINE_HEIGHT,
     ) -> None:
         """A `stacked` legend has a line for each entry. Entries beyond `most_lines` are left out."""

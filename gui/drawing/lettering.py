@@ -10,7 +10,8 @@ from PySide6.QtGui import QFont, QFontMetricsF
 from algorithms.display.typesetting import Line, Span
 from algorithms.steps.quantities import Role
 
-SMALLEST_TEXT = 8
+SMALLEST_TEXT = 13
+"""The smallest type in any picture, in pixels. It can still be read from the back of a lecture hall."""
 _SUBSCRIPT_SCALE = 0.72
 
 
@@ -35,7 +36,9 @@ def text_width(text: str, size: int, bold: bool = False) -> float:
 
 def size_of(span: Span, size: int) -> int:
     """Return the size of a span's type, in a line of this size."""
-    return max(round(size * _SUBSCRIPT_SCALE), SMALLEST_TEXT) if span.low or span.high else size
+    if span.low or span.high:
+        return max(round(size * _SUBSCRIPT_SCALE), min(size, SMALLEST_TEXT))
+    return size
 
 
 def line_width(line: Iterable[Span], size: int) -> float:

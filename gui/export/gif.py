@@ -21,10 +21,11 @@ MOST_MOVING = 100
 
 
 def _palette(theme: Theme) -> Image.Image:
-    """Thin each colour of the theme with the paper in 17 strengths, as at the edges of letters and lines."""
-    inks = [colour for name, colour in vars(theme).items() if name not in ("paper", "panel", "raised", "line")]
+    """Thin each colour of the theme with the paper in 16 strengths, as at the edges of letters and lines."""
+    inks = [colour for name, colour in theme.named.items() if name not in ("paper", "panel", "raised", "line")]
+    inks += theme.rivals
     colours = [theme.paper, theme.panel, theme.raised, theme.line]
-    colours += [theme.tint(ink, strength) for ink in inks for strength in (0.07, 0.13, *np.linspace(0.2, 1, 15))]
+    colours += [theme.tint(ink, strength) for ink in inks for strength in (0.07, 0.13, *np.linspace(0.2, 1, 14))]
     palette = Image.new("P", (1, 1))
     palette.putpalette([part for colour in colours for part in (colour.red(), colour.green(), colour.blue())])
     return palette

@@ -32,7 +32,7 @@ class TikzInk(Ink):
         super().__init__(painter, load_theme(LIGHT), still=True)
         self.commands: list[str] = []
         self.colours: dict[str, str] = {}
-        self._names = {colour.name(): "tl" + name for name, colour in vars(self.theme).items()}
+        self._names = {colour.name(): "tl" + name for name, colour in self.theme.named.items()}
 
     def _colour(self, colour: QColor) -> str:
         code = colour.name()[1:].upper()

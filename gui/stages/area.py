@@ -9,6 +9,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEve
 from algorithms.language import tr
 from algorithms.steps.runs import Scene
 from gui.drawing.canvas import Canvas
+from gui.drawing.glide import Glide
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import text_width
 from gui.drawing.viewport import Viewport
@@ -22,6 +23,7 @@ _STALE_SIGN_HEIGHT = 36
 _ZOOM_STEP = 1.25
 _WHEEL_NOTCH = 120
 _FLOW_MILLISECONDS = 420
+_GLIDE_MILLISECONDS = 360
 _DRAG_DISTANCE = 5
 """Pixels that the pointer must move before a press is a drag and no click."""
 
@@ -60,7 +62,11 @@ class StageArea(Canvas):
         self._still: QPixmap | None = None
         """While something moves, the picture under it, so that a frame costs next to nothing."""
         self._flow: Flow | None = None
+        self._glide = Glide()
+        self.gliding = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_GLIDE_MILLISECONDS)
+        self.gliding.valueChanged.connect(self._glide_on)
         session.player.moved.connect(self.motion.stop)
+        session.player.moved.connect(self._start_gliding)
         session.advanced.connect(self._animate)
         session.solved.connect(self.refresh)
         session.document.opened.connect(self._start_afresh)
@@ -117,15 +123,37 @@ class StageArea(Canvas):
                 new.take_over(self.stage)  # The same picture after an edit stays where it was.
             self._stages[scene] = new
         self.stage = None if scene is None else self._stages[scene]
+        self._glide = Glide()
         self.scene_changed.emit()
 
     def _redraw(self) -> None:
         self._still = None
         self.update()
 
+    @property
+    def _may_move(self) -> bool:
+        return self.animated and self.isVisible() and not self.session.player.hurries and not self.session.is_stale
+
     def _animate(self) -> None:
-        if self.animated and self.isVisible() and not self.session.player.hurries and not self.session.is_stale:
+        if self._may_move:
             self.motion.start()
+
+    def _start_gliding(self) -> None:
+        self.gliding.stop()
+        if self._may_move:
+            self._glide.begin()
+            self.gliding.start()
+        else:
+            self._glide.finish()
+
+    def _glide_on(self, time: float) -> None:
+        self._glide.time = time
+        if self._glide.is_moving:
+            self._redraw()
+
+    def paint_live(self, ink: Ink) -> None:
+        ink.glide = self._glide
+        super().paint_live(ink)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         session = self.session
@@ -156,7 +184,7 @@ class StageArea(Canvas):
         still.setDevicePixelRatio(density)
         still.fill(self.session.theme.paper)
         with QPainter(still) as painter:
-            self.paint(Ink(painter, self.session.theme, self.session.hover))
+            self.paint_live(Ink(painter, self.session.theme, self.session.hover))
         return still
 
     def drop_pick(self) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.display.working import Working
 from algorithms.steps.quantities import Quantity, Role
+from gui.drawing.glide import eased
 from gui.drawing.ink import Hit, Ink
 
 _MOST_SOURCES = 16
@@ -60,11 +61,10 @@ def draw_flow(ink: Ink, flow: Flow, time: float, scale: float = 1) -> None:
     theme = ink.theme
     arrival = _ARRIVAL if flow.sources else 0
     if time < arrival:
-        share = time / arrival
-        eased = share * share * (3 - 2 * share)
         for rect, role in flow.sources:
             way = QLineF(_facing(rect, flow.target), _facing(flow.target, rect))
-            ink.circle(way.pointAt(eased), _DOT_RADIUS * scale, theme.of(role), theme.paper, width=1.5 * scale)
+            place = way.pointAt(eased(time / arrival))
+            ink.circle(place, _DOT_RADIUS * scale, theme.of(role), theme.paper, width=1.5 * scale)
     elif time < 1:
         share = (time - arrival) / (1 - arrival)
         reach = (2 + _RING_GROWTH * share) * scale

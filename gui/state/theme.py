@@ -46,6 +46,7 @@ class Theme:
     changed: QColor
     error: QColor
     warning: QColor
+    rivals: tuple[QColor, ...]
 
     def of(self, role: Role) -> QColor:
         colour: QColor = self.text if role is Role.PLAIN else getattr(self, role.value)
@@ -56,6 +57,15 @@ class Theme:
         colours = (self.earlier, self.transition, self.emission, self.path, self.changed, self.text)
         return colours[place % len(colours)]
 
+    def rival(self, place: int) -> QColor:
+        """Return the colour of one of several alternatives, such as tags, classes or parses. It is no role's."""
+        return self.rivals[place % len(self.rivals)]
+
+    @property
+    def named(self) -> dict[str, QColor]:
+        """The single colours by their names."""
+        return {name: colour for name, colour in vars(self).items() if isinstance(colour, QColor)}
+
     def tint(self, colour: QColor, strength: float = _TINT) -> QColor:
         """Thin a colour with the paper, as a ground for text in that colour."""
         return _mixed(self.paper.rgb(), colour.rgb(), strength)
@@ -65,8 +75,8 @@ class Theme:
         return colour if contrast(colour, ground) >= _LEAST_CONTRAST else self.text
 
     def style_sheet(self) -> str:
-        colours = {name: colour.name() for name, colour in vars(self).items()}
-        tints = {f"{name}_tint": self.tint(colour).name() for name, colour in vars(self).items()}
+        colours = {name: colour.name() for name, colour in self.named.items()}
+        tints = {f"{name}_tint": self.tint(colour).name() for name, colour in self.named.items()}
         return Template((ASSETS / "widgets.qss").read_text(encoding="utf-8")).substitute(colours | tints)
 
     def palette(self) -> QPalette:
@@ -108,4 +118,5 @@ def load_theme(name: str) -> Theme:
 @cache
 def _read(name: str) -> Theme:
     colours = tomllib.loads((ASSETS / "theme.toml").read_text(encoding="utf-8"))[name]
-    return Theme(**{key: QColor(value) for key, value in colours.items()})
+    rivals = tuple(QColor(value) for value in colours.pop("rivals"))
+    return Theme(rivals=rivals, **{key: QColor(value) for key, value in colours.items()})

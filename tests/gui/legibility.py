@@ -22,9 +22,13 @@ class Unlettered(Ink):
         self.labels = []
         self.colours = {}
         self.clipped = []
+        self.sizes = []
 
     def write(self, start, text, size, bold, colour, align):
         self._colour = colour
+        if text.strip():
+            scale = abs(self.painter.transform().determinant()) ** 0.5
+            self.sizes.append((text, size * scale))
         rect = QRectF(start.x(), start.y() - size * 0.7, text_width(text, size, bold), size * 0.7)
         whole = self.painter.transform().mapRect(rect)
         shown = self.on_device(rect)
@@ -43,12 +47,22 @@ def contrast_of(one, other):
     return contrast(QColor(one), QColor(other))
 
 
-def faults_of_canvas(canvas):
+def painted(canvas):
     image = QImage(canvas.size(), QImage.Format.Format_RGB32)
     image.fill(canvas.session.theme.paper)
     with QPainter(image) as painter:
         ink = Unlettered(painter, canvas.session.theme)
         canvas.paint(ink)
+    return ink, image
+
+
+def small_texts(canvas):
+    ink, _ = painted(canvas)
+    return [f"{text!r} has {size:.1f} px" for text, size in ink.sizes if size < 12.99]
+
+
+def faults_of_canvas(canvas):
+    ink, image = painted(canvas)
     inner = [(text, rect.adjusted(0.5, 0, -0.5, 0)) for text, rect in ink.labels]
     faults = [f"{text!r} is cut off" for text, rect in inner if not QRectF(canvas.rect()).contains(rect)]
     faults += [f"{text!r} is clipped" for text in ink.clipped]

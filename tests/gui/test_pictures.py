@@ -90,7 +90,8 @@ def test_the_list_of_lessons_has_room_for_every_title(start, language):
 def test_every_colour_of_text_has_enough_contrast_on_every_ground(qapp, name):
     theme = load_theme(name)
     assert contrast(QColor("#767676"), QColor("white")) == pytest.approx(4.54, abs=0.01)
-    for colour in (value for key, value in vars(theme).items() if key not in ("paper", "panel", "raised", "line")):
+    inks = [colour for name, colour in theme.named.items() if name not in ("paper", "panel", "raised", "line")]
+    for colour in (*inks, *theme.rivals):
         assert (
             min(contrast(colour, ground) for ground in (theme.paper, theme.panel, theme.raised, theme.tint(colour)))
             >= 4.5

@@ -26,7 +26,7 @@ from algorithms.pcfg.evaluation.measures import (
     ParsingMeasures,
 )
 from algorithms.pcfg.evaluation.scoring import Span, compare_tags
-from algorithms.pcfg.scenes import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import PRETERMINALS, Confusion

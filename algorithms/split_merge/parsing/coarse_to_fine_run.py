@@ -13,7 +13,8 @@ from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.symbols import ALPHA, GAMMA
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.inside_outside_run import InsideOutsideRun
-from algorithms.pcfg.scenes import ChartScene, Drawn, Frame, TreeScene
+from algorithms.pcfg.scenes.forest import ChartScene, Frame
+from algorithms.pcfg.scenes.trees import Drawn, TreeScene
 from algorithms.split_merge import inside_outside
 from algorithms.split_merge.engine.best import BestTree, Use
 from algorithms.split_merge.graphs import Item, Node

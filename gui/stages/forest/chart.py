@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.language import tr
-from algorithms.pcfg.scenes import ChartScene
+from algorithms.pcfg.scenes.forest import ChartScene
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import text_width

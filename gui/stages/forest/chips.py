@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QRectF
 
 from algorithms.engines.forest.chart import Node
-from algorithms.pcfg.scenes import ChartScene
+from algorithms.pcfg.scenes.forest import ChartScene
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.stages.forest.marks import NodeMarks

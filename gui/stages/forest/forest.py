@@ -12,7 +12,8 @@ from algorithms.display.typesetting import Line, Span, Typesetter
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.pcfg.forest.symbols import DELTA, GAMMA
-from algorithms.pcfg.scenes import ForestScene, Page
+from algorithms.pcfg.scenes.forest import ForestScene
+from algorithms.pcfg.scenes.trees import Page
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Symbol
 from gui.drawing.ink import Align, Ink

@@ -9,7 +9,7 @@ from algorithms.display.typesetting import Line, Span
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.language import tr
-from algorithms.pcfg.scenes import ForestScene
+from algorithms.pcfg.scenes.forest import ForestScene
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import line_width
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor
 
 from algorithms.display.typesetting import Span, Typesetter
 from algorithms.engines.forest.rules import Part, Word
-from algorithms.pcfg.scenes import Drawn, Mark
+from algorithms.pcfg.scenes.trees import Drawn, Mark
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.stages.trees.layout import Placed, tree_layout

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.display.typesetting import Span
 from algorithms.language import tr
-from algorithms.pcfg.scenes import FamilyScene
+from algorithms.pcfg.scenes.subsymbols import FamilyScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import elided, line_width, text_width

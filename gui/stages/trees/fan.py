@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
 from algorithms.display.typesetting import Span
-from algorithms.pcfg.scenes import FanScene
+from algorithms.pcfg.scenes.subsymbols import FanScene
 from algorithms.steps.expressions import Ref
 from gui.drawing.cells import draw_card
 from gui.drawing.ink import Align, Ink

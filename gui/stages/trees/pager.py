@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
-from algorithms.pcfg.scenes import Page, Pages
+from algorithms.pcfg.scenes.trees import Page, Pages
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
 from gui.state.view import View

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 
 from algorithms.language import tr, translate
-from algorithms.pcfg.scenes import Drawn, Offer, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, Offer, TreeScene
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry
 from gui.drawing.lettering import elided, line_width, text_width, wrapped

@@ -1,0 +1,1 @@
+"""What the pictures of forests, charts and trees are made from."""

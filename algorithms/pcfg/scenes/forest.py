@@ -1,0 +1,108 @@
+"""What the pictures of forests and charts are made from."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from algorithms.engines.arrays import Floats
+from algorithms.engines.forest.chart import Analysis, Node
+from algorithms.language import mark
+from algorithms.pcfg.forest.nodes import Nodes
+from algorithms.pcfg.forest.terms import Terms
+from algorithms.pcfg.scenes.trees import Pages
+from algorithms.steps.captions import Caption
+from algorithms.steps.quantities import Symbol
+from algorithms.steps.runs import Scene
+
+
+class Frame(NamedTuple):
+    """What a chart or a forest shows at one step."""
+
+    symbols: Sequence[Symbol]
+    """A node shows the last of these that it has a value for."""
+    tree: Sequence[Analysis] = ()
+    """The analyses of the answer, as far as they are known."""
+
+
+@dataclass(frozen=True, eq=False)
+class ChartScene(Scene):
+    """The triangular chart, with a cell for each span."""
+
+    terms: Terms
+    nodes: Nodes
+    frame: Callable[[int], Frame]
+    reason: Caption | None
+    """Why there is no parse."""
+    pieces: Sequence[Node]
+    """The largest nodes that were built, if there is no parse."""
+    filled: Callable[[int], int]
+    """How many of the nodes have been entered at a step."""
+    name: str = "chart"
+    title: str = mark("Chart")
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """Each node's γ. It is −1 for a dead end, and ½ for all nodes if there are no posteriors."""
+        forest = self.terms.forest
+        if not forest.has_posteriors:
+            return np.full(len(self.nodes), 0.5)
+        nodes = (self.nodes.items, self.nodes.starts, self.nodes.ends)
+        logs = forest.inside.at(*nodes) + forest.outside.at(*nodes) - forest.log_total
+        return np.where(logs > -np.inf, np.exp(logs), -1)
+
+    @cached_property
+    def cells(self) -> dict[tuple[int, int], tuple[int, float]]:
+        """For every span, the place of its first node, and the largest γ of its nodes, up to 1.
+
+        A span without nodes has a place behind the last node, so that no step ever fills it.
+        """
+        n = self.terms.forest.n
+        spans = [(start, start + width) for width in range(1, n + 1) for start in range(n + 1 - width)]
+        return {span: self._cell(*span) for span in spans}
+
+    def _cell(self, start: int, end: int) -> tuple[int, float]:
+        places = self.nodes.in_cell(start, end)
+        if not places:
+            return len(self.nodes), 0
+        return places.start, min(float(self._shares[places.start : places.stop].max()), 1)
+
+    def nodes_in(self, start: int, end: int) -> list[Node]:
+        """The nodes over a span, with the likeliest first."""
+        places = sorted(self.nodes.in_cell(start, end), key=lambda place: -self._shares[place])
+        return [self.nodes[place] for place in places]
+
+
+@dataclass(frozen=True, eq=False)
+class ForestScene(Scene):
+    """A small packed forest, with a line from each node to the parts of each of its analyses."""
+
+    terms: Terms
+    analyses: Mapping[Node, Sequence[Analysis]]
+    """The analyses of each node. The nodes are in bottom-up order."""
+    frame: Callable[[int], Frame]
+    symbols: Sequence[Symbol]
+    """All the quantities that a node shows during the run."""
+    pages: Pages
+    numbered: bool = False
+    """Whether the forest stands beside itself as a grammar."""
+    name = "forest"
+    title = mark("Forest")
+
+    @cached_property
+    def numbers(self) -> dict[Node, int]:
+        return numbered_nodes(self.analyses, self.terms.forest.root)
+
+
+def numbered_nodes(analyses: Mapping[Node, Sequence[Analysis]], root: Node) -> dict[Node, int]:
+    """Number the nodes as the course does: from 1, and depth first from the root."""
+    numbers: dict[Node, int] = {}
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if node in analyses and node not in numbers:
+            numbers[node] = len(numbers) + 1
+            pending += reversed([part for analysis in analyses[node] for part in analysis.parts])
+    return numbers
