@@ -36,7 +36,7 @@ class Layer:
 
     @classmethod
     def of(cls, label: str, refs: Sequence[Ref | None], role: Role | None = Role.EARLIER) -> "Layer":
-        """Make a layer whose bars are as long as its numbers. An infinite number gets the tallest bar."""
+        """Make a layer whose bars are as long as its numbers. An infinite number gets the tallest bar, with a cut."""
         heights = np.array([float(ref.number) if ref else np.nan for ref in refs])
         tallest = np.abs(heights[np.isfinite(heights)]).max(initial=0) or 1
         limit = _INFINITE_BAR * tallest
@@ -76,9 +76,9 @@ class Columns:
     horizontal: bool = False
     """Whether each label has a row, in which the bars of the layers lie side by side."""
     signed: bool = False
-    """Whether the bars start from a zero line, and negative ones are red. Probabilities keep the scale from 0 to 1."""
+    """Whether the bars start from a zero line, and negative ones are red. Probabilities lie on a track from 0 to 1."""
     sums: int = 0
-    """How many rows at the end sum up the others. They stay in view, and each has a scale of its own."""
+    """How many rows at the end sum up the others. They stay in view, and have the scale of the others."""
     paired: bool = False
     """Whether the second layer has a mark where the bar of the first ends, so that the two can be compared."""
 

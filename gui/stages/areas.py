@@ -12,15 +12,15 @@ from algorithms.language import tr
 from algorithms.scenes.pictures import Areas, AreasScene, Tile
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
-from gui.drawing.lettering import text_width, wrapped
+from gui.drawing.lettering import SMALLEST_TEXT, text_width, wrapped
 from gui.stages.stage import Stage
 from gui.state.view import View
 
 _TITLE = 26
 _HEADER = 20
-_NOTE_LINE = 15
+_NOTE_LINE = 18
 _THINNEST_TILE = 2.5
-_LONGEST_HEADING = 120
+_LONGEST_HEADING = 160
 
 
 class AreasStage(Stage[AreasScene]):
@@ -36,11 +36,11 @@ class AreasStage(Stage[AreasScene]):
         areas = self.scene.areas(view.index)
         theme = ink.theme
         title_room = self._draw_brushes(ink, areas, width) - 6
-        ink.text(0, _TITLE / 2 - 1, areas.title, 13, bold=True, fit=title_room)
-        note = wrapped((Span(areas.note),), 11, width) if areas.note else []
+        ink.text(0, _TITLE / 2 - 1, areas.title, 14, bold=True, fit=title_room)
+        note = wrapped((Span(areas.note),), SMALLEST_TEXT, width) if areas.note else []
         for place, line in enumerate(note):
-            ink.line(0, height - _NOTE_LINE * (len(note) - place) + 5, line, 11, theme.muted)
-        gutter = min(max((text_width(name, 12) + 10 for _, name in areas.rows), default=2), width * 0.3)
+            ink.line(0, height - _NOTE_LINE * (len(note) - place) + 5, line, SMALLEST_TEXT, theme.muted)
+        gutter = min(max((text_width(name, SMALLEST_TEXT) + 10 for _, name in areas.rows), default=2), width * 0.3)
         entries = [LegendEntry(name, box_swatch(theme.tint(theme.of(role), 0.5))) for name, role in areas.legend]
         legend = Legend(entries, width - gutter)
         legend.draw(ink, gutter, _TITLE + 2)
@@ -74,11 +74,11 @@ class AreasStage(Stage[AreasScene]):
             colour = theme.of(role)
             is_chosen = place == self.brush
             ink.box(rect, colour if is_chosen else theme.paper, colour, radius=5)
-            ink.centred(rect, name, 12, theme.paper if is_chosen else colour, bold=True)
+            ink.centred(rect, name, SMALLEST_TEXT, theme.paper if is_chosen else colour, bold=True)
             ink.hit(rect, action=partial(self._choose_brush, place))
             right -= 34
         if areas.brushes:
-            right -= ink.text(right - 4, 12.5, tr("A click changes"), 12, theme.muted, Align.RIGHT) + 8
+            right -= ink.text(right - 4, 12.5, tr("A click changes"), SMALLEST_TEXT, theme.muted, Align.RIGHT) + 8
         return right
 
     def _choose_brush(self, brush: int) -> None:
@@ -94,12 +94,12 @@ def _with_aspect(room: QRectF, aspect: float) -> QRectF:
 
 def _draw_labels(ink: Ink, areas: Areas, body: QRectF, gutter: float) -> None:
     def heading_width(name: str) -> float:
-        return min(text_width(name, 12), _LONGEST_HEADING) + 6
+        return min(text_width(name, SMALLEST_TEXT), _LONGEST_HEADING) + 6
 
     for x, name in _spaced(areas.columns, body.left(), body.width(), heading_width):
-        ink.text(x, body.top() - _HEADER / 2, name, 12, ink.theme.muted, Align.CENTRE, fit=_LONGEST_HEADING)
-    for y, name in _spaced(areas.rows, body.top(), body.height(), lambda name: 14):
-        ink.text(body.left() - 7, y, name, 12, ink.theme.muted, Align.RIGHT, fit=gutter - 8)
+        ink.text(x, body.top() - _HEADER / 2, name, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE, fit=_LONGEST_HEADING)
+    for y, name in _spaced(areas.rows, body.top(), body.height(), lambda name: 16):
+        ink.text(body.left() - 7, y, name, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT, fit=gutter - 8)
 
 
 def _draw_tile(ink: Ink, view: View, tile: Tile, rect: QRectF) -> None:
@@ -114,12 +114,12 @@ def _draw_tile(ink: Ink, view: View, tile: Tile, rect: QRectF) -> None:
     if has_focus or quantity in view.sources:
         outline = rect.adjusted(-1.5, -1.5, 1.5, 1.5) if is_thin else rect
         ink.box(outline, None, theme.text, width=2 if has_focus and not is_thin else 1, radius=1)
-    if rect.width() < 22 or rect.height() < 13:
+    if rect.width() < 22 or rect.height() < 15:
         return
     middle = rect.center().y()
-    if tile.badges and rect.height() >= 27:
+    if tile.badges and rect.height() >= 34:
         _draw_badges(ink, tile, rect, fill)
-        middle += 4 if rect.height() < 60 else 0
+        middle += 7 if rect.height() < 60 else 0
     _draw_tile_text(ink, tile, view.text(tile.ref) if tile.ref and is_known else "", rect, middle)
 
 
@@ -127,21 +127,23 @@ def _draw_badges(ink: Ink, tile: Tile, rect: QRectF, ground: QColor) -> None:
     """The first badge goes into the upper left corner, and the second into the upper right."""
     corners = ((rect.left() + 3, Align.LEFT), (rect.right() - 3, Align.RIGHT))
     for (name, role), (x, align) in zip(tile.badges, corners, strict=False):
-        if text_width(name, 10, bold=True) + 4 <= rect.width() / len(tile.badges):
-            ink.text(x, rect.top() + 7, name, 10, ink.theme.legible(ink.theme.of(role), ground), align, bold=True)
+        if text_width(name, SMALLEST_TEXT, bold=True) + 4 <= rect.width() / len(tile.badges):
+            ink.text(
+                x, rect.top() + 9, name, SMALLEST_TEXT, ink.theme.legible(ink.theme.of(role), ground), align, bold=True
+            )
 
 
 def _draw_tile_text(ink: Ink, tile: Tile, value: str, rect: QRectF, middle: float) -> None:
     """Write the label above the value. A low tile has both in one line, or only the label."""
     lines = [text for text in (tile.label, value) if text]
-    if len(lines) > 1 and rect.height() < (50 if tile.badges else 40):
+    if len(lines) > 1 and rect.height() < (56 if tile.badges else 40):
         both = "  ".join(lines)
-        lines = [both if text_width(both, 11) < rect.width() else tile.label]
-    size = 14 if rect.height() > 30 else 11
+        lines = [both if text_width(both, SMALLEST_TEXT) < rect.width() - 3 else tile.label]
+    size = 14 if rect.height() > 30 else SMALLEST_TEXT
     room = rect.width() - 3
     for place, text in enumerate(lines):
         is_label = text == tile.label
-        if text_width(text, 9) <= room or (is_label and rect.width() > 40):
+        if text_width(text, SMALLEST_TEXT) <= room or (is_label and rect.width() > 40):
             y = middle + 18 * (place - (len(lines) - 1) / 2)
             ink.text(rect.center().x(), y, text, size, align=Align.CENTRE, bold=is_label and len(lines) > 1, fit=room)
 

@@ -7,13 +7,15 @@ from algorithms.scenes.pictures import FiguresScene
 from algorithms.steps.expressions import Ref
 from gui.drawing.cells import draw_card
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import line_width, text_width
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.stages.stage import Stage
 from gui.state.view import View
 
-_ROOMY_CARD = 54
-_LOWEST_CARD_WITH_WORD = 40
+_ROOMY_CARD = 62
+_LOWEST_CARD_WITH_WORD = 44
 _PADDING = 9
+_LOWEST_CARD = 24
+_SIZES = range(17, SMALLEST_TEXT - 1, -1)
 
 
 class FiguresStage(Stage[FiguresScene]):
@@ -21,15 +23,27 @@ class FiguresStage(Stage[FiguresScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         figures = self.scene.figures
-        pitch = min(_ROOMY_CARD, (height - 4) / len(figures))
-        top = (height - pitch * len(figures)) / 2
-        for place, (word, ref) in enumerate(figures):
+        pitch = max(_LOWEST_CARD, min(_ROOMY_CARD, (height - 4) / max(len(figures), 1)))
+        self.down.fit_items(pitch, len(figures), height - 4)
+        for place, (_, ref) in enumerate(figures):
+            if self.following and ref.quantity == view.current:
+                self.down.reveal_item(place, pitch)
+        in_view = self.down.items_in_view(pitch, len(figures))
+        top = (height - pitch * len(in_view)) / 2
+        for place, (word, ref) in enumerate(figures[in_view.start : in_view.stop]):
             rect = QRectF(1, top + place * pitch + 1, width - 3, pitch - 5)
             draw_card(ink, view, rect, ref)
             y = rect.center().y()
             if word and pitch >= _LOWEST_CARD_WITH_WORD:
-                ink.text(rect.left() + _PADDING, y - 9, word, 11, ink.theme.muted, fit=rect.width() - 2 * _PADDING)
-                y += 8
+                ink.text(
+                    rect.left() + _PADDING,
+                    y - 10,
+                    word,
+                    SMALLEST_TEXT,
+                    ink.theme.muted,
+                    fit=rect.width() - 2 * _PADDING,
+                )
+                y += 9
             _draw_name_and_value(ink, view, ref, rect, y)
 
 
@@ -39,10 +53,10 @@ def _draw_name_and_value(ink: Ink, view: View, ref: Ref, rect: QRectF, y: float)
     name = quantity_line(ref.quantity)
     is_known = view.known(ref.quantity)
     value = view.text(ref) if is_known else "?"
-    fitting = (size for size in range(14, 9, -1) if line_width(name, size) + text_width(value, size, True) + 8 <= room)
-    size = next(fitting, 9)
+    fitting = (size for size in _SIZES if line_width(name, size) + text_width(value, size, True) + 8 <= room)
+    size = next(fitting, SMALLEST_TEXT)
     name_end = rect.left()
-    if line_width(name, size) < room * 0.6:
+    if line_width(name, size) + text_width(value, size, True) + 8 <= room:
         name_end = ink.line(rect.left() + _PADDING, y, name, size)
     right = rect.right() - _PADDING
     colour = ink.theme.text if is_known else ink.theme.muted

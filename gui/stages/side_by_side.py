@@ -34,7 +34,7 @@ class SideBySideStage(Stage[SideBySide]):
         pairs = zip(self.parts, self.scene.parts, strict=True)
         shares = {part: share for part, (scene, share) in pairs if not view.covers(scene)}
         room = (height if stacked else width) - gap * (len(shares) - 1)
-        unit = room / sum(shares.values())
+        unit = room / (sum(shares.values()) or 1)
         start = 0.0
         with ink.frame(rect, rect.x(), rect.y(), self.scale):
             for part, share in shares.items():

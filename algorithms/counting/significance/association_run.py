@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from algorithms.counting.results import by_symbol, equations, with_reason
-from algorithms.counting.significance import association, scenes
+from algorithms.counting.significance import association, association_scenes, scenes
 from algorithms.counting.significance.association import CHI_SQUARE, LLR, MEASURES, PMI, T_SCORE, describe_measure
 from algorithms.counting.significance.binomial import CHANCE, RIGHT, Binomial
 from algorithms.counting.significance.binomial_run import explain, tail_step
@@ -74,7 +74,7 @@ class AssociationRun(Worksheet):
         self._add_chi_square_test(sheet, level)
         self._add_other_measures(sheet)
         self._add_binomial_test(sheet)
-        counts = scenes.contingency_tables(table, rows, columns)
+        counts = association_scenes.contingency_tables(table, rows, columns)
         pictures = [*self._pictures(counts, level), *further_scenes]
         summary = self._summary_of(counts)
         super().__init__(title, PSEUDOCODE, sheet, pictures, tables, summary, partial(explain, self._binomial))
@@ -129,7 +129,7 @@ class AssociationRun(Worksheet):
         bars = scenes.binomial_bars("binomial", mark("Binomial"), self._binomial, region, self._table.count(1, 1))
         return [
             with_figures(TablesScene("tables", mark("Tables"), lambda _: counts), chi_square_test + others),
-            with_figures(scenes.chi_square_density(self._chi_square), chi_square_test),
+            with_figures(association_scenes.chi_square_density(self._chi_square), chi_square_test),
             with_figures(bars, [(tr("binomial test"), self._tail), (tr("χ² test"), self._p_value)]),
         ]
 

@@ -1,4 +1,4 @@
-"""The pictures of significance tests: binomial bars, the density of χ², contingency tables, and many tests."""
+"""The pictures of significance tests: binomial bars, and many tests."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -7,26 +7,19 @@ from functools import lru_cache
 import numpy as np
 
 from algorithms.counting.significance.binomial import LEFT, RIGHT, Binomial
-from algorithms.counting.significance.contingency import ALL, EXPECTED, OBSERVED, Contingency
 from algorithms.display.formats import decimal_text
-from algorithms.engines.arrays import Floats
 from algorithms.language import mark, tr, trn
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.pictures import Areas, AreasScene, Tile
-from algorithms.scenes.plots import Axis, Mark, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Edits, Entry, Table, table_of
+from algorithms.steps.tables import Edits
 
 _MOST_BARS = 240
 _FEW_TRIALS = 60
 """Up to this many trials, every value has a bar."""
 _MOST_SQUARES = 2000
-_SHORTEST_AXIS = 8
-_LONGEST_AXIS = 14
-_HIGHEST_DENSITY = 0.8
-_CURVE_POINTS = 120
 
 
 def drawn_values(binomial: Binomial, observed: int | None = None) -> range:
@@ -85,47 +78,6 @@ def _observed_line(values: range, observed: int) -> tuple[float, str]:
     elif observed >= values.stop:
         label = f"{label} →"
     return max(0, min(place, len(values))), label
-
-
-def contingency_tables(table: Contingency, rows: Sequence[str], columns: Sequence[str]) -> list[Table]:
-    """The observed counts with their margins, and the expected counts."""
-    numbered_rows = list(enumerate(rows, 1))
-    numbered_columns = list(enumerate(columns, 1))
-    margin = (ALL, "Σ")
-    observed: dict[Entry, Ref] = {
-        ((row,), column): table.observed(i, j)
-        for i, row in [*numbered_rows, margin]
-        for j, column in [*numbered_columns, margin]
-    }
-    expected: dict[Entry, Ref] = {
-        ((row,), column): table.expected(i, j) for i, row in numbered_rows for j, column in numbered_columns
-    }
-    return [
-        table_of(tr("Observed"), "O", OBSERVED.role, observed),
-        table_of(tr("Expected"), "E", EXPECTED.role, expected),
-    ]
-
-
-def chi_square_density(chi_square: Ref) -> Scene:
-    """The density of χ² with one degree of freedom. The area beyond the table's value is its p-value."""
-    value = float(chi_square.number)
-    end = min(max(_SHORTEST_AXIS, 1.3 * value), _LONGEST_AXIS)
-    start_of_tail = min(value, end)
-    tail_x, tail_y = _density(start_of_tail, end)
-    traces = [Trace(tr("p-value"), tail_x, tail_y, Style.AREA, colour=2), Trace(tr("density"), *_density(0, end))]
-    label = "χ² = " + decimal_text(chi_square.number)
-    if value > end:
-        label += " →"
-    point = Mark(start_of_tail, min(tail_y[0], _HIGHEST_DENSITY), label, chi_square, strong=True)
-    title = tr("How χ² is distributed under independence")
-    graph = Plot(title, Axis("χ²", 0, end), Axis("", 0, _HIGHEST_DENSITY), traces, [point])
-    return PlotScene.of_plot("density", "χ²", lambda _: graph)
-
-
-def _density(start: float, end: float) -> tuple[Floats, Floats]:
-    """Points of the curve. They lie closer together near 0, where it rises without bound."""
-    x = np.linspace(max(start, 0.01) ** 0.5, end**0.5, _CURVE_POINTS) ** 2
-    return x, np.minimum(np.exp(-x / 2) / np.sqrt(2 * np.pi * x), 1)
 
 
 def squares_of_tests(

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from algorithms.engines.arrays import Floats
@@ -16,6 +16,9 @@ from gui.state.theme import Theme
 from gui.state.view import View
 
 TITLE_HEIGHT = 24
+_CUT_DEPTHS = (9, 16)
+"""How far from its end a bar that is cut has its gaps."""
+_CUT_SLANT = 3
 _FLAT = 1e-200
 """Numbers that lie closer together than this get the scale from 0 to 1."""
 
@@ -80,5 +83,12 @@ def draw_outline(ink: Ink, view: View, rect: QRectF, ref: Ref, radius: float) ->
         ink.box(rect, None, ink.theme.text, 2 if ref.quantity == view.current else 1, radius)
 
 
+def draw_cut(ink: Ink, end: QLineF, inwards: QPointF) -> None:
+    """Draw two slanted gaps through a bar that is longer than its room. `inwards` points from its end to its foot."""
+    slant = inwards * _CUT_SLANT
+    gaps = [QLineF(end.p1() - slant, end.p2() + slant).translated(inwards * depth) for depth in _CUT_DEPTHS]
+    ink.strokes(gaps, ink.theme.paper, 3)
+
+
 def draw_title(ink: Ink, chart: Columns, room: QRectF) -> None:
-    ink.text(room.left(), room.top() + TITLE_HEIGHT / 2, chart.title, 13, bold=True, fit=room.width())
+    ink.text(room.left(), room.top() + TITLE_HEIGHT / 2, chart.title, 14, bold=True, fit=room.width())

@@ -40,11 +40,15 @@ class BarsStage(Stage[ColumnsScene]):
             scroll = Scroll(self.across.offset) if measured else self.across
             measured.append(UprightChart(chart, room, max(self.zoom, 1), scroll, ink.theme))
             left = room.right() + _GAP
-        # Charts side by side are compared, so they stand on one line.
+        # Charts side by side are compared, so they stand on one line and are equally tall.
         bottom = min(upright.body.bottom() for upright in measured)
-        for upright in measured:
+        top = max(upright.body.top() for upright in measured)
+        if self.following:
+            measured[0].reveal_current(view)
+        for number, upright in enumerate(measured):
+            upright.body.setTop(top)
             upright.body.setBottom(bottom)
-            upright.draw(ink, view)
+            upright.draw(ink, view, number)
 
     def _draw_horizontal(self, ink: Ink, view: View, charts: Sequence[Columns], width: float, height: float) -> None:
         """The last chart is on the right, and the others are stacked on the left."""

@@ -1,8 +1,9 @@
-"""A chart whose bars stand on an axis. A bar is grey until its number is known."""
+"""A chart whose bars stand on an axis. A bar is an outline until its number is known."""
 
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -10,6 +11,7 @@ from PySide6.QtGui import QTransform
 
 from algorithms.display.formats import number_text
 from algorithms.scenes.columns import Columns
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
@@ -20,28 +22,41 @@ from gui.stages.bars.bar import (
     TITLE_HEIGHT,
     BarScale,
     bar_colour,
+    draw_cut,
     draw_outline,
     draw_title,
     is_lit,
     is_revealed,
     layer_colour,
 )
+from gui.stages.bars.labels import LABEL_GAP, MOST_TIERS, TIER_HEIGHT, tiered
 from gui.stages.stage import Scroll
 from gui.state.theme import Theme
 from gui.state.view import View
 
-_LABEL_SIZE = 11
-_WIDEST_COLUMN = 96
+_LABEL_SIZE = 13
+_WIDEST_COLUMN = 130
 _NAMED_COLUMN = 16
 """The least width of a column in a chart that must name them all."""
-_NARROWEST_LABELLED = 9.5
-_LONGEST_TURNED_LABEL = 84
+_LONGEST_LABEL = 170
 _MEASURED_LABELS = 300
 _NUMBER_LINE = 18
 _CUT_LABEL = 10
 _THINNEST_BAR = 1.5
+_SHORTEST_CUT_BAR = 24
+_NARROWEST_NUMBERED = 18
 _MOST_FOLLOWED = 120
 """With more columns in view, all bars are drawn as known, since looking up their steps would be slow."""
+
+
+class _Number(NamedTuple):
+    """A number that would stand above its bar."""
+
+    text: str
+    x: float
+    bar_top: float
+    room: float
+    has_focus: bool
 
 
 class UprightChart:
@@ -58,18 +73,35 @@ class UprightChart:
         self._ticks = self._choose_ticks()
         left = max(text_width(tick.text, TICK_SIZE) for tick in self._ticks) + 10
         count = len(chart.labels)
-        narrowest = _NAMED_COLUMN if chart.named else 0
+        longest = max((_label_width(label) for label in chart.labels[:_MEASURED_LABELS]), default=0) + LABEL_GAP
+        narrowest = max(_NAMED_COLUMN, longest / MOST_TIERS + 1) if chart.named else 0
         self._pitch = min(max((room.width() - left) / max(count, 1), narrowest) * zoom, _WIDEST_COLUMN)
-        self._measure_labels()
+        self._measure_labels(longest)
         named_layers = {layer.label: layer for layer in chart.layers if layer.label}
         entries = [LegendEntry(label, box_swatch(layer_colour(layer, theme))) for label, layer in named_layers.items()]
         self._legend = Legend(entries, room.width())
         top = TITLE_HEIGHT + self._legend.height + _NUMBER_LINE + (_CUT_LABEL if chart.cuts else 0)
         self.body = room.adjusted(left, top, 0, -self._foot - 4)
         across.fit(self._pitch * count, self.body.width())
+        self._across = across
+        self._numbers: list[_Number] = []
+        self._place_columns()
+
+    def _place_columns(self) -> None:
+        across = self._across
+        count = len(self.chart.labels)
         self._origin = self.body.left() + max(self.body.width() - self._pitch * count, 0) / 2 - across.offset
         first = math.ceil((across.offset - 0.01) / self._pitch)
         self._in_view = range(first, min(count, int((across.offset + self.body.width() + 0.01) / self._pitch)))
+
+    def reveal_current(self, view: View) -> None:
+        """Scroll to the bar of the current step."""
+        if not self._across.needed or len(self.chart.labels) > _MEASURED_LABELS:
+            return
+        for level, place in np.argwhere(~np.isnan(self._heights)).tolist():
+            if self.chart.layers[level].ref(place).quantity == view.current:
+                self._across.reveal_item(place, self._pitch)
+                self._place_columns()
 
     def _choose_ticks(self) -> list[Tick]:
         scale = self._scale
@@ -79,19 +111,18 @@ class UprightChart:
         are_counts = bool(np.all(self._tops == self._tops.round())) and scale.high > 1
         return linear_ticks(scale.low, scale.high, most=5, whole=are_counts)
 
-    def _measure_labels(self) -> None:
-        """Labels that are too wide for their columns are turned. If they are numbers, only some are written."""
+    def _measure_labels(self, longest: float) -> None:
+        """Labels that are too wide for their columns take turns. If they are numbers, only some are written."""
         labels = self.chart.labels
-        longest = max((text_width(shown(label), _LABEL_SIZE) for label in labels[:_MEASURED_LABELS]), default=0)
-        self._labels_fit = longest + 5 <= self._pitch
+        needed = longest / self._pitch
         self._stride = 1
-        if not self._labels_fit and all(label.isdigit() for label in labels):
-            needed = (text_width(labels[-1], _LABEL_SIZE) + 10) / self._pitch
+        self._tiers = max(1, min(math.ceil(needed), MOST_TIERS))
+        if needed > 1 and all(label.isdigit() for label in labels):
+            needed = (_label_width(labels[-1]) + 2 * LABEL_GAP) / self._pitch
             round_numbers = (factor * 10**power for power in range(9) for factor in (1, 2, 5))
             self._stride = next(stride for stride in round_numbers if stride >= needed)
-            self._labels_fit = True
-        self._labels_turned = not self._labels_fit and self._pitch >= _NARROWEST_LABELLED
-        self._foot = min(longest, _LONGEST_TURNED_LABEL) + 10 if self._labels_turned else 20
+            self._tiers = 1
+        self._foot = TIER_HEIGHT * self._tiers + 4
 
     def _x(self, place: float) -> float:
         return self._origin + place * self._pitch
@@ -113,18 +144,20 @@ class UprightChart:
         """Return the layers that have a bar in a column."""
         return [level for level, height in enumerate(self._heights[:, place].tolist()) if not math.isnan(height)]
 
-    def draw(self, ink: Ink, view: View) -> None:
+    def draw(self, ink: Ink, view: View, number: int) -> None:
+        """Draw the chart. Its `number` among the charts tells its bars from theirs, so that they can glide."""
         draw_title(ink, self.chart, self._room)
         self._legend.draw(ink, self._room.left(), TITLE_HEIGHT - 2)
         self._draw_ground(ink)
         lit = []
         for place in self._in_view:
-            has_focus = self._draw_column(ink, view, place)
+            has_focus = self._draw_column(ink, view, place, number)
             total_is_lit = bool(self.chart.totals) and is_lit(self.chart.totals[place], ink, view)
             if self.chart.totals:
                 self._draw_total(ink, view, place, self._y(self._tops[-1, place]))
             if has_focus or total_is_lit:
                 lit.append(place)
+        self._draw_numbers(ink)
         self._draw_labels(ink, lit)
         self._draw_cuts(ink)
         from_device = ink.painter.transform().inverted()[0]
@@ -141,32 +174,52 @@ class UprightChart:
             ink.strokes([QLineF(body.left(), y, body.right(), y)], theme.raised if value else theme.muted)
             ink.text(body.left() - 5, y, text, TICK_SIZE, theme.muted, Align.RIGHT)
 
-    def _draw_column(self, ink: Ink, view: View, place: int) -> bool:
+    def _draw_column(self, ink: Ink, view: View, place: int, number: int) -> bool:
         """Draw the bars of one column, and tell whether one of them is current or pointed at."""
         chart = self.chart
-        theme = ink.theme
         levels = self._levels_at(place)
         total = chart.totals[place] if chart.totals else None
         has_numbers = not total and (chart.beside or len(levels) == 1)
-        has_focus = False
+        column_has_focus = False
         for level in levels:
-            layer = chart.layers[level]
-            ref = layer.ref(place)
-            left, right = self._edges(place, level)
-            foot = self._y(self._feet[level, place])
-            rect = QRectF(QPointF(left, self._y(self._tops[level, place])), QPointF(right, foot)).normalized()
-            rect.setTop(min(rect.top(), rect.bottom() - _THINNEST_BAR))
+            ref = chart.layers[level].ref(place)
+            if view.hides(ref.quantity):
+                continue
+            rect = self._bar_rect(ink, place, level, number)
             is_known = len(self._in_view) > _MOST_FOLLOWED or is_revealed(chart, total or ref, view)
-            ink.fill(rect, bar_colour(chart, layer, place, ref, theme) if is_known else theme.raised)
+            self._draw_bar(ink, rect, place, level, ref, is_known)
+            has_focus = ref.quantity in (view.current, ink.hover)
+            column_has_focus |= has_focus
             if is_lit(ref, ink, view):
                 draw_outline(ink, view, rect.adjusted(-1, -1, 1, 1), ref, radius=1)
-                has_focus |= ref.quantity in (view.current, ink.hover)
-            if layer.drag and rect.width() > 12:
-                ink.box(QRectF(rect.center().x() - 6, rect.top() - 2, 12, 4), theme.paper, theme.text, radius=2)
-            if is_known and has_numbers:
-                room = rect.width() - 1 if len(levels) > 1 else self._pitch - 4
-                _draw_number(ink, view.text(ref), rect.center().x(), min(rect.top(), foot), room)
-        return has_focus
+            room = rect.width() + 2 if len(levels) > 1 else self._pitch
+            if is_known and has_numbers and (has_focus or room >= _NARROWEST_NUMBERED):
+                self._numbers.append(_Number(view.text(ref), rect.center().x(), rect.top(), room, has_focus))
+        return column_has_focus
+
+    def _bar_rect(self, ink: Ink, place: int, level: int, number: int) -> QRectF:
+        """Return where a bar is now, on its way from the step before."""
+        left, right = self._edges(place, level)
+        key = (number, level, self.chart.labels[place])
+        foot = ink.glide(("foot", key), self._y(self._feet[level, place]))
+        top = ink.glide(("top", key), self._y(self._tops[level, place]))
+        rect = QRectF(QPointF(left, top), QPointF(right, foot)).normalized()
+        rect.setTop(min(rect.top(), rect.bottom() - _THINNEST_BAR))
+        return rect
+
+    def _draw_bar(self, ink: Ink, rect: QRectF, place: int, level: int, ref: Ref, is_known: bool) -> None:
+        theme = ink.theme
+        layer = self.chart.layers[level]
+        if is_known:
+            ink.fill(rect, bar_colour(self.chart, layer, place, ref, theme))
+        else:
+            ink.box(rect, theme.panel, theme.tint(theme.muted, 0.6), radius=0)
+        if rect.height() > _SHORTEST_CUT_BAR and math.isinf(float(ref.number)):
+            is_negative = layer.heights[place] < 0
+            y = rect.bottom() if is_negative else rect.top()
+            draw_cut(ink, QLineF(rect.left() - 1, y, rect.right() + 1, y), QPointF(0, -1 if is_negative else 1))
+        if layer.drag and rect.width() > 12:
+            ink.box(QRectF(rect.center().x() - 6, rect.top() - 2, 12, 4), theme.paper, theme.text, radius=2)
 
     def _draw_total(self, ink: Ink, view: View, place: int, top: float) -> None:
         ref = self.chart.totals[place]
@@ -175,28 +228,42 @@ class UprightChart:
         stack = QRectF(QPointF(left, top), QPointF(right, self.body.bottom()))
         draw_outline(ink, view, stack.adjusted(-1, -1, 1, 1), ref, radius=1)
         if view.known(ref.quantity):
-            _draw_number(ink, view.text(ref), stack.center().x(), top, self._pitch - 2)
+            has_focus = ref.quantity in (view.current, ink.hover)
+            self._numbers.append(_Number(view.text(ref), stack.center().x(), top, self._pitch, has_focus))
+
+    def _draw_numbers(self, ink: Ink) -> None:
+        """Write each number that fits above its bar. One that has the focus is written in any case."""
+        taken: list[QRectF] = []
+        for number in sorted(self._numbers, key=lambda number: not number.has_focus):
+            width = text_width(number.text, _LABEL_SIZE, number.has_focus) + 2
+            left = max(self.body.left(), min(number.x - width / 2, self.body.right() - width))
+            rect = QRectF(left, number.bar_top - _NUMBER_LINE, width, _NUMBER_LINE - 3)
+            is_too_wide = width > number.room
+            if (is_too_wide and not number.has_focus) or any(rect.intersects(other) for other in taken):
+                continue
+            if is_too_wide:
+                ink.box(rect, ink.theme.paper, radius=3)
+            ink.centred(rect, number.text, _LABEL_SIZE, bold=number.has_focus)
+            taken.append(rect)
 
     def _draw_labels(self, ink: Ink, lit: Sequence[int]) -> None:
-        """Where there is no room for all labels, only the last lit column has one."""
-        places: Sequence[int] = lit[-1:]
-        if self._labels_fit or self._labels_turned:
-            places = [place for place in self._in_view if place % self._stride == 0]
-        body = self.body
-        for place in places:
-            x = self._x(place + 0.5)
-            text = shown(self.chart.labels[place])
-            colour = ink.theme.text if place in lit else ink.theme.muted
-            if self._labels_turned:
-                size = min(_LABEL_SIZE, int(self._pitch))
-                with ink.frame(x=x, y=body.bottom() + 5, upright=True):
-                    ink.text(0, 0, text, size, colour, Align.RIGHT, fit=self._foot - 8)
-                continue
-            half = min(text_width(text, _LABEL_SIZE), body.width()) / 2
-            if self._stride == 1:
-                x = max(body.left() + half, min(x, body.right() - half))
-            if self._room.left() + half <= x <= self._room.right() - half + 0.01:
-                ink.text(x, body.bottom() + 12, text, _LABEL_SIZE, colour, Align.CENTRE, fit=2 * half)
+        """Where there is no room for all labels, a lit column has the first choice."""
+        labels = self.chart.labels
+        theme = ink.theme
+        places = [place for place in self._in_view if place % self._stride == 0]
+        if len(places) > _MOST_FOLLOWED:
+            places = []
+        if self._stride > 1 or self._tiers == MOST_TIERS:
+            places = list(dict.fromkeys([*lit[-1:], *places]))
+        wanted = [(place, self._x(place + 0.5), _label_width(labels[place])) for place in places]
+        bottom = self.body.bottom()
+        for place, x, tier in tiered(wanted, self._tiers, self._room.left(), self._room.right()):
+            y = bottom + 12 + tier * TIER_HEIGHT
+            colour = theme.text if place in lit else theme.muted
+            ink.text(x, y, shown(labels[place]), _LABEL_SIZE, colour, Align.CENTRE, fit=_LONGEST_LABEL)
+            if self._tiers > 1:
+                middle = self._x(place + 0.5)
+                ink.strokes([QLineF(middle, y - 10, middle, y - 7)], theme.muted)
 
     def _draw_cuts(self, ink: Ink) -> None:
         top = self.body.top() - 16 - _CUT_LABEL
@@ -205,10 +272,10 @@ class UprightChart:
                 continue
             x = self._x(place)
             ink.strokes([QLineF(x, top, x, self._cut_end(place))], ink.theme.text, 1.4, dashed=True)
-            if x - 6 - text_width(label, 12) > self._room.left():
-                ink.text(x - 6, top - 2, label, 12, align=Align.RIGHT)
+            if x - 6 - text_width(label, _LABEL_SIZE) > self._room.left():
+                ink.text(x - 6, top - 2, label, _LABEL_SIZE, align=Align.RIGHT)
             else:
-                ink.text(x + 6, top - 2, label, 12)
+                ink.text(x + 6, top - 2, label, _LABEL_SIZE)
 
     def _cut_end(self, place: float) -> float:
         """A line through the middle of a bar stops above the bar's number."""
@@ -243,7 +310,5 @@ class UprightChart:
         return drag(place, self._scale.value(share))
 
 
-def _draw_number(ink: Ink, text: str, x: float, bar_top: float, room: float) -> None:
-    """Write a number above its bar, if it fits there in small type."""
-    if text_width(text, 9) <= room:
-        ink.text(x, bar_top - 10, text, 11, align=Align.CENTRE, fit=room)
+def _label_width(label: str) -> float:
+    return min(text_width(shown(label), _LABEL_SIZE), _LONGEST_LABEL)
