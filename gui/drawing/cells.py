@@ -7,15 +7,18 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.tables import Table
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.shares import share_shade
 from gui.state.view import View
 
 CELL_HEIGHT = 24
 _MEASURED_CELLS = 12
-_WIDEST_CELL = 96
-_ENTRY_SIZE = 12
+_WIDEST_CELL = 130
+_ENTRY_SIZE = SMALLEST_TEXT
 _NUMBER_WIDTH = 64
 _BAR_WIDTH = 64
+_PALEST_SHARE = 0.15
+"""The shades begin here, so that the smallest number stands out from a zero."""
 
 
 def cell_width(table: Table, view: View, size: int) -> float:
@@ -23,8 +26,8 @@ def cell_width(table: Table, view: View, size: int) -> float:
     rows = range(min(len(table.rows), _MEASURED_CELLS))
     columns = range(min(len(table.columns), _MEASURED_CELLS))
     refs = (table.cell(row, column) for row in rows for column in columns)
-    widest = max((text_width(view.text(ref), size) for ref in refs if ref.value), default=20)
-    return min(widest + 12, _WIDEST_CELL)
+    widest = max((text_width(view.typesetter.text(ref), size, bold=True) for ref in refs if ref.value), default=20)
+    return min(widest + 8, _WIDEST_CELL)
 
 
 def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Role, view: View) -> None:
@@ -54,12 +57,21 @@ def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Ro
 
 
 def draw_cell(
-    ink: Ink, rect: QRectF, ref: Ref, text: str, role: Role, view: View, size: int, zeros: bool = False
+    ink: Ink,
+    rect: QRectF,
+    ref: Ref,
+    text: str,
+    role: Role,
+    view: View,
+    size: int = SMALLEST_TEXT,
+    zeros: bool = False,
+    share: float = 0,
 ) -> None:
     """Draw a cell with a text, which is empty for a number that is not known yet.
 
     The cell of the current step is dark. One that the step uses, or that the user points at, has a colour and a border.
-    A zero stays blank, unless it is in use or `zeros` is set. In practice, a hidden number is masked.
+    Any other is shaded by its `share`. A zero stays blank, unless it is in use or `zeros` is set, and then it is grey.
+    In practice, a hidden number is masked and has no shade.
     """
     theme = ink.theme
     quantity = ref.quantity
@@ -75,8 +87,11 @@ def draw_cell(
     elif is_lit:
         colour = theme.of(role)
         ink.box(inner, theme.tint(colour), colour, width=2.4 if quantity == ink.hover else 1, radius=4)
-    else:
+    elif share > 0 and text and not is_hidden:
         colour = theme.text
+        ink.fill(inner, share_shade(theme, theme.of(role), _PALEST_SHARE + (1 - _PALEST_SHARE) * share))
+    else:
+        colour = theme.text if ref.value or is_hidden else theme.muted
         ink.fill(inner, theme.panel)
     if text and (ref.value or zeros or is_hidden or is_lit):
         ink.centred(rect, text, size, colour, bold=is_lit, fit=rect.width() - 4)

@@ -22,7 +22,6 @@ _TEXT_SIZE = 13
 _SHORTEST_BAR = 70
 _LONGEST_BAR = 260
 _WIDEST_GUTTER = 300
-_SMALLEST_SCALE = 0.8
 _INHERITED_TINT = 0.4
 
 
@@ -33,8 +32,7 @@ class ChainStage(Stage[ChainScene]):
         phrases = (line_width(view.caption(link.phrase), _TEXT_SIZE) for link in self.scene.links)
         gutter = min(max(phrases) + 16, _WIDEST_GUTTER)
         widths = self._column_widths(view)
-        narrowest = gutter + sum(widths) + _SHORTEST_BAR + 20
-        scale = self.zoom * max(_SMALLEST_SCALE, min(width / narrowest, 1))
+        scale = self.zoom
         self.scale *= scale
         with ink.frame(scale=scale):
             self._draw_table(ink, view, width / scale, height / scale, gutter, widths)
@@ -49,7 +47,7 @@ class ChainStage(Stage[ChainScene]):
         widths = []
         for heading, refs in zip(self._headings, columns, strict=True):
             numbers = [text_width(view.text(ref), _TEXT_SIZE, bold=True) for ref in refs if ref]
-            widths.append(max([text_width(heading, 12), *numbers]) + 16)
+            widths.append(max([text_width(heading, _TEXT_SIZE), *numbers]) + 16)
         return widths
 
     def _draw_table(
@@ -66,9 +64,9 @@ class ChainStage(Stage[ChainScene]):
         lefts = [gutter + sum(widths[:place]) for place in range(len(widths))]
         bar_left = gutter + sum(widths) + 12
         with ink.frame(x=self.across.shift, y=self.down.shift):
-            ink.text(0, _HEADER / 2, tr("context C"), 12, ink.theme.muted)
+            ink.text(0, _HEADER / 2, tr("context C"), _TEXT_SIZE, ink.theme.muted)
             for heading, left, column_width in zip(self._headings, lefts, widths, strict=True):
-                ink.text(left + column_width / 2, _HEADER / 2, heading, 12, ink.theme.muted, Align.CENTRE)
+                ink.text(left + column_width / 2, _HEADER / 2, heading, _TEXT_SIZE, ink.theme.muted, Align.CENTRE)
             for row, link in enumerate(links):
                 top = _HEADER + row * pitch
                 _draw_context(ink, view, link, top + pitch / 2, gutter)

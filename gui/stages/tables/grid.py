@@ -8,17 +8,16 @@ from PySide6.QtCore import QPointF, QRectF
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Table
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 
-TITLE_HEIGHT = 26
+TITLE_HEIGHT = 24
 HEADER_HEIGHT = 22
-LABEL_SIZE = 12
-HEADING_SIZE = 11
+LABEL_SIZE = SMALLEST_TEXT
 NARROWEST_GUTTER = 34
-_WIDEST_GUTTER = 190
+_WIDEST_GUTTER = 280
 _MEASURED_ROWS = 2000
 _MEASURED_COLUMNS = 200
-_SMALLEST_LABELLED = 11
+_SMALLEST_LABELLED = 14
 """Rows and columns that are narrower than this lose their labels."""
 
 
@@ -33,7 +32,7 @@ class LabelWidths(NamedTuple):
         labels = sorted((shown(*row) for row in table.rows[:_MEASURED_ROWS]), key=len)
         widest_label = max(text_width(label, LABEL_SIZE, bold=True) for label in labels[-5:])
         headings = (shown(name) for name in table.columns[:_MEASURED_COLUMNS])
-        heading = max(text_width(text, HEADING_SIZE, bold=True) for text in headings)
+        heading = max(text_width(text, LABEL_SIZE, bold=True) for text in headings)
         return LabelWidths(max(min(widest_label, _WIDEST_GUTTER) + 12, NARROWEST_GUTTER), heading)
 
 
@@ -70,13 +69,6 @@ class Grid:
         column = self.columns.start + int(offset.x() / self.cell_width)
         return (row, column) if self.shows(row, column) else None
 
-    def draw_title(self, ink: Ink, width: float, smallest_size: int) -> None:
-        """Draw the title, and after it what the numbers mean, if that fits in type of the `smallest_size`."""
-        table = self.table
-        used = ink.text(0, TITLE_HEIGHT / 2, table.title, 14, ink.theme.of(table.role), bold=True, fit=width)
-        if used + 10 + text_width(table.legend, smallest_size) <= width + 4:
-            ink.text(used + 10, TITLE_HEIGHT / 2, table.legend, LABEL_SIZE, ink.theme.muted, fit=width - used - 6)
-
     def draw_row_labels(self, ink: Ink, strong_row: int | None) -> None:
         if self.cell_height < _SMALLEST_LABELLED:
             return
@@ -97,7 +89,18 @@ class Grid:
             colour = ink.theme.text if is_strong else ink.theme.muted
             if self.header > HEADER_HEIGHT:
                 with ink.frame(x=x, y=self.body.top() - 4, upright=True):
-                    ink.text(0, 0, text, HEADING_SIZE, colour, bold=is_strong, fit=self.header - 8)
+                    ink.text(0, 0, text, LABEL_SIZE, colour, bold=is_strong, fit=self.header - 8)
             else:
                 y = TITLE_HEIGHT + HEADER_HEIGHT / 2
-                ink.text(x, y, text, HEADING_SIZE, colour, Align.CENTRE, bold=is_strong, fit=self.cell_width - 3)
+                ink.text(x, y, text, LABEL_SIZE, colour, Align.CENTRE, bold=is_strong, fit=self.cell_width - 3)
+
+
+def title_width(table: Table) -> float:
+    return text_width(table.title, LABEL_SIZE, bold=True)
+
+
+def draw_title(ink: Ink, table: Table, width: float) -> None:
+    """Draw the title, and after it what the numbers mean, if that fits."""
+    used = ink.text(0, TITLE_HEIGHT / 2, table.title, LABEL_SIZE, ink.theme.of(table.role), bold=True, fit=width)
+    if used + 10 + text_width(table.legend, LABEL_SIZE) <= width + 4:
+        ink.text(used + 10, TITLE_HEIGHT / 2, table.legend, LABEL_SIZE, ink.theme.muted)

@@ -1,6 +1,7 @@
 """The stage of the table picture: a few tables side by side, each plain or shaded."""
 
 from functools import lru_cache, partial
+from math import ceil
 from typing import Any, NamedTuple, Self
 
 from PySide6.QtCore import QPointF, QRectF
@@ -13,19 +14,34 @@ from gui.drawing.cells import cell_width, draw_cell
 from gui.drawing.ink import Hit, Ink
 from gui.stages.registry import stage_for
 from gui.stages.stage import Scroll, Stage
-from gui.stages.tables.grid import HEADER_HEIGHT, LABEL_SIZE, NARROWEST_GUTTER, TITLE_HEIGHT, Grid, LabelWidths
-from gui.stages.tables.panes import Size, arrange
-from gui.stages.tables.shading import draw_shaded_cells
+from gui.stages.tables.grid import (
+    HEADER_HEIGHT,
+    LABEL_SIZE,
+    NARROWEST_GUTTER,
+    TITLE_HEIGHT,
+    Grid,
+    LabelWidths,
+    draw_title,
+    title_width,
+)
+from gui.stages.tables.panes import GAP, LARGEST_SCALE, Size, arrange
+from gui.stages.tables.shading import draw_shaded_cells, full_shades, share_of
 from gui.state.view import View
 
 _ROOMY_ROW = 26
+_TALLEST_ROW = 42
 _TIGHT_ROW = 19
 _NARROWEST_COLUMN = 32
-_WIDEST_HEADING = 80
-_ROOMY_SHADED_COLUMN = 50
-_SMALLEST_SHADED_CELL = Size(26, 15)
-_LONGEST_TURNED_HEADING = 64
-_WIDEST_SHADED_GUTTER = 100
+_BLOCK_GAP = 12
+_FEWEST_BLOCK_ROWS = 4
+_MOST_BLOCK_COLUMNS = 6
+_MOST_WIDENING = 1.8
+_WIDE_SHARE = 0.75
+_WIDEST_HEADING = 150
+_ROOMY_SHADED_COLUMN = 58
+_SMALLEST_SHADED_CELL = Size(26, 16)
+_LONGEST_TURNED_HEADING = 80
+_WIDEST_SHADED_GUTTER = 120
 _PATHS_SHARE = 0.42
 """The share of the height that the curves of the watched cells get."""
 
@@ -37,11 +53,48 @@ class _Pane(NamedTuple):
     heat: HeatMap | None
     labels: LabelWidths
     cell: Size
+    blocks: int = 1
+    """A long table goes on at the top, in a further block beside the first."""
+
+    @property
+    def block_rows(self) -> int:
+        return ceil(len(self.table.rows) / self.blocks)
+
+    @property
+    def block_width(self) -> float:
+        return self.labels.gutter + self.cell.width * len(self.table.columns)
 
     @property
     def size(self) -> Size:
-        width = self.labels.gutter + self.cell.width * len(self.table.columns)
-        return Size(width, TITLE_HEIGHT + HEADER_HEIGHT + self.cell.height * len(self.table.rows))
+        width = max(self.blocks * (self.block_width + _BLOCK_GAP) - _BLOCK_GAP, title_width(self.table))
+        return Size(width, TITLE_HEIGHT + HEADER_HEIGHT + self.cell.height * self.block_rows)
+
+
+def _fitted(panes: list[_Pane], room: Size) -> list[_Pane]:
+    """Break long tables into blocks if that saves scrolling, and let the rows be as high as the room allows."""
+    free_height = room.height - TITLE_HEIGHT - HEADER_HEIGHT
+    for row_height in (_ROOMY_ROW, _TIGHT_ROW):
+        fitting_rows = max(int(free_height / row_height), _FEWEST_BLOCK_ROWS)
+        broken = [_broken(pane, fitting_rows) for pane in panes]
+        if _width(broken) <= room.width:
+            panes = broken
+            break
+    widening = min(max(room.width * _WIDE_SHARE / LARGEST_SCALE / _width(panes), 1), _MOST_WIDENING)
+    # Tables that are as wide as the room cannot be magnified, so their rows grow instead.
+    tallest = _TALLEST_ROW if _width(panes) > room.width * _WIDE_SHARE else _ROOMY_ROW
+    pitch = max(_TIGHT_ROW, min(free_height / max(pane.block_rows for pane in panes), tallest))
+    return [pane._replace(cell=Size(pane.cell.width * widening, pitch)) for pane in panes]
+
+
+def _broken(pane: _Pane, fitting_rows: int) -> _Pane:
+    """Only a narrow table is broken into blocks. The rows of a wide one are better compared in one piece."""
+    if pane.heat or len(pane.table.columns) > _MOST_BLOCK_COLUMNS:
+        return pane
+    return pane._replace(blocks=ceil(len(pane.table.rows) / fitting_rows))
+
+
+def _width(panes: list[_Pane]) -> float:
+    return sum(pane.size.width + GAP for pane in panes) - GAP
 
 
 class TablesStage(Stage[TablesScene]):
@@ -57,6 +110,7 @@ class TablesStage(Stage[TablesScene]):
         """The stage of the curves. It is made when they are first shown, since plots are slow to import."""
         self._cell = lru_cache(maxsize=4096)(_look_up)
         self._label_widths = lru_cache(maxsize=16)(LabelWidths.of)
+        self._full_shades = lru_cache(maxsize=16)(full_shades)
         self._number_widths: dict[tuple[Table, Typesetter], float] = {}
 
     def take_over(self, old: Self) -> None:
@@ -87,7 +141,7 @@ class TablesStage(Stage[TablesScene]):
                 self._paths.draw(ink, view, width, height * _PATHS_SHARE)
             height *= 1 - _PATHS_SHARE
         room = Size(width - 6, height - 8)
-        panes = self._measure(view, room.height)
+        panes = _fitted(self._measure(view), room)
         # A heat map zooms by the size of its cells, so that more of them show their numbers and labels.
         is_shaded = any(pane.heat for pane in panes)
         scale, rects = arrange([pane.size for pane in panes], room, zoom=1 if is_shaded else self.zoom)
@@ -97,11 +151,9 @@ class TablesStage(Stage[TablesScene]):
             with ink.frame(x=rect.x() * scale, y=rect.y() * scale, scale=scale):
                 self._draw_table(ink, view, place, pane, Size(rect.width(), rect.height()))
 
-    def _measure(self, view: View, height: float) -> list[_Pane]:
+    def _measure(self, view: View) -> list[_Pane]:
         contents = self.scene.tables(view.index)
         tables = [content.table if isinstance(content, HeatMap) else content for content in contents]
-        most_rows = max(len(table.rows) for table in tables)
-        pitch = max(_TIGHT_ROW, min((height - TITLE_HEIGHT - HEADER_HEIGHT) / most_rows, _ROOMY_ROW))
         panes = []
         for content, table in zip(contents, tables, strict=True):
             labels = self._label_widths(table)
@@ -113,7 +165,7 @@ class TablesStage(Stage[TablesScene]):
                 panes.append(_Pane(table, content, labels, cell))
             else:
                 heading = min(labels.heading + 6, _WIDEST_HEADING)
-                cell = Size(max(self._number_width(table, view), heading, _NARROWEST_COLUMN), pitch)
+                cell = Size(max(self._number_width(table, view), heading, _NARROWEST_COLUMN), _ROOMY_ROW)
                 panes.append(_Pane(table, None, labels, cell))
         return panes
 
@@ -136,17 +188,29 @@ class TablesStage(Stage[TablesScene]):
         if current or place == 0:
             self.across = across
             self.down = down
-        grid = self._scrolled_grid(pane, room, across, down, lit, marked)
+        draw_title(ink, table, room.width)
+        if pane.blocks == 1 or self.zoom > 1:
+            grids = [self._scrolled_grid(pane, room, across, down, lit, marked)]
+        else:
+            across.fit(0, 0)
+            down.fit(0, 0)
+            grids = _blocks(pane)
+        for block, grid in enumerate(grids):
+            with ink.frame(x=block * (pane.block_width + _BLOCK_GAP)):
+                self._draw_grid(ink, view, grid, pane.heat, lit, marked)
+
+    def _draw_grid(
+        self, ink: Ink, view: View, grid: Grid, heat: HeatMap | None, lit: tuple[int, int] | None, marked: int | None
+    ) -> None:
         if marked is not None and marked in grid.columns:
             left = grid.cell(0, marked).left() - 1
             frame = QRectF(left, TITLE_HEIGHT, grid.cell_width + 2, grid.header + grid.body.height() + 1)
             ink.box(frame, ink.theme.raised, ink.theme.text)
         lit_row, lit_column = lit or (None, None)
-        grid.draw_title(ink, room.width, smallest_size=9 if pane.heat else LABEL_SIZE)
         grid.draw_column_labels(ink, strong_columns={lit_column, marked})
         grid.draw_row_labels(ink, strong_row=lit_row)
-        if pane.heat:
-            draw_shaded_cells(ink, view, grid, pane.heat)
+        if heat:
+            draw_shaded_cells(ink, view, grid, heat)
             ink.hit_cells(grid.body, partial(self._hit_at, grid))
         else:
             self._draw_plain_cells(ink, view, grid)
@@ -179,6 +243,7 @@ class TablesStage(Stage[TablesScene]):
     def _draw_plain_cells(self, ink: Ink, view: View, grid: Grid) -> None:
         """A cell is empty until its step. In practice it shows what the student has entered."""
         table = grid.table
+        full = self._full_shades(table)
         for row in grid.rows:
             for column in grid.columns:
                 ref, step, text = self._cell(table, row, column, view.typesetter)
@@ -186,7 +251,8 @@ class TablesStage(Stage[TablesScene]):
                 if not is_known:
                     text = view.entered(ref.quantity)
                 rect = grid.cell(row, column)
-                draw_cell(ink, rect, ref, text, table.role, view, LABEL_SIZE, zeros=table.zeros)
+                share = share_of(ref, full, view) if is_known else 0
+                draw_cell(ink, rect, ref, text, table.role, view, zeros=table.zeros, share=share)
                 if step is not None or ref.value:
                     ink.add(Hit(rect, ref, watch=self.scene.paths is not None))
 
@@ -195,6 +261,16 @@ class TablesStage(Stage[TablesScene]):
         if place is None:
             return None
         return Hit(grid.cell(*place), grid.table.cell(*place), watch=self.scene.paths is not None)
+
+
+def _blocks(pane: _Pane) -> list[Grid]:
+    """Return the blocks of a table that shows whole."""
+    rows = range(len(pane.table.rows))
+    columns = range(len(pane.table.columns))
+    return [
+        Grid(pane.table, pane.labels.gutter, HEADER_HEIGHT, *pane.cell, rows[first : first + pane.block_rows], columns)
+        for first in rows[:: pane.block_rows]
+    ]
 
 
 def _look_up(table: Table, row: int, column: int, typesetter: Typesetter) -> tuple[Ref, int | None, str]:

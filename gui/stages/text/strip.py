@@ -6,7 +6,7 @@ from algorithms.scenes.pictures import Strip, StripScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -47,7 +47,7 @@ class StripStage(Stage[StripScene]):
 
 
 def _box_width(symbol: str, value: str) -> float:
-    needed = max(text_width(shown(symbol), _TEXT_SIZE, bold=True) + 8, text_width(value, 11) + 2)
+    needed = max(text_width(shown(symbol), _TEXT_SIZE, bold=True) + 8, text_width(value, SMALLEST_TEXT) + 4)
     return min(max(needed, _NARROWEST_BOX), _WIDEST_BOX)
 
 
@@ -70,5 +70,5 @@ def _draw_value(ink: Ink, ref: Ref, text: str, box: QRectF) -> None:
     colour = theme.of(ref.quantity.symbol.role) if ref.value else theme.error
     if ref.quantity == ink.hover:
         ink.box(QRectF(box.left(), box.bottom() + 3, box.width(), _VALUE_HEIGHT - 3), theme.tint(colour, 0.2), radius=3)
-    ink.text(box.center().x(), box.bottom() + 12, text, 11, colour, Align.CENTRE, fit=box.width())
+    ink.text(box.center().x(), box.bottom() + 12, text, SMALLEST_TEXT, colour, Align.CENTRE, fit=box.width())
     ink.hit(box.adjusted(0, 0, 0, _VALUE_HEIGHT), ref)
