@@ -142,6 +142,8 @@ def multiplicative(expression: Expression) -> bool:
     match expression:
         case Ref():
             return expression.quantity.symbol.probability
+        case Operation(Operator.CASES, (applying,)):
+            return multiplicative(applying)
         case Operation():
             return expression.operator in _LOG_SIGNS and all(map(multiplicative, expression.operands))
         case Over() if expression.has_cases:
@@ -282,11 +284,13 @@ def sign_of(operator: Operator, log: bool) -> str:
 
 
 def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
+    if operation.operator is Operator.CASES:
+        return parts[0]
     if operation.operator in (Operator.POWER, Operator.FACTORIAL):
         base = (Span("("), *parts[0], Span(")")) if isinstance(operation.operands[0], Operation) else parts[0]
         raised = [span._replace(high=True) for part in parts[1:] for span in part]
         return (*base, *(raised or [Span("!")]))
-    if operation.operator in (*CHOOSING, *FUNCTIONS):
+    if operation.operator in (*CHOOSING, Operator.BINOMIAL, *FUNCTIONS):
         return (Span(f"{operation.operator.value}("), *joined(parts, comma()), Span(")"))
     for place, operand in enumerate(operation.operands):
         if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
@@ -295,9 +299,11 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
 
 
 def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
+    if inner is Operator.CASES:
+        return True
     if inner is Operator.BITS:
         return place > 0
-    if outer is Operator.SUM or inner in (*CHOOSING, Operator.POWER, *FUNCTIONS):
+    if outer is Operator.SUM or inner in (*CHOOSING, Operator.POWER, Operator.BINOMIAL, *FUNCTIONS):
         return False
     if outer is Operator.DIFFERENCE:
         return place > 0 and inner in _LOOSE

@@ -5,6 +5,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -39,13 +40,16 @@ from algorithms.steps.expressions import (
 )
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.rewriting import size_of, written_out
-from algorithms.steps.runs import Step
+from algorithms.steps.runs import Run, Step
 from algorithms.steps.values import from_log
 
 EQUALS = Span(" = ")
 _SYSTEM_TERMS = 3
 _SYSTEM_NUMBERS = 12
 """An equation with more numbers than this is cut short, and cannot be checked from its row."""
+_MOST_WRITTEN_OUT = 8
+"""So many nested calculations are written out under one step."""
+_NO_NAME = ("…",)
 _CHOOSING = (*CHOOSING, Operator.UNION)
 
 
@@ -69,6 +73,7 @@ class Working:
     """One step as it is shown: name = symbols = figures = value, or a row for each term in place of the figures."""
 
     step: Step
+    typesetter: Typesetter
     caption: Line
     name: Line
     symbols: Line
@@ -86,6 +91,15 @@ class Working:
     """What is said under the formula, while it is asked for."""
     base: Base | None = None
     """If the rows are logarithms."""
+    in_words: bool = False
+    """Whether there is no formula. Then `rows` are the things that are counted, if any."""
+
+    @cached_property
+    def where(self) -> tuple["Working", ...]:
+        """The nested calculations that are written out under this one, each followed by those that it has in turn."""
+        steps = _nested_steps(self.step, self.typesetter.run)
+        typesetter = self.typesetter.sharpened([])
+        return tuple(work_out(step, typesetter) for step in steps)
 
     @property
     def line(self) -> Line:
@@ -93,6 +107,8 @@ class Working:
         if self.step.system:
             equations = ((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows)
             return one_sign(joined(equations, "; "))
+        if self.in_words:
+            return *self.name, *self.result
         figures = self._rows_in_a_line if self.rows else self.figures
         return *joined(filter(None, [self.name, self.symbols, figures]), EQUALS.text), *self.result
 
@@ -106,7 +122,7 @@ class Working:
         if self.base and self.operator is Operator.SUM:
             powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
             return Span(f"{self.base.log}("), *joined(powers, " + "), Span(")")
-        return joined(terms, " · " if self.symbols[0].text == "Π" else " + ")
+        return joined(terms, " · " if self.operator is Operator.PRODUCT and not self.base else " + ")
 
     @property
     def line_and_choice(self) -> Line:
@@ -127,17 +143,21 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     if step.system:
         return _system(step, typesetter, most, page)
     expression = step.expression
+    if isinstance(expression, Over) and expression.is_count:
+        return _count(step, expression, typesetter, most, page)
     if isinstance(expression, Over) and len(expression.terms) == 1 and expression.operator not in LABELLING:
         expression = expression.terms[0].expression
     numeric = isinstance(step.value, Decimal)
     log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
     working = _name_and_value(step, typesetter, log)
+    if step.in_words or _is_no_formula(step, expression):
+        return replace(working, in_words=True, refs=_first_refs(expression, most))
     if isinstance(expression, Over) and expression.terms:
         rows, folded = _rows(step, expression, typesetter, log, most, page)
         weightiest_first = sorted(rows, key=lambda row: (not row.best, -(row.share or 0)))
         return replace(
             working,
-            symbols=typesetter.symbols(expression, log),
+            symbols=() if _is_nameless(expression.pattern) else typesetter.symbols(expression, log),
             operator=expression.operator,
             rows=rows,
             folded=folded,
@@ -153,6 +173,57 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
         symbols = figures
         figures = ()
     return replace(working, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
+
+
+def _is_no_formula(step: Step, expression: Expression) -> bool:
+    """Whether the expression is a choice of one, or a copy that would equate a name with itself or with a count."""
+    if isinstance(expression, Over):
+        return len(expression.terms) == 1
+    if not isinstance(expression, Ref):
+        return False
+    if _is_nameless(expression) or plain(quantity_line(expression.quantity)) == plain(quantity_line(step.quantity)):
+        return True
+    is_number = isinstance(step.value, Decimal)
+    return is_number and step.quantity.symbol.probability and not expression.quantity.symbol.probability
+
+
+def _is_nameless(expression: Expression) -> bool:
+    return isinstance(expression, Ref) and expression.quantity.arguments == _NO_NAME
+
+
+def _first_refs(expression: Expression, most: int) -> tuple[Ref, ...]:
+    """The numbers of an expression. Of a sum or a maximum, only those of the weightiest terms."""
+    if not isinstance(expression, Over):
+        return tuple(leaves(expression))
+    places, _ = _page(expression, most, page=0)
+    return tuple(ref for place in places for ref in leaves(expression.terms[place].expression))
+
+
+def _count(step: Step, over: Over, typesetter: Typesetter, most: int, page: int) -> Working:
+    """A count has no formula, but a row for each thing that is counted."""
+    places, rest = _page(over, most, page)
+    terms = [over.terms[place] for place in places]
+    rows = [Row(term.heading or shown(term.label), (), "", "", best=False, share=None, refs=()) for term in terms]
+    folded = tr("{count} more", count=len(rest)) if len(rest) else ""
+    return replace(_name_and_value(step, typesetter, log=False), in_words=True, rows=tuple(rows), folded=folded)
+
+
+def _nested_steps(step: Step, run: Run) -> list[Step]:
+    """The steps that are written out under a step, each once."""
+    steps: dict[Quantity, Step] = {}
+    waiting = [(run, nested) for nested in reversed(step.where)]
+    while waiting and len(steps) < _MOST_WRITTEN_OUT:
+        home, nested = waiting.pop()
+        if isinstance(nested, Quantity):
+            origin = home.origin(nested)
+            if origin is None:
+                continue
+            home, index = origin
+            nested = home[index]
+        if nested.quantity not in steps:
+            steps[nested.quantity] = nested
+            waiting += [(home, deeper) for deeper in reversed(nested.where)]
+    return list(steps.values())
 
 
 def _name_and_value(step: Step, typesetter: Typesetter, log: bool) -> Working:
@@ -171,6 +242,7 @@ def _name_and_value(step: Step, typesetter: Typesetter, log: bool) -> Working:
     caption = typesetter.caption(step.caption)
     return Working(
         step,
+        typesetter,
         caption,
         name,
         symbols=(),

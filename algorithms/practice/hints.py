@@ -159,6 +159,7 @@ def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, mo
         note = (Span(tr("Given:") + " "), *joined(statements, comma() + " "))
     working = Working(
         asked,
+        full.typesetter,
         full.caption,
         _name(question, full, typesetter, stage),
         symbols=(),
@@ -170,10 +171,12 @@ def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, mo
         folded="",
         refs=tuple(refs) if stage >= SOURCES else (),
         note=note,
+        in_words=full.in_words,
     )
     if stage < FORMULA:
         return working
-    if _has_no_formula(question):
+    shows_counted = stage >= NUMBERS and bool(full.rows)
+    if _has_no_formula(question) or (full.in_words and not shows_counted):
         line = question.run.pseudocode[question.run.lit_line(question.step)]
         return replace(working, note=(Span(translate(line).strip()),))
     if stage == SOURCES and refs:
@@ -192,7 +195,7 @@ def _asked_step(question: Question) -> Step:
             expression = _as_choice(expression)
         # With equal scores, the order of the terms tells nothing.
         expression = replace(expression, scores=np.zeros(len(expression.terms)))
-    return Step(question.quantity, question.ref.value, expression, caption=prompt(question), line=step.line)
+    return Step(question.quantity, question.ref.value, expression, prompt(question), step.line, in_words=step.in_words)
 
 
 def _as_choice(over: Over) -> Over:

@@ -54,6 +54,8 @@ def _steps(run: Run, steps: range, numbers: NumberFormat) -> Iterator[Block]:
         yield Paragraph((Span(number), *step.working.caption), leads=True)
         for working in step.equations:
             yield Paragraph(working.line_and_choice, indented=True)
+        for working in step.working.where:
+            yield Paragraph((Span(tr("where") + " "), *working.line), indented=True)
     first_left_out = next(all_steps, None)
     if first_left_out is not None:
         remark = tr("The steps from {number:,} on are left out.", number=first_left_out.number)

@@ -49,6 +49,8 @@ def _worked(run: Run, numbers: NumberFormat) -> Iterator[str]:
         for working in step.equations:
             for line in filter(None, (working.text, plain(working.choice))):
                 yield " " * (width + 1) + line
+        for working in step.working.where:
+            yield " " * (width + 3) + tr("where") + " " + working.text
     yield ""
 
 

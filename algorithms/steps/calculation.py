@@ -60,6 +60,19 @@ def _factorial(n: Decimal) -> Decimal:
         return WIDE.plus(log.exp())
 
 
+def _binomial(n: Decimal, k: Decimal) -> Decimal:
+    """The number of ways to choose k of n things.
+
+    >>> _binomial(Decimal(10), Decimal(3))
+    Decimal('120')
+    """
+    if not 0 <= k <= n:
+        return ZERO
+    if min(k, n - k) <= _MULTIPLIED_OUT:
+        return WIDE.create_decimal(math.comb(int(n), int(k)))
+    return _factorial(n) / (_factorial(k) * _factorial(n - k))
+
+
 FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
     Operator.EXP: Decimal.exp,
     Operator.LN: Decimal.ln,
@@ -92,6 +105,8 @@ def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> 
             return values[0] / values[1]
         case Operator.POWER:
             return values[0] ** int(values[1]) if values[1] else number(1)
+        case Operator.CASES:
+            return values[0]
         case Operator.MAX:
             return max(values, default=number(0))
         case Operator.MIN:
@@ -104,6 +119,8 @@ def operate(operator: Operator, values: list[Decimal]) -> Decimal:
     with localcontext(WIDE):
         if operator in FUNCTIONS:
             return FUNCTIONS[operator](values[0])
+        if operator is Operator.BINOMIAL:
+            return _binomial(values[0], values[1])
         if operator is Operator.POWER and values[1]:
             return values[0] ** values[1]
         if operator is Operator.RATIO and not values[1]:

@@ -122,6 +122,8 @@ def _exactly(operator: Operator, values: list[Fraction]) -> Fraction | None:
             return root if root * root == x else None
         case Operator.FACTORIAL, [n]:
             return Fraction(math.factorial(int(n))) if n <= _MOST_FACTORS else None
+        case Operator.BINOMIAL, [n, k]:
+            return Fraction(math.comb(int(n), int(k))) if 0 <= k <= n <= _MOST_FACTORS else None
         case Operator.POWER, [_, exponent] if exponent.denominator > 1 or not 0 <= exponent <= _MOST_FACTORS:
             return None
         case Operator.RATIO, [_, 0]:

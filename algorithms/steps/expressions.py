@@ -1,10 +1,11 @@
 """The expression behind a step: a small tree whose leaves are parameters and earlier quantities."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from algorithms.engines.arrays import INFINITE, Floats, tied_best
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import ZERO, Choice, Value, from_fraction
+
+if TYPE_CHECKING:
+    from algorithms.steps.captions import Caption
 
 
 class Operator(Enum):
@@ -27,6 +31,9 @@ class Operator(Enum):
     ERFC = "erfc"
     FACTORIAL = "!"
     POWER = "power"
+    BINOMIAL = "C"
+    CASES = "cases"
+    """Its one operand is the case that applies. `Cases` also has those that do not."""
     MAX = "max"
     MIN = "min"
     ARGMAX = "argmax"
@@ -114,6 +121,23 @@ class Operation(Arithmetic):
 
 
 @dataclass(frozen=True, slots=True)
+class Case:
+    """One line of a formula that is defined by cases."""
+
+    expression: "Expression"
+    condition: "Caption"
+    """When it applies. It is spelled like the limits of a sum: see `Over.with_limits`."""
+    holds: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Cases(Operation):
+    """A formula with a brace. `cases` makes one."""
+
+    lines: tuple[Case, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Term:
     label: str
     """What the variable stands for in this term; also what an arg max yields."""
@@ -137,6 +161,22 @@ class Over(Arithmetic):
     scores: Floats
     signed: bool = False
     """Whether terms may be negative. Then `scores` are the terms themselves, and not their logarithms."""
+    below: "Caption | None" = None
+    """What is typeset under the operator, if more than the variable."""
+    above: "Caption | None" = None
+
+    def with_limits(self, below: "Caption", above: "Caption | None" = None) -> "Over":
+        """The same with limits or a condition, such as `Caption("k : w_k = {word}", word="eine")`.
+
+        In the template, a letter that stands alone is a variable. `_k` and `_(k−1)` are subscripts, `^n` is an
+        exponent. A user's word is passed as a part, and stays upright text.
+        """
+        return replace(self, below=below, above=above)
+
+    @property
+    def is_count(self) -> bool:
+        """Whether it adds 1 for each of some things."""
+        return self.operator is Operator.SUM and self.pattern == Constant(1)
 
     @property
     def has_cases(self) -> bool:
@@ -258,3 +298,15 @@ def erfc(x: Expression) -> Expression:
 
 def factorial(n: Expression) -> Expression:
     return apply(Operator.FACTORIAL, n)
+
+
+def choose(n: Expression, k: Expression) -> Expression:
+    """The binomial coefficient: the number of ways to choose k of n things."""
+    return Operation(Operator.BINOMIAL, (n, k))
+
+
+def cases(*lines: Case) -> Expression:
+    """A formula with a line for each case. Only the first that holds is calculated; the others need no values."""
+    applying = next(line for line in lines if line.holds)
+    marked = tuple(replace(line, holds=line is applying) for line in lines)
+    return Cases(Operator.CASES, (applying.expression,), marked)

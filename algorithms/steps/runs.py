@@ -47,6 +47,10 @@ class Step:
     """For the first step of an update: the names of all that the update changes."""
     confusions: Sequence[Confusion] = ()
     """For practice: the numbers that its own may be mistaken for."""
+    in_words: bool = False
+    """Set this if the expression is no formula that a lecturer would write. The caption then says what is done."""
+    where: Sequence["Quantity | Step"] = ()
+    """The nested calculations that are written out under this one. A quantity stands for the step that gives it."""
 
     @classmethod
     def of(cls, quantity: Quantity, expression: Expression, caption: Caption, line: str | int) -> "Step":

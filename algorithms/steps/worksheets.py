@@ -92,6 +92,14 @@ class Sheet:
         """What practice asks in the place of the last step's caption."""
         self._steps[-1] = replace(self._steps[-1], prompt=prompt)
 
+    def put_in_words(self) -> None:
+        """Let the last step show its caption and its value, and no formula."""
+        self._steps[-1] = replace(self._steps[-1], in_words=True)
+
+    def write_out(self, *nested: Quantity | Step) -> None:
+        """Write these nested calculations out under the last step."""
+        self._steps[-1] = replace(self._steps[-1], where=nested)
+
     def add_confusion(self, confusion: Confusion) -> None:
         """A number that practice should recognise in the last step."""
         self._steps[-1] = replace(self._steps[-1], confusions=[*self._steps[-1].confusions, confusion])

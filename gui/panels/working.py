@@ -1,6 +1,6 @@
 """The panel with the working of the current step. It is also what a screen reader is told."""
 
-from PySide6.QtCore import QRectF, QSize
+from PySide6.QtCore import QRectF, QSize, Signal
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
 
 from algorithms.display.typesetting import plain, quantity_line
@@ -19,9 +19,16 @@ _ROOMY_WIDTH = 1000
 class WorkingPanel(Canvas):
     """Draws the caption and the formula of the current step, with the numbers filled in."""
 
+    height_changed = Signal()
+    """`height_for` may give another height than before."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Working"))
         self.setMinimumHeight(height_for(FEWEST_ROWS))
+
+    def height_for(self, width: int) -> int:
+        """Return the height that the current run needs in a panel of this width."""
+        return round(height_for(FEWEST_ROWS) * self.enlarged)
 
     def sizeHint(self) -> QSize:
         return QSize(600, height_for(_USUAL_ROWS))

@@ -57,7 +57,7 @@ def draw_working(
     with ink.frame(x=rect.x() + _PADDING, y=rect.y()):
         _draw_caption(ink, working.caption, width)
         free = width - (_draw_link(ink, link, width) if link else 0)
-        if working.rows:
+        if working.rows and not working.in_words:
             line = (*working.name, EQUALS, *working.symbols, *working.result)
             size = next((size for size in range(_FORMULA_SIZE, 10, -1) if line_width(line, size) <= free), 10)
             ink.line(0, _CAPTION + _FORMULA / 2 - 2, line, size)

@@ -36,7 +36,7 @@ def printed_answers(question, numbers):
     working = work_out(question.step, typesetter)
     yield plain(working.value)
     yield typesetter.text(question.ref)
-    if not question.step.system and (working.figures or working.rows):
+    if not question.step.system and not working.in_words and (working.figures or working.rows):
         yield plain(working.line[: -len(working.result)]).rpartition(" = ")[2]
 
 
