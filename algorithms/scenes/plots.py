@@ -40,6 +40,24 @@ class Style(Enum):
     AREA = "area"
 
 
+class Palette(Enum):
+    """Where the colour of a trace comes from."""
+
+    SERIES = "series"
+    RIVALS = "rivals"
+    """The colours of tags, classes or parses, so that a curve matches the picture beside it."""
+    PLAIN = "plain"
+    """The colour of text, for a curve beside a picture whose colours mean something else."""
+
+
+class Ahead(Enum):
+    """How the part of the curves beyond the cursor is drawn. At the last step, all of it is shown."""
+
+    SHOWN = "shown"
+    FAINT = "faint"
+    HIDDEN = "hidden"
+
+
 _CURVE_STYLES = (Style.LINE, Style.DASHES, Style.STIPPLE, Style.DASH_DOT, Style.DASH_DOT_DOT)
 
 
@@ -48,7 +66,7 @@ class Trace:
     """One series of points, in ascending order of x."""
 
     label: str
-    """Its name in the legend. A trace with an empty label is not listed there."""
+    """It stands at the end of a line, or in the legend if there is no room. It may be empty."""
     x: Floats
     y: Floats
     style: Style = Style.LINE
@@ -58,6 +76,7 @@ class Trace:
     """Gives the name and the number of the n-th point, which appear when the user points at it."""
     target: Callable[[int], Quantity] | None = None
     """For a curve over iterations or settings, gives the quantity that a click at an x goes to."""
+    palette: Palette = Palette.SERIES
 
     @staticmethod
     def curve(
@@ -79,6 +98,28 @@ class Mark:
     strong: bool = False
 
 
+@dataclass(frozen=True)
+class Guide:
+    """A dashed line to compare with. It is upright at `x`, level at `y`, or with neither the diagonal y = x."""
+
+    label: str
+    x: float | None = None
+    y: float | None = None
+    ref: Ref | None = None
+
+
+@dataclass(frozen=True)
+class Band:
+    """A shaded stretch of the y axis, or of the x axis if it is `upright`."""
+
+    label: str
+    low: float
+    high: float
+    upright: bool = False
+    colour: int | None = None
+    """Its place in the palette of series, or None for grey."""
+
+
 @dataclass(frozen=True, eq=False)
 class Plot:
     """Traces on one pair of axes."""
@@ -93,6 +134,8 @@ class Plot:
     """Things that happened, each at an x. Their labels are marked for translation."""
     alternative: "Plot | None" = None
     """The same data in other terms, which the user may switch to."""
+    guides: Sequence[Guide] = ()
+    bands: Sequence[Band] = ()
 
     @staticmethod
     def of_curves(
@@ -129,6 +172,9 @@ class PlotScene(Scene):
     """Gives the x of a step, where a line is drawn through all the plots."""
     x_title: str = ""
     """The title of the shared x axis, if the plots do not name it themselves."""
+    ahead: Ahead = Ahead.FAINT
+    compact: bool = False
+    """Whether the plots stand in one column with few lines, as small curves beside a picture do."""
     reveals_answers = True
 
     @staticmethod
@@ -140,3 +186,7 @@ class PlotScene(Scene):
     def of_curves(x_title: str, plots: Plots, cursor: Callable[[int], int]) -> "PlotScene":
         """Make the scene that shows how a training or a search goes on."""
         return PlotScene("curves", mark("Curves"), plots, cursor, x_title)
+
+    def small(self, ahead: Ahead = Ahead.FAINT) -> "PlotScene":
+        """Return the compact form of this scene. Each of its plots needs a room of about 300 by 160."""
+        return replace(self, compact=True, ahead=ahead)

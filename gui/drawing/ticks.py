@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from algorithms.display.formats import MINUS, decimal_text, number_text
+from gui.drawing.lettering import SMALLEST_TEXT
 
-TICK_SIZE = 10
+TICK_SIZE = SMALLEST_TEXT
 _ROUNDING = 1e-9
 _MOST_PLACES = 7
 _LONGEST_NUMBER = 1e9

@@ -17,9 +17,9 @@ from gui.drawing.lettering import font, text_width
 from gui.drawing.ticks import TICK_SIZE, Tick, linear_ticks, logarithmic_ticks
 
 _SMALLEST_VALUE = 1e-300
-_LEAST_PITCH_ACROSS = 44
-_LEAST_PITCH_UP = 28
-_FEWEST_TICKS_UP = 5
+_LEAST_PITCH_ACROSS = 48
+_LEAST_PITCH_UP = 34
+_FEWEST_TICKS_UP = 4
 _LABEL_GAP = 10
 _LABEL_OVERHANG = 80
 """How far a label may reach beyond the end of its axis before pyqtgraph leaves it out."""
@@ -53,7 +53,7 @@ class ShownAxis:
     def ticks_up(self, height: float) -> list[Tick]:
         """Return the ticks of a vertical axis."""
         most = max(_FEWEST_TICKS_UP, int(height / _LEAST_PITCH_UP))
-        return self._fitting_ticks(height, most, label_length=lambda text: TICK_SIZE)
+        return self._fitting_ticks(height, most, label_length=lambda text: TICK_SIZE + 2)
 
     def ticks_across(self, width: float) -> list[Tick]:
         """Return the ticks of a horizontal axis."""

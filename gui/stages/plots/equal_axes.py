@@ -11,7 +11,7 @@ from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import ShownAxis
 from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, Plotter
 
-LEFT_MARGIN = 60
+LEFT_MARGIN = 64
 
 
 def body_in(room: QRectF) -> QRectF:

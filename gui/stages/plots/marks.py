@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
@@ -11,23 +10,28 @@ from algorithms.language import translate
 from algorithms.scenes.plots import Mark, Plot, Style
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import LegendEntry, Swatch
-from gui.drawing.lettering import elided, text_width
+from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.stages.plots.plotter import Axes
+from gui.stages.plots.traces import colour_of, height_at
 from gui.state.theme import Theme
 
-_LABEL_HEIGHT = 17
+_LABEL_HEIGHT = 19
 _TRIANGLE_WIDTH = 9
+_CURRENT_RADIUS = 5.5
 
 
-def draw_marks(ink: Ink, axes: Axes, marks: Sequence[Mark]) -> None:
-    """Draw the named points that are in view. One that finds no room for its label is left out, unless it is strong."""
+def draw_marks(ink: Ink, axes: Axes, marks: Sequence[Mark], labels: Sequence[QRectF]) -> None:
+    """Draw the named points that are in view, clear of the other `labels`.
+
+    One that finds no room for its label is left out, unless it is strong.
+    """
     theme = ink.theme
-    taken: list[QRectF] = []
+    taken = list(labels)
     for mark in marks:
         point = axes.point(mark.x, mark.y)
         if not axes.body.adjusted(-2, -2, 2, 2).contains(point):
             continue
-        size = 12 if mark.strong else 11
+        size = SMALLEST_TEXT
         text = elided(mark.label, size, axes.body.width() * 0.7, mark.strong)
         rect = _free_place(point, text_width(text, size, mark.strong) + 8, axes.body, taken)
         if mark.strong:
@@ -45,24 +49,28 @@ def draw_marks(ink: Ink, axes: Axes, marks: Sequence[Mark]) -> None:
 def _free_place(point: QPointF, width: float, body: QRectF, taken: Sequence[QRectF]) -> QRectF | None:
     """Try the places around a point in turn, and return the first where a label covers no other."""
     room = body.adjusted(0, -6, 12, 0)
-    for right, down in ((5, -23), (-5 - width, 6), (7, -9), (-5 - width, -23), (5, 6)):
+    for right, down in ((5, -25), (-5 - width, 6), (8, -10), (-5 - width, -25), (5, 6), (-8 - width, -10)):
         rect = QRectF(point.x() + right, point.y() + down, width, _LABEL_HEIGHT)
         if room.contains(rect) and not any(map(rect.intersects, taken)):
             return rect
     return None
 
 
-def draw_cursor(ink: Ink, axes: Axes, plot: Plot, cursor: int) -> None:
-    """Draw a line at the x of the current step, and a ring where it meets each curve."""
+def draw_cursor(ink: Ink, axes: Axes, plot: Plot, cursor: float) -> None:
+    """Draw a line at the x of the current step, and a large dot where it meets each curve."""
+    theme = ink.theme
     body = axes.body
     x = axes.point(cursor, 0).x()
-    if not body.left() <= x <= body.right():
+    if not body.left() - 1 <= x <= body.right() + 1:
         return
-    ink.strokes([QLineF(x, body.top(), x, body.bottom())], ink.theme.text, dashed=True)
-    for trace in plot.traces:
-        if trace.style is not Style.FAINT:
-            for y in trace.y[(trace.x == cursor) & np.isfinite(trace.y)]:
-                ink.circle(axes.point(cursor, y), 4.5, border=ink.theme.text, width=1.6)
+    ink.strokes([QLineF(x, body.top(), x, body.bottom())], theme.muted, 0.8, dashed=True)
+    for trace in reversed(plot.traces):
+        height = height_at(trace, cursor)
+        if trace.style is Style.FAINT or height is None:
+            continue
+        point = axes.point(cursor, height)
+        if body.top() - 1 <= point.y() <= body.bottom() + 1:
+            ink.circle(point, _CURRENT_RADIUS, colour_of(trace, theme), theme.paper, width=1.5)
 
 
 def draw_events(ink: Ink, axes: Axes, plot: Plot) -> None:

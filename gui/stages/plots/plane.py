@@ -125,14 +125,14 @@ class PlaneStage(AxesStage[PlaneScene]):
                 choose = partial(self._choose_class, label)
                 button = Button(choose, tr("New points get this class"), chosen=label == self._new_class)
             swatch = Swatch(16, partial(_draw_marker, label))
-            entries.append(LegendEntry(elided(name, 12, 70), swatch, button=button))
+            entries.append(LegendEntry(elided(name, 13, 90), swatch, button=button))
         room = width - LEFT_MARGIN - RIGHT_MARGIN
-        legend = Legend(entries, room, most_lines=1, size=12, line_height=_LEGEND)
+        legend = Legend(entries, room, most_lines=1, line_height=_LEGEND)
         legend.draw(ink, LEFT_MARGIN + 5, top=0)
         if self.scene.put:
             hint = tr("Click to add a point, or drag one.")
             free = max(room - legend.width - 20, 1)
-            ink.text(width - RIGHT_MARGIN, _LEGEND / 2, hint, 12, ink.theme.muted, Align.RIGHT, fit=free)
+            ink.text(width - RIGHT_MARGIN, _LEGEND / 2, hint, 13, ink.theme.muted, Align.RIGHT, fit=free)
 
     def _choose_class(self, label: int) -> None:
         self._new_class = label

@@ -4,27 +4,47 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.display.formats import decimal_text, percent_text
 from algorithms.language import tr
-from algorithms.scenes.plots import Mark, Plot, PlotScene, Style, Trace
+from algorithms.scenes.plots import Ahead, Mark, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.viewport import DEEPEST_ZOOM
 from gui.stages.plots.axes import ShownAxis, coordinates
+from gui.stages.plots.end_labels import draw_end_labels, end_label_margin, is_named_line
+from gui.stages.plots.guides import draw_bands, draw_guides, label_guides
 from gui.stages.plots.marks import draw_cursor, draw_events, draw_marks, event_entries
-from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, next_plotter
-from gui.stages.plots.traces import PlacedTrace, legend_entries, place_trace, places_in_view, shapes_of
+from gui.stages.plots.plotter import (
+    RIGHT_MARGIN,
+    TICK_LINE,
+    TITLE_LINE,
+    TRAILING_TITLE_GAP,
+    Axes,
+    Plotter,
+    next_plotter,
+)
+from gui.stages.plots.traces import (
+    PlacedTrace,
+    legend_entries,
+    place_trace,
+    places_in_view,
+    shapes_ahead,
+    shapes_of,
+    trace_until,
+)
 from gui.stages.plots.zooming import AxesStage
 from gui.state.view import View
 
 _GAP = 12
 _TITLE = 22
+_UNDER_LEGEND = 8
 _X_PADDING = 0.04
 _Y_PADDING = 0.08
 _FEWEST_WHOLE_NUMBERS = 2
@@ -32,6 +52,15 @@ _FEWEST_WHOLE_NUMBERS = 2
 _POINT_REACH = 14
 _CURVE_REACH = 30
 """How far from a point, and from a training's curve, the pointer may be."""
+
+
+class _Pane(NamedTuple):
+    """One plot of a stage, and the room for its axes."""
+
+    plot: Plot
+    room: QRectF
+    x: ShownAxis
+    has_end_labels: bool
 
 
 class PlotStage(AxesStage[PlotScene]):
@@ -54,13 +83,21 @@ class PlotStage(AxesStage[PlotScene]):
         cursor = self.scene.cursor(view.index) if self.scene.cursor else None
         x = self._shown_x(plots, cursor)
         untitled_x = replace(x, axis=replace(x.axis, title=""))
-        foot = TITLE_LINE if x.axis.title else 0
+        compact = self.scene.compact
+        foot = TITLE_LINE if x.axis.title and not compact else 0
+        panes = _column(len(plots), width, height) if compact else _panes(len(plots), width, height - foot)
+        shown_plots = [plot.alternative if self.shows_alternative and plot.alternative else plot for plot in plots]
+        margins = [self._label_margin(plot, rect) for plot, rect in zip(shown_plots, panes, strict=True)]
         self.axes = []
-        for place, (plot, rect) in enumerate(zip(plots, _panes(len(plots), width, height - foot), strict=True)):
-            shown = plot.alternative if self.shows_alternative and plot.alternative else plot
+        for place, (plot, shown, rect) in enumerate(zip(plots, shown_plots, panes, strict=True)):
             self._draw_title(ink, rect, shown, other=plot.alternative if shown is plot else plot)
-            is_lowest = place in (0, len(plots) - 1)
-            self.axes.append(self._draw_plot(ink, view, rect, shown, x if is_lowest else untitled_x, cursor))
+            # Plots that stand above each other end at the same place.
+            margin = max(margin for margin, pane in zip(margins, panes, strict=True) if pane.left() == rect.left())
+            room = self._draw_legend(ink, rect, shown, has_end_labels=margins[place] > 0)
+            room.setRight(rect.right() - max(margin, self._least_right_margin(x)))
+            is_lowest = place == len(plots) - 1 or (place == 0 and not compact)
+            pane = _Pane(shown, room, x if is_lowest else untitled_x, has_end_labels=margins[place] > 0)
+            self.axes.append(self._draw_plot(ink, view, pane, cursor))
         self.focus = _focus(plots[0], self.axes[0], cursor)
 
     def _shown_x(self, plots: Sequence[Plot], cursor: int | None) -> ShownAxis:
@@ -90,7 +127,7 @@ class PlotStage(AxesStage[PlotScene]):
         room = rect.width()
         if other and not ink.still:
             link = tr("show: {title}", title=other.title)
-            used = ink.text(rect.right(), middle, link, 11, ink.theme.earlier, Align.RIGHT)
+            used = ink.text(rect.right(), middle, link, SMALLEST_TEXT, ink.theme.earlier, Align.RIGHT)
             ink.hit(QRectF(rect.right() - used, rect.top(), used, _TITLE), action=self._switch)
             room -= used + 8
         ink.text(rect.left(), middle, plot.title, 13, bold=True, fit=room)
@@ -98,22 +135,59 @@ class PlotStage(AxesStage[PlotScene]):
     def _switch(self) -> None:
         self.shows_alternative = not self.shows_alternative
 
-    def _draw_plot(self, ink: Ink, view: View, rect: QRectF, plot: Plot, x: ShownAxis, cursor: int | None) -> Axes:
-        legend = Legend([*legend_entries(plot.traces, ink.theme), *event_entries(plot)], rect.width())
-        legend.draw(ink, rect.left(), rect.top() + _TITLE)
-        y = self._shown_y(plot, x)
-        room = rect.adjusted(0, _TITLE + legend.height + 8, -RIGHT_MARGIN, -TICK_LINE)
+    def _draw_plot(self, ink: Ink, view: View, pane: _Pane, cursor: int | None) -> Axes:
+        plot = pane.plot
         plotter = next_plotter(ink)
-        axes = plotter.lay_out(room, x, y, with_margin=True)
-        traces = [place_trace(trace, axes) for trace in plot.traces]
-        plotter.draw_axes(ink, axes, rect.left(), self.viewport)
+        axes = plotter.lay_out(pane.room, pane.x, self._shown_y(plot, pane.x), with_margin=True)
+        draw_bands(ink, axes, plot.bands)
+        plotter.draw_axes(ink, axes, pane.room.left(), self.viewport, self.scene.compact)
+        draw_guides(ink, axes, plot.guides)
         draw_events(ink, axes, plot)
-        plotter.draw_shapes(ink, axes, shapes_of(traces, axes, ink.theme))
-        if cursor is not None:
-            draw_cursor(ink, axes, plot, cursor)
+        traces = self._draw_traces(ink, view, plotter, axes, plot, cursor)
         ink.hit_cells(axes.body.adjusted(-6, -6, 6, 6), partial(self._hit_at, axes, traces))
-        draw_marks(ink, axes, [*self._pointed_marks(ink, view), *plot.marks])
+        labels = draw_end_labels(ink, axes, traces) if pane.has_end_labels else []
+        labels += label_guides(ink, axes, plot, traces, labels)
+        draw_marks(ink, axes, [*self._pointed_marks(ink, view), *_gliding_marks(ink, plot)], labels)
         return axes
+
+    def _named_traces(self, plot: Plot) -> Sequence[Trace]:
+        """Return the traces whose names are written. The title of a compact plot names its only curve."""
+        return [] if self.scene.compact and plot.title and len(plot.traces) == 1 else plot.traces
+
+    def _label_margin(self, plot: Plot, rect: QRectF) -> float:
+        lines = [trace for trace in self._named_traces(plot) if is_named_line(trace)]
+        return end_label_margin(lines, rect.width(), rect.height() - _TITLE - TICK_LINE)
+
+    def _least_right_margin(self, x: ShownAxis) -> float:
+        if self.scene.compact and x.axis.title:
+            return TRAILING_TITLE_GAP + text_width(x.axis.title, SMALLEST_TEXT) + 1
+        return RIGHT_MARGIN
+
+    def _draw_legend(self, ink: Ink, rect: QRectF, plot: Plot, has_end_labels: bool) -> QRectF:
+        """Draw the legend of all that is not labelled directly, and return the room that is left under it."""
+        listed = [trace for trace in self._named_traces(plot) if not (has_end_labels and is_named_line(trace))]
+        legend = Legend([*legend_entries(listed, ink.theme), *event_entries(plot)], rect.width())
+        legend.draw(ink, rect.left(), rect.top() + _TITLE)
+        return rect.adjusted(0, _TITLE + legend.height + _UNDER_LEGEND, 0, -TICK_LINE)
+
+    def _draw_traces(
+        self, ink: Ink, view: View, plotter: Plotter, axes: Axes, plot: Plot, cursor: int | None
+    ) -> list[PlacedTrace]:
+        """Draw the traces with the cursor on them, and return all that can be seen of them."""
+        ahead = self.scene.ahead
+        if cursor is None or ahead is Ahead.SHOWN or view.index == len(view.run) - 1:
+            visible = [place_trace(trace, axes) for trace in plot.traces]
+            shapes = shapes_of(visible, axes, ink.theme)
+        else:
+            visible = [place_trace(trace_until(trace, cursor), axes) for trace in plot.traces]
+            shapes = shapes_of(visible, axes, ink.theme)
+            if ahead is Ahead.FAINT:
+                visible = [place_trace(trace, axes) for trace in plot.traces]
+                shapes = [*shapes_ahead(plot.traces, cursor, axes, ink.theme), *shapes]
+        plotter.draw_shapes(ink, axes, shapes)
+        if cursor is not None:
+            draw_cursor(ink, axes, plot, ink.glide(("cursor", plot.title), cursor))
+        return visible
 
     def _pointed_marks(self, ink: Ink, view: View) -> list[Mark]:
         """Return a label with the name and the number of the point under the pointer, if there is one."""
@@ -145,6 +219,21 @@ def _leading_mark(plot: Plot) -> Mark | None:
     return next((mark for mark in plot.marks if mark.strong), None)
 
 
+def _gliding_marks(ink: Ink, plot: Plot) -> list[Mark]:
+    """Return the plot's marks. The leading one moves from where it was at the last step."""
+    leading = _leading_mark(plot)
+    if leading is None:
+        return list(plot.marks)
+    x = ink.glide(("mark", "x", plot.x.title, plot.x.logarithmic), leading.x)
+    y = ink.glide(("mark", "y", plot.y.title, plot.y.logarithmic), leading.y)
+    return [replace(mark, x=x, y=y) if mark is leading else mark for mark in plot.marks]
+
+
+def _column(count: int, width: float, height: float) -> list[QRectF]:
+    pitch = height / count
+    return [QRectF(0, pitch * row, width, pitch) for row in range(count)]
+
+
 def _panes(count: int, width: float, height: float) -> list[QRectF]:
     if count == 1:
         return [QRectF(0, 0, width, height)]
@@ -170,6 +259,7 @@ def _x_range(plots: Sequence[Plot]) -> tuple[float, float]:
 def _fitted_y(plot: Plot, x: ShownAxis) -> ShownAxis:
     """Return a y axis that holds the points in view, with a margin."""
     parts = [np.array([end for end in (plot.y.low, plot.y.high) if end is not None])]
+    parts.append(np.array([guide.y for guide in plot.guides if guide.y is not None]))
     for trace in plot.traces:
         in_view = places_in_view(trace, x)
         parts.append(trace.y[in_view.start : in_view.stop])

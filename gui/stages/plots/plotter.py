@@ -12,22 +12,23 @@ from PySide6.QtWidgets import QGraphicsScene
 from algorithms.engines.arrays import Floats
 from algorithms.language import language
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.ticks import TICK_SIZE, Tick
 from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
 from gui.stages.plots.shapes import DotsItem, LineItem, Shape
 
 RIGHT_MARGIN = 14
-TICK_LINE = 20
-TITLE_LINE = 14
+TRAILING_TITLE_GAP = RIGHT_MARGIN + 4
+TICK_LINE = 22
+TITLE_LINE = 17
 """The room that an axis needs for its title."""
-_TITLE_SIZE = 11
+_TITLE_SIZE = SMALLEST_TEXT
 _LABEL_GAP = 6
 _LEAST_LABEL_GAP = 3
 _BLEED = 4
 """How far a shape may reach over the axes, so that a dot on the border stays whole."""
-_MOST_PLOTTERS = 4
+_MOST_PLOTTERS = 6
 
 
 @dataclass(frozen=True)
@@ -103,12 +104,19 @@ class Plotter:
         to_stage = self._box.childTransform() * QTransform.fromTranslate(body.x(), body.y())
         return Axes(x, y, body, to_stage)
 
-    def draw_axes(self, ink: Ink, axes: Axes, left: float, viewport: Viewport) -> None:
-        """Draw the grid, the ticks and the titles, with the title of the y axis at `left`."""
+    def draw_axes(self, ink: Ink, axes: Axes, left: float, viewport: Viewport, compact: bool = False) -> None:
+        """Draw the grid, the ticks and the titles, with the title of the y axis at `left`.
+
+        A `compact` plot has only the level lines of the grid, and the title of its x axis follows the ticks.
+        """
         theme = ink.theme
         body = axes.body
-        ink.strokes([*self._left.grid_lines, *self._bottom.grid_lines], theme.tint(theme.muted, 0.2), 0.7)
-        frame = [QLineF(body.bottomLeft(), body.topLeft()), QLineF(body.bottomLeft(), body.bottomRight())]
+        grid = [*self._left.grid_lines]
+        frame = [QLineF(body.bottomLeft(), body.bottomRight())]
+        if not compact:
+            grid += self._bottom.grid_lines
+            frame.append(QLineF(body.bottomLeft(), body.topLeft()))
+        ink.strokes(grid, theme.tint(theme.muted, 0.2), 0.7)
         ink.strokes(frame, theme.muted)
         right = body.left() - _LABEL_GAP
         room = right - left - (TITLE_LINE if axes.y.axis.title else 0)
@@ -120,10 +128,14 @@ class Plotter:
             half = text_width(text, TICK_SIZE) / 2
             x = max(left + half, min(middle.x(), body.right() + RIGHT_MARGIN - half))
             if -half < x - middle.x() < _LABEL_GAP and x - half >= taken_until + _LEAST_LABEL_GAP:
-                ink.text(x, body.bottom() + 11, text, TICK_SIZE, theme.muted, Align.CENTRE)
+                ink.text(x, body.bottom() + 13, text, TICK_SIZE, theme.muted, Align.CENTRE)
                 taken_until = x + half
-        y = body.bottom() + TICK_LINE + TITLE_LINE / 2 - 2
-        ink.text(body.center().x(), y, axes.x.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
+        title = axes.x.axis.title
+        if compact:
+            ink.text(body.right() + TRAILING_TITLE_GAP, body.bottom() + 13, title, _TITLE_SIZE, theme.muted)
+        else:
+            y = body.bottom() + TICK_LINE + TITLE_LINE / 2 - 1
+            ink.text(body.center().x(), y, title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
         with ink.frame(x=left + TITLE_LINE / 2, y=body.center().y(), upright=True):
             ink.text(0, 0, axes.y.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.height())
         ink.add_viewport(body, viewport)

@@ -1,14 +1,16 @@
 """From a plot's traces to shapes. However many points a trace has, only those that can be told apart are drawn."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 
 from algorithms.engines.arrays import Floats, Ints
 from algorithms.language import trn
-from algorithms.scenes.plots import Style, Trace
+from algorithms.scenes.plots import Palette, Style, Trace
 from gui.drawing.legend import LegendEntry, Swatch, box_swatch, dot_swatch, line_swatch
 from gui.stages.plots.axes import ShownAxis, coordinates
 from gui.stages.plots.plotter import Axes
@@ -30,6 +32,8 @@ _LARGE_DOT = 6.5
 _SMALL_DOT = 4.5
 _CURVE_DOT = 5
 _MOST_CURVE_DOTS = 40
+_LEAST_DOT_PITCH = 12
+_AHEAD_STRENGTH = 0.3
 
 
 class PlacedTrace(NamedTuple):
@@ -66,24 +70,75 @@ def _sample(trace: Trace, x: ShownAxis) -> Ints:
     return np.concatenate([first_ones, later_ones[later_ones > first_ones[-1]]])
 
 
+def has_points(trace: Trace) -> bool:
+    """Whether there is anything of a trace to draw."""
+    return bool(np.isfinite(trace.y).any())
+
+
+def height_at(trace: Trace, x: float) -> float | None:
+    """Return the y of a trace at any x between its ends. Dots have one only where they stand."""
+    if not len(trace.x) or not trace.x[0] <= x <= trace.x[-1]:
+        return None
+    if trace.style is Style.DOTS and x not in trace.x:
+        return None
+    height = float(np.interp(x, trace.x, trace.y))
+    return height if np.isfinite(height) else None
+
+
+def trace_until(trace: Trace, x: float) -> Trace:
+    """Return the part of a trace up to an x. Its points keep their places."""
+    stop = int(np.searchsorted(trace.x, x, side="right"))
+    return replace(trace, x=trace.x[:stop], y=trace.y[:stop])
+
+
 def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme) -> list[Shape]:
     """Return the shapes from the bottom up. Later traces lie on top, but of a training's curves the first does."""
-    curves = [placed for placed in traces if placed.trace.target]
-    others = [placed for placed in traces if not placed.trace.target]
     shapes = []
-    for trace, places, across, _ in (*others, *reversed(curves)):
+    for trace, places, across, _ in _from_the_bottom(traces):
         x = coordinates(axes.x.axis, trace.x[places])
         y = coordinates(axes.y.axis, trace.y[places])
         look = _look(trace, theme, len(places), floor=axes.y.low)
         shapes.append(Shape(x, y, look))
         inside = (axes.body.left() <= across) & (across <= axes.body.right())
-        if trace.target and trace.style is not Style.FAINT and inside.sum() <= _MOST_CURVE_DOTS:
+        if trace.target and trace.style is not Style.FAINT and _has_room_for_dots(across[inside]):
             shapes.append(Shape(x[inside], y[inside], Look(look.colour, _CURVE_DOT, dots=True)))
     return shapes
 
 
+def shapes_ahead(traces: Sequence[Trace], cursor: float, axes: Axes, theme: Theme) -> list[Shape]:
+    """Return the parts of the curves beyond the cursor, in a faint colour."""
+    shapes = []
+    for trace in traces:
+        if not len(trace.x) or trace.x[-1] <= cursor:
+            continue
+        places = place_trace(trace, axes).places
+        look = _look(trace, theme, len(places), floor=axes.y.low)
+        faint = replace(look, colour=theme.tint(look.colour, _AHEAD_STRENGTH), width=min(look.width, _CURVE_DOT))
+        ahead = places[max(int(np.searchsorted(trace.x[places], cursor, side="right")) - 1, 0) :]
+        shapes.append(Shape(coordinates(axes.x.axis, trace.x[ahead]), coordinates(axes.y.axis, trace.y[ahead]), faint))
+    return shapes
+
+
+def _from_the_bottom(traces: Sequence[PlacedTrace]) -> list[PlacedTrace]:
+    curves = [placed for placed in traces if placed.trace.target]
+    others = [placed for placed in traces if not placed.trace.target]
+    return [*others, *reversed(curves)]
+
+
+def _has_room_for_dots(across: Floats) -> bool:
+    return len(across) <= _MOST_CURVE_DOTS and bool(np.all(np.diff(across) >= _LEAST_DOT_PITCH))
+
+
+def colour_of(trace: Trace, theme: Theme) -> QColor:
+    if trace.colour is None:
+        return theme.muted
+    if trace.palette is Palette.PLAIN:
+        return theme.text
+    return theme.rival(trace.colour) if trace.palette is Palette.RIVALS else theme.series(trace.colour)
+
+
 def _look(trace: Trace, theme: Theme, count: int, floor: float = 0) -> Look:
-    colour = theme.muted if trace.colour is None else theme.series(trace.colour)
+    colour = colour_of(trace, theme)
     if trace.style is Style.FAINT:
         return Look(theme.tint(theme.muted, 0.55), width=1)
     if trace.style is Style.AREA:
@@ -91,11 +146,12 @@ def _look(trace: Trace, theme: Theme, count: int, floor: float = 0) -> Look:
     if trace.style is Style.DOTS or count == 1:
         return Look(colour, _LARGE_DOT if count < _FEW_DOTS else _SMALL_DOT, dots=True)
     is_guide = trace.style in _DASHES and not trace.target
-    return Look(colour, 1.5 if is_guide else 2, _DASHES.get(trace.style, Qt.PenStyle.SolidLine))
+    return Look(colour, 1.5 if is_guide else 2.2, _DASHES.get(trace.style, Qt.PenStyle.SolidLine))
 
 
 def legend_entries(traces: Sequence[Trace], theme: Theme) -> list[LegendEntry]:
-    """Return an entry for each trace that has a label, and one for all the faint ones."""
+    """Return an entry for each trace that has a label and points, and one for all the faint ones."""
+    traces = [trace for trace in traces if has_points(trace)]
     named = [trace for trace in traces if trace.label and trace.style is not Style.FAINT]
     faint = [trace for trace in traces if trace.style is Style.FAINT]
     entries = [LegendEntry(trace.label, _swatch(trace, theme)) for trace in named]
