@@ -53,10 +53,10 @@ def test_nodes_stand_over_their_spans():
         assert layout.gaps[node.start] < left + width / 2 < layout.gaps[node.end]
 
 
-@pytest.mark.parametrize("tight", [False, True])
-def test_a_trees_words_keep_their_order_and_its_labels_apart(tight):
+@pytest.mark.parametrize("gap", [3, 8])
+def test_a_trees_words_keep_their_order_and_its_labels_apart(gap):
     (tree,) = read_treebank(Block("(S (LONGLABEL (N a)) (VP (V bbbbbbb) (NP (D c) (E) (N dd)) e) (P f))")).trees
-    nodes, width = tree_layout(tree, lambda part, _: 9 * len(getattr(part, "text", part)), tight)
+    nodes, width = tree_layout(tree, lambda part, _: (9 * len(getattr(part, "text", part)), 0), gap)
     words = [node.x for node in nodes if node.place < 0]
     assert words == sorted(words)
     assert all(node.width / 2 <= node.x <= width - node.width / 2 for node in nodes)

@@ -1,7 +1,7 @@
 """What the pictures of trees are made from."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import NamedTuple
 
@@ -23,6 +23,37 @@ class Mark(Enum):
     MISSING = mark("missing")
     EXTRA = mark("extra")
     CROSSING = mark("crossing")
+
+
+class Added(Enum):
+    """What an annotation has added to a label. The values are the words of the legend."""
+
+    PARENT = mark("parent's category")
+    FEATURE = mark("feature")
+    HEAD = mark("head word")
+    SUBSYMBOL = mark("subsymbol")
+    INSERTED = mark("inserted node")
+
+
+class Piece(NamedTuple):
+    """A part of a label. It belongs to the original label, unless it was `added`."""
+
+    text: str
+    added: Added | None = None
+
+
+class Weight(NamedTuple):
+    """The number of one of several rival trees, and its share of their total, from 0 to 1."""
+
+    ref: Ref
+    share: float
+
+
+class Link(NamedTuple):
+    """The places of a trace and of the constituent that fills it."""
+
+    trace: int
+    filler: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +79,46 @@ class Drawn:
     """Notes that are still to come, so that the tree need not move for them."""
     focus: int | None = None
     """The constituent to keep in view, if none is current."""
+    labels: Mapping[int, Sequence[Piece]] = field(default_factory=dict)
+    """The labels of annotated constituents, which stand in place of their categories."""
+    heads: Mapping[int, int] = field(default_factory=dict)
+    """Which daughter is a constituent's head, counted from 0. The edges to the heads form the spines."""
+    links: Sequence[Link] = ()
+    weight: Weight | None = None
+    wins: bool = False
+    """Whether it is marked as the best of its rivals. The mark waits until the weight is known."""
+    rival: int | None = None
+    """The number of its colour among its rivals."""
+    differing: Collection[int] = ()
+    """The constituents that have that colour."""
+    key: Hashable = None
+    """It names the same tree at every step, so that its weight can glide. By default the tree itself does."""
+
+
+def as_rivals(trees: Sequence[Drawn]) -> list[Drawn]:
+    """Give each tree of a sentence a colour of its own, for the constituents that not all of them have."""
+    parts = [[(node.rule, node.start, node.end) for node in drawn.tree.constituents()] for drawn in trees]
+    shared = set(parts[0]).intersection(*parts[1:]) if parts else set()
+    rivals = []
+    for number, drawn in enumerate(trees):
+        differing = {place for place, part in enumerate(parts[number]) if part not in shared}
+        rivals.append(replace(drawn, rival=number if drawn.rival is None else drawn.rival, differing=differing))
+    return rivals
+
+
+class Rest(NamedTuple):
+    """How many rivals are left out of a picture, and their share of the total if that is known."""
+
+    trees: int
+    share: float | None = None
+
+
+class Group(NamedTuple):
+    """Trees that belong together, such as the rivals for one sentence."""
+
+    title: Caption | None
+    trees: Sequence[Drawn]
+    rest: Rest | None = None
 
 
 class Offer(NamedTuple):
@@ -79,15 +150,24 @@ class Pages:
 
 @dataclass(frozen=True, eq=False)
 class TreeScene(Scene):
-    """One tree, or a few side by side."""
+    """One tree, or several side by side."""
 
     @dataclass(frozen=True, eq=False)
     class Content:
         """What it shows at one step."""
 
-        trees: Sequence[Drawn]
+        trees: Sequence[Drawn] = ()
         footer: Caption | None = None
         offers: Sequence[Offer] = ()
+        rest: Rest | None = None
+        """The rivals of the trees that are left out."""
+        groups: Sequence[Group] = ()
+        """They stand in place of `trees`, if there are several sentences."""
+
+        @property
+        def all_groups(self) -> Sequence[Group]:
+            groups = self.groups or [Group(None, self.trees, self.rest)]
+            return [group for group in groups if group.trees]
 
     content: Callable[[int], Content]
     pages: Pages | None = None

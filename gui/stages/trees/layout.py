@@ -1,15 +1,16 @@
-"""Where the nodes of a tree go. Pure geometry: subtrees are pushed together until their outlines meet."""
+"""Where the nodes of a tree go. The words stand on one baseline, and subtrees are pushed together until they meet."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
-from typing import NamedTuple
 
 from algorithms.engines.forest.rules import EMPTY, Part, Tree, Word
 
-_NODE_GAP = 9
-_TIGHT_WORD_STEP = 14
+_Outline = list[tuple[float, float]]
+"""How far a subtree reaches to the left and the right of its root, on each level down to the baseline."""
+
+_STEM_ROOM = 2
+"""The room on either side of the line that leads down to a word."""
 
 
 @dataclass
@@ -21,53 +22,73 @@ class Placed:
     """The place of its constituent in the tree. It is −1 for a word, and for a category that is not expanded."""
     parent: int
     """The place of its parent in the list of nodes, or −1 for the root."""
+    daughter: int
+    """Which daughter of its parent it is, counted from 0."""
     depth: int
-    width: float
+    width: float = 0
+    beside: float = 0
+    """The room to the right of its label, as for a number."""
     x: float = 0
+    """The middle of its label."""
+    line: int = 0
+    """How many lines under the baseline a word hangs."""
+    is_empty: bool = False
+    """Whether it stands for an empty right side, and so is no word of the sentence."""
+
+    @property
+    def is_word(self) -> bool:
+        return isinstance(self.part, Word)
 
 
-class _Outline(NamedTuple):
-    """How far a subtree reaches to the left and the right of its root: on each level, and with its words."""
+def tree_layout(
+    tree: Tree, measure: Callable[[Part, int], tuple[float, float]], gap: float, word_lines: int = 1
+) -> tuple[list[Placed], float]:
+    """Return the nodes, parents first, and the tree's width.
 
-    levels: list[tuple[float, float]]
-    leaves: tuple[float, float]
-
-
-def tree_layout(tree: Tree, measure: Callable[[Part, int], float], tight: bool = False) -> tuple[list[Placed], float]:
-    """Return the nodes, parents first, and the tree's width. `measure` gives the width of a part at a place.
-
-    The words keep their order. In a `tight` tree, one may reach under another that is on a higher level.
+    `measure` gives the width of a part at a place, and the room beside it. Neighbours are at least `gap` apart.
+    With two `word_lines`, every second word hangs under the baseline, which makes the tree narrower.
     """
-    nodes = _nodes_of(tree, measure)
+    nodes = _nodes_of(tree)
+    baseline = max(node.depth + (not node.is_word) for node in nodes)
     children: dict[int, list[int]] = defaultdict(list)
     for number, node in enumerate(nodes):
         children[node.parent].append(number)
+        node.width, node.beside = measure(node.part, node.place)
+    for position, word in enumerate(node for node in nodes if node.is_word):
+        word.line = position % word_lines
     outlines: dict[int, _Outline] = {}
     for number, node in reversed(list(enumerate(nodes))):
-        half = (node.width + _NODE_GAP) / 2
-        reach = _TIGHT_WORD_STEP / 2 if tight else half
-        sisters = [nodes[child] for child in children[number]]
-        below = _place_sisters(sisters, [outlines.pop(child) for child in children[number]])
-        leaves = below.leaves if below.levels else (-reach, reach)
-        outlines[number] = _Outline([(-half, half), *below.levels], leaves)
-    left = min(low for low, _ in outlines[0].levels)
-    right = max(high for _, high in outlines[0].levels)
+        half = (node.width + gap) / 2
+        reach = (-half, half + node.beside)
+        stem = [(-_STEM_ROOM - gap / 2, _STEM_ROOM + gap / 2)] * (baseline - node.depth)
+        if node.is_word:
+            outlines[number] = stem + [reach if line == node.line else (0, 0) for line in range(word_lines)]
+        elif children[number]:
+            sisters = [nodes[child] for child in children[number]]
+            outlines[number] = [reach, *_place_sisters(sisters, [outlines.pop(child) for child in children[number]])]
+        else:
+            outlines[number] = [reach, *stem] + [(0, 0)] * (word_lines - 1)
+    left = min(low for low, _ in outlines[0])
+    right = max(high for _, high in outlines[0])
     for node in nodes:  # Until now, each x was measured from the node's parent.
         node.x += nodes[node.parent].x if node.parent >= 0 else -left
     return nodes, right - left
 
 
-def _nodes_of(tree: Tree, measure: Callable[[Part, int], float]) -> list[Placed]:
+def _nodes_of(tree: Tree) -> list[Placed]:
     nodes: list[Placed] = []
     ancestors = [-1]
+    daughters: dict[int, int] = defaultdict(int)
 
-    def add(part: Part, place: int) -> None:
-        nodes.append(Placed(part, place, ancestors[-1], len(ancestors) - 1, measure(part, place)))
+    def add(part: Part, place: int, is_empty: bool = False) -> None:
+        parent = ancestors[-1]
+        nodes.append(Placed(part, place, parent, daughters[parent], len(ancestors) - 1, is_empty=is_empty))
+        daughters[parent] += 1
 
     for place, part in tree.walk():
         if part is None:  # The constituent ends here.
             if not tree.rules[place].right:
-                add(Word(EMPTY), -1)
+                add(Word(EMPTY), -1, is_empty=True)
             ancestors.pop()
         else:
             add(part, place if isinstance(part, str) else -1)
@@ -78,21 +99,12 @@ def _nodes_of(tree: Tree, measure: Callable[[Part, int], float]) -> list[Placed]
 
 def _place_sisters(sisters: Sequence[Placed], outlines: Sequence[_Outline]) -> _Outline:
     """Set the x of sisters as close as their outlines allow, about their middle, and return their joint outline."""
-    levels: list[tuple[float, float]] = []
-    first_leaf = 0.0
-    last_leaf = 0.0
-    for sister, outline in zip(sisters, outlines, strict=True):
-        if levels:
-            distances = (high - low for (_, high), (low, _) in zip(levels, outline.levels, strict=False))
-            sister.x = max(last_leaf - outline.leaves[0], *distances)
-        else:
-            first_leaf = outline.leaves[0]
-        moved = [(low + sister.x, high + sister.x) for low, high in outline.levels]
-        # On a level that only one side reaches, that side gives both ends.
-        levels = [((left or right)[0], (right or left)[1]) for left, right in zip_longest(levels, moved)]
-        last_leaf = outline.leaves[1] + sister.x
-    middle = sisters[-1].x / 2 if sisters else 0
+    joint = outlines[0]
+    for sister, outline in zip(sisters[1:], outlines[1:], strict=True):
+        levels = list(zip(joint, outline, strict=True))
+        sister.x = max(high - low for (_, high), (low, _) in levels)
+        joint = [(low, high + sister.x) for (low, _), (_, high) in levels]
+    middle = sisters[-1].x / 2
     for sister in sisters:
         sister.x -= middle
-    centred = [(low - middle, high - middle) for low, high in levels]
-    return _Outline(centred, (first_leaf - middle, last_leaf - middle))
+    return [(low - middle, high - middle) for low, high in joint]

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from algorithms.language import tr
 from algorithms.pcfg.scenes.trees import Page, Pages
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.state.view import View
 
 HEIGHT = 24
@@ -45,12 +45,14 @@ class Pager:
         if ink.still:
             return
         name = tr("all") if self.rank == _ALL_PARSES else f"t{self.rank + 1}"
-        name_width = max(text_width(name, 12, bold=True), 22)
+        name_width = max(text_width(name, SMALLEST_TEXT, bold=True), 22)
         left = right - 2 * _ARROW_WIDTH - name_width
         self._draw_arrow(ink, left, "‹", self.rank - 1, tip=tr("The parse before"))
         self._draw_arrow(ink, right - _ARROW_WIDTH, "›", self.rank + 1, tip=tr("The next parse"))
-        ink.text(right - _ARROW_WIDTH - name_width / 2 - 1, HEIGHT / 2, name, 12, align=Align.CENTRE, bold=True)
-        ink.line(left - 8, HEIGHT / 2, view.caption(self._pages.count), 12, ink.theme.muted, Align.RIGHT)
+        ink.text(
+            right - _ARROW_WIDTH - name_width / 2 - 1, HEIGHT / 2, name, SMALLEST_TEXT, align=Align.CENTRE, bold=True
+        )
+        ink.line(left - 8, HEIGHT / 2, view.caption(self._pages.count), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
 
     def _draw_arrow(self, ink: Ink, left: float, sign: str, rank: int, tip: str) -> None:
         rect = QRectF(left, 2, _ARROW_WIDTH - 2, 20)

@@ -1,35 +1,47 @@
-"""The tree stage: one tree or two beside each other, with a line of text and the user's choices underneath."""
+"""The tree stage: trees beside each other, with a legend, a line of text and the user's choices underneath."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import groupby
+from typing import Self
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtCore import QRectF, QSizeF
 
-from algorithms.language import tr, translate
-from algorithms.pcfg.scenes.trees import Drawn, Offer, TreeScene
-from gui.drawing.ink import Align, Hit, Ink
-from gui.drawing.legend import Legend, LegendEntry
-from gui.drawing.lettering import elided, line_width, text_width, wrapped
+from algorithms.display.formats import percent_text
+from algorithms.display.typesetting import Typesetter
+from algorithms.language import tr, trn
+from algorithms.pcfg.scenes.trees import Drawn, Group, Rest, TreeScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.legend import Legend
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, wrapped
 from gui.stages.stage import Stage
-from gui.stages.trees import pager
-from gui.stages.trees.drawing import SIGNS, TreePicture, colour_of
-from gui.state.theme import Theme
+from gui.stages.trees import offers, pager
+from gui.stages.trees.drawing import Packing, TreePicture
+from gui.stages.trees.gallery import Gallery, Pane
+from gui.stages.trees.heading import LINE
+from gui.stages.trees.labels import SIGNS, legend_entries
 from gui.state.view import View
 
-_TITLE = pager.HEIGHT
-_LINE = 22
-_OFFER_HEIGHT = 28
-_GAP = 16
-_SMALLEST_SCALE = 0.52
-_LARGEST_SCALE = 1.35
+_FOOTER_SIZE = 14
+_MOST_FOOTER_LINES = 2
+_SCROLL_BAR = 6
+_ARROW_WIDTH = 24
+_REST_WIDTH = 330
+_LONGEST_BAR = 320
+_AROUND_CURRENT = 90
+_REMEMBERED_PICTURES = 256
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=32)
 def _unmarked(drawn: Drawn) -> Drawn:
     """While a step is asked, the one before is no longer the current one."""
     marks = {place: mark for place, mark in drawn.marks.items() if mark in SIGNS}
     return replace(drawn, marks=marks, faint_rest=False)
+
+
+def _picture(typesetter: Typesetter, drawn: Drawn, room: float, packing: Packing) -> TreePicture:
+    return TreePicture(drawn, typesetter, room, packing)
 
 
 class TreeStage(Stage[TreeScene]):
@@ -38,116 +50,167 @@ class TreeStage(Stage[TreeScene]):
     def __init__(self, scene: TreeScene) -> None:
         super().__init__(scene)
         self._pager = pager.Pager(scene.pages, has_all=False) if scene.pages else None
-        self._picture = lru_cache(maxsize=8)(TreePicture)
+        self._picture = lru_cache(maxsize=_REMEMBERED_PICTURES)(_picture)
         self._content = lru_cache(maxsize=1)(scene.content)
-        self._first_offer = 0
+        self._offers = offers.OfferLine()
+        self._page = 0
+        self._leads: dict[int, float] = {}
+        """How far each tree of the page is scrolled beyond the others, to show its own current node."""
         self._last_tree: Drawn | None = None
+
+    def take_over(self, old: Self) -> None:
+        super().take_over(old)
+        self._page = old._page
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         content = self._content(view.index)
-        trees = content.trees
+        groups = content.all_groups
         if self._pager:
             page = self._pager.page(view.index)
             if page and self._pager.turned:
-                trees = [page.drawn]
-            self._pager.draw(ink, view, width - 6)
-        height -= 6
+                groups = [Group(None, [page.drawn])]
         if view.asking:
-            trees = [_unmarked(tree) for tree in trees]
-        if content.offers and not view.attempt:
-            height -= _OFFER_HEIGHT
-            if not ink.still:
-                self._draw_offers(ink, view, content.offers, width, height)
-        if content.footer:
-            for line in reversed(wrapped(view.caption(content.footer), 14, width)[:2]):
-                height -= _LINE + 2
-                ink.line(0, height + _LINE / 2, line, 14 if line_width(line, 14) <= width else 9)
-        if any(mark in SIGNS for tree in trees for mark in tree.marks.values()):
-            legend = Legend(_legend_entries(ink.theme), width, size=12, line_height=_LINE)
-            height -= legend.height
-            legend.draw(ink, 0, height)
-        if trees:
-            self._draw_trees(ink, view, trees, width, height)
+            groups = [group._replace(trees=[*map(_unmarked, group.trees)]) for group in groups]
+        height = self._draw_foot(ink, view, content, width, height - _SCROLL_BAR)
+        if groups:
+            self._draw_groups(ink, view, groups, width - _SCROLL_BAR, height)
 
-    def _draw_trees(self, ink: Ink, view: View, trees: Sequence[Drawn], width: float, height: float) -> None:
-        """Put trees side by side or stack them, whichever shows them larger. They scroll together."""
-        title = _TITLE if any(tree.title for tree in trees) else 0
-        tight = [self._picture(tree, view.typesetter) for tree in trees]
-        beside = QSizeF((width - _GAP * (len(trees) - 1)) / len(trees), height - title)
-        stacked = QSizeF(width, height / len(trees) - title)
-        pane = max(beside, stacked, key=partial(_fitting_scale, tight))
-        scale = max(_SMALLEST_SCALE, min(_fitting_scale(tight, pane), _LARGEST_SCALE)) * self.zoom
-        room = pane / scale
-        pictures = [self._picture(tree, view.typesetter, room.width() * 0.9) for tree in trees]
-        widest = max(picture.width for picture in pictures)
-        pitch = min(picture.pitch(room.height()) for picture in pictures)
+    def _draw_foot(self, ink: Ink, view: View, content: TreeScene.Content, width: float, bottom: float) -> float:
+        """Draw the choices and the line of text, and return where they begin."""
+        if self.following:
+            self._offers.turn_to(0)
+        if content.offers and not view.attempt and not ink.still:
+            bottom -= offers.HEIGHT
+            self._offers.draw(ink, view, content.offers, width, bottom)
+        if content.footer:
+            lines = wrapped(view.caption(content.footer), _FOOTER_SIZE, width)[:_MOST_FOOTER_LINES]
+            for line in reversed(lines):
+                bottom -= LINE + 2
+                ink.line(0, bottom + LINE / 2, line, _FOOTER_SIZE)
+        return bottom
+
+    def _draw_groups(self, ink: Ink, view: View, groups: Sequence[Group], width: float, height: float) -> None:
+        """The legend shares its line with the word on the trees that do not show."""
+        trees = [drawn for group in groups for drawn in group.trees]
+        may_have_more = len(trees) > 2 or len(groups) > 1 or groups[0].rest is not None or bool(self._pager)
+        legend_width = width - _REST_WIDTH if may_have_more else width
+        entries = legend_entries(trees, ink.theme) if legend_width > _REST_WIDTH or not may_have_more else []
+        legend = Legend(entries, legend_width, line_height=LINE)
+        height -= max(legend.height, LINE if may_have_more else 0)
+        legend.draw(ink, 0, height)
+        gallery = Gallery(groups, partial(self._picture, view.typesetter), view, QSizeF(width, height))
+        page = gallery.page_of_step() if self.following else None
+        self._page = min(self._page if page is None else page, len(gallery.pages) - 1)
+        panes = gallery.panes(self._page, self.zoom)
+        _draw_headings(ink, view, groups, panes)
+        self._draw_trees(ink, panes, gallery.scale * self.zoom)
+        right = width
+        if len(gallery.pages) > 1 and not ink.still:
+            right = self._draw_arrows(ink, len(gallery.pages), width, height)
+        rest = _rest(view, groups, {pane.picture.drawn for pane in panes})
+        if rest.trees:
+            ink.text(right, height + LINE / 2, _rest_text(rest), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
+        elif self._pager and len(trees) == 1:
+            with ink.frame(y=height - 1):
+                self._pager.draw(ink, view, width)
+
+    def _draw_trees(self, ink: Ink, panes: Sequence[Pane], scale: float) -> None:
+        """The trees scroll together. In each row their words share a baseline."""
         self.scale *= scale
-        self.across.fit(widest, room.width())
-        self.down.fit(max(picture.height(pitch) for picture in pictures), room.height())
-        self._follow(pictures[0], pitch)
-        for place, picture in enumerate(pictures):
-            x = place * (pane.width() + _GAP) if pane is beside else 0
-            y = 0 if pane is beside else place * (pane.height() + title)
-            if picture.drawn.title:
-                ink.line(x, y + title / 2, view.caption(picture.drawn.title), 13)
-            left = self.across.offset - (max(room.width(), widest) - picture.width) / 2
-            window = QRectF(QPointF(left, self.down.offset), room)
-            clip = QRectF(QPointF(x, y + title), pane)
-            with ink.frame(clip, clip.x() - window.x() * scale, clip.y() - window.y() * scale, scale):
+        widest = max(panes, key=lambda pane: pane.picture.width - pane.tree.width() / scale)
+        deepest = max(panes, key=lambda pane: pane.picture.height() - pane.tree.height() / scale)
+        self.across.fit(widest.picture.width, widest.tree.width() / scale)
+        self.down.fit(deepest.picture.height(), deepest.tree.height() / scale)
+        if self.following:
+            self._follow(panes, scale)
+        for number, pane in enumerate(panes):
+            picture = pane.picture
+            room = pane.tree.size() / scale
+            row = [other.picture for other in panes if other.tree.top() == pane.tree.top()]
+            height = max(other.height(other.pitch(room.height())) for other in row)
+            pitch = max(picture.pitch(height), (min(height, room.height()) - picture.height(0)) / picture.levels)
+            spare = picture.width - room.width()
+            left = spare / 2 if spare <= 0 else max(0, min(self.across.offset + self._leads.get(number, 0), spare))
+            top = min(self.down.offset, max(picture.height(pitch) - room.height(), 0))
+            window = QRectF(left, top, room.width(), room.height())
+            with ink.frame(pane.tree, pane.tree.x() - left * scale, pane.tree.y() - top * scale, scale):
                 picture.draw(ink, pitch, window.adjusted(-0.5, -0.5, 0.5, 0.5))
 
-    def _follow(self, picture: TreePicture, pitch: float) -> None:
+    def _follow(self, panes: Sequence[Pane], scale: float) -> None:
         """Scroll to the current node, or to the root of a tree that is new."""
-        is_new = picture.drawn is not self._last_tree
+        leader = next((pane for pane in panes if pane.picture.current), panes[0])
+        picture = leader.picture
+        is_new = self._last_tree is None or picture.drawn.tree != self._last_tree.tree
         self._last_tree = picture.drawn
-        if not self.following:
-            return
         node = picture.current or (picture.nodes[0] if is_new else None)
         if node:
+            pitch = picture.pitch(leader.tree.height() / scale)
             rect = picture.rect(node, pitch)
-            self.across.reveal(rect.left() - 60, rect.right() + 60)
-            self.down.reveal(rect.top(), rect.bottom() + pitch)
+            self.across.reveal(rect.left() - _AROUND_CURRENT, rect.right() + _AROUND_CURRENT)
+            self.down.reveal(rect.top() - pitch, rect.bottom() + pitch + picture.height(0))
+        self._leads = {}
+        for number, pane in enumerate(panes):
+            current = pane.picture.current
+            half = pane.tree.width() / scale / 2
+            if current and abs(current.x - self.across.offset - half) > half - _AROUND_CURRENT:
+                self._leads[number] = current.x - half - self.across.offset
 
-    def _draw_offers(self, ink: Ink, view: View, offers: Sequence[Offer], width: float, top: float) -> None:
-        """Draw a button for each choice that the user has, as many as fit into a line."""
-        theme = ink.theme
-        middle = top + _OFFER_HEIGHT / 2
-        more = tr("more ›")
-        if self.following or self._first_offer >= len(offers):
-            self._first_offer = 0
-        x = 1.0
-        if offers[0].ref:
-            x = 10 + ink.text(0, middle, tr("Choose the next rule:"), 12, theme.muted)
-        room = width - text_width(more, 12) - 12
-        stop = self._first_offer
-        for offer in offers[self._first_offer :]:
-            text = elided(offer.text, 12, width / 2)
-            number = f"  {view.text(offer.ref)}" if offer.ref else ""
-            rect = QRectF(x, top + 2, text_width(text + number, 12) + 16, _OFFER_HEIGHT - 4)
-            if rect.right() > room and stop > self._first_offer:
-                break
-            is_pointed_at = offer.ref and offer.ref.quantity == ink.hover
-            ink.box(rect, theme.tint(theme.earlier) if is_pointed_at else theme.paper, theme.earlier)
-            used = ink.text(x + 8, middle, text, 12, theme.earlier)
-            ink.text(x + 8 + used, middle, number, 12, theme.transition)
-            ink.add(Hit(rect, offer.ref, edits=offer.edits, stay=offer.stay))
-            x = rect.right() + 6
-            stop += 1
-        if stop - self._first_offer < len(offers):
-            used = ink.text(width - 2, middle, more, 12, theme.earlier, Align.RIGHT)
-            ink.hit(QRectF(width - used - 6, top, used + 6, _OFFER_HEIGHT), action=partial(self._turn_to, stop))
+    def _draw_arrows(self, ink: Ink, pages: int, right: float, top: float) -> float:
+        """Draw the buttons that turn the page, and return where they begin."""
+        forward = ("›", self._page + 1, tr("The next trees"))
+        back = ("‹", self._page - 1, tr("The trees before"))
+        for sign, page, tip in (forward, back):
+            rect = QRectF(right - _ARROW_WIDTH, top + 1, _ARROW_WIDTH, LINE - 1)
+            ink.box(rect, ink.theme.panel, radius=5)
+            if 0 <= page < pages:
+                ink.centred(rect, sign, 15, ink.theme.earlier, bold=True)
+                ink.hit(rect, action=partial(self._turn_to, page), tip=tip)
+            right = rect.left() - 3
+        return right - _SCROLL_BAR
 
-    def _turn_to(self, first_offer: int) -> None:
-        self._first_offer = first_offer
+    def _turn_to(self, page: int) -> None:
+        self._page = page
 
 
-def _fitting_scale(pictures: Sequence[TreePicture], pane: QSizeF) -> float:
-    widest = max(picture.width for picture in pictures)
-    tallest = max(picture.height() for picture in pictures)
-    return min(pane.width() / widest, pane.height() / tallest)
+def _draw_headings(ink: Ink, view: View, groups: Sequence[Group], panes: Sequence[Pane]) -> None:
+    theme = ink.theme
+    number_width = max(pane.heading.number_width for pane in panes)
+    bar_width = min(min(pane.inner.width() for pane in panes) - number_width, _LONGEST_BAR)
+    for pane in panes:
+        if pane.heading.is_winner:
+            ink.box(pane.frame.adjusted(1, 1, -1, -1), None, theme.path, width=1.6, radius=8)
+        width = max(pane.heading.width, bar_width + number_width if pane.picture.drawn.weight else 0)
+        left = pane.inner.left() + max(pane.inner.width() - width, 0) / 2
+        pane.heading.draw(ink, left, pane.inner.top(), bar_width)
+    for (group, _), members in groupby(panes, key=lambda pane: (pane.group, pane.frame.top())):
+        title = groups[group].title
+        frames = [pane.frame for pane in members]
+        if title:
+            band = QRectF(frames[0].left(), frames[0].top() - LINE, frames[-1].right() - frames[0].left(), LINE - 1)
+            line = wrapped(view.caption(title), SMALLEST_TEXT, band.width())[0]
+            ink.box(band, theme.panel, radius=5)
+            ink.line(band.center().x() - line_width(line, SMALLEST_TEXT) / 2, band.center().y(), line, SMALLEST_TEXT)
 
 
-def _legend_entries(theme: Theme) -> list[LegendEntry]:
-    return [
-        LegendEntry(f"{sign} {translate(mark.value)}", colour=colour_of(mark, theme)) for mark, sign in SIGNS.items()
-    ]
+def _rest(view: View, groups: Sequence[Group], showing: set[Drawn]) -> Rest:
+    """Count the trees that do not show. Their shares add up only if they are rivals of each other."""
+    others = [drawn for group in groups for drawn in group.trees if drawn not in showing]
+    left_out = [group.rest for group in groups if group.rest]
+    count = len(others) + sum(rest.trees for rest in left_out)
+    weights = [drawn.weight for drawn in groups[0].trees]
+    is_known = len(groups) == 1 and all(weight and view.known(weight.ref.quantity) for weight in weights)
+    shares = [drawn.weight.share for drawn in others if drawn.weight] + [rest.share for rest in left_out]
+    if not is_known or None in shares:
+        return Rest(count)
+    return Rest(count, sum(share or 0 for share in shares))
+
+
+def _rest_text(rest: Rest) -> str:
+    if rest.share is None:
+        return trn("{count} more tree", "{count} more trees", rest.trees)
+    return trn(
+        "{count} more tree has {share} of the weight",
+        "{count} more trees have {share} of the weight",
+        rest.trees,
+        share=percent_text(rest.share),
+    )
