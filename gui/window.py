@@ -211,7 +211,7 @@ class Window(QMainWindow):
         elif self.own_problem.is_open:
             self.own_problem.cancel()
         else:
-            self.workspace.take_focus()
+            self.workspace.return_to_stage()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         contents = event.mimeData()
@@ -249,6 +249,7 @@ class Window(QMainWindow):
 
     def _note_choices(self) -> None:
         self.preferences.note_numbers()
+        self.preferences.note_panels()
         self.settings.speed = SPEEDS[self.workspace.transport.speed.currentIndex()]
 
     def _save_settings(self) -> None:

@@ -93,7 +93,7 @@ class Menus(MenuBuilder):
         """Open a kind's template, and show its source."""
         is_opened = self._files.new(kind)
         if is_opened:
-            self._workspace.show_line(1)
+            self._workspace.tabs.show_line(1)
 
     def list_recent(self) -> None:
         self.recent.clear()
@@ -231,7 +231,6 @@ class Menus(MenuBuilder):
     def _view_menu(self, menu: QMenu, preferences: Preferences) -> None:
         session = self._session
         stage = self._workspace.stage
-        lessons = self._workspace.lessons
         settings = preferences.settings
         modes = zip((tr("&Decimals"), tr("Exact &fractions"), tr("&Logarithms")), Mode, strict=True)
         self._add_choices(menu, list(modes), lambda: session.numbers.mode, preferences.set_mode)
@@ -262,7 +261,18 @@ class Menus(MenuBuilder):
         language_menu = menu.addMenu(tr("Lang&uage"))
         self._add_choices(language_menu, languages, lambda: settings.language, preferences.set_language)
         self._keep_enabled(*theme_menu.actions(), *language_menu.actions())
-        self._add(menu, tr("Show or hide the l&essons"), lambda: lessons.setVisible(lessons.isHidden()), "F9")
+        menu.addSeparator()
+        self._add_panels(menu)
+
+    def _add_panels(self, menu: QMenu) -> None:
+        workspace = self._workspace
+        switch = workspace.sentence.pseudocode
+        lessons = self._add(menu, tr("L&essons"), workspace.lessons.toggle, "F9")
+        model = self._add(menu, tr("&Model"), workspace.tabs.toggle, "F8")
+        pseudocode = self._add_with_plain_keys(menu, tr("&Pseudocode"), switch.toggle, "P")
+        self._make_checkable(menu, lessons, lambda: workspace.lessons.drawer.is_open)
+        self._make_checkable(menu, model, lambda: workspace.tabs.drawer.is_open)
+        self._make_checkable(menu, pseudocode, switch.isChecked)
 
     def _help_menu(self, menu: QMenu) -> None:
         def kind() -> str:

@@ -44,7 +44,18 @@ class Preferences(QObject):
         base = next((base for base in Base if base.value == settings.base), Base.E)
         self.set_theme(settings.theme)
         self._session.set_numbers(NumberFormat(mode, max(1, min(settings.digits, MAX_DIGITS)), base))
-        self._workspace.stage.animated = settings.animate
+        workspace = self._workspace
+        workspace.set_animated(settings.animate)
+        workspace.lessons.drawer.pin.setChecked(settings.lessons_pinned)
+        workspace.tabs.drawer.pin.setChecked(settings.model_pinned)
+        workspace.sentence.pseudocode.setChecked(settings.pseudocode)
+
+    def note_panels(self) -> None:
+        """Copy into the settings which panels stay open."""
+        workspace = self._workspace
+        self.settings.lessons_pinned = workspace.lessons.drawer.is_pinned
+        self.settings.model_pinned = workspace.tabs.drawer.is_pinned
+        self.settings.pseudocode = workspace.sentence.pseudocode.isChecked()
 
     def note_numbers(self) -> None:
         """Copy the session's format of numbers into the settings."""
@@ -84,4 +95,4 @@ class Preferences(QObject):
 
     def toggle_animation(self) -> None:
         self.settings.animate = not self.settings.animate
-        self._workspace.stage.animated = self.settings.animate
+        self._workspace.set_animated(self.settings.animate)

@@ -1,4 +1,4 @@
-"""The top row: the problem's title, its algorithms, and the format of numbers."""
+"""The top row: the problem's title, its algorithms, the format of numbers, and a button for each drawer."""
 
 from dataclasses import replace
 from functools import partial
@@ -19,9 +19,9 @@ from gui.state.session import Session
 _MOST_BUTTONS = 5
 _LEAST_WIDTH = 640
 _BUTTON_PADDING = 30
-_WIDEST_TITLE = 340
-_OTHER_PARTS_WIDTH = 300
-"""The width of the margins, the More button and the formats of numbers together."""
+_WIDEST_TITLE = 380
+_OTHER_PARTS_WIDTH = 520
+"""The width of the margins, the formats of numbers, and the buttons for More and for the drawers together."""
 
 
 def _button_width(algorithm: Algorithm) -> float:
@@ -46,8 +46,13 @@ class Header(QWidget):
         self.more.setPopupMode(self.more.ToolButtonPopupMode.InstantPopup)
         self.menu.aboutToShow.connect(self.list_more)
         self._in_menu: list[Algorithm] = []
+        self.lessons = button("☰ " + tr("Lessons"), tip=tr("Choose a lesson, or begin a problem of your own (F9)"))
+        self.model = button(tr("Model") + " ▸", tip=tr("The model's tables and options, and the source (F8)"))
+        self.lessons.setCheckable(True)
+        self.model.setCheckable(True)
+        algorithms = row(self.algorithms, self.more, spacing=3)
         self.setLayout(
-            row(self.title, row(self.algorithms, self.more, spacing=3), self.modes, margins=(16, 8, 14, 6), spacing=22)
+            row(self.lessons, self.title, algorithms, self.modes, self.model, margins=(14, 5, 14, 4), spacing=16)
         )
         self.algorithms.chosen.connect(self.chosen)
         self.modes.chosen.connect(lambda mode: session.set_numbers(replace(session.numbers, mode=Mode(mode))))

@@ -30,8 +30,7 @@ class ReadingsRow(QWidget):
         self.session = session
         self.kind = button("", self.text_wanted.emit, "slim_chip", tr("Back to the pasted text"))
         self.chips = Chips(is_one_line=True)
-        self.setLayout(row(label(tr("Read as"), "small"), self.kind, self.chips, spacing=5))
-        self._is_suspended = False
+        self.setLayout(row(label(tr("Read as"), "muted"), self.kind, self.chips, spacing=5))
         self._pinned_by_lesson: frozenset[str] | None = None
         """The keys that the open lesson came with. It is None until the problem has been read."""
         self.chips.chosen.connect(self._choose)
@@ -45,11 +44,6 @@ class ReadingsRow(QWidget):
             self.exercise_wanted.emit(edits)
         else:
             self.session.choose_reading(edits)
-
-    def suspend(self, is_suspended: bool) -> None:
-        """Keep the row hidden, as in a presentation, or let it show again."""
-        self._is_suspended = is_suspended
-        self._refresh()
 
     def _forget(self) -> None:
         self._pinned_by_lesson = None
@@ -80,4 +74,4 @@ class ReadingsRow(QWidget):
         self.kind.setVisible(bool(title))
         self.chips.offer(chips)
         self.setEnabled(self.session.attempt is None)
-        self.setVisible(bool(title or chips) and not self._is_suspended)
+        self.setVisible(bool(title or chips))

@@ -13,6 +13,8 @@ from gui.state.session import Session
 
 _TYPING_PAUSE_MILLISECONDS = 350
 _MOST_LISTED = 30
+_HEIGHT = 30
+_GROUP_GAP = 10
 
 
 class SentenceField(QLineEdit):
@@ -54,8 +56,14 @@ class SentenceRow(QWidget):
         """The titles of the open runs, from the outermost inwards."""
         self._is_adding = False
         self.subject = ElidedLabel("muted")
-        self.setLayout(row(self.field, self.subject, self.breadcrumbs, self.chooser, self.views))
-        self.setFixedHeight(34)
+        self.slot = row()
+        """Room for another panel, between the sentence and the choice of picture."""
+        self.pseudocode = button(tr("Pseudocode"), tip=tr("Show the pseudocode beside the picture (P)"))
+        self.pseudocode.setCheckable(True)
+        layout = row(self.field, self.subject, self.breadcrumbs, self.chooser, self.slot, self.views, self.pseudocode)
+        layout.insertSpacing(layout.indexOf(self.pseudocode), _GROUP_GAP)
+        self.setLayout(layout)
+        self.setFixedHeight(_HEIGHT)
         self._show_parts()
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MILLISECONDS)
         self._typing.timeout.connect(self.commit)
@@ -64,6 +72,7 @@ class SentenceRow(QWidget):
         self.field.editingFinished.connect(self._finish)
         session.solved.connect(self._show_sentence)
         session.practised.connect(self._show_sentence)
+        session.practised.connect(lambda: self.pseudocode.setHidden(bool(session.attempt)))
         session.stepped.connect(self._show_trail)
         session.document.opened.connect(self._forget)
 

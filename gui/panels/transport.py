@@ -22,7 +22,7 @@ from gui.state.session import Session
 
 _GAP = 4
 _KNOB_RADIUS = 8
-_TITLE_SIZE = 11
+_TITLE_SIZE = 13
 _TITLE_PADDING = 6
 _LEAST_PHASE_WIDTH = 12.0
 _Shape = Sequence[Sequence[tuple[float, float]]]
@@ -155,7 +155,7 @@ class Transport(QWidget):
         self.speed.currentIndexChanged.connect(lambda place: player.set_speed(SPEEDS[place]))
         self.practise = button(tr("Practise"), self.practice_wanted.emit, tip=tr("Work it out yourself (F6)"))
         self.setLayout(
-            row(*self.buttons, self.scrubber, self.counter, self.speed, self.practise, margins=(16, 4, 14, 4))
+            row(*self.buttons, self.scrubber, self.counter, self.speed, self.practise, margins=(14, 2, 14, 2))
         )
         session.stepped.connect(self._show_step_number)
         session.themed.connect(self._paint_icons)

@@ -1,4 +1,4 @@
-"""Three lines of advice that are shown at the first start."""
+"""A line of advice that is shown at the first start."""
 
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
@@ -12,15 +12,15 @@ class Welcome(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("note")
-        lines = (
+        hints = (
             tr("→ and ← step through the algorithm; Space plays it."),
             tr("Click any number to see where it came from."),
             tr("Change the sentence or a table, and all follows. F1 has more."),
         )
-        self.text = label("\n".join(lines))
-        self.done = button(tr("Got it"), self.hide, "link")
+        self.text = label("   ".join(hints), wrap=True)
+        self.done = button(tr("Got it"), self.hide, "slim_link")
         self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        layout = row(self.text, self.done, margins=(10, 5, 6, 5))
+        layout = row(self.text, self.done, margins=(10, 3, 6, 3))
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.hide()

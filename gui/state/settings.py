@@ -65,6 +65,9 @@ class Settings:
     course: str = ""
     """The folder of the user's own course."""
     welcomed: bool = False
+    lessons_pinned: bool = False
+    model_pinned: bool = False
+    pseudocode: bool = False
 
     def __post_init__(self) -> None:
         self._saved = asdict(self)

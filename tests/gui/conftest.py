@@ -24,8 +24,28 @@ class User:
         qtbot.waitUntil(self.window.isActiveWindow)
         self.settle()
 
+    def look_at(self, panel):
+        """Slide in the drawer with this tab, unless it shows already."""
+        if not panel.isVisible():
+            self.space.tabs.show_tab(panel)
+            self.settle()
+        return panel
+
+    @property
+    def model(self):
+        return self.look_at(self.space.model)
+
+    @property
+    def lessons(self):
+        self.space.lessons.drawer.open()
+        self.settle()
+        return self.space.lessons
+
     def settle(self):
         self.session.wait()
+        self.space.lessons.drawer.settle()
+        self.space.tabs.drawer.settle()
+        QApplication.processEvents()
         QApplication.processEvents()
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
@@ -49,7 +69,7 @@ class User:
         self.settle()
 
     def click_cell(self, table, row, column):
-        grid = self.space.model.grids[table]
+        grid = self.model.grids[table]
         grid.scrollTo(index := grid.cells.index(row, column))
         self.click(grid.viewport(), grid.visualRect(index).center())
 

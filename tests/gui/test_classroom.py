@@ -41,6 +41,7 @@ def bookmark(user, note):
 
 def test_presenting_shows_only_the_stage_and_the_working_and_a_clicker_steps(user):
     space = user.space
+    user.look_at(space.model)
     before = user.space.stage.size()
     present(user)
     assert not any(panel.isVisible() for panel in (space.lessons, space.header, space.tabs, space.transport))
@@ -174,9 +175,9 @@ def test_a_folder_is_a_course_that_stays_in_the_list(start, course, monkeypatch)
     assert (titles, user.session.error.line) == (["Two", "Ten", "A"], 1)
     user.window.close()
     user = start()
-    assert user.space.lessons.tree.topLevelItem(0).text(0).endswith("winter")
+    assert user.lessons.tree.topLevelItem(0).text(0).endswith("winter")
     user.menu("Close the course")
-    assert user.space.lessons.tree.topLevelItemCount() == len(chapters())
+    assert user.lessons.tree.topLevelItemCount() == len(chapters())
 
 
 def test_a_course_is_listed_and_an_empty_folder_refused(course, capsys):
@@ -224,7 +225,7 @@ def test_the_notation_is_switched_at_the_same_step_and_remembered(user):
     user.menu("Logarithms to base 2")
     user.menu("Logarithms")
     assert "log₂ v[3](VB)" in user.space.working.accessibleDescription()
-    assert "remembers in bt" in user.space.about.toPlainText()
+    assert "remembers in bt" in user.space.tabs.about.toPlainText()
     user.window.close()
     assert (Settings.load().notation, Settings.load().base) == ("jurafsky-martin", "2")
 
@@ -233,6 +234,9 @@ def test_the_notation_is_switched_at_the_same_step_and_remembered(user):
 def test_tab_reaches_every_control_and_each_has_a_name_and_a_ring(start, lesson):
     user = start(lesson_source(lesson))
     reached = []
+    user.space.tabs.drawer.pin.click()
+    user.space.lessons.drawer.pin.click()
+    user.settle()
     user.press("Tab")
     while (focused := QApplication.focusWidget()) not in reached:
         assert focused.accessibleName(), focused
@@ -245,7 +249,7 @@ def test_tab_reaches_every_control_and_each_has_a_name_and_a_ring(start, lesson)
     assert [
         button.text() for button in buttons if button not in reached and not button.inherits("QTableCornerButton")
     ] == []
-    assert {user.space.stage, user.space.working, user.space.lessons.tree} <= set(reached)
+    assert {user.space.stage, user.space.working, user.lessons.tree} <= set(reached)
 
 
 def test_what_can_be_clicked_in_a_picture_can_be_chosen_by_keyboard(user):
@@ -289,19 +293,19 @@ def test_a_formula_sheet_from_the_command_line(qapp, capsys, tmp_path):
     assert (tmp_path / "all.pdf").read_bytes().count(b"/Type /Page\n") >= len(chapters())
 
 
-def test_the_first_start_has_a_hint_of_three_lines_and_the_second_has_none(start):
+def test_the_first_start_has_a_hint_and_the_second_has_none(start):
     for is_first in (True, False):
         user = start()
         user.window.welcome()
         assert (user.space.welcome.isVisible(), user.space.banner.isVisible()) == (is_first, False)
         user.window.close()
-    assert user.space.welcome.text.text().count("\n") == 2
+    assert "F1" in user.space.welcome.text.text()
     assert not user.window.windowIcon().pixmap(32).isNull()
 
 
 def test_every_chapter_of_the_list_can_be_unfolded_at_once(user):
-    user.space.lessons.tree.expandAll()
-    assert user.space.lessons.tree.topLevelItem(0).text(0).startswith("▾")
+    user.lessons.tree.expandAll()
+    assert user.lessons.tree.topLevelItem(0).text(0).startswith("▾")
 
 
 def test_a_bookmark_asks_the_room_under_its_note_and_leaving_the_talk_ends_the_asking(user):
@@ -316,7 +320,7 @@ def test_a_bookmark_asks_the_room_under_its_note_and_leaving_the_talk_ends_the_a
 
 
 def test_enter_in_the_search_opens_the_first_lesson_found(user):
-    user.space.lessons.search.setFocus()
+    user.lessons.search.setFocus()
     user.type("garden")
     user.press("Return")
     assert user.session.document.source.name == "garden-path"

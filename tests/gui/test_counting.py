@@ -50,15 +50,15 @@ def test_clicking_outcomes_changes_the_chosen_event(start):
 
 def test_a_slider_moves_the_test(start):
     user = start(lesson_source("coin"))
-    user.space.model.options.sliders["successes"].setFocus()
+    user.model.options.sliders["successes"].setFocus()
     user.press("Left")
     assert "successes = 19" in user.text
     assert not result(user)["significant"]
-    user.space.model.options.sliders["probability"].setValue(25)
+    user.model.options.sliders["probability"].setValue(25)
     user.settle()
     assert "probability = 0.25" in user.text
     assert result(user)["significant"]
-    user.space.model.options.sliders["trials"].setValue(10)
+    user.model.options.sliders["trials"].setValue(10)
     user.settle()
     assert (user.session.error, "successes = 10" in user.text) == (None, True)
 

@@ -46,7 +46,7 @@ def test_a_click_on_a_cell_goes_to_its_step(user: User) -> None:
 
 
 def test_the_words_and_the_costs_can_be_changed(user: User) -> None:
-    field = user.space.model.options.controls["substitution"]
+    field = user.model.options.controls["substitution"]
     field.setFocus()
     field.selectAll()
     user.type("1")

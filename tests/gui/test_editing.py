@@ -39,7 +39,7 @@ def test_undo_works_across_the_table_and_the_source(user):
     original = user.text
     set_aux_to_vb(user, "0.1")
     after_table = user.text
-    user.space.show_line(1)
+    user.space.tabs.show_line(1)
     user.type("#")
     user.press("Z", CTRL)
     assert user.text == after_table
@@ -53,17 +53,17 @@ def test_undo_works_across_the_table_and_the_source(user):
 def test_invalid_source_keeps_the_last_picture_and_marks_the_line(user, qtbot):
     user.go_to("delta(VB,3)")
     line = next(number for number, text in enumerate(user.text.split("\n"), 1) if "0.94" in text)
-    user.space.show_line(line)
+    user.space.tabs.show_line(line)
     user.press("End")
     user.type("x")
     qtbot.waitUntil(lambda: user.session.error is not None)
-    assert (user.step, list(user.space.source.notices)) == ("delta(VB,3)", [line])
-    assert "“0.01x” is not a number" in user.space.source.message.text()
+    assert (user.step, list(user.space.tabs.source.notices)) == ("delta(VB,3)", [line])
+    assert "“0.01x” is not a number" in user.space.tabs.source.message.text()
     assert not user.session.edit(lambda editor: editor.normalise())
     user.press("Backspace")
     qtbot.waitUntil(lambda: user.session.error is None)
     assert user.step == "delta(VB,3)"
-    assert not user.space.source.message.isVisible()
+    assert not user.space.tabs.source.message.isVisible()
 
 
 def test_a_block_from_a_spreadsheet_is_pasted_at_the_cursor_as_one_undo_step(user):
@@ -89,15 +89,11 @@ def test_tags_and_words_are_added_and_removed(user, monkeypatch):
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("<b>", True))
     for link in ("Add a tag", "Add a word"):
         user.click(
-            next(
-                button
-                for button in user.space.model.findChildren(type(user.space.lessons.more))
-                if button.text() == link
-            )
+            next(button for button in user.model.findChildren(type(user.model.edit_link)) if button.text() == link)
         )
     emissions = user.session.tables[1]
     assert (emissions.rows[-1], emissions.columns[-1]) == (("<b>",), "<b>")
-    menu = user.space.model.grids[1].menu_for(0, -1)
+    menu = user.model.grids[1].menu_for(0, -1)
     next(action for action in menu.actions() if action.text() == "Remove the tag AUX").trigger()
     user.settle()
     assert user.best == ["PP", "NN", "NN"]
@@ -117,7 +113,7 @@ def test_typing_a_sentence_changes_only_its_line(user):
 
 def test_the_ending_is_an_option_that_leaves_the_answer_alone(start):
     user = start(lesson_source("trigram"))
-    user.space.model.options.controls["ending"].setCurrentText("maximum")
+    user.model.options.controls["ending"].setCurrentText("maximum")
     user.settle()
     assert (user.player.run.trellis.last, user.best) == (4, ["N", "N", "V"])
 

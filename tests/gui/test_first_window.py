@@ -72,7 +72,7 @@ def test_every_lesson_is_the_first_hit_for_its_title(language):
 def test_enter_opens_the_lesson_of_that_title_and_no_hit_is_said(start, language):
     set_language(language)
     user = start(lesson_source("trigram"))
-    lessons = user.space.lessons
+    lessons = user.lessons
     lessons.search.setFocus()
     user.type("I can canx")
     user.type("yz")

@@ -47,7 +47,7 @@ def test_a_setting_that_was_made_for_one_algorithm_waits_in_silence_under_anothe
     user = start(problem(NGRAM | {"test": "a b"}))
     user.session.choose_algorithm("compare")
     user.settle()
-    field = user.space.model.options.controls["lambda"]
+    field = user.model.options.controls["lambda"]
     field.setFocus()
     field.selectAll()
     user.type("0.25")

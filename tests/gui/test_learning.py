@@ -46,7 +46,7 @@ def test_use_this_model_opens_an_editable_problem(start):
     user.press("End")
     user.menu("Use this model")
     assert user.best == ["ART", "NN", "VVFIN", "ART", "NN"]
-    assert user.space.model.grids[0].cells.editable
+    assert user.model.grids[0].cells.editable
     assert not user.session.document.modified
 
 

@@ -34,7 +34,7 @@ def test_a_cell_opens_into_the_features_of_its_edge(start):
 
 def test_a_template_is_switched_off_in_the_window(start):
     user = start(lesson_source("tags-together"))
-    user.space.model.options.controls["features"].menu().actions()[0].trigger()
+    user.model.options.controls["features"].menu().actions()[0].trigger()
     user.settle()
     assert ('features = ["TW"]' in user.text, user.best[-1]) == (True, "Akk")
 
@@ -58,12 +58,12 @@ def test_trained_weights_can_be_searched_and_taken_over(start):
     user.session.choose_algorithm("perceptron")
     user.settle()
     user.press("End")
-    search = user.space.model._sections[0].search
+    search = user.model._sections[0].search
     search.setText("nothing like it")
     user.settle()
     search.setText("suffix adv")
-    rows = user.space.model.grids[0].cells.table.rows
+    rows = user.model.grids[0].cells.table.rows
     assert ("suffix ADV ly",) in rows
     assert all("suffix" in name for (name,) in rows)
     user.menu("Use this model")
-    assert (user.session.outcome.algorithm.name, user.space.model.grids[0].cells.editable) == ("viterbi", True)
+    assert (user.session.outcome.algorithm.name, user.model.grids[0].cells.editable) == ("viterbi", True)

@@ -10,7 +10,7 @@ from tests.gui.test_pictures import Mode, walk
 
 
 def choose(user, key, value):
-    control = user.space.model.options.controls[key]
+    control = user.model.options.controls[key]
     control.setCurrentIndex(control.findData(value))
     user.settle()
 
@@ -24,7 +24,7 @@ def test_a_factor_opens_into_its_chain_and_survives_every_change_of_method_and_o
         choose(user, "smoothing", method)
         assert user.step == "p(Francisco|sunny)"
         assert faults_of_canvas(user.space.stage) == []
-    user.space.model.options.controls["order"].setCurrentText("unigram")
+    user.model.options.controls["order"].setCurrentText("unigram")
     user.settle()
     assert len(user.player.levels) == 1
 
@@ -32,7 +32,7 @@ def test_a_factor_opens_into_its_chain_and_survives_every_change_of_method_and_o
 def test_the_slider_moves_the_mass_and_a_bar_says_where_it_came_from(start):
     user = start(lesson_source("kneser-ney"))
     user.press("End")
-    user.space.model.options.sliders["discount"].setValue(90)
+    user.model.options.sliders["discount"].setValue(90)
     user.settle()
     assert result(user)["probabilities"]["b"]["a"] == pytest.approx(0.3)
     user.click(user.space.stage, spot(user, "taken(b|b)"))
@@ -48,7 +48,7 @@ def test_the_race_follows_typing_and_a_file_adds_a_language(start, tmp_path, mon
     assert user.step == "best"
     (path := tmp_path / "Toki Pona.txt").write_text("mi toki e toki pona\nona li pona\nsina pona tawa mi")
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
-    user.click(user.space.model.options.controls["languages"])
+    user.click(user.model.options.controls["languages"])
     assert user.best == "Toki-Pona"
 
 

@@ -27,7 +27,7 @@ def middle_of_label(grid, side, section):
 
 def test_a_table_is_shown_and_edited_the_way_round_that_it_was_typed(start):
     user = start(Source(SHEET))
-    grid = user.space.model.grids[1]
+    grid = user.model.grids[1]
     assert (labels(grid, ROWS), labels(grid, COLUMNS)) == (["Fliegen", "fliegen", "Motten", "Grillen"], ["N", "V"])
     user.click_cell(1, 0, 1)
     user.type("0.125")
@@ -51,14 +51,14 @@ def test_a_transposed_table_is_copied_and_pasted_as_it_is_shown(start):
 
 def test_a_number_is_found_in_a_transposed_table(start):
     user = start(Source(SHEET))
-    grid = user.space.model.grids[1]
+    grid = user.model.grids[1]
     user.session.follow(grid.cells.table.ref(("V",), "Grillen").quantity)
     assert (grid.currentIndex().row(), grid.currentIndex().column()) == (3, 1)
 
 
 def test_a_double_click_on_a_label_renames_it_in_place(start, qtbot):
     user = start(Source(SHEET))
-    grid = user.space.model.grids[1]
+    grid = user.model.grids[1]
     qtbot.mouseDClick(grid.horizontalHeader().viewport(), LEFT, pos=middle_of_label(grid, COLUMNS, 1))
     user.type("VVFIN")
     user.press("Return")
@@ -67,7 +67,7 @@ def test_a_double_click_on_a_label_renames_it_in_place(start, qtbot):
 
 def test_escape_leaves_a_label_as_it_is_and_a_boundary_has_no_other_name(start, qtbot):
     user = start(Source(SHEET))
-    grid = user.space.model.grids[0]
+    grid = user.model.grids[0]
     header = grid.verticalHeader().viewport()
     qtbot.mouseDClick(header, LEFT, pos=middle_of_label(grid, ROWS, 0))
     user.type("X")
@@ -78,7 +78,7 @@ def test_escape_leaves_a_label_as_it_is_and_a_boundary_has_no_other_name(start, 
 
 def test_several_words_are_removed_as_one_undo_step(start, qtbot):
     user = start(Source(SHEET))
-    model = user.space.model
+    model = user.model
     grid = model.grids[1]
     for row in (0, 2):
         qtbot.mouseClick(grid.verticalHeader().viewport(), LEFT, CTRL, middle_of_label(grid, ROWS, row))
@@ -94,7 +94,7 @@ def test_several_rules_are_removed_as_one_undo_step(start):
     user.click_cell(0, 1, 0)
     for _ in range(2):
         user.press("Down", Qt.KeyboardModifier.ShiftModifier)
-    user.click(user.space.model.remove_link)
+    user.click(user.model.remove_link)
     assert user.session.problem["grammar"].split() == ["S", "->", "a", "0.5"]
     user.menu("Undo")
     assert user.text == RULES
@@ -102,7 +102,7 @@ def test_several_rules_are_removed_as_one_undo_step(start):
 
 def test_an_outcome_of_a_list_is_renamed_by_a_double_click(start, qtbot):
     user = start(Source("kind = 'distribution'\nalgorithm = 'entropy'\np = '''\nrain 1/4\nsun 3/4\n'''\n"))
-    grid = user.space.model.grids[0]
+    grid = user.model.grids[0]
     qtbot.mouseDClick(grid.viewport(), LEFT, pos=QPoint(10, 10))
     user.type("snow")
     user.press("Return")
@@ -112,7 +112,7 @@ def test_an_outcome_of_a_list_is_renamed_by_a_double_click(start, qtbot):
 def test_the_link_to_the_form_is_there_with_an_error_and_without_tables(start, qtbot):
     for source in (template("counts"), Source("kind = 'hmm'\n")):
         user = start(source)
-        model = user.space.model
+        model = user.model
         user.space.tabs.setCurrentWidget(model)
         assert model.edit_link.isVisible()
         with qtbot.waitSignal(model.edit_wanted, timeout=0):
@@ -121,7 +121,7 @@ def test_the_link_to_the_form_is_there_with_an_error_and_without_tables(start, q
 
 def test_a_wrong_number_is_shown_at_its_cell_and_corrected_there(start):
     user = start(Source(SHEET))
-    model = user.space.model
+    model = user.model
     user.session.document.rewrite(SHEET.replace("0.75", "0.7S"))
     user.session.solve()
     user.settle()
@@ -142,8 +142,8 @@ def test_a_paste_that_replaces_a_table_says_so_and_an_unfinished_one_is_shown_as
     user.click_cell(0, 0, 0)
     user.press("V", CTRL)
     assert "Ctrl+Z" in remarks[-1]
-    assert user.space.model.grids == []
-    assert user.space.model.faulty_tables.isVisible()
+    assert user.model.grids == []
+    assert user.model.faulty_tables.isVisible()
 
 
 def test_a_table_leaves_a_pasted_exercise_to_the_window(start):
@@ -160,12 +160,12 @@ def test_the_last_valid_numbers_get_no_tick(start):
     user = start(Source(SHEET))
     user.session.document.rewrite(SHEET + "= =\n")
     user.session.solve()
-    assert user.space.model.status.text().startswith("⚠ These are the last valid numbers.")
+    assert user.model.status.text().startswith("⚠ These are the last valid numbers.")
 
 
 def test_a_renamed_word_is_renamed_in_the_sentence(start):
     user = start(Source(SHEET))
-    grid = user.space.model.grids[1]
+    grid = user.model.grids[1]
     grid.rename(Qt.Orientation.Vertical, 1)
     grid.label_editor.setText("zirpen")
     grid.label_editor.finish()
@@ -174,7 +174,7 @@ def test_a_renamed_word_is_renamed_in_the_sentence(start):
 
 def test_the_weights_of_a_crf_follow_its_retyped_tagset(start):
     user = start(Source("kind = 'crf'\ntagset = 'N V'\ninput = 'go'\nweights = 'TW V go = 1'\n"))
-    field = user.space.model.options.controls["tagset"]
+    field = user.model.options.controls["tagset"]
     field.selectAll()
     field.insert("N VERB")
     field.editingFinished.emit()

@@ -64,7 +64,7 @@ def user(start, monkeypatch):
 def test_its_input_and_its_options_can_be_changed_in_the_window(user):
     assert user.player.step.value == 16
     assert user.space.sentence.field.placeholderText() == "Type a message"
-    user.space.model.options.controls["price"].setValue(3)
+    user.model.options.controls["price"].setValue(3)
     user.menu("Type a sentence")
     user.type("stay")
     user.press("Return")

@@ -288,7 +288,7 @@ def test_editing_the_problem_is_one_undo_step_and_keeps_the_file(start, tmp_path
     user = start(open_file(path))
     student = Student(user)
     before = user.text
-    student.click(user.space.model.edit_link)
+    student.click(user.model.edit_link)
     student.draft.edit({"input": "otters dive"})
     student.draft.edit({"title": "Otters"})
     assert user.text == before
@@ -339,7 +339,7 @@ def test_a_flip_in_the_main_window_is_an_edit_and_its_chip_is_hidden_while_prese
 def test_a_problem_that_only_lacks_content_offers_the_form(start):
     user = start(Source("kind = 'hmm'\n", "empty"))
     student = Student(user)
-    assert user.space.tabs.currentWidget() is user.space.model
+    assert user.space.tabs.currentWidget() is user.model
     assert user.space.banner.objectName() == "note"
     student.click(user.space.banner.buttons[0])
     assert student.screen.page is student.screen.form_page

@@ -124,9 +124,9 @@ def test_a_warning_names_its_table_and_leads_to_its_row_unless_the_source_is_in_
     assert "transitions" in banner.message.text().lower()
     assert "Line" not in banner.message.text()
     user.click(banner.buttons[0])
-    grid = user.space.model.grids[0]
+    grid = user.model.grids[0]
     assert (grid.hasFocus(), grid.currentIndex().row()) == (True, 2)
-    user.space.tabs.setCurrentWidget(user.space.source)
+    user.space.tabs.setCurrentWidget(user.space.tabs.source)
     assert "Line 7" in banner.message.text()
     user.menu("Present")
     assert banner.isHidden()

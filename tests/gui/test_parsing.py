@@ -100,10 +100,10 @@ def test_typing_a_probability_into_the_list_changes_the_best_parse(start):
 def test_a_rule_can_be_added_and_removed(start, monkeypatch):
     user = start(lesson_source("a-a-a"))
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("A -> 'b' A", True))
-    user.space.model._add(user.session.editor.nouns[0])
+    user.model._add(user.session.editor.nouns[0])
     user.settle()
     assert "\nA -> 'b' A [0.1]\n" in user.text
-    user.space.model.grids[0].menu_for(2, 0).actions()[-1].trigger()
+    user.model.grids[0].menu_for(2, 0).actions()[-1].trigger()
     user.settle()
     assert user.text == lesson_source("a-a-a").text
 

@@ -56,9 +56,9 @@ def test_no_label_of_a_lesson_is_overlapped_cut_off_or_faint(start, chapter, lan
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         user.settle()
         seen_faults += found_in_run(user, SMALL, Mode if is_own else [Mode.DECIMAL], 4 if is_own else 2)
-        user.space.tabs.setCurrentWidget(user.space.pseudocode)
-        seen_faults += faults_of_canvas(user.space.pseudocode)
-        user.space.tabs.setCurrentWidget(user.space.model)
+        user.space.sentence.pseudocode.setChecked(True)
+        seen_faults += faults_of_canvas(user.space.centre.pseudocode)
+        user.space.sentence.pseudocode.setChecked(False)
         if is_own:
             seen_faults += found_in_run(user, LARGE, stops=3)
             user.window.presenter.start()

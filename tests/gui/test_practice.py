@@ -97,7 +97,7 @@ def test_nothing_on_the_screen_has_the_answer(start, lesson):
             tried.add(question.quantity.symbol)
             user.space.tutor.do(lambda attempt, place=place: attempt.go(place))
             for _ in range(4):
-                canvases = user.space.stage, user.space.working, user.space.practice.feedback, user.space.answers
+                canvases = user.space.stage, user.space.working, user.space.practice.feedback, user.space.tabs.answers
                 shown = [drawn for canvas in canvases for drawn in texts_on(canvas)]
                 shown.append(user.space.working.accessibleDescription())
                 assert not [drawn for drawn in shown if re.search(rf"(?<![\d.]){re.escape(text)}(?!\d)", drawn)], text

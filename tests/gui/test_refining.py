@@ -57,7 +57,7 @@ def test_the_trained_grammar_opens_as_a_problem_with_the_same_parse(start):
 
 def test_a_control_changes_the_transformation(start):
     user = start(lesson_source("flat-rule"))
-    user.space.model.options.controls["horizontal"].setValue(0)
+    user.model.options.controls["horizontal"].setValue(0)
     user.settle()
     assert "(NP' (NP' (NP' (DT the)" in user.session.outcome.solution.result["stages"][1]["tree"]
 

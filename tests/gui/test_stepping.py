@@ -42,13 +42,13 @@ def test_clicking_a_cell_or_a_number_goes_to_its_source(user):
     user.click(user.space.working, user.place_of(user.space.working, "delta(NN,2)"))
     assert user.step == "delta(NN,2)"
     user.click(user.space.working, user.place_of(user.space.working, "emission(can|NN)"))
-    grid = user.space.model.grids[1]
+    grid = user.model.grids[1]
     assert grid.cells.entry(grid.currentIndex().row(), grid.currentIndex().column()) == (("NN",), "can")
 
 
 def test_pointing_at_a_number_lights_up_its_source(user, qtbot):
     user.go_to("delta(VB,3)")
-    for name, lit in (("delta(NN,2)", user.space.stage), ("transition(VB|AUX)", user.space.model)):
+    for name, lit in (("delta(NN,2)", user.space.stage), ("transition(VB|AUX)", user.model)):
         user.session.point_at(None)
         before = lit.grab().toImage()
         qtbot.mouseMove(user.space.working, user.place_of(user.space.working, name))
@@ -74,7 +74,7 @@ def test_algorithms_sentences_and_pictures_can_be_switched(user):
 
 
 def test_a_lesson_is_found_by_search_and_opens_on_a_click(user):
-    lessons = user.space.lessons
+    lessons = user.lessons
     lessons.search.setText("horse")
     assert [name for name, item in lessons.items.items() if not item.isHidden()] == ["garden-path"]
     user.click(lessons.tree.viewport(), lessons.tree.visualItemRect(lessons.items["garden-path"]).center())
@@ -99,7 +99,7 @@ def test_enter_opens_the_backoff_chain_down_to_the_corpus_and_backspace_leads_ou
 @pytest.mark.parametrize("order", [1, 2])
 def test_a_real_corpus_and_a_typed_sentence_give_a_trellis_that_follows_the_step(start, tagged, order):
     user = start(open_file(tagged / "en_ewt-dev.conllu"))
-    user.space.model.options.controls["order"].setCurrentText({1: "bigram", 2: "trigram"}[order])
+    user.model.options.controls["order"].setCurrentText({1: "bigram", 2: "trigram"}[order])
     user.click(user.space.sentence.field)
     user.type(FORTY_WORDS)
     user.press("Return")

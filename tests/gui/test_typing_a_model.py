@@ -12,7 +12,7 @@ from algorithms.problems.source import Source, edited
 
 def click_link(user, text):
     user.settle()
-    links = user.space.model.findChildren(QToolButton)
+    links = user.model.findChildren(QToolButton)
     user.click(next(link for link in links if link.text() == text and link.isVisible()))
 
 
@@ -50,7 +50,7 @@ def test_typing_on_past_the_end_of_a_table_overwrites_nothing(user, table, row, 
     user.press(key)
     typed = user.text
     assert numbers_in(user.session.tables[table])[row][column] == 0.125
-    assert not user.space.model.grids[table].hasFocus()
+    assert not user.model.grids[table].hasFocus()
     for _ in range(2):
         user.type("0.875")
         user.press(key)
@@ -77,7 +77,7 @@ def test_a_weight_brings_its_new_tags_into_a_crf(start, add_weight):
         add_weight(user, weight)
         assert user.session.is_solved
         assert (weight.partition(" =")[0],) in user.session.tables[0].rows
-    assert set(user.space.model.options.controls["tagset"].text().split()) == {"N", "V", "NN", "ART", "ADJ", "PRON"}
+    assert set(user.model.options.controls["tagset"].text().split()) == {"N", "V", "NN", "ART", "ADJ", "PRON"}
 
 
 def test_a_weight_switches_its_template_on(start, add_weight):
@@ -146,11 +146,11 @@ def test_undo_still_works_from_the_keyboard_when_the_link_that_had_the_focus_is_
     user = start(template("crf"))
     before = user.text
     user.settle()
-    links = user.space.model.findChildren(QToolButton)
+    links = user.model.findChildren(QToolButton)
     next(link for link in links if link.text() == "Add a weight" and link.isVisible()).setFocus()
     add_weight(user, "TT ART NN = 2")
     assert user.text != before
-    assert user.space.model.hasFocus()
+    assert user.model.hasFocus()
     user.press("Z", Qt.KeyboardModifier.ControlModifier)
     assert user.text == before
 
@@ -158,4 +158,4 @@ def test_undo_still_works_from_the_keyboard_when_the_link_that_had_the_focus_is_
 def test_a_grammar_from_a_file_says_where_its_numbers_are_changed(start, tmp_path):
     (tmp_path / "rules.txt").write_text("S -> a [1.0]")
     user = start(Source("kind = 'pcfg'\ngrammar_file = 'rules.txt'\ninput = 'a'", "own.toml", tmp_path))
-    assert "edit the file “rules.txt”" in user.space.model.status.text()
+    assert "edit the file “rules.txt”" in user.model.status.text()

@@ -18,7 +18,7 @@ from gui.panels.editing.through_form import main_field
 from gui.panels.model.slider import Slider
 from gui.state.session import Session
 
-_PER_ROW = 2
+_PER_ROW = 3
 
 
 class OptionsPanel(QWidget):
@@ -31,8 +31,8 @@ class OptionsPanel(QWidget):
         self.sliders: dict[str, Slider] = {}
         self._laid_out: object = None
         self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 4)
-        self._grid.setVerticalSpacing(4)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(2)
         self._grid.setColumnStretch(2 * _PER_ROW, 1)
         session.solved.connect(self._show)
         session.practised.connect(self._show)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from algorithms.language import tr, translate
@@ -13,6 +13,7 @@ from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import ModelEditor, Noun, Table
 from gui.panels.controls import button, clear, column, label, row
 from gui.panels.editing.sheet import removal_title
+from gui.panels.model.arrangement import PIECE_GAP, Arrangement, arranged
 from gui.panels.model.faulty_tables import FaultyTables
 from gui.panels.model.options import OptionsPanel
 from gui.panels.model.section import Section
@@ -20,6 +21,8 @@ from gui.panels.model.table_view import TableView
 from gui.state.session import Session
 
 _BUILDING_PAUSE_MILLISECONDS = 40
+_FRAME_WIDTH = 4
+_MARGINS = (12, 6, 8, 2)
 
 
 class ModelPanel(QWidget):
@@ -29,14 +32,22 @@ class ModelPanel(QWidget):
     """The user wants to open the model of the current step as a problem of its own."""
     edit_wanted = Signal()
     """The user wants the full form of the problem."""
+    needs_changed = Signal()
+    """`needed_width` has grown."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self.options = OptionsPanel(session)
         self.status = label(style="muted", wrap=True)
+        self.needed_width = 0
+        """The width in which small tables show whole. It never shrinks for one problem, so that nothing jumps."""
+        self._widest = 0
+        self._arrangement: Arrangement | None = None
+        self._arranged_for: object = None
+        self._shape: object = None
         self._sections: list[Section] = []
-        self._stack = column(spacing=6)
+        self._stack = column(spacing=PIECE_GAP)
         self._actions = row(spacing=8)
         self.faulty_tables = FaultyTables(session)
         self.edit_link = button(tr("Edit the problem …"), self.edit_wanted.emit, "link")
@@ -44,16 +55,17 @@ class ModelPanel(QWidget):
         self.remove_link.hide()
         self._selecting: TableView | None = None
         """The table in which the user has last selected something."""
-        links = row(self.edit_link, self.remove_link, None, spacing=8)
+        self._links = row(self._actions, self.edit_link, None, spacing=8)
         layout = column(
             self.options,
             self._stack,
             self.faulty_tables,
             self.status,
-            self._actions,
-            links,
+            self._links,
+            row(self.remove_link, None),
             None,
-            margins=(12, 10, 8, 4),
+            margins=_MARGINS,
+            spacing=PIECE_GAP,
         )
         layout.setStretchFactor(self._stack, 1000)
         layout.setStretchFactor(self.faulty_tables, 1000)
@@ -64,18 +76,20 @@ class ModelPanel(QWidget):
         self._refused: dict[Noun, str] = {}
         """The name that could not be added. It is offered again, so that the user can correct it."""
         session.document.opened.connect(self._forget_typing)
+        session.document.opened.connect(self._forget_width)
         session.solved.connect(self._note_normalised)
-        session.stepped.connect(self._show_soon)
-        session.themed.connect(self._show_tables)
-        session.pointed.connect(self._show_hover)
         session.solved.connect(self._show_status)
         session.stepped.connect(self._show_status)
+        session.stepped.connect(self._show_soon)
+        session.solved.connect(self._show_soon)
+        session.themed.connect(self._show_tables)
+        session.pointed.connect(self._show_hover)
         session.solved.connect(self._show_fault)
         session.practised.connect(lambda: self.edit_link.setHidden(bool(session.attempt)))
 
     @property
     def grids(self) -> list[TableView]:
-        return [section.grid for section in self._sections]
+        return [grid for section in self._sections for grid in section.grids]
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_fault()
@@ -121,22 +135,66 @@ class ModelPanel(QWidget):
         else:
             self._show_tables()
 
+    def set_widest(self, width: int) -> None:
+        """Note how wide the panel may become for its tables."""
+        if width != self._widest:
+            self._widest = width
+            self._show_tables()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_tables()
+
     def _show_tables(self) -> None:
         if not self.isVisible():
             return
         tables = self._shown_tables
-        if len(tables) != len(self._sections):
-            clear(self._stack)
-            self._selecting = None
-            self.remove_link.hide()
-            self._sections = [Section(self.session, table, self.session.view()) for table in tables]
-            for section in self._sections:
-                self._stack.addWidget(section, 1)
-                section.grid.selection_changed.connect(partial(self._offer_removal, section.grid))
+        arrangement = self._arrange(tables) if tables else Arrangement((), 0)
+        shape = [(len(placed.pieces), placed.pieces[0].is_list) for placed in arrangement.tables]
+        if shape != self._shape:
+            self._shape = shape
+            self._build_sections(arrangement)
         if tables:
             view = self.session.view()
-            for section, table in zip(self._sections, tables, strict=True):
-                section.show_table(table, view)
+            for section, placed in zip(self._sections, arrangement.tables, strict=True):
+                section.show_table(placed, view)
+        left, _, right, _ = _MARGINS
+        needed_width = max(arrangement.width, self.options.sizeHint().width(), self._links.sizeHint().width())
+        needed_width += left + right + _FRAME_WIDTH
+        if needed_width > self.needed_width:
+            self.needed_width = needed_width
+            self.needs_changed.emit()
+
+    def _arrange(self, tables: Sequence[Table]) -> Arrangement:
+        """Arrange the tables anew only if they, their numbers' format or their room have changed."""
+        left, _, right, _ = _MARGINS
+        width = self._widest - left - right - _FRAME_WIDTH
+        height = self._height_for_tables()
+        key = (tuple(tables), self.session.numbers, width, height)
+        if self._arrangement is None or key != self._arranged_for:
+            self._arranged_for = key
+            self._arrangement = arranged(tables, self.session.view(), width, height)
+        return self._arrangement
+
+    def _height_for_tables(self) -> int:
+        left, top, right, bottom = _MARGINS
+        status_width = max(self.width(), self.needed_width) - left - right
+        heights = [self.status.heightForWidth(status_width), self._links.sizeHint().height()]
+        if not self.options.isHidden():
+            heights.append(self.options.sizeHint().height())
+        return self.height() - top - bottom - sum(heights) - PIECE_GAP * len(heights)
+
+    def _build_sections(self, arrangement: Arrangement) -> None:
+        clear(self._stack)
+        self._selecting = None
+        self.remove_link.hide()
+        self._sections = [Section(self.session, placed, self.session.view()) for placed in arrangement.tables]
+        for section in self._sections:
+            self._stack.addWidget(section, 1)
+        for grid in self.grids:
+            grid.selection_changed.connect(partial(self._offer_removal, grid))
+
+    def _forget_width(self) -> None:
+        self.needed_width = 0
 
     def _show_hover(self) -> None:
         for grid in self.grids:
@@ -184,7 +242,6 @@ class ModelPanel(QWidget):
         if editor and not editor.normalised:
             tip = tr("Keep what you have just typed, and scale the other numbers so that the sum is 1")
             self._actions.addWidget(button(tr("Normalise"), self.normalise, "link", tip))
-        self._actions.addStretch(1)
 
     def _editing_hint(self) -> str:
         values = self.session.outcome.problem.values if self.session.outcome else {}

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QRect, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QRect, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QFocusEvent,
     QKeyEvent,
@@ -22,23 +22,22 @@ from PySide6.QtWidgets import (
 
 from algorithms.display.typesetting import Typesetter
 from algorithms.language import tr
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.tables import Table
-from gui.drawing.cells import CELL_HEIGHT, cell_width, draw_cell, draw_entry
+from gui.drawing.cells import CELL_HEIGHT, draw_cell, draw_entry
 from gui.drawing.ink import Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT
 from gui.panels.editing.in_place import ENTER_KEYS
-from gui.panels.editing.sheet import COLUMNS, DELETE_KEYS, ROWS, Index, Sheet
+from gui.panels.editing.sheet import DELETE_KEYS, ROWS, Index, Sheet
+from gui.panels.model.arrangement import HEADER_HEIGHT, Widths, widths_of
 from gui.panels.model.label_changes import LabelChanges
 from gui.panels.model.table_model import TableModel
 from gui.state.session import Session
 from gui.state.view import View
 
-_TEXT_SIZE = 11
-_HEADER_HEIGHT = 20
-_MOST_COLUMNS_MEASURED = 300
-_MOST_ROWS_MEASURED = 3000
-_LONGEST_MEASURED = 30
+_MOST_STRETCH = 14
+"""A column may grow by this much beyond what it needs."""
 TALLEST_WIDGET = 16_000_000
 """Qt allows no greater height."""
 _CHOOSING_KEYS = (
@@ -49,6 +48,11 @@ _CHOOSING_KEYS = (
     Qt.Key.Key_Down,
 )
 """While no cell is chosen, these choose the one at the cursor."""
+
+
+def _share_of(ref: Ref) -> float:
+    """How darkly a cell is shaded: a probability by its value, and any other number not at all."""
+    return min(float(ref.number), 1) if ref.quantity.symbol.probability and ref.value else 0
 
 
 class _Delegate(QStyledItemDelegate):
@@ -70,7 +74,7 @@ class _Delegate(QStyledItemDelegate):
             draw_entry(ink, rect, shown(*table.rows[index.row()]), ref, text, table.role, owner.view)
         else:
             ink.fill(rect, ink.theme.paper)  # The style has painted a square behind a selected cell.
-            draw_cell(ink, rect, ref, text, table.role, owner.view, _TEXT_SIZE, table.zeros)
+            draw_cell(ink, rect, ref, text, table.role, owner.view, zeros=table.zeros, share=_share_of(ref))
         if owner.focused and option.state & QStyle.StateFlag.State_Selected:
             ink.box(rect.adjusted(1, 1, -1, -1), None, ink.theme.text, 1.5, 4)
 
@@ -86,13 +90,14 @@ class TableView(Sheet):
     selection_changed = Signal()
 
     def __init__(self, session: Session, table: Table, typesetter: Typesetter) -> None:
-        super().__init__(_TEXT_SIZE)
+        super().__init__(SMALLEST_TEXT)
         self.session = session
         self.cells = TableModel(session, table, typesetter)
         self.labels = LabelChanges(self, self.cells)
         self.view: View | None = None
         self.focused = False
-        self._least_width = CELL_HEIGHT
+        self._widths = Widths(0, ())
+        self._row_height = CELL_HEIGHT
         self.cells.setParent(self)
         self.setModel(self.cells)
         self.setItemDelegate(_Delegate(self))
@@ -101,7 +106,7 @@ class TableView(Sheet):
             self.EditTrigger.EditKeyPressed | self.EditTrigger.AnyKeyPressed | self.EditTrigger.DoubleClicked
         )
         self.verticalHeader().setDefaultSectionSize(CELL_HEIGHT)
-        self.horizontalHeader().setFixedHeight(_HEADER_HEIGHT)
+        self.horizontalHeader().setFixedHeight(HEADER_HEIGHT)
         self.selectionModel().selectionChanged.connect(self.selection_changed)
         self.cells.modelReset.connect(self.label_editor.cancel)
         self.cells.modelReset.connect(self.selection_changed)
@@ -116,15 +121,17 @@ class TableView(Sheet):
         ref, _ = self.cells.cell(index.row(), index.column())
         return ref.quantity
 
-    def show_table(self, table: Table, view: View) -> None:
+    def show_table(self, table: Table, row_height: int, view: View) -> None:
         is_new = (
             self.view is None
+            or row_height != self._row_height
             or table is not self.cells.table
             or view.attempt is not self.view.attempt
             or view.typesetter.numbers != self.cells.typesetter.numbers
         )
         old_view = self.view
         self.view = view
+        self._row_height = row_height
         if is_new:
             self.cells.show(table, view.typesetter)
             self._fit(table, view)
@@ -157,31 +164,34 @@ class TableView(Sheet):
         self.setAccessibleName(table.title)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.setHidden(table.is_list)
-        heading_width = self._label_width(COLUMNS, _MOST_COLUMNS_MEASURED) + 7
-        self._least_width = round(max(cell_width(table, view, _TEXT_SIZE), min(heading_width, 96), 36))
-        self.verticalHeader().setFixedWidth(round(min(self._label_width(ROWS, _MOST_ROWS_MEASURED), 100)) + 14)
-        self.setMaximumHeight(min(_HEADER_HEIGHT + CELL_HEIGHT * self.cells.rowCount() + 12, TALLEST_WIDGET))
+        self._widths = widths_of(table, view)
+        self.verticalHeader().setFixedWidth(self._widths.labels)
         self._stretch()
         self.updateGeometries()
 
-    def _label_width(self, side: Qt.Orientation, most_measured: int) -> float:
-        """The width of the widest of the first labels of a side. Only those with the most letters are measured."""
-        count = self.cells.rowCount() if side == ROWS else self.cells.columnCount()
-        labels = [self.cells.label(side, section) for section in range(min(count, most_measured))]
-        labels.sort(key=lambda label: sum(map(len, label)))
-        return max((text_width(shown(*label), _TEXT_SIZE) for label in labels[-_LONGEST_MEASURED:]), default=0)
-
     def _stretch(self) -> None:
-        """Let the cells grow a little, so that a whole number of them fills the view and none is cut."""
-        cells = self.cells
+        """Let the cells grow a little. Where they scroll, a whole number of them fills the view and none is cut."""
         room = self.viewport().size()
-        columns = max(1, min(room.width() // self._least_width, cells.columnCount()))
-        widest = 2 * self._least_width if columns < cells.columnCount() else self._least_width + 14
-        width = max(min(room.width() // columns, widest), self._least_width)
-        self.horizontalHeader().setDefaultSectionSize(room.width() if cells.table.is_list else width)
-        rows = max(1, room.height() // CELL_HEIGHT)
-        height = max(room.height() // rows, CELL_HEIGHT) if rows < cells.rowCount() else CELL_HEIGHT
+        columns = self.horizontalHeader()
+        needed = self._widths.columns
+        count = self.cells.columnCount()
+        if not needed:
+            columns.setDefaultSectionSize(room.width())
+        elif len(needed) == count:
+            stretch = max(0, min((room.width() - sum(needed)) // count, _MOST_STRETCH))
+            for column, width in enumerate(needed):
+                columns.resizeSection(column, width + stretch)
+        else:
+            fitting = max(1, min(room.width() // needed[0], count))
+            widest = 2 * needed[0] if fitting < count else needed[0] + _MOST_STRETCH
+            columns.setDefaultSectionSize(max(min(room.width() // fitting, widest), needed[0]))
+        rows = max(1, room.height() // self._row_height)
+        is_scrolling = rows < self.cells.rowCount()
+        height = max(room.height() // rows, self._row_height) if is_scrolling else self._row_height
         self.verticalHeader().setDefaultSectionSize(height)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self._row_height)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._stretch()

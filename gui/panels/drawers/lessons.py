@@ -1,40 +1,38 @@
-"""The sidebar: the course's lessons, and what to watch for in the open one."""
+"""The course's lessons, in a drawer at the left."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.course.lessons import Chapter, chapters, search
 from algorithms.display.typesetting import Span
 from algorithms.language import tr
-from algorithms.problems.messages import excerpt
 from gui.drawing.canvas import as_html
-from gui.panels.about import paragraphs
-from gui.panels.controls import button, column, label
+from gui.panels.controls import button, column, label, row
+from gui.panels.drawers.drawer import Drawer
 from gui.state.session import Session
 
 _NAME_ROLE = Qt.ItemDataRole.UserRole
-_LONGEST_BLURB = 220
+_WIDTH = 250
 _INTO_THE_LIST = (Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class LessonsPanel(QWidget):
-    """A search field, a tree of chapters and lessons, and the first paragraph of the open lesson."""
+    """A search field and a tree of chapters and lessons. Choosing one closes the `drawer`, unless it is pinned."""
 
     chosen = Signal(str)
     """The user has chosen the lesson of this name."""
     new_wanted = Signal()
     open_wanted = Signal()
-    about_wanted = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self.setObjectName("sidebar")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.setFixedWidth(208)
+        self.drawer = Drawer(self, Qt.Edge.LeftEdge, _WIDTH)
         self.search = QLineEdit(placeholderText=tr("Search lessons"), clearButtonEnabled=True)
         self.search.setAccessibleName(tr("Search lessons"))
         self.tree = QTreeWidget()
@@ -52,19 +50,12 @@ class LessonsPanel(QWidget):
         self.no_match = label(tr("No lesson has these words."), "muted", wrap=True)
         self.no_match.setContentsMargins(5, 4, 2, 0)
         self.no_match.hide()
-        self.blurb = label(style="muted", wrap=True)
-        self.more = button(tr("Read on …"), self.about_wanted.emit, "link")
-        self.blurb.setContentsMargins(5, 0, 2, 0)
-        self.blurb.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         links = (
             button(tr("New problem"), self.new_wanted.emit, "link"),
             button(tr("Open a file …"), self.open_wanted.emit, "link"),
         )
-        layout = column(
-            self.search, self.no_match, self.tree, self.blurb, self.more, *links, margins=(9, 10, 9, 10), spacing=4
-        )
-        layout.insertSpacing(5, 14)
-        self.setLayout(layout)
+        heading = row(label(tr("Lessons"), "strong"), None, self.drawer.buttons, margins=(4, 0, 0, 2))
+        self.setLayout(column(heading, self.search, self.no_match, self.tree, *links, margins=(9, 8, 9, 10), spacing=4))
         self._connect()
         self._fill_tree()
 
@@ -75,10 +66,17 @@ class LessonsPanel(QWidget):
         self.tree.itemClicked.connect(self._choose)
         self.tree.itemActivated.connect(self._choose)
         session.solved.connect(self.show_current)
-        session.practised.connect(self.show_current)
+        session.document.opened.connect(self.drawer.dismiss)
         session.document.opened.connect(lambda: self._filter(self.search.text()))
         self.tree.itemExpanded.connect(self._show_arrow)
         self.tree.itemCollapsed.connect(self._show_arrow)
+
+    def toggle(self) -> None:
+        """Slide in, ready for a search, or slide out."""
+        self.drawer.toggle()
+        if self.drawer.is_open:
+            self.search.setFocus()
+            self.search.selectAll()
 
     def show_course(self, user_chapters: Sequence[Chapter]) -> None:
         """List the chapters of the user's own course above the bundled ones."""
@@ -94,7 +92,6 @@ class LessonsPanel(QWidget):
         self.tree.clear()
         bold = self.font()
         bold.setBold(True)
-        bold.setPixelSize(12)
         self._course = [*self._user_chapters, *chapters()]
         for chapter in self._course:
             parent = QTreeWidgetItem(self.tree)
@@ -127,6 +124,7 @@ class LessonsPanel(QWidget):
         else:
             self.chosen.emit(name)
             self.show_current()
+            self.drawer.dismiss()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """In the search field, Enter opens the best match, and ↓ moves the focus to it."""
@@ -159,16 +157,9 @@ class LessonsPanel(QWidget):
             self.show_current()
 
     def show_current(self) -> None:
-        """Select the open lesson, and show the beginning of its text."""
+        """Select the open lesson."""
         source = self.session.document.source
-        problem = self.session.problem
         self.tree.clearSelection()
         item = self.items.get(source.name)
         if item and (source.path is None or source.path.is_absolute()):
             self.tree.setCurrentItem(item)
-        # During practice only the task is shown, since the lesson's text may give answers away.
-        about = problem.about if problem and not self.session.attempt else ""
-        task = problem.task if problem else ""
-        blurb = paragraphs(about or task)
-        self.blurb.setText(excerpt(blurb[0], _LONGEST_BLURB) if blurb else "")
-        self.more.setVisible(bool(about))

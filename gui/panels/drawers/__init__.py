@@ -1,0 +1,1 @@
+"""The panels that slide in at the two sides of the window."""
