@@ -42,6 +42,7 @@ def bookmark(user, note):
 def test_presenting_shows_only_the_stage_and_the_working_and_a_clicker_steps(user):
     space = user.space
     user.look_at(space.model)
+    user.settle()
     before = user.space.stage.size()
     present(user)
     assert not any(panel.isVisible() for panel in (space.lessons, space.header, space.tabs, space.transport))

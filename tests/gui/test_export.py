@@ -173,7 +173,7 @@ def test_hostile_words_are_text_in_latex_and_pdf(hostile, tmp_path):
 def test_hostile_words_are_text_in_the_window_and_about_loads_nothing(start, hostile):
     about = '<img src="file:///a.png"> ![a](http://localhost/a.png) <b>x</b>'
     user = start(edited(hostile, {"about": about}))
-    assert user.space.tabs.about.toPlainText() == about == user.lessons.blurb.text()
+    assert user.space.tabs.about.toPlainText() == about == user.space.lead.text.text()
     assert "<img" not in user.space.tabs.about.toHtml()
     assert user.space.header.title.text() == "<i>&"
 

@@ -333,7 +333,7 @@ def test_a_flip_in_the_main_window_is_an_edit_and_its_chip_is_hidden_while_prese
     student.press("Ctrl+Z")
     assert (user.text, user.session.outcome.readings) == before
     student.press("F5")
-    assert user.space.readings.isHidden()
+    assert not user.space.readings.isVisible()
 
 
 def test_a_problem_that_only_lacks_content_offers_the_form(start):

@@ -105,7 +105,9 @@ def test_nothing_on_the_screen_has_the_answer(start, lesson):
                 user.press("H", CONTROL)
             assert attempt.hides(question.quantity)
         before.add(text)
-    assert not any(user.space.tabs.isTabVisible(n) for n in (1, 2, 3))
+    tabs = user.space.tabs
+    assert not any(tabs.isTabVisible(tabs.indexOf(panel)) for panel in (tabs.source, tabs.about))
+    assert not user.space.sentence.pseudocode.isVisible()
 
 
 def test_a_back_pointer_is_clicked_and_a_slip_is_marked_in_the_working(user):
