@@ -19,7 +19,7 @@ from algorithms.notation import notation
 from algorithms.steps.calculation import FUNCTIONS, number_of
 from algorithms.steps.captions import Caption
 from algorithms.steps.exact import Fractions
-from algorithms.steps.expressions import CHOOSING, Constant, Expression, Operation, Operator, Over, Ref
+from algorithms.steps.expressions import CHOOSING, Cases, Constant, Expression, Operation, Operator, Over, Ref
 from algorithms.steps.quantities import TO, Form, Quantity, Role, Symbol, shown
 from algorithms.steps.runs import Run
 
@@ -34,6 +34,8 @@ class Span(NamedTuple):
     """What the span stands for, so that pointing at it can light up its source."""
     high: bool = False
     """An exponent."""
+    quantity: Quantity | None = None
+    """The quantity whose name it is a part of, so that the name can be typeset as mathematics."""
 
 
 Line = tuple[Span, ...]
@@ -87,45 +89,76 @@ def one_sign(line: Iterable[Span]) -> Line:
     return tuple(spans)
 
 
-def _short(text: str) -> str:
+def shortened(text: str) -> str:
     """A corpus has web addresses for words; in a formula their beginning is enough."""
     return _LONG_WORD.sub(r"\1…", text) if len(text) > 32 else text
 
 
-def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:
-    """letter_index(arguments | given)."""
+class Punctuation(str):
+    """What the program puts between the parts of a name, as against a user's symbol."""
+
+
+class NameParts(NamedTuple):
+    """The name of a quantity in the reader's notation: a letter with two scripts, and what is inside its brackets."""
+
+    letter: str
+    raised: list[str | int]
+    lowered: list[str | int]
+    inside: list[str | int]
+
+
+def _listed(parts: Sequence[str | int], separator: str) -> list[str | int]:
+    """The parts with a separator between them. An arrow is its own separator, unless they are arguments."""
+    listed: list[str | int] = []
+    for place, part in enumerate(parts):
+        is_at_arrow = separator == "," and TO in parts[1:-1] and TO in (part, parts[place - 1])
+        if listed and not is_at_arrow:
+            listed.append(Punctuation(separator))
+        listed.append(part)
+    return listed
+
+
+def name_parts(quantity: Quantity) -> NameParts:
     letter = quantity.symbol.letter
     form = quantity.symbol.form
-    raised = ""
-    index = ",".join(map(shown, quantity.index)).replace(f",{shown(TO)},", shown(TO))
-    inside = ", ".join(map(shown, quantity.arguments))
-    given = [*map(shown, quantity.given)]
-    if form is Form.TOTAL:
-        inside = f"{inside}, ·" if inside else "·"
-    if form is Form.CELL and notation().time_first and index and inside:
+    raised: list[str | int] = []
+    lowered = _listed(quantity.index, ",")
+    total = [Punctuation("·")] if form is Form.TOTAL else []
+    inside = _listed([*quantity.arguments, *total], ", ")
+    if form is Form.CELL and notation().time_first and lowered and inside:
         position = inside
-        inside = index
-        index = position
+        inside = lowered
+        lowered = position
     elif form is Form.TRANSITION and notation().matrices:
         letter = "a"
-        raised = index
-        index = ",".join([*given, inside])
-        inside = ""
+        raised = lowered
+        lowered = _listed([*quantity.given, *quantity.arguments], ",")
+        inside = []
     elif form is Form.EMISSION and notation().matrices:
         letter = "b"
-        raised = index
-        index = ",".join(given)
-    elif given:
-        inside += " | " + " ".join(given)
+        raised = lowered
+        lowered = _listed(quantity.given, ",")
+    elif quantity.given:
+        inside += [Punctuation(" | "), *_listed(quantity.given, " ")]
     if subscript := quantity.symbol.subscript:
-        index = f"{subscript},{index}" if index else subscript
-    spans = [Span(letter, role, ref=ref)]
-    if raised:
-        spans.append(Span(raised, role, ref=ref, high=True))
-    if index:
-        spans.append(Span(index, role, low=True, ref=ref))
-    if inside:
-        spans.append(Span(f"({_short(inside)})", role, ref=ref))
+        lowered = [Punctuation(subscript), Punctuation(","), *lowered] if lowered else [Punctuation(subscript)]
+    return NameParts(letter, raised, lowered, inside)
+
+
+def _text_of(parts: Iterable[str | int]) -> str:
+    return "".join(part if isinstance(part, Punctuation) else shown(part) for part in parts)
+
+
+def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:
+    """letter_index(arguments | given)."""
+    parts = name_parts(quantity)
+    spans = [Span(parts.letter, role, ref=ref, quantity=quantity)]
+    if raised := _text_of(parts.raised):
+        spans.append(Span(raised, role, ref=ref, high=True, quantity=quantity))
+    if lowered := _text_of(parts.lowered):
+        spans.append(Span(lowered, role, low=True, ref=ref, quantity=quantity))
+    if inside := _text_of(parts.inside):
+        spans.append(Span(f"({shortened(inside)})", role, ref=ref, quantity=quantity))
     return tuple(spans)
 
 
@@ -142,8 +175,8 @@ def multiplicative(expression: Expression) -> bool:
     match expression:
         case Ref():
             return expression.quantity.symbol.probability
-        case Operation(Operator.CASES, (applying,)):
-            return multiplicative(applying)
+        case Cases():
+            return all(multiplicative(line.expression) for line in expression.lines)
         case Operation():
             return expression.operator in _LOG_SIGNS and all(map(multiplicative, expression.operands))
         case Over() if expression.has_cases:
@@ -268,7 +301,7 @@ class Typesetter:
                 case Decimal() as number:
                     spans.append(Span(decimal_text(number, self.numbers.digits), strong=True))
                 case str() as symbol:
-                    spans.append(Span(shown(symbol) if isinstance(symbol, Wording) else _short(symbol), strong=True))
+                    spans.append(Span(shown(symbol) if isinstance(symbol, Wording) else shortened(symbol), strong=True))
                 case int() as count:
                     spans.append(Span(number_text(count) if count < 10**12 else decimal_text(Decimal(count))))
         return one_sign(spans)
@@ -293,12 +326,12 @@ def _operation(operation: Operation, parts: list[Line], log: bool) -> Line:
     if operation.operator in (*CHOOSING, Operator.BINOMIAL, *FUNCTIONS):
         return (Span(f"{operation.operator.value}("), *joined(parts, comma()), Span(")"))
     for place, operand in enumerate(operation.operands):
-        if isinstance(operand, Operation) and _needs_brackets(operation.operator, operand.operator, place):
+        if isinstance(operand, Operation) and needs_brackets(operation.operator, operand.operator, place):
             parts[place] = (Span("("), *parts[place], Span(")"))
     return joined(parts, sign_of(operation.operator, log))
 
 
-def _needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
+def needs_brackets(outer: Operator, inner: Operator, place: int) -> bool:
     if inner is Operator.CASES:
         return True
     if inner is Operator.BITS:

@@ -29,6 +29,7 @@ from algorithms.steps.expressions import (
     CHOOSING,
     LABELLING,
     MINIMISING,
+    Cases,
     Constant,
     Expression,
     Operation,
@@ -44,6 +45,8 @@ from algorithms.steps.runs import Run, Step
 from algorithms.steps.values import from_log
 
 EQUALS = Span(" = ")
+TOY_TERMS = 12
+_ROWS_OF_A_LARGE_SUM = 6
 _SYSTEM_TERMS = 3
 _SYSTEM_NUMBERS = 12
 """An equation with more numbers than this is cut short, and cannot be checked from its row."""
@@ -66,6 +69,7 @@ class Row:
     share: float | None
     """Its part of a sum."""
     refs: tuple[Ref, ...]
+    expression: Expression | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,7 @@ class Working:
 
     step: Step
     typesetter: Typesetter
+    """It gives each number of the formula the digits that it needs."""
     caption: Line
     name: Line
     symbols: Line
@@ -93,13 +98,16 @@ class Working:
     """If the rows are logarithms."""
     in_words: bool = False
     """Whether there is no formula. Then `rows` are the things that are counted, if any."""
+    formula: Expression | None = None
+    """The expression that `symbols` and `figures` spell out."""
+    in_logs: bool = False
 
     @cached_property
     def where(self) -> tuple["Working", ...]:
         """The nested calculations that are written out under this one, each followed by those that it has in turn."""
         steps = _nested_steps(self.step, self.typesetter.run)
         typesetter = self.typesetter.sharpened([])
-        return tuple(work_out(step, typesetter) for step in steps)
+        return tuple(work_out(step, typesetter, terms_shown(step)) for step in steps)
 
     @property
     def line(self) -> Line:
@@ -138,6 +146,14 @@ class Working:
         return one_sign((EQUALS, *self.value))
 
 
+def terms_shown(step: Step) -> int:
+    """How many rows a step gets on the screen. The terms of a small example are never folded."""
+    expression = step.expression
+    count = len(expression.terms) if isinstance(expression, Over) else 0
+    is_count = isinstance(expression, Over) and expression.is_count
+    return TOY_TERMS if is_count or (len(step.system) or count) <= TOY_TERMS else _ROWS_OF_A_LARGE_SUM
+
+
 def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:
     """The working of a step in at most `most` rows. Past that, `page` picks which terms are not folded."""
     if step.system:
@@ -149,14 +165,15 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
         expression = expression.terms[0].expression
     numeric = isinstance(step.value, Decimal)
     log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
-    working = _name_and_value(step, typesetter, log)
+    working = replace(_name_and_value(step, typesetter, log), formula=expression, in_logs=log)
     if step.in_words or _is_no_formula(step, expression):
         return replace(working, in_words=True, refs=_first_refs(expression, most))
     if isinstance(expression, Over) and expression.terms:
-        rows, folded = _rows(step, expression, typesetter, log, most, page)
+        rows, folded, sharper = _rows(step, expression, typesetter, log, most, page)
         weightiest_first = sorted(rows, key=lambda row: (not row.best, -(row.share or 0)))
         return replace(
             working,
+            typesetter=sharper,
             symbols=() if _is_nameless(expression.pattern) else typesetter.symbols(expression, log),
             operator=expression.operator,
             rows=rows,
@@ -168,11 +185,14 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     figures: Line = ()
     if isinstance(expression, Operation) and numeric:
         equation = Equation(typesetter.calculation(expression, log), typesetter.numeral(step.ref, log), final=True)
-        figures = typesetter.sharpened([equation]).figures(expression, log)
+        typesetter = typesetter.sharpened([equation])
+        figures = typesetter.figures(expression, log)
     if plain(figures) == plain(symbols):
         symbols = figures
         figures = ()
-    return replace(working, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
+    if isinstance(expression, Cases) and _is_leaf(expression.operands[0]):
+        figures = ()
+    return replace(working, typesetter=typesetter, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
 
 
 def _is_no_formula(step: Step, expression: Expression) -> bool:
@@ -311,8 +331,8 @@ def _first_on_page(page: int, page_size: int, count: int) -> int:
 
 def _rows(
     step: Step, over: Over, typesetter: Typesetter, log: bool, most: int, page: int
-) -> tuple[tuple[Row, ...], str]:
-    """The rows of one page, and what is said of the terms that it leaves out."""
+) -> tuple[tuple[Row, ...], str, Typesetter]:
+    """The rows of one page, what is said of the terms that it leaves out, and the typesetter that has their digits."""
     places, rest = _page(over, most, page)
     terms = {place: over.terms[place] for place in places}
     winners = set(over.winners()) if over.operator in _CHOOSING else set()
@@ -325,7 +345,7 @@ def _rows(
         share = float(np.exp(over.scores[place] - total)) if -np.inf < total < INFINITE / 2 else None
         rows.append(_row(over, term, typesetter, log, place in winners, share))
     folded = _folded(over.operator, len(rest), typesetter.printed(together)) if together else ""
-    return tuple(rows), folded
+    return tuple(rows), folded, typesetter
 
 
 def _page(over: Over, most: int, page: int) -> tuple[list[int], Ints]:
@@ -385,7 +405,7 @@ def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, 
         factors = tuple(typesetter.operand(part, place, whole, log) for place, part in enumerate(whole.operands))
         return Row(label, factors, sign_of(whole.operator, log), typesetter.text(whole, log), best, share, refs)
     value = "" if _is_leaf(whole) else typesetter.text(whole, log)
-    return Row(label, (typesetter.figures(whole, log),), "", value, best, share, refs)
+    return Row(label, (typesetter.figures(whole, log),), "", value, best, share, refs, whole)
 
 
 def _is_leaf(expression: Expression) -> bool:

@@ -172,6 +172,8 @@ def hinted(question: Question, numbers: NumberFormat, stage: int, mask: Mask, mo
         refs=tuple(refs) if stage >= SOURCES else (),
         note=note,
         in_words=full.in_words,
+        formula=full.formula,
+        in_logs=full.in_logs,
     )
     if stage < FORMULA:
         return working

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from algorithms.display.typesetting import Line, Span
+from algorithms.display.maths.boxes import Face
+from algorithms.display.typesetting import Line
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity
+from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.tables import Edits
 from gui.drawing.glide import Glide
 from gui.drawing.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
@@ -74,7 +75,9 @@ class Ink:
         """Set it to a list to learn where text lands on the device, as the layout tests do."""
         self.glide = Glide()
         """It moves lengths and places from their values at the last step to those at this one."""
-        self._font: tuple[int, bool] | None = None
+        self.face = Face.SANS
+        """The type in which text is written. Only a formula changes it, while it is being drawn."""
+        self._font: tuple[int, bool, Face] | None = None
         self._clip: QRectF | None = None
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
@@ -222,7 +225,7 @@ class Ink:
         fit: float | None = None,
     ) -> float:
         """Draw a text and return its width. To `fit` a width it shrinks to the smallest type, and is then elided."""
-        width = text_width(text, size, bold)
+        width = text_width(text, size, bold, self.face)
         if fit is not None and width > max(fit, 0):
             fit = max(fit, 0)
             size = max(int(size * fit / width), min(size, SMALLEST_TEXT))
@@ -252,9 +255,9 @@ class Ink:
 
     def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
         """Write a text from the left end of its baseline. `align` is for an ink whose letters have other widths."""
-        if self._font != (size, bold):
-            self._font = (size, bold)
-            self.painter.setFont(font(size, bold))
+        if self._font != (size, bold, self.face):
+            self._font = (size, bold, self.face)
+            self.painter.setFont(font(size, bold, self.face))
         self.painter.setPen(colour)
         self.painter.drawText(start, text)
 
@@ -268,7 +271,7 @@ class Ink:
             span_size = size_of(span, size)
             if span.ref is not None:
                 rect = QRectF(x, y - size * 0.7, text_width(span.text, span_size, span.strong), size * 1.45)
-                self._mark_span(rect, span, span.ref)
+                self.mark_number(rect, span.role, span.ref)
             middle = y
             if span.low:
                 middle += size * _SUBSCRIPT_DROP + (size - span_size) * BASELINE
@@ -277,12 +280,12 @@ class Ink:
             x += self.text(x, middle, span.text, span_size, colour or self.theme.of(span.role), bold=span.strong)
         return x
 
-    def _mark_span(self, rect: QRectF, span: Span, ref: Ref) -> None:
-        """Let a span answer to the pointer, and give it a ground if it is pointed at or faulty."""
+    def mark_number(self, rect: QRectF, role: Role, ref: Ref) -> None:
+        """Let a name or a number answer to the pointer, and give it a ground if it is pointed at or faulty."""
         theme = self.theme
         self.hit(rect, ref)
         if ref.quantity == self.hover:
-            self.box(rect, theme.tint(theme.of(span.role), 0.2), radius=0)
+            self.box(rect, theme.tint(theme.of(role), 0.2), radius=0)
         if ref.quantity in self.faulty:
             self.box(rect, theme.tint(theme.error), radius=0)
             self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], theme.error, 2)

@@ -2,22 +2,43 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontMetricsF
+from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF
 
+from algorithms.display.maths.boxes import Face
 from algorithms.display.typesetting import Line, Span
 from algorithms.steps.quantities import Role
 
 SMALLEST_TEXT = 13
 """The smallest type in any picture, in pixels. It can still be read from the back of a lecture hall."""
 _SUBSCRIPT_SCALE = 0.72
+_SERIF_FAMILIES = ("STIX Two Text", "Times New Roman", "Liberation Serif", "Nimbus Roman", "FreeSerif", "DejaVu Serif")
+"""Formulas are set in the first of these that the system has."""
+_SPECIMEN = "p(can | AUX) = 0.0125"
+_WIDTH_IN_TIMES = 9.3
+"""That of the specimen, in units of the size of the type."""
+
+
+@cache
+def _serif_families() -> list[str]:
+    return [family for family in _SERIF_FAMILIES if QFontDatabase.hasFamily(family)] or ["serif"]
+
+
+@cache
+def serif_scale() -> float:
+    """Return by what factor the system's serif type must shrink, if it runs much wider than Times."""
+    return min(1.0, 1.08 * _WIDTH_IN_TIMES * 100 / text_width(_SPECIMEN, 100, face=Face.SERIF))
 
 
 @lru_cache(maxsize=256)
-def font(size: int, bold: bool = False) -> QFont:
+def font(size: int, bold: bool = False, face: Face = Face.SANS) -> QFont:
     made = QFont()
+    if face is not Face.SANS:
+        made.setFamilies(_serif_families())
+        made.setStyleHint(QFont.StyleHint.Serif)
+        made.setItalic(face is Face.ITALIC)
     made.setPixelSize(size)
     made.setBold(bold)
     made.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)  # Widths must not change with zoom.
@@ -25,13 +46,13 @@ def font(size: int, bold: bool = False) -> QFont:
 
 
 @lru_cache(maxsize=256)
-def _metrics(size: int, bold: bool) -> QFontMetricsF:
-    return QFontMetricsF(font(size, bold))
+def _metrics(size: int, bold: bool, face: Face = Face.SANS) -> QFontMetricsF:
+    return QFontMetricsF(font(size, bold, face))
 
 
 @lru_cache(maxsize=50_000)
-def text_width(text: str, size: int, bold: bool = False) -> float:
-    return _metrics(size, bold).horizontalAdvance(text)
+def text_width(text: str, size: int, bold: bool = False, face: Face = Face.SANS) -> float:
+    return _metrics(size, bold, face).horizontalAdvance(text)
 
 
 def size_of(span: Span, size: int) -> int:

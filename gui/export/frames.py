@@ -11,23 +11,24 @@ from PySide6.QtGui import QPainter
 from algorithms.catalogue import Outcome
 from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Typesetter
-from algorithms.display.working import work_out
+from algorithms.display.working import terms_shown, work_out
 from algorithms.language import tr
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Level, Scene
 from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import SLIDE, Stage
-from gui.stages.working import draw_working, height_for
+from gui.stages.working.drawing import draw_working, fitted
+from gui.stages.working.heights import run_height
 from gui.state.theme import Theme
 from gui.state.view import LIT_TERMS, View
 
 Size = tuple[int, int]
 Frame = Callable[[QPainter], object]
 MARGIN = 12
-_ROWS = 3
-_FOOT = 22
+_FOOT = 24
 
 
 class Film(Protocol):
@@ -88,6 +89,12 @@ class StageFilm:
         self._scale = min(size[0] / SLIDE[0], size[1] / SLIDE[1]) if slides else 1.0
         self._flow: Flow | None = None
 
+    @cached_property
+    def _working_height(self) -> int:
+        """The height that the working has in a window of this width. It is the same on all slides."""
+        level = self._subject.level
+        return run_height(self._typesetters[level.run], self.size[0] / self._scale - 2 * MARGIN, level.index)
+
     def frame(self, index: int) -> Frame:
         return partial(self._paint, self._subject.at(index))
 
@@ -105,15 +112,17 @@ class StageFilm:
         step = subject.level.run[subject.level.index]
         lit = work_out(step, typesetter, LIT_TERMS)
         if lit.folded:
-            lit = work_out(step, typesetter, _ROWS + 1)
+            lit = work_out(step, typesetter, terms_shown(step))
         ink.fill(QRectF(0, 0, *self.size), ink.theme.paper)
         width, height = (side / self._scale - 2 * MARGIN for side in self.size)
         rect = QRectF(MARGIN, MARGIN, width, height)
         with ink.frame(scale=self._scale):
             if self._slides:
                 _draw_footer(ink, subject, rect)
-                box = QRectF(rect.left(), rect.bottom() - _FOOT / 2 - height_for(_ROWS), width, height_for(_ROWS))
-                draw_working(ink, box, work_out(step, typesetter, _ROWS))
+                box_height = self._working_height
+                box = QRectF(rect.left(), rect.bottom() - _FOOT / 2 - box_height, width, box_height)
+                layout, _ = fitted(partial(work_out, step, typesetter), terms_shown(step), width, box_height)
+                draw_working(ink, box, layout)
                 rect.setBottom(box.top() - 6)
                 ink.hits.clear()  # The dots of the animation travel within the stage.
             level = subject.pictured
@@ -129,6 +138,6 @@ class StageFilm:
 def _draw_footer(ink: Ink, subject: Subject, rect: QRectF) -> None:
     """Write the problem's title and the step's number along the bottom of a slide."""
     place = tr("step {number:,} of {total:,}", number=subject.level.index + 1, total=len(subject.level.run))
-    used = ink.text(rect.right(), rect.bottom(), place, 11, ink.theme.muted, Align.RIGHT)
+    used = ink.text(rect.right(), rect.bottom(), place, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
     title = subject.outcome.problem.title
-    ink.text(rect.left(), rect.bottom(), title, 11, ink.theme.muted, fit=rect.width() - 20 - used)
+    ink.text(rect.left(), rect.bottom(), title, SMALLEST_TEXT, ink.theme.muted, fit=rect.width() - 20 - used)

@@ -1,19 +1,34 @@
 """The panel with the working of the current step. It is also what a screen reader is told."""
 
-from PySide6.QtCore import QRectF, QSize, Signal
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QResizeEvent
+import math
+from collections.abc import Hashable
+from typing import NamedTuple
 
-from algorithms.display.typesetting import plain, quantity_line
+from PySide6.QtCore import QRectF, QTimer, Signal
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+
+from algorithms.display.typesetting import Typesetter, plain
+from algorithms.display.working import Working, terms_shown
 from algorithms.language import tr
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Ink
-from gui.stages.working import NestedLink, draw_working, height_for, rows_in
+from gui.stages.working.drawing import NestedLink, draw_working, fitted, link_room, link_text
+from gui.stages.working.heights import run_height
+from gui.stages.working.layout import LOWEST, Arranger, Layout
 from gui.state.session import Session
 
-FEWEST_ROWS = 3
-"""The panel always has room for this many terms, so that those of a small example are never folded."""
-_USUAL_ROWS = 4
-_ROOMY_WIDTH = 1000
+_WIDTH_STEP = 16
+"""Widths that differ by less get the same height, so that resizing the window does not measure the run all the time."""
+_MOST_REMEMBERED = 200
+
+
+class _Drawn(NamedTuple):
+    """The last layout, and what it was made for."""
+
+    working: Working
+    room: tuple[float, float, str]
+    layout: Layout
+    terms: int
 
 
 class WorkingPanel(Canvas):
@@ -24,30 +39,41 @@ class WorkingPanel(Canvas):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Working"))
-        self.setMinimumHeight(height_for(FEWEST_ROWS))
-
-    def height_for(self, width: int) -> int:
-        """Return the height that the current run needs in a panel of this width."""
-        return round(height_for(FEWEST_ROWS) * self.enlarged)
-
-    def sizeHint(self) -> QSize:
-        return QSize(600, height_for(_USUAL_ROWS))
+        self._heights: dict[tuple[Hashable, int], int] = {}
+        self._last_shape: Hashable = None
+        self._drawn: _Drawn | None = None
 
     @property
-    def _scale(self) -> float:
-        """The factor by which the working grows in a large panel."""
-        return max(1.0, min(self.width() / _ROOMY_WIDTH, self.height() / self.sizeHint().height()) / self.enlarged)
+    def _shape(self) -> Hashable:
+        """What the height depends on. A run that was only computed again with other numbers keeps its height."""
+        player = self.session.player
+        if not player.levels:
+            return None
+        run = player.run
+        problem = self.session.outcome.problem.title if self.session.outcome else ""
+        return problem, type(run), run.title, 0 if run.slow else len(run), self.session.numbers
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.count_rows()
+    def height_for(self, width: int) -> int:
+        """Return the height that the current run needs in a panel of this width. Both are in the widget's pixels."""
+        player = self.session.player
+        if not player.levels:
+            return round(LOWEST * self.enlarged)
+        key = self._key(width / self.enlarged)
+        if key not in self._heights:
+            if len(self._heights) > _MOST_REMEMBERED:
+                self._heights.clear()
+            self._heights[key] = run_height(Typesetter(player.run, self.session.numbers), key[1], player.index)
+        return math.ceil(self._heights[key] * self.enlarged)
 
-    def count_rows(self) -> None:
-        """Tell the session how many terms fit."""
-        self.session.set_rows(rows_in(self.height() / self._scale / self.enlarged))
+    def _key(self, width: float) -> tuple[Hashable, int]:
+        return self._shape, int(width // _WIDTH_STEP) * _WIDTH_STEP
 
     def refresh(self) -> None:
         if self.session.player.levels:
             self._describe_for_screen_reader()
+        if self._shape != self._last_shape:
+            self._last_shape = self._shape
+            self.height_changed.emit()
         super().refresh()
 
     def _describe_for_screen_reader(self) -> None:
@@ -62,16 +88,34 @@ class WorkingPanel(Canvas):
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
         player = self.session.player
-        scale = self._scale
         if not player.levels:
             ink.box(rect, ink.theme.panel, radius=10)
             return
-        link = None
-        if opens := player.opens:
-            link = NestedLink(player.step.nested_title or plain(quantity_line(opens)), self._open)
-        with ink.frame(scale=scale):
-            scaled_rect = QRectF(0, 0, rect.width() / scale, rect.height() / scale)
-            draw_working(ink, scaled_rect, self.session.working(), link, self.session.turn_page)
+        text = link_text(player.step, player.opens) if player.opens else ""
+        link = NestedLink(text, self._open) if text else None
+        draw_working(ink, rect, self._layout(rect.width(), rect.height(), text), link, self.session.turn_page)
+
+    def _layout(self, width: float, height: float, link: str) -> Layout:
+        working = self.session.working()
+        room = (width, height, link)
+        last = self._drawn
+        if last and last.working is working and last.room == room:
+            return last.layout
+        wanted = terms_shown(working.step)
+        is_next_page = last and last.room == room and last.working.step is working.step
+        most = last.terms if last and is_next_page else wanted
+        layout, terms = fitted(self.session.working, most, width, height, link)
+        self._drawn = _Drawn(working, room, layout, terms)
+        if not layout.is_whole or (terms < wanted and not working.folded):
+            self._grow(width, Arranger(working, width, link_room(link)).needed_height())
+        return layout
+
+    def _grow(self, width: float, height: int) -> None:
+        """Ask for more room for the rest of the run, since this step needs more than those that were measured."""
+        key = self._key(width)
+        if height > self._heights.get(key, height):
+            self._heights[key] = height
+            QTimer.singleShot(0, self, self.height_changed.emit)
 
     def _open(self) -> None:
         self.session.player.open()

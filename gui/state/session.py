@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Typesetter
-from algorithms.display.working import Working, work_out
+from algorithms.display.working import Working, terms_shown, work_out
 from algorithms.practice.attempt import Attempt
 from algorithms.steps.expressions import Over
 from algorithms.steps.quantities import Quantity
@@ -52,7 +52,6 @@ class Session(EditableSolver):
         self.hover: Quantity | None = None
         self.watched: tuple[Quantity, ...] = ()
         """The parameters whose values are plotted over a training."""
-        self._rows = 4
         self._page = 0
         self._typesetter = lru_cache(maxsize=8)(Typesetter)
         self._cached_working = lru_cache(maxsize=4)(self._work_out)
@@ -98,12 +97,6 @@ class Session(EditableSolver):
         self.theme = theme
         self.themed.emit()
 
-    def set_rows(self, rows: int) -> None:
-        """Note how many terms of a sum the working panel has room for."""
-        if rows != self._rows:
-            self._rows = rows
-            self.stepped.emit()
-
     def turn_page(self) -> None:
         """Unfold the next terms of a long sum."""
         self._page += 1
@@ -141,8 +134,9 @@ class Session(EditableSolver):
             self.parameter_wanted.emit(quantity)
 
     def working(self, rows: int | None = None) -> Working:
-        """The current step, worked out with at most this many terms."""
-        return self._cached_working(self.player.run, self.player.index, self.numbers, rows or self._rows, self._page)
+        """The current step, worked out with at most this many terms. By default, a small example has them all."""
+        rows = rows or terms_shown(self.player.step)
+        return self._cached_working(self.player.run, self.player.index, self.numbers, rows, self._page)
 
     def _work_out(self, run: Run, index: int, numbers: NumberFormat, rows: int, page: int) -> Working:
         """Work out the player's step. `index` is an argument only so that the cache tells steps apart."""

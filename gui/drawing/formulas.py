@@ -1,0 +1,46 @@
+"""Typeset mathematics in the system's serif type: laid out by `algorithms/display/maths/`, and drawn with `Ink`."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+
+from algorithms.display.maths.boxes import Box, Face, Stroke
+from algorithms.display.maths.layout import Compositor
+from algorithms.display.maths.tree import Math
+from gui.drawing.ink import BASELINE, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, serif_scale, text_width
+
+_COMPOSITOR = Compositor(text_width, SMALLEST_TEXT)
+_REACH = 2
+"""How far over and under a number it still answers to the pointer."""
+
+
+def serif_size(size: int) -> int:
+    """Return the size at which the system's serif type is about as wide as Times is at this size."""
+    return max(round(size * serif_scale()), min(size, SMALLEST_TEXT))
+
+
+def set_line(math: Math, size: int, prose_size: int | None = None) -> Box:
+    """Lay out a formula in one line. None of its scripts gets smaller than the smallest type."""
+    return _COMPOSITOR.box(math, size, prose_size)
+
+
+def draw_box(ink: Ink, x: float, baseline: float, box: Box) -> None:
+    """Draw a formula. Each name and number in it has the colour of its role, and answers to the pointer."""
+    _draw(ink, x, baseline, box)
+    ink.face = Face.SANS
+
+
+def _draw(ink: Ink, x: float, y: float, box: Box) -> None:
+    if box.ref is not None:
+        rect = QRectF(x, y - box.ascent - _REACH, box.width, box.height + 2 * _REACH)
+        ink.mark_number(rect, box.ref.quantity.symbol.role, box.ref)
+    for right, down, item in box.contents:
+        if isinstance(item, Box):
+            _draw(ink, x + right, y + down, item)
+            continue
+        colour = ink.theme.muted if item.role is None else ink.theme.of(item.role)
+        if isinstance(item, Stroke):
+            points = [QPointF(x + right + along, y + down + across) for along, across in item.points]
+            ink.polyline(points, colour, item.width, Qt.PenStyle.SolidLine)
+        elif item.text.strip():
+            ink.face = item.face
+            ink.text(x + right, y + down - item.size * BASELINE, item.text, item.size, colour, bold=item.strong)
