@@ -26,10 +26,10 @@ class InterpolatedBackoff(BackoffCounts):
         return self.r(context, w) + self.alpha(context) * self.p_shorter(context, w)
 
     def discounted(self, context: Context, w: str) -> Expression:
-        """r(w | C): the relative frequency of w, with the discount taken off its count."""
-        if not self.was_seen_with(context, w):
-            return self.f(context, w)
-        if not self.is_discounted(context):
+        """r(w | C): the relative frequency of w, with the discount taken off its count. A count of 0 stays 0."""
+        if not self.was_seen(context):
+            return Constant(0)
+        if not self.is_discounted(context) or not self.was_seen_with(context, w):
             return self.f(context, w) / self.f_total(context)
         return (self.f(context, w) - self.delta(len(context))) / self.f_total(context)
 
@@ -75,8 +75,6 @@ class Unsmoothed(InterpolatedBackoff):
     def probability(self, context: Context, w: str) -> Expression:
         if not self.was_seen(context):
             return Constant(0)
-        if not self.was_seen_with(context, w):
-            return self.f(context, w)
         return self.f(context, w) / self.f_total(context)
 
 
@@ -87,8 +85,6 @@ class AddLambda(InterpolatedBackoff):
         return (self.f(context, w) + self.added) / (self.f_total(context) + self.added * self.B())
 
     def discounted(self, context: Context, w: str) -> Expression:
-        if not self.was_seen_with(context, w):
-            return self.f(context, w)
         return self.f(context, w) / (self.f_total(context) + self.added * self.B())
 
     def weight(self, context: Context) -> Expression:

@@ -12,7 +12,7 @@ from algorithms.display.typesetting import as_text
 from algorithms.engines.backoff.estimator import ABSOLUTE, ADD, INTERPOLATED, KATZ, KNESER_NEY, NONE, Smoothing
 from algorithms.language import Wording, mark, tr, translate
 from algorithms.ngrams.model import Ngrams, Scored, counted
-from algorithms.ngrams.scenes import PerplexityCurve, perplexity_graph
+from algorithms.ngrams.scenes.experiments import PerplexityCurve, perplexity_graph
 from algorithms.ngrams.scoring import CROSS_ENTROPY, PERPLEXITY, perplexity
 from algorithms.ngrams.scoring_run import TextRun
 from algorithms.ngrams.smoothing.keys import METHOD_TITLES
@@ -125,9 +125,13 @@ class ComparisonRun(Worksheet):
         orders = [order for order in self._orders if not self._measurements[method, order].why_zero]
         return {order: self._perplexities[method, order] for order in orders}
 
+    def _infinite(self, method: str) -> dict[int, Ref]:
+        finite = self._finite(method)
+        return {order: self._perplexities[method, order] for order in self._orders if order not in finite}
+
     def _graph(self, index: int) -> Plot:
         curves = [
-            PerplexityCurve(translate(_TITLES[method]), self._finite(method), is_grey=method == NONE)
+            PerplexityCurve(translate(_TITLES[method]), self._finite(method), self._infinite(method))
             for method in self._methods
         ]
         return perplexity_graph(curves, self._orders[-1], lambda ref: (self.find(ref.quantity) or 0) <= index)

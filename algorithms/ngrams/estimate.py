@@ -9,7 +9,7 @@ from typing import NamedTuple
 from algorithms.display.summaries import table_summary
 from algorithms.language import mark, tr
 from algorithms.ngrams.model import PROBABILITY, Ngrams
-from algorithms.ngrams.scenes import window_at, window_scene
+from algorithms.ngrams.scenes.sentence import window_at, window_scene
 from algorithms.problems.readers.corpora.streams import Stream
 from algorithms.scenes.pictures import Strip
 from algorithms.steps.captions import Caption

@@ -12,10 +12,10 @@ from algorithms.engines.arrays import Floats, logs
 from algorithms.engines.backoff.counts import Context
 from algorithms.language import mark, tr
 from algorithms.ngrams.model import Ngrams
-from algorithms.ngrams.scenes import draws_scene, slices_picture, window_at
+from algorithms.ngrams.scenes.draws import WritingScene, draws_scene, slices_picture
 from algorithms.problems.readers.corpora.streams import SPACE, WORD
 from algorithms.progress import report
-from algorithms.scenes.pictures import Areas, Strip
+from algorithms.scenes.pictures import Areas
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import Values, sum_over
@@ -135,7 +135,9 @@ class Generation:
         sentences = for_each(range(len(numbers)), lambda s: reached.over(numbers[s]), turn_of=self._sentence_of)
         sheet = Sheet()
         sheet.include(phase(tr("draw"), sentences))
-        scene = draws_scene(self._strip, self._areas)
+        written = [sentence.symbols for sentence in self._sentences]
+        writing = WritingScene(written, self._factor, self._model.order, is_spaced=self._unit == WORD)
+        scene = draws_scene(writing, self._areas)
         summary = [[[self._text_so_far(sentence)] for sentence in self._sentences]]
         return Worksheet(tr("Generate"), PSEUDOCODE, sheet, [scene], tables, summary, self._model.estimator.explain)
 
@@ -158,14 +160,9 @@ class Generation:
         caption = Caption(template, u=Decimal(draw.u), symbol=shown(symbol))
         return replace(step, caption=caption, opens=self._model.p.quantity(self._context(draw), symbol))
 
-    def _strip(self, index: int) -> Strip:
-        draw = self.draws[index]
-        symbols = self._sentences[draw.sentence].symbols[: draw.position + 1]
-
-        def factor(position: int) -> Ref:
-            return self._model.p(self._model.context(symbols, position), symbols[position])
-
-        return window_at(symbols, self._model.order, draw.position, factor)
+    def _factor(self, sentence: int, position: int) -> Ref:
+        symbols = self._sentences[sentence].symbols
+        return self._model.p(self._model.context(symbols, position), symbols[position])
 
     def _areas(self, index: int) -> Areas:
         draw = self.draws[index]

@@ -15,7 +15,7 @@ from algorithms.engines.arrays import Ints, logs
 from algorithms.engines.backoff.estimator import ABSOLUTE, Smoothing
 from algorithms.language import mark, tr
 from algorithms.ngrams.model import Ngrams, counted
-from algorithms.ngrams.scenes import experiment_scene, held_out_graph
+from algorithms.ngrams.scenes.experiments import HeldOutMeans, experiment_scenes, held_out_graphs
 from algorithms.problems.readers.corpora.streams import Stream
 from algorithms.scenes.plots import Plot
 from algorithms.steps.captions import Caption
@@ -26,16 +26,20 @@ from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import START, Quantity, Role, figure, shown
 from algorithms.steps.runs import Run, Step
 from algorithms.steps.tables import Entry, table_of
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Sheet, Worksheet, single_step
 
 PSEUDOCODE = Pseudocode(
-    sizes=mark("count the n-grams of two texts, N and M in all"),
+    tokens=mark("count the n-grams of two texts, N and M in all"),
+    possible=mark("G = Bⁿ n-grams are possible with B symbols"),
+    seen=mark("S = how many different ones the first text has"),
+    discount=mark("δ = N₁ / (N₁ + 2·N₂)"),
     counts=mark("for each count i in the first:"),
-    types=mark("  Nᵢ = how many n-grams have it"),
+    types=mark("  Nᵢ = how many n-grams have it; N₀ = G − S"),
     times=mark("  Tᵢ = how often those occur in the second"),
     observed=mark("  observed: Tᵢ / Nᵢ"),
     add_one=mark("  add-1 predicts M · (i + 1) / (N + G)"),
     discounted=mark("  discounting predicts M · (i − δ) / N"),
+    discounted_unseen=mark("    and for i = 0, M · δ · S / (N₀ · N)"),
 )
 _FIRST = figure("first", "N")
 _SECOND = figure("second", "M")
@@ -48,6 +52,7 @@ _IN_SECOND = figure("again", "f₂", Role.EMISSION)
 _OBSERVED = figure("observed", "f")
 _ADD_ONE = figure("add_one", "f")
 _DISCOUNTED = figure("discounted", "f")
+_GAP = figure("gap", "Δ")
 _HIGHEST_COUNT = 9
 
 
@@ -73,7 +78,7 @@ class HeldOut:
         self._second_size = Ref.exactly(_SECOND(), len(second.codes))
         self._delta = self.model.estimator.formulas.delta(order)
         self._sheet = Sheet()
-        self._sheet.begin(tr("sizes"))
+        self._sheet.begin(tr("sizes"), "sizes")
         self._possible = self._add_possible(Ref.exactly(_VOCABULARY(), vocabulary))
         self._seen = self._add_seen()
         self._rows: dict[int, _Row] = {}
@@ -95,11 +100,12 @@ class HeldOut:
         on_average = mark("On average, an n-gram that was seen {i} × occurs this often in the second text.")
         add_one_expects = mark("What add-1 expects of such an n-gram. Most of its mass goes to the unseen.")
         discounting_expects = mark("What absolute discounting expects of it.")
+        line = "discounted" if i else "discounted_unseen"
         return _Row(
             types,
             self._sheet.let(_OBSERVED(i, index=["emp"]), observed, Caption(on_average, i=i)),
             self._sheet.let(_ADD_ONE(i, index=["add1"]), by_add_one, Caption(add_one_expects)),
-            self._sheet.let(_DISCOUNTED(i, index=["δ"]), by_discounting, Caption(discounting_expects)),
+            self._sheet.let(_DISCOUNTED(i, index=["δ"]), by_discounting, Caption(discounting_expects), line),
         )
 
     def _add_seen_times(self, i: int, entries: Ints) -> _Row:
@@ -125,11 +131,11 @@ class HeldOut:
             "The n-grams that {size} symbols allow. The first text has N = {n} tokens, and the second M = {m}."
         )
         caption = Caption(template, size=vocabulary, n=self._first_size, m=self._second_size)
-        return self._sheet.let(_POSSIBLE(), vocabulary ** (self.model.order + 1), caption, line="sizes")
+        return self._sheet.let(_POSSIBLE(), vocabulary ** (self.model.order + 1), caption)
 
     def _add_seen(self) -> Ref:
         entries = np.arange(len(self._in_first))
-        self._add_how_many(_SEEN(), entries, Caption(mark("The different n-grams of the first text.")), line="sizes")
+        self._add_how_many(_SEEN(), entries, Caption(mark("The different n-grams of the first text.")), line="seen")
         return Ref.exactly(_SEEN(), len(entries))
 
     def _add_how_many(self, quantity: Quantity, entries: Ints, caption: Caption, line: str) -> Ref:
@@ -174,15 +180,39 @@ class HeldOut:
             for heading, ref in zip(headings, row, strict=True):
                 cells[(str(i),), heading] = ref
         table = table_of(tr("Seen i times"), "", Role.EARLIER, cells)
-        means = {heading: {i: cells[(str(i),), heading] for i in self._rows} for heading in headings[1:]}
+        means = HeldOutMeans(
+            observed={i: row.observed for i, row in self._rows.items()},
+            add_one={i: row.add_one for i, row in self._rows.items()},
+            discounted={i: row.discounted for i, row in self._rows.items()},
+            gaps={i: self._gap(i).ref for i in self._rows if i},
+            discount=self._delta,
+        )
+        sizes = {
+            tr("possible, G"): self._possible,
+            tr("tokens of the first text, N"): self._first_size,
+            tr("tokens of the second text, M"): self._second_size,
+            tr("different in the first, S"): self._seen,
+        }
 
-        def graph(index: int) -> Plot:
-            return held_out_graph(means, _HIGHEST_COUNT, lambda ref: (run.find(ref.quantity) or 0) <= index)
+        def graphs(index: int) -> list[Plot]:
+            return held_out_graphs(means, _HIGHEST_COUNT, lambda ref: (run.find(ref.quantity) or 0) <= index)
 
-        scene = experiment_scene(table, graph)
-        explain = self.model.estimator.explain
-        run = Worksheet(tr("Held out"), PSEUDOCODE, self._sheet, [scene], summary=table_summary(table), explain=explain)
+        scenes = experiment_scenes(sizes, table, graphs)
+        summary = table_summary(table)
+        run = Worksheet(tr("Held out"), PSEUDOCODE, self._sheet, scenes, summary=summary, explain=self._explain)
         return run
+
+    def _gap(self, i: int) -> Step:
+        """It is no step of the run, but the graph shows it."""
+        caption = Caption(
+            mark("How far the mean in the second text lies below {i}. Discounting takes it to be δ."), i=i
+        )
+        return Step.of(_GAP(i, key=i), i - self._rows[i].observed, caption, line="observed")
+
+    def _explain(self, quantity: Quantity) -> Run | None:
+        if quantity.symbol == _GAP and isinstance(quantity.key, int) and quantity.key in self._rows:
+            return single_step(tr("gap"), PSEUDOCODE, self._gap(quantity.key))
+        return self.model.estimator.explain(quantity)
 
     def result(self) -> dict[str, Any]:
         rows = [

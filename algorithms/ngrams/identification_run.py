@@ -13,7 +13,7 @@ from algorithms.engines.arrays import tied_best
 from algorithms.language import mark, tr
 from algorithms.ngrams.identification import BITS, Identification, log_priors
 from algorithms.ngrams.model import Scored
-from algorithms.ngrams.scenes import Race
+from algorithms.ngrams.scenes.race import RaceScene
 from algorithms.ngrams.scoring import PREFIX
 from algorithms.ngrams.scoring_run import SentenceRun
 from algorithms.steps.captions import Caption
@@ -28,9 +28,10 @@ from algorithms.steps.values import json_log
 from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
-    symbols=mark("for each symbol of the text:"),
+    start=mark("P(0) = 1 in each language L"),
+    symbols=mark("for the i-th of the n symbols a, after its context C:"),
     prefix=mark("  for each language L: P(i) = P(i − 1) · p(a | C)"),
-    leader=mark("  the leader is arg max P(i) · p(L)"),
+    leader=mark("  the leader is arg max P(i) · p(L), with the prior p(L)"),
     bits=mark("H = −log₂ P(n) / n, in bits per symbol"),
     best=mark("the best language leads at the end"),
 )
@@ -59,16 +60,15 @@ class RaceRun(Worksheet):
         sheet.include(phase(tr("bits"), self._bits.over([(language,) for language in languages], [length])))
         sheet.include(phase(tr("best"), best.at()))
         ranking = np.argsort(-self._formulas.log_scores(length), kind="stable").tolist()
-        race = Race(
+        race = RaceScene(
             languages=languages,
-            ranking=ranking,
             bits=self._formulas.all_bits,
             ref=lambda language, i: self._formulas.bits((language,), i),
             leaders=self._formulas.leaders,
         )
-        rows: Cells = [[languages[row], race.ref(languages[row], length).number] for row in ranking]
+        rows: Cells = [[shown(languages[row]), race.ref(languages[row], length).number] for row in ranking]
         summary: Summary = [best().caption, [["", tr("bits per symbol")], *rows]]
-        scene = race.scene(self._symbols, any_scored.model.order)
+        scene = race.with_text(self._symbols, any_scored.model.order)
         super().__init__(tr("Identify"), PSEUDOCODE, sheet, [scene], tables, summary)
 
     def _describe_leader(self, step: Step, i: int) -> Step:
@@ -102,7 +102,7 @@ class RaceRun(Worksheet):
 
     def _make_factors(self, language: str) -> Run:
         scored = self._scored[language]
-        return SentenceRun(scored, self._number, [scored.model.estimator.table], title=language)
+        return SentenceRun(scored, self._number, [scored.model.estimator.table], title=shown(language))
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol not in (PREFIX, BITS) or not quantity.index:

@@ -10,7 +10,7 @@ import numpy as np
 from algorithms.counting.distribution import Distribution
 from algorithms.engines.backoff.counts import Counts
 from algorithms.engines.backoff.estimator import ADD
-from algorithms.language import tr, trn
+from algorithms.language import Wording, mark, tr, trn
 from algorithms.ngrams import conventions
 from algorithms.ngrams.excerpts import (
     EXCERPT_METHODS,
@@ -34,6 +34,18 @@ from algorithms.steps.tables import ModelEditor, Table
 
 MAX_LANGUAGES = 100
 _MAX_SYMBOLS_OF_ALL_LANGUAGES = 50_000_000
+_KNOWN_LANGUAGES = (
+    mark("Danish"),
+    mark("Dutch"),
+    mark("English"),
+    mark("Finnish"),
+    mark("French"),
+    mark("German"),
+    mark("Italian"),
+    mark("Portuguese"),
+    mark("Spanish"),
+    mark("Swedish"),
+)
 _LEAST_VOCABULARY_OF_A_LANGUAGE = 1000
 _LISTED_UNSEEN = 6
 _model = lru_cache(maxsize=16)(Ngrams)
@@ -189,6 +201,11 @@ def read_split(problem: Problem, notices: list[Notice], one_in: int) -> Split:
     return Split(train, test, tr("One sentence in {count} is held out", count=one_in))
 
 
+def _as_shown(language: str) -> str:
+    """The English name of a well-known language is translated for the reader. In results it stays as it was typed."""
+    return Wording(language) if language in _KNOWN_LANGUAGES else language
+
+
 def read_languages(problem: Problem, units: Units, notices: list[Notice]) -> dict[str, Ngrams]:
     """A model for each language, all with the same smoothing."""
     names = problem.members("languages")
@@ -196,7 +213,7 @@ def read_languages(problem: Problem, units: Units, notices: list[Notice]) -> dic
         raise problem.error("languages", tr("There may be at most {limit} languages.", limit=MAX_LANGUAGES))
     texts: dict[str, Stream] = {}
     for name in names:
-        texts[name] = read_text(problem, f"languages.{name}", units, notices)
+        texts[_as_shown(name)] = read_text(problem, f"languages.{name}", units, notices)
         check_size_over_languages(problem, "languages", sum(len(text.codes) for text in texts.values()))
     # Each model must keep something for what it has not seen: one that leaves symbols out would win by that.
     types = max(len(text.symbols) for text in texts.values()) + 1

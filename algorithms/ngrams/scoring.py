@@ -38,6 +38,8 @@ class SentenceProbability:
         self.symbols = scored.stream.sentence(number)
         self.left_out = scored.left_out[scored.span(number)]
         self._log_prefixes = np.cumsum(scored.logs[scored.span(number)])
+        self.lowest_log = float(self._log_prefixes[np.isfinite(self._log_prefixes)].min(initial=0))
+        """The logarithm of the smallest P(i) that is not 0."""
 
     @recurrence(PREFIX)
     def prefix(self, i: int) -> Expression:

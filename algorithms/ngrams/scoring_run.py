@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algorithms.display.typesetting import as_text
+from algorithms.engines.backoff.estimator import NONE
 from algorithms.language import mark, tr
+from algorithms.ngrams.lengths import AllTexts
 from algorithms.ngrams.model import WHOLE_TEXT, Scored, after
-from algorithms.ngrams.scenes import factors_scene, sentences_scene, window_at
+from algorithms.ngrams.scenes.sentence import ProductScene, ReadingScene, sentences_scene, window_at
 from algorithms.ngrams.scoring import (
     CROSS_ENTROPY,
     PERPLEXITY,
@@ -25,23 +27,26 @@ from algorithms.ngrams.scoring import (
     perplexity,
 )
 from algorithms.ngrams.smoothing.mass import Focus
-from algorithms.scenes.pictures import Strip
+from algorithms.ngrams.smoothing.phases import backoff_chain, written_out
+from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene
+from algorithms.scenes.pictures import SideBySide, Strip
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import END_NOT_COUNTED, Confusion
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import END, Quantity, abridged, figure, shown
-from algorithms.steps.runs import Run, Step, Summary
+from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.values import json_log
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     start=mark("P(0) = 1"),
-    symbols=mark("for each symbol w, after its context C:"),
+    symbols=mark("for the i-th of the n symbols w, ⟨/s⟩ included:"),
+    context=mark("  C = the symbols just before w, filled up with ⟨s⟩"),
     prefix=mark("  P(i) = P(i − 1) · p(w | C)"),
-    cross_entropy=mark("H = −log₂ P / n"),
+    cross_entropy=mark("H = −log₂ P(n) / n"),
     perplexity=mark("perplexity = 2 to the power of H"),
 )
 _SENTENCE_ENTROPY = figure("sentence_entropy", "H")
@@ -76,10 +81,45 @@ class SentenceRun(Worksheet):
         sheet = Sheet()
         sheet.include(phase(tr("factors"), prefix.over(range(1, len(symbols) + 1))))
         figures = _add_entropy(sheet, self._sentence.prefix(len(symbols)), scored, self._span, symbols.count(END))
-        scene = factors_scene(self._strip, self._model.estimator.mass.scene(self._focus))
+        self._all_texts = AllTexts.of(self._model)
         summary = [*_summary(figures, scored, self._span), *more]
-        explain = self._model.estimator.explain
-        super().__init__(title or tr("Score"), PSEUDOCODE, sheet, [scene], tables, summary, explain)
+        super().__init__(title or tr("Score"), PSEUDOCODE, sheet, self._pictures(figures), tables, summary)
+
+    def explain(self, quantity: Quantity) -> Run | None:
+        sum_over_texts = self._all_texts.explain(quantity) if self._all_texts else None
+        return sum_over_texts or self._model.estimator.explain(quantity)
+
+    def _pictures(self, figures: _Figures) -> list[Scene]:
+        """The first picture is the one that says most about the model's method."""
+        estimator = self._model.estimator
+        sentence = self._sentence
+
+        def under_text(name: str, title: str, body: Scene) -> Scene:
+            return ReadingScene(name, title, self._strip, body, figures)
+
+        pictures = [
+            under_text("factors", mark("Factors"), estimator.mass.scene(self._focus)),
+            ProductScene(sentence.symbols, sentence.factor, sentence.prefix, sentence.lowest_log, figures),
+        ]
+        if self._model.backoff.smoothing.backs_off and self._model.order:
+            chains = ChainsScene(lru_cache(maxsize=2)(self._chain))
+            contexts = SideBySide("", "", [(chains, 1), (estimator.predecessors.scene(self._shortened_focus), 1.25)])
+            pictures.append(under_text("chain", mark("Backoff chain"), chains))
+            pictures.append(under_text("contexts", mark("Contexts"), contexts))
+        if self._all_texts:
+            pictures.append(self._all_texts.scene(self._length_at))
+        first = self._first_view()
+        return sorted(pictures, key=lambda picture: picture.name != first)
+
+    def _first_view(self) -> str:
+        smoothing = self._model.backoff.smoothing
+        if self._all_texts and self._all_texts.only_symbol:
+            return "lengths"
+        if smoothing.method == NONE or (smoothing.backs_off and not self._model.order):
+            return "product"
+        if not smoothing.backs_off:
+            return "factors"
+        return "contexts" if self._model.order == 1 else "chain"
 
     def _describe_prefix(self, step: Step, i: int) -> Step:
         symbol = self._sentence.symbols[i - 1]
@@ -99,7 +139,8 @@ class SentenceRun(Worksheet):
         position = self._span.start + i - 1
         why_zero = self._scored.why_zero(slice(position, position + 1))
         caption = why_zero or Caption(template, symbol=shown(symbol), count=count, context=after(context))
-        return replace(step, caption=caption, opens=opens, nested_title=tr("the factor"))
+        where = written_out(self._model.estimator.steps, context, symbol) if opens else ()
+        return replace(step, caption=caption, opens=opens, nested_title=tr("the factor"), where=where)
 
     def _position_at(self, index: int) -> int:
         """The symbol that a step is about, from 0. The steps after the factors stay at the last."""
@@ -109,6 +150,21 @@ class SentenceRun(Worksheet):
         position = self._position_at(index)
         context = self._model.context(self._sentence.symbols, position)
         return context, None if self._sentence.left_out[position] else self._sentence.symbols[position]
+
+    def _shortened_focus(self, index: int) -> Focus:
+        context, symbol = self._focus(index)
+        return context[1:], symbol
+
+    def _chain(self, index: int) -> ChainScene | None:
+        context, symbol = self._focus(index)
+        if symbol is None:
+            return None
+        _, scene = backoff_chain(self._model.estimator.steps, context, symbol)
+        return scene
+
+    def _length_at(self, index: int) -> int:
+        position = self._position_at(index)
+        return position if self._sentence.symbols[position] == END else position + 1
 
     def _strip(self, index: int) -> Strip:
         def factor(position: int) -> Ref | None:

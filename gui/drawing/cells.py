@@ -1,8 +1,12 @@
 """One cell of a table of quantities, drawn alike in the model panel and on the stage."""
 
+from decimal import Decimal
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
+from algorithms.display.formats import Mode
+from algorithms.practice.hints import UNKNOWN
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.tables import Table
@@ -17,6 +21,8 @@ _WIDEST_CELL = 130
 _ENTRY_SIZE = SMALLEST_TEXT
 _NUMBER_WIDTH = 64
 _BAR_WIDTH = 64
+_VANISHING = Decimal("1e-12")
+_ABOUT_ZERO = "≈ 0"
 _PALEST_SHARE = 0.15
 """The shades begin here, so that the smallest number stands out from a zero."""
 
@@ -41,6 +47,8 @@ def draw_entry(ink: Ink, rect: QRectF, label: str, ref: Ref, text: str, role: Ro
     if view.hides(quantity):
         text = view.text(ref)
         ref = Ref(quantity)
+    elif not is_lit and _is_vanishing(ref, view):
+        text = _ABOUT_ZERO
     if is_lit:
         border_width = 2 if quantity == ink.hover else 1
         ink.box(rect.adjusted(1, 1, -1, -1), theme.tint(colour), colour, border_width, radius=4)
@@ -87,6 +95,10 @@ def draw_cell(
     elif is_lit:
         colour = theme.of(role)
         ink.box(inner, theme.tint(colour), colour, width=2.4 if quantity == ink.hover else 1, radius=4)
+    elif text and _is_vanishing(ref, view):
+        colour = theme.muted
+        text = _ABOUT_ZERO
+        ink.fill(inner, theme.panel)
     elif share > 0 and text and not is_hidden:
         colour = theme.text
         ink.fill(inner, share_shade(theme, theme.of(role), _PALEST_SHARE + (1 - _PALEST_SHARE) * share))
@@ -111,3 +123,48 @@ def draw_card(
     else:
         ink.box(rect, theme.panel, border)
     ink.hit(rect, ref)
+
+
+def draw_figure(
+    ink: Ink,
+    view: View,
+    at: QPointF,
+    ref: Ref,
+    name: str = "",
+    size: int = SMALLEST_TEXT,
+    colour: QColor | None = None,
+    align: Align = Align.LEFT,
+) -> float:
+    """Write a number after its `name`, let it answer to the pointer, and return its width.
+
+    It is a question mark until it is known. The number of the current step stands on a dark ground.
+    """
+    theme = ink.theme
+    text = figure_text(view, ref, name)
+    is_current = view.is_current(ref.quantity)
+    width = text_width(text, size)
+    rect = QRectF(at.x() - width * align.value - 3, at.y() - size * 0.7, width + 6, size * 1.4)
+    if is_current:
+        colour = theme.paper
+        ink.box(rect, theme.text, radius=4)
+    elif ref.quantity == ink.hover:
+        ink.box(rect, theme.panel, theme.text, radius=4)
+    elif not view.known(ref.quantity):
+        colour = theme.muted
+    ink.text(at.x(), at.y(), text, size, colour, align)
+    ink.hit(rect, ref)
+    return width
+
+
+def figure_text(view: View, ref: Ref, name: str = "") -> str:
+    """Return what `draw_figure` writes."""
+    if view.known(ref.quantity):
+        return name + view.text(ref)
+    return name + (view.entered(ref.quantity) or UNKNOWN)
+
+
+def _is_vanishing(ref: Ref, view: View) -> bool:
+    """Whether a probability is so small that its digits would only distract. The pointer still finds them."""
+    if view.typesetter.numbers.mode is not Mode.DECIMAL or not ref.quantity.symbol.probability:
+        return False
+    return isinstance(ref.value, Decimal) and 0 < ref.value < _VANISHING and not view.hides(ref.quantity)

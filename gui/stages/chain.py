@@ -1,120 +1,166 @@
-"""A backoff chain: from no context down to the full one, with what each level adds and what it inherits."""
+"""A backoff chain: from the shortest context down to the full one, with what each level inherits and what it adds."""
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.display.typesetting import plain
 from algorithms.language import tr
-from algorithms.ngrams.smoothing.scenes import ChainScene, Link
-from algorithms.steps.expressions import Ref
+from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene, Link
 from algorithms.steps.quantities import shown
-from gui.drawing.cells import draw_cell
+from gui.drawing.cells import draw_figure, figure_text
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
-from gui.drawing.lettering import line_width, text_width
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.stages.stage import Stage
 from gui.state.view import View
 
-_HEADER = 30
-_LEGEND = 26
-_ROOMY_ROW = 40
-_TIGHT_ROW = 26
-_TEXT_SIZE = 13
-_SHORTEST_BAR = 70
-_LONGEST_BAR = 260
-_WIDEST_GUTTER = 300
-_INHERITED_TINT = 0.4
+_HEADER = 24
+_TIGHT_ROW = 42
+_ROOMY_ROW = 120
+_THINNEST_BAR = 18
+_BAR_SHARE = 0.36
+"""The share of a row's height that its bar has. The rest is for the funnel from the bar above."""
+_LARGE_TYPE = 15
+_LARGE_TYPE_FROM = (800, 60)
+"""The least width of the stage, and the least height of a row."""
+_WIDEST_GUTTER_SHARE = 0.42
+_FUNNEL_TINT = 0.12
 
 
 class ChainStage(Stage[ChainScene]):
-    """A table with a row for each context, and at its end a bar for the probability."""
+    """A bar for each context, all on one scale. A funnel narrows each bar by α, into the next one."""
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        phrases = (line_width(view.caption(link.phrase), _TEXT_SIZE) for link in self.scene.links)
-        gutter = min(max(phrases) + 16, _WIDEST_GUTTER)
-        widths = self._column_widths(view)
-        scale = self.zoom
-        self.scale *= scale
-        with ink.frame(scale=scale):
-            self._draw_table(ink, view, width / scale, height / scale, gutter, widths)
-
-    @property
-    def _headings(self) -> list[str]:
-        outcome = shown(self.scene.outcome)
-        return [f"f(C, {outcome})", "f(C, ·)", "r", "α", f"p({outcome} | C)"]
-
-    def _column_widths(self, view: View) -> list[float]:
-        columns = zip(*map(_cells_of, self.scene.links), strict=True)
-        widths = []
-        for heading, refs in zip(self._headings, columns, strict=True):
-            numbers = [text_width(view.text(ref), _TEXT_SIZE, bold=True) for ref in refs if ref]
-            widths.append(max([text_width(heading, _TEXT_SIZE), *numbers]) + 16)
-        return widths
-
-    def _draw_table(
-        self, ink: Ink, view: View, width: float, height: float, gutter: float, widths: list[float]
-    ) -> None:
-        links = self.scene.links
-        bar_width = max(_SHORTEST_BAR, min(width - gutter - sum(widths) - 20, _LONGEST_BAR))
-        pitch = max(_TIGHT_ROW, min(_ROOMY_ROW, (height - _HEADER - _LEGEND) / len(links)))
-        self.across.fit(gutter + sum(widths) + bar_width + 16, width)
-        self.down.fit(_HEADER + pitch * len(links) + _LEGEND, height)
-        if self.following:
-            top = _HEADER + self._current_row(view) * pitch
-            self.down.reveal(top, top + pitch)
-        lefts = [gutter + sum(widths[:place]) for place in range(len(widths))]
-        bar_left = gutter + sum(widths) + 12
-        with ink.frame(x=self.across.shift, y=self.down.shift):
-            ink.text(0, _HEADER / 2, tr("context C"), _TEXT_SIZE, ink.theme.muted)
-            for heading, left, column_width in zip(self._headings, lefts, widths, strict=True):
-                ink.text(left + column_width / 2, _HEADER / 2, heading, _TEXT_SIZE, ink.theme.muted, Align.CENTRE)
-            for row, link in enumerate(links):
-                top = _HEADER + row * pitch
-                _draw_context(ink, view, link, top + pitch / 2, gutter)
-                for ref, left, column_width in zip(_cells_of(link), lefts, widths, strict=True):
-                    if ref is not None:
-                        _draw_number(ink, view, ref, QRectF(left, top + 1, column_width, pitch - 2))
-                _draw_bar(ink, view, link, QRectF(bar_left, top + pitch / 2 - 7, bar_width, 14))
-            self._draw_legend(ink, bar_left + bar_width, self.down.extent - _LEGEND)
-
-    def _current_row(self, view: View) -> int:
-        """Return the row of the current step's number, or else the last."""
-        for row, link in enumerate(self.scene.links):
-            if any(ref and ref.quantity == view.current for ref in _cells_of(link)):
-                return row
-        return len(self.scene.links) - 1
-
-    def _draw_legend(self, ink: Ink, right: float, top: float) -> None:
-        colour = ink.theme.of(self.scene.links[0].probability.quantity.symbol.role)
-        entries = [
-            LegendEntry(tr("own share r"), box_swatch(colour)),
-            LegendEntry(tr("α · p of the row above"), box_swatch(ink.theme.tint(colour, _INHERITED_TINT))),
-        ]
-        Legend(entries, right, line_height=_LEGEND).draw(ink, 0, top, Align.RIGHT)
+        _draw_chain(self, ink, view, self.scene, width, height)
 
 
-def _cells_of(link: Link) -> tuple[Ref | None, ...]:
-    return link.count, link.total, link.discounted, link.weight, link.probability
+class ChainsStage(Stage[ChainsScene]):
+    """The chain of the current step."""
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        chain = self.scene.chain(view.index)
+        if chain is None:
+            note = tr("This symbol is left out, and has no factor.")
+            ink.text(width / 2, height / 2, note, colour=ink.theme.muted, align=Align.CENTRE, fit=width)
+        else:
+            _draw_chain(self, ink, view, chain, width, height)
 
 
-def _draw_context(ink: Ink, view: View, link: Link, y: float, gutter: float) -> None:
-    """A context that was never seen is grey."""
-    phrase = view.caption(link.phrase)
-    if line_width(phrase, _TEXT_SIZE) < gutter:
-        ink.line(0, y, phrase, _TEXT_SIZE, ink.theme.text if link.total.value else ink.theme.muted)
-    else:
-        ink.text(0, y, plain(phrase), _TEXT_SIZE, fit=gutter - 8)
+def _draw_chain(
+    stage: ChainStage | ChainsStage, ink: Ink, view: View, chain: ChainScene, width: float, height: float
+) -> None:
+    legend = _legend(ink, chain, width)
+    header = _HEADER + legend.height
+    title = tr("The probability of {outcome}, from the shortest context on", outcome=shown(chain.outcome))
+    if text_width(title, SMALLEST_TEXT, bold=True) > width:
+        title = f"p({shown(chain.outcome)} | C)"
+    ink.text(0, _HEADER / 2, title, bold=True, fit=width)
+    legend.draw(ink, 0, _HEADER)
+    links = chain.links
+    room = height - header - 4
+    pitch = max(_TIGHT_ROW, min(room / len(links), _ROOMY_ROW)) * max(stage.zoom, 1)
+    stage.down.fit_items(pitch, len(links), room)
+    if stage.following:
+        stage.down.reveal_item(_current_row(view, chain), pitch)
+    rows = stage.down.items_in_view(pitch, len(links))
+    painter = _Links(ink, view, chain, width - 8, pitch)
+    for place, row in enumerate(rows):
+        painter.draw(row, top=header + place * pitch, has_row_above=place > 0)
 
 
-def _draw_number(ink: Ink, view: View, ref: Ref, rect: QRectF) -> None:
-    text = view.text(ref) if view.known(ref.quantity) else ""
-    draw_cell(ink, rect, ref, text, ref.quantity.symbol.role, view, _TEXT_SIZE, zeros=True)
-    ink.hit(rect, ref)
+def _legend(ink: Ink, chain: ChainScene, width: float) -> Legend:
+    theme = ink.theme
+    entries = [
+        LegendEntry(tr("α · p of the row above"), box_swatch(theme.earlier)),
+        LegendEntry(tr("own share r"), box_swatch(theme.of(chain.links[0].probability.quantity.symbol.role))),
+    ]
+    return Legend(entries, width)
 
 
-def _draw_bar(ink: Ink, view: View, link: Link, rect: QRectF) -> None:
-    """The context's own share is dark, and what it inherits is pale."""
-    colour = ink.theme.of(link.probability.quantity.symbol.role)
-    is_known = view.known(link.probability.quantity)
-    ink.bar(rect, float(link.probability.number) if is_known else 0, ink.theme.tint(colour, _INHERITED_TINT))
-    if is_known and link.kept:
-        ink.box(QRectF(rect.x(), rect.y(), rect.width() * link.kept, rect.height()), colour, radius=2)
+def _current_row(view: View, chain: ChainScene) -> int:
+    """Return the row of the current step's number, or else the last."""
+    for row, link in enumerate(chain.links):
+        if any(ref and ref.quantity == view.current for ref in (link.discounted, link.weight, link.probability)):
+            return row
+    return len(chain.links) - 1
+
+
+class _Links:
+    """Paints the rows of one chain."""
+
+    def __init__(self, ink: Ink, view: View, chain: ChainScene, width: float, pitch: float) -> None:
+        self._ink = ink
+        self._view = view
+        self._links = chain.links
+        self._width = width
+        self._pitch = pitch
+        least_width, least_pitch = _LARGE_TYPE_FROM
+        self._size = _LARGE_TYPE if width >= least_width and pitch >= least_pitch else SMALLEST_TEXT
+        self._gutter = min(max(map(self._label_width, self._links)) + 16, width * _WIDEST_GUTTER_SHARE)
+        results = [text_width(figure_text(view, link.probability, "p = "), self._size) for link in self._links]
+        # In practice, the scale must not depend on a probability that is hidden.
+        shares = [float(link.probability.number) for link in self._links if not view.hides(link.probability.quantity)]
+        self._unit = (width - self._gutter - max(results) - 14) / (max(shares, default=0) or 1)
+
+    def draw(self, row: int, top: float, has_row_above: bool) -> None:
+        ink = self._ink
+        link = self._links[row]
+        thickness = max(self._pitch * _BAR_SHARE, _THINNEST_BAR)
+        inherited, whole = self._lengths(row)
+        bar = QRectF(self._gutter, top + self._pitch - thickness - 2, whole, thickness)
+        self._draw_label(link, bar.center().y())
+        colour = ink.theme.of(link.probability.quantity.symbol.role)
+        if has_row_above and inherited:
+            _, above = self._lengths(row - 1)
+            upper = [QPointF(bar.left(), top - 2), QPointF(bar.left() + above, top - 2)]
+            lower = [QPointF(bar.left() + inherited, bar.top()), bar.topLeft()]
+            ink.polygon(upper + lower, ink.theme.tint(ink.theme.earlier, _FUNNEL_TINT))
+        ink.fill(QRectF(bar.left() - 1, bar.top(), 1, thickness), ink.theme.muted)
+        ink.fill(bar, colour)
+        ink.fill(QRectF(bar.left(), bar.top(), inherited, thickness), ink.theme.earlier)
+        ink.hit(bar, link.probability)
+        draw_figure(ink, self._view, QPointF(bar.right() + 9, bar.center().y()), link.probability, "p = ", self._size)
+        self._draw_terms(row, bar, inherited)
+
+    def _lengths(self, row: int) -> tuple[float, float]:
+        """Return how long the inherited part of a row's bar is, and how long the whole bar."""
+        link = self._links[row]
+        is_known = self._view.known(link.probability.quantity)
+        whole = float(link.probability.number) * self._unit if is_known else 0
+        inherited = max(whole - link.kept * self._unit, 0)
+        return self._ink.glide(("inherited", row), inherited), self._ink.glide(("probability", row), whole)
+
+    def _draw_terms(self, row: int, bar: QRectF, inherited: float) -> None:
+        """Write α in the funnel, and r above its part of the bar."""
+        ink = self._ink
+        link = self._links[row]
+        y = bar.top() - self._size * 0.85
+        x = bar.left() + 6
+        if link.weight:
+            name = "× α = " if row else "1/B × α = "
+            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, name, self._size, ink.theme.earlier) + 14
+        elif row and not link.total.value and self._view.known(link.total.quantity):
+            note = tr("never seen: passed on whole")
+            ink.text(x, y, note, self._size, ink.theme.earlier, fit=self._width - x)
+        if link.discounted:
+            name = "+ r = " if link.weight else "r = "
+            needed = text_width(figure_text(self._view, link.discounted, name), self._size)
+            x = max(x, min(bar.left() + inherited + 6, self._width - needed))
+            colour = ink.theme.of(link.probability.quantity.symbol.role)
+            draw_figure(ink, self._view, QPointF(x, y), link.discounted, name, self._size, colour)
+
+    def _label_width(self, link: Link) -> float:
+        counts = f"f = {self._view.text(link.count)} {tr('out of')} {self._view.text(link.total)}  "
+        return max(line_width(self._view.caption(link.phrase), self._size), text_width(counts, SMALLEST_TEXT))
+
+    def _draw_label(self, link: Link, y: float) -> None:
+        """Write the context, and under it how often the outcome was seen there."""
+        ink = self._ink
+        phrase = self._view.caption(link.phrase)
+        if line_width(phrase, self._size) < self._gutter - 8:
+            ink.line(0, y - 19, phrase, self._size, ink.theme.text)
+        else:
+            ink.text(0, y - 19, plain(phrase), fit=self._gutter - 8)
+        name = f"{link.count.quantity.symbol.letter} = "
+        x = 3 + draw_figure(ink, self._view, QPointF(3, y), link.count, name, colour=ink.theme.muted)
+        x += 4 + ink.text(x + 4, y, tr("out of"), colour=ink.theme.muted)
+        draw_figure(ink, self._view, QPointF(x + 4, y), link.total, colour=ink.theme.muted)

@@ -84,7 +84,7 @@ def test_a_pair_opens_into_its_lines_and_its_table(start):
     user.click(user.space.stage, user.place_of(user.space.stage, "observed(11,heavy,rain)"))
     assert [line.pieces[1:4:2] for line in user.space.stage.stage.scene.lines] == [["heavy", "rain"]] * 3
     user.press("Right")
-    assert user.space.stage.stage.scene.name == "tables"
+    assert user.space.stage.stage.scene.name == "cells"
     walk(user, [Mode.DECIMAL])
 
 

@@ -73,7 +73,8 @@ def test_scores_equal_the_courses_formulas_and_every_step_evaluates(method, orde
         assert item["log_score"] == (pytest.approx(math.log(wanted)) if wanted else None)
     for steps in (*solution.runs, *ngram("estimate", **keys).solution.runs):
         assert_explained(steps, range(0, len(steps), 1 + len(steps) // 90))
-    for layer in (layer for chart in solution.runs[2].scenes[0].parts[1][0].charts(1) for layer in chart.layers):
+    factors = next(scene for scene in solution.runs[2].scenes if scene.name == "factors")
+    for layer in (layer for chart in factors.body.charts(1) for layer in chart.layers):
         for place in (n for n, height in enumerate(layer.heights) if height == height):
             ref = layer.ref(place)
             source, index = solution.runs[2].origin(ref.quantity)

@@ -33,8 +33,10 @@ PSEUDOCODE = Pseudocode(
     p_value=mark("p-value: the χ² density's tail, 1 degree of freedom"),
     t_score=mark("t = (O₁₁ − E₁₁) / √O₁₁"),
     llr=mark("L = 2 · Σ O · log₂(O / E)"),
+    g_square="G² = L · ln 2",
     pmi=mark("MI = log₂(O₁₁ / E₁₁)"),
-    binomial=mark("binomial test: b(≥ O₁₁; n, p₁ · p₂)"),
+    chance=mark("p = first row's share · first column's share"),
+    binomial=mark("binomial test: b(≥ O₁₁; total, p)"),
 )
 _G_SQUARE = figure("g_square", "G²")
 _LEAST_EXPECTED = 5
@@ -44,7 +46,7 @@ _LEAST_EXPECTED = 5
 def add_margins(sheet: Sheet, table: Contingency, rows: Sequence[str], columns: Sequence[str]) -> None:
     """Write the sums of a table whose cells were typed."""
     o = table.observed
-    sheet.begin(tr("observed"), "tables")
+    sheet.begin(tr("observed"), "cells")
     for i, row in enumerate(rows, 1):
         caption = Caption(mark("The sum of the row {name}."), name=row)
         sheet.let(o(i, ALL).quantity, o(i, 1) + o(i, 2), caption, line="observed")
@@ -75,12 +77,13 @@ class AssociationRun(Worksheet):
         self._add_other_measures(sheet)
         self._add_binomial_test(sheet)
         counts = association_scenes.contingency_tables(table, rows, columns)
-        pictures = [*self._pictures(counts, level), *further_scenes]
+        cells = association_scenes.ContingencyScene(table, rows, columns, counts)
+        pictures = [*self._pictures(cells, level), *further_scenes]
         summary = self._summary_of(counts)
         super().__init__(title, PSEUDOCODE, sheet, pictures, tables, summary, partial(explain, self._binomial))
 
     def _add_expected(self, sheet: Sheet, rows: Sequence[str], columns: Sequence[str]) -> None:
-        sheet.begin(tr("expected"), "tables")
+        sheet.begin(tr("expected"), "cells")
         template = mark("How often {row} would go with {column} if the two had nothing to do with each other.")
         for i, j in CELLS:
             caption = Caption(template, row=rows[i - 1], column=columns[j - 1])
@@ -100,24 +103,24 @@ class AssociationRun(Worksheet):
         sheet.recaption(Caption(mark("The area beyond χ². {verdict}"), verdict=self._verdict))
 
     def _add_other_measures(self, sheet: Sheet) -> None:
-        sheet.begin(tr("measures"), "tables")
+        sheet.begin(tr("measures"), "cells")
         self._t_score = self._add_measure(sheet, T_SCORE)
         self._llr = self._add_measure(sheet, LLR)
         caption = Caption(mark("The same with natural logarithms. This is the one to look up in a χ² table."))
-        self._g_square = sheet.let(_G_SQUARE(), self._llr * ln(Constant(2)), caption, line="llr")
+        self._g_square = sheet.let(_G_SQUARE(), self._llr * ln(Constant(2)), caption)
         self._pmi = self._add_measure(sheet, PMI)
 
     def _add_binomial_test(self, sheet: Sheet) -> None:
         sheet.begin(tr("binomial test"), "binomial")
         o = self._table.observed
         caption = Caption(mark("The null hypothesis: the pair is no likelier than the product of its parts."))
-        sheet.let(CHANCE(), (o(1, ALL) / o(ALL, ALL)) * (o(ALL, 1) / o(ALL, ALL)), caption, line="binomial")
+        sheet.let(CHANCE(), (o(1, ALL) / o(ALL, ALL)) * (o(ALL, 1) / o(ALL, ALL)), caption, line="chance")
         count = self._table.count
         n = count(ALL, ALL)
         self._binomial = Binomial(n, Fraction(count(1, ALL) * count(ALL, 1), n * n))
         self._tail = sheet.add(tail_step(self._binomial, count(1, 1), RIGHT, line="binomial"))
 
-    def _pictures(self, counts: Sequence[Table], level: float) -> list[Scene]:
+    def _pictures(self, cells: association_scenes.ContingencyScene, level: float) -> list[Scene]:
         chi_square_test = [("", self._chi_square), ("", self._p_value)]
         others = [
             (tr("t-score"), self._t_score),
@@ -128,7 +131,8 @@ class AssociationRun(Worksheet):
         region = rejection_region(self._binomial, level, RIGHT)
         bars = scenes.binomial_bars("binomial", mark("Binomial"), self._binomial, region, self._table.count(1, 1))
         return [
-            with_figures(TablesScene("tables", mark("Tables"), lambda _: counts), chi_square_test + others),
+            with_figures(cells, chi_square_test + others),
+            with_figures(TablesScene("tables", mark("Tables"), lambda _: cells.tables), chi_square_test + others),
             with_figures(association_scenes.chi_square_density(self._chi_square), chi_square_test),
             with_figures(bars, [(tr("binomial test"), self._tail), (tr("χ² test"), self._p_value)]),
         ]

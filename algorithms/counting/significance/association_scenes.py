@@ -1,14 +1,15 @@
 """The pictures of a test of association: contingency tables, and the density of χ²."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from algorithms.counting.significance.contingency import ALL, EXPECTED, OBSERVED, Contingency
 from algorithms.display.formats import decimal_text
 from algorithms.engines.arrays import Floats
-from algorithms.language import tr
-from algorithms.scenes.plots import Axis, Mark, Plot, PlotScene, Style, Trace
+from algorithms.language import mark, tr
+from algorithms.scenes.plots import Axis, Mark, Palette, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Entry, Table, table_of
@@ -17,6 +18,24 @@ _SHORTEST_AXIS = 8
 _LONGEST_AXIS = 14
 _HIGHEST_DENSITY = 0.8
 _CURVE_POINTS = 120
+_PURPLE = 3
+"""The place of the answer's colour among those of a plot."""
+
+
+@dataclass(frozen=True, eq=False)
+class ContingencyScene(Scene):
+    """The four cells of a table, each with its observed count against the expected one."""
+
+    table: Contingency
+    rows: Sequence[str]
+    columns: Sequence[str]
+    tables: Sequence[Table]
+    """The same numbers, for a sheet or a spreadsheet."""
+    name = "cells"
+    title = mark("Cells")
+
+    def tables_at(self, index: int) -> Sequence[Table]:
+        return self.tables
 
 
 def contingency_tables(table: Contingency, rows: Sequence[str], columns: Sequence[str]) -> list[Table]:
@@ -44,7 +63,8 @@ def chi_square_density(chi_square: Ref) -> Scene:
     end = min(max(_SHORTEST_AXIS, 1.3 * value), _LONGEST_AXIS)
     start_of_tail = min(value, end)
     tail_x, tail_y = _density(start_of_tail, end)
-    traces = [Trace(tr("p-value"), tail_x, tail_y, Style.AREA, colour=2), Trace(tr("density"), *_density(0, end))]
+    traces = [Trace(tr("p-value"), tail_x, tail_y, Style.AREA, colour=_PURPLE)]
+    traces.append(Trace(tr("density"), *_density(0, end), palette=Palette.PLAIN))
     label = "χ² = " + decimal_text(chi_square.number)
     if value > end:
         label += " →"

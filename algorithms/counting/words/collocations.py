@@ -9,6 +9,7 @@ from algorithms.counting.significance.association import FREQUENCY, MEASURES
 from algorithms.counting.significance.contingency import OBSERVED, Contingency
 from algorithms.counting.words.pair_run import PAIR_COUNT, pair_run
 from algorithms.counting.words.pairs import Pairs, Ranked
+from algorithms.counting.words.pattern_scenes import PairFocus, pattern_scene
 from algorithms.language import mark, tr, translate
 from algorithms.scenes.pictures import Entry, RankingScene
 from algorithms.steps.captions import Caption
@@ -22,6 +23,7 @@ from algorithms.steps.ties import are_tied
 
 PSEUDOCODE = Pseudocode(
     count=mark("count each word with each of the next few"),
+    pattern=mark("keep the pairs whose tags fit the pattern, if any"),
     measures=mark("for each measure:"),
     score=mark("  score each pair from its contingency table"),
     sort=mark("  sort the pairs by that score"),
@@ -39,6 +41,7 @@ class PairRanking:
         self._name = name
         self._measure = MEASURES[name]
         self.title = translate(self._measure.title)
+        self.symbol = self._measure.symbol
         self._tables = [replace(pairs.table(pair), pair=pairs.words(pair)) for pair in ranked.pairs.tolist()]
         self.entries = list(map(self._entry, self._tables, ranked.scores.tolist()))
 
@@ -98,8 +101,18 @@ class CollocationsRun(Run):
         self._chosen = rankings[measure]
         self._others = [ranking for name, ranking in rankings.items() if name != measure]
         lists = [(ranking.title, ranking.entries) for ranking in rankings.values()]
-        self._scenes = [RankingScene(mark("Rankings"), lists, chosen=list(rankings).index(measure))]
+        self._scenes: list[Scene] = [RankingScene(mark("Rankings"), lists, chosen=list(rankings).index(measure))]
+        self._rankings = [self._chosen, *self._others]
+        if pairs.has_pattern:
+            self._scenes.insert(0, pattern_scene(pairs, [ranking.entries for ranking in self._rankings], self._focus))
         super().__init__(self._chosen.phase(None), *(ranking.phase(_STEPS_OF_OTHERS) for ranking in self._others))
+
+    def _focus(self, index: int) -> PairFocus:
+        """The ranking that a step belongs to, and its pair."""
+        pair = self[index].quantity
+        ranking = next(ranking for ranking in self._rankings if ranking.symbol == pair.symbol)
+        first, second = map(str, pair.arguments)
+        return PairFocus(ranking.title, ranking.entries, (first, second))
 
     def explain(self, quantity: Quantity) -> Run | None:
         if len(quantity.arguments) != 2 or quantity.symbol == PAIR_COUNT:

@@ -36,7 +36,7 @@ def pair_run(pairs: Pairs, pair: int) -> Run:
 
     sheet.begin(tr("count"), "lines")
     add_count((1, 1), occurrences(pairs.tokens, firsts, lasts), mark("Every place where {second} follows {first}."))
-    sheet.begin(tr("observed"), "tables")
+    sheet.begin(tr("observed"), "cells")
     add_count((1, ALL), _row_sum(pairs, pair), mark("All the pairs that begin with {first}."))
     add_count((ALL, 1), _column_sum(pairs, pair), mark("All the pairs that end with {second}."))
     add_count((ALL, ALL), _total(pairs), mark("All the pairs of the text."))

@@ -50,6 +50,7 @@ class Pairs:
     def __init__(self, tokens: Tokens, window: int, pattern: Pattern) -> None:
         self.tokens = tokens
         self.window = window
+        self.has_pattern = bool(pattern)
         self._allowed = _allowed_tags(tokens.tag_names, pattern)
         types = len(tokens.words)
         keys_by_distance = []
@@ -112,6 +113,14 @@ class Pairs:
             lasts.append(starts + distance)
         order = np.argsort(np.concatenate(firsts), kind="stable")
         return np.concatenate(firsts)[order], np.concatenate(lasts)[order]
+
+    def within(self, start: int, stop: int) -> list[tuple[int, int]]:
+        """The places of the two words of each pair that is counted in a stretch of the text."""
+        places = []
+        for distance in range(1, self.window + 1):
+            firsts = np.arange(start, stop - distance)
+            places += [(first, first + distance) for first in firsts[self._admitted(firsts, distance)].tolist()]
+        return places
 
     def ranked(self, measure: str, min_count: int = 1, containing: Collection[int] = ()) -> Ranked:
         """The best pairs. Of equal scores the more frequent comes first, and then the one whose words occur earlier."""

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from itertools import pairwise
+from math import exp
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from algorithms.language import mark, tr, trn
 from algorithms.problems.readers.corpora.texts import Tokens
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.pictures import LinesScene, Quotation, SideBySide
-from algorithms.scenes.plots import Axis, Mark, Plot, PlotScene, Style, Trace
+from algorithms.scenes.plots import Axis, Band, Mark, Plot, PlotScene, Style, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.lazy import Lazy
@@ -26,8 +28,22 @@ from algorithms.steps.tables import Entry, Table, table_of
 _TEXT_ROLES = (Role.EARLIER, Role.TRANSITION, Role.EMISSION, Role.PLAIN)
 _NAMED_RANKS = (1, 2, 10, 100, 1000, 10_000)
 _LINE_POINTS = 200
+_HEAD_SHARE = 0.1
+"""The share of the types that lie to the left of the shaded band of the rare ones."""
+_UNLIKE_LENGTHS = 5
+"""If one text is this many times as long as another, their growth is drawn on logarithmic axes."""
 _TOKENS_AROUND = 12
 """So many tokens are quoted on either side of an occurrence."""
+
+
+class FittedLine(NamedTuple):
+    """What the steps of the least-squares fit give, each with the number of its step."""
+
+    mean_y: Ref
+    slope: Ref
+    intercept: Ref
+    mean_step: int
+    slope_step: int
 
 
 @dataclass(eq=False)
@@ -41,7 +57,11 @@ class Findings:
     products: dict[int, Ref] = field(default_factory=dict)
     """f · r, by the rank."""
     spectrum: dict[str, Ref] = field(default_factory=dict)
-    slope: Ref | None = None
+    line: FittedLine | None = None
+
+    @property
+    def slope(self) -> Ref | None:
+        return self.line.slope if self.line else None
 
     def stop_at(self, index: int) -> int:
         """The stop up to which the text has been read at a step. It is −1 before the reading begins."""
@@ -67,7 +87,10 @@ def zipf_scenes(all_findings: Sequence[Findings], last_reading_step: int) -> lis
 
 
 class _RankPlot:
-    """A dot for each word that has been read so far. When all is read, the fitted line and the ideal one appear."""
+    """A dot for each word that has been read so far. While the text is read, the last rank is marked, which is V.
+
+    The ideal line appears when all is read, and the fitted one at the step of its slope.
+    """
 
     def __init__(self, all_findings: Sequence[Findings], last_reading_step: int, is_logarithmic: bool) -> None:
         self._all_findings = all_findings
@@ -82,21 +105,26 @@ class _RankPlot:
         traces = []
         strong_marks = []
         other_marks = []
+        bands = []
         for colour, findings in enumerate(self._all_findings):
             text = findings.text
             stop = findings.stop_at(index)
             if stop < 0:
                 continue
             traces.append(self._dots(text, stop, colour))
-            if index >= self._last_reading_step:
-                traces += self._lines(findings, colour)
+            traces += self._lines(findings, colour, index)
+            if findings.line and self._is_logarithmic and self._has_one_text and index >= findings.line.mean_step:
+                strong_marks.append(_mean_mark(text, findings.line))
+                bands.append(_rare_words_band(text))
             in_focus = _ranks_in_focus(findings, index)
             named = _NAMED_RANKS if self._is_logarithmic and self._has_one_text else _NAMED_RANKS[:1]
             others = [rank for rank in named if rank <= text.reading.types[stop] and rank not in in_focus]
             strong_marks += [_word_mark(text, stop, rank, is_strong=True) for rank in in_focus]
+            if index == findings.first_reading_step + stop:
+                strong_marks.append(_last_rank_mark(text, stop))
             other_marks += [_word_mark(text, stop, rank, is_strong=False) for rank in others]
         title = tr("Both axes logarithmic") if self._is_logarithmic else tr("Linear axes")
-        return Plot(title, *self._axes(), traces, strong_marks + other_marks)
+        return Plot(title, *self._axes(), traces, strong_marks + other_marks, bands=bands)
 
     def _axes(self) -> tuple[Axis, Axis]:
         """They are those of the finished plot from the start, so that it is seen to grow."""
@@ -104,6 +132,8 @@ class _RankPlot:
         last_rank = max(len(text.words) for text in texts)
         top_frequency = max(int(text.reading.whole.counts[0]) for text in texts)
         if self._is_logarithmic:
+            lines = [findings.line for findings in self._all_findings if findings.line]
+            top_frequency = max([top_frequency, *(int(exp(line.intercept.number)) for line in lines)])
             x = Axis(tr("rank r"), 0.9, last_rank * 1.3 + 1, logarithmic=True)
             y = Axis(tr("frequency f"), 0.8, top_frequency * 1.6 + 1, logarithmic=True)
         else:
@@ -123,24 +153,41 @@ class _RankPlot:
 
         return Trace(label, np.arange(1.0, len(counts) + 1), counts.astype(float), Style.DOTS, colour, point)
 
-    def _lines(self, findings: Findings, colour: int) -> list[Trace]:
+    def _lines(self, findings: Findings, colour: int, index: int) -> list[Trace]:
+        """Several texts are compared with each other, and so have no ideal lines."""
         text = findings.text
-        slope = findings.slope
-        if slope is None:
+        line = findings.line
+        if line is None:
             return []
         fit = text.reading.fit
         ranks = np.geomspace(1, len(text.words), _LINE_POINTS)
-        fitted = Trace(
-            tr("fitted: slope {slope}", slope=decimal_text(slope.number)),
-            ranks,
-            fit.frequencies(ranks, float(slope.number)),
-            Style.DASHES,
-            colour=colour + 1 if self._has_one_text else colour,
-            point=lambda _: (text.name, slope),
-        )
-        # The legend names the ideal line only once.
-        ideal_label = tr("ideal: K / r") if colour == 0 else ""
-        return [fitted, Trace(ideal_label, ranks, fit.frequencies(ranks, slope=-1), Style.STIPPLE, colour=None)]
+        traces = []
+        if self._has_one_text and index >= self._last_reading_step:
+            traces.append(Trace(tr("ideal: K / r"), ranks, fit.frequencies(ranks, slope=-1), Style.STIPPLE, None))
+        if index >= line.slope_step:
+            label = tr("fitted: slope {slope}", slope=decimal_text(line.slope.number))
+            fitted = fit.frequencies(ranks, float(line.slope.number))
+            line_colour = colour + 1 if self._has_one_text else colour
+            traces.append(Trace(label, ranks, fitted, Style.DASHES, line_colour, lambda _: (text.name, line.slope)))
+        return traces
+
+
+def _last_rank_mark(text: CountedText, stop: int) -> Mark:
+    """There is a dot for each type, so the last one's rank is the number that the step counts."""
+    types = text.reading.types[stop]
+    label = tr("V = {count:,}: the last rank", count=types)
+    return Mark(types, float(text.reading.ranking(stop).counts[-1]), label, text.types(stop), strong=True)
+
+
+def _mean_mark(text: CountedText, line: FittedLine) -> Mark:
+    fit = text.reading.fit
+    return Mark(exp(fit.x.mean()), exp(fit.y.mean()), tr("the mean of all dots"), line.mean_y, strong=True)
+
+
+def _rare_words_band(text: CountedText) -> Band:
+    """The logarithmic axis crowds most of the dots into its right end, and each dot pulls at the line alike."""
+    label = tr("9 in 10 dots: they set the fit")
+    return Band(label, max(len(text.words) * _HEAD_SHARE, 1), len(text.words), upright=True)
 
 
 def _ranks_in_focus(findings: Findings, index: int) -> list[int]:
@@ -201,6 +248,7 @@ def _growth(all_findings: Sequence[Findings], index: int) -> Plot:
     def point(text: CountedText, stop: int) -> tuple[str, Ref]:
         return tr("after {count:,} tokens", count=text.reading.stops[stop]), text.types(stop)
 
+    most_tokens = max(findings.text.reading.stops[-1] for findings in all_findings)
     traces = []
     for colour, findings in enumerate(all_findings):
         text = findings.text
@@ -208,11 +256,16 @@ def _growth(all_findings: Sequence[Findings], index: int) -> Plot:
         tokens = np.array(text.reading.stops[:reached], float)
         types = np.array(text.reading.types[:reached], float)
         label = text.name if len(all_findings) > 1 else ""
+        # The curves of two texts begin alike, so the dots let the shorter one show through the longer.
         traces.append(Trace(label, tokens, types, Style.LINE, colour, partial(point, text)))
-    most_tokens = max(findings.text.reading.stops[-1] for findings in all_findings)
+        if findings.text.reading.stops[-1] < most_tokens:
+            traces.append(Trace("", tokens, types, Style.DOTS, colour))
     most_types = max(len(findings.text.words) for findings in all_findings)
     x = Axis(tr("tokens read"), 0, most_tokens * 1.02 + 1, whole=True)
     y = Axis(tr("types V"), 0, most_types * 1.05 + 1, whole=True)
+    if most_tokens > _UNLIKE_LENGTHS * min(findings.text.reading.stops[-1] for findings in all_findings):
+        x = Axis(x.title, 0.9, most_tokens * 1.2, logarithmic=True)
+        y = Axis(y.title, 0.9, most_types * 1.3, logarithmic=True)
     return Plot(tr("Growth of the vocabulary"), x, y, traces)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from algorithms.counting.words.counted_text import CountedText
+from algorithms.counting.words.scenes import FittedLine
 from algorithms.engines.arrays import Floats
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
@@ -33,8 +34,8 @@ def add_product(sheet: Sheet, text: CountedText, rank: int) -> Ref:
     return sheet.let(quantity, f * r, _describe_product(text, rank), opens=f.quantity, nested_title=nested_title)
 
 
-def add_fit(sheet: Sheet, text: CountedText) -> Ref | None:
-    """Write the least-squares line ln f = A + s · ln r, and return its slope. A single point has none."""
+def add_fit(sheet: Sheet, text: CountedText) -> FittedLine | None:
+    """Write the least-squares line ln f = A + s · ln r. A single point has none."""
     f = text.frequency_at
     r = text.rank
     types = text.types(text.reading.last)
@@ -42,6 +43,7 @@ def add_fit(sheet: Sheet, text: CountedText) -> Ref | None:
 
     x = _add_sum(sheet, text, _MEAN_X, lambda w: ln(r(w)) / types, fit.x / len(fit.x))
     y = _add_sum(sheet, text, _MEAN_Y, lambda w: ln(f(w)) / types, fit.y / len(fit.y))
+    mean_step = len(sheet) - 1
     if fit.slope is None:
         sheet.recaption(NO_LINE)
         return None
@@ -51,8 +53,9 @@ def add_fit(sheet: Sheet, text: CountedText) -> Ref | None:
         slope = sheet.add(_fit_step(text, _SLOPE, sxy / sxx, fit.slope))
     else:
         slope = sheet.add(replace(_fit_step(text, _SLOPE, Constant(0), 0), caption=Caption(_ABOUT_FLAT)))
-    sheet.let(_INTERCEPT(index=text.subscript), y - slope * x, Caption(_ABOUT[_INTERCEPT]), line="fit")
-    return slope
+    slope_step = len(sheet) - 1
+    intercept = sheet.let(_INTERCEPT(index=text.subscript), y - slope * x, Caption(_ABOUT[_INTERCEPT]))
+    return FittedLine(y, slope, intercept, mean_step, slope_step)
 
 
 def _add_sum(sheet: Sheet, text: CountedText, symbol: Symbol, term: Callable[[int], Expression], values: Floats) -> Ref:
@@ -63,7 +66,9 @@ def _add_sum(sheet: Sheet, text: CountedText, symbol: Symbol, term: Callable[[in
 
 def _fit_step(text: CountedText, symbol: Symbol, formula: Expression, value: float) -> Step:
     """A step of the fit, whose value has been computed from the arrays."""
-    return Step(symbol(index=text.subscript), Decimal(value), formula, caption=Caption(_ABOUT[symbol]), line="fit")
+    return Step(
+        symbol(index=text.subscript), Decimal(value), formula, caption=Caption(_ABOUT[symbol]), line=symbol.name
+    )
 
 
 _CLASSES = {

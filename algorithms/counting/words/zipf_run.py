@@ -20,13 +20,20 @@ from algorithms.steps.tables import Entry, Table, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet, single_step
 
 PSEUDOCODE = Pseudocode(
+    start=mark("V = 0, and f(w) = 0 for every word w"),
     read=mark("for each token w of the text:"),
     frequency=mark("  f(w) = f(w) + 1"),
     types=mark("  if w is new: V = V + 1"),
     rank=mark("sort the words by f; a word's place is its rank r"),
     product=mark("Zipf's law: f · r is about the same for all"),
     spectrum=mark("fₙ = how many words have the frequency n"),
-    fit=mark("fit ln f = A + s · ln r by least squares"),
+    fit=mark("fit ln f = A + s · ln r by least squares:"),
+    mean_x=mark("  x̄ = the mean of x = ln r over all V words"),
+    mean_y=mark("  ȳ = the mean of y = ln f"),
+    sxy="  Sxy = Σ (x − x̄) · (y − ȳ)",
+    sxx="  Sxx = Σ (x − x̄)²",
+    slope="  s = Sxy / Sxx",
+    intercept="  A = ȳ − s · x̄",
 )
 _QUOTED_TOKENS = 4
 _MOST_IN_TABLE = 20_000
@@ -53,7 +60,7 @@ class ZipfRun(Worksheet):
             findings.spectrum = zipf.add_spectrum(sheet, findings.text)
         sheet.begin(tr("fit"), "ranks")
         for findings in self._findings:
-            findings.slope = zipf.add_fit(sheet, findings.text)
+            findings.line = zipf.add_fit(sheet, findings.text)
 
         pictures = scenes.zipf_scenes(self._findings, last_reading_step=self.autoplay_until)
         tables = [_sizes_table(self._findings), _frequency_table(texts[0])]

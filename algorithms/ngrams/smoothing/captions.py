@@ -106,13 +106,13 @@ class BackoffSteps:
         return self.described(step, template, "total", context)
 
     def _describe_types(self, step: Step, context: Context) -> Step:
-        return self.described(step, mark("How many different outcomes were seen {context}."), "weight", context)
+        return self.described(step, mark("How many different outcomes were seen {context}."), "types", context)
 
     def _describe_size(self, step: Step) -> Step:
         template = mark("No vocabulary size is given, so B counts the different outcomes that were seen.")
         if self.engine.types(()) < self.engine.size:
             template = mark("No vocabulary size is given, so B counts the outcomes that are listed, even with a 0.")
-        return self.described(step, template, "probability")
+        return self.described(step, template, "size")
 
     def _describe_once(self, step: Step, length: int) -> Step:
         template = mark("How many of the counts with a context of length {length} are exactly 1.")
@@ -174,6 +174,7 @@ class BackoffSteps:
             template = mark("{outcome} {context}: λ is added to its count, and to that of each of the B outcomes.")
         elif not context_was_seen and smoothing.backs_off:
             template = mark("Nothing was counted {context}, so the shorter context decides alone.")
+            return self.described(step, template, "unseen_context", context, w)
         elif not context_was_seen:
             template = mark("Nothing was counted {context}, and this method has no shorter context to ask.")
         elif smoothing.backs_off and not smoothing.discounts(len(context)):

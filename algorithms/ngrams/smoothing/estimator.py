@@ -1,6 +1,6 @@
 """An estimator as the subject of a run: its training, the nested runs behind its numbers, and its JSON result."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -8,14 +8,16 @@ import numpy as np
 
 from algorithms.display.typesetting import plain, quantity_line
 from algorithms.engines.backoff.counts import Context
-from algorithms.engines.backoff.estimator import Backoff
+from algorithms.engines.backoff.estimator import NONE, Backoff
 from algorithms.language import mark, tr
 from algorithms.learning.results import check_listed
 from algorithms.ngrams.backoff_names import Phrasing
 from algorithms.ngrams.smoothing.captions import BackoffSteps
+from algorithms.ngrams.smoothing.contexts import Predecessors
 from algorithms.ngrams.smoothing.mass import Focus, MovedMass
 from algorithms.ngrams.smoothing.phases import backoff_chain, counting, discounting, estimating, key_of
 from algorithms.ngrams.smoothing.tables import count_table, discount_table, probability_table
+from algorithms.scenes.pictures import SideBySide
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.loops import phase
 from algorithms.steps.quantities import START, Quantity
@@ -28,6 +30,8 @@ MAX_LISTED = 1_000_000
 _STEPPED_CONTEXTS = 60
 """A training steps through this many contexts of each length, the most frequent ones."""
 _STEPPED_OUTCOMES = 60
+_OUTCOMES_BESIDE_MASS = 4
+"""A table with at most this many outcomes has room beside the picture of the mass."""
 
 
 class Estimator:
@@ -38,6 +42,7 @@ class Estimator:
         self.steps = BackoffSteps(engine, phrasing)
         self.formulas = self.steps.formulas
         self.mass = MovedMass(self.steps)
+        self.predecessors = Predecessors(self.steps)
         self._explanation = lru_cache(maxsize=64)(self._make_explanation)
 
     def explain(self, quantity: Quantity) -> Run | None:
@@ -46,7 +51,7 @@ class Estimator:
 
     def _make_explanation(self, quantity: Quantity, key: Hashable) -> Run | None:
         """The `key` is for the cache, since equal quantities may have different keys."""
-        step = self.steps.step_of(quantity) or self.mass.step_of(quantity)
+        step = self.steps.step_of(quantity) or self.mass.step_of(quantity) or self.predecessors.step_of(quantity)
         if step is None:
             return None
         title = plain(quantity_line(quantity))
@@ -101,11 +106,14 @@ class Estimator:
         """Add the steps from the counts to the probabilities to a sheet, and return their pictures."""
         outcomes = self._frequent_outcomes
         longest_first = self._longest_first
-        sheet.include(counting(self.steps, tr("add up"), longest_first, outcomes), view="tables")
+        counts_contexts = self.engine.order > 0 and self.formulas.names.counts_contexts(self.engine.order - 1)
+        counting_view = "contexts" if counts_contexts else "tables"
+        estimating_view = "tables" if self.engine.smoothing.method == NONE else "mass"
+        sheet.include(counting(self.steps, tr("add up"), longest_first, outcomes), view=counting_view)
         end_of_counting = len(sheet)
         sheet.include(discounting(self.steps), view="tables")
         end_of_discounting = len(sheet)
-        sheet.include(estimating(self.steps, self._shortest_first, outcomes), view="mass")
+        sheet.include(estimating(self.steps, self._shortest_first, outcomes), view=estimating_view)
         end_of_estimating = len(sheet)
         counts = count_table(self.formulas, tr("Counts"), longest_first, outcomes)
         discounts = [discount_table(self.formulas)] if self.formulas.estimated_discounts else []
@@ -124,7 +132,23 @@ class Estimator:
             has_outcome = quantity.symbol in (self.formulas.p.symbol, self.formulas.r.symbol)
             return key_of(quantity), str(quantity.arguments[-1]) if has_outcome else None
 
-        return [TablesScene("tables", mark("Tables"), tables), self.mass.scene(focus)]
+        def counted_at(index: int) -> Focus:
+            quantity = sheet.step(index).quantity
+            if quantity.symbol == self.formulas.names.continuations and len(key_of(quantity)) == self.engine.order - 1:
+                return key_of(quantity), str(quantity.arguments[-1])
+            return longest_first[0][1:], None
+
+        scenes = [TablesScene("tables", mark("Tables"), tables), self._mass_beside_table(focus)]
+        if counts_contexts:
+            parts = [(TablesScene("", "", lambda _: [counts]), 1.0), (self.predecessors.scene(counted_at), 1.5)]
+            scenes.append(SideBySide("contexts", mark("Contexts"), parts))
+        return scenes
+
+    def _mass_beside_table(self, focus: Callable[[int], Focus]) -> Scene:
+        mass = self.mass.scene(focus)
+        if len(self.engine.outcomes) > _OUTCOMES_BESIDE_MASS:
+            return mass
+        return SideBySide(mass.name, mass.title, [(TablesScene("", "", lambda _: [self.table]), 1), (mass, 2)])
 
     def result(self) -> dict[str, Any]:
         """The whole model, for JSON."""

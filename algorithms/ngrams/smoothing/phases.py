@@ -1,16 +1,18 @@
 """The order of a backoff estimator's steps: all of them for a training, or the chain behind one probability."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any
 
 from algorithms.engines.backoff.counts import Context
-from algorithms.engines.backoff.estimator import Backoff
+from algorithms.engines.backoff.estimator import NONE, Backoff
 from algorithms.language import tr
 from algorithms.ngrams.backoff import InterpolatedBackoff
 from algorithms.ngrams.smoothing.captions import AnySteps, BackoffSteps
 from algorithms.ngrams.smoothing.scenes import ChainScene, Link
+from algorithms.steps.expressions import Expression, Operation, Ref, leaves
 from algorithms.steps.loops import Block, for_each, phase
 from algorithms.steps.quantities import START, Quantity
 from algorithms.steps.runs import Phase, Step
@@ -111,10 +113,11 @@ def estimating(steps: BackoffSteps, contexts: Sequence[Context], among: Collecti
             return len(weights) + engine.types(context) + len(engine.outcomes)
         return len(engine.outcomes)
 
+    title = tr("divide") if engine.smoothing.method == NONE else tr("smooth")
     if among:
-        return phase(tr("smooth"), for_each(contexts, cache(row), turn_of=key_of))
+        return phase(title, for_each(contexts, cache(row), turn_of=key_of))
     sizes = [size(context) for context in contexts]
-    return phase(tr("smooth"), for_each(contexts, row, turn_of=key_of, sizes=sizes))
+    return phase(title, for_each(contexts, row, turn_of=key_of, sizes=sizes))
 
 
 def backoff_chain(steps: BackoffSteps, context: Context, w: str) -> tuple[Phase, ChainScene]:
@@ -131,6 +134,28 @@ def backoff_chain(steps: BackoffSteps, context: Context, w: str) -> tuple[Phase,
 
     chain = phase(tr("back off"), for_each(list(links), row, turn_of=key_of))
     return chain, ChainScene(w, list(links.values()))
+
+
+def written_out(steps: BackoffSteps, context: Context, w: str) -> list[Step]:
+    """One probability as on paper: a line for each level from the longest context, with r and α spelled out."""
+    formulas = steps.formulas
+
+    def spelled(expression: Expression, level: Context) -> Expression:
+        if isinstance(expression, Operation):
+            return replace(expression, operands=tuple(spelled(operand, level) for operand in expression.operands))
+        if isinstance(expression, Ref) and expression.quantity.symbol == formulas.r.symbol:
+            return formulas.discounted(level, w)
+        if isinstance(expression, Ref) and expression.quantity.symbol == formulas.alpha.symbol:
+            return formulas.weight(level)
+        return expression
+
+    lines = []
+    for level in reversed(_contexts_behind(steps.engine, context)):
+        step = steps.probability(level, w)
+        lines.append(replace(step, expression=spelled(step.expression, level)))
+        if all(ref.quantity.symbol != formulas.p.symbol for ref in leaves(step.expression)):
+            break
+    return lines
 
 
 def _seen_among(engine: Backoff, context: Context, among: Collection[str] | None) -> list[str]:

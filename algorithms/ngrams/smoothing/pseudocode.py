@@ -6,28 +6,38 @@ from algorithms.steps.pseudocode import Pseudocode
 
 _COUNT = mark("count f(C, x) in the corpus")
 _TOTAL = mark("f(C, ·) = Σ f(C, x)")
+_TYPES = mark("n(C) = how many different x were seen after C")
+_SIZE = mark("B = how many different x there are")
 _RARE = mark("  N₁, N₂ = how many were seen once, twice")
-_DISCOUNT = mark("  δ = N₁ / (N₁ + 2·N₂)")
+_DISCOUNT = mark("  δ = N₁ / (N₁ + 2·N₂), or ½ if N₁ or N₂ is 0")
 
 INTERPOLATED_BACKOFF = Pseudocode(
     count=_COUNT,
+    shorter=mark("C′ is C without its first symbol"),
     shorter_count=mark("shorter contexts: f(C′, x) = Σ f(C, x)"),
     total=_TOTAL,
+    types=_TYPES,
     lengths=mark("for each length of context:"),
     rare=_RARE,
     discount=_DISCOUNT,
     unigram=mark("p(x) = f(x) / f(·)"),
     contexts=mark("for each context C, shortest first:"),
+    unseen_context=mark("  if f(C, ·) = 0: p(x | C) = p(x | C′), and go on"),
+    full=mark("  if every x was seen after C: take δ = 0 for it"),
     weight=mark("  α(C) = δ · n(C) / f(C, ·)"),
-    discounted=mark("  r(x | C) = (f(C, x) − δ) / f(C, ·)"),
+    discounted=mark("  r(x | C) = max(0, f(C, x) − δ) / f(C, ·)"),
     probability=mark("  p(x | C) = r(x | C) + α(C) · p(x | C′)"),
 )
 _BY_METHOD = {
     NONE: Pseudocode(count=_COUNT, total=_TOTAL, probability=mark("p(x | C) = f(C, x) / f(C, ·)")),
-    ADD: Pseudocode(count=_COUNT, total=_TOTAL, probability=mark("p(x | C) = (f(C, x) + λ) / (f(C, ·) + λ · B)")),
+    ADD: Pseudocode(
+        count=_COUNT, total=_TOTAL, size=_SIZE, probability=mark("p(x | C) = (f(C, x) + λ) / (f(C, ·) + λ · B)")
+    ),
     ABSOLUTE: Pseudocode(
         count=_COUNT,
         total=_TOTAL,
+        types=_TYPES,
+        size=_SIZE,
         length=mark("for the one length of context:"),
         rare=_RARE,
         discount=_DISCOUNT,

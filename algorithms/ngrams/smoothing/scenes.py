@@ -1,6 +1,6 @@
-"""The pictures of smoothing: the backoff chain behind one probability, and the mass that is moved in one context."""
+"""The pictures of smoothing: the backoff chain behind a probability, a word's contexts, and the mass that is moved."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,9 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
+
+_FEWEST_COUNTED = 4
+"""Unseen outcomes fill up a chart of relative frequencies to this many bars."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,41 @@ class ChainScene(Scene):
     title = mark("Backoff chain")
 
 
+@dataclass(frozen=True, eq=False)
+class ChainsScene(Scene):
+    """The chain behind the factor that each step of a run takes. A step without a factor has none."""
+
+    chain: Callable[[int], ChainScene | None]
+    name = "chain"
+    title = mark("Backoff chain")
+    reveals_answers = True
+
+
+@dataclass(frozen=True)
+class Fan:
+    """A word, with the different words that were seen before it."""
+
+    words: tuple[str, ...]
+    """The word, after the part of the context that is kept."""
+    predecessors: Sequence[tuple[str, Ref]]
+    """The most frequent ones, each with its count."""
+    occurrences: Ref
+    different: Ref
+    is_current: bool
+
+
+@dataclass(frozen=True, eq=False)
+class ContextsScene(Scene):
+    """A few words side by side, each counted by its occurrences and by its different contexts."""
+
+    fans: Callable[[int], Sequence[Fan]]
+    counts_contexts: bool
+    """Whether the method backs off to the different contexts, and not to the occurrences."""
+    name = "contexts"
+    title = mark("Contexts")
+    reveals_answers = True
+
+
 @dataclass(frozen=True)
 class MassBar:
     """What smoothing does to one outcome."""
@@ -58,7 +96,7 @@ def unsmoothed_chart(title: str, bars: Sequence[MassBar], role: Role) -> Columns
 
 def counted_chart(title: str, bars: Sequence[MassBar], role: Role) -> Columns:
     """The relative frequencies of the seen outcomes, which come first in `bars`, parted into the kept and the taken."""
-    seen = [bar for bar in bars if bar.kept] or bars[:1]
+    seen = bars[: max(sum(bar.kept is not None for bar in bars), _FEWEST_COUNTED)]
     kept = Layer.of(tr("kept"), [bar.kept for bar in seen], role)
     taken = Layer.of(tr("taken off"), [_unless_zero(bar.taken) for bar in seen], role)
     layers = [kept, replace(taken, faint=True)]

@@ -25,7 +25,7 @@ _PADDING = 5
 _WIDEST_WORDS = 190
 _WIDEST_LIST = 380
 _MEASURED_ENTRIES = 60
-_BAR_TINT = 0.2
+_BAR_TINT = 0.16
 
 
 class _Measures(NamedTuple):
@@ -72,9 +72,10 @@ class RankingStage(Stage[RankingScene]):
             title, entries = lists[place]
             inner = widths[place] - _GAP
             _draw_heading(ink, title, left, inner, is_strong=chosen in (place, None))
+            known = _known_count(view, entries[: ranks.stop])
             for row, entry in enumerate(entries[ranks.start : ranks.stop]):
                 rect = QRectF(left, _HEADER + row * pitch, inner, pitch - 2)
-                _draw_entry(ink, view, entry, rect, measures[place].longest_bar)
+                _draw_entry(ink, view, entry, rect, measures[place].longest_bar, is_known=ranks.start + row < known)
             left += widths[place]
 
     def _reveal_current(self, view: View, chosen: int | None, list_width: float, pitch: float) -> None:
@@ -106,6 +107,11 @@ def _list_widths(needed: Sequence[float], room: float) -> list[float]:
     return [room / fitting] * len(needed)
 
 
+def _known_count(view: View, entries: Sequence[Entry]) -> int:
+    """A list fills from the top. An entry that has no step of its own waits for those above it."""
+    return next((rank for rank, entry in enumerate(entries) if not view.known(entry.score.quantity)), len(entries))
+
+
 def _bar_length(entry: Entry) -> float:
     """A negative score has no bar."""
     score = float(entry.score.number)
@@ -123,12 +129,11 @@ def _draw_heading(ink: Ink, title: str, left: float, width: float, is_strong: bo
     ink.strokes([QLineF(left, _HEADER - 3, left + width, _HEADER - 3)], theme.text if is_strong else theme.line)
 
 
-def _draw_entry(ink: Ink, view: View, entry: Entry, rect: QRectF, longest_bar: float) -> None:
+def _draw_entry(ink: Ink, view: View, entry: Entry, rect: QRectF, longest_bar: float, is_known: bool) -> None:
     """An entry is grey, and has no score, until the step that computes it."""
     theme = ink.theme
     y = rect.center().y()
     words = shown(*entry.words)
-    is_known = view.known(entry.score.quantity)
     share = _bar_length(entry) / longest_bar if is_known and longest_bar else 0
     bar_width = rect.width() * ink.glide(("score", entry.score.quantity), share)
     ink.fill(QRectF(rect.x(), rect.y(), bar_width, rect.height()), theme.tint(theme.earlier, _BAR_TINT))
