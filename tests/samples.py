@@ -142,3 +142,20 @@ def assert_is_given(ref, source):
         assert not ref.value or ref.quantity.index[-1] in source.value
     else:
         assert_same_value(ref.value, (source.giving(ref.quantity) or source).value, cancelling(source))
+
+
+def seven_tags_text(has_end=False):
+    """A model of seven tags with no zeros, and a sentence of eight words."""
+    tags = ["DET", "ADJ", "NOUN", "VERB", "AUX", "PRON", "ADP"]
+    words = ["the", "old", "man", "can", "book", "flights", "that", "land"]
+    chance = random.Random(7)
+
+    def table(rows, columns):
+        lines = [" ".join(columns)]
+        for row in rows:
+            weights = [chance.choice([1, 2, 3, 5, 20, 60]) for _ in columns]
+            lines.append(" ".join([row, *(f"{weight}/{sum(weights)}" for weight in weights)]))
+        return "\n".join(lines)
+
+    transitions = table(["<s>", *tags], [*tags, "</s>"] if has_end else tags)
+    return hmm_text(transitions, table(tags, words), " ".join(words))

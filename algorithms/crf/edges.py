@@ -48,6 +48,10 @@ class Edges:
 
     def fired(self, s: State, t: str, i: int) -> list[int]:
         """The features of an edge that have a weight."""
+        return [f for f in self.features(s, t, i) if self._weights.matrix.flat[f]]
+
+    def features(self, s: State, t: str, i: int) -> list[int]:
+        """All the features of an edge, those of its tags first."""
         design = self._model.design
         width = len(design.space.labels)
         numbers = [self._model.numbers[tag] for tag in s]
@@ -59,8 +63,7 @@ class Edges:
         else:
             rows.extend(self._token_rows[i - 1])
         column = min(self._model.numbers[t], width - 1)
-        features = [int(row) * width + column for row in rows]
-        return [f for f in features if self._weights.matrix.flat[f]]
+        return [int(row) * width + column for row in rows]
 
     @cached_property
     def _token_rows(self) -> Ints:

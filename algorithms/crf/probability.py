@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from algorithms.crf.trellis import CrfTrellis
+from algorithms.crf.trellis import ABOUT_EDGES, CrfTrellis
 from algorithms.hmm.forward_backward import ForwardBackward
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
-from algorithms.hmm.scenes import Frame, Trail, TrellisScene
+from algorithms.hmm.pictures.layers import Trail
+from algorithms.hmm.scenes import Frame, TrellisScene
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, exp, plus
@@ -19,8 +20,10 @@ from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     start=mark("α(start, 0) = 1"),
-    forward=mark("for each position i, left to right, and state t:"),
-    alpha=mark("  α(t, i) = Σ over t′ of α(t′, i−1) · eˢ(t′, t, i)"),
+    forward=mark("for each position i = 1 … n, and then the end:"),
+    alpha=mark("  for each state t: α(t, i) = Σ over t′ of"),
+    alpha_terms=mark("    α(t′, i−1) · eˢ(t′, t, i)"),
+    edge=ABOUT_EDGES,
     total=mark("Z = Σ of α over the last column"),
     score=mark("s(y) = Σ of s(t′, t, i) along the tags y"),
     probability=mark("p(y | x) = exp(s(y)) / Z"),

@@ -1,6 +1,6 @@
 """The algorithms of the kind `crf`, from a problem to its solution."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
@@ -31,12 +31,11 @@ from algorithms.language import tr, trn
 from algorithms.learning.scoring import scored_key
 from algorithms.linear import trainers
 from algorithms.linear.limits import check_scores
-from algorithms.problems.messages import Notice, excerpt, suggestion
+from algorithms.problems.messages import Notice
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.problems.readers.corpora.sentences import Sentences, near_misses, per_sentence, read_sentences
-from algorithms.problems.readers.symbols import words_of
-from algorithms.steps.quantities import END, START
+from algorithms.steps.quantities import START
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import ModelEditor
 
@@ -65,7 +64,7 @@ def probability(problem: Problem, notices: list[Notice]) -> Solution:
     model, editor, options = _model(problem, notices)
     sentences = read_sentences(problem, notices, problem["tags"])
     notices += near_misses(sentences, model.vocabulary)
-    mine = _my_tags(problem, model.tags)
+    mine = rival.my_tags(problem, model.tags)
     if mine and any(len(words) != len(mine) for words in sentences.words):
         message = tr("“mine” needs one tag for each word. Where it does not fit, the best tags are shown.")
         notices.append(problem.notice("mine", message))
@@ -78,21 +77,6 @@ def probability(problem: Problem, notices: list[Notice]) -> Solution:
 
     solution = per_sentence(problem, sentences, run, lambda item: run(item).result())
     return replace(solution, editor=editor, options={"mine": problem["mine"], **options})
-
-
-def _my_tags(problem: Problem, tags: Sequence[str]) -> list[str]:
-    """The tags in `mine`. They may be typed as word/TAG, and with other capitals."""
-    spellings = {tag.casefold(): tag for tag in tags}
-    mine = []
-    for typed in words_of(problem["mine"] or ""):
-        name = typed if typed in (*tags, END) else typed.rpartition("/")[2]
-        if name in (START, END):
-            continue
-        if name.casefold() not in spellings:
-            message = tr("“{name}” is no tag of this model.", name=excerpt(name))
-            raise problem.error("mine", message + suggestion(name, tags))
-        mine.append(name if name in tags else spellings[name.casefold()])
-    return mine
 
 
 def why_not(problem: Problem, notices: list[Notice]) -> Solution:

@@ -13,7 +13,8 @@ from algorithms.crf.pruning import COARSE_STAGES, FINE_STAGE, CorpusTrial, edges
 from algorithms.crf.trellis import CrfTrellis
 from algorithms.engines.arrays import Ints, logs
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
-from algorithms.hmm.scenes import Frame, Layer, Trail, TrellisScene
+from algorithms.hmm.pictures.layers import Layer, Trail
+from algorithms.hmm.scenes import Frame, TrellisScene
 from algorithms.hmm.symbols import BEST_SCORE, DELTA, GAMMA
 from algorithms.hmm.trellis import State
 from algorithms.hmm.viterbi_run import ViterbiRun
@@ -34,8 +35,9 @@ from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     gamma0=mark("γ⁰ = each tag's probability from the word's own features"),
-    gamma1=mark("γ¹ = forward–backward of order 1 on the tags that are left"),
+    gamma1=mark("γ¹ = forward–backward of order 1 on the rest"),
     drop=mark("after each, drop the tags below the threshold"),
+    keep=mark("  but keep each word's best tag"),
     viterbi=mark("Viterbi of order 2 on what is left"),
     corpus=mark("on a corpus: edges, time and accuracy of each stage"),
 )
@@ -194,7 +196,8 @@ class PruningRun(Worksheet):
             place = self.place(index)
             return Frame(place.group + 1 if place.phase is stage_phase else 0, layer)
 
-        return TrellisScene(trellis, [layer], frame, answers=0, name=f"stage{stage}", title=_STAGE_NAMES[stage])
+        title = _STAGE_NAMES[stage]
+        return TrellisScene(trellis, [layer], frame, answers=0, has_edges=stage > 0, name=f"stage{stage}", title=title)
 
     def _fine_scene(self) -> Scene:
         trellis = self._sentence.fine

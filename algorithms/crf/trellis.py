@@ -27,6 +27,7 @@ EDGE_PSEUDOCODE = Pseudocode(
     score=mark("s(t′, t, i) = Σ θ of the features that fire on the edge"),
     potential=mark("eˢ = exp(s)"),
 )
+ABOUT_EDGES = mark("  where s = Σ θ of the features that fire on the edge")
 
 
 class CrfTrellis(Trellis):
@@ -36,18 +37,12 @@ class CrfTrellis(Trellis):
     formulas: Mapping[str, str] = {
         mark("‹δ›(start, 0) = 1"): mark("‹δ›(start, 0) = 0"),
         mark("  for each state t that can emit word i:"): mark("  for each state t:"),
-        mark("    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"): mark(
-            "    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) + s(t′, t, i)"
-        ),
-        mark("  α(t, i) = Σ over t′ of α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"): mark(
-            "  α(t, i) = Σ over t′ of α(t′, i−1) · eˢ(t′, t, i)"
-        ),
-        mark("  β(t, i) = Σ over t′ of ‹p(t′ | t)› · ‹p(word i+1 | t′)› · β(t′, i+1)"): mark(
-            "  β(t, i) = Σ over t′ of eˢ(t, t′, i+1) · β(t′, i+1)"
-        ),
-        mark("  γ(t′→t, i) = α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)› · β(t, i) / Z"): mark(
-            "  γ(t′→t, i) = α(t′, i−1) · eˢ(t′, t, i) · β(t, i) / Z"
-        ),
+        mark("      ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"): mark("      ‹δ›(t′, i−1) + s(t′, t, i)"),
+        mark("  the end, if the model has one, emits no word"): ABOUT_EDGES,
+        mark("    α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"): mark("    α(t′, i−1) · eˢ(t′, t, i)"),
+        mark("    ‹p(t′ | t)› · ‹p(word i+1 | t′)› · β(t′, i+1)"): mark("    eˢ(t, t′, i+1) · β(t′, i+1)"),
+        mark("  γ(t′→t, i) = α(t′, i−1) · ‹p(t | t′)›"): mark("  γ(t′→t, i) = α(t′, i−1) · eˢ(t′, t, i)"),
+        mark("    · ‹p(word i | t)› · β(t, i) / Z"): mark("    · β(t, i) / Z"),
     }
     has_diagram = False
     adds_scores = True
@@ -67,6 +62,13 @@ class CrfTrellis(Trellis):
 
     def score(self, before: State, state: State, i: int) -> Expression:
         return self._edges.score(before, state[-1], i)
+
+    def weights_on(self, before: State, state: State, i: int) -> list[Ref]:
+        return [self._edges.theta(feature) for feature in self._edges.fired(before, state[-1], i)]
+
+    def fires(self, weight: Quantity, before: State, state: State, i: int) -> bool:
+        features = self._edges.features(before, state[-1], i)
+        return any(weight.arguments[:1] == (self.model.weights.space.name(feature),) for feature in features)
 
     def _choices(self) -> list[int]:
         if self._allowed:

@@ -9,13 +9,16 @@ from typing import Any
 import numpy as np
 
 from algorithms.display.typesetting import choice_text
-from algorithms.engines.arrays import Floats, tied_best
+from algorithms.engines.arrays import Ints, tied_best
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.forward_backward import ForwardBackward
-from algorithms.hmm.scenes import Frame, Layer, Trail, TrellisScene
+from algorithms.hmm.pictures.layers import Layer, Standing, Trail
+from algorithms.hmm.pictures.shares import PosteriorShares
+from algorithms.hmm.pictures.skipping import weighty
+from algorithms.hmm.scenes import Frame
 from algorithms.hmm.symbols import ALPHA, BETA, DECODED, GAMMA
 from algorithms.hmm.trellis import State, Trellis
-from algorithms.hmm.trellis_run import UNREACHED, TrellisRun, number_in_subscript
+from algorithms.hmm.trellis_run import ENDING, UNREACHED, CellRun, number_in_subscript
 from algorithms.language import mark, tr
 from algorithms.learning.results import check_listed
 from algorithms.steps.captions import Caption
@@ -27,16 +30,20 @@ from algorithms.steps.values import json_log
 
 PSEUDOCODE = Pseudocode(
     start=mark("α(start, 0) = 1"),
-    forward=mark("for each position i, left to right, and state t:"),
-    alpha=mark("  α(t, i) = Σ over t′ of α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"),
+    forward=mark("for each position i = 1 … n, and then the end:"),
+    alpha=mark("  for each state t: α(t, i) = Σ over t′ of"),
+    alpha_terms=mark("    α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"),
+    ending=ENDING,
     total=mark("Z = Σ of α over the last column"),
     end=mark("β = 1 in the last column"),
-    backward=mark("for each position i, right to left, and state t:"),
-    beta=mark("  β(t, i) = Σ over t′ of ‹p(t′ | t)› · ‹p(word i+1 | t′)› · β(t′, i+1)"),
+    backward=mark("for each earlier position i, right to left, down to 0:"),
+    beta=mark("  for each state t: β(t, i) = Σ over t′ of"),
+    beta_terms=mark("    ‹p(t′ | t)› · ‹p(word i+1 | t′)› · β(t′, i+1)"),
     cells=mark("for each cell:"),
     gamma=mark("  γ(t, i) = α(t, i) · β(t, i) / Z"),
     edges=mark("for each edge:"),
-    edge=mark("  γ(t′→t, i) = α(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)› · β(t, i) / Z"),
+    edge=mark("  γ(t′→t, i) = α(t′, i−1) · ‹p(t | t′)›"),
+    edge_terms=mark("    · ‹p(word i | t)› · β(t, i) / Z"),
     words=mark("for each word:"),
     likeliest=mark("  its tag = the one with the largest γ"),
     decoded=mark("compare with Viterbi"),
@@ -44,7 +51,7 @@ PSEUDOCODE = Pseudocode(
 _TAGS_IN_SUMMARY = 4
 
 
-class ForwardBackwardRun(TrellisRun):
+class ForwardBackwardRun(CellRun):
     def __init__(self, trellis: Trellis) -> None:
         self.trellis = trellis
         self._arrays = trellis.posteriors
@@ -180,7 +187,7 @@ class ForwardBackwardRun(TrellisRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return TrellisScene(self.trellis, self._layers, self._frame, answers=2), *self._diagram
+        return self._pictures(self._layers, self._frame, answers=2)
 
     def _frame(self, index: int) -> Frame:
         trellis = self.trellis
@@ -193,22 +200,32 @@ class ForwardBackwardRun(TrellisRun):
         _, beta, gamma = self._layers
         if place.phase is self._backward:
             return Frame(trellis.last - place.group, beta)
+        shares = PosteriorShares(trellis, gamma, index, lambda column: self.index(self._edges, column - 1))
         if place.phase is not self._decoding:
-            return Frame(i, gamma, flow=lambda column: self._known_edges(column, index))
+            return Frame(i, gamma, shares=shares)
         if i <= trellis.n:
-            return Frame(i, gamma, [Trail.along(tr("by γ"), trellis, self._arrays.decoded, until=i)])
+            so_far = Trail.along(tr("by γ"), trellis, self._arrays.decoded, Standing.RIVAL, until=i)
+            return Frame(i, gamma, [so_far], shares)
         assert trellis.best is not None
-        decoded = Trail.along(tr("by γ"), trellis, self._arrays.decoded)
-        return Frame(0, gamma, [decoded, Trail.along(tr("Viterbi"), trellis, trellis.best.first)])
+        decoded = Trail.along(tr("by γ"), trellis, self._arrays.decoded, Standing.RIVAL)
+        return Frame(0, gamma, [decoded, Trail.along(tr("Viterbi"), trellis, trellis.best.first)], shares)
 
-    def _known_edges(self, i: int, index: int) -> Floats | None:
-        """γ of the edges into a column, with NaN for those whose step comes after this one."""
-        first = self.index(self._edges, i - 1)
-        if first is None or first > index:
-            return None
-        shares = np.exp(self._arrays.of_edges(i))
-        shares.flat[index - first + 1 :] = np.nan
-        return shares
+    def _major_offsets(self, stretch: Phase, group: int) -> Ints | None:
+        """A cell or an edge matters, in every pass, if it has a γ worth seeing."""
+        arrays = self._arrays
+        last = self.trellis.last
+        i = group + 1
+        if stretch is self._forward and i <= (self.trellis.death or last):
+            return weighty(arrays.gamma[i] if arrays.has_path else arrays.alpha[i])
+        if stretch is self._backward:
+            return weighty(arrays.gamma[last - group])
+        if stretch is self._cells:
+            single_tags = self.trellis.lattice.sizes[i] + weighty(arrays.of_tags(i))
+            states = weighty(arrays.gamma[i])
+            return np.concatenate([states, single_tags]) if self.trellis.order > 1 else states
+        if stretch is self._edges:
+            return weighty(arrays.of_edges(i))
+        return None
 
     def posteriors(self) -> Iterator[dict[str, float]]:
         """For each word, γ of the tags that it can have."""

@@ -12,18 +12,21 @@ from algorithms.engines.arrays import Floats, log_sum, tied_best
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.paths import MAX_LISTED, Paths
-from algorithms.hmm.scenes import Frame, Layer, PathsScene, Trail, TrellisScene
+from algorithms.hmm.pictures.layers import Layer, Standing, Trail
+from algorithms.hmm.pictures.shares import PathShares
+from algorithms.hmm.scenes import Frame, PathsScene, TrellisScene
 from algorithms.hmm.symbols import DELTA
 from algorithms.hmm.trellis import Trellis
 from algorithms.hmm.trellis_run import TrellisRun, count_fields, number_in_subscript
 from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import mark, tr
+from algorithms.scenes.pictures import SideBySide
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Quantity, abridged, shown
+from algorithms.steps.quantities import Quantity, abridged, lowered, shown
 from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.values import from_log, json_log
 
@@ -34,6 +37,7 @@ PSEUDOCODE = Pseudocode(
     largest=mark("the largest P is what Viterbi finds"),
     total=mark("the sum of all P is what the forward pass finds"),
 )
+_MOST_WORDS_SIDE_BY_SIDE = 5
 
 
 class PathsRun(TrellisRun):
@@ -113,10 +117,13 @@ class PathsRun(TrellisRun):
         layer = Layer(DELTA, trellis.delta)
 
         def frame(index: int) -> Frame:
+            shares = PathShares(trellis, layer, paths.listed[:index], paths.scores[:index])
             if not index or not paths.listed:
-                return Frame(trellis.death or 0, layer)
+                return Frame(trellis.death or 0, layer, shares=shares)
             k = index if index <= len(paths.listed) else int(np.argmax(paths.scores)) + 1
-            return Frame(0, layer, [Trail.along(f"{trellis.path_letter}{k}", trellis, paths.listed[k - 1])])
+            standing = Standing.RIVAL if index <= len(paths.listed) else Standing.BEST
+            trail = Trail.along(trellis.path_letter + lowered(k), trellis, paths.listed[k - 1], standing)
+            return Frame(0, layer, [trail], shares)
 
         listing = PathsScene(
             trellis.words,
@@ -127,7 +134,10 @@ class PathsRun(TrellisRun):
             shares=self._shares,
             is_best=tied_best(paths.scores).tolist(),
         )
-        return listing, TrellisScene(trellis, [layer], frame)
+        drawn = TrellisScene(trellis, [], frame)
+        if trellis.n > _MOST_WORDS_SIDE_BY_SIDE:
+            return listing, drawn
+        return SideBySide("both", mark("Both"), [(drawn, 1), (listing, 1)]), listing, drawn
 
     @property
     def _shares(self) -> Floats:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from algorithms.engines.lattice.lattice import k_best
-from algorithms.hmm.scenes import Frame, Layer, Trail, TrellisScene
+from algorithms.hmm.pictures.layers import Layer, Standing, Trail
+from algorithms.hmm.scenes import Frame, TrellisScene
 from algorithms.hmm.symbols import DELTA
 from algorithms.hmm.trellis import Trellis
 from algorithms.hmm.viterbi_run import ViterbiRun
@@ -46,7 +47,7 @@ def _run(trellis: Trellis, mine: Sequence[str]) -> RivalsRun | ViterbiRun:
 
     def picture(pair_at: Callable[[int], int | None]) -> Scene:
         layer = Layer(DELTA, trellis.delta)
-        trails = [Trail.of(tr("yours"), trellis, mine), Trail.of(tr("best"), trellis, best)]
+        trails = [Trail.of(tr("yours"), trellis, mine, Standing.RIVAL), Trail.of(tr("best"), trellis, best)]
 
         def frame(index: int) -> Frame:
             return Frame(column_of_pair[pair_at(index) or 0], layer, trails)
@@ -64,6 +65,21 @@ def _factors(trellis: Trellis, tags: Sequence[str], i: int) -> list[Ref]:
     return list(leaves(trellis.score(padded[i - 1 : i - 1 + order], padded[i : i + order], i)))
 
 
+def my_tags(problem: Problem, tags: Sequence[str]) -> list[str]:
+    """The tags in the key `mine`. They may be typed as word/TAG, and with other capitals."""
+    spellings = {tag.casefold(): tag for tag in tags}
+    mine = []
+    for typed in words_of(problem["mine"] or ""):
+        name = typed if typed in (*tags, END) else typed.rpartition("/")[2]
+        if name in (START, END):
+            continue
+        if name.casefold() not in spellings:
+            message = tr("“{name}” is no tag of this model.", name=excerpt(name))
+            raise problem.error("mine", message + suggestion(name, tags))
+        mine.append(name if name in tags else spellings[name.casefold()])
+    return mine
+
+
 def why_not(
     problem: Problem,
     notices: list[Notice],
@@ -71,14 +87,8 @@ def why_not(
     tags: Sequence[str],
     trellis: Callable[[Sequence[str]], Trellis],
 ) -> Solution:
-    """A comparison for each sentence, with the tags of the key `mine`. They may be typed as word/TAG, in any case."""
-    typed = [word.rpartition("/")[2] if word not in tags else word for word in words_of(problem["mine"] or "")]
-    folded = {tag.casefold(): tag for tag in tags}
-    mine = [tag if tag in tags else folded.get(tag.casefold(), tag) for tag in typed if tag not in (START, END)]
-    if stray := next((tag for tag in mine if tag not in tags), None):
-        raise problem.error(
-            "mine", tr("“{name}” is no tag of this model.", name=excerpt(stray)) + suggestion(stray, tags)
-        )
+    """A comparison for each sentence, with the tags of the key `mine`."""
+    mine = my_tags(problem, tags)
     if mine and all(len(words) != len(mine) for words in sentences.words):
         notices.append(problem.notice("mine", tr("“mine” needs one tag for each word. The second best path is shown.")))
     runs: Solution = per_sentence(

@@ -286,6 +286,14 @@ class Trellis:
         """What the edge contributes to the value of a path."""
         return self.transition(before, state, i) * self.emission(state, i)
 
+    def weights_on(self, before: State, state: State, i: int) -> list[Ref]:
+        """The weights that add up to the score of an edge, in a model that has features."""
+        return []
+
+    def fires(self, weight: Quantity, before: State, state: State, i: int) -> bool:
+        """Whether the feature of a weight fires on an edge, in a model that has features."""
+        return False
+
     def along(self, path: Path) -> Expression:
         """The value of a path, from the `score`s of its edges."""
 

@@ -1,14 +1,19 @@
 """What the runs on one sentence's trellis have in common."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
+
 from algorithms.display.typesetting import as_text
+from algorithms.engines.arrays import Ints
 from algorithms.engines.lattice.lattice import Columns
 from algorithms.hmm.dead_ends import why_no_path
-from algorithms.hmm.scenes import DiagramScene, Layer
+from algorithms.hmm.pictures.layers import Layer
+from algorithms.hmm.pictures.skipping import LARGE_COLUMN
+from algorithms.hmm.scenes import DiagramScene, Frame, TrellisScene, TrellisTableScene
 from algorithms.hmm.trellis import State, Trellis
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
@@ -22,6 +27,8 @@ from algorithms.steps.tables import Table
 from algorithms.steps.values import ZERO, log_of
 
 UNREACHED = mark("No path reaches {state} {place}: every way in has a factor of 0.")
+ENDING = mark("  the end, if the model has one, emits no word")
+_MOST_CELLS_IN_A_TABLE = 500_000
 _LONGEST_COUNT = 10**4000
 """Python's JSON reader, for one, refuses an integer much longer than this."""
 
@@ -57,9 +64,15 @@ class TrellisRun(Run):
             return {}
         return {"reason": as_text(why_no_path(self.trellis))}
 
-    @property
-    def _diagram(self) -> list[Scene]:
-        return [DiagramScene(self.trellis)] if self.trellis.has_diagram else []
+    def _pictures(self, layers: Sequence[Layer], frame: Callable[[int], Frame], answers: int) -> list[Scene]:
+        """The trellis, the same as a table, and the model's state diagram."""
+        trellis = self.trellis
+        scenes: list[Scene] = [TrellisScene(trellis, layers, frame, answers)]
+        if sum(trellis.lattice.sizes) <= _MOST_CELLS_IN_A_TABLE:
+            scenes.append(TrellisTableScene(trellis, layers, frame, answers))
+        if trellis.has_diagram:
+            scenes.append(DiagramScene(trellis))
+        return scenes
 
     def _start_phase(self, recurrence: Recurrence[State, int]) -> Phase:
         """The one cell of column 0."""
@@ -96,6 +109,33 @@ class TrellisRun(Run):
         """The last step of a sentence that has no path."""
         template = mark("No path is left {place}, so the whole sentence has probability 0.")
         return replace(step, value=ZERO, caption=Caption(template, place=self.trellis.place(self.trellis.death or 0)))
+
+
+class CellRun(TrellisRun):
+    """A run that goes cell by cell. On a large model most cells do not matter, and the player can pass over them."""
+
+    @property
+    def has_minor_steps(self) -> bool:
+        """Whether the trellis is large enough for skipping to be offered."""
+        return max(self.trellis.lattice.sizes) >= LARGE_COLUMN
+
+    def nearest_major_step(self, index: int, direction: int) -> int:
+        """The first step that matters after this one (1) or before it (−1). The first and the last step do."""
+        index += direction
+        while 0 < index < len(self) - 1:
+            stretch, group, offset = self.place(index)
+            major = self._major_offsets(stretch, group)
+            if major is None:
+                return index
+            distances = (major - offset) * direction
+            if np.any(distances >= 0):
+                return index + direction * int(distances[distances >= 0].min())
+            index += stretch.sizes[group] - offset if direction > 0 else -offset - 1
+        return max(0, min(index, len(self) - 1))
+
+    def _major_offsets(self, stretch: Phase, group: int) -> Ints | None:
+        """Which steps of a group matter, or None if all of them do."""
+        raise NotImplementedError
 
 
 def number_in_subscript(quantity: Quantity) -> int | None:

@@ -9,12 +9,15 @@ from typing import Any
 import numpy as np
 
 from algorithms.display.typesetting import choice_text
+from algorithms.engines.arrays import Ints, tied_best
 from algorithms.engines.lattice.lattice import BestPaths
 from algorithms.hmm.dead_ends import why_no_path
-from algorithms.hmm.scenes import Frame, Trail, TrellisScene
+from algorithms.hmm.pictures.layers import Standing, Trail
+from algorithms.hmm.pictures.skipping import weighty
+from algorithms.hmm.scenes import Frame
 from algorithms.hmm.symbols import DELTA
 from algorithms.hmm.trellis import State, Trellis
-from algorithms.hmm.trellis_run import UNREACHED, TrellisRun, count_fields, number_in_subscript
+from algorithms.hmm.trellis_run import ENDING, UNREACHED, CellRun, count_fields, number_in_subscript
 from algorithms.hmm.viterbi import viterbi_on
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
@@ -27,18 +30,20 @@ from algorithms.steps.values import json_log
 
 PSEUDOCODE = Pseudocode(
     start=mark("‹δ›(start, 0) = 1"),
-    positions=mark("for each position i, left to right:"),
+    positions=mark("for each position i = 1 … n, and then the end:"),
     states=mark("  for each state t that can emit word i:"),
-    delta=mark("    ‹δ›(t, i) = max over t′ of ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"),
+    delta=mark("    ‹δ›(t, i) = max over t′ of"),
+    terms=mark("      ‹δ›(t′, i−1) · ‹p(t | t′)› · ‹p(word i | t)›"),
     psi=mark("    ‹ψ›(t, i) = the t′ that gave the maximum"),
-    best=mark("‹δ›* = the largest ‹δ› of the last column"),
+    ending=ENDING,
+    best=mark("‹δ›* = the largest ‹δ› of the last column; choose its state"),
     words=mark("for each word, right to left:"),
     tag=mark("  its tag = ‹ψ› of the state chosen after it"),
     path=mark("return the tags"),
 )
 
 
-class ViterbiRun(TrellisRun):
+class ViterbiRun(CellRun):
     def __init__(self, trellis: Trellis, gold: Sequence[str] = (), one_path: bool = False) -> None:
         """The `gold` tags, if given, are drawn beside the best path. With `one_path`, the last step shows no ties."""
         self.trellis = trellis
@@ -106,14 +111,34 @@ class ViterbiRun(TrellisRun):
         caption = Caption(template, tags=abridged(self.trellis.tags_of(best.first)), count=best.count)
         return replace(step, caption=caption, prompt=Caption(mark("Work out the best path, edge by edge.")))
 
-    @cached_property
-    def scenes(self) -> Sequence[Scene]:
-        answers = 2 if self._gold else 1
-        return TrellisScene(self.trellis, [self._deltas], self._frame, answers, pointers=True), *self._diagram
+    def _major_offsets(self, stretch: Phase, group: int) -> Ints | None:
+        """A cell matters if it has a part of its column's δ worth seeing, or lies on a best path."""
+        if stretch is not self._fill:
+            return None
+        states = weighty(self.trellis.delta[group + 1])
+        return np.union1d(states, self.trellis.best.states[group + 1]) if self.trellis.best else states
 
     @cached_property
-    def _gold_trails(self) -> list[Trail]:
-        return [Trail.of(tr("gold"), self.trellis, self._gold)] if self._gold else []
+    def scenes(self) -> Sequence[Scene]:
+        return self._pictures([self._deltas], self._frame, answers=1 + len(self._rivals))
+
+    @cached_property
+    def _rivals(self) -> list[Trail]:
+        """The gold tags. A CRF without those shows what each word would choose alone, if that is something else."""
+        trellis = self.trellis
+        if self._gold:
+            return [Trail.of(tr("gold"), trellis, self._gold, Standing.GOLD)]
+        if not trellis.adds_scores or trellis.best is None:
+            return []
+        alone = []
+        for i in range(1, trellis.n + 1):
+            favourites = np.flatnonzero(tied_best(trellis.lattice.lexical[i]))
+            if len(favourites) != 1:
+                return []
+            alone.append(trellis.candidates(i)[favourites[0]])
+        if alone == trellis.tags_of(trellis.best.first):
+            return []
+        return [Trail.of(tr("words alone"), trellis, alone, Standing.RIVAL)]
 
     def _frame(self, index: int) -> Frame:
         trellis = self.trellis
@@ -136,7 +161,8 @@ class ViterbiRun(TrellisRun):
             trail = Trail.along(tr("best"), trellis, trellis.best.first)
         else:
             trail = self._trail_back(trellis.best, front, word)
-        return Frame(front, self._deltas, [trail, *self._gold_trails])
+        rivals = self._rivals if word == 0 else []
+        return Frame(front, self._deltas, [trail, *rivals])
 
     def _trail_back(self, best: BestPaths, front: int, word: int) -> Trail:
         """All the best paths from the end back to the column `front`, with their tags back to `word`."""

@@ -1,28 +1,39 @@
 """The grid of an edit distance, with its back pointers, its path and the alignment."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
 from algorithms.edit_distance.edits import DELETE, GAP, INSERT, KEEP, cell_before
 from algorithms.edit_distance.scenes import GridScene
+from algorithms.language import tr
 from algorithms.steps.quantities import Role
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
+from gui.drawing.legend import Legend, LegendEntry, box_swatch, line_swatch
+from gui.drawing.lettering import SMALLEST_TEXT
+from gui.drawing.shares import share_shade
 from gui.stages.stage import Stage
 from gui.state.view import View
 
 _EMPTY_WORD = "#"
 _MARGIN = 6
-_HEAD_WIDTH = 44
+_HEAD_WIDTH = 48
 _HEAD_HEIGHT = 20
-_ALIGNMENT_HEIGHT = 44
 _LEAST_COLUMN = 50
-_MOST_COLUMN = 76
-_LEAST_ROW = 24
-_MOST_ROW = 48
-_CELL_SHARE = 0.62
+_MOST_COLUMN = 96
+_LEAST_ROW = 27
+_MOST_ROW = 56
+_CELL_SHARE = 0.66
 """A cell takes this share of its row and its column. The rest is left for the arrows."""
-_LETTER_PITCH = 22
+_LETTER_SIZE = 16
+_NUMBER_SIZE = 14
+_PANEL_WIDTH = 300
+_PANEL_HEIGHT = 46
+_LEAST_WIDTH_FOR_PANEL = 820
+"""From this width on, the alignment and the legend stand beside the grid. Else only the alignment stands under it."""
+_LETTER_PITCH = 28
+_LEAST_LETTER_PITCH = 14
+_ALIGNMENT_LINE = 21
 
 
 class GridStage(Stage[GridScene]):
@@ -37,10 +48,16 @@ class GridStage(Stage[GridScene]):
     _columns: range
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        """Draw the part of the grid that is in view, and the alignment under it."""
-        grid_width = width - _HEAD_WIDTH - _MARGIN
-        grid_height = height - _HEAD_HEIGHT - _ALIGNMENT_HEIGHT
-        self._lay_out(grid_width, grid_height)
+        """Draw the part of the grid that is in view, and the alignment beside it or under it."""
+        if width >= _LEAST_WIDTH_FOR_PANEL:
+            self._draw_grid(ink, view, width - _PANEL_WIDTH, height)
+            self._draw_panel(ink, view, QRectF(width - _PANEL_WIDTH, 0, _PANEL_WIDTH, height))
+        else:
+            self._draw_grid(ink, view, width, height - _PANEL_HEIGHT)
+            self._draw_alignment(ink, view, QRectF(0, height - _PANEL_HEIGHT, width, _PANEL_HEIGHT))
+
+    def _draw_grid(self, ink: Ink, view: View, width: float, height: float) -> None:
+        self._lay_out(width - _HEAD_WIDTH - _MARGIN, height - _HEAD_HEIGHT - _MARGIN)
         if self.following:
             self._reveal_current_cell(view)
         self._rows = self.down.items_in_view(self._row_pitch, len(self.scene.distances))
@@ -51,7 +68,6 @@ class GridStage(Stage[GridScene]):
                 self._draw_distance(ink, view, i, j)
                 self._draw_pointers(ink, view, i, j)
         self._draw_path(ink, view)
-        self._draw_alignment(ink, view, QRectF(0, height - _ALIGNMENT_HEIGHT, width, _ALIGNMENT_HEIGHT))
 
     def _lay_out(self, width: float, height: float) -> None:
         """Share the room among the rows and the columns, as far as their numbers stay readable."""
@@ -59,7 +75,7 @@ class GridStage(Stage[GridScene]):
         columns = len(self.scene.distances[0])
         self._row_pitch = self.zoom * min(max(height / rows, _LEAST_ROW), _MOST_ROW)
         self._column_pitch = self.zoom * min(max(width / columns, _LEAST_COLUMN), _MOST_COLUMN)
-        self._type_size = round(12 * self.zoom)
+        self._type_size = round(_NUMBER_SIZE * self.zoom)
         self.down.fit_items(self._row_pitch, rows, height)
         self.across.fit_items(self._column_pitch, columns, width)
         self._left = _HEAD_WIDTH + max(width - self.across.extent, 0) / 2
@@ -94,14 +110,16 @@ class GridStage(Stage[GridScene]):
             self._draw_head(ink, middle, target[j], j)
 
     def _draw_head(self, ink: Ink, middle: QPointF, letter: str, number: int) -> None:
-        ink.text(middle.x(), middle.y(), letter, size=14, align=Align.CENTRE, bold=True)
-        ink.text(middle.x() - 10, middle.y(), str(number), size=10, colour=ink.theme.muted, align=Align.RIGHT)
+        ink.text(middle.x(), middle.y(), letter, size=_LETTER_SIZE, align=Align.CENTRE, bold=True)
+        ink.text(middle.x() - 11, middle.y(), str(number), colour=ink.theme.muted, align=Align.RIGHT)
 
     def _draw_distance(self, ink: Ink, view: View, i: int, j: int) -> None:
-        """Draw a cell. It is empty until its step, or shows what a student has entered."""
+        """Draw a cell. It is empty until its step, or shows what a student has entered. The cheaper, the darker."""
         distance = self.scene.distances[i][j]
-        text = view.text(distance) if view.known(distance.quantity) else view.entered(distance.quantity)
-        draw_cell(ink, self._cell(i, j), distance, text, Role.EARLIER, view, size=self._type_size, zeros=True)
+        is_known = view.known(distance.quantity)
+        text = view.text(distance) if is_known else view.entered(distance.quantity)
+        share = ink.glide((i, j), self.scene.nearness(i, j) if is_known else 0)
+        draw_cell(ink, self._cell(i, j), distance, text, Role.EARLIER, view, self._type_size, zeros=True, share=share)
         ink.hit(self._cell(i, j), distance)
 
     def _draw_pointers(self, ink: Ink, view: View, i: int, j: int) -> None:
@@ -143,19 +161,41 @@ class GridStage(Stage[GridScene]):
         ink.strokes([shaft], colour, width)
         ink.arrowhead(shaft.p2(), shaft.p1(), colour, size=4 + 1.5 * width)
 
+    def _draw_panel(self, ink: Ink, view: View, room: QRectF) -> None:
+        """Draw the legend, and under it the alignment."""
+        theme = ink.theme
+        entries = [
+            LegendEntry(tr("darker: letters that match better"), box_swatch(share_shade(theme, theme.earlier, 1))),
+            LegendEntry(tr("↖ keep or substitute")),
+            LegendEntry(tr("↑ delete")),
+            LegendEntry(tr("← insert")),
+            LegendEntry(tr("the way back"), line_swatch(theme.path, 2.5, Qt.PenStyle.SolidLine)),
+        ]
+        inner = room.adjusted(2 * _MARGIN, _HEAD_HEIGHT + _MARGIN, -_MARGIN, 0)
+        legend = Legend(entries, inner.width(), stacked=True)
+        legend.draw(ink, inner.left(), inner.top())
+        self._draw_alignment(ink, view, inner.adjusted(0, legend.height + _ALIGNMENT_LINE, 0, 0))
+
     def _draw_alignment(self, ink: Ink, view: View, room: QRectF) -> None:
-        """Draw the source over the target, as far as the way back has come. Columns that cost something are tinted."""
-        count = len(self.scene.alignment)
-        pitch = min(_LETTER_PITCH, (room.width() - 2 * _MARGIN) / count)
-        left = room.center().x() - pitch * count / 2
-        size = round(min(14, pitch))
-        for place, (edit, step) in enumerate(self.scene.alignment):
-            if not view.known(step.quantity):
-                continue
-            column = QRectF(left + place * pitch, room.top() + 5, pitch - 1, room.height() - 10)
+        """Draw the source over the target, as far as the way back has come. Columns that cost something are tinted.
+
+        A long alignment is broken into lines. If those do not fit, the part that was found last is shown.
+        """
+        alignment = self.scene.alignment
+        pitch = max(min(_LETTER_PITCH, room.width() / len(alignment)), _LEAST_LETTER_PITCH)
+        per_line = int(room.width() / pitch + 0.01)
+        fitting = per_line * int(room.height() / _PANEL_HEIGHT)
+        size = max(min(_LETTER_SIZE, int(pitch) - 4), SMALLEST_TEXT)
+        known = [place for place, (_, step) in enumerate(alignment) if view.known(step.quantity)]
+        first = max(min([*known, len(alignment) - fitting]), 0)
+        left = room.center().x() - pitch * min(per_line, len(alignment)) / 2
+        for place in known[:fitting]:
+            edit, step = alignment[place]
+            line, across = divmod(place - first, per_line)
+            column = QRectF(left + across * pitch, room.top() + line * _PANEL_HEIGHT + 2, pitch - 1, 2 * _ALIGNMENT_LINE)
             if edit.operation != KEEP:
-                ink.box(column, ink.theme.tint(ink.theme.path), radius=3)
-            x = column.center().x()
-            ink.text(x, column.center().y() - 8, edit.source_letter or GAP, size, align=Align.CENTRE)
-            ink.text(x, column.center().y() + 8, edit.target_letter or GAP, size, align=Align.CENTRE)
+                ink.box(column, ink.theme.tint(ink.theme.path), ink.theme.path, radius=3)
+            for letter, side in ((edit.source_letter, -1), (edit.target_letter, 1)):
+                y = column.center().y() + side * (_ALIGNMENT_LINE - 2) / 2
+                ink.text(column.center().x(), y, letter or GAP, size, align=Align.CENTRE)
             ink.hit(column, step)

@@ -40,6 +40,7 @@ _STAGES = {
     "PlaneScene": "plots.plane:PlaneStage",
     "ContourScene": "plots.contours:ContourStage",
     "TrellisScene": "trellis.trellis:TrellisStage",
+    "TrellisTableScene": "trellis.table:TrellisTableStage",
     "DiagramScene": "trellis.diagram:DiagramStage",
     "PathsScene": "trellis.paths:PathsStage",
     "SentenceScene": "trellis.sentence:SentenceStage",

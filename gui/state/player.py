@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
+from typing import Protocol, runtime_checkable
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -17,6 +18,18 @@ SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0, 64.0)
 _MILLISECONDS_PER_STEP = 1000
 _RUSH_MILLISECONDS = 40
 _MOST_REFS_SEARCHED = 300
+
+
+@runtime_checkable
+class Skippable(Protocol):
+    """A run that knows which of its steps matter, such as Viterbi on a large model."""
+
+    @property
+    def has_minor_steps(self) -> bool:
+        """Whether there is enough to skip."""
+
+    def nearest_major_step(self, index: int, direction: int) -> int:
+        """The first step that matters after this one (1) or before it (−1)."""
 
 
 def _renewed(quantity: Quantity | None, level: Level) -> Quantity | None:
@@ -51,13 +64,6 @@ def _nested_run(run: Run, quantity: Quantity) -> Run | None:
     return nested if nested is not None and len(nested) > 0 else None
 
 
-def _is_next_step(old: Sequence[Level], new: Sequence[Level]) -> bool:
-    if not old:
-        return False
-    *outer, innermost = old
-    return list(new) == [*outer, replace(innermost, index=innermost.index + 1)]
-
-
 class Player(QObject):
     """Moves through the steps of a run, into its nested runs and out again, and plays them on a timer."""
 
@@ -66,6 +72,7 @@ class Player(QObject):
     advanced = Signal()
     """This follows `moved` if the move was one step forward or a jump to a bookmark."""
     paused_or_resumed = Signal()
+    skipping_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -77,6 +84,8 @@ class Player(QObject):
         self._step_at = lru_cache(maxsize=1)(lambda run, index: run[index])
         self.locked = False
         """During practice the player is locked: it ignores the user's moves, and follows only `show` and `load`."""
+        self.skips = False
+        """Whether stepping and playing pass over the steps that do not matter, in a run that has such."""
         self.preparer = Worker(self)
         """It computes the steps of a slow run off the window's thread."""
         self.preparer.finished.connect(self._arrive)
@@ -142,7 +151,7 @@ class Player(QObject):
         self.preparer.start(prepare)
 
     def _arrive(self, levels: Sequence[Level]) -> None:
-        is_advance = _is_next_step(self.levels, levels)
+        is_advance = self._is_next_step(levels)
         self.levels = levels
         self._goal = levels
         self.moved.emit()
@@ -150,6 +159,13 @@ class Player(QObject):
         self._jump_target = ()
         if levels and (is_advance or is_jump):
             self.advanced.emit()
+
+    def _is_next_step(self, levels: Sequence[Level]) -> bool:
+        if not self.levels:
+            return False
+        *outer, innermost = self.levels
+        following = self._neighbour(innermost.run, innermost.index, 1)
+        return following > innermost.index and list(levels) == [*outer, replace(innermost, index=following)]
 
     def load(self, run: Run | None, index: int = 0) -> None:
         """Start on a new run at this step, or on no run."""
@@ -188,11 +204,26 @@ class Player(QObject):
     def go(self, index: int) -> None:
         self._move(lambda run, _: index)
 
+    @property
+    def can_skip(self) -> bool:
+        """Whether `skips` makes a difference in the innermost run."""
+        return bool(self.levels) and isinstance(self.run, Skippable) and self.run.has_minor_steps
+
+    def set_skipping(self, skips: bool) -> None:
+        self.skips = skips
+        self.skipping_changed.emit()
+
+    def _neighbour(self, run: Run, index: int, direction: int) -> int:
+        """The step that one press leads to, forwards (1) or backwards (−1)."""
+        if self.skips and isinstance(run, Skippable) and run.has_minor_steps:
+            return run.nearest_major_step(index, direction)
+        return index + direction
+
     def forward(self) -> None:
-        self._move(lambda run, index: index + 1)
+        self._move(lambda run, index: self._neighbour(run, index, 1))
 
     def back(self) -> None:
-        self._move(lambda run, index: index - 1)
+        self._move(lambda run, index: self._neighbour(run, index, -1))
 
     def next_group(self) -> None:
         self._move(Run.next_group)
@@ -282,7 +313,7 @@ class Player(QObject):
         if self.playing:
             self.pause()
         elif self.levels and not self.locked:
-            self.go(0 if self.index == len(self.run) - 1 else self.index + 1)
+            self.go(0 if self.index == len(self.run) - 1 else self._neighbour(self.run, self.index, 1))
             self._timer.start()
             self.paused_or_resumed.emit()
 

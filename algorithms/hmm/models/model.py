@@ -70,6 +70,10 @@ class TaggingModel(ABC):
         """The lexical factor of a word, in a model whose edges are a transition times such a factor."""
         raise NotImplementedError
 
+    def stand_in(self, word: str) -> str:
+        """What the model goes by in the place of an unknown word, such as its ending. It may be nothing."""
+        return ""
+
     @abstractmethod
     def tables(self, words: Sequence[str]) -> Sequence[Table]:
         """The parameters, at least those that these words need."""

@@ -92,6 +92,15 @@ class Tagger(TaggingModel):
     def emission(self, word: str, tag: str) -> Ref:
         return self._lexical.factor(word, tag)
 
+    def stand_in(self, word: str) -> str:
+        """The longest context of the word that the corpus has, written as in the formulas."""
+        if self.is_unsmoothed:
+            return ""
+        context = self.word_contexts.of(word)
+        while len(context) > 1 and not self.word_backoff.total(context):
+            context = context[1:]
+        return self.word_contexts.label(context)[0] if len(context) > 1 else ""
+
     def _factored(self) -> Factored | None:
         if self.order == 1 or self.is_unsmoothed:
             return None  # The short cut pays only where most edges come from a shorter context.

@@ -1,214 +1,150 @@
-"""A trellis small enough for a box per state."""
+"""The boxes of a trellis that is small enough for one per state. Each is as dark as its share."""
 
-from itertools import compress
-
-import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.hmm.scenes import Layer
-from algorithms.hmm.symbols import GAMMA
+from algorithms.hmm.pictures.layers import Layer, Trail
+from algorithms.hmm.pictures.rows import is_centred
+from algorithms.hmm.symbols import BETA
 from algorithms.hmm.trellis import Cell
+from algorithms.language import tr
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
-from gui.drawing.ink import Align, Hit, pill_rect
-from gui.stages.trellis.layout import BOX_PADDING, LABEL_LINE, VALUE_LINE, BoxLayout
-from gui.stages.trellis.marks import Edge
+from gui.drawing.ink import Align, Hit
+from gui.drawing.legend import LegendEntry, box_swatch
+from gui.drawing.lettering import SMALLEST_TEXT
+from gui.drawing.shares import share_shade
+from gui.stages.trellis.layout import NAME_LINE, VALUE_LINE, Naming
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
+from gui.stages.trellis.pills import Pills
+from gui.stages.trellis.places import Places
+from gui.stages.trellis.swatches import draw_cross
 
-LABEL_SIZE = 13
-VALUE_SIZE = 12
-_MOST_FAINT_EDGES = 100
-_MOST_EDGE_LABELS = 4
-_LEAST_FLOW = 0.002
+NAME_SIZE = 14
+VALUE_SIZE = SMALLEST_TEXT
+_RADIUS = 6
+_INSET = 5
+_TEXT_HEIGHT = 11
 
 
 class Boxes(TrellisPainter):
-    """Draws the edges from the least important to the most, then the boxes, and last the edges' numbers."""
+    """A box shows the value of the pass that is under way. In practice it also keeps those of the earlier passes."""
 
-    def __init__(self, step: TrellisStep, layout: BoxLayout) -> None:
+    def __init__(self, step: TrellisStep, places: Places, pills: Pills) -> None:
         super().__init__(step)
-        self.layout = layout
-
-    def rect(self, cell: Cell) -> QRectF:
-        i, state = cell
-        x, y = self.layout.centre(i, state)
-        width = self.layout.box_widths[i]
-        height = self.layout.box_height
-        return QRectF(x - width / 2, y - height / 2, width, height)
-
-    def link(self, i: int, predecessor: int, state: int) -> QLineF:
-        """Return the edge from a state of column i − 1 to one of column i."""
-        x0, y0 = self.layout.centre(i - 1, predecessor)
-        x1, y1 = self.layout.centre(i, state)
-        return QLineF(x0 + self.layout.box_widths[i - 1] / 2, y0, x1 - self.layout.box_widths[i] / 2, y1)
-
-    def _line_of(self, edge: Edge) -> QLineF:
-        _, predecessor = edge.left
-        i, state = edge.right
-        return self.link(i, predecessor, state)
+        self._places = places
+        self._pills = pills
+        self._form = places.layout.form
+        self._share_colour = self.share_colour
+        hover = self.ink.hover
+        self._hovered = self.trellis.cell(hover) if hover and hover.index else None
 
     def draw(self, visible: range, window: QRectF) -> None:
-        theme = self.theme
-        joined = self.columns_with_edges(visible)
-        self._draw_possible_edges(joined)
-        if self.scene.pointers:
-            self._draw_pointers(joined)
-        self._draw_flow(joined)
-        for place, trail in reversed(list(enumerate(self.frame.trails))):
-            links = [self.link(i, *link) for i in joined for link in trail.links(i)]
-            if place == 0:
-                self.ink.strokes(links, theme.path, 4)
-            else:
-                self.ink.strokes(links, theme.text, 2, dashed=True)
-        edges = self.marks.edges
-        for edge in edges:
-            width = 1.2 + 2.6 * edge.strength
-            self.ink.strokes([self._line_of(edge)], theme.transition, width, dashed=not edge.strength)
         for i in visible:
-            on_trail = set(self.frame.trails[0].states(i)) if self.frame.trails else set()
-            for state in range(self.layout.sizes[i]):
-                rect = self.rect((i, state))
-                if window.contains(rect):
-                    self._draw_box((i, state), rect, is_on_trail=state in on_trail)
-                else:  # The border would cut its text.
-                    self.ink.box(rect, theme.paper, theme.line, width=1.2, radius=7)
-        labelled = edges if len(edges) <= _MOST_EDGE_LABELS else edges[-1:]
-        taken: list[QRectF] = []
-        for edge in reversed(labelled):
-            self._draw_edge_label(edge, taken)
+            shares = self.step.shares.cells(i).tolist()
+            standings = [(trail, set(trail.states(i))) for trail in self.trails_best_first]
+            for state, rect in enumerate(self._places.boxes(i)):
+                cell = (i, state)
+                ref = self.ref(self._clicked_layer(cell), cell)
+                is_known = state < len(shares) and not self.view.hides(ref.quantity)
+                is_dead = is_known and bool(self.scene.layers) and self.frame.layer.is_dead(i, state)
+                share = self.ink.glide(cell, shares[state] if is_known else 0)
+                trails = [trail for trail, states in standings if state in states]
+                self._draw_ground(cell, share, is_known, is_dead, trails[0] if trails else None)
+                if window.left() <= rect.left() and rect.right() <= window.right() and window.intersects(rect):
+                    edits = self.scene.pick(i, state) if self.scene.pick and self.trellis.word(i) else None
+                    self.ink.add(Hit(rect, ref, edits=edits))
+                    if window.top() - _INSET <= rect.top() and rect.bottom() <= window.bottom() + _INSET:
+                        self._draw_contents(cell, rect, ref, is_faint=is_dead or not (is_known or share))
+                if is_dead:
+                    self._mark_as_dead(rect)
 
-    def _draw_possible_edges(self, joined: range) -> None:
-        lattice = self.trellis.lattice
-        lines = []
-        for i in joined:
-            if 0 < lattice.sizes[i] * lattice.fan_in(i) <= _MOST_FAINT_EDGES:
-                possible = (lattice.edges(i) > -np.inf).reshape(lattice.sizes[i], -1).tolist()
-                for state, ways in enumerate(possible):
-                    predecessors = compress(lattice.predecessors(i, state), ways)
-                    lines += [self.link(i, predecessor, state) for predecessor in predecessors]
-        self.ink.strokes(lines, self.theme.raised)
-
-    def _draw_pointers(self, joined: range) -> None:
-        """Draw the back pointers that are known by now."""
-        lines = []
-        for i in joined:
-            known = self.frame.layer.known(self.view.index, i)
-            lines += [self.link(i, *edge) for edge in self.scene.back_pointers(i, known)]
-        self.ink.strokes(lines, self.theme.muted, 1.4)
-
-    def _draw_flow(self, joined: range) -> None:
-        """Draw each edge as wide as its posterior, if the frame has those."""
-        for i in joined:
-            shares = self.frame.flow(i) if self.frame.flow else None
-            if shares is None:
-                continue
-            for state, place in np.argwhere(shares > _LEAST_FLOW).tolist():
-                line = self.link(i, self.trellis.lattice.predecessors(i, state)[place], state)
-                self.ink.strokes([line], self.theme.tint(self.theme.path, 0.6), 0.6 + 7 * shares[state, place])
-
-    def _draw_edge_label(self, edge: Edge, taken: list[QRectF]) -> None:
-        """Write an edge's number near the end where the step's edges fan out, unless it would cover something."""
-        if edge.transition is None:
-            return
-        line = self._line_of(edge)
-        text = self.view.text(edge.transition)
-        half = pill_rect(QPointF(), text).width() / 2 + 2
-        if 2 * half > line.dx() or (edge is not self.marks.edges[-1] and not taken):
-            return  # Losers get no number unless the winner has one.
-        along = 0.5 if len(self.marks.edges) == 1 else max(half / line.dx(), 0.3)
-        centre = line.pointAt(1 - along if edge.left == self.marks.current else along)
-        if not any(other.intersects(pill_rect(centre, text)) for other in taken):
-            taken.append(self.ink.pill(centre, text, self.theme.transition, ref=edge.transition))
-
-    def _draw_box(self, cell: Cell, rect: QRectF, is_on_trail: bool) -> None:
-        theme = self.theme
-        i, state = cell
-        known = [layer for layer in self.scene.layers if state < layer.known(self.view.index, i)]
-        leading = self.frame.layer if self.frame.layer in known or not known else known[-1]
-        ref = self.trellis.ref(leading.symbol, leading.columns, i, state)
-        is_dead = bool(known) and leading.columns[i][state] <= leading.floor
-        is_current = cell == self.marks.current
-        hover = self.ink.hover
-        if hover is not None and hover.index == ref.quantity.index and self.trellis.cell(hover) == cell:
-            self.ink.box(rect.adjusted(-4, -4, 4, 4), theme.tint(theme.earlier, 0.45), radius=10)
-        fill, border, width = self._box_style(cell, is_on_trail, is_alive=bool(known) and not is_dead)
-        self.ink.box(rect, fill, border, width, radius=7, dashed=is_dead and not is_current)
-        if leading.symbol == GAMMA and known and ref.value:
-            bar = QRectF(rect.x() + 6, rect.bottom() - 4.5, (rect.width() - 12) * float(ref.number), 2.5)
-            self.ink.box(bar, theme.paper if is_current else theme.path, radius=1)
-        self._add_hit(cell, rect, leading)
-        if self.view.attempt:  # In practice, a box also shows what the student has entered.
-            known = [
-                layer
-                for layer in self.scene.layers
-                if layer in known or self.view.entered(layer.symbol(i, index=ref.quantity.index))
-            ]
-        colour = theme.text if known and not is_dead else theme.muted
-        self._draw_contents(
-            cell, rect, shown(*ref.quantity.index), theme.paper if is_current else colour, known, leading
-        )
-
-    def _box_style(self, cell: Cell, is_on_trail: bool, is_alive: bool) -> tuple[QColor, QColor, float]:
-        """Return the colours of a box's ground and border, and the border's width."""
-        theme = self.theme
-        if cell == self.marks.current:
-            return theme.text, theme.text, 1.2
-        if is_on_trail:
-            return theme.tint(theme.path), theme.path, 2.4
-        if cell in self.marks.sources:
-            return theme.tint(theme.earlier), theme.earlier, 2.0
-        return theme.paper, theme.muted if is_alive else theme.line, 1.2
-
-    def _add_hit(self, cell: Cell, rect: QRectF, leading: Layer) -> None:
-        """A click goes to the box's step in the current phase, or else to that of the number which it shows."""
-        i, state = cell
+    def _clicked_layer(self, cell: Cell) -> Layer:
+        """A click goes to the box's step in the current pass, or else to its step in an earlier one."""
         layer = self.frame.layer
-        if layer.first_step is not None and layer.first_step(i) is None:
-            layer = leading
-        edits = self.scene.pick(i, state) if self.scene.pick and self.trellis.word(i) else None
-        self.ink.add(Hit(rect, self.trellis.ref(layer.symbol, layer.columns, i, state), edits=edits))
+        if layer.first_step is None or layer.first_step(cell[0]) is not None:
+            return layer
+        return next((other for other in reversed(self.scene.layers) if self.is_known(other, cell)), layer)
 
-    def _draw_contents(
-        self, cell: Cell, rect: QRectF, name: str, colour: QColor, known: list[Layer], leading: Layer
-    ) -> None:
-        """Write a state's name and its `known` values. Where there is room for one only, it is the `leading` one."""
-        if not self.layout.values:
-            used = self.ink.text(rect.x() + 6, rect.center().y(), name, VALUE_SIZE, colour, bold=True)
-            if known:
-                self._draw_value(leading, cell, rect.adjusted(used + 6, 0, 0, 0), Align.RIGHT)
-            return
-        top = rect.y() + BOX_PADDING / 2 - 1
-        middle = top + LABEL_LINE / 2 if known else rect.center().y()
-        self.ink.text(
-            rect.center().x(), middle, name, LABEL_SIZE, colour, Align.CENTRE, bold=True, fit=rect.width() - 8
-        )
-        first_line = QRectF(rect.x(), top + LABEL_LINE, rect.width(), VALUE_LINE)
-        align = Align.CENTRE if len(self.scene.layers) == 1 else Align.RIGHT
-        if self.layout.values > 1:
-            for layer in known:
-                line = first_line.translated(0, self.scene.layers.index(layer) * VALUE_LINE)
-                self._draw_value(layer, cell, line, align)
-        elif known:
-            self._draw_value(leading, cell, first_line, align)
-
-    def _draw_value(self, layer: Layer, cell: Cell, rect: QRectF, align: Align) -> None:
-        """Where a box has several layers, each value stands after its letter."""
-        ink = self.ink
+    def _draw_ground(self, cell: Cell, share: float, is_known: bool, is_dead: bool, trail: Trail | None) -> None:
         theme = self.theme
-        ref = self.trellis.ref(layer.symbol, layer.columns, *cell)
-        inner = rect.adjusted(7, 0, -7, 0)
-        y = rect.center().y()
-        colour = theme.text
+        rect = self._places.rect(cell)
+        if cell == self._hovered:
+            self.ink.box(rect.adjusted(-4, -4, 4, 4), theme.tint(theme.earlier, 0.45), radius=_RADIUS + 4)
+        fill = share_shade(theme, self._share_colour, share)
+        if cell == self.marks.current:
+            self.ink.box(rect, theme.text, radius=_RADIUS)
+        elif trail:
+            self.ink.box(rect, fill, self.trail_colour(trail), width=2.6, radius=_RADIUS)
+        elif cell in self.marks.sources:
+            self.ink.box(rect, fill, self._source_colour(cell), width=2.2, radius=_RADIUS)
+        else:
+            border = theme.tint(theme.muted, 0.7) if is_known else theme.line
+            self.ink.box(rect, fill, border, radius=_RADIUS, dashed=is_dead)
+
+    def _source_colour(self, cell: Cell) -> QColor:
+        lies_ahead = self.view.current.symbol == BETA or (self.marks.halves and cell == self.marks.halves[1])
+        return self.theme.path if lies_ahead else self.theme.earlier
+
+    def _mark_as_dead(self, rect: QRectF) -> None:
+        theme = self.theme
+        self.ink.circle(rect.topRight() + QPointF(-1, 3), 6.5, theme.paper)
+        draw_cross(self.ink, rect.topRight() + QPointF(-1, 3), reach=4)
+        is_pruned = self.frame.layer.floor > float("-inf")
+        meaning = tr("dropped") if is_pruned else tr("dead: probability 0")
+        self.explain(LegendEntry(meaning, box_swatch(theme.paper, theme.muted, dashed=True)))
+
+    def _values(self, cell: Cell, ref: Ref) -> list[Ref]:
+        """Return the numbers that a box prints. `ref` is the one that a click on it follows."""
+        if not self.scene.layers:
+            return []
+        if self.view.attempt is None:
+            return [ref] if self.is_known(self.frame.layer, cell) else []
+        refs = {layer: self.ref(layer, cell) for layer in self.scene.layers}
+        filled = [ref for layer, ref in refs.items() if self.is_known(layer, cell) or self.view.entered(ref.quantity)]
+        return filled[-self._form.values :]
+
+    def _draw_contents(self, cell: Cell, rect: QRectF, ref: Ref, is_faint: bool) -> None:
+        theme = self.theme
+        colour = theme.muted if is_faint else theme.text
         if cell == self.marks.current:
             colour = theme.paper
-        elif ref.quantity in self.view.sources:
-            colour = theme.earlier
-        if self.layout.values and len(self.scene.layers) > 1:
-            letter_colour = theme.muted if colour is theme.text else colour
-            used = ink.text(inner.x(), y, layer.symbol.letter, VALUE_SIZE, letter_colour)
-            inner.setLeft(inner.x() + used + 2)
-            ink.hit(rect, ref)
-        x = inner.x() + inner.width() * align.value
-        ink.text(x, y, self.view.text(ref), VALUE_SIZE, colour, align, fit=inner.width() + 2)
-        if self.view.before(ref) is not None:
-            ink.changed_mark(QPointF(rect.right(), y))
+        name = shown(*ref.quantity.index)
+        values = self._values(cell, ref)
+        naming = Naming.ABOVE if is_centred(self.trellis, cell[0]) else self._form.naming
+        inner = rect.adjusted(_INSET, 0, -_INSET, 0)
+        y = rect.center().y()
+        if naming is Naming.ABOVE or not self._form.values:
+            y -= len(values) * VALUE_LINE / 2
+            self._write(inner, y, name, NAME_SIZE, colour, Align.CENTRE, bold=True)
+            y += (NAME_LINE + VALUE_LINE) / 2
+        elif naming is Naming.BESIDE:
+            self._write(inner, y, name, NAME_SIZE, colour, Align.LEFT, bold=True)
+        for value in values:
+            text = self.view.text(value)
+            if self.view.attempt and len(self.scene.layers) > 1:
+                text = f"{value.quantity.symbol.letter} {text}"
+                self.ink.hit(QRectF(rect.x(), y - VALUE_LINE / 2, rect.width(), VALUE_LINE), value)
+            self._write(inner, y, text, VALUE_SIZE, colour, Align.RIGHT if naming is Naming.BESIDE else Align.CENTRE)
+            if self.view.before(value) is not None:
+                self.ink.changed_mark(QPointF(rect.right(), y))
+            y += VALUE_LINE
+
+    def _write(
+        self, inner: QRectF, y: float, text: str, size: int, colour: QColor, align: Align, bold: bool = False
+    ) -> None:
+        """Write a line of a box, unless a pill lies on it."""
+        if not self._pills.cover(QRectF(inner.x(), y - _TEXT_HEIGHT / 2, inner.width(), _TEXT_HEIGHT)):
+            x = inner.x() + inner.width() * align.value
+            self.ink.text(x, y, text, size, colour, align, bold, fit=inner.width() + _INSET)
+
+    def draw_row_names(self, right: float, window: QRectF) -> None:
+        """Name the rows, if the boxes do not. The row of the current step stands out."""
+        if self._form.naming is not Naming.MARGIN:
+            return
+        current = self.trellis.names(*self.marks.current) if self.marks.current else None
+        for row, names in enumerate(self._places.rows.names):
+            y = self._places.layout.middle(row)
+            if window.top() + _INSET < y < window.bottom() - _INSET:
+                colour = self.theme.text if current in (names, None) else self.theme.muted
+                self.ink.text(right, y, shown(*names), NAME_SIZE, colour, Align.RIGHT, bold=True, fit=right)

@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QPainterPath
+from PySide6.QtGui import QPainterPath, QPolygonF
 
 from algorithms.display.typesetting import Span
-from algorithms.hmm.diagram import StateGraph, state_graph
+from algorithms.hmm.pictures.diagram import StateGraph, state_graph
 from algorithms.hmm.scenes import DiagramScene
 from algorithms.language import tr
 from algorithms.problems.messages import excerpt
@@ -16,14 +16,23 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import END, Role, shown
 from algorithms.steps.tables import Label
 from gui.drawing.ink import Ink, pill_rect
-from gui.drawing.lettering import line_width, text_width
+from gui.drawing.legend import LINE_HEIGHT, Legend, LegendEntry
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
+from gui.drawing.shares import share_width
 from gui.stages.stage import Stage
+from gui.stages.trellis.swatches import wedge_swatch
 from gui.state.view import View
 
 _NODE_HEIGHT = 32
-_BEND = 30
+_BEND = 36
+_PIECES = 18
+"""A shaft is drawn in this many straight pieces, so that it can stop short at its head."""
 _LOOP = 40
-_EMISSION_LINE = 14
+_EMISSION_LINE = 16
+_NAME_SIZE = 15
+_WIDEST_ARROW = 11
+_LEGEND = LINE_HEIGHT + 2
+_ROOM_FOR_THREE_WORDS = 300
 _MOST_NUMBERED_ARROWS = 18
 _NOTABLE_PROBABILITY = 0.2
 """Where there are too many arrows, only those at least this likely carry their number."""
@@ -65,11 +74,13 @@ class DiagramStage(Stage[DiagramScene]):
         graph: StateGraph = self._graph(())
         if not graph.whole:
             graph = self._graph(tuple(ref.quantity for ref in view.working.refs))
-            ink.text(0, height - 10, tr("Only some states: those of this step, and likely ones."), 11, ink.theme.muted)
+        height -= _LEGEND
+        _legend(ink, graph, width).draw(ink, 4, height)
         self.scale *= self.zoom
         self.across.fit(width, width / self.zoom)
         self.down.fit(height, height / self.zoom)
-        nodes = _place_states(graph, width, height)
+        words = 3 if height >= _ROOM_FOR_THREE_WORDS else 1
+        nodes = _place_states(graph, width, height, words)
         with ink.frame(scale=self.zoom), ink.frame(x=width / 2 - self.across.offset, y=height / 2 - self.down.offset):
             arrows = _arrows_of(graph, nodes, view, ink)
             for arrow in arrows:
@@ -77,14 +88,27 @@ class DiagramStage(Stage[DiagramScene]):
             taken = [rect.adjusted(-2, -2, 2, 2) for rect in nodes.values()]
             for state, rect in nodes.items():
                 _draw_state(ink, view, state, rect)
-                _draw_emissions(ink, view, graph.emissions.get(state, []), rect, taken)
+                _draw_emissions(ink, view, graph.emissions.get(state, [])[:words], rect, taken, width / 2)
             _draw_numbers(ink, view, arrows[::-1], taken)
 
 
-def _place_states(graph: StateGraph, width: float, height: float) -> dict[Label, QRectF]:
-    node_width = min(max(text_width(shown(*state), 13, bold=True) for state in graph.states), 130) + 24
-    margin = _NODE_HEIGHT / 2 + 3 * _EMISSION_LINE + 14
-    ring_width = min(width - node_width - 16, 260 + 110 * len(graph.states))
+def _legend(ink: Ink, graph: StateGraph, width: float) -> Legend:
+    theme = ink.theme
+    entries = [
+        LegendEntry(tr("probability of the transition"), wedge_swatch(theme.muted)),
+        LegendEntry(tr("this step"), wedge_swatch(theme.transition, tint=1)),
+        LegendEntry(tr("likeliest words"), colour=theme.emission),
+    ]
+    if not graph.whole:
+        entries.insert(0, LegendEntry(tr("Only some states: those of this step, and likely ones.")))
+    return Legend(entries, width - 8, most_lines=1)
+
+
+def _place_states(graph: StateGraph, width: float, height: float, words: int) -> dict[Label, QRectF]:
+    """Above and below the ring there is room for so many `words` of each state."""
+    node_width = min(max(text_width(shown(*state), _NAME_SIZE, bold=True) for state in graph.states), 130) + 24
+    margin = _NODE_HEIGHT / 2 + max(words * _EMISSION_LINE + 6, _LOOP)
+    ring_width = min(width - node_width - 16, 300 + 150 * len(graph.states))
     return {
         state: QRectF(x - node_width / 2, y - _NODE_HEIGHT / 2, node_width, _NODE_HEIGHT)
         for state, (x, y) in ring(graph.states, ring_width, height - 2 * margin).items()
@@ -107,19 +131,23 @@ def _arrows_of(graph: StateGraph, nodes: dict[Label, QRectF], view: View, ink: I
 def _draw_arrow(ink: Ink, arrow: _Arrow) -> None:
     theme = ink.theme
     path = arrow.path
-    colour = theme.transition if arrow.is_lit else theme.tint(theme.muted, min(0.16 + 1.6 * arrow.probability, 0.9))
-    width = 0.8 + 2.6 * arrow.probability + (1 if arrow.is_lit else 0)
-    ink.curve(path, colour, width)
-    tip = path.pointAtPercent(1)
-    tail = path.pointAtPercent(path.percentAtLength(max(path.length() - 8, 0)))
-    ink.arrowhead(tip + (tip - tail) / 4, tail, colour, 7 + 1.8 * width)
+    colour = theme.transition if arrow.is_lit else theme.tint(theme.muted, min(0.3 + arrow.probability, 0.55))
+    width = max(share_width(arrow.probability, _WIDEST_ARROW), 1.5 if arrow.is_lit else 0)
+    head = min(7 + 1.4 * width, path.length() / 2)
+    end_of_shaft = path.percentAtLength(path.length() - 0.8 * head)
+    shaft = [path.pointAtPercent(end_of_shaft * piece / _PIECES) for piece in range(_PIECES + 1)]
+    curve = QPainterPath()
+    curve.addPolygon(QPolygonF(shaft))
+    ink.curve(curve, colour, width)
+    ink.arrowhead(path.pointAtPercent(1), shaft[-1], colour, head)
 
 
 def _draw_state(ink: Ink, view: View, state: Label, rect: QRectF) -> None:
     theme = ink.theme
     is_current = state == view.current.index or (state == (END,) and END in view.current.index)
+    colour = theme.paper if is_current else theme.text
     ink.box(rect, theme.text if is_current else theme.paper, theme.text, width=1.4, radius=_NODE_HEIGHT / 2)
-    ink.centred(rect, shown(*state), 13, theme.paper if is_current else theme.text, bold=True, fit=rect.width() - 14)
+    ink.centred(rect, shown(*state), _NAME_SIZE, colour, bold=True, fit=rect.width() - 14)
 
 
 def _draw_numbers(ink: Ink, view: View, arrows: list[_Arrow], taken: list[QRectF]) -> None:
@@ -135,15 +163,18 @@ def _draw_numbers(ink: Ink, view: View, arrows: list[_Arrow], taken: list[QRectF
                 break
 
 
-def _draw_emissions(ink: Ink, view: View, refs: list[Ref], node: QRectF, taken: list[QRectF]) -> None:
-    """Write a state's likeliest words outside the ring, as far as there is room."""
+def _draw_emissions(ink: Ink, view: View, refs: list[Ref], node: QRectF, taken: list[QRectF], right: float) -> None:
+    """Write a state's likeliest words outside the ring, as far as there is room before the `right` border."""
     top = node.top() - 4 - _EMISSION_LINE * len(refs) if node.center().y() < 0 else node.bottom() + 4
     for place, ref in enumerate(refs):
         text = f"{excerpt(str(ref.quantity.arguments[0]), 12)}  {view.text(ref)}"
         line = (Span(text, Role.EMISSION, strong=ref.quantity in view.sources, ref=ref),)
-        rect = QRectF(node.x() + 24, top + place * _EMISSION_LINE, line_width(line, 11), _EMISSION_LINE - 0.1)
+        rect = QRectF(
+            node.x() + 24, top + place * _EMISSION_LINE, line_width(line, SMALLEST_TEXT), _EMISSION_LINE - 0.1
+        )
+        rect.moveRight(min(rect.right(), right))
         if not any(map(rect.intersects, taken)):
-            ink.line(rect.x(), rect.center().y(), line, 11)
+            ink.line(rect.x(), rect.center().y(), line, SMALLEST_TEXT)
             taken.append(rect)
 
 
@@ -166,8 +197,8 @@ def _border(node: QRectF, towards: QPointF) -> QPointF:
 def _loop(node: QRectF) -> QPainterPath:
     """Return a loop on the node's outer left shoulder, which the emissions leave free."""
     outwards = -1 if node.center().y() < 0 else 1
-    start = QPointF(node.x() + 3, node.center().y() + outwards * 9)
+    start = QPointF(node.x(), node.center().y() + outwards * 3)
     end = QPointF(node.x() + 17, node.center().y() + outwards * 17)
     path = QPainterPath(start)
-    path.cubicTo(start + QPointF(-_LOOP * 1.2, outwards * _LOOP * 0.7), end + QPointF(-8, outwards * _LOOP * 1.3), end)
+    path.cubicTo(start + QPointF(-_LOOP * 2.4, outwards * _LOOP * 0.4), end + QPointF(-30, outwards * _LOOP * 1.7), end)
     return path

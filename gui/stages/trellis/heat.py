@@ -9,18 +9,22 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from algorithms.display.typesetting import Span, quantity_line
-from algorithms.hmm.scenes import Layer, rows_of
+from algorithms.hmm.pictures.layers import Layer, Standing
+from algorithms.hmm.pictures.rows import rows_of
+from algorithms.hmm.pictures.shares import ways_in, ways_on
 from algorithms.hmm.trellis import Cell
 from algorithms.language import tr
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit, Ink
-from gui.drawing.legend import Legend, LegendEntry, Swatch
-from gui.drawing.lettering import line_width, text_width
+from gui.drawing.legend import LegendEntry, Swatch
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
+from gui.drawing.shares import share_width
 from gui.stages.trellis.layout import HeatLayout
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
+from gui.stages.trellis.pills import Pills
+from gui.stages.trellis.swatches import wedge_swatch
 from gui.state.theme import Theme
 
-TAG_SIZE = 11
 DECADES = 6
 """A cell this many powers of ten below the best of its column is at its palest."""
 _PALEST = 0.07
@@ -32,14 +36,20 @@ _FIRST_SHADE = 3
 """Places in the ramp of colours. Place 0 is for a tag that the word cannot have."""
 _MOST_LINKS = 60
 _RAMP_STEP = 9
+_WIDEST_EDGE = 5
+_CALLOUT_CLEARANCE = 16
+_FOLLOWED_CELLS = 3
+_FOLLOWED_COLUMNS = 6
+_LEAST_WAY = 0.05
+"""Of the ways through a cell, only the weightiest are drawn, and only near that cell."""
 Shades = Callable[[Layer, int, int, int], np.ndarray]
 """`shades_of`, remembered from frame to frame."""
 
 
-@lru_cache(maxsize=2)
-def _ramp(theme: Theme) -> np.ndarray:
+@lru_cache(maxsize=8)
+def _ramp(theme: Theme, rgb: int) -> np.ndarray:
     """Return the colours of cells: no such state, not yet computed, probability 0, and then the shades."""
-    shades = [theme.tint(theme.earlier, strength) for strength in np.linspace(_PALEST, _DEEPEST, _SHADE_COUNT)]
+    shades = [theme.tint(QColor(rgb), strength) for strength in np.linspace(_PALEST, _DEEPEST, _SHADE_COUNT)]
     return np.array([colour.rgb() for colour in (theme.paper, theme.panel, theme.paper, *shades)], dtype=np.uint32)
 
 
@@ -49,7 +59,7 @@ class Heat(TrellisPainter):
     def __init__(self, step: TrellisStep, layout: HeatLayout, shades: Shades) -> None:
         super().__init__(step)
         self.layout = layout
-        self.lattice = self.trellis.lattice
+        self._ramp = _ramp(self.theme, self.share_colour.rgb())
         self._shades = shades
         self._tags = rows_of(self.trellis)
         self._row_of_tag = np.zeros(len(self.trellis.model.labels), dtype=np.intp)
@@ -72,29 +82,54 @@ class Heat(TrellisPainter):
         theme = self.theme
         self._draw_cells(visible)
         self._draw_trails(visible)
+        self._draw_ways_through_cell()
         for edge in self.marks.edges:
-            width = 1.2 + 1.8 * edge.strength
-            ink.strokes([self._link(edge.left, edge.right)], theme.transition, width, dashed=not edge.strength)
+            width = max(share_width(edge.share or 0, _WIDEST_EDGE), 2 if edge.counts else 1)
+            ink.strokes([self._link(edge.left, edge.right)], theme.transition, width, dashed=not edge.counts)
         for cell in self.marks.sources:
             ink.box(self.rect(cell), None, theme.text, radius=2)
         hovered = self.trellis.cell(ink.hover) if ink.hover and ink.hover.index else None
         if hovered:
             ink.box(self.rect(hovered).adjusted(-2, -2, 2, 2), None, theme.earlier, width=3, radius=3)
         ink.hit_cells(QRectF(0, 0, self.layout.columns.width, self.layout.height), self._hit_at)
+        pills = Pills(self.step, window)
         if self.marks.current:
             ink.box(self.rect(self.marks.current), theme.text, theme.paper, radius=2)
-            self._draw_callout(self.marks.current, window)
+            pills.keep_off(self._draw_callout(self.marks.current, window))
+        pills.place_halves(lambda cell: self.rect(cell).adjusted(0, -_CALLOUT_CLEARANCE, 0, _CALLOUT_CLEARANCE))
+        pills.draw()
+        if self.trellis.order > 1:
+            self.explain(LegendEntry(tr("A cell shows the best state that ends in its tag.")))
+        if not all(self.layout.named):
+            self.explain(LegendEntry(tr("Zoom in to name the thin rows.")))
+
+    def _draw_ways_through_cell(self) -> None:
+        cell = self.marks.current
+        if cell is None or not self.marks.halves:
+            return
+        theme = self.theme
+        before = ways_in(self.trellis, cell, max(cell[0] - _FOLLOWED_COLUMNS, 0), _FOLLOWED_CELLS)
+        after = ways_on(self.trellis, cell, min(cell[0] + _FOLLOWED_COLUMNS, self.trellis.last), _FOLLOWED_CELLS)
+        for flows, colour in ((before, theme.earlier), (after, theme.path)):
+            for i, flow in flows.items():
+                for (predecessor, state), share in flow.items():
+                    if share >= _LEAST_WAY:
+                        line = self._link((i - 1, predecessor), (i, state))
+                        self.ink.strokes([line], colour, share_width(share, _WIDEST_EDGE))
+        self.explain(
+            LegendEntry(tr("the main ways through this cell"), wedge_swatch(theme.earlier, theme.path, tint=1))
+        )
 
     def _draw_trails(self, visible: range) -> None:
-        """The first trail is the answer, and lies on top."""
-        for place, trail in reversed(list(enumerate(self.frame.trails))):
+        """The best path lies on top."""
+        for trail in reversed(self.trails_best_first):
             links = [
                 self._link((i - 1, predecessor), (i, state))
                 for i in self.columns_with_edges(visible)
                 for predecessor, state in trail.links(i)[:_MOST_LINKS]
             ]
-            colour = self.theme.text if place else self.theme.path
-            self.ink.strokes(links, colour, 1.5 if place else 2.5, dashed=place > 0)
+            colour = self.trail_colour(trail)
+            self.ink.strokes(links, colour, 2.5, dashed=trail.standing is not Standing.BEST)
             for i in visible:
                 for state in trail.states(i)[:_MOST_LINKS]:
                     self.ink.circle(self.rect((i, state)).center(), 4, colour, self.theme.paper, width=1.2)
@@ -119,7 +154,7 @@ class Heat(TrellisPainter):
     def _draw_as_vectors(self, visible: range, shades: np.ndarray) -> None:
         bounds = self.layout.columns.bounds
         tops = self.layout.tops
-        ramp = _ramp(self.theme)
+        ramp = self._ramp
         for (row, place), shade in np.ndenumerate(shades):
             left = bounds[visible[place]] + 1
             right = bounds[visible[place] + 1] - 1
@@ -128,7 +163,7 @@ class Heat(TrellisPainter):
     def _draw_as_pixels(self, visible: range, shades: np.ndarray) -> None:
         """Draw the cells fast, from one image that has a column of pixels for each column of the trellis."""
         pixel_rows = np.searchsorted(self.layout.tops, np.arange(0.5, self.layout.height), side="right") - 1
-        pixels = np.ascontiguousarray(_ramp(self.theme)[shades[pixel_rows]])
+        pixels = np.ascontiguousarray(self._ramp[shades[pixel_rows]])
         image = QImage(pixels.data, len(visible), len(pixel_rows), 4 * len(visible), QImage.Format.Format_RGB32)
         painter = self.ink.painter
         bounds = self.layout.columns.bounds
@@ -141,8 +176,8 @@ class Heat(TrellisPainter):
     def _link(self, left: Cell, right: Cell) -> QLineF:
         return QLineF(self.rect(left).center(), self.rect(right).center())
 
-    def _draw_callout(self, cell: Cell, window: QRectF) -> None:
-        """Write the current cell's name and value, on the side that its edges leave free if there is room."""
+    def _draw_callout(self, cell: Cell, window: QRectF) -> QRectF:
+        """Write the current cell's name and value, on the side that its edges leave free, and return where."""
         step = self.view.working.step
         rect = self.rect(cell)
         line = (*quantity_line(step.quantity), Span(" = " + self.view.text(step.ref)))
@@ -155,6 +190,7 @@ class Heat(TrellisPainter):
         box = QRectF(rect.right() + 5 if is_right else rect.left() - 5 - width, y - 12, width, 24)
         self.ink.box(box, self.theme.text)
         self.ink.line(box.x() + 8, y - 1, line, 13, self.theme.paper)
+        return box
 
     def _hit_at(self, point: QPointF) -> Hit | None:
         columns = self.layout.columns.between(point.x(), point.x() + 0.01)
@@ -171,39 +207,34 @@ class Heat(TrellisPainter):
         state = place * self.lattice.shared(i) + int(np.argmax(states_of_tag))
         return Hit(self.rect((i, state)), self.trellis.ref(layer.symbol, layer.columns, i, state))
 
-    def draw_tags(self, right: float) -> None:
+    def draw_tags(self, right: float, window: QRectF) -> None:
         """Name the rows that are high enough. Those of the current step are bold."""
         in_use = {self.row(cell) for cell in (*self.marks.sources, self.marks.current) if cell}
         for row, tag in enumerate(self._tags):
-            if self.layout.named[row]:
+            if self.layout.named[row] and window.top() + 5 < self.layout.middle(row) < window.bottom() - 5:
                 name = shown(self.trellis.model.labels[tag])
                 colour = self.theme.text if row in in_use else self.theme.muted
                 y = self.layout.middle(row)
-                self.ink.text(right, y, name, TAG_SIZE, colour, Align.RIGHT, bold=row in in_use, fit=right - 1)
+                self.ink.text(right, y, name, SMALLEST_TEXT, colour, Align.RIGHT, bold=row in in_use, fit=right - 1)
 
-    def legend(self, width: float) -> Legend:
-        """Return one line that explains the shades. Notes that do not fit are left out."""
-        heading = tr("{letter} against its column's best:", letter=self.frame.layer.symbol.letter)
-        entries = [LegendEntry(heading), LegendEntry("1", _ramp_swatch())]
-        if self.trellis.order > 1:
-            entries.append(LegendEntry(tr("A cell shows the best state that ends in its tag.")))
-        if not all(self.layout.named):
-            entries.append(LegendEntry(tr("Zoom in to name the thin rows.")))
-        return Legend(entries, width, most_lines=1, size=10)
+    def scale_entry(self) -> LegendEntry:
+        """Return the legend of the shades."""
+        label = tr("1: {letter} against the best of its column so far", letter=self.frame.layer.symbol.letter)
+        return LegendEntry(label, _ramp_swatch(self.share_colour))
 
 
-def _ramp_swatch() -> Swatch:
+def _ramp_swatch(colour: QColor) -> Swatch:
     """Make a sample with a shade for each power of ten, after the lowest power."""
     lowest = "10⁻⁶"
-    ramp_left = text_width(lowest, 10) + 3
+    ramp_left = text_width(lowest, SMALLEST_TEXT) + 3
     width = ramp_left + _RAMP_STEP * (DECADES + 1)
 
     def draw(ink: Ink, centre: QPointF) -> None:
         left = centre.x() - width / 2
-        ink.text(left, centre.y(), lowest, 10, ink.theme.muted)
+        ink.text(left, centre.y(), lowest, SMALLEST_TEXT, ink.theme.muted)
         for power in range(DECADES + 1):
-            shade = ink.theme.tint(ink.theme.earlier, _PALEST + (_DEEPEST - _PALEST) * power / DECADES)
-            ink.fill(QRectF(left + ramp_left + _RAMP_STEP * power, centre.y() - 4, _RAMP_STEP, 8), shade)
+            shade = ink.theme.tint(colour, _PALEST + (_DEEPEST - _PALEST) * power / DECADES)
+            ink.fill(QRectF(left + ramp_left + _RAMP_STEP * power, centre.y() - 5, _RAMP_STEP, 10), shade)
 
     return Swatch(width, draw)
 
@@ -212,7 +243,7 @@ def shades_of(layer: Layer, i: int, tags: int, known: int) -> np.ndarray:
     """Return the place in the ramp for each candidate tag of a column, of whose states the first are `known`."""
     logs = layer.columns[i]
     best_by_tag = np.where(np.arange(len(logs)) < known, logs, -np.inf).reshape(tags, -1).max(axis=1)
-    nearness = 1 + (best_by_tag - logs.max(initial=-1e300)) / (DECADES * math.log(10))
+    nearness = 1 + (best_by_tag - best_by_tag.max(initial=-1e300)) / (DECADES * math.log(10))
     depth = np.round(np.clip(nearness, 0, 1) * (_SHADE_COUNT - 1))
     shades = np.where(best_by_tag > -np.inf, _FIRST_SHADE + depth, _ZERO).astype(np.intp)
     states_per_tag = len(logs) // tags

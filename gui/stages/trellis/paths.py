@@ -12,16 +12,19 @@ from algorithms.hmm.scenes import PathsScene
 from algorithms.language import tr
 from algorithms.steps.values import from_log
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.stage import Stage
 from gui.state.view import View
 
 _HEADER = 30
 _ROOMY_ROW = 28
 _TIGHT_ROW = 20
-_RANK_WIDTH = 44
-_BAR_WIDTH = 110
-_SHARE_WIDTH = 62
+_RANK_WIDTH = 38
+_SHORTEST_BAR = 60
+_LONGEST_BAR = 420
+_BAR_HEIGHT = 12
+_LARGEST_SCALE = 1.35
+_SHARE_WIDTH = 64
 _GAP = 22
 _WIDEST_WORD = 140
 _MEASURED_PATHS = 20
@@ -50,20 +53,27 @@ class PathsStage(Stage[PathsScene]):
         return shown
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        self.scale *= self.zoom
-        with ink.frame(scale=self.zoom):
-            self._draw_list(ink, view, width / self.zoom, height / self.zoom)
+        needed_height = _HEADER + _ROOMY_ROW * len(self.scene.tags) + self._footer
+        needed_width = sum(self._widths) + _LONGEST_BAR
+        scale = max(1.0, min(width / needed_width, height / needed_height, _LARGEST_SCALE)) * self.zoom
+        self.scale *= scale
+        with ink.frame(scale=scale):
+            self._draw_list(ink, view, width / scale, height / scale)
+
+    @property
+    def _footer(self) -> float:
+        return _TIGHT_ROW * (len(self.scene.totals) + (1 if self.scene.unlisted else 0)) + 14
 
     def _draw_list(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
         refs = [*scene.values[:_MEASURED_PATHS], *(ref for _, ref in scene.totals)]
         value_width = max(text_width(view.text(ref), 14, bold=True) for ref in refs) + 24
-        room = width - _RANK_WIDTH - value_width - _BAR_WIDTH - _SHARE_WIDTH - 10
+        room = width - _RANK_WIDTH - value_width - _SHORTEST_BAR - _SHARE_WIDTH - 10
         places: list[int | None] = list(range(len(scene.words))) if sum(self._widths) <= room else self._differing
         widths = [_GAP + 6 if place is None else self._widths[place] for place in places]
         tags_width = min(max(sum(widths), 130), max(room, 40))
-        footer = _TIGHT_ROW * (len(scene.totals) + (1 if scene.unlisted else 0)) + 14
-        free_height = height - _HEADER - footer
+        bar_width = min(_SHORTEST_BAR + max(room - tags_width, 0), _LONGEST_BAR)
+        free_height = height - _HEADER - self._footer
         pitch = max(_TIGHT_ROW, min(_ROOMY_ROW, free_height / max(len(scene.tags), 1)))
         body_height = min(pitch * len(scene.tags), max(pitch, free_height // pitch * pitch))
         self.across.fit(sum(widths), tags_width)
@@ -74,12 +84,21 @@ class PathsStage(Stage[PathsScene]):
         in_view = self.down.items_in_view(pitch, len(scene.tags))
         middles = {row: _HEADER + (row - in_view.start + 0.5) * pitch for row in in_view}
         values_end = _RANK_WIDTH + tags_width + value_width
-        row_width = values_end + _BAR_WIDTH + _SHARE_WIDTH + 8
-        with ink.frame(x=max(0.0, (room - tags_width) / 2), y=max(0.0, (free_height - body_height) / 2 - 8)):
+        row_width = values_end + bar_width + _SHARE_WIDTH + 8
+        with ink.frame(x=max(0.0, (width - row_width) / 2), y=max(0.0, (free_height - body_height) / 2 - 8)):
             for row, y in middles.items():
                 self._draw_row(ink, view, row, QRectF(0, y - pitch / 2, row_width, pitch), values_end)
             with ink.frame(QRectF(_RANK_WIDTH, 0, tags_width, _HEADER + body_height), _RANK_WIDTH - self.across.offset):
                 self._draw_tags(ink, view, places, widths, middles)
+            heading = tr("share of all paths")
+            ink.text(
+                row_width - 10,
+                _HEADER / 2 - 2,
+                heading,
+                colour=ink.theme.muted,
+                align=Align.RIGHT,
+                fit=row_width - _RANK_WIDTH - tags_width - 14,
+            )
             ink.strokes([QLineF(0, _HEADER - 2, row_width, _HEADER - 2)], ink.theme.line)
             y = _HEADER + body_height + 4
             if scene.unlisted:
@@ -109,16 +128,21 @@ class PathsStage(Stage[PathsScene]):
         elif is_best:
             ink.box(inner, theme.tint(theme.path), theme.path)
         ink.hit(rect, ref)
-        ink.text(_RANK_WIDTH - 12, y, str(row + 1), 12, theme.muted, Align.RIGHT)
+        ink.text(_RANK_WIDTH - 8, y, str(row + 1), SMALLEST_TEXT, theme.muted, Align.RIGHT)
         if not view.known(ref.quantity):
+            ink.glide(("path", row), 0)
             return
         colour = theme.text if ref.value else theme.muted
         ink.text(values_end - 12, y, view.text(ref), 14, colour, Align.RIGHT, bold=is_best)
-        share = float(self.scene.shares[row])
-        ink.bar(QRectF(values_end, y - 4, _BAR_WIDTH, 8), share, theme.path)
-        ink.text(values_end + _BAR_WIDTH + _SHARE_WIDTH - 2, y, percent_text(share), 12, theme.muted, Align.RIGHT)
         if view.before(ref) is not None:
             ink.changed_mark(QPointF(values_end - 6, y))
+        _, total = self.scene.totals[-1]
+        if view.hides(total.quantity):
+            return  # A path and its share would give the total away.
+        share = float(self.scene.shares[row])
+        track = QRectF(values_end, y - _BAR_HEIGHT / 2, rect.right() - values_end - _SHARE_WIDTH - 8, _BAR_HEIGHT)
+        ink.bar(track, ink.glide(("path", row), share), theme.path if is_best else theme.tint(theme.muted, 0.7))
+        ink.text(rect.right() - 10, y, percent_text(share), SMALLEST_TEXT, theme.muted, Align.RIGHT)
 
     def _draw_tags(
         self, ink: Ink, view: View, places: list[int | None], widths: list[float], middles: dict[int, float]
@@ -137,7 +161,7 @@ class PathsStage(Stage[PathsScene]):
                 tag = "…" if place is None else scene.tags[row][place]
                 differs = place is not None and bool(scene.unlisted) and tag != scene.tags[0][place]
                 colour = theme.text if row < view.index else theme.muted
-                ink.text(x, y, tag, 13, theme.path if differs else colour, Align.CENTRE, bold=differs, fit=width - 8)
+                ink.text(x, y, tag, 13, colour, Align.CENTRE, bold=differs, fit=width - 8)
 
 
 def _unlisted_text(count: int) -> str:

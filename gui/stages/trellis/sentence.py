@@ -8,16 +8,17 @@ from algorithms.hmm.scenes import SentenceScene
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.stage import Stage
 from gui.state.view import View
 
-_WORD_SIZE = 16
-_TAG_SIZE = 12
+_WORD_SIZE = 17
+_TAG_SIZE = SMALLEST_TEXT
 _WORD_LINE = 26
 _TAG_LINE = 18
 _LINE_GAP = 16
 _PADDING = 16
+_ROUGH_GUTTER = 90
 _WIDEST_WORD = 200
 _LARGEST_SCALE = 1.7
 
@@ -35,7 +36,7 @@ class SentenceStage(Stage[SentenceScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         content = self.scene.content(view.index)
-        rough_width = 70 + sum(max(text_width(word, _WORD_SIZE), 44) + _PADDING for word in content.words)
+        rough_width = _ROUGH_GUTTER + sum(max(text_width(word, _WORD_SIZE), 44) + _PADDING for word in content.words)
         scale = max(1.0, min(width / rough_width, _LARGEST_SCALE)) * self.zoom
         self.scale *= scale
         with ink.frame(x=max(0.0, width - rough_width * scale) / 2, scale=scale):
@@ -43,7 +44,7 @@ class SentenceStage(Stage[SentenceScene]):
 
     def _draw_lines(self, ink: Ink, content: SentenceScene.Content, width: float, height: float) -> None:
         names = [tr("gold"), *(name for name, _ in content.answers)]
-        gutter = max(text_width(name, 11) for name in names) + 14
+        gutter = max(text_width(name, _TAG_SIZE) for name in names) + 14
         pitch = _WORD_LINE + _TAG_LINE * len(names) + _LINE_GAP
         slots = _break_into_lines(content, gutter, width - 8)
         line_count = slots[-1].line + 1
@@ -54,7 +55,8 @@ class SentenceStage(Stage[SentenceScene]):
         top = max(0.0, (height - pitch * len(lines)) / 2) + 2 - lines.start * pitch
         for line in lines:
             for row, name in enumerate(names):
-                ink.text(0, top + line * pitch + _WORD_LINE + (row + 0.5) * _TAG_LINE, name, 11, ink.theme.muted)
+                y = top + line * pitch + _WORD_LINE + (row + 0.5) * _TAG_LINE
+                ink.text(0, y, name, _TAG_SIZE, ink.theme.muted)
         for place, slot in enumerate(slots):
             if slot.line in lines:
                 rect = QRectF(slot.left + 1, top + slot.line * pitch, slot.width - 2, pitch - _LINE_GAP + 4)
@@ -94,7 +96,9 @@ def _draw_word(ink: Ink, content: SentenceScene.Content, place: int, rect: QRect
         y = rect.y() + _WORD_LINE + (row + 0.5) * _TAG_LINE
         if tag == content.gold[place]:
             is_gold = row == 0
-            ink.text(x, y, tag, _TAG_SIZE, theme.text if is_gold else theme.muted, Align.CENTRE, bold=is_gold, fit=room)
+            ink.text(x, y, tag, _TAG_SIZE, theme.text if is_gold else theme.path, Align.CENTRE, bold=is_gold, fit=room)
         else:
+            ground = QRectF(rect.x() + 2, y - _TAG_LINE / 2, rect.width() - 4, _TAG_LINE)
+            ink.box(ground, theme.tint(theme.error), radius=4)
             half = ink.text(x, y, tag, _TAG_SIZE, theme.error, Align.CENTRE, bold=True, fit=room) / 2
             ink.strokes([QLineF(x - half - 2, y, x + half + 2, y)], theme.error, 0.8)

@@ -1,0 +1,146 @@
+"""The numbers that stand on the edges of a trellis, and α and β at the cell of a γ."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from algorithms.display.formats import MINUS
+from algorithms.hmm.pictures.layers import Link
+from algorithms.hmm.symbols import ALPHA, BETA
+from algorithms.hmm.trellis import Cell
+from algorithms.language import tr
+from algorithms.steps.expressions import Ref, leaves
+from algorithms.steps.quantities import Role
+from gui.drawing.ink import pill_rect
+from gui.drawing.legend import LegendEntry, box_swatch
+from gui.stages.trellis.painter import CROSS, TrellisPainter, TrellisStep
+from gui.stages.trellis.places import Places
+
+_FROM_THE_MIDDLE = (0.5, 0.36, 0.64, 0.25, 0.75)
+_FROM_THE_LEFT = (0.22, 0.3, 0.4, 0.5, 0.6)
+_FROM_THE_RIGHT = (0.78, 0.7, 0.6, 0.5, 0.4)
+"""The places along an edge that are tried for its number."""
+_MOST_WEIGHTS = 3
+_MOST_TIED_LINKS = 2
+_BELOW_BOX = 7
+_ROOMY_GAP = 66
+"""In a narrower gap a path's edges get no numbers, which would hide them."""
+
+
+class Pill(NamedTuple):
+    """A number on a ground of its own."""
+
+    rect: QRectF
+    text: str
+    colour: QColor
+    ref: Ref
+
+
+class Pills(TrellisPainter):
+    """They are placed before the boxes are drawn, and drawn after them. The most important are placed first."""
+
+    def __init__(self, step: TrellisStep, window: QRectF) -> None:
+        super().__init__(step)
+        self._window = window
+        self._placed: list[Pill] = []
+        self._taken: list[QRectF] = []
+
+    def keep_off(self, rect: QRectF) -> None:
+        """Let no pill lie on a rectangle."""
+        self._taken.append(rect)
+
+    def _add(self, pill: Pill) -> None:
+        self._placed.append(pill)
+        self._taken.append(pill.rect)
+
+    def cover(self, rect: QRectF) -> bool:
+        """Whether a pill lies on a rectangle."""
+        return any(map(rect.intersects, self._taken))
+
+    def draw(self) -> None:
+        for pill in self._placed:
+            self.ink.pill(pill.rect.center(), pill.text, pill.colour, ref=pill.ref)
+
+    def place_halves(self, rect_of: Callable[[Cell], QRectF]) -> None:
+        """Put α under the left half of its box, and β under the right half of its own."""
+        if not self.marks.halves:
+            return
+        before, after = self.marks.halves
+        posteriors = self.trellis.posteriors
+        alpha = self._half(self.trellis.ref(ALPHA, posteriors.alpha, *before), self.theme.earlier, rect_of(before))
+        beta = self._half(self.trellis.ref(BETA, posteriors.beta, *after), self.theme.path, rect_of(after))
+        if before == after:
+            alpha.rect.translate(-alpha.rect.width() / 2 - 2, 0)
+            beta.rect.translate(beta.rect.width() / 2 + 2, 0)
+        both = alpha.rect.united(beta.rect)
+        shift = max(self._window.left() + 1 - both.left(), min(self._window.right() - 1 - both.right(), 0))
+        for pill in (alpha, beta):
+            pill.rect.translate(shift, 0)
+            if self._window.contains(pill.rect) and not self.cover(pill.rect):
+                self._add(pill)
+
+    def _half(self, ref: Ref, colour: QColor, box: QRectF) -> Pill:
+        text = f"{ref.quantity.symbol.letter} {self.view.text(ref)}"
+        rect = pill_rect(QPointF(box.center().x(), box.bottom() + _BELOW_BOX), text)
+        if rect.bottom() > self._window.bottom():
+            rect.moveCenter(QPointF(box.center().x(), box.top() - _BELOW_BOX))
+        return Pill(rect, text, colour, ref)
+
+    def place_on_edges(self, places: Places, joined: range) -> None:
+        """Number the edges of the step, near the end where they fan out, or else the edges of the paths."""
+        for edge in reversed(self.marks.edges):
+            i, state = edge.right
+            spots = _FROM_THE_RIGHT if edge.left == self.marks.current else _FROM_THE_LEFT
+            if len(self.marks.edges) == 1:
+                spots = _FROM_THE_MIDDLE
+            if edge.transition and not self._place(places, i, (edge.left[1], state), edge.transition, spots):
+                break  # A lesser edge gets no number unless the greater ones have theirs.
+        if self.marks.edges or not self.frame.trails:
+            return
+        for i in joined:
+            links = dict.fromkeys(link for trail in self.frame.trails for link in trail.links(i))
+            for predecessor, state in links if len(links) <= _MOST_TIED_LINKS else ():
+                is_cramped = places.curve(i, (predecessor, state)).controlPointRect().width() < _ROOMY_GAP
+                if is_cramped and (predecessor, state) in places.possible(i):
+                    continue
+                score = self.trellis.score(self.trellis.names(i - 1, predecessor), self.trellis.names(i, state), i)
+                for ref in leaves(score):
+                    if ref.quantity.symbol.role is Role.TRANSITION:
+                        self._place(places, i, (predecessor, state), ref, _FROM_THE_MIDDLE)
+
+    def _place(self, places: Places, i: int, link: Link, ref: Ref, spots: Sequence[float]) -> bool:
+        """Put a number on an edge where it covers nothing, and return whether there is such a place."""
+        theme = self.theme
+        curve = places.curve(i, link)
+        gap = curve.controlPointRect()
+        is_possible = link in places.possible(i)
+        texts = self._texts(i, link, ref) if is_possible else [f"{CROSS} {self.view.text(ref)}", CROSS]
+        for text in texts:
+            for spot in spots:
+                rect = pill_rect(curve.pointAtPercent(spot), text)
+                is_in_gap = gap.left() - 3 <= rect.left() and rect.right() <= gap.right() + 3
+                if is_in_gap and self._window.contains(rect) and not self.cover(rect):
+                    colour = theme.transition if is_possible else theme.error
+                    self._add(Pill(rect, text, colour, ref))
+                    self.explain(LegendEntry(self._meaning(is_possible), box_swatch(theme.paper, colour)))
+                    return True
+        return False
+
+    def _meaning(self, is_possible: bool) -> str:
+        if not is_possible:
+            return tr("impossible edge")
+        return tr("from the weights") if self.trellis.adds_scores else tr("transition")
+
+    def _texts(self, i: int, link: Link, ref: Ref) -> list[str]:
+        """Return an edge's number. A score that is a sum of a few weights comes first with those, if there is room."""
+        text = self.view.text(ref)
+        if ref.quantity.symbol.probability:
+            return [text]
+        predecessor, state = link
+        weights = self.trellis.weights_on(self.trellis.names(i - 1, predecessor), self.trellis.names(i, state), i)
+        if not 1 < len(weights) <= _MOST_WEIGHTS:
+            return [text]
+        terms = " + ".join(map(self.view.text, weights)).replace(f"+ {MINUS}", f"{MINUS} ")
+        return [f"{terms} = {text}", terms, text]

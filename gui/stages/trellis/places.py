@@ -1,0 +1,73 @@
+"""Where the boxes of a trellis stand, and the curves between them. It is kept from frame to frame."""
+
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainterPath
+
+from algorithms.hmm.pictures.layers import Link
+from algorithms.hmm.pictures.rows import StateRows, is_centred
+from algorithms.hmm.trellis import Cell, Trellis
+from gui.stages.trellis.layout import NAME_LINE, VALUE_LINE, BoxLayout
+
+_REMEMBERED_COLUMNS = 128
+_REMEMBERED_CURVES = 8192
+_CENTRED_PADDING = 9
+
+
+def ribbon(ends: QLineF) -> QPainterPath:
+    """Return a curve that leaves its start and meets its end level."""
+    path = QPainterPath(ends.p1())
+    middle = ends.center().x()
+    path.cubicTo(QPointF(middle, ends.y1()), QPointF(middle, ends.y2()), ends.p2())
+    return path
+
+
+class Places:
+    """The geometry of one layout."""
+
+    def __init__(self, trellis: Trellis, rows: StateRows, layout: BoxLayout) -> None:
+        self._trellis = trellis
+        self._lattice = trellis.lattice
+        self.rows = rows
+        self.layout = layout
+        self.boxes = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._boxes)
+        self.possible = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._possible)
+        self.mesh = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._mesh)
+        self.curve = lru_cache(maxsize=_REMEMBERED_CURVES)(self._curve)
+
+    def rect(self, cell: Cell) -> QRectF:
+        i, state = cell
+        return self.boxes(i)[state]
+
+    def _boxes(self, i: int) -> list[QRectF]:
+        layout = self.layout
+        width = layout.box_widths[i]
+        height = layout.box_height
+        if is_centred(self._trellis, i) and layout.form.values:
+            height = NAME_LINE + layout.form.values * VALUE_LINE + _CENTRED_PADDING
+        left = layout.columns.centre(i) - width / 2
+        tops = (layout.middle(row) - height / 2 for row in self.rows.of(i))
+        return [QRectF(left, max(0, min(top, layout.height - height)), width, height) for top in tops]
+
+    def _possible(self, i: int) -> frozenset[Link]:
+        """Return the edges into column i whose transition is not 0."""
+        lattice = self._lattice
+        if not lattice.sizes[i] or not lattice.sizes[i - 1]:
+            return frozenset()
+        ways = np.argwhere(lattice.edges(i).reshape(lattice.sizes[i], -1) > -np.inf).tolist()
+        return frozenset((lattice.predecessors(i, state)[place], state) for state, place in ways)
+
+    def _mesh(self, i: int) -> QPainterPath:
+        """Return all possible edges into column i as one path."""
+        mesh = QPainterPath()
+        for link in sorted(self.possible(i)):
+            mesh.addPath(self.curve(i, link))
+        return mesh
+
+    def _curve(self, i: int, link: Link) -> QPainterPath:
+        predecessor, state = link
+        left = self.boxes(i - 1)[predecessor]
+        right = self.boxes(i)[state]
+        return ribbon(QLineF(left.right(), left.center().y(), right.left(), right.center().y()))

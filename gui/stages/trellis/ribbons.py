@@ -1,0 +1,158 @@
+"""The edges of a trellis of boxes: ribbons that are as wide as their share."""
+
+from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QColor
+
+from algorithms.hmm.pictures.layers import Link, Standing, Trail
+from algorithms.hmm.pictures.shares import BestShares, Flow, ways_in, ways_on
+from algorithms.hmm.symbols import ALPHA, DELTA
+from algorithms.language import tr
+from algorithms.steps.quantities import shown
+from gui.drawing.legend import LegendEntry
+from gui.drawing.shares import HAIRLINE, share_width
+from gui.stages.trellis.painter import TrellisPainter, TrellisStep
+from gui.stages.trellis.places import Places
+from gui.stages.trellis.swatches import RIBBON_TINT, cross_swatch, draw_cross, wedge_swatch
+
+FARTHEST_WAY = 60
+"""The ways through a cell are followed for this many columns."""
+_WIDEST_RIBBON = 22
+_RIBBON_IN_BOX = 0.62
+_HAIRLINE_TINT = 0.3
+_LOST_TINT = 0.3
+_STEP_TINT = 0.85
+_STEP_LINE = 2
+_TRAIL_WIDTH = 3.5
+_TRAIL_OFFSET = 3
+_DENSE = 20
+"""Between two columns with more edges than this, the mesh of possible edges gives way to the ribbons."""
+_MOST_IN_A_MESH = 100
+_STUB = 13
+
+
+class Ribbons(TrellisPainter):
+    """Draws the edges from the least important to the most."""
+
+    def __init__(self, step: TrellisStep, places: Places) -> None:
+        super().__init__(step)
+        self._places = places
+        self._full_width = min(_RIBBON_IN_BOX * places.layout.box_height, _WIDEST_RIBBON)
+        self.has_shares = False
+        """Whether any edge has been drawn as wide as the share that also shades the boxes."""
+
+    def draw(self, visible: range) -> None:
+        joined = self.columns_with_edges(visible)
+        flows = {i: self.step.shares.edges(i) for i in joined}
+        self.has_shares = any(flows.values())
+        ways = self._ways_through_cell(joined)
+        for i in joined:
+            count = len(self._places.possible(i))
+            if count <= (_DENSE if flows[i] or i in ways else _MOST_IN_A_MESH):
+                colour = self.theme.line if count <= _DENSE else self.theme.raised
+                self.ink.curve(self._places.mesh(i), colour, HAIRLINE)
+        self._draw_flows(flows)
+        for i, (flow, colour) in ways.items():
+            self._draw_flow(i, flow, colour)
+        self._draw_watched(joined)
+        for place, trail in enumerate(self.frame.trails):
+            self._draw_trail(trail, joined, offset=(2 * place + 1 - len(self.frame.trails)) * _TRAIL_OFFSET)
+        self._draw_terms()
+        self._draw_dead_ends(joined)
+
+    def _draw_flow(self, i: int, flow: Flow, colour: QColor, tint: float = RIBBON_TINT) -> None:
+        """Draw the hairlines first, so that they do not cut through the ribbons."""
+        strong = self.theme.tint(colour, tint)
+        faint = self.theme.tint(colour, _HAIRLINE_TINT) if len(flow) > _DENSE else strong
+        for link in sorted(flow, key=flow.__getitem__):
+            width = share_width(self.ink.glide((i, link), flow[link]), self._full_width)
+            self.ink.curve(self._places.curve(i, link), strong if width > HAIRLINE else faint, width)
+
+    def _draw_flows(self, flows: dict[int, Flow]) -> None:
+        """Of Viterbi's back pointers, those that no cell of the newest column leads back through are grey."""
+        if not isinstance(self.step.shares, BestShares):
+            for i, flow in flows.items():
+                self._draw_flow(i, flow, self.share_colour)
+            return
+        survivors: set[int] | None = None
+        for i in reversed(flows):
+            flow = flows[i]
+            alive = {link: share for link, share in flow.items() if survivors is None or link[1] in survivors}
+            lost = {link: share for link, share in flow.items() if link not in alive}
+            if lost:
+                self._draw_flow(i, lost, self.theme.muted, _LOST_TINT)
+                self.explain(LegendEntry(tr("out of the race"), wedge_swatch(self.theme.muted, tint=_LOST_TINT)))
+            chosen = [link for trail in self.trails_best_first[:1] for link in trail.links(i)]
+            self._draw_flow(i, {link: alive[link] for link in alive if link not in chosen}, self.share_colour)
+            self._draw_flow(i, {link: flow[link] for link in chosen if link in flow}, self.theme.path)
+            is_complete = self.frame.layer.known(self.view.index, i) == self.lattice.sizes[i]
+            survivors = {predecessor for predecessor, _ in alive} if is_complete and flow else None
+
+    def _ways_through_cell(self, joined: range) -> dict[int, tuple[Flow, QColor]]:
+        """At the step of a cell's γ, return all ways into that cell and all ways on from it."""
+        cell = self.marks.current
+        if not self.marks.halves or cell is None:
+            return {}
+        theme = self.theme
+        most = self._places.layout.rows
+        before = ways_in(self.trellis, cell, max(joined.start - 1, cell[0] - FARTHEST_WAY), most)
+        after = ways_on(self.trellis, cell, min(joined.stop - 1, cell[0] + FARTHEST_WAY), most)
+        self.explain(LegendEntry(tr("share of the paths through this cell"), wedge_swatch(theme.earlier, theme.path)))
+        ways = {i: (flow, theme.earlier) for i, flow in before.items() if i in joined}
+        return ways | {i: (flow, theme.path) for i, flow in after.items() if i in joined}
+
+    def _draw_watched(self, joined: range) -> None:
+        """Light the edges of the paths on which the feature of a watched weight fires."""
+        for weight in self.view.watched:
+            for i, link in self._trail_links(joined):
+                predecessor, state = link
+                if self.trellis.fires(weight, self.trellis.names(i - 1, predecessor), self.trellis.names(i, state), i):
+                    colour = self.theme.transition
+                    self.ink.curve(self._places.curve(i, link), self.theme.tint(colour, 0.6), self._full_width)
+                    label = tr("{feature} fires here", feature=shown(*weight.arguments[:1]))
+                    self.explain(LegendEntry(label, wedge_swatch(colour, tint=0.6), colour))
+
+    def _trail_links(self, joined: range) -> list[tuple[int, Link]]:
+        return [(i, link) for trail in self.frame.trails for i in joined for link in trail.links(i)]
+
+    def _draw_trail(self, trail: Trail, joined: range, offset: float) -> None:
+        """Two paths run side by side. An edge that the model rules out is thin, red and broken."""
+        for i in joined:
+            for link in trail.links(i):
+                curve = self._places.curve(i, link).translated(0, offset)
+                if link in self._places.possible(i):
+                    is_rival = trail.standing is not Standing.BEST
+                    self.ink.curve(curve, self.trail_colour(trail), _TRAIL_WIDTH, dashed=is_rival)
+                else:
+                    self.ink.curve(curve, self.theme.error, _STEP_LINE, dashed=True)
+
+    def _draw_terms(self) -> None:
+        """Draw the edges that the step uses. The losers of a maximum are paler, and a term of 0 is broken."""
+        colour = self.theme.transition
+        for edge in self.marks.edges:
+            i, state = edge.right
+            curve = self._places.curve(i, (edge.left[1], state))
+            if edge.share == 0:
+                self.ink.curve(curve, self.theme.tint(colour, _STEP_TINT), 1, dashed=True)
+                continue
+            width = max(share_width(edge.share or 0, self._full_width), _STEP_LINE)
+            is_strong = edge.counts or self.view.asking
+            self.ink.curve(curve, self.theme.tint(colour, _STEP_TINT if is_strong else _LOST_TINT), width)
+        if self.marks.edges:
+            self.explain(LegendEntry(tr("this step"), wedge_swatch(colour, tint=_STEP_TINT)))
+
+    def _draw_dead_ends(self, joined: range) -> None:
+        """Mark the living cells from which no edge leads on, once the next column has been begun."""
+        layer = self.frame.layer
+        if layer.symbol not in (DELTA, ALPHA):
+            return
+        for i in joined:
+            if self.lattice.sizes[i] and not layer.known(self.view.index, i):
+                continue
+            going_on = {predecessor for predecessor, _ in self._places.possible(i)}
+            for state in range(layer.known(self.view.index, i - 1)):
+                if state not in going_on and not layer.is_dead(i - 1, state):
+                    box = self._places.rect((i - 1, state))
+                    end = QPointF(box.right() + _STUB, box.center().y())
+                    self.ink.strokes([QLineF(end - QPointF(_STUB, 0), end)], self.theme.muted, 1.5)
+                    draw_cross(self.ink, end)
+                    self.explain(LegendEntry(tr("no way on"), cross_swatch()))
