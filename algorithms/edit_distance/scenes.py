@@ -21,3 +21,8 @@ class GridScene(Scene):
     """The edits stand from left to right, each with the step of the way back that finds it."""
     name = "grid"
     title = mark("Grid")
+
+    def likeness(self, i: int, j: int) -> float:
+        """The share that a cell saves, against deleting all of one beginning and inserting all of the other."""
+        most = self.distances[i][0].number + self.distances[0][j].number
+        return float(1 - self.distances[i][j].number / most) if most else 0.0

@@ -1,25 +1,35 @@
 """The algorithms of the kind `hmm`, from a problem to its solution."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
 from algorithms.hmm import rival
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.models.conventions import smoothing_readings, trained_readings
-from algorithms.hmm.models.reading import read_model, trained_model, training_options
+from algorithms.hmm.models.reading import read_corpus, read_model, trained_model, training_options
 from algorithms.hmm.paths_run import PathsRun
 from algorithms.hmm.trellis import Trellis
 from algorithms.hmm.trellis_run import TrellisRun
 from algorithms.hmm.viterbi_run import ViterbiRun
-from algorithms.problems.messages import Notice
+from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.corpora.sentences import near_misses, per_sentence, read_sentences
 from algorithms.steps.runs import Solution
 
 
 def viterbi(problem: Problem, notices: list[Notice]) -> Solution:
-    return _per_sentence(problem, notices, ViterbiRun)
+    right_tags = _right_tags(problem)
+    return _per_sentence(problem, notices, lambda trellis: ViterbiRun(trellis, right_tags.get(trellis.words, ())))
+
+
+def _right_tags(problem: Problem) -> dict[tuple[str, ...], tuple[str, ...]]:
+    """The tags that `test` gives its sentences, beside typed tables. Only `evaluate` reports its faults."""
+    if problem.has("test") and problem.has("transitions"):
+        with suppress(ProblemError):
+            return {sentence.words: sentence.tags for sentence in read_corpus(problem, "test", []).sentences}
+    return {}
 
 
 def why_not(problem: Problem, notices: list[Notice]) -> Solution:

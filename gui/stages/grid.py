@@ -114,11 +114,11 @@ class GridStage(Stage[GridScene]):
         ink.text(middle.x() - 11, middle.y(), str(number), colour=ink.theme.muted, align=Align.RIGHT)
 
     def _draw_distance(self, ink: Ink, view: View, i: int, j: int) -> None:
-        """Draw a cell. It is empty until its step, or shows what a student has entered. The cheaper, the darker."""
+        """Draw a cell. It is empty until its step, or shows what a student has entered."""
         distance = self.scene.distances[i][j]
         is_known = view.known(distance.quantity)
         text = view.text(distance) if is_known else view.entered(distance.quantity)
-        share = ink.glide((i, j), self.scene.nearness(i, j) if is_known else 0)
+        share = ink.glide((i, j), self.scene.likeness(i, j) if is_known else 0)
         draw_cell(ink, self._cell(i, j), distance, text, Role.EARLIER, view, self._type_size, zeros=True, share=share)
         ink.hit(self._cell(i, j), distance)
 
@@ -165,7 +165,7 @@ class GridStage(Stage[GridScene]):
         """Draw the legend, and under it the alignment."""
         theme = ink.theme
         entries = [
-            LegendEntry(tr("darker: letters that match better"), box_swatch(share_shade(theme, theme.earlier, 1))),
+            LegendEntry(tr("darker: beginnings more alike"), box_swatch(share_shade(theme, theme.earlier, 1))),
             LegendEntry(tr("↖ keep or substitute")),
             LegendEntry(tr("↑ delete")),
             LegendEntry(tr("← insert")),
@@ -192,7 +192,9 @@ class GridStage(Stage[GridScene]):
         for place in known[:fitting]:
             edit, step = alignment[place]
             line, across = divmod(place - first, per_line)
-            column = QRectF(left + across * pitch, room.top() + line * _PANEL_HEIGHT + 2, pitch - 1, 2 * _ALIGNMENT_LINE)
+            column = QRectF(
+                left + across * pitch, room.top() + line * _PANEL_HEIGHT + 2, pitch - 1, 2 * _ALIGNMENT_LINE
+            )
             if edit.operation != KEEP:
                 ink.box(column, ink.theme.tint(ink.theme.path), ink.theme.path, radius=3)
             for letter, side in ((edit.source_letter, -1), (edit.target_letter, 1)):

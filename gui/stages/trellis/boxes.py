@@ -41,30 +41,38 @@ class Boxes(TrellisPainter):
 
     def draw(self, visible: range, window: QRectF) -> None:
         for i in visible:
-            shares = self.step.shares.cells(i).tolist()
-            standings = [(trail, set(trail.states(i))) for trail in self.trails_best_first]
-            for state, rect in enumerate(self._places.boxes(i)):
-                cell = (i, state)
-                ref = self.ref(self._clicked_layer(cell), cell)
-                is_known = state < len(shares) and not self.view.hides(ref.quantity)
-                is_dead = is_known and bool(self.scene.layers) and self.frame.layer.is_dead(i, state)
-                share = self.ink.glide(cell, shares[state] if is_known else 0)
-                trails = [trail for trail, states in standings if state in states]
-                self._draw_ground(cell, share, is_known, is_dead, trails[0] if trails else None)
-                if window.left() <= rect.left() and rect.right() <= window.right() and window.intersects(rect):
-                    edits = self.scene.pick(i, state) if self.scene.pick and self.trellis.word(i) else None
-                    self.ink.add(Hit(rect, ref, edits=edits))
-                    if window.top() - _INSET <= rect.top() and rect.bottom() <= window.bottom() + _INSET:
-                        self._draw_contents(cell, rect, ref, is_faint=is_dead or not (is_known or share))
-                if is_dead:
-                    self._mark_as_dead(rect)
+            self._draw_column(i, window)
 
-    def _clicked_layer(self, cell: Cell) -> Layer:
-        """A click goes to the box's step in the current pass, or else to its step in an earlier one."""
+    def _draw_column(self, i: int, window: QRectF) -> None:
+        """A box that the border of the `window` would cut gets no text."""
+        shares = self.step.shares.cells(i).tolist()
+        refs = self._places.refs(self._clicked_layer(i), i)
+        trails = {state: trail for trail in reversed(self.trails_best_first) for state in trail.states(i)}
+        printed = self.frame.layer.known(self.view.index, i) if self.scene.layers else 0
+        readable = window.adjusted(0, -_INSET, 0, _INSET)
+        for state, rect in enumerate(self._places.boxes(i)):
+            cell = (i, state)
+            ref = refs[state]
+            is_known = state < len(shares) and not self.view.hides(ref.quantity)
+            is_dead = is_known and state < printed and self.frame.layer.is_dead(i, state)
+            share = self.ink.glide(cell, shares[state] if is_known else 0)
+            self._draw_ground(cell, share, is_known, is_dead, trails.get(state))
+            edits = self.scene.pick(i, state) if self.scene.pick and self.trellis.word(i) else None
+            self.ink.add(Hit(rect, ref, edits=edits))
+            if readable.contains(rect):
+                values = [ref] if state < printed else []
+                if self.view.attempt and self.scene.layers:
+                    values = self._values_in_practice(cell)
+                self._draw_contents(cell, rect, values, is_faint=is_dead or not (is_known or share))
+            if is_dead:
+                self._mark_as_dead(rect)
+
+    def _clicked_layer(self, i: int) -> Layer:
+        """A click goes to a box's step in the current pass, or else to its step in an earlier one."""
         layer = self.frame.layer
-        if layer.first_step is None or layer.first_step(cell[0]) is not None:
+        if layer.first_step is None or layer.first_step(i) is not None:
             return layer
-        return next((other for other in reversed(self.scene.layers) if self.is_known(other, cell)), layer)
+        return next((other for other in reversed(self.scene.layers) if other.known(self.view.index, i)), layer)
 
     def _draw_ground(self, cell: Cell, share: float, is_known: bool, is_dead: bool, trail: Trail | None) -> None:
         theme = self.theme
@@ -94,24 +102,21 @@ class Boxes(TrellisPainter):
         meaning = tr("dropped") if is_pruned else tr("dead: probability 0")
         self.explain(LegendEntry(meaning, box_swatch(theme.paper, theme.muted, dashed=True)))
 
-    def _values(self, cell: Cell, ref: Ref) -> list[Ref]:
-        """Return the numbers that a box prints. `ref` is the one that a click on it follows."""
-        if not self.scene.layers:
-            return []
-        if self.view.attempt is None:
-            return [ref] if self.is_known(self.frame.layer, cell) else []
-        refs = {layer: self.ref(layer, cell) for layer in self.scene.layers}
+    def _values_in_practice(self, cell: Cell) -> list[Ref]:
+        """Return the newest numbers that a box has room for, the student's entries included."""
+        i, state = cell
+        refs = {layer: self._places.refs(layer, i)[state] for layer in self.scene.layers}
         filled = [ref for layer, ref in refs.items() if self.is_known(layer, cell) or self.view.entered(ref.quantity)]
         return filled[-self._form.values :]
 
-    def _draw_contents(self, cell: Cell, rect: QRectF, ref: Ref, is_faint: bool) -> None:
+    def _draw_contents(self, cell: Cell, rect: QRectF, values: list[Ref], is_faint: bool) -> None:
         theme = self.theme
         colour = theme.muted if is_faint else theme.text
         if cell == self.marks.current:
             colour = theme.paper
-        name = shown(*ref.quantity.index)
-        values = self._values(cell, ref)
-        naming = Naming.ABOVE if is_centred(self.trellis, cell[0]) else self._form.naming
+        i, state = cell
+        name = self._places.names(i)[state]
+        naming = Naming.ABOVE if is_centred(self.trellis, i) else self._form.naming
         inner = rect.adjusted(_INSET, 0, -_INSET, 0)
         y = rect.center().y()
         if naming is Naming.ABOVE or not self._form.values:

@@ -1,4 +1,4 @@
-"""Where the boxes of a trellis stand, and the curves between them. It is kept from frame to frame."""
+"""Where the boxes of a trellis stand, and the curves between them. All this is kept from frame to frame."""
 
 from functools import lru_cache
 
@@ -6,9 +6,11 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
-from algorithms.hmm.pictures.layers import Link
+from algorithms.hmm.pictures.layers import Layer, Link
 from algorithms.hmm.pictures.rows import StateRows, is_centred
 from algorithms.hmm.trellis import Cell, Trellis
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import shown
 from gui.stages.trellis.layout import NAME_LINE, VALUE_LINE, BoxLayout
 
 _REMEMBERED_COLUMNS = 128
@@ -25,7 +27,7 @@ def ribbon(ends: QLineF) -> QPainterPath:
 
 
 class Places:
-    """The geometry of one layout."""
+    """The geometry of one layout, and what stands in its boxes, column by column."""
 
     def __init__(self, trellis: Trellis, rows: StateRows, layout: BoxLayout) -> None:
         self._trellis = trellis
@@ -33,6 +35,8 @@ class Places:
         self.rows = rows
         self.layout = layout
         self.boxes = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._boxes)
+        self.names = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._names)
+        self.refs = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._refs)
         self.possible = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._possible)
         self.mesh = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._mesh)
         self.curve = lru_cache(maxsize=_REMEMBERED_CURVES)(self._curve)
@@ -50,6 +54,12 @@ class Places:
         left = layout.columns.centre(i) - width / 2
         tops = (layout.middle(row) - height / 2 for row in self.rows.of(i))
         return [QRectF(left, max(0, min(top, layout.height - height)), width, height) for top in tops]
+
+    def _names(self, i: int) -> list[str]:
+        return [shown(*names) for names in self._trellis.states(i)]
+
+    def _refs(self, layer: Layer, i: int) -> list[Ref]:
+        return [self._trellis.ref(layer.symbol, layer.columns, i, state) for state in range(self._lattice.sizes[i])]
 
     def _possible(self, i: int) -> frozenset[Link]:
         """Return the edges into column i whose transition is not 0."""

@@ -1,7 +1,7 @@
 """The edges of a trellis of boxes: ribbons that are as wide as their share."""
 
 from PySide6.QtCore import QLineF, QPointF
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPainterPath
 
 from algorithms.hmm.pictures.layers import Link, Standing, Trail
 from algorithms.hmm.pictures.shares import BestShares, Flow, ways_in, ways_on
@@ -47,7 +47,7 @@ class Ribbons(TrellisPainter):
         ways = self._ways_through_cell(joined)
         for i in joined:
             count = len(self._places.possible(i))
-            if count <= (_DENSE if flows[i] or i in ways else _MOST_IN_A_MESH):
+            if 0 < count <= (_DENSE if flows[i] or i in ways else _MOST_IN_A_MESH):
                 colour = self.theme.line if count <= _DENSE else self.theme.raised
                 self.ink.curve(self._places.mesh(i), colour, HAIRLINE)
         self._draw_flows(flows)
@@ -60,12 +60,19 @@ class Ribbons(TrellisPainter):
         self._draw_dead_ends(joined)
 
     def _draw_flow(self, i: int, flow: Flow, colour: QColor, tint: float = RIBBON_TINT) -> None:
-        """Draw the hairlines first, so that they do not cut through the ribbons."""
-        strong = self.theme.tint(colour, tint)
-        faint = self.theme.tint(colour, _HAIRLINE_TINT) if len(flow) > _DENSE else strong
-        for link in sorted(flow, key=flow.__getitem__):
-            width = share_width(self.ink.glide((i, link), flow[link]), self._full_width)
-            self.ink.curve(self._places.curve(i, link), strong if width > HAIRLINE else faint, width)
+        """Draw the hairlines first and at once, and then the ribbons from the narrowest to the widest."""
+        widths = {link: share_width(self.ink.glide((i, link), share), self._full_width) for link, share in flow.items()}
+        hairlines = QPainterPath()
+        ribbons = []
+        for link, width in widths.items():
+            if width > HAIRLINE:
+                ribbons.append(link)
+            else:
+                hairlines.addPath(self._places.curve(i, link))
+        if not hairlines.isEmpty():
+            self.ink.curve(hairlines, self.theme.tint(colour, _HAIRLINE_TINT if len(flow) > _DENSE else tint), HAIRLINE)
+        for link in sorted(ribbons, key=widths.__getitem__):
+            self.ink.curve(self._places.curve(i, link), self.theme.tint(colour, tint), widths[link])
 
     def _draw_flows(self, flows: dict[int, Flow]) -> None:
         """Of Viterbi's back pointers, those that no cell of the newest column leads back through are grey."""
