@@ -25,7 +25,7 @@ PSEUDOCODE = Pseudocode(
     count=mark("  count the outcome in it, and all outcomes"),
     estimate=mark("  p′ = their ratio"),
     bucket=mark("the contexts' counts choose a bucket of λ"),
-    p=mark("p = Σ λ · p′"),
+    p=mark("p = Σ λ · p′, over the contexts that were seen"),
 )
 
 

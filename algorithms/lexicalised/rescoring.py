@@ -13,7 +13,7 @@ from algorithms.engines.forest.rules import Rule
 from algorithms.lexicalised.interpolation import Interpolation
 from algorithms.lexicalised.model.headed_tree import TOP
 from algorithms.lexicalised.rescored_chart import RescoredChart, State
-from algorithms.steps.expressions import NO_FACTOR, Expression
+from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
 from algorithms.steps.formulas import Values, Variable, is_general, maximum
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.recurrences import recurrence
@@ -50,6 +50,13 @@ class Rescoring:
     def best(self) -> Expression:
         """The probability of the best tree: the maximum of p(h | S) · δ over the heads h of the sentence."""
         return maximum("h", self._roots(), lambda s: self._p_dependent(s.head, s.label, TOP, TOP) * self._below(s))
+
+    def p_rule(self, state: State) -> Ref:
+        """The factor of the rule that wins at a state."""
+        way = self._chart.way(state)
+        assert way is not None
+        rule = self._chart.model.treebank.as_outcome(way.analysis.rule) or way.analysis.rule
+        return self._p_rule(rule, state.label, state.head, state.parent)
 
     def _below(self, state: State) -> Expression:
         return self.delta(state) if is_general(state.head) or self.has_delta(state) else NO_FACTOR

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import Wording, mark, tr
-from algorithms.lexicalised import scenes
+from algorithms.lexicalised.comparison import Compared, Rescored, comparison
 from algorithms.lexicalised.interpolation_run import ExplainedModel
 from algorithms.lexicalised.model.headed_tree import HeadedTree
 from algorithms.lexicalised.pruning import Pruned
@@ -30,8 +30,10 @@ from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 PSEUDOCODE = Pseudocode(
     parse=mark("parse with the plain grammar"),
     prune=mark("keep the analyses with a high posterior"),
-    states=mark("for each node C, head h and parent, bottom-up:"),
+    states=mark("for each node C, head h and parent Cp, bottom-up:"),
     delta=mark("  ‹δ› = max p(r | C, h, Cp) · Π ‹δ› · Π p(d | D, C, h)"),
+    daughters=mark("    over rules r and the heads d of dependents D"),
+    tags=mark("    with a ‹δ› for each daughter, which is 1 for a tag"),
     best=mark("the best tree: max p(h | S) · ‹δ›"),
     compare=mark("compare it with the plain grammar's best"),
 )
@@ -66,30 +68,31 @@ class RescoringRun(Worksheet):
         best = sheet.add(self._best_step(chart.top.head, tie))
 
         parses = [[tr("best parse:"), str(tree)]]
+        products: Sequence[Ref] = ()
+        first_product = len(sheet)
         if plain == tree:
             verdict = Caption(mark("The plain grammar chooses the same tree."))
-            pictures = scenes.comparison(old, new, place_at_step, if_same=verdict)
         else:
-            verdict = _add_comparison(sheet, old.only_here, new.only_here)
-            pictures = scenes.comparison(old, new, place_at_step)
+            products = _add_products(sheet, old.only_here, new.only_here)
+            verdict = _add_odds(sheet, *products)
             parses.append([tr("plain:"), str(plain)])
+        steps = Rescored(place_at_step, range(first_product, first_product + len(products)), products)
+        pictures = comparison(explained, chart, old, new, steps)
         summary: Summary = [parses, Caption(mark("probability: {p}"), p=best), Caption.joined(tie, verdict)]
         table = explained.table([factor for _, factor in explained.model.treebank.factors(self._tree)])
         super().__init__(title or tr("Viterbi"), PSEUDOCODE, sheet, pictures, [table], summary)
 
-    def _compared(self, tree: HeadedTree, other: HeadedTree) -> scenes.Compared:
+    def _compared(self, tree: HeadedTree, other: HeadedTree) -> Compared:
         """A tree, with those of its factors that the other tree lacks or has less often."""
         factors = self._explained.model.treebank.factors
         unmatched = Counter(factor for _, factor in factors(other))
-        places = []
         refs = []
-        for place, factor in factors(tree):
+        for _, factor in factors(tree):
             if unmatched[factor]:
                 unmatched[factor] -= 1
             else:
-                places.append(place)
                 refs.append(self._explained.p(factor))
-        return scenes.Compared(tree, refs, places)
+        return Compared(tree, refs)
 
     def _pruning_step(self) -> Step:
         rules = self._explained.model.treebank.grammar.rules
@@ -123,7 +126,10 @@ class RescoringRun(Worksheet):
         template = mark(
             "The best {label} over these words with the head {head}: its rule, each dependent, and what is below."
         )
-        return replace(self._rescoring.delta.step(state), caption=Caption(template, label=state.label, head=state.head))
+        caption = Caption(template, label=state.label, head=state.head)
+        return replace(
+            self._rescoring.delta.step(state), caption=caption, where=[self._rescoring.p_rule(state).quantity]
+        )
 
     def _best_step(self, head: str, tie: Caption | None) -> Step:
         caption = Caption(mark("The best tree under the lexicalised model. Its head is {head}."), head=head)
@@ -147,17 +153,22 @@ class RescoringRun(Worksheet):
         return self._explained.explain(quantity)
 
 
-def _add_comparison(sheet: Sheet, only_in_old: Sequence[Ref], only_in_new: Sequence[Ref]) -> Caption:
-    """Write how much likelier the new tree is than the plain grammar's, and return that in words."""
+def _add_products(sheet: Sheet, only_in_old: Sequence[Ref], only_in_new: Sequence[Ref]) -> tuple[Ref, Ref]:
+    """Multiply the factors that only the plain grammar's tree has, and those that only the new one has."""
 
     def add_product(name: str, factors: Sequence[Ref], template: str) -> Ref:
         domain = Values(factors, general=Ref(RULE("…")), label=factor_text, heading=factor_text)
         product = product_over("", domain, lambda factor: factor)
         return sheet.let(_ONLY(index=[Wording(name)]), product, Caption(template), line="compare")
 
-    sheet.begin(tr("compare"), "difference")
+    sheet.begin(tr("compare"))
     old = add_product(mark("plain"), only_in_old, mark("The factors that only the plain grammar's tree has."))
     new = add_product(mark("heads"), only_in_new, mark("The factors that only the new tree has."))
+    return old, new
+
+
+def _add_odds(sheet: Sheet, old: Ref, new: Ref) -> Caption:
+    """Write how much likelier the new tree is than the plain grammar's, and return that in words."""
     sheet.begin(tr("odds"))
     caption = Caption(
         mark("All other factors are the same. So the new tree is this many times as likely as the plain grammar's.")

@@ -8,7 +8,7 @@ from typing import Any
 
 from algorithms.engines.forest.rules import Rule, Tree, penn_word, rule_text
 from algorithms.language import Wording, mark, tr, translate
-from algorithms.lexicalised import scenes
+from algorithms.lexicalised import tree_scenes
 from algorithms.lexicalised.interpolation_run import ExplainedModel
 from algorithms.lexicalised.model.headed_tree import HeadedTree
 from algorithms.lexicalised.model.treebank import Treebank
@@ -35,6 +35,8 @@ from algorithms.steps.values import json_log, log_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
+    symbols=mark("C:h is a C with the head h, and H its head daughter"),
+    dependents=mark("D:C:h is a dependent D of C:h, and d its own head"),
     start=mark("start:        S → S:h"),
     lexicalised=mark("lexicalised:  C:h → … D:C:h … H:h …"),
     dependency=mark("dependency:   D:C:h → D:d"),
@@ -85,13 +87,14 @@ class TransformationRun(Worksheet):
         table = replace(table_of(tr("New rules"), tr("of this tree"), RULE.role, cells), is_list=True)
         probability = Caption(mark("The tree's probability: {p}"), p=self._probability)
         summary: Summary = [_rows(self._by_kind), probability]
-        scene = scenes.transformation(tree, self._tree, places)
+        origins = {new.rule.left: _old_category(new) for _, new in new_rules if new.kind != START}
+        scene = tree_scenes.transformation(tree, self._tree, origins, places, [*refs.values(), self._probability])
         super().__init__(tr("As a PCFG"), PSEUDOCODE, sheet, [scene], [table], summary, explained.explain)
 
     def _add_rule(self, sheet: Sheet, new: NewRule) -> Ref:
         """The line of the pseudocode is named after the rule's kind."""
         factor = self._explained.p(new.factor) if new.factor else None
-        return sheet.let(
+        probability = sheet.let(
             RULE(_text(new.rule)),
             factor or Constant(1),
             Caption(_ABOUT[new.kind]),
@@ -99,6 +102,9 @@ class TransformationRun(Worksheet):
             opens=factor.quantity if factor else None,
             nested_title=tr("the factor"),
         )
+        if factor:
+            sheet.write_out(factor.quantity)
+        return probability
 
     def result(self) -> dict[str, Any]:
         log_score = json_log(log_of(self._probability.number))

@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from algorithms.engines.forest.rules import Rule
+from algorithms.engines.forest.rules import Rule, rule_text
 from algorithms.language import mark, tr
-from algorithms.lexicalised import scenes
+from algorithms.lexicalised import tree_scenes
 from algorithms.lexicalised.interpolation_run import ExplainedModel
 from algorithms.lexicalised.model.headed_tree import TOP, HeadedTree
 from algorithms.lexicalised.model.heads import HeadFinder, name_of
@@ -14,6 +14,7 @@ from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol, abridged, figure
 from algorithms.steps.runs import Cells, Run, Step, Summary
+from algorithms.steps.tables import Entry, Table, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 _HEADS_PSEUDOCODE = Pseudocode(
@@ -23,12 +24,17 @@ _HEADS_PSEUDOCODE = Pseudocode(
     pass_up=mark("    and her head is passed up"),
 )
 _FACTORS_PSEUDOCODE = Pseudocode(
+    start=mark("P = 1"),
     constituents=mark("for each constituent, from the top down:"),
-    dependent=mark("  if it is not its mother's head: · p(d | D, C, h)"),
-    rule=mark("  if it is no tag: · p(r | C, h, Cp)"),
+    is_dependent=mark("  if it is a dependent D, with the head d, of C:h:"),
+    dependent=mark("    P = P · p(d | D, C, h)"),
+    is_phrase=mark("  if it is a phrase C:h under Cp, with the rule r:"),
+    rule=mark("    P = P · p(r | C, h, Cp)"),
 )
 _HEAD = figure("head", "h")
 _WORD = figure("word", "w", Role.EMISSION)
+_HEAD_DAUGHTER = figure("head_daughter", mark("head"))
+_HEAD_RULE = figure("head_rule", mark("head rule"))
 _PRODUCT = Symbol("product", "P")
 _QUOTED_WORDS = 8
 
@@ -39,17 +45,19 @@ def factors_run(tree: HeadedTree, explained: ExplainedModel) -> Run:
     sheet = Sheet()
     sheet.begin(tr("factors"))
     so_far: Expression = NO_FACTOR
-    for number, (_, factor) in enumerate(factors, 1):
-        p = explained.p(factor)
+    refs = [explained.p(factor) for _, factor in factors]
+    products = []
+    for number, ((_, factor), p) in enumerate(zip(factors, refs, strict=True), 1):
         line = "rule" if isinstance(factor.outcome, Rule) else "dependent"
         caption = _describe_factor(factor)
         so_far = sheet.let(_PRODUCT(number), so_far * p, caption, line, opens=p.quantity, nested_title=tr("the factor"))
+        sheet.write_out(p.quantity)
+        products.append(so_far)
 
-    assert isinstance(so_far, Ref), "The head of the root is a factor of every tree."
     table = explained.table([factor for _, factor in factors])
     rows: Cells = [[row[0], table.ref(row, "p").number] for row in table.rows]
-    summary: Summary = [rows, Caption(mark("The tree's probability: {p}"), p=so_far)]
-    scene = scenes.factors_in_tree(tree, factors)
+    summary: Summary = [rows, Caption(mark("The tree's probability: {p}"), p=products[-1])]
+    scene = tree_scenes.factors_in_tree(tree, factors, refs, products)
     return Worksheet(tr("Factors"), _FACTORS_PSEUDOCODE, sheet, [scene], [table], summary, explained.explain)
 
 
@@ -85,8 +93,8 @@ def heads_run(tree: HeadedTree, finder: HeadFinder, editable: bool) -> Run:
         step = Step(quantity, head, source, caption=_describe_head(rule, finder), line=line, prompt=prompt)
         heads[place] = sheet.add(step)
     brackets: Cells = [[tree.in_brackets()]]
-    scene = scenes.percolation(tree, finder, editable)
-    return Worksheet(tr("Heads"), _HEADS_PSEUDOCODE, sheet, [scene], summary=[brackets])
+    scene = tree_scenes.percolation(tree, finder, editable)
+    return Worksheet(tr("Heads"), _HEADS_PSEUDOCODE, sheet, [scene], _head_tables(tree, finder), [brackets])
 
 
 def _describe_head(rule: Rule, finder: HeadFinder) -> Caption:
@@ -94,4 +102,20 @@ def _describe_head(rule: Rule, finder: HeadFinder) -> Caption:
         return Caption(mark("The head of a tag is its word."))
     choice = finder.choose(rule)
     template = mark("{category} takes its head from {daughter}. {why}")
-    return Caption(template, category=rule.left, daughter=name_of(rule.right[choice.place]), why=choice.why)
+    return Caption(template, category=rule.left, daughter=_head_daughter(rule, finder), why=choice.why)
+
+
+def _head_daughter(rule: Rule, finder: HeadFinder) -> Ref:
+    return Ref(_HEAD_DAUGHTER(rule_text(rule, ())), (name_of(rule.right[finder.choose(rule).place]),))
+
+
+def _head_tables(tree: HeadedTree, finder: HeadFinder) -> list[Table]:
+    """A row for each phrasal rule of the tree, with its head daughter and the head rule that picks her."""
+    cells: dict[Entry, Ref] = {}
+    for rule in tree.tree.rules:
+        if rule.word is None:
+            text = rule_text(rule, ())
+            cells[(text,), tr("head")] = _head_daughter(rule, finder)
+            cells[(text,), tr("head rule")] = Ref(_HEAD_RULE(text), (finder.choose(rule).line or "–",))
+    legend = tr("the daughter that passes her head word up")
+    return [table_of(tr("Head rules"), legend, Role.EMISSION, cells)] if cells else []

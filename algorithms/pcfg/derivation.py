@@ -9,13 +9,15 @@ from typing import Any
 
 from algorithms.display.typesetting import as_text
 from algorithms.engines.forest.rules import EMPTY, Tree, Word, parts_text
-from algorithms.language import mark, tr
+from algorithms.language import Wording, mark, tr
 from algorithms.pcfg.models.derivations import MAX_SAMPLED
-from algorithms.pcfg.models.grammar import Grammar
-from algorithms.pcfg.scenes.trees import Drawn, Mark, Offer, TreeScene
+from algorithms.pcfg.models.grammar import RULE, Grammar
+from algorithms.pcfg.scenes.annotated import annotated_labels
+from algorithms.pcfg.scenes.trees import Drawn, Mark, Offer, Section, TreeScene, probability_line
 from algorithms.problems.readers.symbols import input_text
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression
+from algorithms.steps.expressions import Constant, Expression, Ref
+from algorithms.steps.formulas import Values, product_over
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Symbol, abridged, shown
@@ -55,9 +57,12 @@ PSEUDOCODE = Pseudocode(
     loop=mark("while the sentential form has a category:"),
     expand=mark("  replace the leftmost by one of its rules"),
     probability=mark("  P = P · p(rule)"),
+    product=mark("the tree's probability is P = Π p(rule)"),
 )
 _OFFERED_RULES = 60
 _SYMBOLS_IN_FORM = 24
+_RULES_IN_LEDGER = 12
+_MOST_FACTORS_WRITTEN = 16
 
 
 class DerivationRun(Run):
@@ -80,14 +85,31 @@ class DerivationRun(Run):
         if done == 0:
             caption = Caption(mark("Every derivation begins with the start symbol {start}."), start=self._grammar.start)
             return replace(step, caption=self._reason or caption, line="start")
-        if done == len(self._tree.rules) and self._tree.next_category is None:
+        rule = self._tree.rules[done - 1]
+        if self._is_complete(done):
             template = mark("After {rule}, only words are left. The product is the probability of the tree.")
-        elif done == MAX_SAMPLED and self._is_sampled:
+            caption = Caption(template, rule=self._rule_text(done - 1))
+            return replace(step, expression=self._product(), caption=caption, line="product")
+        if done == MAX_SAMPLED and self._is_sampled:
             template = mark("Sampling stops at this limit. With these probabilities, a tree may grow for ever.")
         else:
             template = mark("{category} was the leftmost category, and {rule} has replaced it.")
-        rule = self._tree.rules[done - 1]
-        return Caption(template, category=rule.left, rule=shown(self._grammar.rules.text(rule)))
+        return Caption(template, category=rule.left, rule=self._rule_text(done - 1))
+
+    def _is_complete(self, done: int) -> bool:
+        return done == len(self._tree.rules) and self._tree.next_category is None
+
+    def _rule_text(self, place: int) -> str:
+        return shown(self._grammar.rules.text(self._tree.rules[place]))
+
+    def _product(self) -> Expression:
+        """All the factors of the tree, written out."""
+
+        def name(factor: Ref) -> str:
+            return shown(factor.quantity.arguments[0])
+
+        factors = Values(self._derivation.p, general=Ref(RULE(Wording(mark("rule")))), label=name, heading=name)
+        return product_over("", factors, lambda factor: factor)
 
     def explain(self, quantity: Quantity) -> Run | None:
         return self._grammar.explain(quantity)
@@ -122,9 +144,30 @@ class DerivationRun(Run):
         ]
 
     def _content(self, done: int) -> TreeScene.Content:
-        drawn = Drawn(self._tree, marks={done - 1: Mark.CURRENT}, numbers=self._derivation.p.__getitem__, reached=done)
-        footer = Caption(mark("Sentential form:   {form}"), form=self._form_text(done))
-        return TreeScene.Content([drawn], footer, self._offers(self._so_far(done)))
+        labels = annotated_labels(self._tree, self._grammar.rules.origins)
+        numbers = self._derivation.p.__getitem__
+        drawn = Drawn(self._tree, marks={done - 1: Mark.CURRENT}, numbers=numbers, reached=done, labels=labels)
+        offers = self._offers(self._so_far(done))
+        return TreeScene.Content([drawn], self._footer(done), offers, ledger=[self._products(done)])
+
+    def _footer(self, done: int) -> Caption:
+        """The sentential form. Once that is the sentence on the baseline, the product takes its place."""
+        if not self._is_complete(done) or done > _MOST_FACTORS_WRITTEN:
+            return Caption(mark("Sentential form:   {form}"), form=self._form_text(done))
+        factors = {f"p{place}": factor for place, factor in enumerate(self._derivation.p)}
+        product = Caption(" · ".join(f"{{{name}}}" for name in factors), **factors)
+        value = self._derivation.probability(done)
+        return Caption(mark("The tree's probability:   {product} = {value}"), product=product, value=value)
+
+    def _products(self, done: int) -> Section:
+        """The product after each of the latest rules. Its bar shrinks by the rule's probability."""
+        lines = []
+        for count in range(max(done - _RULES_IN_LEDGER, 0) + 1, done + 1):
+            line = probability_line(self._rule_text(count - 1), self._derivation.probability(count), count == done)
+            lines.append(line._replace(note=Caption("· {p} =", p=self._derivation.p[count - 1])))
+        if done < _RULES_IN_LEDGER:
+            lines.insert(0, probability_line(self._grammar.start, self._derivation.probability(0), done == 0))
+        return Section(Caption(mark("The product P after each rule")), lines)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:

@@ -14,7 +14,8 @@ from algorithms.pcfg.estimate import RelativeFrequencies
 from algorithms.pcfg.models.counted import CountedGrammar
 from algorithms.pcfg.models.grammar import COUNT, RULE, left_side_of
 from algorithms.pcfg.models.unknown import GUESS
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.counting import CountingPictures
+from algorithms.pcfg.scenes.trees import TreeScene
 from algorithms.problems.readers.grammars.treebanks import Treebank
 from algorithms.problems.readers.symbols import input_text
 from algorithms.scenes.tables import TablesScene
@@ -43,9 +44,10 @@ class TreebankGrammar(CountedGrammar):
 
 
 PSEUDOCODE = Pseudocode(
+    start=mark("f(rule) = 0 for all rules"),
     trees=mark("for each tree, and each rule in it:"),
     count=mark("  add to f(rule) how often it is there"),
-    total=mark("f(A) = Σ f(A → X…)"),
+    total=mark("f(A) = Σ f(A → X…), over the rules of A"),
     probability=mark("p(A → X…) = f(A → X…) / f(A)"),
     guess=mark("u(A → unknown w) = p(A | shape, ending) / f(A)"),
 )
@@ -128,7 +130,8 @@ class EstimateRun(Run):
 
     def _describe_guess(self, step: Step, rule: Rule) -> Step:
         unknown = self._grammar.unknown
-        return replace(unknown.steps(rule), opens=unknown.chain(rule), nested_title=tr("its backoff chain"))
+        chain = unknown.chain(rule)
+        return replace(unknown.steps(rule), opens=chain, nested_title=tr("its backoff chain"), where=[chain])
 
     def explain(self, quantity: Quantity) -> Run | None:
         if self._guesses and self._grammar.unknown.explains(quantity):
@@ -173,29 +176,31 @@ class EstimateRun(Run):
         return Table(title, "", RULE.role, list(rules), columns, cell, entry)
 
     def _tree_content(self, index: int) -> TreeScene.Content:
-        """The tree that is being counted. After the counting, it is the last tree that has the step's rule."""
-        rule = self[index].quantity.key
-        if index < len(self._counting):
-            place = self.place(index).group
-        elif isinstance(rule, Rule) and rule in self._grammar.counts:
-            place = self._formulas.trees_with[rule][-1]
-        else:
-            place = 0
-        tree = self._trees[place]
-        marks = {constituent: Mark.CURRENT for constituent, used in enumerate(tree.rules) if used == rule}
-        title = Caption(mark("Tree {number} of {count}"), number=place + 1, count=len(self._trees))
-        return TreeScene.Content([Drawn(tree, title, marks)])
+        """A guess at an unknown word is divided by the count of its category, and so shows that category."""
+        pictures = CountingPictures(self._formulas)
+        place = self.place(index)
+        if place.phase is self._counting:
+            counted = self._rules_in(self._trees[place.group])[: place.offset + 1]
+            return pictures.counting(counted[-1], place.group, counted)
+        quantity = self[index].quantity
+        rule = quantity.key
+        if not isinstance(rule, Rule):
+            return pictures.dividing(str(quantity.arguments[0]), None)
+        return pictures.dividing(rule.left, rule if rule in self._grammar.counts else None)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         def tables(index: int) -> Sequence[Table]:
-            return [self._guess_table if self.place(index).phase is self._guessing else self._rule_table]
+            is_guessing = self.place(index).phase is self._guessing
+            return [self._rule_table, self._guess_table] if is_guessing else [self._rule_table]
 
         return TreeScene(lru_cache(maxsize=2)(self._tree_content)), TablesScene("tables", mark("Rules"), tables)
 
     def scene_at(self, index: int) -> Scene:
-        tree, tables = self.scenes
-        return tree if index < len(self._counting) else tables
+        """The last step shows the whole grammar."""
+        trees, tables = self.scenes
+        is_guessing = self.place(index).phase is self._guessing
+        return tables if is_guessing or index == len(self) - 1 else trees
 
     def problem_at(self, index: int) -> Edits:
         sentences = self._sentences or [min((tree.words for tree in self._trees), key=len)]

@@ -1,6 +1,8 @@
 """The user's own tree beside the best parse."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from math import isclose
 from typing import NamedTuple
 
 from algorithms.engines.forest.rules import Constituent, Rule, Tree, penn_word
@@ -8,11 +10,15 @@ from algorithms.language import mark
 from algorithms.learning.rivals import Pair, RivalsRun
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import RULE, Grammar
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.annotated import annotated_labels
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene, as_rivals, weights_of_pair
 from algorithms.pcfg.viterbi_run import ViterbiRun
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Run, Scene
+
+_CLOSING_STEPS = 3
+"""The run ends with the probabilities of both trees, and their ratio."""
 
 
 class _Match(NamedTuple):
@@ -46,13 +52,22 @@ def rival_run(forest: Forest, typed: Tree | None) -> Run:
         def content(index: int) -> TreeScene.Content:
             pair = pair_at(index)
             current = _Match(None, None) if pair is None else matches[pair]
-            my_tree = Drawn(mine, Caption(mark("Yours")), _marks(my_parts, best_parts, current.mine))
-            best_tree = Drawn(best, Caption(mark("The best")), _marks(best_parts, my_parts, current.best))
-            return TreeScene.Content([my_tree, best_tree])
+            my_score, best_score, _ = (run[step].ref for step in range(len(run) - _CLOSING_STEPS, len(run)))
+            my_weight, best_weight = weights_of_pair(my_score, best_score)
+            my_tree = replace(_drawn(grammar, mine, mark("Yours"), current.mine), weight=my_weight, key="mine")
+            my_tree = replace(my_tree, wins=isclose(my_weight.share, best_weight.share))
+            best_tree = replace(_drawn(grammar, best, mark("The best"), current.best), weight=best_weight, wins=True)
+            return TreeScene.Content(as_rivals([my_tree, best_tree]))
 
         return TreeScene(content)
 
-    return RivalsRun((str(mine), str(best)), pairs, picture, [grammar.table], grammar.explain, ties=forest.ranking.ties)
+    run = RivalsRun((str(mine), str(best)), pairs, picture, [grammar.table], grammar.explain, ties=forest.ranking.ties)
+    return run
+
+
+def _drawn(grammar: Grammar, tree: Tree, title: str, current: int | None) -> Drawn:
+    marks = {} if current is None else {current: Mark.CURRENT}
+    return Drawn(tree, Caption(title), marks, labels=annotated_labels(tree, grammar.rules.origins))
 
 
 def has_words(tree: Tree, words: Sequence[str]) -> bool:
@@ -95,12 +110,3 @@ def _matched(mine: Sequence[Constituent], best: Sequence[Constituent]) -> list[_
                 partners[place] = partner
                 del free[partner]
     return [_Match(place, partners.get(place)) for place in range(len(mine))] + [_Match(None, place) for place in free]
-
-
-def _marks(constituents: Sequence[Constituent], others: Sequence[Constituent], current: int | None) -> dict[int, Mark]:
-    """Light up what the other tree does not have."""
-    shared = set(map(_rule_and_span, others))
-    marks = {place: Mark.LIT for place, part in enumerate(constituents) if _rule_and_span(part) not in shared}
-    if current is not None:
-        marks[current] = Mark.CURRENT
-    return marks

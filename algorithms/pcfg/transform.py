@@ -1,7 +1,7 @@
 """The transformations as a run: each on one tree, with what it does to the whole grammar, and then all undone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
 from typing import Any
@@ -10,18 +10,17 @@ from algorithms.display.formats import percent_text
 from algorithms.language import Wording, mark, tr, translate
 from algorithms.pcfg.annotation.census import COVERAGE, COVERED, ONCE, RULES, SYMBOLS, Census, shown_rule
 from algorithms.pcfg.annotation.changes import Change, restored
-from algorithms.pcfg.annotation.pipeline import Transformed
-from algorithms.pcfg.estimate_run import TreebankGrammar
-from algorithms.pcfg.models.grammar import RULE, Grammar
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
-from algorithms.problems.readers.grammars.treebanks import Treebank
+from algorithms.pcfg.annotation.pictures import StagePictures, with_rules_lit
+from algorithms.pcfg.annotation.pipeline import BINARY, Transformed
+from algorithms.pcfg.annotation.stages import Stage, cut_of, most_changed, phrasal_rules, split_of
+from algorithms.pcfg.models.grammar import RULE
+from algorithms.pcfg.scenes.trees import Section, TreeScene
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Ready, Steps, phase
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Quantity, Role, Symbol, figure
-from algorithms.steps.recurrences import Recurrence
+from algorithms.steps.quantities import Quantity, Role, figure
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.worksheets import Aside
@@ -29,7 +28,8 @@ from algorithms.steps.worksheets import Aside
 PSEUDOCODE = Pseudocode(
     transformations=mark("for each transformation:"),
     change=mark("  change the nodes of every tree"),
-    count=mark("  count the symbols and rules again"),
+    count=mark("  count the different symbols and rules"),
+    coverage=mark("  coverage = trees with only known rules / all trees"),
     parse=mark("parse with the grammar of the last trees"),
     undo=mark("undo all changes in the parse, and only then score it"),
 )
@@ -42,32 +42,6 @@ _CAPTIONS = {
     ONCE: mark("The rules that were seen only once. The more of these, the more rules are still unseen."),
 }
 _CAUSES_NAMED = 3
-_READ_FUNCTION_TAGS = ("arguments", "gaps")
-"""These transformations read the function tags and indices of the treebank."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Stage:
-    """The trees as they are read, which is stage 0, or after one more transformation."""
-
-    number: int
-    name: str
-    title: str
-    treebank: Treebank
-    changes: Sequence[Change]
-    """What the transformation does to the one tree that is shown."""
-    census: Census
-
-    @property
-    def figures(self) -> dict[Symbol, Recurrence[()]]:
-        census = self.census
-        return {SYMBOLS: census.symbols, RULES: census.rules, ONCE: census.once, COVERAGE: census.coverage}
-
-    @cached_property
-    def grammar(self) -> Grammar:
-        """Its probabilities have the name of the stage as their subscript."""
-        counted = TreebankGrammar(self.treebank)
-        return Grammar(counted.rules, counted.logs, counted.exact, stamp=(self.name,), origin=lambda: counted.counting)
 
 
 class TransformRun(Run):
@@ -83,12 +57,14 @@ class TransformRun(Run):
         self._held_out = held_out
         self._number = number
         self._stages = [self._stage(stage) for stage in range(len(train.stages))]
+        self._pictures = StagePictures(train, held_out, number)
+        self._content_at = lru_cache(maxsize=2)(self._content)
         self._by_name = {stage.name: stage for stage in self._stages}
         undo = [self._undo_step()] if train.recipe.transformations else []
         self._undoing = phase(tr("undo"), Ready(undo))
         super().__init__(*map(self._stage_phase, self._stages), self._undoing)
 
-    def _stage(self, number: int) -> _Stage:
+    def _stage(self, number: int) -> Stage:
         if number == 0:
             name = Wording(mark("plain"))
             title = tr("as read")
@@ -99,16 +75,19 @@ class TransformRun(Run):
             title = translate(transformation.title)
             changes = self._train.changes(number - 1, self._number)
         treebank = self._train.stages[number]
+        origins = self._train.labels.origins
         held_out = self._held_out.stages[number] if self._held_out else None
-        return _Stage(number, name, title, treebank, changes, Census(name, treebank, held_out))
+        return Stage(number, name, title, treebank, origins, changes, Census(name, treebank, held_out))
 
-    def _stage_phase(self, stage: _Stage) -> Phase:
+    def _stage_phase(self, stage: Stage) -> Phase:
         changes = [self._change_step(stage, number, change) for number, change in enumerate(stage.changes, 1)]
         describe = partial(self._describe_figure, stage)
-        figures = [Steps(formula, describe, line="count").at() for formula in stage.figures.values()]
+        figures = []
+        for symbol, formula in stage.figures.items():
+            figures.append(Steps(formula, describe, line="coverage" if symbol == COVERAGE else "count").at())
         return phase(stage.title, Ready(changes), figures)
 
-    def _change_step(self, stage: _Stage, number: int, change: Change) -> Step:
+    def _change_step(self, stage: Stage, number: int, change: Change) -> Step:
         """The transformation is written as a function, from the old label and its causes to the new labels."""
         old = self._before(stage).treebank.trees[self._number].rules[change.place].left
         causes = [] if change.chain else change.cause.split()[:_CAUSES_NAMED]
@@ -116,12 +95,12 @@ class TransformRun(Run):
         transformation = figure(stage.name, stage.title, Role.TRANSITION)
         new = Ref(transformation(old, *causes), (labels,))
         caption = Caption(change.reason, old=old, new=change.label, cause=change.cause)
-        return Step.of(_LABEL(number, index=[stage.name]), new, caption, line="change")
+        return replace(Step.of(_LABEL(number, index=[stage.name]), new, caption, line="change"), in_words=True)
 
-    def _before(self, stage: _Stage) -> _Stage:
+    def _before(self, stage: Stage) -> Stage:
         return self._stages[max(stage.number - 1, 0)]
 
-    def _describe_figure(self, stage: _Stage, step: Step) -> Caption:
+    def _describe_figure(self, stage: Stage, step: Step) -> Caption:
         symbol = step.quantity.symbol
         if symbol == COVERAGE:
             return self._describe_coverage(stage)
@@ -130,7 +109,7 @@ class TransformRun(Run):
             return what
         return Caption(mark("{what} Before, there were {old}."), what=what, old=self._before(stage).figures[symbol]())
 
-    def _describe_coverage(self, stage: _Stage) -> Caption:
+    def _describe_coverage(self, stage: Stage) -> Caption:
         what = Caption(mark("The share of the trees whose rules all stand in other trees too."))
         if self._held_out:
             what = Caption(mark("The share of the held-out trees that have only rules of the grammar."))
@@ -146,12 +125,12 @@ class TransformRun(Run):
         caption = Caption(
             mark("Every label goes back to its category, and an auxiliary node gives way to its daughters.")
         )
-        return Step(_RESTORED(), verdict, undoing, caption=caption, line="undo", options=verdict)
+        return Step(_RESTORED(), verdict, undoing, caption=caption, line="undo", options=verdict, in_words=True)
 
-    def _stage_of(self, quantity: Quantity) -> _Stage | None:
+    def _stage_of(self, quantity: Quantity) -> Stage | None:
         return self._by_name.get(quantity.index[0]) if quantity.index else None
 
-    def _stage_at(self, index: int) -> _Stage:
+    def _stage_at(self, index: int) -> Stage:
         """The undoing belongs to the last stage."""
         current = self.place(index).phase
         return self._stages[-1] if current is self._undoing else self._stages[self.phases.index(current)]
@@ -162,8 +141,8 @@ class TransformRun(Run):
             return stage.grammar.explain(quantity)
         if stage and quantity.symbol == COVERED:
             caption = Caption(mark("A tree counts if the grammar has all its rules."))
-            covered = Steps(stage.census.covered, lambda _: caption, line="count")
-            return Aside(self, tr("Coverage"), [covered()])
+            covered = Steps(stage.census.covered, lambda _: caption, line="coverage")
+            return Aside(self, tr("Coverage"), [replace(covered(), in_words=True)])
         return None
 
     def inner_name(self, quantity: Quantity) -> Quantity:
@@ -174,11 +153,12 @@ class TransformRun(Run):
 
     def prepare(self, index: int) -> None:
         self.tables(index)
+        self._content_at(index)
 
     @cached_property
     def _table(self) -> Table:
         """A row for each stage, and a column for each figure."""
-        rows: dict[Label, _Stage] = {(stage.title,): stage for stage in self._stages}
+        rows: dict[Label, Stage] = {(stage.title,): stage for stage in self._stages}
         columns = {translate(title): symbol for symbol, title in _FIGURES.items()}
 
         def cell(row: Label, column: str) -> Ref:
@@ -195,51 +175,69 @@ class TransformRun(Run):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        trees = TreeScene(lru_cache(maxsize=2)(self._content))
+        trees = TreeScene(self._content_at)
         return trees, TablesScene("tables", mark("Grammar"), lambda _: [self._table])
 
     def _content(self, index: int) -> TreeScene.Content:
         place = self.place(index)
         stage = self._stage_at(index)
-        tree = stage.treebank.trees[self._number]
         if place.phase is self._undoing:
-            undone = Drawn(restored(tree, self._train.labels.origins), Caption(mark("Undone")))
-            return TreeScene.Content([Drawn(tree, Caption(mark("Transformed"))), undone])
+            footer = self._footer(self._stages[0], stage, len(_FIGURES))
+            return TreeScene.Content(self._pictures.undone(), footer, ledger=self._ledger(stage))
         if place.group == 0:
             done = stage.changes[: place.offset + 1]
-            return TreeScene.Content(self._before_and_after(stage, done, done[-1].place), self._footer(stage, 0))
-        footer = self._footer(stage, place.offset + 1)
+            trees = self._pictures.before_and_after(stage, done, done[-1].place)
+            footer = self._footer(self._before(stage), stage, 0)
+            return TreeScene.Content(trees, footer, ledger=self._ledger(stage, done[-1].place))
+        footer = self._footer(self._before(stage), stage, place.offset + 1)
+        symbol = list(_FIGURES)[place.offset]
+        if symbol == COVERAGE and (item := self._telling_tree(stage)) is not None:
+            return self._coverage_content(stage, item, footer)
+        trees = [self._pictures.as_read()]
+        if stage.number > 0:
+            trees = self._pictures.before_and_after(stage, stage.changes, None)
+        if symbol == ONCE:
+            trees[-1] = with_rules_lit(trees[-1], stage.census.seen_once)
+        return TreeScene.Content(trees, footer, ledger=self._ledger(stage))
+
+    def _telling_tree(self, stage: Stage) -> int | None:
+        """The first tree that is not covered, or else the first that this transformation has covered."""
+        for census in (stage.census, self._before(stage).census):
+            for item, rule in enumerate(census.lacking):
+                if rule:
+                    return item
+        return None
+
+    def _coverage_content(self, stage: Stage, item: int, footer: Caption) -> TreeScene.Content:
+        stages = self._stages[max(stage.number - 1, 0) : stage.number + 1]
+        trees = self._pictures.coverage(stages, item)
+        title = Caption(mark("The rules of this tree, in the training trees"))
+        return TreeScene.Content(trees, footer, ledger=[stage.section(title, phrasal_rules(trees[-1].tree))])
+
+    def _ledger(self, stage: Stage, place: int | None = None) -> list[Section]:
+        """What a stage does to the rule at a place of the tree, or else to the rule that it changes most."""
+        plain = self._stages[0]
+        tree = stage.treebank.trees[self._number]
         if stage.number == 0:
-            title = Caption(mark("Tree {number} of {count}"), number=self._number + 1, count=len(stage.treebank.trees))
-            return TreeScene.Content([Drawn(tree, title)], footer)
-        return TreeScene.Content(self._before_and_after(stage, stage.changes, None), footer)
-
-    def _before_and_after(self, stage: _Stage, done: Sequence[Change], current: int | None) -> list[Drawn]:
-        """The tree without and with the changes that are `done`. `current` is the place of the constituent to mark."""
+            return [stage.section(Caption(mark("The rules of this tree, in the training trees")), phrasal_rules(tree))]
+        if stage.name != BINARY:
+            rule = most_changed(plain, stage, tree) if place is None else tree.rules[place]
+            return split_of(plain, stage, rule)
+        if not stage.changes:
+            return self._ledger(self._before(stage))
+        if place is None:
+            place = max(stage.changes, key=lambda change: len(change.chain)).place
         shape = self._train.shape(stage.number - 1, self._number)
-        changed, sources = shape.changed(done)
-        old_marks = {} if current is None else {current: Mark.CURRENT}
-        new_marks = {place: Mark.CURRENT for place, source in enumerate(sources) if source == current}
-        notes = self._function_tags(shape.written) if stage.name in _READ_FUNCTION_TAGS else {}
-        return [
-            Drawn(shape.tree, Caption(mark("Before")), old_marks, notes=notes),
-            Drawn(changed, Caption(mark("After: {name}"), name=stage.title), new_marks),
-        ]
+        _, sources = shape.changed(stage.changes)
+        pieces = [rule for rule, source in zip(tree.rules, sources, strict=True) if source == place]
+        return cut_of(self._before(stage), stage, shape.rules[place], pieces)
 
-    def _function_tags(self, written: Sequence[str]) -> dict[int, str]:
-        """What the file has in each label beyond the category that was read from it."""
-        rules = self._train.stages[0].trees[self._number].rules
-        return {
-            place: label.removeprefix(rule.left) if label.startswith(rule.left) else f" {label}"
-            for place, (rule, label) in enumerate(zip(rules, written, strict=True))
-        }
-
-    def _footer(self, stage: _Stage, count: int) -> Caption:
-        """The first `count` figures, before and after the transformation."""
+    def _footer(self, before: Stage, stage: Stage, count: int) -> Caption:
+        """The first `count` figures, at an earlier stage and at this one."""
         template = "{name} {old} → {new}" if stage.number else "{name} {new}"
         parts: dict[str, Caption] = {}
         for symbol in list(_FIGURES)[:count]:
-            old = self._before(stage).figures[symbol]()
+            old = before.figures[symbol]()
             parts[symbol.name] = Caption(template, name=Caption(_FIGURES[symbol]), old=old, new=stage.figures[symbol]())
         return Caption("      ".join(f"{{{name}}}" for name in parts) or " ", **parts)
 
@@ -252,7 +250,7 @@ class TransformRun(Run):
         return [rows, Caption(mark("Tree {number}:"), number=self._number + 1), trees]
 
     def result(self) -> dict[str, Any]:
-        def fields(stage: _Stage) -> dict[str, Any]:
+        def fields(stage: Stage) -> dict[str, Any]:
             return {
                 "name": stage.name,
                 "symbols": int(stage.census.symbols().number),

@@ -15,6 +15,7 @@ from algorithms.problems.readers.symbols import unquote
 from algorithms.problems.readers.tables.tables import content_lines
 from algorithms.resources import ASSETS
 from algorithms.steps.captions import Caption
+from algorithms.steps.quantities import shown
 
 STAR = "*"
 _ARROW = re.compile(rf"(?<!\s)\s*+(?:(?<!-)-++>|{ARROW})\s*")
@@ -27,6 +28,7 @@ class Search(NamedTuple):
 
     from_right: bool
     wanted: Sequence[frozenset[str]]
+    line: str
 
 
 class MarkedHead(NamedTuple):
@@ -42,6 +44,8 @@ class HeadChoice(NamedTuple):
     place: int
     why: Caption
     by_default: bool = False
+    line: str = ""
+    """The head rule that has decided, if one has."""
 
 
 class HeadFinder:
@@ -62,7 +66,8 @@ class HeadFinder:
         if len(names) == 1:
             return HeadChoice(0, Caption(mark("It is the only daughter.")))
         if marked_head := self.marks.get((rule.left, *names)):
-            return HeadChoice(marked_head.place, Caption(mark("The rule marks it as the head.")))
+            why = Caption(mark("The rule marks it as the head."))
+            return HeadChoice(marked_head.place, why, line=shown(marked(rule, marked_head.place)))
         searches = self._searches.get(rule.left) or self._searches.get(_bare(rule.left))
         if not searches:
             why = Caption(mark("There is no head rule for {name}, so the first daughter is taken."), name=rule.left)
@@ -71,7 +76,7 @@ class HeadFinder:
             if choice := _look_for(search, names):
                 return choice
         why = Caption(mark("The table's choices are not here, so the first from its side is taken."))
-        return HeadChoice(_first_without_punctuation(names, searches[0].from_right), why)
+        return HeadChoice(_first_without_punctuation(names, searches[0].from_right), why, line=searches[0].line)
 
     def _read(self, block: Block) -> dict[str, list[Search]]:
         """Note the rules that have a mark, and return the searches of each category."""
@@ -89,7 +94,7 @@ class HeadFinder:
                 )
                 raise block.error(offset, message)
             groups = [frozenset(map(unquote, _without(",", group).split("|"))) for group in wanted if group]
-            searches[_without(":", category)].append(Search(from_right, groups))
+            searches[_without(":", category)].append(Search(from_right, groups, " ".join(left.split())))
         return searches
 
     def _read_mark(self, block: Block, offset: int, left: str, parts: list[str]) -> None:
@@ -114,7 +119,7 @@ def _look_for(search: Search, names: Sequence[str]) -> HeadChoice | None:
     for group in search.wanted:
         for place in _places(names, search.from_right):
             if names[place] in group or _bare(names[place]) in group:
-                return HeadChoice(place, Caption(template, name=names[place]))
+                return HeadChoice(place, Caption(template, name=names[place]), line=search.line)
     return None
 
 

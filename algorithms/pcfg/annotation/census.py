@@ -34,16 +34,14 @@ class Census:
         self._to_cover = (held_out or train).trees
         self._counts = Counter(rule for tree in train.trees for rule in tree.rules if rule.word is None)
         self._symbols = list(dict.fromkeys(rule.left for tree in train.trees for rule in tree.rules))
-        self._once = [rule for rule, count in self._counts.items() if count == 1]
-        self.lacking = [self._lacking_rule(tree) for tree in self._to_cover]
+        self.seen_once = [rule for rule, count in self._counts.items() if count == 1]
+        self.lacking = [next(iter(self.lacking_rules(tree)), None) for tree in self._to_cover]
         """For each tree to cover, a rule of it that the grammar lacks, if there is one."""
 
-    def _lacking_rule(self, tree: Tree) -> Rule | None:
-        for rule, count in Counter(rule for rule in tree.rules if rule.word is None).items():
-            left_out = 0 if self._is_held_out else count
-            if self._counts[rule] == left_out:
-                return rule
-        return None
+    def lacking_rules(self, tree: Tree) -> list[Rule]:
+        """The phrasal rules of a tree to cover that the grammar does not have."""
+        counts = Counter(rule for rule in tree.rules if rule.word is None)
+        return [rule for rule, count in counts.items() if self._counts[rule] == (0 if self._is_held_out else count)]
 
     @recurrence()
     def symbols(self) -> Expression:
@@ -58,7 +56,7 @@ class Census:
     @recurrence()
     def once(self) -> Expression:
         """How many of those rules were seen only once."""
-        return ones(_texts(self._once))
+        return ones(_texts(self.seen_once))
 
     @recurrence()
     def covered(self) -> Expression:
@@ -93,7 +91,7 @@ class Census:
 
     @once.kernel
     def _number_seen_once(self) -> Ref:
-        return Ref.exactly(self._name(ONCE), len(self._once))
+        return Ref.exactly(self._name(ONCE), len(self.seen_once))
 
     @covered.kernel
     def _number_covered(self) -> Ref:

@@ -165,8 +165,8 @@ def gaps(shape: Shape, labels: Labels) -> Iterator[Change]:
         yield Change(place, label, reason, cause=" ".join(shape.written[filler] for filler in fillers))
 
 
-def _fillers_passing(shape: Shape) -> dict[int, list[int]]:
-    """For each node on the way from a trace to its filler, those fillers. Their common ancestors are not on it."""
+def links(shape: Shape) -> list[tuple[int, int]]:
+    """The place of each trace, with that of the filler that has its index."""
     traces: dict[int, str] = {}
     fillers: dict[str, int] = {}
     for place, label in enumerate(shape.written):
@@ -175,12 +175,15 @@ def _fillers_passing(shape: Shape) -> dict[int, list[int]]:
             traces[place] = index[1]
         elif index:
             fillers[index[1]] = place
+    return [(trace, fillers[number]) for trace, number in traces.items() if number in fillers]
+
+
+def _fillers_passing(shape: Shape) -> dict[int, list[int]]:
+    """For each node on the way from a trace to its filler, those fillers. Their common ancestors are not on it."""
     passing: dict[int, list[int]] = {}
-    for trace, number in traces.items():
-        if number in fillers:
-            filler = fillers[number]
-            from_trace = {trace, *shape.ancestors(trace)}
-            from_filler = {filler, *shape.ancestors(filler)}
-            for place in (from_trace ^ from_filler) - {filler}:
-                passing.setdefault(place, []).append(filler)
+    for trace, filler in links(shape):
+        from_trace = {trace, *shape.ancestors(trace)}
+        from_filler = {filler, *shape.ancestors(filler)}
+        for place in (from_trace ^ from_filler) - {filler}:
+            passing.setdefault(place, []).append(filler)
     return passing

@@ -23,15 +23,18 @@ class Transformation(NamedTuple):
     changes: Callable[[Shape, Labels], Iterable[Change]]
 
 
+ARGUMENTS = "arguments"
+GAPS = "gaps"
+BINARY = "binary"
 MAX_DAUGHTERS = 1000
 """Where auxiliary symbols remember all sisters, their labels grow with the square of a rule's length."""
 _SHOWCASE_WORDS = 7
 _SHOWCASE_CANDIDATES = 500
 _FEATURES = (
-    Transformation("arguments", mark("arguments"), features.arguments),
+    Transformation(ARGUMENTS, mark("arguments"), features.arguments),
     Transformation("verb-form", mark("verb form"), features.verb_forms),
     Transformation("number", mark("number"), features.numbers),
-    Transformation("gaps", mark("trace features"), features.gaps),
+    Transformation(GAPS, mark("trace features"), features.gaps),
 )
 
 
@@ -56,7 +59,7 @@ class Recipe:
             chosen.append(Transformation("parent", mark("parents"), changes))
         if self.binarise:
             title = mark("binarised") if self.horizontal is None else mark("markovised")
-            chosen.append(Transformation("binary", title, partial(structure.binarised, horizontal=self.horizontal)))
+            chosen.append(Transformation(BINARY, title, partial(structure.binarised, horizontal=self.horizontal)))
         return chosen
 
 

@@ -1,6 +1,6 @@
 """Scoring parses as a run: the spans of each sentence, their sums, and the measures that are made of those."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -25,8 +25,9 @@ from algorithms.pcfg.evaluation.measures import (
     ParsedTest,
     ParsingMeasures,
 )
-from algorithms.pcfg.evaluation.scoring import Span, compare_tags
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
+from algorithms.pcfg.evaluation.pictures import marked_trees
+from algorithms.pcfg.evaluation.scoring import compare_tags
+from algorithms.pcfg.scenes.trees import LedgerLine, Mark, Section, TreeScene
 from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import PRETERMINALS, Confusion
@@ -40,13 +41,16 @@ from algorithms.steps.tables import Table
 from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
+    spans=mark("a span is a phrase's label, first gap and last gap"),
     sentences=mark("for each sentence, compare the labelled spans:"),
     count_in=mark("  TP match, FP are extra, FN are missing, C cross"),
     count=mark("add them up over all sentences"),
     precision=mark("P = TP / (TP + FP)"),
     recall=mark("R = TP / (TP + FN)"),
     f_score=mark("Fᵦ = (1 + β²) · P · R / (β² · P + R)"),
-    per_sentence=mark("exact match, 0CB, 2CB and CB are per sentence"),
+    per_sentence=mark("EX, 0CB, 2CB = share of the sentences that are"),
+    conditions=mark("  exact, have C = 0, have C ≤ 2"),
+    crossing=mark("CB = C / number of sentences"),
 )
 
 
@@ -87,6 +91,21 @@ _OF_SENTENCES = {
     ),
 }
 _MEASURES = _OF_SPANS | _OF_SENTENCES
+_MARKS = {TP: Mark.MATCHED, FP: Mark.EXTRA, FN: Mark.MISSING, CROSSED: Mark.CROSSING}
+_COUNT_LABELS = {TP: mark("matched"), FP: mark("extra"), FN: mark("missing"), CROSSED: mark("crossing")}
+_OF_PRECISION = ((), (Mark.MATCHED, Mark.EXTRA))
+_OF_RECALL = ((Mark.MATCHED, Mark.MISSING), ())
+_MARKS_BEHIND: dict[Symbol, tuple[Collection[Mark], Collection[Mark]]] = {
+    TP: ((Mark.MATCHED,), (Mark.MATCHED,)),
+    FP: ((), (Mark.EXTRA,)),
+    FN: ((Mark.MISSING,), ()),
+    CROSSED: ((), (Mark.CROSSING,)),
+    PRECISION: _OF_PRECISION,
+    LENIENT_PRECISION: _OF_PRECISION,
+    RECALL: _OF_RECALL,
+    LENIENT_RECALL: _OF_RECALL,
+}
+"""The marks in the gold tree and in the parse that a quantity is made of, unless it is made of all."""
 _FOREST = figure("forest", "")
 
 
@@ -128,7 +147,7 @@ class ParserEvaluationRun(EvaluationRun):
             LENIENT_PRECISION: Steps(measures.lenient_precision, describe, line="precision").at(),
             LENIENT_RECALL: Steps(measures.lenient_recall, describe, line="recall").at(),
             **{condition: share_of_sentences.at(condition) for condition in _CONDITIONS},
-            CROSSING_PER_SENTENCE: Steps(measures.crossing_per_sentence, describe, line="per_sentence").at(),
+            CROSSING_PER_SENTENCE: Steps(measures.crossing_per_sentence, describe, line="crossing").at(),
         }
 
     def scored(self, name: str) -> Step:
@@ -225,10 +244,33 @@ class ParserEvaluationRun(EvaluationRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        trees_of = lru_cache(maxsize=2)(lambda item: _marked_trees(self.test, item))
-        last = len(self.test) - 1
-        trees = TreeScene(lambda index: trees_of(min(index // len(_COUNTS), last)))
-        return trees, scores_scene(lambda: self._bars)
+        return TreeScene(lru_cache(maxsize=2)(self._trees_at)), scores_scene(lambda: self._bars)
+
+    def _trees_at(self, index: int) -> TreeScene.Content:
+        """The marks of a sentence appear one kind at a step. Later, a step shows just those that it is made of."""
+        place = self.place(index)
+        symbol = self[index].quantity.symbol
+        kinds = list(_MARKS.values())
+        if place.phase is self._one_by_one:
+            counts = [self._measures.count_in(counted(), place.group) for counted in _COUNTS]
+            title = Caption(mark("The spans of sentence {number}"), number=place.group + 1)
+            so_far = kinds[: place.offset + 1]
+            return marked_trees(self.test, place.group, so_far, so_far, [_count_section(title, counts, symbol)])
+        counts = [self._measures.count(counted()) for counted in _COUNTS]
+        ledger = [_count_section(Caption(mark("The spans of all sentences")), counts, symbol)]
+        if place.phase is self._scoring:
+            ledger.append(self._score_section(symbol))
+        in_gold, in_parse = _MARKS_BEHIND.get(symbol, (kinds, kinds))
+        return marked_trees(self.test, len(self.test) - 1, in_gold, in_parse, ledger)
+
+    def _score_section(self, current: Symbol) -> Section:
+        """The main scores, and the step's own."""
+        lines = []
+        for symbol in dict.fromkeys([PRECISION, RECALL, F1, current]):
+            bar = self._bar(symbol)
+            share = float(bar.ref.number) if symbol.percent else None
+            lines.append(LedgerLine(bar.label, bar.ref, share, is_current=symbol == current, is_answer=True))
+        return Section(Caption(mark("Scores")), lines)
 
     def scene_at(self, index: int) -> Scene:
         trees, bars = self.scenes
@@ -260,22 +302,13 @@ def _sentence_of(quantity: Quantity) -> int | None:
     return number - 1 if isinstance(number, int) else None
 
 
-def _marked_trees(test: ParsedTest, item: int) -> TreeScene.Content:
-    """A gold tree and its parse, with a mark on each constituent that says how it counts."""
-    comparison = test.comparison(item)
-    title = Caption(mark("Gold tree {number} of {count}"), number=item + 1, count=len(test))
-    gold_marks = {place: Mark.MISSING if place in comparison.missing else Mark.MATCHED for place in comparison.gold}
-    gold = Drawn(test.gold[item], title, gold_marks, notes=_extents(comparison.gold, comparison.missing))
-    parse = test.parses[item]
-    if parse is None:
-        return TreeScene.Content([gold], Caption(mark("The sentence has no parse, so all its spans are missing.")))
-    marks = dict.fromkeys(comparison.parsed, Mark.EXTRA)
-    marks |= dict.fromkeys(comparison.crossing, Mark.CROSSING)
-    marks |= dict.fromkeys(comparison.matched, Mark.MATCHED)
-    parsed = Drawn(parse, Caption(mark("Parse")), marks, notes=_extents(comparison.parsed, comparison.extra))
-    return TreeScene.Content([gold, parsed])
-
-
-def _extents(spans: Mapping[int, Span], wrong: Collection[int]) -> dict[int, str]:
-    """Where each wrong span starts and ends, to be written beside its label."""
-    return {place: f" {span.start}–{span.end}" for place, span in spans.items() if place in wrong}
+def _count_section(title: Caption, counts: Sequence[Ref], current: Symbol) -> Section:
+    """TP, FP, FN and C. A full bar stands for all the spans of the parse or of the gold tree, whichever has more."""
+    matched, extra, missing, _ = (float(count.number) for count in counts)
+    whole = matched + max(extra, missing) or 1
+    lines = []
+    for symbol, count in zip(_COUNTS, counts, strict=True):
+        label = f"{symbol.letter}  {translate(_COUNT_LABELS[symbol])}"
+        share = float(count.number) / whole
+        lines.append(LedgerLine(label, count, share, is_current=symbol == current, mark=_MARKS[symbol]))
+    return Section(title, lines)

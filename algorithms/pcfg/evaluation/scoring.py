@@ -49,6 +49,8 @@ class Comparison:
     """The gold spans that the parse lacks."""
     crossing: set[int]
     """The spans of the parse that cut into a gold span."""
+    gaps: Sequence[int]
+    """The number of each gap between the words."""
 
     @property
     def is_exact(self) -> bool:
@@ -68,6 +70,7 @@ def compare(gold: Tree, parse: Tree | None, lenient: bool = False) -> Comparison
         extra=extra,
         missing=_without_partner(gold_spans, parsed_spans),
         crossing={place for place, span in parsed_spans.items() if any(map(span.crosses, gold_spans.values()))},
+        gaps=gaps,
     )
 
 

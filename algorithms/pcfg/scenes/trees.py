@@ -10,6 +10,7 @@ from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
 
@@ -19,10 +20,13 @@ class Mark(Enum):
 
     CURRENT = "current"
     LIT = "lit"
+    KIN = "kin"
+    """It has the category that the step is about, but another rule."""
+    UNSEEN = mark("a rule that the grammar lacks")
     MATCHED = mark("matched")
     MISSING = mark("missing")
     EXTRA = mark("extra")
-    CROSSING = mark("crossing")
+    CROSSING = mark("extra, and crossing a gold span")
 
 
 class Added(Enum):
@@ -31,6 +35,7 @@ class Added(Enum):
     PARENT = mark("parent's category")
     FEATURE = mark("feature")
     HEAD = mark("head word")
+    IN_FILE = mark("function tag or index in the file")
     SUBSYMBOL = mark("subsymbol")
     INSERTED = mark("inserted node")
 
@@ -47,6 +52,17 @@ class Weight(NamedTuple):
 
     ref: Ref
     share: float
+    waits_for: Quantity | None = None
+    """A later quantity that the share depends on. The bar appears only when that is known too."""
+
+
+class Bracket(NamedTuple):
+    """A span that is drawn under the words, from one gap to another."""
+
+    start: int
+    end: int
+    text: str
+    kind: Mark | Added
 
 
 class Link(NamedTuple):
@@ -84,6 +100,15 @@ class Drawn:
     heads: Mapping[int, int] = field(default_factory=dict)
     """Which daughter is a constituent's head, counted from 0. The edges to the heads form the spines."""
     links: Sequence[Link] = ()
+    lit_daughters: Mapping[int, Collection[int]] = field(default_factory=dict)
+    """The edges that are lit below a constituent. By default they are all those of a current or a lit one."""
+    gaps: Sequence[int] = ()
+    """The numbers of the gaps between the words, if not every word counts."""
+    brackets: Sequence[Bracket] = ()
+    bracket_rows: int = 0
+    """How many rows are kept for brackets. One that finds no room in them is left out."""
+    is_spare: bool = False
+    """Whether it is left out where the other trees need the room."""
     weight: Weight | None = None
     wins: bool = False
     """Whether it is marked as the best of its rivals. The mark waits until the weight is known."""
@@ -106,6 +131,13 @@ def as_rivals(trees: Sequence[Drawn]) -> list[Drawn]:
     return rivals
 
 
+def weights_of_pair(first: Ref, second: Ref) -> tuple[Weight, Weight]:
+    """Return the weights of two rivals as shares of their sum. The second number is the later one."""
+    total = first.number + second.number
+    shares = [float(ref.number / total) if total else 0.0 for ref in (first, second)]
+    return Weight(first, shares[0], second.quantity), Weight(second, shares[1])
+
+
 class Rest(NamedTuple):
     """How many rivals are left out of a picture, and their share of the total if that is known."""
 
@@ -119,6 +151,42 @@ class Group(NamedTuple):
     title: Caption | None
     trees: Sequence[Drawn]
     rest: Rest | None = None
+
+
+class LedgerLine(NamedTuple):
+    """One line of the ledger beside the trees. Its number and its bar appear at the number's step."""
+
+    label: str
+    ref: Ref | None = None
+    share: float | None = None
+    """The length of its bar, from 0 to 1."""
+    note: Caption | None = None
+    """It stands before the number and appears with it, as the counts behind a probability do."""
+    is_current: bool = False
+    is_answer: bool = False
+    """Whether it has the colour of an answer."""
+    mark: Mark | None = None
+    """The mark of the constituents that it counts, which gives the bar its colour."""
+    rival: int | None = None
+    """The rival tree that it belongs to, which does the same."""
+
+
+def probability_line(label: str, ref: Ref, is_current: bool = False) -> LedgerLine:
+    """Make a line whose bar is as long as its probability."""
+    return LedgerLine(label, ref, float(ref.number), is_current=is_current)
+
+
+def ratio_note(count: int, total: int) -> Caption:
+    return Caption("{count}/{total}", count=count, total=total)
+
+
+class Section(NamedTuple):
+    """Some lines of a ledger under their title."""
+
+    title: Caption
+    lines: Sequence[LedgerLine]
+    reveals_answers: bool = False
+    """Set this if its labels give answers away, and practice mode will hide it."""
 
 
 class Offer(NamedTuple):
@@ -163,6 +231,8 @@ class TreeScene(Scene):
         """The rivals of the trees that are left out."""
         groups: Sequence[Group] = ()
         """They stand in place of `trees`, if there are several sentences."""
+        ledger: Sequence[Section] = ()
+        """The numbers that stand beside the trees."""
 
         @property
         def all_groups(self) -> Sequence[Group]:

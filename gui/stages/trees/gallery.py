@@ -13,13 +13,14 @@ from gui.stages.trees.shelves import Need, Row
 from gui.state.view import View
 
 _SCALES = (1.5, 1.4, 1.3, 1.2, 1.1, 1.0)
-_FILLED = 0.92
+_AIR = 1.15
+"""Trees are enlarged only if this leaves room between them."""
+_FILLED = 0.88
 """How much of its pane's width a tree is spread over, at most."""
 _FRAME = 6
 """The room around a tree with a weight, for the winner's frame."""
 
-Pictures = Callable[[Drawn, float, Packing], TreePicture]
-"""Gives the picture of a tree for a room and a packing."""
+Pictures = Callable[[Drawn, Packing], TreePicture]
 
 
 class Pane(NamedTuple):
@@ -74,10 +75,17 @@ class Gallery:
         return shelves.pages_of(self._needs, self._size.width(), self._size.height())
 
     def _need(self, number: int) -> Need:
-        picture = self._pictures(self.trees[number], 0, self._packing)
-        width = max(picture.width * self.scale, self._headings[number].width)
+        picture = self._pictures(self.trees[number], self._packing)
+        air = 1 if self.scale == 1 else _AIR
+        width = max(picture.width * self.scale * air, self._headings[number].width)
         height = picture.height() * self.scale + self._heading_height + self._group_height
         return Need(width + 2 * self._frame, height + 2 * self._frame, self._groups[number])
+
+    @property
+    def is_too_wide(self) -> bool:
+        """Whether there are several pages, or a row that has to be scrolled sideways."""
+        widths = [shelves.width_of(row, self._needs) for row in self.pages[0]]
+        return len(self.pages) > 1 or max(widths) > self._size.width()
 
     def trees_on(self, page: int) -> list[int]:
         return [number for row in self.pages[page] for number in row]
@@ -85,7 +93,7 @@ class Gallery:
     def page_of_step(self) -> int | None:
         """Return the first page with a tree that the step is about."""
         for page in range(len(self.pages)):
-            if any(self._pictures(self.trees[number], 0, self._packing).current for number in self.trees_on(page)):
+            if any(self._pictures(self.trees[number], self._packing).current for number in self.trees_on(page)):
                 return page
         return None
 
@@ -96,7 +104,7 @@ class Gallery:
             frame = rect.adjusted(0, self._group_height, 0, 0)
             inner = frame.adjusted(self._frame, self._frame, -self._frame, -self._frame)
             tree = inner.adjusted(0, self._heading_height, 0, 0)
-            room = round(tree.width() * _FILLED / (self.scale * zoom))
-            picture = self._pictures(self.trees[number], room, self._packing)
+            room = tree.width() * _FILLED / (self.scale * zoom)
+            picture = self._pictures(self.trees[number], self._packing).spread(room)
             panes.append(Pane(self._groups[number], self._headings[number], picture, frame, inner, tree))
         return panes

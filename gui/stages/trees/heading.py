@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 
 from algorithms.display.typesetting import Line, Span
 from algorithms.language import tr
-from algorithms.pcfg.scenes.trees import Drawn
+from algorithms.pcfg.scenes.trees import Drawn, Weight
 from algorithms.steps.quantities import Role
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width, wrapped
@@ -42,10 +42,13 @@ class Heading:
     @property
     def is_winner(self) -> bool:
         """Whether the mark shows. It waits for the weight, and never answers a question."""
-        weight = self._drawn.weight
         if not self._drawn.wins or self._view.asking:
             return False
-        return weight is None or self._view.known(weight.ref.quantity)
+        return self._drawn.weight is None or self._has_share(self._drawn.weight)
+
+    def _has_share(self, weight: Weight) -> bool:
+        waits = weight.waits_for is not None and not self._view.known(weight.waits_for)
+        return self._view.known(weight.ref.quantity) and not waits
 
     def draw(self, ink: Ink, left: float, top: float, bar_width: float) -> None:
         """Rivals are given the same `bar_width`, so that their bars share a scale."""
@@ -64,11 +67,12 @@ class Heading:
     def _draw_weight(self, ink: Ink, bar: QRectF) -> None:
         drawn = self._drawn
         assert drawn.weight is not None
-        ref, share = drawn.weight
+        ref, share, _ = drawn.weight
         is_known = self._view.known(ref.quantity)
+        has_bar = self._has_share(drawn.weight)
         colour = ink.theme.earlier if drawn.rival is None else ink.theme.rival(drawn.rival)
         key = ("weight", drawn.tree if drawn.key is None else drawn.key)
-        ink.bar(bar, ink.glide(key, share if is_known else 0), colour)
+        ink.bar(bar, ink.glide(key, share if has_bar else 0), colour)
         if is_known:
             ink.hit(bar, ref)
             number = Span(self._view.text(ref), Role.PLAIN, ref=ref, strong=True)

@@ -12,12 +12,13 @@ from gui.drawing.legend import LegendEntry, box_swatch, line_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.state.theme import Theme
 
-SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSING: "✕"}
+SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSING: "+✕", Mark.UNSEEN: "✕"}
 SPINE_WIDTH = 3.2
 LINK_WIDTH = 1.6
 _WIDEST_LABEL = 260
 _CORNER = 5
 _BORDER = 1.5
+_CROSSING_BORDER = 2.4
 _PALE = 0.3
 """How much of its colour an addition keeps on the dark ground of the current node."""
 
@@ -28,7 +29,9 @@ def colour_of(mark: Mark, theme: Theme) -> QColor:
         Mark.MISSING: theme.earlier,
         Mark.EXTRA: theme.warning,
         Mark.CROSSING: theme.error,
+        Mark.UNSEEN: theme.error,
         Mark.LIT: theme.transition,
+        Mark.KIN: theme.earlier,
     }
     return colours.get(mark, theme.text)
 
@@ -38,6 +41,7 @@ def colour_of_addition(added: Added, theme: Theme) -> QColor:
         Added.PARENT: theme.earlier,
         Added.FEATURE: theme.changed,
         Added.HEAD: theme.emission,
+        Added.IN_FILE: theme.muted,
         Added.SUBSYMBOL: theme.earlier,
         Added.INSERTED: theme.path,
     }
@@ -74,9 +78,12 @@ def draw_label(ink: Ink, box: QRectF, pieces: Sequence[Piece], mark: Mark | None
         colour = theme.paper
     elif mark is Mark.MATCHED:
         colour = colour_of(mark, theme)
+    elif mark is Mark.CROSSING:
+        colour = colour_of(Mark.EXTRA, theme)
+        ink.box(box, theme.tint(colour), colour_of(mark, theme), _CROSSING_BORDER, _CORNER)
     elif mark:
         colour = colour_of(mark, theme)
-        ink.box(box, theme.tint(colour), colour, _BORDER, _CORNER, dashed=mark is Mark.MISSING)
+        ink.box(box, theme.tint(colour), colour, _BORDER, _CORNER, dashed=mark in (Mark.MISSING, Mark.UNSEEN))
     elif rival:
         colour = rival
         ink.box(box, theme.tint(rival), radius=_CORNER)
@@ -95,9 +102,12 @@ def draw_label(ink: Ink, box: QRectF, pieces: Sequence[Piece], mark: Mark | None
 def legend_entries(trees: Sequence[Drawn], theme: Theme) -> list[LegendEntry]:
     """Return an entry for each kind of mark, addition and line that the trees have."""
     entries = []
-    if any(mark in SIGNS for drawn in trees for mark in drawn.marks.values()):
-        for mark, sign in SIGNS.items():
-            entries.append(LegendEntry(f"{sign} {translate(mark.value)}", colour=colour_of(mark, theme)))
+    marks = {mark for drawn in trees for mark in drawn.marks.values()}
+    marks |= {bracket.kind for drawn in trees for bracket in drawn.brackets if isinstance(bracket.kind, Mark)}
+    if Mark.CROSSING in marks:
+        marks.add(Mark.EXTRA)
+    for mark in filter(marks.__contains__, SIGNS):
+        entries.append(LegendEntry(f"{SIGNS[mark]} {translate(mark.value)}", colour=colour_of(mark, theme)))
     additions = {piece.added for drawn in trees for label in drawn.labels.values() for piece in label}
     for added in filter(additions.__contains__, Added):
         colour = colour_of_addition(added, theme)
@@ -110,5 +120,5 @@ def legend_entries(trees: Sequence[Drawn], theme: Theme) -> list[LegendEntry]:
         arrow = line_swatch(theme.warning, LINK_WIDTH, Qt.PenStyle.DashLine)
         entries.append(LegendEntry(tr("from a trace to its filler"), arrow))
     if any(drawn.differing for drawn in trees):
-        entries.append(LegendEntry(tr("In colour: where the trees differ")))
+        entries.append(LegendEntry(tr("Shaded: where the trees differ")))
     return entries

@@ -39,6 +39,12 @@ class Placed:
     def is_word(self) -> bool:
         return isinstance(self.part, Word)
 
+    def at(self, x: float) -> "Placed":
+        """Return the same node at another x."""
+        moved = Placed(**vars(self))
+        moved.x = x
+        return moved
+
 
 def tree_layout(
     tree: Tree, measure: Callable[[Part, int], tuple[float, float]], gap: float, word_lines: int = 1

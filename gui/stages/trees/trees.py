@@ -16,7 +16,7 @@ from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, wrapped
 from gui.stages.stage import Stage
-from gui.stages.trees import offers, pager
+from gui.stages.trees import ledger, offers, pager
 from gui.stages.trees.drawing import Packing, TreePicture
 from gui.stages.trees.gallery import Gallery, Pane
 from gui.stages.trees.heading import LINE
@@ -30,18 +30,18 @@ _ARROW_WIDTH = 24
 _REST_WIDTH = 330
 _LONGEST_BAR = 320
 _AROUND_CURRENT = 90
-_REMEMBERED_PICTURES = 256
+_REMEMBERED_PICTURES = 128
 
 
 @lru_cache(maxsize=32)
-def _unmarked(drawn: Drawn) -> Drawn:
-    """While a step is asked, the one before is no longer the current one."""
-    marks = {place: mark for place, mark in drawn.marks.items() if mark in SIGNS}
-    return replace(drawn, marks=marks, faint_rest=False)
+def _unmarked(drawn: Drawn, is_asked: bool) -> Drawn:
+    """While a step is asked, the one before is no longer the current one. The first step has none before it."""
+    marks = {place: mark for place, mark in drawn.marks.items() if mark in SIGNS and not is_asked}
+    return replace(drawn, marks=marks, lit_daughters={}, faint_rest=False)
 
 
-def _picture(typesetter: Typesetter, drawn: Drawn, room: float, packing: Packing) -> TreePicture:
-    return TreePicture(drawn, typesetter, room, packing)
+def _picture(typesetter: Typesetter, drawn: Drawn, packing: Packing) -> TreePicture:
+    return TreePicture(drawn, typesetter, packing=packing)
 
 
 class TreeStage(Stage[TreeScene]):
@@ -70,10 +70,17 @@ class TreeStage(Stage[TreeScene]):
             if page and self._pager.turned:
                 groups = [Group(None, [page.drawn])]
         if view.asking:
-            groups = [group._replace(trees=[*map(_unmarked, group.trees)]) for group in groups]
+            unmarked = partial(_unmarked, is_asked=view.run.find(view.current) == view.index)
+            groups = [group._replace(trees=[*map(unmarked, group.trees)]) for group in groups]
         height = self._draw_foot(ink, view, content, width, height - _SCROLL_BAR)
+        width -= _SCROLL_BAR
+        sections = [section for section in content.ledger if not (section.reveals_answers and view.attempt)]
+        if sections and width >= ledger.NARROWEST_STAGE:
+            ledger_width = ledger.width_in(width)
+            ledger.draw_ledger(ink, view, sections, QRectF(width - ledger_width, 0, ledger_width, height))
+            width -= ledger_width + ledger.GAP
         if groups:
-            self._draw_groups(ink, view, groups, width - _SCROLL_BAR, height)
+            self._draw_groups(ink, view, groups, width, height)
 
     def _draw_foot(self, ink: Ink, view: View, content: TreeScene.Content, width: float, bottom: float) -> float:
         """Draw the choices and the line of text, and return where they begin."""
@@ -96,9 +103,13 @@ class TreeStage(Stage[TreeScene]):
         legend_width = width - _REST_WIDTH if may_have_more else width
         entries = legend_entries(trees, ink.theme) if legend_width > _REST_WIDTH or not may_have_more else []
         legend = Legend(entries, legend_width, line_height=LINE)
-        height -= max(legend.height, LINE if may_have_more else 0)
+        height -= max(legend.height, LINE)
         legend.draw(ink, 0, height)
-        gallery = Gallery(groups, partial(self._picture, view.typesetter), view, QSizeF(width, height))
+        pictures = partial(self._picture, view.typesetter)
+        gallery = Gallery(groups, pictures, view, QSizeF(width, height))
+        if gallery.is_too_wide and any(drawn.is_spare for drawn in trees):
+            groups = [group._replace(trees=[drawn for drawn in group.trees if not drawn.is_spare]) for group in groups]
+            gallery = Gallery(groups, pictures, view, QSizeF(width, height))
         page = gallery.page_of_step() if self.following else None
         self._page = min(self._page if page is None else page, len(gallery.pages) - 1)
         panes = gallery.panes(self._page, self.zoom)

@@ -1,0 +1,100 @@
+"""The edges of a tree, with its head spines, and the arrows from traces to their fillers."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainterPath
+
+from algorithms.pcfg.scenes.trees import Added, Drawn, Mark
+from gui.drawing.ink import Ink
+from gui.stages.trees.labels import LINK_WIDTH, SPINE_WIDTH, colour_of_addition
+
+_THIN = 1.1
+_STRONG = 2.2
+_FAINT = 0.45
+_LINK_SAG = 26
+_ARROWHEAD = 9
+
+
+class Edge(NamedTuple):
+    """The line from a constituent down to one of its daughters."""
+
+    start: QPointF
+    end: QPointF
+    mother: int
+    """The place of the constituent."""
+    daughter: int
+    """Which of its daughters the edge leads to."""
+    to_word: bool
+    is_derived: bool
+
+
+class _Style(Enum):
+    """The styles of edges, in the order in which they are drawn."""
+
+    TO_COME = auto()
+    STEM = auto()
+    PLAIN = auto()
+    RIVAL = auto()
+    SPINE = auto()
+    UNSEEN = auto()
+    LIT = auto()
+
+
+def _is_lit(drawn: Drawn, edge: Edge) -> bool:
+    if edge.mother in drawn.lit_daughters:
+        return edge.daughter in drawn.lit_daughters[edge.mother]
+    return drawn.marks.get(edge.mother) in (Mark.CURRENT, Mark.LIT)
+
+
+def _style_of(drawn: Drawn, edge: Edge) -> _Style:
+    if not edge.is_derived:
+        return _Style.TO_COME
+    if _is_lit(drawn, edge):
+        return _Style.LIT
+    if drawn.marks.get(edge.mother) is Mark.UNSEEN:
+        return _Style.UNSEEN
+    if drawn.heads.get(edge.mother) == edge.daughter:
+        return _Style.SPINE
+    if edge.mother in drawn.differing:
+        return _Style.RIVAL
+    return _Style.STEM if edge.to_word else _Style.PLAIN
+
+
+def draw_edges(ink: Ink, drawn: Drawn, edges: Iterable[Edge], drop: float) -> None:
+    """An edge to a word bends after the `drop` of one level, and goes straight down to the baseline."""
+    batches = defaultdict(list)
+    for edge in edges:
+        lines = batches[_style_of(drawn, edge)]
+        if edge.to_word and edge.start.x() != edge.end.x():
+            knee = QPointF(edge.end.x(), edge.start.y() + drop)
+            lines += [QLineF(edge.start, knee), QLineF(knee, edge.end)]
+        else:
+            lines.append(QLineF(edge.start, edge.end))
+    theme = ink.theme
+    pens = {
+        _Style.TO_COME: (theme.line, _THIN),
+        _Style.STEM: (theme.tint(theme.muted, _FAINT), _THIN),
+        _Style.PLAIN: (theme.muted, _THIN),
+        _Style.RIVAL: (theme.rival(drawn.rival or 0), _STRONG),
+        _Style.SPINE: (colour_of_addition(Added.HEAD, theme), SPINE_WIDTH),
+        _Style.UNSEEN: (theme.error, _STRONG),
+        _Style.LIT: (theme.transition, SPINE_WIDTH),
+    }
+    for style, (colour, width) in pens.items():
+        ink.strokes(batches[style], colour, width, dashed=style is _Style.UNSEEN)
+
+
+def draw_link(ink: Ink, trace: QRectF, filler: QRectF) -> None:
+    """Draw an arrow from the label of a trace to that of its filler. It passes under the nodes between them."""
+    is_leftward = filler.center().x() < trace.center().x()
+    start = QPointF(trace.left() if is_leftward else trace.right(), trace.center().y())
+    end = QPointF(filler.right() if is_leftward else filler.left(), filler.bottom())
+    bend = QPointF(end.x() + (start.x() - end.x()) / 8, max(start.y(), end.y()) + _LINK_SAG)
+    path = QPainterPath(start)
+    path.quadTo(bend, end)
+    ink.curve(path, ink.theme.warning, LINK_WIDTH, dashed=True)
+    ink.arrowhead(end, bend, ink.theme.warning, _ARROWHEAD)
