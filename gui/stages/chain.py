@@ -15,8 +15,9 @@ from gui.state.view import View
 
 _HEADER = 24
 _TIGHT_ROW = 42
-_ROOMY_ROW = 120
+_ROOMY_ROW = 150
 _THINNEST_BAR = 18
+_ABOVE_FIRST_BAR = 26
 _BAR_SHARE = 0.36
 """The share of a row's height that its bar has. The rest is for the funnel from the bar above."""
 _LARGE_TYPE = 15
@@ -57,14 +58,21 @@ def _draw_chain(
     legend.draw(ink, 0, _HEADER)
     links = chain.links
     room = height - header - 4
-    pitch = max(_TIGHT_ROW, min(room / len(links), _ROOMY_ROW)) * max(stage.zoom, 1)
-    stage.down.fit_items(pitch, len(links), room)
+    pitch = max(_TIGHT_ROW, min((room - _ABOVE_FIRST_BAR) / (len(links) - 1 + _BAR_SHARE), _ROOMY_ROW))
+    pitch *= max(stage.zoom, 1)
+    # No funnel leads into the first row, which so needs less height.
+    saved = max(pitch - _thickness(pitch) - _ABOVE_FIRST_BAR, 0)
+    stage.down.fit_items(pitch, len(links), room + saved)
     if stage.following:
         stage.down.reveal_item(_current_row(view, chain), pitch)
     rows = stage.down.items_in_view(pitch, len(links))
     painter = _Links(ink, view, chain, width - 8, pitch)
     for place, row in enumerate(rows):
-        painter.draw(row, top=header + place * pitch, has_row_above=place > 0)
+        painter.draw(row, top=header - saved + place * pitch, has_row_above=place > 0)
+
+
+def _thickness(pitch: float) -> float:
+    return max(pitch * _BAR_SHARE, _THINNEST_BAR)
 
 
 def _legend(ink: Ink, chain: ChainScene, width: float) -> Legend:
@@ -104,7 +112,7 @@ class _Links:
     def draw(self, row: int, top: float, has_row_above: bool) -> None:
         ink = self._ink
         link = self._links[row]
-        thickness = max(self._pitch * _BAR_SHARE, _THINNEST_BAR)
+        thickness = _thickness(self._pitch)
         inherited, whole = self._lengths(row)
         bar = QRectF(self._gutter, top + self._pitch - thickness - 2, whole, thickness)
         self._draw_label(link, bar.center().y())
