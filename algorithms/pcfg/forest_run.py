@@ -30,9 +30,8 @@ _MOST_NAMED = 6
 """How many words or labels a caption names."""
 _NUMBERED_RULES = 30
 """A tree of up to so many rules is drawn with their probabilities."""
-_DRAWN_NODES = 50
-_DRAWN_ANALYSES = 70
-_DRAWN_WORDS = 16
+_DRAWN_WORDS = 60
+"""A longer sentence has only its chart."""
 
 
 class ForestRun(Run):
@@ -185,17 +184,11 @@ class ForestRun(Run):
         if not forest.parsed:
             return scenes
         pages = Pages(self.how_many, self._page, self._rank_at)
-        if forest.listed and self._can_be_drawn:
-            scenes.insert(0, ForestScene(self.terms, forest.listed, self.frame, self.symbols, pages, self.numbered))
+        if forest.n <= _DRAWN_WORDS:
+            scenes.insert(0, ForestScene(chart, self.symbols, pages, self.numbered))
         if forest.ranking.parse(0):
             scenes.append(TreeScene(self._tree_content, pages))
         return scenes
-
-    @property
-    def _can_be_drawn(self) -> bool:
-        listed = self.forest.listed or {}
-        analyses = sum(map(len, listed.values()))
-        return len(listed) <= _DRAWN_NODES and analyses <= _DRAWN_ANALYSES and self.forest.n <= _DRAWN_WORDS
 
     def scene_at(self, index: int) -> Scene:
         """A parse needs a picture of its own, unless it can be lit up in the forest."""

@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from collections.abc import Sequence
+from algorithms.steps.lazy import Lazy
 from algorithms.display.typesetting import as_text
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
@@ -75,11 +77,18 @@ class InsideOutsideRun(ForestRun):
         listed = self.forest.listed or {}
         return phase(tr("γ of rules"), for_each(list(listed), lambda node: rule_gamma.over(listed[node])))
 
+    @cached_property
+    def _rules_of(self) -> dict[str, list[Rule]]:
+        """The rules that have an expected count, by their left sides."""
+        rules_of = defaultdict(list)
+        if self.forest.has_posteriors:
+            for rule in self.forest.log_counts:
+                rules_of[rule.left].append(rule)
+        return rules_of
+
     def _count_phase(self) -> Phase:
         count = Steps(self._formulas.count, self._describe_count)
-        rules_of = defaultdict(list)
-        for rule in self.forest.log_counts:
-            rules_of[rule.left].append(rule)
+        rules_of = self._rules_of
         categories = for_each(list(rules_of), lambda left: count.over(rules_of[left]), turn_of=left_side_of)
         return phase(tr("counts"), categories)
 
@@ -130,7 +139,18 @@ class InsideOutsideRun(ForestRun):
         if not self.forest.parsed:
             return Frame((ALPHA,))
         phases_begun = self.phases.index(self.place(index).phase) + 1
-        return Frame(self.symbols[:phases_begun])
+        counted = max(index + 1 - (len(self) - len(self._counted_rules)), 0)
+        return Frame(self.symbols[:phases_begun], counts=self._largest_counts(counted))
+
+    @cached_property
+    def _counted_rules(self) -> list[Rule]:
+        """The rules in the order of the steps of their counts, which are the last of the run."""
+        return [rule for rules in self._rules_of.values() for rule in rules]
+
+    def _largest_counts(self, counted: int) -> Sequence[Ref]:
+        """The counts of the first few rules, from the largest downwards."""
+        rules = sorted(self._counted_rules[:counted], key=lambda rule: -self.forest.log_counts[rule])
+        return Lazy(len(rules), lambda place: self._formulas.count(rules[place]))
 
     def summary(self) -> Summary:
         if not self.forest.has_posteriors:

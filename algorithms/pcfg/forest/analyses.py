@@ -61,13 +61,36 @@ def analyses_of(terms: Terms, node: Node, symbol: Symbol) -> Values[Expansion]:
 
 def taken_apart(terms: Terms, parts: tuple[Node, ...], symbol: Symbol) -> tuple[Node, ...]:
     """The same parts with a leading sequence spelt out, as far as it has only one split. For δ, it takes the best."""
+    if symbol == DELTA:
+        return heaviest_parts(terms, parts, symbol)
+    forest = terms.forest
+    while parts and forest.is_sequence(parts[0]):
+        choices, _ = forest.ways(terms.chart(symbol), parts[0])
+        if len(choices) > 1:
+            break
+        parts = forest.below(parts[0], int(choices[0])) + parts[1:]
+    return parts
+
+
+def heaviest_parts(terms: Terms, parts: tuple[Node, ...], symbol: Symbol) -> tuple[Node, ...]:
+    """The same parts with a leading sequence spelt out to its end, always by the split that weighs most."""
     forest = terms.forest
     while parts and forest.is_sequence(parts[0]):
         choices, scores = forest.ways(terms.chart(symbol), parts[0])
-        if len(choices) > 1 and symbol != DELTA:
-            break
         parts = forest.below(parts[0], int(choices[scores.argmax()])) + parts[1:]
     return parts
+
+
+def whole_analyses(terms: Terms, node: Node, symbol: Symbol) -> tuple[Sequence[Analysis], Floats]:
+    """For each term of a category, its weightiest analysis with all its parts, and the size of the term."""
+    splits, scores = _splits(terms, node, symbol)
+
+    def analysis(place: int) -> Analysis:
+        rule, parts = splits[place]
+        assert rule is not None
+        return Analysis(node, rule, heaviest_parts(terms, parts, symbol))
+
+    return Lazy(len(splits), analysis), scores
 
 
 def _splits(terms: Terms, node: Node, symbol: Symbol) -> tuple[Sequence[_Split], Floats]:

@@ -15,15 +15,13 @@ from algorithms.pcfg.forest.symbols import ALPHA, BETA, DELTA, GAMMA, WAYS
 from algorithms.pcfg.models.grammar import RULE
 from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
 from algorithms.steps.formulas import Variable
-from algorithms.steps.quantities import TO, Quantity, Symbol
+from algorithms.steps.quantities import TO, Quantity, Symbol, shown
 from algorithms.steps.values import from_log
 
 _CHARTS = {DELTA: "best", ALPHA: "inside", BETA: "outside", WAYS: "counting"}
 _REMEMBERED_REFS = 1024
 _LARGEST_WHOLE = 10**10
 """Up to here, a number of trees that comes from its logarithm is rounded to a whole number."""
-_FAINTEST_SHARE = 1e-3
-"""A smaller share of a sum is lit as if it were this large, so that it is not taken for a loser."""
 
 
 class Terms:
@@ -54,6 +52,10 @@ class Terms:
         if not self.forest.is_category(node):
             label = f"[{label}]"
         return f"{label}({node.start},{node.end})"
+
+    def rule_text(self, rule: Rule) -> str:
+        """A rule as it is written: NP → D N."""
+        return shown(self._grammar.rules.text(rule))
 
     def names(self, nodes: Sequence[Node]) -> str:
         return " ".join(map(self.name, nodes)) or EMPTY
@@ -126,8 +128,11 @@ class Terms:
         return self._analysis_ref(analysis)
 
     def _look_up_analysis(self, analysis: Analysis) -> Ref:
-        log = self.forest.outside[analysis.node] + self.log_of(ALPHA, analysis) - self.forest.log_total
-        return Ref(self.analysis_quantity(analysis), from_log(log))
+        return Ref(self.analysis_quantity(analysis), from_log(self.log_posterior(analysis)))
+
+    def log_posterior(self, analysis: Analysis) -> float:
+        """ln γ of an analysis."""
+        return float(self.forest.outside[analysis.node]) + self.log_of(ALPHA, analysis) - self.forest.log_total
 
     def log_of(self, symbol: Symbol, analysis: Analysis) -> float:
         """The logarithm of the term that an analysis has in its node's δ, α or n."""
@@ -162,31 +167,6 @@ class Terms:
         analyses = (self.forest.listed or {})[node]
         is_best = tied_best(np.array([self.log_of(DELTA, analysis) for analysis in analyses]))
         return [analysis for analysis, wins in zip(analyses, is_best, strict=True) if wins]
-
-    def lit(self, quantity: Quantity) -> dict[Analysis, float]:
-        """The analyses that a quantity is made from, each with its share. One that loses a maximum has 0."""
-        key = quantity.key
-        if isinstance(key, Analysis):
-            return {key: 1.0}
-        if isinstance(key, Rule) and quantity.symbol != RULE:
-            return {analysis: min(float(self.of_analysis(analysis).number), 1) for analysis in self.analyses_with(key)}
-        if isinstance(key, Node) and quantity.symbol in _CHARTS:
-            return self._shares(quantity.symbol, key)
-        return {}
-
-    def _shares(self, symbol: Symbol, node: Node) -> dict[Analysis, float]:
-        listed = self.forest.listed or {}
-        if node not in listed:
-            return {}
-        if symbol == DELTA:
-            return dict.fromkeys(listed[node], 0.0) | dict.fromkeys(self.winners(node), 1.0)
-        if symbol == BETA:
-            logs = {analysis: self.log_outside(analysis, position) for analysis, position in self.places[node]}
-        else:
-            logs = {analysis: self.log_of(symbol, analysis) for analysis in listed[node]}
-        log_total = float(self.chart(symbol)[node])
-        shares = {analysis: float(np.exp(min(log - log_total, 0))) for analysis, log in logs.items()}
-        return {analysis: max(share, _FAINTEST_SHARE) for analysis, share in shares.items()}
 
 
 def width_of(quantity: Quantity) -> int | None:

@@ -10,7 +10,7 @@ from algorithms.engines.arrays import Floats
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
-from algorithms.pcfg.forest.analyses import taken_apart
+from algorithms.pcfg.forest.analyses import heaviest_parts, taken_apart
 from algorithms.pcfg.forest.forest import LEXICAL, Forest
 from algorithms.pcfg.forest.symbols import ALPHA
 from algorithms.pcfg.forest.terms import Terms
@@ -57,6 +57,22 @@ def uses_of(terms: Terms, node: Node) -> Values[Use]:
     any_parent: Any = Variable("B")
     general = Use(any_parent, Variable(f"B → … {terms.label(node.item)} …"), Variable(tr("sister")))
     return Values(Lazy(len(scores), use), general=general, label=_label, heading=attrgetter("text"), scores=scores)
+
+
+def whole_uses(terms: Terms, node: Node) -> tuple[Sequence[tuple[Analysis, int]], Floats]:
+    """For each term of a node's β, the weightiest analysis with the node's position in it, and the term's size."""
+    forest = terms.forest
+    slots, scores = _slots_in_chart(forest, node) if forest.listed is None else _listed_slots(terms, node)
+
+    def use(place: int) -> tuple[Analysis, int]:
+        slot = slots[place]
+        while slot.rule is None:
+            above, weights = _slots_in_chart(forest, slot.parent)
+            slot = _within(above[int(weights.argmax())], slot)
+        before = heaviest_parts(terms, slot.before, ALPHA)
+        return Analysis(slot.parent, slot.rule, (*before, node, *slot.after)), len(before)
+
+    return Lazy(len(slots), use), scores
 
 
 def _label(use: Use) -> str:
@@ -112,9 +128,13 @@ def _climbed(forest: Forest, slot: _Slot) -> _Slot:
         above, _ = _slots_in_chart(forest, slot.parent)
         if len(above) != 1:
             break
-        outer = above[0]
-        slot = _Slot(outer.parent, outer.rule, outer.before + slot.before, slot.after + outer.after)
+        slot = _within(above[0], slot)
     return slot
+
+
+def _within(outer: _Slot, inner: _Slot) -> _Slot:
+    """The place of a node in its parent's parent, where the parent is a sequence."""
+    return _Slot(outer.parent, outer.rule, outer.before + inner.before, inner.after + outer.after)
 
 
 def listed_uses_of_rule(terms: Terms, rule: Rule) -> Values[Analysis]:

@@ -2,20 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats
+from algorithms.pcfg.forest.focus import Focus, focus_of
+from algorithms.steps.expressions import Ref
+from algorithms.steps.lazy import Lazy
+from algorithms.engines.arrays import Floats, Ints
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.language import mark
 from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.scenes.trees import Pages
 from algorithms.steps.captions import Caption
-from algorithms.steps.quantities import Symbol
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Scene
+
+_REMEMBERED_STEPS = 16
 
 
 class Frame(NamedTuple):
@@ -25,6 +30,8 @@ class Frame(NamedTuple):
     """A node shows the last of these that it has a value for."""
     tree: Sequence[Analysis] = ()
     """The analyses of the answer, as far as they are known."""
+    counts: Sequence[Ref] = ()
+    """The expected counts of rules as far as they are known, from the largest downwards."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +49,13 @@ class ChartScene(Scene):
     """How many of the nodes have been entered at a step."""
     name: str = "chart"
     title: str = mark("Chart")
+    unpruned: "ChartScene | None" = None
+    """The chart that this one is left of, if it is pruned."""
+
+    @cached_property
+    def focus(self) -> Callable[[Quantity], Focus | None]:
+        """From the quantity of a step to its rivals."""
+        return lru_cache(maxsize=_REMEMBERED_STEPS)(partial(focus_of, self.terms))
 
     @cached_property
     def _shares(self) -> Floats:
@@ -69,20 +83,31 @@ class ChartScene(Scene):
             return len(self.nodes), 0
         return places.start, min(float(self._shares[places.start : places.stop].max()), 1)
 
-    def nodes_in(self, start: int, end: int) -> list[Node]:
+    def nodes_in(self, start: int, end: int) -> Sequence[Node]:
         """The nodes over a span, with the likeliest first."""
-        places = sorted(self.nodes.in_cell(start, end), key=lambda place: -self._shares[place])
-        return [self.nodes[place] for place in places]
+        if (start, end) not in self._sorted_cells:
+            places = self.nodes.in_cell(start, end)
+            order = places.start + np.argsort(-self._shares[places.start : places.stop], kind="stable")
+            self._sorted_cells[start, end] = Lazy(
+                len(order), lambda rank: self.nodes[order[rank]], place=partial(self._rank_among, order)
+            )
+        return self._sorted_cells[start, end]
+
+    @cached_property
+    def _sorted_cells(self) -> dict[tuple[int, int], Sequence[Node]]:
+        return {}
+
+    def _rank_among(self, order: Ints, node: Node) -> int | None:
+        ranks = np.flatnonzero(order == self.nodes.place(node))
+        return int(ranks[0]) if len(ranks) else None
 
 
 @dataclass(frozen=True, eq=False)
 class ForestScene(Scene):
-    """A small packed forest, with a line from each node to the parts of each of its analyses."""
+    """A packed forest. A small one is drawn whole, and of a large one the analyses of the current node."""
 
-    terms: Terms
-    analyses: Mapping[Node, Sequence[Analysis]]
-    """The analyses of each node. The nodes are in bottom-up order."""
-    frame: Callable[[int], Frame]
+    chart: ChartScene
+    """The same nodes by their spans."""
     symbols: Sequence[Symbol]
     """All the quantities that a node shows during the run."""
     pages: Pages
@@ -91,9 +116,19 @@ class ForestScene(Scene):
     name = "forest"
     title = mark("Forest")
 
+    @property
+    def terms(self) -> Terms:
+        return self.chart.terms
+
+    @property
+    def analyses(self) -> Mapping[Node, Sequence[Analysis]]:
+        """The analyses of each node, with the nodes in bottom-up order. It is empty if they are too many to list."""
+        return self.terms.forest.listed or {}
+
     @cached_property
     def numbers(self) -> dict[Node, int]:
-        return numbered_nodes(self.analyses, self.terms.forest.root)
+        """The number of each node, if the forest stands beside its grammar."""
+        return numbered_nodes(self.analyses, self.terms.forest.root) if self.numbered else {}
 
 
 def numbered_nodes(analyses: Mapping[Node, Sequence[Analysis]], root: Node) -> dict[Node, int]:

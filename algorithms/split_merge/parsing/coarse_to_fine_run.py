@@ -122,7 +122,7 @@ class CoarseToFineRun(Run):
         whole = self._chart_of(self._coarse.nodes)
         pruned = self._chart_of(Nodes(self._coarse, alive=True, least=self._pruned.limit))
         tree = TreeScene(lru_cache(maxsize=2)(self._tree_at))
-        return whole, replace(pruned, name="pruned", title=mark("Pruned")), tree
+        return whole, replace(pruned, name="pruned", title=mark("Pruned"), unpruned=whole), tree
 
     def scene_at(self, index: int) -> Scene:
         """The first two steps have a chart each, and all further ones the tree."""

@@ -1,74 +1,79 @@
 """A forest written as a grammar, with a rule for each analysis. It stands beside the forest's picture."""
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 
 from PySide6.QtCore import QRectF
 
-from algorithms.display.typesetting import Line, Span
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.language import tr
 from algorithms.pcfg.scenes.forest import ForestScene
-from gui.drawing.ink import Ink
-from gui.drawing.lettering import line_width
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.forest.key import LINE, draw_heading
+from gui.stages.forest.marks import short_label
 
-LONGEST_LABEL = 24
-_TEXT_SIZE = 12
-_TITLE = 21
-_TIGHT_LINE = 13.0
-_ROOMY_LINE = 19
+_PITCH = 19
+_COLUMN_GAP = 16
+_WIDEST_RULE = 260
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def numbered_label(scene: ForestScene, node: Node) -> str:
+    """Return a node as the forest's grammar names it: NP₅, or just a word."""
+    if node not in scene.numbers:
+        return short_label(scene.terms.name(node))
+    return short_label(scene.terms.label(node.item)) + str(scene.numbers[node]).translate(_LOWERED)
 
 
 class ForestGrammar:
-    """It shows as many rules at a time as fit, and a click on the last line turns to the next ones."""
+    """It shows as many rules at a time as fit, in columns, and a click turns to the next ones."""
 
     def __init__(self, scene: ForestScene) -> None:
         self._scene = scene
         self._page = 0
 
     @cached_property
-    def _rules(self) -> list[tuple[Line, Node]]:
-        """Each rule as a line of text, with the node on its left side."""
+    def _rules(self) -> list[tuple[str, Analysis]]:
+        """Each rule as it is written, with its analysis."""
         scene = self._scene
-        return [(self._rule_line(analysis), node) for node in scene.numbers for analysis in scene.analyses[node]]
+        return [(self._text(analysis), analysis) for node in scene.numbers for analysis in scene.analyses[node]]
 
-    def _rule_line(self, analysis: Analysis) -> Line:
-        right = [span for part in analysis.parts for span in self._spans(part)] or [Span(EMPTY)]
-        return *self._spans(analysis.node), Span("→ "), *right
+    def _text(self, analysis: Analysis) -> str:
+        right_side = " ".join(numbered_label(self._scene, part) for part in analysis.parts) or EMPTY
+        return f"{numbered_label(self._scene, analysis.node)} → {right_side}"
 
-    def _spans(self, node: Node) -> Line:
-        terms = self._scene.terms
-        if node not in self._scene.numbers:
-            return (Span(terms.name(node)[:LONGEST_LABEL] + " "),)
-        return Span(terms.label(node.item)[:LONGEST_LABEL]), Span(str(self._scene.numbers[node]), low=True), Span(" ")
+    @cached_property
+    def _column_width(self) -> float:
+        widest = max(text_width(text, SMALLEST_TEXT) for text, _ in self._rules)
+        return min(widest, _WIDEST_RULE) + _COLUMN_GAP
 
-    @property
-    def width(self) -> float:
-        return max(line_width(line, _TEXT_SIZE) for line, _ in self._rules)
-
-    def draw(self, ink: Ink, width: float, height: float) -> None:
+    def draw(self, ink: Ink, room: QRectF, tree: Collection[Analysis]) -> None:
+        """Write the rules, and those that the `tree` uses in its colour."""
         theme = ink.theme
         rules = self._rules
-        pitch = max(_TIGHT_LINE, min((height - _TITLE - 1) / len(rules), _ROOMY_LINE))
-        per_page = len(rules)
-        if pitch * len(rules) > height - _TITLE:
-            per_page = max(1, int((height - _TITLE - 1) / pitch) - 1)
-        first = self._page % math.ceil(len(rules) / per_page) * per_page
-        ink.text(0, 10, tr("As a grammar"), _TEXT_SIZE, theme.muted, bold=True, fit=width)
-        for place, (line, node) in enumerate(rules[first : first + per_page]):
-            rect = QRectF(-3, _TITLE + place * pitch, width, pitch)
-            ref = self._scene.terms.ref(self._scene.symbols[0], node)
-            if ref.quantity == ink.hover:
-                ink.box(rect, theme.tint(theme.earlier), radius=3)
-            size = _TEXT_SIZE if pitch >= 15 and line_width(line, _TEXT_SIZE) < width else 10
-            left_side_only = (*line[:4], Span("…"))
-            ink.line(0, rect.center().y() - 1, line if line_width(line, size) < width else left_side_only, size)
+        columns = max(1, int((room.width() + _COLUMN_GAP) // self._column_width))
+        rows = max(1, min(int((room.height() - LINE) // _PITCH), math.ceil(len(rules) / columns)))
+        page_count = math.ceil(len(rules) / (rows * columns))
+        first = self._page % page_count * rows * columns
+        title = QRectF(room.left(), room.top(), room.width(), LINE)
+        if page_count > 1:
+            width = ink.text(title.right(), title.center().y(), tr("more ›"), SMALLEST_TEXT, theme.earlier, Align.RIGHT)
+            ink.hit(QRectF(title.right() - width, title.top(), width, LINE), action=self._turn_page)
+            title.setRight(title.right() - width - _COLUMN_GAP)
+        draw_heading(ink, tr("As a grammar"), title)
+        width = min(self._column_width - _COLUMN_GAP, room.width())
+        for place, (text, analysis) in enumerate(rules[first : first + rows * columns]):
+            column, row = divmod(place, rows)
+            rect = QRectF(room.left() + column * self._column_width, room.top() + LINE + row * _PITCH, width, _PITCH)
+            ref = self._scene.terms.ref(self._scene.symbols[0], analysis.node)
+            colour = theme.path if analysis in tree else theme.text
+            if ref.quantity == ink.hover or analysis in tree:
+                ink.box(rect.adjusted(-3, 1, 3, -1), theme.tint(colour), radius=3)
+            ink.text(rect.left(), rect.center().y(), text, SMALLEST_TEXT, colour, fit=width + 0.1)
             ink.hit(rect, ref)
-        if per_page < len(rules):
-            rect = QRectF(0, _TITLE + per_page * pitch, width, pitch)
-            ink.text(0, rect.center().y(), tr("more ›"), 11, theme.earlier)
-            ink.hit(rect, action=self._turn_page)
 
     def _turn_page(self) -> None:
         self._page += 1

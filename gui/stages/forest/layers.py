@@ -1,7 +1,7 @@
 """The layers of a packed forest, and the order and the x of what stands in each. Pure geometry.
 
 Each node is as near the middle of its span as its neighbours allow. An edge that passes a layer gets a place in it,
-like a very narrow node, so no edge can run through a node. Edges to the same node share those places.
+like a very narrow node, so no edge can run through a node. No two edges share a place, so none merge.
 """
 
 from collections import defaultdict
@@ -14,29 +14,41 @@ import networkx as nx
 
 from algorithms.engines.forest.chart import Analysis, Node
 
-NODE_GAP = 7
-LANE_WIDTH = 3
+NODE_GAP = 10
+LANE_WIDTH = 2
+CYCLE_ROOM = 50
+"""The members of a cycle stand further apart by this, so that there is room for the loop."""
+_SAG = 1.5
+"""An edge keeps nearer to its lower end, since the nodes over a span crowd its middle."""
 _SWEEPS = 6
 _NODE_WEIGHT = 30
 """How much harder a node is to push aside than a passing edge."""
 
 
 class Slot(NamedTuple):
-    """A node's own place, or that of the edges which pass a layer on their way to it."""
+    """A node's own place, or that of an edge which passes a layer on its way to the node."""
 
     node: Node
     layer: int
-    passing: bool = False
+    passing: int = 0
+    """The number of the edge that passes here, from 1."""
 
 
-def _links(analyses: Mapping[Node, Sequence[Analysis]]) -> list[tuple[Node, Node]]:
-    """Return a pair of a node and a part for each edge."""
-    return [(node, part) for node in analyses for analysis in analyses[node] for part in analysis.parts]
+class Edge(NamedTuple):
+    """The line from an analysis to the part at one position."""
+
+    analysis: Analysis
+    position: int
+
+
+def _edges(analyses: Mapping[Node, Sequence[Analysis]]) -> list[Edge]:
+    every = [analysis for alternatives in analyses.values() for analysis in alternatives]
+    return [Edge(analysis, position) for analysis in every for position in range(len(analysis.parts))]
 
 
 def layers_of(analyses: Mapping[Node, Sequence[Analysis]]) -> dict[Node, int]:
     """Words are layer 0, and a node is just above its highest part. The nodes of a cycle share a layer."""
-    graph = nx.DiGraph((part, node) for node, part in _links(analyses))
+    graph = nx.DiGraph((analysis.parts[position], analysis.node) for analysis, position in _edges(analyses))
     graph.add_nodes_from(analyses)
     components = nx.condensation(graph)
     layers: dict[int, int] = {}
@@ -80,28 +92,31 @@ class Plan:
         self.x = {Slot(node, layer): (gaps[node.start] + gaps[node.end]) / 2 for node, layer in layers.items()}
         self.above: dict[Slot, set[Slot]] = defaultdict(set)
         self.below: dict[Slot, set[Slot]] = defaultdict(set)
-        wishes = defaultdict(list)
-        for node, part in _links(analyses):
-            route = self.route(node, part)
-            top, *between, bottom = route
-            for slot in between:
-                rise = (slot.layer - bottom.layer) / max(top.layer - bottom.layer, 1)
-                wishes[slot].append(self.x[bottom] + (self.x[top] - self.x[bottom]) * rise**2)
-            if top.layer > bottom.layer:
-                for upper, lower in pairwise(route):
-                    self.above[lower].add(upper)
-                    self.below[upper].add(lower)
-        self.x |= {slot: fmean(wished) for slot, wished in wishes.items()}
+        self.routes: dict[Edge, list[Slot]] = {}
+        """The slots along each edge that leads downwards."""
+        self.on_cycle: set[Node] = set()
+        for number, edge in enumerate(_edges(analyses), start=1):
+            node = edge.analysis.node
+            part = edge.analysis.parts[edge.position]
+            if layers[node] == layers[part]:
+                self.on_cycle.add(node)
+            else:
+                self.routes[edge] = self._route(number, Slot(node, layers[node]), Slot(part, layers[part]))
         self.rows: list[list[Slot]] = [[] for _ in range(max(layers.values()) + 1)]
         for slot in sorted(self.x, key=lambda slot: (self.x[slot], slot)):
             self.rows[slot.layer].append(slot)
 
-    def route(self, node: Node, part: Node) -> list[Slot]:
-        """Return the slots along an edge. One that closes a cycle passes its own layer, on its way back up."""
-        top = self.layers[node]
-        bottom = self.layers[part]
-        passed = range(top - 1, bottom, -1) if top > bottom else [top]
-        return [Slot(node, top), *(Slot(part, layer, passing=True) for layer in passed), Slot(part, bottom)]
+    def _route(self, number: int, top: Slot, bottom: Slot) -> list[Slot]:
+        """Give an edge a slot in each layer that it passes, near the straight line between its ends."""
+        passed = [Slot(bottom.node, layer, passing=number) for layer in range(top.layer - 1, bottom.layer, -1)]
+        for slot in passed:
+            rise = (slot.layer - bottom.layer) / (top.layer - bottom.layer)
+            self.x[slot] = self.x[bottom] + (self.x[top] - self.x[bottom]) * rise**_SAG
+        route = [top, *passed, bottom]
+        for upper, lower in pairwise(route):
+            self.above[lower].add(upper)
+            self.below[upper].add(lower)
+        return route
 
     def untangle(self) -> None:
         """Move edges sideways past their neighbours while that saves crossings. Nodes over one place may swap too."""
@@ -129,9 +144,14 @@ class Plan:
             for row in self.rows[1:]:
                 if sweep > 0:
                     wanted |= {slot: self._straight(slot) for slot in row if slot.passing and self.above[slot]}
-                sizes = [NODE_GAP + (LANE_WIDTH if slot.passing else widths[slot.node]) for slot in row]
+                sizes = [self._size(slot, widths) for slot in row]
                 weights = [1.0 if slot.passing else _NODE_WEIGHT for slot in row]
                 self.x.update(zip(row, spaced([wanted[slot] for slot in row], sizes, weights), strict=True))
+
+    def _size(self, slot: Slot, widths: Mapping[Node, float]) -> float:
+        if slot.passing:
+            return NODE_GAP + LANE_WIDTH
+        return NODE_GAP + widths[slot.node] + (CYCLE_ROOM if slot.node in self.on_cycle else 0)
 
     def _straight(self, slot: Slot) -> float:
         """Return an x between a slot's neighbours above and below, a little nearer to those below."""

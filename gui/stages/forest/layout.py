@@ -1,32 +1,40 @@
 """Where the nodes, junctions and edges of a packed forest go. Pure geometry."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from statistics import fmean
 from typing import NamedTuple
 
 from algorithms.engines.forest.chart import Analysis, Node
-from gui.stages.forest.layers import LANE_WIDTH, NODE_GAP, Plan, Slot, layers_of, spaced
+from gui.stages.forest.lanes import Curve, Lanes, Point
+from gui.stages.forest.layers import CYCLE_ROOM, LANE_WIDTH, NODE_GAP, Edge, Plan, Slot, layers_of
 
-Point = tuple[float, float]
-Curve = tuple[Point, Point, Point, Point]
-"""A cubic Bézier curve."""
-_JUNCTION_GAP = 26
-_WORD_PADDING = 20
-_MOST_SPARE_WIDTH = 110
-_LEAST_LAYER_GAP = 21
-_MOST_LAYER_GAP = 48
-_LOOP_ROOM = 12
+_JUNCTION_GAP = 30
+_JUNCTION_DROP = 9
+_WORD_PADDING = 24
+_MOST_SPARE_WIDTH = 150
+_LEAST_LAYER_GAP = 22
+_MOST_LAYER_GAP = 56
+_WORD_GAP_SHARE = 0.55
+"""The lines down to the words are short, since they do not branch."""
+_LOOP_HEIGHT = 26
+_LOOP_INSET = 12
+"""How far from the corner of a node a loop begins or ends."""
 _SIDE_MARGIN = 12
-_LANE_PITCH = LANE_WIDTH + 3
-_PULLS = 14
-_ENTRY = 0
-_EXIT = 1
-"""The two sides of a layer: its top and its bottom."""
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def middle(self) -> float:
+        return self.left + self.width / 2
 
 
 @dataclass(frozen=True)
@@ -38,12 +46,12 @@ class ForestLayout:
     """The height down to the top of the words."""
     gaps: Sequence[float]
     """The x between the words."""
-    boxes: Mapping[Node, tuple[float, float, float, float]]
+    boxes: Mapping[Node, Box]
     junctions: Mapping[Analysis, Point]
     edges: Mapping[Analysis, Sequence[Sequence[Curve]]]
-    """The curves from the junction to each part."""
-    rising: frozenset[tuple[Analysis, int]]
-    """The edges that close a cycle."""
+    """The curves to each part."""
+    loops: frozenset[Edge]
+    """The edges of cycles."""
 
 
 def forest_layout(
@@ -56,167 +64,117 @@ def forest_layout(
     """Lay out a forest, which may come out larger than the `room`. A part that has no analyses is a word."""
     room_width, room_height = room
     layers = layers_of(analyses)
-    gaps = _word_gaps(layers, widths, words, room_width - 2 * _SIDE_MARGIN)
+    gaps = _word_gaps(analyses, layers, widths, words, room_width - 2 * _SIDE_MARGIN)
     plan = Plan(analyses, layers, gaps)
     plan.untangle()
     plan.settle(widths)
 
-    layer_count = len(plan.rows) - 1
-    margin = 2 + (_LOOP_ROOM if any(slot.passing for slot in plan.rows[-1]) else 0)
-    layer_gap = max(_LEAST_LAYER_GAP, min((room_height - margin) / layer_count - box_height, _MOST_LAYER_GAP))
-    tops = [margin + (layer_count - layer) * (box_height + layer_gap) for layer in range(layer_count + 1)]
+    tops, layer_gap = _tops(plan, box_height, room_height)
     reach = {slot: LANE_WIDTH if slot.passing else widths.get(slot.node, 0) / 2 for slot in plan.x}
-    left = min(0.0, *(x - reach[slot] for slot, x in plan.x.items())) - _SIDE_MARGIN
-    right = max(gaps[-1], *(x + reach[slot] for slot, x in plan.x.items())) + _SIDE_MARGIN
+    left = min(-_SIDE_MARGIN, *(x - reach[slot] - 2 for slot, x in plan.x.items()))
+    right = max(gaps[-1] + _SIDE_MARGIN, *(x + reach[slot] + 2 for slot, x in plan.x.items()))
     plan.x = {slot: x - left for slot, x in plan.x.items()}
-    lanes = _Lanes(plan, widths, tops, box_height)
+    boxes = {
+        node: Box(plan.x[Slot(node, layers[node])] - widths[node] / 2, tops[layers[node]], widths[node], box_height)
+        for node in analyses
+    }
 
-    boxes = {}
     junctions = {}
-    edges = {}
     for node, alternatives in analyses.items():
-        centre = plan.x[Slot(node, layers[node])]
-        top = tops[layers[node]]
-        boxes[node] = (centre - widths[node] / 2, top, widths[node], box_height)
-        step = min(_JUNCTION_GAP, widths[node] / len(alternatives))
-        for place, analysis in enumerate(sorted(alternatives, key=partial(_heading, plan))):
-            junction = (centre + step * (place - (len(alternatives) - 1) / 2), top + box_height + layer_gap * 0.3)
-            junctions[analysis] = junction
-            edges[analysis] = [lanes.curves(junction, plan.route(node, part)) for part in analysis.parts]
-    rising = frozenset(
-        (analysis, place)
-        for analysis in edges
-        for place, part in enumerate(analysis.parts)
-        if layers[part] == layers[analysis.node]
-    )
-    return ForestLayout(right - left, tops[0], [gap - left for gap in gaps], boxes, junctions, edges, rising)
+        junctions |= _junctions(plan, boxes[node], [analysis for analysis in alternatives if not _is_arch(plan, analysis)])
+    curves = Lanes(plan, widths, tops, box_height).curves(junctions)
+    every = [analysis for alternatives in analyses.values() for analysis in alternatives]
+    all_edges = {analysis: [Edge(analysis, place) for place in range(len(analysis.parts))] for analysis in every}
+    loops = [edge for edges in all_edges.values() for edge in edges if edge not in curves]
+    for edge in loops:
+        curve = _loop(edge, boxes, junctions, min(_LOOP_HEIGHT, layer_gap))
+        curves[edge] = [curve]
+        junctions.setdefault(edge.analysis, _middle_of(curve))
+    edges = {analysis: [curves[edge] for edge in all_edges[analysis]] for analysis in every}
+    return ForestLayout(right - left, tops[0], [gap - left for gap in gaps], boxes, junctions, edges, frozenset(loops))
 
 
-def _heading(plan: Plan, analysis: Analysis) -> float:
+def least_height(analyses: Mapping[Node, Sequence[Analysis]], box_height: float) -> float:
+    """Return a height that no layout of a forest is under. It is much cheaper than a layout."""
+    layer_count = max(layers_of(analyses).values())
+    return layer_count * box_height + (layer_count - 1 + _WORD_GAP_SHARE) * _LEAST_LAYER_GAP
+
+
+def _tops(plan: Plan, box_height: float, room: float) -> tuple[list[float], float]:
+    """Return the top of each layer, from the words upwards, and the gap between two layers."""
+    layer_count = len(plan.rows) - 1
+    margin = 2 + (_LOOP_HEIGHT + 4 if any(slot.node in plan.on_cycle for slot in plan.rows[-1]) else 0)
+    spare = (room - margin - layer_count * box_height) / (layer_count - 1 + _WORD_GAP_SHARE)
+    gap = max(_LEAST_LAYER_GAP, min(spare, _MOST_LAYER_GAP))
+    tops = [margin + (layer_count - layer) * (box_height + gap) for layer in range(layer_count + 1)]
+    tops[0] -= gap * (1 - _WORD_GAP_SHARE)
+    return tops, gap
+
+
+def _is_arch(plan: Plan, analysis: Analysis) -> bool:
+    """Whether an analysis is a unary rule on a cycle, which is drawn as one arch from node to node."""
+    return len(analysis.parts) == 1 and Edge(analysis, 0) not in plan.routes
+
+
+def _junctions(plan: Plan, box: Box, analyses: Sequence[Analysis]) -> dict[Analysis, Point]:
+    """Return the points under a node at which its analyses branch."""
+    step = min(_JUNCTION_GAP, box.width / max(len(analyses), 1))
+    first = box.middle - step * (len(analyses) - 1) / 2
+    in_order = sorted(analyses, key=partial(_heading, plan, box.middle))
+    y = box.top + box.height + (_JUNCTION_DROP if len(analyses) > 1 else _JUNCTION_DROP / 2)
+    return {analysis: (first + step * place, y) for place, analysis in enumerate(in_order)}
+
+
+def _heading(plan: Plan, middle: float, analysis: Analysis) -> float:
     """Return the mean x that an analysis's edges go to first. Junctions in this order cross least."""
-    first_stops = [plan.route(analysis.node, part)[1] for part in analysis.parts]
-    return fmean([plan.x[slot] for slot in first_stops] or [0])
+    routes = [plan.routes.get(Edge(analysis, position)) for position in range(len(analysis.parts))]
+    return fmean([plan.x[route[1]] for route in routes if route] or [middle])
+
+
+def _loop(edge: Edge, boxes: Mapping[Node, Box], junctions: Mapping[Analysis, Point], height: float) -> Curve:
+    """An edge of a cycle stays in its layer. Arches go right above it and left below it, so a cycle runs clockwise."""
+    source = boxes[edge.analysis.node]
+    target = boxes[edge.analysis.parts[edge.position]]
+    near_side = target.left + _LOOP_INSET if target.left > source.left else target.left + target.width - _LOOP_INSET
+    bottom = source.top + source.height
+    if edge.analysis in junctions:
+        start = junctions[edge.analysis]
+        end = (near_side, bottom)
+        apex = bottom + height
+    elif target.left >= source.left:
+        start = (source.left + source.width - _LOOP_INSET, source.top)
+        end = (target.left + _LOOP_INSET, source.top)
+        apex = source.top - height
+    else:
+        start = (source.left + _LOOP_INSET, bottom)
+        end = (near_side, bottom)
+        apex = bottom + height
+    lean = (end[0] - start[0]) / 6
+    return start, (start[0] + lean, apex), (end[0] - lean, apex), end
+
+
+def _middle_of(curve: Curve) -> Point:
+    xs, ys = zip(*curve, strict=True)
+    weights = (1, 3, 3, 1)
+    return fmean(xs, weights), fmean(ys, weights)
 
 
 def _word_gaps(
-    layers: Mapping[Node, int], widths: Mapping[Node, float], words: Sequence[float], room: float
+    analyses: Mapping[Node, Sequence[Analysis]],
+    layers: Mapping[Node, int],
+    widths: Mapping[Node, float],
+    words: Sequence[float],
+    room: float,
 ) -> list[float]:
     """A word's column holds the nodes that are over it alone, and gets its share of the spare room."""
     row_widths: dict[tuple[int, int], float] = defaultdict(float)
     for node, width in widths.items():
         if node.end == node.start + 1:
-            row_widths[node.start, layers[node]] += width + NODE_GAP
+            is_on_cycle = any(layers[part] == layers[node] for analysis in analyses[node] for part in analysis.parts)
+            row_widths[node.start, layers[node]] += width + NODE_GAP + (CYCLE_ROOM if is_on_cycle else 0)
     least = [word + _WORD_PADDING for word in words]
     for (place, _), width in row_widths.items():
         least[place] = max(least[place], width)
-    spare = min(max(room - sum(least), 0) / len(least), _MOST_SPARE_WIDTH)
+    overhang = max((width / 2 for node, width in widths.items() if node.start == node.end), default=0)
+    spare = min(max(room - 2 * overhang - sum(least), 0) / len(least), _MOST_SPARE_WIDTH)
     return [0.0, *accumulate(width + spare for width in least)]
-
-
-class _Corridor(NamedTuple):
-    """The edges that pass a layer between two nodes, and the room that they have."""
-
-    slots: Sequence[Slot]
-    left: float
-    right: float
-
-
-def _corridors(plan: Plan, widths: Mapping[Node, float]) -> list[_Corridor]:
-    corridors = []
-    for row in plan.rows[1:]:
-        nodes = [place for place, slot in enumerate(row) if not slot.passing]
-        for before, after in pairwise([-1, *nodes, len(row)]):
-            left = -math.inf
-            right = math.inf
-            if before >= 0:
-                left = plan.x[row[before]] + widths[row[before].node] / 2 + NODE_GAP
-            if after < len(row):
-                right = plan.x[row[after]] - widths[row[after].node] / 2 - NODE_GAP
-            if after > before + 1:
-                corridors.append(_Corridor(row[before + 1 : after], left, right))
-    return corridors
-
-
-class _Lanes:
-    """Where each passing edge enters its layer and leaves it: pulled taut, between the nodes on either side."""
-
-    def __init__(self, plan: Plan, widths: Mapping[Node, float], tops: Sequence[float], box_height: float) -> None:
-        self._plan = plan
-        self._tops = tops
-        self._box_height = box_height
-        self._x = {(slot, side): x for slot, x in plan.x.items() for side in (_ENTRY, _EXIT)}
-        for corridor in _corridors(plan, widths) * _PULLS:
-            self._pull(corridor, _ENTRY)
-            self._pull(corridor, _EXIT)
-
-    def _pull(self, corridor: _Corridor, side: int) -> None:
-        count = len(corridor.slots)
-        taut = [self._taut(slot, side) for slot in corridor.slots]
-        wanted = spaced(taut, widths=[_LANE_PITCH] * count, weights=[1.0] * count)
-        for place, (slot, x) in enumerate(zip(corridor.slots, wanted, strict=True)):
-            leftmost = corridor.left + _LANE_PITCH * place
-            rightmost = corridor.right - _LANE_PITCH * (count - 1 - place)
-            self._x[slot, side] = max(leftmost, min(x, rightmost))
-
-    def _point(self, slot: Slot, side: int) -> Point:
-        top = self._tops[slot.layer]
-        return self._x[slot, side], top + self._box_height if side == _EXIT else top
-
-    def _neighbours(self, slot: Slot, side: int) -> tuple[Point, Point]:
-        """Return the points before and after on an edge's way. Of ways that join here, those that go on count."""
-        opposite = _ENTRY if side == _EXIT else _EXIT
-        within = self._point(slot, opposite)
-        adjacent = self._plan.below[slot] if side == _EXIT else self._plan.above[slot]
-        passing = {other for other in adjacent if other.passing}
-        points = [self._point(other, opposite) for other in passing or adjacent]
-        if points:
-            beyond = (fmean(x for x, _ in points), points[0][1])
-        else:
-            beyond = (self._plan.x[slot], within[1] + (100 if side == _EXIT else -100))
-        return (within, beyond) if side == _EXIT else (beyond, within)
-
-    def _taut(self, slot: Slot, side: int) -> float:
-        """Return the x on the straight line between a point's neighbours."""
-        (x0, y0), (x1, y1) = self._neighbours(slot, side)
-        _, y = self._point(slot, side)
-        return x0 + (x1 - x0) * (y - y0) / (y1 - y0)
-
-    def _slope(self, slot: Slot, side: int) -> float:
-        """The slope is that of monotone interpolation, so that a curve never swings out of its corridor."""
-        if not slot.passing:
-            return 0
-        point = self._point(slot, side)
-        before, after = (_slope_between(point, neighbour) for neighbour in self._neighbours(slot, side))
-        return 2 * before * after / (before + after) if before * after > 0 else 0
-
-    def curves(self, junction: Point, route: Sequence[Slot]) -> list[Curve]:
-        """Return an edge, from its junction to its part."""
-        if route[1].layer == route[0].layer:
-            return self._loop(junction, passing=route[1], part=route[2])
-        stops = [(slot, side) for slot in route[1:] for side in (_ENTRY, _EXIT)][:-1]
-        points = [junction, *(self._point(*stop) for stop in stops)]
-        slopes = [1.2 * _slope_between(junction, points[1]), *(self._slope(*stop) for stop in stops)]
-        # An edge arrives at its node at a slant, so that several that meet there can be told apart.
-        slopes[-1] = 0.5 * _slope_between(points[-2], points[-1])
-        return [_bend(*ends, end_slopes) for ends, end_slopes in zip(pairwise(points), pairwise(slopes), strict=True)]
-
-    def _loop(self, junction: Point, passing: Slot, part: Slot) -> list[Curve]:
-        """An edge that closes a cycle turns round, rises through its own layer, and comes down on its part."""
-        junction_x, junction_y = junction
-        foot = self._point(passing, _EXIT)
-        head = self._point(passing, _ENTRY)
-        end = (self._plan.x[part], head[1])
-        over = head[1] - _LOOP_ROOM
-        turn = (junction, (junction_x, junction_y + 6), (foot[0], junction_y + 6), foot)
-        arch = (head, (head[0], over), (end[0], over), end)
-        return [turn, _bend(foot, head), arch]
-
-
-def _slope_between(start: Point, end: Point) -> float:
-    """Edges run downwards, so a slope is the change of x for each unit of y."""
-    return (end[0] - start[0]) / (end[1] - start[1])
-
-
-def _bend(start: Point, end: Point, slopes: tuple[float, float] = (0, 0)) -> Curve:
-    third = (end[1] - start[1]) / 3
-    return start, (start[0] + slopes[0] * third, start[1] + third), (end[0] - slopes[1] * third, end[1] - third), end

@@ -1,23 +1,28 @@
-"""What a step sets apart among the nodes of a forest or a chart, and among its words."""
+"""What a step sets apart among the nodes and analyses of a forest or a chart."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from string import ascii_uppercase
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
 from algorithms.engines.forest.chart import Analysis, Node
-from algorithms.language import tr
-from algorithms.pcfg.forest.symbols import BETA, GAMMA
-from algorithms.pcfg.forest.terms import Terms
-from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Symbol
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from algorithms.pcfg.forest.focus import Contest, Focus, Rival
+from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
+from algorithms.pcfg.scenes.forest import ChartScene
+from algorithms.steps.expressions import Ref, leaves
+from algorithms.steps.quantities import Quantity
+from gui.drawing.ink import Ink, pill_rect
+from gui.drawing.lettering import SMALLEST_TEXT, elided
+from gui.state.theme import Theme
 from gui.state.view import View
 
-SHADE_LABEL = 13
-"""The room under the words for "inside" and "outside"."""
+BADGE_RADIUS = 8.5
+_WIDEST_LABEL = 170
+_MOST_MEMBERS = 3
+"""Of a cycle, so many members have their analyses drawn."""
+_PILL_GAP = 5
 
 
 def node_of(quantity: Quantity | None) -> Node | None:
@@ -28,31 +33,91 @@ def node_of(quantity: Quantity | None) -> Node | None:
     return key if isinstance(key, Node) else None
 
 
-@dataclass(frozen=True)
+def short_label(label: str) -> str:
+    """Return a category as the pictures write it. Only an absurdly long one is cut."""
+    return elided(label, SMALLEST_TEXT, _WIDEST_LABEL, bold=True)
+
+
+def draw_badge(ink: Ink, centre: QPointF, place: int) -> None:
+    """Draw the letter of a rival on its colour."""
+    ink.circle(centre, BADGE_RADIUS, ink.theme.rival(place))
+    rect = QRectF(centre, centre)
+    ink.centred(rect, ascii_uppercase[place % len(ascii_uppercase)], SMALLEST_TEXT, ink.theme.paper, bold=True)
+
+
 class NodeMarks:
-    """The nodes that a step computes, and those whose numbers it uses."""
+    """The nodes that a step computes, those whose numbers it uses, and the rivals that it weighs."""
 
-    view: View
-    terms: Terms
-    current: Sequence[Node]
-    sources: dict[Node, Ref]
+    def __init__(self, view: View, chart: ChartScene, whole_cycle: bool = False) -> None:
+        """With `whole_cycle`, the step of a cycle has the rivals of several members, and not only of the first."""
+        self.view = view
+        self.terms = chart.terms
+        self.frame = chart.frame(view.index)
+        quantities = [equation.quantity for equation in view.working.step.equations]
+        self.current = list(filter(None, map(node_of, quantities)))
+        members = quantities[: _MOST_MEMBERS if whole_cycle else 1]
+        self.foci: list[Focus] = list(filter(None, map(chart.focus, members)))
+        self.shows_shares = not view.asking and not view.hides(view.current)
+        """Whether the sizes of the rivals may be seen, which would answer a question."""
+        if not self.shows_shares:
+            self.foci = [_without_order(focus) for focus in self.foci]
+        self.places: dict[Analysis, int] = {}
+        """The place of each rival's colour and letter. A lone analysis has none."""
+        if len(self.rivals) > 1:
+            for rival in self.rivals:
+                self.places.setdefault(rival.analysis, len(self.places))
 
-    @classmethod
-    def of(cls, view: View, terms: Terms) -> "NodeMarks":
-        computed = (node_of(equation.quantity) for equation in view.working.step.equations)
-        sources = {}
-        for ref in reversed(view.working.refs):
-            if isinstance(ref.quantity.key, Node):
-                sources[ref.quantity.key] = ref
-        return cls(view, terms, list(filter(None, computed)), sources)
+    def show_parse(self, tree: Sequence[Analysis]) -> None:
+        """Set one whole parse apart, in the place of what the step is about."""
+        self.frame = self.frame._replace(tree=tree)
+        if tree:
+            self.foci = []
+            self.current = []
+            self.places = {}
 
-    def ref(self, node: Node, symbols: Sequence[Symbol]) -> tuple[Ref, bool]:
+    @property
+    def focus(self) -> Focus | None:
+        return self.foci[0] if self.foci else None
+
+    @property
+    def rivals(self) -> list[Rival]:
+        return [rival for focus in self.foci for rival in focus.rivals]
+
+    @property
+    def is_counting(self) -> bool:
+        return self.focus is not None and self.focus.contest is Contest.PLACES
+
+    @cached_property
+    def sources(self) -> dict[Node, Ref]:
+        """The nodes whose numbers the step uses, each with that number."""
+        refs = list(self.view.working.refs)
+        if node_of(self.view.current) and self.view.current.symbol != GAMMA:
+            refs += [ref for rival in self.rivals for ref in leaves(rival.term)]
+        return {ref.quantity.key: ref for ref in reversed(refs) if isinstance(ref.quantity.key, Node)}
+
+    def colour(self, theme: Theme, analysis: Analysis) -> QColor:
+        """Return the colour of one of the step's analyses: that of a rival, or else that of a rule."""
+        return theme.rival(self.places[analysis]) if analysis in self.places else theme.transition
+
+    def label(self, node: Node) -> str:
+        return short_label(self.terms.label(node.item))
+
+    def ref(self, node: Node) -> tuple[Ref, bool]:
         """Return the number that a node shows, and whether it is known: the one in use, or else the newest."""
+        view = self.view
+        symbols = self.frame.symbols
         used = self.sources.get(node)
         if used and node not in self.current and used.quantity.symbol in symbols:
             return used, True
-        known = [symbol for symbol in symbols if self.view.known(self.terms.quantity(symbol, node))]
-        return self.terms.ref(known[-1] if known else symbols[0], node), bool(known)
+        for symbol in reversed(symbols):
+            quantity = self.terms.quantity(symbol, node)
+            if view.known(quantity) or (view.attempt and view.entered(quantity)):
+                return self.terms.ref(symbol, node), True
+        return self.terms.ref(symbols[0], node), False
+
+    def value_text(self, ref: Ref) -> str:
+        """Return a node's number with its letter."""
+        return f"{ref.quantity.symbol.letter} {self.view.text(ref)}"
 
     def style(self, ink: Ink, node: Node, known: bool) -> tuple[QColor, QColor, QColor]:
         """Return the colours of a node's ground, border and text."""
@@ -60,31 +125,51 @@ class NodeMarks:
         if node in self.current:
             return theme.text, theme.text, theme.paper
         if node in self.sources or node == node_of(ink.hover):
-            return theme.tint(theme.earlier), theme.earlier, theme.earlier
+            is_outside = node in self.sources and self.sources[node].quantity.symbol == BETA
+            colour = theme.path if is_outside else theme.earlier
+            return theme.tint(colour), colour, colour
         if known:
             return theme.paper, theme.muted, theme.text
         return theme.paper, theme.line, theme.muted
 
-    def shade_words(self, ink: Ink, gaps: Sequence[float], top: float, height: float) -> None:
-        """Shade the words inside the current node, those outside it, or both: whichever the step is about."""
-        if not self.current:
-            return
-        theme = ink.theme
+    def inside_and_outside(self, theme: Theme) -> list[tuple[Ref, QColor]]:
+        """Return α and β of the current node with their colours, as far as the node does not show them itself."""
+        symbols = self.frame.symbols
+        if not self.current or ALPHA not in symbols:
+            return []
         node = self.current[0]
-        symbol = self.view.current.symbol
-        inset = 7 if gaps[1] - gaps[0] > 36 else 0.5
+        shown, _ = self.ref(node)
+        pairs = [(ALPHA, theme.earlier), (BETA, theme.path)]
+        refs = [(self.terms.ref(symbol, node), colour) for symbol, colour in pairs if symbol in symbols]
+        return [(ref, colour) for ref, colour in refs if ref.quantity != shown.quantity and self.view.known(ref.quantity)]
 
-        def shade(start: int, end: int, colour: QColor, label: str, strength: float = 0.14) -> None:
-            rect = QRectF(gaps[start] + inset, top, gaps[end] - gaps[start] - 2 * inset, height + SHADE_LABEL)
-            if rect.width() > 0:
-                ink.box(rect, theme.tint(colour, strength))
-                if text_width(label, 10) < rect.width():
-                    ink.text(rect.center().x(), rect.bottom() - 7.5, label, 10, colour, Align.CENTRE)
+    def place_pills(
+        self, theme: Theme, box: QRectF, obstacles: Sequence[QRectF], room: QRectF
+    ) -> list[tuple[QRectF, Ref, QColor]]:
+        """Find free places for α and β at the current node's box: beside it if possible, and else above or below."""
+        placed: list[tuple[QRectF, Ref, QColor]] = []
+        for ref, colour in self.inside_and_outside(theme):
+            pill = pill_rect(QPointF(), self.value_text(ref))
+            taken = [*obstacles, *(rect for rect, _, _ in placed)]
+            for rect in _around(box, pill, prefers_left=ref.quantity.symbol == ALPHA):
+                if room.contains(rect) and not any(rect.intersects(other) for other in taken):
+                    placed.append((rect, ref, colour))
+                    break
+        return placed
 
-        if symbol in (BETA, GAMMA):
-            shade(0, node.start, theme.path, tr("outside"))
-            shade(node.end, len(gaps) - 1, theme.path, tr("outside"))
-        if symbol == BETA:
-            shade(node.start, node.end, theme.earlier, "", strength=0.04)
-        else:
-            shade(node.start, node.end, theme.earlier, tr("inside"))
+
+def _around(box: QRectF, pill: QRectF, prefers_left: bool) -> Iterable[QRectF]:
+    """Return the places for a pill near a box, the best first."""
+    sides = (-1, 1) if prefers_left else (1, -1)
+    beside = (box.width() + pill.width()) / 2 + _PILL_GAP
+    half = pill.width() / 2 + _PILL_GAP
+    above = (box.height() + pill.height()) / 2 + 2
+    offsets = [(beside, 0.0), (half, -above), (beside, -above), (beside + 2 * half, 0.0), (beside, above)]
+    return (pill.translated(box.center() + QPointF(side * x, y)) for x, y in offsets for side in sides)
+
+
+def _without_order(focus: Focus) -> Focus:
+    """Return the same rivals in an order that does not tell which of them is the largest."""
+    if focus.is_complete:
+        return focus
+    return focus._replace(rivals=sorted(focus.rivals, key=lambda rival: (rival.analysis.parts, rival.analysis.node)))

@@ -1,0 +1,186 @@
+"""The lists beside a forest or a chart: the rivals of the step with their shares, and the expected counts."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF
+
+from algorithms.display.formats import percent_text
+from algorithms.engines.forest.chart import Node
+from algorithms.engines.forest.rules import Rule
+from algorithms.language import tr
+from algorithms.pcfg.forest.focus import Contest, Focus, Rival
+from algorithms.pcfg.forest.symbols import DELTA, WAYS
+from algorithms.steps.expressions import Ref, leaves
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge
+
+LINE = 20
+_INDENT = 2 * BADGE_RADIUS + 6
+_BAR_HEIGHT = 9
+_SHORT_BAR = 46
+_GAP = 8
+_NEGLIGIBLE_SHARE = 1e-6
+_WINNER = "✓"
+
+
+def heading(marks: NodeMarks, focus: Focus) -> str:
+    """Return what the rivals of a focus are."""
+    subject = focus.subject
+    if not isinstance(subject, Node):
+        return tr("Where {rule} is used", rule=marks.terms.rule_text(subject))
+    name = marks.terms.name(subject)
+    if not focus.rivals:
+        return name
+    if focus.contest is Contest.USES:
+        return tr("Where {node} is used", node=name)
+    if len(focus.rivals) == 1:
+        return tr("The only analysis of {node}", node=name)
+    return tr("Rival analyses of {node}", node=name)
+
+
+def leading(marks: NodeMarks, focus: Focus, most: int) -> list[Rival]:
+    """Return the rivals that a list of limited length shows. The analysis of the step itself is always among them."""
+    if not marks.shows_shares:
+        return list(focus.rivals[:most])
+    current = marks.view.current.key
+    kept = sorted(focus.rivals, key=lambda rival: (rival.analysis != current, -rival.share))[:most]
+    return [rival for rival in focus.rivals if rival in kept]
+
+
+def rest_text(marks: NodeMarks, focus: Focus, shown: Sequence[Rival]) -> str:
+    """Return what is said of the rivals that a list leaves out, if it leaves out any."""
+    rest = 1 - sum(rival.share for rival in shown)
+    is_sum = focus.symbol != DELTA
+    is_all = focus.is_complete and len(shown) == len(focus.rivals)
+    if not shown or (is_all and not (is_sum and rest > _NEGLIGIBLE_SHARE)):
+        return ""
+    if is_sum and marks.shows_shares:
+        return tr("all others: {share}", share=percent_text(max(rest, _NEGLIGIBLE_SHARE)))
+    return tr("and others")
+
+
+def term_text(marks: NodeMarks, rival: Rival) -> str:
+    """Return the value of a rival's term, or nothing while it is not known."""
+    view = marks.view
+    if not marks.shows_shares:
+        return ""
+    if isinstance(rival.term, Ref):
+        return view.text(rival.term) if view.known(rival.term.quantity) else ""
+    if any(view.hides(ref.quantity) for ref in leaves(rival.term)):
+        return ""
+    return view.typesetter.text(rival.term)
+
+
+def verdict_text(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
+    """Return the mark of a maximum's winner, or a rival's share of a sum."""
+    if not marks.shows_shares or len(focus.rivals) == 1:
+        return ""
+    if focus.symbol == DELTA:
+        return _WINNER if rival.is_best else ""
+    return percent_text(rival.share)
+
+
+def source_of(marks: NodeMarks, rival: Rival) -> Ref:
+    """Return the number that a click on a rival leads to: its γ if the step has that, and else its rule."""
+    if isinstance(rival.term, Ref) and rival.term.quantity.key == rival.analysis:
+        return rival.term
+    return marks.terms.forest.grammar.ref(rival.analysis.rule)
+
+
+def draw_rule(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, text: str, line: QRectF) -> None:
+    """Write a rival's rule, and at the right its probability. Counting trees needs none."""
+    y = line.center().y()
+    room = line.width()
+    if focus.symbol != WAYS:
+        ref = marks.terms.forest.grammar.ref(rival.analysis.rule)
+        width = ink.text(line.right(), y, marks.view.text(ref), SMALLEST_TEXT, ink.theme.transition, Align.RIGHT)
+        ink.hit(QRectF(line.right() - width, line.top(), width, line.height()), ref)
+        room -= width + _GAP
+    if text_width(text, SMALLEST_TEXT, bold=True) > room:
+        text = marks.terms.rule_text(rival.analysis.rule)
+    ink.text(line.left(), y, text, SMALLEST_TEXT, marks.colour(ink.theme, rival.analysis), bold=True, fit=room)
+
+
+def draw_heading(ink: Ink, text: str, room: QRectF) -> None:
+    ink.text(room.left(), room.top() + LINE / 2, text, SMALLEST_TEXT, ink.theme.muted, fit=room.width())
+
+
+def draw_rivals(ink: Ink, marks: NodeMarks, focus: Focus, room: QRectF) -> float:
+    """List rivals under a heading, on two lines each if they all fit so, and else on one. Return the height used."""
+    lines = int(room.height() // LINE) - 1
+    lines_each = 2 if 2 * len(focus.rivals) + (not focus.is_complete) <= lines else 1
+    rivals = leading(marks, focus, lines)
+    if rest_text(marks, focus, rivals) and len(rivals) == lines > 1:
+        rivals = leading(marks, focus, lines - 1)
+    draw_heading(ink, heading(marks, focus), room)
+    values = [f"{term_text(marks, rival)}  {verdict_text(marks, focus, rival)}".strip() for rival in rivals]
+    if lines_each == 1 and focus.symbol != DELTA:
+        values = [verdict_text(marks, focus, rival) or term_text(marks, rival) for rival in rivals]
+    value_width = max((text_width(value, SMALLEST_TEXT) for value in values), default=0)
+    y = room.top() + LINE
+    for rival, value in zip(rivals, values, strict=True):
+        rect = QRectF(room.left(), y, room.width(), LINE * lines_each)
+        _draw_rival(ink, marks, focus, rival, rect, value, value_width)
+        y = rect.bottom()
+    rest = rest_text(marks, focus, rivals)
+    if rest and y + LINE <= room.bottom():
+        draw_heading(ink, rest, QRectF(room.left() + _INDENT, y, room.width() - _INDENT, LINE))
+        y += LINE
+    return y - room.top()
+
+
+def _draw_rival(
+    ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, rect: QRectF, value: str, value_width: float
+) -> None:
+    terms = marks.terms
+    analysis = rival.analysis
+    colour = marks.colour(ink.theme, analysis)
+    ink.hit(rect, source_of(marks, rival))
+    first = QRectF(rect.left(), rect.top(), rect.width(), LINE)
+    if analysis in marks.places:
+        draw_badge(ink, QPointF(first.left() + BADGE_RADIUS, first.center().y()), marks.places[analysis])
+        first.setLeft(first.left() + _INDENT)
+    y = rect.bottom() - LINE / 2
+    bar = QRectF(first.left(), y - _BAR_HEIGHT / 2, first.width() - value_width - _GAP, _BAR_HEIGHT)
+    if rect.height() > LINE:
+        left_side = marks.label(analysis.node) if focus.contest is Contest.ANALYSES else terms.name(analysis.node)
+        draw_rule(ink, marks, focus, rival, f"{left_side} → {terms.names(analysis.parts)}", first)
+    else:
+        bar.setLeft(bar.right() - _SHORT_BAR)
+        room = bar.left() - first.left() - _GAP
+        ink.text(first.left(), y, terms.rule_text(analysis.rule), SMALLEST_TEXT, colour, bold=True, fit=room)
+    if marks.shows_shares:
+        ink.bar(bar, rival.share, colour)
+        ink.text(bar.right() + _GAP, y, value, SMALLEST_TEXT)
+
+
+def draw_counts(ink: Ink, marks: NodeMarks, room: QRectF) -> None:
+    """List the largest expected counts so far as bars on one scale. That of the step is always among them."""
+    view = marks.view
+    counts = marks.frame.counts
+    most = int(room.height() // LINE) - 1
+    if most < 1:
+        return
+    shown = list(counts[:most])
+    step = view.working.step
+    if marks.is_counting and all(ref.quantity != step.quantity for ref in shown) and len(counts) > most:
+        shown[-1] = step.ref
+    shown = [ref for ref in shown if view.known(ref.quantity)]
+    title = tr("Expected counts") if len(counts) <= most else tr("The largest expected counts")
+    draw_heading(ink, title, room)
+    names = [marks.terms.rule_text(ref.quantity.key) for ref in shown if isinstance(ref.quantity.key, Rule)]
+    value_width = max((text_width(view.text(ref), SMALLEST_TEXT) for ref in shown), default=0)
+    name_width = max((text_width(name, SMALLEST_TEXT, bold=True) for name in names), default=0)
+    name_width = min(name_width, room.width() - value_width - _SHORT_BAR - 2 * _GAP)
+    full = max([1.0, *(float(ref.number) for ref in shown)])
+    for place, (ref, name) in enumerate(zip(shown, names, strict=True), start=1):
+        y = ink.glide(("count", ref.quantity), room.top() + (place + 0.5) * LINE)
+        is_current = ref.quantity == step.quantity
+        colour = ink.theme.transition if is_current else ink.theme.text
+        left = room.left() + name_width + _GAP
+        bar = QRectF(left, y - _BAR_HEIGHT / 2, room.right() - value_width - _GAP - left, _BAR_HEIGHT)
+        ink.text(room.left(), y, name, SMALLEST_TEXT, colour, bold=is_current, fit=name_width)
+        ink.bar(bar, float(ref.number) / full, colour if is_current else ink.theme.muted)
+        ink.text(bar.right() + _GAP, y, view.text(ref), SMALLEST_TEXT, colour)
+        ink.hit(QRectF(room.left(), y - LINE / 2, room.width(), LINE), ref)

@@ -1,0 +1,130 @@
+"""A large forest from afar: a triangle over the words, in which each span that has nodes is a label or a dot."""
+
+from collections.abc import Sequence
+from functools import lru_cache, partial
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from algorithms.engines.forest.chart import Node
+from algorithms.pcfg.scenes.forest import ForestScene
+from gui.drawing.ink import Hit, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.forest.chips import Cell, OpenedCell
+from gui.stages.forest.links import draw_links, draw_tree_lines
+from gui.stages.forest.marks import NodeMarks, short_label
+
+_LABEL_HEIGHT = 16
+_LABEL_PADDING = 6
+_MOST_LABELS = 70
+_MOST_FAINT_EDGES = 160
+_DOT = 4.0
+_REACH = 16
+"""How near to a span the pointer must be."""
+
+
+class _Places:
+    """Where the spans stand, and which of them have room for a label."""
+
+    def __init__(self, scene: ForestScene, gaps: tuple[float, ...], height: float) -> None:
+        chart = scene.chart
+        self._gaps = gaps
+        self._height = height
+        cells = [cell for cell, (first, share) in chart.cells.items() if first < len(chart.nodes) and share >= 0]
+        lengths = sorted({end - start for start, end in cells})
+        self.pitch = (height - _LABEL_HEIGHT - 2) / max(len(lengths) - 1, 1)
+        self._levels = {length: level for level, length in enumerate(lengths)}
+        self.centres = {cell: self.centre(*cell) for cell in cells}
+        self.labels: dict[Cell, tuple[str, QRectF]] = {}
+        for cell in sorted(cells, key=lambda cell: -chart.cells[cell][1]) if len(cells) <= _MOST_LABELS else ():
+            nodes = chart.nodes_in(*cell)
+            text = short_label(scene.terms.label(nodes[0].item)) + ("+" if len(nodes) > 1 else "")
+            rect = self.label_rect(cell, text)
+            tight = rect.adjusted(1, 2, -1, -2)
+            if self.holds(rect) and not any(tight.intersects(other) for _, other in self.labels.values()):
+                self.labels[cell] = (text, rect)
+        pairs = {
+            ((node.start, node.end), (part.start, part.end))
+            for node, analyses in scene.analyses.items()
+            for analysis in analyses
+            for part in scene.terms.without_words(analysis.parts)
+        }
+        self.edges = []
+        if len(pairs) <= _MOST_FAINT_EDGES:
+            self.edges = [QLineF(self.centre(*mother), self.centre(*part)) for mother, part in sorted(pairs)]
+
+    def centre(self, start: int, end: int) -> QPointF:
+        level = self._levels.get(end - start, 0)
+        return QPointF((self._gaps[start] + self._gaps[end]) / 2, self._height - _LABEL_HEIGHT / 2 - level * self.pitch)
+
+    def label_rect(self, cell: Cell, text: str, bold: bool = False) -> QRectF:
+        rect = QRectF(0, 0, text_width(text, SMALLEST_TEXT, bold) + _LABEL_PADDING, _LABEL_HEIGHT)
+        rect.moveCenter(self.centre(*cell))
+        return rect
+
+    def holds(self, rect: QRectF) -> bool:
+        return self._gaps[0] - _LABEL_PADDING <= rect.left() and rect.right() <= self._gaps[-1] + _LABEL_PADDING
+
+    def rect_of(self, node: Node) -> QRectF:
+        return QRectF(-12, -2, 24, 4).translated(self.centre(node.start, node.end))
+
+
+class Overview:
+    """Only the nodes of the step stand out. A click on any other span goes to its node, or lists its nodes."""
+
+    def __init__(self, scene: ForestScene, opened: OpenedCell) -> None:
+        self._scene = scene
+        self._opened = opened
+        self._places = lru_cache(maxsize=4)(partial(_Places, scene))
+
+    def draw(self, ink: Ink, marks: NodeMarks, gaps: Sequence[float], height: float) -> None:
+        theme = ink.theme
+        places = self._places(tuple(gaps), height)
+        room = QRectF(gaps[0], 0, gaps[-1] - gaps[0], height)
+        ink.hit_cells(room, partial(self._hit_at, marks, places))
+        ink.strokes(places.edges, theme.raised)
+        dots = [centre for cell, centre in places.centres.items() if cell not in places.labels]
+        ink.dots(dots, theme.tint(theme.muted, 0.35), min(_DOT, max(places.pitch, 2)))
+        draw_tree_lines(ink, marks, places.rect_of)
+        draw_links(ink, marks, places.rect_of)
+        taken = self._draw_step(ink, marks, places)
+        for text, rect in places.labels.values():
+            if not any(rect.adjusted(1, 2, -1, -2).intersects(other) for other in taken):
+                ink.fill(rect.adjusted(2, 3, -2, -3), theme.paper)
+                ink.centred(rect, text, SMALLEST_TEXT, theme.muted)
+        if self._opened.is_chosen:
+            ink.circle(places.centre(*self._opened.cell), _LABEL_HEIGHT / 2 + 3, None, theme.text, width=1.5)
+
+    def _draw_step(self, ink: Ink, marks: NodeMarks, places: _Places) -> list[QRectF]:
+        """Name the current node, the nodes of its rivals and those of the tree. Return the places that they take."""
+        theme = ink.theme
+        colours = dict.fromkeys(marks.current[:1], theme.text)
+        for rival in sorted(marks.rivals, key=lambda rival: -rival.share * marks.shows_shares):
+            for node in marks.terms.without_words([rival.analysis.node, *rival.analysis.parts]):
+                colours.setdefault(node, marks.colour(theme, rival.analysis))
+        for analysis in marks.frame.tree:
+            colours.setdefault(analysis.node, theme.path)
+        named: dict[Node, QRectF] = {}
+        for node, colour in colours.items():
+            rect = places.label_rect((node.start, node.end), marks.label(node), bold=True)
+            if places.holds(rect) and not any(rect.adjusted(0, 1, 0, -1).intersects(other) for other in named.values()):
+                named[node] = rect
+            else:
+                ink.circle(rect.center(), _DOT, colour)
+        for node, rect in named.items():
+            is_current = node in marks.current[:1]
+            colour = colours[node]
+            ink.box(rect, colour if is_current else theme.paper, colour, radius=4)
+            ink.centred(rect, marks.label(node), SMALLEST_TEXT, theme.paper if is_current else colour, bold=True)
+        return list(named.values())
+
+    def _hit_at(self, marks: NodeMarks, places: _Places, point: QPointF) -> Hit | None:
+        cell = min(places.centres, key=lambda cell: (places.centres[cell] - point).manhattanLength())
+        centre = places.centres[cell]
+        if (centre - point).manhattanLength() > _REACH:
+            return None
+        rect = QRectF(centre, centre)
+        nodes = self._scene.chart.nodes_in(*cell)
+        if len(nodes) == 1:
+            ref, _ = marks.ref(nodes[0])
+            return Hit(rect, ref)
+        return Hit(rect, action=partial(self._opened.open, cell), tip=self._opened.words_of(cell))

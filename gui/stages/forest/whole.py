@@ -1,0 +1,266 @@
+"""A small forest drawn whole: nodes over their spans, and a junction under a node for each of its analyses."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainterPath
+
+from algorithms.display.typesetting import Typesetter
+from algorithms.engines.forest.chart import Analysis, Node
+from algorithms.engines.forest.rules import EMPTY
+from algorithms.pcfg.forest.focus import MOST_RIVALS, Contest, readings
+from algorithms.pcfg.forest.symbols import DELTA, GAMMA
+from algorithms.pcfg.scenes.forest import ForestScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.shares import share_shade, share_width
+from gui.stages.forest import words
+from gui.stages.forest.grammar import numbered_label
+from gui.stages.forest.layers import Edge
+from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge, short_label
+from gui.state.theme import Theme
+
+_MOST_WORDS = 7
+_MOST_NODES = 36
+_MOST_ANALYSES = 40
+"""A larger forest is a tangle when it is drawn whole."""
+_NODE_HEIGHT = 22
+_NODE_PADDING = 6
+_LABEL_GAP = 5
+_SCALES = (1.3, 1.15, 1.0)
+_ROOMY_LAYERS = 1.3
+"""A forest is magnified only if it then has this many times the height that it needs."""
+_FULL_WIDTH = 7
+_THINNEST = 1.2
+_QUIET_WIDTH = 1.4
+_STRONG_WIDTH = 3.0
+_HALO = 8
+_ARROW = 10
+
+
+class Stroke(NamedTuple):
+    """How an analysis is drawn."""
+
+    colour: QColor
+    width: float
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A forest, laid out for a room."""
+
+    layout: ForestLayout
+    scale: float
+
+    @cached_property
+    def paths(self) -> dict[Analysis, QPainterPath]:
+        return {analysis: _path(self.layout, analysis) for analysis in self.layout.edges}
+
+    @cached_property
+    def rects(self) -> dict[Node, QRectF]:
+        return {node: QRectF(*box) for node, box in self.layout.boxes.items()}
+
+
+class WholeForest:
+    """The colours tell the rivals of the step apart. At a step without rivals, they tell the readings apart.
+
+    The readings are the analyses of the topmost ambiguous node, each with all that lies under it alone.
+    """
+
+    def __init__(self, scene: ForestScene) -> None:
+        self._scene = scene
+        self._terms = scene.terms
+        self.fitted = lru_cache(maxsize=6)(self._fit)
+        self._winners = cache(scene.terms.winners)
+        self._readings = lru_cache(maxsize=8)(lambda rivals: readings(scene.analyses, rivals))
+        ambiguous = [analyses for analyses in scene.analyses.values() if 1 < len(analyses) <= MOST_RIVALS]
+        self.top_rivals = tuple(ambiguous[-1]) if ambiguous else ()
+
+    def _label(self, node: Node) -> str:
+        return numbered_label(self._scene, node) if self._scene.numbers else short_label(self._terms.label(node.item))
+
+    def _fit(self, typesetter: Typesetter, width: float, height: float) -> Fitted | None:
+        """Return the largest layout that fits the room, or None if the forest cannot be read whole in it."""
+        analyses = self._scene.analyses
+        forest = self._terms.forest
+        if forest.n > _MOST_WORDS or not 0 < len(analyses) <= _MOST_NODES:
+            return None
+        if sum(map(len, analyses.values())) > _MOST_ANALYSES:
+            return None
+        symbols = self._scene.symbols if forest.has_posteriors else self._scene.symbols[:1]
+        widths = {}
+        for node in analyses:
+            values = (f"{symbol.letter} {typesetter.text(self._terms.ref(symbol, node))}" for symbol in symbols)
+            value_width = max(text_width(value, SMALLEST_TEXT) for value in values)
+            label_width = text_width(self._label(node), SMALLEST_TEXT, bold=True)
+            widths[node] = label_width + _LABEL_GAP + value_width + 2 * _NODE_PADDING
+        word_widths = [words.word_width(word) for word in forest.words]
+        needed = least_height(analyses, _NODE_HEIGHT)
+        for scale in _SCALES:
+            room = (width / scale, height / scale - words.HEIGHT)
+            if room[1] < needed * (_ROOMY_LAYERS if scale > 1 else 1):
+                continue
+            layout = forest_layout(analyses, widths, _NODE_HEIGHT, word_widths, room)
+            if layout.width <= room[0] + 1 and layout.height <= room[1] + 1:
+                return Fitted(layout, scale)
+        return None
+
+    def colouring(self, marks: NodeMarks) -> tuple[Mapping[Analysis, int], bool]:
+        """Return the place of each coloured analysis, and whether the colours are those of the readings.
+
+        Where each use of a node belongs to another reading, the uses keep the colours of those.
+        """
+        of_readings = self._readings(self.top_rivals)
+        rivals = tuple(marks.places)
+        if not rivals or marks.is_counting:
+            marks.places = {rival.analysis: of_readings[rival.analysis] for rival in marks.rivals if rival.analysis in of_readings}
+            return of_readings, True
+        if marks.foci[0].contest is Contest.ANALYSES:
+            return (self._readings(rivals) if len(marks.foci) == 1 else marks.places), False
+        places = {analysis: of_readings[analysis] for analysis in rivals if analysis in of_readings}
+        if len(set(places.values())) < len(rivals):
+            return marks.places, False
+        marks.places = places
+        return of_readings, True
+
+    def draw(
+        self, ink: Ink, marks: NodeMarks, fitted: Fitted, colours: Mapping[Analysis, int], tree: Sequence[Analysis]
+    ) -> None:
+        """Draw the forest from (0, 0), with the `tree` lit in it."""
+        layout = fitted.layout
+        everything = QRectF(0, 0, layout.width, layout.height + words.HEIGHT)
+        words.draw_words(ink, marks, layout.gaps, layout.height, everything)
+        strokes = self._strokes(ink, marks, colours, tree)
+        lit = self._lit(marks)
+        for analysis in lit:
+            if analysis in strokes and (GAMMA in marks.frame.symbols or tree):
+                ink.curve(fitted.paths[analysis], ink.theme.tint(ink.theme.transition, 0.25), strokes[analysis].width + _HALO)
+        for analysis in sorted(strokes, key=lambda analysis: (analysis in lit, strokes[analysis].width)):
+            stroke = strokes[analysis]
+            _draw_analysis(ink, fitted, analysis, stroke._replace(width=ink.glide(analysis, stroke.width)))
+        on_tree = {analysis.node for analysis in tree}
+        for node, rect in fitted.rects.items():
+            self._draw_node(ink, marks, node, rect, node in on_tree)
+        badges = self._draw_junctions(ink, marks, layout, colours)
+        if marks.current and marks.current[0] in fitted.rects:
+            obstacles = [*fitted.rects.values(), *badges]
+            room = QRectF(0, 0, layout.width, layout.height)
+            for rect, ref, colour in marks.place_pills(ink.theme, fitted.rects[marks.current[0]], obstacles, room):
+                ink.pill(rect.center(), marks.value_text(ref), colour, ref=ref)
+
+    def _lit(self, marks: NodeMarks) -> set[Analysis]:
+        """Return the analyses whose numbers the step uses or makes."""
+        key = marks.view.current.key
+        if isinstance(key, Analysis):
+            return {key}
+        if marks.view.current.symbol == GAMMA:
+            return set()
+        return {rival.analysis for rival in marks.rivals}
+
+    def _strokes(
+        self, ink: Ink, marks: NodeMarks, colours: Mapping[Analysis, int], tree: Sequence[Analysis]
+    ) -> dict[Analysis, Stroke]:
+        """Return how each analysis is drawn: by what is known of it, unless the step or the pointer is at it."""
+        theme = ink.theme
+        strokes = {}
+        for node, analyses in self._scene.analyses.items():
+            for analysis in analyses:
+                colour = theme.rival(colours[analysis]) if analysis in colours else theme.muted
+                strokes[analysis] = self._quiet_stroke(theme, marks, node, analysis, colour)
+        if GAMMA not in marks.frame.symbols or marks.view.attempt:
+            for rival in marks.rivals:
+                width = _STRONG_WIDTH
+                if marks.shows_shares and len(marks.rivals) > 1:
+                    width = max(share_width(rival.share, _FULL_WIDTH), _THINNEST)
+                loses = marks.shows_shares and DELTA in marks.frame.symbols and not rival.is_best
+                strokes[rival.analysis] = Stroke(marks.colour(theme, rival.analysis), width, dashed=loses)
+        for analysis in tree:
+            if analysis not in marks.places or len(marks.places) == 1:
+                strokes[analysis] = Stroke(theme.path, _STRONG_WIDTH + 1)
+        hovered = ink.hover.key if ink.hover else None
+        for analysis, stroke in strokes.items():
+            if hovered in (analysis, analysis.rule):
+                strokes[analysis] = Stroke(theme.text, max(stroke.width, _STRONG_WIDTH))
+        return {analysis: stroke for analysis, stroke in strokes.items() if analysis.node in self._scene.analyses}
+
+    def _quiet_stroke(self, theme: Theme, marks: NodeMarks, node: Node, analysis: Analysis, colour: QColor) -> Stroke:
+        """Once γ is known it is the width. Before that, an analysis is pale until its node has a value."""
+        view = marks.view
+        symbols = marks.frame.symbols
+        if GAMMA in symbols and not view.attempt and view.known(self._terms.quantity(GAMMA, node)):
+            posterior = float(self._terms.of_analysis(analysis).number)
+            return Stroke(theme.tint(colour, 0.7), max(share_width(posterior, _FULL_WIDTH), _THINNEST))
+        if not view.known(self._terms.quantity(symbols[0], node)):
+            return Stroke(theme.tint(colour, 0.35), _THINNEST)
+        is_decided = DELTA in symbols and (marks.shows_shares or node not in marks.current)
+        return Stroke(theme.tint(colour, 0.7), _QUIET_WIDTH, dashed=is_decided and analysis not in self._winners(node))
+
+    def _draw_junctions(
+        self, ink: Ink, marks: NodeMarks, layout: ForestLayout, colours: Mapping[Analysis, int]
+    ) -> list[QRectF]:
+        """A junction answers with its γ or its rule, and that of a rival has its letter. Return the letters' places."""
+        terms = self._terms
+        lettered = set(marks.places) if len(marks.rivals) > 1 and not marks.is_counting else set()
+        if not lettered or colours is self._readings(self.top_rivals):
+            lettered |= set(self.top_rivals)
+        badges: list[QRectF] = []
+        for analysis, (x, y) in layout.junctions.items():
+            rect = QRectF(x - BADGE_RADIUS, y - BADGE_RADIUS, 2 * BADGE_RADIUS, 2 * BADGE_RADIUS)
+            if analysis in lettered and not any(rect.adjusted(2, 2, -2, -2).intersects(other) for other in badges):
+                badges.append(rect)
+                draw_badge(ink, rect.center(), colours[analysis])
+            elif not analysis.parts:
+                ink.text(x + BADGE_RADIUS, y + 2, EMPTY, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE)
+            by_posterior = GAMMA in marks.frame.symbols
+            ink.hit(rect, terms.of_analysis(analysis) if by_posterior else terms.forest.grammar.ref(analysis.rule))
+        return badges
+
+    def _draw_node(self, ink: Ink, marks: NodeMarks, node: Node, rect: QRectF, is_on_tree: bool) -> None:
+        theme = ink.theme
+        view = marks.view
+        ref, is_known = marks.ref(node)
+        ground, border, colour = marks.style(ink, node, is_known)
+        if ground == theme.paper and is_known and ref.quantity.symbol == GAMMA and not view.attempt:
+            ground = share_shade(theme, theme.muted, float(ref.number))
+        ink.box(rect, ground, theme.path if is_on_tree else border, width=2 if is_on_tree else 1.1)
+        ink.hit(rect, ref)
+        label_colour = colour if node in marks.current or not is_known else theme.text
+        if not is_known:
+            ink.centred(rect, self._label(node), SMALLEST_TEXT, label_colour, bold=True)
+            return
+        y = rect.center().y()
+        used = ink.text(rect.left() + _NODE_PADDING, y, self._label(node), SMALLEST_TEXT, label_colour, bold=True)
+        room = rect.width() - used - 2 * _NODE_PADDING
+        ink.text(rect.right() - _NODE_PADDING, y, marks.value_text(ref), SMALLEST_TEXT, colour, Align.RIGHT, fit=room)
+        if view.before(ref) is not None:
+            ink.changed_mark(rect.topRight())
+
+
+def _draw_analysis(ink: Ink, fitted: Fitted, analysis: Analysis, stroke: Stroke) -> None:
+    """Draw an analysis's junction and edges. An edge of a cycle gets an arrowhead."""
+    ink.curve(fitted.paths[analysis], *stroke)
+    ink.circle(QPointF(*fitted.layout.junctions[analysis]), 2.2 + stroke.width / 2.5, stroke.colour)
+    for position, curves in enumerate(fitted.layout.edges[analysis]):
+        if Edge(analysis, position) in fitted.layout.loops:
+            _, _, tail, tip = curves[-1]
+            ink.arrowhead(QPointF(*tip), QPointF(*tail), stroke.colour, _ARROW + stroke.width)
+
+
+def _path(layout: ForestLayout, analysis: Analysis) -> QPainterPath:
+    """Return the line from a node down to the junction of an analysis, and from there to each part."""
+    box = layout.boxes[analysis.node]
+    x, y = layout.junctions[analysis]
+    path = QPainterPath()
+    if len(analysis.parts) != 1 or Edge(analysis, 0) not in layout.loops:
+        path.moveTo(x, box.top + box.height)
+        path.lineTo(x, y)
+    for curves in layout.edges[analysis]:
+        path.moveTo(*curves[0][0])
+        for _, *points in curves:
+            path.cubicTo(*(QPointF(*point) for point in points))
+    return path
