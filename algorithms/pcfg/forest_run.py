@@ -10,6 +10,7 @@ from algorithms.engines.forest.chart import Node
 from algorithms.language import mark, mark_plural, tr
 from algorithms.pcfg.forest import failure
 from algorithms.pcfg.forest.nodes import Nodes
+from algorithms.pcfg.forest.rival_trees import RivalTrees, RivalTreesScene
 from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
 from algorithms.pcfg.forest.terms import Terms, width_of
 from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
@@ -188,13 +189,26 @@ class ForestRun(Run):
             scenes.insert(0, ForestScene(chart, self.symbols, pages, self.numbered))
         if forest.ranking.parse(0):
             scenes.append(TreeScene(self._tree_content, pages))
+        if forest.has_posteriors and forest.ranking.parse(1):
+            scenes.append(RivalTreesScene(self._rivals_content))
         return scenes
 
+    def scene_named(self, name: str) -> Scene | None:
+        return next((scene for scene in self.scenes if scene.name == name), None)
+
     def scene_at(self, index: int) -> Scene:
-        """A parse needs a picture of its own, unless it can be lit up in the forest."""
-        if isinstance(self.scenes[0], ChartScene) and self._rank_at(index) is not None:
-            return self.scenes[-1]
-        return self.scenes[0]
+        """A parse stands beside its rivals. If it has none, it is lit up in the forest or drawn alone."""
+        if self._rank_at(index) is None:
+            return self.scenes[0]
+        in_forest = self.scene_named(ForestScene.name) if self.forest.listed else None
+        return self.scene_named(RivalTreesScene.name) or in_forest or self.scenes[-1]
+
+    @cached_property
+    def _rival_trees(self) -> RivalTrees:
+        return RivalTrees(self.forest, self._trees, self.how_many)
+
+    def _rivals_content(self, index: int) -> TreeScene.Content:
+        return self._rival_trees.content(self._rank_at(index), lambda quantity: (self.find(quantity) or 0) <= index)
 
     def frame(self, index: int) -> Frame:
         """What the chart and the forest show at a step."""

@@ -102,8 +102,9 @@ class ViterbiRun(WithInside):
 
     def scene_at(self, index: int) -> Scene:
         """The last step shows the tree, if there are transformations of the treebank to undo."""
-        if self._best and self.forest.grammar.rules.origins and index == len(self) - 1:
-            return self.scenes[-1]
+        tree = self.scene_named(TreeScene.name)
+        if tree and self.forest.grammar.rules.origins and index == len(self) - 1:
+            return tree
         return super().scene_at(index)
 
     def summary(self) -> Summary:

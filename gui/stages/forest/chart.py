@@ -5,31 +5,22 @@ The corners beside the triangle hold the rivals of the step, the legend, and the
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QRectF
 
-from algorithms.engines.forest.chart import Node
 from algorithms.language import tr
-from algorithms.pcfg.forest.symbols import GAMMA
 from algorithms.pcfg.scenes.forest import ChartScene
-from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import SMALLEST_TEXT
-from gui.drawing.shares import share_shade
 from gui.stages.forest import key, words
-from gui.stages.forest.chips import Cell, Chips, OpenedCell
-from gui.stages.forest.links import draw_links, draw_tree_lines
-from gui.stages.forest.marks import NodeMarks, node_of
+from gui.stages.forest.cells import Cells, Pyramid, cell_ground, is_shaded
+from gui.stages.forest.chips import OpenedCell
+from gui.stages.forest.marks import NodeMarks
 from gui.stages.stage import Stage
 from gui.state.theme import Theme
 from gui.state.view import View
 
-_ROOMY_WIDTH = 34
-_ROOMY_HEIGHT = 17
-"""A cell of at least this size names its nodes."""
 _SPACIOUS_WIDTH = 130
 _SPACIOUS_HEIGHT = 44
 """Cells with more room than this are magnified."""
@@ -37,43 +28,13 @@ _WIDEST_CELL = 170
 _HIGHEST_CELL = 76
 _LARGEST_SCALE = 1.3
 _MARGIN = 12
-_KEY_WIDTH = 290
+_MOST_RIVALS = 4
+_KEY_WIDTHS = (350, 280, 200)
+_GOOD_KEY_HEIGHT = (_MOST_RIVALS + 1) * key.LINE
 _PANEL_WIDTH = 200
 _LEAST_CORNER = 2 * key.LINE
 _NARROWEST_FOR_WORDS = 14
 _TURNED_WORDS = 64
-_LONGEST_TIP = 200
-_LIGHTEST_SHADE = 0.4
-
-
-@dataclass(frozen=True)
-class Pyramid:
-    """Where the cells lie for a sentence of n words. The whole sentence is at the top."""
-
-    n: int
-    cell_width: float
-    cell_height: float
-
-    @property
-    def is_roomy(self) -> bool:
-        return self.cell_width >= _ROOMY_WIDTH and self.cell_height >= _ROOMY_HEIGHT
-
-    def rect(self, start: int, end: int) -> QRectF:
-        left = (start + end - 1) / 2 * self.cell_width
-        top = (self.n - end + start) * self.cell_height
-        seam = min(2.0, self.cell_height / 9)
-        return QRectF(left + seam / 2, top, self.cell_width - seam, self.cell_height - seam)
-
-    def rect_of(self, node: Node) -> QRectF:
-        """Return a node's cell. One over no words has none, and gets a point at its gap."""
-        if node.start == node.end:
-            return QRectF(node.start * self.cell_width, self.n * self.cell_height, 0, 0)
-        return self.rect(node.start, node.end)
-
-    def cell_at(self, point: QPointF) -> Cell | None:
-        length = self.n - int(point.y() // self.cell_height)
-        start = math.floor(point.x() / self.cell_width - (length - 1) / 2)
-        return (start, start + length) if 0 <= start < start + length <= self.n else None
 
 
 class ChartStage(Stage[ChartScene]):
@@ -90,8 +51,11 @@ class ChartStage(Stage[ChartScene]):
         n = self._forest.n
         scale = max(1, min(width / n / _SPACIOUS_WIDTH, height / (n + 1) / _SPACIOUS_HEIGHT, _LARGEST_SCALE))
         self.scale *= scale
+        marks = NodeMarks(view, self.scene)
+        if marks.focus:
+            marks.keep_only(key.leading(marks, marks.focus, _MOST_RIVALS))
         with ink.frame(scale=scale):
-            self._draw_chart(ink, NodeMarks(view, self.scene), width / scale, height / scale)
+            self._draw_chart(ink, marks, width / scale, height / scale)
 
     def _draw_chart(self, ink: Ink, marks: NodeMarks, width: float, height: float) -> None:
         n = self._forest.n
@@ -112,7 +76,7 @@ class ChartStage(Stage[ChartScene]):
         top = self.down.offset - max(body.height() - self.down.extent, 0)
         window = body.translated(left, top)
         with ink.frame(body, -left, -top):
-            is_complete = self._draw_cells(ink, marks, pyramid, window)
+            is_complete = Cells(ink, self.scene, marks, pyramid, self._opened).draw(window)
         with ink.frame(x=-left, y=body.bottom() + 2):
             gaps = [cell_width * gap for gap in range(n + 1)]
             if are_turned:
@@ -133,7 +97,8 @@ class ChartStage(Stage[ChartScene]):
                 room.setHeight(min(window.height() / 2, 6 * key.LINE))
             return room
 
-        rivals = corner(_KEY_WIDTH, at_left=True)
+        corners = [corner(key_width, at_left=True) for key_width in _KEY_WIDTHS]
+        rivals = next((room for room in corners if room.height() >= _GOOD_KEY_HEIGHT), corners[-1])
         if rivals.height() >= _LEAST_CORNER and marks.focus and self.zoom <= 1:
             if marks.is_counting:
                 key.draw_counts(ink, marks, rivals)
@@ -144,88 +109,15 @@ class ChartStage(Stage[ChartScene]):
             ink.cover(panel)
         else:
             lines = int(panel.height() // key.LINE)
-            entries = self._legend_entries(ink.theme, marks)
-            legend = Legend(entries, panel.width(), stacked=True, most_lines=lines if is_complete else lines // 3)
+            entries = self._legend_entries(ink.theme, marks, is_crowded=pyramid.is_roomy and not self._forest.listed)
+            legend = Legend(entries, panel.width(), stacked=True, most_lines=lines if is_complete else lines // 2)
             legend.draw(ink, panel.left() + 4, panel.top())
             panel.setTop(panel.top() + legend.height)
         start, end = self._opened.cell
         if not is_complete or start == end or self.zoom > 1:
             self._opened.draw(ink, marks, panel)
 
-    def _is_shaded(self, marks: NodeMarks, cell: Cell) -> bool:
-        """Whether the γ of a cell's nodes is known, so that the cell is as dark as the largest."""
-        if GAMMA not in marks.frame.symbols or marks.view.attempt:
-            return False
-        if marks.view.current.symbol != GAMMA or not isinstance(marks.view.current.key, Node):
-            return True
-        node = marks.view.current.key
-        return (cell[1] - cell[0], cell[0]) < (node.end - node.start, node.start)
-
-    def _draw_cells(self, ink: Ink, marks: NodeMarks, pyramid: Pyramid, window: QRectF) -> bool:
-        """Tell whether every node could be written into its cell, with its value."""
-        theme = ink.theme
-        filled = self.scene.filled(marks.view.index)
-        unpruned = self.scene.unpruned
-        named: dict[Cell, QRectF] = {}
-        for cell, (first_node, share) in self.scene.cells.items():
-            rect = pyramid.rect(*cell)
-            if not window.intersects(rect):
-                continue
-            if first_node >= filled:
-                is_pruned = unpruned is not None and unpruned.cells[cell][0] < len(unpruned.nodes)
-                ink.fill(rect, theme.tint(theme.error) if is_pruned else theme.panel)
-                continue
-            ink.fill(rect, _ground(theme, share if self._is_shaded(marks, cell) else 0))
-            if pyramid.is_roomy and window.contains(rect):
-                named[cell] = rect
-        ink.hit_cells(window, partial(self._hit_at, pyramid))
-        in_use = self._draw_marks(ink, marks, pyramid)
-        pills = []
-        if marks.current:
-            obstacles = [pyramid.rect_of(node) for node in in_use.values()]
-            pills = marks.place_pills(theme, pyramid.rect_of(marks.current[0]), obstacles, window)
-        is_complete = pyramid.is_roomy
-        chips = Chips(ink, self.scene, marks)
-        for cell, rect in named.items():
-            if not any(rect.intersects(pill) for pill, _, _ in pills):
-                nodes = self.scene.nodes_in(*cell)
-                recedes = bool(marks.places) and cell not in in_use and not self._is_shaded(marks, cell)
-                is_complete &= chips.draw_cell(nodes, rect.adjusted(1, 0, -1, 0), in_use.get(cell), recedes)
-        for rect, ref, colour in pills:
-            ink.pill(rect.center(), marks.value_text(ref), colour, ref=ref)
-        return is_complete
-
-    def _draw_marks(self, ink: Ink, marks: NodeMarks, pyramid: Pyramid) -> dict[Cell, Node]:
-        """Draw the lines of the step and outline the cells that it is about. Return one node for each such cell."""
-        theme = ink.theme
-        forest = self._forest
-        draw_tree_lines(ink, marks, pyramid.rect_of)
-        draw_links(ink, marks, pyramid.rect_of)
-        outlined = [(analysis.node, theme.path) for analysis in marks.frame.tree[::-1]]
-        outlined += [(node, theme.error) for node in self.scene.pieces]
-        for rival in sorted(marks.rivals, key=lambda rival: rival.share * marks.shows_shares):
-            colour = marks.colour(theme, rival.analysis)
-            outlined += [(node, colour) for node in (rival.analysis.node, *rival.analysis.parts)]
-        outlined += [(node, theme.earlier) for node in [node_of(ink.hover)] if node]
-        outlined += [(node, theme.text) for node in marks.current[:1]]
-        in_use = {}
-        for node, colour in outlined:
-            if node.start < node.end <= forest.n and forest.is_category(node):
-                in_use[node.start, node.end] = node
-                is_solid = not pyramid.is_roomy
-                ink.box(pyramid.rect_of(node), colour if is_solid else theme.paper, colour, width=1.8, radius=3)
-        if self._opened.is_chosen:
-            ink.box(pyramid.rect(*self._opened.cell), None, theme.text, width=1.8, radius=3, dashed=True)
-        return in_use
-
-    def _hit_at(self, pyramid: Pyramid, point: QPointF) -> Hit | None:
-        cell = pyramid.cell_at(point)
-        if cell is None:
-            return None
-        tip = self._opened.words_of(cell)[:_LONGEST_TIP]
-        return Hit(pyramid.rect(*cell), action=partial(self._opened.open, cell), tip=tip)
-
-    def _legend_entries(self, theme: Theme, marks: NodeMarks) -> list[LegendEntry]:
+    def _legend_entries(self, theme: Theme, marks: NodeMarks, is_crowded: bool) -> list[LegendEntry]:
         entries = []
         if self.scene.pieces:
             entries.append(LegendEntry(tr("largest piece"), box_swatch(None, theme.error)))
@@ -235,16 +127,13 @@ class ChartStage(Stage[ChartScene]):
             entries.append(LegendEntry(tr("pruned away"), box_swatch(theme.tint(theme.error), theme.line)))
         if marks.frame.tree:
             entries.append(LegendEntry(tr("in the tree"), box_swatch(None, theme.path)))
-        if self._is_shaded(marks, (0, 1)):
-            entries.append(LegendEntry(tr("the darker, the larger γ"), box_swatch(_ground(theme, 1))))
+        if is_shaded(marks, (0, 1)):
+            entries.append(LegendEntry(tr("the darker, the larger γ"), box_swatch(cell_ground(theme, 1))))
         else:
-            entries.append(LegendEntry(tr("cell with nodes"), box_swatch(_ground(theme, 0), theme.line)))
+            entries.append(LegendEntry(tr("cell with nodes"), box_swatch(cell_ground(theme, 0), theme.line)))
+        if is_crowded:
+            entries.append(LegendEntry(tr("+3: three more nodes")))
         return entries
-
-
-def _ground(theme: Theme, share: float) -> QColor:
-    """Return the ground of a cell that has nodes. Even at a share of 0 it differs from an empty cell."""
-    return share_shade(theme, theme.muted, _LIGHTEST_SHADE + (1 - _LIGHTEST_SHADE) * max(share, 0))
 
 
 def _draw_turned_words(ink: Ink, marks: NodeMarks, gaps: Sequence[float], strip: QRectF) -> None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 
 from algorithms.engines.forest.chart import Node
 from algorithms.language import tr
@@ -19,6 +20,9 @@ _CHIP_LINE = 19
 _CHIP_GAP = 2
 _PADDING = 8
 _MOST_CHIPS = 8
+_LETTERED_WIDTH = 120
+"""In a narrower cell, a value goes without its letter if all nodes show the same quantity."""
+_LONGEST_TIP = 200
 _VALUE_SHARE = 0.62
 """How much of a line of the list its value may take."""
 
@@ -31,7 +35,7 @@ class Chips:
         self._scene = scene
         self._marks = marks
 
-    def draw_cell(self, nodes: Sequence[Node], rect: QRectF, first: Node | None, recedes: bool) -> bool:
+    def draw_cell(self, nodes: Sequence[Node], rect: QRectF, first: Node | None, ground: QColor) -> bool:
         """Draw the known nodes with their values if those fit, and else one of them and the number of the others.
 
         That one is `first`, if it is given. Tell whether all nodes are there with their values.
@@ -40,70 +44,68 @@ class Chips:
         if len(nodes) <= _MOST_CHIPS:
             numbers = {node: marks.ref(node) for node in nodes}
             refs = {node: ref for node, (ref, is_known) in numbers.items() if is_known}
-            forms = [{node: f"{marks.label(node)} {marks.value_text(ref)}" for node, ref in refs.items()}]
-            if len(marks.frame.symbols) == 1:
-                forms.append({node: f"{marks.label(node)} {marks.view.text(ref)}" for node, ref in refs.items()})
-            if any(self._draw_rows(texts, rect, recedes) for texts in forms):
+            is_lettered = len(marks.frame.symbols) > 1 or rect.width() >= _LETTERED_WIDTH
+            write = marks.value_text if is_lettered else marks.view.text
+            if self._draw_rows({node: f"{marks.label(node)} {write(ref)}" for node, ref in refs.items()}, rect, ground):
                 return True
-            if self._draw_rows({node: marks.label(node) for node in refs}, rect, recedes):
+            if self._draw_rows({node: marks.label(node) for node in refs}, rect, ground):
                 return False
         node = first or nodes[0]
         label = marks.label(node)
-        for text in (f"{label} +{len(nodes) - 1}" if len(nodes) > 1 else label, label):
-            if text_width(text, SMALLEST_TEXT) + _PADDING > rect.width():
-                continue
-            if first:
-                self._draw_rows({node: text}, rect, recedes)
-            else:
-                self._ink.centred(rect, text, SMALLEST_TEXT, self._ink.theme.muted if recedes else None)
-            break
+        texts = (f"{label} +{len(nodes) - 1}", label) if len(nodes) > 1 else (label,)
+        text = next((text for text in texts if text_width(text, SMALLEST_TEXT) + _CHIP_GAP <= rect.width()), "")
+        if first and text:
+            self._draw_rows({node: text}, rect, ground)
+        else:
+            self._ink.centred(rect, text, SMALLEST_TEXT)
         return False
 
-    def _draw_rows(self, texts: dict[Node, str], rect: QRectF, recedes: bool) -> bool:
+    def _draw_rows(self, texts: dict[Node, str], rect: QRectF, ground: QColor) -> bool:
         """Draw chips in the middle of a cell if they all fit, and tell whether they did."""
-        widths = {node: text_width(text, SMALLEST_TEXT) + _PADDING for node, text in texts.items()}
-        rows = _rows(widths, rect.width())
-        if len(rows) > max(1, rect.height() // _CHIP_LINE) or any(width > rect.width() for width in widths.values()):
+        if any(text_width(text, SMALLEST_TEXT) > rect.width() for text in texts.values()):
             return False
-        height = min(_CHIP_LINE - 1, rect.height())
+        widths = {node: min(text_width(text, SMALLEST_TEXT) + _PADDING, rect.width()) for node, text in texts.items()}
+        rows = _rows(widths, rect.width())
+        if len(rows) > max(1, rect.height() // _CHIP_LINE):
+            return False
+        height = min(_CHIP_LINE - 1, rect.height() - _CHIP_GAP)
         for place, row in enumerate(rows):
             x = rect.center().x() - sum(widths[node] + _CHIP_GAP for node in row) / 2 + 1
             y = rect.center().y() + (place + 0.5 - len(rows) / 2) * _CHIP_LINE - height / 2
             for node in row:
-                self._draw_chip(node, QRectF(x, y, widths[node], height), texts[node], recedes=recedes)
+                chip = QRectF(x, y, widths[node], height)
+                self._ink.centred(chip, texts[node], SMALLEST_TEXT, self._draw_ground(node, chip, ground))
                 x += widths[node] + _CHIP_GAP
         return True
 
     def draw_line(self, node: Node, rect: QRectF) -> None:
         """Draw a node as a line of a list, with its value on the right."""
         ref, is_known = self._marks.ref(node)
-        self._draw_chip(node, rect, self._marks.label(node), self._marks.value_text(ref) if is_known else "")
+        colour = self._draw_ground(node, rect, self._ink.theme.paper)
+        inner = rect.adjusted(_PADDING / 2, 0, -_PADDING / 2, 0)
+        y = rect.center().y()
+        value = self._marks.value_text(ref) if is_known else ""
+        used = self._ink.text(
+            inner.right(), y, value, SMALLEST_TEXT, colour, Align.RIGHT, fit=inner.width() * _VALUE_SHARE
+        )
+        self._ink.text(
+            inner.left(), y, self._marks.label(node), SMALLEST_TEXT, colour, fit=inner.width() - used - _CHIP_GAP
+        )
 
-    def _draw_chip(self, node: Node, rect: QRectF, text: str, value: str = "", recedes: bool = False) -> None:
-        """A node has a ground and a border only while it is in use. A dead end is grey and has a dashed border."""
+    def _draw_ground(self, node: Node, rect: QRectF, idle_ground: QColor) -> QColor:
+        """Draw a chip without its text, and return the colour of that. A dead end has a dashed border."""
         ink = self._ink
         theme = ink.theme
-        marks = self._marks
         forest = self._scene.terms.forest
-        is_dead = forest.parsed and not forest.is_alive(node)
-        ground, border, colour = marks.style(ink, node, known=True)
-        if ground != theme.paper:
-            ink.box(rect, ground, border, width=0.8, radius=4, dashed=is_dead)
-        elif node in self._scene.pieces:
+        ground, _, colour = self._marks.style(ink, node, known=True)
+        border = None
+        if node in self._scene.pieces and ground == theme.paper:
             colour = theme.error
-            ink.box(rect, ground, colour, width=1.5, radius=4)
-        elif is_dead:
-            colour = theme.muted
-            ink.box(rect, None, colour, width=0.8, radius=4, dashed=True)
-        elif recedes:
-            colour = theme.muted
-        y = rect.center().y()
-        room = rect.width() - _PADDING + 0.1
-        if value:
-            right = rect.right() - _PADDING / 2
-            room -= 3 + ink.text(right, y, value, SMALLEST_TEXT, colour, Align.RIGHT, fit=room * _VALUE_SHARE)
-        ink.text(rect.left() + _PADDING / 2, y, text, SMALLEST_TEXT, colour, fit=room)
-        ink.hit(rect, marks.ref(node)[0])
+        elif forest.parsed and not forest.is_alive(node):
+            border = theme.muted
+        ink.box(rect, idle_ground if ground == theme.paper else ground, border, radius=4, dashed=True)
+        ink.hit(rect, self._marks.ref(node)[0])
+        return colour
 
 
 def _rows(widths: dict[Node, float], room: float) -> list[list[Node]]:
@@ -142,7 +144,7 @@ class OpenedCell:
 
     def words_of(self, cell: Cell) -> str:
         start, end = cell
-        return " ".join(self._scene.terms.forest.words[start:end]) or tr("no words")
+        return " ".join(self._scene.terms.forest.words[start:end])[:_LONGEST_TIP] or tr("no words")
 
     def draw(self, ink: Ink, marks: NodeMarks, room: QRectF) -> None:
         """List the nodes a page at a time, beginning with the page of the current one."""

@@ -5,18 +5,20 @@ A ribbon as wide as its share leads from each row into the current node. The res
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QColor, QPainterPath
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor
 
 from algorithms.engines.forest.chart import Node
 from algorithms.engines.forest.rules import EMPTY
+from algorithms.language import tr
 from algorithms.pcfg.forest.focus import Focus, Rival
 from algorithms.pcfg.forest.symbols import BETA
 from algorithms.pcfg.scenes.forest import ForestScene
 from algorithms.steps.expressions import Ref
+from gui.drawing.glide import eased
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
-from gui.drawing.shares import share_width
+from gui.drawing.shares import HAIRLINE, share_width
 from gui.stages.forest import key, words
 from gui.stages.forest.chips import OpenedCell
 from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge
@@ -32,10 +34,13 @@ _NODE_WIDTH = 112
 _NODE_HEIGHT = 46
 _NODE_LABEL_SIZE = 15
 _RIBBON_LENGTH = 44
-_FULL_RIBBON = 26
+_FULL_RIBBON = 30
+_RIBBON_STEPS = 16
+_RIBBON_BEND = 0.8
+"""The part of its length in which a ribbon reaches the height of its row."""
 _PLAIN_RIBBON = 3.0
-_RULE_WIDTH = 200
-_NARROW_RULE_WIDTH = 150
+_RULE_WIDTH = 204
+_NARROW_RULE_WIDTH = 136
 _WIDE_STAGE = 1000
 _NARROW_STAGE = 700
 """A narrower stage has no room for the current node and its ribbons."""
@@ -43,48 +48,51 @@ _PILL_PITCH = 22
 _LIST_WIDTH = 300
 _MARGIN = 12
 _TEXT_LINE = 16
+_SEAM = 1.5
 
 
 class CloseUp:
-    """The rows keep their room through the run, so that the words and the overview stand still."""
+    """The words stand still, and the overview has the height that the rows leave."""
 
     def __init__(self, scene: ForestScene) -> None:
         self._scene = scene
+        analyses = [analysis for analyses in scene.analyses.values() for analysis in analyses]
+        self._has_long_rules = not analyses or any(len(analysis.parts) > 2 for analysis in analyses)
         self.opened = OpenedCell(scene.chart)
         self._overview = Overview(scene, self.opened)
-        counts = [*map(len, scene.analyses.values()), *map(len, scene.terms.places.values())]
-        self._most_rows = min(max(3, *counts) if counts else _MOST_ROWS, _MOST_ROWS)
 
     def draw(self, ink: Ink, marks: NodeMarks, width: float, height: float) -> None:
         """Without a focus there are no rows, and the overview has all the room."""
+        floor = height - words.HEIGHT
+        if marks.focus:
+            marks.keep_only(key.leading(marks, marks.focus, max(2, min(_MOST_ROWS, int(floor * _ROWS_SHARE // _ROW)))))
         focus = marks.focus
         rule_left = _NODE_WIDTH + _RIBBON_LENGTH + BADGE_RADIUS + 6 if width >= _NARROW_STAGE else 2 * BADGE_RADIUS + 6
-        rule_width = _RULE_WIDTH if width >= _WIDE_STAGE else _NARROW_RULE_WIDTH
+        rule_width = _RULE_WIDTH if width >= _WIDE_STAGE and self._has_long_rules else _NARROW_RULE_WIDTH
         left = rule_left + rule_width + _MARGIN if focus else _MARGIN
         sentence = tuple(marks.terms.forest.words)
         gaps = [
             left + gap
             for gap in words.fitted_gaps(sentence, width - left - _MARGIN, frozenset(words.important_gaps(marks)))
         ]
-        floor = height - words.HEIGHT
         words.draw_words(ink, marks, gaps, floor, QRectF(0, 0, width, height))
         if focus is None:
             self._overview.draw(ink, marks, gaps, floor - 4)
             if self.opened.is_chosen:
                 self.opened.draw(ink, marks, QRectF(0, key.LINE, width / 5, floor / 3))
             return
-        row_count = max(2, min(self._most_rows, int(floor * _ROWS_SHARE // _ROW)))
-        top = floor - row_count * _ROW
-        overview_height = top - key.LINE
+        rivals = focus.rivals
+        rows_height = max(len(rivals) * _ROW, _NODE_HEIGHT + 2 * _PILL_PITCH + _ROW_GAP)
+        top = floor - rows_height
+        overview_height = round(ink.glide("overview", top - key.LINE))
         if overview_height >= _LEAST_OVERVIEW:
             self._overview.draw(ink, marks, gaps, overview_height + _ROW_GAP)
             self._draw_list(ink, marks, QRectF(0, 0, min(left - _MARGIN, _LIST_WIDTH), overview_height - _ROW_GAP))
-        rivals = key.leading(marks, focus, row_count)
         title = QRectF(2, top - key.LINE - 2, left - _MARGIN, key.LINE)
         key.draw_heading(ink, key.heading(marks, focus), title)
         rest = key.rest_text(marks, focus, rivals)
         ink.text(gaps[-1], title.center().y() + 3, rest, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
-        first = top + (row_count - len(rivals)) * _ROW / 2
+        first = top + (rows_height - len(rivals) * _ROW) / 2
         rows = [QRectF(rule_left, first + place * _ROW, rule_width, _ROW - _ROW_GAP) for place in range(len(rivals))]
         _draw_guides(ink, marks, gaps, top, floor)
         if width >= _NARROW_STAGE:
@@ -139,12 +147,19 @@ def _draw_ribbons(ink: Ink, marks: NodeMarks, box: QRectF, rivals: Sequence[Riva
     y = box.center().y() - (sum(widths) + len(widths) - 1) / 2
     for rival, row, width in zip(rivals, rows, widths, strict=True):
         start = QPointF(box.right() - 1, y + width / 2)
-        end = QPointF(row.left() - BADGE_RADIUS - 6, row.center().y())
-        middle = (start.x() + end.x()) / 2
-        path = QPainterPath(start)
-        path.cubicTo(QPointF(middle, start.y()), QPointF(middle, end.y()), end)
-        ink.curve(path, ink.theme.tint(marks.colour(ink.theme, rival.analysis), 0.6), width)
+        end = QPointF(row.left() - 4, row.center().y())
+        colour = ink.theme.tint(marks.colour(ink.theme, rival.analysis), 0.6)
+        spine = [_on_ribbon(start, end, step / _RIBBON_STEPS) for step in range(_RIBBON_STEPS + 1)]
+        half = QPointF(0, width / 2)
+        ink.polygon([*(point - half for point in spine), *(point + half for point in reversed(spine))], colour)
+        ink.polyline(spine, colour, HAIRLINE, Qt.PenStyle.SolidLine)
         y += width + 1
+
+
+def _on_ribbon(start: QPointF, end: QPointF, part: float) -> QPointF:
+    """Return a point of a ribbon's middle line, which begins and ends level."""
+    way = end - start
+    return start + QPointF(way.x() * part, way.y() * eased(min(part / _RIBBON_BEND, 1)))
 
 
 def _draw_term(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, row: QRectF) -> None:
@@ -153,14 +168,15 @@ def _draw_term(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, row: QRec
     ink.hit(row, key.source_of(marks, rival))
     if analysis in marks.places:
         draw_badge(ink, QPointF(row.left() - BADGE_RADIUS - 5, row.center().y()), marks.places[analysis])
-    first = QRectF(row.left(), row.top(), row.width(), _TEXT_LINE)
+    first = QRectF(row.left(), row.top(), row.width(), _TEXT_LINE if marks.places else row.height())
     key.draw_rule(ink, marks, focus, rival, marks.terms.rule_text(analysis.rule), first)
     y = row.bottom() - _TEXT_LINE / 2
     verdict = key.verdict_text(marks, focus, rival)
     colour = marks.colour(ink.theme, analysis)
     used = ink.text(row.right(), y, verdict, SMALLEST_TEXT, colour, Align.RIGHT, bold=True)
     is_strong = rival.is_best or analysis == marks.view.current.key
-    ink.text(row.left(), y, key.term_text(marks, rival), SMALLEST_TEXT, bold=is_strong, fit=row.width() - used - 6)
+    term = key.term_text(marks, rival)
+    ink.text(row.left(), y, term, SMALLEST_TEXT, bold=is_strong, fit=row.width() - used - 6)
 
 
 def _draw_parts(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Sequence[float], row: QRectF) -> None:
@@ -173,7 +189,7 @@ def _draw_parts(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Se
     def over(start: int, end: int) -> QRectF:
         if start == end:
             return QRectF(gaps[start] - 1, row.top(), 2, row.height())
-        return QRectF(gaps[start] + 1.5, row.top(), max(gaps[end] - gaps[start] - 3, 1), row.height())
+        return QRectF(gaps[start] + _SEAM, row.top(), max(gaps[end] - gaps[start] - 2 * _SEAM, 1), row.height())
 
     if rival.hole is not None:
         mother = analysis.node
@@ -182,7 +198,9 @@ def _draw_parts(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Se
         for rect in sides:
             is_named = rect is max(sides, key=QRectF.width)
             ink.box(rect, theme.tint(theme.path), radius=5)
-            _write_part(ink, marks, rect, marks.label(mother) if is_named else "", ref, theme.path)
+            names = [tr("outside {node}", node=terms.name(mother)), tr("outside")] if is_named else []
+            name = next((name for name in names if text_width(name, SMALLEST_TEXT, bold=True) < rect.width() - 2), "")
+            _write_part(ink, marks, rect, name, ref, theme.path)
     if not analysis.parts:
         ink.centred(over(analysis.node.start, analysis.node.end), EMPTY, SMALLEST_TEXT, colour)
     for position, part in enumerate(analysis.parts):
@@ -195,7 +213,31 @@ def _draw_parts(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Se
             _write_part(ink, marks, rect, marks.label(part), terms.ref(focus.symbol, part), colour)
         else:
             ink.box(rect, None, colour, radius=5, dashed=True)
-            _write_part(ink, marks, rect, terms.name(part), None, colour)
+            ink.centred(rect, _if_it_fits(terms.name(part), rect), SMALLEST_TEXT, colour)
+    if rival.hole is None:
+        _write_beside(ink, marks, focus, rival, gaps, row)
+
+
+def _if_it_fits(text: str, rect: QRectF) -> str:
+    return text if text_width(text, SMALLEST_TEXT) < rect.width() else ""
+
+
+def _write_beside(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Sequence[float], row: QRectF) -> None:
+    """Write the numbers of the daughters that are too narrow for them beside the row, where the words leave room."""
+    node = rival.analysis.node
+    texts = {}
+    for part in marks.terms.without_words(rival.analysis.parts):
+        ref = marks.terms.ref(focus.symbol, part)
+        if text_width(marks.view.text(ref), SMALLEST_TEXT) > gaps[part.end] - gaps[part.start] - 2 * _SEAM - 2:
+            texts[ref] = f"{marks.label(part)} {marks.value_text(ref)}"
+    needed = sum(text_width(text, SMALLEST_TEXT) + _MARGIN for text in texts.values())
+    x = gaps[node.end] + _MARGIN
+    if gaps[node.end] + needed > gaps[-1]:
+        x = gaps[node.start] - needed
+    for ref, text in texts.items() if x >= gaps[0] else ():
+        width = ink.text(x, row.center().y(), text, SMALLEST_TEXT, ink.theme.muted)
+        ink.hit(QRectF(x, row.top(), width, row.height()), ref)
+        x += width + _MARGIN
 
 
 def _write_part(ink: Ink, marks: NodeMarks, rect: QRectF, label: str, ref: Ref | None, colour: QColor) -> None:
@@ -205,6 +247,7 @@ def _write_part(ink: Ink, marks: NodeMarks, rect: QRectF, label: str, ref: Ref |
     room = rect.width() - 2
     label_width = text_width(label, SMALLEST_TEXT, bold=True)
     if not label or label_width > room:
+        ink.centred(rect, _if_it_fits(label, rect), SMALLEST_TEXT, colour)
         return
     values = [marks.value_text(ref), marks.view.text(ref)] if ref else []
     value = next((text for text in values if text_width(text, SMALLEST_TEXT) <= room), "")

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
-from algorithms.engines.forest.chart import Analysis
+from algorithms.engines.forest.chart import Analysis, Node
+from algorithms.engines.forest.rules import EMPTY
 from algorithms.language import tr
 from algorithms.pcfg.forest.symbols import DELTA, GAMMA
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.scenes.forest import ForestScene
 from algorithms.pcfg.scenes.trees import Page
 from gui.drawing.ink import Ink
 from gui.drawing.legend import Legend, LegendEntry, Swatch, line_swatch
-from gui.drawing.lettering import SMALLEST_TEXT, wrapped
+from gui.drawing.lettering import SMALLEST_TEXT, text_width, wrapped
 from gui.stages.forest import key, words
 from gui.stages.forest.close_up import CloseUp
 from gui.stages.forest.grammar import ForestGrammar
@@ -87,7 +89,7 @@ class ForestStage(Stage[ForestScene]):
     def _draw_side(self, ink: Ink, marks: NodeMarks, side: QRectF, has_readings: bool) -> None:
         """Draw the forest's grammar, or else the counts or the rivals of the step, with the legend under them."""
         if self.scene.numbers and not marks.focus:
-            self._grammar.draw(ink, side, marks.frame.tree)
+            self._grammar.draw(ink, side, marks.frame.tree, self._whole.top_rivals if has_readings else ())
             return
         entries = self._reading_entries(self._whole.top_rivals) if has_readings else []
         legend = Legend([*entries, *_line_entries(ink.theme, marks)], side.width(), stacked=True)
@@ -96,17 +98,26 @@ class ForestStage(Stage[ForestScene]):
         if marks.is_counting:
             key.draw_counts(ink, marks, room)
             return
+        room.setTop(room.top() + key.draw_posterior(ink, marks, room))
         for focus in marks.foci:
             if room.height() >= 2 * key.LINE:
                 room.setTop(room.top() + key.draw_rivals(ink, marks, focus, room) + _SECTION_GAP)
 
     def _reading_entries(self, rivals: Sequence[Analysis]) -> list[LegendEntry]:
         terms = self.scene.terms
-        entries = []
+        entries = [LegendEntry(tr("In colour: what only one reading has"))] if rivals else []
         for place, analysis in enumerate(rivals):
-            rule = f"{terms.label(analysis.node.item)} → {terms.names(analysis.parts)}"
-            entries.append(LegendEntry(tr("only with {rule}", rule=rule), _badge_swatch(place)))
+            text = " ".join(_bracketed(terms, part) for part in analysis.parts) or EMPTY
+            if text_width(text, SMALLEST_TEXT) > _SIDE_WIDTH - 4 * BADGE_RADIUS:
+                text = f"{terms.label(analysis.node.item)} → {terms.names(analysis.parts)}"
+            entries.append(LegendEntry(text, _badge_swatch(place)))
         return entries
+
+
+def _bracketed(terms: Terms, node: Node) -> str:
+    """Return a node with its words: [NP a candy bar]."""
+    covered = terms.forest.words[node.start : node.end]
+    return f"[{' '.join([terms.label(node.item), *covered])}]" if terms.forest.is_category(node) else covered[0]
 
 
 def _badge_swatch(place: int) -> Swatch:

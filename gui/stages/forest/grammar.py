@@ -1,7 +1,7 @@
 """A forest written as a grammar, with a rule for each analysis. It stands beside the forest's picture."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 from PySide6.QtCore import QRectF
@@ -50,8 +50,8 @@ class ForestGrammar:
         widest = max(text_width(text, SMALLEST_TEXT) for text, _ in self._rules)
         return min(widest, _WIDEST_RULE) + _COLUMN_GAP
 
-    def draw(self, ink: Ink, room: QRectF, tree: Collection[Analysis]) -> None:
-        """Write the rules, and those that the `tree` uses in its colour."""
+    def draw(self, ink: Ink, room: QRectF, tree: Collection[Analysis], rivals: Sequence[Analysis]) -> None:
+        """Write the rules, with those of the `tree` and the `rivals` in the colours that the forest gives them."""
         theme = ink.theme
         rules = self._rules
         columns = max(1, int((room.width() + _COLUMN_GAP) // self._column_width))
@@ -69,8 +69,12 @@ class ForestGrammar:
             column, row = divmod(place, rows)
             rect = QRectF(room.left() + column * self._column_width, room.top() + LINE + row * _PITCH, width, _PITCH)
             ref = self._scene.terms.ref(self._scene.symbols[0], analysis.node)
-            colour = theme.path if analysis in tree else theme.text
-            if ref.quantity == ink.hover or analysis in tree:
+            colour = theme.text
+            if analysis in tree:
+                colour = theme.path
+            elif analysis in rivals:
+                colour = theme.rival(rivals.index(analysis))
+            if ref.quantity == ink.hover or colour != theme.text:
                 ink.box(rect.adjusted(-3, 1, 3, -1), theme.tint(colour), radius=3)
             ink.text(rect.left(), rect.center().y(), text, SMALLEST_TEXT, colour, fit=width + 0.1)
             ink.hit(rect, ref)

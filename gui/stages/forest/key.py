@@ -9,7 +9,7 @@ from algorithms.engines.forest.chart import Node
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
 from algorithms.pcfg.forest.focus import Contest, Focus, Rival
-from algorithms.pcfg.forest.symbols import DELTA, WAYS
+from algorithms.pcfg.forest.symbols import DELTA, GAMMA, WAYS
 from algorithms.steps.expressions import Ref, leaves
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -18,10 +18,10 @@ from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge
 LINE = 20
 _INDENT = 2 * BADGE_RADIUS + 6
 _BAR_HEIGHT = 9
-_SHORT_BAR = 46
+_SHORT_BAR = 44
 _GAP = 8
+_TICK = "✓"
 _NEGLIGIBLE_SHARE = 1e-6
-_WINNER = "✓"
 
 
 def heading(marks: NodeMarks, focus: Focus) -> str:
@@ -61,9 +61,9 @@ def rest_text(marks: NodeMarks, focus: Focus, shown: Sequence[Rival]) -> str:
 
 
 def term_text(marks: NodeMarks, rival: Rival) -> str:
-    """Return the value of a rival's term, or nothing while it is not known."""
+    """Return the value of a rival's term, unless it is not known yet or is all of the result."""
     view = marks.view
-    if not marks.shows_shares:
+    if not marks.shows_shares or len(marks.rivals) == 1:
         return ""
     if isinstance(rival.term, Ref):
         return view.text(rival.term) if view.known(rival.term.quantity) else ""
@@ -77,7 +77,7 @@ def verdict_text(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
     if not marks.shows_shares or len(focus.rivals) == 1:
         return ""
     if focus.symbol == DELTA:
-        return _WINNER if rival.is_best else ""
+        return f"{_TICK} " + tr("best") if rival.is_best else ""
     return percent_text(rival.share)
 
 
@@ -89,17 +89,17 @@ def source_of(marks: NodeMarks, rival: Rival) -> Ref:
 
 
 def draw_rule(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, text: str, line: QRectF) -> None:
-    """Write a rival's rule, and at the right its probability. Counting trees needs none."""
-    y = line.center().y()
-    room = line.width()
-    if focus.symbol != WAYS:
-        ref = marks.terms.forest.grammar.ref(rival.analysis.rule)
-        width = ink.text(line.right(), y, marks.view.text(ref), SMALLEST_TEXT, ink.theme.transition, Align.RIGHT)
-        ink.hit(QRectF(line.right() - width, line.top(), width, line.height()), ref)
-        room -= width + _GAP
+    """Write a rival as `text` or else as its bare rule, and its probability if that fits. Counting trees needs none."""
+    ref = marks.terms.forest.grammar.ref(rival.analysis.rule)
+    probability = "" if focus.symbol == WAYS else marks.view.text(ref)
+    room = line.width() - text_width(probability, SMALLEST_TEXT) - _GAP
     if text_width(text, SMALLEST_TEXT, bold=True) > room:
         text = marks.terms.rule_text(rival.analysis.rule)
-    ink.text(line.left(), y, text, SMALLEST_TEXT, marks.colour(ink.theme, rival.analysis), bold=True, fit=room)
+    y = line.center().y()
+    colour = marks.colour(ink.theme, rival.analysis)
+    if ink.text(line.left(), y, text, SMALLEST_TEXT, colour, bold=True, fit=line.width()) <= room:
+        width = ink.text(line.right(), y, probability, SMALLEST_TEXT, ink.theme.transition, Align.RIGHT)
+        ink.hit(QRectF(line.right() - width, line.top(), width, line.height()), ref)
 
 
 def draw_heading(ink: Ink, text: str, room: QRectF) -> None:
@@ -115,8 +115,8 @@ def draw_rivals(ink: Ink, marks: NodeMarks, focus: Focus, room: QRectF) -> float
         rivals = leading(marks, focus, lines - 1)
     draw_heading(ink, heading(marks, focus), room)
     values = [f"{term_text(marks, rival)}  {verdict_text(marks, focus, rival)}".strip() for rival in rivals]
-    if lines_each == 1 and focus.symbol != DELTA:
-        values = [verdict_text(marks, focus, rival) or term_text(marks, rival) for rival in rivals]
+    if lines_each == 1:
+        values = [_brief_value(marks, focus, rival) for rival in rivals]
     value_width = max((text_width(value, SMALLEST_TEXT) for value in values), default=0)
     y = room.top() + LINE
     for rival, value in zip(rivals, values, strict=True):
@@ -128,6 +128,14 @@ def draw_rivals(ink: Ink, marks: NodeMarks, focus: Focus, room: QRectF) -> float
         draw_heading(ink, rest, QRectF(room.left() + _INDENT, y, room.width() - _INDENT, LINE))
         y += LINE
     return y - room.top()
+
+
+def _brief_value(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
+    """Return the term of a maximum, or the share of a sum."""
+    verdict = verdict_text(marks, focus, rival)
+    if focus.symbol != DELTA:
+        return verdict
+    return term_text(marks, rival) + (f" {_TICK}" if verdict else "")
 
 
 def _draw_rival(
@@ -150,9 +158,28 @@ def _draw_rival(
         bar.setLeft(bar.right() - _SHORT_BAR)
         room = bar.left() - first.left() - _GAP
         ink.text(first.left(), y, terms.rule_text(analysis.rule), SMALLEST_TEXT, colour, bold=True, fit=room)
-    if marks.shows_shares:
-        ink.bar(bar, rival.share, colour)
-        ink.text(bar.right() + _GAP, y, value, SMALLEST_TEXT)
+    if marks.shows_shares and len(focus.rivals) > 1:
+        ink.bar(bar, ink.glide(("share", analysis), rival.share), colour)
+    ink.text(bar.right() + _GAP, y, value, SMALLEST_TEXT)
+
+
+def draw_posterior(ink: Ink, marks: NodeMarks, room: QRectF) -> float:
+    """At the step of a node's γ, draw that as a part of all parses. Return the height used."""
+    step = marks.view.working.step
+    node = step.quantity.key
+    if step.quantity.symbol != GAMMA or not isinstance(node, Node) or not marks.shows_shares:
+        return 0
+    posterior = float(step.ref.number)
+    name = marks.terms.name(node)
+    if marks.terms.forest.network.on_cycle[node.item] or node.start == node.end:
+        return 0  # There, γ is an expected count and no share.
+    draw_heading(ink, tr("Parses with {node}", node=name), room)
+    y = room.top() + 1.5 * LINE
+    ink.text(room.right(), y, percent_text(posterior), SMALLEST_TEXT, align=Align.RIGHT, bold=True)
+    width = room.width() - text_width("> 100 %", SMALLEST_TEXT, bold=True)
+    ink.bar(QRectF(room.left(), y - _BAR_HEIGHT / 2, width, _BAR_HEIGHT), ink.glide("γ", posterior), ink.theme.text)
+    ink.hit(QRectF(room.left(), y - LINE / 2, room.width(), LINE), step.ref)
+    return 2 * LINE + _GAP
 
 
 def draw_counts(ink: Ink, marks: NodeMarks, room: QRectF) -> None:

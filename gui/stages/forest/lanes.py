@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from operator import itemgetter
-from statistics import fmean
 from typing import NamedTuple
 
 from algorithms.engines.forest.chart import Analysis, Node
@@ -18,6 +17,7 @@ _LANE_PITCH = 9
 _CLEARANCE = 4
 """How far above and below the nodes of a layer a passing edge is already in its lane."""
 _PORT_PITCH = 14
+_ARRIVAL_SLANT = 0.3
 _PULLS = 10
 _ENTRY = 0
 _EXIT = 1
@@ -114,8 +114,9 @@ class Lanes:
         stops = [(slot, side) for slot in route[1:-1] for side in (_ENTRY, _EXIT)]
         points = [junction, *(self._point(*stop) for stop in stops), port]
         slopes = [_slope_between(junction, points[1]), *(self._slope(*stop) for stop in stops)]
-        # An edge arrives steeply, so that it does not skim the neighbours of its node.
-        slopes.append(0.3 * _slope_between(points[-2], port))
+        # An edge arrives steeply, so that it does not skim the neighbours of its node, or a loop.
+        slant = 0 if route[-1].node in self._plan.on_cycle else _ARRIVAL_SLANT
+        slopes.append(slant * _slope_between(points[-2], port))
         return [_bend(*ends, end_slopes) for ends, end_slopes in zip(pairwise(points), pairwise(slopes), strict=True)]
 
 

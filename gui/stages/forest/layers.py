@@ -16,7 +16,7 @@ from algorithms.engines.forest.chart import Analysis, Node
 
 NODE_GAP = 10
 LANE_WIDTH = 2
-CYCLE_ROOM = 50
+CYCLE_ROOM = 80
 """The members of a cycle stand further apart by this, so that there is room for the loop."""
 _SAG = 1.5
 """An edge keeps nearer to its lower end, since the nodes over a span crowd its middle."""

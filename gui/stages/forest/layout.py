@@ -20,8 +20,8 @@ _LEAST_LAYER_GAP = 22
 _MOST_LAYER_GAP = 56
 _WORD_GAP_SHARE = 0.55
 """The lines down to the words are short, since they do not branch."""
-_LOOP_HEIGHT = 26
-_LOOP_INSET = 12
+_LOOP_HEIGHT = 20
+_LOOP_INSET = 6
 """How far from the corner of a node a loop begins or ends."""
 _SIDE_MARGIN = 12
 
@@ -53,6 +53,10 @@ class ForestLayout:
     loops: frozenset[Edge]
     """The edges of cycles."""
 
+    def is_arch(self, analysis: Analysis) -> bool:
+        """Whether an analysis is a unary rule on a cycle, which is drawn as one arch from node to node."""
+        return len(analysis.parts) == 1 and Edge(analysis, 0) in self.loops
+
 
 def forest_layout(
     analyses: Mapping[Node, Sequence[Analysis]],
@@ -81,7 +85,9 @@ def forest_layout(
 
     junctions = {}
     for node, alternatives in analyses.items():
-        junctions |= _junctions(plan, boxes[node], [analysis for analysis in alternatives if not _is_arch(plan, analysis)])
+        junctions |= _junctions(
+            plan, boxes[node], [analysis for analysis in alternatives if not _is_arch(plan, analysis)]
+        )
     curves = Lanes(plan, widths, tops, box_height).curves(junctions)
     every = [analysis for alternatives in analyses.values() for analysis in alternatives]
     all_edges = {analysis: [Edge(analysis, place) for place in range(len(analysis.parts))] for analysis in every}
@@ -112,7 +118,6 @@ def _tops(plan: Plan, box_height: float, room: float) -> tuple[list[float], floa
 
 
 def _is_arch(plan: Plan, analysis: Analysis) -> bool:
-    """Whether an analysis is a unary rule on a cycle, which is drawn as one arch from node to node."""
     return len(analysis.parts) == 1 and Edge(analysis, 0) not in plan.routes
 
 

@@ -12,10 +12,10 @@ from gui.drawing.ink import Ink
 from gui.drawing.shares import share_width
 from gui.stages.forest.marks import NodeMarks
 
-_FULL_WIDTH = 6
+_FULL_WIDTH = 8
 _PLAIN_WIDTH = 2.0
 _THINNEST = 1.2
-_BULGE = 0.55
+_BULGE = 0.45
 """All left daughters of a cell lie on one straight line, so the lines to them bend inwards to stay apart."""
 _PORT_PITCH = 9
 
@@ -30,8 +30,9 @@ def draw_tree_lines(ink: Ink, marks: NodeMarks, rect_of: Callable[[Node], QRectF
     ink.strokes(lines, ink.theme.tint(ink.theme.path, 0.55), _PLAIN_WIDTH)
 
 
-def draw_links(ink: Ink, marks: NodeMarks, rect_of: Callable[[Node], QRectF]) -> None:
-    """Draw a line from the mother to each daughter of each rival, in its colour and as wide as its share."""
+def draw_links(ink: Ink, marks: NodeMarks, rect_of: Callable[[Node], QRectF]) -> list[QPainterPath]:
+    """Draw and return a line from the mother to each daughter of each rival, in its colour and by its share."""
+    paths = []
     edges: dict[Node, list[tuple[Node, Rival]]] = defaultdict(list)
     for rival in marks.rivals:
         mother = rival.analysis.node
@@ -43,11 +44,13 @@ def draw_links(ink: Ink, marks: NodeMarks, rect_of: Callable[[Node], QRectF]) ->
         daughters.sort(key=lambda edge: _port_order(mother, edge[0]))
         pitch = min(_PORT_PITCH, box.width() / len(daughters))
         for place, (part, rival) in enumerate(daughters):
-            port = QPointF(box.center().x() + pitch * (place - (len(daughters) - 1) / 2), box.bottom())
+            port = QPointF(box.center().x() + pitch * (place - (len(daughters) - 1) / 2), box.center().y())
             width = _PLAIN_WIDTH
             if marks.shows_shares and marks.places:
                 width = max(share_width(rival.share, _FULL_WIDTH), _THINNEST)
-            ink.curve(_bent(port, rect_of(part).center()), marks.colour(ink.theme, rival.analysis), width)
+            paths.append(_bent(port, rect_of(part).center()))
+            ink.curve(paths[-1], marks.colour(ink.theme, rival.analysis), width)
+    return paths
 
 
 def _port_order(mother: Node, part: Node) -> float:

@@ -1,6 +1,6 @@
 """What a step sets apart among the nodes and analyses of a forest or a chart."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from string import ascii_uppercase
 
@@ -38,6 +38,12 @@ def short_label(label: str) -> str:
     return elided(label, SMALLEST_TEXT, _WIDEST_LABEL, bold=True)
 
 
+def lettered(ref: Ref, value: str) -> str:
+    """Put its letter before a value. A Latin one needs a sign after it, or it would read as a part of the label."""
+    letter = ref.quantity.symbol.letter
+    return f"{letter}={value}" if letter.isascii() else f"{letter} {value}"
+
+
 def draw_badge(ink: Ink, centre: QPointF, place: int) -> None:
     """Draw the letter of a rival on its colour."""
     ink.circle(centre, BADGE_RADIUS, ink.theme.rival(place))
@@ -63,9 +69,22 @@ class NodeMarks:
             self.foci = [_without_order(focus) for focus in self.foci]
         self.places: dict[Analysis, int] = {}
         """The place of each rival's colour and letter. A lone analysis has none."""
-        if len(self.rivals) > 1:
-            for rival in self.rivals:
-                self.places.setdefault(rival.analysis, len(self.places))
+        self._letter()
+
+    def keep_only(self, rivals: Sequence[Rival]) -> None:
+        """Leave out the rivals that a picture has no room for, and letter the others anew."""
+        (focus,) = self.foci
+        is_complete = focus.is_complete and len(rivals) == len(focus.rivals)
+        self.foci = [focus._replace(rivals=rivals, is_complete=is_complete)]
+        self._letter()
+
+    def _letter(self) -> None:
+        analyses = dict.fromkeys(rival.analysis for rival in self.rivals) if len(self.rivals) > 1 else {}
+        self.places = {analysis: place for place, analysis in enumerate(analyses)}
+
+    def keep_colours(self, colours: Mapping[Analysis, int]) -> None:
+        """Let the rivals have the colours that the picture has given to them already."""
+        self.places = {rival.analysis: colours[rival.analysis] for rival in self.rivals if rival.analysis in colours}
 
     def show_parse(self, tree: Sequence[Analysis]) -> None:
         """Set one whole parse apart, in the place of what the step is about."""
@@ -117,7 +136,7 @@ class NodeMarks:
 
     def value_text(self, ref: Ref) -> str:
         """Return a node's number with its letter."""
-        return f"{ref.quantity.symbol.letter} {self.view.text(ref)}"
+        return lettered(ref, self.view.text(ref))
 
     def style(self, ink: Ink, node: Node, known: bool) -> tuple[QColor, QColor, QColor]:
         """Return the colours of a node's ground, border and text."""
@@ -140,8 +159,9 @@ class NodeMarks:
         node = self.current[0]
         shown, _ = self.ref(node)
         pairs = [(ALPHA, theme.earlier), (BETA, theme.path)]
-        refs = [(self.terms.ref(symbol, node), colour) for symbol, colour in pairs if symbol in symbols]
-        return [(ref, colour) for ref, colour in refs if ref.quantity != shown.quantity and self.view.known(ref.quantity)]
+        others = [(symbol, colour) for symbol, colour in pairs if symbol in symbols and symbol != shown.quantity.symbol]
+        refs = [(self.terms.ref(symbol, node), colour) for symbol, colour in others]
+        return [(ref, colour) for ref, colour in refs if self.view.known(ref.quantity)]
 
     def place_pills(
         self, theme: Theme, box: QRectF, obstacles: Sequence[QRectF], room: QRectF
@@ -151,21 +171,22 @@ class NodeMarks:
         for ref, colour in self.inside_and_outside(theme):
             pill = pill_rect(QPointF(), self.value_text(ref))
             taken = [*obstacles, *(rect for rect, _, _ in placed)]
-            for rect in _around(box, pill, prefers_left=ref.quantity.symbol == ALPHA):
+            for rect in _around(box, pill, is_inside=ref.quantity.symbol == ALPHA):
                 if room.contains(rect) and not any(rect.intersects(other) for other in taken):
                     placed.append((rect, ref, colour))
                     break
         return placed
 
 
-def _around(box: QRectF, pill: QRectF, prefers_left: bool) -> Iterable[QRectF]:
-    """Return the places for a pill near a box, the best first."""
-    sides = (-1, 1) if prefers_left else (1, -1)
+def _around(box: QRectF, pill: QRectF, is_inside: bool) -> Iterable[QRectF]:
+    """Return the places for a pill near a box, the best first: α to the left or below, β to the right or above."""
+    side = -1 if is_inside else 1
     beside = (box.width() + pill.width()) / 2 + _PILL_GAP
     half = pill.width() / 2 + _PILL_GAP
     above = (box.height() + pill.height()) / 2 + 2
-    offsets = [(beside, 0.0), (half, -above), (beside, -above), (beside + 2 * half, 0.0), (beside, above)]
-    return (pill.translated(box.center() + QPointF(side * x, y)) for x, y in offsets for side in sides)
+    near = above if is_inside else -above
+    offsets = [(side * beside, 0.0), (0.0, near), (-side * beside, 0.0), (side * half, -above), (side * beside, near)]
+    return (pill.translated(box.center() + QPointF(x, y)) for x, y in offsets)
 
 
 def _without_order(focus: Focus) -> Focus:

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.engines.forest.chart import Node
+from algorithms.language import tr
 from algorithms.pcfg.scenes.forest import ForestScene
 from gui.drawing.ink import Hit, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -34,6 +35,7 @@ class _Places:
         self.pitch = (height - _LABEL_HEIGHT - 2) / max(len(lengths) - 1, 1)
         self._levels = {length: level for level, length in enumerate(lengths)}
         self.centres = {cell: self.centre(*cell) for cell in cells}
+        self.uppermost = [centre for centre in self.centres.values() if centre.y() < 2 * _LABEL_HEIGHT]
         self.labels: dict[Cell, tuple[str, QRectF]] = {}
         for cell in sorted(cells, key=lambda cell: -chart.cells[cell][1]) if len(cells) <= _MOST_LABELS else ():
             nodes = chart.nodes_in(*cell)
@@ -82,15 +84,20 @@ class Overview:
         room = QRectF(gaps[0], 0, gaps[-1] - gaps[0], height)
         ink.hit_cells(room, partial(self._hit_at, marks, places))
         ink.strokes(places.edges, theme.raised)
-        dots = [centre for cell, centre in places.centres.items() if cell not in places.labels]
+        labels = {} if marks.frame.tree else places.labels  # Those on the lines of a tree would seem to belong to it.
+        dots = [centre for cell, centre in places.centres.items() if cell not in labels]
         ink.dots(dots, theme.tint(theme.muted, 0.35), min(_DOT, max(places.pitch, 2)))
         draw_tree_lines(ink, marks, places.rect_of)
         draw_links(ink, marks, places.rect_of)
         taken = self._draw_step(ink, marks, places)
-        for text, rect in places.labels.values():
+        for text, rect in labels.values():
             if not any(rect.adjusted(1, 2, -1, -2).intersects(other) for other in taken):
                 ink.fill(rect.adjusted(2, 3, -2, -3), theme.paper)
                 ink.centred(rect, text, SMALLEST_TEXT, theme.muted)
+        note = tr("a dot for each span with nodes")
+        corner = QRectF(gaps[0], 0, text_width(note, SMALLEST_TEXT), _LABEL_HEIGHT + 4)
+        if not places.labels and not any(corner.right() > centre.x() - 2 * _REACH for centre in places.uppermost):
+            ink.centred(corner, note, SMALLEST_TEXT, theme.muted)
         if self._opened.is_chosen:
             ink.circle(places.centre(*self._opened.cell), _LABEL_HEIGHT / 2 + 3, None, theme.text, width=1.5)
 

@@ -12,7 +12,7 @@ from algorithms.display.typesetting import Typesetter
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.pcfg.forest.focus import MOST_RIVALS, Contest, readings
-from algorithms.pcfg.forest.symbols import DELTA, GAMMA
+from algorithms.pcfg.forest.symbols import DELTA, GAMMA, WAYS
 from algorithms.pcfg.scenes.forest import ForestScene
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -21,7 +21,7 @@ from gui.stages.forest import words
 from gui.stages.forest.grammar import numbered_label
 from gui.stages.forest.layers import Edge
 from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge, short_label
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge, lettered, short_label
 from gui.state.theme import Theme
 
 _MOST_WORDS = 7
@@ -40,6 +40,7 @@ _QUIET_WIDTH = 1.4
 _STRONG_WIDTH = 3.0
 _HALO = 8
 _ARROW = 10
+_ARCH_LABEL = 16
 
 
 class Stroke(NamedTuple):
@@ -78,7 +79,9 @@ class WholeForest:
         self.fitted = lru_cache(maxsize=6)(self._fit)
         self._winners = cache(scene.terms.winners)
         self._readings = lru_cache(maxsize=8)(lambda rivals: readings(scene.analyses, rivals))
-        ambiguous = [analyses for analyses in scene.analyses.values() if 1 < len(analyses) <= MOST_RIVALS]
+        on_cycle = scene.terms.forest.network.on_cycle
+        rivals = [analyses for node, analyses in scene.analyses.items() if not on_cycle[node.item]]
+        ambiguous = [analyses for analyses in rivals if 1 < len(analyses) <= MOST_RIVALS]
         self.top_rivals = tuple(ambiguous[-1]) if ambiguous else ()
 
     def _label(self, node: Node) -> str:
@@ -95,7 +98,8 @@ class WholeForest:
         symbols = self._scene.symbols if forest.has_posteriors else self._scene.symbols[:1]
         widths = {}
         for node in analyses:
-            values = (f"{symbol.letter} {typesetter.text(self._terms.ref(symbol, node))}" for symbol in symbols)
+            refs = [self._terms.ref(symbol, node) for symbol in symbols]
+            values = (lettered(ref, typesetter.text(ref)) for ref in refs)
             value_width = max(text_width(value, SMALLEST_TEXT) for value in values)
             label_width = text_width(self._label(node), SMALLEST_TEXT, bold=True)
             widths[node] = label_width + _LABEL_GAP + value_width + 2 * _NODE_PADDING
@@ -118,14 +122,13 @@ class WholeForest:
         of_readings = self._readings(self.top_rivals)
         rivals = tuple(marks.places)
         if not rivals or marks.is_counting:
-            marks.places = {rival.analysis: of_readings[rival.analysis] for rival in marks.rivals if rival.analysis in of_readings}
+            marks.keep_colours(of_readings)
             return of_readings, True
         if marks.foci[0].contest is Contest.ANALYSES:
             return (self._readings(rivals) if len(marks.foci) == 1 else marks.places), False
-        places = {analysis: of_readings[analysis] for analysis in rivals if analysis in of_readings}
-        if len(set(places.values())) < len(rivals):
+        if len({of_readings[analysis] for analysis in rivals if analysis in of_readings}) < len(rivals):
             return marks.places, False
-        marks.places = places
+        marks.keep_colours(of_readings)
         return of_readings, True
 
     def draw(
@@ -139,7 +142,8 @@ class WholeForest:
         lit = self._lit(marks)
         for analysis in lit:
             if analysis in strokes and (GAMMA in marks.frame.symbols or tree):
-                ink.curve(fitted.paths[analysis], ink.theme.tint(ink.theme.transition, 0.25), strokes[analysis].width + _HALO)
+                halo = ink.theme.tint(ink.theme.transition, 0.25)
+                ink.curve(fitted.paths[analysis], halo, strokes[analysis].width + _HALO)
         for analysis in sorted(strokes, key=lambda analysis: (analysis in lit, strokes[analysis].width)):
             stroke = strokes[analysis]
             _draw_analysis(ink, fitted, analysis, stroke._replace(width=ink.glide(analysis, stroke.width)))
@@ -147,9 +151,10 @@ class WholeForest:
         for node, rect in fitted.rects.items():
             self._draw_node(ink, marks, node, rect, node in on_tree)
         badges = self._draw_junctions(ink, marks, layout, colours)
+        badges += _label_arches(ink, marks, fitted, badges)
         if marks.current and marks.current[0] in fitted.rects:
             obstacles = [*fitted.rects.values(), *badges]
-            room = QRectF(0, 0, layout.width, layout.height)
+            room = QRectF(0, 0, layout.width, layout.height + 3)
             for rect, ref, colour in marks.place_pills(ink.theme, fitted.rects[marks.current[0]], obstacles, room):
                 ink.pill(rect.center(), marks.value_text(ref), colour, ref=ref)
 
@@ -205,20 +210,20 @@ class WholeForest:
     ) -> list[QRectF]:
         """A junction answers with its γ or its rule, and that of a rival has its letter. Return the letters' places."""
         terms = self._terms
-        lettered = set(marks.places) if len(marks.rivals) > 1 and not marks.is_counting else set()
-        if not lettered or colours is self._readings(self.top_rivals):
-            lettered |= set(self.top_rivals)
-        badges: list[QRectF] = []
+        with_letter = set(marks.places) if len(marks.rivals) > 1 and not marks.is_counting else set()
+        if colours is self._readings(self.top_rivals):
+            with_letter |= set(self.top_rivals)
+        taken: list[QRectF] = []
         for analysis, (x, y) in layout.junctions.items():
+            rule = terms.forest.grammar.ref(analysis.rule)
             rect = QRectF(x - BADGE_RADIUS, y - BADGE_RADIUS, 2 * BADGE_RADIUS, 2 * BADGE_RADIUS)
-            if analysis in lettered and not any(rect.adjusted(2, 2, -2, -2).intersects(other) for other in badges):
-                badges.append(rect)
+            ink.hit(rect, terms.of_analysis(analysis) if GAMMA in marks.frame.symbols else rule)
+            if analysis in with_letter and not any(rect.adjusted(2, 2, -2, -2).intersects(other) for other in taken):
+                taken.append(rect)
                 draw_badge(ink, rect.center(), colours[analysis])
-            elif not analysis.parts:
-                ink.text(x + BADGE_RADIUS, y + 2, EMPTY, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE)
-            by_posterior = GAMMA in marks.frame.symbols
-            ink.hit(rect, terms.of_analysis(analysis) if by_posterior else terms.forest.grammar.ref(analysis.rule))
-        return badges
+            if not analysis.parts:
+                ink.text(rect.right() + 5, y + 3, EMPTY, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE)
+        return taken
 
     def _draw_node(self, ink: Ink, marks: NodeMarks, node: Node, rect: QRectF, is_on_tree: bool) -> None:
         theme = ink.theme
@@ -233,12 +238,35 @@ class WholeForest:
         if not is_known:
             ink.centred(rect, self._label(node), SMALLEST_TEXT, label_colour, bold=True)
             return
+        label = self._label(node)
+        value = marks.value_text(ref)
+        label_width = text_width(label, SMALLEST_TEXT, bold=True) + _LABEL_GAP
+        left = rect.center().x() - (label_width + text_width(value, SMALLEST_TEXT)) / 2
+        left = max(left, rect.left() + _NODE_PADDING)
         y = rect.center().y()
-        used = ink.text(rect.left() + _NODE_PADDING, y, self._label(node), SMALLEST_TEXT, label_colour, bold=True)
-        room = rect.width() - used - 2 * _NODE_PADDING
-        ink.text(rect.right() - _NODE_PADDING, y, marks.value_text(ref), SMALLEST_TEXT, colour, Align.RIGHT, fit=room)
+        ink.text(left, y, label, SMALLEST_TEXT, label_colour, bold=True)
+        ink.text(left + label_width, y, value, SMALLEST_TEXT, colour, fit=rect.right() - left - label_width)
         if view.before(ref) is not None:
             ink.changed_mark(rect.topRight())
+
+
+def _label_arches(ink: Ink, marks: NodeMarks, fitted: Fitted, badges: Sequence[QRectF]) -> list[QRectF]:
+    """Write inside a loop what each of its rules costs, where there is room. Return the places of the loops."""
+    taken = [*fitted.rects.values(), *badges]
+    arches = []
+    for analysis, (x, y) in fitted.layout.junctions.items():
+        if fitted.layout.is_arch(analysis):
+            ref = marks.terms.forest.grammar.ref(analysis.rule)
+            text = "× " + marks.view.text(ref)
+            inwards = 1 if y < fitted.rects[analysis.node].top() else -1
+            rect = QRectF(0, 0, text_width(text, SMALLEST_TEXT), SMALLEST_TEXT)
+            rect.moveCenter(QPointF(x, y + inwards * _ARCH_LABEL))
+            if WAYS not in marks.frame.symbols and not any(rect.intersects(other) for other in taken):
+                ink.centred(rect, text, SMALLEST_TEXT, ink.theme.transition)
+                ink.hit(rect, ref)
+                taken.append(rect)
+            arches += [rect, fitted.paths[analysis].boundingRect()]
+    return arches
 
 
 def _draw_analysis(ink: Ink, fitted: Fitted, analysis: Analysis, stroke: Stroke) -> None:
@@ -256,7 +284,7 @@ def _path(layout: ForestLayout, analysis: Analysis) -> QPainterPath:
     box = layout.boxes[analysis.node]
     x, y = layout.junctions[analysis]
     path = QPainterPath()
-    if len(analysis.parts) != 1 or Edge(analysis, 0) not in layout.loops:
+    if not layout.is_arch(analysis):
         path.moveTo(x, box.top + box.height)
         path.lineTo(x, y)
     for curves in layout.edges[analysis]:
