@@ -14,7 +14,7 @@ from gui.drawing.ink import Hit, Ink
 from gui.drawing.shares import share_shade
 from gui.stages.forest.chips import Cell, Chips, OpenedCell
 from gui.stages.forest.links import draw_links, draw_tree_lines
-from gui.stages.forest.marks import NodeMarks, draw_badge, node_of
+from gui.stages.forest.marks import NodeMarks, node_of
 from gui.state.theme import Theme
 
 _ROOMY_WIDTH = 34
@@ -179,7 +179,7 @@ class Cells:
                 fits = window.adjusted(9, 9, -9, 0).contains(corner) and node.start < node.end
                 if fits and (node.start, node.end) not in lettered:
                     lettered.add((node.start, node.end))
-                    draw_badge(self._ink, corner - QPointF(0, 1), place)
+                    self._marks.draw_badge(self._ink, corner - QPointF(0, 1), place)
 
     def _hit_at(self, point: QPointF) -> Hit | None:
         cell = self._pyramid.cell_at(point)

@@ -130,7 +130,8 @@ class ChartStage(Stage[ChartScene]):
         if is_shaded(marks, (0, 1)):
             entries.append(LegendEntry(tr("the darker, the larger γ"), box_swatch(cell_ground(theme, 1))))
         else:
-            entries.append(LegendEntry(tr("cell with nodes"), box_swatch(cell_ground(theme, 0), theme.line)))
+            letters = ", ".join(symbol.letter for symbol in marks.frame.symbols)
+            entries.append(LegendEntry(tr("nodes with {letters}", letters=letters), box_swatch(cell_ground(theme, 0))))
         if is_crowded:
             entries.append(LegendEntry(tr("+3: three more nodes")))
         return entries

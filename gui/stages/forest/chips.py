@@ -85,12 +85,9 @@ class Chips:
         inner = rect.adjusted(_PADDING / 2, 0, -_PADDING / 2, 0)
         y = rect.center().y()
         value = self._marks.value_text(ref) if is_known else ""
-        used = self._ink.text(
-            inner.right(), y, value, SMALLEST_TEXT, colour, Align.RIGHT, fit=inner.width() * _VALUE_SHARE
-        )
-        self._ink.text(
-            inner.left(), y, self._marks.label(node), SMALLEST_TEXT, colour, fit=inner.width() - used - _CHIP_GAP
-        )
+        room = inner.width()
+        room -= self._ink.text(inner.right(), y, value, SMALLEST_TEXT, colour, Align.RIGHT, fit=room * _VALUE_SHARE)
+        self._ink.text(inner.left(), y, self._marks.label(node), SMALLEST_TEXT, colour, fit=room - _CHIP_GAP)
 
     def _draw_ground(self, node: Node, rect: QRectF, idle_ground: QColor) -> QColor:
         """Draw a chip without its text, and return the colour of that. A dead end has a dashed border."""

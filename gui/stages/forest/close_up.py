@@ -21,7 +21,7 @@ from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import HAIRLINE, share_width
 from gui.stages.forest import key, words
 from gui.stages.forest.chips import OpenedCell
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
 from gui.stages.forest.overview import Overview
 
 _ROW = 37
@@ -167,7 +167,7 @@ def _draw_term(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, row: QRec
     analysis = rival.analysis
     ink.hit(row, key.source_of(marks, rival))
     if analysis in marks.places:
-        draw_badge(ink, QPointF(row.left() - BADGE_RADIUS - 5, row.center().y()), marks.places[analysis])
+        marks.draw_badge(ink, QPointF(row.left() - BADGE_RADIUS - 5, row.center().y()), marks.places[analysis])
     first = QRectF(row.left(), row.top(), row.width(), _TEXT_LINE if marks.places else row.height())
     key.draw_rule(ink, marks, focus, rival, marks.terms.rule_text(analysis.rule), first)
     y = row.bottom() - _TEXT_LINE / 2

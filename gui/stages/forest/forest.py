@@ -1,8 +1,9 @@
 """The packed forest: whole if it can be read so, and else close up. Beside it stands what the step compares."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
@@ -17,7 +18,7 @@ from gui.drawing.lettering import SMALLEST_TEXT, text_width, wrapped
 from gui.stages.forest import key, words
 from gui.stages.forest.close_up import CloseUp
 from gui.stages.forest.grammar import ForestGrammar
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
 from gui.stages.forest.whole import Fitted, WholeForest
 from gui.stages.stage import Stage
 from gui.stages.trees import pager
@@ -91,7 +92,7 @@ class ForestStage(Stage[ForestScene]):
         if self.scene.numbers and not marks.focus:
             self._grammar.draw(ink, side, marks.frame.tree, self._whole.top_rivals if has_readings else ())
             return
-        entries = self._reading_entries(self._whole.top_rivals) if has_readings else []
+        entries = self._reading_entries(marks, self._whole.top_rivals) if has_readings else []
         legend = Legend([*entries, *_line_entries(ink.theme, marks)], side.width(), stacked=True)
         legend.draw(ink, side.left(), side.bottom() - legend.height)
         room = side.adjusted(0, 0, 0, -legend.height - _SECTION_GAP)
@@ -103,14 +104,14 @@ class ForestStage(Stage[ForestScene]):
             if room.height() >= 2 * key.LINE:
                 room.setTop(room.top() + key.draw_rivals(ink, marks, focus, room) + _SECTION_GAP)
 
-    def _reading_entries(self, rivals: Sequence[Analysis]) -> list[LegendEntry]:
+    def _reading_entries(self, marks: NodeMarks, rivals: Sequence[Analysis]) -> list[LegendEntry]:
         terms = self.scene.terms
         entries = [LegendEntry(tr("In colour: what only one reading has"))] if rivals else []
         for place, analysis in enumerate(rivals):
             text = " ".join(_bracketed(terms, part) for part in analysis.parts) or EMPTY
             if text_width(text, SMALLEST_TEXT) > _SIDE_WIDTH - 4 * BADGE_RADIUS:
                 text = f"{terms.label(analysis.node.item)} → {terms.names(analysis.parts)}"
-            entries.append(LegendEntry(text, _badge_swatch(place)))
+            entries.append(LegendEntry(text, Swatch(2 * BADGE_RADIUS, partial(marks.draw_badge, place=place))))
         return entries
 
 
@@ -118,13 +119,6 @@ def _bracketed(terms: Terms, node: Node) -> str:
     """Return a node with its words: [NP a candy bar]."""
     covered = terms.forest.words[node.start : node.end]
     return f"[{' '.join([terms.label(node.item), *covered])}]" if terms.forest.is_category(node) else covered[0]
-
-
-def _badge_swatch(place: int) -> Swatch:
-    def draw(ink: Ink, centre: QPointF) -> None:
-        draw_badge(ink, centre, place)
-
-    return Swatch(2 * BADGE_RADIUS, draw)
 
 
 def _line_entries(theme: Theme, marks: NodeMarks) -> list[LegendEntry]:

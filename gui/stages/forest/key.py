@@ -13,7 +13,7 @@ from algorithms.pcfg.forest.symbols import DELTA, GAMMA, WAYS
 from algorithms.steps.expressions import Ref, leaves
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
 
 LINE = 20
 _INDENT = 2 * BADGE_RADIUS + 6
@@ -74,7 +74,7 @@ def term_text(marks: NodeMarks, rival: Rival) -> str:
 
 def verdict_text(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
     """Return the mark of a maximum's winner, or a rival's share of a sum."""
-    if not marks.shows_shares or len(focus.rivals) == 1:
+    if not marks.shows_shares or len(focus.rivals) == 1 or focus.symbol == WAYS:
         return ""
     if focus.symbol == DELTA:
         return f"{_TICK} " + tr("best") if rival.is_best else ""
@@ -131,9 +131,9 @@ def draw_rivals(ink: Ink, marks: NodeMarks, focus: Focus, room: QRectF) -> float
 
 
 def _brief_value(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
-    """Return the term of a maximum, or the share of a sum."""
+    """Return the term of a maximum or of a count, or the share of a sum of probabilities."""
     verdict = verdict_text(marks, focus, rival)
-    if focus.symbol != DELTA:
+    if focus.symbol not in (DELTA, WAYS):
         return verdict
     return term_text(marks, rival) + (f" {_TICK}" if verdict else "")
 
@@ -147,7 +147,7 @@ def _draw_rival(
     ink.hit(rect, source_of(marks, rival))
     first = QRectF(rect.left(), rect.top(), rect.width(), LINE)
     if analysis in marks.places:
-        draw_badge(ink, QPointF(first.left() + BADGE_RADIUS, first.center().y()), marks.places[analysis])
+        marks.draw_badge(ink, QPointF(first.left() + BADGE_RADIUS, first.center().y()), marks.places[analysis])
         first.setLeft(first.left() + _INDENT)
     y = rect.bottom() - LINE / 2
     bar = QRectF(first.left(), y - _BAR_HEIGHT / 2, first.width() - value_width - _GAP, _BAR_HEIGHT)

@@ -14,9 +14,10 @@ Point = tuple[float, float]
 Curve = tuple[Point, Point, Point, Point]
 """A cubic Bézier curve."""
 _LANE_PITCH = 9
-_CLEARANCE = 4
+_CLEARANCE = 3
 """How far above and below the nodes of a layer a passing edge is already in its lane."""
 _PORT_PITCH = 14
+_LEAVING_SLANT = 0.4
 _ARRIVAL_SLANT = 0.3
 _PULLS = 10
 _ENTRY = 0
@@ -113,8 +114,8 @@ class Lanes:
     def _way(self, junction: Point, route: Sequence[Slot], port: Point) -> list[Curve]:
         stops = [(slot, side) for slot in route[1:-1] for side in (_ENTRY, _EXIT)]
         points = [junction, *(self._point(*stop) for stop in stops), port]
-        slopes = [_slope_between(junction, points[1]), *(self._slope(*stop) for stop in stops)]
-        # An edge arrives steeply, so that it does not skim the neighbours of its node, or a loop.
+        slopes = [_LEAVING_SLANT * _slope_between(junction, points[1]), *(self._slope(*stop) for stop in stops)]
+        # An edge leaves and arrives steeply, so that it skims no other junction, no neighbouring node and no loop.
         slant = 0 if route[-1].node in self._plan.on_cycle else _ARRIVAL_SLANT
         slopes.append(slant * _slope_between(points[-2], port))
         return [_bend(*ends, end_slopes) for ends, end_slopes in zip(pairwise(points), pairwise(slopes), strict=True)]

@@ -13,13 +13,15 @@ from gui.stages.forest.lanes import Curve, Lanes, Point
 from gui.stages.forest.layers import CYCLE_ROOM, LANE_WIDTH, NODE_GAP, Edge, Plan, Slot, layers_of
 
 _JUNCTION_GAP = 30
-_JUNCTION_DROP = 9
+_JUNCTION_DROP = 8
+_LONE_JUNCTION_DROP = 3
 _WORD_PADDING = 24
 _MOST_SPARE_WIDTH = 150
-_LEAST_LAYER_GAP = 22
-_MOST_LAYER_GAP = 56
-_WORD_GAP_SHARE = 0.55
-"""The lines down to the words are short, since they do not branch."""
+_WORD_GAP = 9.0
+_PLAIN_GAP = 16.0
+_RIVALS_GAP = 30.0
+_MOST_STRETCH = 3.5
+_WIDEST_GAP = 66
 _LOOP_HEIGHT = 20
 _LOOP_INSET = 6
 """How far from the corner of a node a loop begins or ends."""
@@ -73,7 +75,7 @@ def forest_layout(
     plan.untangle()
     plan.settle(widths)
 
-    tops, layer_gap = _tops(plan, box_height, room_height)
+    tops = _tops(plan, _least_layer_gaps(analyses, layers), box_height, room_height)
     reach = {slot: LANE_WIDTH if slot.passing else widths.get(slot.node, 0) / 2 for slot in plan.x}
     left = min(-_SIDE_MARGIN, *(x - reach[slot] - 2 for slot, x in plan.x.items()))
     right = max(gaps[-1] + _SIDE_MARGIN, *(x + reach[slot] + 2 for slot, x in plan.x.items()))
@@ -85,15 +87,14 @@ def forest_layout(
 
     junctions = {}
     for node, alternatives in analyses.items():
-        junctions |= _junctions(
-            plan, boxes[node], [analysis for analysis in alternatives if not _is_arch(plan, analysis)]
-        )
+        branching = [analysis for analysis in alternatives if not _is_arch(plan, analysis)]
+        junctions |= _junctions(plan, boxes[node], branching)
     curves = Lanes(plan, widths, tops, box_height).curves(junctions)
     every = [analysis for alternatives in analyses.values() for analysis in alternatives]
     all_edges = {analysis: [Edge(analysis, place) for place in range(len(analysis.parts))] for analysis in every}
     loops = [edge for edges in all_edges.values() for edge in edges if edge not in curves]
     for edge in loops:
-        curve = _loop(edge, boxes, junctions, min(_LOOP_HEIGHT, layer_gap))
+        curve = _loop(edge, boxes, junctions)
         curves[edge] = [curve]
         junctions.setdefault(edge.analysis, _middle_of(curve))
     edges = {analysis: [curves[edge] for edge in all_edges[analysis]] for analysis in every}
@@ -102,19 +103,25 @@ def forest_layout(
 
 def least_height(analyses: Mapping[Node, Sequence[Analysis]], box_height: float) -> float:
     """Return a height that no layout of a forest is under. It is much cheaper than a layout."""
-    layer_count = max(layers_of(analyses).values())
-    return layer_count * box_height + (layer_count - 1 + _WORD_GAP_SHARE) * _LEAST_LAYER_GAP
+    gaps = _least_layer_gaps(analyses, layers_of(analyses))
+    return len(gaps) * box_height + sum(gaps)
 
 
-def _tops(plan: Plan, box_height: float, room: float) -> tuple[list[float], float]:
-    """Return the top of each layer, from the words upwards, and the gap between two layers."""
-    layer_count = len(plan.rows) - 1
-    margin = 2 + (_LOOP_HEIGHT + 4 if any(slot.node in plan.on_cycle for slot in plan.rows[-1]) else 0)
-    spare = (room - margin - layer_count * box_height) / (layer_count - 1 + _WORD_GAP_SHARE)
-    gap = max(_LEAST_LAYER_GAP, min(spare, _MOST_LAYER_GAP))
-    tops = [margin + (layer_count - layer) * (box_height + gap) for layer in range(layer_count + 1)]
-    tops[0] -= gap * (1 - _WORD_GAP_SHARE)
-    return tops, gap
+def _least_layer_gaps(analyses: Mapping[Node, Sequence[Analysis]], layers: Mapping[Node, int]) -> list[float]:
+    """Return the gap under each layer, from the lowest upwards. Rivals need more room to part than one analysis."""
+    gaps = [_WORD_GAP] + [_PLAIN_GAP] * (max(layers.values()) - 1)
+    for node, alternatives in analyses.items():
+        if len(alternatives) > 1:
+            gaps[layers[node] - 1] = _RIVALS_GAP
+    return gaps
+
+
+def _tops(plan: Plan, least_gaps: Sequence[float], box_height: float, room: float) -> list[float]:
+    """Return the top of each layer, from the words upwards. The gaps share the spare room in proportion."""
+    margin = 2 + (_LOOP_HEIGHT + 6 if any(slot.node in plan.on_cycle for slot in plan.rows[-1]) else 0)
+    stretch = max(1, min((room - margin - len(least_gaps) * box_height) / sum(least_gaps), _MOST_STRETCH))
+    downwards = [box_height + min(gap * stretch, _WIDEST_GAP) for gap in reversed(least_gaps)]
+    return list(accumulate(downwards, initial=float(margin)))[::-1]
 
 
 def _is_arch(plan: Plan, analysis: Analysis) -> bool:
@@ -126,7 +133,7 @@ def _junctions(plan: Plan, box: Box, analyses: Sequence[Analysis]) -> dict[Analy
     step = min(_JUNCTION_GAP, box.width / max(len(analyses), 1))
     first = box.middle - step * (len(analyses) - 1) / 2
     in_order = sorted(analyses, key=partial(_heading, plan, box.middle))
-    y = box.top + box.height + (_JUNCTION_DROP if len(analyses) > 1 else _JUNCTION_DROP / 2)
+    y = box.top + box.height + (_JUNCTION_DROP if len(analyses) > 1 else _LONE_JUNCTION_DROP)
     return {analysis: (first + step * place, y) for place, analysis in enumerate(in_order)}
 
 
@@ -136,7 +143,7 @@ def _heading(plan: Plan, middle: float, analysis: Analysis) -> float:
     return fmean([plan.x[route[1]] for route in routes if route] or [middle])
 
 
-def _loop(edge: Edge, boxes: Mapping[Node, Box], junctions: Mapping[Analysis, Point], height: float) -> Curve:
+def _loop(edge: Edge, boxes: Mapping[Node, Box], junctions: Mapping[Analysis, Point]) -> Curve:
     """An edge of a cycle stays in its layer. Arches go right above it and left below it, so a cycle runs clockwise."""
     source = boxes[edge.analysis.node]
     target = boxes[edge.analysis.parts[edge.position]]
@@ -145,15 +152,15 @@ def _loop(edge: Edge, boxes: Mapping[Node, Box], junctions: Mapping[Analysis, Po
     if edge.analysis in junctions:
         start = junctions[edge.analysis]
         end = (near_side, bottom)
-        apex = bottom + height
+        apex = bottom + _LOOP_HEIGHT
     elif target.left >= source.left:
         start = (source.left + source.width - _LOOP_INSET, source.top)
         end = (target.left + _LOOP_INSET, source.top)
-        apex = source.top - height
+        apex = source.top - _LOOP_HEIGHT
     else:
         start = (source.left + _LOOP_INSET, bottom)
         end = (near_side, bottom)
-        apex = bottom + height
+        apex = bottom + _LOOP_HEIGHT
     lean = (end[0] - start[0]) / 6
     return start, (start[0] + lean, apex), (end[0] - lean, apex), end
 

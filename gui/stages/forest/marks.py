@@ -44,13 +44,6 @@ def lettered(ref: Ref, value: str) -> str:
     return f"{letter}={value}" if letter.isascii() else f"{letter} {value}"
 
 
-def draw_badge(ink: Ink, centre: QPointF, place: int) -> None:
-    """Draw the letter of a rival on its colour."""
-    ink.circle(centre, BADGE_RADIUS, ink.theme.rival(place))
-    rect = QRectF(centre, centre)
-    ink.centred(rect, ascii_uppercase[place % len(ascii_uppercase)], SMALLEST_TEXT, ink.theme.paper, bold=True)
-
-
 class NodeMarks:
     """The nodes that a step computes, those whose numbers it uses, and the rivals that it weighs."""
 
@@ -117,6 +110,14 @@ class NodeMarks:
     def colour(self, theme: Theme, analysis: Analysis) -> QColor:
         """Return the colour of one of the step's analyses: that of a rival, or else that of a rule."""
         return theme.rival(self.places[analysis]) if analysis in self.places else theme.transition
+
+    def draw_badge(self, ink: Ink, centre: QPointF, place: int) -> None:
+        """Draw the letter of a rival on its colour. It is a number if the grammar has such letters as categories."""
+        categories = self.terms.forest.grammar.rules.categories
+        has_letters = any(letter in categories for letter in ascii_uppercase[:3])
+        sign = str(place + 1) if has_letters else ascii_uppercase[place]
+        ink.circle(centre, BADGE_RADIUS, ink.theme.rival(place))
+        ink.centred(QRectF(centre, centre), sign, SMALLEST_TEXT, ink.theme.paper, bold=True)
 
     def label(self, node: Node) -> str:
         return short_label(self.terms.label(node.item))

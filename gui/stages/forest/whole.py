@@ -21,7 +21,7 @@ from gui.stages.forest import words
 from gui.stages.forest.grammar import numbered_label
 from gui.stages.forest.layers import Edge
 from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_badge, lettered, short_label
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered, short_label
 from gui.state.theme import Theme
 
 _MOST_WORDS = 7
@@ -32,7 +32,7 @@ _NODE_HEIGHT = 22
 _NODE_PADDING = 6
 _LABEL_GAP = 5
 _SCALES = (1.3, 1.15, 1.0)
-_ROOMY_LAYERS = 1.3
+_ROOMY_LAYERS = 1.35
 """A forest is magnified only if it then has this many times the height that it needs."""
 _FULL_WIDTH = 7
 _THINNEST = 1.2
@@ -220,7 +220,7 @@ class WholeForest:
             ink.hit(rect, terms.of_analysis(analysis) if GAMMA in marks.frame.symbols else rule)
             if analysis in with_letter and not any(rect.adjusted(2, 2, -2, -2).intersects(other) for other in taken):
                 taken.append(rect)
-                draw_badge(ink, rect.center(), colours[analysis])
+                marks.draw_badge(ink, rect.center(), colours[analysis])
             if not analysis.parts:
                 ink.text(rect.right() + 5, y + 3, EMPTY, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE)
         return taken
