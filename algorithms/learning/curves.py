@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
 from algorithms.display.formats import decimal_text
 from algorithms.engines.em import Iterate
 from algorithms.language import tr
-from algorithms.scenes.plots import Plot, Trace
+from algorithms.scenes.plots import Palette, Plot, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role, Symbol, lowered
 from algorithms.steps.tables import Entry, Label, Table
@@ -52,6 +53,14 @@ def path_plot(paths: Mapping[str, Sequence[float]], models: Sequence[int], chose
     """The values that some parameters have in these models. `chosen` says whether the user has picked them."""
     series = [Trace.curve(name, models, values, likelihood_of) for name, values in paths.items()]
     return Plot.of_curves(tr("Parameters") if chosen else tr("Parameters: click any in the model"), series)
+
+
+def in_plain_colour(plot: Plot) -> Plot:
+    """A plot for the side of a picture whose colours mean something else. Only dashes tell its curves apart."""
+    traces = [replace(trace, palette=Palette.PLAIN) for trace in plot.traces]
+    if len(traces) == 1:
+        traces = [replace(traces[0], label="")]
+    return replace(plot, traces=traces, alternative=None)
 
 
 def stamped(letter: str, model: int | str) -> str:

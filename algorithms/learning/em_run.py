@@ -10,11 +10,11 @@ from algorithms.display.formats import decimal_text, percent_text
 from algorithms.display.summaries import table_summary
 from algorithms.engines.em import CANCELLED, DEV, ITERATIONS, TOLERANCE
 from algorithms.language import mark, tr
-from algorithms.learning.curves import is_still, log_perplexity, log_text, perplexities
+from algorithms.learning.curves import in_plain_colour, is_still, log_perplexity, log_text, perplexities
 from algorithms.learning.examples import SENTENCE
-from algorithms.learning.learner import TrainingHistory
+from algorithms.learning.learner import Comparison, Learner, PosteriorKey, TrainingHistory
 from algorithms.learning.training_run import Curve, TrainingRun
-from algorithms.scenes.plots import Plot, PlotScene
+from algorithms.scenes.plots import Plot, PlotScene, Style
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.loops import phase
@@ -48,16 +48,26 @@ class EmRun(TrainingRun):
 
     pseudocode = PSEUDOCODE
 
-    def __init__(self, history: TrainingHistory, others: Sequence[TrainingHistory] = ()) -> None:
-        """The others are drawn on the same axes. They are restarts, or other methods from the same start."""
+    def __init__(
+        self, history: TrainingHistory, others: Sequence[TrainingHistory] = (), nudged: Sequence[TrainingHistory] = ()
+    ) -> None:
+        """The others are drawn on the same axes. They are restarts, or other methods from the same start.
+
+        Trainings from a `nudged` start are drawn too, but were not asked for, and so are no part of the result.
+        """
         self.history = history
         self._others = others
         self._learner = history.learner
         self._training = history.learner.training
         self.exact = self._learner.is_exact(0)
-        self._evaluation = lru_cache(maxsize=2)(self._learner.evaluation)
+        self._evaluation = lru_cache(maxsize=4)(lambda learner, model: learner.evaluation(model))
         self._run_of = lru_cache(maxsize=2)(EmRun)
-        other_curves = [_curve(other, faint=self._is_restart(other)) for other in others]
+        restarts = [other for other in others if self._is_restart(other)]
+        rivals = [other for other in others if not self._is_restart(other)]
+        self._comparison = Comparison(history, [*rivals, *nudged], restarts)
+        self._drawn = [*others, *nudged]
+        named = {*rivals, *nudged, *(plateau.history for plateau in self._comparison.plateaus)}
+        other_curves = [_curve(other, faint=other not in named) for other in self._drawn]
         super().__init__(_curve(history, faint=False), other_curves)
 
     def likelihood(self, model: int) -> Expression:
@@ -119,13 +129,23 @@ class EmRun(TrainingRun):
         return None if other is None else self._run_of(other)
 
     def _other(self, label: str) -> TrainingHistory | None:
-        return next((other for other in self._others if other.label == label), None)
+        return next((other for other in self._drawn if other.label == label), None)
+
+    def _learner_of(self, label: str, model: int) -> Learner | None:
+        """The learner of the training that has this label, if it has got so far. The played one needs no label."""
+        history = self._other(label) if label else self.history
+        return history.learner if history and model <= history.updates else None
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol == SENTENCE and isinstance(quantity.key, int):
             return self._learner.sentence_run(int(quantity.index[0]), quantity.key)
+        if isinstance(quantity.key, PosteriorKey):
+            learner = self._learner_of(quantity.key.training, quantity.key.model)
+            return learner.posterior_run(quantity.key, self) if learner else None
         if quantity.symbol == self._learner.score_symbol and self._training.accuracy:
-            return self._evaluation(quantity.arguments[0])
+            model = int(quantity.arguments[0])
+            learner = self._learner_of("".join(quantity.index), model)
+            return self._evaluation(learner, model) if learner else None
         if self._learner.is_learnt(quantity) and quantity.index:
             return self._iteration_that_gives(quantity)
         return super().explain(quantity)
@@ -139,6 +159,8 @@ class EmRun(TrainingRun):
     def inner_name(self, quantity: Quantity) -> Quantity:
         if quantity.symbol == SENTENCE and isinstance(quantity.key, int):
             return self._learner.sentence_total(quantity.key)
+        if isinstance(quantity.key, PosteriorKey):
+            return self._learner.posterior_name(quantity)
         if quantity.symbol == self._learner.score_symbol:
             return self._learner.score_symbol()
         return super().inner_name(replace(quantity, index=quantity.index[:1]))
@@ -164,9 +186,28 @@ class EmRun(TrainingRun):
         paths, model_scenes = self._learner.pictures(self.history, self._others)
 
         def plots(index: int, watched: Sequence[Quantity]) -> list[Plot]:
-            return [*self._score_plots, paths(index, tuple(watched))]
+            return [*self._score_plots, self._set_apart(paths(index, tuple(watched)))]
 
-        return PlotScene.of_curves(tr("iteration"), plots, int), *model_scenes
+        def small_plots(index: int, watched: Sequence[Quantity]) -> list[Plot]:
+            return [*self._small_plots, self._set_apart(paths(index, tuple(watched)))] if watched else self._small_plots
+
+        small_curves = PlotScene.of_curves(tr("iteration"), small_plots, int)
+        learnt = self._learner.learnt_scenes(self._comparison, small_curves)
+        return *learnt, PlotScene.of_curves(tr("iteration"), plots, int), *model_scenes
+
+    @cached_property
+    def _small_plots(self) -> list[Plot]:
+        """The accuracy gets a small plot only where it falls, and so tells another story than the likelihood."""
+        accuracy = self.curve.accuracy
+        has_fallen = bool(accuracy) and accuracy[-1] < max(accuracy)
+        plots = self._score_plots if has_fallen else self._score_plots[:1]
+        return [in_plain_colour(plot) for plot in plots]
+
+    def _set_apart(self, paths: Plot) -> Plot:
+        """Dashes tell trainings apart. So all paths of the played one are solid, in colours that no training has."""
+        trainings = 1 + sum(not curve.faint for curve in self.other_curves)
+        traces = [replace(path, style=Style.LINE, colour=trainings + place) for place, path in enumerate(paths.traces)]
+        return replace(paths, traces=traces)
 
     def model_keys(self, model: int) -> Edits:
         return self._learner.problem(model)

@@ -1,18 +1,40 @@
 """What the run of EM needs to know of a kind of model, and how far a training has come."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
 
 from algorithms.engines.em import Iterate
+from algorithms.learning.curves import stamped
 from algorithms.learning.em_training import Training
-from algorithms.scenes.plots import Plot
+from algorithms.scenes.plots import Plot, PlotScene
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table
 
 Paths = Callable[[int, tuple[Quantity, ...]], Plot]
 """From a step, and the parameters that the user has picked, to the plot of those parameters."""
+_MOST_PLATEAUS = 3
+_SAME_HEIGHT = 0.005
+"""Two trainings whose ln L differ by less than this share have found the same optimum."""
+
+
+class PosteriorKey(NamedTuple):
+    """The key of a posterior in the picture of a training, such as the γ of a word or the weight of a parse."""
+
+    training: str
+    """The label of its training, which is empty for the one that is played."""
+    model: int
+    sentence: int
+    is_gold: bool = False
+    """Whether the sentence is one of those that the model is scored on, and not of those that it learns from."""
+
+    @property
+    def condition(self) -> list[str]:
+        """What stands after the bar in the posterior's name: the model, and the training if it is another one."""
+        return [stamped("p", self.model), self.training] if self.training else [stamped("p", self.model)]
 
 
 class Learner(Protocol):
@@ -65,7 +87,16 @@ class Learner(Protocol):
     def pictures(
         self, history: "TrainingHistory", others: Sequence["TrainingHistory"]
     ) -> tuple[Paths, Sequence[Scene]]:
-        """The plot of the parameters, and the scenes that only this kind of model has."""
+        """The plot of the parameters, and the tables that only this kind of model has."""
+
+    def learnt_scenes(self, comparison: "Comparison", curves: PlotScene) -> Sequence[Scene]:
+        """The pictures of what is learnt, with these curves at their side. The first is shown by default."""
+
+    def posterior_run(self, key: "PosteriorKey", parent: Run) -> Run | None:
+        """The run that a posterior in those pictures comes from."""
+
+    def posterior_name(self, quantity: Quantity) -> Quantity:
+        """What that run calls the posterior."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,3 +127,46 @@ class TrainingHistory:
         """The models that are kept and this one, in their order."""
         iterates = {**self.kept, model: self.learner.training.history[model]}
         return dict(sorted(iterates.items()))
+
+    def kept_up_to(self, model: int) -> int:
+        """The number of the latest model up to this one that need not be computed again."""
+        return max(number for number in self.kept if number <= model)
+
+
+class Plateau(NamedTuple):
+    """Trainings from different starts that end equally high."""
+
+    history: TrainingHistory
+    """The one that stands for all of them."""
+    size: int
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """The training that is played, and those that its pictures show beside it."""
+
+    played: TrainingHistory
+    rivals: Sequence[TrainingHistory]
+    """Other methods from the same start, or the same method from a nudged start."""
+    restarts: Sequence[TrainingHistory]
+
+    @cached_property
+    def plateaus(self) -> list[Plateau]:
+        """The height that the played training ends at, and the others that most restarts end at."""
+        groups = [[self.played]]
+        for restart in sorted(self.restarts, key=lambda history: -history.log_likelihood[-1]):
+            top = groups[-1][0].log_likelihood[-1]
+            if math.isclose(restart.log_likelihood[-1], top, rel_tol=_SAME_HEIGHT, abs_tol=_SAME_HEIGHT):
+                groups[-1].append(restart)
+            else:
+                groups.append([restart])
+        commonest = sorted(groups[1:], key=len, reverse=True)[: _MOST_PLATEAUS - 1]
+        return [Plateau(group[0], len(group)) for group in groups if group is groups[0] or group in commonest]
+
+    def label_of(self, history: TrainingHistory) -> str:
+        """What tells the quantities of a training from those of the played one."""
+        return "" if history is self.played else history.label
+
+    def model_of(self, history: TrainingHistory, step: int) -> int:
+        """The model to show at a step. Another training may have stopped earlier, or may have kept few models."""
+        return step if history is self.played else history.kept_up_to(step)

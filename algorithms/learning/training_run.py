@@ -33,6 +33,8 @@ class Curve:
     """It is empty if there is no gold standard."""
     faint: bool = False
     """Whether it is one of many restarts, which share an entry in the legend."""
+    title: str = ""
+    """What a reader is told that it is, if not its label."""
 
 
 class TrainingRun(Run):
@@ -148,7 +150,8 @@ class TrainingRun(Run):
             heights = values(curve)
             if heights:
                 target = partial(self._likelihood_on, curve)
-                series.append(Trace.curve(curve.label, range(len(heights)), heights, target, faint=curve.faint))
+                name = curve.title or curve.label
+                series.append(Trace.curve(name, range(len(heights)), heights, target, faint=curve.faint))
         return Plot.of_curves(title, series, percent)
 
     def _likelihood_on(self, curve: Curve, model: int) -> Quantity:

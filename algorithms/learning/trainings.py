@@ -81,6 +81,7 @@ class _Contest:
         self._main_method = main_method
         self._frame = frame
         self.labels: dict[Learner, str] = {}
+        self.nudged: list[TrainingHistory] = []
 
     def leader(self) -> Learner:
         """Of the main method's finished trainings, the first that has the highest likelihood."""
@@ -106,7 +107,7 @@ class _Contest:
         leading = histories.pop(self.leader())
         if cancelled:
             leading = replace(leading, stopped=CANCELLED)
-        run = EmRun(leading, list(histories.values()))
+        run = EmRun(leading, list(histories.values()), self.nudged)
         return replace(self._frame, runs=[run], report=run.result)
 
 
@@ -117,11 +118,12 @@ def train_all(
     begin: Callable[[Start[P], Method], Learner],
     randomised: Callable[[P, int], P],
     frame: Solution,
+    nudged: Start[P] | None = None,
 ) -> Solution:
     """Train with each method from the first start, and then with the first method from random starts.
 
     `begin` sets up one training. `randomised` is given parameters and a seed, and draws parameters with the same zeros.
-    `frame` is the solution, but for its run.
+    `frame` is the solution, but for its run. A `nudged` start is trained from at last, only to be drawn.
     """
     rules = Rules(problem["iterations"], problem["tolerance"], problem["early_stopping"])
     main_method = methods[0]
@@ -145,6 +147,11 @@ def train_all(
                 publish(contest.solution)
                 report(main_method.title, number * models_of_one + model + 1, all_models)
             contest.save_memory()
+        if nudged:
+            learner = begin(nudged, main_method)
+            for _ in learner.training.run(rules):
+                report(main_method.title, all_models, all_models)
+            contest.nudged = [TrainingHistory.of(nudged.label, learner)]
     last = next(reversed(contest.labels)).training
     last.stopped = last.stopped or CANCELLED
     return contest.solution(cancelled=last.stopped == CANCELLED or len(contest.labels) < trainings)

@@ -37,6 +37,8 @@ _STAGES = {
     "RaceScene": "ngrams.race:RaceStage",
     "UpdateScene": "update:UpdateStage",
     "RivalsScene": "rivals:RivalsStage",
+    "PosteriorsScene": "learning.posteriors:PosteriorsStage",
+    "EmissionsScene": "learning.emissions:EmissionsStage",
     "PlaneScene": "plots.plane:PlaneStage",
     "ContourScene": "plots.contours:ContourStage",
     "TrellisScene": "trellis.trellis:TrellisStage",

@@ -9,10 +9,11 @@ import numpy as np
 
 from algorithms.engines.em import NEGLIGIBLE
 from algorithms.hmm.em.em import HmmEm
-from algorithms.hmm.em.expectations import CHOSEN, Expectations, Place
+from algorithms.hmm.em.expectations import CHOSEN, Expectations, Place, name_in_trellis
 from algorithms.hmm.em.families import Pair
+from algorithms.hmm.em.iteration_scenes import IterationPictures, Subject
 from algorithms.hmm.em.models import Models
-from algorithms.hmm.symbols import BEST_TAG, GAMMA, TOTAL
+from algorithms.hmm.symbols import GAMMA, TOTAL
 from algorithms.language import mark, tr
 from algorithms.learning.em_iteration import EmIterationRun
 from algorithms.learning.reestimation import ReestimationSteps
@@ -57,6 +58,7 @@ class HmmIterationRun(EmIterationRun):
         self.pseudocode = VITERBI_PSEUDOCODE if self._training.hard else PSEUDOCODE
         self._expectations = Expectations(self._training, iteration - 1, *models.families)
         transitions, emissions = (HmmEm(family, self._expectations, models, iteration) for family in models.families)
+        self._emissions = emissions
         transition_steps = _steps_of(transitions)
         emission_steps = _steps_of(emissions)
         self._counting = {
@@ -74,6 +76,7 @@ class HmmIterationRun(EmIterationRun):
         self._models.model(self.old_model)
         self._models.model(self.old_model + 1)
         _ = self[index]
+        self._pictures.panels(index)
 
     def total_name(self, number: int) -> Quantity:
         return TOTAL(self.examples.name(number), key=number)
@@ -109,11 +112,9 @@ class HmmIterationRun(EmIterationRun):
         return super().explain(quantity)
 
     def inner_name(self, quantity: Quantity) -> Quantity:
-        if quantity.symbol == CHOSEN:
-            return BEST_TAG(index=[str(quantity.arguments[0])])
-        if quantity.symbol in (TOTAL, GAMMA):
-            return replace(quantity, arguments=quantity.arguments[:-1])
-        return quantity
+        if quantity.symbol in (GAMMA, CHOSEN):
+            return name_in_trellis(quantity)
+        return TOTAL() if quantity.symbol == TOTAL else quantity
 
     def tables(self, index: int) -> Sequence[Table]:
         return self._models.model(self.old_model).tables(())
@@ -163,7 +164,21 @@ class HmmIterationRun(EmIterationRun):
             place = self.place(index)
             return sentence_tables(place.group) if place.phase is self.e_step else tables_of_phase[place.phase]
 
-        return (TablesScene("tables", mark("Tables"), tables),)
+        return self._pictures.scene(), TablesScene("tables", mark("Tables"), tables)
+
+    @cached_property
+    def _pictures(self) -> IterationPictures:
+        return IterationPictures(self._training, self._emissions, self._subject)
+
+    def _subject(self, index: int) -> int | Subject:
+        """What a step is about: the number of a sentence, or a count or a probability."""
+        place = self.place(index)
+        if place.phase is self.e_step:
+            return place.group
+        em = (self._counting | self._dividing)[place.phase]
+        given = em.givens[place.group]
+        pairs = em.events(given)
+        return Subject(em, given, pairs[place.offset] if place.offset < len(pairs) else None)
 
 
 def _steps_of(em: HmmEm) -> ReestimationSteps[Label, Pair]:

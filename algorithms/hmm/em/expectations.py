@@ -11,12 +11,12 @@ from algorithms.engines.lattice.expectation import Posteriors
 from algorithms.hmm.em.families import Family
 from algorithms.hmm.em.parameters import Parameters
 from algorithms.hmm.em.training import HmmTraining, counts_of
-from algorithms.hmm.symbols import GAMMA
+from algorithms.hmm.symbols import BEST_TAG, GAMMA
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from algorithms.steps.formulas import Values, Variable
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import END, Symbol, shown
+from algorithms.steps.quantities import END, Quantity, Symbol, shown
 from algorithms.steps.tables import Label
 
 CHOSEN = Symbol("chosen", "γ", probability=False)
@@ -35,6 +35,17 @@ class Place(NamedTuple):
     gamma: float
 
 
+def gamma_ref(name: Quantity, gamma: float) -> Ref:
+    """A γ with its value. That of Viterbi-EM is a whole number."""
+    return Ref.exactly(name, int(gamma)) if name.symbol == CHOSEN else Ref(name, Decimal(gamma))
+
+
+def name_in_trellis(gamma: Quantity) -> Quantity:
+    """What the run of a single sentence calls a γ of the corpus."""
+    position = gamma.arguments[0]
+    return BEST_TAG(index=[str(position)]) if gamma.symbol == CHOSEN else GAMMA(position, index=gamma.index)
+
+
 class Expectations:
     """The E-step of one iteration. It is done again when it is first needed, since the training keeps no γ."""
 
@@ -47,12 +58,12 @@ class Expectations:
         self._edge_gammas = lru_cache(maxsize=2)(self._gammas_of_edges_from)
 
     @cached_property
-    def _parameters(self) -> Parameters:
+    def parameters(self) -> Parameters:
         return self._training.history[self._model].parameters
 
     @cached_property
     def _posteriors(self) -> Posteriors:
-        return self._training.e_step(self._training.shape, self._parameters, self._corpus, detail=True)
+        return self._training.e_step(self._training.shape, self.parameters, self._corpus, detail=True)
 
     @cached_property
     def counts(self) -> Parameters:
@@ -66,7 +77,7 @@ class Expectations:
 
     def _gammas_of_edges_from(self, context: Label) -> Floats:
         row = self._transitions.rows[context]
-        edges = self._training.e_step(self._training.shape, self._parameters, self._corpus, context=row).edges
+        edges = self._training.e_step(self._training.shape, self.parameters, self._corpus, context=row).edges
         assert edges is not None
         return edges
 
@@ -74,8 +85,7 @@ class Expectations:
         """γ of a tag or of an edge, at a place."""
         symbol = CHOSEN if self._training.hard else GAMMA
         sentence = self._training.examples.name(place.sentence)
-        quantity = symbol(place.position, sentence, index=subscript, key=place.sentence)
-        return Ref.exactly(quantity, int(place.gamma)) if self._training.hard else Ref(quantity, Decimal(place.gamma))
+        return gamma_ref(symbol(place.position, sentence, index=subscript, key=place.sentence), place.gamma)
 
     def places_of_word(self, tag: str, word: str, last_sentence: int | None = None) -> Values[Place]:
         """Where a word may have a tag: in the whole corpus, or up to a sentence."""

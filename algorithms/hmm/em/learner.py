@@ -7,19 +7,23 @@ from typing import Any
 import numpy as np
 
 from algorithms.hmm.em.em_run import HmmIterationRun
+from algorithms.hmm.em.expectations import name_in_trellis
+from algorithms.hmm.em.learnt_scenes import LearntPictures
 from algorithms.hmm.em.models import Models
 from algorithms.hmm.em.scenes import Pictures
 from algorithms.hmm.em.training import HmmTraining
 from algorithms.hmm.evaluation.run import TaggerEvaluationRun
 from algorithms.hmm.forward_backward_run import ForwardBackwardRun
 from algorithms.hmm.symbols import TOTAL
+from algorithms.hmm.trellis import Trellis
 from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import tr
-from algorithms.learning.learner import Paths, TrainingHistory
+from algorithms.learning.learner import Comparison, Paths, PosteriorKey, TrainingHistory
 from algorithms.learning.results import check_listed
 from algorithms.learning.scoring import ACCURACY
 from algorithms.problems.editing.table_edits import grid_text
 from algorithms.problems.readers.symbols import input_text
+from algorithms.scenes.plots import PlotScene
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table
@@ -38,6 +42,7 @@ class HmmLearner:
         self._models = Models(training, self.iteration)
         self._iterations = lru_cache(maxsize=3)(self._make_iteration)
         self._trellis_run = lru_cache(maxsize=8)(self._make_trellis_run)
+        self._gold_trellis_run = lru_cache(maxsize=8)(self._make_gold_trellis_run)
         has_unnamed_states = training.gold is not None and training.gold.unnamed
         self.score_title = tr("Accuracy, many-to-one") if has_unnamed_states else tr("Accuracy")
 
@@ -54,10 +59,7 @@ class HmmLearner:
         return self._trellis_run(model, number, False)
 
     def _make_trellis_run(self, model: int, sentence: int, viterbi: bool) -> Run:
-        trellis = self._models.trellis(model, sentence)
-        run = ViterbiRun(trellis) if viterbi else ForwardBackwardRun(trellis)
-        run.title = tr("Sentence {number}", number=sentence + 1)
-        return run
+        return _run_on(self._models.trellis(model, sentence), sentence, viterbi)
 
     def sentence_total(self, number: int) -> Quantity:
         return TOTAL()
@@ -81,6 +83,26 @@ class HmmLearner:
     def pictures(self, history: TrainingHistory, others: Sequence[TrainingHistory]) -> tuple[Paths, Sequence[Scene]]:
         pictures = Pictures(history, self.training, self._models.families)
         return pictures.paths, pictures.scenes()
+
+    def learnt_scenes(self, comparison: Comparison, curves: PlotScene) -> Sequence[Scene]:
+        return LearntPictures(comparison, self.training, self._models.families).scenes(curves)
+
+    def posterior_run(self, key: PosteriorKey, parent: Run) -> Run | None:
+        gold = self.training.gold
+        if key.is_gold:
+            is_there = gold is not None and key.sentence < len(gold.test.words.sentences)
+            return self._gold_trellis_run(key.model, key.sentence) if is_there else None
+        is_there = key.sentence < len(self.training.sentences)
+        return self._trellis_run(key.model, key.sentence, self.training.hard) if is_there else None
+
+    def _make_gold_trellis_run(self, model: int, sentence: int) -> Run:
+        gold = self.training.gold
+        assert gold is not None
+        trellis = Trellis(gold.model(self.training.history[model].parameters), gold.test.words.sentences[sentence])
+        return _run_on(trellis, sentence, viterbi=self.training.hard)
+
+    def posterior_name(self, quantity: Quantity) -> Quantity:
+        return name_in_trellis(quantity)
 
     def problem(self, model: int) -> Edits:
         parameters = self.training.history[model].parameters
@@ -108,3 +130,9 @@ class HmmLearner:
         for tag, row in zip(shape.tags, parameters.emissions, strict=True):
             emissions[tag] = {shape.words[word]: float(row[word]) for word in np.flatnonzero(row).tolist()}
         return {"transitions": self._models.model(model).transitions_json(), "emissions": emissions}
+
+
+def _run_on(trellis: Trellis, sentence: int, viterbi: bool) -> Run:
+    run = ViterbiRun(trellis) if viterbi else ForwardBackwardRun(trellis)
+    run.title = tr("Sentence {number}", number=sentence + 1)
+    return run

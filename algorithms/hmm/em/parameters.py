@@ -18,6 +18,8 @@ from algorithms.steps.quantities import END, START, Quantity
 from algorithms.steps.runs import Run
 from algorithms.steps.tables import Label
 
+NUDGE = 0.02
+"""The share by which a probability is changed to break a symmetry."""
 _MOST_EXACT = 5000
 """A uniform start with more parameters than this is not worked out in fractions."""
 _MOST_TWINS = 20
@@ -156,3 +158,18 @@ def random_like(parameters: Parameters, seed: int) -> Parameters:
         return normalised(np.where(probabilities > 0, weights, 0))
 
     return Parameters(drawn(parameters.transitions), drawn(parameters.emissions))
+
+
+def nudged(parameters: Parameters, tag: int) -> Parameters:
+    """The same model, but that the words of one tag are in turn a little more and a little less likely.
+
+    >>> nudged(Parameters(np.ones((1, 1)), np.full((2, 2), 0.5)), tag=0).emissions
+    array([[0.51, 0.49],
+           [0.5 , 0.5 ]])
+    """
+    emissions = parameters.emissions.copy()
+    words = np.flatnonzero(emissions[tag])
+    emissions[tag, words[::2]] *= 1 + NUDGE
+    emissions[tag, words[1::2]] *= 1 - NUDGE
+    emissions[tag] /= emissions[tag].sum()
+    return Parameters(parameters.transitions, emissions)

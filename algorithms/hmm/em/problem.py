@@ -5,12 +5,13 @@ from itertools import chain
 
 import numpy as np
 
+from algorithms.display.formats import percent_text
 from algorithms.display.typesetting import as_text
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.learner import HmmLearner
-from algorithms.hmm.em.parameters import Parameters, Shape, random_like
+from algorithms.hmm.em.parameters import NUDGE, Parameters, Shape, nudged, random_like
 from algorithms.hmm.em.training import HmmTraining, decoded, e_step, method_of
 from algorithms.hmm.evaluation.problem import foreign_tags
 from algorithms.hmm.limits import MAX_LEARNT, check_lengths
@@ -29,6 +30,9 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import abridged
 from algorithms.steps.runs import Solution
 from algorithms.steps.tables import ModelEditor
+
+_MOST_NUDGED_TOKENS = 2000
+"""A longer text is not trained on a second time, only to show what a nudge would do."""
 
 
 def em(problem: Problem, notices: list[Notice]) -> Solution:
@@ -64,7 +68,11 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
     beginning = _beginning(problem, notices, sentences)
     corpus = _possible(sentences, beginning, notices)
     gold = _gold(problem, notices, sentences, beginning)
-    notices += _tied_start(problem, beginning, corpus) if hard else _symmetric_start(problem, beginning)
+    twins = None if hard else _twins(problem, beginning)
+    if hard:
+        notices += _tied_start(problem, beginning, corpus)
+    if twins:
+        notices.append(_symmetric_start(problem, beginning, twins))
     compare = problem["compare"] if problem.has("compare") else hard
     methods = [method_of(hard), method_of(not hard)] if compare else [method_of(hard)]
 
@@ -84,7 +92,8 @@ def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
     is_typed = source == "input" and "input" in problem.values
     subject = trn("Learning from {count} sentence", "Learning from {count} sentences", len(corpus.sentences))
     frame = Solution([], dict, editor=beginning.editor, options=options, subject="" if is_typed else subject)
-    return train_all(problem, beginning.start, methods, begin, random_like, frame)
+    nudged_start = _nudged_start(beginning, twins[0]) if twins and len(corpus.words) <= _MOST_NUDGED_TOKENS else None
+    return train_all(problem, beginning.start, methods, begin, random_like, frame, nudged_start)
 
 
 def _gold(problem: Problem, notices: list[Notice], sentences: Sentences, beginning: _Beginning) -> Gold | None:
@@ -100,20 +109,32 @@ def _gold(problem: Problem, notices: list[Notice], sentences: Sentences, beginni
     return Gold(tagged, beginning.shape, beginning.start.parameters, beginning.has_unnamed_states)
 
 
-def _symmetric_start(problem: Problem, beginning: _Beginning) -> list[Notice]:
-    """A warning if the start has two tags that EM can never tell apart."""
+def _twins(problem: Problem, beginning: _Beginning) -> tuple[str, str] | None:
+    """Two tags of the start that EM can never tell apart, unless there are other starts as well."""
     if problem["restarts"] or beginning.key == "train":
-        return []
-    twins = beginning.shape.twins(beginning.start.parameters)
-    if twins is None:
-        return []
+        return None
+    return beginning.shape.twins(beginning.start.parameters)
+
+
+def _nudged_start(beginning: _Beginning, tag: str) -> Start[Parameters] | None:
+    """A start in which one of two twins is a little different. A tag with a single word cannot be nudged."""
+    row = beginning.shape.tag_numbers[tag]
+    parameters = beginning.start.parameters
+    if np.count_nonzero(parameters.emissions[row]) == 1:
+        return None
+    share = percent_text(NUDGE, 0)
+    description = Caption(mark("The start is nudged: the emissions of {tag} differ by {share}."), tag=tag, share=share)
+    return Start(nudged(parameters, row), tr("nudged by {share}", share=share), description)
+
+
+def _symmetric_start(problem: Problem, beginning: _Beginning, twins: tuple[str, str]) -> Notice:
     message = tr(
         "The start is symmetric: swapping {first} and {second} changes nothing, so EM gives both the same counts "
         "and can never tell them apart. Make one number differ, or add restarts.",
         first=twins[0],
         second=twins[1],
     )
-    return [problem.notice(beginning.key, message)]
+    return problem.notice(beginning.key, message)
 
 
 def _tied_start(problem: Problem, beginning: _Beginning, corpus: Corpus) -> list[Notice]:

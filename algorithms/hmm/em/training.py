@@ -11,6 +11,7 @@ from algorithms.engines.lattice.decoding import Decoder, Decoding
 from algorithms.engines.lattice.expectation import Posteriors, forward_backward
 from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.parameters import Parameters, Shape
+from algorithms.hmm.evaluation.scoring import Mask
 from algorithms.hmm.trellis import MAXIMUM, Trellis
 from algorithms.language import tr
 from algorithms.learning.em_training import Method, Start, Training
@@ -128,6 +129,8 @@ class HmmTraining(Training[Parameters]):
         self.corpus = corpus
         self.hard = hard
         self.gold = gold
+        self.mistakes: list[Mask] = []
+        """For each model, which tokens of the gold standard's sample it tags wrongly."""
         self.e_step = viterbi_e_step if hard else e_step
         if shape.has_end:
             self.symbols += len(corpus.sentences)
@@ -141,4 +144,8 @@ class HmmTraining(Training[Parameters]):
             totals = tuple(array.sum(axis=1) for array in counts)
 
     def score(self, parameters: Parameters) -> float | None:
-        return self.gold.evaluation(lambda: parameters).accuracy if self.gold else None
+        if self.gold is None:
+            return None
+        evaluation = self.gold.evaluation(lambda: parameters)
+        self.mistakes.append(evaluation.wrong[self.gold.sample.tokens])
+        return evaluation.accuracy

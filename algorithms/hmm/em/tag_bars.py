@@ -1,0 +1,48 @@
+"""How tags are drawn in a training: their colours, their parts of a word's bar, and the outcomes of one of them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from algorithms.engines.arrays import Floats
+from algorithms.hmm.em.families import Family, Pair
+from algorithms.hmm.em.sample import Sample
+from algorithms.hmm.em.training import HmmTraining
+from algorithms.hmm.evaluation.scoring import Mask
+from algorithms.learning.scenes import COLOURS, Part
+from algorithms.steps.expressions import Ref
+from algorithms.steps.tables import Label
+
+MOST_OUTCOMES = 8
+_MOST_PARTS = 6
+
+
+class TagBars:
+    """The tags that compete for most words of the sample have colours. They keep them throughout a training."""
+
+    def __init__(self, training: HmmTraining) -> None:
+        self._tags = training.shape.tags
+        self.sample = Sample(training.corpus)
+        self.allowed: Mask = training.start.parameters.emissions > 0
+        """Whether a word may have a tag: [tag, word]."""
+        candidates = self.allowed[:, training.corpus.words[self.sample.tokens]]
+        contested = candidates[:, candidates.sum(axis=0) > 1].sum(axis=1)
+        coloured = np.sort(np.argsort(-contested, kind="stable")[:COLOURS]).tolist()
+        self.colours = {self._tags[tag]: colour for colour, tag in enumerate(coloured)}
+
+    def parts(self, gammas: Floats, allowed: Mask, ref: Callable[[str, float], Ref]) -> list[Part]:
+        """The bar of one word, in the order of the tags. Of many tags, it has those with the largest γ."""
+        candidates = np.flatnonzero(allowed)
+        largest = candidates[np.argsort(-gammas[candidates], kind="stable")[:_MOST_PARTS]]
+        parts = []
+        for number in sorted(largest.tolist()):
+            tag = self._tags[number]
+            parts.append(Part(tag, self.colours.get(tag), ref(tag, float(gammas[number]))))
+        return parts
+
+
+def largest_pairs(family: Family, given: Label, weights: Floats, most: int = MOST_OUTCOMES) -> list[Pair]:
+    """The pairs of one given that have the largest of these weights, with the largest first."""
+    support = family.support[given]
+    columns = support[np.argsort(-weights[support].round(9), kind="stable")[:most]]
+    return [Pair(given, family.outcomes[column]) for column in columns.tolist()]

@@ -1,0 +1,1 @@
+"""The pictures of a training, which show what is learnt, and those of a tagger's evaluation."""
