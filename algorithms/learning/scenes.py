@@ -1,4 +1,4 @@
-"""What the pictures of a training are made from. Each shows the thing that is learnt, with a curve and bars beside it."""
+"""What the pictures of a training are made from. Each shows what is learnt, with a curve and bars beside it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -40,6 +40,7 @@ class Distribution(NamedTuple):
 
     title: str
     colour: int | None
+    """Its place among the colours of rivals. Without one, the bars have the colour of their quantities."""
     outcomes: Sequence[Outcome]
     earlier_title: str = ""
     """What the values to compare with are called."""
@@ -59,6 +60,13 @@ class LearningScene(Scene):
     @property
     def reveals_answers(self) -> bool:  # type: ignore[override]
         return self.curves is not None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FramedScene(LearningScene):
+    """Any other scene as the picture of what is learnt."""
+
+    learnt: Scene
 
 
 class Word(NamedTuple):

@@ -14,7 +14,7 @@ from algorithms.pcfg.scenes.trees import Drawn, TreeScene
 from algorithms.split_merge.em import SubsymbolEm, TreeCountKey
 from algorithms.split_merge.graphs import Item, Node
 from algorithms.split_merge.model import Cell, Library
-from algorithms.split_merge.scenes import counts_and_probabilities, rule_tables
+from algorithms.split_merge.scenes.moves import counts_and_probabilities, rule_tables
 from algorithms.split_merge.update_run import DIVIDING, UpdatePhases
 from algorithms.steps.captions import Caption
 from algorithms.steps.pseudocode import Pseudocode

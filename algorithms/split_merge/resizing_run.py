@@ -6,11 +6,11 @@ from functools import cache, cached_property, lru_cache, partial
 import numpy as np
 
 from algorithms.language import mark, tr
-from algorithms.pcfg.scenes.subsymbols import FanScene
 from algorithms.split_merge.engine.operations import Split
 from algorithms.split_merge.model import Cell, Library
 from algorithms.split_merge.resizing import NODE_LOSS, NodeLossKey, merged_name
-from algorithms.split_merge.scenes import loss_columns, losses_scene, merge_fan, split_fan
+from algorithms.split_merge.scenes.moves import loss_columns, losses_scene, merge_fan, split_fan
+from algorithms.split_merge.scenes.subsymbols import FanScene
 from algorithms.split_merge.split_merge import Merging, Splitting
 from algorithms.split_merge.update_run import DIVIDING, UpdatePhases, UpdateRun
 from algorithms.steps.captions import Caption

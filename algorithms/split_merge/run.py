@@ -16,7 +16,9 @@ from algorithms.split_merge import saved
 from algorithms.split_merge.em_run import root_inside
 from algorithms.split_merge.library import TREE, TrainingLibrary
 from algorithms.split_merge.resizing import Prices
-from algorithms.split_merge.scenes import CATEGORY, SIZE, Pictures, size_ref
+from algorithms.split_merge.scenes.drift import SideKey
+from algorithms.split_merge.scenes.training import CATEGORY, SIZE, Pictures, size_ref
+from algorithms.split_merge.shares_run import shares_run
 from algorithms.split_merge.training import Move
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref, ones
@@ -55,7 +57,6 @@ _NESTED_TITLES = {
     Move.MERGE: mark("the losses"),
     Move.SMOOTH: mark("the smoothing"),
 }
-_SCENE_NAMES = {Move.SPLIT: "fan", Move.MERGE: "losses"}
 
 
 class SplitMergeRun(TrainingRun):
@@ -161,6 +162,8 @@ class SplitMergeRun(TrainingRun):
         if symbol == F1:
             rounds = int(quantity.arguments[0]) if quantity.arguments else len(self._evaluations)
             return self._evaluations[rounds] if rounds < len(self._evaluations) else None
+        if isinstance(key, SideKey):
+            return shares_run(self, self._library, key) if key.grammar < len(self) else None
         if symbol in (TREE, SIZE) and isinstance(key, int):
             model = int(quantity.index[0])
             if model >= len(self):
@@ -197,9 +200,6 @@ class SplitMergeRun(TrainingRun):
     @property
     def scenes(self) -> Sequence[Scene]:
         return list(self._pictures.scenes.values())
-
-    def scene_at(self, index: int) -> Scene:
-        return self._pictures.scenes[_SCENE_NAMES.get(self._settings.move(index), "family")]
 
     def model_keys(self, model: int) -> Edits:
         return {"kind": "pcfg", **self._keys, "refined": saved.text_of(self._library.model(model).grammar)}

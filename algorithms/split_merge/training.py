@@ -20,6 +20,7 @@ from algorithms.split_merge.engine import operations
 from algorithms.split_merge.engine.grammar import Layout, Refined, Skeleton
 from algorithms.split_merge.engine.operations import Noise, Smoothing, Split
 from algorithms.split_merge.engine.passes import Batch, Passes
+from algorithms.split_merge.engine.right_sides import RightSides
 
 GIGABYTE = 2**30
 MAX_BYTES = 4 * GIGABYTE
@@ -132,6 +133,8 @@ class State:
     tree_logs: Floats
     losses: Floats | None
     """The losses of the newest splits, if a merge comes next."""
+    side_counts: Sequence[Floats]
+    """For each category, the counts of its commonest right sides: [subsymbol, rank]."""
 
     @cached_property
     def log_likelihood(self) -> float:
@@ -182,6 +185,7 @@ class Training:
         self.settings = settings
         self.trees = coarse.treebank.trees
         self.batch = Batch(skeleton, self.trees)
+        self.right_sides = RightSides(skeleton)
         self.states: list[State] = []
         self._history: History[tuple[int, Refined]] = History(self._resumed, _SNAPSHOTS)
         self._ends_of_rounds: dict[int, Refined] = {}
@@ -249,7 +253,7 @@ class Training:
         grammar = Refined.unsplit(self.skeleton) if before is None else self._moved(number, before.grammar, before)
         passes = Passes(self.batch, grammar)
         losses = operations.merge_losses(passes) if self.settings.move(number + 1) is Move.MERGE else None
-        state = State(Digest.of(grammar), passes.tree_logs, losses)
+        state = State(Digest.of(grammar), passes.tree_logs, losses, self.right_sides.counts(grammar))
         # Nothing below can be cancelled.
         self._history.append((number, grammar))
         if number % self.settings.round_length == 0:

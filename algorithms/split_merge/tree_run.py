@@ -13,7 +13,7 @@ from algorithms.split_merge.engine.operations import Split
 from algorithms.split_merge.graphs import GivenTree, Item, Node
 from algorithms.split_merge.inside_outside import InsideOutside, node_steps
 from algorithms.split_merge.model import Cell, Model
-from algorithms.split_merge.scenes import tree_with_strips
+from algorithms.split_merge.scenes.moves import tree_with_strips
 from algorithms.split_merge.split_merge import NodeLoss
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Steps, for_each, phase

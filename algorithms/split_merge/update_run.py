@@ -9,7 +9,7 @@ from algorithms.learning.reestimation import ReestimationSteps
 from algorithms.pcfg.em.em_run import describe_total, unchanged_caption
 from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.split_merge.model import Cell, Library, Subsymbol
-from algorithms.split_merge.scenes import Grid, counts_and_probabilities, rule_tables
+from algorithms.split_merge.scenes.moves import Grid, counts_and_probabilities, rule_tables
 from algorithms.split_merge.updates import Counting, Smoothing, Update
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Block, for_each, phase

@@ -38,6 +38,7 @@ _STAGES = {
     "UpdateScene": "update:UpdateStage",
     "RivalsScene": "rivals:RivalsStage",
     "PosteriorsScene": "learning.posteriors:PosteriorsStage",
+    "FramedScene": "learning.framed:FramedStage",
     "EmissionsScene": "learning.emissions:EmissionsStage",
     "PlaneScene": "plots.plane:PlaneStage",
     "ContourScene": "plots.contours:ContourStage",
@@ -49,8 +50,9 @@ _STAGES = {
     "ForestScene": "forest.forest:ForestStage",
     "ChartScene": "forest.chart:ChartStage",
     "TreeScene": "trees.trees:TreeStage",
-    "FanScene": "trees.fan:FanStage",
-    "FamilyScene": "trees.family:FamilyStage",
+    "FanScene": "learning.fan:FanStage",
+    "FamilyScene": "learning.family:FamilyStage",
+    "DriftScene": "learning.drift:DriftStage",
     "GridScene": "grid:GridStage",
 }
 

@@ -58,7 +58,7 @@ class HmmIterationRun(EmIterationRun):
         self.pseudocode = VITERBI_PSEUDOCODE if self._training.hard else PSEUDOCODE
         self._expectations = Expectations(self._training, iteration - 1, *models.families)
         transitions, emissions = (HmmEm(family, self._expectations, models, iteration) for family in models.families)
-        self._emissions = emissions
+        self._pictures = IterationPictures(self._training, transitions, emissions, self._subject)
         transition_steps = _steps_of(transitions)
         emission_steps = _steps_of(emissions)
         self._counting = {
@@ -165,10 +165,6 @@ class HmmIterationRun(EmIterationRun):
             return sentence_tables(place.group) if place.phase is self.e_step else tables_of_phase[place.phase]
 
         return self._pictures.scene(), TablesScene("tables", mark("Tables"), tables)
-
-    @cached_property
-    def _pictures(self) -> IterationPictures:
-        return IterationPictures(self._training, self._emissions, self._subject)
 
     def _subject(self, index: int) -> int | Subject:
         """What a step is about: the number of a sentence, or a count or a probability."""

@@ -34,9 +34,12 @@ class Subject(NamedTuple):
 class IterationPictures:
     """Of a large corpus, it shows the sentences that give most to the current count."""
 
-    def __init__(self, training: HmmTraining, emissions: HmmEm, subject: Callable[[int], int | Subject]) -> None:
+    def __init__(
+        self, training: HmmTraining, transitions: HmmEm, emissions: HmmEm, subject: Callable[[int], int | Subject]
+    ) -> None:
         """`subject` says what a step is about. In the E-step, that is the number of a sentence."""
         self._training = training
+        self._transitions = transitions
         self._emissions = emissions
         self._expectations = emissions.expectations
         self._subject = subject
@@ -110,20 +113,16 @@ class IterationPictures:
         """The counts and the new probabilities of the current tag. They fill in at their steps."""
         subject = self._subject(index)
         if isinstance(subject, int):
-            return [self._old_emissions(chosen)]
+            return self._old_model(chosen)
         em, given, _ = subject
         pairs = self._pairs_around(subject)
-        name = shown(*given)
         colour = self._bars.colours.get(given[-1])
-        if em.family.is_emission:
-            titles = (tr("Expected counts of {tag} with a word", tag=name), tr("What {tag} emits", tag=name))
-        else:
-            titles = (tr("Expected counts after {tag}", tag=name), tr("What follows {tag}", tag=name))
+        count_title = tr("Expected counts f({given}, …)", given=shown(*given))
         counts = [Outcome(shown(pair.outcome), em.count(pair)) for pair in pairs]
         shares = [Outcome(shown(pair.outcome), em.probability(pair), em.old_probability(pair)) for pair in pairs]
         return [
-            Distribution(titles[0], colour, [*counts, Outcome(tr("in all"), em.total(given))]),
-            Distribution(titles[1], colour, shares, tr("the old model")),
+            Distribution(count_title, colour, [*counts, Outcome(tr("in all"), em.total(given))]),
+            Distribution(_title_of(em, given), colour, shares, tr("the old model")),
         ]
 
     def _pairs_around(self, subject: Subject) -> Sequence[Pair]:
@@ -136,10 +135,23 @@ class IterationPictures:
         first = place - place % MOST_OUTCOMES
         return [pairs[number] for number in range(len(pairs))[first : first + MOST_OUTCOMES]]
 
-    def _old_emissions(self, chosen: str) -> Distribution:
-        family = self._emissions.family
-        given = (chosen,) if (chosen,) in family.rows else family.givens[0]
-        pairs = largest_pairs(family, given, family.row(self._expectations.parameters, given))
-        outcomes = [Outcome(pair.outcome, self._emissions.old_probability(pair)) for pair in pairs]
-        title = tr("What {tag} emits in the old model", tag=given[0])
-        return Distribution(title, self._bars.colours.get(given[0]), outcomes)
+    def _old_probabilities(self, em: HmmEm, given: Label) -> Distribution:
+        """The likeliest outcomes of a given under the old model."""
+        pairs = largest_pairs(em.family, given, em.family.row(self._expectations.parameters, given))
+        outcomes = [Outcome(shown(pair.outcome), em.old_probability(pair)) for pair in pairs]
+        title = tr("{title} (old)", title=_title_of(em, given))
+        return Distribution(title, self._bars.colours.get(given[-1]), outcomes)
+
+    def _old_model(self, chosen: str) -> list[Distribution]:
+        """What the chosen tag emits, and what follows it."""
+        tags = self._emissions.family.rows
+        tag = (chosen,) if (chosen,) in tags else next(iter(tags))
+        return [
+            self._old_probabilities(em, tag) for em in (self._emissions, self._transitions) if tag in em.family.rows
+        ]
+
+
+def _title_of(em: HmmEm, given: Label) -> str:
+    if em.family.is_emission:
+        return tr("What {tag} emits", tag=shown(*given))
+    return tr("What follows {tag}", tag=shown(*given))

@@ -9,11 +9,15 @@ from algorithms.engines.em import NEGLIGIBLE
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark, tr
 from algorithms.learning.em_iteration import EmIterationRun
+from algorithms.learning.learner import PosteriorKey
 from algorithms.learning.reestimation import ReestimationSteps
 from algorithms.pcfg.em.em import GrammarEm
 from algorithms.pcfg.em.expectations import SENTENCE_COUNT
 from algorithms.pcfg.em.models import Models
+from algorithms.pcfg.em.parse_scenes import IterationPictures, Subject
+from algorithms.pcfg.em.parses import RivalParses
 from algorithms.pcfg.em.training import ALIKE, PER_SENTENCE, POSTERIOR
+from algorithms.pcfg.em.weights_run import weights_run
 from algorithms.pcfg.forest.symbols import PARSES
 from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.scenes.tables import TablesScene
@@ -52,11 +56,12 @@ class GrammarIterationRun(EmIterationRun):
 
     pseudocode = PSEUDOCODE
 
-    def __init__(self, models: Models, forest_run: ForestRuns, iteration: int) -> None:
+    def __init__(self, models: Models, forest_run: ForestRuns, parses: RivalParses, iteration: int) -> None:
         self.exact = models.is_exact(iteration)
         self._models = models
         self._forest_run = forest_run
         self._iteration = iteration
+        self._parses = parses
         self._rules = models.training.rules
         self._weighting = models.training.method.name
         self._em = GrammarEm(models, iteration)
@@ -68,6 +73,8 @@ class GrammarIterationRun(EmIterationRun):
         _ = self._em.expectations.counts
         self._models.grammar(self._iteration)
         _ = self[index]
+        if self._weighting == POSTERIOR:
+            self._pictures.trees(index)
 
     def total_name(self, number: int) -> Quantity:
         return ROOT_INSIDE(self.examples.name(number), index=[self._rules.start], key=number)
@@ -106,6 +113,8 @@ class GrammarIterationRun(EmIterationRun):
         return self._forest_run(self.old_model if uses_model else None, number)
 
     def parameter_run(self, quantity: Quantity) -> Run | None:
+        if isinstance(quantity.key, PosteriorKey) and quantity.key.sentence < len(self.examples):
+            return weights_run(self, self._parses, self.old_model, quantity.key.sentence, line="example")
         return self._models.grammar(self.old_model).explain(quantity)
 
     def inner_name(self, quantity: Quantity) -> Quantity:
@@ -146,7 +155,22 @@ class GrammarIterationRun(EmIterationRun):
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         table = lru_cache(maxsize=2)(self._table)
-        return (TablesScene("tables", mark("Tables"), lambda index: [table(self.latest_example(index))]),)
+        tables = TablesScene("tables", mark("Tables"), lambda index: [table(self.latest_example(index))])
+        # The simpler weightings do not look at the weights that the picture of the parses shows.
+        return (self._pictures.scene(), tables) if self._weighting == POSTERIOR else (tables,)
+
+    @cached_property
+    def _pictures(self) -> IterationPictures:
+        return IterationPictures(self._em, self._parses, self.old_model, self._subject)
+
+    def _subject(self, index: int) -> int | Subject:
+        """What a step is about: the number of a sentence, or a count or a probability."""
+        place = self.place(index)
+        if place.phase is self.e_step:
+            return place.group
+        category = self._em.givens[place.group]
+        rules = self._em.events(category)
+        return Subject(category, rules[place.offset] if place.offset < len(rules) else None)
 
 
 def describe_total(step: Step, given: object) -> Caption:

@@ -6,16 +6,20 @@ from typing import Any
 
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
-from algorithms.learning.learner import Paths, TrainingHistory
+from algorithms.learning.learner import Comparison, Paths, PosteriorKey, TrainingHistory
 from algorithms.learning.scoring import F1
 from algorithms.pcfg.em.em_run import GrammarIterationRun
 from algorithms.pcfg.em.models import Models
+from algorithms.pcfg.em.parse_scenes import training_scene
+from algorithms.pcfg.em.parses import RivalParses
 from algorithms.pcfg.em.scenes import Pictures
 from algorithms.pcfg.em.training import GrammarTraining, methods
+from algorithms.pcfg.em.weights_run import weights_run
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.inside_outside_run import InsideOutsideRun
 from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.problems.readers.symbols import input_text
+from algorithms.scenes.plots import PlotScene
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Edits, Table
@@ -31,6 +35,7 @@ class GrammarLearner:
         self.score_title = tr("F₁ on dev")
         self._rules = training.rules
         self._models = Models(training, self.iteration)
+        self._parses = RivalParses(self._models)
         self._iterations = lru_cache(maxsize=3)(self._make_iteration)
         self._forest_run = lru_cache(maxsize=4)(self._make_forest_run)
 
@@ -41,7 +46,7 @@ class GrammarLearner:
         return self._iterations(model)
 
     def _make_iteration(self, model: int) -> Run:
-        return GrammarIterationRun(self._models, self._forest_run, model)
+        return GrammarIterationRun(self._models, self._forest_run, self._parses, model)
 
     def sentence_run(self, model: int, number: int) -> Run:
         return self._forest_run(model, number)
@@ -85,3 +90,14 @@ class GrammarLearner:
     def pictures(self, history: TrainingHistory, others: Sequence[TrainingHistory]) -> tuple[Paths, Sequence[Scene]]:
         pictures = Pictures(history, self._rules)
         return pictures.paths, pictures.scenes(others, list(methods().values()))
+
+    def learnt_scenes(self, comparison: Comparison, curves: PlotScene) -> Sequence[Scene]:
+        return (training_scene(comparison.played, self._models, self._parses, curves),)
+
+    def posterior_run(self, key: PosteriorKey, parent: Run) -> Run | None:
+        if key.sentence >= len(self.training.sentences):
+            return None
+        return weights_run(parent, self._parses, key.model, key.sentence, line="e_step")
+
+    def posterior_name(self, quantity: Quantity) -> Quantity:
+        return quantity

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from algorithms.learning.scenes import Distribution, Outcome
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
-from gui.stages.learning.shares import HEADING_HEIGHT, colour_of, short_text
+from gui.stages.learning.shares import HEADING_HEIGHT, short_text
 from gui.state.view import View
 
 TIGHT_ROW = 19
@@ -18,8 +18,8 @@ _WIDEST_LABEL = 0.5
 """The largest share of the width that the labels may take."""
 _BAR_THICKNESS = 0.62
 _GAP = 8
-_SMALL_PROBABILITIES = 0.3
-"""If no probability is as large as this, the bars are scaled to the largest, and not to 1."""
+_SMALL_PROBABILITIES = 0.1
+"""If no probability is as large as this, the bars are scaled to the largest, and lose their track from 0 to 1."""
 
 
 def height_of(distribution: Distribution, rows: int, pitch: float) -> float:
@@ -41,6 +41,12 @@ def draw_distribution(ink: Ink, view: View, distribution: Distribution, rect: QR
     number_width = max(_NUMBER_WIDTH, *(text_width(number, SMALLEST_TEXT) + _GAP for number in numbers))
     track_width = max(rect.right() - number_width - left, 0)
     longest = _full_length(view, outcomes)
+    symbol = outcomes[0].ref.quantity.symbol
+    is_out_of_one = (symbol.probability or symbol.percent) and longest == 1
+    colour = theme.of(symbol.role) if distribution.colour is None else theme.rival(distribution.colour)
+    bottom = rect.top() + HEADING_HEIGHT + pitch * len(outcomes)
+    if not is_out_of_one:
+        ink.strokes([QLineF(left, rect.top() + HEADING_HEIGHT + 2, left, bottom - 2)], theme.line)
     for place, (outcome, number) in enumerate(zip(outcomes, numbers, strict=True)):
         row = QRectF(rect.left(), rect.top() + HEADING_HEIGHT + place * pitch, rect.width(), pitch)
         middle = row.center().y()
@@ -53,7 +59,9 @@ def draw_distribution(ink: Ink, view: View, distribution: Distribution, rect: QR
         track = QRectF(left, middle - pitch * _BAR_THICKNESS / 2, track_width, pitch * _BAR_THICKNESS)
         share = float(outcome.ref.number) / longest if number else 0
         share = ink.glide((distribution.title, outcome.label), share)
-        ink.bar(track, share if share * track_width > 0.1 else 0, colour_of(theme, distribution.colour))
+        if is_out_of_one:
+            ink.fill(track, theme.raised)
+        ink.fill(QRectF(track.left(), track.top(), track_width * min(share, 1), track.height()), colour)
         ink.text(rect.right() - 2, middle, number, align=Align.RIGHT)
         ink.hit(row, outcome.ref)
         if outcome.earlier and not view.hides(outcome.earlier.quantity):
@@ -61,7 +69,7 @@ def draw_distribution(ink: Ink, view: View, distribution: Distribution, rect: QR
             _draw_tick(ink, QPointF(x, middle), track.height())
             ink.hit(QRectF(x - 3, row.top(), 6, pitch), outcome.earlier)
     if any(outcome.earlier for outcome in outcomes):
-        middle = rect.top() + HEADING_HEIGHT + pitch * len(outcomes) + _KEY_HEIGHT / 2
+        middle = bottom + _KEY_HEIGHT / 2
         right = rect.right() - 2
         used = ink.text(right, middle, distribution.earlier_title, colour=theme.muted, align=Align.RIGHT)
         _draw_tick(ink, QPointF(right - used - _GAP, middle), 8)

@@ -16,6 +16,7 @@ from gui.stages.learning.lines import SENTENCE_GAP, Slot
 from gui.stages.learning.posteriors_layout import (
     EARLIER_BAR,
     NOTE_LINE,
+    PANEL_GAP,
     WORD_GAP,
     Layout,
     Outline,
@@ -34,12 +35,12 @@ from gui.stages.learning.shares import (
 )
 from gui.state.view import View
 
-_PANEL_GAP = 20
 _NARROWEST_PANEL = 260
 _LEGEND_LINE = 24
 _LOWEST_WITH_LEGEND = 240
 _EARLIER_TINT = 0.5
 _CERTAIN_TINT = 0.16
+_NOTICEABLE_CHANGE = 0.002
 
 
 class _Cell(NamedTuple):
@@ -71,17 +72,19 @@ class PosteriorsStage(LearningStage[PosteriorsScene]):
             height -= _LEGEND_LINE
             legend = Legend(self._legend_entries(ink, panels), width - WORD_GAP, most_lines=1, line_height=_LEGEND_LINE)
             legend.draw(ink, WORD_GAP / 2, height)
-        panel_width = (width - _PANEL_GAP * (len(panels) - 1)) / len(panels)
-        layout = lay_out(_text_of(panels[0]), panel_width - 2, height - HEADING_HEIGHT)
-        self.down.fit_items(layout.pitch, layout.lines, height - HEADING_HEIGHT)
+        layout, is_stacked, panel_width, panel_height = lay_out(_text_of(panels[0]), len(panels), width, height)
+        self.down.fit_items(layout.pitch, layout.lines, panel_height)
         if self.following:
             self._follow(panels[0], layout)
         for number, panel in enumerate(panels):
-            left = number * (panel_width + _PANEL_GAP)
-            if number:
-                ink.strokes([QLineF(left - _PANEL_GAP / 2, 4, left - _PANEL_GAP / 2, height - 4)], ink.theme.line)
-            draw_heading(ink, view.caption(panel.heading), left + WORD_GAP / 2, 0, panel_width - WORD_GAP)
-            with ink.frame(x=left + 1, y=HEADING_HEIGHT + 2):
+            left = 0 if is_stacked else number * (panel_width + PANEL_GAP)
+            top = number * (panel_height + HEADING_HEIGHT) if is_stacked else 0
+            if left:
+                ink.strokes([QLineF(left - PANEL_GAP / 2, 4, left - PANEL_GAP / 2, height - 4)], ink.theme.line)
+            if top:
+                ink.strokes([QLineF(WORD_GAP / 2, top - 2, width, top - 2)], ink.theme.line)
+            draw_heading(ink, view.caption(panel.heading), left + WORD_GAP / 2, top, panel_width - WORD_GAP)
+            with ink.frame(x=left + 1, y=top + HEADING_HEIGHT + 2):
                 self._draw_panel(ink, view, number, panel, layout)
 
     def _follow(self, panel: Sentences, layout: Layout) -> None:
@@ -189,10 +192,11 @@ def _draw_ring(ink: Ink, view: View, cell: _Cell, ring: Ring) -> None:
 
 
 def _draw_note(ink: Ink, view: View, cell: _Cell, numbered: Sequence[Part]) -> None:
-    """Under the bars stands the gold tag of a wrong word, or else a γ that had no room, or else the earlier one."""
+    """Under the bars stands the gold tag of a wrong word, or else a γ that had no room, or else an earlier one."""
     word = cell.word
     note = cell.note
     likeliest = _likeliest(word.tags)
+    earlier = next((tag for tag in word.earlier if tag.label == likeliest.label), None)
     if word.gold:
         texts = [tr("✕ gold: {tag}", tag=word.gold), f"✕ {word.gold}", "✕"]
         ink.centred(note, first_that_fits(texts, note.width(), bold=True), colour=ink.theme.error, bold=True)
@@ -200,7 +204,7 @@ def _draw_note(ink: Ink, view: View, cell: _Cell, numbered: Sequence[Part]) -> N
         number = short_text(view, likeliest.ref)
         ink.centred(note, first_that_fits([f"{likeliest.label} {number}", number], note.width()))
         ink.hit(note, likeliest.ref)
-    elif earlier := next((tag for tag in word.earlier if tag.label == likeliest.label), None):
+    elif earlier and abs(earlier.share - likeliest.share) >= _NOTICEABLE_CHANGE:
         number = short_text(view, earlier.ref)
         texts = [tr("before: {tag} {number}", tag=earlier.label, number=number), tr("was {number}", number=number)]
         ink.centred(note, first_that_fits(texts, note.width()), colour=ink.theme.muted)

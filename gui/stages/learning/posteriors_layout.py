@@ -2,17 +2,21 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.learning.lines import Slot, break_into_lines
+from gui.stages.learning.shares import HEADING_HEIGHT
 
+PANEL_GAP = 20
 WORD_GAP = 12
 EARLIER_BAR = 5
 NOTE_LINE = 19
 _WIDEST_WORD = 220
 _ROOMY_PITCH = 1.3
-"""Lines are spread out by at most this factor."""
+_ROOMY_WIDTH = 1.5
+"""Lines are spread out, and bars are widened, by at most these factors."""
 
 
 class Size(NamedTuple):
@@ -33,11 +37,13 @@ class Size(NamedTuple):
         return self.word_line + self.bar_height + EARLIER_BAR + NOTE_LINE + 4
 
 
-_SIZES = (
+_LARGE_SIZES = (
     Size(word=24, tag=15, bar_width=230, bar_height=34),
     Size(word=24, tag=15, bar_width=165, bar_height=32),
     Size(word=21, tag=14, bar_width=135, bar_height=28),
     Size(word=18, tag=13, bar_width=110, bar_height=24),
+)
+_SMALL_SIZES = (
     Size(word=16, tag=13, bar_width=96, bar_height=21),
     Size(word=15, tag=13, bar_width=84, bar_height=19),
 )
@@ -67,23 +73,51 @@ class Layout(NamedTuple):
         return self.slots[-1].line + 1
 
 
+class Panels(NamedTuple):
+    """Where the panels go, and the layout that they share."""
+
+    layout: Layout
+    is_stacked: bool
+    width: float
+    height: float
+    """That of one panel, without its heading."""
+
+
 @lru_cache(maxsize=8)
-def lay_out(text: Text, width: float, height: float) -> Layout:
-    """Return the largest layout that fits and breaks no sentence, or else that fits, or else the smallest."""
-    layouts = list(_layouts(text, width))
-    fitting = [layout for layout in layouts if layout.lines * layout.pitch <= height]
-    unbroken = [layout for layout in fitting if not _breaks_a_sentence(layout)]
-    best = (unbroken or fitting or layouts[-1:])[0]
-    lines_in_view = max(1, min(best.lines, int(height / best.pitch)))
-    return best._replace(pitch=max(best.pitch, min(height / lines_in_view, best.pitch * _ROOMY_PITCH)))
+def lay_out(text: Text, count: int, width: float, height: float) -> Panels:
+    """Return the best layout of so many panels that fits and breaks no sentence, or else that fits at all."""
+    beside = (False, (width - PANEL_GAP * (count - 1)) / count, height - HEADING_HEIGHT)
+    stacked = (True, width, height / count - HEADING_HEIGHT)
+    choices = []
+    for size, is_tight, packed in _preferences():
+        widths = [[_width_of(word, size, is_tight) for word in sentence] for sentence in text]
+        for is_stacked, panel_width, panel_height in (stacked, beside) if count > 1 else (beside,):
+            layout = Layout(size, break_into_lines(widths, panel_width - 2, packed), size.height)
+            choices.append(Panels(layout, is_stacked, panel_width, panel_height))
+    fitting = [panels for panels in choices if panels.layout.lines * panels.layout.pitch <= panels.height]
+    unbroken = [panels for panels in fitting if not _breaks_a_sentence(panels.layout)]
+    best = (unbroken or fitting or choices[-1:])[0]
+    layout = _widened(best.layout, best.width - 2)
+    lines_in_view = max(1, min(layout.lines, int(best.height / layout.pitch)))
+    pitch = max(layout.pitch, min(best.height / lines_in_view, layout.pitch * _ROOMY_PITCH))
+    return best._replace(layout=layout._replace(pitch=pitch))
 
 
-def _layouts(text: Text, width: float) -> Iterator[Layout]:
-    """At each size, the words first stand in columns, and then the unambiguous ones get only the room they need."""
-    for size in _SIZES:
-        for is_tight, packed in ((False, False), (False, True), (True, False), (True, True)):
-            widths = [[_width_of(word, size, is_tight) for word in sentence] for sentence in text]
-            yield Layout(size, break_into_lines(widths, width, packed), size.height)
+def _widened(layout: Layout, width: float) -> Layout:
+    """Let the words and their bars take up the width that the longest line leaves."""
+    factor = min(width / max(slot.left + slot.width for slot in layout.slots), _ROOMY_WIDTH)
+    slots = [slot._replace(left=slot.left * factor, width=slot.width * factor) for slot in layout.slots]
+    return layout._replace(slots=slots, size=layout.size._replace(bar_width=layout.size.bar_width * factor))
+
+
+def _preferences() -> Iterator[tuple[Size, bool, bool]]:
+    """Yield a size, whether unambiguous words get only the room they need, and whether sentences share lines.
+
+    Words that stand in columns are easier to compare than slightly larger ones.
+    """
+    for sizes in (_LARGE_SIZES, _SMALL_SIZES):
+        for is_tight, size, packed in product((False, True), sizes, (False, True)):
+            yield size, is_tight, packed
 
 
 def _width_of(word: Outline, size: Size, is_tight: bool) -> float:

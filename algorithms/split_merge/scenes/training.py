@@ -1,147 +1,28 @@
-"""The pictures of split and merge: those of a single move, and those of the training as a whole."""
+"""The pictures of split and merge as a whole."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
-from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.display.formats import percent_text
-from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr
-from algorithms.learning.curves import likelihood_of
-from algorithms.pcfg.models.grammar import COUNT, RULE
-from algorithms.pcfg.scenes.subsymbols import FamilyScene, FanScene
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
+from algorithms.learning.curves import in_plain_colour, likelihood_of
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.plots import Plot, PlotScene, Trace
-from algorithms.scenes.tables import TablesScene
-from algorithms.split_merge.graphs import Graph, Item
 from algorithms.split_merge.model import Cell, Library, Model
-from algorithms.split_merge.resizing import Merge, Prices, Spread
+from algorithms.split_merge.resizing import Prices, Spread
+from algorithms.split_merge.scenes.drift import Drifts
+from algorithms.split_merge.scenes.moves import loss_columns, losses_scene, split_fan
+from algorithms.split_merge.scenes.subsymbols import Choices, DriftScene, FamilyScene, FanScene
 from algorithms.split_merge.training import Move
-from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role, Symbol, shown
+from algorithms.steps.lazy import Lazy
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Entry, Label, Table
 
 CATEGORY = Symbol("category", "")
 SIZE = Symbol("subsymbols", "n", probability=False)
 _MARKS = {Move.SPLIT: mark("split"), Move.MERGE: mark("merge")}
-_RULES_ON_PAGE = 48
-_VALUES_IN_WORDS = 4
-# With more splits than this and a larger loss than this, the losses are drawn on a logarithmic scale.
-_MANY_SPLITS = 20
-_LARGE_LOSS = 100
-
-
-class Grid(NamedTuple):
-    """What a table shows of each rule: its count or its probability in some grammar."""
-
-    title: str
-    model: Model
-    symbol: Symbol
-
-
-def counts_and_probabilities(model: Model) -> tuple[Grid, Grid]:
-    return Grid(tr("Counts"), model, COUNT), Grid(tr("Probabilities"), model, RULE)
-
-
-def rule_tables(rule_at: Callable[[int], Cell], grids_at: Callable[[int], tuple[Grid, Grid]]) -> Scene:
-    """Two tables of the rules around the one that a step is about."""
-    page = lru_cache(maxsize=4)(_page)
-
-    def tables(index: int) -> list[Table]:
-        rule = rule_at(index)
-        return [page(grid, rule.category, rule.column // _RULES_ON_PAGE) for grid in grids_at(index)]
-
-    return TablesScene("tables", mark("Tables"), tables)
-
-
-def _page(grid: Grid, category: int, page: int) -> Table:
-    """The table has a column for each subsymbol of the category, and a row for each of some right sides."""
-    title, model, symbol = grid
-    layout = model.layout
-    subsymbols = {layout.name(category, row): row for row in range(layout.sizes[category])}
-    on_page = range(layout.widths[category])[page * _RULES_ON_PAGE :][:_RULES_ON_PAGE]
-    labels: dict[int, Label] = {column: ("-> " + model.right_side(Cell(category, 0, column)),) for column in on_page}
-    right_sides = {label: column for column, label in labels.items()}
-
-    def ref(right_side: Label, subsymbol: str) -> Ref:
-        rule = Cell(category, subsymbols[subsymbol], right_sides[right_side])
-        return model.count(rule) if symbol == COUNT else model.rule(rule)
-
-    def entry(quantity: Quantity) -> Entry | None:
-        rule = quantity.key
-        if quantity.symbol != symbol or quantity.index != model.stamp or not isinstance(rule, Cell):
-            return None
-        if rule.category != category or rule.column not in labels:
-            return None
-        return labels[rule.column], layout.name(category, rule.row)
-
-    return Table(title, "", RULE.role, list(right_sides), list(subsymbols), ref, entry)
-
-
-def _labelled_count(model: Model, rule: Cell) -> tuple[str, Ref]:
-    return shown(model.text(rule)), model.count(rule)
-
-
-def split_fan(spread: Spread, old_rule: Cell) -> FanScene.Content:
-    """An old rule, and the new rules that its count is spread over."""
-    new_rules = spread.parts(old_rule)
-    many = [_labelled_count(spread.new, rule) for rule in new_rules]
-    notes = [spread.noise(rule) for rule in new_rules]
-    return FanScene.Content(_labelled_count(spread.old, old_rule), many, outward=True, notes=notes)
-
-
-def merge_fan(merge: Merge, new_rule: Cell) -> FanScene.Content:
-    """A new rule, and the old rules that fall together in it."""
-    many = [_labelled_count(merge.old, rule) for rule in merge.parts(new_rule)]
-    return FanScene.Content(_labelled_count(merge.new, new_rule), many, outward=False)
-
-
-def loss_columns(prices: Prices) -> Columns:
-    """A column for the loss of each split, and the cut between those that are undone and those that stay."""
-
-    def loss(place: int) -> Ref:
-        return prices.loss(prices.splits[place])
-
-    is_undone = np.arange(len(prices.losses)) < prices.cut
-    layers = [
-        Layer(tr("merged again"), np.where(is_undone, prices.losses, np.nan), loss, Role.TRANSITION, faint=True),
-        Layer(tr("stays split"), np.where(is_undone, np.nan, prices.losses), loss),
-    ]
-    cut = (prices.cut, tr("cut at {share}", share=percent_text(prices.share)))
-    is_steep = len(prices.losses) > _MANY_SPLITS and prices.losses[-1] > _LARGE_LOSS
-    return Columns(tr("Loss of ln L if a split is undone"), prices.names, layers, cuts=[cut], logarithmic=is_steep)
-
-
-def losses_scene(columns_at: Callable[[int], Columns]) -> Scene:
-    return ColumnsScene("losses", mark("Losses"), lambda index: [columns_at(index)])
-
-
-def tree_with_strips(
-    graph: Graph, tree: Tree, items: Sequence[Item], symbol: Symbol, lit: Sequence[int], reached: Collection[Item]
-) -> TreeScene.Content:
-    """A tree with α, β or γ of the subsymbols beside the items that are reached. `lit` are places among its items."""
-    strips = {place: graph.strip(symbol, item) for place, item in enumerate(items) if item in reached}
-    sizes = {place: len(graph.model.layout.paths[item.category]) for place, item in enumerate(items)}
-    title = Caption(mark("Beside each node: {letter} of its subsymbols"), letter=symbol.letter)
-    drawn = Drawn(tree, title, dict.fromkeys(lit, Mark.CURRENT), strips=strips, strip_sizes=sizes)
-    return TreeScene.Content([drawn], _largest_values(strips[lit[0]]))
-
-
-def _largest_values(strip: Sequence[tuple[Ref, float]]) -> Caption:
-    by_size = sorted(range(len(strip)), key=lambda row: -strip[row][1])
-    equations = []
-    parts: dict[str, Quantity | Ref] = {}
-    for row in sorted(by_size[:_VALUES_IN_WORDS]):
-        ref, _ = strip[row]
-        equations.append(f"{{name{row}}} = {{value{row}}}")
-        parts[f"name{row}"] = ref.quantity
-        parts[f"value{row}"] = ref
-    return Caption("     ".join(equations), **parts)
 
 
 def size_ref(model: Model, category: int) -> Ref:
@@ -177,8 +58,24 @@ class Pictures:
         fan = lru_cache(maxsize=2)(self._fan)
         losses = lru_cache(maxsize=2)(lambda number: loss_columns(Prices(self._library.training, number)))
         sizes = lru_cache(maxsize=2)(self._sizes)
-        curve = PlotScene.of_curves(tr("grammar"), lambda *_: self._plots[:1], int)
-        scenes: list[Scene] = [FamilyScene(lambda index, watched: family(index, self._chosen(watched)), curve)]
+        curves = PlotScene.of_curves(tr("grammar"), lambda *_: self._small_plots, int)
+        drifts = lru_cache(maxsize=2)(Drifts(self._library, self._count, self._by_frequency).at)
+        scenes: list[Scene] = [
+            DriftScene(
+                name="drift",
+                title=mark("Halves"),
+                curves=curves,
+                choices=self._choices,
+                splits=lambda index, watched: drifts(index, self._chosen(watched)),
+            ),
+            FamilyScene(
+                name="family",
+                title=mark("Family"),
+                curves=curves,
+                choices=self._choices,
+                members=lambda index, watched: family(index, self._chosen(watched)),
+            ),
+        ]
         if self._latest(Move.SPLIT, 0):
             scenes.append(FanScene(lambda index, watched: fan(self._latest(Move.SPLIT, index), self._chosen(watched))))
         if self._latest(Move.MERGE, 0):
@@ -222,14 +119,22 @@ class Pictures:
         sizes = Trace.curve(tr("all categories"), numbers, symbols, likelihood_of)
         return [*plots, Plot.of_curves(tr("Subsymbols"), [sizes])]
 
-    def _family(self, index: int, category: int) -> FamilyScene.Content:
-        all_paths = self._states[index].digest.layout.paths
-        paths = {leaf[:length] for leaf in all_paths[category] for length in range(len(leaf) + 1)}
-        members = [self._member(index, category, path) for path in sorted(paths)]
+    @cached_property
+    def _small_plots(self) -> list[Plot]:
+        """The likelihood, and F₁ if there is any, or else the number of subsymbols."""
+        return [in_plain_colour(plot) for plot in self._plots[:2]]
+
+    def _choices(self, index: int, watched: Sequence[Quantity]) -> Choices:
+        sizes = self._states[index].digest.layout.sizes
         names = self._skeleton.categories
         order = sorted(self._by_frequency, key=lambda number: number != self._first)
-        choices = [(Ref(CATEGORY(names[number])), len(all_paths[number])) for number in order]
-        return FamilyScene.Content(choices, names[category], members)
+        categories = Lazy(len(order), lambda place: (Ref(CATEGORY(names[order[place]])), int(sizes[order[place]])))
+        return Choices(categories, names[self._chosen(watched)])
+
+    def _family(self, index: int, category: int) -> list[FamilyScene.Member]:
+        all_paths = self._states[index].digest.layout.paths
+        paths = {leaf[:length] for leaf in all_paths[category] for length in range(len(leaf) + 1)}
+        return [self._member(index, category, path) for path in sorted(paths)]
 
     def _member(self, index: int, category: int, path: str) -> FamilyScene.Member:
         """An ancestor is shown as it was at the end of the last round in which it was not split."""
