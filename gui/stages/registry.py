@@ -39,6 +39,7 @@ _STAGES = {
     "RivalsScene": "rivals:RivalsStage",
     "PosteriorsScene": "learning.posteriors:PosteriorsStage",
     "FramedScene": "learning.framed:FramedStage",
+    "ErrorsScene": "learning.errors:ErrorsStage",
     "EmissionsScene": "learning.emissions:EmissionsStage",
     "PlaneScene": "plots.plane:PlaneStage",
     "ContourScene": "plots.contours:ContourStage",

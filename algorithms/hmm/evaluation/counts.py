@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -24,11 +24,15 @@ from algorithms.steps.runs import Run
 
 PSEUDOCODE = Pseudocode(
     tagging=mark("tag every test sentence with Viterbi"),
-    count=mark("N = the tokens, E = those with a wrong tag"),
+    tokens=mark("N = the number of tokens that are scored"),
+    errors=mark("E = those whose tag is not the gold one"),
     accuracy=mark("A = (N − E) / N"),
+    rival=mark("tag the same sentences with the other tagger"),
     wins=mark("n₊ = the tokens that only this tagger gets right"),
     losses=mark("n₋ = the tokens that only the other gets right"),
-    p_value=mark("p = the chance of at least n₊ heads in n₊ + n₋ tosses"),
+    tosses=mark("n = n₊ + n₋"),
+    p_value=mark("p = Σ over k from n₊ to n of C(n, k) / 2ⁿ"),
+    verdict=mark("the lead is significant if p < 0.05"),
 )
 TOKENS = figure("tokens", "N")
 WINS = figure("wins", "n₊")
@@ -54,9 +58,11 @@ class Selection:
 
     mask: Callable[[], Mask]
     caption: Caption
-    line: str = "count"
+    line: str = "errors"
     other: Answers | None = None
     """Another tagger's answers, to show beside this one's."""
+    legend: str = ""
+    """What a picture calls those tokens."""
 
 
 class TaggedTest(ScoredTest):
@@ -148,8 +154,8 @@ def _selections(evaluation: Evaluation) -> dict[Quantity, Selection]:
             "These tokens are still wrong."
         )
     selections = {
-        TOKENS(): Selection(lambda: gold >= 0, Caption(mark("The tokens of the test corpus."))),
-        ERRORS(): Selection(lambda: evaluation.wrong, Caption(wrong)),
+        TOKENS(): Selection(lambda: gold >= 0, Caption(mark("The tokens of the test corpus.")), "tokens"),
+        ERRORS(): Selection(lambda: evaluation.wrong, Caption(wrong), legend=tr("an error")),
     }
     if evaluation.unknown is not None and evaluation.unknown.any():
         selections |= _of_unknown_words(evaluation, evaluation.unknown)
@@ -164,8 +170,10 @@ def _of_unknown_words(evaluation: Evaluation, unknown: Mask) -> dict[Quantity, S
     tokens = Caption(mark("The tokens that the tagger never saw in training."))
     errors = Caption(mark("The unknown words with a wrong tag."))
     return {
-        TOKENS(index=UNKNOWN): Selection(lambda: unknown, tokens),
-        ERRORS(index=UNKNOWN): Selection(lambda: unknown & evaluation.wrong, errors),
+        TOKENS(index=UNKNOWN): Selection(lambda: unknown, tokens, "tokens", legend=tr("an unknown word")),
+        ERRORS(index=UNKNOWN): Selection(
+            lambda: unknown & evaluation.wrong, errors, legend=tr("an error at an unknown word")
+        ),
     }
 
 
@@ -175,7 +183,8 @@ def _of_baseline(gold: Ints, baseline: Ints) -> dict[Quantity, Selection]:
         "Of tied tags, it takes the one that it saw first."
     )
     other = Answers(tr("baseline"), baseline)
-    return {ERRORS(index=BASELINE): Selection(lambda: baseline != gold, Caption(template), other=other)}
+    errors = Selection(lambda: baseline != gold, Caption(template), "errors", other, tr("an error"))
+    return {ERRORS(index=BASELINE): errors}
 
 
 def _of_rival(evaluation: Evaluation, rival: Rival) -> dict[Quantity, Selection]:
@@ -185,9 +194,14 @@ def _of_rival(evaluation: Evaluation, rival: Rival) -> dict[Quantity, Selection]
     selections = {}
     if not is_baseline:
         errors = Caption(mark("The errors of the other tagger: {name}."), name=rival.name)
-        selections[ERRORS(index=RIVAL)] = Selection(lambda: rival.tags != evaluation.test.gold, errors, other=other)
+        is_wrong = partial(np.not_equal, rival.tags, evaluation.test.gold)
+        selections[ERRORS(index=RIVAL)] = Selection(is_wrong, errors, "errors", other, tr("an error"))
     wins = Caption(mark("Right here, and wrong with {name}."), name=rival.name)
     losses = Caption(mark("Wrong here, and right with {name}."), name=rival.name)
-    selections[WINS()] = Selection(lambda: evaluation.wins_against(rival), wins, "wins", other)
-    selections[LOSSES()] = Selection(lambda: evaluation.losses_against(rival), losses, "losses", other)
+    selections[WINS()] = Selection(
+        lambda: evaluation.wins_against(rival), wins, "wins", other, tr("only this one right")
+    )
+    selections[LOSSES()] = Selection(
+        lambda: evaluation.losses_against(rival), losses, "losses", other, tr("only the other right")
+    )
     return selections

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
-from algorithms.counting.significance.sign_test import P_VALUE, sign_test
+from algorithms.counting.significance.scenes import binomial_bars
+from algorithms.counting.significance.sign_test import P_VALUE, fair_tosses, sign_test
 from algorithms.display.formats import percent_text
 from algorithms.hmm.evaluation.confusion import ConfusionMatrix
 from algorithms.hmm.evaluation.counts import BASELINE, CONFUSION, LOSSES, PSEUDOCODE, RIVAL, UNKNOWN, WINS, TaggedTest
+from algorithms.hmm.evaluation.scenes import ErrorsScene, marking
 from algorithms.hmm.evaluation.scoring import Evaluation
 from algorithms.hmm.evaluation.sentences import SentencesRun, confusion_title
 from algorithms.language import mark, tr
 from algorithms.learning.evaluation import WHOLE_TEST, EvaluationRun, Group, Measures, rate_bar
+from algorithms.learning.scenes import Distribution, FramedScene, Outcome
 from algorithms.learning.scoring import ERRORS
 from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.scenes.tables import TablesScene
@@ -25,6 +28,7 @@ from algorithms.steps.tables import Table
 from algorithms.steps.values import Value
 
 _MISTAKES_IN_BARS = 8
+_MISTAKES_AT_THE_SIDE = 3
 _WORDS_IN_TABLES = 200
 
 
@@ -143,7 +147,8 @@ class TaggerEvaluationRun(EvaluationRun):
             Bar(tr("p-value"), self._measures.p_value(), None),
         ]
 
-    def _mistake_bars(self) -> list[Bar]:
+    @cached_property
+    def _commonest_mistakes(self) -> list[Bar]:
         cells = ConfusionMatrix(self.evaluation).commonest_mistakes(_MISTAKES_IN_BARS)
         return [Bar(confusion_title(cell.quantity), cell, float(cell.number / cells[0].number)) for cell in cells]
 
@@ -151,16 +156,54 @@ class TaggerEvaluationRun(EvaluationRun):
         groups: list[tuple[str, Sequence[Bar]]] = [(tr("Accuracy"), self._accuracy_bars())]
         if rival := self.evaluation.rival:
             groups.append((tr("Sign test against {name}", name=rival.name), self._sign_test_bars()))
-        if mistakes := self._mistake_bars():
+        if mistakes := self._commonest_mistakes:
             groups.append((tr("Commonest mistakes"), mistakes))
         return groups
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         heat_map = cache(lambda: ConfusionMatrix(self.evaluation).heat_map())
-        return scores_scene(cache(self._bars)), TablesScene(
-            "confusion", mark("Confusion matrix"), lambda _: [heat_map()]
+        markings = lru_cache(maxsize=2)(partial(marking, self._test))
+        figures = lru_cache(maxsize=2)(self._figures)
+        sentences = ErrorsScene(
+            name="sentences",
+            title=mark("Sentences"),
+            distributions=figures,
+            marking=lambda index: markings(self._count_at(index)),
         )
+        confusion = TablesScene("confusion", mark("Confusion matrix"), lambda _: [heat_map()])
+        scenes: list[Scene] = [sentences, scores_scene(cache(self._bars)), confusion]
+        if self.evaluation.rival:
+            wins = self._measures.total(WINS())
+            tosses = fair_tosses(wins + self._measures.total(LOSSES()))
+            binomial = binomial_bars("sign", mark("Sign test"), tosses, {}, observed=wins)
+            scenes.append(FramedScene(name="sign", title=mark("Sign test"), distributions=figures, learnt=binomial))
+        return scenes
+
+    def scene_at(self, index: int) -> Scene:
+        return self.scenes[-1] if self.find(P_VALUE()) == index else self.scenes[0]
+
+    def _count_at(self, index: int) -> Quantity:
+        """The count of a step. A step that calculates with counts keeps the picture of the last of them."""
+        begun = {counted: step for counted, step in self._steps_of_counts.items() if step <= index}
+        return max(begun, key=begun.__getitem__)
+
+    @cached_property
+    def _steps_of_counts(self) -> dict[Quantity, int]:
+        steps = {counted: self.find(counted) for counted in self._test.selections}
+        return {counted: step for counted, step in steps.items() if step is not None}
+
+    def _figures(self, index: int, chosen: str) -> list[Distribution]:
+        """The figures beside the sentences. They fill in at their steps."""
+        accuracies = [Outcome(bar.label, bar.ref) for bar in self._accuracy_bars()]
+        figures = [Distribution(tr("Accuracy"), None, accuracies)]
+        if rival := self.evaluation.rival:
+            signs = [Outcome(count.letter, self._measures.count(count())) for count in (WINS, LOSSES)]
+            figures.append(Distribution(tr("Against {name}", name=rival.name), None, signs))
+        if index >= self._steps_of_counts[ERRORS()] and self._commonest_mistakes:
+            mistakes = [Outcome(bar.label, bar.ref) for bar in self._commonest_mistakes[:_MISTAKES_AT_THE_SIDE]]
+            figures.append(Distribution(tr("Commonest mistakes"), None, mistakes))
+        return figures
 
     def summary(self) -> Summary:
         parts: list[Caption | Cells] = [Caption(mark("test tokens: {count}"), count=len(self.evaluation.test.gold))]

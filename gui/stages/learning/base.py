@@ -61,16 +61,25 @@ class LearningStage(Stage[S]):
     def _draw_side(self, ink: Ink, view: View, distributions: Sequence[Distribution], side: QRectF) -> None:
         """The curves come first. The bars get what they leave, and are left out if that is too little."""
         plots = len(self.scene.curves.plots(view.index, view.watched)) if self.scene.curves else 0
-        least = sum(height_of(distribution, _FEWEST_BARS, TIGHT_ROW) for distribution in distributions)
-        if plots and plots * _LOWEST_PLOT + least > side.height():
-            distributions = []
-        wanted = [height_of(distribution, len(distribution.outcomes), ROOMY_ROW) for distribution in distributions]
-        room = min(sum(wanted), max(side.height() - plots * _ROOMY_PLOT, least))
+        while distributions and plots * _LOWEST_PLOT + sum(map(_least_height, distributions)) > side.height():
+            distributions = distributions[:-1]
+        heights = _heights(distributions, side.height() - plots * _ROOMY_PLOT)
         top = side.top()
         if self.curves:
-            self.curves.paint(ink, view, QRectF(side.left(), top, side.width(), side.height() - room))
-            top = side.bottom() - room
-        for distribution, height in zip(distributions, wanted, strict=True):
-            rect = QRectF(side.left(), top, side.width(), room * height / sum(wanted))
-            draw_distribution(ink, view, distribution, rect)
-            top = rect.bottom()
+            self.curves.paint(ink, view, QRectF(side.left(), top, side.width(), side.height() - sum(heights)))
+            top = side.bottom() - sum(heights)
+        for distribution, height in zip(distributions, heights, strict=True):
+            draw_distribution(ink, view, distribution, QRectF(side.left(), top, side.width(), height))
+            top += height
+
+
+def _least_height(distribution: Distribution) -> float:
+    return height_of(distribution, _FEWEST_BARS, TIGHT_ROW)
+
+
+def _heights(distributions: Sequence[Distribution], room: float) -> list[float]:
+    """Each distribution gets the least that it needs, and the same share of what it would like on top of that."""
+    least = [_least_height(distribution) for distribution in distributions]
+    most = [height_of(distribution, len(distribution.outcomes), ROOMY_ROW) for distribution in distributions]
+    granted = max(0, min((room - sum(least)) / (sum(most) - sum(least) or 1), 1))
+    return [low + granted * (high - low) for low, high in zip(least, most, strict=True)]
