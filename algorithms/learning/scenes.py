@@ -68,6 +68,10 @@ class FramedScene(LearningScene):
 
     learnt: Scene
 
+    @property
+    def reveals_answers(self) -> bool:  # type: ignore[override]
+        return self.curves is not None or self.learnt.reveals_answers
+
 
 class Word(NamedTuple):
     """A word with the γ of its tags."""

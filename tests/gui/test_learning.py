@@ -37,7 +37,7 @@ def test_a_clicked_parameter_gets_a_curve(start):
     user = start(lesson_source("eine-katze"))
     user.click_cell(1, 0, 0)
     view = user.session.view()
-    (series,) = user.space.stage.stage.scene.plots(view.index, view.watched)[-1].traces
+    (series,) = user.space.stage.stage.scene.curves.plots(view.index, view.watched)[-1].traces
     assert (series.label, series.y[0], len(series.y)) == ("p(eine | ART)", 1 / 3, 9)
 
 

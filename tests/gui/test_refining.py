@@ -11,15 +11,16 @@ def scene(user):
     return user.space.stage.stage.scene
 
 
-def test_each_phase_of_a_round_has_its_picture(start):
+def test_a_round_splits_every_symbol_and_its_merge_undoes_the_splits_that_gain_nothing(start):
     user = start(lesson_source("hidden-case"))
-    names = []
+    split_symbols = []
     for _ in range(4):
         user.player.next_group()
         user.settle()
-        names.append(scene(user).name)
-    assert names == ["fan", "family", "losses", "family"]
-    assert len(user.player.run.scenes[1].content(1, ()).many) == 8
+        split_symbols.append([halves.symbol for halves in scene(user).splits(user.player.index, ()) if halves.names])
+    assert split_symbols == [["PRO", "VP", "V", "ADV"]] * 2 + [["PRO", "V"]] * 2
+    fan = next(scene for scene in user.player.run.scenes if scene.name == "fan")
+    assert len(fan.content(1, ()).many) == 8
 
 
 def test_an_iteration_opens_into_a_tree_over_subsymbols(start):
@@ -36,7 +37,8 @@ def test_a_picked_category_stays_picked_through_the_steps(start):
     user.click(user.space.stage, user.place_of(user.space.stage, "category(V)"))
     user.press("Right")
     user.press("End")
-    members = scene(user).content(user.player.index, user.session.watched).members
+    user.space.stage.choose("family")
+    members = scene(user).members(user.player.index, user.session.watched)
     assert [member.name for member in members] == ["V", "V/0", "V/1"]
 
 

@@ -198,7 +198,8 @@ class TaggerEvaluationRun(EvaluationRun):
         accuracies = [Outcome(bar.label, bar.ref) for bar in self._accuracy_bars()]
         figures = [Distribution(tr("Accuracy"), None, accuracies)]
         if rival := self.evaluation.rival:
-            signs = [Outcome(count.letter, self._measures.count(count())) for count in (WINS, LOSSES)]
+            count = self._measures.count
+            signs = [Outcome(tr("n₊ better"), count(WINS())), Outcome(tr("n₋ worse"), count(LOSSES()))]
             figures.append(Distribution(tr("Against {name}", name=rival.name), None, signs))
         if index >= self._steps_of_counts[ERRORS()] and self._commonest_mistakes:
             mistakes = [Outcome(bar.label, bar.ref) for bar in self._commonest_mistakes[:_MISTAKES_AT_THE_SIDE]]

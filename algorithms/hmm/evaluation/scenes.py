@@ -58,7 +58,8 @@ def marking(test: TaggedTest, counted: Quantity) -> Marking:
     taggers = _taggers(test, counted)
     items = _shown_items(test, counted)
     names = [tagger.name for tagger in taggers]
-    heading = Caption(mark("The test sentences: {names}"), names=", ".join(names) or tr("gold tags"))
+    template = mark("Test sentences, tagged by: {names}") if names else mark("Test sentences with their gold tags")
+    heading = Caption(template, names=", ".join(names))
     if len(items) < len(test):
         size = Caption(mark("({count} of {total} sentences)"), count=len(items), total=len(test))
         heading = Caption.joined(heading, size)

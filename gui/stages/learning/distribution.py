@@ -13,7 +13,7 @@ from gui.state.view import View
 TIGHT_ROW = 19
 ROOMY_ROW = 30
 _KEY_HEIGHT = 18
-_NUMBER_WIDTH = 54
+_NUMBER_WIDTH = 62
 _WIDEST_LABEL = 0.5
 """The largest share of the width that the labels may take."""
 _BAR_THICKNESS = 0.62

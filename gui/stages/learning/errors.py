@@ -82,6 +82,7 @@ class ErrorsStage(LearningStage[ErrorsScene]):
         pitch = min(room / max(1, min(count, int(room / least_pitch))), least_pitch * _ROOMY_PITCH)
         self.down.fit_items(pitch, count, room)
         lines = self.down.items_in_view(pitch, count)
+        signs = []
         for slot in slots:
             if slot.line not in lines:
                 continue
@@ -90,7 +91,12 @@ class ErrorsStage(LearningStage[ErrorsScene]):
             if slot.left and not slot.word:
                 x = rect.left() - SENTENCE_GAP / 2
                 ink.strokes([QLineF(x, rect.top() + 2, x, rect.bottom() - 2)], ink.theme.line, 1.5)
-            _draw_token(ink, marking.sentences[slot.sentence][slot.word], marking.sign, rect, size)
+            token = marking.sentences[slot.sentence][slot.word]
+            _draw_token(ink, token, rect, size)
+            if token.is_counted and marking.sign:
+                signs.append(rect.topRight() + QPointF(-1, 1))
+        for centre in signs:
+            _draw_sign(ink, centre, is_plus=marking.sign == "+")
 
 
 def _legend_entries(ink: Ink, marking: Marking) -> list[LegendEntry]:
@@ -115,7 +121,7 @@ def _tags_under(token: Token) -> Sequence[str]:
     return [*token.answers, token.gold]
 
 
-def _draw_token(ink: Ink, token: Token, sign: str, rect: QRectF, size: _Size) -> None:
+def _draw_token(ink: Ink, token: Token, rect: QRectF, size: _Size) -> None:
     theme = ink.theme
     room = rect.width() - 4
     if token.is_counted or token.target == ink.hover:
@@ -132,8 +138,6 @@ def _draw_token(ink: Ink, token: Token, sign: str, rect: QRectF, size: _Size) ->
         else:
             half = QPointF(ink.centred(line, tag, size.tag, theme.error, bold=True, fit=room) / 2 + 2, 0)
             ink.strokes([QLineF(middle - half, middle + half)], theme.error, 1)
-    if token.is_counted and sign:
-        _draw_sign(ink, rect.topRight() + QPointF(-1, 3), is_plus=sign == "+")
 
 
 def _draw_sign(ink: Ink, centre: QPointF, is_plus: bool) -> None:
