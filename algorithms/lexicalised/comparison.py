@@ -158,7 +158,7 @@ def _bars(parse: Compared) -> list[Bar]:
 def _differences(plain: Compared, best: Compared) -> list[Section]:
     def section(title: str, parse: Compared, colour: int) -> Section:
         lines = [probability_line(factor_text(factor), factor)._replace(rival=colour) for factor in _smallest(parse)]
-        return Section(Caption(title), lines)
+        return Section(Caption(title), lines, len(parse.only_here) - len(lines))
 
     return [
         section(mark("Only in the plain parse"), plain, _PLAIN_COLOUR),

@@ -57,7 +57,8 @@ def percolation(tree: HeadedTree, finder: HeadFinder, editable: bool) -> Scene:
         offers = _other_heads(finder, rules[place]) if editable else []
         phrases = dict.fromkeys(rules[done] for done in order[: index + 1] if rules[done].word is None)
         lines = [_head_line(finder, rule, is_current=rule == rules[place]) for rule in phrases]
-        ledger = [Section(Caption(mark("The rules so far. A star marks the head daughter")), lines)]
+        latest = lines[-_LINES_IN_LEDGER:]
+        ledger = [Section(Caption(mark("Head daughters, marked with *")), latest, len(lines) - len(latest))]
         return TreeScene.Content([drawn], offers=offers, ledger=ledger)
 
     return TreeScene(content)
@@ -90,9 +91,10 @@ def _marking(finder: HeadFinder, rule: Rule, place: int) -> Edits:
     return {"heads": "\n".join(lines) + "\n"}
 
 
-def _latest(lines: Sequence[LedgerLine], index: int) -> list[LedgerLine]:
-    """Return the last lines up to one, which is made the current one."""
-    return [*lines[max(index + 1 - _LINES_IN_LEDGER, 0) : index], lines[index]._replace(is_current=True)]
+def _latest(title: str, lines: Sequence[LedgerLine], index: int) -> Section:
+    """List the last lines up to one, which is made the current one."""
+    first = max(index + 1 - _LINES_IN_LEDGER, 0)
+    return Section(Caption(title), [*lines[first:index], lines[index]._replace(is_current=True)], left_out=first)
 
 
 def _product_section(title: str, product: Ref) -> Section:
@@ -118,7 +120,7 @@ def factors_in_tree(
             marks[mother] = Mark.LIT
             lit[mother] = [tree.daughters[mother].index(place)]
         ledger = [
-            Section(Caption(mark("The factors")), _latest(lines, index)),
+            _latest(mark("The factors"), lines, index),
             _product_section(mark("Their product"), products[index]),
         ]
         return TreeScene.Content([replace(drawn, marks=marks, lit_daughters=lit)], ledger=ledger)
@@ -140,9 +142,10 @@ def transformation(
 
     def content(index: int) -> TreeScene.Content:
         if index >= len(places):
-            factors = [line for line in lines if not isclose(line.share or 0, 1)][:_LINES_IN_LEDGER]
+            factors = [line for line in lines if not isclose(line.share or 0, 1)]
+            listed = factors[:_LINES_IN_LEDGER]
             ledger = [
-                Section(Caption(mark("The new rules whose probability is not 1")), factors),
+                Section(Caption(mark("The new rules whose probability is not 1")), listed, len(factors) - len(listed)),
                 _product_section(mark("The product of all rules"), refs[-1]),
             ]
             return TreeScene.Content([old, new], ledger=ledger)
@@ -151,6 +154,6 @@ def transformation(
             replace(old, marks={old_place: Mark.CURRENT}, lit_daughters={old_place: []}),
             replace(new, marks={new_place: Mark.CURRENT}, reached=new_place + 1),
         ]
-        return TreeScene.Content(trees, ledger=[Section(Caption(mark("The new rules")), _latest(lines, index))])
+        return TreeScene.Content(trees, ledger=[_latest(mark("The new rules"), lines, index)])
 
     return TreeScene(content)

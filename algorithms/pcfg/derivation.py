@@ -167,7 +167,7 @@ class DerivationRun(Run):
             lines.append(line._replace(note=Caption("· {p} =", p=self._derivation.p[count - 1])))
         if done < _RULES_IN_LEDGER:
             lines.insert(0, probability_line(self._grammar.start, self._derivation.probability(0), done == 0))
-        return Section(Caption(mark("The product P after each rule")), lines)
+        return Section(Caption(mark("The product P after each rule")), lines, left_out=done + 1 - len(lines))
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:

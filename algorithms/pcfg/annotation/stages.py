@@ -65,13 +65,14 @@ class Stage:
     def section(self, title: Caption, rules: Iterable[Rule], current: Rule | None = None) -> Section:
         """List the probabilities of some rules, each with the counts that it is the ratio of."""
         lines: list[LedgerLine] = []
-        for rule in list(dict.fromkeys(rules))[:_MOST_RULES]:
+        different = list(dict.fromkeys(rules))
+        for rule in different[:_MOST_RULES]:
             if rule in self.counted.counts:
                 line = probability_line(shown_rule(rule), self.grammar.ref(rule), is_current=rule == current)
                 lines.append(line._replace(note=ratio_note(self.counted.counts[rule], self.counted.totals[rule.left])))
             else:
                 lines.append(LedgerLine(shown_rule(rule), share=0, note=Caption(mark("never seen"))))
-        return Section(title, lines, reveals_answers=True)
+        return Section(title, lines, len(different) - len(lines), reveals_answers=True)
 
 
 def phrasal_rules(tree: Tree) -> list[Rule]:
@@ -89,12 +90,14 @@ def most_changed(plain: Stage, stage: Stage, tree: Tree) -> Rule:
 
 def split_of(plain: Stage, stage: Stage, rule: Rule) -> list[Section]:
     """Set an annotated rule and the other variants of its plain rule beside that plain rule."""
-    variants = stage.variants[stage.plain(rule)][:_MOST_VARIANTS]
+    all_variants = stage.variants[stage.plain(rule)]
+    variants = all_variants[:_MOST_VARIANTS]
     if rule not in variants:
         variants[-1] = rule
+    after = stage.section(Caption(mark("What becomes of it")), variants, current=rule)
     return [
         plain.section(Caption(mark("One rule of the plain grammar")), [stage.plain(rule)]),
-        stage.section(Caption(mark("What becomes of it")), variants, current=rule),
+        after._replace(left_out=len(all_variants) - len(variants)),
     ]
 
 

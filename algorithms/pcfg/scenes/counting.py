@@ -12,7 +12,7 @@ from algorithms.steps.quantities import shown
 
 _NEIGHBOURS = 4
 _MOST_WORDS_TOGETHER = 24
-_MOST_RULES = 8
+_MOST_RULES = 7
 
 
 class CountingPictures:
@@ -29,15 +29,25 @@ class CountingPictures:
         for other in self._neighbours(place):
             light = Mark.CURRENT if other == place else Mark.LIT
             trees.append(self._drawn(other, {rule: light}.get, is_ahead=other > place))
-        lines = []
-        largest = self._grammar.counts[self._rules_beside(rule)[0]]
-        for listed in self._rules_beside(rule):
-            count = self._formulas.count(listed, place + 1 if listed in counted_here else place)
-            if count.number:
-                share = float(count.number) / largest
-                lines.append(LedgerLine(self._text(listed), count, share, is_current=listed == rule))
-        title = Caption(mark("The rules of {category}, counted so far"), category=rule.left)
-        return TreeScene.Content(trees, ledger=[Section(title, lines)])
+        beside = self._rules_beside(rule)
+        others = [other for other in self._grammar.rules.rules[:_MOST_RULES] if other.left != rule.left]
+        others = others[: _MOST_RULES - len(beside)]
+        largest = max(self._grammar.counts[listed] for listed in beside + others)
+
+        def section(title: Caption, rules: Sequence[Rule]) -> Section:
+            lines = []
+            for listed in rules:
+                count = self._formulas.count(listed, place + 1 if listed in counted_here else place)
+                if count.number:
+                    share = float(count.number) / largest
+                    lines.append(LedgerLine(self._text(listed), count, share, is_current=listed == rule))
+            return Section(title, lines)
+
+        ledger = [
+            section(Caption(mark("Rules of {category}, counted so far"), category=rule.left), beside),
+            section(Caption(mark("Some other rules")), others),
+        ]
+        return TreeScene.Content(trees, ledger=[section for section in ledger if section.lines])
 
     def dividing(self, category: str, rule: Rule | None) -> TreeScene.Content:
         """All nodes of the category are marked, and among them those that have the step's rule, if it has one."""
@@ -55,7 +65,11 @@ class CountingPictures:
         for listed in self._rules_beside(chosen):
             line = probability_line(self._text(listed), self._grammar.ref(listed), is_current=listed == rule)
             lines.append(line._replace(note=ratio_note(self._grammar.counts[listed], self._grammar.totals[category])))
-        ledger = [Section(Caption(mark("Nodes in all trees")), [whole]), Section(Caption(mark("Their shares")), lines)]
+        left_out = len(self._grammar.rules.of_category[category]) - len(lines)
+        ledger = [
+            Section(Caption(mark("Nodes in all trees")), [whole]),
+            Section(Caption(mark("Their shares")), lines, left_out),
+        ]
         return TreeScene.Content(trees, ledger=ledger)
 
     def _neighbours(self, place: int) -> Sequence[int]:

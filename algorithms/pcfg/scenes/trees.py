@@ -185,6 +185,8 @@ class Section(NamedTuple):
 
     title: Caption
     lines: Sequence[LedgerLine]
+    left_out: int = 0
+    """How many more lines it would have."""
     reveals_answers: bool = False
     """Set this if its labels give answers away, and practice mode will hide it."""
 

@@ -18,7 +18,8 @@ _BRACKET_HEIGHT = 16
 _BRACKET_TICK = 7
 _BRACKET_WIDTH = 2
 _MARGIN = 2
-_MOST_NUDGE = 6
+_BETWEEN_NUMBERS = 6
+_MOST_NUDGE = 3
 """How far the number of a gap may be moved aside for its neighbour."""
 
 
@@ -78,7 +79,7 @@ class Baseline:
             middle = max(free + half, min(x, width - half))
             if middle <= min(x + _MOST_NUDGE + half, width - half) and self._shows(middle, 2 * half):
                 self._ink.text(middle, y, number, SMALLEST_TEXT, self._ink.theme.muted, Align.CENTRE)
-                free = middle + half + _MARGIN
+                free = middle + half + _BETWEEN_NUMBERS
         for row, bracket in in_rows(drawn.brackets, drawn.bracket_rows):
             if bracket.end < len(places):
                 self._draw_bracket(bracket, places[bracket.start], places[bracket.end], row)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from enum import Enum
 
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.display.typesetting import Span, Typesetter
 from algorithms.engines.forest.rules import Part, Word
@@ -116,14 +116,18 @@ class TreePicture:
         return 0 <= node.place < self._reached
 
     def draw(self, ink: Ink, pitch: float, window: QRectF) -> None:
-        """`window` is the part that shows. The words stay at its foot, and a label that it would cut is left out."""
+        """`window` is the part that shows. The words stay at its foot, under a dashed line if levels are hidden.
+
+        A label that the window would cut is left out.
+        """
         visible = [node for node in self.nodes if self.drawn.faint_rest or self._is_derived(node)]
         unexpanded = (node for node in visible if not node.is_word and not self._is_expanded(node))
         next_node = None if self.drawn.faint_rest else next(unexpanded, None)
         foot = min(self.height(pitch), window.bottom()) - self._foot
         above = QRectF(window.topLeft(), QPointF(window.right(), foot))
         with ink.frame(above):
-            draw_edges(ink, self.drawn, self._edges(visible, pitch, window), pitch - _NODE_HEIGHT)
+            longest = max((abs(node.x - self.nodes[node.parent].x) for node in self.nodes[1:]), default=0)
+            draw_edges(ink, self.drawn, self._edges(visible, pitch, window), pitch - _NODE_HEIGHT, longest)
             constituents = [node for node in self.nodes if node.place >= 0]
             for trace, filler in self.drawn.links:
                 draw_link(ink, self.rect(constituents[trace], pitch), self.rect(constituents[filler], pitch))
@@ -131,6 +135,8 @@ class TreePicture:
             rect = self.rect(node, pitch)
             if not node.is_word and above.contains(rect.adjusted(0, 0, node.beside, 0)):
                 self._draw_node(ink, node, rect, is_next=node is next_node)
+        if self.height(pitch) > window.bottom() + _MARGIN:
+            ink.strokes([QLineF(above.bottomLeft(), above.bottomRight())], ink.theme.muted, dashed=True)
         words = [node for node in visible if node.is_word]
         line = baseline.Baseline(ink, foot, window, self._word_size)
         line.draw_words(words, [self._is_derived(word) for word in words])

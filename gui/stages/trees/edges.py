@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from enum import Enum, auto
+from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -15,6 +16,9 @@ from gui.stages.trees.labels import LINK_WIDTH, SPINE_WIDTH, colour_of_addition
 _THIN = 1.1
 _STRONG = 2.2
 _FAINT = 0.45
+_FLATTEST = 22
+"""How many times as wide as high a slanting edge may be."""
+_BAR_PLACE = 0.4
 _LINK_SAG = 26
 _ARROWHEAD = 9
 
@@ -64,16 +68,27 @@ def _style_of(drawn: Drawn, edge: Edge) -> _Style:
     return _Style.STEM if edge.to_word else _Style.PLAIN
 
 
-def draw_edges(ink: Ink, drawn: Drawn, edges: Iterable[Edge], drop: float) -> None:
+def _lines_of(edge: Edge, drop: float, is_square: bool) -> list[QLineF]:
     """An edge to a word bends after the `drop` of one level, and goes straight down to the baseline."""
+    start = edge.start
+    end = edge.end
+    if start.x() == end.x():
+        corners = []
+    elif is_square:
+        corners = [QPointF(x, start.y() + drop * _BAR_PLACE) for x in (start.x(), end.x())]
+    elif edge.to_word:
+        corners = [QPointF(end.x(), start.y() + drop)]
+    else:
+        corners = []
+    return [QLineF(*ends) for ends in pairwise([start, *corners, end])]
+
+
+def draw_edges(ink: Ink, drawn: Drawn, edges: Iterable[Edge], drop: float, longest: float) -> None:
+    """Where the `longest` edge of a tree would be too flat to be told from its sisters, all are drawn square."""
+    is_square = longest > _FLATTEST * drop
     batches = defaultdict(list)
     for edge in edges:
-        lines = batches[_style_of(drawn, edge)]
-        if edge.to_word and edge.start.x() != edge.end.x():
-            knee = QPointF(edge.end.x(), edge.start.y() + drop)
-            lines += [QLineF(edge.start, knee), QLineF(knee, edge.end)]
-        else:
-            lines.append(QLineF(edge.start, edge.end))
+        batches[_style_of(drawn, edge)] += _lines_of(edge, drop, is_square)
     theme = ink.theme
     pens = {
         _Style.TO_COME: (theme.line, _THIN),

@@ -1,11 +1,14 @@
 """Several trees with their headings, at the largest size at which all fit, or else on pages."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSizeF
 
 from algorithms.pcfg.scenes.trees import Drawn, Group
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, wrapped
 from gui.stages.trees import shelves
 from gui.stages.trees.drawing import Packing, TreePicture
 from gui.stages.trees.heading import LINE, Heading
@@ -13,10 +16,12 @@ from gui.stages.trees.shelves import Need, Row
 from gui.state.view import View
 
 _SCALES = (1.5, 1.4, 1.3, 1.2, 1.1, 1.0)
+_PRICE_OF_ONE_ROW = 0.3
 _AIR = 1.15
 """Trees are enlarged only if this leaves room between them."""
 _FILLED = 0.88
 """How much of its pane's width a tree is spread over, at most."""
+_LONGEST_BAR = 320
 _FRAME = 6
 """The room around a tree with a weight, for the winner's frame."""
 
@@ -62,11 +67,22 @@ class Gallery:
             attempts.append((1.0, Packing.STAGGERED))
         for scale, packing in attempts:
             pages = self._pages_with(scale, packing)
-            if len(pages) == 1 and shelves.fits(pages[0], self._needs, self._size.width(), self._size.height()):
-                return pages
+            if not self._is_whole(pages):
+                continue
+            if len(pages[0]) > 1 and packing is Packing.LOOSE and self._fit_one_row(scale):
+                continue
+            return self._pages_with(scale, packing)
         pages = self._pages_with(1.0, Packing.TIGHT)
         is_pair = self._groups == [0, 0]
         return [[[0, 1]]] if is_pair else pages
+
+    def _is_whole(self, pages: Sequence[Sequence[Row]]) -> bool:
+        return len(pages) == 1 and shelves.fits(pages[0], self._needs, self._size.width(), self._size.height())
+
+    def _fit_one_row(self, scale: float) -> bool:
+        """Tell whether the trees can stand in one row if they are a little smaller, which is easier to compare."""
+        pages = self._pages_with(max(scale - _PRICE_OF_ONE_ROW, 1), Packing.LOOSE)
+        return self._is_whole(pages) and len(pages[0]) == 1
 
     def _pages_with(self, scale: float, packing: Packing) -> list[list[Row]]:
         self.scale = scale
@@ -108,3 +124,24 @@ class Gallery:
             picture = self._pictures(self.trees[number], self._packing).spread(room)
             panes.append(Pane(self._groups[number], self._headings[number], picture, frame, inner, tree))
         return panes
+
+
+def draw_headings(ink: Ink, view: View, groups: Sequence[Group], panes: Sequence[Pane]) -> None:
+    """Draw what stands over the trees of a page: the titles of their groups, their headings, and the winner's frame."""
+    theme = ink.theme
+    number_width = max(pane.heading.number_width for pane in panes)
+    bar_width = min(min(pane.inner.width() for pane in panes) - number_width, _LONGEST_BAR)
+    for pane in panes:
+        if pane.heading.is_winner:
+            ink.box(pane.frame.adjusted(1, 1, -1, -1), None, theme.path, width=1.6, radius=8)
+        width = max(pane.heading.width, bar_width + number_width if pane.picture.drawn.weight else 0)
+        left = pane.inner.left() + max(pane.inner.width() - width, 0) / 2
+        pane.heading.draw(ink, left, pane.inner.top(), bar_width)
+    for (group, _), members in groupby(panes, key=lambda pane: (pane.group, pane.frame.top())):
+        title = groups[group].title
+        frames = [pane.frame for pane in members]
+        if title:
+            band = QRectF(frames[0].left(), frames[0].top() - LINE, frames[-1].right() - frames[0].left(), LINE - 1)
+            line = wrapped(view.caption(title), SMALLEST_TEXT, band.width())[0]
+            ink.box(band, theme.panel, radius=5)
+            ink.line(band.center().x() - line_width(line, SMALLEST_TEXT) / 2, band.center().y(), line, SMALLEST_TEXT)

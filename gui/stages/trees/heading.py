@@ -1,7 +1,10 @@
 """What stands over a tree: its title, its weight as a bar and a number, and the winner's mark."""
 
+from math import isclose
+
 from PySide6.QtCore import QRectF
 
+from algorithms.display.formats import Mode
 from algorithms.display.typesetting import Line, Span
 from algorithms.language import tr
 from algorithms.pcfg.scenes.trees import Drawn, Weight
@@ -17,6 +20,10 @@ _BAR_HEIGHT = 13
 _SHORTEST_BAR = 50
 _GAP = 7
 _MARK_PADDING = 12
+_USUAL_NUMBER = "0.0000"
+"""It has its room at every step, so that the bars keep their length."""
+_VANISHING = 0.0005
+_LEAST_FLOAT = 1e-300
 
 
 class Heading:
@@ -33,7 +40,8 @@ class Heading:
             self._title = wrapped(view.caption(drawn.title), _TITLE_SIZE, room)[:_MOST_TITLE_LINES]
         self.number_width = 0.0
         if drawn.weight:
-            self.number_width = text_width(view.typesetter.text(drawn.weight.ref), _TITLE_SIZE, bold=True) + _GAP
+            texts = (_USUAL_NUMBER, self._number(drawn.weight))
+            self.number_width = max(text_width(text, _TITLE_SIZE, bold=True) for text in texts) + _GAP
         title_width = max((line_width(line, _TITLE_SIZE) + _GAP for line in self._title), default=0)
         self.width = max(title_width + self._mark_width, self.number_width + _SHORTEST_BAR if drawn.weight else 0)
         self._title_height = LINE * max(len(self._title), drawn.wins)
@@ -45,6 +53,14 @@ class Heading:
         if not self._drawn.wins or self._view.asking:
             return False
         return self._drawn.weight is None or self._has_share(self._drawn.weight)
+
+    def _number(self, weight: Weight) -> str:
+        """A share that has all but vanished is not printed with its long exponent."""
+        typesetter = self._view.typesetter
+        is_share = isclose(weight.ref.number, weight.share, abs_tol=_LEAST_FLOAT)
+        if is_share and 0 < weight.ref.number < _VANISHING and typesetter.numbers.mode is Mode.DECIMAL:
+            return "≈ 0"
+        return typesetter.text(weight.ref)
 
     def _has_share(self, weight: Weight) -> bool:
         waits = weight.waits_for is not None and not self._view.known(weight.waits_for)
@@ -75,7 +91,7 @@ class Heading:
         ink.bar(bar, ink.glide(key, share if has_bar else 0), colour)
         if is_known:
             ink.hit(bar, ref)
-            number = Span(self._view.text(ref), Role.PLAIN, ref=ref, strong=True)
+            number = Span(self._number(drawn.weight), Role.PLAIN, ref=ref, strong=True)
             ink.line(bar.right() + _GAP, bar.center().y(), (number,), _TITLE_SIZE, colour)
         else:
             ink.text(bar.right() + _GAP, bar.center().y(), self._view.entered(ref.quantity), _TITLE_SIZE)

@@ -91,7 +91,7 @@ def draw_ledger(ink: Ink, view: View, sections: Sequence[Section], rect: QRectF)
 def _fits_unbroken(view: View, sections: Sequence[Section], size: QSizeF) -> bool:
     rows = _rows_of(view, sections, size.width() - 2 * _PADDING)
     height = sum(row.height(_BAR_HEIGHT) + _MOST_AIR / 2 for row in rows)
-    return height + _PADDING <= size.height() and all(len(row.texts) == 1 for row in rows if row.line)
+    return height + _PADDING + _TEXT_HEIGHT <= size.height() and all(len(row.texts) == 1 for row in rows if row.line)
 
 
 def _draw_rows(ink: Ink, view: View, sections: Sequence[Section], rect: QRectF) -> None:
@@ -100,11 +100,13 @@ def _draw_rows(ink: Ink, view: View, sections: Sequence[Section], rect: QRectF) 
     all_rows = _rows_of(view, sections, inner.width())
     rows = all_rows
     bar_height = _BAR_HEIGHT if sum(row.height(_BAR_HEIGHT) for row in rows) <= inner.height() else _TIGHT_BAR_HEIGHT
-    air = min((inner.height() - sum(row.height(bar_height) for row in rows)) / len(rows), _MOST_AIR)
+    left_out = sum(section.left_out for section in sections)
+    spare = inner.height() - sum(row.height(bar_height) for row in rows) - (_TEXT_HEIGHT if left_out else 0)
+    air = min(spare / len(rows), _MOST_AIR)
     if air < 0:
         rows = _fitting(all_rows, inner.height() - _TEXT_HEIGHT)
         air = 0
-    left_out = len(all_rows) - len(rows)
+    left_out += len(all_rows) - len(rows)
     used = sum(row.height(bar_height) + air for row in rows) + (_TEXT_HEIGHT if left_out else 0)
     ground = QRectF(rect.x(), rect.y(), rect.width(), min(used + 2 * _PADDING, rect.height()))
     ink.box(ground, ink.theme.panel, radius=8)

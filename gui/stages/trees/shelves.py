@@ -9,6 +9,7 @@ from PySide6.QtCore import QRectF
 TREE_GAP = 6
 GROUP_GAP = 28
 _ROW_GAP = 8
+_ROW_SHARES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
 
 class Need(NamedTuple):
@@ -34,7 +35,20 @@ def pages_of(needs: Sequence[Need], width: float, height: float) -> list[list[Ro
         if not pages or height_of([*pages[-1], row], needs) > height:
             pages.append([])
         pages[-1].append(row)
+    if len(pages) == 1 and len(pages[0]) > 1:
+        even = _even_rows(needs, width, len(pages[0]))
+        return [even] if height_of(even, needs) <= height else pages
     return pages
+
+
+def _even_rows(needs: Sequence[Need], width: float, count: int) -> list[Row]:
+    """Return so many rows that are about equally full.
+
+    >>> _even_rows([Need(20, 60)] * 4, 80, 2)
+    [[0, 1], [2, 3]]
+    """
+    attempts = (_rows_of(needs, width * share) for share in _ROW_SHARES)
+    return next(rows for rows in attempts if len(rows) <= count)
 
 
 def _rows_of(needs: Sequence[Need], width: float) -> list[Row]:
@@ -81,7 +95,8 @@ def panes_of(rows: Sequence[Row], needs: Sequence[Need], width: float, height: f
     panes = {}
     y = 0.0
     for row, row_height in zip(rows, heights, strict=True):
-        x = 0.0
+        used = sum(needs[number].width * stretch for number in row) + sum(_gaps_in(row, needs))
+        x = (width - used) / 2
         for number, gap in zip(row, _gaps_in(row, needs), strict=True):
             panes[number] = QRectF(x + gap, y, needs[number].width * stretch, row_height * rise)
             x = panes[number].right()

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import groupby
-from typing import Self
+from itertools import product
+from typing import NamedTuple, Self
 
 from PySide6.QtCore import QRectF, QSizeF
 
@@ -14,11 +14,11 @@ from algorithms.language import tr, trn
 from algorithms.pcfg.scenes.trees import Drawn, Group, Rest, TreeScene
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend
-from gui.drawing.lettering import SMALLEST_TEXT, line_width, wrapped
+from gui.drawing.lettering import SMALLEST_TEXT, wrapped
 from gui.stages.stage import Stage
 from gui.stages.trees import ledger, offers, pager
-from gui.stages.trees.drawing import Packing, TreePicture
-from gui.stages.trees.gallery import Gallery, Pane
+from gui.stages.trees.drawing import LEAST_PITCH, Packing, TreePicture
+from gui.stages.trees.gallery import Gallery, Pane, draw_headings
 from gui.stages.trees.heading import LINE
 from gui.stages.trees.labels import SIGNS, legend_entries
 from gui.state.view import View
@@ -28,7 +28,6 @@ _MOST_FOOTER_LINES = 2
 _SCROLL_BAR = 6
 _ARROW_WIDTH = 24
 _REST_WIDTH = 330
-_LONGEST_BAR = 320
 _AROUND_CURRENT = 90
 _REMEMBERED_PICTURES = 128
 
@@ -42,6 +41,18 @@ def _unmarked(drawn: Drawn, is_asked: bool) -> Drawn:
 
 def _picture(typesetter: Typesetter, drawn: Drawn, packing: Packing) -> TreePicture:
     return TreePicture(drawn, typesetter, packing=packing)
+
+
+class _Room(NamedTuple):
+    """The part of the stage that the trees and their legend have, and what stands in it."""
+
+    groups: Sequence[Group]
+    gallery: Gallery
+    legend: Legend
+    width: float
+    legend_top: float
+    last_line: float
+    """The top of the line that says how many trees do not show."""
 
 
 class TreeStage(Stage[TreeScene]):
@@ -75,12 +86,39 @@ class TreeStage(Stage[TreeScene]):
         height = self._draw_foot(ink, view, content, width, height - _SCROLL_BAR)
         width -= _SCROLL_BAR
         sections = [section for section in content.ledger if not (section.reveals_answers and view.attempt)]
-        if sections and width >= ledger.NARROWEST_STAGE:
-            ledger_width = ledger.width_in(width)
-            ledger.draw_ledger(ink, view, sections, QRectF(width - ledger_width, 0, ledger_width, height))
-            width -= ledger_width + ledger.GAP
-        if groups:
-            self._draw_groups(ink, view, groups, width, height)
+        if not groups:
+            return
+        room = self._arrange(ink, view, groups, QSizeF(width, height), has_ledger=bool(sections))
+        if room.width < width:
+            left = room.width + ledger.GAP
+            ledger.draw_ledger(ink, view, sections, QRectF(left, 0, width - left, height))
+        self._draw_groups(ink, view, room)
+
+    def _arrange(self, ink: Ink, view: View, groups: Sequence[Group], size: QSizeF, has_ledger: bool) -> _Room:
+        """Where the trees are too wide, a spare tree gives way first. The ledger does if that lets them fit."""
+        needed = [group._replace(trees=[drawn for drawn in group.trees if not drawn.is_spare]) for group in groups]
+        choices = [groups] if needed == list(groups) else [groups, needed]
+        widths = [size.width()]
+        if has_ledger and size.width() >= ledger.NARROWEST_STAGE:
+            widths.insert(0, size.width() - ledger.width_in(size.width()) - ledger.GAP)
+        rooms = []
+        for width, showing in product(widths, choices):
+            rooms.append(self._room(ink, view, showing, width, size.height()))
+            if not rooms[-1].gallery.is_too_wide:
+                return rooms[-1]
+        return rooms[len(choices) - 1]
+
+    def _room(self, ink: Ink, view: View, groups: Sequence[Group], width: float, height: float) -> _Room:
+        """The legend shares its line with the word on the trees that do not show, unless that leaves it too little."""
+        trees = [drawn for group in groups for drawn in group.trees]
+        may_have_more = len(trees) > 2 or len(groups) > 1 or groups[0].rest is not None or bool(self._pager)
+        entries = legend_entries(trees, ink.theme)
+        legend = Legend(entries, width, line_height=LINE)
+        legend_top = height - max(legend.height, LINE)
+        if may_have_more and legend.width > width - _REST_WIDTH and entries:
+            legend_top -= LINE
+        gallery = Gallery(groups, partial(self._picture, view.typesetter), view, QSizeF(width, legend_top))
+        return _Room(groups, gallery, legend, width, legend_top, last_line=height - LINE)
 
     def _draw_foot(self, ink: Ink, view: View, content: TreeScene.Content, width: float, bottom: float) -> float:
         """Draw the choices and the line of text, and return where they begin."""
@@ -96,33 +134,22 @@ class TreeStage(Stage[TreeScene]):
                 ink.line(0, bottom + LINE / 2, line, _FOOTER_SIZE)
         return bottom
 
-    def _draw_groups(self, ink: Ink, view: View, groups: Sequence[Group], width: float, height: float) -> None:
-        """The legend shares its line with the word on the trees that do not show."""
-        trees = [drawn for group in groups for drawn in group.trees]
-        may_have_more = len(trees) > 2 or len(groups) > 1 or groups[0].rest is not None or bool(self._pager)
-        legend_width = width - _REST_WIDTH if may_have_more else width
-        entries = legend_entries(trees, ink.theme) if legend_width > _REST_WIDTH or not may_have_more else []
-        legend = Legend(entries, legend_width, line_height=LINE)
-        height -= max(legend.height, LINE)
-        legend.draw(ink, 0, height)
-        pictures = partial(self._picture, view.typesetter)
-        gallery = Gallery(groups, pictures, view, QSizeF(width, height))
-        if gallery.is_too_wide and any(drawn.is_spare for drawn in trees):
-            groups = [group._replace(trees=[drawn for drawn in group.trees if not drawn.is_spare]) for group in groups]
-            gallery = Gallery(groups, pictures, view, QSizeF(width, height))
+    def _draw_groups(self, ink: Ink, view: View, room: _Room) -> None:
+        groups, gallery, legend, width, legend_top, last_line = room
+        legend.draw(ink, 0, legend_top)
         page = gallery.page_of_step() if self.following else None
         self._page = min(self._page if page is None else page, len(gallery.pages) - 1)
         panes = gallery.panes(self._page, self.zoom)
-        _draw_headings(ink, view, groups, panes)
+        draw_headings(ink, view, groups, panes)
         self._draw_trees(ink, panes, gallery.scale * self.zoom)
         right = width
         if len(gallery.pages) > 1 and not ink.still:
-            right = self._draw_arrows(ink, len(gallery.pages), width, height)
+            right = self._draw_arrows(ink, len(gallery.pages), width, last_line)
         rest = _rest(view, groups, {pane.picture.drawn for pane in panes})
         if rest.trees:
-            ink.text(right, height + LINE / 2, _rest_text(rest), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
-        elif self._pager and len(trees) == 1:
-            with ink.frame(y=height - 1):
+            ink.text(right, last_line + LINE / 2, _rest_text(rest), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
+        elif self._pager and len(gallery.trees) == 1:
+            with ink.frame(y=last_line - 1):
                 self._pager.draw(ink, view, width)
 
     def _draw_trees(self, ink: Ink, panes: Sequence[Pane], scale: float) -> None:
@@ -139,10 +166,12 @@ class TreeStage(Stage[TreeScene]):
             room = pane.tree.size() / scale
             row = [other.picture for other in panes if other.tree.top() == pane.tree.top()]
             height = max(other.height(other.pitch(room.height())) for other in row)
-            pitch = max(picture.pitch(height), (min(height, room.height()) - picture.height(0)) / picture.levels)
+            pitch = max(LEAST_PITCH, (min(height, room.height()) - picture.height(0)) / picture.levels)
             spare = picture.width - room.width()
             left = spare / 2 if spare <= 0 else max(0, min(self.across.offset + self._leads.get(number, 0), spare))
             top = min(self.down.offset, max(picture.height(pitch) - room.height(), 0))
+            if not self.down.needed:
+                top = min(picture.height(pitch) - room.height(), 0) / 2
             window = QRectF(left, top, room.width(), room.height())
             with ink.frame(pane.tree, pane.tree.x() - left * scale, pane.tree.y() - top * scale, scale):
                 picture.draw(ink, pitch, window.adjusted(-0.5, -0.5, 0.5, 0.5))
@@ -181,26 +210,6 @@ class TreeStage(Stage[TreeScene]):
 
     def _turn_to(self, page: int) -> None:
         self._page = page
-
-
-def _draw_headings(ink: Ink, view: View, groups: Sequence[Group], panes: Sequence[Pane]) -> None:
-    theme = ink.theme
-    number_width = max(pane.heading.number_width for pane in panes)
-    bar_width = min(min(pane.inner.width() for pane in panes) - number_width, _LONGEST_BAR)
-    for pane in panes:
-        if pane.heading.is_winner:
-            ink.box(pane.frame.adjusted(1, 1, -1, -1), None, theme.path, width=1.6, radius=8)
-        width = max(pane.heading.width, bar_width + number_width if pane.picture.drawn.weight else 0)
-        left = pane.inner.left() + max(pane.inner.width() - width, 0) / 2
-        pane.heading.draw(ink, left, pane.inner.top(), bar_width)
-    for (group, _), members in groupby(panes, key=lambda pane: (pane.group, pane.frame.top())):
-        title = groups[group].title
-        frames = [pane.frame for pane in members]
-        if title:
-            band = QRectF(frames[0].left(), frames[0].top() - LINE, frames[-1].right() - frames[0].left(), LINE - 1)
-            line = wrapped(view.caption(title), SMALLEST_TEXT, band.width())[0]
-            ink.box(band, theme.panel, radius=5)
-            ink.line(band.center().x() - line_width(line, SMALLEST_TEXT) / 2, band.center().y(), line, SMALLEST_TEXT)
 
 
 def _rest(view: View, groups: Sequence[Group], showing: set[Drawn]) -> Rest:
