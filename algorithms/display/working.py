@@ -137,6 +137,11 @@ class Working:
         return joined(filter(None, (self.line, self.choice)), ";   ")
 
     @property
+    def where_line(self) -> Line:
+        """The line as it stands under a step that has it written out."""
+        return Span(tr("where") + " "), *self.line
+
+    @property
     def text(self) -> str:
         return plain(self.line)
 

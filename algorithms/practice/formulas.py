@@ -8,6 +8,8 @@ from functools import cached_property
 from random import Random
 
 from algorithms.display.formats import NumberFormat
+from algorithms.display.maths import spelling
+from algorithms.display.maths.tree import Math
 from algorithms.display.typesetting import Line, Span, Typesetter
 from algorithms.language import in_language, tr
 from algorithms.notation import notation
@@ -35,9 +37,9 @@ class Formula:
     title: str
     question: str
     text: str
-    """The right formula, with keys part in braces."""
+    """The right formula, with each part in braces."""
     wrong: Mapping[str, str]
-    """Parts that do not belong, keys with the slip that it stands for, or with nothing."""
+    """Parts that do not belong, each with the slip that it stands for, or with nothing."""
 
     @cached_property
     def right(self) -> list[str]:
@@ -51,8 +53,15 @@ class Formula:
 
     def filled(self, parts: Sequence[str]) -> Line:
         """The formula with these parts in its first gaps."""
+        return typeset(self._text_with(parts))
+
+    def as_math(self, parts: Sequence[str]) -> Math:
+        """The same with its fractions stacked, and its limits under their operators."""
+        return spelling.formula(self._text_with(parts))
+
+    def _text_with(self, parts: Sequence[str]) -> str:
         remaining = iter(parts)
-        return typeset(_PART.sub(lambda _: next(remaining, BLANK), self.text))
+        return _PART.sub(lambda _: next(remaining, BLANK), self.text)
 
     def _canonical(self, parts: Sequence[str]) -> list[list[str]]:
         """The parts in sorted groups, since the factors of a product may come in any order."""

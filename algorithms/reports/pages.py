@@ -5,7 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from algorithms.display.formats import NumberFormat
+from algorithms.display.maths.equations import where_equation, whole_equation
+from algorithms.display.maths.tree import Math
 from algorithms.display.typesetting import Line, Span, plain
+from algorithms.display.working import Working
 from algorithms.steps.runs import Run, Scene
 
 Cell = Sequence[Line]
@@ -34,6 +37,8 @@ class Paragraph:
     indented: bool = False
     leads: bool = False
     """Whether it belongs to what follows, and so must not end a page."""
+    math: Math = ()
+    """If the line is a formula, its typeset form."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,13 @@ class Picture:
 
 
 Block = Title | Heading | Paragraph | Code | Grid | Prompt | Picture
+
+
+def worked_lines(working: Working) -> Iterator[Paragraph]:
+    """The equation of a step, and the nested calculations that are written out under it."""
+    yield Paragraph(working.line_and_choice, indented=True, math=whole_equation(working))
+    for nested in working.where:
+        yield Paragraph(nested.where_line, indented=True, math=where_equation(nested))
 
 
 def text_line(text: str, strong: bool = False) -> Line:

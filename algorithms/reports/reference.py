@@ -16,7 +16,7 @@ def formula_sheet(chapter: Chapter) -> Iterator[Block]:
     for formula in formulas():
         if formula.chapter == chapter.name:
             yield Paragraph(text_line(formula.title, strong=True), leads=True)
-            yield Paragraph(formula.filled(formula.right), indented=True)
+            yield Paragraph(formula.filled(formula.right), indented=True, math=formula.as_math(formula.right))
     for pseudocode, titles in _algorithms_by_pseudocode(chapter).items():
         yield Heading(", ".join(titles))
         yield Code([translate(line) for line in pseudocode])

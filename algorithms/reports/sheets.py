@@ -25,6 +25,7 @@ from algorithms.reports.pages import (
     capitalised,
     in_parts,
     text_line,
+    worked_lines,
 )
 from algorithms.reports.sheet_statement import Exercise, statement_of
 from algorithms.steps.expressions import Ref, leaves
@@ -183,7 +184,7 @@ class _Solution:
             for step in self._leading_to(question.step, question, depth):
                 working = work_out(step, self._exercise.typesetters[question.run], MOST_TERMS)
                 yield Paragraph(working.caption, leads=True)
-                yield Paragraph(working.line_and_choice, indented=True)
+                yield from worked_lines(working)
 
     def _leading_to(self, step: Step, question: Question, depth: int) -> Iterator[Step]:
         """A step, after those that it uses and that are neither asked nor written out yet, as far as `depth` back."""

@@ -11,7 +11,18 @@ from algorithms.language import tr, translate
 from algorithms.practice import statement
 from algorithms.problems.messages import excerpt
 from algorithms.reports.listing import LONGEST_INPUT, cell_texts, listed
-from algorithms.reports.pages import Block, Grid, Heading, Paragraph, Picture, Title, capitalised, in_parts, text_line
+from algorithms.reports.pages import (
+    Block,
+    Grid,
+    Heading,
+    Paragraph,
+    Picture,
+    Title,
+    capitalised,
+    in_parts,
+    text_line,
+    worked_lines,
+)
 from algorithms.steps.captions import Caption
 from algorithms.steps.runs import Cells, Run
 from algorithms.steps.tables import Table
@@ -53,9 +64,7 @@ def _steps(run: Run, steps: range, numbers: NumberFormat) -> Iterator[Block]:
         number = "" if step.nested else f"{step.number}. "
         yield Paragraph((Span(number), *step.working.caption), leads=True)
         for working in step.equations:
-            yield Paragraph(working.line_and_choice, indented=True)
-        for working in step.working.where:
-            yield Paragraph((Span(tr("where") + " "), *working.line), indented=True)
+            yield from worked_lines(working)
     first_left_out = next(all_steps, None)
     if first_left_out is not None:
         remark = tr("The steps from {number:,} on are left out.", number=first_left_out.number)

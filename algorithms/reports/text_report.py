@@ -50,7 +50,7 @@ def _worked(run: Run, numbers: NumberFormat) -> Iterator[str]:
             for line in filter(None, (working.text, plain(working.choice))):
                 yield " " * (width + 1) + line
         for working in step.working.where:
-            yield " " * (width + 3) + tr("where") + " " + working.text
+            yield " " * (width + 3) + plain(working.where_line)
     yield ""
 
 

@@ -8,9 +8,10 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QPageLayout
 from PySide6.QtWidgets import QDialog, QWidget
 
+from algorithms.display.maths.equations import whole_equation
 from algorithms.display.typesetting import plain
 from algorithms.language import tr
-from algorithms.reports.latex import typeset
+from algorithms.reports.latex.maths import displayed
 from algorithms.reports.spreadsheet import Tabulation, delimited
 from gui.actions.files import Files
 from gui.dialogs.exports import ExportForm
@@ -103,8 +104,9 @@ class Exporting:
 
     def copy_formula(self, as_latex: bool) -> None:
         if self._session.player.levels:
-            line = self._session.working(_COPIED_TERMS).line_and_choice
-            QGuiApplication.clipboard().setText(typeset(line) if as_latex else plain(line))
+            working = self._session.working(_COPIED_TERMS)
+            text = displayed(whole_equation(working)) if as_latex else plain(working.line_and_choice)
+            QGuiApplication.clipboard().setText(text)
 
     def tables(self) -> list[Tabulation]:
         """The tables of the run up to the current step."""

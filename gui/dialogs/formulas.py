@@ -8,22 +8,33 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
 from algorithms.course.lessons import chapters
+from algorithms.display.maths import spelling
+from algorithms.display.maths.boxes import Box
 from algorithms.display.typesetting import plain
 from algorithms.language import tr
 from algorithms.practice.formulas import Formula, formulas, typeset
 from algorithms.practice.verdicts import Verdict
 from gui.dialogs.forms import DIALOG_MARGINS, close_button
 from gui.drawing.canvas import Canvas
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import line_width
+from gui.drawing.formulas import draw_box, serif_size, set_line
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import SMALLEST_TEXT
 from gui.panels.controls import button, column, label, row
 from gui.panels.practice import draw_verdict
 from gui.state.session import Session
 
-_CHIP_HEIGHT = 34
+_BOARD_HEIGHT = 96
+_FORMULA_SIZES = (26, 22, 18, 15)
+_NUMBER_WIDTH = 18
+_CHIP_HEIGHT = 50
 _CHIP_GAP = 8
-_TEXT_SIZE = 16
+_PART_SIZE = 19
 _VERDICT_HEIGHT = 66
+
+
+def _draw_centred(ink: Ink, rect: QRectF, line: Box) -> None:
+    centre = rect.center()
+    draw_box(ink, centre.x() - line.width / 2, centre.y() - line.height / 2 + line.ascent, line)
 
 
 class Builder(Canvas):
@@ -33,7 +44,7 @@ class Builder(Canvas):
         super().__init__(session, tr("Formula"))
         self._record_verdict = record_verdict
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMinimumSize(720, 260)
+        self.setMinimumSize(720, 300)
         self.begin(formula)
 
     def begin(self, formula: Formula) -> None:
@@ -74,11 +85,15 @@ class Builder(Canvas):
             event.ignore()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        line = self.formula.filled(self.chosen)
         outline = ink.theme.earlier if self.hasFocus() else None
-        ink.box(QRectF(1, 1, rect.width() - 2, 70), ink.theme.panel, outline, radius=10)
-        size = next((size for size in range(22, 11, -1) if line_width(line, size) < rect.width() - 24), 11)
-        ink.line(rect.center().x(), 36, line, size, align=Align.CENTRE)
+        board = QRectF(1, 1, rect.width() - 2, _BOARD_HEIGHT)
+        ink.box(board, ink.theme.panel, outline, radius=10)
+        math = self.formula.as_math(self.chosen)
+        for size in _FORMULA_SIZES:
+            line = set_line(math, serif_size(size))
+            if line.width < board.width() - 2 * _CHIP_GAP:
+                break
+        _draw_centred(ink, board, line)
         self._draw_parts(ink, rect)
         if self.verdict:
             box = QRectF(0, rect.height() - _VERDICT_HEIGHT, rect.width(), _VERDICT_HEIGHT)
@@ -86,16 +101,17 @@ class Builder(Canvas):
 
     def _draw_parts(self, ink: Ink, rect: QRectF) -> None:
         x = 1.0
-        y = 86.0
+        y = _BOARD_HEIGHT + 2.0 * _CHIP_GAP
         for number, part in enumerate(self.formula.parts, 1):
-            width = line_width(typeset(part), _TEXT_SIZE) + 36
+            line = set_line(spelling.formula(part), serif_size(_PART_SIZE))
+            width = line.width + _NUMBER_WIDTH + 2 * _CHIP_GAP
             if x + width > rect.width():
                 x = 1.0
                 y += _CHIP_HEIGHT + _CHIP_GAP
             chip = QRectF(x, y, width, _CHIP_HEIGHT)
             ink.box(chip, ink.theme.paper, ink.theme.earlier)
-            ink.text(x + 8, chip.center().y(), str(number), 10, ink.theme.muted)
-            ink.line(x + 24, chip.center().y(), typeset(part), _TEXT_SIZE)
+            ink.text(x + _CHIP_GAP, chip.center().y(), str(number), SMALLEST_TEXT, ink.theme.muted)
+            _draw_centred(ink, chip.adjusted(_NUMBER_WIDTH, 0, 0, 0), line)
             ink.hit(chip, action=partial(self.add, part))
             x += width + _CHIP_GAP
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from algorithms.language import mark, tr
 from algorithms.problems.messages import ProblemError
 from algorithms.progress import report
-from algorithms.reports.latex import latex
+from algorithms.reports.latex.document import latex
 from algorithms.reports.pages import Block, Picture
 from algorithms.reports.solution import worked_solution
 from algorithms.reports.spreadsheet import Tabulation, csv_file, tabulations

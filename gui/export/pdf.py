@@ -7,12 +7,18 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QPageSize, QPainter
 
+from algorithms.display.maths.boxes import Box
+from algorithms.display.maths.breaking import broken
+from algorithms.display.maths.layout import Compositor
+from algorithms.display.maths.spelling import from_line
+from algorithms.display.maths.tree import Math
 from algorithms.display.typesetting import Line, Span, Typesetter
 from algorithms.display.working import work_out
 from algorithms.language import tr
 from algorithms.reports.pages import Block, Code, Grid, Heading, Paragraph, Picture, Prompt, Title
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import line_width, wrapped
+from gui.drawing.formulas import draw_box
+from gui.drawing.ink import BASELINE, Align, Ink
+from gui.drawing.lettering import line_width, serif_scale, text_width, wrapped
 from gui.export.pictures import collected, paint_pages, pdf_writer
 from gui.stages.registry import stage_for
 from gui.state.theme import LIGHT, load_theme
@@ -24,6 +30,9 @@ _MARGIN = 58
 _WIDTH = _PAGE[0] - 2 * _MARGIN
 _HEIGHT = _PAGE[1] - 2 * _MARGIN
 _SIZE = 12
+_FORMULA_SIZE = 15
+_SMALLEST_SCRIPT = 10
+_FORMULA_GAP = 5
 _PITCH = 18
 _WRITING_PITCH = 25
 """The height of a line that a student fills in by hand."""
@@ -54,6 +63,17 @@ def _draw_lines(ink: Ink, lines: Sequence[Line], x: float = 0, size: int = _SIZE
         ink.line(x, top + (place + 0.5) * _PITCH, line, size)
 
 
+def _set(math: Math, size: int = _SIZE) -> Box:
+    """One line, whose mathematics looks as large as prose of this size."""
+    formula_size = round((size + _FORMULA_SIZE - _SIZE) * serif_scale())
+    return Compositor(text_width, _SMALLEST_SCRIPT).box(math, formula_size, size)
+
+
+def _draw_boxes(ink: Ink, lines: Sequence[Box], x: float, top: float) -> None:
+    for place, line in enumerate(lines):
+        draw_box(ink, x, top + (place + 0.5) * _PITCH + _SIZE * BASELINE, line)
+
+
 def _title(title: Title) -> _Piece:
     def draw(ink: Ink) -> None:
         used = ink.text(_WIDTH, 14, title.aside, 13, align=Align.RIGHT)
@@ -68,19 +88,19 @@ def _title(title: Title) -> _Piece:
 
 def _prompt(prompt: Prompt) -> _Piece:
     """A question has its name, a line for the answer, and an explanation beside them or else below."""
-    name_width = line_width(prompt.name, _SIZE)
+    name_width = _set(from_line(prompt.name)).width
     left = max(name_width + _ANSWER_WIDTH + 16, _WIDTH * 0.42)
     first_line = 0
     if left > _WIDTH * 0.62:
         left = _INDENT
         first_line = 1
-    words = wrapped(prompt.words, _SIZE - 1, _WIDTH - left) if prompt.words else []
+    words = broken(from_line(prompt.words), partial(_set, size=_SIZE - 1), _WIDTH - left) if prompt.words else []
 
     def draw(ink: Ink) -> None:
-        _draw_lines(ink, wrapped((*prompt.name, *prompt.answer), _SIZE, _WIDTH)[:1], top=8)
+        _draw_boxes(ink, broken(from_line((*prompt.name, *prompt.answer)), _set, _WIDTH, most=1), x=0, top=8)
         if not prompt.answer:
             ink.strokes([QLineF(name_width, 25, min(name_width + _ANSWER_WIDTH, _WIDTH), 25)], ink.theme.muted, 0.7)
-        _draw_lines(ink, words, x=left, size=_SIZE - 1, top=8 + _PITCH * first_line)
+        _draw_boxes(ink, words, x=left, top=8 + _PITCH * first_line)
 
     return _Piece(11 + _PITCH * max(first_line + len(words), 1), draw)
 
@@ -142,6 +162,18 @@ def _paragraph(text: Line, indented: bool, leads: bool) -> Iterator[_Piece]:
         yield _Piece(_PITCH + top, draw, leads=leads or place < len(lines) - 1)
 
 
+def _typeset_paragraph(math: Math, indented: bool, leads: bool) -> Iterator[_Piece]:
+    """Each line is as high as its fractions and limits need."""
+    left = _INDENT if indented else 0
+    lines = broken(math, _set, _WIDTH - left)
+    for place, line in enumerate(lines):
+        top = _FORMULA_GAP if place == 0 and not indented else 0
+        height = max(line.height + _FORMULA_GAP, _PITCH)
+        baseline = top + (height - line.height) / 2 + line.ascent
+        draw = partial(draw_box, x=left, baseline=baseline, box=line)
+        yield _Piece(top + height, draw, leads=leads or place < len(lines) - 1)
+
+
 def _code(code: Code) -> Iterator[_Piece]:
     for number, text in enumerate(code.lines, start=1):
         left = _INDENT + 7 * (len(text) - len(text.lstrip()))
@@ -173,6 +205,8 @@ def _pieces(block: Block) -> Iterator[_Piece]:
             yield _title(block)
         case Heading(text):
             yield _Piece(38, lambda ink: ink.text(0, 23, text, 14, bold=True, fit=_WIDTH), leads=True)
+        case Paragraph(line, indented, leads, math) if math or any(span.quantity for span in line):
+            yield from _typeset_paragraph(math or from_line(line), indented, leads)
         case Paragraph(line, indented, leads):
             yield from _paragraph(line, indented, leads)
         case Code():

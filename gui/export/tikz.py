@@ -1,6 +1,7 @@
 """A stage as TikZ: an ink that writes down what it is asked to draw, with each label as a node that can be edited."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
@@ -8,8 +9,10 @@ from itertools import groupby
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPicture
 
+from algorithms.display.maths.boxes import Face
 from algorithms.display.typesetting import Line
-from algorithms.reports.latex import escaped, typeset
+from algorithms.reports.latex.maths import typeset
+from algorithms.reports.latex.text import escaped
 from algorithms.reports.pages import Picture
 from gui.drawing.ink import BASELINE, Align, Ink
 from gui.drawing.lettering import line_width, text_width
@@ -21,7 +24,9 @@ _POINTS = 0.53
 _FAR = 9000
 _MOST_COMMANDS = 4000
 _MOST_POINTS = 400
+_LONGEST_LINE = 1000
 """TeX's memory is fixed, and so is the length of a line that it reads."""
+_FACES = {Face.SANS: "", Face.SERIF: r"\rmfamily ", Face.ITALIC: r"\rmfamily\itshape "}
 _ANCHORS = {Align.LEFT: "base west", Align.CENTRE: "base", Align.RIGHT: "base east"}
 
 
@@ -58,8 +63,15 @@ class TikzInk(Ink):
         return " -- ".join(map(self._at, [*points[:-1:stride], points[-1]]))
 
     def _stroke(self, colour: QColor, width: float, dashed: bool) -> list[str]:
-        options = [f"draw={self._colour(colour)}", f"line width={self._length(width)}"]
-        return [*options, "dashed"] if dashed else options
+        options = [*self._paint("draw", colour), f"line width={self._length(width)}"]
+        if dashed:  # As in Qt, the dashes grow with the line.
+            options.append(f"dash pattern=on {self._length(4 * width)} off {self._length(2 * width)}")
+        return options
+
+    def _paint(self, use: str, colour: QColor) -> list[str]:
+        """The options that give a colour to lines ("draw"), to areas ("fill") or to "text"."""
+        opacity = [f"{use} opacity={colour.alphaF():.2f}"] if colour.alphaF() < 1 else []
+        return [f"{use}={self._colour(colour)}", *opacity]
 
     def _path(self, options: Iterable[str], path: str) -> None:
         self.commands.append(rf"\path[{', '.join(options)}] {path};")
@@ -86,7 +98,7 @@ class TikzInk(Ink):
     ) -> None:
         options = [] if border is None else self._stroke(border, width, dashed)
         if fill is not None:
-            options.append(f"fill={self._colour(fill)}")
+            options += self._paint("fill", fill)
         if not options or self.on_device(rect).isEmpty():
             return
         radius = min(radius, abs(rect.width()) / 2, abs(rect.height()) / 2)
@@ -105,7 +117,7 @@ class TikzInk(Ink):
         self._path(self._stroke(colour, width, style != Qt.PenStyle.SolidLine), self._through(points))
 
     def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
-        self._path([f"fill={self._colour(colour)}"], self._through(points) + " -- cycle")
+        self._path(self._paint("fill", colour), self._through(points) + " -- cycle")
 
     def curve(self, path: QPainterPath, colour: QColor, width: float = 1, dashed: bool = False) -> None:
         pieces: list[str] = []
@@ -119,12 +131,13 @@ class TikzInk(Ink):
             else:  # Qt lists a curve's second control point, and then its end.
                 pieces.append("and" if pieces[-2] == ".. controls" else "..")
             pieces.append(self._at(QPointF(element.x, element.y)))
-        self._path(self._stroke(colour, width, dashed), " ".join(pieces).strip())
+        if route := " ".join(pieces).strip():
+            self._path(self._stroke(colour, width, dashed), textwrap.fill(route, _LONGEST_LINE, break_on_hyphens=False))
 
     def _node(self, start: QPointF, width: float, text: str, size: int, colour: QColor, align: Align) -> None:
         if self.on_device(QRectF(start.x(), start.y() - size, width, size)).isEmpty():
             return
-        options = [f"anchor={_ANCHORS[align]}", f"text={self._colour(colour)}", f"size={self._length(size * 1.08)}"]
+        options = [f"anchor={_ANCHORS[align]}", *self._paint("text", colour), f"size={self._length(size * 1.08)}"]
         if self.painter.transform().isRotating():
             options.append("rotate=90")
         self.commands.append(
@@ -134,7 +147,8 @@ class TikzInk(Ink):
     def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
         if text.strip():
             weight = r"\bfseries " if bold else ""
-            self._node(start, text_width(text, size, bold), weight + escaped(text), size, colour, align)
+            width = text_width(text, size, bold, self.face)
+            self._node(start, width, _FACES[self.face] + weight + escaped(text), size, colour, align)
 
     def line(
         self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
@@ -156,7 +170,7 @@ def tikz(picture: Picture) -> str:
         return ""
     return "\n".join(
         [
-            rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, inner sep=0pt,",
+            rf"\begin{{tikzpicture}}[x={_POINTS}pt, y=-{_POINTS}pt, inner sep=0pt, line join=bevel,",
             r"  size/.style={font=\sffamily\fontsize{#1}{#1}\selectfont}]",
             *(rf"\definecolor{{{name}}}{{HTML}}{{{code}}}" for name, code in ink.colours.items()),
             r"\useasboundingbox (0,0) rectangle ({},{});".format(*PICTURE),

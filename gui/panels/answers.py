@@ -6,19 +6,22 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFontDatabase, QWheelEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from algorithms.display.typesetting import quantity_line
+from algorithms.display.maths.breaking import cut_short
+from algorithms.display.maths.spelling import name
 from algorithms.language import tr
 from algorithms.practice import statement
 from algorithms.practice.attempt import Attempt, points
 from gui.drawing.canvas import Canvas
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import line_width
+from gui.drawing.formulas import draw_box, serif_size, set_line
+from gui.drawing.ink import BASELINE, Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.stage import Scroll
 from gui.state.session import Session
 from gui.state.tutor import Tutor
 
 _ROW_HEIGHT = 24
 _NAME_LEFT = 30
+_NAME_SIZE = 16
 _NAME_SHARE = 0.62
 """A question's name may take this share of a row's width."""
 SIGNS = {1.0: "✓", 0.5: "½", 0.0: "✕"}
@@ -37,7 +40,7 @@ class TaskPanel(QPlainTextEdit):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.document().setDocumentMargin(12)
         fixed = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
-        fixed.setPixelSize(12)
+        fixed.setPixelSize(SMALLEST_TEXT)
         self.setFont(fixed)
         session.practised.connect(self._show)
 
@@ -94,10 +97,9 @@ def _draw_question(ink: Ink, box: QRectF, attempt: Attempt, place: int) -> None:
     if verdict := attempt.verdicts.get(place):
         colour = {1.0: theme.emission, 0.5: theme.warning}.get(points(verdict), theme.error)
         ink.text(18, y, SIGNS[points(verdict)], 13, colour, Align.CENTRE, bold=True)
-    name = quantity_line(attempt.questions[place].quantity)
-    name_room = box.width() * _NAME_SHARE
-    size = next((size for size in range(13, 9, -1) if line_width(name, size) <= name_room), 9)
-    with ink.frame(QRectF(_NAME_LEFT, box.top(), name_room, _ROW_HEIGHT)):
-        name_end = min(ink.line(_NAME_LEFT, y, name, size), _NAME_LEFT + name_room)
+    set_name = partial(set_line, size=serif_size(_NAME_SIZE))
+    line = cut_short(name(attempt.questions[place].quantity), set_name, box.width() * _NAME_SHARE)
+    draw_box(ink, _NAME_LEFT, y + SMALLEST_TEXT * BASELINE, line)
+    name_end = _NAME_LEFT + line.width
     entry = attempt.entries.get(place, "")
     ink.text(box.width(), y, entry, 13, align=Align.RIGHT, bold=True, fit=box.width() - name_end - 8)

@@ -6,14 +6,14 @@ from algorithms.display.typesetting import Span
 from algorithms.language import tr
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Ink
-from gui.drawing.lettering import wrapped
+from gui.drawing.lettering import SMALLEST_TEXT, wrapped
 from gui.state.bookmarks import Bookmarks
 from gui.state.session import Session
 
-HEIGHT = 34
+HEIGHT = 36
 _TEXT_SIZE = 15
-_SMALL_TEXT_SIZE = 12
-_LINE_HEIGHT = 15
+_SMALL_TEXT_SIZE = SMALLEST_TEXT
+_LINE_HEIGHT = 16
 _TEXT_LEFT = 30
 
 

@@ -7,6 +7,8 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from algorithms.display.maths.breaking import broken
+from algorithms.display.maths.spelling import from_line
 from algorithms.display.typesetting import Line, Span, plain
 from algorithms.language import tr
 from algorithms.practice.attempt import Attempt
@@ -15,29 +17,32 @@ from algorithms.practice.verdicts import Verdict
 from algorithms.problems.numbers import MAX_LENGTH
 from algorithms.steps.quantities import shown
 from gui.drawing.canvas import Canvas
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import elided, text_width, wrapped
+from gui.drawing.formulas import draw_box, serif_size, set_line
+from gui.drawing.ink import BASELINE, Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.panels.controls import button, column, label, row
 from gui.state.tutor import Tutor
 
 _FEEDBACK_HEIGHT = 54
+_LINE_HEIGHT = 17.5
 _CHIP_HEIGHT = 24
 
 
 def draw_verdict(ink: Ink, rect: QRectF, line: Line, correct: bool) -> None:
-    """Draw a tick or a cross, and the message in the largest size at which it fits."""
+    """Draw a tick or a cross, and the message, in which the names of quantities are typeset."""
     colour = ink.theme.emission if correct else ink.theme.error
     middle = rect.center().y()
     ink.box(rect, ink.theme.tint(colour, 0.08))
     ink.text(rect.left() + 17, middle, "✓" if correct else "✕", 16, colour, Align.CENTRE, bold=True)
-    for size in range(14, 8, -1):
-        line_height = size + 4
-        lines = wrapped(line, size, rect.width() - 46)
-        if len(lines) * line_height <= rect.height() - 2:
+    most_lines = int(rect.height() / _LINE_HEIGHT)
+    for size in (SMALLEST_TEXT + 1, SMALLEST_TEXT):
+        set_message = partial(set_line, size=serif_size(size + 2), prose_size=size)
+        lines = broken(from_line(line), set_message, rect.width() - 46, most_lines)
+        if len(lines) < most_lines:
             break
-    lines = lines[: int(rect.height() / line_height)]
-    for number, spans in enumerate(lines):
-        ink.line(rect.left() + 36, middle + (number - (len(lines) - 1) / 2) * line_height, spans, size)
+    for number, box in enumerate(lines):
+        y = middle + (number - (len(lines) - 1) / 2) * _LINE_HEIGHT
+        draw_box(ink, rect.left() + 36, y + size * BASELINE, box)
 
 
 def score_text(points: float, possible: int) -> str:
@@ -104,7 +109,7 @@ class Feedback(Canvas):
         y = 2.0
         for number, option in enumerate(options, 1):
             text = elided(shown(option), 13, 260)
-            width = text_width(text, 13) + text_width(str(number), 10) + 22
+            width = text_width(text, 13) + text_width(str(number), SMALLEST_TEXT) + 24
             if x + width > rect.width() - 30:
                 x = 0
                 y += _CHIP_HEIGHT + 3
@@ -114,8 +119,8 @@ class Feedback(Canvas):
             chip = QRectF(x + 1, y, width, _CHIP_HEIGHT)
             middle = y + _CHIP_HEIGHT / 2
             ink.box(chip, theme.paper, theme.earlier)
-            number_width = ink.text(x + 8, middle, str(number), 10, theme.muted)
-            ink.text(x + 13 + number_width, middle, text, 13, theme.earlier)
+            number_width = ink.text(x + 8, middle, str(number), SMALLEST_TEXT, theme.muted)
+            ink.text(x + 15 + number_width, middle, text, 13, theme.earlier)
             ink.hit(chip, action=partial(self.picked.emit, option))
             x += width + 6
 

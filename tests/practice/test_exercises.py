@@ -22,7 +22,7 @@ from algorithms.practice.record import Record
 from algorithms.practice.slips import SLIPS
 from algorithms.practice.verdicts import Verdict
 from algorithms.problems.source import Source
-from algorithms.reports.latex import latex
+from algorithms.reports.latex.document import latex
 from algorithms.reports.sheets import sheets
 from algorithms.steps.runs import Level
 from tests.samples import RandomHmm, hmm_text, solved

@@ -1,6 +1,7 @@
 """The working of a step as mathematics: its equation, and its terms one by one."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from algorithms.display.maths.expressions import in_letters, in_numbers, undo_log
@@ -47,7 +48,10 @@ def equation(working: Working) -> Math:
 
 def whole_equation(working: Working) -> Math:
     """The equation with its terms in one line, as it is written on paper."""
-    if not working.rows or working.in_words or working.step.system:
+    if working.step.system:
+        solved = [term(working, row) for row in working.rows]
+        return separated([(*chain.from_iterable(sides), *value) for sides, value in solved], Glyphs("; "))
+    if not working.rows or working.in_words:
         return equation(working)
     terms = [_term_in_a_line(working, row) for row in working.rows]
     if working.folded:
@@ -72,16 +76,16 @@ def _chain(working: Working, figures: Math) -> Math:
     if working.symbols and working.formula is not None:
         letters = in_letters(working.formula, working.typesetter, working.in_logs)
     sides = [from_line(working.name, is_prose=False), letters, figures]
-    chain = (*separated(filter(None, sides), EQUALS), *from_line(working.result, is_prose=False))
+    whole = (*separated(filter(None, sides), EQUALS), *from_line(working.result, is_prose=False))
     choice = working.step.choice
     if not working.choice or choice is None:
-        return chain
+        return whole
     labels = Part(word(working.choice[-1].text), strong=True)
-    return (*chain, _WIDE_SPACE, Part((*name(choice.quantity), EQUALS, labels)))
+    return (*whole, _WIDE_SPACE, Part((*name(choice.quantity), EQUALS, labels)))
 
 
 def _term_in_a_line(working: Working, row: Row) -> Math:
-    math = tuple(node for factor in term(working, row).factors for node in factor)
+    math = tuple(chain.from_iterable(term(working, row).factors))
     is_negative = plain(row.factors[0]).startswith("−") and row is not working.rows[0]
     if working.operator in CHOOSING or (working.base and working.operator is Operator.SUM):
         return math
@@ -92,7 +96,7 @@ def _combined(working: Working, terms: Sequence[Math]) -> Math:
     """The terms with the signs between them, or with the operator round them."""
     operator = working.operator
     if operator in (*CHOOSING, Operator.UNION):
-        return (*word(BIG_SIGNS[operator]), *bracketed(separated(terms, Glyphs(comma()))))
+        return (*spelled(BIG_SIGNS[operator]), *bracketed(separated(terms, Glyphs(comma()))))
     if working.base and operator is Operator.SUM:
         powers = [undo_log(exponent, working.typesetter) for exponent in terms]
         return (*spelled(working.base.log), Glyphs("("), *separated(powers, PLUS), Glyphs(")"))

@@ -68,7 +68,7 @@ def _over(over: Over, typesetter: Typesetter, log: bool, bound: Bound) -> Math:
         lines = [
             (in_letters(term.expression, typesetter, log, bound), faint(word(shown(term.label)))) for term in over.terms
         ]
-        return (*word(BIG_SIGNS[over.operator]), SPACE, Brace(tuple(lines)))
+        return (*spelled(BIG_SIGNS[over.operator]), SPACE, Brace(tuple(lines)))
     below = _condition(over.below, typesetter) if over.below else spelled(over.variable)
     above = _condition(over.above, typesetter) if over.above else ()
     variables = (*(bound or ()), over.variable, *re.split("[,()∈ ]+", over.variable))
@@ -87,7 +87,7 @@ def undo_log(exponent: Math, typesetter: Typesetter) -> Math:
     exp = typesetter.numbers.base.exp
     if exp.endswith("^"):
         return (Glyphs(exp[:-1]), Scripts(high=exponent))
-    return (*word(exp), *bracketed(exponent))
+    return (*spelled(exp), *bracketed(exponent))
 
 
 def _condition(caption: Caption, typesetter: Typesetter) -> Math:

@@ -54,7 +54,7 @@ _STROKE = 0.055
 _OVERHANGS = {"f": 0.14}
 """An italic letter leans into what follows it."""
 _OVERHANG = 0.04
-_FACES = {Kind.VARIABLE: Face.ITALIC, Kind.SYMBOL: Face.SERIF, Kind.WORD: Face.SERIF, Kind.PROSE: Face.SANS}
+_FACES = dict.fromkeys(Kind, Face.SERIF) | {Kind.VARIABLE: Face.ITALIC, Kind.PROSE: Face.SANS}
 _UPRIGHT_CAPITALS = frozenset("ΓΔΘΛΞΠΣΦΨΩ")
 
 

@@ -42,10 +42,13 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _BIG_SIGNS = ("Σ", "Π", "max", "min", "arg max", "arg min")
+_FUNCTIONS = ("ln", "log", "exp", "erfc", "max", "min", "arg max", "arg min")
 _INDEX_PAIRS = ("ij", "ik", "jk", "xy", "xx", "yy")
 """These are two variables, and no word."""
 _DECORATED_LETTER = re.compile(rf"{_LETTER}[{_LOWERED}{_RAISED}′″‴]+")
 _NUMBER = re.compile(r"(?P<before>\(?−?)(?P<numerator>\d+)/(?P<denominator>\d+)(?P<after>\)?)")
+_SIDE = re.compile("[≤≥]$")
+"""The side of a tail is a subscript of its letter."""
 _LOOSE_SIGNS = {"=", "≈", "←", "+", "−"}
 
 
@@ -77,6 +80,8 @@ def _node(token: re.Match[str]) -> Node:
         return Scripts(low=content) if token["script"] == "_" else Scripts(high=content)
     if token["upper"]:
         return Binomial(spelled(token["upper"]), spelled(token["lower"]))
+    if text in _FUNCTIONS:
+        return Glyphs(text, Kind.FUNCTION)
     if token["letters"]:
         is_variable = re.fullmatch(_LETTER, text) or text in _INDEX_PAIRS
         return Glyphs(text, Kind.VARIABLE if is_variable else Kind.WORD)
@@ -136,7 +141,7 @@ def number(text: str) -> Math:
 def name(quantity: Quantity, bound: Collection[str] = ()) -> Math:
     """The name of a quantity. Variables are italic, as are the letters that a sum has `bound`; the rest is upright."""
     letter, raised, index, inside = name_parts(quantity)
-    nodes = list(spelled(letter))
+    nodes = list(spelled(_SIDE.sub(r"[\g<0>]", letter)))
     if raised or index:
         attach(nodes, Scripts(_symbols(index, bound), _symbols(raised, bound)))
     if inside:

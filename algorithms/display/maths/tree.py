@@ -18,7 +18,9 @@ class Kind(Enum):
     SYMBOL = "symbol"
     """Digits, signs and brackets. A sign between two operands has its spaces with it."""
     WORD = "word"
-    """A tag, a user's word or the name of a function. It is upright."""
+    """A tag or a word. It is upright."""
+    FUNCTION = "function"
+    """ln, exp, max and the like. They are upright too."""
     PROSE = "prose"
     """The text round a formula."""
 

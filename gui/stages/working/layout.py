@@ -37,9 +37,12 @@ _GENEROUS_LOOKS = (
     Look(21, 17, stacks_equation=True, stacks_terms=True, has_remarks=True, longest_label=330),
     Look(19, 16, stacks_equation=True, stacks_terms=True, has_remarks=True, longest_label=330),
 )
-_LOOKS = (
+_FULL_LOOKS = (
     *_GENEROUS_LOOKS,
     Look(19, 16, stacks_equation=True, stacks_terms=False, has_remarks=True, longest_label=330),
+)
+_LOOKS = (
+    *_FULL_LOOKS,
     Look(17, 15, stacks_equation=True, stacks_terms=False, has_remarks=False, longest_label=330),
     Look(16, 14, stacks_equation=False, stacks_terms=False, has_remarks=False, longest_label=240),
 )
@@ -77,12 +80,10 @@ class Arranger:
 
     def needed_height(self) -> int:
         """Return the least height in which the whole working looks well."""
-        for height in range(LOWEST, USUAL + 1, _HEIGHT_STEP):
-            if self._fits(height, _GENEROUS_LOOKS):
-                return height
-        for height in range(USUAL, HIGHEST, _HEIGHT_STEP):
-            if self._fits(height, _LOOKS):
-                return height
+        for looks, limit in ((_GENEROUS_LOOKS, USUAL), (_FULL_LOOKS, USUAL), (_LOOKS, HIGHEST)):
+            if self._fits(limit, looks):
+                least = USUAL if looks is _LOOKS else LOWEST
+                return next(height for height in range(least, limit + 1, _HEIGHT_STEP) if self._fits(height, looks))
         return HIGHEST
 
     def _fits(self, height: float, looks: Sequence[Look]) -> bool:

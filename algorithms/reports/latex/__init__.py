@@ -1,0 +1,1 @@
+"""LaTeX: a user's text escaped, formulas in math mode, and whole documents."""
