@@ -1,0 +1,1 @@
+"""Moving one number of a typed model, and finding where the answer flips."""

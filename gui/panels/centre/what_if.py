@@ -1,0 +1,193 @@
+"""The slider of one probability, on which the places are marked where the answer flips."""
+
+from fractions import Fraction
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from algorithms.display.typesetting import Line, Span, quantity_line
+from algorithms.language import tr
+from algorithms.what_if.parameters import Parameter
+from algorithms.what_if.report import stretch_text, value_text
+from gui.drawing.canvas import Canvas
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
+from gui.state.what_if import Region, WhatIf
+
+WIDTH = 470
+HEIGHT = 104
+"""The card beside the working."""
+STRIP_HEIGHT = 62
+"""Where the window is too narrow for that, it is a strip above the working, with the slider right of the name."""
+_STRIP_NAME_SHARE = 0.4
+_PADDING = 14
+_NAME_SIZE = 16
+_TRACK_HEIGHT = 6
+_KNOB_RADIUS = 8
+_REACH = 13
+"""The slider answers to the pointer this far above and below its track."""
+_BUTTON_HEIGHT = 20
+_LEAST_LABEL_WIDTH = 34
+_KEY_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+_SHIFTED_STEP = 10
+
+
+class WhatIfCard(Canvas):
+    """A drag, or ← and →, moves the number. Under the slider stands the answer that is best in each part of it."""
+
+    def __init__(self, what_if: WhatIf) -> None:
+        super().__init__(what_if.session, tr("What if"))
+        self._what_if = what_if
+        self._track = QRectF()
+        self._is_dragging = False
+        what_if.changed.connect(self._describe)
+
+    def _describe(self) -> None:
+        parameter = self._what_if.parameter
+        if parameter:
+            self.setAccessibleDescription("".join(span.text for span in self._name(parameter)))
+        self.update()
+
+    def _name(self, parameter: Parameter) -> Line:
+        role = parameter.quantity.symbol.role
+        value = Span(value_text(self._what_if.value), role, strong=True)
+        return (*quantity_line(parameter.quantity, role), Span(" = ", role), value)
+
+    def draw(self, ink: Ink, rect: QRectF) -> None:
+        parameter = self._what_if.parameter
+        if parameter is None:
+            return
+        ink.box(rect, ink.theme.panel, radius=10)
+        inner = rect.adjusted(_PADDING, 0, -_PADDING, 0)
+        if rect.height() < HEIGHT - 1:
+            self._draw_as_strip(ink, inner, parameter)
+        else:
+            self._draw_as_card(ink, inner, parameter)
+
+    def _draw_as_card(self, ink: Ink, inner: QRectF, parameter: Parameter) -> None:
+        top = inner.center().y() - HEIGHT / 2
+        heading = QRectF(inner.left(), top + 8, inner.width(), _BUTTON_HEIGHT)
+        used = ink.text(heading.left(), heading.center().y(), tr("What if"), SMALLEST_TEXT, ink.theme.muted) + 10
+        right = self._draw_buttons(ink, heading, parameter)
+        self._draw_name(ink, heading.left() + used, heading.center().y(), right - heading.left() - used, parameter)
+        self._draw_slider(ink, QRectF(inner.left(), top + 44, inner.width(), 0), parameter)
+        ink.text(inner.left(), top + 88, parameter.dial.remark, SMALLEST_TEXT, ink.theme.muted, fit=inner.width())
+
+    def _draw_as_strip(self, ink: Ink, inner: QRectF, parameter: Parameter) -> None:
+        name_width = inner.width() * _STRIP_NAME_SHARE
+        heading = QRectF(inner.left(), 7, name_width, _BUTTON_HEIGHT)
+        ink.text(heading.left(), heading.center().y(), tr("What if"), SMALLEST_TEXT, ink.theme.muted)
+        self._draw_buttons(ink, heading, parameter)
+        self._draw_name(ink, inner.left(), 43, name_width, parameter)
+        ink.hit(QRectF(inner.left(), 32, name_width, 22), tip=parameter.dial.remark)
+        left = inner.left() + name_width + _PADDING
+        self._draw_slider(ink, QRectF(left, 21, inner.right() - left, 0), parameter)
+
+    def _draw_name(self, ink: Ink, x: float, y: float, room: float, parameter: Parameter) -> None:
+        """A name that is too long is cut short, but its value is not."""
+        line = self._name(parameter)
+        for size in range(_NAME_SIZE, SMALLEST_TEXT - 1, -1):
+            if line_width(line, size) <= room:
+                ink.line(x, y, line, size)
+                return
+        *name, equals, value = line
+        name_room = room - line_width((equals, value), SMALLEST_TEXT)
+        text = "".join(span.text for span in name)
+        x += ink.text(x, y, text, SMALLEST_TEXT, ink.theme.of(value.role), fit=name_room)
+        ink.line(x, y, (equals, value), SMALLEST_TEXT)
+
+    def _draw_buttons(self, ink: Ink, heading: QRectF, parameter: Parameter) -> float:
+        """Draw the buttons at the right end of the heading, and return where they begin."""
+        closer = QRectF(heading.right() - 14, heading.top(), _BUTTON_HEIGHT, _BUTTON_HEIGHT)
+        ink.centred(closer, "✕", SMALLEST_TEXT, ink.theme.muted)
+        ink.hit(closer, action=self._what_if.close, tip=tr("Close the slider, and keep the value"))
+        if self._what_if.value == parameter.dial.value:
+            return closer.left()
+        text = tr("back to {value}", value=value_text(parameter.dial.value))
+        width = text_width(text, SMALLEST_TEXT) + 10
+        reset = QRectF(closer.left() - width, heading.top(), width, _BUTTON_HEIGHT)
+        ink.centred(reset, text, SMALLEST_TEXT, ink.theme.earlier)
+        ink.hit(reset, action=self._what_if.reset)
+        return reset.left()
+
+    def _x_of(self, notch: float, parameter: Parameter) -> float:
+        last = len(parameter.dial.notches) - 1
+        return self._track.left() + self._track.width() * max(0, min(notch / last, 1))
+
+    def _draw_slider(self, ink: Ink, line: QRectF, parameter: Parameter) -> None:
+        theme = ink.theme
+        colour = theme.of(parameter.quantity.symbol.role)
+        self._track = line.adjusted(_KNOB_RADIUS, -_TRACK_HEIGHT / 2, -_KNOB_RADIUS, _TRACK_HEIGHT / 2)
+        knob = QPointF(self._x_of(self._what_if.notch, parameter), line.top())
+        ink.box(self._track, theme.line, radius=3)
+        ink.box(QRectF(self._track.topLeft(), QPointF(knob.x(), self._track.bottom())), colour, radius=3)
+        ink.hit(line.adjusted(0, -_REACH, 0, _REACH), tip=tr("Drag it, or press ← and →"))
+        regions = self._what_if.regions
+        for region in regions:
+            self._draw_region(ink, region, parameter, is_alone=len(regions) == 1)
+        if not regions:
+            self._draw_ends(ink, parameter)
+        ink.circle(knob, _KNOB_RADIUS, theme.paper, colour, width=2.2)
+
+    def _draw_ends(self, ink: Ink, parameter: Parameter) -> None:
+        lowest, *_, highest = parameter.dial.notches
+        y = self._track.center().y() + 21
+        ink.text(self._track.left(), y, value_text(lowest), SMALLEST_TEXT, ink.theme.muted)
+        ink.text(self._track.right(), y, value_text(highest), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
+
+    def _draw_region(self, ink: Ink, region: Region, parameter: Parameter, is_alone: bool) -> None:
+        """Mark the flip at which a region begins, and name its answer. That of the present value is purple."""
+        theme = ink.theme
+        notches = parameter.dial.notches
+        low, high, _ = region.stretch
+        left = self._x_of(notches.index(low) - 0.5, parameter)
+        right = self._x_of(notches.index(high) + 0.5, parameter)
+        middle = self._track.center().y()
+        if low != notches[0]:
+            ink.strokes([QLineF(left, middle - 9, left, middle + 29)], theme.text, width=1.5)
+        label = QRectF(left, middle + _REACH, right - left, 17)
+        ink.hit(label, tip=stretch_text(region.stretch), action=lambda: self._go_into(low, high))
+        is_current = low <= self._what_if.value <= high
+        text = tr("always {answer}", answer=region.name) if is_alone else region.name
+        if label.width() >= _LEAST_LABEL_WIDTH:
+            colour = theme.path if is_current else theme.muted
+            ink.centred(label, text, SMALLEST_TEXT, colour, bold=is_current, fit=label.width() - 6)
+
+    def _go_into(self, low: Fraction, high: Fraction) -> None:
+        """Go to the nearest value of a region, which is just beyond its flip."""
+        what_if = self._what_if
+        if what_if.parameter:
+            what_if.move_to(what_if.parameter.dial.notches.index(max(low, min(what_if.value, high))))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position() / self.enlarged
+        reach = _REACH - _TRACK_HEIGHT / 2
+        is_on_slider = self._track.adjusted(-_KNOB_RADIUS, -reach, _KNOB_RADIUS, reach).contains(point)
+        if is_on_slider and event.button() == Qt.MouseButton.LeftButton:
+            self._is_dragging = True
+            self.session.begin_gesture()
+            self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        parameter = self._what_if.parameter
+        if not self._is_dragging or parameter is None:
+            super().mouseMoveEvent(event)
+            return
+        share = (event.position().x() / self.enlarged - self._track.left()) / self._track.width()
+        self._what_if.move_to(round(share * (len(parameter.dial.notches) - 1)))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._is_dragging:
+            self._is_dragging = False
+            self.session.end_gesture()
+        else:
+            super().mouseReleaseEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = _KEY_STEPS.get(Qt.Key(event.key()))
+        if step is None:
+            super().keyPressEvent(event)
+            return
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            step *= _SHIFTED_STEP
+        self._what_if.move_to(self._what_if.notch + step)
