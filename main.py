@@ -179,6 +179,7 @@ def export(options: argparse.Namespace) -> int:
             steps,
             view=options.view,
             window=options.window,
+            panels=options.panel,
             working=options.working,
             size=options.size,
             theme=options.theme,
@@ -186,6 +187,25 @@ def export(options: argparse.Namespace) -> int:
         )
         content = exported(outcome, suffix, request)
     write_atomically(options.output, content)
+    return 0
+
+
+def what_if(options: argparse.Namespace) -> int:
+    from algorithms.reports.model_file import check_item
+    from algorithms.what_if.report import WhatIfReport
+
+    with ProgressBar() as bar, watched_by(bar):
+        outcome = _solved(options)
+        _tell_readings(outcome)
+        check_item(outcome, options.item)
+        report = WhatIfReport(outcome, options.item - 1, options.name)
+        if options.value is not None:
+            text = report.problem_with(options.value).rstrip("\n")
+        elif options.json:
+            text = json.dumps(report.as_json(), ensure_ascii=False, allow_nan=False)
+        else:
+            text = report.text()
+    print(text)
     return 0
 
 
@@ -285,6 +305,7 @@ COMMANDS = {
     "list": list_lessons,
     "run": run,
     "export": export,
+    "what-if": what_if,
     "check": check,
     "sheet": sheet,
     "exercise": exercise,

@@ -27,6 +27,7 @@ def parser_for(command: str | None) -> ArgumentParser:
         "list": (tr("list the bundled lessons, and each kind's algorithms"), _add_list),
         "run": (tr("print a problem's result"), _add_run),
         "export": (tr("write steps as a picture, an animation, LaTeX or CSV"), _add_export),
+        "what-if": (tr("find where the answer flips as one probability moves"), _add_what_if),
         "check": (tr("mark answers, and name the slips in them"), _add_check),
         "sheet": (tr("write an exercise sheet and its solution"), _add_sheet),
         "exercise": (tr("make a fresh exercise, or a mock exam on paper"), _add_exercise),
@@ -75,8 +76,21 @@ def _add_export(parser: ArgumentParser) -> None:
     add("--table", metavar="N", type=int, help=tr("for CSV, only this table"))
     add("--view", metavar="NAME", help=tr("which picture of the run, such as diagram"))
     add("--window", action="store_true", help=tr("draw the whole window"))
+    panels = ("lessons", "model", "pseudocode")
+    add("--panel", choices=panels, action="append", default=[], help=tr("with --window, a panel to show"))
     add("--size", metavar="WxH", type=_size, help=tr("in pixels"))
     add("--theme", choices=("light", "dark"), default="light", help=tr("the colours"))
+
+
+def _add_what_if(parser: ArgumentParser) -> None:
+    _add_file(parser)
+    parser.add_argument("name", metavar="NAME", type=_text, help=tr("a number of the model, such as “p(VB | AUX)”"))
+    _add_overrides(parser)
+    _add_item(parser)
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help=tr("print JSON"))
+    output.add_argument("--value", metavar="X", help=tr("print the problem with the number at this value"))
+    parser.set_defaults(algorithm=None)
 
 
 def _add_check(parser: ArgumentParser) -> None:

@@ -31,6 +31,7 @@ class Request:
     steps: range | None = None
     view: str | None = None
     window: bool = False
+    panels: Sequence[str] = ()
     working: bool = False
     size: Size | None = None
     theme: str = "light"
@@ -73,7 +74,7 @@ def exported(outcome: Outcome, suffix: str, request: Request) -> bytes:
         slides = request.working or request.steps is not None or suffix == ".gif"
         size = request.size or (SLIDE if suffix == ".gif" else SIZE)
         return picture_file(suffix, subject, StageFilm(subject, size, slides), steps)
-    film = _WindowFilm(subject, request.size or SIZE, request.theme)
+    film = _WindowFilm(subject, request.size or SIZE, request.theme, request.panels)
     try:
         return picture_file(suffix, subject, film, steps)
     finally:
@@ -83,9 +84,16 @@ def exported(outcome: Outcome, suffix: str, request: Request) -> bytes:
 class _WindowFilm:
     """Draws the whole window at each step, for `export --window`."""
 
-    def __init__(self, subject: Subject, size: Size, theme: str) -> None:
+    def __init__(self, subject: Subject, size: Size, theme: str, panels: Sequence[str]) -> None:
         self.size = size
-        self.window = Window(Settings(theme=theme, animate=False))
+        settings = Settings(
+            theme=theme,
+            animate=False,
+            lessons_pinned="lessons" in panels,
+            model_pinned="model" in panels,
+            pseudocode="pseudocode" in panels,
+        )
+        self.window = Window(settings)
         window = self.window
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         window.session.set_numbers(subject.numbers)

@@ -238,6 +238,7 @@ class Window(QMainWindow):
         self.watcher.stop()
         self.own_problem.shut_down()
         self.workspace.tutor.worker.shut_down()
+        self.workspace.what_if.shut_down()
         self.session.shut_down()
 
     def changeEvent(self, event: QEvent) -> None:

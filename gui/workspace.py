@@ -27,6 +27,7 @@ from gui.state.bookmarks import Bookmarks
 from gui.state.notice_places import NoticePlace, place_of
 from gui.state.session import Session
 from gui.state.tutor import Tutor
+from gui.state.what_if import WhatIf
 
 _SIDE_MARGIN = 14
 _MARGINS = (_SIDE_MARGIN, 0, _SIDE_MARGIN, 6)
@@ -46,6 +47,7 @@ class Workspace(QWidget):
         self.audience = Audience(session)
         self.bookmarks = Bookmarks(session)
         self.tutor = Tutor(session)
+        self.what_if = WhatIf(session)
         self.note = NoteStrip(session, self.bookmarks)
         self.welcome = Welcome()
         self.lessons = LessonsPanel(session)
@@ -53,10 +55,10 @@ class Workspace(QWidget):
         self.sentence = SentenceRow(session)
         self.lead = Lead(session)
         self.readings = ReadingsRow(session)
-        self.centre = Centre(session)
+        self.centre = Centre(session, self.what_if)
         self.stage = self.centre.stage
         self.working = self.centre.working
-        self.tabs = SideTabs(session, self.tutor)
+        self.tabs = SideTabs(session, self.tutor, self.what_if)
         self.model = self.tabs.model
         self.banner = Banner(session, self.model.faulty_tables)
         self.transport = Transport(session, self.audience, self.bookmarks)
@@ -110,6 +112,7 @@ class Workspace(QWidget):
         session.practised.connect(self._show_practice)
         self.transport.practice_wanted.connect(self.tutor.start)
         session.parameter_wanted.connect(self._show_parameter)
+        session.pointed.connect(self._hint_at_cell)
 
     def set_animated(self, is_animated: bool) -> None:
         self.stage.animated = is_animated
@@ -143,10 +146,11 @@ class Workspace(QWidget):
             self.readings.setHidden(was_hidden)
 
     def return_to_stage(self) -> None:
-        """Give the keyboard back. If the stage has it already, put away the drawers that are not pinned."""
+        """Give the keyboard back. If the stage has it already, put away the slider and unpinned drawers."""
         self.lessons.drawer.dismiss()
         if self.stage.hasFocus():
             self.tabs.dismiss()
+            self.what_if.close()
         self.take_focus()
 
     def present(self, factor: float) -> None:
@@ -234,8 +238,21 @@ class Workspace(QWidget):
             self.field_wanted.emit(place.key)
 
     def _show_parameter(self, quantity: Quantity) -> None:
+        """Lead to a number's cell. A presentation has no tables, and shows only the number's slider."""
+        self.what_if.choose(quantity)
         if not self.is_presenting:
             self.tabs.show_parameter(quantity)
+
+    def _hint_at_cell(self) -> None:
+        """While the model is out of sight, its button lights up for a number that has a cell there."""
+        quantity = self.session.hover
+        has_cell = quantity is not None and self.session.table_with(quantity) is not None
+        self.header.light_model(has_cell and not self.tabs.drawer.is_open)
+
+    def toggle_what_if(self) -> None:
+        self.what_if.toggle()
+        if self.what_if.parameter:
+            self.centre.card.setFocus()
 
 
 def _holding(layout: QLayout) -> QWidget:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Protocol
 
@@ -71,6 +72,19 @@ class Noun:
     """If one is a whole line, and not a word: what to ask for."""
 
 
+@dataclass(frozen=True, eq=False)
+class Dial:
+    """The way to drag one typed number."""
+
+    value: Fraction
+    notches: Sequence[Fraction]
+    """The values that it can be dragged to, from the lowest up. Its own is among them."""
+    edits: Callable[[Fraction], Edits]
+    """Gives what a value writes into the problem, with all the numbers that make room for it."""
+    remark: str
+    """What happens to the other numbers, in words."""
+
+
 class ModelEditor(Protocol):
     """Turns a change made in a table into new text for the problem file. Refusals are `ProblemError`s."""
 
@@ -88,6 +102,9 @@ class ModelEditor(Protocol):
 
     def put(self, key: str, cells: Mapping[Entry, str]) -> Edits: ...
 
+    def dial(self, key: str, entry: Entry) -> Dial | None:
+        """Returns None for a number that cannot be dragged."""
+
     def add(self, noun: str, name: str) -> Edits: ...
 
     def rename(self, noun: str, name: str, new: str) -> Edits: ...
@@ -95,7 +112,7 @@ class ModelEditor(Protocol):
     def remove(self, noun: str, name: str) -> Edits: ...
 
     def normalise(self, before: "ModelEditor | None" = None) -> Edits:
-        """Numbers that have been changed since `before` stay as they are, where the others can make up for them."""
+        """Numbers that have changed since `before` stay as they are. Without it, a row is divided by its sum."""
 
 
 def table_of(

@@ -43,7 +43,7 @@ def _parts_of(answer: tuple[str, ...] | str, words: Sequence[str]) -> list[tuple
         return []
     tree, *_ = read_treebank(Block(answer), function_tags=True, traces=True).trees
     return [
-        ((node.start, node.end), f"[{node.label} {_shortened(words[node.start : node.end])}]")
+        ((node.start, node.end), f"[{node.rule.left} {_shortened(words[node.start : node.end])}]")
         for node in tree.constituents()
     ]
 

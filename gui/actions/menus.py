@@ -141,6 +141,7 @@ class Menus(MenuBuilder):
         self.tables.aboutToShow.connect(self.list_tables)
         menu.addSeparator()
         self._add(menu, tr("&Type a sentence"), self._type_sentence, "Ctrl+L")
+        self._add_with_plain_keys(menu, tr("What &if …"), self._workspace.toggle_what_if, "W")
         self._add(menu, tr("Use this &model"), self._files.use_model)
         self._add(menu, tr("Cancel the &work"), self._session.worker.cancel, "Ctrl+.")
         self._add(menu, tr("&Clear the marks of changes"), self._session.clear_changes)

@@ -10,6 +10,7 @@ from algorithms.language import tr
 from algorithms.reports.rich_text import html_line
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
+from algorithms.what_if.parameters import parameter_of
 from gui.drawing.ink import Hit, Ink
 from gui.state.session import Session
 
@@ -158,7 +159,7 @@ class Canvas(QWidget):
         if self.enlarged > 1:
             return ""  # Nobody in a lecture hall could read it, and it would cover what is pointed at.
         if hit.ref and not hit.tip:
-            return tip_for(self.session, hit.ref)
+            return tip_for(self.session, hit.ref, _way_to_cell(self.session, hit.ref))
         return as_html([Span(hit.tip)])
 
     def event(self, event: QEvent) -> bool:
@@ -174,7 +175,17 @@ def as_html(spans: list[Span]) -> str:
     return f"<qt>{text}</qt>" if text else ""
 
 
-def tip_for(session: Session, ref: Ref) -> str:
+def _way_to_cell(session: Session, ref: Ref) -> str:
+    """Say in which of the model's tables a typed number stands, since the tables may be out of sight."""
+    table = session.table_with(ref.quantity)
+    if table is None or not table.key or session.hider:
+        return ""
+    if parameter_of(ref.quantity, [table], session.editor):
+        return tr("From the table “{title}”. Click to see its cell, or drag it sideways.", title=table.title)
+    return tr("From the table “{title}”. Click to see its cell.", title=table.title)
+
+
+def tip_for(session: Session, ref: Ref, remark: str = "") -> str:
     """A number's tooltip: its name, its value with more digits, and what it was before the last edit."""
     if not session.player.levels:
         return ""
@@ -187,4 +198,5 @@ def tip_for(session: Session, ref: Ref) -> str:
         earlier = view.before(ref)
         if earlier is not None:
             spans.append(Span(" " + tr("(was {value})", value=decimal_text(earlier, _TIP_DIGITS))))
-    return as_html(spans)
+    lines = [spans, [Span(remark)]] if remark else [spans]
+    return f"<qt>{'<br>'.join(map(html_line, lines))}</qt>"

@@ -59,6 +59,12 @@ class Header(QWidget):
         session.solved.connect(self._show_problem)
         session.stepped.connect(self._show_mode)
 
+    def light_model(self, is_lit: bool) -> None:
+        """Let the Model button show that the number under the pointer has a cell behind it."""
+        if is_lit != bool(self.model.property("lit")):
+            self.model.setProperty("lit", is_lit)
+            self.model.style().polish(self.model)
+
     def _show_mode(self) -> None:
         modes = [
             Option(Mode.DECIMAL.value, localised("0.5"), tr("Decimals")),

@@ -263,6 +263,10 @@ class StageArea(Canvas):
         if hit and hit.drag:
             self.session.begin_gesture()
 
+    def forget_press(self) -> None:
+        """Something else has taken over the drag, so the button's release will not arrive here."""
+        self._press = None
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         press = self._press
         if press is None or self.stage is None:

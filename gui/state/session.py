@@ -179,3 +179,7 @@ class Session(EditableSolver):
             if tables := level.run.tables(level.index):
                 return tables
         return ()
+
+    def table_with(self, quantity: Quantity) -> Table | None:
+        """The table of the model in which a number has its cell."""
+        return next((table for table in self.tables if table.locate(quantity)), None)

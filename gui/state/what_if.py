@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from algorithms.problems.messages import ProblemError
 from algorithms.steps.quantities import Quantity
+from algorithms.steps.tables import Dial
 from algorithms.what_if.answers import short_names
 from algorithms.what_if.flips import Stretch, stretches
 from algorithms.what_if.parameters import Parameter, nothing_to_move, parameter_of
@@ -104,6 +106,13 @@ class WhatIf(QObject):
             self.value = value
             self._written = self.session.document.source.text
             self.changed.emit()
+
+    def _write(self, dial: Dial, value: Fraction) -> bool:
+        try:
+            return self.session.edit(dial.edits(value))
+        except ProblemError as error:
+            self.session.remarked.emit(error.notice.message)
+            return False
 
     def reset(self) -> None:
         """Go back to the value that the number had when it was chosen."""

@@ -9,6 +9,7 @@ from functools import cached_property
 from algorithms.engines.forest.rules import EMPTY, Part, Rule, Word, quoted
 from algorithms.language import mark, tr
 from algorithms.pcfg.models.grammar import RuleSet
+from algorithms.problems.dials import probability_dial
 from algorithms.problems.editing.normalising import rescaled
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.numbers import parse_probability, spell
@@ -16,7 +17,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.readers.grammars.grammars import Spelling, TypedGrammar, read_grammar
 from algorithms.problems.readers.grammars.keys import NORMALISE
 from algorithms.problems.source import FILE
-from algorithms.steps.tables import Edits, Entry, ModelEditor, Noun
+from algorithms.steps.tables import Dial, Edits, Entry, ModelEditor, Noun
 
 _DEFAULT_PROBABILITY = Fraction(1, 10)
 
@@ -73,6 +74,15 @@ class GrammarEditor:
         except ValueError as error:
             raise ProblemError(str(error)) from None
         return self._checked(self._renumbered(numbers))
+
+    def dial(self, key: str, entry: Entry) -> Dial | None:
+        if self._problem.values.get("grammar" + FILE):
+            return None
+        label, _ = entry
+        rule = self._rules.labels[label]
+        row = {sister: self._typed.probabilities[sister] for sister in self._rules.with_left_side(rule.left)}
+        spellings = " ".join(map(self._spelling, row))
+        return probability_dial(row, rule, spellings, lambda texts: self._checked(self._renumbered(texts)))
 
     def _renumbered(self, numbers: Mapping[Rule, str]) -> list[str]:
         """The lines with new probabilities. A category whose rules were equally likely gets a number on each."""
@@ -150,7 +160,7 @@ class GrammarEditor:
         totals = {left: total for left, total in self._typed.unnormalised.items() if total}
         if not totals:
             raise ProblemError(tr("Rules that are all 0 cannot be normalised. Type some numbers for them."))
-        old_probabilities = before._typed.probabilities if isinstance(before, GrammarEditor) else {}
+        old_probabilities = before._typed.probabilities if isinstance(before, GrammarEditor) else None
         distributions: dict[str, dict[Rule, Fraction]] = {left: {} for left in totals}
         for rule, p in self._typed.probabilities.items():
             if rule.left in distributions:

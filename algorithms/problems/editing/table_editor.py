@@ -1,8 +1,10 @@
 """The `ModelEditor` of any model that is typed as tables. A symbol is added, renamed or removed in all of them."""
 
 from collections.abc import Container, Mapping, Sequence
+from fractions import Fraction
 
 from algorithms.language import tr
+from algorithms.problems.dials import probability_dial
 from algorithms.problems.editing.table_edits import Relabel, normalised, relabelled, with_cells
 from algorithms.problems.files import nfc
 from algorithms.problems.messages import ProblemError
@@ -11,7 +13,7 @@ from algorithms.problems.problem import Problem
 from algorithms.problems.readers.tables.tables import COLUMNS, TypedTable
 from algorithms.problems.source import FILE
 from algorithms.steps.quantities import END, START
-from algorithms.steps.tables import Edits, Entry, Label, ModelEditor, Noun
+from algorithms.steps.tables import Dial, Edits, Entry, Label, ModelEditor, Noun
 
 LIST_COLUMN = "p"
 """The one column of a table that is shown as a list."""
@@ -81,6 +83,21 @@ class TableEditor:
             raise ProblemError(str(error)) from None
         spellings = {self.typed_entry(key, entry): "".join(spelling.split()) for entry, spelling in cells.items()}
         return self._checked({key: with_cells(self.tables[key], spellings)})
+
+    def dial(self, key: str, entry: Entry) -> Dial | None:
+        table = self.tables[key]
+        chosen = self.typed_entry(key, entry)
+        given, _ = chosen
+        if table.margins or self._problem.values.get(key + FILE):
+            return None
+        cells = {
+            (label, outcome): cell
+            for (label, outcome), cell in table.cells.items()
+            if (table.joint or label == given) and outcome not in table.unused_outcomes
+        }
+        row = {chosen: Fraction(0)} | {place: cell.value for place, cell in cells.items()}
+        spellings = " ".join(cell.spelling for cell in cells.values())
+        return probability_dial(row, chosen, spellings, lambda texts: self._checked({key: with_cells(table, texts)}))
 
     def add(self, noun: str, name: str) -> Edits:
         name = self.new_name(noun, name)
@@ -152,6 +169,9 @@ class CountsEditor(TableEditor):
 
     def put(self, key: str, cells: Mapping[Entry, str]) -> Edits:
         return super().put(key, {entry: ungrouped_cell(spelling) for entry, spelling in cells.items()})
+
+    def dial(self, key: str, entry: Entry) -> Dial | None:
+        return None
 
     @property
     def normalised(self) -> bool:

@@ -158,7 +158,7 @@ def _relabelled_list(table: TypedTable, givens: Relabel, outcomes: Relabel) -> s
 
 def normalised(table: TypedTable, before: TypedTable | None = None) -> str:
     """The table's text with each distribution `rescaled` to sum to 1 exactly. One that is all zeros is left alone."""
-    old_values = {entry: cell.value for entry, cell in before.cells.items()} if before else {}
+    old_values = {entry: cell.value for entry, cell in before.cells.items()} if before else None
     unnormalised = table.unnormalised()
     distributions: dict[Label, dict[Entry, Fraction]] = defaultdict(dict)
     for (given, outcome), cell in table.cells.items():

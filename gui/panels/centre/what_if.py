@@ -14,8 +14,8 @@ from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.state.what_if import Region, WhatIf
 
-WIDTH = 470
-HEIGHT = 104
+CARD_WIDTH = 470
+CARD_HEIGHT = 104
 """The card beside the working."""
 STRIP_HEIGHT = 62
 """Where the window is too narrow for that, it is a strip above the working, with the slider right of the name."""
@@ -59,13 +59,13 @@ class WhatIfCard(Canvas):
             return
         ink.box(rect, ink.theme.panel, radius=10)
         inner = rect.adjusted(_PADDING, 0, -_PADDING, 0)
-        if rect.height() < HEIGHT - 1:
+        if rect.height() < CARD_HEIGHT - 1:
             self._draw_as_strip(ink, inner, parameter)
         else:
             self._draw_as_card(ink, inner, parameter)
 
     def _draw_as_card(self, ink: Ink, inner: QRectF, parameter: Parameter) -> None:
-        top = inner.center().y() - HEIGHT / 2
+        top = inner.center().y() - CARD_HEIGHT / 2
         heading = QRectF(inner.left(), top + 8, inner.width(), _BUTTON_HEIGHT)
         used = ink.text(heading.left(), heading.center().y(), tr("What if"), SMALLEST_TEXT, ink.theme.muted) + 10
         right = self._draw_buttons(ink, heading, parameter)

@@ -13,6 +13,7 @@ from gui.panels.model.panel import ModelPanel
 from gui.panels.source import SourceEditor
 from gui.state.session import Session
 from gui.state.tutor import Tutor
+from gui.state.what_if import WhatIf
 
 _LEAST_WIDTH = 360
 _SOURCE_WIDTH = 480
@@ -25,10 +26,10 @@ _WIDTH_TO_SPARE = 1700
 class SideTabs(QTabWidget):
     """The tabs lie in a `drawer`, which is as wide as the model's tables need."""
 
-    def __init__(self, session: Session, tutor: Tutor) -> None:
+    def __init__(self, session: Session, tutor: Tutor, what_if: WhatIf) -> None:
         super().__init__(documentMode=False, usesScrollButtons=False)
         self.session = session
-        self.model = ModelPanel(session)
+        self.model = ModelPanel(what_if)
         self.source = SourceEditor(session)
         self.about = AboutPanel(session)
         self.task = TaskPanel(session)
@@ -82,7 +83,7 @@ class SideTabs(QTabWidget):
 
     def show_parameter(self, quantity: Quantity) -> None:
         """Lead to a number's cell, if the model has one for it."""
-        if any(table.locate(quantity) for table in self.session.tables):
+        if self.session.table_with(quantity):
             self.show_tab(self.model)
             self.model.focus_on(quantity)
 

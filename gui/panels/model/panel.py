@@ -5,20 +5,23 @@ from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QInputDialog, QWidget
+from PySide6.QtWidgets import QInputDialog, QToolButton, QWidget
 
 from algorithms.language import tr, translate
+from algorithms.problems.editing.normalising import TypedNumbersError
+from algorithms.problems.messages import ProblemError
 from algorithms.problems.source import FILE
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import ModelEditor, Noun, Table
 from gui.panels.controls import button, clear, column, label, row
+from gui.panels.dragging import NumberDragger
 from gui.panels.editing.sheet import removal_title
 from gui.panels.model.arrangement import PIECE_GAP, Arrangement, arranged
 from gui.panels.model.faulty_tables import FaultyTables
 from gui.panels.model.options import OptionsPanel
 from gui.panels.model.section import Section
 from gui.panels.model.table_view import TableView
-from gui.state.session import Session
+from gui.state.what_if import WhatIf
 
 _BUILDING_PAUSE_MILLISECONDS = 40
 _FRAME_WIDTH = 4
@@ -35,9 +38,11 @@ class ModelPanel(QWidget):
     needs_changed = Signal()
     """`needed_width` has grown."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, what_if: WhatIf) -> None:
         super().__init__()
+        session = what_if.session
         self.session = session
+        self._what_if = what_if
         self.options = OptionsPanel(session)
         self.status = label(style="muted", wrap=True)
         self.needed_width = 0
@@ -192,6 +197,8 @@ class ModelPanel(QWidget):
             self._stack.addWidget(section, 1)
         for grid in self.grids:
             grid.selection_changed.connect(partial(self._offer_removal, grid))
+            grid.chosen.connect(self._what_if.choose)
+            NumberDragger(grid.viewport(), self._what_if, grid.draggable_at)
 
     def _forget_width(self) -> None:
         self.needed_width = 0
@@ -240,15 +247,33 @@ class ModelPanel(QWidget):
             for noun in editor.nouns:
                 self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
         if editor and not editor.normalised:
-            tip = tr("Keep what you have just typed, and scale the other numbers so that the sum is 1")
-            self._actions.addWidget(button(tr("Normalise"), self.normalise, "link", tip))
+            self._actions.addWidget(self._normalising_button(editor))
+
+    def _normalising_button(self, editor: ModelEditor) -> QToolButton:
+        """Normalise never changes a typed number. Where it would have to, the button is another, and says so."""
+        try:
+            editor.normalise(self._last_normalised)
+        except TypedNumbersError:
+            tip = tr("This also changes what you have typed, since the other numbers cannot make up for it")
+            return button(tr("Divide by the sum"), self.divide_by_sums, "link", tip)
+        except ProblemError:
+            pass  # A click gives the message.
+        tip = tr("Keep what you have just typed, and scale the other numbers so that the sum is 1")
+        return button(tr("Normalise"), self.normalise, "link", tip)
+
+    @property
+    def _has_dials(self) -> bool:
+        first_cells = (table.cell(0, 0) for table in self.session.tables if table.key and table.rows)
+        return any(self._what_if.parameter_of(ref.quantity) for ref in first_cells)
 
     def _editing_hint(self) -> str:
         values = self.session.outcome.problem.values if self.session.outcome else {}
         paths = [values.get(table.key + FILE) for table in self.session.tables if table.key]
         if all(paths):
             return tr("To change a number, edit the file “{path}”. The window follows it.", path=paths[0])
-        return tr("Click a number and type to change it.")
+        return (
+            tr("Click a number, then type or drag.") if self._has_dials else tr("Click a number and type to change it.")
+        )
 
     def _add(self, noun: Noun) -> None:
         """Ask for the names of new tags, words or the like, and add them to the model."""
@@ -282,6 +307,9 @@ class ModelPanel(QWidget):
     def _forget_typing(self) -> None:
         self._last_normalised = None
         self._refused = {}
+
+    def divide_by_sums(self) -> None:
+        self.session.edit(lambda editor: editor.normalise())
 
     def normalise(self) -> None:
         before = self._last_normalised

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QRect, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QPointF, QRect, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QFocusEvent,
     QKeyEvent,
@@ -88,6 +88,8 @@ class TableView(Sheet):
     """Shows one table. It follows the cells that the step reads, and handles typing, copying and pasting."""
 
     selection_changed = Signal()
+    chosen = Signal(object)
+    """The user has clicked this `Quantity`, or has moved the cursor to it with the arrows."""
 
     def __init__(self, session: Session, table: Table, typesetter: Typesetter) -> None:
         super().__init__(SMALLEST_TEXT)
@@ -112,6 +114,7 @@ class TableView(Sheet):
         self.cells.modelReset.connect(self.selection_changed)
         self.doubleClicked.connect(self._explain)
         self.clicked.connect(lambda index: session.watch(self._quantity_at(index)))
+        self.clicked.connect(lambda index: self.chosen.emit(self._quantity_at(index)))
 
     @property
     def is_editable(self) -> bool:
@@ -120,6 +123,12 @@ class TableView(Sheet):
     def _quantity_at(self, index: QModelIndex) -> Quantity:
         ref, _ = self.cells.cell(index.row(), index.column())
         return ref.quantity
+
+    def draggable_at(self, point: QPointF) -> Quantity | None:
+        """In a grid a drag selects cells, unless it starts on the one cell that is selected already."""
+        index = self.indexAt(point.toPoint())
+        is_draggable = index.isValid() and (self.cells.table.is_list or self.selectedIndexes() == [index])
+        return self._quantity_at(index) if is_draggable else None
 
     def show_table(self, table: Table, row_height: int, view: View) -> None:
         is_new = (
@@ -263,6 +272,8 @@ class TableView(Sheet):
             event.ignore()  # A clicker goes on stepping after the lecturer has changed a number.
         else:
             super().keyPressEvent(event)
+        if key in _CHOOSING_KEYS and key not in ENTER_KEYS and self.currentIndex().isValid():
+            self.chosen.emit(self._quantity_at(self.currentIndex()))
 
     def copy(self) -> None:
         if not self.session.attempt:

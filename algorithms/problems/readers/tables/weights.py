@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 
 from algorithms.language import mark, tr
+from algorithms.problems.dials import weight_dial
 from algorithms.problems.messages import Block, ProblemError, excerpt
 from algorithms.problems.numbers import is_number, parse_number
 from algorithms.problems.problem import Problem
@@ -15,7 +16,7 @@ from algorithms.problems.readers.pasted import HASH_ENTRY, forgiving, warn_of_ha
 from algorithms.problems.readers.symbols import QUOTED, in_quotes, symbol_of
 from algorithms.problems.source import FILE
 from algorithms.progress import report
-from algorithms.steps.tables import Edits, Entry, ModelEditor, Noun
+from algorithms.steps.tables import Dial, Edits, Entry, ModelEditor, Noun
 
 MAX_WEIGHT = 10**9
 _SYMBOL = re.compile(rf"{QUOTED}(?=\s|$)|\S+")
@@ -135,6 +136,12 @@ class WeightsEditor:
             number = "".join(text.split()) or "0"
             lines[weight.offset] = line[:start] + number + line[end:]
         return self._checked(lines)
+
+    def dial(self, key: str, entry: Entry) -> Dial | None:
+        if self._file:
+            return None
+        (name,), _ = entry
+        return weight_dial(self._typed[name].value, lambda text: self.put(key, {entry: text}))
 
     def add(self, noun: str, name: str) -> Edits:
         if not read_weights(Block(name)):

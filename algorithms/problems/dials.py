@@ -16,8 +16,8 @@ _PERCENT = Fraction(1, 100)
 _DECADES_BELOW = 2
 _MOST_DECADES = 12
 _MANTISSAS = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
-_ROUNDING = Context(prec=3)
-_LONGEST_DECIMAL = Context(prec=60)
+_LONGEST_DECIMAL = Context(prec=15)
+_LARGEST_DENOMINATOR = 10**12
 _WEIGHT_NOTCHES = 50
 _LEAST_WEIGHT_REACH = 5
 
@@ -44,24 +44,15 @@ def making_room(row: Mapping[Outcome, Fraction], chosen: Outcome, value: Fractio
     return {outcome: share * (1 - value) / rest for outcome, share in others.items()}
 
 
-def _as_decimal(value: Fraction, context: Context) -> Decimal:
-    return context.divide(Decimal(value.numerator), Decimal(value.denominator))
-
-
-def _rounded(shares: Mapping[Outcome, Fraction]) -> Mapping[Outcome, Fraction]:
-    """Round to three digits. The largest share takes up the difference, so that the sum stays exactly as it is."""
-    if not shares:
-        return shares
-    rounded = {outcome: Fraction(_as_decimal(share, _ROUNDING)) for outcome, share in shares.items()}
-    largest = max(shares, key=shares.__getitem__)
-    rounded[largest] += total(shares.values()) - total(rounded.values())
-    return rounded if rounded[largest] >= 0 else shares
-
-
 def _spelt_like(example: str, value: Fraction) -> str:
-    """Write a number as a fraction if the example has one, and otherwise with its decimal point or comma."""
-    decimal = _as_decimal(value, _LONGEST_DECIMAL)
-    if "/" in example or decimal != value:
+    """Write a number exactly, so that the sum stays 1 and ties stay ties. It is a decimal if the example and it allow.
+
+    >>> _spelt_like("0,5", Fraction(3, 20)), _spelt_like("1/2", Fraction(3, 20)), _spelt_like("0.5", Fraction(1, 3))
+    ('0,15', '3/20', '1/3')
+    """
+    decimal = _LONGEST_DECIMAL.divide(Decimal(value.numerator), Decimal(value.denominator))
+    is_fraction = "/" in example or decimal != value
+    if is_fraction and value.denominator < _LARGEST_DENOMINATOR:
         return str(value)
     text = f"{decimal:f}"
     return text.replace(".", ",") if "," in example else text
@@ -88,10 +79,7 @@ def probability_dial(
     def edits(value: Fraction) -> Edits:
         if value == original:
             return write({})
-        others: Mapping[Outcome, Fraction] = making_room(row, chosen, value)
-        if "/" not in spellings:
-            others = _rounded(others)
-        shares = {chosen: value, **others}
+        shares = {chosen: value, **making_room(row, chosen, value)}
         return write({outcome: _spelt_like(spellings, share) for outcome, share in shares.items()})
 
     return Dial(original, sorted({original, *_probability_notches(original)}), edits, _remark_on(row, chosen))
