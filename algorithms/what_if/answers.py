@@ -1,6 +1,7 @@
 """Short names for rival answers, which say only how they differ."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from typing import NamedTuple
 
 from algorithms.language import tr
 from algorithms.problems.messages import Block
@@ -9,7 +10,7 @@ from algorithms.steps.quantities import shown
 from algorithms.what_if.flips import Answer
 
 _MOST_WHOLE_TAGS = 4
-_MOST_WORDS = 4
+_MOST_WORDS = 3
 
 
 def in_full(answer: Answer) -> str:
@@ -18,37 +19,64 @@ def in_full(answer: Answer) -> str:
     return shown(*answer) if isinstance(answer, tuple) else answer
 
 
+class _Part(NamedTuple):
+    """A tagged word of a path, or a phrase of a tree."""
+
+    length: int
+    start: int
+    name: str
+
+
 def short_names(answers: Sequence[Answer], words: Sequence[str]) -> list[str]:
-    """Name each answer by the tags or the phrases that not all of the others have.
+    """Name each answer by as few of its tags or phrases as tell it from the others.
 
     >>> short_names([tuple("NVDNP"), tuple("NNDNP"), None], "a b c d e".split())
     ['b/V', 'b/N', 'impossible']
     """
-    parts = {answer: _parts_of(answer, words) for answer in answers if answer is not None}
-    common = set.intersection(*map(set, parts.values())) if parts else set()
+    parts = {answer: _parts_of(answer, words) for answer in answers}
     names = []
     for answer in answers:
-        special = [name for place, name in parts.get(answer, ()) if (place, name) not in common] if answer else []
-        names.append(", ".join(special) or in_full(answer))
+        rivals = [parts[other] for other in parts if other != answer and parts[other]]
+        telling = _telling_parts(parts[answer], rivals)
+        names.append(", ".join(part.name for part in telling) or _whole_name(answer, has_rivals=bool(rivals)))
     return names
 
 
-def _parts_of(answer: tuple[str, ...] | str, words: Sequence[str]) -> list[tuple[object, str]]:
-    """What an answer consists of: each part's place in the sentence, and its name. A short answer is not cut up."""
-    if isinstance(answer, tuple):
-        if len(answer) <= _MOST_WHOLE_TAGS or len(answer) != len(words):
-            return []
-        return [(place, f"{word}/{tag}") for place, (word, tag) in enumerate(zip(words, answer, strict=True))]
-    if not answer.startswith("("):
-        return []
+def _whole_name(answer: Answer, has_rivals: bool) -> str:
+    """A tree is too long to be written out under a slider."""
+    if isinstance(answer, str) and _is_tree(answer):
+        return tr("another parse") if has_rivals else tr("the same parse")
+    return in_full(answer)
+
+
+def _is_tree(answer: str) -> bool:
+    return answer.startswith("(") and answer.endswith(")") and " " in answer
+
+
+def _telling_parts(parts: Set[_Part], rivals: Sequence[Set[_Part]]) -> list[_Part]:
+    """Choose short parts, until each rival lacks one of them."""
+    chosen: list[_Part] = []
+    for rival in rivals:
+        lacking = parts - rival
+        if lacking and lacking.isdisjoint(chosen):
+            chosen.append(min(lacking))
+    return sorted(chosen, key=lambda part: part.start)
+
+
+def _parts_of(answer: Answer, words: Sequence[str]) -> set[_Part]:
+    """A class has no parts, and a short path is not cut into any."""
+    if isinstance(answer, tuple) and _MOST_WHOLE_TAGS < len(answer) == len(words):
+        return {_Part(1, place, f"{words[place]}/{tag}") for place, tag in enumerate(answer)}
+    if not isinstance(answer, str) or not _is_tree(answer):
+        return set()
     tree, *_ = read_treebank(Block(answer), function_tags=True, traces=True).trees
-    return [
-        ((node.start, node.end), f"[{node.rule.left} {_shortened(words[node.start : node.end])}]")
-        for node in tree.constituents()
-    ]
+    return {
+        _Part(end - start, start, f"[{rule.left} {_shortened(words[start:end])}]")
+        for rule, start, end, _ in tree.constituents()
+    }
 
 
 def _shortened(words: Sequence[str]) -> str:
     if len(words) <= _MOST_WORDS:
         return " ".join(words)
-    return " ".join([*words[:2], "…", words[-1]])
+    return " ".join([words[0], "…", words[-1]])

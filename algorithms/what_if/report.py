@@ -43,16 +43,18 @@ class WhatIfReport:
     def text(self) -> str:
         quantity, dial = self._parameter
         lines = [f"{plain(quantity_line(quantity))} = {value_text(dial.value)}", dial.remark]
-        found = stretches(self._problem, self._line, dial)
-        lines += [f"  {stretch_text(stretch)}" for stretch in found]
-        if not found:
+        ranges = stretches(self._problem, self._line, dial)
+        lines += [f"  {stretch_text(stretch)}" for stretch in ranges]
+        if not ranges:
             lines.append(tr("This problem has no best path, parse or class that could flip."))
         return "\n".join(lines)
 
     def as_json(self) -> dict[str, Any]:
         quantity, dial = self._parameter
-        found = stretches(self._problem, self._line, dial)
-        ranges = [{"from": float(low), "to": float(high), "best": answer} for low, high, answer in found]
+        ranges = [
+            {"from": float(low), "to": float(high), "best": answer}
+            for low, high, answer in stretches(self._problem, self._line, dial)
+        ]
         return {"name": quantity.name, "value": float(dial.value), "ranges": ranges}
 
     def problem_with(self, typed: str) -> str:

@@ -162,9 +162,9 @@ class WhatIf(QObject):
         line = self._line
 
         def regions() -> list[Region]:
-            found = stretches(problem, line, dial)
-            names = short_names([stretch.answer for stretch in found], line.split())
-            return list(map(Region, found, names))
+            ranges = stretches(problem, line, dial)
+            names = short_names([stretch.answer for stretch in ranges], line.split())
+            return list(map(Region, ranges, names))
 
         self.worker.start(regions)
 

@@ -39,7 +39,8 @@ class WhatIfCard(Canvas):
         super().__init__(what_if.session, tr("What if"))
         self._what_if = what_if
         self._track = QRectF()
-        self._is_dragging = False
+        self._held_track: QRectF | None = None
+        """During a drag, the track's place on the screen when it was taken hold of. The panels may move meanwhile."""
         what_if.changed.connect(self._describe)
 
     def _describe(self) -> None:
@@ -164,21 +165,22 @@ class WhatIfCard(Canvas):
         reach = _REACH - _TRACK_HEIGHT / 2
         is_on_slider = self._track.adjusted(-_KNOB_RADIUS, -reach, _KNOB_RADIUS, reach).contains(point)
         if is_on_slider and event.button() == Qt.MouseButton.LeftButton:
-            self._is_dragging = True
+            left = event.globalPosition().x() - event.position().x() + self._track.left() * self.enlarged
+            self._held_track = QRectF(left, 0, self._track.width() * self.enlarged, 0)
             self.session.begin_gesture()
             self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         parameter = self._what_if.parameter
-        if not self._is_dragging or parameter is None:
+        if self._held_track is None or parameter is None:
             super().mouseMoveEvent(event)
             return
-        share = (event.position().x() / self.enlarged - self._track.left()) / self._track.width()
+        share = (event.globalPosition().x() - self._held_track.left()) / self._held_track.width()
         self._what_if.move_to(round(share * (len(parameter.dial.notches) - 1)))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._is_dragging:
-            self._is_dragging = False
+        if self._held_track is not None:
+            self._held_track = None
             self.session.end_gesture()
         else:
             super().mouseReleaseEvent(event)

@@ -271,9 +271,9 @@ class ModelPanel(QWidget):
         paths = [values.get(table.key + FILE) for table in self.session.tables if table.key]
         if all(paths):
             return tr("To change a number, edit the file “{path}”. The window follows it.", path=paths[0])
-        return (
-            tr("Click a number, then type or drag.") if self._has_dials else tr("Click a number and type to change it.")
-        )
+        if self._has_dials:
+            return tr("Click a number, then type or drag.")
+        return tr("Click a number and type to change it.")
 
     def _add(self, noun: Noun) -> None:
         """Ask for the names of new tags, words or the like, and add them to the model."""

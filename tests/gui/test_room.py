@@ -1,0 +1,143 @@
+import pytest
+from PySide6.QtCore import QPointF
+
+from algorithms.course.lessons import chapters, lesson_source
+from algorithms.language import LANGUAGES, set_language
+from gui.state.settings import Settings
+
+LAPTOP = (1366, 700)
+TYPED_TOYS = ["i-can-can", "garden-path", "trigram", "candy-bar", "pp-attachment", "two-dice", "schwester", "hallo"]
+TRAINED_TOYS = ["eine-katze", "grammar-em", "hahn", "add-lambda", "overfitting", "four-trees", "unknown-words"]
+
+
+@pytest.fixture
+def laptop(start):
+    def opened():
+        user = start()
+        user.window.resize(*LAPTOP)
+        user.settle()
+        return user
+
+    return opened
+
+
+def open_lesson(user, name):
+    user.session.open(lesson_source(name))
+    user.settle()
+    user.settle()  # The lesson's text takes its lines only when it knows its width.
+
+
+def stage_share(user):
+    return user.space.stage.width() * user.space.stage.height() / (LAPTOP[0] * LAPTOP[1])
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_stage_has_half_of_a_small_laptops_window_in_every_lesson(laptop, language):
+    set_language(language)
+    user = laptop()
+    user.window.setUpdatesEnabled(False)
+    shares = {}
+    for lesson in (lesson for chapter in chapters() for lesson in chapter.lessons):
+        open_lesson(user, lesson.name)
+        shares[lesson.name] = stage_share(user)
+    assert user.window.size().toTuple() == LAPTOP
+    assert {name: share for name, share in shares.items() if share < 0.5} == {}
+
+
+def test_the_stage_has_half_of_the_window_at_the_first_start(laptop):
+    user = laptop()
+    user.window.welcome()
+    user.settle()
+    assert user.space.welcome.isVisible()
+    assert stage_share(user) >= 0.5
+
+
+def test_a_toys_tables_do_not_scroll(laptop):
+    user = laptop()
+    user.space.tabs.drawer.pin.click()
+    scrolling = []
+    for name in TYPED_TOYS + TRAINED_TOYS:
+        open_lesson(user, name)
+        user.press("End")
+        user.settle()
+        assert user.model.grids
+        bars = [bar for grid in user.model.grids for bar in (grid.verticalScrollBar(), grid.horizontalScrollBar())]
+        scrolling += [name for bar in bars if bar.maximum()]
+    assert scrolling == []
+
+
+def test_a_number_leads_to_its_cell_while_the_model_is_out_of_sight(user):
+    working = user.space.working
+    user.go_to("delta(VB,3)")
+    place = user.place_of(working, "transition(VB|AUX)")
+    user.session.point_at(working.hit_at(QPointF(place)).ref.quantity)
+    assert user.space.header.model.property("lit")
+    assert not user.space.model.isVisible()
+    user.click(working, place)
+    grid = user.space.model.grids[0]
+    assert (grid.isVisible(), grid.hasFocus()) == (True, True)
+    assert grid.cells.entry(grid.currentIndex().row(), grid.currentIndex().column()) == (("AUX",), "VB")
+
+
+def test_escape_first_takes_the_keyboard_back_and_then_puts_the_model_away(user):
+    user.click_cell(0, 0, 0)
+    user.press("Escape")
+    assert (user.space.stage.hasFocus(), user.space.model.isVisible()) == (True, True)
+    user.press("Escape")
+    assert (user.space.model.isVisible(), user.space.centre.card.isVisible()) == (False, False)
+
+
+@pytest.mark.parametrize("is_pinned", [False, True])
+def test_choosing_a_lesson_closes_the_drawers_unless_they_are_pinned(user, is_pinned):
+    user.click(user.space.header.model)
+    user.click(user.space.header.lessons)
+    for drawer in (user.space.lessons.drawer, user.space.tabs.drawer):
+        drawer.pin.setChecked(is_pinned)
+    user.type("candy")
+    user.press("Return")
+    assert user.session.document.source.name == "candy-bar"
+    assert (user.space.lessons.isVisible(), user.space.model.isVisible()) == (is_pinned, is_pinned)
+    assert user.space.stage.hasFocus()
+
+
+def test_pinned_panels_and_the_pseudocode_come_back_at_the_next_start(start):
+    user = start()
+    user.space.tabs.drawer.pin.click()
+    user.press("P")
+    user.window.close()
+    assert (Settings.load().model_pinned, Settings.load().lessons_pinned) == (True, False)
+    space = start().space
+    assert (space.model.isVisible(), space.centre.pseudocode.isVisible(), space.lessons.isVisible()) == (
+        True,
+        True,
+        False,
+    )
+
+
+def test_with_width_to_spare_the_model_shows_by_itself_until_it_is_closed(user):
+    user.window.resize(1920, 1000)
+    user.settle()
+    assert user.space.model.isVisible()
+    open_lesson(user, "monty-hall")
+    assert not user.space.model.isVisible()
+    open_lesson(user, "candy-bar")
+    assert user.space.model.isVisible()
+    user.click(user.space.header.model)
+    open_lesson(user, "i-can-can")
+    assert not user.space.model.isVisible()
+
+
+def test_the_pseudocode_stands_beside_the_stage_and_not_over_it(user):
+    user.press("P")
+    stage = user.space.stage.geometry()
+    code = user.space.centre.pseudocode.geometry()
+    assert (code.top(), code.bottom()) == (stage.top(), stage.bottom())
+    assert stage.right() < code.left()
+
+
+def test_the_stage_keeps_its_size_through_a_run(user):
+    sizes = set()
+    for _ in range(len(user.player.run)):
+        sizes.add(user.space.stage.size().toTuple())
+        user.press("Right")
+    assert len(sizes) == 1
