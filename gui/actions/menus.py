@@ -169,6 +169,8 @@ class Menus(MenuBuilder):
             (tr("Previous sen&tence"), lambda: session.choose_item(session.item - 1), ("Ctrl+Up",)),
         ):
             self._add_with_plain_keys(menu, text, slot, *keys)
+        skip = self._add_with_plain_keys(menu, tr("S&kip unlikely cells"), self._workspace.transport.skip.toggle, "K")
+        self._make_checkable(menu, skip, lambda: player.skips)
         self._add(menu, tr("Next l&esson"), partial(self._workspace.lessons.turn, 1), "Alt+Down")
         self._add(menu, tr("P&revious lesson"), partial(self._workspace.lessons.turn, -1), "Alt+Up")
 

@@ -25,7 +25,7 @@ from tests.gui.sheets import COUNTS, CRF, EITHER_WAY_ROUND, GRAMMAR, HMM
 Key = Qt.Key
 Button = QMessageBox.StandardButton
 LEFT = Qt.MouseButton.LeftButton
-KEYS = "Right Right Right Left Home End Return Backspace Space M V N A S Down Up PageDown PageUp Tab Escape"
+KEYS = "Right Right Right Left Home End Return Backspace Space M V N A S P W K Down Up PageDown PageUp Tab Escape"
 TYPED = ["0", "1", "0.5", "1/3", "-1", "x", " ", "\n", "'''", "1e-300", "ä", "<s>", "->", "(", "9", "=", "#", ","]
 WEIGHTS = {
     "key": 30, "scrub": 6, "click": 10, "drag": 3, "type_source": 5, "type_sentence": 3, "type_cell": 5, "option": 4,
@@ -95,9 +95,10 @@ class Monkey:
         QTest.mouseClick(widget, LEFT, pos=point)
 
     def drag(self):
-        QTest.mousePress(stage := self.space.stage, LEFT, pos=self.point_in(stage))
-        QTest.mouseMove(stage, point := self.point_in(stage))
-        QTest.mouseRelease(stage, LEFT, pos=point)
+        widget = self.rng.choice([self.space.stage, self.space.stage, self.space.working, self.space.centre.card])
+        QTest.mousePress(widget, LEFT, pos=self.point_in(widget))
+        QTest.mouseMove(widget, point := self.point_in(widget))
+        QTest.mouseRelease(widget, LEFT, pos=point)
 
     def type_source(self):
         cursor = QTextCursor(contents := self.session.document.contents)
@@ -168,6 +169,7 @@ class Monkey:
         self.window.resize(self.rng.randrange(300, 2000), self.rng.randrange(200, 1200))
 
     def tab(self):
+        self.rng.choice([self.space.tabs.toggle, self.space.tabs.drawer.open, self.space.tabs.drawer.pin.click])()
         visible = [n for n in range(self.space.tabs.count()) if self.space.tabs.isTabVisible(n)]
         self.space.tabs.setCurrentIndex(self.rng.choice(visible))
 

@@ -1,8 +1,10 @@
 import pytest
 from PySide6.QtCore import QPointF
 
+from algorithms.catalogue import open_file
 from algorithms.course.lessons import chapters, lesson_source
 from algorithms.language import LANGUAGES, set_language
+from algorithms.problems.source import edited
 from gui.state.settings import Settings
 
 LAPTOP = (1366, 700)
@@ -107,11 +109,9 @@ def test_pinned_panels_and_the_pseudocode_come_back_at_the_next_start(start):
     user.window.close()
     assert (Settings.load().model_pinned, Settings.load().lessons_pinned) == (True, False)
     space = start().space
-    assert (space.model.isVisible(), space.centre.pseudocode.isVisible(), space.lessons.isVisible()) == (
-        True,
-        True,
-        False,
-    )
+    assert space.model.isVisible()
+    assert space.centre.pseudocode.isVisible()
+    assert not space.lessons.isVisible()
 
 
 def test_with_width_to_spare_the_model_shows_by_itself_until_it_is_closed(user):
@@ -141,3 +141,14 @@ def test_the_stage_keeps_its_size_through_a_run(user):
         sizes.add(user.space.stage.size().toTuple())
         user.press("Right")
     assert len(sizes) == 1
+
+
+def test_the_player_offers_skipping_only_in_a_large_trellis(start, tagged):
+    assert not start().space.transport.skip.isVisible()
+    user = start(edited(open_file(tagged / "en_ewt-dev.conllu"), {"input": "Zorbs glimmer"}))
+    assert user.space.transport.skip.isVisible()
+    user.press("K")
+    for _ in range(6):
+        user.press("Right")
+    assert user.space.transport.skip.isChecked()
+    assert user.player.index > 6
