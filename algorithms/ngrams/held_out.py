@@ -189,9 +189,9 @@ class HeldOut:
         )
         sizes = {
             tr("possible, G"): self._possible,
-            tr("tokens of the first text, N"): self._first_size,
-            tr("tokens of the second text, M"): self._second_size,
-            tr("different in the first, S"): self._seen,
+            tr("first text, N"): self._first_size,
+            tr("second text, M"): self._second_size,
+            tr("different ones, S"): self._seen,
         }
 
         def graphs(index: int) -> list[Plot]:

@@ -14,6 +14,7 @@ from algorithms.engines.backoff.estimator import NONE
 from algorithms.language import mark, tr
 from algorithms.ngrams.lengths import AllTexts
 from algorithms.ngrams.model import WHOLE_TEXT, Scored, after
+from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.ngrams.scenes.sentence import ProductScene, ReadingScene, sentences_scene, window_at
 from algorithms.ngrams.scoring import (
     CROSS_ENTROPY,
@@ -29,7 +30,7 @@ from algorithms.ngrams.scoring import (
 from algorithms.ngrams.smoothing.mass import Focus
 from algorithms.ngrams.smoothing.phases import backoff_chain, written_out
 from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene
-from algorithms.scenes.pictures import SideBySide, Strip
+from algorithms.scenes.pictures import Strip
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import END_NOT_COUNTED, Confusion
 from algorithms.steps.expressions import Ref
@@ -103,7 +104,7 @@ class SentenceRun(Worksheet):
         ]
         if self._model.backoff.smoothing.backs_off and self._model.order:
             chains = ChainsScene(lru_cache(maxsize=2)(self._chain))
-            contexts = SideBySide("", "", [(chains, 1), (estimator.predecessors.scene(self._shortened_focus), 1.25)])
+            contexts = WithAside("", "", [(chains, 1), (estimator.predecessors.scene(self._shortened_focus), 1.25)])
             pictures.append(under_text("chain", mark("Backoff chain"), chains))
             pictures.append(under_text("contexts", mark("Contexts"), contexts))
         if self._all_texts:

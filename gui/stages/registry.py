@@ -34,6 +34,7 @@ _STAGES = {
     "ContingencyScene": "text.contingency:ContingencyStage",
     "TaggedTextScene": "text.tagged:TaggedTextStage",
     "PairGridScene": "text.pair_grid:PairGridStage",
+    "WithAside": "ngrams.aside:WithAsideStage",
     "RaceScene": "ngrams.race:RaceStage",
     "UpdateScene": "update:UpdateStage",
     "RivalsScene": "rivals:RivalsStage",

@@ -30,7 +30,7 @@ class PairFocus(NamedTuple):
 class TaggedWord(NamedTuple):
     word: str
     tag: str
-    count: Ref | None
+    pair_count: Ref | None
     """The count of a pair that the word belongs to, if there is one."""
     is_current: bool
 
@@ -76,7 +76,7 @@ class TaggedTextScene(Scene):
             count = _count(self.pairs, *pair)
             for place in (first, second):
                 if not words[place].is_current:
-                    words[place] = words[place]._replace(count=count, is_current=pair == current)
+                    words[place] = words[place]._replace(pair_count=count, is_current=pair == current)
         return list(words.values())
 
 

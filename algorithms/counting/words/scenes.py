@@ -165,7 +165,7 @@ class _RankPlot:
         if self._has_one_text and index >= self._last_reading_step:
             traces.append(Trace(tr("ideal: K / r"), ranks, fit.frequencies(ranks, slope=-1), Style.STIPPLE, None))
         if index >= line.slope_step:
-            label = tr("fitted: slope {slope}", slope=decimal_text(line.slope.number))
+            label = tr("slope {slope}", slope=decimal_text(line.slope.number))
             fitted = fit.frequencies(ranks, float(line.slope.number))
             line_colour = colour + 1 if self._has_one_text else colour
             traces.append(Trace(label, ranks, fitted, Style.DASHES, line_colour, lambda _: (text.name, line.slope)))

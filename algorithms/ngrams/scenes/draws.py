@@ -54,5 +54,5 @@ def slices_picture(
     pointer = (min(u, 1 - _POINTER_WIDTH), 0, _POINTER_WIDTH, _POINTER_HEIGHT)
     tiles.append(Tile(pointer, role=Role.PLAIN, strength=1))
     title = tr("What can follow “{context}”", context=shown(*context)) if context else tr("What can come")
-    note = tr("From 0 to 1, each symbol has a slice as wide as its probability.")
+    note = tr("A slice is as wide as its probability.")
     return Areas(title, tiles, columns=[(u, "u = " + number_text(u, ".3f"))], note=note)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algorithms.language import mark, tr
+from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import SideBySide
 from algorithms.scenes.plots import Axis, Guide, Mark, Palette, Plot, PlotScene, Style, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
@@ -110,8 +110,8 @@ def experiment_scenes(sizes: Mapping[str, Ref], table: Table, graphs: Callable[[
     layer = Layer.of("", list(sizes.values()), Role.EARLIER)
     chart = Columns(tr("Few of the possible n-grams are ever seen"), list(sizes), [layer], horizontal=True)
     return [
-        SideBySide("experiment", mark("Experiment"), [(plots, 1.7), (TablesScene("", "", lambda _: [table]), 1)]),
-        SideBySide("sizes", mark("Sizes"), [(first_plot, 1), (ColumnsScene("", "", lambda _: [chart]), 1)]),
+        WithAside("experiment", mark("Experiment"), [(plots, 1.45), (TablesScene("", "", lambda _: [table]), 1)]),
+        WithAside("sizes", mark("Sizes"), [(first_plot, 1), (ColumnsScene("", "", lambda _: [chart]), 1)], main=1),
     ]
 
 

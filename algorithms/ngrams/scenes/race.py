@@ -8,8 +8,8 @@ import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints
 from algorithms.language import mark, tr
+from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.ngrams.scenes.sentence import ReadingScene, window_at
-from algorithms.scenes.pictures import SideBySide
 from algorithms.scenes.plots import Axis, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
@@ -50,7 +50,7 @@ class RaceScene(Scene):
     def with_text(self, symbols: Sequence[str], order: int) -> Scene:
         """The text above the standings and a curve for each language."""
         curves = PlotScene.of_plot("", "", lambda index: self._graph(self.read_at(index)))
-        charts = SideBySide("", "", [(self, 1), (curves, 1.3)])
+        charts = WithAside("", "", [(self, 1), (curves, 1.3)])
         return ReadingScene(
             "race", mark("Race"), lambda index: window_at(symbols, order, self.read_at(index) - 1), charts
         )

@@ -110,7 +110,8 @@ class Predecessors:
         counts_contexts = formulas.names.counts_contexts(len(context))
         longer_contexts = list(self._counts(context, w))[:_MOST_PREDECESSORS]
         return Fan(
-            words=(*context, w),
+            word=w,
+            kept=context,
             predecessors=[(longer[0], formulas.f(longer, w)) for longer in longer_contexts],
             occurrences=self._occurrences(context, w) if counts_contexts else formulas.f(context, w),
             different=formulas.f(context, w) if counts_contexts else self._different(context, w),

@@ -12,12 +12,12 @@ from algorithms.engines.backoff.estimator import NONE, Backoff
 from algorithms.language import mark, tr
 from algorithms.learning.results import check_listed
 from algorithms.ngrams.backoff_names import Phrasing
+from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.ngrams.smoothing.captions import BackoffSteps
 from algorithms.ngrams.smoothing.contexts import Predecessors
 from algorithms.ngrams.smoothing.mass import Focus, MovedMass
 from algorithms.ngrams.smoothing.phases import backoff_chain, counting, discounting, estimating, key_of
 from algorithms.ngrams.smoothing.tables import count_table, discount_table, probability_table
-from algorithms.scenes.pictures import SideBySide
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.loops import phase
 from algorithms.steps.quantities import START, Quantity
@@ -141,14 +141,15 @@ class Estimator:
         scenes = [TablesScene("tables", mark("Tables"), tables), self._mass_beside_table(focus)]
         if counts_contexts:
             parts = [(TablesScene("", "", lambda _: [counts]), 1.0), (self.predecessors.scene(counted_at), 1.5)]
-            scenes.append(SideBySide("contexts", mark("Contexts"), parts))
+            scenes.append(WithAside("contexts", mark("Contexts"), parts))
         return scenes
 
     def _mass_beside_table(self, focus: Callable[[int], Focus]) -> Scene:
+        """Without smoothing there is only one chart, which leaves room for a table of any size."""
         mass = self.mass.scene(focus)
-        if len(self.engine.outcomes) > _OUTCOMES_BESIDE_MASS:
+        if self.engine.smoothing.method != NONE and len(self.engine.outcomes) > _OUTCOMES_BESIDE_MASS:
             return mass
-        return SideBySide(mass.name, mass.title, [(TablesScene("", "", lambda _: [self.table]), 1), (mass, 2)])
+        return WithAside(mass.name, mass.title, [(TablesScene("", "", lambda _: [self.table]), 1), (mass, 1.6)], main=1)
 
     def result(self) -> dict[str, Any]:
         """The whole model, for JSON."""

@@ -55,8 +55,9 @@ class ChainsScene(Scene):
 class Fan:
     """A word, with the different words that were seen before it."""
 
-    words: tuple[str, ...]
-    """The word, after the part of the context that is kept."""
+    word: str
+    kept: tuple[str, ...]
+    """The part of the context that stands between it and its predecessors."""
     predecessors: Sequence[tuple[str, Ref]]
     """The most frequent ones, each with its count."""
     occurrences: Ref

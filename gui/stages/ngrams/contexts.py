@@ -28,14 +28,16 @@ _BAR_HEIGHT = 9
 _WORD_SIZE = 15
 _LEAST_WIDTH_FOR_LARGE_TYPE = 260
 _THICKEST = 14
-_SHORTEST_CURVE = 34
+_SHORTEST_CURVE = 16
 
 
 class ContextsStage(Stage[ContextsScene]):
     """A card for each word. A line is as thick as its count, and the bars of all cards share their scales."""
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        fans = self.scene.fans(view.index)[: max(int(width / _NARROWEST_CARD), 1)]
+        fans = self.scene.fans(view.index)
+        if width < _NARROWEST_CARD * len(fans):
+            fans = [fan for fan in fans if fan.is_current] or fans[:1]
         if not fans:
             note = tr("Nothing was counted in this context.")
             ink.text(width / 2, height / 2, note, colour=ink.theme.muted, align=Align.CENTRE, fit=width)
@@ -71,10 +73,12 @@ def _largest_count(fans: Sequence[Fan]) -> float:
 
 
 def _draw_fan(ink: Ink, view: View, fan: Fan, rect: QRectF, largest: float) -> None:
-    word = shown(*fan.words)
-    word_width = ink.text(
-        rect.right(), rect.center().y(), word, _WORD_SIZE, align=Align.RIGHT, bold=True, fit=rect.width() * 0.5
-    )
+    """The part of the context that is kept stands above the word."""
+    middle = rect.center().y()
+    word_width = ink.text(rect.right(), middle, shown(fan.word), _WORD_SIZE, None, Align.RIGHT, True, rect.width() / 2)
+    if fan.kept and rect.height() >= 3 * _TIGHT_ROW:
+        kept = shown(*fan.kept)
+        ink.text(rect.right(), middle - _TIGHT_ROW, kept, align=Align.RIGHT, fit=max(word_width, rect.width() / 3))
     fitting = int(rect.height() / _TIGHT_ROW)
     different = int(fan.different.number)
     if not fitting:

@@ -1,5 +1,6 @@
 """The sentences that a model has written so far, with each symbol shaded by the probability that it was drawn with."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
 from algorithms.ngrams.scenes.draws import WritingScene
+from algorithms.problems.readers.corpora.streams import SPACE
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
@@ -18,7 +20,7 @@ from gui.state.view import View
 
 _HEADER = 24
 _GUTTER = 32
-_SIZES = (21, 19, 17, 15, 13)
+_SIZES = (23, 21, 19, 17, 15)
 _LEADING = 1.75
 _WIDEST_SYMBOL = 260
 
@@ -73,10 +75,15 @@ class WritingStage(Stage[WritingScene]):
             self.down.reveal_item(current.line, pitch)
         lines = self.down.items_in_view(pitch, current.line + 1)
         _draw_legend(ink, width)
+        windows: dict[int, QRectF] = defaultdict(QRectF)
         for box in boxes[: view.index + 1]:
             if box.line in lines:
                 rect = QRectF(box.left, _HEADER + (box.line - lines.start) * pitch + 2, box.width, pitch - 5)
                 self._draw_symbol(ink, view, box, rect, size, current)
+                if box.sentence == current.sentence and current.position - box.position <= self.scene.order:
+                    windows[box.line] |= rect
+        for window in windows.values():
+            ink.box(window.adjusted(-1, -1, 1, 1), None, ink.theme.text, width=1.5, radius=4)
 
     def _draw_symbol(self, ink: Ink, view: View, box: _Box, rect: QRectF, size: int, current: _Box) -> None:
         theme = ink.theme
@@ -88,9 +95,8 @@ class WritingStage(Stage[WritingScene]):
         factor = self.scene.factor(box.sentence, box.position)
         share = 0 if view.hides(factor.quantity) else float(factor.number)
         ground = theme.text if box == current else share_shade(theme, theme.transition, share)
-        in_context = box.sentence == current.sentence and current.position - box.position <= self.scene.order
-        ink.box(rect, ground, theme.text if in_context or factor.quantity == ink.hover else None, width=1.5, radius=3)
-        symbol = shown(self.scene.sentences[box.sentence][box.position])
+        ink.box(rect, ground, theme.text if factor.quantity == ink.hover else None, width=1.5, radius=3)
+        symbol = shown(self.scene.sentences[box.sentence][box.position]).replace(SPACE, " ")
         ink.centred(rect, symbol, size, theme.paper if box == current else theme.text, fit=rect.width())
         ink.hit(rect, factor)
 

@@ -1,8 +1,7 @@
 """The stage of the table picture: a few tables side by side, each plain or shaded."""
 
 from functools import lru_cache, partial
-from math import ceil
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 from PySide6.QtCore import QPointF, QRectF
 
@@ -14,6 +13,7 @@ from gui.drawing.cells import cell_width, draw_cell
 from gui.drawing.ink import Hit, Ink
 from gui.stages.registry import stage_for
 from gui.stages.stage import Scroll, Stage
+from gui.stages.tables.fitting import BLOCK_GAP, ROOMY_ROW, Pane, fitted
 from gui.stages.tables.grid import (
     HEADER_HEIGHT,
     LABEL_SIZE,
@@ -22,21 +22,12 @@ from gui.stages.tables.grid import (
     Grid,
     LabelWidths,
     draw_title,
-    title_width,
 )
-from gui.stages.tables.panes import GAP, LARGEST_SCALE, Size, arrange
+from gui.stages.tables.panes import Size, arrange
 from gui.stages.tables.shading import draw_shaded_cells, full_shades, share_of
 from gui.state.view import View
 
-_ROOMY_ROW = 26
-_TALLEST_ROW = 42
-_TIGHT_ROW = 19
 _NARROWEST_COLUMN = 32
-_BLOCK_GAP = 12
-_FEWEST_BLOCK_ROWS = 4
-_MOST_BLOCK_COLUMNS = 6
-_MOST_WIDENING = 1.8
-_WIDE_SHARE = 0.75
 _WIDEST_HEADING = 150
 _ROOMY_SHADED_COLUMN = 58
 _SMALLEST_SHADED_CELL = Size(26, 16)
@@ -44,57 +35,6 @@ _LONGEST_TURNED_HEADING = 80
 _WIDEST_SHADED_GUTTER = 120
 _PATHS_SHARE = 0.42
 """The share of the height that the curves of the watched cells get."""
-
-
-class _Pane(NamedTuple):
-    """A table, with the size that it would like its parts to have."""
-
-    table: Table
-    heat: HeatMap | None
-    labels: LabelWidths
-    cell: Size
-    blocks: int = 1
-    """A long table goes on at the top, in a further block beside the first."""
-
-    @property
-    def block_rows(self) -> int:
-        return ceil(len(self.table.rows) / self.blocks)
-
-    @property
-    def block_width(self) -> float:
-        return self.labels.gutter + self.cell.width * len(self.table.columns)
-
-    @property
-    def size(self) -> Size:
-        width = max(self.blocks * (self.block_width + _BLOCK_GAP) - _BLOCK_GAP, title_width(self.table))
-        return Size(width, TITLE_HEIGHT + HEADER_HEIGHT + self.cell.height * self.block_rows)
-
-
-def _fitted(panes: list[_Pane], room: Size) -> list[_Pane]:
-    """Break long tables into blocks if that saves scrolling, and let the rows be as high as the room allows."""
-    free_height = room.height - TITLE_HEIGHT - HEADER_HEIGHT
-    for row_height in (_ROOMY_ROW, _TIGHT_ROW):
-        fitting_rows = max(int(free_height / row_height), _FEWEST_BLOCK_ROWS)
-        broken = [_broken(pane, fitting_rows) for pane in panes]
-        if _width(broken) <= room.width:
-            panes = broken
-            break
-    widening = min(max(room.width * _WIDE_SHARE / LARGEST_SCALE / _width(panes), 1), _MOST_WIDENING)
-    # Tables that are as wide as the room cannot be magnified, so their rows grow instead.
-    tallest = _TALLEST_ROW if _width(panes) > room.width * _WIDE_SHARE else _ROOMY_ROW
-    pitch = max(_TIGHT_ROW, min(free_height / max(pane.block_rows for pane in panes), tallest))
-    return [pane._replace(cell=Size(pane.cell.width * widening, pitch)) for pane in panes]
-
-
-def _broken(pane: _Pane, fitting_rows: int) -> _Pane:
-    """Only a narrow table is broken into blocks. The rows of a wide one are better compared in one piece."""
-    if pane.heat or len(pane.table.columns) > _MOST_BLOCK_COLUMNS:
-        return pane
-    return pane._replace(blocks=ceil(len(pane.table.rows) / fitting_rows))
-
-
-def _width(panes: list[_Pane]) -> float:
-    return sum(pane.size.width + GAP for pane in panes) - GAP
 
 
 class TablesStage(Stage[TablesScene]):
@@ -141,7 +81,7 @@ class TablesStage(Stage[TablesScene]):
                 self._paths.draw(ink, view, width, height * _PATHS_SHARE)
             height *= 1 - _PATHS_SHARE
         room = Size(width - 6, height - 8)
-        panes = _fitted(self._measure(view), room)
+        panes = fitted(self._measure(view), room)
         # A heat map zooms by the size of its cells, so that more of them show their numbers and labels.
         is_shaded = any(pane.heat for pane in panes)
         scale, rects = arrange([pane.size for pane in panes], room, zoom=1 if is_shaded else self.zoom)
@@ -151,7 +91,7 @@ class TablesStage(Stage[TablesScene]):
             with ink.frame(x=rect.x() * scale, y=rect.y() * scale, scale=scale):
                 self._draw_table(ink, view, place, pane, Size(rect.width(), rect.height()))
 
-    def _measure(self, view: View) -> list[_Pane]:
+    def _measure(self, view: View) -> list[Pane]:
         contents = self.scene.tables(view.index)
         tables = [content.table if isinstance(content, HeatMap) else content for content in contents]
         panes = []
@@ -161,12 +101,13 @@ class TablesStage(Stage[TablesScene]):
                 labels = LabelWidths(
                     min(labels.gutter, _WIDEST_SHADED_GUTTER), min(labels.heading, _LONGEST_TURNED_HEADING)
                 )
-                cell = Size(max(_ROOMY_SHADED_COLUMN, labels.heading + 5), _ROOMY_ROW)
-                panes.append(_Pane(table, content, labels, cell))
+                cell = Size(max(_ROOMY_SHADED_COLUMN, labels.heading + 5), ROOMY_ROW)
+                panes.append(Pane(table, content, labels, cell, cell.width))
             else:
                 heading = min(labels.heading + 6, _WIDEST_HEADING)
-                cell = Size(max(self._number_width(table, view), heading, _NARROWEST_COLUMN), _ROOMY_ROW)
-                panes.append(_Pane(table, None, labels, cell))
+                number_width = max(self._number_width(table, view), _NARROWEST_COLUMN)
+                cell = Size(max(number_width, heading), ROOMY_ROW)
+                panes.append(Pane(table, None, labels, cell, number_width))
         return panes
 
     def _number_width(self, table: Table, view: View) -> float:
@@ -175,7 +116,7 @@ class TablesStage(Stage[TablesScene]):
             self._number_widths[key] = cell_width(table, view, LABEL_SIZE)
         return self._number_widths[key]
 
-    def _draw_table(self, ink: Ink, view: View, place: int, pane: _Pane, room: Size) -> None:
+    def _draw_table(self, ink: Ink, view: View, place: int, pane: Pane, room: Size) -> None:
         table = pane.table
         current = table.locate(view.current)
         used = (table.locate(ref.quantity) for ref in view.working.refs)
@@ -196,7 +137,7 @@ class TablesStage(Stage[TablesScene]):
             down.fit(0, 0)
             grids = _blocks(pane)
         for block, grid in enumerate(grids):
-            with ink.frame(x=block * (pane.block_width + _BLOCK_GAP)):
+            with ink.frame(x=block * (pane.block_width + BLOCK_GAP)):
                 self._draw_grid(ink, view, grid, pane.heat, lit, marked)
 
     def _draw_grid(
@@ -216,12 +157,12 @@ class TablesStage(Stage[TablesScene]):
             self._draw_plain_cells(ink, view, grid)
 
     def _scrolled_grid(
-        self, pane: _Pane, room: Size, across: Scroll, down: Scroll, lit: tuple[int, int] | None, marked: int | None
+        self, pane: Pane, room: Size, across: Scroll, down: Scroll, lit: tuple[int, int] | None, marked: int | None
     ) -> Grid:
         """Fit a table into its room, and at a new step scroll to the `marked` column and the `lit` cell."""
         table = pane.table
         gutter = max(min(pane.labels.gutter, room.width - pane.cell.width), NARROWEST_GUTTER)
-        header: float = HEADER_HEIGHT
+        header = pane.header
         width, height = pane.cell
         if pane.heat:  # Its cells stretch or shrink to fill the room.
             width = max(_SMALLEST_SHADED_CELL.width, (room.width - gutter) / len(table.columns)) * self.zoom
@@ -263,12 +204,12 @@ class TablesStage(Stage[TablesScene]):
         return Hit(grid.cell(*place), grid.table.cell(*place), watch=self.scene.paths is not None)
 
 
-def _blocks(pane: _Pane) -> list[Grid]:
+def _blocks(pane: Pane) -> list[Grid]:
     """Return the blocks of a table that shows whole."""
     rows = range(len(pane.table.rows))
     columns = range(len(pane.table.columns))
     return [
-        Grid(pane.table, pane.labels.gutter, HEADER_HEIGHT, *pane.cell, rows[first : first + pane.block_rows], columns)
+        Grid(pane.table, pane.labels.gutter, pane.header, *pane.cell, rows[first : first + pane.block_rows], columns)
         for first in rows[:: pane.block_rows]
     ]
 

@@ -28,7 +28,7 @@ class TaggedTextStage(Stage[TaggedTextScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         current = self.scene.focus(view.index).words
         count = self.scene.sentence_count
-        ink.text(0, _HEADER / 2, tr("The pairs that fit the pattern"), bold=True, fit=width)
+        ink.text(0, _HEADER / 2, tr("The tagged text"), bold=True, fit=width)
         self.down.fit_items(_PITCH, count, height - _HEADER)
         if self.following:
             self.down.reveal_item(self.scene.first_sentence_with(current), _PITCH)
@@ -44,7 +44,7 @@ def _word_width(word: TaggedWord) -> float:
 def _first_shown(widths: Sequence[float], words: Sequence[TaggedWord], room: float) -> int:
     """A sentence that is too long begins late enough to show its current pair, or else its first."""
     marked = [place for place, word in enumerate(words) if word.is_current]
-    marked = marked or [place for place, word in enumerate(words) if word.count]
+    marked = marked or [place for place, word in enumerate(words) if word.pair_count]
     if not marked:
         return 0
     last = marked[:2][-1]
@@ -73,12 +73,12 @@ def _draw_word(ink: Ink, word: TaggedWord, rect: QRectF) -> None:
     theme = ink.theme
     word_colour = theme.text
     tag_colour = theme.muted
-    if word.count:
-        colour = theme.of(word.count.quantity.symbol.role)
+    if word.pair_count:
+        colour = theme.of(word.pair_count.quantity.symbol.role)
         word_colour = theme.paper if word.is_current else theme.text
         tag_colour = theme.paper if word.is_current else colour
         ink.fill(rect, theme.text if word.is_current else theme.tint(colour))
-        ink.hit(rect, word.count)
+        ink.hit(rect, word.pair_count)
     x = rect.center().x()
     ink.text(x, rect.top() + 9, word.word, colour=word_colour, align=Align.CENTRE, fit=rect.width())
     ink.text(x, rect.top() + 25, word.tag, colour=tag_colour, align=Align.CENTRE, fit=rect.width())

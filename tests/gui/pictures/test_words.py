@@ -1,0 +1,97 @@
+"""The pictures of words, pairs, language models and smoothing."""
+
+import pytest
+
+from algorithms.course.lessons import lesson_source
+from algorithms.problems.source import edited
+from gui.drawing.ink import Ink
+from tests.gui.legibility import faults_of_canvas, painted, small_texts
+
+
+def hits_of(user, name):
+    gliding = user.space.stage.gliding
+    gliding.setCurrentTime(gliding.duration())
+    user.space.stage.repaint()
+    return [hit.rect for hit in user.space.stage.hits if hit.ref and hit.ref.quantity.name == name]
+
+
+def width_of(user, name):
+    """The widest place that answers for a number is its bar."""
+    return max(rect.width() for rect in hits_of(user, name))
+
+
+def texts(user):
+    return [text for text, _ in painted(user.space.stage)[0].sizes]
+
+
+def test_the_bars_of_a_backoff_chain_share_a_scale_and_lead_to_their_steps(start):
+    user = start(lesson_source("trigram-backoff"))
+    user.go_to("prefix(3)")
+    in_any_context = width_of(user, "p(Manchester)")
+    assert width_of(user, "p(Manchester|schlägt)") / in_any_context == pytest.approx((0.12 + 0.32 / 17) * 17)
+    user.click(user.space.stage, user.place_of(user.space.stage, "backoff(schlägt)"))
+    assert float(user.player.step.value) == pytest.approx(0.32)
+
+
+@pytest.mark.parametrize(
+    ("smoothing", "name"), [("interpolated", "different_contexts"), ("kneser-ney", "continuations")]
+)
+def test_san_has_four_contexts_and_francisco_one(start, smoothing, name):
+    user = start(edited(lesson_source("san-francisco"), {"smoothing": smoothing}))
+    user.press("Right")
+    assert {"in", "to", "from", "near"} <= set(texts(user))
+    assert hits_of(user, f"{name}(Francisco)")
+    user.click(user.space.stage, user.place_of(user.space.stage, f"{name}(San)"))
+    assert user.player.step.value == 4
+
+
+def test_with_an_end_symbol_each_length_begins_where_the_shorter_ones_end(start):
+    user = start(lesson_source("end-symbol"))
+    first, second = (hits_of(user, f"of_length(with,{length})")[0] for length in (0, 1))
+    assert second.left() == pytest.approx(first.right())
+    assert first.width() == pytest.approx(width_of(user, "of_length(without,3)") / 3)
+    user.click(user.space.stage, user.place_of(user.space.stage, "up_to_length(without,6)"))
+    assert user.player.step.value == 7
+
+
+def test_a_zero_is_announced_at_its_step_and_no_earlier(start):
+    user = start(lesson_source("one-zero"))
+    user.go_to("prefix(4)")
+    assert "× 0" not in texts(user)
+    user.press("Right")
+    assert {"× 0", "After a factor of 0, the product stays 0."} <= set(texts(user))
+
+
+def test_in_practice_a_product_has_no_bar_before_it_is_answered(start, monkeypatch):
+    user = start(lesson_source("one-zero"))
+    user.press("F6")
+    user.space.tutor.worker.wait()
+    user.settle()
+    user.space.stage.choose("product")
+    colours = []
+    monkeypatch.setattr(Ink, "fill", lambda ink, rect, colour: colours.append(colour == ink.theme.earlier))
+    user.space.stage.repaint()
+    view = user.session.view()
+    answered = [step for step in view.run if step.quantity.symbol.name == "prefix" and view.known(step.quantity)]
+    assert sum(colours) == len(answered) < 4
+
+
+def test_observed_and_expected_are_drawn_on_one_scale(start):
+    user = start(lesson_source("new-companies"))
+    user.go_to("expected(22)")
+    assert width_of(user, "observed(11)") / width_of(user, "expected(11)") == pytest.approx(8 / 5.1718, rel=1e-3)
+
+
+def test_all_generated_sentences_show_at_the_end(start):
+    user = start(edited(lesson_source("sliding-window"), {"algorithm": "generate", "draws": 3}))
+    user.press("End")
+    written = " ".join(texts(user))
+    assert all(sentence["text"] in written for sentence in user.session.outcome.solution.result["sentences"])
+
+
+def test_the_grid_of_a_pattern_shows_the_score_of_the_first_step_alone(start):
+    user = start(lesson_source("tag-patterns"))
+    assert hits_of(user, "llr(fresh,bread)")
+    assert not hits_of(user, "llr(strong,tea)")
+    assert {"ADJ", "NOUN"} <= set(texts(user))
+    assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
