@@ -22,6 +22,7 @@ from algorithms.progress import leading, report
 
 COARSE_STAGES = (0, 1)
 FINE_STAGE = 2
+_MOST_UNPRUNED_EDGES = 5_000_000
 
 
 def cascade(model: Crf) -> list[Crf]:
@@ -78,6 +79,15 @@ class CorpusTrial:
             for done, sentence in enumerate(corpus.sentences):
                 report(title, done, len(corpus.sentences))
                 self._add(sentence.words, sentence.tags)
+        self.unpruned_right: int | None = None
+        """How many tokens order 2 gets right without pruning. It is found out only for a small corpus."""
+        if self.unpruned_edges <= _MOST_UNPRUNED_EDGES:
+            self.unpruned_right = sum(self._right_unpruned(line.words, line.tags) for line in corpus.sentences)
+
+    def _right_unpruned(self, words: Sequence[str], gold: Sequence[str]) -> int:
+        model = self._models[FINE_STAGE]
+        tags = CrfTrellis(model, words).best_tags().tolist()
+        return sum(model.tags[tag] == gold_tag for tag, gold_tag in zip(tags, gold, strict=True))
 
     def _add(self, words: Sequence[str], gold: Sequence[str]) -> None:
         tagset = self._models[0].tags

@@ -48,6 +48,7 @@ _SCORE = figure("score", "s*")
 _RIGHT = figure("right", "R")
 _TOKENS = figure("tokens", "N")
 _SECONDS = figure("seconds", "T")
+_UNPRUNED_ACCURACY = ACCURACY(index=["all"])
 
 
 class PrunedSentence:
@@ -160,7 +161,8 @@ class PruningRun(Worksheet):
             template = mark("{tag} is below {floor} for {word}, and is dropped.")
             line = "drop"
         caption = Caption(template, tag=tag, word=self._sentence.fine.words[i - 1], floor=Decimal(self._threshold))
-        return replace(step, caption=caption, line=line, opens=step.expression.quantity, nested_title=tr("its trellis"))
+        opens = step.expression.quantity
+        return replace(step, caption=caption, line=line, opens=opens, nested_title=tr("its trellis"), in_words=True)
 
     def _describe_edges(self, step: Step) -> Caption:
         template = mark("The edges that are left for order 2. Without pruning there would be {all}.")
@@ -175,6 +177,10 @@ class PruningRun(Worksheet):
         tags = abridged(self._viterbi.result()["best"])
         caption = Caption(mark("The best path among those that are left is {tags}."), tags=tags)
         return Caption.joined(caption, one_of_the_best(self._sentence.fine.ties))
+
+    def find(self, quantity: Quantity) -> int | None:
+        """The accuracy without pruning is written out at the last step."""
+        return len(self) - 1 if quantity == _UNPRUNED_ACCURACY else super().find(quantity)
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol == GAMMA and isinstance(quantity.key, int):
@@ -210,7 +216,8 @@ class PruningRun(Worksheet):
     @cached_property
     def _bars(self) -> list[tuple[str, Sequence[Bar]]]:
         """The figures of the corpus, stage beside stage."""
-        figures = [self[index].ref for index in range(self._steps_of_sentence, len(self))]
+        steps = [self[index] for index in range(self._steps_of_sentence, len(self))]
+        figures = [part.ref for step in steps for part in (step, *step.where) if isinstance(part, Step)]
         labels = [translate(name) for name in (*_STAGE_NAMES, mark("unpruned"))]
 
         def bars(symbol: Symbol) -> list[Bar]:
@@ -247,8 +254,13 @@ def _write_trial(sheet: Sheet, trial: CorpusTrial) -> None:
         milliseconds = Constant(round(score.seconds * 1000))
         caption = Caption(mark("The seconds that {stage} took just now."), stage=name)
         sheet.let(_SECONDS(index=index), milliseconds / 1000, caption, line="corpus")
+        sheet.put_in_words()
         right = Ref.exactly(_RIGHT(index=index), score.right)
         caption = Caption(mark("The accuracy, if tagging stopped after {stage}."), stage=name)
         sheet.let(ACCURACY(index=index), right / tokens, caption, line="corpus")
     caption = Caption(mark("The edges that order 2 would score without pruning."))
     sheet.let(_EDGES(index=["all"]), Constant(trial.unpruned_edges), caption, line="corpus")
+    if trial.unpruned_right is not None:
+        right = Ref.exactly(_RIGHT(index=["all"]), trial.unpruned_right)
+        caption = Caption(mark("The accuracy of order 2 without pruning."))
+        sheet.write_out(Step.of(_UNPRUNED_ACCURACY, right / tokens, caption, "corpus"))

@@ -27,6 +27,7 @@ EDGE_PSEUDOCODE = Pseudocode(
     score=mark("s(t′, t, i) = Σ θ of the features that fire on the edge"),
     potential=mark("eˢ = exp(s)"),
 )
+_MOST_WEIGHTS_WRITTEN_OUT = 4
 ABOUT_EDGES = mark("  where s = Σ θ of the features that fire on the edge")
 
 
@@ -101,6 +102,11 @@ class CrfTrellis(Trellis):
 
     def opens(self, i: int, context: Label, tag: str) -> Quantity | None:
         return self._edges.score.quantity(context, tag, i)
+
+    def written_out(self, before: State, state: State, i: int) -> list[Quantity]:
+        """The score of the edge, if it is a sum of a few weights."""
+        is_short_sum = 1 < len(self._edges.fired(before, state[-1], i)) <= _MOST_WEIGHTS_WRITTEN_OUT
+        return [self._edges.score.quantity(before, state[-1], i)] if is_short_sum else []
 
     def explain(self, quantity: Quantity) -> Run | None:
         if not belongs_to_an_edge(quantity):

@@ -112,7 +112,7 @@ class ForwardBackwardRun(CellRun):
     def _describe_alpha(self, step: Step, state: State, i: int) -> Step:
         template = mark("All the ways to reach {state} {place}, added up.") if step.value else UNREACHED
         caption = Caption(template, state=shown(*state), place=self.trellis.place(i))
-        return replace(step, caption=caption, opens=self._behind_best_edge(step, state, i))
+        return self._with_best_edge(replace(step, caption=caption), state, i)
 
     def _describe_total(self, step: Step) -> Caption:
         template = mark("Every path ends in the last column, so this is the {measure} of the sentence.")

@@ -124,6 +124,14 @@ class Trellis:
         word = self.word(i)
         return self.model.emission(word, tag).quantity if word is not None and self.model.gives_scores else None
 
+    def written_out(self, before: State, state: State, i: int) -> list[Quantity]:
+        """What is worked out under a cell's step: an unknown word's factor, for the tag that it favours."""
+        word = self.word(i)
+        if word is None or not self.model.gives_scores or word in self.model.vocabulary:
+            return []
+        favourite = self.candidates(i)[int(self.lattice.lexical[i].argmax())]
+        return [self.model.emission(word, favourite).quantity] if state[-1] == favourite else []
+
     def explain(self, quantity: Quantity) -> Run | None:
         return self.model.explain(quantity)
 

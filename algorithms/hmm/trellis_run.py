@@ -99,11 +99,13 @@ class TrellisRun(Run):
         """The values that `fill` enters from left to right, after the start."""
         return Layer(symbol, columns, lambda i: self.index(fill, i - 1) if i else 0)
 
-    def _behind_best_edge(self, step: Step, state: State, i: int) -> Quantity | None:
-        """What Enter opens from a cell: a factor of the weightiest way into it."""
+    def _with_best_edge(self, step: Step, state: State, i: int) -> Step:
+        """Let Enter open a factor of the weightiest way into a cell, and write that out where it is the point."""
         assert isinstance(step.expression, Over)
         oldest = step.expression.terms[int(step.expression.scores.argmax())].label
-        return self.trellis.opens(i, (oldest, *state[:-1]), state[-1])
+        before = (oldest, *state[:-1])
+        opens = self.trellis.opens(i, before, state[-1])
+        return replace(step, opens=opens, where=self.trellis.written_out(before, state, i))
 
     def _describe_dead_end(self, step: Step) -> Step:
         """The last step of a sentence that has no path."""

@@ -85,7 +85,7 @@ class ViterbiRun(CellRun):
             template = mark("The best way to reach {state} {place} comes from {best}.")
         best = choice_text(" ".join((tag, *state[:-1])) for tag in winners)
         caption = Caption(template, state=shown(*state), place=self.trellis.place(i), best=best)
-        return replace(step, caption=caption, opens=self._behind_best_edge(step, state, i))
+        return self._with_best_edge(replace(step, caption=caption), state, i)
 
     def _describe_best(self, step: Step) -> Caption:
         template = mark("The last column has the {measure} of the best path. The way back begins at its best cell.")

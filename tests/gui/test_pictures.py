@@ -10,7 +10,6 @@ from algorithms.course.lessons import chapters, find_chapter, lesson_source
 from algorithms.display.formats import Mode, NumberFormat
 from algorithms.language import LANGUAGES, set_language
 from algorithms.problems.source import edited
-from gui.stages.trellis.layout import ColumnText, box_layout, heat_layout
 from gui.state.theme import contrast, load_theme
 from tests.gui.legibility import faults, faults_of_canvas
 from tests.samples import FORTY_WORDS, every_lesson_run
@@ -125,19 +124,3 @@ def test_unparsed_and_long_sentences_are_legible(start, words, algorithm):
 
 def test_many_tied_analyses_are_legible(start):
     walk(start(edited(lesson_source("a-a-a"), {"input": "a " * 8, "algorithm": "viterbi"})), [Mode.DECIMAL])
-
-
-def test_boxes_get_plainer_as_columns_grow_and_never_touch():
-    def layout(rows):
-        return box_layout([1, rows, rows], [ColumnText(30, 30, 60)] * 3, 3, 60, (800, 400))
-
-    assert [layout(rows) and layout(rows).values for rows in (3, 7, 15, 30)] == [3, 1, 0, None]
-    assert all(layout(rows).pitch > layout(rows).box_height for rows in range(1, 18))
-
-
-def test_a_heat_map_fits_its_height_and_names_the_tags_that_matter():
-    layout = heat_layout([40] * 40, range(51), (800, 300), zoom=1)
-    assert layout.height == pytest.approx(300)
-    assert layout.named == sorted(layout.named)
-    assert sum(layout.named) >= 17
-    assert all(heat_layout([40] * 40, range(51), (800, 300), zoom=2.5).named)

@@ -24,7 +24,7 @@ from algorithms.ngrams.smoothing.pseudocode import INTERPOLATED_BACKOFF
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.progress import report
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref
+from algorithms.steps.expressions import Ref, leaves
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
 from algorithms.steps.recurrences import Recurrence
@@ -178,7 +178,9 @@ def _describe_emission(step: Step, word: str, tag: str) -> Caption:
 
 def _describe_factor(step: Step, word: str, tag: str) -> Step:
     template = mark("How much likelier {tag} is for {word} than for any word. Tagging uses this in place of p(w | t).")
-    return replace(step, caption=Caption(template, word=word, tag=tag), opens=step.quantity)
+    given_word, _ = leaves(step.expression)
+    caption = Caption(template, word=word, tag=tag)
+    return replace(step, caption=caption, opens=step.quantity, where=[given_word.quantity])
 
 
 def _after(context: Context) -> Caption:

@@ -11,14 +11,14 @@ from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit
-from gui.drawing.legend import LegendEntry, box_swatch
+from gui.drawing.legend import LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.drawing.shares import share_shade
 from gui.stages.trellis.layout import NAME_LINE, VALUE_LINE, Naming
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
 from gui.stages.trellis.pills import Pills
 from gui.stages.trellis.places import Places
-from gui.stages.trellis.swatches import draw_cross
+from gui.stages.trellis.swatches import cross_swatch, draw_cross
 
 NAME_SIZE = 14
 VALUE_SIZE = SMALLEST_TEXT
@@ -100,7 +100,7 @@ class Boxes(TrellisPainter):
         draw_cross(self.ink, rect.topRight() + QPointF(-1, 3), reach=4)
         is_pruned = self.frame.layer.floor > float("-inf")
         meaning = tr("dropped") if is_pruned else tr("dead: probability 0")
-        self.explain(LegendEntry(meaning, box_swatch(theme.paper, theme.muted, dashed=True)))
+        self.explain(LegendEntry(meaning, cross_swatch()))
 
     def _values_in_practice(self, cell: Cell) -> list[Ref]:
         """Return the newest numbers that a box has room for, the student's entries included."""

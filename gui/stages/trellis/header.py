@@ -22,6 +22,7 @@ _WORD_LINE = 24
 _LINE = 17
 _UNKNOWN = "?"
 _TITLE_SAMPLE = 18
+_ROOMY_COLUMN = 64
 _MOST_MEASURED_WORDS = 2000
 
 
@@ -95,10 +96,9 @@ class Header(TrellisPainter):
 
     def draw_positions(self, visible: range, top: float) -> None:
         """Number the columns. The letter tells the numbers from words that are numbers too."""
+        is_cramped = any(self._room(i) < _ROOMY_COLUMN for i in visible)
         for i in visible:
-            text = f"i = {i}"
-            if text_width(text, SMALLEST_TEXT) > self._room(i) - 8:
-                text = str(i)
+            text = str(i) if is_cramped and i else f"i = {i}"
             if self._shows(i, text_width(text, SMALLEST_TEXT)):
                 x = self._columns.centre(i)
                 self.ink.text(x, top + FOOT / 2, text, SMALLEST_TEXT, self.theme.muted, Align.CENTRE, fit=self._room(i))

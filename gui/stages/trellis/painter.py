@@ -11,11 +11,13 @@ from algorithms.hmm.symbols import ALPHA, BETA, DELTA
 from algorithms.hmm.trellis import Cell
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Ink
-from gui.drawing.legend import Legend, LegendEntry
+from gui.drawing.legend import LINE_HEIGHT, Legend, LegendEntry
 from gui.stages.trellis.marks import Marks, marks_of
 from gui.state.view import View
 
 CROSS = "✕"
+LEGEND = LINE_HEIGHT + 6
+"""The height of the legend, with room for a scroll bar under it."""
 _RIVAL = 2
 """Of the colours for alternatives, the one that is furthest from all others in a trellis."""
 
@@ -88,4 +90,4 @@ class TrellisPainter:
 
     def draw_legend(self, first: LegendEntry, top: float, width: float) -> None:
         """Draw one line that explains what has been drawn. Entries that do not fit are left out."""
-        Legend([first, *self.step.explained.values()], width - 8, most_lines=1).draw(self.ink, 4, top + 3)
+        Legend([first, *self.step.explained.values()], width - 8, most_lines=1).draw(self.ink, 4, top + 2)

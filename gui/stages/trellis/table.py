@@ -17,19 +17,18 @@ from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
-from gui.drawing.legend import LINE_HEIGHT, LegendEntry
+from gui.drawing.legend import LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade
 from gui.stages.stage import Stage
 from gui.stages.trellis.header import FOOT, WIDEST_WORD, Header, Heading
 from gui.stages.trellis.layout import VALUE_LINE, TableLayout, table_layout
-from gui.stages.trellis.painter import TrellisPainter, TrellisStep
+from gui.stages.trellis.painter import LEGEND, TrellisPainter, TrellisStep
 from gui.stages.trellis.swatches import share_swatch, sign_swatch
 from gui.state.view import View
 
 _WORD_SIZE = 16
 _NAME_SIZE = 14
-_LEGEND = LINE_HEIGHT + 4
 _POINTER = "←"
 _NO_STATE = "–"
 _MEASURED_COLUMNS = 8
@@ -77,7 +76,7 @@ class TrellisTableStage(Stage[TrellisTableScene]):
         step = TrellisStep.of(ink, view, self.scene)
         if self._trellis.death is not None:
             height -= ink.complaint(view.caption(why_no_path(self._trellis)), width, height)
-        height -= _LEGEND
+        height -= LEGEND
         layout = self._layout(view.typesetter, (width, height))
         scale = layout.scale * self.zoom
         self.scale *= scale

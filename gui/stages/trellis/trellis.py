@@ -12,14 +12,14 @@ from algorithms.hmm.scenes import TrellisScene
 from algorithms.hmm.trellis import Cell
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Ink
-from gui.drawing.legend import LINE_HEIGHT, LegendEntry
+from gui.drawing.legend import LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.stage import Stage
 from gui.stages.trellis.boxes import NAME_SIZE, VALUE_SIZE, Boxes
 from gui.stages.trellis.header import FOOT, WIDEST_WORD, Header, Heading
 from gui.stages.trellis.heat import Heat, shades_of
 from gui.stages.trellis.layout import Columns, ColumnText, Contents, HeatLayout, Naming, box_layout, heat_layout
-from gui.stages.trellis.painter import TrellisStep
+from gui.stages.trellis.painter import LEGEND, TrellisStep
 from gui.stages.trellis.pills import Pills
 from gui.stages.trellis.places import Places
 from gui.stages.trellis.ribbons import Ribbons
@@ -27,7 +27,6 @@ from gui.stages.trellis.swatches import draw_cross, share_swatch
 from gui.state.view import View
 
 _WORD_SIZE = 17
-_LEGEND = LINE_HEIGHT + 4
 _MEASURED_COLUMNS = 8
 _MOST_BOXES = 40
 _LETTER_WIDTH = 14
@@ -99,7 +98,7 @@ class TrellisStage(Stage[TrellisScene]):
         step = TrellisStep.of(ink, view, self.scene)
         if self.trellis.death is not None:
             height -= ink.complaint(view.caption(why_no_path(self.trellis)), width, height)
-        height -= _LEGEND
+        height -= LEGEND
         places = self._places(view.typesetter, view.attempt is not None, (width, height))
         if places:
             self._draw_boxes(step, places, width, height)
