@@ -43,6 +43,15 @@ def name_of(outcome: Label) -> str:
     return ",".join(outcome)
 
 
+def label_of(outcome: Label) -> str:
+    """An outcome for a reader. A pair has brackets, so that it cannot be taken for a number with a decimal comma.
+
+    >>> label_of(("2", "6")), label_of(("sun",))
+    ('(2, 6)', 'sun')
+    """
+    return outcome[0] if len(outcome) == 1 else f"({', '.join(outcome)})"
+
+
 class Distribution:
     """The distribution under one key of a problem. `p(x)` is the probability of the outcome x."""
 
@@ -83,15 +92,19 @@ class Distribution:
 
     def sum(self, outcomes: Sequence[Label], term: Callable[[Label], Expression]) -> Over:
         """Σ term(x) over some outcomes x."""
-        return sum_over(name_of(self.letters), Values(outcomes, general=self.letters, label=name_of), term)
+        values = Values(outcomes, general=self.letters, label=name_of)
+        if self.variables > 1:
+            values = replace(values, heading=label_of)
+        return sum_over(name_of(self.letters), values, term)
 
     def sum_over(self, pattern: Expression, terms: Mapping[Label, Expression]) -> Over:
         """Σ over terms that have been written down already. `pattern` is their general term."""
         return self.sum(list(terms), lambda x: pattern if is_general(x) else terms[x])
 
-    def mass(self, outcomes: Sequence[Label], variable: str) -> Over:
-        """Σ p(x) over a set of outcomes. `variable` is written under the Σ."""
-        return sum_over(variable, Values(outcomes, general=self.letters, label=name_of, heading=name_of), self.ref)
+    def mass(self, outcomes: Sequence[Label], event: str) -> Over:
+        """Σ p(x) over a set of outcomes. If they are an event that has a name, that is written under the Σ."""
+        variable = f"{label_of(self.letters)}∈{event}" if event else ""
+        return sum_over(variable, Values(outcomes, general=self.letters, label=name_of, heading=label_of), self.ref)
 
     def require(self, fits: bool, message: str) -> None:
         """Refuse the problem with this message, unless the distribution fits the algorithm."""
@@ -123,10 +136,15 @@ class Distribution:
                 return height
         return _LOWEST_CEILING
 
+    @property
+    def can_be_pulled(self) -> bool:
+        """Whether the typed text can be rewritten when a bar is dragged."""
+        return self.key + FILE not in self.problem.values and not self.typed.table.margins
+
     def bars(self, outcomes: Sequence[Label | None]) -> Layer:
-        """A bar for each outcome, and a gap for None. They can be dragged if the typed text can be rewritten."""
+        """A bar for each outcome, and a gap for None. They are dragged to change the problem."""
         layer = Layer.of(self.symbol.letter, [self.ref(x) if x else None for x in outcomes], self.symbol.role)
-        if self.key + FILE in self.problem.values or self.typed.table.margins:
+        if not self.can_be_pulled:
             return layer
         return replace(layer, drag=lambda place, height: self.pulled(outcomes[place] or (), height))
 

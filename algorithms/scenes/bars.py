@@ -46,7 +46,7 @@ def _scores_chart(heading: str, bars: Sequence[Bar]) -> Columns:
     lengths = np.array([np.nan if bar.share is None else min(bar.share, 1) for bar in bars])
     without_bar = [place for place, bar in enumerate(bars) if bar.share is None]
     layer = Layer("", lengths, lambda place: bars[place].ref, without_bar=without_bar)
-    return Columns(heading, [bar.label for bar in bars], [layer], spoilers=True, ceiling=1, horizontal=True)
+    return Columns(heading, [bar.label for bar in bars], [layer], ceiling=1, horizontal=True)
 
 
 class Row(NamedTuple):

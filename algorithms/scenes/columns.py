@@ -33,6 +33,10 @@ class Layer:
     """Gives what to write into the problem when the user pulls a bar to a height."""
     without_bar: Collection[int] = ()
     """In a horizontal chart, the places whose number is shown although they have no bar."""
+    colours: Sequence[int | None] = ()
+    """In an upright chart, a colour for each bar in place of the role's: that of a rival, or None for grey."""
+    dashed: bool = False
+    """Whether its upright bars are only dashed outlines."""
 
     @classmethod
     def of(cls, label: str, refs: Sequence[Ref | None], role: Role | None = Role.EARLIER) -> "Layer":

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Edits, Table
+from algorithms.steps.tables import Table
 
 
 @dataclass(frozen=True)
@@ -19,22 +19,17 @@ class Tile:
     role: Role = Role.EARLIER
     strength: float = 0.35
     """How strong its colour is. At 0 it is grey."""
-    badges: Sequence[tuple[str, Role]] = ()
-    edits: Sequence[Edits] = ()
-    """What a click writes into the problem, for each of the picture's `brushes`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Areas:
-    """Tiles that divide a rectangle: outcomes to click, or probabilities as areas."""
+    """Tiles that divide a rectangle, to show probabilities as areas."""
 
     title: str
     tiles: Sequence[Tile]
     columns: Sequence[tuple[float, str]] = ()
     rows: Sequence[tuple[float, str]] = ()
     """Labels along the top and the left, each at its middle."""
-    brushes: Sequence[tuple[str, Role]] = ()
-    """The things that a click can do, if the user has the choice."""
     note: str = ""
     legend: Sequence[tuple[str, Role]] = ()
     rule: float | None = None

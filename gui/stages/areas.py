@@ -1,14 +1,11 @@
-"""Rectangles in the unit square: outcomes to click, or probabilities as areas."""
+"""Rectangles in the unit square, which show probabilities as areas."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Self
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QColor
 
 from algorithms.display.typesetting import Span
-from algorithms.language import tr
 from algorithms.scenes.pictures import Areas, AreasScene, Tile
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
@@ -26,17 +23,10 @@ _LONGEST_HEADING = 160
 class AreasStage(Stage[AreasScene]):
     """A tile is grey until its number is known."""
 
-    brush = 0
-    """Which of the picture's brushes a click uses."""
-
-    def take_over(self, old: Self) -> None:
-        self.brush = old.brush
-
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         areas = self.scene.areas(view.index)
         theme = ink.theme
-        title_room = self._draw_brushes(ink, areas, width) - 6
-        ink.text(0, _TITLE / 2 - 1, areas.title, 14, bold=True, fit=title_room)
+        ink.text(0, _TITLE / 2 - 1, areas.title, 14, bold=True, fit=width)
         note = wrapped((Span(areas.note),), SMALLEST_TEXT, width) if areas.note else []
         for place, line in enumerate(note):
             ink.line(0, height - _NOTE_LINE * (len(note) - place) + 5, line, SMALLEST_TEXT, theme.muted)
@@ -61,28 +51,9 @@ class AreasStage(Stage[AreasScene]):
 
     def _hit_at(self, tiles: Sequence[Tile], rects: Sequence[QRectF], point: QPointF) -> Hit | None:
         for tile, rect in zip(reversed(tiles), reversed(rects), strict=True):
-            if (tile.ref or tile.edits) and rect.adjusted(-1, -1, 1, 1).contains(point):
-                return Hit(rect, tile.ref, edits=tile.edits[self.brush] if tile.edits else None, stay=True)
+            if tile.ref and rect.adjusted(-1, -1, 1, 1).contains(point):
+                return Hit(rect, tile.ref)
         return None
-
-    def _draw_brushes(self, ink: Ink, areas: Areas, right: float) -> float:
-        """Draw a button for each brush in the upper right corner, and return where they begin."""
-        theme = ink.theme
-        self.brush = min(self.brush, max(len(areas.brushes) - 1, 0))
-        for place, (name, role) in reversed(list(enumerate(areas.brushes))):
-            rect = QRectF(right - 32, 2, 30, 21)
-            colour = theme.of(role)
-            is_chosen = place == self.brush
-            ink.box(rect, colour if is_chosen else theme.paper, colour, radius=5)
-            ink.centred(rect, name, SMALLEST_TEXT, theme.paper if is_chosen else colour, bold=True)
-            ink.hit(rect, action=partial(self._choose_brush, place))
-            right -= 34
-        if areas.brushes:
-            right -= ink.text(right - 4, 12.5, tr("A click changes"), SMALLEST_TEXT, theme.muted, Align.RIGHT) + 8
-        return right
-
-    def _choose_brush(self, brush: int) -> None:
-        self.brush = brush
 
 
 def _with_aspect(room: QRectF, aspect: float) -> QRectF:
@@ -116,27 +87,13 @@ def _draw_tile(ink: Ink, view: View, tile: Tile, rect: QRectF) -> None:
         ink.box(outline, None, theme.text, width=2 if has_focus and not is_thin else 1, radius=1)
     if rect.width() < 22 or rect.height() < 15:
         return
-    middle = rect.center().y()
-    if tile.badges and rect.height() >= 34:
-        _draw_badges(ink, tile, rect, fill)
-        middle += 7 if rect.height() < 60 else 0
-    _draw_tile_text(ink, tile, view.text(tile.ref) if tile.ref and is_known else "", rect, middle)
+    _draw_tile_text(ink, tile, view.text(tile.ref) if tile.ref and is_known else "", rect)
 
 
-def _draw_badges(ink: Ink, tile: Tile, rect: QRectF, ground: QColor) -> None:
-    """The first badge goes into the upper left corner, and the second into the upper right."""
-    corners = ((rect.left() + 3, Align.LEFT), (rect.right() - 3, Align.RIGHT))
-    for (name, role), (x, align) in zip(tile.badges, corners, strict=False):
-        if text_width(name, SMALLEST_TEXT, bold=True) + 4 <= rect.width() / len(tile.badges):
-            ink.text(
-                x, rect.top() + 9, name, SMALLEST_TEXT, ink.theme.legible(ink.theme.of(role), ground), align, bold=True
-            )
-
-
-def _draw_tile_text(ink: Ink, tile: Tile, value: str, rect: QRectF, middle: float) -> None:
+def _draw_tile_text(ink: Ink, tile: Tile, value: str, rect: QRectF) -> None:
     """Write the label above the value. A low tile has both in one line, or only the label."""
     lines = [text for text in (tile.label, value) if text]
-    if len(lines) > 1 and rect.height() < (56 if tile.badges else 40):
+    if len(lines) > 1 and rect.height() < 40:
         both = "  ".join(lines)
         lines = [both if text_width(both, SMALLEST_TEXT) < rect.width() - 3 else tile.label]
     size = 14 if rect.height() > 30 else SMALLEST_TEXT
@@ -144,7 +101,7 @@ def _draw_tile_text(ink: Ink, tile: Tile, value: str, rect: QRectF, middle: floa
     for place, text in enumerate(lines):
         is_label = text == tile.label
         if text_width(text, SMALLEST_TEXT) <= room or (is_label and rect.width() > 40):
-            y = middle + 18 * (place - (len(lines) - 1) / 2)
+            y = rect.center().y() + 18 * (place - (len(lines) - 1) / 2)
             ink.text(rect.center().x(), y, text, size, align=Align.CENTRE, bold=is_label and len(lines) > 1, fit=room)
 
 

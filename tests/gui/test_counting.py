@@ -43,7 +43,7 @@ def test_clicking_outcomes_changes_the_chosen_event(start):
     user = start(lesson_source("two-dice"))
     user.click(user.space.stage, spot(user, "p(1,1)"))
     assert (result(user)["a"], user.step) == (pytest.approx(6 / 36), "P(A)")
-    user.space.stage.stage.parts[0].brush = 1
+    user.space.stage.stage.parts[0].brush = "B"
     user.click(user.space.stage, spot(user, "p(6,2)"))
     assert (result(user)["b"], result(user)["both"]) == (pytest.approx(5 / 36), 0)
 

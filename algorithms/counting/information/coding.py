@@ -6,12 +6,12 @@ from typing import Any
 
 from algorithms.counting.distribution import Distribution, name_of
 from algorithms.counting.information.entropy import ENTROPY
-from algorithms.counting.information.scenes import CodeScene, Node
+from algorithms.counting.information.scenes import Node, tree_and_lengths
 from algorithms.counting.results import labelled
 from algorithms.language import mark, tr
-from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import bits, ones
+from algorithms.steps.formulas import Variable
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol, figure
 from algorithms.steps.runs import Cells, Summary
@@ -54,11 +54,15 @@ def _branches(low: Node, high: Node) -> tuple[Node, Node]:
 
 
 PSEUDOCODE = Pseudocode(
-    loop=mark("while there is more than one node:"),
-    node=mark("  join the two least probable, by 0 and 1"),
-    length=mark("the code of x is the way from the root to x"),
+    start=mark("make a node for each outcome x with p(x) > 0"),
+    loop=mark("while more than one node has no parent:"),
+    take=mark("  take the two least probable of them, a and b"),
+    node=mark("  give them a parent n, with p(n) = p(a) + p(b)"),
+    bits=mark("  label its two branches 0 and 1"),
+    code=mark("the code word of x is the way from the root to x"),
+    length=mark("ℓ(x) is the number of its bits"),
     mean_length=mark("L = Σ p(x) · ℓ(x)"),
-    compare=mark("compare L with the entropy H"),
+    compare=mark("compare L with H = Σ p(x) · (−log₂ p(x))"),
 )
 
 
@@ -77,13 +81,13 @@ class CodeRun(Worksheet):
         mean = p.sum(p.possible, lambda x: p(x) * length(x))
         self._mean = sheet.let(_MEAN_LENGTH(), mean, Caption(_ABOUT_MEAN))
         entropy = p.sum(p.possible, lambda x: p(x) * bits(p(x)))
-        self._entropy = sheet.let(ENTROPY("p"), entropy, Caption(_ABOUT_ENTROPY), line="compare")
+        self._entropy = sheet.let(ENTROPY(Variable("p")), entropy, Caption(_ABOUT_ENTROPY), line="compare")
         excess = sheet.let(_EXCESS(), self._mean - self._entropy, Caption(_ABOUT_EXCESS), line="compare")
 
         figures = [(tr("mean length"), self._mean), (tr("entropy"), self._entropy), (tr("excess"), excess)]
         code_words: Cells = [[leaf.name, leaf.ref.number, leaf.code] for leaf in self._leaves]
         summary: Summary = [code_words, *labelled(figures)]
-        scene = with_figures(CodeScene(nodes), figures)
+        scene = tree_and_lengths(nodes, self._leaves, figures)
         super().__init__(tr("Code"), PSEUDOCODE, sheet, [scene], [p.table()], summary)
 
     def result(self) -> dict[str, Any]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from algorithms.counting.distribution import Distribution, name_of
+from algorithms.counting.distribution import Distribution, label_of, name_of
 from algorithms.counting.information.entropy import PERPLEXITY
 from algorithms.counting.information.units import Unit
 from algorithms.language import mark, tr
 from algorithms.problems.messages import suggestion
 from algorithms.steps.captions import Caption
+from algorithms.steps.formulas import Variable
 from algorithms.steps.quantities import Symbol, figure
 from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Family, Sheet
@@ -24,11 +25,16 @@ class CrossEntropy:
     def __init__(self, sheet: Sheet, p: Distribution, q: Distribution, unit: Unit) -> None:
         sheet.begin(tr("cross-entropy"), "divergence")
         cost = p.sum(p.possible, lambda x: p(x) * unit.information(q(x)))
-        self.cross_entropy = sheet.let(_CROSS_ENTROPY("p", "q"), cost, _describe_cross_entropy(p, q, unit))
-        self.perplexity = sheet.let(PERPLEXITY("p", "q"), unit.power(self.cross_entropy), Caption(_ABOUT_PERPLEXITY))
+        self.cross_entropy = sheet.let(
+            _CROSS_ENTROPY(Variable("p"), Variable("q")), cost, _describe_cross_entropy(p, q, unit)
+        )
+        self.perplexity = sheet.let(
+            PERPLEXITY(Variable("p"), Variable("q")), unit.power(self.cross_entropy), Caption(_ABOUT_PERPLEXITY)
+        )
 
         self.outcomes = list(dict.fromkeys([*p.outcomes, *q.outcomes]))
         self.kl = Divergence(sheet, _KL, p, q, self.outcomes, unit)
+        self.first_reverse_step = len(sheet)
         self.reverse_kl = Divergence(sheet, _REVERSE_KL, q, p, self.outcomes, unit)
 
 
@@ -77,7 +83,7 @@ def _describe_waste(x: Label, true: Distribution, believed: Distribution, unit: 
         template = mark("The {unit} that a code for {believed} wastes on {x}, or saves, weighted by {true}.")
     else:
         template = mark("A code for {believed} has no word for {x}, which does occur under {true}.")
-    return Caption(template, x=name_of(x), true=true.key, believed=believed.key, unit=unit.name)
+    return Caption(template, x=label_of(x), true=true.key, believed=believed.key, unit=unit.name)
 
 
 def _describe_divergence(true: Distribution, believed: Distribution, unit: Unit) -> Caption:

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from algorithms.counting.distribution import Distribution, name_of
+from algorithms.counting.distribution import Distribution, label_of
 from algorithms.counting.information.units import Unit
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref
-from algorithms.steps.formulas import sum_over
+from algorithms.steps.formulas import Variable, sum_over
 from algorithms.steps.quantities import figure
 from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Family, Sheet
@@ -33,16 +33,16 @@ class Entropy:
         self.term = Family[Label](sheet, lambda x: _TERM(*x))
         for x in p.outcomes:
             if p(x).value:
-                caption = Caption(_ABOUT_INFORMATION, x=name_of(x), unit=unit.name)
+                caption = Caption(_ABOUT_INFORMATION, x=label_of(x), unit=unit.name)
                 self.information.let(x, unit.information(p(x)), caption)
-                self.term.let(x, p(x) * self.information(x), Caption(_ABOUT_TERM, x=name_of(x), unit=unit.name))
+                self.term.let(x, p(x) * self.information(x), Caption(_ABOUT_TERM, x=label_of(x), unit=unit.name))
             else:
-                self.term.let(x, Constant(0), Caption(_ABOUT_IMPOSSIBLE, x=name_of(x)))
+                self.term.let(x, Constant(0), Caption(_ABOUT_IMPOSSIBLE, x=label_of(x)))
 
         sheet.begin(tr("entropy"), "terms")
-        quantity = ENTROPY("X", "Y") if p.variables == 2 else ENTROPY("p")
+        quantity = ENTROPY(Variable("X"), Variable("Y")) if p.variables == 2 else ENTROPY(Variable("p"))
         self.entropy = sheet.let(quantity, p.sum(p.outcomes, self.term), Caption(_ABOUT_ENTROPY, unit=unit.name))
-        self.perplexity = sheet.let(PERPLEXITY("p"), unit.power(self.entropy), Caption(_ABOUT_PERPLEXITY))
+        self.perplexity = sheet.let(PERPLEXITY(Variable("p")), unit.power(self.entropy), Caption(_ABOUT_PERPLEXITY))
 
 
 _ABOUT_INFORMATION = mark("The information in {x}: the less likely an outcome, the more {unit} it carries.")

@@ -8,18 +8,28 @@ from algorithms.counting.information.cross_entropy import CrossEntropy, why_infi
 from algorithms.counting.information.entropy import Entropy
 from algorithms.counting.information.mutual_information import MutualInformation
 from algorithms.counting.information.units import NATS, Unit
-from algorithms.counting.probability.scenes import given_row_table, joint_table, table_by_outcome, tables_in_turn
+from algorithms.counting.probability.joint_scenes import (
+    MARGIN,
+    Derived,
+    Joint,
+    JointScene,
+    given_row_table,
+    table_by_outcome,
+    tables_in_turn,
+)
 from algorithms.counting.results import Figure, with_reason
 from algorithms.display.typesetting import as_text
 from algorithms.language import mark, tr
-from algorithms.scenes.pictures import with_figures
+from algorithms.scenes.pictures import SideBySide
 from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Ref
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.runs import Scene
+from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
-    information=mark("I(x) = −log₂ p(x)"),
+    information=mark("I(x) = −log₂ p(x) for each x with p(x) > 0"),
     term=mark("h(x) = p(x) · I(x), and 0 where p(x) = 0"),
     entropy=mark("H = Σ h(x)"),
     perplexity=mark("perplexity = 2 to the power of H"),
@@ -29,7 +39,9 @@ PSEUDOCODE = Pseudocode(
     two_variables=mark("with two variables:"),
     marginal=mark("  p(x), p(y) and p(y | x) from p(x, y)"),
     alone=mark("  H(X) and H(Y) from the margins"),
+    row=mark("  H(Y | X = x) is the entropy of p(y | x)"),
     conditional=mark("  H(Y | X) = Σ p(x) · H(Y | X = x)"),
+    reverse=mark("  H(X | Y) = H(X, Y) − H(Y)"),
     pmi=mark("  PMI(x, y) = log₂(p(x, y) / (p(x) · p(y)))"),
     mutual_information=mark("  I(X; Y) = Σ p(x, y) · PMI(x, y)"),
 )
@@ -52,10 +64,12 @@ class EntropyRun(Worksheet):
         self._reasons: list[Caption] = []
         """Why some of the results are infinite."""
         sheet = Sheet()
-        pictures = [self._add_entropy(sheet, p)]
+        area = self._add_entropy(sheet, p)
         tables = [p.table()]
         if p.variables == 2:
-            pictures += self._add_mutual_information(sheet, p)
+            pictures = self._add_mutual_information(sheet, p, area)
+        else:
+            pictures = [scenes.entropy_terms(p, area, table=None)]
         if q is not None:
             pictures.append(self._add_cross_entropy(sheet, p, q))
             tables.append(q.table())
@@ -70,9 +84,9 @@ class EntropyRun(Worksheet):
         steps = Entropy(sheet, p, self._unit)
         self._figures["entropy"] = (tr("joint entropy") if p.variables == 2 else tr("entropy"), steps.entropy)
         self._figures["perplexity"] = (tr("perplexity"), steps.perplexity)
-        return with_figures(scenes.entropy_terms(p, steps.information, steps.term), list(self._figures.values()))
+        return scenes.entropy_area(p, steps.information, steps.term, self._figures["entropy"], steps.perplexity)
 
-    def _add_mutual_information(self, sheet: Sheet, p: Distribution) -> list[Scene]:
+    def _add_mutual_information(self, sheet: Sheet, p: Distribution, area: Scene) -> list[Scene]:
         _, joint_entropy = self._figures["entropy"]
         steps = MutualInformation(sheet, p, joint_entropy, self._unit)
         self._figures |= {
@@ -82,11 +96,14 @@ class EntropyRun(Worksheet):
             "mutual_information": (tr("mutual information"), steps.mutual_information),
         }
         derived = [given_row_table(steps.given_row), table_by_outcome(tr("Pointwise"), "PMI(x, y)", steps.pmi)]
-        tables = tables_in_turn(joint_table(p, *steps.margins), derived, changes=[steps.first_pmi_step])
-        overlap = scenes.overlap(
-            joint_entropy, steps.h_x, steps.h_y, steps.h_x_given_y, steps.mutual_information, steps.h_y_given_x
+        joint = Joint(p, *steps.margins)
+        tables = tables_in_turn(joint.table(), derived, changes=[steps.first_pmi_step])
+        lengths = scenes.OverlapScene(
+            joint_entropy, steps.h_x, steps.h_y, steps.h_x_given_y, steps.h_y_given_x, steps.mutual_information
         )
-        return [tables, overlap]
+        table = JointScene(joint, _derived_in_turn(steps))
+        overlap = SideBySide("overlap", mark("Overlap"), [(table, 1.8), (lengths, 2.6)])
+        return [scenes.entropy_terms(p, area, table), tables, overlap]
 
     def _add_cross_entropy(self, sheet: Sheet, p: Distribution, q: Distribution) -> Scene:
         steps = CrossEntropy(sheet, p, q, self._unit)
@@ -98,11 +115,31 @@ class EntropyRun(Worksheet):
         }
         self._figures |= figures
         self._reasons += filter(None, [why_infinite(p, q, self._unit), why_infinite(q, p, self._unit)])
-        wastes = {kl.total.quantity.symbol.letter: kl.waste for kl in (steps.kl, steps.reverse_kl)}
-        scene = scenes.divergence(p, q, steps.outcomes, wastes)
-        return with_figures(scene, [self._figures["entropy"], *figures.values()])
+        levels = [figures["cross_entropy"], self._figures["entropy"]]
+        area = scenes.wasted_area(p, q, self._unit, levels, figures["cross_perplexity"], steps.kl.waste)
+
+        def terms(index: int) -> list[Ref]:
+            """At the end, the picture returns to the waste that its area shows."""
+            is_reversed = steps.first_reverse_step <= index < len(sheet) - 1
+            divergence = steps.reverse_kl if is_reversed else steps.kl
+            return list(divergence.waste.values())
+
+        return scenes.divergence(p, q, area, terms, totals=[steps.kl.total, steps.reverse_kl.total])
 
     def result(self) -> dict[str, Any]:
         values = {name: float(ref.number) for name, (_, ref) in self._figures.items()}
         reason = " ".join(map(as_text, self._reasons)) or tr("The value is too large for a float.")
         return with_reason(values, reason)
+
+
+def _derived_in_turn(steps: MutualInformation) -> list[Derived]:
+    """What the joint table shows under its own numbers, as the run goes on."""
+    row_entropies: dict[Label, Ref] = {(x, MARGIN): ref for x, ref in steps.h_of_row.items()}
+    return [
+        Derived(0),
+        Derived(steps.first_conditional_step, tr("Below: p(y | x)"), steps.given_row),
+        Derived(
+            steps.first_entropy_step, tr("Below: p(y | x), and each row's entropy"), steps.given_row | row_entropies
+        ),
+        Derived(steps.first_pmi_step, tr("Below: PMI. The mark is at p(x) · p(y)."), steps.pmi, marks_chance=True),
+    ]

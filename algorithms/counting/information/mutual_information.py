@@ -7,7 +7,7 @@ from algorithms.counting.probability.joint import X, add_conditionals, add_margi
 from algorithms.language import mark, tr
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
-from algorithms.steps.formulas import sum_over
+from algorithms.steps.formulas import Variable, sum_over
 from algorithms.steps.quantities import figure
 from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Family, Sheet
@@ -21,13 +21,15 @@ class MutualInformation:
 
     def __init__(self, sheet: Sheet, p: Distribution, joint_entropy: Ref, unit: Unit) -> None:
         self._unit = unit
-        sheet.begin(tr("margins"), "tables")
+        sheet.begin(tr("margins"), "overlap")
         self.margins = add_margins(sheet, p)
+        self.first_conditional_step = len(sheet)
         self.given_row = add_conditionals(sheet, p, self.margins, given=X, line="marginal")
+        self.first_entropy_step = len(sheet)
         self._add_entropies(sheet, joint_entropy)
         p_x, p_y = self.margins
 
-        sheet.begin(tr("pointwise"), "tables")
+        sheet.begin(tr("pointwise"), "overlap")
         self.first_pmi_step = len(sheet)
         self.pmi = Family[Label](sheet, lambda pair: _PMI(*pair))
         for x in p_x:
@@ -45,18 +47,22 @@ class MutualInformation:
         p_x, p_y = self.margins
         sheet.begin(tr("conditional"), "overlap")
         h_x = entropy_of("x", p_x, p_x, self._unit)
-        self.h_x = sheet.let(ENTROPY("X"), h_x, Caption(_ABOUT_ALONE, name="X"), line="alone")
+        self.h_x = sheet.let(ENTROPY(Variable("X")), h_x, Caption(_ABOUT_ALONE, name="X"), line="alone")
         h_y = entropy_of("y", p_y, p_y, self._unit)
-        self.h_y = sheet.let(ENTROPY("Y"), h_y, Caption(_ABOUT_ALONE, name="Y"), line="alone")
+        self.h_y = sheet.let(ENTROPY(Variable("Y")), h_y, Caption(_ABOUT_ALONE, name="Y"), line="alone")
 
-        h_of_row = Family[str](sheet, lambda x: ENTROPY("Y", index=[x]), line="conditional")
+        self.h_of_row = Family[str](sheet, lambda x: ENTROPY(Variable("Y"), index=[x]), line="row")
         for x in p_x:
             if p_x(x).value:
-                h_of_row.let(x, self._entropy_of_row(x), Caption(_ABOUT_ROW, x=x))
-        mean = sum_over("x", list(h_of_row), lambda x: p_x(x) * h_of_row(x))
-        self.h_y_given_x = sheet.let(ENTROPY("Y", given=["X"]), mean, Caption(_ABOUT_Y_GIVEN_X), line="conditional")
+                self.h_of_row.let(x, self._entropy_of_row(x), Caption(_ABOUT_ROW, x=x))
+        mean = sum_over("x", list(self.h_of_row), lambda x: p_x(x) * self.h_of_row(x))
+        self.h_y_given_x = sheet.let(
+            ENTROPY(Variable("Y"), given=[Variable("X")]), mean, Caption(_ABOUT_Y_GIVEN_X), line="conditional"
+        )
         rest = joint_entropy - self.h_y
-        self.h_x_given_y = sheet.let(ENTROPY("X", given=["Y"]), rest, Caption(_ABOUT_X_GIVEN_Y), line="conditional")
+        self.h_x_given_y = sheet.let(
+            ENTROPY(Variable("X"), given=[Variable("Y")]), rest, Caption(_ABOUT_X_GIVEN_Y), line="reverse"
+        )
 
     def _entropy_of_row(self, x: str) -> Expression:
         """H(Y | X = x)."""

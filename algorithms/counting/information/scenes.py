@@ -1,23 +1,21 @@
-"""The pictures of information: the terms of an entropy, two distributions, overlapping entropies, a code tree."""
+"""The pictures of information: entropy and waste as areas, overlapping entropies, a code tree."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from algorithms.counting.distribution import Distribution, name_of
+from algorithms.counting.distribution import Distribution, label_of
+from algorithms.counting.information.units import BITS, Unit
+from algorithms.counting.results import Figure
 from algorithms.language import mark, tr
-from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import Areas, AreasScene, Tile
+from algorithms.scenes.columns import Columns, ColumnsScene
+from algorithms.scenes.pictures import SideBySide
+from algorithms.scenes.shares import Block, Length, MeanScene, MeasuresScene
+from algorithms.steps.calculation import number_of
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Label
-
-_OVERLAP_ROWS = 4
-_BAR_MARGIN = 0.02
-_BAR_HEIGHT = 0.21
-_BAR_STRENGTH = 0.25
 
 
 @dataclass(eq=False)
@@ -47,54 +45,113 @@ class CodeScene(Scene):
     title = mark("Code tree")
 
 
-def entropy_terms(p: Distribution, information: Mapping[Label, Ref], terms: Mapping[Label, Ref]) -> Scene:
-    """Three bar charts: the probability of each outcome, its information, and the product of the two."""
-    names = [name_of(x) for x in p.outcomes]
-    charts = [
-        Columns(tr("Probability p"), names, [replace(p.bars(p.outcomes), label="")], ceiling=p.ceiling),
-        Columns(tr("Information I"), names, [Layer.of("", [information.get(x) for x in p.outcomes])]),
-        Columns(tr("Term h = p · I"), names, [Layer.of("", list(terms.values()))]),
+def _draggable(outcomes: Sequence[Label], *distributions: Distribution) -> Scene:
+    """The typed probabilities as bars that can be pulled up and down."""
+    layers = [p.bars(outcomes) for p in distributions]
+    if len(layers) == 1:
+        layers = [replace(layers[0], label="")]
+    ceiling = max(p.ceiling for p in distributions)
+    chart = Columns(tr("Probabilities"), [label_of(x) for x in outcomes], layers, beside=True, ceiling=ceiling)
+    return ColumnsScene("", "", lambda _: [chart], reveals_answers=False)
+
+
+def entropy_area(
+    p: Distribution, information: Mapping[Label, Ref], terms: Mapping[Label, Ref], entropy: Figure, perplexity: Ref
+) -> Scene:
+    """A block for each possible outcome, as wide as its probability and as high as its information."""
+    blocks = [
+        Block(x, p(x), float(ref.number), revealed_by=ref, height_ref=ref, area=terms[x])
+        for x, ref in information.items()
     ]
-    return ColumnsScene("terms", mark("Terms"), lambda _: charts)
+    return MeanScene(tr("Width p times height I is area h"), blocks, [entropy], perplexity=perplexity)
+
+
+def entropy_terms(p: Distribution, area: Scene, table: Scene | None) -> Scene:
+    """The entropy as an area, beside the probabilities: their `table` if there are two variables, or else bars."""
+    beside = (table, 1.8) if table else (_draggable(p.outcomes, p), 1.0)
+    return SideBySide("terms", mark("Terms"), [beside, (area, 2.6)])
+
+
+def code_words(q: Distribution) -> dict[Label, str]:
+    """A code in which the word for x has −log₂ q(x) bits. There is one only if these are whole numbers."""
+    probabilities = {x: q.typed.probabilities[x] for x in q.possible}
+    are_powers = all(p.numerator == 1 and p.denominator.bit_count() == 1 for p in probabilities.values())
+    if not are_powers or sum(probabilities.values()) > 1:
+        return {}
+    words = {}
+    left = Fraction(1)
+    for x in sorted(probabilities, key=probabilities.__getitem__, reverse=True):
+        left -= probabilities[x]
+        length = probabilities[x].denominator.bit_length() - 1
+        words[x] = f"{int(left / probabilities[x]):0{length}b}"[:length]
+    return words
+
+
+def wasted_area(
+    p: Distribution,
+    q: Distribution,
+    unit: Unit,
+    levels: Sequence[Figure],
+    perplexity: Figure,
+    waste: Mapping[Label, Ref],
+) -> Scene:
+    """Blocks as wide as p and as high as the code for q makes them. The first of the `levels` is the cross-entropy."""
+    words = code_words(q) if unit is BITS else {}
+    _, cross_entropy = levels[0]
+
+    def information(ref: Ref) -> float:
+        return float(number_of(unit.information(ref)))
+
+    blocks = [
+        Block(
+            x,
+            p(x),
+            information(q(x)),
+            revealed_by=cross_entropy,
+            code=words.get(x, ""),
+            best_height=information(p(x)),
+            waste=waste[x],
+        )
+        for x in p.possible
+    ]
+    heading = tr("Width p, height the code word for q") if words else tr("Width p, height the information under q")
+    return MeanScene(heading, blocks, levels, figures=[perplexity])
 
 
 def divergence(
-    p: Distribution, q: Distribution, outcomes: Sequence[Label], wastes: Mapping[str, Mapping[Label, Ref]]
+    p: Distribution, q: Distribution, area: Scene, terms: Callable[[int], Sequence[Ref]], totals: Sequence[Ref]
 ) -> Scene:
-    """p beside q, and the terms of their divergence. `wastes` has those of D(p‖q) and of D(q‖p), under their labels."""
-    names = [name_of(x) for x in outcomes]
-    probabilities = [p.bars(outcomes), q.bars(outcomes)]
-    terms = [
-        Layer.of(label, [waste.get(x) for x in outcomes], true.symbol.role)
-        for (label, waste), true in zip(wastes.items(), (p, q), strict=True)
+    """p beside q, the waste as an area, and its `terms` on a larger scale, with D(p‖q) and D(q‖p) under them."""
+
+    def lengths(index: int) -> list[Length]:
+        sums = [Length(ref, begins_group=ref is totals[0]) for ref in totals]
+        return [*map(Length, terms(index)), *sums]
+
+    outcomes = list(dict.fromkeys([*p.outcomes, *q.outcomes]))
+    parts = [(_draggable(outcomes, p, q), 1.0), (area, 2.1), (MeasuresScene(tr("The waste, magnified"), lengths), 1.0)]
+    return SideBySide("divergence", mark("p and q"), parts)
+
+
+@dataclass(frozen=True, eq=False)
+class OverlapScene(Scene):
+    """The entropies as lengths on one scale, so that H(X) and H(Y) overlap by the mutual information."""
+
+    joint: Ref
+    h_x: Ref
+    h_y: Ref
+    h_x_given_y: Ref
+    h_y_given_x: Ref
+    mutual: Ref
+    name = "lengths"
+    title = ""
+
+
+def tree_and_lengths(nodes: Sequence[Node], leaves: Sequence[Node], figures: Sequence[Figure]) -> Scene:
+    """The code tree, beside the code words as blocks. The `figures` are the mean length, the entropy and the excess."""
+    blocks = [
+        Block([leaf.name], leaf.ref, len(leaf.code), revealed_by=leaf.length, height_ref=leaf.length, code=leaf.code)
+        for leaf in leaves
+        if leaf.length
     ]
-    charts = [
-        Columns(tr("Probabilities"), names, probabilities, beside=True, ceiling=max(p.ceiling, q.ceiling)),
-        Columns(tr("Terms of the divergence"), names, terms, beside=True),
-    ]
-    return ColumnsScene("divergence", mark("p and q"), lambda _: charts)
-
-
-def overlap(joint: Ref, h_x: Ref, h_y: Ref, h_x_given_y: Ref, mutual: Ref, h_y_given_x: Ref) -> Scene:
-    """The entropies as bars on one scale, so that H(X) and H(Y) overlap by the mutual information."""
-    whole = float(joint.number) or 1
-
-    def bar(row: int, start: float, ref: Ref, label: str, role: Role) -> Tile:
-        left = max(0, min(start / whole, 1))
-        width = max(0, min(float(ref.number) / whole, 1 - left))
-        top = row / _OVERLAP_ROWS + _BAR_MARGIN
-        return Tile((left, top, width, _BAR_HEIGHT), ref, label, role, _BAR_STRENGTH)
-
-    start_of_y = float(h_x_given_y.number)
-    end_of_x = float(h_x.number)
-    tiles = [
-        bar(0, 0, joint, "H(X, Y)", Role.PLAIN),
-        bar(1, 0, h_x, "H(X)", Role.EARLIER),
-        bar(2, start_of_y, h_y, "H(Y)", Role.EMISSION),
-        bar(3, 0, h_x_given_y, "H(X | Y)", Role.EARLIER),
-        bar(3, start_of_y, mutual, "I", Role.TRANSITION),
-        bar(3, end_of_x, h_y_given_x, "H(Y | X)", Role.EMISSION),
-    ]
-    note = tr("The mutual information I(X; Y) is where H(X) and H(Y) overlap.")
-    areas = Areas(tr("Entropies as lengths"), tiles, note=note)
-    return AreasScene("overlap", mark("Overlap"), lambda _: areas)
+    area = MeanScene(tr("Width p, height the code word"), blocks, levels=figures[:2], figures=figures[2:])
+    return SideBySide(CodeScene.name, CodeScene.title, [(CodeScene(nodes), 1.2), (area, 1)])

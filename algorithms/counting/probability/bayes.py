@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from algorithms.counting.probability.likelihoods import Likelihoods
-from algorithms.counting.probability.scenes import Update, bayes_areas
+from algorithms.counting.probability.scenes import BayesScene, Update
 from algorithms.counting.results import as_floats, equations
 from algorithms.display.typesetting import as_text
 from algorithms.language import mark, tr
@@ -35,15 +35,16 @@ def update(sheet: Sheet, model: Likelihoods, prior: Mapping[str, Ref], earlier: 
     if evidence.value:
         for h in prior:
             posterior.let(h, joint(h) / evidence, Caption(_ABOUT_POSTERIOR, name=h, seen=e, before=prior[h]))
-    return Update(first_step, e, prior, joint, posterior)
+    return Update(first_step, e, prior, joint, evidence, posterior)
 
 
 PSEUDOCODE = Pseudocode(
+    prior=mark("p(h) is the prior of each hypothesis h"),
     observations=mark("for each observation e:"),
     joint=mark("  p(e, h) = p(e | h) · p(h) for each hypothesis h"),
-    evidence=mark("  p(e) = Σ p(e, h)"),
+    evidence=mark("  p(e) = Σ p(e, h) over all h; stop if it is 0"),
     posterior=mark("  p(h | e) = p(e, h) / p(e)"),
-    next_prior=mark("  the posterior is the next prior"),
+    next_prior=mark("  p(h) ← p(h | e): the posterior is the next prior"),
 )
 
 
@@ -61,7 +62,7 @@ class BayesRun(Worksheet):
             if not self._belief:
                 break
         self._conclusion = equations(self._belief.values()) or [sheet.step(len(sheet) - 1).caption]
-        super().__init__(tr("Bayes"), PSEUDOCODE, sheet, [bayes_areas(model, updates)], model.tables, self._conclusion)
+        super().__init__(tr("Bayes"), PSEUDOCODE, sheet, [BayesScene(model, updates)], model.tables, self._conclusion)
 
     def result(self) -> dict[str, Any]:
         if not self._belief:
@@ -79,7 +80,7 @@ _ABOUT_POSTERIOR = mark("The share of {name} in that area. Before {seen} was obs
 
 def _describe_evidence(seen: str, joint: Mapping[str, Ref]) -> Caption:
     if any(ref.value for ref in joint.values()):
-        template = mark("All the ways in which {seen} can come about: the coloured area.")
+        template = mark("All the ways in which {seen} can come about: the dark area.")
     else:
         template = mark("{seen} is impossible under every hypothesis that is left, so there is no posterior.")
     return Caption(template, seen=seen)

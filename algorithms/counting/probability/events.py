@@ -5,21 +5,23 @@ from collections.abc import Sequence
 from typing import Any
 
 from algorithms.counting.distribution import Distribution
-from algorithms.counting.probability.scenes import EventGrid
+from algorithms.counting.probability.scenes import EVENT_ROLES, OutcomesScene
 from algorithms.counting.results import equations
 from algorithms.language import mark, tr
-from algorithms.scenes.pictures import with_figures
+from algorithms.scenes.pictures import SideBySide
+from algorithms.scenes.shares import Length, MeasuresScene, Verdict
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
+from algorithms.steps.formulas import Variable
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Symbol
+from algorithms.steps.quantities import Role, Symbol
 from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 _EVENT = Symbol("P", "P")
 _BOTH = Symbol("both", "P(A∩B)")
 _EITHER = Symbol("either", "P(A∪B)")
-_PRODUCT = Symbol("product", "P·P")
+_PRODUCT = Symbol("product", "P(A)·P(B)")
 _TOLERANCE = 1e-9
 
 
@@ -30,9 +32,9 @@ class Events:
         sheet.begin(tr("events"))
         in_b = set(b)
         shared = [x for x in a if x in in_b]
-        self.a = sheet.let(_EVENT("A"), p.mass(a, "x∈A"), _describe_event("A", a), line="event")
-        self.b = sheet.let(_EVENT("B"), p.mass(b, "x∈B"), _describe_event("B", b), line="event")
-        self.both = sheet.let(_BOTH(), p.mass(shared, "x∈A∩B"), _describe_both(shared), line="event")
+        self.a = sheet.let(_EVENT(Variable("A")), p.mass(a, "A"), _describe_event("A", a), line="event")
+        self.b = sheet.let(_EVENT(Variable("B")), p.mass(b, "B"), _describe_event("B", b), line="event")
+        self.both = sheet.let(_BOTH(), p.mass(shared, "A∩B"), _describe_both(shared), line="event")
         self.either = sheet.let(_EITHER(), self.a + self.b - self.both, Caption(_ABOUT_EITHER))
 
         sheet.begin(tr("conditions"))
@@ -53,7 +55,9 @@ class Events:
             return None
         self.conditions[len(sheet)] = given
         caption = Caption(_ABOUT_CONDITIONAL, name=name, other=given)
-        return sheet.let(_EVENT(name, given=[given]), self.both / condition, caption, line="conditional")
+        return sheet.let(
+            _EVENT(Variable(name), given=[Variable(given)]), self.both / condition, caption, line="conditional"
+        )
 
 
 def is_product(joint: Ref, product: Ref) -> bool:
@@ -62,9 +66,10 @@ def is_product(joint: Ref, product: Ref) -> bool:
 
 
 PSEUDOCODE = Pseudocode(
-    event=mark("P(E) = Σ p(x) over the outcomes x in E"),
+    events=mark("for each event E of A, B and A∩B:"),
+    event=mark("  P(E) = Σ p(x) over the outcomes x in E"),
     either=mark("P(A∪B) = P(A) + P(B) − P(A∩B)"),
-    conditional=mark("P(A | B) = P(A∩B) / P(B)"),
+    conditional=mark("P(A | B) = P(A∩B) / P(B), if P(B) > 0; P(B | A) alike"),
     product=mark("independent if P(A∩B) = P(A) · P(B)"),
 )
 
@@ -85,8 +90,8 @@ class EventsRun(Worksheet):
             "b_given_a": events.b_given_a,
         }
         defined = [ref for ref in self._probabilities.values() if ref]
-        figures = [("", ref) for ref in defined] + [(tr("if independent"), events.product)]
-        scene = with_figures(EventGrid(p, a, b).scene(events.conditions), figures)
+        outcomes = OutcomesScene(p, {"A": set(a), "B": set(b)}, events.conditions)
+        scene = SideBySide("outcomes", mark("Outcomes"), [(outcomes, 2.3), (_lengths(events), 1)])
         summary = [*equations(defined), events.verdict]
         super().__init__(tr("Events"), PSEUDOCODE, sheet, [scene], [p.table()], summary)
 
@@ -96,6 +101,20 @@ class EventsRun(Worksheet):
         if None in self._probabilities.values():
             result["reason"] = tr("Nothing can be conditioned on an event of probability 0.")
         return result
+
+
+def _lengths(events: Events) -> MeasuresScene:
+    """Each probability stands beside the one that it would equal if A and B were independent."""
+    lengths = []
+    for name, alone, conditional in (("A", events.a, events.a_given_b), ("B", events.b, events.b_given_a)):
+        lengths.append(Length(alone, EVENT_ROLES[name], begins_group=name == "B"))
+        if conditional:
+            lengths.append(Length(conditional, EVENT_ROLES[name]))
+    lengths.append(Length(events.either, Role.PLAIN, begins_group=True))
+    lengths.append(Length(events.both, begins_group=True))
+    lengths.append(Length(events.product, Role.PLAIN))
+    text = tr("A and B are independent") if events.are_independent else tr("A and B are dependent")
+    return MeasuresScene("", lambda _: lengths, verdict=Verdict(events.product, text))
 
 
 _ABOUT_EITHER = mark("A or B, or both. What they share was counted twice, so it is taken off once.")

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from algorithms.counting.distribution import Distribution, name_of
-from algorithms.counting.probability.scenes import expectation_bars
+from algorithms.counting.distribution import Distribution, label_of
+from algorithms.counting.probability.scenes import BalanceScene, balance_and_variance
 from algorithms.counting.results import Figure, by_symbol, equations
 from algorithms.language import mark, tr
-from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, sqrt
+from algorithms.steps.formulas import Variable
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, figure
 from algorithms.steps.tables import Label
@@ -23,6 +23,7 @@ _VALUE = figure("value", "X", Role.EMISSION)
 _SPREAD = figure("spread", "d")
 _SQUARES = figure("squares", "E(X²)")
 _SHORTCUT = figure("shortcut", "Var")
+_X = Variable("X")
 
 
 class Moments:
@@ -35,19 +36,19 @@ class Moments:
             return Ref.exactly(_VALUE(*x), values.get(x, 0))
 
         sheet.begin(tr("mean"))
-        self.mean = sheet.let(EXPECTATION("X"), p.sum(outcomes, lambda x: p(x) * value(x)), Caption(_ABOUT_MEAN))
+        self.mean = sheet.let(EXPECTATION(_X), p.sum(outcomes, lambda x: p(x) * value(x)), Caption(_ABOUT_MEAN))
 
         sheet.begin(tr("variance"))
         self.spread = Family[Label](sheet, lambda x: _SPREAD(*x))
         for x in outcomes:
-            self.spread.let(x, p(x) * (value(x) - self.mean) ** 2, Caption(_ABOUT_SPREAD, x=name_of(x)))
-        self.variance = sheet.let(VARIANCE("X"), p.sum(outcomes, self.spread), Caption(_ABOUT_VARIANCE))
+            self.spread.let(x, p(x) * (value(x) - self.mean) ** 2, Caption(_ABOUT_SPREAD, x=label_of(x)))
+        self.variance = sheet.let(VARIANCE(_X), p.sum(outcomes, self.spread), Caption(_ABOUT_VARIANCE))
         self.deviation = sheet.let(DEVIATION(), sqrt(self.variance), Caption(_ABOUT_DEVIATION))
 
         sheet.begin(tr("shortcut"))
         mean_square = p.sum(outcomes, lambda x: p(x) * value(x) ** 2)
-        squares = sheet.let(_SQUARES(), mean_square, Caption(_ABOUT_SQUARES), line="shortcut")
-        sheet.let(_SHORTCUT("X"), squares - self.mean**2, Caption(_ABOUT_SHORTCUT))
+        self.squares = sheet.let(_SQUARES(), mean_square, Caption(_ABOUT_SQUARES), line="shortcut")
+        self.shortcut = sheet.let(_SHORTCUT(_X), self.squares - self.mean**2, Caption(_ABOUT_SHORTCUT))
 
 
 PSEUDOCODE = Pseudocode(
@@ -61,15 +62,16 @@ PSEUDOCODE = Pseudocode(
 
 
 class ExpectationRun(Worksheet):
-    """The moments of a random variable, beside its bars."""
+    """The moments of a random variable, beside the beam that they balance on."""
 
     def __init__(self, p: Distribution, values: Mapping[Label, Fraction]) -> None:
         """`values` are in ascending order."""
         sheet = Sheet()
         moments = Moments(sheet, p, values)
         self._results = [moments.mean, moments.variance, moments.deviation]
-        bars = expectation_bars(p, values, moments.mean, moments.spread)
-        scene = with_figures(bars, moment_figures(*self._results))
+        balance = BalanceScene(p, values, moments.mean, moments.deviation, moments.spread)
+        shortcut = [("", moments.squares), ("", moments.shortcut)]
+        scene = balance_and_variance(balance, moments.variance, shortcut)
         super().__init__(tr("Expectation"), PSEUDOCODE, sheet, [scene], [p.table()], equations(self._results))
 
     def result(self) -> dict[str, Any]:

@@ -15,8 +15,9 @@ from algorithms.steps.runs import Cells, Phase, Run, Step
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
-    repeat=mark("repeat the experiment n times:"),
-    count=mark("  f(x) = how often x has come"),
+    start=mark("f(x) = 0 for each outcome x"),
+    repeat=mark("for n = 1, 2, …: do the experiment once more"),
+    count=mark("  add 1 to f(x) for the outcome x that comes"),
     relative=mark("  p̃(x) = f(x) / n"),
 )
 

@@ -1,28 +1,36 @@
 """The pictures of experiments: curves of relative frequencies, beside bars or beside Monty Hall's doors."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from algorithms.counting.distribution import Distribution
+from algorithms.counting.distribution import Distribution, label_of
+from algorithms.counting.probability.dice import Piece, pieces_of
 from algorithms.counting.probability.experiment import Experiment
 from algorithms.display.formats import number_text
 from algorithms.engines.arrays import Ints
 from algorithms.language import mark, tr, trn
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import Areas, AreasScene, SideBySide, Tile
-from algorithms.scenes.plots import Axis, Plot, PlotScene, Style, Trace
+from algorithms.scenes.pictures import SideBySide
+from algorithms.scenes.plots import Axis, Palette, Plot, PlotScene, Style, Trace
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role, shown
+from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
 _MOST_CURVES = 6
-_MOST_CASES = 20
 _CURVES_WIDTH = 1.2
 """The picture beside the curves has the width 1."""
-_CAR_STRENGTH = 0.45
-_GOAT_STRENGTH = 0.15
+_MOST_LATEST = 24
+
+
+def curve_colours(experiment: Experiment) -> list[int | None]:
+    """The likeliest outcomes have a colour each, in every picture of the experiment. The others are grey."""
+    outcomes = range(len(experiment.chances))
+    likeliest = sorted(outcomes, key=lambda outcome: -experiment.chances[outcome].number)[:_MOST_CURVES]
+    colours = {outcome: colour for colour, outcome in enumerate(sorted(likeliest))}
+    return [colours.get(outcome) for outcome in outcomes]
 
 
 def _curves(experiment: Experiment, stop: int, x_title: str) -> Plot:
@@ -33,30 +41,66 @@ def _curves(experiment: Experiment, stop: int, x_title: str) -> Plot:
         return label, experiment.relative(place, outcome)
 
     chances = [chance.number for chance in experiment.chances]
-    likeliest = sorted(range(len(chances)), key=lambda outcome: -chances[outcome])[:_MOST_CURVES]
     n = np.array(experiment.stops[: stop + 1], float)
     ends = np.array([1.0, max(experiment.stops[-1], 2)])
     traces = []
-    for colour, outcome in enumerate(sorted(likeliest)):
+    for outcome, colour in enumerate(curve_colours(experiment)):
+        if colour is None or stop < 0:
+            continue
         limit = np.full(2, float(chances[outcome] / sum(chances)))
         shares = experiment.counts[: stop + 1, outcome] / n
-        traces.append(Trace("", ends, limit, Style.DASHES, colour))
-        traces.append(Trace(shown(experiment.names[outcome]), n, shares, Style.LINE, colour, partial(point, outcome)))
+        traces.append(Trace("", ends, limit, Style.DASHES, colour, palette=Palette.RIVALS))
+        traces.append(
+            Trace(
+                shown(experiment.names[outcome]),
+                n,
+                shares,
+                Style.LINE,
+                colour,
+                partial(point, outcome),
+                palette=Palette.RIVALS,
+            )
+        )
     x_axis = Axis(x_title, 1, ends[1], logarithmic=True)
     return Plot(tr("Relative frequency; dashed, the probability"), x_axis, Axis("", 0, 1), traces)
 
 
+@dataclass(frozen=True, eq=False)
+class LatestDrawsScene(Scene):
+    """The last few draws in a row, each in the colour of its outcome."""
+
+    experiment: Experiment
+    pieces: Sequence[Sequence[Piece]]
+    """The dice or coins of each outcome, if it has any."""
+    name = "latest"
+    title = ""
+    reveals_answers = True
+
+    def latest(self, stop: int) -> list[int]:
+        """The outcomes that were drawn last, the newest first."""
+        n = self.experiment.stops[stop]
+        outcomes: list[int] = self.experiment.draws[max(n - _MOST_LATEST, 0) : n][::-1].tolist()
+        return outcomes
+
+
 def draws_scene(p: Distribution, experiment: Experiment) -> Scene:
     """The relative frequencies as bars beside those of the probabilities, and as curves."""
+    colours = curve_colours(experiment)
+    chances = replace(p.bars(p.outcomes), label=tr("probability p"), colours=colours, dashed=True)
+    labels = [label_of(x) for x in p.outcomes]
 
     def bars(stop: int) -> list[Columns]:
         n = experiment.stops[stop]
-        shares = Layer("p̃", experiment.counts[stop] / n, partial(experiment.relative, stop))
+        heights = experiment.counts[stop] / n
+        shares = Layer(tr("relative frequency p̃"), heights, partial(experiment.relative, stop), colours=colours)
         title = trn("After {count} draw", "After {count} draws", n)
-        return [Columns(title, experiment.names, [p.bars(p.outcomes), shares], beside=True, ceiling=p.ceiling)]
+        return [Columns(title, labels, [chances, shares], beside=True, ceiling=p.ceiling)]
 
     curves = PlotScene.of_plot("", "", lambda stop: _curves(experiment, stop, tr("draws")))
-    return SideBySide("draws", mark("Draws"), [(ColumnsScene("", "", bars), 1.0), (curves, _CURVES_WIDTH)])
+    charts = SideBySide("", "", [(ColumnsScene("", "", bars), 1.0), (curves, _CURVES_WIDTH)])
+    pieces = pieces_of(p)
+    latest = LatestDrawsScene(experiment, [pieces.get(x, []) for x in p.outcomes])
+    return SideBySide("draws", mark("Draws"), [(latest, 1), (charts, 7.5)], stacked=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,51 +114,22 @@ class Games:
     """The one door besides the pick that the host does not open."""
 
 
-def games_scene(games: Games, experiment: Experiment, first_game_step: int) -> Scene:
-    """The doors beside the curves. Before the first game, it shows all the places where the car can be."""
+@dataclass(frozen=True, eq=False)
+class DoorsScene(Scene):
+    """First the shut doors, then each place where the car can be, and then the games one by one."""
 
-    def doors(index: int) -> Areas:
-        if index < first_game_step:
-            return _all_cases(games.doors)
-        return _game(games, experiment.stops[index - first_game_step] - 1)
+    games: Games
+    experiment: Experiment
+    """Its outcomes are that staying wins, and that switching does."""
+    first_game_step: int
+    name = "doors"
+    title = mark("Doors")
+
+
+def games_scene(doors: DoorsScene) -> Scene:
+    """The doors beside the curves of the two strategies."""
 
     def curves(index: int) -> Plot:
-        return _curves(experiment, max(index - first_game_step, -1), tr("games"))
+        return _curves(doors.experiment, max(index - doors.first_game_step, -1), tr("games"))
 
-    parts = [(AreasScene("", "", doors), 1.0), (PlotScene.of_plot("", "", curves), _CURVES_WIDTH)]
-    return SideBySide("games", mark("Games"), parts)
-
-
-def _game(games: Games, game: int) -> Areas:
-    tiles = _row_of_doors(games.doors, games.cars[game], games.picks[game], games.left_shut[game], top=0.25, height=0.5)
-    opened = games.doors - 2
-    note = tr("The host has opened the grey ones.") if opened > 1 else tr("The host has opened the grey one.")
-    return Areas(tr("Game {n:,}", n=game + 1), tiles, _door_numbers(games.doors), note=note)
-
-
-def _all_cases(doors: int) -> Areas:
-    cases = min(doors, _MOST_CASES)
-    tiles = []
-    for car in range(cases):
-        tiles += _row_of_doors(doors, car, pick=0, left_shut=car or 1, top=car / cases, height=0.9 / cases)
-    note = tr("A row for each place of the car. Grey doors are open.")
-    return Areas(tr("You pick door 1"), tiles, _door_numbers(doors), note=note)
-
-
-def _row_of_doors(doors: int, car: int, pick: int, left_shut: int, top: float, height: float) -> list[Tile]:
-    badges = {pick: (tr("stay"), Role.EARLIER), left_shut: (tr("switch"), Role.TRANSITION)}
-    tiles = []
-    for door in range(doors):
-        box = (door / doors, top, 1 / doors, height)
-        label = tr("CAR") if door == car else tr("goat")
-        if door in badges:
-            _, role = badges[door]
-            strength = _CAR_STRENGTH if door == car else _GOAT_STRENGTH
-            tiles.append(Tile(box, label=label, role=role, strength=strength, badges=[badges[door]]))
-        else:
-            tiles.append(Tile(box, label=label, role=Role.PLAIN, strength=0))
-    return tiles
-
-
-def _door_numbers(doors: int) -> list[tuple[float, str]]:
-    return [((door + 0.5) / doors, str(door + 1)) for door in range(doors)]
+    return SideBySide("games", mark("Games"), [(doors, 1.0), (PlotScene.of_plot("", "", curves), _CURVES_WIDTH)])

@@ -5,7 +5,7 @@ from algorithms.counting.probability.events import is_product
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
-from algorithms.steps.formulas import sum_over
+from algorithms.steps.formulas import Variable, sum_over
 from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.tables import Label
 from algorithms.steps.worksheets import Family, Sheet
@@ -13,10 +13,10 @@ from algorithms.steps.worksheets import Family, Sheet
 X = 0
 Y = 1
 """The places of the two variables in an outcome. X is in the rows of a grid, and Y in its columns."""
-_NAMES = ("X", "Y")
+NAMES = (Variable("X"), Variable("Y"))
 _MARGINAL = Symbol("marginal", "p")
 _CONDITIONAL = Symbol("conditional", "p", Role.EMISSION)
-_PRODUCT = Symbol("product", "p·p", Role.EMISSION)
+_PRODUCT = Symbol("product", "p", Role.EMISSION, subscript="ind")
 Margins = tuple[Family[str], Family[str]]
 
 
@@ -31,8 +31,8 @@ def add_margins(sheet: Sheet, p: Distribution) -> Margins:
     def column_sum(y: str) -> Expression:
         return sum_over("x", rows, lambda x: p((x, y)))
 
-    p_x = Family[str](sheet, lambda x: _MARGINAL(x, index=["X"]))
-    p_y = Family[str](sheet, lambda y: _MARGINAL(y, index=["Y"]))
+    p_x = Family[str](sheet, lambda x: _MARGINAL(x, index=[NAMES[X]]))
+    p_y = Family[str](sheet, lambda y: _MARGINAL(y, index=[NAMES[Y]]))
     for x in rows:
         p_x.let(x, row_sum(x), Caption(_ABOUT_MARGIN, name="X", value=x, other="Y", line=Caption(mark("row"))))
     for y in columns:
@@ -47,7 +47,7 @@ def add_conditionals(
     other = Y if given == X else X
 
     def name(outcome: Label) -> Quantity:
-        return _CONDITIONAL(outcome[other], index=[_NAMES[other]], given=[outcome[given]])
+        return _CONDITIONAL(outcome[other], index=[NAMES[other]], given=[outcome[given]])
 
     conditional = Family[Label](sheet, name, line)
     for condition, margin in margins[given].items():
@@ -55,7 +55,7 @@ def add_conditionals(
             continue
         for value in margins[other]:
             outcome = (condition, value) if given == X else (value, condition)
-            caption = Caption(_ABOUT_CONDITIONAL, other=value, name=_NAMES[given], value=condition)
+            caption = Caption(_ABOUT_CONDITIONAL, other=value, name=NAMES[given], value=condition)
             conditional.let(outcome, p(outcome) / margin, caption)
     return conditional
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from algorithms.counting.probability import experiment_run
 from algorithms.counting.probability.experiment import Experiment
-from algorithms.counting.probability.experiment_scenes import Games, games_scene
+from algorithms.counting.probability.experiment_scenes import DoorsScene, Games, games_scene
 from algorithms.language import Wording, mark, tr
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol, figure
 from algorithms.steps.worksheets import Sheet, Worksheet
 
@@ -37,9 +38,15 @@ def play(doors: int, count: int, seed: int) -> Games:
     return Games(doors, cars, picks, left_shut=np.where(cars == picks, any_other, cars))
 
 
-PSEUDOCODE = experiment_run.PSEUDOCODE.with_lines(
-    stay=mark("staying wins if the first pick was right"),
-    switch=mark("switching wins if it was wrong"),
+PSEUDOCODE = Pseudocode(
+    stay=mark("p(stay) = 1 / doors: the first pick is right"),
+    switch=mark("p(switch) = 1 − p(stay): it is wrong"),
+    start=mark("f(stay) = f(switch) = 0"),
+    repeat=mark("for game n = 1, 2, …:"),
+    hide=mark("  hide the car and pick a door, both at random"),
+    host=mark("  open all other doors but one, never the car's"),
+    count=mark("  add 1 to f(x) for the strategy x that wins"),
+    relative=mark("  p̃(x) = f(x) / n"),
 )
 
 
@@ -48,7 +55,7 @@ class MontyHallRun(Worksheet):
 
     def __init__(self, doors: int, count: int, seed: int) -> None:
         sheet = Sheet()
-        sheet.begin(tr("reason"))
+        sheet.begin(tr("reason"), DoorsScene.name)
         chances = add_chances(sheet, doors)
         first_game_step = len(sheet)
 
@@ -58,11 +65,12 @@ class MontyHallRun(Worksheet):
         self._experiment = experiment
         watched = [_STRATEGIES.index(_SWITCH)] * len(experiment.stops)
         sheet.include(experiment_run.repetitions(tr("play"), experiment, watched, self._describe_game))
+        door_scene = DoorsScene(self._games, experiment, first_game_step)
         super().__init__(
             tr("Monty Hall"),
             PSEUDOCODE,
             sheet,
-            scenes=[games_scene(self._games, experiment, first_game_step)],
+            scenes=[games_scene(door_scene), door_scene],
             summary=[experiment_run.final_table(experiment)],
             explain=partial(experiment_run.explain, experiment),
         )

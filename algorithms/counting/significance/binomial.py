@@ -10,14 +10,16 @@ import numpy as np
 
 from algorithms.engines.arrays import Floats, log_sum
 from algorithms.steps.calculation import number_of
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref, factorial
-from algorithms.steps.formulas import Values, is_general, sum_over
+from algorithms.steps.formulas import Values, Variable, is_general, sum_over
 from algorithms.steps.quantities import Quantity, Role, Symbol, figure
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.values import from_log, log_of
 
 TRIALS = figure("trials", "n", Role.TRANSITION)
 CHANCE = Symbol("probability", "p", Role.TRANSITION)
+SUCCESSES = Variable("R")
 _WAYS = figure("ways", "C")
 _TERM = Symbol("binomial", "b")
 RIGHT = "right"
@@ -49,7 +51,10 @@ class Binomial:
     def tail(self, k: int, side: str) -> Expression:
         """The probability of k or more successes on the right side, and of k or fewer on the left."""
         terms = self.terms(self.tail_values(k, side))
-        return sum_over("r", Values(terms.values, scores=terms.logs), terms.b)
+        first = k if side == RIGHT else 0
+        last = self.n if side == RIGHT else k
+        total = sum_over("r", Values(terms.values, scores=terms.logs), terms.b)
+        return total.with_limits(Caption("r = {first}", first=first), Caption("{last}", last=last))
 
     # Many terms at once are computed as arrays of logarithms.
 

@@ -7,10 +7,9 @@ from typing import Any
 
 from algorithms.counting.probability.expectation import DEVIATION, EXPECTATION, VARIANCE, moment_figures
 from algorithms.counting.results import by_symbol, labelled
-from algorithms.counting.significance.binomial import LEFT, RIGHT, Binomial
-from algorithms.counting.significance.scenes import binomial_bars, drawn_values
+from algorithms.counting.significance.binomial import LEFT, RIGHT, SUCCESSES, Binomial
+from algorithms.counting.significance.scenes import BinomialScene, drawn_values
 from algorithms.language import mark, tr
-from algorithms.scenes.pictures import with_figures
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, sqrt
 from algorithms.steps.loops import Steps, phase
@@ -19,17 +18,20 @@ from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Cells, Phase, Run, Step, Summary
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-PSEUDOCODE = Pseudocode(
-    ways=mark("C(n, r) = n! / ((n − r)! · r!)"),
-    b=mark("b(r) = C(n, r) · pʳ · (1 − p)ⁿ⁻ʳ"),
-    moments=mark("E(R) = n · p; Var(R) = n · p · (1 − p)"),
-)
-TEST_PSEUDOCODE = PSEUDOCODE.with_lines(
-    tail=mark("a tail adds up b(r) from a value outwards"),
-    p_value=mark("p-value: the tail at the observed value;"),
-    two_sided=mark("  two-sided, twice the smaller tail, at most 1"),
-    region=mark("reject where the p-value is at most the level"),
-)
+_DISTRIBUTION_LINES = {
+    "given": mark("R counts the successes in n trials of chance p"),
+    "ways": mark("C(n, r) = n! / ((n − r)! · r!)"),
+    "b": mark("b(r) = C(n, r) · pʳ · (1 − p)ⁿ⁻ʳ"),
+    "mean": mark("E(R) = n · p"),
+}
+TEST_LINES = _DISTRIBUTION_LINES | {
+    "tail": mark("b≥(k) = Σ b(r) over r ≥ k; b≤(k) over r ≤ k"),
+    "p_value": mark("p-value: the tail at the observed value;"),
+    "two_sided": mark("  two-sided, twice the smaller tail, at most 1"),
+    "region": mark("reject where the p-value is at most the level"),
+}
+PSEUDOCODE = Pseudocode(**_DISTRIBUTION_LINES, variance=mark("Var(R) = n · p · (1 − p)"), deviation=mark("σ = √Var(R)"))
+TEST_PSEUDOCODE = Pseudocode(**TEST_LINES)
 
 
 class BinomialRun(Worksheet):
@@ -45,7 +47,7 @@ class BinomialRun(Worksheet):
         figures = moment_figures(*self._moments)
         cells: Cells = [["r", "b(r)"], *self._probabilities.items()]
         summary: Summary = [cells, *labelled(figures)]
-        scene = with_figures(binomial_bars("bars", mark("Bars"), binomial, region={}), figures)
+        scene = BinomialScene("bars", mark("Bars"), binomial, terms.values, *self._moments)
         super().__init__(tr("Binomial"), PSEUDOCODE, sheet, [scene], (), summary, partial(explain, binomial))
 
     def result(self) -> dict[str, Any]:
@@ -55,9 +57,9 @@ class BinomialRun(Worksheet):
 
 def _add_moments(sheet: Sheet, n: Ref, p: Ref) -> tuple[Ref, Ref, Ref]:
     sheet.begin(tr("mean and spread"))
-    mean = sheet.let(EXPECTATION("R"), n * p, Caption(_ABOUT_MEAN), line="moments")
-    variance = sheet.let(VARIANCE("R"), n * p * (1 - p), Caption(_ABOUT_VARIANCE), line="moments")
-    deviation = sheet.let(DEVIATION(), sqrt(variance), Caption(_ABOUT_DEVIATION), line="moments")
+    mean = sheet.let(EXPECTATION(SUCCESSES), n * p, Caption(_ABOUT_MEAN), line="mean")
+    variance = sheet.let(VARIANCE(SUCCESSES), n * p * (1 - p), Caption(_ABOUT_VARIANCE))
+    deviation = sheet.let(DEVIATION(), sqrt(variance), Caption(_ABOUT_DEVIATION))
     return mean, variance, deviation
 
 

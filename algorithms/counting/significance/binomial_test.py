@@ -6,14 +6,17 @@ from functools import partial
 from typing import Any
 
 from algorithms.counting.probability.expectation import EXPECTATION
-from algorithms.counting.significance.binomial import LEFT, RIGHT, Binomial, sides_of, with_tolerance
+from algorithms.counting.significance.binomial import LEFT, RIGHT, SUCCESSES, Binomial, sides_of, with_tolerance
 from algorithms.counting.significance.binomial_run import TEST_PSEUDOCODE, explain, tail_step, term_phase
-from algorithms.counting.significance.scenes import binomial_bars
+from algorithms.counting.significance.scenes import BinomialScene, Observation, SignsScene, table_of_signs
+from algorithms.display.formats import decimal_text
 from algorithms.language import mark, tr
-from algorithms.scenes.pictures import with_figures
+from algorithms.scenes.pictures import SideBySide
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref, plus
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol
+from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
 from algorithms.steps.values import json_log, log_of
 from algorithms.steps.worksheets import Sheet, Worksheet
@@ -54,31 +57,54 @@ class BinomialTestRun(Worksheet):
     """What the null hypothesis expects, the tail at the observed value, the verdict and the rejection region."""
 
     def __init__(
-        self, sheet: Sheet, binomial: Binomial, k: int, side: str, level: float, pick: Callable[[int], Edits] | None
+        self,
+        sheet: Sheet,
+        binomial: Binomial,
+        k: int,
+        side: str,
+        level: float,
+        pick: Callable[[int], Edits] | None,
+        signs: SignsScene | None = None,
+        pseudocode: Pseudocode = TEST_PSEUDOCODE,
     ) -> None:
         """The steps follow those that the sheet has already. `pick` gives the edit that observes another value."""
         self._level = level
         sheet.begin(tr("null hypothesis"))
         caption = Caption(mark("What the null hypothesis expects. Observed were {k}: could that be chance?"), k=k)
-        mean = sheet.let(EXPECTATION("R"), binomial.trials * binomial.chance, caption, line="moments")
-        tails, self._p_value = _add_p_value(sheet, binomial, k, sides_of(side), level)
+        mean = sheet.let(EXPECTATION(SUCCESSES), binomial.trials * binomial.chance, caption, line="mean")
+        sides = sides_of(side)
+        smaller = min(sides, key=partial(binomial.log_tail, k))
+        outwards = range(k, binomial.n + 1) if smaller == RIGHT else range(k, -1, -1)
+        stepped = outwards[:_STEPPED_TERMS]
+        sheet.include(term_phase(tr("terms"), binomial, stepped))
+        tail, self._p_value = _add_p_value(sheet, binomial, k, sides, smaller, level)
         sheet.begin(tr("region"))
         self._region = rejection_region(binomial, level, side)
         size = add_region(sheet, binomial, self._region)
 
-        figures = [
-            (tr("expected"), mean),
-            *((tr("tail"), tail) for tail in tails),
-            ("", self._p_value),
-            (tr("rejection region"), size),
-        ]
-        scene = with_figures(binomial_bars("bars", mark("Bars"), binomial, self._region, k, pick), figures)
+        conclusion = _short_verdict(self._p_value, level)
+        observation = Observation(k, smaller, tail, self._p_value, is_two_sided=len(sides) > 1, verdict=conclusion)
+        scene: Scene = BinomialScene(
+            "bars",
+            mark("Bars"),
+            binomial,
+            stepped,
+            mean,
+            observation=observation,
+            region=self._region,
+            size=size,
+            pick=pick,
+        )
+        tables = []
+        if signs:
+            scene = SideBySide(scene.name, scene.title, [(signs, 1), (scene, 2)])
+            tables.append(table_of_signs(signs))
         summary = [
             Caption(mark("Observed: {k} of {n}, against {rest}."), k=k, n=binomial.n, rest=binomial.n - k),
             Caption(mark("p-value: {verdict}"), verdict=verdict(self._p_value, level)),
             _describe_region(self._region),
         ]
-        super().__init__(tr("Binomial test"), TEST_PSEUDOCODE, sheet, [scene], (), summary, partial(explain, binomial))
+        super().__init__(tr("Binomial test"), pseudocode, sheet, [scene], tables, summary, partial(explain, binomial))
 
     def result(self) -> dict[str, Any]:
         return {
@@ -89,12 +115,10 @@ class BinomialTestRun(Worksheet):
         }
 
 
-def _add_p_value(sheet: Sheet, binomial: Binomial, k: int, sides: Sequence[str], level: float) -> tuple[list[Ref], Ref]:
-    """Write the first terms of the smaller tail, then the tails and the p-value, and return those two."""
-    smaller = min(sides, key=partial(binomial.log_tail, k))
-    outwards = range(k, binomial.n + 1) if smaller == RIGHT else range(k, -1, -1)
-    sheet.include(term_phase(tr("terms"), binomial, outwards[:_STEPPED_TERMS]))
-
+def _add_p_value(
+    sheet: Sheet, binomial: Binomial, k: int, sides: Sequence[str], smaller: str, level: float
+) -> tuple[Ref, Ref]:
+    """Write the tails and the p-value. Return the tail on the `smaller` side, and the p-value."""
     sheet.begin(tr("p-value"))
     tails = {side: sheet.add(tail_step(binomial, k, side)) for side in sides}
     is_two_sided = len(sides) > 1
@@ -102,7 +126,14 @@ def _add_p_value(sheet: Sheet, binomial: Binomial, k: int, sides: Sequence[str],
     p_value = sheet.let(P_VALUE(), p_value_of(tails[smaller], sides), Caption(""), line)
     note = Caption(mark("Twice the smaller tail, and at most 1. ") if is_two_sided else "")
     sheet.recaption(Caption("{note}{verdict}", note=note, verdict=verdict(p_value, level)))
-    return list(tails.values()), p_value
+    return tails[smaller], p_value
+
+
+def _short_verdict(p_value: Ref, level: float) -> str:
+    typed = decimal_text(Decimal(repr(level)))
+    if is_significant(p_value, level):
+        return tr("at most {level}: significant", level=typed)
+    return tr("above {level}: not significant", level=typed)
 
 
 def verdict(p_value: Ref, level: float) -> Caption:

@@ -12,7 +12,7 @@ from algorithms.counting.results import labelled
 from algorithms.counting.significance.binomial import Binomial, sides_of, with_tolerance
 from algorithms.counting.significance.binomial_run import TEST_PSEUDOCODE, explain
 from algorithms.counting.significance.binomial_test import P_VALUE, add_region, p_value_of, rejection_region
-from algorithms.counting.significance.scenes import binomial_bars, squares_of_tests
+from algorithms.counting.significance.scenes import BinomialScene, ManyTestsScene
 from algorithms.engines.arrays import Floats
 from algorithms.language import mark, tr
 from algorithms.problems.numbers import as_typed
@@ -39,12 +39,13 @@ class FalseResults:
 
     def __init__(self, sheet: Sheet, series: "Series", size: Ref) -> None:
         tests = Ref.exactly(_TESTS(), len(series.numbers))
-        self.expected = sheet.let(_EXPECTED(), tests * size, Caption(_ABOUT_EXPECTED), line="run")
+        self.expected = sheet.let(_EXPECTED(), tests * size, Caption(_ABOUT_EXPECTED), line="expected")
+        self.first_test_step = len(sheet)
         sheet.include(phase(tr("tests"), Steps(series.p_value, series.describe, line="run").over(series.numbers)))
 
         sheet.begin(tr("false results"))
         self.count = sheet.let(_FALSE(), series.count_significant(series.level), Caption(_ABOUT_FALSE), line="count")
-        self.any = sheet.let(_ANY_FALSE(), 1 - (1 - size) ** tests, Caption(_ABOUT_ANY), line="count")
+        self.any = sheet.let(_ANY_FALSE(), 1 - (1 - size) ** tests, Caption(_ABOUT_ANY), line="any")
         self.strict_level = sheet.let(_CORRECTED_LEVEL(), series.level / tests, Caption(_ABOUT_LEVEL), line="correct")
         caption = Caption(_ABOUT_CORRECTED, level=self.strict_level)
         self.corrected = sheet.let(_CORRECTED_FALSE(), series.count_significant(self.strict_level), caption, "correct")
@@ -61,7 +62,7 @@ class Series:
         self._successes = np.random.default_rng(seed).binomial(binomial.n, float(binomial.p), count)
         self._tails = np.array([self._all_tails(tail) for tail in self._sides])
         """[side, test]"""
-        self._p_values = np.minimum(len(self._sides) * self._tails.min(axis=0), 1)
+        self.p_values = np.minimum(len(self._sides) * self._tails.min(axis=0), 1)
         self._false = set(self.significant(self.level))
 
     @recurrence(P_VALUE)
@@ -79,13 +80,13 @@ class Series:
 
     def significant(self, level: Ref) -> Sequence[int]:
         """The numbers of the tests whose p-value is at most the level."""
-        places = np.flatnonzero(self._p_values <= with_tolerance(float(level.number)))
+        places = np.flatnonzero(self.p_values <= with_tolerance(float(level.number)))
         numbers: list[int] = (places + 1).tolist()
         return numbers
 
     def looked_up(self, number: int) -> Ref:
         """A p-value from the array, which is quicker than its formula where thousands are drawn."""
-        return Ref(self.p_value.quantity(number), Decimal(self._p_values[number - 1]))
+        return Ref(self.p_value.quantity(number), Decimal(self.p_values[number - 1]))
 
     def describe(self, step: Step, number: int) -> Step:
         k, side = self._smaller_tail(number)
@@ -109,9 +110,11 @@ class Series:
 
 
 PSEUDOCODE = TEST_PSEUDOCODE.with_lines(
+    expected=mark("of T tests, E(F) = T · P(reject) go wrong"),
     run=mark("run T tests in which the null hypothesis holds"),
-    count=mark("count those that come out significant"),
-    correct=mark("Bonferroni: test at the level divided by T"),
+    count=mark("F counts the p-values of at most the level α"),
+    any=mark("P(F ≥ 1) = 1 − (1 − P(reject))ᵀ"),
+    correct=mark("Bonferroni: α′ = α / T; F′ counts up to α′"),
 )
 
 
@@ -133,14 +136,18 @@ class ManyTestsRun(Worksheet):
             (tr("any at all"), self._false.any),
             (tr("after Bonferroni"), self._false.corrected),
         ]
-        squares = squares_of_tests(
-            count,
+        squares = ManyTestsScene(
+            series.p_values,
             series.looked_up,
+            self._false.first_test_step,
+            series.level,
+            self._false.strict_level,
             significant=series.significant(series.level),
             still_significant=series.significant(self._false.strict_level),
-            corrected_step=len(sheet) - 1,
+            corrected=self._false.corrected,
         )
-        scenes = [with_figures(squares, figures), binomial_bars("bars", mark("One test"), binomial, region)]
+        one_test = BinomialScene("bars", mark("One test"), binomial, region=region, size=size)
+        scenes = [with_figures(squares, figures), one_test]
         super().__init__(tr("Many tests"), PSEUDOCODE, sheet, scenes, (), labelled(figures), partial(explain, binomial))
 
     def result(self) -> dict[str, Any]:

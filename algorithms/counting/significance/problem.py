@@ -11,7 +11,9 @@ from algorithms.counting.significance.binomial_run import BinomialRun
 from algorithms.counting.significance.binomial_test import BinomialTestRun
 from algorithms.counting.significance.contingency import CELLS, Contingency
 from algorithms.counting.significance.many_tests import ManyTestsRun
-from algorithms.counting.significance.sign_test import LOSSES, WINS, add_signs, add_tosses
+from algorithms.counting.significance.scenes import signs_scene
+from algorithms.counting.significance.sign_test import LOSSES, WINS, add_signs, add_trials, fair_tosses
+from algorithms.counting.significance.sign_test import PSEUDOCODE as SIGN_PSEUDOCODE
 from algorithms.language import tr
 from algorithms.problems.editing.table_editor import CountsEditor
 from algorithms.problems.messages import Notice
@@ -19,7 +21,7 @@ from algorithms.problems.numbers import as_typed
 from algorithms.problems.problem import Problem
 from algorithms.problems.readers.conventions import convention
 from algorithms.problems.readers.tables.distributions import read_contingency
-from algorithms.problems.readers.tables.scores import read_leads
+from algorithms.problems.readers.tables.scores import read_scores
 from algorithms.problems.readings import Reading
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
@@ -56,8 +58,10 @@ def sign_test(problem: Problem, notices: list[Notice]) -> Solution:
     elif problem.has("wins") or problem.has("losses"):
         raise problem.error("scores", tr("Give either “scores”, or “wins” and “losses”, not both."))
     else:
-        wins, losses = add_signs(sheet, read_leads(problem.block("scores", notices), notices))
-    tosses = add_tosses(sheet, wins, losses)
+        scores = read_scores(problem.block("scores", notices), notices)
+        wins, losses = add_signs(sheet, scores.leads)
+    trials = add_trials(sheet, wins, losses)
+    tosses = fair_tosses(int(trials.number))
     if not tosses.n:
         message = tr("The two systems never differ, so there is nothing to test.")
         raise problem.error("wins" if is_typed else "scores", message)
@@ -67,7 +71,16 @@ def sign_test(problem: Problem, notices: list[Notice]) -> Solution:
 
     notices.append(_side_reading(problem))
     counts = {"wins": int(wins.number), "losses": int(losses.number)}
-    run = BinomialTestRun(sheet, tosses, counts["wins"], problem["side"], problem["level"], pick if is_typed else None)
+    run = BinomialTestRun(
+        sheet,
+        tosses,
+        counts["wins"],
+        problem["side"],
+        problem["level"],
+        pick=pick if is_typed else None,
+        signs=None if is_typed else signs_scene(scores, wins, losses, trials),
+        pseudocode=SIGN_PSEUDOCODE,
+    )
     subject = tr("The first system wins {wins:,} times, and loses {losses:,} times.", **counts)
     keys = ["wins", "losses", "level", "side"] if is_typed else ["level", "side"]
     return _with_controls(problem, run, lambda: run.result() | counts, subject, keys)

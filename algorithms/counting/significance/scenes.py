@@ -1,25 +1,24 @@
-"""The pictures of significance tests: binomial bars, and many tests."""
+"""The pictures of significance tests: binomial bars, the signs of a sign test, and many tests."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property
 
-import numpy as np
-
-from algorithms.counting.significance.binomial import LEFT, RIGHT, Binomial
-from algorithms.display.formats import decimal_text
-from algorithms.language import mark, tr, trn
-from algorithms.scenes.columns import Columns, ColumnsScene, Layer
-from algorithms.scenes.pictures import Areas, AreasScene, Tile
+from algorithms.counting.significance.binomial import LEFT, RIGHT, Binomial, Terms
+from algorithms.engines.arrays import Floats
+from algorithms.language import mark, tr
+from algorithms.problems.readers.tables.scores import Scores
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role
+from algorithms.steps.quantities import Role, figure
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Edits
+from algorithms.steps.tables import Edits, Table, table_of
 
+_SCORE = figure("score", mark("score"), Role.TRANSITION)
+_SIGN = figure("sign", mark("sign"), Role.TRANSITION)
 _MOST_BARS = 240
 _FEW_TRIALS = 60
 """Up to this many trials, every value has a bar."""
-_MOST_SQUARES = 2000
 
 
 def drawn_values(binomial: Binomial, observed: int | None = None) -> range:
@@ -32,86 +31,137 @@ def drawn_values(binomial: Binomial, observed: int | None = None) -> range:
     return values[:: math.ceil(len(values) / _MOST_BARS)]
 
 
+@dataclass(frozen=True, eq=False)
+class Observation:
+    """A number of successes, and what a test makes of it."""
+
+    successes: int
+    side: str = RIGHT
+    """The side of the tail that is coloured."""
+    tail: Ref | None = None
+    """The tail is coloured from the step of this number on. Without it, it always is."""
+    p_value: Ref | None = None
+    is_two_sided: bool = False
+    verdict: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class BinomialScene(Scene):
+    """b(r) as bars. Whatever is marked on them appears at the step of its number."""
+
+    name: str
+    title: str
+    binomial: Binomial
+    stepped: range = range(0)
+    """The values whose b(r) has a step of its own."""
+    mean: Ref | None = None
+    variance: Ref | None = None
+    deviation: Ref | None = None
+    observation: Observation | None = None
+    region: Mapping[str, int] = field(default_factory=dict)
+    """Where the rejection region begins on each side."""
+    size: Ref | None = None
+    """The probability of the rejection region."""
+    pick: Callable[[int], Edits] | None = None
+    """Gives the edit for a click under the bar of a value."""
+
+    @cached_property
+    def terms(self) -> Terms:
+        observed = self.observation.successes if self.observation else None
+        return self.binomial.terms(drawn_values(self.binomial, observed))
+
+    def counts_for_p_value(self, r: int) -> bool:
+        """Whether r is in the observed tail. If the bars are symmetric, a two-sided test adds its mirror image."""
+        observation = self.observation
+        if observation is None:
+            return False
+        values = [r]
+        if observation.is_two_sided and 2 * self.binomial.p == 1:
+            values.append(self.binomial.n - r)
+        if observation.side == LEFT:
+            return min(values) <= observation.successes
+        return max(values) >= observation.successes
+
+
 def binomial_bars(
     name: str,
     title: str,
     binomial: Binomial,
     region: Mapping[str, int],
-    observed: int | None = None,
-    pick: Callable[[int], Edits] | None = None,
+    observed: int,
+    p_value: Ref | None = None,
 ) -> Scene:
-    """b(r) as bars, with the rejection region shaded. `pick` gives the edit for a click under the bar of a value."""
-    values = drawn_values(binomial, observed)
-    terms = binomial.terms(values)
-    on_left = np.array(values) <= region.get(LEFT, -1)
-    on_right = np.array(values) >= region.get(RIGHT, binomial.n + 1)
-    rejected = on_left | on_right
-
-    def layer(label: str, where: np.ndarray, role: Role) -> Layer:
-        heights = np.where(where, np.exp(terms.logs), np.nan)
-        return Layer(label, heights, lambda place: terms.b(values[place]), role)
-
-    layers = [layer(tr("not rejected") if region else "", ~rejected, Role.EARLIER)]
-    if region:
-        layers.append(layer(tr("rejection region"), rejected, Role.EMISSION))
-    heading = tr("b(r; {n:,}, {p})", n=binomial.n, p=decimal_text(binomial.chance.number, 4))
-    if values.step > 1:
-        heading += tr(", one r in {step:,}", step=values.step)
-    stretches = [(0, int(on_left.sum())), (len(values) - int(on_right.sum()), len(values))]
-    chart = Columns(
-        heading,
-        [str(r) for r in values],
-        layers,
-        cuts=[] if observed is None else [_observed_line(values, observed)],
-        pick=(lambda place: pick(values[place])) if pick else None,
-        shaded=[(start, stop, Role.EMISSION) for start, stop in stretches if start < stop],
-    )
-    return ColumnsScene(name, title, lambda _: [chart])
+    """The picture of a one-sided test within another run: is `observed` too many for chance?"""
+    observation = Observation(observed, tail=p_value, p_value=p_value)
+    return BinomialScene(name, title, binomial, observation=observation, region=region)
 
 
-def _observed_line(values: range, observed: int) -> tuple[float, str]:
-    """The place and the label of the line at the observed value. An arrow points to one that is off the chart."""
-    place = (observed - values.start) / values.step + 0.5
-    label = tr("observed: {k:,}", k=observed)
-    if observed < values.start:
-        label = f"← {label}"
-    elif observed >= values.stop:
-        label = f"{label} →"
-    return max(0, min(place, len(values))), label
+@dataclass(frozen=True)
+class Case:
+    """The scores of two systems on one case, and the sign of their difference."""
+
+    name: str
+    first: Ref
+    second: Ref
+    sign: Ref
 
 
-def squares_of_tests(
-    count: int,
-    p_value: Callable[[int], Ref],
-    significant: Sequence[int],
-    still_significant: Sequence[int],
-    corrected_step: int,
-) -> Scene:
-    """A square for each test, by its number from 1. At `corrected_step`, only the `still_significant` stay dark."""
-    drawn = min(count, _MOST_SQUARES)
-    across = math.ceil(math.sqrt(1.6 * drawn))
-    down = math.ceil(drawn / across)
+@dataclass(frozen=True, eq=False)
+class SignsScene(Scene):
+    """The cases of a sign test. Their signs appear as they are counted."""
 
-    def square(number: int, is_dark: bool) -> Tile:
-        row, column = divmod(number - 1, across)
-        box = (column / across, row / down, 1 / across, 1 / down)
-        if is_dark:
-            return Tile(box, p_value(number), role=Role.TRANSITION, strength=0.95)
-        return Tile(box, p_value(number), role=Role.EARLIER, strength=0.2)
+    systems: Sequence[str]
+    cases: Sequence[Case]
+    wins: Ref
+    losses: Ref
+    trials: Ref
+    name = "signs"
+    title = ""
 
-    @lru_cache(maxsize=2)
-    def areas(is_corrected: bool) -> Areas:
-        if is_corrected:
-            dark = set(still_significant)
-            note = tr("Each square is a test; a dark one is significant even at α′.")
-        else:
-            dark = set(significant)
-            note = tr("Each square is a test; the dark ones are significant.")
-        if drawn < count:
-            title = tr("The first {shown:,} of {count:,} tests", shown=drawn, count=count)
-        else:
-            title = trn("{count} test", "{count} tests", count)
-        tiles = [square(number, number in dark) for number in range(1, drawn + 1)]
-        return Areas(title, tiles, note=note, aspect=across / down)
 
-    return AreasScene("tests", mark("Tests"), lambda index: areas(index == corrected_step))
+def signs_scene(scores: Scores, wins: Ref, losses: Ref, trials: Ref) -> SignsScene:
+    """Cases that have no names, or not all different ones, are numbered."""
+    systems = scores.systems
+    if len({*systems, tr("sign")}) < 3:
+        systems = (tr("first⟪system⟫"), tr("second⟪system⟫"))
+    names = [case.name for case in scores.cases]
+    if not all(names) or len(set(names)) < len(names):
+        names = [f"{number}. {name}".strip() for number, name in enumerate(names, 1)]
+    cases = []
+    for name, case in zip(names, scores.cases, strict=True):
+        first = Ref.exactly(_SCORE(name, index=systems[:1]), case.first)
+        second = Ref.exactly(_SCORE(name, index=systems[1:]), case.second)
+        sign = (case.first > case.second) - (case.first < case.second)
+        cases.append(Case(name, first, second, Ref.exactly(_SIGN(name), sign)))
+    return SignsScene(systems, cases, wins, losses, trials)
+
+
+def table_of_signs(signs: SignsScene) -> Table:
+    """The two scores of each case, and the sign of their difference."""
+    columns = [*signs.systems, tr("sign")]
+    cells = {
+        ((case.name,), column): ref
+        for case in signs.cases
+        for column, ref in zip(columns, (case.first, case.second, case.sign), strict=True)
+    }
+    return table_of(tr("Scores"), "", Role.TRANSITION, cells)
+
+
+@dataclass(frozen=True, eq=False)
+class ManyTestsScene(Scene):
+    """A square for each test, and the p-values of the false alarms between the level and the corrected level."""
+
+    p_values: Floats
+    p_value: Callable[[int], Ref]
+    """Gives the p-value of a test by its number, from 1."""
+    first_test_step: int
+    level: Ref
+    strict_level: Ref
+    significant: Sequence[int]
+    still_significant: Sequence[int]
+    """The numbers of the tests that are significant at the two levels."""
+    corrected: Ref
+    """At its step, the correction takes effect."""
+    name = "tests"
+    title = mark("Tests")
+    reveals_answers = True

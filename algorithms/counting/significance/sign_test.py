@@ -5,21 +5,28 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from algorithms.counting.significance.binomial import MOST_EXACT_TRIALS, RIGHT, TRIALS, Binomial
+from algorithms.counting.significance.binomial_run import TEST_LINES
 from algorithms.language import mark
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, ones
-from algorithms.steps.formulas import Values, is_general, sum_over
+from algorithms.steps.formulas import Values, Variable, is_general, sum_over
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Role, Symbol, figure
 from algorithms.steps.runs import Step
-from algorithms.steps.values import WIDE, from_log
+from algorithms.steps.values import from_log
 from algorithms.steps.worksheets import Sheet
 
 P_VALUE = Symbol("p_value", "p", Role.PLAIN)
 WINS = figure("wins", mark("wins"), Role.EMISSION)
 LOSSES = figure("losses", mark("losses⟪of a sign test⟫"), Role.EMISSION)
 _WAYS = figure("ways", "C", Role.PLAIN)
-_OUTCOMES = figure("outcomes", "2ⁿ", Role.PLAIN)
 _LEVEL = 0.05
+PSEUDOCODE = Pseudocode(
+    wins=mark("wins: the cases in which the first is better"),
+    losses=mark("losses: those in which the second is"),
+    trials=mark("n = wins + losses; p = ½; the wins are observed"),
+    **TEST_LINES,
+)
 
 
 def fair_tosses(n: int) -> Binomial:
@@ -38,16 +45,17 @@ def sign_test(wins: int, losses: int, line: str) -> Step:
     is_exact = n <= MOST_EXACT_TRIALS
     at_least = range(wins, n + 1)
     logs = fair_tosses(n).log_terms(at_least)
-    outcomes = Ref(_OUTCOMES(), WIDE.power(2, n), Fraction(2**n) if is_exact else None)
+    trials = Ref.exactly(TRIALS(), n)
 
     def ways(k: int) -> Ref:
         if is_general(k):
-            return Ref(_WAYS("n", k))
+            return Ref(_WAYS(Variable("n"), k))
         if is_exact:
             return Ref.exactly(_WAYS(n, k), math.comb(n, k))
         return Ref(_WAYS(n, k), from_log(logs[k - wins] + n * math.log(2)))
 
-    tail = sum_over("k", Values(at_least, scores=logs), lambda k: ways(k) / outcomes)
+    tail = sum_over("k", Values(at_least, scores=logs), lambda k: ways(k) / 2**trials)
+    tail = tail.with_limits(Caption("k = {wins}", wins=wins), Caption("n"))
     log_p = log_p_value(wins, losses)
     template = _SIGNIFICANT if log_p < math.log(_LEVEL) else _NOT_SIGNIFICANT
     return Step(P_VALUE(), from_log(log_p), tail, caption=Caption(template, wins=wins, n=n), line=line)
@@ -57,15 +65,14 @@ def add_signs(sheet: Sheet, leads: Sequence[tuple[str, Fraction]]) -> tuple[Ref,
     """Count the wins and the losses. Each case has a name, and the first system's lead over the second."""
     won = [name for name, lead in leads if lead > 0]
     lost = [name for name, lead in leads if lead < 0]
-    wins = sheet.let(WINS(), ones(won), Caption(_ABOUT_WINS), line="p_value")
-    losses = sheet.let(LOSSES(), ones(lost), Caption(_ABOUT_LOSSES), line="p_value")
+    wins = sheet.let(WINS(), ones(won), Caption(_ABOUT_WINS))
+    losses = sheet.let(LOSSES(), ones(lost), Caption(_ABOUT_LOSSES))
     return wins, losses
 
 
-def add_tosses(sheet: Sheet, wins: Ref, losses: Ref) -> Binomial:
-    """Write the number of trials, and return the distribution for the binomial test that follows."""
-    n = sheet.let(TRIALS(), wins + losses, Caption(_ABOUT_TOSSES), line="p_value")
-    return fair_tosses(int(n.number))
+def add_trials(sheet: Sheet, wins: Ref, losses: Ref) -> Ref:
+    """Write the number of trials of the binomial test that follows."""
+    return sheet.let(TRIALS(), wins + losses, Caption(_ABOUT_TOSSES))
 
 
 _ABOUT_WINS = mark("The cases in which the first system is better.")

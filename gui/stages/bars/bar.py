@@ -12,6 +12,7 @@ from algorithms.scenes.columns import Columns, Layer
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from gui.drawing.ink import Ink
+from gui.drawing.legend import Swatch, box_swatch
 from gui.state.theme import Theme
 from gui.state.view import View
 
@@ -56,12 +57,21 @@ class BarScale:
 
 def layer_colour(layer: Layer, theme: Theme, role: Role = Role.EARLIER) -> QColor:
     """Return the colour of a layer's bars. `role` is for a layer that has none of its own."""
+    if layer.colours:
+        return theme.muted
     return theme.tint(theme.of(layer.role or role), 0.42 if layer.faint else 0.85)
+
+
+def layer_swatch(layer: Layer, theme: Theme) -> Swatch:
+    colour = layer_colour(layer, theme)
+    return box_swatch(None, colour, dashed=True) if layer.dashed else box_swatch(colour)
 
 
 def bar_colour(chart: Columns, layer: Layer, place: int, ref: Ref, theme: Theme) -> QColor:
     if chart.signed and layer.heights[place] < 0:
         return theme.tint(theme.error, 0.85)
+    if layer.colours and (colour := layer.colours[place]) is not None:
+        return theme.tint(theme.rival(colour), 0.85)
     return layer_colour(layer, theme, ref.quantity.symbol.role)
 
 

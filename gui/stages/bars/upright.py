@@ -15,7 +15,7 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
-from gui.drawing.legend import Legend, LegendEntry, box_swatch
+from gui.drawing.legend import Legend, LegendEntry
 from gui.drawing.lettering import text_width
 from gui.drawing.ticks import TICK_SIZE, Tick, linear_ticks
 from gui.stages.bars.bar import (
@@ -27,7 +27,7 @@ from gui.stages.bars.bar import (
     draw_title,
     is_lit,
     is_revealed,
-    layer_colour,
+    layer_swatch,
 )
 from gui.stages.bars.labels import LABEL_GAP, MOST_TIERS, TIER_HEIGHT, tiered
 from gui.stages.stage import Scroll
@@ -78,7 +78,7 @@ class UprightChart:
         self._pitch = min(max((room.width() - left) / max(count, 1), narrowest) * zoom, _WIDEST_COLUMN)
         self._measure_labels(longest)
         named_layers = {layer.label: layer for layer in chart.layers if layer.label}
-        entries = [LegendEntry(label, box_swatch(layer_colour(layer, theme))) for label, layer in named_layers.items()]
+        entries = [LegendEntry(label, layer_swatch(layer, theme)) for label, layer in named_layers.items()]
         self._legend = Legend(entries, room.width())
         top = TITLE_HEIGHT + self._legend.height + _NUMBER_LINE + (_CUT_LABEL if chart.cuts else 0)
         self.body = room.adjusted(left, top, 0, -self._foot - 4)
@@ -210,7 +210,10 @@ class UprightChart:
     def _draw_bar(self, ink: Ink, rect: QRectF, place: int, level: int, ref: Ref, is_known: bool) -> None:
         theme = ink.theme
         layer = self.chart.layers[level]
-        if is_known:
+        if layer.dashed:
+            colour = bar_colour(self.chart, layer, place, ref, theme)
+            ink.box(rect.adjusted(1, 0, -2, 0), None, colour, width=1.6, radius=0, dashed=True)
+        elif is_known:
             ink.fill(rect, bar_colour(self.chart, layer, place, ref, theme))
         else:
             ink.box(rect, theme.panel, theme.tint(theme.muted, 0.6), radius=0)
@@ -232,9 +235,12 @@ class UprightChart:
             self._numbers.append(_Number(view.text(ref), stack.center().x(), top, self._pitch, has_focus))
 
     def _draw_numbers(self, ink: Ink) -> None:
-        """Write each number that fits above its bar. One that has the focus is written in any case."""
+        """Write the numbers that fit above their bars, if most do. One that has the focus is written in any case."""
+        fitting = sum(text_width(number.text, _LABEL_SIZE) + 2 <= number.room for number in self._numbers)
+        is_crowded = 2 * fitting < len(self._numbers)
+        numbers = [number for number in self._numbers if number.has_focus or not is_crowded]
         taken: list[QRectF] = []
-        for number in sorted(self._numbers, key=lambda number: not number.has_focus):
+        for number in sorted(numbers, key=lambda number: not number.has_focus):
             width = text_width(number.text, _LABEL_SIZE, number.has_focus) + 2
             left = max(self.body.left(), min(number.x - width / 2, self.body.right() - width))
             rect = QRectF(left, number.bar_top - _NUMBER_LINE, width, _NUMBER_LINE - 3)

@@ -1,8 +1,10 @@
 """The scores of two systems on the same cases."""
 
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import permutations
+from typing import NamedTuple
 
 from algorithms.language import tr
 from algorithms.problems.messages import Block, Notice, excerpt
@@ -20,6 +22,30 @@ _NO_SYSTEM = re.compile(
 """Headings of columns that number the cases, or describe or compare them."""
 _Row = tuple[int, list[str]]
 """The offset of a line, and its cells."""
+
+
+class ScoredCase(NamedTuple):
+    """One line of the table. Its last two cells are the scores."""
+
+    cells: Sequence[str]
+    first: Fraction
+    second: Fraction
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.cells[:-2])
+
+
+class Scores(NamedTuple):
+    """The cases, and the names of the two systems if the table has any."""
+
+    systems: Sequence[str]
+    cases: Sequence[ScoredCase]
+
+    @property
+    def leads(self) -> list[tuple[str, Fraction]]:
+        """The whole line of each case, with how far the first system leads."""
+        return [(" ".join(case.cells), case.first - case.second) for case in self.cases]
 
 
 def _tabbed_cells(line: str) -> list[str]:
@@ -74,10 +100,10 @@ def _systems(header: list[str], cases: list[_Row]) -> dict[str, int]:
     return systems
 
 
-def _with_systems_last(block: Block, rows: list[_Row]) -> list[_Row]:
-    """The rows of a table with a header, cut down to a name and the two systems that are compared."""
+def _with_systems_last(block: Block, rows: list[_Row]) -> tuple[list[_Row], Sequence[str]]:
+    """The rows of a table with a header, cut down to a name and the two systems that are compared, and their names."""
     if len(rows) < 2 or any(map(is_number, rows[0][1])):
-        return rows
+        return rows, ()
     (header_offset, header), *body = rows
     cases = [row for row in body if row[1][0].lower() not in SUM_LABELS]
     has_a_heading_per_column = cases and all(len(header) <= len(cells) for _, cells in cases)
@@ -91,7 +117,7 @@ def _with_systems_last(block: Block, rows: list[_Row]) -> list[_Row]:
         )
         raise block.error(header_offset, message)
     if not pairs:
-        return rows
+        return rows, ()
     chosen = wanted or ", ".join(list(systems)[-2:])
     phrases = {
         value: tr(
@@ -103,7 +129,7 @@ def _with_systems_last(block: Block, rows: list[_Row]) -> list[_Row]:
     block.warn(Reading(block.file, block.line(header_offset), phrases[chosen], "systems", chosen, alternatives))
     places = [systems[name] for name in pairs[chosen]]
     if places == [-2, -1]:
-        return rows
+        return rows, pairs[chosen]
 
     def cut_down(cells: list[str]) -> list[str]:
         if cells[0].lower() in SUM_LABELS:
@@ -111,15 +137,15 @@ def _with_systems_last(block: Block, rows: list[_Row]) -> list[_Row]:
         name = [] if -len(cells) in places else cells[:1]
         return [*name, *(cells[place] for place in places)]
 
-    return [(offset, cut_down(cells)) for offset, cells in body]
+    return [(offset, cut_down(cells)) for offset, cells in body], pairs[chosen]
 
 
 @forgiving(cells=True)
-def read_leads(block: Block, notices: list[Notice]) -> list[tuple[str, Fraction]]:
-    """Each case, with how far the first system leads. The systems are the last two columns of scores, or two rows."""
+def read_scores(block: Block, notices: list[Notice]) -> Scores:
+    """Each case with its two scores. The systems are the last two columns of scores, or two rows."""
     rows = [(offset, _cells(line)) for offset, line in content_lines(block) if line.strip(" \t;|,:-")]
-    rows = _with_systems_last(block, _with_a_case_per_row(block, rows))
-    leads = []
+    rows, systems = _with_systems_last(block, _with_a_case_per_row(block, rows))
+    cases = []
     warnings = []
     for index, (offset, cells) in enumerate(rows):
         is_first = index == 0
@@ -127,10 +153,15 @@ def read_leads(block: Block, notices: list[Notice]) -> list[tuple[str, Fraction]
             warnings.append(block.notice(offset, tr("This line is taken for a heading or a summary, and is no case.")))
         elif _has_scores(cells):
             try:
-                leads.append((" ".join(cells), parse_number(cells[-2]) - parse_number(cells[-1])))
+                cases.append(ScoredCase(cells, parse_number(cells[-2]), parse_number(cells[-1])))
             except ValueError as error:
                 raise block.error(offset, str(error)) from None
         elif not is_first or any(is_number(cell) and cell.strip("-–") for cell in cells[-2:]):
             raise block.error(offset, tr("Each line must end with two numbers: the scores of the two systems."))
     notices += warnings
-    return leads
+    return Scores(systems, cases)
+
+
+def read_leads(block: Block, notices: list[Notice]) -> list[tuple[str, Fraction]]:
+    """Each case, with how far the first system leads."""
+    return read_scores(block, notices).leads

@@ -1,22 +1,25 @@
 """A code tree that grows from its leaves."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
 from algorithms.counting.information.scenes import CodeScene, Node
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.shares import share_width
 from gui.stages.stage import Stage
 from gui.state.view import View
 
-_BOX_HEIGHT = 24
-_FOOT = 42
-_LOWEST_LEVEL = 38
-_HIGHEST_LEVEL = 84
-_WIDEST_COLUMN = 130
-_SMALLEST_SCALE = 0.7
+_BOX_HEIGHT = 26
+_FOOT = 48
+_LOWEST_LEVEL = 44
+_HIGHEST_LEVEL = 130
+_WIDEST_COLUMN = 170
+_NUMBER_SIZE = 14
+_WIDEST_BRANCH = 22
+"""The width of a branch of probability 1."""
 _MEASURED_NODES = 60
-_BELOW_NODE = QPointF(0, 19)
+_BELOW_NODE = QPointF(0, 23)
 
 
 def grid_places(root: Node) -> dict[Node, tuple[float, int]]:
@@ -37,7 +40,7 @@ def grid_places(root: Node) -> dict[Node, tuple[float, int]]:
 
 
 class CodeStage(Stage[CodeScene]):
-    """A node appears with its probability. When a code word is read off, its branches light up."""
+    """A node appears with its probability, and a branch is as wide as that. A code word lights up its branches."""
 
     def __init__(self, scene: CodeScene) -> None:
         super().__init__(scene)
@@ -46,7 +49,7 @@ class CodeStage(Stage[CodeScene]):
         self._levels = self._places[root][1]
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        scale = max(min(height / self._height(_LOWEST_LEVEL), 1), _SMALLEST_SCALE) * self.zoom
+        scale = self.zoom
         self.scale *= scale
         with ink.frame(scale=scale):
             self._draw_tree(ink, view, width / scale, height / scale)
@@ -57,8 +60,10 @@ class CodeStage(Stage[CodeScene]):
     def _draw_tree(self, ink: Ink, view: View, width: float, height: float) -> None:
         nodes = self.scene.nodes
         leaf_count = (len(nodes) + 1) // 2
-        widest_number = max(text_width(view.text(node.ref), 12, bold=True) for node in nodes[:_MEASURED_NODES])
-        box_width = min(widest_number, 70) + 14
+        widest_number = max(
+            text_width(view.text(node.ref), _NUMBER_SIZE, bold=True) for node in nodes[:_MEASURED_NODES]
+        )
+        box_width = min(widest_number, 90) + 14
         pitch = max(box_width + 10, min(width / leaf_count, _WIDEST_COLUMN))
         rise = max(_LOWEST_LEVEL, min((height - _FOOT - _BOX_HEIGHT - 10) / max(self._levels, 1), _HIGHEST_LEVEL))
         self.across.fit(pitch * leaf_count, width)
@@ -80,7 +85,8 @@ class CodeStage(Stage[CodeScene]):
             for node in known:
                 for bit, child in enumerate(node.children):
                     is_lit = lit_code is not None and lit_code.startswith(child.code)
-                    _draw_branch(ink, points[node], points[child], bit, is_lit, window)
+                    thickness = share_width(float(child.ref.number), _WIDEST_BRANCH)
+                    _draw_branch(ink, QLineF(points[node], points[child]), thickness, bit, is_lit, window)
             for node in known:
                 if window.contains(points[node]):
                     _draw_box(ink, view, node, points[node], box_width)
@@ -88,18 +94,25 @@ class CodeStage(Stage[CodeScene]):
                         _draw_name_and_code(ink, view, node, points[node], pitch)
 
 
-def _draw_branch(ink: Ink, parent: QPointF, child: QPointF, bit: int, is_lit: bool, window: QRectF) -> None:
-    corner = QPointF(child.x(), parent.y())
-    colour = ink.theme.emission if is_lit else ink.theme.muted
-    ink.strokes([QLineF(parent, corner), QLineF(corner, child)], colour, 3 if is_lit else 1.2)
-    label = corner + _BELOW_NODE
-    if window.contains(label):
-        ink.text(label.x() + (-9 if bit else 9), label.y(), str(bit), 12, colour, Align.CENTRE, bold=is_lit)
+def _draw_branch(ink: Ink, branch: QLineF, thickness: float, bit: int, is_lit: bool, window: QRectF) -> None:
+    """A branch runs level from the parent, and then down to the child."""
+    theme = ink.theme
+    corner = QPointF(branch.x2(), branch.y1())
+    colour = theme.emission if is_lit else theme.muted
+    ink.polyline(
+        [branch.p1(), corner, branch.p2()],
+        theme.tint(colour, 0.85 if is_lit else 0.45),
+        thickness,
+        Qt.PenStyle.SolidLine,
+    )
+    label = corner + QPointF((thickness / 2 + 9) * (-1 if bit else 1), 16)
+    if window.adjusted(-24, 0, 24, 0).contains(label):
+        ink.text(label.x(), label.y(), str(bit), 16, colour, Align.CENTRE, bold=True)
 
 
 def _draw_box(ink: Ink, view: View, node: Node, centre: QPointF, width: float) -> None:
     rect = QRectF(centre.x() - width / 2, centre.y() - _BOX_HEIGHT / 2, width, _BOX_HEIGHT)
-    draw_cell(ink, rect, node.ref, view.text(node.ref), node.ref.quantity.symbol.role, view, 12)
+    draw_cell(ink, rect, node.ref, view.text(node.ref), node.ref.quantity.symbol.role, view, _NUMBER_SIZE)
     ink.hit(rect, node.ref)
 
 
@@ -107,9 +120,9 @@ def _draw_name_and_code(ink: Ink, view: View, node: Node, centre: QPointF, pitch
     x = centre.x()
     y = centre.y()
     if node.children:
-        ink.text(x, y + _BELOW_NODE.y(), node.name, 10, ink.theme.muted, Align.CENTRE)
+        ink.text(x, y + _BELOW_NODE.y(), node.name, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE)
     else:
-        ink.text(x, y + 23, node.name, 14, align=Align.CENTRE, bold=True, fit=pitch - 6)
+        ink.text(x, y + 26, node.name, 16, align=Align.CENTRE, bold=True, fit=pitch - 6)
     if node.length and view.known(node.length.quantity):
-        ink.text(x, y + _FOOT, node.code, 13, ink.theme.emission, Align.CENTRE, fit=pitch - 6)
+        ink.text(x, y + _FOOT, node.code, 18, ink.theme.emission, Align.CENTRE, bold=True, fit=pitch - 6)
         ink.hit(QRectF(x - pitch / 2, y + _FOOT - 9, pitch, 18), node.length)

@@ -1,0 +1,1 @@
+"""The pictures of probability, information and significance tests."""

@@ -1,0 +1,1 @@
+"""The pictures of codes and of overlapping entropies."""

@@ -1,0 +1,216 @@
+"""A mean as an area: blocks as wide as their probabilities, and a line at the height that they have on average."""
+
+import math
+from itertools import accumulate
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from algorithms.display.typesetting import Span
+from algorithms.language import tr
+from algorithms.scenes.shares import Block, MeanScene
+from algorithms.steps.quantities import shown
+from gui.drawing.ink import Align, Ink
+from gui.drawing.legend import Legend, LegendEntry, box_swatch
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.ticks import linear_ticks
+from gui.stages.bars.bar import draw_cut
+from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, Labels, equation
+from gui.stages.chance.marks import GROUND, PALE, SOLID, gliding, has_focus, is_practising, outline, pending
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_BASE = 5
+"""The thickness of the strip under the blocks."""
+_FOOT_LINE = 26
+_ABOVE_BLOCKS = 20
+_LOWEST_WITH_FOOT = 260
+_NARROWEST_SCALED = 0.005
+"""A block that is narrower than this share does not stretch the axis. If it is too high, it is cut."""
+_CUT_HEIGHT = 1.25
+_NARROWEST_LABELLED = 12
+_ROOM_FOR_A_NAME = 120
+_MOST_EQUAL_PARTS = 150
+
+
+class MeanStage(Stage[MeanScene]):
+    """A block is an outline, then rises at its step, and is filled once its area is known."""
+
+    def __init__(self, scene: MeanScene) -> None:
+        super().__init__(scene)
+        widths = [float(block.width.number) for block in scene.blocks]
+        whole = sum(widths) or 1
+        self._edges = [edge / whole for edge in accumulate(widths, initial=0.0)]
+        wide = [block for block, width in zip(scene.blocks, widths, strict=True) if width >= _NARROWEST_SCALED * whole]
+        heights = [height for block in wide or scene.blocks for height in (block.height, block.best_height)]
+        heights += [float(ref.number) for _, ref in scene.levels]
+        self._top = max(filter(math.isfinite, heights), default=0) or 1
+        if any(block.height > self._top for block in scene.blocks):
+            self._top *= _CUT_HEIGHT
+        self._ticks = linear_ticks(0, self._top, most=5, whole=self._top > 1.5)
+        self._body = QRectF()
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        scene = self.scene
+        labels = Labels(ink, view, width, height)
+        labels.heading(scene.heading)
+        has_foot = bool(scene.figures or scene.perplexity) and height >= _LOWEST_WITH_FOOT
+        name_lines = max((len(block.name) for block in scene.blocks), default=1)
+        foot = _BASE + 6 + LINE * (name_lines + 1) + (_FOOT_LINE if has_foot else 0)
+        foot += LINE if has_foot and scene.perplexity else 0
+        left = max(text_width(tick.text, SMALLEST_TEXT) for tick in self._ticks) + 10
+        top = HEADING_HEIGHT + _ABOVE_BLOCKS
+        self._body = QRectF(left, top, width - left - 4, height - top - foot)
+        self._draw_axis(ink, view)
+        rects = [self._draw_block(ink, view, place) for place in range(len(scene.blocks))]
+        self._draw_legend(ink, view)
+        self._draw_levels(ink, view, labels)
+        pairs = list(zip(scene.blocks, rects, strict=True))
+        for block, rect in sorted(pairs, key=lambda pair: not _has_focus(ink, view, pair[0])):
+            if rect.width() >= _NARROWEST_LABELLED or _has_focus(ink, view, block):
+                self._label_block(ink, view, labels, block, rect)
+        if has_foot:
+            self._draw_foot(ink, view, labels, height)
+
+    def _y(self, value: float) -> float:
+        return self._body.bottom() - self._body.height() * max(0, min(value / self._top, 1))
+
+    def _rect(self, place: int, height: float) -> QRectF:
+        body = self._body
+        left = body.left() + self._edges[place] * body.width()
+        right = body.left() + self._edges[place + 1] * body.width()
+        return QRectF(QPointF(left, self._y(height)), QPointF(right, body.bottom()))
+
+    def _draw_axis(self, ink: Ink, view: View) -> None:
+        if is_practising(view):
+            return
+        for value, text in self._ticks:
+            y = self._y(value)
+            ink.strokes([QLineF(self._body.left(), y, self._body.right(), y)], ink.theme.raised)
+            ink.text(self._body.left() - 6, y, text, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
+
+    def _draw_block(self, ink: Ink, view: View, place: int) -> QRectF:
+        """Draw a block on its stretch of the base, and return where it is."""
+        theme = ink.theme
+        block = self.scene.blocks[place]
+        is_risen = view.known(block.revealed_by.quantity)
+        rect = gliding(ink, ("block", place), self._rect(place, block.height if is_risen else 0))
+        gap = min(1, rect.width() / 4)
+        base = QRectF(rect.left() + gap, rect.bottom() + 1, rect.width() - 2 * gap, _BASE)
+        ink.fill(base, theme.tint(theme.of(block.width.quantity.symbol.role), SOLID))
+        if not is_risen:
+            if not is_practising(view):
+                pending(ink, self._rect(place, block.height))
+            return rect
+        is_filled = block.area is None or view.known(block.area.quantity)
+        ink.box(rect, theme.tint(theme.earlier, GROUND if is_filled else PALE), theme.earlier, gap, radius=0)
+        ink.hit(rect, block.area or block.revealed_by)
+        if block.code:
+            seams = [self._y(bit) for bit in range(1, min(len(block.code), int(self._top) + 1))]
+            ink.strokes([QLineF(rect.left(), y, rect.right(), y) for y in seams if y > rect.top()], theme.paper, 1.5)
+        if block.waste:
+            self._draw_waste(ink, view, place)
+        elif _has_focus(ink, view, block):
+            outline(ink, view, rect, block.area, block.height_ref, block.width)
+        if block.height > self._top:
+            draw_cut(ink, QLineF(rect.topLeft(), rect.topRight()).translated(0, 4), QPointF(0, 1))
+        return rect
+
+    def _draw_waste(self, ink: Ink, view: View, place: int) -> None:
+        block = self.scene.blocks[place]
+        if block.waste is None or not view.known(block.waste.quantity):
+            return
+        rect = self._rect(place, block.height)
+        rect.setBottom(self._y(block.best_height))
+        rect = rect.normalized()
+        if block.height > block.best_height:
+            ink.fill(rect, ink.theme.tint(ink.theme.path, SOLID))
+        else:
+            ink.box(rect, ink.theme.paper, ink.theme.path, 1.4, radius=0, dashed=True)
+        outline(ink, view, rect, block.waste)
+        ink.hit(rect.adjusted(0, -2, 0, 2), block.waste)
+
+    def _draw_legend(self, ink: Ink, view: View) -> None:
+        if any(block.waste and view.known(block.waste.quantity) for block in self.scene.blocks):
+            wasted = LegendEntry(tr("wasted"), box_swatch(ink.theme.tint(ink.theme.path, SOLID)))
+            saved = LegendEntry(tr("saved"), box_swatch(None, ink.theme.path, dashed=True))
+            Legend([wasted, saved], self._body.width(), most_lines=1).draw(ink, self._body.left(), HEADING_HEIGHT - 2)
+
+    def _draw_levels(self, ink: Ink, view: View, labels: Labels) -> None:
+        """The first mean is named above its line, and the second below. They are named where the blocks are low."""
+        body = self._body
+        known = [(word, ref) for word, ref in self.scene.levels if view.known(ref.quantity)]
+        for place, (_, ref) in enumerate(known):
+            y = self._y(float(ref.number))
+            if ref.number.is_finite():
+                thickness = 3.2 if has_focus(ink, view, ref) else 2
+                ink.strokes([QLineF(body.left(), y, body.right(), y)], ink.theme.text, thickness, dashed=place > 0)
+        lowest = min(range(len(self.scene.blocks)), key=lambda place: self.scene.blocks[place].height)
+        middle = self._rect(lowest, 0).center().x()
+        align = Align(round(2 * (middle - body.left()) / body.width()) / 2)
+        x = body.left() + 6 + (body.width() - 12) * align.value
+        for place, (word, ref) in enumerate(known):
+            y = self._y(float(ref.number))
+            y += 14 if place or y - 14 < body.top() else -14
+            if not labels.number(x, y, ref, word, size=LARGE_TEXT, align=align, room=body.width(), ground=True):
+                labels.number(x, y - 2 * LINE, ref, word, align=align, room=body.width(), ground=True)
+
+    def _label_block(self, ink: Ink, view: View, labels: Labels, block: Block, rect: QRectF) -> None:
+        """A block that has the focus is labelled even if it is narrow."""
+        is_forced = _has_focus(ink, view, block)
+        room = max(rect.width() - 5, _ROOM_FOR_A_NAME if is_forced else 0)
+        x = rect.center().x()
+        y = self._body.bottom() + _BASE + 3 + LINE / 2
+        is_risen = view.known(block.revealed_by.quantity)
+        for name in block.name:
+            with_code = (Span(shown(name), strong=True), Span(": " + block.code))
+            if not (is_risen and block.code and len(block.name) == 1 and labels.write(x, y, with_code, room=room)):
+                labels.name(x, y, name, room, bold=len(block.name) == 1)
+            y += LINE
+        colour = ink.theme.of(block.width.quantity.symbol.role)
+        labels.number(x, y, block.width, named=False, size=SMALLEST_TEXT, colour=colour, room=room)
+        if not is_risen:
+            return
+        if block.height_ref:
+            labels.number(x, rect.top() - 11, block.height_ref, size=SMALLEST_TEXT, room=room, ground=is_forced)
+        if block.area and view.known(block.area.quantity):
+            y = rect.bottom() - min(rect.height() / 2, 22) if rect.height() > LINE else rect.top() - 11
+            labels.number(
+                x, y, block.area, named=room >= _ROOM_FOR_A_NAME, room=room, ground=is_forced and rect.width() < room
+            )
+        if self._y(0) - self._y(1) >= LINE and len(block.code) <= self._top:
+            for place, bit in enumerate(block.code):
+                y = self._y(len(block.code) - place - 0.5)
+                _write_bit(labels, x, y, bit, room)
+
+    def _draw_foot(self, ink: Ink, view: View, labels: Labels, height: float) -> None:
+        body = self._body
+        y = height - _FOOT_LINE / 2
+        x = body.left()
+        for word, ref in self.scene.figures:
+            if view.known(ref.quantity) and (rect := labels.number(x, y, ref, word, align=Align.LEFT)):
+                outline(ink, view, rect.adjusted(-3, -3, 3, 3), ref, radius=4)
+                x = rect.right() + 22
+        perplexity = self.scene.perplexity
+        if perplexity is None or not view.known(perplexity.quantity):
+            return
+        strip = QRectF(body.left(), height - _FOOT_LINE - 12, body.width(), 11)
+        ink.fill(strip, ink.theme.tint(ink.theme.path, SOLID))
+        count = float(perplexity.number)
+        if 1 < count <= _MOST_EQUAL_PARTS:
+            cuts = [strip.left() + strip.width() * part / count for part in range(1, math.ceil(count - 1e-9))]
+            ink.strokes([QLineF(cut, strip.top(), cut, strip.bottom()) for cut in cuts], ink.theme.paper, 3)
+        short = equation(view, perplexity)
+        long = (*short, Span(": " + tr("as hard to guess as a fair choice among so many")))
+        labels.write(body.center().x(), y, long, short, colour=ink.theme.path)
+        ink.hit(strip.adjusted(0, 0, 0, _FOOT_LINE), perplexity)
+
+
+def _has_focus(ink: Ink, view: View, block: Block) -> bool:
+    return has_focus(ink, view, block.area, block.height_ref, block.waste, block.width)
+
+
+def _write_bit(labels: Labels, x: float, y: float, bit: str, room: float) -> None:
+    """A bit gives way to the name of a mean, by moving down or up within its cell."""
+    for shift in (0, LINE, -LINE):
+        if labels.write(x, y + shift, (Span(bit, strong=True),), size=LARGE_TEXT, room=room):
+            return

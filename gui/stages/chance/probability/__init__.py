@@ -1,0 +1,1 @@
+"""The pictures of events, joint distributions, Bayes' theorem and experiments."""

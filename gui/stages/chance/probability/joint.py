@@ -1,0 +1,110 @@
+"""The joint table of two variables, with a bar in each cell."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from algorithms.counting.probability.joint_scenes import MARGIN, Derived, JointScene
+from algorithms.language import tr
+from algorithms.steps.quantities import shown
+from algorithms.steps.tables import Label
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.chance.labels import HEADING_HEIGHT, LINE, TEXT, Labels
+from gui.stages.chance.marks import SMALLEST_PIECE, SOLID, draw_pieces, outline, piece_size
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_HEADER = 24
+_LOWEST_CELL = 36
+_HIGHEST_CELL = 110
+_NARROWEST_CELL = 62
+_BAR = 8
+_LARGEST_PIECE = 34
+
+
+class JointStage(Stage[JointScene]):
+    """The bars of the cells and of the margins have one scale."""
+
+    def __init__(self, scene: JointScene) -> None:
+        super().__init__(scene)
+        self._cells = scene.joint.cells()
+        self._pieces = scene.joint.pieces()
+        self._rows = [*scene.joint.p_x, MARGIN]
+        self._columns = [*scene.joint.p_y, MARGIN]
+        del self._cells[MARGIN, MARGIN]
+        self._longest_bar = max(float(ref.number) for ref in self._cells.values()) or 1
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        derived = self.scene.derived_at(view.index)
+        labels = Labels(ink, view, width, height)
+        labels.heading(tr("Joint distribution p(x, y)"))
+        has_derived = len(self.scene.derived) > 1
+        labels.note(0, height - LINE / 2, derived.legend)
+        gutter = min(max(text_width(shown(x), TEXT) for x in self._rows) + 12, width * 0.3)
+        room = QRectF(gutter, HEADING_HEIGHT + _HEADER, width - gutter, 0)
+        room.setBottom(height - (LINE + 2 if has_derived else 2))
+        across = max(room.width() / len(self._columns), _NARROWEST_CELL)
+        lowest = _LOWEST_CELL + (LINE if has_derived else 0)
+        down = max(lowest, min(room.height() / len(self._rows), _HIGHEST_CELL))
+        self.across.fit_items(across, len(self._columns), room.width())
+        self.down.fit_items(down, len(self._rows), room.height())
+        if self.following:
+            self._reveal_current(view, derived, across, down)
+        columns = [self._columns[place] for place in self.across.items_in_view(across, len(self._columns))]
+        rows = [self._rows[place] for place in self.down.items_in_view(down, len(self._rows))]
+        for column, y in enumerate(columns):
+            labels.name(room.left() + (column + 0.5) * across, room.top() - _HEADER / 2, y, across - 4)
+        for row, x in enumerate(rows):
+            top = room.top() + row * down
+            labels.name(gutter - 8, top + down / 2, x, gutter - 10, align=Align.RIGHT)
+            for column, y in enumerate(columns):
+                if (x, y) in self._cells:
+                    cell = QRectF(room.left() + column * across + 1, top + 1, across - 3, down - 3)
+                    self._draw_cell(ink, view, Labels(ink, view, width, height), (x, y), cell, derived)
+
+    def _reveal_current(self, view: View, derived: Derived, across: float, down: float) -> None:
+        for (x, y), ref in [*self._cells.items(), *derived.refs.items()]:
+            if ref.quantity == view.current:
+                self.down.reveal_item(self._rows.index(x), down)
+                self.across.reveal_item(self._columns.index(y), across)
+
+    def _draw_cell(self, ink: Ink, view: View, labels: Labels, outcome: Label, cell: QRectF, derived: Derived) -> None:
+        theme = ink.theme
+        ref = self._cells[outcome]
+        below = derived.refs.get(outcome)
+        if below and not view.known(below.quantity) and below.quantity != view.current:
+            below = None
+        ink.box(cell, theme.raised if MARGIN in outcome else theme.panel, radius=4)
+        outline(ink, view, cell, ref, below, radius=4)
+        ink.hit(cell, ref)
+        bottom = cell.bottom() - 5 - (LINE if len(self.scene.derived) > 1 else 0)
+        track = QRectF(cell.left() + 5, bottom - _BAR, cell.width() - 10, _BAR)
+        share = float(ref.number) / self._longest_bar if view.known(ref.quantity) else 0
+        bar = QRectF(track.left(), track.top(), ink.glide(("cell", outcome), share) * track.width(), _BAR)
+        ink.fill(bar, theme.tint(theme.of(ref.quantity.symbol.role), SOLID))
+        middle = cell.center().x()
+        labels.number(middle, track.top() - 11, ref, named=False, room=cell.width() - 2)
+        self._draw_pieces(
+            ink, outcome, QRectF(QPointF(track.left(), cell.top() + 4), track.topRight() - QPointF(0, 23))
+        )
+        if below is None:
+            return
+        labels.number(
+            middle,
+            bottom + LINE / 2 + 2,
+            below,
+            named=False,
+            size=SMALLEST_TEXT,
+            colour=theme.emission,
+            room=cell.width() - 2,
+        )
+        if derived.marks_chance and view.known(below.quantity):
+            joint = self.scene.joint
+            by_chance = float(joint.p_x[outcome[0]].number * joint.p_y[outcome[1]].number)
+            x = track.left() + track.width() * min(by_chance / self._longest_bar, 1)
+            ink.strokes([QLineF(x, track.top() - 3, x, track.bottom() + 3)], theme.text, 2)
+
+    def _draw_pieces(self, ink: Ink, outcome: Label, room: QRectF) -> None:
+        if pieces := self._pieces.get(outcome):
+            size = piece_size(len(pieces), room.width(), min(room.height(), _LARGEST_PIECE))
+            if size >= SMALLEST_PIECE:
+                draw_pieces(ink, pieces, room.center(), size)

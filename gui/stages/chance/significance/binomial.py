@@ -1,0 +1,188 @@
+"""The bars of a binomial distribution, with its mean and spread, an observed tail and a rejection region."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from algorithms.counting.significance.binomial import LEFT
+from algorithms.counting.significance.scenes import BinomialScene
+from algorithms.display.formats import number_text
+from algorithms.language import tr
+from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.ticks import linear_ticks
+from gui.stages.chance.labels import HEADING_HEIGHT, LINE, Labels
+from gui.stages.chance.marks import SOLID, has_focus, is_practising, outline, pending
+from gui.stages.chance.significance.columns import Columns
+from gui.stages.chance.significance.findings import Findings
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_ABOVE_BARS = 50
+_FOOT = 3 * LINE + 12
+_THINNEST_BAR = 1.5
+_NARROWEST_NUMBERED = 44
+_THIN_BAR = 0.05
+"""Bars of the tail that are lower than this share of the highest are shown magnified as well."""
+_LENS_HEIGHT = 0.62
+_NARROWEST_LENS = 60
+_ROUND_NUMBERS = [factor * 10**power for power in range(10) for factor in (1, 2, 5)]
+
+
+class BinomialStage(Stage[BinomialScene]):
+    """A bar with a step of its own is an outline until then. The bars that make up the p-value are purple."""
+
+    def __init__(self, scene: BinomialScene) -> None:
+        super().__init__(scene)
+        self._values = scene.terms.values
+        self._heights: list[float] = np.exp(scene.terms.logs).tolist()
+        self._refs = [scene.terms.b(r) for r in self._values]
+        self._peak = max(self._heights) or 1
+        self._ticks = linear_ticks(0, self._peak, most=4)
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        labels = Labels(ink, view, width, height)
+        left = max(text_width(tick.text, SMALLEST_TEXT) for tick in self._ticks) + 10
+        top = HEADING_HEIGHT + min(_ABOVE_BARS, height / 8)
+        columns = Columns(self._values, QRectF(left, top, width - left - 6, height - top - _FOOT))
+        binomial = self.scene.binomial
+        if not view.known(binomial.trials.quantity) or not view.known(binomial.chance.quantity):
+            self._draw_waiting(ink, view, labels, columns)
+            return
+        findings = Findings(self.scene, ink, view, labels, columns)
+        findings.draw_grounds()
+        self._draw_axis(ink, view, columns.body)
+        ink.hit_cells(columns.body.adjusted(0, 0, 0, LINE + 6), lambda point: self._hit_at(columns, point))
+        bars = self._draw_bars(ink, view, columns, range(len(self._values)), columns.body, self._peak)
+        findings.draw()
+        magnified = self._draw_lens(ink, view, labels, columns)
+        self._write_numbers(ink, view, labels, bars | magnified, columns)
+        self._write_values(ink, view, labels, columns)
+
+    def _draw_waiting(self, ink: Ink, view: View, labels: Labels, columns: Columns) -> None:
+        """Until n and p are known, the bars are outlines without any number."""
+        labels.heading(tr("What chance alone would give"))
+        body = columns.body
+        bars = [] if is_practising(view) else list(zip(self._values, self._heights, strict=True))
+        for r, height in bars:
+            length = body.height() * height / self._peak
+            pending(
+                ink, QRectF(columns.x(r) - columns.bar_width / 2, body.bottom() - length, columns.bar_width, length)
+            )
+        ink.strokes([QLineF(body.bottomLeft(), body.bottomRight())], ink.theme.muted)
+
+    def _draw_axis(self, ink: Ink, view: View, body: QRectF) -> None:
+        for value, text in self._ticks[:1] if is_practising(view) else self._ticks:
+            y = body.bottom() - body.height() * value / self._peak
+            ink.strokes([QLineF(body.left(), y, body.right(), y)], ink.theme.raised if value else ink.theme.muted)
+            ink.text(body.left() - 6, y, text, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
+
+    def _is_known(self, view: View, place: int) -> bool:
+        """In practice, a bar without a step is left out, since it could be the mirror image of an answer."""
+        if self._values[place] in self.scene.stepped:
+            return view.known(self._refs[place].quantity)
+        return not is_practising(view)
+
+    def _colour(self, ink: Ink, view: View, r: int) -> QColor:
+        """A term of the tail is purple from its own step on, and the rest from the tail's."""
+        theme = ink.theme
+        observation = self.scene.observation
+        if observation is None:
+            return theme.tint(theme.earlier, SOLID)
+        if self.scene.counts_for_p_value(r):
+            is_observed_side = r <= observation.successes if observation.side == LEFT else r >= observation.successes
+            total = observation.tail if is_observed_side else observation.p_value
+            if r in self.scene.stepped or total is None or view.known(total.quantity):
+                return theme.tint(theme.path, SOLID)
+        return theme.tint(theme.earlier, 0.45)
+
+    def _draw_bars(
+        self, ink: Ink, view: View, columns: Columns, places: range, room: QRectF, peak: float
+    ) -> dict[int, QRectF]:
+        """Draw bars that stand on the bottom of `room`, and return those that are known."""
+        bars = {}
+        for place in places:
+            r = self._values[place]
+            length = max(room.height() * self._heights[place] / peak, _THINNEST_BAR if self._heights[place] else 0)
+            bar = QRectF(columns.x(r) - columns.bar_width / 2, room.bottom() - length, columns.bar_width, length)
+            is_known = self._is_known(view, place)
+            grown = 1.0
+            if r in self.scene.stepped:
+                grown = ink.glide(("grown", r, peak), 1.0 if is_known else 0.0)
+            if grown < 1 and not is_practising(view):
+                pending(ink, bar)
+            if is_known:
+                ink.fill(bar.adjusted(0, length * (1 - grown), 0, 0), self._colour(ink, view, r))
+                if has_focus(ink, view, self._refs[place]):
+                    outline(ink, view, bar.adjusted(-1, -1, 1, 1), self._refs[place])
+                bars[place] = bar
+        return bars
+
+    def _thin_tail(self) -> range:
+        """Return the places of the observed tail's bars that are too low to be compared."""
+        observation = self.scene.observation
+        if observation is None:
+            return range(0)
+        mode = self.scene.binomial.mode
+        is_left = observation.side == LEFT
+        edge = min(observation.successes, mode) if is_left else max(observation.successes, mode)
+        tail = [place for place, r in enumerate(self._values) if (r <= edge if is_left else r >= edge)]
+        thin = [place for place in tail if self._heights[place] < self._peak * _THIN_BAR]
+        return range(thin[0], thin[-1] + 1) if thin else range(0)
+
+    def _draw_lens(self, ink: Ink, view: View, labels: Labels, columns: Columns) -> dict[int, QRectF]:
+        """Draw the thin end of the tail once more above itself, with its heights multiplied by a round number."""
+        places = self._thin_tail()
+        if is_practising(view) or not any(self._is_known(view, place) for place in places):
+            return {}
+        body = columns.body
+        lens = columns.stretch(self._values[places[0]], self._values[places[-1]]).adjusted(2, 0, -2, 0)
+        lens.setBottom(body.top() + body.height() * _LENS_HEIGHT)
+        room = lens.adjusted(0, LINE + 4, 0, -1)
+        highest = max(self._heights[place] for place in places) / self._peak * body.height()
+        fitting = [factor for factor in _ROUND_NUMBERS if factor * highest <= room.height()]
+        if lens.width() < _NARROWEST_LENS or not 1 < len(fitting) < len(_ROUND_NUMBERS):
+            return {}
+        factor = fitting[-1]
+        theme = ink.theme
+        ink.box(lens, theme.paper, theme.muted, radius=3)
+        sides = [QLineF(x, lens.bottom(), x, body.bottom()) for x in (lens.left(), lens.right())]
+        ink.strokes(sides, theme.muted, dashed=True)
+        bars = self._draw_bars(ink, view, columns, places, room, self._peak / factor * room.height() / body.height())
+        align = Align.LEFT if self._values[places[0]] < self.scene.binomial.mode else Align.RIGHT
+        x = lens.left() + 6 + (lens.width() - 12) * align.value
+        for text in (tr("{factor:,} times as high", factor=factor), f"× {number_text(factor)}"):
+            if labels.note(x, lens.top() + 12, text, align, room=lens.width() - 12):
+                break
+        return bars
+
+    def _write_numbers(self, ink: Ink, view: View, labels: Labels, bars: dict[int, QRectF], columns: Columns) -> None:
+        """A bar that has the focus gets its number. Where the columns are wide, all bars that have a step do."""
+        for place, bar in bars.items():
+            if has_focus(ink, view, self._refs[place]):
+                named = columns.pitch < _NARROWEST_NUMBERED
+                labels.number(bar.center().x(), bar.top() - 12, self._refs[place], named=named, ground=named)
+        for place, bar in bars.items():
+            if columns.pitch >= _NARROWEST_NUMBERED and self._values[place] in self.scene.stepped:
+                ref = self._refs[place]
+                labels.number(
+                    bar.center().x(), bar.top() - 12, ref, named=False, size=SMALLEST_TEXT, room=columns.pitch
+                )
+
+    def _write_values(self, ink: Ink, view: View, labels: Labels, columns: Columns) -> None:
+        values = self._values
+        needed = (text_width(number_text(values[-1]), SMALLEST_TEXT) + 8) / columns.pitch
+        stride = next(number for number in _ROUND_NUMBERS if number >= needed)
+        for r in values:
+            if r // values.step % stride == 0:
+                labels.note(columns.x(r), columns.body.bottom() + 12, number_text(r), Align.CENTRE)
+
+    def _hit_at(self, columns: Columns, point: QPointF) -> Hit | None:
+        place = math.floor((point.x() - columns.body.left()) / columns.pitch)
+        if not 0 <= place < len(self._values):
+            return None
+        if point.y() > columns.body.bottom() + 2 and self.scene.pick:
+            return Hit(columns.body, edits=self.scene.pick(self._values[place]))
+        return Hit(columns.body, self._refs[place])

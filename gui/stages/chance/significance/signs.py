@@ -1,0 +1,98 @@
+"""The scores of two systems, with a sign for each case."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from algorithms.counting.significance.scenes import Case, SignsScene
+from algorithms.display.formats import MINUS, decimal_text, number_text
+from algorithms.language import tr
+from algorithms.steps.expressions import Ref
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT
+from gui.stages.chance.labels import HEADING_HEIGHT, LINE, TEXT, Labels
+from gui.stages.chance.marks import PALE, outline
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_LOWEST_ROW = 20
+_HIGHEST_ROW = 36
+_FOOT = 2 * LINE + 14
+_SIGN_COLUMN = 44
+_SCORE_SHARE = 0.26
+_MOST_PLACES = 6
+_LONGEST_PLAIN_SCORE = 10**9
+
+
+class SignsStage(Stage[SignsScene]):
+    """The better score of a case is bold. A win is a solid plus, a loss a hollow minus, and a tie is left out."""
+
+    def __init__(self, scene: SignsScene) -> None:
+        super().__init__(scene)
+        scores = [ref.number for case in scene.cases for ref in (case.first, case.second)]
+        places = range(_MOST_PLACES + 1)
+        are_plain = all(abs(score) < _LONGEST_PLAIN_SCORE for score in scores)
+        enough = (count for count in places if are_plain and all(round(score, count) == score for score in scores))
+        self._places = next(enough, None)
+
+    def _score_text(self, ref: Ref) -> str:
+        """Scores keep the decimal places that they were typed with, so that a small lead is not rounded away."""
+        if self._places is None:
+            return decimal_text(ref.number, _MOST_PLACES)
+        return number_text(ref.number, f".{self._places}f").replace("-", MINUS)
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        scene = self.scene
+        labels = Labels(ink, view, width, height)
+        room = height - HEADING_HEIGHT - _FOOT
+        pitch = max(_LOWEST_ROW, min(room / len(scene.cases), _HIGHEST_ROW))
+        self.down.fit_items(pitch, len(scene.cases), room)
+        score_width = (width - _SIGN_COLUMN) * _SCORE_SHARE
+        rights = [width - _SIGN_COLUMN - score_width - 6, width - _SIGN_COLUMN - 6]
+        for name, right in zip(scene.systems, rights, strict=True):
+            labels.name(right, HEADING_HEIGHT / 2, name, score_width - 6, align=Align.RIGHT, bold=True)
+        top = float(HEADING_HEIGHT)
+        for place in self.down.items_in_view(pitch, len(scene.cases)):
+            self._draw_case(ink, view, scene.cases[place], QRectF(0, top, width - 6, pitch - 2), rights)
+            top += pitch
+        ink.strokes([QLineF(0, top + 2, width - 6, top + 2)], ink.theme.muted)
+        y = top + 6 + LINE / 2
+        for ref, x, line in ((scene.wins, 26, 0), (scene.losses, 26, 1), (scene.trials, width - 10, 1)):
+            align = Align.RIGHT if ref is scene.trials else Align.LEFT
+            if rect := labels.number(x, y + line * (LINE + 4), ref, align=align):
+                outline(ink, view, rect.adjusted(-2, -2, 2, 2), ref, radius=4)
+        _draw_sign(ink, QPointF(10, y), 1)
+        _draw_sign(ink, QPointF(10, y + LINE + 4), -1)
+
+    def _draw_case(self, ink: Ink, view: View, case: Case, row: QRectF, rights: list[float]) -> None:
+        theme = ink.theme
+        scene = self.scene
+        sign = int(case.sign.number)
+        count = {1: scene.wins, -1: scene.losses, 0: scene.trials}[sign]
+        is_counted = view.known(count.quantity)
+        if is_counted and sign:
+            ink.box(row, theme.tint(_colour(ink, sign), PALE), radius=4)
+        colour = theme.muted if is_counted and not sign else theme.text
+        y = row.center().y()
+        score_width = rights[1] - rights[0]
+        ink.text(6, y, case.name, TEXT, colour, fit=rights[0] - score_width)
+        ink.hit(row, count)
+        for ref, right, better in zip((case.first, case.second), rights, (1, -1), strict=True):
+            text = self._score_text(ref)
+            ink.text(right, y, text, TEXT, colour, Align.RIGHT, bold=is_counted and sign == better, fit=score_width - 6)
+            ink.hit(QRectF(right - score_width, row.top(), score_width, row.height()), ref)
+        x = row.right() - _SIGN_COLUMN / 2 + 4
+        if is_counted and sign:
+            _draw_sign(ink, QPointF(x, y), sign)
+        elif is_counted:
+            ink.text(x, y, tr("tie⟪of a sign test, in very little room⟫"), SMALLEST_TEXT, colour, Align.CENTRE)
+
+
+def _colour(ink: Ink, sign: int) -> QColor:
+    return ink.theme.emission if sign > 0 else ink.theme.muted
+
+
+def _draw_sign(ink: Ink, centre: QPointF, sign: int) -> None:
+    colour = _colour(ink, sign)
+    ink.circle(centre, 8, colour if sign > 0 else ink.theme.paper, colour, 1.4)
+    arms = [QPointF(4.5, 0), QPointF(0, 4.5)] if sign > 0 else [QPointF(4.5, 0)]
+    ink.strokes([QLineF(centre - arm, centre + arm) for arm in arms], ink.theme.paper if sign > 0 else colour, 2.2)
