@@ -12,8 +12,8 @@ from algorithms.display.formats import number_text
 from algorithms.language import mark, tr
 from algorithms.linear.classify import PART, SCORE, Classifier
 from algorithms.linear.model import Weights
+from algorithms.linear.scenes.weights import ScoresScene, SignedBar, sides_of
 from algorithms.problems.readers.examples.examples import Features
-from algorithms.scenes.bars import Row, signed_bars_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant
 from algorithms.steps.loops import Steps, for_each, phase
@@ -25,11 +25,12 @@ from algorithms.steps.ties import are_tied, first_is_taken
 
 PSEUDOCODE = Pseudocode(
     classes=mark("for each class y:"),
-    part=mark("  for each feature: c = f · θ"),
-    score=mark("  s(y) = Σ c"),
-    total=mark("Z = Σ exp(s(y))"),
-    posterior=mark("p(y | x) = exp(s(y)) / Z"),
-    best=mark("ŷ = the class with the highest score"),
+    features=mark("  for each feature w of x, with the value f(w):"),
+    part=mark("    c(w) = f(w) · θ(y, w), where θ is 0 if not given"),
+    score=mark("  s(y) = Σ c(w) over those features"),
+    total=mark("Z = Σ exp(s(y)) over the classes"),
+    posterior=mark("for each class y: p(y | x) = exp(s(y)) / Z"),
+    best=mark("return ŷ, the class with the highest score"),
 )
 _NAMED_WITHOUT_WEIGHT = 6
 
@@ -110,19 +111,32 @@ class ClassifyRun(Run):
     def tables(self, index: int) -> Sequence[Table]:
         return self._weights.tables
 
-    def _row_of(self, name: str) -> Row:
-        classifier = self._classifier
+    def _part_bar(self, name: str, column: int) -> SignedBar:
         value = self._values[name]
-        label = name if value == 1 else f"{name} × {number_text(value, 'g')}"
-        return Row(label, [classifier.part(name, y) if classifier.has_weight(name, y) else None for y in self._classes])
+        feature = shown(name) if value == 1 else f"{shown(name)} × {number_text(value, 'g')}"
+        return SignedBar(feature, column, self._classifier.part(name, self._classes[column]))
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         classifier = self._classifier
-        rows = [self._row_of(name) for name in classifier.weighted]
-        rows.append(Row(tr("score"), [classifier.score(y) for y in self._classes], strong=True))
-        rows.append(Row(tr("probability"), [classifier.posterior(y) for y in self._classes], strong=True))
-        return (signed_bars_scene("bars", mark("Bars"), [shown(y) for y in self._classes], lambda _: rows),)
+        space = self._weights.space
+        weighted = [
+            (name, column)
+            for name in classifier.weighted
+            for column, y in enumerate(self._classes)
+            if classifier.has_weight(name, y)
+        ]
+        scene = ScoresScene(
+            classes=space.names,
+            sides=sides_of(space, sorted({column for _, column in weighted})),
+            parts=[self._part_bar(name, column) for name, column in weighted],
+            scores=[classifier.score(y) for y in self._classes],
+            total=classifier.total(),
+            posteriors=[classifier.posterior(y) for y in self._classes],
+            best=classifier.best(),
+            winner=self._classes.index(classifier.best_classes()[0]),
+        )
+        return (scene,)
 
     def summary(self) -> Summary:
         classifier = self._classifier

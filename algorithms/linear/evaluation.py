@@ -16,13 +16,17 @@ from algorithms.learning import evaluation
 from algorithms.learning.evaluation import WHOLE_TEST, Group, Item, Measures, ScoredTest, rate_bar
 from algorithms.learning.scoring import ERRORS
 from algorithms.linear.model import Weights
+from algorithms.linear.scenes.listing import Heading, Line, Listing, ListingScene, Verdict, marked
+from algorithms.linear.scenes.panels import Panel, PanelsScene
+from algorithms.linear.scenes.tally import Tally, TallyScene
 from algorithms.linear.texts import EXCERPT_LENGTH, TextTask
 from algorithms.problems.messages import excerpt
 from algorithms.problems.readers.examples.examples import Example
-from algorithms.scenes.bars import Bar, scores_scene
+from algorithms.scenes.bars import Bar
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Constant, Expression
+from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import is_general
+from algorithms.steps.lazy import Lazy
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, figure
@@ -31,10 +35,15 @@ from algorithms.steps.tables import Table
 from algorithms.steps.ties import first_is_taken
 
 PSEUDOCODE = Pseudocode(
-    count=mark("E = the examples with a wrong class"),
-    accuracy=mark("A = (N − E) / N"),
+    size=mark("N = the number of test examples"),
+    systems=mark("for the model, and then for the baseline,"),
+    baseline=mark("which always answers the commonest class:"),
+    count=mark("  E = the number of examples that get a wrong class"),
+    accuracy=mark("  A = (N − E) / N"),
 )
 _EXAMPLES = figure("examples", "N")
+_LISTING_WIDTH = 560
+_TALLY_WIDTH = 290
 _WRONG = figure("wrong", "e")
 _BASELINE: Group = (Wording(mark("baseline")),)
 
@@ -54,6 +63,14 @@ class ClassifiedTest(ScoredTest):
     decision: Callable[[int], Run]
     explain: Callable[[Quantity], Run | None]
     tables: Sequence[Table]
+    names: Sequence[str]
+    """The classes as a picture names them."""
+    trained_on: Sequence[int] = ()
+    """How many training examples each class had, if that is known."""
+    introduction: Sequence[tuple[Heading, Sequence[Line]]] = ()
+    """What is listed before the examples, to show how they were made."""
+    pieces: Callable[[int], Sequence[str]] | None = None
+    """Gives the text of an example around the word that is classified, if there is such a word."""
     scenes: Sequence[Scene] = ()
 
     variable = "x"
@@ -71,6 +88,8 @@ class ClassifiedTest(ScoredTest):
             decision=partial(test.decision, weights),
             explain=weights.explain,
             tables=weights.tables,
+            names=test.space.names,
+            trained_on=_sizes(np.array(training_classes), len(test.space.labels)) if training_classes else (),
         )
 
     def __len__(self) -> int:
@@ -105,6 +124,12 @@ class ClassifiedTest(ScoredTest):
         return self.explain(quantity)
 
 
+def _sizes(labels: Ints, classes: int) -> list[int]:
+    """How many of the labels each class has. Negative ones belong to no class."""
+    sizes: list[int] = np.bincount(labels[labels >= 0], minlength=classes).tolist()
+    return sizes
+
+
 def answers_of(best: Mask) -> Ints:
     """For each example the first of its best classes, or −1 if it has none."""
     return np.where(best.any(axis=1), best.argmax(axis=1), -1)
@@ -116,6 +141,7 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
     def __init__(self, test: ClassifiedTest) -> None:
         self._test = test
         self._measures = Measures(test)
+        self._answers = answers_of(test.best)
         self._tied = int(np.count_nonzero(test.best.sum(axis=1) > 1))
         count = Steps(self._measures.count, self._describe_errors)
         accuracy = Steps(self._measures.accuracy, self._describe_accuracy)
@@ -164,7 +190,37 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return (scores_scene(lambda: [(tr("Accuracy"), self._bars)]), *self._test.scenes)
+        test = self._test
+        heading = Heading(tr("Test data"), tr("class y"), tr("predicted z"))
+        listing = Listing.of([*test.introduction, (heading, Lazy(len(test), self._line))])
+        examples = ListingScene(test.names, lambda _: listing, True, is_concordance=test.pieces is not None)
+        panels = [Panel(examples, _LISTING_WIDTH, rank=1), Panel(TallyScene(test.names, self._tallies()), _TALLY_WIDTH)]
+        return (PanelsScene.of("scores", mark("Scores"), panels), *test.scenes)
+
+    def _line(self, item: int) -> Line:
+        test = self._test
+        gold = int(test.gold[item])
+        guess = int(self._answers[item])
+        error = Ref(test.name_in(ERRORS(), item), Decimal(guess != gold))
+        pieces = test.pieces(item) if test.pieces else marked(test.examples[item].text)
+        return Line(pieces, gold if gold >= 0 else None, Verdict(error, guess == gold, guess if guess >= 0 else None))
+
+    def _tallies(self) -> list[Tally]:
+        test = self._test
+        tallies = [Tally(tr("The classes in the test"), _sizes(test.gold, len(test.classes)), len(test))]
+        if test.trained_on:
+            tallies.insert(0, Tally(tr("The classes in training"), test.trained_on, sum(test.trained_on)))
+        headings = {
+            WHOLE_TEST: tr("This model"),
+            _BASELINE: tr("Baseline: always {label}", label=test.names[test.commonest[0]]),
+        }
+        for group, heading in headings.items():
+            errors = ERRORS(index=group)
+            right = _sizes(test.gold[test.per_item(errors) == 0], len(test.classes))
+            tallies.append(
+                Tally(heading, right, len(test), self._measures.count(errors), self._measures.accuracy(group))
+            )
+        return tallies
 
     def summary(self) -> Summary:
         rows: list[list[str | Decimal]] = [[tr("examples"), str(len(self._test))]]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -20,12 +20,15 @@ from algorithms.steps.runs import Run, Scene, Step
 from algorithms.steps.tables import Label, Table
 
 PSEUDOCODE = Pseudocode(
-    batches=mark("for each iteration, and each batch:"),
-    observed=mark("  O = each feature's count with the gold answers"),
-    expected=mark("  E = its count with all answers, by their probability"),
-    gradient=mark("  g = O − E − μ₂ · θ − μ₁ · sign(θ)"),
-    weight=mark("  θ = θ + η · g, or L-BFGS chooses the step"),
-    likelihood=mark("LL = Σ ln p(y | x)"),
+    start=mark("θ = 0, or the given weights"),
+    iterations=mark("for each iteration:"),
+    batches=mark("  for each batch of examples (x, y), and each feature:"),
+    observed=mark("    O = Σ f(x, y), its count with the right answers"),
+    expected=mark("    E = Σ Σ p(y′ | x) · f(x, y′), over all answers y′"),
+    gradient=mark("    g = O − E − μ₂ · θ − μ₁ · sign(θ), with penalties μ"),
+    weight=mark("    θ = θ + η · g at the rate η, or L-BFGS steps"),
+    likelihood=mark("  LL = Σ ln p(y | x) over all examples"),
+    result=mark("return θ, or if averaged the mean of all θ"),
 )
 _SHOWN_FEATURES = 24
 _COMPARED_DIGITS = 9
@@ -96,7 +99,7 @@ class BatchUpdatesRun(Run):
         self._timeline = BatchTimeline(task, ascent, iteration, before)
         self._formulas = Gradient(task, ascent.settings, self._timeline)
         self._features = lru_cache(maxsize=8)(self._steepest)
-        gradient = Steps(self._formulas.gradient, self._describe_gradient)
+        gradient = Steps(self._formulas.gradient, partial(describe_gradient, self._formulas))
         weight = Steps(self._formulas.weight, self._describe_weight)
         shows_weights = ascent.settings.optimiser != LBFGS  # No formula gives the step that L-BFGS takes.
 
@@ -129,18 +132,6 @@ class BatchUpdatesRun(Run):
     def prepare(self, index: int) -> None:
         _ = self[index]
         self.tables(index)
-
-    def _describe_gradient(self, step: Step, feature: int, t: int) -> Step:
-        expected = self._formulas.expected(feature, t)
-        surplus = difference(float(self._formulas.observed(feature, t).number), float(expected.number))
-        if surplus > 0:
-            template = mark("{name} is observed more often than the model expects it.")
-        elif surplus < 0:
-            template = mark("{name} is observed less often than the model expects it.")
-        else:
-            template = mark("{name} is observed exactly as often as the model expects it.")
-        caption = Caption(template, name=step.quantity.arguments[0])
-        return replace(step, caption=caption, opens=expected.quantity, nested_title="E")
 
     def _describe_weight(self, step: Step, feature: int, t: int) -> Caption:
         return Caption(mark("{name} takes a step along its gradient."), name=step.quantity.arguments[0])
@@ -190,6 +181,20 @@ class CountRun(Run):
         if quantity.symbol != COUNT_IN_EXAMPLE or not isinstance(quantity.key, int):
             return None
         return self._formulas.task.distribution(self._formulas.timeline.weights(self._t), quantity.key)
+
+
+def describe_gradient(formulas: Gradient, step: Step, feature: int, t: int) -> Step:
+    """Say which way the counts pull a weight."""
+    expected = formulas.expected(feature, t)
+    surplus = difference(float(formulas.observed(feature, t).number), float(expected.number))
+    if surplus > 0:
+        template = mark("{name} is observed more often than the model expects it.")
+    elif surplus < 0:
+        template = mark("{name} is observed less often than the model expects it.")
+    else:
+        template = mark("{name} is observed exactly as often as the model expects it.")
+    caption = Caption(template, name=step.quantity.arguments[0])
+    return replace(step, caption=caption, opens=expected.quantity, nested_title="E")
 
 
 def largest(features: Ints, sizes: Floats, most: int) -> list[int]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,16 +14,30 @@ from algorithms.engines.em import CANCELLED, DEV, ITERATIONS
 from algorithms.engines.optimisers.ascent import CONVERGED, DIVERGED, LBFGS, STALLED, Ascent
 from algorithms.language import mark, tr
 from algorithms.learning.training_run import Curve, TrainingRun
+from algorithms.linear.classify import POSTERIOR
 from algorithms.linear.gradient import EXPECTED, GRADIENT, LOG_LIKELIHOOD, LOG_POSTERIOR, OBSERVED, Gradient
-from algorithms.linear.gradient_batches import PSEUDOCODE, BatchUpdatesRun, CountRun, counts_scene, largest
+from algorithms.linear.gradient_batches import (
+    PSEUDOCODE,
+    BatchUpdatesRun,
+    CountRun,
+    counts_scene,
+    describe_gradient,
+    largest,
+)
 from algorithms.linear.model import TOY_EXAMPLES, WEIGHT, Space, Task, Weights, stamp_of
-from algorithms.linear.scenes import ContourScene
+from algorithms.linear.rivals import title_of
+from algorithms.linear.scenes.ascent import ScoredExample, examples_scene, hill_panels
+from algorithms.linear.scenes.plane import Moment
+from algorithms.linear.scenes.training import WeightBars, plane_panels, weights_panels
+from algorithms.linear.texts import TextTask
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression
+from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.loops import Steps
 from algorithms.steps.quantities import Quantity, leading_number
 from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Edits, Label, Table
+from algorithms.steps.worksheets import Aside
 
 REASONS_TO_STOP = {
     ITERATIONS: "",
@@ -40,10 +54,6 @@ UNFINISHED = mark("L-BFGS has not reached the optimum yet. More iterations would
 _COMPARED_FEATURES = 14
 _PRINTED_ITERATIONS = 40
 _PRINTED_DIGITS = 9
-_CONTOUR_GRID = 45
-_CONTOUR_REACH = 0.7
-"""From its middle, the map of contours reaches this share of the paths' extent in each direction."""
-_SHORTEST_REACH = 0.5
 
 
 def why_stopped(ascent: Ascent, stopped: str) -> str:
@@ -100,8 +110,11 @@ class GradientRun(TrainingRun):
         self._task = task
         self._ascent = ascent
         self._others = others
+        self._ascents = [ascent, *others]
+        self._dev = ascent.dev if isinstance(ascent.dev, TextTask) else None
         self._timeline = IterationTimeline(task.space, ascent, self.explain)
         self._formulas = Gradient(task, ascent.settings, self._timeline)
+        self._gradient = Steps(self._formulas.gradient, partial(describe_gradient, self._formulas))
         super().__init__(_curve(ascent), [_curve(other) for other in others])
 
     def likelihood(self, model: int) -> Expression:
@@ -143,7 +156,9 @@ class GradientRun(TrainingRun):
             dev = Caption(mark("Accuracy on dev is {share}."), share=percent_text(self.curve.accuracy[model], 2))
         reason = why_stopped(self._ascent, self.stopped) if self.stopped and model == len(self) - 1 else ""
         caption = Caption(template, number=model, gain=Decimal(abs(gain)), dev=dev, stop=Caption(reason))
-        return replace(step, caption=caption, prompt=Caption(mark("The log-likelihood of the training data.")))
+        prompt = Caption(mark("The log-likelihood of the training data."))
+        gradients = [self._gradient(feature, model) for feature in self._steepest_features]
+        return replace(step, caption=caption, prompt=prompt, where=gradients)
 
     def has_update(self, model: int) -> bool:
         return model > 0 and len(self._ascent.free) > 0
@@ -158,6 +173,8 @@ class GradientRun(TrainingRun):
         return next((GradientRun(self._task, other) for other in self._others if other.label == label), None)
 
     def explain(self, quantity: Quantity) -> Run | None:
+        if isinstance(quantity.key, ScoredExample):
+            return self._classified(quantity.key)
         indices = self._formulas.indices(quantity)
         if indices is None:
             return super().explain(quantity)
@@ -168,18 +185,29 @@ class GradientRun(TrainingRun):
             return self._task.distribution(self._timeline.weights(model), example=key)
         if quantity.symbol in (OBSERVED, EXPECTED):
             return CountRun(self._formulas, quantity.symbol, feature=key, t=model)
+        if quantity.symbol == GRADIENT:
+            return Aside(self, tr("Gradient"), [self._gradient(key, model)])
         if quantity.symbol == WEIGHT and quantity.index == stamp_of(model) and self.has_update(model):
             return self.update(model, focus=key)
         return None
 
+    def _classified(self, example: ScoredExample) -> Run | None:
+        task = self._dev if example.is_dev else self._task
+        if task is None or example.iteration >= len(self) or example.number >= len(task):
+            return None
+        return task.distribution(self._timeline.weights(example.iteration), example.number)
+
     def inner_name(self, quantity: Quantity) -> Quantity:
         """No formula gives a weight of L-BFGS, so it leads to the gradient that moved it."""
+        if isinstance(quantity.key, ScoredExample):
+            return POSTERIOR(*quantity.arguments, given=["x"])
         if quantity.symbol == WEIGHT and self._ascent.settings.optimiser == LBFGS:
             return replace(quantity, symbol=GRADIENT, index=stamp_of(int(quantity.index[0]) - 1))
         return super().inner_name(quantity)
 
     def origin(self, quantity: Quantity) -> tuple[Run, int] | None:
-        return None if self.inner_name(quantity).symbol == GRADIENT else super().origin(quantity)
+        has_no_formula = quantity.symbol == WEIGHT and self.inner_name(quantity).symbol == GRADIENT
+        return None if has_no_formula else super().origin(quantity)
 
     def tables(self, index: int) -> Sequence[Table]:
         weights = self._timeline.weights(index)
@@ -196,6 +224,12 @@ class GradientRun(TrainingRun):
         return largest(self._ascent.free, gaps[self._ascent.free], _COMPARED_FEATURES)
 
     @cached_property
+    def _steepest_features(self) -> list[int]:
+        """The features whose gradient every step writes out: both of two, or else the steepest at the start."""
+        free = self._ascent.free
+        return largest(free, np.abs(self._formulas.slopes(free, 0)), 2 if len(free) == 2 else 1)
+
+    @cached_property
     def scenes(self) -> Sequence[Scene]:
         plots = [self.plot(tr("Log-likelihood"), lambda curve: curve.log_likelihood)]
         if self.curve.accuracy:
@@ -204,11 +238,29 @@ class GradientRun(TrainingRun):
         counts = counts_scene(self._formulas, lambda index: index, lambda model: self._compared_features)
         is_toy = len(self._task) <= TOY_EXAMPLES and not self._others
         scenes = [counts, curves] if is_toy else [curves, counts]
+        if isinstance(self._task, TextTask):
+            scenes = self._with_pictures_of_classifier(scenes, self._task, curves)
         if self._ascent.path and self.stopped:
-            scenes.insert(0, _contours(self._task.space, self._ascent, self._others))
-        if plane := self._task.plane(lambda index: self._timeline.weights(index).matrix, lambda index: None):
-            scenes.append(plane)
+            ascents = [(title_of(ascent, self._ascents), ascent) for ascent in self._ascents]
+            gradient = None if self._ascent.settings.averaged else self._gradient_at
+            scenes.insert(0, hill_panels(self._task.space, ascents, gradient, curves))
         return scenes
+
+    def _with_pictures_of_classifier(self, scenes: list[Scene], task: TextTask, curves: PlotScene) -> list[Scene]:
+        """The weights of other trainings are marked only in a toy, since they may have to be trained again."""
+
+        def moment(model: int) -> Moment:
+            return Moment(self._timeline.weights(model))
+
+        compared = self._others if len(task) <= TOY_EXAMPLES else ()
+        others = [(title_of(other, self._ascents), partial(_matrix_after, other)) for other in compared]
+        examples = examples_scene(task, self._dev, self._timeline.weights)
+        weights = weights_panels(examples, WeightBars(task, moment, self.final, others).scene(), curves)
+        plane = task.plane(moment)
+        return [plane_panels(plane, curves), weights, *scenes] if plane else [weights, *scenes]
+
+    def _gradient_at(self, model: int) -> list[Ref]:
+        return [self._formulas.gradient(feature, model) for feature in self._ascent.free.tolist()]
 
     def summary(self) -> Summary:
         accuracy = self.curve.accuracy
@@ -239,29 +291,10 @@ def _curve(ascent: Ascent) -> Curve:
     return Curve(ascent.label, log_likelihood, ascent.accuracy[: len(log_likelihood)])
 
 
+def _matrix_after(ascent: Ascent, iteration: int) -> Floats:
+    """The weights after an iteration, or the last ones if the ascent has stopped before it."""
+    return ascent.matrix(ascent.state(min(iteration, len(ascent.log_likelihood) - 1)).result)
+
+
 def _printed(log_likelihood: float) -> str:
     return decimal_text(Decimal(log_likelihood), _PRINTED_DIGITS)
-
-
-def _contours(space: Space, ascent: Ascent, others: Sequence[Ascent]) -> Scene:
-    """For a model with two weights: a map of what is maximised, with the path that each ascent takes."""
-    paths = [
-        ContourScene.Path(drawn.label, np.array(drawn.path), per_step=len(drawn.batches(0)))
-        for drawn in (ascent, *others)
-        if drawn.path
-    ]
-    points = np.concatenate([path.points for path in paths])
-    middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    reach = max(float(np.ptp(points, axis=0).max()) * _CONTOUR_REACH, _SHORTEST_REACH)
-    bounds = np.array([middle - reach, middle + reach])
-
-    def height(weights: Floats) -> float:
-        return float(ascent.logs(weights).sum()) - ascent.penalty(weights)
-
-    @cache
-    def heights() -> Floats:
-        xs, ys = np.linspace(bounds[0], bounds[1], _CONTOUR_GRID).T
-        return np.array([[height(np.array([x, y])) for y in ys] for x in xs])
-
-    axes = [f"θ({space.name(feature)})" for feature in ascent.free.tolist()]
-    return ContourScene(axes, bounds, heights, paths)

@@ -21,8 +21,8 @@ from algorithms.learning.results import check_listed
 from algorithms.problems.readers.tables.weights import written
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role, figure
-from algorithms.steps.runs import Run, Scene, Summary
+from algorithms.steps.quantities import Quantity, Role, figure, shown
+from algorithms.steps.runs import Run, Summary
 from algorithms.steps.tables import Edits, Entry, Label, Table
 
 WEIGHT = figure("weight", "θ", Role.EMISSION)
@@ -43,6 +43,15 @@ class Space:
     labels: Sequence[str]
     symbols: Callable[[Label, str], Sequence[str]]
     """Gives the parts of the name of a cue with a label."""
+    positive: str = ""
+    """With one weight for each cue, what the problem calls the positive class, if anything."""
+
+    @property
+    def names(self) -> list[str]:
+        """The classes as a picture names them."""
+        if self.positive:
+            return [tr("not {name}", name=self.positive), self.positive]
+        return [shown(label) for label in self.labels]
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -51,6 +60,9 @@ class Space:
     @cached_property
     def _cues(self) -> list[Label]:
         return [(), *self.rows]
+
+    def cue(self, row: int) -> Label:
+        return self._cues[row]
 
     def name(self, feature: int) -> str:
         """A feature as it is written in a problem file."""
@@ -118,7 +130,7 @@ class Weights:
 
     def _listing(self, most: int) -> list[Table]:
         """A table of the typed weights in their order, or else of the weights that are furthest from 0."""
-        features = list(self.typed) or self._largest(most)
+        features = list(self.typed) or self.largest(most)
         if not features:
             return []
         rows: dict[Label, int] = {(self.space.name(feature),): feature for feature in features}
@@ -138,7 +150,8 @@ class Weights:
         )
         return [table]
 
-    def _largest(self, most: int) -> list[int]:
+    def largest(self, most: int) -> list[int]:
+        """The features whose weights are furthest from 0, the furthest first."""
         sizes = np.abs(self.matrix).ravel()
         features = np.flatnonzero(sizes)
         if len(features) > most:
@@ -174,6 +187,3 @@ class Task(Examples, Protocol):
 
     def problem(self, weights: Weights) -> Edits:
         """The keys of a new problem that has these weights."""
-
-    def plane(self, weights: Callable[[int], Floats], example: Callable[[int], int | None]) -> Scene | None:
-        """The examples as points, if they have two numbers each. The two functions take the number of a step."""

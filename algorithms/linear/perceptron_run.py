@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,14 @@ from algorithms.display.formats import percent_text
 from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.language import mark, tr
 from algorithms.learning.scoring import ERRORS
+from algorithms.linear.classify import SCORE
 from algorithms.linear.model import TOY_EXAMPLES, Task, Weights
 from algorithms.linear.perceptron import ARG_MAX, LABELS_IN_ANSWER, PREDICTION, Perceptron, arg_max_at
-from algorithms.linear.scenes import UpdateScene
-from algorithms.scenes.plots import Plot, PlotScene, Trace
+from algorithms.linear.scenes.perceptron import PerceptronPictures
+from algorithms.linear.scenes.plane import Moment
+from algorithms.linear.scenes.update import UpdateScene
+from algorithms.linear.texts import TextTask
+from algorithms.scenes.plots import Axis, Palette, Plot, PlotScene, Trace
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Block, Steps, for_each, phase
@@ -26,16 +30,21 @@ from algorithms.steps.ties import first_is_taken
 from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
-    visits=mark("for each epoch, and each example (x, y):"),
-    prediction=mark("  z = arg max θ · f(x, z)"),
-    weight=mark("  if z ≠ y:  θ = θ + f(x, y) − f(x, z)"),
-    errors=mark("count the epoch's errors"),
+    start=mark("θ = 0, or the given weights; sum = 0; T = 0"),
+    epochs=mark("for each epoch:"),
+    visits=mark("  for each example x, with its right answer y:"),
+    prediction=mark("    z = the answer y′ with the highest θ · f(x, y′)"),
+    weight=mark("    if z ≠ y:  θ = θ + f(x, y) − f(x, z)"),
+    summed=mark("    sum = sum + θ; T = T + 1"),
+    errors=mark("  E = the number of examples with z ≠ y"),
     kept=mark("keep the epoch that is best on dev, or the last"),
-    mean=mark("if averaged, use the mean of θ over all visits"),
+    mean=mark("return its θ, or if averaged its mean, sum / T"),
 )
-_WITH_RATE = PSEUDOCODE.with_lines(weight=mark("  if z ≠ y:  θ = θ + η · (f(x, y) − f(x, z))"))
+_WITH_RATE = PSEUDOCODE.with_lines(weight=mark("    if z ≠ y:  θ = θ + η · (f(x, y) − f(x, z))"))
 _CHANGED = figure("changed", "Δθ")
 _PRINTED_EPOCHS = 40
+_WRITTEN_OUT = 3
+"""At most so many scores of a prediction, or means of the result, are written out under their step."""
 
 
 class PerceptronRun(Run):
@@ -58,6 +67,7 @@ class PerceptronRun(Run):
         self._kept = training.best_epoch(len(self._epochs))
         self._perceptron = Perceptron(task, training, explain=self._updates_of)
         self._content = lru_cache(maxsize=2)(self._make_content)
+        self._moment = lru_cache(maxsize=2)(self._make_moment)
         self._visiting = self._visiting_phase()
         kept = Steps(self._perceptron.kept, self._describe_kept, line="mean" if training.averaged else "kept")
         super().__init__(self._visiting, phase(tr("result"), kept.at()))
@@ -143,10 +153,18 @@ class PerceptronRun(Run):
             step,
             caption=Caption.joined(caption, tie),
             prompt=Caption.joined(Caption(mark("What do the weights predict for {text}?"), text=text), tie),
+            in_words=True,
+            where=self._scores_at(t),
             opens=arg_max_at(t),
             nested_title=tr("why"),
             options=[str(label) for label in task.space.labels] if len(gold) == 1 else (),
         )
+
+    def _scores_at(self, t: int) -> list[Quantity]:
+        """The scores that a classifier compares at a visit, if they are few. A tagger compares too many."""
+        if not isinstance(self._task, TextTask) or len(self._task.space.labels) > _WRITTEN_OUT:
+            return []
+        return [SCORE(label, key=t) for label in self._task.space.labels]
 
     def _describe_weight(self, step: Step, feature: int, t: int) -> Step:
         name = self._task.space.name
@@ -170,7 +188,7 @@ class PerceptronRun(Run):
             dev = Caption(mark("Accuracy on dev is {share}."), share=percent_text(self._accuracy[epoch - 1], 2))
         return Caption(template, epoch=epoch, dev=dev)
 
-    def _describe_kept(self, step: Step) -> Caption:
+    def _describe_kept(self, step: Step) -> Step:
         if self._accuracy:
             template = mark("Epoch {epoch} is the best on dev, and is kept.")
         elif len(self._epochs[-1].wrong):
@@ -180,12 +198,20 @@ class PerceptronRun(Run):
         tied = [epoch for epoch, share in enumerate(self._accuracy, 1) if share == self._accuracy[self._kept - 1]]
         tie = first_is_taken([tr("epoch {number}", number=epoch) for epoch in tied])
         mean = Caption(mark("The result is the mean of the weights after each visit up to there."))
-        return Caption.joined(Caption(template, epoch=self._kept), tie, mean if self._training.averaged else None)
+        kept = Caption(template, epoch=self._kept)
+        if not self._training.averaged:
+            return replace(step, caption=Caption.joined(kept, tie), in_words=True)
+        means = [self.final.ref(feature).quantity for feature in self.final.largest(_WRITTEN_OUT)]
+        return replace(step, caption=Caption.joined(kept, tie, mean), in_words=True, where=means)
 
     def explain(self, quantity: Quantity) -> Run | None:
-        if quantity.symbol == ARG_MAX and isinstance(quantity.key, int):
+        if quantity.symbol in (ARG_MAX, SCORE) and isinstance(quantity.key, int):
             return self._content(quantity.key).decision if self._has_visit(quantity.key) else None
         return self._updates_of(quantity)
+
+    def inner_name(self, quantity: Quantity) -> Quantity:
+        """The `key` of a score is its visit, of which the decision knows nothing."""
+        return replace(quantity, key=None) if quantity.symbol == SCORE else quantity
 
     def _has_visit(self, t: int) -> bool:
         return 1 <= t <= len(self._epochs) * self._size
@@ -227,23 +253,52 @@ class PerceptronRun(Run):
         decision = self._task.decision(perceptron.weights(t - 1), self._training.example_at(t))
         return UpdateScene.Content(decision, features)
 
-    def _curves(self) -> Scene:
+    def _curves(self) -> PlotScene:
         def plot(title: str, values: Sequence[float], percent: bool) -> Plot:
-            return Plot.of_curves(title, [Trace.curve(self.title, range(1, len(values) + 1), values, ERRORS)], percent)
+            curve = Trace.curve(self.title, range(1, len(values) + 1), values, ERRORS)
+            y = Axis("", percent=True) if percent else Axis("", low=0, whole=True)
+            return Plot(title, Axis("", low=0, whole=True), y, [replace(curve, palette=Palette.PLAIN)])
 
         def epoch_at(index: int) -> int:
-            return self._kept if index == len(self) - 1 else self._epoch_of(self._visit_at(index))
+            """The last epoch whose errors have been counted."""
+            if index == len(self) - 1:
+                return self._kept
+            return (self._group_at(index) + 1) // (self._size + 1)
 
         plots = [plot(tr("Errors"), [len(epoch.wrong) for epoch in self._epochs], percent=False)]
         if self._accuracy:
             plots.append(plot(tr("Accuracy on dev"), self._accuracy, percent=True))
         return PlotScene.of_curves(tr("epoch"), lambda *_: plots, epoch_at)
 
-    def _example_at(self, index: int) -> int | None:
-        """The example that a step looks at, if it looks at one."""
-        if self._ends_epoch(self._group_at(index)):
-            return None
-        return self._training.example_at(self._visit_at(index))
+    @property
+    def _has_mean(self) -> bool:
+        """The mean of the weights is drawn if it is the result, or if they never come to rest."""
+        return self._training.averaged or len(self._epochs[-1].wrong) > 0
+
+    def _make_moment(self, index: int) -> Moment:
+        perceptron = self._perceptron
+        averaged = self._training.averaged
+        is_result = index == len(self) - 1
+        is_visit = not is_result and not self._ends_epoch(self._group_at(index))
+        is_prediction = is_visit and self.place(index).offset == 0
+        t = self._kept * self._size if is_result else self._visit_at(index)
+        done = t - 1 if is_prediction else t
+        mean = partial(perceptron.weights, done, averaged=True) if self._has_mean and done else None
+        if not is_visit:
+            return Moment(perceptron.weights(done), mean=mean, mean_is_result=is_result and averaged)
+        return Moment(
+            perceptron.weights(done),
+            before=None if is_prediction else perceptron.weights(t - 1),
+            mean=mean,
+            example=self._training.example_at(t),
+            prediction=perceptron.prediction(t),
+            is_mistake=self._training.is_mistake(t),
+        )
+
+    def _feature_at(self, index: int) -> int | None:
+        """The feature whose weight a step changes, if it changes one."""
+        offset = self.place(index).offset
+        return self._training.changed_at(self._visit_at(index))[offset - 1] if offset else None
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
@@ -251,9 +306,12 @@ class PerceptronRun(Run):
             content=lambda index: self._content(self._visit_at(index)),
             opens=lambda index: Ref(arg_max_at(self._visit_at(index))),
         )
-        scenes = [update, self._curves()] if self._size <= TOY_EXAMPLES else [self._curves(), update]
-        plane = self._task.plane(lambda index: self._weights_at(index).matrix, self._example_at)
-        return [plane, *scenes] if plane else scenes
+        curves = self._curves()
+        scenes = [update, curves] if self._size <= TOY_EXAMPLES else [curves, update]
+        if not isinstance(self._task, TextTask):
+            return scenes
+        pictures = PerceptronPictures(self._task, self._training, self._moment, self._visit_at, self._feature_at)
+        return [*pictures.scenes(self.final, curves, self._has_mean), *scenes]
 
     def summary(self) -> Summary:
         rows = [[tr("epoch"), tr("errors"), tr("accuracy") if self._accuracy else ""]]

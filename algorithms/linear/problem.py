@@ -152,7 +152,7 @@ def _typed_model(
     names += [name for features in examples for name in features]
     rows: dict[Label, int] = {(name,): row for row, name in enumerate(dict.fromkeys(names), 1)}
     if _has_one_weight_per_feature(problem, typed, labels):
-        space = Space(rows, [NEGATIVE, POSITIVE], symbols=lambda cue, label: cue)
+        space = Space(rows, [NEGATIVE, POSITIVE], symbols=lambda cue, label: cue, positive=problem["positive"] or "")
     else:
         classes = [label for _, _, label in typed] + list(labels) + (problem["classes"] or "").split()
         space = Space(rows, list(dict.fromkeys(classes)), symbols=lambda cue, label: (label, *cue))

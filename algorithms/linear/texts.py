@@ -1,7 +1,7 @@
 """Labelled texts or points, as a task for a linear model."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -11,12 +11,11 @@ from algorithms.engines.optimisers.examples import Counts, Mask
 from algorithms.language import mark, tr
 from algorithms.linear.classify_run import ClassifyRun
 from algorithms.linear.model import Space, Weights
-from algorithms.linear.scenes import PlaneScene
+from algorithms.linear.scenes.plane import Moment, PlaneScene
 from algorithms.problems.messages import excerpt
 from algorithms.problems.readers.examples.examples import Features, Labelled
 from algorithms.steps.captions import Caption
-from algorithms.steps.quantities import shown
-from algorithms.steps.runs import Run, Scene
+from algorithms.steps.runs import Run
 from algorithms.steps.tables import Edits
 from algorithms.steps.ties import listed
 
@@ -49,6 +48,7 @@ class TextTask:
         self.data = data
         self.features = features
         self.answers = gold
+        self.lowercase = bool(keys.get("lowercase"))
         self._keys = keys
         self._ties = ties
         self._values = _value_matrix(space, features)
@@ -67,9 +67,19 @@ class TextTask:
         start, end = self._values.indptr[example : example + 2]
         return self._values.indices[start:end], self._values.data[start:end]
 
-    def _best_of(self, matrix: Floats, example: int) -> Mask:
+    def rows_of(self, example: int) -> Ints:
+        """The rows of the weights that count for an example."""
+        rows, _ = self._cues(example)
+        return rows
+
+    def scores(self, matrix: Floats, example: int) -> Floats:
+        """The score of each class."""
         rows, values = self._cues(example)
-        return tied_best(values @ matrix[rows])
+        scores: Floats = values @ matrix[rows]
+        return scores
+
+    def _best_of(self, matrix: Floats, example: int) -> Mask:
+        return tied_best(self.scores(matrix, example))
 
     def predict(self, matrix: Floats, example: int) -> Ints:
         best = np.flatnonzero(self._best_of(matrix, example))
@@ -97,8 +107,7 @@ class TextTask:
         return rows * len(self.space.labels) + int(answer[0]), values
 
     def has_cue(self, example: int, row: int) -> bool:
-        rows, _ = self._cues(example)
-        return row in rows
+        return row in self.rows_of(example)
 
     def counts(self, matrix: Floats, batch: Ints | None) -> Counts:
         if batch is None:
@@ -176,20 +185,19 @@ class TextTask:
             lines[self.data.examples[example].offset] = line
         return {"train": "\n".join(lines) + "\n"}
 
-    def plane(self, weights: Callable[[int], Floats], example: Callable[[int], int | None]) -> Scene | None:
+    def plane(self, moment: Callable[[int], Moment]) -> PlaneScene | None:
+        """The examples as points, if they have two numbers each. `moment` takes the number of a step."""
         if not self._axes:
             return None
-        rows = [self.space.rows.get((name,), 0) for name in (*self._axes, BIAS)]
-        scores = lru_cache(maxsize=4)(lambda index: weights(index)[rows])
         is_editable = self.data.block.last_line is not None
         return PlaneScene(
             axes=self._axes,
-            labels=[shown(label) for label in self.space.labels],
+            labels=self.space.names,
             points=np.array([[values.get(axis, 0) for axis in self._axes] for values in self.features], dtype=float),
             classes=self.answers.tolist(),
-            scores=scores,
-            before=lambda index: scores(max(index - 1, 0)),
-            current=example,
+            rows=[self.space.rows.get((name,), 0) for name in (*self._axes, BIAS)],
+            moment=moment,
+            mistakes=lambda weights: round((1 - self.accuracy(weights.matrix)) * len(self)),
             put=self._put if is_editable else None,
         )
 

@@ -14,7 +14,7 @@ from algorithms.engines.arrays import Ints, logs
 from algorithms.engines.backoff.counts import UNSEEN, Context, Counts
 from algorithms.engines.backoff.estimator import Backoff, Smoothing
 from algorithms.language import mark, tr
-from algorithms.naive_bayes.model import NaiveBayes
+from algorithms.naive_bayes.model import NaiveBayes, Source
 from algorithms.naive_bayes.selection import Selection
 from algorithms.ngrams.backoff_names import Occurrence, Phrasing
 from algorithms.ngrams.smoothing.estimator import Estimator
@@ -136,6 +136,17 @@ class Counted:
         numbers, times = np.unique(self._example_of_token[tokens], return_counts=True)
         return Lazy(len(numbers), lambda place: Occurrence(self._quoted(numbers[place]), int(times[place])))
 
+    def examples_with(self, c: str, words: Sequence[str]) -> list[int]:
+        """The numbers of a class's examples that have any of the words, or of all its examples if there is no word."""
+        is_listed = self.gold == self.counts.codes[c]
+        if words:
+            is_sought = np.zeros(len(self.words), dtype=bool)
+            is_sought[[self.counts.numbers[word] for word in words]] = True
+            examples = self._example_of_token[is_sought[self._word_of_token]]
+            is_listed &= np.bincount(examples, minlength=len(self.gold)) > 0
+        numbers: list[int] = np.flatnonzero(is_listed).tolist()
+        return numbers
+
     def _quoted(self, number: int) -> str:
         return f"{number + 1}: {excerpt(self.examples[number].text, _QUOTED_LENGTH)}"
 
@@ -179,6 +190,12 @@ def train(counted: Counted, smoothing: Smoothing, given_priors: Mapping[str, Fra
         selection=counted.selection,
         tables=[prior_table, estimator.table],
         explain=explain,
+        source=Source(
+            texts=Lazy(len(counted.examples), lambda number: counted.examples[number].text),
+            sizes=np.bincount(counted.gold).tolist(),
+            examples_with=counted.examples_with,
+            count=lambda c, word: estimator.formulas.f((c,), word),
+        ),
     )
     return Training(model, priors, estimator)
 

@@ -31,6 +31,18 @@ class Words(NamedTuple):
     """The different words that no class has seen. They are left out."""
 
 
+class Source(NamedTuple):
+    """The labelled texts that a model was trained on."""
+
+    texts: Sequence[str]
+    sizes: Sequence[int]
+    """How many of them each class has."""
+    examples_with: Callable[[str, Sequence[str]], Sequence[int]]
+    """Gives the texts of a class in which any of some words was counted. Without words, it gives all of them."""
+    count: Callable[[str, str], Ref]
+    """f(c, w)."""
+
+
 @dataclass(frozen=True, eq=False)
 class NaiveBayes:
     """The probabilities were typed, or else estimated from labelled texts."""
@@ -46,6 +58,7 @@ class NaiveBayes:
     tables: Sequence[Table]
     explain: Callable[[Quantity], Run | None] = lambda quantity: None
     typed: bool = False
+    source: Source | None = None
 
     @cached_property
     def classes(self) -> list[str]:

@@ -6,26 +6,25 @@ from decimal import Decimal
 
 from algorithms.language import mark, tr
 from algorithms.naive_bayes.model import NaiveBayes
-from algorithms.naive_bayes.naive_bayes import BEST, JOINT, SO_FAR, Classification
-from algorithms.naive_bayes.scenes import balance_picture, balance_scene
-from algorithms.scenes.pictures import Areas
+from algorithms.naive_bayes.naive_bayes import JOINT, SO_FAR, Classification
+from algorithms.naive_bayes.scenes import BalanceScene, balance_scene, sentences_scene
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import END, Quantity, Role, abridged, shown
+from algorithms.steps.quantities import END, Quantity, abridged, shown
 from algorithms.steps.runs import Cells, Run, Step, Summary
-from algorithms.steps.tables import Entry, Table, table_of
 from algorithms.steps.values import Value
 from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
+    text=mark("w₁ … wₙ = the words of x that some class has seen"),
+    product=mark("P(i) is the product of p(c) and the first i factors"),
     prior=mark("for each class c: P(0) = p(c)"),
-    words=mark("for each word w that some class has seen:"),
-    joint=mark("  for each class c: P(i) = P(i − 1) · p(w | c)"),
+    words=mark("for i = 1 … n, and each class c:"),
+    joint=mark("  P(i) = P(i − 1) · p(wᵢ | c)"),
     evidence=mark("p(x) = Σ P(n) over the classes"),
-    posterior=mark("p(c | x) = P(n) / p(x)"),
-    best=mark("the best class is arg max P(n)"),
+    posterior=mark("for each class c: p(c | x) = P(n) / p(x)"),
+    best=mark("return the class ĉ with the highest P(n)"),
 )
 _LISTED_UNSEEN = 6
 _TIE = Decimal("1e-10")
@@ -57,7 +56,7 @@ class ClassifyRun(Worksheet):
         sheet = Sheet()
         sheet.include(phase(tr("words"), words))
         sheet.include(phase(tr("decide"), [evidence.at(), posteriors, self._best.at()]))
-        scene = balance_scene(self._factor_table() if self._words else None, self._balance)
+        scene = balance_scene(self._balance(), sentences_scene(model, self._words))
         super().__init__(title or tr("Classify"), PSEUDOCODE, sheet, [scene], model.tables, self._make_summary())
 
     def _describe_joint(self, step: Step, c: str, i: int) -> Step:
@@ -76,8 +75,11 @@ class ClassifyRun(Worksheet):
         else:
             template = mark("{word} speaks for {name}: no other class makes it as likely.")
         caption = Caption(template, word=shown(word), name=c)
-        opens = None if self._model.typed else factor.quantity
-        return replace(step, caption=caption, opens=opens, nested_title=tr("the factor"))
+        asked = mark("P is the prior of {name} times the factors of the words so far. What is it after {word}?")
+        step = replace(step, caption=caption, prompt=Caption(asked, word=shown(word), name=c))
+        if self._model.typed:
+            return step
+        return replace(step, opens=factor.quantity, nested_title=tr("the factor"), where=[factor.quantity])
 
     def _describe_evidence(self, step: Step) -> Caption:
         return Caption.joined(Caption(mark("The text's probability under any class.")), self._left_out())
@@ -107,22 +109,19 @@ class ClassifyRun(Worksheet):
         left_out = self._left_out()
         return [*summary, left_out] if left_out else summary
 
-    def _factor_table(self) -> Table:
-        cells: dict[Entry, Ref] = {}
-        for word in dict.fromkeys(self._words):
-            for c in self._model.classes:
-                cells[(word,), c] = self._formulas.likelihood(word, c)
-        return table_of(tr("Factors"), "p(w | c)", Role.EMISSION, cells)
-
-    def _balance(self, index: int) -> Areas:
+    def _balance(self) -> BalanceScene:
         formulas = self._formulas
-        is_decided = self._is_possible and index == self.find(BEST())
-
-        def share(c: str, i: int) -> Ref:
-            return formulas.posterior(c) if is_decided and i == formulas.n else formulas.posterior_so_far(c, i)
-
-        words_done = (index + 1) // len(self._model.classes)
-        return balance_picture(self._model.classes, self._words, min(words_done, formulas.n), share)
+        classes = self._model.classes
+        return BalanceScene(
+            classes=classes,
+            words=self._words,
+            factor=formulas.likelihood,
+            product=formulas.up_to,
+            share=formulas.posterior_so_far,
+            evidence=formulas.evidence(),
+            posteriors=[formulas.posterior(c) for c in classes] if self._is_possible else [],
+            best=formulas.best(),
+        )
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol == SO_FAR:

@@ -22,7 +22,7 @@ from algorithms.problems.readers.corpora.sentences import Sentences, per_sentenc
 from algorithms.problems.readers.examples.examples import Example
 from algorithms.problems.readers.numbered_lines import warn_of_numbers
 from algorithms.progress import report
-from algorithms.steps.quantities import abridged
+from algorithms.steps.quantities import abridged, shown
 from algorithms.steps.runs import Run, Solution
 
 MAX_FACTORS = 50_000
@@ -65,7 +65,9 @@ def pseudowords(problem: Problem, notices: list[Notice]) -> Solution:
     classifier = pseudoword_classifier(problem, pseudoword, notices)
     test = _classified(classifier.model, pseudoword.test)
     guessed = [test.classes[answer] if answer >= 0 else "?" for answer in answers_of(test.best).tolist()]
-    run = ClassifierEvaluationRun(replace(test, scenes=[pseudoword.scene(guessed)]))
+    introduction = pseudoword.construction(test.classes)
+    scenes = [pseudoword.scene(guessed)]
+    run = ClassifierEvaluationRun(replace(test, introduction=introduction, pieces=pseudoword.pieces, scenes=scenes))
     subject = tr(
         "{name}: trained on its first {train:,} occurrences, and tried on the last {test:,}",
         name=pseudoword.name,
@@ -128,4 +130,6 @@ def _classified(model: NaiveBayes, test: Sequence[Example]) -> ClassifiedTest:
         decision=decision,
         explain=model.explain,
         tables=model.tables,
+        names=[shown(c) for c in model.classes],
+        trained_on=model.source.sizes if model.source else (),
     )

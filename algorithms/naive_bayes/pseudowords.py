@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from algorithms.language import tr
+from algorithms.linear.scenes.listing import Heading, Line
 from algorithms.naive_bayes.scenes import guesses_scene
 from algorithms.problems.messages import Notice, excerpt, suggestion
 from algorithms.problems.problem import Problem
@@ -48,10 +49,37 @@ class Pseudoword:
         self.train = tuple(examples[:cut])
         self.test = tuple(examples[cut:])
         self._test_surroundings = surroundings[cut:]
+        self._first_occurrences: dict[str, tuple[list[str], list[str]]] = {}
+        """For each of the two words, the pieces of its first occurrence before the merging and after it."""
+        for position, example, (before, after) in zip(positions, self.train, surroundings, strict=False):
+            if example.label not in self._first_occurrences:
+                original_before = tokens.text(position - self.window, position)
+                original_after = tokens.text(position + 1, position + self.window + 1)
+                original = _pieces(original_before, example.label, original_after)
+                self._first_occurrences[example.label] = (original, _pieces(before, self.name, after))
+
+    def construction(self, classes: Sequence[str]) -> list[tuple[Heading, list[Line]]]:
+        """An occurrence of each word as the text has it, and as the example that it becomes."""
+        originals = []
+        examples = []
+        for word, (original, merged) in self._first_occurrences.items():
+            originals.append(Line(original, mark=classes.index(word)))
+            examples.append(Line(merged, gold=classes.index(word)))
+        merging = tr("Both become one pseudoword, and the old word is the class")
+        return [(Heading(tr("Two words of the text")), originals), (Heading(merging, tr("class y")), examples)]
+
+    def pieces(self, number: int) -> list[str]:
+        """An example of the test, with its pseudoword marked."""
+        before, after = self._test_surroundings[number]
+        return _pieces(before, self.name, after)
 
     def scene(self, guessed: Sequence[str]) -> Scene:
         """The examples of the test, each with what was guessed and what it was."""
         return guesses_scene(self.name, self._test_surroundings, [example.label for example in self.test], guessed)
+
+
+def _pieces(before: str, word: str, after: str) -> list[str]:
+    return [before + " ", word, " " + after]
 
 
 def _chosen_words(problem: Problem, tokens: Tokens) -> list[str]:

@@ -1,50 +1,82 @@
 """The pictures of naive Bayes: the balance between the classes, the weights of the words, and a pseudoword's lines."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
 from algorithms.language import mark, tr
+from algorithms.linear.scenes.listing import Heading, Line, Listing, ListingScene, marked
+from algorithms.linear.scenes.panels import Panel, PanelsScene
+from algorithms.naive_bayes.model import NaiveBayes
 from algorithms.scenes.bars import Row, signed_bars_scene
-from algorithms.scenes.pictures import Areas, AreasScene, LinesScene, Quotation, SideBySide, Tile
-from algorithms.scenes.tables import TablesScene
+from algorithms.scenes.pictures import LinesScene, Quotation
 from algorithms.steps.expressions import Ref
 from algorithms.steps.lazy import Lazy
-from algorithms.steps.quantities import Role, shown
+from algorithms.steps.quantities import END, shown
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Table
 
-_CLASS_COLOURS = (Role.EARLIER, Role.TRANSITION, Role.EMISSION, Role.PLAIN)
-_MOST_ROWS = 12
-_LEAST_ROWS = 6
-"""The balance of a short text has room for this many rows, so that none is drawn too tall."""
-_NARROWEST_TILE = 1e-4
+_BALANCE_WIDTH = 500
+_SENTENCES_WIDTH = 290
+_QUOTED_EXAMPLES = 14
+"""Of a corpus, about so many examples are quoted for all classes together."""
 
 
-def balance_scene(factors: Table | None, balance: Callable[[int], Areas]) -> Scene:
-    """The table of the text's factors, if it has any, beside the balance."""
-    parts: list[tuple[Scene, float]] = [(AreasScene("", "", balance), 1.5)]
-    if factors:
-        parts.insert(0, (TablesScene("", "", lambda _: [factors]), 1.0))
-    return SideBySide("balance", mark("Balance"), parts)
+@dataclass(frozen=True, eq=False)
+class BalanceScene(Scene):
+    """A row for the prior and for each word: its factors, the products so far, and the share of each class in them."""
+
+    classes: Sequence[str]
+    words: Sequence[str]
+    factor: Callable[[str, str], Ref]
+    """p(w | c), called with the word and the class."""
+    product: Callable[[str, int], Ref]
+    share: Callable[[str, int], Ref]
+    """This and `product` are called with a class and the number of words, from 0."""
+    evidence: Ref
+    posteriors: Sequence[Ref]
+    """It is empty if every class has probability 0."""
+    best: Ref
+    name = "factors"
+    title = ""
 
 
-def balance_picture(classes: Sequence[str], words: Sequence[str], done: int, share: Callable[[str, int], Ref]) -> Areas:
-    """A row for the prior and for each of the first `done` words, in which each class is as wide as its `share`."""
-    height = 1 / max(min(len(words) + 1, _MOST_ROWS), _LEAST_ROWS)
-    tiles = []
-    labels = []
-    for row, i in enumerate(range(done + 1)[-_MOST_ROWS:]):
-        labels.append(((row + 0.5) * height, shown(words[i - 1]) if i else tr("prior")))
-        left = 0.0
-        for place, c in enumerate(classes):
-            ref = share(c, i)
-            width = float(ref.number)
-            if width > _NARROWEST_TILE:
-                colour = _CLASS_COLOURS[place % len(_CLASS_COLOURS)]
-                tiles.append(Tile((left, row * height, width, height), ref, role=colour, strength=0.3))
-            left += width
-    legend = list(zip(classes, _CLASS_COLOURS, strict=False))
-    middle = 0.5 if len(classes) == 2 else None
-    return Areas(tr("The balance after each word"), tiles, rows=labels, rule=middle, legend=legend)
+def balance_scene(balance: BalanceScene, sentences: ListingScene | None) -> Scene:
+    """The balance, beside the sentences that the model was trained on, if it was."""
+    panels = [Panel(balance, _BALANCE_WIDTH)]
+    if sentences:
+        panels.insert(0, Panel(sentences, _SENTENCES_WIDTH, rank=1))
+    return PanelsScene.of("balance", mark("Balance"), panels)
+
+
+def sentences_scene(model: NaiveBayes, words: Sequence[str]) -> ListingScene | None:
+    """The training sentences of each class, in which the word of the current step is marked."""
+    source = model.source
+    if source is None:
+        return None
+    most = max(_QUOTED_EXAMPLES // len(model.classes), 1)
+    is_toy = len(source.texts) <= _QUOTED_EXAMPLES
+
+    def section(label: int, lit: Sequence[str]) -> tuple[Heading, list[Line]]:
+        c = model.classes[label]
+        numbers = source.examples_with(c, ()) if is_toy else source.examples_with(c, lit)[:most]
+        counted = set(source.examples_with(c, lit))
+        lines = []
+        for number in numbers:
+            pieces = marked(source.texts[number], lit if number in counted else (), model.selection.lowercase)
+            lines.append(Line([*pieces[:-1], pieces[-1] + " ", shown(END), ""] if lit == [END] else pieces, mark=label))
+        if len(lit) != 1:
+            return Heading(shown(c), label=label), lines
+        heading = tr("{word} in {name}:", word=shown(lit[0]), name=shown(c))
+        return Heading(heading, label=label, count=source.count(c, lit[0])), lines
+
+    @lru_cache(maxsize=2)
+    def listing(word: int) -> Listing:
+        """After the last word, all of them are marked."""
+        lit = [words[word]] if word < len(words) else [seen for seen in dict.fromkeys(words) if seen != END]
+        return Listing.of([section(label, lit) for label in range(len(model.classes))])
+
+    names = [shown(c) for c in model.classes]
+    return ListingScene(names, lambda index: listing(min(index // len(names), len(words))), reveals_answers=True)
 
 
 def weights_scene(

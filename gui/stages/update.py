@@ -1,5 +1,6 @@
 """A perceptron's update: the decision, and beside it the features of both answers. Those that cancel are grey."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,17 +10,27 @@ from algorithms.display.formats import MINUS, NumberFormat, number_text
 from algorithms.display.typesetting import Typesetter
 from algorithms.display.working import work_out
 from algorithms.language import tr
-from algorithms.linear.scenes import UpdateScene
+from algorithms.linear.scenes.update import UpdateScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run
 from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.classifying.numbers import PADDING, text_size
 from gui.stages.registry import stage_for
 from gui.stages.stage import Stage
 from gui.state.view import View
 
-_TABLE_WIDTH = 250
-_ROW = 20
-_NUMBER_WIDTH = 30
+_TABLE_WIDTH = 330
+_TABLE_SHARE = 0.45
+_LEAST_WIDTH_FOR_BOTH = 640
+_SCROLL_BAR = 6
+_GAP = 16
+_LEAST_PITCH = 20
+_LARGEST_PITCH = 29
+_HEADING = 38
+_COLUMN_ENDS = (0.55, 0.7, 0.84, 0.98)
+"""Where the numbers of the right answer, the prediction, the change and the new weight end, as shares of the table."""
+_NUMBER_SHARE = 0.13
 
 
 @lru_cache(maxsize=2)
@@ -34,46 +45,68 @@ class UpdateStage(Stage[UpdateScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         decision, features = self.scene.content(view.index)
-        self._draw_decision(ink, view, decision, QRectF(0, 0, width - _TABLE_WIDTH - 12, height))
-        left = width - _TABLE_WIDTH
-        column_ends = [width - 8 - _NUMBER_WIDTH * place for place in (2.3, 1.3, 0)]
-        ink.text(left + 4, _ROW / 2, tr("feature"), 12, ink.theme.muted, bold=True)
-        for x, heading in zip(column_ends, ("y", "z", "Δθ"), strict=True):
-            ink.text(x, _ROW / 2, heading, 12, ink.theme.muted, Align.RIGHT, bold=True)
+        table_width = min(_TABLE_WIDTH, width * _TABLE_SHARE) if width >= _LEAST_WIDTH_FOR_BOTH else width
+        left = width - table_width
+        if left:
+            self._draw_decision(ink, view, decision, QRectF(0, 0, left - _GAP, height))
+        table_width -= _SCROLL_BAR
+        _draw_headings(ink, QRectF(left, 0, table_width, _HEADING))
         features = sorted(features, key=lambda feature: feature.weight is None)
-        self.down.fit_items(_ROW, len(features), height - _ROW)
+        room = height - _HEADING
+        pitch = max(_LEAST_PITCH, min(room / max(len(features), 1), _LARGEST_PITCH))
+        self.down.fit_items(pitch, len(features), room)
         for place, feature in enumerate(features):
             if self.following and feature.weight and feature.weight.quantity == view.current:
-                self.down.reveal_item(place, _ROW)
-        for row, place in enumerate(self.down.items_in_view(_ROW, len(features)), start=1):
-            _draw_feature(ink, view, features[place], QRectF(left, row * _ROW, _TABLE_WIDTH - 5, _ROW - 1), column_ends)
+                self.down.reveal_item(place, pitch)
+        for row, place in enumerate(self.down.items_in_view(pitch, len(features))):
+            _draw_feature(ink, view, features[place], QRectF(left, _HEADING + row * pitch, table_width, pitch - 2))
 
     def _draw_decision(self, ink: Ink, view: View, decision: Run, rect: QRectF) -> None:
         stage, last_view = _last_picture(decision, view.typesetter.numbers)
         earlier_hits = len(ink.hits)
         stage.zoom = self.zoom
-        stage.paint(ink, last_view, rect)
+        stage.paint(ink, replace(last_view, watched=(view.current,)), rect)
         self.across = stage.across
         # Its numbers belong to a run of their own, which a click opens.
         del ink.hits[earlier_hits:]
         ink.hit(rect, self.scene.opens(view.index), tip=tr("Step through this decision"))
 
 
-def _draw_feature(ink: Ink, view: View, feature: UpdateScene.Feature, row: QRectF, column_ends: list[float]) -> None:
+def _draw_headings(ink: Ink, rect: QRectF) -> None:
+    """The first two columns of numbers count a feature in the right answer y and in the prediction z."""
+    muted = ink.theme.muted
+    upper = rect.top() + rect.height() * 0.24
+    lower = rect.top() + rect.height() * 0.7
+    ends = [rect.left() + rect.width() * share for share in _COLUMN_ENDS]
+    ink.text(rect.left() + PADDING, lower, tr("feature"), SMALLEST_TEXT, muted, bold=True)
+    ink.text(ends[1], upper, tr("count in"), SMALLEST_TEXT, muted, Align.RIGHT)
+    ink.text(ends[3], upper, tr("weight"), SMALLEST_TEXT, muted, Align.RIGHT)
+    for x, heading in zip(ends, ("y", "z", "Δθ", "θ"), strict=True):
+        ink.text(x, lower, heading, SMALLEST_TEXT, muted, Align.RIGHT, bold=True)
+
+
+def _draw_feature(ink: Ink, view: View, feature: UpdateScene.Feature, row: QRectF) -> None:
+    """A row gets its colour, its change and its new weight at the step that updates it."""
     theme = ink.theme
-    colour = theme.muted
-    if feature.weight:
+    colour = theme.text if feature.weight else theme.muted
+    texts = [number_text(count, "g") if count else "" for count in (feature.gold, feature.predicted)]
+    if feature.weight is None:
+        texts.append("0")
+    elif view.known(feature.weight.quantity):
         colour = theme.emission if feature.change > 0 else theme.error
         border = theme.text if feature.weight.quantity == view.current else None
         ink.box(row, theme.tint(colour), border, width=1.6, radius=4)
+        texts += [number_text(feature.change, "+g"), view.text(feature.weight)]
+    else:
+        ink.box(row, theme.panel, radius=4)
+    if feature.weight:
         ink.hit(row, feature.weight)
     y = row.center().y()
-    ink.text(row.left() + 4, y, shown(feature.name), 12, colour, fit=column_ends[0] - row.left() - _NUMBER_WIDTH)
-    texts = (
-        number_text(feature.gold, "g") if feature.gold else "",
-        number_text(feature.predicted, "g") if feature.predicted else "",
-        number_text(feature.change, "+g") if feature.weight else "·",
-    )
-    for x, text in zip(column_ends, texts, strict=True):
-        is_change = x == column_ends[-1]
-        ink.text(x, y, text.replace("-", MINUS), 12, colour, Align.RIGHT, bold=is_change, fit=_NUMBER_WIDTH - 2)
+    size = text_size(row.height())
+    number_room = row.width() * _NUMBER_SHARE
+    name_room = row.width() * _COLUMN_ENDS[0] - text_width(texts[0], size) - 3 * PADDING
+    ink.text(row.left() + PADDING, y, shown(feature.name), size, colour, fit=name_room)
+    for column, (share, text) in enumerate(zip(_COLUMN_ENDS, texts, strict=False)):
+        is_change = column == 2 and feature.weight is not None
+        x = row.left() + row.width() * share
+        ink.text(x, y, text.replace("-", MINUS), size, colour, Align.RIGHT, bold=is_change, fit=number_room)

@@ -79,6 +79,7 @@ class Ascent:
         self.examples = examples
         self.settings = settings
         self.label = label
+        self.dev = dev
         self.free = np.flatnonzero(examples.free)
         self.log_likelihood: list[float] = []
         self.accuracy: list[float] = []
@@ -87,7 +88,6 @@ class Ascent:
         self.stopped: str | None = None
         self.is_at_optimum = False
         self._start = start
-        self._dev = dev
         self._progress = progress
         snapshots = min(_MOST_SNAPSHOTS, _WEIGHTS_IN_SNAPSHOTS // max(len(self.free), 1))
         self._history: History[State] = History(lambda state: iter([state]), max(snapshots, _FEWEST_SNAPSHOTS))
@@ -145,8 +145,8 @@ class Ascent:
         def record(state: State, logs: Floats) -> bool:
             log_likelihood = float(logs.sum())
             objectives.append(log_likelihood - self.penalty(state.result))
-            if self._dev is not None:
-                self.accuracy.append(self._dev.accuracy(self.matrix(state.result)))
+            if self.dev is not None:
+                self.accuracy.append(self.dev.accuracy(self.matrix(state.result)))
             self._history.append(state)
             self.log_likelihood.append(log_likelihood)
             self.stopped = self._reason_to_stop(objectives)

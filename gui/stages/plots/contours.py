@@ -1,86 +1,149 @@
 """The objective over two weights as contours, with the paths that training took."""
 
+import math
 from functools import cached_property
 
 import numpy as np
 from pyqtgraph import isocurve
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
 from algorithms.engines.arrays import Floats
-from algorithms.language import tr
-from algorithms.linear.scenes import ContourScene
+from algorithms.language import comma, tr
+from algorithms.linear.scenes.plane import ContourScene
 from gui.drawing.ink import Ink
-from gui.drawing.legend import Legend, LegendEntry, line_swatch
-from gui.stages.plots.equal_axes import body_in, draw_equal_axes, lay_out_equal_axes, unit_length
-from gui.stages.plots.plotter import next_plotter
+from gui.drawing.legend import Legend, LegendEntry, box_swatch, line_swatch
+from gui.drawing.lettering import text_width
+from gui.stages.plots.arrows import LABEL_SIZE, Labeller, draw_arrow
+from gui.stages.plots.equal_axes import body_in, draw_equal_axes, lay_out_equal_axes
+from gui.stages.plots.plotter import Axes, next_plotter
 from gui.stages.plots.shapes import Look, Shape
 from gui.stages.plots.zooming import AxesStage
 from gui.state.theme import Theme
 from gui.state.view import View
 
 _LEVELS = 11
-_LEGEND_WIDTH = 190
 _MOST_DOTS = 120
+_LABEL_CLEARANCE = 6
+_TOP_STRENGTH = 0.45
+"""How dark the top of the hill is shaded."""
+_FIRST_GRADIENT = 0.42
+"""The steepest gradient is drawn as long as this share of the picture's height, and all others to the same scale."""
+_CURVE_DASHES = (
+    Qt.PenStyle.SolidLine,
+    Qt.PenStyle.DashLine,
+    Qt.PenStyle.DotLine,
+    Qt.PenStyle.DashDotLine,
+    Qt.PenStyle.DashDotDotLine,
+)
 
 
 class ContourStage(AxesStage[ContourScene]):
-    """Contour lines, and over them each path as far as the current step."""
+    """A shaded map, and over it each path as far as the current step, with the gradient at the end of the first."""
 
     @cached_property
     def _contours(self) -> list[Floats]:
-        """The ends of each contour's segments, [end, axis], from the lowest contour up.
+        """The corners of the area above each height, [corner, axis], from the lowest up.
 
-        Their heights crowd towards the top, so that the lines lie about evenly apart.
+        The heights crowd towards the top, so that the lines lie about evenly apart.
         """
         heights = self.scene.heights()
-        low, high = self.scene.bounds
-        levels = np.quantile(heights, 1 - np.linspace(0.95, 0.07, _LEVELS) ** 2)
-        on_grid = [np.array(isocurve(heights, level), float).reshape(-1, 2) for level in levels]
-        return [low + (ends - 0.5) / (len(heights) - 1) * (high - low) for ends in on_grid]
+        low, high = self.scene.surveyed
+        last = np.array(heights.shape) - 1
+        grid_corners = np.array([[0, 0], [0, last[1]], [last[0], 0], last])
+        areas = []
+        for level in np.quantile(heights, 1 - np.linspace(0.85, 0.06, _LEVELS) ** 2):
+            ends = np.array(isocurve(heights, level), float).reshape(-1, 2) - 0.5
+            corners = np.vstack([ends, grid_corners[heights[*grid_corners.T] > level]])
+            if len(corners):
+                areas.append(low + _around(np.unique(corners.round(6), axis=0)) / last * (high - low))
+        return areas
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
-        room = body_in(QRectF(0, 0, width - _LEGEND_WIDTH, height))
-        size = (scene.bounds[1] - scene.bounds[0]) * unit_length(room, scene.bounds)
-        body = QRectF(0, 0, *size)
-        body.moveCenter(room.center())
+        legend = self._legend(ink, width)
+        legend.draw(ink, 0, top=0)
+        body = body_in(QRectF(0, legend.height, width, height - legend.height))
         plotter = next_plotter(ink)
         axes = lay_out_equal_axes(plotter, body, scene.bounds, scene.axes, self.viewport)
-        draw_equal_axes(ink, plotter, axes, self.viewport)
-        paths = [path.points[: view.index * path.per_step + 1] for path in scene.paths]
-        plotter.draw_shapes(ink, axes, [*self._contour_shapes(ink.theme), *self._path_shapes(paths, ink.theme)])
-        for place, points in reversed(list(enumerate(paths))):
-            end = axes.point(*points[-1])
-            if body.adjusted(-1, -1, 1, 1).contains(end):
-                ink.circle(end, 6, border=ink.theme.series(place), width=2)
-        self._draw_legend(ink, body.right() + 24, width)
+        with ink.frame(body):
+            self._draw_hill(ink, axes)
+        draw_equal_axes(ink, plotter, axes, self.viewport, has_grid=False)
+        reached = ink.glide("iteration on the hill", view.index)
+        paths = [_walked(path.points, reached * path.per_step) for path in scene.paths]
+        plotter.draw_shapes(ink, axes, self._path_shapes(paths, ink.theme))
+        with ink.frame(body):
+            for place, points in reversed(list(enumerate(paths))):
+                ink.circle(axes.point(*points[-1]), 6, ink.theme.series(place), ink.theme.paper, width=1.5)
+            self._draw_gradient(ink, view, axes, axes.point(*paths[0][-1]))
 
-    def _contour_shapes(self, theme: Theme) -> list[Shape]:
-        shapes = []
-        for level, ends in enumerate(self._contours):
-            colour = theme.tint(theme.muted, 0.3 + 0.7 * level / _LEVELS)
-            shapes.append(Shape(ends[:, 0], ends[:, 1], Look(colour, 1.1, segments=True)))
-        return shapes
+    def _draw_hill(self, ink: Ink, axes: Axes) -> None:
+        """The likelihood has only one top, so the area above any height is convex, and lies within the lower ones."""
+        theme = ink.theme
+        for level, corners in enumerate(self._contours, start=1):
+            across, down = axes.place(*corners.T)
+            points = [*map(QPointF, across.tolist(), down.tolist())]
+            ink.polygon(points, theme.tint(theme.muted, _TOP_STRENGTH * level / _LEVELS))
+
+    def _draw_gradient(self, ink: Ink, view: View, axes: Axes, start: QPointF) -> None:
+        gradient = self.scene.gradient
+        if gradient is None:
+            return
+        refs = gradient(view.index)
+        x, y = (ink.glide(("gradient", axis), float(ref.number)) for axis, ref in enumerate(refs))
+        steepest = max(math.hypot(*(float(ref.number) for ref in gradient(0))), math.hypot(x, y))
+        if not steepest:
+            return
+        arrow = QLineF(start, start + QPointF(x, -y) * (_FIRST_GRADIENT * axes.body.height() / steepest))
+        draw_arrow(ink, arrow, ink.theme.text, 2.6)
+        text = tr("gradient") + f" ({view.text(refs[0])}{comma()}{view.text(refs[1])})"
+        places = [(arrow.center(), QPointF(way, 0)) for way in (1, -1)]
+        places = [(point + way * (abs(arrow.dx()) / 2 + _LABEL_CLEARANCE), way) for point, way in places]
+        rect = Labeller(ink, axes.body).write(places, text, ink.theme.text)
+        if rect:
+            second_width = text_width(view.text(refs[1]) + ")", LABEL_SIZE, bold=True)
+            ink.hit(rect, refs[0])
+            ink.hit(rect.adjusted(rect.width() - second_width, 0, 0, 0), refs[1])
 
     def _path_shapes(self, paths: list[Floats], theme: Theme) -> list[Shape]:
         """The first path lies on top. A short path has a dot for each step."""
         shapes = []
         for place, points in reversed(list(enumerate(paths))):
+            per_step = self.scene.paths[place].per_step
             look = _path_look(place, theme)
-            shapes.append(Shape(points[:, 0], points[:, 1], look))
-            steps = points[:: self.scene.paths[place].per_step]
+            steps = points[::per_step]
+            if per_step > 1:
+                shapes.append(Shape(points[:, 0], points[:, 1], Look(theme.tint(look.colour, 0.6), 1)))
+            shapes.append(Shape(steps[:, 0], steps[:, 1], look))
             if len(steps) <= _MOST_DOTS:
                 shapes.append(Shape(steps[:, 0], steps[:, 1], Look(look.colour, 5, dots=True)))
         return shapes
 
-    def _draw_legend(self, ink: Ink, left: float, right: float) -> None:
-        entries = [LegendEntry(tr("Darker contours are higher."))]
+    def _legend(self, ink: Ink, width: float) -> Legend:
+        theme = ink.theme
+        entries = []
         for place, path in enumerate(self.scene.paths):
-            look = _path_look(place, ink.theme)
-            entries.append(LegendEntry(path.label, line_swatch(look.colour, 2, look.dashes)))
-        Legend(entries, right - left - 2, stacked=True, line_height=20).draw(ink, left, top=6)
+            look = _path_look(place, theme)
+            entries.append(LegendEntry(path.label, line_swatch(look.colour, 2, look.dashes), look.colour))
+        shade = box_swatch(theme.tint(theme.muted, _TOP_STRENGTH))
+        entries.append(LegendEntry(tr("A stronger shade is higher up the hill."), shade))
+        return Legend(entries, width)
+
+
+def _around(corners: Floats) -> Floats:
+    """Put the corners of a convex polygon in order."""
+    offsets = corners - corners.mean(axis=0)
+    return corners[np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))]
+
+
+def _walked(points: Floats, updates: float) -> Floats:
+    """Return a path as far as so many updates take it, which need not be a whole number."""
+    whole = int(updates)
+    if whole == updates or whole + 1 >= len(points):
+        return points[: whole + 1]
+    between = points[whole] + (updates - whole) * (points[whole + 1] - points[whole])
+    return np.vstack([points[: whole + 1], between])
 
 
 def _path_look(place: int, theme: Theme) -> Look:
-    dashes = Qt.PenStyle.DashLine if place % 2 else Qt.PenStyle.SolidLine
-    return Look(theme.series(place), 2 if place == 0 else 1.4, dashes)
+    """A path looks like its training's curve."""
+    return Look(theme.series(place), 2.2, _CURVE_DASHES[place % len(_CURVE_DASHES)])

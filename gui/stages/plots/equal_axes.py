@@ -38,10 +38,10 @@ def lay_out_equal_axes(
     return plotter.lay_out(body, x, y)
 
 
-def draw_equal_axes(ink: Ink, plotter: Plotter, axes: Axes, viewport: Viewport) -> None:
+def draw_equal_axes(ink: Ink, plotter: Plotter, axes: Axes, viewport: Viewport, has_grid: bool = True) -> None:
     """Draw the axes, and stronger lines through the origin."""
     body = axes.body
-    plotter.draw_axes(ink, axes, body.left() - LEFT_MARGIN, viewport)
+    plotter.draw_axes(ink, axes, body.left() - LEFT_MARGIN, viewport, has_grid=has_grid)
     origin = axes.point(0, 0)
     if body.left() < origin.x() < body.right():
         ink.strokes([QLineF(origin.x(), body.top(), origin.x(), body.bottom())], ink.theme.muted, 0.7)

@@ -1,32 +1,40 @@
 """Examples with two numbers each as points, and the regions that the weights give to each class."""
 
 import math
-from collections.abc import Sequence
 from functools import cache, partial
-from itertools import pairwise
 from typing import Self
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
 from algorithms.display.formats import number_text
 from algorithms.engines.arrays import Floats
 from algorithms.language import comma, tr
-from algorithms.linear.scenes import PlaneScene
+from algorithms.linear.model import Weights
+from algorithms.linear.scenes.plane import Moment, PlaneScene
 from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.legend import Button, Legend, LegendEntry, Swatch
-from gui.drawing.lettering import elided
+from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.drawing.viewport import Stretch, Viewport
-from gui.stages.plots.equal_axes import LEFT_MARGIN, body_in, draw_equal_axes, lay_out_equal_axes
+from gui.stages.classifying.numbers import step_in_question
+from gui.stages.plots.arrows import Labeller, draw_arrow
+from gui.stages.plots.equal_axes import body_in, draw_equal_axes, lay_out_equal_axes
 from gui.stages.plots.plotter import RIGHT_MARGIN, Axes, next_plotter
-from gui.stages.plots.shapes import Look, Shape
+from gui.stages.plots.regions import borders_of, regions_of
 from gui.stages.plots.zooming import AxesStage
-from gui.state.theme import Theme
 from gui.state.view import View
 
 _LEGEND = 26
+_LEGEND_INDENT = 7
+_LONGEST_NAME = 110
+_REGION_STRENGTH = 0.11
+_NORMAL_LENGTH = 52
+_RIGHT_ANGLE = 9
+_RING = 13
+_AROUND = (QPointF(1, 0), QPointF(-1, 0), QPointF(0, -1), QPointF(0, 1))
+_PLACES_ALONG_BORDER = (0.12, 0.88, 0.22, 0.78, 0.35, 0.65, 0.5)
 _RADIUS = 6.5
 _CORNERS = (24, 4, 3, 5, 6)
 """How many corners the marker of each class has. The first looks like a circle."""
@@ -36,17 +44,18 @@ _PLACING_PRECISION = 8
 """A point that the user places is rounded, by no more than about this many pixels."""
 
 
-def clipped(polygon: Sequence[Floats], line: Floats) -> list[Floats]:
-    """Return the part of a convex polygon where line · (x, y, 1) ≥ 0."""
-    kept = []
-    for start, end in zip(polygon, [*polygon[1:], *polygon[:1]], strict=True):
-        at_start = start @ line
-        at_end = end @ line
-        if at_start >= 0:
-            kept.append(start)
-        if at_start * at_end < 0:
-            kept.append(start + (end - start) * at_start / (at_start - at_end))
-    return kept
+def features_of(scene: PlaneScene, label: int) -> list[int]:
+    """Return a class's features for the two axes, and for the bias if there is one."""
+    return [row * len(scene.labels) + label for row in scene.rows if row]
+
+
+def visible_weights(view: View, scene: PlaneScene, moment: Moment) -> Weights:
+    """Return the weights of a moment. While practice mode asks for their update, these are the old ones."""
+    if moment.before is None or view.attempt is None:
+        return moment.weights
+    features = [feature for label in range(len(scene.labels)) for feature in features_of(scene, label)]
+    is_asked = any(view.hides(moment.weights.ref(feature).quantity) for feature in features)
+    return moment.before if is_asked else moment.weights
 
 
 class PlaneStage(AxesStage[PlaneScene]):
@@ -77,37 +86,101 @@ class PlaneStage(AxesStage[PlaneScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
         theme = ink.theme
+        moment = scene.moment(step_in_question(view))
+        weights = visible_weights(view, scene, moment)
+        mean = moment.mean() if moment.mean and not view.attempt else None
         plotter = next_plotter(ink)
         body = body_in(QRectF(0, _LEGEND, width, height - _LEGEND))
         axes = lay_out_equal_axes(plotter, body, self._bounds, scene.axes, self.viewport)
-        regions = _regions(axes, scene.scores(view.index))
+        scores = self._gliding_scores(ink, weights, "θ")
+        regions = regions_of(axes, scores)
+        mean_regions = regions_of(axes, self._gliding_scores(ink, mean, "mean")) if mean else {}
+        shaded = mean_regions if mean and moment.mean_is_result else regions
         with ink.frame(body):
-            for label, corners in regions.items():
-                ink.polygon([axes.point(x, y) for x, y in corners], theme.tint(_colour(label, theme), 0.11))
+            for label, corners in shaded.items():
+                ink.polygon([axes.point(x, y) for x, y in corners], theme.tint(theme.rival(label), _REGION_STRENGTH))
         draw_equal_axes(ink, plotter, axes, self.viewport)
-        regions_before = _regions(axes, scene.before(view.index))
-        borders = [
-            _borders(axes, regions_before, Look(theme.muted, 1.2, Qt.PenStyle.DashLine, segments=True)),
-            _borders(axes, regions, Look(theme.text, 2, segments=True)),
-        ]
+        borders = borders_of(axes, regions)
+        mean_borders = borders_of(axes, mean_regions)
         with ink.frame(body):
-            plotter.draw_shapes(ink, axes, borders)
-            self._draw_examples(ink, axes, scene.current(view.index))
+            if moment.before and weights is not moment.before:
+                old_borders = borders_of(axes, regions_of(axes, moment.before.matrix[scene.rows]))
+                ink.strokes(old_borders, theme.muted, 1.4, dashed=True)
+            ink.strokes(mean_borders, theme.path, 3)
+            ink.strokes(borders, theme.text, 2.2)
+            labeller = Labeller(ink, body, self._draw_examples(ink, axes))
+            self._draw_current(ink, view, axes, moment, labeller)
+            if len(scene.labels) == 2 and borders:
+                self._draw_normal(ink, borders[0], scores, labeller)
+            if mean:
+                self._name_border(ink, mean_borders, tr("mean"), mean, theme.path, labeller)
+                self._name_border(ink, borders, tr("last"), weights, theme.text, labeller)
         self._draw_legend(ink, width)
 
-    def _draw_examples(self, ink: Ink, axes: Axes, current: int | None) -> None:
+    def _gliding_scores(self, ink: Ink, weights: Weights, name: str) -> Floats:
+        """Return each class's score as a · x + b · y + c: [a b c, class]."""
+        scores = weights.matrix[self.scene.rows]
+        gliding = [ink.glide(("plane", name, place), value) for place, value in enumerate(scores.ravel().tolist())]
+        return np.reshape(gliding, scores.shape)
+
+    def _draw_normal(self, ink: Ink, border: QLineF, scores: Floats, labeller: Labeller) -> None:
+        """The weight vector stands at a right angle on the border, and points to the second class."""
+        x, y = (scores[:2, 1] - scores[:2, 0]).tolist()
+        way = QPointF(x, -y) / math.hypot(x, y)
+        along = QPointF(-way.y(), way.x())
+        foot = border.center()
+        arrow = QLineF(foot, foot + way * _NORMAL_LENGTH)
+        corner = [foot + along * _RIGHT_ANGLE, foot + (along + way) * _RIGHT_ANGLE, foot + way * _RIGHT_ANGLE]
+        ink.polyline(corner, ink.theme.text, 1, Qt.PenStyle.SolidLine)
+        draw_arrow(ink, arrow, ink.theme.text, 3)
+        has_one_vector = not scores[:, 0].any()
+        labeller.at_tip(arrow, "θ" if has_one_vector else self.scene.labels[1], ink.theme.text)
+
+    def _name_border(
+        self, ink: Ink, borders: list[QLineF], name: str, weights: Weights, colour: QColor, labeller: Labeller
+    ) -> None:
+        if borders:
+            text = f"{name}: " + tr("{count} wrong", count=number_text(self.scene.mistakes(weights)))
+            rect = labeller.beside(max(borders, key=QLineF.length), text, colour, _PLACES_ALONG_BORDER)
+            if rect:
+                ink.hit(rect, tip=tr("So many of the points lie on the wrong side of this line."))
+
+    def _draw_current(self, ink: Ink, view: View, axes: Axes, moment: Moment, labeller: Labeller) -> None:
+        """Ring the example that is looked at. After a mistake, its arrow from the origin is what the update adds."""
+        if moment.example is None:
+            return
+        theme = ink.theme
+        centre = axes.point(*self.scene.points[moment.example])
+        is_judged = moment.prediction is not None and view.known(moment.prediction.quantity)
+        is_wrong = is_judged and moment.is_mistake
+        if moment.before:
+            colour = theme.rival(self.scene.classes[moment.example])
+            arrow = QLineF(axes.point(0, 0), centre)
+            arrow.setLength(max(arrow.length() - _RING, 0))
+            draw_arrow(ink, arrow, colour, 2.6)
+            labeller.beside(arrow, "x", colour)
+        ink.circle(centre, _RING, border=theme.error if is_wrong else theme.text, width=2.4)
+        if is_judged and not moment.before:
+            text, colour = ("✕ " + tr("wrong"), theme.error) if is_wrong else ("✓ " + tr("right"), theme.text)
+            rect = labeller.write([(centre + way * _RING, way) for way in _AROUND], text, colour)
+            if rect:
+                ink.hit(rect, moment.prediction)
+
+    def _draw_examples(self, ink: Ink, axes: Axes) -> list[QRectF]:
+        """Draw the points, and return their places."""
         scene = self.scene
         if scene.put:
             ink.add(Hit(axes.body, place=ink.in_own_units(partial(self._put, axes, None))))
+        handles = []
         for example, (label, (x, y)) in enumerate(zip(scene.classes, scene.points.tolist(), strict=True)):
             centre = axes.point(x, y)
             _draw_marker(label, ink, centre)
-            if example == current:
-                ink.circle(centre, 12, border=ink.theme.text, width=2)
             handle = QRectF(centre.x() - 9, centre.y() - 9, 18, 18)
             tip = f"{scene.labels[label]}: {number_text(x, 'g')}{comma()}{number_text(y, 'g')}"
             drop = ink.in_own_units(partial(self._put, axes, example)) if scene.put else None
             ink.add(Hit(handle, tip=tip, drop=drop))
+            handles.append(handle)
+        return handles
 
     def _put(self, axes: Axes, example: int | None, point: QPointF) -> Edits:
         """Return the edits that move an example to a point of the stage, or that add a new one there."""
@@ -125,14 +198,13 @@ class PlaneStage(AxesStage[PlaneScene]):
                 choose = partial(self._choose_class, label)
                 button = Button(choose, tr("New points get this class"), chosen=label == self._new_class)
             swatch = Swatch(16, partial(_draw_marker, label))
-            entries.append(LegendEntry(elided(name, 13, 90), swatch, button=button))
-        room = width - LEFT_MARGIN - RIGHT_MARGIN
-        legend = Legend(entries, room, most_lines=1, line_height=_LEGEND)
-        legend.draw(ink, LEFT_MARGIN + 5, top=0)
-        if self.scene.put:
-            hint = tr("Click to add a point, or drag one.")
-            free = max(room - legend.width - 20, 1)
-            ink.text(width - RIGHT_MARGIN, _LEGEND / 2, hint, 13, ink.theme.muted, Align.RIGHT, fit=free)
+            entries.append(LegendEntry(elided(name, SMALLEST_TEXT, _LONGEST_NAME), swatch, button=button))
+        legend = Legend(entries, width - 2 * _LEGEND_INDENT, most_lines=1, line_height=_LEGEND)
+        legend.draw(ink, _LEGEND_INDENT, top=0)
+        hint = tr("Click to add a point, or drag one.")
+        free = width - RIGHT_MARGIN - legend.width - 3 * _LEGEND_INDENT
+        if self.scene.put and not ink.still and text_width(hint, SMALLEST_TEXT) <= free:
+            ink.text(width - RIGHT_MARGIN, _LEGEND / 2, hint, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
 
     def _choose_class(self, label: int) -> None:
         self._new_class = label
@@ -149,45 +221,10 @@ def _bounds_around(points: Floats) -> Floats:
     return np.array([low - margin, high + margin])
 
 
-def _regions(axes: Axes, scores: Floats) -> dict[int, Floats]:
-    """Return the corners of the region where each class wins, [corner, axis]. Ties go to the first class.
-
-    The regions are a little larger than the picture, so that their outer sides are cut off.
-    """
-    rect = axes.body.adjusted(-9, -9, 9, 9)
-    corners = (rect.topLeft(), rect.topRight(), rect.bottomRight(), rect.bottomLeft())
-    everything = [np.array([*axes.values(corner), 1]) for corner in corners]
-    regions = {}
-    for label in range(scores.shape[1]):
-        region = everything
-        for other, border in enumerate((scores[:, label, None] - scores).T):
-            loses_a_tie = other < label and not border.any()
-            region = [] if loses_a_tie else clipped(region, border)
-        if region:
-            regions[label] = np.array(region)[:, :2]
-    return regions
-
-
-def _borders(axes: Axes, regions: dict[int, Floats], look: Look) -> Shape:
-    """Return the sides of the regions that cross the picture. Each is drawn once, so that its dashes stay clear."""
-    sides = {}
-    for corners in regions.values():
-        for start, end in pairwise([*corners.tolist(), corners[0].tolist()]):
-            middle = (axes.point(*start) + axes.point(*end)) / 2
-            if axes.body.adjusted(-8, -8, 8, 8).contains(middle):
-                sides[round(middle.x(), 2), round(middle.y(), 2)] = (start, end)
-    ends = np.array(list(sides.values())).reshape(-1, 2)
-    return Shape(ends[:, 0], ends[:, 1], look)
-
-
-def _colour(label: int, theme: Theme) -> QColor:
-    return theme.series(label % len(_CORNERS))
-
-
 def _draw_marker(label: int, ink: Ink, centre: QPointF) -> None:
     """Classes differ in their shape as well as their colour."""
     corners = _marker_corners(_CORNERS[label % len(_CORNERS)])
-    ink.polygon([centre + corner for corner in corners], _colour(label, ink.theme))
+    ink.polygon([centre + corner for corner in corners], ink.theme.rival(label))
 
 
 @cache

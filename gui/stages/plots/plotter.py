@@ -104,7 +104,9 @@ class Plotter:
         to_stage = self._box.childTransform() * QTransform.fromTranslate(body.x(), body.y())
         return Axes(x, y, body, to_stage)
 
-    def draw_axes(self, ink: Ink, axes: Axes, left: float, viewport: Viewport, compact: bool = False) -> None:
+    def draw_axes(
+        self, ink: Ink, axes: Axes, left: float, viewport: Viewport, compact: bool = False, has_grid: bool = True
+    ) -> None:
         """Draw the grid, the ticks and the titles, with the title of the y axis at `left`.
 
         A `compact` plot has only the level lines of the grid, and the title of its x axis follows the ticks.
@@ -116,7 +118,8 @@ class Plotter:
         if not compact:
             grid += self._bottom.grid_lines
             frame.append(QLineF(body.bottomLeft(), body.topLeft()))
-        ink.strokes(grid, theme.tint(theme.muted, 0.2), 0.7)
+        if has_grid:
+            ink.strokes(grid, theme.tint(theme.muted, 0.2), 0.7)
         ink.strokes(frame, theme.muted)
         right = body.left() - _LABEL_GAP
         room = right - left - (TITLE_LINE if axes.y.axis.title else 0)

@@ -1,0 +1,1 @@
+"""What the pictures of classifiers are made from."""

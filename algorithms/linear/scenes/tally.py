@@ -1,0 +1,30 @@
+"""A classifier's score beside its baseline, with the sizes of the classes that explain the baseline."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from algorithms.steps.expressions import Ref
+from algorithms.steps.runs import Scene
+
+
+class Tally(NamedTuple):
+    """A bar that is divided among the classes."""
+
+    heading: str
+    counts: Sequence[int]
+    """For each class, its examples, or those of them that were answered rightly."""
+    total: int
+    errors: Ref | None = None
+    accuracy: Ref | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class TallyScene(Scene):
+    """Bars of equal length, one under the other."""
+
+    classes: Sequence[str]
+    tallies: Sequence[Tally]
+    name = "tally"
+    title = ""
+    reveals_answers = True

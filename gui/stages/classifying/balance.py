@@ -1,0 +1,228 @@
+"""Naive Bayes word by word: each row has its factors, the products so far, and the balance between the classes."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QRectF
+
+from algorithms.language import tr
+from algorithms.naive_bayes.scenes import BalanceScene
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import shown
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.classifying.numbers import PADDING, draw_number, number_width, step_in_question, text_size
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_HEADING = 42
+_LEAST_PITCH = 22
+_LARGEST_PITCH = 54
+_ABOVE_RESULT = 8
+_GAP = 12
+_WORD_SHARE = 0.24
+_LEAST_BAR_SHARE = 0.3
+_ROOMY_BAR_SHARE = 0.42
+"""The type is made larger only as long as the bars keep this share of the width."""
+_WIDEST_NUMBER = "8.88·10⁻⁸⁸"
+_LONGEST_NAME = 110
+_BAR_THICKNESS = 0.78
+_SHARE_STRENGTH = 0.3
+_REMEMBERED_ROWS = 64
+
+
+class _Columns(NamedTuple):
+    """The words, then a column of factors and perhaps one of products for some classes, and then the bars."""
+
+    size: int
+    words: float
+    factor: float
+    product: float
+    labels: range
+    width: float
+
+    def left_of(self, label: int) -> float:
+        return self.words + _GAP + (label - self.labels.start) * (self.factor + self.product + _GAP)
+
+    @property
+    def bars(self) -> float:
+        return self.left_of(self.labels.stop)
+
+    @property
+    def bar_share(self) -> float:
+        return 1 - self.bars / self.width
+
+
+class BalanceStage(Stage[BalanceScene]):
+    """Row 0 is the prior. The posterior stays at the foot while the words scroll."""
+
+    def __init__(self, scene: BalanceScene) -> None:
+        super().__init__(scene)
+        self._shares = lru_cache(maxsize=_REMEMBERED_ROWS)(lambda i: [scene.share(c, i) for c in scene.classes])
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        scene = self.scene
+        count = len(scene.words) + 1
+        room = height - _HEADING - _ABOVE_RESULT
+        pitch = max(_LEAST_PITCH * self.zoom, min(room / (count + 1), _LARGEST_PITCH), _LEAST_PITCH)
+        words_done, label = divmod(step_in_question(view), len(scene.classes))
+        self.down.fit_items(pitch, count, room - pitch)
+        if self.following:
+            self.down.reveal_item(min(words_done + 1, count - 1), pitch)
+        rows = self.down.items_in_view(pitch, count)
+        columns = self._fitting_columns(view, rows, label, width - 2 * PADDING, text_size(pitch))
+        self._draw_headings(ink, columns)
+        for place, i in enumerate(rows):
+            self._draw_row(ink, view, i, QRectF(0, _HEADING + place * pitch, columns.width, pitch), columns)
+        bottom = _HEADING + len(rows) * pitch + _ABOVE_RESULT / 2
+        ink.strokes([QLineF(0, bottom, columns.width, bottom)], ink.theme.text, 1.2)
+        self._draw_result(ink, view, QRectF(0, bottom + _ABOVE_RESULT / 2, columns.width, pitch), columns)
+
+    def _fitting_columns(self, view: View, rows: range, current: int, width: float, largest: int) -> _Columns:
+        """Where the bars would get too short, the type shrinks, then the products go, and then other classes."""
+        classes = len(self.scene.classes)
+        for size in range(largest, SMALLEST_TEXT, -1):
+            columns = self._columns(view, rows, size, width)
+            if columns.bar_share >= _ROOMY_BAR_SHARE:
+                return columns
+        columns = self._columns(view, rows, SMALLEST_TEXT, width)
+        if columns.bar_share >= _LEAST_BAR_SHARE:
+            return columns
+        columns = columns._replace(product=0, factor=max(columns.factor, self._name_width(SMALLEST_TEXT)))
+        room = width * (1 - _LEAST_BAR_SHARE) - columns.words - _GAP
+        fitting = max(1, min(int(room / (columns.factor + _GAP)), classes))
+        first = min(current // fitting * fitting, classes - fitting)
+        return columns._replace(labels=range(first, first + fitting))
+
+    def _name_width(self, size: int) -> float:
+        return min(max(text_width(shown(c), size, bold=True) for c in self.scene.classes), _LONGEST_NAME)
+
+    def _columns(self, view: View, rows: range, size: int, width: float) -> _Columns:
+        scene = self.scene
+        names = [*(self._name_of(i) for i in rows), tr("posterior")]
+        words = min(max(text_width(name, size, bold=True) for name in names), width * _WORD_SHARE)
+        measured = [(c, i) for c in scene.classes[:4] for i in rows if i]
+        least = text_width(_WIDEST_NUMBER, size) / 2
+        factor = max((number_width(view, scene.factor(scene.words[i - 1], c), size) for c, i in measured), default=0)
+        product = max((number_width(view, scene.product(c, i), size) for c, i in measured), default=0)
+        factor = max(factor + text_width("× ", size), text_width("p(w | c)", SMALLEST_TEXT) + _GAP, least)
+        product = max(product, text_width(tr("product"), SMALLEST_TEXT) + PADDING, self._name_width(size) - factor)
+        return _Columns(size, words, factor, product, range(len(scene.classes)), width)
+
+    def _name_of(self, i: int) -> str:
+        return shown(self.scene.words[i - 1]) if i else tr("prior")
+
+    def _draw_headings(self, ink: Ink, columns: _Columns) -> None:
+        theme = ink.theme
+        upper = _HEADING * 0.25
+        lower = _HEADING * 0.73
+        width = columns.factor + columns.product
+        for label in columns.labels:
+            left = columns.left_of(label)
+            name = shown(self.scene.classes[label])
+            ink.text(left, upper, name, columns.size, theme.rival(label), bold=True, fit=width)
+            ink.strokes([QLineF(left, _HEADING / 2, left + width, _HEADING / 2)], theme.rival(label), 1.5)
+            ink.text(left, lower, "p(w | c)", SMALLEST_TEXT, theme.muted)
+            if columns.product:
+                ink.text(left + columns.factor + PADDING, lower, tr("product"), SMALLEST_TEXT, theme.muted)
+        room = columns.width - columns.bars
+        ink.text(columns.bars, upper, tr("The balance"), columns.size, bold=True, fit=room)
+        ink.text(columns.bars, lower, tr("each product's share"), SMALLEST_TEXT, theme.muted, fit=room)
+
+    def _draw_row(self, ink: Ink, view: View, i: int, row: QRectF, columns: _Columns) -> None:
+        scene = self.scene
+        theme = ink.theme
+        y = row.center().y()
+        products = [scene.product(c, i) for c in scene.classes]
+        is_current = any(view.is_current(product.quantity) for product in products)
+        is_done = view.known(products[-1].quantity)
+        if is_current:
+            ink.box(row, theme.panel, radius=4)
+        colour = theme.text if is_done or is_current else theme.muted
+        ink.text(columns.words, y, self._name_of(i), columns.size, colour, Align.RIGHT, is_current, fit=columns.words)
+        for label in columns.labels:
+            left = columns.left_of(label)
+            product = products[label]
+            if i:
+                sign = ink.text(left, y, "× ", columns.size, theme.muted)
+                factor = scene.factor(scene.words[i - 1], scene.classes[label])
+                draw_number(ink, view, left + sign + 1, y, factor, columns.size, colour)
+            if (columns.product or not i) and (view.known(product.quantity) or view.is_current(product.quantity)):
+                x = left + PADDING + (columns.factor if columns.product else 0)
+                draw_number(ink, view, x, y, product, columns.size, theme.rival(label))
+        is_secret = i == len(scene.words) and any(view.hides(ref.quantity) for ref in [*scene.posteriors, scene.best])
+        track = _track(row, columns)
+        if is_done and not is_secret:
+            _draw_shares(ink, view, track, self._shares(i), key=i, size=columns.size)
+        else:
+            ink.box(track, None, theme.line, radius=0)
+            if is_current and i and not is_secret:
+                _gliding_shares(ink, self._shares(i - 1), key=i)  # The new bar will move on from the one above.
+
+    def _draw_result(self, ink: Ink, view: View, row: QRectF, columns: _Columns) -> None:
+        scene = self.scene
+        theme = ink.theme
+        y = row.center().y()
+        size = columns.size
+        has_begun = view.known(scene.evidence.quantity) or view.is_current(scene.evidence.quantity)
+        colour = theme.text if has_begun else theme.muted
+        ink.text(columns.words, y, tr("posterior"), size, colour, Align.RIGHT, bold=True, fit=columns.words)
+        left = columns.left_of(columns.labels.start)
+        divisor = tr("divided by their sum") + " "
+        if text_width(divisor, size) + number_width(view, scene.evidence, size) + _GAP > columns.bars - left:
+            divisor = "÷ "
+        if has_begun:
+            left += ink.text(left, y, divisor, size, theme.muted)
+            draw_number(ink, view, left + PADDING, y, scene.evidence, size)
+        track = _track(row, columns)
+        ink.box(track, None, theme.line, radius=0)
+        if any(view.hides(ref.quantity) for ref in scene.posteriors):
+            return
+        known = [ref for ref in scene.posteriors if view.known(ref.quantity)]
+        names = [shown(c) for c in scene.classes]
+        if view.known(scene.best.quantity) and isinstance(scene.best.value, tuple) and scene.best.value:
+            names[scene.classes.index(scene.best.value[0])] = "✓ " + shown(scene.best.value[0])
+        _draw_shares(ink, view, track, known, key="posterior", size=size, names=names)
+
+
+def _track(row: QRectF, columns: _Columns) -> QRectF:
+    thickness = row.height() * _BAR_THICKNESS
+    return QRectF(columns.bars, row.center().y() - thickness / 2, columns.width - columns.bars, thickness)
+
+
+def _gliding_shares(ink: Ink, refs: Sequence[Ref], key: object) -> list[float]:
+    """If every class has the product 0, none has a share."""
+    shares = [float(ref.number) if ref.number.is_finite() else 0 for ref in refs]
+    return [ink.glide(("balance", key, label), share) for label, share in enumerate(shares)]
+
+
+def _draw_shares(
+    ink: Ink, view: View, track: QRectF, refs: Sequence[Ref], key: object, size: int, names: Sequence[str] = ()
+) -> None:
+    """Divide a track among the classes. The result has the full colours, and the `names` of the classes."""
+    theme = ink.theme
+    left = track.left()
+    for label, (ref, share) in enumerate(zip(refs, _gliding_shares(ink, refs, key), strict=True)):
+        segment = QRectF(left, track.top(), share * track.width(), track.height())
+        left = segment.right()
+        if segment.isEmpty():
+            continue
+        ink.fill(segment, theme.rival(label) if names else theme.tint(theme.rival(label), _SHARE_STRENGTH))
+        if label:
+            ink.strokes([QLineF(segment.topLeft(), segment.bottomLeft())], theme.paper)
+        ink.hit(segment, ref)
+        number = view.text(ref)
+        texts = [(number, size), (number, SMALLEST_TEXT)]
+        if names:
+            texts = [(f"{names[label]} {number}", size), (f"{names[label]} {number}", SMALLEST_TEXT), *texts]
+        for text, text_height in texts:
+            if text_width(text, text_height, bool(names)) + PADDING <= segment.width():
+                ink.centred(segment, text, text_height, theme.paper if names else theme.text, bold=bool(names))
+                break
+        if view.is_current(ref.quantity):
+            ink.box(segment, None, theme.text, width=2, radius=0)
+    if len(refs) == 2:
+        x = track.center().x()
+        ticks = [QLineF(x, track.top() - 3, x, track.top() + 3), QLineF(x, track.bottom() - 3, x, track.bottom() + 3)]
+        ink.strokes(ticks, theme.text, 1.2)

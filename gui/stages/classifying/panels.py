@@ -1,0 +1,44 @@
+"""Several stages in a row, of which the less important ones are left out where the room is narrow."""
+
+from PySide6.QtCore import QLineF, QRectF
+
+from algorithms.linear.scenes.panels import PanelsScene
+from gui.drawing.ink import Ink
+from gui.stages.side_by_side import SideBySideStage
+from gui.stages.stage import magnification
+from gui.state.view import View
+
+_GAP = 24
+
+
+def widths_of(least_widths: dict[int, float], ranks: dict[int, int], room: float) -> dict[int, float]:
+    """Share out a room among the panels that fit into it.
+
+    >>> widths_of({0: 300, 1: 100, 2: 300}, {0: 0, 1: 1, 2: 2}, room=624)
+    {0: 450.0, 1: 150.0}
+    """
+    kept = dict(least_widths)
+    while len(kept) > 1 and sum(kept.values()) + _GAP * (len(kept) - 1) > room:
+        del kept[max(kept, key=ranks.__getitem__)]
+    free = room - _GAP * (len(kept) - 1)
+    return {place: free * width / sum(kept.values()) for place, width in kept.items()}
+
+
+class PanelsStage(SideBySideStage):
+    """In practice, a panel that shows answers is left out too."""
+
+    scene: PanelsScene
+
+    def paint(self, ink: Ink, view: View, rect: QRectF) -> None:
+        self.scale = magnification(rect)
+        height = rect.height() / self.scale
+        parts = self.scene.parts
+        least_widths = {place: width for place, (scene, width) in enumerate(parts) if not view.covers(scene)}
+        widths = widths_of(least_widths, dict(enumerate(self.scene.ranks)), rect.width() / self.scale)
+        left = 0.0
+        with ink.frame(rect, rect.x(), rect.y(), self.scale):
+            for place, width in widths.items():
+                if left:
+                    ink.strokes([QLineF(left - _GAP / 2, 0, left - _GAP / 2, height)], ink.theme.raised)
+                self.parts[place].paint(ink, view, QRectF(left, 0, width, height))
+                left += width + _GAP

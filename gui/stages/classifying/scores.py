@@ -1,0 +1,79 @@
+"""How a linear model classifies one input: what each feature adds, the scores, and the softmax beside them."""
+
+from functools import cached_property
+
+from PySide6.QtCore import QLineF, QRectF
+
+from algorithms.language import tr
+from algorithms.linear.scenes.weights import ScoresScene, SignedBar
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import SMALLEST_TEXT
+from gui.stages.classifying.numbers import text_size
+from gui.stages.classifying.signed_bars import HEADING, BarRows
+from gui.stages.classifying.softmax import draw_softmax
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_LEAST_WIDTH_FOR_BOTH = 660
+_SOFTMAX_SHARE = 0.36
+_GAP = 28
+_LEAST_PITCH = 20
+_LARGEST_PITCH = 56
+_ABOVE_SCORES = 10
+_MOST_PINNED_SCORES = 4
+"""The scores of so many classes stay in view while the features scroll."""
+_MOST_MEASURED = 300
+
+
+class ScoresStage(Stage[ScoresScene]):
+    """A narrow stage shows the scores first, and then the softmax in their place."""
+
+    @cached_property
+    def _sums(self) -> list[SignedBar]:
+        scene = self.scene
+        names = [tr("score of {name}", name=name) if scene.sides else tr("score") for name in scene.classes]
+        return [SignedBar(names[label], label, score) for label, score in enumerate(scene.scores)]
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        if width >= _LEAST_WIDTH_FOR_BOTH:
+            left = width * (1 - _SOFTMAX_SHARE)
+            self._draw_bars(ink, view, left - _GAP, height)
+            ink.strokes([QLineF(left - _GAP / 2, 0, left - _GAP / 2, height)], ink.theme.raised)
+            draw_softmax(ink, view, self.scene, QRectF(left, 0, width - left - 2, height))
+        elif view.known(self.scene.total.quantity):
+            draw_softmax(ink, view, self.scene, QRectF(0, 0, width - 2, height))
+        else:
+            self._draw_bars(ink, view, width, height)
+
+    def _draw_bars(self, ink: Ink, view: View, width: float, height: float) -> None:
+        scene = self.scene
+        ink.text(0, HEADING / 2, tr("What each feature adds to a score"), SMALLEST_TEXT, bold=True, fit=width)
+        top = HEADING * (2 if scene.sides else 1)
+        bars = [*scene.parts, *self._sums]
+        room = height - top - _ABOVE_SCORES
+        pitch = max(_LEAST_PITCH * self.zoom, min(room / len(bars), _LARGEST_PITCH))
+        pinned = len(self._sums) if len(self._sums) <= _MOST_PINNED_SCORES else 0
+        scrolling = len(bars) - pinned
+        self.down.fit_items(pitch, scrolling, room - pinned * pitch)
+        current = next((place for place in range(scrolling) if view.is_current(bars[place].ref.quantity)), None)
+        if self.following and current is not None:
+            self.down.reveal_item(current, pitch)
+        values = [float(bar.ref.number) for bar in bars if not view.hides(bar.ref.quantity)]
+        measured = bars[:_MOST_MEASURED] + self._sums[:_MOST_MEASURED]
+        rows = BarRows.fit(view, measured, values, scene.classes, scene.sides, width, text_size(pitch))
+        rows.draw_sides(ink, HEADING * 1.5)
+        y = float(top)
+        feature = None
+        for place in (*self.down.items_in_view(pitch, scrolling), *range(scrolling, len(bars))):
+            bar = bars[place]
+            if place == len(scene.parts):
+                y += _ABOVE_SCORES
+                ink.strokes([QLineF(0, y - _ABOVE_SCORES / 2, width, y - _ABOVE_SCORES / 2)], ink.theme.text, 1.2)
+            elif feature is not None and bar.feature != feature and scene.sides is None:
+                ink.strokes([QLineF(0, y, width, y)], ink.theme.raised)
+            is_sum = place >= len(scene.parts)
+            named = bar.feature != feature or place == len(scene.parts)
+            rows.draw_row(ink, view, bar, QRectF(0, y + 1, width, pitch - 2), named, is_sum)
+            feature = bar.feature
+            y += pitch
+        rows.draw_zero(ink, top, y)

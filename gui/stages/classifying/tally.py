@@ -1,0 +1,81 @@
+"""A classifier's accuracy and its baseline's as bars, under the sizes of the classes in training and in the test."""
+
+from PySide6.QtCore import QLineF, QRectF
+
+from algorithms.display.formats import number_text
+from algorithms.language import tr
+from algorithms.linear.scenes.tally import Tally, TallyScene
+from gui.drawing.ink import Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.stages.classifying.numbers import PADDING, draw_number, text_size
+from gui.stages.stage import Stage
+from gui.state.view import View
+
+_LARGEST_PITCH = 100
+_HEADING_SHARE = 0.36
+_BAR_SHARE = 0.46
+_SIZE_STRENGTH = 0.25
+"""The bars of the classes' sizes are pale, and those of right answers have the full colour."""
+_THINNEST_SEGMENT = 0.2
+
+
+class TallyStage(Stage[TallyScene]):
+    """In a bar of answers, the right ones begin at the left, so that its filled length is the accuracy."""
+
+    def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
+        pitch = min(height / len(self.scene.tallies), _LARGEST_PITCH)
+        top = (height - pitch * len(self.scene.tallies)) / 2
+        for place, tally in enumerate(self.scene.tallies):
+            heading = QRectF(0, top + place * pitch, width - 2, pitch * _HEADING_SHARE)
+            self._draw_heading(ink, view, tally, heading)
+            self._draw_bar(ink, view, tally, QRectF(0, heading.bottom(), heading.width(), pitch * _BAR_SHARE))
+
+    def _draw_heading(self, ink: Ink, view: View, tally: Tally, rect: QRectF) -> None:
+        y = rect.center().y()
+        used = 0.0
+        if tally.accuracy and view.known(tally.accuracy.quantity):
+            size = text_size(rect.height())
+            right = rect.right() - PADDING
+            used = draw_number(ink, view, right, y, tally.accuracy, size, align=Align.RIGHT, bold=True).width()
+        ink.text(0, y, tally.heading, SMALLEST_TEXT, bold=True, fit=rect.width() - used - PADDING)
+
+    def _draw_bar(self, ink: Ink, view: View, tally: Tally, track: QRectF) -> None:
+        theme = ink.theme
+        ink.fill(track, theme.panel)
+        is_known = tally.errors is None or view.known(tally.errors.quantity)
+        unit = ink.glide(("tally", tally.heading), 1 if is_known else 0) * track.width() / max(tally.total, 1)
+        if not is_known:
+            return
+        left = track.left()
+        for label, count in enumerate(tally.counts):
+            segment = QRectF(left, track.top(), count * unit, track.height())
+            if segment.width() >= _THINNEST_SEGMENT:
+                self._draw_segment(ink, tally, label, segment)
+            left = segment.right()
+        if tally.errors and tally.errors.number:
+            rest = QRectF(left, track.top(), track.right() - left, track.height())
+            count_text = view.text(tally.errors)
+            ink.box(rest, theme.tint(theme.error, 0.07), theme.error, radius=0, dashed=True)
+            _label(ink, rest, [tr("{count} wrong", count=count_text), f"✕ {count_text}", count_text], is_dark=False)
+            ink.hit(rest, tally.errors)
+
+    def _draw_segment(self, ink: Ink, tally: Tally, label: int, rect: QRectF) -> None:
+        theme = ink.theme
+        name = self.scene.classes[label]
+        count = number_text(tally.counts[label])
+        is_answers = tally.errors is not None
+        ink.fill(rect, theme.rival(label) if is_answers else theme.tint(theme.rival(label), _SIZE_STRENGTH))
+        if label:
+            ink.strokes([QLineF(rect.topLeft(), rect.bottomLeft())], theme.paper)
+        if is_answers:
+            _label(ink, rect, [tr("{count} right", count=count), f"✓ {count}", count], is_dark=True)
+            ink.hit(rect, tip=f"{name}: " + tr("{count} right", count=count))
+        else:
+            _label(ink, rect, [f"{name} {count}", count], is_dark=False)
+            ink.hit(rect, tip=f"{name}: {count}")
+
+
+def _label(ink: Ink, rect: QRectF, texts: list[str], is_dark: bool) -> None:
+    """Write the first of the texts that fits into a segment."""
+    fitting = (text for text in texts if text_width(text, SMALLEST_TEXT) + PADDING <= rect.width())
+    ink.centred(rect, next(fitting, ""), SMALLEST_TEXT, ink.theme.paper if is_dark else ink.theme.text)

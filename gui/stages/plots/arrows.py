@@ -1,0 +1,74 @@
+"""Arrows in a plot, and the labels that stand beside them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor
+
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import text_width
+
+LABEL_SIZE = 14
+_LABEL_HEIGHT = 18
+_LABEL_GAP = 6
+_HEAD_PER_WIDTH = 3
+_SMALLEST_HEAD = 6
+_SHORTEST_ARROW = 2
+
+
+def draw_arrow(ink: Ink, arrow: QLineF, colour: QColor, width: float, dashed: bool = False) -> None:
+    if arrow.length() < _SHORTEST_ARROW:
+        return
+    head = min(_SMALLEST_HEAD + width * _HEAD_PER_WIDTH, arrow.length())
+    shaft = QLineF(arrow)
+    shaft.setLength(arrow.length() - head * 0.8)
+    ink.strokes([shaft], colour, width, dashed)
+    ink.arrowhead(arrow.p2(), arrow.p1(), colour, head)
+
+
+class Labeller:
+    """Writes labels into a room, each at the first of its places where it covers no other."""
+
+    def __init__(self, ink: Ink, room: QRectF, obstacles: Sequence[QRectF] = ()) -> None:
+        """A label keeps off the `obstacles` if it can."""
+        self._ink = ink
+        self._room = room
+        self._obstacles = obstacles
+        self._taken: list[QRectF] = []
+
+    def at_tip(self, arrow: QLineF, text: str, colour: QColor) -> QRectF | None:
+        """Label an arrow beyond its tip, or else beside it."""
+        along = _direction(arrow)
+        side = QPointF(-along.y(), along.x())
+        places = [(arrow.p2(), along), (arrow.p2(), side), (arrow.p2(), -side)]
+        return self.write([*places, (arrow.center(), side), (arrow.center(), -side)], text, colour)
+
+    def beside(self, line: QLineF, text: str, colour: QColor, shares: Sequence[float] = (0.5,)) -> QRectF | None:
+        """Label a line on either side, at one of these shares of its length."""
+        along = _direction(line)
+        side = QPointF(-along.y(), along.x())
+        return self.write([(line.pointAt(share), way) for share in shares for way in (side, -side)], text, colour)
+
+    def write(self, places: Sequence[tuple[QPointF, QPointF]], text: str, colour: QColor) -> QRectF | None:
+        """A place is a point, and the direction from it in which the label is to lie. Return where it was put."""
+        ink = self._ink
+        width = text_width(text, LABEL_SIZE, bold=True) + 4
+        rects = []
+        for point, way in places:
+            distance = _LABEL_GAP + (abs(way.x()) * width + abs(way.y()) * _LABEL_HEIGHT) / 2
+            rect = QRectF(0, 0, width, _LABEL_HEIGHT)
+            rect.moveCenter(point + way * distance)
+            if self._room.contains(rect) and not any(map(rect.intersects, self._taken)):
+                rects.append(rect)
+        if not rects:
+            return None
+        rect = next((rect for rect in rects if not any(map(rect.intersects, self._obstacles))), rects[0])
+        self._taken.append(rect)
+        ink.box(rect, ink.theme.paper, radius=4)
+        ink.centred(rect, text, LABEL_SIZE, colour, bold=True)
+        return rect
+
+
+def _direction(line: QLineF) -> QPointF:
+    length = line.length()
+    return QPointF(line.dx() / length, line.dy() / length) if length else QPointF(0, -1)
