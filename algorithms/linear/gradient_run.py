@@ -255,7 +255,8 @@ class GradientRun(TrainingRun):
         compared = self._others if len(task) <= TOY_EXAMPLES else ()
         others = [(title_of(other, self._ascents), partial(_matrix_after, other)) for other in compared]
         examples = examples_scene(task, self._dev, self._timeline.weights)
-        weights = weights_panels(examples, WeightBars(task, moment, self.final, others).scene(), curves)
+        bars = WeightBars(task, moment, self.final, others).scene(title_of(self._ascent, self._ascents))
+        weights = weights_panels(examples, bars, curves)
         plane = task.plane(moment)
         return [plane_panels(plane, curves), weights, *scenes] if plane else [weights, *scenes]
 

@@ -283,7 +283,8 @@ class PerceptronRun(Run):
         is_prediction = is_visit and self.place(index).offset == 0
         t = self._kept * self._size if is_result else self._visit_at(index)
         done = t - 1 if is_prediction else t
-        mean = partial(perceptron.weights, done, averaged=True) if self._has_mean and done else None
+        summed = t - 1 if is_visit else t
+        mean = partial(perceptron.weights, summed, averaged=True) if self._has_mean and summed else None
         if not is_visit:
             return Moment(perceptron.weights(done), mean=mean, mean_is_result=is_result and averaged)
         return Moment(

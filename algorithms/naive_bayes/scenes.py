@@ -15,8 +15,8 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, shown
 from algorithms.steps.runs import Scene
 
-_BALANCE_WIDTH = 500
-_SENTENCES_WIDTH = 290
+_BALANCE_WIDTH = 570
+_SENTENCES_WIDTH = 260
 _QUOTED_EXAMPLES = 14
 """Of a corpus, about so many examples are quoted for all classes together."""
 

@@ -14,14 +14,14 @@ def test_points_can_be_added_and_dragged_and_the_line_is_learnt_again(start):
     stage = user.space.stage
     before = user.session.outcome.solution.result["weights"]
     user.click(stage, next(hit for hit in hits(user) if hit.place).rect.bottomRight().toPoint() - QPoint(30, 30))
-    assert len(stage.stage.scene.points) == 9
+    assert len(stage.stage.parts[0].scene.points) == 9
     assert user.session.outcome.solution.result["weights"] != before
     point = next(hit for hit in hits(user) if hit.drop).rect.center().toPoint()
     user.bot.mousePress(stage, Qt.MouseButton.LeftButton, pos=point)
     user.bot.mouseMove(stage, point + QPoint(-60, 0))
     user.bot.mouseRelease(stage, Qt.MouseButton.LeftButton, pos=point + QPoint(-60, 0))
     user.settle()
-    x, y = stage.stage.scene.points[0]
+    x, y = stage.stage.parts[0].scene.points[0]
     assert (x < 0.5, y) == (True, pytest.approx(3, abs=0.1))
 
 

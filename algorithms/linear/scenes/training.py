@@ -65,7 +65,8 @@ class WeightBars:
         if self._is_mirrored:
             self._columns = [0]
 
-    def scene(self) -> WeightsScene:
+    def scene(self, title: str = "") -> WeightsScene:
+        """The `title` tells this training from the others."""
         space = self._task.space
         heading = tr("Weights")
         if self._is_mirrored:
@@ -78,7 +79,7 @@ class WeightBars:
             bars=lru_cache(maxsize=2)(self._bars),
             count=len(space.rows) * len(self._columns),
             extent=(float(drawn.min(initial=0)), float(drawn.max(initial=0))),
-            others=[name for name, _ in self._others],
+            trainings=[title, *(name for name, _ in self._others)] if self._others else (),
         )
 
     def _bars(self, index: int, room: int) -> list[SignedBar]:

@@ -74,7 +74,7 @@ class WeightsScene(Scene):
     """How many bars there are in all."""
     extent: tuple[float, float]
     """The least and the greatest weight at the end. The scale holds them throughout, so that growth can be seen."""
-    others: Sequence[str] = ()
-    """The names of the trainings that are compared with this one."""
+    trainings: Sequence[str] = ()
+    """The name of this training and of those that are compared with it, if any are."""
     name = "weights"
     title = ""

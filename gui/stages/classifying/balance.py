@@ -1,6 +1,5 @@
 """Naive Bayes word by word: each row has its factors, the products so far, and the balance between the classes."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,11 +7,11 @@ from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.language import tr
 from algorithms.naive_bayes.scenes import BalanceScene
-from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.classifying.numbers import PADDING, draw_number, number_width, step_in_question, text_size
+from gui.stages.classifying.shares import draw_shares, gliding_shares
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -28,7 +27,6 @@ _ROOMY_BAR_SHARE = 0.42
 _WIDEST_NUMBER = "8.88·10⁻⁸⁸"
 _LONGEST_NAME = 110
 _BAR_THICKNESS = 0.78
-_SHARE_STRENGTH = 0.3
 _REMEMBERED_ROWS = 64
 
 
@@ -154,11 +152,11 @@ class BalanceStage(Stage[BalanceScene]):
         is_secret = i == len(scene.words) and any(view.hides(ref.quantity) for ref in [*scene.posteriors, scene.best])
         track = _track(row, columns)
         if is_done and not is_secret:
-            _draw_shares(ink, view, track, self._shares(i), key=i, size=columns.size)
+            draw_shares(ink, view, track, self._shares(i), key=i, size=columns.size)
         else:
             ink.box(track, None, theme.line, radius=0)
             if is_current and i and not is_secret:
-                _gliding_shares(ink, self._shares(i - 1), key=i)  # The new bar will move on from the one above.
+                gliding_shares(ink, self._shares(i - 1), key=i)  # The new bar will move on from the one above.
 
     def _draw_result(self, ink: Ink, view: View, row: QRectF, columns: _Columns) -> None:
         scene = self.scene
@@ -183,46 +181,9 @@ class BalanceStage(Stage[BalanceScene]):
         names = [shown(c) for c in scene.classes]
         if view.known(scene.best.quantity) and isinstance(scene.best.value, tuple) and scene.best.value:
             names[scene.classes.index(scene.best.value[0])] = "✓ " + shown(scene.best.value[0])
-        _draw_shares(ink, view, track, known, key="posterior", size=size, names=names)
+        draw_shares(ink, view, track, known, key="posterior", size=size, names=names)
 
 
 def _track(row: QRectF, columns: _Columns) -> QRectF:
     thickness = row.height() * _BAR_THICKNESS
     return QRectF(columns.bars, row.center().y() - thickness / 2, columns.width - columns.bars, thickness)
-
-
-def _gliding_shares(ink: Ink, refs: Sequence[Ref], key: object) -> list[float]:
-    """If every class has the product 0, none has a share."""
-    shares = [float(ref.number) if ref.number.is_finite() else 0 for ref in refs]
-    return [ink.glide(("balance", key, label), share) for label, share in enumerate(shares)]
-
-
-def _draw_shares(
-    ink: Ink, view: View, track: QRectF, refs: Sequence[Ref], key: object, size: int, names: Sequence[str] = ()
-) -> None:
-    """Divide a track among the classes. The result has the full colours, and the `names` of the classes."""
-    theme = ink.theme
-    left = track.left()
-    for label, (ref, share) in enumerate(zip(refs, _gliding_shares(ink, refs, key), strict=True)):
-        segment = QRectF(left, track.top(), share * track.width(), track.height())
-        left = segment.right()
-        if segment.isEmpty():
-            continue
-        ink.fill(segment, theme.rival(label) if names else theme.tint(theme.rival(label), _SHARE_STRENGTH))
-        if label:
-            ink.strokes([QLineF(segment.topLeft(), segment.bottomLeft())], theme.paper)
-        ink.hit(segment, ref)
-        number = view.text(ref)
-        texts = [(number, size), (number, SMALLEST_TEXT)]
-        if names:
-            texts = [(f"{names[label]} {number}", size), (f"{names[label]} {number}", SMALLEST_TEXT), *texts]
-        for text, text_height in texts:
-            if text_width(text, text_height, bool(names)) + PADDING <= segment.width():
-                ink.centred(segment, text, text_height, theme.paper if names else theme.text, bold=bool(names))
-                break
-        if view.is_current(ref.quantity):
-            ink.box(segment, None, theme.text, width=2, radius=0)
-    if len(refs) == 2:
-        x = track.center().x()
-        ticks = [QLineF(x, track.top() - 3, x, track.top() + 3), QLineF(x, track.bottom() - 3, x, track.bottom() + 3)]
-        ink.strokes(ticks, theme.text, 1.2)

@@ -1,6 +1,7 @@
 """Labelled examples as lines of text, with their marked words, their classes, and a classifier's verdicts."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -16,7 +17,7 @@ from gui.state.view import View
 
 _LEAST_PITCH = 18.5
 _SCROLLING_PITCH = 22
-_LARGEST_PITCH = 34
+_LARGEST_PITCH = 42
 _GAP = 10
 _SIGN_WIDTH = 17
 _PROBABILITY_WIDTH = 104
@@ -143,7 +144,7 @@ class ListingStage(Stage[ListingScene]):
         theme = ink.theme
         mark_colour = theme.text if line.mark is None else theme.rival(line.mark)
         y = room.center().y()
-        pieces, x = self._cut_at_the_front(line.pieces, room, size)
+        pieces, x = self._cut_around_mark(line.pieces, room, size)
         for place, piece in enumerate(pieces):
             is_marked = place % 2 == 1
             text = elided(piece[:_LONGEST_PIECE], size, room.right() - x, is_marked)
@@ -154,15 +155,24 @@ class ListingStage(Stage[ListingScene]):
             if text != piece:
                 break
 
-    def _cut_at_the_front(self, pieces: Sequence[str], room: QRectF, size: int) -> tuple[Sequence[str], float]:
-        """Return the pieces with as much of the first as there is room for, and where they begin."""
+    def _cut_around_mark(self, pieces: Sequence[str], room: QRectF, size: int) -> tuple[Sequence[str], float]:
+        """Return as much of the pieces as there is room for around the first marked one, and where they begin."""
         if len(pieces) == 1:
             return pieces, room.left()
         lead = pieces[0][-_LONGEST_PIECE:]
         free = room.width() - text_width(pieces[1], size, bold=True)
         if self.scene.is_concordance:
-            lead = elided(lead, size, free / 2, side=Qt.TextElideMode.ElideLeft)
-            return [lead, *pieces[1:]], room.left() + max(free / 2 - text_width(lead, size), 0)
+            before = _fitting_words(lead.split()[::-1], size, free / 2)
+            after = _fitting_words("".join(pieces[2:])[:_LONGEST_PIECE].split(), size, free / 2)
+            lead = "".join(word + " " for word in reversed(before))
+            rest_of_line = "".join(" " + word for word in after)
+            return [lead, pieces[1], rest_of_line], room.left() + max(free / 2 - text_width(lead, size), 0)
         rest = text_width("".join(pieces[2:])[:_LONGEST_PIECE], size)
         lead = elided(lead, size, max(free - rest, free * _LEAD_SHARE), side=Qt.TextElideMode.ElideLeft)
         return [lead, *pieces[1:]], room.left()
+
+
+def _fitting_words(words: list[str], size: int, room: float) -> list[str]:
+    """Return the first words, as far as they fit into a room with their spaces."""
+    ends = accumulate(text_width(word + " ", size) for word in words)
+    return [word for word, end in zip(words, ends, strict=True) if end <= room - PADDING]

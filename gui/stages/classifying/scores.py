@@ -1,6 +1,7 @@
 """How a linear model classifies one input: what each feature adds, the scores, and the softmax beside them."""
 
 from functools import cached_property
+from itertools import takewhile
 
 from PySide6.QtCore import QLineF, QRectF
 
@@ -34,6 +35,25 @@ class ScoresStage(Stage[ScoresScene]):
         names = [tr("score of {name}", name=name) if scene.sides else tr("score") for name in scene.classes]
         return [SignedBar(names[label], label, score) for label, score in enumerate(scene.scores)]
 
+    @cached_property
+    def _reach_of_sums(self) -> list[float]:
+        """The least and the greatest value that a score has on its way."""
+        sums = [0.0] * len(self.scene.classes)
+        passed = [0.0]
+        for part in self.scene.parts:
+            sums[part.label] += float(part.ref.number)
+            passed.append(sums[part.label])
+        return [min(passed), max(passed)]
+
+    def _running_sums(self, view: View) -> list[float]:
+        """Return what the known terms of each unfinished score add up to."""
+        sums = [0.0] * len(self.scene.classes)
+        pending = next((bar.label for bar in self._sums if not view.known(bar.ref.quantity)), None)
+        terms = (part.ref for part in self.scene.parts if part.label == pending)
+        if pending is not None:
+            sums[pending] = sum(float(ref.number) for ref in takewhile(lambda ref: view.known(ref.quantity), terms))
+        return sums
+
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         if width >= _LEAST_WIDTH_FOR_BOTH:
             left = width * (1 - _SOFTMAX_SHARE)
@@ -59,6 +79,9 @@ class ScoresStage(Stage[ScoresScene]):
         if self.following and current is not None:
             self.down.reveal_item(current, pitch)
         values = [float(bar.ref.number) for bar in bars if not view.hides(bar.ref.quantity)]
+        running_sums = self._running_sums(view)
+        if view.attempt is None:
+            values += self._reach_of_sums
         measured = bars[:_MOST_MEASURED] + self._sums[:_MOST_MEASURED]
         rows = BarRows.fit(view, measured, values, scene.classes, scene.sides, width, text_size(pitch))
         rows.draw_sides(ink, HEADING * 1.5)
@@ -73,7 +96,10 @@ class ScoresStage(Stage[ScoresScene]):
                 ink.strokes([QLineF(0, y, width, y)], ink.theme.raised)
             is_sum = place >= len(scene.parts)
             named = bar.feature != feature or place == len(scene.parts)
-            rows.draw_row(ink, view, bar, QRectF(0, y + 1, width, pitch - 2), named, is_sum)
+            row = QRectF(0, y + 1, width, pitch - 2)
+            rows.draw_row(ink, view, bar, row, named, is_sum)
+            if is_sum and view.attempt is None and not view.known(bar.ref.quantity):
+                rows.draw_running_sum(ink, bar, row, running_sums[bar.label])
             feature = bar.feature
             y += pitch
         rows.draw_zero(ink, top, y)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from algorithms.language import tr
 from algorithms.linear.scenes.weights import Sides, SignedBar
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
@@ -68,8 +67,8 @@ class BarRows:
         """Say on each side of the zero what a bar there speaks for."""
         if self.sides is None:
             return
-        left = "← " + tr("for {name}", name=self.sides.left_name)
-        right = tr("for {name}", name=self.sides.right_name) + " →"
+        left = "← " + self.sides.left_name
+        right = self.sides.right_name + " →"
         left_width = min(text_width(left, SMALLEST_TEXT, bold=True), self.width / 2 - _COLUMN_GAP)
         right_width = min(text_width(right, SMALLEST_TEXT, bold=True), self.width / 2 - _COLUMN_GAP)
         middle = max(left_width + _COLUMN_GAP, min(self.zero, self.width - right_width - _COLUMN_GAP))
@@ -112,12 +111,21 @@ class BarRows:
         elif ref:
             draw_number(ink, view, max([end, *marks]) + clearance, y, ref, self.size, bold=is_sum)
 
+    def draw_running_sum(self, ink: Ink, bar: SignedBar, row: QRectF, value: float) -> None:
+        """Outline how far a sum has come, before its own step."""
+        end = self.zero + self.unit * ink.glide(("running sum", bar.label), value)
+        if end != self.zero:
+            ink.box(self._bar_rect(row, end), None, ink.theme.rival(bar.label), radius=0, dashed=True)
+
+    def _bar_rect(self, row: QRectF, end: float) -> QRectF:
+        thickness = row.height() * _BAR_THICKNESS
+        return QRectF(min(self.zero, end), row.center().y() - thickness / 2, abs(end - self.zero), thickness)
+
     def _draw_bar(self, ink: Ink, bar: SignedBar, ref: Ref, row: QRectF, end: float, is_sum: bool) -> None:
         theme = ink.theme
         speaks_for = self.sides.left if self.sides and ref.number < 0 else bar.label
         colour = theme.rival(speaks_for) if is_sum else theme.tint(theme.rival(speaks_for), _TERM_STRENGTH)
-        thickness = row.height() * _BAR_THICKNESS
-        rect = QRectF(min(self.zero, end), row.center().y() - thickness / 2, abs(end - self.zero), thickness)
+        rect = self._bar_rect(row, end)
         ink.fill(rect, colour)
         ink.hit(rect, ref)
 

@@ -12,10 +12,12 @@ from gui.stages.classifying.signed_bars import HEADING
 from gui.state.view import View
 
 _LEAST_PITCH = 17
-_LARGEST_PITCH = 36
+_LARGEST_PITCH = 50
 _LINES_PER_CLASS = 2.6
 """A class has a line and a thin bar for its exponential, and a line for its probability."""
 _LINES_OF_TOTAL = 1.4
+_ABOVE_TOTAL = 0.2
+_THICK_BAR = 1.0
 _THIN_BAR = 0.5
 _THINNEST_SHARE = 1.5
 """A share above 0 is drawn at least so many pixels wide."""
@@ -36,7 +38,7 @@ def draw_softmax(ink: Ink, view: View, scene: ScoresScene, rect: QRectF) -> None
     for label in listed:
         painter.exponential(label)
     painter.total()
-    painter.heading(tr("Each class's share of Z is its probability"))
+    painter.heading(tr("A share of Z is a probability"))
     for label in listed:
         painter.probability(label)
 
@@ -92,15 +94,17 @@ class _SoftmaxPainter:
         view = self._view
         total = self._scene.total
         used = 0.0
+        self._y += self._pitch * _ABOVE_TOTAL
         if view.known(total.quantity) or view.is_current(total.quantity):
-            right = self._rect.right() - PADDING
-            used = draw_number(ink, view, right, self._y + HEADING / 2, total, self._size, None, Align.RIGHT).width()
-        self.heading(tr("End to end, they make Z"), self._rect.width() - used - PADDING)
-        track = QRectF(self._rect.left(), self._y + 2, self._rect.width(), self._pitch * _LINES_OF_TOTAL - 8)
+            y = self._y + HEADING / 2
+            number = draw_number(ink, view, self._rect.right() - PADDING, y, total, self._size, None, Align.RIGHT)
+            used = number.width() + ink.text(number.left() - 2, y, "Z =", self._size, align=Align.RIGHT)
+        self.heading(tr("Laid end to end"), self._rect.width() - used - PADDING)
+        track = QRectF(self._rect.left(), self._y + 2, self._rect.width(), self._pitch * _THICK_BAR - 4)
         ink.fill(track, ink.theme.panel)
         for label in self._stretches:
             self._segment(label, track)
-        self._y += self._pitch * _LINES_OF_TOTAL
+        self._y += self._pitch * (_LINES_OF_TOTAL - _ABOVE_TOTAL)
 
     def probability(self, label: int) -> None:
         ink = self._ink

@@ -55,7 +55,7 @@ class TallyStage(Stage[TallyScene]):
         if tally.errors and tally.errors.number:
             rest = QRectF(left, track.top(), track.right() - left, track.height())
             count_text = view.text(tally.errors)
-            ink.box(rest, theme.tint(theme.error, 0.07), theme.error, radius=0, dashed=True)
+            ink.box(rest, theme.panel, theme.muted, radius=0, dashed=True)
             _label(ink, rest, [tr("{count} wrong", count=count_text), f"✕ {count_text}", count_text], is_dark=False)
             ink.hit(rest, tally.errors)
 

@@ -53,8 +53,8 @@ class WeightsStage(Stage[WeightsScene]):
             ink.text(0, height - HEADING / 2, note, SMALLEST_TEXT, ink.theme.muted, fit=width)
 
     def _legend(self, width: float) -> Legend:
-        entries = [
-            LegendEntry(name, Swatch(_MARK_WIDTH, partial(draw_rival_mark, place)))
-            for place, name in enumerate(self.scene.others, start=1)
-        ]
+        trainings = self.scene.trainings
+        entries = [LegendEntry(tr("bars: {name}", name=name)) for name in trainings[:1]]
+        for place, name in enumerate(trainings[1:], start=1):
+            entries.append(LegendEntry(name, Swatch(_MARK_WIDTH, partial(draw_rival_mark, place))))
         return Legend(entries, width)

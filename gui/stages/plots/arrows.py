@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor
 
 from gui.drawing.ink import Ink
@@ -14,6 +14,9 @@ _LABEL_GAP = 6
 _HEAD_PER_WIDTH = 3
 _SMALLEST_HEAD = 6
 _SHORTEST_ARROW = 2
+_PROBE_PITCH = 14
+_MOST_PROBES = 60
+_MOST_OBSTACLES = 200
 
 
 def draw_arrow(ink: Ink, arrow: QLineF, colour: QColor, width: float, dashed: bool = False) -> None:
@@ -33,8 +36,14 @@ class Labeller:
         """A label keeps off the `obstacles` if it can."""
         self._ink = ink
         self._room = room
-        self._obstacles = obstacles
+        self._obstacles = list(obstacles[:_MOST_OBSTACLES])
         self._taken: list[QRectF] = []
+
+    def keep_off(self, *lines: QLineF) -> None:
+        """Let the labels avoid some lines too."""
+        for line in lines:
+            probes = min(int(line.length() / _PROBE_PITCH) + 1, _MOST_PROBES)
+            self._obstacles += [QRectF(line.pointAt(step / probes), QSizeF(1, 1)) for step in range(probes + 1)]
 
     def at_tip(self, arrow: QLineF, text: str, colour: QColor) -> QRectF | None:
         """Label an arrow beyond its tip, or else beside it."""
@@ -62,7 +71,8 @@ class Labeller:
                 rects.append(rect)
         if not rects:
             return None
-        rect = next((rect for rect in rects if not any(map(rect.intersects, self._obstacles))), rects[0])
+        rect = next((rect for rect in rects if not any(map(rect.intersects, self._obstacles))), None)
+        rect = rect or min(rects, key=lambda rect: sum(map(rect.intersects, self._obstacles)))
         self._taken.append(rect)
         ink.box(rect, ink.theme.paper, radius=4)
         ink.centred(rect, text, LABEL_SIZE, colour, bold=True)

@@ -23,8 +23,10 @@ from gui.state.view import View
 
 _LEVELS = 11
 _MOST_DOTS = 120
-_LABEL_CLEARANCE = 6
-_TOP_STRENGTH = 0.45
+_MOST_AVOIDED = 12
+_LABEL_DISTANCES = (6, 30, 60)
+_LINE_STRENGTH = 0.5
+_TOP_STRENGTH = 0.36
 """How dark the top of the hill is shaded."""
 _FIRST_GRADIENT = 0.42
 """The steepest gradient is drawn as long as this share of the picture's height, and all others to the same scale."""
@@ -74,7 +76,7 @@ class ContourStage(AxesStage[ContourScene]):
         with ink.frame(body):
             for place, points in reversed(list(enumerate(paths))):
                 ink.circle(axes.point(*points[-1]), 6, ink.theme.series(place), ink.theme.paper, width=1.5)
-            self._draw_gradient(ink, view, axes, axes.point(*paths[0][-1]))
+            self._draw_gradient(ink, view, axes, paths)
 
     def _draw_hill(self, ink: Ink, axes: Axes) -> None:
         """The likelihood has only one top, so the area above any height is convex, and lies within the lower ones."""
@@ -83,8 +85,9 @@ class ContourStage(AxesStage[ContourScene]):
             across, down = axes.place(*corners.T)
             points = [*map(QPointF, across.tolist(), down.tolist())]
             ink.polygon(points, theme.tint(theme.muted, _TOP_STRENGTH * level / _LEVELS))
+            ink.strokes([*map(QLineF, points, points[1:] + points[:1])], theme.tint(theme.muted, _LINE_STRENGTH))
 
-    def _draw_gradient(self, ink: Ink, view: View, axes: Axes, start: QPointF) -> None:
+    def _draw_gradient(self, ink: Ink, view: View, axes: Axes, paths: list[Floats]) -> None:
         gradient = self.scene.gradient
         if gradient is None:
             return
@@ -93,12 +96,18 @@ class ContourStage(AxesStage[ContourScene]):
         steepest = max(math.hypot(*(float(ref.number) for ref in gradient(0))), math.hypot(x, y))
         if not steepest:
             return
+        start = axes.point(*paths[0][-1])
         arrow = QLineF(start, start + QPointF(x, -y) * (_FIRST_GRADIENT * axes.body.height() / steepest))
         draw_arrow(ink, arrow, ink.theme.text, 2.6)
         text = tr("gradient") + f" ({view.text(refs[0])}{comma()}{view.text(refs[1])})"
-        places = [(arrow.center(), QPointF(way, 0)) for way in (1, -1)]
-        places = [(point + way * (abs(arrow.dx()) / 2 + _LABEL_CLEARANCE), way) for point, way in places]
-        rect = Labeller(ink, axes.body).write(places, text, ink.theme.text)
+        labeller = Labeller(ink, axes.body)
+        for points in paths:
+            corners = [axes.point(*point) for point in points[:: len(points) // _MOST_AVOIDED + 1]]
+            labeller.keep_off(*map(QLineF, corners, corners[1:]))
+        labeller.keep_off(arrow)
+        ways = (QPointF(1, 0), QPointF(-1, 0))
+        places = [(arrow.p2() + way * distance, way) for distance in _LABEL_DISTANCES for way in ways]
+        rect = labeller.write(places, text, ink.theme.text)
         if rect:
             second_width = text_width(view.text(refs[1]) + ")", LABEL_SIZE, bold=True)
             ink.hit(rect, refs[0])

@@ -102,19 +102,23 @@ class PlaneStage(AxesStage[PlaneScene]):
         draw_equal_axes(ink, plotter, axes, self.viewport)
         borders = borders_of(axes, regions)
         mean_borders = borders_of(axes, mean_regions)
+        old_borders = []
+        if moment.before and weights is not moment.before:
+            old_borders = borders_of(axes, regions_of(axes, moment.before.matrix[scene.rows]))
         with ink.frame(body):
-            if moment.before and weights is not moment.before:
-                old_borders = borders_of(axes, regions_of(axes, moment.before.matrix[scene.rows]))
-                ink.strokes(old_borders, theme.muted, 1.4, dashed=True)
+            ink.strokes(old_borders, theme.muted, 1.4, dashed=True)
             ink.strokes(mean_borders, theme.path, 3)
             ink.strokes(borders, theme.text, 2.2)
             labeller = Labeller(ink, body, self._draw_examples(ink, axes))
-            self._draw_current(ink, view, axes, moment, labeller)
+            labeller.keep_off(*borders, *mean_borders)
             if len(scene.labels) == 2 and borders:
                 self._draw_normal(ink, borders[0], scores, labeller)
+            self._draw_current(ink, view, axes, moment, labeller)
             if mean:
                 self._name_border(ink, mean_borders, tr("mean"), mean, theme.path, labeller)
                 self._name_border(ink, borders, tr("last"), weights, theme.text, labeller)
+            if old_borders:
+                labeller.beside(old_borders[0], tr("before"), theme.muted, _PLACES_ALONG_BORDER)
         self._draw_legend(ink, width)
 
     def _gliding_scores(self, ink: Ink, weights: Weights, name: str) -> Floats:
@@ -133,6 +137,7 @@ class PlaneStage(AxesStage[PlaneScene]):
         corner = [foot + along * _RIGHT_ANGLE, foot + (along + way) * _RIGHT_ANGLE, foot + way * _RIGHT_ANGLE]
         ink.polyline(corner, ink.theme.text, 1, Qt.PenStyle.SolidLine)
         draw_arrow(ink, arrow, ink.theme.text, 3)
+        labeller.keep_off(arrow)
         has_one_vector = not scores[:, 0].any()
         labeller.at_tip(arrow, "θ" if has_one_vector else self.scene.labels[1], ink.theme.text)
 
@@ -158,10 +163,11 @@ class PlaneStage(AxesStage[PlaneScene]):
             arrow = QLineF(axes.point(0, 0), centre)
             arrow.setLength(max(arrow.length() - _RING, 0))
             draw_arrow(ink, arrow, colour, 2.6)
-            labeller.beside(arrow, "x", colour)
+            labeller.beside(arrow, "x", colour, shares=(0.5, 0.7, 0.3))
+            labeller.keep_off(arrow)
         ink.circle(centre, _RING, border=theme.error if is_wrong else theme.text, width=2.4)
         if is_judged and not moment.before:
-            text, colour = ("✕ " + tr("wrong"), theme.error) if is_wrong else ("✓ " + tr("right"), theme.text)
+            text, colour = (tr("✕ wrong"), theme.error) if is_wrong else (tr("✓ right"), theme.text)
             rect = labeller.write([(centre + way * _RING, way) for way in _AROUND], text, colour)
             if rect:
                 ink.hit(rect, moment.prediction)

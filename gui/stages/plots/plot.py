@@ -25,7 +25,6 @@ from gui.stages.plots.plotter import (
     RIGHT_MARGIN,
     TICK_LINE,
     TITLE_LINE,
-    TRAILING_TITLE_GAP,
     Axes,
     Plotter,
     next_plotter,
@@ -90,13 +89,14 @@ class PlotStage(AxesStage[PlotScene]):
         margins = [self._label_margin(plot, rect) for plot, rect in zip(shown_plots, panes, strict=True)]
         self.axes = []
         for place, (plot, shown, rect) in enumerate(zip(plots, shown_plots, panes, strict=True)):
-            self._draw_title(ink, rect, shown, other=plot.alternative if shown is plot else plot)
+            other = plot.alternative if shown is plot else plot
+            self._draw_title(ink, rect, shown, other, x.axis.title if compact else "")
             # Plots that stand above each other end at the same place.
             margin = max(margin for margin, pane in zip(margins, panes, strict=True) if pane.left() == rect.left())
             room = self._draw_legend(ink, rect, shown, has_end_labels=margins[place] > 0)
-            room.setRight(rect.right() - max(margin, self._least_right_margin(x)))
-            is_lowest = place == len(plots) - 1 or (place == 0 and not compact)
-            pane = _Pane(shown, room, x if is_lowest else untitled_x, has_end_labels=margins[place] > 0)
+            room.setRight(rect.right() - max(margin, RIGHT_MARGIN))
+            has_x_title = place in (0, len(plots) - 1) and not compact
+            pane = _Pane(shown, room, x if has_x_title else untitled_x, has_end_labels=margins[place] > 0)
             self.axes.append(self._draw_plot(ink, view, pane, cursor))
         self.focus = _focus(plots[0], self.axes[0], cursor)
 
@@ -121,16 +121,21 @@ class PlotStage(AxesStage[PlotScene]):
             self.viewport.y.reveal((float(coordinates(axis, mark.y)) - low) / (high - low))
         return ShownAxis(axis, *self.viewport.y.of(low, high))
 
-    def _draw_title(self, ink: Ink, rect: QRectF, plot: Plot, other: Plot | None) -> None:
-        """Draw a plot's title, and the link to its `other` form."""
+    def _draw_title(self, ink: Ink, rect: QRectF, plot: Plot, other: Plot | None, x_title: str) -> None:
+        """Draw a plot's title, and the link to its `other` form. The `x_title` follows if there is room."""
         middle = rect.top() + _TITLE / 2
         room = rect.width()
         if other and not ink.still:
             link = tr("show: {title}", title=other.title)
+            if text_width(link, SMALLEST_TEXT) + text_width(plot.title, SMALLEST_TEXT, bold=True) + _GAP > room:
+                link = "⇄"
             used = ink.text(rect.right(), middle, link, SMALLEST_TEXT, ink.theme.earlier, Align.RIGHT)
-            ink.hit(QRectF(rect.right() - used, rect.top(), used, _TITLE), action=self._switch)
+            ink.hit(QRectF(rect.right() - used, rect.top(), used, _TITLE), action=self._switch, tip=other.title)
             room -= used + 8
-        ink.text(rect.left(), middle, plot.title, 13, bold=True, fit=room)
+        used = ink.text(rect.left(), middle, plot.title, SMALLEST_TEXT, bold=True, fit=room)
+        by_x = " " + tr("by {axis}", axis=x_title)
+        if x_title and used + text_width(by_x, SMALLEST_TEXT) <= room:
+            ink.text(rect.left() + used, middle, by_x, SMALLEST_TEXT, ink.theme.muted)
 
     def _switch(self) -> None:
         self.shows_alternative = not self.shows_alternative
@@ -157,11 +162,6 @@ class PlotStage(AxesStage[PlotScene]):
     def _label_margin(self, plot: Plot, rect: QRectF) -> float:
         lines = [trace for trace in self._named_traces(plot) if is_named_line(trace)]
         return end_label_margin(lines, rect.width(), rect.height() - _TITLE - TICK_LINE)
-
-    def _least_right_margin(self, x: ShownAxis) -> float:
-        if self.scene.compact and x.axis.title:
-            return TRAILING_TITLE_GAP + text_width(x.axis.title, SMALLEST_TEXT) + 1
-        return RIGHT_MARGIN
 
     def _draw_legend(self, ink: Ink, rect: QRectF, plot: Plot, has_end_labels: bool) -> QRectF:
         """Draw the legend of all that is not labelled directly, and return the room that is left under it."""

@@ -19,7 +19,6 @@ from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
 from gui.stages.plots.shapes import DotsItem, LineItem, Shape
 
 RIGHT_MARGIN = 14
-TRAILING_TITLE_GAP = RIGHT_MARGIN + 4
 TICK_LINE = 22
 TITLE_LINE = 17
 """The room that an axis needs for its title."""
@@ -109,7 +108,7 @@ class Plotter:
     ) -> None:
         """Draw the grid, the ticks and the titles, with the title of the y axis at `left`.
 
-        A `compact` plot has only the level lines of the grid, and the title of its x axis follows the ticks.
+        A `compact` plot has only the level lines of the grid.
         """
         theme = ink.theme
         body = axes.body
@@ -133,12 +132,8 @@ class Plotter:
             if -half < x - middle.x() < _LABEL_GAP and x - half >= taken_until + _LEAST_LABEL_GAP:
                 ink.text(x, body.bottom() + 13, text, TICK_SIZE, theme.muted, Align.CENTRE)
                 taken_until = x + half
-        title = axes.x.axis.title
-        if compact:
-            ink.text(body.right() + TRAILING_TITLE_GAP, body.bottom() + 13, title, _TITLE_SIZE, theme.muted)
-        else:
-            y = body.bottom() + TICK_LINE + TITLE_LINE / 2 - 1
-            ink.text(body.center().x(), y, title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
+        y = body.bottom() + TICK_LINE + TITLE_LINE / 2 - 1
+        ink.text(body.center().x(), y, axes.x.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
         with ink.frame(x=left + TITLE_LINE / 2, y=body.center().y(), upright=True):
             ink.text(0, 0, axes.y.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.height())
         ink.add_viewport(body, viewport)

@@ -42,6 +42,7 @@ class VectorsStage(AxesStage[VectorsScene]):
         labeller = Labeller(ink, body)
         with ink.frame(body):
             labels = [named for label in scene.trained for named in self._draw_arrows(ink, view, axes, moment, label)]
+            labeller.keep_off(*(arrow for arrow, _, _, _ in labels))
             for arrow, text, colour, is_at_tip in labels:
                 if is_at_tip:
                     labeller.at_tip(arrow, text, colour)
@@ -71,7 +72,7 @@ class VectorsStage(AxesStage[VectorsScene]):
                 labels.append((QLineF(old, end), f"{sign} {self.scene.step_name}", theme.rival(gold), False))
             if old not in (end, origin) and is_alone:
                 labels.append((QLineF(origin, old), tr("old θ"), theme.muted, True))
-        if moment.mean and is_alone and not view.attempt:
+        if moment.mean and is_alone and not view.attempt and not moment.before:
             mean = QLineF(origin, self._tip(ink, axes, moment.mean(), label, "mean"))
             draw_arrow(ink, mean, theme.path, 2.6)
             labels.append((mean, tr("mean"), theme.path, True))
@@ -97,11 +98,11 @@ class VectorsStage(AxesStage[VectorsScene]):
             ink.text(x, _LINE / 2, title, SMALLEST_TEXT, theme.muted, Align.RIGHT, fit=pitch - _COLUMN_GAP)
         for place, (name, colour, refs) in enumerate(rows, start=1):
             y = (place + 0.5) * _LINE
-            ink.text(0, y, name, SMALLEST_TEXT, colour, bold=True, fit=left)
+            ink.text(0, y, name if refs else "", SMALLEST_TEXT, colour, bold=True, fit=left)
             for x, ref in zip(ends, refs, strict=False):
                 if view.known(ref.quantity) or view.is_current(ref.quantity):
                     draw_number(ink, view, x, y, ref, SMALLEST_TEXT, colour, Align.RIGHT)
-        return (len(rows) + 1) * _LINE
+        return (len(rows) + 1) * _LINE + PADDING
 
     def _table_rows(self, ink: Ink, view: View, moment: Moment) -> list[tuple[str, QColor, list[Ref]]]:
         """There are as many rows at every step, so that the axes under them stand still."""
