@@ -12,7 +12,7 @@ from algorithms.display.formats import number_text
 from algorithms.language import mark, tr
 from algorithms.linear.classify import PART, SCORE, Classifier
 from algorithms.linear.model import Weights
-from algorithms.linear.scenes.weights import ScoresScene, SignedBar, sides_of
+from algorithms.linear.scenes.weights import LinearScoresScene, SignedBar, sides_of
 from algorithms.problems.readers.examples.examples import Features
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant
@@ -126,7 +126,7 @@ class ClassifyRun(Run):
             for column, y in enumerate(self._classes)
             if classifier.has_weight(name, y)
         ]
-        scene = ScoresScene(
+        scene = LinearScoresScene(
             classes=space.names,
             sides=sides_of(space, sorted({column for _, column in weighted})),
             parts=[self._part_bar(name, column) for name, column in weighted],

@@ -115,7 +115,7 @@ class GradientRun(TrainingRun):
         self._timeline = IterationTimeline(task.space, ascent, self.explain)
         self._formulas = Gradient(task, ascent.settings, self._timeline)
         self._gradient = Steps(self._formulas.gradient, partial(describe_gradient, self._formulas))
-        super().__init__(_curve(ascent), [_curve(other) for other in others])
+        super().__init__(_curve(ascent, self._ascents), [_curve(other, self._ascents) for other in others])
 
     def likelihood(self, model: int) -> Expression:
         return self._formulas.log_likelihood(model)
@@ -286,10 +286,10 @@ class GradientRun(TrainingRun):
         }
 
 
-def _curve(ascent: Ascent) -> Curve:
+def _curve(ascent: Ascent, ascents: Sequence[Ascent]) -> Curve:
     """How far an ascent has come at this moment."""
     log_likelihood = list(ascent.log_likelihood)
-    return Curve(ascent.label, log_likelihood, ascent.accuracy[: len(log_likelihood)])
+    return Curve(ascent.label, log_likelihood, ascent.accuracy[: len(log_likelihood)], title=title_of(ascent, ascents))
 
 
 def _matrix_after(ascent: Ascent, iteration: int) -> Floats:

@@ -65,8 +65,10 @@ class Space:
         return self._cues[row]
 
     def name(self, feature: int) -> str:
-        """A feature as it is written in a problem file."""
+        """A feature as it is written in a problem file. Those of the unknown cues have no name."""
         row, column = divmod(feature, len(self.labels))
+        if row == 0:
+            return ""
         return written(self.symbols(self._cues[row], self.labels[column]))
 
 

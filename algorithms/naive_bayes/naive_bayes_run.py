@@ -7,7 +7,7 @@ from decimal import Decimal
 from algorithms.language import mark, tr
 from algorithms.naive_bayes.model import NaiveBayes
 from algorithms.naive_bayes.naive_bayes import JOINT, SO_FAR, Classification
-from algorithms.naive_bayes.scenes import BalanceScene, balance_scene, sentences_scene
+from algorithms.naive_bayes.scenes import NaiveBayesScene, balance_scene, sentences_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
@@ -109,10 +109,10 @@ class ClassifyRun(Worksheet):
         left_out = self._left_out()
         return [*summary, left_out] if left_out else summary
 
-    def _balance(self) -> BalanceScene:
+    def _balance(self) -> NaiveBayesScene:
         formulas = self._formulas
         classes = self._model.classes
-        return BalanceScene(
+        return NaiveBayesScene(
             classes=classes,
             words=self._words,
             factor=formulas.likelihood,

@@ -22,7 +22,7 @@ _QUOTED_EXAMPLES = 14
 
 
 @dataclass(frozen=True, eq=False)
-class BalanceScene(Scene):
+class NaiveBayesScene(Scene):
     """A row for the prior and for each word: its factors, the products so far, and the share of each class in them."""
 
     classes: Sequence[str]
@@ -40,7 +40,7 @@ class BalanceScene(Scene):
     title = ""
 
 
-def balance_scene(balance: BalanceScene, sentences: ListingScene | None) -> Scene:
+def balance_scene(balance: NaiveBayesScene, sentences: ListingScene | None) -> Scene:
     """The balance, beside the sentences that the model was trained on, if it was."""
     panels = [Panel(balance, _BALANCE_WIDTH)]
     if sentences:

@@ -11,7 +11,7 @@ from algorithms.linear.model import Weights
 from algorithms.linear.scenes.listing import ListingScene
 from algorithms.linear.scenes.panels import Panel, PanelsScene
 from algorithms.linear.scenes.plane import Moment, PlaneScene, VectorsScene
-from algorithms.linear.scenes.weights import SignedBar, WeightsScene, sides_of
+from algorithms.linear.scenes.weights import LinearWeightsScene, SignedBar, sides_of
 from algorithms.linear.texts import TextTask
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.quantities import shown
@@ -35,7 +35,7 @@ def plane_panels(plane: PlaneScene, curves: PlotScene, vectors: VectorsScene | N
     return PanelsScene.of("plane", mark("Plane"), panels)
 
 
-def weights_panels(examples: ListingScene, weights: WeightsScene, curves: PlotScene) -> Scene:
+def weights_panels(examples: ListingScene, weights: LinearWeightsScene, curves: PlotScene) -> Scene:
     """The examples, the weights, and the curves."""
     panels = [
         Panel(examples, _EXAMPLES_WIDTH, rank=1),
@@ -65,14 +65,14 @@ class WeightBars:
         if self._is_mirrored:
             self._columns = [0]
 
-    def scene(self, title: str = "") -> WeightsScene:
+    def scene(self, title: str = "") -> LinearWeightsScene:
         """The `title` tells this training from the others."""
         space = self._task.space
         heading = tr("Weights")
         if self._is_mirrored:
             heading = tr("Weights of {first}; {second} has the opposite", first=space.names[0], second=space.names[1])
         drawn = self._final.matrix[:, self._columns]
-        return WeightsScene(
+        return LinearWeightsScene(
             heading=heading,
             classes=space.names,
             sides=sides_of(space, self._columns),

@@ -46,7 +46,7 @@ def sides_of(space: Space, drawn: Sequence[int]) -> Sides | None:
 
 
 @dataclass(frozen=True, eq=False)
-class ScoresScene(Scene):
+class LinearScoresScene(Scene):
     """How one input is classified: what each feature adds, the scores, and their shares after the softmax."""
 
     classes: Sequence[str]
@@ -62,7 +62,7 @@ class ScoresScene(Scene):
 
 
 @dataclass(frozen=True, eq=False)
-class WeightsScene(Scene):
+class LinearWeightsScene(Scene):
     """The weights during a training."""
 
     heading: str

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.language import tr
-from algorithms.naive_bayes.scenes import BalanceScene
+from algorithms.naive_bayes.scenes import NaiveBayesScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -52,10 +52,10 @@ class _Columns(NamedTuple):
         return 1 - self.bars / self.width
 
 
-class BalanceStage(Stage[BalanceScene]):
+class BalanceStage(Stage[NaiveBayesScene]):
     """Row 0 is the prior. The posterior stays at the foot while the words scroll."""
 
-    def __init__(self, scene: BalanceScene) -> None:
+    def __init__(self, scene: NaiveBayesScene) -> None:
         super().__init__(scene)
         self._shares = lru_cache(maxsize=_REMEMBERED_ROWS)(lambda i: [scene.share(c, i) for c in scene.classes])
 

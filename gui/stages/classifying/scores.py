@@ -6,7 +6,7 @@ from itertools import takewhile
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.language import tr
-from algorithms.linear.scenes.weights import ScoresScene, SignedBar
+from algorithms.linear.scenes.weights import LinearScoresScene, SignedBar
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.classifying.numbers import text_size
@@ -26,7 +26,7 @@ _MOST_PINNED_SCORES = 4
 _MOST_MEASURED = 300
 
 
-class ScoresStage(Stage[ScoresScene]):
+class ScoresStage(Stage[LinearScoresScene]):
     """A narrow stage shows the scores first, and then the softmax in their place."""
 
     @cached_property

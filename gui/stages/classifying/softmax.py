@@ -3,7 +3,7 @@
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.language import tr
-from algorithms.linear.scenes.weights import ScoresScene
+from algorithms.linear.scenes.weights import LinearScoresScene
 from algorithms.steps.expressions import exp
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT
@@ -23,7 +23,7 @@ _THINNEST_SHARE = 1.5
 """A share above 0 is drawn at least so many pixels wide."""
 
 
-def draw_softmax(ink: Ink, view: View, scene: ScoresScene, rect: QRectF) -> None:
+def draw_softmax(ink: Ink, view: View, scene: LinearScoresScene, rect: QRectF) -> None:
     """Draw as many classes as fit. If not all do, those with the highest scores are chosen."""
     room = rect.height() - 3 * HEADING
     most = max(int((room / _LEAST_PITCH - _LINES_OF_TOTAL) / _LINES_PER_CLASS), 1)
@@ -46,7 +46,9 @@ def draw_softmax(ink: Ink, view: View, scene: ScoresScene, rect: QRectF) -> None
 class _SoftmaxPainter:
     """Draws the lines one under the other. All its bars have one scale, on which Z is the whole width."""
 
-    def __init__(self, ink: Ink, view: View, scene: ScoresScene, rect: QRectF, pitch: float, order: list[int]) -> None:
+    def __init__(
+        self, ink: Ink, view: View, scene: LinearScoresScene, rect: QRectF, pitch: float, order: list[int]
+    ) -> None:
         """The `order` of the classes along Z is empty as long as their shares must not be seen."""
         self._ink = ink
         self._view = view

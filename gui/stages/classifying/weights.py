@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QRectF
 
 from algorithms.language import tr
-from algorithms.linear.scenes.weights import WeightsScene
+from algorithms.linear.scenes.weights import LinearWeightsScene
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, Swatch
 from gui.drawing.lettering import SMALLEST_TEXT
@@ -19,7 +19,7 @@ _LARGEST_PITCH = 40
 _MARK_WIDTH = 12
 
 
-class WeightsStage(Stage[WeightsScene]):
+class WeightsStage(Stage[LinearWeightsScene]):
     """It shows as many weights as fit. The rows are sorted by weight, and glide to their new places."""
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:

@@ -27,6 +27,7 @@ class AxesStage(Stage[S]):
             text = tr("Zoomed in: show all")
             size = pill_rect(QPointF(), text).size()
             centre = rect.bottomRight() - QPointF(size.width() / 2 + 1, size.height() / 2)
+            ink.cover(pill_rect(centre, text))
             ink.hit(ink.pill(centre, text, ink.theme.earlier), action=self.reset_zoom)
 
     def take_over(self, old: Self) -> None:
