@@ -14,11 +14,13 @@ from algorithms.pcfg.forest.rival_trees import RivalTrees, RivalTreesScene
 from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
 from algorithms.pcfg.forest.terms import Terms, width_of
 from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
+from algorithms.pcfg.scenes.annotated import annotated_labels
 from algorithms.pcfg.scenes.forest import ChartScene, ForestScene, Frame
 from algorithms.pcfg.scenes.trees import Drawn, Page, Pages, TreeScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Ref
 from algorithms.steps.loops import Block, Ready, Steps, for_each, phase
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, Symbol, abridged
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step
@@ -26,6 +28,11 @@ from algorithms.steps.tables import Table
 from algorithms.steps.values import ZERO, from_log
 from algorithms.steps.worksheets import Aside
 
+NODES_AND_ANALYSES = Pseudocode(
+    node=mark("a node A is a category over a span of words"),
+    analysis=mark("an analysis A → X… is a rule whose parts X fill it"),
+)
+"""The lines that the pseudocode of every forest run begins with."""
 _CYCLE = Symbol("cycle", "")
 _MOST_NAMED = 6
 """How many words or labels a caption names."""
@@ -36,7 +43,7 @@ _DRAWN_WORDS = 60
 
 
 class ForestRun(Run):
-    """A subclass makes its phases, and then calls `_begin`. Its pseudocode has lines named `nodes` and `tree`."""
+    """A subclass makes its phases and then calls `_begin`. Its pseudocode has `nodes`, `tree` and `posterior`."""
 
     symbols: Sequence[Symbol] = ()
     """The quantities that its nodes show."""
@@ -142,7 +149,7 @@ class ForestRun(Run):
     def _tree_steps(self, rank: int) -> list[Block]:
         steps = [Steps(self._trees.tree, self._describe_tree).at(rank)]
         if self.forest.has_posteriors:
-            steps.append(Steps(self._trees.posterior, self._describe_posterior, line="tree").at(rank))
+            steps.append(Steps(self._trees.posterior, self._describe_posterior).at(rank))
         return steps
 
     def _describe_tree(self, step: Step, rank: int) -> Caption:
@@ -242,4 +249,5 @@ class ForestRun(Run):
             return self.forest.grammar.ref(rules[place])
 
         numbers = probability if len(rules) <= _NUMBERED_RULES else None
-        return Page(parse.analyses, Drawn(parse.tree, title, numbers=numbers))
+        labels = annotated_labels(parse.tree, self.forest.grammar.rules.origins)
+        return Page(parse.analyses, Drawn(parse.tree, title, numbers=numbers, labels=labels))

@@ -4,11 +4,12 @@ from decimal import Decimal
 
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
-from algorithms.pcfg.forest.analyses import analyses_of
+from algorithms.pcfg.forest.analyses import analyses_of, over_analyses
 from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.forest.uses import Use, listed_uses_of_rule, spans_of_rule, uses_of
 from algorithms.pcfg.models.grammar import COUNT
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import product_of, sum_over
 from algorithms.steps.quantities import Quantity
@@ -23,7 +24,8 @@ class InsideOutside:
     def alpha(self, node: Node) -> Expression:
         """α: the probability of the words under a node, over all its trees."""
         analyses = analyses_of(self.terms, node, ALPHA)
-        return sum_over("", analyses, lambda analysis: self.p(analysis.rule) * product_of(analysis.parts, self.alpha))
+        total = sum_over("", analyses, lambda analysis: self.p(analysis.rule) * product_of(analysis.parts, self.alpha))
+        return over_analyses(self.terms, node, total)
 
     @recurrence(BETA)
     def beta(self, node: Node) -> Expression:
@@ -37,7 +39,7 @@ class InsideOutside:
         uses = uses_of(self.terms, node)
         if node == self.root and len(uses.items) == 1:
             return Constant(1)
-        return sum_over("", uses, around)
+        return sum_over("", uses, around).with_limits(Caption("B → … {label} …", label=self.terms.label(node.item)))
 
     @recurrence(GAMMA)
     def gamma(self, node: Node) -> Expression:

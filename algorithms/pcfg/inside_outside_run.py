@@ -2,12 +2,11 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from collections.abc import Sequence
-from algorithms.steps.lazy import Lazy
 from algorithms.display.typesetting import as_text
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
@@ -16,28 +15,31 @@ from algorithms.pcfg.forest import failure
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
 from algorithms.pcfg.forest.terms import Terms, width_of
-from algorithms.pcfg.forest_run import ForestRun
+from algorithms.pcfg.forest_run import NODES_AND_ANALYSES, ForestRun
 from algorithms.pcfg.inside_outside import InsideOutside
 from algorithms.pcfg.models.grammar import left_side_of
 from algorithms.pcfg.scenes.forest import Frame
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over, Ref
+from algorithms.steps.lazy import Lazy
 from algorithms.steps.loops import Steps, for_each, phase
-from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.runs import Cells, Phase, Run, Step, Summary
 from algorithms.steps.values import from_log, json_log
 
-PSEUDOCODE = Pseudocode(
-    nodes=mark("for each node A, bottom-up:"),
-    alpha=mark("  ‹α›(A) = Σ p(A → X…) · Π ‹α›(X)"),
-    root=mark("‹β›(root) = 1"),
-    downwards=mark("for each node A, top-down:"),
+PSEUDOCODE = NODES_AND_ANALYSES.with_lines(
+    words=mark("‹α›(w) = 1 for each word w"),
+    nodes=mark("for each node A, after all its parts:"),
+    alpha=mark("  ‹α›(A) = Σ p(A → X…) · Π ‹α›(X) over its analyses"),
+    root=mark("‹β›(root) = 1, for the start symbol over all words"),
+    downwards=mark("for each other node A, after all its parents B:"),
     beta=mark("  ‹β›(A) = Σ ‹β›(B) · p(B → … A …) · Π ‹α›(sisters)"),
+    cycle=mark("(solve the equations of a cycle together)"),
     gamma=mark("γ(A) = ‹α›(A) · ‹β›(A) / ‹α›(root)"),
     rule_gamma=mark("γ(A → X…) = ‹β›(A) · p(A → X…) · Π ‹α›(X) / ‹α›(root)"),
-    count=mark("f(rule) = Σ of its γ, wherever it is used"),
-    tree=mark("p(t | s) = p(t) / ‹α›(root)"),
+    count=mark("f(rule) = Σ γ(A → X…) over the analyses that use it"),
+    tree=mark("for a parse t, p(t) = Π p(rule) over its rules"),
+    posterior=mark("p(t | s) = p(t) / ‹α›(root)"),
 )
 _RULES_IN_SUMMARY = 60
 

@@ -10,17 +10,17 @@ from algorithms.engines.forest.ranking import Parse
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.language import mark, tr
 from algorithms.pcfg.forest import failure
-from algorithms.pcfg.forest.analyses import analyses_of
+from algorithms.pcfg.forest.analyses import analyses_of, over_analyses
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.symbols import PARSES, WAYS
 from algorithms.pcfg.forest.terms import Terms
+from algorithms.pcfg.forest_run import NODES_AND_ANALYSES
 from algorithms.pcfg.inside_outside_run import WithInside
 from algorithms.pcfg.scenes.forest import ChartScene, Frame, numbered_nodes
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import product_of, sum_over
 from algorithms.steps.loops import Steps, phase
-from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Scene, Step, Summary
@@ -37,7 +37,8 @@ class ParseCounting:
     def trees(self, node: Node) -> Expression:
         """n: how many trees a node has. In each analysis, any tree of one part goes with any tree of another."""
         analyses = analyses_of(self.terms, node, WAYS)
-        return sum_over("", analyses, lambda analysis: product_of(analysis.parts, self.trees))
+        total = sum_over("", analyses, lambda analysis: product_of(analysis.parts, self.trees))
+        return over_analyses(self.terms, node, total)
 
     @recurrence(PARSES)
     def parses(self) -> Expression:
@@ -59,12 +60,15 @@ class ParseCounting:
         return self.terms.indices_of(quantity)
 
 
-PSEUDOCODE = Pseudocode(
+PSEUDOCODE = NODES_AND_ANALYSES.with_lines(
+    words=mark("n(w) = 1 for each word w"),
     nodes=mark("for each span, the narrow ones first:"),
     enter=mark("  enter each A for which some rule A → X… fits"),
-    trees=mark("  n(A) = Σ Π n(X), its number of trees"),
-    parses=mark("keep the nodes that the root leads to"),
-    tree=mark("p(t) = Π p(rule),  p(t | s) = p(t) / p(s)"),
+    trees=mark("  n(A) = Σ Π n(X) over its analyses: its trees"),
+    root=mark("the root is the start symbol over all words"),
+    parses=mark("keep the nodes that the root leads to; N = n(root)"),
+    tree=mark("for a parse t, p(t) = Π p(rule) over its rules"),
+    posterior=mark("p(t | s) = p(t) / p(s), the sum over all parses"),
 )
 
 

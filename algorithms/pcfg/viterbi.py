@@ -1,7 +1,7 @@
 """The Viterbi algorithm for a PCFG: the best parse. `viterbi_run.py` puts its steps in order."""
 
 from algorithms.engines.forest.chart import Node
-from algorithms.pcfg.forest.analyses import analyses_of
+from algorithms.pcfg.forest.analyses import analyses_of, over_analyses
 from algorithms.pcfg.forest.symbols import DELTA, PSI, TAKEN
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.steps.expressions import Expression, Ref
@@ -24,7 +24,8 @@ class Viterbi:
         """δ: the probability of the best tree under a node. ψ remembers the analysis that it begins with."""
         p = self.terms.probability
         analyses = analyses_of(self.terms, node, DELTA)
-        return maximum("", analyses, lambda analysis: p(analysis.rule) * product_of(analysis.parts, self.delta))
+        best = maximum("", analyses, lambda analysis: p(analysis.rule) * product_of(analysis.parts, self.delta))
+        return over_analyses(self.terms, node, best)
 
     @recurrence(TAKEN)
     def taken(self, node: Node) -> Expression:

@@ -12,6 +12,7 @@ from algorithms.pcfg.forest import failure
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.symbols import DELTA
 from algorithms.pcfg.forest.terms import Terms
+from algorithms.pcfg.forest_run import NODES_AND_ANALYSES
 from algorithms.pcfg.inside_outside_run import WithInside
 from algorithms.pcfg.scenes.forest import Frame
 from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
@@ -19,16 +20,19 @@ from algorithms.pcfg.viterbi import Viterbi
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over
 from algorithms.steps.loops import Steps, phase
-from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.runs import Scene, Step, Summary
 from algorithms.steps.values import from_log
 
-PSEUDOCODE = Pseudocode(
-    nodes=mark("for each node A, bottom-up:"),
-    delta=mark("  ‹δ›(A) = max p(A → X…) · Π ‹δ›(X)"),
+PSEUDOCODE = NODES_AND_ANALYSES.with_lines(
+    words=mark("‹δ›(w) = 1 for each word w"),
+    nodes=mark("for each node A, after all its parts:"),
+    delta=mark("  ‹δ›(A) = max p(A → X…) · Π ‹δ›(X) over its analyses"),
     psi=mark("  ‹ψ›(A) = the analysis that gave it"),
-    taken=mark("from the root down, take each node's ‹ψ›"),
-    tree=mark("p(t) = Π p(rule),  p(t | s) = p(t) / p(s)"),
+    cycle=mark("  (on a cycle, repeat until no ‹δ› grows)"),
+    root=mark("the root is the start symbol over all words"),
+    taken=mark("t = ‹ψ›(root), then ‹ψ› of each part, and so on down"),
+    tree=mark("p(t) = Π p(rule) over the rules of t = ‹δ›(root)"),
+    posterior=mark("p(t | s) = p(t) / p(s), the sum over all parses"),
 )
 
 
@@ -97,7 +101,7 @@ class ViterbiRun(WithInside):
         if reached == len(self._best):
             undone = restored(drawn.tree, self.forest.grammar.rules.origins)
             if undone != drawn.tree:
-                trees.append(Drawn(undone, Caption(mark("Undone"))))
+                trees.append(Drawn(undone, Caption(mark("Undone")), is_spare=True))
         return TreeScene.Content(trees)
 
     def scene_at(self, index: int) -> Scene:

@@ -17,6 +17,8 @@ from algorithms.engines.forest.rules import Rule
 from algorithms.pcfg.forest.forest import LEXICAL, Forest
 from algorithms.pcfg.forest.symbols import DELTA
 from algorithms.pcfg.forest.terms import Terms
+from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Over
 from algorithms.steps.formulas import Values, Variable
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Symbol
@@ -57,6 +59,13 @@ def analyses_of(terms: Terms, node: Node, symbol: Symbol) -> Values[Expansion]:
     general = Expansion(any_rule, Variable("X"))
     text = attrgetter("text")
     return Values(Lazy(len(splits), expansion), general=general, label=text, heading=text, scores=scores)
+
+
+def over_analyses(terms: Terms, node: Node, expression: Over) -> Over:
+    """The same sum or maximum, with what it ranges over written under its sign."""
+    if not terms.forest.is_category(node):
+        return expression
+    return expression.with_limits(Caption("{label} → X…", label=terms.label(node.item)))
 
 
 def taken_apart(terms: Terms, parts: tuple[Node, ...], symbol: Symbol) -> tuple[Node, ...]:

@@ -11,6 +11,7 @@ from algorithms.engines.arrays import tied_best
 from algorithms.language import mark
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
+from algorithms.pcfg.scenes.annotated import annotated_labels
 from algorithms.pcfg.scenes.trees import Drawn, Rest, TreeScene, Weight, as_rivals
 from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import Quantity
@@ -65,4 +66,5 @@ class RivalTrees:
             title = Caption("{name} = {value}", name=probability.quantity, value=probability)
         weight = Weight(self._trees.posterior(rank), math.exp(parse.log_score - forest.log_total))
         wins = bool(tied_best(np.array([parse.log_score, forest.ranking.log_best]))[0])
-        return Drawn(parse.tree, title, weight=weight, wins=wins, key=rank)
+        labels = annotated_labels(parse.tree, forest.grammar.rules.origins)
+        return Drawn(parse.tree, title, labels=labels, weight=weight, wins=wins, key=rank)

@@ -18,9 +18,10 @@ from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.scenes.trees import Pages
 from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import Quantity, Symbol
-from algorithms.steps.runs import Scene
+from algorithms.steps.runs import Run, Scene
 
 _REMEMBERED_STEPS = 16
+_REMEMBERED_NODES = 2048
 
 
 class Frame(NamedTuple):
@@ -56,6 +57,15 @@ class ChartScene(Scene):
     def focus(self) -> Callable[[Quantity], Focus | None]:
         """From the quantity of a step to its rivals."""
         return lru_cache(maxsize=_REMEMBERED_STEPS)(partial(focus_of, self.terms))
+
+    @cached_property
+    def step_of(self) -> Callable[[Run, Symbol, Node], int | None]:
+        """The step of a run at which a node gets a value. A picture asks this for each node in every frame."""
+
+        def find(run: Run, symbol: Symbol, node: Node) -> int | None:
+            return run.find(self.terms.quantity(symbol, node))
+
+        return lru_cache(maxsize=_REMEMBERED_NODES)(find)
 
     @cached_property
     def _shares(self) -> Floats:

@@ -32,9 +32,11 @@ from algorithms.steps.values import from_log
 from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = inside_outside.PSEUDOCODE.with_lines(
-    prune=mark("all this only where the unsplit grammar's γ ≥ threshold"),
+    unsplit=mark("before all this, run the unsplit grammar,"),
+    kept=mark("  and keep only its nodes with γ ≥ threshold"),
     posterior=mark("q(A → B C) = Σ ‹β›(A/x) · p · ‹α›(B/y) · ‹α›(C/z) / ‹α›(root)"),
-    score=mark("take the tree with the largest Q = Π q"),
+    subsymbols=mark("  over all x, y, z, where p = p(A/x → B/y C/z)"),
+    score=mark("by Viterbi, take the tree with the largest Q = Π q"),
 )
 _WORDS_IN_CAPTION = 6
 
@@ -54,8 +56,8 @@ class CoarseToFineRun(Run):
         self._formulas = CoarseToFine(model, coarse, best)
         self._graph = self._formulas.graph
         self._node_steps = node_steps(self._formulas.inside_outside)
-        unsplit = Steps(self._formulas.unsplit, self._describe_unsplit, line="prune")
-        kept = Steps(self._formulas.kept, self._describe_kept, line="prune")
+        unsplit = Steps(self._formulas.unsplit, self._describe_unsplit)
+        kept = Steps(self._formulas.kept, self._describe_kept)
         posterior = Steps(self._formulas.posterior, self._describe_posterior)
         score = Steps(self._formulas.score, self._describe_score)
         self._rules = phase(tr("the tree's rules"), posterior.over(best.uses))

@@ -12,7 +12,7 @@ from algorithms.pcfg.forest.focus import Contest, Focus, Rival
 from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
 from algorithms.pcfg.scenes.forest import ChartScene
 from algorithms.steps.expressions import Ref, leaves
-from algorithms.steps.quantities import Quantity
+from algorithms.steps.quantities import Quantity, Symbol
 from gui.drawing.ink import Ink, pill_rect
 from gui.drawing.lettering import SMALLEST_TEXT, elided
 from gui.state.theme import Theme
@@ -50,6 +50,7 @@ class NodeMarks:
     def __init__(self, view: View, chart: ChartScene, whole_cycle: bool = False) -> None:
         """With `whole_cycle`, the step of a cycle has the rivals of several members, and not only of the first."""
         self.view = view
+        self._chart = chart
         self.terms = chart.terms
         self.frame = chart.frame(view.index)
         quantities = [equation.quantity for equation in view.working.step.equations]
@@ -122,6 +123,13 @@ class NodeMarks:
     def label(self, node: Node) -> str:
         return short_label(self.terms.label(node.item))
 
+    def knows(self, symbol: Symbol, node: Node) -> bool:
+        """Whether a node has one of its values by now."""
+        view = self.view
+        if view.attempt:
+            return view.known(self.terms.quantity(symbol, node))
+        return (self._chart.step_of(view.run, symbol, node) or 0) <= view.index
+
     def ref(self, node: Node) -> tuple[Ref, bool]:
         """Return the number that a node shows, and whether it is known: the one in use, or else the newest."""
         view = self.view
@@ -130,8 +138,7 @@ class NodeMarks:
         if used and node not in self.current and used.quantity.symbol in symbols:
             return used, True
         for symbol in reversed(symbols):
-            quantity = self.terms.quantity(symbol, node)
-            if view.known(quantity) or (view.attempt and view.entered(quantity)):
+            if self.knows(symbol, node) or (view.attempt and view.entered(self.terms.quantity(symbol, node))):
                 return self.terms.ref(symbol, node), True
         return self.terms.ref(symbols[0], node), False
 

@@ -38,6 +38,10 @@ _FULL_WIDTH = 7
 _THINNEST = 1.2
 _QUIET_WIDTH = 1.4
 _STRONG_WIDTH = 3.0
+_QUIET = 0.75
+_RECEDED = 0.45
+_PALE = 0.35
+"""The strengths of the colour of an analysis: with a value, beside the rivals of a step, and without a value."""
 _HALO = 8
 _ARROW = 10
 _ARCH_LABEL = 16
@@ -197,13 +201,14 @@ class WholeForest:
         """Once γ is known it is the width. Before that, an analysis is pale until its node has a value."""
         view = marks.view
         symbols = marks.frame.symbols
-        if GAMMA in symbols and not view.attempt and view.known(self._terms.quantity(GAMMA, node)):
+        if GAMMA in symbols and not view.attempt and marks.knows(GAMMA, node):
             posterior = float(self._terms.of_analysis(analysis).number)
-            return Stroke(theme.tint(colour, 0.7), max(share_width(posterior, _FULL_WIDTH), _THINNEST))
-        if not view.known(self._terms.quantity(symbols[0], node)):
-            return Stroke(theme.tint(colour, 0.35), _THINNEST)
+            return Stroke(theme.tint(colour, _QUIET), max(share_width(posterior, _FULL_WIDTH), _THINNEST))
+        if not marks.knows(symbols[0], node):
+            return Stroke(theme.tint(colour, _PALE), _THINNEST)
         is_decided = DELTA in symbols and (marks.shows_shares or node not in marks.current)
-        return Stroke(theme.tint(colour, 0.7), _QUIET_WIDTH, dashed=is_decided and analysis not in self._winners(node))
+        is_beaten = is_decided and analysis not in self._winners(node)
+        return Stroke(theme.tint(colour, _RECEDED if len(marks.rivals) > 1 else _QUIET), _QUIET_WIDTH, is_beaten)
 
     def _draw_junctions(
         self, ink: Ink, marks: NodeMarks, layout: ForestLayout, colours: Mapping[Analysis, int]
