@@ -26,12 +26,16 @@ from algorithms.steps.ties import are_tied, first_is_taken
 from algorithms.steps.values import from_log
 
 PSEUDOCODE = Pseudocode(
-    start=mark("start with some model"),
+    start=mark("start with some probabilities p"),
     repeat=mark("repeat:"),
-    e_step=mark("  E-step: expected counts, from every sentence's γ; in Viterbi-EM, from its best analysis alone"),
-    m_step=mark("  M-step: probabilities, from those counts"),
-    likelihood=mark("  L = the product of the sentences' probabilities"),
-    stop=mark("until it is time to stop"),
+    zero=mark("  f = 0 for every parameter"),
+    sentences=mark("  E-step: for each analysis a of each sentence W:"),
+    e_step=mark("    weight = p(a | W) = p(a) / p(W)"),
+    hard=mark("      (Viterbi-EM: 1 for the best a, and else 0)"),
+    count=mark("    add the weight to f of each parameter in a"),
+    m_step=mark("  M-step: p = f / the sum of f in its distribution"),
+    likelihood=mark("  L = Π over W of p(W), with the new p"),
+    stop=mark("until the iterations are done, or L hardly rises"),
 )
 _PRINTED_ROWS = 25
 _PRINTED_DIGITS = 9

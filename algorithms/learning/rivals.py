@@ -20,9 +20,15 @@ from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
     factors=mark("for each factor in which they differ:"),
-    odds=mark("  q = yours against the best one's"),
-    score=mark("work out both in full"),
-    loss=mark("all the q together are what yours loses"),
+    odds=mark("  q = your factor / that of the best"),
+    score=mark("each answer = the product of its factors"),
+    loss=mark("q = yours / the best, the product of all those q"),
+)
+_PSEUDOCODE_OF_SUMS = PSEUDOCODE.with_lines(
+    factors=mark("for each score in which they differ:"),
+    odds=mark("  q = your score − that of the best"),
+    score=mark("each answer = the sum of its scores"),
+    loss=mark("q = yours − the best, the sum of all those q"),
 )
 _AS_GOOD = 1e-9
 """An answer that is this close to the best one loses nothing."""
@@ -92,7 +98,8 @@ class RivalsRun(Worksheet):
             [[tr("yours"), names[0], self._mine.number], [tr("best"), names[1], self._best.number]],
             verdict,
         ]
-        super().__init__(tr("Why not mine?"), PSEUDOCODE, sheet, [both, answers, factors], tables, summary, explain)
+        pseudocode = _PSEUDOCODE_OF_SUMS if self._added else PSEUDOCODE
+        super().__init__(tr("Why not mine?"), pseudocode, sheet, [both, answers, factors], tables, summary, explain)
 
     def _against(self, mine: Expression, best: Expression) -> Expression:
         return mine - best if self._added else mine / best

@@ -43,7 +43,7 @@ class SubsymbolEm(Update):
     @count_recurrence
     def count(self, rule: Cell) -> Expression:
         """f(rule) = Σ over the trees T of f_T(rule)."""
-        return sum_over("T", self._trees_with(rule), lambda tree: self._tree_count(rule, tree))
+        return sum_over("T", self.trees_with(rule), lambda tree: self._tree_count(rule, tree))
 
     def __init__(self, library: Library, number: int) -> None:
         super().__init__(library, number)
@@ -56,7 +56,7 @@ class SubsymbolEm(Update):
     def _counts_by_tree(self, rule: Cell) -> Floats:
         return self.passes.counts_by_tree(*rule)
 
-    def _trees_with(self, rule: Cell) -> Values[int]:
+    def trees_with(self, rule: Cell) -> Values[int]:
         counts = self._by_tree(rule)
         trees = np.flatnonzero(counts)
         return self.library.trees.values(trees.tolist(), scores=logs(counts[trees]))

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from algorithms.engines.em import NEGLIGIBLE
 from algorithms.language import mark, tr
 from algorithms.learning.em_iteration import EmIterationRun
 from algorithms.pcfg.em.em_run import ROOT_INSIDE
 from algorithms.pcfg.forest.symbols import ALPHA
-from algorithms.pcfg.scenes.trees import Drawn, TreeScene
 from algorithms.split_merge.em import SubsymbolEm, TreeCountKey
 from algorithms.split_merge.graphs import Item, Node
 from algorithms.split_merge.model import Cell, Library
+from algorithms.split_merge.scenes.iteration import IterationPictures, TreeNodeKey
 from algorithms.split_merge.scenes.moves import counts_and_probabilities, rule_tables
 from algorithms.split_merge.update_run import DIVIDING, UpdatePhases
 from algorithms.steps.captions import Caption
@@ -35,7 +35,7 @@ class SubsymbolIterationRun(EmIterationRun):
     pseudocode = Pseudocode(
         trees=mark("E-step: for each tree T:"),
         example=mark("  inside–outside over its subsymbols gives f_T(rule)"),
-        count=mark("f(rule) = Σ f_T(rule)"),
+        count=mark("f(rule) = Σ over T of f_T(rule)"),
         **DIVIDING,
     )
     exact = False
@@ -52,6 +52,7 @@ class SubsymbolIterationRun(EmIterationRun):
         _ = self._em.passes.outside
         self._shared.load()
         _ = self[index]
+        self._pictures.trees(index)
 
     def total_name(self, number: int) -> Quantity:
         return ROOT_INSIDE(self.examples.name(number), index=[self._library.training.skeleton.start], key=number)
@@ -72,7 +73,7 @@ class SubsymbolIterationRun(EmIterationRun):
         return Caption(template, rule=shown(self._em.new.text(rule)), limit=Decimal(NEGLIGIBLE))
 
     def example_of(self, quantity: Quantity) -> int | None:
-        if isinstance(quantity.key, TreeCountKey):
+        if isinstance(quantity.key, TreeCountKey | TreeNodeKey):
             return quantity.key.tree
         return quantity.key if quantity.symbol == ROOT_INSIDE and isinstance(quantity.key, int) else None
 
@@ -85,6 +86,8 @@ class SubsymbolIterationRun(EmIterationRun):
     def inner_name(self, quantity: Quantity) -> Quantity:
         if isinstance(quantity.key, TreeCountKey):
             return replace(quantity, index=(), key=quantity.key.rule)
+        if isinstance(quantity.key, TreeNodeKey):
+            return replace(quantity, arguments=quantity.arguments[:-1], key=quantity.key.node)
         if quantity.symbol == ROOT_INSIDE and quantity.index and isinstance(quantity.key, int):
             return root_inside(self._library, quantity.key)
         return quantity
@@ -92,19 +95,19 @@ class SubsymbolIterationRun(EmIterationRun):
     def tables(self, index: int) -> Sequence[Table]:
         return (self._em.old.table,)
 
-    def _drawn(self, tree: int) -> TreeScene.Content:
-        title = Caption(mark("Tree {number} of {count}"), number=tree + 1, count=len(self.examples))
-        return TreeScene.Content([Drawn(self._library.training.trees[tree], title)])
+    def _subject(self, index: int) -> int | Cell:
+        """What a step is about: the number of a tree, or a rule."""
+        place = self.place(index)
+        return place.group if place.phase is self.e_step else self._shared.rule_at(place)
+
+    @cached_property
+    def _pictures(self) -> IterationPictures:
+        return IterationPictures(self._em, self._subject)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        drawn = lru_cache(maxsize=2)(self._drawn)
         tables = rule_tables(
             rule_at=lambda index: self._shared.rule_at(self.place(index)),
             grids_at=lambda index: counts_and_probabilities(self._em.new),
         )
-        return TreeScene(lambda index: drawn(self.latest_example(index))), tables
-
-    def scene_at(self, index: int) -> Scene:
-        tree, tables = self.scenes
-        return tree if self.place(index).phase is self.e_step else tables
+        return self._pictures.scene(), tables

@@ -141,9 +141,10 @@ class Graph(ABC):
         return Ref(self.quantity(symbol, node), from_log(self.logs_of(symbol, node.item)[node.row]))
 
     def strip(self, symbol: Symbol, item: Item) -> list[tuple[Ref, float]]:
-        """The values of an item's subsymbols, each with its share of the largest."""
+        """The values of an item's subsymbols, each with its share of the largest. A γ is a share as it stands."""
         values = self.logs_of(symbol, item)
-        shares = np.exp(values - max(values.max(), _BELOW_ALL_BUT_ZERO)).tolist()
+        whole = max(values.max(), 0 if symbol == GAMMA else _BELOW_ALL_BUT_ZERO)
+        shares = np.exp(values - whole).tolist()
         return [(self.ref(symbol, node), shares[node.row]) for node in self.nodes(item)]
 
     def probability(self, use: Application) -> Expression:

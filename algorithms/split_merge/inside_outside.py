@@ -94,6 +94,7 @@ class InsideOutside:
 PSEUDOCODE = Pseudocode(
     bottom_up=mark("for each node A bottom-up, and its subsymbols x:"),
     alpha=mark("  ‹α›(A/x) = Σ p(A/x → B/y C/z) · ‹α›(B/y) · ‹α›(C/z)"),
+    word=mark("  over a word w: ‹α›(A/x) = p(A/x → w)"),
     top_down=mark("for each node B top-down, from ‹β›(root) = 1:"),
     beta=mark("  ‹β›(B/y) = Σ ‹β›(A/x) · p(A/x → B/y C/z) · ‹α›(C/z)"),
     gamma=mark("γ(A/x) = ‹α›(A/x) · ‹β›(A/x) / ‹α›(root)"),
@@ -109,9 +110,10 @@ def node_steps(formulas: InsideOutside) -> dict[Symbol, Steps[Node]]:
         words = graph.words[node.item.start : node.item.end]
         return Caption(template, name=graph.name(node), words=abridged(words, _WORDS_IN_CAPTION))
 
-    def describe_alpha(step: Step, node: Node) -> Caption:
+    def describe_alpha(step: Step, node: Node) -> Caption | Step:
         if all(link.rule == WORD for link in graph.below(node.item)):
-            return caption(mark("Inside {name} over {words} is just the word."), node)
+            just_the_word = caption(mark("Inside {name} over {words} is just the word."), node)
+            return replace(step, caption=just_the_word, line="word")
         template = mark("Inside {name} over {words}: its daughters may have any subsymbols, so all are added up.")
         return caption(template, node)
 

@@ -29,7 +29,8 @@ class SplitRun(UpdateRun):
     pseudocode = Pseudocode(
         halve=mark("give every symbol but the root two halves"),
         rules=mark("for each rule, and each of its n new rules:"),
-        count=mark("  f(new) = f(old) / n · (1 + ε), with random ε that add up to 0"),
+        noise=mark("  draw a small ε; the n of them add up to 0"),
+        count=mark("  f(new) = f(old) / n · (1 + ε)"),
         **DIVIDING,
     )
 

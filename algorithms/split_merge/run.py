@@ -32,10 +32,14 @@ from algorithms.steps.worksheets import Aside
 PSEUDOCODE = Pseudocode(
     start=mark("binarise the trees, and count their rules"),
     rounds=mark("for each round:"),
-    split=mark("  split every symbol in two, with a little noise"),
-    em=mark("  repeat: EM over the subsymbols of each tree"),
-    merge=mark("  undo the splits that gain least"),
-    smooth=mark("  smooth each subsymbol towards its siblings"),
+    split=mark("  split every symbol but the root in two, and share"),
+    noise=mark("    out each rule's count evenly, with a little noise"),
+    iterations=mark("  for each iteration:"),
+    em=mark("    EM: count the subsymbols' rules in each tree T"),
+    likelihood=mark("    L = Π over T of p(T), with the new grammar"),
+    losses=mark("  loss of a split = the fall of ln L without it"),
+    merge=mark("  undo a given share of the splits, the cheapest first"),
+    smooth=mark("  move each p towards its mean over the subsymbols"),
 )
 NO_NOISE = mark(
     "With noise 0, the two halves of a symbol are exactly alike. EM gives them the same counts, so they stay alike, "

@@ -22,9 +22,11 @@ from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Table
 
 PSEUDOCODE = inside_outside.PSEUDOCODE.with_lines(
-    tree_count=mark("f(rule) = Σ ‹β›(A/x) · p(rule) · Π ‹α›(daughters) / ‹α›(root)"),
+    uses=mark("for each rule, over the nodes A/x that may have it:"),
+    tree_count=mark("  f = Σ ‹β›(A/x) · p · Π ‹α›(daughters) / ‹α›(root)"),
     merge=mark("if two subsymbols were one, at one node:"),
-    merged=mark("  ‹α› = their mean, weighted by frequency;  ‹β› = their sum"),
+    merged_alpha=mark("  ‹α› = the mean of theirs, weighted by frequency"),
+    merged_beta=mark("  ‹β› = the sum of theirs"),
     node_loss=mark("  loss = ln(p(tree) / p(tree so changed))"),
 )
 
@@ -88,8 +90,8 @@ class TreeRun(Run):
         def describe_loss(step: Step, item: Item) -> Caption:
             return Caption(mark("The tree's probability, against what it would be with the two as one at this node."))
 
-        alpha = Steps(formulas.merged_alpha, describe_alpha, line="merged")
-        beta = Steps(formulas.merged_beta, describe_beta, line="merged")
+        alpha = Steps(formulas.merged_alpha, describe_alpha)
+        beta = Steps(formulas.merged_beta, describe_beta)
         loss = Steps(formulas.node_loss, describe_loss)
         items = [item for item in self._tree.items if item.category == split.category]
         self._lit_at_end = [[item] for item in items]

@@ -133,6 +133,7 @@ class SmoothRun(UpdateRun):
 
     pseudocode = Pseudocode(
         rules=mark("for each rule of each subsymbol A/x:"),
+        weight=mark("  λ = the smoothing for words, or that for rules"),
         probability=mark("  p = (1 − λ) · p + λ · its mean over all x"),
         count=mark("  f = p · f(A/x), for the next split"),
     )

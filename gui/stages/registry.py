@@ -51,7 +51,7 @@ _STAGES = {
     "WithAside": "ngrams.aside:WithAsideStage",
     "RaceScene": "ngrams.race:RaceStage",
     "UpdateScene": "update:UpdateStage",
-    "RivalsScene": "rivals:RivalsStage",
+    "RivalsScene": "learning.rivals:RivalsStage",
     "PosteriorsScene": "learning.posteriors:PosteriorsStage",
     "FramedScene": "learning.framed:FramedStage",
     "ErrorsScene": "learning.errors:ErrorsStage",

@@ -7,6 +7,7 @@ from algorithms.hmm.em.expectations import Expectations
 from algorithms.hmm.em.families import Family, Pair
 from algorithms.hmm.em.models import Models
 from algorithms.learning.reestimation import Reestimation, count_recurrence, probability_recurrence, total_recurrence
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, Ref
 from algorithms.steps.formulas import Values, Variable, sum_over
 from algorithms.steps.quantities import TO, Quantity
@@ -26,7 +27,8 @@ class HmmEm(Reestimation[Label, Pair]):
         gamma = self.expectations.gamma
         if self.family.is_emission:
             (tag,), word = pair
-            return sum_over("i, W", self.expectations.places_of_word(tag, word), lambda place: gamma((tag,), place))
+            gammas = sum_over("i, W", self.expectations.places_of_word(tag, word), lambda place: gamma((tag,), place))
+            return gammas.with_limits(Caption("i, W : w_i = {word}", word=word))
         context, tag = pair
         edge = (*context, TO, tag)
         return sum_over("i, W", self.expectations.places_of_edge(context, tag), lambda place: gamma(edge, place))

@@ -29,16 +29,21 @@ from algorithms.steps.tables import Label, Table
 from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
-    sentences=mark("E-step: for each sentence W:"),
-    example=mark("  γ = forward–backward with the old model"),
-    count=mark("f(t′, t) = Σ of γ(t′→t, i) over all positions"),
-    word_count=mark("f(t, w) = Σ of γ(t, i) over the places of w"),
-    total=mark("f(t′, ·) = Σ over t of f(t′, t);  f(t) = Σ over w of f(t, w)"),
+    sentences=mark("E-step: for each sentence W, with the old model:"),
+    example=mark("  forward–backward gives p(W), and at each word i"),
+    gammas=mark("  γ(t, i) of each tag and γ(t′→t, i) of each edge"),
+    count=mark("f(t′, t) = Σ over all W and i of γ(t′→t, i)"),
+    word_count=mark("f(t, w) = Σ of γ(t, i) wherever word i is w"),
+    total=mark("f(t′, ·) = Σ over t of f(t′, t)"),
+    word_total=mark("f(t) = Σ over w of f(t, w)"),
     transition=mark("M-step: ‹p(t | t′)› = f(t′, t) / f(t′, ·)"),
     emission=mark("  ‹p(w | t)› = f(t, w) / f(t)"),
     unchanged=mark("  a row with no counts stays as it was"),
 )
-VITERBI_PSEUDOCODE = PSEUDOCODE.with_lines(example=mark("  γ = 1 on Viterbi's path, and 0 elsewhere"))
+VITERBI_PSEUDOCODE = PSEUDOCODE.with_lines(
+    example=mark("  Viterbi gives the best path"),
+    gammas=mark("  γ = 1 for its tags and edges, and else 0"),
+)
 _TRELLIS = Symbol("trellis", "")
 _SO_FAR = Symbol("count_so_far", "f", Role.EMISSION, probability=False)
 _FEW_TAGS = 8
@@ -195,8 +200,9 @@ def _describe_count(em: HmmEm, step: Step, pair: Pair) -> Step:
     return replace(step, caption=caption, line=em.family.count.name)
 
 
-def _describe_total(step: Step, given: Label) -> Caption:
-    return Caption(mark("All the counts of {given}, added up."), given=shown(*given))
+def _describe_total(step: Step, given: Label) -> Step:
+    caption = Caption(mark("All the counts of {given}, added up."), given=shown(*given))
+    return replace(step, caption=caption, line=step.quantity.symbol.name)
 
 
 def _describe_probability(em: HmmEm, step: Step, pair: Pair) -> Step:

@@ -91,7 +91,8 @@ class SweepRun(Run):
         assert isinstance(step.expression, Ref)
         template = mark("Order {order} with suffixes of up to {suffix} letters tags {share} of dev rightly.")
         caption = Caption(template, order=order, suffix=suffix, share=percent_text(float(step.ref.number), 2))
-        return replace(step, caption=caption, opens=step.expression.quantity, nested_title=tr("its evaluation"))
+        opens = step.expression.quantity
+        return replace(step, caption=caption, opens=opens, nested_title=tr("its evaluation"), in_words=True)
 
     @property
     def _verdict(self) -> Caption:

@@ -30,13 +30,24 @@ from algorithms.steps.runs import Run, Scene, Step
 from algorithms.steps.tables import Entry, Label, Table
 
 PSEUDOCODE = Pseudocode(
-    sentences=mark("E-step: for each sentence W:"),
-    example=mark("  f_W(rule) = its count in a parse, weighted"),
-    count=mark("f(rule) = Σ f_W(rule)"),
-    total=mark("f(A) = Σ f(A → X…)"),
+    sentences=mark("E-step: for each sentence W, with the old model:"),
+    example=mark("  inside–outside gives p(W), and for each rule"),
+    sentence_count=mark("  f_W(rule) = Σ over t of p(t | W) · its uses in t"),
+    count=mark("f(rule) = Σ over W of f_W(rule)"),
+    total=mark("f(A) = Σ f(A → X…), over the rules of A"),
     probability=mark("M-step: p(A → X…) = f(A → X…) / f(A)"),
     unchanged=mark("  a category with no counts stays as it was"),
 )
+_FLAT_PSEUDOCODE = PSEUDOCODE.with_lines(
+    sentences=mark("E-step: for each sentence W:"),
+    example=mark("  find its parses t, and their number N_W"),
+    sentence_count=mark("  f_W(rule) = Σ over t of its uses in t / N_W"),
+)
+_PSEUDOCODES = {
+    POSTERIOR: PSEUDOCODE,
+    PER_SENTENCE: _FLAT_PSEUDOCODE,
+    ALIKE: _FLAT_PSEUDOCODE.with_lines(count=mark("f(rule) = Σ over W of N_W · f_W(rule)")),
+}
 ROOT_INSIDE = Symbol("inside", "‹α›")
 """α of the root of one sentence or tree among several."""
 _FOREST = Symbol("forest", "")
@@ -54,8 +65,6 @@ ForestRuns = Callable[[int | None, int], Run]
 class GrammarIterationRun(EmIterationRun):
     """An iteration of EM, or of one of the two simpler weightings."""
 
-    pseudocode = PSEUDOCODE
-
     def __init__(self, models: Models, forest_run: ForestRuns, parses: RivalParses, iteration: int) -> None:
         self.exact = models.is_exact(iteration)
         self._models = models
@@ -64,6 +73,7 @@ class GrammarIterationRun(EmIterationRun):
         self._parses = parses
         self._rules = models.training.rules
         self._weighting = models.training.method.name
+        self.pseudocode = _PSEUDOCODES[self._weighting]
         self._em = GrammarEm(models, iteration)
         steps = ReestimationSteps(self._em, self._describe_count, describe_total, self._describe_probability)
         phases = [phase(tr("add up"), steps.counts_and_totals()), phase(tr("M-step"), steps.probabilities())]
@@ -114,7 +124,7 @@ class GrammarIterationRun(EmIterationRun):
 
     def parameter_run(self, quantity: Quantity) -> Run | None:
         if isinstance(quantity.key, PosteriorKey) and quantity.key.sentence < len(self.examples):
-            return weights_run(self, self._parses, self.old_model, quantity.key.sentence, line="example")
+            return weights_run(self, self._parses, self.old_model, quantity.key.sentence, line="sentence_count")
         return self._models.grammar(self.old_model).explain(quantity)
 
     def inner_name(self, quantity: Quantity) -> Quantity:

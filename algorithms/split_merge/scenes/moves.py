@@ -10,21 +10,22 @@ from algorithms.display.formats import percent_text
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import mark, tr
 from algorithms.pcfg.models.grammar import COUNT, RULE
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
+from algorithms.pcfg.scenes.trees import Drawn, LedgerLine, Mark, Section, TreeScene
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.tables import TablesScene
-from algorithms.split_merge.graphs import Graph, Item
+from algorithms.split_merge.graphs import Graph, Item, Node
 from algorithms.split_merge.model import Cell, Model
 from algorithms.split_merge.resizing import Merge, Prices, Spread
 from algorithms.split_merge.scenes.subsymbols import FanScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role, Symbol, shown
+from algorithms.steps.quantities import Quantity, Role, Symbol, abridged, shown
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Entry, Label, Table
 
 _RULES_ON_PAGE = 48
-_VALUES_IN_WORDS = 4
+_VALUES_IN_LEDGER = 8
+_WORDS_IN_TITLE = 4
 # With more splits than this and a larger loss than this, the losses are drawn on a logarithmic scale.
 _MANY_SPLITS = 20
 _LARGE_LOSS = 100
@@ -123,16 +124,16 @@ def tree_with_strips(
     sizes = {place: len(graph.model.layout.paths[item.category]) for place, item in enumerate(items)}
     title = Caption(mark("Beside each node: {letter} of its subsymbols"), letter=symbol.letter)
     drawn = Drawn(tree, title, dict.fromkeys(lit, Mark.CURRENT), strips=strips, strip_sizes=sizes)
-    return TreeScene.Content([drawn], _largest_values(strips[lit[0]]))
+    return TreeScene.Content([drawn], ledger=[_largest_values(graph, items[lit[0]], symbol, strips[lit[0]])])
 
 
-def _largest_values(strip: Sequence[tuple[Ref, float]]) -> Caption:
+def _largest_values(graph: Graph, item: Item, symbol: Symbol, strip: Sequence[tuple[Ref, float]]) -> Section:
+    """The values of one item's subsymbols, in the colours of their bars in the tree."""
     by_size = sorted(range(len(strip)), key=lambda row: -strip[row][1])
-    equations = []
-    parts: dict[str, Quantity | Ref] = {}
-    for row in sorted(by_size[:_VALUES_IN_WORDS]):
-        ref, _ = strip[row]
-        equations.append(f"{{name{row}}} = {{value{row}}}")
-        parts[f"name{row}"] = ref.quantity
-        parts[f"value{row}"] = ref
-    return Caption("     ".join(equations), **parts)
+    lines = []
+    for row in sorted(by_size[:_VALUES_IN_LEDGER]):
+        ref, share = strip[row]
+        lines.append(LedgerLine(graph.name(Node(item, row)), ref, share, rival=row))
+    words = abridged(graph.words[item.start : item.end], _WORDS_IN_TITLE)
+    title = Caption(mark("{letter} over {words}"), letter=symbol.letter, words=words)
+    return Section(title, lines, left_out=len(strip) - len(lines))

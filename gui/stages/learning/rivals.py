@@ -11,13 +11,19 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import log_of
 from gui.drawing.ink import Align, Ink
+from gui.stages.learning.shares import first_that_fits
 from gui.stages.stage import Stage
 from gui.state.view import View
 
-_HEADER = 22
-_DIFFERING_ROW = 34
-_SHARED_ROW = 19
-_RATIO_WIDTH = 92
+_HEADER = 24
+_DIFFERING_ROW = 40
+_SHARED_ROW = 21
+_ROOMY = 1.4
+"""Rows are stretched by at most this factor."""
+_RATIO_SHARE = 0.3
+_PADDING = 6
+_LINE = 17
+_BAR_HEIGHT = 10
 
 
 class RivalsStage(Stage[RivalsScene]):
@@ -26,11 +32,13 @@ class RivalsStage(Stage[RivalsScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         theme = ink.theme
         rows = self.scene.rows
-        half = (width - _RATIO_WIDTH - 8) / 2
-        headings = (tr("yours"), tr("best"), tr("ratio") if self.scene.even else tr("lead"))
-        for column, heading in enumerate(headings):
-            ink.text(column * half + 6, _HEADER / 2, heading, 12, theme.muted, bold=True, fit=min(half, _RATIO_WIDTH))
-        heights = [_DIFFERING_ROW if ratio else _SHARED_ROW for _, ratio in rows]
+        width -= _PADDING
+        ratio_width = width * _RATIO_SHARE
+        half = (width - ratio_width) / 2
+        self._draw_header(ink, half, ratio_width)
+        heights: list[float] = [_DIFFERING_ROW if ratio else _SHARED_ROW for _, ratio in rows]
+        stretch = max(1, min((height - _HEADER) / sum(heights), _ROOMY))
+        heights = [row_height * stretch for row_height in heights]
         self.down.fit(sum(heights), height - _HEADER)
         lit = self._lit(view)
         for place, (_, ratio) in enumerate(rows):
@@ -40,22 +48,31 @@ class RivalsStage(Stage[RivalsScene]):
         longest = max(filter(math.isfinite, lengths), default=0) or 1
         y = _HEADER - self.down.offset
         for (pair, ratio), row_height in zip(rows, heights, strict=True):
-            rect = QRectF(1, y, width - 8, row_height - 2)
+            rect = QRectF(1, y, width - 2, row_height - 2)
             y += row_height
             if rect.top() < _HEADER - 1 or rect.bottom() > height:
                 continue
             if ratio:
                 ink.box(rect, theme.panel, theme.text if ratio.quantity == lit else None, width=1.6)
-                for factor, x in ((pair.mine, 6), (pair.best, half + 6)):
+                for factor, x in ((pair.mine, _PADDING), (pair.best, half + _PADDING)):
                     if factor:
-                        _draw_factor(ink, view, factor, QRectF(x, rect.top(), half - 8, rect.height()))
+                        _draw_factor(ink, view, factor, QRectF(x, rect.top(), half - _PADDING, rect.height()))
                 if view.known(ratio.quantity):
-                    cell = QRectF(2 * half + 6, rect.top(), _RATIO_WIDTH - 12, rect.height())
+                    cell = QRectF(2 * half + _PADDING, rect.top(), ratio_width - 2 * _PADDING, rect.height())
                     _draw_ratio(ink, view, ratio, cell, self._bar_length(ratio) / longest)
             elif pair.mine:
-                text = f"{plain(quantity_line(pair.mine.quantity))} = {view.text(pair.mine)}"
-                ink.text(half, rect.center().y(), text, 11, theme.muted, Align.CENTRE, fit=2 * half - 8)
+                factor_text = f"{plain(quantity_line(pair.mine.quantity))} = {view.text(pair.mine)}"
+                text = tr("both: {factor}", factor=factor_text)
+                ink.text(_PADDING, rect.center().y(), text, colour=theme.muted, fit=width - 2 * _PADDING)
                 ink.hit(rect, pair.mine)
+
+    def _draw_header(self, ink: Ink, half: float, ratio_width: float) -> None:
+        """The last heading says which way the bars point, if there is room for that."""
+        for column, heading in enumerate((tr("yours"), tr("best"))):
+            ink.text(column * half + _PADDING, _HEADER / 2, heading, bold=True, fit=half - _PADDING)
+        headings = [tr("◂ loses · gains ▸"), tr("ratio") if self.scene.even else tr("lead")]
+        heading = first_that_fits(headings, ratio_width, bold=True)
+        ink.centred(QRectF(2 * half, 0, ratio_width, _HEADER), heading, bold=True)
 
     def _lit(self, view: View) -> Quantity | None:
         """Return the ratio of the current step. At a step about the whole answer, return the worst one."""
@@ -72,17 +89,19 @@ class RivalsStage(Stage[RivalsScene]):
 
 def _draw_factor(ink: Ink, view: View, ref: Ref, rect: QRectF) -> None:
     colour = ink.theme.of(ref.quantity.symbol.role)
-    ink.text(rect.left(), rect.top() + 9, plain(quantity_line(ref.quantity)), 11, colour, fit=rect.width())
-    ink.text(rect.left(), rect.top() + 23, view.text(ref), 12, colour, bold=True, fit=rect.width())
+    middle = rect.center().y()
+    ink.text(rect.left(), middle - _LINE / 2, plain(quantity_line(ref.quantity)), colour=colour, fit=rect.width())
+    ink.text(rect.left(), middle + _LINE / 2, view.text(ref), colour=colour, bold=True, fit=rect.width())
     ink.hit(rect, ref)
 
 
 def _draw_ratio(ink: Ink, view: View, ref: Ref, rect: QRectF, length: float) -> None:
     """`length` is that of its bar, from −1 to 1."""
     length = max(-1.0, min(length, 1.0))
-    middle = rect.center().x()
-    colour = ink.theme.error if length < -1e-9 else ink.theme.emission
-    ink.box(QRectF(middle, rect.top() + 5, length * rect.width() / 2, 8).normalized(), colour, radius=2)
-    ink.strokes([QLineF(middle, rect.top() + 3, middle, rect.top() + 15)], ink.theme.muted)
-    ink.text(middle, rect.top() + 23, view.text(ref), 12, colour, Align.CENTRE, bold=True, fit=rect.width())
+    centre = rect.center()
+    colour = ink.theme.error if length < -1e-9 else ink.theme.text
+    bar = QRectF(centre.x(), centre.y() - _BAR_HEIGHT - 3, length * rect.width() / 2, _BAR_HEIGHT).normalized()
+    ink.box(bar, colour, radius=2)
+    ink.strokes([QLineF(centre.x(), bar.top() - 2, centre.x(), bar.bottom() + 2)], ink.theme.muted)
+    ink.text(centre.x(), centre.y() + _LINE / 2, view.text(ref), 13, colour, Align.CENTRE, bold=True, fit=rect.width())
     ink.hit(rect, ref)
