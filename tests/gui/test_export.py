@@ -238,7 +238,7 @@ def test_a_formula_and_a_table_go_to_the_clipboard(user):
     user.menu("Copy the formula")
     assert QGuiApplication.clipboard().text().startswith("δ[PP](1) = δ[⟨s⟩](0) · p(PP | ⟨s⟩)")
     user.menu("Copy the formula as LaTeX")
-    assert QGuiApplication.clipboard().text().startswith(r"\ensuremath{\delta}\textsubscript{PP}")
+    assert QGuiApplication.clipboard().text().startswith(r"$\displaystyle \delta_{\text{PP}}(1) =")
     user.window.menus.list_tables()
     user.window.menus.tables.actions()[1].trigger()
     assert "AUX\t0.01\t0.01\t0.01\t0.01\t0.94" in QGuiApplication.clipboard().text()
