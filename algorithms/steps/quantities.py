@@ -22,6 +22,8 @@ class Role(Enum):
     TRANSITION = "transition"
     EMISSION = "emission"
 
+    __hash__ = object.__hash__  # It is a key of every cache of text, and the hash of an `Enum` is slow.
+
 
 class Form(Enum):
     """The sorts of quantity whose parts are arranged in a way of their own, in some notation or in all."""
@@ -116,6 +118,8 @@ def shown(*symbols: str | int) -> str:
     >>> shown(START, "DT")
     '⟨s⟩ DT'
     """
+    if len(symbols) == 1 and type(symbols[0]) is str and " " not in symbols[0]:
+        return _SHOWN.get(symbols[0], symbols[0])  # This is by far the most frequent case.
     texts = (translate(symbol.marked) if isinstance(symbol, Wording) else str(symbol) for symbol in symbols)
     return " ".join(_SHOWN.get(part, part) for text in texts for part in text.split(" "))
 

@@ -42,6 +42,7 @@ _ANSWER_WIDTH = 110
 _LONGEST_GROUP = 0.7 * _HEIGHT
 """Pieces that should stay together are parted after all, if they are higher than this."""
 PICTURE = (900, 400)
+_COMPOSITOR = Compositor(text_width, _SMALLEST_SCRIPT)
 
 
 class _Piece(NamedTuple):
@@ -66,7 +67,7 @@ def _draw_lines(ink: Ink, lines: Sequence[Line], x: float = 0, size: int = _SIZE
 def _set(math: Math, size: int = _SIZE) -> Box:
     """One line, whose mathematics looks as large as prose of this size."""
     formula_size = round((size + _FORMULA_SIZE - _SIZE) * serif_scale())
-    return Compositor(text_width, _SMALLEST_SCRIPT).box(math, formula_size, size)
+    return _COMPOSITOR.box(math, formula_size, size)
 
 
 def _draw_boxes(ink: Ink, lines: Sequence[Box], x: float, top: float) -> None:

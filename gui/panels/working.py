@@ -42,6 +42,7 @@ class WorkingPanel(Canvas):
         self._heights: dict[tuple[Hashable, int], int] = {}
         self._last_shape: Hashable = None
         self._drawn: _Drawn | None = None
+        self._described: Working | None = None
 
     @property
     def _shape(self) -> Hashable:
@@ -79,6 +80,9 @@ class WorkingPanel(Canvas):
     def _describe_for_screen_reader(self) -> None:
         player = self.session.player
         working = self.session.working()
+        if working is self._described:
+            return
+        self._described = working
         place = tr("step {number:,} of {total:,}", number=player.index + 1, total=len(player.run))
         text = f"{place}. {plain(working.caption)} {plain(working.line_and_choice)}"
         if text != self.accessibleDescription():

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from enum import StrEnum
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from algorithms.steps.expressions import Ref
@@ -12,10 +12,10 @@ Point = tuple[float, float]
 _POINTS_OF_A_CURVE = 16
 
 
-class Face(StrEnum):
-    SANS = "sans"
-    SERIF = "serif"
-    ITALIC = "italic"
+class Face(IntEnum):
+    SANS = auto()
+    SERIF = auto()
+    ITALIC = auto()
 
 
 Measure = Callable[[str, int, bool, Face], float]
@@ -70,15 +70,21 @@ def beside(boxes: Sequence[Box]) -> Box:
     """Boxes from left to right, on one baseline."""
     if len(boxes) == 1:
         return boxes[0]
-    placed = []
+    placed: list[tuple[float, float, Box | Text | Stroke]] = []
     x = 0.0
     ascent = 0.0
     descent = 0.0
     for box in boxes:
-        placed.append((x, 0.0, box))
+        if box.ref is None and len(box.contents) == 1:  # A box round one thing need not be kept.
+            right, down, only = box.contents[0]
+            placed.append((x + right, down, only))
+        else:
+            placed.append((x, 0.0, box))
         x += box.width
-        ascent = max(ascent, box.ascent)
-        descent = max(descent, box.descent)
+        if box.ascent > ascent:
+            ascent = box.ascent
+        if box.descent > descent:
+            descent = box.descent
     return Box(x, ascent, descent, placed)
 
 

@@ -32,6 +32,7 @@ _WIDE_SPACE = Glyphs("    ", SPACE.kind)
 class TypesetTerm(NamedTuple):
     """A row of the working, in the parts that line up with those of the other rows."""
 
+    label: Math
     factors: tuple[Math, ...]
     """Each but the first begins with its sign."""
     value: Math
@@ -50,7 +51,7 @@ def whole_equation(working: Working) -> Math:
     """The equation with its terms in one line, as it is written on paper."""
     if working.step.system:
         solved = [term(working, row) for row in working.rows]
-        return separated([(*chain.from_iterable(sides), *value) for sides, value in solved], Glyphs("; "))
+        return separated([(*chain.from_iterable(sides), *value) for _, sides, value in solved], Glyphs("; "))
     if not working.rows or working.in_words:
         return equation(working)
     terms = [_term_in_a_line(working, row) for row in working.rows]
@@ -59,10 +60,9 @@ def whole_equation(working: Working) -> Math:
     return _chain(working, _combined(working, terms))
 
 
-def labelled_equation(working: Working, labels: Sequence[Math]) -> Math:
+def labelled_equation(working: Working) -> Math:
     """The equation with its terms in one line, each over its label."""
-    terms = [_term_in_a_line(working, row) for row in working.rows]
-    labelled: list[Math] = [(Labelled(term, label),) for term, label in zip(terms, labels, strict=True)]
+    labelled: list[Math] = [(Labelled(_term_in_a_line(working, row), _label(working, row)),) for row in working.rows]
     return _chain(working, _combined(working, labelled))
 
 
@@ -111,13 +111,15 @@ def term(working: Working, row: Row) -> TypesetTerm:
         factors = [from_line(factor, is_prose=False) for factor in row.factors]
     signed = (*factors[:1], *((Glyphs(row.sign), *factor) for factor in factors[1:]))
     if not row.value:
-        return TypesetTerm(signed, ())
+        return TypesetTerm(_label(working, row), signed, ())
     sign = Glyphs(" ≈ ") if row.value.startswith("≈") else EQUALS
-    return TypesetTerm(signed, (sign, Part(number(row.value.removeprefix("≈")), strong=row.best)))
+    value = Part(number(row.value.removeprefix("≈")), strong=row.best)
+    return TypesetTerm(_label(working, row), signed, (sign, value))
 
 
-def label(working: Working, text: str) -> Math:
+def _label(working: Working, row: Row) -> Math:
     """The label of a row, in which the variable of the sum is italic."""
+    text = row.label
     variable = working.formula.variable if isinstance(working.formula, Over) else ""
     if variable and text.startswith(f"{variable} = "):
         return (*spelled(variable), EQUALS, *word(text.removeprefix(f"{variable} = ")))

@@ -1,6 +1,7 @@
 """Lays a formula out in boxes. All lengths that are named here are shares of the size of the type."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from algorithms.display.maths.boxes import (
@@ -54,6 +55,7 @@ _STROKE = 0.055
 _OVERHANGS = {"f": 0.14}
 """An italic letter leans into what follows it."""
 _OVERHANG = 0.04
+_MOST_REMEMBERED = 5000
 _FACES = dict.fromkeys(Kind, Face.SERIF) | {Kind.VARIABLE: Face.ITALIC, Kind.PROSE: Face.SANS}
 _UPRIGHT_CAPITALS = frozenset("ΓΔΘΛΞΠΣΦΨΩ")
 
@@ -72,12 +74,18 @@ class Compositor:
     def __init__(self, measure: Measure, smallest: int) -> None:
         self._measure = measure
         self._smallest = smallest
+        self._glyphs = lru_cache(maxsize=_MOST_REMEMBERED)(self._measured_glyphs)
+        self._simple_row = lru_cache(maxsize=_MOST_REMEMBERED)(self._set_row)
 
     def box(self, math: Math, size: int, prose_size: int | None = None) -> Box:
         """A formula in one line. Prose in it has the `prose_size`, if that is given."""
         return self._row(math, Style(size, prose_size or size))
 
     def _row(self, math: Math, style: Style) -> Box:
+        """The same names and numbers come again at every step, so their boxes are remembered."""
+        return self._simple_row(math, style) if _is_simple(math) else self._set_row(math, style)
+
+    def _set_row(self, math: Math, style: Style) -> Box:
         boxes: list[Box] = []
         for node in _merged(math):
             if isinstance(node, Glyphs):
@@ -88,7 +96,7 @@ class Compositor:
                 boxes.append(self._compound(node, style))
         return beside(boxes)
 
-    def _glyphs(self, text: str, face: Face, style: Style) -> Box:
+    def _measured_glyphs(self, text: str, face: Face, style: Style) -> Box:
         size = style.prose_size if face is Face.SANS else style.size
         width = self._measure(text, size, style.strong, face)
         if face is Face.ITALIC:
@@ -122,7 +130,7 @@ class Compositor:
         elif role is not None and part.role is not Role.PLAIN:
             role = part.role
         box = self._row(part.content, Style(style.size, style.prose_size, role, part.strong or style.strong))
-        return box if part.ref is None else Box(box.width, box.ascent, box.descent, [(0, 0, box)], part.ref)
+        return box if part.ref is None else Box(box.width, box.ascent, box.descent, box.contents, part.ref)
 
     def _small(self, math: Math, style: Style) -> Box:
         """A script or a limit, in which fractions are never stacked."""
@@ -194,6 +202,14 @@ class Compositor:
         term = self._row(labelled.content, style)
         label = self._small(labelled.label, style._replace(role=None))
         return centred([(0, term), (term.descent + style.size * 2 * _GAP + label.ascent, label)])
+
+
+def _is_simple(math: Math) -> bool:
+    """Whether it has only characters and their scripts."""
+    for node in math:
+        if type(node) is not Glyphs and not (type(node) is Scripts and _is_simple(node.low + node.high)):
+            return False
+    return True
 
 
 def _face(glyphs: Glyphs) -> Face:

@@ -21,7 +21,7 @@ from algorithms.display.maths.tree import (
     prose,
     word,
 )
-from algorithms.display.typesetting import Line, Punctuation, Span, name_parts, plain, quantity_line, shortened
+from algorithms.display.typesetting import Line, Punctuation, Span, name_parts, quantity_line, shortened
 from algorithms.steps.formulas import Variable
 from algorithms.steps.quantities import TO, Quantity, Role, shown
 
@@ -47,7 +47,7 @@ _INDEX_PAIRS = ("ij", "ik", "jk", "xy", "xx", "yy")
 """These are two variables, and no word."""
 _DECORATED_LETTER = re.compile(rf"{_LETTER}[{_LOWERED}{_RAISED}′″‴]+")
 _NUMBER = re.compile(r"(?P<before>\(?−?)(?P<numerator>\d+)/(?P<denominator>\d+)(?P<after>\)?)")
-_SIDE = re.compile("[≤≥]$")
+_SIDES = ("≤", "≥")
 """The side of a tail is a subscript of its letter."""
 _LOOSE_SIGNS = {"=", "≈", "←", "+", "−"}
 
@@ -129,6 +129,7 @@ def _without_brackets(math: Math) -> Math:
     return math[1:-1] if is_enclosed else math
 
 
+@lru_cache(maxsize=4096)
 def number(text: str) -> Math:
     """A printed number, with its fraction stacked and its power of ten raised."""
     fraction = _NUMBER.fullmatch(text)
@@ -141,7 +142,7 @@ def number(text: str) -> Math:
 def name(quantity: Quantity, bound: Collection[str] = ()) -> Math:
     """The name of a quantity. Variables are italic, as are the letters that a sum has `bound`; the rest is upright."""
     letter, raised, index, inside = name_parts(quantity)
-    nodes = list(spelled(_SIDE.sub(r"[\g<0>]", letter)))
+    nodes = list(spelled(f"{letter[0]}[{letter[1]}]" if letter[1:] in _SIDES else letter))
     if raised or index:
         attach(nodes, Scripts(_symbols(index, bound), _symbols(raised, bound)))
     if inside:
@@ -155,9 +156,16 @@ def _symbols(parts: Iterable[str | int], bound: Collection[str]) -> Math:
 
 def symbol(part: str | int) -> Math:
     """An index or an argument of a quantity."""
-    text = shown(part)
-    is_ours = isinstance(part, int | Variable | Punctuation) or part == TO
-    if is_ours or text.isdecimal() or _DECORATED_LETTER.fullmatch(text):
+    if isinstance(part, Punctuation):
+        return spelled(part)
+    if isinstance(part, int | Variable) or part == TO:
+        return spelled(shown(part))
+    return _users_symbol(shown(part))
+
+
+@lru_cache(maxsize=4096)
+def _users_symbol(text: str) -> Math:
+    if text.isdecimal() or _DECORATED_LETTER.fullmatch(text):
         return spelled(text)
     return word(shortened(text))
 
@@ -167,13 +175,17 @@ def from_line(line: Line, is_prose: bool = True) -> Math:
     nodes: list[Node] = []
     for quantity, grouped in groupby(line, lambda span: span.quantity):
         spans = tuple(grouped)
-        if quantity is not None and plain(spans) == plain(quantity_line(quantity)):
+        if quantity is not None and _is_whole_name(spans, quantity):
             nodes.append(Part(name(quantity), spans[0].role, spans[0].ref))
         else:
             for span in spans:
                 for node in _from_span(span, is_prose):
                     attach(nodes, node)
     return tuple(nodes)
+
+
+def _is_whole_name(spans: Line, quantity: Quantity) -> bool:
+    return [span.text for span in spans] == [span.text for span in quantity_line(quantity)]
 
 
 def _from_span(span: Span, is_prose: bool) -> Math:

@@ -5,28 +5,28 @@ A user's symbols are only ever the `text` of `Glyphs`, so no output can mistake 
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from enum import Enum
+from enum import IntEnum, auto
+from typing import NamedTuple
 
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     """What some characters are, which decides their type."""
 
-    VARIABLE = "variable"
-    SYMBOL = "symbol"
+    VARIABLE = auto()
+    SYMBOL = auto()
     """Digits, signs and brackets. A sign between two operands has its spaces with it."""
-    WORD = "word"
+    WORD = auto()
     """A tag or a word. It is upright."""
-    FUNCTION = "function"
+    FUNCTION = auto()
     """ln, exp, max and the like. They are upright too."""
-    PROSE = "prose"
+    PROSE = auto()
     """The text round a formula."""
 
 
-@dataclass(frozen=True, slots=True)
-class Glyphs:
+class Glyphs(NamedTuple):
     text: str
     kind: Kind = Kind.SYMBOL
 
@@ -43,8 +43,7 @@ class Part:
     faint: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Scripts:
+class Scripts(NamedTuple):
     """A subscript and an exponent. They belong to whatever stands before them."""
 
     low: "Math" = ()

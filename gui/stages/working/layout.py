@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF
 
 from algorithms.display.maths.boxes import Box, under
 from algorithms.display.maths.breaking import broken
-from algorithms.display.maths.equations import equation, label, labelled_equation, where_equation
+from algorithms.display.maths.equations import TypesetTerm, equation, labelled_equation, term, where_equation
 from algorithms.display.maths.spelling import from_line
 from algorithms.display.maths.tree import Math, unstacked
 from algorithms.display.working import Working
@@ -66,16 +66,16 @@ class Arranger:
     """Arranges one working in one width. The first line of its caption leaves `reserved` pixels free for a link."""
 
     def __init__(self, working: Working, width: float, reserved: float = 0) -> None:
-        self._working = working
         self._width = max(width - 2 * PADDING, 1)
         set_caption = partial(set_line, size=serif_size(_CAPTION_SIZE + 2), prose_size=_CAPTION_SIZE)
         self._caption = broken(from_line(working.caption), set_caption, self._width - reserved, _CAPTION_LINES)
         self._top = TOP + _CAPTION_PITCH * len(self._caption) + 1
+        self._formulas = _Formulas(working)
         self._bodies: dict[Look, _Body] = {}
 
     def _body(self, look: Look) -> "_Body":
         if look not in self._bodies:
-            self._bodies[look] = _Body(self._working, look, self._width)
+            self._bodies[look] = _Body(self._formulas, look, self._width)
         return self._bodies[look]
 
     def needed_height(self) -> int:
@@ -106,47 +106,63 @@ class Arranger:
         return Layout(boxes + placed, (corner, table) if table and corner is not None else None, body.fits(room))
 
 
+class _Formulas:
+    """The mathematics of a working, which is the same in every look."""
+
+    def __init__(self, working: Working) -> None:
+        self.working = working
+        self.remarks = [where_equation(nested) for nested in working.where]
+        """The calculations that are written out, and the note of a question."""
+        if working.note:
+            self.remarks.append(from_line(working.note))
+
+    @cached_property
+    def equation(self) -> Math:
+        return equation(self.working)
+
+    @cached_property
+    def terms(self) -> list[TypesetTerm]:
+        return [term(self.working, row) for row in self.working.rows]
+
+    @cached_property
+    def with_terms(self) -> Math:
+        """A few terms that are single numbers may stand in the equation itself, each over its label."""
+        working = self.working
+        if working.folded or working.operator not in (Operator.SUM, Operator.PRODUCT) or working.base:
+            return ()
+        for row in working.rows:
+            if len(row.factors) > 1 or row.value or len(row.label) > _LONGEST_LABEL_UNDER_A_TERM:
+                return ()
+        return labelled_equation(working) if working.rows else ()
+
+
 class _Body:
     """All that stands under the caption, in one look."""
 
-    def __init__(self, working: Working, look: Look, width: float) -> None:
-        self._working = working
+    def __init__(self, formulas: _Formulas, look: Look, width: float) -> None:
+        self._formulas = formulas
         self._look = look
         self._width = width
         set_equation = partial(set_line, size=serif_size(look.size))
-        inline = self._inline_equation()
+        inline = self._stacked(formulas.with_terms)
         box = set_equation(inline) if inline else None
-        self._has_table = bool(working.rows) and (box is None or box.width > width)
+        self._has_table = bool(formulas.working.rows) and (box is None or box.width > width)
         if box is None or self._has_table:
-            box = under(broken(self._stacked(equation(working)), set_equation, width), _LINE_GAP)
+            box = under(broken(self._stacked(formulas.equation), set_equation, width), _LINE_GAP)
         self._equation = box
         self._shelves = _shelved([*([] if self._has_table else [box]), *self._remarks()], width)
 
     def _stacked(self, math: Math) -> Math:
         return math if self._look.stacks_equation else unstacked(math)
 
-    def _inline_equation(self) -> Math:
-        """A few terms that are single numbers stand in the equation itself, each over its label."""
-        working = self._working
-        if working.folded or working.operator not in (Operator.SUM, Operator.PRODUCT) or working.base:
-            return ()
-        for row in working.rows:
-            if len(row.factors) > 1 or row.value or len(row.label) > _LONGEST_LABEL_UNDER_A_TERM:
-                return ()
-        labels = [label(working, row.label) for row in working.rows]
-        return self._stacked(labelled_equation(working, labels)) if labels else ()
-
     def _remarks(self) -> list[Box]:
-        """The calculations that are written out, and the note of a question."""
         set_remark = partial(set_line, size=serif_size(self._look.small_size), prose_size=SMALLEST_TEXT)
-        remarks = [self._stacked(where_equation(nested)) for nested in self._working.where]
-        if self._working.note:
-            remarks.append(from_line(self._working.note))
-        return [line for remark in remarks for line in _as_lines(broken(remark, set_remark, self._width), self._width)]
+        remarks = [broken(self._stacked(remark), set_remark, self._width) for remark in self._formulas.remarks]
+        return [line for lines in remarks for line in _as_lines(lines, self._width)]
 
     @cached_property
     def _terms(self) -> Terms:
-        return Terms(self._working, self._look)
+        return Terms(self._formulas.working, self._formulas.terms, self._look)
 
     def _table_place(self, height: float) -> tuple[bool, int] | None:
         """Whether the table stands beside the equation, and in how many columns. None if it fits nowhere."""

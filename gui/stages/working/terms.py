@@ -1,6 +1,7 @@
 """The terms of a sum, a product or a maximum as a table, in as many columns as its height makes necessary."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from PySide6.QtCore import QRectF
 from algorithms.display.formats import percent_text
 from algorithms.display.maths.boxes import Box, group
 from algorithms.display.maths.breaking import cut_short
-from algorithms.display.maths.equations import label, term
+from algorithms.display.maths.equations import TypesetTerm
 from algorithms.display.maths.tree import Math, Part, faint, prose, unstacked
 from algorithms.display.working import Row, Working
 from algorithms.language import tr
@@ -67,12 +68,12 @@ class _Cell(NamedTuple):
 class Terms:
     """The terms of one working, measured once for all the ways to arrange them."""
 
-    def __init__(self, working: Working, look: Look) -> None:
+    def __init__(self, working: Working, terms: Sequence[TypesetTerm], look: Look) -> None:
         self._working = working
         self._look = look
         self._set = partial(set_line, size=serif_size(look.small_size), prose_size=SMALLEST_TEXT)
         self._factor_count = max(len(row.factors) for row in working.rows)
-        self._cells = [self._cell(row) for row in working.rows]
+        self._cells = [self._cell(row, term) for row, term in zip(working.rows, terms, strict=True)]
         more = f"… {working.folded}  ›"
         self._more = self._set((Part(prose(more), Role.EARLIER),)) if working.folded else None
         columns = zip(*(cell.numbers for cell in self._cells), strict=True)
@@ -91,11 +92,10 @@ class Terms:
             self._ascent += _LEADING
             self._pitch += 2 * _LEADING
 
-    def _cell(self, row: Row) -> _Cell:
-        factors, value = term(self._working, row)
+    def _cell(self, row: Row, term: TypesetTerm) -> _Cell:
+        name, factors, value = term
         parts = [*factors, *[()] * (self._factor_count - len(factors)), value]
         numbers = [self._set(part if self._look.stacks_terms else unstacked(part)) for part in parts]
-        name = label(self._working, row.label)
         if not self._working.in_words:
             name = faint(name)
         remark = self._remark(row) if self._look.has_remarks else ""
