@@ -22,7 +22,7 @@ from algorithms.lexicalised.model.treebank import Factor
 from algorithms.lexicalised.weights import Weights
 from algorithms.steps.calculation import number_of
 from algorithms.steps.expressions import Constant, Expression, Ref
-from algorithms.steps.formulas import Values, is_general, sum_over
+from algorithms.steps.formulas import Values, Variable, is_general, sum_over
 from algorithms.steps.quantities import Quantity, abridged
 from algorithms.steps.recurrences import recurrence
 
@@ -79,7 +79,7 @@ class Interpolation:
     def p_rule(self, rule: Rule | str, category: str, head: str, parent: str) -> Ref:
         """p(r | C, h, Cp). It takes variables too."""
         if is_general(category):
-            return Ref(symbols.RULE(str(rule), given=[category, head, parent]))
+            return Ref(symbols.RULE(Variable(str(rule)), given=[category, head, parent]))
         return self.p(Factor(rule, (category, head, parent)))
 
     def p_dependent(self, word: str, dependent: str, category: str, head: str) -> Ref:

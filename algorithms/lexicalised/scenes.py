@@ -7,6 +7,9 @@ import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.lexicalised.model.classes import Classes
+from algorithms.lexicalised.model.estimates import ITERATIONS
+from algorithms.lexicalised.weights import Weights
+from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.pictures import Entry, RankingScene, SideBySide
 from algorithms.scenes.plots import Axis, Plot, PlotScene, Trace
 from algorithms.scenes.tables import TablesScene
@@ -18,6 +21,7 @@ from algorithms.steps.tables import Table
 _WORD_COUNT = figure("word_count", "f")
 _MOST_MEMBERS = 60
 _CURVE_MARGIN = 0.08
+_BARS_TO_CURVES = 2.6
 
 
 def class_lists(classes: Classes, sizes: Sequence[Quantity]) -> Scene:
@@ -31,14 +35,36 @@ def class_lists(classes: Classes, sizes: Sequence[Quantity]) -> Scene:
     return RankingScene(mark("Classes"), lists, heads=sizes)
 
 
-def likelihood_curves(curves: Mapping[str, Sequence[Ref]], first_step: int) -> Scene:
-    """A graph for each curve, by its title. From `first_step` on, each step adds a point to the curves in turn."""
+def training(by_title: Mapping[str, Weights], first_step: int) -> Scene:
+    """The λ of each distribution's fullest bucket as they are learned, and its log-likelihood small beside them.
+
+    From `first_step` on, each step is one more iteration of the distributions in turn.
+    """
+    stride = len(by_title)
+
+    def bars(index: int) -> list[Columns]:
+        charts = []
+        for turn, (what, weights) in enumerate(by_title.items()):
+            iteration = max(index - first_step - turn, 0) // stride
+            if weights.estimates.buckets:
+                charts.append(_weight_bars(what, weights, iteration))
+        return charts
+
     graphs = []
-    for turn, (what, points) in enumerate(curves.items()):
-        title = tr("{what}: held-out log-likelihood", what=what)
-        graph = partial(_curve, title, points, first_step + turn, len(curves))
-        graphs.append((PlotScene.of_plot("", "", graph), 1.0))
-    return SideBySide("curves", mark("Curves"), graphs)
+    for turn, (what, weights) in enumerate(by_title.items()):
+        points = [weights.log_likelihood(iteration) for iteration in range(ITERATIONS + 1)]
+        graph = partial(_curve, tr("{what}: log-likelihood", what=what), points, first_step + turn, stride)
+        graphs.append((PlotScene.of_plot("", "", graph).small(), 1.0))
+    curves = SideBySide("", "", graphs, stacked=True)
+    return SideBySide("curves", mark("Training"), [(ColumnsScene("", "", bars), _BARS_TO_CURVES), (curves, 1)])
+
+
+def _weight_bars(what: str, weights: Weights, iteration: int) -> Columns:
+    bucket = weights.fullest_bucket
+    refs = weights.weights_after(bucket, iteration)
+    layer = Layer("", np.array([float(ref.number) for ref in refs]), refs.__getitem__)
+    title = tr("{what}: λ of each context, for {bucket}", what=what, bucket=weights.bucket_text(bucket))
+    return Columns(title, weights.level_names(), [layer], ceiling=1)
 
 
 def _curve(title: str, points: Sequence[Ref], first_step: int, stride: int, index: int) -> Plot:

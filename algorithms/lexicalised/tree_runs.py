@@ -1,18 +1,19 @@
 """Two runs about one tree: its heads from the bottom up, and its probability factor by factor."""
 
 from collections import Counter
+from collections.abc import Mapping
 
-from algorithms.engines.forest.rules import Rule, rule_text
+from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark, tr
 from algorithms.lexicalised import tree_scenes
 from algorithms.lexicalised.interpolation_run import ExplainedModel
 from algorithms.lexicalised.model.headed_tree import TOP, HeadedTree
-from algorithms.lexicalised.model.heads import HeadFinder, name_of
+from algorithms.lexicalised.model.heads import HeadFinder, marked, name_of
 from algorithms.lexicalised.model.treebank import Factor
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import NO_FACTOR, Expression, Ref
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Role, Symbol, abridged, figure
+from algorithms.steps.quantities import Role, Symbol, abridged, figure, shown
 from algorithms.steps.runs import Cells, Run, Step, Summary
 from algorithms.steps.tables import Entry, Table, table_of
 from algorithms.steps.worksheets import Sheet, Worksheet
@@ -33,7 +34,6 @@ _FACTORS_PSEUDOCODE = Pseudocode(
 )
 _HEAD = figure("head", "h")
 _WORD = figure("word", "w", Role.EMISSION)
-_HEAD_DAUGHTER = figure("head_daughter", mark("head"))
 _HEAD_RULE = figure("head_rule", mark("head rule"))
 _PRODUCT = Symbol("product", "P")
 _QUOTED_WORDS = 8
@@ -94,7 +94,7 @@ def heads_run(tree: HeadedTree, finder: HeadFinder, editable: bool) -> Run:
         heads[place] = sheet.add(step)
     brackets: Cells = [[tree.in_brackets()]]
     scene = tree_scenes.percolation(tree, finder, editable)
-    return Worksheet(tr("Heads"), _HEADS_PSEUDOCODE, sheet, [scene], _head_tables(tree, finder), [brackets])
+    return Worksheet(tr("Heads"), _HEADS_PSEUDOCODE, sheet, [scene], _head_tables(tree, finder, heads), [brackets])
 
 
 def _describe_head(rule: Rule, finder: HeadFinder) -> Caption:
@@ -102,20 +102,18 @@ def _describe_head(rule: Rule, finder: HeadFinder) -> Caption:
         return Caption(mark("The head of a tag is its word."))
     choice = finder.choose(rule)
     template = mark("{category} takes its head from {daughter}. {why}")
-    return Caption(template, category=rule.left, daughter=_head_daughter(rule, finder), why=choice.why)
+    return Caption(template, category=rule.left, daughter=name_of(rule.right[choice.place]), why=choice.why)
 
 
-def _head_daughter(rule: Rule, finder: HeadFinder) -> Ref:
-    return Ref(_HEAD_DAUGHTER(rule_text(rule, ())), (name_of(rule.right[finder.choose(rule).place]),))
-
-
-def _head_tables(tree: HeadedTree, finder: HeadFinder) -> list[Table]:
-    """A row for each phrasal rule of the tree, with its head daughter and the head rule that picks her."""
+def _head_tables(tree: HeadedTree, finder: HeadFinder, heads: Mapping[int, Ref]) -> list[Table]:
+    """A row for each phrase of the tree, with the head rule that applies to it and the head word that it gets."""
     cells: dict[Entry, Ref] = {}
-    for rule in tree.tree.rules:
+    for place, head in heads.items():
+        rule, start, end, _ = tree.constituents[place]
         if rule.word is None:
-            text = rule_text(rule, ())
-            cells[(text,), tr("head")] = _head_daughter(rule, finder)
-            cells[(text,), tr("head rule")] = Ref(_HEAD_RULE(text), (finder.choose(rule).line or "–",))
-    legend = tr("the daughter that passes her head word up")
+            row = (f"{head.quantity.index[0]}({start},{end})",)
+            line = finder.choose(rule).line or shown(marked(rule, tree.head_places[place]))
+            cells[row, tr("head rule")] = Ref(_HEAD_RULE(*row), (line,))
+            cells[row, tr("head")] = head
+    legend = tr("* marks the head daughter")
     return [table_of(tr("Head rules"), legend, Role.EMISSION, cells)] if cells else []

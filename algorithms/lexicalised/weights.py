@@ -71,13 +71,24 @@ class Weights:
     def _weighted_estimates(self, x: int, iteration: int) -> dict[int, Expression]:
         """λᵢ · p′ᵢ of an event, for each level i that has any weight."""
         weights, estimates = self._row(x, iteration)
-        given = [tr("iteration {number}", number=iteration)]
         terms = {}
         for i in np.flatnonzero(weights).tolist():
-            weight = Ref(symbols.WEIGHT(index=[str(i + 1)], given=given), Decimal(weights[i]))
+            weight = _weight_in_training(i, iteration, weights[i])
             estimate = Ref(symbols.HELD_OUT_ESTIMATE(index=[str(i + 1)]), Decimal(estimates[i]))
             terms[i] = weight * estimate
         return terms
+
+    @cached_property
+    def fullest_bucket(self) -> Bucket:
+        """The bucket with the most held-out events. There must be one."""
+        return max(self.estimates.buckets, key=lambda bucket: len(self._events_in(bucket)))
+
+    def weights_after(self, bucket: Bucket, iteration: int) -> list[Ref]:
+        """The λ of a bucket after so many iterations. Those after the last are the model's."""
+        weights = self.estimates.history[iteration][self.estimates.buckets[bucket]]
+        if iteration == ITERATIONS:
+            return [self.weight(bucket, i) for i in range(len(weights))]
+        return [_weight_in_training(i, iteration, weight) for i, weight in enumerate(weights)]
 
     def level_parts(self, level: int) -> list[str]:
         """The letters of what a level is conditioned on, such as C and h."""
@@ -172,6 +183,11 @@ class Weights:
     @log_likelihood.name
     def _name_of_log_likelihood(self, iteration: int) -> Quantity:
         return symbols.LOG_LIKELIHOOD(iteration, index=[self.letter])
+
+
+def _weight_in_training(i: int, iteration: int, value: float) -> Ref:
+    given = [tr("iteration {number}", number=iteration)]
+    return Ref(symbols.WEIGHT(index=[str(i + 1)], given=given), Decimal(value))
 
 
 class WeightKey(NamedTuple):

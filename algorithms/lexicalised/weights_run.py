@@ -50,8 +50,7 @@ class WeightsRun(Worksheet):
         shows_classes = model.settings.system not in (MINIMAL, NO_CLASSES) and bool(model.classes.members)
         if shows_classes:
             pictures.append(scenes.class_lists(model.classes, _add_classes(sheet, model.classes)))
-        curves = {_title(weights): [weights.log_likelihood(n) for n in _ALL_ITERATIONS] for weights in both}
-        pictures.append(scenes.likelihood_curves(curves, first_step=len(sheet)))
+        pictures.append(scenes.training({_title(weights): weights for weights in both}, first_step=len(sheet)))
         sheet.include(_em_phase(both), "curves")
 
         tables = [_weights_table(weights) for weights in both if weights.estimates.buckets]

@@ -52,7 +52,8 @@ class TreePicture:
         self.nodes, self.width = tree_layout(drawn.tree, self._measure, packing.value, self._word_lines)
         self.levels = max(node.depth + (not node.is_word) for node in self.nodes)
         self._foot = baseline.height_of(drawn)
-        self._widen(room)
+        if room > self.width:
+            self._widen(room)
 
     def _widen(self, room: float) -> None:
         factor = max(1, min(room / self.width, _MOST_SPREAD))

@@ -42,6 +42,8 @@ class _Row(NamedTuple):
     section: int
     texts: Sequence[Line]
     line: LedgerLine | None = None
+    room: float = 0
+    """The width that a line's number leaves for its label."""
 
     def height(self, bar_height: float) -> float:
         if self.line is None:
@@ -54,9 +56,10 @@ def _rows_of(view: View, sections: Sequence[Section], width: float) -> list[_Row
     for number, section in enumerate(sections):
         rows.append(_Row(number, wrapped(view.caption(section.title), SMALLEST_TEXT, width)[:_MOST_LABEL_LINES]))
         for line in section.lines:
-            label = wrapped((Span(line.label),), SMALLEST_TEXT, width - _number_width(view, line))
+            room = width - _number_width(view, line)
+            label = wrapped((Span(line.label),), SMALLEST_TEXT, room)
             rest = (Span("".join(span.text for part in label[_MOST_LABEL_LINES - 1 :] for span in part)),)
-            rows.append(_Row(number, [*label[: _MOST_LABEL_LINES - 1], rest][: len(label)], line))
+            rows.append(_Row(number, [*label[: _MOST_LABEL_LINES - 1], rest][: len(label)], line, room))
     return rows
 
 
@@ -142,11 +145,10 @@ def _draw_line(ink: Ink, view: View, row: _Row, rect: QRectF, bar_height: float)
     is_pointed_at = line.ref is not None and line.ref.quantity == ink.hover
     if (line.is_current and not view.asking) or is_pointed_at:
         ink.box(rect.adjusted(-_PADDING / 2, -1, _PADDING / 2, 1), theme.paper, theme.text, radius=5)
-    room = rect.width() - _number_width(view, line)
     for number, text in enumerate(row.texts):
         y = rect.top() + (number + 0.5) * _TEXT_HEIGHT
         label = "".join(span.text for span in text).rstrip()
-        ink.text(rect.left(), y, label, SMALLEST_TEXT, theme.text if is_known else theme.muted, fit=room)
+        ink.text(rect.left(), y, label, SMALLEST_TEXT, theme.text if is_known else theme.muted, fit=row.room)
     colour = _colour_of(line, theme)
     if line.share is not None:
         bar = QRectF(rect.left(), rect.bottom() - bar_height - _UNDER_BAR, rect.width(), bar_height)
