@@ -32,8 +32,6 @@ class MeasuresScene(Scene):
 
     heading: str
     lengths: Callable[[int], Sequence[Length]]
-    ceiling: float = 0
-    """The scale goes at least this far."""
     verdict: Verdict | None = None
     name = "lengths"
     title = ""

@@ -54,7 +54,8 @@ class OutcomesScene(Scene):
             columns = {y: column for column, y in enumerate(p.values(1))}
             return {(rows[x], columns[y]): (x, y) for x, y in p.outcomes}
         count = len(p.outcomes)
-        across = min(math.ceil(math.sqrt(1.5 * count)), _MOST_IN_ONE_ROW)
+        across = min(count, _MOST_IN_ONE_ROW)
+        across = math.ceil(count / math.ceil(count / across))  # The rows are filled evenly.
         return {divmod(place, across): outcome for place, outcome in enumerate(p.outcomes)}
 
     def toggle(self, outcome: Label, event: str) -> Edits | None:

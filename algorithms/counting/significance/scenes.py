@@ -12,7 +12,7 @@ from algorithms.problems.readers.tables.scores import Scores
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role, figure
 from algorithms.steps.runs import Scene
-from algorithms.steps.tables import Edits, Table, table_of
+from algorithms.steps.tables import Edits, Entry, Table, table_of
 
 _SCORE = figure("score", mark("score"), Role.TRANSITION)
 _SIGN = figure("sign", mark("sign"), Role.TRANSITION)
@@ -139,7 +139,7 @@ def signs_scene(scores: Scores, wins: Ref, losses: Ref, trials: Ref) -> SignsSce
 def table_of_signs(signs: SignsScene) -> Table:
     """The two scores of each case, and the sign of their difference."""
     columns = [*signs.systems, tr("sign")]
-    cells = {
+    cells: dict[Entry, Ref] = {
         ((case.name,), column): ref
         for case in signs.cases
         for column, ref in zip(columns, (case.first, case.second, case.sign), strict=True)

@@ -20,6 +20,8 @@ TITLE_HEIGHT = 24
 _CUT_DEPTHS = (9, 16)
 """How far from its end a bar that is cut has its gaps."""
 _CUT_SLANT = 3
+_TICK_DISTANCE = 24
+_MOST_TICKS = 5
 _FLAT = 1e-200
 """Numbers that lie closer together than this get the scale from 0 to 1."""
 
@@ -53,6 +55,11 @@ class BarScale:
     def value(self, share: float) -> float:
         """Undo `share`, on a linear scale."""
         return self.low + share * (self.high - self.low)
+
+
+def most_ticks(height: float) -> int:
+    """Return into how many parts an axis of this height may be divided."""
+    return max(1, min(int(height / _TICK_DISTANCE), _MOST_TICKS))
 
 
 def layer_colour(layer: Layer, theme: Theme, role: Role = Role.EARLIER) -> QColor:

@@ -112,7 +112,7 @@ class UprightChart:
         return linear_ticks(scale.low, scale.high, most=5, whole=are_counts)
 
     def _measure_labels(self, longest: float) -> None:
-        """Labels that are too wide for their columns take turns. If they are numbers, only some are written."""
+        """Labels wider than their columns take turns. Of numbers, or of very many, only some are written."""
         labels = self.chart.labels
         needed = longest / self._pitch
         self._stride = 1
@@ -122,6 +122,8 @@ class UprightChart:
             round_numbers = (factor * 10**power for power in range(9) for factor in (1, 2, 5))
             self._stride = next(stride for stride in round_numbers if stride >= needed)
             self._tiers = 1
+        elif needed > MOST_TIERS:
+            self._stride = math.ceil(needed / MOST_TIERS)
         self._foot = TIER_HEIGHT * self._tiers + 4
 
     def _x(self, place: float) -> float:
@@ -169,8 +171,12 @@ class UprightChart:
         for first, stop, role in self.chart.shaded:
             stretch = QRectF(QPointF(self._x(first), body.top()), QPointF(self._x(stop), body.bottom()))
             ink.fill(stretch & body, theme.tint(theme.of(role), 0.1))
+        last_y = math.inf
         for value, text in self._ticks:
             y = self._y(value)
+            if last_y - y < TIER_HEIGHT:
+                continue
+            last_y = y
             ink.strokes([QLineF(body.left(), y, body.right(), y)], theme.raised if value else theme.muted)
             ink.text(body.left() - 5, y, text, TICK_SIZE, theme.muted, Align.RIGHT)
 

@@ -64,7 +64,7 @@ class Labels:
         room: float = math.inf,
         ground: bool = False,
     ) -> QRectF | None:
-        """Write the first of the choices that finds room, and return where it is. A `ground` hides what is behind."""
+        """Write the first choice that is narrow enough, if its place is free. A `ground` hides what is behind it."""
         bounds = self._bounds
         for choice in choices:
             line = (Span(choice),) if isinstance(choice, str) else choice
@@ -74,13 +74,17 @@ class Labels:
             left = max(_MARGIN, min(x - width * align.value, bounds.right() - width - _MARGIN))
             rect = QRectF(left - _MARGIN, y - size / 2 - 1, width + 2 * _MARGIN, size + 2)
             if rect.top() < 0 or rect.bottom() > bounds.bottom() or any(map(rect.intersects, self._taken)):
-                continue
+                return None
             if ground:
                 self._ink.box(rect.adjusted(-1, -1, 1, 1), self._ink.theme.paper, radius=4)
             self._ink.line(left, y, line, size, colour or self._ink.theme.text)
             self._taken.append(rect)
             return rect
         return None
+
+    def keep_free(self, rect: QRectF) -> None:
+        """Let no later label be written over a rectangle."""
+        self._taken.append(rect)
 
     def number(
         self,

@@ -1,20 +1,23 @@
 """A mean as an area: blocks as wide as their probabilities, and a line at the height that they have on average."""
 
 import math
+from collections.abc import Sequence
 from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
+from algorithms.counting.results import Figure
 from algorithms.display.typesetting import Span
 from algorithms.language import tr
 from algorithms.scenes.shares import Block, MeanScene
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
-from gui.drawing.ticks import linear_ticks
-from gui.stages.bars.bar import draw_cut
-from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, Labels, equation
+from gui.drawing.ticks import Tick, linear_ticks
+from gui.stages.bars.bar import draw_cut, most_ticks
+from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels, equation
 from gui.stages.chance.marks import GROUND, PALE, SOLID, gliding, has_focus, is_practising, outline, pending
 from gui.stages.stage import Stage
 from gui.state.view import View
@@ -22,6 +25,7 @@ from gui.state.view import View
 _BASE = 5
 """The thickness of the strip under the blocks."""
 _FOOT_LINE = 26
+_BESIDE_LINE = 14
 _ABOVE_BLOCKS = 20
 _LOWEST_WITH_FOOT = 260
 _NARROWEST_SCALED = 0.005
@@ -40,14 +44,24 @@ class MeanStage(Stage[MeanScene]):
         widths = [float(block.width.number) for block in scene.blocks]
         whole = sum(widths) or 1
         self._edges = [edge / whole for edge in accumulate(widths, initial=0.0)]
-        wide = [block for block, width in zip(scene.blocks, widths, strict=True) if width >= _NARROWEST_SCALED * whole]
-        heights = [height for block in wide or scene.blocks for height in (block.height, block.best_height)]
-        heights += [float(ref.number) for _, ref in scene.levels]
-        self._top = max(filter(math.isfinite, heights), default=0) or 1
-        if any(block.height > self._top for block in scene.blocks):
-            self._top *= _CUT_HEIGHT
-        self._ticks = linear_ticks(0, self._top, most=5, whole=self._top > 1.5)
+        pairs = zip(scene.blocks, widths, strict=True)
+        self._wide = [block for block, width in pairs if width >= _NARROWEST_SCALED * whole] or scene.blocks
+        self._top = 1.0
         self._body = QRectF()
+
+    def _highest(self, view: View) -> float:
+        """Return the end of the axis. In practice, what is still to come does not count."""
+        scene = self.scene
+
+        def counts(ref: Ref) -> bool:
+            return not is_practising(view) or view.known(ref.quantity)
+
+        blocks = [block for block in self._wide if counts(block.revealed_by)]
+        heights = [height for block in blocks for height in (block.height, block.best_height)]
+        heights += [float(ref.number) for _, ref in scene.levels if counts(ref)]
+        top = max(filter(math.isfinite, heights), default=0) or 1
+        is_any_cut = any(block.height > top and counts(block.revealed_by) for block in scene.blocks)
+        return top * _CUT_HEIGHT if is_any_cut else top
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
@@ -57,17 +71,29 @@ class MeanStage(Stage[MeanScene]):
         name_lines = max((len(block.name) for block in scene.blocks), default=1)
         foot = _BASE + 6 + LINE * (name_lines + 1) + (_FOOT_LINE if has_foot else 0)
         foot += LINE if has_foot and scene.perplexity else 0
-        left = max(text_width(tick.text, SMALLEST_TEXT) for tick in self._ticks) + 10
         top = HEADING_HEIGHT + _ABOVE_BLOCKS
+        self._top = self._highest(view)
+        ticks = linear_ticks(0, self._top, most=most_ticks(height - top - foot), whole=self._top > 1.5)
+        left = max(text_width(tick.text, SMALLEST_TEXT) for tick in ticks) + 10
         self._body = QRectF(left, top, width - left - 4, height - top - foot)
-        self._draw_axis(ink, view)
+        self._draw_axis(ink, view, ticks)
         rects = [self._draw_block(ink, view, place) for place in range(len(scene.blocks))]
-        self._draw_legend(ink, view)
-        self._draw_levels(ink, view, labels)
+        self._draw_legend(ink, view, labels)
         pairs = list(zip(scene.blocks, rects, strict=True))
+        levels = [(word, ref) for word, ref in scene.levels if view.known(ref.quantity)]
+        lines = self._draw_levels(ink, view, levels)
+        for block, rect in pairs:
+            if block.code and view.known(block.revealed_by.quantity):
+                self._write_bits(labels, block.code, rect)
+        self._name_levels(labels, levels)
+        for line in lines:
+            labels.keep_free(line)
         for block, rect in sorted(pairs, key=lambda pair: not _has_focus(ink, view, pair[0])):
             if rect.width() >= _NARROWEST_LABELLED or _has_focus(ink, view, block):
                 self._label_block(ink, view, labels, block, rect)
+            elif block.height > self._top and view.known(block.revealed_by.quantity):
+                name = " ".join(block.name) + " ↑"
+                labels.name(rect.center().x(), rect.top() - 11, name, _ROOM_FOR_A_NAME, size=SMALLEST_TEXT)
         if has_foot:
             self._draw_foot(ink, view, labels, height)
 
@@ -80,10 +106,10 @@ class MeanStage(Stage[MeanScene]):
         right = body.left() + self._edges[place + 1] * body.width()
         return QRectF(QPointF(left, self._y(height)), QPointF(right, body.bottom()))
 
-    def _draw_axis(self, ink: Ink, view: View) -> None:
+    def _draw_axis(self, ink: Ink, view: View, ticks: Sequence[Tick]) -> None:
         if is_practising(view):
             return
-        for value, text in self._ticks:
+        for value, text in ticks:
             y = self._y(value)
             ink.strokes([QLineF(self._body.left(), y, self._body.right(), y)], ink.theme.raised)
             ink.text(self._body.left() - 6, y, text, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
@@ -112,7 +138,8 @@ class MeanStage(Stage[MeanScene]):
         elif _has_focus(ink, view, block):
             outline(ink, view, rect, block.area, block.height_ref, block.width)
         if block.height > self._top:
-            draw_cut(ink, QLineF(rect.topLeft(), rect.topRight()).translated(0, 4), QPointF(0, 1))
+            ink.strokes([QLineF(rect.topLeft(), rect.bottomLeft())], theme.earlier, 1.5)
+            draw_cut(ink, QLineF(rect.left() - 2, rect.top() + 4, rect.right() + 2, rect.top() + 4), QPointF(0, 1))
         return rect
 
     def _draw_waste(self, ink: Ink, view: View, place: int) -> None:
@@ -129,30 +156,45 @@ class MeanStage(Stage[MeanScene]):
         outline(ink, view, rect, block.waste)
         ink.hit(rect.adjusted(0, -2, 0, 2), block.waste)
 
-    def _draw_legend(self, ink: Ink, view: View) -> None:
+    def _draw_legend(self, ink: Ink, view: View, labels: Labels) -> None:
         if any(block.waste and view.known(block.waste.quantity) for block in self.scene.blocks):
             wasted = LegendEntry(tr("wasted"), box_swatch(ink.theme.tint(ink.theme.path, SOLID)))
             saved = LegendEntry(tr("saved"), box_swatch(None, ink.theme.path, dashed=True))
-            Legend([wasted, saved], self._body.width(), most_lines=1).draw(ink, self._body.left(), HEADING_HEIGHT - 2)
+            legend = Legend([wasted, saved], self._body.width(), most_lines=1)
+            legend.draw(ink, self._body.left(), HEADING_HEIGHT - 2)
+            labels.keep_free(QRectF(self._body.left(), HEADING_HEIGHT - 2, legend.width, legend.height))
 
-    def _draw_levels(self, ink: Ink, view: View, labels: Labels) -> None:
-        """The first mean is named above its line, and the second below. They are named where the blocks are low."""
+    def _draw_levels(self, ink: Ink, view: View, levels: Sequence[Figure]) -> list[QRectF]:
+        """Draw the first mean as a solid line and the second dashed, and return where they run."""
         body = self._body
-        known = [(word, ref) for word, ref in self.scene.levels if view.known(ref.quantity)]
-        for place, (_, ref) in enumerate(known):
-            y = self._y(float(ref.number))
+        lines = []
+        for place, (_, ref) in enumerate(levels):
             if ref.number.is_finite():
+                y = self._y(float(ref.number))
                 thickness = 3.2 if has_focus(ink, view, ref) else 2
                 ink.strokes([QLineF(body.left(), y, body.right(), y)], ink.theme.text, thickness, dashed=place > 0)
+                lines.append(QRectF(body.left(), y - 0.5, body.width(), 1))
+        return lines
+
+    def _name_levels(self, labels: Labels, levels: Sequence[Figure]) -> None:
+        """The first mean is named above its line and the second below, where the blocks are low, or else higher up."""
+        body = self._body
         lowest = min(range(len(self.scene.blocks)), key=lambda place: self.scene.blocks[place].height)
         middle = self._rect(lowest, 0).center().x()
         align = Align(round(2 * (middle - body.left()) / body.width()) / 2)
         x = body.left() + 6 + (body.width() - 12) * align.value
-        for place, (word, ref) in enumerate(known):
-            y = self._y(float(ref.number))
-            y += 14 if place or y - 14 < body.top() else -14
-            if not labels.number(x, y, ref, word, size=LARGE_TEXT, align=align, room=body.width(), ground=True):
-                labels.number(x, y - 2 * LINE, ref, word, align=align, room=body.width(), ground=True)
+        for place, (word, ref) in enumerate(levels):
+            nearest = self._y(float(ref.number)) + (_BESIDE_LINE if place else -_BESIDE_LINE)
+            for y in range(int(min(nearest, body.bottom() - _BESIDE_LINE)), HEADING_HEIGHT, -4):
+                if labels.number(x, y, ref, word, size=LARGE_TEXT, align=align, room=body.width(), ground=True):
+                    break
+
+    def _write_bits(self, labels: Labels, code: str, rect: QRectF) -> None:
+        """A code word is read from the top down. It is written only if all of it fits."""
+        if self._y(0) - self._y(1) >= LINE and len(code) <= self._top and rect.width() >= LINE:
+            for place, bit in enumerate(code):
+                y = self._y(len(code) - place - 0.5)
+                labels.write(rect.center().x(), y, (Span(bit, strong=True),), size=TEXT + 1)
 
     def _label_block(self, ink: Ink, view: View, labels: Labels, block: Block, rect: QRectF) -> None:
         """A block that has the focus is labelled even if it is narrow."""
@@ -177,10 +219,6 @@ class MeanStage(Stage[MeanScene]):
             labels.number(
                 x, y, block.area, named=room >= _ROOM_FOR_A_NAME, room=room, ground=is_forced and rect.width() < room
             )
-        if self._y(0) - self._y(1) >= LINE and len(block.code) <= self._top:
-            for place, bit in enumerate(block.code):
-                y = self._y(len(block.code) - place - 0.5)
-                _write_bit(labels, x, y, bit, room)
 
     def _draw_foot(self, ink: Ink, view: View, labels: Labels, height: float) -> None:
         body = self._body
@@ -207,10 +245,3 @@ class MeanStage(Stage[MeanScene]):
 
 def _has_focus(ink: Ink, view: View, block: Block) -> bool:
     return has_focus(ink, view, block.area, block.height_ref, block.waste, block.width)
-
-
-def _write_bit(labels: Labels, x: float, y: float, bit: str, room: float) -> None:
-    """A bit gives way to the name of a mean, by moving down or up within its cell."""
-    for shift in (0, LINE, -LINE):
-        if labels.write(x, y + shift, (Span(bit, strong=True),), size=LARGE_TEXT, room=room):
-            return

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -22,6 +23,8 @@ _VERDICT_HEIGHT = 26
 _TEXT_HEIGHT = 23
 _THICKEST_BAR = 18
 _PADDING = 6
+_INFINITE_BAR = 1.4
+"""The length of an infinite number's bar, as a multiple of the longest finite one."""
 
 
 class MeasuresStage(Stage[MeasuresScene]):
@@ -54,7 +57,9 @@ class MeasuresStage(Stage[MeasuresScene]):
         refs = [length.ref for length in lengths]
         if is_practising(view):
             refs = [ref for ref in refs if view.known(ref.quantity)]
-        return BarScale.around(np.array([float(ref.number) for ref in refs]), self.scene.ceiling)
+        values = np.array([float(ref.number) for ref in refs])
+        scale = BarScale.around(values)
+        return replace(scale, high=scale.high * _INFINITE_BAR) if np.isinf(values).any() else scale
 
 
 def _draw_row(ink: Ink, view: View, labels: Labels, length: Length, row: QRectF, scale: BarScale) -> None:

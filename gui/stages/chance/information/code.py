@@ -64,7 +64,9 @@ class CodeStage(Stage[CodeScene]):
             text_width(view.text(node.ref), _NUMBER_SIZE, bold=True) for node in nodes[:_MEASURED_NODES]
         )
         box_width = min(widest_number, 90) + 14
-        pitch = max(box_width + 10, min(width / leaf_count, _WIDEST_COLUMN))
+        leaves = [node for node in nodes[:_MEASURED_NODES] if not node.children]
+        longest_name = min(max(text_width(leaf.name, SMALLEST_TEXT, bold=True) for leaf in leaves), _WIDEST_COLUMN)
+        pitch = max(box_width + 10, longest_name + 12, min(width / leaf_count, _WIDEST_COLUMN))
         rise = max(_LOWEST_LEVEL, min((height - _FOOT - _BOX_HEIGHT - 10) / max(self._levels, 1), _HIGHEST_LEVEL))
         self.across.fit(pitch * leaf_count, width)
         self.down.fit(self._height(rise), height)

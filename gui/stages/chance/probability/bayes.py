@@ -140,7 +140,7 @@ class BayesStage(Stage[BayesScene]):
                 align = Align.LEFT if area.left() < square.center().x() else Align.RIGHT
                 x = area.right() + 4 if align is Align.LEFT else area.left() - 4
                 colour = theme.rival(self._colours[name])
-                labels.name(x, square.center().y(), pointer, square.width() / 2, colour=colour, align=align, bold=True)
+                labels.write(x, square.top() + LINE, pointer, colour=colour, align=align, ground=True)
             elif only:
                 labels.name(area.center().x(), square.top() + LINE, name, area.width() - 6, colour=theme.muted)
 
@@ -200,9 +200,9 @@ class BayesStage(Stage[BayesScene]):
         for name, (start, end) in strips.items():
             ref = posterior[name]
             reach = ink.glide(("posterior", name), end - start if view.known(ref.quantity) else 0)
-            for rect in _cells_between(grid, start, start + reach):
-                ink.fill(rect, theme.tint(theme.rival(self._colours[name]), SOLID))
-                ink.hit(rect, ref)
+            for cells in _cells_between(grid, start, start + reach):
+                ink.fill(cells, theme.tint(theme.rival(self._colours[name]), SOLID))
+                ink.hit(cells, ref)
         _draw_seams(ink, grid)
         y = grid.bottom() + 6 + pitch / 2
         for name in filter(listed.__contains__, posterior):

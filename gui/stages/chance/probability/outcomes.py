@@ -60,7 +60,7 @@ class OutcomesStage(Stage[OutcomesScene]):
         given = self.scene.conditions.get(view.index)
         labels = Labels(ink, view, width, height)
         self._draw_heading(ink, view, labels, given, width)
-        top = HEADING_HEIGHT + 2
+        top = HEADING_HEIGHT + 2.0
         across = max(width / self._columns, min(max(self._narrowest, _NARROWEST_CARD), width))
         down = max(_LOWEST_CARD, min((height - top) / self._rows, _HIGHEST_CARD))
         self.across.fit_items(across, self._columns, width)

@@ -1,6 +1,7 @@
 """The bars of a binomial distribution, with its mean and spread, an observed tail and a rejection region."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -12,7 +13,8 @@ from algorithms.display.formats import number_text
 from algorithms.language import tr
 from gui.drawing.ink import Align, Hit, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
-from gui.drawing.ticks import linear_ticks
+from gui.drawing.ticks import Tick, linear_ticks
+from gui.stages.bars.bar import most_ticks
 from gui.stages.chance.labels import HEADING_HEIGHT, LINE, Labels
 from gui.stages.chance.marks import SOLID, has_focus, is_practising, outline, pending
 from gui.stages.chance.significance.columns import Columns
@@ -40,12 +42,12 @@ class BinomialStage(Stage[BinomialScene]):
         self._heights: list[float] = np.exp(scene.terms.logs).tolist()
         self._refs = [scene.terms.b(r) for r in self._values]
         self._peak = max(self._heights) or 1
-        self._ticks = linear_ticks(0, self._peak, most=4)
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         labels = Labels(ink, view, width, height)
-        left = max(text_width(tick.text, SMALLEST_TEXT) for tick in self._ticks) + 10
         top = HEADING_HEIGHT + min(_ABOVE_BARS, height / 8)
+        ticks = linear_ticks(0, self._peak, most=most_ticks(height - top - _FOOT))
+        left = max(text_width(tick.text, SMALLEST_TEXT) for tick in ticks) + 10
         columns = Columns(self._values, QRectF(left, top, width - left - 6, height - top - _FOOT))
         binomial = self.scene.binomial
         if not view.known(binomial.trials.quantity) or not view.known(binomial.chance.quantity):
@@ -53,8 +55,8 @@ class BinomialStage(Stage[BinomialScene]):
             return
         findings = Findings(self.scene, ink, view, labels, columns)
         findings.draw_grounds()
-        self._draw_axis(ink, view, columns.body)
-        ink.hit_cells(columns.body.adjusted(0, 0, 0, LINE + 6), lambda point: self._hit_at(columns, point))
+        self._draw_axis(ink, ticks[:1] if is_practising(view) else ticks, columns.body)
+        ink.hit_cells(columns.body.adjusted(0, 0, 0, LINE + 6), lambda point: self._hit_at(view, columns, point))
         bars = self._draw_bars(ink, view, columns, range(len(self._values)), columns.body, self._peak)
         findings.draw()
         magnified = self._draw_lens(ink, view, labels, columns)
@@ -73,8 +75,8 @@ class BinomialStage(Stage[BinomialScene]):
             )
         ink.strokes([QLineF(body.bottomLeft(), body.bottomRight())], ink.theme.muted)
 
-    def _draw_axis(self, ink: Ink, view: View, body: QRectF) -> None:
-        for value, text in self._ticks[:1] if is_practising(view) else self._ticks:
+    def _draw_axis(self, ink: Ink, ticks: Sequence[Tick], body: QRectF) -> None:
+        for value, text in ticks:
             y = body.bottom() - body.height() * value / self._peak
             ink.strokes([QLineF(body.left(), y, body.right(), y)], ink.theme.raised if value else ink.theme.muted)
             ink.text(body.left() - 6, y, text, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
@@ -179,10 +181,12 @@ class BinomialStage(Stage[BinomialScene]):
             if r // values.step % stride == 0:
                 labels.note(columns.x(r), columns.body.bottom() + 12, number_text(r), Align.CENTRE)
 
-    def _hit_at(self, columns: Columns, point: QPointF) -> Hit | None:
+    def _hit_at(self, view: View, columns: Columns, point: QPointF) -> Hit | None:
         place = math.floor((point.x() - columns.body.left()) / columns.pitch)
         if not 0 <= place < len(self._values):
             return None
         if point.y() > columns.body.bottom() + 2 and self.scene.pick:
             return Hit(columns.body, edits=self.scene.pick(self._values[place]))
+        if is_practising(view) and self._values[place] not in self.scene.stepped:
+            return None
         return Hit(columns.body, self._refs[place])

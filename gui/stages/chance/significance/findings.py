@@ -1,13 +1,14 @@
 """What a run finds out about a binomial distribution, marked on its bars."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.counting.significance.binomial import LEFT
 from algorithms.counting.significance.scenes import BinomialScene, Observation
 from algorithms.display.formats import decimal_text
-from algorithms.display.typesetting import Span
+from algorithms.display.typesetting import Line, Span
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
@@ -79,7 +80,8 @@ class Findings:
             text += tr(", one r in {step:,}", step=self.columns.values.step)
         name = Span(text, strong=True)
         remark = Span(" " + tr("if it is all chance") if scene.observation or scene.size else "")
-        return self.labels.write(0, HEADING_HEIGHT / 2, (name, remark), (name,), align=Align.LEFT)
+        rect = self.labels.write(0, HEADING_HEIGHT / 2, (name, remark), align=Align.LEFT)
+        return rect or self.labels.write(0, HEADING_HEIGHT / 2, (name,), align=Align.LEFT)
 
     def _write_verdict(self, observation: Observation) -> None:
         p_value = observation.p_value
@@ -171,8 +173,11 @@ class Findings:
         regions = self._regions()
         for side, rect in regions.items():
             bracket(self.ink, rect.left(), rect.right(), y, colour, width=2.5)
-            choices = [equation(self.view, size, word + ":")] if size and side == list(regions)[-1] else []
-            written = self.labels.write(rect.center().x(), y + FULCRUM_HEIGHT + 6, *choices, word, colour=colour)
+            choices: list[Line | str] = [word]
+            if size and side == list(regions)[-1]:
+                choices = [equation(self.view, size, word + ":"), equation(self.view, size), word]
+            write = partial(self.labels.write, rect.center().x(), y + FULCRUM_HEIGHT + 6, colour=colour)
+            written = next(filter(None, map(write, choices)), None)
             if written and size:
                 self.ink.hit(written | rect.adjusted(0, rect.height() + _UNDER_VALUES, 0, 0), size)
         if size and not regions and self._knows(size):
