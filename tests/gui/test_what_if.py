@@ -89,6 +89,7 @@ def test_a_problem_without_typed_numbers_says_that_nothing_can_be_moved(start):
 def test_practice_has_no_slider(user):
     user.press("W")
     user.space.tutor.start()
+    user.space.tutor.worker.wait()
     assert not user.space.centre.card.isVisible()
     assert not user.space.what_if.choose(user.session.tables[0].cell(0, 0).quantity)
 
