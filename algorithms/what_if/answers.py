@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from algorithms.language import tr
 from algorithms.problems.messages import Block
-from algorithms.problems.readers.grammars.treebanks import read_treebank
 from algorithms.steps.quantities import shown
 from algorithms.what_if.flips import Answer
 
@@ -69,6 +68,8 @@ def _parts_of(answer: Answer, words: Sequence[str]) -> set[_Part]:
         return {_Part(1, place, f"{words[place]}/{tag}") for place, tag in enumerate(answer)}
     if not isinstance(answer, str) or not _is_tree(answer):
         return set()
+    from algorithms.problems.readers.grammars.treebanks import read_treebank
+
     tree, *_ = read_treebank(Block(answer), function_tags=True, traces=True).trees
     return {
         _Part(end - start, start, f"[{rule.left} {_shortened(words[start:end])}]")

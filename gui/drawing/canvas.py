@@ -199,4 +199,4 @@ def tip_for(session: Session, ref: Ref, remark: str = "") -> str:
         if earlier is not None:
             spans.append(Span(" " + tr("(was {value})", value=decimal_text(earlier, _TIP_DIGITS))))
     lines = [spans, [Span(remark)]] if remark else [spans]
-    return f"<qt>{'<br>'.join(map(html_line, lines))}</qt>"
+    return f"<qt><nobr>{'<br>'.join(map(html_line, lines))}</nobr></qt>"

@@ -1,17 +1,23 @@
 """The slider of one probability, on which the places are marked where the answer flips."""
 
 from fractions import Fraction
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from algorithms.display.typesetting import Line, Span, quantity_line
+from algorithms.display.maths.boxes import beside
+from algorithms.display.maths.breaking import cut_short
+from algorithms.display.maths.spelling import name, number, spelled
+from algorithms.display.maths.tree import Part
+from algorithms.display.typesetting import plain, quantity_line
 from algorithms.language import tr
 from algorithms.what_if.parameters import Parameter
 from algorithms.what_if.report import stretch_text, value_text
 from gui.drawing.canvas import Canvas
-from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
+from gui.drawing.formulas import draw_box, serif_size, set_line
+from gui.drawing.ink import BASELINE, Align, Ink
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.state.what_if import Region, WhatIf
 
 CARD_WIDTH = 470
@@ -21,7 +27,7 @@ STRIP_HEIGHT = 62
 """Where the window is too narrow for that, it is a strip above the working, with the slider right of the name."""
 _STRIP_NAME_SHARE = 0.4
 _PADDING = 14
-_NAME_SIZE = 16
+_NAME_SIZE = 17
 _TRACK_HEIGHT = 6
 _KNOB_RADIUS = 8
 _REACH = 13
@@ -46,13 +52,10 @@ class WhatIfCard(Canvas):
     def _describe(self) -> None:
         parameter = self._what_if.parameter
         if parameter:
-            self.setAccessibleDescription("".join(span.text for span in self._name(parameter)))
+            self.setAccessibleDescription(
+                f"{plain(quantity_line(parameter.quantity))} = {value_text(self._what_if.value)}"
+            )
         self.update()
-
-    def _name(self, parameter: Parameter) -> Line:
-        role = parameter.quantity.symbol.role
-        value = Span(value_text(self._what_if.value), role, strong=True)
-        return (*quantity_line(parameter.quantity, role), Span(" = ", role), value)
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
         parameter = self._what_if.parameter
@@ -86,16 +89,12 @@ class WhatIfCard(Canvas):
 
     def _draw_name(self, ink: Ink, x: float, y: float, room: float, parameter: Parameter) -> None:
         """A name that is too long is cut short, but its value is not."""
-        line = self._name(parameter)
-        for size in range(_NAME_SIZE, SMALLEST_TEXT - 1, -1):
-            if line_width(line, size) <= room:
-                ink.line(x, y, line, size)
-                return
-        *name, equals, value = line
-        name_room = room - line_width((equals, value), SMALLEST_TEXT)
-        text = "".join(span.text for span in name)
-        x += ink.text(x, y, text, SMALLEST_TEXT, ink.theme.of(value.role), fit=name_room)
-        ink.line(x, y, (equals, value), SMALLEST_TEXT)
+        role = parameter.quantity.symbol.role
+        set_math = partial(set_line, size=serif_size(_NAME_SIZE))
+        value = set_math((*spelled(" = "), Part(number(value_text(self._what_if.value)), role, strong=True)))
+        whole_name = (Part(name(parameter.quantity), role),)
+        label = cut_short(whole_name, set_math, room - value.width)
+        draw_box(ink, x, y + _NAME_SIZE * BASELINE, beside([label, value]))
 
     def _draw_buttons(self, ink: Ink, heading: QRectF, parameter: Parameter) -> float:
         """Draw the buttons at the right end of the heading, and return where they begin."""
