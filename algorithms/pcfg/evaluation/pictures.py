@@ -4,12 +4,30 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from algorithms.engines.forest.rules import Tree
-from algorithms.language import mark
-from algorithms.pcfg.evaluation.measures import ParsedTest
+from algorithms.language import mark, translate
+from algorithms.learning.scoring import FN, FP, PRECISION, RECALL, TP
+from algorithms.pcfg.evaluation.measures import CROSSED, LENIENT_PRECISION, LENIENT_RECALL, ParsedTest
 from algorithms.pcfg.evaluation.scoring import Span
-from algorithms.pcfg.scenes.trees import Bracket, Drawn, Mark, Section, TreeScene
+from algorithms.pcfg.scenes.trees import Bracket, Drawn, LedgerLine, Mark, Section, TreeScene
 from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Symbol
 
+MARKS = {TP: Mark.MATCHED, FP: Mark.EXTRA, FN: Mark.MISSING, CROSSED: Mark.CROSSING}
+_COUNT_LABELS = {TP: mark("matched"), FP: mark("extra"), FN: mark("missing"), CROSSED: mark("crossing")}
+_OF_PRECISION = ((), (Mark.MATCHED, Mark.EXTRA))
+_OF_RECALL = ((Mark.MATCHED, Mark.MISSING), ())
+MARKS_BEHIND: dict[Symbol, tuple[Collection[Mark], Collection[Mark]]] = {
+    TP: ((Mark.MATCHED,), (Mark.MATCHED,)),
+    FP: ((), (Mark.EXTRA,)),
+    FN: ((Mark.MISSING,), ()),
+    CROSSED: ((), (Mark.CROSSING,)),
+    PRECISION: _OF_PRECISION,
+    LENIENT_PRECISION: _OF_PRECISION,
+    RECALL: _OF_RECALL,
+    LENIENT_RECALL: _OF_RECALL,
+}
+"""The marks in the gold tree and in the parse that a quantity is made of, unless it is made of all."""
 _BRACKET_ROWS = 2
 _ROOM_FOR_SIGN = "+✕ "
 
@@ -55,3 +73,15 @@ def _drawn(
 def _brackets(tree: Tree, spans: Mapping[int, Span], marks: Mapping[int, Mark]) -> list[Bracket]:
     nodes = tree.constituents()
     return [Bracket(nodes[place].start, nodes[place].end, spans[place].name, marks[place]) for place in sorted(marks)]
+
+
+def count_section(title: Caption, counts: Sequence[Ref], current: Symbol) -> Section:
+    """TP, FP, FN and C. A full bar stands for all the spans of the parse or of the gold tree, whichever has more."""
+    matched, extra, missing, _ = (float(count.number) for count in counts)
+    whole = matched + max(extra, missing) or 1
+    lines = []
+    for symbol, count in zip(MARKS, counts, strict=True):
+        label = f"{symbol.letter}  {translate(_COUNT_LABELS[symbol])}"
+        share = float(count.number) / whole
+        lines.append(LedgerLine(label, count, share, is_current=symbol == current, mark=MARKS[symbol]))
+    return Section(title, lines)

@@ -1,6 +1,6 @@
 """Scoring parses as a run: the spans of each sentence, their sums, and the measures that are made of those."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -25,9 +25,9 @@ from algorithms.pcfg.evaluation.measures import (
     ParsedTest,
     ParsingMeasures,
 )
-from algorithms.pcfg.evaluation.pictures import marked_trees
+from algorithms.pcfg.evaluation.pictures import MARKS, MARKS_BEHIND, count_section, marked_trees
 from algorithms.pcfg.evaluation.scoring import compare_tags
-from algorithms.pcfg.scenes.trees import LedgerLine, Mark, Section, TreeScene
+from algorithms.pcfg.scenes.trees import LedgerLine, Section, TreeScene
 from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import PRETERMINALS, Confusion
@@ -91,21 +91,6 @@ _OF_SENTENCES = {
     ),
 }
 _MEASURES = _OF_SPANS | _OF_SENTENCES
-_MARKS = {TP: Mark.MATCHED, FP: Mark.EXTRA, FN: Mark.MISSING, CROSSED: Mark.CROSSING}
-_COUNT_LABELS = {TP: mark("matched"), FP: mark("extra"), FN: mark("missing"), CROSSED: mark("crossing")}
-_OF_PRECISION = ((), (Mark.MATCHED, Mark.EXTRA))
-_OF_RECALL = ((Mark.MATCHED, Mark.MISSING), ())
-_MARKS_BEHIND: dict[Symbol, tuple[Collection[Mark], Collection[Mark]]] = {
-    TP: ((Mark.MATCHED,), (Mark.MATCHED,)),
-    FP: ((), (Mark.EXTRA,)),
-    FN: ((Mark.MISSING,), ()),
-    CROSSED: ((), (Mark.CROSSING,)),
-    PRECISION: _OF_PRECISION,
-    LENIENT_PRECISION: _OF_PRECISION,
-    RECALL: _OF_RECALL,
-    LENIENT_RECALL: _OF_RECALL,
-}
-"""The marks in the gold tree and in the parse that a quantity is made of, unless it is made of all."""
 _FOREST = figure("forest", "")
 
 
@@ -250,17 +235,17 @@ class ParserEvaluationRun(EvaluationRun):
         """The marks of a sentence appear one kind at a step. Later, a step shows just those that it is made of."""
         place = self.place(index)
         symbol = self[index].quantity.symbol
-        kinds = list(_MARKS.values())
+        kinds = list(MARKS.values())
         if place.phase is self._one_by_one:
             counts = [self._measures.count_in(counted(), place.group) for counted in _COUNTS]
             title = Caption(mark("The spans of sentence {number}"), number=place.group + 1)
             so_far = kinds[: place.offset + 1]
-            return marked_trees(self.test, place.group, so_far, so_far, [_count_section(title, counts, symbol)])
+            return marked_trees(self.test, place.group, so_far, so_far, [count_section(title, counts, symbol)])
         counts = [self._measures.count(counted()) for counted in _COUNTS]
-        ledger = [_count_section(Caption(mark("The spans of all sentences")), counts, symbol)]
+        ledger = [count_section(Caption(mark("The spans of all sentences")), counts, symbol)]
         if place.phase is self._scoring:
             ledger.append(self._score_section(symbol))
-        in_gold, in_parse = _MARKS_BEHIND.get(symbol, (kinds, kinds))
+        in_gold, in_parse = MARKS_BEHIND.get(symbol, (kinds, kinds))
         return marked_trees(self.test, len(self.test) - 1, in_gold, in_parse, ledger)
 
     def _score_section(self, current: Symbol) -> Section:
@@ -300,15 +285,3 @@ def _sentence_of(quantity: Quantity) -> int | None:
     """The sentence, from 0, that a count like TP(3) belongs to."""
     number = quantity.arguments[0] if quantity.arguments else None
     return number - 1 if isinstance(number, int) else None
-
-
-def _count_section(title: Caption, counts: Sequence[Ref], current: Symbol) -> Section:
-    """TP, FP, FN and C. A full bar stands for all the spans of the parse or of the gold tree, whichever has more."""
-    matched, extra, missing, _ = (float(count.number) for count in counts)
-    whole = matched + max(extra, missing) or 1
-    lines = []
-    for symbol, count in zip(_COUNTS, counts, strict=True):
-        label = f"{symbol.letter}  {translate(_COUNT_LABELS[symbol])}"
-        share = float(count.number) / whole
-        lines.append(LedgerLine(label, count, share, is_current=symbol == current, mark=_MARKS[symbol]))
-    return Section(title, lines)

@@ -86,7 +86,7 @@ def _lines_of(edge: Edge, drop: float, is_square: bool) -> list[QLineF]:
 def draw_edges(ink: Ink, drawn: Drawn, edges: Iterable[Edge], drop: float, longest: float) -> None:
     """Where the `longest` edge of a tree would be too flat to be told from its sisters, all are drawn square."""
     is_square = longest > _FLATTEST * drop
-    batches = defaultdict(list)
+    batches: dict[_Style, list[QLineF]] = defaultdict(list)
     for edge in edges:
         batches[_style_of(drawn, edge)] += _lines_of(edge, drop, is_square)
     theme = ink.theme
