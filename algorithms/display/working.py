@@ -130,6 +130,7 @@ class Working:
         if self.base and self.operator is Operator.SUM:
             powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
             return Span(f"{self.base.log}("), *joined(powers, " + "), Span(")")
+        terms[1:] = [(Span("("), *term, Span(")")) if _is_negative(term) else term for term in terms[1:]]
         return joined(terms, " · " if self.operator is Operator.PRODUCT and not self.base else " + ")
 
     @property
@@ -149,6 +150,11 @@ class Working:
     def result(self) -> Line:
         """= value, or ≈ value."""
         return one_sign((EQUALS, *self.value))
+
+
+def _is_negative(line: Line) -> bool:
+    """Whether a term begins with a minus, and so needs brackets after a plus."""
+    return line[0].text.startswith("−")
 
 
 def terms_shown(step: Step) -> int:

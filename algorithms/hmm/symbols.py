@@ -13,7 +13,7 @@ BEST_TAG = Symbol("tag", "t", probability=False)
 PATH = Symbol("path", "P")
 
 ALPHA = Symbol("alpha", "α", form=Form.CELL)
-BETA = Symbol("beta", "β", form=Form.CELL)
+BETA = Symbol("beta", "β", Role.PATH, form=Form.CELL)
 GAMMA = Symbol("gamma", "γ", form=Form.CELL)
 TOTAL = Symbol("total", "Z")
 LIKELIEST = Symbol("likeliest", "t", probability=False)

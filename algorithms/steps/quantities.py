@@ -21,6 +21,8 @@ class Role(Enum):
     EARLIER = "earlier"
     TRANSITION = "transition"
     EMISSION = "emission"
+    PATH = "path"
+    """What lies ahead, such as a backward probability."""
 
     __hash__ = object.__hash__  # It is a key of every cache of text, and the hash of an `Enum` is slow.
 
@@ -36,6 +38,8 @@ class Form(Enum):
     EMISSION = "emission"
     TOTAL = "total"
     """A sum over a last argument, which is written as a dot: f(a, ·) is not the count f(a)."""
+    BINOMIAL = "binomial"
+    """Its two arguments are typeset one over the other, in brackets."""
 
 
 @dataclass(frozen=True, slots=True)

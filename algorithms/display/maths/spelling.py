@@ -23,7 +23,7 @@ from algorithms.display.maths.tree import (
 )
 from algorithms.display.typesetting import Line, Punctuation, Span, name_parts, quantity_line, shortened
 from algorithms.steps.formulas import Variable
-from algorithms.steps.quantities import TO, Quantity, Role, shown
+from algorithms.steps.quantities import TO, Form, Quantity, Role, shown
 
 _LOWERED = "₀-₎ₐ-ₜᵢ-ᵥⱼ"
 _RAISED = "⁰ⁱ⁴-ⁿ¹²³ʰ-ʸˡ-ˣᵃ-ᵛᶜᶠ"
@@ -141,6 +141,9 @@ def number(text: str) -> Math:
 
 def name(quantity: Quantity, bound: Collection[str] = ()) -> Math:
     """The name of a quantity. Variables are italic, as are the letters that a sum has `bound`; the rest is upright."""
+    if quantity.symbol.form is Form.BINOMIAL:
+        upper, lower = quantity.arguments
+        return (Binomial(spelled(shown(upper)), spelled(shown(lower))),)
     letter, raised, index, inside = name_parts(quantity)
     nodes = list(spelled(f"{letter[0]}[{letter[1]}]" if letter[1:] in _SIDES else letter))
     if raised or index:
