@@ -209,9 +209,12 @@ class PruningRun(Worksheet):
         trellis = self._sentence.fine
         assert trellis.best is not None
         layer = Layer(DELTA, trellis.delta)
-        frame = Frame(0, layer, [Trail.along(tr("best"), trellis, trellis.best.first)])
-        title = _STAGE_NAMES[FINE_STAGE]
-        return TrellisScene(trellis, [layer], lambda _: frame, name=f"stage{FINE_STAGE}", title=title)
+        best = Trail.along(tr("best"), trellis, trellis.best.first)
+
+        def frame(index: int) -> Frame:
+            return Frame(0, layer, [best] if index >= self._steps_of_sentence - 1 else [])
+
+        return TrellisScene(trellis, [layer], frame, name=f"stage{FINE_STAGE}", title=_STAGE_NAMES[FINE_STAGE])
 
     @cached_property
     def _bars(self) -> list[tuple[str, Sequence[Bar]]]:

@@ -181,6 +181,11 @@ class Trellis:
         """The tags of a state, oldest first."""
         return tuple(self.model.labels[tag] for tag in self.lattice.tags(i, state))
 
+    def ends(self, i: int, edge: tuple[int, int]) -> tuple[State, State]:
+        """The two states of an edge into column i, which is given by their numbers."""
+        predecessor, state = edge
+        return self.names(i - 1, predecessor), self.names(i, state)
+
     def tags_of(self, path: Path) -> list[str]:
         """The tag that a path gives each word."""
         return [self.names(i, path[i])[-1] for i in range(1, self.n + 1)]

@@ -165,7 +165,7 @@ class GridStage(Stage[GridScene]):
         """Draw the legend, and under it the alignment."""
         theme = ink.theme
         entries = [
-            LegendEntry(tr("darker: beginnings more alike"), box_swatch(share_shade(theme, theme.earlier, 1))),
+            LegendEntry(tr("how alike the beginnings are"), box_swatch(share_shade(theme, theme.earlier, 1))),
             LegendEntry(tr("↖ keep or substitute")),
             LegendEntry(tr("↑ delete")),
             LegendEntry(tr("← insert")),

@@ -24,7 +24,7 @@ from algorithms.ngrams.smoothing.pseudocode import INTERPOLATED_BACKOFF
 from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.progress import report
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Ref, leaves
+from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import END, START, Quantity, Role, Symbol, shown
 from algorithms.steps.recurrences import Recurrence
@@ -79,7 +79,7 @@ class Tagger(TaggingModel):
         self.word_steps = BackoffSteps(self.word_backoff, of_words)
         self._lexical = Lexical(self.word_steps.formulas, contexts)
         self.emission_steps = Steps(self._lexical.emission, _describe_emission)
-        self.factor_steps = Steps(self._lexical.factor, _describe_factor)
+        self.factor_steps = Steps(self._lexical.factor, self._describe_factor)
         self._explanation = lru_cache(maxsize=256)(self._make_explanation)
 
     @cached_property
@@ -93,13 +93,25 @@ class Tagger(TaggingModel):
         return self._lexical.factor(word, tag)
 
     def stand_in(self, word: str) -> str:
-        """The longest context of the word that the corpus has, written as in the formulas."""
-        if self.is_unsmoothed:
-            return ""
+        """The longest ending of the word that the corpus has, written as in the formulas."""
+        context = self._longest_seen_context(word)
+        return "" if self.is_unsmoothed or len(context) == 1 else self.word_contexts.label(context)[0]
+
+    def _longest_seen_context(self, word: str) -> Context:
+        """It ends at the case of the word's first letter, seen or not."""
         context = self.word_contexts.of(word)
         while len(context) > 1 and not self.word_backoff.total(context):
             context = context[1:]
-        return self.word_contexts.label(context)[0] if len(context) > 1 else ""
+        return context
+
+    def _describe_factor(self, step: Step, word: str, tag: str) -> Step:
+        """The backoff is written out for the context that decides it."""
+        template = mark(
+            "How much likelier {tag} is for {word} than for any word. Tagging uses this in place of p(w | t)."
+        )
+        decisive = self.word_steps.formulas.p(self._longest_seen_context(word), tag)
+        caption = Caption(template, word=word, tag=tag)
+        return replace(step, caption=caption, opens=step.quantity, where=[decisive.quantity])
 
     def _factored(self) -> Factored | None:
         if self.order == 1 or self.is_unsmoothed:
@@ -174,13 +186,6 @@ def _count(
 
 def _describe_emission(step: Step, word: str, tag: str) -> Caption:
     return Caption(mark("The share of {word} among the words tagged {tag}."), word=word, tag=tag)
-
-
-def _describe_factor(step: Step, word: str, tag: str) -> Step:
-    template = mark("How much likelier {tag} is for {word} than for any word. Tagging uses this in place of p(w | t).")
-    given_word, _ = leaves(step.expression)
-    caption = Caption(template, word=word, tag=tag)
-    return replace(step, caption=caption, opens=step.quantity, where=[given_word.quantity])
 
 
 def _after(context: Context) -> Caption:

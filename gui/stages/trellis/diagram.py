@@ -24,6 +24,7 @@ from gui.stages.trellis.swatches import wedge_swatch
 from gui.state.view import View
 
 _NODE_HEIGHT = 32
+_NODE_GAP = 40
 _BEND = 36
 _PIECES = 18
 """A shaft is drawn in this many straight pieces, so that it can stop short at its head."""
@@ -77,19 +78,24 @@ class DiagramStage(Stage[DiagramScene]):
         height -= _LEGEND
         _legend(ink, graph, width).draw(ink, 4, height)
         self.scale *= self.zoom
-        self.across.fit(width, width / self.zoom)
+        window = width / self.zoom
+        width = max(width, (_node_width(graph) + _NODE_GAP) * (len(graph.states) // 2 + 2))
+        self.across.fit(width, window)
         self.down.fit(height, height / self.zoom)
         words = 3 if height >= _ROOM_FOR_THREE_WORDS else 1
         nodes = _place_states(graph, width, height, words)
-        with ink.frame(scale=self.zoom), ink.frame(x=width / 2 - self.across.offset, y=height / 2 - self.down.offset):
+        x = width / 2 - self.across.offset
+        y = height / 2 - self.down.offset
+        border = QRectF(-x, -y, window, height / self.zoom)
+        with ink.frame(QRectF(0, 0, window * self.zoom, height), scale=self.zoom), ink.frame(x=x, y=y):
             arrows = _arrows_of(graph, nodes, view, ink)
             for arrow in arrows:
                 _draw_arrow(ink, arrow)
             taken = [rect.adjusted(-2, -2, 2, 2) for rect in nodes.values()]
             for state, rect in nodes.items():
-                _draw_state(ink, view, state, rect)
-                _draw_emissions(ink, view, graph.emissions.get(state, [])[:words], rect, taken, width / 2)
-            _draw_numbers(ink, view, arrows[::-1], taken)
+                _draw_state(ink, view, state, rect, is_whole=border.contains(rect))
+                _draw_emissions(ink, view, graph.emissions.get(state, [])[:words], rect, taken, border)
+            _draw_numbers(ink, view, arrows[::-1], taken, border)
 
 
 def _legend(ink: Ink, graph: StateGraph, width: float) -> Legend:
@@ -104,9 +110,13 @@ def _legend(ink: Ink, graph: StateGraph, width: float) -> Legend:
     return Legend(entries, width - 8, most_lines=1)
 
 
+def _node_width(graph: StateGraph) -> float:
+    return min(max(text_width(shown(*state), _NAME_SIZE, bold=True) for state in graph.states), 130) + 24
+
+
 def _place_states(graph: StateGraph, width: float, height: float, words: int) -> dict[Label, QRectF]:
     """Above and below the ring there is room for so many `words` of each state."""
-    node_width = min(max(text_width(shown(*state), _NAME_SIZE, bold=True) for state in graph.states), 130) + 24
+    node_width = _node_width(graph)
     margin = _NODE_HEIGHT / 2 + max(words * _EMISSION_LINE + 6, _LOOP)
     ring_width = min(width - node_width - 16, 300 + 150 * len(graph.states))
     return {
@@ -142,29 +152,31 @@ def _draw_arrow(ink: Ink, arrow: _Arrow) -> None:
     ink.arrowhead(path.pointAtPercent(1), shaft[-1], colour, head)
 
 
-def _draw_state(ink: Ink, view: View, state: Label, rect: QRectF) -> None:
+def _draw_state(ink: Ink, view: View, state: Label, rect: QRectF, is_whole: bool) -> None:
     theme = ink.theme
     is_current = state == view.current.index or (state == (END,) and END in view.current.index)
     colour = theme.paper if is_current else theme.text
     ink.box(rect, theme.text if is_current else theme.paper, theme.text, width=1.4, radius=_NODE_HEIGHT / 2)
-    ink.centred(rect, shown(*state), _NAME_SIZE, colour, bold=True, fit=rect.width() - 14)
+    if is_whole:
+        ink.centred(rect, shown(*state), _NAME_SIZE, colour, bold=True, fit=rect.width() - 14)
 
 
-def _draw_numbers(ink: Ink, view: View, arrows: list[_Arrow], taken: list[QRectF]) -> None:
+def _draw_numbers(ink: Ink, view: View, arrows: list[_Arrow], taken: list[QRectF], border: QRectF) -> None:
     """Write each arrow's probability at the first spot that is free. The earlier arrows choose first."""
     for arrow in arrows:
         if len(arrows) > _MOST_NUMBERED_ARROWS and not arrow.is_lit and arrow.probability < _NOTABLE_PROBABILITY:
             continue
         text = view.text(arrow.ref)
         for spot in map(arrow.path.pointAtPercent, _NUMBER_SPOTS):
-            if not any(map(pill_rect(spot, text).intersects, taken)):
+            rect = pill_rect(spot, text)
+            if border.contains(rect) and not any(map(rect.intersects, taken)):
                 colour = ink.theme.transition if arrow.is_lit else ink.theme.muted
                 taken.append(ink.pill(spot, text, colour, ref=arrow.ref))
                 break
 
 
-def _draw_emissions(ink: Ink, view: View, refs: list[Ref], node: QRectF, taken: list[QRectF], right: float) -> None:
-    """Write a state's likeliest words outside the ring, as far as there is room before the `right` border."""
+def _draw_emissions(ink: Ink, view: View, refs: list[Ref], node: QRectF, taken: list[QRectF], border: QRectF) -> None:
+    """Write a state's likeliest words outside the ring, as far as there is room inside the `border`."""
     top = node.top() - 4 - _EMISSION_LINE * len(refs) if node.center().y() < 0 else node.bottom() + 4
     for place, ref in enumerate(refs):
         text = f"{excerpt(str(ref.quantity.arguments[0]), 12)}  {view.text(ref)}"
@@ -172,8 +184,9 @@ def _draw_emissions(ink: Ink, view: View, refs: list[Ref], node: QRectF, taken: 
         rect = QRectF(
             node.x() + 24, top + place * _EMISSION_LINE, line_width(line, SMALLEST_TEXT), _EMISSION_LINE - 0.1
         )
-        rect.moveRight(min(rect.right(), right))
-        if not any(map(rect.intersects, taken)):
+        if border.contains(node):
+            rect.moveRight(min(rect.right(), border.right()))
+        if border.contains(rect) and not any(map(rect.intersects, taken)):
             ink.line(rect.x(), rect.center().y(), line, SMALLEST_TEXT)
             taken.append(rect)
 

@@ -24,6 +24,9 @@ _FROM_THE_RIGHT = (0.78, 0.7, 0.6, 0.5, 0.4)
 """The places along an edge that are tried for its number."""
 _MOST_WEIGHTS = 3
 _MOST_TIED_LINKS = 2
+_OVERHANG = 3
+_BARE_EDGE = 4
+"""A number may hang over the boxes a little. A longer text must leave some of its edge to be seen."""
 _BELOW_BOX = 7
 _ROOMY_GAP = 66
 """In a narrower gap a path's edges get no numbers, which would hide them."""
@@ -100,15 +103,22 @@ class Pills(TrellisPainter):
         if self.marks.edges or not self.frame.trails:
             return
         for i in joined:
-            links = dict.fromkeys(link for trail in self.frame.trails for link in trail.links(i))
-            for predecessor, state in links if len(links) <= _MOST_TIED_LINKS else ():
-                is_cramped = places.curve(i, (predecessor, state)).controlPointRect().width() < _ROOMY_GAP
-                if is_cramped and (predecessor, state) in places.possible(i):
-                    continue
-                score = self.trellis.score(self.trellis.names(i - 1, predecessor), self.trellis.names(i, state), i)
-                for ref in leaves(score):
-                    if ref.quantity.symbol.role is Role.TRANSITION:
-                        self._place(places, i, (predecessor, state), ref, _FROM_THE_MIDDLE)
+            links = list(dict.fromkeys(link for trail in self.frame.trails for link in trail.links(i)))
+            if len(links) <= _MOST_TIED_LINKS:
+                self._place_on_paths(places, i, links)
+
+    def _place_on_paths(self, places: Places, i: int, links: Sequence[Link]) -> None:
+        """Where two paths differ, their numbers stand near the end at which they are apart."""
+        spots: Sequence[float] = _FROM_THE_MIDDLE
+        if len(links) > 1:
+            spots = _FROM_THE_RIGHT if links[0][0] == links[1][0] else _FROM_THE_LEFT
+        for link in links:
+            is_cramped = places.curve(i, link).controlPointRect().width() < _ROOMY_GAP
+            if is_cramped and link in places.possible(i):
+                continue
+            for ref in leaves(self.trellis.score(*self.trellis.ends(i, link), i)):
+                if ref.quantity.symbol.role is Role.TRANSITION:
+                    self._place(places, i, link, ref, spots)
 
     def _place(self, places: Places, i: int, link: Link, ref: Ref, spots: Sequence[float]) -> bool:
         """Put a number on an edge where it covers nothing, and return whether there is such a place."""
@@ -118,9 +128,10 @@ class Pills(TrellisPainter):
         is_possible = link in places.possible(i)
         texts = self._texts(i, link, ref) if is_possible else [f"{CROSS} {self.view.text(ref)}", CROSS]
         for text in texts:
+            margin = -_OVERHANG if text == texts[-1] else _BARE_EDGE
             for spot in spots:
                 rect = pill_rect(curve.pointAtPercent(spot), text)
-                is_in_gap = gap.left() - 3 <= rect.left() and rect.right() <= gap.right() + 3
+                is_in_gap = gap.left() + margin <= rect.left() and rect.right() <= gap.right() - margin
                 if is_in_gap and self._window.contains(rect) and not self.cover(rect):
                     colour = theme.transition if is_possible else theme.error
                     self._add(Pill(rect, text, colour, ref))
@@ -138,8 +149,7 @@ class Pills(TrellisPainter):
         text = self.view.text(ref)
         if ref.quantity.symbol.probability:
             return [text]
-        predecessor, state = link
-        weights = self.trellis.weights_on(self.trellis.names(i - 1, predecessor), self.trellis.names(i, state), i)
+        weights = self.trellis.weights_on(*self.trellis.ends(i, link), i)
         if not 1 < len(weights) <= _MOST_WEIGHTS:
             return [text]
         terms = " + ".join(map(self.view.text, weights)).replace(f"+ {MINUS}", f"{MINUS} ")

@@ -14,7 +14,7 @@ from gui.stages.trellis.painter import TrellisPainter, TrellisStep
 from gui.stages.trellis.places import Places
 from gui.stages.trellis.swatches import RIBBON_TINT, cross_swatch, draw_cross, wedge_swatch
 
-FARTHEST_WAY = 60
+_FARTHEST_WAY = 60
 """The ways through a cell are followed for this many columns."""
 _WIDEST_RIBBON = 22
 _RIBBON_IN_BOX = 0.62
@@ -28,6 +28,8 @@ _DENSE = 20
 """Between two columns with more edges than this, the mesh of possible edges gives way to the ribbons."""
 _MOST_IN_A_MESH = 100
 _STUB = 13
+_LOOKAHEAD = 8
+"""This many columns beyond the border have a say in which back pointers are out of the race."""
 
 
 class Ribbons(TrellisPainter):
@@ -75,24 +77,37 @@ class Ribbons(TrellisPainter):
             self.ink.curve(self._places.curve(i, link), self.theme.tint(colour, tint), widths[link])
 
     def _draw_flows(self, flows: dict[int, Flow]) -> None:
-        """Of Viterbi's back pointers, those that no cell of the newest column leads back through are grey."""
+        """Viterbi's back pointers are grey once they are out of the race, and purple once they are followed."""
         if not isinstance(self.step.shares, BestShares):
             for i, flow in flows.items():
                 self._draw_flow(i, flow, self.share_colour)
             return
+        lost = self._lost_links(flows)
+        if any(lost.values()):
+            self.explain(LegendEntry(tr("out of the race"), wedge_swatch(self.theme.muted, tint=_LOST_TINT)))
+        for i, flow in flows.items():
+            followed = {link for trail in self.trails_best_first[:1] for link in trail.links(i)} & flow.keys()
+            grey = lost.get(i, set()) - followed
+            others = {link: share for link, share in flow.items() if link not in grey and link not in followed}
+            self._draw_flow(i, {link: flow[link] for link in grey}, self.theme.muted, _LOST_TINT)
+            self._draw_flow(i, others, self.share_colour)
+            self._draw_flow(i, {link: flow[link] for link in followed}, self.theme.path)
+
+    def _lost_links(self, flows: dict[int, Flow]) -> dict[int, set[Link]]:
+        """Return the back pointers that no cell of the newest column leads back through.
+
+        In practice there are none, since the others would give the best path away.
+        """
+        if self.view.attempt or not flows:
+            return {}
+        lost = {}
         survivors: set[int] | None = None
-        for i in reversed(flows):
-            flow = flows[i]
-            alive = {link: share for link, share in flow.items() if survivors is None or link[1] in survivors}
-            lost = {link: share for link, share in flow.items() if link not in alive}
-            if lost:
-                self._draw_flow(i, lost, self.theme.muted, _LOST_TINT)
-                self.explain(LegendEntry(tr("out of the race"), wedge_swatch(self.theme.muted, tint=_LOST_TINT)))
-            chosen = [link for trail in self.trails_best_first[:1] for link in trail.links(i)]
-            self._draw_flow(i, {link: alive[link] for link in alive if link not in chosen}, self.share_colour)
-            self._draw_flow(i, {link: flow[link] for link in chosen if link in flow}, self.theme.path)
+        for i in range(min(max(flows) + _LOOKAHEAD, self.trellis.last), min(flows) - 1, -1):
+            flow = flows[i] if i in flows else self.step.shares.edges(i)
+            lost[i] = {link for link in flow if survivors is not None and link[1] not in survivors}
             is_complete = self.frame.layer.known(self.view.index, i) == self.lattice.sizes[i]
-            survivors = {predecessor for predecessor, _ in alive} if is_complete and flow else None
+            survivors = {link[0] for link in flow if link not in lost[i]} if is_complete and flow else None
+        return {i: lost[i] for i in flows}
 
     def _ways_through_cell(self, joined: range) -> dict[int, tuple[Flow, QColor]]:
         """At the step of a cell's γ, return all ways into that cell and all ways on from it."""
@@ -101,8 +116,8 @@ class Ribbons(TrellisPainter):
             return {}
         theme = self.theme
         most = self._places.layout.rows
-        before = ways_in(self.trellis, cell, max(joined.start - 1, cell[0] - FARTHEST_WAY), most)
-        after = ways_on(self.trellis, cell, min(joined.stop - 1, cell[0] + FARTHEST_WAY), most)
+        before = ways_in(self.trellis, cell, max(joined.start - 1, cell[0] - _FARTHEST_WAY), most)
+        after = ways_on(self.trellis, cell, min(joined.stop - 1, cell[0] + _FARTHEST_WAY), most)
         self.explain(LegendEntry(tr("share of the paths through this cell"), wedge_swatch(theme.earlier, theme.path)))
         ways = {i: (flow, theme.earlier) for i, flow in before.items() if i in joined}
         return ways | {i: (flow, theme.path) for i, flow in after.items() if i in joined}
@@ -111,8 +126,7 @@ class Ribbons(TrellisPainter):
         """Light the edges of the paths on which the feature of a watched weight fires."""
         for weight in self.view.watched:
             for i, link in self._trail_links(joined):
-                predecessor, state = link
-                if self.trellis.fires(weight, self.trellis.names(i - 1, predecessor), self.trellis.names(i, state), i):
+                if self.trellis.fires(weight, *self.trellis.ends(i, link), i):
                     colour = self.theme.transition
                     self.ink.curve(self._places.curve(i, link), self.theme.tint(colour, 0.6), self._full_width)
                     label = tr("{feature} fires here", feature=shown(*weight.arguments[:1]))
