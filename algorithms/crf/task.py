@@ -1,6 +1,5 @@
 """A tagged corpus as a task for a CRF, which the perceptron and gradient ascent can train on."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -20,7 +19,7 @@ from algorithms.problems.readers.corpora.corpora import TaggedCorpus
 from algorithms.problems.readers.symbols import input_text, quote
 from algorithms.steps.captions import Caption
 from algorithms.steps.quantities import abridged
-from algorithms.steps.runs import Run, Scene
+from algorithms.steps.runs import Run
 from algorithms.steps.tables import Edits
 
 _WORDS_IN_CAPTION = 8
@@ -128,6 +127,3 @@ class CrfTask:
             "lexicon": "".join(lexicon) or None,
             "weights": weights.text(),
         }
-
-    def plane(self, weights: Callable[[int], Floats], example: Callable[[int], int | None]) -> Scene | None:
-        return None

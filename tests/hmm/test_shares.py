@@ -12,7 +12,7 @@ LONGEST_LINE = 56
 
 
 def lesson_run(name, algorithm=None):
-    return solve(parse(lesson_source(name)), algorithm).runs[0]
+    return solve(parse(lesson_source(name)), algorithm).solution.runs[0]
 
 
 def shares_at(run, name):
@@ -50,7 +50,7 @@ def test_the_ways_through_all_cells_of_a_column_make_up_the_gamma_of_every_edge(
     assert totals == pytest.approx({(i, link): np.exp(posteriors.of_edge(i, *link)) for i, link in totals})
 
 
-@pytest.mark.parametrize("run", [solved(janet_text()).runs[0], lesson_run("trigram")], ids=["tags", "pairs"])
+@pytest.mark.parametrize("run", [solved(janet_text()).solution.runs[0], lesson_run("trigram")], ids=["tags", "pairs"])
 def test_a_state_keeps_its_row_and_shares_it_with_none_in_its_column(run):
     trellis = run.trellis
     rows = StateRows(trellis)
@@ -71,7 +71,7 @@ def major_steps(run, direction):
 
 @pytest.mark.parametrize("algorithm", ["viterbi", "forward-backward"])
 def test_skipping_stops_at_the_same_steps_in_both_directions_and_on_the_best_path(algorithm):
-    run = solved(seven_tags_text(has_end=True), algorithm).runs[0]
+    run = solved(seven_tags_text(has_end=True), algorithm).solution.runs[0]
     stops = major_steps(run, 1)
     assert stops == major_steps(run, -1)[::-1]
     assert stops[-1] == len(run) - 1 > len(stops)

@@ -37,7 +37,7 @@ class Recording(Unlettered):
 
 
 def lesson_run(name):
-    return solve(parse(lesson_source(name))).runs[0]
+    return solve(parse(lesson_source(name))).solution.runs[0]
 
 
 def index_of(run, name):
@@ -60,7 +60,7 @@ def drawn(run, index, name="trellis", **changes):
 @pytest.mark.parametrize("text", [seven_tags_text(), seven_tags_text(has_end=True), janet_text()], ids=range(3))
 @pytest.mark.parametrize("algorithm", ["viterbi", "forward-backward"])
 def test_seven_tags_are_wholly_visible_and_readable(text, algorithm):
-    run = solved(text, algorithm).runs[0]
+    run = solved(text, algorithm).solution.runs[0]
     for index in (len(run) // 4, -1):
         stage, ink = drawn(run, index)
         assert not stage.across.needed
@@ -154,7 +154,7 @@ def test_practice_draws_no_width_or_colour_that_tells_an_answer(start):
 
 
 def test_the_player_skips_unlikely_cells_only_when_it_is_told_to(start):
-    user = start(Source(seven_tags_text(), "seven.toml"))
+    user = start(Source(seven_tags_text(has_end=True), "seven.toml"))
     user.player.first()
     assert user.player.can_skip
     user.go_to("delta(DET,1)")
