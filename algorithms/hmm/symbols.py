@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from algorithms.steps.quantities import Form, Symbol
+from algorithms.steps.quantities import Form, Role, Symbol
 
 DELTA = Symbol("delta", "‹δ›", form=Form.CELL)
 ADDED_DELTA = replace(DELTA, probability=False)
