@@ -128,6 +128,8 @@ class SideBySide(Scene):
     parts: Sequence[tuple[Scene, float]]
     """The scenes, each with its share of the room."""
     stacked: bool = False
+    asides: Sequence[Scene] = ()
+    """The parts that are left out in a narrow room."""
 
     @property
     def reveals_answers(self) -> bool:  # type: ignore[override]

@@ -11,6 +11,7 @@ from gui.stages.stage import Stage, magnification
 from gui.state.view import View
 
 _GAP = 16
+_NARROWEST_WITH_ASIDES = 600
 
 
 class SideBySideStage(Stage[SideBySide]):
@@ -33,6 +34,9 @@ class SideBySideStage(Stage[SideBySide]):
         gap = 0 if stacked else _GAP
         pairs = zip(self.parts, self.scene.parts, strict=True)
         shares = {part: share for part, (scene, share) in pairs if not view.covers(scene)}
+        essential = {part: share for part, share in shares.items() if part.scene not in self.scene.asides}
+        if essential and width < _NARROWEST_WITH_ASIDES:
+            shares = essential
         room = (height if stacked else width) - gap * (len(shares) - 1)
         unit = room / (sum(shares.values()) or 1)
         start = 0.0

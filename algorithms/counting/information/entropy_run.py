@@ -102,7 +102,7 @@ class EntropyRun(Worksheet):
             joint_entropy, steps.h_x, steps.h_y, steps.h_x_given_y, steps.h_y_given_x, steps.mutual_information
         )
         table = JointScene(joint, _derived_in_turn(steps))
-        overlap = SideBySide("overlap", mark("Overlap"), [(table, 1.8), (lengths, 2.6)])
+        overlap = SideBySide("overlap", mark("Overlap"), [(table, 1.8), (lengths, 2.6)], asides=[table])
         return [scenes.entropy_terms(p, area, table), tables, overlap]
 
     def _add_cross_entropy(self, sheet: Sheet, p: Distribution, q: Distribution) -> Scene:

@@ -69,7 +69,7 @@ def entropy_area(
 def entropy_terms(p: Distribution, area: Scene, table: Scene | None) -> Scene:
     """The entropy as an area, beside the probabilities: their `table` if there are two variables, or else bars."""
     beside = (table, 1.8) if table else (_draggable(p.outcomes, p), 1.0)
-    return SideBySide("terms", mark("Terms"), [beside, (area, 2.6)])
+    return SideBySide("terms", mark("Terms"), [beside, (area, 2.6)], asides=[table] if table else [])
 
 
 def code_words(q: Distribution) -> dict[Label, str]:
@@ -128,8 +128,9 @@ def divergence(
         return [*map(Length, terms(index)), *sums]
 
     outcomes = list(dict.fromkeys([*p.outcomes, *q.outcomes]))
-    parts = [(_draggable(outcomes, p, q), 1.0), (area, 2.1), (MeasuresScene(tr("The waste, magnified"), lengths), 1.0)]
-    return SideBySide("divergence", mark("p and q"), parts)
+    bars = _draggable(outcomes, p, q)
+    parts = [(bars, 1.0), (area, 2.1), (MeasuresScene(tr("The waste, magnified"), lengths), 1.0)]
+    return SideBySide("divergence", mark("p and q"), parts, asides=[bars])
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,4 +155,4 @@ def tree_and_lengths(nodes: Sequence[Node], leaves: Sequence[Node], figures: Seq
         if leaf.length
     ]
     area = MeanScene(tr("Width p, height the code word"), blocks, levels=figures[:2], figures=figures[2:])
-    return SideBySide(CodeScene.name, CodeScene.title, [(CodeScene(nodes), 1.2), (area, 1)])
+    return SideBySide(CodeScene.name, CodeScene.title, [(CodeScene(nodes), 1.2), (area, 1)], asides=[area])

@@ -97,7 +97,7 @@ def draws_scene(p: Distribution, experiment: Experiment) -> Scene:
         return [Columns(title, labels, [chances, shares], beside=True, ceiling=p.ceiling)]
 
     curves = PlotScene.of_plot("", "", lambda stop: _curves(experiment, stop, tr("draws")))
-    charts = SideBySide("", "", [(ColumnsScene("", "", bars), 1.0), (curves, _CURVES_WIDTH)])
+    charts = SideBySide("", "", [(ColumnsScene("", "", bars), 1.0), (curves, _CURVES_WIDTH)], asides=[curves])
     pieces = pieces_of(p)
     latest = LatestDrawsScene(experiment, [pieces.get(x, []) for x in p.outcomes])
     return SideBySide("draws", mark("Draws"), [(latest, 1), (charts, 7.5)], stacked=True)
@@ -132,4 +132,5 @@ def games_scene(doors: DoorsScene) -> Scene:
     def curves(index: int) -> Plot:
         return _curves(doors.experiment, max(index - doors.first_game_step, -1), tr("games"))
 
-    return SideBySide("games", mark("Games"), [(doors, 1.0), (PlotScene.of_plot("", "", curves), _CURVES_WIDTH)])
+    plot = PlotScene.of_plot("", "", curves)
+    return SideBySide("games", mark("Games"), [(doors, 1.0), (plot, _CURVES_WIDTH)], asides=[plot])

@@ -56,7 +56,7 @@ class MarginalsRun(Worksheet):
         verdict = Verdict(list(products.values())[-1], text)
         mosaic = joint_scenes.MosaicScene(joint, self._given_row, self._given_column, products, changes, verdict)
         table = joint_scenes.JointScene(joint, reveals_answers=True)
-        return SideBySide("areas", mark("Areas"), [(table, 1), (mosaic, 2)])
+        return SideBySide("areas", mark("Areas"), [(table, 1), (mosaic, 2)], asides=[table])
 
     def _derived_tables(self) -> list[Table]:
         products = self._independence.products

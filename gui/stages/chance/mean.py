@@ -14,7 +14,7 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch
-from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.drawing.ticks import Tick, linear_ticks
 from gui.stages.bars.bar import draw_cut, most_ticks
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels, equation
@@ -85,7 +85,7 @@ class MeanStage(Stage[MeanScene]):
         for block, rect in pairs:
             if block.code and view.known(block.revealed_by.quantity):
                 self._write_bits(labels, block.code, rect)
-        self._name_levels(labels, levels)
+        self._name_levels(view, labels, levels)
         for line in lines:
             labels.keep_free(line)
         for block, rect in sorted(pairs, key=lambda pair: not _has_focus(ink, view, pair[0])):
@@ -176,7 +176,7 @@ class MeanStage(Stage[MeanScene]):
                 lines.append(QRectF(body.left(), y - 0.5, body.width(), 1))
         return lines
 
-    def _name_levels(self, labels: Labels, levels: Sequence[Figure]) -> None:
+    def _name_levels(self, view: View, labels: Labels, levels: Sequence[Figure]) -> None:
         """The first mean is named above its line and the second below, where the blocks are low, or else higher up."""
         body = self._body
         lowest = min(range(len(self.scene.blocks)), key=lambda place: self.scene.blocks[place].height)
@@ -184,9 +184,12 @@ class MeanStage(Stage[MeanScene]):
         align = Align(round(2 * (middle - body.left()) / body.width()) / 2)
         x = body.left() + 6 + (body.width() - 12) * align.value
         for place, (word, ref) in enumerate(levels):
+            room = body.width()
+            if len(self.scene.levels) > 1:  # Two names must not hide what lies between the lines.
+                room = max(self._rect(lowest, 0).width() - 8, line_width(equation(view, ref), LARGE_TEXT))
             nearest = self._y(float(ref.number)) + (_BESIDE_LINE if place else -_BESIDE_LINE)
             for y in range(int(min(nearest, body.bottom() - _BESIDE_LINE)), HEADING_HEIGHT, -4):
-                if labels.number(x, y, ref, word, size=LARGE_TEXT, align=align, room=body.width(), ground=True):
+                if labels.number(x, y, ref, word, size=LARGE_TEXT, align=align, room=room, ground=True):
                     break
 
     def _write_bits(self, labels: Labels, code: str, rect: QRectF) -> None:

@@ -184,7 +184,8 @@ class BayesStage(Stage[BayesScene]):
         """The dark area is shown as a thousand small squares, which the hypotheses share out."""
         theme = ink.theme
         heading = tr("Of 1,000 cases with “{seen}”", seen=update.seen)
-        labels.name(room.left(), HEADING_HEIGHT / 2 - 1, heading, room.width(), align=Align.LEFT, bold=True)
+        if not labels.heading(heading, room.left(), room.width()):
+            labels.heading(tr("Of 1,000 dark ones"), room.left(), room.width())
         posterior = update.posterior
         if not posterior:
             labels.note(room.center().x(), room.center().y(), tr("There are none."), Align.CENTRE)

@@ -17,7 +17,8 @@ from gui.state.view import View
 _LOWEST_ROW = 20
 _HIGHEST_ROW = 36
 _FOOT = 2 * LINE + 14
-_SIGN_COLUMN = 44
+_SIGN_COLUMN = 50
+_NARROWEST_WITH_SCORES = 220
 _SCORE_SHARE = 0.26
 _MOST_PLACES = 6
 _LONGEST_PLAIN_SCORE = 10**9
@@ -46,7 +47,7 @@ class SignsStage(Stage[SignsScene]):
         room = height - HEADING_HEIGHT - _FOOT
         pitch = max(_LOWEST_ROW, min(room / len(scene.cases), _HIGHEST_ROW))
         self.down.fit_items(pitch, len(scene.cases), room)
-        score_width = (width - _SIGN_COLUMN) * _SCORE_SHARE
+        score_width = (width - _SIGN_COLUMN) * _SCORE_SHARE if width >= _NARROWEST_WITH_SCORES else 0
         rights = [width - _SIGN_COLUMN - score_width - 6, width - _SIGN_COLUMN - 6]
         for name, right in zip(scene.systems, rights, strict=True):
             labels.name(right, HEADING_HEIGHT / 2, name, score_width - 6, align=Align.RIGHT, bold=True)
@@ -76,7 +77,8 @@ class SignsStage(Stage[SignsScene]):
         score_width = rights[1] - rights[0]
         ink.text(6, y, case.name, TEXT, colour, fit=rights[0] - score_width)
         ink.hit(row, count)
-        for ref, right, better in zip((case.first, case.second), rights, (1, -1), strict=True):
+        scores = list(zip((case.first, case.second), rights, (1, -1), strict=True))
+        for ref, right, better in scores if score_width else []:
             text = self._score_text(ref)
             ink.text(right, y, text, TEXT, colour, Align.RIGHT, bold=is_counted and sign == better, fit=score_width - 6)
             ink.hit(QRectF(right - score_width, row.top(), score_width, row.height()), ref)
