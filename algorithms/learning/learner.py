@@ -128,9 +128,9 @@ class TrainingHistory:
         iterates = {**self.kept, model: self.learner.training.history[model]}
         return dict(sorted(iterates.items()))
 
-    def kept_up_to(self, model: int) -> int:
-        """The number of the latest model up to this one that need not be computed again."""
-        return max(number for number in self.kept if number <= model)
+    def kept_from(self, model: int) -> int:
+        """The number of the first model from this one on that need not be computed again, or else of the last."""
+        return min((number for number in self.kept if number >= model), default=self.updates)
 
 
 class Plateau(NamedTuple):
@@ -169,4 +169,4 @@ class Comparison:
 
     def model_of(self, history: TrainingHistory, step: int) -> int:
         """The model to show at a step. Another training may have stopped earlier, or may have kept few models."""
-        return step if history is self.played else history.kept_up_to(step)
+        return step if history is self.played else history.kept_from(step)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
 
 COLOURS = 6
@@ -39,8 +40,8 @@ class Distribution(NamedTuple):
     """The probabilities or the counts of one tag or category. Of many, it has only some."""
 
     title: str
-    colour: int | None
-    """Its place among the colours of rivals. Without one, the bars have the colour of their quantities."""
+    colour: int | Role | None
+    """A place among the colours of rivals, the role whose colour it has, or None for grey."""
     outcomes: Sequence[Outcome]
     earlier_title: str = ""
     """What the values to compare with are called."""

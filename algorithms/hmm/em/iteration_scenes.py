@@ -61,7 +61,7 @@ class IterationPictures:
             numbers = range(total)[subject - subject % page :][:page]
             return [Sentences(self._heading(numbers), [*map(self._words, numbers)], current=subject % page)]
         subscript, terms = self._largest_terms(subject)
-        shown_numbers = self._bars.sample.numbers
+        shown_numbers = self._training.sample.numbers
         if terms and total > ALL_SHOWN:
             shown_numbers = sorted(list(dict.fromkeys(term.sentence for term in terms))[:SAMPLED])
         rings = [self._ring(subscript, term, shown_numbers) for term in terms if term.sentence in shown_numbers]

@@ -10,9 +10,8 @@ import numpy as np
 from algorithms.engines.arrays import Floats
 from algorithms.hmm.em.expectations import CHOSEN, gamma_ref
 from algorithms.hmm.em.families import Family, Pair
-from algorithms.hmm.em.parameters import Parameters
 from algorithms.hmm.em.sample import Sample
-from algorithms.hmm.em.tag_bars import TagBars, largest_pairs
+from algorithms.hmm.em.tag_bars import TagBars, gammas_in_sample, largest_pairs
 from algorithms.hmm.em.training import HmmTraining
 from algorithms.hmm.symbols import GAMMA
 from algorithms.language import mark, tr
@@ -78,20 +77,10 @@ class LearntPictures:
         return list(map(tuple, gold.test.words.sentences)) != list(map(tuple, self._training.sentences))
 
     def _sample(self, is_gold: bool) -> Sample:
-        return self._training.gold.sample if self._training.gold and is_gold else self._bars.sample
+        return self._training.gold.sample if self._training.gold and is_gold else self._training.sample
 
     def _gammas_in_sample(self, history: TrainingHistory, model: int, is_gold: bool) -> Floats:
-        """γ: [token, tag]."""
-        training = _training_of(history)
-        sample = self._sample(is_gold)
-        parameters = training.history[model].parameters
-        if training.gold and is_gold:
-            parameters = training.gold.without_zeros(parameters)
-        shape = replace(training.shape, words=sample.corpus.vocabulary)
-        parameters = Parameters(parameters.transitions, parameters.emissions[:, sample.columns])
-        gammas = training.e_step(shape, parameters, sample.corpus, detail=True).tags
-        assert gammas is not None
-        return gammas
+        return gammas_in_sample(_training_of(history), model, self._sample(is_gold))
 
     def _sentence_panels(self, step: int, is_gold: bool) -> list[Sentences]:
         panels = []
@@ -172,7 +161,7 @@ class LearntPictures:
             outcomes.append(Outcome(pair.outcome, self._emission(self._played, step, pair), start))
         title = tr("What {tag} emits", tag=tag)
         if self._comparison.rivals:
-            title = f"{title} ({self._played.label})"
+            title = tr("{training}: {tag} emits", training=self._played.label, tag=tag)
         return [Distribution(title, self._bars.colours.get(tag), outcomes, tr("at the start"))]
 
     def _emission_panels(self, step: int) -> list[Emissions]:

@@ -1,7 +1,5 @@
 """The few sentences of a corpus that a picture shows."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from algorithms.engines.arrays import Ints
@@ -9,7 +7,7 @@ from algorithms.engines.lattice.batches import Corpus
 
 ALL_SHOWN = 12
 """A corpus of at most so many sentences is shown in full."""
-SAMPLED = 5
+SAMPLED = 4
 """Of a larger corpus, so many sentences are shown."""
 MOST_WORDS = 40
 """Of a longer sentence, only the beginning is shown."""
@@ -17,21 +15,22 @@ _HANDY_LENGTH = 8
 
 
 def handy_sentences(corpus: Corpus) -> list[int]:
-    """All sentences of a small corpus. Of a large one, some that fill about a line, from all its parts."""
+    """All sentences of a small corpus. Of a large one, some from all its parts that fill a line with common words."""
     count = len(corpus.sentences)
     if count <= ALL_SHOWN:
         return list(range(count))
     misfit = np.abs(corpus.lengths - _HANDY_LENGTH)
-    return [int(part[misfit[part].argmin()]) for part in np.array_split(np.arange(count), SAMPLED)]
+    rarest_word = np.minimum.reduceat(np.bincount(corpus.words)[corpus.words], corpus.starts)
+    parts = np.array_split(np.arange(count), SAMPLED)
+    return [int(part[np.lexsort((-rarest_word[part], misfit[part]))[0]]) for part in parts]
 
 
 class Sample:
     """Some sentences as a corpus of their own, whose γ are quick to compute."""
 
-    def __init__(self, whole: Corpus, numbers: Sequence[int] | None = None) -> None:
-        """Without the `numbers` of its sentences, it picks handy ones."""
+    def __init__(self, whole: Corpus) -> None:
         self.whole = whole
-        self.numbers = handy_sentences(whole) if numbers is None else numbers
+        self.numbers = handy_sentences(whole)
         self.corpus = Corpus([whole.sentences[number] for number in self.numbers])
         spans = map(whole.span, self.numbers)
         self.tokens: Ints = np.concatenate([np.arange(span.start, span.stop) for span in spans])

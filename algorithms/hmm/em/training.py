@@ -1,6 +1,7 @@
 """The E-step and the M-step of an HMM on arrays, for a whole corpus at once. `em.py` has their formulas."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from algorithms.engines.lattice.decoding import Decoder, Decoding
 from algorithms.engines.lattice.expectation import Posteriors, forward_backward
 from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.parameters import Parameters, Shape
+from algorithms.hmm.em.sample import Sample
 from algorithms.hmm.evaluation.scoring import Mask
 from algorithms.hmm.trellis import MAXIMUM, Trellis
 from algorithms.language import tr
@@ -134,6 +136,11 @@ class HmmTraining(Training[Parameters]):
         self.e_step = viterbi_e_step if hard else e_step
         if shape.has_end:
             self.symbols += len(corpus.sentences)
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The sentences that the pictures show."""
+        return Sample(self.corpus)
 
     def iterates(self, parameters: Parameters, totals: tuple[Floats, ...]) -> Iterator[Iterate[Parameters]]:
         while True:

@@ -21,7 +21,7 @@ from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression
 from algorithms.steps.loops import Block, Steps, phase
-from algorithms.steps.quantities import Quantity
+from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Cells, Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
@@ -176,7 +176,7 @@ class TaggerEvaluationRun(EvaluationRun):
         if self.evaluation.rival:
             wins = self._measures.total(WINS())
             tosses = fair_tosses(wins + self._measures.total(LOSSES()))
-            binomial = binomial_bars("sign", mark("Sign test"), tosses, {}, observed=wins)
+            binomial = binomial_bars("sign", mark("Sign test"), tosses, {}, wins, self._measures.p_value())
             scenes.append(FramedScene(name="sign", title=mark("Sign test"), distributions=figures, learnt=binomial))
         return scenes
 
@@ -196,14 +196,14 @@ class TaggerEvaluationRun(EvaluationRun):
     def _figures(self, index: int, chosen: str) -> list[Distribution]:
         """The figures beside the sentences. They fill in at their steps."""
         accuracies = [Outcome(bar.label, bar.ref) for bar in self._accuracy_bars()]
-        figures = [Distribution(tr("Accuracy"), None, accuracies)]
+        figures = [Distribution(tr("Accuracy"), Role.EARLIER, accuracies)]
         if rival := self.evaluation.rival:
             count = self._measures.count
             signs = [Outcome(tr("n₊ better"), count(WINS())), Outcome(tr("n₋ worse"), count(LOSSES()))]
-            figures.append(Distribution(tr("Against {name}", name=rival.name), None, signs))
+            figures.append(Distribution(tr("Against {name}", name=rival.name), Role.EARLIER, signs))
         if index >= self._steps_of_counts[ERRORS()] and self._commonest_mistakes:
             mistakes = [Outcome(bar.label, bar.ref) for bar in self._commonest_mistakes[:_MISTAKES_AT_THE_SIDE]]
-            figures.append(Distribution(tr("Commonest mistakes"), None, mistakes))
+            figures.append(Distribution(tr("Commonest mistakes"), Role.EARLIER, mistakes))
         return figures
 
     def summary(self) -> Summary:

@@ -14,7 +14,7 @@ from algorithms.pcfg.em.em import GrammarEm
 from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.parses import RivalParses
 from algorithms.pcfg.forest.trees import tree_name
-from algorithms.pcfg.models.grammar import RuleSet
+from algorithms.pcfg.models.grammar import RULE, RuleSet
 from algorithms.pcfg.scenes.trees import Drawn, Group, Mark, Rest, TreeScene, Weight, as_rivals
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
@@ -45,8 +45,7 @@ def _group(parses: RivalParses, model: int, sentence: int, lit: Rule | None = No
         wins = leaders == [place] and len(trees) > 1
         title = Caption("{name}", name=tree_name(place))
         rivals.append(Drawn(tree, title, marks, weight=weight, wins=wins, key=(sentence, place)))
-    examples = parses.training.examples
-    heading = Caption("{name}: {words}", name=examples.name(sentence), words=examples.in_caption(sentence))
+    heading = Caption(mark("Sentence {name}"), name=parses.training.examples.name(sentence))
     return Group(heading, as_rivals(rivals), Rest(others, max(1 - sum(shares), 0)) if others else None)
 
 
@@ -79,7 +78,7 @@ def training_scene(history: TrainingHistory, models: Models, parses: RivalParses
             start = models.grammar(0).ref(rule) if step else None
             outcomes.append(Outcome(_right_side(rules, rule), models.grammar(step).ref(rule), start))
         title = tr("The rules of {category}", category=most_changed_rules()[0].left)
-        return [Distribution(title, None, outcomes, tr("at the start"))]
+        return [Distribution(title, RULE.role, outcomes, tr("at the start"))]
 
     learnt = TreeScene(trees)
     return FramedScene(name="parses", title=mark("Parses"), curves=curves, distributions=distributions, learnt=learnt)
@@ -143,6 +142,8 @@ class IterationPictures:
         counts.append(Outcome(tr("in all"), em.total(subject.category)))
         shares = [Outcome(label, em.probability(rule), em.old_probability(rule)) for label, rule in rules.items()]
         return [
-            Distribution(tr("Expected counts of {category}", category=subject.category), None, counts),
-            Distribution(tr("The rules of {category}", category=subject.category), None, shares, tr("the old model")),
+            Distribution(tr("Expected counts of {category}", category=subject.category), RULE.role, counts),
+            Distribution(
+                tr("The rules of {category}", category=subject.category), RULE.role, shares, tr("the old model")
+            ),
         ]

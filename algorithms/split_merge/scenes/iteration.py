@@ -8,6 +8,7 @@ from typing import NamedTuple
 from algorithms.language import mark, tr
 from algorithms.learning.scenes import Distribution, FramedScene, Outcome
 from algorithms.pcfg.forest.symbols import GAMMA
+from algorithms.pcfg.models.grammar import RULE
 from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene
 from algorithms.split_merge.em import SubsymbolEm
 from algorithms.split_merge.engine.best import WORD
@@ -117,6 +118,6 @@ class IterationPictures:
         shares = [Outcome(label, new.rule(rule), old.rule(rule)) for label, rule in rules.items()]
         name = new.layout.name(*subject.left)
         return [
-            Distribution(tr("Expected counts of {category}", category=name), None, counts),
-            Distribution(tr("The rules of {category}", category=name), None, shares, tr("the old model")),
+            Distribution(tr("Expected counts of {category}", category=name), RULE.role, counts),
+            Distribution(tr("The rules of {category}", category=name), RULE.role, shares, tr("the old model")),
         ]

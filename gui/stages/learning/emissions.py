@@ -1,12 +1,14 @@
 """What each state of an HMM emits: a bar for each state, in which every word is as wide as it is probable."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QRectF
 
-from algorithms.learning.scenes import EmissionsScene
+from algorithms.learning.scenes import EmissionsScene, Part
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import text_width
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.learning.base import LearningStage
-from gui.stages.learning.shares import HEADING_HEIGHT, colour_of, draw_heading, draw_shared_bar
+from gui.stages.learning.shares import HEADING_HEIGHT, colour_of, draw_heading, draw_shared_bar, has_room_for_label
 from gui.state.view import View
 
 _TIGHT_ROW = HEADING_HEIGHT
@@ -42,3 +44,16 @@ class EmissionsStage(LearningStage[EmissionsScene]):
             thickness = pitch * _BAR_THICKNESS
             bar = QRectF(name_width + _GAP, middle - thickness / 2, width - name_width - _GAP, thickness)
             draw_shared_bar(ink, view, (number, name), words, bar, _WORD_SIZE)
+            _draw_narrow_words(ink, words, bar)
+
+
+def _draw_narrow_words(ink: Ink, words: Sequence[Part], bar: QRectF) -> None:
+    """Where rarer words leave the end of a bar empty, name those whose parts are too narrow for their letters."""
+    x = bar.left() + bar.width() * sum(word.share for word in words) + _GAP
+    for word in words:
+        width = text_width(word.label, SMALLEST_TEXT)
+        part_width = bar.width() * word.share
+        if part_width >= 1 and not has_room_for_label(word, part_width) and x + width <= bar.right():
+            ink.text(x, bar.center().y(), word.label)
+            ink.hit(QRectF(x, bar.top(), width, bar.height()), word.ref)
+            x += width + _GAP

@@ -19,7 +19,7 @@ from gui.state.view import View
 
 _WORD_GAP = 14
 _WIDEST_WORD = 200
-_LINE_GAP = 7
+_LINE_GAP = 5
 _LEGEND_LINE = 22
 _SIGN_RADIUS = 8
 _MARGIN = _SIGN_RADIUS + 2
@@ -34,18 +34,18 @@ class _Size(NamedTuple):
 
     @property
     def word_line(self) -> float:
-        return self.word + 7
+        return self.word + 5
 
     @property
     def tag_line(self) -> float:
-        return self.tag + 3
+        return self.tag + 2
 
     @property
     def height(self) -> float:
         return self.word_line + 2 * self.tag_line + 2
 
 
-_SIZES = (_Size(26, 18), _Size(22, 16), _Size(19, 14), _Size(17, 13), _Size(15, 13))
+_SIZES = (_Size(26, 18), _Size(22, 16), _Size(19, 14), _Size(17, 13), _Size(15, 13), _Size(14, 13))
 Text = tuple[tuple[tuple[str, frozenset[str]], ...], ...]
 """For each word of each sentence, its letters and the tags that may stand under it."""
 
@@ -81,6 +81,9 @@ class ErrorsStage(LearningStage[ErrorsScene]):
         least_pitch = size.height + _LINE_GAP
         pitch = min(room / max(1, min(count, int(room / least_pitch))), least_pitch * _ROOMY_PITCH)
         self.down.fit_items(pitch, count, room)
+        if self.following:
+            counted = (slot.line for slot in slots if marking.sentences[slot.sentence][slot.word].is_counted)
+            self.down.reveal_item(next(counted, 0), pitch)
         lines = self.down.items_in_view(pitch, count)
         signs = []
         for slot in slots:
@@ -131,8 +134,7 @@ def _draw_token(ink: Ink, token: Token, rect: QRectF, size: _Size) -> None:
     ink.centred(line, token.word, size.word, fit=room)
     for tag in _tags_under(token):
         line = QRectF(rect.left(), line.bottom(), rect.width(), size.tag_line)
-        middle = line.center() - QPointF(0, 1)
-        line.moveCenter(middle)
+        middle = line.center()
         if tag == token.gold:
             ink.centred(line, tag, size.tag, theme.muted, fit=room)
         else:

@@ -13,6 +13,7 @@ PANEL_GAP = 20
 WORD_GAP = 12
 EARLIER_BAR = 5
 NOTE_LINE = 19
+_NARROWEST_BAR = 40
 _WIDEST_WORD = 220
 _ROOMY_PITCH = 1.3
 _ROOMY_WIDTH = 1.5
@@ -121,7 +122,9 @@ def _preferences() -> Iterator[tuple[Size, bool, bool]]:
 
 
 def _width_of(word: Outline, size: Size, is_tight: bool) -> float:
-    bar = text_width(word.only_tag, SMALLEST_TEXT) + 10 if is_tight and word.only_tag else size.bar_width
+    bar = size.bar_width
+    if is_tight and word.only_tag:
+        bar = max(text_width(word.only_tag, SMALLEST_TEXT) + WORD_GAP, _NARROWEST_BAR)
     return min(max(text_width(word.text, size.word, bold=not word.only_tag), bar), _WIDEST_WORD + WORD_GAP) + WORD_GAP
 
 

@@ -9,6 +9,7 @@ from algorithms.display.formats import Mode
 from algorithms.display.typesetting import Line
 from algorithms.learning.scenes import Part
 from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Role
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT, elided, line_width, text_width
 from gui.state.theme import Theme
@@ -22,7 +23,9 @@ _SEAM = 1.0
 """The gap between two parts of a bar, which tells them apart even if they have one colour."""
 
 
-def colour_of(theme: Theme, colour: int | None) -> QColor:
+def colour_of(theme: Theme, colour: int | Role | None) -> QColor:
+    if isinstance(colour, Role):
+        return theme.of(colour)
     return theme.muted if colour is None else theme.rival(colour)
 
 
@@ -50,6 +53,10 @@ def stretches(ink: Ink, key: Hashable, parts: Sequence[Part], bar: QRectF) -> li
     return rects
 
 
+def has_room_for_label(part: Part, width: float) -> bool:
+    return text_width(part.label, SMALLEST_TEXT) <= width - _LABEL_PADDING
+
+
 def draw_shared_bar(ink: Ink, view: View, key: Hashable, parts: Sequence[Part], bar: QRectF, size: int) -> list[Part]:
     """Draw a bar with the name and the number of each part in it. Return the parts whose numbers had room."""
     theme = ink.theme
@@ -64,7 +71,7 @@ def draw_shared_bar(ink: Ink, view: View, key: Hashable, parts: Sequence[Part], 
         if part.ref.quantity == ink.hover:
             ink.box(rect, None, theme.text, width=2, radius=0)
         room = rect.width() - _LABEL_PADDING
-        if text_width(part.label, SMALLEST_TEXT) > room:
+        if not has_room_for_label(part, rect.width()):
             continue
         in_full = f"{part.label} {short_text(view, part.ref)}"
         if text_width(in_full, SMALLEST_TEXT) <= room:
