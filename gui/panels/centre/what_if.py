@@ -1,5 +1,6 @@
 """The slider of one probability, on which the places are marked where the answer flips."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -33,9 +34,36 @@ _KNOB_RADIUS = 8
 _REACH = 13
 """The slider answers to the pointer this far above and below its track."""
 _BUTTON_HEIGHT = 20
+_FLIP_REACH = 11
+_LABEL_HEIGHT = 17
+_LABEL_GAP = 14
 _LEAST_LABEL_WIDTH = 34
 _KEY_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _SHIFTED_STEP = 10
+
+
+_Extent = tuple[float, float]
+"""A left and a right end."""
+
+
+def label_extents(regions: Sequence[_Extent], widths: Sequence[float], room: _Extent) -> list[_Extent]:
+    """Centre each label under its region, and let it push into its neighbours' spare room.
+
+    >>> label_extents([(0, 10), (10, 100)], [30, 20], room=(0, 100))
+    [(0, 30), (45.0, 65.0)]
+
+    If the labels are too long for that, each keeps to its region.
+    """
+    start, end = room
+    if sum(widths) > end - start:
+        return list(regions)
+    extents = []
+    for place, ((low, high), width) in enumerate(zip(regions, widths, strict=True)):
+        latest = end - sum(widths[place:])
+        left = max(start, min((low + high - width) / 2, latest))
+        start = left + width
+        extents.append((left, start))
+    return extents
 
 
 class WhatIfCard(Canvas):
@@ -52,9 +80,8 @@ class WhatIfCard(Canvas):
     def _describe(self) -> None:
         parameter = self._what_if.parameter
         if parameter:
-            self.setAccessibleDescription(
-                f"{plain(quantity_line(parameter.quantity))} = {value_text(self._what_if.value)}"
-            )
+            spoken_name = plain(quantity_line(parameter.quantity))
+            self.setAccessibleDescription(f"{spoken_name} = {value_text(self._what_if.value)}")
         self.update()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
@@ -122,10 +149,9 @@ class WhatIfCard(Canvas):
         ink.box(self._track, theme.line, radius=3)
         ink.box(QRectF(self._track.topLeft(), QPointF(knob.x(), self._track.bottom())), colour, radius=3)
         ink.hit(line.adjusted(0, -_REACH, 0, _REACH), tip=tr("Drag it, or press ← and →"))
-        regions = self._what_if.regions
-        for region in regions:
-            self._draw_region(ink, region, parameter, is_alone=len(regions) == 1)
-        if not regions:
+        if self._what_if.regions:
+            self._draw_regions(ink, line, parameter)
+        else:
             self._draw_ends(ink, parameter)
         ink.circle(knob, _KNOB_RADIUS, theme.paper, colour, width=2.2)
 
@@ -135,23 +161,33 @@ class WhatIfCard(Canvas):
         ink.text(self._track.left(), y, value_text(lowest), SMALLEST_TEXT, ink.theme.muted)
         ink.text(self._track.right(), y, value_text(highest), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
 
-    def _draw_region(self, ink: Ink, region: Region, parameter: Parameter, is_alone: bool) -> None:
-        """Mark the flip at which a region begins, and name its answer. That of the present value is purple."""
+    def _draw_regions(self, ink: Ink, line: QRectF, parameter: Parameter) -> None:
+        """Mark each flip, and name the answers between them. That of the present value is purple."""
         theme = ink.theme
+        regions = self._what_if.regions
+        extents = [self._extent_of(region, parameter) for region in regions]
+        flips = [QLineF(left, line.top() - _FLIP_REACH, left, line.top() + _FLIP_REACH) for left, _ in extents[1:]]
+        ink.strokes(flips, theme.text, width=2)
+        texts = [region.name for region in regions]
+        if len(regions) == 1:
+            texts = [tr("always {answer}", answer=texts[0])]
+        widths = [text_width(text, SMALLEST_TEXT, bold=True) + _LABEL_GAP for text in texts]
+        places = label_extents(extents, widths, (line.left() - _LABEL_GAP / 2, line.right() + _LABEL_GAP / 2))
+        for region, text, (left, right) in zip(regions, texts, places, strict=True):
+            low, high, _ = region.stretch
+            label = QRectF(left, line.top() + _REACH, right - left, _LABEL_HEIGHT)
+            ink.hit(label, tip=stretch_text(region.stretch), action=partial(self._go_into, low, high))
+            is_current = low <= self._what_if.value <= high
+            colour = theme.path if is_current else theme.muted
+            room = label.width() - _LABEL_GAP / 2
+            if room >= min(text_width(text, SMALLEST_TEXT, bold=True), _LEAST_LABEL_WIDTH):
+                ink.centred(label, text, SMALLEST_TEXT, colour, bold=is_current, fit=room)
+
+    def _extent_of(self, region: Region, parameter: Parameter) -> _Extent:
+        """A flip lies half-way between two notches."""
         notches = parameter.dial.notches
         low, high, _ = region.stretch
-        left = self._x_of(notches.index(low) - 0.5, parameter)
-        right = self._x_of(notches.index(high) + 0.5, parameter)
-        middle = self._track.center().y()
-        if low != notches[0]:
-            ink.strokes([QLineF(left, middle - 9, left, middle + 29)], theme.text, width=1.5)
-        label = QRectF(left, middle + _REACH, right - left, 17)
-        ink.hit(label, tip=stretch_text(region.stretch), action=lambda: self._go_into(low, high))
-        is_current = low <= self._what_if.value <= high
-        text = tr("always {answer}", answer=region.name) if is_alone else region.name
-        if label.width() >= _LEAST_LABEL_WIDTH:
-            colour = theme.path if is_current else theme.muted
-            ink.centred(label, text, SMALLEST_TEXT, colour, bold=is_current, fit=label.width() - 6)
+        return self._x_of(notches.index(low) - 0.5, parameter), self._x_of(notches.index(high) + 0.5, parameter)
 
     def _go_into(self, low: Fraction, high: Fraction) -> None:
         """Go to the nearest value of a region, which is just beyond its flip."""

@@ -14,12 +14,11 @@ from algorithms.problems.source import FILE
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import ModelEditor, Noun, Table
 from gui.panels.controls import button, clear, column, label, row
-from gui.panels.dragging import NumberDragger
 from gui.panels.editing.sheet import removal_title
-from gui.panels.model.arrangement import PIECE_GAP, Arrangement, arranged
+from gui.panels.model.arrangement import PIECE_GAP
 from gui.panels.model.faulty_tables import FaultyTables
 from gui.panels.model.options import OptionsPanel
-from gui.panels.model.section import Section
+from gui.panels.model.stack import TableStack
 from gui.panels.model.table_view import TableView
 from gui.state.what_if import WhatIf
 
@@ -48,11 +47,7 @@ class ModelPanel(QWidget):
         self.needed_width = 0
         """The width in which small tables show whole. It never shrinks for one problem, so that nothing jumps."""
         self._widest = 0
-        self._arrangement: Arrangement | None = None
-        self._arranged_for: object = None
-        self._shape: object = None
-        self._sections: list[Section] = []
-        self._stack = column(spacing=PIECE_GAP)
+        self._stack = TableStack(what_if, self)
         self._actions = row(spacing=8)
         self.faulty_tables = FaultyTables(session)
         self.edit_link = button(tr("Edit the problem …"), self.edit_wanted.emit, "link")
@@ -63,7 +58,7 @@ class ModelPanel(QWidget):
         self._links = row(self._actions, self.edit_link, None, spacing=8)
         layout = column(
             self.options,
-            self._stack,
+            self._stack.layout,
             self.faulty_tables,
             self.status,
             self._links,
@@ -72,7 +67,7 @@ class ModelPanel(QWidget):
             margins=_MARGINS,
             spacing=PIECE_GAP,
         )
-        layout.setStretchFactor(self._stack, 1000)
+        layout.setStretchFactor(self._stack.layout, 1000)
         layout.setStretchFactor(self.faulty_tables, 1000)
         self.setLayout(layout)
         self._shown_status: object = None
@@ -80,6 +75,8 @@ class ModelPanel(QWidget):
         """The model as it was opened, or when it last summed to 1. Normalise keeps the numbers that differ from it."""
         self._refused: dict[Noun, str] = {}
         """The name that could not be added. It is offered again, so that the user can correct it."""
+        self._stack.rebuilt.connect(self._forget_selection)
+        self._stack.selected.connect(self._offer_removal)
         session.document.opened.connect(self._forget_typing)
         session.document.opened.connect(self._forget_width)
         session.solved.connect(self._note_normalised)
@@ -94,7 +91,7 @@ class ModelPanel(QWidget):
 
     @property
     def grids(self) -> list[TableView]:
-        return [grid for section in self._sections for grid in section.grids]
+        return self._stack.grids
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_fault()
@@ -135,7 +132,7 @@ class ModelPanel(QWidget):
 
     def _show_soon(self) -> None:
         """Show the tables. At a training's first result, they wait a moment so that the picture is drawn first."""
-        if self.session.worker.progress and not self._sections:
+        if self.session.worker.progress and not self._stack.sections:
             QTimer.singleShot(_BUILDING_PAUSE_MILLISECONDS, self, self._show_tables)
         else:
             self._show_tables()
@@ -152,33 +149,14 @@ class ModelPanel(QWidget):
     def _show_tables(self) -> None:
         if not self.isVisible():
             return
-        tables = self._shown_tables
-        arrangement = self._arrange(tables) if tables else Arrangement((), 0)
-        shape = [(len(placed.pieces), placed.pieces[0].is_list) for placed in arrangement.tables]
-        if shape != self._shape:
-            self._shape = shape
-            self._build_sections(arrangement)
-        if tables:
-            view = self.session.view()
-            for section, placed in zip(self._sections, arrangement.tables, strict=True):
-                section.show_table(placed, view)
         left, _, right, _ = _MARGINS
-        needed_width = max(arrangement.width, self.options.sizeHint().width(), self._links.sizeHint().width())
+        stack = self._stack
+        stack.show_tables(self._shown_tables, self._widest - left - right - _FRAME_WIDTH, self._height_for_tables())
+        needed_width = max(stack.arrangement.width, self.options.sizeHint().width(), self._links.sizeHint().width())
         needed_width += left + right + _FRAME_WIDTH
         if needed_width > self.needed_width:
             self.needed_width = needed_width
             self.needs_changed.emit()
-
-    def _arrange(self, tables: Sequence[Table]) -> Arrangement:
-        """Arrange the tables anew only if they, their numbers' format or their room have changed."""
-        left, _, right, _ = _MARGINS
-        width = self._widest - left - right - _FRAME_WIDTH
-        height = self._height_for_tables()
-        key = (tuple(tables), self.session.numbers, width, height)
-        if self._arrangement is None or key != self._arranged_for:
-            self._arranged_for = key
-            self._arrangement = arranged(tables, self.session.view(), width, height)
-        return self._arrangement
 
     def _height_for_tables(self) -> int:
         left, top, right, bottom = _MARGINS
@@ -188,17 +166,9 @@ class ModelPanel(QWidget):
             heights.append(self.options.sizeHint().height())
         return self.height() - top - bottom - sum(heights) - PIECE_GAP * len(heights)
 
-    def _build_sections(self, arrangement: Arrangement) -> None:
-        clear(self._stack)
+    def _forget_selection(self) -> None:
         self._selecting = None
         self.remove_link.hide()
-        self._sections = [Section(self.session, placed, self.session.view()) for placed in arrangement.tables]
-        for section in self._sections:
-            self._stack.addWidget(section, 1)
-        for grid in self.grids:
-            grid.selection_changed.connect(partial(self._offer_removal, grid))
-            grid.chosen.connect(self._what_if.choose)
-            NumberDragger(grid.viewport(), self._what_if, grid.draggable_at)
 
     def _forget_width(self) -> None:
         self.needed_width = 0
