@@ -15,7 +15,7 @@ TITLE_ROOM = 112
 TIGHT_COLUMN_GAP = 22
 COLUMN_GAP = 56
 ROOMY_COLUMN_GAP = 230
-ROOMY_ROW_GAP = 62
+ROOMY_ROW_GAP = 100
 LARGEST_SCALE = 1.35
 HEAT_COLUMN = 44
 NAMED_ROW = 14
@@ -27,6 +27,7 @@ _ONE_LINE = 20
 _ROOMY_LINE = 30
 _PILL_ROOM = 14
 _CELL_PADDING = 2
+_MOST_SCROLLED_ROWS = 10
 _MAGNIFIED_GAP = 68
 _MOST_STRETCH = 2.2
 
@@ -139,7 +140,7 @@ def _box_width(text: ColumnText, naming: Naming) -> float:
 def box_layout(contents: Contents, room: tuple[float, float]) -> BoxLayout | None:
     """Choose the richest form of box that fits the height. Return None if the trellis needs a heat map.
 
-    A small trellis is magnified. A wide one scrolls, and none is ever shrunk.
+    A small trellis is magnified. A wide one scrolls, as does one with few rows in a low room. None is shrunk.
     """
     room_width, room_height = room
     for form in _forms(contents):
@@ -147,14 +148,16 @@ def box_layout(contents: Contents, room: tuple[float, float]) -> BoxLayout | Non
         if needed <= room_height:
             break
     else:
-        return None
+        if contents.rows > _MOST_SCROLLED_ROWS:
+            return None
+        form = min(_forms(contents), key=lambda form: form.height)
     boxes = [_box_width(text, form.naming) for text in contents.columns]
     names = contents.row_names + _BOX_MARGINS if form.naming is Naming.MARGIN else 0
     gutter = max(names, TITLE_ROOM - boxes[0] - 2 * TIGHT_COLUMN_GAP)
     roomy_width = gutter + _columns(contents, boxes, _MAGNIFIED_GAP).width
     scale = max(1.0, min(room_height / needed, room_width / roomy_width, LARGEST_SCALE))
     columns = _spread_columns(contents, boxes, room_width / scale - gutter)
-    height = room_height / scale - contents.frame_height
+    height = max(room_height / scale - contents.frame_height, contents.rows * (form.height + form.gap))
     pitch = min(height / contents.rows, form.height + ROOMY_ROW_GAP)
     box_height = form.height
     if form.naming is not Naming.ABOVE:

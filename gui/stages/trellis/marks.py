@@ -60,7 +60,7 @@ def marks_of(trellis: Trellis, view: View, shares: Shares) -> Marks:
     if len(emissions) == 1 and marks.edges:
         marks.emission = marks.edges[0].right[0], next(iter(emissions.values()))
     if view.current.symbol == GAMMA:
-        marks.halves = _halves(trellis, working)
+        marks.halves = (marks.current, marks.current) if marks.current else _halves_of_edge(trellis, working)
     return marks
 
 
@@ -93,7 +93,7 @@ def _with_shares(trellis: Trellis, working: Working, marks: Marks, shares: Share
     return edges
 
 
-def _halves(trellis: Trellis, working: Working) -> tuple[Cell, Cell] | None:
+def _halves_of_edge(trellis: Trellis, working: Working) -> tuple[Cell, Cell] | None:
     cells = {ref.quantity.symbol: trellis.cell(ref.quantity) for ref in working.refs}
     before = cells.get(ALPHA)
     after = cells.get(BETA)

@@ -26,6 +26,7 @@ _BAR_HEIGHT = 12
 _LARGEST_SCALE = 1.35
 _SHARE_WIDTH = 64
 _GAP = 22
+_LEAST_TAGS_WIDTH = 110
 _WIDEST_WORD = 140
 _MEASURED_PATHS = 20
 _LARGEST_EXACT_COUNT = 10**9
@@ -69,10 +70,11 @@ class PathsStage(Stage[PathsScene]):
         refs = [*scene.values[:_MEASURED_PATHS], *(ref for _, ref in scene.totals)]
         value_width = max(text_width(view.text(ref), 14, bold=True) for ref in refs) + 24
         room = width - _RANK_WIDTH - value_width - _SHORTEST_BAR - _SHARE_WIDTH - 10
+        if sum(self._widths) <= room + _SHORTEST_BAR + _SHARE_WIDTH:
+            room = max(room, sum(self._widths), _LEAST_TAGS_WIDTH)  # The shares make way for the tags.
         places: list[int | None] = list(range(len(scene.words))) if sum(self._widths) <= room else self._differing
         widths = [_GAP + 6 if place is None else self._widths[place] for place in places]
-        tags_width = min(max(sum(widths), 130), max(room, 40))
-        bar_width = min(_SHORTEST_BAR + max(room - tags_width, 0), _LONGEST_BAR)
+        tags_width = min(max(sum(widths), _LEAST_TAGS_WIDTH), max(room, 40))
         free_height = height - _HEADER - self._footer
         pitch = max(_TIGHT_ROW, min(_ROOMY_ROW, free_height / max(len(scene.tags), 1)))
         body_height = min(pitch * len(scene.tags), max(pitch, free_height // pitch * pitch))
@@ -84,21 +86,15 @@ class PathsStage(Stage[PathsScene]):
         in_view = self.down.items_in_view(pitch, len(scene.tags))
         middles = {row: _HEADER + (row - in_view.start + 0.5) * pitch for row in in_view}
         values_end = _RANK_WIDTH + tags_width + value_width
-        row_width = values_end + bar_width + _SHARE_WIDTH + 8
+        row_width = min(values_end + _LONGEST_BAR + _SHARE_WIDTH, width - 2)
         with ink.frame(x=max(0.0, (width - row_width) / 2), y=max(0.0, (free_height - body_height) / 2 - 8)):
             for row, y in middles.items():
                 self._draw_row(ink, view, row, QRectF(0, y - pitch / 2, row_width, pitch), values_end)
             with ink.frame(QRectF(_RANK_WIDTH, 0, tags_width, _HEADER + body_height), _RANK_WIDTH - self.across.offset):
                 self._draw_tags(ink, view, places, widths, middles)
             heading = tr("share of all paths")
-            ink.text(
-                row_width - 10,
-                _HEADER / 2 - 2,
-                heading,
-                colour=ink.theme.muted,
-                align=Align.RIGHT,
-                fit=row_width - _RANK_WIDTH - tags_width - 14,
-            )
+            if text_width(heading, SMALLEST_TEXT) < row_width - values_end:
+                ink.text(row_width - 10, _HEADER / 2 - 2, heading, colour=ink.theme.muted, align=Align.RIGHT)
             ink.strokes([QLineF(0, _HEADER - 2, row_width, _HEADER - 2)], ink.theme.line)
             y = _HEADER + body_height + 4
             if scene.unlisted:
@@ -137,11 +133,12 @@ class PathsStage(Stage[PathsScene]):
         if view.before(ref) is not None:
             ink.changed_mark(QPointF(values_end - 6, y))
         _, total = self.scene.totals[-1]
-        if view.hides(total.quantity):
-            return  # A path and its share would give the total away.
+        if view.hides(total.quantity) or rect.right() - values_end < _SHARE_WIDTH:
+            return  # In practice, a path and its share would give the total away.
         share = float(self.scene.shares[row])
         track = QRectF(values_end, y - _BAR_HEIGHT / 2, rect.right() - values_end - _SHARE_WIDTH - 8, _BAR_HEIGHT)
-        ink.bar(track, ink.glide(("path", row), share), theme.path if is_best else theme.tint(theme.muted, 0.7))
+        if track.width() >= _SHORTEST_BAR / 2:
+            ink.bar(track, ink.glide(("path", row), share), theme.path if is_best else theme.tint(theme.muted, 0.7))
         ink.text(rect.right() - 10, y, percent_text(share), SMALLEST_TEXT, theme.muted, Align.RIGHT)
 
     def _draw_tags(
