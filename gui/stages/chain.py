@@ -15,7 +15,7 @@ from gui.state.view import View
 
 _HEADER = 24
 _TIGHT_ROW = 42
-_ROOMY_ROW = 150
+_ROOMY_ROW = 190
 _THINNEST_BAR = 18
 _ABOVE_FIRST_BAR = 26
 _BAR_SHARE = 0.36
@@ -66,9 +66,10 @@ def _draw_chain(
     if stage.following:
         stage.down.reveal_item(_current_row(view, chain), pitch)
     rows = stage.down.items_in_view(pitch, len(links))
+    first_top = header - saved + max(room + saved - pitch * len(links), 0) / 2
     painter = _Links(ink, view, chain, width - 8, pitch)
     for place, row in enumerate(rows):
-        painter.draw(row, top=header - saved + place * pitch, has_row_above=place > 0)
+        painter.draw(row, top=first_top + place * pitch, has_row_above=place > 0)
 
 
 def _thickness(pitch: float) -> float:

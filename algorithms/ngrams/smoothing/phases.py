@@ -19,6 +19,8 @@ from algorithms.steps.runs import Phase, Step
 
 key_of = attrgetter("key")
 """The context, or the length of context, that a quantity of the estimator belongs to."""
+_MOST_WRITTEN_OUT = 3
+"""Of a longer chain, only the levels of the longest contexts are written out under a step."""
 _Member = tuple[AnySteps, tuple[Any, ...]]
 """A family of steps, and the indices of one of them."""
 
@@ -150,7 +152,7 @@ def written_out(steps: BackoffSteps, context: Context, w: str) -> list[Step]:
         return expression
 
     lines = []
-    for level in reversed(_contexts_behind(steps.engine, context)):
+    for level in reversed(_contexts_behind(steps.engine, context)[-_MOST_WRITTEN_OUT:]):
         step = steps.probability(level, w)
         lines.append(replace(step, expression=spelled(step.expression, level)))
         if all(ref.quantity.symbol != formulas.p.symbol for ref in leaves(step.expression)):

@@ -40,6 +40,9 @@ class PairGridStage(Stage[PairGridScene]):
         pitch = max(_TIGHT_ROW, min((height - _HEADER - 6) / len(scene.rows), _ROOMY_ROW))
         self.across.fit_items(column_width, len(scene.columns), width - gutter - 6)
         self.down.fit_items(pitch, len(scene.rows), height - _HEADER - 6)
+        if ink.still:  # A frame of an animation must not depend on the one before.
+            self.down.offset = 0
+            self.across.offset = 0
         if self.following:
             self.down.reveal_item(scene.rows.index(focus.words[0]), pitch)
             self.across.reveal_item(scene.columns.index(focus.words[1]), column_width)

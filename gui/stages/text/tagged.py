@@ -30,6 +30,8 @@ class TaggedTextStage(Stage[TaggedTextScene]):
         count = self.scene.sentence_count
         ink.text(0, _HEADER / 2, tr("The tagged text"), bold=True, fit=width)
         self.down.fit_items(_PITCH, count, height - _HEADER)
+        if ink.still:  # A frame of an animation must not depend on the one before.
+            self.down.offset = 0
         if self.following:
             self.down.reveal_item(self.scene.first_sentence_with(current), _PITCH)
         for row, number in enumerate(self.down.items_in_view(_PITCH, count)):
