@@ -12,7 +12,7 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Hit
 from gui.drawing.legend import LegendEntry
-from gui.drawing.lettering import SMALLEST_TEXT
+from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade
 from gui.stages.trellis.layout import NAME_LINE, VALUE_LINE, Naming
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
@@ -36,6 +36,7 @@ class Boxes(TrellisPainter):
         self._pills = pills
         self._form = places.layout.form
         self._share_colour = self.share_colour
+        self._has_letters = self.view.attempt is not None and len(self.scene.layers) > 1
         hover = self.ink.hover
         self._hovered = self.trellis.cell(hover) if hover and hover.index else None
 
@@ -124,16 +125,22 @@ class Boxes(TrellisPainter):
             self._write(inner, y, name, NAME_SIZE, colour, Align.CENTRE, bold=True)
             y += (NAME_LINE + VALUE_LINE) / 2
         elif naming is Naming.BESIDE:
-            self._write(inner, y, name, NAME_SIZE, colour, Align.LEFT, bold=True)
+            value_width = max((text_width(self._text(value), VALUE_SIZE) for value in values), default=0)
+            self._write(
+                inner.adjusted(0, 0, -value_width - _INSET - 2, 0), y, name, NAME_SIZE, colour, Align.LEFT, True
+            )
         for value in values:
-            text = self.view.text(value)
-            if self.view.attempt and len(self.scene.layers) > 1:
-                text = f"{value.quantity.symbol.letter} {text}"
+            text = self._text(value)
+            if self._has_letters:
                 self.ink.hit(QRectF(rect.x(), y - VALUE_LINE / 2, rect.width(), VALUE_LINE), value)
             self._write(inner, y, text, VALUE_SIZE, colour, Align.RIGHT if naming is Naming.BESIDE else Align.CENTRE)
             if self.view.before(value) is not None:
                 self.ink.changed_mark(QPointF(rect.right(), y))
             y += VALUE_LINE
+
+    def _text(self, value: Ref) -> str:
+        text = self.view.text(value)
+        return f"{value.quantity.symbol.letter} {text}" if self._has_letters else text
 
     def _write(
         self, inner: QRectF, y: float, text: str, size: int, colour: QColor, align: Align, bold: bool = False

@@ -122,7 +122,7 @@ class _Cells(TrellisPainter):
         self._layout = layout
         self._row_of = row_of
         self._rows = rows
-        self.height = len(rows) * layout.pitch
+        self.height = max(len(rows), 1) * layout.pitch
 
     def _rect(self, i: int, row: int | None) -> QRectF:
         left, right = self._layout.columns.bounds[i : i + 2]
