@@ -85,14 +85,12 @@ class Drawn:
     """How many constituents are expanded so far, if not all."""
     faint_rest: bool = False
     """Whether the others are hinted at."""
-    notes: Mapping[int, str] = field(default_factory=dict)
-    """What follows a constituent's label."""
     strips: Mapping[int, Sequence[tuple[Ref, float]]] = field(default_factory=dict)
     """Little bars beside a constituent, each with its height from 0 to 1."""
     strip_sizes: Mapping[int, int] = field(default_factory=dict)
     """For how many of those bars a constituent keeps room."""
     room: Mapping[int, str] = field(default_factory=dict)
-    """Notes that are still to come, so that the tree need not move for them."""
+    """Text that is still to be added to a label, so that the tree need not move for it."""
     focus: int | None = None
     """The constituent to keep in view, if none is current."""
     labels: Mapping[int, Sequence[Piece]] = field(default_factory=dict)

@@ -49,13 +49,11 @@ def colour_of_addition(added: Added, theme: Theme) -> QColor:
 
 
 def label_of(drawn: Drawn, category: str, place: int) -> list[Piece]:
-    """Return a constituent's label with its sign and its note, cut short if it is very long."""
+    """Return a constituent's label with its sign, cut short if it is very long."""
     pieces = list(drawn.labels.get(place) or [Piece(category)])
     mark = drawn.marks.get(place)
     if mark in SIGNS:
         pieces.insert(0, Piece(f"{SIGNS[mark]} "))
-    if place in drawn.notes:
-        pieces.append(Piece(drawn.notes[place]))
     fitting: list[Piece] = []
     for piece in pieces:
         text = elided(piece.text, SMALLEST_TEXT, _WIDEST_LABEL - label_width(fitting), bold=piece.added is None)
