@@ -13,8 +13,8 @@ class Length:
     """A number whose bar appears at its step."""
 
     ref: Ref
-    role: Role | None = None
-    """The colour of its bar. Without a role, it has the colour of an answer."""
+    role: Role = Role.PATH
+    """The colour of its bar."""
     begins_group: bool = False
 
 

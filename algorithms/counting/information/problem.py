@@ -18,6 +18,8 @@ def entropy(problem: Problem, notices: list[Notice]) -> Solution:
     notices.append(convention(problem, "information_unit", problem["information_unit"], phrases))
     subject = tr("Drag a bar of the probabilities up or down.")
     if not problem.has("q"):
+        if p.variables == 2:
+            subject = tr("X is in the rows, and Y in the columns.")
         run = EntropyRun(p, None, unit)
         return solution(run, run.result(), subject, p)
     q = Distribution(problem, "q", notices)

@@ -13,14 +13,14 @@ from algorithms.steps.calculation import number_of
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref, factorial
 from algorithms.steps.formulas import Values, Variable, is_general, sum_over
-from algorithms.steps.quantities import Quantity, Role, Symbol, figure
+from algorithms.steps.quantities import Form, Quantity, Role, Symbol, figure
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.values import from_log, log_of
 
 TRIALS = figure("trials", "n", Role.TRANSITION)
 CHANCE = Symbol("probability", "p", Role.TRANSITION)
 SUCCESSES = Variable("R")
-_WAYS = figure("ways", "C")
+_WAYS = figure("ways", "C", form=Form.BINOMIAL)
 _TERM = Symbol("binomial", "b")
 RIGHT = "right"
 LEFT = "left"

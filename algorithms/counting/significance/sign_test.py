@@ -11,7 +11,7 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, ones
 from algorithms.steps.formulas import Values, Variable, is_general, sum_over
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Role, Symbol, figure
+from algorithms.steps.quantities import Form, Role, Symbol, figure
 from algorithms.steps.runs import Step
 from algorithms.steps.values import from_log
 from algorithms.steps.worksheets import Sheet
@@ -19,7 +19,7 @@ from algorithms.steps.worksheets import Sheet
 P_VALUE = Symbol("p_value", "p", Role.PLAIN)
 WINS = figure("wins", mark("wins"), Role.EMISSION)
 LOSSES = figure("losses", mark("losses⟪of a sign test⟫"), Role.EMISSION)
-_WAYS = figure("ways", "C", Role.PLAIN)
+_WAYS = figure("ways", "C", Role.PLAIN, Form.BINOMIAL)
 _LEVEL = 0.05
 PSEUDOCODE = Pseudocode(
     wins=mark("wins: the cases in which the first is better"),

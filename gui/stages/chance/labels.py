@@ -73,7 +73,7 @@ class Labels:
                 continue
             left = max(_MARGIN, min(x - width * align.value, bounds.right() - width - _MARGIN))
             rect = QRectF(left - _MARGIN, y - size / 2 - 1, width + 2 * _MARGIN, size + 2)
-            if rect.top() < 0 or rect.bottom() > bounds.bottom() or any(map(rect.intersects, self._taken)):
+            if rect.top() < 0 or rect.bottom() > bounds.bottom() or not self.is_free(rect):
                 return None
             if ground:
                 self._ink.box(rect.adjusted(-1, -1, 1, 1), self._ink.theme.paper, radius=4)
@@ -81,6 +81,9 @@ class Labels:
             self._taken.append(rect)
             return rect
         return None
+
+    def is_free(self, rect: QRectF) -> bool:
+        return not any(map(rect.intersects, self._taken))
 
     def keep_free(self, rect: QRectF) -> None:
         """Let no later label be written over a rectangle."""

@@ -1,6 +1,7 @@
 """What the pictures of chance share: areas that wait for their step, dice and coins, and marks along an axis."""
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
@@ -28,7 +29,9 @@ _PIPS = {
     "6": ((-1, -1), (-1, 0), (-1, 1), (1, -1), (1, 0), (1, 1)),
 }
 _PIP_DISTANCE = 0.25
-_PIP_SIZE = 0.19
+_PIP_SIZE = 0.2
+_DIE = 0.92
+"""How near the colour of a die comes to that of text."""
 
 
 def is_practising(view: View) -> bool:
@@ -49,9 +52,16 @@ def outline(ink: Ink, view: View, rect: QRectF, *refs: Ref | None, radius: float
         ink.box(rect, None, ink.theme.text, 1, radius)
 
 
+def framed(ink: Ink, rect: QRectF, fill: QColor, border: QColor) -> None:
+    """Draw an area with a thin border. Two fills are much faster than a stroke."""
+    ink.fill(rect.adjusted(-0.5, -0.5, 0.5, 0.5), border)
+    if min(rect.width(), rect.height()) > 1:
+        ink.fill(rect.adjusted(0.5, 0.5, -0.5, -0.5), fill)
+
+
 def pending(ink: Ink, rect: QRectF) -> None:
     """Draw the outline of an area whose step is still to come."""
-    ink.box(rect, ink.theme.panel, ink.theme.tint(ink.theme.muted, 0.55), radius=0)
+    framed(ink, rect, ink.theme.panel, ink.theme.tint(ink.theme.muted, 0.55))
 
 
 def gliding(ink: Ink, key: Hashable, rect: QRectF) -> QRectF:
@@ -83,15 +93,25 @@ def pieces_width(count: int, size: float) -> float:
 def draw_pieces(ink: Ink, pieces: Sequence[Piece], centre: QPointF, size: float, faint: bool = False) -> None:
     """Draw dice and coins in a row."""
     theme = ink.theme
-    colour = theme.line if faint else theme.text
     left = centre.x() - pieces_width(len(pieces), size) / 2
+    top = centre.y() - size / 2
+    pips: list[QPointF] = []
     for place, piece in enumerate(pieces):
-        rect = QRectF(left + place * (size + _PIECE_GAP), centre.y() - size / 2, size, size)
-        is_coin = piece.shape in (Shape.HEADS, Shape.TAILS)
-        fill = theme.tint(theme.warning, GROUND) if piece.shape is Shape.HEADS and not faint else theme.paper
-        ink.box(rect, fill, colour, 1.2, radius=size / 2 if is_coin else size / 5)
+        rect = QRectF(left + place * (size + _PIECE_GAP), top, size, size)
+        text_size = max(SMALLEST_TEXT, int(size / 2))
         if piece.shape is Shape.PIPS:
-            pips = [rect.center() + QPointF(*pip) * size * _PIP_DISTANCE for pip in _PIPS[piece.face]]
-            ink.dots(pips, colour, size * _PIP_SIZE)
-        else:
-            ink.centred(rect, piece.face, max(SMALLEST_TEXT, int(size / 2)), theme.muted if faint else theme.text)
+            # A shape without a border is drawn several times faster, and there may be 72 of them.
+            ink.box(rect, theme.raised if faint else theme.tint(theme.text, _DIE), radius=size / 5)
+            middle = rect.center()
+            pips += [middle + offset for offset in _pip_offsets(piece.face, size)]
+            continue
+        fill = theme.tint(theme.warning, GROUND) if piece.shape is Shape.HEADS and not faint else theme.paper
+        radius = size / 5 if piece.shape is Shape.NUMBERED else size / 2
+        ink.box(rect, fill, theme.line if faint else theme.text, 1.2, radius)
+        ink.centred(rect, piece.face, text_size, theme.muted if faint else theme.text)
+    ink.dots(pips, theme.paper, size * _PIP_SIZE)
+
+
+@lru_cache(maxsize=64)
+def _pip_offsets(face: str, size: float) -> list[QPointF]:
+    return [QPointF(*pip) * size * _PIP_DISTANCE for pip in _PIPS[face]]

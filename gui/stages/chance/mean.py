@@ -18,7 +18,7 @@ from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.drawing.ticks import Tick, linear_ticks
 from gui.stages.bars.bar import draw_cut, most_ticks
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels, equation
-from gui.stages.chance.marks import GROUND, PALE, SOLID, gliding, has_focus, is_practising, outline, pending
+from gui.stages.chance.marks import GROUND, PALE, SOLID, framed, gliding, has_focus, is_practising, outline, pending
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -128,7 +128,7 @@ class MeanStage(Stage[MeanScene]):
                 pending(ink, self._rect(place, block.height))
             return rect
         is_filled = block.area is None or view.known(block.area.quantity)
-        ink.box(rect, theme.tint(theme.earlier, GROUND if is_filled else PALE), theme.earlier, gap, radius=0)
+        framed(ink, rect, theme.tint(theme.earlier, GROUND if is_filled else PALE), theme.earlier)
         ink.hit(rect, block.area or block.revealed_by)
         if block.code:
             seams = [self._y(bit) for bit in range(1, min(len(block.code), int(self._top) + 1))]
@@ -204,15 +204,8 @@ class MeanStage(Stage[MeanScene]):
         is_forced = _has_focus(ink, view, block)
         room = max(rect.width() - 5, _ROOM_FOR_A_NAME if is_forced else 0)
         x = rect.center().x()
-        y = self._body.bottom() + _BASE + 3 + LINE / 2
         is_risen = view.known(block.revealed_by.quantity)
-        for name in block.name:
-            with_code = (Span(shown(name), strong=True), Span(": " + block.code))
-            if not (is_risen and block.code and len(block.name) == 1 and labels.write(x, y, with_code, room=room)):
-                labels.name(x, y, name, room, bold=len(block.name) == 1)
-            y += LINE
-        colour = ink.theme.of(block.width.quantity.symbol.role)
-        labels.number(x, y, block.width, named=False, size=SMALLEST_TEXT, colour=colour, room=room)
+        self._name_block(ink, labels, block, x, room, code=block.code if is_risen else "")
         if not is_risen:
             return
         if block.height_ref:
@@ -222,6 +215,25 @@ class MeanStage(Stage[MeanScene]):
             labels.number(
                 x, y, block.area, named=room >= _ROOM_FOR_A_NAME, room=room, ground=is_forced and rect.width() < room
             )
+
+    def _name_block(self, ink: Ink, labels: Labels, block: Block, x: float, room: float, code: str) -> None:
+        """Write the name and the probability under a block. Half of a name would mislead, so it is all or nothing."""
+        top = self._body.bottom() + _BASE + 3
+        y = top + LINE / 2
+        if len(block.name) == 1:
+            with_code = (Span(shown(block.name[0]), strong=True), Span(": " + code))
+            if not (code and labels.write(x, y, with_code, room=room)):
+                labels.name(x, y, block.name[0], room, bold=True)
+        else:
+            width = max(text_width(shown(name), SMALLEST_TEXT) for name in block.name)
+            column = QRectF(x - width / 2, top, width, LINE * len(block.name))
+            if width > room or not labels.is_free(column.adjusted(-2, 0, 2, 0)):
+                return
+            for line, name in enumerate(block.name):
+                labels.name(x, y + line * LINE, name, room, size=SMALLEST_TEXT)
+        colour = ink.theme.of(block.width.quantity.symbol.role)
+        y += LINE * len(block.name)
+        labels.number(x, y, block.width, named=False, size=SMALLEST_TEXT, colour=colour, room=room)
 
     def _draw_foot(self, ink: Ink, view: View, labels: Labels, height: float) -> None:
         body = self._body

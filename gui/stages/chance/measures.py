@@ -78,7 +78,7 @@ def _draw_row(ink: Ink, view: View, labels: Labels, length: Length, row: QRectF,
     zero = track.left() + track.width() * scale.share(0)
     end = zero + ink.glide(ref.quantity, track.width() * (scale.share(value) - scale.share(0)))
     bar = QRectF(QPointF(zero, track.top()), QPointF(end, track.bottom())).normalized()
-    colour = theme.of(length.role) if length.role else theme.path
+    colour = theme.of(length.role)
     if value < 0:
         ink.box(bar, theme.paper, colour, 1.4, radius=0, dashed=True)
     else:

@@ -8,7 +8,7 @@ from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Ink
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels
-from gui.stages.chance.marks import GROUND, PALE, is_practising, outline, pending
+from gui.stages.chance.marks import GROUND, PALE, framed, is_practising, outline, pending
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -71,7 +71,7 @@ def _draw_bar(ink: Ink, view: View, ref: Ref, rect: QRectF, colour: QColor, stre
     pending(ink, rect)
     if is_known:
         filled = QRectF(rect.left(), rect.top(), rect.width() * share, rect.height())
-        ink.box(filled, ink.theme.tint(colour, strength), colour, radius=0)
+        framed(ink, filled, ink.theme.tint(colour, strength), colour)
     outline(ink, view, rect, ref)
     ink.hit(rect, ref)
 

@@ -73,8 +73,8 @@ class JointStage(Stage[JointScene]):
         below = derived.refs.get(outcome)
         if below and not view.known(below.quantity) and below.quantity != view.current:
             below = None
-        ink.box(cell, theme.raised if MARGIN in outcome else theme.panel, radius=4)
-        outline(ink, view, cell, ref, below, radius=4)
+        ink.fill(cell, theme.raised if MARGIN in outcome else theme.panel)
+        outline(ink, view, cell, ref, below)
         ink.hit(cell, ref)
         bottom = cell.bottom() - 5 - (LINE if len(self.scene.derived) > 1 else 0)
         track = QRectF(cell.left() + 5, bottom - _BAR, cell.width() - 10, _BAR)

@@ -114,7 +114,8 @@ class MosaicStage(Stage[MosaicScene]):
             ref = refs[outcome]
             is_known = view.known(ref.quantity)
             colour = theme.tint(theme.rival(self._colours[outcome[1]]), GROUND if is_known else PALE)
-            ink.box(tile, colour, theme.paper, width=2, radius=0)
+            gap = min(1, tile.width() / 4, tile.height() / 4)
+            ink.fill(tile.adjusted(gap, gap, -gap, -gap), colour)
             outline(ink, view, tile.adjusted(1.5, 1.5, -1.5, -1.5), ref)
             ink.hit(tile, ref)
             centre = tile.center()

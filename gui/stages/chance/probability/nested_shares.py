@@ -76,7 +76,8 @@ class NestedSharesStage(Stage[NestedSharesScene]):
         fill = theme.raised if is_known else theme.panel
         if is_chosen and conditional:
             fill = theme.tint(theme.of(conditional.quantity.symbol.role), GROUND if is_known else PALE / 2)
-        ink.box(rect, fill, theme.paper, min(3, rect.width() / 4), radius=0)
+        gap = min(1.5, rect.width() / 8)
+        ink.fill(rect.adjusted(gap, 0, -gap, 0), fill)
         outline(ink, view, rect.adjusted(1, 1, -1, -1), conditional, beginning)
         ink.hit_cells(
             rect,

@@ -41,6 +41,7 @@ class OutcomesStage(Stage[OutcomesScene]):
     def __init__(self, scene: OutcomesScene) -> None:
         super().__init__(scene)
         self._pieces = pieces_of(scene.p)
+        self._refs = {outcome: scene.p(outcome) for outcome in scene.p.outcomes}
         self._rows = max(row for row, _ in scene.places) + 1
         self._columns = max(column for _, column in scene.places) + 1
         probabilities = set(scene.p.typed.probabilities.values())
@@ -107,17 +108,17 @@ class OutcomesStage(Stage[OutcomesScene]):
     def _draw_card(self, ink: Ink, view: View, outcome: Label, card: QRectF, given: str | None) -> None:
         theme = ink.theme
         scene = self.scene
-        ref = scene.p(outcome)
+        ref = self._refs[outcome]
         is_left = given is None or outcome in scene.members[given]
         events = [name for name, members in scene.members.items() if is_left and outcome in members]
         if len(events) > 1:
-            ink.box(card, theme.path)
+            ink.fill(card, theme.path)
         elif events:
-            ink.box(card, theme.tint(theme.of(EVENT_ROLES[events[0]]), GROUND))
+            ink.fill(card, theme.tint(theme.of(EVENT_ROLES[events[0]]), GROUND))
         elif is_left:
-            ink.box(card, theme.panel)
+            ink.fill(card, theme.panel)
         colour = theme.paper if len(events) > 1 else theme.text
-        outline(ink, view, card, ref, radius=6)
+        outline(ink, view, card, ref)
         ink.hit_cells(card, lambda _: Hit(card, ref, edits=scene.toggle(outcome, self.brush), stay=True))
         self._draw_outcome(ink, outcome, card.adjusted(4, 3, -4, 2 - _FOOT), colour, is_left)
         if not is_left:
@@ -125,7 +126,8 @@ class OutcomesStage(Stage[OutcomesScene]):
         y = card.bottom() - _FOOT / 2
         badge = _BOTH if len(events) > 1 else "".join(events)
         if self._is_fair:
-            ink.text(card.center().x(), y, badge, SMALLEST_TEXT, colour, Align.CENTRE, bold=True)
+            if badge:
+                ink.text(card.center().x(), y, badge, SMALLEST_TEXT, colour, Align.CENTRE, bold=True)
             return
         used = ink.text(card.left() + 5, y - 2, badge, SMALLEST_TEXT, colour, bold=True)
         if text_width(view.text(ref), SMALLEST_TEXT) <= card.width() - used - 12:

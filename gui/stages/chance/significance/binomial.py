@@ -164,8 +164,13 @@ class BinomialStage(Stage[BinomialScene]):
         """A bar that has the focus gets its number. Where the columns are wide, all bars that have a step do."""
         for place, bar in bars.items():
             if has_focus(ink, view, self._refs[place]):
-                named = columns.pitch < _NARROWEST_NUMBERED
-                labels.number(bar.center().x(), bar.top() - 12, self._refs[place], named=named, ground=named)
+                if columns.pitch >= _NARROWEST_NUMBERED:
+                    labels.number(bar.center().x(), bar.top() - 12, self._refs[place], named=False)
+                    continue
+                # The label reaches out to the side on which the bars are lower.
+                align = Align.RIGHT if self._values[place] < self.scene.binomial.mode else Align.LEFT
+                x = bar.left() + bar.width() * align.value
+                labels.number(x, bar.top() - 12, self._refs[place], align=align, ground=True)
         for place, bar in bars.items():
             if columns.pitch >= _NARROWEST_NUMBERED and self._values[place] in self.scene.stepped:
                 ref = self._refs[place]

@@ -71,7 +71,7 @@ class SignsStage(Stage[SignsScene]):
         count = {1: scene.wins, -1: scene.losses, 0: scene.trials}[sign]
         is_counted = view.known(count.quantity)
         if is_counted and sign:
-            ink.box(row, theme.tint(_colour(ink, sign), PALE), radius=4)
+            ink.fill(row, theme.tint(_colour(ink, sign), PALE))
         colour = theme.muted if is_counted and not sign else theme.text
         y = row.center().y()
         score_width = rights[1] - rights[0]
