@@ -45,7 +45,7 @@ from algorithms.steps.runs import Run, Step
 from algorithms.steps.values import from_log
 
 EQUALS = Span(" = ")
-TOY_TERMS = 12
+_TOY_TERMS = 12
 _ROWS_OF_A_LARGE_SUM = 6
 _SYSTEM_TERMS = 3
 _SYSTEM_NUMBERS = 12
@@ -158,11 +158,13 @@ def _is_negative(line: Line) -> bool:
 
 
 def terms_shown(step: Step) -> int:
-    """How many rows a step gets on the screen. The terms of a small example are never folded."""
+    """How many rows a step gets on the screen. A small example is never folded, and a single number takes less room."""
     expression = step.expression
-    count = len(expression.terms) if isinstance(expression, Over) else 0
-    is_count = isinstance(expression, Over) and expression.is_count
-    return TOY_TERMS if is_count or (len(step.system) or count) <= TOY_TERMS else _ROWS_OF_A_LARGE_SUM
+    if step.system or not isinstance(expression, Over):
+        return _TOY_TERMS if len(step.system) <= _TOY_TERMS else _ROWS_OF_A_LARGE_SUM
+    factor = 2 if _is_leaf(expression.pattern) else 1
+    is_toy = len(expression.terms) <= factor * _TOY_TERMS
+    return factor * (_TOY_TERMS if is_toy else _ROWS_OF_A_LARGE_SUM)
 
 
 def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:
@@ -235,7 +237,7 @@ def _count(step: Step, over: Over, typesetter: Typesetter, most: int, page: int)
     places, rest = _page(over, most, page)
     terms = [over.terms[place] for place in places]
     rows = [Row(term.heading or shown(term.label), (), "", "", best=False, share=None, refs=()) for term in terms]
-    folded = tr("{count} more", count=len(rest)) if len(rest) else ""
+    folded = tr("{count:,} more", count=len(rest)) if len(rest) else ""
     return replace(_name_and_value(step, typesetter, log=False), in_words=True, rows=tuple(rows), folded=folded)
 
 

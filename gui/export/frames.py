@@ -93,7 +93,7 @@ class StageFilm:
     def _working_height(self) -> int:
         """The height that the working has in a window of this width. It is the same on all slides."""
         level = self._subject.level
-        return run_height(self._typesetters[level.run], self.size[0] / self._scale - 2 * MARGIN, level.index)
+        return run_height(self._typesetters[level.run], self.size[0] / self._scale - 2 * MARGIN, level.index).pixels
 
     def frame(self, index: int) -> Frame:
         return partial(self._paint, self._subject.at(index))

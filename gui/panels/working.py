@@ -13,7 +13,7 @@ from algorithms.language import tr
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Ink
 from gui.stages.working.drawing import NestedLink, draw_working, fitted, link_room, link_text
-from gui.stages.working.heights import run_height
+from gui.stages.working.heights import RunHeight, run_height
 from gui.stages.working.layout import LOWEST, Arranger, Layout
 from gui.state.session import Session
 
@@ -39,7 +39,7 @@ class WorkingPanel(Canvas):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Working"))
-        self._heights: dict[tuple[Hashable, int], int] = {}
+        self._heights: dict[tuple[Hashable, int], RunHeight] = {}
         self._last_shape: Hashable = None
         self._drawn: _Drawn | None = None
         self._described: Working | None = None
@@ -64,7 +64,7 @@ class WorkingPanel(Canvas):
             if len(self._heights) > _MOST_REMEMBERED:
                 self._heights.clear()
             self._heights[key] = run_height(Typesetter(player.run, self.session.numbers), key[1], player.index)
-        return math.ceil(self._heights[key] * self.enlarged)
+        return math.ceil(self._heights[key].pixels * self.enlarged)
 
     def _key(self, width: float) -> tuple[Hashable, int]:
         return self._shape, int(width // _WIDTH_STEP) * _WIDTH_STEP
@@ -106,20 +106,23 @@ class WorkingPanel(Canvas):
         if last and last.working is working and last.room == room:
             return last.layout
         wanted = terms_shown(working.step)
-        is_next_page = last and last.room == room and last.working.step is working.step
-        most = last.terms if last and is_next_page else wanted
-        layout, terms = fitted(self.session.working, most, width, height, link)
+        earlier_page = last if last and last.room == room and last.working.step is working.step else None
+        most = earlier_page.terms if earlier_page else wanted
+        layout, terms = fitted(self.session.working, most, width, height, link, is_fixed=earlier_page is not None)
         self._drawn = _Drawn(working, room, layout, terms)
         if not layout.is_whole or (terms < wanted and not working.folded):
-            self._grow(width, Arranger(working, width, link_room(link)).needed_height())
+            self._grow(working, width, link)
         return layout
 
-    def _grow(self, width: float, height: int) -> None:
-        """Ask for more room for the rest of the run, since this step needs more than those that were measured."""
+    def _grow(self, working: Working, width: float, link: str) -> None:
+        """Ask for more room for the rest of the run, if this step needs more than those that were measured."""
         key = self._key(width)
-        if height > self._heights.get(key, height):
-            self._heights[key] = height
-            QTimer.singleShot(0, self, self.height_changed.emit)
+        known = self._heights.get(key)
+        if known and known.is_toy:
+            needed = Arranger(working, width, link_room(link)).needed_height()
+            if needed > known.pixels:
+                self._heights[key] = known._replace(pixels=needed)
+                QTimer.singleShot(0, self, self.height_changed.emit)
 
     def _open(self) -> None:
         self.session.player.open()

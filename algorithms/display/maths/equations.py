@@ -48,16 +48,16 @@ def equation(working: Working) -> Math:
 
 
 def whole_equation(working: Working) -> Math:
-    """The equation with its terms in one line, as it is written on paper."""
+    """The equation with its terms and its choice in one line, as it is written on paper."""
     if working.step.system:
         solved = [term(working, row) for row in working.rows]
         return separated([(*chain.from_iterable(sides), *value) for _, sides, value in solved], Glyphs("; "))
     if not working.rows or working.in_words:
-        return equation(working)
+        return with_choice(equation(working), working)
     terms = [_term_in_a_line(working, row) for row in working.rows]
     if working.folded:
         terms.append(word(f"… {working.folded}"))
-    return _chain(working, _combined(working, terms))
+    return with_choice(_chain(working, _combined(working, terms)), working)
 
 
 def labelled_equation(working: Working) -> Math:
@@ -76,12 +76,21 @@ def _chain(working: Working, figures: Math) -> Math:
     if working.symbols and working.formula is not None:
         letters = in_letters(working.formula, working.typesetter, working.in_logs)
     sides = [from_line(working.name, is_prose=False), letters, figures]
-    whole = (*separated(filter(None, sides), EQUALS), *from_line(working.result, is_prose=False))
-    choice = working.step.choice
-    if not working.choice or choice is None:
-        return whole
+    return (*separated(filter(None, sides), EQUALS), *from_line(working.result, is_prose=False))
+
+
+def choice(working: Working) -> Math:
+    """Which term has won, if the step remembers that: ψ beside δ."""
+    pointer = working.step.choice
+    if not working.choice or pointer is None:
+        return ()
     labels = Part(word(working.choice[-1].text), strong=True)
-    return (*whole, _WIDE_SPACE, Part((*name(choice.quantity), EQUALS, labels)))
+    return (Part((*name(pointer.quantity), EQUALS, labels)),)
+
+
+def with_choice(math: Math, working: Working) -> Math:
+    """An equation, and beside it the step's choice."""
+    return separated(filter(None, (math, choice(working))), _WIDE_SPACE)
 
 
 def _term_in_a_line(working: Working, row: Row) -> Math:

@@ -19,7 +19,10 @@ from gui.stages.working.terms import Table
 _LONGEST_LINK = 230
 _LINK_HEIGHT = 22
 _LINK_MARGIN = 8
-_FEWER_TERMS = (6, 4, 3, 2)
+_FEWEST_ROWS = 2
+_WORTH_FILLING = 1.5
+"""A folded sum is worked out again if there is room for so many times its rows."""
+_MOST_FILLING = 2
 
 
 class NestedLink(NamedTuple):
@@ -40,16 +43,26 @@ def link_room(text: str) -> float:
 
 
 def fitted(
-    work_out: Callable[[int], Working], most: int, width: float, height: float, link: str = ""
+    work_out: Callable[[int], Working], most: int, width: float, height: float, link: str = "", is_fixed: bool = False
 ) -> tuple[Layout, int]:
-    """Lay out a working with `most` terms, or with fewer if those do not fit. Return it with the number of terms."""
+    """Lay out a working that has `most` rows, and return it with the number of rows that it really has room for.
+
+    A sum that is folded anyway gets as many rows as fill the panel, unless their number `is_fixed` by earlier pages.
+    """
     working = work_out(most)
-    layout = Arranger(working, width, link_room(link)).layout(height)
-    for fewer in _FEWER_TERMS:
-        if not layout.is_whole and fewer < most and fewer <= len(working.rows):
-            most = fewer
+    arranger = Arranger(working, width, link_room(link))
+    if working.folded and not is_fixed:
+        capacity = min(max(arranger.capacity(height), _FEWEST_ROWS), _MOST_FILLING * most)
+        if not most <= capacity < most * _WORTH_FILLING:
+            most = capacity
             working = work_out(most)
-            layout = Arranger(working, width, link_room(link)).layout(height)
+            arranger = Arranger(working, width, link_room(link))
+    layout = arranger.layout(height)
+    while not layout.is_whole and min(most, len(working.rows) + 1) > _FEWEST_ROWS:
+        most = max(min(arranger.capacity(height), most - 1, len(working.rows)), _FEWEST_ROWS)
+        working = work_out(most)
+        arranger = Arranger(working, width, link_room(link))
+        layout = arranger.layout(height)
     return layout, most
 
 

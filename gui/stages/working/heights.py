@@ -1,6 +1,7 @@
 """The height that the working of a whole run needs, found from a sample of its steps."""
 
 from collections.abc import Hashable, Iterable
+from typing import NamedTuple
 
 from algorithms.display.typesetting import Typesetter
 from algorithms.display.working import terms_shown, work_out
@@ -10,25 +11,34 @@ from gui.stages.working.drawing import link_room, link_text
 from gui.stages.working.layout import LOWEST, USUAL, Arranger
 
 _SHORT_RUN = 600
-"""A longer run is no toy, and its steps may be costly to make."""
+"""The steps of a longer run may be costly to make."""
 _SAMPLE_OF_A_SHORT_RUN = 120
 _SAMPLE_OF_A_LONG_RUN = 24
 _MOST_MEASURED = 20
+_FOLDED_TERMS = 6
 _FEWEST_TERMS = 3
 
 
-def run_height(typesetter: Typesetter, width: float, index: int = 0) -> int:
+class RunHeight(NamedTuple):
+    pixels: int
+    is_toy: bool
+    """Whether the run deserves more room if one of its steps turns out to need it."""
+
+
+def run_height(typesetter: Typesetter, width: float, index: int = 0) -> RunHeight:
     """Return the height for the typesetter's run. Of a slow run, only the step at `index` can be had at once."""
     run = typesetter.run
     indices = [index] if run.slow else _sample(run)
     steps = _most_demanding(run[index] for index in indices)
-    return max((step_height(step, typesetter, width) for step in steps), default=LOWEST)
+    if len(run) > _SHORT_RUN and any(map(_is_folded, steps)):
+        return RunHeight(USUAL, is_toy=False)
+    return RunHeight(max((_step_height(step, typesetter, width) for step in steps), default=LOWEST), is_toy=True)
 
 
-def step_height(step: Step, typesetter: Typesetter, width: float) -> int:
+def _step_height(step: Step, typesetter: Typesetter, width: float) -> int:
     """Return the height for one step. A sum that is folded anyway shows fewer terms before it takes much room."""
     reserved = link_room(link_text(step, step.opens)) if step.opens else 0
-    working = work_out(step, typesetter, terms_shown(step))
+    working = work_out(step, typesetter, _FOLDED_TERMS if _is_folded(step) else terms_shown(step))
     height = Arranger(working, width, reserved).needed_height()
     if working.folded and height > USUAL:
         return max(USUAL, Arranger(work_out(step, typesetter, _FEWEST_TERMS), width, reserved).needed_height())

@@ -119,18 +119,24 @@ class Terms:
         """The width of a term without its label."""
         return 2 * _MARGIN + self._label_gap + sum(self._number_widths) + self._remark_width
 
+    def _grid_within(self, width: float, height: float) -> tuple[int, int]:
+        """How many rows and how many columns there is room for."""
+        needed = self._rigid_width + min(self._label_width, self._look.longest_label)
+        overhang = max(self._more.width + 2 * _MARGIN - needed, 0) if self._more else 0
+        columns = int((width - overhang + self._gap) / (needed + self._gap))
+        return max(int(height / self._pitch), 0), max(columns, 0)
+
+    def capacity(self, width: float, height: float) -> int:
+        """Return how many terms like these there is room for."""
+        return math.prod(self._grid_within(width, height))
+
     def columns_within(self, width: float, height: float) -> int | None:
         """Return into how many columns the terms go, or None if they do not fit. Counted things fill rows first."""
-        needed = self._rigid_width + min(self._label_width, self._look.longest_label)
-        most = int((width + self._gap) / (needed + self._gap))
-        if self._more:
-            overhang = max(self._more.width + 2 * _MARGIN - needed, 0)
-            most = int((width - overhang + self._gap) / (needed + self._gap))
-        rows = int(height / self._pitch)
-        if most < 1 or rows * most < self._count:
+        rows, columns = self._grid_within(width, height)
+        if rows * columns < self._count:
             return None
         if self._working.in_words:
-            rows = math.ceil(self._count / most)
+            rows = math.ceil(self._count / columns)
         return math.ceil(self._count / rows)
 
     def table(self, columns: int, width: float) -> Table:
@@ -174,7 +180,9 @@ class Terms:
         if label_box.width > label_width + 0.01:
             label_box = cut_short(cell.label, self._set, label_width)
         lefts = accumulate(self._number_widths, initial=_MARGIN + label_width + self._label_gap)
-        placed = [(float(_MARGIN), 0.0, label_box)]
+        # A lone number stands next to its label, or it would seem to belong to the next column's.
+        is_lone = self._factor_count == 1 and not self._number_widths[-1] and not self._remark_width
+        placed = [(_MARGIN + (label_width - label_box.width if is_lone else 0.0), 0.0, label_box)]
         placed += [(left, 0.0, box) for left, box in zip(lefts, cell.numbers, strict=False)]
         placed.append((self._rigid_width + label_width - _MARGIN - cell.remark.width, 0.0, cell.remark))
         return group(placed)
