@@ -10,11 +10,11 @@ from algorithms.display.formats import percent_text
 from algorithms.language import Wording, mark, tr, translate
 from algorithms.pcfg.annotation.census import COVERAGE, COVERED, ONCE, RULES, SYMBOLS, Census, shown_rule
 from algorithms.pcfg.annotation.changes import Change, restored
-from algorithms.pcfg.annotation.pictures import StagePictures, with_rules_lit
 from algorithms.pcfg.annotation.pipeline import BINARY, Transformed
-from algorithms.pcfg.annotation.stages import Stage, cut_of, most_changed, phrasal_rules, split_of
 from algorithms.pcfg.models.grammar import RULE
 from algorithms.pcfg.scenes.trees import Section, TreeScene
+from algorithms.pcfg.transforming.pictures import StagePictures, with_rules_lit
+from algorithms.pcfg.transforming.stages import Stage, cut_of, most_changed, phrasal_rules, split_of
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref

@@ -36,7 +36,6 @@ class Added(Enum):
     FEATURE = mark("feature")
     HEAD = mark("head word")
     IN_FILE = mark("function tag or index in the file")
-    SUBSYMBOL = mark("subsymbol")
     INSERTED = mark("inserted node")
 
 

@@ -42,7 +42,6 @@ def colour_of_addition(added: Added, theme: Theme) -> QColor:
         Added.FEATURE: theme.changed,
         Added.HEAD: theme.emission,
         Added.IN_FILE: theme.muted,
-        Added.SUBSYMBOL: theme.earlier,
         Added.INSERTED: theme.path,
     }
     return colours[added]

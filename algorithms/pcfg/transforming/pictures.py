@@ -8,9 +8,9 @@ from algorithms.language import mark
 from algorithms.pcfg.annotation.changes import Change, Shape, restored
 from algorithms.pcfg.annotation.features import links
 from algorithms.pcfg.annotation.pipeline import ARGUMENTS, GAPS, Transformed
-from algorithms.pcfg.annotation.stages import Stage
 from algorithms.pcfg.scenes.annotated import annotated_labels
 from algorithms.pcfg.scenes.trees import Added, Bracket, Drawn, Link, Mark, Piece
+from algorithms.pcfg.transforming.stages import Stage
 from algorithms.steps.captions import Caption
 
 _MOST_BRACKET_ROWS = 3

@@ -1,0 +1,1 @@
+"""What the run of the transformations shows: the treebank at each stage, and its pictures."""
