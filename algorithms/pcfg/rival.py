@@ -17,6 +17,8 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Run, Scene
 
+_MY_COLOUR = 2
+"""The user's answer has this rival's colour in the list of factors too."""
 _CLOSING_STEPS = 3
 """The run ends with the probabilities of both trees, and their ratio."""
 
@@ -55,7 +57,7 @@ def rival_run(forest: Forest, typed: Tree | None) -> Run:
             my_score, best_score, _ = (run[step].ref for step in range(len(run) - _CLOSING_STEPS, len(run)))
             my_weight, best_weight = weights_of_pair(my_score, best_score)
             my_tree = replace(_drawn(grammar, mine, mark("Yours"), current.mine), weight=my_weight, key="mine")
-            my_tree = replace(my_tree, wins=isclose(my_weight.share, best_weight.share))
+            my_tree = replace(my_tree, rival=_MY_COLOUR, wins=isclose(my_weight.share, best_weight.share))
             best_tree = replace(_drawn(grammar, best, mark("The best"), current.best), weight=best_weight, wins=True)
             return TreeScene.Content(as_rivals([my_tree, best_tree]))
 
