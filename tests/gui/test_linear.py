@@ -58,7 +58,7 @@ def test_trained_weights_can_be_searched_and_taken_over(start):
     user.session.choose_algorithm("perceptron")
     user.settle()
     user.press("End")
-    search = user.model._sections[0].search
+    search = user.model._stack.sections[0].search
     search.setText("nothing like it")
     user.settle()
     search.setText("suffix adv")
