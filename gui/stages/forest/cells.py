@@ -1,6 +1,7 @@
 """The cells of the chart's triangle: where they lie, and how one frame of them is drawn."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -84,8 +85,8 @@ class Cells:
         self._grounds: dict[Cell, QColor] = {}
         """The ground of each cell that has nodes and is wholly in view."""
 
-    def draw(self, window: QRectF) -> bool:
-        """Tell whether every node could be written into its cell, with its value."""
+    def draw(self, window: QRectF, corners: Sequence[QRectF]) -> bool:
+        """Leave the `corners` free, and tell whether every node could be written into its cell, with its value."""
         ink = self._ink
         marks = self._marks
         pyramid = self._pyramid
@@ -96,7 +97,7 @@ class Cells:
         paths = draw_links(ink, marks, pyramid.rect_of)
         pills = []
         if marks.current:
-            obstacles = [pyramid.rect(*cell) for cell in in_use]
+            obstacles = [*corners, *(pyramid.rect(*cell) for cell in in_use)]
             pills = marks.place_pills(ink.theme, pyramid.rect_of(marks.current[0]), obstacles, window)
         blank = {cell for cell in self._grounds for rect, _, _ in pills if rect.intersects(pyramid.rect(*cell))}
         if pyramid.is_roomy and not self._scene.terms.forest.listed:
@@ -107,7 +108,7 @@ class Cells:
         for rect, ref, colour in pills:
             ink.pill(rect.center(), marks.value_text(ref), colour, ref=ref)
         if pyramid.cell_height >= _LETTERED_HEIGHT and pyramid.is_roomy:
-            self._draw_letters(window)
+            self._draw_letters(window, [rect.adjusted(-9, -9, 9, 9) for rect, _, _ in pills])
         return is_complete
 
     def _fill(self, window: QRectF) -> None:
@@ -166,7 +167,7 @@ class Cells:
                 is_complete &= chips.draw_cell(nodes, self._pyramid.rect(*cell), in_use.get(cell), ground)
         return is_complete
 
-    def _draw_letters(self, window: QRectF) -> None:
+    def _draw_letters(self, window: QRectF, taken: Sequence[QRectF]) -> None:
         """Put each rival's letter on the outer corner of its daughters' cells, or of its mother's."""
         lettered = {(node.start, node.end) for node in self._marks.current}
         for analysis, place in self._marks.places.items():
@@ -177,7 +178,7 @@ class Cells:
                 is_left = node.start + node.end <= mother.start + mother.end
                 corner = rect.topLeft() if is_left else rect.topRight()
                 fits = window.adjusted(9, 9, -9, 0).contains(corner) and node.start < node.end
-                if fits and (node.start, node.end) not in lettered:
+                if fits and not any(rect.contains(corner) for rect in taken) and (node.start, node.end) not in lettered:
                     lettered.add((node.start, node.end))
                     self._marks.draw_badge(self._ink, corner - QPointF(0, 1), place)
 

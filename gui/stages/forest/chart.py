@@ -75,36 +75,45 @@ class ChartStage(Stage[ChartScene]):
         left = self.across.offset - max(width - cell_width * n, 2 * _MARGIN) / 2
         top = self.down.offset - max(body.height() - self.down.extent, 0)
         window = body.translated(left, top)
+        rivals, panel = self._corners(pyramid, window)
+        rivals.setHeight(self._draw_key(ink, marks, rivals))
+        corners = [corner.translated(left, top) for corner in (rivals, panel)]
         with ink.frame(body, -left, -top):
-            is_complete = Cells(ink, self.scene, marks, pyramid, self._opened).draw(window)
+            is_complete = Cells(ink, self.scene, marks, pyramid, self._opened).draw(window, corners)
         with ink.frame(x=-left, y=body.bottom() + 2):
             gaps = [cell_width * gap for gap in range(n + 1)]
             if are_turned:
                 _draw_turned_words(ink, marks, gaps, QRectF(left, 0, width, foot))
             else:
                 words.draw_words(ink, marks, gaps, 0, window)
-        self._draw_corners(ink, marks, pyramid, window, is_complete)
+        self._draw_panel(ink, marks, pyramid, panel, is_complete)
 
-    def _draw_corners(self, ink: Ink, marks: NodeMarks, pyramid: Pyramid, window: QRectF, is_complete: bool) -> None:
+    def _corners(self, pyramid: Pyramid, window: QRectF) -> tuple[QRectF, QRectF]:
+        """Return the rooms on the left and on the right. Each is free down to the row that reaches it."""
         width = window.width()
 
-        def corner(wanted: float, at_left: bool) -> QRectF:
-            """A corner is free down to the row that reaches it. Over a magnified chart it is a card."""
-            free_rows = math.floor((width - 2 * wanted - 8) / pyramid.cell_width)
-            free = min(free_rows * pyramid.cell_height - window.top(), window.height())
-            room = QRectF(2 if at_left else width - wanted - 6, 0, wanted, free)
-            if self.zoom > 1:
-                room.setHeight(min(window.height() / 2, 6 * key.LINE))
-            return room
+        def depth(corner_width: float) -> float:
+            free_rows = math.floor((width - 2 * corner_width - _MARGIN) / pyramid.cell_width)
+            return max(min(free_rows * pyramid.cell_height - window.top(), window.height()), 0)
 
-        corners = [corner(key_width, at_left=True) for key_width in _KEY_WIDTHS]
-        rivals = next((room for room in corners if room.height() >= _GOOD_KEY_HEIGHT), corners[-1])
-        if rivals.height() >= _LEAST_CORNER and marks.focus and self.zoom <= 1:
-            if marks.is_counting:
-                key.draw_counts(ink, marks, rivals)
-            else:
-                key.draw_rivals(ink, marks, marks.focus, rivals)
-        panel = corner(min(_PANEL_WIDTH, width / 3), at_left=False)
+        key_width = next((wanted for wanted in _KEY_WIDTHS if depth(wanted) >= _GOOD_KEY_HEIGHT), _KEY_WIDTHS[-1])
+        panel_width = min(_PANEL_WIDTH, width / 3)
+        panel = QRectF(width - panel_width - 6, 0, panel_width, depth(panel_width))
+        if self.zoom > 1:
+            panel.setHeight(min(window.height() / 2, 6 * key.LINE))
+        return QRectF(2, 0, key_width, depth(key_width)), panel
+
+    def _draw_key(self, ink: Ink, marks: NodeMarks, room: QRectF) -> float:
+        """List the expected counts or the rivals of the step, and return the height that this takes."""
+        if room.height() < _LEAST_CORNER or not marks.focus or self.zoom > 1:
+            return 0
+        if marks.is_counting:
+            key.draw_counts(ink, marks, room)
+            return room.height()
+        return key.draw_rivals(ink, marks, marks.focus, room)
+
+    def _draw_panel(self, ink: Ink, marks: NodeMarks, pyramid: Pyramid, panel: QRectF, is_complete: bool) -> None:
+        """Draw the legend, and under it the opened cell if that has no room for its nodes. Zoomed in, it is a card."""
         if self.zoom > 1:
             ink.cover(panel)
         else:

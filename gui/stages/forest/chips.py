@@ -84,7 +84,7 @@ class Chips:
         colour = self._draw_ground(node, rect, self._ink.theme.paper)
         inner = rect.adjusted(_PADDING / 2, 0, -_PADDING / 2, 0)
         y = rect.center().y()
-        value = self._marks.value_text(ref) if is_known else ""
+        value = self._marks.value_text(ref, inner.width() * _VALUE_SHARE) if is_known else ""
         room = inner.width()
         room -= self._ink.text(inner.right(), y, value, SMALLEST_TEXT, colour, Align.RIGHT, fit=room * _VALUE_SHARE)
         self._ink.text(inner.left(), y, self._marks.label(node), SMALLEST_TEXT, colour, fit=room - _CHIP_GAP)

@@ -30,7 +30,7 @@ _MOST_ROWS = 5
 _ROWS_SHARE = 0.5
 """How much of the height above the words the rows may take."""
 _LEAST_OVERVIEW = 50
-_NODE_WIDTH = 112
+_NODE_WIDTH = 116
 _NODE_HEIGHT = 46
 _NODE_LABEL_SIZE = 15
 _RIBBON_LENGTH = 44
@@ -122,22 +122,20 @@ def _draw_subject(ink: Ink, marks: NodeMarks, focus: Focus, box: QRectF) -> None
     theme = ink.theme
     ref = marks.view.working.step.ref
     name = ref.quantity.symbol.letter
-    value = marks.view.text(ref)
+    room = box.width() - 6
+    value = marks.rounded_to_fit(marks.view.text(ref), ref, room)
     if isinstance(focus.subject, Node):
         ref, is_known = marks.ref(focus.subject)
         name = marks.label(focus.subject)
-        value = marks.value_text(ref) if is_known else ""
+        value = marks.value_text(ref, room) if is_known else ""
     centre = box.center()
-    room = box.width() - 6
     ink.box(box, theme.text, radius=8)
     ink.text(centre.x(), centre.y() - 10, name, _NODE_LABEL_SIZE, theme.paper, Align.CENTRE, bold=True, fit=room)
     ink.text(centre.x(), centre.y() + 10, value, SMALLEST_TEXT, theme.paper, Align.CENTRE, fit=room)
     ink.hit(box, ref)
     for other, colour in marks.inside_and_outside(theme):
         y = box.top() - _PILL_PITCH / 2 if other.quantity.symbol == BETA else box.bottom() + _PILL_PITCH / 2
-        text = marks.value_text(other)
-        if text_width(text, SMALLEST_TEXT) < room:
-            ink.pill(QPointF(centre.x(), y), text, colour, ref=other)
+        ink.pill(QPointF(centre.x(), y), marks.value_text(other, room - _MARGIN), colour, ref=other)
 
 
 def _draw_ribbons(ink: Ink, marks: NodeMarks, box: QRectF, rivals: Sequence[Rival], rows: Sequence[QRectF]) -> None:
@@ -175,7 +173,7 @@ def _draw_term(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, row: QRec
     colour = marks.colour(ink.theme, analysis)
     used = ink.text(row.right(), y, verdict, SMALLEST_TEXT, colour, Align.RIGHT, bold=True)
     is_strong = rival.is_best or analysis == marks.view.current.key
-    term = key.term_text(marks, rival)
+    term = marks.rounded_to_fit(key.term_text(marks, rival), rival.term, row.width() - used - 6)
     ink.text(row.left(), y, term, SMALLEST_TEXT, bold=is_strong, fit=row.width() - used - 6)
 
 

@@ -20,6 +20,7 @@ _INDENT = 2 * BADGE_RADIUS + 6
 _BAR_HEIGHT = 9
 _SHORT_BAR = 44
 _GAP = 8
+_WIDEST_TERM = 110
 _TICK = "✓"
 _NEGLIGIBLE_SHARE = 1e-6
 
@@ -69,7 +70,7 @@ def term_text(marks: NodeMarks, rival: Rival) -> str:
         return view.text(rival.term) if view.known(rival.term.quantity) else ""
     if any(view.hides(ref.quantity) for ref in leaves(rival.term)):
         return ""
-    return view.typesetter.text(rival.term)
+    return marks.rounded_to_fit(view.typesetter.text(rival.term), rival.term, _WIDEST_TERM)
 
 
 def verdict_text(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
@@ -157,6 +158,9 @@ def _draw_rival(
     else:
         bar.setLeft(bar.right() - _SHORT_BAR)
         room = bar.left() - first.left() - _GAP
+        if max(text_width(terms.rule_text(other.analysis.rule), SMALLEST_TEXT, True) for other in focus.rivals) > room:
+            draw_rule(ink, marks, focus, rival, terms.rule_text(analysis.rule), first)
+            return
         ink.text(first.left(), y, terms.rule_text(analysis.rule), SMALLEST_TEXT, colour, bold=True, fit=room)
     if marks.shows_shares and len(focus.rivals) > 1:
         ink.bar(bar, ink.glide(("share", analysis), rival.share), colour)

@@ -1,5 +1,6 @@
 """What a step sets apart among the nodes and analyses of a forest or a chart."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from string import ascii_uppercase
@@ -7,14 +8,16 @@ from string import ascii_uppercase
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
+from algorithms.display.formats import Mode, decimal_text
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.pcfg.forest.focus import Contest, Focus, Rival
 from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
 from algorithms.pcfg.scenes.forest import ChartScene
-from algorithms.steps.expressions import Ref, leaves
+from algorithms.steps.calculation import number_of
+from algorithms.steps.expressions import Expression, Ref, leaves
 from algorithms.steps.quantities import Quantity, Symbol
 from gui.drawing.ink import Ink, pill_rect
-from gui.drawing.lettering import SMALLEST_TEXT, elided
+from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.state.theme import Theme
 from gui.state.view import View
 
@@ -142,9 +145,18 @@ class NodeMarks:
                 return self.terms.ref(symbol, node), True
         return self.terms.ref(symbols[0], node), False
 
-    def value_text(self, ref: Ref) -> str:
+    def value_text(self, ref: Ref, room: float = math.inf) -> str:
         """Return a node's number with its letter."""
-        return lettered(ref, self.view.text(ref))
+        room -= text_width(lettered(ref, ""), SMALLEST_TEXT)
+        return lettered(ref, self.rounded_to_fit(self.view.text(ref), ref, room))
+
+    def rounded_to_fit(self, text: str, number: Expression, room: float) -> str:
+        """Return a number as it is printed, or as a decimal if it is a fraction that is too long for its room."""
+        numbers = self.view.typesetter.numbers
+        is_hidden = isinstance(number, Ref) and self.view.hides(number.quantity)
+        if numbers.mode is not Mode.FRACTION or is_hidden or text_width(text, SMALLEST_TEXT) <= room:
+            return text
+        return "≈ " + decimal_text(number_of(number), numbers.digits)
 
     def style(self, ink: Ink, node: Node, known: bool) -> tuple[QColor, QColor, QColor]:
         """Return the colours of a node's ground, border and text."""

@@ -96,7 +96,8 @@ class Overview:
                 ink.centred(rect, text, SMALLEST_TEXT, theme.muted)
         note = tr("a dot for each span with nodes")
         corner = QRectF(gaps[0], 0, text_width(note, SMALLEST_TEXT), _LABEL_HEIGHT + 4)
-        if not places.labels and not any(corner.right() > centre.x() - 2 * _REACH for centre in places.uppermost):
+        is_free = all(corner.right() < centre.x() - 2 * _REACH for centre in places.uppermost)
+        if is_free and marks.focus and not places.labels:
             ink.centred(corner, note, SMALLEST_TEXT, theme.muted)
         if self._opened.is_chosen:
             ink.circle(places.centre(*self._opened.cell), _LABEL_HEIGHT / 2 + 3, None, theme.text, width=1.5)

@@ -14,7 +14,7 @@ from algorithms.engines.forest.rules import EMPTY
 from algorithms.pcfg.forest.focus import MOST_RIVALS, Contest, readings
 from algorithms.pcfg.forest.symbols import DELTA, GAMMA, WAYS
 from algorithms.pcfg.scenes.forest import ForestScene
-from gui.drawing.ink import Align, Ink
+from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade, share_width
 from gui.stages.forest import words
@@ -227,7 +227,10 @@ class WholeForest:
                 taken.append(rect)
                 marks.draw_badge(ink, rect.center(), colours[analysis])
             if not analysis.parts:
-                ink.text(rect.right() + 5, y + 3, EMPTY, SMALLEST_TEXT, ink.theme.muted, Align.CENTRE)
+                sign = QRectF(x - 5, y - 2, 10, 11).translated(rect.width() if rect in taken else 0, 0)
+                ink.fill(sign, ink.theme.paper)
+                ink.centred(sign, EMPTY, SMALLEST_TEXT)
+                taken.append(sign)
         return taken
 
     def _draw_node(self, ink: Ink, marks: NodeMarks, node: Node, rect: QRectF, is_on_tree: bool) -> None:
