@@ -23,6 +23,21 @@ FORTY_WORDS = (
     "travelling abroad since March , explains why spending on roads and schools has doubled in less than three years ."
 )
 
+TELESCOPE = """
+kind = "pcfg"
+input = "I saw the man with the telescope in the park on Monday"
+grammar = '''
+S  -> NP VP [1]
+VP -> V NP [0.6] | VP PP [0.4]
+NP -> NP PP [0.25] | D N [0.5] | 'I' [0.15] | 'Monday' [0.1]
+PP -> P NP [1]
+D  -> 'the' [1]
+N  -> 'man' [0.4] | 'telescope' [0.3] | 'park' [0.3]
+V  -> 'saw' [1]
+P  -> 'with' [0.4] | 'in' [0.3] | 'on' [0.3]
+'''
+"""
+
 
 def solved(text, algorithm=None, /, **overrides):
     return solve(parse(Source(text, "test.toml"), overrides), algorithm)

@@ -215,7 +215,14 @@ class ForestRun(Run):
         return RivalTrees(self.forest, self._trees, self.how_many)
 
     def _rivals_content(self, index: int) -> TreeScene.Content:
-        return self._rival_trees.content(self._rank_at(index), lambda quantity: (self.find(quantity) or 0) <= index)
+        def is_known(quantity: Quantity) -> bool:
+            """In a run that steps through parses, those without a step of their own get their numbers at the end."""
+            step = self.find(quantity)
+            if step is None:
+                return self._ranking is None or index == len(self) - 1
+            return step <= index
+
+        return self._rival_trees.content(self._rank_at(index), is_known)
 
     def frame(self, index: int) -> Frame:
         """What the chart and the forest show at a step."""

@@ -51,7 +51,8 @@ class RivalTrees:
             place = ranks.index(current)
             trees[place] = replace(trees[place], focus=0)
         parses = self._forest.parses
-        rest_share = max(1 - sum(drawn.weight.share for drawn in trees if drawn.weight), 0)
+        shares = [drawn.weight.share for drawn in trees if drawn.weight]
+        rest_share = max(1 - sum(shares), 0) if len(shares) == len(trees) else None
         if parses is None or parses > _MOST_COUNTED:
             return TreeScene.Content(trees, Caption(mark("The sentence has {parses}."), parses=self._how_many))
         return TreeScene.Content(trees, rest=Rest(parses - len(trees), rest_share) if parses > len(trees) else None)
@@ -60,11 +61,11 @@ class RivalTrees:
         forest = self._forest
         parse = forest.ranking.parse(rank)
         assert parse is not None
-        title = Caption("{name}", name=tree_name(rank))
-        if is_known:
-            probability = self._trees.tree(rank)
-            title = Caption("{name} = {value}", name=probability.quantity, value=probability)
+        labels = annotated_labels(parse.tree, forest.grammar.rules.origins)
+        if not is_known:
+            return Drawn(parse.tree, Caption("{name}", name=tree_name(rank)), labels=labels, key=rank)
+        probability = self._trees.tree(rank)
+        title = Caption("{name} = {value}", name=probability.quantity, value=probability)
         weight = Weight(self._trees.posterior(rank), math.exp(parse.log_score - forest.log_total))
         wins = bool(tied_best(np.array([parse.log_score, forest.ranking.log_best]))[0])
-        labels = annotated_labels(parse.tree, forest.grammar.rules.origins)
         return Drawn(parse.tree, title, labels=labels, weight=weight, wins=wins, key=rank)

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.pcfg.forest.focus import Focus, focus_of
-from algorithms.steps.expressions import Ref
-from algorithms.steps.lazy import Lazy
 from algorithms.engines.arrays import Floats, Ints
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.language import mark
+from algorithms.pcfg.forest.focus import Focus, focus_of
 from algorithms.pcfg.forest.nodes import Nodes
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.scenes.trees import Pages
 from algorithms.steps.captions import Caption
+from algorithms.steps.expressions import Ref
+from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.runs import Run, Scene
 
@@ -62,10 +62,10 @@ class ChartScene(Scene):
     def step_of(self) -> Callable[[Run, Symbol, Node], int | None]:
         """The step of a run at which a node gets a value. A picture asks this for each node in every frame."""
 
-        def find(run: Run, symbol: Symbol, node: Node) -> int | None:
+        def step_in(run: Run, symbol: Symbol, node: Node) -> int | None:
             return run.find(self.terms.quantity(symbol, node))
 
-        return lru_cache(maxsize=_REMEMBERED_NODES)(find)
+        return lru_cache(maxsize=_REMEMBERED_NODES)(step_in)
 
     @cached_property
     def _shares(self) -> Floats:

@@ -21,7 +21,7 @@ from algorithms.split_merge.graphs import Item, Node
 from algorithms.split_merge.inside_outside import node_steps
 from algorithms.split_merge.model import Model
 from algorithms.split_merge.parsing.coarse_to_fine import UNSPLIT, CoarseToFine
-from algorithms.split_merge.scenes import tree_with_strips
+from algorithms.split_merge.scenes.moves import tree_with_strips
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Steps, phase
 from algorithms.steps.quantities import Quantity, abridged, shown

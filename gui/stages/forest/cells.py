@@ -23,7 +23,7 @@ _ROOMY_HEIGHT = 17
 """A cell of at least this size names its nodes."""
 _LETTERED_HEIGHT = 24
 """Between rows of at least this height, the letter of a rival finds room."""
-_LIGHTEST_SHADE = 0.45
+_LIGHTEST_SHADE = 0.5
 _LINE_SAMPLES = 24
 
 
@@ -138,7 +138,7 @@ class Cells:
         marks = self._marks
         forest = self._scene.terms.forest
         outlined = [(analysis.node, theme.path) for analysis in reversed(marks.frame.tree)]
-        outlined += [(node, theme.error) for node in self._scene.pieces]
+        outlined += [(node, theme.error) for node in self._scene.pieces if marks.ref(node)[1]]
         for rival in sorted(marks.rivals, key=lambda rival: rival.share * marks.shows_shares):
             colour = marks.colour(theme, rival.analysis)
             outlined += [(node, colour) for node in (rival.analysis.node, *rival.analysis.parts)]

@@ -30,7 +30,6 @@ _LARGEST_SCALE = 1.3
 _MARGIN = 12
 _MOST_RIVALS = 4
 _KEY_WIDTHS = (350, 280, 200)
-_GOOD_KEY_HEIGHT = (_MOST_RIVALS + 1) * key.LINE
 _PANEL_WIDTH = 200
 _LEAST_CORNER = 2 * key.LINE
 _NARROWEST_FOR_WORDS = 14
@@ -75,7 +74,7 @@ class ChartStage(Stage[ChartScene]):
         left = self.across.offset - max(width - cell_width * n, 2 * _MARGIN) / 2
         top = self.down.offset - max(body.height() - self.down.extent, 0)
         window = body.translated(left, top)
-        rivals, panel = self._corners(pyramid, window)
+        rivals, panel = self._corners(marks, pyramid, window)
         rivals.setHeight(self._draw_key(ink, marks, rivals))
         corners = [corner.translated(left, top) for corner in (rivals, panel)]
         with ink.frame(body, -left, -top):
@@ -88,7 +87,7 @@ class ChartStage(Stage[ChartScene]):
                 words.draw_words(ink, marks, gaps, 0, window)
         self._draw_panel(ink, marks, pyramid, panel, is_complete)
 
-    def _corners(self, pyramid: Pyramid, window: QRectF) -> tuple[QRectF, QRectF]:
+    def _corners(self, marks: NodeMarks, pyramid: Pyramid, window: QRectF) -> tuple[QRectF, QRectF]:
         """Return the rooms on the left and on the right. Each is free down to the row that reaches it."""
         width = window.width()
 
@@ -96,7 +95,8 @@ class ChartStage(Stage[ChartScene]):
             free_rows = math.floor((width - 2 * corner_width - _MARGIN) / pyramid.cell_width)
             return max(min(free_rows * pyramid.cell_height - window.top(), window.height()), 0)
 
-        key_width = next((wanted for wanted in _KEY_WIDTHS if depth(wanted) >= _GOOD_KEY_HEIGHT), _KEY_WIDTHS[-1])
+        key_height = key.LINE * (1 + (_MOST_RIVALS if marks.is_counting else len(marks.rivals)))
+        key_width = next((wanted for wanted in _KEY_WIDTHS if depth(wanted) >= key_height), _KEY_WIDTHS[-1])
         panel_width = min(_PANEL_WIDTH, width / 3)
         panel = QRectF(width - panel_width - 6, 0, panel_width, depth(panel_width))
         if self.zoom > 1:

@@ -6,23 +6,20 @@ A ribbon as wide as its share leads from each row into the current node. The res
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor
 
 from algorithms.engines.forest.chart import Node
-from algorithms.engines.forest.rules import EMPTY
-from algorithms.language import tr
 from algorithms.pcfg.forest.focus import Focus, Rival
 from algorithms.pcfg.forest.symbols import BETA
 from algorithms.pcfg.scenes.forest import ForestScene
-from algorithms.steps.expressions import Ref
 from gui.drawing.glide import eased
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import SMALLEST_TEXT, text_width
-from gui.drawing.shares import HAIRLINE, share_width
+from gui.drawing.lettering import SMALLEST_TEXT
+from gui.drawing.shares import share_width
 from gui.stages.forest import key, words
 from gui.stages.forest.chips import OpenedCell
 from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
 from gui.stages.forest.overview import Overview
+from gui.stages.forest.rows import draw_parts, draw_term
 
 _ROW = 37
 _ROW_GAP = 4
@@ -35,6 +32,8 @@ _NODE_HEIGHT = 46
 _NODE_LABEL_SIZE = 15
 _RIBBON_LENGTH = 44
 _FULL_RIBBON = 30
+_STEEP_RIBBON = 9
+"""A ribbon keeps this much of its width where it runs steeply."""
 _RIBBON_STEPS = 16
 _RIBBON_BEND = 0.8
 """The part of its length in which a ribbon reaches the height of its row."""
@@ -47,8 +46,6 @@ _NARROW_STAGE = 700
 _PILL_PITCH = 22
 _LIST_WIDTH = 300
 _MARGIN = 12
-_TEXT_LINE = 16
-_SEAM = 1.5
 
 
 class CloseUp:
@@ -89,7 +86,7 @@ class CloseUp:
             self._overview.draw(ink, marks, gaps, overview_height + _ROW_GAP)
             self._draw_list(ink, marks, QRectF(0, 0, min(left - _MARGIN, _LIST_WIDTH), overview_height - _ROW_GAP))
         title = QRectF(2, top - key.LINE - 2, left - _MARGIN, key.LINE)
-        key.draw_heading(ink, key.heading(marks, focus), title)
+        key.draw_heading(ink, key.heading(marks, focus, title.width()), title)
         rest = key.rest_text(marks, focus, rivals)
         ink.text(gaps[-1], title.center().y() + 3, rest, SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
         first = top + (rows_height - len(rivals) * _ROW) / 2
@@ -100,8 +97,8 @@ class CloseUp:
             _draw_ribbons(ink, marks, box, rivals, rows)
             _draw_subject(ink, marks, focus, box)
         for rival, row in zip(rivals, rows, strict=True):
-            _draw_term(ink, marks, focus, rival, row)
-            _draw_parts(ink, marks, focus, rival, gaps, row)
+            draw_term(ink, marks, focus, rival, row)
+            draw_parts(ink, marks, focus, rival, gaps, row)
 
     def _draw_list(self, ink: Ink, marks: NodeMarks, room: QRectF) -> None:
         """The corner lists the expected counts, or the nodes of a span that has several."""
@@ -120,14 +117,15 @@ def _draw_guides(ink: Ink, marks: NodeMarks, gaps: Sequence[float], top: float, 
 def _draw_subject(ink: Ink, marks: NodeMarks, focus: Focus, box: QRectF) -> None:
     """Draw the current node with β above it and α below, or the count that the step adds up."""
     theme = ink.theme
-    ref = marks.view.working.step.ref
-    name = ref.quantity.symbol.letter
     room = box.width() - 6
-    value = marks.rounded_to_fit(marks.view.text(ref), ref, room)
     if isinstance(focus.subject, Node):
         ref, is_known = marks.ref(focus.subject)
         name = marks.label(focus.subject)
         value = marks.value_text(ref, room) if is_known else ""
+    else:
+        ref = marks.view.working.step.ref
+        name = ref.quantity.symbol.letter
+        value = marks.rounded_to_fit(marks.view.text(ref), ref, room)
     centre = box.center()
     ink.box(box, theme.text, radius=8)
     ink.text(centre.x(), centre.y() - 10, name, _NODE_LABEL_SIZE, theme.paper, Align.CENTRE, bold=True, fit=room)
@@ -150,7 +148,7 @@ def _draw_ribbons(ink: Ink, marks: NodeMarks, box: QRectF, rivals: Sequence[Riva
         spine = [_on_ribbon(start, end, step / _RIBBON_STEPS) for step in range(_RIBBON_STEPS + 1)]
         half = QPointF(0, width / 2)
         ink.polygon([*(point - half for point in spine), *(point + half for point in reversed(spine))], colour)
-        ink.polyline(spine, colour, HAIRLINE, Qt.PenStyle.SolidLine)
+        ink.polyline(spine, colour, min(width, _STEEP_RIBBON), Qt.PenStyle.SolidLine)
         y += width + 1
 
 
@@ -158,104 +156,3 @@ def _on_ribbon(start: QPointF, end: QPointF, part: float) -> QPointF:
     """Return a point of a ribbon's middle line, which begins and ends level."""
     way = end - start
     return start + QPointF(way.x() * part, way.y() * eased(min(part / _RIBBON_BEND, 1)))
-
-
-def _draw_term(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, row: QRectF) -> None:
-    """Write a rival's rule, and under it the value of its whole term and how it fares."""
-    analysis = rival.analysis
-    ink.hit(row, key.source_of(marks, rival))
-    if analysis in marks.places:
-        marks.draw_badge(ink, QPointF(row.left() - BADGE_RADIUS - 5, row.center().y()), marks.places[analysis])
-    first = QRectF(row.left(), row.top(), row.width(), _TEXT_LINE if marks.places else row.height())
-    key.draw_rule(ink, marks, focus, rival, marks.terms.rule_text(analysis.rule), first)
-    y = row.bottom() - _TEXT_LINE / 2
-    verdict = key.verdict_text(marks, focus, rival)
-    colour = marks.colour(ink.theme, analysis)
-    used = ink.text(row.right(), y, verdict, SMALLEST_TEXT, colour, Align.RIGHT, bold=True)
-    is_strong = rival.is_best or analysis == marks.view.current.key
-    term = marks.rounded_to_fit(key.term_text(marks, rival), rival.term, row.width() - used - 6)
-    ink.text(row.left(), y, term, SMALLEST_TEXT, bold=is_strong, fit=row.width() - used - 6)
-
-
-def _draw_parts(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Sequence[float], row: QRectF) -> None:
-    """Draw each daughter over its words. In a use, what lies outside the mother stands over the other words."""
-    theme = ink.theme
-    terms = marks.terms
-    analysis = rival.analysis
-    colour = marks.colour(theme, analysis)
-
-    def over(start: int, end: int) -> QRectF:
-        if start == end:
-            return QRectF(gaps[start] - 1, row.top(), 2, row.height())
-        return QRectF(gaps[start] + _SEAM, row.top(), max(gaps[end] - gaps[start] - 2 * _SEAM, 1), row.height())
-
-    if rival.hole is not None:
-        mother = analysis.node
-        ref = terms.ref(BETA, mother)
-        sides = [over(start, end) for start, end in ((0, mother.start), (mother.end, len(gaps) - 1)) if start < end]
-        for rect in sides:
-            is_named = rect is max(sides, key=QRectF.width)
-            ink.box(rect, theme.tint(theme.path), radius=5)
-            names = [tr("outside {node}", node=terms.name(mother)), tr("outside")] if is_named else []
-            name = next((name for name in names if text_width(name, SMALLEST_TEXT, bold=True) < rect.width() - 2), "")
-            _write_part(ink, marks, rect, name, ref, theme.path)
-    if not analysis.parts:
-        ink.centred(over(analysis.node.start, analysis.node.end), EMPTY, SMALLEST_TEXT, colour)
-    for position, part in enumerate(analysis.parts):
-        rect = over(part.start, part.end)
-        if position == rival.hole:
-            ink.box(rect, theme.text, radius=5)
-            _write_part(ink, marks, rect, marks.label(part), None, theme.paper)
-        elif terms.forest.is_category(part):
-            ink.box(rect, theme.tint(colour), colour, width=2 if rival.is_best and marks.shows_shares else 1, radius=5)
-            _write_part(ink, marks, rect, marks.label(part), terms.ref(focus.symbol, part), colour)
-        else:
-            ink.box(rect, None, colour, radius=5, dashed=True)
-            ink.centred(rect, _if_it_fits(terms.name(part), rect), SMALLEST_TEXT, colour)
-    if rival.hole is None:
-        _write_beside(ink, marks, focus, rival, gaps, row)
-
-
-def _if_it_fits(text: str, rect: QRectF) -> str:
-    return text if text_width(text, SMALLEST_TEXT) < rect.width() else ""
-
-
-def _write_beside(ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, gaps: Sequence[float], row: QRectF) -> None:
-    """Write the numbers of the daughters that are too narrow for them beside the row, where the words leave room."""
-    node = rival.analysis.node
-    texts = {}
-    for part in marks.terms.without_words(rival.analysis.parts):
-        ref = marks.terms.ref(focus.symbol, part)
-        if text_width(marks.view.text(ref), SMALLEST_TEXT) > gaps[part.end] - gaps[part.start] - 2 * _SEAM - 2:
-            texts[ref] = f"{marks.label(part)} {marks.value_text(ref)}"
-    needed = sum(text_width(text, SMALLEST_TEXT) + _MARGIN for text in texts.values())
-    x = gaps[node.end] + _MARGIN
-    if gaps[node.end] + needed > gaps[-1]:
-        x = gaps[node.start] - needed
-    for ref, text in texts.items() if x >= gaps[0] else ():
-        width = ink.text(x, row.center().y(), text, SMALLEST_TEXT, ink.theme.muted)
-        ink.hit(QRectF(x, row.top(), width, row.height()), ref)
-        x += width + _MARGIN
-
-
-def _write_part(ink: Ink, marks: NodeMarks, rect: QRectF, label: str, ref: Ref | None, colour: QColor) -> None:
-    """Write a label and its number on one line or on two, or as much of them as fits. The pointer tells the rest."""
-    if ref:
-        ink.hit(rect, ref)
-    room = rect.width() - 2
-    label_width = text_width(label, SMALLEST_TEXT, bold=True)
-    if not label or label_width > room:
-        ink.centred(rect, _if_it_fits(label, rect), SMALLEST_TEXT, colour)
-        return
-    values = [marks.value_text(ref), marks.view.text(ref)] if ref else []
-    value = next((text for text in values if text_width(text, SMALLEST_TEXT) <= room), "")
-    both = label_width + _MARGIN / 2 + text_width(value, SMALLEST_TEXT)
-    centre = rect.center()
-    if not value:
-        ink.centred(rect, label, SMALLEST_TEXT, colour, bold=True)
-    elif both + _MARGIN <= room:
-        ink.text(centre.x() - both / 2, centre.y(), label, SMALLEST_TEXT, colour, bold=True)
-        ink.text(centre.x() + both / 2, centre.y(), value, SMALLEST_TEXT, align=Align.RIGHT)
-    else:
-        ink.text(centre.x(), centre.y() - 7.5, label, SMALLEST_TEXT, colour, Align.CENTRE, bold=True)
-        ink.text(centre.x(), centre.y() + 7.5, value, SMALLEST_TEXT, align=Align.CENTRE)

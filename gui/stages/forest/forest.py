@@ -17,9 +17,10 @@ from gui.drawing.legend import Legend, LegendEntry, Swatch, line_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, text_width, wrapped
 from gui.stages.forest import key, words
 from gui.stages.forest.close_up import CloseUp
+from gui.stages.forest.edges import Fitted
 from gui.stages.forest.grammar import ForestGrammar
 from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
-from gui.stages.forest.whole import Fitted, WholeForest
+from gui.stages.forest.whole import WholeForest
 from gui.stages.stage import Stage
 from gui.stages.trees import pager
 from gui.state.theme import Theme
@@ -32,6 +33,12 @@ _LEAST_BESIDE = 480
 _LEAST_WIDTH = 440
 _LEAST_HEIGHT = 220
 _SECTION_GAP = 8
+_PAGER_BESIDE_FOREST = 800
+_PAGER_BESIDE_ROWS = 1100
+"""In a narrower stage, the pager would run into the top of the forest."""
+_ROOT_ROOM = 160
+"""How far the root reaches from the middle, with α beside it."""
+_LEAST_CORNER = 200
 
 
 class ForestStage(Stage[ForestScene]):
@@ -61,6 +68,8 @@ class ForestStage(Stage[ForestScene]):
         has_readings = False
         if fitted:
             has_readings = self._draw_whole(ink, marks, fitted, room, height)
+            if room == width and not page:
+                self._draw_corner(ink, marks, fitted, width, has_readings)
         else:
             if self.following:
                 self._close_up.opened.follow(marks)
@@ -71,7 +80,7 @@ class ForestStage(Stage[ForestScene]):
             side = QRectF(room + _SIDE_GAP, pager.HEIGHT + 2, _SIDE_WIDTH - 4, height - pager.HEIGHT - 4)
             ink.strokes([QLineF(room + _SIDE_GAP / 2, 4, room + _SIDE_GAP / 2, height - 4)], ink.theme.line)
             self._draw_side(ink, marks, side, has_readings)
-        if room < width or (width >= _LEAST_BESIDE + _SIDE_WIDTH and not marks.places):
+        if room < width or width >= (_PAGER_BESIDE_ROWS if marks.focus and not fitted else _PAGER_BESIDE_FOREST):
             self._pager.draw(ink, view, width - 4)
         if page:
             _draw_title(ink, view, page, room / 3)
@@ -86,6 +95,20 @@ class ForestStage(Stage[ForestScene]):
         with ink.frame(x=x, y=max(y, 0), scale=scale):
             self._whole.draw(ink, marks, fitted, colours, marks.frame.tree)
         return has_readings
+
+    def _draw_corner(self, ink: Ink, marks: NodeMarks, fitted: Fitted, width: float, has_readings: bool) -> None:
+        """Where nothing can stand beside the forest, say in its free corner what the colours mean."""
+        has_rivals = len(marks.rivals) > 1 and not marks.is_counting
+        entries = self._reading_entries(marks, self._whole.top_rivals) if has_readings else []
+        depth = key.LINE * (len(marks.rivals) + 1 if has_rivals else len(entries))
+        margin = (width - fitted.layout.width * fitted.scale) / 2
+        free = margin + fitted.free_left(depth / fitted.scale) * fitted.scale - _SECTION_GAP
+        free = min(free, width / 2 - _ROOT_ROOM, _SIDE_WIDTH)
+        legend = Legend(entries, _SIDE_WIDTH, stacked=True)
+        if has_rivals and free >= _LEAST_CORNER:
+            key.draw_rivals(ink, marks, marks.foci[0], QRectF(2, 0, free, depth))
+        elif not has_rivals and legend.width <= free:
+            legend.draw(ink, 2, 0)
 
     def _draw_side(self, ink: Ink, marks: NodeMarks, side: QRectF, has_readings: bool) -> None:
         """Draw the forest's grammar, or else the counts or the rivals of the step, with the legend under them."""

@@ -25,16 +25,23 @@ _TICK = "✓"
 _NEGLIGIBLE_SHARE = 1e-6
 
 
-def heading(marks: NodeMarks, focus: Focus) -> str:
-    """Return what the rivals of a focus are."""
+def heading(marks: NodeMarks, focus: Focus, room: float) -> str:
+    """Return what the rivals of a focus are, or in little room only what they belong to."""
+    text = _long_heading(marks, focus)
+    if isinstance(focus.subject, Node) and text_width(text, SMALLEST_TEXT) > room:
+        return marks.terms.name(focus.subject)
+    return text
+
+
+def _long_heading(marks: NodeMarks, focus: Focus) -> str:
     subject = focus.subject
     if not isinstance(subject, Node):
         return tr("Where {rule} is used", rule=marks.terms.rule_text(subject))
     name = marks.terms.name(subject)
+    if focus.contest is Contest.USES:
+        return tr("Where {node} is used", node=name) if focus.rivals else tr("Nothing lies outside {node}", node=name)
     if not focus.rivals:
         return name
-    if focus.contest is Contest.USES:
-        return tr("Where {node} is used", node=name)
     if len(focus.rivals) == 1:
         return tr("The only analysis of {node}", node=name)
     return tr("Rival analyses of {node}", node=name)
@@ -114,7 +121,7 @@ def draw_rivals(ink: Ink, marks: NodeMarks, focus: Focus, room: QRectF) -> float
     rivals = leading(marks, focus, lines)
     if rest_text(marks, focus, rivals) and len(rivals) == lines > 1:
         rivals = leading(marks, focus, lines - 1)
-    draw_heading(ink, heading(marks, focus), room)
+    draw_heading(ink, heading(marks, focus, room.width()), room)
     values = [f"{term_text(marks, rival)}  {verdict_text(marks, focus, rival)}".strip() for rival in rivals]
     if lines_each == 1:
         values = [_brief_value(marks, focus, rival) for rival in rivals]

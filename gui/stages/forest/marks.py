@@ -156,7 +156,7 @@ class NodeMarks:
         is_hidden = isinstance(number, Ref) and self.view.hides(number.quantity)
         if numbers.mode is not Mode.FRACTION or is_hidden or text_width(text, SMALLEST_TEXT) <= room:
             return text
-        return "≈ " + decimal_text(number_of(number), numbers.digits)
+        return "≈" + decimal_text(number_of(number), numbers.digits).removeprefix("≈")
 
     def style(self, ink: Ink, node: Node, known: bool) -> tuple[QColor, QColor, QColor]:
         """Return the colours of a node's ground, border and text."""

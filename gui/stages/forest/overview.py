@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
@@ -19,6 +20,7 @@ _LABEL_PADDING = 6
 _MOST_LABELS = 70
 _MOST_FAINT_EDGES = 160
 _DOT = 4.0
+_NARROWEST_COLUMN = 10
 _REACH = 16
 """How near to a span the pointer must be."""
 
@@ -80,6 +82,10 @@ class Overview:
 
     def draw(self, ink: Ink, marks: NodeMarks, gaps: Sequence[float], height: float) -> None:
         theme = ink.theme
+        if min(right - left for left, right in pairwise(gaps)) < _NARROWEST_COLUMN:
+            # Folded words would crumple the triangle, and anew at each step.
+            pitch = (gaps[-1] - gaps[0]) / (len(gaps) - 1)
+            gaps = [round(gaps[0] + pitch * gap, 1) for gap in range(len(gaps))]
         places = self._places(tuple(gaps), height)
         room = QRectF(gaps[0], 0, gaps[-1] - gaps[0], height)
         ink.hit_cells(room, partial(self._hit_at, marks, places))

@@ -1,25 +1,23 @@
 """A small forest drawn whole: nodes over their spans, and a junction under a node for each of its analyses."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
+from functools import cache, lru_cache
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainterPath
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 
 from algorithms.display.typesetting import Typesetter
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import EMPTY
 from algorithms.pcfg.forest.focus import MOST_RIVALS, Contest, readings
-from algorithms.pcfg.forest.symbols import DELTA, GAMMA, WAYS
+from algorithms.pcfg.forest.symbols import DELTA, GAMMA
 from algorithms.pcfg.scenes.forest import ForestScene
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade, share_width
 from gui.stages.forest import words
+from gui.stages.forest.edges import Fitted, Stroke, draw_analysis, label_arches
 from gui.stages.forest.grammar import numbered_label
-from gui.stages.forest.layers import Edge
 from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
 from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered, short_label
 from gui.state.theme import Theme
@@ -43,32 +41,6 @@ _RECEDED = 0.45
 _PALE = 0.35
 """The strengths of the colour of an analysis: with a value, beside the rivals of a step, and without a value."""
 _HALO = 8
-_ARROW = 10
-_ARCH_LABEL = 16
-
-
-class Stroke(NamedTuple):
-    """How an analysis is drawn."""
-
-    colour: QColor
-    width: float
-    dashed: bool = False
-
-
-@dataclass(frozen=True)
-class Fitted:
-    """A forest, laid out for a room."""
-
-    layout: ForestLayout
-    scale: float
-
-    @cached_property
-    def paths(self) -> dict[Analysis, QPainterPath]:
-        return {analysis: _path(self.layout, analysis) for analysis in self.layout.edges}
-
-    @cached_property
-    def rects(self) -> dict[Node, QRectF]:
-        return {node: QRectF(*box) for node, box in self.layout.boxes.items()}
 
 
 class WholeForest:
@@ -150,12 +122,12 @@ class WholeForest:
                 ink.curve(fitted.paths[analysis], halo, strokes[analysis].width + _HALO)
         for analysis in sorted(strokes, key=lambda analysis: (analysis in lit, strokes[analysis].width)):
             stroke = strokes[analysis]
-            _draw_analysis(ink, fitted, analysis, stroke._replace(width=ink.glide(analysis, stroke.width)))
+            draw_analysis(ink, fitted, analysis, stroke._replace(width=ink.glide(analysis, stroke.width)))
         on_tree = {analysis.node for analysis in tree}
         for node, rect in fitted.rects.items():
             self._draw_node(ink, marks, node, rect, node in on_tree)
         badges = self._draw_junctions(ink, marks, layout, colours)
-        badges += _label_arches(ink, marks, fitted, badges)
+        badges += label_arches(ink, marks, fitted, badges)
         if marks.current and marks.current[0] in fitted.rects:
             obstacles = [*fitted.rects.values(), *badges]
             room = QRectF(0, 0, layout.width, layout.height + 3)
@@ -256,47 +228,3 @@ class WholeForest:
         ink.text(left + label_width, y, value, SMALLEST_TEXT, colour, fit=rect.right() - left - label_width)
         if view.before(ref) is not None:
             ink.changed_mark(rect.topRight())
-
-
-def _label_arches(ink: Ink, marks: NodeMarks, fitted: Fitted, badges: Sequence[QRectF]) -> list[QRectF]:
-    """Write inside a loop what each of its rules costs, where there is room. Return the places of the loops."""
-    taken = [*fitted.rects.values(), *badges]
-    arches = []
-    for analysis, (x, y) in fitted.layout.junctions.items():
-        if fitted.layout.is_arch(analysis):
-            ref = marks.terms.forest.grammar.ref(analysis.rule)
-            text = "× " + marks.view.text(ref)
-            inwards = 1 if y < fitted.rects[analysis.node].top() else -1
-            rect = QRectF(0, 0, text_width(text, SMALLEST_TEXT), SMALLEST_TEXT)
-            rect.moveCenter(QPointF(x, y + inwards * _ARCH_LABEL))
-            if WAYS not in marks.frame.symbols and not any(rect.intersects(other) for other in taken):
-                ink.centred(rect, text, SMALLEST_TEXT, ink.theme.transition)
-                ink.hit(rect, ref)
-                taken.append(rect)
-            arches += [rect, fitted.paths[analysis].boundingRect()]
-    return arches
-
-
-def _draw_analysis(ink: Ink, fitted: Fitted, analysis: Analysis, stroke: Stroke) -> None:
-    """Draw an analysis's junction and edges. An edge of a cycle gets an arrowhead."""
-    ink.curve(fitted.paths[analysis], *stroke)
-    ink.circle(QPointF(*fitted.layout.junctions[analysis]), 2.2 + stroke.width / 2.5, stroke.colour)
-    for position, curves in enumerate(fitted.layout.edges[analysis]):
-        if Edge(analysis, position) in fitted.layout.loops:
-            _, _, tail, tip = curves[-1]
-            ink.arrowhead(QPointF(*tip), QPointF(*tail), stroke.colour, _ARROW + stroke.width)
-
-
-def _path(layout: ForestLayout, analysis: Analysis) -> QPainterPath:
-    """Return the line from a node down to the junction of an analysis, and from there to each part."""
-    box = layout.boxes[analysis.node]
-    x, y = layout.junctions[analysis]
-    path = QPainterPath()
-    if not layout.is_arch(analysis):
-        path.moveTo(x, box.top + box.height)
-        path.lineTo(x, y)
-    for curves in layout.edges[analysis]:
-        path.moveTo(*curves[0][0])
-        for _, *points in curves:
-            path.cubicTo(*(QPointF(*point) for point in points))
-    return path

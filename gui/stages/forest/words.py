@@ -20,7 +20,7 @@ _WORD_MIDDLE = 12
 _NOTE_MIDDLE = 31
 _WIDEST_WORD = 150
 _PADDING = 8
-_ROOMY_PADDING = 24
+_ROOMY_PADDING = 26
 _FOLDED_WORD = 5
 
 
@@ -74,7 +74,7 @@ def draw_words(ink: Ink, marks: NodeMarks, gaps: Sequence[float], top: float, wi
         size: min(column - word_width(word, size) for word, column in zip(words, columns, strict=True))
         for size in (WORD_SIZE, SMALLEST_TEXT)
     }
-    number_width = text_width(str(len(words)), SMALLEST_TEXT) + 3
+    number_width = text_width(str(len(words)), SMALLEST_TEXT) + 7
     size = WORD_SIZE if spare[WORD_SIZE] >= number_width else SMALLEST_TEXT
     are_between = spare[size] >= number_width
     draw_bands(ink, marks, gaps, QRectF(window.left(), top, window.width(), HEIGHT), named=are_between)

@@ -1,0 +1,133 @@
+"""The forest, whole and close up, the chart, and the rival trees."""
+
+import itertools
+
+import pytest
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from algorithms.course.lessons import lesson_source
+from algorithms.problems.source import Source, edited
+from gui.drawing.ink import Ink
+from gui.stages.forest.words import fitted_gaps
+from tests.gui.legibility import faults_of_canvas, small_texts
+from tests.gui.test_practice import answer, begin, right_answer
+from tests.samples import FORTY_WORDS, TELESCOPE
+
+
+class Recorded(Ink):
+    """It notes the curves, the bars and the arrowheads."""
+
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.labels = []
+        self.curves = []
+        self.bars = []
+        self.arrows = []
+
+    def curve(self, path, colour, width=1, dashed=False):
+        self.curves.append((colour, width))
+
+    def bar(self, rect, share, colour):
+        self.bars.append(share)
+
+    def arrowhead(self, tip, tail, colour, size):
+        self.arrows.append(tip)
+
+    @property
+    def texts(self):
+        return [text for text, _ in self.labels]
+
+    def widths_of(self, rival):
+        return [width for colour, width in self.curves if colour == self.theme.rival(rival)]
+
+
+def recorded(user):
+    stage = user.space.stage
+    image = QImage(stage.size(), QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        ink = Recorded(painter, user.session.theme)
+        stage.paint(ink)
+    return ink
+
+
+def telescope(algorithm):
+    return edited(Source(TELESCOPE, "telescope.toml"), {"algorithm": algorithm})
+
+
+def test_rivals_have_their_own_colours_and_are_as_wide_as_their_shares(start):
+    user = start(edited(lesson_source("pp-attachment"), {"algorithm": "inside-outside"}))
+    user.go_to("alpha(VP,1,7)")
+    ink = recorded(user)
+    assert ink.bars == pytest.approx([0.276, 0.207, 0.517], abs=1e-3)
+    widths = [width for rival in range(3) for width in ink.widths_of(rival)]
+    assert widths == pytest.approx([7 * share for share in ink.bars], abs=0.25)
+    assert {"A", "B", "C"} <= set(ink.texts)
+
+
+@pytest.mark.parametrize("view", ["forest", "chart"])
+def test_alpha_and_beta_stand_at_the_node_of_a_gamma_step(start, view):
+    user = start(lesson_source("a-a-a"))
+    user.space.stage.choose(view)
+    user.go_to("gamma(A,0,2)")
+    assert {"α 0.096", "β 0.24"} <= set(recorded(user).texts)
+    user.click(user.space.stage, user.place_of(user.space.stage, "beta(A,0,2)"))
+    assert user.step == "beta(A,0,2)"
+
+
+def test_a_cycle_is_a_loop_with_an_arrow_into_each_member(start):
+    user = start(lesson_source("cycles"))
+    user.go_to("alpha(NP,0,1)")
+    ink = recorded(user)
+    assert len(ink.arrows) == 2
+    assert {"× 0.25", "× 0.5"} <= set(ink.texts)
+
+
+def test_a_daughter_in_a_row_lies_over_its_words_and_leads_to_its_step(start):
+    user = start(telescope("viterbi"))
+    user.go_to("delta(VP,1,12)")
+    ink = recorded(user)
+    assert ink.texts.count("VP → VP PP") == 3
+    assert ink.texts.count("✓ best") == 1
+    daughter = next(hit.rect for hit in ink.hits if hit.ref and hit.ref.quantity.name == "delta(PP,10,12)")
+    column = QRectF(daughter.left(), daughter.bottom(), daughter.width(), 1000)
+    assert {"on", "Monday"} == {text for text, rect in ink.labels if column.contains(rect) and text.isalpha()}
+    user.click(user.space.stage, daughter.center().toPoint())
+    assert user.step == "delta(PP,10,12)"
+
+
+def test_a_node_that_has_receded_can_be_clicked(start):
+    user = start(telescope("viterbi"))
+    root = next(rect for text, rect in recorded(user).labels if text == "S")
+    user.click(user.space.stage, root.center().toPoint())
+    assert user.step == "delta(S,0,12)"
+
+
+@pytest.mark.parametrize("algorithm", ["viterbi", "inside-outside"])
+def test_twelve_words_are_legible_in_a_low_stage(start, algorithm):
+    user = start(telescope(algorithm))
+    stage = user.space.stage
+    stage.setFixedSize(1248, 360)
+    last = len(user.player.run) - 1
+    for view, index in itertools.product(("forest", "chart"), (3, 30, last // 2, last)):
+        stage.choose(view)
+        user.player.go(index)
+        assert faults_of_canvas(stage) + small_texts(stage) == []
+
+
+def test_a_question_shows_no_share_and_no_winner(start):
+    user = start(edited(lesson_source("candy-bar"), {"algorithm": "viterbi"}))
+    attempt = begin(user)
+    while attempt.question.quantity.name != "delta(S,0,5)":
+        answer(user, right_answer(attempt.question))
+    ink = recorded(user)
+    assert ink.bars == []
+    assert ink.widths_of(0) == ink.widths_of(1) != []
+    assert not any("✓" in text or "2.33" in text for text in ink.texts)
+
+
+def test_words_that_do_not_fit_are_folded_far_from_the_step(qapp):
+    gaps = fitted_gaps(tuple(FORTY_WORDS.split()), 800, frozenset({20, 23}))
+    columns = [right - left for left, right in itertools.pairwise(gaps)]
+    assert gaps[-1] == pytest.approx(800)
+    assert min(columns[19:24]) > 10 > max(columns[:5])
