@@ -45,7 +45,8 @@ from algorithms.steps.runs import Run, Step
 from algorithms.steps.values import from_log
 
 EQUALS = Span(" = ")
-_TOY_TERMS = 12
+TOY_TERMS = 12
+"""So many terms are never folded."""
 _ROWS_OF_A_LARGE_SUM = 6
 _SYSTEM_TERMS = 3
 _SYSTEM_NUMBERS = 12
@@ -107,7 +108,7 @@ class Working:
         """The nested calculations that are written out under this one, each followed by those that it has in turn."""
         steps = _nested_steps(self.step, self.typesetter.run)
         typesetter = self.typesetter.sharpened([])
-        return tuple(work_out(step, typesetter, terms_shown(step)) for step in steps)
+        return tuple(work_out(step, typesetter, _terms_in_a_line(step)) for step in steps)
 
     @property
     def line(self) -> Line:
@@ -161,10 +162,15 @@ def terms_shown(step: Step) -> int:
     """How many rows a step gets on the screen. A small example is never folded, and a single number takes less room."""
     expression = step.expression
     if step.system or not isinstance(expression, Over):
-        return _TOY_TERMS if len(step.system) <= _TOY_TERMS else _ROWS_OF_A_LARGE_SUM
+        return TOY_TERMS if len(step.system) <= TOY_TERMS else _ROWS_OF_A_LARGE_SUM
     factor = 2 if _is_leaf(expression.pattern) else 1
-    is_toy = len(expression.terms) <= factor * _TOY_TERMS
-    return factor * (_TOY_TERMS if is_toy else _ROWS_OF_A_LARGE_SUM)
+    is_toy = len(expression.terms) <= factor * TOY_TERMS
+    return factor * (TOY_TERMS if is_toy else _ROWS_OF_A_LARGE_SUM)
+
+
+def _terms_in_a_line(step: Step) -> int:
+    is_large = isinstance(step.expression, Over) and len(step.expression.terms) > TOY_TERMS
+    return _ROWS_OF_A_LARGE_SUM if is_large else TOY_TERMS
 
 
 def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -> Working:

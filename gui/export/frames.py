@@ -14,14 +14,14 @@ from algorithms.display.typesetting import Typesetter
 from algorithms.display.working import terms_shown, work_out
 from algorithms.language import tr
 from algorithms.steps.quantities import Quantity
-from algorithms.steps.runs import Level, Scene
+from algorithms.steps.runs import Level, Scene, Step
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.flow import Flow, draw_flow, flow_of
 from gui.stages.registry import stage_for
 from gui.stages.stage import SLIDE, Stage
 from gui.stages.working.drawing import draw_working, fitted
-from gui.stages.working.heights import run_height
+from gui.stages.working.heights import needed_height, run_height
 from gui.state.theme import Theme
 from gui.state.view import LIT_TERMS, View
 
@@ -29,6 +29,7 @@ Size = tuple[int, int]
 Frame = Callable[[QPainter], object]
 MARGIN = 12
 _FOOT = 24
+_GAP = 6
 
 
 class Film(Protocol):
@@ -91,7 +92,7 @@ class StageFilm:
 
     @cached_property
     def _working_height(self) -> int:
-        """The height that the working has in a window of this width. It is the same on all slides."""
+        """The height that the working has in a window of this width. It holds for all slides."""
         level = self._subject.level
         return run_height(self._typesetters[level.run], self.size[0] / self._scale - 2 * MARGIN, level.index).pixels
 
@@ -119,11 +120,7 @@ class StageFilm:
         with ink.frame(scale=self._scale):
             if self._slides:
                 _draw_footer(ink, subject, rect)
-                box_height = self._working_height
-                box = QRectF(rect.left(), rect.bottom() - _FOOT / 2 - box_height, width, box_height)
-                layout, _ = fitted(partial(work_out, step, typesetter), terms_shown(step), width, box_height)
-                draw_working(ink, box, layout)
-                rect.setBottom(box.top() - 6)
+                rect.setBottom(self._draw_working(ink, step, typesetter, rect) - _GAP)
                 ink.hits.clear()  # The dots of the animation travel within the stage.
             level = subject.pictured
             scene = subject.scene
@@ -133,6 +130,18 @@ class StageFilm:
                 view = View(self._typesetters[level.run], level.index, lit, watched=subject.watched)
                 self._stages[scene].show(ink, view, rect)
         self._flow = flow_of(ink.hits, lit)
+
+    def _draw_working(self, ink: Ink, step: Step, typesetter: Typesetter, rect: QRectF) -> float:
+        """Draw the working over the footer, and return its top. It is higher only where it would lose a line."""
+        with_terms = partial(work_out, step, typesetter)
+        height = self._working_height
+        layout, _ = fitted(with_terms, terms_shown(step), rect.width(), height)
+        if not layout.is_whole:
+            height = max(height, needed_height(with_terms(terms_shown(step)), rect.width()))
+            layout, _ = fitted(with_terms, terms_shown(step), rect.width(), height)
+        box = QRectF(rect.left(), rect.bottom() - _FOOT / 2 - height, rect.width(), height)
+        draw_working(ink, box, layout)
+        return box.top()
 
 
 def _draw_footer(ink: Ink, subject: Subject, rect: QRectF) -> None:

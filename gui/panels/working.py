@@ -12,9 +12,9 @@ from algorithms.display.working import Working, terms_shown
 from algorithms.language import tr
 from gui.drawing.canvas import Canvas
 from gui.drawing.ink import Ink
-from gui.stages.working.drawing import NestedLink, draw_working, fitted, link_room, link_text
-from gui.stages.working.heights import RunHeight, run_height
-from gui.stages.working.layout import LOWEST, Arranger, Layout
+from gui.stages.working.drawing import NestedLink, draw_working, fitted, link_text
+from gui.stages.working.heights import RunHeight, needed_height, run_height
+from gui.stages.working.layout import LOWEST, Layout
 from gui.state.session import Session
 
 _WIDTH_STEP = 16
@@ -119,7 +119,7 @@ class WorkingPanel(Canvas):
         key = self._key(width)
         known = self._heights.get(key)
         if known and known.is_toy:
-            needed = Arranger(working, width, link_room(link)).needed_height()
+            needed = needed_height(working, width, link)
             if needed > known.pixels:
                 self._heights[key] = known._replace(pixels=needed)
                 QTimer.singleShot(0, self, self.height_changed.emit)

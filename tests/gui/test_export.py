@@ -106,6 +106,8 @@ def test_a_heat_map_is_vectors_too_and_the_comparison_sees_a_wrong_picture(qapp,
 def test_an_exported_picture_is_the_stage_of_the_window(start, lesson):
     user = start(lesson_source(lesson))
     user.press("End")
+    gliding = user.space.stage.gliding
+    gliding.setCurrentTime(gliding.duration())
     user.menu("Copy the picture")
     screen = user.space.stage.grab().toImage()
     copied = QGuiApplication.clipboard().image()

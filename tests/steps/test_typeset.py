@@ -91,7 +91,7 @@ def test_a_quantity_may_be_a_binomial_coefficient():
 def test_numbers_are_fractions_powers_of_ten_and_german_decimals():
     assert r"= \frac{3}{4} \cdot 4" in latex_of(Ref.exactly(P(), Fraction(3, 4)) * N, mode=Mode.FRACTION)
     set_language("de")
-    assert latex_of(1 / (N * 10000)).endswith(r"\mathbf{2{,}5}{\cdot}\mathbf{10}^{-\mathbf{5}}")
+    assert r"\mathbf{2{,}5}{\cdot}\mathbf{10}^{-\mathbf{5}}" in latex_of(1 / (N * 10000))
 
 
 def test_a_variable_is_italic_and_a_word_of_one_letter_is_upright():

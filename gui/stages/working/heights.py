@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from algorithms.display.typesetting import Typesetter
-from algorithms.display.working import terms_shown, work_out
+from algorithms.display.working import TOY_TERMS, Working, terms_shown, work_out
 from algorithms.steps.expressions import Operation, Over
 from algorithms.steps.runs import Run, Step
 from gui.stages.working.drawing import link_room, link_text
@@ -16,7 +16,7 @@ _SAMPLE_OF_A_SHORT_RUN = 120
 _SAMPLE_OF_A_LONG_RUN = 24
 _MOST_MEASURED = 20
 _FOLDED_TERMS = 6
-_FEWEST_TERMS = 3
+_HIGHEST_FOR_MANY_TERMS = 175
 
 
 class RunHeight(NamedTuple):
@@ -35,14 +35,17 @@ def run_height(typesetter: Typesetter, width: float, index: int = 0) -> RunHeigh
     return RunHeight(max((_step_height(step, typesetter, width) for step in steps), default=LOWEST), is_toy=True)
 
 
-def _step_height(step: Step, typesetter: Typesetter, width: float) -> int:
-    """Return the height for one step. A sum that is folded anyway shows fewer terms before it takes much room."""
-    reserved = link_room(link_text(step, step.opens)) if step.opens else 0
-    working = work_out(step, typesetter, _FOLDED_TERMS if _is_folded(step) else terms_shown(step))
-    height = Arranger(working, width, reserved).needed_height()
-    if working.folded and height > USUAL:
-        return max(USUAL, Arranger(work_out(step, typesetter, _FEWEST_TERMS), width, reserved).needed_height())
+def needed_height(working: Working, width: float, link: str = "") -> int:
+    """Return the height for one working. More terms than a toy has are folded before they take much room."""
+    height = Arranger(working, width, link_room(link)).needed_height()
+    if working.folded or (len(working.rows) > TOY_TERMS and height > _HIGHEST_FOR_MANY_TERMS):
+        return min(height, USUAL)
     return height
+
+
+def _step_height(step: Step, typesetter: Typesetter, width: float) -> int:
+    working = work_out(step, typesetter, _FOLDED_TERMS if _is_folded(step) else terms_shown(step))
+    return needed_height(working, width, link_text(step, step.opens) if step.opens else "")
 
 
 def _sample(run: Run) -> list[int]:
