@@ -12,7 +12,8 @@ from algorithms.engines.em import CANCELLED, DEV, ITERATIONS, TOLERANCE
 from algorithms.language import mark, tr
 from algorithms.learning.curves import in_plain_colour, is_still, log_perplexity, log_text, perplexities
 from algorithms.learning.examples import SENTENCE
-from algorithms.learning.learner import Comparison, Learner, PosteriorKey, TrainingHistory
+from algorithms.learning.learner import Comparison, PosteriorKey, TrainingHistory
+from algorithms.learning.scenes import LearningScene
 from algorithms.learning.training_run import Curve, TrainingRun
 from algorithms.scenes.plots import Plot, PlotScene, Style
 from algorithms.steps.captions import Caption
@@ -64,7 +65,7 @@ class EmRun(TrainingRun):
         self._learner = history.learner
         self._training = history.learner.training
         self.exact = self._learner.is_exact(0)
-        self._evaluation = lru_cache(maxsize=4)(lambda learner, model: learner.evaluation(model))
+        self._evaluation = lru_cache(maxsize=4)(lambda history, model: history.learner.evaluation(model))
         self._run_of = lru_cache(maxsize=2)(EmRun)
         restarts = [other for other in others if self._is_restart(other)]
         rivals = [other for other in others if not self._is_restart(other)]
@@ -84,6 +85,9 @@ class EmRun(TrainingRun):
     def prepare(self, index: int) -> None:
         self._learner.tables(index)
         _ = self._training.history[index]
+        picture = self.scene_at(index)
+        if isinstance(picture, LearningScene):
+            picture.prepare(index)
 
     def describe(self, step: Step, model: int) -> Step:
         is_last = model == self.history.updates and self.history.stopped is not None
@@ -135,21 +139,21 @@ class EmRun(TrainingRun):
     def _other(self, label: str) -> TrainingHistory | None:
         return next((other for other in self._drawn if other.label == label), None)
 
-    def _learner_of(self, label: str, model: int) -> Learner | None:
-        """The learner of the training that has this label, if it has got so far. The played one needs no label."""
+    def _history_with(self, label: str, model: int) -> TrainingHistory | None:
+        """The training that has this label, if it has got so far. The played one needs no label."""
         history = self._other(label) if label else self.history
-        return history.learner if history and model <= history.updates else None
+        return history if history and model <= history.updates else None
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol == SENTENCE and isinstance(quantity.key, int):
             return self._learner.sentence_run(int(quantity.index[0]), quantity.key)
         if isinstance(quantity.key, PosteriorKey):
-            learner = self._learner_of(quantity.key.training, quantity.key.model)
-            return learner.posterior_run(quantity.key, self) if learner else None
+            history = self._history_with(quantity.key.training, quantity.key.model)
+            return history.learner.posterior_run(quantity.key, self) if history else None
         if quantity.symbol == self._learner.score_symbol and self._training.accuracy:
             model = int(quantity.arguments[0])
-            learner = self._learner_of("".join(quantity.index), model)
-            return self._evaluation(learner, model) if learner else None
+            history = self._history_with("".join(quantity.index), model)
+            return self._evaluation(history, model) if history else None
         if self._learner.is_learnt(quantity) and quantity.index:
             return self._iteration_that_gives(quantity)
         return super().explain(quantity)

@@ -57,6 +57,8 @@ class LearningScene(Scene):
     """A picture of a single iteration has none."""
     distributions: Callable[[int, str], Sequence[Distribution]] = lambda index, chosen: ()
     """It is given the index of the step, and the name that the user has clicked, which may be empty."""
+    prepare: Callable[[int], object] = lambda index: None
+    """It does whatever is slow about the picture of a step, so that the window need not."""
 
     @property
     def reveals_answers(self) -> bool:  # type: ignore[override]

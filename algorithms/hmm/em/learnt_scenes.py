@@ -7,7 +7,6 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats
 from algorithms.hmm.em.expectations import CHOSEN, gamma_ref
 from algorithms.hmm.em.families import Family, Pair
 from algorithms.hmm.em.sample import Sample
@@ -32,6 +31,7 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Scene
 
+_REMEMBERED_MODELS = 32
 _MOST_STATES = 50
 _MOST_WORDS_OF_A_STATE = 12
 
@@ -44,22 +44,24 @@ class LearntPictures:
         self._played = comparison.played
         self._training = training
         _, self._emissions = families
-        self._gammas = lru_cache(maxsize=8)(self._gammas_in_sample)
+        self._tags = lru_cache(maxsize=_REMEMBERED_MODELS)(self._tags_in_sample)
         self._likeliest_words = lru_cache(maxsize=None)(self._likeliest_words_at_last)
 
     def scenes(self, curves: PlotScene) -> list[Scene]:
         """Restarts that end at different heights are compared by what their states emit, so that comes first."""
+        panels = lru_cache(maxsize=2)(partial(self._sentence_panels, is_gold=self._has_other_gold))
         sentences = PosteriorsScene(
             name="sentences",
             title=mark("Sentences"),
             curves=curves,
             distributions=lru_cache(maxsize=1)(self._what_a_tag_emits),
-            panels=lru_cache(maxsize=1)(partial(self._sentence_panels, is_gold=self._has_other_gold)),
+            prepare=panels,
+            panels=panels,
         )
         scenes: list[Scene] = [sentences]
         if self._has_other_gold:
-            panels = lru_cache(maxsize=1)(partial(self._sentence_panels, is_gold=False))
-            scenes.append(replace(sentences, name="text", title=mark("Training text"), panels=panels))
+            text = lru_cache(maxsize=1)(partial(self._sentence_panels, is_gold=False))
+            scenes.append(replace(sentences, name="text", title=mark("Training text"), prepare=text, panels=text))
         emission_panels = lru_cache(maxsize=1)(self._emission_panels)
         emissions = EmissionsScene(name="emissions", title=mark("Emissions"), curves=curves, panels=emission_panels)
         return [emissions, *scenes] if len(self._comparison.plateaus) > 1 else [*scenes, emissions]
@@ -78,9 +80,6 @@ class LearntPictures:
 
     def _sample(self, is_gold: bool) -> Sample:
         return self._training.gold.sample if self._training.gold and is_gold else self._training.sample
-
-    def _gammas_in_sample(self, history: TrainingHistory, model: int, is_gold: bool) -> Floats:
-        return gammas_in_sample(_training_of(history), model, self._sample(is_gold))
 
     def _sentence_panels(self, step: int, is_gold: bool) -> list[Sentences]:
         panels = []
@@ -109,32 +108,38 @@ class LearntPictures:
             parts.append(Caption(mark("· accuracy {share}"), share=accuracy))
         return Caption.joined(*parts)
 
-    def _words(self, history: TrainingHistory, model: int, is_gold: bool, place: int) -> list[Word]:
+    def _tags_in_sample(self, history: TrainingHistory, model: int, is_gold: bool) -> dict[int, list[Part]]:
+        """The parts of the bar of each token that is shown."""
         training = _training_of(history)
         sample = self._sample(is_gold)
         allowed = training.gold.allowed if training.gold and is_gold else self._bars.allowed
-        key = PosteriorKey(self._comparison.label_of(history), model, sample.numbers[place], is_gold)
+        gammas = gammas_in_sample(training, model, sample)
+        tags = {}
+        for place, sentence in enumerate(sample.numbers):
+            key = PosteriorKey(self._comparison.label_of(history), model, sentence, is_gold)
+            for position, token in enumerate(sample.shown_tokens(place), 1):
+                candidates = allowed[:, sample.columns[sample.corpus.words[token]]]
+                tags[token] = self._bars.parts(gammas[token], candidates, partial(_gamma, training, key, position))
+        return tags
 
-        def parts(key: PosteriorKey, position: int, token: int) -> list[Part]:
-            gammas = self._gammas(history, key.model, is_gold)[token]
-            candidates = allowed[:, sample.columns[sample.corpus.words[token]]]
-            return self._bars.parts(gammas, candidates, partial(_gamma, training, key, position))
-
+    def _words(self, history: TrainingHistory, model: int, is_gold: bool, place: int) -> list[Word]:
+        sample = self._sample(is_gold)
+        tags = self._tags(history, model, is_gold)
+        earlier = self._tags(history, model - 1, is_gold) if model - 1 in history.kept else {}
         words = []
-        for position, token in enumerate(sample.shown_tokens(place), 1):
-            tags = parts(key, position, token)
-            is_ambiguous = len(tags) > 1
-            has_earlier = is_ambiguous and model - 1 in history.kept
-            earlier = parts(key._replace(model=model - 1), position, token) if has_earlier else []
-            gold = _missed_tag(training, model, token) if self._is_scored(is_gold) else ""
-            words.append(Word(sample.word(token), tags, is_ambiguous, earlier, gold))
+        for token in sample.shown_tokens(place):
+            is_ambiguous = len(tags[token]) > 1
+            before = earlier.get(token, []) if is_ambiguous else []
+            gold = _missed_tag(_training_of(history), model, token) if self._is_scored(is_gold) else ""
+            words.append(Word(sample.word(token), tags[token], is_ambiguous, before, gold))
         return words
 
     @cached_property
     def _most_changed_tag(self) -> str:
         """The tag whose γ in the sample differ most between the first model and the last."""
-        first = self._gammas(self._played, 0, self._has_other_gold)
-        last = self._gammas(self._played, self._played.updates, self._has_other_gold)
+        sample = self._sample(self._has_other_gold)
+        first = gammas_in_sample(self._training, 0, sample)
+        last = gammas_in_sample(self._training, self._played.updates, sample)
         gains = np.maximum(last - first, 0).sum(axis=0).round(9)
         (tag,) = max(self._emissions.givens, key=lambda given: gains[self._emissions.rows[given]])
         return tag

@@ -45,4 +45,4 @@ class Sample:
         return range(span.start, span.stop)[:MOST_WORDS]
 
     def word(self, token: int) -> str:
-        return self.corpus.vocabulary[self.corpus.words[token]]
+        return self.corpus.vocabulary[int(self.corpus.words[token])]

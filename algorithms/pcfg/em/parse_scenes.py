@@ -1,6 +1,7 @@
 """The pictures of what a grammar has learnt: the rival parses of some sentences, each with its weight."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -80,8 +81,14 @@ def training_scene(history: TrainingHistory, models: Models, parses: RivalParses
         title = tr("The rules of {category}", category=most_changed_rules()[0].left)
         return [Distribution(title, RULE.role, outcomes, tr("at the start"))]
 
-    learnt = TreeScene(trees)
-    return FramedScene(name="parses", title=mark("Parses"), curves=curves, distributions=distributions, learnt=learnt)
+    return FramedScene(
+        name="parses",
+        title=mark("Parses"),
+        curves=curves,
+        distributions=distributions,
+        prepare=trees,
+        learnt=TreeScene(trees),
+    )
 
 
 class Subject(NamedTuple):
@@ -116,9 +123,15 @@ class IterationPictures:
     def _trees(self, index: int) -> TreeScene.Content:
         subject = self._subject(index)
         if isinstance(subject, int):
-            return TreeScene.Content(groups=[_group(self._parses, self._old_model, subject)])
+            return TreeScene.Content(groups=self._groups_up_to(subject))
         numbers = self._sentences_with(subject.rule)
         return TreeScene.Content(groups=[_group(self._parses, self._old_model, n, subject.rule) for n in numbers])
+
+    def _groups_up_to(self, sentence: int) -> list[Group]:
+        """The parses of a sentence, which are in focus. Of a small corpus, those of the sentences before it stay."""
+        first = 0 if len(self._parses.training.sentences) <= _MOST_SENTENCES else sentence
+        *earlier, current = (_group(self._parses, self._old_model, number) for number in range(first, sentence + 1))
+        return [*earlier, current._replace(trees=[replace(tree, focus=0) for tree in current.trees])]
 
     def _sentences_with(self, rule: Rule | None) -> Sequence[int]:
         """All sentences of a small corpus. Of a large one, the shortest that use the rule."""

@@ -30,7 +30,7 @@ def weights_run(parent: Run, parses: RivalParses, model: int, sentence: int, lin
         weight = parses.weight(model, sentence, place)
         share = probability.ref / examples.probability(model, sentence)
         caption = Caption(mark("The weight of {name} is its share of the probability of the sentence."), name=name)
-        steps += [probability, Step(weight.quantity, weight.value, share, caption, line)]
+        steps += [probability, Step(weight.quantity, weight.value, share, caption=caption, line=line)]
     return Aside(parent, tr("Weights of the parses"), steps)
 
 

@@ -24,6 +24,8 @@ _RATIO_SHARE = 0.3
 _PADDING = 6
 _LINE = 17
 _BAR_HEIGHT = 10
+_YOURS = 2
+"""The place among the colours of rivals that the user's answer has in the picture beside this one."""
 
 
 class RivalsStage(Stage[RivalsScene]):
@@ -68,8 +70,10 @@ class RivalsStage(Stage[RivalsScene]):
 
     def _draw_header(self, ink: Ink, half: float, ratio_width: float) -> None:
         """The last heading says which way the bars point, if there is room for that."""
-        for column, heading in enumerate((tr("yours"), tr("best"))):
-            ink.text(column * half + _PADDING, _HEADER / 2, heading, bold=True, fit=half - _PADDING)
+        colours = {tr("yours"): ink.theme.rival(_YOURS), tr("best"): ink.theme.path}
+        for column, (heading, colour) in enumerate(colours.items()):
+            x = column * half + _PADDING
+            ink.text(x, _HEADER / 2, heading, colour=colour, bold=True, fit=half - _PADDING)
         headings = [tr("◂ loses · gains ▸"), tr("ratio") if self.scene.even else tr("lead")]
         heading = first_that_fits(headings, ratio_width, bold=True)
         ink.centred(QRectF(2 * half, 0, ratio_width, _HEADER), heading, bold=True)
