@@ -1,8 +1,15 @@
-"""Where the labels under upright bars go. They are never turned: they take turns on up to three lines."""
+"""The numbers above upright bars, and the labels under them, which stay level and share up to three lines."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from PySide6.QtCore import QRectF
+
+from gui.drawing.ink import Ink
+from gui.drawing.lettering import text_width
+
+LABEL_SIZE = 13
+NUMBER_LINE = 18
 MOST_TIERS = 3
 TIER_HEIGHT = 17
 LABEL_GAP = 7
@@ -33,3 +40,32 @@ def tiered(labels: Iterable[tuple[int, float, float]], tiers: int, left: float, 
                 placed.append(PlacedLabel(place, start + width / 2, tier))
                 break
     return placed
+
+
+class BarNumber(NamedTuple):
+    """A number that would stand above its bar."""
+
+    text: str
+    x: float
+    bar_top: float
+    room: float
+    has_focus: bool
+
+
+def draw_numbers(ink: Ink, wanted: Sequence[BarNumber], body: QRectF) -> None:
+    """Write the numbers that fit above their bars, if most do. One that has the focus is written in any case."""
+    fitting = sum(text_width(number.text, LABEL_SIZE) + 2 <= number.room for number in wanted)
+    is_crowded = 2 * fitting < len(wanted)
+    numbers = [number for number in wanted if number.has_focus or not is_crowded]
+    taken: list[QRectF] = []
+    for number in sorted(numbers, key=lambda number: not number.has_focus):
+        width = text_width(number.text, LABEL_SIZE, number.has_focus) + 2
+        left = max(body.left(), min(number.x - width / 2, body.right() - width))
+        rect = QRectF(left, number.bar_top - NUMBER_LINE, width, NUMBER_LINE - 3)
+        is_too_wide = width > number.room
+        if (is_too_wide and not number.has_focus) or any(rect.intersects(other) for other in taken):
+            continue
+        if is_too_wide:
+            ink.box(rect, ink.theme.paper, radius=3)
+        ink.centred(rect, number.text, LABEL_SIZE, bold=number.has_focus)
+        taken.append(rect)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -29,34 +28,31 @@ from gui.stages.bars.bar import (
     is_revealed,
     layer_swatch,
 )
-from gui.stages.bars.labels import LABEL_GAP, MOST_TIERS, TIER_HEIGHT, tiered
+from gui.stages.bars.labels import (
+    LABEL_GAP,
+    LABEL_SIZE,
+    MOST_TIERS,
+    NUMBER_LINE,
+    TIER_HEIGHT,
+    BarNumber,
+    draw_numbers,
+    tiered,
+)
 from gui.stages.stage import Scroll
 from gui.state.theme import Theme
 from gui.state.view import View
 
-_LABEL_SIZE = 13
 _WIDEST_COLUMN = 130
 _NAMED_COLUMN = 16
 """The least width of a column in a chart that must name them all."""
 _LONGEST_LABEL = 170
 _MEASURED_LABELS = 300
-_NUMBER_LINE = 18
 _CUT_LABEL = 10
 _THINNEST_BAR = 1.5
 _SHORTEST_CUT_BAR = 24
 _NARROWEST_NUMBERED = 18
 _MOST_FOLLOWED = 120
 """With more columns in view, all bars are drawn as known, since looking up their steps would be slow."""
-
-
-class _Number(NamedTuple):
-    """A number that would stand above its bar."""
-
-    text: str
-    x: float
-    bar_top: float
-    room: float
-    has_focus: bool
 
 
 class UprightChart:
@@ -80,11 +76,11 @@ class UprightChart:
         named_layers = {layer.label: layer for layer in chart.layers if layer.label}
         entries = [LegendEntry(label, layer_swatch(layer, theme)) for label, layer in named_layers.items()]
         self._legend = Legend(entries, room.width())
-        top = TITLE_HEIGHT + self._legend.height + _NUMBER_LINE + (_CUT_LABEL if chart.cuts else 0)
+        top = TITLE_HEIGHT + self._legend.height + NUMBER_LINE + (_CUT_LABEL if chart.cuts else 0)
         self.body = room.adjusted(left, top, 0, -self._foot - 4)
         across.fit(self._pitch * count, self.body.width())
         self._across = across
-        self._numbers: list[_Number] = []
+        self._numbers: list[BarNumber] = []
         self._place_columns()
 
     def _place_columns(self) -> None:
@@ -159,7 +155,7 @@ class UprightChart:
                 self._draw_total(ink, view, place, self._y(self._tops[-1, place]))
             if has_focus or total_is_lit:
                 lit.append(place)
-        self._draw_numbers(ink)
+        draw_numbers(ink, self._numbers, self.body)
         self._draw_labels(ink, lit)
         self._draw_cuts(ink)
         from_device = ink.painter.transform().inverted()[0]
@@ -200,7 +196,7 @@ class UprightChart:
                 draw_outline(ink, view, rect.adjusted(-1, -1, 1, 1), ref, radius=1)
             room = rect.width() + 2 if len(levels) > 1 else self._pitch
             if is_known and has_numbers and (has_focus or room >= _NARROWEST_NUMBERED):
-                self._numbers.append(_Number(view.text(ref), rect.center().x(), rect.top(), room, has_focus))
+                self._numbers.append(BarNumber(view.text(ref), rect.center().x(), rect.top(), room, has_focus))
         return column_has_focus
 
     def _bar_rect(self, ink: Ink, place: int, level: int, number: int) -> QRectF:
@@ -238,25 +234,7 @@ class UprightChart:
         draw_outline(ink, view, stack.adjusted(-1, -1, 1, 1), ref, radius=1)
         if view.known(ref.quantity):
             has_focus = ref.quantity in (view.current, ink.hover)
-            self._numbers.append(_Number(view.text(ref), stack.center().x(), top, self._pitch, has_focus))
-
-    def _draw_numbers(self, ink: Ink) -> None:
-        """Write the numbers that fit above their bars, if most do. One that has the focus is written in any case."""
-        fitting = sum(text_width(number.text, _LABEL_SIZE) + 2 <= number.room for number in self._numbers)
-        is_crowded = 2 * fitting < len(self._numbers)
-        numbers = [number for number in self._numbers if number.has_focus or not is_crowded]
-        taken: list[QRectF] = []
-        for number in sorted(numbers, key=lambda number: not number.has_focus):
-            width = text_width(number.text, _LABEL_SIZE, number.has_focus) + 2
-            left = max(self.body.left(), min(number.x - width / 2, self.body.right() - width))
-            rect = QRectF(left, number.bar_top - _NUMBER_LINE, width, _NUMBER_LINE - 3)
-            is_too_wide = width > number.room
-            if (is_too_wide and not number.has_focus) or any(rect.intersects(other) for other in taken):
-                continue
-            if is_too_wide:
-                ink.box(rect, ink.theme.paper, radius=3)
-            ink.centred(rect, number.text, _LABEL_SIZE, bold=number.has_focus)
-            taken.append(rect)
+            self._numbers.append(BarNumber(view.text(ref), stack.center().x(), top, self._pitch, has_focus))
 
     def _draw_labels(self, ink: Ink, lit: Sequence[int]) -> None:
         """Where there is no room for all labels, a lit column has the first choice."""
@@ -272,7 +250,7 @@ class UprightChart:
         for place, x, tier in tiered(wanted, self._tiers, self._room.left(), self._room.right()):
             y = bottom + 12 + tier * TIER_HEIGHT
             colour = theme.text if place in lit else theme.muted
-            ink.text(x, y, shown(labels[place]), _LABEL_SIZE, colour, Align.CENTRE, fit=_LONGEST_LABEL)
+            ink.text(x, y, shown(labels[place]), LABEL_SIZE, colour, Align.CENTRE, fit=_LONGEST_LABEL)
             if self._tiers > 1:
                 middle = self._x(place + 0.5)
                 ink.strokes([QLineF(middle, y - 10, middle, y - 7)], theme.muted)
@@ -284,17 +262,17 @@ class UprightChart:
                 continue
             x = self._x(place)
             ink.strokes([QLineF(x, top, x, self._cut_end(place))], ink.theme.text, 1.4, dashed=True)
-            if x - 6 - text_width(label, _LABEL_SIZE) > self._room.left():
-                ink.text(x - 6, top - 2, label, _LABEL_SIZE, align=Align.RIGHT)
+            if x - 6 - text_width(label, LABEL_SIZE) > self._room.left():
+                ink.text(x - 6, top - 2, label, LABEL_SIZE, align=Align.RIGHT)
             else:
-                ink.text(x + 6, top - 2, label, _LABEL_SIZE)
+                ink.text(x + 6, top - 2, label, LABEL_SIZE)
 
     def _cut_end(self, place: float) -> float:
         """A line through the middle of a bar stops above the bar's number."""
         if place % 1 != 0.5 or not 0 <= place < len(self.chart.labels):
             return self.body.bottom()
         bar_top = self._y(self._tops[:, int(place)].max())
-        return max(bar_top - _NUMBER_LINE, self.body.top() - 12)
+        return max(bar_top - NUMBER_LINE, self.body.top() - 12)
 
     def _hit_at(self, from_device: QTransform, point: QPointF) -> Hit | None:
         chart = self.chart
@@ -323,4 +301,4 @@ class UprightChart:
 
 
 def _label_width(label: str) -> float:
-    return min(text_width(shown(label), _LABEL_SIZE), _LONGEST_LABEL)
+    return min(text_width(shown(label), LABEL_SIZE), _LONGEST_LABEL)

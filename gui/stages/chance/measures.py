@@ -17,11 +17,11 @@ from gui.stages.stage import Stage
 from gui.state.view import View
 
 _LOWEST_ROW = 37
-_HIGHEST_ROW = 56
+_HIGHEST_ROW = 76
 _GROUP_GAP = 8
 _VERDICT_HEIGHT = 26
 _TEXT_HEIGHT = 23
-_THICKEST_BAR = 18
+_THICKEST_BAR = 26
 _PADDING = 6
 _INFINITE_BAR = 1.4
 """The length of an infinite number's bar, as a multiple of the longest finite one."""

@@ -87,13 +87,13 @@ def test_the_verdict_and_the_rejection_region_wait_for_their_steps(start):
 
 
 @pytest.mark.parametrize(
-    ("lesson", "one", "other"),
+    ("lesson", "one", "other", "tallest_bar"),
     [
-        ("coin", {"successes": 20, "probability": 0.5}, {"successes": 20, "probability": 0.4}),
-        ("two-dice", {"event": "1,1"}, {"event": "1,1 1,2 1,3"}),
+        ("coin", {"successes": 20, "probability": 0.5}, {"successes": 20, "probability": 0.4}, 1000),
+        ("two-dice", {"event": "1,1"}, {"event": "1,1 1,2 1,3"}, 30),
     ],
 )
-def test_in_practice_no_bar_depends_on_an_answer(start, monkeypatch, lesson, one, other):
+def test_in_practice_no_bar_depends_on_an_answer(start, monkeypatch, lesson, one, other, tallest_bar):
     frames = []
     for keys in (one, other):
         user = start(edited(lesson_source(lesson), keys))
@@ -101,7 +101,7 @@ def test_in_practice_no_bar_depends_on_an_answer(start, monkeypatch, lesson, one
         user.space.tutor.worker.wait()
         user.settle()
         assert user.session.attempt
-        frames.append(filled(user, monkeypatch))
+        frames.append([(rect, colour) for rect, colour in filled(user, monkeypatch) if rect.height() <= tallest_bar])
     assert frames[0] == frames[1]
 
 

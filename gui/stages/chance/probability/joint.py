@@ -15,7 +15,7 @@ from gui.state.view import View
 
 _HEADER = 24
 _LOWEST_CELL = 36
-_HIGHEST_CELL = 110
+_HIGHEST_CELL = 160
 _NARROWEST_CELL = 62
 _BAR = 8
 _LARGEST_PIECE = 34

@@ -13,7 +13,7 @@ from gui.stages.stage import Stage
 from gui.state.view import View
 
 _LOWEST_ROW = 62
-_HIGHEST_ROW = 120
+_HIGHEST_ROW = 170
 _BETWEEN_ROWS = 14
 _FOOT = 66
 _RULER = 16

@@ -146,6 +146,10 @@ class OutcomesStage(Stage[OutcomesScene]):
         beside = _SUM_WIDTH if total else 0
         size = piece_size(len(pieces), room.width() - beside, min(room.height(), _LARGEST_PIECE))
         centre = room.center() - QPointF(beside / 2, 0)
+        if all(outcome in members for members in self.scene.members.values()):
+            plate = QRectF(0, 0, pieces_width(len(pieces), size) + 4, size + 4)
+            plate.moveCenter(centre)
+            ink.box(plate, ink.theme.paper, radius=size / 4)
         draw_pieces(ink, pieces, centre, size, faint=not is_left)
         if total and is_left:
             ink.text(
