@@ -9,6 +9,7 @@ _SIGNS = r"""
     ∂:\partial ±:\pm ∅:\emptyset ∑:\Sigma ⋅:\cdot ¬:\neg ‖:\| ∼:\sim
     ⇒:\Rightarrow ↔:\leftrightarrow ▸:\triangleright ↑:\uparrow ↓:\downarrow
     ∉:\notin ⊆:\subseteq ∧:\wedge ∨:\vee ∏:\Pi ∝:\propto ∀:\forall ∃:\exists ∖:\setminus
+    ↖:\nwarrow ↗:\nearrow ↘:\searrow ↙:\swarrow ●:\bullet ○:\circ ■:\blacksquare ◆:\blacklozenge ★:\bigstar
 """
 _MATH = {pair[0]: pair[2:] for pair in _SIGNS.split()}
 _TEXT = {
