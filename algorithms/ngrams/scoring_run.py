@@ -52,6 +52,7 @@ PSEUDOCODE = Pseudocode(
 )
 _SENTENCE_ENTROPY = figure("sentence_entropy", "H")
 _MOST_BARS = 400
+_REMEMBERED_FACTORS = 256
 _EXACT_BELOW = 100
 """A text of fewer symbols than this is worth showing in fractions."""
 _LARGEST_EXPONENT = 1023
@@ -77,6 +78,7 @@ class SentenceRun(Worksheet):
         self._model = scored.model
         self._span = scored.span(number)
         self._sentence = SentenceProbability(scored, number)
+        self._factor = lru_cache(maxsize=_REMEMBERED_FACTORS)(self._sentence.factor)
         symbols = self._sentence.symbols
         prefix = Steps(self._sentence.prefix, self._describe_prefix)
         sheet = Sheet()
@@ -100,7 +102,7 @@ class SentenceRun(Worksheet):
 
         pictures = [
             under_text("factors", mark("Factors"), estimator.mass.scene(self._focus)),
-            ProductScene(sentence.symbols, sentence.factor, sentence.prefix, sentence.lowest_log, figures),
+            ProductScene(sentence.symbols, self._factor, sentence.prefix, sentence.lowest_log, figures),
         ]
         if self._model.backoff.smoothing.backs_off and self._model.order:
             chains = ChainsScene(lru_cache(maxsize=2)(self._chain))
@@ -169,7 +171,7 @@ class SentenceRun(Worksheet):
 
     def _strip(self, index: int) -> Strip:
         def factor(position: int) -> Ref | None:
-            return self._sentence.factor(position + 1)
+            return self._factor(position + 1)
 
         return window_at(self._sentence.symbols, self._model.order, self._position_at(index), factor)
 

@@ -129,7 +129,8 @@ class AssociationRun(Worksheet):
             (tr("pointwise"), self._pmi),
         ]
         region = rejection_region(self._binomial, level, RIGHT)
-        bars = scenes.binomial_bars("binomial", mark("Binomial"), self._binomial, region, self._table.count(1, 1))
+        observed = self._table.count(1, 1)
+        bars = scenes.binomial_bars("binomial", mark("Binomial"), self._binomial, region, observed, self._tail)
         return [
             with_figures(cells, chi_square_test + others),
             with_figures(TablesScene("tables", mark("Tables"), lambda _: cells.tables), chi_square_test + others),

@@ -63,7 +63,8 @@ class ProductStage(Stage[ProductScene]):
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         count = len(self.scene.symbols)
-        current = min(view.index, count - 1)
+        # While practice asks for a product, its column is the current one, though the picture is a step behind.
+        current = min(view.run.find(view.current) or view.index, count - 1)
         room = width - _GUTTER - draw_results(ink, view, self.scene.results, width, top=0)
         near = range(max(current - _MEASURED, 0), min(current + _MEASURED, count))
         needed = (

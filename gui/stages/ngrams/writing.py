@@ -89,7 +89,7 @@ class WritingStage(Stage[WritingScene]):
         theme = ink.theme
         if not box.position:
             ink.text(_GUTTER - 6, rect.center().y(), str(box.sentence + 1), colour=theme.muted, align=Align.RIGHT)
-        if box == current and view.asking:
+        if box == current and view.asking and view.run.find(view.current) == view.index:
             ink.box(rect, None, theme.text, radius=3, dashed=True)
             return
         factor = self.scene.factor(box.sentence, box.position)

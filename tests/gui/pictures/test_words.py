@@ -6,6 +6,7 @@ from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from gui.drawing.ink import Ink
 from tests.gui.legibility import faults_of_canvas, painted, small_texts
+from tests.gui.test_practice import answer, right_answer
 
 
 def hits_of(user, name):
@@ -67,13 +68,17 @@ def test_in_practice_a_product_has_no_bar_before_it_is_answered(start, monkeypat
     user.press("F6")
     user.space.tutor.worker.wait()
     user.settle()
-    user.space.stage.choose("product")
+    for _ in range(12):
+        if user.step == "prefix(2)":
+            break
+        answer(user, right_answer(user.session.attempt.question))
+        user.settle()
+    assert user.step == "prefix(2)"
     colours = []
     monkeypatch.setattr(Ink, "fill", lambda ink, rect, colour: colours.append(colour == ink.theme.earlier))
-    user.space.stage.repaint()
-    view = user.session.view()
-    answered = [step for step in view.run if step.quantity.symbol.name == "prefix" and view.known(step.quantity)]
-    assert sum(colours) == len(answered) < 4
+    assert {"0.75", "?"} <= set(texts(user))
+    assert sum(colours) == 1
+    assert "0.188" not in texts(user)
 
 
 def test_observed_and_expected_are_drawn_on_one_scale(start):
