@@ -10,12 +10,12 @@ from algorithms.engines.forest.chart import Node
 from algorithms.language import mark, mark_plural, tr
 from algorithms.pcfg.forest import failure
 from algorithms.pcfg.forest.nodes import Nodes
-from algorithms.pcfg.forest.rival_trees import RivalTrees, RivalTreesScene
 from algorithms.pcfg.forest.symbols import BETA, POSTERIOR, TREE
 from algorithms.pcfg.forest.terms import Terms, width_of
 from algorithms.pcfg.forest.trees import TreeProbabilities, tree_name
 from algorithms.pcfg.scenes.annotated import annotated_labels
 from algorithms.pcfg.scenes.forest import ChartScene, ForestScene, Frame
+from algorithms.pcfg.scenes.rival_trees import RivalTrees, RivalTreesScene
 from algorithms.pcfg.scenes.trees import Drawn, Page, Pages, TreeScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Ref

@@ -1,6 +1,6 @@
 """The families of quantities in a parse forest."""
 
-from algorithms.steps.quantities import Symbol
+from algorithms.steps.quantities import Role, Symbol
 
 DELTA = Symbol("delta", "‹δ›")
 PSI = Symbol("psi", "‹ψ›", probability=False)
@@ -8,7 +8,7 @@ TAKEN = Symbol("analysis", "t", probability=False)
 """The analysis that a node has in the best tree."""
 
 ALPHA = Symbol("alpha", "‹α›")
-BETA = Symbol("beta", "‹β›")
+BETA = Symbol("beta", "‹β›", Role.PATH)
 GAMMA = Symbol("gamma", "γ")
 
 WAYS = Symbol("ways", "n", probability=False)

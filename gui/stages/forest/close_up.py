@@ -101,11 +101,13 @@ class CloseUp:
             draw_parts(ink, marks, focus, rival, gaps, row)
 
     def _draw_list(self, ink: Ink, marks: NodeMarks, room: QRectF) -> None:
-        """The corner lists the expected counts, or the nodes of a span that has several."""
+        """The corner lists the expected counts, the nodes of a span that has several, or the γ of the step."""
         if marks.is_counting and not self.opened.is_chosen:
             key.draw_counts(ink, marks, room.adjusted(2, 0, 0, 0))
         elif len(self._scene.chart.nodes_in(*self.opened.cell)) > 1:
             self.opened.draw(ink, marks, room)
+        else:
+            key.draw_posterior(ink, marks, room.adjusted(2, 0, 0, 0))
 
 
 def _draw_guides(ink: Ink, marks: NodeMarks, gaps: Sequence[float], top: float, floor: float) -> None:
@@ -148,7 +150,7 @@ def _draw_ribbons(ink: Ink, marks: NodeMarks, box: QRectF, rivals: Sequence[Riva
         spine = [_on_ribbon(start, end, step / _RIBBON_STEPS) for step in range(_RIBBON_STEPS + 1)]
         half = QPointF(0, width / 2)
         ink.polygon([*(point - half for point in spine), *(point + half for point in reversed(spine))], colour)
-        ink.polyline(spine, colour, min(width, _STEEP_RIBBON), Qt.PenStyle.SolidLine)
+        ink.polyline(spine[2:-2], colour, min(width, _STEEP_RIBBON), Qt.PenStyle.SolidLine)
         y += width + 1
 
 

@@ -85,7 +85,7 @@ def forest_layout(
         for node in analyses
     }
 
-    junctions = {}
+    junctions: dict[Analysis, Point] = {}
     for node, alternatives in analyses.items():
         branching = [analysis for analysis in alternatives if not _is_arch(plan, analysis)]
         junctions |= _junctions(plan, boxes[node], branching)

@@ -1,5 +1,6 @@
 """A large forest from afar: a triangle over the words, in which each span that has nodes is a label or a dot."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
@@ -11,6 +12,8 @@ from algorithms.language import tr
 from algorithms.pcfg.scenes.forest import ForestScene
 from gui.drawing.ink import Hit, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.shares import share_shade
+from gui.stages.forest.cells import is_shaded
 from gui.stages.forest.chips import Cell, OpenedCell
 from gui.stages.forest.links import draw_links, draw_tree_lines
 from gui.stages.forest.marks import NodeMarks, short_label
@@ -20,6 +23,9 @@ _LABEL_PADDING = 6
 _MOST_LABELS = 70
 _MOST_FAINT_EDGES = 160
 _DOT = 4.0
+_SURE_DOT = 1.5
+"""The radius of the dot of a span with γ = 1, in diameters of a plain dot."""
+_LEAST_SHARE = 0.02
 _NARROWEST_COLUMN = 10
 _REACH = 16
 """How near to a span the pointer must be."""
@@ -91,22 +97,36 @@ class Overview:
         ink.hit_cells(room, partial(self._hit_at, marks, places))
         ink.strokes(places.edges, theme.raised)
         labels = {} if marks.frame.tree else places.labels  # Those on the lines of a tree would seem to belong to it.
-        dots = [centre for cell, centre in places.centres.items() if cell not in labels]
-        ink.dots(dots, theme.tint(theme.muted, 0.35), min(_DOT, max(places.pitch, 2)))
+        shares = self._known_shares(marks, places)
+        dot = min(_DOT, max(places.pitch, 2))
+        dots = {cell: centre for cell, centre in places.centres.items() if cell not in labels}
+        ink.dots(list(dots.values()), theme.tint(theme.muted, 0.35), dot)
+        for cell in shares.keys() & dots.keys():
+            ink.circle(dots[cell], dot * math.sqrt(shares[cell]) * _SURE_DOT, theme.tint(theme.muted, 0.75))
         draw_tree_lines(ink, marks, places.rect_of)
         draw_links(ink, marks, places.rect_of)
         taken = self._draw_step(ink, marks, places)
-        for text, rect in labels.values():
+        for cell, (text, rect) in labels.items():
             if not any(rect.adjusted(1, 2, -1, -2).intersects(other) for other in taken):
-                ink.fill(rect.adjusted(2, 3, -2, -3), theme.paper)
-                ink.centred(rect, text, SMALLEST_TEXT, theme.muted)
+                ground = share_shade(theme, theme.muted, shares.get(cell, 0))
+                ink.box(rect.adjusted(1, 2, -1, -2), ground, radius=3)
+                ink.centred(rect, text, SMALLEST_TEXT, theme.text if cell in shares else theme.muted)
         note = tr("a dot for each span with nodes")
+        if shares:
+            note = tr("the darker, the larger γ") if labels else tr("the larger a dot, the larger its γ")
         corner = QRectF(gaps[0], 0, text_width(note, SMALLEST_TEXT), _LABEL_HEIGHT + 4)
         is_free = all(corner.right() < centre.x() - 2 * _REACH for centre in places.uppermost)
-        if is_free and marks.focus and not places.labels:
+        if is_free and marks.focus and (shares or not places.labels):
             ink.centred(corner, note, SMALLEST_TEXT, theme.muted)
         if self._opened.is_chosen:
             ink.circle(places.centre(*self._opened.cell), _LABEL_HEIGHT / 2 + 3, None, theme.text, width=1.5)
+
+    def _known_shares(self, marks: NodeMarks, places: _Places) -> dict[Cell, float]:
+        """Return the largest γ of each span, as far as it is known and large enough to be seen."""
+        if not is_shaded(marks, (0, 1)):
+            return {}
+        shares = ((cell, self._scene.chart.cells[cell][1]) for cell in places.centres)
+        return {cell: share for cell, share in shares if share > _LEAST_SHARE and is_shaded(marks, cell)}
 
     def _draw_step(self, ink: Ink, marks: NodeMarks, places: _Places) -> list[QRectF]:
         """Name the current node, the nodes of its rivals and those of the tree. Return the places that they take."""

@@ -118,10 +118,11 @@ def test_twelve_words_are_legible_in_a_low_stage(start, algorithm):
 def test_a_question_shows_no_share_and_no_winner(start):
     user = start(edited(lesson_source("candy-bar"), {"algorithm": "viterbi"}))
     attempt = begin(user)
-    while attempt.question.quantity.name != "delta(S,0,5)":
+    while attempt.question.quantity.name != "psi(S,0,5)":
         answer(user, right_answer(attempt.question))
     ink = recorded(user)
     assert ink.bars == []
+    assert "Rival analyses of S(0,5)" in ink.texts
     assert ink.widths_of(0) == ink.widths_of(1) != []
     assert not any("✓" in text or "2.33" in text for text in ink.texts)
 
