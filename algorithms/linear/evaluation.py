@@ -43,6 +43,7 @@ PSEUDOCODE = Pseudocode(
 )
 _EXAMPLES = figure("examples", "N")
 _LISTING_WIDTH = 560
+_LISTED_IN_ORDER = 100
 _TALLY_WIDTH = 290
 _WRONG = figure("wrong", "e")
 _BASELINE: Group = (Wording(mark("baseline")),)
@@ -191,8 +192,14 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         test = self._test
-        heading = Heading(tr("Test data"), tr("class y"), tr("predicted z"))
-        listing = Listing.of([*test.introduction, (heading, Lazy(len(test), self._line))])
+        title = tr("Test data")
+        order = np.arange(len(test))
+        if len(test) > _LISTED_IN_ORDER:
+            title = tr("Test data, errors first")
+            order = np.argsort(self._answers == test.gold, kind="stable")
+        heading = Heading(title, tr("class y"), tr("predicted z"))
+        lines = Lazy(len(test), lambda place: self._line(int(order[place])))
+        listing = Listing.of([*test.introduction, (heading, lines)])
         examples = ListingScene(test.names, lambda _: listing, True, is_concordance=test.pieces is not None)
         panels = [Panel(examples, _LISTING_WIDTH, rank=1), Panel(TallyScene(test.names, self._tallies()), _TALLY_WIDTH)]
         return (PanelsScene.of("scores", mark("Scores"), panels), *test.scenes)

@@ -25,6 +25,8 @@ LABELS_IN_ANSWER = 8
 _GOLD_VALUE = figure("gold_count", "f", Role.TRANSITION)
 _PREDICTED_VALUE = figure("predicted_count", "f", Role.TRANSITION)
 _RATE = figure("rate", "η", Role.PLAIN)
+_VISIT = figure("visit", "t", Role.PLAIN)
+_VISITS = figure("visits", "T", Role.PLAIN)
 _CHANGE = figure("change", "Δ", Role.TRANSITION)
 
 
@@ -171,7 +173,9 @@ class Perceptron:
 
 def _in_force(s: int, t: int) -> Expression:
     """The share of the first t visits after which the change of visit s is part of the weight."""
-    if is_general(s) or s == 0:
+    if is_general(s):
+        return (Ref(_VISITS()) - Ref(_VISIT()) + 1) / Ref(_VISITS())
+    if s == 0:
         return NO_FACTOR
     return Constant(t - s + 1) / t
 

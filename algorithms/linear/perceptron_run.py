@@ -44,7 +44,7 @@ _WITH_RATE = PSEUDOCODE.with_lines(weight=mark("    if z ≠ y:  θ = θ + η ·
 _CHANGED = figure("changed", "Δθ")
 _PRINTED_EPOCHS = 40
 _WRITTEN_OUT = 3
-"""At most so many scores of a prediction, or means of the result, are written out under their step."""
+"""At most so many scores are written out under a prediction."""
 
 
 class PerceptronRun(Run):
@@ -201,7 +201,7 @@ class PerceptronRun(Run):
         kept = Caption(template, epoch=self._kept)
         if not self._training.averaged:
             return replace(step, caption=Caption.joined(kept, tie), in_words=True)
-        means = [self.final.ref(feature).quantity for feature in self.final.largest(_WRITTEN_OUT)]
+        means = [self.final.ref(feature).quantity for feature in self.final.largest(1)]
         return replace(step, caption=Caption.joined(kept, tie, mean), in_words=True, where=means)
 
     def explain(self, quantity: Quantity) -> Run | None:
@@ -294,12 +294,16 @@ class PerceptronRun(Run):
             example=self._training.example_at(t),
             prediction=perceptron.prediction(t),
             is_mistake=self._training.is_mistake(t),
+            row=self._row_at(index),
         )
 
-    def _feature_at(self, index: int) -> int | None:
-        """The feature whose weight a step changes, if it changes one."""
+    def _row_at(self, index: int) -> int | None:
+        """The row of the weight that a step changes, if it changes one."""
         offset = self.place(index).offset
-        return self._training.changed_at(self._visit_at(index))[offset - 1] if offset else None
+        if offset == 0:
+            return None
+        feature = self._training.changed_at(self._visit_at(index))[offset - 1]
+        return feature // len(self._task.space.labels)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
@@ -311,7 +315,7 @@ class PerceptronRun(Run):
         scenes = [update, curves] if self._size <= TOY_EXAMPLES else [curves, update]
         if not isinstance(self._task, TextTask):
             return scenes
-        pictures = PerceptronPictures(self._task, self._training, self._moment, self._visit_at, self._feature_at)
+        pictures = PerceptronPictures(self._task, self._training, self._moment, self._visit_at)
         return [*pictures.scenes(self.final, curves, self._has_mean), *scenes]
 
     def summary(self) -> Summary:

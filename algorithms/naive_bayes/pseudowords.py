@@ -65,7 +65,7 @@ class Pseudoword:
         for word, (original, merged) in self._first_occurrences.items():
             originals.append(Line(original, mark=classes.index(word)))
             examples.append(Line(merged, gold=classes.index(word)))
-        merging = tr("Both become one pseudoword, and the old word is the class")
+        merging = tr("One pseudoword replaces both")
         return [(Heading(tr("Two words of the text")), originals), (Heading(merging, tr("class y")), examples)]
 
     def pieces(self, number: int) -> list[str]:

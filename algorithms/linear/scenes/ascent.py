@@ -13,7 +13,6 @@ from algorithms.linear.model import Space, Weights
 from algorithms.linear.scenes.listing import Heading, Line, Listing, ListingScene, Verdict, marked
 from algorithms.linear.scenes.panels import Panel, PanelsScene
 from algorithms.linear.scenes.plane import ContourScene
-from algorithms.linear.scenes.training import CURVES_WIDTH
 from algorithms.linear.texts import TextTask
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.expressions import Ref
@@ -23,7 +22,8 @@ from algorithms.steps.runs import Scene
 from algorithms.steps.values import from_log
 
 GOLD_POSTERIOR = Symbol("gold_posterior", "p")
-_HILL_WIDTH = 520
+_HILL_WIDTH = 480
+_CURVES_WIDTH = 300
 _GRID = (57, 35)
 _MARGIN = 0.16
 """The map reaches this share of the paths' extent beyond them."""
@@ -98,5 +98,5 @@ def hill_panels(
 
     axes = [f"θ({space.name(feature)})" for feature in ascent.free.tolist()]
     hill = ContourScene(axes, np.array([middle - reach, middle + reach]), surveyed, heights, paths, gradient)
-    panels = [Panel(hill, _HILL_WIDTH), Panel(curves.small(), CURVES_WIDTH, rank=1)]
+    panels = [Panel(hill, _HILL_WIDTH), Panel(curves.small(), _CURVES_WIDTH, rank=1)]
     return PanelsScene.of("contours", mark("Contours"), panels)

@@ -11,7 +11,7 @@ from algorithms.steps.runs import Scene
 class Panel(NamedTuple):
     scene: Scene
     least_width: float
-    """The room that it needs, in pixels. What is left over is shared out in proportion to this."""
+    """The room that it needs, in pixels."""
     rank: int = 0
     """The panels of the highest rank are the first to be left out."""
 

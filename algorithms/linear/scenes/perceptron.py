@@ -21,7 +21,7 @@ from algorithms.steps.runs import Scene
 
 
 class PerceptronPictures:
-    """Its three functions take the number of a step."""
+    """`moment` and `visit_at` take the number of a step."""
 
     def __init__(
         self,
@@ -29,15 +29,12 @@ class PerceptronPictures:
         training: PerceptronTraining,
         moment: Callable[[int], Moment],
         visit_at: Callable[[int], int],
-        feature_at: Callable[[int], int | None],
     ) -> None:
-        """`feature_at` gives the feature whose weight a step changes."""
         self._task = task
         self._training = training
         self._epochs = list(training.epochs)
         self._moment = moment
         self._visit_at = visit_at
-        self._feature_at = feature_at
 
     def scenes(self, final: Weights, curves: PlotScene, has_mean: bool) -> list[Scene]:
         examples = ListingScene(self._task.space.names, lru_cache(maxsize=2)(self._listing))
@@ -68,9 +65,9 @@ class PerceptronPictures:
         task = self._task
         epochs_before, current_turn = divmod(self._visit_at(index) - 1, len(task))
         epoch = self._epochs[epochs_before]
-        is_visiting = self._moment(index).example is not None
-        feature = self._feature_at(index)
-        words = () if feature is None else task.space.cue(feature // len(task.space.labels))
+        moment = self._moment(index)
+        is_visiting = moment.example is not None
+        words = () if moment.row is None else task.space.cue(moment.row)
 
         def line(turn: int) -> Line:
             example = int(epoch.order[turn])

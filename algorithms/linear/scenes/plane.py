@@ -23,6 +23,8 @@ class Moment(NamedTuple):
     prediction: Ref | None = None
     """What the perceptron has predicted for that example."""
     is_mistake: bool = False
+    row: int | None = None
+    """The row of the weight that the step changes."""
     mean_is_result: bool = False
 
     @property

@@ -17,11 +17,11 @@ from algorithms.scenes.plots import PlotScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
-CURVES_WIDTH = 270
-_PLANE_WIDTH = 430
-_VECTORS_WIDTH = 330
-_EXAMPLES_WIDTH = 400
-_WEIGHTS_WIDTH = 360
+_CURVES_WIDTH = 210
+_PLANE_WIDTH = 340
+_VECTORS_WIDTH = 280
+_EXAMPLES_WIDTH = 376
+_WEIGHTS_WIDTH = 244
 _OPPOSITE = 1e-6
 """Two weights are each other's opposites if their sum is no more than this share of the largest weight."""
 
@@ -31,7 +31,7 @@ def plane_panels(plane: PlaneScene, curves: PlotScene, vectors: VectorsScene | N
     panels = [Panel(plane, _PLANE_WIDTH)]
     if vectors:
         panels.append(Panel(vectors, _VECTORS_WIDTH, rank=1))
-    panels.append(Panel(curves.small(), CURVES_WIDTH, rank=2))
+    panels.append(Panel(curves.small(), _CURVES_WIDTH, rank=2))
     return PanelsScene.of("plane", mark("Plane"), panels)
 
 
@@ -40,7 +40,7 @@ def weights_panels(examples: ListingScene, weights: LinearWeightsScene, curves: 
     panels = [
         Panel(examples, _EXAMPLES_WIDTH, rank=1),
         Panel(weights, _WEIGHTS_WIDTH),
-        Panel(curves.small(), CURVES_WIDTH, rank=2),
+        Panel(curves.small(), _CURVES_WIDTH, rank=2),
     ]
     return PanelsScene.of("weights", mark("Weights"), panels)
 
@@ -70,7 +70,7 @@ class WeightBars:
         space = self._task.space
         heading = tr("Weights")
         if self._is_mirrored:
-            heading = tr("Weights of {first}; {second} has the opposite", first=space.names[0], second=space.names[1])
+            heading = tr("Weights of {name}", name=space.names[0])
         drawn = self._final.matrix[:, self._columns]
         return LinearWeightsScene(
             heading=heading,
@@ -92,7 +92,9 @@ class WeightBars:
                 feature = row * len(space.labels) + column
                 before = moment.before.ref(feature) if moment.before else None
                 others = [float(matrix.flat[feature]) for matrix in matrices]
-                bars.append(SignedBar(shown(space.cue(row)[0]), column, moment.result.ref(feature), before, others))
+                is_lit = self._is_mirrored and row == moment.row
+                name = shown(*space.cue(row))
+                bars.append(SignedBar(name, column, moment.result.ref(feature), before, others, is_lit))
         return bars[:room]
 
     def _rows(self, moment: Moment, most: int) -> Ints:
@@ -101,6 +103,8 @@ class WeightBars:
         sizes = np.abs(matrix).max(axis=1, initial=0)
         if moment.example is not None and moment.is_mistake:
             sizes[self._task.rows_of(moment.example)] += sizes.max() + 1
+        if moment.row is not None:
+            sizes[moment.row] = np.inf
         sizes[0] = -1  # This is the row of the unknown cues.
         most = min(most, len(sizes) - 1)
         if not most or not self._columns:

@@ -22,6 +22,8 @@ class SignedBar(NamedTuple):
     """What is shown until `ref` is known."""
     others: Sequence[float] = ()
     """The same weight in the trainings that are compared with this one."""
+    is_lit: bool = False
+    """Whether the step is about it, or about its opposite, which has no bar."""
 
 
 class Sides(NamedTuple):

@@ -168,9 +168,10 @@ class BalanceStage(Stage[NaiveBayesScene]):
         ink.text(columns.words, y, tr("posterior"), size, colour, Align.RIGHT, bold=True, fit=columns.words)
         left = columns.left_of(columns.labels.start)
         divisor = tr("divided by their sum") + " "
-        if text_width(divisor, size) + number_width(view, scene.evidence, size) + _GAP > columns.bars - left:
+        room = columns.bars - left - number_width(view, scene.evidence, size)
+        if text_width(divisor, size) + _GAP > room:
             divisor = "÷ "
-        if has_begun:
+        if has_begun and text_width(divisor, size) <= room:
             left += ink.text(left, y, divisor, size, theme.muted)
             draw_number(ink, view, left + PADDING, y, scene.evidence, size)
         track = _track(row, columns)

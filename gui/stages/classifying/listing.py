@@ -69,7 +69,7 @@ class ListingStage(Stage[ListingScene]):
         longest = max(("".join(line.pieces)[:_LONGEST_PIECE] for line in lines), key=len, default="")
         has_probabilities = any(line.verdict and line.verdict.is_probability for line in lines)
         columns = self._columns(listing, has_probabilities, width, size)
-        while size > SMALLEST_TEXT and text_width(longest, size, bold=True) + 2 * _GAP > columns.gold:
+        while size > SMALLEST_TEXT and text_width(longest, size) + 3 * _GAP > columns.gold:
             size -= 1
             columns = self._columns(listing, has_probabilities, width, size)
         return columns

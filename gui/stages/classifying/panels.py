@@ -9,19 +9,22 @@ from gui.stages.stage import magnification
 from gui.state.view import View
 
 _GAP = 24
+_MAIN_CLAIM = 2
+"""A panel of rank 0 grows so many times as fast as the others."""
 
 
 def widths_of(least_widths: dict[int, float], ranks: dict[int, int], room: float) -> dict[int, float]:
     """Share out a room among the panels that fit into it.
 
-    >>> widths_of({0: 300, 1: 100, 2: 300}, {0: 0, 1: 1, 2: 2}, room=624)
-    {0: 450.0, 1: 150.0}
+    >>> widths_of({0: 300, 1: 100, 2: 300}, {0: 0, 1: 1, 2: 2}, room=564)
+    {0: 420.0, 1: 120.0}
     """
     kept = dict(least_widths)
     while len(kept) > 1 and sum(kept.values()) + _GAP * (len(kept) - 1) > room:
         del kept[max(kept, key=ranks.__getitem__)]
-    free = room - _GAP * (len(kept) - 1)
-    return {place: free * width / sum(kept.values()) for place, width in kept.items()}
+    spare = room - _GAP * (len(kept) - 1) - sum(kept.values())
+    claims = {place: width * (1 if ranks[place] else _MAIN_CLAIM) for place, width in kept.items()}
+    return {place: width + spare * claims[place] / sum(claims.values()) for place, width in kept.items()}
 
 
 class PanelsStage(SideBySideStage):

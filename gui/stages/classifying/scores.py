@@ -18,6 +18,7 @@ from gui.state.view import View
 _LEAST_WIDTH_FOR_BOTH = 660
 _SOFTMAX_SHARE = 0.36
 _GAP = 28
+_SCROLL_BAR = 7
 _LEAST_PITCH = 20
 _LARGEST_PITCH = 56
 _ABOVE_SCORES = 10
@@ -59,9 +60,9 @@ class ScoresStage(Stage[LinearScoresScene]):
             left = width * (1 - _SOFTMAX_SHARE)
             self._draw_bars(ink, view, left - _GAP, height)
             ink.strokes([QLineF(left - _GAP / 2, 0, left - _GAP / 2, height)], ink.theme.raised)
-            draw_softmax(ink, view, self.scene, QRectF(left, 0, width - left - 2, height))
+            draw_softmax(ink, view, self.scene, QRectF(left, 0, width - left - _SCROLL_BAR, height))
         elif view.known(self.scene.total.quantity):
-            draw_softmax(ink, view, self.scene, QRectF(0, 0, width - 2, height))
+            draw_softmax(ink, view, self.scene, QRectF(0, 0, width - _SCROLL_BAR, height))
         else:
             self._draw_bars(ink, view, width, height)
 

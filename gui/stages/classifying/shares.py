@@ -48,7 +48,7 @@ def draw_shares(
         _write_beside(ink, track, segment, number, is_first=label == 0, is_dark=bool(names))
     if len(refs) == 2:
         x = track.center().x()
-        ticks = [QLineF(x, track.top() - 3, x, track.top() + 3), QLineF(x, track.bottom() - 3, x, track.bottom() + 3)]
+        ticks = [QLineF(x, track.top() - 3, x, track.top() + 1), QLineF(x, track.bottom() - 1, x, track.bottom() + 3)]
         ink.strokes(ticks, theme.text, 1.2)
 
 

@@ -86,11 +86,11 @@ class BarRows:
         y = row.center().y()
         ref = shown_ref(view, bar)
         is_current = view.is_current(bar.ref.quantity)
-        if is_current:
+        if is_current or bar.is_lit:
             ink.box(row, theme.panel, radius=4)
         if named:
             colour = theme.text if ref or is_current else theme.muted
-            bold = is_sum or is_current
+            bold = is_sum or is_current or bar.is_lit
             ink.text(self.feature_width, y, bar.feature, self.size, colour, Align.RIGHT, bold, fit=self.feature_width)
         if self.class_width:
             name = self.classes[bar.label]

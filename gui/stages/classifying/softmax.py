@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.display.formats import decimal_text
 from algorithms.language import tr
 from algorithms.linear.scenes.weights import LinearScoresScene
-from algorithms.steps.expressions import exp
+from algorithms.steps.values import from_log
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.classifying.numbers import PADDING, draw_number, number_width, text_size
@@ -81,7 +82,7 @@ class _SoftmaxPainter:
         if view.known(score.quantity):
             text = f"exp({view.text(score)})"
             if view.known(scene.total.quantity):
-                text += " = " + view.typesetter.text(exp(score), log=False)
+                text += " = " + decimal_text(from_log(float(score.number)), view.typesetter.numbers.digits)
             room = self._rect.width() * 0.7
             used = ink.text(self._rect.right(), middle, text, self._size, align=Align.RIGHT, fit=room)
             ink.hit(QRectF(self._rect.right() - used, self._y, used, self._pitch), score)

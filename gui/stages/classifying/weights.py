@@ -49,7 +49,7 @@ class WeightsStage(Stage[LinearWeightsScene]):
         rows.draw_zero(ink, top, bottom)
         legend.draw(ink, 0, bottom, Align.RIGHT)
         if is_partial:
-            note = tr("{shown:,} of {count:,}: the largest, and those that change", shown=len(bars), count=scene.count)
+            note = tr("{shown:,} of {count:,} weights", shown=len(bars), count=scene.count)
             ink.text(0, height - HEADING / 2, note, SMALLEST_TEXT, ink.theme.muted, fit=width)
 
     def _legend(self, width: float) -> Legend:
