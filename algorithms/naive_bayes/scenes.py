@@ -15,8 +15,8 @@ from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import END, shown
 from algorithms.steps.runs import Scene
 
-_BALANCE_WIDTH = 520
-_SENTENCES_WIDTH = 330
+_BALANCE_WIDTH = 506
+_SENTENCES_WIDTH = 348
 _QUOTED_EXAMPLES = 14
 """Of a corpus, about so many examples are quoted for all classes together."""
 

@@ -17,11 +17,11 @@ from algorithms.scenes.plots import PlotScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
-_CURVES_WIDTH = 210
+_CURVES_WIDTH = 204
 _PLANE_WIDTH = 340
 _VECTORS_WIDTH = 280
-_EXAMPLES_WIDTH = 376
-_WEIGHTS_WIDTH = 244
+_EXAMPLES_WIDTH = 388
+_WEIGHTS_WIDTH = 238
 _OPPOSITE = 1e-6
 """Two weights are each other's opposites if their sum is no more than this share of the largest weight."""
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF
 
-from algorithms.language import tr
+from algorithms.language import language, tr
 from algorithms.naive_bayes.scenes import NaiveBayesScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
@@ -28,6 +28,7 @@ _WIDEST_NUMBER = "8.88·10⁻⁸⁸"
 _LONGEST_NAME = 110
 _BAR_THICKNESS = 0.78
 _REMEMBERED_ROWS = 64
+_MEASURED_CLASSES = 4
 
 
 class _Columns(NamedTuple):
@@ -58,6 +59,8 @@ class BalanceStage(Stage[NaiveBayesScene]):
     def __init__(self, scene: NaiveBayesScene) -> None:
         super().__init__(scene)
         self._shares = lru_cache(maxsize=_REMEMBERED_ROWS)(lambda i: [scene.share(c, i) for c in scene.classes])
+        self._last_request: object = None
+        self._last_columns: _Columns | None = None
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
@@ -69,7 +72,12 @@ class BalanceStage(Stage[NaiveBayesScene]):
         if self.following:
             self.down.reveal_item(min(words_done + 1, count - 1), pitch)
         rows = self.down.items_in_view(pitch, count)
-        columns = self._fitting_columns(view, rows, label, width - 2 * PADDING, text_size(pitch))
+        request = (rows, width, pitch, view.typesetter.numbers, language())
+        columns = self._last_columns
+        if columns is None or request != self._last_request or label not in columns.labels or view.attempt:
+            columns = self._fitting_columns(view, rows, label, width - 2 * PADDING, text_size(pitch))
+        self._last_request = None if view.attempt else request
+        self._last_columns = columns
         self._draw_headings(ink, columns)
         for place, i in enumerate(rows):
             self._draw_row(ink, view, i, QRectF(0, _HEADING + place * pitch, columns.width, pitch), columns)
@@ -100,10 +108,13 @@ class BalanceStage(Stage[NaiveBayesScene]):
         scene = self.scene
         names = [*(self._name_of(i) for i in rows), tr("posterior")]
         words = min(max(text_width(name, size, bold=True) for name in names), width * _WORD_SHARE)
-        measured = [(c, i) for c in scene.classes[:4] for i in rows if i]
+        measured = [(c, i) for c in scene.classes[:_MEASURED_CLASSES] for i in rows if i]
         least = text_width(_WIDEST_NUMBER, size) / 2
         factor = max((number_width(view, scene.factor(scene.words[i - 1], c), size) for c, i in measured), default=0)
         product = max((number_width(view, scene.product(c, i), size) for c, i in measured), default=0)
+        spare_digit = text_width("8", size) / 2  # The working may print a number with a digit more, and so does this.
+        factor += spare_digit
+        product += spare_digit
         factor = max(factor + text_width("× ", size), text_width("p(w | c)", SMALLEST_TEXT) + _GAP, least)
         product = max(product, text_width(tr("product"), SMALLEST_TEXT) + PADDING, self._name_width(size) - factor)
         return _Columns(size, words, factor, product, range(len(scene.classes)), width)

@@ -1,7 +1,7 @@
 """The objective over two weights as contours, with the paths that training took."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from pyqtgraph import isocurve
@@ -14,6 +14,7 @@ from gui.drawing.ink import Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch, line_swatch
 from gui.drawing.lettering import text_width
 from gui.stages.plots.arrows import LABEL_SIZE, Labeller, draw_arrow
+from gui.stages.plots.backdrop import Backdrop
 from gui.stages.plots.equal_axes import body_in, draw_equal_axes, lay_out_equal_axes
 from gui.stages.plots.plotter import Axes, next_plotter
 from gui.stages.plots.shapes import Look, Shape
@@ -42,6 +43,10 @@ _CURVE_DASHES = (
 class ContourStage(AxesStage[ContourScene]):
     """A shaded map, and over it each path as far as the current step, with the gradient at the end of the first."""
 
+    def __init__(self, scene: ContourScene) -> None:
+        super().__init__(scene)
+        self._backdrop = Backdrop()
+
     @cached_property
     def _contours(self) -> list[Floats]:
         """The corners of the area above each height, [corner, axis], from the lowest up.
@@ -67,18 +72,20 @@ class ContourStage(AxesStage[ContourScene]):
         body = body_in(QRectF(0, legend.height, width, height - legend.height))
         plotter = next_plotter(ink)
         axes = lay_out_equal_axes(plotter, body, scene.bounds, scene.axes, self.viewport)
-        with ink.frame(body):
-            self._draw_hill(ink, axes)
+        self._backdrop.draw(ink, body, (axes.x, axes.y), partial(self._draw_hill, axes))
         draw_equal_axes(ink, plotter, axes, self.viewport, has_grid=False)
         reached = ink.glide("iteration on the hill", view.index)
         paths = [_walked(path.points, reached * path.per_step) for path in scene.paths]
         plotter.draw_shapes(ink, axes, self._path_shapes(paths, ink.theme))
         with ink.frame(body):
             for place, points in reversed(list(enumerate(paths))):
+                steps = points[:: scene.paths[place].per_step]
+                if len(steps) <= _MOST_DOTS:
+                    ink.dots([axes.point(x, y) for x, y in steps.tolist()], ink.theme.series(place), 5)
                 ink.circle(axes.point(*points[-1]), 6, ink.theme.series(place), ink.theme.paper, width=1.5)
             self._draw_gradient(ink, view, axes, paths)
 
-    def _draw_hill(self, ink: Ink, axes: Axes) -> None:
+    def _draw_hill(self, axes: Axes, ink: Ink) -> None:
         """The likelihood has only one top, so the area above any height is convex, and lies within the lower ones."""
         theme = ink.theme
         for level, corners in enumerate(self._contours, start=1):
@@ -114,7 +121,7 @@ class ContourStage(AxesStage[ContourScene]):
             ink.hit(rect.adjusted(rect.width() - second_width, 0, 0, 0), refs[1])
 
     def _path_shapes(self, paths: list[Floats], theme: Theme) -> list[Shape]:
-        """The first path lies on top. A short path has a dot for each step."""
+        """The first path lies on top. One with several updates in an iteration has a thin line for them."""
         shapes = []
         for place, points in reversed(list(enumerate(paths))):
             per_step = self.scene.paths[place].per_step
@@ -123,8 +130,6 @@ class ContourStage(AxesStage[ContourScene]):
             if per_step > 1:
                 shapes.append(Shape(points[:, 0], points[:, 1], Look(theme.tint(look.colour, 0.6), 1)))
             shapes.append(Shape(steps[:, 0], steps[:, 1], look))
-            if len(steps) <= _MOST_DOTS:
-                shapes.append(Shape(steps[:, 0], steps[:, 1], Look(look.colour, 5, dots=True)))
         return shapes
 
     def _legend(self, ink: Ink, width: float) -> Legend:

@@ -175,12 +175,13 @@ class PlotStage(AxesStage[PlotScene]):
     ) -> list[PlacedTrace]:
         """Draw the traces with the cursor on them, and return all that can be seen of them."""
         ahead = self.scene.ahead
+        dotted = not self.scene.compact
         if cursor is None or ahead is Ahead.SHOWN or view.index == len(view.run) - 1:
             visible = [place_trace(trace, axes) for trace in plot.traces]
-            shapes = shapes_of(visible, axes, ink.theme)
+            shapes = shapes_of(visible, axes, ink.theme, dotted)
         else:
             visible = [place_trace(trace_until(trace, cursor), axes) for trace in plot.traces]
-            shapes = shapes_of(visible, axes, ink.theme)
+            shapes = shapes_of(visible, axes, ink.theme, dotted)
             if ahead is Ahead.FAINT:
                 visible = [place_trace(trace, axes) for trace in plot.traces]
                 shapes = [*shapes_ahead(plot.traces, cursor, axes, ink.theme), *shapes]

@@ -91,8 +91,11 @@ def trace_until(trace: Trace, x: float) -> Trace:
     return replace(trace, x=trace.x[:stop], y=trace.y[:stop])
 
 
-def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme) -> list[Shape]:
-    """Return the shapes from the bottom up. Later traces lie on top, but of a training's curves the first does."""
+def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme, dotted: bool) -> list[Shape]:
+    """Return the shapes from the bottom up. Later traces lie on top, but of a training's curves the first does.
+
+    If they are `dotted`, short curves have a dot at each of their points.
+    """
     shapes = []
     for trace, places, across, _ in _from_the_bottom(traces):
         x = coordinates(axes.x.axis, trace.x[places])
@@ -100,7 +103,7 @@ def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme) -> list[S
         look = _look(trace, theme, len(places), floor=axes.y.low)
         shapes.append(Shape(x, y, look))
         inside = (axes.body.left() <= across) & (across <= axes.body.right())
-        if trace.target and trace.style is not Style.FAINT and _has_room_for_dots(across[inside]):
+        if dotted and trace.target and trace.style is not Style.FAINT and _has_room_for_dots(across[inside]):
             shapes.append(Shape(x[inside], y[inside], Look(look.colour, _CURVE_DOT, dots=True)))
     return shapes
 
