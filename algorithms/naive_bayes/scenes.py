@@ -76,7 +76,7 @@ def sentences_scene(model: NaiveBayes, words: Sequence[str]) -> ListingScene | N
         return Listing.of([section(label, lit) for label in range(len(model.classes))])
 
     names = [shown(c) for c in model.classes]
-    return ListingScene(names, lambda index: listing(min(index // len(names), len(words))), reveals_answers=True)
+    return ListingScene(names, lambda index: listing(min(index // len(names), len(words))))
 
 
 def weights_scene(

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats, Ints
+from algorithms.engines.arrays import Floats
 from algorithms.language import mark, tr
 from algorithms.linear.model import Weights
 from algorithms.linear.scenes.listing import ListingScene
@@ -22,6 +22,7 @@ _PLANE_WIDTH = 340
 _VECTORS_WIDTH = 280
 _EXAMPLES_WIDTH = 388
 _WEIGHTS_WIDTH = 238
+_CLASSES_WIDTH = 100
 _OPPOSITE = 1e-6
 """Two weights are each other's opposites if their sum is no more than this share of the largest weight."""
 
@@ -39,7 +40,7 @@ def weights_panels(examples: ListingScene, weights: LinearWeightsScene, curves: 
     """The examples, the weights, and the curves."""
     panels = [
         Panel(examples, _EXAMPLES_WIDTH, rank=1),
-        Panel(weights, _WEIGHTS_WIDTH),
+        Panel(weights, _WEIGHTS_WIDTH if weights.sides else _WEIGHTS_WIDTH + _CLASSES_WIDTH),
         Panel(curves.small(), _CURVES_WIDTH, rank=2),
     ]
     return PanelsScene.of("weights", mark("Weights"), panels)
@@ -87,31 +88,31 @@ class WeightBars:
         space = self._task.space
         matrices = [matrix_at(index) for _, matrix_at in self._others]
         bars = []
-        for row in self._rows(moment, max(room // max(len(self._columns), 1), 1)).tolist():
-            for column in self._columns:
-                feature = row * len(space.labels) + column
-                before = moment.before.ref(feature) if moment.before else None
-                others = [float(matrix.flat[feature]) for matrix in matrices]
-                is_lit = self._is_mirrored and row == moment.row
-                name = shown(*space.cue(row))
-                bars.append(SignedBar(name, column, moment.result.ref(feature), before, others, is_lit))
-        return bars[:room]
+        for row, column in self._cells(moment, room):
+            feature = row * len(space.labels) + column
+            before = moment.before.ref(feature) if moment.before else None
+            others = [float(matrix.flat[feature]) for matrix in matrices]
+            is_lit = self._is_mirrored and row == moment.row
+            bars.append(SignedBar(shown(*space.cue(row)), column, moment.result.ref(feature), before, others, is_lit))
+        return bars
 
-    def _rows(self, moment: Moment, most: int) -> Ints:
-        """The rows are chosen and sorted by the weights before an update, so that they stand still during it."""
+    def _cells(self, moment: Moment, room: int) -> list[tuple[int, int]]:
+        """The row and the column of each bar. The weights before an update decide, so that the rows stand still."""
         matrix = (moment.before or moment.result).matrix[:, self._columns]
-        sizes = np.abs(matrix).max(axis=1, initial=0)
-        if moment.example is not None and moment.is_mistake:
+        sizes = np.abs(matrix)
+        if moment.before and moment.example is not None:
             sizes[self._task.rows_of(moment.example)] += sizes.max() + 1
-        if moment.row is not None:
-            sizes[moment.row] = np.inf
-        sizes[0] = -1  # This is the row of the unknown cues.
-        most = min(most, len(sizes) - 1)
-        if not most or not self._columns:
-            return np.empty(0, dtype=int)
+            changes = moment.weights.matrix[moment.row, self._columns] != matrix[moment.row]
+            sizes[moment.row, changes] = np.inf
+        sizes = sizes[1:].ravel()  # Row 0 stands for the unknown cues.
+        most = min(room, len(sizes))
+        if not most:
+            return []
         candidates = np.flatnonzero(sizes >= np.partition(sizes, -most)[-most])
-        rows = np.sort(candidates[np.argsort(-sizes[candidates], kind="stable")[:most]])
-        return rows[np.argsort(-matrix[rows, 0], kind="stable")]
+        chosen = np.sort(candidates[np.argsort(-sizes[candidates], kind="stable")[:most]])
+        rows, places = np.divmod(chosen + len(self._columns), len(self._columns))
+        order = np.argsort(-matrix[rows, 0], kind="stable")
+        return [(int(rows[bar]), self._columns[places[bar]]) for bar in order]
 
 
 def _are_opposite(matrix: Floats) -> bool:

@@ -162,12 +162,11 @@ class BalanceStage(Stage[NaiveBayesScene]):
                 draw_number(ink, view, x, y, product, columns.size, theme.rival(label))
         is_secret = i == len(scene.words) and any(view.hides(ref.quantity) for ref in [*scene.posteriors, scene.best])
         track = _track(row, columns)
+        ink.box(track, None, theme.line, radius=0)
         if is_done and not is_secret:
             draw_shares(ink, view, track, self._shares(i), key=i, size=columns.size)
-        else:
-            ink.box(track, None, theme.line, radius=0)
-            if is_current and i and not is_secret:
-                gliding_shares(ink, self._shares(i - 1), key=i)  # The new bar will move on from the one above.
+        elif is_current and i and not is_secret:
+            gliding_shares(ink, self._shares(i - 1), key=i)  # The new bar will move on from the one above.
 
     def _draw_result(self, ink: Ink, view: View, row: QRectF, columns: _Columns) -> None:
         scene = self.scene

@@ -28,7 +28,7 @@ def widths_of(least_widths: dict[int, float], ranks: dict[int, int], room: float
 
 
 class PanelsStage(SideBySideStage):
-    """In practice, a panel that shows answers is left out too."""
+    """In practice, a panel that shows answers stays empty, so that the others keep their places."""
 
     scene: PanelsScene
 
@@ -36,12 +36,13 @@ class PanelsStage(SideBySideStage):
         self.scale = magnification(rect)
         height = rect.height() / self.scale
         parts = self.scene.parts
-        least_widths = {place: width for place, (scene, width) in enumerate(parts) if not view.covers(scene)}
+        least_widths = {place: width for place, (_, width) in enumerate(parts)}
         widths = widths_of(least_widths, dict(enumerate(self.scene.ranks)), rect.width() / self.scale)
         left = 0.0
         with ink.frame(rect, rect.x(), rect.y(), self.scale):
             for place, width in widths.items():
                 if left:
                     ink.strokes([QLineF(left - _GAP / 2, 0, left - _GAP / 2, height)], ink.theme.raised)
-                self.parts[place].paint(ink, view, QRectF(left, 0, width, height))
+                if not view.covers(self.parts[place].scene):
+                    self.parts[place].paint(ink, view, QRectF(left, 0, width, height))
                 left += width + _GAP

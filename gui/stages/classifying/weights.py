@@ -37,8 +37,7 @@ class WeightsStage(Stage[LinearWeightsScene]):
         pitch = min(room / len(bars), _LARGEST_PITCH)
         values = [float(ref.number) for bar in bars if (ref := shown_ref(view, bar))]
         values += [other for bar in bars for other in bar.others]
-        if view.attempt is None:
-            values += scene.extent
+        values += scene.extent
         rows = BarRows.fit(view, bars, values, scene.classes, scene.sides, width, text_size(pitch))
         rows.draw_sides(ink, HEADING * 1.5)
         for place, bar in enumerate(bars):

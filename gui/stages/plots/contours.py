@@ -69,7 +69,7 @@ class ContourStage(AxesStage[ContourScene]):
         scene = self.scene
         legend = self._legend(ink, width)
         legend.draw(ink, 0, top=0)
-        body = body_in(QRectF(0, legend.height, width, height - legend.height))
+        body = body_in(QRectF(0, legend.height, width, height - legend.height), scene.bounds)
         plotter = next_plotter(ink)
         axes = lay_out_equal_axes(plotter, body, scene.bounds, scene.axes, self.viewport)
         self._backdrop.draw(ink, body, (axes.x, axes.y), partial(self._draw_hill, axes))

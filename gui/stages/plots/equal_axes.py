@@ -7,16 +7,22 @@ from PySide6.QtCore import QLineF, QRectF
 from algorithms.engines.arrays import Floats
 from algorithms.scenes.plots import Axis
 from gui.drawing.ink import Ink
+from gui.drawing.lettering import text_width
+from gui.drawing.ticks import TICK_SIZE, linear_ticks
 from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import ShownAxis
 from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, Plotter
 
-LEFT_MARGIN = 64
+_LEAST_LEFT_MARGIN = 64
+_AROUND_TICKS = 14
 
 
-def body_in(room: QRectF) -> QRectF:
-    """Return what is left of a room between the axes."""
-    return room.adjusted(LEFT_MARGIN, 6, -RIGHT_MARGIN, -TICK_LINE - TITLE_LINE - 2)
+def body_in(room: QRectF, bounds: Floats) -> QRectF:
+    """Return what is left of a room between the axes, whose labels are about as long as those of the bounds."""
+    reach = float(abs(bounds).max()) or 1
+    longest = max(text_width(tick.text, TICK_SIZE) for tick in linear_ticks(-reach, reach, most=4))
+    left = max(_LEAST_LEFT_MARGIN, TITLE_LINE + longest + _AROUND_TICKS)
+    return room.adjusted(left, 6, -RIGHT_MARGIN, -TICK_LINE - TITLE_LINE - 2)
 
 
 def unit_length(body: QRectF, bounds: Floats) -> float:
@@ -39,9 +45,9 @@ def lay_out_equal_axes(
 
 
 def draw_equal_axes(ink: Ink, plotter: Plotter, axes: Axes, viewport: Viewport, has_grid: bool = True) -> None:
-    """Draw the axes, and stronger lines through the origin."""
+    """Draw the axes from the left edge of the stage, and stronger lines through the origin."""
     body = axes.body
-    plotter.draw_axes(ink, axes, body.left() - LEFT_MARGIN, viewport, has_grid=has_grid)
+    plotter.draw_axes(ink, axes, 0, viewport, has_grid=has_grid)
     origin = axes.point(0, 0)
     if body.left() < origin.x() < body.right():
         ink.strokes([QLineF(origin.x(), body.top(), origin.x(), body.bottom())], ink.theme.muted, 0.7)

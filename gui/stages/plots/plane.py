@@ -88,9 +88,9 @@ class PlaneStage(AxesStage[PlaneScene]):
         theme = ink.theme
         moment = scene.moment(step_in_question(view))
         weights = visible_weights(view, scene, moment)
-        mean = moment.mean() if moment.mean and not view.attempt else None
+        mean = moment.mean() if moment.mean else None
         plotter = next_plotter(ink)
-        body = body_in(QRectF(0, _LEGEND, width, height - _LEGEND))
+        body = body_in(QRectF(0, _LEGEND, width, height - _LEGEND), self._bounds)
         axes = lay_out_equal_axes(plotter, body, self._bounds, scene.axes, self.viewport)
         scores = self._gliding_scores(ink, weights, "θ")
         regions = regions_of(axes, scores)

@@ -34,10 +34,11 @@ class VectorsStage(AxesStage[VectorsScene]):
         top = self._draw_table(ink, view, moment, width) if height >= _LEAST_HEIGHT_FOR_NUMBERS else 0
         low, high = scene.bounds()
         margin = float((high - low).max()) * _MARGIN or 1
+        bounds = np.array([low - margin, high + margin])
         plotter = next_plotter(ink)
-        body = body_in(QRectF(0, top, width, height - top))
+        body = body_in(QRectF(0, top, width, height - top), bounds)
         titles = [f"θ({axis})" for axis in scene.plane.axes]
-        axes = lay_out_equal_axes(plotter, body, np.array([low - margin, high + margin]), titles, self.viewport)
+        axes = lay_out_equal_axes(plotter, body, bounds, titles, self.viewport)
         draw_equal_axes(ink, plotter, axes, self.viewport)
         labeller = Labeller(ink, body)
         with ink.frame(body):
@@ -72,7 +73,7 @@ class VectorsStage(AxesStage[VectorsScene]):
                 labels.append((QLineF(old, end), f"{sign} {self.scene.step_name}", theme.rival(gold), False))
             if old not in (end, origin) and is_alone:
                 labels.append((QLineF(origin, old), tr("old θ"), theme.muted, True))
-        if moment.mean and is_alone and not view.attempt and not moment.before:
+        if moment.mean and is_alone and not moment.before:
             mean = QLineF(origin, self._tip(ink, axes, moment.mean(), label, "mean"))
             draw_arrow(ink, mean, theme.path, 2.6)
             labels.append((mean, tr("mean"), theme.path, True))
@@ -118,6 +119,6 @@ class VectorsStage(AxesStage[VectorsScene]):
             return [(plane.labels[label], theme.rival(label), refs(moment.weights, label)) for label in listed]
         rows = [(tr("old θ"), theme.muted, refs(moment.before, trained[0]))]
         rows.append(("θ", theme.text, refs(moment.weights, trained[0])))
-        if self.scene.has_mean and not view.attempt:
+        if self.scene.has_mean:
             rows.append((tr("mean"), theme.path, refs(moment.mean() if moment.mean else None, trained[0])))
         return rows
