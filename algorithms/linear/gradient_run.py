@@ -25,10 +25,10 @@ from algorithms.linear.gradient_batches import (
     largest,
 )
 from algorithms.linear.model import TOY_EXAMPLES, WEIGHT, Space, Task, Weights, stamp_of
+from algorithms.linear.pictures.ascent import ScoredExample, examples_scene, hill_panels
+from algorithms.linear.pictures.training import WeightBars, plane_panels, weights_panels
 from algorithms.linear.rivals import title_of
-from algorithms.linear.scenes.ascent import ScoredExample, examples_scene, hill_panels
 from algorithms.linear.scenes.plane import Moment
-from algorithms.linear.scenes.training import WeightBars, plane_panels, weights_panels
 from algorithms.linear.texts import TextTask
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption

@@ -14,11 +14,11 @@ from algorithms.learning.scoring import ERRORS
 from algorithms.linear.classify import SCORE
 from algorithms.linear.model import TOY_EXAMPLES, Task, Weights
 from algorithms.linear.perceptron import ARG_MAX, LABELS_IN_ANSWER, PREDICTION, Perceptron, arg_max_at
-from algorithms.linear.scenes.perceptron import PerceptronPictures
+from algorithms.linear.pictures.perceptron import PerceptronPictures
+from algorithms.linear.pictures.update import error_curves, free_features, update_content
 from algorithms.linear.scenes.plane import Moment
 from algorithms.linear.scenes.update import UpdateScene
 from algorithms.linear.texts import TextTask
-from algorithms.scenes.plots import Axis, Palette, Plot, PlotScene, Trace
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.loops import Block, Steps, for_each, phase
@@ -66,7 +66,7 @@ class PerceptronRun(Run):
         self._accuracy = training.accuracy[: len(self._epochs)]
         self._kept = training.best_epoch(len(self._epochs))
         self._perceptron = Perceptron(task, training, explain=self._updates_of)
-        self._content = lru_cache(maxsize=2)(self._make_content)
+        self._content = lru_cache(maxsize=2)(partial(update_content, task, training, self._perceptron))
         self._moment = lru_cache(maxsize=2)(self._make_moment)
         self._visiting = self._visiting_phase()
         kept = Steps(self._perceptron.kept, self._describe_kept, line="mean" if training.averaged else "kept")
@@ -177,7 +177,7 @@ class PerceptronRun(Run):
         if feature != changed[0]:
             return step
         changes = Ref(_CHANGED(t), tuple(map(name, changed)))
-        return replace(step, changes=changes, options=list(map(name, self._free_features(t))))
+        return replace(step, changes=changes, options=list(map(name, free_features(self._task, self._perceptron, t))))
 
     def _describe_errors(self, step: Step, epoch: int) -> Caption:
         template = mark("The mistakes of epoch {epoch}. {dev}")
@@ -236,39 +236,11 @@ class PerceptronRun(Run):
     def problem_at(self, index: int) -> Edits:
         return self._task.problem(self._weights_at(index))
 
-    def _free_features(self, t: int) -> list[int]:
-        """The features of the gold answer and of the prediction, as far as training may change their weights."""
-        fired = self._perceptron.gold_values(t) | self._perceptron.predicted_values(t)
-        return [feature for feature in sorted(fired) if self._task.free.flat[feature]]
-
-    def _make_content(self, t: int) -> UpdateScene.Content:
-        perceptron = self._perceptron
-        features = []
-        for feature in self._free_features(t):
-            gold = perceptron.gold_values(t).get(feature, 0)
-            predicted = perceptron.predicted_values(t).get(feature, 0)
-            new_weight = perceptron.weight(feature, t) if gold != predicted else None
-            change = self._training.rate * (gold - predicted)
-            features.append(UpdateScene.Feature(self._task.space.name(feature), gold, predicted, change, new_weight))
-        decision = self._task.decision(perceptron.weights(t - 1), self._training.example_at(t))
-        return UpdateScene.Content(decision, features)
-
-    def _curves(self) -> PlotScene:
-        def plot(title: str, values: Sequence[float], percent: bool) -> Plot:
-            curve = Trace.curve(self.title, range(1, len(values) + 1), values, ERRORS)
-            y = Axis("", percent=True) if percent else Axis("", low=0, whole=True)
-            return Plot(title, Axis("", low=0, whole=True), y, [replace(curve, palette=Palette.PLAIN)])
-
-        def epoch_at(index: int) -> int:
-            """The last epoch whose errors have been counted."""
-            if index == len(self) - 1:
-                return self._kept
-            return (self._group_at(index) + 1) // (self._size + 1)
-
-        plots = [plot(tr("Errors"), [len(epoch.wrong) for epoch in self._epochs], percent=False)]
-        if self._accuracy:
-            plots.append(plot(tr("Accuracy on dev"), self._accuracy, percent=True))
-        return PlotScene.of_curves(tr("epoch"), lambda *_: plots, epoch_at)
+    def _counted_epoch(self, index: int) -> int:
+        """The last epoch whose errors have been counted at a step. At the result, it is the one that is kept."""
+        if index == len(self) - 1:
+            return self._kept
+        return (self._group_at(index) + 1) // (self._size + 1)
 
     @property
     def _has_mean(self) -> bool:
@@ -311,7 +283,7 @@ class PerceptronRun(Run):
             content=lambda index: self._content(self._visit_at(index)),
             opens=lambda index: Ref(arg_max_at(self._visit_at(index))),
         )
-        curves = self._curves()
+        curves = error_curves([len(epoch.wrong) for epoch in self._epochs], self._accuracy, self._counted_epoch)
         scenes = [update, curves] if self._size <= TOY_EXAMPLES else [curves, update]
         if not isinstance(self._task, TextTask):
             return scenes

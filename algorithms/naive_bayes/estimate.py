@@ -194,7 +194,7 @@ def train(counted: Counted, smoothing: Smoothing, given_priors: Mapping[str, Fra
             texts=Lazy(len(counted.examples), lambda number: counted.examples[number].text),
             sizes=np.bincount(counted.gold).tolist(),
             examples_with=counted.examples_with,
-            count=lambda c, word: estimator.formulas.f((c,), word),
+            frequency=lambda c, word: estimator.formulas.f((c,), word),
         ),
     )
     return Training(model, priors, estimator)

@@ -39,7 +39,7 @@ class Source(NamedTuple):
     """How many of them each class has."""
     examples_with: Callable[[str, Sequence[str]], Sequence[int]]
     """Gives the texts of a class in which any of some words was counted. Without words, it gives all of them."""
-    count: Callable[[str, str], Ref]
+    frequency: Callable[[str, str], Ref]
     """f(c, w)."""
 
 

@@ -67,7 +67,7 @@ def sentences_scene(model: NaiveBayes, words: Sequence[str]) -> ListingScene | N
         if len(lit) != 1:
             return Heading(shown(c), label=label), lines
         heading = tr("{word} in {name}:", word=shown(lit[0]), name=shown(c))
-        return Heading(heading, label=label, count=source.count(c, lit[0])), lines
+        return Heading(heading, label=label, times=source.frequency(c, lit[0])), lines
 
     @lru_cache(maxsize=2)
     def listing(word: int) -> Listing:

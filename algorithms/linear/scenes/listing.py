@@ -21,7 +21,7 @@ class Heading(NamedTuple):
     """This and `gold` are the titles of the two columns on the right. Without a title there is no column."""
     label: int | None = None
     """The class of the examples under it, if they all have the same."""
-    count: Ref | None = None
+    times: Ref | None = None
     """How often the marked word occurs in that class."""
 
 

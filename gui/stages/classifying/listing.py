@@ -90,11 +90,11 @@ class ListingStage(Stage[ListingScene]):
         y = rect.center().y()
         colour = theme.text if heading.label is None else theme.rival(heading.label)
         room = columns.gold - _GAP if heading.gold else columns.end
-        if heading.count:
-            room -= number_width(view, heading.count, columns.size) + _GAP + _SIGN_WIDTH
+        if heading.times:
+            room -= number_width(view, heading.times, columns.size) + _GAP + _SIGN_WIDTH
         used = ink.text(0, y, heading.text, columns.size, colour, bold=True, fit=room)
-        if heading.count:
-            number = draw_number(ink, view, used + _GAP, y, heading.count, columns.size, colour, bold=True)
+        if heading.times:
+            number = draw_number(ink, view, used + _GAP, y, heading.times, columns.size, colour, bold=True)
             ink.text(number.right(), y, "×", columns.size, colour)
         ink.text(columns.gold, y, heading.gold, SMALLEST_TEXT, theme.muted)
         ink.text(columns.verdict, y, heading.verdict, SMALLEST_TEXT, theme.muted)

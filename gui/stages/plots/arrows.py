@@ -71,8 +71,8 @@ class Labeller:
                 rects.append(rect)
         if not rects:
             return None
-        rect = next((rect for rect in rects if not any(map(rect.intersects, self._obstacles))), None)
-        rect = rect or min(rects, key=lambda rect: sum(map(rect.intersects, self._obstacles)))
+        free = (rect for rect in rects if not any(map(rect.intersects, self._obstacles)))
+        rect = next(free, None) or min(rects, key=lambda rect: sum(map(rect.intersects, self._obstacles)))
         self._taken.append(rect)
         ink.box(rect, ink.theme.paper, radius=4)
         ink.centred(rect, text, LABEL_SIZE, colour, bold=True)

@@ -10,9 +10,9 @@ from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.language import tr
 from algorithms.linear.model import Weights
 from algorithms.linear.perceptron import PREDICTION
+from algorithms.linear.pictures.training import WeightBars, plane_panels, weights_panels
 from algorithms.linear.scenes.listing import Heading, Line, Listing, ListingScene, Verdict, marked
 from algorithms.linear.scenes.plane import Moment, PlaneScene, VectorsScene
-from algorithms.linear.scenes.training import WeightBars, plane_panels, weights_panels
 from algorithms.linear.texts import TextTask
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.expressions import Ref

@@ -92,8 +92,8 @@ def hill_panels(
 
     @cache
     def heights() -> Floats:
-        xs = np.linspace(*surveyed[:, 0], _GRID[0])
-        ys = np.linspace(*surveyed[:, 1], _GRID[1])
+        xs = np.linspace(surveyed[0, 0], surveyed[1, 0], _GRID[0])
+        ys = np.linspace(surveyed[0, 1], surveyed[1, 1], _GRID[1])
         return np.array([[height(np.array([x, y])) for y in ys] for x in xs])
 
     axes = [f"θ({space.name(feature)})" for feature in ascent.free.tolist()]

@@ -1,0 +1,1 @@
+"""How the scenes of `scenes/` are filled from a training."""
