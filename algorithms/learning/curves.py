@@ -52,7 +52,7 @@ def likelihood_of(model: int) -> Quantity:
 def path_plot(paths: Mapping[str, Sequence[float]], models: Sequence[int], chosen: bool) -> Plot:
     """The values that some parameters have in these models. `chosen` says whether the user has picked them."""
     series = [Trace.curve(name, models, values, likelihood_of) for name, values in paths.items()]
-    return Plot.of_curves(tr("Parameters") if chosen else tr("Parameters: click any in the model"), series)
+    return Plot.of_curves(tr("Parameters") if chosen else tr("Parameters that change most"), series)
 
 
 def in_plain_colour(plot: Plot) -> Plot:

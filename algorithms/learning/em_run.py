@@ -194,6 +194,8 @@ class EmRun(TrainingRun):
         paths, model_scenes = self._learner.pictures(self.history, self._others)
 
         def plots(index: int, watched: Sequence[Quantity]) -> list[Plot]:
+            if self._comparison.restarts and not watched:
+                return self._score_plots  # The parameters of one random start say nothing of the others.
             return [*self._score_plots, self._set_apart(paths(index, tuple(watched)))]
 
         def small_plots(index: int, watched: Sequence[Quantity]) -> list[Plot]:

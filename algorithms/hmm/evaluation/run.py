@@ -13,7 +13,7 @@ from algorithms.hmm.evaluation.scenes import ErrorsScene, marking
 from algorithms.hmm.evaluation.scoring import Evaluation
 from algorithms.hmm.evaluation.sentences import SentencesRun, confusion_title
 from algorithms.language import mark, tr
-from algorithms.learning.evaluation import WHOLE_TEST, EvaluationRun, Group, Measures, rate_bar
+from algorithms.learning.evaluation import WHOLE_TEST, EvaluationRun, Group, Item, Measures, rate_bar
 from algorithms.learning.scenes import Distribution, FramedScene, Outcome
 from algorithms.learning.scoring import ERRORS
 from algorithms.scenes.bars import Bar, scores_scene
@@ -120,6 +120,10 @@ class TaggerEvaluationRun(EvaluationRun):
         if in_whole_test in self._test.selections:
             return self._sentences_run(in_whole_test)
         return super().explain(quantity)
+
+    def inner_name(self, quantity: Quantity) -> Quantity:
+        """The trellis of a sentence does not name that sentence in its tags."""
+        return replace(quantity, arguments=()) if isinstance(quantity.key, Item) else quantity
 
     def tables(self, index: int) -> Sequence[Table]:
         return self._tables if self._shows_model else ()

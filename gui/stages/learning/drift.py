@@ -24,7 +24,7 @@ _HALF_HEIGHT = 22
 _NAME_SIZE = 15
 _FOOT = 22
 _TIGHT_ROW = 22
-_ROOMY_ROW = 72
+_ROOMY_ROW = 110
 _TEXT_SHARE = 0.42
 """The size of a word, as a share of the height of its row."""
 _LARGEST_TEXT = 24

@@ -15,7 +15,8 @@ EARLIER_BAR = 5
 NOTE_LINE = 19
 _NARROWEST_BAR = 40
 _WIDEST_WORD = 220
-_ROOMY_PITCH = 1.3
+_SPARE_FOR_BARS = 0.3
+_ROOMY_PITCH = 1.9
 _ROOMY_WIDTH = 1.5
 """Lines are spread out, and bars are widened, by at most these factors."""
 
@@ -98,10 +99,16 @@ def lay_out(text: Text, count: int, width: float, height: float) -> Panels:
     fitting = [panels for panels in choices if panels.layout.lines * panels.layout.pitch <= panels.height]
     unbroken = [panels for panels in fitting if not _breaks_a_sentence(panels.layout)]
     best = (unbroken or fitting or choices[-1:])[0]
-    layout = _widened(best.layout, best.width - 2)
-    lines_in_view = max(1, min(layout.lines, int(best.height / layout.pitch)))
-    pitch = max(layout.pitch, min(best.height / lines_in_view, layout.pitch * _ROOMY_PITCH))
-    return best._replace(layout=layout._replace(pitch=pitch))
+    return best._replace(layout=_heightened(_widened(best.layout, best.width - 2), best.height))
+
+
+def _heightened(layout: Layout, height: float) -> Layout:
+    """Let the lines take up the height that they leave. A part of it goes to the bars."""
+    size = layout.size
+    lines_in_view = max(1, min(layout.lines, int(height / size.height)))
+    pitch = max(size.height, min(height / lines_in_view, size.height * _ROOMY_PITCH))
+    bar_height = size.bar_height + (pitch - size.height) * _SPARE_FOR_BARS
+    return layout._replace(pitch=pitch, size=size._replace(bar_height=bar_height))
 
 
 def _widened(layout: Layout, width: float) -> Layout:

@@ -19,6 +19,7 @@ HEADING_HEIGHT = 24
 HEADING_SIZE = 14
 _NEXT_TO_NOTHING = 0.0005
 _LABEL_PADDING = 4
+_LINE_HEIGHT = 16
 _SEAM = 1.0
 """The gap between two parts of a bar, which tells them apart even if they have one colour."""
 
@@ -70,16 +71,32 @@ def draw_shared_bar(ink: Ink, view: View, key: Hashable, parts: Sequence[Part], 
         ink.hit(rect, part.ref)
         if part.ref.quantity == ink.hover:
             ink.box(rect, None, theme.text, width=2, radius=0)
-        room = rect.width() - _LABEL_PADDING
         if not has_room_for_label(part, rect.width()):
             continue
-        in_full = f"{part.label} {short_text(view, part.ref)}"
-        if text_width(in_full, SMALLEST_TEXT) <= room:
+        is_numbered = _draw_label(ink, part.label, short_text(view, part.ref), rect, size)
+        if is_numbered:
             numbered.append(part)
-        text = in_full if part in numbered else part.label
-        is_roomy = text_width(text, size, bold=True) <= room
-        ink.centred(rect, text, size if is_roomy else SMALLEST_TEXT, theme.paper, bold=is_roomy)
     return numbered
+
+
+def _draw_label(ink: Ink, label: str, number: str, rect: QRectF, size: int) -> bool:
+    """Write a part's name with its number behind it, or else under it. Return whether the number had room."""
+    room = rect.width() - _LABEL_PADDING
+    in_one_line = f"{label} {number}"
+    has_two_lines = rect.height() >= 2 * _LINE_HEIGHT and text_width(number, SMALLEST_TEXT) <= room
+    if has_two_lines and text_width(in_one_line, size, bold=True) > room:
+        half_line = _LINE_HEIGHT / 2
+        ink.centred(rect.translated(0, half_line), number, SMALLEST_TEXT, ink.theme.paper)
+        _write_as_large_as_fits(ink, label, rect.translated(0, -half_line), size)
+        return True
+    is_numbered = text_width(in_one_line, SMALLEST_TEXT) <= room
+    _write_as_large_as_fits(ink, in_one_line if is_numbered else label, rect, size)
+    return is_numbered
+
+
+def _write_as_large_as_fits(ink: Ink, text: str, rect: QRectF, size: int) -> None:
+    is_roomy = text_width(text, size, bold=True) <= rect.width() - _LABEL_PADDING
+    ink.centred(rect, text, size if is_roomy else SMALLEST_TEXT, ink.theme.paper, bold=is_roomy)
 
 
 def draw_heading(ink: Ink, line: Line, left: float, top: float, width: float) -> None:

@@ -97,6 +97,9 @@ def test_an_evaluation_shows_each_figure_and_its_errors_from_their_steps_on(star
     shown = texts(at(user, 2))
     assert {"85.71 %", "VERB as NOUN", "struck through: wrong"} <= {*shown}
     assert "59.52 %" not in shown
+    user.click(user.space.stage, user.place_of(user.space.stage, "tag(4,W4)"))
+    assert (user.player.run.title, user.player.step.value) == ("Sentence 4", ("ADV",))
+    user.press("Backspace")
     assert at(user, 10).space.stage.stage.scene.name == "sign"
 
 
