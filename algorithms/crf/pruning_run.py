@@ -31,7 +31,7 @@ from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
 from algorithms.steps.ties import one_of_the_best
-from algorithms.steps.worksheets import Sheet, Worksheet
+from algorithms.steps.worksheets import Sheet, Worksheet, single_step
 
 PSEUDOCODE = Pseudocode(
     gamma0=mark("γ⁰ = each tag's probability from the word's own features"),
@@ -130,7 +130,7 @@ class PruningRun(Worksheet):
         sheet.include(self._fine_phase(), view=scenes[-1].name)
         self._steps_of_sentence = len(sheet)
         if trial:
-            scenes.append(scores_scene(lambda: self._bars))
+            scenes.append(self._scores_scene())
             sheet.begin(tr("on the corpus"), view=scenes[-1].name)
             _write_trial(sheet, trial)
         super().__init__(tr("Pruning"), PSEUDOCODE, sheet, scenes)
@@ -178,11 +178,10 @@ class PruningRun(Worksheet):
         caption = Caption(mark("The best path among those that are left is {tags}."), tags=tags)
         return Caption.joined(caption, one_of_the_best(self._sentence.fine.ties))
 
-    def find(self, quantity: Quantity) -> int | None:
-        """The accuracy without pruning is written out at the last step."""
-        return len(self) - 1 if quantity == _UNPRUNED_ACCURACY else super().find(quantity)
-
     def explain(self, quantity: Quantity) -> Run | None:
+        if quantity == _UNPRUNED_ACCURACY:
+            steps = [step for step in self[-1].where if isinstance(step, Step)]
+            return single_step(tr("Accuracy"), PSEUDOCODE, steps[0]) if steps else None
         if quantity.symbol == GAMMA and isinstance(quantity.key, int):
             return self._coarse_runs[quantity.key]
         return self._viterbi if quantity.symbol in (BEST_SCORE, DELTA) else self._model.explain(quantity)
@@ -215,6 +214,18 @@ class PruningRun(Worksheet):
             return Frame(0, layer, [best] if index >= self._steps_of_sentence - 1 else [])
 
         return TrellisScene(trellis, [layer], frame, name=f"stage{FINE_STAGE}", title=_STAGE_NAMES[FINE_STAGE])
+
+    def _scores_scene(self) -> Scene:
+        """The accuracy without pruning has no step of its own, and appears with the last one."""
+
+        def before_last_step() -> list[tuple[str, Sequence[Bar]]]:
+            return [
+                (title, [bar for bar in bars if bar.ref.quantity != _UNPRUNED_ACCURACY]) for title, bars in self._bars
+            ]
+
+        early = scores_scene(before_last_step)
+        whole = scores_scene(lambda: self._bars)
+        return replace(whole, charts=lambda index: (whole if index == len(self) - 1 else early).charts(index))
 
     @cached_property
     def _bars(self) -> list[tuple[str, Sequence[Bar]]]:

@@ -9,7 +9,7 @@ from algorithms.language import tr
 from algorithms.steps.quantities import Role
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
-from gui.drawing.legend import Legend, LegendEntry, box_swatch, line_swatch
+from gui.drawing.legend import Legend, LegendEntry, Swatch, box_swatch, line_swatch
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.drawing.shares import share_shade
 from gui.stages.stage import Stage
@@ -34,6 +34,7 @@ _LEAST_WIDTH_FOR_PANEL = 820
 _LETTER_PITCH = 28
 _LEAST_LETTER_PITCH = 14
 _ALIGNMENT_LINE = 21
+_ARROW_SAMPLE = 12
 
 
 class GridStage(Stage[GridScene]):
@@ -166,9 +167,9 @@ class GridStage(Stage[GridScene]):
         theme = ink.theme
         entries = [
             LegendEntry(tr("how alike the beginnings are"), box_swatch(share_shade(theme, theme.earlier, 1))),
-            LegendEntry(tr("↖ keep or substitute")),
-            LegendEntry(tr("↑ delete")),
-            LegendEntry(tr("← insert")),
+            LegendEntry(tr("keep or substitute"), _arrow_swatch(-1, -1)),
+            LegendEntry(tr("delete⟪a letter⟫"), _arrow_swatch(0, -1)),
+            LegendEntry(tr("insert⟪a letter⟫"), _arrow_swatch(-1, 0)),
             LegendEntry(tr("the way back"), line_swatch(theme.path, 2.5, Qt.PenStyle.SolidLine)),
         ]
         inner = room.adjusted(2 * _MARGIN, _HEAD_HEIGHT + _MARGIN, -_MARGIN, 0)
@@ -201,3 +202,14 @@ class GridStage(Stage[GridScene]):
                 y = column.center().y() + side * (_ALIGNMENT_LINE - 2) / 2
                 ink.text(column.center().x(), y, letter or GAP, size, align=Align.CENTRE)
             ink.hit(column, step)
+
+
+def _arrow_swatch(right: int, down: int) -> Swatch:
+    """Make the legend's sample of a back pointer that points in one direction."""
+    half = QPointF(right, down) * _ARROW_SAMPLE / 2
+
+    def draw(ink: Ink, centre: QPointF) -> None:
+        ink.strokes([QLineF(centre - half, centre + half)], ink.theme.muted)
+        ink.arrowhead(centre + half, centre - half, ink.theme.muted, size=6)
+
+    return Swatch(_ARROW_SAMPLE, draw)

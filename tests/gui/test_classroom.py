@@ -255,7 +255,7 @@ def test_tab_reaches_every_control_and_each_has_a_name_and_a_ring(start, lesson)
 
 def test_what_can_be_clicked_in_a_picture_can_be_chosen_by_keyboard(user):
     user.press("End")
-    for key in ("Down", "Down", "Return"):
+    for key in ("Down", "Down", "Down", "Return"):  # The start, the transition on its edge, and the first cell.
         user.press(key)
     assert user.step == "delta(PP,1)"
 
