@@ -46,8 +46,9 @@ class StateRows:
         trellis = self._trellis
         if not is_centred(trellis, i):
             return self._rows[trellis.lattice.window(i, trellis.order)]
-        nearest = self._rows.get(trellis.lattice.window(trellis.n if i else min(1, trellis.n), trellis.order)) or [0, self.count - 1]
-        return [(min(nearest) + max(nearest)) / 2]
+        nearest_word = trellis.n if i else min(1, trellis.n)
+        rows = self._rows.get(trellis.lattice.window(nearest_word, trellis.order)) or [0, self.count - 1]
+        return [(min(rows) + max(rows)) / 2]
 
 
 def _share_out_rows(columns: Sequence[Sequence[Tags]]) -> dict[Tags, int]:

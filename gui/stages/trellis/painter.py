@@ -18,7 +18,7 @@ from gui.state.view import View
 CROSS = "✕"
 LEGEND = LINE_HEIGHT + 6
 """The height of the legend, with room for a scroll bar under it."""
-_RIVAL = 2
+RIVAL = 2
 """Of the colours for alternatives, the one that is furthest from all others in a trellis."""
 
 
@@ -74,7 +74,7 @@ class TrellisPainter:
         return sorted(self.frame.trails, key=lambda trail: trail.standing is not Standing.BEST)
 
     def trail_colour(self, trail: Trail) -> QColor:
-        return self.theme.path if trail.standing is Standing.BEST else self.theme.rival(_RIVAL)
+        return self.theme.path if trail.standing is Standing.BEST else self.theme.rival(RIVAL)
 
     def ref(self, layer: Layer, cell: Cell) -> Ref:
         """Return the value that a layer has in a cell."""

@@ -10,6 +10,7 @@ from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.stage import Stage
+from gui.stages.trellis.painter import RIVAL
 from gui.state.view import View
 
 _WORD_SIZE = 17
@@ -20,7 +21,7 @@ _LINE_GAP = 16
 _PADDING = 16
 _ROUGH_GUTTER = 90
 _WIDEST_WORD = 200
-_LARGEST_SCALE = 1.7
+_LARGEST_SCALE = 2.6
 
 
 class _Slot(NamedTuple):
@@ -37,7 +38,8 @@ class SentenceStage(Stage[SentenceScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         content = self.scene.content(view.index)
         rough_width = _ROUGH_GUTTER + sum(max(text_width(word, _WORD_SIZE), 44) + _PADDING for word in content.words)
-        scale = max(1.0, min(width / rough_width, _LARGEST_SCALE)) * self.zoom
+        line_height = _WORD_LINE + _TAG_LINE * (1 + len(content.answers)) + _LINE_GAP
+        scale = max(1.0, min(width / rough_width, height / line_height, _LARGEST_SCALE)) * self.zoom
         self.scale *= scale
         with ink.frame(x=max(0.0, width - rough_width * scale) / 2, scale=scale):
             self._draw_lines(ink, content, width / scale, height / scale)
@@ -96,7 +98,8 @@ def _draw_word(ink: Ink, content: SentenceScene.Content, place: int, rect: QRect
         y = rect.y() + _WORD_LINE + (row + 0.5) * _TAG_LINE
         if tag == content.gold[place]:
             is_gold = row == 0
-            ink.text(x, y, tag, _TAG_SIZE, theme.text if is_gold else theme.path, Align.CENTRE, bold=is_gold, fit=room)
+            colour = theme.rival(RIVAL) if is_gold else theme.path
+            ink.text(x, y, tag, _TAG_SIZE, colour, Align.CENTRE, bold=True, fit=room)
         else:
             ground = QRectF(rect.x() + 2, y - _TAG_LINE / 2, rect.width() - 4, _TAG_LINE)
             ink.box(ground, theme.tint(theme.error), radius=4)
