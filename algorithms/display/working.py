@@ -1,17 +1,15 @@
 """The working of a step, as a student would write it: derived from its expression, for every algorithm."""
 
-import math
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from algorithms.display.formats import Base, Mode, NumberFormat
-from algorithms.display.numerals import Numeral, Style
-from algorithms.display.precision import Calculation, Equation, Inequality
+from algorithms.display.formats import Base
+from algorithms.display.precision import Equation
+from algorithms.display.rows import PICKING, Row, first_on_page, is_leaf, places_on_page, rows_of
 from algorithms.display.typesetting import (
     BIG_SIGNS,
     Line,
@@ -23,12 +21,9 @@ from algorithms.display.typesetting import (
     quantity_line,
     sign_of,
 )
-from algorithms.engines.arrays import INFINITE, Floats, Ints, difference, log_sum, signed_total
 from algorithms.language import comma, tr, trn
 from algorithms.steps.expressions import (
-    CHOOSING,
     LABELLING,
-    MINIMISING,
     Cases,
     Constant,
     Expression,
@@ -36,13 +31,11 @@ from algorithms.steps.expressions import (
     Operator,
     Over,
     Ref,
-    Term,
     leaves,
 )
 from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.rewriting import size_of, written_out
 from algorithms.steps.runs import Run, Step
-from algorithms.steps.values import from_log
 
 EQUALS = Span(" = ")
 TOY_TERMS = 12
@@ -54,23 +47,6 @@ _SYSTEM_NUMBERS = 12
 _MOST_WRITTEN_OUT = 8
 """So many nested calculations are written out under one step."""
 _NO_NAME = ("…",)
-_CHOOSING = (*CHOOSING, Operator.UNION)
-
-
-@dataclass(frozen=True)
-class Row:
-    """One term of a sum, product or maximum."""
-
-    label: str
-    factors: tuple[Line, ...]
-    sign: str
-    value: str
-    """Empty if the term is a single number."""
-    best: bool
-    share: float | None
-    """Its part of a sum."""
-    refs: tuple[Ref, ...]
-    expression: Expression | None = None
 
 
 @dataclass(frozen=True)
@@ -126,7 +102,7 @@ class Working:
         terms = [joined(row.factors, row.sign) for row in self.rows]
         if self.folded:
             terms.append((Span(f"… {self.folded}"),))
-        if self.operator in _CHOOSING:
+        if self.operator in PICKING:
             return Span(BIG_SIGNS[self.operator]), Span("("), *joined(terms, comma()), Span(")")
         if self.base and self.operator is Operator.SUM:
             powers = ((Span(f"{self.base.exp}("), *term, Span(")")) for term in terms)
@@ -163,7 +139,7 @@ def terms_shown(step: Step) -> int:
     expression = step.expression
     if step.system or not isinstance(expression, Over):
         return TOY_TERMS if len(step.system) <= TOY_TERMS else _ROWS_OF_A_LARGE_SUM
-    factor = 2 if _is_leaf(expression.pattern) else 1
+    factor = 2 if is_leaf(expression.pattern) else 1
     is_toy = len(expression.terms) <= factor * TOY_TERMS
     return factor * (TOY_TERMS if is_toy else _ROWS_OF_A_LARGE_SUM)
 
@@ -188,7 +164,7 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     if step.in_words or _is_no_formula(step, expression):
         return replace(working, in_words=True, refs=_first_refs(expression, most))
     if isinstance(expression, Over) and expression.terms:
-        rows, folded, sharper = _rows(step, expression, typesetter, log, most, page)
+        rows, folded, sharper = rows_of(step, expression, typesetter, log, most, page)
         weightiest_first = sorted(rows, key=lambda row: (not row.best, -(row.share or 0)))
         return replace(
             working,
@@ -209,7 +185,7 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
     if plain(figures) == plain(symbols):
         symbols = figures
         figures = ()
-    if isinstance(expression, Cases) and _is_leaf(expression.operands[0]):
+    if isinstance(expression, Cases) and is_leaf(expression.operands[0]):
         figures = ()
     return replace(working, typesetter=typesetter, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
 
@@ -234,13 +210,13 @@ def _first_refs(expression: Expression, most: int) -> tuple[Ref, ...]:
     """The numbers of an expression. Of a sum or a maximum, only those of the weightiest terms."""
     if not isinstance(expression, Over):
         return tuple(leaves(expression))
-    places, _ = _page(expression, most, page=0)
+    places, _ = places_on_page(expression, most, page=0)
     return tuple(ref for place in places for ref in leaves(expression.terms[place].expression))
 
 
 def _count(step: Step, over: Over, typesetter: Typesetter, most: int, page: int) -> Working:
     """A count has no formula, but a row for each thing that is counted."""
-    places, rest = _page(over, most, page)
+    places, rest = places_on_page(over, most, page)
     terms = [over.terms[place] for place in places]
     rows = [Row(term.heading or shown(term.label), (), "", "", best=False, share=None, refs=()) for term in terms]
     folded = tr("{count:,} more", count=len(rest)) if len(rest) else ""
@@ -299,7 +275,7 @@ def _system(step: Step, typesetter: Typesetter, most: int, page: int) -> Working
     """An equation a row, with the unknowns as letters and the rest as numbers."""
     unknowns = {equation.quantity for equation in step.system}
     page_size = most if len(step.system) <= most else max(most - 1, 1)
-    first = _first_on_page(page, page_size, len(step.system))
+    first = first_on_page(page, page_size, len(step.system))
     equations = step.system[first : first + page_size]
     claims = []
     for equation in equations:
@@ -341,122 +317,3 @@ def _with_unknowns(part: Expression, unknowns: Container[Quantity], typesetter: 
     if part.operator is Operator.SUM:
         return joined(terms, " + ")
     return Span(BIG_SIGNS[part.operator] + "("), *joined(terms, comma()), Span(")")
-
-
-def _first_on_page(page: int, page_size: int, count: int) -> int:
-    """The place of a page's first row. After the last page comes the first again."""
-    return page % math.ceil(count / page_size) * page_size
-
-
-def _rows(
-    step: Step, over: Over, typesetter: Typesetter, log: bool, most: int, page: int
-) -> tuple[tuple[Row, ...], str, Typesetter]:
-    """The rows of one page, what is said of the terms that it leaves out, and the typesetter that has their digits."""
-    places, rest = _page(over, most, page)
-    terms = {place: over.terms[place] for place in places}
-    winners = set(over.winners()) if over.operator in _CHOOSING else set()
-    together = _together(over, over.scores[rest], typesetter.numbers, log) if len(rest) else None
-    if over.operator is not Operator.UNION:
-        typesetter = typesetter.sharpened(_claims(step, over.operator, terms, winners, together, typesetter, log))
-    total = float(log_sum(over.scores)) if over.operator is Operator.SUM and not over.signed else -np.inf
-    rows = []
-    for place, term in terms.items():
-        share = float(np.exp(over.scores[place] - total)) if -np.inf < total < INFINITE / 2 else None
-        rows.append(_row(over, term, typesetter, log, place in winners, share))
-    folded = _folded(over.operator, len(rest), typesetter.printed(together)) if together else ""
-    return tuple(rows), folded, typesetter
-
-
-def _page(over: Over, most: int, page: int) -> tuple[list[int], Ints]:
-    """The places of the terms that get a row, and of those that are folded."""
-    count = len(over.terms)
-    places = np.arange(count)
-    if count <= most:
-        return places.tolist(), places[:0]
-    if over.operator is not Operator.PRODUCT:
-        weights = np.abs(over.scores) if over.signed and over.operator is Operator.SUM else over.merits
-        places = np.argsort(-weights, kind="stable")
-    size = max(most - 1, 1)
-    first = _first_on_page(page, size, count)
-    rest = np.concatenate([places[:first], places[first + size :]])
-    return places[first : first + size].tolist(), rest
-
-
-def _claims(
-    step: Step,
-    operator: Operator,
-    terms: Mapping[int, Term],
-    winners: Container[int],
-    together: Numeral | None,
-    typesetter: Typesetter,
-    log: bool,
-) -> list[Equation | Inequality]:
-    """What a reader can check: the result from the rows' values, each of those, and the result from all factors."""
-    values = {place: typesetter.numeral(term.expression, log) for place, term in terms.items()}
-    calculations = [typesetter.calculation(term.expression, log) for term in terms.values()]
-    rest = [together] if together else []
-    claims: list[Equation | Inequality] = []
-    if isinstance(step.value, Decimal):
-        result = typesetter.numeral(step.ref, log)
-        claims.append(Equation(Calculation(operator, [*values.values(), *rest]), result, final=True))
-    for calculation, value in zip(calculations, values.values(), strict=True):
-        if isinstance(calculation, Calculation):
-            claims.append(Equation(calculation, value))
-    if isinstance(step.value, Decimal):
-        claims.append(Equation(Calculation(operator, [*calculations, *rest]), result, final=True))
-    if best := next((value for place, value in values.items() if place in winners), None):
-        losers = [value for place, value in values.items() if place not in winners]
-        for loser in losers:
-            claims.append(Inequality(loser, best) if operator in MINIMISING else Inequality(best, loser))
-    return claims
-
-
-def _row(over: Over, term: Term, typesetter: Typesetter, log: bool, best: bool, share: float | None) -> Row:
-    label = shown(term.label)
-    whole = term.expression
-    label = term.heading or (f"{over.variable} = {label}" if over.variable else label)
-    refs = tuple(leaves(whole))
-    if (
-        isinstance(whole, Operation)
-        and whole.operator in (Operator.PRODUCT, Operator.SUM)
-        and all(map(_is_leaf, whole.operands))
-    ):
-        factors = tuple(typesetter.operand(part, place, whole, log) for place, part in enumerate(whole.operands))
-        return Row(label, factors, sign_of(whole.operator, log), typesetter.text(whole, log), best, share, refs)
-    value = "" if _is_leaf(whole) else typesetter.text(whole, log)
-    return Row(label, (typesetter.figures(whole, log),), "", value, best, share, refs, whole)
-
-
-def _is_leaf(expression: Expression) -> bool:
-    return isinstance(expression, Ref | Constant)
-
-
-def _together(over: Over, scores: Floats, numbers: NumberFormat, log: bool) -> Numeral:
-    """The folded terms as one number: their best, their sum or their product."""
-    if over.operator in MINIMISING:
-        score = float(scores.min())
-    elif over.operator in _CHOOSING:
-        score = float(scores.max())
-    elif over.operator is Operator.SUM and not over.signed:
-        score = float(log_sum(scores))
-    else:
-        score = signed_total(scores)
-    number = Decimal(score) if over.signed else from_log(score)
-    if 1 <= number < 10**9 and not difference(float(number), round(number)):
-        number = Decimal(round(number))  # A sum of counts is a count, also after its way through logarithms.
-    if log:
-        return Numeral(number, Style.LOG, numbers)
-    if numbers.mode is Mode.FRACTION:
-        return Numeral(number, Style.FRACTION, numbers, None if number else Fraction(0))
-    is_rate = isinstance(over.pattern, Ref) and over.pattern.quantity.symbol.percent
-    return Numeral(number, Style.PERCENT if is_rate else Style.DECIMAL, numbers)
-
-
-def _folded(operator: Operator, count: int, value: str) -> str:
-    if operator is Operator.UNION:
-        return tr("{count} more", count=count)
-    if operator in MINIMISING:
-        return trn("{count} more: {value}", "{count} more, none below {value}", count, value=value)
-    if operator in _CHOOSING:
-        return trn("{count} more: {value}", "{count} more, none above {value}", count, value=value)
-    return trn("{count} more: {value}", "{count} more, together {value}", count, value=value)

@@ -197,7 +197,8 @@ def _asked_step(question: Question) -> Step:
             expression = _as_choice(expression)
         # With equal scores, the order of the terms tells nothing.
         expression = replace(expression, scores=np.zeros(len(expression.terms)))
-    return Step(question.quantity, question.ref.value, expression, prompt(question), step.line, in_words=step.in_words)
+    asked = Step(question.quantity, question.ref.value, expression, caption=prompt(question), line=step.line)
+    return replace(asked, in_words=step.in_words)
 
 
 def _as_choice(over: Over) -> Over:

@@ -1,11 +1,11 @@
 """The expression behind a step: a small tree whose leaves are parameters and earlier quantities."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from algorithms.engines.arrays import INFINITE, Floats, tied_best
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.values import ZERO, Choice, Value, from_fraction
-
-if TYPE_CHECKING:
-    from algorithms.steps.captions import Caption
 
 
 class Operator(Enum):
@@ -120,12 +117,22 @@ class Operation(Arithmetic):
     operands: tuple["Expression", ...]
 
 
+class Condition(Protocol):
+    """A `Caption` that is typeset as mathematics: the limit of a sum, or when a case applies."""
+
+    @property
+    def template(self) -> str: ...
+
+    @property
+    def parts(self) -> Mapping[str, Any]: ...
+
+
 @dataclass(frozen=True, slots=True)
 class Case:
     """One line of a formula that is defined by cases."""
 
     expression: "Expression"
-    condition: "Caption"
+    condition: Condition
     """When it applies. It is spelled like the limits of a sum: see `Over.with_limits`."""
     holds: bool
 
@@ -161,11 +168,11 @@ class Over(Arithmetic):
     scores: Floats
     signed: bool = False
     """Whether terms may be negative. Then `scores` are the terms themselves, and not their logarithms."""
-    below: "Caption | None" = None
+    below: Condition | None = None
     """What is typeset under the operator, if more than the variable."""
-    above: "Caption | None" = None
+    above: Condition | None = None
 
-    def with_limits(self, below: "Caption", above: "Caption | None" = None) -> "Over":
+    def with_limits(self, below: Condition, above: Condition | None = None) -> "Over":
         """The same with limits or a condition, such as `Caption("k : w_k = {word}", word="eine")`.
 
         In the template, a letter that stands alone is a variable. `_k` and `_(k−1)` are subscripts, `^n` is an

@@ -21,8 +21,9 @@ from algorithms.display.maths.tree import (
     separated,
     word,
 )
+from algorithms.display.rows import Row
 from algorithms.display.typesetting import BIG_SIGNS, plain
-from algorithms.display.working import Row, Working
+from algorithms.display.working import Working
 from algorithms.language import comma, tr
 from algorithms.steps.expressions import CHOOSING, Operation, Operator, Over
 

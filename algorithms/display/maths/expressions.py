@@ -29,7 +29,18 @@ from algorithms.display.typesetting import BIG_SIGNS, Typesetter, needs_brackets
 from algorithms.language import comma, translate
 from algorithms.steps.calculation import FUNCTIONS
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import CHOOSING, Case, Cases, Constant, Expression, Operation, Operator, Over, Ref
+from algorithms.steps.expressions import (
+    CHOOSING,
+    Case,
+    Cases,
+    Condition,
+    Constant,
+    Expression,
+    Operation,
+    Operator,
+    Over,
+    Ref,
+)
 from algorithms.steps.quantities import Quantity, shown
 
 Bound = tuple[str, ...] | None
@@ -90,11 +101,11 @@ def undo_log(exponent: Math, typesetter: Typesetter) -> Math:
     return (*spelled(exp), *bracketed(exponent))
 
 
-def _condition(caption: Caption, typesetter: Typesetter) -> Math:
+def _condition(condition: Condition, typesetter: Typesetter) -> Math:
     """The limit of a sum, or the condition of a case. `Over.with_limits` says how it is written."""
     nodes: list[Node] = []
-    for literal, key, _, _ in Formatter().parse(translate(caption.template)):
-        content = _condition_part(caption, key, typesetter) if key else ()
+    for literal, key, _, _ in Formatter().parse(translate(condition.template)):
+        content = _condition_part(condition, key, typesetter) if key else ()
         if key and literal.endswith(("_", "^")):
             content = (Scripts(low=content) if literal[-1] == "_" else Scripts(high=content),)
             literal = literal[:-1]
@@ -103,8 +114,8 @@ def _condition(caption: Caption, typesetter: Typesetter) -> Math:
     return tuple(nodes)
 
 
-def _condition_part(caption: Caption, key: str, typesetter: Typesetter) -> Math:
-    part = caption.parts[key]
+def _condition_part(condition: Condition, key: str, typesetter: Typesetter) -> Math:
+    part = condition.parts[key]
     if isinstance(part, Caption):
         return _condition(part, typesetter)
     if isinstance(part, Quantity):

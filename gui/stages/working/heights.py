@@ -1,6 +1,6 @@
 """The height that the working of a whole run needs, found from a sample of its steps."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from algorithms.display.typesetting import Typesetter
@@ -64,7 +64,7 @@ def _sample(run: Run) -> list[int]:
 
 def _most_demanding(steps: Iterable[Step]) -> list[Step]:
     """Steps of one sort look alike, so only the one with the most terms is measured."""
-    by_sort: dict[Hashable, Step] = {}
+    by_sort: dict[tuple[object, ...], Step] = {}
     for step in steps:
         sort = (step.quantity.symbol, step.line, step.caption.template, type(step.expression), _is_folded(step))
         if sort not in by_sort or _bulk(step) > _bulk(by_sort[sort]):

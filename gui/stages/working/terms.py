@@ -13,7 +13,8 @@ from algorithms.display.maths.boxes import Box, group
 from algorithms.display.maths.breaking import cut_short
 from algorithms.display.maths.equations import TypesetTerm
 from algorithms.display.maths.tree import Math, Part, faint, prose, unstacked
-from algorithms.display.working import Row, Working
+from algorithms.display.rows import Row
+from algorithms.display.working import Working
 from algorithms.language import tr
 from algorithms.steps.expressions import CHOOSING, MINIMISING
 from algorithms.steps.quantities import Role
