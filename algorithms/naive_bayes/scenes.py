@@ -58,8 +58,8 @@ def sentences_scene(model: NaiveBayes, words: Sequence[str]) -> ListingScene | N
 
     def section(label: int, lit: Sequence[str]) -> tuple[Heading, list[Line]]:
         c = model.classes[label]
-        numbers = source.examples_with(c, ()) if is_toy else source.examples_with(c, lit)[:most]
-        counted = set(source.examples_with(c, lit))
+        counted = source.examples_with(c, lit)[: None if is_toy else most]
+        numbers = source.examples_with(c, ()) if is_toy else counted
         lines = []
         for number in numbers:
             pieces = marked(source.texts[number], lit if number in counted else (), model.selection.lowercase)

@@ -20,8 +20,8 @@ from algorithms.steps.runs import Scene
 _CURVES_WIDTH = 204
 _PLANE_WIDTH = 340
 _VECTORS_WIDTH = 280
-_EXAMPLES_WIDTH = 388
-_WEIGHTS_WIDTH = 238
+_EXAMPLES_WIDTH = 382
+_WEIGHTS_WIDTH = 296
 _CLASSES_WIDTH = 100
 _OPPOSITE = 1e-6
 """Two weights are each other's opposites if their sum is no more than this share of the largest weight."""

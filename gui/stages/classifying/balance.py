@@ -17,11 +17,11 @@ from gui.state.view import View
 
 _HEADING = 42
 _LEAST_PITCH = 22
-_LARGEST_PITCH = 54
+_LARGEST_PITCH = 72
 _ABOVE_RESULT = 8
 _GAP = 12
 _WORD_SHARE = 0.24
-_LEAST_BAR_SHARE = 0.3
+_LEAST_BAR_SHARE = 0.26
 _ROOMY_BAR_SHARE = 0.42
 """The type is made larger only as long as the bars keep this share of the width."""
 _WIDEST_NUMBER = "8.88·10⁻⁸⁸"
@@ -59,6 +59,7 @@ class BalanceStage(Stage[NaiveBayesScene]):
     def __init__(self, scene: NaiveBayesScene) -> None:
         super().__init__(scene)
         self._shares = lru_cache(maxsize=_REMEMBERED_ROWS)(lambda i: [scene.share(c, i) for c in scene.classes])
+        self._products = lru_cache(maxsize=_REMEMBERED_ROWS)(lambda i: [scene.product(c, i) for c in scene.classes])
         self._last_request: object = None
         self._last_columns: _Columns | None = None
 
@@ -143,7 +144,7 @@ class BalanceStage(Stage[NaiveBayesScene]):
         scene = self.scene
         theme = ink.theme
         y = row.center().y()
-        products = [scene.product(c, i) for c in scene.classes]
+        products = self._products(i)
         is_current = any(view.is_current(product.quantity) for product in products)
         is_done = view.known(products[-1].quantity)
         if is_current:

@@ -17,10 +17,10 @@ from gui.state.view import View
 
 _LEAST_PITCH = 18.5
 _SCROLLING_PITCH = 22
-_LARGEST_PITCH = 42
+_LARGEST_PITCH = 52
 _GAP = 10
 _SIGN_WIDTH = 17
-_PROBABILITY_WIDTH = 104
+_PROBABILITY_WIDTH = 96
 _COLUMN_SHARE = 0.2
 """The name of a class takes at most this share of the width."""
 _LEAD_SHARE = 0.4

@@ -20,7 +20,7 @@ _SOFTMAX_SHARE = 0.36
 _GAP = 28
 _SCROLL_BAR = 7
 _LEAST_PITCH = 20
-_LARGEST_PITCH = 56
+_LARGEST_PITCH = 80
 _ABOVE_SCORES = 10
 _MOST_PINNED_SCORES = 4
 """The scores of so many classes stay in view while the features scroll."""

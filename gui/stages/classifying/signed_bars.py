@@ -16,6 +16,7 @@ HEADING = 22
 _COLUMN_GAP = 12
 _LABEL_SHARE = 0.26
 """The features take at most this share of the width, and so do the names of the classes."""
+_LEAST_BAR_SHARE = 0.42
 _BAR_THICKNESS = 0.68
 _TERM_STRENGTH = 0.6
 _MARK_RADIUS = 5
@@ -49,19 +50,29 @@ class BarRows:
         width: float,
         size: int,
     ) -> "BarRows":
-        """Make room for the labels and the numbers of the `bars`, and for a scale that holds the `values`."""
-        longest = max((text_width(bar.feature, size, bold=True) for bar in bars), default=0)
-        feature_width = min(longest, width * _LABEL_SHARE * (1.5 if sides else 1))
-        class_width = 0.0
-        if sides is None:
-            longest = max((text_width(classes[bar.label], size) for bar in bars), default=0)
-            class_width = min(longest, width * _LABEL_SHARE) + _COLUMN_GAP
+        """Make room for the labels and the numbers of the `bars`, and for a scale that holds the `values`.
+
+        The type is smaller than `size` where the bars would otherwise get too short.
+        """
         low = min([0, *values])
         high = max([0, *values])
-        numbers = max((number_width(view, bar.ref, size) for bar in bars), default=0) + PADDING
-        left = feature_width + _COLUMN_GAP + class_width + (numbers if low < 0 else 0)
-        unit = max(width - numbers - PADDING - left, 1) / (high - low or 1)
-        return BarRows(classes, sides, size, feature_width, class_width, width, left - low * unit, unit)
+        features = {bar.feature for bar in bars}
+        names = {classes[bar.label] for bar in bars}
+        longest_number = max((bar.ref for bar in bars), key=lambda ref: len(view.text(ref)))
+        for fitted_size in range(size, SMALLEST_TEXT - 1, -1):
+            longest = max(text_width(feature, fitted_size, bold=True) for feature in features)
+            feature_width = min(longest, width * _LABEL_SHARE * (1.5 if sides else 1))
+            class_width = 0.0
+            if sides is None:
+                longest = max(text_width(name, fitted_size) for name in names)
+                class_width = min(longest, width * _LABEL_SHARE) + _COLUMN_GAP
+            numbers = number_width(view, longest_number, fitted_size) + 2 * PADDING + 2
+            left = feature_width + _COLUMN_GAP + class_width + (numbers if low < 0 else 0)
+            length = max(width - numbers - left, 1)
+            if length >= width * _LEAST_BAR_SHARE:
+                break
+        unit = length / (high - low or 1)
+        return BarRows(classes, sides, fitted_size, feature_width, class_width, width, left - low * unit, unit)
 
     def draw_sides(self, ink: Ink, y: float) -> None:
         """Say on each side of the zero what a bar there speaks for."""

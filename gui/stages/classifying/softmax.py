@@ -13,7 +13,7 @@ from gui.stages.classifying.signed_bars import HEADING
 from gui.state.view import View
 
 _LEAST_PITCH = 17
-_LARGEST_PITCH = 50
+_LARGEST_PITCH = 68
 _LINES_PER_CLASS = 2.6
 """A class has a line and a thin bar for its exponential, and a line for its probability."""
 _LINES_OF_TOTAL = 1.4
