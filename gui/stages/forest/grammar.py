@@ -22,7 +22,9 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def numbered_label(scene: ForestScene, node: Node) -> str:
-    """Return a node as the forest's grammar names it: NP₅, or just a word."""
+    """Return a node as the forest's grammar names it: NP₅, or just a word. Without a grammar it is NP."""
+    if not scene.numbers:
+        return short_label(scene.terms.label(node.item))
     if node not in scene.numbers:
         return short_label(scene.terms.name(node))
     return short_label(scene.terms.label(node.item)) + str(scene.numbers[node]).translate(_LOWERED)

@@ -15,8 +15,9 @@ from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade
 from gui.stages.forest.cells import is_shaded
 from gui.stages.forest.chips import Cell, OpenedCell
-from gui.stages.forest.links import draw_links, draw_tree_lines
-from gui.stages.forest.marks import NodeMarks, short_label
+from gui.stages.forest.grammar import numbered_label
+from gui.stages.forest.links import bent, draw_links, draw_tree_lines
+from gui.stages.forest.marks import NodeMarks
 
 _LABEL_HEIGHT = 16
 _LABEL_PADDING = 6
@@ -47,7 +48,7 @@ class _Places:
         self.labels: dict[Cell, tuple[str, QRectF]] = {}
         for cell in sorted(cells, key=lambda cell: -chart.cells[cell][1]) if len(cells) <= _MOST_LABELS else ():
             nodes = chart.nodes_in(*cell)
-            text = short_label(scene.terms.label(nodes[0].item)) + ("+" if len(nodes) > 1 else "")
+            text = numbered_label(scene, nodes[0]) + ("+" if len(nodes) > 1 else "")
             rect = self.label_rect(cell, text)
             tight = rect.adjusted(1, 2, -1, -2)
             if self.holds(rect) and not any(tight.intersects(other) for _, other in self.labels.values()):
@@ -95,7 +96,12 @@ class Overview:
         places = self._places(tuple(gaps), height)
         room = QRectF(gaps[0], 0, gaps[-1] - gaps[0], height)
         ink.hit_cells(room, partial(self._hit_at, marks, places))
-        ink.strokes(places.edges, theme.raised)
+        recedes = bool(marks.focus or marks.frame.tree)
+        if recedes:
+            ink.strokes(places.edges, theme.raised)
+        else:
+            for edge in places.edges:
+                ink.curve(bent(edge.p1(), edge.p2()), theme.tint(theme.muted, 0.6), width=1.2)
         labels = {} if marks.frame.tree else places.labels  # Those on the lines of a tree would seem to belong to it.
         shares = self._known_shares(marks, places)
         dot = min(_DOT, max(places.pitch, 2))
@@ -110,7 +116,7 @@ class Overview:
             if not any(rect.adjusted(1, 2, -1, -2).intersects(other) for other in taken):
                 ground = share_shade(theme, theme.muted, shares.get(cell, 0))
                 ink.box(rect.adjusted(1, 2, -1, -2), ground, radius=3)
-                ink.centred(rect, text, SMALLEST_TEXT, theme.text if cell in shares else theme.muted)
+                ink.centred(rect, text, SMALLEST_TEXT, theme.muted if recedes and cell not in shares else theme.text)
         note = tr("a dot for each span with nodes")
         if shares:
             note = tr("the darker, the larger γ") if labels else tr("the larger a dot, the larger its γ")

@@ -19,7 +19,7 @@ from gui.stages.forest import words
 from gui.stages.forest.edges import Fitted, Stroke, draw_analysis, label_arches
 from gui.stages.forest.grammar import numbered_label
 from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered, short_label
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered
 from gui.state.theme import Theme
 
 _MOST_WORDS = 7
@@ -60,9 +60,6 @@ class WholeForest:
         ambiguous = [analyses for analyses in rivals if 1 < len(analyses) <= MOST_RIVALS]
         self.top_rivals = tuple(ambiguous[-1]) if ambiguous else ()
 
-    def _label(self, node: Node) -> str:
-        return numbered_label(self._scene, node) if self._scene.numbers else short_label(self._terms.label(node.item))
-
     def _fit(self, typesetter: Typesetter, width: float, height: float) -> Fitted | None:
         """Return the largest layout that fits the room, or None if the forest cannot be read whole in it."""
         analyses = self._scene.analyses
@@ -77,7 +74,7 @@ class WholeForest:
             refs = [self._terms.ref(symbol, node) for symbol in symbols]
             values = (lettered(ref, typesetter.text(ref)) for ref in refs)
             value_width = max(text_width(value, SMALLEST_TEXT) for value in values)
-            label_width = text_width(self._label(node), SMALLEST_TEXT, bold=True)
+            label_width = text_width(numbered_label(self._scene, node), SMALLEST_TEXT, bold=True)
             widths[node] = label_width + _LABEL_GAP + value_width + 2 * _NODE_PADDING
         word_widths = [words.word_width(word) for word in forest.words]
         needed = least_height(analyses, _NODE_HEIGHT)
@@ -216,9 +213,9 @@ class WholeForest:
         ink.hit(rect, ref)
         label_colour = colour if node in marks.current or not is_known else theme.text
         if not is_known:
-            ink.centred(rect, self._label(node), SMALLEST_TEXT, label_colour, bold=True)
+            ink.centred(rect, numbered_label(self._scene, node), SMALLEST_TEXT, label_colour, bold=True)
             return
-        label = self._label(node)
+        label = numbered_label(self._scene, node)
         value = marks.value_text(ref)
         label_width = text_width(label, SMALLEST_TEXT, bold=True) + _LABEL_GAP
         left = rect.center().x() - (label_width + text_width(value, SMALLEST_TEXT)) / 2
