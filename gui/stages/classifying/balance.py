@@ -138,7 +138,9 @@ class BalanceStage(Stage[NaiveBayesScene]):
                 ink.text(left + columns.factor + PADDING, lower, tr("product"), SMALLEST_TEXT, theme.muted)
         room = columns.width - columns.bars
         ink.text(columns.bars, upper, tr("The balance"), columns.size, bold=True, fit=room)
-        ink.text(columns.bars, lower, tr("each product's share"), SMALLEST_TEXT, theme.muted, fit=room)
+        explanation = tr("each product's share")
+        if text_width(explanation, SMALLEST_TEXT) <= room:
+            ink.text(columns.bars, lower, explanation, SMALLEST_TEXT, theme.muted)
 
     def _draw_row(self, ink: Ink, view: View, i: int, row: QRectF, columns: _Columns) -> None:
         scene = self.scene
