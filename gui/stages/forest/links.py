@@ -48,7 +48,7 @@ def draw_links(ink: Ink, marks: NodeMarks, rect_of: Callable[[Node], QRectF]) ->
             width = _PLAIN_WIDTH
             if marks.shows_shares and marks.places:
                 width = max(share_width(rival.share, _FULL_WIDTH), _THINNEST)
-            paths.append(bent(port, rect_of(part).center()))
+            paths.append(_bent(port, rect_of(part).center()))
             ink.curve(paths[-1], marks.colour(ink.theme, rival.analysis), width)
     return paths
 
@@ -60,7 +60,7 @@ def _port_order(mother: Node, part: Node) -> float:
     return -length if is_left else length
 
 
-def bent(start: QPointF, end: QPointF) -> QPainterPath:
+def _bent(start: QPointF, end: QPointF) -> QPainterPath:
     """Return the line from a mother to a daughter."""
     middle = (start + end) / 2
     corner = QPointF(start.x(), end.y())

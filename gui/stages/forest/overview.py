@@ -16,7 +16,7 @@ from gui.drawing.shares import share_shade
 from gui.stages.forest.cells import is_shaded
 from gui.stages.forest.chips import Cell, OpenedCell
 from gui.stages.forest.grammar import numbered_label
-from gui.stages.forest.links import bent, draw_links, draw_tree_lines
+from gui.stages.forest.links import draw_links, draw_tree_lines
 from gui.stages.forest.marks import NodeMarks
 
 _LABEL_HEIGHT = 16
@@ -97,11 +97,7 @@ class Overview:
         room = QRectF(gaps[0], 0, gaps[-1] - gaps[0], height)
         ink.hit_cells(room, partial(self._hit_at, marks, places))
         recedes = bool(marks.focus or marks.frame.tree)
-        if recedes:
-            ink.strokes(places.edges, theme.raised)
-        else:
-            for edge in places.edges:
-                ink.curve(bent(edge.p1(), edge.p2()), theme.tint(theme.muted, 0.6), width=1.2)
+        ink.strokes(places.edges, theme.raised if recedes else theme.line)
         labels = {} if marks.frame.tree else places.labels  # Those on the lines of a tree would seem to belong to it.
         shares = self._known_shares(marks, places)
         dot = min(_DOT, max(places.pitch, 2))
