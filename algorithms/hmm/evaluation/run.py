@@ -167,7 +167,7 @@ class TaggerEvaluationRun(EvaluationRun):
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         heat_map = cache(lambda: ConfusionMatrix(self.evaluation).heat_map())
-        markings = lru_cache(maxsize=2)(partial(marking, self._test))
+        markings = cache(partial(marking, self._test))
         figures = lru_cache(maxsize=2)(self._figures)
         sentences = ErrorsScene(
             name="sentences",

@@ -3,6 +3,8 @@
 A right side is a word, or the categories of a rule's daughters. Its number is its column in the unsplit grammar.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from algorithms.engines.arrays import Floats, Ints
@@ -17,19 +19,20 @@ class RightSides:
     def __init__(self, skeleton: Skeleton) -> None:
         unsplit = Refined.unsplit(skeleton)
         self._unsplit = unsplit.layout
+        self._first_columns = lru_cache(maxsize=2)(_first_columns)
         self._commonest = [np.argsort(-matrix[0], kind="stable")[:_COMMONEST] for matrix in unsplit.matrices]
 
     def counts(self, grammar: Refined) -> list[Floats]:
         """For each category: [subsymbol, rank of the right side]."""
         counts = []
         for category, matrix in enumerate(grammar.matrices):
-            probabilities = np.add.reduceat(matrix, _first_columns(grammar.layout, category), axis=1)
+            probabilities = np.add.reduceat(matrix, self._first_columns(grammar.layout)[category], axis=1)
             counts.append(probabilities[:, self._commonest[category]] * grammar.totals[category][:, None])
         return counts
 
     def columns(self, layout: Layout, category: int, rank: int) -> range:
         """The columns of all the rules of subsymbols that have one right side."""
-        bounds = [*_first_columns(layout, category).tolist(), int(layout.widths[category])]
+        bounds = [*self._first_columns(layout)[category].tolist(), int(layout.widths[category])]
         side = self._commonest[category][rank]
         return range(bounds[side], bounds[side + 1])
 
@@ -38,8 +41,11 @@ class RightSides:
         return " ".join(map(str, rule.right)) if rule.word is None else rule.word
 
 
-def _first_columns(layout: Layout, category: int) -> Ints:
-    """Where each right side of a category begins in its matrix."""
-    rules = layout.skeleton.rules_of(category)
-    words = np.arange(layout.first_words[category], layout.widths[category])
-    return np.concatenate([layout.starts[rules.start : rules.stop], words])
+def _first_columns(layout: Layout) -> list[Ints]:
+    """For each category, where each of its right sides begins in its matrix."""
+    columns = []
+    for category in range(len(layout.paths)):
+        rules = layout.skeleton.rules_of(category)
+        words = np.arange(layout.first_words[category], layout.widths[category])
+        columns.append(np.concatenate([layout.starts[rules.start : rules.stop], words]))
+    return columns

@@ -19,6 +19,7 @@ _SHARE = Symbol("half_share", "p")
 _MOST_SIDES = 10
 _FEWEST_SYMBOLS = 4
 """If the chosen category has fewer symbols than this, those of the commonest categories follow."""
+_REMEMBERED_SYMBOLS = 128
 _EVEN = 0.5
 
 
@@ -52,6 +53,7 @@ class Drifts:
         self._settings = library.training.settings
         self._count = count
         self._by_frequency = by_frequency
+        self._ranks = lru_cache(maxsize=_REMEMBERED_SYMBOLS)(self._telling_ranks)
         self._prices = lru_cache(maxsize=2)(partial(Prices, library.training))
 
     def at(self, grammar: int, chosen: int) -> list[Halves]:
@@ -60,8 +62,9 @@ class Drifts:
         paths = self._states[self._settings.end_of(round_ - 1)].digest.layout.paths
         symbols = [(chosen, path) for path in paths[chosen]]
         for category in self._by_frequency[:_FEWEST_SYMBOLS]:
-            if category != chosen and len(symbols) + len(paths[category]) <= _FEWEST_SYMBOLS:
-                symbols += [(category, path) for path in paths[category]]
+            missing = _FEWEST_SYMBOLS - len(symbols)
+            if category != chosen and missing > 0:
+                symbols += [(category, path) for path in paths[category][:missing]]
         return [self._halves(grammar, round_, category, path, category == chosen) for category, path in symbols]
 
     def _halves(self, grammar: int, round_: int, category: int, path: str, is_chosen: bool) -> Halves:
@@ -92,7 +95,7 @@ class Drifts:
         places: Floats = np.divide(second, both, out=np.full(len(both), np.nan), where=both > 0)
         return places
 
-    def _ranks(self, round_: int, category: int, path: str) -> list[int]:
+    def _telling_ranks(self, round_: int, category: int, path: str) -> list[int]:
         """The right sides in whose counts the halves differ most after EM, in the order of their places then."""
         before = self._states[self._settings.end_of(round_ - 1)]
         counts = before.side_counts[category][before.digest.layout.paths[category].index(path)]

@@ -9,6 +9,8 @@ from tests.gui.test_practice import begin
 
 
 def at(user, index):
+    """Go to a step, and have its picture at rest at once."""
+    user.space.stage.animated = False
     user.player.go(index)
     user.settle()
     return user
