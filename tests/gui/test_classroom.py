@@ -281,7 +281,7 @@ def test_the_help_has_the_keys_the_format_and_the_formulas(user):
         pages.append(dialog.page.toPlainText())
     assert len(set(pages)) == 1 + len(KINDS) + len(chapters())
     assert "<s>" in pages[1]
-    assert any("δt(i) = maxt′" in page for page in pages)
+    assert any("δt(i)=maxt′" in "".join(page.split()) for page in pages)
     assert all(
         widget.accessibleName() for widget in dialog.findChildren(QWidget) if widget in (dialog.tree, dialog.page)
     )

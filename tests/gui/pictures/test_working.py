@@ -3,11 +3,14 @@
 from random import Random
 
 import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPicture
 
 from algorithms.course.lessons import lesson_source
 from algorithms.display.formats import NumberFormat
 from algorithms.display.typesetting import Typesetter
 from algorithms.problems.source import Source
+from gui.export.tikz import TikzInk
 from gui.stages.working.heights import run_height
 from tests.gui.legibility import faults_of_canvas, painted, small_texts
 from tests.samples import hmm_text, solved
@@ -88,3 +91,17 @@ def test_a_projector_gets_the_height_of_a_narrower_panel_enlarged(start):
     height = panel.height_for(936)
     panel.enlarged = 2
     assert panel.height_for(2 * 936) == 2 * height
+
+
+def test_tikz_keeps_a_wide_curve_and_an_area_translucent(qapp):
+    colour = QColor(0, 100, 200, 128)
+    curve = QPainterPath(QPointF(0, 0))
+    curve.cubicTo(10, 0, 10, 20, 20, 20)
+    scratch = QPicture()
+    with QPainter(scratch) as painter:
+        ink = TikzInk(painter)
+        ink.curve(curve, colour, width=20)
+        ink.polygon([QPointF(0, 0), QPointF(9, 0), QPointF(0, 9)], colour)
+    stroke, area = ink.commands
+    assert "draw opacity=0.50, line width=10.60pt] (0.0,0.0) .. controls (10.0,0.0) and (10.0,20.0) .." in stroke
+    assert "fill opacity=0.50" in area
