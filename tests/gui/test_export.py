@@ -187,7 +187,7 @@ def test_hostile_words_are_text_in_the_window_and_about_loads_nothing(start, hos
         ("-o a.svg --steps 2-3", "one step"),
         ("-o a.gif --steps 2-99", "from 1 to 14"),
         ("-o a.csv --table 9", "1: Cells; 2: Transitions"),
-        ("-o a.pdf --view nothing", "trellis, diagram"),
+        ("-o a.pdf --view nothing", "trellis, table, diagram"),
     ],
 )
 def test_a_refused_export_says_why_and_leaves_the_file(qapp, tmp_path, monkeypatch, capsys, flags, message):

@@ -45,7 +45,8 @@ _BIG_SIGNS = ("Σ", "Π", "max", "min", "arg max", "arg min")
 _FUNCTIONS = ("ln", "log", "exp", "erfc", "max", "min", "arg max", "arg min")
 _INDEX_PAIRS = ("ij", "ik", "jk", "xy", "xx", "yy")
 """These are two variables, and no word."""
-_DECORATED_LETTER = re.compile(rf"{_LETTER}[{_LOWERED}{_RAISED}′″‴]+")
+_DECORATED_LETTER = re.compile(rf"{_LETTER}[{_LOWERED}{_RAISED}′″‴]+|[α-ω]")
+"""Such a symbol is a variable wherever it comes from."""
 _NUMBER = re.compile(r"(?P<before>\(?−?)(?P<numerator>\d+)/(?P<denominator>\d+)(?P<after>\)?)")
 _SIDES = ("≤", "≥")
 """The side of a tail is a subscript of its letter."""

@@ -41,7 +41,7 @@ _SIGNS = {
 _HARMLESS = re.compile(r"[A-Za-z0-9()+=/<>.:;!?| ]")
 """These characters mean in math mode what they say."""
 _SPACED_SIGN = re.compile(" .*|[,;].*")
-_BOUNDARY = re.compile("⟨(/?s)⟩")
+_SIGN_AMONG_WORDS = re.compile("([⟨⟩]| → )")
 _LONGEST_STACKED = 400
 """A fraction with more characters of LaTeX over or under its bar might not fit into a line, and gets a stroke."""
 
@@ -127,10 +127,7 @@ def _glyphs(glyphs: Glyphs, strong: bool) -> str:
     if glyphs.kind is Kind.FUNCTION:
         return f"\\{text} " if text in _FUNCTIONS else command(r"\operatorname", escaped(text).replace(" ", r"\,"))
     if glyphs.kind in (Kind.WORD, Kind.PROSE):
-        text_command = r"\textbf" if strong else r"\text"
-        if boundary := _BOUNDARY.fullmatch(text):
-            return rf"\langle{command(text_command, boundary[1])}\rangle "
-        return command(text_command, escaped(text))
+        return _words(text, r"\textbf" if strong else r"\text")
     if text in _SIGNS:
         return _SIGNS[text]
     letters: list[str] = []
@@ -143,6 +140,17 @@ def _glyphs(glyphs: Glyphs, strong: bool) -> str:
             letters.append(_letter(letter))
     latex = "".join(letters)
     return command(r"\mathbf", latex) if strong and text[0].isdecimal() else latex
+
+
+def _words(text: str, text_command: str) -> str:
+    """Words as text. The arrow of a rule and the brackets of ⟨s⟩ are signs."""
+    pieces = []
+    for piece in filter(None, _SIGN_AMONG_WORDS.split(text)):
+        if _SIGN_AMONG_WORDS.fullmatch(piece):
+            pieces.append("".join(map(_letter, piece)))
+        else:
+            pieces.append(command(text_command, escaped(piece)))
+    return "".join(pieces)
 
 
 def _letter(letter: str) -> str:
