@@ -150,14 +150,14 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
         super().__init__(tr("Evaluation"), PSEUDOCODE, test, phase(tr("scores"), scores))
 
     def _describe_errors(self, step: Step, errors: Quantity) -> Step:
-        step = replace(step, nested_title=tr("the first error"))
+        step = replace(step, nested_title=tr("the first error"), in_words=True)
         if errors.index == _BASELINE:
             commonest = [self._test.classes[label] for label in self._test.commonest]
             caption = Caption(mark("The errors of always answering {label}."), label=commonest[0])
             return replace(step, caption=Caption.joined(caption, first_is_taken(commonest)))
         wrong = self._measures.items_of(errors)
         first_error = self._test.name_in(errors, wrong[0]) if wrong else None
-        caption = Caption(mark("The errors. Click a 1 to see why."))
+        caption = Caption(mark("So many test examples get a wrong class. Click one in the picture to see why."))
         return replace(step, caption=Caption.joined(caption, self._tie_remark), opens=first_error)
 
     def _describe_accuracy(self, step: Step, group: Group) -> Caption:

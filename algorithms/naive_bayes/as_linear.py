@@ -25,11 +25,14 @@ from algorithms.steps.tables import Edits
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
+    times=mark("f(w) = how often the text has the word w"),
+    left_out=mark("(leave out the words that the model does not use)"),
     classes=mark("for each class c:"),
-    bias=mark("  bias = ln p(c) + ln p(end | c)"),
-    weight=mark("  θ(w) = ln p(w | c), for each word w"),
-    score=mark("  score = bias + Σ f(w) · θ(w)"),
-    best=mark("the best class is arg max score"),
+    bias=mark("  the bias is b = ln p(c)"),
+    end=mark("    + ln p(⟨/s⟩ | c), if the model has that end symbol"),
+    weight=mark("  θ(w) = ln p(w | c), for each word w of the text"),
+    score=mark("  the score is s(c) = b + Σ f(w) · θ(w) over these w"),
+    best=mark("the best class is arg max s(c) over all c"),
 )
 _BIAS = figure("bias", "b", Role.TRANSITION)
 _WEIGHT = figure("weight", "θ", Role.EMISSION)

@@ -36,7 +36,11 @@ from algorithms.steps.worksheets import Sheet, Worksheet
 
 LIKELIHOOD = Symbol("likelihood", "p", Role.EMISSION)
 PRIOR = Symbol("prior", "p", Role.TRANSITION)
-PRIOR_LINE = mark("p(c) = f(c) / N")
+PRIOR_PSEUDOCODE = Pseudocode(
+    examples=mark("f(c) = how many examples have the class c"),
+    all_examples=mark("N = Σ f(c) over all classes"),
+    prior=mark("p(c) = f(c) / N"),
+)
 _EXAMPLES = figure("examples", "f")
 _ALL_EXAMPLES = figure("all_examples", "N")
 _QUOTED_LENGTH = 48
@@ -80,8 +84,8 @@ class Priors:
 
     def phase(self) -> Phase:
         """The counts, their total, and the priors."""
-        examples = Steps(self.examples, _describe_examples, line="prior")
-        all_examples = Steps(self.all_examples, lambda step: Caption(mark("All the examples.")), line="prior")
+        examples = Steps(self.examples, _describe_examples)
+        all_examples = Steps(self.all_examples, lambda step: Caption(mark("All the examples.")))
         prior = Steps(self.prior, _describe_prior)
         classes = self._counted.classes
         return phase(tr("priors"), [examples.over(classes), all_examples.at(), prior.over(classes)])
@@ -171,7 +175,7 @@ def train(counted: Counted, smoothing: Smoothing, given_priors: Mapping[str, Fra
         prior_refs = {c: priors.prior(c) for c in counted.classes}
         sheet = Sheet()
         sheet.include(priors.phase())
-        prior_run = Worksheet(tr("Priors"), Pseudocode(prior=PRIOR_LINE), sheet)
+        prior_run = Worksheet(tr("Priors"), PRIOR_PSEUDOCODE, sheet)
     else:
         prior_refs = {c: Ref.exactly(PRIOR(c), given_priors[c]) for c in counted.classes}
 

@@ -7,17 +7,27 @@ import numpy as np
 from algorithms.display.summaries import table_summary
 from algorithms.language import mark, tr
 from algorithms.learning.results import check_listed
-from algorithms.naive_bayes.estimate import PRIOR_LINE, Training
+from algorithms.naive_bayes.estimate import PRIOR_PSEUDOCODE, Training
 from algorithms.progress import report
 from algorithms.scenes.pictures import Entry, RankingScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Expression, log2
 from algorithms.steps.loops import Steps, phase
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, figure, shown
 from algorithms.steps.recurrences import recurrence
 from algorithms.steps.runs import Cells, Run, Step, Summary
 from algorithms.steps.worksheets import Aside, Sheet, Worksheet
 
+_CLASSES_AS_CONTEXTS = Pseudocode(
+    classes_as_contexts=mark("the context C of a word x is the class of its example"),
+)
+_TELLING_PSEUDOCODE = Pseudocode(
+    telling_words=mark("for each class c, and each word w seen in it:"),
+    rival=mark("  r = the other class with the largest p(w | r)"),
+    telling=mark("  t(w) = log₂(p(w | c) / p(w | r))"),
+    most_telling=mark("the most telling words have the largest t(w) above 0"),
+)
 _TELLING = figure("telling", "t")
 _RANKED_WORDS = 30
 _STEPPED_WORDS = 5
@@ -79,14 +89,14 @@ class EstimateRun(Worksheet):
         stepped = [((c,), w) for c, words in self._words.rivals.items() for w in list(words)[:_STEPPED_WORDS]]
         sheet = Sheet()
         scenes = self._estimator.add_training(sheet)
-        pseudocode = self._estimator.steps.pseudocode
+        pseudocode = _CLASSES_AS_CONTEXTS.followed_by(self._estimator.steps.pseudocode)
         if training.priors is not None:
             sheet.include(training.priors.phase(), view="tables")
-            pseudocode = pseudocode.with_lines(prior=PRIOR_LINE)
+            pseudocode = pseudocode.followed_by(PRIOR_PSEUDOCODE)
         sheet.include(phase(tr("telling words"), self._telling.each(stepped)), view="rankings")
         if stepped:
             scenes.append(RankingScene(mark("Telling words"), [(c, self._ranking(c)) for c in self._words.rivals]))
-        pseudocode = pseudocode.with_lines(telling=mark("t(w) = log₂(p(w | c) / p(w | best rival))"))
+        pseudocode = pseudocode.followed_by(_TELLING_PSEUDOCODE)
         super().__init__(tr("Training"), pseudocode, sheet, scenes, self._model.tables, self._make_summary())
 
     def _ranking(self, c: str) -> list[Entry]:

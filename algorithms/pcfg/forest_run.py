@@ -193,7 +193,7 @@ class ForestRun(Run):
             return scenes
         pages = Pages(self.how_many, self._page, self._rank_at)
         if forest.n <= _DRAWN_WORDS:
-            scenes.insert(0, ForestScene(chart, self.symbols, pages, self.numbered))
+            scenes.insert(0, ForestScene(chart, self.symbols, pages, self._title_at, self.numbered))
         if forest.ranking.parse(0):
             scenes.append(TreeScene(self._tree_content, pages))
         if forest.has_posteriors and forest.ranking.parse(1):
@@ -238,18 +238,29 @@ class ForestRun(Run):
         return int(self.nodes.turns[min(index + 1, len(self.nodes.turns) - 1)])
 
     def _tree_content(self, index: int) -> TreeScene.Content:
-        page = self._page(self._rank_at(index) or 0)
-        return TreeScene.Content([page.drawn] if page else [])
+        rank = self._rank_at(index) or 0
+        page = self._page(rank)
+        return TreeScene.Content([replace(page.drawn, title=self._title_at(index))] if page else [])
+
+    def _title_at(self, index: int) -> Caption:
+        """The title of the parse that a step is about, or else of the best. Its share waits for its own step."""
+        rank = self._rank_at(index) or 0
+        step_of_share = self.find(self._trees.posterior(rank).quantity) if self.forest.has_posteriors else None
+        return self._title(rank, with_share=step_of_share is None or step_of_share <= index)
+
+    def _title(self, rank: int, with_share: bool) -> Caption:
+        tree = self._trees.tree(rank)
+        title = Caption("{name} = {value}", name=tree.quantity, value=tree)
+        if not with_share or not self.forest.has_posteriors:
+            return title
+        share = self._trees.posterior(rank)
+        return Caption("{tree}    {name} = {value}", tree=title, name=share.quantity, value=share)
 
     def _make_page(self, rank: int) -> Page | None:
         parse = self.forest.ranking.parse(rank)
         if parse is None:
             return None
-        tree = self._trees.tree(rank)
-        title = Caption("{name} = {value}", name=tree.quantity, value=tree)
-        if self.forest.has_posteriors:
-            share = self._trees.posterior(rank)
-            title = Caption("{tree}    {name} = {value}", tree=title, name=share.quantity, value=share)
+        title = self._title(rank, with_share=True)
         rules = parse.tree.rules
 
         def probability(place: int) -> Ref:

@@ -27,6 +27,12 @@ class Pseudocode(Sequence[str]):
         """The same pseudocode with other texts for some of its lines, or with further lines at its end."""
         return Pseudocode(**dict(zip(self._names, self._lines, strict=True)) | lines)
 
+    def followed_by(self, other: "Pseudocode") -> "Pseudocode":
+        """The lines of this pseudocode, and after them those of another, which must have other names."""
+        lines = dict(zip(self._names, self._lines, strict=True))
+        further_lines = dict(zip(other._names, other._lines, strict=True))
+        return Pseudocode(**lines, **further_lines)
+
     def reworded(self, texts: Mapping[str, str]) -> "Pseudocode":
         """The same pseudocode, in which each line that is a key of `texts` gives way to its value."""
         lines = zip(self._names, self._lines, strict=True)

@@ -280,3 +280,11 @@ def test_a_damaged_saved_grammar_is_refused_at_a_line():
                 read_refined(Block("\n".join([*lines[:place], damaged, *lines[place + 1 :]]), "g"))
         with pytest.raises(ProblemError, match=r"^g:\d+: "):
             read_refined(Block("\n".join(lines[:place]), "g"))
+
+
+def test_each_kind_of_step_of_a_parse_lights_its_line_from_the_top_down():
+    whole = trained(random_trees(0), "viterbi", model="split-merge", input="x y").solution.runs[0]
+    lit = dict.fromkeys(f"{step.quantity.symbol.name}:{step.line}" for step in whole)
+    assert list(lit) == ["unsplit:unsplit", "kept:kept", "alpha:alpha", "rule_posterior:posterior", "score:score"]
+    numbers = [whole.pseudocode.number(step.line) for step in whole]
+    assert numbers == sorted(numbers)

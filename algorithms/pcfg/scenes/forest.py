@@ -121,6 +121,8 @@ class ForestScene(Scene):
     symbols: Sequence[Symbol]
     """All the quantities that a node shows during the run."""
     pages: Pages
+    title_at: Callable[[int], Caption]
+    """Gives the title of the parse that a step lights up."""
     numbered: bool = False
     """Whether the forest stands beside itself as a grammar."""
     name = "forest"

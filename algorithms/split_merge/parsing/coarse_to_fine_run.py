@@ -24,6 +24,7 @@ from algorithms.split_merge.parsing.coarse_to_fine import UNSPLIT, CoarseToFine
 from algorithms.split_merge.scenes.moves import tree_with_strips
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Steps, phase
+from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import Quantity, abridged, shown
 from algorithms.steps.runs import Run, Scene, Step, Summary
 from algorithms.steps.tables import Table
@@ -31,12 +32,16 @@ from algorithms.steps.ties import one_of_the_best
 from algorithms.steps.values import from_log
 from algorithms.steps.worksheets import Aside
 
-PSEUDOCODE = inside_outside.PSEUDOCODE.with_lines(
-    unsplit=mark("before all this, run the unsplit grammar,"),
-    kept=mark("  and keep only its nodes with γ ≥ threshold"),
-    posterior=mark("q(A → B C) = Σ ‹β›(A/x) · p · ‹α›(B/y) · ‹α›(C/z) / ‹α›(root)"),
-    subsymbols=mark("  over all x, y, z, where p = p(A/x → B/y C/z)"),
+_PRUNING = Pseudocode(
+    unsplit=mark("run inside-outside with the unsplit grammar"),
+    kept=mark("keep only its nodes with γ ≥ threshold"),
+)
+PSEUDOCODE = _PRUNING.followed_by(inside_outside.PSEUDOCODE).with_lines(
+    uses=mark("for each use of a rule among the kept nodes:"),
+    posterior=mark("  q(A → B C) = Σ ‹β›(A/x) · p · ‹α›(B/y) · ‹α›(C/z) / ‹α›(root)"),
+    subsymbols=mark("    over all x, y, z, where p = p(A/x → B/y C/z)"),
     score=mark("by Viterbi, take the tree with the largest Q = Π q"),
+    parse=mark("the parse is that tree without its auxiliary nodes"),
 )
 _WORDS_IN_CAPTION = 6
 

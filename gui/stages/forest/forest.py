@@ -11,7 +11,7 @@ from algorithms.language import tr
 from algorithms.pcfg.forest.symbols import DELTA, GAMMA
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.scenes.forest import ForestScene
-from algorithms.pcfg.scenes.trees import Page
+from algorithms.steps.captions import Caption
 from gui.drawing.ink import Ink
 from gui.drawing.legend import Legend, LegendEntry, Swatch, line_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, text_width, wrapped
@@ -83,7 +83,8 @@ class ForestStage(Stage[ForestScene]):
         if room < width or width >= (_PAGER_BESIDE_ROWS if marks.focus and not fitted else _PAGER_BESIDE_FOREST):
             self._pager.draw(ink, view, width - 4)
         if page:
-            _draw_title(ink, view, page, room / 3)
+            title = page.drawn.title if self._pager.turned else self.scene.title_at(view.index)
+            _draw_title(ink, view, title, room / 3)
 
     def _draw_whole(self, ink: Ink, marks: NodeMarks, fitted: Fitted, width: float, height: float) -> bool:
         """Tell whether the colours are those of the readings."""
@@ -159,8 +160,8 @@ def _line_entries(theme: Theme, marks: NodeMarks) -> list[LegendEntry]:
     return entries
 
 
-def _draw_title(ink: Ink, view: View, page: Page, width: float) -> None:
+def _draw_title(ink: Ink, view: View, title: Caption | None, width: float) -> None:
     """Write the probability of the parse that is lit, in the corner that a forest leaves free."""
-    if page.drawn.title:
-        for place, line in enumerate(wrapped(view.caption(page.drawn.title), SMALLEST_TEXT, width)):
+    if title:
+        for place, line in enumerate(wrapped(view.caption(title), SMALLEST_TEXT, width)):
             ink.line(2, (place + 0.5) * key.LINE, line, SMALLEST_TEXT)
