@@ -60,9 +60,9 @@ Contents = Sequence[tuple[float, float, Box | Text | Stroke]]
 def group(placed: Sequence[tuple[float, float, Box]], width: float | None = None) -> Box:
     """One box round several that have their places. By default, it is as wide as they reach."""
     if width is None:
-        width = max((x + box.width for x, _, box in placed), default=0)
-    ascent = max((box.ascent - y for _, y, box in placed), default=0)
-    descent = max((box.descent + y for _, y, box in placed), default=0)
+        width = max([x + box.width for x, _, box in placed])
+    ascent = max([box.ascent - y for _, y, box in placed])
+    descent = max([box.descent + y for _, y, box in placed])
     return Box(width, ascent, descent, placed)
 
 

@@ -76,8 +76,14 @@ def _chain(working: Working, figures: Math) -> Math:
     letters: Math = ()
     if working.symbols and working.formula is not None:
         letters = in_letters(working.formula, working.typesetter, working.in_logs)
-    sides = [from_line(working.name, is_prose=False), letters, figures]
+    sides = [_name(working), letters, figures]
     return (*separated(filter(None, sides), EQUALS), *from_line(working.result, is_prose=False))
+
+
+def _name(working: Working) -> Math:
+    """The name of the step's quantity, after the sign of the logarithm if it has one."""
+    log_sign = tuple(span for span in working.name if span.quantity is None)
+    return (*from_line(log_sign, is_prose=False), Part(name(working.step.quantity), ref=working.name[-1].ref))
 
 
 def choice(working: Working) -> Math:

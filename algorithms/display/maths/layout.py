@@ -1,7 +1,7 @@
 """Lays a formula out in boxes. All lengths that are named here are shares of the size of the type."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from algorithms.display.maths.boxes import (
@@ -68,6 +68,10 @@ class Style(NamedTuple):
     strong: bool = False
 
 
+_style = cache(Style)
+"""There are only a few styles, and looking one up is quicker than making it."""
+
+
 class Compositor:
     """Sets formulas in one family of type, whose letters `measure` knows, and never in type under `smallest`."""
 
@@ -79,7 +83,7 @@ class Compositor:
 
     def box(self, math: Math, size: int, prose_size: int | None = None) -> Box:
         """A formula in one line. Prose in it has the `prose_size`, if that is given."""
-        return self._row(math, Style(size, prose_size or size))
+        return self._row(math, _style(size, prose_size or size))
 
     def _row(self, math: Math, style: Style) -> Box:
         """The same names and numbers come again at every step, so their boxes are remembered."""
@@ -87,7 +91,7 @@ class Compositor:
 
     def _set_row(self, math: Math, style: Style) -> Box:
         boxes: list[Box] = []
-        for node in _merged(math):
+        for node in _merged(math) if len(math) > 1 else math:
             if isinstance(node, Glyphs):
                 boxes.append(self._glyphs(node.text, _face(node), style))
             elif isinstance(node, Scripts):
@@ -129,7 +133,7 @@ class Compositor:
             role = None
         elif role is not None and part.role is not Role.PLAIN:
             role = part.role
-        box = self._row(part.content, Style(style.size, style.prose_size, role, part.strong or style.strong))
+        box = self._row(part.content, _style(style.size, style.prose_size, role, part.strong or style.strong))
         return box if part.ref is None else Box(box.width, box.ascent, box.descent, box.contents, part.ref)
 
     def _small(self, math: Math, style: Style) -> Box:
@@ -148,7 +152,7 @@ class Compositor:
             rise = max(rise, low.ascent - drop + style.size * _GAP)
         if scripts.high:
             placed.append((0.0, -rise, self._small(scripts.high, style)))
-        box = group(placed)
+        box = group(placed) if placed else space(0)
         return box._replace(width=box.width + style.size * _OVERHANG)
 
     def _stack(self, upper: Math, lower: Math, style: Style, gap: float) -> Box:

@@ -176,6 +176,8 @@ def _users_symbol(text: str) -> Math:
 
 def from_line(line: Line, is_prose: bool = True) -> Math:
     """A line of spans, with the names of its quantities typeset. If it is no prose, the rest is numbers and signs."""
+    if len(line) == 1 and line[0].quantity is None:
+        return _from_span(line[0], is_prose)
     nodes: list[Node] = []
     for quantity, grouped in groupby(line, lambda span: span.quantity):
         spans = tuple(grouped)

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from itertools import accumulate
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 
 from algorithms.display.formats import percent_text
-from algorithms.display.maths.boxes import Box, group
+from algorithms.display.maths.boxes import Box
 from algorithms.display.maths.breaking import cut_short
 from algorithms.display.maths.equations import TypesetTerm
 from algorithms.display.maths.tree import Math, Part, faint, prose, unstacked
@@ -115,7 +115,7 @@ class Terms:
     def _count(self) -> int:
         return len(self._cells) + (1 if self._more else 0)
 
-    @property
+    @cached_property
     def _rigid_width(self) -> float:
         """The width of a term without its label."""
         return 2 * _MARGIN + self._label_gap + sum(self._number_widths) + self._remark_width
@@ -186,4 +186,4 @@ class Terms:
         placed = [(_MARGIN + (label_width - label_box.width if is_lone else 0.0), 0.0, label_box)]
         placed += [(left, 0.0, box) for left, box in zip(lefts, cell.numbers, strict=False)]
         placed.append((self._rigid_width + label_width - _MARGIN - cell.remark.width, 0.0, cell.remark))
-        return group(placed)
+        return Box(self._rigid_width + label_width, self._ascent, self._pitch - self._ascent, placed)
