@@ -32,6 +32,8 @@ from gui.workspace import Workspace
 
 TITLE = "Trellis Lab"
 SIZE = (1366, 768)
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
+"""A frame makes thousands of short-lived objects, and at Python's usual 700 it would look for cycles many times."""
 
 
 def application() -> QApplication:
@@ -45,6 +47,7 @@ def application() -> QApplication:
         font = app.font()
         font.setPixelSize(13)
         app.setFont(font)
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         gc.freeze()  # A full collection stops every thread; it need not look at the modules each time.
     return app
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from copy import copy
 from decimal import Decimal
+from functools import lru_cache
 from itertools import groupby
 from string import Formatter
 from typing import NamedTuple, Self
@@ -192,6 +193,12 @@ def _is_count(value: Decimal, symbol: Symbol | None) -> bool:
     return abs(value) < 10**9 and value == round(value)
 
 
+@lru_cache(maxsize=1024)
+def _template_parts(template: str) -> list[tuple[str, str | None]]:
+    """The stretches of plain text in a template, each with the name of the placeholder after it."""
+    return [(literal, name) for literal, name, _, _ in Formatter().parse(template)]
+
+
 class Typesetter:
     """Writes one run's numbers in one format."""
 
@@ -208,6 +215,10 @@ class Typesetter:
         """The value of an expression, as a logarithm if `log` says so or else if the format does."""
         if isinstance(expression, Ref) and not isinstance(expression.value, Decimal):
             return choice_text(expression.value)
+        if isinstance(expression, Ref) and self.numbers.mode is Mode.DECIMAL and not log and not self._extra:
+            symbol = expression.quantity.symbol
+            if not symbol.percent and not symbol.tenths:  # A picture prints hundreds of these plain decimals.
+                return decimal_text(expression.number, self.numbers.digits)
         return self.printed(self.numeral(expression, self.in_logs(expression) if log is None else log))
 
     def printed(self, numeral: Numeral) -> str:
@@ -286,7 +297,7 @@ class Typesetter:
     def caption(self, caption: Caption) -> Line:
         """A caption in the reader's language, with its parts filled in."""
         spans: list[Span] = []
-        for literal, name, _, _ in Formatter().parse(translate(caption.template)):
+        for literal, name in _template_parts(translate(caption.template)):
             if literal:
                 spans.append(Span(literal))
             match caption.parts[name] if name else None:

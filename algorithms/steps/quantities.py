@@ -85,6 +85,15 @@ class Quantity:
     key: Hashable = field(default=None, compare=False)
     """Whatever its maker needs to find it again, where the visible parts do not tell."""
 
+    def __eq__(self, other: object) -> bool:
+        """A picture compares thousands of quantities, so the parts that differ most often come first."""
+        if not isinstance(other, Quantity) or self.arguments != other.arguments or self.index != other.index:
+            return False
+        return self.given == other.given and (self.symbol is other.symbol or self.symbol == other.symbol)
+
+    def __hash__(self) -> int:
+        return hash((self.symbol.name, self.index, self.arguments, self.given))
+
     @property
     def is_cell(self) -> bool:
         """Whether it belongs to a state at a position of a trellis, or to a label over a span of a chart."""

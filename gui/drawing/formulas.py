@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from algorithms.display.maths.boxes import Box, Face, Stroke
 from algorithms.display.maths.layout import Compositor
 from algorithms.display.maths.tree import Math
-from gui.drawing.ink import BASELINE, Ink
+from gui.drawing.ink import BASELINE, Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, serif_scale, text_width
 
 _COMPOSITOR = Compositor(text_width, SMALLEST_TEXT)
@@ -33,14 +33,18 @@ def _draw(ink: Ink, x: float, y: float, box: Box) -> None:
     if box.ref is not None:
         rect = QRectF(x, y - box.ascent - _REACH, box.width, box.height + 2 * _REACH)
         ink.mark_number(rect, box.ref.quantity.symbol.role, box.ref)
+    theme = ink.theme
     for right, down, item in box.contents:
         if isinstance(item, Box):
             _draw(ink, x + right, y + down, item)
             continue
-        colour = ink.theme.muted if item.role is None else ink.theme.of(item.role)
+        colour = theme.muted if item.role is None else theme.of(item.role)
         if isinstance(item, Stroke):
             points = [QPointF(x + right + along, y + down + across) for along, across in item.points]
             ink.polyline(points, colour, item.width, Qt.PenStyle.SolidLine)
         elif item.text.strip():
-            ink.face = item.face
-            ink.text(x + right, y + down - item.size * BASELINE, item.text, item.size, colour, bold=item.strong)
+            text, size, ink.face, is_strong, _ = item
+            if ink.labels is None:  # The text has its place already, so only a label needs it measured.
+                ink.write(QPointF(x + right, y + down), text, size, is_strong, colour, Align.LEFT)
+            else:
+                ink.text(x + right, y + down - size * BASELINE, text, size, colour, bold=is_strong)

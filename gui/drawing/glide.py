@@ -1,6 +1,6 @@
 """Lets what is drawn move from one step to the next, so that the eye can follow what changes."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from math import isfinite
 
 
@@ -28,17 +28,25 @@ class Glide:
         """How far the movement has come, from 0 to 1."""
         self.is_moving = False
         """Whether anything that has been drawn since `begin` differs from the step before."""
+        self.notes: list[tuple[Hashable, float]] | None = None
+        """Set it to a list to learn which values pass through, each with its key."""
         self._origins: dict[Hashable, float] = {}
         self._shown: dict[Hashable, float] = {}
 
     def __call__(self, key: Hashable, value: float) -> float:
         """Return the value to draw now. The `key` names the same thing at every step, such as a word's bar."""
+        if self.notes is not None:
+            self.notes.append((key, value))
         origin = self._origins.get(key, value)
         if self.time < 1 and origin != value and isfinite(origin) and isfinite(value):
             self.is_moving = True
             value = origin + (value - origin) * eased(self.time)
         self._shown[key] = value
         return value
+
+    def moves(self, values: Iterable[tuple[Hashable, float]]) -> bool:
+        """Tell whether any of these values, which have just been drawn, is still on its way."""
+        return self.time < 1 and any(self._shown[key] != value for key, value in values)
 
     def begin(self) -> None:
         """Start a movement from what was drawn last."""

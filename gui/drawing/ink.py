@@ -3,10 +3,11 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from algorithms.display.maths.boxes import Face
 from algorithms.display.typesetting import Line
@@ -14,19 +15,22 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.tables import Edits
 from gui.drawing.glide import Glide
+from gui.drawing.glyphs import shaped
 from gui.drawing.lettering import SMALLEST_TEXT, elided, font, line_width, size_of, text_width, wrapped
 from gui.drawing.viewport import Viewport
 from gui.state.theme import Theme
 
 _FAR = 20_000
+_NO_PEN = QPen(Qt.PenStyle.NoPen)
+_NO_BRUSH = QBrush()
 _SUBSCRIPT_DROP = 0.2
 _EXPONENT_RISE = 0.32
 BASELINE = 0.36
 """From the middle of a line of text down to its baseline, as a share of its size."""
 
 
-class Align(Enum):
-    """Which part of a text stands at its x."""
+class Align(float, Enum):
+    """Which part of a text stands at its x. As a number, it is the share of the text that lies left of there."""
 
     LEFT = 0.0
     CENTRE = 0.5
@@ -77,8 +81,12 @@ class Ink:
         """It moves lengths and places from their values at the last step to those at this one."""
         self.face = Face.SANS
         """The type in which text is written. Only a formula changes it, while it is being drawn."""
-        self._font: tuple[int, bool, Face] | None = None
-        self._clip: QRectF | None = None
+        self.is_noting = False
+        """Whether what is drawn now will be repeated in later frames."""
+        self.transform = painter.transform()
+        """It maps the present frame to the device."""
+        self.clip: QRectF | None = None
+        """The part of the device to which drawing is cut."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     @contextmanager
@@ -86,59 +94,63 @@ class Ink:
         self, clip: QRectF | None = None, x: float = 0, y: float = 0, scale: float = 1, upright: bool = False
     ) -> Iterator[None]:
         """Inside the block, drawing is cut to `clip`, then moved, then scaled; `upright` text reads upwards."""
-        outer = self._clip
+        outer_clip = self.clip
+        outer_transform = self.transform
         self.painter.save()
         if clip is not None:
-            self._clip = self.on_device(clip)
+            self.clip = self.on_device(clip)
             if self.still:
                 self._set_clip()
             else:
                 self.painter.setClipRect(clip, Qt.ClipOperation.IntersectClip)
-        self.painter.translate(x, y)
-        self.painter.scale(scale, scale)
+        if x or y:
+            self.painter.translate(x, y)
+        if scale != 1:
+            self.painter.scale(scale, scale)
         if upright:
             self.painter.rotate(-90)
+        self.transform = self.painter.transform()
         try:
             yield
         finally:
             self.painter.restore()
-            self._font = None
-            self._clip = outer
+            self.transform = outer_transform
+            self.clip = outer_clip
             if self.still and clip is not None:
                 self._set_clip()
 
     def _set_clip(self) -> None:
         """Qt's writer of SVG neither intersects clips nor restores them."""
         everything = QRectF(-_FAR, -_FAR, 2 * _FAR, 2 * _FAR)
-        from_device = self.painter.transform().inverted()[0]
-        self.painter.setClipRect(from_device.mapRect(everything if self._clip is None else self._clip))
+        from_device = self.transform.inverted()[0]
+        self.painter.setClipRect(from_device.mapRect(everything if self.clip is None else self.clip))
 
     def on_device(self, rect: QRectF) -> QRectF:
         """Return where the visible part of a rectangle lies on the device."""
-        mapped = self.painter.transform().mapRect(rect)
-        return mapped if self._clip is None else mapped & self._clip
+        mapped = self.transform.mapRect(rect)
+        return mapped if self.clip is None else mapped & self.clip
 
     def hit(
         self, rect: QRectF, ref: Ref | None = None, action: Callable[[], None] | None = None, tip: str = ""
     ) -> None:
         """Let a rectangle answer to the pointer. A click goes to the step of `ref`, or calls the `action`."""
-        self.add(Hit(rect, ref, action, tip))
+        self.hits.append(Hit(self.on_device(rect), ref, action, tip))
 
     def add(self, hit: Hit) -> None:
-        self.hits.append(hit._replace(rect=self.on_device(hit.rect)))
+        self.hits.append(Hit(self.on_device(hit.rect), *hit[1:]))
 
     def add_viewport(self, rect: QRectF, viewport: Viewport) -> None:
         """Let the wheel and the pointer zoom and pan a plot that fills `rect`."""
-        self.viewports.append((self.painter.transform().mapRect(rect), viewport))
+        self.viewports.append((self.transform.mapRect(rect), viewport))
 
     def in_own_units(self, edits: Callable[[QPointF], Edits]) -> Callable[[QPointF], Edits]:
         """Adapt a function of points in this frame to a `Hit`, which is given points on the device."""
-        inverse = self.painter.transform().inverted()[0]
+        inverse = self.transform.inverted()[0]
         return lambda point: edits(inverse.map(point))
 
     def hit_cells(self, rect: QRectF, resolve: Callable[[QPointF], Hit | None]) -> None:
         """Let many small things answer to the pointer at once. `resolve` is given a point in this frame."""
-        inverse = self.painter.transform().inverted()[0]
+        inverse = self.transform.inverted()[0]
         self.hits.append(Hit(self.on_device(rect), resolve=lambda point: resolve(inverse.map(point))))
 
     def box(
@@ -150,8 +162,8 @@ class Ink:
         radius: float = 6,
         dashed: bool = False,
     ) -> None:
-        self.painter.setPen(Qt.PenStyle.NoPen if border is None else pen(border, width, dashed))
-        self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+        self.painter.setPen(_NO_PEN if border is None else pen(border, width, dashed))
+        self.painter.setBrush(_NO_BRUSH if fill is None else fill)
         self.painter.drawRoundedRect(rect, radius, radius)
 
     def circle(
@@ -170,7 +182,7 @@ class Ink:
 
     def curve(self, path: QPainterPath, colour: QColor, width: float = 1, dashed: bool = False) -> None:
         self.painter.setPen(pen(colour, width, dashed))
-        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self.painter.setBrush(_NO_BRUSH)
         self.painter.drawPath(path)
 
     def polyline(self, points: Sequence[QPointF], colour: QColor, width: float, style: Qt.PenStyle) -> None:
@@ -186,7 +198,7 @@ class Ink:
             self.painter.drawPoints(QPolygonF(points))
 
     def polygon(self, points: Sequence[QPointF], colour: QColor) -> None:
-        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setPen(_NO_PEN)
         self.painter.setBrush(colour)
         self.painter.drawPolygon(QPolygonF(points))
 
@@ -231,12 +243,12 @@ class Ink:
             size = max(int(size * fit / width), min(size, SMALLEST_TEXT))
             text = elided(text, size, fit, bold)
             width = text_width(text, size, bold)
-        left = x - width * align.value
+        left = x - width * align
         self.write(QPointF(left, y + size * BASELINE), text, size, bold, colour or self.theme.text, align)
         if self.labels is not None and text.strip():
             rect = QRectF(left, y - size * 0.4, width, size * 0.8)
             visible = self.on_device(rect)
-            if self._clip is None or not visible.isEmpty():
+            if self.clip is None or not visible.isEmpty():
                 self.labels.append((text, visible))
         return width
 
@@ -255,20 +267,26 @@ class Ink:
 
     def write(self, start: QPointF, text: str, size: int, bold: bool, colour: QColor, align: Align) -> None:
         """Write a text from the left end of its baseline. `align` is for an ink whose letters have other widths."""
-        if self._font != (size, bold, self.face):
-            self._font = (size, bold, self.face)
-            self.painter.setFont(font(size, bold, self.face))
-        self.painter.setPen(colour)
-        self.painter.drawText(start, text)
+        painter = self.painter
+        painter.setPen(colour)
+        runs = None if self.still else shaped(text, size, bold, self.face).runs(self.is_noting)
+        if runs is None:
+            painter.setFont(font(size, bold, self.face))
+            painter.drawText(start, text)
+        else:
+            for run in runs:
+                painter.drawGlyphRun(start, run)
 
     def line(
         self, x: float, y: float, line: Line, size: int = 13, colour: QColor | None = None, align: Align = Align.LEFT
     ) -> float:
         """Draw typeset spans, each in its role's colour, and return where they end. They answer to the pointer."""
         if align is not Align.LEFT:
-            x -= line_width(line, size) * align.value
+            x -= line_width(line, size) * align
         for span in line:
-            span_size = size_of(span, size)
+            if not span.text:
+                continue
+            span_size = size_of(span, size) if span.low or span.high else size
             if span.ref is not None:
                 rect = QRectF(x, y - size * 0.7, text_width(span.text, span_size, span.strong), size * 1.45)
                 self.mark_number(rect, span.role, span.ref)
@@ -284,9 +302,9 @@ class Ink:
         """Let a name or a number answer to the pointer, and give it a ground if it is pointed at or faulty."""
         theme = self.theme
         self.hit(rect, ref)
-        if ref.quantity == self.hover:
+        if self.hover is not None and ref.quantity == self.hover:
             self.box(rect, theme.tint(theme.of(role), 0.2), radius=0)
-        if ref.quantity in self.faulty:
+        if self.faulty and ref.quantity in self.faulty:
             self.box(rect, theme.tint(theme.error), radius=0)
             self.strokes([QLineF(rect.bottomLeft(), rect.bottomRight())], theme.error, 2)
 
@@ -328,4 +346,11 @@ def pill_rect(centre: QPointF, text: str, size: int = SMALLEST_TEXT) -> QRectF:
 
 
 def pen(colour: QColor, width: float = 1, dashed: bool = False) -> QPen:
-    return QPen(colour, width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap)
+    """Return a pen with flat ends. It is shared, and must not be changed."""
+    return _pen(colour.rgba(), width, dashed)
+
+
+@lru_cache(maxsize=1024)
+def _pen(rgba: int, width: float, dashed: bool) -> QPen:
+    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    return QPen(QColor.fromRgba(rgba), width, style, Qt.PenCapStyle.FlatCap)

@@ -16,6 +16,7 @@ SMALLEST_TEXT = 13
 _SUBSCRIPT_SCALE = 0.72
 _SERIF_FAMILIES = ("STIX Two Text", "Times New Roman", "Liberation Serif", "Nimbus Roman", "FreeSerif", "DejaVu Serif")
 """Formulas are set in the first of these that the system has."""
+_SANS = Face.SANS
 _SPECIMEN = "p(can | AUX) = 0.0125"
 _WIDTH_IN_TIMES = 9.3
 """That of the specimen, in units of the size of the type."""
@@ -63,7 +64,10 @@ def size_of(span: Span, size: int) -> int:
 
 
 def line_width(line: Iterable[Span], size: int) -> float:
-    return sum(text_width(span.text, size_of(span, size), span.strong) for span in line)
+    width = 0.0
+    for span in line:
+        width += text_width(span.text, size_of(span, size), span.strong, _SANS)
+    return width
 
 
 def elided(
@@ -80,11 +84,15 @@ def wrapped(line: Line, size: int, width: float, indent: float = 0) -> list[Line
     if line_width(line, size) <= width:
         return [line]
     lines: list[list[Span]] = [[]]
+    used = 0.0
     for word in _words(line):
         room = width - indent if len(lines) > 1 else width
-        if lines[-1] and line_width(lines[-1] + word, size) > room:
+        word_width = line_width(word, size)
+        if lines[-1] and used + word_width > room:
             lines.append([])
+            used = 0.0
         lines[-1] += word
+        used += word_width
     return [_merged(spans) for spans in lines]
 
 
@@ -97,7 +105,7 @@ def _words(line: Line) -> list[list[Span]]:
         for place, piece in enumerate(pieces):
             if place and any(part.text.strip() for part in words[-1]):
                 words.append([])
-            words[-1].append(span._replace(text=piece))
+            words[-1].append(Span(piece, *span[1:]))
     return words
 
 
@@ -106,7 +114,7 @@ def _merged(spans: list[Span]) -> Line:
     merged: list[Span] = []
     for span in spans:
         if merged and merged[-1][1:] == span[1:]:
-            merged[-1] = span._replace(text=merged[-1].text + span.text)
+            merged[-1] = Span(merged[-1].text + span.text, *span[1:])
         elif span.text:
             merged.append(span)
     return tuple(merged)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from algorithms.display.formats import Mode
+from algorithms.display.formats import Mode, NumberFormat
 from algorithms.language import localised, tr, translate
 from algorithms.problems.keys import Algorithm
 from algorithms.problems.messages import ProblemError
@@ -46,6 +46,7 @@ class Header(QWidget):
         self.more.setPopupMode(self.more.ToolButtonPopupMode.InstantPopup)
         self.menu.aboutToShow.connect(self.list_more)
         self._in_menu: list[Algorithm] = []
+        self._shown_numbers: NumberFormat | None = None
         self.lessons = button("☰ " + tr("Lessons"), tip=tr("Choose a lesson, or begin a problem of your own (F9)"))
         self.model = button(tr("Model") + " ▸", tip=tr("The model's tables and options, and the source (F8)"))
         self.lessons.setCheckable(True)
@@ -66,6 +67,9 @@ class Header(QWidget):
             self.model.style().polish(self.model)
 
     def _show_mode(self) -> None:
+        if self.session.numbers is self._shown_numbers:
+            return
+        self._shown_numbers = self.session.numbers
         modes = [
             Option(Mode.DECIMAL.value, localised("0.5"), tr("Decimals")),
             Option(Mode.FRACTION.value, "½", tr("Exact fractions")),

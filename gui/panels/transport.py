@@ -69,10 +69,20 @@ class Scrubber(Canvas):
     def __init__(self, session: Session, bookmarks: Bookmarks) -> None:
         super().__init__(session, tr("Position in the run"))
         self._bookmarks = bookmarks
+        self._shape: object = None
+        self._laid_out: list[_Segment] = []
         self.setFixedHeight(44)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def _segments(self, run: Run) -> list[_Segment]:
+        """Return the segments of a run. They are laid out again only if its phases or the width have changed."""
+        shape = ([(phase.title, len(phase)) for phase in run.phases], self.width())
+        if shape != self._shape:
+            self._shape = shape
+            self._laid_out = self._lay_out(run)
+        return self._laid_out
+
+    def _lay_out(self, run: Run) -> list[_Segment]:
         lengths = [len(phase) for phase in run.phases]
         title_widths = [_title_width(phase.title) for phase in run.phases]
         widths = phase_widths(lengths, title_widths, self.width() - 2 * _KNOB_RADIUS - 2)
@@ -93,15 +103,18 @@ class Scrubber(Canvas):
         segments = self._segments(player.run)
         all_titles_fit = all(_title_width(segment.title) <= segment.width for segment in segments)
         knob_x = 0.0
+        index = player.index
+        bookmarks = self._bookmarks.placed
         for title, left, width, first, length in segments:
-            is_current = first <= player.index < first + length
-            share_done = max(0.0, min((player.index - first + 1) / length, 1.0))
+            is_current = first <= index < first + length
+            share_done = max(0.0, min((index - first + 1) / length, 1.0))
             ink.box(QRectF(left, 27, width, 6), theme.line, radius=3)
-            ink.box(QRectF(left, 27, width * share_done, 6), theme.text, radius=3)
+            if share_done:
+                ink.box(QRectF(left, 27, width * share_done, 6), theme.text, radius=3)
             if all_titles_fit or is_current:
                 x = min(left, rect.width() - _title_width(title))
                 ink.text(x, 12, title, _TITLE_SIZE, theme.text if is_current else theme.muted, bold=is_current)
-            for bookmark in self._bookmarks.placed:
+            for bookmark in bookmarks:
                 if first < bookmark.step <= first + length:
                     ink.flag(left + width * (bookmark.step - first) / length - 3.5, 34, 10)
             if is_current:
@@ -146,6 +159,7 @@ class Transport(QWidget):
             control.setFixedSize(QSize(34, 30))
         self.scrubber = Scrubber(session, bookmarks)
         self.counter = label(style="muted")
+        self._longest_count = ""
         self.speed = QComboBox()
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.speed.addItems([number_text(speed, "g") + "×" for speed in SPEEDS])
@@ -175,7 +189,12 @@ class Transport(QWidget):
             return tr("step {number:,} of {total:,}", number=number, total=total)
 
         # A fixed width keeps the scrubber still under the pointer while the number grows.
-        self.counter.setFixedWidth(self.counter.fontMetrics().horizontalAdvance(counter_text(total)) + 12)
+        # With a fixed height as well, a new text does not make Qt lay out the window again.
+        longest = counter_text(total)
+        if longest != self._longest_count:
+            self._longest_count = longest
+            metrics = self.counter.fontMetrics()
+            self.counter.setFixedSize(metrics.horizontalAdvance(longest) + 12, metrics.height() + 4)
         self.counter.setText(counter_text(player.index + 1) if total else "")
 
     def _paint_icons(self) -> None:

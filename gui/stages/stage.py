@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 
 from algorithms.steps.runs import Scene
 from gui.drawing.ink import Ink
+from gui.drawing.kept import KeptParts
 from gui.state.view import View
 
 S = TypeVar("S", bound=Scene)
@@ -92,6 +93,8 @@ class Stage(Generic[S]):
         """Device pixels per unit of the scrolls."""
         self.following = True
         """Whether this frame should bring the current step into view."""
+        self.kept = KeptParts()
+        """It spares the work for the parts of the picture that a step leaves as they are."""
         self._last_drawn: object = None
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:

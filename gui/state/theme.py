@@ -2,7 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from string import Template
 
 from PySide6.QtCore import Qt
@@ -49,8 +49,11 @@ class Theme:
     rivals: tuple[QColor, ...]
 
     def of(self, role: Role) -> QColor:
-        colour: QColor = self.text if role is Role.PLAIN else getattr(self, role.value)
-        return colour
+        return self._role_colours[role]
+
+    @cached_property
+    def _role_colours(self) -> dict[Role, QColor]:
+        return {role: self.text if role is Role.PLAIN else getattr(self, role.value) for role in Role}
 
     def series(self, place: int) -> QColor:
         """Return the colour of the curve at this place in a plot."""

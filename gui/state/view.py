@@ -1,6 +1,6 @@
 """Everything that a picture of one step is drawn from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from algorithms.display.typesetting import Line, Typesetter
@@ -31,6 +31,8 @@ class View:
     """The parameters whose values are plotted over a training."""
     attempt: Attempt | None = None
     """During practice, it decides which values are hidden."""
+    asked_about: list[tuple[Quantity, int | None]] = field(default_factory=list)
+    """The quantities of which a picture has asked whether they are `known`, each with its step."""
 
     @property
     def run(self) -> Run:
@@ -41,7 +43,7 @@ class View:
         """The quantities that the current step is computed from."""
         return frozenset(ref.quantity for ref in self.working.refs)
 
-    @property
+    @cached_property
     def current(self) -> Quantity:
         """The quantity that gets its value in the current step."""
         return self.working.step.quantity
@@ -57,8 +59,9 @@ class View:
 
     def known(self, quantity: Quantity) -> bool:
         """Whether a quantity has its value by now. One that the run does not compute is always known."""
-        index = self.run.find(quantity)
-        return (index is None or index <= self.index) and not self.hides(quantity)
+        index = self.typesetter.run.find(quantity)
+        self.asked_about.append((quantity, index))
+        return (index is None or index <= self.index) and (self.attempt is None or not self.attempt.hides(quantity))
 
     def hides(self, quantity: Quantity) -> bool:
         return self.attempt is not None and self.attempt.hides(quantity)
