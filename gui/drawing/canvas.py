@@ -34,6 +34,7 @@ class Canvas(QWidget):
         """The factor by which everything is enlarged for a projector."""
         self.keyed: Hit | None = None
         """The hit that has been selected with the keyboard."""
+        self._has_own_ground = False
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMouseTracking(True)
@@ -41,6 +42,11 @@ class Canvas(QWidget):
             signal.connect(self.refresh)
         session.stepped.connect(self.drop_pick)
         session.solved.connect(self.update)
+
+    def paint_own_ground(self) -> None:
+        """Paint the paper too. That spares Qt the widgets behind a canvas which changes at every step."""
+        self._has_own_ground = True
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def refresh(self) -> None:
         """Draw again. It is called whenever the step, the theme or the quantity under the pointer changes."""
@@ -64,6 +70,8 @@ class Canvas(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
+            if self._has_own_ground:
+                painter.fillRect(self.rect(), self.session.theme.paper)
             ink = Ink(painter, self.session.theme, self.session.hover)
             self.paint_live(ink)
             if self.session.is_stale:

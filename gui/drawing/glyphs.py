@@ -8,6 +8,7 @@ from PySide6.QtGui import QGlyphRun, QTextLayout, QTextOption
 from algorithms.display.maths.boxes import Face
 from gui.drawing.lettering import font
 
+_FLUSH_LEFT = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
 _MOST_REMEMBERED = 4000
 _USES_BEFORE_SHAPING = 2
 """Keeping glyphs costs as much as writing a text a few times, and many a text is written only once."""
@@ -32,8 +33,7 @@ class ShapedText:
 
     def _shape(self) -> list[QGlyphRun]:
         layout = QTextLayout(self._text, self._font)
-        option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
-        layout.setTextOption(option)
+        layout.setTextOption(_FLUSH_LEFT)
         layout.beginLayout()
         line = layout.createLine()
         layout.endLayout()

@@ -72,6 +72,7 @@ class Scrubber(Canvas):
         self._shape: object = None
         self._laid_out: list[_Segment] = []
         self.setFixedHeight(44)
+        self.paint_own_ground()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def _segments(self, run: Run) -> list[_Segment]:
@@ -159,6 +160,7 @@ class Transport(QWidget):
             control.setFixedSize(QSize(34, 30))
         self.scrubber = Scrubber(session, bookmarks)
         self.counter = label(style="muted")
+        self.counter.setAutoFillBackground(True)  # Qt then need not paint what is behind it at every step.
         self._longest_count = ""
         self.speed = QComboBox()
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

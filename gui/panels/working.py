@@ -43,6 +43,7 @@ class WorkingPanel(Canvas):
         self._last_shape: Hashable = None
         self._drawn: _Drawn | None = None
         self._described: Working | None = None
+        self.paint_own_ground()
 
     @property
     def _shape(self) -> Hashable:

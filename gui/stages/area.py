@@ -55,6 +55,7 @@ class StageArea(Canvas):
         self._algorithm: object = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumHeight(150)
+        self.paint_own_ground()
         self.animated = True
         self.motion = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_FLOW_MILLISECONDS)
         self.motion.valueChanged.connect(lambda _: self.update())

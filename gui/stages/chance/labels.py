@@ -71,7 +71,7 @@ class Labels:
             width = line_width(line, size)
             if width > min(room, bounds.width() - 2 * _MARGIN):
                 continue
-            left = max(_MARGIN, min(x - width * align.value, bounds.right() - width - _MARGIN))
+            left = max(_MARGIN, min(x - width * align, bounds.right() - width - _MARGIN))
             rect = QRectF(left - _MARGIN, y - size / 2 - 1, width + 2 * _MARGIN, size + 2)
             if rect.top() < 0 or rect.bottom() > bounds.bottom() or not self.is_free(rect):
                 return None
@@ -105,9 +105,11 @@ class Labels:
     ) -> QRectF | None:
         """Write a number with as much of its word and its name as there is room for. It answers to the pointer."""
         view = self._view
-        choices = [value_line(view, ref)]
+        value = value_line(view, ref)
+        choices = [value]
         if named:
-            choices = [equation(view, ref, word), equation(view, ref), *choices]
+            bare = one_sign([*name_line(view, ref), Span(" = "), *value])
+            choices = [(Span(word + " "), *bare), bare, value] if word else [bare, value]
         rect = self.write(x, y, *choices, size=size, colour=colour, align=align, room=room, ground=ground)
         if rect:
             self._ink.hit(rect, ref)

@@ -1,7 +1,7 @@
 """Test sentences with a tagger's answers. A wrong tag is red and struck through, and what is counted has a ring."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -95,7 +95,8 @@ class ErrorsStage(LearningStage[ErrorsScene]):
                 x = rect.left() - SENTENCE_GAP / 2
                 ink.strokes([QLineF(x, rect.top() + 2, x, rect.bottom() - 2)], ink.theme.line, 1.5)
             token = marking.sentences[slot.sentence][slot.word]
-            _draw_token(ink, token, rect, size)
+            look = (token, rect, size)
+            self.kept.draw(ink, view, (slot.sentence, slot.word), look, partial(_draw_token, ink, *look))
             if token.is_counted and marking.sign:
                 signs.append(rect.topRight() + QPointF(-1, 1))
         for centre in signs:

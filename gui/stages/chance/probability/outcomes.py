@@ -120,7 +120,8 @@ class OutcomesStage(Stage[OutcomesScene]):
         colour = theme.paper if len(events) > 1 else theme.text
         outline(ink, view, card, ref)
         ink.hit_cells(card, lambda _: Hit(card, ref, edits=scene.toggle(outcome, self.brush), stay=True))
-        self._draw_outcome(ink, outcome, card.adjusted(4, 3, -4, 2 - _FOOT), colour, is_left)
+        look = (card.adjusted(4, 3, -4, 2 - _FOOT), colour, is_left)
+        self.kept.draw(ink, view, outcome, look, partial(self._draw_outcome, ink, outcome, *look))
         if not is_left:
             return
         y = card.bottom() - _FOOT / 2
