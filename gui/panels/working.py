@@ -1,7 +1,6 @@
 """The panel with the working of the current step. It is also what a screen reader is told."""
 
 import math
-from collections.abc import Hashable
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QTimer, Signal
@@ -39,14 +38,14 @@ class WorkingPanel(Canvas):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, tr("Working"))
-        self._heights: dict[tuple[Hashable, int], RunHeight] = {}
-        self._last_shape: Hashable = None
+        self._heights: dict[tuple[object, int], RunHeight] = {}
+        self._last_shape: object = None
         self._drawn: _Drawn | None = None
         self._described: Working | None = None
         self.paint_own_ground()
 
     @property
-    def _shape(self) -> Hashable:
+    def _shape(self) -> tuple[object, ...] | None:
         """What the height depends on. A run that was only computed again with other numbers keeps its height."""
         player = self.session.player
         if not player.levels:
@@ -67,7 +66,7 @@ class WorkingPanel(Canvas):
             self._heights[key] = run_height(Typesetter(player.run, self.session.numbers), key[1], player.index)
         return math.ceil(self._heights[key].pixels * self.enlarged)
 
-    def _key(self, width: float) -> tuple[Hashable, int]:
+    def _key(self, width: float) -> tuple[object, int]:
         return self._shape, int(width // _WIDTH_STEP) * _WIDTH_STEP
 
     def refresh(self) -> None:
