@@ -242,8 +242,11 @@ class Typesetter:
 
     def sharpened(self, claims: Sequence[Equation | Inequality]) -> Self:
         """A typesetter that prints the numbers of these claims with the digits that it takes to check them."""
+        extra = extra_digits(claims)
+        if not extra and not self._extra:
+            return self
         sharper = copy(self)
-        sharper._extra = extra_digits(claims)
+        sharper._extra = extra
         return sharper
 
     def symbols(self, expression: Expression, log: bool = False, general: bool = False) -> Line:

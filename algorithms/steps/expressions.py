@@ -38,6 +38,8 @@ class Operator(Enum):
     UNION = "union"
     """Of choices: any of them will do."""
 
+    __hash__ = object.__hash__  # Typesetting looks operators up all the time, and the hash of an `Enum` is slow.
+
 
 CHOOSING = (Operator.MAX, Operator.MIN, Operator.ARGMAX, Operator.ARGMIN)
 """The operators that pick the best of their terms."""

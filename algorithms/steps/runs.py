@@ -1,7 +1,7 @@
 """Steps, and runs of them with random access and nesting."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
@@ -17,6 +17,8 @@ from algorithms.steps.quantities import Quantity
 from algorithms.steps.tables import Edits, ModelEditor, Table
 from algorithms.steps.values import Value
 
+_MOST_FOUND = 2000
+_NOT_LOOKED_FOR = -1
 Sentence = Caption
 """Extensions that were written for version 0.1 import `Caption` under this name."""
 
@@ -152,6 +154,7 @@ class Run:
     def __init__(self, *phases: Phase) -> None:
         self.phases = tuple(phase for phase in phases if len(phase))
         self._starts = [0, *accumulate(map(len, self.phases))]
+        self._found: dict[tuple[Quantity, Hashable], int | None] = {}
 
     def __len__(self) -> int:
         return self._starts[-1]
@@ -187,7 +190,17 @@ class Run:
         return index - self.place(index).offset
 
     def find(self, quantity: Quantity) -> int | None:
-        """The step of this run that gives a quantity its value."""
+        """The step of this run that gives a quantity its value. A picture asks for the same ones at every step."""
+        name = (quantity, quantity.key)
+        index = self._found.get(name, _NOT_LOOKED_FOR)
+        if index == _NOT_LOOKED_FOR:
+            if len(self._found) >= _MOST_FOUND:
+                self._found.clear()
+            index = self._look_for(quantity)
+            self._found[name] = index
+        return index
+
+    def _look_for(self, quantity: Quantity) -> int | None:
         for phase, start in zip(self.phases, self._starts, strict=False):
             if place := phase.locate(quantity):
                 group, offset = place

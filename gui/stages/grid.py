@@ -1,5 +1,7 @@
 """The grid of an edit distance, with its back pointers, its path and the alignment."""
 
+from functools import partial
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
@@ -52,7 +54,8 @@ class GridStage(Stage[GridScene]):
         """Draw the part of the grid that is in view, and the alignment beside it or under it."""
         if width >= _LEAST_WIDTH_FOR_PANEL:
             self._draw_grid(ink, view, width - _PANEL_WIDTH, height)
-            self._draw_panel(ink, view, QRectF(width - _PANEL_WIDTH, 0, _PANEL_WIDTH, height))
+            room = QRectF(width - _PANEL_WIDTH, 0, _PANEL_WIDTH, height)
+            self.kept.draw(ink, view, "panel", room, partial(self._draw_panel, ink, view, room))
         else:
             self._draw_grid(ink, view, width, height - _PANEL_HEIGHT)
             self._draw_alignment(ink, view, QRectF(0, height - _PANEL_HEIGHT, width, _PANEL_HEIGHT))
@@ -63,12 +66,16 @@ class GridStage(Stage[GridScene]):
             self._reveal_current_cell(view)
         self._rows = self.down.items_in_view(self._row_pitch, len(self.scene.distances))
         self._columns = self.across.items_in_view(self._column_pitch, len(self.scene.distances[0]))
-        self._draw_letters(ink)
+        places = (self._rows, self._columns, self._row_pitch, self._column_pitch, self._left, self._type_size)
+        self.kept.draw(ink, view, "letters", places, partial(self._draw_letters, ink))
         for i in self._rows:
-            for j in self._columns:
-                self._draw_distance(ink, view, i, j)
-                self._draw_pointers(ink, view, i, j)
+            self.kept.draw(ink, view, i, places, partial(self._draw_row, ink, view, i))
         self._draw_path(ink, view)
+
+    def _draw_row(self, ink: Ink, view: View, i: int) -> None:
+        for j in self._columns:
+            self._draw_distance(ink, view, i, j)
+            self._draw_pointers(ink, view, i, j)
 
     def _lay_out(self, width: float, height: float) -> None:
         """Share the room among the rows and the columns, as far as their numbers stay readable."""

@@ -91,6 +91,8 @@ class View:
     def caption(self, caption: Caption) -> Line:
         """A typeset caption, with question marks for its hidden numbers."""
         spans = self.typesetter.caption(caption)
+        if self.attempt is None:
+            return spans
         return tuple(
             span._replace(text=UNKNOWN) if span.ref and self.hides(span.ref.quantity) else span for span in spans
         )

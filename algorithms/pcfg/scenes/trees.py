@@ -28,6 +28,8 @@ class Mark(Enum):
     EXTRA = mark("extra")
     CROSSING = mark("extra, and crossing a gold span")
 
+    __hash__ = object.__hash__  # It is looked up for every node of a tree, and the hash of an `Enum` is slow.
+
 
 class Added(Enum):
     """What an annotation has added to a label. The values are the words of the legend."""
@@ -37,6 +39,8 @@ class Added(Enum):
     HEAD = mark("head word")
     IN_FILE = mark("function tag or index in the file")
     INSERTED = mark("inserted node")
+
+    __hash__ = object.__hash__
 
 
 class Piece(NamedTuple):

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
-from enum import Enum
+from enum import IntEnum
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.display.typesetting import Span, Typesetter
 from algorithms.engines.forest.rules import Part, Word
-from algorithms.pcfg.scenes.trees import Drawn, Mark, Piece
+from algorithms.pcfg.scenes.trees import Drawn, Mark
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.trees import baseline, labels
@@ -28,7 +28,7 @@ _WIDEST_STRIP = 40
 _BESIDE_LABEL = 3
 
 
-class Packing(Enum):
+class Packing(IntEnum):
     """How closely a tree is set. The values are the least gaps between labels."""
 
     LOOSE = 8
@@ -49,7 +49,7 @@ class TreePicture:
         self._word_size = _WORD_SIZE if packing is Packing.LOOSE else SMALLEST_TEXT
         self._word_lines = 2 if packing is Packing.STAGGERED else 1
         self._labels = [labels.label_of(drawn, rule.left, place) for place, rule in enumerate(drawn.tree.rules)]
-        self.nodes, self.width = tree_layout(drawn.tree, self._measure, packing.value, self._word_lines)
+        self.nodes, self.width = tree_layout(drawn.tree, self._measure, packing, self._word_lines)
         self.levels = max(node.depth + (not node.is_word) for node in self.nodes)
         self._foot = baseline.height_of(drawn)
         if room > self.width:
@@ -57,6 +57,8 @@ class TreePicture:
 
     def _widen(self, room: float) -> None:
         factor = max(1, min(room / self.width, _MOST_SPREAD))
+        if factor == 1:
+            return
         self.width *= factor
         self.nodes = [node.at(node.x * factor) for node in self.nodes]
 
@@ -82,7 +84,7 @@ class TreePicture:
             return text_width(self._numbers[place], SMALLEST_TEXT) + _BESIDE_LABEL
         return 0
 
-    def _label(self, category: str, place: int) -> list[Piece]:
+    def _label(self, category: str, place: int) -> labels.Label:
         return self._labels[place] if place >= 0 else labels.label_of(self.drawn, category, place)
 
     def _measure(self, part: Part, place: int) -> tuple[float, float]:
@@ -101,6 +103,8 @@ class TreePicture:
     @property
     def current(self) -> Placed | None:
         """The node that the step is about."""
+        if self.drawn.focus is None and Mark.CURRENT not in self.drawn.marks.values():
+            return None
         for node in self.nodes:
             if node.place == self.drawn.focus:
                 return node
@@ -133,8 +137,10 @@ class TreePicture:
             for trace, filler in self.drawn.links:
                 draw_link(ink, self.rect(constituents[trace], pitch), self.rect(constituents[filler], pitch))
         for node in visible:
+            if node.is_word:
+                continue
             rect = self.rect(node, pitch)
-            if not node.is_word and above.contains(rect.adjusted(0, 0, node.beside, 0)):
+            if above.contains(rect.adjusted(0, 0, node.beside, 0)):
                 self._draw_node(ink, node, rect, is_next=node is next_node)
         if self.height(pitch) > window.bottom() + _MARGIN:
             ink.strokes([QLineF(above.bottomLeft(), above.bottomRight())], ink.theme.muted, dashed=True)

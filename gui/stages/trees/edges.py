@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -36,7 +36,7 @@ class Edge(NamedTuple):
     is_derived: bool
 
 
-class _Style(Enum):
+class _Style(IntEnum):
     """The styles of edges, in the order in which they are drawn."""
 
     TO_COME = auto()
@@ -72,14 +72,12 @@ def _lines_of(edge: Edge, drop: float, is_square: bool) -> list[QLineF]:
     """An edge to a word bends after the `drop` of one level, and goes straight down to the baseline."""
     start = edge.start
     end = edge.end
-    if start.x() == end.x():
-        corners = []
-    elif is_square:
+    if not (is_square or edge.to_word) or start.x() == end.x():
+        return [QLineF(start, end)]
+    if is_square:
         corners = [QPointF(x, start.y() + drop * _BAR_PLACE) for x in (start.x(), end.x())]
-    elif edge.to_word:
-        corners = [QPointF(end.x(), start.y() + drop)]
     else:
-        corners = []
+        corners = [QPointF(end.x(), start.y() + drop)]
     return [QLineF(*ends) for ends in pairwise([start, *corners, end])]
 
 

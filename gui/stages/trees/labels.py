@@ -1,6 +1,7 @@
 """How the label of a constituent looks, and the legend that says so. No difference is one of colour alone."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
@@ -12,10 +13,12 @@ from gui.drawing.legend import LegendEntry, box_swatch, line_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.state.theme import Theme
 
+Label = tuple[Piece, ...]
 SIGNS = {Mark.MATCHED: "✓", Mark.MISSING: "−", Mark.EXTRA: "+", Mark.CROSSING: "+✕", Mark.UNSEEN: "✕"}
 SPINE_WIDTH = 3.2
 LINK_WIDTH = 1.6
 _WIDEST_LABEL = 260
+_REMEMBERED_LABELS = 2000
 _CORNER = 5
 _BORDER = 1.5
 _CROSSING_BORDER = 2.4
@@ -47,26 +50,31 @@ def colour_of_addition(added: Added, theme: Theme) -> QColor:
     return colours[added]
 
 
-def label_of(drawn: Drawn, category: str, place: int) -> list[Piece]:
+def label_of(drawn: Drawn, category: str, place: int) -> Label:
     """Return a constituent's label with its sign, cut short if it is very long."""
-    pieces = list(drawn.labels.get(place) or [Piece(category)])
-    mark = drawn.marks.get(place)
+    return _label(category, tuple(drawn.labels.get(place, ())), drawn.marks.get(place))
+
+
+@lru_cache(maxsize=_REMEMBERED_LABELS)
+def _label(category: str, annotated: Label, mark: Mark | None) -> Label:
+    pieces = list(annotated or [Piece(category)])
     if mark in SIGNS:
         pieces.insert(0, Piece(f"{SIGNS[mark]} "))
     fitting: list[Piece] = []
     for piece in pieces:
-        text = elided(piece.text, SMALLEST_TEXT, _WIDEST_LABEL - label_width(fitting), bold=piece.added is None)
+        text = elided(piece.text, SMALLEST_TEXT, _WIDEST_LABEL - label_width(tuple(fitting)), bold=piece.added is None)
         fitting.append(Piece(text, piece.added))
         if text != piece.text:
             break
-    return fitting
+    return tuple(fitting)
 
 
-def label_width(pieces: Sequence[Piece]) -> float:
+@lru_cache(maxsize=_REMEMBERED_LABELS)
+def label_width(pieces: Label) -> float:
     return sum(text_width(piece.text, SMALLEST_TEXT, bold=piece.added is None) for piece in pieces)
 
 
-def draw_label(ink: Ink, box: QRectF, pieces: Sequence[Piece], mark: Mark | None, rival: QColor | None) -> None:
+def draw_label(ink: Ink, box: QRectF, pieces: Label, mark: Mark | None, rival: QColor | None) -> None:
     """Draw a label on the ground of its mark, or else of its tree's colour. What was added is not bold."""
     theme = ink.theme
     colour = theme.text

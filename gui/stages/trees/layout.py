@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from algorithms.engines.forest.rules import EMPTY, Part, Tree, Word
 
 _Outline = list[tuple[float, float]]
 """How far a subtree reaches to the left and the right of its root, on each level down to the baseline."""
 
+_REMEMBERED_TREES = 128
 _STEM_ROOM = 2
 """The room on either side of the line that leads down to a word."""
 
@@ -34,10 +36,7 @@ class Placed:
     """How many lines under the baseline a word hangs."""
     is_empty: bool = False
     """Whether it stands for an empty right side, and so is no word of the sentence."""
-
-    @property
-    def is_word(self) -> bool:
-        return isinstance(self.part, Word)
+    is_word: bool = False
 
     def at(self, x: float) -> "Placed":
         """Return the same node at another x."""
@@ -54,12 +53,34 @@ def tree_layout(
     `measure` gives the width of a part at a place, and the room beside it. Neighbours are at least `gap` apart.
     With two `word_lines`, every second word hangs under the baseline, which makes the tree narrower.
     """
-    nodes = _nodes_of(tree)
+    unplaced = _unplaced(tree, tree.start)
+    return _laid_out(unplaced, tuple(measure(node.part, node.place) for node in unplaced.nodes), gap, word_lines)
+
+
+class _Unplaced:
+    """The nodes of a tree before they are measured. As the key of a cache, it is much quicker than the tree."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.nodes = _nodes_of(tree)
+
+
+@lru_cache(maxsize=_REMEMBERED_TREES)
+def _unplaced(tree: Tree, start: str) -> _Unplaced:
+    """Trees without rules are equal whatever their `start` symbol is, so the cache is told that too."""
+    return _Unplaced(tree)
+
+
+@lru_cache(maxsize=_REMEMBERED_TREES)
+def _laid_out(
+    unplaced: _Unplaced, measures: tuple[tuple[float, float], ...], gap: float, word_lines: int
+) -> tuple[list[Placed], float]:
+    """Most steps change only the marks on a tree. The nodes are shared by those steps, and must not be changed."""
+    nodes = [node.at(0) for node in unplaced.nodes]
     baseline = max(node.depth + (not node.is_word) for node in nodes)
     children: dict[int, list[int]] = defaultdict(list)
     for number, node in enumerate(nodes):
         children[node.parent].append(number)
-        node.width, node.beside = measure(node.part, node.place)
+        node.width, node.beside = measures[number]
     for position, word in enumerate(node for node in nodes if node.is_word):
         word.line = position % word_lines
     outlines: dict[int, _Outline] = {}
@@ -88,7 +109,9 @@ def _nodes_of(tree: Tree) -> list[Placed]:
 
     def add(part: Part, place: int, is_empty: bool = False) -> None:
         parent = ancestors[-1]
-        nodes.append(Placed(part, place, parent, daughters[parent], len(ancestors) - 1, is_empty=is_empty))
+        depth = len(ancestors) - 1
+        is_word = isinstance(part, Word)
+        nodes.append(Placed(part, place, parent, daughters[parent], depth, is_empty=is_empty, is_word=is_word))
         daughters[parent] += 1
 
     for place, part in tree.walk():

@@ -1,15 +1,17 @@
 """The ledger beside trees: a few numbers under their titles, each with a bar. All bars share their zero and scale."""
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSizeF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
 from algorithms.display.typesetting import Line, Span
 from algorithms.language import trn
 from algorithms.pcfg.scenes.trees import LedgerLine, Section
 from gui.drawing.ink import Align, Ink
+from gui.drawing.kept import KeptParts
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width, wrapped
 from gui.stages.trees.labels import colour_of
 from gui.state.theme import Theme
@@ -57,10 +59,16 @@ def _rows_of(view: View, sections: Sequence[Section], width: float) -> list[_Row
         rows.append(_Row(number, wrapped(view.caption(section.title), SMALLEST_TEXT, width)[:_MOST_LABEL_LINES]))
         for line in section.lines:
             room = width - _number_width(view, line)
-            label = wrapped((Span(line.label),), SMALLEST_TEXT, room)
-            rest = (Span("".join(span.text for part in label[_MOST_LABEL_LINES - 1 :] for span in part)),)
-            rows.append(_Row(number, [*label[: _MOST_LABEL_LINES - 1], rest][: len(label)], line, room))
+            rows.append(_Row(number, _label_lines(line.label, room), line, room))
     return rows
+
+
+@lru_cache(maxsize=256)
+def _label_lines(label: str, room: float) -> list[Line]:
+    """Break a label into a few lines, of which the last has all the rest."""
+    lines = wrapped((Span(label),), SMALLEST_TEXT, room)
+    rest = (Span("".join(span.text for line in lines[_MOST_LABEL_LINES - 1 :] for span in line)),)
+    return [*lines[: _MOST_LABEL_LINES - 1], rest][: len(lines)]
 
 
 def _number_width(view: View, line: LedgerLine) -> float:
@@ -84,26 +92,28 @@ def _fitting(rows: Sequence[_Row], height: float) -> list[_Row]:
     return [rows[place] for place in kept]
 
 
-def draw_ledger(ink: Ink, view: View, sections: Sequence[Section], rect: QRectF) -> None:
+def draw_ledger(ink: Ink, view: View, kept: KeptParts, sections: Sequence[Section], rect: QRectF) -> None:
     """A short ledger is enlarged, unless a line would be broken by that."""
-    scale = _ENLARGED if _fits_unbroken(view, sections, rect.size() / _ENLARGED) else 1
+    scale = _ENLARGED
+    rows = _rows_of(view, sections, rect.width() / scale - 2 * _PADDING)
+    if not _fit_unbroken(rows, rect.height() / scale):
+        scale = 1
+        rows = _rows_of(view, sections, rect.width() - 2 * _PADDING)
+    left_out = sum(section.left_out for section in sections)
     with ink.frame(x=rect.x(), y=rect.y(), scale=scale):
-        _draw_rows(ink, view, sections, QRectF(0, 0, rect.width() / scale, rect.height() / scale))
+        _draw_rows(ink, view, kept, rows, left_out, QRectF(0, 0, rect.width() / scale, rect.height() / scale))
 
 
-def _fits_unbroken(view: View, sections: Sequence[Section], size: QSizeF) -> bool:
-    rows = _rows_of(view, sections, size.width() - 2 * _PADDING)
+def _fit_unbroken(rows: Sequence[_Row], room: float) -> bool:
     height = sum(row.height(_BAR_HEIGHT) + _MOST_AIR / 2 for row in rows)
-    return height + _PADDING + _TEXT_HEIGHT <= size.height() and all(len(row.texts) == 1 for row in rows if row.line)
+    return height + _PADDING + _TEXT_HEIGHT <= room and all(len(row.texts) == 1 for row in rows if row.line)
 
 
-def _draw_rows(ink: Ink, view: View, sections: Sequence[Section], rect: QRectF) -> None:
+def _draw_rows(ink: Ink, view: View, kept: KeptParts, all_rows: list[_Row], left_out: int, rect: QRectF) -> None:
     """What does not fit is left out, and a last line says how much that is."""
     inner = rect.adjusted(_PADDING, _PADDING / 2, -_PADDING, -_PADDING / 2)
-    all_rows = _rows_of(view, sections, inner.width())
     rows = all_rows
     bar_height = _BAR_HEIGHT if sum(row.height(_BAR_HEIGHT) for row in rows) <= inner.height() else _TIGHT_BAR_HEIGHT
-    left_out = sum(section.left_out for section in sections)
     spare = inner.height() - sum(row.height(bar_height) for row in rows) - (_TEXT_HEIGHT if left_out else 0)
     air = min(spare / len(rows), _MOST_AIR)
     if air < 0:
@@ -114,11 +124,14 @@ def _draw_rows(ink: Ink, view: View, sections: Sequence[Section], rect: QRectF) 
     ground = QRectF(rect.x(), rect.y(), rect.width(), min(used + 2 * _PADDING, rect.height()))
     ink.box(ground, ink.theme.panel, radius=8)
     y = inner.top()
-    for row in rows:
+    for place, row in enumerate(rows):
         y += row.height(bar_height) + air
         if row.line:
             top = y - row.height(bar_height)
-            _draw_line(ink, view, row, QRectF(inner.left(), top, inner.width(), y - top), bar_height)
+            line_rect = QRectF(inner.left(), top, inner.width(), y - top)
+            note = view.caption(row.line.note) if row.line.note else ()  # Captions are compared by their lines.
+            look = (row._replace(line=row.line._replace(note=None)), note, line_rect, bar_height)
+            kept.draw(ink, view, ("ledger", place), look, partial(_draw_line, ink, view, row, line_rect, bar_height))
             continue
         for number, text in enumerate(reversed(row.texts)):
             ink.line(inner.left(), y - (number + 0.5) * _TEXT_HEIGHT, text, SMALLEST_TEXT, ink.theme.muted)

@@ -91,7 +91,7 @@ class TreeStage(Stage[TreeScene]):
         room = self._arrange(ink, view, groups, QSizeF(width, height), has_ledger=bool(sections))
         if room.width < width:
             left = room.width + ledger.GAP
-            ledger.draw_ledger(ink, view, sections, QRectF(left, 0, width - left, height))
+            ledger.draw_ledger(ink, view, self.kept, sections, QRectF(left, 0, width - left, height))
         self._draw_groups(ink, view, room)
 
     def _arrange(self, ink: Ink, view: View, groups: Sequence[Group], size: QSizeF, has_ledger: bool) -> _Room:

@@ -27,6 +27,7 @@ from gui.stages.working.terms import Look, Table, Terms
 LINE_GAP = 4
 SIDE_GAP = 30
 _LONGEST_LABEL_UNDER_A_TERM = 24
+_FEW_TERMS = 4
 Shelf = list[Box]
 """Boxes that stand side by side, each in the middle of the height of the tallest."""
 
@@ -104,6 +105,10 @@ class Body:
         return Terms(self._formulas.working, self._formulas.terms, self._look)
 
     @cached_property
+    def _first_term(self) -> Terms:
+        return Terms(self._formulas.working, self._formulas.terms[:1], self._look)
+
+    @cached_property
     def _equation_over_choice(self) -> Box:
         """This narrower form leaves more room for the terms."""
         lines = [self._stacked(self._formulas.equation), choice(self._formulas.working)]
@@ -126,9 +131,14 @@ class Body:
     def _table_place(self, height: float) -> tuple[_Room, int] | None:
         """Where the table stands, and in how many columns. None if it fits nowhere."""
         for room in self._table_rooms(height):
-            if columns := self._terms.columns_within(room.width, room.height):
+            if self._may_fit(room) and (columns := self._terms.columns_within(room.width, room.height)):
                 return room, columns
         return None
+
+    def _may_fit(self, room: _Room) -> bool:
+        """Many terms are not typeset for a room in which they would not fit even if none were larger than the first."""
+        count = len(self._formulas.terms)
+        return count <= _FEW_TERMS or self._first_term.capacity(room.width, room.height) >= count
 
     def capacity(self, height: float) -> int:
         return max((self._terms.capacity(room.width, room.height) for room in self._table_rooms(height)), default=0)

@@ -70,11 +70,12 @@ class Terms:
     """The terms of one working, measured once for all the ways to arrange them."""
 
     def __init__(self, working: Working, terms: Sequence[TypesetTerm], look: Look) -> None:
+        """The `terms` are those of the working's rows, or of the first of them."""
         self._working = working
         self._look = look
         self._set = partial(set_line, size=serif_size(look.small_size), prose_size=SMALLEST_TEXT)
         self._factor_count = max(len(row.factors) for row in working.rows)
-        self._cells = [self._cell(row, term) for row, term in zip(working.rows, terms, strict=True)]
+        self._cells = [self._cell(row, term) for row, term in zip(working.rows, terms, strict=False)]
         more = f"… {working.folded}  ›"
         self._more = self._set((Part(prose(more), Role.EARLIER),)) if working.folded else None
         columns = zip(*(cell.numbers for cell in self._cells), strict=True)
