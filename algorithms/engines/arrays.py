@@ -66,3 +66,12 @@ def tied_best(scores: Floats) -> NDArray[np.bool_]:
     # Far from 0 a float cannot resolve TIE, so the margin grows with the score's own rounding error.
     best: NDArray[np.bool_] = scores >= top - (TIE + 4e-15 * np.abs(top))
     return best
+
+
+def distinct(numbers: Ints) -> Ints:
+    """The different ones of a few numbers, in order. `np.unique` would load NumPy's masked arrays, which is slow.
+
+    >>> distinct(np.array([2, 0, 2])).tolist()
+    [0, 2]
+    """
+    return np.array(sorted(set(numbers.tolist())), dtype=numbers.dtype)

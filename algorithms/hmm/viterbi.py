@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from algorithms.engines.arrays import distinct
 from algorithms.hmm.symbols import ADDED_DELTA, BEST_SCORE, BEST_TAG, DELTA, PATH, PSI
 from algorithms.hmm.trellis import State, Trellis
 from algorithms.steps.expressions import Constant, Expression, Operator, Ref
@@ -90,7 +91,7 @@ class Viterbi:
         """The tags that word j has on the best paths. There are several only in a tie."""
         assert self.trellis.best is not None
         candidates = self.trellis.candidates(j)
-        places = np.unique(self.trellis.best.states[j] // self.trellis.lattice.shared(j))
+        places = distinct(self.trellis.best.states[j] // self.trellis.lattice.shared(j))
         return tuple(candidates[place] for place in places)
 
     @tag.name

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from algorithms.display.typesetting import choice_text
-from algorithms.engines.arrays import Ints, tied_best
+from algorithms.engines.arrays import Ints, distinct, tied_best
 from algorithms.engines.lattice.lattice import BestPaths
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.pictures.layers import Standing, Trail
@@ -117,7 +117,9 @@ class ViterbiRun(CellRun):
         if stretch is not self._fill:
             return None
         states = weighty(self.trellis.delta[group + 1])
-        return np.union1d(states, self.trellis.best.states[group + 1]) if self.trellis.best else states
+        if not self.trellis.best:
+            return states
+        return distinct(np.concatenate([states, self.trellis.best.states[group + 1]]))
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:

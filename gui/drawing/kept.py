@@ -21,8 +21,8 @@ _Lights = tuple[frozenset[Quantity], Quantity | None, Quantity | None]
 class _NotingPainter:
     """It stands in for a painter, and notes each call that it hands on."""
 
-    def __init__(self, painter: QPainter) -> None:
-        self._painter = painter
+    def __init__(self) -> None:
+        self.painter: QPainter | None = None
         self.calls: list[_Call] = []
 
     def __getattr__(self, name: str) -> Callable[..., object]:
@@ -30,7 +30,7 @@ class _NotingPainter:
 
         def call(*arguments: object) -> object:
             self.calls.append((method, arguments))
-            return method(self._painter, *arguments)
+            return method(self.painter, *arguments)
 
         setattr(self, name, call)
         return call
@@ -66,7 +66,8 @@ class KeptParts:
     """
 
     def __init__(self) -> None:
-        self._parts: dict[Hashable, tuple[object, _Part]] = {}
+        self._parts: dict[Hashable, tuple[object, _Part | None]] = {}
+        self._noting = _NotingPainter()
 
     def draw(self, ink: Ink, view: View, name: Hashable, key: object, draw: Callable[[], T]) -> T:
         """Call `draw` and return its result, unless the part of this `name` was last drawn with an equal `key`.
@@ -76,8 +77,11 @@ class KeptParts:
         if ink.still or ink.is_noting or ink.labels is not None or view.attempt is not None:
             return draw()
         setting = (key, ink.theme, ink.transform, ink.clip, view.typesetter, view.before, language(), notation())
-        last_setting, part = self._parts.get(name, (None, None))
-        if part is not None and setting == last_setting and part.is_up_to_date(ink, view):
+        last_setting, part = self._parts.get(name, (setting, None))
+        if setting != last_setting:  # Noting takes time, which is lost on a part that changes at every step.
+            self._parts[name] = (setting, None)
+            return draw()
+        if part is not None and part.is_up_to_date(ink, view):
             painter = ink.painter
             for method, arguments in part.calls:
                 method(painter, *arguments)
@@ -85,15 +89,16 @@ class KeptParts:
         else:
             if len(self._parts) >= _MOST_PARTS:
                 self._parts.clear()
-            part = _noted(ink, view, draw)
-            self._parts[name] = (None if ink.glide.moves(part.glides) else setting, part)
+            part = _noted(ink, view, self._noting, draw)
+            self._parts[name] = (setting, None if ink.glide.moves(part.glides) else part)
         return cast(T, part.result)
 
 
-def _noted(ink: Ink, view: View, draw: Callable[[], object]) -> _Part:
+def _noted(ink: Ink, view: View, noting: _NotingPainter, draw: Callable[[], object]) -> _Part:
     """Draw a part, and note how."""
     painter = ink.painter
-    noting = _NotingPainter(painter)
+    noting.painter = painter
+    noting.calls = []
     first_hit = len(ink.hits)
     first_question = len(view.asked_about)
     glides: list[tuple[Hashable, float]] = []
@@ -104,6 +109,7 @@ def _noted(ink: Ink, view: View, draw: Callable[[], object]) -> _Part:
         result = draw()
     finally:
         ink.painter = painter
+        noting.painter = None
         ink.is_noting = False
         ink.glide.notes = None
     hits = ink.hits[first_hit:]

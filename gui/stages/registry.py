@@ -103,3 +103,4 @@ def preload(run: Run) -> None:
         stage_class(scene)
         if isinstance(scene, SideBySide):
             waiting += [part for part, _ in scene.parts]
+        waiting += [inner for inner in vars(scene).values() if isinstance(inner, Scene)]

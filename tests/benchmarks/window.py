@@ -172,7 +172,9 @@ def rows_beside(ours, theirs, lessons, walk):
 
 def measure_lessons(folder, other):
     """The steps of all lessons, and beside those of another checkout if there is one."""
-    lessons = lesson_names()
+    from algorithms.course.lessons import lesson_names
+
+    lessons = sorted(lesson_names())
     cases = {name: {"lesson": name} for name in lessons}
     if other:
         cases |= large_cases(folder)

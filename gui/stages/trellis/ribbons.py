@@ -8,6 +8,7 @@ from algorithms.hmm.pictures.shares import BestShares, Flow, ways_in, ways_on
 from algorithms.hmm.symbols import ALPHA, DELTA
 from algorithms.language import tr
 from algorithms.steps.quantities import shown
+from gui.drawing.bundles import Curve, KeptBundles
 from gui.drawing.legend import LegendEntry
 from gui.drawing.shares import HAIRLINE, share_width
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
@@ -35,8 +36,9 @@ _LOOKAHEAD = 8
 class Ribbons(TrellisPainter):
     """Draws the edges from the least important to the most."""
 
-    def __init__(self, step: TrellisStep, places: Places) -> None:
+    def __init__(self, step: TrellisStep, places: Places, bundles: KeptBundles) -> None:
         super().__init__(step)
+        self._bundles = bundles
         self._places = places
         self._full_width = min(_RIBBON_IN_BOX * places.layout.box_height, _WIDEST_RIBBON)
         self.has_shares = False
@@ -47,22 +49,25 @@ class Ribbons(TrellisPainter):
         flows = {i: self.step.shares.edges(i) for i in joined}
         self.has_shares = any(flows.values())
         ways = self._ways_through_cell(joined)
+        curves = self._curves_of_flows(flows)
         for i in joined:
             count = len(self._places.possible(i))
             if 0 < count <= (_DENSE if flows[i] or i in ways else _MOST_IN_A_MESH):
                 colour = self.theme.line if count <= _DENSE else self.theme.raised
-                self.ink.curve(self._places.mesh(i), colour, HAIRLINE)
-        self._draw_flows(flows)
-        for i, (flow, colour) in ways.items():
-            self._draw_flow(i, flow, colour)
+                curves[i].insert(0, Curve(self._places.mesh(i), colour, HAIRLINE))
+            if i in ways:
+                curves[i] += self._curves_of(i, *ways[i])
+            self._bundles.draw(self.ink, i, curves[i])
         self._draw_watched(joined)
         for place, trail in enumerate(self.frame.trails):
             self._draw_trail(trail, joined, offset=(2 * place + 1 - len(self.frame.trails)) * _TRAIL_OFFSET)
         self._draw_terms()
         self._draw_dead_ends(joined)
 
-    def _draw_flow(self, i: int, flow: Flow, colour: QColor, tint: float = RIBBON_TINT) -> None:
-        """Draw the hairlines first and at once, and then the ribbons from the narrowest to the widest."""
+    def _curves_of(self, i: int, flow: Flow, colour: QColor, tint: float = RIBBON_TINT) -> list[Curve]:
+        """Return the hairlines first and as one curve, and then the ribbons from the narrowest to the widest."""
+        if not flow:
+            return []
         widths = {link: share_width(self.ink.glide((i, link), share), self._full_width) for link, share in flow.items()}
         hairlines = QPainterPath()
         ribbons = []
@@ -71,17 +76,19 @@ class Ribbons(TrellisPainter):
                 ribbons.append(link)
             else:
                 hairlines.addPath(self._places.curve(i, link))
+        curves = []
         if not hairlines.isEmpty():
-            self.ink.curve(hairlines, self.theme.tint(colour, _HAIRLINE_TINT if len(flow) > _DENSE else tint), HAIRLINE)
+            hairline_colour = self.theme.tint(colour, _HAIRLINE_TINT if len(flow) > _DENSE else tint)
+            curves.append(Curve(hairlines, hairline_colour, HAIRLINE))
         for link in sorted(ribbons, key=widths.__getitem__):
-            self.ink.curve(self._places.curve(i, link), self.theme.tint(colour, tint), widths[link])
+            curves.append(Curve(self._places.curve(i, link), self.theme.tint(colour, tint), widths[link]))
+        return curves
 
-    def _draw_flows(self, flows: dict[int, Flow]) -> None:
+    def _curves_of_flows(self, flows: dict[int, Flow]) -> dict[int, list[Curve]]:
         """Viterbi's back pointers are grey once they are out of the race, and purple once they are followed."""
         if not isinstance(self.step.shares, BestShares):
-            for i, flow in flows.items():
-                self._draw_flow(i, flow, self.share_colour)
-            return
+            return {i: self._curves_of(i, flow, self.share_colour) for i, flow in flows.items()}
+        curves = {}
         lost = self._lost_links(flows)
         if any(lost.values()):
             self.explain(LegendEntry(tr("out of the race"), wedge_swatch(self.theme.muted, tint=_LOST_TINT)))
@@ -89,9 +96,10 @@ class Ribbons(TrellisPainter):
             followed = {link for trail in self.trails_best_first[:1] for link in trail.links(i)} & flow.keys()
             grey = lost.get(i, set()) - followed
             others = {link: share for link, share in flow.items() if link not in grey and link not in followed}
-            self._draw_flow(i, {link: flow[link] for link in grey}, self.theme.muted, _LOST_TINT)
-            self._draw_flow(i, others, self.share_colour)
-            self._draw_flow(i, {link: flow[link] for link in followed}, self.theme.path)
+            curves[i] = self._curves_of(i, {link: flow[link] for link in grey}, self.theme.muted, _LOST_TINT)
+            curves[i] += self._curves_of(i, others, self.share_colour)
+            curves[i] += self._curves_of(i, {link: flow[link] for link in followed}, self.theme.path)
+        return curves
 
     def _lost_links(self, flows: dict[int, Flow]) -> dict[int, set[Link]]:
         """Return the back pointers that no cell of the newest column leads back through.

@@ -11,6 +11,7 @@ from algorithms.hmm.pictures.rows import StateRows, importance_of, is_centred
 from algorithms.hmm.scenes import TrellisScene
 from algorithms.hmm.trellis import Cell
 from algorithms.steps.quantities import shown
+from gui.drawing.bundles import KeptBundles
 from gui.drawing.ink import Ink
 from gui.drawing.legend import LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -46,6 +47,7 @@ class TrellisStage(Stage[TrellisScene]):
         self._places = lru_cache(maxsize=2)(self._lay_out_boxes)
         self._heat_layout = lru_cache(maxsize=2)(self._lay_out_heat)
         self._shades = lru_cache(maxsize=256)(shades_of)
+        self._bundles = KeptBundles()
 
     @cached_property
     def _rows(self) -> StateRows:
@@ -130,7 +132,7 @@ class TrellisStage(Stage[TrellisScene]):
         y = body.top() + self.down.shift
         window = body.translated(-x, -y)
         header = Header(step, self._heading, layout.columns, window.left(), window.right())
-        ribbons = Ribbons(step, places)
+        ribbons = Ribbons(step, places, self._bundles)
         pills = Pills(step, window)
         boxes = Boxes(step, places, pills)
         with ink.frame(scale=scale):
