@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from statistics import multimode
 from typing import Any
 
@@ -44,6 +44,7 @@ PSEUDOCODE = Pseudocode(
 _EXAMPLES = figure("examples", "N")
 _LISTING_WIDTH = 560
 _LISTED_IN_ORDER = 100
+_REMEMBERED_LINES = 128
 _TALLY_WIDTH = 290
 _WRONG = figure("wrong", "e")
 _BASELINE: Group = (Wording(mark("baseline")),)
@@ -198,7 +199,8 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
             title = tr("Test data, errors first")
             order = np.argsort(self._answers == test.gold, kind="stable")
         heading = Heading(title, tr("class y"), tr("predicted z"))
-        lines = Lazy(len(test), lambda place: self._line(int(order[place])))
+        line_at = lru_cache(maxsize=_REMEMBERED_LINES)(lambda place: self._line(int(order[place])))
+        lines = Lazy(len(test), line_at)
         listing = Listing.of([*test.introduction, (heading, lines)])
         examples = ListingScene(test.names, lambda _: listing, True, is_concordance=test.pieces is not None)
         panels = [Panel(examples, _LISTING_WIDTH, rank=1), Panel(TallyScene(test.names, self._tallies()), _TALLY_WIDTH)]

@@ -1,7 +1,7 @@
 """A perceptron's update: the decision, and beside it the features of both answers. Those that cancel are grey."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from PySide6.QtCore import QRectF
@@ -33,7 +33,6 @@ _COLUMN_ENDS = (0.55, 0.7, 0.84, 0.98)
 _NUMBER_SHARE = 0.13
 
 
-@lru_cache(maxsize=2)
 def _last_picture(run: Run, numbers: NumberFormat) -> tuple[Stage[Any], View]:
     typesetter = Typesetter(run, numbers)
     last = len(run) - 1
@@ -43,6 +42,10 @@ def _last_picture(run: Run, numbers: NumberFormat) -> tuple[Stage[Any], View]:
 class UpdateStage(Stage[UpdateScene]):
     """The picture of the decision on the left, and a table of features on the right."""
 
+    def __init__(self, scene: UpdateScene) -> None:
+        super().__init__(scene)
+        self._last_picture = lru_cache(maxsize=2)(_last_picture)
+
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         decision, features = self.scene.content(view.index)
         table_width = min(_TABLE_WIDTH, width * _TABLE_SHARE) if width >= _LEAST_WIDTH_FOR_BOTH else width
@@ -50,7 +53,8 @@ class UpdateStage(Stage[UpdateScene]):
         if left:
             self._draw_decision(ink, view, decision, QRectF(0, 0, left - _GAP, height))
         table_width -= _SCROLL_BAR
-        _draw_headings(ink, QRectF(left, 0, table_width, _HEADING))
+        headings = QRectF(left, 0, table_width, _HEADING)
+        self.kept.draw(ink, view, "headings", headings, partial(_draw_headings, ink, headings))
         features = sorted(features, key=lambda feature: feature.weight is None)
         room = height - _HEADING
         pitch = max(_LEAST_PITCH, min(room / max(len(features), 1), _LARGEST_PITCH))
@@ -59,10 +63,12 @@ class UpdateStage(Stage[UpdateScene]):
             if self.following and feature.weight and feature.weight.quantity == view.current:
                 self.down.reveal_item(place, pitch)
         for row, place in enumerate(self.down.items_in_view(pitch, len(features))):
-            _draw_feature(ink, view, features[place], QRectF(left, _HEADING + row * pitch, table_width, pitch - 2))
+            rect = QRectF(left, _HEADING + row * pitch, table_width, pitch - 2)
+            feature = features[place]
+            self.kept.draw(ink, view, row, (feature, rect), partial(_draw_feature, ink, view, feature, rect))
 
     def _draw_decision(self, ink: Ink, view: View, decision: Run, rect: QRectF) -> None:
-        stage, last_view = _last_picture(decision, view.typesetter.numbers)
+        stage, last_view = self._last_picture(decision, view.typesetter.numbers)
         earlier_hits = len(ink.hits)
         stage.zoom = self.zoom
         stage.paint(ink, replace(last_view, watched=(view.current,)), rect)

@@ -1,6 +1,6 @@
 """Naive Bayes word by word: each row has its factors, the products so far, and the balance between the classes."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF
@@ -79,12 +79,16 @@ class BalanceStage(Stage[NaiveBayesScene]):
             columns = self._fitting_columns(view, rows, label, width - 2 * PADDING, text_size(pitch))
         self._last_request = None if view.attempt else request
         self._last_columns = columns
-        self._draw_headings(ink, columns)
+        self.kept.draw(ink, view, "headings", columns, partial(self._draw_headings, ink, columns))
         for place, i in enumerate(rows):
-            self._draw_row(ink, view, i, QRectF(0, _HEADING + place * pitch, columns.width, pitch), columns)
+            row = QRectF(0, _HEADING + place * pitch, columns.width, pitch)
+            is_current = any(view.is_current(product.quantity) for product in self._products(i))
+            draw_row = partial(self._draw_row, ink, view, i, row, columns, is_current)
+            self.kept.draw(ink, view, place, (i, row, columns, is_current), draw_row)
         bottom = _HEADING + len(rows) * pitch + _ABOVE_RESULT / 2
         ink.strokes([QLineF(0, bottom, columns.width, bottom)], ink.theme.text, 1.2)
-        self._draw_result(ink, view, QRectF(0, bottom + _ABOVE_RESULT / 2, columns.width, pitch), columns)
+        row = QRectF(0, bottom + _ABOVE_RESULT / 2, columns.width, pitch)
+        self.kept.draw(ink, view, "result", (row, columns), partial(self._draw_result, ink, view, row, columns))
 
     def _fitting_columns(self, view: View, rows: range, current: int, width: float, largest: int) -> _Columns:
         """Where the bars would get too short, the type shrinks, then the products go, and then other classes."""
@@ -142,12 +146,11 @@ class BalanceStage(Stage[NaiveBayesScene]):
         if text_width(explanation, SMALLEST_TEXT) <= room:
             ink.text(columns.bars, lower, explanation, SMALLEST_TEXT, theme.muted)
 
-    def _draw_row(self, ink: Ink, view: View, i: int, row: QRectF, columns: _Columns) -> None:
+    def _draw_row(self, ink: Ink, view: View, i: int, row: QRectF, columns: _Columns, is_current: bool) -> None:
         scene = self.scene
         theme = ink.theme
         y = row.center().y()
         products = self._products(i)
-        is_current = any(view.is_current(product.quantity) for product in products)
         is_done = view.known(products[-1].quantity)
         if is_current:
             ink.box(row, theme.panel, radius=4)

@@ -1,6 +1,7 @@
 """Labelled examples as lines of text, with their marked words, their classes, and a classifier's verdicts."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -59,7 +60,8 @@ class ListingStage(Stage[ListingScene]):
         for number, (place, row) in enumerate(zip(places, rows, strict=True)):
             rect = QRectF(0, number * pitch, width - PADDING, pitch)
             if isinstance(row, Heading):
-                self._draw_heading(ink, view, row, rect, columns)
+                draw_heading = partial(self._draw_heading, ink, view, row, rect, columns)
+                self.kept.draw(ink, view, rect.top(), (row, rect, columns), draw_heading)
             else:
                 self._draw_line(ink, view, row, rect, columns, is_current=place == listing.current)
 
@@ -109,18 +111,25 @@ class ListingStage(Stage[ListingScene]):
         elif verdict and not verdict.is_right:
             ink.box(rect.adjusted(0, 1, 0, -1), theme.tint(theme.error, 0.07), radius=4)
         is_ahead = line.verdict is not None and verdict is None and not is_current
-        text_room = QRectF(PADDING + 2, rect.top(), columns.gold - _GAP - PADDING, rect.height())
-        self._draw_text(ink, line, text_room, columns.size, theme.muted if is_ahead else theme.text)
-        if line.gold is not None:
-            name = self.scene.classes[line.gold]
-            room = columns.verdict - columns.gold - _GAP
-            ink.text(columns.gold, y, name, columns.size, theme.rival(line.gold), fit=room)
+        draw_example = partial(self._draw_example, ink, line, rect, columns, is_ahead)
+        looks = (line.pieces, line.gold, line.mark, rect, columns, is_ahead)
+        self.kept.draw(ink, view, rect.top(), looks, draw_example)
         if verdict:
             ink.hit(rect, verdict.ref, tip=tr("Step through this decision"))
             cell = QRectF(columns.verdict, rect.top(), columns.end - columns.verdict, rect.height())
             self._draw_verdict(ink, view, line, verdict, cell, columns.size)
         elif line.verdict and is_current:
             ink.text(columns.verdict, y, view.entered(line.verdict.ref.quantity), columns.size, bold=True)
+
+    def _draw_example(self, ink: Ink, line: Line, rect: QRectF, columns: _Columns, is_ahead: bool) -> None:
+        """Draw the text of an example and its right class."""
+        theme = ink.theme
+        text_room = QRectF(PADDING + 2, rect.top(), columns.gold - _GAP - PADDING, rect.height())
+        self._draw_text(ink, line, text_room, columns.size, theme.muted if is_ahead else theme.text)
+        if line.gold is not None:
+            name = self.scene.classes[line.gold]
+            room = columns.verdict - columns.gold - _GAP
+            ink.text(columns.gold, rect.center().y(), name, columns.size, theme.rival(line.gold), fit=room)
 
     def _draw_verdict(self, ink: Ink, view: View, line: Line, verdict: Verdict, cell: QRectF, size: int) -> None:
         theme = ink.theme

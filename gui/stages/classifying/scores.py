@@ -1,6 +1,6 @@
 """How a linear model classifies one input: what each feature adds, the scores, and the softmax beside them."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import takewhile
 
 from PySide6.QtCore import QLineF, QRectF
@@ -60,15 +60,30 @@ class ScoresStage(Stage[LinearScoresScene]):
             left = width * (1 - _SOFTMAX_SHARE)
             self._draw_bars(ink, view, left - _GAP, height)
             ink.strokes([QLineF(left - _GAP / 2, 0, left - _GAP / 2, height)], ink.theme.raised)
-            draw_softmax(ink, view, self.scene, QRectF(left, 0, width - left - _SCROLL_BAR, height))
+            self._draw_softmax(ink, view, QRectF(left, 0, width - left - _SCROLL_BAR, height))
         elif view.known(self.scene.total.quantity):
-            draw_softmax(ink, view, self.scene, QRectF(0, 0, width - _SCROLL_BAR, height))
+            self._draw_softmax(ink, view, QRectF(0, 0, width - _SCROLL_BAR, height))
         else:
             self._draw_bars(ink, view, width, height)
 
-    def _draw_bars(self, ink: Ink, view: View, width: float, height: float) -> None:
+    def _draw_softmax(self, ink: Ink, view: View, rect: QRectF) -> None:
+        self.kept.draw(ink, view, "softmax", rect, partial(draw_softmax, ink, view, self.scene, rect))
+
+    def _draw_headings(self, ink: Ink, view: View, width: float, size: int) -> BarRows:
+        """Draw the title and the names of the sides, and return the layout of the rows under them."""
         scene = self.scene
         ink.text(0, HEADING / 2, tr("What each feature adds to a score"), SMALLEST_TEXT, bold=True, fit=width)
+        bars = [*scene.parts, *self._sums]
+        values = [float(bar.ref.number) for bar in bars if not view.hides(bar.ref.quantity)]
+        if view.attempt is None:
+            values += self._reach_of_sums
+        measured = bars[:_MOST_MEASURED] + self._sums[:_MOST_MEASURED]
+        rows = BarRows.fit(view, measured, values, scene.classes, scene.sides, width, size)
+        rows.draw_sides(ink, HEADING * 1.5)
+        return rows
+
+    def _draw_bars(self, ink: Ink, view: View, width: float, height: float) -> None:
+        scene = self.scene
         top = HEADING * (2 if scene.sides else 1)
         bars = [*scene.parts, *self._sums]
         room = height - top - _ABOVE_SCORES
@@ -79,13 +94,10 @@ class ScoresStage(Stage[LinearScoresScene]):
         current = next((place for place in range(scrolling) if view.is_current(bars[place].ref.quantity)), None)
         if self.following and current is not None:
             self.down.reveal_item(current, pitch)
-        values = [float(bar.ref.number) for bar in bars if not view.hides(bar.ref.quantity)]
         running_sums = self._running_sums(view)
-        if view.attempt is None:
-            values += self._reach_of_sums
-        measured = bars[:_MOST_MEASURED] + self._sums[:_MOST_MEASURED]
-        rows = BarRows.fit(view, measured, values, scene.classes, scene.sides, width, text_size(pitch))
-        rows.draw_sides(ink, HEADING * 1.5)
+        size = text_size(pitch)
+        draw_headings = partial(self._draw_headings, ink, view, width, size)
+        rows = self.kept.draw(ink, view, "headings", (width, size), draw_headings)
         y = float(top)
         feature = None
         for place in (*self.down.items_in_view(pitch, scrolling), *range(scrolling, len(bars))):
@@ -98,7 +110,8 @@ class ScoresStage(Stage[LinearScoresScene]):
             is_sum = place >= len(scene.parts)
             named = bar.feature != feature or place == len(scene.parts)
             row = QRectF(0, y + 1, width, pitch - 2)
-            rows.draw_row(ink, view, bar, row, named, is_sum)
+            draw_row = partial(rows.draw_row, ink, view, bar, row, named, is_sum)
+            self.kept.draw(ink, view, place, (rows, row, named), draw_row)
             if is_sum and view.attempt is None and not view.known(bar.ref.quantity):
                 rows.draw_running_sum(ink, bar, row, running_sums[bar.label])
             feature = bar.feature

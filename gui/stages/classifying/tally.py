@@ -1,5 +1,7 @@
 """A classifier's accuracy and its baseline's as bars, under the sizes of the classes in training and in the test."""
 
+from functools import partial
+
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.display.formats import number_text
@@ -26,9 +28,13 @@ class TallyStage(Stage[TallyScene]):
         pitch = min(height / len(self.scene.tallies), _LARGEST_PITCH)
         top = (height - pitch * len(self.scene.tallies)) / 2
         for place, tally in enumerate(self.scene.tallies):
-            heading = QRectF(0, top + place * pitch, width - 2, pitch * _HEADING_SHARE)
-            self._draw_heading(ink, view, tally, heading)
-            self._draw_bar(ink, view, tally, QRectF(0, heading.bottom(), heading.width(), pitch * _BAR_SHARE))
+            rect = QRectF(0, top + place * pitch, width - 2, pitch)
+            self.kept.draw(ink, view, place, rect, partial(self._draw_tally, ink, view, tally, rect))
+
+    def _draw_tally(self, ink: Ink, view: View, tally: Tally, rect: QRectF) -> None:
+        heading = QRectF(0, rect.top(), rect.width(), rect.height() * _HEADING_SHARE)
+        self._draw_heading(ink, view, tally, heading)
+        self._draw_bar(ink, view, tally, QRectF(0, heading.bottom(), rect.width(), rect.height() * _BAR_SHARE))
 
     def _draw_heading(self, ink: Ink, view: View, tally: Tally, rect: QRectF) -> None:
         y = rect.center().y()

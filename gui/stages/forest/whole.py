@@ -1,7 +1,7 @@
 """A small forest drawn whole: nodes over their spans, and a junction under a node for each of its analyses."""
 
-from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache, lru_cache, partial
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
@@ -13,13 +13,14 @@ from algorithms.pcfg.forest.focus import MOST_RIVALS, Contest, readings
 from algorithms.pcfg.forest.symbols import DELTA, GAMMA
 from algorithms.pcfg.scenes.forest import ForestScene
 from gui.drawing.ink import Ink
+from gui.drawing.kept import KeptParts
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade, share_width
 from gui.stages.forest import words
 from gui.stages.forest.edges import Fitted, Stroke, draw_analysis, label_arches
 from gui.stages.forest.grammar import numbered_label
 from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered, node_of
 from gui.state.theme import Theme
 
 _MOST_WORDS = 7
@@ -53,6 +54,9 @@ class WholeForest:
         self._scene = scene
         self._terms = scene.terms
         self.fitted = lru_cache(maxsize=6)(self._fit)
+        self._kept = KeptParts()
+        self._rule_of = cache(scene.terms.forest.grammar.ref)
+        self._posterior_of = cache(scene.terms.of_analysis)
         self._winners = cache(scene.terms.winners)
         self._readings = lru_cache(maxsize=8)(lambda rivals: readings(scene.analyses, rivals))
         on_cycle = scene.terms.forest.network.on_cycle
@@ -120,9 +124,7 @@ class WholeForest:
         for analysis in sorted(strokes, key=lambda analysis: (analysis in lit, strokes[analysis].width)):
             stroke = strokes[analysis]
             draw_analysis(ink, fitted, analysis, stroke._replace(width=ink.glide(analysis, stroke.width)))
-        on_tree = {analysis.node for analysis in tree}
-        for node, rect in fitted.rects.items():
-            self._draw_node(ink, marks, node, rect, node in on_tree)
+        self._draw_nodes(ink, marks, fitted, on_tree={analysis.node for analysis in tree})
         badges = self._draw_junctions(ink, marks, layout, colours)
         badges += label_arches(ink, marks, fitted, badges)
         if marks.current and marks.current[0] in fitted.rects:
@@ -171,7 +173,7 @@ class WholeForest:
         view = marks.view
         symbols = marks.frame.symbols
         if GAMMA in symbols and not view.attempt and marks.knows(GAMMA, node):
-            posterior = float(self._terms.of_analysis(analysis).number)
+            posterior = float(self._posterior_of(analysis).number)
             return Stroke(theme.tint(colour, _QUIET), max(share_width(posterior, _FULL_WIDTH), _THINNEST))
         if not marks.knows(symbols[0], node):
             return Stroke(theme.tint(colour, _PALE), _THINNEST)
@@ -183,15 +185,14 @@ class WholeForest:
         self, ink: Ink, marks: NodeMarks, layout: ForestLayout, colours: Mapping[Analysis, int]
     ) -> list[QRectF]:
         """A junction answers with its γ or its rule, and that of a rival has its letter. Return the letters' places."""
-        terms = self._terms
         with_letter = set(marks.places) if len(marks.rivals) > 1 and not marks.is_counting else set()
         if colours is self._readings(self.top_rivals):
             with_letter |= set(self.top_rivals)
         taken: list[QRectF] = []
         for analysis, (x, y) in layout.junctions.items():
-            rule = terms.forest.grammar.ref(analysis.rule)
             rect = QRectF(x - BADGE_RADIUS, y - BADGE_RADIUS, 2 * BADGE_RADIUS, 2 * BADGE_RADIUS)
-            ink.hit(rect, terms.of_analysis(analysis) if GAMMA in marks.frame.symbols else rule)
+            ref = self._posterior_of(analysis) if GAMMA in marks.frame.symbols else self._rule_of(analysis.rule)
+            ink.hit(rect, ref)
             if analysis in with_letter and not any(rect.adjusted(2, 2, -2, -2).intersects(other) for other in taken):
                 taken.append(rect)
                 marks.draw_badge(ink, rect.center(), colours[analysis])
@@ -201,6 +202,15 @@ class WholeForest:
                 ink.centred(sign, EMPTY, SMALLEST_TEXT)
                 taken.append(sign)
         return taken
+
+    def _draw_nodes(self, ink: Ink, marks: NodeMarks, fitted: Fitted, on_tree: Collection[Node]) -> None:
+        """A node is worked out anew only if what is known of it has changed, or its part in the step."""
+        hovered = node_of(ink.hover)
+        for node, rect in fitted.rects.items():
+            known = [(symbol, marks.knows(symbol, node)) for symbol in marks.frame.symbols]
+            state = (rect, known, marks.sources.get(node), node in marks.current, node in on_tree, node == hovered)
+            draw_node = partial(self._draw_node, ink, marks, node, rect, node in on_tree)
+            self._kept.draw(ink, marks.view, node, state, draw_node)
 
     def _draw_node(self, ink: Ink, marks: NodeMarks, node: Node, rect: QRectF, is_on_tree: bool) -> None:
         theme = ink.theme

@@ -1,6 +1,6 @@
 """Arrows in a plot, and the labels that stand beside them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor
@@ -14,6 +14,7 @@ _LABEL_GAP = 6
 _HEAD_PER_WIDTH = 3
 _SMALLEST_HEAD = 6
 _SHORTEST_ARROW = 2
+_PROBE = QSizeF(1, 1)
 _PROBE_PITCH = 14
 _MOST_PROBES = 60
 _MOST_OBSTACLES = 200
@@ -43,7 +44,7 @@ class Labeller:
         """Let the labels avoid some lines too."""
         for line in lines:
             probes = min(int(line.length() / _PROBE_PITCH) + 1, _MOST_PROBES)
-            self._obstacles += [QRectF(line.pointAt(step / probes), QSizeF(1, 1)) for step in range(probes + 1)]
+            self._obstacles += [QRectF(line.pointAt(step / probes), _PROBE) for step in range(probes + 1)]
 
     def at_tip(self, arrow: QLineF, text: str, colour: QColor) -> QRectF | None:
         """Label an arrow beyond its tip, or else beside it."""
@@ -62,21 +63,31 @@ class Labeller:
         """A place is a point, and the direction from it in which the label is to lie. Return where it was put."""
         ink = self._ink
         width = text_width(text, LABEL_SIZE, bold=True) + 4
-        rects = []
+        rect = self._best_of(self._possible_rects(places, width))
+        if rect is None:
+            return None
+        self._taken.append(rect)
+        ink.box(rect, ink.theme.paper, radius=4)
+        ink.centred(rect, text, LABEL_SIZE, colour, bold=True)
+        return rect
+
+    def _possible_rects(self, places: Sequence[tuple[QPointF, QPointF]], width: float) -> Iterator[QRectF]:
+        """Yield the label's rectangle at each place where it lies in the room and covers no other label."""
         for point, way in places:
             distance = _LABEL_GAP + (abs(way.x()) * width + abs(way.y()) * _LABEL_HEIGHT) / 2
             rect = QRectF(0, 0, width, _LABEL_HEIGHT)
             rect.moveCenter(point + way * distance)
             if self._room.contains(rect) and not any(map(rect.intersects, self._taken)):
-                rects.append(rect)
-        if not rects:
-            return None
-        free = (rect for rect in rects if not any(map(rect.intersects, self._obstacles)))
-        rect = next(free, None) or min(rects, key=lambda rect: sum(map(rect.intersects, self._obstacles)))
-        self._taken.append(rect)
-        ink.box(rect, ink.theme.paper, radius=4)
-        ink.centred(rect, text, LABEL_SIZE, colour, bold=True)
-        return rect
+                yield rect
+
+    def _best_of(self, rects: Iterable[QRectF]) -> QRectF | None:
+        """Return the first rectangle that meets no obstacle, or else the one that meets the fewest."""
+        blocked = []
+        for rect in rects:
+            if not any(map(rect.intersects, self._obstacles)):
+                return rect
+            blocked.append(rect)
+        return min(blocked, key=lambda rect: sum(map(rect.intersects, self._obstacles)), default=None)
 
 
 def _direction(line: QLineF) -> QPointF:

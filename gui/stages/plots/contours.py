@@ -73,7 +73,7 @@ class ContourStage(AxesStage[ContourScene]):
         plotter = next_plotter(ink)
         axes = lay_out_equal_axes(plotter, body, scene.bounds, scene.axes, self.viewport)
         self._backdrop.draw(ink, body, (axes.x, axes.y), partial(self._draw_hill, axes))
-        draw_equal_axes(ink, plotter, axes, self.viewport, has_grid=False)
+        draw_equal_axes(ink, view, self, plotter, axes, has_grid=False)
         reached = ink.glide("iteration on the hill", view.index)
         paths = [_walked(path.points, reached * path.per_step) for path in scene.paths]
         plotter.draw_shapes(ink, axes, self._path_shapes(paths, ink.theme))

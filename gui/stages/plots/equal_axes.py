@@ -1,10 +1,13 @@
 """Axes with the same scale, for pictures in which angles and distances mean something."""
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import Any
 
 from PySide6.QtCore import QLineF, QRectF
 
 from algorithms.engines.arrays import Floats
+from algorithms.language import language
 from algorithms.scenes.plots import Axis
 from gui.drawing.ink import Ink
 from gui.drawing.lettering import text_width
@@ -12,6 +15,8 @@ from gui.drawing.ticks import TICK_SIZE, linear_ticks
 from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import ShownAxis
 from gui.stages.plots.plotter import RIGHT_MARGIN, TICK_LINE, TITLE_LINE, Axes, Plotter
+from gui.stages.plots.zooming import AxesStage
+from gui.state.view import View
 
 _LEAST_LEFT_MARGIN = 64
 _AROUND_TICKS = 14
@@ -20,9 +25,14 @@ _AROUND_TICKS = 14
 def body_in(room: QRectF, bounds: Floats) -> QRectF:
     """Return what is left of a room between the axes, whose labels are about as long as those of the bounds."""
     reach = float(abs(bounds).max()) or 1
+    return room.adjusted(_left_margin(reach, language()), 6, -RIGHT_MARGIN, -TICK_LINE - TITLE_LINE - 2)
+
+
+@lru_cache(maxsize=16)
+def _left_margin(reach: float, _language: str) -> float:
+    """The language decides how the numbers are written."""
     longest = max(text_width(tick.text, TICK_SIZE) for tick in linear_ticks(-reach, reach, most=4))
-    left = max(_LEAST_LEFT_MARGIN, TITLE_LINE + longest + _AROUND_TICKS)
-    return room.adjusted(left, 6, -RIGHT_MARGIN, -TICK_LINE - TITLE_LINE - 2)
+    return max(_LEAST_LEFT_MARGIN, TITLE_LINE + longest + _AROUND_TICKS)
 
 
 def unit_length(body: QRectF, bounds: Floats) -> float:
@@ -44,10 +54,18 @@ def lay_out_equal_axes(
     return plotter.lay_out(body, x, y)
 
 
-def draw_equal_axes(ink: Ink, plotter: Plotter, axes: Axes, viewport: Viewport, has_grid: bool = True) -> None:
-    """Draw the axes from the left edge of the stage, and stronger lines through the origin."""
+def draw_equal_axes(
+    ink: Ink, view: View, stage: AxesStage[Any], plotter: Plotter, axes: Axes, has_grid: bool = True
+) -> None:
+    """Draw the axes from the left edge of a stage, and let the user zoom and pan them."""
+    stage.kept.draw(ink, view, "axes", axes, partial(_draw_with_origin, ink, plotter, axes, has_grid))
+    ink.add_viewport(axes.body, stage.viewport)
+
+
+def _draw_with_origin(ink: Ink, plotter: Plotter, axes: Axes, has_grid: bool) -> None:
+    """The lines through the origin are stronger than the grid."""
     body = axes.body
-    plotter.draw_axes(ink, axes, 0, viewport, has_grid=has_grid)
+    plotter.draw_axes(ink, axes, 0, has_grid=has_grid)
     origin = axes.point(0, 0)
     if body.left() < origin.x() < body.right():
         ink.strokes([QLineF(origin.x(), body.top(), origin.x(), body.bottom())], ink.theme.muted, 0.7)

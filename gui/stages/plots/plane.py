@@ -99,7 +99,7 @@ class PlaneStage(AxesStage[PlaneScene]):
         with ink.frame(body):
             for label, corners in shaded.items():
                 ink.polygon([axes.point(x, y) for x, y in corners], theme.tint(theme.rival(label), _REGION_STRENGTH))
-        draw_equal_axes(ink, plotter, axes, self.viewport)
+        draw_equal_axes(ink, view, self, plotter, axes)
         borders = borders_of(axes, regions)
         mean_borders = borders_of(axes, mean_regions)
         old_borders = []
@@ -109,7 +109,8 @@ class PlaneStage(AxesStage[PlaneScene]):
             ink.strokes(old_borders, theme.muted, 1.4, dashed=True)
             ink.strokes(mean_borders, theme.path, 3)
             ink.strokes(borders, theme.text, 2.2)
-            labeller = Labeller(ink, body, self._draw_examples(ink, axes))
+            handles = self.kept.draw(ink, view, "examples", axes, partial(self._draw_examples, ink, axes))
+            labeller = Labeller(ink, body, handles)
             labeller.keep_off(*borders, *mean_borders)
             if len(scene.labels) == 2 and borders:
                 self._draw_normal(ink, borders[0], scores, labeller)
@@ -119,7 +120,7 @@ class PlaneStage(AxesStage[PlaneScene]):
                 self._name_border(ink, borders, tr("last"), weights, theme.text, labeller)
             if old_borders:
                 labeller.beside(old_borders[0], tr("before"), theme.muted, _PLACES_ALONG_BORDER)
-        self._draw_legend(ink, width)
+        self.kept.draw(ink, view, "legend", (width, self._new_class), partial(self._draw_legend, ink, width))
 
     def _gliding_scores(self, ink: Ink, weights: Weights, name: str) -> Floats:
         """Return each class's score as a · x + b · y + c: [a b c, class]."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -29,11 +29,11 @@ from gui.stages.plots.plotter import (
     Plotter,
     next_plotter,
 )
+from gui.stages.plots.ranges import fitted_y, x_range
 from gui.stages.plots.traces import (
     PlacedTrace,
     legend_entries,
     place_trace,
-    places_in_view,
     shapes_ahead,
     shapes_of,
     trace_until,
@@ -44,10 +44,10 @@ from gui.state.view import View
 _GAP = 12
 _TITLE = 22
 _UNDER_LEGEND = 8
-_X_PADDING = 0.04
-_Y_PADDING = 0.08
 _FEWEST_WHOLE_NUMBERS = 2
 """An axis of whole numbers cannot be zoomed to a shorter stretch than this."""
+_REMEMBERED_PLOTS = 8
+_REMEMBERED_TRACES = 128
 _POINT_REACH = 14
 _CURVE_REACH = 30
 """How far from a point, and from a training's curve, the pointer may be."""
@@ -72,6 +72,10 @@ class PlotStage(AxesStage[PlotScene]):
         """Where each plot was last drawn."""
         self._pointed: Mark | None = None
         """The point that the pointer was last near."""
+        self._placed = lru_cache(maxsize=_REMEMBERED_TRACES)(place_trace)
+        self._until = lru_cache(maxsize=_REMEMBERED_TRACES)(trace_until)
+        self._x_range = lru_cache(maxsize=1)(x_range)
+        self._fitted_y = lru_cache(maxsize=_REMEMBERED_PLOTS)(fitted_y)
 
     def take_over(self, old: Self) -> None:
         super().take_over(old)
@@ -90,20 +94,22 @@ class PlotStage(AxesStage[PlotScene]):
         self.axes = []
         for place, (plot, shown, rect) in enumerate(zip(plots, shown_plots, panes, strict=True)):
             other = plot.alternative if shown is plot else plot
-            self._draw_title(ink, rect, shown, other, x.axis.title if compact else "")
+            has_end_labels = margins[place] > 0
+            draw_top = partial(self._draw_top, ink, rect, shown, other, x.axis.title, has_end_labels)
+            top = self.kept.draw(ink, view, ("top", place), (rect, shown, other, x.axis, has_end_labels), draw_top)
             # Plots that stand above each other end at the same place.
             margin = max(margin for margin, pane in zip(margins, panes, strict=True) if pane.left() == rect.left())
-            room = self._draw_legend(ink, rect, shown, has_end_labels=margins[place] > 0)
+            room = rect.adjusted(0, top, 0, -TICK_LINE)
             room.setRight(rect.right() - max(margin, RIGHT_MARGIN))
             has_x_title = place in (0, len(plots) - 1) and not compact
-            pane = _Pane(shown, room, x if has_x_title else untitled_x, has_end_labels=margins[place] > 0)
+            pane = _Pane(shown, room, x if has_x_title else untitled_x, has_end_labels)
             self.axes.append(self._draw_plot(ink, view, pane, cursor))
         self.focus = _focus(plots[0], self.axes[0], cursor)
 
     def _shown_x(self, plots: Sequence[Plot], cursor: int | None) -> ShownAxis:
         """Return the part of the shared x axis that is in view. It follows the cursor, or the marked point."""
         axis = replace(plots[0].x, title=plots[0].x.title or self.scene.x_title)
-        low, high = _x_range(plots)
+        low, high = self._x_range(tuple(plots))
         shortest = _FEWEST_WHOLE_NUMBERS / (high - low) if axis.whole else 0
         self.viewport.x.shortest = min(max(shortest, 1 / DEEPEST_ZOOM), 1)
         if cursor is not None and self.following:
@@ -115,11 +121,21 @@ class PlotStage(AxesStage[PlotScene]):
     def _shown_y(self, plot: Plot, x: ShownAxis) -> ShownAxis:
         axis = plot.y
         if axis.low is None or axis.high is None:
-            return _fitted_y(plot, x)
+            return self._fitted_y(plot, x)
         low, high = coordinates(axis, np.array([axis.low, axis.high])).tolist()
         if self.following and (mark := _leading_mark(plot)):
             self.viewport.y.reveal((float(coordinates(axis, mark.y)) - low) / (high - low))
         return ShownAxis(axis, *self.viewport.y.of(low, high))
+
+    def _draw_top(
+        self, ink: Ink, rect: QRectF, plot: Plot, other: Plot | None, x_title: str, has_end_labels: bool
+    ) -> float:
+        """Draw the title, and the legend of all that is not labelled directly. Return the height that they take."""
+        self._draw_title(ink, rect, plot, other, x_title if self.scene.compact else "")
+        listed = [trace for trace in self._named_traces(plot) if not (has_end_labels and is_named_line(trace))]
+        legend = Legend([*legend_entries(listed, ink.theme), *event_entries(plot)], rect.width())
+        legend.draw(ink, rect.left(), rect.top() + _TITLE)
+        return _TITLE + legend.height + _UNDER_LEGEND
 
     def _draw_title(self, ink: Ink, rect: QRectF, plot: Plot, other: Plot | None, x_title: str) -> None:
         """Draw a plot's title, and the link to its `other` form. The `x_title` follows if there is room."""
@@ -145,7 +161,9 @@ class PlotStage(AxesStage[PlotScene]):
         plotter = next_plotter(ink)
         axes = plotter.lay_out(pane.room, pane.x, self._shown_y(plot, pane.x), with_margin=True)
         draw_bands(ink, axes, plot.bands)
-        plotter.draw_axes(ink, axes, pane.room.left(), self.viewport, self.scene.compact)
+        draw_axes = partial(plotter.draw_axes, ink, axes, pane.room.left(), self.scene.compact)
+        self.kept.draw(ink, view, ("axes", len(self.axes)), axes, draw_axes)
+        ink.add_viewport(axes.body, self.viewport)
         draw_guides(ink, axes, plot.guides)
         draw_events(ink, axes, plot)
         traces = self._draw_traces(ink, view, plotter, axes, plot, cursor)
@@ -163,13 +181,6 @@ class PlotStage(AxesStage[PlotScene]):
         lines = [trace for trace in self._named_traces(plot) if is_named_line(trace)]
         return end_label_margin(lines, rect.width(), rect.height() - _TITLE - TICK_LINE)
 
-    def _draw_legend(self, ink: Ink, rect: QRectF, plot: Plot, has_end_labels: bool) -> QRectF:
-        """Draw the legend of all that is not labelled directly, and return the room that is left under it."""
-        listed = [trace for trace in self._named_traces(plot) if not (has_end_labels and is_named_line(trace))]
-        legend = Legend([*legend_entries(listed, ink.theme), *event_entries(plot)], rect.width())
-        legend.draw(ink, rect.left(), rect.top() + _TITLE)
-        return rect.adjusted(0, _TITLE + legend.height + _UNDER_LEGEND, 0, -TICK_LINE)
-
     def _draw_traces(
         self, ink: Ink, view: View, plotter: Plotter, axes: Axes, plot: Plot, cursor: int | None
     ) -> list[PlacedTrace]:
@@ -177,14 +188,14 @@ class PlotStage(AxesStage[PlotScene]):
         ahead = self.scene.ahead
         dotted = not self.scene.compact
         if cursor is None or ahead is Ahead.SHOWN or view.index == len(view.run) - 1:
-            visible = [place_trace(trace, axes) for trace in plot.traces]
+            visible = [self._placed(trace, axes) for trace in plot.traces]
             shapes = shapes_of(visible, axes, ink.theme, dotted)
         else:
-            visible = [place_trace(trace_until(trace, cursor), axes) for trace in plot.traces]
+            visible = [self._placed(self._until(trace, cursor), axes) for trace in plot.traces]
             shapes = shapes_of(visible, axes, ink.theme, dotted)
             if ahead is Ahead.FAINT:
-                visible = [place_trace(trace, axes) for trace in plot.traces]
-                shapes = [*shapes_ahead(plot.traces, cursor, axes, ink.theme), *shapes]
+                visible = [self._placed(trace, axes) for trace in plot.traces]
+                shapes = [*shapes_ahead(visible, cursor, axes, ink.theme), *shapes]
         plotter.draw_shapes(ink, axes, shapes)
         if cursor is not None:
             draw_cursor(ink, axes, plot, ink.glide(("cursor", plot.title), cursor))
@@ -242,36 +253,6 @@ def _panes(count: int, width: float, height: float) -> list[QRectF]:
     pitch = height / (count - 1)
     stacked = [QRectF(half + _GAP, pitch * row, half, pitch) for row in range(count - 1)]
     return [QRectF(0, 0, half, height), *stacked]
-
-
-def _x_range(plots: Sequence[Plot]) -> tuple[float, float]:
-    """Return the ends of the whole x axis, in its coordinates. A fitted axis gets a margin."""
-    axis = plots[0].x
-    traces = [trace for plot in plots for trace in plot.traces if len(trace.x)]
-    first = min((trace.x[0] for trace in traces), default=0) if axis.low is None else axis.low
-    last = max((trace.x[-1] for trace in traces), default=0) if axis.high is None else axis.high
-    low, high = coordinates(axis, np.array([first, last])).tolist()
-    if high <= low:
-        high = low + 1
-    margin = (high - low) * _X_PADDING if None in (axis.low, axis.high) else 0
-    return low - margin, high + margin
-
-
-def _fitted_y(plot: Plot, x: ShownAxis) -> ShownAxis:
-    """Return a y axis that holds the points in view, with a margin."""
-    parts = [np.array([end for end in (plot.y.low, plot.y.high) if end is not None])]
-    parts.append(np.array([guide.y for guide in plot.guides if guide.y is not None]))
-    for trace in plot.traces:
-        in_view = places_in_view(trace, x)
-        parts.append(trace.y[in_view.start : in_view.stop])
-    values = coordinates(plot.y, np.concatenate(parts))
-    values = values[np.isfinite(values)]
-    low = float(values.min()) if len(values) else 0
-    high = float(values.max()) if len(values) else 1
-    is_flat = high - low <= 1e-9 * abs(high)
-    margin = (abs(high) * 0.05 or 0.5) if is_flat else (high - low) * _Y_PADDING
-    is_whole = high - low > 1 and bool(np.all(values == values.round()))
-    return ShownAxis(replace(plot.y, whole=plot.y.whole or is_whole), low - margin, high + margin)
 
 
 def _nearest(traces: Sequence[PlacedTrace], pointer: QPointF) -> tuple[Trace, int] | None:

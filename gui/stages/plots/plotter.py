@@ -14,7 +14,6 @@ from algorithms.language import language
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.ticks import TICK_SIZE, Tick
-from gui.drawing.viewport import Viewport
 from gui.stages.plots.axes import InkAxisItem, ShownAxis, coordinates
 from gui.stages.plots.shapes import DotsItem, LineItem, Shape
 
@@ -30,9 +29,9 @@ _BLEED = 4
 _MOST_PLOTTERS = 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Axes:
-    """A plot as it lies on the stage."""
+    """A plot as it lies on the stage. A plotter returns the same object for as long as nothing about it changes."""
 
     x: ShownAxis
     y: ShownAxis
@@ -103,9 +102,7 @@ class Plotter:
         to_stage = self._box.childTransform() * QTransform.fromTranslate(body.x(), body.y())
         return Axes(x, y, body, to_stage)
 
-    def draw_axes(
-        self, ink: Ink, axes: Axes, left: float, viewport: Viewport, compact: bool = False, has_grid: bool = True
-    ) -> None:
+    def draw_axes(self, ink: Ink, axes: Axes, left: float, compact: bool = False, has_grid: bool = True) -> None:
         """Draw the grid, the ticks and the titles, with the title of the y axis at `left`.
 
         A `compact` plot has only the level lines of the grid.
@@ -136,7 +133,6 @@ class Plotter:
         ink.text(body.center().x(), y, axes.x.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.width())
         with ink.frame(x=left + TITLE_LINE / 2, y=body.center().y(), upright=True):
             ink.text(0, 0, axes.y.axis.title, _TITLE_SIZE, theme.muted, Align.CENTRE, fit=body.height())
-        ink.add_viewport(body, viewport)
 
     def draw_shapes(self, ink: Ink, axes: Axes, shapes: Sequence[Shape]) -> None:
         """Draw shapes between the axes, the later ones on top."""

@@ -57,8 +57,10 @@ def place_trace(trace: Trace, axes: Axes) -> PlacedTrace:
     places = np.arange(len(trace.x)) if len(trace.x) <= _MOST_SAMPLES else _sample(trace, axes.x)
     places = places[np.isfinite(trace.y[places])]
     across, down = axes.place(trace.x[places], trace.y[places])
+    columns = np.floor(across / _SAME_SPOT)
+    rows = np.floor(down / _SAME_SPOT)
     has_moved = np.ones(len(places), dtype=bool)
-    has_moved[1:-1] = (np.diff(across // _SAME_SPOT) != 0)[:-1] | (np.diff(down // _SAME_SPOT) != 0)[:-1]
+    has_moved[1:-1] = (columns[1:-1] != columns[:-2]) | (rows[1:-1] != rows[:-2])
     return PlacedTrace(trace, places[has_moved], across[has_moved], down[has_moved])
 
 
@@ -102,19 +104,19 @@ def shapes_of(traces: Sequence[PlacedTrace], axes: Axes, theme: Theme, dotted: b
         y = coordinates(axes.y.axis, trace.y[places])
         look = _look(trace, theme, len(places), floor=axes.y.low)
         shapes.append(Shape(x, y, look))
-        inside = (axes.body.left() <= across) & (across <= axes.body.right())
-        if dotted and trace.target and trace.style is not Style.FAINT and _has_room_for_dots(across[inside]):
-            shapes.append(Shape(x[inside], y[inside], Look(look.colour, _CURVE_DOT, dots=True)))
+        if dotted and trace.target and trace.style is not Style.FAINT:
+            inside = (axes.body.left() <= across) & (across <= axes.body.right())
+            if _has_room_for_dots(across[inside]):
+                shapes.append(Shape(x[inside], y[inside], Look(look.colour, _CURVE_DOT, dots=True)))
     return shapes
 
 
-def shapes_ahead(traces: Sequence[Trace], cursor: float, axes: Axes, theme: Theme) -> list[Shape]:
+def shapes_ahead(traces: Sequence[PlacedTrace], cursor: float, axes: Axes, theme: Theme) -> list[Shape]:
     """Return the parts of the curves beyond the cursor, in a faint colour."""
     shapes = []
-    for trace in traces:
+    for trace, places, _, _ in traces:
         if not len(trace.x) or trace.x[-1] <= cursor:
             continue
-        places = place_trace(trace, axes).places
         look = _look(trace, theme, len(places), floor=axes.y.low)
         faint = replace(look, colour=theme.tint(look.colour, _AHEAD_STRENGTH), width=min(look.width, _CURVE_DOT))
         ahead = places[max(int(np.searchsorted(trace.x[places], cursor, side="right")) - 1, 0) :]

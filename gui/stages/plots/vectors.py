@@ -39,7 +39,7 @@ class VectorsStage(AxesStage[VectorsScene]):
         body = body_in(QRectF(0, top, width, height - top), bounds)
         titles = [f"θ({axis})" for axis in scene.plane.axes]
         axes = lay_out_equal_axes(plotter, body, bounds, titles, self.viewport)
-        draw_equal_axes(ink, plotter, axes, self.viewport)
+        draw_equal_axes(ink, view, self, plotter, axes)
         labeller = Labeller(ink, body)
         with ink.frame(body):
             labels = [named for label in scene.trained for named in self._draw_arrows(ink, view, axes, moment, label)]
