@@ -32,8 +32,8 @@ from gui.workspace import Workspace
 
 TITLE = "Trellis Lab"
 SIZE = (1366, 768)
-_OBJECTS_BETWEEN_COLLECTIONS = 10_000
-"""A frame makes thousands of short-lived objects, and at Python's usual 700 it would look for cycles many times."""
+_GARBAGE_THRESHOLDS = (2500, 5, 10)
+"""A frame makes many short-lived objects, and by default Python would look for cycles after every 700 of them."""
 
 
 def application() -> QApplication:
@@ -47,7 +47,7 @@ def application() -> QApplication:
         font = app.font()
         font.setPixelSize(13)
         app.setFont(font)
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        gc.set_threshold(*_GARBAGE_THRESHOLDS)
         gc.freeze()  # A full collection stops every thread; it need not look at the modules each time.
     return app
 

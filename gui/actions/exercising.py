@@ -1,4 +1,4 @@
-"""What the Practise menu does."""
+"""What the Practise menu does. The larger dialogs are imported on first use, so that the window starts sooner."""
 
 from functools import partial
 
@@ -12,9 +12,6 @@ from algorithms.problems.problem import Problem
 from algorithms.reports.sheets import VARIANT, sheets, solution_path
 from gui.actions.files import Files
 from gui.dialogs.forms import ExamForm, ExerciseForm, SheetForm, pop_up
-from gui.dialogs.formulas import FormulaDialog
-from gui.dialogs.reviews import ExamReview, Progress
-from gui.export.formats import document_file
 from gui.state.tutor import Tutor
 
 WHY_NOT = "why-not"
@@ -72,6 +69,7 @@ class Exercising:
 
     def review(self) -> None:
         """Go back to the first unfinished exercise of the mock exam, or else show its results."""
+        from gui.dialogs.reviews import ExamReview
 
         def show(part: int, place: int) -> None:
             if self._files.may_discard():
@@ -88,13 +86,19 @@ class Exercising:
             pop_up(review)
 
     def formulas(self) -> None:
+        from gui.dialogs.formulas import FormulaDialog
+
         pop_up(FormulaDialog(self._window, self._session, self.topic, self._tutor.record.add))
 
     def progress(self) -> None:
+        from gui.dialogs.reviews import Progress
+
         pop_up(Progress(self._window, self._tutor.record))
 
     def sheet(self) -> None:
         """Save an exercise sheet, and its solutions in a second file."""
+        from gui.export.formats import document_file
+
         form = SheetForm(self._window)
         session = self._session
         outcome = session.outcome

@@ -1,8 +1,12 @@
-"""Exporting the current step to a file, to the clipboard or to a printer."""
+"""Exporting the current step to a file, to the clipboard or to a printer.
+
+The writers of the formats are imported on first use, so that the window starts sooner.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QPageLayout
@@ -11,18 +15,16 @@ from PySide6.QtWidgets import QDialog, QWidget
 from algorithms.display.maths.equations import whole_equation
 from algorithms.display.typesetting import plain
 from algorithms.language import tr
-from algorithms.reports.latex.maths import displayed
-from algorithms.reports.spreadsheet import Tabulation, delimited
 from gui.actions.files import Files
-from gui.dialogs.exports import ExportForm
 from gui.dialogs.forms import pop_up
-from gui.export.formats import frames_of, picture_file, solution_file, tables_file, tables_of
 from gui.export.frames import MARGIN, StageFilm, Subject
-from gui.export.pictures import image, paint_pages, svg
 from gui.stages.stage import SLIDE
 from gui.state.solver import run_number
 from gui.state.theme import LIGHT, load_theme
 from gui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from algorithms.reports.spreadsheet import Tabulation
 
 _COPIED_TERMS = 12
 _DENSITY = 2
@@ -74,6 +76,9 @@ class Exporting:
         return StageFilm(subject, SLIDE if slides else (width, height), slides)
 
     def export(self, subject: Subject) -> None:
+        from gui.dialogs.exports import ExportForm
+        from gui.export.formats import picture_file, solution_file, tables_file
+
         index = subject.level.index
         form = ExportForm(self._window, index, len(subject.level.run), [table.title for table in self.tables()])
 
@@ -95,6 +100,8 @@ class Exporting:
         pop_up(form, save)
 
     def copy_picture(self, subject: Subject) -> None:
+        from gui.export.pictures import image, svg
+
         film = self._film(subject, slides=False)
         data = QMimeData()
         frame = film.frame(subject.level.index)
@@ -103,17 +110,23 @@ class Exporting:
         QGuiApplication.clipboard().setMimeData(data)
 
     def copy_formula(self, as_latex: bool) -> None:
+        from algorithms.reports.latex.maths import displayed
+
         if self._session.player.levels:
             working = self._session.working(_COPIED_TERMS)
             text = displayed(whole_equation(working)) if as_latex else plain(working.line_and_choice)
             QGuiApplication.clipboard().setText(text)
 
-    def tables(self) -> list[Tabulation]:
+    def tables(self) -> list["Tabulation"]:
         """The tables of the run up to the current step."""
+        from gui.export.formats import tables_of
+
         subject = self.subject
         return tables_of(subject, range(subject.level.index + 1)) if subject else []
 
-    def copy_table(self, table: Tabulation) -> None:
+    def copy_table(self, table: "Tabulation") -> None:
+        from algorithms.reports.spreadsheet import delimited
+
         clipboard = QGuiApplication.clipboard()
         self._files.outputs.with_progress(
             tr("The table was not copied."), lambda: clipboard.setText(delimited([table], "\t"))
@@ -122,6 +135,9 @@ class Exporting:
     def print(self, subject: Subject) -> None:
         """Print a step on each page. The page range of the dialog chooses the steps."""
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        from gui.export.formats import frames_of
+        from gui.export.pictures import paint_pages
 
         printer = QPrinter()
         count = len(subject.level.run)

@@ -20,7 +20,6 @@ from gui.actions.preferences import Preferences
 from gui.actions.presenting import Presenter
 from gui.dialogs.forms import NoteForm, pop_up
 from gui.dialogs.help import KEYS, HelpDialog
-from gui.export.pdf import pdf
 from gui.panels.controls import literal
 from gui.state.theme import DARK, LIGHT, SYSTEM
 from gui.state.tutor import PracticeMode
@@ -287,6 +286,8 @@ class Menus(MenuBuilder):
         self._keep_enabled(*menu.actions())
 
     def _help(self, page: str) -> None:
+        from gui.export.pdf import pdf
+
         everywhere = [
             (key_text("Tab"), tr("The next control")),
             ("↓  ↑", tr("In a picture: the next thing that can be clicked. Enter clicks it")),

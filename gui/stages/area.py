@@ -162,11 +162,16 @@ class StageArea(Canvas):
             self._still = None
             super().paintEvent(event)
             return
-        if self._still is None or self._still.size() != self.size() * self.devicePixelRatioF():
+        if self._glide.is_moving and self._glide.time < 1:  # The next frame differs, so a copy would be of no use.
+            self._still = None
+            super().paintEvent(event)
+            self._flow = flow_of(self.hits, session.view().working)
+        elif self._still is None or self._still.size() != self.size() * self.devicePixelRatioF():
             self._still = self._paint_still()
             self._flow = flow_of(self.hits, session.view().working)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._still)
+            if self._still is not None:
+                painter.drawPixmap(0, 0, self._still)
             if self._flow:
                 draw_flow(Ink(painter, session.theme), self._flow, self.motion.currentValue(), self.enlarged)
 
