@@ -17,6 +17,8 @@ from algorithms.steps.quantities import Form, Quantity, Role, Symbol
 from algorithms.steps.recurrences import Computed, Recurrence
 from algorithms.steps.tables import Label
 
+OWN_SHARE = Role.PATH
+"""The colour of r, which a context keeps of its own counts. What it passes on has the colour of the probability."""
 ANY_CONTEXT: Context = (Variable("C"),)
 """What stands for a context in a general term."""
 
@@ -45,6 +47,8 @@ class Phrasing:
     """A context as it stands in a formula."""
     prefix: str = ""
     """It sets the names of the counts apart from those of another estimator in the same run."""
+    count_role: Role | None = None
+    """The colour of the counts, if it is not that of the probability."""
 
 
 class BackoffNames:
@@ -58,21 +62,22 @@ class BackoffNames:
         self._engine = engine
         self._phrasing = phrasing
         role = phrasing.probability.role
-        self.occurrences = self.symbol("occurrences", "f", role)
-        self.count = self.symbol("count", "f", role)
-        self.continuations = self.symbol("continuations", "f*", role)
-        self.total = replace(self.symbol("total", "f"), form=Form.TOTAL)
+        counted = phrasing.count_role or role
+        self.occurrences = self.symbol("occurrences", "f", counted)
+        self.count = self.symbol("count", "f", counted)
+        self.continuations = self.symbol("continuations", "f*", counted)
+        self.total = replace(self.symbol("total", "f", counted), form=Form.TOTAL)
         self.continuation_total = replace(self.total, spelling="f*")
         self.tokens = self.symbol("tokens", "N")
-        self.types = self.symbol("types", "n")
-        self.once = self.symbol("once", "N₁")
-        self.twice = self.symbol("twice", "N₂")
-        self.size = self.symbol("vocabulary", "B", Role.EMISSION)
-        self.added = self.symbol("lambda", "λ", Role.EMISSION)
-        self.discount = self.symbol("discount", "δ")
-        self.discounted = self.symbol("discounted", "r", probability=True)
-        self.covered = self.symbol("covered", "s", probability=True)
-        self.weight = self.symbol("backoff", "α")
+        self.types = self.symbol("types", "n", counted)
+        self.once = self.symbol("once", "N₁", counted)
+        self.twice = self.symbol("twice", "N₂", counted)
+        self.size = self.symbol("vocabulary", "B", role)
+        self.added = self.symbol("lambda", "λ", role)
+        self.discount = self.symbol("discount", "δ", role)
+        self.discounted = self.symbol("discounted", "r", OWN_SHARE, probability=True)
+        self.covered = self.symbol("covered", "s", role, probability=True)
+        self.weight = self.symbol("backoff", "α", role)
 
     def symbol(self, name: str, letter: str, role: Role = Role.EARLIER, probability: bool = False) -> Symbol:
         """A symbol with the estimator's prefix and subscript."""
@@ -94,6 +99,16 @@ class BackoffNames:
 
         def name(context: Context, w: str) -> Quantity:
             return symbol(w, given=self._phrasing.label(context), key=context)
+
+        return Recurrence(symbol, formula, kernel=kernel, name=name, read=self._read_outcome)
+
+    def by_pair(
+        self, symbol: Symbol, formula: Callable[[Context, str], Expression], kernel: Callable[[Context, str], Computed]
+    ) -> Recurrence[Context, str]:
+        """A recurrence whose quantities are written like f(C, w)."""
+
+        def name(context: Context, w: str) -> Quantity:
+            return symbol(*self._phrasing.label(context), w, key=context)
 
         return Recurrence(symbol, formula, kernel=kernel, name=name, read=self._read_outcome)
 

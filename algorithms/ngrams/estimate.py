@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from algorithms.display.summaries import table_summary
 from algorithms.language import mark, tr
-from algorithms.ngrams.model import PROBABILITY, Ngrams
+from algorithms.ngrams.backoff_names import OWN_SHARE
+from algorithms.ngrams.model import Ngrams
 from algorithms.ngrams.scenes.sentence import window_at, window_scene
 from algorithms.problems.readers.corpora.streams import Stream
 from algorithms.scenes.pictures import Strip
@@ -19,7 +20,7 @@ from algorithms.steps.runs import Run, Scene
 from algorithms.steps.tables import Entry, Label, Table
 from algorithms.steps.worksheets import Sheet, Worksheet
 
-_SO_FAR = figure("so_far", "f", PROBABILITY.role)
+_SO_FAR = figure("so_far", "f", OWN_SHARE)
 _MOST_SLIDES = 300
 """The window is stepped over this many symbols. The rest is counted at once."""
 
@@ -44,7 +45,8 @@ class _SlidingWindow:
                 self._count(sheet, model.context(symbols, position), symbol)
                 self._strips.append(window_at(symbols, model.order, position))
         self._rows = list(dict.fromkeys(context for context, _ in self._tallies))
-        self._columns = list(dict.fromkeys(symbol for _, symbol in self._tallies))
+        symbols_seen = {symbol for _, symbol in self._tallies}
+        self._columns = [symbol for symbol in model.backoff.outcomes if symbol in symbols_seen]
 
     def _count(self, sheet: Sheet, context: Label, symbol: str) -> None:
         step = len(self._strips)
@@ -76,7 +78,7 @@ class _SlidingWindow:
             return tallies[made - 1].so_far if made else Ref(_SO_FAR(*context, symbol, index=["0"]))
 
         legend = tr("f(row, column)")
-        return [Table(tr("Counts so far"), legend, PROBABILITY.role, self._rows, self._columns, cell, _entry_of)]
+        return [Table(tr("Counts so far"), legend, OWN_SHARE, self._rows, self._columns, cell, _entry_of)]
 
 
 def _entry_of(quantity: Quantity) -> Entry | None:

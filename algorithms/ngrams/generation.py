@@ -8,16 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats, logs
+from algorithms.engines.arrays import Floats
 from algorithms.engines.backoff.counts import Context
 from algorithms.language import mark, tr
 from algorithms.ngrams.model import Ngrams
-from algorithms.ngrams.scenes.draws import WritingScene, draws_scene, slices_picture
+from algorithms.ngrams.scenes.draws import MOST_SLICES, Die, WritingScene, draws_scene
 from algorithms.problems.readers.corpora.streams import SPACE, WORD
 from algorithms.progress import report
-from algorithms.scenes.pictures import Areas
 from algorithms.steps.captions import Caption
-from algorithms.steps.expressions import Expression, Ref
+from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import Values, sum_over
 from algorithms.steps.lazy import Lazy
 from algorithms.steps.loops import Steps, for_each, phase
@@ -32,12 +31,16 @@ PSEUDOCODE = Pseudocode(
     start=mark("begin with the start symbols as the context C"),
     loop=mark("until the end symbol comes:"),
     draw=mark("  draw u between 0 and 1"),
-    reached=mark("  add up p(w | C), largest first, until past u"),
-    write=mark("  write that w, and slide the context on"),
+    slices=mark("  for each w, the likeliest first:"),
+    beginning=mark("    b = Σ p(v | C) over the v before w"),
+    reached=mark("    c = b + p(w | C)"),
+    write=mark("    if b ≤ u < c: write w, and slide C on"),
 )
 UNKNOWN = "<unk>"
 _REACHED = Symbol("reached", "c")
+_BEGINNING = Symbol("beginning", "b")
 _TIE_DECIMALS = 12
+_REMEMBERED_FACTORS = 4096
 
 
 class _Slices(NamedTuple):
@@ -106,24 +109,51 @@ class Generation:
         ranking = np.argsort(-probabilities.round(_TIE_DECIMALS), kind="stable")
         return _Slices(Lazy(len(ranking), lambda rank: backoff.outcomes[ranking[rank]]), probabilities[ranking])
 
+    @recurrence(_BEGINNING)
+    def beginning(self, n: int) -> Expression:
+        """b(n): where the slice begins that draw number n fell into. The draws are numbered from 1."""
+        draw = self.draws[n - 1]
+        if not draw.rank:
+            return Constant(0)
+        context = self._context(draw)
+        passed = self._passed(draw)
+        # Signed terms get no percentages, which would be shares of this part of the line and not of the whole.
+        slices = Values(passed.symbols, scores=passed.widths, signed=True)
+        bound = Caption(mark("w before {symbol}"), symbol=shown(self._symbol(draw)))
+        return sum_over("w", slices, lambda w: self._model.p(context, w)).with_limits(bound)
+
     @recurrence(_REACHED)
     def reached(self, n: int) -> Expression:
-        """c(n): where the slice ends that draw number n fell into. The draws are numbered from 1."""
-        context = self._context(self.draws[n - 1])
-        passed = self._passed(self.draws[n - 1])
-        return sum_over("w", Values(passed.symbols, scores=logs(passed.widths)), lambda w: self._model.p(context, w))
+        """c(n): where that slice ends. All unseen symbols share the last slice."""
+        draw = self.draws[n - 1]
+        if self._is_unseen(draw):
+            return Constant(1)
+        return self.beginning(n) + self._factor(draw.sentence, draw.position)
+
+    @beginning.kernel
+    def _beginning_in_slices(self, n: int) -> float:
+        return float(self._passed(self.draws[n - 1]).widths.sum())
 
     @reached.kernel
     def _reached_in_slices(self, n: int) -> float:
-        return float(self._passed(self.draws[n - 1]).widths.sum())
+        draw = self.draws[n - 1]
+        if self._is_unseen(draw):
+            return 1
+        return float(self._slices(self._context(draw)).widths[: draw.rank + 1].sum())
+
+    def _is_unseen(self, draw: _Draw) -> bool:
+        return draw.rank >= len(self._model.backoff.outcomes)
+
+    def _symbol(self, draw: _Draw) -> str:
+        return self._sentences[draw.sentence].symbols[draw.position]
 
     def _context(self, draw: _Draw) -> Context:
         return self._model.context(self._sentences[draw.sentence].symbols, draw.position)
 
     def _passed(self, draw: _Draw) -> _Slices:
-        """The slices up to and including the one that was drawn."""
+        """The slices before the one that was drawn."""
         slices = self._slices(self._context(draw))
-        widths = slices.widths[: draw.rank + 1]
+        widths = slices.widths[: draw.rank]
         return _Slices(Lazy(len(widths), slices.symbols.__getitem__), widths)
 
     def run(self, tables: Sequence[Table]) -> Run:
@@ -136,10 +166,22 @@ class Generation:
         sheet = Sheet()
         sheet.include(phase(tr("draw"), sentences))
         written = [sentence.symbols for sentence in self._sentences]
-        writing = WritingScene(written, self._factor, self._model.order, is_spaced=self._unit == WORD)
-        scene = draws_scene(writing, self._areas)
+        factor = lru_cache(maxsize=_REMEMBERED_FACTORS)(self._factor)
+        writing = WritingScene(written, factor, self._model.order, is_spaced=self._unit == WORD)
+        scene = draws_scene(writing, self._die)
         summary = [[[self._text_so_far(sentence)] for sentence in self._sentences]]
-        return Worksheet(tr("Generate"), PSEUDOCODE, sheet, [scene], tables, summary, self._model.estimator.explain)
+        return Worksheet(tr("Generate"), PSEUDOCODE, sheet, [scene], tables, summary, self._explain)
+
+    def _explain(self, quantity: Quantity) -> Run | None:
+        if quantity.symbol != _BEGINNING:
+            return self._model.estimator.explain(quantity)
+        n = int(quantity.arguments[0])
+        if n > len(self.draws):
+            return None
+        caption = Caption(mark("The slices before that of {symbol}, added up."), symbol=self._symbol(self.draws[n - 1]))
+        sheet = Sheet()
+        sheet.add(replace(self.beginning.step(n), caption=caption, line="beginning"))
+        return Worksheet(tr("the slices before"), PSEUDOCODE, sheet, explain=self._model.estimator.explain)
 
     def _sentence_of(self, quantity: Quantity) -> int | None:
         if quantity.symbol != _REACHED:
@@ -151,12 +193,12 @@ class Generation:
         draw = self.draws[n - 1]
         symbols = self._sentences[draw.sentence].symbols
         symbol = symbols[draw.position]
-        if draw.rank >= len(self._model.backoff.outcomes):
+        if self._is_unseen(draw):
             template = mark("u = {u} lies beyond all the words that were seen: the draw is an unseen one.")
         elif draw.position == len(symbols) - 1 and symbol != END:
             template = mark("u = {u} falls into the slice of {symbol}. Here the sentence is broken off.")
         else:
-            template = mark("u = {u} falls into the slice of {symbol}, which ends here.")
+            template = mark("u = {u} falls into the slice of {symbol}, which begins at b and ends at c.")
         caption = Caption(template, u=Decimal(draw.u), symbol=shown(symbol))
         return replace(step, caption=caption, opens=self._model.p.quantity(self._context(draw), symbol))
 
@@ -164,11 +206,21 @@ class Generation:
         symbols = self._sentences[sentence].symbols
         return self._model.p(self._model.context(symbols, position), symbols[position])
 
-    def _areas(self, index: int) -> Areas:
+    def _die(self, index: int) -> Die:
         draw = self.draws[index]
         context = self._context(draw)
         symbols, widths = self._slices(context)
-        return slices_picture(context, symbols, widths, lambda w: self._model.p(context, w), draw.rank, draw.u)
+        count = int(np.count_nonzero(widths))
+        return Die(
+            context=context,
+            widest=[self._model.p(context, symbols[rank]) for rank in range(min(count, MOST_SLICES))],
+            count=count,
+            rank=draw.rank,
+            drawn=self._factor(draw.sentence, draw.position),
+            beginning=self.beginning(index + 1),
+            end=self.reached(index + 1),
+            u=draw.u,
+        )
 
     def _text(self, sentence: _Sentence) -> str:
         symbols = [symbol for symbol in sentence.symbols if symbol != END]

@@ -6,6 +6,7 @@ were seen i times in the first, and together they occur Tᵢ times in the second
 
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -194,6 +195,7 @@ class HeldOut:
             tr("different ones, S"): self._seen,
         }
 
+        @cache
         def graphs(index: int) -> list[Plot]:
             return held_out_graphs(means, _HIGHEST_COUNT, lambda ref: (run.find(ref.quantity) or 0) <= index)
 

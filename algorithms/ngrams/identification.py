@@ -28,7 +28,7 @@ class Identification:
     @recurrence(LEADER)
     def leader(self, i: int) -> Expression:
         """The likeliest language after i symbols: the arg max of P(i) · p(L)."""
-        languages = Values(self.languages, scores=self.log_scores(i))
+        languages = Values(self.languages, label=lambda language: language, scores=self.log_scores(i))
         return arg_max("L", languages, lambda language: self.prefix(language, i) * self.prior(language))
 
     @recurrence(BEST)

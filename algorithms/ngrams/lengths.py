@@ -20,7 +20,7 @@ from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Constant, Expression, Ref, plus
 from algorithms.steps.pseudocode import Pseudocode
 from algorithms.steps.quantities import END, START, Quantity, Symbol
-from algorithms.steps.runs import Run
+from algorithms.steps.runs import Run, Step
 from algorithms.steps.worksheets import Sheet, Worksheet
 
 PSEUDOCODE = Pseudocode(
@@ -112,11 +112,17 @@ class AllTexts:
         without_end, with_end = (twin, self._model) if self._has_end else (self._model, twin)
         return {_WITHOUT_END: _SumOverTexts(without_end), _WITH_END: _SumOverTexts(with_end)}
 
-    def scene(self, length_at: Callable[[int], int]) -> LengthsScene:
+    def sum_up_to(self, length: int) -> Step:
+        """The step that adds up the model's texts as far as a length, or as far as the sum is worked out."""
+        sum_over_texts = self._sums[_WITH_END if self._has_end else _WITHOUT_END]
+        quantity = sum_over_texts.by_length.sums[min(length, _LONGEST)].quantity
+        return sum_over_texts.run[sum_over_texts.run.find(quantity) or 0]
+
+    def scene(self, length_at: Callable[[int], int], factor_count: int) -> LengthsScene:
         def models() -> list[ByLength]:
             return [sum_over_texts.by_length for sum_over_texts in self._sums.values()]
 
-        return LengthsScene(models, self._has_end, self.only_symbol, length_at)
+        return LengthsScene(models, self._has_end, self.only_symbol, length_at, factor_count)
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol not in (_GOING, _OF_LENGTH, _UP_TO_LENGTH):

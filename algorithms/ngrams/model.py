@@ -12,7 +12,7 @@ from algorithms.engines.arrays import Floats, Ints, logs
 from algorithms.engines.backoff.counts import UNSEEN, Context, Counts
 from algorithms.engines.backoff.estimator import Backoff, Smoothing
 from algorithms.language import mark
-from algorithms.ngrams.backoff_names import Occurrence, Phrasing
+from algorithms.ngrams.backoff_names import OWN_SHARE, Occurrence, Phrasing
 from algorithms.ngrams.smoothing.estimator import Estimator
 from algorithms.problems.readers.corpora.streams import CHAR, WORD, Stream
 from algorithms.steps.captions import Caption
@@ -40,7 +40,7 @@ class Ngrams:
         self.order = order
         self.training = training
         occurrences = partial(self._occurrences, training) if training else None
-        self.estimator = Estimator(self.backoff, Phrasing(PROBABILITY, "w", after, occurrences))
+        self.estimator = Estimator(self.backoff, Phrasing(PROBABILITY, "w", after, occurrences, count_role=OWN_SHARE))
         self.p = self.estimator.formulas.p
         """p(w | C), called with the context and the symbol."""
 

@@ -14,7 +14,6 @@ from algorithms.engines.backoff.estimator import NONE
 from algorithms.language import mark, tr
 from algorithms.ngrams.lengths import AllTexts
 from algorithms.ngrams.model import WHOLE_TEXT, Scored, after
-from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.ngrams.scenes.sentence import ProductScene, ReadingScene, sentences_scene, window_at
 from algorithms.ngrams.scoring import (
     CROSS_ENTROPY,
@@ -27,9 +26,8 @@ from algorithms.ngrams.scoring import (
     cross_entropy,
     perplexity,
 )
-from algorithms.ngrams.smoothing.mass import Focus
 from algorithms.ngrams.smoothing.phases import backoff_chain, written_out
-from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene
+from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene, Focus
 from algorithms.scenes.pictures import Strip
 from algorithms.steps.captions import Caption
 from algorithms.steps.confusions import END_NOT_COUNTED, Confusion
@@ -79,12 +77,12 @@ class SentenceRun(Worksheet):
         self._span = scored.span(number)
         self._sentence = SentenceProbability(scored, number)
         self._factor = lru_cache(maxsize=_REMEMBERED_FACTORS)(self._sentence.factor)
+        self._all_texts = AllTexts.of(self._model)
         symbols = self._sentence.symbols
         prefix = Steps(self._sentence.prefix, self._describe_prefix)
         sheet = Sheet()
         sheet.include(phase(tr("factors"), prefix.over(range(1, len(symbols) + 1))))
         figures = _add_entropy(sheet, self._sentence.prefix(len(symbols)), scored, self._span, symbols.count(END))
-        self._all_texts = AllTexts.of(self._model)
         summary = [*_summary(figures, scored, self._span), *more]
         super().__init__(title or tr("Score"), PSEUDOCODE, sheet, self._pictures(figures), tables, summary)
 
@@ -105,12 +103,12 @@ class SentenceRun(Worksheet):
             ProductScene(sentence.symbols, self._factor, sentence.prefix, sentence.lowest_log, figures),
         ]
         if self._model.backoff.smoothing.backs_off and self._model.order:
-            chains = ChainsScene(lru_cache(maxsize=2)(self._chain))
-            contexts = WithAside("", "", [(chains, 1), (estimator.predecessors.scene(self._shortened_focus), 1.25)])
+            chains = ChainsScene(lru_cache(maxsize=_REMEMBERED_FACTORS)(self._chain))
+            contexts = estimator.predecessors.scene(self._shortened_focus)
             pictures.append(under_text("chain", mark("Backoff chain"), chains))
             pictures.append(under_text("contexts", mark("Contexts"), contexts))
         if self._all_texts:
-            pictures.append(self._all_texts.scene(self._length_at))
+            pictures.append(self._all_texts.scene(self._length_at, len(sentence.symbols)))
         first = self._first_view()
         return sorted(pictures, key=lambda picture: picture.name != first)
 
@@ -142,7 +140,9 @@ class SentenceRun(Worksheet):
         position = self._span.start + i - 1
         why_zero = self._scored.why_zero(slice(position, position + 1))
         caption = why_zero or Caption(template, symbol=shown(symbol), count=count, context=after(context))
-        where = written_out(self._model.estimator.steps, context, symbol) if opens else ()
+        where = written_out(self._model.estimator.steps, context, symbol) if opens else []
+        if self._all_texts and self._all_texts.only_symbol:
+            where.append(self._all_texts.sum_up_to(self._length_at(i - 1)))
         return replace(step, caption=caption, opens=opens, nested_title=tr("the factor"), where=where)
 
     def _position_at(self, index: int) -> int:

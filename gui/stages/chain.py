@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.display.typesetting import plain
 from algorithms.language import tr
+from algorithms.ngrams.backoff_names import OWN_SHARE
 from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene, Link
 from algorithms.steps.quantities import shown
 from gui.drawing.cells import draw_figure, figure_text
@@ -79,8 +80,10 @@ def _thickness(pitch: float) -> float:
 def _legend(ink: Ink, chain: ChainScene, width: float) -> Legend:
     theme = ink.theme
     entries = [
-        LegendEntry(tr("α · p of the row above"), box_swatch(theme.earlier)),
-        LegendEntry(tr("own share r"), box_swatch(theme.of(chain.links[0].probability.quantity.symbol.role))),
+        LegendEntry(
+            tr("α · p of the row above"), box_swatch(theme.of(chain.links[0].probability.quantity.symbol.role))
+        ),
+        LegendEntry(tr("own share r"), box_swatch(theme.of(OWN_SHARE))),
     ]
     return Legend(entries, width)
 
@@ -100,6 +103,7 @@ class _Links:
         self._ink = ink
         self._view = view
         self._links = chain.links
+        self._colour = ink.theme.of(chain.links[0].probability.quantity.symbol.role)
         self._width = width
         self._pitch = pitch
         least_width, least_pitch = _LARGE_TYPE_FROM
@@ -117,17 +121,17 @@ class _Links:
         inherited, whole = self._lengths(row)
         bar = QRectF(self._gutter, top + self._pitch - thickness - 2, whole, thickness)
         self._draw_label(link, bar.center().y())
-        colour = ink.theme.of(link.probability.quantity.symbol.role)
         if has_row_above and inherited:
             _, above = self._lengths(row - 1)
             upper = [QPointF(bar.left(), top - 2), QPointF(bar.left() + above, top - 2)]
             lower = [QPointF(bar.left() + inherited, bar.top()), bar.topLeft()]
-            ink.polygon(upper + lower, ink.theme.tint(ink.theme.earlier, _FUNNEL_TINT))
+            ink.polygon(upper + lower, ink.theme.tint(self._colour, _FUNNEL_TINT))
         ink.fill(QRectF(bar.left() - 1, bar.top(), 1, thickness), ink.theme.muted)
-        ink.fill(bar, colour)
-        ink.fill(QRectF(bar.left(), bar.top(), inherited, thickness), ink.theme.earlier)
+        ink.fill(bar, ink.theme.of(OWN_SHARE))
+        ink.fill(QRectF(bar.left(), bar.top(), inherited, thickness), self._colour)
         ink.hit(bar, link.probability)
-        draw_figure(ink, self._view, QPointF(bar.right() + 9, bar.center().y()), link.probability, "p = ", self._size)
+        at = QPointF(bar.right() + 9, bar.center().y())
+        draw_figure(ink, self._view, at, link.probability, "p = ", self._size, self._colour)
         self._draw_terms(row, bar, inherited)
 
     def _lengths(self, row: int) -> tuple[float, float]:
@@ -146,15 +150,15 @@ class _Links:
         x = bar.left() + 6
         if link.weight:
             name = "× α = " if row else "1/B × α = "
-            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, name, self._size, ink.theme.earlier) + 14
+            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, name, self._size, self._colour) + 14
         elif row and not link.total.value and self._view.known(link.total.quantity):
             note = tr("never seen: passed on whole")
-            ink.text(x, y, note, self._size, ink.theme.earlier, fit=self._width - x)
+            ink.text(x, y, note, self._size, self._colour, fit=self._width - x)
         if link.discounted:
             name = "+ r = " if link.weight else "r = "
             needed = text_width(figure_text(self._view, link.discounted, name), self._size)
             x = max(x, min(bar.left() + inherited + 6, self._width - needed))
-            colour = ink.theme.of(link.probability.quantity.symbol.role)
+            colour = ink.theme.of(OWN_SHARE)
             draw_figure(ink, self._view, QPointF(x, y), link.discounted, name, self._size, colour)
 
     def _label_width(self, link: Link) -> float:

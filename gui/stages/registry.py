@@ -44,6 +44,8 @@ _STAGES = {
     "ReadingScene": "ngrams.reading:ReadingStage",
     "ProductScene": "ngrams.product:ProductStage",
     "LengthsScene": "ngrams.lengths:LengthsStage",
+    "DieScene": "ngrams.die:DieStage",
+    "JoinedRankings": "text.joined:JoinedRankingsStage",
     "WritingScene": "ngrams.writing:WritingStage",
     "ContingencyScene": "text.contingency:ContingencyStage",
     "TaggedTextScene": "text.tagged:TaggedTextStage",

@@ -32,6 +32,12 @@ _STEPS_OF_OTHERS = 12
 """So many pairs get a step under each measure that is not the chosen one."""
 _PRINTED_PAIRS = 15
 _PRINTED_OF_OTHERS = 5
+_FROM_FREQUENT_TO_RARE = ("frequency", "t", "llr", "chi2", "pmi")
+"""The measures by the pairs that they favour, so that neighbours in the picture have the most pairs in common."""
+
+
+class JoinedRankings(RankingScene):
+    """Rankings of the same pairs, with a line from each pair to its place in the next list."""
 
 
 class PairRanking:
@@ -100,8 +106,9 @@ class CollocationsRun(Run):
         rankings = {name: PairRanking(pairs, name, best) for name, best in ranked.items()}
         self._chosen = rankings[measure]
         self._others = [ranking for name, ranking in rankings.items() if name != measure]
-        lists = [(ranking.title, ranking.entries) for ranking in rankings.values()]
-        self._scenes: list[Scene] = [RankingScene(mark("Rankings"), lists, chosen=list(rankings).index(measure))]
+        names = sorted(rankings, key=_FROM_FREQUENT_TO_RARE.index)
+        lists = [(rankings[name].title, rankings[name].entries) for name in names]
+        self._scenes: list[Scene] = [JoinedRankings(mark("Rankings"), lists, chosen=names.index(measure))]
         self._rankings = [self._chosen, *self._others]
         if pairs.has_pattern:
             self._scenes.insert(0, pattern_scene(pairs, [ranking.entries for ranking in self._rankings], self._focus))

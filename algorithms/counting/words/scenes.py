@@ -17,7 +17,7 @@ from algorithms.language import mark, tr, trn
 from algorithms.problems.readers.corpora.texts import Tokens
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.pictures import LinesScene, Quotation, SideBySide
-from algorithms.scenes.plots import Axis, Band, Mark, Plot, PlotScene, Style, Trace
+from algorithms.scenes.plots import Axis, Band, Guide, Mark, Plot, PlotScene, Style, Trace
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.lazy import Lazy
@@ -106,6 +106,7 @@ class _RankPlot:
         strong_marks = []
         other_marks = []
         bands = []
+        guides = []
         for colour, findings in enumerate(self._all_findings):
             text = findings.text
             stop = findings.stop_at(index)
@@ -121,10 +122,10 @@ class _RankPlot:
             others = [rank for rank in named if rank <= text.reading.types[stop] and rank not in in_focus]
             strong_marks += [_word_mark(text, stop, rank, is_strong=True) for rank in in_focus]
             if index == findings.first_reading_step + stop:
-                strong_marks.append(_last_rank_mark(text, stop))
+                guides.append(_last_rank_guide(text, stop))
             other_marks += [_word_mark(text, stop, rank, is_strong=False) for rank in others]
         title = tr("Both axes logarithmic") if self._is_logarithmic else tr("Linear axes")
-        return Plot(title, *self._axes(), traces, strong_marks + other_marks, bands=bands)
+        return Plot(title, *self._axes(), traces, strong_marks + other_marks, guides=guides, bands=bands)
 
     def _axes(self) -> tuple[Axis, Axis]:
         """They are those of the finished plot from the start, so that it is seen to grow."""
@@ -154,7 +155,7 @@ class _RankPlot:
         return Trace(label, np.arange(1.0, len(counts) + 1), counts.astype(float), Style.DOTS, colour, point)
 
     def _lines(self, findings: Findings, colour: int, index: int) -> list[Trace]:
-        """Several texts are compared with each other, and so have no ideal lines."""
+        """Several texts are held against the one law, so their ideal lines have the colours and the fits are grey."""
         text = findings.text
         line = findings.line
         if line is None:
@@ -162,21 +163,22 @@ class _RankPlot:
         fit = text.reading.fit
         ranks = np.geomspace(1, len(text.words), _LINE_POINTS)
         traces = []
-        if self._has_one_text and index >= self._last_reading_step:
-            traces.append(Trace(tr("ideal: K / r"), ranks, fit.frequencies(ranks, slope=-1), Style.STIPPLE, None))
+        if index >= self._last_reading_step:
+            ideal = Trace(tr("ideal: K / r"), ranks, fit.frequencies(ranks, slope=-1), Style.STIPPLE, None)
+            traces.append(ideal if self._has_one_text else replace(ideal, style=Style.LINE, colour=colour))
         if index >= line.slope_step:
             label = tr("slope {slope}", slope=decimal_text(line.slope.number))
-            fitted = fit.frequencies(ranks, float(line.slope.number))
-            line_colour = colour + 1 if self._has_one_text else colour
-            traces.append(Trace(label, ranks, fitted, Style.DASHES, line_colour, lambda _: (text.name, line.slope)))
+            frequencies = fit.frequencies(ranks, float(line.slope.number))
+            fitted = Trace(label, ranks, frequencies, Style.DASHES, colour + 1, lambda _: (text.name, line.slope))
+            traces.append(fitted if self._has_one_text else replace(fitted, style=Style.STIPPLE, colour=None))
         return traces
 
 
-def _last_rank_mark(text: CountedText, stop: int) -> Mark:
+def _last_rank_guide(text: CountedText, stop: int) -> Guide:
     """There is a dot for each type, so the last one's rank is the number that the step counts."""
     types = text.reading.types[stop]
     label = tr("V = {count:,}: the last rank", count=types)
-    return Mark(types, float(text.reading.ranking(stop).counts[-1]), label, text.types(stop), strong=True)
+    return Guide(label, x=types, ref=text.types(stop))
 
 
 def _mean_mark(text: CountedText, line: FittedLine) -> Mark:

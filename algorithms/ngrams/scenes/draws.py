@@ -1,23 +1,14 @@
 """The picture of a model that writes: its sentences so far, above the die that the last symbol came from."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from algorithms.display.formats import number_text
-from algorithms.engines.arrays import Floats
-from algorithms.language import mark, tr
-from algorithms.scenes.pictures import Areas, AreasScene, SideBySide, Tile
+from algorithms.language import mark
+from algorithms.scenes.pictures import SideBySide
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role, shown
 from algorithms.steps.runs import Scene
 
-_MOST_SLICES = 30
-_SLICE_TOP = 0.1
-_SLICE_HEIGHT = 0.9
-_POINTER_WIDTH = 0.002
-_POINTER_HEIGHT = 0.22
+MOST_SLICES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,25 +25,31 @@ class WritingScene(Scene):
     title = ""
 
 
-def draws_scene(writing: WritingScene, slices: Callable[[int], Areas]) -> Scene:
-    return SideBySide("draws", mark("Draws"), [(writing, 1.4), (AreasScene("", "", slices), 1)], stacked=True)
+@dataclass(frozen=True)
+class Die:
+    """The line from 0 to 1 with a slice for each symbol that can follow a context, and the slice that u fell into."""
+
+    context: Sequence[str]
+    widest: Sequence[Ref]
+    """The probabilities of the first slices."""
+    count: int
+    """How many slices there are."""
+    rank: int
+    drawn: Ref
+    beginning: Ref
+    end: Ref
+    u: float
 
 
-def slices_picture(
-    context: Sequence[str], symbols: Sequence[str], widths: Floats, ref: Callable[[str], Ref], drawn: int, u: float
-) -> Areas:
-    """The line from 0 to 1 with the widest slices, the slice of rank `drawn`, and a pointer at u."""
-    ranks = list(range(min(_MOST_SLICES, int(np.count_nonzero(widths)))))
-    if len(ranks) <= drawn < len(symbols):
-        ranks.append(drawn)
-    lefts = widths.cumsum() - widths
-    tiles = [Tile((0, _SLICE_TOP, 1, _SLICE_HEIGHT), strength=0)]
-    for rank in ranks:
-        box = (lefts[rank], _SLICE_TOP, widths[rank], _SLICE_HEIGHT)
-        tile = Tile(box, ref(symbols[rank]), shown(symbols[rank]), Role.TRANSITION, strength=0.15)
-        tiles.append(replace(tile, strength=0.45) if rank == drawn else tile)
-    pointer = (min(u, 1 - _POINTER_WIDTH), 0, _POINTER_WIDTH, _POINTER_HEIGHT)
-    tiles.append(Tile(pointer, role=Role.PLAIN, strength=1))
-    title = tr("What can follow “{context}”", context=shown(*context)) if context else tr("What can come")
-    note = tr("A slice is as wide as its probability.")
-    return Areas(title, tiles, columns=[(u, "u = " + number_text(u, ".3f"))], note=note)
+@dataclass(frozen=True, eq=False)
+class DieScene(Scene):
+    """The die of each step."""
+
+    die: Callable[[int], Die]
+    name = "die"
+    title = ""
+    reveals_answers = True
+
+
+def draws_scene(writing: WritingScene, die: Callable[[int], Die]) -> Scene:
+    return SideBySide("draws", mark("Draws"), [(writing, 1.25), (DieScene(die), 1)], stacked=True)

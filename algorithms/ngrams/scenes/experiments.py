@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from algorithms.display.formats import decimal_text
 from algorithms.language import mark, tr
 from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
@@ -77,10 +78,12 @@ class HeldOutMeans:
 
 
 def held_out_graphs(means: HeldOutMeans, highest: int, is_known: Callable[[Ref], bool]) -> list[Plot]:
-    """The observed means and two predictions under the diagonal, and beside them the gaps to it, enlarged."""
+    """The observed means and two predictions under the diagonal, and in a second plot the gaps to it, enlarged."""
     observed = replace(_trace_of(tr("observed"), means.observed, is_known), colour=0)
-    add_one = replace(_trace_of(tr("add-1"), means.add_one, is_known), style=Style.DASHES, colour=1)
-    discounted = replace(_trace_of(tr("discounted"), means.discounted, is_known), style=Style.LINE, colour=2)
+    add_one = replace(_trace_of(tr("add-1"), means.add_one, is_known), style=Style.DASHES, colour=2)
+    delta = decimal_text(means.discount.number)
+    title = tr("discounted, δ = {delta}", delta=delta)
+    discounted = replace(_trace_of(title, means.discounted, is_known), style=Style.LINE, colour=1)
     gaps = {i: gap for i, gap in means.gaps.items() if is_known(means.observed[i])}
     gap_dots = replace(_trace_of(tr("gap"), gaps, is_known), label="", colour=0)
     drops = [_upright(i, float(means.observed[i].number), i) for i in gaps]
@@ -92,7 +95,7 @@ def held_out_graphs(means: HeldOutMeans, highest: int, is_known: Callable[[Ref],
     traces = [*drops, discounted, add_one, observed]
     heights = [0, float(means.discount.number), *(float(gap.number) for gap in means.gaps.values())]
     gap_axis = Axis("", _HEADROOM * min(heights), _HEADROOM * max(heights) or 1)
-    discount = Guide("δ", y=float(means.discount.number), ref=means.discount)
+    discount = Guide(f"δ = {delta}", y=float(means.discount.number), ref=means.discount)
     return [
         Plot(tr("Mean count in the second text"), x, y, traces, guides=[Guide(tr("as often again: i"))]),
         Plot(tr("The gap to i"), x, gap_axis, [*stems, gap_dots], guides=[discount]),
@@ -104,14 +107,14 @@ def _upright(x: float, low: float, high: float) -> Trace:
 
 
 def experiment_scenes(sizes: Mapping[str, Ref], table: Table, graphs: Callable[[int], Sequence[Plot]]) -> list[Scene]:
-    """The graph of the held-out experiment, beside its table and beside the `sizes` that it starts from."""
-    plots = PlotScene("", "", lambda index, _: graphs(index))
-    first_plot = PlotScene.of_plot("", "", lambda index: graphs(index)[0])
+    """The graph of the held-out experiment beside its table, the `sizes` that it starts from, and its gaps."""
+    means = PlotScene.of_plot("", "", lambda index: graphs(index)[0])
     layer = Layer.of("", list(sizes.values()), Role.EARLIER)
     chart = Columns(tr("Few of the possible n-grams are ever seen"), list(sizes), [layer], horizontal=True)
     return [
-        WithAside("experiment", mark("Experiment"), [(plots, 1.45), (TablesScene("", "", lambda _: [table]), 1)]),
-        WithAside("sizes", mark("Sizes"), [(first_plot, 1), (ColumnsScene("", "", lambda _: [chart]), 1)], main=1),
+        WithAside("experiment", mark("Experiment"), [(means, 1.9), (TablesScene("", "", lambda _: [table]), 1)]),
+        ColumnsScene("sizes", mark("Sizes"), lambda _: [chart]),
+        PlotScene.of_plot("gaps", mark("Gaps ⟪between counts⟫"), lambda index: graphs(index)[1]),
     ]
 
 

@@ -30,6 +30,8 @@ class LengthsScene(Scene):
     """If the language has just one symbol, there is one text of each length, which is written out."""
     length_at: Callable[[int], int]
     """How many symbols have been read at a step, without the end symbol."""
+    factor_count: int
+    """The rows appear as the text grows. After this many steps, all of them show."""
     name = "lengths"
     title = mark("All texts")
     reveals_answers = True

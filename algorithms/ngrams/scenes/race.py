@@ -55,9 +55,13 @@ class RaceScene(Scene):
             "race", mark("Race"), lambda index: window_at(symbols, order, self.read_at(index) - 1), charts
         )
 
+    def ceiling_at(self, i: int) -> float:
+        """Where the scale of bits ends after i symbols. It has room for every language."""
+        bits = self.bits[:, i - 1]
+        return max(self._steady_ceiling, float(bits[np.isfinite(bits)].max(initial=0)) * _HEADROOM)
+
     @cached_property
-    def ceiling(self) -> float:
-        """Where the scale of bits ends."""
+    def _steady_ceiling(self) -> float:
         steady = self.bits[:, min(_UNSTEADY_START, self.bits.shape[1] - 1) :]
         return float(steady[np.isfinite(steady)].max(initial=1)) * _HEADROOM
 
@@ -68,7 +72,7 @@ class RaceScene(Scene):
         rows = sorted(range(len(self.languages)), key=lambda row: self.languages[row] in leaders)
         traces = [self._trace(row, positions, self.languages[row] in leaders) for row in rows]
         x = Axis(tr("symbols read"), 0.5, self.bits.shape[1] + 0.5, whole=True)
-        return Plot(tr("The race: lower is better"), x, Axis("", 0, self.ceiling), traces)
+        return Plot(tr("The race: lower is better"), x, Axis("", 0, self.ceiling_at(i)), traces)
 
     def _trace(self, row: int, positions: Ints, is_leader: bool) -> Trace:
         language = self.languages[row]

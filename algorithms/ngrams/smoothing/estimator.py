@@ -15,8 +15,9 @@ from algorithms.ngrams.backoff_names import Phrasing
 from algorithms.ngrams.scenes.aside import WithAside
 from algorithms.ngrams.smoothing.captions import BackoffSteps
 from algorithms.ngrams.smoothing.contexts import Predecessors
-from algorithms.ngrams.smoothing.mass import Focus, MovedMass
+from algorithms.ngrams.smoothing.mass import MovedMass
 from algorithms.ngrams.smoothing.phases import backoff_chain, counting, discounting, estimating, key_of
+from algorithms.ngrams.smoothing.scenes import Focus
 from algorithms.ngrams.smoothing.tables import count_table, discount_table, probability_table
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.loops import phase
@@ -41,8 +42,8 @@ class Estimator:
         self.engine = engine
         self.steps = BackoffSteps(engine, phrasing)
         self.formulas = self.steps.formulas
-        self.mass = MovedMass(self.steps)
         self.predecessors = Predecessors(self.steps)
+        self.mass = MovedMass(self.steps, self.predecessors)
         self._explanation = lru_cache(maxsize=64)(self._make_explanation)
 
     def explain(self, quantity: Quantity) -> Run | None:
@@ -140,8 +141,8 @@ class Estimator:
 
         scenes = [TablesScene("tables", mark("Tables"), tables), self._mass_beside_table(focus)]
         if counts_contexts:
-            parts = [(TablesScene("", "", lambda _: [counts]), 1.0), (self.predecessors.scene(counted_at), 1.5)]
-            scenes.append(WithAside("contexts", mark("Contexts"), parts))
+            parts = [(TablesScene("", "", lambda _: [counts]), 1.0), (self.predecessors.scene(counted_at), 2.4)]
+            scenes.append(WithAside("contexts", mark("Contexts"), parts, main=1))
         return scenes
 
     def _mass_beside_table(self, focus: Callable[[int], Focus]) -> Scene:

@@ -12,17 +12,23 @@ from algorithms.engines.backoff.counts import Context
 from algorithms.engines.backoff.estimator import NONE
 from algorithms.language import mark, tr
 from algorithms.ngrams.smoothing.captions import AnySteps, BackoffSteps, step_among
-from algorithms.ngrams.smoothing.scenes import MassBar, counted_chart, smoothed_chart, unsmoothed_chart
+from algorithms.ngrams.smoothing.contexts import Predecessors
+from algorithms.ngrams.smoothing.scenes import (
+    Focus,
+    MassBar,
+    counted_chart,
+    shares_chart,
+    smoothed_chart,
+    unsmoothed_chart,
+)
 from algorithms.scenes.columns import Columns, ColumnsScene
 from algorithms.steps.expressions import Constant, Expression, Ref
 from algorithms.steps.formulas import Values, sum_over
 from algorithms.steps.loops import Block, Steps
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Step
 
-Focus = tuple[Context, str | None]
-"""The context that a picture is about, and perhaps an outcome that must have a bar."""
 _BARS = 11
 _BARS_FOR_THE_SEEN = 7
 """The seen outcomes get more bars than this only if there are too few unseen ones."""
@@ -61,12 +67,13 @@ class MovedMass:
         outcomes = Values(drawn.outcomes, scores=logs(np.array(self._probabilities(drawn))))
         return 1 - sum_over(self._formulas.phrasing.variable, outcomes, lambda w: self._formulas.p(drawn.context, w))
 
-    def __init__(self, steps: BackoffSteps) -> None:
+    def __init__(self, steps: BackoffSteps, predecessors: Predecessors) -> None:
+        self._predecessors = predecessors
         self._steps = steps
         self._formulas = steps.formulas
         self._engine = steps.engine
         names = steps.formulas.names
-        relative = names.symbol("relative", "p̃", probability=True)
+        relative = names.symbol("relative", "p̃", names.count.role, probability=True)
         taken = names.symbol("taken", "taken", probability=True)
         poured = names.symbol("poured", "poured", probability=True)
         self._rest_symbol = names.symbol("rest", "p", probability=True)
@@ -146,12 +153,33 @@ class MovedMass:
             title = tr("Counted {p}", p=general)
         if formulas.smoothing.method == NONE:
             return [unsmoothed_chart(title, bars, role)]
-        smoothed = smoothed_chart(tr("Smoothed {p}", p=general), bars, role, self._rest_to_draw(context, bars))
-        return [counted_chart(title, bars, role), smoothed]
+        if formulas.was_seen(context) and not any(bar.taken.value or bar.poured.value for bar in bars):
+            return self._undiscounted_charts(context, title, general, bars)
+        rest = self._rest_to_draw(context, bars)
+        smoothed = smoothed_chart(tr("Smoothed {p}", p=general), bars, role, rest)
+        return [counted_chart(title, bars, role, has_rest=rest is not None), smoothed]
+
+    def _undiscounted_charts(self, context: Context, title: str, general: str, bars: list[MassBar]) -> list[Columns]:
+        """No mass is moved. Kneser-Ney's shares stand beside those that the occurrences would give."""
+        role = self._formulas.phrasing.probability.role
+        if not self._formulas.names.counts_contexts(len(context)) or len(context) != self._engine.order - 1:
+            return [unsmoothed_chart(title, bars, role)]
+        plain_shares = {bar.outcome: self._predecessors.by_occurrences(context, bar.outcome).share for bar in bars}
+        shares = {bar.outcome: bar.probability for bar in bars}
+        ceiling = max(float(ref.number) for ref in [*plain_shares.values(), *shares.values()])
+        return [
+            shares_chart(tr("{p} by occurrences", p=general), plain_shares, Role.PLAIN, ceiling),
+            shares_chart(title, shares, role, ceiling),
+        ]
 
     def _outcomes_to_draw(self, context: Context, outcome: str | None) -> list[str]:
-        """The likeliest of the seen outcomes, and then the likeliest of the unseen. `outcome` is among them."""
+        """The likeliest of the seen outcomes, and then the likeliest of the unseen. `outcome` is among them.
+
+        A small vocabulary is drawn whole, in the order of its tables.
+        """
         engine = self._engine
+        if len(engine.outcomes) <= _BARS:
+            return list(engine.outcomes)
         is_seen = np.zeros(len(engine.outcomes), bool)
         is_seen[engine.seen_columns(context)] = True
         ranking = np.argsort(-engine.distributions([context])[0].round(_TIE_DECIMALS), kind="stable")

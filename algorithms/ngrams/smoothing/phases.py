@@ -1,7 +1,6 @@
 """The order of a backoff estimator's steps: all of them for a training, or the chain behind one probability."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any
@@ -12,7 +11,7 @@ from algorithms.language import tr
 from algorithms.ngrams.backoff import InterpolatedBackoff
 from algorithms.ngrams.smoothing.captions import AnySteps, BackoffSteps
 from algorithms.ngrams.smoothing.scenes import ChainScene, Link
-from algorithms.steps.expressions import Expression, Operation, Ref, leaves
+from algorithms.steps.expressions import leaves
 from algorithms.steps.loops import Block, for_each, phase
 from algorithms.steps.quantities import START, Quantity
 from algorithms.steps.runs import Phase, Step
@@ -139,25 +138,22 @@ def backoff_chain(steps: BackoffSteps, context: Context, w: str) -> tuple[Phase,
 
 
 def written_out(steps: BackoffSteps, context: Context, w: str) -> list[Step]:
-    """One probability as on paper: a line for each level from the longest context, with r and α spelled out."""
+    """One probability as on paper: p = r + α · p for each level from the longest, and then the first r and α."""
     formulas = steps.formulas
-
-    def spelled(expression: Expression, level: Context) -> Expression:
-        if isinstance(expression, Operation):
-            return replace(expression, operands=tuple(spelled(operand, level) for operand in expression.operands))
-        if isinstance(expression, Ref) and expression.quantity.symbol == formulas.r.symbol:
-            return formulas.discounted(level, w)
-        if isinstance(expression, Ref) and expression.quantity.symbol == formulas.alpha.symbol:
-            return formulas.weight(level)
-        return expression
-
     lines = []
+    parts: list[Step] = []
     for level in reversed(_contexts_behind(steps.engine, context)[-_MOST_WRITTEN_OUT:]):
         step = steps.probability(level, w)
-        lines.append(replace(step, expression=spelled(step.expression, level)))
-        if all(ref.quantity.symbol != formulas.p.symbol for ref in leaves(step.expression)):
+        lines.append(step)
+        symbols = {ref.quantity.symbol for ref in leaves(step.expression)}
+        if not parts:
+            if formulas.r.symbol in symbols and formulas.was_seen_with(level, w):
+                parts.append(steps.discounted(level, w))
+            if formulas.alpha.symbol in symbols:
+                parts.append(steps.weight(level))
+        if formulas.p.symbol not in symbols:
             break
-    return lines
+    return lines + parts
 
 
 def _seen_among(engine: Backoff, context: Context, among: Collection[str] | None) -> list[str]:

@@ -1,19 +1,21 @@
 """The pictures of smoothing: the backoff chain behind a probability, a word's contexts, and the mass that is moved."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from algorithms.engines.backoff.counts import Context
 from algorithms.language import mark, tr
+from algorithms.ngrams.backoff_names import OWN_SHARE
 from algorithms.scenes.columns import Columns, Layer
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
 
-_FEWEST_COUNTED = 4
-"""Unseen outcomes fill up a chart of relative frequencies to this many bars."""
+Focus = tuple[Context, str | None]
+"""The context that a picture is about, and perhaps an outcome that must have a bar."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,15 @@ class ChainsScene(Scene):
 
 
 @dataclass(frozen=True)
+class Tally:
+    """One way to count a word: its count, that of all words, and the share that this gives it."""
+
+    count: Ref
+    total: Ref
+    share: Ref
+
+
+@dataclass(frozen=True)
 class Fan:
     """A word, with the different words that were seen before it."""
 
@@ -60,14 +71,14 @@ class Fan:
     """The part of the context that stands between it and its predecessors."""
     predecessors: Sequence[tuple[str, Ref]]
     """The most frequent ones, each with its count."""
-    occurrences: Ref
-    different: Ref
+    occurrences: Tally
+    different: Tally
     is_current: bool
 
 
 @dataclass(frozen=True, eq=False)
 class ContextsScene(Scene):
-    """A few words side by side, each counted by its occurrences and by its different contexts."""
+    """A few words, each counted by its occurrences and by its different contexts."""
 
     fans: Callable[[int], Sequence[Fan]]
     counts_contexts: bool
@@ -95,14 +106,23 @@ def unsmoothed_chart(title: str, bars: Sequence[MassBar], role: Role) -> Columns
     return Columns(title, [bar.outcome for bar in bars], [Layer.of("", [bar.probability for bar in bars], role)])
 
 
-def counted_chart(title: str, bars: Sequence[MassBar], role: Role) -> Columns:
-    """The relative frequencies of the seen outcomes, which come first in `bars`, parted into the kept and the taken."""
-    seen = bars[: max(sum(bar.kept is not None for bar in bars), _FEWEST_COUNTED)]
-    kept = Layer.of(tr("kept"), [bar.kept for bar in seen], role)
-    taken = Layer.of(tr("taken off"), [_unless_zero(bar.taken) for bar in seen], role)
-    layers = [kept, replace(taken, faint=True)]
+def shares_chart(title: str, shares: Mapping[str, Ref], role: Role, ceiling: float) -> Columns:
+    """Relative frequencies from which nothing is taken. With the plain role, they are there only for comparison."""
+    layer = Layer.of("", list(shares.values()), role)
+    return Columns(title, list(shares), [replace(layer, faint=role is Role.PLAIN)], ceiling=ceiling)
+
+
+def counted_chart(title: str, bars: Sequence[MassBar], role: Role, has_rest: bool) -> Columns:
+    """The relative frequencies, parted into the kept and the taken, in the columns of the smoothed chart."""
+    labels = [bar.outcome for bar in bars]
+    blank: list[Ref | None] = []
+    if has_rest:
+        labels.append("")
+        blank.append(None)
+    kept = Layer.of(tr("kept"), [bar.kept for bar in bars] + blank, OWN_SHARE)
+    taken = Layer.of(tr("taken off"), [_unless_zero(bar.taken) for bar in bars] + blank, role)
     totals = [bar.relative for bar in bars]
-    return Columns(title, [bar.outcome for bar in seen], layers, ceiling=_tallest(bars), totals=totals)
+    return Columns(title, labels, [kept, replace(taken, faint=True)], ceiling=_tallest(bars), totals=totals)
 
 
 def smoothed_chart(title: str, bars: Sequence[MassBar], role: Role, rest: Ref | None) -> Columns:
@@ -110,8 +130,8 @@ def smoothed_chart(title: str, bars: Sequence[MassBar], role: Role, rest: Ref | 
     labels = [bar.outcome for bar in bars]
     totals = [bar.probability for bar in bars]
     layers = [
-        Layer.of(tr("kept"), [bar.kept for bar in bars], role),
-        Layer.of(tr("poured on"), [_unless_zero(bar.poured) for bar in bars], Role.EARLIER),
+        Layer.of(tr("kept"), [bar.kept for bar in bars], OWN_SHARE),
+        Layer.of(tr("poured on"), [_unless_zero(bar.poured) for bar in bars], role),
     ]
     ceiling = _tallest(bars)
     if rest:

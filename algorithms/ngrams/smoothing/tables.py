@@ -7,7 +7,7 @@ from algorithms.engines.backoff.counts import Context
 from algorithms.language import tr
 from algorithms.ngrams.backoff import InterpolatedBackoff
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Quantity, Role, Symbol
+from algorithms.steps.quantities import Quantity, Symbol
 from algorithms.steps.tables import Entry, Label, Table, table_of
 
 
@@ -35,7 +35,7 @@ def discount_table(formulas: InterpolatedBackoff) -> Table:
     for length in formulas.estimated_discounts:
         for ref in (formulas.N1(length), formulas.N2(length), formulas.delta(length)):
             cells[(str(length),), ref.quantity.symbol.letter] = ref
-    return table_of(tr("Discounts"), tr("by length of context"), Role.EARLIER, cells)
+    return table_of(tr("Discounts"), tr("by length of context"), formulas.names.discount.role, cells)
 
 
 def count_table(
@@ -53,7 +53,8 @@ def probability_table(
     formulas: InterpolatedBackoff, title: str, contexts: Sequence[Context], among: Collection[str] | None = None
 ) -> Table:
     """p(w | C), with α in the first column if the method backs off. `among` limits it to some outcomes."""
-    cells = _Cells(tr("p(column | row)"), (formulas.phrasing.probability,), formulas.p)
+    legend = tr("α(row), p(column | row)") if formulas.smoothing.backs_off else tr("p(column | row)")
+    cells = _Cells(legend, (formulas.phrasing.probability,), formulas.p)
     weights = _Margin("α", (formulas.names.weight,), formulas.alpha) if formulas.smoothing.backs_off else None
     return _by_context(formulas, title, contexts, among, cells, weights)
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.language import tr
 from algorithms.ngrams.scenes.lengths import ByLength, LengthsScene
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.cells import draw_figure
 from gui.drawing.ink import Align, Ink
@@ -19,6 +20,9 @@ _TITLE_SIZE = 15
 _WIDEST_GUTTER = 120
 _ROUNDING = 1e-9
 _LEAST_WIDTH_FOR_TWO = 700
+_NARROWEST_COLUMN = 68
+_REACH_WITHOUT_END = 3
+_ARROW_LENGTH = 14
 
 
 class LengthsStage(Stage[LengthsScene]):
@@ -35,12 +39,15 @@ class LengthsStage(Stage[LengthsScene]):
         for length, label in enumerate(labels):
             y = _HEADER + (length + 0.5) * pitch
             ink.text(gutter - 10, y, label, align=Align.RIGHT, bold=length == current, fit=gutter - 10)
-        panel_width = (width - gutter - _GAP * (len(models) - 1)) / len(models)
         refs = [ref for model in models for ref in (*model.totals, *model.sums)]
-        number_width = max(text_width(view.text(ref), SMALLEST_TEXT) for ref in refs) + 22
-        for place, model in enumerate(models):
-            panel = QRectF(gutter + place * (panel_width + _GAP), _HEADER, panel_width - 4, pitch * len(labels))
-            self._draw_panel(ink, view, model, panel, max(number_width, 60), current)
+        column = max(*(text_width(view.text(ref), SMALLEST_TEXT) + 22 for ref in refs), _NARROWEST_COLUMN)
+        room = width - gutter - _GAP * (len(models) - 1) - 2 * column * len(models) - 4
+        unit = room / sum(map(_reach, models))
+        left = gutter
+        for model in models:
+            panel = QRectF(left, _HEADER, unit * _reach(model) + 2 * column, pitch * len(labels))
+            self._draw_panel(ink, view, model, panel, column, current)
+            left = panel.right() + _GAP
 
     def _label(self, length: int) -> str:
         symbol = self.scene.only_symbol
@@ -55,47 +62,64 @@ class LengthsStage(Stage[LengthsScene]):
         used = ink.text(panel.left(), 12, title, _TITLE_SIZE, bold=True, fit=panel.width())
         if is_own:
             ink.text(panel.left() + used + 10, 12, tr("this model"), colour=theme.muted, fit=panel.width() - used - 10)
-        whole = panel.width() - 2 * column
+        unit = (panel.width() - 2 * column) / _reach(model)
         heading_y = _HEADER - 12
-        ink.text(panel.left(), heading_y, "0", colour=theme.muted)
-        ink.text(panel.left() + whole, heading_y, "1", colour=theme.muted, align=Align.CENTRE)
-        ink.text(panel.right() - column - 6, heading_y, "P", colour=theme.earlier, align=Align.RIGHT)
-        ink.text(panel.right() - 4, heading_y, tr("sum"), colour=theme.muted, align=Align.RIGHT)
+        for tick in range(int(_reach(model)) + 1):
+            ink.text(panel.left() + tick * unit, heading_y, str(tick), colour=theme.muted, align=Align.CENTRE)
+        ink.text(panel.right() - column - 6, heading_y, "L", colour=theme.earlier, align=Align.RIGHT)
+        ink.text(panel.right() - 4, heading_y, tr("sum S"), colour=theme.muted, align=Align.RIGHT)
         pitch = panel.height() / len(model.totals)
-        for length in range(len(model.totals)):
+        count = len(model.totals)
+        if view.index < self.scene.factor_count:
+            count = min(current + 1, count)
+        for length in range(count):
             row = QRectF(panel.left(), panel.top() + length * pitch, panel.width(), pitch)
             _draw_row(ink, view, model, length, row, column)
             if is_own and length == current:
                 ink.box(row.adjusted(-3, 1, 2, -1), None, theme.text, width=1.5, radius=4)
-        edge = panel.left() + whole
-        ink.strokes([QLineF(edge, panel.top(), edge, panel.bottom())], theme.muted, dashed=True)
-        _draw_verdict(ink, model, panel)
+        edge = panel.left() + unit
+        ink.strokes([QLineF(edge, panel.top(), edge, panel.bottom())], theme.text, dashed=True)
+        _draw_verdict(ink, model.sums[count - 1], model.has_end, panel)
+
+
+def _reach(model: ByLength) -> float:
+    """Return where the scale of a model's panel ends."""
+    return 1 if model.has_end else _REACH_WITHOUT_END
 
 
 def _draw_row(ink: Ink, view: View, model: ByLength, length: int, row: QRectF, column: float) -> None:
-    """With an end symbol, the pale part is what is left for longer texts. Without one, each bar starts afresh."""
+    """The pale part is what is left for longer texts. What lies beyond 1 is red, and beyond the scale an arrow."""
     theme = ink.theme
     total = model.totals[length]
     running = model.sums[length]
-    whole = row.width() - 2 * column
-    start = float(running.number - total.number) if model.has_end else 0
-    bar = QRectF(row.left() + start * whole, row.top() + row.height() * 0.18, 0, row.height() * 0.64)
+    reach = _reach(model)
+    unit = (row.width() - 2 * column) / reach
+    start = float(running.number - total.number)
+    end = float(running.number)
+
+    def stretch(low: float, high: float) -> QRectF:
+        width = max(min(high, reach) - low, 0) * unit
+        return QRectF(row.left() + low * unit, row.top() + row.height() * 0.18, width, row.height() * 0.64)
+
     if model.has_end:
-        bar.setRight(row.left() + whole)
-        ink.fill(bar, theme.tint(theme.earlier, 0.16))
-    bar.setWidth(float(total.number) * whole)
-    ink.fill(bar, theme.earlier)
-    ink.hit(bar, total)
+        ink.fill(stretch(start, 1), theme.tint(theme.earlier, 0.16))
+    ink.fill(stretch(start, min(end, 1)), theme.earlier)
+    ink.fill(stretch(max(start, 1), end), theme.error)
     y = row.center().y()
+    if end > reach + _ROUNDING:
+        edge = stretch(reach, reach)
+        ink.polygon([edge.topLeft(), QPointF(edge.left() + _ARROW_LENGTH, y), edge.bottomLeft()], theme.error)
+    if start < reach:
+        ink.hit(stretch(start, end), total)
     draw_figure(ink, view, QPointF(row.right() - column - 6, y), total, colour=theme.earlier, align=Align.RIGHT)
-    colour = theme.error if float(running.number) > 1 + _ROUNDING else theme.text
+    colour = theme.error if end > 1 + _ROUNDING else theme.text
     draw_figure(ink, view, QPointF(row.right() - 4, y), running, colour=colour, align=Align.RIGHT)
 
 
-def _draw_verdict(ink: Ink, model: ByLength, panel: QRectF) -> None:
-    colour = ink.theme.text
-    verdict = tr("Pale: left for longer texts. The sum never passes 1.")
-    if float(model.sums[-1].number) > 1 + _ROUNDING:
-        colour = ink.theme.error
+def _draw_verdict(ink: Ink, running: Ref, has_end: bool, panel: QRectF) -> None:
+    y = panel.bottom() + _FOOT / 2
+    if float(running.number) > 1 + _ROUNDING:
         verdict = tr("The sum passes 1: this is no distribution.")
-    ink.text(panel.left(), panel.bottom() + _FOOT / 2, verdict, colour=colour, fit=panel.width())
+        ink.text(panel.left(), y, verdict, colour=ink.theme.error, fit=panel.width())
+    elif has_end:
+        ink.text(panel.left(), y, tr("Pale: left for longer texts."), fit=panel.width())

@@ -32,7 +32,7 @@ class RaceStage(Stage[RaceScene]):
         self.down.fit_items(pitch, len(standings), height - _HEADER)
         names = [shown(language) for language in scene.languages]
         gutter = min(max(text_width(name, SMALLEST_TEXT, bold=True) for name in names) + 10, _WIDEST_GUTTER, width / 2)
-        longest = max([scene.ceiling, *(bits for bits in scene.bits[:, i - 1].tolist() if bits < float("inf"))])
+        longest = scene.ceiling_at(i)
         for place, rank in enumerate(self.down.items_in_view(pitch, len(standings))):
             row = standings[rank]
             language = scene.languages[row]

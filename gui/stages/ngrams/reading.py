@@ -63,5 +63,5 @@ def draw_results(ink: Ink, view: View, results: Sequence[Ref], width: float, top
     needed = max(_RESULTS_WIDTH, *(text_width(text, SMALLEST_TEXT) + 24 for text in texts))
     for row, (name, ref) in enumerate(zip(names, results, strict=True)):
         at = QPointF(width - needed + 16, top + (row + 0.6) * _RESULT_PITCH)
-        draw_figure(ink, view, at, ref, name, colour=ink.theme.path)
+        draw_figure(ink, view, at, ref, name, colour=ink.theme.of(ref.quantity.symbol.role))
     return needed

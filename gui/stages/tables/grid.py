@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
 
+from algorithms.language import tr
 from algorithms.steps.quantities import shown
-from algorithms.steps.tables import Table
+from algorithms.steps.tables import Label, Table
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 
@@ -29,7 +30,7 @@ class LabelWidths(NamedTuple):
 
     @staticmethod
     def of(table: Table) -> "LabelWidths":
-        labels = sorted((shown(*row) for row in table.rows[:_MEASURED_ROWS]), key=len)
+        labels = sorted((_row_label(table, row) for row in table.rows[:_MEASURED_ROWS]), key=len)
         widest_label = max(text_width(label, LABEL_SIZE, bold=True) for label in labels[-5:])
         headings = (shown(name) for name in table.columns[:_MEASURED_COLUMNS])
         heading = max(text_width(text, LABEL_SIZE, bold=True) for text in headings)
@@ -74,7 +75,7 @@ class Grid:
             return
         for row in self.rows:
             y = self.cell(row, 0).center().y()
-            text = shown(*self.table.rows[row]) or "∗"
+            text = _row_label(self.table, self.table.rows[row])
             is_strong = row == strong_row
             colour = ink.theme.text if is_strong else ink.theme.muted
             ink.text(self.gutter - 8, y, text, LABEL_SIZE, colour, Align.RIGHT, bold=is_strong, fit=self.gutter - 9)
@@ -93,6 +94,13 @@ class Grid:
             else:
                 y = TITLE_HEIGHT + HEADER_HEIGHT / 2
                 ink.text(x, y, text, LABEL_SIZE, colour, Align.CENTRE, bold=is_strong, fit=self.cell_width - 3)
+
+
+def _row_label(table: Table, row: Label) -> str:
+    """Among the rows of contexts, the one without a label is that of the empty context."""
+    if row:
+        return shown(*row)
+    return tr("any ⟪context⟫") if len(table.rows) > 1 else "∗"
 
 
 def title_width(table: Table) -> float:

@@ -30,18 +30,20 @@ _MOST_COMPARED = 40
 def full_shades(table: Table) -> dict[Symbol, float]:
     """Return the number that gets the darkest shade, for each family that the table has several numbers of.
 
-    That is 1 for probabilities, and else the family's largest. A family with negative numbers is not shaded.
+    That is 1 for probabilities, and else the largest of all families that are written with the same letter, so that
+    their columns can be compared. A family with negative numbers is not shaded.
     """
     families: dict[Symbol, list[float]] = defaultdict(list)
     for row in range(min(len(table.rows), _MOST_COMPARED)):
         for column in range(min(len(table.columns), _MOST_COMPARED)):
             ref = table.cell(row, column)
             families[ref.quantity.symbol].append(_magnitude(ref))
-    return {
-        symbol: max(*numbers, 1) if symbol.probability else max(numbers)
-        for symbol, numbers in families.items()
-        if len(numbers) > 1 and min(numbers) >= 0
-    }
+    full = {}
+    for symbol, numbers in families.items():
+        if len(numbers) > 1 and min(numbers) >= 0:
+            alike = [other for other in families if (other.spelling, other.form) == (symbol.spelling, symbol.form)]
+            full[symbol] = max(*numbers, 1) if symbol.probability else max(max(families[other]) for other in alike)
+    return full
 
 
 def share_of(ref: Ref, full: Mapping[Symbol, float], view: View) -> float:
