@@ -79,10 +79,9 @@ def _thickness(pitch: float) -> float:
 
 def _legend(ink: Ink, chain: ChainScene, width: float) -> Legend:
     theme = ink.theme
+    role = chain.links[0].probability.quantity.symbol.role
     entries = [
-        LegendEntry(
-            tr("α · p of the row above"), box_swatch(theme.of(chain.links[0].probability.quantity.symbol.role))
-        ),
+        LegendEntry(tr("α · p of the row above"), box_swatch(theme.of(role))),
         LegendEntry(tr("own share r"), box_swatch(theme.of(OWN_SHARE))),
     ]
     return Legend(entries, width)

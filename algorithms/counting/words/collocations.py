@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache, partial
 
-from algorithms.counting.significance.association import FREQUENCY, MEASURES
+from algorithms.counting.significance.association import CHI_SQUARE, FREQUENCY, LLR, MEASURES, PMI, T_SCORE
 from algorithms.counting.significance.contingency import OBSERVED, Contingency
 from algorithms.counting.words.pair_run import PAIR_COUNT, pair_run
 from algorithms.counting.words.pairs import Pairs, Ranked
@@ -32,7 +32,7 @@ _STEPS_OF_OTHERS = 12
 """So many pairs get a step under each measure that is not the chosen one."""
 _PRINTED_PAIRS = 15
 _PRINTED_OF_OTHERS = 5
-_FROM_FREQUENT_TO_RARE = ("frequency", "t", "llr", "chi2", "pmi")
+_FROM_FREQUENT_TO_RARE = (FREQUENCY, T_SCORE, LLR, CHI_SQUARE, PMI)
 """The measures by the pairs that they favour, so that neighbours in the picture have the most pairs in common."""
 
 

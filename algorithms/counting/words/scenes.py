@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
-from itertools import pairwise
+from itertools import cycle, pairwise
 from math import exp
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from algorithms.counting.words.counted_text import CountedText
 from algorithms.display.formats import decimal_text, number_text
-from algorithms.engines.arrays import Ints
+from algorithms.engines.arrays import Floats, Ints
 from algorithms.language import mark, tr, trn
 from algorithms.problems.readers.corpora.texts import Tokens
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
@@ -25,7 +25,9 @@ from algorithms.steps.quantities import Role
 from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Entry, Table, table_of
 
-_TEXT_ROLES = (Role.EARLIER, Role.TRANSITION, Role.EMISSION, Role.PLAIN)
+_SERIES_ROLES = (Role.EARLIER, Role.TRANSITION, Role.EMISSION, Role.PATH)
+_TEXT_COLOURS = (1, 3, 2, 0)
+"""The places of several texts among the colours of a plot. The colours that their formulas use come last."""
 _NAMED_RANKS = (1, 2, 10, 100, 1000, 10_000)
 _LINE_POINTS = 200
 _HEAD_SHARE = 0.1
@@ -86,6 +88,12 @@ def zipf_scenes(all_findings: Sequence[Findings], last_reading_step: int) -> lis
     return pictures
 
 
+def _coloured(all_findings: Sequence[Findings]) -> list[tuple[int, Findings]]:
+    """Each text with the place of its colour, which is the same in all views."""
+    colours = cycle(_TEXT_COLOURS if len(all_findings) > 1 else [0])
+    return list(zip(colours, all_findings, strict=False))
+
+
 class _RankPlot:
     """A dot for each word that has been read so far. While the text is read, the last rank is marked, which is V.
 
@@ -107,7 +115,7 @@ class _RankPlot:
         other_marks = []
         bands = []
         guides = []
-        for colour, findings in enumerate(self._all_findings):
+        for colour, findings in _coloured(self._all_findings):
             text = findings.text
             stop = findings.stop_at(index)
             if stop < 0:
@@ -164,14 +172,22 @@ class _RankPlot:
         ranks = np.geomspace(1, len(text.words), _LINE_POINTS)
         traces = []
         if index >= self._last_reading_step:
-            ideal = Trace(tr("ideal: K / r"), ranks, fit.frequencies(ranks, slope=-1), Style.STIPPLE, None)
-            traces.append(ideal if self._has_one_text else replace(ideal, style=Style.LINE, colour=colour))
+            traces.append(self._ideal_line(text, ranks, colour))
         if index >= line.slope_step:
             label = tr("slope {slope}", slope=decimal_text(line.slope.number))
             frequencies = fit.frequencies(ranks, float(line.slope.number))
             fitted = Trace(label, ranks, frequencies, Style.DASHES, colour + 1, lambda _: (text.name, line.slope))
             traces.append(fitted if self._has_one_text else replace(fitted, style=Style.STIPPLE, colour=None))
         return traces
+
+    def _ideal_line(self, text: CountedText, ranks: Floats, colour: int) -> Trace:
+        """The lines of several texts are parallel. Only the longest is labelled, and each ends at the frequency 1."""
+        frequencies = text.reading.fit.frequencies(ranks, slope=-1)
+        if self._has_one_text:
+            return Trace(tr("ideal: K / r"), ranks, frequencies, Style.STIPPLE, None)
+        is_longest = len(text.words) == max(len(findings.text.words) for findings in self._all_findings)
+        label = tr("ideal: K / r") if is_longest else ""
+        return Trace(label, ranks[frequencies >= 1], frequencies[frequencies >= 1], Style.LINE, colour)
 
 
 def _last_rank_guide(text: CountedText, stop: int) -> Guide:
@@ -237,9 +253,9 @@ def _product_table(findings: Findings, title: str) -> Table:
 
 def _spectrum(all_findings: Sequence[Findings]) -> Scene:
     layers = []
-    for place, findings in enumerate(all_findings):
+    for colour, findings in _coloured(all_findings):
         label = findings.text.name if len(all_findings) > 1 else ""
-        layers.append(Layer.of(label, list(findings.spectrum.values()), _TEXT_ROLES[place % len(_TEXT_ROLES)]))
+        layers.append(Layer.of(label, list(findings.spectrum.values()), _SERIES_ROLES[colour]))
     chart = Columns(tr("How many words occur n times"), list(all_findings[0].spectrum), layers, beside=True)
     return ColumnsScene("spectrum", mark("Spectrum"), lambda _: [chart])
 
@@ -252,7 +268,7 @@ def _growth(all_findings: Sequence[Findings], index: int) -> Plot:
 
     most_tokens = max(findings.text.reading.stops[-1] for findings in all_findings)
     traces = []
-    for colour, findings in enumerate(all_findings):
+    for colour, findings in _coloured(all_findings):
         text = findings.text
         reached = findings.stop_at(index) + 1
         tokens = np.array(text.reading.stops[:reached], float)

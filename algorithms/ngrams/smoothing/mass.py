@@ -148,7 +148,7 @@ class MovedMass:
         if not formulas.was_seen(context):
             title = tr("Nothing counted")
         elif formulas.names.counts_contexts(len(context)):
-            title = tr("{p} by different contexts", p=general)
+            title = tr("{p} by contexts", p=general)
         else:
             title = tr("Counted {p}", p=general)
         if formulas.smoothing.method == NONE:

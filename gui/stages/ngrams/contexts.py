@@ -88,7 +88,7 @@ class ContextsStage(Stage[ContextsScene]):
 def _row_heights(fans: Sequence[Fan], room: float) -> list[float]:
     """Each row gets its least height, and the rest of the room goes to the words with many predecessors."""
     least = min(_FEWEST_LINES * _TIGHT_LINE + _PADDING, room / len(fans))
-    wishes = [max(min(len(fan.predecessors), _MOST_LINES) - _FEWEST_LINES, 0) + 0.5 for fan in fans]
+    wishes = [max(min(len(fan.predecessors), _MOST_LINES) - _FEWEST_LINES, 0) + 1 for fan in fans]
     spare = room - least * len(fans)
     return [least + spare * wish / sum(wishes) for wish in wishes]
 

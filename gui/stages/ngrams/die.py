@@ -25,7 +25,7 @@ _WORD_SIZE = 15
 _LABEL_GAP = 14
 _PASSED_TINT = 0.22
 _LATER_TINT = 0.16
-_DRAWN_TINT = 0.55
+_DRAWN_TINT = 0.42
 
 
 class DieStage(Stage[DieScene]):

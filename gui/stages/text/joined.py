@@ -77,9 +77,8 @@ class JoinedRankingsStage(Stage[JoinedRankings]):
         """A pair that has no step in any list appears at the last step."""
         if pair not in self._first_steps:
             listed = zip(self.scene.lists, self._ranks, strict=True)
-            steps = [
-                view.run.find(entries[ranks[pair]].score.quantity) for (_, entries), ranks in listed if pair in ranks
-            ]
+            scores = [entries[ranks[pair]].score for (_, entries), ranks in listed if pair in ranks]
+            steps = [view.run.find(score.quantity) for score in scores]
             self._first_steps[pair] = min((step for step in steps if step is not None), default=len(view.run) - 1)
         return self._first_steps[pair] <= view.index
 
@@ -134,9 +133,8 @@ def _are_all_tied(entries: Sequence[Entry]) -> bool:
 def _draw_heading(ink: Ink, title: str, slot: QRectF, is_current: bool, is_tie: bool) -> None:
     theme = ink.theme
     y = _HEADER / 2 - 2
-    used = ink.text(
-        slot.left(), y, title, _WORD_SIZE, theme.text if is_current else theme.muted, bold=True, fit=slot.width()
-    )
+    colour = theme.text if is_current else theme.muted
+    used = ink.text(slot.left(), y, title, _WORD_SIZE, colour, bold=True, fit=slot.width())
     note = tr("all tied")
     if is_tie and used + _PADDING + text_width(note, SMALLEST_TEXT) <= slot.width():
         ink.text(slot.right(), y, note, colour=theme.muted, align=Align.RIGHT)

@@ -48,6 +48,11 @@ def test_san_has_four_contexts_and_francisco_one(start, smoothing, name):
 
 def test_with_an_end_symbol_each_length_begins_where_the_shorter_ones_end(start):
     user = start(lesson_source("end-symbol"))
+    assert not hits_of(user, "of_length(without,2)")
+    user.press("End")
+    assert hits_of(user, "of_length(without,2)")[0].left() == pytest.approx(
+        hits_of(user, "of_length(without,1)")[0].right()
+    )
     first, second = (hits_of(user, f"of_length(with,{length})")[0] for length in (0, 1))
     assert second.left() == pytest.approx(first.right())
     assert first.width() == pytest.approx(width_of(user, "of_length(without,3)") / 3)
@@ -100,3 +105,44 @@ def test_the_grid_of_a_pattern_shows_the_score_of_the_first_step_alone(start):
     assert not hits_of(user, "llr(strong,tea)")
     assert {"ADJ", "NOUN"} <= set(texts(user))
     assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+
+
+@pytest.mark.parametrize(
+    ("smoothing", "by_occurrences", "by_contexts"),
+    [("interpolated", "p", "different_contexts_share"), ("kneser-ney", "all_occurrences_share", "p")],
+)
+def test_san_and_francisco_are_level_by_occurrences_and_four_to_one_by_contexts(
+    start, smoothing, by_occurrences, by_contexts
+):
+    user = start(edited(lesson_source("san-francisco"), {"smoothing": smoothing}))
+    user.press("Right")
+    san = width_of(user, f"{by_occurrences}(San)")
+    assert width_of(user, f"{by_occurrences}(Francisco)") == pytest.approx(san)
+    assert width_of(user, f"{by_contexts}(San)") == pytest.approx(san * (4 / 16) / (5 / 24))
+    assert width_of(user, f"{by_contexts}(Francisco)") == pytest.approx(san * (1 / 16) / (5 / 24))
+    user.click(user.space.stage, user.place_of(user.space.stage, f"{by_contexts}(San)"))
+    assert float(user.player.step.value) == pytest.approx(4 / 16)
+
+
+def test_kneser_neys_shortest_context_stands_beside_the_counted_one(start):
+    user = start(lesson_source("kneser-ney"))
+    user.go_to("p(b)")
+    assert {"0.75", "0.25", "0.667", "0.333"} <= set(texts(user))
+
+
+def test_a_drawn_slice_begins_at_the_sum_of_those_before_it(start):
+    user = start(lesson_source("made-up-text"))
+    assert {"Called", "b = 0.628", "c = 0.64"} <= set(texts(user))
+    user.click(user.space.stage, user.place_of(user.space.stage, "beginning(1)"))
+    step = user.player.step
+    assert sum(term.expression.number for term in step.expression.terms) == pytest.approx(step.value)
+    assert step.expression.below is not None
+
+
+def test_a_pair_appears_in_all_rankings_at_its_first_step(start):
+    user = start(lesson_source("collocations"))
+    assert texts(user).count("can be") == 5
+    assert "of the" not in texts(user)
+    user.press("Right")
+    assert texts(user).count("of the") == 5
+    assert not hits_of(user, "frequency(of,the)")
