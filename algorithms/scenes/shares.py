@@ -28,7 +28,7 @@ class Verdict:
 
 @dataclass(frozen=True, eq=False)
 class MeasuresScene(Scene):
-    """Named numbers in a column, each over its bar. All bars have one scale and one zero."""
+    """Named numbers in a column, each over its bar. All bars have one axis, which for probabilities ends at 1."""
 
     heading: str
     lengths: Callable[[int], Sequence[Length]]

@@ -47,7 +47,7 @@ _STAGES = {
     "DieScene": "ngrams.die:DieStage",
     "JoinedRankings": "text.joined:JoinedRankingsStage",
     "WritingScene": "ngrams.writing:WritingStage",
-    "ContingencyScene": "text.contingency:ContingencyStage",
+    "ContingencyScene": "chance.significance.contingency:ContingencyStage",
     "TaggedTextScene": "text.tagged:TaggedTextStage",
     "PairGridScene": "text.pair_grid:PairGridStage",
     "WithAside": "ngrams.aside:WithAsideStage",

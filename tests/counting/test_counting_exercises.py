@@ -91,6 +91,30 @@ def test_successes_and_trials_are_taken_from_the_prose():
     assert outcome.solution.result["p_value"] == pytest.approx(11 / 1024)
 
 
+@pytest.mark.parametrize(
+    "wording",
+    [
+        "13 heads in 40 tosses. Use a two-sided binomial test at the level 0.01.",
+        "A coin is tossed 40 times and shows heads 13 times. Use a two-sided binomial test at the 1 % level.",
+        "We toss a coin 40 times, and heads comes up 13 times. Use a two-tailed binomial test at level 1%.",
+        "Eine Münze wird 40-mal geworfen und zeigt 13-mal Kopf. Führen Sie einen zweiseitigen Binomialtest "
+        "zum Niveau 0,01 durch.",
+        "Wir werfen eine Münze 40 Mal, Kopf fällt 13 Mal. Berechnen Sie den zweiseitigen Binomialtest "
+        "mit einer Irrtumswahrscheinlichkeit von 1 %.",
+    ],
+    ids=range(5),
+)
+def test_the_tosses_and_the_level_are_read_in_many_wordings(wording):
+    result = pasted(wording).solution.result
+    assert result["p_value"] == pytest.approx(0.0385, abs=1e-4)
+    assert result["region"] == {"left": 11, "right": 29}
+
+
+def test_sixes_are_tested_against_a_fair_die():
+    outcome = pasted("We roll a die 2 times and get 2 sixes. Apply the binomial test.")
+    assert outcome.solution.result["p_value"] == pytest.approx(1 / 36)
+
+
 def test_a_random_variable_gives_its_expectation():
     outcome = pasted("Compute the expected value.\nx 1 2 3\nP(X=x) 0.2 0.5 0.3")
     assert outcome.solution.result["expectation"] == pytest.approx(2.1)

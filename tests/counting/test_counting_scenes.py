@@ -62,15 +62,15 @@ def test_the_coloured_bars_add_up_to_the_p_value(side):
     assert float(sum(coloured)) == pytest.approx(run.result()["p_value"])
 
 
-def test_the_model_of_a_sign_test_has_the_scores_and_their_signs():
+def test_the_model_of_a_sign_test_has_the_scores_but_not_the_signs_that_are_to_be_counted():
     [table] = run_of("sign-test").tables(0)
-    assert table.columns == ["new", "old", "sign"]
-    assert [float(table.ref(("letters",), column).number) for column in table.columns] == [93.9, 94.1, -1]
+    assert table.columns == ["new", "old"]
+    assert [float(table.ref(("letters",), column).number) for column in table.columns] == [93.9, 94.1]
 
 
 def test_cases_without_names_of_their_own_are_numbered():
     [table] = run_of("sign-test", scores="3 2\n3 2\n1 5").tables(0)
-    assert (len(table.rows), table.columns) == (3, ["first", "second", "sign"])
+    assert (len(table.rows), table.columns) == (3, ["first", "second"])
 
 
 LINES = {
@@ -82,7 +82,7 @@ LINES = {
     "monty-hall": {"p(stay)": "p(stay)", "p(switch)": "p(switch)", "relative": "p̃(x)"},
     "vowels": {"information": "I(x)", "term": "h(x)", "entropy": "H =", "cross": "H(p, q)", "waste": "D(p‖q)"},
     "mutual-information": {"entropy(X|Y)": "H(X | Y)", "entropy(Y|X)": "H(Y | X) =", "pmi": "PMI", "mutual": "I(X; Y)"},
-    "prefix-code": {"node": "give them", "length": "ℓ(x)", "mean_length": "L =", "excess": "compare"},
+    "prefix-code": {"node": "give them", "length": "ℓ(x)", "mean_length": "L =", "excess": "excess"},
     "binomial": {"binomial": "b(r)", "expectation": "E(R)", "variance": "Var(R)", "deviation": "σ"},
     "sign-test": {"wins": "wins", "losses": "losses", "trials": "n =", "at_least": "b≥", "p_value": "p-value"},
     "thousand-tests": {"region": "reject", "expected": "of T", "false": "F counts", "any": "P(F", "corr": "Bonferroni"},

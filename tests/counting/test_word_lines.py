@@ -10,7 +10,7 @@ from tests.samples import solved
     ("lesson", "beginnings"),
     [
         ("zipf", {"types": "if w is new", "mean_x": "x̄ =", "sxy": "Sxy =", "slope": "s =", "intercept": "A ="}),
-        ("new-companies", {"expected": "E =", "chi_square": "χ² =", "llr": "L =", "g_square": "G² =", "pmi": "MI ="}),
+        ("new-companies", {"expected": "E =", "chi_square": "χ² =", "llr": "L =", "g_square": "G² =", "pmi": "PMI ="}),
     ],
 )
 def test_a_step_lights_the_line_that_defines_its_letter(lesson, beginnings):

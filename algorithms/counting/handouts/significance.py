@@ -24,8 +24,24 @@ _SIGN_TEST = r"sign[- ]test|vorzeichen-?test"
 _BINOMIAL_TEST = r"binomial-? ?test"
 _SIGNIFICANCE = r"signifi[ck]an"
 _SIDES = {"both": r"two[- ](?:sided|tailed)|zweiseitig|beidseitig", "left": r"left[- ](?:sided|tailed)|linksseitig"}
-_TRIALS = r"(?:coin )?(?:tosses|flips|trials|throws|würfen|versuchen)"
-_SUCCESSES = r"(?:heads|successes|sixes|times heads|erfolge|treffer|mal kopf|-mal kopf)"
+_TRIALS = r"(?:coin )?(?:tosses|flips|trials|throws|rolls|(?:münz)?würfen?|versuchen?)"
+_TIMES = r"[- ]?(?:times|mal)\b"
+_SUCCESS = r"(?:heads?|six(?:es)?|success(?:es)?|kopf|sechs(?:en)?|erfolge?|treffer)\b"
+_COMES_UP = r"(?:(?:comes?|came|turns?|turned) up|appear\w*|occur\w*|fällt|fiel|kommt|kam)"
+_TRIAL_COUNTS = (
+    rf"\bn ?={IS}{AMOUNT}",
+    rf"{AMOUNT} {_TRIALS}",
+    rf"(?:tossed|flipped|thrown|rolled) {AMOUNT}",
+    rf"\b(?:toss|flip|throw|roll|wirf|werfe)\w* (?:\w+ ){{0,3}}?{AMOUNT}{_TIMES}",
+    rf"{AMOUNT}{_TIMES} (?:geworfen|gewürfelt)",
+)
+_SUCCESS_COUNTS = (
+    rf"\b[kr] ?={IS}{AMOUNT}",
+    rf"{AMOUNT}{_TIMES} (?:a |eine |die )?[„“\"]?{_SUCCESS}",
+    rf"{_SUCCESS}[“”\"]? (?:{_COMES_UP} )?{AMOUNT}{_TIMES}",
+    rf"{AMOUNT} ?{_SUCCESS}",
+)
+_SIXES = r"\bsixes\b|\ba six\b|\bsechsen\b|\b(?:eine|die) sechs\b"
 
 
 def propose(handout: Handout) -> Iterator[Proposal]:
@@ -39,8 +55,8 @@ def _level(prose: str) -> float | None:
     level = amount_in(
         prose,
         rf"(?:α|\balpha) ?={IS}{AMOUNT}",
-        rf"(?:significance level|signifikanzniveau){IS}{AMOUNT}",
-        rf"{AMOUNT}[- ](?:significance )?(?:level|niveau)",
+        rf"(?:level of significance|\blevel|niveau|irrtumswahrscheinlichkeit){IS}{AMOUNT}",
+        rf"{AMOUNT}[- ](?:significance |signifikanz)?(?:level|niveau)",
     )
     return level if level is not None and 0 < level <= 0.5 else None
 
@@ -82,19 +98,27 @@ def _sign_test(handout: Handout) -> Iterator[Proposal]:
         yield draft.proposal(tr("paired scores for a sign test"), _NAMED if is_named or piece.key else _ANY_FOUR_COUNTS)
 
 
+def _chance(prose: str) -> float | None:
+    """The probability of a success under the null hypothesis. Where sixes are counted, it is that of a fair die."""
+    chance = amount_in(prose, rf"\bp_?[0₀]? ?={IS}{AMOUNT}")
+    if chance is None and mentions(prose, _SIXES):
+        return 1 / 6
+    return chance
+
+
 def _binomial_test(handout: Handout) -> Iterator[Proposal]:
     prose = handout.prose
     if not mentions(prose, _BINOMIAL_TEST):
         return
     whole = ungrouped(prose)
-    trials = amount_in(whole, rf"\bn ?={IS}{AMOUNT}", rf"{AMOUNT} {_TRIALS}", rf"(?:tossed|flipped|thrown) {AMOUNT}")
-    successes = amount_in(whole, rf"\b[kr] ?={IS}{AMOUNT}", rf"{AMOUNT} ?{_SUCCESSES}")
+    trials = amount_in(whole, *_TRIAL_COUNTS)
+    successes = amount_in(whole, *_SUCCESS_COUNTS)
     if isinstance(trials, int) and isinstance(successes, int):
         keys = stated(
             algorithm="binomial-test",
             successes=successes,
             trials=trials,
-            probability=amount_in(prose, rf"\bp_?[0₀]? ?={IS}{AMOUNT}"),
+            probability=_chance(prose),
             level=_level(prose),
             side=first_mentioned(prose, _SIDES),
         )

@@ -21,7 +21,7 @@ from algorithms.steps.worksheets import Family, Sheet, Worksheet
 _NODE = Symbol("node", "p")
 _LENGTH = figure("length", "ℓ", Role.EMISSION)
 _MEAN_LENGTH = figure("mean_length", "L")
-_EXCESS = figure("excess", "L − H")
+_EXCESS = figure("excess", "R")
 
 
 def build_tree(sheet: Sheet, leaves: Sequence[Node]) -> list[Node]:
@@ -62,7 +62,7 @@ PSEUDOCODE = Pseudocode(
     code=mark("the code word of x is the way from the root to x"),
     length=mark("ℓ(x) is the number of its bits"),
     mean_length=mark("L = Σ p(x) · ℓ(x)"),
-    compare=mark("compare L with H = Σ p(x) · (−log₂ p(x))"),
+    compare=mark("excess R = L − H, with H = Σ p(x) · (−log₂ p(x))"),
 )
 
 
@@ -75,7 +75,7 @@ class CodeRun(Worksheet):
         self._leaves = list(leaves.values())
         sheet.begin(tr("join"))
         nodes = build_tree(sheet, self._leaves)
-        length = _add_lengths(sheet, leaves)
+        length = _add_lengths(sheet, leaves, root=nodes[-1])
 
         sheet.begin(tr("mean length"))
         mean = p.sum(p.possible, lambda x: p(x) * length(x))
@@ -98,14 +98,24 @@ class CodeRun(Worksheet):
         }
 
 
-def _add_lengths(sheet: Sheet, leaves: Mapping[Label, Node]) -> Family[Label]:
+def _add_lengths(sheet: Sheet, leaves: Mapping[Label, Node], root: Node) -> Family[Label]:
     """ℓ(x): the number of bits in the code word of each outcome."""
     sheet.begin(tr("code words"))
     length = Family[Label](sheet, lambda x: _LENGTH(*x))
     for x, leaf in leaves.items():
-        code_bits = [tr("bit {bit}", bit=bit) for bit in leaf.code]
-        leaf.length = length.let(x, ones(code_bits), _describe_code_word(leaf))
+        leaf.length = length.let(x, ones(_way_down(root, leaf.code)), _describe_code_word(leaf))
     return length
+
+
+def _way_down(root: Node, code: str) -> list[str]:
+    """Name the branches that spell a code word."""
+    branches = []
+    node = root
+    for bit in code:
+        child = node.children[int(bit)]
+        branches.append(f"{node.name} → {child.name}: {bit}")
+        node = child
+    return branches
 
 
 _ABOUT_MEAN = mark("The mean length of a code word. No prefix code has a shorter one.")

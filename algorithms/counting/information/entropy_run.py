@@ -21,6 +21,7 @@ from algorithms.counting.results import Figure, with_reason
 from algorithms.display.typesetting import as_text
 from algorithms.language import mark, tr
 from algorithms.scenes.pictures import SideBySide
+from algorithms.scenes.shares import Length
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.pseudocode import Pseudocode
@@ -69,7 +70,7 @@ class EntropyRun(Worksheet):
         if p.variables == 2:
             pictures = self._add_mutual_information(sheet, p, area)
         else:
-            pictures = [scenes.entropy_terms(p, area, table=None)]
+            pictures = [scenes.entropy_terms(p, area, table=None, q=q)]
         if q is not None:
             pictures.append(self._add_cross_entropy(sheet, p, q))
             tables.append(q.table())
@@ -98,8 +99,9 @@ class EntropyRun(Worksheet):
         derived = [given_row_table(steps.given_row), table_by_outcome(tr("Pointwise"), "PMI(x, y)", steps.pmi)]
         joint = Joint(p, *steps.margins)
         tables = tables_in_turn(joint.table(), derived, changes=[steps.first_pmi_step])
+        terms = [(pmi, float(p(pair).number * pmi.number)) for pair, pmi in steps.pmi.items() if p(pair).value]
         lengths = scenes.OverlapScene(
-            joint_entropy, steps.h_x, steps.h_y, steps.h_x_given_y, steps.h_y_given_x, steps.mutual_information
+            joint_entropy, steps.h_x, steps.h_y, steps.h_x_given_y, steps.h_y_given_x, steps.mutual_information, terms
         )
         table = JointScene(joint, _derived_in_turn(steps))
         overlap = SideBySide("overlap", mark("Overlap"), [(table, 1.8), (lengths, 2.6)], asides=[table])
@@ -118,13 +120,14 @@ class EntropyRun(Worksheet):
         levels = [figures["cross_entropy"], self._figures["entropy"]]
         area = scenes.wasted_area(p, q, self._unit, levels, figures["cross_perplexity"], steps.kl.waste)
 
-        def terms(index: int) -> list[Ref]:
-            """At the end, the picture returns to the waste that its area shows."""
-            is_reversed = steps.first_reverse_step <= index < len(sheet) - 1
+        def lengths(index: int) -> list[Length]:
+            """The terms stand right above their sum. The first divergence stays in view beside the second."""
+            is_reversed = index >= steps.first_reverse_step
             divergence = steps.reverse_kl if is_reversed else steps.kl
-            return list(divergence.waste.values())
+            earlier = [Length(steps.kl.total, begins_group=True)] if is_reversed else []
+            return [*map(Length, divergence.waste.values()), Length(divergence.total), *earlier]
 
-        return scenes.divergence(p, q, area, terms, totals=[steps.kl.total, steps.reverse_kl.total])
+        return scenes.divergence(p, q, area, lengths)
 
     def result(self) -> dict[str, Any]:
         values = {name: float(ref.number) for name, (_, ref) in self._figures.items()}

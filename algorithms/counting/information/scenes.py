@@ -45,8 +45,9 @@ class CodeScene(Scene):
     title = mark("Code tree")
 
 
-def _draggable(outcomes: Sequence[Label], *distributions: Distribution) -> Scene:
+def _draggable(*distributions: Distribution) -> Scene:
     """The typed probabilities as bars that can be pulled up and down."""
+    outcomes = list(dict.fromkeys(x for p in distributions for x in p.outcomes))
     layers = [p.bars(outcomes) for p in distributions]
     if len(layers) == 1:
         layers = [replace(layers[0], label="")]
@@ -66,9 +67,9 @@ def entropy_area(
     return MeanScene(tr("Width p times height I is area h"), blocks, [entropy], perplexity=perplexity)
 
 
-def entropy_terms(p: Distribution, area: Scene, table: Scene | None) -> Scene:
+def entropy_terms(p: Distribution, area: Scene, table: Scene | None, q: Distribution | None = None) -> Scene:
     """The entropy as an area, beside the probabilities: their `table` if there are two variables, or else bars."""
-    beside = (table, 1.8) if table else (_draggable(p.outcomes, p), 1.0)
+    beside = (table, 1.8) if table else (_draggable(p, q) if q else _draggable(p), 1.0)
     return SideBySide("terms", mark("Terms"), [beside, (area, 2.6)], asides=[table] if table else [])
 
 
@@ -118,18 +119,10 @@ def wasted_area(
     return MeanScene(heading, blocks, levels, figures=[perplexity])
 
 
-def divergence(
-    p: Distribution, q: Distribution, area: Scene, terms: Callable[[int], Sequence[Ref]], totals: Sequence[Ref]
-) -> Scene:
-    """p beside q, the waste as an area, and its `terms` on a larger scale, with D(p‖q) and D(q‖p) under them."""
-
-    def lengths(index: int) -> list[Length]:
-        sums = [Length(ref, begins_group=ref is totals[0]) for ref in totals]
-        return [*map(Length, terms(index)), *sums]
-
-    outcomes = list(dict.fromkeys([*p.outcomes, *q.outcomes]))
-    bars = _draggable(outcomes, p, q)
-    parts = [(bars, 1.0), (area, 2.1), (MeasuresScene(tr("The waste, magnified"), lengths), 1.0)]
+def divergence(p: Distribution, q: Distribution, area: Scene, lengths: Callable[[int], Sequence[Length]]) -> Scene:
+    """p beside q, the waste as an area, and the terms of a divergence as `lengths` on an axis of their own."""
+    bars = _draggable(p, q)
+    parts = [(bars, 1.0), (area, 2.1), (MeasuresScene(tr("The terms and their sum"), lengths), 1.0)]
     return SideBySide("divergence", mark("p and q"), parts, asides=[bars])
 
 
@@ -143,6 +136,8 @@ class OverlapScene(Scene):
     h_x_given_y: Ref
     h_y_given_x: Ref
     mutual: Ref
+    terms: Sequence[tuple[Ref, float]]
+    """The PMI of each possible pair, and p(x, y) · PMI. These add up to the mutual information."""
     name = "lengths"
     title = ""
 

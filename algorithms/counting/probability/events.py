@@ -47,7 +47,9 @@ class Events:
         self.product = sheet.let(_PRODUCT(), self.a * self.b, Caption(""))
         self.are_independent = is_product(self.both, self.product)
         self.verdict = _describe_independence(self.are_independent, self.both)
-        sheet.recaption(self.verdict)
+        factors = Caption("P(A) · P(B) = {a} · {b}.", a=self.a, b=self.b)
+        sheet.recaption(Caption.joined(factors, self.verdict))
+        sheet.put_in_words()
 
     def _add_conditional(self, sheet: Sheet, name: str, given: str, condition: Ref) -> Ref | None:
         """P(name | given). There is none if the condition has the probability 0."""

@@ -33,7 +33,7 @@ def t_score(table: Contingency) -> Expression:
 
 
 def pointwise_mutual_information(table: Contingency) -> Expression:
-    """MI = log₂(O₁₁ / E₁₁)."""
+    """PMI = log₂(O₁₁ / E₁₁)."""
     return log2(table.observed(1, 1) / table.expected(1, 1))
 
 
@@ -82,7 +82,7 @@ MEASURES = {
         about=mark("The log-likelihood ratio: how much better dependence explains the table."),
     ),
     PMI: Measure(
-        figure("pmi", "MI"),
+        figure("pmi", "PMI"),
         pointwise_mutual_information,
         title=mark("PMI"),
         about=mark("PMI: how many doublings above chance, however little evidence there is."),

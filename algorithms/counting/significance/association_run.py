@@ -34,7 +34,7 @@ PSEUDOCODE = Pseudocode(
     t_score=mark("t = (O₁₁ − E₁₁) / √O₁₁"),
     llr=mark("L = 2 · Σ O · log₂(O / E)"),
     g_square="G² = L · ln 2",
-    pmi=mark("MI = log₂(O₁₁ / E₁₁)"),
+    pmi=mark("PMI = log₂(O₁₁ / E₁₁)"),
     chance=mark("p = first row's share · first column's share"),
     binomial=mark("binomial test: b(≥ O₁₁; total, p)"),
 )
@@ -77,7 +77,7 @@ class AssociationRun(Worksheet):
         self._add_other_measures(sheet)
         self._add_binomial_test(sheet)
         counts = association_scenes.contingency_tables(table, rows, columns)
-        cells = association_scenes.ContingencyScene(table, rows, columns, counts)
+        cells = association_scenes.ContingencyScene(table, rows, columns, counts, self._chi_square, level)
         pictures = [*self._pictures(cells, level), *further_scenes]
         summary = self._summary_of(counts)
         super().__init__(title, PSEUDOCODE, sheet, pictures, tables, summary, partial(explain, self._binomial))

@@ -1,7 +1,9 @@
 """The pictures of a test of association: contingency tables, and the density of χ²."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 
@@ -24,15 +26,27 @@ _PURPLE = 3
 
 @dataclass(frozen=True, eq=False)
 class ContingencyScene(Scene):
-    """The four cells of a table, each with its observed count against the expected one."""
+    """The four cells of a table, each with the distance of its observed count from the expected one."""
 
     table: Contingency
     rows: Sequence[str]
     columns: Sequence[str]
     tables: Sequence[Table]
     """The same numbers, for a sheet or a spreadsheet."""
+    chi_square: Ref
+    level: float
     name = "cells"
     title = mark("Cells")
+
+    @property
+    def critical_value(self) -> float:
+        """The χ² whose p-value is the level."""
+        return NormalDist().inv_cdf(max(self.level / 2, sys.float_info.min)) ** 2
+
+    def residual(self, i: int, j: int) -> float:
+        """(O − E) / √E. Its square is what the cell adds to χ²."""
+        expected = self.table.expected(i, j).number
+        return float((self.table.count(i, j) - expected) / expected.sqrt()) if expected else 0.0
 
     def tables_at(self, index: int) -> Sequence[Table]:
         return self.tables

@@ -94,6 +94,7 @@ class BinomialTestRun(Worksheet):
             region=self._region,
             size=size,
             pick=pick,
+            tally=(signs.wins, signs.losses) if signs else (),
         )
         tables = []
         if signs:

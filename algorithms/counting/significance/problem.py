@@ -59,7 +59,7 @@ def sign_test(problem: Problem, notices: list[Notice]) -> Solution:
         raise problem.error("scores", tr("Give either “scores”, or “wins” and “losses”, not both."))
     else:
         scores = read_scores(problem.block("scores", notices), notices)
-        wins, losses = add_signs(sheet, scores.leads)
+        wins, losses = add_signs(sheet, scores.cases)
     trials = add_trials(sheet, wins, losses)
     tosses = fair_tosses(int(trials.number))
     if not tosses.n:

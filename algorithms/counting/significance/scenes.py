@@ -15,7 +15,6 @@ from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits, Entry, Table, table_of
 
 _SCORE = figure("score", mark("score"), Role.TRANSITION)
-_SIGN = figure("sign", mark("sign"), Role.TRANSITION)
 _MOST_BARS = 240
 _FEW_TRIALS = 60
 """Up to this many trials, every value has a bar."""
@@ -64,6 +63,8 @@ class BinomialScene(Scene):
     """The probability of the rejection region."""
     pick: Callable[[int], Edits] | None = None
     """Gives the edit for a click under the bar of a value."""
+    tally: Sequence[Ref] = ()
+    """The wins and the losses of a sign test. They are shown until n is known."""
 
     @cached_property
     def terms(self) -> Terms:
@@ -103,7 +104,7 @@ class Case:
     name: str
     first: Ref
     second: Ref
-    sign: Ref
+    sign: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +123,7 @@ class SignsScene(Scene):
 def signs_scene(scores: Scores, wins: Ref, losses: Ref, trials: Ref) -> SignsScene:
     """Cases that have no names, or not all different ones, are numbered."""
     systems = scores.systems
-    if len({*systems, tr("sign")}) < 3:
+    if len(set(systems)) < 2:
         systems = (tr("first⟪system⟫"), tr("second⟪system⟫"))
     names = [case.name for case in scores.cases]
     if not all(names) or len(set(names)) < len(names):
@@ -132,17 +133,16 @@ def signs_scene(scores: Scores, wins: Ref, losses: Ref, trials: Ref) -> SignsSce
         first = Ref.exactly(_SCORE(name, index=systems[:1]), case.first)
         second = Ref.exactly(_SCORE(name, index=systems[1:]), case.second)
         sign = (case.first > case.second) - (case.first < case.second)
-        cases.append(Case(name, first, second, Ref.exactly(_SIGN(name), sign)))
+        cases.append(Case(name, first, second, sign))
     return SignsScene(systems, cases, wins, losses, trials)
 
 
 def table_of_signs(signs: SignsScene) -> Table:
-    """The two scores of each case, and the sign of their difference."""
-    columns = [*signs.systems, tr("sign")]
+    """The two scores of each case. Their signs are left out, since an exercise asks for them."""
     cells: dict[Entry, Ref] = {
         ((case.name,), column): ref
         for case in signs.cases
-        for column, ref in zip(columns, (case.first, case.second, case.sign), strict=True)
+        for column, ref in zip(signs.systems, (case.first, case.second), strict=True)
     }
     return table_of(tr("Scores"), "", Role.TRANSITION, cells)
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from algorithms.counting.significance.binomial import MOST_EXACT_TRIALS, RIGHT, TRIALS, Binomial
 from algorithms.counting.significance.binomial_run import TEST_LINES
 from algorithms.language import mark
+from algorithms.problems.readers.tables.scores import ScoredCase
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, ones
 from algorithms.steps.formulas import Values, Variable, is_general, sum_over
@@ -61,10 +62,17 @@ def sign_test(wins: int, losses: int, line: str) -> Step:
     return Step(P_VALUE(), from_log(log_p), tail, caption=Caption(template, wins=wins, n=n), line=line)
 
 
-def add_signs(sheet: Sheet, leads: Sequence[tuple[str, Fraction]]) -> tuple[Ref, Ref]:
-    """Count the wins and the losses. Each case has a name, and the first system's lead over the second."""
-    won = [name for name, lead in leads if lead > 0]
-    lost = [name for name, lead in leads if lead < 0]
+def _comparison(case: ScoredCase) -> str:
+    """Write a case that is no tie like "news: 96.1 > 95.8", with its scores as they were typed."""
+    sign = " > " if case.first > case.second else " < "
+    scores = sign.join(case.cells[-2:])
+    return f"{case.name}: {scores}" if case.name else scores
+
+
+def add_signs(sheet: Sheet, cases: Sequence[ScoredCase]) -> tuple[Ref, Ref]:
+    """Count the wins and the losses of the first system."""
+    won = [_comparison(case) for case in cases if case.first > case.second]
+    lost = [_comparison(case) for case in cases if case.first < case.second]
     wins = sheet.let(WINS(), ones(won), Caption(_ABOUT_WINS))
     losses = sheet.let(LOSSES(), ones(lost), Caption(_ABOUT_LOSSES))
     return wins, losses

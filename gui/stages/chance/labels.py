@@ -111,9 +111,21 @@ class Labels:
             bare = one_sign([*name_line(view, ref), Span(" = "), *value])
             choices = [(Span(word + " "), *bare), bare, value] if word else [bare, value]
         rect = self.write(x, y, *choices, size=size, colour=colour, align=align, room=room, ground=ground)
+        return self._answer(rect, ref)
+
+    def measure(
+        self, x: float, y: float, ref: Ref, word: str, *, room: float, align: Align = Align.CENTRE, ground: bool = False
+    ) -> QRectF | None:
+        """Write a number that could be taken for another measure of its shape, and so never lacks its `word`."""
+        short = (Span(word + " "), *value_line(self._view, ref))
+        rect = self.write(x, y, equation(self._view, ref, word), short, align=align, room=room, ground=ground)
+        rect = rect or self.write(x, y, short, size=SMALLEST_TEXT, align=align, room=room, ground=ground)
+        return self._answer(rect, ref)
+
+    def _answer(self, rect: QRectF | None, ref: Ref) -> QRectF | None:
         if rect:
             self._ink.hit(rect, ref)
-            if view.known(ref.quantity) and view.before(ref) is not None:
+            if self._view.before(ref) is not None and self._view.known(ref.quantity):
                 self._ink.changed_mark(rect.topRight())
         return rect
 

@@ -81,6 +81,12 @@ def bracket(ink: Ink, left: float, right: float, y: float, colour: QColor, width
     ink.strokes([QLineF(left, y, right, y), *ends], colour, width)
 
 
+def upright_bracket(ink: Ink, x: float, top: float, bottom: float, colour: QColor) -> None:
+    """Draw an upright line with a stroke at each end."""
+    ends = [QLineF(x - _BRACKET_END, y, x + _BRACKET_END, y) for y in (top, bottom)]
+    ink.strokes([QLineF(x, top, x, bottom), *ends], colour, 2)
+
+
 def piece_size(count: int, width: float, most: float) -> float:
     """Return how large so many dice can be in a row."""
     return min(most, (width - _PIECE_GAP * (count - 1)) / count)

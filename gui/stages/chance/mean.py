@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from algorithms.counting.results import Figure
 from algorithms.display.typesetting import Span
 from algorithms.language import tr
+from algorithms.practice.hints import UNKNOWN
 from algorithms.scenes.shares import Block, MeanScene
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
@@ -17,8 +18,9 @@ from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.drawing.ticks import Tick, linear_ticks
 from gui.stages.bars.bar import draw_cut, most_ticks
+from gui.stages.chance.close_up import draw_close_up
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels, equation
-from gui.stages.chance.marks import GROUND, PALE, SOLID, framed, gliding, has_focus, is_practising, outline, pending
+from gui.stages.chance.marks import GROUND, PALE, SOLID, framed, gliding, has_focus, is_practising, outline
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -33,11 +35,12 @@ _NARROWEST_SCALED = 0.005
 _CUT_HEIGHT = 1.25
 _NARROWEST_LABELLED = 12
 _ROOM_FOR_A_NAME = 120
+_ROOM_FOR_AN_AREA = 95
 _MOST_EQUAL_PARTS = 150
 
 
 class MeanStage(Stage[MeanScene]):
-    """A block is an outline, then rises at its step, and is filled once its area is known."""
+    """A block has only its width at first, then rises at its step, and is filled once its area is known."""
 
     def __init__(self, scene: MeanScene) -> None:
         super().__init__(scene)
@@ -85,12 +88,13 @@ class MeanStage(Stage[MeanScene]):
         for block, rect in pairs:
             if block.code and view.known(block.revealed_by.quantity):
                 self._write_bits(labels, block.code, rect)
-        self._name_levels(view, labels, levels)
+        if not draw_close_up(ink, view, labels, levels, lines, self._free_corner(rects, lines)):
+            self._name_levels(view, labels, levels)
         for line in lines:
             labels.keep_free(line)
         for block, rect in sorted(pairs, key=lambda pair: not _has_focus(ink, view, pair[0])):
             if rect.width() >= _NARROWEST_LABELLED or _has_focus(ink, view, block):
-                self._label_block(ink, view, labels, block, rect)
+                self._label_block(ink, view, labels, block, rect, rects)
             elif block.height > self._top and view.known(block.revealed_by.quantity):
                 name = " ".join(block.name) + " ↑"
                 labels.name(rect.center().x(), rect.top() - 11, name, _ROOM_FOR_A_NAME, size=SMALLEST_TEXT)
@@ -124,8 +128,7 @@ class MeanStage(Stage[MeanScene]):
         base = QRectF(rect.left() + gap, rect.bottom() + 1, rect.width() - 2 * gap, _BASE)
         ink.fill(base, theme.tint(theme.of(block.width.quantity.symbol.role), SOLID))
         if not is_risen:
-            if not is_practising(view):
-                pending(ink, self._rect(place, block.height))
+            ink.fill(self._rect(place, self._top).adjusted(gap, 0, -gap, 0), theme.panel)
             return rect
         is_filled = block.area is None or view.known(block.area.quantity)
         framed(ink, rect, theme.tint(theme.earlier, GROUND if is_filled else PALE), theme.earlier)
@@ -176,6 +179,13 @@ class MeanStage(Stage[MeanScene]):
                 lines.append(QRectF(body.left(), y - 0.5, body.width(), 1))
         return lines
 
+    def _free_corner(self, rects: Sequence[QRectF], lines: Sequence[QRectF]) -> QRectF:
+        """Return the room above the lines, from the left edge to the first block that rises above them."""
+        body = self._body
+        bottom = min((line.top() for line in lines), default=body.top())
+        right = min((rect.left() for rect in rects if rect.top() < bottom - LINE * 2), default=body.right())
+        return QRectF(QPointF(body.left() + 10, body.top() + 2), QPointF(right - 10, bottom - LINE * 2 + 6))
+
     def _name_levels(self, view: View, labels: Labels, levels: Sequence[Figure]) -> None:
         """The first mean is named above its line and the second below, where the blocks are low, or else higher up."""
         body = self._body
@@ -199,7 +209,9 @@ class MeanStage(Stage[MeanScene]):
                 y = self._y(len(code) - place - 0.5)
                 labels.write(rect.center().x(), y, (Span(bit, strong=True),), size=TEXT + 1)
 
-    def _label_block(self, ink: Ink, view: View, labels: Labels, block: Block, rect: QRectF) -> None:
+    def _label_block(
+        self, ink: Ink, view: View, labels: Labels, block: Block, rect: QRectF, rects: Sequence[QRectF]
+    ) -> None:
         """A block that has the focus is labelled even if it is narrow."""
         is_forced = _has_focus(ink, view, block)
         room = max(rect.width() - 5, _ROOM_FOR_A_NAME if is_forced else 0)
@@ -207,14 +219,12 @@ class MeanStage(Stage[MeanScene]):
         is_risen = view.known(block.revealed_by.quantity)
         self._name_block(ink, labels, block, x, room, code=block.code if is_risen else "")
         if not is_risen:
+            labels.note(x, self._body.center().y(), UNKNOWN, Align.CENTRE)
             return
         if block.height_ref:
             labels.number(x, rect.top() - 11, block.height_ref, size=SMALLEST_TEXT, room=room, ground=is_forced)
         if block.area and view.known(block.area.quantity):
-            y = rect.bottom() - min(rect.height() / 2, 22) if rect.height() > LINE else rect.top() - 11
-            labels.number(
-                x, y, block.area, named=room >= _ROOM_FOR_A_NAME, room=room, ground=is_forced and rect.width() < room
-            )
+            _write_area(labels, block.area, rect, rects, is_forced)
 
     def _name_block(self, ink: Ink, labels: Labels, block: Block, x: float, room: float, code: str) -> None:
         """Write the name and the probability under a block. Half of a name would mislead, so it is all or nothing."""
@@ -260,3 +270,29 @@ class MeanStage(Stage[MeanScene]):
 
 def _has_focus(ink: Ink, view: View, block: Block) -> bool:
     return has_focus(ink, view, block.area, block.height_ref, block.waste, block.width)
+
+
+def _write_area(labels: Labels, area: Ref, rect: QRectF, rects: Sequence[QRectF], is_forced: bool) -> None:
+    """The number says that it is an area. It stands in its block, or above it, reaching over lower neighbours."""
+    word = tr("area")
+    x = rect.center().x()
+    room = rect.width() - 5
+    y = rect.bottom() - min(rect.height() / 2, 22) if rect.height() > LINE else rect.top() - 11
+    if labels.measure(x, y, area, word, room=room):
+        return
+    if is_forced and labels.measure(x, y, area, word, room=2 * _ROOM_FOR_A_NAME, ground=True):
+        return
+    y = min(y, rect.bottom() - LINE / 2)
+    if text_width(word, SMALLEST_TEXT) <= room and labels.number(
+        x, y, area, named=False, size=SMALLEST_TEXT, room=room
+    ):
+        labels.write(x, y - LINE + 2, word, size=SMALLEST_TEXT)
+        return
+    for align in (Align.LEFT, Align.RIGHT):
+        x = rect.left() + rect.width() * align.value
+        place = QRectF(x - _ROOM_FOR_AN_AREA * align.value, rect.top() - LINE - 2, _ROOM_FOR_AN_AREA, LINE)
+        is_clear = not any(map(place.adjusted(1, 0, -1, 0).intersects, rects))
+        if is_clear and labels.measure(
+            x + 3 - 6 * align.value, place.center().y(), area, word, room=place.width(), align=align
+        ):
+            return

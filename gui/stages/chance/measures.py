@@ -13,6 +13,7 @@ from gui.drawing.ink import Align, Ink
 from gui.stages.bars.bar import BarScale, draw_cut
 from gui.stages.chance.labels import HEADING_HEIGHT, Labels, name_line
 from gui.stages.chance.marks import SOLID, is_practising, outline
+from gui.stages.chance.ruler import RULER_HEIGHT, draw_ruler
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -37,7 +38,7 @@ class MeasuresStage(Stage[MeasuresScene]):
         labels.heading(scene.heading)
         top = HEADING_HEIGHT if scene.heading else 2.0
         gaps = _GROUP_GAP * sum(length.begins_group for length in lengths)
-        room = height - top - gaps - (_VERDICT_HEIGHT if scene.verdict else 2)
+        room = height - top - gaps - RULER_HEIGHT - (_VERDICT_HEIGHT if scene.verdict else 2)
         pitch = max(_LOWEST_ROW, min(room / max(len(lengths), 1), _HIGHEST_ROW))
         self.down.fit_items(pitch, len(lengths), room)
         for place, length in enumerate(lengths):
@@ -48,6 +49,9 @@ class MeasuresStage(Stage[MeasuresScene]):
             top += _GROUP_GAP if lengths[place].begins_group else 0
             _draw_row(ink, view, labels, lengths[place], QRectF(2, top, width - 8, pitch - 1), scale)
             top += pitch
+        if not is_practising(view):
+            draw_ruler(ink, QRectF(2 + _PADDING, 0, width - 8 - 2 * _PADDING, top), scale.low, scale.high)
+        top += RULER_HEIGHT
         if scene.verdict and view.known(scene.verdict.ref.quantity):
             verdict = (Span(scene.verdict.text, strong=True),)
             labels.write(width / 2, top + _VERDICT_HEIGHT / 2, verdict, scene.verdict.text, colour=ink.theme.path)
@@ -55,6 +59,8 @@ class MeasuresStage(Stage[MeasuresScene]):
     def _scale(self, view: View, lengths: Sequence[Length]) -> BarScale:
         """In practice, a number that is still to come must not stretch the scale."""
         refs = [length.ref for length in lengths]
+        if all(ref.quantity.symbol.probability for ref in refs):
+            return BarScale(0, 1)
         if is_practising(view):
             refs = [ref for ref in refs if view.known(ref.quantity)]
         values = np.array([float(ref.number) for ref in refs])
@@ -73,7 +79,8 @@ def _draw_row(ink: Ink, view: View, labels: Labels, length: Length, row: QRectF,
     labels.write(inner.left(), y, name_line(view, ref), align=Align.LEFT)
     thickness = min(row.height() - _TEXT_HEIGHT - 5, _THICKEST_BAR)
     track = QRectF(inner.left(), row.top() + _TEXT_HEIGHT, inner.width(), thickness)
-    ink.fill(track, theme.panel)
+    if ref.quantity.symbol.probability:
+        ink.fill(track, theme.raised)
     value = float(ref.number) if view.known(ref.quantity) else 0.0
     zero = track.left() + track.width() * scale.share(0)
     end = zero + ink.glide(ref.quantity, track.width() * (scale.share(value) - scale.share(0)))

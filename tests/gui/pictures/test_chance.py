@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from gui.drawing.ink import Ink
+from gui.stages.chance.marks import SOLID
 from tests.gui.legibility import faults_of_canvas, painted, small_texts
 
 THIRTY = "\n".join(f"outcome-{n} {n}/465" for n in range(1, 31))
@@ -58,6 +59,36 @@ def test_the_ill_have_their_true_share_of_the_positive_cases(start):
     )
     assert first_ill.width() / (first_ill.width() + first_healthy.width()) / 25 == pytest.approx(0.0018, rel=0.01)
     assert "0.0018" in texts(user)
+
+
+def test_the_lens_magnifies_as_much_as_it_says_and_the_false_alarms_stay_larger(start):
+    user = start(lesson_source("rare-disease"))
+    hits = painted(user.space.stage)[0].hits
+    ill, healthy = (
+        [hit.rect.adjusted(1, 2, -1, 0) for hit in hits if hit.ref and hit.ref.quantity.name == name]
+        for name in ("joint(positive,ill)", "joint(positive,healthy)")
+    )
+    assert "magnified 100 times" in texts(user)
+    assert ill[0].width() / healthy[-1].width() == pytest.approx(100 / 9999, rel=0.01)
+    assert area(healthy[0]) > 5 * area(ill[0])
+
+
+def test_the_cells_of_a_contingency_table_have_bars_on_one_scale_once_they_have_an_expectation(start, monkeypatch):
+    user = start(edited(lesson_source("new-companies"), {"contingency": "10 10\n10 70"}))
+    theme = painted(user.space.stage)[0].theme
+    purple = theme.tint(theme.path, SOLID).name()
+    assert purple not in [colour for _, colour in filled(user, monkeypatch)]
+    user.go_to("expected(22)")
+    gliding = user.space.stage.gliding
+    gliding.setCurrentTime(gliding.duration())
+    widths = [rect.width() for rect, colour in filled(user, monkeypatch) if colour == purple]
+    assert [width / widths[0] for width in widths] == pytest.approx([1, 0.5, 0.5, 0.25])
+
+
+def test_each_side_of_a_rejection_region_has_its_own_probability(start):
+    user = start(edited(lesson_source("coin"), {"successes": 13, "trials": 40, "side": "both"}))
+    user.go_to("region")
+    assert texts(user).count("0.0192") == 3
 
 
 def test_a_tile_keeps_its_area_however_the_square_is_cut(start):

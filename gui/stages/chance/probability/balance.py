@@ -33,7 +33,7 @@ from gui.state.view import View
 
 _ABOVE_BARS = 52
 _BEAM = 5
-_NAMES = 40
+_NAMES = 46
 _FOOT = _BEAM + _NAMES + 2 * LINE
 _WIDEST_BAR = 56
 _THINNEST_BAR = 3
@@ -98,7 +98,7 @@ class BalanceStage(Stage[BalanceScene]):
             labels.number(x, y - 13, p(stack[0]), named=False, size=SMALLEST_TEXT, room=max(pitch, _WIDEST_BAR))
             if p.can_be_pulled and thickness > 14 and not ink.still:
                 ink.box(QRectF(x - 6, y - 2, 12, 4), theme.paper, theme.text, radius=2)
-        self._name_stack(ink, labels, QPointF(x, body.bottom() + _BEAM + FULCRUM_HEIGHT + 14), stack, pitch)
+        self._name_stack(ink, labels, QPointF(x, body.bottom() + _BEAM + FULCRUM_HEIGHT + 19), stack, pitch)
 
     def _pull(self, outcome: Label, foot: float) -> Callable[[QPointF], Edits]:
         unit = self._body.height() / self._ceiling

@@ -13,27 +13,27 @@ from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, Labels
 from gui.stages.chance.marks import GROUND, PALE, SOLID, has_focus, outline
+from gui.stages.chance.probability.lens import Strips, lens_on
+from gui.stages.chance.ruler import RULER_HEIGHT, draw_ruler
 from gui.stages.stage import Stage
 from gui.state.view import View
 
 _THIN = Decimal("0.02")
 """A hypothesis with a smaller prior is shown magnified as well."""
-_WIDEST_MAGNIFIED = Decimal("0.5")
-_MARGIN_IN_LENS = Decimal("0.25")
 _GAP = 26
 _HEADER = 2 * LINE + 4
-_FOOT = 2 * LINE + 12
-_LENS_SHARE = 0.25
-_POSTERIOR_SHARE = 0.34
+_FOOT = RULER_HEIGHT + 2 * LINE + 12
+_LENS_PADDING = 12
+_TOOTH = 6
+_FINEST_RULER = Decimal("1e-9")
+_POSTERIOR_SHARE = 0.28
 _NARROWEST_WITH_LENS = 600
 _GRID_COLUMNS = 40
 _GRID_ROWS = 25
 _MOST_LISTED = 4
-_Strips = Mapping[str, tuple[float, float]]
-"""The left and the right edge of each hypothesis, as shares of a width."""
 
 
-def strips_of(masses: Mapping[str, Decimal]) -> _Strips:
+def strips_of(masses: Mapping[str, Decimal]) -> Strips:
     """Lay the masses end to end from 0 to 1."""
     whole = sum(masses.values())
     strips = {}
@@ -42,27 +42,6 @@ def strips_of(masses: Mapping[str, Decimal]) -> _Strips:
         strips[name] = (float(left / whole), float((left + mass) / whole))
         left += mass
     return strips
-
-
-def magnified(masses: Mapping[str, Decimal], thin: str) -> tuple[Decimal, _Strips]:
-    """Return a power of ten that makes a thin strip wide, and the strips that are then seen around it.
-
-    >>> magnified({"ill": Decimal("0.0001"), "well": Decimal("0.9999")}, "ill")
-    (Decimal('1E+3'), {'ill': (0.0, 0.1), 'well': (0.1, 1.0)})
-    """
-    whole = sum(masses.values())
-    factor = Decimal(1).scaleb((_WIDEST_MAGNIFIED * whole / masses[thin]).adjusted())
-    widths = {name: min(mass / whole * factor, Decimal(1)) for name, mass in masses.items()}
-    names = list(widths)
-    before = sum((widths[name] for name in names[: names.index(thin)]), Decimal(0))
-    rest = sum(widths.values()) - before
-    left = max(min(before, _MARGIN_IN_LENS), 1 - rest) - before
-    strips = {}
-    for name, width in widths.items():
-        if left < 1 and left + width > 0:
-            strips[name] = (float(max(left, Decimal(0))), float(min(left + width, Decimal(1))))
-        left += width
-    return factor, strips
 
 
 class BayesStage(Stage[BayesScene]):
@@ -82,18 +61,14 @@ class BayesStage(Stage[BayesScene]):
         grid_left = square.right() + _GAP
         thin = self._thin_hypothesis(view, update)
         if thin and width >= _NARROWEST_WITH_LENS:
-            lens = QRectF(square.left(), top, width * _LENS_SHARE, square.height())
-            square.setLeft(lens.right() + _GAP * 1.5)
-            factor, seen_strips = magnified(masses, thin)
-            _draw_rays(ink, lens, square.left() + strips[thin][0] * square.width())
-            labels.heading(
-                tr("Widths magnified {factor} times", factor=decimal_text(factor, 7)), lens.left(), lens.width()
-            )
-            self._draw_square(ink, view, labels, update, lens, seen_strips, only=thin)
-            ink.box(lens, None, ink.theme.muted, radius=0)
+            square.setWidth((square.width() - _GAP - 2 * _LENS_PADDING) / 2)
+            window = square.translated(_LENS_PADDING, 0)
+            square.moveLeft(window.right() + _LENS_PADDING + _GAP)
+            self._draw_lens(ink, view, labels, update, thin, window, square.left() + strips[thin][0] * square.width())
         labels.heading(tr("All cases"), square.left())
         self._draw_square(ink, view, labels, update, square, strips)
-        y = square.bottom() + LINE - 2
+        draw_ruler(ink, square, 0, 1)
+        y = square.bottom() + RULER_HEIGHT + LINE - 2
         if view.known(update.evidence.quantity):
             rect = labels.number(square.right(), y, update.evidence, tr("dark area"), align=Align.RIGHT)
             if rect:
@@ -102,6 +77,30 @@ class BayesStage(Stage[BayesScene]):
         labels.note(2, y + LINE + 2, note, room=grid_left - 6)
         room = QRectF(grid_left, HEADING_HEIGHT, width - grid_left - 2, height - HEADING_HEIGHT)
         self._draw_posterior(ink, view, labels, update, room)
+
+    def _draw_lens(
+        self, ink: Ink, view: View, labels: Labels, update: Update, thin: str, window: QRectF, source: float
+    ) -> None:
+        """The window is as wide as that of all cases, so the factor is true. An edge where the cases go on is torn."""
+        theme = ink.theme
+        masses = {name: ref.number for name, ref in update.prior.items()}
+        likelihoods = {name: float(self.scene.model.likelihood(update.seen, name).number) for name in masses}
+        lens = lens_on(thin, masses, likelihoods)
+        frame = window.adjusted(-_LENS_PADDING, 0, _LENS_PADDING, RULER_HEIGHT + LINE + 6)
+        frame.setTop(1)
+        _draw_rays(ink, frame, QPointF(source, window.center().y()))
+        ink.box(frame, None, theme.muted, 1.4)
+        factor = decimal_text(lens.factor, 7)
+        if not labels.heading(tr("Widths magnified {factor} times", factor=factor), window.left(), window.width()):
+            labels.heading(f"× {factor}", window.left(), window.width())
+        self._draw_square(ink, view, labels, update, window, lens.strips, only=thin)
+        for x, inwards, goes_on in ((window.left(), 1, lens.start > 0), (window.right(), -1, lens.end < 1)):
+            if goes_on:
+                _tear(ink, x, inwards, window)
+        if 1 / lens.factor >= _FINEST_RULER:
+            draw_ruler(ink, window, float(lens.start), float(lens.end))
+        note = tr("Only 1/{factor} of all cases is in view.", factor=factor)
+        labels.note(window.right(), frame.bottom() - LINE / 2 - 4, note, Align.RIGHT, window.width())
 
     def _thin_hypothesis(self, view: View, update: Update) -> str | None:
         """Of the hypotheses that are too thin to be seen, that of the step comes first."""
@@ -112,7 +111,7 @@ class BayesStage(Stage[BayesScene]):
         return thin[0] if thin else None
 
     def _draw_square(
-        self, ink: Ink, view: View, labels: Labels, update: Update, square: QRectF, strips: _Strips, only: str = ""
+        self, ink: Ink, view: View, labels: Labels, update: Update, square: QRectF, strips: Strips, only: str = ""
     ) -> None:
         """Draw a strip for each hypothesis. In a lens, `only` one of them has its numbers."""
         theme = ink.theme
@@ -133,8 +132,10 @@ class BayesStage(Stage[BayesScene]):
             areas[name] = area
         for name, area in areas.items():
             is_thin = area.width() < float(_THIN) * square.width()
-            if name == only or not (only or is_thin):
-                self._label_strip(ink, view, labels, update, name, area, square, is_alone=name == only)
+            if name == only:
+                self._label_magnified(ink, view, labels, update, name, area, square)
+            elif not (only or is_thin):
+                self._label_strip(ink, view, labels, update, name, area, square)
             elif not only and name == self._thin_hypothesis(view, update):
                 pointer = f"← {shown(name)}" if area.left() < square.center().x() else f"{shown(name)} →"
                 align = Align.LEFT if area.left() < square.center().x() else Align.RIGHT
@@ -142,43 +143,69 @@ class BayesStage(Stage[BayesScene]):
                 colour = theme.rival(self._colours[name])
                 labels.write(x, square.top() + LINE, pointer, colour=colour, align=align, ground=True)
             elif only:
-                labels.name(area.center().x(), square.top() + LINE, name, area.width() - 6, colour=theme.muted)
+                self._name_neighbour(ink, labels, name, area, square)
 
-    def _label_strip(
-        self,
-        ink: Ink,
-        view: View,
-        labels: Labels,
-        update: Update,
-        name: str,
-        area: QRectF,
-        square: QRectF,
-        is_alone: bool,
-    ) -> None:
+    def _name_neighbour(self, ink: Ink, labels: Labels, name: str, area: QRectF, window: QRectF) -> None:
+        """A strip that reaches beyond the lens says so, just above its dark area."""
         colour = ink.theme.rival(self._colours[name])
-        joint = update.joint[name]
-        likelihood = self.scene.model.likelihood(update.seen, name)
-        x = area.center().x()
-        room = area.width() - 6
-        align = Align.CENTRE
-        if is_alone:
-            is_left = x < square.center().x()
-            align = Align.LEFT if is_left else Align.RIGHT
-            x = area.right() + 8 if is_left else area.left() - 8
-            room = square.right() - x - 4 if is_left else x - square.left() - 4
-        name_room = max(area.width() - 6, square.width() if is_alone else 60)
+        y = max(area.top() - LINE * 0.7, window.top() + LINE)
+        room = area.width() - 4 * _TOOTH
+        if area.right() >= window.right() - 1:
+            text = tr("{name} goes on →", name=shown(name))
+            labels.write(area.right() - 2 * _TOOTH, y, text, colour=colour, align=Align.RIGHT, room=room, ground=True)
+        else:
+            labels.name(area.center().x(), y, name, room, colour=colour)
+
+    def _label_magnified(
+        self, ink: Ink, view: View, labels: Labels, update: Update, name: str, area: QRectF, window: QRectF
+    ) -> None:
+        """The strip is too narrow for its numbers, so they stand beside it in its colour, and lines lead to it."""
+        colour = ink.theme.rival(self._colours[name])
+        is_left = area.center().x() < window.center().x()
+        align = Align.LEFT if is_left else Align.RIGHT
+        edge = area.left() if is_left else area.right()
         labels.name(
-            area.center().x(), square.top() - 1.5 * LINE - 3, name, name_room, size=LARGE_TEXT, colour=colour, bold=True
+            edge,
+            window.top() - 1.5 * LINE - 3,
+            name,
+            window.width() / 2,
+            size=LARGE_TEXT,
+            colour=colour,
+            align=align,
+            bold=True,
         )
         labels.number(
-            area.center().x(), square.top() - LINE / 2 - 2, update.prior[name], size=SMALLEST_TEXT, room=name_room
+            edge, window.top() - LINE / 2 - 2, update.prior[name], size=SMALLEST_TEXT, align=align, room=window.width()
         )
+        x = area.right() + _GAP if is_left else area.left() - _GAP
+        room = window.right() - x - _TOOTH if is_left else x - window.left() - _TOOTH
+        y = min(area.top() + LINE, window.bottom() - 4 * LINE)
+        figures = {tr("height"): self.scene.model.likelihood(update.seen, name), tr("area"): update.joint[name]}
+        for word, ref in figures.items():
+            if view.known(ref.quantity) and labels.number(
+                x, y, ref, word, colour=colour, align=align, room=room, ground=True
+            ):
+                start = QPointF(x - 3 if is_left else x + 3, y)
+                ink.strokes([QLineF(start, QPointF(area.center().x(), max(y, area.top())))], colour, 1.4)
+            y += LINE + 8
+
+    def _label_strip(
+        self, ink: Ink, view: View, labels: Labels, update: Update, name: str, area: QRectF, square: QRectF
+    ) -> None:
+        colour = ink.theme.rival(self._colours[name])
+        x = area.center().x()
+        room = area.width() - 6
+        name_room = max(room, 60)
+        labels.name(x, square.top() - 1.5 * LINE - 3, name, name_room, size=LARGE_TEXT, colour=colour, bold=True)
+        labels.number(x, square.top() - LINE / 2 - 2, update.prior[name], size=SMALLEST_TEXT, room=name_room)
         y = area.top() - 2 * LINE
-        if is_alone or y < square.top() + LINE:
+        if y < square.top() + LINE:
             y = min(area.center().y(), square.bottom() - 3 * LINE)
-        labels.number(x, y, likelihood, size=SMALLEST_TEXT, align=align, room=room, ground=True)
-        if view.known(joint.quantity):
-            labels.number(x, y + LINE + 3, joint, size=SMALLEST_TEXT, align=align, room=room, ground=True)
+        figures = {tr("height"): self.scene.model.likelihood(update.seen, name), tr("area"): update.joint[name]}
+        for word, ref in figures.items():
+            if view.known(ref.quantity):
+                labels.number(x, y, ref, word, colour=colour, room=room, ground=True)
+            y += LINE + 3
 
     def _draw_posterior(self, ink: Ink, view: View, labels: Labels, update: Update, room: QRectF) -> None:
         """The dark area is shown as a thousand small squares, which the hypotheses share out."""
@@ -242,8 +269,18 @@ def _draw_seams(ink: Ink, grid: QRectF) -> None:
     ink.strokes([*upright, *(QLineF(grid.left(), y, grid.right(), y) for y in ys)], ink.theme.paper, 1)
 
 
-def _draw_rays(ink: Ink, lens: QRectF, x: float) -> None:
+def _draw_rays(ink: Ink, frame: QRectF, source: QPointF) -> None:
     """Join the lens to the place that it magnifies."""
-    point = QPointF(x, lens.center().y())
-    ink.polygon([lens.topRight(), point, lens.bottomRight()], ink.theme.panel)
-    ink.strokes([QLineF(lens.topRight(), point), QLineF(lens.bottomRight(), point)], ink.theme.muted, dashed=True)
+    corners = [QPointF(frame.right(), source.y() + side * _GAP) for side in (-1, 1)]
+    ink.polygon([corners[0], source, corners[1]], ink.theme.raised)
+    ink.strokes([QLineF(corner, source) for corner in corners], ink.theme.muted)
+
+
+def _tear(ink: Ink, x: float, inwards: int, window: QRectF) -> None:
+    """Give an upright edge of a window teeth."""
+    count = 2 * max(1, int(window.height() / (2 * _TOOTH)))
+    teeth = [
+        QPointF(x + inwards * _TOOTH * (place % 2), window.top() + window.height() * place / count)
+        for place in range(count + 1)
+    ]
+    ink.polygon([QPointF(x - inwards, window.top()), *teeth, QPointF(x - inwards, window.bottom())], ink.theme.paper)

@@ -22,7 +22,7 @@ _LARGEST_PIECE = 34
 
 
 class JointStage(Stage[JointScene]):
-    """The bars of the cells and of the margins have one scale."""
+    """The bars of the cells and of the margins lie on tracks from 0 to 1."""
 
     def __init__(self, scene: JointScene) -> None:
         super().__init__(scene)
@@ -31,7 +31,6 @@ class JointStage(Stage[JointScene]):
         self._rows = [*scene.joint.p_x, MARGIN]
         self._columns = [*scene.joint.p_y, MARGIN]
         del self._cells[MARGIN, MARGIN]
-        self._longest_bar = max(float(ref.number) for ref in self._cells.values()) or 1
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         derived = self.scene.derived_at(view.index)
@@ -78,7 +77,8 @@ class JointStage(Stage[JointScene]):
         ink.hit(cell, ref)
         bottom = cell.bottom() - 5 - (LINE if len(self.scene.derived) > 1 else 0)
         track = QRectF(cell.left() + 5, bottom - _BAR, cell.width() - 10, _BAR)
-        share = float(ref.number) / self._longest_bar if view.known(ref.quantity) else 0
+        ink.fill(track, theme.paper)
+        share = min(float(ref.number), 1) if view.known(ref.quantity) else 0
         bar = QRectF(track.left(), track.top(), ink.glide(("cell", outcome), share) * track.width(), _BAR)
         ink.fill(bar, theme.tint(theme.of(ref.quantity.symbol.role), SOLID))
         middle = cell.center().x()
@@ -100,7 +100,7 @@ class JointStage(Stage[JointScene]):
         if derived.marks_chance and view.known(below.quantity):
             joint = self.scene.joint
             by_chance = float(joint.p_x[outcome[0]].number * joint.p_y[outcome[1]].number)
-            x = track.left() + track.width() * min(by_chance / self._longest_bar, 1)
+            x = track.left() + track.width() * min(by_chance, 1)
             ink.strokes([QLineF(x, track.top() - 3, x, track.bottom() + 3)], theme.text, 2)
 
     def _draw_pieces(self, ink: Ink, outcome: Label, room: QRectF) -> None:

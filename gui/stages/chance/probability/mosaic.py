@@ -1,9 +1,10 @@
 """The cells of a joint distribution as areas, which keep their size while they are cut by rows or by columns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QPointF, QRectF
 
+from algorithms.counting.probability.dice import Piece
 from algorithms.counting.probability.joint_scenes import Cut, Joint, MosaicScene
 from algorithms.display.typesetting import Span
 from algorithms.language import tr
@@ -12,8 +13,18 @@ from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Label
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import text_width
-from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels
-from gui.stages.chance.marks import GROUND, PALE, SMALLEST_PIECE, draw_pieces, gliding, outline, piece_size
+from gui.stages.chance.labels import HEADING_HEIGHT, LINE, TEXT, Labels
+from gui.stages.chance.marks import (
+    GROUND,
+    PALE,
+    SMALLEST_PIECE,
+    bracket,
+    draw_pieces,
+    gliding,
+    outline,
+    piece_size,
+    upright_bracket,
+)
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -22,6 +33,8 @@ _VERDICT = 28
 _BETWEEN_SQUARES = 22
 _LARGEST_PIECE = 44
 _SMALLEST_TILE = 0.5
+_SMALLEST_MEASURED = 32
+_BRACKET_INSET = 9
 
 
 def tiles_of(joint: Joint, square: QRectF, by_rows: bool, independent: bool = False) -> dict[Label, QRectF]:
@@ -77,7 +90,7 @@ class MosaicStage(Stage[MosaicScene]):
         labels.heading(heading, square.left())
         labels.note(square.left(), height - _VERDICT / 2, tr("The area of a tile is p(x, y)."))
         tiles = tiles_of(joint, square, by_rows)
-        self._draw_tiles(ink, view, labels, tiles, scene.given_row if by_rows else scene.given_column, "actual")
+        self._draw_tiles(ink, view, labels, tiles, scene.given_row if by_rows else scene.given_column, "actual", cut)
         self._name_rows(labels, tiles)
         self._name_columns(ink, labels, tiles)
         for value, margin in (joint.p_x if by_rows else joint.p_y).items():
@@ -104,8 +117,16 @@ class MosaicStage(Stage[MosaicScene]):
         self._name_columns(ink, labels, independent)
 
     def _draw_tiles(
-        self, ink: Ink, view: View, labels: Labels, tiles: Mapping[Label, QRectF], refs: Mapping[Label, Ref], key: str
+        self,
+        ink: Ink,
+        view: View,
+        labels: Labels,
+        tiles: Mapping[Label, QRectF],
+        refs: Mapping[Label, Ref],
+        key: str,
+        cut: Cut = Cut.BESIDE_PRODUCTS,
     ) -> None:
+        """The `refs` are the widths of the tiles, their heights or their areas, as the `cut` has it."""
         theme = ink.theme
         for outcome, place in tiles.items():
             if min(place.width(), place.height()) < _SMALLEST_TILE:
@@ -118,15 +139,12 @@ class MosaicStage(Stage[MosaicScene]):
             ink.fill(tile.adjusted(gap, gap, -gap, -gap), colour)
             outline(ink, view, tile.adjusted(1.5, 1.5, -1.5, -1.5), ref)
             ink.hit(tile, ref)
-            centre = tile.center()
             pieces = self._pieces.get(outcome, []) if key == "actual" else []
-            size = piece_size(max(len(pieces), 1), tile.width() - 10, min(tile.height() - LINE - 14, _LARGEST_PIECE))
-            if pieces and size >= SMALLEST_PIECE:
-                draw_pieces(ink, pieces, centre - QPointF(0, LINE / 2 + 2), size)
-                centre += QPointF(0, size / 2 + 3)
-            if is_known and tile.height() >= LINE:
-                text_size = LARGE_TEXT if tile.width() > 220 else TEXT
-                labels.number(centre.x(), centre.y(), ref, size=text_size, room=tile.width() - 6)
+            if cut is Cut.BESIDE_PRODUCTS:
+                _label_area(ink, labels, tile, pieces, ref if is_known else None)
+            else:
+                rest = _measure_side(ink, labels, tile, ref, is_width=cut is Cut.ROWS_FIRST) if is_known else tile
+                _label_area(ink, labels, rest, pieces, self.scene.joint.p(outcome))
 
     def _name_rows(self, labels: Labels, tiles: Mapping[Label, QRectF]) -> None:
         """The values of X are named at the tiles that touch the left edge."""
@@ -141,3 +159,29 @@ class MosaicStage(Stage[MosaicScene]):
             if tile.top() == top and not tile.isEmpty():
                 colour = ink.theme.rival(self._colours[y])
                 labels.name(tile.center().x(), top - _HEADER / 2, y, max(tile.width(), 90), colour=colour, bold=True)
+
+
+def _measure_side(ink: Ink, labels: Labels, tile: QRectF, ref: Ref, is_width: bool) -> QRectF:
+    """Put a bracket along the side that is a conditional probability, and return the room that is left."""
+    if min(tile.width(), tile.height()) < _SMALLEST_MEASURED:
+        return QRectF()
+    colour = ink.theme.text
+    y = tile.bottom() - _BRACKET_INSET - LINE * 0.7
+    if is_width:
+        bracket(ink, tile.left() + 3, tile.right() - 3, tile.bottom() - _BRACKET_INSET, colour)
+        labels.measure(tile.center().x(), y, ref, tr("width"), room=tile.width() - 10)
+    else:
+        x = tile.left() + _BRACKET_INSET
+        upright_bracket(ink, x, tile.top() + 3, tile.bottom() - 3, colour)
+        labels.measure(x + 9, y, ref, tr("height"), room=tile.right() - x - 12, align=Align.LEFT)
+    return tile.adjusted(0, 0, 0, -_BRACKET_INSET - LINE - 4)
+
+
+def _label_area(ink: Ink, labels: Labels, room: QRectF, pieces: Sequence[Piece], area: Ref | None) -> None:
+    centre = room.center()
+    size = piece_size(max(len(pieces), 1), room.width() - 10, min(room.height() - LINE - 14, _LARGEST_PIECE))
+    if pieces and size >= SMALLEST_PIECE:
+        draw_pieces(ink, pieces, centre - QPointF(0, LINE / 2 + 2), size)
+        centre += QPointF(0, size / 2 + 3)
+    if area and room.height() >= LINE:
+        labels.measure(centre.x(), centre.y(), area, tr("area"), room=room.width() - 6)

@@ -78,7 +78,8 @@ class NestedSharesStage(Stage[NestedSharesScene]):
             fill = theme.tint(theme.of(conditional.quantity.symbol.role), GROUND if is_known else PALE / 2)
         gap = min(1.5, rect.width() / 8)
         ink.fill(rect.adjusted(gap, 0, -gap, 0), fill)
-        outline(ink, view, rect.adjusted(1, 1, -1, -1), conditional, beginning)
+        typed = scene.p(share.beginning) if len(share.beginning) == len(scene.outcome) else None
+        outline(ink, view, rect.adjusted(1, 1, -1, -1), conditional, beginning, typed)
         ink.hit_cells(
             rect,
             lambda _: Hit(rect, conditional, edits=None if is_chosen else scene.follow(share.beginning), stay=True),

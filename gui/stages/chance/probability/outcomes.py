@@ -122,9 +122,12 @@ class OutcomesStage(Stage[OutcomesScene]):
         ink.hit_cells(card, lambda _: Hit(card, ref, edits=scene.toggle(outcome, self.brush), stay=True))
         look = (card.adjusted(4, 3, -4, 2 - _FOOT), colour, is_left)
         self.kept.draw(ink, view, outcome, look, partial(self._draw_outcome, ink, outcome, *look))
-        if not is_left:
-            return
         y = card.bottom() - _FOOT / 2
+        if not is_left:
+            faded = "".join(name for name, members in scene.members.items() if outcome in members)
+            if faded:
+                ink.text(card.center().x(), y, faded, SMALLEST_TEXT, theme.muted, Align.CENTRE)
+            return
         badge = _BOTH if len(events) > 1 else "".join(events)
         if self._is_fair:
             if badge:

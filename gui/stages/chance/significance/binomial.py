@@ -19,6 +19,7 @@ from gui.stages.chance.labels import HEADING_HEIGHT, LINE, Labels
 from gui.stages.chance.marks import SOLID, has_focus, is_practising, outline, pending
 from gui.stages.chance.significance.columns import Columns
 from gui.stages.chance.significance.findings import Findings
+from gui.stages.chance.significance.signs import draw_tally
 from gui.stages.stage import Stage
 from gui.state.view import View
 
@@ -26,10 +27,6 @@ _ABOVE_BARS = 50
 _FOOT = 3 * LINE + 12
 _THINNEST_BAR = 1.5
 _NARROWEST_NUMBERED = 44
-_THIN_BAR = 0.05
-"""Bars of the tail that are lower than this share of the highest are shown magnified as well."""
-_LENS_HEIGHT = 0.62
-_NARROWEST_LENS = 60
 _ROUND_NUMBERS = [factor * 10**power for power in range(10) for factor in (1, 2, 5)]
 
 
@@ -51,29 +48,26 @@ class BinomialStage(Stage[BinomialScene]):
         columns = Columns(self._values, QRectF(left, top, width - left - 6, height - top - _FOOT))
         binomial = self.scene.binomial
         if not view.known(binomial.trials.quantity) or not view.known(binomial.chance.quantity):
-            self._draw_waiting(ink, view, labels, columns)
+            self._draw_waiting(ink, view, labels, QRectF(4, top, width - 8, height - top - LINE))
             return
         findings = Findings(self.scene, ink, view, labels, columns)
         findings.draw_grounds()
         self._draw_axis(ink, ticks[:1] if is_practising(view) else ticks, columns.body)
         ink.hit_cells(columns.body.adjusted(0, 0, 0, LINE + 6), lambda point: self._hit_at(view, columns, point))
-        bars = self._draw_bars(ink, view, columns, range(len(self._values)), columns.body, self._peak)
+        bars = self._draw_bars(ink, view, columns)
         findings.draw()
-        magnified = self._draw_lens(ink, view, labels, columns)
-        self._write_numbers(ink, view, labels, bars | magnified, columns)
+        self._write_numbers(ink, view, labels, bars, columns)
         self._write_values(ink, view, labels, columns)
 
-    def _draw_waiting(self, ink: Ink, view: View, labels: Labels, columns: Columns) -> None:
-        """Until n and p are known, the bars are outlines without any number."""
+    def _draw_waiting(self, ink: Ink, view: View, labels: Labels, room: QRectF) -> None:
+        """Until n and p are known, there is no distribution. A sign test shows what it has counted so far."""
+        if self.scene.tally:
+            labels.heading(tr("Could a fair coin give this?"))
+            draw_tally(ink, view, labels, self.scene.tally, room)
+            return
         labels.heading(tr("What chance alone would give"))
-        body = columns.body
-        bars = [] if is_practising(view) else list(zip(self._values, self._heights, strict=True))
-        for r, height in bars:
-            length = body.height() * height / self._peak
-            pending(
-                ink, QRectF(columns.x(r) - columns.bar_width / 2, body.bottom() - length, columns.bar_width, length)
-            )
-        ink.strokes([QLineF(body.bottomLeft(), body.bottomRight())], ink.theme.muted)
+        ink.strokes([QLineF(room.bottomLeft(), room.bottomRight())], ink.theme.muted)
+        labels.number(room.center().x(), room.center().y(), self.scene.binomial.chance)
 
     def _draw_axis(self, ink: Ink, ticks: Sequence[Tick], body: QRectF) -> None:
         for value, text in ticks:
@@ -100,19 +94,19 @@ class BinomialStage(Stage[BinomialScene]):
                 return theme.tint(theme.path, SOLID)
         return theme.tint(theme.earlier, 0.45)
 
-    def _draw_bars(
-        self, ink: Ink, view: View, columns: Columns, places: range, room: QRectF, peak: float
-    ) -> dict[int, QRectF]:
-        """Draw bars that stand on the bottom of `room`, and return those that are known."""
+    def _draw_bars(self, ink: Ink, view: View, columns: Columns) -> dict[int, QRectF]:
+        """Draw the bars, and return those that are known."""
         bars = {}
-        for place in places:
-            r = self._values[place]
-            length = max(room.height() * self._heights[place] / peak, _THINNEST_BAR if self._heights[place] else 0)
+        room = columns.body
+        for place, r in enumerate(self._values):
+            length = max(
+                room.height() * self._heights[place] / self._peak, _THINNEST_BAR if self._heights[place] else 0
+            )
             bar = QRectF(columns.x(r) - columns.bar_width / 2, room.bottom() - length, columns.bar_width, length)
             is_known = self._is_known(view, place)
             grown = 1.0
             if r in self.scene.stepped:
-                grown = ink.glide(("grown", r, peak), 1.0 if is_known else 0.0)
+                grown = ink.glide(("grown", r), 1.0 if is_known else 0.0)
             if grown < 1 and not is_practising(view):
                 pending(ink, bar)
             if is_known:
@@ -120,44 +114,6 @@ class BinomialStage(Stage[BinomialScene]):
                 if has_focus(ink, view, self._refs[place]):
                     outline(ink, view, bar.adjusted(-1, -1, 1, 1), self._refs[place])
                 bars[place] = bar
-        return bars
-
-    def _thin_tail(self) -> range:
-        """Return the places of the observed tail's bars that are too low to be compared."""
-        observation = self.scene.observation
-        if observation is None:
-            return range(0)
-        mode = self.scene.binomial.mode
-        is_left = observation.side == LEFT
-        edge = min(observation.successes, mode) if is_left else max(observation.successes, mode)
-        tail = [place for place, r in enumerate(self._values) if (r <= edge if is_left else r >= edge)]
-        thin = [place for place in tail if self._heights[place] < self._peak * _THIN_BAR]
-        return range(thin[0], thin[-1] + 1) if thin else range(0)
-
-    def _draw_lens(self, ink: Ink, view: View, labels: Labels, columns: Columns) -> dict[int, QRectF]:
-        """Draw the thin end of the tail once more above itself, with its heights multiplied by a round number."""
-        places = self._thin_tail()
-        if is_practising(view) or not any(self._is_known(view, place) for place in places):
-            return {}
-        body = columns.body
-        lens = columns.stretch(self._values[places[0]], self._values[places[-1]]).adjusted(2, 0, -2, 0)
-        lens.setBottom(body.top() + body.height() * _LENS_HEIGHT)
-        room = lens.adjusted(0, LINE + 4, 0, -1)
-        highest = max(self._heights[place] for place in places) / self._peak * body.height()
-        fitting = [factor for factor in _ROUND_NUMBERS if factor * highest <= room.height()]
-        if lens.width() < _NARROWEST_LENS or not 1 < len(fitting) < len(_ROUND_NUMBERS):
-            return {}
-        factor = fitting[-1]
-        theme = ink.theme
-        ink.box(lens, theme.paper, theme.muted, radius=3)
-        sides = [QLineF(x, lens.bottom(), x, body.bottom()) for x in (lens.left(), lens.right())]
-        ink.strokes(sides, theme.muted, dashed=True)
-        bars = self._draw_bars(ink, view, columns, places, room, self._peak / factor * room.height() / body.height())
-        align = Align.LEFT if self._values[places[0]] < self.scene.binomial.mode else Align.RIGHT
-        x = lens.left() + 6 + (lens.width() - 12) * align.value
-        for text in (tr("{factor:,} times as high", factor=factor), f"× {number_text(factor)}"):
-            if labels.note(x, lens.top() + 12, text, align, room=lens.width() - 12):
-                break
         return bars
 
     def _write_numbers(self, ink: Ink, view: View, labels: Labels, bars: dict[int, QRectF], columns: Columns) -> None:

@@ -174,12 +174,24 @@ class Findings:
         for side, rect in regions.items():
             bracket(self.ink, rect.left(), rect.right(), y, colour, width=2.5)
             choices: list[Line | str] = [word]
-            if size and side == list(regions)[-1]:
-                choices = [equation(self.view, size, word + ":"), equation(self.view, size), word]
+            mass = size if len(regions) == 1 else self.scene.binomial.tail(self.scene.region[side], side)
+            if mass:
+                choices = [equation(self.view, mass, word + ":"), equation(self.view, mass), word]
             write = partial(self.labels.write, rect.center().x(), y + FULCRUM_HEIGHT + 6, colour=colour)
             written = next(filter(None, map(write, choices)), None)
-            if written and size:
-                self.ink.hit(written | rect.adjusted(0, rect.height() + _UNDER_VALUES, 0, 0), size)
+            if written and mass:
+                self.ink.hit(written | rect.adjusted(0, rect.height() + _UNDER_VALUES, 0, 0), mass)
+        if size and len(regions) > 1:
+            body = self.columns.body
+            self.labels.number(
+                body.right(),
+                body.top() + LINE / 2,
+                size,
+                tr("both sides:"),
+                colour=colour,
+                align=Align.RIGHT,
+                room=body.width() / 3,
+            )
         if size and not regions and self._knows(size):
             self.labels.number(
                 self.columns.body.right(), y + FULCRUM_HEIGHT + 6, size, colour=colour, align=Align.RIGHT

@@ -1,5 +1,7 @@
 """The scores of two systems, with a sign for each case."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
 
@@ -9,7 +11,7 @@ from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT
-from gui.stages.chance.labels import HEADING_HEIGHT, LINE, TEXT, Labels
+from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels
 from gui.stages.chance.marks import PALE, outline
 from gui.stages.stage import Stage
 from gui.state.view import View
@@ -20,6 +22,9 @@ _FOOT = 2 * LINE + 14
 _SIGN_COLUMN = 50
 _NARROWEST_WITH_SCORES = 220
 _SCORE_SHARE = 0.26
+_ARM = 0.56
+_SMALLEST_COIN = 12
+_LARGEST_COIN = 96
 _MOST_PLACES = 6
 _LONGEST_PLAIN_SCORE = 10**9
 
@@ -67,7 +72,7 @@ class SignsStage(Stage[SignsScene]):
     def _draw_case(self, ink: Ink, view: View, case: Case, row: QRectF, rights: list[float]) -> None:
         theme = ink.theme
         scene = self.scene
-        sign = int(case.sign.number)
+        sign = case.sign
         count = {1: scene.wins, -1: scene.losses, 0: scene.trials}[sign]
         is_counted = view.known(count.quantity)
         if is_counted and sign:
@@ -93,8 +98,29 @@ def _colour(ink: Ink, sign: int) -> QColor:
     return ink.theme.emission if sign > 0 else ink.theme.muted
 
 
-def _draw_sign(ink: Ink, centre: QPointF, sign: int) -> None:
+def _draw_sign(ink: Ink, centre: QPointF, sign: int, radius: float = 8) -> None:
     colour = _colour(ink, sign)
-    ink.circle(centre, 8, colour if sign > 0 else ink.theme.paper, colour, 1.4)
-    arms = [QPointF(4.5, 0), QPointF(0, 4.5)] if sign > 0 else [QPointF(4.5, 0)]
-    ink.strokes([QLineF(centre - arm, centre + arm) for arm in arms], ink.theme.paper if sign > 0 else colour, 2.2)
+    if sign > 0:
+        ink.circle(centre, radius, colour)
+    else:
+        ink.circle(centre, radius, ink.theme.paper, colour, 1.4)
+    reach = radius * _ARM
+    arms = [QPointF(reach, 0), QPointF(0, reach)] if sign > 0 else [QPointF(reach, 0)]
+    lines = [QLineF(centre - arm, centre + arm) for arm in arms]
+    ink.strokes(lines, ink.theme.paper if sign > 0 else colour, radius / 4)
+
+
+def draw_tally(ink: Ink, view: View, labels: Labels, counts: Sequence[Ref], room: QRectF) -> None:
+    """Draw the wins and the losses as two rows of coins, each from its step on. Very many make a bar."""
+    known = [int(ref.number) if view.known(ref.quantity) else 0 for ref in counts]
+    row_height = room.height() / 2
+    pitch = min(room.width() / max(*known, 1), row_height - 2 * LINE, _LARGEST_COIN)
+    for row, (ref, count, sign) in enumerate(zip(counts, known, (1, -1), strict=True)):
+        top = room.top() + row * row_height
+        labels.number(room.left(), top + LINE / 2, ref, size=LARGE_TEXT, align=Align.LEFT)
+        top += LINE + 8
+        if pitch < _SMALLEST_COIN:
+            ink.fill(QRectF(room.left(), top, pitch * count, LINE), _colour(ink, sign))
+            continue
+        for place in range(count):
+            _draw_sign(ink, QPointF(room.left() + (place + 0.5) * pitch, top + pitch / 2), sign, pitch * 0.42)
