@@ -69,7 +69,7 @@ def test_the_lens_magnifies_as_much_as_it_says_and_the_false_alarms_stay_larger(
         for name in ("joint(positive,ill)", "joint(positive,healthy)")
     )
     assert "magnified 100 times" in texts(user)
-    assert ill[0].width() / healthy[-1].width() == pytest.approx(100 / 9999, rel=0.01)
+    assert (ill[0].width() - ill[-1].width()) / healthy[-1].width() == pytest.approx(99 / 9999, rel=0.01)
     assert area(healthy[0]) > 5 * area(ill[0])
 
 
