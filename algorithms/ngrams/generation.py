@@ -180,6 +180,7 @@ class Generation:
             return None
         caption = Caption(mark("The slices before that of {symbol}, added up."), symbol=self._symbol(self.draws[n - 1]))
         sheet = Sheet()
+        sheet.begin(tr("result"))
         sheet.add(replace(self.beginning.step(n), caption=caption, line="beginning"))
         return Worksheet(tr("the slices before"), PSEUDOCODE, sheet, explain=self._model.estimator.explain)
 
