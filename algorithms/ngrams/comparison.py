@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from algorithms.display.summaries import table_summary
@@ -78,7 +78,7 @@ class ComparisonRun(Worksheet):
                 self._perplexities[method, order] = self._add_perplexity(sheet, method, order)
         table = self._table()
         scenes = [
-            PlotScene.of_plot("curves", mark("Curves"), self._graph),
+            PlotScene.of_plot("curves", mark("Curves"), cache(self._graph)),
             TablesScene("table", mark("Table"), lambda _: [table]),
         ]
         super().__init__(tr("Compare"), PSEUDOCODE, sheet, scenes, [table], table_summary(table))

@@ -41,6 +41,7 @@ _REACHED = Symbol("reached", "c")
 _BEGINNING = Symbol("beginning", "b")
 _TIE_DECIMALS = 12
 _REMEMBERED_FACTORS = 4096
+_REMEMBERED_DICE = 128
 
 
 class _Slices(NamedTuple):
@@ -168,7 +169,7 @@ class Generation:
         written = [sentence.symbols for sentence in self._sentences]
         factor = lru_cache(maxsize=_REMEMBERED_FACTORS)(self._factor)
         writing = WritingScene(written, factor, self._model.order, is_spaced=self._unit == WORD)
-        scene = draws_scene(writing, self._die)
+        scene = draws_scene(writing, lru_cache(maxsize=_REMEMBERED_DICE)(self._die))
         summary = [[[self._text_so_far(sentence)] for sentence in self._sentences]]
         return Worksheet(tr("Generate"), PSEUDOCODE, sheet, [scene], tables, summary, self._explain)
 

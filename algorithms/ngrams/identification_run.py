@@ -63,8 +63,8 @@ class RaceRun(Worksheet):
         race = RaceScene(
             languages=languages,
             bits=self._formulas.all_bits,
-            ref=lambda language, i: self._formulas.bits((language,), i),
-            leaders=self._formulas.leaders,
+            ref=lru_cache(maxsize=1024)(lambda language, i: self._formulas.bits((language,), i)),
+            leaders=lru_cache(maxsize=64)(self._formulas.leaders),
         )
         rows: Cells = [[shown(languages[row]), race.ref(languages[row], length).number] for row in ranking]
         summary: Summary = [best().caption, [["", tr("bits per symbol")], *rows]]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
 _MOST_POINTS = 400
+_REMEMBERED_GRAPHS = 64
 _UNSTEADY_START = 3
 """The bits per symbol swing widely over this many first symbols, which therefore do not set the scale."""
 _HEADROOM = 1.05
@@ -49,7 +50,8 @@ class RaceScene(Scene):
 
     def with_text(self, symbols: Sequence[str], order: int) -> Scene:
         """The text above the standings and a curve for each language."""
-        curves = PlotScene.of_plot("", "", lambda index: self._graph(self.read_at(index)))
+        graph = lru_cache(maxsize=_REMEMBERED_GRAPHS)(self._graph)
+        curves = PlotScene.of_plot("", "", lambda index: graph(self.read_at(index)))
         charts = WithAside("", "", [(self, 1), (curves, 1.3)])
         return ReadingScene(
             "race", mark("Race"), lambda index: window_at(symbols, order, self.read_at(index) - 1), charts

@@ -1,7 +1,7 @@
 """An estimator as the subject of a run: its training, the nested runs behind its numbers, and its JSON result."""
 
 from collections.abc import Callable, Hashable, Iterator
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -126,6 +126,7 @@ class Estimator:
                 return [counts, *discounts]
             return [counts, self.table]
 
+        @cache
         def focus(index: int) -> Focus:
             if not end_of_discounting <= index < end_of_estimating:
                 return longest_first[0], None
@@ -133,6 +134,7 @@ class Estimator:
             has_outcome = quantity.symbol in (self.formulas.p.symbol, self.formulas.r.symbol)
             return key_of(quantity), str(quantity.arguments[-1]) if has_outcome else None
 
+        @cache
         def counted_at(index: int) -> Focus:
             quantity = sheet.step(index).quantity
             if quantity.symbol == self.formulas.names.continuations and len(key_of(quantity)) == self.engine.order - 1:

@@ -89,7 +89,7 @@ class MovedMass:
             poured: Steps(self._poured, self._describe_poured),
             self._rest_symbol: Steps(self._rest, self._describe_rest),
         }
-        self._charts = lru_cache(maxsize=8)(self._make_charts)
+        self._charts = lru_cache(maxsize=64)(self._make_charts)
 
     def step_of(self, quantity: Quantity) -> Block | None:
         """The one step that gives a quantity its value, if it is one of the picture's."""

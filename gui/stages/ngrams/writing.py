@@ -1,8 +1,10 @@
 """The sentences that a model has written so far, with each symbol shaded by the probability that it was drawn with."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Mapping, Sequence
+from functools import lru_cache, partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -74,16 +76,24 @@ class WritingStage(Stage[WritingScene]):
         if self.following:
             self.down.reveal_item(current.line, pitch)
         lines = self.down.items_in_view(pitch, current.line + 1)
-        _draw_legend(ink, width)
+        self.kept.draw(ink, view, "legend", width, partial(_draw_legend, ink, width))
         windows: dict[int, QRectF] = defaultdict(QRectF)
-        for box in boxes[: view.index + 1]:
-            if box.line in lines:
-                rect = QRectF(box.left, _HEADER + (box.line - lines.start) * pitch + 2, box.width, pitch - 5)
-                self._draw_symbol(ink, view, box, rect, size, current)
+        for line in lines:
+            first = bisect_left(boxes, line, key=attrgetter("line"))
+            end = min(bisect_right(boxes, line, key=attrgetter("line")), view.index + 1)
+            top = _HEADER + (line - lines.start) * pitch + 2
+            rects = {box: QRectF(box.left, top, box.width, pitch - 5) for box in boxes[first:end]}
+            draw_line = partial(self._draw_line, ink, view, rects, size, current)
+            self.kept.draw(ink, view, line, (rects, size, current in rects), draw_line)
+            for box, rect in rects.items():
                 if box.sentence == current.sentence and current.position - box.position <= self.scene.order:
-                    windows[box.line] |= rect
+                    windows[line] |= rect
         for window in windows.values():
             ink.box(window.adjusted(-1, -1, 1, 1), None, ink.theme.text, width=1.5, radius=4)
+
+    def _draw_line(self, ink: Ink, view: View, rects: Mapping[_Box, QRectF], size: int, current: _Box) -> None:
+        for box, rect in rects.items():
+            self._draw_symbol(ink, view, box, rect, size, current)
 
     def _draw_symbol(self, ink: Ink, view: View, box: _Box, rect: QRectF, size: int, current: _Box) -> None:
         theme = ink.theme

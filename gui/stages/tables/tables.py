@@ -1,5 +1,6 @@
 """The stage of the table picture: a few tables side by side, each plain or shaded."""
 
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import Any, Self
 
@@ -148,8 +149,10 @@ class TablesStage(Stage[TablesScene]):
             frame = QRectF(left, TITLE_HEIGHT, grid.cell_width + 2, grid.header + grid.body.height() + 1)
             ink.box(frame, ink.theme.raised, ink.theme.text)
         lit_row, lit_column = lit or (None, None)
-        grid.draw_column_labels(ink, strong_columns={lit_column, marked})
-        grid.draw_row_labels(ink, strong_row=lit_row)
+        name = (grid.table.title, grid.rows.start)
+        draw_headings = partial(grid.draw_column_labels, ink, strong_columns={lit_column, marked})
+        self.kept.draw(ink, view, ("headings", name), (grid, lit_column, marked), draw_headings)
+        self.kept.draw(ink, view, ("labels", name), (grid, lit_row), partial(grid.draw_row_labels, ink, lit_row))
         if heat:
             draw_shaded_cells(ink, view, grid, heat)
             ink.hit_cells(grid.body, partial(self._hit_at, grid))
@@ -183,19 +186,25 @@ class TablesStage(Stage[TablesScene]):
 
     def _draw_plain_cells(self, ink: Ink, view: View, grid: Grid) -> None:
         """A cell is empty until its step. In practice it shows what the student has entered."""
+        for row in grid.rows:
+            cells = [self._cell(grid.table, row, column, view.typesetter) for column in grid.columns]
+            known = [step is None or step <= view.index or ref.quantity == view.current for ref, step, _ in cells]
+            lit = [ref.quantity in view.sources or ref.quantity == view.current for ref, _, _ in cells]
+            draw_row = partial(self._draw_plain_row, ink, view, grid, row, known)
+            self.kept.draw(ink, view, (grid.table.title, row), (grid, known, lit), draw_row)
+
+    def _draw_plain_row(self, ink: Ink, view: View, grid: Grid, row: int, known: Sequence[bool]) -> None:
         table = grid.table
         full = self._full_shades(table)
-        for row in grid.rows:
-            for column in grid.columns:
-                ref, step, text = self._cell(table, row, column, view.typesetter)
-                is_known = step is None or step <= view.index or ref.quantity == view.current
-                if not is_known:
-                    text = view.entered(ref.quantity)
-                rect = grid.cell(row, column)
-                share = share_of(ref, full, view) if is_known else 0
-                draw_cell(ink, rect, ref, text, table.role, view, zeros=table.zeros, share=share)
-                if step is not None or ref.value:
-                    ink.add(Hit(rect, ref, watch=self.scene.paths is not None))
+        for column, is_known in zip(grid.columns, known, strict=True):
+            ref, step, text = self._cell(table, row, column, view.typesetter)
+            if not is_known:
+                text = view.entered(ref.quantity)
+            rect = grid.cell(row, column)
+            share = share_of(ref, full, view) if is_known else 0
+            draw_cell(ink, rect, ref, text, table.role, view, zeros=table.zeros, share=share)
+            if step is not None or ref.value:
+                ink.add(Hit(rect, ref, watch=self.scene.paths is not None))
 
     def _hit_at(self, grid: Grid, point: QPointF) -> Hit | None:
         place = grid.cell_at(point)

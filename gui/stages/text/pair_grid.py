@@ -1,6 +1,7 @@
 """First words by second words. A pair's cell has a dot for each occurrence, and is shaded by its score."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import takewhile
 
 from PySide6.QtCore import QPointF, QRectF
@@ -57,9 +58,10 @@ class PairGridStage(Stage[PairGridScene]):
         for row, first in enumerate(rows):
             top = _HEADER + row * pitch
             _draw_label(ink, QPointF(gutter - 6, top + pitch / 2), first, first == focus.words[0], Align.RIGHT)
-            for column, second in enumerate(columns):
-                rect = QRectF(gutter + column * column_width, top, column_width, pitch)
-                _draw_pair(ink, view, rect, scene.count(first, second), scores.get((first, second)), best)
+            pairs = [(scene.count(first, second), scores.get((first, second))) for second in columns]
+            first_cell = QRectF(gutter, top, column_width, pitch)
+            draw_row = partial(_draw_row, ink, view, first_cell, pairs, best)
+            self.kept.draw(ink, view, row, (pairs, first_cell, best), draw_row)
 
 
 def _widest(words: Sequence[str]) -> float:
@@ -83,6 +85,13 @@ def _draw_title(ink: Ink, focus: PairFocus, width: float) -> None:
 def _draw_label(ink: Ink, at: QPointF, word: str, is_current: bool, align: Align) -> None:
     colour = ink.theme.text if is_current else ink.theme.muted
     ink.text(at.x(), at.y(), word, colour=colour, align=align, bold=is_current, fit=_WIDEST_LABEL)
+
+
+def _draw_row(
+    ink: Ink, view: View, first_cell: QRectF, pairs: Sequence[tuple[Ref | None, Ref | None]], best: float
+) -> None:
+    for column, (count, score) in enumerate(pairs):
+        _draw_pair(ink, view, first_cell.translated(column * first_cell.width(), 0), count, score, best)
 
 
 def _draw_pair(ink: Ink, view: View, rect: QRectF, count: Ref | None, score: Ref | None, best: float) -> None:

@@ -1,7 +1,7 @@
 """Tagged sentences, in which the pairs that fit a pattern stand out."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QRectF
 
@@ -23,7 +23,7 @@ class TaggedTextStage(Stage[TaggedTextScene]):
 
     def __init__(self, scene: TaggedTextScene) -> None:
         super().__init__(scene)
-        self._sentence = lru_cache(maxsize=64)(scene.sentence)
+        self._sentence = lru_cache(maxsize=512)(scene.sentence)
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         current = self.scene.focus(view.index).words
@@ -35,7 +35,9 @@ class TaggedTextStage(Stage[TaggedTextScene]):
         if self.following:
             self.down.reveal_item(self.scene.first_sentence_with(current), _PITCH)
         for row, number in enumerate(self.down.items_in_view(_PITCH, count)):
-            _draw_sentence(ink, self._sentence(number, current), _HEADER + row * _PITCH, width - 8)
+            words = self._sentence(number, current)
+            draw_sentence = partial(_draw_sentence, ink, words, _HEADER + row * _PITCH, width - 8)
+            self.kept.draw(ink, view, row, (words, width), draw_sentence)
 
 
 def _word_width(word: TaggedWord) -> float:
