@@ -1,5 +1,7 @@
 """A backoff chain: from the shortest context down to the full one, with what each level inherits and what it adds."""
 
+from functools import partial
+
 from PySide6.QtCore import QPointF, QRectF
 
 from algorithms.display.typesetting import plain
@@ -26,6 +28,7 @@ _LARGE_TYPE_FROM = (800, 60)
 """The least width of the stage, and the least height of a row."""
 _WIDEST_GUTTER_SHARE = 0.42
 _FUNNEL_TINT = 0.12
+_TERM_GAP = 24
 
 
 class ChainStage(Stage[ChainScene]):
@@ -56,7 +59,7 @@ def _draw_chain(
     if text_width(title, SMALLEST_TEXT, bold=True) > width:
         title = f"p({shown(chain.outcome)} | C)"
     ink.text(0, _HEADER / 2, title, bold=True, fit=width)
-    legend.draw(ink, 0, _HEADER)
+    stage.kept.draw(ink, view, "legend", width, partial(legend.draw, ink, 0, _HEADER))
     links = chain.links
     room = height - header - 4
     pitch = max(_TIGHT_ROW, min((room - _ABOVE_FIRST_BAR) / (len(links) - 1 + _BAR_SHARE), _ROOMY_ROW))
@@ -148,13 +151,15 @@ class _Links:
         y = bar.top() - self._size * 0.85
         x = bar.left() + 6
         if link.weight:
-            name = "× α = " if row else "1/B × α = "
-            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, name, self._size, self._colour) + 14
+            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, "α = ", self._size, self._colour)
+            if not row:
+                x += ink.text(x, y, " " + tr("of 1/B"), self._size, self._colour)
+            x += _TERM_GAP
         elif row and not link.total.value and self._view.known(link.total.quantity):
             note = tr("never seen: passed on whole")
             ink.text(x, y, note, self._size, self._colour, fit=self._width - x)
         if link.discounted:
-            name = "+ r = " if link.weight else "r = "
+            name = "r = "
             needed = text_width(figure_text(self._view, link.discounted, name), self._size)
             x = max(x, min(bar.left() + inherited + 6, self._width - needed))
             colour = ink.theme.of(OWN_SHARE)
