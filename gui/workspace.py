@@ -250,7 +250,9 @@ class Workspace(QWidget):
         self.header.light_model(has_cell and not self.tabs.drawer.is_open)
 
     def toggle_what_if(self) -> None:
-        self.what_if.toggle()
+        """Lead the keyboard to the slider, and open that if need be. If the keyboard is there already, close it."""
+        if self.what_if.parameter is None or self.centre.card.hasFocus():
+            self.what_if.toggle()
         if self.what_if.parameter:
             self.centre.card.setFocus()
 

@@ -10,6 +10,7 @@ from gui.state.session import Session
 
 _RING_WIDTH = 3
 _SPOT_RADIUS = 95
+_REMARK_TOP = 4
 _SHADE = QColor(0, 0, 0, 150)
 _FOLLOWING_MILLISECONDS = 16
 _REMARK_MILLISECONDS = 5000
@@ -112,5 +113,5 @@ class PresentationOverlay(QWidget):
                 painter.fillPath(dark, _SHADE)
             if self.remark:
                 remark_width = min(text_width(self.remark, 13) + 28, width - 20)
-                ink.box(QRectF((width - remark_width) / 2, height - 46, remark_width, 28), theme.text, radius=14)
-                ink.text(width / 2, height - 32, self.remark, 13, theme.paper, Align.CENTRE, fit=remark_width - 24)
+                ink.box(QRectF((width - remark_width) / 2, _REMARK_TOP, remark_width, 28), theme.text, radius=14)
+                ink.text(width / 2, _REMARK_TOP + 14, self.remark, 13, theme.paper, Align.CENTRE, fit=remark_width - 24)

@@ -58,6 +58,10 @@ def painted(canvas):
 
 def small_texts(canvas):
     ink, _ = painted(canvas)
+    return too_small(ink)
+
+
+def too_small(ink):
     return [f"{text!r} has {size:.1f} px" for text, size in ink.sizes if size < 12.99]
 
 
@@ -66,6 +70,7 @@ def faults_of_canvas(canvas):
     inner = [(text, rect.adjusted(0.5, 0, -0.5, 0)) for text, rect in ink.labels]
     faults = [f"{text!r} is cut off" for text, rect in inner if not QRectF(canvas.rect()).contains(rect)]
     faults += [f"{text!r} is clipped" for text in ink.clipped]
+    faults += too_small(ink)
     inner.sort(key=lambda label: label[1].top())
     for place, (text, rect) in enumerate(inner):
         near = itertools.takewhile(lambda label: label[1].top() < rect.bottom(), inner[place + 1 :])  # noqa: B023

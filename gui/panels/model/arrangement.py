@@ -23,6 +23,8 @@ _MOST_ROWS_MEASURED = 3000
 _LONGEST_MEASURED = 30
 _NARROWEST_COLUMN = 32
 _WIDEST_HEADING = 110
+_LONG_NUMBER = "8.88·10⁻⁸"
+"""Of a large table only a corner is measured, and an estimate elsewhere may be as long as this."""
 _CELL_PADDING = 8
 _LABEL_PADDING = 12
 _ENTRY_PADDING = 76
@@ -75,7 +77,10 @@ def widths_of(table: Table, view: View) -> Widths:
         return Widths(ceil(_widest(rows)) + _ENTRY_PADDING, ())
     labels = ceil(min(_widest(rows), _WIDEST_HEADING)) + _LABEL_PADDING
     if not is_small(table):
-        return Widths(labels, [_column_width(cell_width(table, view, SMALLEST_TEXT), _widest(columns))])
+        number_width = cell_width(table, view, SMALLEST_TEXT)
+        if not table.key and table.cell(0, 0).quantity.symbol.probability:
+            number_width = max(number_width, text_width(_LONG_NUMBER, SMALLEST_TEXT, bold=True) + _CELL_PADDING)
+        return Widths(labels, [_column_width(number_width, _widest(columns))])
     widths = []
     for column, heading in enumerate(columns):
         refs = (table.cell(column, row) if _is_turned(table) else table.cell(row, column) for row in range(len(rows)))

@@ -256,6 +256,8 @@ class TableView(Sheet):
         is_clipboard_key = event.matches(QKeySequence.StandardKey.Paste) or event.matches(QKeySequence.StandardKey.Copy)
         if is_clipboard_key:
             super().keyPressEvent(event)
+        elif key == Qt.Key.Key_W:
+            event.ignore()  # No number begins with it, and the window leads to the number's slider.
         elif key in DELETE_KEYS and self.cells.editable:
             self.cells.put({self.cells.entry(index.row(), index.column()): "" for index in self.selectedIndexes()})
         elif key in _CHOOSING_KEYS and not has_cell:
