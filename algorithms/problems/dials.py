@@ -14,8 +14,9 @@ Outcome = TypeVar("Outcome")
 
 _PERCENT = Fraction(1, 100)
 _DECADES_BELOW = 2
-_MOST_DECADES = 12
-_MANTISSAS = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80)
+_MOST_DECADES = 8
+_SMALL = Fraction(5, 100)
+_MANTISSAS = (10, 11, 12, 13, 15, 16, 18, 20, 22, 25, 27, 30, 33, 36, 40, 45, 50, 55, 60, 65, 70, 75, 80, 90)
 _LONGEST_DECIMAL = Context(prec=15)
 _LARGEST_DENOMINATOR = 10**12
 _WEIGHT_NOTCHES = 50
@@ -59,8 +60,8 @@ def _spelt_like(example: str, value: Fraction) -> str:
 
 
 def _probability_notches(value: Fraction) -> list[Fraction]:
-    """Go in steps of 1 %. A probability below that moves by factors, so that its own range can be reached."""
-    if value == 0 or value >= _PERCENT:
+    """Go in steps of 1 %. A small probability moves by factors, so that its own range can be reached."""
+    if value == 0 or value >= _SMALL:
         return [step * _PERCENT for step in range(101)]
     lowest = math.floor(math.log10(value.numerator) - math.log10(value.denominator)) - _DECADES_BELOW
     decades = range(lowest, min(lowest + _MOST_DECADES, 0))

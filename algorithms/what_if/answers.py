@@ -1,8 +1,9 @@
 """Short names for rival answers, which say only how they differ."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
+from algorithms.engines.forest.rules import Tree, Word
 from algorithms.language import tr
 from algorithms.problems.messages import Block
 from algorithms.steps.quantities import shown
@@ -19,9 +20,10 @@ def in_full(answer: Answer) -> str:
 
 
 class _Part(NamedTuple):
-    """A tagged word of a path, or a phrase of a tree."""
+    """A tagged word of a path; or of a tree, a rule with the word at which its last daughter begins, or a phrase."""
 
     length: int
+    """Short parts are preferred. A rule counts as the shortest, since it says what is attached to what."""
     start: int
     name: str
 
@@ -71,10 +73,18 @@ def _parts_of(answer: Answer, words: Sequence[str]) -> set[_Part]:
     from algorithms.problems.readers.grammars.treebanks import read_treebank
 
     tree, *_ = read_treebank(Block(answer), function_tags=True, traces=True).trees
-    return {
-        _Part(end - start, start, f"[{rule.left} {_shortened(words[start:end])}]")
-        for rule, start, end, _ in tree.constituents()
-    }
+    return set(_parts_of_tree(tree, words))
+
+
+def _parts_of_tree(tree: Tree, words: Sequence[str]) -> Iterator[_Part]:
+    nodes = tree.constituents()
+    last_daughters = {node.parent: node for node in nodes}
+    for place, (rule, start, end, _) in enumerate(nodes):
+        yield _Part(end - start, start, f"[{rule.left} {_shortened(words[start:end])}]")
+        daughter = last_daughters.get(place)
+        if daughter and start < daughter.start < daughter.end == end:
+            right_side = " ".join(part.text if isinstance(part, Word) else part for part in rule.right)
+            yield _Part(0, daughter.start, f"{rule.left} → {right_side} ({words[daughter.start]})")
 
 
 def _shortened(words: Sequence[str]) -> str:

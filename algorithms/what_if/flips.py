@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from algorithms.catalogue import parse, solve
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.problem import Problem
+from algorithms.problems.source import Source, edited
 from algorithms.progress import report
 from algorithms.steps.tables import Dial
 
@@ -27,30 +28,31 @@ class Stretch(NamedTuple):
     answer: Answer
 
 
-class _Undecided(Exception):
-    """The problem's kind chooses no best answer."""
+def _result(source: Source, algorithm: str) -> dict[str, Any]:
+    """The result for the one line of a problem's input."""
+    items: list[dict[str, Any]] = solve(parse(source), algorithm).solution.result.get("items", [])
+    return items[0] if items else {}
 
 
 def stretches(problem: Problem, line: str, dial: Dial) -> list[Stretch]:
     """Solve one line of the input along a dial. The list is empty if there is no best answer to look for."""
     decider, *_ = problem.kind.algorithms
+    if not line or problem.lacks(decider):
+        return []
+    source = edited(problem.written(), {"input_file": None, "input": line})
+    if "best" not in _result(source, decider.name):
+        return []
 
     @cache
     def answer_at(notch: int) -> Answer:
         report(tr("Looking for flips"), notch, len(dial.notches))
-        overrides = {**dial.edits(dial.notches[notch]), "input_file": None, "input": line}
-        item, *_ = solve(parse(problem.source, overrides), decider.name).solution.result.get("items") or [{}]
-        if "best" not in item:
-            raise _Undecided
-        best = item["best"]
+        try:
+            best = _result(edited(source, dial.edits(dial.notches[notch])), decider.name)["best"]
+        except ProblemError:
+            return None  # At the end of a dial the model may be none, as when a cycle of rules is never left.
         return tuple(best) if isinstance(best, list) else best
 
-    if not line or problem.lacks(decider):
-        return []
-    try:
-        answers = _along(len(dial.notches), dial.notches.index(dial.value), answer_at)
-    except (_Undecided, ProblemError):
-        return []
+    answers = _along(len(dial.notches), dial.notches.index(dial.value), answer_at)
     runs = (list(run) for _, run in groupby(range(len(answers)), key=answers.__getitem__))
     return [Stretch(dial.notches[run[0]], dial.notches[run[-1]], answers[run[0]]) for run in runs]
 

@@ -42,7 +42,7 @@ def _simplified(name: str) -> str:
 
 
 def parameter_named(name: str, tables: Sequence[Table], editor: ModelEditor | None) -> Parameter:
-    """Find a number by its name on the screen, such as p(VB | AUX), or by its name in JSON."""
+    """Find a number by its name on the screen, such as p(VB | AUX) or just VB | AUX, or by its name in JSON."""
     quantities = [
         table.cell(row, column).quantity
         for table in tables
@@ -54,9 +54,12 @@ def parameter_named(name: str, tables: Sequence[Table], editor: ModelEditor | No
     wanted = _simplified(name)
     matches = [quantity for quantity in quantities if _simplified(quantity.name) == wanted]
     matches += [quantity for shown, quantity in by_name.items() if _simplified(shown) == wanted]
+    matches += [quantity for shown, quantity in by_name.items() if _simplified(shown).endswith(f"({wanted})")]
     if quantities and not matches:
         example = plain(quantity_line(quantities[0]))
-        message = tr("The model has no number “{name}”. Its numbers have names such as {example}.", name=name, example=example)
+        message = tr(
+            "The model has no number “{name}”. Its numbers have names such as {example}.", name=name, example=example
+        )
         raise ProblemError(message + suggestion(name, by_name))
     parameter = parameter_of(matches[0], tables, editor) if matches else None
     if parameter is None:

@@ -3,12 +3,13 @@
 from fractions import Fraction
 from typing import Any
 
-from algorithms.catalogue import Outcome, parse
+from algorithms.catalogue import Outcome
 from algorithms.display.formats import decimal_text
 from algorithms.display.typesetting import plain, quantity_line
 from algorithms.language import tr
 from algorithms.problems.messages import ProblemError
 from algorithms.problems.numbers import parse_number
+from algorithms.problems.source import edited
 from algorithms.steps.values import from_fraction
 from algorithms.what_if.answers import in_full
 from algorithms.what_if.flips import Stretch, stretches
@@ -66,4 +67,4 @@ class WhatIfReport:
             raise ProblemError(str(error)) from None
         if self._parameter.quantity.symbol.probability and not 0 <= value <= 1:
             raise ProblemError(tr("A probability lies between 0 and 1."))
-        return parse(self._problem.written(), dial.edits(value)).written().text
+        return edited(self._problem.written(), dial.edits(value)).text

@@ -1,4 +1,4 @@
-"""The tab with a problem's `about` text. That is plain text: nothing in it is markup, and nothing is loaded for it."""
+"""The tab with a problem's `about` or `task`. It is plain text: nothing in it is markup, and nothing is loaded."""
 
 import re
 
@@ -31,7 +31,8 @@ class AboutPanel(QTextEdit):
         session.solved.connect(self._show)
 
     def _show(self) -> None:
-        about = self.session.problem.about if self.session.problem else ""
+        problem = self.session.problem
+        about = (problem.about or problem.task) if problem else ""
         if about == self._shown:
             return
         self._shown = about

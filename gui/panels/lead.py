@@ -42,12 +42,16 @@ class Lead(QWidget):
         self.hide()
 
     def _show(self) -> None:
-        """During practice only the task is shown, since the lesson's text may give answers away."""
+        """During practice only the task is shown, since the lesson's text may give answers away.
+
+        Otherwise a pasted exercise's task stays in the About tab, and leaves its line to how the exercise was read.
+        """
         problem = self.session.problem
         if problem is None and self.session.outcome:
             problem = self.session.outcome.problem
         about = problem.about if problem and not self.session.attempt else ""
-        task = problem.task if problem else ""
+        is_pasted = self.session.document.source.origin is not None
+        task = problem.task if problem and (self.session.attempt or not is_pasted) else ""
         first, *_ = paragraphs(about or task) or [""]
         self.paragraph = excerpt(first, _LONGEST)
         self.more.setVisible(bool(about))

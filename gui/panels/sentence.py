@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
 from algorithms.language import tr
 from algorithms.problems.messages import excerpt
 from gui.panels.controls import ElidedLabel, Segments, button, clear, label, literal, row
+from gui.state.changes import no_changes
 from gui.state.session import Session
 
 _TYPING_PAUSE_MILLISECONDS = 350
@@ -60,7 +61,11 @@ class SentenceRow(QWidget):
         """Room for another panel, between the sentence and the choice of picture."""
         self.pseudocode = button(tr("Pseudocode"), tip=tr("Show the pseudocode beside the picture (P)"))
         self.pseudocode.setCheckable(True)
-        layout = row(self.field, self.subject, self.breadcrumbs, self.chooser, self.slot, self.views, self.pseudocode)
+        tip = tr("A diamond marks each number that your last edit has changed. Click to clear the marks")
+        self.changes = button("◆ " + tr("changed"), session.clear_changes, "changes", tip)
+        self.changes.hide()
+        sentence = (self.field, self.subject, self.breadcrumbs, self.chooser)
+        layout = row(*sentence, self.slot, self.changes, self.views, self.pseudocode)
         layout.insertSpacing(layout.indexOf(self.pseudocode), _GROUP_GAP)
         self.setLayout(layout)
         self.setFixedHeight(_HEIGHT)
@@ -74,6 +79,7 @@ class SentenceRow(QWidget):
         session.practised.connect(self._show_sentence)
         session.practised.connect(lambda: self.pseudocode.setHidden(bool(session.attempt)))
         session.stepped.connect(self._show_trail)
+        session.stepped.connect(lambda: self.changes.setVisible(session.earlier_values is not no_changes))
         session.document.opened.connect(self._forget)
 
     def _forget(self) -> None:

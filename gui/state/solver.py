@@ -241,7 +241,9 @@ class Solver(QObject):
             if self._autoplay:
                 self.player.rush_to(run.autoplay_until)
         else:
-            if not is_same_problem and self.player.levels and list(old.solution.items) == list(outcome.solution.items):
+            is_restored = outcome.problem.source.text == self.document.saved_text
+            is_comparable = self.player.levels and list(old.solution.items) == list(outcome.solution.items)
+            if is_comparable and not is_same_problem and not is_restored:
                 self.earlier_values = values_at(self.player.levels[0])
             self.player.replace_run(run, is_same_problem)
         self._start_at = None

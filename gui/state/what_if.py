@@ -15,6 +15,7 @@ from algorithms.what_if.parameters import Parameter, nothing_to_move, parameter_
 from gui.state.session import Session
 from gui.state.worker import Worker
 
+_MOST_ROWS_TRIED = 5
 _PAUSE_MILLISECONDS = 120
 """The search for flips waits this long, since the user may only be passing through a table."""
 
@@ -74,12 +75,14 @@ class WhatIf(QObject):
             self.session.remarked.emit(nothing_to_move())
 
     def _candidates(self) -> list[Quantity]:
+        """A probability of 1 comes last, since it has no rival in its row."""
         session = self.session
         refs = list(session.working().refs)
         for table in session.tables:
-            if table.key and table.rows:
-                refs += [table.cell(0, column) for column in range(len(table.columns))]
-        return [ref.quantity for ref in refs if ref.value]
+            if table.key:
+                rows = range(min(len(table.rows), _MOST_ROWS_TRIED))
+                refs += [table.cell(row, column) for row in rows for column in range(len(table.columns))]
+        return [ref.quantity for ref in sorted(refs, key=lambda ref: ref.value == 1) if ref.value]
 
     def close(self) -> None:
         if self.parameter:

@@ -33,13 +33,14 @@ def test_a_dragged_probability_makes_its_row_give_way_and_is_undone_at_once(user
     drag(user, canvas, user.place_of(canvas, NUMBER), -30, -150, -282, -252)
     assert row_of(user, "AUX") == [Fraction(15, 100)] * 4 + [Fraction(1, 10)] + [Fraction(15, 100)] * 2
     assert (user.best, user.step, user.space.banner.isVisible()) == (["PP", "AUX", "AUX"], "delta(VB,3)", False)
+    assert user.space.sentence.changes.isVisible()
     user.session.undo()
     user.settle()
+    assert not user.space.sentence.changes.isVisible()
     assert (user.text, user.space.what_if.value) == (before, Fraction(94, 100))
 
 
-def test_a_selected_cell_of_the_model_can_be_dragged(user):
-    user.click_cell(0, 1, 4)
+def test_a_cell_of_the_model_can_be_dragged(user):
     grid = user.model.grids[0]
     drag(user, grid.viewport(), grid.visualRect(grid.cells.index(1, 4)).center(), -20, -132)
     assert (row_of(user, "AUX")[4], sum(row_of(user, "AUX"))) == (Fraction(1, 2), 1)

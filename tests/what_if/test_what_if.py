@@ -97,10 +97,10 @@ def test_a_tiny_probability_moves_by_factors():
     assert sum(notch < Fraction(1, 1000) for notch in notches) > len(notches) / 2
 
 
-def test_rival_parses_are_named_by_a_phrase_that_the_other_lacks():
+def test_rival_parses_are_named_by_an_attachment_that_the_other_lacks():
     high = "(S (NP I) (VP (VP (V saw) (NP men)) (PP here)))"
     low = "(S (NP I) (VP (V saw) (NP (NP men) (PP here))))"
-    assert short_names([high, low], ["I", "saw", "men", "here"]) == ["[VP saw men]", "[NP men here]"]
+    assert short_names([high, low], ["I", "saw", "men", "here"]) == ["VP → VP PP (here)", "NP → NP PP (here)"]
 
 
 def test_the_command_lists_the_ranges_and_writes_a_problem_that_has_their_answer(capsys, tmp_path):
@@ -126,3 +126,13 @@ def test_the_command_lists_the_ranges_and_writes_a_problem_that_has_their_answer
 def test_the_command_says_what_it_cannot_move(capsys, arguments, message):
     assert main(["what-if", *arguments]) == 1
     assert message in capsys.readouterr().err
+
+
+def test_a_model_with_its_start_typed_apart_has_the_same_flips(capsys, tmp_path):
+    apart = two_tags().text.replace("<s>  0.5  0.5\n", "") + "start = '''\nA 0.5\nB 0.5\n'''\n"
+    path = tmp_path / "apart.toml"
+    path.write_text(apart, encoding="utf-8")
+    assert main(["what-if", str(path), "A | <s>"]) == 0
+    assert "from 0.75 to 1: A" in capsys.readouterr().out
+    assert main(["what-if", str(path), "p(A | <s>)", "--value", "0.8"]) == 0
+    assert solve(parse(Source(capsys.readouterr().out))).solution.result["items"][0]["best"] == ["A"]

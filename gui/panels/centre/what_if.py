@@ -22,11 +22,11 @@ from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.state.what_if import Region, WhatIf
 
 CARD_WIDTH = 470
-CARD_HEIGHT = 104
+CARD_HEIGHT = 110
 """The card beside the working."""
 STRIP_HEIGHT = 62
 """Where the window is too narrow for that, it is a strip above the working, with the slider right of the name."""
-_STRIP_NAME_SHARE = 0.4
+_STRIP_NAME_SHARE = 0.47
 _PADDING = 14
 _NAME_SIZE = 17
 _TRACK_HEIGHT = 6
@@ -34,7 +34,8 @@ _KNOB_RADIUS = 8
 _REACH = 13
 """The slider answers to the pointer this far above and below its track."""
 _BUTTON_HEIGHT = 20
-_FLIP_REACH = 11
+_FLIP_REACH = 9
+_VALUE_RISE = 18
 _LABEL_HEIGHT = 17
 _LABEL_GAP = 14
 _LEAST_LABEL_WIDTH = 34
@@ -97,22 +98,22 @@ class WhatIfCard(Canvas):
 
     def _draw_as_card(self, ink: Ink, inner: QRectF, parameter: Parameter) -> None:
         top = inner.center().y() - CARD_HEIGHT / 2
-        heading = QRectF(inner.left(), top + 8, inner.width(), _BUTTON_HEIGHT)
-        used = ink.text(heading.left(), heading.center().y(), tr("What if"), SMALLEST_TEXT, ink.theme.muted) + 10
-        right = self._draw_buttons(ink, heading, parameter)
-        self._draw_name(ink, heading.left() + used, heading.center().y(), right - heading.left() - used, parameter)
-        self._draw_slider(ink, QRectF(inner.left(), top + 44, inner.width(), 0), parameter)
-        ink.text(inner.left(), top + 88, parameter.dial.remark, SMALLEST_TEXT, ink.theme.muted, fit=inner.width())
+        self._draw_heading(ink, QRectF(inner.left(), top + 5, inner.width(), _BUTTON_HEIGHT), parameter)
+        self._draw_slider(ink, QRectF(inner.left(), top + 53, inner.width(), 0), parameter)
+        ink.text(inner.left(), top + 95, parameter.dial.remark, SMALLEST_TEXT, ink.theme.muted, fit=inner.width())
 
     def _draw_as_strip(self, ink: Ink, inner: QRectF, parameter: Parameter) -> None:
         name_width = inner.width() * _STRIP_NAME_SHARE
-        heading = QRectF(inner.left(), 7, name_width, _BUTTON_HEIGHT)
-        ink.text(heading.left(), heading.center().y(), tr("What if"), SMALLEST_TEXT, ink.theme.muted)
-        self._draw_buttons(ink, heading, parameter)
-        self._draw_name(ink, inner.left(), 43, name_width, parameter)
-        ink.hit(QRectF(inner.left(), 32, name_width, 22), tip=parameter.dial.remark)
+        self._draw_heading(ink, QRectF(inner.left(), 9, name_width, _BUTTON_HEIGHT), parameter)
+        ink.text(inner.left(), 45, parameter.dial.remark, SMALLEST_TEXT, ink.theme.muted, fit=name_width)
         left = inner.left() + name_width + _PADDING
-        self._draw_slider(ink, QRectF(left, 21, inner.right() - left, 0), parameter)
+        self._draw_slider(ink, QRectF(left, 29, inner.right() - left, 0), parameter)
+
+    def _draw_heading(self, ink: Ink, heading: QRectF, parameter: Parameter) -> None:
+        y = heading.center().y()
+        left = heading.left() + ink.text(heading.left(), y, tr("What if"), SMALLEST_TEXT, ink.theme.muted) + 10
+        right = self._draw_buttons(ink, heading, parameter)
+        self._draw_name(ink, left, y, right - left, parameter)
 
     def _draw_name(self, ink: Ink, x: float, y: float, room: float, parameter: Parameter) -> None:
         """A name that is too long is cut short, but its value is not."""
@@ -168,6 +169,7 @@ class WhatIfCard(Canvas):
         extents = [self._extent_of(region, parameter) for region in regions]
         flips = [QLineF(left, line.top() - _FLIP_REACH, left, line.top() + _FLIP_REACH) for left, _ in extents[1:]]
         ink.strokes(flips, theme.text, width=2)
+        self._draw_flip_values(ink, line, extents)
         texts = [region.name for region in regions]
         if len(regions) == 1:
             texts = [tr("always {answer}", answer=texts[0])]
@@ -182,6 +184,17 @@ class WhatIfCard(Canvas):
             room = label.width() - _LABEL_GAP / 2
             if room >= min(text_width(text, SMALLEST_TEXT, bold=True), _LEAST_LABEL_WIDTH):
                 ink.centred(label, text, SMALLEST_TEXT, colour, bold=is_current, fit=room)
+
+    def _draw_flip_values(self, ink: Ink, line: QRectF, extents: Sequence[_Extent]) -> None:
+        """Write over each flip the value from which the next answer holds, unless it would touch the one before."""
+        free_from = line.left()
+        for region, (x, _) in zip(self._what_if.regions[1:], extents[1:], strict=True):
+            text = value_text(region.stretch.low)
+            width = text_width(text, SMALLEST_TEXT)
+            left = max(line.left(), min(x - width / 2, line.right() - width))
+            if left >= free_from:
+                ink.text(left, line.top() - _VALUE_RISE, text, SMALLEST_TEXT, ink.theme.muted)
+                free_from = left + width + _LABEL_GAP / 2
 
     def _extent_of(self, region: Region, parameter: Parameter) -> _Extent:
         """A flip lies half-way between two notches."""

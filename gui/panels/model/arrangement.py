@@ -25,6 +25,8 @@ _NARROWEST_COLUMN = 32
 _WIDEST_HEADING = 110
 _LONG_NUMBER = "8.88·10⁻⁸"
 """Of a large table only a corner is measured, and an estimate elsewhere may be as long as this."""
+_WIDEST_LONG_LIST = 400
+"""The few longest rules of a treebank are cut short, so that they do not take the stage's room."""
 _CELL_PADDING = 8
 _LABEL_PADDING = 12
 _ENTRY_PADDING = 76
@@ -174,6 +176,8 @@ def _height_of(tables: Sequence[Sequence[Table]], row_height: int) -> int:
 
 
 def _width_of(pieces: Sequence[Table], whole: Widths, view: View) -> int:
+    if pieces[0].is_list and not is_small(pieces[0]) and len(pieces) == 1:
+        return min(whole.total, _WIDEST_LONG_LIST)
     if pieces[0].is_list:
         return len(pieces) * (whole.total + PIECE_GAP) - PIECE_GAP
     if len(pieces) == 1:

@@ -125,10 +125,12 @@ class TableView(Sheet):
         return ref.quantity
 
     def draggable_at(self, point: QPointF) -> Quantity | None:
-        """In a grid a drag selects cells, unless it starts on the one cell that is selected already."""
+        """An empty cell has no number to take hold of, so a drag from there selects cells, unless it is selected."""
         index = self.indexAt(point.toPoint())
-        is_draggable = index.isValid() and (self.cells.table.is_list or self.selectedIndexes() == [index])
-        return self._quantity_at(index) if is_draggable else None
+        if not index.isValid():
+            return None
+        ref, _ = self.cells.cell(index.row(), index.column())
+        return ref.quantity if ref.value or self.selectedIndexes() == [index] else None
 
     def show_table(self, table: Table, row_height: int, view: View) -> None:
         is_new = (
