@@ -1,7 +1,7 @@
 """The numbers and pictures of a training as a whole: its likelihood, and the history of its parameters."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
@@ -116,3 +116,9 @@ def history_table(
         return None if row is None else (row, heading)
 
     return Table(title, legend, Role.EARLIER, list(rows), list(by_heading), cell, entry)
+
+
+def without_traces(plot: Plot, labels: Collection[str]) -> Plot:
+    """The same plot without the curves that have these labels."""
+    alternative = plot.alternative and without_traces(plot.alternative, labels)
+    return replace(plot, traces=[trace for trace in plot.traces if trace.label not in labels], alternative=alternative)

@@ -10,7 +10,7 @@ from algorithms.display.formats import decimal_text, percent_text
 from algorithms.display.summaries import table_summary
 from algorithms.engines.em import CANCELLED, DEV, ITERATIONS, TOLERANCE
 from algorithms.language import mark, tr
-from algorithms.learning.curves import in_plain_colour, is_still, log_perplexity, log_text, perplexities
+from algorithms.learning.curves import in_plain_colour, is_still, log_perplexity, log_text, perplexities, without_traces
 from algorithms.learning.examples import SENTENCE
 from algorithms.learning.learner import Comparison, PosteriorKey, TrainingHistory
 from algorithms.learning.scenes import LearningScene
@@ -88,6 +88,7 @@ class EmRun(TrainingRun):
         picture = self.scene_at(index)
         if isinstance(picture, LearningScene):
             picture.prepare(index)
+        self.prepare_nested(self._featured(index))
 
     def describe(self, step: Step, model: int) -> Step:
         is_last = model == self.history.updates and self.history.stopped is not None
@@ -100,7 +101,14 @@ class EmRun(TrainingRun):
             step = replace(step, line="stop")
         if model == 0:
             step = replace(step, line="start")
-        return replace(step, caption=Caption.joined(*parts))
+        return replace(step, caption=Caption.joined(*parts), where=self._featured(model))
+
+    def _featured(self, model: int) -> Sequence[Quantity]:
+        """One parameter stands for all that the iteration has estimated."""
+        if model == 0 or not self._training.examples.are_few:
+            return ()
+        picture = self.scene_at(model)
+        return picture.featured(model) if isinstance(picture, LearningScene) else ()
 
     def _gain_caption(self, model: int) -> Caption:
         log = self._training.log_likelihood[model]
@@ -211,6 +219,9 @@ class EmRun(TrainingRun):
         accuracy = self.curve.accuracy
         has_fallen = bool(accuracy) and accuracy[-1] < max(accuracy)
         plots = self._score_plots if has_fallen else self._score_plots[:1]
+        if not self._learner.pictures_rivals:
+            rivals = {history.label for history in self._comparison.rivals}
+            plots = [without_traces(plot, rivals) for plot in plots]
         return [in_plain_colour(plot) for plot in plots]
 
     def _set_apart(self, paths: Plot) -> Plot:

@@ -12,6 +12,7 @@ from algorithms.steps.values import from_log
 SENTENCE = Symbol("sentence", "p")
 WORDS_IN_CAPTION = 8
 _WORDS_IN_HEADING = 7
+_FEW_EXAMPLES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,11 @@ class Examples:
 
     def __len__(self) -> int:
         return len(self.words)
+
+    @property
+    def are_few(self) -> bool:
+        """Whether an E-step is quick enough to be done again, only to show its terms."""
+        return len(self) <= _FEW_EXAMPLES
 
     def likelihood(self, model: int) -> Expression:
         """L: the product of the probabilities of all examples."""

@@ -54,6 +54,10 @@ class Learner(Protocol):
     def score_title(self) -> str:
         """The title of the curve of that accuracy."""
 
+    @property
+    def pictures_rivals(self) -> bool:
+        """Whether its picture shows what other methods learn. Only then do their curves stand beside it."""
+
     def is_exact(self, model: int) -> bool:
         """Whether it is worth looking for fractions in a model."""
 

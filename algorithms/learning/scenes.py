@@ -7,7 +7,7 @@ from typing import NamedTuple
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import Role
+from algorithms.steps.quantities import Quantity, Role
 from algorithms.steps.runs import Scene
 
 COLOURS = 6
@@ -57,6 +57,8 @@ class LearningScene(Scene):
     """A picture of a single iteration has none."""
     distributions: Callable[[int, str], Sequence[Distribution]] = lambda index, chosen: ()
     """It is given the index of the step, and the name that the user has clicked, which may be empty."""
+    featured: Callable[[int], Sequence[Quantity]] = lambda index: ()
+    """The new probability and the expected count of the parameter that the picture is about."""
     prepare: Callable[[int], object] = lambda index: None
     """It does whatever is slow about the picture of a step, so that the window need not."""
 

@@ -120,6 +120,11 @@ class TrainingRun(Run):
         opens = self.update_symbol(model) if self.has_update(model) else None
         return replace(self.describe(step, model), opens=opens, nested_title=self.update_title(model))
 
+    def prepare_nested(self, quantities: Sequence[Quantity]) -> None:
+        """Do whatever is slow about the steps of an update that give these quantities."""
+        for update, index in filter(None, map(self.origin, quantities)):
+            _ = update[index]
+
     def update_if_any(self, model: int) -> Run | None:
         """Like `update`, but for any number."""
         return self.update(model) if 0 <= model < len(self) and self.has_update(model) else None

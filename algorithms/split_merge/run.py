@@ -106,9 +106,11 @@ class SplitMergeRun(TrainingRun):
     def prepare(self, index: int) -> None:
         self.tables(index)
         self._pictures.prepare(index)
+        self.prepare_nested(self._pictures.featured(index))
 
     def describe(self, step: Step, model: int) -> Step:
-        return replace(step, caption=self._caption(model), line=self._settings.move(model).value)
+        line = self._settings.move(model).value
+        return replace(step, caption=self._caption(model), line=line, where=self._pictures.featured(model))
 
     def _caption(self, model: int) -> Caption:
         round_, _, move = self._settings.place(model)

@@ -1,15 +1,14 @@
 """Frames as PNG, SVG and PDF."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from html import escape
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QFont, QFontInfo, QImage, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from gui.export.frames import Frame, Size
+from gui.export.svg_text import with_portable_text
 
 DPI = 96
 _CONTROL_CHARACTERS = bytes({*range(32)} - {*b"\t\n\r"})
@@ -52,11 +51,8 @@ def svg(frame: Frame, size: Size, title: str) -> bytes:
         generator.setDescription("Trellis Lab")
         with QPainter(generator) as painter:
             frame(painter)
-    # Qt names the font as the system's settings do, which means nothing to a browser.
-    family = escape(QFontInfo(QFont()).family())
-    data = bytearray(re.sub(rb'(?<= font-family=")[^"]*', lambda _: f"'{family}', sans-serif".encode(), data))
     # XML has no way to write the control characters that a corpus may hold.
-    return bytes(data).translate(None, _CONTROL_CHARACTERS)
+    return with_portable_text(data.translate(None, _CONTROL_CHARACTERS).decode()).encode()
 
 
 def pdf_writer(buffer: QBuffer, page: QPageSize, title: str) -> QPdfWriter:

@@ -7,7 +7,7 @@ from itertools import product
 
 from algorithms.forms.blocks import fault_in, is_chosen, is_shown, text_of
 from algorithms.forms.faults import by_line
-from algorithms.forms.fields import Field, Form, OptionField, TextField
+from algorithms.forms.fields import Field, Form, GridField, OptionField, TextField
 from algorithms.forms.key_fields import checked, key_field
 from algorithms.forms.labels import lack_of
 from algorithms.forms.names import Change, Names
@@ -53,7 +53,24 @@ def hmm_form(problem: Problem, algorithm: Algorithm) -> Form | None:
     if not all(is_shown(problem, key) for key in (*_TABLES, *_VECTORS)):
         return _as_texts(problem)
     model = _TypedHmm(problem)
-    return model.form() if model.has_grids else _as_texts(problem)
+    if not model.has_grids:
+        return _as_texts(problem)
+    if can_use(algorithm, "lexicon") and model.is_empty:
+        return None if has_other_model else _with_optional_tables(problem, model.form())
+    return model.form()
+
+
+def _with_optional_tables(problem: Problem, form: Form) -> Form:
+    """EM needs no numbers to start from. The tags are enough, and so is a lexicon."""
+    hint = tr("Leave both tables empty for a random start.")
+    fields = [_with_hint(field, hint) if field.name == "transitions" else field for field in form.fields]
+    missing = {name: request for name, request in form.missing.items() if name not in _TABLES}
+    return Form([*fields, key_field(problem, "lexicon")], missing, form.further)
+
+
+def _with_hint(field: Field, hint: str) -> Field:
+    assert isinstance(field, GridField)
+    return replace(field, verdict=field.verdict._replace(text=hint))
 
 
 def _as_grids(problem: Problem) -> Edits:
@@ -144,6 +161,11 @@ class _TypedHmm:
     @property
     def has_grids(self) -> bool:
         return self.transitions.is_grid and self.emissions.is_grid and self._fits(self.tags, self.order)
+
+    @property
+    def is_empty(self) -> bool:
+        sheets = (self.transitions.sheet, self.emissions.sheet)
+        return not any(sheet.filled_outcomes for sheet in sheets)
 
     def form(self) -> Form:
         transitions = self.transitions.sheet

@@ -36,6 +36,7 @@ class HmmLearner:
     """The `Learner` of a hidden Markov model."""
 
     score_symbol = ACCURACY
+    pictures_rivals = True
 
     def __init__(self, training: HmmTraining) -> None:
         self.training = training

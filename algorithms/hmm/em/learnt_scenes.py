@@ -10,7 +10,7 @@ import numpy as np
 from algorithms.hmm.em.expectations import CHOSEN, gamma_ref
 from algorithms.hmm.em.families import Family, Pair
 from algorithms.hmm.em.sample import Sample
-from algorithms.hmm.em.tag_bars import TagBars, gammas_in_sample, largest_pairs
+from algorithms.hmm.em.tag_bars import TagBars, gammas_in_sample, largest_pairs, most_alike
 from algorithms.hmm.em.training import HmmTraining
 from algorithms.hmm.symbols import GAMMA
 from algorithms.language import mark, tr
@@ -29,6 +29,7 @@ from algorithms.learning.scoring import ACCURACY
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
+from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Scene
 
 _REMEMBERED_MODELS = 32
@@ -45,6 +46,7 @@ class LearntPictures:
         self._training = training
         _, self._emissions = families
         self._tags = lru_cache(maxsize=_REMEMBERED_MODELS)(self._tags_in_sample)
+        self._states = lru_cache(maxsize=None)(self._matched_states)
         self._likeliest_words = lru_cache(maxsize=None)(self._likeliest_words_at_last)
 
     def scenes(self, curves: PlotScene) -> list[Scene]:
@@ -55,6 +57,7 @@ class LearntPictures:
             title=mark("Sentences"),
             curves=curves,
             distributions=lru_cache(maxsize=1)(self._what_a_tag_emits),
+            featured=self._featured,
             prepare=panels,
             panels=panels,
         )
@@ -63,7 +66,9 @@ class LearntPictures:
             text = lru_cache(maxsize=1)(partial(self._sentence_panels, is_gold=False))
             scenes.append(replace(sentences, name="text", title=mark("Training text"), prepare=text, panels=text))
         emission_panels = lru_cache(maxsize=1)(self._emission_panels)
-        emissions = EmissionsScene(name="emissions", title=mark("Emissions"), curves=curves, panels=emission_panels)
+        emissions = EmissionsScene(
+            name="emissions", title=mark("Emissions"), curves=curves, featured=self._featured, panels=emission_panels
+        )
         return [emissions, *scenes] if len(self._comparison.plateaus) > 1 else [*scenes, emissions]
 
     @cached_property
@@ -144,6 +149,20 @@ class LearntPictures:
         (tag,) = max(self._emissions.givens, key=lambda given: gains[self._emissions.rows[given]])
         return tag
 
+    @cached_property
+    def _most_raised_emission(self) -> Pair:
+        """The word of that tag which gains most. One that can have other tags is preferred, since its γ are not 1."""
+        given = (self._most_changed_tag,)
+        first = self._emissions.row(self._played.kept[0].parameters, given)
+        last = self._emissions.row(self._played.kept[self._played.updates].parameters, given)
+        is_ambiguous = self._bars.allowed.sum(axis=0) > 1
+        (pair,) = largest_pairs(self._emissions, given, last - first + is_ambiguous, most=1)
+        return pair
+
+    def _featured(self, step: int) -> list[Quantity]:
+        pair = self._most_raised_emission
+        return [self._emissions.probability_name(pair, step), self._emissions.count_name(pair, step)]
+
     def _likeliest_words_at_last(self, history: TrainingHistory, tag: str, most: int) -> list[Pair]:
         """The words of a tag in an order that stays the same at all steps."""
         last = history.kept[history.updates].parameters
@@ -160,25 +179,40 @@ class LearntPictures:
 
     def _what_a_tag_emits(self, step: int, chosen: str) -> list[Distribution]:
         tag = chosen if (chosen,) in self._emissions.rows else self._most_changed_tag
+        return [self._emitted(history, step, tag) for history in (self._played, *self._comparison.rivals)]
+
+    def _emitted(self, history: TrainingHistory, step: int, tag: str) -> Distribution:
+        model = self._comparison.model_of(history, step)
         outcomes = []
         for pair in self._likeliest_words(self._played, tag, _MOST_WORDS_OF_A_STATE):
-            start = self._emission(self._played, 0, pair) if step else None
-            outcomes.append(Outcome(pair.outcome, self._emission(self._played, step, pair), start))
+            start = self._emission(history, 0, pair) if step else None
+            outcomes.append(Outcome(pair.outcome, self._emission(history, model, pair), start))
         title = tr("What {tag} emits", tag=tag)
         if self._comparison.rivals:
-            title = tr("{training}: {tag} emits", training=self._played.label, tag=tag)
-        return [Distribution(title, self._bars.colours.get(tag), outcomes, tr("at the start"))]
+            title = tr("{training}: {tag} emits", training=history.label, tag=tag)
+        return Distribution(title, self._bars.colours.get(tag), outcomes, tr("at the start"))
 
     def _emission_panels(self, step: int) -> list[Emissions]:
         rivals = [Plateau(history, 1) for history in self._comparison.rivals]
         return [self._emission_panel(plateau, step) for plateau in (*self._comparison.plateaus, *rivals)]
 
+    def _matched_states(self, history: TrainingHistory) -> list[tuple[str, str]]:
+        """Each state with the one of the played training that ends up most like it. Their names mean nothing."""
+        givens = self._emissions.givens[:_MOST_STATES]
+        tags = [tag for (tag,) in givens]
+        if history not in self._comparison.restarts:
+            return list(zip(tags, tags, strict=True))
+        rows = [self._emissions.rows[given] for given in givens]
+        played = self._played.kept[self._played.updates].parameters.emissions[rows]
+        other = history.kept[history.updates].parameters.emissions[rows]
+        return [(tags[match], tag) for match, tag in zip(most_alike(played, other), tags, strict=True)]
+
     def _emission_panel(self, plateau: Plateau, step: int) -> Emissions:
         history = plateau.history
         model = self._comparison.model_of(history, step)
         states = []
-        for (tag,) in self._emissions.givens[:_MOST_STATES]:
-            colour = self._bars.colours.get(tag)
+        for tag, counterpart in self._states(history):
+            colour = self._bars.colours.get(counterpart)
             pairs = self._likeliest_words(history, tag, _MOST_WORDS_OF_A_STATE)
             states.append((tag, [Part(pair.outcome, colour, self._emission(history, model, pair)) for pair in pairs]))
         heading = _named(history.label, model, step)

@@ -9,6 +9,7 @@ from algorithms.display.formats import percent_text
 from algorithms.display.typesetting import as_text
 from algorithms.engines.lattice.batches import Corpus
 from algorithms.hmm.dead_ends import why_no_path
+from algorithms.hmm.em.empty_tables import without_empty_tables
 from algorithms.hmm.em.gold import Gold
 from algorithms.hmm.em.learner import HmmLearner
 from algorithms.hmm.em.parameters import NUDGE, Parameters, Shape, nudged, random_like
@@ -60,6 +61,7 @@ class _Beginning:
 
 
 def _learn(problem: Problem, notices: list[Notice], hard: bool) -> Solution:
+    problem = without_empty_tables(problem)
     source = source_key(problem)
     if source == "train":
         sentences = Sentences.of(read_corpus(problem, "train", notices))

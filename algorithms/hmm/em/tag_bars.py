@@ -60,3 +60,15 @@ def largest_pairs(family: Family, given: Label, weights: Floats, most: int = MOS
     support = family.support[given]
     columns = support[np.argsort(-weights[support].round(9), kind="stable")[:most]]
     return [Pair(given, family.outcomes[column]) for column in columns.tolist()]
+
+
+def most_alike(rows: Floats, others: Floats) -> list[int]:
+    """For each distribution, the number of another that overlaps it. The best pair is made first, and so on."""
+    overlaps = np.sqrt(rows) @ np.sqrt(others).T
+    matches = [0] * len(rows)
+    for _ in rows:
+        row, other = divmod(int(overlaps.argmax()), len(others))
+        matches[row] = other
+        overlaps[row, :] = -1
+        overlaps[:, other] = -1
+    return matches

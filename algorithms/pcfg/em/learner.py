@@ -29,6 +29,7 @@ class GrammarLearner:
     """The `Learner` of a probabilistic grammar."""
 
     score_symbol = F1
+    pictures_rivals = False
 
     def __init__(self, training: GrammarTraining) -> None:
         self.training = training

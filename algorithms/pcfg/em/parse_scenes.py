@@ -15,11 +15,11 @@ from algorithms.pcfg.em.em import GrammarEm
 from algorithms.pcfg.em.models import Models
 from algorithms.pcfg.em.parses import RivalParses
 from algorithms.pcfg.forest.trees import tree_name
-from algorithms.pcfg.models.grammar import RULE, RuleSet
+from algorithms.pcfg.models.grammar import COUNT, RULE, RuleSet
 from algorithms.pcfg.scenes.trees import Drawn, Group, Mark, Rest, TreeScene, Weight, as_rivals
 from algorithms.scenes.plots import PlotScene
 from algorithms.steps.captions import Caption
-from algorithms.steps.quantities import shown
+from algorithms.steps.quantities import Quantity, shown
 from algorithms.steps.ties import are_tied
 
 _MOST_SENTENCES = 4
@@ -39,14 +39,15 @@ def _group(parses: RivalParses, model: int, sentence: int, lit: Rule | None = No
     weights = [parses.weight(model, sentence, place) for place in range(len(trees))]
     shares = [float(weight.number) for weight in weights]
     leaders = [place for place, share in enumerate(shares) if are_tied(share, max(shares))]
+    name = parses.training.examples.name(sentence)
     rivals = []
     for place, tree in enumerate(trees):
         marks = {node: Mark.CURRENT for node, rule in enumerate(tree.rules) if rule == lit}
         weight = Weight(weights[place], shares[place])
         wins = leaders == [place] and len(trees) > 1
-        title = Caption("{name}", name=tree_name(place))
+        title = Caption("p({tree} | {sentence})", tree=tree_name(place), sentence=name)
         rivals.append(Drawn(tree, title, marks, weight=weight, wins=wins, key=(sentence, place)))
-    heading = Caption(mark("Sentence {name}"), name=parses.training.examples.name(sentence))
+    heading = Caption(mark("Sentence {name}"), name=name)
     return Group(heading, as_rivals(rivals), Rest(others, max(1 - sum(shares), 0)) if others else None)
 
 
@@ -77,14 +78,19 @@ def training_scene(history: TrainingHistory, models: Models, parses: RivalParses
         outcomes = []
         for rule in most_changed_rules():
             start = models.grammar(0).ref(rule) if step else None
-            outcomes.append(Outcome(_right_side(rules, rule), models.grammar(step).ref(rule), start))
+            outcomes.append(Outcome(shown(rules.text(rule)), models.grammar(step).ref(rule), start))
         title = tr("The rules of {category}", category=most_changed_rules()[0].left)
         return [Distribution(title, RULE.role, outcomes, tr("at the start"))]
+
+    def featured(step: int) -> list[Quantity]:
+        rule = most_changed_rules()[0]
+        return [symbol(rules.text(rule), index=[str(step)], key=rule) for symbol in (RULE, COUNT)]
 
     return FramedScene(
         name="parses",
         title=mark("Parses"),
         curves=curves,
+        featured=featured,
         distributions=distributions,
         prepare=trees,
         learnt=TreeScene(trees),

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
+from typing import cast
 
 import numpy as np
 
 from algorithms.language import mark, tr
 from algorithms.learning.curves import in_plain_colour, likelihood_of
+from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.scenes.columns import Columns, ColumnsScene, Layer
 from algorithms.scenes.plots import Plot, PlotScene, Trace
 from algorithms.split_merge.model import Cell, Library, Model
@@ -149,9 +151,30 @@ class Pictures:
             depth=len(path),
             total=total,
             share=float(total.number) / float(model.digest.totals[category].sum()),
-            rules=model.likeliest(category, row),
+            rules=self._in_lasting_order(number, category, row),
             living=number == index,
         )
+
+    def _last_alike(self, number: int) -> int:
+        """The last grammar that EM makes from this one. It has the same subsymbols."""
+        while number + 1 < self._count and self._settings.move(number + 1) is Move.EM:
+            number += 1
+        return number
+
+    def _in_lasting_order(self, number: int, category: int, row: int) -> list[Ref]:
+        """The likeliest rules of a subsymbol, in the order that they have once the iterations are over."""
+        final = self._states[self._last_alike(number)].digest.columns[category][row].tolist()
+        ranks = {Cell(category, row, column): rank for rank, column in enumerate(final)}
+        rules = self._library.model(number).likeliest(category, row)
+        return sorted(rules, key=lambda rule: ranks.get(cast(Cell, rule.quantity.key), len(ranks)))
+
+    def featured(self, index: int) -> list[Quantity]:
+        """The probability and the count of the rule that the first half of the first category ends up liking best."""
+        if self._settings.move(index) is not Move.EM or not self._library.trees.are_few:
+            return []
+        column = self._states[self._last_alike(index)].digest.columns[self._first][0][0]
+        rule = Cell(self._first, 0, int(column))
+        return [self._library.model(index).name(symbol, rule) for symbol in (RULE, COUNT)]
 
     def _fan(self, number: int, category: int) -> FanScene.Content:
         """Of the rules that the category is in, it shows the most frequent of those that are spread widest."""

@@ -63,6 +63,8 @@ def _draw_rules(
         name = Span(elided(right_side, _TEXT_SIZE, longest) + " ", ref=rule)
         line = (name, Span(short_text(view, rule), rule.quantity.symbol.role, ref=rule))
         is_negligible = place > 0 and rule.number < _LEAST_SHOWN_PROBABILITY
-        if is_negligible or x + line_width(line, _TEXT_SIZE) > right:
+        if is_negligible:
+            continue
+        if x + line_width(line, _TEXT_SIZE) > right:
             return
         x = ink.line(x, y, line, _TEXT_SIZE, None if member.living else ink.theme.muted) + 14
