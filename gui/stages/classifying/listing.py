@@ -117,7 +117,8 @@ class ListingStage(Stage[ListingScene]):
         if verdict:
             ink.hit(rect, verdict.ref, tip=tr("Step through this decision"))
             cell = QRectF(columns.verdict, rect.top(), columns.end - columns.verdict, rect.height())
-            self._draw_verdict(ink, view, line, verdict, cell, columns.size)
+            draw_verdict = partial(self._draw_verdict, ink, view, line, verdict, cell, columns.size)
+            self.kept.draw(ink, view, ("verdict", rect.top()), (verdict, line.gold, cell, columns.size), draw_verdict)
         elif line.verdict and is_current:
             ink.text(columns.verdict, y, view.entered(line.verdict.ref.quantity), columns.size, bold=True)
 

@@ -43,7 +43,9 @@ class WeightsStage(Stage[LinearWeightsScene]):
         for place, bar in enumerate(bars):
             y = ink.glide(("row", bar.feature, bar.label), top + place * pitch)
             named = place == 0 or bars[place - 1].feature != bar.feature
-            rows.draw_row(ink, view, bar, QRectF(0, y, width, pitch), named)
+            row = QRectF(0, y, width, pitch)
+            draw_row = partial(rows.draw_row, ink, view, bar, row, named)
+            self.kept.draw(ink, view, place, (bar, row, rows, named), draw_row)
         bottom = top + pitch * len(bars)
         rows.draw_zero(ink, top, bottom)
         legend.draw(ink, 0, bottom, Align.RIGHT)

@@ -116,10 +116,11 @@ class ForestStage(Stage[ForestScene]):
         if self.scene.numbers and not marks.focus:
             self._grammar.draw(ink, side, marks.frame.tree, self._whole.top_rivals if has_readings else ())
             return
-        entries = self._reading_entries(marks, self._whole.top_rivals) if has_readings else []
-        legend = Legend([*entries, *_line_entries(ink.theme, marks)], side.width(), stacked=True)
-        legend.draw(ink, side.left(), side.bottom() - legend.height)
-        room = side.adjusted(0, 0, 0, -legend.height - _SECTION_GAP)
+        lines = _line_entries(ink.theme, marks)
+        draw_legend = partial(self._draw_legend, ink, marks, side, has_readings, lines)
+        wording = [entry.label for entry in lines]
+        legend_height = self.kept.draw(ink, marks.view, "legend", (side, has_readings, wording), draw_legend)
+        room = side.adjusted(0, 0, 0, -legend_height - _SECTION_GAP)
         if marks.is_counting:
             key.draw_counts(ink, marks, room)
             return
@@ -127,6 +128,15 @@ class ForestStage(Stage[ForestScene]):
         for focus in marks.foci:
             if room.height() >= 2 * key.LINE:
                 room.setTop(room.top() + key.draw_rivals(ink, marks, focus, room) + _SECTION_GAP)
+
+    def _draw_legend(
+        self, ink: Ink, marks: NodeMarks, side: QRectF, has_readings: bool, lines: Sequence[LegendEntry]
+    ) -> float:
+        """Explain the readings and the `lines` at the foot of the side, and return the height that this takes."""
+        entries = self._reading_entries(marks, self._whole.top_rivals) if has_readings else []
+        legend = Legend([*entries, *lines], side.width(), stacked=True)
+        legend.draw(ink, side.left(), side.bottom() - legend.height)
+        return legend.height
 
     def _reading_entries(self, marks: NodeMarks, rivals: Sequence[Analysis]) -> list[LegendEntry]:
         terms = self.scene.terms

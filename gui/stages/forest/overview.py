@@ -1,7 +1,7 @@
 """A large forest from afar: a triangle over the words, in which each span that has nodes is a label or a dot."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise
 
@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from algorithms.engines.forest.chart import Node
 from algorithms.language import tr
 from algorithms.pcfg.scenes.forest import ForestScene
+from gui.drawing.backdrop import Backdrop
 from gui.drawing.ink import Hit, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade
@@ -86,6 +87,7 @@ class Overview:
         self._scene = scene
         self._opened = opened
         self._places = lru_cache(maxsize=4)(partial(_Places, scene))
+        self._backdrop = Backdrop()
 
     def draw(self, ink: Ink, marks: NodeMarks, gaps: Sequence[float], height: float) -> None:
         theme = ink.theme
@@ -97,14 +99,11 @@ class Overview:
         room = QRectF(gaps[0], 0, gaps[-1] - gaps[0], height)
         ink.hit_cells(room, partial(self._hit_at, marks, places))
         recedes = bool(marks.focus or marks.frame.tree)
-        ink.strokes(places.edges, theme.raised if recedes else theme.line)
         labels = {} if marks.frame.tree else places.labels  # Those on the lines of a tree would seem to belong to it.
         shares = self._known_shares(marks, places)
-        dot = min(_DOT, max(places.pitch, 2))
-        dots = {cell: centre for cell, centre in places.centres.items() if cell not in labels}
-        ink.dots(list(dots.values()), theme.tint(theme.muted, 0.35), dot)
-        for cell in shares.keys() & dots.keys():
-            ink.circle(dots[cell], dot * math.sqrt(shares[cell]) * _SURE_DOT, theme.tint(theme.muted, 0.75))
+        draw_spans = partial(_draw_spans, places, labels.keys(), shares, recedes)
+        with_dots = room.adjusted(-_REACH, -_REACH, _REACH, _REACH)
+        self._backdrop.draw(ink, with_dots, (places, bool(labels), shares, recedes), draw_spans)
         draw_tree_lines(ink, marks, places.rect_of)
         draw_links(ink, marks, places.rect_of)
         taken = self._draw_step(ink, marks, places)
@@ -164,3 +163,16 @@ class Overview:
             ref, _ = marks.ref(nodes[0])
             return Hit(rect, ref)
         return Hit(rect, action=partial(self._opened.open, cell), tip=self._opened.words_of(cell))
+
+
+def _draw_spans(
+    places: _Places, labelled: Collection[Cell], shares: Mapping[Cell, float], recedes: bool, ink: Ink
+) -> None:
+    """Draw the faint edges, and a dot for each span without a label. It is larger where the span's γ is known."""
+    theme = ink.theme
+    ink.strokes(places.edges, theme.raised if recedes else theme.line)
+    dot = min(_DOT, max(places.pitch, 2))
+    dots = {cell: centre for cell, centre in places.centres.items() if cell not in labelled}
+    ink.dots(list(dots.values()), theme.tint(theme.muted, 0.35), dot)
+    for cell in shares.keys() & dots.keys():
+        ink.circle(dots[cell], dot * math.sqrt(shares[cell]) * _SURE_DOT, theme.tint(theme.muted, 0.75))

@@ -10,11 +10,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from algorithms.engines.arrays import Floats
 from algorithms.language import comma, tr
 from algorithms.linear.scenes.plane import ContourScene
+from gui.drawing.backdrop import Backdrop
 from gui.drawing.ink import Ink
 from gui.drawing.legend import Legend, LegendEntry, box_swatch, line_swatch
 from gui.drawing.lettering import text_width
 from gui.stages.plots.arrows import LABEL_SIZE, Labeller, draw_arrow
-from gui.stages.plots.backdrop import Backdrop
 from gui.stages.plots.equal_axes import body_in, draw_equal_axes, lay_out_equal_axes
 from gui.stages.plots.plotter import Axes, next_plotter
 from gui.stages.plots.shapes import Look, Shape
@@ -65,6 +65,12 @@ class ContourStage(AxesStage[ContourScene]):
                 areas.append(low + _around(np.unique(corners.round(6), axis=0)) / last * (high - low))
         return areas
 
+    @cached_property
+    def _first_slope(self) -> float:
+        """The length of the gradient where the training starts."""
+        refs = self.scene.gradient(0) if self.scene.gradient else ()
+        return math.hypot(*(float(ref.number) for ref in refs))
+
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
         legend = self._legend(ink, width)
@@ -100,7 +106,7 @@ class ContourStage(AxesStage[ContourScene]):
             return
         refs = gradient(view.index)
         x, y = (ink.glide(("gradient", axis), float(ref.number)) for axis, ref in enumerate(refs))
-        steepest = max(math.hypot(*(float(ref.number) for ref in gradient(0))), math.hypot(x, y))
+        steepest = max(self._first_slope, math.hypot(x, y))
         if not steepest:
             return
         start = axes.point(*paths[0][-1])
@@ -109,7 +115,7 @@ class ContourStage(AxesStage[ContourScene]):
         text = tr("gradient") + f" ({view.text(refs[0])}{comma()}{view.text(refs[1])})"
         labeller = Labeller(ink, axes.body)
         for points in paths:
-            corners = [axes.point(*point) for point in points[:: len(points) // _MOST_AVOIDED + 1]]
+            corners = [axes.point(x, y) for x, y in points[:: len(points) // _MOST_AVOIDED + 1].tolist()]
             labeller.keep_off(*map(QLineF, corners, corners[1:]))
         labeller.keep_off(arrow)
         ways = (QPointF(1, 0), QPointF(-1, 0))

@@ -32,6 +32,7 @@ from gui.stages.plots.plotter import (
 from gui.stages.plots.ranges import fitted_y, x_range
 from gui.stages.plots.traces import (
     PlacedTrace,
+    has_points,
     legend_entries,
     place_trace,
     shapes_ahead,
@@ -96,7 +97,8 @@ class PlotStage(AxesStage[PlotScene]):
             other = plot.alternative if shown is plot else plot
             has_end_labels = margins[place] > 0
             draw_top = partial(self._draw_top, ink, rect, shown, other, x.axis.title, has_end_labels)
-            top = self.kept.draw(ink, view, ("top", place), (rect, shown, other, x.axis, has_end_labels), draw_top)
+            wording = (_wording(shown), other.title if other else None, x.axis.title)
+            top = self.kept.draw(ink, view, ("top", place), (rect, wording, has_end_labels), draw_top)
             # Plots that stand above each other end at the same place.
             margin = max(margin for margin, pane in zip(margins, panes, strict=True) if pane.left() == rect.left())
             room = rect.adjusted(0, top, 0, -TICK_LINE)
@@ -224,6 +226,15 @@ class PlotStage(AxesStage[PlotScene]):
         value = percent_text(y, 2) if axes.y.axis.percent else decimal_text(Decimal(y), 6)
         tip = f"{trace.label}, {self.scene.x_title} {int(x)}: {value}"
         return Hit(axes.body, Ref(trace.target(int(x))), tip=tip)
+
+
+def _wording(plot: Plot) -> object:
+    """Return all that a plot's title and legend depend on. Many plots are made anew at each step, but keep these."""
+    looks = [
+        (trace.label, trace.style, trace.colour, trace.palette, trace.target is None, has_points(trace))
+        for trace in plot.traces
+    ]
+    return plot.title, looks, plot.events
 
 
 def _leading_mark(plot: Plot) -> Mark | None:

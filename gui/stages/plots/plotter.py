@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from algorithms.engines.arrays import Floats
 from algorithms.language import language
+from gui.drawing.backdrop import Backdrop
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.ticks import TICK_SIZE, Tick
@@ -78,6 +79,7 @@ class Plotter:
         for item in (self._box, self._left, self._bottom):
             self._view.addItem(item)
         self._items: dict[tuple[int, bool], LineItem | DotsItem] = {}
+        self._backdrop = Backdrop()
         self._request: object = None
         self._axes: Axes | None = None
 
@@ -138,14 +140,15 @@ class Plotter:
         """Draw shapes between the axes, the later ones on top."""
         shapes = [shape for shape in shapes if len(shape.x)]
         area = axes.body.adjusted(-_BLEED, -_BLEED, _BLEED, _BLEED)
-        with ink.frame(area):
-            if ink.still:
-                for shape in shapes:
-                    shape.export(ink, axes.to_stage)
-            else:
-                self._set_items(shapes, ink.painter.transform().m11())
-                ink.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with any brush that is set.
-                self._view.scene().render(ink.painter, area, area)
+        self._backdrop.draw(ink, area, (axes, shapes), partial(self._paint_shapes, axes, shapes, area))
+
+    def _paint_shapes(self, axes: Axes, shapes: Sequence[Shape], area: QRectF, ink: Ink) -> None:
+        if ink.still:
+            for shape in shapes:
+                shape.export(ink, axes.to_stage)
+        else:
+            self._set_items(shapes, ink.transform.m11())
+            self._view.scene().render(ink.painter, area, area)
 
     def _set_items(self, shapes: Sequence[Shape], magnification: float) -> None:
         """pyqtgraph measures pens and dots in pixels, so they are made larger when the stage is magnified."""

@@ -88,6 +88,9 @@ class LineItem(pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no type
             antialias=True,
         )
 
+    def boundingRect(self) -> QRectF:
+        return _all_in_view(self)
+
 
 class DotsItem(pg.ScatterPlotItem):  # type: ignore[misc]
     """The item for dots."""
@@ -109,10 +112,14 @@ class DotsItem(pg.ScatterPlotItem):  # type: ignore[misc]
             self.setData(x=shape.x, y=shape.y, antialias=True)
 
     def boundingRect(self) -> QRectF:
-        """Return all that is in view. Qt asks several times a frame, and pyqtgraph's exact answer is slow."""
-        view_box = self.getViewBox()
-        return view_box.viewRect() if isinstance(view_box, pg.ViewBox) else QRectF()
+        return _all_in_view(self)
 
     def paint(self, painter: QPainter, option: Any, widget: Any) -> None:
         # pyqtgraph asks the widget how dense the screen's pixels are, and the painter's device knows that too.
         super().paint(painter, option, painter.device())
+
+
+def _all_in_view(item: Any) -> QRectF:
+    """Return bounds for an item. Qt asks for them several times a frame, and pyqtgraph's exact answer is slow."""
+    view_box = item.getViewBox()
+    return view_box.viewRect() if isinstance(view_box, pg.ViewBox) else QRectF()
