@@ -76,7 +76,7 @@ def sentences_scene(model: NaiveBayes, words: Sequence[str]) -> ListingScene | N
         return Listing.of([section(label, lit) for label in range(len(model.classes))])
 
     names = [shown(c) for c in model.classes]
-    return ListingScene(names, lambda index: listing(min(index // len(names), len(words))))
+    return ListingScene(names, lambda index: listing(min(index // len(names), len(words))), is_fleeting=not is_toy)
 
 
 def weights_scene(

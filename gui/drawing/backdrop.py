@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QTransform
 
 from gui.drawing.ink import Ink
@@ -13,35 +13,39 @@ class Backdrop:
 
     def __init__(self) -> None:
         self._setting: object = None
-        self._image = QImage()
-        self._corner = QPointF()
-        """Where the image begins on the device. It lies on a pixel, so that a copy is not blurred."""
+        self._image: QImage | None = None
 
     def draw(self, ink: Ink, rect: QRectF, key: object, draw: Callable[[Ink], None]) -> None:
-        """Call `draw`, cut to a rectangle, unless the `key` says that it would draw the same as last time."""
-        if ink.still:
+        """Call `draw`, cut to a rectangle, unless the `key` says that it would draw the same as before.
+
+        The image is made when a key comes for the second time, so that shapes which always change cost no more.
+        """
+        painter = ink.painter
+        to_pixels = painter.deviceTransform()
+        setting = (key, QRectF(rect), to_pixels, ink.theme)
+        if setting != self._setting or ink.still:
+            self._setting = setting
+            self._image = None
             with ink.frame(rect):
                 draw(ink)
             return
-        density = ink.painter.device().devicePixelRatioF()
-        setting = (key, QRectF(rect), ink.transform, density, ink.theme)
-        if setting != self._setting:
-            self._paint(ink, rect, density, draw)
-            self._setting = setting
-        ink.painter.resetTransform()
-        ink.painter.drawImage(self._corner, self._image)
-        ink.painter.setTransform(ink.transform)
-
-    def _paint(self, ink: Ink, rect: QRectF, density: float, draw: Callable[[Ink], None]) -> None:
-        pixels = (ink.transform * QTransform.fromScale(density, density)).mapRect(rect).toAlignedRect()
-        self._corner = QPointF(pixels.topLeft()) / density
-        if self._image.size() != pixels.size():
-            self._image = QImage(pixels.size(), QImage.Format.Format_ARGB32_Premultiplied)
-        if self._image.isNull():
+        pixels = to_pixels.mapRect(rect).toAlignedRect()
+        if pixels.isEmpty():
             return
-        self._image.setDevicePixelRatio(density)
-        self._image.fill(Qt.GlobalColor.transparent)
-        with QPainter(self._image) as painter:
-            painter.setTransform(ink.transform * QTransform.fromTranslate(-self._corner.x(), -self._corner.y()))
-            painter.setClipRect(rect)
-            draw(Ink(painter, ink.theme))
+        if self._image is None:
+            self._image = _painted(ink, rect, pixels, draw)
+        painter.drawImage(to_pixels.inverted()[0].mapRect(QRectF(pixels)), self._image)
+
+
+def _painted(ink: Ink, rect: QRectF, pixels: QRect, draw: Callable[[Ink], None]) -> QImage:
+    """Return an image of some `pixels` of the screen, with nothing on it but the shapes."""
+    density = ink.painter.device().devicePixelRatioF()
+    image = QImage(pixels.size(), QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(density)
+    image.fill(Qt.GlobalColor.transparent)
+    to_image = ink.painter.deviceTransform() * QTransform.fromTranslate(-pixels.left(), -pixels.top())
+    with QPainter(image) as painter:
+        painter.setTransform(to_image * QTransform.fromScale(1 / density, 1 / density))
+        painter.setClipRect(rect)
+        draw(Ink(painter, ink.theme))
+    return image

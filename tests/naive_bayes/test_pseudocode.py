@@ -1,4 +1,4 @@
-"""Which line of the pseudocode each kind of step of naive Bayes lights."""
+"""Which line of the pseudocode each kind of step of naive Bayes lights, and which steps are no formulas."""
 
 import pytest
 
@@ -21,3 +21,9 @@ def test_each_kind_of_step_lights_its_line(algorithm):
     lit = dict.fromkeys(f"{step.quantity.symbol.name}:{step.line}" for step in run)
     assert list(lit) == LINES[algorithm].split()
     assert all(len(run.pseudocode[run.pseudocode.number(step.line)]) <= 56 for step in run)
+
+
+def test_the_errors_are_counted_in_words_and_open_into_the_first_one():
+    run = solve(parse(lesson_source("pseudowords"), {})).solution.runs[0]
+    assert run[0].in_words
+    assert run.explain(run[0].opens).title == "Classify"

@@ -78,6 +78,8 @@ class ListingScene(Scene):
     reveals_answers: bool = False
     is_concordance: bool = False
     """Whether the lines are aligned at their first marked piece."""
+    is_fleeting: bool = False
+    """Whether other examples take the place of these every few steps."""
     name = "examples"
     title = ""
 

@@ -112,8 +112,11 @@ class ListingStage(Stage[ListingScene]):
             ink.box(rect.adjusted(0, 1, 0, -1), theme.tint(theme.error, 0.07), radius=4)
         is_ahead = line.verdict is not None and verdict is None and not is_current
         draw_example = partial(self._draw_example, ink, line, rect, columns, is_ahead)
-        looks = (line.pieces, line.gold, line.mark, rect, columns, is_ahead)
-        self.kept.draw(ink, view, rect.top(), looks, draw_example)
+        if self.scene.is_fleeting:
+            draw_example()
+        else:
+            looks = (line.pieces, line.gold, line.mark, rect, columns, is_ahead)
+            self.kept.draw(ink, view, rect.top(), looks, draw_example)
         if verdict:
             ink.hit(rect, verdict.ref, tip=tr("Step through this decision"))
             cell = QRectF(columns.verdict, rect.top(), columns.end - columns.verdict, rect.height())
@@ -145,8 +148,8 @@ class ListingStage(Stage[ListingScene]):
             track = room.adjusted(0, 2, 0, -2)
             share = ink.glide(("verdict", cell.top()), float(verdict.ref.number))
             ink.fill(track, theme.panel)
-            track.setWidth(track.width() * share)
-            ink.fill(track, theme.tint(theme.rival(line.gold), 0.3))
+            bar = QRectF(track.left(), track.top(), track.width() * share, track.height())
+            ink.fill(bar, theme.tint(theme.rival(line.gold), 0.3))
             ink.text(room.left() + PADDING, y, view.text(verdict.ref), SMALLEST_TEXT, fit=room.width() - PADDING)
 
     def _draw_text(self, ink: Ink, line: Line, room: QRectF, size: int, colour: QColor) -> None:

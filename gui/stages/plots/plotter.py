@@ -148,6 +148,7 @@ class Plotter:
                 shape.export(ink, axes.to_stage)
         else:
             self._set_items(shapes, ink.transform.m11())
+            ink.painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph fills its frame with any brush that is set.
             self._view.scene().render(ink.painter, area, area)
 
     def _set_items(self, shapes: Sequence[Shape], magnification: float) -> None:

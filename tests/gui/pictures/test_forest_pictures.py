@@ -132,3 +132,23 @@ def test_words_that_do_not_fit_are_folded_far_from_the_step(qapp):
     columns = [right - left for left, right in itertools.pairwise(gaps)]
     assert gaps[-1] == pytest.approx(800)
     assert min(columns[19:24]) > 10 > max(columns[:5])
+
+
+def test_a_parse_has_its_share_in_its_title_only_from_that_step_on(start):
+    user = start(edited(lesson_source("pp-attachment"), {"algorithm": "viterbi"}))
+    user.space.stage.choose("forest")
+    run = user.session.player.run
+    for index, has_share in ((len(run) - 2, False), (len(run) - 1, True)):
+        user.session.player.go(index)
+        assert (
+            any(hit.ref and hit.ref.quantity == run[len(run) - 1].quantity for hit in recorded(user).hits) is has_share
+        )
+
+
+def test_no_loser_has_its_share_before_the_winner(start):
+    user = start(edited(lesson_source("pp-attachment"), {"algorithm": "viterbi"}))
+    last = len(user.session.player.run) - 1
+    user.session.player.go(last - 1)
+    assert recorded(user).bars == [0]
+    user.session.player.go(last)
+    assert all(recorded(user).bars)
