@@ -7,11 +7,12 @@ Text is written in the course's notation, with ‹ › round what another book s
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 _MARKED = re.compile(r"‹(?:([δψαβ])|([δψαβγ])\[([^‹›\]]+)\]\(([^‹›]+)\)|p\(([^‹›|]+) \| ([^‹›]+)\))›")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Notation:
     """The way in which one book writes the formulas."""
 
@@ -23,7 +24,7 @@ class Notation:
     matrices: bool = False
     """Whether an HMM's transitions are called a, and its emissions b."""
 
-    def _respelt(self, match: re.Match[str]) -> str:
+    def respelt(self, match: re.Match[str]) -> str:
         """One marked part in this notation. It is a letter, a cell of a trellis, or a probability."""
         letter, cell, state, position, outcome, given = match.groups()
         if letter:
@@ -45,7 +46,13 @@ class Notation:
         >>> JURAFSKY_MARTIN.spell("‹δ[t](i)› = max ‹δ[s](i−1)› · ‹p(t | s)› · ‹p(w | t)›")
         'v[i](t) = max v[i−1](s) · a[s,t] · b[t](w)'
         """
-        return _MARKED.sub(self._respelt, text) if "‹" in text else text
+        return _spelt(self, text) if "‹" in text else text
+
+
+@lru_cache(maxsize=1024)
+def _spelt(book: Notation, text: str) -> str:
+    """The letters of a step's quantities are spelt many times over."""
+    return _MARKED.sub(book.respelt, text)
 
 
 COURSE = Notation("course")

@@ -27,6 +27,8 @@ class NoteStrip(Canvas):
         self.hide()
 
     def refresh(self) -> None:
+        if self.isHidden() and not self.note and not self._bookmarks.placed:
+            return
         current = self._bookmarks.current
         self.note = " ".join(current.note.split()) if current else ""
         self.setAccessibleDescription(self.note)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import ref
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPixmap
@@ -162,6 +163,7 @@ class Transport(QWidget):
         self.counter = label(style="muted")
         self.counter.setAutoFillBackground(True)  # Qt then need not paint what is behind it at every step.
         self._longest_count = ""
+        self._last_run: ref[Run] | None = None
         self.speed = QComboBox()
         self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.speed.addItems([number_text(speed, "g") + "×" for speed in SPEEDS])
@@ -178,10 +180,17 @@ class Transport(QWidget):
         at_the_right = (self.counter, self.skip, self.speed, self.practise)
         self.setLayout(row(*self.buttons, self.scrubber, *at_the_right, margins=(14, 2, 14, 2)))
         player.skipping_changed.connect(lambda: self.skip.setChecked(player.skips))
-        session.stepped.connect(lambda: self.skip.setVisible(player.can_skip))
+        session.stepped.connect(self._offer_skipping)
         session.stepped.connect(self._show_step_number)
         session.themed.connect(self._paint_icons)
         player.paused_or_resumed.connect(self._paint_icons)
+
+    def _offer_skipping(self) -> None:
+        player = self.session.player
+        run = ref(player.run) if player.levels else None
+        if run != self._last_run:
+            self._last_run = run
+            self.skip.setVisible(player.can_skip)
 
     def _show_step_number(self) -> None:
         player = self.session.player
