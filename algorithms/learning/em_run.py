@@ -74,6 +74,7 @@ class EmRun(TrainingRun):
         named = {*rivals, *nudged, *(plateau.history for plateau in self._comparison.plateaus)}
         other_curves = [_curve(other, faint=other not in named) for other in self._drawn]
         super().__init__(_curve(history, faint=False), other_curves)
+        self.quick_steps = [1] if history.updates and self._training.examples.are_toy else []
 
     def likelihood(self, model: int) -> Expression:
         """L: the product of the probabilities of the sentences."""

@@ -13,6 +13,7 @@ SENTENCE = Symbol("sentence", "p")
 WORDS_IN_CAPTION = 8
 _WORDS_IN_HEADING = 7
 _FEW_EXAMPLES = 200
+_WORDS_OF_A_TOY = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,11 @@ class Examples:
     def are_few(self) -> bool:
         """Whether an E-step is quick enough to be done again, only to show its terms."""
         return len(self) <= _FEW_EXAMPLES
+
+    @property
+    def are_toy(self) -> bool:
+        """Whether an E-step is so quick that the window can wait for it."""
+        return self.are_few and sum(map(len, self.words)) <= _WORDS_OF_A_TOY
 
     def likelihood(self, model: int) -> Expression:
         """L: the product of the probabilities of all examples."""

@@ -90,6 +90,8 @@ class SplitMergeRun(TrainingRun):
         self._pictures = Pictures(library, count, [*map(self._score_ref, range(len(evaluations)))], category)
         logs = [state.log_likelihood for state in self._training.states[:count]]
         super().__init__(Curve(tr("Split and merge"), logs))
+        iterations = [model for model in range(count) if self._settings.move(model) is Move.EM]
+        self.quick_steps = iterations[:1] if library.trees.are_toy else []
 
     def likelihood(self, model: int) -> Expression:
         """L: the product of the probabilities of the trees."""

@@ -4,8 +4,10 @@ import math
 
 import pytest
 
+from algorithms.catalogue import parse, recognise, solve
 from algorithms.forms.fields import FileField, TextField
 from algorithms.problems.messages import ProblemError
+from algorithms.problems.origins import Wishes
 from tests.forms.filling import Filling, result_of
 
 FISH = """
@@ -198,3 +200,35 @@ def test_the_rows_of_a_listed_trigram_model_stay_in_place_when_a_cell_is_filled(
     filling.edit(filling["transitions"].put({(1, 0): "1"}))
     assert filling.shown("transitions")[:2] == (rows, columns)
     assert "p(V | <s> V) = 1" in filling.source.text
+
+
+SENTENCES = "the dog barks\nthe cat sleeps\na dog sleeps"
+LEXICON = "the: D\na: D\ndog: N V\ncat: N\nbarks: N V\nsleeps: V"
+
+
+def test_em_needs_only_tags_and_sentences_and_prefers_a_lexicon_to_empty_tables():
+    filling = Filling('kind = "hmm"\nalgorithm = "em"').fill(tagset="D N V", input=SENTENCES)
+    assert not filling.form.missing
+    assert list(filling.result["emissions"]) == ["D", "N", "V"]
+    assert filling.result["seed"] == 0
+    filling.fill(lexicon=LEXICON)
+    assert not filling.form.missing
+    assert not solve(filling.problem).notices
+    assert set(filling.result["emissions"]["D"]) == {"the", "a"}
+
+
+def test_em_asks_for_the_rest_of_tables_that_are_begun():
+    filling = Filling('kind = "hmm"\nalgorithm = "em"').fill(tagset="D N V", input=SENTENCES, transitions=["1"])
+    assert list(filling.form.missing) == ["emissions"]
+
+
+@pytest.mark.parametrize("text", [f"{SENTENCES}\n\n{LEXICON}", f"{LEXICON}\n{SENTENCES}"])
+def test_a_pasted_lexicon_with_sentences_is_a_problem_for_em(text):
+    problem = parse(recognise(text).source)
+    assert problem.algorithm_name == "em"
+    assert (problem["input"].strip(), problem["lexicon"].strip()) == (SENTENCES, LEXICON)
+
+
+def test_pasted_sentences_are_the_text_once_em_is_chosen():
+    problem = parse(recognise(SENTENCES, Wishes({"kind": "hmm", "algorithm": "em"})).source)
+    assert problem["input"].strip() == SENTENCES

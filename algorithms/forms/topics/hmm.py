@@ -70,7 +70,7 @@ def _with_optional_tables(problem: Problem, form: Form) -> Form:
 
 def _with_hint(field: Field, hint: str) -> Field:
     assert isinstance(field, GridField)
-    return replace(field, verdict=field.verdict._replace(text=hint))
+    return replace(field, verdict=hint, is_sound=True)
 
 
 def _as_grids(problem: Problem) -> Edits:

@@ -6,6 +6,7 @@ from algorithms.hmm.handouts.entries import Entry, entries_in, sorted_into_table
 from algorithms.hmm.handouts.grids import TABLES, has_grid_of_transitions, take_grids
 from algorithms.hmm.handouts.marked_lines import take_marked_lines
 from algorithms.hmm.handouts.programs import take_literals
+from algorithms.hmm.handouts.untagged import untagged
 from algorithms.hmm.handouts.wording import (
     NAMES_A_CHAIN,
     NAMES_ADDING,
@@ -45,6 +46,7 @@ def propose(handout: Handout) -> Iterator[Proposal]:
     """The model that the handout's tables make up, and the tagger of its tagged sentences."""
     yield from _typed(handout)
     yield from _trained(handout)
+    yield from untagged(handout)
 
 
 def _typed(handout: Handout) -> Iterator[Proposal]:
