@@ -26,4 +26,4 @@ def test_each_kind_of_step_lights_its_line(algorithm):
 def test_the_errors_are_counted_in_words_and_open_into_the_first_one():
     run = solve(parse(lesson_source("pseudowords"), {})).solution.runs[0]
     assert run[0].in_words
-    assert run.explain(run[0].opens).title == "Classify"
+    assert run.explain(run[0].opens).title == "Example 7"

@@ -63,6 +63,14 @@ def _left_margin(y: ShownAxis, ticks: Sequence[Tick]) -> float:
     return title + labels + _LABEL_GAP + 4
 
 
+def _has_cut_dashes(shape: Shape, axes: Axes) -> bool:
+    """Qt begins such dashes at the edge of what it paints on, so they would jump between the screen and an image."""
+    if shape.look.dashes == Qt.PenStyle.SolidLine:
+        return False
+    pairs = ((shape.x, axes.x), (shape.y, axes.y))
+    return any(values.min() < axis.low or values.max() > axis.high for values, axis in pairs)
+
+
 class Plotter:
     """A ViewBox with two AxisItems. Their view is never on screen, and only what has changed is set anew."""
 
@@ -140,7 +148,12 @@ class Plotter:
         """Draw shapes between the axes, the later ones on top."""
         shapes = [shape for shape in shapes if len(shape.x)]
         area = axes.body.adjusted(-_BLEED, -_BLEED, _BLEED, _BLEED)
-        self._backdrop.draw(ink, area, (axes, shapes), partial(self._paint_shapes, axes, shapes, area))
+        paint = partial(self._paint_shapes, axes, shapes, area)
+        if any(_has_cut_dashes(shape, axes) for shape in shapes):
+            with ink.frame(area):
+                paint(ink)
+        else:
+            self._backdrop.draw(ink, area, (axes, shapes), paint)
 
     def _paint_shapes(self, axes: Axes, shapes: Sequence[Shape], area: QRectF, ink: Ink) -> None:
         if ink.still:

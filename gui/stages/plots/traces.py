@@ -155,10 +155,10 @@ def _look(trace: Trace, theme: Theme, count: int, floor: float = 0) -> Look:
 
 
 def legend_entries(traces: Sequence[Trace], theme: Theme) -> list[LegendEntry]:
-    """Return an entry for each trace that has a label and points, and one for all the faint ones."""
+    """Return an entry for each trace that has a label and points, and one for all such that are faint."""
     traces = [trace for trace in traces if has_points(trace)]
     named = [trace for trace in traces if trace.label and trace.style is not Style.FAINT]
-    faint = [trace for trace in traces if trace.style is Style.FAINT]
+    faint = [trace for trace in traces if trace.label and trace.style is Style.FAINT]
     entries = [LegendEntry(trace.label, _swatch(trace, theme)) for trace in named]
     if faint:
         label = trn("{count} other start", "{count} other starts", len(faint))

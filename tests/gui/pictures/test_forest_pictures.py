@@ -140,9 +140,8 @@ def test_a_parse_has_its_share_in_its_title_only_from_that_step_on(start):
     run = user.session.player.run
     for index, has_share in ((len(run) - 2, False), (len(run) - 1, True)):
         user.session.player.go(index)
-        assert (
-            any(hit.ref and hit.ref.quantity == run[len(run) - 1].quantity for hit in recorded(user).hits) is has_share
-        )
+        quantities = [hit.ref.quantity for hit in recorded(user).hits if hit.ref]
+        assert (run[len(run) - 1].quantity in quantities) is has_share
 
 
 def test_no_loser_has_its_share_before_the_winner(start):
