@@ -1,9 +1,9 @@
 """The picture of a rescoring: the plain grammar's tree beside the best one, and the head word that decides."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from algorithms.engines.forest.rules import Rule
@@ -22,6 +22,7 @@ from algorithms.pcfg.scenes.trees import (
     as_rivals,
     probability_line,
     weights_of_pair,
+    with_score,
 )
 from algorithms.scenes.bars import Bar, scores_scene
 from algorithms.steps.captions import Caption
@@ -30,9 +31,12 @@ from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
 _MOST_BARS = 11
+_REMEMBERED_STEPS = 32
 _PLAIN_COLOUR = 1
 _BEST_COLOUR = 3
 """Neither of these rivals' colours is near the green of the heads."""
+_QUESTION = mark("Beside each node: its posterior under the plain grammar. Will the heads choose the same?")
+_PRODUCTS = mark("Both are scored with heads. Π multiplies the factors that only one has, and a bar is its share.")
 
 
 class Compared(NamedTuple):
@@ -100,6 +104,22 @@ def decision_ledger(explained: ExplainedModel, decision: Decision | None, is_pla
     return sections
 
 
+def _plain_ledger(explained: ExplainedModel, plain: HeadedTree, best: HeadedTree) -> list[Section]:
+    """The rules in which the two trees differ, as the plain grammar sees them."""
+    grammar = explained.model.treebank.grammar
+
+    def section(title: str, tree: HeadedTree, other: HeadedTree, colour: int) -> Section:
+        rules = list((Counter(tree.tree.rules) - Counter(other.tree.rules)).elements())
+        lines = [probability_line(shown(grammar.rules.text(rule)), grammar.ref(rule)) for rule in rules[:_MOST_BARS]]
+        return Section(Caption(title), [line._replace(rival=colour) for line in lines], len(rules) - len(lines))
+
+    sections = [
+        section(mark("Rules that only the choice has"), plain, best, _PLAIN_COLOUR),
+        section(mark("Rules that only the rival has"), best, plain, _BEST_COLOUR),
+    ]
+    return [section for section in sections if section.lines]
+
+
 class Rescored(NamedTuple):
     """What the picture is told about the steps of the run."""
 
@@ -109,33 +129,48 @@ class Rescored(NamedTuple):
     """The steps that multiply the factors in which the trees differ."""
     products: Sequence[Ref]
     """Those products, for the plain tree and for the best one. There are none if it is the same tree."""
+    plain_posteriors: Callable[[int], Ref]
+    best_posteriors: Callable[[int], Ref]
+    """For a constituent of each tree, the posterior of its analysis under the plain grammar."""
 
 
 def comparison(
     explained: ExplainedModel, chart: RescoredChart, plain: Compared, best: Compared, steps: Rescored
 ) -> list[Scene]:
     """The two parses side by side, and bars of the factors in which they differ. The same tree is drawn once."""
-    best_tree = replace(with_heads(best.tree, Caption(mark("With heads"))), rival=_BEST_COLOUR)
-    rivals = [best_tree]
-    if steps.products:
-        weights = weights_of_pair(*steps.products)
-        plain_tree = Drawn(plain.tree.tree, Caption(mark("Plain grammar")), rival=_PLAIN_COLOUR, weight=weights[0])
-        rivals = as_rivals([plain_tree, replace(best_tree, weight=weights[1], wins=True)])
+    best_title = Caption(mark("The choice with heads"))
+    plain_tree = Drawn(plain.tree.tree, Caption(mark("The plain grammar's choice")), rival=_PLAIN_COLOUR)
 
     @cache
     def decisive() -> list[Section]:
         return decision_ledger(explained, decision_in(chart, plain.tree), is_plain_same=not steps.products)
 
+    @cache
+    def at_pruning() -> TreeScene.Content:
+        """The parses have no heads yet, and each analysis has the posterior that has kept it."""
+        drawn = [replace(plain_tree, numbers=steps.plain_posteriors)]
+        if steps.products:
+            rival = Drawn(best.tree.tree, Caption(mark("A rival")), numbers=steps.best_posteriors, rival=_BEST_COLOUR)
+            drawn = as_rivals([*drawn, rival])
+        footer = Caption(_QUESTION)
+        return TreeScene.Content(drawn, footer, ledger=_plain_ledger(explained, plain.tree, best.tree))
+
+    @lru_cache(maxsize=_REMEMBERED_STEPS)
     def trees(index: int) -> TreeScene.Content:
-        marks = {steps.place_at_step[index]: Mark.CURRENT} if index in steps.place_at_step else {}
-        drawn = [*rivals[:-1], replace(rivals[-1], marks=marks)]
+        if index == 0:
+            return at_pruning()
+        best_tree = replace(with_heads(best.tree, best_title), rival=_BEST_COLOUR)
+        if index in steps.place_at_step:
+            best_tree = replace(best_tree, marks={steps.place_at_step[index]: Mark.CURRENT})
         if not steps.products:
-            return TreeScene.Content(
-                drawn, Caption(mark("The plain grammar chooses the same tree.")), ledger=decisive()
-            )
-        footer = Caption(mark("Over each tree: the product of the factors that only it has, with its share as a bar."))
+            footer = Caption(mark("The plain grammar chooses the same tree."))
+            return TreeScene.Content([best_tree], footer, ledger=decisive())
+        rivals = as_rivals([plain_tree, best_tree])
+        if index < steps.product_steps.start:
+            return TreeScene.Content(rivals, ledger=decisive())
+        footer = Caption(_PRODUCTS)
         ledger = _differences(plain, best) if index in steps.product_steps else decisive()
-        return TreeScene.Content(drawn, footer, ledger=ledger)
+        return TreeScene.Content(_weighed(rivals, steps, index), footer, ledger=ledger)
 
     def bars() -> list[tuple[str, list[Bar]]]:
         parses = {tr("Only in the plain parse"): plain, tr("Only in the lexicalised parse"): best}
@@ -145,6 +180,15 @@ def comparison(
     if plain.only_here or best.only_here:
         scenes.append(scores_scene(bars, "difference", mark("Difference")))
     return scenes
+
+
+def _weighed(rivals: Sequence[Drawn], steps: Rescored, index: int) -> list[Drawn]:
+    """Give the two trees their bars, and their products from the steps of those on."""
+    trees = []
+    for drawn, weight, step in zip(rivals, weights_of_pair(*steps.products), steps.product_steps, strict=True):
+        weighed = replace(drawn, weight=weight, wins=drawn is rivals[-1])
+        trees.append(with_score(weighed, weight.ref) if step <= index else weighed)
+    return trees
 
 
 def _smallest(parse: Compared) -> list[Ref]:

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cached_property, partial
 
+from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Tree
 from algorithms.language import Wording, mark, tr
 from algorithms.lexicalised.comparison import Compared, Rescored, comparison
@@ -16,6 +18,8 @@ from algorithms.lexicalised.rescoring import BEST, Rescoring
 from algorithms.lexicalised.symbols import RULE, factor_text
 from algorithms.lexicalised.tree_runs import factors_run
 from algorithms.pcfg import viterbi_run
+from algorithms.pcfg.forest.symbols import GAMMA
+from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.inside_outside_run import InsideOutsideRun
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, ones
@@ -76,7 +80,9 @@ class RescoringRun(Worksheet):
             products = _add_products(sheet, old.only_here, new.only_here)
             verdict = _add_odds(sheet, *products)
             parses.append([tr("plain:"), str(plain)])
-        steps = Rescored(place_at_step, range(first_product, first_product + len(products)), products)
+        product_steps = range(first_product, first_product + len(products))
+        posteriors = [partial(self._posterior, headed) for headed in (plain_tree, self._tree)]
+        steps = Rescored(place_at_step, product_steps, products, *posteriors)
         pictures = comparison(explained, chart, old, new, steps)
         summary: Summary = [parses, Caption(mark("probability: {p}"), p=best), Caption.joined(tie, verdict)]
         table = explained.table([factor for _, factor in explained.model.treebank.factors(self._tree)])
@@ -93,6 +99,24 @@ class RescoringRun(Worksheet):
             else:
                 refs.append(self._explained.p(factor))
         return Compared(tree, refs)
+
+    @cached_property
+    def _terms(self) -> Terms:
+        return Terms(self._pruned.forest)
+
+    def _posterior(self, tree: HeadedTree, place: int) -> Ref:
+        """γ of the analysis of one of a tree's constituents, under the plain grammar."""
+        forest = self._pruned.forest
+
+        def node_at(other: int) -> Node:
+            rule, start, end, _ = tree.constituents[other]
+            return Node(forest.grammar.rules.categories[rule.left], start, end)
+
+        node = node_at(place)
+        rule = tree.tree.rules[place]
+        if rule.word is not None or len(tree.daughters[place]) < len(rule.right):
+            return self._terms.ref(GAMMA, node)
+        return self._terms.of_analysis(Analysis(node, rule, tuple(map(node_at, tree.daughters[place]))))
 
     def _pruning_step(self) -> Step:
         rules = self._explained.model.treebank.grammar.rules
@@ -144,7 +168,7 @@ class RescoringRun(Worksheet):
         state = quantity.key
         if isinstance(state, State):
             return Aside(self, "‹δ›", [self._delta_step(state)]) if self._rescoring.has_delta(state) else None
-        if quantity.symbol == _KEPT:
+        if quantity.symbol in (_KEPT, GAMMA):
             return InsideOutsideRun(self._pruned.forest)
         if quantity.symbol == _PLAIN:
             return viterbi_run.ViterbiRun(self._pruned.forest, tr("Plain grammar"))

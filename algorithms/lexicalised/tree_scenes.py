@@ -11,6 +11,7 @@ from algorithms.lexicalised.model.headed_tree import HeadedTree
 from algorithms.lexicalised.model.heads import HeadFinder, default_table, marked, name_of
 from algorithms.lexicalised.model.treebank import Factor
 from algorithms.lexicalised.symbols import factor_text
+from algorithms.pcfg.annotation.census import shown_rule
 from algorithms.pcfg.annotation.changes import Origins
 from algorithms.pcfg.scenes.annotated import annotated_labels
 from algorithms.pcfg.scenes.trees import (
@@ -31,6 +32,7 @@ from algorithms.steps.runs import Scene
 from algorithms.steps.tables import Edits
 
 _LINES_IN_LEDGER = 12
+_UNKNOWN_HEAD = ":?"
 
 
 def with_heads(tree: HeadedTree, title: Caption | None = None, known: Collection[int] | None = None) -> Drawn:
@@ -41,6 +43,8 @@ def with_heads(tree: HeadedTree, title: Caption | None = None, known: Collection
     room = {place: f":{tree.heads[place]}" for place in phrases}
     labels = {place: [Piece(rules[place].left), Piece(room[place], Added.HEAD)] for place in places if place in room}
     spine = [*labels, *(tree.head_daughter(place) for place in labels)]
+    for place in room.keys() - labels.keys():
+        labels[place] = [Piece(rules[place].left), Piece(_UNKNOWN_HEAD, Added.HEAD)]
     heads = {place: tree.head_places[place] for place in spine if place is not None}
     return Drawn(tree.tree, title, labels=labels, heads=heads, room={} if known is None else room)
 
@@ -59,6 +63,10 @@ def percolation(tree: HeadedTree, finder: HeadFinder, editable: bool) -> Scene:
         lines = [_head_line(finder, rule, is_current=rule == rules[place]) for rule in phrases]
         latest = lines[-_LINES_IN_LEDGER:]
         ledger = [Section(Caption(mark("Head daughters, marked with *")), latest, len(lines) - len(latest))]
+        if not lines:
+            waiting = [LedgerLine(shown_rule(rule)) for rule in dict.fromkeys(rules) if rule.word is None]
+            first = waiting[:_LINES_IN_LEDGER]
+            ledger = [Section(Caption(mark("Which daughter is the head?")), first, len(waiting) - len(first))]
         return TreeScene.Content([drawn], offers=offers, ledger=ledger)
 
     return TreeScene(content)
@@ -77,7 +85,7 @@ def _other_heads(finder: HeadFinder, rule: Rule) -> list[Offer]:
     ]
     if not finder.has_table:
         edits = {"heads": default_table() + finder.block.text}
-        offers.append(Offer(tr("copy the table into Source"), edits, stay=True))
+        offers.append(Offer(tr("copy the head rules into Source"), edits, stay=True))
     return offers
 
 

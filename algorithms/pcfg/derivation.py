@@ -147,6 +147,7 @@ class DerivationRun(Run):
         labels = annotated_labels(self._tree, self._grammar.rules.origins)
         numbers = self._derivation.p.__getitem__
         drawn = Drawn(self._tree, marks={done - 1: Mark.CURRENT}, numbers=numbers, reached=done, labels=labels)
+        drawn = replace(drawn, faint_words=True)
         offers = self._offers(self._so_far(done))
         return TreeScene.Content([drawn], self._footer(done), offers, ledger=[self._products(done)])
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from algorithms.engines.forest.rules import Rule, Tree
+from algorithms.pcfg.forest.symbols import any_part
 from algorithms.pcfg.models.counted import TOTAL, CountedGrammar
 from algorithms.pcfg.models.grammar import COUNT, RULE
 from algorithms.steps.expressions import Constant, Expression, Ref
@@ -43,7 +44,7 @@ class RelativeFrequencies:
 
     def _rules_of(self, category: str) -> Values[Rule]:
         numbers = self._rules.of_category[category]
-        any_rule: Any = Variable(f"{category} → X…")
+        any_rule: Any = Variable(f"{category} → {any_part(self._rules.categories)}…")
         return Values(
             self._rules.with_left_side(category),
             general=any_rule,

@@ -124,12 +124,16 @@ class InsideOutsideRun(ForestRun):
 
     def _describe_gamma(self, step: Step, node: Node) -> Caption:
         template = mark("Inside times outside are all parses with {label} over {words}. γ is their share.")
-        if self.forest.network.on_cycle[node.item] or node.start == node.end:
-            template = mark("How often a parse is expected to have {label} over {words}. It can have it several times.")
+        if self.forest.can_repeat(node):
+            template = mark(
+                "A parse can have {label} over {words} several times. So this γ is an expected count, and may exceed 1."
+            )
         return self._about(node, template)
 
     def _describe_rule_gamma(self, step: Step, analysis: Analysis) -> Caption:
         template = mark("The share of the parses that build {node} as {parts}.")
+        if self.forest.can_repeat(analysis.node):
+            template = mark("How often a parse is expected to build {node} as {parts}. It can do so several times.")
         return Caption(template, node=self.terms.name(analysis.node), parts=self.terms.names(analysis.parts))
 
     def _describe_count(self, step: Step, rule: Rule) -> Caption:

@@ -11,7 +11,7 @@ from algorithms.learning.rivals import Pair, RivalsRun
 from algorithms.pcfg.forest.forest import Forest
 from algorithms.pcfg.models.grammar import RULE, Grammar
 from algorithms.pcfg.scenes.annotated import annotated_labels
-from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene, as_rivals, weights_of_pair
+from algorithms.pcfg.scenes.trees import Drawn, Mark, TreeScene, as_rivals, weights_of_pair, with_score
 from algorithms.pcfg.viterbi_run import ViterbiRun
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
@@ -59,6 +59,11 @@ def rival_run(forest: Forest, typed: Tree | None) -> Run:
             my_tree = replace(_drawn(grammar, mine, mark("Yours"), current.mine), weight=my_weight, key="mine")
             my_tree = replace(my_tree, rival=_MY_COLOUR, wins=isclose(my_weight.share, best_weight.share))
             best_tree = replace(_drawn(grammar, best, mark("The best"), current.best), weight=best_weight, wins=True)
+            first_score = len(run) - _CLOSING_STEPS
+            if index >= first_score:
+                my_tree = with_score(my_tree, my_score)
+            if index > first_score:
+                best_tree = with_score(best_tree, best_score)
             return TreeScene.Content(as_rivals([my_tree, best_tree]))
 
         return TreeScene(content)

@@ -13,7 +13,7 @@ from algorithms.pcfg.annotation.changes import Change, restored
 from algorithms.pcfg.annotation.pipeline import BINARY, Transformed
 from algorithms.pcfg.models.grammar import RULE
 from algorithms.pcfg.scenes.trees import Section, TreeScene
-from algorithms.pcfg.transforming.pictures import StagePictures, with_rules_lit
+from algorithms.pcfg.transforming.pictures import StagePictures, features_explained, with_rules_lit
 from algorithms.pcfg.transforming.stages import Stage, cut_of, most_changed, phrasal_rules, split_of
 from algorithms.scenes.tables import TablesScene
 from algorithms.steps.captions import Caption
@@ -58,7 +58,7 @@ class TransformRun(Run):
         self._number = number
         self._stages = [self._stage(stage) for stage in range(len(train.stages))]
         self._pictures = StagePictures(train, held_out, number)
-        self._content_at = lru_cache(maxsize=2)(self._content)
+        self._content_at = lru_cache(maxsize=2)(self._explained_content)
         self._by_name = {stage.name: stage for stage in self._stages}
         undo = [self._undo_step()] if train.recipe.transformations else []
         self._undoing = phase(tr("undo"), Ready(undo))
@@ -120,11 +120,16 @@ class TransformRun(Run):
 
     def _undo_step(self) -> Step:
         undone = restored(self._train.treebank.trees[self._number], self._train.labels.origins)
-        verdict = (tr("as read") if undone == self._train.stages[0].trees[self._number] else tr("changed"),)
+        is_same = undone == self._train.stages[0].trees[self._number]
+        verdict = (tr("as read") if is_same else tr("changed"),)
         undoing = Ref(figure("undo", tr("undo"), Role.TRANSITION)(self._stages[-1].title), verdict)
         caption = Caption(
             mark("Every label goes back to its category, and an auxiliary node gives way to its daughters.")
         )
+        outcome = mark("That gives back the tree as it was read.")
+        if not is_same:
+            outcome = mark("The tree is not as it was read.")
+        caption = Caption.joined(caption, Caption(outcome))
         return Step(_RESTORED(), verdict, undoing, caption=caption, line="undo", options=verdict, in_words=True)
 
     def _stage_of(self, quantity: Quantity) -> Stage | None:
@@ -178,12 +183,16 @@ class TransformRun(Run):
         trees = TreeScene(self._content_at)
         return trees, TablesScene("tables", mark("Grammar"), lambda _: [self._table])
 
+    def _explained_content(self, index: int) -> TreeScene.Content:
+        content = self._content(index)
+        return replace(content, ledger=[*content.ledger, *features_explained(content.trees)])
+
     def _content(self, index: int) -> TreeScene.Content:
         place = self.place(index)
         stage = self._stage_at(index)
         if place.phase is self._undoing:
             footer = self._footer(self._stages[0], stage, len(_FIGURES))
-            return TreeScene.Content(self._pictures.undone(), footer, ledger=self._ledger(stage))
+            return TreeScene.Content(self._pictures.undone(), footer, ledger=self._gain() or self._ledger(stage))
         if place.group == 0:
             done = stage.changes[: place.offset + 1]
             trees = self._pictures.before_and_after(stage, done, done[-1].place)
@@ -199,6 +208,19 @@ class TransformRun(Run):
         if symbol == ONCE:
             trees[-1] = with_rules_lit(trees[-1], stage.census.seen_once)
         return TreeScene.Content(trees, footer, ledger=self._ledger(stage))
+
+    def _gain(self) -> list[Section]:
+        """A held-out rule that the plain grammar lacks, and its tree's rules now, if all of those are known."""
+        plain = self._stages[0]
+        last = self._stages[-1]
+        for item, rule in enumerate(plain.census.lacking if self._held_out else ()):
+            if self._held_out and rule and last.census.lacking[item] is None:
+                rules = phrasal_rules(self._held_out.stages[last.number].trees[item])
+                return [
+                    plain.section(Caption(mark("Held-out tree {number} needs"), number=item + 1), [rule]),
+                    last.section(Caption(mark("Transformed, it needs only known rules")), rules),
+                ]
+        return []
 
     def _telling_tree(self, stage: Stage) -> int | None:
         """The first tree that is not covered, or else the first that this transformation has covered."""
@@ -219,7 +241,8 @@ class TransformRun(Run):
         plain = self._stages[0]
         tree = stage.treebank.trees[self._number]
         if stage.number == 0:
-            return [stage.section(Caption(mark("The rules of this tree, in the training trees")), phrasal_rules(tree))]
+            title = Caption(mark("The rules of this tree, in the training trees"))
+            return [stage.section(title, phrasal_rules(tree)), *self._gain()[:1]]
         if stage.name != BINARY:
             rule = most_changed(plain, stage, tree) if place is None else tree.rules[place]
             return split_of(plain, stage, rule)
@@ -238,7 +261,8 @@ class TransformRun(Run):
         parts: dict[str, Caption] = {}
         for symbol in list(_FIGURES)[:count]:
             old = before.figures[symbol]()
-            parts[symbol.name] = Caption(template, name=Caption(_FIGURES[symbol]), old=old, new=stage.figures[symbol]())
+            name = Caption(mark("coverage (trees with only known rules)") if symbol == COVERAGE else _FIGURES[symbol])
+            parts[symbol.name] = Caption(template, name=name, old=old, new=stage.figures[symbol]())
         return Caption("      ".join(f"{{{name}}}" for name in parts) or " ", **parts)
 
     def summary(self) -> Summary:

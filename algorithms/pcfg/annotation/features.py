@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from algorithms.language import mark
+from algorithms.language import mark, tr, translate
 from algorithms.pcfg.annotation.changes import Change, Labels, Shape
 from algorithms.problems.readers.grammars.treebanks import TRACE
 
@@ -25,6 +25,38 @@ _FRAME_LETTERS = {"NP": "n", "PP": "p", "S": "s", "SBAR": "s", "SQ": "s", "VP": 
 _ARGUMENT_FUNCTIONS = frozenset(("SBJ", "PRD", "CLR", "DTV", "PUT", "LGS"))
 _ADJUNCT_FUNCTIONS = frozenset(("ADV", "BNF", "DIR", "EXT", "LOC", "MNR", "PRP", "TMP", "VOC"))
 _INDEX = re.compile(r"-(\d+)(?:=\d+)?$")
+
+_MEANINGS = {
+    "fin": mark("a finite verb"),
+    "inf": mark("an infinitive"),
+    "to": mark("an infinitive with “to”"),
+    "ger": mark("a gerund"),
+    "ppast": mark("a past participle"),
+    "sg": mark("singular"),
+    "pl": mark("plural"),
+    "arg": mark("an argument"),
+    "∅": mark("a verb without an object"),
+}
+_FEATURE = re.compile(r"/[^/<-]+|<[^>]+>")
+
+
+def glossary(additions: str) -> dict[str, str]:
+    """Say what each feature means among the additions to a label.
+
+    >>> glossary("/np/sg-<WHNP>")
+    {'/np': 'a verb that takes NP PP', '/sg': 'singular', '<WHNP>': 'a trace of WHNP is passed on'}
+    """
+    categories = {letter: category for category, letter in reversed(_FRAME_LETTERS.items())}
+    meanings = {}
+    for feature in _FEATURE.findall(additions):
+        name = feature.strip("/<>")
+        if feature.startswith("<"):
+            meanings[feature] = tr("a trace of {category} is passed on", category=name)
+        elif name in _MEANINGS:
+            meanings[feature] = translate(_MEANINGS[name])
+        elif set(name) <= categories.keys():
+            meanings[feature] = tr("a verb that takes {frame}", frame=" ".join(categories[letter] for letter in name))
+    return meanings
 
 
 class _Inherited(NamedTuple):

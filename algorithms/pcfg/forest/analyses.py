@@ -15,7 +15,7 @@ from algorithms.engines.arrays import Floats
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
 from algorithms.pcfg.forest.forest import LEXICAL, Forest
-from algorithms.pcfg.forest.symbols import DELTA
+from algorithms.pcfg.forest.symbols import DELTA, any_part
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Over
@@ -55,8 +55,9 @@ def analyses_of(terms: Terms, node: Node, symbol: Symbol) -> Values[Expansion]:
         parts = taken_apart(terms, split.parts, symbol)
         return Expansion(split.rule, terms.without_words(parts), terms.names(parts))
 
-    any_rule = Variable(f"{terms.label(node.item)} → X…") if terms.forest.is_category(node) else None
-    general = Expansion(any_rule, Variable("X"))
+    part = any_part(terms.forest.grammar.rules.categories)
+    any_rule = Variable(f"{terms.label(node.item)} → {part}…") if terms.forest.is_category(node) else None
+    general = Expansion(any_rule, Variable(part))
     text = attrgetter("text")
     return Values(Lazy(len(splits), expansion), general=general, label=text, heading=text, scores=scores)
 
@@ -65,7 +66,8 @@ def over_analyses(terms: Terms, node: Node, expression: Over) -> Over:
     """The same sum or maximum, with what it ranges over written under its sign."""
     if not terms.forest.is_category(node):
         return expression
-    return expression.with_limits(Caption("{label} → X…", label=terms.label(node.item)))
+    part = any_part(terms.forest.grammar.rules.categories)
+    return expression.with_limits(Caption(f"{{label}} → {part}…", label=terms.label(node.item)))
 
 
 def taken_apart(terms: Terms, parts: tuple[Node, ...], symbol: Symbol) -> tuple[Node, ...]:

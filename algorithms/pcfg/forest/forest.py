@@ -117,6 +117,10 @@ class Forest:
         """Whether a node is part of a complete parse."""
         return bool(self.inside[node] + self.outside[node] > -math.inf)
 
+    def can_repeat(self, node: Node) -> bool:
+        """Whether one parse can have a node several times, so that its γ is an expected count and no share."""
+        return bool(self.network.on_cycle[node.item]) or node.start == node.end
+
     def log_posterior(self, node: Node) -> float:
         """ln γ of a node."""
         return float(self.inside[node] + self.outside[node]) - self.log_total

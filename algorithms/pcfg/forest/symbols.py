@@ -1,5 +1,7 @@
 """The families of quantities in a parse forest."""
 
+from collections.abc import Container
+
 from algorithms.steps.quantities import Role, Symbol
 
 DELTA = Symbol("delta", "‹δ›")
@@ -18,3 +20,17 @@ PARSES = Symbol("parses", "N", probability=False)
 
 TREE = Symbol("tree", "p")
 POSTERIOR = Symbol("posterior", "p")
+
+
+def free_letter(letters: str, categories: Container[str]) -> str:
+    """Return the first of some letters that can stand for any category, because it is not the name of one.
+
+    >>> free_letter("XYZ", {"S", "X"})
+    'Y'
+    """
+    return next((letter for letter in letters if letter not in categories), letters[0] + "′")
+
+
+def any_part(categories: Container[str]) -> str:
+    """Return the letter for a part of a right side."""
+    return free_letter("XYZ", categories)

@@ -12,7 +12,7 @@ from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
 from algorithms.pcfg.forest.analyses import heaviest_parts, taken_apart
 from algorithms.pcfg.forest.forest import LEXICAL, Forest
-from algorithms.pcfg.forest.symbols import ALPHA
+from algorithms.pcfg.forest.symbols import ALPHA, any_part, free_letter
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.steps.formulas import Values, Variable
 from algorithms.steps.lazy import Lazy
@@ -54,8 +54,8 @@ def uses_of(terms: Terms, node: Node) -> Values[Use]:
         text = " ".join([terms.name(parent), "→", *map(terms.name, before), "□", *map(terms.name, after)])
         return Use(parent, rule, terms.without_words(before + after), text)
 
-    any_parent: Any = Variable("B")
-    general = Use(any_parent, Variable(f"B → … {terms.label(node.item)} …"), Variable(tr("sister")))
+    any_parent: Any = Variable(free_letter("BMQ", forest.grammar.rules.categories))
+    general = Use(any_parent, Variable(f"{any_parent} → … {terms.label(node.item)} …"), Variable(tr("sister")))
     return Values(Lazy(len(scores), use), general=general, label=_label, heading=attrgetter("text"), scores=scores)
 
 
@@ -176,5 +176,5 @@ def spans_of_rule(terms: Terms, rule: Rule) -> Values[Analysis]:
 def _anywhere(forest: Forest, rule: Rule) -> Analysis:
     """A rule over the span from i to k, for a general term."""
     span: Any = (Variable("i"), Variable("k"))
-    right_side: Any = Variable("X…")
+    right_side: Any = Variable(any_part(forest.grammar.rules.categories) + "…")
     return Analysis(Node(forest.grammar.rules.categories[rule.left], *span), rule, (Node(right_side, *span),))

@@ -49,12 +49,13 @@ class RivalTrees:
         trees = as_rivals([self._drawn(rank, rank in known) for rank in ranks])
         if current is not None:
             place = ranks.index(current)
-            trees[place] = replace(trees[place], focus=0)
+            trees[place] = replace(trees[place], focus=0, is_current=True)
         parses = self._forest.parses
         shares = [drawn.weight.share for drawn in trees if drawn.weight]
         rest_share = max(1 - sum(shares), 0) if len(shares) == len(trees) else None
         if parses is None or parses > _MOST_COUNTED:
-            return TreeScene.Content(trees, Caption(mark("The sentence has {parses}."), parses=self._how_many))
+            footer = Caption(mark("The sentence has {parses}."), parses=self._how_many)
+            return TreeScene.Content(trees, footer, rest=Rest(0, rest_share, is_countless=True))
         return TreeScene.Content(trees, rest=Rest(parses - len(trees), rest_share) if parses > len(trees) else None)
 
     def _drawn(self, rank: int, is_known: bool) -> Drawn:

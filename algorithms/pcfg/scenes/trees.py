@@ -57,6 +57,8 @@ class Weight(NamedTuple):
     share: float
     waits_for: Quantity | None = None
     """A later quantity that the share depends on. The bar appears only when that is known too."""
+    is_score: bool = False
+    """Whether the number is not itself the share. The bar then has its percentage, and the title the number."""
 
 
 class Bracket(NamedTuple):
@@ -88,6 +90,8 @@ class Drawn:
     """How many constituents are expanded so far, if not all."""
     faint_rest: bool = False
     """Whether the others are hinted at."""
+    faint_words: bool = False
+    """Whether the words that are still to be derived are hinted at."""
     strips: Mapping[int, Sequence[tuple[Ref, float]]] = field(default_factory=dict)
     """Little bars beside a constituent, each with its height from 0 to 1."""
     strip_sizes: Mapping[int, int] = field(default_factory=dict)
@@ -111,6 +115,8 @@ class Drawn:
     is_spare: bool = False
     """Whether it is left out where the other trees need the room."""
     weight: Weight | None = None
+    is_current: bool = False
+    """Whether the step is about this one of several rivals."""
     wins: bool = False
     """Whether it is marked as the best of its rivals. The mark waits until the weight is known."""
     rival: int | None = None
@@ -136,7 +142,13 @@ def weights_of_pair(first: Ref, second: Ref) -> tuple[Weight, Weight]:
     """Return the weights of two rivals as shares of their sum. The second number is the later one."""
     total = first.number + second.number
     shares = [float(ref.number / total) if total else 0.0 for ref in (first, second)]
-    return Weight(first, shares[0], second.quantity), Weight(second, shares[1])
+    return Weight(first, shares[0], second.quantity, is_score=True), Weight(second, shares[1], is_score=True)
+
+
+def with_score(drawn: Drawn, score: Ref) -> Drawn:
+    """Write a tree's number behind its title."""
+    title = Caption("{title}:  {name} = {value}", title=drawn.title or "", name=score.quantity, value=score)
+    return replace(drawn, title=title)
 
 
 class Rest(NamedTuple):
@@ -144,6 +156,8 @@ class Rest(NamedTuple):
 
     trees: int
     share: float | None = None
+    is_countless: bool = False
+    """Whether there are too many to count."""
 
 
 class Group(NamedTuple):

@@ -6,10 +6,10 @@ from dataclasses import replace
 from algorithms.engines.forest.rules import Rule
 from algorithms.language import mark
 from algorithms.pcfg.annotation.changes import Change, Shape, restored
-from algorithms.pcfg.annotation.features import links
+from algorithms.pcfg.annotation.features import glossary, links
 from algorithms.pcfg.annotation.pipeline import ARGUMENTS, GAPS, Transformed
 from algorithms.pcfg.scenes.annotated import annotated_labels
-from algorithms.pcfg.scenes.trees import Added, Bracket, Drawn, Link, Mark, Piece
+from algorithms.pcfg.scenes.trees import Added, Bracket, Drawn, LedgerLine, Link, Mark, Piece, Section
 from algorithms.pcfg.transforming.stages import Stage
 from algorithms.steps.captions import Caption
 
@@ -96,6 +96,14 @@ class StagePictures:
 
 def with_rules_lit(drawn: Drawn, rules: Sequence[Rule]) -> Drawn:
     return replace(drawn, marks={place: Mark.LIT for place, rule in enumerate(drawn.tree.rules) if rule in rules})
+
+
+def features_explained(trees: Sequence[Drawn]) -> list[Section]:
+    """Return a section that says what the features in some trees mean, if they have any."""
+    pieces = [piece for drawn in trees for label in drawn.labels.values() for piece in label]
+    meanings = glossary("".join(piece.text for piece in pieces if piece.added is Added.FEATURE))
+    lines = [LedgerLine(f"{feature}: {meaning}") for feature, meaning in meanings.items()]
+    return [Section(Caption(mark("The features")), lines)] if lines else []
 
 
 def _cuts(shape: Shape, change: Change) -> list[Bracket]:

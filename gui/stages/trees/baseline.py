@@ -19,12 +19,19 @@ _BRACKET_TICK = 7
 _BRACKET_WIDTH = 2
 _MARGIN = 2
 _BETWEEN_NUMBERS = 6
+_LONGEST_TURNED_WORD = 200
 _MOST_NUDGE = 3
 """How far the number of a gap may be moved aside for its neighbour."""
 
 
 def height_of(drawn: Drawn) -> float:
     return _WORDS_HEIGHT + _NUMBERS_HEIGHT + drawn.bracket_rows * _BRACKET_HEIGHT + _MARGIN
+
+
+def turned_height(nodes: Sequence[Placed]) -> float:
+    """Return the height of the foot if the words among these nodes are written upwards."""
+    widths = [text_width(node.part.text, SMALLEST_TEXT) for node in nodes if isinstance(node.part, Word)]
+    return min(max(widths, default=0), _LONGEST_TURNED_WORD) + 3 * _MARGIN
 
 
 def gap_places(words: Sequence[Placed]) -> list[float]:
@@ -62,9 +69,17 @@ class Baseline:
         theme = self._ink.theme
         for word, is_derived in zip(words, are_derived, strict=True):
             if isinstance(word.part, Word) and self._shows(word.x, word.width):
-                y = self._top + _WORDS_HEIGHT / 2 + word.line * _NUMBERS_HEIGHT
+                y = self._top + _WORDS_HEIGHT / 2
                 colour = theme.text if is_derived else theme.muted
                 self._ink.text(word.x, y, word.part.text, self._word_size, colour, Align.CENTRE, fit=word.width)
+
+    def draw_turned_words(self, words: Sequence[Placed], are_derived: Sequence[bool]) -> None:
+        theme = self._ink.theme
+        for word, is_derived in zip(words, are_derived, strict=True):
+            if isinstance(word.part, Word) and self._shows(word.x, word.width):
+                colour = theme.text if is_derived else theme.muted
+                with self._ink.frame(x=word.x, y=self._top + _MARGIN, upright=True):
+                    self._ink.text(0, 0, word.part.text, SMALLEST_TEXT, colour, Align.RIGHT, fit=_LONGEST_TURNED_WORD)
 
     def draw_gaps(self, drawn: Drawn, words: Sequence[Placed], width: float) -> None:
         """Number the gaps around some words of a tree that is so wide, and draw its brackets."""
@@ -80,11 +95,14 @@ class Baseline:
             if middle <= min(x + _MOST_NUDGE + half, width - half) and self._shows(middle, 2 * half):
                 self._ink.text(middle, y, number, SMALLEST_TEXT, self._ink.theme.muted, Align.CENTRE)
                 free = middle + half + _BETWEEN_NUMBERS
-        for row, bracket in in_rows(drawn.brackets, drawn.bracket_rows):
+        placed = list(in_rows(drawn.brackets, drawn.bracket_rows))
+        for row, bracket in placed:
+            is_last = all(other.end <= bracket.end for other_row, other in placed if other_row == row)
             if bracket.end < len(places):
-                self._draw_bracket(bracket, places[bracket.start], places[bracket.end], row)
+                self._draw_bracket(bracket, places[bracket.start], places[bracket.end], row, is_last)
 
-    def _draw_bracket(self, bracket: Bracket, left: float, right: float, row: int) -> None:
+    def _draw_bracket(self, bracket: Bracket, left: float, right: float, row: int, is_last: bool) -> None:
+        """A text that is too long for its bracket stands behind it, if that is the last of its row."""
         ink = self._ink
         kind = bracket.kind
         colour = colour_of(kind, ink.theme) if isinstance(kind, Mark) else colour_of_addition(kind, ink.theme)
@@ -94,6 +112,8 @@ class Baseline:
         if room + _BRACKET_TICK < right - left and self._shows(middle, room):
             ink.text(middle, y, bracket.text, SMALLEST_TEXT, colour, Align.CENTRE)
         else:
+            if is_last and self._shows(right + room / 2, room):
+                ink.text(right + room / 2, y, bracket.text, SMALLEST_TEXT, colour, Align.CENTRE)
             room = 0
         lines = [QLineF(left, y, middle - room / 2, y), QLineF(middle + room / 2, y, right, y)]
         lines += [QLineF(x, y + 1, x, y - _BRACKET_TICK) for x in (left, right)]

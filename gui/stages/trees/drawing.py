@@ -33,8 +33,8 @@ class Packing(IntEnum):
 
     LOOSE = 8
     TIGHT = 3
-    STAGGERED = 1
-    """Every second word stands lower, in the place of the gaps' numbers."""
+    TURNED = 4
+    """The words are written upwards, and so take less width than their tags. The gaps have no numbers."""
 
 
 class TreePicture:
@@ -47,11 +47,11 @@ class TreePicture:
         self._numbers = [*map(typesetter.text, self._refs)]
         self._reached = len(drawn.tree.rules) if drawn.reached is None else drawn.reached
         self._word_size = _WORD_SIZE if packing is Packing.LOOSE else SMALLEST_TEXT
-        self._word_lines = 2 if packing is Packing.STAGGERED else 1
+        self._are_words_turned = packing is Packing.TURNED
         self._labels = [labels.label_of(drawn, rule.left, place) for place, rule in enumerate(drawn.tree.rules)]
-        self.nodes, self.width = tree_layout(drawn.tree, self._measure, packing, self._word_lines)
+        self.nodes, self.width = tree_layout(drawn.tree, self._measure, packing)
         self.levels = max(node.depth + (not node.is_word) for node in self.nodes)
-        self._foot = baseline.height_of(drawn)
+        self._foot = baseline.turned_height(self.nodes) if self._are_words_turned else baseline.height_of(drawn)
         if room > self.width:
             self._widen(room)
 
@@ -88,6 +88,8 @@ class TreePicture:
         return self._labels[place] if place >= 0 else labels.label_of(self.drawn, category, place)
 
     def _measure(self, part: Part, place: int) -> tuple[float, float]:
+        if isinstance(part, Word) and self._are_words_turned:
+            return _NODE_HEIGHT, 0
         if isinstance(part, Word):
             return min(text_width(part.text, self._word_size), _WIDEST_WORD) + _MARGIN, 0
         width = labels.label_width(self._label(part, place))
@@ -144,10 +146,13 @@ class TreePicture:
                 self._draw_node(ink, node, rect, is_next=node is next_node)
         if self.height(pitch) > window.bottom() + _MARGIN:
             ink.strokes([QLineF(above.bottomLeft(), above.bottomRight())], ink.theme.muted, dashed=True)
-        words = [node for node in visible if node.is_word]
+        words = [node for node in (self.nodes if self.drawn.faint_words else visible) if node.is_word]
         line = baseline.Baseline(ink, foot, window, self._word_size)
-        line.draw_words(words, [self._is_derived(word) for word in words])
-        if self._word_lines == 1:
+        are_derived = [self._is_derived(word) for word in words]
+        if self._are_words_turned:
+            line.draw_turned_words(words, are_derived)
+        else:
+            line.draw_words(words, are_derived)
             settled = [word for word in words if not word.is_empty and (next_node is None or word.x < next_node.x)]
             line.draw_gaps(self.drawn, settled, self.width)
 

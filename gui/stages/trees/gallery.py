@@ -64,7 +64,7 @@ class Gallery:
         """Choose the scale and the packing, and return the pages. A pair is to be compared, and is never parted."""
         attempts = [(scale, Packing.LOOSE) for scale in _SCALES] + [(1.0, Packing.TIGHT)]
         if len(self.trees) > 2:
-            attempts.append((1.0, Packing.STAGGERED))
+            attempts.append((1.0, Packing.TURNED))
         for scale, packing in attempts:
             pages = self._pages_with(scale, packing)
             if not self._is_whole(pages):
@@ -132,6 +132,8 @@ def draw_headings(ink: Ink, view: View, groups: Sequence[Group], panes: Sequence
     number_width = max(pane.heading.number_width for pane in panes)
     bar_width = min(min(pane.inner.width() for pane in panes) - number_width, _LONGEST_BAR)
     for pane in panes:
+        if pane.picture.drawn.is_current:
+            ink.box(pane.frame.adjusted(1, 1, -1, -1), theme.panel, radius=8)
         if pane.heading.is_winner:
             ink.box(pane.frame.adjusted(1, 1, -1, -1), None, theme.path, width=1.6, radius=8)
         width = max(pane.heading.width, bar_width + number_width if pane.picture.drawn.weight else 0)

@@ -4,7 +4,7 @@ from math import isclose
 
 from PySide6.QtCore import QRectF
 
-from algorithms.display.formats import Mode
+from algorithms.display.formats import Mode, percent_text
 from algorithms.display.typesetting import Line, Span
 from algorithms.language import tr
 from algorithms.pcfg.scenes.trees import Drawn, Weight
@@ -55,7 +55,9 @@ class Heading:
         return self._drawn.weight is None or self._has_share(self._drawn.weight)
 
     def _number(self, weight: Weight) -> str:
-        """A share that has all but vanished is not printed with its long exponent."""
+        """The number at a bar is always its length. One that has all but vanished is printed without its exponent."""
+        if weight.is_score:
+            return percent_text(weight.share)
         typesetter = self._view.typesetter
         is_share = isclose(weight.ref.number, weight.share, abs_tol=_LEAST_FLOAT)
         if is_share and 0 < weight.ref.number < _VANISHING and typesetter.numbers.mode is Mode.DECIMAL:
@@ -83,12 +85,14 @@ class Heading:
     def _draw_weight(self, ink: Ink, bar: QRectF) -> None:
         drawn = self._drawn
         assert drawn.weight is not None
-        ref, share, _ = drawn.weight
+        ref = drawn.weight.ref
         is_known = self._view.known(ref.quantity)
         has_bar = self._has_share(drawn.weight)
         colour = ink.theme.earlier if drawn.rival is None else ink.theme.rival(drawn.rival)
         key = ("weight", drawn.tree if drawn.key is None else drawn.key)
-        ink.bar(bar, ink.glide(key, share if has_bar else 0), colour)
+        ink.bar(bar, ink.glide(key, drawn.weight.share if has_bar else 0), colour)
+        if drawn.weight.is_score and not has_bar:
+            return
         if is_known:
             ink.hit(bar, ref)
             number = Span(self._number(drawn.weight), Role.PLAIN, ref=ref, strong=True)

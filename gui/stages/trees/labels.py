@@ -125,5 +125,7 @@ def legend_entries(trees: Sequence[Drawn], theme: Theme) -> list[LegendEntry]:
         arrow = line_swatch(theme.warning, LINK_WIDTH, Qt.PenStyle.DashLine)
         entries.append(LegendEntry(tr("from a trace to its filler"), arrow))
     if any(drawn.differing for drawn in trees):
-        entries.append(LegendEntry(tr("Shaded: where the trees differ")))
+        entries.append(LegendEntry(tr("In colour: where the trees differ")))
+    if any(drawn.is_current for drawn in trees):
+        entries.append(LegendEntry(tr("the tree of this step"), box_swatch(theme.panel, theme.line)))
     return entries

@@ -32,8 +32,6 @@ class Placed:
     """The room to the right of its label, as for a number."""
     x: float = 0
     """The middle of its label."""
-    line: int = 0
-    """How many lines under the baseline a word hangs."""
     is_empty: bool = False
     """Whether it stands for an empty right side, and so is no word of the sentence."""
     is_word: bool = False
@@ -46,15 +44,14 @@ class Placed:
 
 
 def tree_layout(
-    tree: Tree, measure: Callable[[Part, int], tuple[float, float]], gap: float, word_lines: int = 1
+    tree: Tree, measure: Callable[[Part, int], tuple[float, float]], gap: float
 ) -> tuple[list[Placed], float]:
     """Return the nodes, parents first, and the tree's width.
 
     `measure` gives the width of a part at a place, and the room beside it. Neighbours are at least `gap` apart.
-    With two `word_lines`, every second word hangs under the baseline, which makes the tree narrower.
     """
     unplaced = _unplaced(tree, tree.start)
-    return _laid_out(unplaced, tuple(measure(node.part, node.place) for node in unplaced.nodes), gap, word_lines)
+    return _laid_out(unplaced, tuple(measure(node.part, node.place) for node in unplaced.nodes), gap)
 
 
 class _Unplaced:
@@ -71,9 +68,7 @@ def _unplaced(tree: Tree, start: str) -> _Unplaced:
 
 
 @lru_cache(maxsize=_REMEMBERED_TREES)
-def _laid_out(
-    unplaced: _Unplaced, measures: tuple[tuple[float, float], ...], gap: float, word_lines: int
-) -> tuple[list[Placed], float]:
+def _laid_out(unplaced: _Unplaced, measures: tuple[tuple[float, float], ...], gap: float) -> tuple[list[Placed], float]:
     """Most steps change only the marks on a tree. The nodes are shared by those steps, and must not be changed."""
     nodes = [node.at(0) for node in unplaced.nodes]
     baseline = max(node.depth + (not node.is_word) for node in nodes)
@@ -81,20 +76,18 @@ def _laid_out(
     for number, node in enumerate(nodes):
         children[node.parent].append(number)
         node.width, node.beside = measures[number]
-    for position, word in enumerate(node for node in nodes if node.is_word):
-        word.line = position % word_lines
     outlines: dict[int, _Outline] = {}
     for number, node in reversed(list(enumerate(nodes))):
         half = (node.width + gap) / 2
         reach = (-half, half + node.beside)
         stem = [(-_STEM_ROOM - gap / 2, _STEM_ROOM + gap / 2)] * (baseline - node.depth)
         if node.is_word:
-            outlines[number] = stem + [reach if line == node.line else (0, 0) for line in range(word_lines)]
+            outlines[number] = [*stem, reach]
         elif children[number]:
             sisters = [nodes[child] for child in children[number]]
             outlines[number] = [reach, *_place_sisters(sisters, [outlines.pop(child) for child in children[number]])]
         else:
-            outlines[number] = [reach, *stem] + [(0, 0)] * (word_lines - 1)
+            outlines[number] = [reach, *stem]
     left = min(low for low, _ in outlines[0])
     right = max(high for _, high in outlines[0])
     for node in nodes:  # Until now, each x was measured from the node's parent.

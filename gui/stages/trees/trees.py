@@ -146,7 +146,7 @@ class TreeStage(Stage[TreeScene]):
         if len(gallery.pages) > 1 and not ink.still:
             right = self._draw_arrows(ink, len(gallery.pages), width, last_line)
         rest = _rest(view, groups, {pane.picture.drawn for pane in panes})
-        if rest.trees:
+        if rest.trees or rest.is_countless:
             ink.text(right, last_line + LINE / 2, _rest_text(rest), SMALLEST_TEXT, ink.theme.muted, Align.RIGHT)
         elif self._pager and len(gallery.trees) == 1:
             with ink.frame(y=last_line - 1):
@@ -220,12 +220,17 @@ def _rest(view: View, groups: Sequence[Group], showing: set[Drawn]) -> Rest:
     weights = [drawn.weight for drawn in groups[0].trees]
     is_known = len(groups) == 1 and all(weight and view.known(weight.ref.quantity) for weight in weights)
     shares = [drawn.weight.share for drawn in others if drawn.weight] + [rest.share for rest in left_out]
+    is_countless = any(rest.is_countless for rest in left_out)
     if not is_known or None in shares:
-        return Rest(count)
-    return Rest(count, sum(share or 0 for share in shares))
+        return Rest(count, None, is_countless)
+    return Rest(count, sum(share or 0 for share in shares), is_countless)
 
 
 def _rest_text(rest: Rest) -> str:
+    if rest.is_countless and rest.share is None:
+        return tr("and many more trees")
+    if rest.is_countless:
+        return tr("all other trees have {share} of the weight", share=percent_text(rest.share or 0))
     if rest.share is None:
         return trn("{count} more tree", "{count} more trees", rest.trees)
     return trn(
