@@ -140,6 +140,8 @@ class Run:
     pseudocode: Sequence[str] = ()
     slow = False
     """Whether a step may take long to make, so that the window has it `prepare`d off its own thread."""
+    quick_steps: Sequence[int] = ()
+    """Steps of a slow run that can be had at once, and show how much room the others need."""
     exact = True
     """Whether it is worth looking for exact fractions in this run."""
     most_watched = 5

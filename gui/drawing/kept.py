@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple, TypeVar, cast
 
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from algorithms.language import language
@@ -14,7 +15,7 @@ from gui.state.view import View
 
 T = TypeVar("T")
 _MOST_PARTS = 600
-_Call = tuple[Callable[..., object], tuple[object, ...]]
+_Call = tuple[Callable[..., object], list[object]]
 _Lights = tuple[frozenset[Quantity], Quantity | None, Quantity | None]
 
 
@@ -29,7 +30,9 @@ class _NotingPainter:
         method = getattr(QPainter, name)
 
         def call(*arguments: object) -> object:
-            self.calls.append((method, arguments))
+            # A stage may go on to change a rectangle that it has drawn.
+            noted = [QRectF(argument) if type(argument) is QRectF else argument for argument in arguments]
+            self.calls.append((method, noted))
             return method(self.painter, *arguments)
 
         setattr(self, name, call)
@@ -62,7 +65,8 @@ class KeptParts:
 
     A part's numbers are those that answer to the pointer in it, and those that it asks `view.known` about. It is
     drawn anew if one of them becomes known, current, used or pointed at, or stops being so, and while it glides.
-    Anything else that it depends on, such as its place, must be in its key.
+    Anything else that it depends on, such as its place, must be in its key. Neither the key nor the points, lines and
+    paths that it draws may be changed afterwards.
     """
 
     def __init__(self) -> None:

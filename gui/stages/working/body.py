@@ -28,6 +28,7 @@ LINE_GAP = 4
 SIDE_GAP = 30
 _LONGEST_LABEL_UNDER_A_TERM = 24
 _FEW_TERMS = 4
+_FAR_TOO_WIDE = 1.2
 Shelf = list[Box]
 """Boxes that stand side by side, each in the middle of the height of the tallest."""
 
@@ -39,6 +40,8 @@ class Formulas:
         self.working = working
         self.remarks = [where_equation(nested) for nested in working.where]
         """The calculations that are written out, and the note of a question."""
+        self.widths_per_size: dict[bool, float] = {}
+        """The width of `with_terms` for each pixel of its type, with stacked fractions and without."""
         if working.note:
             self.remarks.append(from_line(working.note))
 
@@ -83,14 +86,24 @@ class Body:
         self._look = look
         self._width = width
         self._set_equation = partial(set_line, size=serif_size(look.size))
-        inline = self._stacked(formulas.with_terms)
-        box = self._set_equation(inline) if inline else None
+        box = self._equation_with_terms()
         self._has_table = bool(formulas.working.rows) and (box is None or box.width > width)
         if box is None or self._has_table:
             whole = self._stacked(with_choice(formulas.equation, formulas.working))
             box = under(broken(whole, self._set_equation, width), LINE_GAP)
         self._equation = box
         self._shelves = _shelved([*([] if self._has_table else [box]), *self._remarks()], width)
+
+    def _equation_with_terms(self) -> Box | None:
+        """It is not set again in smaller type if it is known to be far too wide for that too."""
+        formulas = self._formulas
+        look = self._look
+        width_per_size = formulas.widths_per_size.get(look.stacks_equation, 0)
+        if not formulas.with_terms or width_per_size * look.size > self._width * _FAR_TOO_WIDE:
+            return None
+        box = self._set_equation(self._stacked(formulas.with_terms))
+        formulas.widths_per_size.setdefault(look.stacks_equation, box.width / look.size)
+        return box
 
     def _stacked(self, math: Math) -> Math:
         return math if self._look.stacks_equation else unstacked(math)

@@ -26,9 +26,9 @@ class RunHeight(NamedTuple):
 
 
 def run_height(typesetter: Typesetter, width: float, index: int = 0) -> RunHeight:
-    """Return the height for the typesetter's run. Of a slow run, only the step at `index` can be had at once."""
+    """Return the height for the typesetter's run. Of a slow run, only the step at `index` and the quick ones count."""
     run = typesetter.run
-    indices = [index] if run.slow else _sample(run)
+    indices = [index, *run.quick_steps] if run.slow else _sample(run)
     steps = _most_demanding(run[index] for index in indices)
     if len(run) > _SHORT_RUN and any(map(_is_folded, steps)):
         return RunHeight(USUAL, is_toy=False)

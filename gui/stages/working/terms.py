@@ -108,7 +108,7 @@ class Terms:
             return percent_text(row.share)
         if not row.best or self._working.operator not in CHOOSING:
             return ""
-        if row is not next(winner for winner in self._working.rows if winner.best):
+        if sum(other.best for other in self._working.rows) > 1:
             return tr("tied")
         return tr("smallest") if self._working.operator in MINIMISING else tr("largest")
 
