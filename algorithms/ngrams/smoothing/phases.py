@@ -19,7 +19,7 @@ from algorithms.steps.runs import Phase, Step
 key_of = attrgetter("key")
 """The context, or the length of context, that a quantity of the estimator belongs to."""
 _MOST_WRITTEN_OUT = 3
-"""Of a longer chain, only the levels of the longest contexts are written out under a step."""
+"""Of a longer chain, only the level of the longest context is written out under a step."""
 _Member = tuple[AnySteps, tuple[Any, ...]]
 """A family of steps, and the indices of one of them."""
 
@@ -142,7 +142,10 @@ def written_out(steps: BackoffSteps, context: Context, w: str) -> list[Step]:
     formulas = steps.formulas
     lines = []
     parts: list[Step] = []
-    for level in reversed(_contexts_behind(steps.engine, context)[-_MOST_WRITTEN_OUT:]):
+    levels = _contexts_behind(steps.engine, context)
+    if len(levels) > _MOST_WRITTEN_OUT:
+        levels = levels[-1:]
+    for level in reversed(levels):
         step = steps.probability(level, w)
         lines.append(step)
         symbols = {ref.quantity.symbol for ref in leaves(step.expression)}

@@ -82,6 +82,8 @@ class ContextsStage(Stage[ContextsScene]):
             is_used = bool(place) == self.scene.counts_contexts
             ink.text(left, 11, heading, _NUMBER_SIZE, bold=True, fit=pitch - _GAP)
             note = tr("{method}: this model", method=method) if is_used else method
+            if text_width(note, SMALLEST_TEXT) > pitch - _GAP:
+                note = method
             ink.text(left, 29, note, colour=ink.theme.text if is_used else ink.theme.muted, fit=pitch - _GAP)
 
 
