@@ -28,4 +28,5 @@ def _empty_tables(problem: Problem) -> TypedTables | None:
         tables = typed_tables(problem, [])
     except ProblemError:
         return None
-    return tables if tables.tags and not tables.transitions.cells and not tables.emissions.cells else None
+    cells = [*tables.transitions.cells.values(), *tables.emissions.cells.values()]
+    return tables if tables.tags and not any(cell.value for cell in cells) else None
