@@ -54,7 +54,7 @@ def add_fit(sheet: Sheet, text: CountedText) -> FittedLine | None:
     else:
         slope = sheet.add(replace(_fit_step(text, _SLOPE, Constant(0), 0), caption=Caption(_ABOUT_FLAT)))
     slope_step = len(sheet) - 1
-    intercept = sheet.let(_INTERCEPT(index=text.subscript), y - slope * x, Caption(_ABOUT[_INTERCEPT]))
+    intercept = sheet.let(_INTERCEPT(index=text.subscript), y - x * slope, Caption(_ABOUT[_INTERCEPT]))
     return FittedLine(y, slope, intercept, mean_step, slope_step)
 
 

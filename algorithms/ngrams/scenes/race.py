@@ -85,4 +85,5 @@ class RaceScene(Scene):
 
         if is_leader:
             return Trace(shown(language), finite + 1.0, self.bits[row, finite], Style.LINE, _PURPLE, point)
-        return Trace("", finite + 1.0, self.bits[row, finite], Style.STIPPLE, None, point)
+        style = Style.FAINT if len(finite) > 1 else Style.DOTS
+        return Trace("", finite + 1.0, self.bits[row, finite], style, None, point)

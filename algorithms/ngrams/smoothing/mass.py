@@ -67,6 +67,13 @@ class MovedMass:
         outcomes = Values(drawn.outcomes, scores=logs(np.array(self._probabilities(drawn))))
         return 1 - sum_over(self._formulas.phrasing.variable, outcomes, lambda w: self._formulas.p(drawn.context, w))
 
+    def all_others_counted(self, drawn: _Drawn) -> Expression:
+        """The relative frequency of those outcomes."""
+        if not self._formulas.was_seen(drawn.context):
+            return Constant(0)
+        outcomes = Values(drawn.outcomes, scores=logs(np.array(self._relative_frequencies(drawn))))
+        return 1 - sum_over(self._formulas.phrasing.variable, outcomes, lambda w: self._relative(drawn.context, w))
+
     def __init__(self, steps: BackoffSteps, predecessors: Predecessors) -> None:
         self._predecessors = predecessors
         self._steps = steps
@@ -76,18 +83,19 @@ class MovedMass:
         relative = names.symbol("relative", "p̃", names.count.role, probability=True)
         taken = names.symbol("taken", "taken", probability=True)
         poured = names.symbol("poured", "poured", probability=True)
-        self._rest_symbol = names.symbol("rest", "p", probability=True)
+        rest = names.symbol("rest", "p", probability=True)
+        counted_rest = names.symbol("counted_rest", "p̃", probability=True)
         self._relative = names.by_outcome(relative, self.relative_frequency, kernel=self._relative_value)
         self._taken = names.by_outcome(taken, self.taken_off, kernel=self._taken_value)
         self._poured = names.by_outcome(poured, self.poured_on, kernel=self._poured_value)
-        self._rest = Recurrence(
-            self._rest_symbol, self.all_others, kernel=self._rest_value, name=self._name_of_rest, read=self._read_rest
-        )
+        self._rest = self._of_others(rest, self.all_others, self._rest_value)
+        self._counted_rest = self._of_others(counted_rest, self.all_others_counted, self._counted_rest_value)
         self._families: dict[Symbol, AnySteps] = {
             relative: Steps(self._relative, self._describe_relative),
             taken: Steps(self._taken, self._describe_taken),
             poured: Steps(self._poured, self._describe_poured),
-            self._rest_symbol: Steps(self._rest, self._describe_rest),
+            rest: Steps(self._rest, self._describe_rest),
+            counted_rest: Steps(self._counted_rest, self._describe_rest),
         }
         self._charts = lru_cache(maxsize=64)(self._make_charts)
 
@@ -116,8 +124,22 @@ class MovedMass:
     def _probabilities(self, drawn: _Drawn) -> list[float]:
         return [self._engine.probability(drawn.context, w) for w in drawn.outcomes]
 
-    def _name_of_rest(self, drawn: _Drawn) -> Quantity:
-        return self._rest_symbol("…", given=self._formulas.phrasing.label(drawn.context), key=drawn)
+    def _counted_rest_value(self, drawn: _Drawn) -> float:
+        total = self._engine.total(drawn.context)
+        return (total - sum(self._engine.count(drawn.context, w) for w in drawn.outcomes)) / (total or 1)
+
+    def _relative_frequencies(self, drawn: _Drawn) -> list[float]:
+        return [self._relative_value(drawn.context, w) for w in drawn.outcomes]
+
+    def _of_others(
+        self, symbol: Symbol, formula: Callable[[_Drawn], Expression], kernel: Callable[[_Drawn], float]
+    ) -> Recurrence[_Drawn]:
+        """A recurrence whose quantities are written like p(… | C)."""
+
+        def name(drawn: _Drawn) -> Quantity:
+            return symbol("…", given=self._formulas.phrasing.label(drawn.context), key=drawn)
+
+        return Recurrence(symbol, formula, kernel=kernel, name=name, read=self._read_rest)
 
     def _read_rest(self, quantity: Quantity) -> tuple[_Drawn] | None:
         drawn = quantity.key
@@ -157,7 +179,9 @@ class MovedMass:
             return self._undiscounted_charts(context, title, general, bars)
         rest = self._rest_to_draw(context, bars)
         smoothed = smoothed_chart(tr("Smoothed {p}", p=general), bars, role, rest)
-        return [counted_chart(title, bars, role, has_rest=rest is not None), smoothed]
+        drawn = _Drawn(context, tuple(bar.outcome for bar in bars))
+        counted_rest = None if rest is None else self._counted_rest(drawn)
+        return [counted_chart(title, bars, role, counted_rest), smoothed]
 
     def _undiscounted_charts(self, context: Context, title: str, general: str, bars: list[MassBar]) -> list[Columns]:
         """No mass is moved. Kneser-Ney's shares stand beside those that the occurrences would give."""

@@ -112,36 +112,30 @@ def shares_chart(title: str, shares: Mapping[str, Ref], role: Role, ceiling: flo
     return Columns(title, list(shares), [replace(layer, faint=role is Role.PLAIN)], ceiling=ceiling)
 
 
-def counted_chart(title: str, bars: Sequence[MassBar], role: Role, has_rest: bool) -> Columns:
-    """The relative frequencies, parted into the kept and the taken, in the columns of the smoothed chart."""
-    labels = [bar.outcome for bar in bars]
-    blank: list[Ref | None] = []
-    if has_rest:
-        labels.append("")
-        blank.append(None)
-    kept = Layer.of(tr("kept"), [bar.kept for bar in bars] + blank, OWN_SHARE)
-    taken = Layer.of(tr("taken off"), [_unless_zero(bar.taken) for bar in bars] + blank, role)
-    totals = [bar.relative for bar in bars]
-    return Columns(title, labels, [kept, replace(taken, faint=True)], ceiling=_tallest(bars), totals=totals)
+def counted_chart(title: str, bars: Sequence[MassBar], role: Role, rest: Ref | None) -> Columns:
+    """The relative frequencies, parted into the kept and the taken. `rest` is that of all outcomes without a bar."""
+    kept = Layer.of(tr("kept"), [bar.kept for bar in bars], OWN_SHARE)
+    taken = Layer.of(tr("taken off"), [_unless_zero(bar.taken) for bar in bars], role)
+    return _chart(title, bars, [kept, replace(taken, faint=True)], [bar.relative for bar in bars], rest)
 
 
 def smoothed_chart(title: str, bars: Sequence[MassBar], role: Role, rest: Ref | None) -> Columns:
-    """The probabilities, parted into the kept and the poured on. `rest` is that of all outcomes without a bar."""
+    """The probabilities, parted into the kept and the poured on, in the same columns."""
+    kept = Layer.of(tr("kept"), [bar.kept for bar in bars], OWN_SHARE)
+    poured = Layer.of(tr("poured on"), [_unless_zero(bar.poured) for bar in bars], role)
+    return _chart(title, bars, [kept, poured], [bar.probability for bar in bars], rest)
+
+
+def _chart(title: str, bars: Sequence[MassBar], layers: list[Layer], totals: list[Ref], rest: Ref | None) -> Columns:
     labels = [bar.outcome for bar in bars]
-    totals = [bar.probability for bar in bars]
-    layers = [
-        Layer.of(tr("kept"), [bar.kept for bar in bars], OWN_SHARE),
-        Layer.of(tr("poured on"), [_unless_zero(bar.poured) for bar in bars], role),
-    ]
     ceiling = _tallest(bars)
-    if rest:
-        # The rest may be far taller than any one outcome, so it is cut off at the top.
-        heights = np.append(np.full(len(bars), np.nan), min(float(rest.number), ceiling))
-        layers = [replace(layer, heights=np.append(layer.heights, np.nan)) for layer in layers]
-        layers.append(Layer("", heights, lambda _: rest, Role.PLAIN, faint=True))
-        labels.append(tr("all others"))
-        totals.append(rest)
-    return Columns(title, labels, layers, ceiling=ceiling, totals=totals)
+    if rest is None:
+        return Columns(title, labels, layers, ceiling=ceiling, totals=totals)
+    # The rest may be far taller than any one outcome, so it is cut off at the top.
+    heights = np.append(np.full(len(bars), np.nan), min(float(rest.number), ceiling))
+    layers = [replace(layer, heights=np.append(layer.heights, np.nan)) for layer in layers]
+    layers.append(Layer("", heights, lambda _: rest, Role.PLAIN, faint=True))
+    return Columns(title, [*labels, tr("all others")], layers, ceiling=ceiling, totals=[*totals, rest])
 
 
 def _tallest(bars: Sequence[MassBar]) -> float:
