@@ -92,6 +92,8 @@ class Working:
         if self.step.system:
             equations = ((*joined(row.factors, row.sign), EQUALS, Span(row.value)) for row in self.rows)
             return one_sign(joined(equations, "; "))
+        if self.in_words and self.step.is_sentence:
+            return ()
         if self.in_words:
             return *self.name, *self.result
         figures = self._rows_in_a_line if self.rows else self.figures

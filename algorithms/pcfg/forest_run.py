@@ -59,6 +59,8 @@ class ForestRun(Run):
         self._ranking: Phase | None = None
         self._sequences: Mapping[Symbol, Steps[Node]] = {}
         """The steps that explain the quantities of a sequence of symbols."""
+        self._dead_ends: Mapping[Symbol, Recurrence[Node]] = {}
+        """The formula that explains the value of a dead end."""
         self._page = lru_cache(maxsize=8)(self._make_page)
 
     def _begin(self, *phases: Phase) -> None:
@@ -173,7 +175,16 @@ class ForestRun(Run):
         node = self.terms.node_of(quantity)
         if node and not self.forest.is_category(node) and quantity.symbol in self._sequences:
             return Aside(self, self.terms.name(node), [self._sequences[quantity.symbol](node)])
+        if node and self.forest.is_category(node) and quantity.symbol in self._dead_ends:
+            return self._dead_end(self._dead_ends[quantity.symbol], node)
         return self.forest.grammar.explain(quantity)
+
+    def _dead_end(self, recurrence: Recurrence[Node], node: Node) -> Run | None:
+        """The step that a node would have had, if it is in the chart but in no parse."""
+        if self.forest.chart_nodes.place(node) is None or self.nodes.place(node) is not None:
+            return None
+        caption = self._about(node, mark("{label} fits {words}, but is a dead end: no parse of the sentence has it."))
+        return Aside(self, self.terms.name(node), [Steps(recurrence, lambda _step, _node: caption)(node)])
 
     def _equations_of_cycle(self, member: object) -> Run | None:
         index = self.find(member) if isinstance(member, Quantity) else None
@@ -188,6 +199,7 @@ class ForestRun(Run):
         forest = self.forest
         pieces = () if forest.parsed else failure.largest_pieces(forest)
         chart = ChartScene(self.terms, self.nodes, self.frame, self.reason, pieces, self._filled)
+        chart = replace(chart, skips_dead_ends=forest.parsed and self.nodes is forest.nodes)
         scenes: list[Scene] = [chart]
         if not forest.parsed:
             return scenes
@@ -204,11 +216,15 @@ class ForestRun(Run):
         return next((scene for scene in self.scenes if scene.name == name), None)
 
     def scene_at(self, index: int) -> Scene:
-        """A parse stands beside its rivals. If it has none, it is lit up in the forest or drawn alone."""
+        """A small forest is drawn whole, and a larger one as a chart.
+
+        A parse stands beside its rivals. If it has none, it is lit up in a small forest, or else drawn alone.
+        """
+        first = self.scenes[0]
+        whole = first if isinstance(first, ForestScene) and first.is_small else None
         if self._rank_at(index) is None:
-            return self.scenes[0]
-        in_forest = self.scene_named(ForestScene.name) if self.forest.listed else None
-        return self.scene_named(RivalTreesScene.name) or in_forest or self.scenes[-1]
+            return whole or self.scene_named(ChartScene.name) or first
+        return self.scene_named(RivalTreesScene.name) or whole or self.scenes[-1]
 
     @cached_property
     def _rival_trees(self) -> RivalTrees:

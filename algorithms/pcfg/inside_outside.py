@@ -5,7 +5,7 @@ from decimal import Decimal
 from algorithms.engines.forest.chart import Analysis, Node
 from algorithms.engines.forest.rules import Rule
 from algorithms.pcfg.forest.analyses import analyses_of, over_analyses
-from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
+from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA, any_parent
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.pcfg.forest.uses import Use, listed_uses_of_rule, spans_of_rule, uses_of
 from algorithms.pcfg.models.grammar import COUNT
@@ -39,7 +39,10 @@ class InsideOutside:
         uses = uses_of(self.terms, node)
         if node == self.root and len(uses.items) == 1:
             return Constant(1)
-        return sum_over("", uses, around).with_limits(Caption("B → … {label} …", label=self.terms.label(node.item)))
+        parent = any_parent(self.terms.forest.grammar.rules.categories)
+        return sum_over("", uses, around).with_limits(
+            Caption(f"{parent} → … {{label}} …", label=self.terms.label(node.item))
+        )
 
     @recurrence(GAMMA)
     def gamma(self, node: Node) -> Expression:

@@ -58,6 +58,7 @@ class InsideOutsideRun(ForestRun):
             ALPHA: Steps(self._formulas.alpha, self._describe_sequence),
             BETA: Steps(self._formulas.beta, self._describe_sequence, line="alpha"),
         }
+        self._dead_ends = {ALPHA: self._formulas.alpha}
         phases = [self._pass(tr("inside ‹α›"), self._formulas.alpha, self._describe_alpha), self._failure(ALPHA)]
         if forest.has_posteriors:
             phases += [

@@ -112,6 +112,8 @@ class PackingRun(WithInside):
     def scene_at(self, index: int) -> Scene:
         if self.place(index).phase is self._filling:
             return next(scene for scene in self.scenes if isinstance(scene, ChartScene))
+        if self._rank_at(index) is None and self.forest.listed:
+            return self.scenes[0]  # Packing is about the forest, however large that is.
         return super().scene_at(index)
 
     def summary(self) -> Summary:

@@ -95,7 +95,9 @@ class TransformRun(Run):
         transformation = figure(stage.name, stage.title, Role.TRANSITION)
         new = Ref(transformation(old, *causes), (labels,))
         caption = Caption(change.reason, old=old, new=change.label, cause=change.cause)
-        return replace(Step.of(_LABEL(number, index=[stage.name]), new, caption, line="change"), in_words=True)
+        return replace(
+            Step.of(_LABEL(number, index=[stage.name]), new, caption, line="change"), in_words=True, is_sentence=True
+        )
 
     def _before(self, stage: Stage) -> Stage:
         return self._stages[max(stage.number - 1, 0)]
@@ -130,7 +132,8 @@ class TransformRun(Run):
         if not is_same:
             outcome = mark("The tree is not as it was read.")
         caption = Caption.joined(caption, Caption(outcome))
-        return Step(_RESTORED(), verdict, undoing, caption=caption, line="undo", options=verdict, in_words=True)
+        step = Step(_RESTORED(), verdict, undoing, caption=caption, line="undo", options=verdict)
+        return replace(step, in_words=True, is_sentence=True)
 
     def _stage_of(self, quantity: Quantity) -> Stage | None:
         return self._by_name.get(quantity.index[0]) if quantity.index else None

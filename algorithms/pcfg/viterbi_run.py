@@ -52,6 +52,7 @@ class ViterbiRun(WithInside):
         for place, analysis in enumerate(self._best):
             self._places.setdefault(analysis.node, place)
         viterbi = Viterbi(self.terms)
+        self._dead_ends = {DELTA: viterbi.delta}
         self._descent = phase(tr("the tree"), Steps(viterbi.taken, self._describe_taken).over(list(self._places)))
         self._begin(
             self._pass(tr("‹δ› and ‹ψ›"), viterbi.delta, self._describe_delta),

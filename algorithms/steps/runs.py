@@ -51,6 +51,8 @@ class Step:
     """For practice: the numbers that its own may be mistaken for."""
     in_words: bool = False
     """Set this if the expression is no formula that a lecturer would write. The caption then says what is done."""
+    is_sentence: bool = False
+    """Set this too if the value is a phrase that the caption has said already. Then nothing but the caption shows."""
     where: Sequence["Quantity | Step"] = ()
     """The nested calculations that are written out under this one. A quantity stands for the step that gives it."""
 

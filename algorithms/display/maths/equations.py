@@ -73,6 +73,8 @@ def where_equation(working: Working) -> Math:
 
 
 def _chain(working: Working, figures: Math) -> Math:
+    if working.in_words and working.step.is_sentence:
+        return ()
     letters: Math = ()
     if working.symbols and working.formula is not None:
         letters = in_letters(working.formula, working.typesetter, working.in_logs)

@@ -34,3 +34,8 @@ def free_letter(letters: str, categories: Container[str]) -> str:
 def any_part(categories: Container[str]) -> str:
     """Return the letter for a part of a right side."""
     return free_letter("XYZ", categories)
+
+
+def any_parent(categories: Container[str]) -> str:
+    """Return the letter for the parent of a node."""
+    return free_letter("BMQ", categories)

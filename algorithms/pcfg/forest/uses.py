@@ -12,7 +12,7 @@ from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
 from algorithms.pcfg.forest.analyses import heaviest_parts, taken_apart
 from algorithms.pcfg.forest.forest import LEXICAL, Forest
-from algorithms.pcfg.forest.symbols import ALPHA, any_part, free_letter
+from algorithms.pcfg.forest.symbols import ALPHA, any_parent, any_part
 from algorithms.pcfg.forest.terms import Terms
 from algorithms.steps.formulas import Values, Variable
 from algorithms.steps.lazy import Lazy
@@ -54,8 +54,8 @@ def uses_of(terms: Terms, node: Node) -> Values[Use]:
         text = " ".join([terms.name(parent), "→", *map(terms.name, before), "□", *map(terms.name, after)])
         return Use(parent, rule, terms.without_words(before + after), text)
 
-    any_parent: Any = Variable(free_letter("BMQ", forest.grammar.rules.categories))
-    general = Use(any_parent, Variable(f"{any_parent} → … {terms.label(node.item)} …"), Variable(tr("sister")))
+    parent: Any = Variable(any_parent(forest.grammar.rules.categories))
+    general = Use(parent, Variable(f"{parent} → … {terms.label(node.item)} …"), Variable(tr("sister")))
     return Values(Lazy(len(scores), use), general=general, label=_label, heading=attrgetter("text"), scores=scores)
 
 

@@ -22,6 +22,11 @@ from algorithms.steps.runs import Run, Scene
 
 _REMEMBERED_STEPS = 16
 _REMEMBERED_NODES = 2048
+_MOST_WORDS = 7
+_MOST_NODES = 36
+_MOST_ANALYSES = 40
+"""A larger forest is a tangle when it is drawn whole."""
+_MOST_DEAD_ENDS = 200
 
 
 class Frame(NamedTuple):
@@ -52,6 +57,28 @@ class ChartScene(Scene):
     title: str = mark("Chart")
     unpruned: "ChartScene | None" = None
     """The chart that this one is left of, if it is pruned."""
+    skips_dead_ends: bool = False
+    """Whether the run passes over the nodes that are in no parse."""
+
+    @cached_property
+    def dead_end_count(self) -> int:
+        """How many nodes the run passes over."""
+        return len(self.terms.forest.chart_nodes) - len(self.nodes) if self.skips_dead_ends else 0
+
+    @cached_property
+    def dead_ends(self) -> dict[tuple[int, int], tuple[int, list[Node]]]:
+        """For a span, how many nodes are entered when the run has passed it, and its dead ends, if they are few."""
+        forest = self.terms.forest
+        if not forest.listed or not 0 < self.dead_end_count <= _MOST_DEAD_ENDS:
+            return {}
+        dead_ends: dict[tuple[int, int], tuple[int, list[Node]]] = {}
+        for place in range(len(forest.chart_nodes)):
+            node = forest.chart_nodes[place]
+            if node.start < node.end and not forest.is_alive(node):
+                passed = min(self.nodes.in_cell(node.start, node.end).stop + 1, len(self.nodes))
+                _, nodes = dead_ends.setdefault((node.start, node.end), (passed, []))
+                nodes.append(node)
+        return dead_ends
 
     @cached_property
     def focus(self) -> Callable[[Quantity], Focus | None]:
@@ -136,6 +163,13 @@ class ForestScene(Scene):
     def analyses(self) -> Mapping[Node, Sequence[Analysis]]:
         """The analyses of each node, with the nodes in bottom-up order. It is empty if they are too many to list."""
         return self.terms.forest.listed or {}
+
+    @cached_property
+    def is_small(self) -> bool:
+        """Whether the forest can be read when it is drawn whole."""
+        if self.terms.forest.n > _MOST_WORDS or not 0 < len(self.analyses) <= _MOST_NODES:
+            return False
+        return sum(map(len, self.analyses.values())) <= _MOST_ANALYSES
 
     @cached_property
     def numbers(self) -> dict[Node, int]:

@@ -15,7 +15,7 @@ from gui.drawing.ink import Hit, Ink
 from gui.drawing.shares import share_shade
 from gui.stages.forest.chips import Cell, Chips, OpenedCell
 from gui.stages.forest.links import draw_links, draw_tree_lines
-from gui.stages.forest.marks import NodeMarks, node_of
+from gui.stages.forest.marks import NodeMarks, draw_goal, node_of
 from gui.state.theme import Theme
 
 _ROOMY_WIDTH = 34
@@ -84,6 +84,8 @@ class Cells:
         self._opened = opened
         self._grounds: dict[Cell, QColor] = {}
         """The ground of each cell that has nodes and is wholly in view."""
+        self._dead_ends: dict[Cell, Sequence[Node]] = {}
+        """The dead ends that the run has passed in those cells."""
 
     def draw(self, window: QRectF, corners: Sequence[QRectF]) -> bool:
         """Leave the `corners` free, and tell whether every node could be written into its cell, with its value."""
@@ -92,22 +94,26 @@ class Cells:
         pyramid = self._pyramid
         self._fill(window)
         ink.hit_cells(window, self._hit_at)
-        in_use = self._outline()
+        root = marks.terms.forest.root
+        if marks.is_goal_open and window.contains(pyramid.rect_of(root)):
+            draw_goal(ink, marks, pyramid.rect_of(root), marks.label(root))
         draw_tree_lines(ink, marks, pyramid.rect_of)
         paths = draw_links(ink, marks, pyramid.rect_of)
+        in_use = self._outline()
         pills = []
         if marks.current:
             obstacles = [*corners, *(pyramid.rect(*cell) for cell in in_use)]
             pills = marks.place_pills(ink.theme, pyramid.rect_of(marks.current[0]), obstacles, window)
         blank = {cell for cell in self._grounds for rect, _, _ in pills if rect.intersects(pyramid.rect(*cell))}
         if pyramid.is_roomy and not self._scene.terms.forest.listed:
-            # In a full chart, the labels would hide a line that ran behind them.
+            # In a full chart, the labels would hide a line that ran behind them, and drown a tree.
             points = (path.pointAtPercent(step / _LINE_SAMPLES) for path in paths for step in range(_LINE_SAMPLES))
-            blank |= set(filter(None, map(pyramid.cell_at, points))) - set(in_use)
+            in_the_way = self._grounds if marks.frame.tree else filter(None, map(pyramid.cell_at, points))
+            blank |= set(in_the_way) - set(in_use)
         is_complete = pyramid.is_roomy and self._write(in_use, blank)
         for rect, ref, colour in pills:
             ink.pill(rect.center(), marks.value_text(ref), colour, ref=ref)
-        if pyramid.cell_height >= _LETTERED_HEIGHT and pyramid.is_roomy:
+        if pyramid.is_roomy and (pyramid.cell_height >= _LETTERED_HEIGHT or not self._scene.terms.forest.listed):
             self._draw_letters(window, [rect.adjusted(-9, -9, 9, 9) for rect, _, _ in pills])
         return is_complete
 
@@ -129,6 +135,10 @@ class Cells:
                 ground = theme.tint(theme.error)
             else:
                 ground = theme.panel
+            passed, dead_ends = self._scene.dead_ends.get(cell, (0, []))
+            if dead_ends and passed <= filled and self._pyramid.is_roomy and window.contains(rect):
+                self._grounds[cell] = ground
+                self._dead_ends[cell] = dead_ends
             self._ink.fill(rect, ground)
 
     def _outline(self) -> dict[Cell, Node]:
@@ -137,7 +147,7 @@ class Cells:
         theme = ink.theme
         marks = self._marks
         forest = self._scene.terms.forest
-        outlined = [(analysis.node, theme.path) for analysis in reversed(marks.frame.tree)]
+        outlined = [(node, theme.path) for node in reversed(marks.tree_nodes)]
         outlined += [(node, theme.error) for node in self._scene.pieces if marks.ref(node)[1]]
         for rival in sorted(marks.rivals, key=lambda rival: rival.share * marks.shows_shares):
             colour = marks.colour(theme, rival.analysis)
@@ -164,7 +174,10 @@ class Cells:
         for cell, ground in self._grounds.items():
             if cell not in blank:
                 nodes = self._scene.nodes_in(*cell)
-                is_complete &= chips.draw_cell(nodes, self._pyramid.rect(*cell), in_use.get(cell), ground)
+                rect = self._pyramid.rect(*cell)
+                dead_ends = self._dead_ends.get(cell, ())
+                if not dead_ends or not chips.draw_with_dead_ends(nodes, dead_ends, rect, ground):
+                    is_complete &= not nodes or chips.draw_cell(nodes, rect, in_use.get(cell), ground)
         return is_complete
 
     def _draw_letters(self, window: QRectF, taken: Sequence[QRectF]) -> None:
@@ -177,6 +190,8 @@ class Cells:
                 rect = self._pyramid.rect_of(node)
                 is_left = node.start + node.end <= mother.start + mother.end
                 corner = rect.topLeft() if is_left else rect.topRight()
+                if not self._scene.terms.forest.listed:
+                    corner.setY(rect.center().y() + 1)  # In a full chart, a label stands right over each corner.
                 fits = window.adjusted(9, 9, -9, 0).contains(corner) and node.start < node.end
                 if fits and not any(rect.contains(corner) for rect in taken) and (node.start, node.end) not in lettered:
                     lettered.add((node.start, node.end))

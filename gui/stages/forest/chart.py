@@ -16,7 +16,7 @@ from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.forest import key, words
 from gui.stages.forest.cells import Cells, Pyramid, cell_ground, is_shaded
 from gui.stages.forest.chips import OpenedCell
-from gui.stages.forest.marks import NodeMarks
+from gui.stages.forest.marks import NodeMarks, goal_entry
 from gui.stages.stage import Stage
 from gui.state.theme import Theme
 from gui.state.view import View
@@ -86,6 +86,8 @@ class ChartStage(Stage[ChartScene]):
             else:
                 words.draw_words(ink, marks, gaps, 0, window)
         self._draw_panel(ink, marks, pyramid, panel, is_complete)
+        if marks.given:
+            key.draw_given(ink, marks, body)
 
     def _corners(self, marks: NodeMarks, pyramid: Pyramid, window: QRectF) -> tuple[QRectF, QRectF]:
         """Return the rooms on the left and on the right. Each is free down to the row that reaches it."""
@@ -105,7 +107,7 @@ class ChartStage(Stage[ChartScene]):
 
     def _draw_key(self, ink: Ink, marks: NodeMarks, room: QRectF) -> float:
         """List the expected counts or the rivals of the step, and return the height that this takes."""
-        if room.height() < _LEAST_CORNER or not marks.focus or self.zoom > 1:
+        if room.height() < _LEAST_CORNER or not marks.focus or marks.given or self.zoom > 1:
             return 0
         if marks.is_counting:
             key.draw_counts(ink, marks, room)
@@ -118,7 +120,7 @@ class ChartStage(Stage[ChartScene]):
             ink.cover(panel)
         else:
             lines = int(panel.height() // key.LINE)
-            entries = self._legend_entries(ink.theme, marks, is_crowded=pyramid.is_roomy and not self._forest.listed)
+            entries = self._legend_entries(ink.theme, marks, pyramid.is_roomy)
             legend = Legend(entries, panel.width(), stacked=True, most_lines=lines if is_complete else lines // 2)
             legend.draw(ink, panel.left() + 4, panel.top())
             panel.setTop(panel.top() + legend.height)
@@ -126,24 +128,32 @@ class ChartStage(Stage[ChartScene]):
         if not is_complete or start == end or self.zoom > 1:
             self._opened.draw(ink, marks, panel)
 
-    def _legend_entries(self, theme: Theme, marks: NodeMarks, is_crowded: bool) -> list[LegendEntry]:
-        entries = []
+    def _legend_entries(self, theme: Theme, marks: NodeMarks, is_roomy: bool) -> list[LegendEntry]:
+        is_crowded = is_roomy and not self._forest.listed
+        entries = [goal_entry(theme, marks)] if marks.is_goal_open else []
         if self.scene.pieces:
             entries.append(LegendEntry(tr("largest piece"), box_swatch(None, theme.error)))
-        elif self._forest.parsed and len(self.scene.nodes) > len(self._forest.nodes):
-            entries.append(LegendEntry(tr("dead end"), box_swatch(None, theme.muted, dashed=True)))
+        elif self._has_dead_ends(is_roomy):
+            entries.append(LegendEntry(tr("dead end: in no parse"), box_swatch(None, theme.muted, dashed=True)))
         if self.scene.unpruned:
             entries.append(LegendEntry(tr("pruned away"), box_swatch(theme.tint(theme.error), theme.line)))
         if marks.frame.tree:
             entries.append(LegendEntry(tr("in the tree"), box_swatch(None, theme.path)))
         if is_shaded(marks, (0, 1)):
             entries.append(LegendEntry(tr("the darker, the larger γ"), box_swatch(cell_ground(theme, 1))))
-        else:
+        elif not is_crowded:
             letters = ", ".join(symbol.letter for symbol in marks.frame.symbols)
             entries.append(LegendEntry(tr("nodes with {letters}", letters=letters), box_swatch(cell_ground(theme, 0))))
-        if is_crowded:
-            entries.append(LegendEntry(tr("+3: three more nodes")))
+        if is_crowded and not marks.frame.tree:
+            entries.append(LegendEntry(tr("a cell's likeliest node"), box_swatch(cell_ground(theme, 0))))
+        if self.scene.dead_end_count and not self._has_dead_ends(is_roomy):
+            entries.append(LegendEntry(tr("Dead ends are left out.")))
         return entries
+
+    def _has_dead_ends(self, is_roomy: bool) -> bool:
+        if self.scene.skips_dead_ends:
+            return is_roomy and bool(self.scene.dead_ends)
+        return self._forest.parsed and len(self.scene.nodes) > len(self._forest.nodes)
 
 
 def _draw_turned_words(ink: Ink, marks: NodeMarks, gaps: Sequence[float], strip: QRectF) -> None:

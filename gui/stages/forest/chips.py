@@ -36,29 +36,39 @@ class Chips:
         self._marks = marks
 
     def draw_cell(self, nodes: Sequence[Node], rect: QRectF, first: Node | None, ground: QColor) -> bool:
-        """Draw the known nodes with their values if those fit, and else one of them and the number of the others.
+        """Draw the known nodes with their values if those fit, and else their labels, or only one of them.
 
         That one is `first`, if it is given. Tell whether all nodes are there with their values.
         """
         marks = self._marks
         if len(nodes) <= _MOST_CHIPS:
-            numbers = {node: marks.ref(node) for node in nodes}
-            refs = {node: ref for node, (ref, is_known) in numbers.items() if is_known}
-            is_lettered = len(marks.frame.symbols) > 1 or rect.width() >= _LETTERED_WIDTH
-            write = marks.value_text if is_lettered else marks.view.text
-            if self._draw_rows({node: f"{marks.label(node)} {write(ref)}" for node, ref in refs.items()}, rect, ground):
+            texts = self._with_values(nodes, rect)
+            if self._draw_rows(texts, rect, ground):
                 return True
-            if self._draw_rows({node: marks.label(node) for node in refs}, rect, ground):
+            if self._draw_rows({node: marks.label(node) for node in texts}, rect, ground):
                 return False
-        node = first or nodes[0]
-        label = marks.label(node)
-        texts = (f"{label} +{len(nodes) - 1}", label) if len(nodes) > 1 else (label,)
-        text = next((text for text in texts if text_width(text, SMALLEST_TEXT) + _CHIP_GAP <= rect.width()), "")
-        if first and text:
-            self._draw_rows({node: text}, rect, ground)
-        else:
-            self._ink.centred(rect, text, SMALLEST_TEXT)
+        if first:
+            self._draw_rows({first: marks.label(first)}, rect, ground)
+        elif text_width(label := marks.label(nodes[0]), SMALLEST_TEXT) + _CHIP_GAP <= rect.width():
+            self._ink.centred(rect, label, SMALLEST_TEXT, self._ink.theme.muted)
         return False
+
+    def draw_with_dead_ends(
+        self, nodes: Sequence[Node], dead_ends: Sequence[Node], rect: QRectF, ground: QColor
+    ) -> bool:
+        """Draw the nodes and the dead ends of a cell, those with their values if possible. Tell whether they fit."""
+        texts = self._with_values(nodes, rect)
+        if self._draw_rows(texts | self._with_values(dead_ends, rect), rect, ground):
+            return True
+        return self._draw_rows(texts | {node: self._marks.label(node) for node in dead_ends}, rect, ground)
+
+    def _with_values(self, nodes: Sequence[Node], rect: QRectF) -> dict[Node, str]:
+        """Return the texts of those nodes that have a value."""
+        marks = self._marks
+        is_lettered = len(marks.frame.symbols) > 1 or rect.width() >= _LETTERED_WIDTH
+        write = marks.value_text if is_lettered else marks.view.text
+        numbers = {node: marks.ref(node) for node in nodes}
+        return {node: f"{marks.label(node)} {write(ref)}" for node, (ref, is_known) in numbers.items() if is_known}
 
     def _draw_rows(self, texts: dict[Node, str], rect: QRectF, ground: QColor) -> bool:
         """Draw chips in the middle of a cell if they all fit, and tell whether they did."""
@@ -100,6 +110,7 @@ class Chips:
             colour = theme.error
         elif forest.parsed and not forest.is_alive(node):
             border = theme.muted
+            colour = theme.muted if ground == theme.paper else colour
         ink.box(rect, idle_ground if ground == theme.paper else ground, border, radius=4, dashed=True)
         ink.hit(rect, self._marks.ref(node)[0])
         return colour
@@ -138,6 +149,7 @@ class OpenedCell:
         self.cell = cell
         self.is_chosen = True
         self._page = 0
+        self._wanted = None
 
     def words_of(self, cell: Cell) -> str:
         start, end = cell
@@ -152,7 +164,6 @@ class OpenedCell:
             return
         if self._wanted and self._scene.nodes.place(self._wanted) is not None:
             self._page = nodes.index(self._wanted) // per_page
-        self._wanted = None
         page_count = max(math.ceil(len(nodes) / per_page), 1)
         first = self._page % page_count * per_page
         page = nodes[first : first + per_page]
@@ -169,3 +180,4 @@ class OpenedCell:
 
     def _turn_page(self) -> None:
         self._page += 1
+        self._wanted = None

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 
 from algorithms.engines.forest.chart import Node
+from algorithms.language import tr
 from algorithms.pcfg.forest.focus import Focus, Rival
 from algorithms.pcfg.forest.symbols import BETA
 from algorithms.pcfg.scenes.forest import ForestScene
@@ -102,6 +103,8 @@ class CloseUp:
 
     def _draw_list(self, ink: Ink, marks: NodeMarks, room: QRectF) -> None:
         """The corner lists the expected counts, the nodes of a span that has several, or the γ of the step."""
+        if marks.given:
+            return
         if marks.is_counting and not self.opened.is_chosen:
             key.draw_counts(ink, marks, room.adjusted(2, 0, 0, 0))
         elif len(self._scene.chart.nodes_in(*self.opened.cell)) > 1:
@@ -126,8 +129,8 @@ def _draw_subject(ink: Ink, marks: NodeMarks, focus: Focus, box: QRectF) -> None
         value = marks.value_text(ref, room) if is_known else ""
     else:
         ref = marks.view.working.step.ref
-        name = ref.quantity.symbol.letter
-        value = marks.rounded_to_fit(marks.view.text(ref), ref, room)
+        name = tr("count")
+        value = marks.value_text(ref, room)
     centre = box.center()
     ink.box(box, theme.text, radius=8)
     ink.text(centre.x(), centre.y() - 10, name, _NODE_LABEL_SIZE, theme.paper, Align.CENTRE, bold=True, fit=room)

@@ -19,7 +19,7 @@ from gui.stages.forest import key, words
 from gui.stages.forest.close_up import CloseUp
 from gui.stages.forest.edges import Fitted
 from gui.stages.forest.grammar import ForestGrammar
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, goal_entry
 from gui.stages.forest.whole import WholeForest
 from gui.stages.stage import Stage
 from gui.stages.trees import pager
@@ -68,7 +68,7 @@ class ForestStage(Stage[ForestScene]):
         has_readings = False
         if fitted:
             has_readings = self._draw_whole(ink, marks, fitted, room, height)
-            if room == width and not page:
+            if room == width and not page and not marks.given:
                 self._draw_corner(ink, marks, fitted, width, has_readings)
         else:
             if self.following:
@@ -82,6 +82,8 @@ class ForestStage(Stage[ForestScene]):
             self._draw_side(ink, marks, side, has_readings)
         if room < width or width >= (_PAGER_BESIDE_ROWS if marks.focus and not fitted else _PAGER_BESIDE_FOREST):
             self._pager.draw(ink, view, width - 4)
+        if marks.given and room == width:
+            key.draw_given(ink, marks, QRectF(0, 0, width, height))
         if page:
             title = page.drawn.title if self._pager.turned else self.scene.title_at(view.index)
             _draw_title(ink, view, title, room / 3)
@@ -121,6 +123,9 @@ class ForestStage(Stage[ForestScene]):
         wording = [entry.label for entry in lines]
         legend_height = self.kept.draw(ink, marks.view, "legend", (side, has_readings, wording), draw_legend)
         room = side.adjusted(0, 0, 0, -legend_height - _SECTION_GAP)
+        if marks.given:
+            key.draw_given(ink, marks, room)
+            return
         if marks.is_counting:
             key.draw_counts(ink, marks, room)
             return
@@ -158,9 +163,11 @@ def _bracketed(terms: Terms, node: Node) -> str:
 def _line_entries(theme: Theme, marks: NodeMarks) -> list[LegendEntry]:
     """Return what the widths and the dashes of the lines mean at a step."""
     solid = Qt.PenStyle.SolidLine
-    entries = []
+    entries = [goal_entry(theme, marks)] if marks.is_goal_open else []
     if GAMMA in marks.frame.symbols and not marks.view.attempt:
         entries.append(LegendEntry(tr("width and shade: γ"), line_swatch(theme.muted, 5, solid)))
+        if any(map(marks.terms.forest.can_repeat, marks.terms.forest.listed or ())):
+            entries.append(LegendEntry(tr("On a cycle, γ is an expected count.")))
     elif len(marks.rivals) > 1 and marks.shows_shares:
         entries.append(LegendEntry(tr("width: a rival's share"), line_swatch(theme.muted, 5, solid)))
     if DELTA in marks.frame.symbols:

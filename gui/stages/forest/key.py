@@ -10,9 +10,10 @@ from algorithms.engines.forest.rules import Rule
 from algorithms.language import tr
 from algorithms.pcfg.forest.focus import Contest, Focus, Rival
 from algorithms.pcfg.forest.symbols import DELTA, GAMMA, WAYS
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref, leaves
 from gui.drawing.ink import Align, Ink
-from gui.drawing.lettering import SMALLEST_TEXT, text_width
+from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks
 
 LINE = 20
@@ -146,6 +147,17 @@ def _brief_value(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
     return term_text(marks, rival) + (f" {_TICK}" if verdict else "")
 
 
+def _rule_in(marks: NodeMarks, focus: Focus, rival: Rival, room: float) -> str:
+    """Return a rival's rule. Where all have room for it, it has its daughters' spans, which tell its uses apart."""
+    terms = marks.terms
+    if focus.contest is Contest.ANALYSES:
+        for left_side in (f"{marks.label(rival.analysis.node)} → ", "→ "):
+            texts = [left_side + terms.names(other.analysis.parts) for other in focus.rivals]
+            if all(text_width(text, SMALLEST_TEXT, bold=True) <= room for text in texts):
+                return left_side + terms.names(rival.analysis.parts)
+    return terms.rule_text(rival.analysis.rule)
+
+
 def _draw_rival(
     ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, rect: QRectF, value: str, value_width: float
 ) -> None:
@@ -168,10 +180,22 @@ def _draw_rival(
         if max(text_width(terms.rule_text(other.analysis.rule), SMALLEST_TEXT, True) for other in focus.rivals) > room:
             draw_rule(ink, marks, focus, rival, terms.rule_text(analysis.rule), first)
             return
-        ink.text(first.left(), y, terms.rule_text(analysis.rule), SMALLEST_TEXT, colour, bold=True, fit=room)
+        text = _rule_in(marks, focus, rival, room)
+        ink.text(first.left(), y, text, SMALLEST_TEXT, colour, bold=True, fit=room)
     if marks.shows_shares and len(focus.rivals) > 1:
         ink.bar(bar, ink.glide(("share", analysis), rival.share), colour)
     ink.text(bar.right() + _GAP, y, value, SMALLEST_TEXT)
+
+
+def draw_given(ink: Ink, marks: NodeMarks, room: QRectF) -> None:
+    """List the numbers that a question needs, over whatever lies there."""
+    view = marks.view
+    captions = [Caption("{name} = {value}", name=ref.quantity, value=ref) for ref in marks.given]
+    lines = [view.caption(caption) for caption in captions[: int(room.height() // LINE)]]
+    width = max((line_width(line, SMALLEST_TEXT) for line in lines), default=0)
+    ink.cover(QRectF(room.left(), room.top(), width + 2 * _GAP, len(lines) * LINE))
+    for place, line in enumerate(lines):
+        ink.line(room.left() + _GAP, room.top() + (place + 0.5) * LINE, line, SMALLEST_TEXT)
 
 
 def draw_posterior(ink: Ink, marks: NodeMarks, room: QRectF) -> float:
@@ -182,8 +206,8 @@ def draw_posterior(ink: Ink, marks: NodeMarks, room: QRectF) -> float:
         return 0
     posterior = float(step.ref.number)
     name = marks.terms.name(node)
-    if marks.terms.forest.network.on_cycle[node.item] or node.start == node.end:
-        return 0  # There, γ is an expected count and no share.
+    if marks.terms.forest.can_repeat(node):
+        return 0
     draw_heading(ink, tr("Parses with {node}", node=name), room)
     y = room.top() + 1.5 * LINE
     ink.text(room.right(), y, percent_text(posterior), SMALLEST_TEXT, align=Align.RIGHT, bold=True)

@@ -35,6 +35,8 @@ def draw_links(ink: Ink, marks: NodeMarks, rect_of: Callable[[Node], QRectF]) ->
     paths = []
     edges: dict[Node, list[tuple[Node, Rival]]] = defaultdict(list)
     for rival in marks.rivals:
+        if marks.frame.tree and marks.shows_shares and not rival.is_best:
+            continue  # The lines of the losers would be taken for a part of the tree.
         mother = rival.analysis.node
         for part in marks.terms.without_words(rival.analysis.parts):
             if (part.start, part.end) != (mother.start, mother.end):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from string import ascii_uppercase
 
 from PySide6.QtCore import QPointF, QRectF
@@ -10,13 +11,15 @@ from PySide6.QtGui import QColor
 
 from algorithms.display.formats import Mode, decimal_text
 from algorithms.engines.forest.chart import Analysis, Node
+from algorithms.language import tr
 from algorithms.pcfg.forest.focus import Contest, Focus, Rival
-from algorithms.pcfg.forest.symbols import ALPHA, BETA, GAMMA
+from algorithms.pcfg.forest.symbols import ALPHA, BETA, DELTA, GAMMA, WAYS
 from algorithms.pcfg.scenes.forest import ChartScene
 from algorithms.steps.calculation import number_of
 from algorithms.steps.expressions import Expression, Ref, leaves
 from algorithms.steps.quantities import Quantity, Symbol
 from gui.drawing.ink import Ink, pill_rect
+from gui.drawing.legend import LegendEntry, box_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, elided, text_width
 from gui.state.theme import Theme
 from gui.state.view import View
@@ -26,6 +29,7 @@ _WIDEST_LABEL = 170
 _MOST_MEMBERS = 3
 """Of a cycle, so many members have their analyses drawn."""
 _PILL_GAP = 5
+_MOST_GIVEN = 12
 
 
 def node_of(quantity: Quantity | None) -> Node | None:
@@ -109,7 +113,36 @@ class NodeMarks:
         refs = list(self.view.working.refs)
         if node_of(self.view.current) and self.view.current.symbol != GAMMA:
             refs += [ref for rival in self.rivals for ref in leaves(rival.term)]
-        return {ref.quantity.key: ref for ref in reversed(refs) if isinstance(ref.quantity.key, Node)}
+        return {ref.quantity.key: ref for ref in reversed([*refs, *self.given]) if isinstance(ref.quantity.key, Node)}
+
+    @cached_property
+    def given(self) -> list[Ref]:
+        """While a γ is asked for, the numbers of the forest that it is made of."""
+        view = self.view
+        index = view.run.find(view.current) if view.asking else None
+        if index is None or view.current.symbol != GAMMA:
+            return []
+        refs = {ref.quantity: ref for ref in islice(leaves(view.run[index].expression), _MOST_GIVEN)}
+        return [ref for quantity, ref in refs.items() if node_of(quantity) and view.known(quantity)]
+
+    @cached_property
+    def tree_nodes(self) -> list[Node]:
+        """The nodes of the tree as far as it is known, and then the daughters that are still to be taken apart."""
+        tree = self.frame.tree
+        daughters = [part for analysis in tree for part in self.terms.without_words(analysis.parts)]
+        return list(dict.fromkeys([*(analysis.node for analysis in tree), *daughters]))
+
+    @property
+    def is_goal_open(self) -> bool:
+        """Whether the root is still without a value. In practice a question mark would be taken for the question."""
+        root = self.terms.forest.root
+        is_on_the_way = self._chart.filled(self.view.index) < len(self._chart.nodes) and root not in self.current
+        return is_on_the_way and not self.view.attempt and not self.knows(self.frame.symbols[0], root)
+
+    @property
+    def goal_text(self) -> str:
+        """The root's missing value."""
+        return lettered(self.terms.ref(self.frame.symbols[0], self.terms.forest.root), "?")
 
     def colour(self, theme: Theme, analysis: Analysis) -> QColor:
         """Return the colour of one of the step's analyses: that of a rival, or else that of a rule."""
@@ -137,6 +170,9 @@ class NodeMarks:
         """Return the number that a node shows, and whether it is known: the one in use, or else the newest."""
         view = self.view
         symbols = self.frame.symbols
+        _, dead_ends = self._chart.dead_ends.get((node.start, node.end), (0, ()))
+        if node in dead_ends:
+            return self.terms.ref(symbols[0], node), True
         used = self.sources.get(node)
         if used and node not in self.current and used.quantity.symbol in symbols:
             return used, True
@@ -196,6 +232,24 @@ class NodeMarks:
                     placed.append((rect, ref, colour))
                     break
         return placed
+
+
+def draw_goal(ink: Ink, marks: NodeMarks, rect: QRectF, label: str) -> None:
+    """Draw the root with a question mark for its value, as far as that fits."""
+    theme = ink.theme
+    ink.box(rect, theme.tint(theme.path), theme.path, width=1.6, radius=4, dashed=True)
+    texts = (f"{label} {marks.goal_text}", f"{label} ?", "?")
+    text = next((text for text in texts if text_width(text, SMALLEST_TEXT, bold=True) < rect.width()), "")
+    if rect.height() >= SMALLEST_TEXT:
+        ink.centred(rect, text, SMALLEST_TEXT, theme.path, bold=True)
+    ink.hit(rect, marks.terms.ref(marks.frame.symbols[0], marks.terms.forest.root))
+
+
+def goal_entry(theme: Theme, marks: NodeMarks) -> LegendEntry:
+    """Return the line of a legend that says what the run is after."""
+    goals = {DELTA: tr("wanted: the best parse"), WAYS: tr("wanted: how many parses")}
+    goal = goals.get(marks.frame.symbols[0], tr("wanted: p(sentence)"))
+    return LegendEntry(goal, box_swatch(theme.tint(theme.path), theme.path, dashed=True))
 
 
 def _around(box: QRectF, pill: QRectF, is_inside: bool) -> Iterable[QRectF]:

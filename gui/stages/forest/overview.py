@@ -24,6 +24,9 @@ _LABEL_HEIGHT = 16
 _LABEL_PADDING = 6
 _MOST_LABELS = 70
 _MOST_FAINT_EDGES = 160
+_RECEDED = 0.3
+_PLAIN = 0.5
+"""The strengths of the edges' colour: behind the rivals of a step, and alone."""
 _DOT = 4.0
 _SURE_DOT = 1.5
 """The radius of the dot of a span with γ = 1, in diameters of a plain dot."""
@@ -49,7 +52,7 @@ class _Places:
         self.labels: dict[Cell, tuple[str, QRectF]] = {}
         for cell in sorted(cells, key=lambda cell: -chart.cells[cell][1]) if len(cells) <= _MOST_LABELS else ():
             nodes = chart.nodes_in(*cell)
-            text = numbered_label(scene, nodes[0]) + ("+" if len(nodes) > 1 else "")
+            text = numbered_label(scene, nodes[0])
             rect = self.label_rect(cell, text)
             tight = rect.adjusted(1, 2, -1, -2)
             if self.holds(rect) and not any(tight.intersects(other) for _, other in self.labels.values()):
@@ -112,12 +115,12 @@ class Overview:
                 ground = share_shade(theme, theme.muted, shares.get(cell, 0))
                 ink.box(rect.adjusted(1, 2, -1, -2), ground, radius=3)
                 ink.centred(rect, text, SMALLEST_TEXT, theme.muted if recedes and cell not in shares else theme.text)
-        note = tr("a dot for each span with nodes")
+        note = tr("the likeliest node of each span") if labels else tr("a dot for each span with nodes")
         if shares:
             note = tr("the darker, the larger γ") if labels else tr("the larger a dot, the larger its γ")
         corner = QRectF(gaps[0], 0, text_width(note, SMALLEST_TEXT), _LABEL_HEIGHT + 4)
         is_free = all(corner.right() < centre.x() - 2 * _REACH for centre in places.uppermost)
-        if is_free and marks.focus and (shares or not places.labels):
+        if is_free and marks.focus:
             ink.centred(corner, note, SMALLEST_TEXT, theme.muted)
         if self._opened.is_chosen:
             ink.circle(places.centre(*self._opened.cell), _LABEL_HEIGHT / 2 + 3, None, theme.text, width=1.5)
@@ -136,8 +139,8 @@ class Overview:
         for rival in sorted(marks.rivals, key=lambda rival: -rival.share * marks.shows_shares):
             for node in marks.terms.without_words([rival.analysis.node, *rival.analysis.parts]):
                 colours.setdefault(node, marks.colour(theme, rival.analysis))
-        for analysis in marks.frame.tree:
-            colours.setdefault(analysis.node, theme.path)
+        for node in marks.tree_nodes:
+            colours.setdefault(node, theme.path)
         named: dict[Node, QRectF] = {}
         for node, colour in colours.items():
             rect = places.label_rect((node.start, node.end), marks.label(node), bold=True)
@@ -170,9 +173,9 @@ def _draw_spans(
 ) -> None:
     """Draw the faint edges, and a dot for each span without a label. It is larger where the span's γ is known."""
     theme = ink.theme
-    ink.strokes(places.edges, theme.raised if recedes else theme.line)
+    ink.strokes(places.edges, theme.tint(theme.muted, _RECEDED if recedes else _PLAIN))
     dot = min(_DOT, max(places.pitch, 2))
     dots = {cell: centre for cell, centre in places.centres.items() if cell not in labelled}
-    ink.dots(list(dots.values()), theme.tint(theme.muted, 0.35), dot)
+    ink.dots(list(dots.values()), theme.tint(theme.muted, _PLAIN), dot)
     for cell in shares.keys() & dots.keys():
         ink.circle(dots[cell], dot * math.sqrt(shares[cell]) * _SURE_DOT, theme.tint(theme.muted, 0.75))

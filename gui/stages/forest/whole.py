@@ -20,13 +20,9 @@ from gui.stages.forest import words
 from gui.stages.forest.edges import Fitted, Stroke, draw_analysis, label_arches
 from gui.stages.forest.grammar import numbered_label
 from gui.stages.forest.layout import ForestLayout, forest_layout, least_height
-from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, lettered, node_of
+from gui.stages.forest.marks import BADGE_RADIUS, NodeMarks, draw_goal, lettered, node_of
 from gui.state.theme import Theme
 
-_MOST_WORDS = 7
-_MOST_NODES = 36
-_MOST_ANALYSES = 40
-"""A larger forest is a tangle when it is drawn whole."""
 _NODE_HEIGHT = 22
 _NODE_PADDING = 6
 _LABEL_GAP = 5
@@ -39,7 +35,7 @@ _QUIET_WIDTH = 1.4
 _STRONG_WIDTH = 3.0
 _QUIET = 0.75
 _RECEDED = 0.45
-_PALE = 0.35
+_PALE = 0.5
 """The strengths of the colour of an analysis: with a value, beside the rivals of a step, and without a value."""
 _HALO = 8
 
@@ -68,9 +64,7 @@ class WholeForest:
         """Return the largest layout that fits the room, or None if the forest cannot be read whole in it."""
         analyses = self._scene.analyses
         forest = self._terms.forest
-        if forest.n > _MOST_WORDS or not 0 < len(analyses) <= _MOST_NODES:
-            return None
-        if sum(map(len, analyses.values())) > _MOST_ANALYSES:
+        if not self._scene.is_small:
             return None
         symbols = self._scene.symbols if forest.has_posteriors else self._scene.symbols[:1]
         widths = {}
@@ -208,6 +202,9 @@ class WholeForest:
         hovered = node_of(ink.hover)
         for node, rect in fitted.rects.items():
             known = [(symbol, marks.knows(symbol, node)) for symbol in marks.frame.symbols]
+            if node == self._terms.forest.root and marks.is_goal_open:
+                draw_goal(ink, marks, rect, numbered_label(self._scene, node))
+                continue
             state = (rect, known, marks.sources.get(node), node in marks.current, node in on_tree, node == hovered)
             draw_node = partial(self._draw_node, ink, marks, node, rect, node in on_tree)
             self._kept.draw(ink, marks.view, node, state, draw_node)

@@ -8,7 +8,9 @@ from PySide6.QtGui import QImage, QPainter
 
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import Source, edited
+from algorithms.steps.expressions import leaves
 from gui.drawing.ink import Ink
+from gui.stages.forest.marks import node_of
 from gui.stages.forest.words import fitted_gaps
 from tests.gui.legibility import faults_of_canvas, small_texts
 from tests.gui.test_practice import answer, begin, right_answer
@@ -24,6 +26,11 @@ class Recorded(Ink):
         self.curves = []
         self.bars = []
         self.arrows = []
+        self.written = []
+
+    def line(self, x, y, line, *arguments):
+        self.written.append(line)
+        return super().line(x, y, line, *arguments)
 
     def curve(self, path, colour, width=1, dashed=False):
         self.curves.append((colour, width))
@@ -85,6 +92,7 @@ def test_a_cycle_is_a_loop_with_an_arrow_into_each_member(start):
 
 def test_a_daughter_in_a_row_lies_over_its_words_and_leads_to_its_step(start):
     user = start(telescope("viterbi"))
+    user.space.stage.choose("forest")
     user.go_to("delta(VP,1,12)")
     ink = recorded(user)
     assert ink.texts.count("VP → VP PP") == 3
@@ -98,6 +106,8 @@ def test_a_daughter_in_a_row_lies_over_its_words_and_leads_to_its_step(start):
 
 def test_a_node_that_has_receded_can_be_clicked(start):
     user = start(telescope("viterbi"))
+    user.space.stage.choose("forest")
+    user.settle()
     root = next(rect for text, rect in recorded(user).labels if text == "S")
     user.click(user.space.stage, root.center().toPoint())
     assert user.step == "delta(S,0,12)"
@@ -151,3 +161,39 @@ def test_no_loser_has_its_share_before_the_winner(start):
     assert recorded(user).bars == [0]
     user.session.player.go(last)
     assert all(recorded(user).bars)
+
+
+def test_a_long_sentence_opens_on_its_chart_with_the_question_at_the_top(start):
+    user = start(telescope("viterbi"))
+    assert user.player.run.scene_at(0).name == "chart"
+    assert {"S δ ?", "wanted: the best parse"} <= set(recorded(user).texts)
+
+
+def test_a_dead_end_appears_when_the_run_has_passed_it_and_opens_into_its_formula(start):
+    user = start(telescope("viterbi"))
+    assert not any(hit.ref and hit.ref.quantity.name == "delta(S,0,4)" for hit in recorded(user).hits)
+    user.go_to("delta(VP,1,12)")
+    user.click(user.space.stage, user.place_of(user.space.stage, "delta(S,0,4)"))
+    assert user.step == "delta(S,0,4)"
+    assert "dead end" in user.player.step.caption.template
+
+
+def test_a_question_has_all_the_numbers_of_the_forest_that_it_needs(start):
+    user = start(lesson_source("a-a-a"))
+    attempt = begin(user)
+    checked = set()
+    while not attempt.finished:
+        quantity = attempt.question.quantity
+        if quantity.symbol.name == "gamma":
+            run = user.player.run
+            needed = [ref for ref in leaves(run[run.find(quantity)].expression) if node_of(ref.quantity)]
+            assert {ref.quantity for ref in needed} == {ref.quantity for ref in given_in(user)}
+            checked.add(type(quantity.key).__name__)
+        answer(user, right_answer(attempt.question))
+    assert checked == {"Node", "Analysis"}
+
+
+def given_in(user):
+    """Return the numbers that the stage writes as name = value."""
+    ink = recorded(user)
+    return [span.ref for line in ink.written for span in line if span.ref]

@@ -168,3 +168,15 @@ def test_the_winner_is_marked_once_both_weights_are_known_and_the_other_verb_wou
     like, put = content.ledger
     assert (like.title.parts, put.title.parts) == ({"word": "like"}, {"word": "put"})
     assert like.lines[0].share > 0.5 > put.lines[0].share
+
+
+def test_the_number_at_a_bar_is_its_length_and_the_first_step_has_no_bars(start):
+    user = start(lesson_source("put-and-like"))
+    assert not any(drawn.weight or drawn.labels for drawn in content_at(user, "kept").trees)
+    content_at(user, "odds")
+    assert {"19 %", "81 %"} <= set(on_stage(user))
+
+
+def test_countless_other_trees_have_all_the_weight_that_does_not_show(user):
+    content = TreeScene.Content(rivals([0.25, 0.125]), rest=Rest(0, 0.625, is_countless=True))
+    assert any(text.startswith("all other trees have 6") for text in texts_of(drawn_in(user, content)))
