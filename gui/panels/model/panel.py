@@ -95,6 +95,7 @@ class ModelPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_fault()
+        self._show_status()
         self._show_tables()
 
     def commit(self) -> None:
@@ -186,6 +187,8 @@ class ModelPanel(QWidget):
                 grid.setFocus()
 
     def _show_status(self) -> None:
+        if not self.isVisible():
+            return
         session = self.session
         editor = session.editor if any(table.key for table in self._shown_tables) else None
         status = (editor, bool(self._shown_tables), bool(session.model_level), bool(session.attempt), session.is_stale)
