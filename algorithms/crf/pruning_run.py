@@ -17,6 +17,7 @@ from algorithms.hmm.pictures.layers import Layer, Trail
 from algorithms.hmm.scenes import Frame, TrellisScene
 from algorithms.hmm.symbols import BEST_SCORE, DELTA, GAMMA
 from algorithms.hmm.trellis import State
+from algorithms.hmm.trellis_run import question_about
 from algorithms.hmm.viterbi_run import ViterbiRun
 from algorithms.language import Wording, mark, tr, translate
 from algorithms.learning.scoring import ACCURACY
@@ -48,7 +49,10 @@ _SCORE = figure("score", "s*")
 _RIGHT = figure("right", "R")
 _TOKENS = figure("tokens", "N")
 _SECONDS = figure("seconds", "T")
-_UNPRUNED_ACCURACY = ACCURACY(index=["all"])
+_ALL = [Wording("all", mark("all⟪edges, without pruning⟫"))]
+_UNPRUNED_ACCURACY = ACCURACY(index=_ALL)
+_LEAST_TIMED_SECONDS = 1
+"""A shorter time says more about the machine than about pruning."""
 
 
 class PrunedSentence:
@@ -129,6 +133,8 @@ class PruningRun(Worksheet):
         scenes.append(self._fine_scene())
         sheet.include(self._fine_phase(), view=scenes[-1].name)
         self._steps_of_sentence = len(sheet)
+        self._trial = trial
+        self._unpruned_accuracy = _unpruned_accuracy(trial) if trial else None
         if trial:
             scenes.append(self._scores_scene())
             sheet.begin(tr("on the corpus"), view=scenes[-1].name)
@@ -179,9 +185,8 @@ class PruningRun(Worksheet):
         return Caption.joined(caption, one_of_the_best(self._sentence.fine.ties))
 
     def explain(self, quantity: Quantity) -> Run | None:
-        if quantity == _UNPRUNED_ACCURACY:
-            steps = [step for step in self[-1].where if isinstance(step, Step)]
-            return single_step(tr("Accuracy"), PSEUDOCODE, steps[0]) if steps else None
+        if quantity == _UNPRUNED_ACCURACY and self._unpruned_accuracy:
+            return single_step(tr("Accuracy"), PSEUDOCODE, self._unpruned_accuracy)
         if quantity.symbol == GAMMA and isinstance(quantity.key, int):
             return self._coarse_runs[quantity.key]
         return self._viterbi if quantity.symbol in (BEST_SCORE, DELTA) else self._model.explain(quantity)
@@ -197,12 +202,14 @@ class PruningRun(Worksheet):
         floor = log_threshold(self._threshold)
         layer = Layer(_GAMMA_OF_STAGE[stage], trellis.posteriors.gamma, lambda i: self.index(stage_phase, i - 1), floor)
 
+        question = question_about(trellis, mark("{count} tag sequences enter this stage. Which tags can be dropped?"))
+
         def frame(index: int) -> Frame:
             place = self.place(index)
-            return Frame(place.group + 1 if place.phase is stage_phase else 0, layer)
+            return Frame(place.group + 1 if place.phase is stage_phase else 0, layer, note=question)
 
         title = _STAGE_NAMES[stage]
-        return TrellisScene(trellis, [layer], frame, answers=0, has_edges=stage > 0, name=f"stage{stage}", title=title)
+        return TrellisScene(trellis, [layer], frame, name=f"stage{stage}", title=title)
 
     def _fine_scene(self) -> Scene:
         trellis = self._sentence.fine
@@ -229,24 +236,25 @@ class PruningRun(Worksheet):
 
     @cached_property
     def _bars(self) -> list[tuple[str, Sequence[Bar]]]:
-        """The figures of the corpus, stage beside stage."""
-        steps = [self[index] for index in range(self._steps_of_sentence, len(self))]
-        figures = [part.ref for step in steps for part in (step, *step.where) if isinstance(part, Step)]
-        labels = [translate(name) for name in (*_STAGE_NAMES, mark("unpruned"))]
-
-        def bars(symbol: Symbol) -> list[Bar]:
-            refs = [ref for ref in figures if ref.quantity.symbol == symbol]
-            longest = 1 if symbol.percent else max(ref.number for ref in refs) or 1
-            return [Bar(label, ref, float(ref.number / longest)) for label, ref in zip(labels, refs, strict=False)]
-
-        if not figures:
+        """What each stage costs on the corpus, and what it gains."""
+        if not self._trial:
             return []
-        return [(tr("Edges"), bars(_EDGES)), (tr("Seconds"), bars(_SECONDS)), (tr("Accuracy"), bars(ACCURACY))]
+        return [(tr("Edges to score"), self._bars_of(_EDGES)), (tr("Accuracy"), self._bars_of(ACCURACY))]
+
+    def _bars_of(self, symbol: Symbol) -> list[Bar]:
+        steps = [self[index] for index in range(self._steps_of_sentence, len(self))]
+        refs = [step.ref for step in (*steps, self._unpruned_accuracy) if step and step.quantity.symbol == symbol]
+        labels = [translate(name) for name in (*_STAGE_NAMES, mark("unpruned"))]
+        longest = 1 if symbol.percent else max(ref.number for ref in refs) or 1
+        return [Bar(label, ref, float(ref.number / longest)) for label, ref in zip(labels, refs, strict=False)]
 
     def summary(self) -> Summary:
         sentence = self._sentence
         edges = Caption(mark("edges: {kept} of {all}"), kept=sentence.edges(), all=sentence.unpruned_edges)
-        return [self._verdict, edges, [[title, bar.label, bar.text] for title, bars in self._bars for bar in bars]]
+        groups = list(self._bars)
+        if self._trial and sum(stage.seconds for stage in self._trial.stages) >= _LEAST_TIMED_SECONDS:
+            groups.append((tr("Seconds"), self._bars_of(_SECONDS)))
+        return [self._verdict, edges, [[title, bar.label, bar.text] for title, bars in groups for bar in bars]]
 
     def result(self) -> dict[str, Any]:
         names = self._model.tags
@@ -266,15 +274,25 @@ def _write_trial(sheet: Sheet, trial: CorpusTrial) -> None:
         caption = Caption(mark("The edges that {stage} scores, in all sentences."), stage=name)
         sheet.let(_EDGES(index=index), Constant(score.edges), caption, line="corpus")
         milliseconds = Constant(round(score.seconds * 1000))
-        caption = Caption(mark("The seconds that {stage} took just now."), stage=name)
+        caption = Caption(
+            mark("The seconds that {stage} took just now. They vary from run to run, so compare the edges."), stage=name
+        )
         sheet.let(_SECONDS(index=index), milliseconds / 1000, caption, line="corpus")
         sheet.put_in_words()
         right = Ref.exactly(_RIGHT(index=index), score.right)
         caption = Caption(mark("The accuracy, if tagging stopped after {stage}."), stage=name)
         sheet.let(ACCURACY(index=index), right / tokens, caption, line="corpus")
     caption = Caption(mark("The edges that order 2 would score without pruning."))
-    sheet.let(_EDGES(index=["all"]), Constant(trial.unpruned_edges), caption, line="corpus")
-    if trial.unpruned_right is not None:
-        right = Ref.exactly(_RIGHT(index=["all"]), trial.unpruned_right)
-        caption = Caption(mark("The accuracy of order 2 without pruning."))
-        sheet.write_out(Step.of(_UNPRUNED_ACCURACY, right / tokens, caption, "corpus"))
+    if accuracy := _unpruned_accuracy(trial):
+        comparison = Caption(mark("Its accuracy would then be {accuracy}."), accuracy=accuracy.ref)
+        caption = Caption.joined(caption, comparison)
+    sheet.let(_EDGES(index=_ALL), Constant(trial.unpruned_edges), caption, line="corpus")
+
+
+def _unpruned_accuracy(trial: CorpusTrial) -> Step | None:
+    """The accuracy of order 2 without pruning, which is known only for a small corpus."""
+    if trial.unpruned_right is None:
+        return None
+    right = Ref.exactly(_RIGHT(index=_ALL), trial.unpruned_right)
+    caption = Caption(mark("The accuracy of order 2 without pruning."))
+    return Step.of(_UNPRUNED_ACCURACY, right / Ref.exactly(_TOKENS(), trial.tokens), caption, "corpus")

@@ -108,7 +108,7 @@ class CrfTask:
         return float(np.mean(model.tag_all(self._features.words).tags == self._features.gold))
 
     def decision(self, weights: Weights, example: int) -> Run:
-        run = ViterbiRun(self.trellis(weights, example), gold=self._sentences[example].tags, one_path=True)
+        run = ViterbiRun(self.trellis(weights, example), gold=self._sentences[example].tags, in_training=True)
         run.title = tr("Sentence {number}", number=example + 1)
         return run
 

@@ -28,6 +28,7 @@ EDGE_PSEUDOCODE = Pseudocode(
     potential=mark("eˢ = exp(s)"),
 )
 _MOST_WEIGHTS_WRITTEN_OUT = 4
+_MOST_EDGES_WRITTEN_OUT = 2
 ABOUT_EDGES = mark("  where s = Σ θ of the features that fire on the edge")
 
 
@@ -104,9 +105,16 @@ class CrfTrellis(Trellis):
         return self._edges.score.quantity(context, tag, i)
 
     def written_out(self, before: State, state: State, i: int) -> list[Quantity]:
-        """The score of the edge, if it is a sum of a few weights."""
-        is_short_sum = 1 < len(self._edges.fired(before, state[-1], i)) <= _MOST_WEIGHTS_WRITTEN_OUT
-        return [self._edges.score.quantity(before, state[-1], i)] if is_short_sum else []
+        """The scores that are sums of a few weights: of all the edges into a cell if they are few, or else of this."""
+        tag = state[-1]
+        origins = [before]
+        if self.lattice.fan_in(i) <= _MOST_EDGES_WRITTEN_OUT:
+            origins = [self.names(i - 1, origin) for origin in self.lattice.predecessors(i, self.number(state, i))]
+        return [
+            self._edges.score.quantity(origin, tag, i)
+            for origin in origins
+            if 1 < len(self._edges.fired(origin, tag, i)) <= _MOST_WEIGHTS_WRITTEN_OUT
+        ]
 
     def explain(self, quantity: Quantity) -> Run | None:
         if not belongs_to_an_edge(quantity):

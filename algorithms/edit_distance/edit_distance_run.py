@@ -58,7 +58,7 @@ class EditDistanceRun(Worksheet):
         self._add_up_alignment(sheet)
 
         alignment = [(edit, followed[edit]) for edit in self._alignment]
-        scene = GridScene(formulas.source, formulas.target, formulas.grid, formulas.pointers, alignment)
+        scene = GridScene(formulas.source, formulas.target, formulas.grid, formulas.pointers, alignment, formulas.costs)
         tables = [formulas.costs.table()]
         super().__init__(tr("Minimum edit distance"), PSEUDOCODE, sheet, [scene], tables, self._summarise())
 

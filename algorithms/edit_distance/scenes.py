@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
 
-from algorithms.edit_distance.edits import Edit
+from algorithms.edit_distance.edits import Costs, Edit
 from algorithms.language import mark
 from algorithms.steps.expressions import Ref
 from algorithms.steps.runs import Scene
@@ -19,10 +21,14 @@ class GridScene(Scene):
     pointers: Sequence[Sequence[Ref]]
     alignment: Sequence[tuple[Edit, Ref]]
     """The edits stand from left to right, each with the step of the way back that finds it."""
+    costs: Costs
     name = "grid"
     title = mark("Grid")
 
-    def likeness(self, i: int, j: int) -> float:
-        """The share that a cell saves, against deleting all of one beginning and inserting all of the other."""
-        most = self.distances[i][0].number + self.distances[0][j].number
-        return float(1 - self.distances[i][j].number / most) if most else 0.0
+    @cached_property
+    def _largest(self) -> Decimal:
+        return max(distance.number for row in self.distances for distance in row)
+
+    def shade(self, i: int, j: int) -> float:
+        """A cell's distance, as a share of the largest one."""
+        return float(self.distances[i][j].number / self._largest) if self._largest else 0.0

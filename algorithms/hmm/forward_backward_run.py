@@ -10,11 +10,13 @@ import numpy as np
 
 from algorithms.display.typesetting import choice_text
 from algorithms.engines.arrays import Ints, tied_best
+from algorithms.engines.lattice.lattice import Path
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.forward_backward import ForwardBackward
 from algorithms.hmm.pictures.layers import Layer, Standing, Trail
 from algorithms.hmm.pictures.shares import PosteriorShares
-from algorithms.hmm.pictures.skipping import weighty
+from algorithms.hmm.pictures.skipping import best_place
+from algorithms.hmm.pictures.ties import nearest_best_path
 from algorithms.hmm.scenes import Frame
 from algorithms.hmm.symbols import ALPHA, BETA, DECODED, GAMMA
 from algorithms.hmm.trellis import State, Trellis
@@ -152,6 +154,11 @@ class ForwardBackwardRun(CellRun):
         return replace(step, caption=self._comparison, prompt=Caption(mark("Work out the path of the likeliest tags.")))
 
     @cached_property
+    def _nearest_best(self) -> Path:
+        """Of Viterbi's tied paths, the one that shares most cells with the likeliest tags."""
+        return nearest_best_path(self.trellis, self._arrays.decoded)
+
+    @cached_property
     def _comparison(self) -> Caption:
         """Whether the likeliest tags are also the best path."""
         trellis = self.trellis
@@ -169,9 +176,12 @@ class ForwardBackwardRun(CellRun):
         verdict = Caption(
             template,
             own=abridged(trellis.tags_of(self._arrays.decoded), 8),
-            best=abridged(trellis.tags_of(trellis.best.first), 8),
+            best=abridged(trellis.tags_of(self._nearest_best), 8),
             value=trellis.scored(DECODED(), best_log).number,
         )
+        if trellis.ties > 1:
+            tie = Caption(mark("Of {count} tied best paths, this is the most alike."), count=trellis.ties)
+            verdict = Caption.joined(verdict, tie)
         if any(tied_best(self._arrays.of_tags(i)).sum() > 1 for i in self._words):
             return Caption.joined(verdict, Caption(mark("Where a word's tags are tied, the first is taken.")))
         return verdict
@@ -194,7 +204,8 @@ class ForwardBackwardRun(CellRun):
         place = self.place(index)
         i = place.group + 1
         if place.phase is self._start:
-            return Frame(0, self._layers[0])
+            question = mark("{count} tag sequences lead through. What share goes through each cell?")
+            return self._first_frame(self._layers[0], question)
         if place.phase is self._forward:
             return Frame(min(i, trellis.death or trellis.last), self._layers[0])
         _, beta, gamma = self._layers
@@ -206,25 +217,24 @@ class ForwardBackwardRun(CellRun):
         if i <= trellis.n:
             so_far = Trail.along(tr("by γ"), trellis, self._arrays.decoded, Standing.RIVAL, until=i)
             return Frame(i, gamma, [so_far], shares)
-        assert trellis.best is not None
         decoded = Trail.along(tr("by γ"), trellis, self._arrays.decoded, Standing.RIVAL)
-        return Frame(0, gamma, [decoded, Trail.along(tr("Viterbi"), trellis, trellis.best.first)], shares)
+        return Frame(0, gamma, [decoded, Trail.along(tr("Viterbi"), trellis, self._nearest_best)], shares)
 
     def _major_offsets(self, stretch: Phase, group: int) -> Ints | None:
-        """A cell or an edge matters, in every pass, if it has a γ worth seeing."""
+        """A cell or an edge matters, in every pass, if it has the largest γ of its column. So do the best paths."""
         arrays = self._arrays
         last = self.trellis.last
         i = group + 1
         if stretch is self._forward and i <= (self.trellis.death or last):
-            return weighty(arrays.gamma[i] if arrays.has_path else arrays.alpha[i])
+            return self._major_cells(i, arrays.gamma if arrays.has_path else arrays.alpha)
         if stretch is self._backward:
-            return weighty(arrays.gamma[last - group])
+            return self._major_cells(last - group, arrays.gamma)
         if stretch is self._cells:
-            single_tags = self.trellis.lattice.sizes[i] + weighty(arrays.of_tags(i))
-            states = weighty(arrays.gamma[i])
+            single_tags = self.trellis.lattice.sizes[i] + best_place(arrays.of_tags(i))
+            states = self._major_cells(i, arrays.gamma)
             return np.concatenate([states, single_tags]) if self.trellis.order > 1 else states
         if stretch is self._edges:
-            return weighty(arrays.of_edges(i))
+            return best_place(arrays.of_edges(i))
         return None
 
     def posteriors(self) -> Iterator[dict[str, float]]:

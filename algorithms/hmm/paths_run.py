@@ -119,7 +119,7 @@ class PathsRun(TrellisRun):
         def frame(index: int) -> Frame:
             shares = PathShares(trellis, layer, paths.listed[:index], paths.scores[:index])
             if not index or not paths.listed:
-                return Frame(trellis.death or 0, layer, shares=shares)
+                return Frame(trellis.death or 0, layer, shares=shares, shows_model=not index)
             k = index if index <= len(paths.listed) else int(np.argmax(paths.scores)) + 1
             standing = Standing.RIVAL if index <= len(paths.listed) else Standing.BEST
             trail = Trail.along(trellis.path_letter + lowered(k), trellis, paths.listed[k - 1], standing)

@@ -9,6 +9,7 @@ from algorithms.hmm.pictures.layers import Layer, Trail
 from algorithms.hmm.pictures.shares import Shares
 from algorithms.hmm.trellis import Trellis
 from algorithms.language import mark
+from algorithms.steps.captions import Caption
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Quantity
 from algorithms.steps.runs import Scene
@@ -25,6 +26,10 @@ class Frame(NamedTuple):
     trails: Sequence[Trail] = ()
     shares: Shares | None = None
     """The shades and the widths, if they are not simply those of the layer."""
+    note: Caption | None = None
+    """A line under the words that says what the picture shows."""
+    shows_model: bool = False
+    """Before anything is computed, the boxes have their lexical factors and the edges their transitions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +42,6 @@ class TrellisScene(Scene):
     frame: Callable[[int], Frame]
     answers: int = 1
     """The most trails that a frame has, so that room is kept for their tags."""
-    has_edges: bool = True
-    """It is false for a model that looks at each word alone."""
     name: str = "trellis"
     title: str = mark("Trellis")
     pick: Callable[[int, int], Edits] | None = None

@@ -1,5 +1,6 @@
 """What the runs on one sentence's trellis have in common."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -8,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from algorithms.display.typesetting import as_text
-from algorithms.engines.arrays import Ints
+from algorithms.engines.arrays import Ints, distinct
 from algorithms.engines.lattice.lattice import Columns
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.pictures.layers import Layer
-from algorithms.hmm.pictures.skipping import LARGE_COLUMN
+from algorithms.hmm.pictures.skipping import LARGE_COLUMN, best_place
 from algorithms.hmm.scenes import DiagramScene, Frame, TrellisScene, TrellisTableScene
 from algorithms.hmm.trellis import State, Trellis
 from algorithms.language import mark, tr
@@ -24,11 +25,12 @@ from algorithms.steps.quantities import Quantity, Symbol, leading_number, shown
 from algorithms.steps.recurrences import Recurrence
 from algorithms.steps.runs import Phase, Run, Scene, Step
 from algorithms.steps.tables import Table
-from algorithms.steps.values import ZERO, log_of
+from algorithms.steps.values import ZERO, from_log, log_of
 
 UNREACHED = mark("No path reaches {state} {place}: every way in has a factor of 0.")
 ENDING = mark("  the end, if the model has one, emits no word")
 _MOST_CELLS_IN_A_TABLE = 500_000
+_LARGEST_EXACT_COUNT = 10**7
 _LONGEST_COUNT = 10**4000
 """Python's JSON reader, for one, refuses an integer much longer than this."""
 
@@ -74,6 +76,10 @@ class TrellisRun(Run):
             scenes.append(DiagramScene(trellis))
         return scenes
 
+    def _first_frame(self, layer: Layer, question: str) -> Frame:
+        """The model, laid over the sentence, under a question about its {count} tag sequences."""
+        return Frame(0, layer, note=question_about(self.trellis, question), shows_model=True)
+
     def _start_phase(self, recurrence: Recurrence[State, int]) -> Phase:
         """The one cell of column 0."""
 
@@ -114,7 +120,7 @@ class TrellisRun(Run):
 
 
 class CellRun(TrellisRun):
-    """A run that goes cell by cell. On a large model most cells do not matter, and the player can pass over them."""
+    """A run that goes cell by cell. The player can pass over all but the best cell of each column."""
 
     @property
     def has_minor_steps(self) -> bool:
@@ -135,9 +141,26 @@ class CellRun(TrellisRun):
             index += stretch.sizes[group] - offset if direction > 0 else -offset - 1
         return max(0, min(index, len(self) - 1))
 
+    def _major_cells(self, i: int, columns: Columns) -> Ints:
+        """The cell with the largest value of column i, and those that lie on a best path."""
+        states = best_place(columns[i])
+        if not self.trellis.best:
+            return states
+        return distinct(np.concatenate([states, self.trellis.best.states[i]]))
+
     def _major_offsets(self, stretch: Phase, group: int) -> Ints | None:
         """Which steps of a group matter, or None if all of them do."""
         raise NotImplementedError
+
+
+def question_about(trellis: Trellis, question: str) -> Caption | None:
+    """Fill the {count} of tag sequences into a question, unless there is nothing to choose from."""
+    choices = [len(tags) for tags in trellis.lattice.candidates]
+    if min(choices) == 0 or max(choices) == 1:
+        return None
+    log_count = sum(map(math.log, choices))
+    count = math.prod(choices) if log_count < math.log(_LARGEST_EXACT_COUNT) else from_log(log_count)
+    return Caption(question, count=count)
 
 
 def number_in_subscript(quantity: Quantity) -> int | None:

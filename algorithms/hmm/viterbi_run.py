@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from algorithms.display.typesetting import choice_text
-from algorithms.engines.arrays import Ints, distinct, tied_best
+from algorithms.engines.arrays import Ints, tied_best
 from algorithms.engines.lattice.lattice import BestPaths
 from algorithms.hmm.dead_ends import why_no_path
 from algorithms.hmm.pictures.layers import Standing, Trail
-from algorithms.hmm.pictures.skipping import weighty
 from algorithms.hmm.scenes import Frame
 from algorithms.hmm.symbols import DELTA
 from algorithms.hmm.trellis import State, Trellis
@@ -45,11 +44,14 @@ PSEUDOCODE = Pseudocode(
 
 
 class ViterbiRun(CellRun):
-    def __init__(self, trellis: Trellis, gold: Sequence[str] = (), one_path: bool = False) -> None:
-        """The `gold` tags, if given, are drawn beside the best path. With `one_path`, the last step shows no ties."""
+    def __init__(self, trellis: Trellis, gold: Sequence[str] = (), in_training: bool = False) -> None:
+        """The `gold` tags, if given, are drawn beside the best path.
+
+        `in_training`, the last step shows only the one path z that the perceptron takes, and no ties.
+        """
         self.trellis = trellis
         self._gold = gold
-        self._one_path = one_path
+        self._in_training = in_training
         self._viterbi = viterbi_on(trellis)
         delta = Steps(self._viterbi.delta, self._describe_delta)
         self._start = self._start_phase(self._viterbi.delta)
@@ -113,24 +115,29 @@ class ViterbiRun(CellRun):
         return replace(step, caption=caption, prompt=Caption(mark("Work out the best path, edge by edge.")))
 
     def _major_offsets(self, stretch: Phase, group: int) -> Ints | None:
-        """A cell matters if it has a part of its column's δ worth seeing, or lies on a best path."""
+        """A cell matters if it has the best δ of its column, or lies on a best path."""
         if stretch is not self._fill:
             return None
-        states = weighty(self.trellis.delta[group + 1])
-        if not self.trellis.best:
-            return states
-        return distinct(np.concatenate([states, self.trellis.best.states[group + 1]]))
+        return self._major_cells(group + 1, self.trellis.delta)
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        return self._pictures([self._deltas], self._frame, answers=1 + len(self._rivals))
+        lines = 1 + len(self._rivals)
+        if self._in_training:
+            return self._pictures([self._deltas], self._frame_in_training, answers=lines + 1)
+        return self._pictures([self._deltas], self._frame, answers=lines)
+
+    def _frame_in_training(self, index: int) -> Frame:
+        note = Caption(mark("Scored with the old weights, before this sentence changes any."))
+        return self._frame(index)._replace(note=note)
 
     @cached_property
     def _rivals(self) -> list[Trail]:
         """The gold tags. A CRF without those shows what each word would choose alone, if that is something else."""
         trellis = self.trellis
         if self._gold:
-            return [Trail.of(tr("gold"), trellis, self._gold, Standing.GOLD)]
+            title = tr("gold y") if self._in_training else tr("gold")
+            return [Trail.of(title, trellis, self._gold, Standing.GOLD)]
         if not trellis.adds_scores or trellis.best is None:
             return []
         alone = []
@@ -147,7 +154,7 @@ class ViterbiRun(CellRun):
         trellis = self.trellis
         place = self.place(index)
         if place.phase is self._start:
-            return Frame(0, self._deltas)
+            return self._first_frame(self._deltas, mark("{count} tag sequences lead through. Which is the best?"))
         if place.phase is self._fill:
             return Frame(place.group + 1, self._deltas)
         if trellis.best is None:
@@ -160,8 +167,8 @@ class ViterbiRun(CellRun):
         else:
             # Knowing the tag of a word completes the states that begin with it.
             front = min(word + trellis.order - 1, trellis.last)
-        if self._one_path and word == 0:
-            trail = Trail.along(tr("best"), trellis, trellis.best.first)
+        if self._in_training and word == 0:
+            trail = Trail.along(tr("best z"), trellis, trellis.best.first)
         else:
             trail = self._trail_back(trellis.best, front, word)
         rivals = self._rivals if word == 0 else []

@@ -102,8 +102,8 @@ def prompt(question: Question) -> Caption:
     step = question.step
     if question.ref is step.choice:
         if _is_minimum(step.expression):
-            return Caption(mark("Which term is the smallest for {name}? Click it, or type it."), name=step.quantity)
-        return Caption(mark("Which term is the largest for {name}? Click it, or type it."), name=step.quantity)
+            return Caption(mark("Which choice gives the smallest value for {name}?"), name=step.quantity)
+        return Caption(mark("Which choice gives the largest value for {name}?"), name=step.quantity)
     if question.wants_all:
         return Caption(mark("That was a mistake. Which weights change? Name them all."))
     if step.prompt:

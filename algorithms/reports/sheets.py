@@ -133,12 +133,16 @@ def _cell_line(exercise: Exercise, question: Question, is_chart: bool, solved: b
     return tuple(spans)
 
 
-def _column_label(position: int, words: Sequence[str]) -> str:
-    return f"{position}  {words[position - 1]}" if 0 < position <= len(words) else str(position)
+def _column_head(letter: str, position: int, words: Sequence[str]) -> Cell:
+    """The position stands over its word, and has a letter, since the word may be a number too."""
+    head = [text_line(f"{letter} = {position}" if letter else str(position))]
+    if 0 < position <= len(words):
+        head.append(text_line(words[position - 1]))
+    return head
 
 
-def _end_last(state: str) -> tuple[bool, str]:
-    return "⟨/" in state, state
+def _start_first_and_end_last(state: str) -> tuple[bool, bool]:
+    return "⟨/" in state, "⟨" not in state
 
 
 def _grids(exercise: Exercise, questions: Sequence[Question], solved: bool) -> Iterator[Grid]:
@@ -151,8 +155,8 @@ def _grids(exercise: Exercise, questions: Sequence[Question], solved: bool) -> I
         row = str(quantity.arguments[0]) if is_chart else shown(*quantity.index)
         column = int(quantity.arguments[-1])
         cells[row, column].append(_cell_line(exercise, question, is_chart, solved))
-    row_labels = {row for row, _ in cells}
-    rows = sorted(row_labels, key=int) if is_chart else sorted(row_labels, key=_end_last)
+    row_labels = list(dict.fromkeys(row for row, _ in cells))
+    rows = sorted(row_labels, key=int) if is_chart else sorted(row_labels, key=_start_first_and_end_last)
     columns = sorted({column for _, column in cells})
 
     words = exercise.input.split()
@@ -160,7 +164,8 @@ def _grids(exercise: Exercise, questions: Sequence[Question], solved: bool) -> I
     if questions[0].quantity.is_in_grid:
         words = []
         corner = [text_line("i \\ j")]
-    table: list[list[Cell]] = [[corner, *([text_line(_column_label(column, words))] for column in columns)]]
+    letter = "" if is_chart else "i"
+    table: list[list[Cell]] = [[corner, *(_column_head(letter, column, words) for column in columns)]]
     for row in rows:
         table.append([[text_line(row)], *(cells.get((row, column), []) for column in columns)])
     is_wide = any("(" in plain(line) for lines in cells.values() for line in lines)

@@ -84,9 +84,15 @@ class Feedback(Canvas):
         self.update()
 
     def draw(self, ink: Ink, rect: QRectF) -> None:
-        if verdict := self.verdict:
+        verdict = self.verdict
+        attempt = self.session.attempt
+        if verdict and attempt and self.complaint and attempt.question.options:
+            half = rect.width() / 2
+            draw_verdict(ink, rect.adjusted(half, 0, 0, 0), verdict.message, verdict.correct)
+            self._draw_options(ink, rect.adjusted(0, 0, -half, 0), attempt.question.options, left=0)
+        elif verdict:
             draw_verdict(ink, rect, verdict.message, verdict.correct)
-        elif attempt := self.session.attempt:
+        elif attempt:
             self._draw_question(ink, rect, attempt)
 
     def _draw_question(self, ink: Ink, rect: QRectF, attempt: Attempt) -> None:
@@ -105,8 +111,8 @@ class Feedback(Canvas):
     def _draw_options(self, ink: Ink, rect: QRectF, options: Iterable[str], left: float) -> None:
         """Draw a numbered chip for each option, as far as they fit."""
         theme = ink.theme
-        x = left
         y = 2.0
+        x = left + ink.text(left + 4, y + _CHIP_HEIGHT / 2, tr("Click or type:"), 13, theme.muted) + 12
         for number, option in enumerate(options, 1):
             text = elided(shown(option), 13, 260)
             width = text_width(text, 13) + text_width(str(number), SMALLEST_TEXT) + 24
@@ -246,6 +252,8 @@ class PracticeBar(QWidget):
         attempt = self.session.attempt
         if attempt and attempt.is_open(attempt.position):
             self._try(lambda attempt: attempt.answer(self.field.text()))
+            if not self.field.isReadOnly():
+                self.field.selectAll()  # What is typed next replaces an answer that was not accepted.
         else:
             self._try(Attempt.go_on)
 

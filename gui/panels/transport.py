@@ -172,10 +172,10 @@ class Transport(QWidget):
         self.speed.setAccessibleName(tr("Speed"))
         self.speed.currentIndexChanged.connect(lambda place: player.set_speed(SPEEDS[place]))
         self.practise = button(tr("Practise"), self.practice_wanted.emit, tip=tr("Work it out yourself (F6)"))
-        tip = tr("Pass over the cells that have less than 1 % of their column (K)")
+        tip = tr("Stop only at the best cell of each column, and on the best path (K)")
         self.skip = button(tr("Skip unlikely"), tip=tip)
         self.skip.setCheckable(True)
-        self.skip.toggled.connect(player.set_skipping)
+        self.skip.toggled.connect(self._set_skipping)
         self.skip.hide()
         at_the_right = (self.counter, self.skip, self.speed, self.practise)
         self.setLayout(row(*self.buttons, self.scrubber, *at_the_right, margins=(14, 2, 14, 2)))
@@ -191,6 +191,20 @@ class Transport(QWidget):
         if run != self._last_run:
             self._last_run = run
             self.skip.setVisible(player.can_skip)
+
+    def _set_skipping(self, skips: bool) -> None:
+        """Turn skipping on or off, and say what that does. Where nothing can be skipped, it stays off."""
+        player = self.session.player
+        if skips == player.skips:
+            return
+        player.set_skipping(skips and player.can_skip)
+        if player.skips:
+            remark = tr("Skipping is on: the steps stop only at the best cell of each column, and on the best path.")
+        elif skips:
+            remark = tr("There is nothing to skip here. Skipping is for a trellis with four or more cells in a column.")
+        else:
+            remark = tr("Skipping is off: every cell has its step.")
+        self.session.remarked.emit(remark)
 
     def _show_step_number(self) -> None:
         player = self.session.player

@@ -5,14 +5,14 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor
 
-from algorithms.edit_distance.edits import DELETE, GAP, INSERT, KEEP, cell_before
+from algorithms.edit_distance.edits import DELETE, INSERT, cell_before
 from algorithms.edit_distance.scenes import GridScene
 from algorithms.language import tr
 from algorithms.steps.quantities import Role
+from gui.drawing.alignment import draw_alignment
 from gui.drawing.cells import draw_cell
 from gui.drawing.ink import Align, Ink
 from gui.drawing.legend import Legend, LegendEntry, Swatch, box_swatch, line_swatch
-from gui.drawing.lettering import SMALLEST_TEXT
 from gui.drawing.shares import share_shade
 from gui.stages.stage import Stage
 from gui.state.view import View
@@ -29,13 +29,10 @@ _CELL_SHARE = 0.66
 """A cell takes this share of its row and its column. The rest is left for the arrows."""
 _LETTER_SIZE = 16
 _NUMBER_SIZE = 14
-_PANEL_WIDTH = 300
+_PANEL_WIDTH = 360
 _PANEL_HEIGHT = 46
-_LEAST_WIDTH_FOR_PANEL = 820
+_LEAST_WIDTH_FOR_PANEL = 900
 """From this width on, the alignment and the legend stand beside the grid. Else only the alignment stands under it."""
-_LETTER_PITCH = 28
-_LEAST_LETTER_PITCH = 14
-_ALIGNMENT_LINE = 21
 _ARROW_SAMPLE = 12
 
 
@@ -58,7 +55,7 @@ class GridStage(Stage[GridScene]):
             self.kept.draw(ink, view, "panel", room, partial(self._draw_panel, ink, view, room))
         else:
             self._draw_grid(ink, view, width, height - _PANEL_HEIGHT)
-            self._draw_alignment(ink, view, QRectF(0, height - _PANEL_HEIGHT, width, _PANEL_HEIGHT))
+            draw_alignment(ink, view, self.scene, QRectF(0, height - _PANEL_HEIGHT, width, _PANEL_HEIGHT))
 
     def _draw_grid(self, ink: Ink, view: View, width: float, height: float) -> None:
         self._lay_out(width - _HEAD_WIDTH - _MARGIN, height - _HEAD_HEIGHT - _MARGIN)
@@ -126,7 +123,7 @@ class GridStage(Stage[GridScene]):
         distance = self.scene.distances[i][j]
         is_known = view.known(distance.quantity)
         text = view.text(distance) if is_known else view.entered(distance.quantity)
-        share = ink.glide((i, j), self.scene.likeness(i, j) if is_known else 0)
+        share = ink.glide((i, j), self.scene.shade(i, j) if is_known else 0)
         draw_cell(ink, self._cell(i, j), distance, text, Role.EARLIER, view, self._type_size, zeros=True, share=share)
         ink.hit(self._cell(i, j), distance)
 
@@ -170,45 +167,19 @@ class GridStage(Stage[GridScene]):
         ink.arrowhead(shaft.p2(), shaft.p1(), colour, size=4 + 1.5 * width)
 
     def _draw_panel(self, ink: Ink, view: View, room: QRectF) -> None:
-        """Draw the legend, and under it the alignment."""
+        """Draw the legend at the foot, and over it the alignment."""
         theme = ink.theme
         entries = [
-            LegendEntry(tr("how alike the beginnings are"), box_swatch(share_shade(theme, theme.earlier, 1))),
+            LegendEntry(tr("darker: a greater distance"), box_swatch(share_shade(theme, theme.earlier, 1))),
             LegendEntry(tr("keep or substitute"), _arrow_swatch(-1, -1)),
             LegendEntry(tr("delete⟪a letter⟫"), _arrow_swatch(0, -1)),
             LegendEntry(tr("insert⟪a letter⟫"), _arrow_swatch(-1, 0)),
             LegendEntry(tr("the way back"), line_swatch(theme.path, 2.5, Qt.PenStyle.SolidLine)),
         ]
-        inner = room.adjusted(2 * _MARGIN, _HEAD_HEIGHT + _MARGIN, -_MARGIN, 0)
+        inner = room.adjusted(3 * _MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
         legend = Legend(entries, inner.width(), stacked=True)
-        legend.draw(ink, inner.left(), inner.top())
-        self._draw_alignment(ink, view, inner.adjusted(0, legend.height + _ALIGNMENT_LINE, 0, 0))
-
-    def _draw_alignment(self, ink: Ink, view: View, room: QRectF) -> None:
-        """Draw the source over the target, as far as the way back has come. Columns that cost something are tinted.
-
-        A long alignment is broken into lines. If those do not fit, the part that was found last is shown.
-        """
-        alignment = self.scene.alignment
-        pitch = max(min(_LETTER_PITCH, room.width() / len(alignment)), _LEAST_LETTER_PITCH)
-        per_line = int(room.width() / pitch + 0.01)
-        fitting = per_line * int(room.height() / _PANEL_HEIGHT)
-        size = max(min(_LETTER_SIZE, int(pitch) - 4), SMALLEST_TEXT)
-        known = [place for place, (_, step) in enumerate(alignment) if view.known(step.quantity)]
-        first = max(min([*known, len(alignment) - fitting]), 0)
-        left = room.center().x() - pitch * min(per_line, len(alignment)) / 2
-        for place in known[:fitting]:
-            edit, step = alignment[place]
-            line, across = divmod(place - first, per_line)
-            column = QRectF(
-                left + across * pitch, room.top() + line * _PANEL_HEIGHT + 2, pitch - 1, 2 * _ALIGNMENT_LINE
-            )
-            if edit.operation != KEEP:
-                ink.box(column, ink.theme.tint(ink.theme.path), ink.theme.path, radius=3)
-            for letter, side in ((edit.source_letter, -1), (edit.target_letter, 1)):
-                y = column.center().y() + side * (_ALIGNMENT_LINE - 2) / 2
-                ink.text(column.center().x(), y, letter or GAP, size, align=Align.CENTRE)
-            ink.hit(column, step)
+        legend.draw(ink, inner.left(), inner.bottom() - legend.height)
+        draw_alignment(ink, view, self.scene, inner.adjusted(0, 0, 0, -legend.height - _MARGIN))
 
 
 def _arrow_swatch(right: int, down: int) -> Swatch:

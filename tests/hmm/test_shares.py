@@ -5,8 +5,9 @@ from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.hmm.pictures.rows import StateRows
 from algorithms.hmm.pictures.shares import shares_of, ways_in, ways_on
+from algorithms.hmm.pictures.ties import nearest_best_path
 from algorithms.language import translate
-from tests.samples import janet_text, seven_tags_text, solved
+from tests.samples import hmm_text, janet_text, seven_tags_text, solved
 
 LONGEST_LINE = 56
 
@@ -21,11 +22,41 @@ def shares_at(run, name):
     return frame.shares or shares_of(run.trellis, frame.layer, index)
 
 
-def test_a_share_counts_only_the_cells_that_are_known():
+def test_a_share_stays_the_same_while_its_column_fills():
     run = lesson_run("i-can-can")
-    assert shares_at(run, "delta(AUX,2)").cells(2).tolist() == [1]
-    assert shares_at(run, "delta(NN,2)").cells(2) == pytest.approx([0.0075 / 0.012, 0.0045 / 0.012])
+    whole = np.array([0.0075, 0.0045, 0.000075]) / 0.012075
+    assert shares_at(run, "delta(AUX,2)").cells(2) == pytest.approx(whole[:1])
+    assert shares_at(run, "delta(NN,2)").cells(2) == pytest.approx(whole[:2])
     assert shares_at(run, "delta(NN,2)").edges(3) == {}
+
+
+@pytest.mark.parametrize("algorithm", ["viterbi", "forward-backward"])
+def test_in_practice_a_column_has_no_shares_until_it_is_complete(algorithm):
+    run = lesson_run("i-can-can", algorithm)
+    layer = run.scenes[0].layers[0]
+    filling, complete = (shares_of(run.trellis, layer, index, in_practice=True) for index in (3, 4))
+    assert filling.cells(2).tolist() == [0, 0]
+    assert not any(filling.edges(2).values())
+    assert complete.cells(2).sum() == pytest.approx(1)
+
+
+def test_of_tied_best_paths_the_nearest_is_drawn():
+    text = hmm_text("A B\n<s> 0.5 0.5\nA 0.9 0.1\nB 0.1 0.9", "a\nA 1\nB 1", "a a a")
+    trellis = solved(text).solution.runs[0].trellis
+    assert trellis.ties == 2
+    assert nearest_best_path(trellis, (0, 1, 0, 1)) == (0, 1, 1, 1)
+    assert nearest_best_path(trellis, (0, 0, 0, 1)) == (0, 0, 0, 0)
+
+
+def test_each_edge_into_a_cell_of_two_tags_has_its_score_written_out():
+    step = next(step for step in lesson_run("hallo") if step.quantity.name == "delta(</s>,2)")
+    assert [quantity.name for quantity in step.where] == ["edge(INJ,</s>,2)", "edge(XY,</s>,2)"]
+
+
+def test_pruning_compares_edges_and_accuracy_but_no_short_times():
+    run = lesson_run("pruning")
+    assert [chart.title for chart in run.scenes[-1].charts(len(run) - 1)] == ["Edges to score", "Accuracy"]
+    assert not run[-1].where
 
 
 @pytest.mark.parametrize(("name", "cells", "end"), [("alpha(V V,3)", 3, 1), ("beta(V N,2)", 2, 0)])
@@ -74,7 +105,7 @@ def test_skipping_stops_at_the_same_steps_in_both_directions_and_on_the_best_pat
     run = solved(seven_tags_text(has_end=True), algorithm).solution.runs[0]
     stops = major_steps(run, 1)
     assert stops == major_steps(run, -1)[::-1]
-    assert stops[-1] == len(run) - 1 > len(stops)
+    assert stops[-1] == len(run) - 1 > 2 * len(stops)
     names = {run[index].quantity.name for index in stops}
     letter = "delta" if algorithm == "viterbi" else "gamma"
     best = run.trellis.tags_of(run.trellis.best.first)

@@ -88,7 +88,7 @@ def test_a_back_pointer_is_asked_where_there_is_a_choice():
 
 def test_the_hints_ask_for_the_smallest_term_and_do_not_reveal_it():
     attempt = Attempt([questions()["move(2,1)"]], NumberFormat())
-    assert plain(attempt.working(8).caption).startswith("Which term is the smallest for C(2, 1)?")
+    assert plain(attempt.working(8).caption).startswith("Which choice gives the smallest value for C(2, 1)?")
     for _ in range(3):
         attempt.give_hint()
     working = attempt.working(8)

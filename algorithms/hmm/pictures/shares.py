@@ -1,4 +1,4 @@
-"""How dark each cell of a trellis is, and how wide each edge. A share uses only values that are known at its step."""
+"""How dark each cell of a trellis is, and how wide each edge. A share stays as it is from its step on."""
 
 from collections.abc import Callable, Sequence
 
@@ -39,9 +39,10 @@ def _flow_into(trellis: Trellis, i: int, states: Sequence[int], shares: Floats) 
 
 
 class Shares:
-    """The shares at one step. A cell has its part of all that its column has so far, and no edge has any."""
+    """The shares at one step. A known cell has its part of its whole column, and no edge has any."""
 
-    def __init__(self, trellis: Trellis, layer: Layer, index: int) -> None:
+    def __init__(self, trellis: Trellis, layer: Layer, index: int, in_practice: bool = False) -> None:
+        self._in_practice = in_practice
         self._trellis = trellis
         self._layer = layer
         self._index = index
@@ -51,19 +52,23 @@ class Shares:
         """What the shares are, in words."""
         letter = self._layer.symbol.letter
         if self._layer.symbol == DELTA and self._trellis.adds_scores:
-            letter = f"exp({letter})"
-        return tr("share of {letter} in its column so far", letter=letter)
+            return tr("darker and wider: a higher score {letter} in its column", letter=letter)
+        if self._trellis.model.gives_scores:
+            return tr("share of its column ({letter} is a score, not a probability)", letter=letter)
+        return tr("share of {letter} in its column", letter=letter)
+
+    def withholds(self, i: int) -> bool:
+        """In practice a column has no shares until it is complete, since they would tell what is still missing."""
+        return self._in_practice and self._layer.known(self._index, i) < len(self._layer.columns[i])
 
     def cells(self, i: int) -> Floats:
         """The shares of the cells of column i that are known."""
-        return parts_of(self._known_logs(i))
+        known = self._layer.known(self._index, i)
+        return np.zeros(known) if self.withholds(i) else parts_of(self._layer.columns[i])[:known]
 
     def edges(self, i: int) -> Flow:
         """The shares of the edges into column i that are known."""
         return {}
-
-    def _known_logs(self, i: int) -> Floats:
-        return self._layer.columns[i][: self._layer.known(self._index, i)]
 
 
 class BestShares(Shares):
@@ -79,11 +84,12 @@ class ForwardShares(Shares):
     """An edge is a term of α, so the edges into a cell add up to that cell's share."""
 
     def edges(self, i: int) -> Flow:
-        states = range(self._layer.known(self._index, i))
-        if not states:
+        known = self._layer.known(self._index, i)
+        if not known or self.withholds(i):
             return {}
-        terms = self._trellis.lattice.arriving(i, np.array(states), self._layer.columns[i - 1])
-        return _flow_into(self._trellis, i, states, parts_of(terms))
+        lattice = self._trellis.lattice
+        terms = lattice.arriving(i, np.arange(lattice.sizes[i]), self._layer.columns[i - 1])
+        return _flow_into(self._trellis, i, range(known), parts_of(terms)[:known])
 
 
 class BackwardShares(Shares):
@@ -91,13 +97,13 @@ class BackwardShares(Shares):
 
     def edges(self, i: int) -> Flow:
         known = self._layer.known(self._index, i - 1)
-        if not known:
+        if not known or self.withholds(i - 1):
             return {}
         lattice = self._trellis.lattice
         states = range(lattice.sizes[i])
-        is_known = np.arange(lattice.sizes[i - 1]) < known
-        terms = lattice.arriving(i, np.array(states), np.where(is_known, 0, -np.inf)) + self._layer.columns[i][:, None]
-        return _flow_into(self._trellis, i, states, parts_of(terms))
+        terms = lattice.arriving(i, np.array(states), np.zeros(lattice.sizes[i - 1])) + self._layer.columns[i][:, None]
+        flow = _flow_into(self._trellis, i, states, parts_of(terms))
+        return {link: share for link, share in flow.items() if link[0] < known}
 
 
 class PosteriorShares(Shares):
@@ -114,7 +120,9 @@ class PosteriorShares(Shares):
         return tr("{letter}, the share of all paths", letter=self._layer.symbol.letter)
 
     def cells(self, i: int) -> Floats:
-        return np.ones(1) if is_centred(self._trellis, i) else np.exp(self._known_logs(i))
+        if is_centred(self._trellis, i):
+            return np.ones(1)
+        return np.exp(self._layer.columns[i][: self._layer.known(self._index, i)])
 
     def edges(self, i: int) -> Flow:
         first = self._first_edge(i)
@@ -151,10 +159,24 @@ class PathShares(Shares):
         return flow
 
 
-def shares_of(trellis: Trellis, layer: Layer, index: int) -> Shares:
+def shares_of(trellis: Trellis, layer: Layer, index: int, in_practice: bool = False) -> Shares:
     """Return the shares that suit the layer which is being filled."""
     by_symbol = {DELTA: BestShares, ALPHA: ForwardShares, BETA: BackwardShares}
-    return by_symbol.get(layer.symbol, PosteriorShares)(trellis, layer, index)
+    if layer.symbol in by_symbol:
+        return by_symbol[layer.symbol](trellis, layer, index, in_practice)
+    return PosteriorShares(trellis, layer, index)
+
+
+def all_paths(trellis: Trellis, i: int) -> Flow:
+    """Return the share of all paths that takes each edge into column i."""
+    shares = np.exp(trellis.posteriors.of_edges(i))
+    return _flow_into(trellis, i, range(len(shares)), shares)
+
+
+def transitions_into(trellis: Trellis, i: int) -> Flow:
+    """Return the probability of the transition on each edge into column i."""
+    size = trellis.lattice.sizes[i]
+    return _flow_into(trellis, i, range(size), np.exp(trellis.lattice.edges(i)).reshape(size, -1))
 
 
 def ways_in(trellis: Trellis, cell: Cell, first: int, most: int) -> dict[int, Flow]:

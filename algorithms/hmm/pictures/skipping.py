@@ -1,25 +1,17 @@
 """Which cells and edges of a trellis matter, so that the player can pass over the others."""
 
-import math
-
 import numpy as np
 
-from algorithms.engines.arrays import Floats, Ints, log_sum
+from algorithms.engines.arrays import Floats, Ints
 
-LARGE_COLUMN = 6
+LARGE_COLUMN = 4
 """Skipping is offered for a trellis with at least this many cells in some column."""
-_LEAST_LOG_SHARE = math.log(0.01)
 
 
-def weighty(logs: Floats) -> Ints:
-    """Return the places of the values that have at least 1 % of their sum, or else of the largest.
+def best_place(logs: Floats) -> Ints:
+    """Return the place of the first largest value, or no place if there are no values.
 
-    >>> weighty(np.log([0.5, 0.001, 0.2])).tolist()
-    [0, 2]
+    >>> best_place(np.log([0.2, 0.001, 0.5])).tolist()
+    [2]
     """
-    logs = logs.ravel()
-    if not len(logs):
-        return np.arange(0)
-    matters = logs > log_sum(logs) + _LEAST_LOG_SHARE
-    matters[logs.argmax()] = True
-    return np.flatnonzero(matters)
+    return np.array([logs.argmax()]) if logs.size else np.arange(0)

@@ -9,7 +9,7 @@ from algorithms.hmm.symbols import BETA
 from algorithms.hmm.trellis import Cell
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import shown
+from algorithms.steps.quantities import Role, shown
 from gui.drawing.ink import Align, Hit
 from gui.drawing.legend import LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -64,9 +64,28 @@ class Boxes(TrellisPainter):
                 values = [ref] if state < printed else []
                 if self.view.attempt and self.scene.layers:
                     values = self._values_in_practice(cell)
-                self._draw_contents(cell, rect, values, is_faint=is_dead or not (is_known or share))
+                if self.frame.shows_model and not values:
+                    values = self._lexical_factor(cell, rect)
+                is_open = not (is_known or share or self.frame.shows_model)
+                self._draw_contents(cell, rect, values, self._text_colour(cell, is_dead, is_open))
             if is_dead:
                 self._mark_as_dead(rect)
+
+    def _lexical_factor(self, cell: Cell, rect: QRectF) -> list[Ref]:
+        """Return the factor of a box's word, if it has one and the box has room for it."""
+        i, state = cell
+        if not self._form.values or self._form.naming is Naming.BESIDE:
+            return []
+        factor = self.trellis.emission(self.trellis.names(i, state), i)
+        if not isinstance(factor, Ref) or text_width(self.view.text(factor), VALUE_SIZE) > rect.width() - _INSET:
+            return []
+        self.explain(LegendEntry(tr("how well the word fits the tag"), colour=self.theme.emission))
+        return [factor]
+
+    def _text_colour(self, cell: Cell, is_dead: bool, is_open: bool) -> QColor:
+        if cell == self.marks.current:
+            return self.theme.text if is_dead else self.theme.paper
+        return self.theme.muted if is_dead or is_open else self.theme.text
 
     def _clicked_layer(self, i: int) -> Layer:
         """A click goes to a box's step in the current pass, or else to its step in an earlier one."""
@@ -81,14 +100,16 @@ class Boxes(TrellisPainter):
         if cell == self._hovered:
             self.ink.box(rect.adjusted(-4, -4, 4, 4), theme.tint(theme.earlier, 0.45), radius=_RADIUS + 4)
         fill = share_shade(theme, self._share_colour, share)
-        if cell == self.marks.current:
+        if cell == self.marks.current and is_dead:
+            self.ink.box(rect, fill, theme.text, width=2.2, radius=_RADIUS, dashed=True)
+        elif cell == self.marks.current:
             self.ink.box(rect, theme.text, radius=_RADIUS)
         elif trail:
             self.ink.box(rect, fill, self.trail_colour(trail), width=2.6, radius=_RADIUS)
         elif cell in self.marks.sources:
             self.ink.box(rect, fill, self._source_colour(cell), width=2.2, radius=_RADIUS)
         else:
-            border = theme.tint(theme.muted, 0.7) if is_known else theme.line
+            border = theme.tint(theme.muted, 0.7) if is_known or self.frame.shows_model else theme.line
             self.ink.box(rect, fill, border, radius=_RADIUS, dashed=is_dead)
 
     def _source_colour(self, cell: Cell) -> QColor:
@@ -110,11 +131,7 @@ class Boxes(TrellisPainter):
         filled = [ref for layer, ref in refs.items() if self.is_known(layer, cell) or self.view.entered(ref.quantity)]
         return filled[-self._form.values :]
 
-    def _draw_contents(self, cell: Cell, rect: QRectF, values: list[Ref], is_faint: bool) -> None:
-        theme = self.theme
-        colour = theme.muted if is_faint else theme.text
-        if cell == self.marks.current:
-            colour = theme.paper
+    def _draw_contents(self, cell: Cell, rect: QRectF, values: list[Ref], colour: QColor) -> None:
         i, state = cell
         name = self._places.names(i)[state]
         naming = Naming.ABOVE if is_centred(self.trellis, i) else self._form.naming
@@ -131,7 +148,10 @@ class Boxes(TrellisPainter):
             )
         for value in values:
             text = self._text(value)
-            if self._has_letters:
+            is_factor = value.quantity.symbol.role is Role.EMISSION
+            if is_factor:
+                colour = self.theme.emission
+            if self._has_letters or is_factor:
                 self.ink.hit(QRectF(rect.x(), y - VALUE_LINE / 2, rect.width(), VALUE_LINE), value)
             self._write(inner, y, text, VALUE_SIZE, colour, Align.RIGHT if naming is Naming.BESIDE else Align.CENTRE)
             if self.view.before(value) is not None:

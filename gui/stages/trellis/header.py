@@ -4,10 +4,13 @@ from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QRectF
 
+from algorithms.display.formats import percent_text
 from algorithms.display.typesetting import Span, choice_text
 from algorithms.hmm.pictures.layers import Standing, Trail
 from algorithms.hmm.scenes import TrellisScene
+from algorithms.hmm.trellis import Cell
 from algorithms.language import tr
+from algorithms.steps.captions import Caption
 from gui.drawing.ink import Align
 from gui.drawing.legend import LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
@@ -114,12 +117,26 @@ class Header(TrellisPainter):
             for i in visible:
                 if self.trellis.word(i) is not None:
                     self._draw_tag(trail, i, y, title_end)
+        if self.frame.note:
+            self._draw_note(self.frame.note)
         if self.frame.trails or not self.scene.answers:
             return
         if self.marks.halves:
             self._draw_halves()
+        if self.marks.halves and self.marks.current and self.view.attempt is None:
+            self._draw_share_through(self.marks.current)
         if self.marks.emission and (self.scene.answers > 1 or not self.marks.halves):
             self._draw_emission(visible)
+
+    def _draw_note(self, note: Caption) -> None:
+        """Write a sentence in the last line above the boxes, if it fits."""
+        line = self.view.caption(note)
+        size = max(self._heading.word_size - 3, SMALLEST_TEXT)
+        right = min(self._right, self._columns.width)
+        left = max(self._left, 0)
+        if line_width(line, size) <= right - left:
+            y = self._heading.answer_middle(self.scene.answers - 1)
+            self.ink.line((left + right) / 2, y, line, size, align=Align.CENTRE)
 
     def _draw_title(self, trail: Trail, left: float, y: float) -> float:
         """A sample of its line makes the title the legend of a path. Return where it ends."""
@@ -166,6 +183,18 @@ class Header(TrellisPainter):
             y = self._heading.answer_middle(0)
             self.ink.text(x - 8, y, before, SMALLEST_TEXT, self.theme.earlier, Align.RIGHT, bold=True)
             self.ink.text(x + 8, y, after, SMALLEST_TEXT, self.theme.path, bold=True)
+
+    def _draw_share_through(self, cell: Cell) -> None:
+        """Say under its word how much of the sentence's probability goes through the cell of a γ."""
+        i, _ = cell
+        gamma = self.view.working.step.ref
+        text = tr("{share} of the total goes through here", share=percent_text(float(gamma.number), 1))
+        half = text_width(text, SMALLEST_TEXT) / 2
+        if self.scene.answers > 1 and 2 * half <= self._right - self._left:
+            x = max(self._left + half, min(self._columns.centre(i), self._right - half))
+            y = self._heading.answer_middle(1)
+            self.ink.text(x, y, text, SMALLEST_TEXT, align=Align.CENTRE)
+            self.ink.hit(QRectF(x - half, y - _LINE / 2, 2 * half, _LINE), gamma)
 
     def _draw_emission(self, visible: range) -> None:
         """Write the step's lexical factor under its word."""

@@ -26,7 +26,8 @@ _BOX_MARGINS = 12
 _ONE_LINE = 20
 _ROOMY_LINE = 30
 _PILL_ROOM = 14
-_CELL_PADDING = 2
+CELL_PADDING = 2
+_TIGHT_LINE = 14
 _MOST_SCROLLED_ROWS = 10
 _MAGNIFIED_GAP = 68
 _MOST_STRETCH = 2.2
@@ -200,7 +201,7 @@ def table_layout(
     """Give the cells the most `lines` with which all rows fit, or else the fewest. `names` is the rows' widest name."""
     room_width, room_height = room
     rows = max(rows, 1)
-    heights = {count: count * VALUE_LINE + _CELL_PADDING for count in lines}
+    heights = {count: count * _TIGHT_LINE + CELL_PADDING for count in lines}
     count = max((count for count in lines if rows * heights[count] + frame_height <= room_height), default=lines[0])
     gutter = max(names + _BOX_MARGINS, TITLE_ROOM - widths[0])
     needed_width = gutter + sum(widths) + MARGIN

@@ -78,7 +78,7 @@ def _with_shares(trellis: Trellis, working: Working, marks: Marks, shares: Share
         return [edge._replace(share=float(step.ref.number)) for edge in marks.edges if step.quantity.symbol == GAMMA]
     i, state = marks.current
     of_column = shares.cells(i)
-    if not isinstance(step.expression, Over) or state >= len(of_column):
+    if not isinstance(step.expression, Over) or state >= len(of_column) or shares.withholds(i):
         return marks.edges
     parts = parts_of(step.expression.scores)
     if step.expression.operator is not Operator.SUM:

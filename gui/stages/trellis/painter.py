@@ -38,8 +38,10 @@ class TrellisStep:
     @classmethod
     def of(cls, ink: Ink, view: View, scene: TrellisScene) -> "TrellisStep":
         frame = scene.frame(view.index)
-        shares = frame.shares or shares_of(scene.trellis, frame.layer, view.index)
+        shares = frame.shares or shares_of(scene.trellis, frame.layer, view.index, view.attempt is not None)
         marks = marks_of(scene.trellis, view, shares)
+        if view.attempt:
+            frame = frame._replace(shows_model=False)  # Its numbers may be asked for.
         if view.asking and marks.current:
             frame = frame._replace(focus=marks.current[0])
         return cls(ink, view, scene, frame, shares, marks)
@@ -88,6 +90,6 @@ class TrellisPainter:
         """Ask for an entry in the legend, for something that is being drawn."""
         self.step.explained.setdefault(entry.label, entry)
 
-    def draw_legend(self, first: LegendEntry, top: float, width: float) -> None:
+    def draw_legend(self, first: list[LegendEntry], top: float, width: float) -> None:
         """Draw one line that explains what has been drawn. Entries that do not fit are left out."""
-        Legend([first, *self.step.explained.values()], width - 8, most_lines=1).draw(self.ink, 4, top + 2)
+        Legend([*first, *self.step.explained.values()], width - 8, most_lines=1).draw(self.ink, 4, top + 2)

@@ -15,6 +15,7 @@ from algorithms.steps.expressions import Ref, leaves
 from algorithms.steps.quantities import Role
 from gui.drawing.ink import pill_rect
 from gui.drawing.legend import LegendEntry, box_swatch
+from gui.stages.trellis.marks import Edge
 from gui.stages.trellis.painter import CROSS, TrellisPainter, TrellisStep
 from gui.stages.trellis.places import Places
 
@@ -27,7 +28,12 @@ _MOST_TIED_LINKS = 2
 _OVERHANG = 3
 _BARE_EDGE = 4
 """A number may hang over the boxes a little. A longer text must leave some of its edge to be seen."""
-_BELOW_BOX = 7
+_BELOW_BOX = 9
+_MOST_NUMBERS_IN_A_FAN = 3
+_GAP_FOR_A_FAN = 130
+_LEAST_SEEN = 24
+_ABOVE_EDGE = 3
+"""A number that would leave less than `_LEAST_SEEN` of a level edge to be seen stands this far above it."""
 _ROOMY_GAP = 66
 """In a narrower gap a path's edges get no numbers, which would hide them."""
 
@@ -93,10 +99,11 @@ class Pills(TrellisPainter):
 
     def place_on_edges(self, places: Places, joined: range) -> None:
         """Number the edges of the step, near the end where they fan out, or else the edges of the paths."""
-        for edge in reversed(self.marks.edges):
+        numbered = self._edges_to_number(places)
+        for edge in numbered:
             i, state = edge.right
             spots = _FROM_THE_RIGHT if edge.left == self.marks.current else _FROM_THE_LEFT
-            if len(self.marks.edges) == 1:
+            if len(numbered) == 1:
                 spots = _FROM_THE_MIDDLE
             if edge.transition and not self._place(places, i, (edge.left[1], state), edge.transition, spots):
                 break  # A lesser edge gets no number unless the greater ones have theirs.
@@ -106,6 +113,15 @@ class Pills(TrellisPainter):
             links = list(dict.fromkeys(link for trail in self.frame.trails for link in trail.links(i)))
             if len(links) <= _MOST_TIED_LINKS:
                 self._place_on_paths(places, i, links)
+
+    def _edges_to_number(self, places: Places) -> list[Edge]:
+        """Return the step's edges from the most important on. In a narrow gap, many numbers would hide them all."""
+        edges = self.marks.edges[::-1]
+        if len(edges) <= _MOST_NUMBERS_IN_A_FAN:
+            return edges
+        if places.rect(edges[0].right).left() - places.rect(edges[0].left).right() >= _GAP_FOR_A_FAN:
+            return edges
+        return [] if self.view.asking else edges[:1]
 
     def _place_on_paths(self, places: Places, i: int, links: Sequence[Link]) -> None:
         """Where two paths differ, their numbers stand near the end at which they are apart."""
@@ -131,6 +147,8 @@ class Pills(TrellisPainter):
             margin = -_OVERHANG if text == texts[-1] else _BARE_EDGE
             for spot in spots:
                 rect = pill_rect(curve.pointAtPercent(spot), text)
+                if gap.height() < rect.height() and gap.width() - rect.width() < _LEAST_SEEN and self.marks.edges:
+                    rect.moveBottom(gap.top() - _ABOVE_EDGE)
                 is_in_gap = gap.left() + margin <= rect.left() and rect.right() <= gap.right() - margin
                 if is_in_gap and self._window.contains(rect) and not self.cover(rect):
                     colour = theme.transition if is_possible else theme.error

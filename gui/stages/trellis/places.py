@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainterPath
 
 from algorithms.hmm.pictures.layers import Layer, Link
 from algorithms.hmm.pictures.rows import StateRows, is_centred
+from algorithms.hmm.pictures.shares import all_paths
 from algorithms.hmm.trellis import Cell, Trellis
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
@@ -39,6 +40,8 @@ class Places:
         self.refs = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._refs)
         self.possible = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._possible)
         self.mesh = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._mesh)
+        self.thinned_mesh = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._thinned_mesh)
+        self.all_paths = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._all_paths)
         self.curve = lru_cache(maxsize=_REMEMBERED_CURVES)(self._curve)
 
     def rect(self, cell: Cell) -> QRectF:
@@ -75,6 +78,19 @@ class Places:
         for link in sorted(self.possible(i)):
             mesh.addPath(self.curve(i, link))
         return mesh
+
+    def _thinned_mesh(self, layer: Layer, i: int, known_before: int, known: int) -> QPainterPath:
+        """Return the edges into column i as one path, without those of the known cells that are dropped."""
+        dropped_before = {state for state in range(known_before) if layer.is_dead(i - 1, state)}
+        dropped = {state for state in range(known) if layer.is_dead(i, state)}
+        mesh = QPainterPath()
+        for predecessor, state in sorted(self.possible(i)):
+            if predecessor not in dropped_before and state not in dropped:
+                mesh.addPath(self.curve(i, (predecessor, state)))
+        return mesh
+
+    def _all_paths(self, i: int) -> list[tuple[Link, float]]:
+        return list(all_paths(self._trellis, i).items())
 
     def _curve(self, i: int, link: Link) -> QPainterPath:
         predecessor, state = link

@@ -1,15 +1,17 @@
 """The edges of a trellis of boxes: ribbons that are as wide as their share."""
 
-from PySide6.QtCore import QLineF, QPointF
+import math
+
+from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainterPath
 
 from algorithms.hmm.pictures.layers import Link, Standing, Trail
-from algorithms.hmm.pictures.shares import BestShares, Flow, ways_in, ways_on
+from algorithms.hmm.pictures.shares import BestShares, Flow, transitions_into, ways_in, ways_on
 from algorithms.hmm.symbols import ALPHA, DELTA
 from algorithms.language import tr
 from algorithms.steps.quantities import shown
 from gui.drawing.bundles import Curve, KeptBundles
-from gui.drawing.legend import LegendEntry
+from gui.drawing.legend import LegendEntry, line_swatch
 from gui.drawing.shares import HAIRLINE, share_width
 from gui.stages.trellis.painter import TrellisPainter, TrellisStep
 from gui.stages.trellis.places import Places
@@ -23,6 +25,15 @@ _HAIRLINE_TINT = 0.3
 _LOST_TINT = 0.3
 _STEP_TINT = 0.85
 _STEP_LINE = 2
+_WINNING_LINE = 3.5
+_ALL_PATHS_TINT = 0.24
+_WAY_TINT = 0.8
+_LEAST_WAY = 0.01
+"""In a dense trellis, an edge with less than this part of the paths through a cell is left out."""
+_MODEL_TINT = 0.45
+_MODEL_WIDTH = 0.55
+"""A transition of probability 1 has this part of the full width, since the edges of the model all overlap."""
+_PLAIN_EDGE = 1.5
 _TRAIL_WIDTH = 3.5
 _TRAIL_OFFSET = 3
 _DENSE = 20
@@ -51,18 +62,49 @@ class Ribbons(TrellisPainter):
         ways = self._ways_through_cell(joined)
         curves = self._curves_of_flows(flows)
         for i in joined:
-            count = len(self._places.possible(i))
-            if 0 < count <= (_DENSE if flows[i] or i in ways else _MOST_IN_A_MESH):
-                colour = self.theme.line if count <= _DENSE else self.theme.raised
-                curves[i].insert(0, Curve(self._places.mesh(i), colour, HAIRLINE))
-            if i in ways:
-                curves[i] += self._curves_of(i, *ways[i])
-            self._bundles.draw(self.ink, i, curves[i])
+            ground = self._ground(i, is_covered=bool(flows[i]), has_ways=bool(ways))
+            if ways:
+                self._bundles.draw(self.ink, ("all paths", i), ground)
+                self._bundles.draw(self.ink, i, ways.get(i, []))
+            else:
+                self._bundles.draw(self.ink, i, ground + curves[i])
         self._draw_watched(joined)
         for place, trail in enumerate(self.frame.trails):
             self._draw_trail(trail, joined, offset=(2 * place + 1 - len(self.frame.trails)) * _TRAIL_OFFSET)
         self._draw_terms()
         self._draw_dead_ends(joined)
+
+    def _ground(self, i: int, is_covered: bool, has_ways: bool) -> list[Curve]:
+        """Return what lies under the ribbons into a column: the model, all paths together, or the possible edges."""
+        theme = self.theme
+        count = len(self._places.possible(i))
+        if not 0 < count <= _MOST_IN_A_MESH:
+            return []
+        if self.frame.layer.floor > -math.inf:
+            return [self._thicket(i)]
+        if self.frame.shows_model and self.trellis.adds_scores:
+            return [Curve(self._places.mesh(i), theme.tint(theme.muted, _MODEL_TINT), _PLAIN_EDGE)]
+        if self.frame.shows_model:
+            self.explain(LegendEntry(tr("probability of the transition"), wedge_swatch(theme.transition)))
+            transitions = {link: share * _MODEL_WIDTH for link, share in transitions_into(self.trellis, i).items()}
+            return self._curves_of(i, transitions, theme.transition)
+        curves = []
+        if count <= _DENSE or not (is_covered or has_ways):
+            curves.append(Curve(self._places.mesh(i), theme.line if count <= _DENSE else theme.raised, HAIRLINE))
+        if has_ways and self.view.attempt is None:
+            self.has_shares = True
+            for link, share in self._places.all_paths(i):
+                if (width := share_width(share, self._full_width)) > HAIRLINE:
+                    curves.append(Curve(self._places.curve(i, link), theme.tint(theme.muted, _ALL_PATHS_TINT), width))
+        return curves
+
+    def _thicket(self, i: int) -> Curve:
+        """Return the edges between the cells that pruning has not dropped yet."""
+        layer = self.frame.layer
+        colour = self.theme.tint(self.theme.muted, _MODEL_TINT)
+        self.explain(LegendEntry(tr("edges that are left"), line_swatch(colour, _PLAIN_EDGE, Qt.PenStyle.SolidLine)))
+        known = (layer.known(self.view.index, i - 1), layer.known(self.view.index, i))
+        return Curve(self._places.thinned_mesh(layer, i, *known), colour, HAIRLINE)
 
     def _curves_of(self, i: int, flow: Flow, colour: QColor, tint: float = RIBBON_TINT) -> list[Curve]:
         """Return the hairlines first and as one curve, and then the ribbons from the narrowest to the widest."""
@@ -78,7 +120,7 @@ class Ribbons(TrellisPainter):
                 hairlines.addPath(self._places.curve(i, link))
         curves = []
         if not hairlines.isEmpty():
-            hairline_colour = self.theme.tint(colour, _HAIRLINE_TINT if len(flow) > _DENSE else tint)
+            hairline_colour = self.theme.tint(colour, _HAIRLINE_TINT if len(flow) > _DENSE else min(tint, RIBBON_TINT))
             curves.append(Curve(hairlines, hairline_colour, HAIRLINE))
         for link in sorted(ribbons, key=widths.__getitem__):
             curves.append(Curve(self._places.curve(i, link), self.theme.tint(colour, tint), widths[link]))
@@ -117,18 +159,29 @@ class Ribbons(TrellisPainter):
             survivors = {link[0] for link in flow if link not in lost[i]} if is_complete and flow else None
         return {i: lost[i] for i in flows}
 
-    def _ways_through_cell(self, joined: range) -> dict[int, tuple[Flow, QColor]]:
-        """At the step of a cell's γ, return all ways into that cell and all ways on from it."""
+    def _ways_through_cell(self, joined: range) -> dict[int, list[Curve]]:
+        """At the step of a cell's γ, return all ways into that cell and all ways on from it.
+
+        Together they are as wide as γ. In practice that would tell the answer, so they have the full width.
+        """
         cell = self.marks.current
         if not self.marks.halves or cell is None:
             return {}
         theme = self.theme
+        column, state = cell
         most = self._places.layout.rows
-        before = ways_in(self.trellis, cell, max(joined.start - 1, cell[0] - _FARTHEST_WAY), most)
-        after = ways_on(self.trellis, cell, min(joined.stop - 1, cell[0] + _FARTHEST_WAY), most)
-        self.explain(LegendEntry(tr("share of the paths through this cell"), wedge_swatch(theme.earlier, theme.path)))
-        ways = {i: (flow, theme.earlier) for i, flow in before.items() if i in joined}
-        return ways | {i: (flow, theme.path) for i, flow in after.items() if i in joined}
+        before = ways_in(self.trellis, cell, max(joined.start - 1, column - _FARTHEST_WAY), most)
+        after = ways_on(self.trellis, cell, min(joined.stop - 1, column + _FARTHEST_WAY), most)
+        swatch = wedge_swatch(theme.earlier, theme.path, tint=_WAY_TINT)
+        self.explain(LegendEntry(tr("the paths through this cell"), swatch))
+        gamma = 1.0 if self.view.attempt else math.exp(self.trellis.posteriors.gamma[column][state])
+        ways = {}
+        for flows, colour in ((before, theme.earlier), (after, theme.path)):
+            for i in flows.keys() & joined:
+                least = _LEAST_WAY if len(flows[i]) > _DENSE else 0
+                flow = {link: share * gamma for link, share in flows[i].items() if share >= least}
+                ways[i] = self._curves_of(i, flow, colour, _WAY_TINT)
+        return ways
 
     def _draw_watched(self, joined: range) -> None:
         """Light the edges of the paths on which the feature of a watched weight fires."""
@@ -157,13 +210,15 @@ class Ribbons(TrellisPainter):
     def _draw_terms(self) -> None:
         """Draw the edges that the step uses. The losers of a maximum are paler, and a term of 0 is broken."""
         colour = self.theme.transition
+        has_losers = not all(edge.counts for edge in self.marks.edges)
         for edge in self.marks.edges:
             i, state = edge.right
             curve = self._places.curve(i, (edge.left[1], state))
             if edge.share == 0:
                 self.ink.curve(curve, self.theme.tint(colour, _STEP_TINT), 1, dashed=True)
                 continue
-            width = max(share_width(edge.share or 0, self._full_width), _STEP_LINE)
+            is_winner = edge.counts and has_losers and not self.view.asking
+            width = max(share_width(edge.share or 0, self._full_width), _WINNING_LINE if is_winner else _STEP_LINE)
             is_strong = edge.counts or self.view.asking
             self.ink.curve(curve, self.theme.tint(colour, _STEP_TINT if is_strong else _LOST_TINT), width)
         if self.marks.edges:

@@ -22,7 +22,7 @@ from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.drawing.shares import share_shade
 from gui.stages.stage import Stage
 from gui.stages.trellis.header import FOOT, WIDEST_WORD, Header, Heading
-from gui.stages.trellis.layout import VALUE_LINE, TableLayout, table_layout
+from gui.stages.trellis.layout import CELL_PADDING, VALUE_LINE, TableLayout, table_layout
 from gui.stages.trellis.painter import LEGEND, TrellisPainter, TrellisStep
 from gui.stages.trellis.swatches import share_swatch, sign_swatch
 from gui.state.view import View
@@ -36,6 +36,7 @@ _MEASURED_STATES = 50
 _ARROW_ROOM = 9
 """At both sides of a cell, this much is left free for the arrows of the way back."""
 _MOST_ARROWS = 40
+_DESCENDER_ROOM = 1
 
 
 class TrellisTableStage(Stage[TrellisTableScene]):
@@ -54,7 +55,8 @@ class TrellisTableStage(Stage[TrellisTableScene]):
         widest_tag = max(text_width(shown(tag), _NAME_SIZE, bold=True) for tag in self._trellis.model.labels)
         return min(self._trellis.order * (widest_tag + 5), WIDEST_WORD)
 
-    def _lay_out(self, typesetter: Typesetter, room: tuple[float, float]) -> TableLayout:
+    def _lay_out(self, typesetter: Typesetter, passes: int, room: tuple[float, float]) -> TableLayout:
+        """A cell has a line for each of the `passes` that have begun, even if the table must scroll for that."""
         trellis = self._trellis
         layers = self.scene.layers
         columns = range(trellis.last + 1)
@@ -65,7 +67,7 @@ class TrellisTableStage(Stage[TrellisTableScene]):
             for state in range(min(trellis.lattice.sizes[i], _MEASURED_STATES))
         )
         text = max(text_width(f"α {typesetter.text(ref)}", SMALLEST_TEXT) for ref in refs)
-        lines = range(1, len(layers) + 1)
+        lines = range(passes, len(layers) + 1)
         if layers[0].symbol == DELTA:
             text = max(text, self._widest_name / trellis.order + text_width(_POINTER, SMALLEST_TEXT))
             lines = range(2, 3)
@@ -77,7 +79,8 @@ class TrellisTableStage(Stage[TrellisTableScene]):
         if self._trellis.death is not None:
             height -= ink.complaint(view.caption(why_no_path(self._trellis)), width, height)
         height -= LEGEND
-        layout = self._layout(view.typesetter, (width, height))
+        passes = self.scene.layers.index(step.frame.layer) + 1
+        layout = self._layout(view.typesetter, passes, (width, height))
         scale = layout.scale * self.zoom
         self.scale *= scale
         top = self._heading.height
@@ -103,7 +106,7 @@ class TrellisTableStage(Stage[TrellisTableScene]):
                 header.draw_words(visible)
                 header.draw_answers(visible, layout.gutter)
                 header.draw_positions(visible, top + cells.height + 1)
-        cells.draw_legend(LegendEntry(step.shares.legend, share_swatch(cells.share_colour, False)), height, width)
+        cells.draw_legend([LegendEntry(step.shares.legend, share_swatch(cells.share_colour, False))], height, width)
 
     def _reveal_step(self, step: TrellisStep, layout: TableLayout) -> None:
         bounds = layout.columns.bounds
@@ -159,11 +162,11 @@ class _Cells(TrellisPainter):
         self._draw_trails(visible)
 
     def _lines(self, cell: Cell) -> list[tuple[str, Ref]]:
-        """Return the newest values that a cell has room for, each with its letter. Viterbi's are δ and ψ."""
+        """Return the values of a cell, each with its letter. Viterbi's are δ and ψ."""
         known = [layer for layer in self.scene.layers if self.is_known(layer, cell)]
         if known and known[0].symbol == DELTA:
             return self._delta_and_psi(known[0], cell)
-        return [(f"{layer.symbol.letter} ", self.ref(layer, cell)) for layer in known[-self._layout.lines :]]
+        return [(f"{layer.symbol.letter} ", self.ref(layer, cell)) for layer in known]
 
     def _delta_and_psi(self, layer: Layer, cell: Cell) -> list[tuple[str, Ref]]:
         i, state = cell
@@ -180,7 +183,8 @@ class _Cells(TrellisPainter):
         lines = self._lines(cell)
         room = rect.width() - 2 * _ARROW_ROOM
         x = rect.center().x()
-        y = rect.center().y() - (len(lines) - 1) * VALUE_LINE / 2
+        pitch = min(VALUE_LINE, (self._layout.pitch - CELL_PADDING) / self._layout.lines)
+        y = rect.center().y() - (len(lines) - 1) * pitch / 2 - _DESCENDER_ROOM
         if is_centred(self.trellis, cell[0]) and rect.height() > (len(lines) + 2) * VALUE_LINE + 8:
             name = shown(*self.trellis.names(*cell))
             self.ink.text(x, y - VALUE_LINE - 2, name, _NAME_SIZE, colour, Align.CENTRE, bold=True, fit=rect.width())
@@ -190,14 +194,14 @@ class _Cells(TrellisPainter):
             self.ink.text(
                 x, y, letter + self.view.text(ref), SMALLEST_TEXT, colour, Align.CENTRE, is_bold, fit=room + _ARROW_ROOM
             )
-            self.ink.hit(QRectF(rect.x(), y - VALUE_LINE / 2, rect.width(), VALUE_LINE), ref)
+            self.ink.hit(QRectF(rect.x(), y - pitch / 2, rect.width(), pitch), ref)
             if self.view.before(ref) is not None:
                 self.ink.changed_mark(QPointF(rect.right() - 5, y))
-            y += VALUE_LINE
+            y += pitch
 
     def _outline(self, cell: Cell, colour: QColor, dashed: bool = False) -> None:
-        rect = self._rect_of(cell).adjusted(1, 1, -1, -1)
-        self.ink.box(rect, None, colour, width=2.2, radius=3, dashed=dashed)
+        rect = self._rect_of(cell).adjusted(1, 0, -1, 0)
+        self.ink.box(rect, None, colour, width=2, radius=3, dashed=dashed)
 
     def _draw_trails(self, visible: range) -> None:
         """Frame the cells of each path. On Viterbi's, an arrow leads from each cell back to the one before."""

@@ -140,8 +140,7 @@ class TrellisStage(Stage[TrellisScene]):
                 self._draw_grounds(header, places, window, height)
             with ink.frame(body.adjusted(0, -3, 0, 3), x, y):
                 self._draw_row_lines(ink, places, window)
-                if self.scene.has_edges:
-                    ribbons.draw(visible)
+                ribbons.draw(visible)
                 pills.place_halves(places.rect)
                 pills.place_on_edges(places, pills.columns_with_edges(visible))
                 boxes.draw(visible, window)
@@ -153,7 +152,7 @@ class TrellisStage(Stage[TrellisScene]):
                 header.draw_answers(visible, layout.gutter)
                 header.draw_positions(visible, body.bottom())
         shares = LegendEntry(step.shares.legend, share_swatch(boxes.share_colour, ribbons.has_shares))
-        boxes.draw_legend(shares, stage_height, stage_width)
+        boxes.draw_legend([] if step.frame.shows_model else [shares], stage_height, stage_width)
 
     def _draw_grounds(self, header: Header, places: Places, window: QRectF, height: float) -> None:
         """Tint the two halves of a γ, or else the column of the step, and the column in which the last path dies."""
@@ -164,7 +163,7 @@ class TrellisStage(Stage[TrellisScene]):
             divide = max(window.left(), min(header.divide(), window.right()))
             ink.fill(QRectF(window.left(), 0, divide - window.left(), height), theme.tint(theme.earlier, _HALF_TINT))
             ink.fill(QRectF(divide, 0, window.right() - divide, height), theme.tint(theme.path, _HALF_TINT))
-        elif header.marks.current or header.marks.sources:
+        elif (header.marks.current or header.marks.sources) and not header.frame.note:
             ink.box(self._column_ground(places, header.frame.focus, height), theme.panel, radius=10)
         if death is not None:
             ground = self._column_ground(places, death, height)
@@ -208,4 +207,4 @@ class TrellisStage(Stage[TrellisScene]):
             header.draw_words(visible)
             header.draw_answers(visible, gutter)
             header.draw_positions(visible, top + min(layout.height, body.height()))
-        heat.draw_legend(heat.scale_entry(), height, width)
+        heat.draw_legend([heat.scale_entry()], height, width)

@@ -11,6 +11,7 @@ from algorithms.display.typesetting import Typesetter
 from algorithms.display.working import work_out
 from algorithms.problems.source import Source
 from gui.drawing.lettering import SMALLEST_TEXT
+from gui.panels.practice import PracticeBar
 from gui.stages.registry import stage_for
 from gui.stages.trellis.layout import ColumnText, Contents, Naming, box_layout, heat_layout
 from gui.state.theme import load_theme
@@ -80,7 +81,8 @@ def test_the_ways_into_a_cell_are_as_wide_as_their_terms():
     from_cold, from_hot = [width for _, width in ink.curves[-2:]]
     # The terms are 0.36 · 0.7 and 0.04 · 0.2, and the step's edges are never thinner than 2 pixels.
     assert from_cold == 2
-    assert from_hot == pytest.approx(22 * 0.252 / 0.26, abs=0.25)
+    # The column's α are 0.26 · 0.3 and 0.14 · 0.3.
+    assert from_hot == pytest.approx(22 * 0.252 / 0.4, abs=0.25)
 
 
 def test_a_gamma_stands_between_its_alpha_and_its_beta():
@@ -88,6 +90,60 @@ def test_a_gamma_stands_between_its_alpha_and_its_beta():
     _, ink = drawn(run, index_of(run, "gamma(hot,3)"))
     assert {"α 0.0378", "β 0.108", "0.744", "α: every way here", "β: every way on"} <= set(ink.texts)
     assert "0.256" not in ink.texts
+
+
+def test_the_paths_through_a_cell_are_as_wide_as_its_gamma():
+    run = lesson_run("ice-cream")
+    _, ink = drawn(run, index_of(run, "gamma(cold,3)"))
+    blue = ink.theme.tint(ink.theme.earlier, 0.8)
+    assert sum(width for colour, width in ink.curves if colour == blue) == pytest.approx(3 * 22 * 0.256, abs=2)
+    assert "25.6 % of the total goes through here" in ink.texts
+
+
+def test_the_first_picture_shows_the_model_and_asks_the_question():
+    _, ink = drawn(lesson_run("i-can-can"), 0)
+    assert "tag sequences lead through" in " ".join(ink.texts)
+    assert {"0.5", "0.3", "0.1"} <= set(ink.texts)
+
+
+def test_in_a_narrow_gap_only_the_winning_edge_has_its_number():
+    run = lesson_run("unknown-words")
+    _, ink = drawn(run, index_of(run, "delta(NAME,4)"))
+    assert {"0.00429", "0.0835"} & set(ink.texts) == {"0.00429"}
+    assert any("not a probability" in text for text in ink.texts)
+
+
+def test_a_table_of_seven_tags_keeps_alpha_beside_beta_and_gamma():
+    run = solved(seven_tags_text(), "forward-backward").solution.runs[0]
+    letters = [text[:2] for text in drawn(run, -1, "table")[1].texts]
+    assert letters.count("α ") == letters.count("β ") > 40
+
+
+def test_a_rejected_answer_is_selected_and_the_choices_stay(start):
+    user = start(lesson_source("i-can-can"))
+    user.press("F6")
+    user.space.tutor.worker.wait()
+    user.settle()
+    place = next(place for place, question in enumerate(user.session.attempt.questions) if question.options)
+    user.space.tutor.do(lambda attempt: attempt.go(place))
+    bar = user.space.findChild(PracticeBar)
+    bar.field.setText("4.5e-4")
+    bar.submit()
+    user.settle()
+    assert bar.feedback.complaint
+    assert bar.field.selectedText() == "4.5e-4"
+    assert len([hit for hit in bar.feedback.hits if hit.action]) == 3
+
+
+def test_skipping_says_so_where_there_is_nothing_to_skip(start):
+    user = start(lesson_source("i-can-can"))
+    remarks = []
+    user.session.remarked.connect(remarks.append)
+    user.press("K")
+    assert not user.player.skips
+    assert not user.space.transport.skip.isChecked()
+    assert len(remarks) == 1
+    assert "nothing to skip" in remarks[0]
 
 
 def test_an_impossible_edge_is_not_drawn_as_the_answer():
@@ -157,15 +213,16 @@ def test_the_player_skips_unlikely_cells_only_when_it_is_told_to(start):
     user = start(Source(seven_tags_text(has_end=True), "seven.toml"))
     user.player.first()
     assert user.player.can_skip
-    user.go_to("delta(DET,1)")
-    user.player.set_skipping(True)
+    user.press("K")
     user.press("Right")
-    assert user.step != "delta(ADJ,1)"
+    stop = user.player.index
+    user.press("Right")
+    assert user.player.index > stop + 1
     user.press("Left")
-    assert user.step == "delta(DET,1)"
-    user.player.set_skipping(False)
+    assert user.player.index == stop
+    user.press("K")
     user.press("Right")
-    assert user.step == "delta(ADJ,1)"
+    assert user.player.index == stop + 1
 
 
 def test_boxes_get_plainer_as_columns_grow_and_never_touch_or_shrink():
