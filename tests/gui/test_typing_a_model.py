@@ -133,12 +133,12 @@ def test_normalise_keeps_a_rule_just_typed(start):
     assert "S -> a 0.9\nS -> b 0.06\nS -> c 0.04" in user.text
 
 
-def test_normalise_divides_by_the_sum_where_nothing_can_make_up_for_the_typed(start):
+def test_a_row_can_be_divided_by_its_sum_where_nothing_can_make_up_for_the_typed(start):
     user = start(lesson_source("i-can-can"))
     user.session.document.rewrite(user.text.replace("0.94", "1.94"))
     user.session.solve()
     user.settle()
-    click_link(user, "Normalise")
+    click_link(user, "Divide by the sum")
     assert numbers_in(user.session.tables[0])[1][4] == 0.97
 
 

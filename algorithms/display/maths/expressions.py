@@ -174,8 +174,8 @@ def _operation(operation: Operation, parts: Sequence[Math], log: bool) -> Math:
         return (*spelled(function), *bracketed(separated(parts, Glyphs(comma()))))
     operands = [bracketed(part) if _is_loose(operation, place, log) else part for place, part in enumerate(parts)]
     sign = sign_of(operator, log)
-    if operator is Operator.RATIO and _is_negative(operands[1]):
-        operands[1] = bracketed(operands[1])
+    if operator in (Operator.RATIO, Operator.SUM, Operator.DIFFERENCE):
+        operands[1:] = [bracketed(operand) if _is_negative(operand) else operand for operand in operands[1:]]
     return separated(operands, word(sign)[0] if operator is Operator.UNION else Glyphs(sign))
 
 
