@@ -33,7 +33,7 @@ PSEUDOCODE = Pseudocode(
     sxy="  Sxy = Σ (x − x̄) · (y − ȳ)",
     sxx="  Sxx = Σ (x − x̄)²",
     slope="  s = Sxy / Sxx",
-    intercept="  A = ȳ − s · x̄",
+    intercept="  A = ȳ − x̄ · s",
 )
 _QUOTED_TOKENS = 4
 _MOST_IN_TABLE = 20_000
