@@ -122,14 +122,7 @@ class ViterbiRun(CellRun):
 
     @cached_property
     def scenes(self) -> Sequence[Scene]:
-        lines = 1 + len(self._rivals)
-        if self._in_training:
-            return self._pictures([self._deltas], self._frame_in_training, answers=lines + 1)
-        return self._pictures([self._deltas], self._frame, answers=lines)
-
-    def _frame_in_training(self, index: int) -> Frame:
-        note = Caption(mark("Scored with the old weights, before this sentence changes any."))
-        return self._frame(index)._replace(note=note)
+        return self._pictures([self._deltas], self._frame, answers=1 + len(self._rivals))
 
     @cached_property
     def _rivals(self) -> list[Trail]:

@@ -21,7 +21,7 @@ from algorithms.steps.expressions import (
     product,
     ratio,
 )
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import Quantity, Role, Symbol
 from algorithms.steps.rewriting import Written, one_changed, rewritten
 from algorithms.steps.runs import Run, Step
 
@@ -154,9 +154,9 @@ def _update_reversed(update: Expression, old: Ref) -> Expression:
 
 def _twin(run: Run, quantity: Quantity, name: str) -> Step | None:
     """The step of α or β in the same cell."""
-    letter = {"alpha": "α", "beta": "β"}[name]
+    letter, role = {"alpha": ("α", Role.EARLIER), "beta": ("β", Role.PATH)}[name]
     for spelling in (letter, f"‹{letter}›"):  # In a trellis, and in a forest.
-        twin = replace(quantity, symbol=replace(quantity.symbol, name=name, spelling=spelling))
+        twin = replace(quantity, symbol=replace(quantity.symbol, name=name, spelling=spelling, role=role))
         if (index := run.find(twin)) is not None:
             return next((equation for equation in run[index].equations if equation.quantity == twin), None)
     return None
