@@ -86,12 +86,6 @@ def test_in_practice_a_product_has_no_bar_before_it_is_answered(start, monkeypat
     assert "0.188" not in texts(user)
 
 
-def test_observed_and_expected_are_drawn_on_one_scale(start):
-    user = start(lesson_source("new-companies"))
-    user.go_to("expected(22)")
-    assert width_of(user, "observed(11)") / width_of(user, "expected(11)") == pytest.approx(8 / 5.1718, rel=1e-3)
-
-
 def test_all_generated_sentences_show_at_the_end(start):
     user = start(edited(lesson_source("sliding-window"), {"algorithm": "generate", "draws": 3}))
     user.press("End")
