@@ -48,7 +48,7 @@ class BarsStage(Stage[ColumnsScene]):
         for number, upright in enumerate(measured):
             upright.body.setTop(top)
             upright.body.setBottom(bottom)
-            upright.draw(ink, view, number)
+            upright.draw(ink, view, number, self.kept)
 
     def _draw_horizontal(self, ink: Ink, view: View, charts: Sequence[Columns], width: float, height: float) -> None:
         """The last chart is on the right, and the others are stacked on the left."""

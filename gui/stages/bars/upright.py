@@ -14,6 +14,7 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Edits
 from gui.drawing.ink import Align, Hit, Ink
+from gui.drawing.kept import KeptParts
 from gui.drawing.legend import Legend, LegendEntry
 from gui.drawing.lettering import text_width
 from gui.drawing.ticks import TICK_SIZE, Tick, linear_ticks
@@ -142,11 +143,19 @@ class UprightChart:
         """Return the layers that have a bar in a column."""
         return [level for level, height in enumerate(self._heights[:, place].tolist()) if not math.isnan(height)]
 
-    def draw(self, ink: Ink, view: View, number: int) -> None:
-        """Draw the chart. Its `number` among the charts tells its bars from theirs, so that they can glide."""
-        draw_title(ink, self.chart, self._room)
+    def _draw_frame(self, ink: Ink) -> None:
         self._legend.draw(ink, self._room.left(), TITLE_HEIGHT - 2)
         self._draw_ground(ink)
+
+    def draw(self, ink: Ink, view: View, number: int, kept: KeptParts) -> None:
+        """Draw the chart. Its `number` among the charts tells its bars from theirs, so that they can glide."""
+        draw_title(ink, self.chart, self._room)
+        swatches = [
+            (layer.label, layer.role, layer.faint, layer.dashed, bool(layer.colours)) for layer in self.chart.layers
+        ]
+        place_and_scale = (self._room, self.body, self._origin, self._pitch, self._scale)
+        look = (place_and_scale, self._ticks, swatches, self.chart.shaded)
+        kept.draw(ink, view, ("frame", number), look, partial(self._draw_frame, ink))
         lit = []
         for place in self._in_view:
             has_focus = self._draw_column(ink, view, place, number)
@@ -156,7 +165,8 @@ class UprightChart:
             if has_focus or total_is_lit:
                 lit.append(place)
         draw_numbers(ink, self._numbers, self.body)
-        self._draw_labels(ink, lit)
+        names = (place_and_scale, self.chart.labels, lit)
+        kept.draw(ink, view, ("labels", number, *lit), names, partial(self._draw_labels, ink, lit))
         self._draw_cuts(ink)
         from_device = ink.painter.transform().inverted()[0]
         ink.hit_cells(self.body.adjusted(0, -8, 0, self._foot), partial(self._hit_at, from_device))

@@ -1,6 +1,8 @@
 """Writes names and numbers into a picture whose shapes may have any size, so that no two of them collide."""
 
 import math
+from collections.abc import Callable, Hashable
+from typing import TypeVar
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
@@ -10,9 +12,11 @@ from algorithms.practice.hints import UNKNOWN
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
+from gui.drawing.kept import KeptParts
 from gui.drawing.lettering import SMALLEST_TEXT, elided, line_width, text_width
 from gui.state.view import View
 
+T = TypeVar("T")
 HEADING_HEIGHT = 26
 TEXT = 14
 LARGE_TEXT = 16
@@ -81,6 +85,17 @@ class Labels:
             self._taken.append(rect)
             return rect
         return None
+
+    def part(self, kept: KeptParts, name: Hashable, key: object, draw: Callable[["Labels"], T]) -> T:
+        """Draw a part that the stage keeps between steps. Its labels ignore earlier ones, so it needs its own room."""
+
+        def drawn() -> tuple[T, list[QRectF]]:
+            labels = Labels(self._ink, self._view, self._bounds.width(), self._bounds.height())
+            return draw(labels), labels._taken
+
+        result, taken = kept.draw(self._ink, self._view, name, (key, self._bounds), drawn)
+        self._taken += taken
+        return result
 
     def is_free(self, rect: QRectF) -> bool:
         return not any(map(rect.intersects, self._taken))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -79,7 +80,7 @@ class MeanStage(Stage[MeanScene]):
         ticks = linear_ticks(0, self._top, most=most_ticks(height - top - foot), whole=self._top > 1.5)
         left = max(text_width(tick.text, SMALLEST_TEXT) for tick in ticks) + 10
         self._body = QRectF(left, top, width - left - 4, height - top - foot)
-        self._draw_axis(ink, view, ticks)
+        self.kept.draw(ink, view, "axis", (self._body, self._top), partial(self._draw_axis, ink, view, ticks))
         rects = [self._draw_block(ink, view, place) for place in range(len(scene.blocks))]
         self._draw_legend(ink, view, labels)
         pairs = list(zip(scene.blocks, rects, strict=True))

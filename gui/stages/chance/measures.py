@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -50,7 +51,8 @@ class MeasuresStage(Stage[MeasuresScene]):
             _draw_row(ink, view, labels, lengths[place], QRectF(2, top, width - 8, pitch - 1), scale)
             top += pitch
         if not is_practising(view):
-            draw_ruler(ink, QRectF(2 + _PADDING, 0, width - 8 - 2 * _PADDING, top), scale.low, scale.high)
+            ruler = (QRectF(2 + _PADDING, 0, width - 8 - 2 * _PADDING, top), scale.low, scale.high)
+            self.kept.draw(ink, view, "ruler", ruler, partial(draw_ruler, ink, *ruler))
         top += RULER_HEIGHT
         if scene.verdict and view.known(scene.verdict.ref.quantity):
             verdict = (Span(scene.verdict.text, strong=True),)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
@@ -13,7 +14,7 @@ from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, Labels
 from gui.stages.chance.marks import GROUND, PALE, SOLID, has_focus, outline
-from gui.stages.chance.probability.lens import Strips, lens_on
+from gui.stages.chance.probability.lens import Lens, Strips, lens_on
 from gui.stages.chance.ruler import RULER_HEIGHT, draw_ruler
 from gui.stages.stage import Stage
 from gui.state.view import View
@@ -50,6 +51,7 @@ class BayesStage(Stage[BayesScene]):
     def __init__(self, scene: BayesScene) -> None:
         super().__init__(scene)
         self._colours = {name: place for place, name in enumerate(scene.model.prior)}
+        self._lenses: dict[tuple[int, str], Lens] = {}
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         update = self.scene.update_at(view.index)
@@ -67,7 +69,7 @@ class BayesStage(Stage[BayesScene]):
             self._draw_lens(ink, view, labels, update, thin, window, square.left() + strips[thin][0] * square.width())
         labels.heading(tr("All cases"), square.left())
         self._draw_square(ink, view, labels, update, square, strips)
-        draw_ruler(ink, square, 0, 1)
+        self.kept.draw(ink, view, "ruler", square, partial(draw_ruler, ink, square, 0, 1))
         y = square.bottom() + RULER_HEIGHT + LINE - 2
         if view.known(update.evidence.quantity):
             rect = labels.number(square.right(), y, update.evidence, tr("dark area"), align=Align.RIGHT)
@@ -78,14 +80,20 @@ class BayesStage(Stage[BayesScene]):
         room = QRectF(grid_left, HEADING_HEIGHT, width - grid_left - 2, height - HEADING_HEIGHT)
         self._draw_posterior(ink, view, labels, update, room)
 
+    def _lens(self, update: Update, thin: str) -> Lens:
+        key = (update.first_step, thin)
+        if key not in self._lenses:
+            masses = {name: ref.number for name, ref in update.prior.items()}
+            likelihoods = {name: float(self.scene.model.likelihood(update.seen, name).number) for name in masses}
+            self._lenses[key] = lens_on(thin, masses, likelihoods)
+        return self._lenses[key]
+
     def _draw_lens(
         self, ink: Ink, view: View, labels: Labels, update: Update, thin: str, window: QRectF, source: float
     ) -> None:
         """The window is as wide as that of all cases, so the factor is true. An edge where the cases go on is torn."""
         theme = ink.theme
-        masses = {name: ref.number for name, ref in update.prior.items()}
-        likelihoods = {name: float(self.scene.model.likelihood(update.seen, name).number) for name in masses}
-        lens = lens_on(thin, masses, likelihoods)
+        lens = self._lens(update, thin)
         frame = window.adjusted(-_LENS_PADDING, 0, _LENS_PADDING, RULER_HEIGHT + LINE + 6)
         frame.setTop(1)
         _draw_rays(ink, frame, QPointF(source, window.center().y()))
@@ -94,11 +102,7 @@ class BayesStage(Stage[BayesScene]):
         if not labels.heading(tr("Widths magnified {factor} times", factor=factor), window.left(), window.width()):
             labels.heading(f"× {factor}", window.left(), window.width())
         self._draw_square(ink, view, labels, update, window, lens.strips, only=thin)
-        for x, inwards, goes_on in ((window.left(), 1, lens.start > 0), (window.right(), -1, lens.end < 1)):
-            if goes_on:
-                _tear(ink, x, inwards, window)
-        if 1 / lens.factor >= _FINEST_RULER:
-            draw_ruler(ink, window, float(lens.start), float(lens.end))
+        self.kept.draw(ink, view, "edges", (window, lens), partial(_draw_edges, ink, window, lens))
         note = tr("Only 1/{factor} of all cases is in view.", factor=factor)
         labels.note(window.right(), frame.bottom() - LINE / 2 - 4, note, Align.RIGHT, window.width())
 
@@ -231,7 +235,7 @@ class BayesStage(Stage[BayesScene]):
             for cells in _cells_between(grid, start, start + reach):
                 ink.fill(cells, theme.tint(theme.rival(self._colours[name]), SOLID))
                 ink.hit(cells, ref)
-        _draw_seams(ink, grid)
+        self.kept.draw(ink, view, "seams", grid, partial(_draw_seams, ink, grid))
         y = grid.bottom() + 6 + pitch / 2
         for name in filter(listed.__contains__, posterior):
             colour = theme.rival(self._colours[name])
@@ -274,6 +278,15 @@ def _draw_rays(ink: Ink, frame: QRectF, source: QPointF) -> None:
     corners = [QPointF(frame.right(), source.y() + side * _GAP) for side in (-1, 1)]
     ink.polygon([corners[0], source, corners[1]], ink.theme.raised)
     ink.strokes([QLineF(corner, source) for corner in corners], ink.theme.muted)
+
+
+def _draw_edges(ink: Ink, window: QRectF, lens: Lens) -> None:
+    if lens.start > 0:
+        _tear(ink, window.left(), 1, window)
+    if lens.end < 1:
+        _tear(ink, window.right(), -1, window)
+    if 1 / lens.factor >= _FINEST_RULER:
+        draw_ruler(ink, window, float(lens.start), float(lens.end))
 
 
 def _tear(ink: Ink, x: float, inwards: int, window: QRectF) -> None:

@@ -1,5 +1,6 @@
 """The Monty Hall problem: the doors, the places where the car can be, and the games."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -49,7 +50,7 @@ class DoorsStage(Stage[DoorsScene]):
             games = scene.games
             game = _Game(int(games.picks[number - 1]), int(games.cars[number - 1]), int(games.left_shut[number - 1]))
             labels.heading(tr("Game {n:,}", n=number))
-            self._draw_case(ink, labels, game, room)
+            labels.part(self.kept, game, room, partial(self._draw_case, ink, game=game, room=room))
             shares = [experiment.relative(stop, strategy) for strategy in (_STAY, _SWITCH)]
             if view.known(shares[_SWITCH].quantity):
                 _draw_shares(ink, view, labels, bar, shares)

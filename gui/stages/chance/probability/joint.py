@@ -1,9 +1,13 @@
 """The joint table of two variables, with a bar in each cell."""
 
+from collections.abc import Sequence
+from functools import partial
+
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from algorithms.counting.probability.joint_scenes import MARGIN, Derived, JointScene
 from algorithms.language import tr
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from algorithms.steps.tables import Label
 from gui.drawing.ink import Align, Ink
@@ -50,15 +54,16 @@ class JointStage(Stage[JointScene]):
             self._reveal_current(view, derived, across, down)
         columns = [self._columns[place] for place in self.across.items_in_view(across, len(self._columns))]
         rows = [self._rows[place] for place in self.down.items_in_view(down, len(self._rows))]
-        for column, y in enumerate(columns):
-            labels.name(room.left() + (column + 0.5) * across, room.top() - _HEADER / 2, y, across - 4)
+        first = QRectF(room.left(), room.top(), across, down)
+        labels.part(self.kept, "names", (rows, columns, first), partial(_write_names, rows, columns, first))
         for row, x in enumerate(rows):
-            top = room.top() + row * down
-            labels.name(gutter - 8, top + down / 2, x, gutter - 10, align=Align.RIGHT)
             for column, y in enumerate(columns):
                 if (x, y) in self._cells:
-                    cell = QRectF(room.left() + column * across + 1, top + 1, across - 3, down - 3)
-                    self._draw_cell(ink, view, Labels(ink, view, width, height), (x, y), cell, derived)
+                    cell = first.translated(column * across, row * down).adjusted(1, 1, -2, -2)
+                    below = derived.refs.get((x, y))
+                    if below and not view.known(below.quantity) and below.quantity != view.current:
+                        below = None
+                    self._draw_cell(ink, view, Labels(ink, view, width, height), (x, y), cell, derived, below)
 
     def _reveal_current(self, view: View, derived: Derived, across: float, down: float) -> None:
         for (x, y), ref in [*self._cells.items(), *derived.refs.items()]:
@@ -66,12 +71,11 @@ class JointStage(Stage[JointScene]):
                 self.down.reveal_item(self._rows.index(x), down)
                 self.across.reveal_item(self._columns.index(y), across)
 
-    def _draw_cell(self, ink: Ink, view: View, labels: Labels, outcome: Label, cell: QRectF, derived: Derived) -> None:
+    def _draw_cell(
+        self, ink: Ink, view: View, labels: Labels, outcome: Label, cell: QRectF, derived: Derived, below: Ref | None
+    ) -> None:
         theme = ink.theme
         ref = self._cells[outcome]
-        below = derived.refs.get(outcome)
-        if below and not view.known(below.quantity) and below.quantity != view.current:
-            below = None
         ink.fill(cell, theme.raised if MARGIN in outcome else theme.panel)
         outline(ink, view, cell, ref, below)
         ink.hit(cell, ref)
@@ -83,9 +87,9 @@ class JointStage(Stage[JointScene]):
         ink.fill(bar, theme.tint(theme.of(ref.quantity.symbol.role), SOLID))
         middle = cell.center().x()
         labels.number(middle, track.top() - 11, ref, named=False, room=cell.width() - 2)
-        self._draw_pieces(
-            ink, outcome, QRectF(QPointF(track.left(), cell.top() + 4), track.topRight() - QPointF(0, 23))
-        )
+        if outcome in self._pieces:
+            above = QRectF(QPointF(track.left(), cell.top() + 4), track.topRight() - QPointF(0, 23))
+            self.kept.draw(ink, view, outcome, above, partial(self._draw_pieces, ink, outcome, above))
         if below is None:
             return
         labels.number(
@@ -108,3 +112,12 @@ class JointStage(Stage[JointScene]):
             size = piece_size(len(pieces), room.width(), min(room.height(), _LARGEST_PIECE))
             if size >= SMALLEST_PIECE:
                 draw_pieces(ink, pieces, room.center(), size)
+
+
+def _write_names(rows: Sequence[str], columns: Sequence[str], first: QRectF, labels: Labels) -> None:
+    """Name the rows and the columns that are in view. `first` is the cell in their upper left corner."""
+    centre = first.center()
+    for column, y in enumerate(columns):
+        labels.name(centre.x() + column * first.width(), first.top() - _HEADER / 2, y, first.width() - 4)
+    for row, x in enumerate(rows):
+        labels.name(first.left() - 8, centre.y() + row * first.height(), x, first.left() - 10, align=Align.RIGHT)

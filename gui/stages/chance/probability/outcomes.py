@@ -67,12 +67,34 @@ class OutcomesStage(Stage[OutcomesScene]):
         self.across.fit_items(across, self._columns, width)
         self.down.fit_items(down, self._rows, height - top)
         rows = self.down.items_in_view(down, self._rows)
+        columns = self.across.items_in_view(across, self._columns)
         top += (height - top - down * len(rows)) / 2
+        layout = (rows, columns, top, across, down)
+        cards = self.kept.draw(
+            ink, view, ("cards", given), layout, partial(self._draw_cards, ink, view, given, *layout)
+        )
+        for outcome, card in cards.items():
+            outline(ink, view, card, self._refs[outcome])
+
+    def _draw_cards(
+        self,
+        ink: Ink,
+        view: View,
+        given: str | None,
+        rows: range,
+        columns: range,
+        top: float,
+        across: float,
+        down: float,
+    ) -> dict[Label, QRectF]:
+        """Draw the cards that are in view, and return where they are. They change only with the event that is given."""
+        cards = {}
         for line, row in enumerate(rows):
-            for place, column in enumerate(self.across.items_in_view(across, self._columns)):
+            for place, column in enumerate(columns):
                 if outcome := self.scene.places.get((row, column)):
-                    card = QRectF(place * across + 2, top + line * down + 1, across - 4, down - 4)
-                    self._draw_card(ink, view, outcome, card, given)
+                    cards[outcome] = QRectF(place * across + 2, top + line * down + 1, across - 4, down - 4)
+                    self._draw_card(ink, view, outcome, cards[outcome], given)
+        return cards
 
     def _draw_heading(self, ink: Ink, view: View, labels: Labels, given: str | None, width: float) -> None:
         p = self.scene.p
@@ -118,10 +140,8 @@ class OutcomesStage(Stage[OutcomesScene]):
         elif is_left:
             ink.fill(card, theme.panel)
         colour = theme.paper if len(events) > 1 else theme.text
-        outline(ink, view, card, ref)
         ink.hit_cells(card, lambda _: Hit(card, ref, edits=scene.toggle(outcome, self.brush), stay=True))
-        look = (card.adjusted(4, 3, -4, 2 - _FOOT), colour, is_left)
-        self.kept.draw(ink, view, outcome, look, partial(self._draw_outcome, ink, outcome, *look))
+        self._draw_outcome(ink, outcome, card.adjusted(4, 3, -4, 2 - _FOOT), colour, is_left)
         y = card.bottom() - _FOOT / 2
         if not is_left:
             faded = "".join(name for name, members in scene.members.items() if outcome in members)

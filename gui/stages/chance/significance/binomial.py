@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -52,12 +53,13 @@ class BinomialStage(Stage[BinomialScene]):
             return
         findings = Findings(self.scene, ink, view, labels, columns)
         findings.draw_grounds()
-        self._draw_axis(ink, ticks[:1] if is_practising(view) else ticks, columns.body)
+        shown_ticks = ticks[:1] if is_practising(view) else ticks
+        self.kept.draw(ink, view, "axis", columns.body, partial(self._draw_axis, ink, shown_ticks, columns.body))
         ink.hit_cells(columns.body.adjusted(0, 0, 0, LINE + 6), lambda point: self._hit_at(view, columns, point))
         bars = self._draw_bars(ink, view, columns)
+        labels.part(self.kept, "values", columns.body, partial(self._write_values, columns))
         findings.draw()
         self._write_numbers(ink, view, labels, bars, columns)
-        self._write_values(ink, view, labels, columns)
 
     def _draw_waiting(self, ink: Ink, view: View, labels: Labels, room: QRectF) -> None:
         """Until n and p are known, there is no distribution. A sign test shows what it has counted so far."""
@@ -134,7 +136,7 @@ class BinomialStage(Stage[BinomialScene]):
                     bar.center().x(), bar.top() - 12, ref, named=False, size=SMALLEST_TEXT, room=columns.pitch
                 )
 
-    def _write_values(self, ink: Ink, view: View, labels: Labels, columns: Columns) -> None:
+    def _write_values(self, columns: Columns, labels: Labels) -> None:
         values = self._values
         needed = (text_width(number_text(values[-1]), SMALLEST_TEXT) + 8) / columns.pitch
         stride = next(number for number in _ROUND_NUMBERS if number >= needed)

@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
@@ -13,6 +14,7 @@ from algorithms.display.typesetting import Span
 from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
+from gui.drawing.kept import KeptParts
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.chance.labels import LARGE_TEXT, LINE, TEXT, Labels, name_line, value_line
 from gui.stages.chance.marks import PALE, SOLID, is_practising, outline
@@ -81,7 +83,7 @@ class ContingencyStage(Stage[ContingencyScene]):
             outline(ink, view, rect, observed, self._expected.get((i, j)))
             if (i, j) in known:
                 room = _write_counts(ink, view, labels, rect, observed, self._expected[i, j], size)
-                _draw_residual(ink, view, room, self._expected[i, j], known[i, j], reach)
+                _draw_residual(ink, view, self.kept, room, self._expected[i, j], known[i, j], reach)
             else:
                 large = size if ALL in (i, j) else size * 3 // 2
                 _write_count(ink, view, labels, rect, observed, large, Align.CENTRE)
@@ -149,7 +151,9 @@ def _write_counts(
     return inner
 
 
-def _draw_residual(ink: Ink, view: View, room: QRectF, expected: Ref, residual: float, reach: int) -> None:
+def _draw_residual(
+    ink: Ink, view: View, kept: KeptParts, room: QRectF, expected: Ref, residual: float, reach: int
+) -> None:
     """The bar starts at the expected count. It points to the right if more were observed."""
     theme = ink.theme
     has_ruler = room.height() > RULER_HEIGHT + 2 * _THINNEST_BAR and not is_practising(view)
@@ -166,4 +170,4 @@ def _draw_residual(ink: Ink, view: View, room: QRectF, expected: Ref, residual: 
     ink.strokes([QLineF(middle, track.top() - 2, middle, track.bottom())], theme.emission, 2)
     ink.hit(track, expected)
     if has_ruler:
-        draw_ruler(ink, track, -reach, reach)
+        kept.draw(ink, view, expected.quantity, (track, reach), partial(draw_ruler, ink, track, -reach, reach))

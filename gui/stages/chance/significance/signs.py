@@ -1,6 +1,7 @@
 """The scores of two systems, with a sign for each case."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor
@@ -58,7 +59,14 @@ class SignsStage(Stage[SignsScene]):
             labels.name(right, HEADING_HEIGHT / 2, name, score_width - 6, align=Align.RIGHT, bold=True)
         top = float(HEADING_HEIGHT)
         for place in self.down.items_in_view(pitch, len(scene.cases)):
-            self._draw_case(ink, view, scene.cases[place], QRectF(0, top, width - 6, pitch - 2), rights)
+            case = scene.cases[place]
+            row = QRectF(0, top, width - 6, pitch - 2)
+            count = {1: scene.wins, -1: scene.losses, 0: scene.trials}[case.sign]
+            is_counted = view.known(count.quantity)
+            ink.hit(row, count)
+            self.kept.draw(
+                ink, view, (place, is_counted), row, partial(self._draw_case, ink, case, row, rights, is_counted)
+            )
             top += pitch
         ink.strokes([QLineF(0, top + 2, width - 6, top + 2)], ink.theme.muted)
         y = top + 6 + LINE / 2
@@ -69,19 +77,15 @@ class SignsStage(Stage[SignsScene]):
         _draw_sign(ink, QPointF(10, y), 1)
         _draw_sign(ink, QPointF(10, y + LINE + 4), -1)
 
-    def _draw_case(self, ink: Ink, view: View, case: Case, row: QRectF, rights: list[float]) -> None:
+    def _draw_case(self, ink: Ink, case: Case, row: QRectF, rights: list[float], is_counted: bool) -> None:
         theme = ink.theme
-        scene = self.scene
         sign = case.sign
-        count = {1: scene.wins, -1: scene.losses, 0: scene.trials}[sign]
-        is_counted = view.known(count.quantity)
         if is_counted and sign:
             ink.fill(row, theme.tint(_colour(ink, sign), PALE))
         colour = theme.muted if is_counted and not sign else theme.text
         y = row.center().y()
         score_width = rights[1] - rights[0]
         ink.text(6, y, case.name, TEXT, colour, fit=rights[0] - score_width)
-        ink.hit(row, count)
         scores = list(zip((case.first, case.second), rights, (1, -1), strict=True))
         for ref, right, better in scores if score_width else []:
             text = self._score_text(ref)
