@@ -21,7 +21,7 @@ class MutualInformation:
 
     def __init__(self, sheet: Sheet, p: Distribution, joint_entropy: Ref, unit: Unit) -> None:
         self._unit = unit
-        sheet.begin(tr("margins"), "overlap")
+        sheet.begin(tr("margins"), "tables")
         self.margins = add_margins(sheet, p)
         self.first_conditional_step = len(sheet)
         self.given_row = add_conditionals(sheet, p, self.margins, given=X, line="marginal")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QRectF
@@ -129,12 +130,21 @@ class Labels:
         return self._answer(rect, ref)
 
     def measure(
-        self, x: float, y: float, ref: Ref, word: str, *, room: float, align: Align = Align.CENTRE, ground: bool = False
+        self,
+        x: float,
+        y: float,
+        ref: Ref,
+        word: str,
+        *,
+        room: float,
+        colour: QColor | None = None,
+        align: Align = Align.CENTRE,
+        ground: bool = False,
     ) -> QRectF | None:
         """Write a number that could be taken for another measure of its shape, and so never lacks its `word`."""
         short = (Span(word + " "), *value_line(self._view, ref))
-        rect = self.write(x, y, equation(self._view, ref, word), short, align=align, room=room, ground=ground)
-        rect = rect or self.write(x, y, short, size=SMALLEST_TEXT, align=align, room=room, ground=ground)
+        write = partial(self.write, x, y, colour=colour, align=align, room=room, ground=ground)
+        rect = write(equation(self._view, ref, word), short) or write(short, size=SMALLEST_TEXT)
         return self._answer(rect, ref)
 
     def _answer(self, rect: QRectF | None, ref: Ref) -> QRectF | None:

@@ -19,6 +19,7 @@ from gui.drawing.legend import Legend, LegendEntry, box_swatch
 from gui.drawing.lettering import SMALLEST_TEXT, line_width, text_width
 from gui.drawing.ticks import Tick, linear_ticks
 from gui.stages.bars.bar import draw_cut, most_ticks
+from gui.stages.chance.area_label import write_area
 from gui.stages.chance.close_up import draw_close_up
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels, equation
 from gui.stages.chance.marks import GROUND, PALE, SOLID, framed, gliding, has_focus, is_practising, outline
@@ -36,7 +37,6 @@ _NARROWEST_SCALED = 0.005
 _CUT_HEIGHT = 1.25
 _NARROWEST_LABELLED = 12
 _ROOM_FOR_A_NAME = 120
-_ROOM_FOR_AN_AREA = 95
 _MOST_EQUAL_PARTS = 150
 
 
@@ -225,7 +225,7 @@ class MeanStage(Stage[MeanScene]):
         if block.height_ref:
             labels.number(x, rect.top() - 11, block.height_ref, size=SMALLEST_TEXT, room=room, ground=is_forced)
         if block.area and view.known(block.area.quantity):
-            _write_area(labels, block.area, rect, rects, is_forced)
+            write_area(labels, block.area, rect, rects, is_forced)
 
     def _name_block(self, ink: Ink, labels: Labels, block: Block, x: float, room: float, code: str) -> None:
         """Write the name and the probability under a block. Half of a name would mislead, so it is all or nothing."""
@@ -271,29 +271,3 @@ class MeanStage(Stage[MeanScene]):
 
 def _has_focus(ink: Ink, view: View, block: Block) -> bool:
     return has_focus(ink, view, block.area, block.height_ref, block.waste, block.width)
-
-
-def _write_area(labels: Labels, area: Ref, rect: QRectF, rects: Sequence[QRectF], is_forced: bool) -> None:
-    """The number says that it is an area. It stands in its block, or above it, reaching over lower neighbours."""
-    word = tr("area")
-    x = rect.center().x()
-    room = rect.width() - 5
-    y = rect.bottom() - min(rect.height() / 2, 22) if rect.height() > LINE else rect.top() - 11
-    if labels.measure(x, y, area, word, room=room):
-        return
-    if is_forced and labels.measure(x, y, area, word, room=2 * _ROOM_FOR_A_NAME, ground=True):
-        return
-    y = min(y, rect.bottom() - LINE / 2)
-    if text_width(word, SMALLEST_TEXT) <= room and labels.number(
-        x, y, area, named=False, size=SMALLEST_TEXT, room=room
-    ):
-        labels.write(x, y - LINE + 2, word, size=SMALLEST_TEXT)
-        return
-    for align in (Align.LEFT, Align.RIGHT):
-        x = rect.left() + rect.width() * align.value
-        place = QRectF(x - _ROOM_FOR_AN_AREA * align.value, rect.top() - LINE - 2, _ROOM_FOR_AN_AREA, LINE)
-        is_clear = not any(map(place.adjusted(1, 0, -1, 0).intersects, rects))
-        if is_clear and labels.measure(
-            x + 3 - 6 * align.value, place.center().y(), area, word, room=place.width(), align=align
-        ):
-            return

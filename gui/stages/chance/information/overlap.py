@@ -78,7 +78,7 @@ class OverlapStage(Stage[OverlapScene]):
         upper = row.adjusted(0, 0, 0, -row.height() / 2)
         lower = upper.translated(0, upper.height())
         x = start
-        farthest = start
+        farthest = start + float(self.scene.mutual.number) * unit
         for ref, term in sorted(terms, key=lambda pair: pair[1] < 0):
             rect = _stretch(upper if term >= 0 else lower, x, x + term * unit)
             framed(ink, rect, theme.tint(theme.emission, GROUND) if term >= 0 else theme.paper, theme.emission)

@@ -186,7 +186,7 @@ class BayesStage(Stage[BayesScene]):
         y = min(area.top() + LINE, window.bottom() - 4 * LINE)
         figures = {tr("height"): self.scene.model.likelihood(update.seen, name), tr("area"): update.joint[name]}
         for word, ref in figures.items():
-            if view.known(ref.quantity) and labels.number(
+            if view.known(ref.quantity) and labels.measure(
                 x, y, ref, word, colour=colour, align=align, room=room, ground=True
             ):
                 start = QPointF(x - 3 if is_left else x + 3, y)
@@ -208,7 +208,7 @@ class BayesStage(Stage[BayesScene]):
         figures = {tr("height"): self.scene.model.likelihood(update.seen, name), tr("area"): update.joint[name]}
         for word, ref in figures.items():
             if view.known(ref.quantity):
-                labels.number(x, y, ref, word, colour=colour, room=room, ground=True)
+                labels.measure(x, y, ref, word, colour=colour, room=room, ground=True)
             y += LINE + 3
 
     def _draw_posterior(self, ink: Ink, view: View, labels: Labels, update: Update, room: QRectF) -> None:
@@ -232,8 +232,9 @@ class BayesStage(Stage[BayesScene]):
         for name, (start, end) in strips.items():
             ref = posterior[name]
             reach = ink.glide(("posterior", name), end - start if view.known(ref.quantity) else 0)
+            colour = theme.tint(theme.rival(self._colours[name]), SOLID)
             for cells in _cells_between(grid, start, start + reach):
-                ink.fill(cells, theme.tint(theme.rival(self._colours[name]), SOLID))
+                ink.fill(cells, colour)
                 ink.hit(cells, ref)
         self.kept.draw(ink, view, "seams", grid, partial(_draw_seams, ink, grid))
         y = grid.bottom() + 6 + pitch / 2
@@ -256,21 +257,28 @@ class BayesStage(Stage[BayesScene]):
 def _cells_between(grid: QRectF, start: float, end: float) -> list[QRectF]:
     """Return the part of a grid between two shares of it. It is filled row by row, and its area is true."""
     height = grid.height() / _GRID_ROWS
+    first_row = min(int(start * _GRID_ROWS), _GRID_ROWS - 1)
+    last_row = min(int(end * _GRID_ROWS), _GRID_ROWS - 1)
     rects = []
-    for row in range(int(start * _GRID_ROWS), min(int(end * _GRID_ROWS) + 1, _GRID_ROWS)):
-        left = max(start * _GRID_ROWS - row, 0)
-        right = min(end * _GRID_ROWS - row, 1)
-        rects.append(
-            QRectF(grid.left() + left * grid.width(), grid.top() + row * height, (right - left) * grid.width(), height)
-        )
+    for row in sorted({first_row, last_row}):
+        left = max(start * _GRID_ROWS - row, 0) * grid.width()
+        right = min(end * _GRID_ROWS - row, 1) * grid.width()
+        rects.append(QRectF(grid.left() + left, grid.top() + row * height, right - left, height))
+    if whole_rows := max(last_row - first_row - 1, 0):
+        rects.append(QRectF(grid.left(), grid.top() + (first_row + 1) * height, grid.width(), whole_rows * height))
     return rects
 
 
 def _draw_seams(ink: Ink, grid: QRectF) -> None:
-    xs = [grid.left() + grid.width() * column / _GRID_COLUMNS for column in range(1, _GRID_COLUMNS)]
-    ys = [grid.top() + grid.height() * row / _GRID_ROWS for row in range(1, _GRID_ROWS)]
-    upright = [QLineF(x, grid.top(), x, grid.bottom()) for x in xs]
-    ink.strokes([*upright, *(QLineF(grid.left(), y, grid.right(), y) for y in ys)], ink.theme.paper, 1)
+    """Thin fills on whole pixels are much faster than strokes."""
+    paper = ink.theme.paper
+    whole = grid.toAlignedRect()
+    for column in range(1, _GRID_COLUMNS):
+        x = round(grid.left() + grid.width() * column / _GRID_COLUMNS)
+        ink.fill(QRectF(x, whole.top(), 1, whole.height()), paper)
+    for row in range(1, _GRID_ROWS):
+        y = round(grid.top() + grid.height() * row / _GRID_ROWS)
+        ink.fill(QRectF(whole.left(), y, whole.width(), 1), paper)
 
 
 def _draw_rays(ink: Ink, frame: QRectF, source: QPointF) -> None:

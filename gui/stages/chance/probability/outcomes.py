@@ -92,7 +92,9 @@ class OutcomesStage(Stage[OutcomesScene]):
         for line, row in enumerate(rows):
             for place, column in enumerate(columns):
                 if outcome := self.scene.places.get((row, column)):
-                    cards[outcome] = QRectF(place * across + 2, top + line * down + 1, across - 4, down - 4)
+                    cards[outcome] = QRectF(
+                        round(place * across) + 2, round(top + line * down) + 1, int(across) - 4, int(down) - 4
+                    )
                     self._draw_card(ink, view, outcome, cards[outcome], given)
         return cards
 

@@ -31,6 +31,7 @@ _WIDEST_GUTTER = 130
 _MARGIN_SHARE = 0.2
 _LOWEST_WITH_FOOT = 300
 _WIDEST_WITH_SMALL_TYPE = 600
+_NARROWEST_WITH_ONE_LINE = 300
 _THICKEST_BAR = 34
 _THINNEST_BAR = 6
 _SHORTEST_REACH = 2
@@ -136,12 +137,12 @@ def _write_count(ink: Ink, view: View, labels: Labels, room: QRectF, ref: Ref, s
 def _write_counts(
     ink: Ink, view: View, labels: Labels, cell: QRectF, observed: Ref, expected: Ref, size: int
 ) -> QRectF:
-    """Write O and E at the top of a cell, side by side if they are in large type, and return the room under them."""
+    """Write O and E at the top of a cell, side by side if it is wide, and return the room under them."""
     inner = cell.adjusted(_PADDING, 4, -_PADDING, -2)
     first = QRectF(inner.left(), inner.top(), inner.width(), size + 6)
     second = first.translated(0, size + 4)
     align = Align.LEFT
-    if size == LARGE_TEXT:
+    if inner.width() >= _NARROWEST_WITH_ONE_LINE:
         first.setWidth(inner.width() / 2)
         second = first.translated(first.width(), 0)
         align = Align.RIGHT

@@ -60,7 +60,7 @@ class SignsStage(Stage[SignsScene]):
         top = float(HEADING_HEIGHT)
         for place in self.down.items_in_view(pitch, len(scene.cases)):
             case = scene.cases[place]
-            row = QRectF(0, top, width - 6, pitch - 2)
+            row = QRectF(0, round(top), int(width) - 6, int(pitch) - 2)
             count = {1: scene.wins, -1: scene.losses, 0: scene.trials}[case.sign]
             is_counted = view.known(count.quantity)
             ink.hit(row, count)
