@@ -43,6 +43,16 @@ class CrfTask:
     def value_sizes(self) -> Floats:
         return np.ones(self.space.shape[0])
 
+    @property
+    def glossary(self) -> list[str]:
+        meanings = {
+            "TW": tr("TW: a tag and its word"),
+            "TT": tr("TT: two tags in a row"),
+            "TTT": tr("TTT: three tags in a row"),
+            "TTW": tr("TTW: two tags, and the word of the second"),
+        }
+        return [meaning for template, meaning in meanings.items() if template in self.design.templates]
+
     def __len__(self) -> int:
         return len(self._sentences)
 

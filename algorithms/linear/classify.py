@@ -1,6 +1,8 @@
 """A linear classifier: the score of each class, and the softmax. `classify_run.py` puts its steps in order."""
 
 from decimal import Decimal
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from algorithms.steps.recurrences import recurrence
 from algorithms.steps.values import Choice, from_log
 
 VALUE = figure("feature", "f", Role.TRANSITION)
+COMPONENT = figure("component", "x", Role.TRANSITION)
 PART = figure("part", "c")
 SCORE = figure("score", "s")
 TOTAL = Symbol("total", "Z")
@@ -38,7 +41,8 @@ class Classifier:
     @recurrence(TOTAL)
     def total(self) -> Expression:
         """Z: the sum that turns the exponentials of the scores into probabilities."""
-        return sum_over("y", Values(self.classes, scores=self.scores), lambda y: exp(self.score(y)))
+        classes = Values(self.classes, label=lambda y: y, scores=self.scores)
+        return sum_over("y", classes, lambda y: exp(self.score(y)))
 
     @recurrence(POSTERIOR)
     def posterior(self, y: str) -> Expression:
@@ -48,7 +52,7 @@ class Classifier:
     @recurrence(BEST_CLASS)
     def best(self) -> Expression:
         """ŷ: the class with the highest score."""
-        return arg_max("y", Values(self.classes, scores=self.scores, signed=True), self.score)
+        return arg_max("y", Values(self.classes, label=lambda y: y, scores=self.scores, signed=True), self.score)
 
     def __init__(self, weights: Weights, features: Features) -> None:
         self.classes = list(weights.space.labels)
@@ -72,6 +76,10 @@ class Classifier:
     def theta(self, w: str, y: str) -> Ref:
         """The weight of a feature for a class."""
         return self._weights.ref(self._rows[w] * len(self.classes) + self._columns[y])
+
+    def dot_product(self, y: str) -> Expression:
+        """θ · x: the score of a class with every product written out. It needs a feature that has a weight."""
+        return reduce(add, [self.theta(w, y) * Ref(COMPONENT(w), self.f(w).value) for w in self.features_of(y)])
 
     def has_weight(self, w: str, y: str) -> bool:
         """Whether one of the `weighted` features has a weight for this class."""
@@ -107,7 +115,7 @@ class Classifier:
     @best.kernel
     def best_names(self) -> Choice:
         """The names of the best classes. There are several only in a tie."""
-        return tuple(str(y) for y in self.best_classes())
+        return tuple(self.best_classes())
 
     def best_classes(self) -> list[str]:
         """The best classes themselves, which may be words that are translated."""

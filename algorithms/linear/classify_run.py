@@ -153,7 +153,7 @@ class ClassifyRun(Run):
         names = [str(y) for y in self._classes]
         posteriors = np.exp(classifier.scores - classifier.log_total)
         return {
-            "best": classifier.best_names()[0],
+            "best": str(classifier.best_names()[0]),
             "log_scores": dict(zip(names, classifier.scores.tolist(), strict=True)),
             "posteriors": dict(zip(names, posteriors.tolist(), strict=True)),
         }

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from algorithms.display.formats import percent_text
 from algorithms.engines.arrays import Ints
 from algorithms.engines.optimisers.examples import Mask
 from algorithms.language import Wording, mark, tr
@@ -178,7 +179,9 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
         if not in_test or test.commonest[0] in in_test:
             return None
         template = mark("{label} was the commonest class in training, but in the test {other} is commoner.")
-        return Caption(template, label=test.classes[test.commonest[0]], other=test.classes[in_test[0]])
+        drift = Caption(template, label=test.classes[test.commonest[0]], other=test.classes[in_test[0]])
+        share = percent_text(float(np.mean(test.gold == in_test[0])), 2)
+        return Caption.joined(drift, Caption(mark("Always answering that would get {share}."), share=share))
 
     def tables(self, index: int) -> Sequence[Table]:
         return self._test.tables
@@ -216,7 +219,8 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
 
     def _tallies(self) -> list[Tally]:
         test = self._test
-        tallies = [Tally(tr("The classes in the test"), _sizes(test.gold, len(test.classes)), len(test))]
+        sizes = _sizes(test.gold, len(test.classes))
+        tallies = [Tally(tr("The classes in the test"), sizes, len(test))]
         if test.trained_on:
             tallies.insert(0, Tally(tr("The classes in training"), test.trained_on, sum(test.trained_on)))
         headings = {
@@ -227,7 +231,7 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
             errors = ERRORS(index=group)
             right = _sizes(test.gold[test.per_item(errors) == 0], len(test.classes))
             tallies.append(
-                Tally(heading, right, len(test), self._measures.count(errors), self._measures.accuracy(group))
+                Tally(heading, sizes, len(test), right, self._measures.count(errors), self._measures.accuracy(group))
             )
         return tallies
 

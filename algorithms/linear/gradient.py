@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from algorithms.engines.arrays import Floats, Ints, denoised
+from algorithms.engines.arrays import Floats, Ints, denoised, difference
 from algorithms.engines.optimisers.ascent import Settings
 from algorithms.linear.model import WEIGHT, Task, Weights
 from algorithms.steps.expressions import Constant, Expression, Ref
@@ -21,6 +21,7 @@ LOG_POSTERIOR = figure("log_posterior", "ln p")
 OBSERVED = figure("observed", "O", Role.TRANSITION)
 EXPECTED = figure("expected", "E")
 COUNT_IN_EXAMPLE = figure("own_count", "c")
+SURPLUS = figure("surplus", "Δ")
 GRADIENT = figure("gradient", "g")
 
 
@@ -41,6 +42,11 @@ class Gradient:
         if self._settings.l1:
             slope = slope - self.mu1 * sign(self.weight(k, t))
         return slope
+
+    @recurrence(SURPLUS)
+    def surplus(self, k: int, t: int) -> Expression:
+        """By how much a feature is observed more often than expected."""
+        return self.observed(k, t) - self.expected(k, t)
 
     @recurrence(WEIGHT)
     def weight(self, k: int, t: int) -> Expression:
@@ -63,6 +69,7 @@ class Gradient:
         self.eta = Ref(figure("rate", "η", Role.PLAIN)(), Decimal(settings.rate))
         self.mu1 = Ref(figure("l1", "μ₁", Role.PLAIN)(), Decimal(settings.l1))
         self.mu2 = Ref(figure("l2", "μ₂", Role.PLAIN)(), Decimal(settings.l2))
+        self.has_penalty = bool(settings.l1 or settings.l2)
         self._settings = settings
         self.counts = lru_cache(maxsize=2)(self._count)
         self._by_example = lru_cache(maxsize=2)(self._count_by_example)
@@ -115,6 +122,11 @@ class Gradient:
     def _slope(self, k: int, t: int) -> float:
         return float(self.slopes(np.array([k]), t)[0])
 
+    @surplus.kernel
+    def _surplus_in_arrays(self, k: int, t: int) -> float:
+        counts = self.counts(t)
+        return float(difference(counts.observed[k], counts.expected[k]))
+
     @weight.kernel
     def _weight_in_matrix(self, k: int, t: int) -> Ref:
         return self.timeline.weights(t).ref(k)
@@ -135,6 +147,10 @@ class Gradient:
     @gradient.name
     def _name_of_gradient(self, k: int, t: int) -> Quantity:
         return self._name(GRADIENT, k, t)
+
+    @surplus.name
+    def _name_of_surplus(self, k: int, t: int) -> Quantity:
+        return self._name(SURPLUS, k, t)
 
     @weight.name
     def _name_of_weight(self, k: int, t: int) -> Quantity:

@@ -9,15 +9,16 @@ import numpy as np
 from algorithms.engines.arrays import Floats, Ints, difference
 from algorithms.engines.optimisers.ascent import LBFGS, Ascent
 from algorithms.language import mark, tr
-from algorithms.linear.gradient import COUNT_IN_EXAMPLE, EXPECTED, GRADIENT, OBSERVED, Gradient
+from algorithms.linear.gradient import COUNT_IN_EXAMPLE, EXPECTED, GRADIENT, OBSERVED, SURPLUS, Gradient
 from algorithms.linear.model import WEIGHT, Task, Weights, stamp_of
-from algorithms.scenes.bars import Row, signed_bars_scene
+from algorithms.linear.scenes.counts import CountsScene, FeatureCounts
 from algorithms.steps.captions import Caption
 from algorithms.steps.loops import Block, Steps, for_each, phase
 from algorithms.steps.pseudocode import Pseudocode
-from algorithms.steps.quantities import Quantity, Symbol
+from algorithms.steps.quantities import Quantity, Symbol, abridged
 from algorithms.steps.runs import Run, Scene, Step
 from algorithms.steps.tables import Label, Table
+from algorithms.steps.worksheets import Aside
 
 PSEUDOCODE = Pseudocode(
     start=mark("θ = 0, or the given weights"),
@@ -25,12 +26,14 @@ PSEUDOCODE = Pseudocode(
     batches=mark("  for each batch of examples (x, y), and each feature:"),
     observed=mark("    O = Σ f(x, y), its count with the right answers"),
     expected=mark("    E = Σ Σ p(y′ | x) · f(x, y′), over all answers y′"),
-    gradient=mark("    g = O − E − μ₂ · θ − μ₁ · sign(θ), with penalties μ"),
+    gradient=mark("    g = O − E − μ₂ · θ − μ₁ · sign(θ)"),
+    penalties=mark("      where μ₂ and μ₁ are the penalties"),
     weight=mark("    θ = θ + η · g at the rate η, or L-BFGS steps"),
     likelihood=mark("  LL = Σ ln p(y | x) over all examples"),
     result=mark("return θ, or if averaged the mean of all θ"),
 )
 _SHOWN_FEATURES = 24
+_NAMED_EXAMPLES = 3
 _COMPARED_DIGITS = 9
 
 
@@ -137,11 +140,15 @@ class BatchUpdatesRun(Run):
         return Caption(mark("{name} takes a step along its gradient."), name=step.quantity.arguments[0])
 
     def explain(self, quantity: Quantity) -> Run | None:
-        indices = self._formulas.indices(quantity) if quantity.symbol in (OBSERVED, EXPECTED) else None
+        indices = self._formulas.indices(quantity) if quantity.symbol in (OBSERVED, EXPECTED, SURPLUS) else None
         if indices is None:
             return None
         feature, t = indices
-        return CountRun(self._formulas, quantity.symbol, feature, t) if t < len(self._timeline.batches) else None
+        if t >= len(self._timeline.batches):
+            return None
+        if quantity.symbol == SURPLUS:
+            return surplus_run(self, self._formulas, feature, t)
+        return CountRun(self._formulas, quantity.symbol, feature, t)
 
     def tables(self, index: int) -> Sequence[Table]:
         return self._timeline.weights(self.place(index).group).short_tables
@@ -206,12 +213,36 @@ def largest(features: Ints, sizes: Floats, most: int) -> list[int]:
     return chosen
 
 
-def counts_scene(formulas: Gradient, time_at: Callable[[int], int], features: Callable[[int], Sequence[int]]) -> Scene:
-    """Observed beside expected. `time_at` takes the number of a step, and `features` the time that it gives."""
+def counts_scene(
+    formulas: Gradient,
+    time_at: Callable[[int], int],
+    features: Callable[[int], Sequence[int]],
+    written_out: Callable[[], Sequence[int]] = tuple,
+) -> Scene:
+    """Observed against expected. `time_at` takes the number of a step, and `features` the time that it gives."""
+    space = formulas.task.space
 
-    def rows(index: int) -> list[Row]:
-        t = time_at(index)
-        name = formulas.task.space.name
-        return [Row(name(k), [formulas.observed(k, t), formulas.expected(k, t)]) for k in features(t)]
+    @lru_cache(maxsize=3)
+    def rows(t: int) -> list[FeatureCounts]:
+        numbers = (formulas.observed, formulas.expected, formulas.surplus, formulas.gradient)
+        marked = written_out()
+        rows = []
+        for k in features(t):
+            observed, expected, surplus, gradient = (number(k, t) for number in numbers)
+            rows.append(FeatureCounts(space.name(k), observed, expected, surplus, gradient, k in marked))
+        return rows
 
-    return signed_bars_scene("counts", mark("Counts"), [tr("observed"), tr("expected")], rows, paired=True)
+    task = formulas.task
+    examples = [_with_answer(task, example) for example in range(len(task))] if len(task) <= _NAMED_EXAMPLES else []
+    return CountsScene(lambda index: rows(time_at(index)), formulas.has_penalty, task.glossary, examples)
+
+
+def _with_answer(task: Task, example: int) -> str:
+    answer = [task.space.labels[label] for label in task.gold(example)]
+    return f"{task.text(example)} ({abridged(answer)})"
+
+
+def surplus_run(parent: Run, formulas: Gradient, feature: int, t: int) -> Run:
+    """The one step that takes the expected count from the observed one."""
+    caption = Caption(mark("The observed count less the expected one."))
+    return Aside(parent, tr("Gradient"), [Steps(formulas.surplus, lambda *_: caption, line="gradient")(feature, t)])

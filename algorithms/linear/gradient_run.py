@@ -15,7 +15,7 @@ from algorithms.engines.optimisers.ascent import CONVERGED, DIVERGED, LBFGS, STA
 from algorithms.language import mark, tr
 from algorithms.learning.training_run import Curve, TrainingRun
 from algorithms.linear.classify import POSTERIOR
-from algorithms.linear.gradient import EXPECTED, GRADIENT, LOG_LIKELIHOOD, LOG_POSTERIOR, OBSERVED, Gradient
+from algorithms.linear.gradient import EXPECTED, GRADIENT, LOG_LIKELIHOOD, LOG_POSTERIOR, OBSERVED, SURPLUS, Gradient
 from algorithms.linear.gradient_batches import (
     PSEUDOCODE,
     BatchUpdatesRun,
@@ -23,10 +23,11 @@ from algorithms.linear.gradient_batches import (
     counts_scene,
     describe_gradient,
     largest,
+    surplus_run,
 )
 from algorithms.linear.model import TOY_EXAMPLES, WEIGHT, Space, Task, Weights, stamp_of
-from algorithms.linear.pictures.ascent import ScoredExample, examples_scene, hill_panels
-from algorithms.linear.pictures.training import WeightBars, plane_panels, weights_panels
+from algorithms.linear.pictures.ascent import OddOnes, ScoredExample, examples_scene, hill_panels, odd_ones
+from algorithms.linear.pictures.training import WeightBars, overfitting_panels, plane_panels, weights_panels
 from algorithms.linear.rivals import title_of
 from algorithms.linear.scenes.plane import Moment
 from algorithms.linear.texts import TextTask
@@ -156,6 +157,8 @@ class GradientRun(TrainingRun):
             dev = Caption(mark("Accuracy on dev is {share}."), share=percent_text(self.curve.accuracy[model], 2))
         reason = why_stopped(self._ascent, self.stopped) if self.stopped and model == len(self) - 1 else ""
         caption = Caption(template, number=model, gain=Decimal(abs(gain)), dev=dev, stop=Caption(reason))
+        if self._formulas.has_penalty and not reason:
+            caption = Caption.joined(caption, Caption(mark("The slope g includes the penalty μ on large weights.")))
         prompt = Caption(mark("The log-likelihood of the training data."))
         gradients = [self._gradient(feature, model) for feature in self._steepest_features]
         return replace(step, caption=caption, prompt=prompt, where=gradients)
@@ -185,6 +188,8 @@ class GradientRun(TrainingRun):
             return self._task.distribution(self._timeline.weights(model), example=key)
         if quantity.symbol in (OBSERVED, EXPECTED):
             return CountRun(self._formulas, quantity.symbol, feature=key, t=model)
+        if quantity.symbol == SURPLUS:
+            return surplus_run(self, self._formulas, key, model)
         if quantity.symbol == GRADIENT:
             return Aside(self, tr("Gradient"), [self._gradient(key, model)])
         if quantity.symbol == WEIGHT and quantity.index == stamp_of(model) and self.has_update(model):
@@ -225,7 +230,12 @@ class GradientRun(TrainingRun):
 
     @cached_property
     def _steepest_features(self) -> list[int]:
-        """The features whose gradient every step writes out: both of two, or else the steepest at the start."""
+        """The features whose gradient every step writes out: both of two, or else the steepest at the start.
+
+        Beside a classifier's curve on dev, the terms of the examples need the room.
+        """
+        if self._dev is not None:
+            return []
         free = self._ascent.free
         return largest(free, np.abs(self._formulas.slopes(free, 0)), 2 if len(free) == 2 else 1)
 
@@ -235,7 +245,9 @@ class GradientRun(TrainingRun):
         if self.curve.accuracy:
             plots.append(self.plot(tr("Accuracy on dev"), lambda curve: curve.accuracy, percent=True))
         curves = PlotScene.of_curves(tr("iteration"), lambda *_: plots, int)
-        counts = counts_scene(self._formulas, lambda index: index, lambda model: self._compared_features)
+        counts = counts_scene(
+            self._formulas, lambda index: index, lambda model: self._compared_features, lambda: self._steepest_features
+        )
         is_toy = len(self._task) <= TOY_EXAMPLES and not self._others
         scenes = [counts, curves] if is_toy else [curves, counts]
         if isinstance(self._task, TextTask):
@@ -254,11 +266,17 @@ class GradientRun(TrainingRun):
 
         compared = self._others if len(task) <= TOY_EXAMPLES else ()
         others = [(title_of(other, self._ascents), partial(_matrix_after, other)) for other in compared]
-        examples = examples_scene(task, self._dev, self._timeline.weights)
+        examples = examples_scene(task, self._dev, self._timeline.weights, self._odd_ones(task))
         bars = WeightBars(task, moment, self.final, others).scene(title_of(self._ascent, self._ascents))
-        weights = weights_panels(examples, bars, curves)
+        weights = (weights_panels if self._dev is None else overfitting_panels)(examples, bars, curves)
         plane = task.plane(moment)
         return [plane_panels(plane, curves), weights, *scenes] if plane else [weights, *scenes]
+
+    def _odd_ones(self, task: TextTask) -> OddOnes:
+        """They are looked for in a toy whose overfitting can be seen, since it has development data."""
+        if self._dev is None or len(task) > TOY_EXAMPLES or len(self) < 2:
+            return OddOnes()
+        return odd_ones(task, self._timeline.weights(1), self.final)
 
     def _gradient_at(self, model: int) -> list[Ref]:
         return [self._formulas.gradient(feature, model) for feature in self._ascent.free.tolist()]

@@ -43,14 +43,12 @@ class Space:
     labels: Sequence[str]
     symbols: Callable[[Label, str], Sequence[str]]
     """Gives the parts of the name of a cue with a label."""
-    positive: str = ""
-    """With one weight for each cue, what the problem calls the positive class, if anything."""
+    has_one_vector: bool = False
+    """Whether each cue has one weight, which scores the second class against a first that stays at 0."""
 
     @property
     def names(self) -> list[str]:
         """The classes as a picture names them."""
-        if self.positive:
-            return [tr("not {name}", name=self.positive), self.positive]
         return [shown(label) for label in self.labels]
 
     @property
@@ -171,6 +169,10 @@ class Task(Examples, Protocol):
 
     @property
     def space(self) -> Space: ...
+
+    @property
+    def glossary(self) -> Sequence[str]:
+        """What the names of its features mean, where they do not say so themselves."""
 
     def text(self, example: int) -> str:
         """An example, short enough for a caption."""

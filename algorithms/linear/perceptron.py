@@ -11,6 +11,7 @@ from algorithms.engines.optimisers.examples import summed
 from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.language import mark, tr
 from algorithms.learning.scoring import ERRORS
+from algorithms.linear.classify import COMPONENT
 from algorithms.linear.model import WEIGHT, Task, Weights, stamp_of
 from algorithms.steps.expressions import NO_FACTOR, Constant, Expression, Ref
 from algorithms.steps.formulas import Values, is_general, sum_over
@@ -41,6 +42,8 @@ class Perceptron:
     @recurrence(WEIGHT)
     def weight(self, k: int, t: int) -> Expression:
         """θ = θ + η · (f(x, y) − f(x, z)). After a right prediction the two cancel, and nothing changes."""
+        if self._task.space.has_one_vector:
+            return self._along_example(k, t)
         if self.eta.number == 1:
             return self.weight(k, t - 1) + self.f_gold(k, t) - self.f_predicted(k, t)
         return self.weight(k, t - 1) + self.eta * (self.f_gold(k, t) - self.f_predicted(k, t))
@@ -84,8 +87,16 @@ class Perceptron:
 
     def _arg_max(self, weights: Weights, t: int) -> Ref:
         answer = self._predict(weights, self._training.example_at(t))
-        labels = [str(self._task.space.labels[label]) for label in answer]
-        return Ref(arg_max_at(t), (abridged(labels, LABELS_IN_ANSWER),))
+        labels = [self._task.space.labels[label] for label in answer]
+        return Ref(arg_max_at(t), (labels[0] if len(labels) == 1 else abridged(labels, LABELS_IN_ANSWER),))
+
+    def _along_example(self, k: int, t: int) -> Expression:
+        """With one weight vector, the update adds η · x for a positive example, and subtracts it for a negative one."""
+        is_positive = k in self.gold_values(t)
+        values = self.gold_values(t) if is_positive else self.predicted_values(t)
+        x = Ref(COMPONENT(self._task.space.name(k)), Decimal(values.get(k, 0)))
+        step = x if self.eta.number == 1 else self.eta * x
+        return self.weight(k, t - 1) + step if is_positive else self.weight(k, t - 1) - step
 
     def f_gold(self, k: int, t: int) -> Ref:
         """f(x, y): the value of a feature with the gold answer."""

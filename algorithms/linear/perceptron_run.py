@@ -11,11 +11,11 @@ from algorithms.display.formats import percent_text
 from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.language import mark, tr
 from algorithms.learning.scoring import ERRORS
-from algorithms.linear.classify import SCORE
+from algorithms.linear.classify import SCORE, Classifier
 from algorithms.linear.model import TOY_EXAMPLES, Task, Weights
 from algorithms.linear.perceptron import ARG_MAX, LABELS_IN_ANSWER, PREDICTION, Perceptron, arg_max_at
 from algorithms.linear.pictures.perceptron import PerceptronPictures
-from algorithms.linear.pictures.update import error_curves, free_features, update_content
+from algorithms.linear.pictures.update import Revisit, error_curves, free_features, update_content
 from algorithms.linear.scenes.plane import Moment
 from algorithms.linear.scenes.update import UpdateScene
 from algorithms.linear.texts import TextTask
@@ -41,10 +41,16 @@ PSEUDOCODE = Pseudocode(
     mean=mark("return its θ, or if averaged its mean, sum / T"),
 )
 _WITH_RATE = PSEUDOCODE.with_lines(weight=mark("    if z ≠ y:  θ = θ + η · (f(x, y) − f(x, z))"))
+_WITH_ONE_VECTOR = PSEUDOCODE.with_lines(
+    prediction=mark("    z = positive or negative, by the sign of θ · x"),
+    weight=mark("    if z ≠ y:  θ = θ + η x if y is positive, else θ − η x"),
+)
+_DOT_PRODUCT = figure("dot_product", "θ·x")
 _CHANGED = figure("changed", "Δθ")
 _PRINTED_EPOCHS = 40
 _WRITTEN_OUT = 3
 """At most so many scores are written out under a prediction."""
+_MOST_PRODUCTS = 4
 
 
 class PerceptronRun(Run):
@@ -58,6 +64,8 @@ class PerceptronRun(Run):
         """It shows the epochs that the training has finished by now."""
         self.title = tr("Perceptron")
         self.pseudocode = PSEUDOCODE if training.rate == 1 else _WITH_RATE
+        if task.space.has_one_vector:
+            self.pseudocode = _WITH_ONE_VECTOR
         self.stopped = stopped
         self._task = task
         self._training = training
@@ -67,6 +75,7 @@ class PerceptronRun(Run):
         self._kept = training.best_epoch(len(self._epochs))
         self._perceptron = Perceptron(task, training, explain=self._updates_of)
         self._content = lru_cache(maxsize=2)(partial(update_content, task, training, self._perceptron))
+        self._second_try = lru_cache(maxsize=2)(self._decision_after)
         self._moment = lru_cache(maxsize=2)(self._make_moment)
         self._visiting = self._visiting_phase()
         kept = Steps(self._perceptron.kept, self._describe_kept, line="mean" if training.averaged else "kept")
@@ -137,17 +146,18 @@ class PerceptronRun(Run):
     def prepare(self, index: int) -> None:
         _ = self[index]
         self.tables(index)
-        self._content(self._visit_at(index))
+        self._update_at(index)
 
     def _describe_prediction(self, step: Step, t: int) -> Step:
         task = self._task
         example = self._training.example_at(t)
         gold = [task.space.labels[label] for label in task.gold(example)]
-        template = mark("Epoch {epoch}, {text}: right. Nothing changes.")
+        template = mark("Visit {t}, in epoch {epoch}, to {text}: right. Nothing changes.")
         if self._training.is_mistake(t):
-            template = mark("Epoch {epoch}, {text}: a mistake. It should be {right}.")
+            template = mark("Visit {t}, in epoch {epoch}, to {text}: a mistake. It should be {right}.")
         text = task.text(example)
-        caption = Caption(template, epoch=self._epoch_of(t), text=text, right=abridged(gold, LABELS_IN_ANSWER))
+        right = abridged(gold, LABELS_IN_ANSWER)
+        caption = Caption(template, t=t, epoch=self._epoch_of(t), text=text, right=right)
         tie = task.tie_rule(self._perceptron.weights(t - 1).matrix, example)
         return replace(
             step,
@@ -157,14 +167,24 @@ class PerceptronRun(Run):
             where=self._scores_at(t),
             opens=arg_max_at(t),
             nested_title=tr("why"),
-            options=[str(label) for label in task.space.labels] if len(gold) == 1 else (),
+            options=task.space.labels if len(gold) == 1 else (),
         )
 
-    def _scores_at(self, t: int) -> list[Quantity]:
+    def _scores_at(self, t: int) -> list[Quantity | Step]:
         """The scores that a classifier compares at a visit, if they are few. A tagger compares too many."""
         if not isinstance(self._task, TextTask) or len(self._task.space.labels) > _WRITTEN_OUT:
             return []
-        return [SCORE(label, key=t) for label in self._task.space.labels]
+        space = self._task.space
+        classifier = Classifier(self._perceptron.weights(t - 1), self._task.features[self._training.example_at(t)])
+        scores: list[Quantity | Step] = []
+        for label in space.labels[1:] if space.has_one_vector else space.labels:
+            name = _DOT_PRODUCT() if space.has_one_vector else SCORE(label, key=t)
+            if 0 < len(classifier.features_of(label)) <= _MOST_PRODUCTS:
+                value = classifier.score(label).value
+                scores.append(Step(name, value, classifier.dot_product(label), Caption(""), line="prediction"))
+            else:
+                scores.append(SCORE(label, key=t))
+        return scores
 
     def _describe_weight(self, step: Step, feature: int, t: int) -> Step:
         name = self._task.space.name
@@ -207,6 +227,8 @@ class PerceptronRun(Run):
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol in (ARG_MAX, SCORE) and isinstance(quantity.key, int):
             return self._content(quantity.key).decision if self._has_visit(quantity.key) else None
+        if isinstance(quantity.key, Revisit):
+            return self._second_try(quantity.key.t) if self._has_visit(quantity.key.t) else None
         return self._updates_of(quantity)
 
     def inner_name(self, quantity: Quantity) -> Quantity:
@@ -277,11 +299,25 @@ class PerceptronRun(Run):
         feature = self._training.changed_at(self._visit_at(index))[offset - 1]
         return feature // len(self._task.space.labels)
 
+    def _decision_after(self, t: int) -> Run:
+        return self._task.decision(self._perceptron.weights(t), self._training.example_at(t))
+
+    def _update_at(self, index: int) -> UpdateScene.Content:
+        """Once the last weight of an update has changed, its example is decided again."""
+        t = self._visit_at(index)
+        content = self._content(t)
+        is_over = self._visit_at(index + 1) != t or self._ends_epoch(self._group_at(index + 1))
+        if not is_over or not self._training.is_mistake(t):
+            return content
+        again = replace(arg_max_at(t), key=Revisit(t))
+        return content._replace(decision=self._second_try(t), opens=Ref(again), is_after=True)
+
     @cached_property
     def scenes(self) -> Sequence[Scene]:
         update = UpdateScene(
-            content=lambda index: self._content(self._visit_at(index)),
-            opens=lambda index: Ref(arg_max_at(self._visit_at(index))),
+            content=self._update_at,
+            is_decision_main=not isinstance(self._task, TextTask),
+            glossary=self._task.glossary,
         )
         curves = error_curves([len(epoch.wrong) for epoch in self._epochs], self._accuracy, self._counted_epoch)
         scenes = [update, curves] if self._size <= TOY_EXAMPLES else [curves, update]

@@ -152,12 +152,21 @@ def _typed_model(
     names += [name for features in examples for name in features]
     rows: dict[Label, int] = {(name,): row for row, name in enumerate(dict.fromkeys(names), 1)}
     if _has_one_weight_per_feature(problem, typed, labels):
-        space = Space(rows, [NEGATIVE, POSITIVE], symbols=lambda cue, label: cue, positive=problem["positive"] or "")
+        space = Space(rows, _two_sides(problem["positive"]), symbols=lambda cue, label: cue, has_one_vector=True)
     else:
         classes = [label for _, _, label in typed] + list(labels) + (problem["classes"] or "").split()
         space = Space(rows, list(dict.fromkeys(classes)), symbols=lambda cue, label: (label, *cue))
     check_weights(problem, *space.shape)
     return typed_weights(problem, block, space, typed, _admit)
+
+
+def _two_sides(positive: str | None) -> list[str]:
+    """The two classes keep their names in results, but are shown as the problem calls the positive one."""
+    if not positive:
+        return [NEGATIVE, POSITIVE]
+    untranslated = "⟪a class⟫"
+    other = tr("not {name}⟪a class⟫", name=positive)
+    return [Wording(NEGATIVE, other + untranslated), Wording(POSITIVE, positive + untranslated)]
 
 
 def _has_one_weight_per_feature(problem: Problem, typed: Sequence[Parsed], labels: Sequence[str]) -> bool:

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
+from algorithms.display.formats import number_text
 from algorithms.engines.arrays import Floats, Ints, denoised, log_sum, tied_best
 from algorithms.engines.optimisers.examples import Counts, Mask
-from algorithms.language import mark, tr
+from algorithms.language import comma, mark, tr
 from algorithms.linear.classify_run import ClassifyRun
 from algorithms.linear.model import Space, Weights
 from algorithms.linear.scenes.plane import Moment, PlaneScene
@@ -31,6 +32,8 @@ _INPUTS_OF_SAVED_MODEL = 5
 
 class TextTask:
     """A `Task` whose answers are single classes."""
+
+    glossary: Sequence[str] = ()
 
     def __init__(
         self,
@@ -57,6 +60,9 @@ class TextTask:
         return len(self.answers)
 
     def text(self, example: int) -> str:
+        if self._axes:
+            coordinates = (number_text(self.features[example].get(axis, 0), "g") for axis in self._axes)
+            return f"({comma().join(coordinates)})"
         return excerpt(self.data.examples[example].text, EXCERPT_LENGTH)
 
     def gold(self, example: int) -> Ints:

@@ -36,6 +36,7 @@ class ClassifyRun(Worksheet):
 
     def __init__(self, model: NaiveBayes, text: str, title: str = "") -> None:
         self._model = model
+        self._text = text
         self._words, self._unseen = model.words(text)
         formulas = Classification(model, self._words)
         self._formulas = formulas
@@ -121,7 +122,17 @@ class ClassifyRun(Worksheet):
             evidence=formulas.evidence(),
             posteriors=[formulas.posterior(c) for c in classes] if self._is_possible else [],
             best=formulas.best(),
+            left_out=self._without_row(),
         )
+
+    def _without_row(self) -> list[str]:
+        targets, stop_words = self._model.selection.dropped(self._text)
+        reasons = {
+            tr("the ambiguous word"): targets,
+            tr("stop words"): stop_words,
+            tr("seen in no class"): self._unseen,
+        }
+        return [f"{abridged(words, _LISTED_UNSEEN)} ({reason})" for reason, words in reasons.items() if words]
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol == SO_FAR:

@@ -36,6 +36,8 @@ class NaiveBayesScene(Scene):
     posteriors: Sequence[Ref]
     """It is empty if every class has probability 0."""
     best: Ref
+    left_out: Sequence[str] = ()
+    """Which words of the text have no row, and why."""
     name = "factors"
     title = ""
 

@@ -33,6 +33,12 @@ class Selection:
         dropped = self.targets | self.stop_words
         return [token for token in tokens if token.lower() not in dropped] if dropped else tokens
 
+    def dropped(self, text: str) -> tuple[list[str], list[str]]:
+        """The targets and the stop words of a text, each once."""
+        tokens = dict.fromkeys(tokens_of(text))
+        targets = [token for token in tokens if token.lower() in self.targets]
+        return targets, [token for token in tokens if token.lower() in self.stop_words - self.targets]
+
     def _near_targets(self, tokens: list[str]) -> list[str]:
         """The tokens in the window around each target, or all if the text has no target."""
         centres = [place for place, token in enumerate(tokens) if token.lower() in self.targets]

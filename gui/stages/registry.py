@@ -63,6 +63,7 @@ _STAGES = {
     "LinearScoresScene": "classifying.scores:ScoresStage",
     "LinearWeightsScene": "classifying.weights:WeightsStage",
     "NaiveBayesScene": "classifying.balance:BalanceStage",
+    "CountsScene": "classifying.counts:CountsStage",
     "TallyScene": "classifying.tally:TallyStage",
     "PlaneScene": "plots.plane:PlaneStage",
     "VectorsScene": "plots.vectors:VectorsStage",

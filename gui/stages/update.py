@@ -14,6 +14,7 @@ from algorithms.linear.scenes.update import UpdateScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Run
 from gui.drawing.ink import Align, Ink
+from gui.drawing.legend import Legend, LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.classifying.numbers import PADDING, text_size
 from gui.stages.registry import stage_for
@@ -28,6 +29,7 @@ _GAP = 16
 _LEAST_PITCH = 20
 _LARGEST_PITCH = 29
 _HEADING = 38
+_TITLE = 18
 _COLUMN_ENDS = (0.55, 0.7, 0.84, 0.98)
 """Where the numbers of the right answer, the prediction, the change and the new weight end, as shares of the table."""
 _NUMBER_SHARE = 0.13
@@ -47,15 +49,21 @@ class UpdateStage(Stage[UpdateScene]):
         self._last_picture = lru_cache(maxsize=2)(_last_picture)
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        decision, features = self.scene.content(view.index)
+        content = self.scene.content(view.index)
+        if width < _LEAST_WIDTH_FOR_BOTH and self.scene.is_decision_main:
+            self._draw_decision(ink, view, content, QRectF(0, 0, width, height))
+            return
         table_width = min(_TABLE_WIDTH, width * _TABLE_SHARE) if width >= _LEAST_WIDTH_FOR_BOTH else width
         left = width - table_width
         if left:
-            self._draw_decision(ink, view, decision, QRectF(0, 0, left - _GAP, height))
+            self._draw_decision(ink, view, content, QRectF(0, 0, left - _GAP, height))
+        glossary = Legend([*map(LegendEntry, self.scene.glossary)], table_width, most_lines=2)
+        height -= glossary.height
+        self.kept.draw(ink, view, "glossary", (left, width, height), partial(glossary.draw, ink, left, height))
         table_width -= _SCROLL_BAR
         headings = QRectF(left, 0, table_width, _HEADING)
         self.kept.draw(ink, view, "headings", headings, partial(_draw_headings, ink, headings))
-        features = sorted(features, key=lambda feature: feature.weight is None)
+        features = sorted(content.features, key=lambda feature: feature.weight is None)
         room = height - _HEADING
         pitch = max(_LEAST_PITCH, min(room / max(len(features), 1), _LARGEST_PITCH))
         self.down.fit_items(pitch, len(features), room)
@@ -67,15 +75,18 @@ class UpdateStage(Stage[UpdateScene]):
             feature = features[place]
             self.kept.draw(ink, view, row, (feature, rect), partial(_draw_feature, ink, view, feature, rect))
 
-    def _draw_decision(self, ink: Ink, view: View, decision: Run, rect: QRectF) -> None:
-        stage, last_view = self._last_picture(decision, view.typesetter.numbers)
+    def _draw_decision(self, ink: Ink, view: View, content: UpdateScene.Content, rect: QRectF) -> None:
+        title = tr("With the new weights") if content.is_after else tr("With the old weights")
+        ink.text(0, _TITLE / 2, title, SMALLEST_TEXT, bold=True, fit=rect.width())
+        rect = rect.adjusted(0, _TITLE, 0, 0)
+        stage, last_view = self._last_picture(content.decision, view.typesetter.numbers)
         earlier_hits = len(ink.hits)
         stage.zoom = self.zoom
         stage.paint(ink, replace(last_view, watched=(view.current,)), rect)
         self.across = stage.across
         # Its numbers belong to a run of their own, which a click opens.
         del ink.hits[earlier_hits:]
-        ink.hit(rect, self.scene.opens(view.index), tip=tr("Step through this decision"))
+        ink.hit(rect, content.opens, tip=tr("Step through this decision"))
 
 
 def _draw_headings(ink: Ink, rect: QRectF) -> None:
@@ -97,7 +108,7 @@ def _draw_feature(ink: Ink, view: View, feature: UpdateScene.Feature, row: QRect
     colour = theme.text if feature.weight else theme.muted
     texts = [number_text(count, "g") if count else "" for count in (feature.gold, feature.predicted)]
     if feature.weight is None:
-        texts.append("0")
+        texts += ["0", view.text(feature.before)]
     elif view.known(feature.weight.quantity):
         colour = theme.emission if feature.change > 0 else theme.error
         border = theme.text if feature.weight.quantity == view.current else None
@@ -105,8 +116,8 @@ def _draw_feature(ink: Ink, view: View, feature: UpdateScene.Feature, row: QRect
         texts += [number_text(feature.change, "+g"), view.text(feature.weight)]
     else:
         ink.box(row, theme.panel, radius=4)
-    if feature.weight:
-        ink.hit(row, feature.weight)
+        texts += ["", view.text(feature.before)]
+    ink.hit(row, feature.weight or feature.before)
     y = row.center().y()
     size = text_size(row.height())
     number_room = row.width() * _NUMBER_SHARE

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +23,11 @@ from algorithms.steps.runs import Scene
 from algorithms.steps.values import from_log
 
 GOLD_POSTERIOR = Symbol("gold_posterior", "p")
-_HILL_WIDTH = 480
-_CURVES_WIDTH = 300
+_MOST_ODD_ONES = 3
+_HILL_WIDTH = 380
+_CURVES_WIDTH = 380
 _GRID = (57, 35)
-_MARGIN = 0.16
+_MARGIN = 0.26
 """The map reaches this share of the paths' extent beyond them."""
 _SURVEYED_REACH = (2.2, 0.9)
 """From the middle of the paths, the heights are known up to so many times their extent, along each axis."""
@@ -41,11 +43,32 @@ class ScoredExample:
     iteration: int
 
 
-def examples_scene(task: TextTask, dev: TextTask | None, weights: Callable[[int], Weights]) -> ListingScene:
+class OddOnes(NamedTuple):
+    """The training examples that go against the others, and the words by which a model learns them by heart."""
+
+    numbers: Sequence[int] = ()
+    words: Sequence[str] = ()
+
+
+def odd_ones(task: TextTask, early: Weights, final: Weights) -> OddOnes:
+    """An example is odd if the `early` weights, which follow the majority, get it wrong, and only a few are."""
+    numbers = np.flatnonzero(task.best_classes(early.matrix).argmax(axis=1) != task.answers).tolist()
+    if len(numbers) > _MOST_ODD_ONES:
+        return OddOnes()
+    words: list[str] = []
+    for number in numbers:
+        rows = [row for row in task.rows_of(number).tolist() if final.matrix[row].argmax() == task.answers[number]]
+        words += [word for row in rows for word in task.space.cue(row)]
+    return OddOnes(numbers, words)
+
+
+def examples_scene(
+    task: TextTask, dev: TextTask | None, weights: Callable[[int], Weights], odd: OddOnes
+) -> ListingScene:
     """Each example with the probability of its right class. `weights` takes the number of an iteration."""
 
     def line(examples: TextTask, iteration: int, number: int) -> Line:
-        pieces = marked(examples.data.examples[number].text)
+        pieces = marked(examples.data.examples[number].text, odd.words, task.lowercase)
         gold = int(examples.answers[number])
         if gold < 0:
             return Line(pieces)
@@ -55,15 +78,23 @@ def examples_scene(task: TextTask, dev: TextTask | None, weights: Callable[[int]
         ref = Ref(quantity, from_log(scores[gold] - log_sum(scores)))
         return Line(pieces, gold, Verdict(ref, is_right=int(scores.argmax()) == gold, is_probability=True))
 
-    def section(title: str, examples: TextTask, iteration: int) -> tuple[Heading, Sequence[Line]]:
-        return Heading(title, tr("class y"), "p(y | x)"), Lazy(len(examples), partial(line, examples, iteration))
+    def section(
+        title: str, examples: TextTask, numbers: Sequence[int], iteration: int
+    ) -> tuple[Heading, Sequence[Line]]:
+        lines = Lazy(len(numbers), lambda place: line(examples, iteration, numbers[place]))
+        return Heading(title, tr("class y"), "p(y | x)"), lines
+
+    others = [number for number in range(len(task)) if number not in odd.numbers]
 
     @lru_cache(maxsize=2)
     def listing(iteration: int) -> Listing:
-        sections = [section(tr("Training data"), task, iteration)]
+        sections = []
+        if odd.numbers:
+            sections.append(section(tr("Odd in training"), task, odd.numbers, iteration))
         if dev is not None:
-            sections.insert(0, section(tr("Development data"), dev, iteration))
-        return Listing.of(sections)
+            sections.append(section(tr("Development data"), dev, range(len(dev)), iteration))
+        title = tr("Other training data") if odd.numbers else tr("Training data")
+        return Listing.of([*sections, section(title, task, others, iteration)])
 
     return ListingScene(task.space.names, listing, reveals_answers=True)
 

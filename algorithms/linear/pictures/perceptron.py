@@ -86,5 +86,5 @@ class PerceptronPictures:
         if self._training.is_mistake(visit):
             moved = {feature % len(labels) for feature in self._training.changed_at(visit)}
             guesses = [label for label in range(len(labels)) if label != gold and (label in moved or len(labels) == 2)]
-        ref = Ref(PREDICTION(visit), tuple(str(labels[guess]) for guess in guesses))
+        ref = Ref(PREDICTION(visit), tuple(labels[guess] for guess in guesses))
         return Verdict(ref, is_right=guesses == [gold], guess=guesses[0] if guesses else None)

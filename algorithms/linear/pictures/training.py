@@ -1,6 +1,7 @@
 """The pictures of what a classifier learns, for the perceptron and for gradient ascent alike."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,11 +14,12 @@ from algorithms.linear.scenes.panels import Panel, PanelsScene
 from algorithms.linear.scenes.plane import Moment, PlaneScene, VectorsScene
 from algorithms.linear.scenes.weights import LinearWeightsScene, SignedBar, sides_of
 from algorithms.linear.texts import TextTask
-from algorithms.scenes.plots import PlotScene
+from algorithms.scenes.plots import Plot, PlotScene
 from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
 _CURVES_WIDTH = 204
+_LARGE_CURVE_WIDTH = 236
 _PLANE_WIDTH = 340
 _VECTORS_WIDTH = 280
 _EXAMPLES_WIDTH = 382
@@ -44,6 +46,20 @@ def weights_panels(examples: ListingScene, weights: LinearWeightsScene, curves: 
         Panel(curves.small(), _CURVES_WIDTH, rank=2),
     ]
     return PanelsScene.of("weights", mark("Weights"), panels)
+
+
+def overfitting_panels(examples: ListingScene, weights: LinearWeightsScene, curves: PlotScene) -> Scene:
+    """With development data, the point is how the two curves part. So they get the room, and go last."""
+    panels = [
+        *(Panel(_alone(curves, plot), _LARGE_CURVE_WIDTH) for plot in curves.plots(0, ())),
+        Panel(examples, _EXAMPLES_WIDTH, rank=1),
+        Panel(weights, _WEIGHTS_WIDTH if weights.sides else _WEIGHTS_WIDTH + _CLASSES_WIDTH, rank=2),
+    ]
+    return PanelsScene.of("weights", mark("Weights"), panels)
+
+
+def _alone(curves: PlotScene, plot: Plot) -> PlotScene:
+    return replace(curves.small(), plots=lambda index, watched: [plot])
 
 
 class WeightBars:

@@ -1,15 +1,23 @@
 """The pictures that every perceptron has, whether it classifies or tags: its update, and its curves."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from algorithms.engines.optimisers.perceptron import PerceptronTraining
 from algorithms.language import tr
 from algorithms.learning.scoring import ERRORS
 from algorithms.linear.model import Task
-from algorithms.linear.perceptron import Perceptron
+from algorithms.linear.perceptron import Perceptron, arg_max_at
 from algorithms.linear.scenes.update import UpdateScene
 from algorithms.scenes.plots import Axis, Palette, Plot, PlotScene, Trace
+from algorithms.steps.expressions import Ref
+
+
+@dataclass(frozen=True)
+class Revisit:
+    """The `key` of the decision that the weights after a visit make for its example."""
+
+    t: int
 
 
 def free_features(task: Task, perceptron: Perceptron, t: int) -> list[int]:
@@ -26,9 +34,10 @@ def update_content(task: Task, training: PerceptronTraining, perceptron: Percept
         predicted = perceptron.predicted_values(t).get(feature, 0)
         new_weight = perceptron.weight(feature, t) if gold != predicted else None
         change = training.rate * (gold - predicted)
-        features.append(UpdateScene.Feature(task.space.name(feature), gold, predicted, change, new_weight))
+        old_weight = perceptron.weights(t - 1).ref(feature)
+        features.append(UpdateScene.Feature(task.space.name(feature), gold, predicted, change, new_weight, old_weight))
     decision = task.decision(perceptron.weights(t - 1), training.example_at(t))
-    return UpdateScene.Content(decision, features)
+    return UpdateScene.Content(decision, features, Ref(arg_max_at(t)))
 
 
 def error_curves(errors: Sequence[int], accuracy: Sequence[float], epoch_at: Callable[[int], int]) -> PlotScene:

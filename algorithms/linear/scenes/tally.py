@@ -13,8 +13,10 @@ class Tally(NamedTuple):
 
     heading: str
     counts: Sequence[int]
-    """For each class, its examples, or those of them that were answered rightly."""
+    """How many examples each class has."""
     total: int
+    right: Sequence[int] = ()
+    """In a bar of answers, how many of those were answered rightly."""
     errors: Ref | None = None
     accuracy: Ref | None = None
 

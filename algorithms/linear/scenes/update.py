@@ -21,15 +21,22 @@ class UpdateScene(Scene):
         """What the update adds to the weight."""
         weight: Ref | None
         """The weight after the update, if it changes."""
+        before: Ref
 
     class Content(NamedTuple):
         decision: Run
         """Its last picture is shown beside the features."""
         features: Sequence["UpdateScene.Feature"]
+        opens: Ref
+        """The number that opens into the decision."""
+        is_after: bool = False
+        """Whether the decision is made with the weights after the update."""
 
     content: Callable[[int], Content]
-    opens: Callable[[int], Ref]
-    """Gives the number of a step that opens into the decision."""
+    is_decision_main: bool
+    """Whether it is the decision that stays where there is no room for both."""
+    glossary: Sequence[str]
+    """What the names of the features mean."""
     name = "update"
     reveals_answers = True
     title = mark("Update")

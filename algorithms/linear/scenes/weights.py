@@ -7,7 +7,6 @@ from typing import NamedTuple
 from algorithms.language import mark
 from algorithms.linear.model import Space
 from algorithms.steps.expressions import Ref
-from algorithms.steps.quantities import shown
 from algorithms.steps.runs import Scene
 
 
@@ -39,9 +38,7 @@ def sides_of(space: Space, drawn: Sequence[int]) -> Sides | None:
     """The two sides of the zero, if there are two classes and only one of them is `drawn`."""
     if len(space.labels) != 2 or len(drawn) != 1:
         return None
-    names = [f"{name} ({shown(label)})" for name, label in zip(space.names, space.labels, strict=True)]
-    if not space.positive:
-        names = space.names
+    names = space.names
     right = drawn[0]
     left = 1 - right
     return Sides(left, right, names[left], names[right])

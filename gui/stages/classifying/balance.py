@@ -9,6 +9,7 @@ from algorithms.language import language, tr
 from algorithms.naive_bayes.scenes import NaiveBayesScene
 from algorithms.steps.quantities import shown
 from gui.drawing.ink import Align, Ink
+from gui.drawing.legend import Legend, LegendEntry
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.classifying.numbers import PADDING, draw_number, number_width, step_in_question, text_size
 from gui.stages.classifying.shares import draw_shares, gliding_shares
@@ -66,6 +67,7 @@ class BalanceStage(Stage[NaiveBayesScene]):
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         scene = self.scene
         count = len(scene.words) + 1
+        height -= self._draw_left_out(ink, view, width, height)
         room = height - _HEADING - _ABOVE_RESULT
         pitch = max(_LEAST_PITCH * self.zoom, min(room / (count + 1), _LARGEST_PITCH), _LEAST_PITCH)
         words_done, label = divmod(step_in_question(view), len(scene.classes))
@@ -89,6 +91,14 @@ class BalanceStage(Stage[NaiveBayesScene]):
         ink.strokes([QLineF(0, bottom, columns.width, bottom)], ink.theme.text, 1.2)
         row = QRectF(0, bottom + _ABOVE_RESULT / 2, columns.width, pitch)
         self.kept.draw(ink, view, "result", (row, columns), partial(self._draw_result, ink, view, row, columns))
+
+    def _draw_left_out(self, ink: Ink, view: View, width: float, height: float) -> float:
+        """Name the words that have no row at the foot, and return the height that this takes."""
+        if not self.scene.left_out:
+            return 0
+        legend = Legend([*map(LegendEntry, [tr("Left out:"), *self.scene.left_out])], width, most_lines=2)
+        self.kept.draw(ink, view, "left out", (width, height), partial(legend.draw, ink, 0, height - legend.height))
+        return legend.height
 
     def _fitting_columns(self, view: View, rows: range, current: int, width: float, largest: int) -> _Columns:
         """Where the bars would get too short, the type shrinks, then the products go, and then other classes."""

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor
 
 from algorithms.steps.expressions import Ref
-from gui.drawing.ink import Align, Ink
+from gui.drawing.ink import Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
 from gui.stages.classifying.numbers import PADDING
 from gui.state.view import View
 
 _SHARE_STRENGTH = 0.3
+_LABEL_HEIGHT = 17
 _BESIDE_SHARE = 0.3
 """A thin share and its number take at most this share of the bar."""
 
@@ -45,7 +47,7 @@ def draw_shares(
         if view.is_current(ref.quantity):
             ink.box(segment, None, theme.text, width=2, radius=0)
     for label, segment, number in thin:
-        _write_beside(ink, track, segment, number, is_first=label == 0, is_dark=bool(names))
+        _write_beside(ink, track, segment, number, is_first=label == 0, colour=theme.rival(label))
     if len(refs) == 2:
         x = track.center().x()
         ticks = [QLineF(x, track.top() - 3, x, track.top() + 1), QLineF(x, track.bottom() - 1, x, track.bottom() + 3)]
@@ -62,13 +64,13 @@ def _write_inside(ink: Ink, segment: QRectF, texts: Sequence[str], largest: int,
     return False
 
 
-def _write_beside(ink: Ink, track: QRectF, segment: QRectF, number: str, is_first: bool, is_dark: bool) -> None:
-    """The number of a thin share points at it from within the other one, if that is wide enough for both."""
+def _write_beside(ink: Ink, track: QRectF, segment: QRectF, number: str, is_first: bool, colour: QColor) -> None:
+    """The number of a thin share stands beside it on a label of its own colour, if there is room for that."""
     text = f"‹ {number}" if is_first else f"{number} ›"
-    colour = ink.theme.paper if is_dark else ink.theme.text
-    if text_width(text, SMALLEST_TEXT) + segment.width() > track.width() * _BESIDE_SHARE:
+    width = text_width(text, SMALLEST_TEXT) + 2 * PADDING
+    if width + segment.width() > track.width() * _BESIDE_SHARE:
         return
-    if is_first:
-        ink.text(segment.right() + PADDING, track.center().y(), text, SMALLEST_TEXT, colour)
-    else:
-        ink.text(segment.left() - PADDING, track.center().y(), text, SMALLEST_TEXT, colour, Align.RIGHT)
+    left = segment.right() + 1 if is_first else segment.left() - width - 1
+    label = QRectF(left, track.center().y() - _LABEL_HEIGHT / 2, width, _LABEL_HEIGHT)
+    ink.box(label, ink.theme.paper, colour, radius=4)
+    ink.centred(label, text, SMALLEST_TEXT, colour)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor
 
 from algorithms.display.formats import number_text
 from algorithms.language import tr
@@ -22,7 +23,7 @@ _THINNEST_SEGMENT = 0.2
 
 
 class TallyStage(Stage[TallyScene]):
-    """In a bar of answers, the right ones begin at the left, so that its filled length is the accuracy."""
+    """In a bar of answers, the right and the wrong ones of each class stand under that class."""
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
         pitch = min(height / len(self.scene.tallies), _LARGEST_PITCH)
@@ -55,30 +56,44 @@ class TallyStage(Stage[TallyScene]):
         left = track.left()
         for label, count in enumerate(tally.counts):
             segment = QRectF(left, track.top(), count * unit, track.height())
-            if segment.width() >= _THINNEST_SEGMENT:
-                self._draw_segment(ink, tally, label, segment)
+            if segment.width() >= _THINNEST_SEGMENT and tally.errors:
+                self._draw_answers(ink, tally, label, segment)
+            elif segment.width() >= _THINNEST_SEGMENT:
+                self._draw_size(ink, tally, label, segment)
             left = segment.right()
-        if tally.errors and tally.errors.number:
-            rest = QRectF(left, track.top(), track.right() - left, track.height())
-            count_text = view.text(tally.errors)
-            ink.box(rest, theme.panel, theme.muted, radius=0, dashed=True)
-            _label(ink, rest, [tr("{count} wrong", count=count_text), f"✕ {count_text}", count_text], is_dark=False)
-            ink.hit(rest, tally.errors)
+        if strangers := tally.total - sum(tally.counts):
+            _draw_errors(
+                ink, tally, strangers, QRectF(left, track.top(), strangers * unit, track.height()), theme.muted
+            )
 
-    def _draw_segment(self, ink: Ink, tally: Tally, label: int, rect: QRectF) -> None:
+    def _draw_size(self, ink: Ink, tally: Tally, label: int, rect: QRectF) -> None:
         theme = ink.theme
         name = self.scene.classes[label]
         count = number_text(tally.counts[label])
-        is_answers = tally.errors is not None
-        ink.fill(rect, theme.rival(label) if is_answers else theme.tint(theme.rival(label), _SIZE_STRENGTH))
+        ink.fill(rect, theme.tint(theme.rival(label), _SIZE_STRENGTH))
         if label:
             ink.strokes([QLineF(rect.topLeft(), rect.bottomLeft())], theme.paper)
-        if is_answers:
-            _label(ink, rect, [tr("{count} right", count=count), f"✓ {count}", count], is_dark=True)
-            ink.hit(rect, tip=f"{name}: " + tr("{count} right", count=count))
-        else:
-            _label(ink, rect, [f"{name} {count}", count], is_dark=False)
-            ink.hit(rect, tip=f"{name}: {count}")
+        _label(ink, rect, [f"{name} {count}", count], is_dark=False)
+        ink.hit(rect, tip=f"{name}: {count}")
+
+    def _draw_answers(self, ink: Ink, tally: Tally, label: int, rect: QRectF) -> None:
+        colour = ink.theme.rival(label)
+        wrong = tally.counts[label] - tally.right[label]
+        wrong_width = rect.width() * wrong / tally.counts[label]
+        right = rect.adjusted(0, 0, -wrong_width, 0)
+        count = number_text(tally.right[label])
+        ink.fill(right, colour)
+        _label(ink, right, [tr("{count} right", count=count), f"✓ {count}", count], is_dark=True)
+        ink.hit(right, tip=f"{self.scene.classes[label]}: " + tr("{count} right", count=count))
+        if wrong:
+            _draw_errors(ink, tally, wrong, rect.adjusted(right.width(), 0, 0, 0), colour)
+
+
+def _draw_errors(ink: Ink, tally: Tally, wrong: int, rect: QRectF, colour: QColor) -> None:
+    count = number_text(wrong)
+    ink.box(rect, ink.theme.paper, colour, radius=0, dashed=True)
+    _label(ink, rect, [tr("{count} wrong", count=count), f"✕ {count}", count], is_dark=False)
+    ink.hit(rect, tally.errors, tip=tr("{count} wrong", count=count))
 
 
 def _label(ink: Ink, rect: QRectF, texts: list[str], is_dark: bool) -> None:

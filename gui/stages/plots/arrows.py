@@ -66,7 +66,7 @@ class Labeller:
         rect = self._best_of(self._possible_rects(places, width))
         if rect is None:
             return None
-        self._taken.append(rect)
+        self._taken.append(rect.adjusted(-_LABEL_GAP, 0, _LABEL_GAP, 0))
         ink.box(rect, ink.theme.paper, radius=4)
         ink.centred(rect, text, LABEL_SIZE, colour, bold=True)
         return rect

@@ -127,14 +127,15 @@ class ContourStage(AxesStage[ContourScene]):
             ink.hit(rect.adjusted(rect.width() - second_width, 0, 0, 0), refs[1])
 
     def _path_shapes(self, paths: list[Floats], theme: Theme) -> list[Shape]:
-        """The first path lies on top. One with several updates in an iteration has a thin line for them."""
+        """The first path lies on top. One with several updates in an iteration has a thin line for the latest ones."""
         shapes = []
         for place, points in reversed(list(enumerate(paths))):
             per_step = self.scene.paths[place].per_step
             look = _path_look(place, theme)
             steps = points[::per_step]
             if per_step > 1:
-                shapes.append(Shape(points[:, 0], points[:, 1], Look(theme.tint(look.colour, 0.6), 1)))
+                latest = points[-per_step - 1 :]
+                shapes.append(Shape(latest[:, 0], latest[:, 1], Look(theme.tint(look.colour, 0.6), 1)))
             shapes.append(Shape(steps[:, 0], steps[:, 1], look))
         return shapes
 

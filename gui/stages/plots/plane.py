@@ -1,6 +1,7 @@
 """Examples with two numbers each as points, and the regions that the weights give to each class."""
 
 import math
+from dataclasses import replace
 from functools import cache, partial
 from typing import Self
 
@@ -50,12 +51,16 @@ def features_of(scene: PlaneScene, label: int) -> list[int]:
 
 
 def visible_weights(view: View, scene: PlaneScene, moment: Moment) -> Weights:
-    """Return the weights of a moment. While practice mode asks for their update, these are the old ones."""
-    if moment.before is None or view.attempt is None:
+    """Return the weights of a moment. During an update, each keeps its old value until its own step."""
+    if moment.before is None:
         return moment.weights
     features = [feature for label in range(len(scene.labels)) for feature in features_of(scene, label)]
-    is_asked = any(view.hides(moment.weights.ref(feature).quantity) for feature in features)
-    return moment.before if is_asked else moment.weights
+    waiting = [feature for feature in features if not view.known(moment.weights.ref(feature).quantity)]
+    if not waiting:
+        return moment.weights
+    matrix = moment.weights.matrix.copy()
+    matrix.flat[waiting] = moment.before.matrix.flat[waiting]
+    return moment.before if np.array_equal(matrix, moment.before.matrix) else replace(moment.weights, matrix=matrix)
 
 
 class PlaneStage(AxesStage[PlaneScene]):
@@ -116,8 +121,8 @@ class PlaneStage(AxesStage[PlaneScene]):
                 self._draw_normal(ink, borders[0], scores, labeller)
             self._draw_current(ink, view, axes, moment, labeller)
             if mean:
-                self._name_border(ink, mean_borders, tr("mean"), mean, theme.path, labeller)
-                self._name_border(ink, borders, tr("last"), weights, theme.text, labeller)
+                self._name_border(ink, mean_borders, tr("mean"), mean, theme.path, labeller, from_left=True)
+                self._name_border(ink, borders, tr("last"), weights, theme.text, labeller, from_left=False)
             if old_borders:
                 labeller.beside(old_borders[0], tr("before"), theme.muted, _PLACES_ALONG_BORDER)
         self.kept.draw(ink, view, "legend", (width, self._new_class), partial(self._draw_legend, ink, width))
@@ -143,11 +148,22 @@ class PlaneStage(AxesStage[PlaneScene]):
         labeller.at_tip(arrow, "θ" if has_one_vector else self.scene.labels[1], ink.theme.text)
 
     def _name_border(
-        self, ink: Ink, borders: list[QLineF], name: str, weights: Weights, colour: QColor, labeller: Labeller
+        self,
+        ink: Ink,
+        borders: list[QLineF],
+        name: str,
+        weights: Weights,
+        colour: QColor,
+        labeller: Labeller,
+        from_left: bool,
     ) -> None:
+        """Two borders that run close together are named at opposite ends."""
         if borders:
             text = f"{name}: " + tr("{count} wrong", count=number_text(self.scene.mistakes(weights)))
-            rect = labeller.beside(max(borders, key=QLineF.length), text, colour, _PLACES_ALONG_BORDER)
+            border = max(borders, key=QLineF.length)
+            if (border.dx() > 0) != from_left:
+                border = QLineF(border.p2(), border.p1())
+            rect = labeller.beside(border, text, colour, sorted(_PLACES_ALONG_BORDER))
             if rect:
                 ink.hit(rect, tip=tr("So many of the points lie on the wrong side of this line."))
 

@@ -70,7 +70,10 @@ class VectorsStage(AxesStage[VectorsScene]):
                 draw_arrow(ink, QLineF(origin, old), theme.muted, 1.6, dashed=True)
                 draw_arrow(ink, QLineF(old, end), theme.rival(gold), 2.6)
                 sign = "+" if gold == label else "−"
-                labels.append((QLineF(old, end), f"{sign} {self.scene.step_name}", theme.rival(gold), False))
+                name = f"{sign} {self.scene.step_name}"
+                if not np.array_equal(weights.matrix[plane.rows[:2]], moment.weights.matrix[plane.rows[:2]]):
+                    name += f"({plane.axes[0]})"
+                labels.append((QLineF(old, end), name, theme.rival(gold), False))
             if old not in (end, origin) and is_alone:
                 labels.append((QLineF(origin, old), tr("old θ"), theme.muted, True))
         if moment.mean and is_alone and not moment.before:
