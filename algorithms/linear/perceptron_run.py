@@ -220,9 +220,9 @@ class PerceptronRun(Run):
         mean = Caption(mark("The result is the mean of the weights after each visit up to there."))
         kept = Caption(template, epoch=self._kept)
         if not self._training.averaged:
-            return replace(step, caption=Caption.joined(kept, tie), in_words=True)
+            return replace(step, caption=Caption.joined(kept, tie), in_words=True, is_sentence=True)
         means = [self.final.ref(feature).quantity for feature in self.final.largest(1)]
-        return replace(step, caption=Caption.joined(kept, tie, mean), in_words=True, where=means)
+        return replace(step, caption=Caption.joined(kept, tie, mean), in_words=True, is_sentence=True, where=means)
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol in (ARG_MAX, SCORE) and isinstance(quantity.key, int):

@@ -132,7 +132,7 @@ class ClassifyRun(Worksheet):
             tr("stop words"): stop_words,
             tr("seen in no class"): self._unseen,
         }
-        return [f"{abridged(words, _LISTED_UNSEEN)} ({reason})" for reason, words in reasons.items() if words]
+        return [f"{_some_of(words)} ({reason})" for reason, words in reasons.items() if words]
 
     def explain(self, quantity: Quantity) -> Run | None:
         if quantity.symbol == SO_FAR:
@@ -141,6 +141,11 @@ class ClassifyRun(Worksheet):
             if c in self._model.priors and i <= len(self._words):
                 return Aside(self, tr("so far"), [self._so_far(c, i)])
         return self._model.explain(quantity)
+
+
+def _some_of(words: Sequence[str]) -> str:
+    listed = [*words[:_LISTED_UNSEEN], "…"] if len(words) > _LISTED_UNSEEN else words
+    return ", ".join(map(shown, listed))
 
 
 def _word_number(quantity: Quantity) -> object:

@@ -155,6 +155,15 @@ def test_csv_has_the_trellis_as_far_as_the_step_and_at_full_precision(qapp, tmp_
     assert ["δ", "PP", "", "0,075"] in rows_of(table("--step", "2", "--lang", "de"), ";")
 
 
+def test_the_formula_of_an_svg_needs_no_font_and_every_text_keeps_its_width(qapp):
+    root = ElementTree.fromstring(made(lesson_source("i-can-can"), ".svg", working=True))
+    texts = list(root.iterfind(".//{*}text"))
+    formula = [text for text in texts if text.get("font-family") == "serif"]
+    assert {text.get("fill-opacity") for text in formula} == {"0"}
+    assert len(root.findall(".//{*}path[@transform]")) == len(formula)
+    assert all(float(text.get("textLength")) > 0 for text in texts)
+
+
 def test_hostile_words_are_text_in_svg_and_csv(hostile):
     texts = [element.text for element in ElementTree.fromstring(made(hostile, ".svg")).iterfind(".//{*}text")]
     assert set(HOSTILE) <= set(texts)

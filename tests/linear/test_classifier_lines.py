@@ -5,6 +5,8 @@ import pytest
 from algorithms.catalogue import parse, solve
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
+from algorithms.steps.calculation import evaluate
+from algorithms.steps.expressions import leaves
 
 
 def run_of(lesson, **keys):
@@ -36,10 +38,10 @@ def test_the_steps_of_an_iteration_light_the_gradient_and_the_update():
     assert (lines["gradient"][:3], lines["weight"][:3]) == ("g =", "θ =")
 
 
-def test_a_prediction_writes_out_the_scores_that_it_compares():
-    run = run_of("separable-plane")
-    origins = map(run.origin, run[4].where)
-    assert [inner[index].value for inner, index in origins] == [0, 4.5]
+def test_a_prediction_writes_out_the_dot_product_whose_sign_decides():
+    (product,) = run_of("separable-plane")[4].where
+    assert product.value == evaluate(product.expression) == 4.5
+    assert [ref.number for ref in leaves(product.expression)] == [1, 2, 3, 0.5, 1, 1]
 
 
 def test_an_iteration_writes_out_the_gradient_that_makes_the_next_one():

@@ -17,6 +17,7 @@ _GAP = 16
 _END_CLEARANCE = 5
 _LARGEST_SHARE = 0.34
 """The labels take at most this share of a plot's width."""
+_SHARE_OF_A_TALL_PLOT = 0.25
 _LONGEST_LEADER = 160
 _PROBES = 12
 
@@ -31,7 +32,8 @@ def end_label_margin(lines: Sequence[Trace], width: float, height: float) -> flo
     if not lines or (len(lines) + 1) * LABEL_PITCH > height:
         return 0
     margin = _GAP + max(_width(trace) for trace in lines) + 1
-    return margin if margin <= width * _LARGEST_SHARE else 0
+    share = _LARGEST_SHARE if width - margin >= height else _SHARE_OF_A_TALL_PLOT
+    return margin if margin <= width * share else 0
 
 
 def spread(wishes: Sequence[float], pitch: float, low: float, high: float) -> list[float]:

@@ -80,12 +80,17 @@ def test_terms_and_scores_share_a_scale_and_a_zero_and_the_exponentials_make_up_
     assert user.player.index == 3
     user.session.open(lesson_source("lottery"))
     user.settle()
-    assert "spam (positive) →" in texts(user)
+    assert {"← not spam", "spam →"} <= set(texts(user))
+    assert user.player.run[-1].value == ("positive",)
 
 
 def test_an_update_is_the_old_arrow_and_the_example_and_the_mean_beats_the_last_line(start, monkeypatch):
     user = start(lesson_source("inseparable-plane"))
-    user.player.go(5)  # (2, 0.5) is taken from (1, 3).
+    user.player.go(5)  # (2, 0.5) is taken from (1, 3), one weight at a step.
+    user.settle()
+    *_, step, new = (QLineF(tail, tip) for tip, tail, *_ in calls(user, monkeypatch, "arrowhead"))
+    assert (step.dy(), new.dx() / new.dy()) == pytest.approx((0, 1 / 3))
+    user.player.go(6)
     user.settle()
     normal, example, old, step, new = (QLineF(tail, tip) for tip, tail, *_ in calls(user, monkeypatch, "arrowhead"))
     assert (step.p1(), step.p2()) == (old.p2(), new.p2())
@@ -122,7 +127,9 @@ def test_the_gradient_is_an_arrow_along_the_next_step_and_a_probability_opens_it
     user.session.open(lesson_source("overfitting"))
     user.settle()
     user.press("End")
-    ref = next(hit.ref for hit in hits_of(user) if hit.ref and hit.ref.quantity.symbol.name == "gold_posterior")
+    odd, ref, *_ = (hit.ref for hit in hits_of(user) if hit.ref and hit.ref.quantity.symbol.name == "gold_posterior")
+    assert (odd.quantity.key.is_dev, odd.quantity.key.number) == (False, 11)
+    assert texts(user).count("Tuesday") == 4 + 1  # It is marked in four mails, and has its bar.
     run, index = user.player.run.origin(ref.quantity)
     assert float(run[index].value) == pytest.approx(float(ref.number))
     assert ref.number < 0.5
@@ -144,4 +151,28 @@ def test_a_pseudoword_is_shown_being_made_and_its_baseline_beside_the_classes(st
     shown = set(texts(user))
     assert {"exception", "exception-attribute", "exception 140", "attribute 42", "Baseline: always exception"} <= shown
     errors = [hit.rect.width() for hit in hits_of(user) if hit.ref and hit.ref.quantity.symbol.name == "errors"]
-    assert errors[0] / errors[1] == pytest.approx(12 / 42)
+    assert np.array(errors) / errors[1] == pytest.approx([11, 1, 42])
+
+
+def test_the_gap_between_a_bar_and_its_mark_is_observed_minus_expected(start):
+    user = start(lesson_source("observed-minus-expected"))
+    gaps = [hit for hit in hits_of(user) if hit.ref and hit.ref.quantity.name == "surplus(0,TT N V)"]
+    gap = min(gaps, key=lambda hit: hit.rect.left())
+    bar = next(hit.rect for hit in hits_of(user) if hit.ref and hit.ref.quantity.name == "expected(0,TT N V)")
+    assert gap.rect.left() == pytest.approx(bar.right())
+    assert gap.rect.width() / bar.width() == pytest.approx(1.25 / 0.75)
+    run, index = user.player.run.origin(gap.ref.quantity)
+    assert float(run[index].value) == pytest.approx(1.25)
+    assert "TT: two tags in a row" in texts(user)
+
+
+def test_the_gold_path_wins_once_the_last_weight_of_the_update_has_changed(start):
+    run = start(lesson_source("man-bit-dog")).player.run
+    contents = [run.scenes[0].content(index) for index in range(len(run))]
+    assert [content.is_after for content in contents] == [False] * 6 + [True] * 3
+    assert [content.decision.result()["best"][2] for content in (contents[5], contents[6])] == ["NN", "VBD"]
+    assert run.explain(contents[6].opens.quantity) is contents[6].decision
+
+
+def test_naive_bayes_names_the_words_that_it_leaves_out(start):
+    assert {"Hahn (the ambiguous word)", "Der, im (stop words)"} <= set(texts(start(lesson_source("hahn"))))

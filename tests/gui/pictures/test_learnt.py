@@ -117,3 +117,28 @@ def test_long_names_and_tiny_problems_get_an_orderly_picture(start, keys):
     user = start(edited(Source(""), keys))
     user.press("End")
     assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+
+
+@pytest.mark.parametrize(("lesson", "index"), [("eine-katze", 2), ("grammar-em", 1), ("hidden-case", 5)])
+def test_an_iteration_writes_out_one_probability_and_the_count_that_it_is_made_of(start, lesson, index):
+    working = at(start(lesson_source(lesson)), index).session.working()
+    probability, count = (nested.step for nested in working.where)
+    numerator, denominator = probability.expression.operands
+    assert numerator.quantity == count.quantity
+    assert float(probability.value) == pytest.approx(float(count.value / denominator.number))
+
+
+def test_states_that_end_up_alike_have_one_colour_in_all_restarts(start):
+    run = start(lesson_source("local-optima")).player.run
+    first, second = run.scenes[0].panels(len(run) - 1)
+    colours = []
+    for panel in (first, second):
+        parts = [part for _, words in panel.states for part in words if part.label == "sees"]
+        colours.append(max(parts, key=lambda part: part.share).colour)
+    assert colours[0] == colours[1]
+
+
+def test_the_rules_of_a_subsymbol_keep_their_order_while_em_runs(start):
+    family = next(scene for scene in start(lesson_source("hidden-case")).player.run.scenes if scene.name == "family")
+    orders = {tuple(rule.quantity.key for rule in family.members(index, ())[-1].rules) for index in range(1, 9)}
+    assert len(orders) == 1
