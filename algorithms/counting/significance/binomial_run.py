@@ -78,7 +78,9 @@ def term_phase(title: str, binomial: Binomial, values: range) -> Phase:
     """A step of b(r) for each of the values."""
 
     def describe(step: Step, r: int) -> Step:
-        return replace(step, caption=Caption(_ABOUT_TERM, r=r, n=binomial.n), opens=binomial.ways.quantity(r))
+        caption = Caption(_ABOUT_TERM, r=r, n=binomial.n)
+        ways = tr("{n:,} choose {r:,}", n=binomial.n, r=r)
+        return replace(step, caption=caption, opens=binomial.ways.quantity(r), nested_title=ways)
 
     return phase(title, Steps(binomial.b, describe).over(values))
 
