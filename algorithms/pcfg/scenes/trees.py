@@ -147,7 +147,8 @@ def weights_of_pair(first: Ref, second: Ref) -> tuple[Weight, Weight]:
 
 def with_score(drawn: Drawn, score: Ref) -> Drawn:
     """Write a tree's number behind its title."""
-    title = Caption("{title}:  {name} = {value}", title=drawn.title or "", name=score.quantity, value=score)
+    template = "{title}: {name}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{value}"
+    title = Caption(template, title=drawn.title or "", name=score.quantity, value=score)
     return replace(drawn, title=title)
 
 

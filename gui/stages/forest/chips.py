@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor
 
 from algorithms.engines.forest.chart import Node
 from algorithms.language import tr
+from algorithms.pcfg.forest.symbols import GAMMA
 from algorithms.pcfg.scenes.forest import ChartScene
 from gui.drawing.ink import Align, Ink
 from gui.drawing.lettering import SMALLEST_TEXT, text_width
@@ -50,7 +51,9 @@ class Chips:
         if first:
             self._draw_rows({first: marks.label(first)}, rect, ground)
         elif text_width(label := marks.label(nodes[0]), SMALLEST_TEXT) + _CHIP_GAP <= rect.width():
-            self._ink.centred(rect, label, SMALLEST_TEXT, self._ink.theme.muted)
+            theme = self._ink.theme
+            may_be_dark = GAMMA in marks.frame.symbols
+            self._ink.centred(rect, label, SMALLEST_TEXT, theme.text if may_be_dark else theme.muted)
         return False
 
     def draw_with_dead_ends(
@@ -110,7 +113,7 @@ class Chips:
             colour = theme.error
         elif forest.parsed and not forest.is_alive(node):
             border = theme.muted
-            colour = theme.muted if ground == theme.paper else colour
+            colour = theme.muted if ground == theme.paper and idle_ground == theme.panel else colour
         ink.box(rect, idle_ground if ground == theme.paper else ground, border, radius=4, dashed=True)
         ink.hit(rect, self._marks.ref(node)[0])
         return colour

@@ -210,7 +210,7 @@ class NodeMarks:
     def inside_and_outside(self, theme: Theme) -> list[tuple[Ref, QColor]]:
         """Return α and β of the current node with their colours, as far as the node does not show them itself."""
         symbols = self.frame.symbols
-        if not self.current or ALPHA not in symbols:
+        if not self.current or ALPHA not in symbols or self.given:
             return []
         node = self.current[0]
         shown, _ = self.ref(node)

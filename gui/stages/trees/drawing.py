@@ -153,7 +153,8 @@ class TreePicture:
             line.draw_turned_words(words, are_derived)
         else:
             line.draw_words(words, are_derived)
-            settled = [word for word in words if not word.is_empty and (next_node is None or word.x < next_node.x)]
+            end = self.width if next_node is None or self.drawn.faint_words else next_node.x
+            settled = [word for word in words if not word.is_empty and word.x < end]
             line.draw_gaps(self.drawn, settled, self.width)
 
     def _edges(self, nodes: Sequence[Placed], pitch: float, window: QRectF) -> Iterator[Edge]:
