@@ -1,9 +1,12 @@
 """The boxes of a trellis that is small enough for one per state. Each is as dark as its share."""
 
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.hmm.pictures.layers import Layer, Trail
+from algorithms.hmm.pictures.layers import Layer
 from algorithms.hmm.pictures.rows import is_centred
 from algorithms.hmm.symbols import BETA
 from algorithms.hmm.trellis import Cell
@@ -27,6 +30,17 @@ _INSET = 5
 _TEXT_HEIGHT = 11
 
 
+class _Column(NamedTuple):
+    """What the boxes of one column show at a step."""
+
+    shares: list[float]
+    printed: int
+    """This many of them have their number."""
+    clicked: Layer
+    borders: dict[int, QColor]
+    """The colour of each state that lies on a path."""
+
+
 class Boxes(TrellisPainter):
     """A box shows the value of the pass that is under way. In practice it also keeps those of the earlier passes."""
 
@@ -41,15 +55,34 @@ class Boxes(TrellisPainter):
         self._hovered = self.trellis.cell(hover) if hover and hover.index else None
 
     def draw(self, visible: range, window: QRectF) -> None:
+        """A column that looks as it did at the last step is only repeated."""
         for i in visible:
-            self._draw_column(i, window)
+            if not self.lattice.sizes[i]:
+                continue
+            column = self._column(i)
+            key = (column, self._lights_in(i), self.frame.layer, self.frame.shows_model, self._places, window)
+            self.draw_kept(("boxes", i), key, partial(self._draw_column, i, column, window))
 
-    def _draw_column(self, i: int, window: QRectF) -> None:
+    def _column(self, i: int) -> _Column:
+        trails = reversed(self.trails_best_first)
+        return _Column(
+            shares=self.step.shares.cells(i).tolist(),
+            printed=self.frame.layer.known(self.view.index, i) if self.scene.layers else 0,
+            clicked=self._clicked_layer(i),
+            borders={state: self.trail_colour(trail) for trail in trails for state in trail.states(i)},
+        )
+
+    def _lights_in(self, i: int) -> object:
+        """Return all that the step and the pointer change in a column."""
+        special = [cell if cell and cell[0] == i else None for cell in (self.marks.current, self._hovered)]
+        sources = {cell: self._source_colour(cell) for cell in self.marks.sources if cell[0] == i}
+        return special, sources, self._pills.across(self._places.rect((i, 0)))
+
+    def _draw_column(self, i: int, column: _Column, window: QRectF) -> None:
         """A box that the border of the `window` would cut gets no text."""
-        shares = self.step.shares.cells(i).tolist()
-        refs = self._places.refs(self._clicked_layer(i), i)
-        trails = {state: trail for trail in reversed(self.trails_best_first) for state in trail.states(i)}
-        printed = self.frame.layer.known(self.view.index, i) if self.scene.layers else 0
+        shares = column.shares
+        printed = column.printed
+        refs = self._places.refs(column.clicked, i)
         readable = window.adjusted(0, -_INSET, 0, _INSET)
         for state, rect in enumerate(self._places.boxes(i)):
             cell = (i, state)
@@ -57,7 +90,7 @@ class Boxes(TrellisPainter):
             is_known = state < len(shares) and not self.view.hides(ref.quantity)
             is_dead = is_known and state < printed and self.frame.layer.is_dead(i, state)
             share = self.ink.glide(cell, shares[state] if is_known else 0)
-            self._draw_ground(cell, share, is_known, is_dead, trails.get(state))
+            self._draw_ground(cell, share, is_known, is_dead, column.borders.get(state))
             edits = self.scene.pick(i, state) if self.scene.pick and self.trellis.word(i) else None
             self.ink.add(Hit(rect, ref, edits=edits))
             if readable.contains(rect):
@@ -94,7 +127,7 @@ class Boxes(TrellisPainter):
             return layer
         return next((other for other in reversed(self.scene.layers) if other.known(self.view.index, i)), layer)
 
-    def _draw_ground(self, cell: Cell, share: float, is_known: bool, is_dead: bool, trail: Trail | None) -> None:
+    def _draw_ground(self, cell: Cell, share: float, is_known: bool, is_dead: bool, path_colour: QColor | None) -> None:
         theme = self.theme
         rect = self._places.rect(cell)
         if cell == self._hovered:
@@ -104,8 +137,8 @@ class Boxes(TrellisPainter):
             self.ink.box(rect, fill, theme.text, width=2.2, radius=_RADIUS, dashed=True)
         elif cell == self.marks.current:
             self.ink.box(rect, theme.text, radius=_RADIUS)
-        elif trail:
-            self.ink.box(rect, fill, self.trail_colour(trail), width=2.6, radius=_RADIUS)
+        elif path_colour is not None:
+            self.ink.box(rect, fill, path_colour, width=2.6, radius=_RADIUS)
         elif cell in self.marks.sources:
             self.ink.box(rect, fill, self._source_colour(cell), width=2.2, radius=_RADIUS)
         else:

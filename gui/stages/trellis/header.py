@@ -1,6 +1,6 @@
 """The lines above and below a trellis: the words, what stands in for unknown ones, the answers and the positions."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QLineF, QRectF
 
@@ -80,6 +80,14 @@ class Header(TrellisPainter):
         return self._left <= self._columns.centre(i) - half and self._columns.centre(i) + half <= self._right
 
     def draw_words(self, visible: range) -> None:
+        key = (visible, self._columns, self._left, self._right, self._heading)
+        self.draw_kept(("words", self.frame.focus), key, partial(self._draw_words, visible))
+
+    def draw_positions(self, visible: range, top: float) -> None:
+        key = (visible, self._columns, self._left, self._right, top)
+        self.draw_kept("positions", key, partial(self._draw_positions, visible, top))
+
+    def _draw_words(self, visible: range) -> None:
         theme = self.theme
         size = self._heading.word_size
         for i in visible:
@@ -97,7 +105,7 @@ class Header(TrellisPainter):
                 meaning = tr("unknown word, and the ending used") if self.trellis.model.gives_scores else ""
                 self.explain(LegendEntry(meaning or tr("unknown word"), sign_swatch(_UNKNOWN, theme.warning)))
 
-    def draw_positions(self, visible: range, top: float) -> None:
+    def _draw_positions(self, visible: range, top: float) -> None:
         """Number the columns. The letter tells the numbers from words that are numbers too."""
         is_cramped = any(self._room(i) < _ROOMY_COLUMN for i in visible)
         for i in visible:

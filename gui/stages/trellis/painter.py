@@ -1,5 +1,6 @@
 """What the ways to draw a trellis share."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 
 from PySide6.QtGui import QColor
@@ -11,6 +12,7 @@ from algorithms.hmm.symbols import ALPHA, BETA, DELTA
 from algorithms.hmm.trellis import Cell
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Ink
+from gui.drawing.kept import KeptParts
 from gui.drawing.legend import LINE_HEIGHT, Legend, LegendEntry
 from gui.stages.trellis.marks import Marks, marks_of
 from gui.state.view import View
@@ -32,11 +34,12 @@ class TrellisStep:
     frame: Frame
     shares: Shares
     marks: Marks
+    kept: KeptParts
     explained: dict[str, LegendEntry] = field(default_factory=dict)
     """The signs that have been drawn in this frame, by their words in the legend."""
 
     @classmethod
-    def of(cls, ink: Ink, view: View, scene: TrellisScene) -> "TrellisStep":
+    def of(cls, ink: Ink, view: View, scene: TrellisScene, kept: KeptParts) -> "TrellisStep":
         frame = scene.frame(view.index)
         shares = frame.shares or shares_of(scene.trellis, frame.layer, view.index, view.attempt is not None)
         marks = marks_of(scene.trellis, view, shares)
@@ -44,7 +47,7 @@ class TrellisStep:
             frame = frame._replace(shows_model=False)  # Its numbers may be asked for.
         if view.asking and marks.current:
             frame = frame._replace(focus=marks.current[0])
-        return cls(ink, view, scene, frame, shares, marks)
+        return cls(ink, view, scene, frame, shares, marks, kept)
 
 
 class TrellisPainter:
@@ -90,6 +93,29 @@ class TrellisPainter:
         """Ask for an entry in the legend, for something that is being drawn."""
         self.step.explained.setdefault(entry.label, entry)
 
+    def draw_kept(self, name: Hashable, key: object, draw: Callable[[], None]) -> None:
+        """Draw a part through `KeptParts`. If it is only repeated, it still gets its entries in the legend."""
+        explained = self.step.explained
+
+        def draw_and_explain() -> list[LegendEntry]:
+            earlier = dict(explained)
+            explained.clear()
+            draw()
+            entries = list(explained.values())
+            explained.clear()
+            explained.update(earlier)
+            return entries
+
+        for entry in self.step.kept.draw(self.ink, self.view, name, key, draw_and_explain):
+            self.explain(entry)
+
     def draw_legend(self, first: list[LegendEntry], top: float, width: float) -> None:
         """Draw one line that explains what has been drawn. Entries that do not fit are left out."""
-        Legend([*first, *self.step.explained.values()], width - 8, most_lines=1).draw(self.ink, 4, top + 2)
+        entries = [*first, *self.step.explained.values()]
+        labels = [entry.label for entry in entries]
+        samples = (self.share_colour, [entry.indent for entry in entries])
+
+        def draw() -> None:
+            Legend(entries, width - 8, most_lines=1).draw(self.ink, 4, top + 2)
+
+        self.step.kept.draw(self.ink, self.view, ("legend", *labels), (samples, top, width), draw)

@@ -64,6 +64,10 @@ class Pills(TrellisPainter):
         self._placed.append(pill)
         self._taken.append(pill.rect)
 
+    def across(self, box: QRectF) -> list[QRectF]:
+        """Return the places of the pills that reach into the column of a box."""
+        return [rect for rect in self._taken if rect.left() < box.right() and box.left() < rect.right()]
+
     def cover(self, rect: QRectF) -> bool:
         """Whether a pill lies on a rectangle."""
         return any(map(rect.intersects, self._taken))

@@ -1,5 +1,6 @@
 """Where the boxes of a trellis stand, and the curves between them. All this is kept from frame to frame."""
 
+import sys
 from functools import lru_cache
 
 import numpy as np
@@ -8,7 +9,7 @@ from PySide6.QtGui import QPainterPath
 
 from algorithms.hmm.pictures.layers import Layer, Link
 from algorithms.hmm.pictures.rows import StateRows, is_centred
-from algorithms.hmm.pictures.shares import all_paths
+from algorithms.hmm.pictures.shares import Flow, all_paths, shares_of
 from algorithms.hmm.trellis import Cell, Trellis
 from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
@@ -42,6 +43,7 @@ class Places:
         self.mesh = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._mesh)
         self.thinned_mesh = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._thinned_mesh)
         self.all_paths = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._all_paths)
+        self.full_flow = lru_cache(maxsize=_REMEMBERED_COLUMNS)(self._full_flow)
         self.curve = lru_cache(maxsize=_REMEMBERED_CURVES)(self._curve)
 
     def rect(self, cell: Cell) -> QRectF:
@@ -88,6 +90,10 @@ class Places:
             if predecessor not in dropped_before and state not in dropped:
                 mesh.addPath(self.curve(i, (predecessor, state)))
         return mesh
+
+    def _full_flow(self, layer: Layer, i: int) -> Flow:
+        """Return the shares of the edges into column i, once a layer has filled that column and the one before."""
+        return shares_of(self._trellis, layer, sys.maxsize).edges(i)
 
     def _all_paths(self, i: int) -> list[tuple[Link, float]]:
         return list(all_paths(self._trellis, i).items())

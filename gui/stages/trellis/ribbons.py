@@ -57,7 +57,7 @@ class Ribbons(TrellisPainter):
 
     def draw(self, visible: range) -> None:
         joined = self.columns_with_edges(visible)
-        flows = {i: self.step.shares.edges(i) for i in joined}
+        flows = {i: self._flow(i) for i in joined}
         self.has_shares = any(flows.values())
         ways = self._ways_through_cell(joined)
         curves = self._curves_of_flows(flows)
@@ -73,6 +73,14 @@ class Ribbons(TrellisPainter):
             self._draw_trail(trail, joined, offset=(2 * place + 1 - len(self.frame.trails)) * _TRAIL_OFFSET)
         self._draw_terms()
         self._draw_dead_ends(joined)
+
+    def _flow(self, i: int) -> Flow:
+        """Between two complete columns the shares no longer change, so they are worked out only once."""
+        layer = self.frame.layer
+        is_complete = all(layer.known(self.view.index, side) == self.lattice.sizes[side] for side in (i - 1, i))
+        if is_complete and self.frame.shares is None:
+            return self._places.full_flow(layer, i)
+        return self.step.shares.edges(i)
 
     def _ground(self, i: int, is_covered: bool, has_ways: bool) -> list[Curve]:
         """Return what lies under the ribbons into a column: the model, all paths together, or the possible edges."""
@@ -153,7 +161,7 @@ class Ribbons(TrellisPainter):
         lost = {}
         survivors: set[int] | None = None
         for i in range(min(max(flows) + _LOOKAHEAD, self.trellis.last), min(flows) - 1, -1):
-            flow = flows[i] if i in flows else self.step.shares.edges(i)
+            flow = flows[i] if i in flows else self._flow(i)
             lost[i] = {link for link in flow if survivors is not None and link[1] not in survivors}
             is_complete = self.frame.layer.known(self.view.index, i) == self.lattice.sizes[i]
             survivors = {link[0] for link in flow if link not in lost[i]} if is_complete and flow else None

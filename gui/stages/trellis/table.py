@@ -75,7 +75,7 @@ class TrellisTableStage(Stage[TrellisTableScene]):
         return table_layout(widths, len(self._rows), lines, self._widest_name, self._heading.height + FOOT, room)
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        step = TrellisStep.of(ink, view, self.scene)
+        step = TrellisStep.of(ink, view, self.scene, self.kept)
         if self._trellis.death is not None:
             height -= ink.complaint(view.caption(why_no_path(self._trellis)), width, height)
         height -= LEGEND

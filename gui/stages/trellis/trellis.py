@@ -97,7 +97,7 @@ class TrellisStage(Stage[TrellisScene]):
         return heat_layout(self._heat_heading.widths(), self._importance, (width, height), zoom)
 
     def draw(self, ink: Ink, view: View, width: float, height: float) -> None:
-        step = TrellisStep.of(ink, view, self.scene)
+        step = TrellisStep.of(ink, view, self.scene, self.kept)
         if self.trellis.death is not None:
             height -= ink.complaint(view.caption(why_no_path(self.trellis)), width, height)
         height -= LEGEND
