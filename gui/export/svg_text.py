@@ -58,5 +58,5 @@ def _outlines(text: str, is_bold: bool, face: Face) -> str:
         point = path.elementAt(number)
         kinds = {"M": point.isMoveTo(), "L": point.isLineTo(), "C": point.isCurveTo()}
         command = next((letter for letter, holds in kinds.items() if holds), " ")
-        commands.append(f"{command}{point.x:.1f} {point.y:.1f}")  # type: ignore[attr-defined]  # The stubs lack both.
+        commands.append(f"{command}{point.x:.1f} {point.y:.1f}")
     return "".join(commands)

@@ -24,6 +24,7 @@ from algorithms.steps.values import from_log
 
 GOLD_POSTERIOR = Symbol("gold_posterior", "p")
 _MOST_ODD_ONES = 3
+_REMEMBERED_LINES = 128
 _HILL_WIDTH = 380
 _CURVES_WIDTH = 380
 _GRID = (57, 35)
@@ -67,8 +68,12 @@ def examples_scene(
 ) -> ListingScene:
     """Each example with the probability of its right class. `weights` takes the number of an iteration."""
 
+    @lru_cache(maxsize=_REMEMBERED_LINES)
+    def pieces_of(examples: TextTask, number: int) -> list[str]:
+        return marked(examples.data.examples[number].text, odd.words, task.lowercase)
+
     def line(examples: TextTask, iteration: int, number: int) -> Line:
-        pieces = marked(examples.data.examples[number].text, odd.words, task.lowercase)
+        pieces = pieces_of(examples, number)
         gold = int(examples.answers[number])
         if gold < 0:
             return Line(pieces)
@@ -84,17 +89,13 @@ def examples_scene(
         lines = Lazy(len(numbers), lambda place: line(examples, iteration, numbers[place]))
         return Heading(title, tr("class y"), "p(y | x)"), lines
 
-    others = [number for number in range(len(task)) if number not in odd.numbers]
-
     @lru_cache(maxsize=2)
     def listing(iteration: int) -> Listing:
-        sections = []
+        """Odd examples stand for all the training data, so that the development data stay in view under them."""
+        development = [] if dev is None else [section(tr("Development data"), dev, range(len(dev)), iteration)]
         if odd.numbers:
-            sections.append(section(tr("Odd in training"), task, odd.numbers, iteration))
-        if dev is not None:
-            sections.append(section(tr("Development data"), dev, range(len(dev)), iteration))
-        title = tr("Other training data") if odd.numbers else tr("Training data")
-        return Listing.of([*sections, section(title, task, others, iteration)])
+            return Listing.of([section(tr("Odd in training"), task, odd.numbers, iteration), *development])
+        return Listing.of([*development, section(tr("Training data"), task, range(len(task)), iteration)])
 
     return ListingScene(task.space.names, listing, reveals_answers=True)
 

@@ -84,7 +84,8 @@ class CountsStage(Stage[CountsScene]):
         return Legend([*entries, *map(LegendEntry, self.scene.glossary)], width, most_lines=2)
 
     def _columns(self, rows: Sequence[FeatureCounts], width: float, size: int) -> _Columns:
-        titles = ("O", "E", "O − E", tr("gradient g")) if self.scene.has_penalty else ("O", "E", "g = O − E")
+        differences = ("O − E", tr("gradient g")) if self.scene.has_penalty else ("g = O − E",)
+        titles: tuple[str, ...] = ("O", "E", *differences)
         if width < _LEAST_WIDTH_FOR_ALL:
             titles = titles[-1:]
         names = min(max(text_width(shown(counts.name), size, bold=True) for counts in rows), width * _NAME_SHARE)
