@@ -105,7 +105,7 @@ class RescoringRun(Worksheet):
         return Terms(self._pruned.forest)
 
     def _posterior(self, tree: HeadedTree, place: int) -> Ref:
-        """γ of the analysis of one of a tree's constituents, under the plain grammar."""
+        """γ of the analysis of one of a tree's constituents, under the plain grammar, or of its node if it has words."""
         forest = self._pruned.forest
 
         def node_at(other: int) -> Node:
@@ -114,9 +114,10 @@ class RescoringRun(Worksheet):
 
         node = node_at(place)
         rule = tree.tree.rules[place]
-        if rule.word is not None or len(tree.daughters[place]) < len(rule.right):
+        daughters = [daughter for daughter in tree.daughters[place] if daughter is not None]
+        if len(daughters) < len(rule.right):
             return self._terms.ref(GAMMA, node)
-        return self._terms.of_analysis(Analysis(node, rule, tuple(map(node_at, tree.daughters[place]))))
+        return self._terms.of_analysis(Analysis(node, rule, tuple(map(node_at, daughters))))
 
     def _pruning_step(self) -> Step:
         rules = self._explained.model.treebank.grammar.rules

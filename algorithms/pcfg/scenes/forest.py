@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -125,9 +125,8 @@ class ChartScene(Scene):
         if (start, end) not in self._sorted_cells:
             places = self.nodes.in_cell(start, end)
             order = places.start + np.argsort(-self._shares[places.start : places.stop], kind="stable")
-            self._sorted_cells[start, end] = Lazy(
-                len(order), lambda rank: self.nodes[order[rank]], place=partial(self._rank_among, order)
-            )
+            node_at = cache(lambda rank: self.nodes[int(order[rank])])
+            self._sorted_cells[start, end] = Lazy(len(order), node_at, place=partial(self._rank_among, order))
         return self._sorted_cells[start, end]
 
     @cached_property

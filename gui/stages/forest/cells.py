@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
+from itertools import combinations
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
@@ -55,6 +56,12 @@ class Pyramid:
         length = self.n - int(point.y() // self.cell_height)
         start = math.floor(point.x() / self.cell_width - (length - 1) / 2)
         return (start, start + length) if 0 <= start < start + length <= self.n else None
+
+
+@lru_cache(maxsize=2)
+def _rects_of(pyramid: Pyramid) -> dict[Cell, QRectF]:
+    """Return the places of all cells. They are shared by all steps, and must not be changed."""
+    return {cell: pyramid.rect(*cell) for cell in combinations(range(pyramid.n + 1), 2)}
 
 
 def cell_ground(theme: Theme, share: float) -> QColor:
@@ -123,20 +130,22 @@ class Cells:
         unpruned = self._scene.unpruned
         has_shades = is_shaded(self._marks, (0, 1))
         plain = cell_ground(theme, 0)
+        is_roomy = self._pyramid.is_roomy
+        rects = _rects_of(self._pyramid)
         for cell, (first_node, share) in self._scene.cells.items():
-            rect = self._pyramid.rect(*cell)
+            rect = rects[cell]
             if not window.intersects(rect):
                 continue
             if first_node < filled:
                 ground = cell_ground(theme, share) if has_shades and is_shaded(self._marks, cell) else plain
-                if self._pyramid.is_roomy and window.contains(rect):
+                if is_roomy and window.contains(rect):
                     self._grounds[cell] = ground
             elif unpruned and unpruned.cells[cell][0] < len(unpruned.nodes):
                 ground = theme.tint(theme.error)
             else:
                 ground = theme.panel
             passed, dead_ends = self._scene.dead_ends.get(cell, (0, []))
-            if dead_ends and passed <= filled and self._pyramid.is_roomy and window.contains(rect):
+            if dead_ends and passed <= filled and is_roomy and window.contains(rect):
                 self._grounds[cell] = ground
                 self._dead_ends[cell] = dead_ends
             self._ink.fill(rect, ground)
@@ -170,11 +179,12 @@ class Cells:
     def _write(self, in_use: dict[Cell, Node], blank: set[Cell]) -> bool:
         """Name the nodes of all cells but the `blank` ones, and tell whether all have their values."""
         chips = Chips(self._ink, self._scene, self._marks)
+        rects = _rects_of(self._pyramid)
         is_complete = True
         for cell, ground in self._grounds.items():
             if cell not in blank:
                 nodes = self._scene.nodes_in(*cell)
-                rect = self._pyramid.rect(*cell)
+                rect = rects[cell]
                 dead_ends = self._dead_ends.get(cell, ())
                 if not dead_ends or not chips.draw_with_dead_ends(nodes, dead_ends, rect, ground):
                     is_complete &= not nodes or chips.draw_cell(nodes, rect, in_use.get(cell), ground)
