@@ -105,7 +105,7 @@ class RescoringRun(Worksheet):
         return Terms(self._pruned.forest)
 
     def _posterior(self, tree: HeadedTree, place: int) -> Ref:
-        """γ of the analysis of one of a tree's constituents, under the plain grammar, or of its node if it has words."""
+        """γ of a constituent's analysis under the plain grammar. For a rule with words it is that of its node."""
         forest = self._pruned.forest
 
         def node_at(other: int) -> Node:
