@@ -29,9 +29,9 @@ _CELL_SHARE = 0.66
 """A cell takes this share of its row and its column. The rest is left for the arrows."""
 _LETTER_SIZE = 16
 _NUMBER_SIZE = 14
-_PANEL_WIDTH = 360
+_PANEL_WIDTH = 324
 _PANEL_HEIGHT = 46
-_LEAST_WIDTH_FOR_PANEL = 900
+_LEAST_WIDTH_FOR_PANEL = 840
 """From this width on, the alignment and the legend stand beside the grid. Else only the alignment stands under it."""
 _ARROW_SAMPLE = 12
 
