@@ -1,7 +1,7 @@
 """A linear classifier: the score of each class, and the softmax. `classify_run.py` puts its steps in order."""
 
 from decimal import Decimal
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 
 import numpy as np
@@ -77,9 +77,10 @@ class Classifier:
         """The weight of a feature for a class."""
         return self._weights.ref(self._rows[w] * len(self.classes) + self._columns[y])
 
-    def dot_product(self, y: str) -> Expression:
-        """θ · x: the score of a class with every product written out. It needs a feature that has a weight."""
-        return reduce(add, [self.theta(w, y) * Ref(COMPONENT(w), self.f(w).value) for w in self.features_of(y)])
+    def dot_product(self, y: str, visit: int) -> Expression:
+        """θ · x with every product written out, for the input of a visit. It needs a feature that has a weight."""
+        x = partial(COMPONENT, index=[str(visit)])
+        return reduce(add, [self.theta(w, y) * Ref(x(w), self.f(w).value) for w in self.features_of(y)])
 
     def has_weight(self, w: str, y: str) -> bool:
         """Whether one of the `weighted` features has a weight for this class."""

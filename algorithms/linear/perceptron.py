@@ -94,7 +94,7 @@ class Perceptron:
         """With one weight vector, the update adds η · x for a positive example, and subtracts it for a negative one."""
         is_positive = k in self.gold_values(t)
         values = self.gold_values(t) if is_positive else self.predicted_values(t)
-        x = Ref(COMPONENT(self._task.space.name(k)), Decimal(values.get(k, 0)))
+        x = Ref(COMPONENT(self._task.space.name(k), index=[str(t)]), Decimal(values.get(k, 0)))
         step = x if self.eta.number == 1 else self.eta * x
         return self.weight(k, t - 1) + step if is_positive else self.weight(k, t - 1) - step
 

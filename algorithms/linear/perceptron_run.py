@@ -181,7 +181,8 @@ class PerceptronRun(Run):
             name = _DOT_PRODUCT() if space.has_one_vector else SCORE(label, key=t)
             if 0 < len(classifier.features_of(label)) <= _MOST_PRODUCTS:
                 value = classifier.score(label).value
-                scores.append(Step(name, value, classifier.dot_product(label), Caption(""), line="prediction"))
+                products = classifier.dot_product(label, visit=t)
+                scores.append(Step(name, value, products, caption=Caption(""), line="prediction"))
             else:
                 scores.append(SCORE(label, key=t))
         return scores
