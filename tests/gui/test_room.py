@@ -4,8 +4,10 @@ from PySide6.QtCore import QPointF
 from algorithms.catalogue import open_file
 from algorithms.course.lessons import chapters, lesson_source
 from algorithms.language import LANGUAGES, set_language
-from algorithms.problems.source import edited
+from algorithms.problems.source import Source, edited
 from gui.state.settings import Settings
+from tests.gui.legibility import faults
+from tests.samples import TELESCOPE, seven_tags_text
 
 LAPTOP = (1366, 700)
 TYPED_TOYS = ["i-can-can", "garden-path", "trigram", "candy-bar", "pp-attachment", "two-dice", "schwester", "hallo"]
@@ -152,3 +154,25 @@ def test_the_player_offers_skipping_only_in_a_large_trellis(start, tagged):
         user.press("Right")
     assert user.space.transport.skip.isChecked()
     assert user.player.index > 6
+
+
+@pytest.mark.parametrize(
+    ("text", "algorithm"),
+    [
+        (seven_tags_text(has_end=True), "viterbi"),
+        (seven_tags_text(), "forward-backward"),
+        (TELESCOPE, "inside-outside"),
+    ],
+    ids=["seven tags", "seven tags both ways", "telescope"],
+)
+def test_an_exam_sized_problem_shows_whole_in_a_small_window(start, text, algorithm):
+    user = start(edited(Source(text), {"algorithm": algorithm}))
+    user.window.resize(1280, 720)
+    for fifth in (1, 2, 3):
+        user.player.go(len(user.player.run) * fifth // 5)
+        user.settle()
+        assert faults(user.window) == []
+        stage = user.space.stage.stage
+        assert not stage.across.needed
+        assert not stage.down.needed
+        assert not user.session.working().folded

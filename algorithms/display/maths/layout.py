@@ -57,7 +57,8 @@ _OVERHANGS = {"f": 0.14}
 _OVERHANG = 0.04
 _MOST_REMEMBERED = 5000
 _FACES = dict.fromkeys(Kind, Face.SERIF) | {Kind.VARIABLE: Face.ITALIC, Kind.PROSE: Face.SANS}
-_UPRIGHT_CAPITALS = frozenset("ΓΔΘΛΞΠΣΦΨΩ")
+_UPRIGHT_LETTERS = frozenset("ΓΔΘΛΞΠΣΦΨΩα")
+"""Greek capitals are upright by custom. So is α here, since in the italics of Times it looks like an a."""
 
 
 class Style(NamedTuple):
@@ -217,7 +218,7 @@ def _is_simple(math: Math) -> bool:
 
 
 def _face(glyphs: Glyphs) -> Face:
-    return Face.SERIF if glyphs.text in _UPRIGHT_CAPITALS and glyphs.kind is Kind.VARIABLE else _FACES[glyphs.kind]
+    return Face.SERIF if glyphs.text in _UPRIGHT_LETTERS and glyphs.kind is Kind.VARIABLE else _FACES[glyphs.kind]
 
 
 def _merged(math: Math) -> Iterator[Node]:
