@@ -29,6 +29,8 @@ class Mode(Enum):
     FRACTION = "fraction"
     LOG = "log"
 
+    __hash__ = object.__hash__  # A number format is a key of several caches, and the hash of an `Enum` is slow.
+
 
 class Base(Enum):
     """Of the logarithms that stand in for probabilities."""
@@ -37,9 +39,11 @@ class Base(Enum):
     TWO = "2"
     TEN = "10"
 
+    __hash__ = object.__hash__
+
     @property
     def log(self) -> str:
-        return {"e": "ln", "2": "log₂", "10": "log₁₀"}[self.value]
+        return _LOG_SIGNS[self]
 
     @property
     def exp(self) -> str:
@@ -49,6 +53,9 @@ class Base(Enum):
     def unit(self) -> Decimal:
         """The natural logarithm of the base."""
         return Decimal(1) if self is Base.E else WIDE.ln(int(self.value))
+
+
+_LOG_SIGNS = {Base.E: "ln", Base.TWO: "log₂", Base.TEN: "log₁₀"}
 
 
 @dataclass(frozen=True)
@@ -83,6 +90,12 @@ def printed_digits(value: Decimal, digits: int) -> int:
     return digits
 
 
+@lru_cache(maxsize=4096)
+def as_printed(value: Decimal, digits: int) -> Decimal:
+    """The number that a reader gets from `decimal_text`."""
+    return rounded(value, printed_digits(value, digits))
+
+
 def decimal_text(value: Decimal, digits: int = 3) -> str:
     """Rounded as on paper; a tiny number keeps its mantissa, and only 1 is shown as 1.
 
@@ -100,8 +113,8 @@ def _with_point(value: Decimal, digits: int) -> str:
         return MINUS + _with_point(value.copy_abs(), digits)
     if value.is_infinite():
         return "∞"
+    short = as_printed(value, digits).normalize(WIDE)
     digits = printed_digits(value, digits)
-    short = rounded(value, digits).normalize(WIDE)
     if short == 1 and rounded(value, max(digits, _TRUSTED_DIGITS)) < 1:
         return "≈1"
     exponent = short.adjusted()

@@ -8,6 +8,7 @@ from fractions import Fraction
 from algorithms.display.formats import (
     MOST_PRINTED_DIGITS,
     NumberFormat,
+    as_printed,
     decimal_text,
     fraction_text,
     is_readable,
@@ -15,7 +16,6 @@ from algorithms.display.formats import (
     log_text,
     percent_text,
     printed_digits,
-    rounded,
 )
 from algorithms.steps.values import WIDE, from_log, log_of
 
@@ -61,7 +61,7 @@ class Numeral:
             return from_log(self._printed_log(extra) * float(self.numbers.base.unit))
         if self.style is Style.PERCENT:
             return Decimal(f"{float(self.value) * 100:.{self._percent_places(extra)}f}").scaleb(-2)
-        return rounded(self.value, printed_digits(self.value, self.digits(extra)))
+        return as_printed(self.value, self.digits(extra))
 
     def distance(self, other: Decimal, extra: int = 0) -> float:
         """How far another number lies from the text, in units of its last place. Below ½, it rounds to the text."""
@@ -78,12 +78,14 @@ class Numeral:
     @property
     def is_rounded(self) -> bool:
         """Whether more digits could say more."""
-        is_fraction = self.style is Style.FRACTION and is_readable(self.exact)
+        is_fraction = self.exact is not None and self.style is Style.FRACTION and is_readable(self.exact)
         return bool(self.value) and self.value.is_finite() and not is_fraction
 
     def digits(self, extra: int = 0) -> int:
         """How many digits are asked for: significant ones of a decimal, and decimal places of a logarithm."""
         digits = self.numbers.digits
+        if self.style is Style.DECIMAL and not extra:
+            return min(digits, MOST_PRINTED_DIGITS)
         if self.style in (Style.LOG, Style.PERCENT):
             return digits + extra
         if self.style is Style.TENTHS:

@@ -7,6 +7,7 @@ as they would be printed, and while that misses the result, the number that is m
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, DecimalException
+from itertools import cycle
 
 from algorithms.display.formats import MOST_PRINTED_DIGITS
 from algorithms.display.numerals import Numeral, Style
@@ -87,14 +88,15 @@ class Inequality:
 def extra_digits(claims: Sequence[Equation | Inequality]) -> ExtraDigits:
     """The digits that make all claims hold as they are printed. One claim's result may be another's operand."""
     extra: ExtraDigits = {}
-    is_settled = False
-    while not is_settled:
-        is_settled = True
-        for claim in claims:
-            while lacking := [numeral for numeral in claim.to_blame(extra) if _can_grow(numeral, extra)]:
-                is_settled = False
-                for numeral in lacking:
-                    extra[numeral.value] = extra.get(numeral.value, 0) + 1
+    settled = 0  # So many claims have been checked since the last digit was added.
+    for claim in cycle(claims):
+        while lacking := [numeral for numeral in claim.to_blame(extra) if _can_grow(numeral, extra)]:
+            settled = 0
+            for numeral in lacking:
+                extra[numeral.value] = extra.get(numeral.value, 0) + 1
+        settled += 1
+        if settled == len(claims):
+            break
     return extra
 
 

@@ -9,6 +9,7 @@ from copy import copy
 from decimal import Decimal
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 from string import Formatter
 from typing import NamedTuple, Self
 
@@ -60,8 +61,8 @@ _LONG_WORD = re.compile(r"(\S{30})\S{3,}")
 def plain(line: Iterable[Span]) -> str:
     """A line as unstyled text."""
     parts = []
-    for high, spans in groupby(line, lambda span: span.high):
-        text = "".join((f"[{span.text}]" if span.low and span.text else span.text) for span in spans)
+    for high, spans in groupby(line, attrgetter("high")):
+        text = "".join([f"[{span.text}]" if span.low and span.text else span.text for span in spans])
         if high:
             text = f"^{text}" if text.isalnum() else f"^({text})"
         parts.append(text)
@@ -69,9 +70,10 @@ def plain(line: Iterable[Span]) -> str:
 
 
 def joined(lines: Iterable[Line], separator: str) -> Line:
+    between = Span(separator)
     spans: list[Span] = []
     for line in lines:
-        spans += (Span(separator), *line) if spans else line
+        spans += (between, *line) if spans else line
     return tuple(spans)
 
 
@@ -110,6 +112,8 @@ class NameParts(NamedTuple):
 
 def _listed(parts: Sequence[str | int], separator: str) -> list[str | int]:
     """The parts with a separator between them. An arrow is its own separator, unless they are arguments."""
+    if len(parts) < 2:
+        return list(parts)
     listed: list[str | int] = []
     for place, part in enumerate(parts):
         is_at_arrow = separator == "," and TO in parts[1:-1] and TO in (part, parts[place - 1])
@@ -124,8 +128,8 @@ def name_parts(quantity: Quantity) -> NameParts:
     form = quantity.symbol.form
     raised: list[str | int] = []
     lowered = _listed(quantity.index, ",")
-    total = [Punctuation("·")] if form is Form.TOTAL else []
-    inside = _listed([*quantity.arguments, *total], ", ")
+    arguments = (*quantity.arguments, Punctuation("·")) if form is Form.TOTAL else quantity.arguments
+    inside = _listed(arguments, ", ")
     if form is Form.CELL and notation().time_first and lowered and inside:
         position = inside
         inside = lowered
@@ -146,8 +150,10 @@ def name_parts(quantity: Quantity) -> NameParts:
     return NameParts(letter, raised, lowered, inside)
 
 
-def _text_of(parts: Iterable[str | int]) -> str:
-    return "".join(part if isinstance(part, Punctuation) else shown(part) for part in parts)
+def _text_of(parts: Sequence[str | int]) -> str:
+    if not parts:
+        return ""
+    return "".join([part if isinstance(part, Punctuation) else shown(part) for part in parts])
 
 
 def quantity_line(quantity: Quantity, role: Role = Role.PLAIN, ref: Ref | None = None) -> Line:

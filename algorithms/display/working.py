@@ -3,7 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -82,6 +82,8 @@ class Working:
     @cached_property
     def where(self) -> tuple["Working", ...]:
         """The nested calculations that are written out under this one, each followed by those that it has in turn."""
+        if not self.step.where:
+            return ()
         steps = _nested_steps(self.step, self.typesetter.run)
         typesetter = self.typesetter.sharpened([])
         return tuple(work_out(step, typesetter, _terms_in_a_line(step)) for step in steps)
@@ -162,14 +164,13 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
         expression = expression.terms[0].expression
     numeric = isinstance(step.value, Decimal)
     log = typesetter.in_logs(expression) and (step.quantity.symbol.probability or not numeric)
-    working = replace(_name_and_value(step, typesetter, log), formula=expression, in_logs=log)
+    working = partial(_without_formula(step, typesetter, log), formula=expression, in_logs=log)
     if step.in_words or _is_no_formula(step, expression):
-        return replace(working, in_words=True, refs=_first_refs(expression, most))
+        return working(in_words=True, refs=_first_refs(expression, most))
     if isinstance(expression, Over) and expression.terms:
         rows, folded, sharper = rows_of(step, expression, typesetter, log, most, page)
         weightiest_first = sorted(rows, key=lambda row: (not row.best, -(row.share or 0)))
-        return replace(
-            working,
+        return working(
             typesetter=sharper,
             symbols=() if _is_nameless(expression.pattern) else typesetter.symbols(expression, log),
             operator=expression.operator,
@@ -189,7 +190,7 @@ def work_out(step: Step, typesetter: Typesetter, most: int = 8, page: int = 0) -
         figures = ()
     if isinstance(expression, Cases) and is_leaf(expression.operands[0]):
         figures = ()
-    return replace(working, typesetter=typesetter, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
+    return working(typesetter=typesetter, symbols=symbols, figures=figures, refs=tuple(leaves(expression)))
 
 
 def _is_no_formula(step: Step, expression: Expression) -> bool:
@@ -222,7 +223,7 @@ def _count(step: Step, over: Over, typesetter: Typesetter, most: int, page: int)
     terms = [over.terms[place] for place in places]
     rows = [Row(term.heading or shown(term.label), (), "", "", best=False, share=None, refs=()) for term in terms]
     folded = tr("{count:,} more", count=len(rest)) if len(rest) else ""
-    return replace(_name_and_value(step, typesetter, log=False), in_words=True, rows=tuple(rows), folded=folded)
+    return _without_formula(step, typesetter, log=False)(in_words=True, rows=tuple(rows), folded=folded)
 
 
 def _nested_steps(step: Step, run: Run) -> list[Step]:
@@ -243,8 +244,8 @@ def _nested_steps(step: Step, run: Run) -> list[Step]:
     return list(steps.values())
 
 
-def _name_and_value(step: Step, typesetter: Typesetter, log: bool) -> Working:
-    """The working of a step, still without its formula."""
+def _without_formula(step: Step, typesetter: Typesetter, log: bool) -> partial[Working]:
+    """A maker of the step's working. It has the caption, the name and the value, and takes the rest as keywords."""
     log_sign = typesetter.numbers.base.log
     name = quantity_line(step.quantity, ref=step.ref)
     value: Line = (Span(typesetter.text(step.ref, log), strong=True, ref=step.ref),)
@@ -257,11 +258,12 @@ def _name_and_value(step: Step, typesetter: Typesetter, log: bool) -> Working:
     if step.choice and step.choice.value:
         choice = (*quantity_line(step.choice.quantity), EQUALS, Span(typesetter.text(step.choice), strong=True))
     caption = typesetter.caption(step.caption)
-    return Working(
-        step,
-        typesetter,
-        caption,
-        name,
+    return partial(
+        Working,
+        step=step,
+        typesetter=typesetter,
+        caption=caption,
+        name=name,
         symbols=(),
         figures=(),
         value=value,

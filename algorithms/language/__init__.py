@@ -165,6 +165,8 @@ def _translate_plural(singular: str, plural: str, count: int) -> str:
 
 def _spelt(translation: str | None, english: str) -> str:
     """The translation, or the English text if there is none, in the current notation."""
+    if not translation and english.isascii():
+        return english  # It has neither a remark nor a marked part.
     return notation().spell(translation or split_remark(english)[0])
 
 

@@ -133,8 +133,10 @@ def shown(*symbols: str | int) -> str:
     """
     if len(symbols) == 1 and type(symbols[0]) is str and " " not in symbols[0]:
         return _SHOWN.get(symbols[0], symbols[0])  # This is by far the most frequent case.
-    texts = (translate(symbol.marked) if isinstance(symbol, Wording) else str(symbol) for symbol in symbols)
-    return " ".join(_SHOWN.get(part, part) for text in texts for part in text.split(" "))
+    if len(symbols) == 1 and type(symbols[0]) is int:
+        return str(symbols[0])
+    texts = [translate(symbol.marked) if isinstance(symbol, Wording) else str(symbol) for symbol in symbols]
+    return " ".join([_SHOWN.get(part, part) for text in texts for part in text.split(" ")])
 
 
 def lowered(number: int | str) -> str:

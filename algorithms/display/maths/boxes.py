@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from enum import IntEnum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from algorithms.steps.expressions import Ref
@@ -90,6 +91,8 @@ def beside(boxes: Sequence[Box]) -> Box:
 
 def under(boxes: Sequence[Box], gap: float) -> Box:
     """Boxes from top to bottom, flush left. The baseline is that of the first."""
+    if len(boxes) == 1 and boxes[0].ref is None:
+        return boxes[0]
     placed = []
     y = -boxes[0].ascent
     for box in boxes:
@@ -108,7 +111,8 @@ def space(width: float) -> Box:
     return Box(width, 0, 0)
 
 
-def round_bracket(top: float, bottom: float, width: float, opens: bool) -> list[Point]:
+@lru_cache(maxsize=256)
+def round_bracket(top: float, bottom: float, width: float, opens: bool) -> Sequence[Point]:
     """An arc from top to bottom."""
     points = []
     for step in range(_POINTS_OF_A_CURVE + 1):

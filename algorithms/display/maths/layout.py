@@ -1,6 +1,6 @@
 """Lays a formula out in boxes. All lengths that are named here are shares of the size of the type."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -91,14 +91,26 @@ class Compositor:
         return self._simple_row(math, style) if _is_simple(math) else self._set_row(math, style)
 
     def _set_row(self, math: Math, style: Style) -> Box:
+        """Neighbouring characters of one face are measured and drawn at once."""
         boxes: list[Box] = []
-        for node in _merged(math) if len(math) > 1 else math:
-            if isinstance(node, Glyphs):
-                boxes.append(self._glyphs(node.text, _face(node), style))
-            elif isinstance(node, Scripts):
+        text = ""
+        face: Face | None = None
+        for node in math:
+            next_face = _face(node) if type(node) is Glyphs else None
+            if face is not None and next_face is not face:
+                boxes.append(self._glyphs(text, face, style))
+                text = ""
+            face = next_face
+            if type(node) is Glyphs:
+                text += node.text
+            elif type(node) is Part:
+                boxes.append(self._part(node, style))
+            elif type(node) is Scripts:
                 boxes.append(self._scripts(node, boxes[-1] if boxes else space(0), style))
             else:
                 boxes.append(self._compound(node, style))
+        if face is not None:
+            boxes.append(self._glyphs(text, face, style))
         return beside(boxes)
 
     def _measured_glyphs(self, text: str, face: Face, style: Style) -> Box:
@@ -110,8 +122,6 @@ class Compositor:
 
     def _compound(self, node: Node, style: Style) -> Box:
         match node:
-            case Part():
-                return self._part(node, style)
             case Fraction():
                 return self._fraction(node, style)
             case Binomial(upper, lower):
@@ -141,7 +151,7 @@ class Compositor:
         """A script or a limit, in which fractions are never stacked."""
         size = max(round(style.size * _SCRIPT), min(style.size, self._smallest))
         prose_size = max(round(style.prose_size * _SCRIPT), min(style.prose_size, self._smallest))
-        return self._row(unstacked(math), Style(size, prose_size, style.role, style.strong))
+        return self._row(unstacked(math), _style(size, prose_size, style.role, style.strong))
 
     def _scripts(self, scripts: Scripts, base: Box, style: Style) -> Box:
         drop = style.size * _SUBSCRIPT_DROP
@@ -154,7 +164,7 @@ class Compositor:
         if scripts.high:
             placed.append((0.0, -rise, self._small(scripts.high, style)))
         box = group(placed) if placed else space(0)
-        return box._replace(width=box.width + style.size * _OVERHANG)
+        return Box(box.width + style.size * _OVERHANG, box.ascent, box.descent, box.contents)
 
     def _stack(self, upper: Math, lower: Math, style: Style, gap: float) -> Box:
         """Two rows over each other, with the gap between them on the axis. A fraction in them has a stroke."""
@@ -205,7 +215,7 @@ class Compositor:
 
     def _labelled(self, labelled: Labelled, style: Style) -> Box:
         term = self._row(labelled.content, style)
-        label = self._small(labelled.label, style._replace(role=None))
+        label = self._small(labelled.label, _style(style.size, style.prose_size, None, style.strong))
         return centred([(0, term), (term.descent + style.size * 2 * _GAP + label.ascent, label)])
 
 
@@ -219,22 +229,6 @@ def _is_simple(math: Math) -> bool:
 
 def _face(glyphs: Glyphs) -> Face:
     return Face.SERIF if glyphs.text in _UPRIGHT_LETTERS and glyphs.kind is Kind.VARIABLE else _FACES[glyphs.kind]
-
-
-def _merged(math: Math) -> Iterator[Node]:
-    """Neighbouring characters of one face are measured and drawn at once."""
-    waiting: Glyphs | None = None
-    for node in math:
-        if waiting and isinstance(node, Glyphs) and _face(node) is _face(waiting):
-            waiting = Glyphs(waiting.text + node.text, Kind.WORD if _face(node) is Face.SERIF else node.kind)
-            continue
-        if waiting:
-            yield waiting
-        waiting = node if isinstance(node, Glyphs) else None
-        if not waiting:
-            yield node
-    if waiting:
-        yield waiting
 
 
 def _stroke(points: Sequence[Point], style: Style) -> Stroke:

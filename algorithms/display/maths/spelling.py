@@ -5,8 +5,11 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 from itertools import groupby
+from operator import attrgetter
 
 from algorithms.display.maths.tree import (
+    CLOSING,
+    OPENING,
     SPACE,
     Binomial,
     Fraction,
@@ -70,6 +73,8 @@ def spelled(text: str) -> Math:
 
 def _node(token: re.Match[str]) -> Node:
     text = token[0]
+    if token.lastgroup == "other":
+        return Glyphs(text)
     if token["lowered"]:
         return Scripts(low=spelled(unicodedata.normalize("NFKC", text)))
     if token["raised"]:
@@ -126,7 +131,7 @@ def _with_fractions(math: Math) -> Math:
 
 
 def _without_brackets(math: Math) -> Math:
-    is_enclosed = math[:1] == (Glyphs("("),) and math[-1] == Glyphs(")") and not outer_signs(math)
+    is_enclosed = math[:1] == (OPENING,) and math[-1] == CLOSING and not outer_signs(math)
     return math[1:-1] if is_enclosed else math
 
 
@@ -150,19 +155,22 @@ def name(quantity: Quantity, bound: Collection[str] = ()) -> Math:
     if raised or index:
         attach(nodes, Scripts(_symbols(index, bound), _symbols(raised, bound)))
     if inside:
-        nodes += (Glyphs("("), *_symbols(inside, bound), Glyphs(")"))
+        nodes += (OPENING, *_symbols(inside, bound), CLOSING)
     return tuple(nodes)
 
 
 def _symbols(parts: Iterable[str | int], bound: Collection[str]) -> Math:
-    return tuple(node for part in parts for node in (spelled(shown(part)) if part in bound else symbol(part)))
+    math: Math = ()
+    for part in parts:
+        math += spelled(shown(part)) if part in bound else symbol(part)
+    return math
 
 
 def symbol(part: str | int) -> Math:
     """An index or an argument of a quantity."""
     if isinstance(part, Punctuation):
         return spelled(part)
-    if isinstance(part, int | Variable) or part == TO:
+    if isinstance(part, (int, Variable)) or part == TO:
         return spelled(shown(part))
     return _users_symbol(shown(part))
 
@@ -179,7 +187,7 @@ def from_line(line: Line, is_prose: bool = True) -> Math:
     if len(line) == 1 and line[0].quantity is None:
         return _from_span(line[0], is_prose)
     nodes: list[Node] = []
-    for quantity, grouped in groupby(line, lambda span: span.quantity):
+    for quantity, grouped in groupby(line, attrgetter("quantity")):
         spans = tuple(grouped)
         if quantity is not None and _is_whole_name(spans, quantity):
             nodes.append(Part(name(quantity), spans[0].role, spans[0].ref))

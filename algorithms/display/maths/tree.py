@@ -108,6 +108,8 @@ EQUALS = Glyphs(" = ")
 PLUS = Glyphs(" + ")
 MINUS = Glyphs(" − ")
 TIMES = Glyphs(" · ")
+OPENING = Glyphs("(")
+CLOSING = Glyphs(")")
 SPACE = Glyphs(" ", Kind.WORD)
 
 
@@ -133,10 +135,9 @@ def separated(parts: Iterable[Math], separator: Node) -> Math:
 def is_tall(math: Math) -> bool:
     """Whether it is higher than a line of text."""
     for node in math:
-        if isinstance(node, Part | Root):
-            if is_tall(node.content):
-                return True
-        elif not isinstance(node, Glyphs | Scripts):
+        if type(node) is Glyphs or type(node) is Scripts:
+            continue
+        if not isinstance(node, (Part, Root)) or is_tall(node.content):
             return True
     return False
 
@@ -145,7 +146,7 @@ def bracketed(content: Math) -> Math:
     """The content in round brackets. Those of ordinary height are plain signs, so that a line may break inside."""
     if is_tall(content):
         return (Brackets(content),)
-    return (Glyphs("("), *content, Glyphs(")"))
+    return (OPENING, *content, CLOSING)
 
 
 def outer_signs(math: Math) -> dict[int, str]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from itertools import combinations
+from itertools import combinations, starmap
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor
@@ -52,9 +52,9 @@ class Pyramid:
             return QRectF(node.start * self.cell_width, self.n * self.cell_height, 0, 0)
         return self.rect(node.start, node.end)
 
-    def cell_at(self, point: QPointF) -> Cell | None:
-        length = self.n - int(point.y() // self.cell_height)
-        start = math.floor(point.x() / self.cell_width - (length - 1) / 2)
+    def cell_at(self, x: float, y: float) -> Cell | None:
+        length = self.n - int(y // self.cell_height)
+        start = math.floor(x / self.cell_width - (length - 1) / 2)
         return (start, start + length) if 0 <= start < start + length <= self.n else None
 
 
@@ -105,17 +105,18 @@ class Cells:
         if marks.is_goal_open and window.contains(pyramid.rect_of(root)):
             draw_goal(ink, marks, pyramid.rect_of(root), marks.label(root))
         draw_tree_lines(ink, marks, pyramid.rect_of)
-        paths = draw_links(ink, marks, pyramid.rect_of)
+        links = draw_links(ink, marks, pyramid.rect_of)
         in_use = self._outline()
         pills = []
         if marks.current:
             obstacles = [*corners, *(pyramid.rect(*cell) for cell in in_use)]
             pills = marks.place_pills(ink.theme, pyramid.rect_of(marks.current[0]), obstacles, window)
-        blank = {cell for cell in self._grounds for rect, _, _ in pills if rect.intersects(pyramid.rect(*cell))}
+        rects = _rects_of(pyramid)
+        blank = {cell for cell in self._grounds for rect, _, _ in pills if rect.intersects(rects[cell])}
         if pyramid.is_roomy and not self._scene.terms.forest.listed:
             # In a full chart, the labels would hide a line that ran behind them, and drown a tree.
-            points = (path.pointAtPercent(step / _LINE_SAMPLES) for path in paths for step in range(_LINE_SAMPLES))
-            in_the_way = self._grounds if marks.frame.tree else filter(None, map(pyramid.cell_at, points))
+            points = (point for link in links for point in link.points(_LINE_SAMPLES))
+            in_the_way = self._grounds if marks.frame.tree else filter(None, starmap(pyramid.cell_at, points))
             blank |= set(in_the_way) - set(in_use)
         is_complete = pyramid.is_roomy and self._write(in_use, blank)
         for rect, ref, colour in pills:
@@ -208,7 +209,7 @@ class Cells:
                     self._marks.draw_badge(self._ink, corner - QPointF(0, 1), place)
 
     def _hit_at(self, point: QPointF) -> Hit | None:
-        cell = self._pyramid.cell_at(point)
+        cell = self._pyramid.cell_at(point.x(), point.y())
         if cell is None:
             return None
         return Hit(self._pyramid.rect(*cell), action=partial(self._opened.open, cell), tip=self._opened.words_of(cell))
