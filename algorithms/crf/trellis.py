@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -131,11 +131,14 @@ class CrfTrellis(Trellis):
         sheet.include(phase(tr("features"), steps))
         before, tag, _ = edge
         title = f"{shown(*before)} → {shown(tag)}"
+        rows = cache(partial(self._feature_rows, edge))
+        bars = signed_bars_scene("bars", mark("Features"), [title], lambda _: rows())
+        return Worksheet(title, EDGE_PSEUDOCODE, sheet, [bars], explain=self.explain)
+
+    def _feature_rows(self, edge: Edge) -> list[Row]:
         weights = self.model.weights
         rows = [Row(weights.space.name(feature), [weights.ref(feature)]) for feature in self._edges.fired(*edge)]
-        rows.append(Row(tr("score"), [self._edges.score(*edge)], strong=True))
-        bars = signed_bars_scene("bars", mark("Features"), [title], lambda _: rows)
-        return Worksheet(title, EDGE_PSEUDOCODE, sheet, [bars], explain=self.explain)
+        return [*rows, Row(tr("score"), [self._edges.score(*edge)], strong=True)]
 
     def _describe_score(self, step: Step, before: State, tag: str, i: int) -> Caption:
         template = mark("The features that fire where {tag} follows {context} {place}, and have a weight.")

@@ -7,6 +7,7 @@ as they would be printed, and while that misses the result, the number that is m
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, DecimalException
+from functools import cached_property
 from itertools import cycle
 
 from algorithms.display.formats import MOST_PRINTED_DIGITS
@@ -25,10 +26,15 @@ _SLACK = 0.05
 """How near the calculator must come to such a result, in the same units."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Calculation:
     operator: Operator
     operands: Sequence["Calculation | Numeral"]
+
+    @cached_property
+    def value(self) -> Decimal:
+        """The result from the true values of its numbers."""
+        return _operated(self.operator, [operand.value for operand in self.operands])
 
 
 def calculation_of(expression: Expression, numeral: Callable[[Expression], Numeral]) -> Calculation | Numeral:
@@ -60,7 +66,7 @@ class Equation:
         if miss < _ON_THE_EDGE:
             return True
         # No number of sixes makes 0.1666… · 0.75 fall on one side of 0.125.
-        true_miss = self._distance(_calculated(self.calculation), extra)
+        true_miss = self._distance(self.calculation.value, extra)
         return true_miss >= _ON_THE_EDGE and miss <= true_miss + _SLACK
 
     def _distance(self, calculated: Decimal, extra: ExtraDigits) -> float:
@@ -114,12 +120,10 @@ def _numerals(calculation: Calculation | Numeral) -> Iterator[Numeral]:
             yield from _numerals(operand)
 
 
-def _calculated(calculation: Calculation | Numeral, extra: ExtraDigits | None = None) -> Decimal:
-    """From the numbers as they are printed with these `extra` digits; with None, from their true values."""
+def _calculated(calculation: Calculation | Numeral, extra: ExtraDigits) -> Decimal:
+    """The result from the numbers as they are printed with these `extra` digits."""
     if isinstance(calculation, Calculation):
         return _operated(calculation.operator, [_calculated(operand, extra) for operand in calculation.operands])
-    if extra is None:
-        return calculation.value
     return calculation.as_read(extra.get(calculation.value, 0))
 
 
@@ -135,15 +139,14 @@ def _most_to_blame(calculation: Calculation | Numeral, extra: ExtraDigits) -> Nu
     """The number whose rounding moves the result furthest."""
     if isinstance(calculation, Numeral):
         return calculation
-    true_values = [_calculated(operand) for operand in calculation.operands]
-    true_result = _operated(calculation.operator, true_values)
+    true_values = [operand.value for operand in calculation.operands]
 
     def blame(place: int) -> tuple[Decimal, bool]:
         values = list(true_values)
         values[place] = _calculated(calculation.operands[place], extra)
         if values[place] == true_values[place]:
             return ZERO, False
-        error = _operated(Operator.DIFFERENCE, [_operated(calculation.operator, values), true_result])
+        error = _operated(Operator.DIFFERENCE, [_operated(calculation.operator, values), calculation.value])
         return error.copy_abs(), True
 
     worst = max(range(len(true_values)), key=blame)

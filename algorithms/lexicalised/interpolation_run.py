@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from algorithms.language import mark, tr
 from algorithms.lexicalised import symbols
@@ -77,8 +77,13 @@ class ExplainedModel:
 
         title = shown(self.model.outcome_text(factor.outcome))
         legend = tr("bucket: {name}", name=bucket_name)
-        table = replace(table_of(title, legend, mean.quantity.symbol.role, self._cells(factor, bucket)), zeros=False)
-        scene = TablesScene("interpolation", mark("Interpolation"), lambda _: [table])
+
+        @cache
+        def table() -> Table:
+            """A working that writes the mean out needs the steps, but not their picture."""
+            return replace(table_of(title, legend, mean.quantity.symbol.role, self._cells(factor, bucket)), zeros=False)
+
+        scene = TablesScene("interpolation", mark("Interpolation"), lambda _: [table()])
         return Worksheet(title, PSEUDOCODE, sheet, [scene], explain=self.explain)
 
     def _estimate_step(self, factor: Factor, level: int, is_seen: bool) -> Step:

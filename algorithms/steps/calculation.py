@@ -83,6 +83,7 @@ FUNCTIONS: dict[Operator, Callable[[Decimal], Decimal]] = {
     Operator.FACTORIAL: _factorial,
 }
 """The operators with one operand."""
+_LOGARITHMS = (Operator.LN, Operator.LOG2, Operator.BITS)
 _KERNEL_NOISE = Decimal(FLOAT_NOISE)
 _WIDE_NOISE = Decimal("1e-20")
 """Like `FLOAT_NOISE`, for typed and counted numbers, which have all the digits of `WIDE`."""
@@ -114,8 +115,17 @@ def combine(operator: Operator, values: list[N], number: Callable[[int], N]) -> 
     raise ValueError(f"{operator} gives no number")
 
 
+@lru_cache(maxsize=1024)
+def _logarithm(operator: Operator, value: Decimal) -> Decimal:
+    """A logarithm takes long, and checking the digits of a line asks for the same one many times."""
+    with localcontext(WIDE):
+        return FUNCTIONS[operator](value)
+
+
 def operate(operator: Operator, values: list[Decimal]) -> Decimal:
     """Apply any operator that gives a number."""
+    if operator in _LOGARITHMS:
+        return _logarithm(operator, values[0])
     with localcontext(WIDE):
         if operator in FUNCTIONS:
             return FUNCTIONS[operator](values[0])
@@ -145,7 +155,7 @@ def _is_noise(result: Decimal, expression: Operation | Over, values: list[Decima
         return False
     if expression.operator in (Operator.SUM, Operator.DIFFERENCE):
         share = WIDE.divide(result.copy_abs(), max(value.copy_abs() for value in values))
-    elif expression.operator in (Operator.LN, Operator.LOG2, Operator.BITS):
+    elif expression.operator in _LOGARITHMS:
         share = result.copy_abs()
     else:
         return False

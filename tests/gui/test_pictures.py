@@ -70,7 +70,7 @@ def test_no_label_of_a_lesson_is_overlapped_cut_off_or_faint(start, chapter, lan
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_list_of_lessons_has_room_for_every_title(start, language):
     set_language(language)
-    tree = start().space.lessons.tree
+    tree = start().lessons.tree
     tree.expandAll()
     items = [
         item

@@ -111,7 +111,8 @@ class CollocationsRun(Run):
         self._scenes: list[Scene] = [JoinedRankings(mark("Rankings"), lists, chosen=names.index(measure))]
         self._rankings = [self._chosen, *self._others]
         if pairs.has_pattern:
-            self._scenes.insert(0, pattern_scene(pairs, [ranking.entries for ranking in self._rankings], self._focus))
+            focus = lru_cache(maxsize=1)(self._focus)  # Both pictures of the scene ask for it.
+            self._scenes.insert(0, pattern_scene(pairs, [ranking.entries for ranking in self._rankings], focus))
         super().__init__(self._chosen.phase(None), *(ranking.phase(_STEPS_OF_OTHERS) for ranking in self._others))
 
     def _focus(self, index: int) -> PairFocus:

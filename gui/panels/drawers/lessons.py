@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from algorithms.course.lessons import Chapter, chapters, search
@@ -57,7 +57,6 @@ class LessonsPanel(QWidget):
         heading = row(label(tr("Lessons"), "strong"), None, self.drawer.buttons, margins=(4, 0, 0, 2))
         self.setLayout(column(heading, self.search, self.no_match, self.tree, *links, margins=(9, 8, 9, 10), spacing=4))
         self._connect()
-        self._fill_tree()
 
     def _connect(self) -> None:
         session = self.session
@@ -82,9 +81,13 @@ class LessonsPanel(QWidget):
         """List the chapters of the user's own course above the bundled ones."""
         if user_chapters != self._user_chapters:
             self._user_chapters = user_chapters
+            if self._course:
+                self._fill_tree()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The tree is filled when it is first shown, since reading all lessons would delay the start."""
+        if not self._course:
             self._fill_tree()
-            self._filter(self.search.text())
-            self.show_current()
 
     def _fill_tree(self) -> None:
         self.items = {}
@@ -104,9 +107,13 @@ class LessonsPanel(QWidget):
                 self.items[lesson.name] = item
                 item.setToolTip(0, as_html([Span(lesson.title)]))
                 item.setData(0, _NAME_ROLE, lesson.name)
+        self._filter(self.search.text())
+        self.show_current()
 
     def turn(self, direction: int) -> None:
         """Choose the next (1) or the previous (−1) lesson. If no lesson is open, choose the first."""
+        if not self._course:
+            self._fill_tree()
         names = list(self.items)
         current = self.session.document.source.name
         index = names.index(current) + direction if current in names else 0

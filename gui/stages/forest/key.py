@@ -1,6 +1,7 @@
 """The lists beside a forest or a chart: the rivals of the step with their shares, and the expected counts."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from PySide6.QtCore import QPointF, QRectF
 
@@ -123,14 +124,16 @@ def draw_rivals(ink: Ink, marks: NodeMarks, focus: Focus, room: QRectF) -> float
     if rest_text(marks, focus, rivals) and len(rivals) == lines > 1:
         rivals = leading(marks, focus, lines - 1)
     draw_heading(ink, heading(marks, focus, room.width()), room)
-    values = [f"{term_text(marks, rival)}  {verdict_text(marks, focus, rival)}".strip() for rival in rivals]
     if lines_each == 1:
         values = [_brief_value(marks, focus, rival) for rival in rivals]
+    else:
+        values = [f"{term_text(marks, rival)}  {verdict_text(marks, focus, rival)}".strip() for rival in rivals]
     value_width = max((text_width(value, SMALLEST_TEXT) for value in values), default=0)
+    rules = _RuleTexts(marks, focus)
     y = room.top() + LINE
     for rival, value in zip(rivals, values, strict=True):
         rect = QRectF(room.left(), y, room.width(), LINE * lines_each)
-        _draw_rival(ink, marks, focus, rival, rect, value, value_width)
+        _draw_rival(ink, marks, focus, rival, rect, value, value_width, rules)
         y = rect.bottom()
     rest = rest_text(marks, focus, rivals)
     if rest and y + LINE <= room.bottom():
@@ -147,19 +150,42 @@ def _brief_value(marks: NodeMarks, focus: Focus, rival: Rival) -> str:
     return term_text(marks, rival) + (f" {_TICK}" if verdict else "")
 
 
-def _rule_in(marks: NodeMarks, focus: Focus, rival: Rival, room: float) -> str:
-    """Return a rival's rule. Where all have room for it, it has its daughters' spans, which tell its uses apart."""
-    terms = marks.terms
-    if focus.contest is Contest.ANALYSES:
-        for left_side in (f"{marks.label(rival.analysis.node)} → ", "→ "):
-            texts = [left_side + terms.names(other.analysis.parts) for other in focus.rivals]
-            if all(text_width(text, SMALLEST_TEXT, bold=True) <= room for text in texts):
-                return left_side + terms.names(rival.analysis.parts)
-    return terms.rule_text(rival.analysis.rule)
+class _RuleTexts:
+    """The rules of all rivals of a focus, measured once for the whole list."""
+
+    def __init__(self, marks: NodeMarks, focus: Focus) -> None:
+        self._marks = marks
+        self._focus = focus
+
+    @cached_property
+    def least_width(self) -> float:
+        """The width of the longest bare rule."""
+        rules = [rival.analysis.rule for rival in self._focus.rivals]
+        return max(text_width(self._marks.terms.rule_text(rule), SMALLEST_TEXT, bold=True) for rule in rules)
+
+    @cached_property
+    def _daughters(self) -> list[str]:
+        return [self._marks.terms.names(rival.analysis.parts) for rival in self._focus.rivals]
+
+    def within(self, rival: Rival, room: float) -> str:
+        """Return a rival's rule. Where all have room for it, it has its daughters' spans, which tell its uses apart."""
+        terms = self._marks.terms
+        if self._focus.contest is Contest.ANALYSES:
+            for left_side in (f"{self._marks.label(rival.analysis.node)} → ", "→ "):
+                if all(text_width(left_side + names, SMALLEST_TEXT, bold=True) <= room for names in self._daughters):
+                    return left_side + terms.names(rival.analysis.parts)
+        return terms.rule_text(rival.analysis.rule)
 
 
 def _draw_rival(
-    ink: Ink, marks: NodeMarks, focus: Focus, rival: Rival, rect: QRectF, value: str, value_width: float
+    ink: Ink,
+    marks: NodeMarks,
+    focus: Focus,
+    rival: Rival,
+    rect: QRectF,
+    value: str,
+    value_width: float,
+    rules: _RuleTexts,
 ) -> None:
     terms = marks.terms
     analysis = rival.analysis
@@ -177,10 +203,10 @@ def _draw_rival(
     else:
         bar.setLeft(bar.right() - _SHORT_BAR)
         room = bar.left() - first.left() - _GAP
-        if max(text_width(terms.rule_text(other.analysis.rule), SMALLEST_TEXT, True) for other in focus.rivals) > room:
+        if rules.least_width > room:
             draw_rule(ink, marks, focus, rival, terms.rule_text(analysis.rule), first)
             return
-        text = _rule_in(marks, focus, rival, room)
+        text = rules.within(rival, room)
         ink.text(first.left(), y, text, SMALLEST_TEXT, colour, bold=True, fit=room)
     if marks.shows_shares and len(focus.rivals) > 1:
         ink.bar(bar, ink.glide(("share", analysis), rival.share), colour)

@@ -69,9 +69,10 @@ class Gallery:
             pages = self._pages_with(scale, packing)
             if not self._is_whole(pages):
                 continue
-            if len(pages[0]) > 1 and packing is Packing.LOOSE and self._fit_one_row(scale):
-                continue
-            return self._pages_with(scale, packing)
+            if len(pages[0]) <= 1 or packing is not Packing.LOOSE:
+                return pages
+            if not self._fit_one_row(scale):
+                return self._pages_with(scale, packing)
         pages = self._pages_with(1.0, Packing.TIGHT)
         is_pair = self._groups == [0, 0]
         return [[[0, 1]]] if is_pair else pages
