@@ -31,7 +31,10 @@ def found_in_run(user, size, modes=(Mode.DECIMAL,), stops=4):
         user.player.go(index)
         user.settle()
         where = f"{user.session.document.source.name} {user.session.outcome.algorithm.name} {scene.name}"
-        seen_faults += [f"{where} {index} {mode.value} {size[0]}: {fault}" for fault in faults(user.window)]
+        # The working and the player look the same under every picture.
+        is_first_picture = scene is user.player.run.scenes[0]
+        new_faults = faults(user.window) if is_first_picture else faults_of_canvas(user.space.stage)
+        seen_faults += [f"{where} {index} {mode.value} {size[0]}: {fault}" for fault in new_faults]
     return seen_faults
 
 
