@@ -292,6 +292,8 @@ class Monkey:
         session.catch_up()
         session.worker.wait(20)
         session.wait()
+        self.space.lessons.drawer.settle()
+        self.space.tabs.drawer.settle()
         for _ in range(8):
             QApplication.processEvents()
         assert session.worker.progress is None
