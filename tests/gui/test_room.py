@@ -2,11 +2,11 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from algorithms.catalogue import open_file
-from algorithms.course.lessons import chapters, lesson_source
+from algorithms.course.lessons import chapters, lesson_names, lesson_source
 from algorithms.language import LANGUAGES, set_language
 from algorithms.problems.source import Source, edited
 from gui.state.settings import Settings
-from tests.gui.legibility import faults
+from tests.gui.legibility import faults, faults_of_widgets
 from tests.samples import TELESCOPE, seven_tags_text
 
 LAPTOP = (1366, 700)
@@ -176,3 +176,15 @@ def test_an_exam_sized_problem_shows_whole_in_a_small_window(start, text, algori
         assert not stage.across.needed
         assert not stage.down.needed
         assert not user.session.working().folded
+
+
+def test_no_control_of_the_model_is_cut_off_in_german(laptop):
+    set_language("de")
+    user = laptop()
+    user.window.setUpdatesEnabled(False)
+    user.space.tabs.drawer.pin.click()
+    cut_off = []
+    for name in sorted(lesson_names()):
+        open_lesson(user, name)
+        cut_off += [f"{name}: {fault}" for fault in faults_of_widgets(user.window)]
+    assert cut_off == []

@@ -5,6 +5,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from algorithms.forms.fields import TextField, remark_on
@@ -18,7 +19,7 @@ from gui.panels.editing.through_form import main_field
 from gui.panels.model.slider import Slider
 from gui.state.session import Session
 
-_PER_ROW = 3
+_MOST_PER_ROW = 3
 
 
 class OptionsPanel(QWidget):
@@ -33,9 +34,20 @@ class OptionsPanel(QWidget):
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(2)
-        self._grid.setColumnStretch(2 * _PER_ROW, 1)
+        self._grid.setColumnStretch(2 * _MOST_PER_ROW, 1)
+        self._per_row = _MOST_PER_ROW
+        self._widest = 0
         session.solved.connect(self._show)
         session.practised.connect(self._show)
+
+    def set_widest(self, width: int) -> None:
+        """Note how wide the panel may become. A row has as many controls as fit into that."""
+        may_fit_more = self._per_row < _MOST_PER_ROW and width > self._widest
+        is_too_wide = self._per_row > 1 and self.sizeHint().width() > width
+        self._widest = width
+        if may_fit_more or is_too_wide:
+            self._laid_out = None
+            self._show()
 
     def _show(self) -> None:
         outcome = self.session.outcome
@@ -48,7 +60,11 @@ class OptionsPanel(QWidget):
             self._laid_out = layout
             keys = filter(None, map(problem.kind.key, options))
             plain_keys = [in_plain_words(problem.kind, key) for key in keys]
-            self._rebuild(problem.kind, [_with_choices(key, choices) for key in plain_keys], slider_ends)
+            for per_row in range(_MOST_PER_ROW, 0, -1):
+                self._per_row = per_row
+                self._rebuild(problem.kind, [_with_choices(key, choices) for key in plain_keys], slider_ends)
+                if self._grid.sizeHint().width() <= self._widest:
+                    break
         for name, control in self.controls.items():
             # While a change is being solved, or has been refused, the control shows what the text says.
             value = problem[name] if problem and problem.has(name) else options.get(name)
@@ -66,9 +82,11 @@ class OptionsPanel(QWidget):
         place = 0
         for key in keys:
             place = self._add(key, tip_for(kind, key), place, has_slider=key.name in with_slider)
-            if key.name == focused:
-                self.controls[key.name].show()
-                self.controls[key.name].setFocus()
+        for widget in self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            if self._grid.indexOf(widget) >= 0:
+                widget.show()  # Until it shows, it would not count towards the width.
+        if focused in self.controls:
+            self.controls[focused].setFocus()
 
     def _set(self, key: Key, value: object) -> None:
         """A list of names, such as the tags, is changed as in the form, where the weights follow it."""
@@ -98,16 +116,16 @@ class OptionsPanel(QWidget):
         is_wide = key.wide or key.type in (Type.NAME, Type.NAMES, Type.BLOCKS)
         takes_row = has_slider or is_wide
         if takes_row:
-            place = math.ceil(place / _PER_ROW) * _PER_ROW
-        row, column = divmod(place, _PER_ROW)
+            place = math.ceil(place / self._per_row) * self._per_row
+        row, column = divmod(place, self._per_row)
         title = label(translate(key.label), "muted")
         explain(title, control, tip)
         self._grid.addWidget(title, row, 2 * column)
-        self._grid.addWidget(control, row, 2 * column + 1, 1, 2 * _PER_ROW if is_wide else 1)
+        self._grid.addWidget(control, row, 2 * column + 1, 1, 2 * _MOST_PER_ROW if is_wide else 1)
         if has_slider:
             self.sliders[key.name] = Slider(self.session, key)
-            self._grid.addWidget(self.sliders[key.name], row, 2, 1, 2 * _PER_ROW - 1)
-        return place + (_PER_ROW if takes_row else 1)
+            self._grid.addWidget(self.sliders[key.name], row, 2, 1, 2 * _MOST_PER_ROW - 1)
+        return place + (self._per_row if takes_row else 1)
 
 
 def _with_choices(key: Key, choices: Mapping[str, Sequence[str]]) -> Key:

@@ -142,6 +142,8 @@ class ModelPanel(QWidget):
         """Note how wide the panel may become for its tables."""
         if width != self._widest:
             self._widest = width
+            left, _, right, _ = _MARGINS
+            self.options.set_widest(width - left - right - _FRAME_WIDTH)
             self._show_tables()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -213,14 +215,17 @@ class ModelPanel(QWidget):
 
     def _show_buttons(self, editor: ModelEditor | None) -> None:
         clear(self._actions)
+        links = []
         if self.session.model_level:
             tip = tr("Open it as a problem of its own")
-            self._actions.addWidget(button(tr("Use this model"), self.use_wanted.emit, "link", tip))
+            links.append(button(tr("Use this model"), self.use_wanted.emit, "link", tip))
         elif editor:
-            for noun in editor.nouns:
-                self._actions.addWidget(button(translate(noun.add), partial(self._add, noun), "link"))
+            links += [button(translate(noun.add), partial(self._add, noun), "link") for noun in editor.nouns]
         if editor and not editor.normalised:
-            self._actions.addWidget(self._normalising_button(editor))
+            links.append(self._normalising_button(editor))
+        for link in links:
+            self._actions.addWidget(link)
+            link.show()  # Until it shows, it would not count towards the width that the panel needs.
 
     def _normalising_button(self, editor: ModelEditor) -> QToolButton:
         """Normalise never changes a typed number. Where it would have to, the button is another, and says so."""
