@@ -25,6 +25,7 @@ _STAGES = {
     # Pictures of one topic
     "MeasuresScene": "chance.measures:MeasuresStage",
     "MeanScene": "chance.mean:MeanStage",
+    "WasteScene": "chance.information.waste:WasteStage",
     "OutcomesScene": "chance.probability.outcomes:OutcomesStage",
     "JointScene": "chance.probability.joint:JointStage",
     "MosaicScene": "chance.probability.mosaic:MosaicStage",

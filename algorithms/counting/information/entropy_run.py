@@ -118,7 +118,11 @@ class EntropyRun(Worksheet):
         self._figures |= figures
         self._reasons += filter(None, [why_infinite(p, q, self._unit), why_infinite(q, p, self._unit)])
         levels = [figures["cross_entropy"], self._figures["entropy"]]
-        area = scenes.wasted_area(p, q, self._unit, levels, figures["cross_perplexity"], steps.kl.waste)
+        forward = scenes.wasted_area(p, q, self._unit, levels, figures["cross_perplexity"], steps.kl.waste)
+        reverse = scenes.reverse_area(
+            p, q, self._unit, steps.reverse_kl.waste, steps.reverse_kl.total, revealed_by=steps.cross_entropy
+        )
+        area = scenes.WasteScene(forward, reverse, steps.first_reverse_step)
 
         def lengths(index: int) -> list[Length]:
             """The terms stand right above their sum. The first divergence stays in view beside the second."""

@@ -88,6 +88,40 @@ def code_words(q: Distribution) -> dict[Label, str]:
     return words
 
 
+@dataclass(frozen=True, eq=False)
+class WasteScene(Scene):
+    """The area of D(p‖q), and from the `first_reverse_step` on that of D(q‖p)."""
+
+    forward: MeanScene
+    reverse: MeanScene
+    first_reverse_step: int
+    name = "waste"
+    title = ""
+
+
+def _wasted_blocks(
+    true: Distribution, believed: Distribution, unit: Unit, waste: Mapping[Label, Ref], revealed_by: Ref
+) -> list[Block]:
+    """Blocks as wide as the true distribution and as high as the code for the believed one makes them."""
+    words = code_words(believed) if unit is BITS else {}
+
+    def information(ref: Ref) -> float:
+        return float(number_of(unit.information(ref)))
+
+    return [
+        Block(
+            x,
+            true(x),
+            information(believed(x)),
+            revealed_by=revealed_by,
+            code=words.get(x, ""),
+            best_height=information(true(x)),
+            waste=waste[x],
+        )
+        for x in true.possible
+    ]
+
+
 def wasted_area(
     p: Distribution,
     q: Distribution,
@@ -95,28 +129,22 @@ def wasted_area(
     levels: Sequence[Figure],
     perplexity: Figure,
     waste: Mapping[Label, Ref],
-) -> Scene:
-    """Blocks as wide as p and as high as the code for q makes them. The first of the `levels` is the cross-entropy."""
-    words = code_words(q) if unit is BITS else {}
+) -> MeanScene:
+    """The area of D(p‖q). The first of the `levels` is the cross-entropy."""
     _, cross_entropy = levels[0]
-
-    def information(ref: Ref) -> float:
-        return float(number_of(unit.information(ref)))
-
-    blocks = [
-        Block(
-            x,
-            p(x),
-            information(q(x)),
-            revealed_by=cross_entropy,
-            code=words.get(x, ""),
-            best_height=information(p(x)),
-            waste=waste[x],
-        )
-        for x in p.possible
-    ]
-    heading = tr("Width p, height the code word for q") if words else tr("Width p, height the information under q")
+    blocks = _wasted_blocks(p, q, unit, waste, cross_entropy)
+    has_code = any(block.code for block in blocks)
+    heading = tr("Width p, height the code word for q") if has_code else tr("Width p, height the information under q")
     return MeanScene(heading, blocks, levels, figures=[perplexity])
+
+
+def reverse_area(
+    p: Distribution, q: Distribution, unit: Unit, waste: Mapping[Label, Ref], total: Ref, revealed_by: Ref
+) -> MeanScene:
+    """The area of D(q‖p). It has no lines, since the run computes neither H(q, p) nor H(q)."""
+    blocks = _wasted_blocks(q, p, unit, waste, revealed_by)
+    heading = tr("Width q, height the information under p")
+    return MeanScene(heading, blocks, levels=[], figures=[(tr("wasted minus saved:"), total)])
 
 
 def divergence(p: Distribution, q: Distribution, area: Scene, lengths: Callable[[int], Sequence[Length]]) -> Scene:

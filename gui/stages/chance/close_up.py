@@ -53,6 +53,7 @@ def draw_close_up(
     for (word, ref), y, side in zip(levels, (gap.top(), gap.bottom()), (-1, 1), strict=True):
         ink.strokes([QLineF(gap.left(), y, gap.right(), y)], theme.text, 2, dashed=side > 0)
         labels.number(gap.left() + 6, y + side * 12, ref, word, align=Align.LEFT, room=gap.width() - 4)
-    labels.write(gap.center().x(), gap.center().y(), tr("the gap, magnified"), size=SMALLEST_TEXT, room=gap.width())
+    note = tr("the difference, magnified")
+    labels.write(gap.center().x(), gap.center().y(), note, size=SMALLEST_TEXT, room=gap.width())
     labels.keep_free(frame)
     return True

@@ -153,3 +153,12 @@ def test_an_unusual_problem_has_an_orderly_picture(start, lesson, keys):
         user.player.go(index)
         user.settle()
         assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+
+
+def test_the_area_of_waste_turns_round_with_the_divergence(start):
+    user = start(lesson_source("vowels"))
+    user.go_to("kl")
+    assert "Width p, height the code word for q" in texts(user)
+    user.go_to("reverse_kl")
+    assert "Width q, height the information under p" in texts(user)
+    assert "Width p" not in texts(user)
