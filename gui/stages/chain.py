@@ -8,6 +8,7 @@ from algorithms.display.typesetting import plain
 from algorithms.language import tr
 from algorithms.ngrams.backoff_names import OWN_SHARE
 from algorithms.ngrams.smoothing.scenes import ChainScene, ChainsScene, Link
+from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import shown
 from gui.drawing.cells import draw_figure, figure_text
 from gui.drawing.ink import Align, Ink
@@ -29,6 +30,7 @@ _LARGE_TYPE_FROM = (800, 60)
 _WIDEST_GUTTER_SHARE = 0.42
 _FUNNEL_TINT = 0.12
 _TERM_GAP = 24
+_TIMES_P = " · p"
 
 
 class ChainStage(Stage[ChainScene]):
@@ -145,25 +147,38 @@ class _Links:
         return self._ink.glide(("inherited", row), inherited), self._ink.glide(("probability", row), whole)
 
     def _draw_terms(self, row: int, bar: QRectF, inherited: float) -> None:
-        """Write α in the funnel, and r above its part of the bar."""
+        """Write α · p and r above their parts of the bar."""
         ink = self._ink
         link = self._links[row]
         y = bar.top() - self._size * 0.85
         x = bar.left() + 6
+        needed = text_width(figure_text(self._view, link.discounted, "r = "), self._size) if link.discounted else 0
         if link.weight:
-            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, "α = ", self._size, self._colour)
-            if not row:
-                x += ink.text(x, y, " " + tr("of 1/B"), self._size, self._colour)
-            x += _TERM_GAP
+            x += ink.text(x, y, "α · p = " if row else "α = ", self._size, self._colour)
+            x += draw_figure(ink, self._view, QPointF(x, y), link.weight, "", self._size, self._colour)
+            room = self._width - x - needed - _TERM_GAP
+            rest = self._rest_of_product(row, link.weight, room) if row else " " + tr("of 1/B")
+            x += ink.text(x, y, rest, self._size, self._colour) + _TERM_GAP
         elif row and not link.total.value and self._view.known(link.total.quantity):
             note = tr("never seen: passed on whole")
             ink.text(x, y, note, self._size, self._colour, fit=self._width - x)
         if link.discounted:
-            name = "r = "
-            needed = text_width(figure_text(self._view, link.discounted, name), self._size)
             x = max(x, min(bar.left() + inherited + 6, self._width - needed))
             colour = ink.theme.of(OWN_SHARE)
-            draw_figure(ink, self._view, QPointF(x, y), link.discounted, name, self._size, colour)
+            draw_figure(ink, self._view, QPointF(x, y), link.discounted, "r = ", self._size, colour)
+
+    def _rest_of_product(self, row: int, weight: Ref, room: float) -> str:
+        """Return what follows α: the other factor and the inherited length, as far as they are known and fit."""
+        view = self._view
+        above = self._links[row - 1].probability
+        if not all(view.known(ref.quantity) for ref in (weight, above, self._links[row].probability)):
+            return _TIMES_P
+        in_logs = view.typesetter.in_logs(above)
+        length = view.typesetter.text(weight * above, log=in_logs)
+        forms = [f"{_TIMES_P} = {length}"]
+        if not in_logs:
+            forms.insert(0, f" · {view.text(above)} = {length}")
+        return next((form for form in forms if text_width(form, self._size) <= room), _TIMES_P)
 
     def _label_width(self, link: Link) -> float:
         counts = f"f = {self._view.text(link.count)} {tr('out of')} {self._view.text(link.total)}  "

@@ -140,3 +140,9 @@ def test_a_pair_appears_in_all_rankings_at_its_first_step(start):
     user.press("Right")
     assert texts(user).count("of the") == 5
     assert not hits_of(user, "frequency(of,the)")
+
+
+def test_the_inherited_part_of_a_backoff_bar_is_labelled_with_its_length(start):
+    user = start(lesson_source("trigram-backoff"))
+    user.go_to("prefix(3)")
+    assert "α · p = 0.32 · 0.0588 = 0.0188" in "".join(texts(user))
