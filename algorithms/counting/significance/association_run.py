@@ -130,12 +130,13 @@ class AssociationRun(Worksheet):
         ]
         region = rejection_region(self._binomial, level, RIGHT)
         observed = self._table.count(1, 1)
-        bars = scenes.binomial_bars("binomial", mark("Binomial"), self._binomial, region, observed, self._tail)
+        bars = scenes.binomial_bars("binomial", mark("Binomial"), self._binomial, region, observed, self._tail, level)
+        both_tests = [(tr("binomial test, one-sided"), self._tail), (tr("χ² test, two-sided"), self._p_value)]
         return [
             with_figures(cells, chi_square_test + others),
             with_figures(TablesScene("tables", mark("Tables"), lambda _: cells.tables), chi_square_test + others),
             with_figures(association_scenes.chi_square_density(self._chi_square), chi_square_test),
-            with_figures(bars, [(tr("binomial test"), self._tail), (tr("χ² test"), self._p_value)]),
+            with_figures(bars, both_tests),
         ]
 
     def _summary_of(self, counts: Sequence[Table]) -> Summary:

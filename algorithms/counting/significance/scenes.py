@@ -59,6 +59,8 @@ class BinomialScene(Scene):
     observation: Observation | None = None
     region: Mapping[str, int] = field(default_factory=dict)
     """Where the rejection region begins on each side."""
+    level: float | None = None
+    """It is written at the rejection region, where no verdict names it."""
     size: Ref | None = None
     """The probability of the rejection region."""
     pick: Callable[[int], Edits] | None = None
@@ -91,10 +93,11 @@ def binomial_bars(
     region: Mapping[str, int],
     observed: int,
     p_value: Ref | None = None,
+    level: float | None = None,
 ) -> Scene:
     """The picture of a one-sided test within another run: is `observed` too many for chance?"""
     observation = Observation(observed, tail=p_value, p_value=p_value)
-    return BinomialScene(name, title, binomial, observation=observation, region=region)
+    return BinomialScene(name, title, binomial, observation=observation, region=region, level=level)
 
 
 @dataclass(frozen=True)

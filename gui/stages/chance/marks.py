@@ -20,6 +20,7 @@ FULCRUM_HEIGHT = 15
 SMALLEST_PIECE = 18
 _PIECE_GAP = 4
 _BRACKET_END = 5
+_ARROWHEAD = 12
 _PIPS = {
     "1": ((0, 0),),
     "2": ((-1, 1), (1, -1)),
@@ -79,6 +80,13 @@ def bracket(ink: Ink, left: float, right: float, y: float, colour: QColor, width
     """Draw a level line with a stroke at each end."""
     ends = [QLineF(x, y - _BRACKET_END, x, y + _BRACKET_END) for x in (left, right)]
     ink.strokes([QLineF(left, y, right, y), *ends], colour, width)
+
+
+def open_bracket(ink: Ink, start: float, tip: float, y: float, colour: QColor, width: float = 2) -> None:
+    """Draw a level line with a stroke at its start, and an arrowhead at the end where it goes on."""
+    neck = tip + max(-_ARROWHEAD, min(start - tip, _ARROWHEAD))
+    ink.strokes([QLineF(start, y, neck, y), QLineF(start, y - _BRACKET_END, start, y + _BRACKET_END)], colour, width)
+    ink.polygon([QPointF(tip, y), QPointF(neck, y - _BRACKET_END), QPointF(neck, y + _BRACKET_END)], colour)
 
 
 def upright_bracket(ink: Ink, x: float, top: float, bottom: float, colour: QColor) -> None:

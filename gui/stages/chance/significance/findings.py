@@ -1,6 +1,7 @@
 """What a run finds out about a binomial distribution, marked on its bars."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -13,13 +14,14 @@ from algorithms.language import tr
 from algorithms.steps.expressions import Ref
 from gui.drawing.ink import Align, Ink
 from gui.stages.chance.labels import HEADING_HEIGHT, LARGE_TEXT, LINE, TEXT, Labels, equation
-from gui.stages.chance.marks import FULCRUM_HEIGHT, PALE, bracket, fulcrum, is_practising
+from gui.stages.chance.marks import FULCRUM_HEIGHT, PALE, bracket, fulcrum, is_practising, open_bracket
 from gui.stages.chance.significance.columns import Columns
 from gui.state.view import View
 
 _UNDER_VALUES = LINE + 6
 _MOST_TRIALS_SHOWN = 30
 _TRIAL_PITCH = 15
+_REGION_LINE = 2.5
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,17 @@ class Findings:
             self.labels.number((x + band.right()) / 2, band.top() - 14, scene.deviation, size=LARGE_TEXT, colour=colour)
             self.labels.write((x + band.left()) / 2, band.top() - 14, "σ", size=LARGE_TEXT, colour=colour)
 
+    def _draw_extent(self, side: str, region: QRectF, y: float) -> None:
+        """Draw a bracket under a rejection region. It ends in an arrow if the region goes on beyond the chart."""
+        colour = self.ink.theme.transition
+        values = self.columns.values
+        if side == LEFT and values.start > 0:
+            open_bracket(self.ink, region.right(), region.left(), y, colour, _REGION_LINE)
+        elif side != LEFT and values[-1] + values.step <= self.scene.binomial.n:
+            open_bracket(self.ink, region.left(), region.right(), y, colour, _REGION_LINE)
+        else:
+            bracket(self.ink, region.left(), region.right(), y, colour, _REGION_LINE)
+
     def _draw_regions(self) -> None:
         colour = self.ink.theme.transition
         y = self.columns.body.bottom() + _UNDER_VALUES + 6
@@ -172,8 +185,11 @@ class Findings:
         word = tr("rejection region")
         regions = self._regions()
         for side, rect in regions.items():
-            bracket(self.ink, rect.left(), rect.right(), y, colour, width=2.5)
+            self._draw_extent(side, rect, y)
             choices: list[Line | str] = [word]
+            if self.scene.level is not None:
+                level = decimal_text(Decimal(repr(self.scene.level)))
+                choices.insert(0, tr("rejection region at the level {level}", level=level))
             mass = size if len(regions) == 1 else self.scene.binomial.tail(self.scene.region[side], side)
             if mass:
                 choices = [equation(self.view, mass, word + ":"), equation(self.view, mass), word]
