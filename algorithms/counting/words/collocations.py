@@ -40,6 +40,14 @@ class JoinedRankings(RankingScene):
     """Rankings of the same pairs, with a line from each pair to its place in the next list."""
 
 
+def shared_place(entries: Sequence[Entry], rank: int) -> int:
+    """The place, from 1, of the entry with this index. Tied entries share the place of the first of them."""
+    score = float(entries[rank].score.number)
+    while rank and are_tied(float(entries[rank - 1].score.number), score):
+        rank -= 1
+    return rank + 1
+
+
 class PairRanking:
     """The best pairs by one measure. A pair is known by its place in this ranking, from 0."""
 
@@ -75,7 +83,7 @@ class PairRanking:
         entry = self.entries[place]
         caption = Caption(
             mark("Place {place}: {pair}, {count} × in the text. {about}"),
-            place=place + 1,
+            place=shared_place(self.entries, place),
             pair=" ".join(entry.words),
             count=entry.count,
             about=Caption(self._measure.about),

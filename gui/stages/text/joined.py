@@ -5,7 +5,7 @@ from math import isfinite
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from algorithms.counting.words.collocations import JoinedRankings
+from algorithms.counting.words.collocations import JoinedRankings, shared_place
 from algorithms.language import tr
 from algorithms.scenes.pictures import Entry
 from algorithms.steps.quantities import shown
@@ -98,6 +98,8 @@ class JoinedRankingsStage(Stage[JoinedRankings]):
             if self._has_appeared(view, entry.words):
                 _draw_entry(ink, view, entry, slot, _is_scored(view, entries, ranks.start + row), best)
                 cards[entry.words] = slot
+            else:
+                ink.text(slot.left() + _PADDING, slot.center().y(), tr("still to come"), colour=ink.theme.muted)
         if followed not in cards and any(followed in ranks_of for ranks_of in self._ranks):
             cards[followed] = first_slot.translated(0, len(ranks) * _ROW + _FOOT_GAP)
             self._draw_foot(ink, view, place, followed, cards[followed])
@@ -114,7 +116,7 @@ class JoinedRankingsStage(Stage[JoinedRankings]):
             return
         entry = entries[rank]
         score = view.text(entry.score) if _is_scored(view, entries, rank) else ""
-        _draw_words(ink, pair, tr("place {place}", place=rank + 1), score, slot)
+        _draw_words(ink, pair, tr("place {place}", place=shared_place(entries, rank)), score, slot)
         ink.hit(slot, entry.score if score else entry.count)
 
 

@@ -146,3 +146,11 @@ def test_the_inherited_part_of_a_backoff_bar_is_labelled_with_its_length(start):
     user = start(lesson_source("trigram-backoff"))
     user.go_to("prefix(3)")
     assert "α · p = 0.32 · 0.0588 = 0.0188" in "".join(texts(user))
+
+
+def test_tied_pairs_share_a_place_and_an_empty_place_says_that_it_waits(start):
+    user = start(lesson_source("collocations"))
+    assert "still to come" in texts(user)
+    user.press("End")
+    assert "still to come" not in texts(user)
+    assert "place 1" in texts(user)
