@@ -129,12 +129,16 @@ class InsideOutsideRun(ForestRun):
             template = mark(
                 "A parse can have {label} over {words} several times. So this γ is an expected count, and may exceed 1."
             )
+        elif self.forest.has_cycles:
+            template = mark("With cycles, γ is an expected count: how often a parse has {label} over {words}.")
         return self._about(node, template)
 
     def _describe_rule_gamma(self, step: Step, analysis: Analysis) -> Caption:
         template = mark("The share of the parses that build {node} as {parts}.")
         if self.forest.can_repeat(analysis.node):
             template = mark("How often a parse is expected to build {node} as {parts}. It can do so several times.")
+        elif self.forest.has_cycles:
+            template = mark("The expected count of {node} built as {parts}.")
         return Caption(template, node=self.terms.name(analysis.node), parts=self.terms.names(analysis.parts))
 
     def _describe_count(self, step: Step, rule: Rule) -> Caption:

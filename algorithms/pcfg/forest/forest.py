@@ -117,6 +117,11 @@ class Forest:
         """Whether a node is part of a complete parse."""
         return bool(self.inside[node] + self.outside[node] > -math.inf)
 
+    @property
+    def has_cycles(self) -> bool:
+        """Whether a parse can run through a cycle, so that there are infinitely many."""
+        return bool(is_infinite(self.counting[self.root]))
+
     def can_repeat(self, node: Node) -> bool:
         """Whether one parse can have a node several times, so that its γ is an expected count and no share."""
         return bool(self.network.on_cycle[node.item]) or node.start == node.end
