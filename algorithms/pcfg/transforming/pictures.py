@@ -91,7 +91,9 @@ class StagePictures:
     def undone(self) -> list[Drawn]:
         shape = self._train.shape(len(self._train.stages) - 1, self._number)
         undone = restored(shape.tree, self._train.labels.origins)
-        return [self._drawn(shape, Caption(mark("Transformed"))), Drawn(undone, Caption(mark("Undone")), is_spare=True)]
+        transformed_title = Caption(mark("Training tree {number}, transformed"), number=self._number + 1)
+        undone_title = Caption(mark("Training tree {number}, undone"), number=self._number + 1)
+        return [self._drawn(shape, transformed_title), Drawn(undone, undone_title, is_spare=True)]
 
 
 def with_rules_lit(drawn: Drawn, rules: Sequence[Rule]) -> Drawn:
