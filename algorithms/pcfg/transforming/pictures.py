@@ -93,7 +93,9 @@ class StagePictures:
         undone = restored(shape.tree, self._train.labels.origins)
         transformed_title = Caption(mark("Training tree {number}, transformed"), number=self._number + 1)
         undone_title = Caption(mark("Training tree {number}, undone"), number=self._number + 1)
-        return [self._drawn(shape, transformed_title), Drawn(undone, undone_title, is_spare=True)]
+        as_read = self.as_read()
+        arrows = as_read.links if undone == as_read.tree else ()
+        return [self._drawn(shape, transformed_title), Drawn(undone, undone_title, links=arrows, is_spare=True)]
 
 
 def with_rules_lit(drawn: Drawn, rules: Sequence[Rule]) -> Drawn:

@@ -21,6 +21,7 @@ _NODE_HEIGHT = 18
 _MARGIN = 2
 _WORD_SIZE = 14
 _WIDEST_WORD = 200
+_LINK_CLEARANCE = 6
 _PADDING = 7
 _MOST_SPREAD = 2.0
 _STRIP_BAR = 8
@@ -135,9 +136,8 @@ class TreePicture:
         with ink.frame(above):
             longest = max((abs(node.x - self.nodes[node.parent].x) for node in self.nodes[1:]), default=0)
             draw_edges(ink, self.drawn, self._edges(visible, pitch, window), pitch - _NODE_HEIGHT, longest)
-            constituents = [node for node in self.nodes if node.place >= 0]
-            for trace, filler in self.drawn.links:
-                draw_link(ink, self.rect(constituents[trace], pitch), self.rect(constituents[filler], pitch))
+            if self.drawn.links:
+                self._draw_links(ink, pitch)
         for node in visible:
             if node.is_word:
                 continue
@@ -156,6 +156,15 @@ class TreePicture:
             end = self.width if next_node is None or self.drawn.faint_words else next_node.x
             settled = [word for word in words if not word.is_empty and word.x < end]
             line.draw_gaps(self.drawn, settled, self.width)
+
+    def _draw_links(self, ink: Ink, pitch: float) -> None:
+        boxes = []
+        for node in self.nodes:
+            if node.place >= 0:
+                width = labels.label_width(self._label(str(node.part), node.place)) + _LINK_CLEARANCE
+                boxes.append(QRectF(node.x - width / 2, self.rect(node, pitch).y(), width, _NODE_HEIGHT))
+        for trace, filler in self.drawn.links:
+            draw_link(ink, boxes[trace], boxes[filler], boxes)
 
     def _edges(self, nodes: Sequence[Placed], pitch: float, window: QRectF) -> Iterator[Edge]:
         """Yield the edge up from each node, unless it lies beside the window."""

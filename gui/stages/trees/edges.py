@@ -1,7 +1,7 @@
 """The edges of a tree, with its head spines, and the arrows from traces to their fillers."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import IntEnum, auto
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,7 +19,10 @@ _FAINT = 0.45
 _FLATTEST = 22
 """How many times as wide as high a slanting edge may be."""
 _BAR_PLACE = 0.4
-_LINK_SAG = 26
+_LINK_SAG = 20
+_LINK_ENDS = (0.3, 0.38, 0.46, -0.38)
+"""Where an arrow may end, in widths of the filler's label from its middle towards the trace."""
+_LINK_SAMPLES = 40
 _ARROWHEAD = 9
 
 
@@ -101,13 +104,27 @@ def draw_edges(ink: Ink, drawn: Drawn, edges: Iterable[Edge], drop: float, longe
         ink.strokes(batches[style], colour, width, dashed=style is _Style.UNSEEN)
 
 
-def draw_link(ink: Ink, trace: QRectF, filler: QRectF) -> None:
-    """Draw an arrow from the label of a trace to that of its filler. It passes under the nodes between them."""
-    is_leftward = filler.center().x() < trace.center().x()
-    start = QPointF(trace.left() if is_leftward else trace.right(), trace.center().y())
-    end = QPointF(filler.right() if is_leftward else filler.left(), filler.bottom())
-    bend = QPointF(end.x() + (start.x() - end.x()) / 8, max(start.y(), end.y()) + _LINK_SAG)
+def _link_path(trace: QRectF, end: QPointF) -> QPainterPath:
+    """Return a curve that leaves a trace sideways, and comes up to its `end` from below."""
+    start = QPointF(trace.left() if end.x() < trace.center().x() else trace.right(), trace.center().y())
+    bend = QPointF(end.x(), max(start.y(), end.y()) + _LINK_SAG)
     path = QPainterPath(start)
-    path.quadTo(bend, end)
-    ink.curve(path, ink.theme.warning, LINK_WIDTH, dashed=True)
-    ink.arrowhead(end, bend, ink.theme.warning, _ARROWHEAD)
+    path.cubicTo(bend, bend, end)
+    return path
+
+
+def _crossings(path: QPainterPath, labels: Iterable[QRectF]) -> int:
+    """Count the points along a curve that lie in a label."""
+    bounds = path.boundingRect()
+    near = [label for label in labels if label.intersects(bounds)]
+    points = [path.pointAtPercent(sample / _LINK_SAMPLES) for sample in range(1, _LINK_SAMPLES)]
+    return sum(label.contains(point) for label in near for point in points)
+
+
+def draw_link(ink: Ink, trace: QRectF, filler: QRectF, labels: Sequence[QRectF]) -> None:
+    """Draw an arrow from the label of a trace to the foot of its filler's, by the way that crosses `labels` least."""
+    towards_trace = filler.width() if filler.center().x() < trace.center().x() else -filler.width()
+    ends = [QPointF(filler.center().x() + place * towards_trace, filler.bottom()) for place in _LINK_ENDS]
+    end = min(ends, key=lambda end: _crossings(_link_path(trace, end), labels))
+    ink.curve(_link_path(trace, end), ink.theme.warning, LINK_WIDTH, dashed=True)
+    ink.arrowhead(end, end + QPointF(0, _LINK_SAG), ink.theme.warning, _ARROWHEAD)
