@@ -172,15 +172,22 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
         return Caption(template, count=self._tied) if self._tied else None
 
     @cached_property
+    def _commoner_in_test(self) -> int | None:
+        """The commonest class of the test, unless the baseline answers it."""
+        test = self._test
+        in_test: list[int] = multimode(test.gold[test.gold >= 0].tolist())
+        return in_test[0] if in_test and test.commonest[0] not in in_test else None
+
+    @cached_property
     def _drift_remark(self) -> Caption | None:
         """The baseline may be worse than guessing, if the test has another commonest class than the training data."""
         test = self._test
-        in_test = multimode(test.gold[test.gold >= 0].tolist())
-        if not in_test or test.commonest[0] in in_test:
+        commoner = self._commoner_in_test
+        if commoner is None:
             return None
         template = mark("{label} was the commonest class in training, but in the test {other} is commoner.")
-        drift = Caption(template, label=test.classes[test.commonest[0]], other=test.classes[in_test[0]])
-        share = percent_text(float(np.mean(test.gold == in_test[0])), 2)
+        drift = Caption(template, label=test.classes[test.commonest[0]], other=test.classes[commoner])
+        share = percent_text(float(np.mean(test.gold == commoner)), 2)
         return Caption.joined(drift, Caption(mark("Always answering that would get {share}."), share=share))
 
     def tables(self, index: int) -> Sequence[Table]:
@@ -233,6 +240,10 @@ class ClassifierEvaluationRun(evaluation.EvaluationRun):
             tallies.append(
                 Tally(heading, sizes, len(test), right, self._measures.count(errors), self._measures.accuracy(group))
             )
+        if (commoner := self._commoner_in_test) is not None:
+            heading = tr("In hindsight: always {label}", label=test.names[commoner])
+            right = _sizes(test.gold[test.gold == commoner], len(test.classes))
+            tallies.append(Tally(heading, sizes, len(test), right, shown_with=self._measures.accuracy(_BASELINE)))
         return tallies
 
     def summary(self) -> Summary:

@@ -19,6 +19,8 @@ class Tally(NamedTuple):
     """In a bar of answers, how many of those were answered rightly."""
     errors: Ref | None = None
     accuracy: Ref | None = None
+    shown_with: Ref | None = None
+    """A bar of answers that has no steps of its own appears with this number."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor
 
-from algorithms.display.formats import number_text
+from algorithms.display.formats import number_text, percent_text
 from algorithms.language import tr
 from algorithms.linear.scenes.tally import Tally, TallyScene
 from gui.drawing.ink import Align, Ink
@@ -44,19 +44,22 @@ class TallyStage(Stage[TallyScene]):
             size = text_size(rect.height())
             right = rect.right() - PADDING
             used = draw_number(ink, view, right, y, tally.accuracy, size, align=Align.RIGHT, bold=True).width()
+        elif tally.shown_with and view.known(tally.shown_with.quantity):
+            used = _draw_share_right(ink, tally, rect)
         ink.text(0, y, tally.heading, SMALLEST_TEXT, bold=True, fit=rect.width() - used - PADDING)
 
     def _draw_bar(self, ink: Ink, view: View, tally: Tally, track: QRectF) -> None:
         theme = ink.theme
         ink.fill(track, theme.panel)
-        is_known = tally.errors is None or view.known(tally.errors.quantity)
+        awaited = tally.errors or tally.shown_with
+        is_known = awaited is None or view.known(awaited.quantity)
         unit = ink.glide(("tally", tally.heading), 1 if is_known else 0) * track.width() / max(tally.total, 1)
         if not is_known:
             return
         left = track.left()
         for label, count in enumerate(tally.counts):
             segment = QRectF(left, track.top(), count * unit, track.height())
-            if segment.width() >= _THINNEST_SEGMENT and tally.errors:
+            if segment.width() >= _THINNEST_SEGMENT and tally.right:
                 self._draw_answers(ink, tally, label, segment)
             elif segment.width() >= _THINNEST_SEGMENT:
                 self._draw_size(ink, tally, label, segment)
@@ -87,6 +90,19 @@ class TallyStage(Stage[TallyScene]):
         ink.hit(right, tip=f"{self.scene.classes[label]}: " + tr("{count} right", count=count))
         if wrong:
             _draw_errors(ink, tally, wrong, rect.adjusted(right.width(), 0, 0, 0), colour)
+
+
+def _draw_share_right(ink: Ink, tally: Tally, heading: QRectF) -> float:
+    """Write the accuracy of a bar that has no step, with its fraction as the tip. Return the width used."""
+    right = sum(tally.right)
+    text = percent_text(right / tally.total, 2)
+    size = text_size(heading.height())
+    width = text_width(text, size, bold=True) + 2 * PADDING
+    ink.text(heading.right() - PADDING, heading.center().y(), text, size, align=Align.RIGHT, bold=True)
+    ink.hit(
+        heading.adjusted(heading.width() - width, 0, 0, 0), tip=f"{number_text(right)} / {number_text(tally.total)}"
+    )
+    return width
 
 
 def _draw_errors(ink: Ink, tally: Tally, wrong: int, rect: QRectF, colour: QColor) -> None:
