@@ -78,6 +78,8 @@ class Working:
     formula: Expression | None = None
     """The expression that `symbols` and `figures` spell out."""
     in_logs: bool = False
+    is_used_above: bool = True
+    """For a calculation that is written out under a step, whether its symbol occurs in a line above it."""
 
     @cached_property
     def where(self) -> tuple["Working", ...]:
@@ -86,7 +88,18 @@ class Working:
             return ()
         steps = _nested_steps(self.step, self.typesetter.run)
         typesetter = self.typesetter.sharpened([])
-        return tuple(work_out(step, typesetter, _terms_in_a_line(step)) for step in steps)
+        symbols_above = {ref.quantity.symbol for ref in self.refs}
+        workings = []
+        for step in steps:
+            working = work_out(step, typesetter, _terms_in_a_line(step))
+            workings.append(replace(working, is_used_above=step.quantity.symbol in symbols_above))
+            symbols_above |= {ref.quantity.symbol for ref in working.refs}
+        return tuple(workings)
+
+    @property
+    def conjunction(self) -> str:
+        """The word that begins the line under a step that has it written out."""
+        return tr("where") if self.is_used_above else tr("and")
 
     @property
     def line(self) -> Line:
@@ -121,7 +134,7 @@ class Working:
     @property
     def where_line(self) -> Line:
         """The line as it stands under a step that has it written out."""
-        return Span(tr("where") + " "), *self.line
+        return Span(self.conjunction + " "), *self.line
 
     @property
     def text(self) -> str:

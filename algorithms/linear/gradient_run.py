@@ -157,8 +157,12 @@ class GradientRun(TrainingRun):
             dev = Caption(mark("Accuracy on dev is {share}."), share=percent_text(self.curve.accuracy[model], 2))
         reason = why_stopped(self._ascent, self.stopped) if self.stopped and model == len(self) - 1 else ""
         caption = Caption(template, number=model, gain=Decimal(abs(gain)), dev=dev, stop=Caption(reason))
+        if len(self._steepest_features) == 1:
+            caption = Caption.joined(caption, Caption(mark("g is the gradient of the weight that began steepest.")))
+        elif self._steepest_features:
+            caption = Caption.joined(caption, Caption(mark("g is the gradient of each weight.")))
         if self._formulas.has_penalty and not reason:
-            caption = Caption.joined(caption, Caption(mark("The slope g includes the penalty μ on large weights.")))
+            caption = Caption.joined(caption, Caption(mark("g includes the penalty μ on large weights.")))
         prompt = Caption(mark("The log-likelihood of the training data."))
         gradients = [self._gradient(feature, model) for feature in self._steepest_features]
         return replace(step, caption=caption, prompt=prompt, where=gradients)

@@ -142,6 +142,17 @@ def test_a_chain_of_nested_calculations_is_written_out_once_and_in_order():
     assert lines[1:] == ["where f(2) = f(1) · 2 = 5 · 2 = 10", "where f(1) = n + 1 = 4 + 1 = 5"]
 
 
+def test_a_written_out_calculation_that_the_step_does_not_use_begins_with_and():
+    sheet = Sheet()
+    sheet.begin("")
+    unused = sheet.let(F(1), N + 1, Caption(""), 0)
+    sheet.let(F(2), N * 2, Caption(""), 0)
+    sheet.write_out(unused.quantity)
+    run = Worksheet("", [""], sheet)
+    (nested,) = work_out(run[1], Typesetter(run, NumberFormat())).where
+    assert plain(nested.where_line) == "and f(1) = n + 1 = 4 + 1 = 5"
+
+
 def test_a_negative_term_has_brackets():
     over = sum_over("k", [2, -1], lambda k: Ref(F(k), Decimal(0 if is_general(k) else k)))
     assert "2 + (−1)" in worked(over).text

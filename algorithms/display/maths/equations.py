@@ -24,7 +24,7 @@ from algorithms.display.maths.tree import (
 from algorithms.display.rows import Row
 from algorithms.display.typesetting import BIG_SIGNS, plain
 from algorithms.display.working import Working
-from algorithms.language import comma, tr
+from algorithms.language import comma
 from algorithms.steps.expressions import CHOOSING, Operation, Operator, Over
 
 _WIDE_SPACE = Glyphs("    ", SPACE.kind)
@@ -69,7 +69,7 @@ def labelled_equation(working: Working) -> Math:
 
 def where_equation(working: Working) -> Math:
     """A nested calculation, as it stands under the step that uses it."""
-    return (*faint(word(tr("where"))), SPACE, SPACE, *whole_equation(working))
+    return (*faint(word(working.conjunction)), SPACE, SPACE, *whole_equation(working))
 
 
 def _chain(working: Working, figures: Math) -> Math:
