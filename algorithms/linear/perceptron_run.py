@@ -213,7 +213,7 @@ class PerceptronRun(Run):
         if self._accuracy:
             template = mark("Epoch {epoch} is the best on dev, and is kept.")
         elif len(self._epochs[-1].wrong):
-            template = mark("Epoch {epoch} is the last, and still had mistakes.")
+            template = mark("Epoch {epoch} is the last. It still had mistakes, but each was made before its update.")
         else:
             template = mark("Epoch {epoch} is the last. It had no mistake: the weights separate the examples.")
         tied = [epoch for epoch, share in enumerate(self._accuracy, 1) if share == self._accuracy[self._kept - 1]]
