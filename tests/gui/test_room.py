@@ -188,3 +188,14 @@ def test_no_control_of_the_model_is_cut_off_in_german(laptop):
         open_lesson(user, name)
         cut_off += [f"{name}: {fault}" for fault in faults_of_widgets(user.window)]
     assert cut_off == []
+
+
+def test_a_short_list_takes_no_more_width_when_the_model_first_slides_in(laptop):
+    user = laptop()
+    open_lesson(user, "candy-bar")
+    user.press("End")
+    user.space.tabs.toggle()
+    user.settle()
+    user.settle()
+    assert len(user.space.model.grids) == 1
+    assert user.space.tabs.width() < LAPTOP[0] / 3

@@ -35,7 +35,7 @@ class ModelPanel(QWidget):
     edit_wanted = Signal()
     """The user wants the full form of the problem."""
     needs_changed = Signal()
-    """`needed_width` has grown."""
+    """`needed_width` has changed."""
 
     def __init__(self, what_if: WhatIf) -> None:
         super().__init__()
@@ -45,7 +45,7 @@ class ModelPanel(QWidget):
         self.options = OptionsPanel(session)
         self.status = label(style="muted", wrap=True)
         self.needed_width = 0
-        """The width in which small tables show whole. It never shrinks for one problem, so that nothing jumps."""
+        """The width in which small tables show whole. It does not shrink during a run, so that nothing jumps."""
         self._widest = 0
         self._stack = TableStack(what_if, self)
         self._actions = row(spacing=8)
@@ -147,6 +147,9 @@ class ModelPanel(QWidget):
             self._show_tables()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a taller panel a list may need fewer columns, and so less width."""
+        if event.size().height() > event.oldSize().height():
+            self._forget_width()
         self._show_tables()
 
     def _show_tables(self) -> None:
