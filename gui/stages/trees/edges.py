@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import IntEnum, auto
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,6 +25,8 @@ _LINK_ENDS = (0.3, 0.38, 0.46, -0.38)
 """Where an arrow may end, in widths of the filler's label from its middle towards the trace."""
 _LINK_SAMPLES = 40
 _ARROWHEAD = 9
+_Place = tuple[float, float, float, float]
+"""A rectangle in a form that can be a key: its left, top, width and height."""
 
 
 class Edge(NamedTuple):
@@ -121,10 +124,23 @@ def _crossings(path: QPainterPath, labels: Iterable[QRectF]) -> int:
     return sum(label.contains(point) for label in near for point in points)
 
 
-def draw_link(ink: Ink, trace: QRectF, filler: QRectF, labels: Sequence[QRectF]) -> None:
-    """Draw an arrow from the label of a trace to the foot of its filler's, by the way that crosses `labels` least."""
+@lru_cache(maxsize=64)
+def _link_end(trace_place: _Place, filler_place: _Place, label_places: tuple[_Place, ...]) -> QPointF:
+    """Choose the point at the filler's foot to which the way crosses labels least. The search is slow, and so kept."""
+    trace = QRectF(*trace_place)
+    filler = QRectF(*filler_place)
+    labels = [QRectF(*place) for place in label_places]
     towards_trace = filler.width() if filler.center().x() < trace.center().x() else -filler.width()
     ends = [QPointF(filler.center().x() + place * towards_trace, filler.bottom()) for place in _LINK_ENDS]
-    end = min(ends, key=lambda end: _crossings(_link_path(trace, end), labels))
+    return min(ends, key=lambda end: _crossings(_link_path(trace, end), labels))
+
+
+def _place_of(rect: QRectF) -> _Place:
+    return rect.x(), rect.y(), rect.width(), rect.height()
+
+
+def draw_link(ink: Ink, trace: QRectF, filler: QRectF, labels: Sequence[QRectF]) -> None:
+    """Draw an arrow from the label of a trace to the foot of its filler's, by the way that crosses `labels` least."""
+    end = _link_end(_place_of(trace), _place_of(filler), tuple(map(_place_of, labels)))
     ink.curve(_link_path(trace, end), ink.theme.warning, LINK_WIDTH, dashed=True)
     ink.arrowhead(end, end + QPointF(0, _LINK_SAG), ink.theme.warning, _ARROWHEAD)
