@@ -53,7 +53,9 @@ def test_presenting_shows_only_the_stage_and_the_working_and_a_clicker_steps(use
     user.press("Escape")
     user.window.resize(1366, 768)
     user.settle()
-    assert (space.tabs.isVisible(), user.window.menuBar().isVisible(), space.stage.size()) == (True, True, before)
+    assert (space.tabs.isVisible(), user.window.menuBar().isVisible()) == (True, True)
+    # The drawer finds its width first, and the lesson's text its lines in a later turn of the event loop.
+    user.bot.waitUntil(lambda: space.stage.size() == before)
 
 
 def test_a_presentation_is_the_same_picture_drawn_larger_on_a_larger_screen(user):
