@@ -44,11 +44,6 @@ class Document(QObject):
         return (self.source.data_file or Path(self.source.name)).name
 
     @property
-    def saved_text(self) -> str | None:
-        """The text as it was last read or saved. It is None for one that has never been."""
-        return self._saved_text
-
-    @property
     def has_edits(self) -> bool:
         """Whether the text differs from what was last read or saved."""
         return self.source.text != self._saved_text

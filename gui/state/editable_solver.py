@@ -114,6 +114,7 @@ class EditableSolver(Solver):
 
     def undo(self) -> None:
         self.document.contents.undo()
+        self._restored_text = None if self.document.has_edits else self.document.source.text
         self.solve()
 
     def redo(self) -> None:

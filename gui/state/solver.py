@@ -74,6 +74,8 @@ class Solver(QObject):
         self.preload: Callable[[Run], None] = lambda run: None
         """This is called on the worker's thread, to import what drawing a run will need."""
         self._cached_form: Form | None = None
+        self._restored_text: str | None = None
+        """The saved text, if Undo has just brought it back. Its numbers are not marked as changed."""
         self._autoplay = False
         self._start_at: int | None = 0
         """The step at which the next run starts, or None to stay at the same quantity."""
@@ -241,12 +243,13 @@ class Solver(QObject):
             if self._autoplay:
                 self.player.rush_to(run.autoplay_until)
         else:
-            is_restored = outcome.problem.source.text == self.document.saved_text
+            is_restored = outcome.problem.source.text == self._restored_text
             is_comparable = self.player.levels and list(old.solution.items) == list(outcome.solution.items)
             if is_comparable and not is_same_problem and not is_restored:
                 self.earlier_values = values_at(self.player.levels[0])
             self.player.replace_run(run, is_same_problem)
         self._start_at = None
+        self._restored_text = None
         self._autoplay = False
         self.solved.emit()
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -118,3 +119,11 @@ def test_normalise_is_not_offered_where_it_would_change_a_typed_number(user):
     assert "Normalise" not in links
     user.click(links["Divide by the sum"])
     assert sum(row_of(user, "AUX")) == 1
+
+
+def test_numbers_that_a_reloaded_file_has_changed_are_marked(user):
+    document = user.session.document
+    document.agree_with(replace(document.source, text=user.text.replace("0.94", "0.5")))
+    user.session.solve()
+    user.settle()
+    assert user.space.sentence.changes.isVisible()
