@@ -299,6 +299,10 @@ class Solution:
     follow_up: Callable[[Edits], Edits] = lambda edits: {}
     """What else must change when the user changes an option."""
 
+    def run_number(self, item: int) -> int:
+        """Which of the runs belongs to an input line. Some solutions have a single run for all lines."""
+        return item if self.items else 0
+
     @cached_property
     def result(self) -> dict[str, Any]:
         """The `result` object of the JSON report."""

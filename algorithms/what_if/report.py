@@ -38,7 +38,7 @@ class WhatIfReport:
         solution = outcome.solution
         self._problem = outcome.problem
         self._line = solution.items[item] if solution.items else ""
-        run = solution.runs[item if solution.items else 0]
+        run = solution.runs[solution.run_number(item)]
         self._parameter: Parameter = parameter_named(name, run.tables(0), solution.editor)
 
     def text(self) -> str:

@@ -19,7 +19,6 @@ from gui.actions.files import Files
 from gui.dialogs.forms import pop_up
 from gui.export.frames import MARGIN, StageFilm, Subject
 from gui.stages.stage import SLIDE
-from gui.state.solver import run_number
 from gui.state.theme import LIGHT, load_theme
 from gui.workspace import Workspace
 
@@ -50,7 +49,7 @@ class Exporting:
             return None
         return Subject(
             session.outcome,
-            run_number(session.outcome.solution, session.item),
+            session.outcome.solution.run_number(session.item),
             session.player.levels,
             session.numbers,
             session.theme,

@@ -8,7 +8,6 @@ from algorithms.language import tr
 from algorithms.problems.bookmarks import Bookmark
 from algorithms.steps.runs import Run
 from gui.state.session import Session
-from gui.state.solver import run_number
 
 
 def _place(bookmark: Bookmark) -> tuple[int, ...]:
@@ -61,7 +60,7 @@ class Bookmarks(QObject):
         run = None
         if session.is_solved and session.outcome:
             solution = session.outcome.solution
-            run = solution.runs[run_number(solution, session.item)]
+            run = solution.runs[solution.run_number(session.item)]
         if self._placed_for != (run, self.all):
             self._placed_for = (run, self.all)
             self.placed = self._placed_in(run) if run else {}

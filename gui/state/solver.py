@@ -12,7 +12,7 @@ from algorithms.problems.messages import Notice, ProblemError
 from algorithms.problems.problem import Problem
 from algorithms.problems.source import Source
 from algorithms.progress import Cancelled
-from algorithms.steps.runs import Run, Solution
+from algorithms.steps.runs import Run
 from algorithms.steps.tables import ModelEditor
 from gui.state.changes import EarlierValues, no_changes, values_at
 from gui.state.document import Document
@@ -22,11 +22,6 @@ from gui.state.worker import Worker
 _TYPING_PAUSE = 200
 """Typed text is solved after this many milliseconds without a key press."""
 _NO_FORM = Form(fields=())
-
-
-def run_number(solution: Solution, item: int) -> int:
-    """Which of a solution's runs belongs to an input line. Some solutions have a single run for all lines."""
-    return item if solution.items else 0
 
 
 def _form_of(problem: Problem, algorithm: str | None) -> Form:
@@ -221,7 +216,7 @@ class Solver(QObject):
         item = self.item
 
         def with_run(outcome: Outcome) -> tuple[Outcome, Run]:
-            run = outcome.solution.runs[run_number(outcome.solution, item)]
+            run = outcome.solution.runs[outcome.solution.run_number(item)]
             self.preload(run)
             return outcome, run
 
