@@ -56,11 +56,6 @@ def painted(canvas):
     return ink, image
 
 
-def small_texts(canvas):
-    ink, _ = painted(canvas)
-    return too_small(ink)
-
-
 def too_small(ink):
     return [f"{text!r} has {size:.1f} px" for text, size in ink.sizes if size < 12.99]
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from algorithms.course.lessons import lesson_source
 from algorithms.language import set_language
-from tests.gui.legibility import faults_of_canvas, small_texts
+from tests.gui.legibility import faults_of_canvas
 
 LEFT = Qt.MouseButton.LeftButton
 NUMBER = "transition(VB|AUX)"
@@ -105,10 +105,10 @@ def test_the_slider_is_legible_beside_the_working_and_above_it(start, lesson, la
     user.space.what_if.wait()
     user.press("Right")
     card = user.space.centre.card
-    assert faults_of_canvas(card) + small_texts(card) == []
+    assert faults_of_canvas(card) == []
     assert card.y() == user.space.working.y()
     user.look_at(user.space.model)
-    assert faults_of_canvas(card) + small_texts(card) == []
+    assert faults_of_canvas(card) == []
     assert card.y() < user.space.working.y()
 
 

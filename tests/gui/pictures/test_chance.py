@@ -7,7 +7,7 @@ from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from gui.drawing.ink import Ink
 from gui.stages.chance.marks import SOLID
-from tests.gui.legibility import faults_of_canvas, painted, small_texts
+from tests.gui.legibility import faults_of_canvas, painted
 
 THIRTY = "\n".join(f"outcome-{n} {n}/465" for n in range(1, 31))
 
@@ -152,7 +152,7 @@ def test_an_unusual_problem_has_an_orderly_picture(start, lesson, keys):
     for index in (0, len(user.player.run) - 1):
         user.player.go(index)
         user.settle()
-        assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+        assert faults_of_canvas(user.space.stage) == []
 
 
 def test_the_area_of_waste_turns_round_with_the_divergence(start):

@@ -12,7 +12,7 @@ from algorithms.steps.expressions import leaves
 from gui.drawing.ink import Ink
 from gui.stages.forest.marks import node_of
 from gui.stages.forest.words import fitted_gaps
-from tests.gui.legibility import faults_of_canvas, small_texts
+from tests.gui.legibility import faults_of_canvas
 from tests.gui.test_practice import answer, begin, right_answer
 from tests.samples import FORTY_WORDS, TELESCOPE
 
@@ -122,7 +122,7 @@ def test_twelve_words_are_legible_in_a_low_stage(start, algorithm):
     for view, index in itertools.product(("forest", "chart"), (3, 30, last // 2, last)):
         stage.choose(view)
         user.player.go(index)
-        assert faults_of_canvas(stage) + small_texts(stage) == []
+        assert faults_of_canvas(stage) == []
 
 
 def test_a_question_shows_no_share_and_no_winner(start):

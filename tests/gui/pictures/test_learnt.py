@@ -4,7 +4,7 @@ import pytest
 
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import Source, edited
-from tests.gui.legibility import faults_of_canvas, painted, small_texts
+from tests.gui.legibility import faults_of_canvas, painted
 from tests.gui.test_practice import begin
 
 
@@ -116,7 +116,7 @@ def test_an_evaluation_shows_each_figure_and_its_errors_from_their_steps_on(star
 def test_long_names_and_tiny_problems_get_an_orderly_picture(start, keys):
     user = start(edited(Source(""), keys))
     user.press("End")
-    assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+    assert faults_of_canvas(user.space.stage) == []
 
 
 @pytest.mark.parametrize(("lesson", "index"), [("eine-katze", 2), ("grammar-em", 1), ("hidden-case", 5)])

@@ -17,7 +17,7 @@ from algorithms.steps.expressions import Ref
 from algorithms.steps.quantities import Symbol
 from gui.stages.trees.drawing import TreePicture
 from gui.stages.trees.trees import TreeStage
-from tests.gui.legibility import Unlettered, faults_of_canvas, painted, small_texts
+from tests.gui.legibility import Unlettered, faults_of_canvas, painted
 from tests.gui.test_practice import begin
 
 WEIGHT = Symbol("weight", "w")
@@ -145,7 +145,7 @@ def test_a_trace_points_to_its_filler_and_features_are_told_from_parents(start):
     ((trace, filler),) = drawn.links
     assert (drawn.labels[trace][0].text, drawn.labels[filler][0].text) == ("-NONE-", "WHNP")
     assert [("NP", None), ("/arg/sg", Added.FEATURE), ("/SQ", Added.PARENT)] in drawn.labels.values()
-    assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+    assert faults_of_canvas(user.space.stage) == []
 
 
 def test_only_the_heads_edge_is_lit_and_the_model_has_its_head_rule(start):

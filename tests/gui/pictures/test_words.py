@@ -5,7 +5,7 @@ import pytest
 from algorithms.course.lessons import lesson_source
 from algorithms.problems.source import edited
 from gui.drawing.ink import Ink
-from tests.gui.legibility import faults_of_canvas, painted, small_texts
+from tests.gui.legibility import faults_of_canvas, painted
 from tests.gui.test_practice import answer, right_answer
 
 
@@ -98,7 +98,7 @@ def test_the_grid_of_a_pattern_shows_the_score_of_the_first_step_alone(start):
     assert hits_of(user, "llr(fresh,bread)")
     assert not hits_of(user, "llr(strong,tea)")
     assert {"ADJ", "NOUN"} <= set(texts(user))
-    assert faults_of_canvas(user.space.stage) + small_texts(user.space.stage) == []
+    assert faults_of_canvas(user.space.stage) == []
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from algorithms.display.typesetting import Typesetter
 from algorithms.problems.source import Source
 from gui.export.tikz import TikzInk
 from gui.stages.working.heights import run_height
-from tests.gui.legibility import faults_of_canvas, painted, small_texts
+from tests.gui.legibility import faults_of_canvas, painted
 from tests.samples import hmm_text, solved
 
 WIDE = 1248
@@ -58,7 +58,7 @@ def test_seven_terms_are_all_legible_and_the_height_stays(start):
     panel = user.space.working
     height = panel.height()
     assert {f" = {tag}" for tag in TAGS} <= {text.removeprefix("′") for text in labels(user)}
-    assert faults_of_canvas(panel) + small_texts(panel) == []
+    assert faults_of_canvas(panel) == []
     for key in ("Home", "End"):
         user.press(key)
         assert panel.height() == height
